@@ -1,0 +1,1 @@
+"""Moveleira: plans for a furniture factory's cutting room."""

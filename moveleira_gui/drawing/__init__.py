@@ -1,0 +1,1 @@
+"""Figures, the operator's sheets and labels."""

@@ -1,0 +1,1 @@
+"""Project files and cut lists in; results and workbooks out."""

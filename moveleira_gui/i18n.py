@@ -1,0 +1,100 @@
+"""The current language: messages from gettext catalogues, numbers and dates from Babel."""
+
+from __future__ import annotations
+
+import datetime
+import locale
+import os
+import sys
+from functools import cache
+from pathlib import Path
+
+CATALOGUES = Path(__file__).parent / "resources" / "locale"
+LANGUAGES = {"pt": "Português", "en": "English"}
+_LOCALES = {"pt": "pt_BR", "en": "en_US"}
+_language = "en"
+
+
+def system_language() -> str:
+    """The system's language if Moveleira speaks it, else English."""
+    names = [os.environ.get(key) for key in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
+    if sys.platform == "win32":
+        import ctypes
+
+        names.append(locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage()))
+    code = next((name for name in names if name), "en")[:2].lower()
+    return code if code in LANGUAGES else "en"
+
+
+def set_language(code: str) -> None:
+    global _language
+    if code not in LANGUAGES:
+        raise ValueError(f"unknown language {code!r}")
+    _language = code
+
+
+def language() -> str:
+    return _language
+
+
+def locale_name() -> str:
+    return _LOCALES[_language]
+
+
+@cache
+def _catalogue(code: str) -> dict[str, tuple[str, ...]]:
+    """Each English message's forms: one, or the singular and the plural."""
+    forms: dict[str, tuple[str, ...]] = {}
+    for path in sorted((CATALOGUES / code).glob("*.po")):
+        from babel.messages.pofile import read_po
+
+        with path.open("rb") as file:
+            for message in read_po(file):
+                key, text = message.id, message.string
+                if key and text:
+                    texts = (text,) if isinstance(text, str) else tuple(text)
+                    forms[key if isinstance(key, str) else key[0]] = texts
+    return forms
+
+
+def translate(message: str, code: str) -> str:
+    return _catalogue(code).get(message, (message,))[0] or message
+
+
+def _(message: str) -> str:
+    return translate(message, _language)
+
+
+def N_(message: str) -> str:
+    """Mark a message for the catalogue; `_` translates it when it is shown."""
+    return message
+
+
+def ngettext(singular: str, plural: str, count: float) -> str:
+    forms = _catalogue(_language).get(singular, (singular, plural))
+    return forms[0] if count == 1 else forms[-1]
+
+
+def number(value: float, decimals: int = 2, *, grouped: bool = True) -> str:
+    """The value with at most this many decimals."""
+    from babel.numbers import format_decimal
+
+    pattern = ("#,##0" if grouped else "0") + ("." + "#" * decimals if decimals else "")
+    return format_decimal(value, pattern, locale=locale_name())
+
+
+def money(value: float) -> str:
+    """Two decimals and no symbol: a project does not name its currency."""
+    from babel.numbers import format_decimal
+
+    return format_decimal(value, "#,##0.00", locale=locale_name())
+
+
+def percent(fraction: float, decimals: int = 1) -> str:
+    return f"{number(100 * fraction, decimals)} %"
+
+
+def date(day: datetime.date) -> str:
+    from babel.dates import format_date
+
+    return format_date(day, "dd/MM/yyyy" if _language == "pt" else "medium", locale=locale_name())

@@ -1,0 +1,1 @@
+"""Pyomo formulations, and the one adapter that runs HiGHS or GLPK."""

@@ -1,0 +1,1 @@
+"""Whole plans: column generation, the searches and the papers' methods."""

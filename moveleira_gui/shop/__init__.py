@@ -1,0 +1,1 @@
+"""The nouns: project, lengths, cut tree, plan and the verifier."""

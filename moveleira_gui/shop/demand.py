@@ -1,0 +1,103 @@
+"""Orders exploded into parts, and whether those parts fit the stock."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.errors import Problem
+from moveleira_gui.shop.lengths import show_size
+from moveleira_gui.shop.project import Part, Project, Stock
+from moveleira_gui.shop.validation import problem_at
+
+MAX_PIECES = 100_000_000
+MAX_PIECES_ON_A_SHEET = 20_000
+
+
+def explode(project: Project, item: str, quantity: int) -> Counter[str]:
+    recipe = project.products[item].parts if item in project.products else {item: 1}
+    return +Counter({part: each * quantity for part, each in recipe.items()})
+
+
+def order_needs(project: Project) -> tuple[list[Counter[str]], Counter[str]]:
+    """The parts to cut for each order, and the products and parts taken from stock instead."""
+    taken: Counter[str] = Counter()
+
+    def short_of(item: str, quantity: int) -> int:
+        held = project.item(item).initial_stock - taken[item] if project.saw.use_stock else 0
+        taken[item] += min(held, quantity)
+        return max(quantity - held, 0)
+
+    needs = []
+    for order in project.orders:
+        parts = explode(project, order.item, short_of(order.item, order.quantity))
+        if order.item in project.products:
+            parts = +Counter({part: short_of(part, count) for part, count in parts.items()})
+        needs.append(parts)
+    return needs, +taken
+
+
+def part_demand(project: Project) -> Counter[str]:
+    """All orders joined, in the order of the parts' table."""
+    total: Counter[str] = Counter()
+    for parts in order_needs(project)[0]:
+        total.update(parts)
+    return Counter({part: total[part] for part in project.parts if total[part]})
+
+
+def by_material(project: Project, demand: Mapping[str, int]) -> dict[str, dict[str, int]]:
+    """The demand of each material that has any, in the order of the materials' table."""
+    split: dict[str, dict[str, int]] = {material: {} for material in project.materials}
+    for part, count in demand.items():
+        if count:
+            split[project.parts[part].material][part] = count
+    return {material: parts for material, parts in split.items() if parts}
+
+
+def fits(part: Part, stock: Stock, trim: int, *, turned: bool) -> bool:
+    length, width = (part.width, part.length) if turned else (part.length, part.width)
+    across = not stock.width or width <= stock.width - 2 * trim
+    return length <= stock.length - 2 * trim and across and not (turned and not part.width)
+
+
+def uncuttable(project: Project, demand: Mapping[str, int]) -> list[Problem]:
+    """The wanted parts that no sheet or bar of their material can give, each with its reason."""
+    stock = {material: project.stock_of(material) for material in project.materials}
+    problems = []
+    for row, part in enumerate(project.parts.values()):
+        count = demand.get(part.id, 0)
+        if count and stock[part.material]:
+            cause = _why_not(project, part, count, stock[part.material])
+            if cause:
+                problems.append(problem_at("parts", row, "length", cause, part.label))
+    return problems
+
+
+def _why_not(project: Project, part: Part, count: int, stock: list[Stock]) -> str:
+    def any_fit(trim: int, turns: Iterable[bool]) -> bool:
+        return any(fits(part, s, trim, turned=turned) for turned in turns for s in stock)
+
+    trim, kerf, turns = project.saw.trim, project.saw.kerf, {False, part.rotate}
+    largest = max(stock, key=lambda s: s.length * (s.width or 1))
+    if any_fit(trim, turns):
+        room = (largest.length + kerf) * (largest.width + kerf if part.width else 1)
+        on_one = room // ((part.length + kerf) * (part.width + kerf if part.width else 1))
+        if count > MAX_PIECES:
+            return _("more than {most} pieces are ordered").format(most=number(MAX_PIECES))
+        if min(count, on_one) <= MAX_PIECES_ON_A_SHEET:
+            return ""
+        cause = _("{size} mm is too small: over {most} pieces would come out of {stock} mm")
+    elif any_fit(trim, [True]):
+        cause = _("{size} mm fits only if turned, against the grain of {stock} mm")
+    elif any_fit(0, turns):
+        cause = _("{size} mm fits without the trim, but not in {stock} mm once trimmed")
+    elif any_fit(0, [True]):
+        cause = _("{size} mm fits only if turned and without the trim in {stock} mm")
+    else:
+        cause = _("{size} mm is larger than all of its material's stock, such as {stock} mm")
+    return cause.format(
+        size=show_size(part.length, part.width),
+        stock=show_size(largest.length, largest.width),
+        most=number(MAX_PIECES_ON_A_SHEET),
+    )

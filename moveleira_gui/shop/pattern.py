@@ -1,0 +1,67 @@
+"""A pattern is a cut tree with a repeat count."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from moveleira_gui.shop.cut_tree import Node, Piece
+from moveleira_gui.shop.project import Project
+
+
+@dataclass(frozen=True)
+class Pattern:
+    stock: str
+    count: int
+    tree: Node
+
+    @property
+    def pieces(self) -> list[Piece]:
+        return self.tree.pieces()
+
+    @property
+    def per_sheet(self) -> Counter[str]:
+        return Counter(piece.part for piece in self.pieces)
+
+
+def stacks(project: Project, pattern: Pattern) -> list[int]:
+    """The sheets or bars of each saw cycle: ten in stacks of four are 4, 4 and 2."""
+    full = project.stack(project.stock[pattern.stock].material)
+    whole, rest = divmod(pattern.count, full)
+    return [full] * whole + [rest] * (rest > 0)
+
+
+def cycles_of(project: Project, pattern: Pattern) -> int:
+    return -(-pattern.count // project.stack(project.stock[pattern.stock].material))
+
+
+def cycle_minutes(project: Project, pattern: Pattern) -> float:
+    """The saw time of one cycle, whatever the height of its stack."""
+    return project.saw.cycle_minutes + sum(project.parts[p.part].minutes for p in pattern.pieces)
+
+
+def parts_made(patterns: Iterable[Pattern]) -> Counter[str]:
+    made: Counter[str] = Counter()
+    for pattern in patterns:
+        made.update({part: each * pattern.count for part, each in pattern.per_sheet.items()})
+    return made
+
+
+def stock_taken(patterns: Iterable[Pattern]) -> Counter[str]:
+    taken: Counter[str] = Counter()
+    for pattern in patterns:
+        taken[pattern.stock] += pattern.count
+    return taken
+
+
+def stock_cost(project: Project, patterns: Iterable[Pattern]) -> float:
+    return round(sum(p.count * project.stock[p.stock].cost for p in patterns), 6)
+
+
+def merged(patterns: Iterable[Pattern]) -> tuple[Pattern, ...]:
+    """Equal layouts as one pattern, in the order of their first use."""
+    counts: Counter[tuple[str, Node]] = Counter()
+    for pattern in patterns:
+        counts[pattern.stock, pattern.tree] += pattern.count
+    return tuple(Pattern(stock, count, tree) for (stock, tree), count in counts.items())

@@ -1,0 +1,136 @@
+"""Cutting plans and their figures. A Plan comes from `make_plan`, so it has been verified."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from moveleira_gui.shop.offcuts import Offcut, kept_offcuts
+from moveleira_gui.shop.pattern import Pattern, cycles_of, merged, parts_made, stock_cost
+from moveleira_gui.shop.piles import order_for_few_piles
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.verify import verify_demand, verify_patterns
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One way to cut one material. Areas are square micrometres, or micrometres of bar."""
+
+    material: str
+    patterns: tuple[Pattern, ...]
+    cost: float
+    stock_used: int
+    cycles: int
+    layouts: int
+    surplus: int  # pieces beyond the demand
+    material_yield: float  # the share of the stock that becomes pieces
+    scrap: int  # remainders that are not kept; kerf and trim are not counted
+    offcuts: tuple[Offcut, ...]
+
+    @property
+    def offcut_count(self) -> int:
+        return sum(offcut.count for offcut in self.offcuts)
+
+    @property
+    def largest_offcut(self) -> int:
+        return self.offcuts[0].node.area if self.offcuts else 0
+
+
+@dataclass(frozen=True)
+class Round:
+    """One round of AFM-P, as in Table 2 of its paper."""
+
+    beta: float | None  # None for the starting plan
+    iteration: int
+    stock_used: int
+    cycles: int
+    layouts: int
+    constraints_added: int
+    columns_added: int
+    seconds: float
+
+
+@dataclass(frozen=True)
+class MaterialPlans:
+    """The choices for one material, cheapest first."""
+
+    material: str
+    demand: Mapping[str, int]  # what each plan gives
+    plans: tuple[Plan, ...]
+    bound: float | None  # proven: no plan costs less
+    notes: tuple[str, ...] = ()
+    rounds: tuple[Round, ...] = ()
+    uncut: Mapping[str, int] = field(default_factory=dict)  # left out for lack of stock
+
+    def gap(self, plan: Plan) -> float | None:
+        """How far above the bound the plan is, as a fraction; 0 proves the least cost."""
+        if self.bound is None:
+            return None
+        return (plan.cost - self.bound) / plan.cost if plan.cost > self.bound else 0.0
+
+    def recommended(self, cycle_cost: float) -> int:
+        """The index of the plan that costs least when cycles have a price too."""
+        totals = [plan.cost + cycle_cost * plan.cycles for plan in self.plans]
+        return totals.index(min(totals))
+
+
+@dataclass(frozen=True)
+class CutResult:
+    materials: tuple[MaterialPlans, ...]
+
+
+def make_plan(
+    project: Project,
+    material: str,
+    patterns: Iterable[Pattern],
+    demand: Mapping[str, int] | None,
+    *,
+    keep_order: bool = False,
+) -> Plan:
+    """Verify and measure. Without a demand, as in one period of a horizon, any pieces will do."""
+    layouts = merged(patterns)
+    verify_patterns(project, layouts)
+    if demand is not None:
+        verify_demand(project, layouts, demand)
+    if not keep_order:
+        layouts = order_for_few_piles(layouts)
+    offcuts = kept_offcuts(project, layouts)
+    pieces = waste = whole = 0
+    for pattern in layouts:
+        stock = project.stock[pattern.stock]
+        whole += pattern.count * stock.length * (stock.width or 1)
+        for node in pattern.tree.walk():
+            pieces += pattern.count * node.area * (node.part is not None)
+            waste += pattern.count * node.area * node.is_waste
+    return Plan(
+        material=material,
+        patterns=layouts,
+        cost=stock_cost(project, layouts),
+        stock_used=sum(pattern.count for pattern in layouts),
+        cycles=sum(cycles_of(project, pattern) for pattern in layouts),
+        layouts=len(layouts),
+        surplus=0 if demand is None else parts_made(layouts).total() - sum(demand.values()),
+        material_yield=pieces / whole if whole else 0.0,
+        scrap=waste - sum(offcut.count * offcut.node.area for offcut in offcuts),
+        offcuts=offcuts,
+    )
+
+
+def choices(project: Project, plans: Sequence[Plan]) -> tuple[Plan, ...]:
+    """The plans that no other beats on all of cost, cycles, layouts and leftovers, best first."""
+
+    def leftovers(plan: Plan) -> tuple[int, ...]:
+        material = project.materials[plan.material]
+        if not material.offcut:
+            return ()
+        return (plan.scrap, plan.offcut_count) if material.is_bar else (-plan.largest_offcut,)
+
+    def figures(plan: Plan) -> tuple[float, ...]:
+        return (plan.cost, plan.cycles, *leftovers(plan), plan.layouts)
+
+    kept: list[Plan] = []
+    for plan in sorted(plans, key=lambda p: (figures(p), p.surplus, -p.largest_offcut)):
+        mine = figures(plan)
+        if not any(all(a <= b for a, b in zip(figures(k), mine, strict=True)) for k in kept):
+            kept.append(plan)
+    return tuple(kept)

@@ -1,0 +1,173 @@
+"""A valid project. Lengths are micrometres; `validation.read_project` builds one."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+# A project as JSON holds it, in millimetres. It may hold mistakes, as the window's draft does.
+Document = dict[str, Any]
+
+FAMILIES = ("1-group", "2-group", "3i-group", "3t-group", "2-stage", "3-stage", "guillotine")
+
+
+@dataclass(frozen=True)
+class Saw:
+    height: int | None = None
+    kerf: int = 0
+    trim: int = 0
+    patterns: str = "3-stage"
+    surplus: bool = False
+    cycle_minutes: float = 0
+    cycle_cost: float = 0
+    finished_sizes: bool = False  # parts were typed with their edge bands on
+    use_stock: bool = False  # draw on products and parts in stock before cutting
+
+
+@dataclass(frozen=True)
+class OffcutRule:
+    """The smallest remainder worth keeping, and how many a plan may keep."""
+
+    length: int = 0
+    width: int = 0
+    limit: int | None = None
+
+    def keeps(self, length: int, width: int) -> bool:
+        """A panel's remainder counts either way round; a bar's has no width."""
+        if not width:
+            return length >= self.length
+        sides, least = sorted((length, width)), sorted((self.length, self.width))
+        return sides[0] >= least[0] and sides[1] >= least[1]
+
+
+@dataclass(frozen=True)
+class Material:
+    id: str
+    kind: str = "panel"
+    thickness: int | None = None
+    offcut: OffcutRule | None = None
+
+    @property
+    def is_bar(self) -> bool:
+        return self.kind == "bar"
+
+
+@dataclass(frozen=True)
+class Stock:
+    id: str
+    material: str
+    length: int
+    width: int = 0
+    cost: float = 1
+    quantity: int | None = None
+    offcut: bool = False  # left over from an earlier plan
+
+
+@dataclass(frozen=True)
+class Band:
+    id: str
+    thickness: int = 0
+    cost: float = 0  # of one metre
+
+
+@dataclass(frozen=True, kw_only=True)
+class Item:
+    """What products and parts share: both can be ordered and held."""
+
+    id: str
+    name: str = ""
+    holding_cost: float = 0
+    initial_stock: int = 0
+    safety_stock: tuple[float, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+    def floor(self, period: int) -> float:
+        """The safety stock at the end of a period, counted from 0."""
+        return self.safety_stock[period] if period < len(self.safety_stock) else 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part(Item):
+    """`length` and `width` are always the sizes to cut."""
+
+    material: str
+    length: int
+    width: int = 0
+    rotate: bool = True
+    minutes: float = 0
+    band_length_1: str = ""  # C1 and C2 run along the length
+    band_length_2: str = ""
+    band_width_1: str = ""  # L1 and L2 run along the width
+    band_width_2: str = ""
+    room: str = ""
+    customer: str = ""
+    deducted: tuple[int, int] = (0, 0)  # what the bands took from the typed length and width
+
+    @property
+    def bands(self) -> tuple[str, str, str, str]:
+        return self.band_length_1, self.band_length_2, self.band_width_1, self.band_width_2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Product(Item):
+    parts: Mapping[str, int] = field(default_factory=dict)
+    cost: float = 0
+
+
+@dataclass(frozen=True)
+class Order:
+    item: str
+    quantity: int
+    period: int = 1
+    due: float | datetime.date | None = None  # saw minutes, a day, or a day and time
+    penalty: float | None = None
+    priority: str = "normal"
+    customer: str = ""
+    reference: str = ""
+
+
+@dataclass(frozen=True)
+class Horizon:
+    capacity: tuple[float, ...] = ()
+    loss_rate: float = 0.17
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """When the saw runs. Without a start, the plan starts on the day that it is made."""
+
+    start: datetime.date | None = None  # a day, or a day and time
+    days: tuple[int, ...] = (1, 2, 3, 4, 5)  # ISO weekdays: Monday is 1
+    shifts: tuple[tuple[int, int], ...] = ((480, 720), (780, 1020))  # minutes from midnight
+    holidays: tuple[datetime.date, ...] = ()
+
+
+@dataclass(frozen=True)
+class Project:
+    name: str = ""
+    saw: Saw = Saw()
+    materials: Mapping[str, Material] = field(default_factory=dict)
+    stock: Mapping[str, Stock] = field(default_factory=dict)
+    bands: Mapping[str, Band] = field(default_factory=dict)
+    parts: Mapping[str, Part] = field(default_factory=dict)
+    products: Mapping[str, Product] = field(default_factory=dict)
+    orders: tuple[Order, ...] = ()
+    horizon: Horizon = Horizon()
+    calendar: Calendar = Calendar()
+    records: Mapping[str, Any] = field(default_factory=dict)  # `schema.RECORDS`, as stored
+
+    def item(self, item_id: str) -> Product | Part:
+        return self.products.get(item_id) or self.parts[item_id]
+
+    def stack(self, material: str) -> int:
+        """How many sheets or bars one saw cycle cuts."""
+        thickness = self.materials[material].thickness
+        return self.saw.height // thickness if self.saw.height and thickness else 1
+
+    def stock_of(self, material: str) -> list[Stock]:
+        return [stock for stock in self.stock.values() if stock.material == material]

@@ -1,0 +1,179 @@
+"""The kinds of value that a project's fields hold: each reads itself from JSON and writes back."""
+
+from __future__ import annotations
+
+import datetime
+import itertools
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from moveleira_gui.i18n import N_, _, number
+from moveleira_gui.shop.lengths import from_mm, to_mm
+
+MAX_MM = 100_000
+MAX_QUANTITY = 10_000_000
+MAX_AMOUNT = 1e10
+MAX_PERIODS = 120
+MAX_TEXT = 1000
+DAY_MINUTES = 24 * 60
+
+
+class BadValue(Exception):
+    """Its text is the cause, without the place."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    read: Callable[[Any], Any]
+    write: Callable[[Any], Any] = lambda value: value
+    choices: Mapping[str, str] = field(default_factory=dict)  # stored value: label
+
+
+def refuse(message: str, value: Any, **more: object) -> BadValue:
+    # A nested value is not printed: it may be too deep for repr.
+    shown = "[…]" if isinstance(value, list | dict) else str(value)[:40]
+    return BadValue(message.format(value=shown.encode("utf-8", "replace").decode(), **more))
+
+
+def _number(value: Any, least: float, most: float) -> Any:
+    if isinstance(value, bool) or not isinstance(value, int | float) or value != value:
+        raise refuse(_("“{value}” is not a number"), value)
+    if not least <= value <= most:
+        limits = {"least": number(least, 3), "most": number(most, 3)}
+        raise refuse(_("{value} is not between {least} and {most}"), value, **limits)
+    return value
+
+
+def _whole(value: Any, least: int, most: int) -> int:
+    if _number(value, least, most) != math.floor(value):
+        raise refuse(_("{value} is not a whole number"), value)
+    return int(value)
+
+
+def _text(value: Any) -> str:
+    if not isinstance(value, str) or re.search("[\ud800-\udfff]", value):
+        raise refuse(_("“{value}” is not text"), value)
+    if len(value) > MAX_TEXT:
+        raise refuse(_("“{value}…” is longer than {most} characters"), value, most=MAX_TEXT)
+    return value
+
+
+def _flag(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise refuse(_("“{value}” is neither yes (true) nor no (false)"), value)
+    return value
+
+
+def _moment(value: Any) -> datetime.date:
+    """A day, or a day and time as the factory's clock shows it."""
+    try:
+        if len(value) <= len("2000-01-01"):
+            moment = datetime.date.fromisoformat(value)
+        else:
+            moment = datetime.datetime.fromisoformat(value).replace(tzinfo=None)
+    except (TypeError, ValueError):
+        raise refuse(_("“{value}” is not a date"), value) from None
+    if not 1990 <= moment.year <= 2200:
+        raise refuse(_("“{value}” is not a date"), value)
+    return moment
+
+
+def _day(value: Any) -> datetime.date:
+    moment = _moment(value)
+    return moment.date() if isinstance(moment, datetime.datetime) else moment
+
+
+def _due(value: Any) -> float | datetime.date:
+    return _moment(value) if isinstance(value, str) else _number(value, -MAX_AMOUNT, MAX_AMOUNT)
+
+
+def _write_moment(value: float | datetime.date) -> float | str:
+    return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+def _shift(value: Any) -> tuple[int, int]:
+    found = re.fullmatch(r"(\d\d?):([0-5]\d)\s*-\s*(\d\d?):([0-5]\d)", _text(value).strip())
+    if found:
+        start, end = (60 * int(found[k]) + int(found[k + 1]) for k in (1, 3))
+        if start < end <= DAY_MINUTES:
+            return start, end
+    raise refuse(_("“{value}” is not a shift within one day, such as 08:00-12:00"), value)
+
+
+def _write_shift(shift: tuple[int, int]) -> str:
+    return "-".join(f"{minute // 60:02}:{minute % 60:02}" for minute in shift)
+
+
+def _list(value: Any, read: Callable[[Any], Any], most: int, least: int = 0) -> tuple[Any, ...]:
+    if not isinstance(value, list | tuple):
+        raise refuse(_("“{value}” is not a list"), value)
+    if not least <= len(value) <= most:
+        message = _("has {value} entries, and takes {least} to {most}")
+        raise refuse(message, len(value), least=least, most=most)
+    return tuple(map(read, value))
+
+
+def _shifts(value: Any) -> tuple[tuple[int, int], ...]:
+    shifts = sorted(_list(value, _shift, 24, least=1))
+    for before, after in itertools.pairwise(shifts):
+        if after[0] < before[1]:
+            raise refuse(_("the shift {value} overlaps another"), _write_shift(after))
+    return tuple(shifts)
+
+
+def _recipe(value: Any) -> dict[str, int]:
+    if not isinstance(value, dict):
+        raise refuse(_("“{value}” is not a list of parts with their quantities"), value)
+    recipe = {}
+    for part, count in value.items():
+        try:
+            recipe[_text(part)] = _whole(count, 0, MAX_QUANTITY)
+        except BadValue as bad:
+            raise BadValue(f"{part}: {bad}") from None
+    return recipe
+
+
+def choice(labels: Mapping[str, str]) -> Kind:
+    def read(value: Any) -> str:
+        if not isinstance(value, str) or value not in labels:
+            raise refuse(_("“{value}” is not one of: {choices}"), value, choices=", ".join(labels))
+        return value
+
+    return Kind("choice", read, choices=labels)
+
+
+TEXT = Kind("text", _text)
+FLAG = Kind("flag", _flag)
+SIZE = Kind("length", lambda value: from_mm(_number(value, 0.001, MAX_MM)), to_mm)
+MARGIN = Kind("length", lambda value: from_mm(_number(value, 0, MAX_MM)), to_mm)
+COUNT = Kind("count", lambda value: _whole(value, 0, MAX_QUANTITY))
+PERIOD = Kind("count", lambda value: _whole(value, 1, MAX_PERIODS))
+MONEY = Kind("money", lambda value: _number(value, 0, MAX_AMOUNT))
+NUMBER = Kind("number", lambda value: _number(value, 0, MAX_QUANTITY))
+RATE = Kind("number", lambda value: _number(value, 0, 10))
+PER_PERIOD = Kind("numbers", lambda value: _list(value, NUMBER.read, MAX_PERIODS), list)
+RECIPE = Kind("recipe", _recipe, dict)
+DUE = Kind("due", _due, _write_moment)
+MOMENT = Kind("date", _moment, _write_moment)
+DAYS = Kind("dates", lambda value: _list(value, _day, 5000), lambda v: list(map(_write_moment, v)))
+WEEKDAYS = Kind("weekdays", lambda value: _list(value, lambda d: _whole(d, 1, 7), 7, 1), list)
+SHIFTS = Kind("shifts", _shifts, lambda value: list(map(_write_shift, value)))
+MATERIAL_KIND = choice({"panel": N_("Panel"), "bar": N_("Bar")})
+PRIORITY = choice(
+    {"low": N_("Low"), "normal": N_("Normal"), "high": N_("High"), "urgent": N_("Urgent")}
+)
+FAMILY = choice(
+    {
+        "1-group": N_("1 group"),
+        "2-group": N_("2 groups"),
+        "3i-group": N_("3 groups side by side"),
+        "3t-group": N_("3 groups in a T"),
+        "2-stage": N_("2 stages"),
+        "3-stage": N_("3 stages"),
+        "guillotine": N_("Any through cuts"),
+    }
+)

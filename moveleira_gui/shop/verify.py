@@ -1,0 +1,85 @@
+"""The verifier. It trusts no planner: every plan's trees are measured against the project."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.cut_tree import ALONG_X, Node
+from moveleira_gui.shop.errors import VerificationError
+from moveleira_gui.shop.families import belongs, boxes_of
+from moveleira_gui.shop.pattern import Pattern, parts_made, stock_taken
+from moveleira_gui.shop.project import Project, Stock
+
+
+def verify_patterns(project: Project, patterns: Sequence[Pattern]) -> None:
+    """Each pattern can be cut as drawn, and the stock holds them all."""
+    for pattern in patterns:
+        if not isinstance(pattern.count, int) or pattern.count < 1:
+            raise VerificationError(_("A pattern is not cut a whole number of times."))
+    for stock_id, tree in {(pattern.stock, pattern.tree) for pattern in patterns}:
+        if stock_id not in project.stock:
+            raise VerificationError(_("“{id}” is not in the project.").format(id=stock_id))
+        _verify_tree(project, project.stock[stock_id], tree)
+    for stock_id, taken in stock_taken(patterns).items():
+        held = project.stock[stock_id].quantity
+        if held is not None and taken > held:
+            message = _("The plan takes {taken} of {stock}, and the stock has {held}.")
+            raise VerificationError(message.format(taken=taken, stock=stock_id, held=held))
+
+
+def verify_demand(project: Project, patterns: Sequence[Pattern], demand: Mapping[str, int]) -> None:
+    """The patterns give the demand: exactly, unless surplus is allowed."""
+    made = parts_made(patterns)
+    for part in {*made, *demand}:
+        wanted = demand.get(part, 0)
+        if made[part] < wanted or (made[part] > wanted and not project.saw.surplus):
+            message = _("The plan cuts {made} of {part}, and the orders need {wanted}.")
+            raise VerificationError(message.format(made=made[part], part=part, wanted=wanted))
+
+
+def _verify_tree(project: Project, stock: Stock, tree: Node) -> None:
+    trim = project.saw.trim
+    side_trim = trim if stock.width else 0
+    trimmed = (trim, side_trim, stock.length - 2 * trim, stock.width - 2 * side_trim)
+    if (tree.x, tree.y, tree.length, tree.width) != trimmed:
+        raise VerificationError(_("A pattern leaves its trimmed stock."))
+    for node in tree.walk():
+        if node.part is not None:
+            _verify_piece(project, stock, node, node.part)
+        if node.children and not _is_cut_through(node, project.saw.kerf):
+            raise VerificationError(_("Pieces overlap, or no through cut frees them."))
+    pieces = tree.pieces()
+    if not pieces:
+        raise VerificationError(_("A pattern has no pieces."))
+    if stock.width and not belongs(boxes_of(project, pieces), project.saw.patterns):
+        raise VerificationError(_("A pattern is not of the chosen family."))
+
+
+def _is_cut_through(node: Node, kerf: int) -> bool:
+    axis, position = node.axis, node.start(node.axis)
+    for child in node.children:
+        across = (child.start(1 - axis), child.size(1 - axis))
+        if across != (node.start(1 - axis), node.size(1 - axis)):
+            return False
+        if child.start(axis) != position or child.size(axis) <= 0:
+            return False
+        position += child.size(axis) + kerf
+    overrun = position - node.start(axis) - node.size(axis)
+    return 0 <= overrun <= kerf and node.part is None and (axis == ALONG_X or node.width > 0)
+
+
+def _verify_piece(project: Project, stock: Stock, node: Node, part_id: str) -> None:
+    part = project.parts.get(part_id)
+    if part is None:
+        raise VerificationError(_("“{id}” is not in the project.").format(id=part_id))
+    size = (node.width, node.length) if node.turned else (node.length, node.width)
+    if part.material != stock.material:
+        message = _("{part} is drawn on another material.")
+    elif node.turned and not part.rotate:
+        message = _("{part} is turned against its grain.")
+    elif size != (part.length, part.width):
+        message = _("{part} is drawn in the wrong size.")
+    else:
+        return
+    raise VerificationError(message.format(part=part.label))
