@@ -1,0 +1,180 @@
+"""A field's stored value as the text of a table cell, and back, in the current language."""
+
+from __future__ import annotations
+
+import datetime
+import json
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from moveleira_gui import i18n
+from moveleira_gui.files import notation
+from moveleira_gui.files.notation import fold, local_day_first, local_decimal
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.schema import Field
+from moveleira_gui.shop.values import BadValue, Kind, refuse
+
+_WEEKDAYS = {"en": "Mon Tue Wed Thu Fri Sat Sun", "pt": "seg ter qua qui sex sáb dom"}
+
+
+def parse_cell(field: Field, text: str) -> Any:
+    """The value to store for typed or pasted text, or None for an empty cell."""
+    text = text.strip()
+    if not text:
+        return None
+    kind = field.kind
+    value = parse_choice(kind, text) if kind.choices else _PARSERS[kind.name](text)
+    kind.read(value)
+    return value
+
+
+def show_cell(field: Field, value: Any) -> str:
+    """Text that `parse_cell` reads as the same value. A wrong value is shown as it is."""
+    if value is None:
+        return ""
+    kind = field.kind
+    try:
+        kind.read(value)
+    except BadValue:
+        return _as_it_is(value)
+    return _(kind.choices[value]) if kind.choices else _SHOWERS[kind.name](value)
+
+
+def parse_choice(kind: Kind, text: str) -> str:
+    """A choice by its stored name, or by its label in any language."""
+    for value, label in kind.choices.items():
+        if fold(text) in (value, *spellings(label)):
+            return value
+    labels = ", ".join(map(_, kind.choices.values()))
+    raise refuse(_("“{value}” is not one of: {choices}"), text, choices=labels)
+
+
+@cache
+def spellings(label: str) -> tuple[str, ...]:
+    """A label in every language, folded."""
+    return tuple(fold(i18n.translate(label, code)) for code in i18n.LANGUAGES)
+
+
+def _as_it_is(value: Any) -> str:
+    if isinstance(value, str):
+        return value.encode("utf-8", "replace").decode()
+    if isinstance(value, float):
+        return _show_number(value)
+    try:
+        return json.dumps(value, ensure_ascii=False).encode("utf-8", "replace").decode()
+    except (RecursionError, TypeError, ValueError):
+        return "[…]"
+
+
+def _entries(text: str) -> list[str]:
+    return [entry.strip() for entry in re.split(r"[;\t\n]", text) if entry.strip()]
+
+
+def _number(text: str) -> int | float:
+    return notation.parse_number(text, local_decimal())
+
+
+def _numbers(text: str) -> list[int | float]:
+    between = r"[;\s]+|,\s+" if local_decimal() == "," else r"[;\s]+|,(?!\d{3}\b)"
+    return [_number(entry) for entry in re.split(between, text) if entry]
+
+
+def _date(text: str) -> str:
+    return notation.parse_date(text, local_day_first()).isoformat()
+
+
+def _dates(text: str) -> list[str]:
+    # The comma of "Dec 25, 2027" parts nothing.
+    return [_date(entry) for entry in _entries(re.sub(r",(?! *\d{4}(?![\d/-]))", ";", text))]
+
+
+def _due(text: str) -> int | float | str:
+    try:
+        return _number(text.removesuffix("min"))
+    except BadValue:
+        return _date(text)
+
+
+def _weekday(text: str) -> int:
+    for names in (*_WEEKDAYS.values(), "1 2 3 4 5 6 7"):
+        if text[:3] in fold(names).split():
+            return fold(names).split().index(text[:3]) + 1
+    raise refuse(_("“{value}” is not a day of the week"), text)
+
+
+def _weekdays(text: str) -> list[int]:
+    days: set[int] = set()
+    spans = re.sub(r" (?:a|to|-) ", "-", fold(text).replace("-feira", ""))
+    for span in re.findall(r"[^;, ]+", spans):
+        first, last = (_weekday(span.split("-")[end]) for end in (0, -1))
+        days.update((first + step - 1) % 7 + 1 for step in range((last - first) % 7 + 1))
+    return sorted(days)
+
+
+def _shifts(text: str) -> list[str]:
+    def clock(found: re.Match[str]) -> str:
+        return f"{found[1]:0>2}:{found[2] or '00'}"
+
+    spans = re.sub(r" ?(?:-|\bas\b|\ba\b|\bto\b) ?", "-", fold(text.replace("\n", ";")))
+    return re.findall(r"[^;, ]+", re.sub(r"(\d\d?)(?:[:h](\d\d)?)?", clock, spans))
+
+
+def _recipe(text: str) -> dict[str, int | float]:
+    recipe: dict[str, int | float] = {}
+    for entry in _entries(text):
+        part, count = entry.rsplit(":", 1) if ":" in entry else (entry, "1")
+        recipe[part.strip()] = recipe.get(part.strip(), 0) + _number(count)
+    return recipe
+
+
+def _show_number(value: float, least_decimals: int = 0) -> str:
+    """Every digit and no grouping, so that editing a cell never changes it by itself."""
+    whole, _point, decimals = format(Decimal(repr(value)), "f").partition(".")
+    decimals = decimals.rstrip("0").ljust(least_decimals, "0")
+    return whole + (local_decimal() + decimals if decimals else "")
+
+
+def _show_date(value: str) -> str:
+    moment = datetime.datetime.fromisoformat(value)
+    if len(value) <= len("2000-01-01"):
+        return i18n.date(moment.date())
+    return f"{i18n.date(moment.date())} {moment:%H:%M:%S}".removesuffix(":00")
+
+
+def _joined(show: Callable[[Any], str]) -> Callable[[Any], str]:
+    return lambda values: "; ".join(map(show, values))
+
+
+_PARSERS: dict[str, Callable[[str], Any]] = {
+    "text": str,
+    "flag": notation.parse_flag,
+    "length": lambda text: notation.parse_length(text, local_decimal()),
+    "count": _number,
+    "money": _number,
+    "number": _number,
+    "numbers": _numbers,
+    "recipe": _recipe,
+    "due": _due,
+    "date": _date,
+    "dates": _dates,
+    "weekdays": _weekdays,
+    "shifts": _shifts,
+}
+_SHOWERS: dict[str, Callable[[Any], str]] = {
+    "text": str,
+    "flag": lambda value: _("Yes") if value else _("No"),
+    "length": _show_number,
+    "count": _show_number,
+    "money": lambda value: _show_number(value, 2),
+    "number": _show_number,
+    "numbers": _joined(_show_number),
+    "recipe": lambda recipe: "; ".join(f"{part}: {count}" for part, count in recipe.items()),
+    "due": lambda value: _show_date(value) if isinstance(value, str) else _show_number(value),
+    "date": _show_date,
+    "dates": _joined(_show_date),
+    "weekdays": _joined(lambda day: _WEEKDAYS[i18n.language()].split()[int(day) - 1]),
+    "shifts": _joined(str),
+}
