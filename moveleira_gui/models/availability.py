@@ -1,0 +1,22 @@
+"""Whether a solver is there, without the seconds that importing Pyomo takes."""
+
+from __future__ import annotations
+
+import shutil
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.options import SOLVERS
+
+
+def require_solver(solver: str) -> None:
+    if solver not in SOLVERS:
+        raise InputError(_("Unknown solver “{name}”.").format(name=solver))
+    if solver == "glpk" and not shutil.which("glpsol"):
+        raise InputError(
+            _(
+                "GLPK's program glpsol is not on the PATH. On Debian or Ubuntu, run "
+                "“sudo apt-get install glpk-utils”. On Windows, unpack GLPK for Windows (winglpk) "
+                "and add its w64 folder to the PATH. Or choose HiGHS, which comes with Moveleira."
+            )
+        )

@@ -1,0 +1,45 @@
+"""Where compiled kernels are kept. This module is light, so the window may ask it too."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import sys
+import tempfile
+from functools import cache
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+_READY = "ready"
+
+
+@cache
+def cache_folder() -> Path:
+    """A writable folder named after the kernels' source.
+
+    numba notices a change in a kernel's own file, but not in a kernel that it calls.
+    """
+    package = Path(__file__).parents[1]
+    digest = hashlib.sha256(f"{package}{sys.version}".encode(errors="replace"))
+    for path in sorted([*package.glob("patterns/**/*.py"), *package.glob("planning/**/*.py")]):
+        source = path.read_bytes()
+        if b"\n@kernel" in source or b"\n@inlined" in source:
+            digest.update(source)
+    root = os.environ.get("MOVELEIRA_KERNELS") or user_cache_path("Moveleira", False) / "kernels"
+    folder = Path(root) / digest.hexdigest()[:12]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="moveleira-kernels-"))
+    return folder
+
+
+def is_warm() -> bool:
+    """Whether the kernels only need loading, not compiling."""
+    return (cache_folder() / _READY).exists()
+
+
+def mark_warm() -> None:
+    (cache_folder() / _READY).touch()

@@ -1,0 +1,161 @@
+"""One material's cutting problem as arrays, and the columns that answer it.
+
+One kerf is added to every part and to the trimmed stock, so that the kernels see no kerf at all.
+A bar is a sheet of width one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.shop.arrange import arrange
+from moveleira_gui.shop.cut_tree import Node, Piece
+from moveleira_gui.shop.project import OffcutRule, Project
+
+UNLIMITED = 10**12
+BAR = "bar"  # the family of a bar's patterns
+# The columns of `Job.shapes`. A shape is a part in one of its orientations.
+LENGTH, WIDTH, PART, TURNED = range(4)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One sheet's or bar's pieces. Rows of `places` are (shape, x, y)."""
+
+    stock: int
+    places: Array
+    counts: Array  # pieces of each part
+
+    @cached_property
+    def key(self) -> tuple[int, bytes]:
+        """Equal for columns that give the same pieces from the same stock."""
+        return self.stock, self.counts.tobytes()
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    project: Project
+    material: str
+    family: str
+    parts: tuple[str, ...]
+    demand: Array
+    shapes: Array
+    stock: tuple[str, ...]
+    rooms: Array  # (length, width) of each trimmed stock
+    costs: Array
+    held: Array  # UNLIMITED where the project sets no quantity
+
+    @classmethod
+    def of(cls, project: Project, material: str, demand: Mapping[str, int]) -> Job:
+        kerf, margin = project.saw.kerf, 2 * project.saw.trim - project.saw.kerf
+        bar = project.materials[material].is_bar
+        shapes = []
+        for index, part in enumerate(project.parts[part_id] for part_id in demand):
+            length, width = part.length + kerf, 1 if bar else part.width + kerf
+            shapes.append((length, width, index, 0))
+            if part.rotate and not bar and length != width:
+                shapes.append((width, length, index, 1))
+        stock = project.stock_of(material)
+        rooms = [(s.length - margin, 1 if bar else s.width - margin) for s in stock]
+        held = [UNLIMITED if s.quantity is None else s.quantity for s in stock]
+        return cls(
+            project=project,
+            material=material,
+            family=BAR if bar else project.saw.patterns,
+            parts=tuple(demand),
+            demand=np.array(list(demand.values()), np.int64),
+            shapes=np.array(shapes, np.int64).reshape(-1, 4),
+            stock=tuple(s.id for s in stock),
+            rooms=np.array(rooms, np.int64).reshape(-1, 2).clip(0),
+            costs=np.array([s.cost for s in stock], np.float64),
+            held=np.array(held, np.int64),
+        )
+
+    def remaining(self, demand: Array, held: Array | None = None) -> Job:
+        """The same parts and stock in other quantities, so that columns serve both jobs."""
+        return replace(self, demand=demand, held=self.held if held is None else held)
+
+    @property
+    def stack(self) -> int:
+        return self.project.stack(self.material)
+
+    @property
+    def surplus(self) -> bool:
+        return self.project.saw.surplus
+
+    @property
+    def offcut_rule(self) -> OffcutRule | None:
+        return self.project.materials[self.material].offcut
+
+    @cached_property
+    def areas(self) -> Array:
+        """Of each part."""
+        upright = self.shapes[self.shapes[:, TURNED] == 0]
+        return upright[:, LENGTH].astype(np.float64) * upright[:, WIDTH]
+
+    @cached_property
+    def room_areas(self) -> Array:
+        return self.rooms[:, LENGTH].astype(np.float64) * self.rooms[:, WIDTH]
+
+    @cached_property
+    def weights(self) -> Array:
+        """Costs for the searches: at most about one, with ties going to old and small stock."""
+        old = np.array([self.project.stock[stock].offcut for stock in self.stock], np.bool_)
+        sizes = self.room_areas / max(self.room_areas.max(), 1)
+        return self.costs / (self.costs.max() or 1) + 1e-6 * (sizes + 2 * ~old)
+
+    @cached_property
+    def fits(self) -> Array:
+        """Whether each stock (rows) holds each part (columns)."""
+        fits = np.zeros((len(self.stock), len(self.parts)), np.bool_)
+        stock, shape = np.nonzero((self.shapes[None, :, :2] <= self.rooms[:, None, :]).all(axis=2))
+        fits[stock, self.shapes[shape, PART]] = True
+        return fits
+
+    def column(self, stock: int, places: Array) -> Column:
+        counts = np.bincount(self.shapes[places[:, 0], PART], minlength=len(self.parts))
+        return Column(stock, places, counts.astype(np.int64))
+
+    def clipped(self, column: Column, limits: Array) -> Column:
+        """The column without its pieces beyond the limits. It stays within its family."""
+        excess = column.counts - np.maximum(limits, 0)
+        if (excess <= 0).all():
+            return column
+        parts = self.shapes[column.places[:, 0], PART]
+        keep = np.ones(len(parts), np.bool_)
+        for part in np.flatnonzero(excess > 0):
+            keep[np.flatnonzero(parts == part)[-excess[part] :]] = False
+        return self.column(column.stock, column.places[keep])
+
+    def homogeneous(self, stock: int, part: int, limit: int) -> Column:
+        """A plain grid of one part, up to the limit. It is empty if the part does not fit."""
+        shapes = np.flatnonzero(self.shapes[:, PART] == part)
+        grids = self.rooms[stock] // self.shapes[shapes, :2]
+        best = int(grids.prod(axis=1).argmax())
+        row, cell = np.divmod(np.arange(min(grids[best].prod(), limit)), max(grids[best, 0], 1))
+        length, width = self.shapes[shapes[best], :2]
+        places = np.stack([np.full(len(row), shapes[best]), cell * length, row * width], axis=1)
+        return self.column(stock, places.astype(np.int64))
+
+    def tree(self, column: Column) -> Node:
+        if column not in self._trees:
+            self._trees[column] = self._arranged(column)
+        return self._trees[column]
+
+    @cached_property
+    def _trees(self) -> WeakKeyDictionary[Column, Node]:
+        return WeakKeyDictionary()
+
+    def _arranged(self, column: Column) -> Node:
+        shapes = self.shapes[column.places[:, 0]].tolist()
+        pieces = [
+            Piece(self.parts[shape[PART]], x, y, bool(shape[TURNED]))
+            for shape, (x, y) in zip(shapes, column.places[:, 1:].tolist(), strict=True)
+        ]
+        return arrange(self.project, self.stock[column.stock], pieces)

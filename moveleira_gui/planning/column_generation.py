@@ -1,0 +1,81 @@
+"""Gilmore and Gomory's column generation: solve the master, price new patterns, repeat."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import BAR, Column, Job
+from moveleira_gui.patterns.pricer import EXACT, QUICK, THOROUGH, Effort, Pricer
+from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.master import Master, Relaxation
+
+TOLERANCE = 1e-7
+STOCKS_PER_ROUND = 4  # a yard of offcuts is priced a few at a time
+Pricing = Callable[[Relaxation], Iterable[Column]]
+
+
+def homogeneous_columns(job: Job) -> list[Column]:
+    """For each wanted part, a plain grid on the stock where it costs least."""
+    columns = []
+    for part in np.flatnonzero(job.demand).tolist():
+        stocks = np.flatnonzero(job.fits[:, part] & (job.held > 0)).tolist()
+        grids = [job.homogeneous(stock, part, int(job.demand[part])) for stock in stocks[:20]]
+        if grids:
+            columns.append(min(grids, key=lambda grid: job.weights[grid.stock] / len(grid.places)))
+    return columns
+
+
+def improves(column: Column, relaxation: Relaxation) -> bool:
+    return bool(column.counts @ relaxation.duals > relaxation.prices[column.stock] + TOLERANCE)
+
+
+def iterate(master: Master, budget: Budget, pricings: Sequence[Pricing]) -> Relaxation:
+    """Add columns until no way of pricing finds one; a later way runs when the earlier fail."""
+    while True:
+        work = master.work
+        relaxation = master.solve()
+        budget.spend(master.work - work)
+        for pricing in pricings:
+            if budget.over:
+                return relaxation
+            if master.add(c for c in pricing(relaxation) if improves(c, relaxation)):
+                break
+        else:
+            return relaxation
+
+
+def solve_lp(master: Master, budget: Budget, efforts: Sequence[Effort] = ()) -> Relaxation:
+    """The LP over patterns that keep the demand, as far as the budget goes.
+
+    For panels the pricing is a heuristic, so the value is no bound: see `bounds`.
+    """
+    job = master.job
+    efforts = efforts or ((EXACT,) if job.family == BAR else (QUICK, THOROUGH))
+    return iterate(master, budget, [_pricing(job, budget, effort) for effort in efforts])
+
+
+def priced(
+    job: Job, budget: Budget, stock: int, values: Array, limits: Array, effort: Effort
+) -> list[Column]:
+    """`Pricer.columns`, charged to the budget."""
+    pricer = Pricer(job)
+    columns = pricer.columns(stock, values, limits, effort)
+    budget.spend(pricer.work)
+    return columns
+
+
+def _pricing(job: Job, budget: Budget, effort: Effort) -> Pricing:
+    def price(relaxation: Relaxation) -> list[Column]:
+        columns: list[Column] = []
+        useful = 0
+        for stock in np.argsort(relaxation.prices / np.maximum(job.room_areas, 1)).tolist():
+            if job.held[stock] > 0 and useful < STOCKS_PER_ROUND and not budget.over:
+                found = priced(job, budget, stock, relaxation.duals, job.demand, effort)
+                useful += any(improves(column, relaxation) for column in found)
+                columns += found
+        return columns
+
+    return price

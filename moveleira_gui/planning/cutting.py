@@ -1,0 +1,136 @@
+"""A plan as the planners hold it: columns with counts, not yet drawn or verified."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import BAR, Column, Job
+from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.plan import Round
+
+Cut = tuple[Column, int]
+
+
+class Cutting:
+    """Equal columns are joined and, with surplus off, pieces beyond the demand are left out."""
+
+    def __init__(self, job: Job, cuts: Iterable[Cut]) -> None:
+        self.job = job
+        self.cuts = _joined(job, cuts)
+        if not job.surplus:
+            self.cuts = _joined(job, without_surplus(job, self.cuts))
+        counts = np.array([count for _column, count in self.cuts], np.int64)
+        stock = np.array([column.stock for column, _count in self.cuts], np.int64)
+        self.made = made_by(job, self.cuts)
+        self.used = np.bincount(stock, counts, len(job.stock)).astype(np.int64)
+        self.missing = float(np.maximum(job.demand - self.made, 0) @ job.areas)  # area not cut
+        self.surplus = int(np.maximum(self.made - job.demand, 0).sum())
+        self.cost = round(float(self.used @ job.costs), 6)
+        self.weight = float(self.used @ job.weights)
+        self.sheets = int(counts.sum())
+        self.cycles = int((-(-counts // job.stack)).sum())
+        self.layouts = len(self.cuts)
+
+    @cached_property
+    def leftovers(self) -> tuple[float, ...]:
+        """Less is better: a bar plan's scrap and offcuts, or minus a panel plan's best offcut."""
+        job, rule = self.job, self.job.offcut_rule
+        if not rule:
+            return ()
+        if job.family != BAR:
+            return (-max((largest_offcut(job, column) for column, _n in self.cuts), default=0),)
+        scrap = kept = 0
+        rests = [(bar_rest(job, column), count) for column, count in self.cuts]
+        for rest, count in sorted(rests, reverse=True):
+            keep = count if rest and rest >= rule.length else 0
+            if rule.limit is not None:
+                keep = min(keep, rule.limit - kept)
+            kept, scrap = kept + keep, scrap + rest * (count - keep)
+        return scrap, kept
+
+    def patterns(self) -> list[Pattern]:
+        job = self.job
+        return [Pattern(job.stock[c.stock], count, job.tree(c)) for c, count in self.cuts]
+
+
+@dataclass
+class Outcome:
+    """What a method makes of one material. Cuttings that miss pieces mean that stock ran out."""
+
+    cuttings: Sequence[Cutting]
+    bound: float | None = None  # infinite when the stock is proven too little
+    notes: list[str] = field(default_factory=list)
+    rounds: list[Round] = field(default_factory=list)
+
+
+def made_by(job: Job, cuts: Iterable[Cut]) -> Array:
+    made = np.zeros(len(job.parts), np.int64)
+    for column, count in cuts:
+        made += count * column.counts
+    return made
+
+
+def left_after(job: Job, cuts: Sequence[Cut]) -> Job:
+    """The demand and the stock that these cuts leave."""
+    held = job.held.copy()
+    for column, count in cuts:
+        held[column.stock] -= count
+    return job.remaining(np.maximum(job.demand - made_by(job, cuts), 0), held)
+
+
+def repeats(column: Column, demand: Array) -> int:
+    """How often the column can be cut before it gives too many of a part."""
+    parts = np.flatnonzero(column.counts)
+    return int((demand[parts] // column.counts[parts]).min())
+
+
+def bar_rest(job: Job, column: Column) -> int:
+    return max(int(job.rooms[column.stock, 0] - column.counts @ job.areas) - job.project.saw.kerf, 0)
+
+
+def largest_offcut(job: Job, column: Column) -> int:
+    rule = job.offcut_rule
+    if not rule or rule.limit == 0:
+        return 0
+    waste = (node for node in job.tree(column).walk() if node.is_waste)
+    return max((node.area for node in waste if rule.keeps(node.length, node.width)), default=0)
+
+
+def without_surplus(job: Job, cuts: Sequence[Cut]) -> list[Cut]:
+    """Leave out the extra pieces: from whole patterns where that is possible, else by splitting."""
+    extra = np.maximum(made_by(job, cuts) - job.demand, 0)
+    if not extra.any():
+        return list(cuts)
+    waiting = []
+    for column, count in sorted(cuts, key=lambda cut: -cut[1]):
+        dropped = np.minimum(extra // count, column.counts)
+        extra -= dropped * count
+        waiting.append((job.clipped(column, column.counts - dropped), count))
+    done = []
+    while waiting:
+        column, count = waiting.pop()
+        concerned = (extra > 0) & (column.counts > 0)
+        if not concerned.any():
+            done.append((column, count))
+            continue
+        sheets = min(count, int(extra[concerned].min()))
+        extra -= sheets * concerned
+        waiting += [(column, count - sheets)] * (sheets < count)
+        waiting.append((job.clipped(column, column.counts - concerned), sheets))
+    return done
+
+
+def _joined(job: Job, cuts: Iterable[Cut]) -> tuple[Cut, ...]:
+    joined: dict[tuple[int, bytes], Cut] = {}
+    for column, count in cuts:
+        if count > 0 and len(column.places):
+            twin, so_far = joined.get(column.key, (column, 0))
+            if twin is not column and largest_offcut(job, column) > largest_offcut(job, twin):
+                twin = column
+            joined[column.key] = (twin, so_far + int(count))
+    return tuple(joined.values())
