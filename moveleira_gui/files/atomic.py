@@ -1,0 +1,127 @@
+"""The one way a file is written: whole or not at all."""
+
+from __future__ import annotations
+
+import contextlib
+import errno
+import os
+import secrets
+import shutil
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+_TEMPORARY = ".moveleira-{}.tmp"
+_ABANDONED_AFTER = 24 * 3600
+# A virus scanner or an indexer holds a new file for a moment on Windows.
+_REPLACE_PAUSES = (0.05, 0.1, 0.2)
+
+
+class WriteError(InputError):
+    """A file was not written, and what it held before is intact. Another try may work."""
+
+
+@contextlib.contextmanager
+def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
+    """A binary file that takes the path's place, on disk, only when the block ends well."""
+    with _explained(path):
+        if _is_device(path):
+            with open(path, "wb") as file:
+                yield file
+            return
+        with _temporary_for(path) as (temporary, target):
+            with temporary.open("xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            with contextlib.suppress(OSError):
+                shutil.copymode(target, temporary)
+            _replace(temporary, target)
+        _settle(target.parent)
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
+    with atomic_write(path) as file:
+        file.write(content)
+
+
+def check_writable(path: PathLike) -> None:
+    """Raise now the WriteError that would otherwise come after a long solve."""
+    with _explained(path):
+        if not _is_device(path):
+            with _temporary_for(path) as (temporary, _target):
+                temporary.touch()
+
+
+def _is_device(path: PathLike) -> bool:
+    """Such as /dev/stdout, which must be written to and never replaced."""
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+@contextlib.contextmanager
+def _temporary_for(path: PathLike) -> Iterator[tuple[Path, Path]]:
+    target = Path(os.path.realpath(path))
+    if target.is_dir():
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
+    with contextlib.suppress(FileNotFoundError):
+        # A rename alone would get past the file's read-only mark.
+        target.open("r+b").close()
+    temporary = target.with_name(_TEMPORARY.format(secrets.token_hex(6)))
+    try:
+        yield temporary, target
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
+
+def _replace(temporary: Path, target: Path) -> None:
+    for pause in _REPLACE_PAUSES:
+        try:
+            return os.replace(temporary, target)
+        except PermissionError:
+            time.sleep(pause)
+    return os.replace(temporary, target)
+
+
+def _settle(folder: Path) -> None:
+    """Clear what killed writes left behind, and make the rename survive a power cut."""
+    with contextlib.suppress(OSError):
+        for leftover in folder.glob(_TEMPORARY.format("*")):
+            if time.time() - leftover.stat().st_mtime > _ABANDONED_AFTER:
+                leftover.unlink()
+    with contextlib.suppress(OSError):  # Windows cannot open a folder, and has no need to
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+@contextlib.contextmanager
+def _explained(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        message = _("Cannot write “{path}”: {cause}")
+        raise WriteError(message.format(path=os.fspath(path), cause=_cause(error))) from error
+
+
+def _cause(error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return _("the disk is full. Free some space, or choose another place.")
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        return _("its folder does not exist.")
+    if isinstance(error, IsADirectoryError):
+        return _("it is a folder.")
+    if isinstance(error, PermissionError) or error.errno in (errno.EROFS, errno.EBUSY):
+        return _(
+            "it is open in another program, such as Excel, or it is read-only. "
+            "Close it there and try again, or choose another place."
+        )
+    return error.strerror or str(error)

@@ -1,0 +1,171 @@
+"""The project file: JSON on disk, a Document in the window, a Project for the planners."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import math
+import os
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from moveleira_gui.files.atomic import PathLike, write_bytes
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.project import Document, Project
+from moveleira_gui.shop.schema import FORMAT, to_document
+from moveleira_gui.shop.validation import check_shape, read_project
+
+SUFFIX = ".moveleira"
+MAX_MEGABYTES = 100
+MAX_DEPTH = 100
+
+
+def load(path: PathLike) -> Project:
+    """The project in a file, or an InputError that lists everything wrong with it."""
+    document = read_document(path)
+    with naming(path):
+        return read_project(document)
+
+
+def save(project: Project, path: PathLike) -> None:
+    write_document(to_document(project), path)
+
+
+def read_document(path: PathLike) -> Document:
+    """What the file holds, with its wrong values and unknown fields, if it is a project at all."""
+    with naming(path):
+        return decode(read_bytes(path))
+
+
+def write_document(document: Document, path: PathLike) -> None:
+    write_bytes(path, encode(document))
+
+
+def looks_like_project(path: PathLike) -> bool:
+    """Whether the file is meant as a project, even a broken one, and not as a list."""
+    if os.fspath(path).lower().endswith((SUFFIX, ".json")):
+        return True
+    try:
+        with open(path, "rb") as file:
+            start = file.read(4096)
+    except OSError:
+        return True  # reading it as a project says what is wrong
+    text = start.decode(json.detect_encoding(start), "replace")
+    return re.match(r'\s*(\{\s*("|\}|$)|\[\s*[\[{\]]|$)', text) is not None
+
+
+@contextlib.contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    """Put the file's name before the text of an InputError."""
+    try:
+        yield
+    except InputError as error:
+        gap = "\n" if "\n" in str(error) else " "
+        raise InputError(f"{os.fspath(path)}:{gap}{error}", error.problems) from None
+
+
+def read_bytes(path: PathLike) -> bytes:
+    most = MAX_MEGABYTES * 2**20
+    if os.path.isdir(path):
+        raise InputError(_("This is a folder, not a file."))
+    try:
+        with open(path, "rb") as file:
+            content = file.read(most + 1)
+    except FileNotFoundError:
+        raise InputError(_("There is no such file.")) from None
+    except OSError as error:
+        message = _("The file cannot be read ({cause}).")
+        raise InputError(message.format(cause=error.strerror)) from None
+    if len(content) > most:
+        raise InputError(_("The file is larger than {most} MB.").format(most=MAX_MEGABYTES))
+    return content
+
+
+def decode(content: bytes) -> Document:
+    text = _text_of(content)
+    if not text.strip():
+        raise InputError(_("The file is empty."))
+    if not text.lstrip().startswith(("{", "[")):
+        raise InputError(_("This is not a Moveleira project."))
+    try:
+        document = json.loads(
+            text,
+            object_pairs_hook=_without_twins,
+            parse_constant=str,  # NaN stays a word, so that validation marks its cell
+            parse_float=_finite,
+            parse_int=lambda digits: int(digits) if len(digits) < 30 else _finite(digits),
+        )
+    except RecursionError:
+        raise _too_deep() from None
+    except json.JSONDecodeError as error:
+        if text.count("{") > text.count("}") and not text.rstrip().endswith("\n}"):
+            message = _("The file is cut short: it ends in the middle of the project.")
+        else:
+            message = _(
+                "The file is damaged at line {line}, column {column}: it is not valid JSON."
+            )
+        raise InputError(message.format(line=error.lineno, column=error.colno)) from None
+    _check_depth(document)
+    return check_shape(document)
+
+
+def encode(document: Document) -> bytes:
+    """A table's row on each line, so that the file can be read and compared as text."""
+
+    def compact(value: Any) -> str:
+        return json.dumps(value, ensure_ascii=False)
+
+    entries = []
+    for key, value in ({"format": FORMAT} | document).items():
+        if value and isinstance(value, list):
+            text = "[\n" + ",\n".join(f"    {compact(row)}" for row in value) + "\n  ]"
+        else:
+            text = compact(value)
+        entries.append(f"  {compact(key)}: {text}")
+    # Half of a surrogate pair has no UTF-8 form; its escape is valid JSON.
+    return ("{\n" + ",\n".join(entries) + "\n}\n").encode("utf-8", "backslashreplace")
+
+
+def _text_of(content: bytes) -> str:
+    """UTF-8, or the UTF-16 that Notepad calls Unicode. A code page would be a guess."""
+    try:
+        return content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError as error:
+        if not content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
+            raise InputError(_("This is not a Moveleira project.")) from None
+        if error.end == len(error.object):  # cut short inside a character
+            return error.object[: error.start].decode(error.encoding).lstrip("\ufeff")
+        message = _("Line {line} is not UTF-8 text. Save the file again, with the encoding UTF-8.")
+        raise InputError(message.format(line=content.count(b"\n", 0, error.start) + 1)) from None
+
+
+def _finite(digits: str) -> float | str:
+    value = float(digits)
+    return value if math.isfinite(value) else digits
+
+
+def _without_twins(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        twin = Counter(key for key, _value in pairs).most_common(1)[0][0]
+        message = _("The field “{name}” is given twice in one place.")
+        raise InputError(message.format(name=twin[:60]))
+    return fields
+
+
+def _check_depth(document: Any) -> None:
+    """What JSON can still read may be too deep to copy or to save."""
+    level = [document]
+    for _depth in range(MAX_DEPTH):
+        inside = (held.values() if isinstance(held, dict) else held for held in level)
+        level = [v for values in inside for v in values if isinstance(v, dict | list)]
+        if not level:
+            return
+    raise _too_deep()
+
+
+def _too_deep() -> InputError:
+    return InputError(_("The file is nested too deeply to be a project."))
