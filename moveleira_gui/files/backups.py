@@ -1,0 +1,56 @@
+"""Earlier versions of each project, kept in the user's data folder and not beside the file."""
+
+from __future__ import annotations
+
+import datetime
+import hashlib
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from platformdirs import user_data_path
+
+from moveleira_gui.files.atomic import PathLike, write_bytes
+from moveleira_gui.files.project_file import SUFFIX
+
+LATEST_KEPT = 10
+DAYS_KEPT = 30
+_STAMP = "%Y-%m-%d %H.%M.%S.%f"
+
+
+class Backup(NamedTuple):
+    saved: datetime.datetime
+    path: Path  # an ordinary project file
+
+
+def backup_folder(path: PathLike) -> Path:
+    """Two projects of one name, in different folders, do not share their backups."""
+    whole = os.path.normcase(os.path.realpath(path))
+    code = hashlib.sha256(os.fsencode(whole)).hexdigest()[:8]
+    return user_data_path("Moveleira", False) / "backups" / f"{Path(path).stem[:50]}-{code}"
+
+
+def backups_of(path: PathLike) -> list[Backup]:
+    """Newest first."""
+    found = []
+    for file in backup_folder(path).glob(f"*{SUFFIX}"):
+        try:
+            found.append(Backup(datetime.datetime.strptime(file.stem, _STAMP), file))
+        except ValueError:
+            continue  # put there by the user
+    return sorted(found, reverse=True)
+
+
+def keep_backup(path: PathLike) -> None:
+    """Copy the file as it is now. The latest copies stay, and the last one of each recent day."""
+    folder = backup_folder(path)
+    folder.mkdir(parents=True, exist_ok=True)
+    saved = datetime.datetime.fromtimestamp(os.path.getmtime(path))
+    write_bytes(folder / f"{saved:{_STAMP}}{SUFFIX}", Path(path).read_bytes())
+    days: set[datetime.date] = set()
+    for rank, backup in enumerate(backups_of(path)):
+        last_of_its_day = backup.saved.date() not in days
+        days.add(backup.saved.date())
+        too_many = rank >= LATEST_KEPT and not (last_of_its_day and len(days) <= DAYS_KEPT)
+        if too_many and backup.saved != saved:
+            backup.path.unlink()
