@@ -95,7 +95,13 @@ def _best_pair(
     arena: Arena, front: Array, axis: int, room: int, first: int, best: Array, score: float
 ) -> float:
     """Try `first` with each pair of the front that fills the room; a better trio goes in `best`."""
-    nodes, worth, marks, bias, guard = arena.nodes, arena.worth, arena.marks, arena.bias, arena.guard
+    nodes, worth, marks, bias, guard = (
+        arena.nodes,
+        arena.worth,
+        arena.marks,
+        arena.bias,
+        arena.guard,
+    )
     words, high = arena.state[WORDS], len(front) - 1
     arena.state[WORK] += len(front)
     for low in range(len(front)):

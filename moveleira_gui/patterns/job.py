@@ -104,11 +104,15 @@ class Job:
         return self.rooms[:, LENGTH].astype(np.float64) * self.rooms[:, WIDTH]
 
     @cached_property
+    def old(self) -> Array:
+        """Whether each stock is an offcut of an earlier plan."""
+        return np.array([self.project.stock[stock].offcut for stock in self.stock], np.bool_)
+
+    @cached_property
     def weights(self) -> Array:
         """Costs for the searches: at most about one, with ties going to old and small stock."""
-        old = np.array([self.project.stock[stock].offcut for stock in self.stock], np.bool_)
         sizes = self.room_areas / max(self.room_areas.max(), 1)
-        return self.costs / (self.costs.max() or 1) + 1e-6 * (sizes + 2 * ~old)
+        return self.costs / (self.costs.max() or 1) + 1e-6 * (sizes + 2 * ~self.old)
 
     @cached_property
     def fits(self) -> Array:

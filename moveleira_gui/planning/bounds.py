@@ -59,7 +59,9 @@ def bound_from(job: Job, values: Array, ceilings: Array) -> float:
     return round(best, 6)
 
 
-def lp_bound(job: Job, budget: Budget, known: Iterable[Column] = (), goal: float = math.inf) -> float:
+def lp_bound(
+    job: Job, budget: Budget, known: Iterable[Column] = (), goal: float = math.inf
+) -> float:
     """The bound of the LP over a relaxation of the family; it is valid whenever the budget ends.
 
     It stops at `goal`, the cost of a known plan, and when the LP can prove no more.

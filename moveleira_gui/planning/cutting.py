@@ -35,6 +35,9 @@ class Cutting:
         self.sheets = int(counts.sum())
         self.cycles = int((-(-counts // job.stack)).sum())
         self.layouts = len(self.cuts)
+        # At equal cost, old offcuts go before new stock.
+        new = int(self.used[~job.old].sum()) if job.old.any() else 0
+        self.price = (self.missing, self.cost, new)
 
     @cached_property
     def leftovers(self) -> tuple[float, ...]:
@@ -90,7 +93,9 @@ def repeats(column: Column, demand: Array) -> int:
 
 
 def bar_rest(job: Job, column: Column) -> int:
-    return max(int(job.rooms[column.stock, 0] - column.counts @ job.areas) - job.project.saw.kerf, 0)
+    return max(
+        int(job.rooms[column.stock, 0] - column.counts @ job.areas) - job.project.saw.kerf, 0
+    )
 
 
 def largest_offcut(job: Job, column: Column) -> int:

@@ -68,7 +68,9 @@ class Master:
         held = np.where(job.held > UNLIMITED // 2, INFINITY, job.held)
         lower = np.concatenate([job.demand, np.full(len(held), -INFINITY)])
         upper = np.concatenate([np.full(self._parts, INFINITY), held])
-        self._highs.changeRowsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, upper)
+        self._highs.changeRowsBounds(
+            len(lower), np.arange(len(lower), dtype=np.int32), lower, upper
+        )
         wanted = self._coefficients(self._counts[: len(self.columns)])
         changed = (wanted != self._stated[: len(wanted)]) & (job.demand > 0)
         for column, part in np.argwhere(changed).tolist():
@@ -86,7 +88,9 @@ class Master:
             index = len(self.columns)
             if index == len(self._counts):
                 more = np.zeros((max(index, 64), self._parts), np.int64)
-                self._counts, self._stated = (np.vstack([a, more]) for a in (self._counts, self._stated))
+                self._counts, self._stated = (
+                    np.vstack([a, more]) for a in (self._counts, self._stated)
+                )
             self._known.add(column.key)
             self.columns.append(column)
             self._counts[index] = column.counts

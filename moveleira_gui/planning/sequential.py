@@ -27,13 +27,17 @@ def exhaust(job: Job, next_column: Callable[[Job], Column | None]) -> list[Cut]:
     return cuts
 
 
-def greedy(job: Job, budget: Budget, values: Array | None = None, effort: Effort = QUICK) -> list[Cut]:
+def greedy(
+    job: Job, budget: Budget, values: Array | None = None, effort: Effort = QUICK
+) -> list[Cut]:
     """Always the pattern worth the most for its price. Large parts go first by default."""
     worth = (job.areas / job.room_areas.max()) ** 1.1 if values is None else values
     return exhaust(job, lambda left: best_buy(left, budget, worth, left.demand, effort))
 
 
-def best_buy(job: Job, budget: Budget, values: Array, limits: Array, effort: Effort) -> Column | None:
+def best_buy(
+    job: Job, budget: Budget, values: Array, limits: Array, effort: Effort
+) -> Column | None:
     """The pattern, on any stock that is left, with the most worth for its price."""
     hurried = budget.over
     limits = limits * job.fits[job.held > 0].any(axis=0)

@@ -1,0 +1,110 @@
+"""The one adapter that runs a Pyomo model under HiGHS or GLPK."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import pyomo.environ as pyo
+from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
+from pyomo.contrib.solver.solvers.highs import Highs
+
+from moveleira_gui.models.availability import require_solver
+from moveleira_gui.shop.options import Stop
+
+_ONE_AT_A_TIME = threading.Lock()  # two threads in Pyomo at once hang
+_INFEASIBLE = (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded)
+
+
+@dataclass(frozen=True)
+class Solved:
+    """When `found`, the model's variables hold the solution. `bound` is proven, or None."""
+
+    found: bool
+    optimal: bool = False  # within the gap that was asked for
+    infeasible: bool = False
+    bound: float | None = None
+    duals: dict[Any, float] | None = None  # by constraint
+
+
+def solve(
+    model: Any,
+    solver: str,
+    seconds: float,
+    *,
+    stop: Stop | None = None,
+    gap: float = 0.0,
+    nodes: int | None = None,
+    start: bool = False,
+    duals: bool = False,
+) -> Solved:
+    """Minimise the model. `start` offers the variables' values as a first solution.
+
+    `stop`, `nodes` and `start` reach HiGHS only: GLPK's program has no such options.
+    """
+    require_solver(solver)
+    deadline = time.monotonic() + seconds
+    with _ONE_AT_A_TIME:
+        if seconds <= 0 or (stop and stop()):
+            return Solved(found=False)
+        if solver == "glpk":
+            return _glpk(model, seconds, gap, duals)
+        return _highs(model, deadline, stop, gap, nodes, start, duals)
+
+
+def _highs(
+    model: Any,
+    deadline: float,
+    stop: Stop | None,
+    gap: float,
+    nodes: int | None,
+    start: bool,
+    duals: bool,
+) -> Solved:
+    highs = Highs()
+    highs.set_instance(model)
+    if stop:
+        highs._solver_model.cbMipInterrupt.subscribe(lambda event: event.interrupt(stop()))
+    results = highs.solve(
+        model,
+        time_limit=max(deadline - time.monotonic(), 0.01),
+        rel_gap=gap,
+        threads=1,
+        warmstart_discrete_vars=start,
+        solver_options={"mip_max_nodes": nodes} if nodes else {},
+        load_solutions=False,
+        raise_exception_on_nonoptimal_result=False,
+        auto_updates=dict.fromkeys(highs.config.auto_updates.keys(), False),  # just loaded
+    )
+    bound = results.objective_bound
+    bound = bound if bound is not None and math.isfinite(bound) else None
+    if results.solution_status == SolutionStatus.noSolution:
+        infeasible = results.termination_condition in _INFEASIBLE
+        return Solved(found=False, infeasible=infeasible, bound=None if infeasible else bound)
+    results.solution_loader.load_vars()
+    optimal = results.solution_status == SolutionStatus.optimal
+    prices = results.solution_loader.get_duals() if duals and optimal else None
+    return Solved(found=True, optimal=optimal, bound=bound, duals=prices)
+
+
+def _glpk(model: Any, seconds: float, gap: float, duals: bool) -> Solved:
+    if duals and not hasattr(model, "dual"):
+        model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    options = {"tmlim": max(1, math.floor(seconds)), "mipgap": gap}
+    results = pyo.SolverFactory("glpk").solve(model, options=options, load_solutions=False)
+    ending = results.solver.termination_condition
+    optimal = ending == pyo.TerminationCondition.optimal
+    if not len(results.solution) or not (optimal or ending == pyo.TerminationCondition.feasible):
+        return Solved(found=False, infeasible=ending == pyo.TerminationCondition.infeasible)
+    results.solver.status = pyo.SolverStatus.ok  # a time limit is no reason for a warning
+    model.solutions.load_from(results)
+    objective = next(model.component_data_objects(pyo.Objective, active=True))
+    return Solved(
+        found=True,
+        optimal=optimal,
+        bound=pyo.value(objective) if optimal and not gap else None,
+        duals=dict(model.dual.items()) if duals and optimal else None,
+    )

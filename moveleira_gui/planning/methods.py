@@ -1,0 +1,22 @@
+"""The papers' cutting methods, by the name that `--method` takes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pkgutil import resolve_name
+
+from moveleira_gui.patterns.job import Job
+from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.cutting import Outcome
+from moveleira_gui.shop.options import Options
+
+# It obeys the budget, and gives at least one cutting even when that is over from the start.
+Method = Callable[[Job, Options, Budget], Outcome]
+
+# Named, not imported: some need Pyomo, which takes a second to load.
+_METHODS: dict[str, str] = {}
+
+
+def paper_method(name: str) -> Method:
+    method: Method = resolve_name(f"moveleira_gui.planning.papers.{_METHODS[name]}")
+    return method

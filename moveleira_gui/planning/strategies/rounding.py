@@ -1,0 +1,47 @@
+"""The least stock by column generation: the LP, its bound, dives, and a MIP over the patterns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from moveleira_gui.patterns.job import BAR
+from moveleira_gui.patterns.pricer import QUICK
+from moveleira_gui.planning.bounds import lp_bound
+from moveleira_gui.planning.column_generation import homogeneous_columns, solve_lp
+from moveleira_gui.planning.cutting import Cutting
+from moveleira_gui.planning.desk import Desk, Prices
+from moveleira_gui.planning.dive import dive
+from moveleira_gui.planning.master import Master
+from moveleira_gui.planning.whole_numbers import solve_cover
+
+MAX_PARTS = 400  # past this the LP is too slow to finish, and too weak to guide
+
+
+def round_the_lp(desk: Desk) -> Iterator[float]:
+    job, budget = desk.job, desk.budget
+    if len(job.parts) > MAX_PARTS:
+        return
+    efforts = () if job.family == BAR else (QUICK,)
+    master = Master(job)
+    master.add([*homogeneous_columns(job), *(column for column, _count in desk.best.cuts)])
+    relaxation = solve_lp(master, budget.share(work=0.25 * desk.allowance))
+    desk.offer(Prices(relaxation.duals, relaxation.value))
+    for cutting in dive(job, master, budget.share(work=0.15 * desk.allowance), efforts=efforts):
+        desk.offer(cutting)
+    yield 1
+    if not desk.proven:
+        goal = np.inf if desk.best.missing else desk.best.cost
+        desk.offer(lp_bound(job, budget.share(work=0.15 * desk.allowance), master.columns, goal))
+    yield 1
+    if not desk.proven and not desk.is_short:
+        start = None if desk.best.missing else desk.best.cuts
+        share = budget.share(0.3)
+        if cuts := solve_cover(job, master.columns, desk.options.solver, share, start):
+            desk.offer(Cutting(job, cuts))
+    while not desk.proven:
+        yield 1
+        share = budget.share(work=0.1 * desk.allowance)
+        for cutting in dive(job, master, share, efforts=efforts, rng=desk.rng):
+            desk.offer(cutting)

@@ -1,0 +1,28 @@
+"""Compile or load every kernel before the clock starts."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from moveleira_gui.patterns.cache import mark_warm
+from moveleira_gui.patterns.job import Job
+from moveleira_gui.patterns.pricer import QUICK, Pricer
+from moveleira_gui.shop.project import Material, Part, Project, Saw, Stock
+
+
+def warm_up() -> None:
+    for family in ("3t-group", "guillotine"):
+        job = _tiny_job(family)
+        Pricer(job).columns(0, np.ones(1), job.demand, QUICK)
+        Pricer(job).ceiling(0, np.ones(1), job.demand)
+    mark_warm()
+
+
+def _tiny_job(family: str) -> Job:
+    project = Project(
+        saw=Saw(patterns=family),
+        materials={"M": Material("M")},
+        stock={"S": Stock("S", "M", 10, 10)},
+        parts={"P": Part(id="P", material="M", length=3, width=4)},
+    )
+    return Job.of(project, "M", {"P": 9})
