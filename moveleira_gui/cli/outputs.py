@@ -1,0 +1,57 @@
+"""The files that a command writes: checked before the work, and each tried after it."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from moveleira_gui.cli.parser import Parser
+from moveleira_gui.cli.terminal import warn
+from moveleira_gui.files.atomic import check_writable
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError
+
+Writer = Callable[[Path], object]
+
+
+class _Output(str):
+    """Marks an argument as a file to write."""
+
+
+def add_output(parser: Parser, flag: str, description: str, *, required: bool = False) -> None:
+    parser.add_argument(flag, type=_Output, metavar=_("OUT"), help=description, required=required)
+
+
+def check_outputs(arguments: Namespace) -> None:
+    """Refuse an output that cannot be written, or that is the input or another output."""
+    taken = [arguments.input]
+    for path in vars(arguments).values():
+        if isinstance(path, _Output):
+            if any(_same_file(path, other) for other in taken):
+                message = _("“{path}” is named twice: one file would overwrite the other.")
+                raise InputError(message.format(path=path))
+            check_writable(path)
+            taken.append(path)
+
+
+def write_outputs(arguments: Namespace, writers: Mapping[str, Writer]) -> None:
+    """Call the writer of each flag that was given. One that fails does not cost the others."""
+    failures = []
+    for flag, write in writers.items():
+        if path := getattr(arguments, flag):
+            try:
+                write(Path(path))
+            except InputError as error:
+                failures.append(str(error))
+            else:
+                warn(_("Wrote {path}").format(path=os.path.abspath(path)))
+    if failures:
+        raise InputError("\n".join(failures))
+
+
+def _same_file(one: str | Path, other: str | Path) -> bool:
+    if os.path.exists(one) and os.path.exists(other):
+        return os.path.isfile(one) and os.path.samefile(one, other)
+    return Path(os.path.realpath(one)) == Path(os.path.realpath(other))

@@ -1,0 +1,61 @@
+"""argparse in the user's language, with no abbreviated flags."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from moveleira_gui.i18n import LANGUAGES, N_, _
+from moveleira_gui.shop.errors import InputError
+
+if TYPE_CHECKING:
+    Commands = argparse._SubParsersAction["Parser"]
+else:
+    Commands = Any
+
+MAX_SECONDS = 86_400
+MAX_SEED = 2**31 - 1
+
+# argparse's own words. It would look for them in the system's catalogues, which have none.
+N_("usage: ")
+N_("positional arguments")
+N_("options")
+N_("show this help message and exit")
+N_("argument %(argument_name)s: %(message)s")
+N_("invalid choice: %(value)r (choose from %(choices)s)")
+N_("expected one argument")
+N_("the following arguments are required: %s")
+
+
+class Parser(argparse.ArgumentParser):
+    """An abbreviation that worked today would have to keep its meaning for ever."""
+
+    def __init__(self, **settings: Any) -> None:
+        vars(argparse)["_"] = _
+        super().__init__(allow_abbrev=False, **settings)
+        self.add_argument("--lang", choices=LANGUAGES, help=_("the language of all texts"))
+
+    def error(self, message: str) -> NoReturn:
+        hint = _("“{command} --help” lists the options.").format(command=self.prog)
+        raise InputError(f"{message}\n{hint}")
+
+
+def seconds(text: str) -> float:
+    try:
+        value = float(text.replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if not 0 < value <= MAX_SECONDS:
+        message = _("“{value}” is not a number of seconds above 0 and up to {most}")
+        raise argparse.ArgumentTypeError(message.format(value=text, most=MAX_SECONDS))
+    return value
+
+
+def seed(text: str) -> int:
+    """Any whole number, folded into the range that the solvers take."""
+    try:
+        return int(text) % (MAX_SEED + 1)
+    except ValueError:
+        message = _("{value} is not a whole number")
+        raise argparse.ArgumentTypeError(message.format(value=text)) from None

@@ -1,0 +1,139 @@
+"""What `cut`, `horizon` and `schedule` share: their options, their input and the solve."""
+
+from __future__ import annotations
+
+import contextlib
+import dataclasses
+import pkgutil
+import signal
+import sys
+import threading
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from moveleira_gui.cli.outputs import add_output, check_outputs
+from moveleira_gui.cli.parser import Commands, Parser, seconds, seed
+from moveleira_gui.cli.terminal import warn
+from moveleira_gui.files.project_file import naming, read_document
+from moveleira_gui.i18n import _
+from moveleira_gui.models.availability import require_solver
+from moveleira_gui.patterns.cache import is_warm
+from moveleira_gui.shop.options import METHODS, SECONDS, SOLVERS, Options, Progress
+from moveleira_gui.shop.project import FAMILIES, Document, Project
+from moveleira_gui.shop.validation import read_project, unknown_fields
+from moveleira_gui.workers.logs import log
+
+
+def add_planning_command(
+    commands: Commands, name: str, description: str, run: Callable[[Namespace], None]
+) -> Parser:
+    """A command with the options of every planner. Its own are added to what is returned."""
+    parser = commands.add_parser(name, help=description, description=description)
+    parser.set_defaults(run=run)
+    parser.add_argument("input", metavar=_("INPUT"), help=_("the file to plan"))
+    add_output(parser, "--json", _("write the result as JSON"))
+    add_output(parser, "--xlsx", _("write the workbook"))
+    parser.add_argument(
+        "--time",
+        type=seconds,
+        default=SECONDS[name],
+        metavar=_("SECONDS"),
+        help=_("a cap on the whole solve (default: {value})").format(value=f"{SECONDS[name]:g}"),
+    )
+    parser.add_argument("--patterns", choices=FAMILIES, help=_("override the project's family"))
+    parser.add_argument(
+        "--method",
+        choices=METHODS[name],
+        default="auto",
+        help=_("auto is the best; the others are the papers' methods"),
+    )
+    parser.add_argument(
+        "--solver", choices=SOLVERS, default="highs", help=_("the solver for the Pyomo models")
+    )
+    parser.add_argument(
+        "--seed", type=seed, default=0, metavar="N", help=_("the seed of the random search")
+    )
+    return parser
+
+
+def prepare(arguments: Namespace, read: Callable[[Namespace], Document] | None = None) -> Project:
+    """The project to plan, once all that can be refused without solving has been checked."""
+    require_solver(arguments.solver)
+    check_outputs(arguments)
+    document = read(arguments) if read else read_document(arguments.input)
+    if unknown := unknown_fields(document):
+        message = _("Unknown fields were ignored; check their spelling: {fields}")
+        warn(message.format(fields=", ".join(name[:60] for name in unknown[:20])))
+    with naming(arguments.input):
+        project = read_project(document)
+    saw = dataclasses.replace(project.saw, patterns=arguments.patterns or project.saw.patterns)
+    return dataclasses.replace(project, saw=saw)
+
+
+def solve(arguments: Namespace, planner: str, project: Project, **more_options: Any) -> Any:
+    """Run the planner "module:function" here. Ctrl-C keeps its best so far; a second one quits."""
+    options = Options(
+        seconds=arguments.time,
+        method=arguments.method,
+        solver=arguments.solver,
+        seed=arguments.seed,
+        **more_options,
+    )
+    if not is_warm():
+        warn(_("Compiling the engine. This happens once, and may take a few minutes."))
+    with _on_interrupt(signal.SIG_DFL):  # the compiler would swallow a KeyboardInterrupt
+        pkgutil.resolve_name("moveleira_gui.planning.warm_up:warm_up")()
+        plan = pkgutil.resolve_name(planner)
+    stop, best = threading.Event(), None
+
+    def interrupt(*_signal: object) -> None:
+        if stop.is_set():
+            raise KeyboardInterrupt
+        stop.set()
+
+    with _progress_bar() as show, _on_interrupt(interrupt), naming(arguments.input):
+
+        def report(progress: Progress) -> None:
+            nonlocal best
+            best = best if progress.result is None else progress.result
+            show(progress)
+
+        try:
+            best = plan(project, options, stop.is_set, report)
+        except Exception:
+            if not stop.is_set():
+                raise
+            log.info("The planner failed after Ctrl-C, which also ends glpsol", exc_info=True)
+    if best is None:
+        raise KeyboardInterrupt
+    if stop.is_set():
+        warn(_("Stopped. This is the best plan found so far."))
+    return best
+
+
+@contextlib.contextmanager
+def _on_interrupt(handler: Any) -> Iterator[None]:
+    before = signal.signal(signal.SIGINT, handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextlib.contextmanager
+def _progress_bar() -> Iterator[Callable[[Progress], None]]:
+    if not sys.stderr.isatty():
+        yield lambda progress: None
+        return
+    from tqdm import tqdm
+
+    layout = "{percentage:3.0f}% |{bar:30}| {elapsed} {desc}"
+    with tqdm(total=100, bar_format=layout, leave=False, miniters=0, dynamic_ncols=True) as bar:
+
+        def show(progress: Progress) -> None:
+            if progress.message:
+                bar.set_description_str(progress.message, refresh=False)
+            bar.update(max(int(100 * min(progress.fraction, 1)) - bar.n, 0))
+
+        yield show

@@ -1,0 +1,46 @@
+"""Results as JSON, for other programs to read. Lengths are millimetres."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from moveleira_gui.files.atomic import PathLike, write_bytes
+from moveleira_gui.shop.lengths import to_mm
+from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
+
+Json = dict[str, Any]
+
+
+def write_json(path: PathLike, content: Json) -> None:
+    write_bytes(path, (json.dumps(content, ensure_ascii=False, allow_nan=False) + "\n").encode())
+
+
+def pattern_json(pattern: Pattern) -> Json:
+    pieces: list[Json] = []
+    for piece in pattern.pieces:
+        pieces.append({"part": piece.part, "x": to_mm(piece.x)})
+        if pattern.tree.width:
+            pieces[-1] |= {"y": to_mm(piece.y), "turned": piece.turned}
+    return {"stock": pattern.stock, "count": pattern.count, "pieces": pieces}
+
+
+def cut_json(result: CutResult) -> Json:
+    return {"materials": [_material(material) for material in result.materials]}
+
+
+def _material(material: MaterialPlans) -> Json:
+    content: Json = {"material": material.material, "bound": material.bound}
+    if material.uncut:
+        content["uncut"] = dict(material.uncut)
+    return content | {"plans": [_plan(plan) for plan in material.plans]}
+
+
+def _plan(plan: Plan) -> Json:
+    return {
+        "cost": plan.cost,
+        "stock_used": plan.stock_used,
+        "cycles": plan.cycles,
+        "patterns": [pattern_json(pattern) for pattern in plan.patterns],
+    }
