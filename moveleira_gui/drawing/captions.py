@@ -1,0 +1,54 @@
+"""A pattern's figures in words."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+
+from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.shop.lengths import show_length, show_size
+from moveleira_gui.shop.pattern import Pattern, cycles_of
+from moveleira_gui.shop.project import Material, Project, Stock
+
+_MOST_TERMS = 6  # of a sum of stacks, before equal ones are counted instead
+
+
+def stock_count(count: int, is_bar: bool) -> str:
+    if is_bar:
+        return ngettext("{count} bar", "{count} bars", count).format(count=number(count))
+    return ngettext("{count} sheet", "{count} sheets", count).format(count=number(count))
+
+
+def cycle_count(count: int) -> str:
+    return ngettext("{count} cycle", "{count} cycles", count).format(count=number(count))
+
+
+def caption(project: Project, pattern: Pattern) -> str:
+    """As in "8 sheets, 2 cycles"."""
+    is_bar = not project.stock[pattern.stock].width
+    return f"{stock_count(pattern.count, is_bar)}, {cycle_count(cycles_of(project, pattern))}"
+
+
+def stack_sum(stacks: Sequence[int], is_bar: bool) -> str:
+    """As in "10 sheets: 4 + 4 + 2", or "57 sheets: 14 stacks of 4 + 1"."""
+    total = stock_count(sum(stacks), is_bar)
+    if len(stacks) == 1:
+        return total
+    if len(stacks) <= _MOST_TERMS:
+        return f"{total}: {' + '.join(map(str, stacks))}"
+    if max(stacks) == 1:
+        return _("{total}, one at a time").format(total=total)
+    terms = []
+    for height, same in itertools.groupby(stacks):
+        count = len(list(same))
+        counted = _("{count} stacks of {height}").format(count=number(count), height=height)
+        terms.append(counted if count > 1 else str(height))
+    return f"{total}: {' + '.join(terms)}"
+
+
+def stock_size(stock: Stock) -> str:
+    return f"{show_size(stock.length, stock.width)} mm"
+
+
+def thickness(material: Material) -> str:
+    return f"{show_length(material.thickness)} mm" if material.thickness else ""

@@ -1,0 +1,152 @@
+"""One sheet or bar as marks: its pieces, waste, groups and cuts, at any scale."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from moveleira_gui.drawing.marks import WHITE, Boxes, Lines, Mark, Rect, Segment, hatching
+from moveleira_gui.drawing.styles import Pen, Style
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.cut_tree import ALONG_X, Node
+from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.project import Project
+
+HATCH_GAP = 6
+
+
+class View(NamedTuple):
+    """Where the stock's corner is, the points in a micrometre, and the part that is seen."""
+
+    x: float
+    y: float
+    scale: float
+    window: Rect
+    bar_height: float = 0
+
+    def place(self, node: Node) -> Rect:
+        x, y = self.x + node.x * self.scale, self.y + node.y * self.scale
+        return Rect(x, y, node.length * self.scale, node.width * self.scale or self.bar_height)
+
+    def seen(self, node: Node) -> Rect | None:
+        return self.place(node).within(self.window)
+
+
+class LegendEntry(NamedTuple):
+    """A line if it has a pen, else a patch."""
+
+    words: str
+    fill: str = WHITE
+    hatched: bool = False
+    pen: Pen | None = None
+
+
+@dataclass(frozen=True)
+class Layout:
+    project: Project
+    pattern: Pattern
+    style: Style
+    kept: Mapping[Node, str] = field(default_factory=dict)  # offcuts, each with its code or ""
+    keys: Mapping[str, str] = field(default_factory=dict)  # letters that stand for parts
+
+    @cached_property
+    def whole(self) -> Node:
+        """The stock before it is trimmed."""
+        stock = self.project.stock[self.pattern.stock]
+        return Node(0, 0, stock.length, stock.width)
+
+    @cached_property
+    def groups(self) -> list[Node]:
+        """The 1-groups, if there are several to tell apart."""
+        groups = [node for node in self.pattern.tree.walk() if node.group]
+        return groups if len(groups) > 1 else []
+
+    @cached_property
+    def leaves(self) -> list[Node]:
+        return [node for node in self.pattern.tree.walk() if not node.children]
+
+    @cached_property
+    def has_grain(self) -> bool:
+        parts = (self.project.parts[part] for part in self.pattern.per_sheet)
+        return bool(self.whole.width) and any(not part.rotate for part in parts)
+
+    @cached_property
+    def cuts(self) -> list[tuple[int, Node]]:
+        """Each cut's stage, from 0, and the middle of its kerf as a node with no breadth."""
+        return list(_cuts(self.pattern.tree, self.project.saw.kerf))
+
+    @cached_property
+    def _fills(self) -> dict[str, list[Node]]:
+        group_of = {node: k for k, group in enumerate(self.groups) for node in group.walk()}
+        rows = {part: row for row, part in enumerate(self.project.parts)}
+        fills = defaultdict(list)
+        for node in self.leaves:
+            if node.part is not None:
+                fills[self.style.fill(rows[node.part], group_of.get(node))].append(node)
+            elif node in self.kept:
+                fills[self.style.offcut].append(node)
+        return fills
+
+    @cached_property
+    def _scrap(self) -> list[Node]:
+        return [node for node in self.leaves if node.is_waste and node not in self.kept]
+
+    def marks(self, view: View) -> list[Mark]:
+        """Everything but the words."""
+        style = self.style
+
+        def seen(nodes: list[Node]) -> list[Rect]:
+            return [rect for rect in map(view.seen, nodes) if rect]
+
+        scrap = seen(self._scrap)
+        marks: list[Mark] = [
+            Boxes(seen([self.whole]), style.trim, style.outline, 0.8),
+            Boxes(scrap, WHITE, style.outline, 0.3),
+            Lines([s for rect in scrap for s in hatching(rect, HATCH_GAP)], 0.35, style.hatch),
+            *(Boxes(seen(nodes), fill, style.outline, 0.3) for fill, nodes in self._fills.items()),
+        ]
+        strokes: dict[Pen, list[Segment]] = defaultdict(list)
+        for stage, cut in sorted(self.cuts, key=lambda entry: -entry[0]):
+            line = view.place(cut)
+            if rect := line.within(view.window):
+                pen = style.pen(stage if self.whole.width else 1)
+                strokes[pen].append((rect.x, rect.y, rect.right, rect.bottom))
+        return marks + [Lines(segments, *pen) for pen, segments in strokes.items()]
+
+    def legend(self) -> list[LegendEntry]:
+        """Only what this drawing shows."""
+        style, entries = self.style, []
+        if self.whole.width:
+            names = (_("1st stage"), _("2nd stage"), _("Later cuts"))
+            stages = sorted({min(stage, len(names) - 1) for stage, _cut in self.cuts})
+            entries += [LegendEntry(names[stage], pen=style.pen(stage)) for stage in stages]
+        for k in range(len(self.groups) if style.coloured else 0):
+            entries.append(LegendEntry(_("Group {number}").format(number=k + 1), style.fill(0, k)))
+        if self.project.saw.trim:
+            entries.append(LegendEntry(_("Trim"), style.trim))
+        if self._scrap:
+            entries.append(LegendEntry(_("Scrap"), hatched=True))
+        if self.kept:
+            entries.append(LegendEntry(_("Offcut to keep"), style.offcut))
+        return entries
+
+
+def _cuts(tree: Node, kerf: int) -> Iterator[tuple[int, Node]]:
+    """A new stage starts wherever the cuts change direction."""
+    waiting = [(tree, 0)]
+    while waiting:
+        node, stage = waiting.pop()
+        end = node.start(node.axis) + node.size(node.axis)
+        made = False
+        for child in node.children:
+            edge = child.start(node.axis) + child.size(node.axis)
+            if edge < end:
+                at, made = min(edge + kerf // 2, end), True
+                if node.axis == ALONG_X:
+                    yield stage, Node(at, node.y, 0, node.width)
+                else:
+                    yield stage, Node(node.x, at, node.length, 0)
+        waiting += [(c, stage + (made and c.axis != node.axis)) for c in node.children]

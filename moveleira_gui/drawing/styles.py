@@ -1,0 +1,60 @@
+"""How a pattern looks on screen, as a thumbnail and on paper, and the legend that explains it."""
+
+from __future__ import annotations
+
+import colorsys
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from moveleira_gui.drawing.marks import BLACK, WHITE
+
+
+class Pen(NamedTuple):
+    weight: float
+    colour: str
+    dash: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Style:
+    stages: tuple[Pen, ...]  # the last serves all later stages
+    text_sizes: tuple[float, ...]  # largest first; none for a drawing without words
+    coloured: bool
+    trim: str
+    offcut: str
+    hatch: str
+    outline: str
+
+    def pen(self, stage: int) -> Pen:
+        return self.stages[min(stage, len(self.stages) - 1)]
+
+    def fill(self, part: int, group: int | None) -> str:
+        """Parts differ in hue. In a pattern of several groups, the hue tells the group instead."""
+        if not self.coloured:
+            return WHITE
+        hue, light = (0.58 + 0.381966 * part) % 1, 0.87
+        if group is not None:
+            hue, light = (0.58, 0.1, 0.76)[group % 3], 0.87 - 0.04 * (part % 3)
+        red, green, blue = (round(255 * c) for c in colorsys.hls_to_rgb(hue, light, 0.6))
+        return f"#{red:02x}{green:02x}{blue:02x}"
+
+
+SCREEN = Style(
+    stages=(Pen(2.2, "#c62828"), Pen(1.3, "#1547a0"), Pen(1.1, "#37474f", (4, 2))),
+    text_sizes=(10, 9, 8),
+    coloured=True,
+    trim="#b0a89c",
+    offcut="#7fd08a",
+    hatch="#8a8a8a",
+    outline="#555555",
+)
+THUMBNAIL = replace(SCREEN, stages=(Pen(0.8, "#c62828"), Pen(0.3, "#555555")), text_sizes=())
+PRINT = Style(
+    stages=(Pen(2.0, BLACK), Pen(1.0, BLACK), Pen(0.4, BLACK)),
+    text_sizes=(10, 9, 8),
+    coloured=False,
+    trim="#8c8c8c",
+    offcut="#d9d9d9",
+    hatch="#555555",
+    outline=BLACK,
+)
