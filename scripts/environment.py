@@ -1,4 +1,4 @@
-"""Makes or reuses the checkout's .venv, and sees to the system's packages. Standard library only."""
+"""Makes or reuses .venv, and sees to the system packages. It needs only the standard library."""
 
 import hashlib
 import importlib.util
