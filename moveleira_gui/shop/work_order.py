@@ -97,10 +97,11 @@ class WorkOrder:
     @cached_property
     def code(self) -> str:
         """Changes with the plan and with its inputs, so that an old printout is recognised."""
-        cut = [cycle.pattern for cycle in self.sequence] or self.patterns
+        cut = [*self.patterns, *(cycle.pattern for cycle in self.sequence)]
         layouts = [(pattern.stock, pattern.count, pattern.pieces) for pattern in cut]
-        facts = json.dumps([self.inputs, self.kind, self.period, layouts], sort_keys=True)
-        digest = hashlib.sha256(facts.encode()).digest()[:_CODE_LENGTH]
+        served = [cycle.serves for cycle in self.sequence]
+        facts = [self.inputs, self.kind, self.period, dict(self.make), layouts, served]
+        digest = hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).digest()[:_CODE_LENGTH]
         return "".join(_CODE_LETTERS[byte % len(_CODE_LETTERS)] for byte in digest)
 
     @cached_property

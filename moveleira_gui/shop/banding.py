@@ -1,0 +1,34 @@
+"""Edge bands: which edges of a part take one, and how many metres a plan needs."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+
+from moveleira_gui.shop.lengths import MM
+from moveleira_gui.shop.pattern import Pattern, parts_made
+from moveleira_gui.shop.project import Part, Project
+
+EDGES = ("C1", "C2", "L1", "L2")  # in the order of `Part.bands`
+
+
+def band_metres(project: Project, patterns: Iterable[Pattern]) -> dict[str, float]:
+    """Metres of each band, for every piece cut. A band covers the whole finished edge."""
+    total: Counter[str] = Counter()
+    for part_id, count in parts_made(patterns).items():
+        part = project.parts[part_id]
+        added = [project.bands[band].thickness if band else 0 for band in part.bands]
+        length = part.length + added[2] + added[3]
+        width = part.width + added[0] + added[1] if part.width else 0
+        for band, edge in zip(part.bands, (length, length, width, width), strict=True):
+            total[band] += count * edge
+    return {band: total[band] / (1000 * MM) for band in project.bands if total[band]}
+
+
+def banded_edges(part: Part) -> str:
+    """As in "C1 C2: White 22; L1: Oak 22"."""
+    edges: dict[str, list[str]] = {}
+    for edge, band in zip(EDGES, part.bands, strict=True):
+        if band:
+            edges.setdefault(band, []).append(edge)
+    return "; ".join(f"{' '.join(names)}: {band}" for band, names in edges.items())
