@@ -1,0 +1,1 @@
+"""Workbooks out: results, the whole project and the blank template."""

@@ -1,0 +1,208 @@
+"""Sheets that are ready to print and to filter. Every workbook is written through a `Book`."""
+
+from __future__ import annotations
+
+import datetime
+import io
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from moveleira_gui.files.atomic import write_bytes
+from moveleira_gui.files.notation import local_day_first
+from moveleira_gui.i18n import _
+
+_FORMATS = {
+    "text": "@",
+    "count": "#,##0",
+    "length": "General",  # never grouped or rounded: 2.750 could be read as 2.75
+    "number": "#,##0.00",
+    "money": "#,##0.00",
+    "percent": "0.0%",
+}
+_LINE = Side(style="thin", color="BBBBBB")
+_WIDEST = 45  # characters; longer text wraps
+_PORTRAIT = 95  # characters that fit across an upright A4
+LINE_HEIGHT = 15  # points
+# What XML cannot hold, and text that Excel would take for its own escape of such a character.
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+class Column(NamedTuple):
+    """`style` is text, count, length, number, money or percent. Dates are known by their type."""
+
+    title: str
+    style: str = "text"
+    total: bool = False
+
+
+def in_mm(title: str) -> Column:
+    return Column(f"{title} (mm)", "length")
+
+
+def without_empty(
+    columns: Sequence[Column], rows: Sequence[Sequence[Any]]
+) -> tuple[list[Column], list[list[Any]]]:
+    """The table without the columns that hold nothing, such as the width of bars."""
+    used = [k for k in range(len(columns)) if {row[k] for row in rows} - {None, ""} or not rows]
+    return [columns[k] for k in used], [[row[k] for k in used] for row in rows]
+
+
+class Book:
+    """Lengths are given in millimetres, and a column's title names its unit."""
+
+    def __init__(self, title: str) -> None:
+        self.title = title
+        self.workbook = Workbook()
+        self.workbook.remove(self.workbook.active)
+        self.workbook.properties.creator = "Moveleira"
+        self._styles: set[tuple[str, str]] = set()
+
+    def sheet(self, name: str, *, landscape: bool = False) -> Worksheet:
+        """An empty sheet, one A4 page wide, with the title and page numbers on every page."""
+        sheet = self.workbook.create_sheet(self._free_name(name))
+        sheet.sheet_view.showGridLines = False
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
+        sheet.page_setup.orientation = "landscape" if landscape else "portrait"
+        sheet.page_setup.fitToHeight = 0
+        sheet.page_margins.left = sheet.page_margins.right = 0.5
+        sheet.page_margins.top = sheet.page_margins.bottom = 0.8
+        sheet.oddHeader.left.text = _UNWRITABLE.sub(" ", self.title[:90]).replace("&", "&&")
+        sheet.oddHeader.right.text = "&A"
+        sheet.oddFooter.center.text = _("Page {page} of {pages}").format(page="&P", pages="&N")
+        return sheet
+
+    def table(
+        self,
+        name: str,
+        columns: Sequence[Column],
+        rows: Iterable[Sequence[Any]],
+        *,
+        heading: Sequence[str] = (),
+        notes: Sequence[str] = (),
+    ) -> Worksheet:
+        """A sheet of one table, with a frozen header that repeats on every page and filters."""
+        rows = list(rows)
+        widths = [_width(column, [row[k] for row in rows]) for k, column in enumerate(columns)]
+        sheet = self.sheet(name, landscape=sum(widths) > _PORTRAIT)
+        for k, width in enumerate(widths, 1):
+            sheet.column_dimensions[get_column_letter(k)].width = width
+        for row, line in enumerate(heading, 1):
+            self.paragraph(sheet, row, line, widths, "title" if row == 1 else "note")
+        top = len(heading) + 2 if heading else 1
+        last = self.block(sheet, top, columns, rows)
+        sheet.row_dimensions[top].height = 2 * LINE_HEIGHT + 4
+        sheet.freeze_panes = f"A{top + 1}"
+        sheet.print_title_rows = f"{top}:{top}"
+        sheet.auto_filter.ref = f"A{top}:{get_column_letter(len(columns))}{last}"
+        if rows and any(column.total for column in columns):
+            # The gap keeps the total out of the filter and of a sort.
+            sheet.row_dimensions[last + 1].height = 4
+            last += 2
+            for k, column in enumerate(columns):
+                value = round(sum(row[k] or 0 for row in rows), 6) if column.total else None
+                self.put(sheet, last, k + 1, value if k else _("Total"), column.style, "total")
+        for row, line in enumerate(notes, last + 2):
+            self.paragraph(sheet, row, line, widths)
+        return sheet
+
+    def block(
+        self, sheet: Worksheet, top: int, columns: Sequence[Column], rows: Sequence[Sequence[Any]]
+    ) -> int:
+        """A header and its rows, from row `top` of any sheet. Returns the last row."""
+        for k, column in enumerate(columns, 1):
+            self.put(sheet, top, k, column.title, look="header")
+        for row, values in enumerate(rows, top + 1):
+            for k, (column, value) in enumerate(zip(columns, values, strict=True), 1):
+                self.put(sheet, row, k, value, column.style)
+        return top + len(rows)
+
+    def paragraph(
+        self, sheet: Worksheet, row: int, text: str, widths: Sequence[float], look: str = "note"
+    ) -> None:
+        """A title or a note, across columns of these widths."""
+        self.put(sheet, row, 1, text, look=look)
+        sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=len(widths))
+        scale = 1.4 if look == "title" else 1
+        lines = 1 + int(len(text) * scale / sum(widths))
+        sheet.row_dimensions[row].height = lines * LINE_HEIGHT * scale
+
+    def put(
+        self,
+        sheet: Worksheet,
+        row: int,
+        column: int,
+        value: Any,
+        style: str = "text",
+        look: str = "body",
+    ) -> Cell:
+        """One cell. Text stays text, whatever it starts with."""
+        cell = sheet.cell(row, column)
+        if isinstance(value, str):
+            style = "text"
+            if value:
+                cell.value = _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", value)
+                cell.data_type = "s"
+        else:
+            cell.value = value
+            if isinstance(value, datetime.date):
+                style = "moment" if isinstance(value, datetime.datetime) else "date"
+            elif value is not None and style == "text":
+                style = "length"
+        cell.style = self.style(style, look)
+        return cell
+
+    def style(self, style: str, look: str = "body") -> str:
+        """The name of a style, made on first use. `look` is body, header, total, title or note."""
+        name = f"Moveleira {look} {style}"
+        if (style, look) not in self._styles:
+            self._styles.add((style, look))
+            self.workbook.add_named_style(_named_style(name, style, look))
+        return name
+
+    def save(self, path: Path) -> None:
+        content = io.BytesIO()
+        self.workbook.save(content)
+        write_bytes(path, content.getvalue())
+
+    def _free_name(self, name: str) -> str:
+        """Excel takes 31 characters, forbids a few, and ignores case."""
+        allowed = re.sub(r"[\\/*?:\[\]\x00-\x1f]", " ", name)[:31].strip("' ") or "-"
+        taken = {"history", *(title.lower() for title in self.workbook.sheetnames)}
+        free, copy = allowed, 1
+        while free.lower() in taken:
+            copy += 1
+            free = f"{allowed[:25]} ({copy})"
+        return free
+
+
+def _named_style(name: str, style: str, look: str) -> NamedStyle:
+    day = "dd/mm/yyyy" if local_day_first() else "yyyy-mm-dd"
+    formats = _FORMATS | {"date": day, "moment": f"{day} hh:mm"}
+    named = NamedStyle(name, number_format=formats[style])
+    bold = look in ("header", "total", "title")
+    named.font = Font(name="Calibri", size=14 if look == "title" else 11, bold=bold)
+    named.alignment = Alignment(vertical="center", wrap_text=style == "text")
+    named.border = Border()
+    if look in ("body", "header", "total"):
+        named.border = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)
+    if look in ("header", "total"):
+        named.fill = PatternFill("solid", fgColor="E4E9EF")
+    return named
+
+
+def _width(column: Column, values: Sequence[Any]) -> float:
+    """Room for the values, and for the title on two lines beside the filter's button."""
+    title = max(len(column.title) // 2 + 2, *map(len, [*column.title.split(), ""])) + 4
+    if column.style in ("number", "money", "percent"):
+        values = [f"{v:,.2f}" if isinstance(v, int | float) else v for v in values]
+    longest = max((len(str(value)) for value in values if value is not None), default=0)
+    return max(title, min(1.1 * longest + 2 + 2 * column.total, _WIDEST))
