@@ -190,7 +190,9 @@ def _named_style(name: str, style: str, look: str) -> NamedStyle:
     named = NamedStyle(name, number_format=formats[style])
     bold = look in ("header", "total", "title")
     named.font = Font(name="Calibri", size=14 if look == "title" else 11, bold=bold)
-    named.alignment = Alignment(vertical="center", wrap_text=style == "text")
+    across = "center" if look == "header" else "left" if style == "text" else "right"
+    indent = int(look in ("body", "total"))
+    named.alignment = Alignment(across, "center", wrap_text=style == "text", indent=indent)
     named.border = Border()
     if look in ("body", "header", "total"):
         named.border = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)
@@ -205,4 +207,4 @@ def _width(column: Column, values: Sequence[Any]) -> float:
     if column.style in ("number", "money", "percent"):
         values = [f"{v:,.2f}" if isinstance(v, int | float) else v for v in values]
     longest = max((len(str(value)) for value in values if value is not None), default=0)
-    return max(title, min(1.1 * longest + 2 + 2 * column.total, _WIDEST))
+    return max(title, min(1.1 * longest + 3 + 2 * column.total, _WIDEST))

@@ -13,6 +13,7 @@ from moveleira_gui.files.workbooks.patterns import add_patterns
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.lengths import MM, show_length, to_mm
 from moveleira_gui.shop.pattern import parts_made
+from moveleira_gui.shop.purchases import purchase_list
 from moveleira_gui.shop.work_order import WorkOrder, describe
 
 _METRE = 1000 * MM
@@ -27,6 +28,7 @@ def write_cutting_plan(path: Path, work: WorkOrder) -> None:
     add_cut_list(book, work)
     _add_balance(book, work)
     _add_offcuts(book, work)
+    _add_purchases(book, work)
     book.save(path)
 
 
@@ -118,3 +120,11 @@ def _add_offcuts(book: Book, work: WorkOrder) -> None:
     ]
     if rows:
         book.table(_("Offcuts"), *without_empty(columns, rows))
+
+
+def _add_purchases(book: Book, work: WorkOrder) -> None:
+    """Sheets, bars and the metres of each edge band."""
+    columns = [Column(_("Material")), Column(f"{_('Size')} (mm)"), Column(_("Quantity"), "number")]
+    columns += [Column(_("Unit")), Column(_("Price"), "money"), Column(_("Cost"), "money", True)]
+    columns.append(Column(_("In stock"), "count"))
+    book.table(_("Purchase list"), *without_empty(columns, purchase_list(work)))

@@ -10,8 +10,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
-from moveleira_gui.drawing.captions import caption, stack_sum, stock_size
-from moveleira_gui.drawing.plot import pattern_png
+from moveleira_gui.drawing.captions import cycle_count, stack_sum, stock_size
+from moveleira_gui.drawing.picture import pattern_png
 from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book, Column, in_mm
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.lengths import to_mm
@@ -42,11 +42,8 @@ def _add_run(book: Book, sheet: Worksheet, top: int, project: Project, run: Run)
     pattern, stock = run.pattern, project.stock[run.pattern.stock]
     title = _("Pattern {number}").format(number=run.number)
     book.paragraph(sheet, top, f"{title} · {run.material}", _WIDTHS, "title")
-    facts = [stock.id, stock_size(stock)]
-    if len(run.stacks) > 1:
-        facts.append(stack_sum(run.stacks, not stock.width))
-    else:
-        facts.append(caption(project, pattern))
+    facts = [stock.id, stock_size(stock), stack_sum(run.stacks, not stock.width)]
+    facts.append(cycle_count(len(run.stacks)))
     book.paragraph(sheet, top + 1, " · ".join(facts), _WIDTHS)
 
     picture = Image(io.BytesIO(pattern_png(project, pattern, [k.node for k in run.offcuts])))

@@ -1,0 +1,124 @@
+"""A pattern as a PNG for a workbook. Pillow paints its marks many times faster than a Figure."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
+
+from PIL import Image, ImageDraw, ImageFont
+
+from moveleira_gui.drawing.fonts import ASCENT, LINE, font_file
+from moveleira_gui.drawing.layout import Layout, LegendEntry, View
+from moveleira_gui.drawing.lettering import TURNED, Lettering
+from moveleira_gui.drawing.marks import (
+    BLACK,
+    WHITE,
+    Boxes,
+    Lines,
+    Mark,
+    Rect,
+    Segment,
+    Text,
+    hatching,
+    text_at,
+)
+from moveleira_gui.drawing.styles import SCREEN
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.cut_tree import Node
+from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.project import Project
+
+_WIDTH = 560  # points
+_TALLEST, _BAR_HEIGHT, _MARGIN, _LEGEND_LINE = 440, 32, 2, 14
+_PIXELS = 1.6  # in a point
+
+
+def pattern_png(project: Project, pattern: Pattern, offcuts: Iterable[Node] = ()) -> bytes:
+    """One sheet or bar with its legend. `offcuts` are the remainders that are kept."""
+    layout = Layout(project, pattern, SCREEN, dict.fromkeys(offcuts, ""))
+    whole = layout.whole
+    scale = min((_WIDTH - 2 * _MARGIN) / whole.length, _TALLEST / (whole.width or 1))
+    bar_height = 0 if whole.width else _BAR_HEIGHT
+    height = whole.width * scale + bar_height + 2 * _MARGIN
+    view = View(_MARGIN, _MARGIN, scale, Rect(0, 0, _WIDTH, height), bar_height)
+    legend, bottom = _legend(layout, height + _MARGIN)
+    image = Image.new("RGB", (round(_WIDTH * _PIXELS), round(bottom * _PIXELS)), WHITE)
+    canvas = ImageDraw.Draw(image)
+    for mark in [*layout.marks(view), *Lettering(layout, view).marks, *legend]:
+        _paint(canvas, mark)
+    content = io.BytesIO()
+    # With a palette the file is a third of the size, and quicker to write.
+    image.quantize(method=Image.Quantize.FASTOCTREE).save(content, "PNG", compress_level=2)
+    return content.getvalue()
+
+
+def _legend(layout: Layout, y: float) -> tuple[list[Mark], float]:
+    """Its marks, and where it ends."""
+    signs = [f"↔ {_('Grain')}"] * layout.has_grain
+    signs += [f"{TURNED} {_('Turned')}"] * any(node.turned for node in layout.leaves)
+    marks: list[Mark] = []
+    x: float = _MARGIN
+    for entry in [*layout.legend(), *signs]:
+        words, indent = (entry, 0) if isinstance(entry, str) else (entry.words, 15)
+        if text_at(words, x + indent, y, 8).box.right > _WIDTH:
+            x, y = _MARGIN, y + _LEGEND_LINE
+        if not isinstance(entry, str):
+            marks += _sample(entry, Rect(x, y + 1, 12, 7))
+        marks.append(text := text_at(words, x + indent, y, 8))
+        x = text.box.right + 10
+    return marks, y + _LEGEND_LINE
+
+
+def _sample(entry: LegendEntry, rect: Rect) -> list[Mark]:
+    if entry.pen:
+        return [Lines([(rect.x, rect.centre[1], rect.right, rect.centre[1])], *entry.pen)]
+    stripes = hatching(rect, 3) if entry.hatched else []
+    return [Boxes([rect], entry.fill, SCREEN.outline), Lines(stripes, 0.3, SCREEN.hatch)]
+
+
+def _paint(canvas: ImageDraw.ImageDraw, mark: Mark) -> None:
+    def pixels(*points: float) -> list[int]:
+        return [round(point * _PIXELS) for point in points]
+
+    if isinstance(mark, Text):
+        mask = _letters(mark.text, mark.size, mark.bold, mark.upright)
+        x, y, bottom = pixels(mark.box.x, mark.box.y, mark.box.bottom)
+        canvas.bitmap((x, bottom - mask.height if mark.upright else y), mask, BLACK)
+        return
+    weight = max(round(mark.weight * _PIXELS), 1)
+    if isinstance(mark, Boxes):
+        for r in mark.rects:
+            canvas.rectangle(pixels(r.x, r.y, r.right, r.bottom), mark.fill, mark.edge, weight)
+    else:
+        for segment in mark.segments:
+            for stroke in _dashes(segment, mark.dash):
+                canvas.line(pixels(*stroke), mark.colour, weight)
+
+
+def _dashes(segment: Segment, dash: tuple[float, ...]) -> Iterator[Segment]:
+    x, y, end_x, end_y = segment
+    length = abs(complex(end_x - x, end_y - y))
+    if not dash or not length:
+        yield segment
+        return
+    dx, dy = (end_x - x) / length, (end_y - y) / length
+    for k in range(int(length / sum(dash)) + 1):
+        start = k * sum(dash)
+        end = min(start + dash[0], length)
+        yield x + start * dx, y + start * dy, x + end * dx, y + end * dy
+
+
+@cache
+def _font(size: float, bold: bool) -> ImageFont.FreeTypeFont:
+    basic = ImageFont.Layout.BASIC
+    return ImageFont.truetype(font_file(bold), size * _PIXELS, layout_engine=basic)
+
+
+@lru_cache(maxsize=4096)
+def _letters(text: str, size: float, bold: bool, upright: bool) -> Image.Image:
+    """A plan repeats a few labels many times, so each is rendered once."""
+    font = _font(size, bold)
+    mask = Image.new("L", (int(font.getlength(text)) + 1, int(LINE * size * _PIXELS) + 1))
+    ImageDraw.Draw(mask).text((0, ASCENT * size * _PIXELS), text, 255, font, anchor="ls")
+    return mask.transpose(Image.Transpose.ROTATE_90) if upright else mask
