@@ -1,0 +1,1 @@
+"""Due dates: which cycles to cut, and in what order."""

@@ -1,0 +1,63 @@
+"""When each order is due in saw minutes, and what a minute late weighs."""
+
+from __future__ import annotations
+
+import datetime
+import math
+import statistics
+from dataclasses import dataclass
+
+from moveleira_gui.shop.demand import part_demand
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.saw_clock import SawClock
+
+PRIORITY_FACTORS = {"low": 0.5, "normal": 1.0, "high": 3.0, "urgent": 10.0}
+HOUR = 60
+
+
+@dataclass(frozen=True)
+class Deadlines:
+    """One entry for each order. A cost counts `penalties`; the search follows `weights`."""
+
+    clock: SawClock
+    due: tuple[float, ...]  # infinite for an order with no due date
+    penalties: tuple[float, ...]  # as the project states them, else 0
+    weights: tuple[float, ...]  # with the default where none is stated
+    default: float  # for a minute late at normal priority
+    defaulted: int  # how many orders with a due date took it
+
+    @classmethod
+    def of(cls, project: Project) -> Deadlines:
+        clock, default, orders = (
+            SawClock(project.calendar),
+            default_penalty(project),
+            project.orders,
+        )
+        due = [clock.minutes(o.due) if isinstance(o.due, datetime.date) else o.due for o in orders]
+        weights = [
+            default * PRIORITY_FACTORS[order.priority] if order.penalty is None else order.penalty
+            for order in orders
+        ]
+        return cls(
+            clock=clock,
+            due=tuple(math.inf if minute is None else minute for minute in due),
+            penalties=tuple(order.penalty or 0 for order in orders),
+            weights=tuple(weights),
+            default=default,
+            defaulted=sum(o.due is not None and o.penalty is None for o in orders if o.quantity),
+        )
+
+
+def default_penalty(project: Project) -> float:
+    """The median of the stated penalties. With none, an hour late weighs one sheet or bar."""
+    if stated := [order.penalty for order in project.orders if order.penalty]:
+        return statistics.median(stated)
+    used = {project.parts[part].material for part in part_demand(project)}
+    prices = [s.cost for s in project.stock.values() if s.material in used and not s.offcut]
+    return (statistics.fmean(prices or [0]) or 1) / HOUR
+
+
+def lacks_saw_times(project: Project) -> bool:
+    """Whether there is something to cut, and cutting it would take no time at all."""
+    parts = [project.parts[part] for part in part_demand(project)]
+    return bool(parts) and not (project.saw.cycle_minutes or any(part.minutes for part in parts))
