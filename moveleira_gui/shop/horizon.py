@@ -1,0 +1,195 @@
+"""A plan for the horizon. It comes from `make_horizon`, so it has been verified."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.errors import InputError, NoPlanError, VerificationError
+from moveleira_gui.shop.pattern import (
+    Pattern,
+    cycles_of,
+    merged,
+    parts_made,
+    stock_cost,
+    stock_taken,
+)
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.validation import problem_at
+from moveleira_gui.shop.verify import verify_patterns
+
+NOISE = 1e-6  # what a solver's fractions may be off by
+
+
+@dataclass(frozen=True)
+class PeriodPlan:
+    make: Mapping[str, float]  # whole numbers, unless the plan is relaxed
+    patterns: tuple[Pattern, ...]
+    held: Mapping[str, float]  # each product and part, at the period's end
+    cycles: float
+    capacity: float
+    making_cost: float
+    wood_cost: float
+    holding_cost: float
+    cycle_worth: float = 0.0  # what one more cycle would save, as the LP estimates it
+
+    @property
+    def stock_used(self) -> int:
+        return sum(pattern.count for pattern in self.patterns)
+
+    @property
+    def cost(self) -> float:
+        return self.making_cost + self.wood_cost + self.holding_cost
+
+
+@dataclass(frozen=True)
+class HorizonResult:
+    periods: tuple[PeriodPlan, ...]
+    bound: float | None = None  # proven: no plan costs less
+    relaxed: bool = False  # a study in fractions of products and cycles, not for the saw
+
+    @property
+    def making_cost(self) -> float:
+        return sum(period.making_cost for period in self.periods)
+
+    @property
+    def wood_cost(self) -> float:
+        return sum(period.wood_cost for period in self.periods)
+
+    @property
+    def holding_cost(self) -> float:
+        return sum(period.holding_cost for period in self.periods)
+
+    @property
+    def cost(self) -> float:
+        return round(sum(period.cost for period in self.periods), 6)
+
+    @property
+    def stock_used(self) -> int:
+        return sum(period.stock_used for period in self.periods)
+
+    @property
+    def cycles(self) -> float:
+        return sum(period.cycles for period in self.periods)
+
+    @property
+    def gap(self) -> float | None:
+        """How far above the bound the plan is, as a fraction; 0 proves the least cost."""
+        if self.bound is None:
+            return None
+        return (self.cost - self.bound) / self.cost if self.cost > self.bound else 0.0
+
+
+@dataclass(frozen=True)
+class HorizonComparison:
+    """Both plans are in whole products and cycles. A text says why there is no separate one."""
+
+    together: HorizonResult
+    separate: HorizonResult | str
+
+
+class ShortfallError(NoPlanError):
+    """`period`, from 1, is the first that fails. `overtime` is the cycles to add to each."""
+
+    def __init__(self, message: str, period: int = 0, overtime: Sequence[int] = ()) -> None:
+        super().__init__(message)
+        self.period, self.overtime = period, tuple(overtime)
+
+
+def ordered_by_period(project: Project) -> list[Counter[str]]:
+    """The products and loose parts that leave at the end of each period."""
+    periods = len(project.horizon.capacity)
+    if not periods:
+        cause = _("is missing: the horizon has one period for each number given")
+        raise InputError.listing([problem_at("horizon", None, "capacity", cause)])
+    ordered: list[Counter[str]] = [Counter() for _period in range(periods)]
+    late = []
+    for row, order in enumerate(project.orders):
+        if order.period <= periods:
+            ordered[order.period - 1][order.item] += order.quantity
+        elif order.quantity:
+            cause = _("period {period} has no saw capacity: the horizon ends with period {last}")
+            cause = cause.format(period=order.period, last=periods)
+            late.append(problem_at("orders", row, "period", cause, order.item))
+    if late:
+        raise InputError.listing(late)
+    return ordered
+
+
+def make_horizon(
+    project: Project,
+    lots: Sequence[Mapping[str, float]],
+    cuts: Sequence[Sequence[Pattern]],
+    *,
+    relaxed: bool = False,
+) -> HorizonResult:
+    """Verify and measure what is made and cut in each period."""
+    ordered = ordered_by_period(project)
+    if not len(lots) == len(cuts) == len(ordered):
+        raise VerificationError(_("The plan has the wrong number of periods."))
+    verify_patterns(project, [pattern for patterns in cuts for pattern in patterns])
+    items = [*project.products.values(), *project.parts.values()]
+    held: dict[str, float] = {item.id: item.initial_stock for item in items}
+    spare: dict[str, float] = {}  # of each part that was cut, the least above its floor since
+    periods = []
+    for index, capacity in enumerate(project.horizon.capacity):
+        patterns = merged(cuts[index])
+        _make(project, lots[index], held, relaxed=relaxed)
+        for part, count in parts_made(patterns).items():
+            held[part] += count
+            spare[part] = math.inf
+        for item_id, count in ordered[index].items():
+            held[item_id] -= count
+        for item in items:
+            above = held[item.id] - item.floor(index)
+            if above < -10 * NOISE:
+                message = _("Period {period} ends with too few of {item}.")
+                raise VerificationError(message.format(period=index + 1, item=item.label))
+            if item.id in spare:
+                spare[item.id] = min(spare[item.id], above)
+        cycles = _cycles(project, patterns, relaxed=relaxed)
+        if cycles > capacity + NOISE:
+            message = _("Period {period} takes {cycles} cycles, more than the saw has.")
+            raise VerificationError(message.format(period=index + 1, cycles=number(cycles)))
+        make = {product: count for product, count in lots[index].items() if count}
+        periods.append(
+            PeriodPlan(
+                make=make,
+                patterns=patterns,
+                held=dict(held),
+                cycles=cycles,
+                capacity=capacity,
+                making_cost=sum(project.products[p].cost * count for p, count in make.items()),
+                wood_cost=stock_cost(project, patterns),
+                holding_cost=sum(item.holding_cost * held[item.id] for item in items),
+            )
+        )
+    needless = [part for part, count in spare.items() if count >= 1]
+    if needless and not relaxed and not project.saw.surplus:
+        message = _("The plan cuts more of {part} than is needed.")
+        raise VerificationError(message.format(part=project.parts[needless[0]].label))
+    return HorizonResult(tuple(periods), relaxed=relaxed)
+
+
+def _make(
+    project: Project, lot: Mapping[str, float], held: dict[str, float], *, relaxed: bool
+) -> None:
+    for product, count in lot.items():
+        if product not in project.products:
+            raise VerificationError(_("“{id}” is not in the project.").format(id=product))
+        if not count >= 0 or not (relaxed or isinstance(count, int)):
+            message = _("{product} is not made a whole number of times.")
+            raise VerificationError(message.format(product=project.products[product].label))
+        held[product] += count
+        for part, each in project.products[product].parts.items():
+            held[part] -= each * count
+
+
+def _cycles(project: Project, patterns: Sequence[Pattern], *, relaxed: bool) -> float:
+    if not relaxed:
+        return sum(cycles_of(project, pattern) for pattern in patterns)
+    taken = stock_taken(patterns).items()
+    return sum(count / project.stack(project.stock[stock].material) for stock, count in taken)
