@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import math
 import threading
 import time
@@ -17,6 +18,9 @@ from moveleira_gui.shop.options import Stop
 
 _ONE_AT_A_TIME = threading.Lock()  # two threads in Pyomo at once hang
 _INFEASIBLE = (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded)
+
+# Pyomo warns, on the standard output, whenever `stop` interrupts HiGHS.
+logging.getLogger(Highs.__module__).setLevel(logging.ERROR)
 
 
 @dataclass(frozen=True)

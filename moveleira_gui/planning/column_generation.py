@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from typing import Protocol
 
 import numpy as np
 
@@ -10,11 +11,22 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import BAR, Column, Job
 from moveleira_gui.patterns.pricer import EXACT, QUICK, THOROUGH, Effort, Pricer
 from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.master import Master, Relaxation
+from moveleira_gui.planning.master import Relaxation
 
 TOLERANCE = 1e-7
 STOCKS_PER_ROUND = 4  # a yard of offcuts is priced a few at a time
 Pricing = Callable[[Relaxation], Iterable[Column]]
+
+
+class Restricted(Protocol):
+    """A master problem over the columns found so far, such as `Master`."""
+
+    job: Job
+    work: float
+
+    def add(self, columns: Iterable[Column]) -> int: ...
+
+    def solve(self) -> Relaxation: ...
 
 
 def homogeneous_columns(job: Job) -> list[Column]:
@@ -32,7 +44,7 @@ def improves(column: Column, relaxation: Relaxation) -> bool:
     return bool(column.counts @ relaxation.duals > relaxation.prices[column.stock] + TOLERANCE)
 
 
-def iterate(master: Master, budget: Budget, pricings: Sequence[Pricing]) -> Relaxation:
+def iterate(master: Restricted, budget: Budget, pricings: Sequence[Pricing]) -> Relaxation:
     """Add columns until no way of pricing finds one; a later way runs when the earlier fail."""
     while True:
         work = master.work
@@ -47,7 +59,7 @@ def iterate(master: Master, budget: Budget, pricings: Sequence[Pricing]) -> Rela
             return relaxation
 
 
-def solve_lp(master: Master, budget: Budget, efforts: Sequence[Effort] = ()) -> Relaxation:
+def solve_lp(master: Restricted, budget: Budget, efforts: Sequence[Effort] = ()) -> Relaxation:
     """The LP over patterns that keep the demand, as far as the budget goes.
 
     For panels the pricing is a heuristic, so the value is no bound: see `bounds`.

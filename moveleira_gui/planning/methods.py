@@ -14,7 +14,15 @@ from moveleira_gui.shop.options import Options
 Method = Callable[[Job, Options, Budget], Outcome]
 
 # Named, not imported: some need Pyomo, which takes a second to load.
-_METHODS: dict[str, str] = {}
+_METHODS = {
+    "afm-p": "afm_p:by_afm_p",
+    "ffd": "residual:by_ffd",
+    "greedy": "residual:by_greedy",
+    "nova": "residual:by_nova",
+    "reduction": "reduction:by_reduction",
+    "leftover-1": "leftovers:by_model_1",
+    "leftover-2": "leftovers:by_model_2",
+}
 
 
 def paper_method(name: str) -> Method:

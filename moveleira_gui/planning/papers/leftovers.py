@@ -1,0 +1,155 @@
+"""Abuabara and Morabito's models as methods: a starting plan, the settings, and the cap."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyomo.environ as pyo
+
+from moveleira_gui.i18n import _, number
+from moveleira_gui.models.leftovers import Tubes, build_model_1, build_model_2, set_plan
+from moveleira_gui.models.solver import solve
+from moveleira_gui.patterns.bars import bar_column, lengths_of
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import BAR, Job
+from moveleira_gui.planning.auto import search
+from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.cutting import Cutting, Outcome, bar_rest
+from moveleira_gui.planning.papers.residual import by_nova, fullest_first
+from moveleira_gui.shop.lengths import show_length
+from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.project import OffcutRule
+
+PAPERS_CAP = 1
+MAX_VARIABLES = 10_000  # past this, merely loading the model would overrun a short time limit
+VARIABLES_OF_A_BAR = 20  # its own variables and constraints weigh as much as so many parts
+
+
+def by_model_1(job: Job, options: Options, budget: Budget) -> Outcome:
+    return _plan(job, options, budget, first_model=True)
+
+
+def by_model_2(job: Job, options: Options, budget: Budget) -> Outcome:
+    return _plan(job, options, budget, first_model=False)
+
+
+def _plan(job: Job, options: Options, budget: Budget, *, first_model: bool) -> Outcome:
+    if job.family != BAR:
+        outcome = search([job], options, budget)[0]
+        outcome.notes.append(_("This method is for bars, so the default one planned these sheets."))
+        return outcome
+    rule, notes = _settings(job, options)
+    job = _under(job, rule)
+    outcome = by_nova(job, options, budget.share(0.3))
+    starts = [*outcome.cuttings, Cutting(job, fullest_first(job, budget.share(0.2)))]
+    best = min(starts, key=lambda cutting: (cutting.price, cutting.leftovers))
+    if best.missing:
+        return outcome
+    stocks, optimal = _single_bars(best), False
+    if len(stocks) * (len(job.parts) + VARIABLES_OF_A_BAR) > MAX_VARIABLES:
+        notes.append(_("The order is too large for this model, so this is its starting plan."))
+    else:
+        best, optimal = _solve(best, stocks, rule, options, budget, first_model=first_model)
+        if not optimal:
+            notes.append(_("The time ran out before the solver proved the least scrap."))
+    kept = _long_remainders(best, rule)
+    if first_model and rule.limit is not None and kept > rule.limit:
+        note = _(
+            "Model 1 found no plan within the cap on offcuts, so it was raised from {a} to {b}."
+        )
+        notes.append(note.format(a=number(rule.limit), b=number(kept)))
+        best = Cutting(_under(job, replace(rule, limit=kept)), best.cuts)
+    return Outcome([best], outcome.bound, notes)
+
+
+def _settings(job: Job, options: Options) -> tuple[OffcutRule, list[str]]:
+    """The material's rule, with the paper's choices for what it leaves unsaid."""
+    rule, notes = job.offcut_rule or OffcutRule(limit=PAPERS_CAP), []
+    if not rule.length:
+        rule = replace(rule, length=min(job.project.parts[part].length for part in job.parts))
+        note = _(
+            "As in the paper, an offcut is at least as long as the shortest part: {length} mm."
+        )
+        notes.append(note.format(length=show_length(rule.length)))
+    if options.leftover_objective == "FO4" and rule.limit is not None:
+        rule = replace(rule, limit=None)
+        notes.append(_("FO4 has no cap on offcuts: it takes the fewest that give the least scrap."))
+    return rule, notes
+
+
+def _under(job: Job, rule: OffcutRule) -> Job:
+    material = replace(job.project.materials[job.material], offcut=rule)
+    materials = {**job.project.materials, material.id: material}
+    return replace(job, project=replace(job.project, materials=materials))
+
+
+def _long_remainders(cutting: Cutting, rule: OffcutRule) -> int:
+    return sum(n for column, n in cutting.cuts if bar_rest(cutting.job, column) >= rule.length)
+
+
+def _single_bars(start: Cutting) -> Array:
+    """The stock of each of the model's bars: of each length, enough for all, and one more."""
+    job = start.job
+    alone = np.ceil(job.fits @ (job.areas * job.demand) / np.maximum(job.room_areas, 1))
+    enough = np.minimum(np.maximum(alone, start.used) + 1, job.fits @ job.demand)
+    return np.repeat(np.arange(len(job.stock)), np.minimum(enough, job.held).astype(np.int64))
+
+
+def _solve(
+    start: Cutting,
+    stocks: Array,
+    rule: OffcutRule,
+    options: Options,
+    budget: Budget,
+    *,
+    first_model: bool,
+) -> tuple[Cutting, bool]:
+    """The best plan, and whether that is proven. Model 1's cap rises until there is a plan."""
+    job, kerf = start.job, start.job.project.saw.kerf
+    lengths, bars = lengths_of(job).tolist(), job.rooms[stocks, 0].tolist()
+    unit = math.gcd(*lengths, *bars, kerf, rule.length)
+    tubes = Tubes(
+        lengths=[length // unit for length in lengths],
+        demand=job.demand.tolist(),
+        bars=[bar // unit for bar in bars],
+        kerf=kerf // unit,
+        shortest_offcut=(rule.length + kerf) // unit,
+        cap=rule.limit,
+    )
+    build, loads = build_model_1 if first_model else build_model_2, _loads(start, stocks).tolist()
+    needed = _long_remainders(start, rule) if first_model else 0
+    while not budget.over:
+        model = build(tubes, options.leftover_objective)
+        set_plan(model, tubes, loads)
+        has_start = tubes.cap is None or tubes.cap >= needed
+        to_beat = pyo.value(model.loss) if has_start else math.inf
+        seconds = budget.left if has_start else budget.left / 2
+        solved = solve(model, options.solver, seconds, stop=lambda: budget.over, start=has_start)
+        found = _read(model, job, stocks) if solved.found else None
+        if found and pyo.value(model.loss) < to_beat - 1e-6:
+            return found, solved.optimal
+        if tubes.cap is None or has_start:
+            return start, solved.optimal
+        tubes = replace(tubes, cap=tubes.cap + 1)
+    return start, False
+
+
+def _loads(cutting: Cutting, stocks: Array) -> Array:
+    loads = np.zeros((len(stocks), len(cutting.job.parts)), np.int64)
+    following = np.searchsorted(stocks, np.arange(len(cutting.job.stock)))
+    for column, count in cutting.cuts:
+        loads[following[column.stock] :][:count] = column.counts
+        following[column.stock] += count
+    return loads
+
+
+def _read(model: Any, job: Job, stocks: Array) -> Cutting | None:
+    """None if the solver's tolerances let a piece overhang its bar."""
+    loads = np.array([[round(model.x[i, j].value) for i in model.parts] for j in model.bars])
+    if (loads @ lengths_of(job) > job.rooms[stocks, 0]).any():
+        return None
+    columns = [bar_column(job, s, load) for s, load in zip(stocks.tolist(), loads, strict=True)]
+    return Cutting(job, [(column, 1) for column in columns])

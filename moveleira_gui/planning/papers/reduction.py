@@ -1,0 +1,105 @@
+"""Limeira and Yanasse's pattern reduction, as Poldi and Arenales give it, for bars and panels.
+
+A pattern saves another when it finishes two parts at once. So divide the demands by a factor, and
+cut that many times any pattern that finishes two or more parts and is as efficient as the original
+plan (the aspiration level). The factors are the divisors of the demands, largest first. Nova makes
+the original plan and cuts the residual.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from moveleira_gui.i18n import _, number
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Column, Job
+from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.cutting import Cut, Cutting, Outcome, left_after
+from moveleira_gui.planning.papers.residual import by_nova, effort_for, nova
+from moveleira_gui.planning.sequential import best_buy
+from moveleira_gui.shop.options import Options
+
+# Efficient patterns may use up the small parts and leave a wasteful residual. The paper sets no
+# limit to that; here, past this ratio to the original cost, the last ones are taken back.
+MOST_COST = 1.1
+FINISHING_BONUS = 1e-4  # between patterns that are about as full, prefer parts that may finish
+
+
+def by_reduction(job: Job, options: Options, budget: Budget) -> Outcome:
+    outcome = by_nova(job, options, budget.share(0.4))
+    original = outcome.cuttings[0]
+    if original.missing:
+        return outcome
+    aspiration = float(job.demand @ job.areas) / original.weight
+    cuts = _finishing_cuts(job, budget.share(0.6), aspiration)
+    reduced = Cutting(job, cuts + nova(left_after(job, cuts), budget))
+    while cuts and (reduced.missing or reduced.cost > MOST_COST * original.cost):
+        cuts = cuts[: len(cuts) // 2]
+        reduced = Cutting(job, cuts + nova(left_after(job, cuts), budget))
+    if not cuts or (original.layouts, original.price) <= (reduced.layouts, reduced.price):
+        note = _("The reduction saved no layout, so the original plan was kept.")
+        return Outcome([original], outcome.bound, [note])
+    note = _("The reduction went from {before} layouts to {after}.")
+    note = note.format(before=number(original.layouts), after=number(reduced.layouts))
+    return Outcome([reduced], outcome.bound, [note])
+
+
+def _finishing_cuts(job: Job, budget: Budget, aspiration: float) -> list[Cut]:
+    """The aspiration level is in size of pieces for the stock's price."""
+    cuts: list[Cut] = []
+    factor = int(job.demand.max())
+    while not budget.over and (factor := _largest_factor(job.demand, factor)):
+        if column := _accepted_pattern(job, budget, factor, aspiration):
+            cuts.append((column, factor))
+            job = left_after(job, cuts[-1:])
+        else:
+            factor -= 1
+    return cuts
+
+
+def _largest_factor(demand: Array, most: int) -> int:
+    """Of those up to `most` that divide two demands or more; 0 when there is none."""
+    factors: dict[int, int] = {}
+    quantities, parts = np.unique(demand[demand > 0], return_counts=True)
+    for quantity, times in zip(quantities.tolist(), parts.tolist(), strict=True):
+        small = np.arange(1, math.isqrt(quantity) + 1)
+        small = small[quantity % small == 0]
+        for divisor in {*small.tolist(), *(quantity // small).tolist()}:
+            factors[divisor] = factors.get(divisor, 0) + times
+    return max((f for f, times in factors.items() if times > 1 and f <= most), default=0)
+
+
+def _accepted_pattern(job: Job, budget: Budget, factor: int, aspiration: float) -> Column | None:
+    divided = job.remaining(job.demand // factor, job.held // factor)
+    stocks = divided.held > 0
+    if not stocks.any() or divided.demand @ job.areas < aspiration * job.weights[stocks].min():
+        return None
+    may_finish = (job.demand > 0) & (job.demand % factor == 0)
+    for values in _valuations(divided, may_finish):
+        if budget.over:
+            break
+        column = best_buy(divided, budget, values, divided.demand, effort_for(job))
+        if (
+            column
+            and (may_finish & (column.counts == divided.demand)).sum() > 1
+            and column.counts @ job.areas >= aspiration * job.weights[column.stock] * (1 - 1e-9)
+        ):
+            return column
+    return None
+
+
+def _valuations(divided: Job, may_finish: Array) -> Iterator[Array]:
+    """First the fullest pattern; then, for each pair of parts, the fullest that finishes both."""
+    sizes = divided.areas / divided.room_areas.max()
+    values, needs = sizes * (1 + FINISHING_BONUS * may_finish), sizes * divided.demand
+    yield values
+    parts = np.flatnonzero(may_finish & (needs < 1))
+    for pair in map(list, combinations(parts[np.argsort(-needs[parts], kind="stable")], 2)):
+        if needs[pair].sum() <= 1:
+            forced = values.copy()
+            forced[pair] += 1
+            yield forced
