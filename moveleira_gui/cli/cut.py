@@ -6,7 +6,7 @@ import argparse
 from argparse import Namespace
 from collections.abc import Mapping, Sequence
 
-from moveleira_gui.cli.outputs import write_outputs
+from moveleira_gui.cli.outputs import add_output, later, write_outputs
 from moveleira_gui.cli.parser import Commands
 from moveleira_gui.cli.planning import add_planning_command, prepare, solve
 from moveleira_gui.cli.terminal import say, table, warn
@@ -18,6 +18,7 @@ from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.options import LEFTOVER_OBJECTIVES
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.work_order import for_plans
 
 _RULES = ("recommended", "cheapest", "fewest-cycles", "fewest-layouts")
 
@@ -26,6 +27,7 @@ def add_command(commands: Commands) -> None:
     parser = add_planning_command(
         commands, "cut", _("plans for all orders, material by material"), run
     )
+    add_output(parser, "--csv", _("write the cut list as CSV"))
     parser.add_argument(
         "--plan",
         type=_choice,
@@ -67,7 +69,13 @@ def run(arguments: Namespace) -> None:
     )
     chosen = [_chosen(project, material, choices) for material in result.materials]
     _summarise(project, result, chosen)
-    write_outputs(arguments, {"json": lambda path: write_json(path, cut_json(result))})
+    work = for_plans(project, chosen)
+    writers = {
+        "json": lambda path: write_json(path, cut_json(result)),
+        "xlsx": later("workbooks.cutting_plan:write_cutting_plan", work),
+        "csv": later("workbooks.cut_list:write_cut_list_csv", work),
+    }
+    write_outputs(arguments, writers)
 
 
 def _choice(text: str) -> tuple[str, str]:

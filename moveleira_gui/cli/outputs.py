@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import pkgutil
 from argparse import Namespace
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -34,6 +35,11 @@ def check_outputs(arguments: Namespace) -> None:
                 raise InputError(message.format(path=path))
             check_writable(path)
             taken.append(path)
+
+
+def later(writer: str, *content: object) -> Writer:
+    """The writer "module:function" of `files`, whose slow imports wait until it is needed."""
+    return lambda path: pkgutil.resolve_name(f"moveleira_gui.files.{writer}")(path, *content)
 
 
 def write_outputs(arguments: Namespace, writers: Mapping[str, Writer]) -> None:
