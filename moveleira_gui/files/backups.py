@@ -46,6 +46,8 @@ def keep_backup(path: PathLike) -> None:
     folder = backup_folder(path)
     folder.mkdir(parents=True, exist_ok=True)
     saved = datetime.datetime.fromtimestamp(os.path.getmtime(path))
+    while (folder / f"{saved:{_STAMP}}{SUFFIX}").exists():  # a shared folder's clock is coarse
+        saved += datetime.timedelta(microseconds=1)
     write_bytes(folder / f"{saved:{_STAMP}}{SUFFIX}", Path(path).read_bytes())
     days: set[datetime.date] = set()
     for rank, backup in enumerate(backups_of(path)):

@@ -234,4 +234,6 @@ def _row(section: Section, noun: Any) -> dict[str, Any]:
             value = getattr(value, step, None)
         if value is not None and value != section.defaults.get(field.name):
             field.put(row, field.kind.write(value))
+    if isinstance(noun, nouns.Material) and noun.offcut and not noun.offcut.width:
+        del row["offcut"]["width"]
     return row
