@@ -12,7 +12,6 @@ from typing import NamedTuple
 from moveleira_gui.drawing.fonts import ASCENT, LINE, printable, text_width
 
 BLACK, WHITE = "#000000", "#ffffff"
-POINTS_PER_MM = 72 / 25.4
 Segment = tuple[float, float, float, float]
 
 

@@ -1,0 +1,140 @@
+"""The operator's first page: the job, what to fetch, and how long it will take."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from moveleira_gui.drawing.captions import cycle_count, stock_count, stock_size, thickness
+from moveleira_gui.drawing.flow import Column, Flow, Table
+from moveleira_gui.drawing.run_tables import served
+from moveleira_gui.i18n import _, date, number
+from moveleira_gui.shop.banding import band_metres
+from moveleira_gui.shop.pattern import stock_taken
+from moveleira_gui.shop.piles import most_piles
+from moveleira_gui.shop.steps import cutting_steps
+from moveleira_gui.shop.work_order import WorkOrder, describe
+
+# Only for a saw whose own times were not given; the page says that they are assumed.
+_LOADING_SECONDS, _CUT_SECONDS = 60, 15
+
+
+def add_cover(flow: Flow, work: WorkOrder) -> None:
+    flow.new_page()
+    flow.continuation = work.title or describe(work)
+    flow.write(work.title or describe(work), 24, bold=True, most=2)
+    facts = [describe(work)] if work.title else []
+    facts += [date(work.date), _("Plan {code}").format(code=work.code)]
+    flow.write("  ·  ".join(facts), 14)
+    flow.rule(2)
+    if work.runs:
+        _totals(flow, work)
+        _fetch(flow, work)
+        _materials(flow, work)
+    else:
+        flow.write(_("There is nothing to cut."), 16, bold=True)
+    metres = band_metres(work.project, work.patterns)
+    columns = [Column(_("Edge band"), wraps=True), Column(_("Metres"), numeric=True)]
+    _section(flow, _("Edge bands"), columns, [(band, number(m, 1)) for band, m in metres.items()])
+    columns = [Column(_("Product"), wraps=True), Column(_("Quantity"), numeric=True)]
+    made = [(work.project.products[item].label, number(count)) for item, count in work.make.items()]
+    _section(flow, _("Products to make"), columns, made)
+    if work.sequence:
+        _sequence(flow, work)
+
+
+def _totals(flow: Flow, work: WorkOrder) -> None:
+    used = {False: 0, True: 0}
+    for plan in work.plans:
+        used[work.project.materials[plan.material].is_bar] += plan.stock_used
+    totals = [stock_count(count, is_bar) for is_bar, count in used.items() if count]
+    flow.y += 4
+    flow.write("  ·  ".join([*totals, cycle_count(work.cycles)]), 16, bold=True)
+    flow.y += 2
+    minutes = math.ceil(round(work.minutes or _assumed_minutes(work), 6))
+    time = f"{minutes // 60} h {minutes % 60:02} min" if minutes >= 60 else f"{minutes} min"
+    flow.write(_("Estimated time: {time}").format(time=time), 16, bold=True)
+    if not work.minutes:
+        words = _(
+            "Assuming {loading} s to load a stack and {cut} s for each cut, since the saw's "
+            "minutes per cycle were not given."
+        )
+        flow.write(words.format(loading=_LOADING_SECONDS, cut=_CUT_SECONDS), 9)
+
+
+def _assumed_minutes(work: WorkOrder) -> float:
+    seconds = 0
+    for run in work.runs:
+        tree = run.pattern.tree
+        steps = [step for batch in cutting_steps(tree) for step in batch.steps]
+        cuts = sum(step.repeats - step.last_needs_no_cut for step in steps)
+        cuts += (4 if tree.width else 2) if work.project.saw.trim else 0
+        seconds += len(run.stacks) * (_LOADING_SECONDS + cuts * _CUT_SECONDS)
+    return seconds / 60
+
+
+def _fetch(flow: Flow, work: WorkOrder) -> None:
+    columns = [
+        Column(""),
+        Column(_("Material"), bold=True, wraps=True),
+        Column(_("Thickness"), numeric=True),
+        Column(_("Size"), numeric=True),
+        Column(_("Code"), wraps=True),
+        Column(_("Quantity"), numeric=True, bold=True),
+    ]
+    rows = []
+    for plan in work.plans:
+        material = work.project.materials[plan.material]
+        for stock_id, count in stock_taken(plan.patterns).items():
+            stock = work.project.stock[stock_id]
+            code = _("Offcut {code}").format(code=stock.id) if stock.offcut else stock.id
+            quantity = stock_count(count, material.is_bar)
+            rows.append(("☐", material.id, thickness(material), stock_size(stock), code, quantity))
+    _section(flow, _("Fetch from the stock"), columns, rows)
+
+
+def _materials(flow: Flow, work: WorkOrder) -> None:
+    titles = (_("Patterns"), _("Cycles"), _("Pieces"), _("Piles at once"), _("Offcuts to keep"))
+    columns = [Column(_("Material"), wraps=True), *(Column(t, numeric=True) for t in titles)]
+    rows = []
+    for plan in work.plans:
+        runs = [run for run in work.runs if run.material == plan.material]
+        span = "–".join(dict.fromkeys((str(runs[0].number), str(runs[-1].number))))
+        figures = (
+            sum(len(run.stacks) for run in runs),
+            sum(share.quantity for run in runs for share in run.shares),
+            most_piles([run.pattern for run in runs]),
+            sum(offcut.quantity for run in runs for offcut in run.offcuts),
+        )
+        rows.append((plan.material, "" if work.sequence else span, *map(number, figures)))
+    _section(flow, _("Work by material"), columns, rows)
+
+
+def _sequence(flow: Flow, work: WorkOrder) -> None:
+    project = work.project
+    columns = [
+        Column(_("Pattern"), bold=True),
+        Column(_("Material"), wraps=True),
+        Column(_("Quantity"), numeric=True),
+        Column(_("Order"), wraps=True),
+    ]
+    rows = []
+    for run in work.runs:
+        quantity = stock_count(run.pattern.count, project.materials[run.material].is_bar)
+        rows.append((str(run.number), run.material, quantity, served(project, run.shares)))
+    _section(flow, _("Cut in this order, to meet the due dates"), columns, rows, 9)
+
+
+def _section(
+    flow: Flow,
+    title: str,
+    columns: Sequence[Column],
+    rows: Sequence[Sequence[str]],
+    size: float = 11,
+) -> None:
+    if rows:
+        flow.y += 18
+        flow.need(70)
+        flow.write(title, 13, bold=True)
+        flow.y += 4
+        flow.table(Table(columns, rows, flow.width, size if len(rows) <= 15 else 9))

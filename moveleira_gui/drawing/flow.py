@@ -1,0 +1,175 @@
+"""Pages filled from the top down: lines of text, boxes to tick, and tables that run on."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from moveleira_gui.drawing.fonts import LINE, shorten, text_width, wrap
+from moveleira_gui.drawing.marks import Boxes, Lines, Mark, Page, Rect, text_at
+
+MARGIN = 30
+FOOTER = 20
+SMALL = 8  # no text on an operator's sheet is smaller
+_GUTTER, _CELL_GAP, _ROW_GAP = 12, 6, 2
+_MOST_LINES = 6  # of one cell
+
+
+class Column(NamedTuple):
+    title: str
+    numeric: bool = False
+    bold: bool = False
+    wraps: bool = False
+
+
+class Table:
+    """Measured for a width. A narrow table is set in several panes, side by side."""
+
+    def __init__(
+        self,
+        columns: Sequence[Column],
+        rows: Sequence[Sequence[str]],
+        width: float,
+        size: float = SMALL,
+        panes: tuple[int, int] = (1, 1),
+    ) -> None:
+        """`panes` gives the fewest and the most. A column with nothing in it is left out."""
+        used = [k for k in range(len(columns)) if any(row[k] for row in rows)]
+        self.columns, self.size = [columns[k] for k in used], size
+        cells = [[row[k] for k in used] for row in rows]
+        natural = [
+            max(text_width(c.title, SMALL, True), *(text_width(r[k], size, c.bold) for r in cells))
+            for k, c in enumerate(self.columns)
+        ]
+        gaps = _CELL_GAP * (len(used) - 1)
+        fitting = int((width + _GUTTER) // (sum(natural) + gaps + _GUTTER))
+        self.panes = max(panes[0], min(fitting, panes[1], math.ceil(len(rows) / 4)))
+        self.width = (width - _GUTTER * (self.panes - 1)) / self.panes
+        self.widths = self._shared(natural, self.width - gaps)
+        self.rows = [
+            [
+                wrap(cell, room + 0.01, size, column.bold, _MOST_LINES)
+                for cell, room, column in zip(row, self.widths, self.columns, strict=True)
+            ]
+            for row in cells
+        ]
+        self.heights = [max(map(len, row)) * LINE * size + _ROW_GAP for row in self.rows]
+        self.head = SMALL * LINE + _ROW_GAP + 1
+
+    def _shared(self, natural: list[float], room: float) -> list[float]:
+        """Columns that wrap share what the others leave, the narrowest served first."""
+        widths = list(natural)
+        flexible = sorted(
+            (k for k, c in enumerate(self.columns) if c.wraps), key=natural.__getitem__
+        )
+        left = room - sum(width for k, width in enumerate(natural) if k not in flexible)
+        for served, k in enumerate(flexible):
+            widths[k] = min(natural[k], left / (len(flexible) - served))
+            left -= widths[k]
+        return [width + left / len(widths) for width in widths]
+
+    def split(self, start: int, room: float) -> list[range]:
+        """The rows from `start` on that each pane takes: level panes, if all the rows fit."""
+        height = sum(self.heights[start : start + 1000]) / self.panes
+        while True:
+            panes, row = [], start
+            for _pane in range(self.panes):
+                first, left = row, min(height, room - self.head) + 0.01
+                while row < len(self.rows) and self.heights[row] <= left:
+                    left -= self.heights[row]
+                    row += 1
+                panes.append(range(first, row))
+            if row == len(self.rows) or height >= room - self.head:
+                return panes
+            height += 2
+
+    def height(self, panes: Sequence[range] = ()) -> float:
+        panes = panes or self.split(0, math.inf)
+        return self.head + max(sum(self.heights[row] for row in pane) for pane in panes)
+
+    def marks(self, rows: range, x: float, y: float) -> list[Mark]:
+        marks: list[Mark] = []
+        lefts = [x + sum(self.widths[:k]) + k * _CELL_GAP for k in range(len(self.widths))]
+        places = list(zip(self.columns, lefts, self.widths, strict=True))
+        for column, left, room in places:
+            title, right = shorten(column.title, room + 0.01, SMALL, True), column.numeric
+            marks.append(text_at(title, left + right * room, y, SMALL, True, right))
+        y += self.head
+        rules = [(x, y - 1, x + self.width, y - 1)]
+        for row in rows:
+            for (column, left, room), lines in zip(places, self.rows[row], strict=True):
+                at, right = left + column.numeric * room, column.numeric
+                marks += [
+                    text_at(line, at, y + k * LINE * self.size, self.size, column.bold, right)
+                    for k, line in enumerate(lines)
+                    if line
+                ]
+            y += self.heights[row]
+            rules.append((x, y - 1, x + self.width, y - 1))
+        return [*marks, Lines(rules[:1], 0.8), Lines(rules[1:], 0.25, "#777777")]
+
+
+class Flow:
+    def __init__(self, paper: tuple[float, float]) -> None:
+        self.paper, self.width = paper, paper[0] - 2 * MARGIN
+        self.pages: list[Page] = []
+        self.y: float = MARGIN
+        self.continuation = ""  # heads a page that carries on from the one before
+
+    @property
+    def room(self) -> float:
+        return self.paper[1] - MARGIN - FOOTER - self.y
+
+    def add(self, *marks: Mark) -> None:
+        self.pages[-1].marks.extend(marks)
+
+    def new_page(self) -> None:
+        self.pages.append(Page(*self.paper, []))
+        self.y = MARGIN
+
+    def need(self, height: float) -> None:
+        if height > self.room:
+            self.new_page()
+            self.write(self.continuation, 12, bold=True, most=2)
+            self.y += 6
+
+    def write(
+        self, text: str, size: float, *, bold: bool = False, most: int = 4, beside: float = 0
+    ) -> None:
+        """A paragraph, which leaves `beside` free at its right."""
+        for line in wrap(text, self.width - beside, size, bold, most):
+            self.need(LINE * size)
+            self.add(text_at(line, MARGIN, self.y, size, bold))
+            self.y += LINE * size
+
+    def rule(self, weight: float = 1) -> None:
+        self.add(Lines([(MARGIN, self.y + 3, MARGIN + self.width, self.y + 3)], weight))
+        self.y += 7
+
+    def boxes_to_tick(self, labels: Sequence[str], start: float) -> None:
+        """Boxes that follow a text `start` wide on its line, or else fill lines of their own."""
+        side, size = (16.0, 10.0) if len(labels) <= 60 else (11.0, SMALL)
+        step = side + max(text_width(label, size) for label in labels) + 8
+        if start + len(labels) * step > self.width:
+            start, self.y = 0, self.y + 20
+        across = int((self.width - start) // step)
+        for first in range(0, len(labels), across):
+            self.need(side + 3)
+            for k, label in enumerate(labels[first : first + across]):
+                x = MARGIN + start + k * step
+                self.add(Boxes([Rect(x, self.y, side, side)], weight=1))
+                if label:
+                    self.add(text_at(label, x + side + 2, self.y + (side - LINE * size) / 2, size))
+            self.y += side + 3
+
+    def table(self, table: Table) -> None:
+        start = 0
+        while start < len(table.rows):
+            self.need(table.head + table.heights[start])
+            panes = table.split(start, self.room)
+            for k, rows in enumerate(panes):
+                if rows:
+                    self.add(*table.marks(rows, MARGIN + k * (table.width + _GUTTER), self.y))
+            self.y += table.height(panes)
+            start = panes[-1].stop

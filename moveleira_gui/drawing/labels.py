@@ -1,0 +1,163 @@
+"""Labels on their sheets: name, size, material, order, banded edges and a QR code."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import segno
+
+from moveleira_gui.drawing.captions import thickness
+from moveleira_gui.drawing.fonts import LINE, text_width, wrap
+from moveleira_gui.drawing.label_stock import LabelOptions, LabelStock
+from moveleira_gui.drawing.marks import BLACK, Boxes, Lines, Mark, Page, Rect, centred, text_at
+from moveleira_gui.drawing.paper import PAPERS, POINTS_PER_MM
+from moveleira_gui.drawing.run_tables import part_keys
+from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.shop.banding import banded_edges
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.labels import Label, label_count, labels_of
+from moveleira_gui.shop.lengths import show_size, to_mm
+from moveleira_gui.shop.work_order import Kept, WorkOrder, destination
+
+MOST_LABELS = 20_000
+_PADDING = 2.5 * POINTS_PER_MM
+_SMALLEST = 5  # points: a name that does not fit even so is shortened
+_QUIET = 3  # modules of white between the QR code and the words
+
+
+class _Face(NamedTuple):
+    name: str
+    size: str
+    details: tuple[str, ...]
+    qr: str
+    key: str = ""
+    bands: tuple[bool, ...] = ()
+
+
+def count_pages(works: Sequence[WorkOrder], options: LabelOptions) -> tuple[int, int]:
+    """The labels and their pages. More labels than anyone would stick on are refused."""
+    count = sum(label_count(work, options.per_pile) for work in works)
+    if count > MOST_LABELS:
+        message = _("That makes {count} labels, and the most is {most}.")
+        message = message.format(count=number(count), most=number(MOST_LABELS))
+        advice = "" if options.per_pile else _("Print one label for each pile instead.")
+        raise InputError(f"{message} {advice}".strip())
+    return count, max(1, -(-(count + options.start - 1) // options.stock.per_page))
+
+
+def label_pages(works: Sequence[WorkOrder], options: LabelOptions) -> Iterator[Page]:
+    stock = options.stock
+    size = PAPERS.get(stock.paper) or (stock.width * POINTS_PER_MM, stock.height * POINTS_PER_MM)
+    places, page = _places(stock, size), Page(*size, [])
+    for position, face in enumerate(_faces(works, options.per_pile), options.start - 1):
+        if page.marks and not position % stock.per_page:
+            yield page
+            page = Page(*size, [])
+        page.marks.extend(_marks(face, places[position % stock.per_page].grown(-_PADDING)))
+    yield page
+
+
+def _places(stock: LabelStock, page: tuple[float, float]) -> list[Rect]:
+    width, height, gap = (side * POINTS_PER_MM for side in (stock.width, stock.height, stock.gap))
+    left = (page[0] - stock.columns * (width + gap) + gap) / 2
+    top = (page[1] - stock.rows * height) / 2
+    return [
+        Rect(left + column * (width + gap), top + row * height, width, height)
+        for row, column in itertools.product(range(stock.rows), range(stock.columns))
+    ]
+
+
+def _faces(works: Sequence[WorkOrder], per_pile: bool) -> Iterator[_Face]:
+    for work in works:
+        keys = part_keys(work)
+        for label in labels_of(work, per_pile):
+            yield _face(work, label, keys, per_pile)
+
+
+def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool) -> _Face:
+    project, what = work.project, label.what
+    material = project.materials[label.run.material]
+    made_of = " · ".join(filter(None, (material.id, thickness(material))))
+    origin = _("Plan {code} · pattern {number}").format(code=work.code, number=label.run.number)
+    if isinstance(what, Kept):
+        size = f"{show_size(what.node.length, what.node.width)} mm"
+        name = _("Offcut {code}").format(code=what.code)
+        return _Face(name, size, (made_of, _("For stock"), origin), what.code)
+    part = project.parts[what.part]
+    details = [made_of, destination(project, what), banded_edges(part), origin]
+    if per_pile:
+        pieces = ngettext("{count} piece", "{count} pieces", label.quantity)
+        details.insert(0, pieces.format(count=number(label.quantity)))
+    sides = "x".join(str(to_mm(side)) for side in (part.length, part.width) if side)
+    reference = "" if what.order is None else project.orders[what.order].reference
+    return _Face(
+        name=part.label,
+        size=f"{show_size(part.length, part.width)} mm",
+        details=tuple(filter(None, details)),
+        qr="|".join((work.code, part.id[:60], sides, reference[:30])),
+        key=keys[part.id],
+        bands=tuple(map(bool, part.bands)) if part.width else (),
+    )
+
+
+def _marks(face: _Face, room: Rect) -> list[Mark]:
+    side = min(0.62 * room.height, 0.27 * room.width)
+    modules, runs = _qr_code(face.qr)
+    unit, left = side / modules, room.right - side
+    dark = [Rect(left + x * unit, room.y + y * unit, n * unit, unit) for x, y, n in runs]
+    marks: list[Mark] = [Boxes(dark, BLACK, None)]
+    if face.key:
+        top = room.y + side + _QUIET * unit
+        marks += _edges(face, Rect(left, top, side, min(room.bottom - top, 0.6 * side)))
+    y = room.y
+    for line, size, bold in _fitted(face, room.width - side - _QUIET * unit - 2, room.height):
+        marks.append(text_at(line, room.x, y, size, bold))
+        y += LINE * size
+    return marks
+
+
+def _edges(face: _Face, rect: Rect) -> list[Mark]:
+    """The part as a rectangle lying along its length, with its key and its banded edges heavy."""
+    x, y, right, bottom = (rect := rect.grown(-1)).x, rect.y, rect.right, rect.bottom
+    edges = [(x, y, right, y), (x, bottom, right, bottom), (x, y, x, bottom)]
+    edges.append((right, y, right, bottom))
+    size = min(0.65 * rect.height, 0.8 * rect.width / text_width(face.key, 1, True))
+    return [
+        Boxes([rect], weight=0.4),
+        Lines(list(itertools.compress(edges, face.bands)), 2.4),
+        *centred([(face.key, True)], rect.centre, size, False),
+    ]
+
+
+@lru_cache(maxsize=256)
+def _fitted(face: _Face, width: float, height: float) -> list[tuple[str, float, bool]]:
+    """Each text shrinks to fit its share of the label, and breaks its line when that is better."""
+    texts = [(face.name, 1.6, True), (face.size, 1.5, True), *((d, 1, False) for d in face.details)]
+    unit = height / sum(weight for _text, weight, _bold in texts)
+    lines = []
+    for text, weight, bold in texts:
+        room = weight * unit
+        size = min(room / LINE, weight * width / 17)
+        while size > _SMALLEST and len(wrap(text, width, size, bold)) * LINE * size > room + 0.01:
+            size = max(0.94 * size, _SMALLEST)
+        most = max(1, int((room + 0.01) // (LINE * size)))
+        lines += [(line, size, bold) for line in wrap(text, width, size, bold, most)]
+    return lines
+
+
+@lru_cache(maxsize=1024)
+def _qr_code(content: str) -> tuple[int, list[tuple[int, int, int]]]:
+    """Its side in modules, and its dark runs as column, row and length."""
+    # Any mask can be read, and choosing the best of the eight takes most of the time.
+    matrix = segno.make_qr(content, error="m", mask=2, encoding="utf-8").matrix
+    runs = []
+    for y, row in enumerate(matrix):
+        x = 0
+        for dark, same in itertools.groupby(row):
+            length = len(list(same))
+            runs += [(x, y, length)] if dark else []
+            x += length
+    return len(matrix), runs

@@ -1,0 +1,113 @@
+"""One pattern for the operator: a page for a panel, and a share of a page for a bar."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+
+from moveleira_gui.drawing.captions import stack_sum, stock_size, thickness
+from moveleira_gui.drawing.flow import MARGIN, SMALL, Flow
+from moveleira_gui.drawing.fonts import LINE, shorten, text_width, wrap
+from moveleira_gui.drawing.layout import Layout
+from moveleira_gui.drawing.marks import text_at
+from moveleira_gui.drawing.run_tables import NO_CUT, parts_table, short_code, steps_table
+from moveleira_gui.drawing.sheet_figure import SheetFigure
+from moveleira_gui.drawing.styles import PRINT
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.lengths import show_length
+from moveleira_gui.shop.steps import Batch, cutting_steps
+from moveleira_gui.shop.work_order import Run, WorkOrder
+
+_MOST_BOXES = 300
+_LEAST_DRAWING = 0.55  # of its full size: rather than go smaller, the tables run on
+_TALLEST_DRAWING = 480
+_GAP = 7
+
+
+def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], share: bool) -> None:
+    """With `share`, it goes under the bar before it if there is room."""
+    project = work.project
+    kept = {offcut.node: short_code(offcut.code) for offcut in run.offcuts}
+    layout, batches = (
+        Layout(project, run.pattern, PRINT, kept, keys),
+        cutting_steps(run.pattern.tree),
+    )
+    figure = SheetFigure(layout, batches, flow.width)
+    steps = steps_table(layout, batches, flow.width)
+    parts = parts_table(project, run, keys, flow.width)
+    note = _note(layout, batches)
+    tables = steps.height() + parts.height() + 2 * _GAP
+    tables += len(wrap(note, flow.width, SMALL)) * LINE * SMALL
+
+    trial = Flow(flow.paper)
+    trial.new_page()
+    _head(trial, work, run)
+    if share and trial.y - MARGIN + figure.height() + tables + 2 * _GAP + 7 <= flow.room:
+        flow.y += 2 * _GAP
+        flow.rule(2)
+    else:
+        flow.new_page()
+    flow.continuation = _("Pattern {number}, continued: {material}").format(
+        number=run.number, material=run.material
+    )
+    _head(flow, work, run)
+
+    height = min(figure.height(), _TALLEST_DRAWING)
+    if layout.whole.width and max(_LEAST_DRAWING * height, 150) <= flow.room - tables < height:
+        height = flow.room - tables - 0.1
+    flow.need(height)
+    figure.draw(flow, height)
+    flow.table(steps)
+    flow.y += 2
+    if note:
+        flow.write(note, SMALL)
+    flow.y += _GAP
+    flow.table(parts)
+    figure.draw_details(flow)
+
+
+def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
+    material, stock = work.project.materials[run.material], work.project.stock[run.pattern.stock]
+    large, medium = (14, 12) if material.is_bar else (20, 15)
+    which = _("Pattern {number} of {total}").format(number=run.number, total=len(work.runs))
+    corner = text_at(which, MARGIN + flow.width, flow.y + large - medium, medium, True, align=1)
+    beside = corner.box.width + 12
+    fits = text_width(material.id, large, True) <= flow.width - beside
+    flow.add(corner)
+    flow.write(material.id, large if fits else medium, bold=True, most=3, beside=beside)
+    flow.y = max(flow.y, corner.box.bottom) + 2
+
+    if stock.offcut:
+        source = _("Offcut {code}").format(code=stock.id)
+    else:
+        source = _("Bar") if material.is_bar else _("Sheet")
+    facts = [f"{_('Thickness')} {thickness(material)}"] if material.thickness else []
+    flow.write("  ·  ".join([*facts, f"{source}: {stock_size(stock)}"]), medium, most=2)
+    flow.y += 3
+
+    stacks = shorten(stack_sum(run.stacks, material.is_bar), flow.width, medium, True)
+    flow.add(text_at(stacks, MARGIN, flow.y, medium, True))
+    labels, each = _box_labels(run.stacks)
+    flow.boxes_to_tick(labels, text_width(stacks, medium, True) + 14)
+    if each > 1:
+        words = _("Each box stands for {count} cycles, and shows how many they cut.")
+        flow.write(words.format(count=number(each)), SMALL)
+
+
+def _box_labels(stacks: Sequence[int]) -> tuple[list[str], int]:
+    """What each box to tick stands for, and the cycles in one box."""
+    each = 10 ** max(0, math.ceil(math.log10(len(stacks) / _MOST_BOXES)))
+    sums = [sum(stacks[start : start + each]) for start in range(0, len(stacks), each)]
+    return [str(total) if max(sums) > 1 else "" for total in sums], each
+
+
+def _note(layout: Layout, batches: list[Batch]) -> str:
+    notes = []
+    if layout.whole.width:
+        notes.append(_("Steps are for one sheet or stack. Rips run along the length."))
+        if kerf := layout.project.saw.kerf:
+            words = _("Fence sizes are in mm, without the {kerf} mm kerf.")
+            notes.append(words.format(kerf=show_length(kerf)))
+    if any(step.last_needs_no_cut for batch in batches for step in batch.steps):
+        notes.append(f"{NO_CUT} {_('The last one is already to size, and needs no cut.')}")
+    return " ".join(notes)

@@ -1,0 +1,150 @@
+"""The two tables of a pattern's page: its cutting steps and its parts."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+
+from moveleira_gui.drawing.flow import Column, Table
+from moveleira_gui.drawing.layout import Layout
+from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.shop.banding import banded_edges
+from moveleira_gui.shop.cut_tree import ALONG_X
+from moveleira_gui.shop.lengths import show_length, show_size
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.steps import Batch, Yield
+from moveleira_gui.shop.work_order import Run, Share, WorkOrder, destination
+
+NO_CUT = "*"
+_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O look like digits
+_MOST_ORDERS = 4  # named in one cell; the labels name them all
+
+
+def part_keys(work: WorkOrder) -> dict[str, str]:
+    """A letter for each part, the same on every page and label: A, B, ... AA, AB, ..."""
+    keys = (
+        "".join(letters)
+        for count in itertools.count(1)
+        for letters in itertools.product(_LETTERS, repeat=count)
+    )
+    parts = dict.fromkeys(part for run in work.runs for part in run.pattern.per_sheet)
+    return dict(zip(parts, keys, strict=False))
+
+
+def strip_name(batch: int) -> str:
+    return _("S{number}").format(number=batch)
+
+
+def short_code(code: str) -> str:
+    """An offcut's code without the plan's, which is on every page."""
+    return code.rpartition("-")[2]
+
+
+def steps_table(layout: Layout, batches: list[Batch], width: float) -> Table:
+    columns = [
+        Column(_("Step"), bold=True),
+        Column(_("What to do"), wraps=True),
+        Column(_("Fence"), numeric=True, bold=True),
+        Column(_("Times"), numeric=True),
+        Column(_("Gives"), wraps=True),
+    ]
+    rows = [(f"{k}.", *row) for k, row in enumerate(_step_rows(layout, batches), 1)]
+    few = len(rows) <= 8 and bool(layout.whole.width)
+    return (
+        Table(columns, rows, width, 10, (1, 1)) if few else Table(columns, rows, width, 8, (2, 2))
+    )
+
+
+def _step_rows(layout: Layout, batches: list[Batch]) -> Iterator[tuple[str, str, str, str]]:
+    tree, trim = layout.pattern.tree, layout.project.saw.trim
+    if trim:
+        what = _("Trim {trim} mm off each edge") if tree.width else _("Trim {trim} mm off each end")
+        yield what.format(trim=show_length(trim)), "", "", show_size(tree.length, tree.width)
+    if not batches:
+        yield _("No further cut"), "", "", _gives(layout, [Yield(tree, None)], None)
+    for batch in batches:
+        mixed = len({board.size(1 - batch.axis) for board in batch.boards}) > 1
+        for step in batch.steps:
+            what = _action(batch, step is batch.steps[0]) if tree.width else _("Cut")
+            times = f"{step.repeats}{NO_CUT * step.last_needs_no_cut}"
+            gives = _gives(layout, step.yields, 1 - batch.axis if mixed else None)
+            yield what, show_length(step.fence), times, gives
+        if kept := [Yield(node, None) for node in batch.remainders if node in layout.kept]:
+            yield _("Keep the offcut"), "", "", _gives(layout, kept, None)
+
+
+def _action(batch: Batch, opening: bool) -> str:
+    cut = _("Cross-cut") if batch.axis == ALONG_X else _("Rip")
+    if not opening or not batch.number:
+        return cut
+    count = len(batch.boards)
+    if batch.turn:
+        what = ngettext("Turn {strip}. {cut}", "Turn {count} {strip} together. {cut}", count)
+    else:
+        what = ngettext("Take {strip}. {cut}", "Take {count} {strip} together. {cut}", count)
+    return what.format(count=count, strip=strip_name(batch.number), cut=cut)
+
+
+def _gives(layout: Layout, yields: Iterable[Yield], told_by: int | None) -> str:
+    """Strips that come off boards of several widths are told apart by that width."""
+    names: Counter[str] = Counter()
+    for node, batch in yields:
+        if batch is not None:
+            size = "" if told_by is None else f" ({show_length(node.size(told_by))})"
+            names[strip_name(batch) + size] += 1
+        else:
+            names[layout.keys[node.part] if node.part else layout.kept.get(node, _("scrap"))] += 1
+    return ", ".join(f"{count} {name}" for name, count in names.items())
+
+
+def parts_table(project: Project, run: Run, keys: Mapping[str, str], width: float) -> Table:
+    is_bar = project.materials[run.material].is_bar
+    columns = [
+        Column(_("Key"), bold=True),
+        Column(_("Part"), wraps=True),
+        Column(_("Length"), numeric=True, bold=True),
+        Column(_("Width"), numeric=True, bold=True),
+        Column(_("Per bar") if is_bar else _("Per sheet"), numeric=True),
+        Column(_("Total"), numeric=True),
+        Column(_("Edge bands"), wraps=True),
+        Column(_("Order"), wraps=True),
+    ]
+    shares = defaultdict(list)
+    for share in run.shares:
+        shares[share.part].append(share)
+
+    def figures(length: int, width: int, each: int, total: int) -> tuple[str, ...]:
+        return show_length(length), show_length(width) if width else "", str(each), number(total)
+
+    rows, per_sheet = [], run.pattern.per_sheet
+    for part_id in sorted(per_sheet, key=lambda part: (len(keys[part]), keys[part])):
+        part, each = project.parts[part_id], per_sheet[part_id]
+        counted = figures(part.length, part.width, each, each * run.pattern.count)
+        orders = served(project, shares[part_id])
+        rows.append((keys[part_id], part.label, *counted, banded_edges(part), orders))
+    for code in dict.fromkeys(offcut.code for offcut in run.offcuts):
+        alike = [offcut for offcut in run.offcuts if offcut.code == code]
+        node, total = alike[0].node, sum(offcut.quantity for offcut in alike)
+        name = _("Offcut {code}").format(code=code)
+        counted = figures(node.length, node.width, len(alike), total)
+        if total < len(alike) * run.pattern.count:
+            whom = _("Keep only {count}").format(count=number(total))
+        else:
+            whom = _("For stock")
+        rows.append((short_code(code), name, *counted, "", whom))
+    return Table(columns, rows, width, 9 if len(rows) <= 8 and not is_bar else 8)
+
+
+def served(project: Project, shares: Iterable[Share]) -> str:
+    """Whom the pieces are for, with how many each when there are several."""
+    counts: Counter[str] = Counter()
+    for share in shares:
+        counts[destination(project, share)] += share.quantity
+    if len(counts) == 1:
+        return next(iter(counts))
+    named = [f"{whom} ({number(count)})" for whom, count in counts.items()]
+    if len(named) > _MOST_ORDERS:
+        more = _("and {count} more").format(count=number(len(named) - _MOST_ORDERS + 1))
+        named[_MOST_ORDERS - 1 :] = [more]
+    return "; ".join(named)

@@ -1,0 +1,152 @@
+"""A pattern's drawing on paper: to scale, with its measures, first cut, legend and details."""
+
+from __future__ import annotations
+
+from moveleira_gui.drawing.flow import MARGIN, SMALL, Flow
+from moveleira_gui.drawing.fonts import LINE, text_width
+from moveleira_gui.drawing.layout import Layout, View
+from moveleira_gui.drawing.lettering import TURNED, Lettering
+from moveleira_gui.drawing.marks import (
+    Boxes,
+    Lines,
+    Mark,
+    Rect,
+    arrow,
+    centred,
+    hatching,
+    text_at,
+)
+from moveleira_gui.drawing.run_tables import strip_name
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.cut_tree import ALONG_X, Node
+from moveleira_gui.shop.lengths import MM, show_length
+from moveleira_gui.shop.steps import Batch
+
+_BORDER = 24  # on the side of the first cut, for its arrow and the strips' names
+_MEASURE = 14
+_LEGEND = 14
+_BAR = 30
+_DETAIL = 220  # the height of an enlarged part
+_LEAST_ENLARGEMENT = 2
+
+
+class SheetFigure:
+    def __init__(self, layout: Layout, batches: list[Batch], width: float) -> None:
+        self.layout, self.width = layout, width
+        self.first = batches[0] if batches and layout.whole.width else None
+        rips = self.first is not None and self.first.axis != ALONG_X
+        self.left, self.top = (_BORDER, 4) if rips else (0, _BORDER)
+        self.unnamed: list[Node] = []
+        self.scale = 0.0
+
+    def height(self) -> float:
+        """With the stock as wide as the page allows."""
+        whole = self.layout.whole
+        if not whole.width:
+            return _BAR + 2 * _MEASURE
+        return self._around + (self.width - self.left - _MEASURE) * whole.width / whole.length
+
+    @property
+    def _around(self) -> float:
+        return self.top + _MEASURE + _LEGEND + 4
+
+    def draw(self, flow: Flow, height: float) -> None:
+        whole = self.layout.whole
+        if whole.width:
+            self.scale = (height - self._around) / whole.width
+            spare = self.width - self.left - _MEASURE - whole.length * self.scale
+            x, y = MARGIN + self.left + spare / 2, flow.y + self.top
+        else:
+            self.scale, x, y = self.width / whole.length, MARGIN, flow.y + _MEASURE
+        view = View(x, y, self.scale, Rect(0, 0, *flow.paper), 0 if whole.width else _BAR)
+        frame, lettering = view.place(whole), Lettering(self.layout, view)
+        room = frame if whole.width else Rect(MARGIN, flow.y, self.width, height)
+        lettering.call_out(room)
+        self.unnamed = [node for node, _words in lettering.unnamed]
+        flow.add(*self.layout.marks(view), *lettering.marks)
+        if whole.width:
+            flow.add(*self._measures(frame), *self._first_cut(view, frame))
+            flow.add(*self._legend(frame.bottom + _MEASURE + 2))
+        flow.y += height
+
+    def _measures(self, frame: Rect) -> list[Mark]:
+        whole, (x, y) = self.layout.whole, frame.centre
+        length = f"← {_('Length')} {show_length(whole.length)} →"
+        if self.layout.has_grain:
+            length += f"     ⟷ {_('Grain')}"
+        width = f"← {_('Width')} {show_length(whole.width)} →"
+        if text_width(width, SMALL, True) > frame.height:
+            width = show_length(whole.width)
+        return [
+            *centred([(length, True)], (x, frame.bottom + _MEASURE / 2 + 1), SMALL, False),
+            *centred([(width, True)], (frame.right + _MEASURE / 2 + 1, y), SMALL, True)[
+                : text_width(width, SMALL, True) <= frame.height + 6
+            ],
+        ]
+
+    def _first_cut(self, view: View, frame: Rect) -> list[Mark]:
+        """An arrow at the first cut, and each strip's name at its end."""
+        if self.first is None:
+            return []
+        rips = self.first.axis != ALONG_X
+
+        def beside(along: float, away: float) -> tuple[float, float]:
+            return (frame.x - away, along) if rips else (along, frame.y - away)
+
+        def span(node: Node) -> tuple[float, float]:
+            rect = view.place(node)
+            return (rect.y, rect.bottom) if rips else (rect.x, rect.right)
+
+        strips = [strip for step in self.first.steps for strip in step.yields]
+        cut, words = span(strips[0].node)[1], _("1st cut")
+        middle = max(cut, span(self.layout.whole)[0] + text_width(words, SMALL, True) / 2)
+        marks: list[Mark] = [Lines(arrow(beside(cut, 12), beside(cut, 1.5)), 1.4)]
+        marks += centred([(words, True)], beside(middle, 18), SMALL, rips)
+        for node, batch in strips:
+            start, end = span(node)
+            if batch and text_width(strip_name(batch), SMALL) + 5 <= end - start:
+                place = beside((start + end) / 2, 6.5)
+                marks += centred([(strip_name(batch), False)], place, SMALL, rips)
+        return marks
+
+    def _legend(self, y: float) -> list[Mark]:
+        marks: list[Mark] = []
+        x = float(MARGIN)
+        for words, fill, hatched, pen in self.layout.legend():
+            swatch = Rect(x, y + 1, 13, 7.5)
+            if pen:
+                marks.append(Lines([(x, y + 5, swatch.right, y + 5)], *pen))
+            else:
+                marks += [Boxes([swatch], fill), Lines(hatching(swatch, 4) * hatched, 0.35)]
+            text = text_at(words, swatch.right + 3, y, SMALL)
+            marks.append(text)
+            x = text.box.right + 8
+        if any(node.turned for node in self.layout.leaves):
+            marks.append(text_at(f"{TURNED} {_('Turned')}", x, y, SMALL))
+        return marks
+
+    def draw_details(self, flow: Flow) -> None:
+        """Enlarge the places whose pieces are too small to be named on the whole drawing."""
+        whole, waiting = self.layout.whole, sorted(self.unnamed, key=lambda n: (n.x, n.y))
+        height = _DETAIL if whole.width else _BAR
+        while waiting:
+            node = waiting[0]
+            least = min(node.length, node.width or node.length)
+            # Large enough for the longest key, so that every detail names at least its own piece.
+            scale = max(_LEAST_ENLARGEMENT * self.scale, 22 / least)
+            flow.need(height + 2 * _MEASURE)
+            window = Rect(MARGIN, flow.y + _MEASURE + 4, self.width, height)
+            left = max(0.0, min(node.x - 10 / scale, whole.length - window.width / scale))
+            top = max(0.0, min(node.y - 10 / scale, whole.width - window.height / scale))
+            x, y = window.x - left * scale, window.y - top * scale
+            view = View(x, y, scale, window, 0 if whole.width else _BAR)
+            lettering = Lettering(self.layout, view)
+            unnamed = {block for block, _words in lettering.unnamed}
+            waiting = [n for n in waiting[1:] if n in unnamed or not view.seen(n)]
+            words = _("Detail, from {x} mm along the length and {y} mm along the width")
+            if not whole.width:
+                words = _("Detail, from {x} mm")
+            words = words.format(x=round(left / MM), y=round(top / MM))
+            flow.add(text_at(words, MARGIN, window.y - LINE * SMALL - 2, SMALL, True))
+            flow.add(*self.layout.marks(view), *lettering.marks)
+            flow.y = window.bottom + 4
