@@ -34,7 +34,7 @@ def check_shape(document: Any) -> Document:
         raise InputError(_("This is not a Moveleira project."))
     version = document.get("format", FORMAT)
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
-        raise InputError(_("This is not a Moveleira project."))
+        raise InputError(_("The field “format” must be a number, such as 1."))
     if version != FORMAT:
         message = _(
             "This project has format {found}, from a newer Moveleira. "
@@ -153,6 +153,8 @@ class _Reader:
                 self._refuse("materials", index, "thickness", cause)
 
     def _check_widths(self) -> None:
+        if any(problem.field == "kind" for problem in self.problems):
+            return  # which rows need a width is not known yet
         for name in ("stock", "parts"):
             stored = _stored(self.document, name)
             for index, row in enumerate(self.rows[name]):

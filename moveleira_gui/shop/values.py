@@ -76,7 +76,7 @@ def _moment(value: Any) -> datetime.date:
         else:
             moment = datetime.datetime.fromisoformat(value).replace(tzinfo=None)
     except (TypeError, ValueError):
-        raise refuse(_("“{value}” is not a date"), value) from None
+        raise refuse(_("“{value}” is not a date, such as 2027-03-31"), value) from None
     if not 1990 <= moment.year <= 2200:
         raise refuse(_("“{value}” is not a date"), value)
     return moment

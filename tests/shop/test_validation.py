@@ -52,6 +52,7 @@ def test_a_stack_is_the_height_over_the_thickness_exactly(height, thickness, sta
         ("orders", "item", "P9", "“P9” is not in Products / Parts"),
         ("orders", "period", 0, "not between"),
         ("orders", "due", "2027-02-30", "not a date"),
+        ("materials", "kind", "Bar", "not one of: panel, bar"),
         ("stock", "cost", -1, "not between"),
         ("materials", "thickness", 61, "thicker than the saw's height of 60"),
     ],
@@ -78,6 +79,11 @@ def test_all_mistakes_are_listed_at_once_in_the_users_language():
 def test_products_and_parts_share_one_set_of_ids():
     (problem,) = find_problems(small() | {"products": [{"id": "P1", "parts": {"P2": 1}}]})
     assert (problem.section, problem.cause) == ("products", "the code “P1” is used twice")
+
+
+def test_a_misspelt_kind_is_one_mistake_and_not_one_for_each_bar():
+    draft = document([(600, None, 1)], [(6000, None)], material={"kind": "Bar"})
+    assert [problem.field for problem in find_problems(draft)] == ["kind"]
 
 
 def test_a_bar_has_no_width():
