@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from moveleira_gui.cli.outputs import add_output, later, write_outputs
 from moveleira_gui.cli.parser import Commands
 from moveleira_gui.cli.planning import add_planning_command, prepare, solve
+from moveleira_gui.cli.printing import printout_writers
 from moveleira_gui.cli.terminal import say, table, warn
 from moveleira_gui.files.project_file import naming
 from moveleira_gui.files.result_json import cut_json, write_json
@@ -75,7 +76,7 @@ def run(arguments: Namespace) -> None:
         "xlsx": later("workbooks.cutting_plan:write_cutting_plan", work),
         "csv": later("workbooks.cut_list:write_cut_list_csv", work),
     }
-    write_outputs(arguments, writers)
+    write_outputs(arguments, writers | printout_writers(arguments, lambda: [work]))
 
 
 def _choice(text: str) -> tuple[str, str]:

@@ -24,6 +24,7 @@ N_("options")
 N_("show this help message and exit")
 N_("argument %(argument_name)s: %(message)s")
 N_("invalid choice: %(value)r (choose from %(choices)s)")
+N_("invalid %(type)s value: %(value)r")
 N_("expected one argument")
 N_("the following arguments are required: %s")
 

@@ -6,7 +6,6 @@ import contextlib
 import dataclasses
 import pkgutil
 import signal
-import sys
 import threading
 from argparse import Namespace
 from collections.abc import Callable, Iterator
@@ -14,7 +13,8 @@ from typing import Any
 
 from moveleira_gui.cli.outputs import add_output, check_outputs
 from moveleira_gui.cli.parser import Commands, Parser, seconds, seed
-from moveleira_gui.cli.terminal import warn
+from moveleira_gui.cli.printing import add_printing_options, label_options
+from moveleira_gui.cli.terminal import progress_bar, warn
 from moveleira_gui.files.project_file import naming, read_document
 from moveleira_gui.i18n import _
 from moveleira_gui.models.availability import require_solver
@@ -34,6 +34,7 @@ def add_planning_command(
     parser.add_argument("input", metavar=_("INPUT"), help=_("the file to plan"))
     add_output(parser, "--json", _("write the result as JSON"))
     add_output(parser, "--xlsx", _("write the workbook"))
+    add_printing_options(parser)
     parser.add_argument(
         "--time",
         type=seconds,
@@ -60,6 +61,7 @@ def add_planning_command(
 def prepare(arguments: Namespace, read: Callable[[Namespace], Document] | None = None) -> Project:
     """The project to plan, once all that can be refused without solving has been checked."""
     require_solver(arguments.solver)
+    label_options(arguments)
     check_outputs(arguments)
     document = read(arguments) if read else read_document(arguments.input)
     if unknown := unknown_fields(document):
@@ -92,12 +94,12 @@ def solve(arguments: Namespace, planner: str, project: Project, **more_options: 
             raise KeyboardInterrupt
         stop.set()
 
-    with _progress_bar() as show, _on_interrupt(interrupt), naming(arguments.input):
+    with progress_bar() as show, _on_interrupt(interrupt), naming(arguments.input):
 
         def report(progress: Progress) -> None:
             nonlocal best
             best = best if progress.result is None else progress.result
-            show(progress)
+            show(progress.fraction, progress.message)
 
         try:
             best = plan(project, options, stop.is_set, report)
@@ -119,21 +121,3 @@ def _on_interrupt(handler: Any) -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, before)
-
-
-@contextlib.contextmanager
-def _progress_bar() -> Iterator[Callable[[Progress], None]]:
-    if not sys.stderr.isatty():
-        yield lambda progress: None
-        return
-    from tqdm import tqdm
-
-    layout = "{percentage:3.0f}% |{bar:30}| {elapsed} {desc}"
-    with tqdm(total=100, bar_format=layout, leave=False, miniters=0, dynamic_ncols=True) as bar:
-
-        def show(progress: Progress) -> None:
-            if progress.message:
-                bar.set_description_str(progress.message, refresh=False)
-            bar.update(max(int(100 * min(progress.fraction, 1)) - bar.n, 0))
-
-        yield show

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import os
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TextIO
 
 # A name from someone's file must not move the cursor or recolour the terminal.
@@ -36,6 +37,25 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
         "  ".join(["", line[0].ljust(widths[0]), *map(str.rjust, line[1:], widths[1:])]).rstrip()
         for line in lines
     )
+
+
+@contextlib.contextmanager
+def progress_bar(title: str = "") -> Iterator[Callable[..., None]]:
+    """Gives `show(fraction, message="")`, which draws only on a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda *_progress: None
+        return
+    from tqdm import tqdm
+
+    layout = "{percentage:3.0f}% |{bar:30}| {elapsed} {desc}"
+    with tqdm(desc=title, total=100, bar_format=layout, leave=False, miniters=0) as bar:
+
+        def show(fraction: float, message: str = "") -> None:
+            if message:
+                bar.set_description_str(_CONTROL.sub(" ", message), refresh=False)
+            bar.update(max(int(100 * min(fraction, 1)) - bar.n, 0))
+
+        yield show
 
 
 def _write(stream: TextIO, text: str) -> None:

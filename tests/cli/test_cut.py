@@ -8,6 +8,7 @@ from pathlib import Path
 
 import openpyxl
 import psutil
+import pypdf
 import pytest
 
 from moveleira_gui.cli.main import main
@@ -59,6 +60,17 @@ def test_cut_prints_a_summary_and_writes_each_file(solver, capsys):
     assert places == {(x, y, False) for x in (5, 502) for y in (5, 252)}
     assert any(10 in row for row in openpyxl.load_workbook("out.xlsx").worksheets[0].values)
     assert "493" in Path("out.csv").read_text("utf-8-sig")
+
+
+def test_the_sheets_and_labels_follow_their_flags():
+    labels = ["--labels", "labels.pdf", "--label-sheet", "roll"]
+    assert main(["cut", shelves(), "--pdf", "saw.pdf", "--paper", "Letter", *labels]) == 0
+    pages = pypdf.PdfReader("saw.pdf").pages
+    assert sorted(map(round, pages[1].mediabox[2:])) == [612, 792]
+    assert "4 + 4 + 2" in pages[1].extract_text()
+    assert len(pypdf.PdfReader("labels.pdf").pages) == 40
+    assert main(["cut", shelves(), *labels, "--label-per", "pile"]) == 0
+    assert len(pypdf.PdfReader("labels.pdf").pages) < 40
 
 
 def test_a_bars_pieces_have_only_x():
@@ -126,6 +138,7 @@ def test_stock_that_runs_out_exits_3_or_gives_a_partial_plan(capsys):
         (["--tim", "3"], "unrecognized arguments: --tim"),
         (["--time", "nan"], "not a number of seconds"),
         (["--time", "-1"], "not a number of seconds"),
+        (["--labels", "labels.pdf", "--label-start", "99"], "first label"),
         (["--plan", "0"], "not one of"),
         (["--plan", "Pine=1"], "“Pine” is not in the project"),
         (["--json", "./shop.json"], "would overwrite"),

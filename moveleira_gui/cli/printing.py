@@ -1,0 +1,71 @@
+"""The operator's sheets and the labels, for any command that plans."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from functools import cache
+from pathlib import Path
+
+from moveleira_gui.cli.outputs import Writer, add_output
+from moveleira_gui.cli.parser import Parser
+from moveleira_gui.cli.terminal import progress_bar
+from moveleira_gui.drawing.label_stock import DEFAULT_STOCK, LABEL_STOCKS, LabelOptions, label_stock
+from moveleira_gui.drawing.paper import PAPERS
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.work_order import WorkOrder
+
+
+def add_printing_options(parser: Parser) -> None:
+    add_output(parser, "--pdf", _("write the operator's sheets"))
+    parser.add_argument(
+        "--paper", type=str.lower, choices=PAPERS, default="a4", help=_("the paper for --pdf")
+    )
+    add_output(parser, "--labels", _("write the labels as a PDF"))
+    parser.add_argument(
+        "--label-sheet",
+        default=DEFAULT_STOCK,
+        metavar=_("NAME"),
+        help=_("{names}, a roll such as 80x40, or a sheet such as 70x37@a4").format(
+            names=", ".join(LABEL_STOCKS)
+        ),
+    )
+    parser.add_argument(
+        "--label-per",
+        choices=("piece", "pile"),
+        default="piece",
+        help=_("a label for each piece, or for each pile"),
+    )
+    parser.add_argument(
+        "--label-start",
+        type=int,
+        default=1,
+        metavar="N",
+        help=_("the first free label of a used sheet"),
+    )
+
+
+def label_options(arguments: Namespace) -> LabelOptions:
+    stock = label_stock(arguments.label_sheet)
+    return LabelOptions(stock, arguments.label_per == "pile", arguments.label_start)
+
+
+def printout_writers(
+    arguments: Namespace, make_works: Callable[[], Sequence[WorkOrder]]
+) -> dict[str, Writer]:
+    """The writers of --pdf and --labels. `make_works` is called only if one of them is used."""
+    works = cache(make_works)
+
+    def sheets(path: Path) -> None:
+        from moveleira_gui.files.printouts import write_sheets
+
+        with progress_bar(path.name) as show:
+            write_sheets(path, works(), arguments.paper, show)
+
+    def labels(path: Path) -> None:
+        from moveleira_gui.files.printouts import write_labels
+
+        with progress_bar(path.name) as show:
+            write_labels(path, works(), label_options(arguments), show)
+
+    return {"pdf": sheets, "labels": labels}
