@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Protocol
+from functools import partial
+from typing import Protocol, TypeVar
 
 import numpy as np
 
@@ -16,6 +17,13 @@ from moveleira_gui.planning.master import Relaxation
 TOLERANCE = 1e-7
 STOCKS_PER_ROUND = 4  # a yard of offcuts is priced a few at a time
 Pricing = Callable[[Relaxation], Iterable[Column]]
+Solution = TypeVar("Solution", covariant=True)
+
+
+class Solvable(Protocol[Solution]):
+    work: float
+
+    def solve(self) -> Solution: ...
 
 
 class Restricted(Protocol):
@@ -44,19 +52,30 @@ def improves(column: Column, relaxation: Relaxation) -> bool:
     return bool(column.counts @ relaxation.duals > relaxation.prices[column.stock] + TOLERANCE)
 
 
-def iterate(master: Restricted, budget: Budget, pricings: Sequence[Pricing]) -> Relaxation:
-    """Add columns until no way of pricing finds one; a later way runs when the earlier fail."""
+def generate(
+    master: Solvable[Solution], budget: Budget, ways: Sequence[Callable[[Solution], int]]
+) -> Solution:
+    """Solve until no way adds a column to the master; a later way runs when the earlier fail."""
     while True:
         work = master.work
-        relaxation = master.solve()
+        solution = master.solve()
         budget.spend(master.work - work)
-        for pricing in pricings:
+        for add_columns in ways:
             if budget.over:
-                return relaxation
-            if master.add(c for c in pricing(relaxation) if improves(c, relaxation)):
+                return solution
+            if add_columns(solution):
                 break
         else:
-            return relaxation
+            return solution
+
+
+def iterate(master: Restricted, budget: Budget, pricings: Sequence[Pricing]) -> Relaxation:
+    """`generate` for one material: of what each pricing offers, what improves is added."""
+
+    def add(pricing: Pricing, relaxation: Relaxation) -> int:
+        return master.add(c for c in pricing(relaxation) if improves(c, relaxation))
+
+    return generate(master, budget, [partial(add, pricing) for pricing in pricings])
 
 
 def solve_lp(master: Restricted, budget: Budget, efforts: Sequence[Effort] = ()) -> Relaxation:
