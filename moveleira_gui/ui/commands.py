@@ -1,0 +1,125 @@
+"""The main window's own menu entries."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
+
+from moveleira_gui import i18n
+from moveleira_gui.files.backups import backups_of
+from moveleira_gui.i18n import _
+from moveleira_gui.ui.pages import PAGES
+from moveleira_gui.ui.project_files import moment
+from moveleira_gui.ui.tables.table import Table
+from moveleira_gui.ui.tables.view import GridView
+from moveleira_gui.ui.theme import THEMES
+from moveleira_gui.ui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from moveleira_gui.ui.main_window import MainWindow
+
+Keys = QKeySequence.StandardKey
+Entries = Iterable[tuple[str, Callable[[], object]]]
+
+
+def add_actions(window: MainWindow) -> None:
+    _add_file_menu(window)
+    _add_edit_menu(window)
+    _add_view_menu(window)
+    workspace = window.workspace
+    add = workspace.add_action
+    add("solve", _("&Plan"), lambda: workspace.show_tab(workspace.pages.key).start(), "F5", "start")
+    add("solve", _("&Stop"), partial(_stop, workspace), "Shift+F5", "stop")
+
+
+def _add_file_menu(window: MainWindow) -> None:
+    files, workspace, add = window.files, window.workspace, window.workspace.add_action
+
+    def recent() -> Entries:
+        return [(str(path), partial(window.open_path, path)) for path in files.recent()]
+
+    def versions() -> Entries:
+        backups = backups_of(workspace.draft.path) if workspace.draft.path else []
+        return [(moment(backup.saved), partial(files.restore, backup)) for backup in backups]
+
+    add("project", _("&New"), files.new, Keys.New, "new")
+    add("project", _("&Open…"), lambda: window.open_path(files.choose()), Keys.Open, "open", True)
+    _fill_when_shown(workspace.menus.add_menu("project", _("Open &recent")), recent)
+    add("project", _("Open the example"), files.open_example, name="example")
+    add("project", _("&Save"), files.save, Keys.Save, "save", True)
+    add("project", _("Save &as…"), files.save_as, "Ctrl+Shift+S", "save_as")
+    _fill_when_shown(workspace.menus.add_menu("project", _("Earlier &versions")), versions)
+    add("quit", _("&Quit"), window.close, "Ctrl+Q", "quit")
+
+
+def _add_edit_menu(window: MainWindow) -> None:
+    workspace, add = window.workspace, window.workspace.add_action
+    stack = workspace.draft.undo_stack
+
+    def undo() -> None:
+        workspace.say(_("Undone: {edit}").format(edit=stack.undoText()))
+        stack.undo()
+
+    def redo() -> None:
+        workspace.say(_("Redone: {edit}").format(edit=stack.redoText()))
+        stack.redo()
+
+    back = add("undo", _("&Undo"), undo, Keys.Undo, "undo", True)
+    forward = add("undo", _("&Redo"), redo, None, "redo", True)
+    forward.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+    back.setEnabled(stack.canUndo())
+    forward.setEnabled(stack.canRedo())
+    stack.canUndoChanged.connect(back.setEnabled)
+    stack.canRedoChanged.connect(forward.setEnabled)
+    # A table or a text box that has the focus answers these keys itself.
+    add("edit", _("Cut cells") + "\tCtrl+X", partial(_on_focused, "cut"))
+    add("edit", _("Copy") + "\tCtrl+C", partial(_on_focused, "copy"))
+    add("edit", _("Paste") + "\tCtrl+V", partial(_on_focused, "paste"))
+    add("edit", _("Fill down") + "\tCtrl+D", partial(_on_focused, "fill_down"))
+    add("edit", _("Filter"), partial(_filter, window), Keys.Find, "filter")
+    add("edit", _("Next value to mend"), window.mistakes.click, "F8", "next_problem")
+
+
+def _add_view_menu(window: MainWindow) -> None:
+    workspace, menus = window.workspace, window.workspace.menus
+    for number, (key, page) in enumerate(PAGES.items(), 1):
+        menus.add("tabs", _(page.title), partial(workspace.show_tab, key), f"Ctrl+{number}")
+    # In both languages, so that whoever cannot read this one finds the way out.
+    menus.add_choice("&Idioma / Language", i18n.LANGUAGES, i18n.language(), window.set_language)
+    themes = {name: _(text) for name, text in THEMES.items()}
+    menus.add_choice(_("&Theme"), themes, window.theme_name, window.set_theme)
+
+
+def _fill_when_shown(menu: QMenu, entries: Callable[[], Entries]) -> None:
+    def fill() -> None:
+        menu.clear()
+        for text, slot in entries():
+            action = menu.addAction(text.replace("&", "&&"))
+            action.triggered.connect(lambda _checked=False, slot=slot: slot())
+        if menu.isEmpty():
+            menu.addAction(_("None yet")).setEnabled(False)
+
+    menu.aboutToShow.connect(fill)
+
+
+def _on_focused(method: str) -> None:
+    focused = QApplication.focusWidget()
+    if isinstance(focused, GridView | QLineEdit) and hasattr(focused, method):
+        getattr(focused, method)()
+
+
+def _filter(window: MainWindow) -> None:
+    tables = [table for table in window.findChildren(Table) if table.isVisible()]
+    tables.sort(key=lambda table: not table.view.hasFocus())
+    if tables:
+        tables[0].search.setFocus()
+        tables[0].search.selectAll()
+
+
+def _stop(workspace: Workspace) -> None:
+    if workspace.engine.user:
+        workspace.engine.user.stop()

@@ -1,0 +1,1 @@
+"""The Cutting plan tab."""

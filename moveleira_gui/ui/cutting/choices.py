@@ -1,0 +1,106 @@
+"""Choosing among a material's plans: from a list, or by a click on sheets against cycles."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from typing import Any
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from moveleira_gui.i18n import _, number
+from moveleira_gui.ui import theme
+from moveleira_gui.ui.canvas import Chart
+from moveleira_gui.ui.cutting.words import Choice
+from moveleira_gui.ui.widgets import column, label, row, tip
+
+_REACH = 30  # pixels from a click to the plan that it means
+
+
+class ChoicePicker(QWidget):
+    picked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.plans = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.plans.setAccessibleName(_("Cutting plan"))
+        self.plans.setMinimumWidth(150)
+        self.plans.activated.connect(self.picked)
+        self.trade, self.quality = label(role="heading"), label(role="muted")
+        layout = column(self.trade, row(self.plans, self.quality, grow=self.quality))
+        layout.setSpacing(3)
+        self.setLayout(layout)
+
+    def show_choice(self, choice: Choice) -> None:
+        names = [choice.name(index) for index in range(len(choice.material.plans))]
+        if names != [self.plans.itemText(index) for index in range(self.plans.count())]:
+            self.plans.clear()
+            self.plans.addItems(names)
+        self.plans.setCurrentIndex(choice.index)
+        self.plans.setVisible(len(names) > 1)
+        self.trade.setText(choice.trade())
+        self.quality.setText(f"{choice.bound()} {choice.advice()}".strip())
+
+
+class ChoiceChart(Chart):
+    picked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__(self._plot)
+        self._choice: Choice | None = None
+        self.points: list[tuple[float, int]] = []
+        self.setFixedSize(250, 112)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setToolTip(tip(_("Each dot is a plan. Click one to choose it.")))
+        self.clicked.connect(self._pick_nearest)
+
+    def show_choice(self, choice: Choice) -> None:
+        if choice != self._choice:
+            self._choice = choice
+            self.redraw()
+
+    def _plot(self, figure: Figure) -> None:
+        if not (choice := self._choice):
+            return
+        plans, accent = choice.material.plans, theme.colour("accent")
+        # With several sizes, a dearer plan may take fewer sheets, and only its cost tells.
+        by_count = all(
+            a.stock_used < b.stock_used or (a.stock_used, a.cost) == (b.stock_used, b.cost)
+            for a, b in itertools.pairwise(plans)
+        )
+        self.points = [(plan.stock_used if by_count else plan.cost, plan.cycles) for plan in plans]
+        axes = figure.add_axes((0.19, 0.33, 0.76, 0.62))
+        axes.plot(
+            *zip(*sorted(self.points), strict=True), "-o", ms=6, lw=1, mfc=theme.colour("base")
+        )
+        axes.plot(*self.points[choice.index], "o", ms=10, color=accent)
+        if choice.recommended is not None:
+            axes.plot(*self.points[choice.recommended], "*", ms=8, color=theme.colour("star"))
+        axes.set_xlabel(
+            (_("Bars") if choice.is_bar else _("Sheets")) if by_count else _("Cost"), labelpad=1
+        )
+        axes.set_ylabel(_("Cycles"), labelpad=2)
+        axes.tick_params(length=2, pad=2, labelsize=8)
+        axes.set(xlim=_span([x for x, _y in self.points]), ylim=_span([y for _x, y in self.points]))
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
+            axis.set_major_formatter(lambda value, _place: number(value))
+
+    def _pick_nearest(self, event: Any) -> None:
+        """Plans that share a dot take turns."""
+        if not self._choice or not self.figure.axes:
+            return
+        dots = self.figure.axes[0].transData.transform(self.points)
+        distances = [math.dist(dot, (event.x, event.y)) for dot in dots]
+        if min(distances) <= _REACH * self.device_pixel_ratio:
+            nearest = [k for k, distance in enumerate(distances) if distance == min(distances)]
+            turn = nearest.index(self._choice.index) + 1 if self._choice.index in nearest else 0
+            self.picked.emit(nearest[turn % len(nearest)])
+
+
+def _span(values: list[float]) -> tuple[float, float]:
+    margin = max(0.6, 0.14 * (max(values) - min(values)))
+    return min(values) - margin, max(values) + margin

@@ -1,0 +1,146 @@
+"""The same orders planned with each pattern family, or by each method, in one table."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QProgressBar
+
+from moveleira_gui.i18n import _, money, number, percent
+from moveleira_gui.shop.demand import by_material, part_demand
+from moveleira_gui.shop.lengths import MM
+from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.plan import CutResult, Plan
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.values import FAMILY
+from moveleira_gui.ui.advanced import method_name
+from moveleira_gui.ui.cutting.report import Report
+from moveleira_gui.ui.tables.results import Cell, Shown
+from moveleira_gui.ui.widgets import button, label, row
+from moveleira_gui.ui.workspace import Workspace
+
+
+class _Comparison(Report):
+    """Each way is judged on its cheapest plan."""
+
+    planner: str
+
+    def __init__(self, workspace: Workspace, project: Project, title: str, text: str) -> None:
+        super().__init__(workspace.window, title, text)
+        self.workspace, self.project = workspace, project
+        self.solve = workspace.solve(self.planner, f"moveleira_gui.planning.compare:{self.planner}")
+        self.solve.clear()
+        self.material = QComboBox()
+        self.material.addItem(_("All materials"))
+        self.material.addItems(list(by_material(project, part_demand(project))))
+        self.material.setVisible(self.material.count() > 2)
+        self.material.currentIndexChanged.connect(self._fill)
+        self.status, self._progress = label(role="muted"), QProgressBar(textVisible=False)
+        self._stop = button(_("Stop"), self.solve.stop)
+        self.body.insertLayout(
+            1, row(self.material, self.status, self._progress, self._stop, grow=self.status)
+        )
+        self.solve.result_changed.connect(self._fill)
+        self.solve.state_changed.connect(self._show_state)
+        self.finished.connect(self.solve.settle)
+
+    def name(self, way: str) -> str:
+        raise NotImplementedError
+
+    def current(self) -> str:
+        """The way that the user has now."""
+        raise NotImplementedError
+
+    def _show_state(self) -> None:
+        running, way = self.solve.running, self.solve.progress.message
+        self._progress.setVisible(running)
+        self._stop.setVisible(running)
+        self._progress.setValue(round(100 * self.solve.progress.fraction))
+        searching = f"{_('Searching…')} {self.name(way) if way else ''}"
+        self.status.setText(searching if running else str(self.solve.error or ""))
+
+    def _plans(self, result: CutResult) -> list[Plan]:
+        wanted = self.material.currentText() if self.material.currentIndex() else None
+        return [m.plans[0] for m in result.materials if m.plans and wanted in (None, m.material)]
+
+    def _fill(self) -> None:
+        results = self.solve.result or {}
+        plans = {way: self._plans(r) for way, r in results.items() if isinstance(r, CutResult)}
+        costs = {way: sum(plan.cost for plan in own) for way, own in plans.items()}
+        figures = {way: self._figures(own, min(costs.values())) for way, own in plans.items()}
+        headers = list(next(iter(figures.values()), {}))
+        rows: list[list[Cell]] = []
+        for way, result in results.items():
+            reason = result.replace("\n", " ") if isinstance(result, str) else ""
+            rows.append([self.name(way), *(figures.get(way, {}).get(h) for h in headers), reason])
+        marked = [place for place, way in enumerate(results) if way == self.current()]
+        self.table.fill(["", *headers, ""], rows, marked)
+        self.table.horizontalHeader().setStretchLastSection(True)
+
+    def _figures(self, plans: list[Plan], least: float) -> dict[str, Cell]:
+        materials = self.project.materials
+        bars = [plan for plan in plans if materials[plan.material].is_bar]
+        sheets = [plan for plan in plans if not materials[plan.material].is_bar]
+        cost = sum(plan.cost for plan in plans)
+        figures: dict[str, Cell] = {
+            title: sum(plan.stock_used for plan in own)
+            for title, own in ((_("Sheets"), sheets), (_("Bars"), bars))
+            if own
+        }
+        figures[_("Cycles")] = sum(plan.cycles for plan in plans)
+        figures[_("Patterns")] = sum(plan.layouts for plan in plans)
+        if bars:
+            scrap = sum(plan.scrap for plan in bars) / MM / 1000
+            figures[_("Bar scrap")] = Shown(f"{number(scrap, 3)} m", scrap)
+        if any(materials[plan.material].offcut for plan in plans):
+            figures[_("Offcuts")] = sum(plan.offcut_count for plan in plans)
+        extra = f"+{money(cost - least)}" + (f" ({percent(cost / least - 1)})" if least else "")
+        figures[_("Cost")] = Shown(money(cost), cost)
+        figures[_("Above the cheapest")] = Shown(extra if cost - least > 0.005 else "–", cost)
+        return figures
+
+
+class FamilyComparison(_Comparison):
+    planner = "compare_families"
+
+    def __init__(self, workspace: Workspace, project: Project, options: Options) -> None:
+        text = _(
+            "Simpler patterns are quicker to cut, and may take more sheets. This is the cheapest "
+            "plan found for your orders with each family. The marked row is the one that you use."
+        )
+        super().__init__(workspace, project, _("Compare pattern families"), text)
+        self.use_button = button(_("Use this family"), self._use)
+        self.use_button.setEnabled(False)
+        self.buttons.addButton(self.use_button, QDialogButtonBox.ButtonRole.ActionRole)
+        self.table.row_changed.connect(self._offer)
+        self.solve.start(project, options)
+
+    def name(self, way: str) -> str:
+        return _(FAMILY.choices.get(way, way))
+
+    def current(self) -> str:
+        return self.project.saw.patterns
+
+    def _offer(self, row: int) -> None:
+        self.use_button.setEnabled(row >= 0)
+
+    def _use(self) -> None:
+        family, result = list(self.solve.result.items())[self.table.current_row()]
+        self.accept()
+        self.workspace.draft.set_setting("saw", "patterns", family)
+        if isinstance(result, CutResult):
+            self.workspace.chosen.solve.adopt(self.workspace.draft.project(), result)
+
+
+class MethodComparison(_Comparison):
+    planner = "compare_methods"
+
+    def __init__(self, workspace: Workspace, project: Project, options: Options) -> None:
+        text = _("The cheapest plan of each method, with {seconds} s for each.")
+        text = text.format(seconds=number(options.seconds))
+        super().__init__(workspace, project, _("Compare the methods"), text)
+        self.solve.start(project, options)
+
+    def name(self, way: str) -> str:
+        return method_name(way)
+
+    def current(self) -> str:
+        return "auto"

@@ -1,0 +1,138 @@
+"""The Cutting plan tab."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtWidgets import QComboBox, QStackedWidget
+
+from moveleira_gui.i18n import N_, _
+from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.plan import MaterialPlans
+from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.ui.cutting import words
+from moveleira_gui.ui.cutting.choices import ChoiceChart, ChoicePicker
+from moveleira_gui.ui.cutting.comparison import FamilyComparison, MethodComparison
+from moveleira_gui.ui.cutting.rounds import show_rounds
+from moveleira_gui.ui.plan_view import PlanView
+from moveleira_gui.ui.solve import Solve
+from moveleira_gui.ui.solve_bar import SolveBar
+from moveleira_gui.ui.tab import Tab
+from moveleira_gui.ui.widgets import Banner, Placeholder, button, column
+from moveleira_gui.ui.workspace import Workspace
+
+_OBJECTIVES = {
+    "FO2": N_("least scrap"),
+    "FO3": N_("least scrap, then the shortest bars"),
+    "FO4": N_("least scrap, then the fewest offcuts"),
+}
+
+
+class CuttingTab(Tab):
+    solve: Solve
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.chosen, self.solve = workspace.chosen, workspace.chosen.solve
+        self.bar = SolveBar(workspace, self.solve, "cut", _("Plan the cuts"))
+        self.bar.requested.connect(self.start)
+        self.partial_button = self.bar.offer(_("Cut what the stock allows"), self._start_partial)
+        self.families_button = self.bar.add_button(_("Compare patterns…"), self.compare_families)
+        self._objective = QComboBox()
+        for objective, meaning in _OBJECTIVES.items():
+            self._objective.addItem(f"{objective}: {_(meaning)}", objective)
+        self.methods_button = button(_("Compare the methods…"), self.compare_methods)
+        self.rounds_button = button(_("Show the rounds of AFM-P…"), self._show_rounds)
+        self.bar.add_advanced(_("Leftover models"), self._objective)
+        self.bar.add_advanced("", self.methods_button)
+        self.bar.add_advanced("", self.rounds_button)
+
+        self.notes, self.view = Banner(), PlanView()
+        self.picker, self.chart = ChoicePicker(), ChoiceChart()
+        self.view.words.insertWidget(0, self.picker)
+        self.view.header.addWidget(self.chart)
+        self._empty = Placeholder(_("No plan yet"), "")
+        self._body = QStackedWidget()
+        self._body.addWidget(self._empty)
+        self._body.addWidget(self.view)
+        self.setLayout(column(self.bar, self.notes, self._body, grow=self._body))
+
+        self.picker.picked.connect(self._pick)
+        self.chart.picked.connect(self._pick)
+        self.view.material_changed.connect(self._show_choices)
+        self.chosen.changed.connect(self._show_plans)
+        self.solve.state_changed.connect(self._show_hint)
+        self._show_plans()
+        self._show_hint()
+
+    def options(self) -> Options:
+        return replace(self.bar.options(), leftover_objective=self._objective.currentData())
+
+    def start(self) -> None:
+        if project := self.workspace.project():
+            self.solve.start(project, self.options())
+
+    def compare_families(self) -> None:
+        if project := self.workspace.project():
+            FamilyComparison(self.workspace, project, self.options()).open()
+
+    def compare_methods(self) -> None:
+        if project := self.workspace.project():
+            MethodComparison(self.workspace, project, self.options()).open()
+
+    def work_order(self) -> WorkOrder | None:
+        return self.chosen.work
+
+    def write_workbook(self, path: Path) -> None:
+        from moveleira_gui.files.workbooks.cutting_plan import write_cutting_plan
+
+        if work := self.work_order():
+            write_cutting_plan(path, work)
+
+    def _start_partial(self) -> None:
+        if project := self.workspace.project():
+            self.solve.start(project, replace(self.options(), partial=True))
+
+    def _material(self) -> MaterialPlans | None:
+        name = self.view.plan.material if self.view.plan else None
+        return next((m for m in self.chosen.materials if m.material == name), None)
+
+    def _pick(self, index: int) -> None:
+        if material := self._material():
+            self.chosen.pick(material, index)
+
+    def _show_plans(self) -> None:
+        project, materials = self.solve.project, self.chosen.materials
+        self._body.setCurrentWidget(self.view if materials else self._empty)
+        self.rounds_button.setEnabled(any(material.rounds for material in materials))
+        if project and materials:
+            self.view.show_plans(project, self.chosen.plans())
+        else:
+            self.notes.tell("")
+
+    def _show_choices(self) -> None:
+        project, material = self.solve.project, self._material()
+        if project and material:
+            choice = words.Choice(project, material, self.chosen.index(material))
+            self.picker.show_choice(choice)
+            self.chart.show_choice(choice)
+            self.chart.setVisible(len(material.plans) > 1)
+            if self.chosen.was_given and self.chosen.work:
+                self.picker.trade.setText(words.identity(self.chosen.work))
+            uncut = words.uncut(project, self.solve.result.materials)
+            self.notes.tell("\n".join([*uncut, *material.notes]), "warning" if uncut else "info")
+
+    def _show_hint(self) -> None:
+        if self.solve.running:
+            hint = _("The first plan will appear here, and then better ones.")
+        elif self.solve.result is not None:
+            hint = _("There is nothing to cut: the products and parts in stock cover the orders.")
+        elif self.workspace.draft.rows("orders"):
+            hint = _("Press “Plan the cuts” to see the patterns, the sheets and the saw cycles.")
+        else:
+            hint = _("Enter your orders in the Orders tab, or import a list, and come back here.")
+        self._empty.text.setText(hint)
+
+    def _show_rounds(self) -> None:
+        show_rounds(self, self.chosen.materials)

@@ -1,0 +1,127 @@
+"""The choice between a material's plans, in a manager's words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from moveleira_gui.drawing.captions import cycle_count, stock_count
+from moveleira_gui.i18n import _, date, money, ngettext, number, percent
+from moveleira_gui.shop.lengths import MM, show_length
+from moveleira_gui.shop.plan import MaterialPlans, Plan
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.work_order import WorkOrder, describe
+
+_UNCUT_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Choice:
+    project: Project
+    material: MaterialPlans
+    index: int
+
+    @property
+    def plan(self) -> Plan:
+        return self.material.plans[self.index]
+
+    @property
+    def is_bar(self) -> bool:
+        return self.project.materials[self.material.material].is_bar
+
+    @property
+    def recommended(self) -> int | None:
+        """Only a price on the cycle makes one plan better than the others."""
+        price = self.project.saw.cycle_cost
+        return self.material.recommended(price) if price and len(self.material.plans) > 1 else None
+
+    def name(self, index: int) -> str:
+        plan = self.material.plans[index]
+        stock = stock_count(plan.stock_used, self.is_bar)
+        name = f"{stock}, {cycle_count(plan.cycles)}, {_patterns(plan.layouts)}"
+        return name + f"  ★ {_('recommended')}" * (index == self.recommended)
+
+    def trade(self) -> str:
+        """This plan against the cheapest; for the cheapest, what the next one would bring."""
+        plans = self.material.plans
+        if len(plans) == 1:
+            return _("No other plan was found that is worth choosing.")
+        other = plans[self.index or 1]
+        sentence = self._exchange(plans[0], other)
+        if self.index:
+            return _("Against the cheapest plan: {trade}.").format(trade=sentence)
+        return _("The cheapest plan. With the next, {trade}.").format(trade=sentence)
+
+    def bound(self) -> str:
+        gap = self.material.gap(self.plan)
+        if gap is None or self.material.uncut:
+            return ""
+        if gap == 0:
+            return _("Proven: no plan costs less.")
+        return _("At most {gap} above the least possible cost.").format(
+            gap=percent(max(gap, 1e-4), 2)
+        )
+
+    def advice(self) -> str:
+        price, plan = self.project.saw.cycle_cost, self.plan
+        if price:
+            total = money(plan.cost + price * plan.cycles)
+            return _("With its cycles it costs {total}.").format(total=total)
+        if len({plan.cycles for plan in self.material.plans}) > 1:
+            return _("Give a cost per cycle in the Saw tab to get a recommendation.")
+        return ""
+
+    def _exchange(self, cheap: Plan, other: Plan) -> str:
+        gains, more = self._gains(cheap, other), other.stock_used - cheap.stock_used
+        if more > 0 and other.cost > cheap.cost:
+            if self.is_bar:
+                text = ngettext("{n} more bar saves {gains}", "{n} more bars save {gains}", more)
+            else:
+                text = ngettext(
+                    "{n} more sheet saves {gains}", "{n} more sheets save {gains}", more
+                )
+            return text.format(n=number(more), gains=gains)
+        if other.cost > cheap.cost:
+            text = _("{amount} more in stock saves {gains}")
+            return text.format(amount=money(other.cost - cheap.cost), gains=gains)
+        return _("the same cost saves {gains}, but takes {losses}").format(
+            gains=gains, losses=_("{more} more").format(more=self._gains(other, cheap))
+        )
+
+    def _gains(self, old: Plan, new: Plan) -> str:
+        """What the new plan needs less of."""
+        gains = []
+        if new.cycles < old.cycles:
+            gains.append(cycle_count(old.cycles - new.cycles))
+        if new.layouts < old.layouts:
+            gains.append(_patterns(old.layouts - new.layouts))
+        if self.project.materials[old.material].offcut:
+            if self.is_bar and new.scrap < old.scrap:
+                less = show_length(old.scrap - new.scrap)
+                gains.append(_("{length} mm of scrap").format(length=less))
+            if self.is_bar and (fewer := old.offcut_count - new.offcut_count) > 0:
+                gains.append(ngettext("{n} offcut", "{n} offcuts", fewer).format(n=number(fewer)))
+            if not self.is_bar and not gains and new.largest_offcut > old.largest_offcut:
+                area = number((new.largest_offcut - old.largest_offcut) / (1000 * MM) ** 2, 3)
+                gains.append(_("{area} m² of the largest offcut").format(area=area))
+        return _(" and ").join(gains)
+
+
+def _patterns(count: int) -> str:
+    return ngettext("{n} pattern", "{n} patterns", count).format(n=number(count))
+
+
+def uncut(project: Project, materials: Iterable[MaterialPlans]) -> list[str]:
+    lines = []
+    for material in (material for material in materials if material.uncut):
+        parts = [f"{number(n)} × {project.parts[p].label}" for p, n in material.uncut.items()]
+        named = "; ".join(parts[:_UNCUT_NAMED] + ["…"] * (len(parts) > _UNCUT_NAMED))
+        text = _("{material}: pieces left uncut for lack of stock: {count} ({parts})")
+        count = number(sum(material.uncut.values()))
+        lines.append(text.format(material=material.material, count=count, parts=named))
+    return lines
+
+
+def identity(work: WorkOrder) -> str:
+    text = _("{kind} {code}, made on {date}")
+    return text.format(kind=describe(work), code=work.code, date=date(work.date))

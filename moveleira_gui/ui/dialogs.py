@@ -1,0 +1,37 @@
+"""Messages and questions, always in plain text."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from moveleira_gui.ui.widgets import first_lines
+
+_LINES = 12
+
+
+def tell(parent: QWidget | None, text: str, details: str = "") -> None:
+    box = _box(parent, text, QMessageBox.Icon.Warning)
+    box.setDetailedText(details or box.detailedText())
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget | None, text: str, *answers: str) -> int | None:
+    """The index of the answer, or None for Cancel. The first answer is the default."""
+    box = _box(parent, text, QMessageBox.Icon.Question)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setEscapeButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    clicked = box.clickedButton()
+    box.deleteLater()
+    return next((index for index, made in enumerate(buttons) if made is clicked), None)
+
+
+def _box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageBox:
+    box = QMessageBox(icon, "Moveleira", first_lines(text, _LINES), parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    if text.count("\n") >= _LINES:
+        box.setDetailedText(text)
+    return box

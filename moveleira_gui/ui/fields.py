@@ -1,0 +1,81 @@
+"""How the window words a field of the project, and what it stores for typed text."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from moveleira_gui.files.cells import parse_cell, show_cell
+from moveleira_gui.files.notation import local_decimal, parse_number
+from moveleira_gui.i18n import N_, _
+from moveleira_gui.shop.schema import Field, Section
+from moveleira_gui.shop.values import BadValue
+
+NUMERIC = ("length", "count", "money", "number")
+_BAND_ALONG = N_("The edge band on one of the two edges that run along the length.")
+_BAND_ACROSS = N_("The edge band on one of the two edges that run along the width.")
+_MEANINGS = {
+    "saw.height": N_("The tallest stack that the saw cuts at once. Empty: one at a time."),
+    "saw.kerf": N_("What the blade turns to dust between two pieces."),
+    "saw.trim": N_("Lost at each edge of a sheet and each end of a bar, its own cut included."),
+    "saw.surplus": N_("Spare pieces may save saw cycles, but have to be stored."),
+    "saw.cycle_minutes": N_("Loading, cutting and unloading one stack."),
+    "saw.cycle_cost": N_("With this, Moveleira recommends the plan that costs least in all."),
+    "saw.finished_sizes": N_("The thickness of the bands is then taken off before cutting."),
+    "saw.use_stock": N_("Only what is missing gets cut."),
+    "materials.id": N_("One material for each colour and thickness."),
+    "materials.thickness": N_("Decides how many sheets or bars go in a stack."),
+    "materials.offcut.length": N_("Smaller remainders are scrap. Empty: no offcuts are kept."),
+    "materials.offcut.width": N_("Smaller remainders are scrap. Empty: no offcuts are kept."),
+    "materials.offcut.limit": N_("How many offcuts one plan may keep. Empty: any number."),
+    "stock.length": N_("The grain runs along the length."),
+    "stock.width": N_("Leave it empty for a bar."),
+    "stock.cost": N_("Of one sheet or bar. Plans seek the lowest total."),
+    "stock.quantity": N_("How many you hold. Empty: as many as the plan needs."),
+    "stock.offcut": N_("Left over from an earlier plan."),
+    "parts.length": N_("The grain runs along the length."),
+    "parts.width": N_("Leave it empty for a bar."),
+    "parts.rotate": N_("Untick it when the part must follow the grain."),
+    "parts.band_length_1": _BAND_ALONG,
+    "parts.band_length_2": _BAND_ALONG,
+    "parts.band_width_1": _BAND_ACROSS,
+    "parts.band_width_2": _BAND_ACROSS,
+    "parts.minutes": N_("Saw time for each place that the part takes in a pattern."),
+    "products.cost": N_("Of making one, wood apart."),
+    "holding_cost": N_("Of keeping one unit until the next period."),
+    "safety_stock": N_("The least to hold at the end of each period, such as 5; 5; 10."),
+    "orders.item": N_("Type its code or its name, or press F2 to choose from a list."),
+    "orders.period": N_("For the Horizon tab: the week or month of delivery, counted from 1."),
+    "orders.due": N_("A date, a date and time, or saw minutes from the start."),
+    "orders.penalty": N_("For the whole line. Empty: it follows from the priority."),
+}
+
+
+def title_of(field: Field) -> str:
+    return _(field.label) + " (mm)" * (field.kind.name == "length")
+
+
+def meaning_of(section: Section, field: Field) -> str:
+    meaning = _MEANINGS.get(f"{section.name}.{field.name}") or _MEANINGS.get(field.name)
+    return _(meaning) if meaning else ""
+
+
+def default_of(section: Section, field: Field) -> str:
+    """What an empty field means, as text."""
+    if (section.name, field.name) == ("stock", "quantity"):
+        return _("no limit")
+    default = section.defaults.get(field.name)
+    if not default and default is not False:
+        return ""
+    return show_cell(field, field.kind.write(default))
+
+
+def typed_value(field: Field, text: str) -> Any:
+    """Wrong text is kept, so that nothing typed is lost and validation can point at it."""
+    try:
+        return parse_cell(field, text)
+    except BadValue:
+        pass
+    try:
+        return parse_number(text, local_decimal()) if field.kind.name in NUMERIC else text.strip()
+    except BadValue:
+        return text.strip()

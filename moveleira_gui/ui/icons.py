@@ -1,0 +1,39 @@
+"""Line icons on a 24 by 24 grid, in the theme's colours."""
+
+from __future__ import annotations
+
+from PySide6.QtGui import QIcon, QPixmap
+
+from moveleira_gui.ui import theme
+
+_PATHS = {
+    "new": "M6 3h8l4 4v14H6zM14 3v4h4M12 11v6M9 14h6",
+    "open": "M3 19V5h6l2 2h8v3M3 19l3-9h16l-3 9z",
+    "save": "M4 4h13l3 3v13H4zM8 4v5h7V4M8 20v-7h8v7",
+    "undo": "M8 5L4 9l4 4M4 9h10a5 5 0 0 1 0 10h-4",
+    "redo": "M16 5l4 4-4 4M20 9H10a5 5 0 0 0 0 10h4",
+    "print": "M7 9V4h10v5M7 17H4V9h16v8h-3M7 14h10v6H7z",
+    "export": "M4 14v6h16v-6M12 15V4M8 8l4-4 4 4",
+    "import_list": "M4 4h16v16H4zM4 9h16M4 14.5h16M10 4v16",
+    "paste_list": "M8 5H5v16h14V5h-3M9 3h6v4H9zM9 12h6M9 16h6",
+    "example": "M5 3h14v16H5zM12 3v16M10 10v2M14 10v2M7 19v2M17 19v2",
+    "guide": "M12 6c-2-2-6-2-9-1v14c3-1 7-1 9 1 2-2 6-2 9-1V5c-3-1-7-1-9 1v14",
+    "zoom_in": "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 10h6M10 7v6",
+    "zoom_out": "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 10h6",
+    "fit": "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
+    "add": "M12 5v14M5 12h14",
+    "remove": "M5 7h14M10 7V4h4v3M7 7l1 13h8l1-13",
+}
+_SVG = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24" width="96" height="96">'
+    '<path d="{path}" fill="none" stroke="{colour}" stroke-width="1.6" '
+    'stroke-linecap="round" stroke-linejoin="round"/></svg>'
+)
+
+
+def icon(name: str) -> QIcon:
+    """An empty icon for a name that has none."""
+    pixmap = QPixmap()
+    if name in _PATHS:
+        pixmap.loadFromData(_SVG.format(path=_PATHS[name], colour=theme.colour("accent")).encode())
+    return QIcon(pixmap)

@@ -1,0 +1,153 @@
+"""The main window: it puts the menus, the welcome page and the tabs together."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QStackedWidget
+
+from moveleira_gui import i18n
+from moveleira_gui.files.project_file import looks_like_project
+from moveleira_gui.i18n import _, ngettext
+from moveleira_gui.ui import commands, exports, theme
+from moveleira_gui.ui.menus import Menus
+from moveleira_gui.ui.pages import Pages
+from moveleira_gui.ui.project_files import ProjectFiles
+from moveleira_gui.ui.tables.view import GridView
+from moveleira_gui.ui.translation import translate_qt
+from moveleira_gui.ui.welcome import Welcome
+from moveleira_gui.ui.widgets import button, label, tip
+from moveleira_gui.ui.workspace import Workspace
+
+ICON = Path(__file__).parents[1] / "resources" / "icon.png"
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, settings: QSettings) -> None:
+        super().__init__()
+        self.settings = settings
+        self.workspace = Workspace(self, settings)
+        self.files = ProjectFiles(self.workspace)
+        self._welcoming = True
+        self._compiling = label(role="muted", wrap=False)
+        self.mistakes = button("", self._show_next_problem)
+        self.mistakes.setProperty("link", True)
+        self._problems_shown = 0
+        for widget in (self._compiling, self.mistakes):
+            self.statusBar().addPermanentWidget(widget)
+        self.setWindowIcon(QIcon(str(ICON)))
+        self.setAcceptDrops(True)
+        self.workspace.entered.connect(self._leave_welcome)
+        self.workspace.draft.modified_changed.connect(self._show_state)
+        self.workspace.draft.checked.connect(self._show_state)
+        self.workspace.engine.state_changed.connect(self._show_compiling)
+        QApplication.styleHints().colorSchemeChanged.connect(self._rebuild_soon)
+        self._build()
+        geometry = settings.value("geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1320, 820)))
+
+    def open_path(self, path: Path | None) -> None:
+        """A project is opened, and anything else is imported as a list."""
+        if path and looks_like_project(path):
+            self.files.open(path)
+
+    def set_language(self, code: str) -> None:
+        self.settings.setValue("language", code)
+        i18n.set_language(code)
+        self._rebuild_soon()
+
+    def set_theme(self, name: str) -> None:
+        self.settings.setValue("theme", name)
+        self._rebuild_soon()
+
+    def finish_typing(self) -> None:
+        """A shortcut does not move the focus, so what is half typed would be left out."""
+        for view in self.findChildren(GridView):
+            view.finish_typing()
+        if isinstance(line := self.focusWidget(), QLineEdit) and line.isModified():
+            line.editingFinished.emit()
+
+    def _rebuild_soon(self) -> None:
+        # The action that asked for this is among the things to be replaced.
+        QTimer.singleShot(0, self, self._rebuild)
+
+    def _rebuild(self) -> None:
+        self.finish_typing()
+        key = self.workspace.pages.key
+        self.workspace.pages.keep_layout()
+        self.workspace.draft.recheck()
+        self._build()
+        if not self._welcoming:
+            self.workspace.show_tab(key)
+
+    def _build(self) -> None:
+        workspace = self.workspace
+        translate_qt()
+        theme.apply_theme(self.theme_name)
+        workspace.menus = Menus(self.finish_typing)
+        workspace.pages = Pages(workspace)
+        commands.add_actions(self)
+        exports.add_actions(workspace)
+        workspace.pages.setCornerWidget(workspace.menus.tools)
+        self.welcome = Welcome(workspace, self.files.recent(), self.open_path)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.welcome)
+        self._stack.addWidget(workspace.pages)
+        self.setMenuBar(workspace.menus)
+        self.setCentralWidget(self._stack)
+        self._show_state()
+
+    @property
+    def theme_name(self) -> str:
+        name = str(self.settings.value("theme"))
+        return name if name in theme.THEMES else "system"
+
+    def _leave_welcome(self) -> None:
+        self._welcoming = False
+        self._stack.setCurrentWidget(self.workspace.pages)
+        self._show_state()
+
+    def _show_state(self) -> None:
+        draft = self.workspace.draft
+        name = self.workspace.project_name().replace("[*]", "[*][*]")
+        self.setWindowTitle("Moveleira[*]" if self._welcoming else f"{name}[*] – Moveleira")
+        self.setWindowModified(draft.modified)
+        count = len(draft.problems)
+        text = ngettext("{count} value to mend", "{count} values to mend", count)
+        self.mistakes.setText("⚠ " + text.format(count=i18n.number(count)))
+        self.mistakes.setToolTip(tip("\n".join(map(str, draft.problems[:10]))))
+        self.mistakes.setVisible(count > 0)
+
+    def _show_compiling(self) -> None:
+        text = _("First start: compiling the optimiser. You can go on working.")
+        self._compiling.setText(text if self.workspace.engine.worker.compiling else "")
+
+    def _show_next_problem(self) -> None:
+        if problems := self.workspace.draft.problems:
+            problem = problems[self._problems_shown % len(problems)]
+            self._problems_shown += 1
+            self.workspace.show_problem(problem)
+            self.workspace.say(str(problem))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        # A dialog opened during the drop would hold up the program that the file came from.
+        QTimer.singleShot(0, self, partial(self.open_path, path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.finish_typing()
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.settings.setValue("geometry", self.saveGeometry())
+        self.workspace.pages.keep_layout()
+        self.files.close()
+        self.workspace.engine.close()

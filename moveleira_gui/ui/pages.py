@@ -1,0 +1,103 @@
+"""The row of tabs. Each is built when it is first shown, which keeps the start quick."""
+
+from __future__ import annotations
+
+import pkgutil
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import QByteArray
+from PySide6.QtWidgets import QSplitter, QTabWidget
+
+from moveleira_gui.i18n import N_, _
+from moveleira_gui.shop.errors import Problem
+from moveleira_gui.ui.tab import Tab
+from moveleira_gui.ui.widgets import column, panel
+
+if TYPE_CHECKING:
+    from moveleira_gui.ui.workspace import Workspace
+
+
+class Page(NamedTuple):
+    title: str
+    tab: str  # "module:Class", within this package
+    sections: tuple[str, ...] = ()  # the parts of the project that are edited there
+
+
+PAGES = {
+    "orders": Page(N_("Orders"), "tabs.orders:OrdersTab", ("orders",)),
+    "catalogue": Page(
+        N_("Products and parts"), "tabs.catalogue:CatalogueTab", ("products", "parts", "bands")
+    ),
+    "stock": Page(N_("Stock"), "tabs.stock:StockTab", ("materials", "stock")),
+    "saw": Page(N_("Saw"), "tabs.saw:SawTab", ("saw",)),
+    "cut": Page(N_("Cutting plan"), "cutting.tab:CuttingTab"),
+}
+
+
+class Pages(QTabWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._built: dict[str, Tab] = {}
+        self._planning = "cut"
+        for page in PAGES.values():
+            self.addTab(panel(column(), 8), _(page.title))
+        self.currentChanged.connect(self._enter)
+        workspace.draft.checked.connect(self._count_problems)
+
+    @property
+    def key(self) -> str:
+        return list(PAGES)[self.currentIndex()]
+
+    def tab(self, key: str) -> Tab:
+        if key not in self._built:
+            build = pkgutil.resolve_name(f"{__package__}.{PAGES[key].tab}")
+            self._built[key] = build(self._workspace)
+            holder = self.widget(list(PAGES).index(key))
+            layout = holder.layout() if holder else None
+            assert layout is not None
+            layout.addWidget(self._built[key])
+            self._built[key].show()
+            for name, splitter in self._splitters(key):
+                if isinstance(state := self._workspace.settings.value(name), QByteArray):
+                    splitter.restoreState(state)
+        return self._built[key]
+
+    def key_of(self, tab: Tab) -> str:
+        return next(key for key, built in self._built.items() if built is tab)
+
+    def planning_tab(self) -> Tab:
+        """The planning tab that was last shown with a result in it, or that is showing."""
+        tab = self.tab(self._planning)
+        has_result = tab.solve is not None and tab.solve.result is not None
+        return tab if has_result or self.key == self._planning else self.tab("cut")
+
+    def go_to(self, key: str) -> Tab:
+        self.setCurrentIndex(list(PAGES).index(key))
+        self._enter()
+        return self.tab(key)
+
+    def show_problem(self, problem: Problem) -> None:
+        for key, page in PAGES.items():
+            if problem.section in page.sections:
+                self.go_to(key).show_problem(problem)
+
+    def keep_layout(self) -> None:
+        for key in self._built:
+            for name, splitter in self._splitters(key):
+                if sum(splitter.sizes()):
+                    self._workspace.settings.setValue(name, splitter.saveState())
+
+    def _splitters(self, key: str) -> list[tuple[str, QSplitter]]:
+        found = self._built[key].findChildren(QSplitter)
+        return [(f"layout/{key}-{place}", splitter) for place, splitter in enumerate(found)]
+
+    def _enter(self) -> None:
+        if self.tab(self.key).solve:
+            self._planning = self.key
+
+    def _count_problems(self) -> None:
+        problems = self._workspace.draft.problems
+        for index, page in enumerate(PAGES.values()):
+            count = sum(problem.section in page.sections for problem in problems)
+            self.setTabText(index, _(page.title) + f"  ⚠ {count}" * bool(count))

@@ -1,0 +1,107 @@
+"""One pattern, large, and a plan's bars as a list of strips."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QScrollBar, QToolButton, QWidget
+
+from moveleira_gui.drawing.plot import BAR_ROW, draw_bars, draw_pattern
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.cut_tree import Node
+from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.plan import Plan
+from moveleira_gui.shop.project import Project
+from moveleira_gui.ui.canvas import ZOOM_STEP, Chart
+from moveleira_gui.ui.icons import icon
+from moveleira_gui.ui.widgets import column, row, tip
+
+_TITLE, _LEGEND = 0.33, 0.42  # inches above and below the drawing
+
+
+def _framed(figure: Figure, above: float) -> Axes:
+    """Margins in inches, since a layout engine would draw everything twice at each pan."""
+    height = max(figure.get_figheight(), 1)
+    return figure.add_axes((0.01, _LEGEND / height, 0.98, 1 - (above + _LEGEND) / height))
+
+
+class PatternView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.shown: tuple[Project, Pattern, Sequence[Node]] | None = None
+        self.chart = Chart(self._draw, zoom=True, paper=True)
+        self.chart.mpl_connect("resize_event", lambda _event: self.chart.redraw())
+        self.chart.setAccessibleName(_("Pattern"))
+        tools = column(None)
+        for name, words, slot in (
+            ("fit", _("Show the whole pattern (double click)"), self.chart.fit),
+            ("zoom_out", _("Zoom out"), lambda: self.chart.zoom(ZOOM_STEP**-2)),
+            (
+                "zoom_in",
+                _("Zoom in (mouse wheel; drag to move)"),
+                lambda: self.chart.zoom(ZOOM_STEP**2),
+            ),
+        ):
+            tool = QToolButton(autoRaise=True)
+            tool.setIcon(icon(name))
+            tool.setToolTip(tip(words))
+            tool.setAccessibleName(words)
+            tool.clicked.connect(slot)
+            tools.insertWidget(0, tool)
+        layout = row(self.chart, tools, grow=self.chart)
+        layout.setSpacing(2)
+        self.setLayout(layout)
+
+    def show_pattern(
+        self, project: Project, pattern: Pattern, offcuts: Sequence[Node] = ()
+    ) -> None:
+        """The same pattern again keeps its zoom."""
+        if (project, pattern, offcuts) != self.shown:
+            self.shown = project, pattern, offcuts
+            self.chart.redraw()
+
+    def _draw(self, figure: Figure) -> None:
+        if self.shown:
+            draw_pattern(_framed(figure, _TITLE), *self.shown)
+
+
+class BarStrips(QWidget):
+    """Only the strips in view are drawn, so a plan may have hundreds."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.shown: tuple[Project, Plan] | None = None
+        self.chart = Chart(self._draw, paper=True)
+        self.scroller = QScrollBar(Qt.Orientation.Vertical, focusPolicy=Qt.FocusPolicy.StrongFocus)
+        self.scroller.valueChanged.connect(self._scrolled)
+        self.chart.mpl_connect("scroll_event", lambda event: self._scroll(event.step))  # type: ignore[attr-defined]
+        self.chart.mpl_connect("resize_event", lambda _event: self.chart.redraw())
+        layout = row(self.chart, self.scroller, grow=self.chart)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+
+    def show_plan(self, project: Project, plan: Plan) -> None:
+        self.shown = project, plan
+        self.chart.redraw()
+
+    def _draw(self, figure: Figure) -> None:
+        if self.shown:
+            project, plan = self.shown
+            axes = _framed(figure, 0.05)
+            draw_bars(axes, project, plan.patterns, plan.offcuts)
+            in_view = max(int(72 * (figure.get_figheight() - _LEGEND) / BAR_ROW), 1)
+            self.scroller.setPageStep(in_view)
+            self.scroller.setMaximum(max(len(plan.patterns) - in_view, 0))
+            self._scrolled()
+
+    def _scroll(self, steps: float) -> None:
+        self.scroller.setValue(self.scroller.value() + (1 if steps < 0 else -1))
+
+    def _scrolled(self) -> None:
+        top = self.scroller.value()
+        for axes in self.chart.figure.axes:
+            axes.set_ylim(top + self.scroller.pageStep(), top)
+        self.chart.draw_idle()

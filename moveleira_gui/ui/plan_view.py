@@ -1,0 +1,114 @@
+"""A plan for each material: their list, the totals, the pattern large and its neighbours small."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.lengths import show_size
+from moveleira_gui.shop.pattern import parts_made
+from moveleira_gui.shop.plan import Plan
+from moveleira_gui.shop.project import Project
+from moveleira_gui.ui import plan_words
+from moveleira_gui.ui.pattern_view import BarStrips, PatternView
+from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
+from moveleira_gui.ui.thumbnails import Thumbnails
+from moveleira_gui.ui.widgets import Figures, Placeholder, column, label, panel, row, split, tip
+
+
+class PlanView(QWidget):
+    material_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.project: Project | None = None
+        self.plans: Sequence[Plan] = ()
+        self.plan: Plan | None = None  # of the current material
+        self.materials = QListWidget()
+        self.materials.setAccessibleName(_("Materials"))
+        self.materials.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.materials.currentRowChanged.connect(self._show_material)
+        self.totals = label()
+        self.figures, self.pattern, self.strips = Figures(), PatternView(), BarStrips()
+        self.thumbnails, self.pieces = Thumbnails(), ResultTable()
+        self.thumbnails.chosen.connect(self._show_pattern)
+        self.pieces_title = label(role="heading")
+        # A tab may put more above the figures, and beside them.
+        self.words = column(self.figures)
+        self.header = row(self.words, grow=self.words)
+
+        self._drawings = QStackedWidget()
+        nothing = Placeholder(_("Nothing to cut"), "")
+        for drawing in (self.pattern, self.strips, nothing):
+            self._drawings.addWidget(drawing)
+        pieces = panel(column(self.pieces_title, self.pieces))
+        middle = split((self._drawings, 15), (pieces, 8))
+        total = panel(column(label(_("All materials"), "heading"), self.totals), 8, card=True)
+        left = panel(column(self.materials, total, grow=self.materials))
+        right = panel(column(self.header, middle, self.thumbnails, grow=middle))
+        self.setLayout(row(split((left, 4), (right, 17))))
+
+    def show_plans(self, project: Project, plans: Sequence[Plan]) -> None:
+        """The material and the pattern in view stay in view, as far as they still exist."""
+        if project is not self.project:
+            self.plan = None
+        names = [plan.material for plan in plans]
+        before = self.plans[self.materials.currentRow()].material if self.plans else None
+        self.project, self.plans = project, plans
+        self.materials.blockSignals(True)
+        self.materials.clear()
+        for plan in plans:
+            item = QListWidgetItem(f"{plan.material}\n{plan_words.summary(project, plan)}")
+            item.setToolTip(tip(item.text()))
+            self.materials.addItem(item)
+        self.materials.setCurrentRow(names.index(before) if before in names else 0)
+        self.materials.blockSignals(False)
+        self.totals.setText(plan_words.totals(project, plans))
+        self._show_material()
+
+    def _show_material(self) -> None:
+        project, before = self.project, self.plan
+        plan = self.plan = self.plans[self.materials.currentRow()] if self.plans else None
+        if not (project and plan and plan.patterns):
+            self.figures.show_figures([])
+            self._drawings.setCurrentIndex(2)
+            self.thumbnails.hide()
+            self._list_pieces("", [], {})
+        elif plan != before:
+            is_bar = project.materials[plan.material].is_bar
+            self.figures.show_figures(plan_words.figures(project, plan))
+            self._drawings.setCurrentWidget(self.strips if is_bar else self.pattern)
+            self.thumbnails.setHidden(is_bar)
+            if is_bar:
+                self.strips.show_plan(project, plan)
+                made = parts_made(plan.patterns)
+                self._list_pieces(_("Pieces"), [], {part: [n] for part, n in made.items()})
+            else:
+                same = before is not None and before.material == plan.material
+                self.thumbnails.show_plan(
+                    project, plan, same * self.thumbnails.currentIndex().row()
+                )
+        self.material_changed.emit()
+
+    def _show_pattern(self, index: int) -> None:
+        assert self.project and self.plan
+        pattern = self.plan.patterns[index]
+        offcuts = [offcut.node for offcut in self.plan.offcuts if offcut.pattern == index]
+        self.pattern.show_pattern(self.project, pattern, offcuts)
+        title = _("Pattern {number} of {count}").format(number=index + 1, count=self.plan.layouts)
+        counts = {part: [each, each * pattern.count] for part, each in pattern.per_sheet.items()}
+        self._list_pieces(title, [_("Each sheet")], counts)
+
+    def _list_pieces(self, title: str, more: list[str], counts: dict[str, list[int]]) -> None:
+        assert self.project
+        rows: list[list[Cell]] = []
+        for code, numbers in counts.items():
+            part = self.project.parts[code]
+            size = Shown(show_size(part.length, part.width), part.length)
+            rows.append([part.label, size, *numbers])
+        self.pieces_title.setText(title)
+        self.pieces.fill([_("Part"), "mm", *more, _("Total")], rows)
+        self.pieces.stretch_column(0)

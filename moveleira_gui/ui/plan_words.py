@@ -1,0 +1,48 @@
+"""A plan's figures as the window shows them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from moveleira_gui.drawing.captions import cycle_count, stock_count
+from moveleira_gui.i18n import _, money, number, percent
+from moveleira_gui.shop.lengths import MM
+from moveleira_gui.shop.piles import most_piles
+from moveleira_gui.shop.plan import Plan
+from moveleira_gui.shop.project import Project
+
+
+def summary(project: Project, plan: Plan) -> str:
+    stock = stock_count(plan.stock_used, project.materials[plan.material].is_bar)
+    return f"{stock} · {cycle_count(plan.cycles)} · {percent(plan.material_yield, 0)}"
+
+
+def stock_totals(project: Project, plans: Sequence[Plan]) -> list[str]:
+    """Sheets and bars are never added together."""
+    counts = {False: 0, True: 0}
+    for plan in plans:
+        counts[project.materials[plan.material].is_bar] += plan.stock_used
+    return [stock_count(count, is_bar) for is_bar, count in counts.items() if count]
+
+
+def totals(project: Project, plans: Sequence[Plan]) -> str:
+    cost = _("Stock cost {amount}").format(amount=money(sum(plan.cost for plan in plans)))
+    cycles = cycle_count(sum(plan.cycles for plan in plans))
+    return "\n".join([" · ".join(stock_totals(project, plans)), cycles, cost])
+
+
+def figures(project: Project, plan: Plan) -> list[tuple[str, str]]:
+    material = project.materials[plan.material]
+    shown = [
+        (_("Bars") if material.is_bar else _("Sheets"), number(plan.stock_used)),
+        (_("Cycles"), number(plan.cycles)),
+        (_("Patterns"), number(plan.layouts)),
+        (_("Cost"), money(plan.cost)),
+        (_("Yield"), percent(plan.material_yield)),
+        (_("Surplus"), number(plan.surplus)),
+    ]
+    if material.is_bar:
+        shown.append((_("Scrap"), f"{number(plan.scrap / MM / 1000, 3)} m"))
+    if material.is_bar or material.offcut:
+        shown.append((_("Offcuts"), number(plan.offcut_count)))
+    return [*shown, (_("Open piles"), number(most_piles(plan.patterns)))]

@@ -1,0 +1,101 @@
+"""A form over one object of settings, with undo and with mistakes marked in place."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QLineEdit, QWidget
+
+from moveleira_gui.files.cells import show_cell
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.schema import SETTINGS, Field
+from moveleira_gui.ui.draft import Draft
+from moveleira_gui.ui.fields import NUMERIC, default_of, meaning_of, title_of, typed_value
+from moveleira_gui.ui.widgets import column, label, restyle
+
+
+class SettingsForm(QWidget):
+    def __init__(
+        self,
+        draft: Draft,
+        section: str,
+        fields: Sequence[str] | None = None,
+        tips: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__()
+        self.draft, self.section = draft, SETTINGS[section]
+        self.editors: dict[str, QWidget] = {}
+        self._notes: dict[str, QLabel] = {}
+        self._tips: dict[str, str] = {}
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        for name in fields or self.section.by_name:
+            field = self.section.by_name[name]
+            editor = self.editors[name] = self._editor(field)
+            editor.setObjectName(name)
+            editor.setAccessibleName(title_of(field))
+            self._tips[name] = (tips or {}).get(name) or meaning_of(self.section, field)
+            self._notes[name] = label(role="muted")
+            both = column(editor, self._notes[name])
+            both.setSpacing(2)
+            if isinstance(editor, QCheckBox):
+                self._notes[name].setIndent(22)
+                form.addRow(both)
+            else:
+                form.addRow(title_of(field), both)
+        draft.changed.connect(self._show_values)
+        draft.checked.connect(self._show_problems)
+        self._show_values()
+        self._show_problems()
+
+    def set_tip(self, name: str, text: str) -> None:
+        self._tips[name] = text
+        self._show_problems()
+
+    def _editor(self, field: Field) -> QWidget:
+        if field.kind.name == "flag":
+            box = QCheckBox(_(field.label))
+            box.clicked.connect(self._store)
+            return box
+        if field.kind.choices:
+            choices = QComboBox()
+            for value, text in field.kind.choices.items():
+                choices.addItem(_(text), value)
+            choices.setMaximumWidth(260)
+            choices.activated.connect(self._store)
+            return choices
+        line = QLineEdit(placeholderText=default_of(self.section, field))
+        if field.kind.name in NUMERIC:
+            line.setMaximumWidth(120)
+        line.editingFinished.connect(self._store)
+        return line
+
+    def _store(self) -> None:
+        editor = self.sender()
+        field = self.section.by_name[editor.objectName()]
+        if isinstance(editor, QCheckBox):
+            self.draft.set_setting(self.section.name, field.name, editor.isChecked())
+        elif isinstance(editor, QComboBox):
+            self.draft.set_setting(self.section.name, field.name, editor.currentData())
+        elif isinstance(editor, QLineEdit) and editor.isModified():
+            editor.setModified(False)
+            self.draft.set_setting(self.section.name, field.name, typed_value(field, editor.text()))
+
+    def _show_values(self) -> None:
+        for name, editor in self.editors.items():
+            field, value = self.section.by_name[name], self.draft.setting(self.section.name, name)
+            meant = self.section.defaults.get(name) if value is None else value
+            if isinstance(editor, QCheckBox):
+                editor.setChecked(meant is True)
+            elif isinstance(editor, QComboBox):
+                editor.setCurrentIndex(editor.findData(str(meant)))
+            elif isinstance(editor, QLineEdit):
+                editor.setText(show_cell(field, value))
+
+    def _show_problems(self) -> None:
+        causes = {p.field: p.cause for p in self.draft.problems if p.section == self.section.name}
+        for name, note in self._notes.items():
+            note.setText(causes.get(name, self._tips[name]))
+            note.setHidden(not note.text())
+            restyle(note, "role", "error" if name in causes else "muted")
+            restyle(self.editors[name], "wrong", name in causes)

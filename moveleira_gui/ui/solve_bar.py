@@ -1,0 +1,121 @@
+"""The top of every planning tab: start and Stop, progress, outputs, and what went wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError, NoPlanError
+from moveleira_gui.shop.options import Options
+from moveleira_gui.ui.advanced import Advanced
+from moveleira_gui.ui.solve import Solve
+from moveleira_gui.ui.widgets import Banner, action_button, button, column, label, row, tip
+from moveleira_gui.ui.workspace import Workspace
+
+
+class SolveBar(QWidget):
+    requested = Signal()
+
+    def __init__(self, workspace: Workspace, solve: Solve, kind: str, text: str) -> None:
+        super().__init__()
+        self._workspace, self._solve, self._text = workspace, solve, text
+        self._watched: list[Solve] = []
+        self._latest = solve  # the last one to run; its error is the one shown
+        self._offers: list[QPushButton] = []
+        self.advanced = Advanced(self, workspace.settings, kind, solve.options)
+        self.start_button = button(text, self._start_or_stop, primary=True)
+        self.start_button.setToolTip(
+            tip(_("F5 starts. Shift+F5 stops and keeps the best plan so far."))
+        )
+        self.start_button.setMinimumWidth(self.start_button.sizeHint().width() + 20)
+        self._more = button(_("Advanced") + " ▾", self._show_advanced)
+        self.status = label(role="muted", wrap=False)
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.progress = QProgressBar(textVisible=False)
+        state = column(None, self.status, self.progress, None)
+        state.setSpacing(1)
+        self._extras = row()
+        self._outputs = [
+            action_button(action, words)
+            for name, words in (("export", _("Excel…")), ("print", ""))
+            if (action := workspace.action(name))
+        ]
+        self.failure, self.staleness = Banner(), Banner()
+        self._show_me = self.failure.add_button(_("Show me"), self._show_problem)
+        top = row(self.start_button, self._more, state, self._extras, *self._outputs, grow=state)
+        self.setLayout(column(top, self.failure, self.staleness))
+        solve.engine.state_changed.connect(self._update)
+        self.watch(solve)
+
+    def options(self) -> Options:
+        return self.advanced.options()
+
+    def add_button(self, text: str, slot: Callable[[], object]) -> QPushButton:
+        made = button(text, slot)
+        self._extras.addWidget(made)
+        return made
+
+    def add_advanced(self, text: str, widget: QWidget) -> None:
+        if isinstance(widget, QPushButton):
+            widget.released.connect(self.advanced.hide)
+        self.advanced.form.addRow(text, widget)
+
+    def offer(self, text: str, slot: Callable[[], object]) -> QPushButton:
+        """A way out, shown beside the reason why no plan exists."""
+        self._offers.append(self.failure.add_button(text, slot))
+        self._update()
+        return self._offers[-1]
+
+    def watch(self, solve: Solve) -> None:
+        self._watched.append(solve)
+        solve.state_changed.connect(self._update)
+        self._update()
+
+    def _running(self) -> Solve | None:
+        return next((solve for solve in self._watched if solve.running), None)
+
+    def _start_or_stop(self) -> None:
+        if running := self._running():
+            running.stop()
+        else:
+            self.requested.emit()
+
+    def _show_advanced(self) -> None:
+        self.advanced.drop_from(self._more)
+
+    def _show_problem(self) -> None:
+        if isinstance(self._latest.error, InputError):
+            self._workspace.show_problem(self._latest.error.problems[0])
+
+    def _update(self) -> None:
+        running, worker = self._running(), self._solve.engine.worker
+        self._latest = running or self._latest
+        self.start_button.setText(_("Stop") if running else self._text)
+        self.progress.setVisible(running is not None)
+        self.progress.setMaximum(1000 * worker.ready)  # with no maximum, the bar sways
+        if running:
+            self.progress.setValue(round(1000 * min(running.progress.fraction, 1)))
+        self.status.setText(self._state(running))
+        for output in self._outputs:
+            output.setEnabled(self._solve.result is not None)
+
+        error = self._latest.error
+        self.failure.tell(str(error or ""), "error")
+        self._show_me.setVisible(isinstance(error, InputError) and bool(error.problems))
+        for offer in self._offers:
+            offer.setVisible(isinstance(error, NoPlanError) and self._latest is self._solve)
+        stale = _("The project has changed since this plan was made. Plan again before cutting.")
+        self.staleness.tell(stale if not running and self._solve.stale else "", "warning")
+
+    def _state(self, running: Solve | None) -> str:
+        worker = self._solve.engine.worker
+        if not running:
+            return ""
+        if worker.compiling:
+            return _("Compiling the optimiser, only this once…")
+        if not worker.ready:
+            return _("Starting the optimiser…")
+        return " ".join([_("Searching…"), running.progress.message])

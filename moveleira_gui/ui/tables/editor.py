@@ -1,0 +1,70 @@
+"""Typing in a cell, and the mark on a wrong one."""
+
+from __future__ import annotations
+
+from typing import cast
+
+from PySide6.QtCore import QAbstractItemModel, QPoint, Qt
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import (
+    QComboBox,
+    QCompleter,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from moveleira_gui.ui import theme
+from moveleira_gui.ui.tables.model import GridModel, Index, with_aside
+
+_CORNER = 8
+
+
+class CellEditor(QStyledItemDelegate):
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        choices = cast(GridModel, index.model()).choices(index.column())
+        if not choices:
+            return QLineEdit(parent, frame=False)
+        box = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        for text, aside in choices.items():
+            box.addItem(with_aside(text, aside), text)
+        box.setMaxVisibleItems(15)
+        if completer := box.completer():
+            completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+            completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # Any repaint of the table comes here again, and must not wipe what is being typed.
+        if not editor.property("filled"):
+            editor.setProperty("filled", True)
+            text = index.data(Qt.ItemDataRole.EditRole) or ""
+            if isinstance(editor, QComboBox):
+                editor.setCurrentIndex(editor.findData(text))
+            _line(editor).setText(text)
+            _line(editor).selectAll()
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        text = _line(editor).text()
+        if isinstance(editor, QComboBox):
+            text = editor.itemData(editor.findText(text)) or text
+        if text != (index.data(Qt.ItemDataRole.EditRole) or ""):
+            model.setData(index, text)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        """The corner shows a wrong cell even when it is selected, and without relying on hue."""
+        super().paint(painter, option, index)
+        model = cast(GridModel, index.model())
+        row = model.source_row(index.row())
+        if row < model.size() and model.problem(row, index.column()):
+            corner = option.rect.topRight()
+            painter.save()
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(theme.colour("error")))
+            painter.drawPolygon([corner, corner - QPoint(_CORNER, 0), corner + QPoint(0, _CORNER)])
+            painter.restore()
+
+
+def _line(editor: QWidget) -> QLineEdit:
+    return cast(QLineEdit, editor.lineEdit() if isinstance(editor, QComboBox) else editor)

@@ -1,0 +1,247 @@
+"""What every table shares: cells as text, sorting, filtering and a blank row to type in."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
+
+from moveleira_gui.files.notation import fold, local_decimal, parse_flag, parse_number
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.values import BadValue
+from moveleira_gui.ui import theme
+from moveleira_gui.ui.widgets import tip
+
+Index = QModelIndex | QPersistentModelIndex
+Cells = Mapping[tuple[int, int], str]
+Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+# Qt asks for these for each painted cell, and looking a name up in its enums is slow.
+_DISPLAY, _EDIT, _TIP = int(Role.DisplayRole), int(Role.EditRole), int(Role.ToolTipRole)
+_INK, _PAPER = int(Role.ForegroundRole), int(Role.BackgroundRole)
+_ALIGN, _CHECK = int(Role.TextAlignmentRole), int(Role.CheckStateRole)
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_READABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_TYPED, _TICKED = (
+    _READABLE | Qt.ItemFlag.ItemIsEditable,
+    _READABLE | Qt.ItemFlag.ItemIsUserCheckable,
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    numeric: bool = False
+    tip: str = ""
+    editable: bool = True
+    flag: bool = False  # shown as a box to tick
+
+
+class GridModel(QAbstractTableModel):
+    """A subclass counts rows in its own order, whatever the sort and the filter show.
+
+    As in a spreadsheet, an edit never moves or hides a row: sorting again does.
+    """
+
+    grows = False  # rows can be added and removed
+
+    def __init__(self, columns: Sequence[Column]) -> None:
+        super().__init__()
+        self.columns = list(columns)
+        self._shown: list[int] = []
+        self._size = 0
+        self._sorted: tuple[int, bool] | None = None
+        self._words: list[str] = []
+
+    def size(self) -> int:
+        raise NotImplementedError
+
+    def text(self, row: int, column: int) -> str:
+        raise NotImplementedError
+
+    def write(self, cells: Cells) -> None:
+        """Store the texts in one undo step. Where rows can be added, some may be past the end."""
+        raise NotImplementedError
+
+    def remove(self, rows: set[int]) -> None:
+        raise NotImplementedError
+
+    def problem(self, row: int, column: int) -> str:
+        return ""
+
+    def stands_out(self, row: int) -> bool:
+        return False
+
+    def placeholder(self, row: int, column: int) -> str:
+        """What an empty cell means."""
+        return ""
+
+    def aside(self, row: int, column: int) -> str:
+        """Shown after a cell's text without being part of it, as a name is after its code."""
+        return ""
+
+    def choices(self, column: int) -> dict[str, str]:
+        """The texts to offer while a cell is edited, each with its aside."""
+        return {}
+
+    def display(self, row: int, column: int) -> str:
+        return with_aside(self.text(row, column), self.aside(row, column))
+
+    def sort_key(self, row: int, column: int) -> Any:
+        text = self.text(row, column)
+        if self.columns[column].numeric:
+            try:
+                return 0, parse_number(text, local_decimal())
+            except BadValue:
+                pass
+        return (1, natural(text)) if text else (2,)
+
+    def set_columns(self, columns: Sequence[Column]) -> None:
+        self.beginResetModel()
+        if len(columns) != len(self.columns):
+            self._sorted = None
+        self.columns = list(columns)
+        self._arrange()
+        self.endResetModel()
+
+    def refresh(self) -> None:
+        """Show the data as they now are, keeping the selection where that makes sense."""
+        size, shown = self.size(), len(self._shown)
+        if size < self._size:
+            self.rearrange()
+            return
+        if size > self._size:
+            # The blank row becomes the first new one, so that the cursor stays on it.
+            first = shown + self.grows
+            self.beginInsertRows(_ROOT, first, first + size - self._size - 1)
+            self._shown += range(self._size, size)
+            self._size = size
+            self.endInsertRows()
+        self.repaint()
+
+    def repaint(self) -> None:
+        if last := self.rowCount():
+            self.dataChanged.emit(self.index(0, 0), self.index(last - 1, len(self.columns) - 1))
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, last - 1)
+
+    def rearrange(self) -> None:
+        self.set_columns(self.columns)
+
+    def filter(self, text: str) -> None:
+        """Keep the rows that hold every word, whatever its case or accents."""
+        self._words = fold(text).split()
+        self.rearrange()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorted = (column, order == Qt.SortOrder.DescendingOrder) if column >= 0 else None
+        self.rearrange()
+
+    def _arrange(self) -> None:
+        self._size = self.size()
+        self._shown = [row for row in range(self._size) if not self._words or self._matches(row)]
+        if self._sorted:
+            column, backwards = self._sorted
+            self._shown.sort(key=lambda row: self.sort_key(row, column), reverse=backwards)
+
+    def _matches(self, row: int) -> bool:
+        searched = (k for k, column in enumerate(self.columns) if not column.flag)
+        line = fold(" ".join(self.display(row, column) for column in searched))
+        return all(word in line for word in self._words)
+
+    def source_row(self, shown: int) -> int:
+        """Rows shown past the end continue the table."""
+        past = shown - len(self._shown)
+        return self._shown[shown] if past < 0 else self._size + past
+
+    def shown_row(self, row: int) -> int | None:
+        return self._shown.index(row) if row in self._shown else None
+
+    def shown_text(self, shown: int, column: int) -> str:
+        return self.text(self._shown[shown], column) if shown < len(self._shown) else ""
+
+    def enter(self, cells: Cells) -> None:
+        """Write to cells as they are shown, skipping those that take no text."""
+        kept = {}
+        for (shown, column), text in cells.items():
+            is_new = shown >= len(self._shown)
+            takes_text = column < len(self.columns) and self.columns[column].editable
+            if takes_text and (not is_new or (self.grows and text.strip())):
+                kept[self.source_row(shown), column] = text
+        if kept:
+            self.write(kept)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._shown) + self.grows
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid() or not self.columns[index.column()].editable:
+            return _READABLE
+        return _TICKED if self.columns[index.column()].flag else _TYPED
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        column = index.column()
+        if role == _ALIGN:
+            return _RIGHT if self.columns[column].numeric else _LEFT
+        if not 0 <= index.row() < len(self._shown):
+            return None
+        row = self._shown[index.row()]
+        if role == _EDIT:
+            return self.text(row, column)
+        if role == _DISPLAY:
+            text = self.display(row, column)
+            if self.columns[column].flag and text in (_("Yes"), _("No")):
+                return ""
+            return text or self.placeholder(row, column)
+        if role == _CHECK and self.columns[column].flag:
+            return Qt.CheckState.Checked if self._ticked(row, column) else Qt.CheckState.Unchecked
+        if role == _PAPER and self.problem(row, column):
+            return QColor(theme.colour("error wash"))
+        if role == _PAPER and self.stands_out(row):
+            return QColor(theme.colour("warning wash"))
+        if role == _INK and not self.text(row, column):
+            return QColor(theme.colour("muted"))
+        if role == _TIP:
+            text = self.display(row, column)
+            return tip(self.problem(row, column) or (text if len(text) > 15 else ""))
+        return None
+
+    def _ticked(self, row: int, column: int) -> bool:
+        try:
+            return parse_flag(self.text(row, column))
+        except BadValue:
+            return False
+
+    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+        if role == _CHECK:
+            value = _("Yes") if Qt.CheckState(value) == Qt.CheckState.Checked else _("No")
+        self.enter({(index.row(), index.column()): str(value)})
+        return True
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if role not in (_DISPLAY, _TIP, _ALIGN):
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            number = str(self._shown[section] + 1) if section < len(self._shown) else "+"
+            return {_DISPLAY: number, _ALIGN: _RIGHT}.get(role)
+        if section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        side = _RIGHT if column.numeric else _LEFT
+        return {_DISPLAY: column.title, _TIP: tip(column.tip), _ALIGN: side}[role]
+
+
+def with_aside(text: str, aside: str) -> str:
+    return f"{text} · {aside}" if aside and aside != text else text
+
+
+def natural(text: str) -> str:
+    """A key that puts P2 before P10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), fold(text))

@@ -1,0 +1,67 @@
+"""Rows name each other by code: finding the code that was meant, and following one that changes."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from typing import Any
+
+from moveleira_gui.files.notation import fold
+from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.schema import TABLES
+
+
+def _coded(document: Document, tables: Iterable[str]) -> list[dict[str, Any]]:
+    rows = (row for table in tables for row in document.get(table) or [])
+    return [row for row in rows if isinstance(row.get("id"), str)]
+
+
+def codes(document: Document, tables: Iterable[str]) -> list[str]:
+    return [row["id"] for row in _coded(document, tables)]
+
+
+def names(document: Document, tables: Iterable[str]) -> dict[str, str]:
+    return {row["id"]: str(row.get("name") or "") for row in _coded(document, tables)}
+
+
+def finder(document: Document, tables: Iterable[str]) -> Callable[[Any], Any]:
+    """Turns a name, or a code in another case, into the code, when only one row answers to it."""
+
+    @cache
+    def index() -> tuple[dict[str, str], dict[str, set[str]]]:
+        known, answering = names(document, tables), defaultdict(set)
+        for code, name in known.items():
+            answering[fold(code)].add(code)
+            answering[fold(name)].add(code)
+        return known, answering
+
+    def find(typed: Any) -> Any:
+        if not tables or not isinstance(typed, str):
+            return typed
+        known, answering = index()
+        found = answering.get(fold(typed), set())
+        return min(found) if len(found) == 1 and typed not in known else typed
+
+    return find
+
+
+def renamed(document: Document, table: str, new_codes: Mapping[str, str]) -> Document:
+    """The document with every reference to these codes of a table brought up to date."""
+    if not new_codes:
+        return document
+    document = dict(document)
+    for name, section in TABLES.items():
+        for field in section.fields:
+            if table in field.refers_to and document.get(name):
+                document[name] = [_following(row, field.name, new_codes) for row in document[name]]
+    return document
+
+
+def _following(row: dict[str, Any], field: str, new_codes: Mapping[str, str]) -> dict[str, Any]:
+    value = row.get(field)
+    if isinstance(value, str) and value in new_codes:
+        return row | {field: new_codes[value]}
+    if isinstance(value, dict) and value.keys() & new_codes.keys():
+        return row | {field: {new_codes.get(code, code): n for code, n in value.items()}}
+    return row

@@ -1,0 +1,135 @@
+"""Any table of the project, with its columns taken from the schema."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from moveleira_gui.files.cells import show_cell
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.schema import TABLES, Field
+from moveleira_gui.ui.draft import Draft
+from moveleira_gui.ui.fields import NUMERIC, default_of, meaning_of, title_of, typed_value
+from moveleira_gui.ui.tables.model import Cells, Column, GridModel
+from moveleira_gui.ui.tables.references import codes, finder, names, renamed
+
+
+class SectionModel(GridModel):
+    grows = True
+
+    def __init__(self, draft: Draft, table: str, columns: Sequence[str] | None = None) -> None:
+        self.draft, self.section = draft, TABLES[table]
+        self.fields = [self.section.by_name[name] for name in columns or self.section.by_name]
+        super().__init__([self._column(field) for field in self.fields])
+        self._defaults = [default_of(self.section, field) for field in self.fields]
+        self._rows = draft.rows(table)
+        self._names: dict[int, dict[str, str]] = {}
+        self._problems: dict[tuple[int | None, str], str] = {}
+        draft.changed.connect(self._follow)
+        draft.opened.connect(self.rearrange)
+        draft.checked.connect(self._mark)
+        self._mark()
+
+    def _column(self, field: Field) -> Column:
+        kind, meaning = field.kind.name, meaning_of(self.section, field)
+        return Column(title_of(field), kind in NUMERIC, meaning, flag=kind == "flag")
+
+    def _follow(self) -> None:
+        rows, self._names = self.draft.rows(self.section.name), {}
+        if rows is not self._rows:
+            if len(rows) != len(self._rows):
+                self._problems = {}
+            self._rows = rows
+            self.refresh()
+
+    def _mark(self) -> None:
+        mine = (p for p in self.draft.problems if p.section == self.section.name)
+        self._problems = {(problem.row, problem.field): problem.cause for problem in mine}
+        self.repaint()
+
+    def column_of(self, field: str) -> int | None:
+        return next((k for k, known in enumerate(self.fields) if known.name == field), None)
+
+    def size(self) -> int:
+        return len(self._rows)
+
+    def text(self, row: int, column: int) -> str:
+        field = self.fields[column]
+        text = show_cell(field, field.get(self._rows[row]))
+        return text or (self._defaults[column] if self.columns[column].flag else "")
+
+    def placeholder(self, row: int, column: int) -> str:
+        return self._defaults[column]
+
+    def problem(self, row: int, column: int) -> str:
+        return self._problems.get((row, self.fields[column].name), "")
+
+    def sort_key(self, row: int, column: int) -> Any:
+        value = self.fields[column].get(self._rows[row])
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            return 0, value
+        if self.fields[column].kind.name == "due" and isinstance(value, str):
+            return 1, value
+        return super().sort_key(row, column)
+
+    def choices(self, column: int) -> dict[str, str]:
+        field = self.fields[column]
+        if field.kind.choices:
+            return {_(label): "" for label in field.kind.choices.values()}
+        if column not in self._names:
+            tables = field.refers_to if field.kind.name == "text" else ()
+            self._names[column] = names(self.draft.document, tables)
+        return self._names[column]
+
+    def aside(self, row: int, column: int) -> str:
+        named = self.fields[column].refers_to
+        return self.choices(column).get(self.text(row, column), "") if named else ""
+
+    def write(self, cells: Cells) -> None:
+        document, name = self.draft.document, self.section.name
+        touched = {row for row, _column in cells}
+        rows = {k: dict(self._rows[k]) if k < self.size() else {} for k in sorted(touched)}
+        finders = [finder(document, field.refers_to) for field in self.fields]
+        for (row, column), text in cells.items():
+            field = self.fields[column]
+            field.put(rows[row], finders[column](typed_value(field, text)))
+        added = [row for k, row in rows.items() if k >= self.size()]
+        self._complete(document, added)
+        table = [rows.get(k, row) for k, row in enumerate(self._rows)] + added
+        changed = renamed(document | {name: table}, name, self._new_codes(table))
+        self.draft.replace(changed, _("Edit {table}").format(table=_(self.section.label)))
+
+    def remove(self, rows: set[int]) -> None:
+        kept = [row for k, row in enumerate(self._rows) if k not in rows]
+        text = _("Remove rows from {table}").format(table=_(self.section.label))
+        self.draft.change(text, **{self.section.name: kept})
+
+    def _complete(self, document: Document, added: list[dict[str, Any]]) -> None:
+        """A new row gets a code if it has none, and the material when there is only one."""
+        taken = set(codes(document, TABLES)) | {row.get("id") for row in added}
+        letter = _(self.section.label)[0]
+        free = (code for k in itertools.count(1) if (code := f"{letter}{k}") not in taken)
+        materials = codes(document, ["materials"])
+        for row in added:
+            if "id" in self.section.by_name and "id" not in row:
+                row["id"] = next(free)
+            if "material" in self.section.by_name and len(materials) == 1:
+                row.setdefault("material", materials[0])
+
+    def _new_codes(self, table: list[dict[str, Any]]) -> dict[str, str]:
+        """Only a code that named one row, and still does, takes its references along."""
+        pairs = [
+            (str(old["id"]), str(new["id"]))
+            for old, new in zip(self._rows, table, strict=False)
+            if old is not new and "id" in old and "id" in new and old["id"] != new["id"]
+        ]
+        if not pairs:
+            return {}
+        name = self.section.name
+        sharing = ("parts", "products") if name in ("parts", "products") else (name,)
+        before = Counter(codes(self.draft.document, sharing))
+        after = Counter(codes(self.draft.document | {name: table}, sharing))
+        return {old: new for old, new in pairs if before[old] == after[new] == 1}

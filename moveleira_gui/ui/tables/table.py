@@ -1,0 +1,79 @@
+"""A grid to edit, with its buttons, its filter, and a line that explains the current cell."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QLineEdit, QSizePolicy, QToolButton, QWidget
+
+from moveleira_gui.i18n import _
+from moveleira_gui.ui.icons import icon
+from moveleira_gui.ui.tables.model import GridModel
+from moveleira_gui.ui.tables.view import GridView
+from moveleira_gui.ui.widgets import column, label, restyle, row
+
+_FILTER_MS = 200
+
+
+class Table(QWidget):
+    row_changed = Signal(int)
+
+    def __init__(self, model: GridModel, hint: str = "", title: str = "") -> None:
+        super().__init__()
+        self.model, self.view, self._hint = model, GridView(model), hint
+        self.title = label(title, "heading", wrap=False)
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.note = label(role="muted")
+        self.search = QLineEdit(placeholderText=_("Filter"), clearButtonEnabled=True)
+        self.search.setMaximumWidth(180)
+        self.search.setAccessibleName(_("Filter"))
+        self.view.setAccessibleName(title)
+        top = row(self.title, grow=self.title)
+        for name, text, slot in (
+            ("add", _("Add"), self.view.add_row),
+            ("remove", _("Remove"), self.view.remove_rows),
+        )[: 2 * model.grows]:
+            tool = QToolButton(autoRaise=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+            tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            tool.setText(text)
+            tool.setIcon(icon(name))
+            tool.clicked.connect(slot)
+            top.addWidget(tool)
+        top.addWidget(self.search)
+        self.setLayout(column(top, self.view, self.note, grow=self.view))
+        self.setFocusProxy(self.view)
+
+        self._typing = QTimer(self, singleShot=True, interval=_FILTER_MS)
+        self._typing.timeout.connect(self._filter)
+        self.search.textChanged.connect(self._wait_for_a_pause)
+        self.view.row_changed.connect(self.row_changed)
+        self.view.selectionModel().currentChanged.connect(self._explain)
+        model.dataChanged.connect(self._explain)
+        model.modelReset.connect(self._explain)
+        self._explain()
+
+    def current_row(self) -> int:
+        return self.view.current_row()
+
+    def go_to(self, row: int, column: int) -> None:
+        if self.model.shown_row(row) is None:
+            self.search.clear()
+            self._filter()
+        self.view.go_to(row, column)
+        self.view.setFocus()
+
+    def _wait_for_a_pause(self) -> None:
+        self._typing.start()
+
+    def _filter(self) -> None:
+        self._typing.stop()
+        self.model.filter(self.search.text())
+
+    def _explain(self) -> None:
+        place, current = self.view.currentIndex().column(), self.current_row()
+        problem = self.model.problem(current, place) if current >= 0 else ""
+        meaning = self.model.columns[place].tip if place >= 0 and self.model.size() else ""
+        if problem or meaning:
+            self.note.setText(f"{self.model.columns[place].title}: {problem or meaning}")
+        else:
+            self.note.setText(self._hint)
+        restyle(self.note, "role", "error" if problem else "muted")

@@ -1,0 +1,219 @@
+"""A grid that answers the keyboard and the clipboard as a spreadsheet does."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Callable
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
+
+from moveleira_gui.i18n import _
+from moveleira_gui.ui.tables.editor import CellEditor
+from moveleira_gui.ui.tables.model import GridModel, Index
+
+_MEASURED_ROWS = 60
+_WIDEST = 40  # characters
+
+
+class GridView(QTableView):
+    row_changed = Signal(int)  # in the model's own order; -1 for none
+
+    def __init__(self, model: GridModel) -> None:
+        super().__init__()
+        self.grid = model
+        # Offered each pasted text first; true when it has dealt with it.
+        self.divert_paste: Callable[[str], bool] = lambda text: False
+        self._place = (-1, -1)
+        model.setParent(self)
+        model.rearrange()
+        self.setModel(model)
+        self.setItemDelegate(CellEditor(self))
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+        model.modelAboutToBeReset.connect(self._remember_place)
+        model.modelReset.connect(self._return_to_place)
+        self._add_actions(edits=type(model).write is not GridModel.write)
+        self.fit_columns()
+
+    def _add_actions(self, edits: bool) -> None:
+        keys = QKeySequence.StandardKey
+        entries: list[tuple[bool, str, Callable[[], None], QKeySequence.StandardKey | str]] = [
+            (edits, _("Cut cells"), self.cut, keys.Cut),
+            (True, _("Copy"), self.copy, keys.Copy),
+            (edits, _("Paste"), self.paste, keys.Paste),
+            (edits, _("Fill down"), self.fill_down, "Ctrl+D"),
+            (edits, _("Clear cells"), self.clear_cells, keys.Delete),
+            (self.grid.grows, _("Add a row"), self.add_row, "Ctrl++"),
+            (self.grid.grows, _("Remove rows"), self.remove_rows, "Ctrl+-"),
+            (True, _("Sort by this column"), self.sort_here, "Ctrl+Shift+L"),
+        ]
+        for offered, text, slot, key in entries:
+            if offered:
+                action = QAction(text, self)
+                action.setShortcut(QKeySequence(key))
+                action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+                action.triggered.connect(slot)
+                self.addAction(action)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def fit_columns(self, *, only_widen: bool = False) -> None:
+        """Widths from the titles and the first rows, which is quick at any length."""
+        metrics, grid = self.fontMetrics(), self.grid
+        rows = range(min(grid.rowCount(), _MEASURED_ROWS))
+        for place, column in enumerate(grid.columns):
+            texts = {grid.data(grid.index(row, place)) or "" for row in rows}
+            widths = [metrics.horizontalAdvance(text[:_WIDEST]) + 16 for text in texts]
+            widths.append(metrics.horizontalAdvance(column.title) + 26)
+            if column.editable and not column.numeric and not column.flag:
+                widths.append(11 * metrics.averageCharWidth())
+            self.setColumnWidth(place, max(*widths, self.columnWidth(place) * only_widen))
+
+    def current_row(self) -> int:
+        index = self.currentIndex()
+        row = self.grid.source_row(index.row()) if index.isValid() else -1
+        return row if row < self.grid.size() else -1
+
+    def go_to(self, row: int, column: int = 0) -> None:
+        shown = self.grid.shown_row(row)
+        if shown is not None:
+            self.setCurrentIndex(self.grid.index(shown, column))
+
+    def finish_typing(self) -> None:
+        if editor := self.indexWidget(self.currentIndex()):
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def copy(self) -> None:
+        rows, columns = self._selected()
+        text = io.StringIO()
+        lines = ([self.grid.shown_text(row, column) for column in columns] for row in rows)
+        csv.writer(text, "excel-tab", lineterminator="\n").writerows(lines)
+        QApplication.clipboard().setText(text.getvalue())
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
+    def paste(self) -> None:
+        """One copied cell fills the selection; a block lands at its corner, and may add rows."""
+        text = QApplication.clipboard().text()
+        block = split_block(text)
+        if not block or self.divert_paste(text):
+            return
+        if len(block) == len(block[0]) == 1 and self._cells():
+            self.grid.enter(dict.fromkeys(self._cells(), block[0][0]))
+        else:
+            rows, columns = self._selected()
+            end = self.grid.rowCount() - 1 if self.grid.grows else 0
+            top, left = (rows[0], columns[0]) if rows else (end, 0)
+            self.grid.enter(
+                {
+                    (top + down, left + across): cell
+                    for down, line in enumerate(block)
+                    for across, cell in enumerate(line)
+                }
+            )
+        self.fit_columns(only_widen=True)
+
+    def fill_down(self) -> None:
+        """Copy the first selected row to the others, or the row above to a single one."""
+        rows = self._selected()[0]
+        source = rows[0] - (len(rows) == 1) if rows else -1
+        if source >= 0:
+            self.grid.enter({(r, c): self.grid.shown_text(source, c) for r, c in self._cells()})
+
+    def clear_cells(self) -> None:
+        """Clearing whole rows removes them."""
+        if self.grid.grows and len(self._selected()[1]) == len(self.grid.columns):
+            self.remove_rows()
+        else:
+            self.grid.enter(dict.fromkeys(self._cells(), ""))
+
+    def add_row(self) -> None:
+        blank = self.grid.index(self.grid.rowCount() - 1, 0)
+        self.setFocus()
+        self.setCurrentIndex(blank)
+        self.edit(blank)
+
+    def remove_rows(self) -> None:
+        rows = {self.grid.source_row(row) for row in self._selected()[0]} - {self.grid.size()}
+        if rows:
+            self.grid.remove(rows)
+
+    def sort_here(self) -> None:
+        header, column = self.horizontalHeader(), self.currentIndex().column()
+        up, down = Qt.SortOrder.AscendingOrder, Qt.SortOrder.DescendingOrder
+        again = header.sortIndicatorSection() == column and header.sortIndicatorOrder() == up
+        self.sortByColumn(column, down if again else up)
+
+    def _cells(self) -> list[tuple[int, int]]:
+        # Ranges, since an index for each of 80,000 selected cells takes seconds.
+        return [
+            (row, column)
+            for block in self.selectionModel().selection().toList()
+            for row in range(block.top(), block.bottom() + 1)
+            for column in range(block.left(), block.right() + 1)
+        ]
+
+    def _selected(self) -> tuple[list[int], list[int]]:
+        cells = self._cells()
+        return sorted({row for row, _column in cells}), sorted({column for _row, column in cells})
+
+    def _remember_place(self) -> None:
+        self._place = self.currentIndex().row(), self.currentIndex().column()
+
+    def _return_to_place(self) -> None:
+        row, column = self._place
+        place = self.grid.index(min(row, self.grid.rowCount() - 1), column)
+        if place.isValid():
+            self.setCurrentIndex(place)
+        else:
+            self.row_changed.emit(-1)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if current.row() != previous.row():
+            self.row_changed.emit(self.current_row())
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        self.fit_columns(only_widen=True)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
+            self._step_down()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif self.state() != self.State.EditingState:
+            self._step_down()
+
+    def moveCursor(self, action: QTableView.CursorAction, keys: Qt.KeyboardModifier) -> QModelIndex:
+        """Tab leaves the table from its last row, where Qt would go round for ever."""
+        target, current = super().moveCursor(action, keys), self.currentIndex()
+        onwards = (target.row(), target.column()) > (current.row(), current.column())
+        wraps = {self.CursorAction.MoveNext: not onwards, self.CursorAction.MovePrevious: onwards}
+        return current if wraps.get(action) else target
+
+    def _step_down(self) -> None:
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        if below.isValid():
+            self.setCurrentIndex(below)
+
+
+def split_block(text: str) -> list[list[str]]:
+    """Copied cells. A spreadsheet quotes those that hold a tab or a line break."""
+    try:
+        block = list(csv.reader(io.StringIO(text, newline=""), "excel-tab", strict=True))
+    except csv.Error:
+        block = [line.split("\t") for line in text.splitlines()]
+    return [line or [""] for line in block]

@@ -1,0 +1,1 @@
+"""The tabs where a project is typed in."""

@@ -1,0 +1,63 @@
+"""The Products and parts tab."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QTabWidget
+
+from moveleira_gui.i18n import _
+from moveleira_gui.ui.tab import Tab
+from moveleira_gui.ui.tables.recipe import RecipeModel
+from moveleira_gui.ui.tables.section import SectionModel
+from moveleira_gui.ui.tables.table import Table
+from moveleira_gui.ui.tabs.listing import listing
+from moveleira_gui.ui.widgets import panel, row, split
+from moveleira_gui.ui.workspace import Workspace
+
+
+class CatalogueTab(Tab):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        draft = workspace.draft
+        self.parts = listing(
+            workspace,
+            SectionModel(draft, "parts"),
+            _("Type or paste each part with its size. Materials come from the Stock tab."),
+        )
+        self.products = listing(
+            workspace,
+            SectionModel(draft, "products"),
+            _("A product is a list of parts. Without products, order the parts themselves."),
+        )
+        self._recipe = RecipeModel(draft)
+        self.recipe = Table(self._recipe, _("The parts that go into one of the chosen product."))
+        self.recipe.search.hide()
+        self.bands = Table(
+            SectionModel(draft, "bands"),
+            _("Optional. List your bands here, then name them on each part's edges."),
+            _("Edge bands"),
+        )
+        self.pages = QTabWidget()
+        for title, page in (
+            (_("Parts"), self.parts),
+            (_("Products"), split((self.products, 3), (self.recipe, 2))),
+            (_("Edge bands"), self.bands),
+        ):
+            self.pages.addTab(panel(row(page), 4), title)
+        self.setLayout(row(self.pages))
+        self.products.row_changed.connect(self._show_recipe)
+        self.products.model.rowsInserted.connect(self._show_recipe)
+        draft.checked.connect(self._name_recipe)
+        self.products.view.go_to(0)
+        self._show_recipe()
+
+    def _show_recipe(self) -> None:
+        self._recipe.show_product(self.products.current_row())
+        self.recipe.view.fit_columns(only_widen=True)
+        self._name_recipe()
+
+    def _name_recipe(self) -> None:
+        current = self.products.current_row()
+        product = self.workspace.draft.rows("products")[current] if current >= 0 else {}
+        self.recipe.setEnabled(current >= 0)
+        name = product.get("name") or product.get("id")
+        self.recipe.title.setText(str(name or _("Choose a product")))

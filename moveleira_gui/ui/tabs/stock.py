@@ -1,0 +1,28 @@
+"""The Stock tab: the materials, and the sheets and bars that each comes in."""
+
+from __future__ import annotations
+
+from moveleira_gui.i18n import _
+from moveleira_gui.ui.tab import Tab
+from moveleira_gui.ui.tables.section import SectionModel
+from moveleira_gui.ui.tables.table import Table
+from moveleira_gui.ui.tabs.listing import listing
+from moveleira_gui.ui.widgets import row, split
+from moveleira_gui.ui.workspace import Workspace
+
+
+class StockTab(Tab):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.materials = Table(
+            SectionModel(workspace.draft, "materials"),
+            _("Begin here: one material for each colour and thickness, such as White MDF 15."),
+            _("Materials"),
+        )
+        self.stock = listing(
+            workspace,
+            SectionModel(workspace.draft, "stock"),
+            _("The sizes that each material comes in, such as 2750 by 1830, and your offcuts."),
+            _("Sheets and bars"),
+        )
+        self.setLayout(row(split((self.materials, 1), (self.stock, 1), vertical=True)))

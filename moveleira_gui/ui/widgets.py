@@ -1,0 +1,177 @@
+"""Small pieces that every tab uses. None of them reads a user's text as markup."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from moveleira_gui.i18n import _
+
+_SCALES = {"title": 1.7, "figure": 1.25, "heading": 1.1}
+_BANNER_LINES = 4
+Box = TypeVar("Box", bound=QBoxLayout)
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
+    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    made.setProperty("role", role)
+    if role in _SCALES:
+        font = made.font()
+        font.setPointSizeF(font.pointSizeF() * _SCALES[role])
+        font.setBold(True)
+        made.setFont(font)
+    return made
+
+
+def tip(text: str) -> str:
+    """A tooltip that shows the text as typed, and wraps."""
+    return "<qt>{}</qt>".format(html.escape(text).replace("\n", "<br>")) if text else ""
+
+
+def button(text: str, slot: Callable[[], object], primary: bool = False) -> QPushButton:
+    made = QPushButton(text)
+    made.setProperty("primary", primary)
+    made.clicked.connect(lambda: slot())
+    return made
+
+
+def action_button(action: QAction, text: str = "") -> QPushButton:
+    made = button(text or action.iconText() + "…" * action.text().endswith("…"), action.trigger)
+    made.setIcon(action.icon())
+    return made
+
+
+def restyle(widget: QWidget, name: str, value: object) -> None:
+    """Set a property that the style sheet reads."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def row(*items: QWidget | QLayout | None, grow: QWidget | QLayout | None = None) -> QHBoxLayout:
+    """Side by side, with no margin; None is a stretch."""
+    return _filled(QHBoxLayout(), items, grow)
+
+
+def column(*items: QWidget | QLayout | None, grow: QWidget | QLayout | None = None) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), items, grow)
+
+
+def panel(layout: QLayout, margin: int = 0, *, card: bool = False) -> QFrame:
+    made = QFrame()
+    made.setProperty("card", card)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    made.setLayout(layout)
+    return made
+
+
+def split(*panes: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
+    """Panes that share the room by weight. The window remembers where the user drags them."""
+    made = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
+    made.setChildrenCollapsible(False)
+    made.setHandleWidth(8)
+    for pane, _weight in panes:
+        made.addWidget(pane)
+    made.setSizes([1000 * weight for _pane, weight in panes])
+    return made
+
+
+def _filled(box: Box, items: Sequence[QWidget | QLayout | None], grow: object) -> Box:
+    box.setContentsMargins(0, 0, 0, 0)
+    for item in items:
+        if item is None:
+            box.addStretch(1)
+        elif isinstance(item, QLayout):
+            box.addLayout(item, item is grow)
+        else:
+            box.addWidget(item, item is grow)
+    return box
+
+
+class Banner(QFrame):
+    """A message across the tab, with room for buttons. Its tooltip holds a long text in full."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.message = label()
+        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._row = row(self.message, grow=self.message)
+        self._row.setContentsMargins(10, 5, 6, 5)
+        self.setLayout(self._row)
+        self.hide()
+
+    def add_button(self, text: str, slot: Callable[[], object]) -> QPushButton:
+        made = button(text, slot)
+        self._row.addWidget(made)
+        return made
+
+    def tell(self, text: str, tone: str = "info") -> None:
+        self.message.setText(first_lines(text, _BANNER_LINES))
+        self.setToolTip(tip(first_lines(text, 40)) if text != self.message.text() else "")
+        restyle(self, "tone", tone)
+        self.setVisible(bool(text))
+
+
+def first_lines(text: str, most: int) -> str:
+    lines = text.splitlines()
+    if len(lines) <= most:
+        return text
+    more = _("… and {count} more").format(count=len(lines) - most + 1)
+    return "\n".join([*lines[: most - 1], more])
+
+
+class Figures(QWidget):
+    """A row of figures, each above its caption."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setHorizontalSpacing(20)
+        self._grid.setVerticalSpacing(0)
+        self._grid.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self._labels: list[QLabel] = []
+        self.shown: dict[str, str] = {}
+        self.setMinimumWidth(200)  # on a narrow screen the last figures give way, not the window
+
+    def show_figures(self, figures: Sequence[tuple[str, str]]) -> None:
+        self.shown = dict(figures)
+        for old in self._labels:
+            old.hide()
+            old.deleteLater()
+        self._labels = []
+        for place, (caption, value) in enumerate(figures):
+            pair = [label(value, "figure", wrap=False), label(caption, "muted", wrap=False)]
+            for line, made in enumerate(pair):
+                self._grid.addWidget(made, line, place)
+            self._labels += pair
+
+
+class Placeholder(QWidget):
+    """What a tab shows while it has nothing else to show."""
+
+    def __init__(self, title: str, text: str) -> None:
+        super().__init__()
+        self.title, self.text = label(title, "figure"), label(text, "muted")
+        for centred in (self.title, self.text):
+            centred.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        layout = column(None, self.title, self.text, None)
+        layout.setContentsMargins(60, 0, 60, 0)
+        self.setLayout(layout)

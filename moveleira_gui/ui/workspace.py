@@ -1,0 +1,186 @@
+"""What every tab and action is given: the draft, the solves, and the window's common services."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from platformdirs import user_documents_path
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError, MoveleiraError, Problem
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.ui.cutting.chosen import ChosenPlans
+from moveleira_gui.ui.dialogs import ask, tell
+from moveleira_gui.ui.draft import Draft
+from moveleira_gui.ui.solve import Engine, Inputs, Solve
+
+if TYPE_CHECKING:
+    from moveleira_gui.ui.menus import Menus, Shortcut
+    from moveleira_gui.ui.pages import Pages
+    from moveleira_gui.ui.tab import Tab
+
+_SAY_MS = 12_000
+
+
+class Workspace(QObject):
+    entered = Signal()  # a tab was asked for, so the welcome page has done its work
+
+    # The main window sets these two, and replaces them when the language changes.
+    menus: Menus
+    pages: Pages
+
+    def __init__(self, window: QMainWindow, settings: QSettings) -> None:
+        super().__init__(window)
+        self.window, self.settings = window, settings
+        self.draft, self.engine = Draft(self), Engine(self)
+        self._solves: dict[str, Solve] = {}
+        self.draft.opened.connect(self._forget_results)
+        self.chosen = ChosenPlans(self)
+
+    def say(self, text: str) -> None:
+        self.window.statusBar().showMessage(text, _SAY_MS)
+
+    def add_action(
+        self,
+        menu: str,
+        text: str,
+        slot: Callable[[], object],
+        shortcut: Shortcut = None,
+        name: str = "",
+        toolbar: bool = False,
+    ) -> QAction:
+        return self.menus.add(menu, text, slot, shortcut, name, toolbar)
+
+    def action(self, name: str) -> QAction | None:
+        return self.menus.named.get(name)
+
+    def show_tab(self, key: str) -> Tab:
+        self.entered.emit()
+        return self.pages.go_to(key)
+
+    def show_problem(self, problem: Problem) -> None:
+        self.entered.emit()
+        self.pages.show_problem(problem)
+
+    def refuse(self, error: MoveleiraError) -> None:
+        if isinstance(error, InputError) and error.problems:
+            self.show_problem(error.problems[0])
+        tell(self.window, str(error))
+
+    def project(self) -> Project | None:
+        """The valid project, or None once the user has been shown what is wrong."""
+        try:
+            return self.draft.project()
+        except InputError as error:
+            self.refuse(error)
+            return None
+
+    def solve(self, name: str, planner: str, inputs: Inputs | None = None) -> Solve:
+        if name not in self._solves:
+            self._solves[name] = Solve(self.engine, self.draft, planner, inputs)
+        return self._solves[name]
+
+    def plan_cuts(self) -> None:
+        self.show_tab("cut").start()
+
+    def planned_tab(self) -> Tab | None:
+        """The tab whose plan is to be printed or exported; a stale one only if the user insists."""
+        tab = self.pages.planning_tab()
+        if tab.solve is None or tab.solve.result is None:
+            if ask(self.window, _("There is no plan yet."), _("Plan now")) == 0:
+                self.show_tab(self.pages.key_of(tab)).start()
+            return None
+        if tab.solve.running:
+            # What leaves the window must be the plan that stays in it.
+            tab.solve.settle()
+        if tab.solve.stale:
+            text = _("The project has changed since this plan was made, so it may be wrong.")
+            answer = ask(self.window, text, _("Plan again"), _("Use the old plan"))
+            if answer == 0:
+                self.show_tab(self.pages.key_of(tab)).start()
+            return tab if answer == 1 else None
+        return tab
+
+    def work_order(self) -> WorkOrder | None:
+        tab = self.planned_tab()
+        work = tab.work_order() if tab else None
+        if tab and not (work and work.plans):
+            tell(self.window, _("What is shown here has nothing for the saw to cut."))
+            return None
+        if work:
+            self.chosen.keep(work)
+        return work
+
+    def ask_open(self, title: str, filters: str) -> Path | None:
+        dialog = self._file_dialog(title, filters)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        return self._chosen_file(dialog)
+
+    def save_file(
+        self, title: str, suffix: str, filters: str, write: Callable[[Path], object], stem: str = ""
+    ) -> Path | None:
+        """Ask where, and write there; None if the user gives up."""
+        dialog = self._file_dialog(title, filters)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(suffix)
+        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", stem or self.project_name())[:80].strip(" .")
+        dialog.selectFile(f"{stem}.{suffix.lstrip('.')}")
+        path = self._chosen_file(dialog)
+        if path is None:
+            return None
+        return self.write_to(
+            path, write, lambda: self.save_file(title, suffix, filters, write, stem)
+        )
+
+    def write_to(
+        self, path: Path, write: Callable[[Path], object], elsewhere: Callable[[], Path | None]
+    ) -> Path | None:
+        """Write, with another try for a file that is open in Excel or a disk that is full."""
+        while True:
+            try:
+                with _waiting():
+                    write(path)
+            except (OSError, MoveleiraError) as error:
+                answer = ask(self.window, str(error), _("Try again"), _("Choose another place…"))
+                if answer != 0:
+                    return elsewhere() if answer == 1 else None
+            else:
+                self.say(_("Saved as {path}").format(path=path))
+                return path
+
+    def project_name(self) -> str:
+        if self.draft.path:
+            return self.draft.path.stem
+        return str(self.draft.document.get("name") or _("Untitled"))
+
+    def _file_dialog(self, title: str, filters: str) -> QFileDialog:
+        folder = str(self.settings.value("folder") or user_documents_path())
+        return QFileDialog(self.window, title, folder if Path(folder).is_dir() else "", filters)
+
+    def _chosen_file(self, dialog: QFileDialog) -> Path | None:
+        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        if path:
+            self.settings.setValue("folder", str(path.parent))
+        return path
+
+    def _forget_results(self) -> None:
+        for solve in self._solves.values():
+            solve.clear()
+
+
+@contextmanager
+def _waiting() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()

@@ -1,0 +1,33 @@
+"""A real main window for each test. They share one worker, whose start takes seconds."""
+
+import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+
+from moveleira_gui.ui.app import open_window
+from moveleira_gui.workers.worker import Worker
+
+
+@pytest.fixture(scope="session")
+def shared_worker():
+    worker = Worker()
+    yield worker
+    worker.close()
+
+
+@pytest.fixture
+def window(qtbot, shared_worker):
+    opened = open_window("en")
+    opened.resize(1366, 700)
+    engine = opened.workspace.engine
+    own, engine.worker = engine.worker, shared_worker
+    opened.activateWindow()
+    qtbot.waitUntil(opened.isActiveWindow)
+    yield opened
+    shared_worker.stop()
+    engine.worker = own
+    opened.finish_typing()
+    opened.workspace.draft.mark_saved()
+    opened.close()
+    opened.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
