@@ -12,7 +12,7 @@ from moveleira_gui.drawing.marks import Boxes, Lines, Mark, Page, Rect, text_at
 MARGIN = 30
 FOOTER = 20
 SMALL = 8  # no text on an operator's sheet is smaller
-_GUTTER, _CELL_GAP, _ROW_GAP = 12, 6, 2
+_GUTTER, _CELL_GAP, _ROW_GAP = 18, 6, 2
 _MOST_LINES = 6  # of one cell
 
 
@@ -47,6 +47,7 @@ class Table:
         self.panes = max(panes[0], min(fitting, panes[1], math.ceil(len(rows) / 4)))
         self.width = (width - _GUTTER * (self.panes - 1)) / self.panes
         self.widths = self._shared(natural, self.width - gaps)
+        self.gap = (self.width - sum(self.widths)) / max(len(used) - 1, 1)
         self.rows = [
             [
                 wrap(cell, room + 0.01, size, column.bold, _MOST_LINES)
@@ -67,7 +68,7 @@ class Table:
         for served, k in enumerate(flexible):
             widths[k] = min(natural[k], left / (len(flexible) - served))
             left -= widths[k]
-        return [width + left / len(widths) for width in widths]
+        return widths
 
     def split(self, start: int, room: float) -> list[range]:
         """The rows from `start` on that each pane takes: level panes, if all the rows fit."""
@@ -90,7 +91,7 @@ class Table:
 
     def marks(self, rows: range, x: float, y: float) -> list[Mark]:
         marks: list[Mark] = []
-        lefts = [x + sum(self.widths[:k]) + k * _CELL_GAP for k in range(len(self.widths))]
+        lefts = [x + sum(self.widths[:k]) + k * self.gap for k in range(len(self.widths))]
         places = list(zip(self.columns, lefts, self.widths, strict=True))
         for column, left, room in places:
             title, right = shorten(column.title, room + 0.01, SMALL, True), column.numeric

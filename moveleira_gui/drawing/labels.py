@@ -12,7 +12,17 @@ import segno
 from moveleira_gui.drawing.captions import thickness
 from moveleira_gui.drawing.fonts import LINE, text_width, wrap
 from moveleira_gui.drawing.label_stock import LabelOptions, LabelStock
-from moveleira_gui.drawing.marks import BLACK, Boxes, Lines, Mark, Page, Rect, centred, text_at
+from moveleira_gui.drawing.marks import (
+    BLACK,
+    Boxes,
+    Lines,
+    Mark,
+    Page,
+    Rect,
+    Stamp,
+    centred,
+    text_at,
+)
 from moveleira_gui.drawing.paper import PAPERS, POINTS_PER_MM
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, ngettext, number
@@ -51,13 +61,14 @@ def count_pages(works: Sequence[WorkOrder], options: LabelOptions) -> tuple[int,
 def label_pages(works: Sequence[WorkOrder], options: LabelOptions) -> Iterator[Page]:
     stock = options.stock
     size = PAPERS.get(stock.paper) or (stock.width * POINTS_PER_MM, stock.height * POINTS_PER_MM)
-    places, page = _places(stock, size), Page(*size, [])
+    places, stamps = _places(stock, size), list[Stamp]()
     for position, face in enumerate(_faces(works, options.per_pile), options.start - 1):
-        if page.marks and not position % stock.per_page:
-            yield page
-            page = Page(*size, [])
-        page.marks.extend(_marks(face, places[position % stock.per_page].grown(-_PADDING)))
-    yield page
+        if stamps and not position % stock.per_page:
+            yield Page(*size, [], stamps)
+            stamps = []
+        x, y, width, height = places[position % stock.per_page]
+        stamps.append(Stamp(x, y, _marks(face, Rect(0, 0, width, height).grown(-_PADDING))))
+    yield Page(*size, [], stamps)
 
 
 def _places(stock: LabelStock, page: tuple[float, float]) -> list[Rect]:
@@ -103,7 +114,8 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
     )
 
 
-def _marks(face: _Face, room: Rect) -> list[Mark]:
+@lru_cache(maxsize=256)
+def _marks(face: _Face, room: Rect) -> tuple[Mark, ...]:
     side = min(0.62 * room.height, 0.27 * room.width)
     modules, runs = _qr_code(face.qr)
     unit, left = side / modules, room.right - side
@@ -116,7 +128,7 @@ def _marks(face: _Face, room: Rect) -> list[Mark]:
     for line, size, bold in _fitted(face, room.width - side - _QUIET * unit - 2, room.height):
         marks.append(text_at(line, room.x, y, size, bold))
         y += LINE * size
-    return marks
+    return tuple(marks)
 
 
 def _edges(face: _Face, rect: Rect) -> list[Mark]:
@@ -132,7 +144,6 @@ def _edges(face: _Face, rect: Rect) -> list[Mark]:
     ]
 
 
-@lru_cache(maxsize=256)
 def _fitted(face: _Face, width: float, height: float) -> list[tuple[str, float, bool]]:
     """Each text shrinks to fit its share of the label, and breaks its line when that is better."""
     texts = [(face.name, 1.6, True), (face.size, 1.5, True), *((d, 1, False) for d in face.details)]
@@ -148,7 +159,6 @@ def _fitted(face: _Face, width: float, height: float) -> list[tuple[str, float, 
     return lines
 
 
-@lru_cache(maxsize=1024)
 def _qr_code(content: str) -> tuple[int, list[tuple[int, int, int]]]:
     """Its side in modules, and its dark runs as column, row and length."""
     # Any mask can be read, and choosing the best of the eight takes most of the time.

@@ -27,6 +27,7 @@ from moveleira_gui.shop.lengths import show_size
 TURNED = "↻"
 _PAD = 1.5
 _SHORTEST_NAME = 30  # points: any less of a shortened name says nothing
+_NARROW = 30
 _MOST_CALLOUTS = 40
 Wording = list[tuple[str, bool]]
 
@@ -34,7 +35,9 @@ Wording = list[tuple[str, bool]]
 class Lettering:
     """Labels for one view. With keys, pieces too small for theirs are labelled from outside."""
 
-    def __init__(self, layout: Layout, view: View) -> None:
+    def __init__(self, layout: Layout, view: View, sparing: bool = False) -> None:
+        """`sparing` gives narrow pieces their key alone, which leaves room for lines to pass."""
+        self.sparing = sparing
         self.layout, self.view, self.sizes = layout, view, layout.style.text_sizes
         self.marks: list[Mark] = []
         self.taken: list[Rect] = []
@@ -61,6 +64,8 @@ class Lettering:
             return False
         part = self.layout.project.parts[piece.part or ""]
         key = self.layout.keys.get(part.id, "")
+        if self.sparing and min(rect.width, rect.height) < _NARROW:
+            return self._write([[(key, True)]], rect, pad=0)
         size = show_size(part.length, part.width) + (f" {TURNED}" if piece.turned else "")
         name, least = f"{key} · {part.label}" if key else part.label, self.sizes[-1]
         whole = [[(name, True), (size, False)], [(f"{name} · {size}", False)]]
@@ -96,7 +101,8 @@ class Lettering:
         for lines, upright, size in itertools.product(wordings, (False, True), sizes):
             along, across = (rect.height, rect.width) if upright else (rect.width, rect.height)
             width = max(text_width(line, size, bold) for line, bold in lines)
-            if width + 2 * max(pad, 0.5) <= along and len(lines) * LINE * size <= across:
+            height = len(lines) * LINE * size + 2 * (size - self.sizes[-1])  # larger needs air
+            if width + 2 * max(pad, 0.5) <= along and height <= across:
                 texts = centred(lines, rect.centre, size, upright)
                 self.taken.append(bounds(text.box for text in texts))
                 if backed:
@@ -130,7 +136,7 @@ class Lettering:
     def _free_spot(
         self, words: str, target: Rect, room: Rect
     ) -> tuple[Text, tuple[float, float]] | None:
-        near = [r for r in self.taken if r is not target and r.within(target.grown(70))]
+        near = [r for r in self.taken if r is not target and r.within(target.grown(80))]
         # A dot can only point at one of several thin pieces if it is no thicker than they are.
         if min(target.width, target.height) < 1.8 and sum(
             min(r.width, r.height) < 1.8 and bool(r.within(target.grown(1))) for r in near
@@ -138,7 +144,7 @@ class Lettering:
             return None
         texts = [mark.box for mark in self.marks if isinstance(mark, Text)]
         for distance, share, turn in itertools.product(
-            (12, 18, 26, 36), (0.5, 0.25, 0.75, 0.1, 0.9), (2, 6, 0, 4, 1, 3, 5, 7)
+            (12, 18, 26, 36, 48), (0.5, 0.25, 0.75, 0.1, 0.9), (2, 6, 0, 4, 1, 3, 5, 7)
         ):
             x, y = target.centre
             if target.width > target.height:

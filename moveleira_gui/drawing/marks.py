@@ -82,10 +82,19 @@ class Text(NamedTuple):
 Mark = Boxes | Lines | Text
 
 
+class Stamp(NamedTuple):
+    """Marks that may come many times, as a label does, and are stored once."""
+
+    x: float
+    y: float
+    marks: tuple[Mark, ...]
+
+
 class Page(NamedTuple):
     width: float
     height: float
     marks: list[Mark]
+    stamps: Sequence[Stamp] = ()
 
 
 def text_at(

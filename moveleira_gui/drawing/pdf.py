@@ -9,7 +9,7 @@ from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfgen.canvas import Canvas
 
 from moveleira_gui.drawing.fonts import font
-from moveleira_gui.drawing.marks import BLACK, Boxes, Lines, Page, Text
+from moveleira_gui.drawing.marks import BLACK, Boxes, Lines, Mark, Page, Text
 
 
 def write_pdf(file: BinaryIO, pages: Iterable[Page], title: str) -> None:
@@ -23,17 +23,33 @@ def write_pdf(file: BinaryIO, pages: Iterable[Page], title: str) -> None:
     canvas.setSubject("")
     # Labels only meet their backing sheet at full size.
     canvas.setViewerPreference("PrintScaling", "None")
+    # By identity, with the marks held so that their id is not used again.
+    forms: dict[int, tuple[str, object]] = {}
     for page in pages:
         canvas.setPageSize((page.width, page.height))
-        for mark in page.marks:
-            if isinstance(mark, Text):
-                _write(canvas, mark, page.height)
-            elif isinstance(mark, Lines):
-                _stroke(canvas, mark, page.height)
-            else:
-                _fill(canvas, mark, page.height)
+        _paint(canvas, page.marks, page.height)
+        for x, y, marks in page.stamps:
+            if id(marks) not in forms:
+                forms[id(marks)] = f"S{len(forms)}", marks
+                canvas.beginForm(forms[id(marks)][0])
+                _paint(canvas, marks, page.height)
+                canvas.endForm()
+            canvas.saveState()
+            canvas.translate(x, -y)
+            canvas.doForm(forms[id(marks)][0])
+            canvas.restoreState()
         canvas.showPage()
     canvas.save()
+
+
+def _paint(canvas: Canvas, marks: Iterable[Mark], height: float) -> None:
+    for mark in marks:
+        if isinstance(mark, Text):
+            _write(canvas, mark, height)
+        elif isinstance(mark, Lines):
+            _stroke(canvas, mark, height)
+        else:
+            _fill(canvas, mark, height)
 
 
 def _write(canvas: Canvas, mark: Text, height: float) -> None:

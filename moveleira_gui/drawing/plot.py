@@ -5,7 +5,6 @@ Give the figure `layout="constrained"`, so that the caption and the legend have 
 
 from __future__ import annotations
 
-import io
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
@@ -13,7 +12,6 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.colors import to_rgba
-from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -83,20 +81,6 @@ def draw_bars(
         kept[offcut.pattern][offcut.node] = ""
     layouts = [Layout(project, p, style, own) for p, own in zip(patterns, kept, strict=True)]
     _draw_strips(axes, layouts, [f"{k}.  " for k in range(1, len(layouts) + 1)])
-
-
-def pattern_png(project: Project, pattern: Pattern, offcuts: Iterable[Node] = ()) -> bytes:
-    """A picture 900 pixels wide, for a workbook."""
-    stock = project.stock[pattern.stock]
-    height = 0.8 + min(9 * stock.width / stock.length, 7) if stock.width else 1.2
-    figure = Figure((9, height), dpi=100)
-    # Fixed margins: a layout engine would draw everything twice.
-    top = 0.35 if stock.width else 0.05
-    axes = figure.add_axes((0.005, 0.4 / height, 0.99, 1 - (0.4 + top) / height))
-    draw_pattern(axes, project, pattern, offcuts)
-    picture = io.BytesIO()
-    figure.savefig(picture, format="png", pil_kwargs={"compress_level": 3})
-    return picture.getvalue()
 
 
 def _draw_strips(axes: Axes, layouts: Sequence[Layout], numbers: Sequence[str]) -> None:

@@ -19,7 +19,10 @@ from moveleira_gui.shop.steps import Batch, cutting_steps
 from moveleira_gui.shop.work_order import Run, WorkOrder
 
 _MOST_BOXES = 300
-_LEAST_DRAWING = 0.55  # of its full size: rather than go smaller, the tables run on
+# Tables give way first, by size and then by naming orders in brief, and the drawing after them.
+_TABLE_STYLES = ((10, False), (9, False), (SMALL, False), (SMALL, True))
+_GOOD_DRAWING = 0.85  # of its full size
+_LEAST_DRAWING = 0.55  # rather than go smaller, the tables run on to another page
 _TALLEST_DRAWING = 480
 _GAP = 7
 
@@ -33,16 +36,19 @@ def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], shar
         cutting_steps(run.pattern.tree),
     )
     figure = SheetFigure(layout, batches, flow.width)
-    steps = steps_table(layout, batches, flow.width)
-    parts = parts_table(project, run, keys, flow.width)
-    note = _note(layout, batches)
-    tables = steps.height() + parts.height() + 2 * _GAP
-    tables += len(wrap(note, flow.width, SMALL)) * LINE * SMALL
-
+    note, height = _note(layout, batches), min(figure.height(), _TALLEST_DRAWING)
     trial = Flow(flow.paper)
     trial.new_page()
     _head(trial, work, run)
-    if share and trial.y - MARGIN + figure.height() + tables + 2 * _GAP + 7 <= flow.room:
+    for size, brief in _TABLE_STYLES if layout.whole.width else [(SMALL, False)]:
+        steps = steps_table(layout, batches, flow.width, size)
+        parts = parts_table(project, run, keys, flow.width, size, brief)
+        tables = steps.height() + parts.height() + 2 * _GAP
+        tables += len(wrap(note, flow.width, SMALL)) * LINE * SMALL
+        if tables + (height if size > SMALL else _GOOD_DRAWING * height) <= trial.room:
+            break
+
+    if share and trial.y - MARGIN + height + tables + 3 * _GAP <= flow.room:
         flow.y += 2 * _GAP
         flow.rule(2)
     else:
@@ -52,7 +58,6 @@ def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], shar
     )
     _head(flow, work, run)
 
-    height = min(figure.height(), _TALLEST_DRAWING)
     if layout.whole.width and max(_LEAST_DRAWING * height, 150) <= flow.room - tables < height:
         height = flow.room - tables - 0.1
     flow.need(height)
@@ -104,7 +109,7 @@ def _box_labels(stacks: Sequence[int]) -> tuple[list[str], int]:
 def _note(layout: Layout, batches: list[Batch]) -> str:
     notes = []
     if layout.whole.width:
-        notes.append(_("Steps are for one sheet or stack. Rips run along the length."))
+        notes.append(_("Counts are for one sheet of the stack. Rips run along the length."))
         if kerf := layout.project.saw.kerf:
             words = _("Fence sizes are in mm, without the {kerf} mm kerf.")
             notes.append(words.format(kerf=show_length(kerf)))

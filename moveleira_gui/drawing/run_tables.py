@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from moveleira_gui.drawing.flow import Column, Table
+from moveleira_gui.drawing.flow import SMALL, Column, Table
 from moveleira_gui.drawing.layout import Layout
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.banding import banded_edges
@@ -17,8 +17,9 @@ from moveleira_gui.shop.steps import Batch, Yield
 from moveleira_gui.shop.work_order import Run, Share, WorkOrder, destination
 
 NO_CUT = "*"
-_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O look like digits
-_MOST_ORDERS = 4  # named in one cell; the labels name them all
+# I and O look like digits, R, S and T name offcuts and strips, and U spells rude words.
+_LETTERS = "ABCDEFGHJKLMNPQVWXYZ"
+_MOST_ORDERS = 8  # named in one cell; the labels name them all
 
 
 def part_keys(work: WorkOrder) -> dict[str, str]:
@@ -41,7 +42,7 @@ def short_code(code: str) -> str:
     return code.rpartition("-")[2]
 
 
-def steps_table(layout: Layout, batches: list[Batch], width: float) -> Table:
+def steps_table(layout: Layout, batches: list[Batch], width: float, size: float) -> Table:
     columns = [
         Column(_("Step"), bold=True),
         Column(_("What to do"), wraps=True),
@@ -50,10 +51,8 @@ def steps_table(layout: Layout, batches: list[Batch], width: float) -> Table:
         Column(_("Gives"), wraps=True),
     ]
     rows = [(f"{k}.", *row) for k, row in enumerate(_step_rows(layout, batches), 1)]
-    few = len(rows) <= 8 and bool(layout.whole.width)
-    return (
-        Table(columns, rows, width, 10, (1, 1)) if few else Table(columns, rows, width, 8, (2, 2))
-    )
+    single = len(rows) <= 8 and size > SMALL
+    return Table(columns, rows, width, size, (1, 1) if single else (2, 2))
 
 
 def _step_rows(layout: Layout, batches: list[Batch]) -> Iterator[tuple[str, str, str, str]]:
@@ -67,7 +66,7 @@ def _step_rows(layout: Layout, batches: list[Batch]) -> Iterator[tuple[str, str,
         mixed = len({board.size(1 - batch.axis) for board in batch.boards}) > 1
         for step in batch.steps:
             what = _action(batch, step is batch.steps[0]) if tree.width else _("Cut")
-            times = f"{step.repeats}{NO_CUT * step.last_needs_no_cut}"
+            times = f"{step.repeats}×{NO_CUT * step.last_needs_no_cut}"
             gives = _gives(layout, step.yields, 1 - batch.axis if mixed else None)
             yield what, show_length(step.fence), times, gives
         if kept := [Yield(node, None) for node in batch.remainders if node in layout.kept]:
@@ -95,10 +94,12 @@ def _gives(layout: Layout, yields: Iterable[Yield], told_by: int | None) -> str:
             names[strip_name(batch) + size] += 1
         else:
             names[layout.keys[node.part] if node.part else layout.kept.get(node, _("scrap"))] += 1
-    return ", ".join(f"{count} {name}" for name, count in names.items())
+    return "→ " + ", ".join(f"{n} {name}" if n > 1 else name for name, n in names.items())
 
 
-def parts_table(project: Project, run: Run, keys: Mapping[str, str], width: float) -> Table:
+def parts_table(
+    project: Project, run: Run, keys: Mapping[str, str], width: float, size: float, brief: bool
+) -> Table:
     is_bar = project.materials[run.material].is_bar
     columns = [
         Column(_("Key"), bold=True),
@@ -121,7 +122,7 @@ def parts_table(project: Project, run: Run, keys: Mapping[str, str], width: floa
     for part_id in sorted(per_sheet, key=lambda part: (len(keys[part]), keys[part])):
         part, each = project.parts[part_id], per_sheet[part_id]
         counted = figures(part.length, part.width, each, each * run.pattern.count)
-        orders = served(project, shares[part_id])
+        orders = served(project, shares[part_id], brief)
         rows.append((keys[part_id], part.label, *counted, banded_edges(part), orders))
     for code in dict.fromkeys(offcut.code for offcut in run.offcuts):
         alike = [offcut for offcut in run.offcuts if offcut.code == code]
@@ -133,14 +134,19 @@ def parts_table(project: Project, run: Run, keys: Mapping[str, str], width: floa
         else:
             whom = _("For stock")
         rows.append((short_code(code), name, *counted, "", whom))
-    return Table(columns, rows, width, 9 if len(rows) <= 8 and not is_bar else 8)
+    return Table(columns, rows, width, size)
 
 
-def served(project: Project, shares: Iterable[Share]) -> str:
-    """Whom the pieces are for, with how many each when there are several."""
+def served(project: Project, shares: Sequence[Share], brief: bool = False) -> str:
+    """Whom the pieces are for, with how many each when there are several.
+
+    In brief, or among several, an order that has a number goes by that alone.
+    """
     counts: Counter[str] = Counter()
+    brief = brief or len({share.order for share in shares} - {None}) > 1
     for share in shares:
-        counts[destination(project, share)] += share.quantity
+        numbered = brief and share.order is not None and project.orders[share.order].reference
+        counts[numbered or destination(project, share)] += share.quantity
     if len(counts) == 1:
         return next(iter(counts))
     named = [f"{whom} ({number(count)})" for whom, count in counts.items()]

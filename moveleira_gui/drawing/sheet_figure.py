@@ -59,30 +59,39 @@ class SheetFigure:
         else:
             self.scale, x, y = self.width / whole.length, MARGIN, flow.y + _MEASURE
         view = View(x, y, self.scale, Rect(0, 0, *flow.paper), 0 if whole.width else _BAR)
-        frame, lettering = view.place(whole), Lettering(self.layout, view)
+        frame = view.place(whole)
         room = frame if whole.width else Rect(MARGIN, flow.y, self.width, height)
-        lettering.call_out(room)
+        for sparing in (False, True):
+            lettering = Lettering(self.layout, view, sparing)
+            lettering.call_out(room)
+            if not lettering.unnamed:
+                break
         self.unnamed = [node for node, _words in lettering.unnamed]
         flow.add(*self.layout.marks(view), *lettering.marks)
         if whole.width:
             flow.add(*self._measures(frame), *self._first_cut(view, frame))
-            flow.add(*self._legend(frame.bottom + _MEASURE + 2))
+            below = frame.bottom + _MEASURE + 2
+            flow.add(*self._legend(below), *self._grain(below))
         flow.y += height
 
     def _measures(self, frame: Rect) -> list[Mark]:
         whole, (x, y) = self.layout.whole, frame.centre
         length = f"← {_('Length')} {show_length(whole.length)} →"
-        if self.layout.has_grain:
-            length += f"     ⟷ {_('Grain')}"
-        width = f"← {_('Width')} {show_length(whole.width)} →"
-        if text_width(width, SMALL, True) > frame.height:
-            width = show_length(whole.width)
-        return [
-            *centred([(length, True)], (x, frame.bottom + _MEASURE / 2 + 1), SMALL, False),
-            *centred([(width, True)], (frame.right + _MEASURE / 2 + 1, y), SMALL, True)[
-                : text_width(width, SMALL, True) <= frame.height + 6
-            ],
-        ]
+        marks: list[Mark] = []
+        marks += centred([(length, True)], (x, frame.bottom + _MEASURE / 2 + 1), SMALL, False)
+        for width in (f"← {_('Width')} {show_length(whole.width)} →", show_length(whole.width)):
+            if text_width(width, SMALL, True) <= frame.height + 6:
+                marks += centred([(width, True)], (frame.right + _MEASURE / 2 + 1, y), SMALL, True)
+                break
+        return marks
+
+    def _grain(self, y: float) -> list[Mark]:
+        right = MARGIN + self.width
+        if not self.layout.has_grain:
+            return [text_at(_("Grain: any way"), right, y, SMALL, align=1)]
+        ends = (right - 36, y + 5), (right, y + 5)
+        words = text_at(_("Grain"), right - 40, y, SMALL, True, align=1)
+        return [words, Lines(arrow(*ends) + arrow(ends[1], ends[0]), 1.2)]
 
     def _first_cut(self, view: View, frame: Rect) -> list[Mark]:
         """An arrow at the first cut, and each strip's name at its end."""

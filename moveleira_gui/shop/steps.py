@@ -49,9 +49,8 @@ def cutting_steps(tree: Node) -> list[Batch]:
     while waiting:
         number, boards, lying = waiting.pop()
         axis, further = boards[0].axis, dict[object, tuple[int, list[Node]]]()
-        columns = list(zip(*(map(_uncut_away, board.children) for board in boards), strict=True))
-        last, end = columns[-1][0], boards[0].start(axis) + boards[0].size(axis)
-        flush = last.start(axis) + last.size(axis) == end
+        columns = list(zip(*map(_slices, boards), strict=True))
+        flush = _end(columns[-1][0], axis) == _end(boards[0], axis)
         remainders = columns.pop() if flush and all(n.is_waste for n in columns[-1]) else ()
         settings = _by_fence(columns, axis)
         steps = tuple(
@@ -72,6 +71,25 @@ def _by_fence(columns: list[tuple[Node, ...]], axis: int) -> list[list[tuple[Nod
     return [list(same) for _size, same in itertools.groupby(columns, lambda c: c[0].size(axis))]
 
 
+def _slices(board: Node) -> list[Node]:
+    """What the board's parallel cuts give. A slice that is only cut the same way again is none."""
+    slices, axis = [], board.axis
+    for child in map(_uncut_away, board.children):
+        if (
+            child.children
+            and child.axis == axis
+            and _end(child.children[-1], axis) == _end(child, axis)
+        ):
+            slices += _slices(child)
+        else:
+            slices.append(child)
+    return slices
+
+
+def _end(node: Node, axis: int) -> int:
+    return node.start(axis) + node.size(axis)
+
+
 def _uncut_away(node: Node) -> Node:
     """Past the levels of the tree that take no cut, such as the only strip of a group."""
     while len(node.children) == 1 and node.children[0].size(node.axis) == node.size(node.axis):
@@ -86,7 +104,7 @@ def _yields(
     for node in nodes:
         batch = None
         if node.children:
-            cuts = (node.axis, node.size(node.axis), *(c.size(node.axis) for c in node.children))
+            cuts = (node.axis, node.size(node.axis), *(c.size(node.axis) for c in _slices(node)))
             if cuts not in further:
                 further[cuts] = next(numbers), []
             batch, boards = further[cuts]
