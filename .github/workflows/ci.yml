@@ -33,3 +33,39 @@ jobs:
           "$CONDA/Scripts/conda.exe" create -y -p "$RUNNER_TEMP/glpk" --override-channels -c conda-forge glpk
           echo "$RUNNER_TEMP\\glpk\\Library\\bin" >> "$GITHUB_PATH"
       - run: bash .ci/run
+
+  installer:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: sudo apt-get update && sudo apt-get install -y nsis
+      - run: python installer/build.py
+      - uses: actions/upload-artifact@v4
+        with:
+          name: setup
+          path: dist/*-setup.exe
+
+  installed:
+    needs: installer
+    runs-on: windows-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          name: setup
+      - name: Install, plan the example, uninstall
+        shell: pwsh
+        run: |
+          Start-Process (Get-Item *-setup.exe) /S -Wait
+          $folder = "$env:LOCALAPPDATA\Programs\Moveleira"
+          $example = "$folder\moveleira-python\lib\moveleira_gui\resources\examples\bedroom-factory.moveleira"
+          & "$folder\moveleira.cmd" cut $example --xlsx plan.xlsx --pdf plan.pdf
+          if ($LASTEXITCODE) { exit 1 }
+          & "$folder\moveleira-python\python.exe" -c "import moveleira_gui.ui.app"
+          if ($LASTEXITCODE) { exit 1 }
+          Start-Process "$folder\uninstall-moveleira.exe" /S -Wait
+          if (Test-Path "$folder\moveleira-python") { exit 1 }
