@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QStackedWidg
 from moveleira_gui import i18n
 from moveleira_gui.files.project_file import looks_like_project
 from moveleira_gui.i18n import _, ngettext
-from moveleira_gui.ui import commands, exports, theme
+from moveleira_gui.ui import commands, exports, guide, theme
 from moveleira_gui.ui.menus import Menus
 from moveleira_gui.ui.pages import Pages
 from moveleira_gui.ui.project_files import ProjectFiles
@@ -40,6 +40,7 @@ class MainWindow(QMainWindow):
             self.statusBar().addPermanentWidget(widget)
         self.setWindowIcon(QIcon(str(ICON)))
         self.setAcceptDrops(True)
+        self.statusBar().setSizeGripEnabled(False)
         self.workspace.entered.connect(self._leave_welcome)
         self.workspace.draft.modified_changed.connect(self._show_state)
         self.workspace.draft.checked.connect(self._show_state)
@@ -92,6 +93,7 @@ class MainWindow(QMainWindow):
         workspace.pages = Pages(workspace)
         commands.add_actions(self)
         exports.add_actions(workspace)
+        guide.add_actions(workspace)
         workspace.pages.setCornerWidget(workspace.menus.tools)
         self.welcome = Welcome(workspace, self.files.recent(), self.open_path)
         self._stack = QStackedWidget()

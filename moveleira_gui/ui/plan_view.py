@@ -77,7 +77,7 @@ class PlanView(QWidget):
             self._drawings.setCurrentIndex(2)
             self.thumbnails.hide()
             self._list_pieces("", [], {})
-        elif plan != before:
+        else:
             is_bar = project.materials[plan.material].is_bar
             self.figures.show_figures(plan_words.figures(project, plan))
             self._drawings.setCurrentWidget(self.strips if is_bar else self.pattern)
@@ -86,19 +86,26 @@ class PlanView(QWidget):
                 self.strips.show_plan(project, plan)
                 made = parts_made(plan.patterns)
                 self._list_pieces(_("Pieces"), [], {part: [n] for part, n in made.items()})
+            elif plan == before:
+                self._show_pattern(self.thumbnails.currentIndex().row())
             else:
                 same = before is not None and before.material == plan.material
-                self.thumbnails.show_plan(
-                    project, plan, same * self.thumbnails.currentIndex().row()
-                )
+                current = self.thumbnails.currentIndex().row() if same else 0
+                self.thumbnails.show_plan(project, plan, current)
         self.material_changed.emit()
+
+    def _first_number(self) -> int:
+        """Patterns are numbered through all materials, as on the operator's sheets."""
+        return 1 + sum(plan.layouts for plan in self.plans[: self.materials.currentRow()])
 
     def _show_pattern(self, index: int) -> None:
         assert self.project and self.plan
         pattern = self.plan.patterns[index]
         offcuts = [offcut.node for offcut in self.plan.offcuts if offcut.pattern == index]
         self.pattern.show_pattern(self.project, pattern, offcuts)
-        title = _("Pattern {number} of {count}").format(number=index + 1, count=self.plan.layouts)
+        title = _("Pattern {number} of {count}").format(
+            number=self._first_number() + index, count=sum(plan.layouts for plan in self.plans)
+        )
         counts = {part: [each, each * pattern.count] for part, each in pattern.per_sheet.items()}
         self._list_pieces(title, [_("Each sheet")], counts)
 

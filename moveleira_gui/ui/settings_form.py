@@ -11,7 +11,9 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.schema import SETTINGS, Field
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import NUMERIC, default_of, meaning_of, title_of, typed_value
-from moveleira_gui.ui.widgets import column, label, restyle
+from moveleira_gui.ui.widgets import column, label, restyle, row
+
+_CHOICE_WIDTH = 260
 
 
 class SettingsForm(QWidget):
@@ -29,6 +31,7 @@ class SettingsForm(QWidget):
         self._tips: dict[str, str] = {}
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(10)
         for name in fields or self.section.by_name:
             field = self.section.by_name[name]
             editor = self.editors[name] = self._editor(field)
@@ -36,7 +39,8 @@ class SettingsForm(QWidget):
             editor.setAccessibleName(title_of(field))
             self._tips[name] = (tips or {}).get(name) or meaning_of(self.section, field)
             self._notes[name] = label(role="muted")
-            both = column(editor, self._notes[name])
+            narrow = editor.maximumWidth() <= _CHOICE_WIDTH
+            both = column(row(editor, None) if narrow else editor, self._notes[name])
             both.setSpacing(2)
             if isinstance(editor, QCheckBox):
                 self._notes[name].setIndent(22)
@@ -61,7 +65,7 @@ class SettingsForm(QWidget):
             choices = QComboBox()
             for value, text in field.kind.choices.items():
                 choices.addItem(_(text), value)
-            choices.setMaximumWidth(260)
+            choices.setMaximumWidth(_CHOICE_WIDTH)
             choices.activated.connect(self._store)
             return choices
         line = QLineEdit(placeholderText=default_of(self.section, field))

@@ -68,6 +68,13 @@ QSplitter::handle:hover {{ background: {line}; }}
 QListWidget::item {{ padding: 5px 4px; border-bottom: 1px solid {line}; }}
 QListWidget::item:selected {{ background: {selected}; color: {text}; }}
 QTableView {{ gridline-color: {line}; }}
+QHeaderView {{ background: {base}; }}
+QHeaderView::section, QTableCornerButton::section {{
+    background: {window}; color: {muted}; padding: 3px 6px;
+    border: none; border-right: 1px solid {line}; border-bottom: 1px solid {line};
+}}
+Thumbnails::item {{ border: 2px solid transparent; border-radius: 4px; }}
+Thumbnails::item:selected {{ border-color: {accent}; background: {selected}; color: {text}; }}
 QProgressBar {{ background: {line}; border: none; border-radius: 3px; max-height: 6px; }}
 QProgressBar::chunk {{ background: {accent}; border-radius: 3px; }}
 """

@@ -72,7 +72,7 @@ class Thumbnails(QListView):
         self.setAccessibleName(_("Patterns"))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         bar = self.horizontalScrollBar().sizeHint().height()
-        self.setFixedHeight(SIZE.height() + self.fontMetrics().height() + bar + 14)
+        self.setFixedHeight(SIZE.height() + self.fontMetrics().height() + bar + 18)
 
     def show_plan(self, project: Project, plan: Plan, current: int) -> None:
         self._pictures = _Pictures(project, plan, self.devicePixelRatioF())

@@ -152,6 +152,8 @@ class Figures(QWidget):
         self.setMinimumWidth(200)  # on a narrow screen the last figures give way, not the window
 
     def show_figures(self, figures: Sequence[tuple[str, str]]) -> None:
+        if list(self.shown.items()) == list(figures):
+            return
         self.shown = dict(figures)
         for old in self._labels:
             old.hide()

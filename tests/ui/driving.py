@@ -27,7 +27,7 @@ def button_named(parent, text):
 def paste(view, text, row=None, column=0):
     QApplication.clipboard().setText(text)
     if row is not None:
-        view.setCurrentIndex(view.model().index(row, column))
+        view.put_cursor(view.model().index(row, column))
     view.setFocus()
     QTest.keyClick(view, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
 

@@ -45,7 +45,7 @@ class Choice:
         """This plan against the cheapest; for the cheapest, what the next one would bring."""
         plans = self.material.plans
         if len(plans) == 1:
-            return _("No other plan was found that is worth choosing.")
+            return _("The best plan found, in cost and in cycles alike.")
         other = plans[self.index or 1]
         sentence = self._exchange(plans[0], other)
         if self.index:
@@ -84,9 +84,8 @@ class Choice:
         if other.cost > cheap.cost:
             text = _("{amount} more in stock saves {gains}")
             return text.format(amount=money(other.cost - cheap.cost), gains=gains)
-        return _("the same cost saves {gains}, but takes {losses}").format(
-            gains=gains, losses=_("{more} more").format(more=self._gains(other, cheap))
-        )
+        text = _("the same cost saves {gains}, but takes {losses} more")
+        return text.format(gains=gains, losses=self._gains(other, cheap))
 
     def _gains(self, old: Plan, new: Plan) -> str:
         """What the new plan needs less of."""

@@ -52,6 +52,10 @@ class CellEditor(QStyledItemDelegate):
         if text != (index.data(Qt.ItemDataRole.EditRole) or ""):
             model.setData(index, text)
 
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.text = f" {option.text} "  # numbers would touch the text of the next column
+
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         """The corner shows a wrong cell even when it is selected, and without relying on hue."""
         super().paint(painter, option, index)

@@ -27,7 +27,7 @@ class SectionModel(GridModel):
         self._defaults = [default_of(self.section, field) for field in self.fields]
         self._rows = draft.rows(table)
         self._names: dict[int, dict[str, str]] = {}
-        self._problems: dict[tuple[int | None, str], str] = {}
+        self._problems: dict[tuple[int | None, int], str] = {}
         draft.changed.connect(self._follow)
         draft.opened.connect(self.rearrange)
         draft.checked.connect(self._mark)
@@ -47,7 +47,8 @@ class SectionModel(GridModel):
 
     def _mark(self) -> None:
         mine = (p for p in self.draft.problems if p.section == self.section.name)
-        self._problems = {(problem.row, problem.field): problem.cause for problem in mine}
+        # A problem in a field that has no column here is marked in the first one.
+        self._problems = {(p.row, self.column_of(p.field) or 0): p.cause for p in mine}
         self.repaint()
 
     def column_of(self, field: str) -> int | None:
@@ -65,7 +66,7 @@ class SectionModel(GridModel):
         return self._defaults[column]
 
     def problem(self, row: int, column: int) -> str:
-        return self._problems.get((row, self.fields[column].name), "")
+        return self._problems.get((row, column), "")
 
     def sort_key(self, row: int, column: int) -> Any:
         value = self.fields[column].get(self._rows[row])

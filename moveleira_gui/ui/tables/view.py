@@ -7,15 +7,15 @@ import io
 from collections.abc import Callable
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QStatusTipEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
-from moveleira_gui.i18n import _
+from moveleira_gui.i18n import _, ngettext
 from moveleira_gui.ui.tables.editor import CellEditor
 from moveleira_gui.ui.tables.model import GridModel, Index
 
 _MEASURED_ROWS = 60
-_WIDEST = 40  # characters
+_WIDEST = 36  # characters
 
 
 class GridView(QTableView):
@@ -72,8 +72,8 @@ class GridView(QTableView):
         rows = range(min(grid.rowCount(), _MEASURED_ROWS))
         for place, column in enumerate(grid.columns):
             texts = {grid.data(grid.index(row, place)) or "" for row in rows}
-            widths = [metrics.horizontalAdvance(text[:_WIDEST]) + 16 for text in texts]
-            widths.append(metrics.horizontalAdvance(column.title) + 26)
+            widths = [metrics.horizontalAdvance(text[:_WIDEST]) + 20 for text in texts]
+            widths.append(metrics.horizontalAdvance(column.title) + 22)
             if column.editable and not column.numeric and not column.flag:
                 widths.append(11 * metrics.averageCharWidth())
             self.setColumnWidth(place, max(*widths, self.columnWidth(place) * only_widen))
@@ -86,7 +86,16 @@ class GridView(QTableView):
     def go_to(self, row: int, column: int = 0) -> None:
         shown = self.grid.shown_row(row)
         if shown is not None:
-            self.setCurrentIndex(self.grid.index(shown, column))
+            self.put_cursor(self.grid.index(shown, column))
+
+    def put_cursor(self, index: Index) -> None:
+        """Unlike `setCurrentIndex`, this does not add to the selection while Ctrl is held."""
+        selection = self.selectionModel()
+        whole = self.selectionBehavior() == self.SelectionBehavior.SelectRows
+        command = selection.SelectionFlag.ClearAndSelect
+        selection.setCurrentIndex(
+            index, command | selection.SelectionFlag.Rows if whole else command
+        )
 
     def finish_typing(self) -> None:
         if editor := self.indexWidget(self.currentIndex()):
@@ -116,6 +125,8 @@ class GridView(QTableView):
             rows, columns = self._selected()
             end = self.grid.rowCount() - 1 if self.grid.grows else 0
             top, left = (rows[0], columns[0]) if rows else (end, 0)
+            if (beyond := left + max(map(len, block)) - len(self.grid.columns)) > 0:
+                self._say_left_out(beyond)
             self.grid.enter(
                 {
                     (top + down, left + across): cell
@@ -124,6 +135,14 @@ class GridView(QTableView):
                 }
             )
         self.fit_columns(only_widen=True)
+
+    def _say_left_out(self, count: int) -> None:
+        text = ngettext(
+            "{count} column did not fit in the table, and was left out.",
+            "{count} columns did not fit in the table, and were left out.",
+            count,
+        )
+        QApplication.sendEvent(self, QStatusTipEvent(text.format(count=count)))
 
     def fill_down(self) -> None:
         """Copy the first selected row to the others, or the row above to a single one."""
@@ -142,7 +161,7 @@ class GridView(QTableView):
     def add_row(self) -> None:
         blank = self.grid.index(self.grid.rowCount() - 1, 0)
         self.setFocus()
-        self.setCurrentIndex(blank)
+        self.put_cursor(blank)
         self.edit(blank)
 
     def remove_rows(self) -> None:
@@ -176,7 +195,7 @@ class GridView(QTableView):
         row, column = self._place
         place = self.grid.index(min(row, self.grid.rowCount() - 1), column)
         if place.isValid():
-            self.setCurrentIndex(place)
+            self.put_cursor(place)
         else:
             self.row_changed.emit(-1)
 
@@ -207,7 +226,7 @@ class GridView(QTableView):
     def _step_down(self) -> None:
         below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
         if below.isValid():
-            self.setCurrentIndex(below)
+            self.put_cursor(below)
 
 
 def split_block(text: str) -> list[list[str]]:

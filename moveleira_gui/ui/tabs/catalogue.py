@@ -5,12 +5,14 @@ from __future__ import annotations
 from PySide6.QtWidgets import QTabWidget
 
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.schema import PRODUCTS
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.recipe import RecipeModel
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.tabs.listing import listing
-from moveleira_gui.ui.widgets import panel, row, split
+from moveleira_gui.ui.tabs.missing_stock import MissingStock
+from moveleira_gui.ui.widgets import column, panel, row, split
 from moveleira_gui.ui.workspace import Workspace
 
 
@@ -25,7 +27,7 @@ class CatalogueTab(Tab):
         )
         self.products = listing(
             workspace,
-            SectionModel(draft, "products"),
+            SectionModel(draft, "products", [f.name for f in PRODUCTS.fields if f.name != "parts"]),
             _("A product is a list of parts. Without products, order the parts themselves."),
         )
         self._recipe = RecipeModel(draft)
@@ -43,7 +45,8 @@ class CatalogueTab(Tab):
             (_("Edge bands"), self.bands),
         ):
             self.pages.addTab(panel(row(page), 4), title)
-        self.setLayout(row(self.pages))
+        self.missing = MissingStock(workspace)
+        self.setLayout(column(self.missing, self.pages, grow=self.pages))
         self.products.row_changed.connect(self._show_recipe)
         self.products.model.rowsInserted.connect(self._show_recipe)
         draft.checked.connect(self._name_recipe)

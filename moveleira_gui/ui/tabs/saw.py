@@ -8,6 +8,7 @@ from moveleira_gui.drawing.captions import stock_count, thickness
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project import Project, Saw
+from moveleira_gui.shop.schema import SAW
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.ui.settings_form import SettingsForm
 from moveleira_gui.ui.tab import Tab
@@ -29,10 +30,13 @@ _FAMILIES = {
 class SawTab(Tab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.form, self.stacks = SettingsForm(workspace.draft, "saw"), ResultTable()
+        # The boxes to tick go last, so that they do not break the column of numbers.
+        fields = sorted(SAW.fields, key=lambda field: field.kind.name == "flag")
+        self.form = SettingsForm(workspace.draft, "saw", [field.name for field in fields])
+        self.stacks = ResultTable()
         self._note = label(role="muted")
         settings = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        settings.setWidget(panel(column(self.form, None), 4))
+        settings.setWidget(panel(column(label(_("Saw"), "heading"), self.form, None)))
         stacks = column(label(_("Stacks"), "heading"), self.stacks, self._note, grow=self.stacks)
         self.setLayout(row(split((settings, 3), (panel(stacks), 2))))
         workspace.draft.checked.connect(self._show)

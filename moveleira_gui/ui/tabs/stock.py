@@ -7,7 +7,8 @@ from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.tabs.listing import listing
-from moveleira_gui.ui.widgets import row, split
+from moveleira_gui.ui.tabs.missing_stock import MissingStock
+from moveleira_gui.ui.widgets import column, split
 from moveleira_gui.ui.workspace import Workspace
 
 
@@ -25,4 +26,6 @@ class StockTab(Tab):
             _("The sizes that each material comes in, such as 2750 by 1830, and your offcuts."),
             _("Sheets and bars"),
         )
-        self.setLayout(row(split((self.materials, 1), (self.stock, 1), vertical=True)))
+        self.missing = MissingStock(workspace)
+        tables = split((self.materials, 1), (self.stock, 1), vertical=True)
+        self.setLayout(column(self.missing, tables, grow=tables))

@@ -1,0 +1,87 @@
+"""The Help menu: the user's guide, which needs no network, and the credits."""
+
+from __future__ import annotations
+
+from functools import partial
+from importlib import metadata
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QImageReader, QTextBlock, QTextCursor
+from PySide6.QtWidgets import QDialog, QListWidget, QMessageBox, QTextBrowser, QWidget
+
+from moveleira_gui.i18n import _
+from moveleira_gui.ui.widgets import row
+from moveleira_gui.ui.workspace import Workspace
+from moveleira_gui.workers.logs import log_path
+
+GUIDE = Path(__file__).parents[1] / "resources" / "guide" / "guia.md"
+_PICTURE_WIDTH = 780
+
+
+def add_actions(workspace: Workspace) -> None:
+    window = workspace.window
+    workspace.add_action(
+        "help", _("User's &guide (in Portuguese)"), lambda: _show(window), "F1", "guide"
+    )
+    workspace.add_action("help", _("&About Moveleira"), partial(_about, window), name="about")
+
+
+class Guide(QDialog):
+    """It stays open beside the window, so that its steps can be followed."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(_("User's guide"))
+        self.resize(QSize(1080, 700).boundedTo(self.screen().availableSize()))
+        self.text, self.contents = QTextBrowser(), QListWidget()
+        self.text.setSearchPaths([str(GUIDE.parent)])
+        self.text.document().setDocumentMargin(16)
+        self.text.setMarkdown(GUIDE.read_text(encoding="utf-8"))
+        self.contents.setFixedWidth(220)
+        self.contents.setWordWrap(True)
+        self._chapters: list[QTextBlock] = []
+        block = self.text.document().begin()
+        while block.isValid():
+            self._set_out(block, min(_PICTURE_WIDTH, self.width() - 300))
+            block = block.next()
+        self.contents.addItems([chapter.text() for chapter in self._chapters])
+        self.contents.currentRowChanged.connect(self._turn_to)
+        self.setLayout(row(self.contents, self.text, grow=self.text))
+
+    def _set_out(self, block: QTextBlock, widest: int) -> None:
+        """Qt's Markdown has no room above headings, and shows pictures at their full size."""
+        cursor, shape = QTextCursor(block), block.blockFormat()
+        if shape.headingLevel() == 2:
+            self._chapters.append(block)
+            shape.setTopMargin(24)
+            shape.setBottomMargin(8)
+            cursor.setBlockFormat(shape)
+        cursor.movePosition(cursor.MoveOperation.NextCharacter, cursor.MoveMode.KeepAnchor)
+        if cursor.block() == block and cursor.charFormat().isImageFormat():
+            picture = cursor.charFormat().toImageFormat()
+            picture.setWidth(
+                min(QImageReader(str(GUIDE.parent / picture.name())).size().width(), widest)
+            )
+            cursor.setCharFormat(picture)
+
+    def _turn_to(self, chapter: int) -> None:
+        place = self.text.document().documentLayout().blockBoundingRect(self._chapters[chapter])
+        self.text.verticalScrollBar().setValue(round(place.top()) - 8)
+
+
+def _show(window: QWidget) -> None:
+    guide = window.findChild(Guide) or Guide(window)
+    guide.show()
+    guide.activateWindow()
+
+
+def _about(window: QWidget) -> None:
+    lines = [
+        f"Moveleira {metadata.version('moveleira')}",
+        _("What to make, how many sheets, and how many saw cycles."),
+        _("Built with Python, Qt for Python (LGPL), matplotlib, Pyomo, HiGHS and numba."),
+        _("Log: {path}").format(path=log_path()),
+    ]
+    QMessageBox.about(window, "Moveleira", "\n\n".join(lines))

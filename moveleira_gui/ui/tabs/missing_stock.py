@@ -1,0 +1,61 @@
+"""An offer to add the materials and sheets that parts name and the Stock tab lacks."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from moveleira_gui.files.defaults import BAR, SHEET
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.project import Document
+from moveleira_gui.ui.tables.references import codes
+from moveleira_gui.ui.widgets import Banner
+from moveleira_gui.ui.workspace import Workspace
+
+_NAMED = 5
+
+
+class MissingStock(Banner):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.add = self.add_button(_("Add them in the usual size"), self._add)
+        workspace.draft.checked.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        lacking = list(_lacking(self._workspace.draft.document))
+        named = ", ".join(lacking[:_NAMED] + ["…"] * (len(lacking) > _NAMED))
+        text = _("There are no sheets or bars of: {materials}").format(materials=named)
+        self.tell(text if lacking else "")
+
+    def _add(self) -> None:
+        draft = self._workspace.draft
+        materials, stock = list(draft.rows("materials")), list(draft.rows("stock"))
+        known, taken = codes(draft.document, ["materials"]), codes(draft.document, ["stock"])
+        for material, is_bar in _lacking(draft.document).items():
+            if material not in known:
+                materials.append({"id": material} | ({"kind": "bar"} if is_bar else {}))
+            size = {"length": BAR} if is_bar else {"length": SHEET[0], "width": SHEET[1]}
+            code = material
+            while code in taken:
+                code += "+"
+            taken.append(code)
+            stock.append({"id": code, "material": material, **size})
+        draft.change(self.add.text(), materials=materials, stock=stock)
+        self._workspace.show_tab("stock")
+        self._workspace.say(_("Check the new sizes, and fill in the thicknesses and prices."))
+
+
+def _lacking(document: Document) -> dict[str, bool]:
+    """Whether each is a bar: as its row says or, without one, when no part of it has a width."""
+
+    def named(table: str, field: str) -> list[tuple[str, dict[str, Any]]]:
+        rows = document.get(table) or []
+        return [(row[field], row) for row in rows if isinstance(row.get(field), str) and row[field]]
+
+    is_bar: dict[str, bool] = {}
+    for material, part in named("parts", "material"):
+        is_bar[material] = is_bar.get(material, True) and "width" not in part
+    is_bar |= {material: row.get("kind") == "bar" for material, row in named("materials", "id")}
+    stocked = dict(named("stock", "material"))
+    return {material: bar for material, bar in is_bar.items() if material not in stocked}
