@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -58,17 +58,23 @@ def count_pages(works: Sequence[WorkOrder], options: LabelOptions) -> tuple[int,
     return count, max(1, -(-(count + options.start - 1) // options.stock.per_page))
 
 
-def label_pages(works: Sequence[WorkOrder], options: LabelOptions) -> Iterator[Page]:
-    stock = options.stock
+def label_pages(
+    works: Sequence[WorkOrder],
+    options: LabelOptions,
+    report: Callable[[float], None] = lambda share: None,
+) -> Iterator[Page]:
+    stock, last = options.stock, count_pages(works, options)[0] + options.start - 1
     size = PAPERS.get(stock.paper) or (stock.width * POINTS_PER_MM, stock.height * POINTS_PER_MM)
     places, stamps = _places(stock, size), list[Stamp]()
     for position, face in enumerate(_faces(works, options.per_pile), options.start - 1):
         if stamps and not position % stock.per_page:
             yield Page(*size, [], stamps)
             stamps = []
+            report(position / last)
         x, y, width, height = places[position % stock.per_page]
         stamps.append(Stamp(x, y, _marks(face, Rect(0, 0, width, height).grown(-_PADDING))))
     yield Page(*size, [], stamps)
+    report(1)
 
 
 def _places(stock: LabelStock, page: tuple[float, float]) -> list[Rect]:

@@ -74,13 +74,14 @@ def draw_bars(
     patterns: Sequence[Pattern],
     offcuts: Iterable[Offcut] = (),
     style: Style = SCREEN,
+    first: int = 1,
 ) -> None:
-    """A plan's bars as strips to one scale. Pattern k lies between y = k and y = k + 1."""
+    """Bars as strips to one scale, numbered from `first`. Strip k lies from y = k to k + 1."""
     kept: list[dict[Node, str]] = [{} for _pattern in patterns]
     for offcut in offcuts:
         kept[offcut.pattern][offcut.node] = ""
     layouts = [Layout(project, p, style, own) for p, own in zip(patterns, kept, strict=True)]
-    _draw_strips(axes, layouts, [f"{k}.  " for k in range(1, len(layouts) + 1)])
+    _draw_strips(axes, layouts, [f"{k}.  " for k in range(first, first + len(layouts))])
 
 
 def _draw_strips(axes: Axes, layouts: Sequence[Layout], numbers: Sequence[str]) -> None:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from moveleira_gui.drawing.marks import BLACK, WHITE
 
+_HUES = (0.58, 0.08, 0.76, 0.15, 0.92, 0.5, 0.0, 0.66)  # green is kept for offcuts
+
 
 class Pen(NamedTuple):
     weight: float
@@ -32,10 +34,10 @@ class Style:
         """Parts differ in hue. In a pattern of several groups, the hue tells the group instead."""
         if not self.coloured:
             return WHITE
-        hue, light = (0.58 + 0.381966 * part) % 1, 0.87
+        hue, light = _HUES[part % len(_HUES)], 0.89 - 0.07 * (part // len(_HUES) % 3)
         if group is not None:
-            hue, light = (0.58, 0.1, 0.76)[group % 3], 0.87 - 0.04 * (part % 3)
-        red, green, blue = (round(255 * c) for c in colorsys.hls_to_rgb(hue, light, 0.6))
+            hue, light = _HUES[group % len(_HUES)], 0.89 - 0.04 * (part % 3)
+        red, green, blue = (round(255 * c) for c in colorsys.hls_to_rgb(hue, light, 0.7))
         return f"#{red:02x}{green:02x}{blue:02x}"
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from moveleira_gui.drawing.label_stock import LabelOptions
-from moveleira_gui.drawing.labels import count_pages, label_pages
+from moveleira_gui.drawing.labels import label_pages
 from moveleira_gui.drawing.marks import Page
 from moveleira_gui.drawing.pdf import write_pdf
 from moveleira_gui.drawing.sheets import sheet_pages
@@ -20,14 +20,13 @@ def write_sheets(
 ) -> None:
     tell = report or _unheard
     pages = sheet_pages(works, paper, lambda share: tell(share / 2))
-    _write(path, works, _counted(pages, len(pages), lambda share: tell((1 + share) / 2)))
+    _write(path, works, _counted(pages, lambda share: tell((1 + share) / 2)))
 
 
 def write_labels(
     path: PathLike, works: Sequence[WorkOrder], options: LabelOptions, report: Report | None = None
 ) -> None:
-    _labels, total = count_pages(works, options)
-    _write(path, works, _counted(label_pages(works, options), total, report or _unheard))
+    _write(path, works, label_pages(works, options, report or _unheard))
 
 
 def _write(path: PathLike, works: Sequence[WorkOrder], pages: Iterable[Page]) -> None:
@@ -35,10 +34,10 @@ def _write(path: PathLike, works: Sequence[WorkOrder], pages: Iterable[Page]) ->
         write_pdf(file, pages, works[0].title if works else "")
 
 
-def _counted(pages: Iterable[Page], total: int, report: Report) -> Iterator[Page]:
+def _counted(pages: Sequence[Page], report: Report) -> Iterator[Page]:
     for done, page in enumerate(pages, 1):
         yield page
-        report(done / total)
+        report(done / len(pages))
 
 
 def _unheard(share: float) -> None:

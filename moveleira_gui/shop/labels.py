@@ -63,7 +63,7 @@ def _pieces(run: Run) -> Iterator[Label]:
 
 
 def _waiting(run: Run) -> dict[str, deque[Share]]:
-    shares = defaultdict(deque[Share])
+    shares: dict[str, deque[Share]] = defaultdict(deque)
     for share in run.shares:
         shares[share.part].append(share)
     return shares

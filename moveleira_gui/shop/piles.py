@@ -75,7 +75,7 @@ def _search(neighbours: list[int]) -> tuple[int, ...]:
     """Parts are numbered by how few neighbours they have, so the lowest make the best starts."""
     everything = (1 << len(neighbours)) - 1
     width = max(1, min(_WIDEST_BEAM, _EFFORT // len(neighbours) ** 2))
-    beam, done = [_State(0, 0, 0, ())], []
+    beam, done = [_State(0, 0, 0, ())], list[_State]()
     while beam:
         moves: dict[int, tuple[int, int, int]] = {}
         for index, state in enumerate(beam):

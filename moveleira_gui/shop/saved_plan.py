@@ -29,7 +29,7 @@ _MISSHAPEN = (LookupError, TypeError, ValueError, AttributeError, OverflowError,
 def to_record(work: WorkOrder) -> dict[str, Any]:
     """Trees are in micrometres, a row for each node in cutting order."""
     history = {key: held for key, held in work.project.records.items() if key == "history"}
-    record = {
+    record: dict[str, Any] = {
         "code": work.code,
         "kind": work.kind,
         "title": work.title,

@@ -1,11 +1,10 @@
-"""After the saw: what a cut changes in the project, a recut, and next week's project."""
+"""Mark as cut: what a finished work order changes in the project."""
 
 from __future__ import annotations
 
-import dataclasses
 import datetime
-from collections import Counter
-from collections.abc import Mapping
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,8 +13,8 @@ from moveleira_gui.shop.demand import order_needs
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import to_mm
 from moveleira_gui.shop.pattern import parts_made, stock_taken
-from moveleira_gui.shop.project import Document, Order, Project, Stock
-from moveleira_gui.shop.saved_plan import history_of, is_stale, to_record, was_cut
+from moveleira_gui.shop.project import Document, Order, Part, Project, Stock
+from moveleira_gui.shop.saved_plan import history_of, to_record, was_cut
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.work_order import WorkOrder
 
@@ -60,35 +59,76 @@ def changes_of(work: WorkOrder) -> Changes:
     return Changes(stock_taken(work.patterns), (*offcuts.values(),), moved, (*closed,), owed)
 
 
-def check_can_be_marked(document: Document, work: WorkOrder) -> None:
+def rows_to_close(document: Document, work: WorkOrder, changes: Changes) -> dict[int, int]:
+    """The present row of each order that closes. Raises InputError if the cut cannot be booked.
+
+    The project may have changed since the plan was made, as when new orders came in while the saw
+    was at work. That does no harm as long as all that the plan touches is still there.
+    """
     if was_cut(work, document):
         raise InputError(_("Plan {code} has already been marked as cut.").format(code=work.code))
     if work.kind == "period" and work.period != 1:
         raise InputError(_("Periods are cut in order: mark period 1 as cut first."))
-    project = read_project(document)
-    if work.kind == "recut":
-        project = _for_orders(project, work.project.orders)
-    if is_stale(work, project):
-        raise InputError(
-            _(
-                "The project has changed since plan {code} was made, so the stock would come out "
-                "wrong. Undo the changes, or plan again."
-            ).format(code=work.code)
+    now, then = read_project(document), work.project
+    free: defaultdict[object, deque[int]] = defaultdict(deque)
+    for row, order in enumerate(now.orders):
+        free[_identity(order)].append(row)
+    rows, changed = {}, []
+    for index in changes.closed:
+        if alike := free[_identity(then.orders[index])]:
+            rows[index] = alike.popleft()
+        else:
+            changed.append(f"{_('Orders')}: {then.item(then.orders[index].item).label}")
+    changed += [f"{_('Stock')}: {name}" for name in _stock_gone(now, then, changes)]
+    changed += [then.item(item).label for item in _items_gone(now, work, changes)]
+    if changed:
+        message = _(
+            "Plan {code} cannot be marked as cut, because these have changed since it was made. "
+            "Put them back, or plan again."
         )
+        raise InputError("\n".join([message.format(code=work.code), *dict.fromkeys(changed)]))
+    return rows
+
+
+def _identity(order: Order) -> object:
+    return order.item, order.quantity, order.reference, order.customer, order.period
+
+
+def _stock_gone(now: Project, then: Project, changes: Changes) -> Iterator[str]:
+    for stock_id, count in changes.taken.items():
+        held = now.stock.get(stock_id)
+        enough = held and (held.quantity is None or held.quantity >= count)
+        if not held or not enough or _shape(held) != _shape(then.stock[stock_id]):
+            yield stock_id
+    yield from (offcut.id for offcut in changes.offcuts if offcut.id in now.stock)
+
+
+def _items_gone(now: Project, work: WorkOrder, changes: Changes) -> Iterator[str]:
+    for part in parts_made(work.patterns):
+        if part not in now.parts or _shape(now.parts[part]) != _shape(work.project.parts[part]):
+            yield part
+    for item, change in changes.items.items():
+        held = now.products.get(item) or now.parts.get(item)
+        if not held or held.initial_stock + change < 0:
+            yield item
+
+
+def _shape(thing: Stock | Part) -> object:
+    return thing.material, thing.length, thing.width
 
 
 def mark_as_cut(document: Document, work: WorkOrder) -> Document:
     """The project after the cut. The document given is left as it is."""
-    check_can_be_marked(document, work)
     changes, orders = changes_of(work), document.get("orders") or []
-    after = document | {"stock": _stock_after(document["stock"], changes)}
+    rows = rows_to_close(document, work, changes)
+    after = document | {"stock": _stock_after(document.get("stock") or [], changes)}
     for table in ("parts", "products"):
         if document.get(table):
             after[table] = [_held_after(row, changes.items) for row in document[table]]
-    closed = set(changes.closed)
-    after["orders"] = [row for index, row in enumerate(orders) if index not in closed] + [
-        orders[index] | {"item": part, "quantity": quantity}
-        for index in changes.closed
+    closed = set(rows.values())
+    after["orders"] = [order for row, order in enumerate(orders) if row not in closed] + [
+        orders[row] | {"item": part, "quantity": quantity}
+        for index, row in rows.items()
         for part, quantity in changes.owed.get(index, {}).items()
     ]
     entry = {
@@ -96,40 +136,12 @@ def mark_as_cut(document: Document, work: WorkOrder) -> Document:
         "date": datetime.date.today().isoformat(),
         "taken": dict(changes.taken),
         "offcuts": {offcut.id: offcut.quantity for offcut in changes.offcuts},
-        "orders": [orders[index] for index in changes.closed],
+        "orders": [orders[row] for row in rows.values()],
     }
     after["history"] = [*history_of(document), entry]
     if work.kind != "recut":
         after["saved_plan"] = to_record(work)
     return _one_period_on(after) if work.kind == "period" else after
-
-
-def recut_project(project: Project, damaged: Mapping[str, int]) -> Project:
-    """The project that plans these pieces alone. Mark its plan as cut with the kind "recut"."""
-    orders = [Order(part, count, reference=_("Recut")) for part, count in damaged.items() if count]
-    return _for_orders(project, tuple(orders))
-
-
-def next_project(document: Document) -> Document:
-    """The catalogue, stock and saw, with no orders and no plan."""
-    kept = {k: v for k, v in document.items() if k not in ("name", "orders", "saved_plan")}
-    if calendar := kept.get("calendar"):
-        kept["calendar"] = {key: value for key, value in calendar.items() if key != "start"}
-    # The codes stay, since the next plans' codes, and so their offcuts', must differ from them.
-    kept["history"] = [
-        {key: entry.get(key) for key in ("code", "date")} for entry in history_of(document)
-    ]
-    return kept
-
-
-def _for_orders(project: Project, orders: tuple[Order, ...]) -> Project:
-    """Exactly these pieces, with every offcut free so that it goes before a new sheet."""
-    stock = {
-        key: dataclasses.replace(held, cost=0) if held.offcut else held
-        for key, held in project.stock.items()
-    }
-    saw = dataclasses.replace(project.saw, surplus=False, use_stock=False)
-    return dataclasses.replace(project, orders=orders, stock=stock, saw=saw)
 
 
 def _stock_after(rows: list[Row], changes: Changes) -> list[Row]:
@@ -158,7 +170,8 @@ def _one_period_on(document: Document) -> Document:
     def rolled(row: Row, field: str) -> Row:
         return row | {field: row[field][1:]} if row.get(field) else row
 
-    after = document | {"orders": [r | {"period": r["period"] - 1} for r in document["orders"]]}
+    orders = [row | {"period": max((row.get("period") or 1) - 1, 1)} for row in document["orders"]]
+    after = document | {"orders": orders}
     for table in ("parts", "products"):
         if document.get(table):
             after[table] = [rolled(row, "safety_stock") for row in document[table]]

@@ -1,0 +1,1 @@
+"""Previewing and printing the operator's sheets and the labels."""

@@ -1,0 +1,133 @@
+"""The dialog that shows pages before they are printed or saved, with their options beside them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker, QTimer
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QSpinBox, QWidget
+
+from moveleira_gui.drawing.marks import Page
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.ui.printing.page_view import PageView
+from moveleira_gui.ui.printing.painter import print_pages, printer_for
+from moveleira_gui.ui.printing.progress import Cancelled, progress
+from moveleira_gui.ui.widgets import Banner, button, column, label, panel, row
+from moveleira_gui.ui.workspace import Workspace
+
+Report = Callable[[float], None]
+_PAUSE_MS = 250
+
+
+class Preview(QDialog):
+    """A subclass adds its options to `form`, and makes the pages and the file from them."""
+
+    def __init__(self, workspace: Workspace, work: WorkOrder, title: str) -> None:
+        super().__init__(workspace.window)
+        self.workspace, self.work = workspace, work
+        self.setWindowTitle(title)
+        self.view, self.form, self.problem = PageView(), QFormLayout(), Banner()
+        self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
+        self.summary, self._total = label(role="muted"), label(wrap=False)
+        self._page = QSpinBox(minimum=1)
+        self._page.setKeyboardTracking(False)
+        self._page.setAccessibleName(_("Page"))
+        self._page.valueChanged.connect(self.view.go_to)
+        self.view.page_changed.connect(self._show_page)
+        whole = QCheckBox(_("Show whole pages"))
+        whole.toggled.connect(self.view.show_whole_pages)
+        self.print_button = button(_("Print…"), self.print_out, primary=True)
+        self.pdf_button = button(_("Save as PDF…"), self.save_pdf)
+        buttons = [self.print_button, self.pdf_button, button(_("Close"), self.reject)]
+        for made in buttons:
+            made.setAutoDefault(False)  # Enter in a number must not start the printer
+        place = row(label(_("Page"), wrap=False), self._page, self._total, None)
+        heading = label(_("Plan {code}").format(code=work.code), "heading")
+        side = panel(
+            column(heading, self.form, self.summary, self.problem, None, place, whole, *buttons)
+        )
+        side.setFixedWidth(max(300, 42 * self.fontMetrics().averageCharWidth()))
+        layout = row(side, self.view, grow=self.view)
+        layout.setContentsMargins(12, 12, 12, 12)
+        self.setLayout(layout)
+        self.resize(workspace.window.size() * 0.92)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self.refresh)
+
+    def make_pages(self, report: Report) -> Sequence[Page]:
+        raise NotImplementedError
+
+    def write(self, path: Path, report: Report) -> None:
+        raise NotImplementedError
+
+    def run(self) -> None:
+        if self.refresh():
+            self.view.setFocus()
+            self.exec()
+        self._pause.stop()
+        self.deleteLater()
+
+    def options_changed(self) -> None:
+        self._pause.start()
+
+    def refresh(self) -> bool:
+        """Make the pages again. False if the user would not wait for them."""
+        self._pause.stop()
+        pages: Sequence[Page] = ()
+        problem = ""
+        with suppress(Cancelled):
+            try:
+                with progress(self._owner(), _("Preparing the pages…")) as report:
+                    pages = self.make_pages(report)
+            except InputError as error:
+                problem = str(error)
+        self.problem.tell(problem, "error")
+        self.view.show_pages(pages)
+        self._page.setMaximum(max(1, len(pages)))
+        self._total.setText(_("of {total}").format(total=number(len(pages))))
+        for output in (self.print_button, self.pdf_button):
+            output.setEnabled(bool(pages))
+        return bool(pages or problem)
+
+    def print_out(self) -> None:
+        if self._pause.isActive():
+            self.refresh()
+        if not (pages := self.view.pages):
+            return
+        printer = printer_for(pages[0], self._file_name())
+        dialog = QPrintDialog(printer, self)
+        dialog.setMinMax(1, len(pages))
+        agreed = dialog.exec()
+        dialog.deleteLater()
+        if agreed:
+            try:
+                with suppress(Cancelled), progress(self, _("Printing…")) as report:
+                    print_pages(printer, pages, report)
+                    self.accept()
+            except InputError as error:
+                self.problem.tell(str(error), "error")
+
+    def save_pdf(self) -> None:
+        def write(path: Path) -> None:
+            with progress(self._owner(), _("Writing the PDF…")) as report:
+                self.write(path, report)
+
+        with suppress(Cancelled):
+            title, name = _("Save as PDF"), self._file_name()
+            if self.workspace.save_file(title, ".pdf", "PDF (*.pdf)", write, name):
+                self.accept()
+
+    def _owner(self) -> QWidget:
+        return self if self.isVisible() else self.workspace.window
+
+    def _file_name(self) -> str:
+        return f"{self.workspace.project_name()[:40]} - {self.windowTitle()} {self.work.code}"
+
+    def _show_page(self, page: int) -> None:
+        with QSignalBlocker(self._page):
+            self._page.setValue(page)

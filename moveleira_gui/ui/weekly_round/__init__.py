@@ -1,0 +1,1 @@
+"""After the saw: mark as cut, recut, purchases and the next project."""

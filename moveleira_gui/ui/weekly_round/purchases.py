@@ -1,0 +1,41 @@
+"""The purchase list of the plan that is shown."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialogButtonBox
+
+from moveleira_gui.i18n import _, money
+from moveleira_gui.shop.purchases import purchase_list
+from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.ui.cutting.report import Report
+from moveleira_gui.ui.tables.results import Cell, Shown
+from moveleira_gui.ui.widgets import button
+from moveleira_gui.ui.workspace import Workspace
+
+
+def show_purchases(workspace: Workspace, work: WorkOrder) -> None:
+    purchases, title = purchase_list(work), _("Purchase list")
+    text = _("The sheets, bars and edge bands of plan {code} cost {cost} in all.")
+    text = text.format(code=work.code, cost=money(sum(bought.cost for bought in purchases)))
+    dialog = Report(workspace.window, title, text)
+    rows: list[list[Cell]] = [
+        [what, size, quantity, unit, Shown(money(price), price), Shown(money(cost), cost), held]
+        for what, size, quantity, unit, price, cost, held in purchases
+    ]
+    headers = [_("Item"), _("Size"), _("Quantity"), _("Unit"), _("Price"), _("Cost"), _("In stock")]
+    dialog.table.fill(headers, rows)
+    dialog.table.stretch_column(0)
+
+    def write(path: Path) -> None:
+        from moveleira_gui.files.workbooks.cutting_plan import write_purchase_list
+
+        write_purchase_list(path, work)
+
+    def export() -> None:
+        filters, name = f"{_('Excel workbook')} (*.xlsx)", f"{workspace.project_name()} - {title}"
+        workspace.save_file(title, ".xlsx", filters, write, name)
+
+    dialog.buttons.addButton(button(_("Excel…"), export), QDialogButtonBox.ButtonRole.ActionRole)
+    dialog.exec()
