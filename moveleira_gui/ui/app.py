@@ -15,6 +15,7 @@ from moveleira_gui import i18n
 from moveleira_gui.i18n import _
 from moveleira_gui.ui.dialogs import tell
 from moveleira_gui.ui.main_window import MainWindow
+from moveleira_gui.ui.preload import start_loading_charts, wait_for_charts
 from moveleira_gui.workers.logs import unexpected
 
 
@@ -30,6 +31,7 @@ def run(path: Path | None = None, language: str | None = None) -> int:
 
     def begin() -> None:
         window.workspace.engine.warm_up()
+        start_loading_charts()
         if not window.files.offer_recovery():
             window.open_path(path)
 
@@ -38,6 +40,7 @@ def run(path: Path | None = None, language: str | None = None) -> int:
     if status:
         window.files.autosave()  # nobody was asked about the changes, so they are offered back
     window.workspace.engine.close()
+    wait_for_charts()
     return status
 
 

@@ -15,6 +15,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from moveleira_gui.ui import theme
 
@@ -40,7 +41,7 @@ def themed(colour: Callable[[str], str]) -> AbstractContextManager[None]:
         "axes.labelcolor": muted,
         "axes.spines.top": False,
         "axes.spines.right": False,
-        "axes.prop_cycle": matplotlib.rcsetup.cycler(color=accents),
+        "axes.prop_cycle": cycler(color=accents),
         "grid.color": line,
         "legend.frameon": False,
         "xtick.color": muted,

@@ -15,9 +15,11 @@ from moveleira_gui.i18n import _, ngettext
 from moveleira_gui.ui import commands, exports, guide, theme
 from moveleira_gui.ui.menus import Menus
 from moveleira_gui.ui.pages import Pages
+from moveleira_gui.ui.printing import actions as printing
 from moveleira_gui.ui.project_files import ProjectFiles
 from moveleira_gui.ui.tables.view import GridView
 from moveleira_gui.ui.translation import translate_qt
+from moveleira_gui.ui.weekly_round import actions as weekly_round
 from moveleira_gui.ui.welcome import Welcome
 from moveleira_gui.ui.widgets import button, label, tip
 from moveleira_gui.ui.workspace import Workspace
@@ -42,8 +44,9 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.statusBar().setSizeGripEnabled(False)
         self.workspace.entered.connect(self._leave_welcome)
-        self.workspace.draft.modified_changed.connect(self._show_state)
-        self.workspace.draft.checked.connect(self._show_state)
+        self.workspace.draft.modified_changed.connect(self._show_title)
+        self.workspace.draft.changed.connect(self._show_title)
+        self.workspace.draft.checked.connect(self._show_problems)
         self.workspace.engine.state_changed.connect(self._show_compiling)
         QApplication.styleHints().colorSchemeChanged.connect(self._rebuild_soon)
         self._build()
@@ -92,8 +95,8 @@ class MainWindow(QMainWindow):
         workspace.menus = Menus(self.finish_typing)
         workspace.pages = Pages(workspace)
         commands.add_actions(self)
-        exports.add_actions(workspace)
-        guide.add_actions(workspace)
+        for provider in (printing, exports, weekly_round, guide):
+            provider.add_actions(workspace)
         workspace.pages.setCornerWidget(workspace.menus.tools)
         self.welcome = Welcome(workspace, self.files.recent(), self.open_path)
         self._stack = QStackedWidget()
@@ -101,7 +104,8 @@ class MainWindow(QMainWindow):
         self._stack.addWidget(workspace.pages)
         self.setMenuBar(workspace.menus)
         self.setCentralWidget(self._stack)
-        self._show_state()
+        self._show_title()
+        self._show_problems()
 
     @property
     def theme_name(self) -> str:
@@ -111,13 +115,15 @@ class MainWindow(QMainWindow):
     def _leave_welcome(self) -> None:
         self._welcoming = False
         self._stack.setCurrentWidget(self.workspace.pages)
-        self._show_state()
+        self._show_title()
 
-    def _show_state(self) -> None:
-        draft = self.workspace.draft
+    def _show_title(self) -> None:
         name = self.workspace.project_name().replace("[*]", "[*][*]")
         self.setWindowTitle("Moveleira[*]" if self._welcoming else f"{name}[*] – Moveleira")
-        self.setWindowModified(draft.modified)
+        self.setWindowModified(self.workspace.draft.modified)
+
+    def _show_problems(self) -> None:
+        draft = self.workspace.draft
         count = len(draft.problems)
         text = ngettext("{count} value to mend", "{count} values to mend", count)
         self.mistakes.setText("⚠ " + text.format(count=i18n.number(count)))

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop.errors import Problem
+from moveleira_gui.ui.preload import wait_for_charts
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.widgets import column, panel
 
@@ -51,6 +52,8 @@ class Pages(QTabWidget):
 
     def tab(self, key: str) -> Tab:
         if key not in self._built:
+            if not PAGES[key].tab.startswith("tabs."):
+                wait_for_charts()
             build = pkgutil.resolve_name(f"{__package__}.{PAGES[key].tab}")
             self._built[key] = build(self._workspace)
             holder = self.widget(list(PAGES).index(key))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -75,9 +76,10 @@ class BarStrips(QWidget):
         super().__init__()
         self.shown: tuple[Project, Plan] | None = None
         self.chart = Chart(self._draw, paper=True)
-        self.scroller = QScrollBar(Qt.Orientation.Vertical, focusPolicy=Qt.FocusPolicy.StrongFocus)
+        self.scroller = QScrollBar(Qt.Orientation.Vertical)
+        self.scroller.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.scroller.valueChanged.connect(self._scrolled)
-        self.chart.mpl_connect("scroll_event", lambda event: self._scroll(event.step))  # type: ignore[attr-defined]
+        self.chart.mpl_connect("scroll_event", self._scroll)
         self.chart.mpl_connect("resize_event", lambda _event: self.chart.redraw())
         layout = row(self.chart, self.scroller, grow=self.chart)
         layout.setSpacing(0)
@@ -97,8 +99,8 @@ class BarStrips(QWidget):
             self.scroller.setMaximum(max(len(plan.patterns) - in_view, 0))
             self._scrolled()
 
-    def _scroll(self, steps: float) -> None:
-        self.scroller.setValue(self.scroller.value() + (1 if steps < 0 else -1))
+    def _scroll(self, event: Any) -> None:
+        self.scroller.setValue(self.scroller.value() + (1 if event.step < 0 else -1))
 
     def _scrolled(self) -> None:
         top = self.scroller.value()

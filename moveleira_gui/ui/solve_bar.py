@@ -38,16 +38,15 @@ class SolveBar(QWidget):
         state = column(None, self.status, self.progress, None)
         state.setSpacing(1)
         self._extras = row()
-        self._outputs = [
-            action_button(action, words)
-            for name, words in (("export", _("Excel…")), ("print", ""))
-            if (action := workspace.action(name))
-        ]
+        self._outputs: list[QPushButton] = []
+        self._output_row = row()
         self.failure, self.staleness = Banner(), Banner()
         self._show_me = self.failure.add_button(_("Show me"), self._show_problem)
-        top = row(self.start_button, self._more, state, self._extras, *self._outputs, grow=state)
+        top = row(self.start_button, self._more, state, self._extras, self._output_row, grow=state)
         self.setLayout(column(top, self.failure, self.staleness))
         solve.engine.state_changed.connect(self._update)
+        for name, words in (("export", _("Excel…")), ("print", "")):
+            self.add_output(name, words)
         self.watch(solve)
 
     def options(self) -> Options:
@@ -57,6 +56,12 @@ class SolveBar(QWidget):
         made = button(text, slot)
         self._extras.addWidget(made)
         return made
+
+    def add_output(self, action: str, text: str = "") -> None:
+        """A button for a menu's action that needs a plan."""
+        self._outputs.append(action_button(self._workspace.menus.named[action], text))
+        self._output_row.addWidget(self._outputs[-1])
+        self._update()
 
     def add_advanced(self, text: str, widget: QWidget) -> None:
         if isinstance(widget, QPushButton):

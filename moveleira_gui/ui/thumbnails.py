@@ -50,8 +50,10 @@ class _Pictures(QAbstractListModel):
         offcuts = [offcut.node for offcut in self._plan.offcuts if offcut.pattern == row]
         axes = figure.add_axes((0, 0, 1, 1))
         draw_pattern(axes, self._project, self._plan.patterns[row], offcuts, THUMBNAIL)
-        pixels, size = FigureCanvasAgg(figure).print_to_buffer()
-        pixmap = QPixmap.fromImage(QImage(pixels, *size, QImage.Format.Format_RGBA8888).copy())
+        pixels, (width, height) = FigureCanvasAgg(figure).print_to_buffer()
+        pixmap = QPixmap.fromImage(
+            QImage(pixels, width, height, QImage.Format.Format_RGBA8888).copy()
+        )
         pixmap.setDevicePixelRatio(self._ratio)
         icon = QIcon(pixmap)
         icon.addPixmap(pixmap, QIcon.Mode.Selected)

@@ -32,7 +32,8 @@ class Table(QWidget):
             ("add", _("Add"), self.view.add_row),
             ("remove", _("Remove"), self.view.remove_rows),
         )[: 2 * model.grows]:
-            tool = QToolButton(autoRaise=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+            tool = QToolButton(autoRaise=True)
+            tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             tool.setText(text)
             tool.setIcon(icon(name))

@@ -1,0 +1,19 @@
+"""matplotlib takes a second to import, and far longer on the day that it first lists the fonts."""
+
+from __future__ import annotations
+
+import importlib
+import threading
+
+_loading = threading.Thread(target=importlib.import_module, args=["matplotlib.figure"], daemon=True)
+
+
+def start_loading_charts() -> None:
+    if _loading.ident is None:
+        _loading.start()
+
+
+def wait_for_charts() -> None:
+    """Two threads that enter matplotlib's circular imports may see half a module."""
+    if _loading.is_alive():
+        _loading.join()
