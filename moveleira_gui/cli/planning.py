@@ -11,16 +11,17 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from moveleira_gui.cli.importing import add_list_options, read_input
 from moveleira_gui.cli.outputs import add_output, check_outputs
 from moveleira_gui.cli.parser import Commands, Parser, seconds, seed
 from moveleira_gui.cli.printing import add_printing_options, label_options
 from moveleira_gui.cli.terminal import progress_bar, warn
-from moveleira_gui.files.project_file import naming, read_document
+from moveleira_gui.files.project_file import naming
 from moveleira_gui.i18n import _
 from moveleira_gui.models.availability import require_solver
 from moveleira_gui.patterns.cache import is_warm
 from moveleira_gui.shop.options import METHODS, SECONDS, SOLVERS, Options, Progress
-from moveleira_gui.shop.project import FAMILIES, Document, Project
+from moveleira_gui.shop.project import FAMILIES, Project
 from moveleira_gui.shop.validation import read_project, unknown_fields
 from moveleira_gui.workers.logs import log
 
@@ -55,15 +56,16 @@ def add_planning_command(
     parser.add_argument(
         "--seed", type=seed, default=0, metavar="N", help=_("the seed of the random search")
     )
+    add_list_options(parser)
     return parser
 
 
-def prepare(arguments: Namespace, read: Callable[[Namespace], Document] | None = None) -> Project:
+def prepare(arguments: Namespace) -> Project:
     """The project to plan, once all that can be refused without solving has been checked."""
     require_solver(arguments.solver)
     label_options(arguments)
     check_outputs(arguments)
-    document = read(arguments) if read else read_document(arguments.input)
+    document = read_input(arguments)
     if unknown := unknown_fields(document):
         message = _("Unknown fields were ignored; check their spelling: {fields}")
         warn(message.format(fields=", ".join(name[:60] for name in unknown[:20])))

@@ -20,13 +20,16 @@ from moveleira_gui.shop.values import BadValue, Kind, refuse
 _WEEKDAYS = {"en": "Mon Tue Wed Thu Fri Sat Sun", "pt": "seg ter qua qui sex sáb dom"}
 
 
-def parse_cell(field: Field, text: str) -> Any:
-    """The value to store for typed or pasted text, or None for an empty cell."""
+def parse_cell(field: Field, text: str, language: str = "") -> Any:
+    """The value to store for typed or pasted text, or None for an empty cell.
+
+    `language` is that of its numbers and dates, if it is not the current one.
+    """
     text = text.strip()
     if not text:
         return None
     kind = field.kind
-    value = parse_choice(kind, text) if kind.choices else _PARSERS[kind.name](text)
+    value = parse_choice(kind, text) if kind.choices else _PARSERS[kind.name](text, language)
     kind.read(value)
     return value
 
@@ -73,29 +76,30 @@ def _entries(text: str) -> list[str]:
     return [entry.strip() for entry in re.split(r"[;\t\n]", text) if entry.strip()]
 
 
-def _number(text: str) -> int | float:
-    return notation.parse_number(text, local_decimal())
+def _number(text: str, language: str) -> int | float:
+    return notation.parse_number(text, local_decimal(language))
 
 
-def _numbers(text: str) -> list[int | float]:
-    between = r"[;\s]+|,\s+" if local_decimal() == "," else r"[;\s]+|,(?!\d{3}\b)"
-    return [_number(entry) for entry in re.split(between, text) if entry]
+def _numbers(text: str, language: str) -> list[int | float]:
+    between = r"[;\s]+|,\s+" if local_decimal(language) == "," else r"[;\s]+|,(?!\d{3}\b)"
+    return [_number(entry, language) for entry in re.split(between, text) if entry]
 
 
-def _date(text: str) -> str:
-    return notation.parse_date(text, local_day_first()).isoformat()
+def _date(text: str, language: str) -> str:
+    return notation.parse_date(text, local_day_first(language)).isoformat()
 
 
-def _dates(text: str) -> list[str]:
+def _dates(text: str, language: str) -> list[str]:
     # The comma of "Dec 25, 2027" parts nothing.
-    return [_date(entry) for entry in _entries(re.sub(r",(?! *\d{4}(?![\d/-]))", ";", text))]
+    entries = _entries(re.sub(r",(?! *\d{4}(?![\d/-]))", ";", text))
+    return [_date(entry, language) for entry in entries]
 
 
-def _due(text: str) -> int | float | str:
+def _due(text: str, language: str) -> int | float | str:
     try:
-        return _number(text.removesuffix("min"))
+        return _number(text.removesuffix("min"), language)
     except BadValue:
-        return _date(text)
+        return _date(text, language)
 
 
 def _weekday(text: str) -> int:
@@ -122,11 +126,11 @@ def _shifts(text: str) -> list[str]:
     return re.findall(r"[^;, ]+", re.sub(r"(\d\d?)(?:[:h](\d\d)?)?", clock, spans))
 
 
-def _recipe(text: str) -> dict[str, int | float]:
+def _recipe(text: str, language: str) -> dict[str, int | float]:
     recipe: dict[str, int | float] = {}
     for entry in _entries(text):
         part, count = entry.rsplit(":", 1) if ":" in entry else (entry, "1")
-        recipe[part.strip()] = recipe.get(part.strip(), 0) + _number(count)
+        recipe[part.strip()] = recipe.get(part.strip(), 0) + _number(count, language)
     return recipe
 
 
@@ -148,10 +152,10 @@ def _joined(show: Callable[[Any], str]) -> Callable[[Any], str]:
     return lambda values: "; ".join(map(show, values))
 
 
-_PARSERS: dict[str, Callable[[str], Any]] = {
-    "text": str,
-    "flag": notation.parse_flag,
-    "length": lambda text: notation.parse_length(text, local_decimal()),
+_PARSERS: dict[str, Callable[[str, str], Any]] = {
+    "text": lambda text, _language: text,
+    "flag": lambda text, _language: notation.parse_flag(text),
+    "length": lambda text, language: notation.parse_length(text, local_decimal(language)),
     "count": _number,
     "money": _number,
     "number": _number,
@@ -160,8 +164,8 @@ _PARSERS: dict[str, Callable[[str], Any]] = {
     "due": _due,
     "date": _date,
     "dates": _dates,
-    "weekdays": _weekdays,
-    "shifts": _shifts,
+    "weekdays": lambda text, _language: _weekdays(text),
+    "shifts": lambda text, _language: _shifts(text),
 }
 _SHOWERS: dict[str, Callable[[Any], str]] = {
     "text": str,

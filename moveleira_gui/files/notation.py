@@ -50,12 +50,13 @@ def fold(text: str) -> str:
     return " ".join(text.lower().split())
 
 
-def local_decimal() -> str:
-    return "," if language() == "pt" else "."
+def local_decimal(code: str = "") -> str:
+    """Of the language with this code, or of the current one."""
+    return "," if (code or language()) == "pt" else "."
 
 
-def local_day_first() -> bool:
-    return language() == "pt"
+def local_day_first(code: str = "") -> bool:
+    return (code or language()) == "pt"
 
 
 def decimal_mark(text: str) -> str | None:

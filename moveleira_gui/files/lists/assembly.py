@@ -1,0 +1,251 @@
+"""The lines of a list become parts, products, orders and stock, added to a project."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from moveleira_gui.files.lists import vocabulary as words
+from moveleira_gui.files.lists.edges import band_thickness
+from moveleira_gui.files.lists.reading import Line, Reading, Table
+from moveleira_gui.files.lists.roles import EDGES, has_size
+from moveleira_gui.files.lists.rows import row_type
+from moveleira_gui.files.lists.supplies import Codes, Supplies
+from moveleira_gui.files.notation import fold, tidy
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.schema import TABLES
+
+Stored = dict[str, Any]
+_BAND_FIELDS = ("band_length_1", "band_length_2", "band_width_1", "band_width_2")
+_ORDER_FIELDS = {"period": "period", "due": "due", "customer": "customer", "order": "reference"}
+_ORDER_FIELDS["priority"] = "priority"
+_HELD = ("initial_stock", "holding_cost", "safety_stock", "minutes")
+
+
+def assemble(reading: Reading, base: Document) -> Document:
+    """A new document. The base's rows are shared with it, and never changed."""
+    return _Assembly(reading, base).document
+
+
+def item_names(document: Document) -> dict[str, set[str]]:
+    """The codes that each folded code or name may stand for."""
+    names: dict[str, set[str]] = {}
+    for row in (*(document.get("products") or ()), *(document.get("parts") or ())):
+        for name in (row.get("id"), row.get("name")):
+            if isinstance(name, str) and isinstance(row.get("id"), str):
+                names.setdefault(fold(name), set()).add(row["id"])
+    return names
+
+
+def _likeness(part: Stored) -> str:
+    """Equal for two rows that are the same part, whatever their codes."""
+    facts = {key: value for key, value in part.items() if key not in ("id", "name", *_HELD)}
+    return repr((part.get("name") or part.get("id"), sorted(facts.items(), key=lambda f: f[0])))
+
+
+class _Assembly:
+    def __init__(self, reading: Reading, base: Document) -> None:
+        self.reading = reading
+        self.document = document = base | {name: list(base.get(name) or ()) for name in TABLES}
+        self.codes = Codes([*document["parts"], *document["products"]])
+        self.parts = {_likeness(part): part.get("id") for part in document["parts"]}
+        self.bands = {str(band.get("id")): band for band in document["bands"]}
+        self.recipes: dict[str, dict[str, int]] = {}
+        self.listed: dict[str, Line] = {}  # the products of a cut list, which are ordered once
+        self.supplies = Supplies(document, reading)
+        sized = [table for table in reading.tables if has_size(table.roles) and table.lines]
+        stock = [line for table in sized for line in _stock_lines(table)]
+        skipped = set(stock)
+        cut = [line for t in sized if t.kind != "orders" for line in t.lines if line not in skipped]
+        self.supplies.name_materials(cut, stock)
+        self._add_parts([line for line in cut if not line.faults])
+        self.names = item_names(document)
+        self._each("bill", self._add_to_recipe)
+        self._add_products()
+        self._each("orders", self._add_order)
+        self.supplies.add_stock([line for line in stock if not line.faults])
+
+    def _each(self, kind: str, add: Callable[[Line], None]) -> None:
+        for table in self.reading.tables:
+            if table.kind == kind and (kind == "orders" or not has_size(table.roles)):
+                for line in table.lines:
+                    add(line)
+                table.lines = [line for line in table.lines if line.row not in table.left_out]
+
+    def _add_parts(self, lines: list[Line]) -> None:
+        has_orders = any(table.kind == "orders" for table in self.reading.tables)
+        for count, line in enumerate(lines, 1):
+            values, table = line.values, line.table
+            product = values.get("product") if {"name", "code"} & set(table.roles) else None
+            part = self._part(
+                line, values.get("name") or (None if product else values.get("product"))
+            )
+            code = self._keep(part, values.get("code"), f"P{count}", shared=bool(product))
+            quantity = values.get("quantity", 1)
+            if product:
+                recipe = self.recipes.setdefault(product, {})
+                recipe[code] = recipe.get(code, 0) + quantity
+                if table.kind == "parts":
+                    self.listed.setdefault(product, line)
+            elif "quantity" in table.roles or not has_orders:
+                self._order(code, quantity, line)
+
+    def _part(self, line: Line, name: str | None) -> Stored:
+        values = line.values
+        part = {"name": name} if name else {}
+        part |= {"material": values["material id"], "length": values["length"]}
+        if not values["is bar"]:
+            part["width"] = values["width"]
+            if values.get("fixed"):
+                part["rotate"] = False
+        for edge, field in zip(EDGES, _BAND_FIELDS, strict=True):
+            if edge in values:
+                part[field] = self._band(values[edge])
+        if part.keys() & _BAND_FIELDS:
+            self._mind_finished_sizes(part, line.table)
+        return part | {field: values[field] for field in ("room", "customer") if field in values}
+
+    def _band(self, name: str) -> str:
+        if name not in self.bands:
+            thickness = band_thickness(name)
+            self.bands[name] = {"id": name} | ({"thickness": tidy(thickness)} if thickness else {})
+            self.document["bands"].append(self.bands[name])
+        return name
+
+    def _mind_finished_sizes(self, part: Stored, table: Table) -> None:
+        """A band must be deducted once: neither twice, nor not at all."""
+        deducts = (self.document.get("saw") or {}).get("finished_sizes")
+        said = words.ideas_of(table.header[table.column_of("length") or 0])
+        if deducts and "raw" in said:
+            for side, fields in (("length", _BAND_FIELDS[2:]), ("width", _BAND_FIELDS[:2])):
+                added = [self.bands[part[f]].get("thickness") for f in fields if f in part]
+                if side in part:
+                    sizes = (size for size in added if isinstance(size, int | float))
+                    part[side] = tidy(round(part[side] + sum(sizes), 3))
+            note = _(
+                "The list has cut sizes and the project finished ones, so the bands were added."
+            )
+            self.reading.note(note)
+        elif deducts:
+            self.reading.note(
+                _("Sizes were taken as finished, as in the project: bands are deducted.")
+            )
+        elif "final" in said:
+            self.reading.warn(
+                _("The list has finished sizes. To deduct the bands, say so under Saw.")
+            )
+        else:
+            self.reading.note(_("Sizes were taken as cut sizes: the edge bands are not deducted."))
+
+    def _keep(self, part: Stored, code: str | None, fallback: str, *, shared: bool) -> str:
+        """The part's code. Only the project's own parts, and products' parts, are used again."""
+        name = part.get("name")
+        likeness = _likeness({"id": code} | part) if shared or self.parts else ""
+        known = self.parts.get(likeness)
+        if known and (not code or known.startswith(code)):
+            return known
+        code = self.codes.free(code or name or fallback)
+        if code == name:
+            del part["name"]
+        self.document["parts"].append({"id": code} | part)
+        if shared:
+            self.parts[likeness] = code
+        return code
+
+    def _order(self, item: str, quantity: int, line: Line) -> None:
+        more = {field: line.values[r] for r, field in _ORDER_FIELDS.items() if r in line.values}
+        self.document["orders"].append({"item": item, "quantity": quantity} | more)
+
+    def _find(self, line: Line, roles: tuple[str, ...]) -> str | None:
+        """The product or part that the line names. A name that several share is a fault."""
+        for role in (role for role in roles if role in line.values):
+            name = line.values[role]
+            codes = {name} if name in self.codes.taken else self.names.get(fold(name), set())
+            if len(codes) == 1:
+                return next(iter(codes))
+            if codes:
+                cause = _("“{value}” is the name of several products or parts: use the code")
+                line.faults[role] = cause.format(value=name)
+        return None
+
+    def _add_to_recipe(self, line: Line) -> None:
+        part = self._find(line, ("code", "name"))
+        if part is None or any(row.get("id") == part for row in self.document["products"]):
+            self._unknown(line, ("code", "name"), may_create=False)
+        elif not line.faults:
+            recipe = self.recipes.setdefault(line.values["product"], {})
+            recipe[part] = recipe.get(part, 0) + line.values.get("quantity", 1)
+
+    def _add_products(self) -> None:
+        products = self.document["products"]
+        rows = {row.get("id"): k for k, row in enumerate(products)}
+        codes = {}
+        for name, recipe in self.recipes.items():
+            known = sorted(self.names.get(fold(name), set()) & rows.keys())
+            # Earlier orders of a product must not change because a cut list reuses its name.
+            if known and (
+                name not in self.listed or products[rows[known[0]]].get("parts") == recipe
+            ):
+                codes[name], k = known[0], rows[known[0]]
+                if products[k].get("parts") not in (recipe, None, {}):
+                    message = _("The parts of “{name}” were replaced by those of the list.")
+                    self.reading.warn(message.format(name=name))
+                products[k] = products[k] | {"parts": recipe}
+            else:
+                codes[name] = self.codes.free(name)
+                products.append({"id": codes[name], "parts": recipe})
+                self.names.setdefault(fold(name), set()).add(codes[name])
+        for name, line in self.listed.items():
+            self._order(codes[name], 1, line)
+        if self.listed:
+            message = _("One of each of the list's products was ordered ({count} in all).")
+            self.reading.note(message.format(count=number(len(self.listed))))
+
+    def _add_order(self, line: Line) -> None:
+        roles = ("code", "product", "name")
+        item = self._find(line, roles) or self._unknown(line, roles, may_create=True)
+        if item and not line.faults:
+            self._order(item, line.values["quantity"], line)
+
+    def _unknown(self, line: Line, roles: tuple[str, ...], *, may_create: bool) -> str | None:
+        named = [role for role in roles if role in line.values]
+        if not named or line.faults.keys() & set(roles):
+            role = next(role for role in roles if role in line.table.roles)
+            line.faults.setdefault(role, _("is missing"))
+            return None
+        code, name = line.values[named[0]], line.values[named[-1]]
+        if not may_create and words.HARDWARE & set(words.words_of(name)[:2]):
+            line.table.left_out[line.row] = "hardware"
+            return None
+        choices = {"refuse": _("Report them"), "skip": _("Leave those rows out")}
+        if may_create:
+            choices["create"] = _("Add them as products, to be given their parts")
+        text = _("The list names products or parts that are not in the project, such as “{name}”.")
+        assumed = "create" if may_create and not self.document["parts"] else "refuse"
+        answer = self.reading.ask("unknown", text.format(name=name), choices, assumed)
+        if answer == "create" and may_create:
+            self.document["products"].append(
+                {"id": self.codes.free(code)} | ({"name": name} if name != code else {})
+            )
+            self.names.setdefault(fold(code), set()).add(code)
+            return str(code)
+        if answer == "skip":
+            line.table.left_out[line.row] = "unknown"
+        else:
+            line.faults[named[0]] = _("“{id}” is not in the project.").format(id=code).rstrip(".")
+        return None
+
+
+def _stock_lines(table: Table) -> list[Line]:
+    """A table's type column may put sheets among the parts."""
+    if table.kind == "stock":
+        return table.lines
+    types = {cell: row_type(cell) for cell in {line.cells.get("type", "") for line in table.lines}}
+    is_mixed = any(kind in words.PART_TYPES for kind in types.values())
+    of_stock = {
+        cell
+        for cell, kind in types.items()
+        if kind in words.STOCK_TYPES and (is_mixed or "stock" in words.ideas_of(kind))
+    }
+    return [line for line in table.lines if line.cells.get("type") in of_stock]

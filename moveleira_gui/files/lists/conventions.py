@@ -1,0 +1,190 @@
+"""How a table writes numbers, lengths and dates: settled by the whole file, or else asked."""
+
+from __future__ import annotations
+
+import math
+import re
+import statistics
+from collections import Counter
+from collections.abc import Iterable
+
+from moveleira_gui.files.lists.grid import Cell, is_numeric, rough_number
+from moveleira_gui.files.lists.reading import Line, Reading, Table
+from moveleira_gui.files.lists.roles import LENGTHS
+from moveleira_gui.files.lists.vocabulary import unit_in
+from moveleira_gui.files.notation import (
+    UNIT_NAMES,
+    UNITS,
+    decimal_mark,
+    fold,
+    is_fraction,
+    parse_length,
+    split_unit,
+)
+from moveleira_gui.i18n import N_, _, number
+from moveleira_gui.shop.values import MAX_MM, BadValue
+
+UNIT_LABELS = {
+    "mm": N_("millimetres"),
+    "cm": N_("centimetres"),
+    "m": N_("metres"),
+    "in": N_("inches"),
+}
+_SIDES = ("length", "width")
+_NUMBERS = (*_SIDES, "thickness", "quantity", "price")
+_USUAL_SIDE = 600  # millimetres
+_SURELY_MM = 300  # no side in another unit reaches this number
+_TITLE_UNIT = re.compile(r"\b(?:medidas?|dimens\w+|sizes|unidades?|units?)\W+(?:em |en |in )?(\w+)")
+_DAY_AND_MONTH = re.compile(r"(?<![\d/.-])(\d\d?)[/.-](\d\d?)(?!\d)")
+
+
+def _cells(table: Table, roles: Iterable[str]) -> dict[Cell, tuple[Line, str]]:
+    """Each different cell of these columns, and a place where it is."""
+    lines = table.lines[::-1]
+    return {line.cells[r]: (line, r) for r in roles for line in lines if r in line.cells}
+
+
+def _place(reading: Reading, line: Line, role: str) -> str:
+    return reading.place(line.table.sheet.name, line.row, line.table.role_title(role))
+
+
+def decimal_of(table: Table, reading: Reading) -> str:
+    """Only text such as 2.750 depends on it. The evidence votes, and a tie is asked about."""
+    cells = _cells(table, _NUMBERS)
+    marks = {cell: decimal_mark(cell) for cell in cells if isinstance(cell, str)}
+    doubtful = [cell for cell, mark in marks.items() if mark == "?"]
+    if not doubtful:
+        return "."
+    proofs = Counter(
+        decimal_mark(cell)
+        for other in reading.tables
+        for cell in _cells(other, _NUMBERS)
+        if isinstance(cell, str)
+    )
+    votes: Counter[str | None] = Counter()
+    if proofs[","] != proofs["."]:
+        votes[max(",.", key=lambda mark: proofs[mark])] += 2
+    votes[{"pt": ",", "en": "."}.get(table.language)] += 1
+    votes[{";": ",", ",": "."}.get(table.sheet.separator)] += 1
+    for mark, weight in _likely_sizes(table, reading, doubtful).items():
+        votes[mark] += weight
+    text = doubtful[0]
+    point, comma = (number(_size(text, mark), 3, grouped=False) for mark in ".,")
+    place = _place(reading, *cells[text])
+    if votes[","] == votes["."] or "decimal" in reading.hints.answers:
+        question = _("{place}: “{value}” can be read in two ways.").format(place=place, value=text)
+        answer = reading.ask("decimal", question, {"comma": comma, "point": point}, None)
+        return "," if answer == "comma" else "."
+    mark = max(",.", key=lambda mark: votes[mark])
+    message = _("{place}: “{value}” was read as {read}, as the rest of the file suggests.")
+    reading.note(message.format(place=place, value=text, read=comma if mark == "," else point))
+    return mark
+
+
+def _size(text: str, mark: str) -> float:
+    found = re.search(r"[0-9.,]*[0-9]", text)
+    try:
+        return parse_length(found[0] if found else "", mark)
+    except BadValue:
+        return 0
+
+
+def _likely_sizes(table: Table, reading: Reading, doubtful: list[str]) -> dict[str, int]:
+    """A vote for the mark that puts doubtful sides near the others, and many if only it can."""
+    sides = _cells(table, _SIDES)
+    texts = [text for text in doubtful if text in sides]
+    if not texts:
+        return {}
+    unit = split_unit(texts[0])[1] or _named_unit(table, "length") or reading.hints.unit or "mm"
+    plain = [value for cell in sides.keys() - set(texts) if (value := rough_number(cell))]
+    usual = abs(statistics.median(plain)) if plain else 0
+    usual = usual or _USUAL_SIDE / UNITS[unit]
+    sizes = {mark: [_size(text, mark) or usual for text in texts] for mark in ",."}
+    possible = [mark for mark in ",." if max(sizes[mark]) * UNITS[unit] <= MAX_MM]
+    if len(possible) == 1:
+        return {possible[0]: 5}
+    return {min(",.", key=lambda mark: sum(abs(math.log(v / usual)) for v in sizes[mark])): 1}
+
+
+def _named_unit(table: Table, role: str) -> str | None:
+    """The unit that the user chose, or that the column, its neighbour or a title names."""
+    if table.chosen and table.chosen.unit:
+        return table.chosen.unit
+    for source in (role, "size", *_SIDES):
+        if source in table.roles and (unit := unit_in(table.header[table.roles.index(source)])):
+            return unit
+    named = (found for title in table.titles for found in _TITLE_UNIT.findall(fold(title)))
+    return next((UNIT_NAMES[word] for word in named if word in UNIT_NAMES), None)
+
+
+def _own_unit(cell: Cell) -> str | None:
+    if not isinstance(cell, str):
+        return None
+    return split_unit(cell)[1] or ("in" if is_fraction(cell) or "'" in cell[1:] else None)
+
+
+def _plain(cells: Iterable[Cell], decimal: str) -> list[float]:
+    """The numbers that name no unit."""
+    bare = (cell for cell in cells if is_numeric(cell) and not _own_unit(cell))
+    return [
+        value
+        for c in bare
+        if (value := _size(c, decimal) if isinstance(c, str) else rough_number(c))
+    ]
+
+
+def units_of(table: Table, reading: Reading, decimal: str) -> dict[str, str]:
+    """The unit of the plain numbers in each column of lengths."""
+    table.unit = _named_unit(table, "length") or reading.hints.unit
+    table.unit = table.unit or _inferred_unit(table, reading, decimal)
+    units = {role: _named_unit(table, role) or table.unit for role in LENGTHS}
+    thick = _plain(_cells(table, ["thickness"]), decimal)
+    title = table.header[table.roles.index("thickness")] if "thickness" in table.roles else ""
+    # Shops that measure in centimetres still name a board by its millimetres.
+    in_mm = thick and statistics.median(thick) >= (1 if table.unit == "m" else 5.5)
+    units["thickness"] = unit_in(title) or ("mm" if in_mm else table.unit)
+    if units["thickness"] != table.unit and thick and not unit_in(title):
+        reading.note(_("Thicknesses were read as millimetres, since they are too large otherwise."))
+    return units
+
+
+def _inferred_unit(table: Table, reading: Reading, decimal: str) -> str:
+    cells = _cells(table, _SIDES)
+    plain = _plain(cells, decimal)
+    named = Counter(filter(None, map(_own_unit, cells)))
+    common = named.most_common(1)[0][0] if named else "mm"
+    if not plain or any("unit" in line.values for line in table.lines):
+        return common
+    largest = max(plain)
+    if largest >= _SURELY_MM:
+        return "mm"
+    if len(named) == 1 and largest * UNITS[common] <= 10 * _USUAL_SIDE:
+        return common
+    text = _("{place}: the list names no unit, and its largest size is only {size}.").format(
+        place=reading.place(table.sheet.name), size=number(largest, 3, grouped=False)
+    )
+    # A few small parts may well be in millimetres; a whole list of tiny ones is not.
+    likely = largest >= 100 and (len(table.lines) < 3 or statistics.median(plain) >= 80)
+    choices = {unit: _(label) for unit, label in UNIT_LABELS.items()}
+    return reading.ask("unit", text, choices, "mm" if likely else None)
+
+
+def day_comes_first(table: Table, reading: Reading) -> bool:
+    """01/02 is settled by a 13 elsewhere, or by Portuguese or Spanish headers."""
+    cells = _cells(table, ["due"])
+    pairs = {
+        cell: (int(found[1]), int(found[2]))
+        for cell in cells
+        if isinstance(cell, str) and (found := _DAY_AND_MONTH.search(cell))
+    }
+    doubtful = [cell for cell, (a, b) in pairs.items() if a != b and a <= 12 and b <= 12]
+    proofs = {a > 12 for a, b in pairs.values() if (a > 12) != (b > 12)}
+    if len(proofs) == 1 or not doubtful:
+        return all(proofs)
+    if not proofs and table.language in ("pt", "es") and "dates" not in reading.hints.answers:
+        return True
+    text = _("{place}: “{value}” can be read in two ways.").format(
+        place=_place(reading, *cells[doubtful[0]]), value=doubtful[0]
+    )
+    choices = {"dmy": _("day/month"), "mdy": _("month/day")}
+    return reading.ask("dates", text, choices, None) == "dmy"

@@ -1,0 +1,123 @@
+"""CSV, TSV and pasted cells: the encoding and the separator are found from the content."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import itertools
+import re
+
+from moveleira_gui.files.lists.grid import Cell, Sheet, check_extent, is_numeric
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError
+
+_SEPARATORS = "\t;|,"  # on a tie the earlier wins, since a comma may be a decimal mark
+_SAMPLE = 300  # rows
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "DOS 850", "mac_roman": "Mac Roman"}
+_USUAL_LETTER = re.compile("[a-z][áàâãçéêíóôõúñüºª]|[áàâãçéêíóôõúñü][a-z]|[A-Z][ÁÃÇÉÊÍÓÕÚÑ][A-Z]")
+_DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
+# The ways in which a CSV tells Excel that a cell is text.
+_GUARDED = re.compile(r"""="(.*)"|'( *[=+\-@\t\r].*)""", re.DOTALL)
+
+
+def decode(content: bytes) -> tuple[str, str]:
+    """The text, and the name of its code page if that had to be guessed."""
+    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    even, odd = (content[start:2000:2].count(0) for start in (0, 1))
+    if not marked and max(even, odd) > min(len(content), 2000) / 4:
+        marked = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        return content.decode(marked or "utf-8-sig"), ""
+    except UnicodeDecodeError:
+        if marked:
+            raise not_a_list() from None
+    sample = content[:200_000]
+    page = max(_CODE_PAGES, key=lambda p: len(_USUAL_LETTER.findall(sample.decode(p, "replace"))))
+    # Line by line, for a UTF-8 file to which an older program added rows.
+    lines = content.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
+    return "".join(_decode_line(line, page) for line in lines), _CODE_PAGES[page]
+
+
+def not_a_list() -> InputError:
+    return InputError(_("This is not a spreadsheet or a text list. Save it as .xlsx or as CSV."))
+
+
+def split(text: str) -> Sheet:
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    if "\0" in text or re.match(r"\s*(<[!?a-zA-Z][^\n]*>|%PDF|\{\\rtf)", text[:2000]):
+        raise not_a_list()
+    declared = _DECLARED.match(text)
+    if declared and declared[1] in _SEPARATORS + ":":
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda candidate: _evidence(text, candidate))
+        if separator not in text and (spaced := _tabs_for_spaces(text)):
+            separator, text = "\t", spaced
+    rows: list[list[Cell]] = []
+    widest = 0
+    reader = _reader(text.rstrip(" \t\r\n" + separator), separator)
+    try:
+        for row in reader:
+            widest = max(widest, len(row))
+            check_extent(len(rows) + 1, widest)
+            if reader.line_num > len(rows) + 1:
+                _check_quotes(row, separator, len(rows) + 1)
+            rows.append([_unguarded(cell) if cell[:1] in "='" else cell for cell in row])
+    except csv.Error:
+        raise _open_quote(len(rows) + 1) from None
+    return Sheet("", rows, separator=separator)
+
+
+def _decode_line(line: bytes, page: str) -> str:
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.decode(page, "replace")
+
+
+def _reader(text: str, separator: str) -> csv.Reader:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+
+
+def _evidence(text: str, separator: str) -> tuple[int, int]:
+    """The right separator leaves the most numbers whole, and parts the most rows."""
+    try:
+        rows = list(itertools.islice(_reader(text[:100_000], separator), _SAMPLE))
+    except csv.Error:
+        return 0, 0
+    parted = [row for row in rows if len(row) > 1]
+    if separator == "," and len(parted) < sum(map(bool, rows)) / 2:
+        return 0, 0
+    numbers = sum(any(map(is_numeric, row)) + sum(map(is_numeric, row)) for row in parted)
+    return numbers, len(parted)
+
+
+def _tabs_for_spaces(text: str) -> str:
+    """Columns lined up with spaces, or typed with one between them. Empty if there are none."""
+    tidied = re.sub(r"(?<=\d) *([xX×*]) *(?=\d)", r"\1", text)
+    gap = r"(?<=\S) {2,}" if re.search(r"\d {2,}\d", tidied) else r"(?<=\S) +"
+    return re.sub(gap, "\t", tidied) if re.search(r"\d +\d+(?![\d/])", tidied) else ""
+
+
+def _unguarded(cell: str) -> str:
+    found = _GUARDED.fullmatch(cell)
+    return (found[1] or found[2] or "") if found else cell
+
+
+def _check_quotes(row: list[str], separator: str, place: int) -> None:
+    """A quote that is never closed would swallow the rows below it."""
+    for lines in (cell.splitlines() for cell in row):
+        if len(lines) > 1 and any(sum(map(is_numeric, s.split(separator)[1:])) > 1 for s in lines):
+            raise _open_quote(place)
+
+
+def _open_quote(row: int) -> InputError:
+    message = _('Row {row} opens a quotation mark (") that is not closed in the same cell.')
+    return InputError(message.format(row=row))

@@ -1,0 +1,157 @@
+"""Grain and edge bands: the columns whose meaning depends on which side is the length."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from moveleira_gui.files.lists.grid import row_list
+from moveleira_gui.files.lists.reading import Line, Reading, Table
+from moveleira_gui.files.lists.roles import EDGES
+from moveleira_gui.files.lists.vocabulary import IDEA_OF, NOTHING, phrases, words_of
+from moveleira_gui.files.notation import FLAGS, fold
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.values import refuse
+
+_FREE = NOTHING | phrases(
+    "any free both either livre qualquer indiferente ambos libre cualquiera liso sem_veio "
+    "sin_veta no_grain allowed allow_rotation permitido permitida"
+)
+_ALONG = phrases(
+    "c along lengthwise longitudinal vertical vert fixed fixo fixa fijo locked com_veio con_veta"
+)
+_ACROSS = phrases("w a across cross crosswise widthwise transversal transverse atravessado")
+_HORIZONTAL = phrases("h horiz horizontal")
+_AS_MATERIAL = phrases("2 default material as_material same_as_material allow_if_no_grain")
+_ALL_ROUND = phrases("4 4_lados 4_sides todos todas all all_sides all_edges all_4")
+_THICKEST_BAND = 3  # millimetres
+
+
+def read_grain(table: Table, reading: Reading) -> None:
+    """Set `fixed` on each line. A part whose grain runs along its width has its sides swapped."""
+    said = {
+        role: {_phrase(line.values.get(role, "")) for line in table.lines}
+        for role in ("grain", "rotate", "ignore-grain")
+        if role in table.roles
+    }
+    ways = {
+        word: _way(word, said["grain"], table, reading) for word in sorted(said.get("grain", ()))
+    }
+    # Where only those that may turn are marked, a blank is a no.
+    marked = {FLAGS.get(word) for word in said.get("rotate", set()) - {""}} == {True}
+    turned = []
+    for line in table.lines if said else ():
+        for role in said:
+            word = _phrase(line.values.get(role, ""))
+            way = ways[word] if role == "grain" else _freedom(word, marked or role != "rotate")
+            if way is None:
+                message = _("“{value}” says neither yes nor no, nor a direction of the grain")
+                line.faults[role] = str(refuse(message, line.values[role]))
+            line.values["fixed"] = line.values.get("fixed", False) or way != "free"
+            if way == "across" and "length" in line.values and "width" in line.values:
+                _turn(line.values)
+                turned.append(line.row)
+    if turned:
+        message = _("{place}: rows {rows} have the grain along the width, which became the length.")
+        reading.note(message.format(place=reading.place(table.sheet.name), rows=row_list(turned)))
+    if said.get("rotate", set()) & _AS_MATERIAL:
+        message = _("Parts that turn “as the material” were left free: fix those with a grain.")
+        table.warnings.append(message)
+
+
+def _phrase(text: str) -> str:
+    return " ".join(words_of(text)) or fold(text)
+
+
+def _freedom(word: str, blank_fixes: bool) -> str | None:
+    if not word:
+        return "along" if blank_fixes else "free"
+    if word in NOTHING or word in _ALONG or word == "no rotation" or FLAGS.get(word) is False:
+        return "along"
+    return "free" if FLAGS.get(word) or word in _FREE or word in _AS_MATERIAL else None
+
+
+def _way(word: str, every: set[str], table: Table, reading: Reading) -> str | None:
+    """Free, along or across, for one word of a grain column."""
+    ideas = {IDEA_OF.get(each) for each in word.split()}
+    if not word or word in _FREE or FLAGS.get(word) is False:
+        return "free"
+    if word == "l":
+        doubtful, across = table.language == "pt" and not every & {"c", "t"}, "c" in every
+    elif word in _HORIZONTAL:
+        across = table.found.upright or bool(every & {"v", "vert", "vertical"})
+        doubtful = not table.found.upright
+    elif word == "2":
+        doubtful = across = True
+    elif "width" in ideas or word in _ACROSS or (word == "t" and "l" in every):
+        return "across"
+    else:
+        is_along = ideas & {"length", "height"} or word in _ALONG or FLAGS.get(word)
+        return "along" if is_along else None
+    assumed = "across" if across else "along"
+    if not doubtful:
+        return assumed
+    text = _("{place}: which way does the grain “{value}” run?").format(
+        place=reading.place(table.sheet.name, column=table.role_title("grain")), value=word
+    )
+    choices = {"along": _("Along the length"), "across": _("Along the width")}
+    return reading.ask(f"grain-{word}", text, choices, assumed)
+
+
+def _turn(values: dict[str, Any]) -> None:
+    for one, other in (("length", "width"), ("c1", "l1"), ("c2", "l2")):
+        pair = {other: values.pop(one, None), one: values.pop(other, None)}
+        values.update({role: value for role, value in pair.items() if value})
+
+
+def read_bands(table: Table) -> None:
+    """Leave a band's name under each banded edge, however the list marks them."""
+    if not set(table.roles) & {*EDGES, "bands", "length-bands", "width-bands"}:
+        return
+    unread = [line.row for line in table.lines if not _read_line(line)]
+    if unread:
+        message = _("Rows {rows} do not say which edges take the band, so it was not kept.")
+        table.warnings.append(message.format(rows=row_list(unread)))
+
+
+def _read_line(line: Line) -> bool:
+    """Whether all that the line says about its bands was understood."""
+    values = line.values
+    summary = values.pop("bands", "")
+    listed = _listed_edges(fold(summary), line.table.language)
+    name = summary if listed is None else _("Edge band")
+    for role, pair in (("length-bands", EDGES[:2]), ("width-bands", EDGES[2:])):
+        said = values.pop(role, "")
+        values.update(dict.fromkeys(pair, "x") if said == "2" else {pair[0]: said} if said else {})
+    values.update(dict.fromkeys(listed or (), "x"))
+    for edge in EDGES:
+        word = fold(values.get(edge, "-"))
+        if word in NOTHING or FLAGS.get(word) is False or word in ("sem fita", "sin canto"):
+            values.pop(edge, None)
+        elif FLAGS.get(word):
+            values[edge] = name
+    return listed is not None or any(edge in values for edge in EDGES)
+
+
+def _listed_edges(text: str, language: str) -> list[str] | None:
+    """The edges of "2C 1L", "C1, L2" or "4 lados"; None for other text, such as a band's name."""
+    if not text or text in NOTHING or FLAGS.get(text) is False or text == "sem fita":
+        return []
+    if text in _ALL_ROUND:
+        return list(EDGES)
+    bare = re.sub(r"[ ,;/+-]| e | and | y ", "", text)
+    is_width = "c" in bare or (language == "pt" and not re.search("[wsa]", bare))
+    sides = {"c": "c", "l": "l" if is_width else "c", "w": "l", "s": "l", "a": "l"}
+    if re.fullmatch("(?:[012][clwsa])+", bare):
+        counted = re.findall("(.)(.)", bare)
+        return [sides[side] + end for count, side in counted for end in "12"[: int(count)]]
+    if re.fullmatch("(?:[clwa][12])+", bare):
+        return [sides[side] + end for side, end in re.findall("(.)(.)", bare)]
+    return None
+
+
+def band_thickness(name: str) -> float | None:
+    """As in "White 0,45 mm" or "Oak (1 mm x 22 mm)"."""
+    found = re.findall(r"(?<![\d.,])(\d(?:[.,]\d+)?) ?(?:mm|x)|(?<![\d.,])(0[.,]\d+)", fold(name))
+    sizes = [float((a or b).replace(",", ".")) for a, b in found]
+    return next((round(size, 3) for size in sizes if 0 < size <= _THICKEST_BAND), None)

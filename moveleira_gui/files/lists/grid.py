@@ -1,0 +1,103 @@
+"""A file as sheets of cells, whatever its format, and the limits on its size."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from moveleira_gui.files.notation import fold, parse_length, split_unit, tidy
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.validation import MAX_ROWS
+from moveleira_gui.shop.values import BadValue, refuse
+
+MAX_CELLS = 12_000_000  # rows times columns, up to the last value
+MAX_UNPACKED_MEGABYTES = 500
+
+Cell = str | float | datetime.date  # an empty cell is ""
+_MEASURE = r"[-+~≈]? ?[.,]?\d[\d.,/ '\"-]*(?:e[-+]?\d+)? ?(?:mm|cm|m|in|ft|pol|\")?\.?"
+_NUMERIC = re.compile(rf"{_MEASURE}(?: ?[x*] ?{_MEASURE}){{0,2}}")
+
+
+class Valueless(str):
+    """A formula that has no saved value, or whose value is an error such as #REF!."""
+
+    def fault(self) -> BadValue:
+        if self.startswith("="):
+            message = _(
+                "the formula “{value}” has no saved value: open the file in Excel and save it"
+            )
+            return refuse(message, self)
+        return refuse(_("the formula gives the error {value}"), self)
+
+
+@dataclass
+class Sheet:
+    name: str  # empty for a text file
+    rows: list[list[Cell]]
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)  # counted from 1, as Excel shows them
+    separator: str = ""
+
+
+@dataclass
+class Source:
+    name: str
+    sheets: list[Sheet]
+    notes: list[str] = field(default_factory=list)
+
+
+def check_extent(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS:
+        message = _("The list goes on to row {row} or beyond, and at most {most} rows are read.")
+        raise InputError(message.format(row=number(rows), most=number(MAX_ROWS)))
+    if rows * columns > MAX_CELLS:
+        message = _("The list spans {rows} rows and {columns} columns: more than {most} cells.")
+        figures = {"rows": number(rows), "columns": number(columns), "most": number(MAX_CELLS)}
+        raise InputError(message.format(**figures))
+
+
+def text_of(cell: Cell) -> str:
+    """A code that Excel took for a number comes back without ".0"."""
+    if isinstance(cell, str):
+        return cell
+    return str(tidy(float(f"{cell:.15g}"))) if isinstance(cell, float) else cell.isoformat()
+
+
+@lru_cache(maxsize=1 << 16)
+def is_numeric(cell: Cell) -> bool:
+    """Whether the cell looks like a number, a length or a size. It may yet be a wrong one."""
+    if isinstance(cell, str):
+        return len(cell) < 60 and _NUMERIC.fullmatch(fold(cell)) is not None
+    return isinstance(cell, float)
+
+
+def column_name(index: int) -> str:
+    """A for 0, as in a spreadsheet."""
+    ahead, letter = divmod(index, 26)
+    return (column_name(ahead - 1) if ahead else "") + chr(ord("A") + letter)
+
+
+def row_list(rows: Sequence[int], most: int = 8) -> str:
+    """As in "4, 9-12, 20, …"."""
+    spans: list[list[int]] = []
+    for row in rows:
+        if spans and spans[-1][1] == row - 1:
+            spans[-1][1] = row
+        else:
+            spans.append([row, row])
+    shown = [f"{first}-{last}" if last > first else str(first) for first, last in spans[:most]]
+    return ", ".join(shown + ["…"] * (len(spans) > most))
+
+
+def rough_number(cell: Cell) -> float | None:
+    """For comparing cells before the decimal mark and the unit are settled."""
+    if not isinstance(cell, str):
+        return cell if isinstance(cell, float) else None
+    try:
+        return parse_length(split_unit(cell)[0], ",") if is_numeric(cell) else None
+    except BadValue:
+        return None

@@ -1,0 +1,86 @@
+"""A table whose header is missing or unknown. Its columns are a proposal, for the user to check."""
+
+from __future__ import annotations
+
+import itertools
+import statistics
+from collections import Counter
+
+from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric, rough_number, text_of
+from moveleira_gui.files.lists.headers import recognise
+from moveleira_gui.files.lists.reading import Row, Table
+from moveleira_gui.files.lists.roles import has_size
+from moveleira_gui.files.lists.vocabulary import BOARDS, words_of
+
+_SAMPLE = 200
+_USUAL_THICKNESSES = {3, 6, 9, 12, 15, 16, 18, 19, 25}
+
+
+def guess_table(sheet: Sheet, rows: list[Row]) -> tuple[Table, list[Row]]:
+    """The table, and the rows above its header."""
+    counts = [sum(map(is_numeric, row.cells)) for row in rows[:_SAMPLE]]
+    usual = min(Counter(filter(None, counts)).most_common(1)[0][0], 3) if any(counts) else 0
+    first = next(k for k, count in enumerate(counts) if count >= usual)
+
+    def filled(k: int) -> int:
+        return sum(cell != "" for cell in rows[k].cells)
+
+    wordy = [k for k in range(first) if not counts[k] and filled(k) > max(filled(first) / 2, 1)]
+    top = max(reversed(wordy), key=filled) if wordy else -1
+    header = list(map(text_of, rows[top].cells)) if wordy else []
+    header += [""] * (max(len(row.cells) for row in rows) - len(header))
+    body = rows[top + 1 :]
+    table = Table(sheet, header, recognise(header, [row.cells for row in body[:_SAMPLE]]), body)
+    guess_roles(table)
+    return table, rows[: max(top, 0)]
+
+
+def guess_roles(table: Table) -> None:
+    """Fill in what the header left open: the largest numbers are the sides, and so on."""
+    table.guessed, roles = True, table.roles
+    numbers, texts = unused_columns(table)
+
+    def give(role: str, columns: list[int]) -> None:
+        free = [k for k in columns if not roles[k]]
+        if free and role not in roles:
+            roles[free[0]] = role
+
+    if not has_size(roles):
+        give("size", [k for k, cells in texts.items() if all(map(is_numeric, cells))])
+    if "size" not in roles:
+        largest = sorted(numbers, key=lambda k: -statistics.median(numbers[k]))
+        sides = largest[: 2 if len(largest) > 2 or len(largest) + ("quantity" in roles) > 2 else 1]
+        if len(largest) == 2 and min(numbers[largest[1]]) > 30:
+            sides = largest
+        give("length", sorted(sides))
+        give("width", sorted(sides))
+    counts = [k for k in numbers if not roles[k] and is_count(numbers[k])]
+    thin = [k for k in counts if set(numbers[k]) <= _USUAL_THICKNESSES]
+    give("quantity", [k for k in counts if k not in thin] + thin)
+    give("thickness", thin)
+    boards = {k: sum(bool(BOARDS & set(words_of(text_of(c)))) for c in texts[k]) for k in texts}
+    give("material", [k for k in sorted(texts, key=lambda k: -boards[k]) if boards[k]])
+    give("name", sorted(texts, key=lambda k: -len(set(texts[k]))))
+
+
+def is_count(values: list[float]) -> bool:
+    return all(value == int(value) and value > 0 for value in values)
+
+
+def unused_columns(table: Table) -> tuple[dict[int, list[float]], dict[int, list[Cell]]]:
+    """The well-filled columns without a role: those of numbers, and those of text.
+
+    A column that only numbers the rows is neither.
+    """
+    rows = [row.cells for row in table.rows[:_SAMPLE] if any(map(is_numeric, row.cells))]
+    numbers, texts = {}, {}
+    for k in (k for k, role in enumerate(table.roles) if not role):
+        cells = [row[k] for row in rows if k < len(row) and row[k] != ""]
+        values = [value for value in map(rough_number, cells) if value is not None]
+        if len(values) > len(rows) / 2:
+            steps = sum(b == a + 1 for a, b in itertools.pairwise(values))
+            if steps < max(2, 0.7 * (len(values) - 1)):
+                numbers[k] = values
+        elif len(cells) > len(rows) / 2:
+            texts[k] = cells
+    return numbers, texts

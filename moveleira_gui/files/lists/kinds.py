@@ -1,0 +1,220 @@
+"""What each table is, and whether it is read: from the user's word, or else from the evidence."""
+
+from __future__ import annotations
+
+import statistics
+from collections import Counter
+from collections.abc import Collection
+
+from moveleira_gui.files.lists.grid import is_numeric, rough_number, row_list, text_of
+from moveleira_gui.files.lists.guessing import guess_roles, is_count, unused_columns
+from moveleira_gui.files.lists.headers import Header
+from moveleira_gui.files.lists.reading import Reading, Table
+from moveleira_gui.files.lists.roles import KINDS, ROLES, has_size, missing_roles
+from moveleira_gui.files.lists.vocabulary import BILL_TITLE, ideas_of, words_of
+from moveleira_gui.files.notation import fold
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import Problem
+
+_WHOLE_SHEET = (2400, 1200)  # millimetres; hardly any part is as large
+
+
+def table_place(table: Table, reading: Reading) -> str:
+    rows = row_list(range(table.rows[0].number, table.rows[-1].number + 1))
+    return f"{reading.place(table.sheet.name)}, {_('rows {rows}').format(rows=rows)}"
+
+
+def settle_kinds(reading: Reading, items: Collection[str]) -> None:
+    """`items` are the folded codes and names of the open project's products and parts."""
+    tables, hints = reading.tables, reading.hints
+    for table in tables:
+        table.kind = _kind(table, reading, items)
+    if all(table.kind == "skip" for table in tables):
+        for table in tables:
+            if not table.guessed:
+                guess_roles(table)
+            table.kind = "parts"
+    sure = [table for table in tables if table.kind != "skip" and not table.guessed]
+    first = next(iter(sure or [table for table in tables if table.kind != "skip"]), None)
+    has_orders = any(table.kind == "orders" for table in tables)
+    for table in tables:
+        table.chosen = hints.layouts.get(table.number) or hints.remembered.get(table.fingerprint)
+        if table.chosen:
+            _impose(table, table.chosen.roles)
+            table.kind = table.chosen.kind
+        elif hints.columns and first and (not sure or table.header == first.header):
+            _impose(table, hints.columns)
+            table.kind = _kind(table, reading, items, told=True)
+        elif table.kind == "parts" and has_orders and {"product", "name"} <= set(table.roles):
+            table.kind = "bill"
+        elif table.kind != "skip" and (table.sheet.hidden or (table.guessed and sure)):
+            hidden = table.sheet.hidden
+            why = _("{place}: the sheet is hidden.") if hidden else _("{place}: no known header.")
+            _ask_to_read(table, reading, why, "skip")
+        elif table.kind in ("parts", "stock") and not table.guessed:
+            _doubt_columns(table, reading)
+        _check(table, reading)
+
+
+def _impose(table: Table, roles: tuple[str, ...]) -> None:
+    extra = [""] * (len(roles) - len(table.header))
+    table.header = table.header + extra
+    for row in table.rows:
+        row.cells.extend([""] * (len(table.header) - len(row.cells)))
+    table.found = Header([*roles, *[""] * (len(table.header) - len(roles))])
+    table.guessed, table.told = False, True
+
+
+def _kind(table: Table, reading: Reading, items: Collection[str], *, told: bool = False) -> str:
+    roles = set(table.roles)
+    in_header = {idea for text in table.header for idea in ideas_of(text)}
+    names = " / ".join([table.sheet.name, *table.titles[-2:]])
+    if len(reading.tables) == 1:
+        names += f" / {reading.name}"
+    around = ideas_of(names)
+    if has_size(roles):
+        if BILL_TITLE.search(" ".join(words_of(names))) and "product" in roles and "name" in roles:
+            return "bill"
+        if "part" in in_header and "report" not in in_header:
+            return "parts"
+        if table.found.of_stock:
+            return "skip" if "report" in in_header else "stock"
+        named = around & {"stock", "offcut"} and not around & {"part", "raw"}
+        if not named and not _are_whole_sheets(table):
+            return "parts"
+        text = _("{place}: this looks like a list of stock, and not of parts to cut.")
+        choices = {kind: _(KINDS[kind]) for kind in ("stock", "parts")}
+        if table.number in reading.hints.layouts:
+            return "stock"
+        question = text.format(place=table_place(table, reading))
+        return reading.ask(f"kind{table.number}", question, choices, "stock")
+    if (
+        "product" in roles
+        and "part" in in_header | ({"part"} if told else set())
+        and "name" in roles
+    ):
+        return "bill"
+    if missing_roles("orders", roles):
+        return "parts" if told or table.guessed else "skip"
+    own = [k for k, role in enumerate(table.roles) if role in ("product", "name", "code")]
+    known = any(fold(text_of(row.cells[k])) in items for row in table.rows for k in own)
+    said = "order" in around or roles & {"product", "customer", "order", "due", "period"}
+    # Sizes under headers that were not understood would make a cut list pass for orders.
+    numbers = [k for k in unused_columns(table)[0] if not ideas_of(table.header[k])]
+    return "orders" if told or known or (said and len(numbers) < 2) else "skip"
+
+
+def _are_whole_sheets(table: Table) -> bool:
+    """Sheets with a price, or with no names. Bars need the price to be told from parts."""
+    roles = table.roles
+    if "price" not in roles and "name" in roles:
+        return False
+    sides = [
+        [rough_number(row.cells[roles.index(side)]) or 0 for row in table.rows[:200]]
+        for side in ("length", "width")
+        if side in roles
+    ]
+    sizes = [sorted(size, reverse=True) for size in zip(*sides, strict=True) if size[0]]
+    whole = [all(a >= b for a, b in zip(size, _WHOLE_SHEET, strict=False)) for size in sizes]
+    if "price" in roles:
+        return sum(whole) >= len(whole) / 2 > 0
+    return len(sides) > 1 and bool(whole) and all(whole)
+
+
+def _ask_to_read(table: Table, reading: Reading, why: str, assumed: str) -> None:
+    choices = {"read": _("Read this table"), "skip": _("Leave it out")}
+    text = why.format(place=table_place(table, reading))
+    if reading.ask(f"table{table.number}", text, choices, assumed) == "skip":
+        table.kind = "skip"
+
+
+def _doubt_columns(table: Table, reading: Reading) -> None:
+    """A width or a quantity under an unknown header must not be passed over."""
+    roles = table.roles
+    for k, values in unused_columns(table)[0].items():
+        if ideas_of(table.header[k]) or "#" in table.header[k]:
+            continue
+        counts = is_count(values) and min(values) <= 4 and max(values) > 1
+        if "quantity" not in roles and counts and (len(values) < 4 or values != sorted(values)):
+            role = "quantity"
+        elif not {"width", "size", "section"} & set(roles) and statistics.median(values) > 30:
+            role = "" if reading.hints.bar else "width"
+        else:
+            continue
+        if role:
+            text = _("{place}: is this column the “{role}”?").format(
+                place=reading.place(table.sheet.name, column=table.column_title(k)),
+                role=_(ROLES[role]),
+            )
+            choices = {"yes": _("Yes"), "no": _("No")}
+            if reading.ask(f"column{table.number}.{k + 1}", text, choices, None) == "yes":
+                roles[k] = role
+    for passed, taken in table.found.rivals:
+        message = _("{place} was read, and not column {other}, whose numbers differ.")
+        place = reading.place(table.sheet.name, column=table.column_title(taken))
+        reading.warn(message.format(place=place, other=table.column_title(passed)))
+
+
+def _check(table: Table, reading: Reading) -> None:
+    if table.kind == "skip":
+        return
+    place = table_place(table, reading)
+    if table.guessed and reading.hints.sees_columns:
+        text = _("{place}: no header was recognised. The columns are a guess: check each one.")
+        reading.warn(text.format(place=place))
+    elif table.guessed:
+        text = _("No header was recognised. Name the columns in order, such as --columns {guess}")
+        guess = ",".join(role or "-" for role in table.roles).rstrip(",-") or "name,length,width"
+        reading.problems.append(Problem(text.format(guess=guess), place=place))
+    elif table.chosen and not any(table.header) and table.number not in reading.hints.layouts:
+        text = _("{place}: there is no header. The columns are those of the last such file.")
+        reading.warn(text.format(place=place))
+    for role in missing_roles(table.kind, table.roles):
+        text = _("No column is the “{role}”.").format(role=_(ROLES[role]))
+        reading.problems.append(Problem(text, place=place))
+
+
+def drop_repeats(reading: Reading) -> None:
+    """A report may list the same pieces twice: by type, and then one by one."""
+    tables = [table for table in reading.tables if table.kind == "parts" and table.lines]
+    if len(tables) < 2:
+        return
+    sizes = {table: _pieces(table, named=False) for table in tables}
+    every: Counter[object] = sum(sizes.values(), Counter())
+    earlier: list[Table] = []
+    for table in tables:
+        own = sizes[table]
+        twins = [other for other in earlier if sizes[other] == own]
+        unlike = [other for other in earlier if other.fingerprint != table.fingerprint]
+        within = any(_pieces(table, named=True) <= _pieces(o, named=True) for o in unlike)
+        sums_up = len(tables) > 2 and own + own == every
+        if not table.chosen and (twins or within or sums_up):
+            # Two sheets of one layout may well be two rooms with the same furniture.
+            repeats = within or sums_up or any(twin in unlike for twin in twins)
+            why = _("{place}: these pieces are also listed in another table.")
+            _ask_to_read(table, reading, why, "skip" if repeats else "read")
+        if table.kind == "skip":
+            every -= own
+        else:
+            earlier.append(table)
+
+
+def _pieces(table: Table, *, named: bool) -> Counter[object]:
+    pieces: Counter[object] = Counter()
+    for values in (line.values for line in table.lines):
+        size = sorted(values.get(side, 0) for side in ("length", "width"))
+        pieces[(*size, values.get("name") if named else "")] += values.get("quantity", 1)
+    return pieces
+
+
+def report_skipped(reading: Reading) -> None:
+    for table in reading.tables:
+        if table.kind == "skip":
+            table.lines, table.warnings = [], []
+            table.left_out = {n: "table" if any(cells) else "empty" for n, cells in table.rows}
+            if not table.chosen and f"table{table.number}" not in reading.questions:
+                sized = any(sum(map(is_numeric, row.cells)) > 1 for row in table.rows)
+                text = _("{place}: this table is no list that Moveleira reads, and was left out.")
+                (reading.warn if sized else reading.note)(
+                    text.format(place=table_place(table, reading))
+                )

@@ -1,0 +1,227 @@
+"""A whole project as a workbook: a sheet for each table of the schema. This reads it back."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from moveleira_gui import i18n
+from moveleira_gui.files import notation
+from moveleira_gui.files.cells import parse_cell, spellings
+from moveleira_gui.files.lists.grid import Cell, Sheet, Source, Valueless, column_name, text_of
+from moveleira_gui.files.lists.reading import Reading
+from moveleira_gui.files.lists.vocabulary import unit_in
+from moveleira_gui.files.notation import UNITS, fold, tidy
+from moveleira_gui.files.project_file import decode
+from moveleira_gui.i18n import N_, _
+from moveleira_gui.shop import values as kinds
+from moveleira_gui.shop.errors import InputError, Problem
+from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.schema import FORMAT, SETTINGS, TABLES, Field, Section
+from moveleira_gui.shop.validation import check_shape, find_problems
+from moveleira_gui.shop.values import BadValue
+
+SETTINGS_SHEET = N_("Settings")
+RECORDS_SHEET = "Moveleira"  # hidden: the format, the saved plan and the history, as JSON
+NAME = Field("name", kinds.TEXT, N_("Project name"))
+# A product's parts have a sheet of their own, a row for each, since a code may hold any sign.
+BILL = Section(
+    "bill",
+    N_("Bill of materials"),
+    dict,
+    (
+        Field("product", kinds.TEXT, N_("Product"), True, ("products",)),
+        Field("part", kinds.TEXT, N_("Part"), True, ("parts",)),
+        Field("quantity", kinds.COUNT, N_("Quantity"), True),
+    ),
+)
+SHEETS = {name: TABLES[name] for name in ("orders", "products")} | {"bill": BILL} | TABLES
+EXAMPLE_CODES = (N_("Example product"), N_("Example part"))
+_Stored = dict[str, Any]
+
+
+def is_project_workbook(source: Source) -> bool:
+    if any(sheet.name == RECORDS_SHEET and sheet.hidden for sheet in source.sheets):
+        return True
+    labels = (SETTINGS_SHEET, TABLES["parts"].label, TABLES["materials"].label, BILL.label)
+    return len(source.sheets) > len(labels) and all(_sheet(source, label) for label in labels)
+
+
+def read_project_workbook(source: Source, reading: Reading, project: Document | None) -> Document:
+    document = _Reader(source, reading).document
+    if reading.hints.saw:
+        document["saw"] = document.get("saw", {}) | dict(reading.hints.saw)
+    examples = {text for code in EXAMPLE_CODES for text in spellings(code)}
+    if any(
+        fold(str(row.get("id"))) in examples for row in document["products"] + document["parts"]
+    ):
+        reading.warn(_("The template's example rows are still there, and would be cut."))
+    if not project or reading.hints.mode != "add":
+        return document
+    merged = project | {"orders": [*(project.get("orders") or ()), *document["orders"]]}
+    for name in TABLES.keys() - {"orders"}:
+        new = {row.get("id"): row for row in document[name]}
+        kept = [new.pop(str(row.get("id")), row) for row in project.get(name) or ()]
+        merged[name] = kept + list(new.values())
+    reading.note(_("Rows whose code the project already has take the place of the project's."))
+    return merged
+
+
+def _sheet(source: Source, label: str) -> Sheet | None:
+    return next((sheet for sheet in source.sheets if fold(sheet.name) in spellings(label)), None)
+
+
+def _field(fields: Sequence[Field], title: Cell) -> Field | None:
+    bare = re.sub(r" ?\(\w+\)$", "", fold(text_of(title)))
+    return next((f for f in fields if bare == f.name or bare in spellings(f.label)), None)
+
+
+class _Reader:
+    def __init__(self, source: Source, reading: Reading) -> None:
+        self.source, self.reading = source, reading
+        names = {fold(sheet.name) for sheet in source.sheets}
+        self.language = max(
+            i18n.LANGUAGES,
+            key=lambda code: sum(
+                fold(i18n.translate(s.label, code)) in names for s in SHEETS.values()
+            ),
+        )
+        self.places: dict[tuple[str, int | None, str], str] = {}  # by section, row and field
+        self.faults: dict[tuple[str, int | None, str], str] = {}
+        self.document = self._records() | {"format": FORMAT, "name": ""}
+        self._settings()
+        self.document |= {name: list(self._rows(section)) for name, section in SHEETS.items()}
+        self._recipes(self.document.pop("bill"))
+        for problem in find_problems(check_shape(self.document)):
+            self.faults.setdefault((problem.section, problem.row, problem.field), problem.cause)
+        for key, cause in self.faults.items():
+            place = self.places.get(key) or self.places.get((*key[:2], ""), reading.name)
+            reading.problems.append(Problem(cause, *key, place))
+        used = {RECORDS_SHEET.lower(), *spellings(SETTINGS_SHEET), *spellings(N_("Instructions"))}
+        used |= {text for section in SHEETS.values() for text in spellings(section.label)}
+        for sheet in source.sheets:
+            if fold(sheet.name) not in used and sheet.rows:
+                self._ignored(sheet)
+
+    def _ignored(self, sheet: Sheet, row: int | None = None, column: str = "") -> None:
+        place = self.reading.place(sheet.name, row, column)
+        self.reading.warn(
+            _("{place} means nothing to Moveleira, and was left out.").format(place=place)
+        )
+
+    def _records(self) -> Document:
+        sheet = next((s for s in self.source.sheets if s.name == RECORDS_SHEET and s.hidden), None)
+        if sheet is None:
+            return {}
+        try:
+            return decode("".join(text_of(row[0])[1:] for row in sheet.rows if row).encode())
+        except InputError as error:
+            self.reading.problems.append(Problem(str(error), place=self.reading.place(sheet.name)))
+            return {}
+
+    def _find(self, label: str) -> Sheet:
+        sheet = _sheet(self.source, label)
+        if sheet is None:
+            self.reading.warn(_("The workbook has no sheet “{name}”.").format(name=_(label)))
+        return sheet or Sheet("", [])
+
+    def _settings(self) -> None:
+        sheet = self._find(SETTINGS_SHEET)
+        owners = {
+            field.name: name for name, section in SETTINGS.items() for field in section.fields
+        }
+        fields = [NAME, *(field for section in SETTINGS.values() for field in section.fields)]
+        for number, row in enumerate(sheet.rows, 1):
+            if len(row) < 2 or row[1] == "":
+                continue
+            if field := _field(fields, row[0]):
+                owner = owners.get(field.name, "")
+                key = (owner, None, field.name)
+                self.places[key] = self.reading.place(sheet.name, number, f"B ({row[0]})")
+                target = self.document.setdefault(owner, {}) if owner else self.document
+                field.put(target, self._value(key, field, row[1], text_of(row[0])))
+            elif number > 1:
+                self._ignored(sheet, number)
+
+    def _rows(self, section: Section) -> Iterator[_Stored]:
+        sheet = self._find(section.label)
+        rows = enumerate(sheet.rows, 1)
+        fields: list[Field | None] = []
+        for _number, header in rows:
+            fields = [_field(section.fields, title) for title in header]
+            if section.fields[0] in fields:
+                break
+        else:
+            if sheet.rows:
+                cause = _("No column is the “{role}”.").format(role=_(section.fields[0].label))
+                self.reading.problems.append(Problem(cause, place=self.reading.place(sheet.name)))
+            return
+        columns = {k: field for k, field in enumerate(fields) if field and fields.index(field) == k}
+        index = 0
+        for number, cells in rows:
+            filled = [k for k, cell in enumerate(cells) if cell != ""]
+            for k in set(filled) - columns.keys():
+                self._ignored(sheet, column=column_name(k))
+            if not any(k in columns and text_of(cells[k]).strip() for k in filled):
+                continue
+            stored: _Stored = {}
+            self.places[section.name, index, ""] = self.reading.place(sheet.name, number)
+            for k, field in columns.items():
+                key, title = (section.name, index, field.name), text_of(header[k])
+                self.places[key] = self.reading.place(
+                    sheet.name, number, f"{column_name(k)} ({title})"
+                )
+                if k in filled:
+                    field.put(stored, self._value(key, field, cells[k], title))
+            yield stored
+            index += 1
+
+    def _value(self, key: tuple[str, int | None, str], field: Field, cell: Cell, title: str) -> Any:
+        try:
+            value = self._parse(field, cell, unit_in(title) or "mm")
+            if value is not None:
+                field.kind.read(value)
+        except BadValue as bad:
+            self.faults[key] = str(bad)
+            return None
+        return value
+
+    def _parse(self, field: Field, cell: Cell, unit: str) -> Any:
+        kind = field.kind.name
+        if isinstance(cell, Valueless):
+            raise cell.fault()
+        if kind == "text":
+            return text_of(cell)
+        if isinstance(cell, datetime.date):
+            return [cell.isoformat()] if kind == "dates" else cell.isoformat()
+        if isinstance(cell, float) and kind in (
+            "length",
+            "count",
+            "money",
+            "number",
+            "numbers",
+            "due",
+        ):
+            value = tidy(cell if kind != "length" or unit == "mm" else round(cell * UNITS[unit], 3))
+            return [value] if kind == "numbers" else value
+        if kind == "length" and unit != "mm":
+            return notation.parse_length(text_of(cell), notation.local_decimal(self.language), unit)
+        return parse_cell(field, text_of(cell), self.language)
+
+    def _recipes(self, rows: list[_Stored]) -> None:
+        known = {name: {row.get("id"): row for row in self.document[name]} for name in TABLES}
+        for index, row in enumerate(rows):
+            for field in BILL.fields:
+                key = ("bill", index, field.name)
+                if field.name not in row:
+                    self.faults.setdefault(key, _("is missing"))
+                elif field.refers_to and row[field.name] not in known[field.refers_to[0]]:
+                    table = _(TABLES[field.refers_to[0]].label)
+                    self.faults[key] = _("“{id}” is not in {table}").format(
+                        id=row[field.name], table=table
+                    )
+            if not any(("bill", index, field.name) in self.faults for field in BILL.fields):
+                recipe = known["products"][row["product"]].setdefault("parts", {})
+                recipe[row["part"]] = recipe.get(row["part"], 0) + row["quantity"]

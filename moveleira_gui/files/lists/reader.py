@@ -1,0 +1,141 @@
+"""Read a list into a project. The window, the clipboard and the command line all come here."""
+
+from __future__ import annotations
+
+import os
+
+from moveleira_gui.files.defaults import new_document
+from moveleira_gui.files.lists import kinds
+from moveleira_gui.files.lists.assembly import assemble, item_names
+from moveleira_gui.files.lists.grid import Source, row_list, text_of
+from moveleira_gui.files.lists.project_workbook import is_project_workbook, read_project_workbook
+from moveleira_gui.files.lists.reading import Hints, Reading, Table
+from moveleira_gui.files.lists.roles import has_size, missing_roles
+from moveleira_gui.files.lists.rows import sort_rows
+from moveleira_gui.files.lists.supplies import settle_saw
+from moveleira_gui.files.lists.tables import find_tables
+from moveleira_gui.files.lists.values import read_values
+from moveleira_gui.files.notation import fold
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.demand import part_demand, uncuttable
+from moveleira_gui.shop.errors import InputError, Problem
+from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.validation import find_problems, read_project
+
+_MOST_WARNED = 10
+_TINY = 8  # millimetres; a side below this is more often a misread number than a part
+# What a list of each kind takes the place of, when it replaces.
+_REPLACES = {
+    "parts": ("parts", "products", "orders"),
+    "bill": ("parts", "products", "orders"),
+    "orders": ("orders",),
+    "stock": ("stock",),
+}
+
+
+def read_list(source: Source, hints: Hints, project: Document | None = None) -> Reading:
+    """`project` is the open one, which is never changed. Faults are returned, not raised."""
+    reading = Reading(source.name, hints, notes=list(source.notes))
+    if is_project_workbook(source):
+        reading.is_project = True
+        document = read_project_workbook(source, reading, project)
+    else:
+        document = _read_tables(source, reading, project)
+    if not reading.is_blocked:
+        _verify(document, reading, project)
+    if not reading.is_blocked:
+        reading.document = document
+    return reading
+
+
+def _read_tables(source: Source, reading: Reading, project: Document | None) -> Document:
+    for table in (table for sheet in source.sheets for table in find_tables(sheet, reading)):
+        if any(any(row.cells) for row in table.rows):
+            reading.tables.append(table)
+            table.number = len(reading.tables)
+    kinds.settle_kinds(reading, _items(reading, project))
+    for table in reading.tables:
+        if (
+            table.kind != "skip"
+            and not reading.problems
+            and not missing_roles(table.kind, table.roles)
+        ):
+            sort_rows(table, reading)
+    for table in (table for table in reading.tables if table.lines):
+        read_values(table, reading)
+    kinds.drop_repeats(reading)
+    kinds.report_skipped(reading)
+    document = assemble(reading, _base(reading, project))
+    if any(has_size(table.roles) and table.kind != "stock" for table in reading.tables):
+        settle_saw(document, reading, is_open=project is not None)
+    for table in reading.tables:
+        _report(table, reading)
+    if not reading.problems and not any(table.lines for table in reading.tables):
+        cause = _("No parts, orders or stock were found.")
+        reading.problems.append(Problem(cause, place=reading.name))
+    return document
+
+
+def _items(reading: Reading, project: Document | None) -> set[str]:
+    """What an order may name: the project's products and parts, and the products of this file."""
+    items = set(item_names(project)) if project and reading.hints.mode != "new" else set()
+    for table in reading.tables:
+        if has_size(table.roles) and "product" in table.roles:
+            k = table.roles.index("product")
+            items |= {fold(text_of(row.cells[k])) for row in table.rows}
+    return items - {""}
+
+
+def _base(reading: Reading, project: Document | None) -> Document:
+    """What is left of the open project, for the list to be added to."""
+    base, mode = new_document(), reading.hints.mode
+    if project and mode == "new":
+        base["saw"] = project.get("saw") or {}
+    elif project:
+        base = dict(project)
+    for table in reading.tables if mode == "replace" else ():
+        keeps_parts = table.kind == "bill" and not has_size(table.roles)
+        base |= {
+            name: [] for name in _REPLACES.get(table.kind, ()) if name != "parts" or not keeps_parts
+        }
+    stem, suffix = os.path.splitext(reading.name)
+    return base | {"name": base.get("name") or (stem if suffix else "")}
+
+
+def _report(table: Table, reading: Reading) -> None:
+    sheet = table.sheet.name
+    for row, reason in table.left_out.items():
+        reading.leave_out(reason, table.sheet, [row])
+    for warning in table.warnings:
+        reading.warn(warning)
+    tiny = []
+    for line in table.lines:
+        # The cells of a row that has slipped are wrong for that reason alone.
+        faults = {"row": line.faults["row"]} if "row" in line.faults else line.faults
+        for role in sorted(faults, key=lambda role: table.column_of(role) or 0):
+            place = reading.place(sheet, line.row, table.role_title(role))
+            reading.problems.append(Problem(faults[role], sheet, line.row - 1, role, place))
+        if min(line.values.get("length", _TINY), line.values.get("width", _TINY)) < _TINY:
+            tiny.append(line.row)
+    if tiny and not reading.is_blocked:
+        message = _(
+            "{place}: rows {rows} have a side under {size} mm. Check the unit and the numbers."
+        )
+        reading.warn(message.format(place=reading.place(sheet), rows=row_list(tiny), size=_TINY))
+
+
+def _verify(document: Document, reading: Reading, project: Document | None) -> None:
+    """The open project's own mistakes are no reason to refuse a list."""
+    try:
+        whole = read_project(document)
+    except InputError as error:
+        before = {problem.cause for problem in find_problems(project)} if project else set()
+        reading.problems += [problem for problem in error.problems if problem.cause not in before]
+        if not error.problems:
+            reading.problems.append(Problem(str(error)))
+        return
+    too_large = uncuttable(whole, part_demand(whole))
+    for problem in too_large[:_MOST_WARNED]:
+        reading.warn(str(problem))
+    if (more := len(too_large) - _MOST_WARNED) > 0:
+        reading.warn(_("… and {count} more.").format(count=number(more)))

@@ -1,0 +1,171 @@
+"""What the reader is told about a list, and what it tells back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from moveleira_gui.files.lists.grid import Cell, Sheet, column_name, is_numeric
+from moveleira_gui.files.lists.headers import Header
+from moveleira_gui.files.lists.roles import LENGTHS, ROLES, Layout
+from moveleira_gui.files.lists.vocabulary import language_of
+from moveleira_gui.files.notation import fold
+from moveleira_gui.i18n import N_, _
+from moveleira_gui.shop.errors import Problem
+from moveleira_gui.shop.project import Document
+
+REASONS = {
+    "empty": N_("Empty"),
+    "heading": N_("Titles, headings and notes"),
+    "total": N_("Totals"),
+    "off": N_("Switched off"),
+    "zero": N_("Quantity zero"),
+    "hardware": N_("Hardware and edge banding"),
+    "sizeless": N_("Without a size"),
+    "hidden": N_("Hidden"),
+    "unknown": N_("Not in the catalogue"),
+    "table": N_("Other tables"),
+}
+MODES = ("add", "replace", "new")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hints:
+    """What the user says beyond the file. Lengths are millimetres."""
+
+    sheet: tuple[float, float] | None = None
+    bar: float | None = None
+    thickness: float | None = None
+    saw: Mapping[str, float] = field(default_factory=dict)
+    unit: str | None = None  # of the numbers whose unit the file does not name
+    columns: tuple[str, ...] | None = None
+    layouts: Mapping[int, Layout] = field(default_factory=dict)  # by the table's number
+    remembered: Mapping[str, Layout] = field(default_factory=dict)  # by its fingerprint
+    answers: Mapping[str, str] = field(default_factory=dict)
+    mode: str = "add"  # or replace the tables that the list fills, or start a new project
+    sees_columns: bool = False  # the user is looking at guessed columns, and may accept them
+
+
+class Question(NamedTuple):
+    """`answer` is the user's, or else the one assumed. While it is None, nothing is imported."""
+
+    key: str
+    text: str
+    choices: Mapping[str, str]  # answer: label
+    answer: str | None
+
+
+class Row(NamedTuple):
+    number: int  # from 1, as a spreadsheet shows it
+    cells: list[Cell]
+
+
+@dataclass(eq=False)
+class Table:
+    """Its rows are as wide as its header, unless they have values beyond it."""
+
+    sheet: Sheet
+    header: list[str]
+    found: Header
+    rows: list[Row] = field(default_factory=list)
+    titles: list[str] = field(default_factory=list)
+    first_column: int = 0
+    number: int = 0
+    kind: str = "parts"
+    guessed: bool = False  # no header was recognised
+    chosen: Layout | None = None
+    told: bool = False  # its columns are the user's
+    unit: str | None = None  # of its plain numbers, once that is settled
+    lines: list[Line] = field(default_factory=list)
+    left_out: dict[int, str] = field(default_factory=dict)  # row: reason
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def roles(self) -> list[str]:
+        return self.found.roles
+
+    @cached_property
+    def language(self) -> str:
+        return language_of(self.header)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same for the next file of this kind: the header, or else where the numbers are."""
+        if any(self.header):
+            return "|".join(map(fold, self.header)).rstrip("|")
+        columns = zip(*(row.cells for row in self.rows[:50]), strict=False)
+        return "".join("9" if sum(map(is_numeric, c)) > len(c) / 2 else "a" for c in columns)
+
+    def column_title(self, index: int) -> str:
+        """As in "C (Largura)"."""
+        role = self.roles[index]
+        words = " ".join(self.header[index].split())[:40] or (_(ROLES[role]) if role else "")
+        return column_name(self.first_column + index) + (f" ({words})" if words else "")
+
+    def column_of(self, role: str) -> int | None:
+        """A length or a width may have come from a column that holds both."""
+        source = role if role in self.roles or role not in LENGTHS else "size"
+        return self.roles.index(source) if source in self.roles else None
+
+    def role_title(self, role: str) -> str:
+        index = self.column_of(role)
+        return "" if index is None else self.column_title(index)
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    """A row that is read: its cells by role, and then their values. Lengths are millimetres."""
+
+    table: Table
+    row: int
+    cells: dict[str, Cell]
+    values: dict[str, Any] = field(default_factory=dict)
+    faults: dict[str, str] = field(default_factory=dict)  # by role, or under "row"
+
+
+@dataclass
+class Reading:
+    """The document is there only when nothing is wrong and no question is open."""
+
+    name: str
+    hints: Hints
+    document: Document | None = None
+    is_project: bool = False  # the file is a whole project's workbook
+    tables: list[Table] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    questions: dict[str, Question] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    # A reason, and under it each sheet's rows.
+    left_out: dict[str, dict[str, list[int]]] = field(default_factory=dict)
+
+    def ask(self, key: str, text: str, choices: Mapping[str, str], assumed: str | None) -> str:
+        """The answer. An open question gives its first choice, so that the reading can go on."""
+        given = self.hints.answers.get(key)
+        answer = given if given in choices else assumed
+        self.questions.setdefault(key, Question(key, text, choices, answer))
+        return answer or next(iter(choices))
+
+    @property
+    def is_blocked(self) -> bool:
+        return bool(self.problems) or any(q.answer is None for q in self.questions.values())
+
+    def place(self, sheet: str, row: int | None = None, column: str = "") -> str:
+        words = [self.name, _("sheet “{name}”").format(name=sheet) if sheet else ""]
+        words.append(_("row {row}").format(row=row) if row else "")
+        words.append(_("column {column}").format(column=column) if column else "")
+        return ", ".join(filter(None, words))
+
+    def leave_out(self, reason: str, sheet: Sheet, rows: Sequence[int]) -> None:
+        if rows:
+            self.left_out.setdefault(reason, {}).setdefault(sheet.name, []).extend(rows)
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)

@@ -1,0 +1,234 @@
+"""Which rows of a table are read, and why the others are not."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter, defaultdict
+
+from moveleira_gui.files.lists import vocabulary as words
+from moveleira_gui.files.lists.grid import (
+    Cell,
+    Valueless,
+    is_numeric,
+    rough_number,
+    row_list,
+    text_of,
+)
+from moveleira_gui.files.lists.headers import meaning
+from moveleira_gui.files.lists.materials import split_name
+from moveleira_gui.files.lists.reading import Line, Reading, Row, Table
+from moveleira_gui.files.lists.roles import SIDES
+from moveleira_gui.files.lists.tables import is_complete
+from moveleira_gui.files.lists.vocabulary import words_of
+from moveleira_gui.files.notation import FLAGS, fold
+from moveleira_gui.i18n import _
+
+_MAY_BE_TOTAL = re.compile("tota|soma|sum", re.IGNORECASE)
+_LABELLED = re.compile(r"([^\t:]{1,30})(?::\s*|\t)([^\t]+)")
+_INHERITED = ("material", "thickness", "room", "customer", "order", "product")
+Cells = dict[str, Cell]
+
+
+def sort_rows(table: Table, reading: Reading) -> None:
+    """Fill `table.lines` and `table.left_out`."""
+    _Sorter(table, reading).run()
+
+
+def row_type(cell: Cell) -> str:
+    """A cell of the type column as a phrase of the vocabulary. MaxCut's start with "Input"."""
+    return " ".join(words_of(text_of(cell))).removeprefix("input ")
+
+
+class _Sorter:
+    def __init__(self, table: Table, reading: Reading) -> None:
+        self.table, self.reading = table, reading
+        self.columns = {role: k for k, role in enumerate(table.roles) if role}
+        self.sides = [role for role in SIDES if role in self.columns]
+        self.complete = {
+            n for n, cells in table.rows if any(cells) and is_complete(cells, table.roles)
+        }
+        first, last = min(self.complete, default=0), max(self.complete, default=math.inf)
+        gaps = (n for n, cells in table.rows if n > last and not any(cells))
+        # Outside these rows are the titles and the footer, where a stray number is no mistake.
+        self.body = (0 if any(table.header) else first, next(gaps, math.inf))
+        self.materials = self._values("material", self.complete)
+        switches = {fold(text_of(cell)) for cell in self._values("enabled", self.complete)}
+        self.ticked = bool(switches & {"x", "✓", "✔"}) and all(map(FLAGS.get, switches))
+        self.inherited: Cells = {}
+        self.since_total = 0
+        self.doubtful: defaultdict[str, list[int]] = defaultdict(list)
+
+    def _values(self, role: str, rows: set[int]) -> set[Cell]:
+        k = self.columns.get(role)
+        return (
+            set() if k is None else {r.cells[k] for r in self.table.rows if r.number in rows} - {""}
+        )
+
+    def run(self) -> None:
+        table = self.table
+        for title in [table.sheet.name, *table.titles]:
+            self._inherit(title)
+        hidden = self._hidden()
+        for row in table.rows:
+            cells = {role: row.cells[k] for role, k in self.columns.items() if row.cells[k] != ""}
+            reason = "hidden" if row.number in hidden else self._reason(row, cells)
+            if reason in ("heading", "sizeless"):
+                self._inherit("\t".join(text_of(cell) for cell in row.cells if cell != ""))
+            if "product" in cells and "name" in self.columns and table.kind != "orders":
+                self.inherited["product"] = cells["product"]
+            if reason:
+                table.left_out[row.number] = reason
+            else:
+                table.lines.append(Line(table, row.number, self.inherited | cells))
+        self._check_commas()
+        for message, rows in self.doubtful.items():
+            place = self.reading.place(table.sheet.name)
+            table.warnings.append(message.format(place=place, rows=row_list(rows)))
+
+    def _hidden(self) -> set[int]:
+        hidden = self.table.sheet.hidden_rows & self.complete
+        if not hidden:
+            return hidden
+        text = _("{place}: rows {rows} are hidden or filtered out.").format(
+            place=self.reading.place(self.table.sheet.name), rows=row_list(sorted(hidden))
+        )
+        choices = {"read": _("Read them too"), "skip": _("Leave them out")}
+        answer = self.reading.ask(f"hidden{self.table.number}", text, choices, "read")
+        return hidden if answer == "skip" else set()
+
+    def _inherit(self, heading: str) -> None:
+        """A heading such as "MDF 15 mm" or "Cliente: Ana" holds for the rows below it."""
+        said: Cells = {}
+        for label, value in _LABELLED.findall(heading):
+            role = {"sheet": "material"}.get(meaning(label).role, meaning(label).role)
+            if role in _INHERITED and not (role == "material" and is_numeric(value.strip())):
+                said[role] = value.strip()
+        if not said and "\t" not in heading:
+            named = set(words_of(heading))
+            is_prose = len(named) > 7 or words.ideas_of(heading) & {"raw", "part", "stock", "size"}
+            thick = split_name(heading).thickness and "mm" in named
+            if (named & words.BOARDS - {"chapa"} or thick) and not is_prose:
+                said["material"] = heading
+            elif named & words.ROOMS and len(named) < 4:
+                said["room"] = heading
+        # A material's heading must not fill in a cell that was forgotten.
+        self.inherited |= {r: v for r, v in said.items() if r != "material" or not self.materials}
+
+    def _reason(self, row: Row, cells: Cells) -> str:
+        """Why the row is left out, or nothing if it is read."""
+        kind = row_type(cells.get("type", ""))
+        if kind in words.NOT_CUT or row_type(cells.get("material", "")) in words.NOT_CUT:
+            return "hardware"
+        switch = fold(text_of(cells.get("enabled", "")))
+        complete = row.number in self.complete
+        if cells and (FLAGS.get(switch) is False or (complete and self.ticked and not switch)):
+            return "off"
+        if self._is_total(row, cells):
+            self.since_total = len(self.table.lines)
+            return "total"
+        sizes = [cells[s] for s in self.sides if s in cells and not _is_nothing(cells[s])]
+        count = cells.get("quantity", "")
+        if self.table.kind != "stock" and count != "" and rough_number(count) == 0:
+            return "zero"
+        if complete and (sizes or not self.sides):
+            return "" if self.sides or cells.keys() - {"product"} else "heading"
+        if any(isinstance(cells.get(role), Valueless) for role in (*self.sides, "quantity")):
+            return ""
+        return self._why_incomplete(row, cells, sizes, kind)
+
+    def _why_incomplete(self, row: Row, cells: Cells, sizes: list[Cell], kind: str) -> str:
+        filled = [cell for cell in row.cells if not _is_nothing(cell)]
+        texts = [text_of(cell) for cell in filled if not is_numeric(cell)]
+        counted = is_numeric(cells.get("quantity", ""))
+        if not texts and not sizes and not (counted and not self.sides):
+            return "total" if counted else "empty"
+        if len(filled) == 1 and texts:
+            if sum(map(is_numeric, re.split(r"[;,\t|]", texts[0]))) > 1:
+                return ""  # a whole row, typed with another separator
+            if not self.sides and self.table.kind == "orders":
+                self.doubtful[
+                    _("{place}: rows {rows} have no quantity, and were left out.")
+                ].append(row.number)
+            return "heading"
+        first = text_of(filled[0])
+        if first.endswith(":") or re.match(r"#(?!\d)|//", first) or kind in ("group", "grupo"):
+            return "heading"
+        if not self.sides:
+            return ""
+        name = words_of(text_of(cells.get("name", cells.get("product", ""))))
+        if words.HARDWARE & set(name[:2]) and kind not in words.BAR_TYPES:
+            return "hardware"
+        is_stray = len(filled) <= 2 and not self.body[0] < row.number < self.body[1]
+        if any(map(is_numeric, sizes)) and not is_stray:
+            return ""
+        if sizes and (counted or len(sizes) == len(self.sides)) and not is_stray:
+            return ""
+        if cells.get("material") in self.materials and (counted or "quantity" not in self.columns):
+            return ""
+        if counted or any(map(is_numeric, sizes)):
+            message = _(
+                "{place}: rows {rows} lack a size, and were left out. Check that none is a part."
+            )
+            self.doubtful[message].append(row.number)
+            return "sizeless"
+        return "heading"
+
+    def _is_total(self, row: Row, cells: Cells) -> bool:
+        texts = [cell for cell in row.cells if isinstance(cell, str) and _MAY_BE_TOTAL.search(cell)]
+        labels = [
+            said for said in map(words_of, texts) if "total" in map(words.IDEA_OF.get, said[:3])
+        ]
+        if row.number not in self.complete:
+            is_part = (
+                cells.get("material") in self.materials and self.sides[0] in cells
+                if self.sides
+                else False
+            )
+            return bool(labels) and not is_part
+        if not labels:
+            nameless = not cells.keys() & {"name", "code", "product", "material"}
+            lines = self.table.lines
+            named = len(lines) > 1 and ("name" in lines[-1].cells or not self.sides)
+            return nameless and named and self._sums_up(cells, (self.sides or ["quantity"])[0])
+        plain = {*words.IDEA_OF, *words.FILLERS, "geral", "general", "grand", "sub"}
+        is_plain = any(set(said) <= plain for said in labels)
+        if is_plain and not self.sides:
+            return True
+        sums = [self._sums_up(cells, role) for role in (*self.sides, "quantity")]
+        if any(sums[:-1]) or (sums[-1] and (is_plain or not self.sides)):
+            return len(self.table.lines) > 1 or is_plain
+        if is_plain:
+            message = _("{place}: rows {rows} say “total” but sum nothing, and were read as parts.")
+            self.doubtful[message].append(row.number)
+        return False
+
+    def _sums_up(self, cells: Cells, role: str) -> bool:
+        """Whether the cell is the sum of its column: of all of it, or since the last total."""
+        value, lines = rough_number(cells.get(role, "")), self.table.lines
+        if not value:
+            return False
+        above = [rough_number(line.cells.get(role, "")) or 0 for line in lines]
+        return any(abs(sum(above[start:]) - value) < 0.51 for start in (0, self.since_total))
+
+    def _check_commas(self) -> None:
+        """Between commas, an unquoted 528,3 is two cells and shifts the rest of its row."""
+        table = self.table
+        if table.sheet.separator != "," or table.first_column:
+            return
+        counts = {line: len(table.sheet.rows[line.row - 1]) for line in table.lines}
+        usual = Counter(counts.values()).most_common(1)[0][0] if counts else 0
+        titled = max((k + 1 for k, text in enumerate(table.header) if text), default=0)
+        for line, count in counts.items():
+            beyond = titled and not table.told and any(table.sheet.rows[line.row - 1][titled:])
+            if (beyond and count > len(table.header)) or count > max(usual, titled):
+                cause = _(
+                    "the row has more cells than the others or than the header: “{value}”. "
+                    "Put a name or a number that holds a comma in quotes"
+                )
+                shown = ",".join(map(text_of, table.sheet.rows[line.row - 1]))[:80]
+                line.faults["row"] = cause.format(value=shown)
+
+
+def _is_nothing(cell: Cell) -> bool:
+    return cell == "" or fold(text_of(cell)) in words.NOTHING or rough_number(cell) == 0

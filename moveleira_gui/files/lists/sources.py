@@ -1,0 +1,31 @@
+"""Where a list comes from: a file or the clipboard. A file is known by its content."""
+
+from __future__ import annotations
+
+import os
+
+from moveleira_gui.files.atomic import PathLike
+from moveleira_gui.files.lists import delimited
+from moveleira_gui.files.lists.grid import Source
+from moveleira_gui.files.project_file import naming, read_bytes
+from moveleira_gui.i18n import _
+
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def open_source(path: PathLike) -> Source:
+    name = os.path.basename(path)
+    with naming(path):
+        content = read_bytes(path)
+        if content.startswith(_WORKBOOK_STARTS):
+            from moveleira_gui.files.lists.spreadsheets import read_workbook
+
+            return Source(name, read_workbook(content))
+        text, guessed = delimited.decode(content)
+        note = _("The text is not UTF-8, and was read as {encoding}.").format(encoding=guessed)
+        return Source(name, [delimited.split(text)], [note] if guessed else [])
+
+
+def pasted(text: str) -> Source:
+    return Source(_("Pasted cells"), [delimited.split(text)])

@@ -1,0 +1,77 @@
+"""Excel and OpenDocument workbooks, read by calamine."""
+
+from __future__ import annotations
+
+import datetime
+import io
+import math
+import zipfile
+from typing import Any
+
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
+
+from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric
+from moveleira_gui.files.lists.survey import Place, Survey, survey
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError
+
+
+def read_workbook(content: bytes) -> list[Sheet]:
+    try:
+        surveys = survey(zipfile.ZipFile(io.BytesIO(content))) if content[:2] == b"PK" else {}
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        return [
+            _sheet(
+                workbook.get_sheet_by_name(about.name),
+                surveys.get(about.name, Survey()),
+                hidden=about.visible != SheetVisibleEnum.Visible,
+            )
+            for about in workbook.sheets_metadata
+        ]
+    except (InputError, KeyboardInterrupt):
+        raise
+    except PasswordError:
+        raise InputError(_("The workbook has a password. Save a copy without one.")) from None
+    except BaseException as error:  # a panic of calamine's Rust is no Exception
+        message = _("This is not a workbook, or it is damaged. Save it again as .xlsx or as CSV.")
+        raise InputError(message) from error
+
+
+def _sheet(sheet: CalamineSheet, found: Survey, *, hidden: bool) -> Sheet:
+    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    for index, row in enumerate(rows):
+        while row and row[-1] == "":
+            row.pop()
+        rows[index] = [cell if type(cell) is str else _cell(cell) for cell in row]
+    for place, formula in found.valueless.items():
+        _put(rows, place, formula)
+    _fill_merged(rows, sheet.merged_cell_ranges or found.merged)
+    return Sheet(sheet.name, rows, hidden, found.hidden_rows)
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float) and math.isfinite(value):
+        return float(value)
+    return value if isinstance(value, datetime.date) else str(value)
+
+
+def _put(rows: list[list[Cell]], place: Place, value: Cell) -> None:
+    row, column = place
+    rows.extend([] for _row in range(len(rows), row + 1))
+    rows[row].extend([""] * (column + 1 - len(rows[row])))
+    rows[row][column] = value
+
+
+def _fill_merged(rows: list[list[Cell]], merged: list[tuple[Place, Place]]) -> None:
+    """A cell merged downwards holds for each row beside it, unless that row only adds height."""
+    fills = []
+    for (top, left), (bottom, _right) in merged:
+        if top < len(rows) and left < len(rows[top]):
+            for row in range(top + 1, min(bottom + 1, len(rows))):
+                own = [cell for cell in rows[row] if cell != ""]
+                if len(own) > 1 or any(map(is_numeric, own)):
+                    fills.append(((row, left), rows[top][left]))
+    for place, value in fills:
+        _put(rows, place, value)

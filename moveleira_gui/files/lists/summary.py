@@ -1,0 +1,74 @@
+"""What was read, in words: for the terminal and for the import dialog."""
+
+from __future__ import annotations
+
+from moveleira_gui.files.lists.conventions import UNIT_LABELS
+from moveleira_gui.files.lists.grid import row_list
+from moveleira_gui.files.lists.kinds import table_place
+from moveleira_gui.files.lists.reading import REASONS, Reading, Table
+from moveleira_gui.files.lists.roles import KINDS, ROLES
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.schema import TABLES
+
+
+def totals(reading: Reading) -> list[tuple[str, str]]:
+    """Captions and figures."""
+    if reading.is_project:
+        held = reading.document or {}
+        return [
+            (_(t.label), number(len(held[name]))) for name, t in TABLES.items() if held.get(name)
+        ]
+    lines = [line.values for table in reading.tables for line in table.lines]
+    pieces = [values for values in lines if "length" in values and not values.get("is stock")]
+    area = metres = 0.0
+    for values in pieces:
+        length = values.get("quantity", 1) * values["length"] / 1000
+        if values.get("is bar"):
+            metres += length
+        else:
+            area += length * values.get("width", 0) / 1000
+    ordered = (line for table in reading.tables if table.kind == "orders" for line in table.lines)
+    figures = {
+        _("Pieces"): sum(values.get("quantity", 1) for values in pieces),
+        f"{_('Area')} (m²)": area,
+        f"{_('Bars')} (m)": metres,
+        _("Fixed by the grain"): sum(v.get("quantity", 1) for v in pieces if v.get("fixed")),
+        _("Ordered"): sum(line.values.get("quantity", 0) for line in ordered),
+        _("Materials"): len({values["material id"] for values in lines if "material id" in values}),
+    }
+    left_out = sum(len(rows) for sheets in reading.left_out.values() for rows in sheets.values())
+    shown = [(caption, number(figure)) for caption, figure in figures.items() if figure]
+    return [(_("Rows read"), number(len(lines))), *shown, (_("Rows left out"), number(left_out))]
+
+
+def left_out(reading: Reading) -> list[str]:
+    """A line for each reason, with its count and its rows."""
+    lines = []
+    for reason in (reason for reason in REASONS if reason in reading.left_out):
+        sheets = reading.left_out[reason]
+        several = len({table.sheet.name for table in reading.tables} | sheets.keys()) > 1
+        where = [f"{name} " * several + row_list(sorted(rows)) for name, rows in sheets.items()]
+        rows = _("rows {rows}").format(rows="; ".join(where))
+        lines.append(f"{_(REASONS[reason])}: {number(sum(map(len, sheets.values())))} ({rows})")
+    return lines
+
+
+def describe(table: Table, reading: Reading) -> list[str]:
+    """What a table was taken for, and what each of its columns."""
+    unit = f", {_(UNIT_LABELS[table.unit])}" if table.unit else ""
+    columns = [(table.column_title(k), role) for k, role in enumerate(table.roles)]
+    used = [
+        title + f" = {_(ROLES[role])}" * bool(text)
+        for (title, role), text in zip(columns, table.header, strict=True)
+        if role
+    ]
+    unused = [
+        title
+        for (title, role), text in zip(columns, table.header, strict=True)
+        if text and not role
+    ]
+    lines = [f"{table_place(table, reading)}: {_(KINDS[table.kind])}{unit}"]
+    lines.append("  " + _("Columns: {columns}").format(columns="; ".join(used)))
+    return lines + ["  " + _("Not used: {columns}").format(columns="; ".join(unused))] * bool(
+        unused
+    )

@@ -1,0 +1,279 @@
+"""The materials, the stock and the saw: what the list says, and where the rest comes from."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from moveleira_gui.files import defaults
+from moveleira_gui.files.lists import vocabulary as words
+from moveleira_gui.files.lists.grid import row_list
+from moveleira_gui.files.lists.materials import Known, coded, find_match, size_text, split_name
+from moveleira_gui.files.lists.reading import Line, Reading
+from moveleira_gui.files.lists.rows import row_type
+from moveleira_gui.i18n import N_, _, number
+from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.schema import SAW
+
+_ORIGINS = {
+    "list": N_("from the list"),
+    "hints": N_("as given"),
+    "project": N_("from the open project"),
+    "default": N_("by default"),
+}
+_WIDEST_BAR = 300  # millimetres
+_MOST_NAMED = 6
+Size = tuple[float, ...]
+
+
+class Codes:
+    """Gives out codes that are not yet taken."""
+
+    def __init__(self, rows: Iterable[dict[str, Any]]) -> None:
+        self.taken = {row["id"] for row in rows if isinstance(row.get("id"), str)}
+        self._copies: Counter[str] = Counter()
+
+    def free(self, wanted: str) -> str:
+        code = wanted
+        while code in self.taken:
+            self._copies[wanted] += 1
+            code = f"{wanted[:900]} ({self._copies[wanted] + 1})"
+        self.taken.add(code)
+        return code
+
+
+def _shown(size: Iterable[float]) -> str:
+    return " × ".join(number(side, 3, grouped=False) for side in size) + " mm"
+
+
+class Supplies:
+    def __init__(self, document: Document, reading: Reading) -> None:
+        self.document, self.reading, self.hints = document, reading, reading.hints
+        self.known = [
+            Known.of(row) for row in document["materials"] if isinstance(row.get("id"), str)
+        ]
+        self.codes = Codes(document["materials"])
+        self.used: dict[str, Known] = {}
+        self.assumed: dict[str, list[str]] = {}  # what was assumed, and for which materials
+
+    def name_materials(self, parts: list[Line], stock: list[Line]) -> None:
+        """Give each line its "material id", and say whether it "is bar"."""
+        for line in stock:
+            line.values["is stock"] = True
+            if "material" not in line.table.roles and "name" in line.values:
+                named = split_name(line.values["name"])
+                if named.thickness or not any("material" not in p.values for p in parts[:1]):
+                    line.values["material"] = line.values["name"]
+        self._fill_down(parts)
+        for lines in (parts, stock):
+            self._tell_bars(lines)
+            open_project = list(self.known)
+            found: dict[tuple[str, float | None, bool], str] = {}
+            for line in (line for line in lines if not line.faults):
+                key = _material_of(line)
+                if key not in found:
+                    known = self._material(*key, open_project)
+                    found[key] = known.row["id"]
+                    if lines is parts:
+                        self.used[found[key]] = known
+                line.values["material id"] = found[key]
+
+    def _fill_down(self, lines: list[Line]) -> None:
+        """Some write a material once, for the rows below it."""
+        blanks, above = [], None
+        for line in lines:
+            if "material" in line.values:
+                above = line
+            elif above and above.table is line.table and not line.faults:
+                blanks.append((line, above))
+        if not blanks:
+            return
+        text = _("Rows {rows} name no material.").format(rows=row_list([b.row for b, _a in blanks]))
+        choices = {"own": _("A material of their own"), "above": _("That of the row above")}
+        if self.reading.ask("blank-material", text, choices, "own") == "above":
+            for line, above in blanks:
+                line.values["material"] = above.values["material"]
+
+    def _tell_bars(self, lines: list[Line]) -> None:
+        """A row without a width is a bar, unless its material is one that comes in sheets."""
+        widths = [line.values.get("width", 0) for line in lines]
+        panels = {line.values.get("material") for line in lines if "width" in line.values}
+        panels |= {k.row["id"] for k in self.known if k.row.get("kind") != "bar"}
+        types = {cell: row_type(cell) for cell in {line.cells.get("type", "") for line in lines}}
+        lumber = (
+            self.hints.bar and not self.hints.sheet and all(0 < w <= _WIDEST_BAR for w in widths)
+        )
+        for line in lines:
+            values = line.values
+            said = types[line.cells.get("type", "")] in words.BAR_TYPES
+            values["is bar"] = said or "width" not in values or bool(lumber and len(types) == 1)
+            if "width" in values or said:
+                continue
+            name = values.get("material", "")
+            is_board = words.BOARDS & set(words.words_of(name)) or name in panels
+            if "width" in line.table.roles and (is_board or (not name and any(widths))):
+                line.faults.setdefault("width", _("is missing"))
+
+    def _material(
+        self, name: str, thickness: float | None, is_bar: bool, before: list[Known]
+    ) -> Known:
+        named = split_name(name)
+        if not is_bar and thickness and named.sure and abs((named.thickness or 0) - thickness) > 1:
+            message = _("“{name}” is listed with a thickness of {size}, which was the one taken.")
+            self.reading.warn(message.format(name=name, size=_shown([thickness])))
+        thickness = thickness or (None if is_bar else named.thickness)
+        if (
+            not name
+            and not self.hints.thickness
+            and (known := self._unnamed(thickness, is_bar, before))
+        ):
+            return known
+        wanted = thickness or self.hints.thickness
+        if known := find_match(name, wanted, is_bar, self.known, self.reading):
+            return known
+        row: dict[str, Any] = {"kind": "bar" if is_bar else "panel"}
+        code = name if is_bar and name else coded(name, thickness)
+        row = {"id": self.codes.free(code)} | row
+        if size := wanted or (None if is_bar else defaults.THICKNESS):
+            row["thickness"] = size
+            if not thickness:
+                self._assume(_("Thickness"), [size], "hints" if wanted else "default", row["id"])
+        self.document["materials"].append(row)
+        self.known.append(Known(row, named.base, name))
+        return self.known[-1]
+
+    def _unnamed(self, thickness: float | None, is_bar: bool, before: list[Known]) -> Known | None:
+        fitting = {
+            k.row["id"]: k
+            for k in before
+            if (k.row.get("kind") == "bar") == is_bar and thickness in (None, k.thickness)
+        }
+        if not fitting:
+            return None
+        key = f"unnamed-{'bar' if is_bar else 'sheet'}-{size_text(thickness or 0)}"
+        text = _("Which is the material of the rows that name none?")
+        text += f" ({_shown([thickness])})" if thickness else ""
+        choices = {"new": _("A new material")} | {code: code for code in fitting}
+        assumed = next(iter(fitting)) if len(fitting) == 1 else "new"
+        return fitting.get(self.reading.ask(key, text, choices, assumed))
+
+    def add_stock(self, lines: list[Line]) -> None:
+        """The list's stock, then a sheet or bar for each material that has none, and the saw."""
+        stock, codes = self.document["stock"], Codes(self.document["stock"])
+        held = {_stock_key(row): k for k, row in enumerate(stock)}
+        had = {row.get("material") for row in stock if isinstance(row.get("material"), str)}
+        for line in lines:
+            row = _stock_row(line)
+            if (k := held.pop(_stock_key(row), None)) is not None:
+                stock[k] = stock[k] | row
+                self.reading.note(_("Stock that the project already had took the list's figures."))
+            else:
+                code = line.values.get("code") or _stock_code(row)
+                stock.append({"id": codes.free(code)} | row)
+        stocked = had | {line.values["material id"] for line in lines}
+        usual = Counter(filter(None, map(_whole_size, stock)))
+        for code, known in self.used.items():
+            is_bar = known.row.get("kind") == "bar"
+            if code not in stocked:
+                size, origin = self._size(known, usual, "list" if lines else "project")
+                row = {"material": code} | dict(zip(("length", "width"), size, strict=False))
+                stock.append({"id": codes.free(_stock_code(row))} | row)
+                self._assume(_("Bar") if is_bar else _("Sheet"), size, origin, code)
+            elif code in had:
+                self.assumed.setdefault(f"{_('Stock')} {_(_ORIGINS['project'])}", []).append(code)
+        for text, materials in self.assumed.items():
+            named = materials[:_MOST_NAMED] + ["…"] * (len(materials) > _MOST_NAMED)
+            self.reading.note(f"{text}: {'; '.join(named)}")
+
+    def _size(self, known: Known, usual: Counter[Size], held: str) -> tuple[Size, str]:
+        """A new material's sheet or bar, and its origin. `held` is that of the usual sizes."""
+        is_bar = known.row.get("kind") == "bar"
+        if not is_bar and (named := split_name(known.row["id"]).sheet):
+            return named, "list"
+        if given := ((self.hints.bar,) if self.hints.bar else None) if is_bar else self.hints.sheet:
+            return given, "hints"
+        for size, _count in usual.most_common():
+            if is_bar == (len(size) == 1):
+                return size, held
+        return (defaults.BAR,) if is_bar else defaults.SHEET, "default"
+
+    def _assume(self, what: str, size: Iterable[float], origin: str, material: str) -> None:
+        self.assumed.setdefault(f"{what} {_shown(size)}, {_(_ORIGINS[origin])}", []).append(
+            material
+        )
+
+
+def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
+    """Kerf, trim and height, from the hints, else the open project, else the defaults."""
+    saw = document["saw"] = (document.get("saw") or {}) | dict(reading.hints.saw)
+    said: dict[str, list[str]] = {}
+    for name in defaults.SAW:
+        origin = "hints" if name in reading.hints.saw else "project" if is_open else "default"
+        if isinstance(size := saw.get(name), int | float):
+            said.setdefault(origin, []).append(f"{_(SAW.by_name[name].label)} {_shown([size])}")
+    for origin, settings in said.items():
+        reading.note(f"{'; '.join(settings)}, {_(_ORIGINS[origin])}")
+    height = saw.get("height")
+    for k, row in enumerate(document["materials"]):
+        size = row.get("thickness")
+        if isinstance(height, int | float) and isinstance(size, int | float) and size > height:
+            document["materials"][k] = {key: row[key] for key in row if key != "thickness"}
+            message = _(
+                "“{name}” is thicker than the saw's height, so it is planned one at a time."
+            )
+            reading.warn(message.format(name=row.get("id")))
+
+
+def _material_of(line: Line) -> tuple[str, float | None, bool]:
+    """Each cross-section of a bar is a material of its own."""
+    values = line.values
+    name, colour, thickness = (
+        values.get("material", ""),
+        values.get("colour"),
+        values.get("thickness"),
+    )
+    if not name and (kind := values.get("type", "")) and words.BOARDS & set(words.words_of(kind)):
+        name = kind
+    if colour and colour.lower() not in name.lower():
+        name = f"{name} {colour}"
+    if values["is bar"]:
+        sides = [values[side] for side in ("width", "thickness") if side in values]
+        section = values.get("section") or "x".join(map(size_text, sides))
+        name = name if section in name.replace(" ", "") else f"{name} {section}"
+    return name.strip()[:900], thickness, values["is bar"]
+
+
+def _stock_row(line: Line) -> dict[str, Any]:
+    values = line.values
+    row = {"material": values["material id"], "length": values["length"]}
+    fields = {"cost": "price", "quantity": "quantity"} | (
+        {} if values["is bar"] else {"width": "width"}
+    )
+    row |= {field: values[role] for field, role in fields.items() if role in values}
+    said = [
+        values.get("type", ""),
+        values.get("name", ""),
+        line.table.sheet.name,
+        *line.table.titles[-1:],
+    ]
+    ideas = [words.ideas_of(text) for text in said]
+    if any("offcut" in each and "sheet" not in each for each in ideas):
+        row |= {"offcut": True, "quantity": row.get("quantity", 1)}
+    return row
+
+
+def _whole_size(row: dict[str, Any]) -> Size:
+    """Nothing for an offcut, or for a row of the open project that holds a mistake."""
+    size = tuple(row[side] for side in ("length", "width") if side in row)
+    is_sound = all(isinstance(side, int | float) and side > 0 for side in size)
+    return size if is_sound and not row.get("offcut") else ()
+
+
+def _stock_key(row: dict[str, Any]) -> str:
+    return repr([row.get(field) or None for field in ("material", "length", "width", "offcut")])
+
+
+def _stock_code(row: dict[str, Any]) -> str:
+    size = "x".join(size_text(row[side]) for side in ("length", "width") if side in row)
+    return f"{row['material']} {size}"

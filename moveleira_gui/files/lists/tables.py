@@ -1,0 +1,165 @@
+"""Where each table of a sheet starts and ends."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric, text_of
+from moveleira_gui.files.lists.guessing import guess_table
+from moveleira_gui.files.lists.headers import Header, meaning, recognise
+from moveleira_gui.files.lists.reading import Reading, Row, Table
+from moveleira_gui.files.lists.roles import SIDES, has_size, missing_roles
+from moveleira_gui.files.lists.vocabulary import ideas_of, unit_in
+from moveleira_gui.files.notation import fold
+
+_SAMPLE = 40  # rows below a header that show what its columns hold
+_TOP = 30  # rows within which a header may have numbers in it
+_INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
+
+
+def opens_with_header(text: str) -> bool:
+    """Whether pasted cells are a list of their own, and not just more rows for a table."""
+    cells = re.split(r"[\t;]", text.lstrip()[:5000].partition("\n")[0])
+    named = sum(bool(meaning(cell).role) for cell in cells)
+    return named > 1 and _is_usable(recognise(cells, []).roles)
+
+
+def find_tables(sheet: Sheet, reading: Reading) -> list[Table]:
+    """Rows that belong to no table are reported as left out."""
+    rows = [Row(k, list(map(_trimmed, cells))) for k, cells in enumerate(sheet.rows, 1)]
+    starts = list(_headers(rows))
+    ends = [start for start, _height, _header in starts] + [len(rows)]
+    tables = []
+    above = rows[: ends[0]]
+    # A title may hold a number or two. Rows of them are a table that has lost its header.
+    if sum(sum(map(is_numeric, row.cells)) > bool(starts) for row in above) > bool(starts):
+        table, above = guess_table(sheet, above)
+        table.titles = _titles(above)
+        tables.append(table)
+    for row in above:
+        reading.leave_out("heading" if any(row.cells) else "empty", sheet, [row.number])
+    for (start, height, header), end in zip(starts, ends[1:], strict=True):
+        body = rows[start + height : end]
+        titles = _titles(_lone(tables[-1].rows) if tables else above)
+        if tables and _continues(tables[-1], header, titles):
+            reading.leave_out("heading", sheet, [row.number for row in rows[start:][:height]])
+            tables[-1].rows += body
+            continue
+        for span in _side_by_side(header):
+            own = [Row(number, cells[span]) for number, cells in body]
+            found = recognise(header[span], [row.cells for row in own[:_SAMPLE]])
+            tables.append(Table(sheet, header[span], found, own, titles, span.start))
+    for table in tables:
+        for row in table.rows:
+            row.cells.extend([""] * (len(table.header) - len(row.cells)))
+    return tables
+
+
+def is_complete(cells: Sequence[Cell], roles: Sequence[str]) -> bool:
+    """Whether the row has a number in each column where this table needs one."""
+    needed = [k for k, role in enumerate(roles) if role in SIDES]
+    needed = needed or [k for k, role in enumerate(roles) if role == "quantity"]
+    return all(k < len(cells) and is_numeric(cells[k]) for k in needed)
+
+
+def _trimmed(cell: Cell) -> Cell:
+    return cell.strip().strip(_INVISIBLE).strip() if type(cell) is str else cell
+
+
+def _is_usable(roles: Sequence[str]) -> bool:
+    return any(not missing_roles(kind, roles) for kind in ("parts", "bill", "orders"))
+
+
+def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
+    """Each header's first row, its height and its texts. Some head a table that is no list."""
+    roles: Sequence[str] = ()
+    resume = 0
+    for index, (_number, cells) in enumerate(rows):
+        numbers = any(map(is_numeric, cells))
+        if index < resume or (numbers and (roles or index > _TOP)):
+            continue
+        texts = list(map(text_of, cells))
+        named = sum(bool(meaning(text).role) for text in texts if text)
+        if not named and not roles:
+            continue
+        below = [row.cells for row in rows[index + 1 : index + 1 + _SAMPLE] if any(row.cells)]
+        height, found = 1, recognise(texts, below)
+        if named > 1 and below and (joined := _two_rows(texts, found, below[0], below[1:])):
+            height = 1 + next(k for k in range(1, _SAMPLE + 1) if any(rows[index + k].cells))
+            texts, found = joined, recognise(joined, below[1:])
+        if numbers:
+            starts = {"length", "width"} <= set(found.roles) and named > 2
+        elif named == 1 and height == 1:
+            starts = not roles and has_size(found.roles) and _fits(below[:1], found.roles)
+        else:
+            starts = _is_usable(found.roles)
+        if starts or (roles and _is_foreign(texts, below, roles)):
+            roles, resume = found.roles, index + height
+            yield index, height, texts
+
+
+def _fits(rows: list[list[Cell]], roles: Sequence[str]) -> bool:
+    return any(is_complete(cells, roles) for cells in rows)
+
+
+def _is_foreign(texts: list[str], below: list[list[Cell]], roles: Sequence[str]) -> bool:
+    """Whether a row of words heads another kind of table, and is not a heading within this one."""
+    filled = [text for text in texts if text]
+    known = sum(bool(ideas_of(text)) for text in filled)
+    if known < 2 or known < 0.6 * len(filled):
+        return False
+    sides = [k for k, role in enumerate(roles) if role in SIDES]
+    covers = len(filled) > 2 and all(k < len(texts) and texts[k] for k in sides)
+    return covers or not _fits(below[:5], roles)
+
+
+def _two_rows(
+    upper: list[str], alone: Header, cells: list[Cell], below: list[list[Cell]]
+) -> list[str]:
+    """A header whose second row gives units, or parts "Size" into two. Empty if it has one row."""
+    if any(is_numeric(cell) and text_of(cell) not in "1234" for cell in cells):
+        return []
+    lower = list(map(text_of, cells))
+    joined, over = [], ""
+    for k in range(max(len(upper), len(lower))):
+        top, bottom = (texts[k] if k < len(texts) else "" for texts in (upper, lower))
+        over = top or (over if "band" in ideas_of(over) else "")
+        stands_alone = meaning(bottom).role and "band" not in ideas_of(over)
+        same = stands_alone or top == bottom
+        joined.append(bottom if same else f"{over} {bottom}".strip() if bottom else top)
+
+    def worth(texts: list[str], found: Header) -> int:
+        return sum(1 + bool(unit_in(t)) for t, role in zip(texts, found.roles, strict=True) if role)
+
+    apart = max(worth(upper, alone), worth(lower, recognise(lower, below)))
+    return joined if worth(joined, recognise(joined, below)) > apart else []
+
+
+def _side_by_side(header: list[str]) -> list[slice]:
+    """The columns of each table, where a header starts again further right."""
+    folded = [fold(text) for text in header]
+    first = next(text for text in folded if text)
+    starts = [k for k, text in enumerate(folded) if text == first]
+    spans = [slice(a, b) for a, b in zip(starts, [*starts[1:], None], strict=True)]
+    whole = len(spans) > 1 and all(has_size(recognise(header[s], []).roles) for s in spans)
+    return spans if whole else [slice(0, None)]
+
+
+def _lone(rows: list[Row]) -> list[Row]:
+    """The last rows of a table that are in fact the titles of the next."""
+    start = len(rows)
+    while start and not any(map(is_numeric, rows[start - 1].cells)):
+        start -= 1
+    return rows[start:]
+
+
+def _titles(rows: list[Row]) -> list[str]:
+    return ["\t".join(text_of(c) for c in row.cells if c != "") for row in rows if any(row.cells)]
+
+
+def _continues(table: Table, header: list[str], titles: list[str]) -> bool:
+    """A header repeated on each page starts no new table, unless one of the two is of stock."""
+    same = [fold(text) for text in header if text] == [fold(text) for text in table.header if text]
+    aligned = same and all(fold(a) == fold(b) for a, b in zip(header, table.header, strict=False))
+    return aligned and not ideas_of(" ".join(table.titles[-1:] + titles)) & {"stock", "offcut"}

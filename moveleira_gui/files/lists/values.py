@@ -1,0 +1,172 @@
+"""From the cells of a table's lines to their values. Every bad cell is marked on its line."""
+
+from __future__ import annotations
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Callable
+from typing import Any
+
+from moveleira_gui.files import notation
+from moveleira_gui.files.cells import parse_choice
+from moveleira_gui.files.lists import conventions
+from moveleira_gui.files.lists.edges import read_bands, read_grain
+from moveleira_gui.files.lists.grid import Cell, Valueless, rough_number, text_of
+from moveleira_gui.files.lists.reading import Line, Reading, Table
+from moveleira_gui.files.lists.roles import has_size
+from moveleira_gui.files.lists.vocabulary import NOTHING, phrases, words_of
+from moveleira_gui.files.notation import UNIT_NAMES, UNITS, fold, tidy
+from moveleira_gui.i18n import _
+from moveleira_gui.shop import values as kinds
+from moveleira_gui.shop.values import BadValue, Kind, refuse
+
+_MAY_BE_NOTHING = ("length", "width", "thickness", "price", "due", "period", "priority", "material")
+_UNLIMITED = phrases("ilimitado ilimitada unlimited infinito inf ∞ -1") | NOTHING
+_PRIORITIES = {"baixa": "low", "baja": "low", "media": "normal", "medium": "normal", "alta": "high"}
+_DAY_ZERO = datetime.datetime(1899, 12, 30)  # of Excel's dates
+_SERIAL_DAYS = range(40_000, 60_000)  # the years 2009 to 2064
+
+
+def read_values(table: Table, reading: Reading) -> None:
+    for line in table.lines:
+        if "size" in line.cells:
+            _split_size(line)
+        if unit := UNIT_NAMES.get(fold(text_of(line.cells.get("unit", "")))):
+            line.values["unit"] = unit
+    parser = _Parser(table, reading)
+    known: dict[tuple[str, Cell, str | None], Any] = {}
+    for line in table.lines:
+        unit = line.values.get("unit")
+        for role, cell in line.cells.items():
+            key = (role, cell, unit)
+            if key not in known or isinstance(cell, Valueless):
+                known[key] = parser.value(role, cell, unit)
+            if isinstance(value := known[key], BadValue):
+                line.faults[role] = str(value)
+            elif value is not None:
+                line.values[role] = value
+    _require(table)
+    if has_size(table.roles) and table.kind != "stock":
+        read_bands(table)
+        read_grain(table, reading)
+
+
+def _split_size(line: Line) -> None:
+    """Of three numbers, the smallest is the thickness."""
+    size, table = line.cells.pop("size"), line.table
+    sides: list[Cell] = [size]
+    if type(size) is str and 1 < len(parted := notation.split_size(size)) <= 3:
+        sides = list(parted)
+    if len(sides) == 3:
+        thinnest = min(sides, key=lambda side: rough_number(side) or 0)
+        sides.remove(thinnest)
+        line.cells.setdefault("thickness", thinnest)
+    title = " ".join(words_of(table.header[table.roles.index("size")]))
+    if re.search(r"\b(?:w|width|larg|largura|ancho) ?(?:x|by|por)", title):
+        sides.reverse()
+    line.cells.update(zip(("length", "width"), sides, strict=False))
+
+
+def _require(table: Table) -> None:
+    needed = ["length"] if has_size(table.roles) else []
+    if table.kind == "orders" or (
+        table.kind != "stock" and any("quantity" in line.cells for line in table.lines)
+    ):
+        needed.append("quantity")
+    if table.kind == "bill":
+        needed.append("product")
+    for line in table.lines:
+        for role in needed:
+            if role not in line.values:
+                line.faults.setdefault(role, _("is missing"))
+        sides = [role for role in ("length", "width", "thickness") if role in line.values]
+        if table.found.boxed and len(sides) == 3:
+            thinnest = min(reversed(sides), key=line.values.__getitem__)
+            values = line.values
+            values[thinnest], values["thickness"] = values["thickness"], values[thinnest]
+
+
+class _Parser:
+    def __init__(self, table: Table, reading: Reading) -> None:
+        self.table = table
+        self.decimal = conventions.decimal_of(table, reading)
+        self.day_first = conventions.day_comes_first(table, reading)
+        self.units = {}
+        if has_size(table.roles):
+            self.units = conventions.units_of(table, reading, self.decimal)
+        self.readers: dict[str, tuple[Callable[[Cell], Any], Kind]] = {
+            "quantity": (self._quantity, kinds.COUNT),
+            "price": (self._number, kinds.MONEY),
+            "period": (self._period, kinds.PERIOD),
+            "due": (self._due, kinds.DUE),
+            "priority": (self._priority, kinds.PRIORITY),
+            "enabled": (lambda cell: notation.parse_flag(text_of(cell)), kinds.FLAG),
+        }
+
+    def value(self, role: str, cell: Cell, unit: str | None) -> Any:
+        """The value, None if the cell says nothing, or what is wrong with it."""
+        if role == "unit" or (role in _MAY_BE_NOTHING and fold(text_of(cell)) in NOTHING):
+            return None
+        if role == "price" and self.table.kind != "stock":
+            return None
+        if isinstance(cell, Valueless):
+            return cell.fault()
+        try:
+            if role in self.units:
+                return self._length(role, cell, unit if role != "thickness" else None)
+            read, kind = self.readers.get(role, (_text, kinds.TEXT))
+            if (value := read(cell)) is not None:
+                kind.read(value)
+        except BadValue as bad:
+            # A priority on some scale of the user's own is not worth refusing a list for.
+            return None if role == "priority" else bad
+        return value
+
+    def _length(self, role: str, cell: Cell, unit: str | None) -> float | None:
+        unit = unit or self.units[role]
+        if isinstance(cell, float):
+            value = tidy(round(min(cell, 1e15) * UNITS[unit], 3)) if cell > -1e15 else cell
+        else:
+            value = notation.parse_length(text_of(cell), self.decimal, unit)
+        if value == 0 and role != "length":
+            return None
+        if not 0 < value <= kinds.MAX_MM:
+            message = _("“{value}” is not a size above 0 and up to {most} m")
+            raise refuse(message, text_of(cell), most=kinds.MAX_MM // 1000)
+        return value
+
+    def _number(self, cell: Cell) -> float:
+        if isinstance(cell, float):
+            return tidy(round(cell, 9))
+        return notation.parse_number(text_of(cell), self.decimal)
+
+    def _quantity(self, cell: Cell) -> float | None:
+        if self.table.kind == "stock" and fold(text_of(cell)) in _UNLIMITED:
+            return None
+        return self._number(cell)
+
+    def _period(self, cell: Cell) -> float:
+        """ "Semana 2" is 2."""
+        return self._number(re.sub(r"^[^\W\d]+\.? ?", "", text_of(cell)) or cell)
+
+    def _due(self, cell: Cell) -> float | str:
+        """A day, even one that has lost its format in Excel, or else minutes of the saw."""
+        if isinstance(cell, datetime.date):
+            return cell.isoformat()
+        try:
+            value = self._number(cell)
+        except BadValue:
+            return notation.parse_date(text_of(cell), self.day_first).isoformat()
+        if int(value) in _SERIAL_DAYS:
+            return (_DAY_ZERO + datetime.timedelta(days=value)).date().isoformat()
+        is_compact = len(text_of(cell)) == len("20270131")
+        return notation.parse_date(text_of(cell), True).isoformat() if is_compact else value
+
+    def _priority(self, cell: Cell) -> str:
+        text = fold(text_of(cell))
+        return _PRIORITIES.get(text) or parse_choice(kinds.PRIORITY, text.removesuffix("e"))
+
+
+def _text(cell: Cell) -> str:
+    return unicodedata.normalize("NFC", " ".join(text_of(cell).split()))
