@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from moveleira_gui.cli import cut, importing
+from moveleira_gui.cli import cut, horizon, importing
 from moveleira_gui.cli.display import has_display, missing_packages
 from moveleira_gui.cli.parser import Parser
 from moveleira_gui.cli.terminal import say, tolerate_any_text, warn
@@ -16,7 +16,7 @@ from moveleira_gui.i18n import _, number, set_language, system_language
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.workers.logs import start_logging, unexpected
 
-COMMANDS = (cut, importing)
+COMMANDS = (cut, horizon, importing)
 FAULT, BAD_INPUT, NO_PLAN, INTERRUPTED = 1, 2, 3, 130
 _MOST_LINES = 200
 

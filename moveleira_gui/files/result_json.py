@@ -6,6 +6,7 @@ import json
 from typing import Any
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
+from moveleira_gui.shop.horizon import HorizonResult, PeriodPlan
 from moveleira_gui.shop.lengths import to_mm
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
@@ -43,4 +44,20 @@ def _plan(plan: Plan) -> Json:
         "stock_used": plan.stock_used,
         "cycles": plan.cycles,
         "patterns": [pattern_json(pattern) for pattern in plan.patterns],
+    }
+
+
+def horizon_json(result: HorizonResult) -> Json:
+    content: Json = {"cost": result.cost, "bound": result.bound}
+    if result.relaxed:
+        content["relaxed"] = True
+    return content | {"periods": [_period(period) for period in result.periods]}
+
+
+def _period(period: PeriodPlan) -> Json:
+    return {
+        "make": dict(period.make),
+        "cycles": period.cycles,
+        "cycle_worth": period.cycle_worth,
+        "patterns": [pattern_json(pattern) for pattern in period.patterns],
     }

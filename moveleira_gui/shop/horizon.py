@@ -20,6 +20,7 @@ from moveleira_gui.shop.pattern import (
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.validation import problem_at
 from moveleira_gui.shop.verify import verify_patterns
+from moveleira_gui.shop.work_order import WorkOrder, for_period
 
 NOISE = 1e-6  # what a solver's fractions may be off by
 
@@ -39,6 +40,10 @@ class PeriodPlan:
     @property
     def stock_used(self) -> int:
         return sum(pattern.count for pattern in self.patterns)
+
+    @property
+    def whole_lots(self) -> dict[str, int]:
+        return {product: int(count) for product, count in self.make.items()}
 
     @property
     def cost(self) -> float:
@@ -117,6 +122,17 @@ def ordered_by_period(project: Project) -> list[Counter[str]]:
     if late:
         raise InputError.listing(late)
     return ordered
+
+
+def work_orders(project: Project, result: HorizonResult) -> list[WorkOrder]:
+    """For the saw: each period in which something is cut."""
+    if result.relaxed:
+        raise InputError(_("A study in fractions cannot go to the saw. Use the default method."))
+    return [
+        for_period(project, index + 1, period.patterns, period.whole_lots)
+        for index, period in enumerate(result.periods)
+        if period.patterns
+    ]
 
 
 def make_horizon(

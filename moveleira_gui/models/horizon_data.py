@@ -1,0 +1,174 @@
+"""The horizon's problem as arrays, for the Pyomo models and for the default method alike."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Column, Job
+from moveleira_gui.shop.horizon import ordered_by_period
+from moveleira_gui.shop.project import Item, Project
+
+SHORTAGE_PRICE = 30  # of a missing cycle, in the most that a cycle's sheets can cost
+Slot = tuple[int, int]  # a period, and the number of a pattern
+
+
+class Entry(NamedTuple):
+    """A pattern, with its stock and parts as the horizon numbers them."""
+
+    job: int
+    column: Column
+    stock: int
+    parts: Array
+    counts: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Items:
+    """Products, or parts. Tables have a row for each period."""
+
+    ids: tuple[str, ...]
+    ordered: Array
+    floors: Array
+    initial: Array
+    holding: Array
+
+    @classmethod
+    def of(cls, items: Sequence[Item], ordered: Sequence[Counter[str]], *, whole: bool) -> Items:
+        shape = (len(ordered), len(items))
+        floors = np.reshape([[item.floor(t) for item in items] for t in range(shape[0])], shape)
+        return cls(
+            ids=tuple(item.id for item in items),
+            ordered=np.reshape([[each[item.id] for item in items] for each in ordered], shape),
+            floors=np.ceil(floors - 1e-9) if whole else floors,
+            initial=np.array([item.initial_stock for item in items], np.float64),
+            holding=np.array([item.holding_cost for item in items], np.float64),
+        )
+
+    def latest(self, used: Array | float = 0.0) -> Array:
+        """What must come in each period if none comes early. `used` leaves with the orders."""
+        owed = np.cumsum(self.ordered + used, axis=0) + self.floors - self.initial
+        return np.diff(np.maximum.accumulate(owed.clip(0), axis=0), axis=0, prepend=0.0)
+
+    def levels(self, change: Array) -> Array:
+        """The stock at each period's end."""
+        return np.asarray(self.initial + np.cumsum(change - self.ordered, axis=0))
+
+    def first(self, periods: int) -> Items:
+        return replace(self, ordered=self.ordered[:periods], floors=self.floors[:periods])
+
+
+@dataclass(frozen=True, eq=False)
+class HorizonData:
+    """Parts and stock are numbered job after job; parts that need no cutting come last."""
+
+    project: Project
+    jobs: tuple[Job, ...]
+    products: Items
+    parts: Items
+    recipes: Array  # parts (columns) in one of each product (rows)
+    making: Array  # the cost of one of each product
+    capacity: Array
+    prices: Array  # of each stock
+
+    @classmethod
+    def of(cls, project: Project, jobs: Sequence[Job], *, whole: bool = True) -> HorizonData:
+        """With `whole`, safety stocks are rounded up and capacities down."""
+        ordered, products = ordered_by_period(project), list(project.products.values())
+        parts = list(dict.fromkeys([*(part for job in jobs for part in job.parts), *project.parts]))
+        column = {part: index for index, part in enumerate(parts)}
+        recipes = np.zeros((len(products), len(parts)))
+        for row, product in enumerate(products):
+            recipes[row, [column[part] for part in product.parts]] = list(product.parts.values())
+        capacity = np.array(project.horizon.capacity, np.float64)
+        return cls(
+            project=project,
+            jobs=tuple(jobs),
+            products=Items.of(products, ordered, whole=whole),
+            parts=Items.of([project.parts[part] for part in parts], ordered, whole=whole),
+            recipes=recipes,
+            making=np.array([product.cost for product in products], np.float64),
+            capacity=np.floor(capacity + 1e-9) if whole else capacity,
+            prices=np.concatenate([np.zeros(0), *(job.costs for job in jobs)]),
+        )
+
+    @property
+    def periods(self) -> int:
+        return len(self.capacity)
+
+    @cached_property
+    def part_slices(self) -> list[slice]:
+        return _slices([len(job.parts) for job in self.jobs])
+
+    @cached_property
+    def stock_slices(self) -> list[slice]:
+        return _slices([len(job.stock) for job in self.jobs])
+
+    @cached_property
+    def held(self) -> Array:
+        return np.concatenate([np.zeros(0, np.int64), *(job.held for job in self.jobs)])
+
+    @cached_property
+    def stacks(self) -> Array:
+        """The sheets of each stock in one cycle."""
+        return np.array([job.stack for job in self.jobs for _stock in job.stock], np.int64)
+
+    @cached_property
+    def shares(self) -> Array:
+        """The share of a sheet that each part takes; zero for those that are not cut."""
+        shares = np.zeros(len(self.parts.ids))
+        for job, own in zip(self.jobs, self.part_slices, strict=True):
+            shares[own] = job.areas / job.room_areas.max()
+        return shares
+
+    @cached_property
+    def unit(self) -> float:
+        """The dearest sheet's price, which scales money for the solvers."""
+        return float(self.prices.max(initial=0)) or 1.0
+
+    @cached_property
+    def overtime_prices(self) -> Array:
+        """So high that a model pays them only when it must, and then as late as it can."""
+        holding = self.parts.holding / np.where(self.shares, self.shares, np.inf)
+        sheet = self.unit + self.periods * holding.max(initial=0)
+        price = SHORTAGE_PRICE * sheet * self.stacks.max(initial=1)
+        return np.asarray(price * np.linspace(1.01, 1, self.periods))
+
+    @property
+    def purchase_price(self) -> float:
+        """Of a sheet beyond the stock."""
+        return 2 * float(self.overtime_prices[0])
+
+    @cached_property
+    def latest_lots(self) -> Array:
+        return self.products.latest()
+
+    def needs(self, lots: Array) -> Array:
+        """The pieces that must be cut by each period for these lots, beyond the earlier ones."""
+        return np.rint(self.parts.latest(lots @ self.recipes)).astype(np.int64)
+
+    def cost(self, lots: Array, cut: Array, sheets: Array) -> float:
+        """Of making the lots, cutting these pieces in each period, and taking these sheets."""
+        products = self.products.levels(lots) @ self.products.holding
+        parts = self.parts.levels(cut - lots @ self.recipes) @ self.parts.holding
+        return float((lots @ self.making + products + parts).sum() + sheets @ self.prices)
+
+    def first(self, periods: int) -> HorizonData:
+        """The same horizon, cut short."""
+        return replace(
+            self,
+            products=self.products.first(periods),
+            parts=self.parts.first(periods),
+            capacity=self.capacity[:periods],
+        )
+
+
+def _slices(sizes: Sequence[int]) -> list[slice]:
+    ends = np.cumsum([0, *sizes]).tolist()
+    return [slice(ends[k], ends[k + 1]) for k in range(len(sizes))]

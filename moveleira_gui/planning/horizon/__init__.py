@@ -1,0 +1,1 @@
+"""Lot sizes and cutting, decided together over the periods of a horizon."""

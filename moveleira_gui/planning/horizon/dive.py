@@ -1,0 +1,129 @@
+"""Whole sheets and cycles from the LP, period by period from the last.
+
+A period takes whole stacks first, then part stacks, and the LP is solved again after each step.
+No piece is ever cut beyond the need. What would cut badly is left to the LP, which moves it to an
+earlier period, where it joins larger lots. So odd remainders cost a sheet once, not in each period.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from moveleira_gui.models.horizon_data import Slot
+from moveleira_gui.patterns.job import UNLIMITED
+from moveleira_gui.patterns.pricer import QUICK
+from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.horizon.draft import Draft
+from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
+from moveleira_gui.planning.horizon.pricing import plain_slots, solve_lp
+from moveleira_gui.planning.sequential import greedy
+
+ROUNDS = 3  # of pricing after each step
+SHARE_ROUNDED = 0.3  # of a material's fractional patterns, in one step
+FAIR_YIELD = 0.7
+
+
+def dive(
+    master: HorizonMaster,
+    budget: Budget,
+    order: Sequence[int],
+    rng: np.random.Generator | None = None,
+    *,
+    hasty: bool = False,
+) -> Draft:
+    """Finish the master's draft, taking the periods in this order.
+
+    In haste, new patterns are sought only for the last period to be taken.
+    """
+    draft = master.draft
+    master.add(plain_slots(draft))
+    periods: list[int] = []
+    usage: dict[Slot, float] = {}
+    while draft.limits[0].any() and not budget.over:
+        lp = solve_lp(master, budget, QUICK, periods, ROUNDS)
+        usage, used = lp.usage, {period for period, _pattern in lp.usage}
+        period = next((period for period in order if period in used), None)
+        if period is None:
+            break
+        periods = [] if hasty and len(used) > 1 else [period]
+        _step(master, lp, period, rng)
+        master.restrict()
+        master.add(_clipped(draft, usage))
+    sweep(draft, usage, budget)
+    return draft
+
+
+def _clipped(draft: Draft, slots: Iterable[Slot]) -> Iterable[Slot]:
+    """What is still useful of these patterns. With them the LP stays feasible."""
+    for period, pattern in slots:
+        if not draft.repeats(period, pattern):
+            smaller = draft.pool.clipped(pattern, draft.limits[period])
+            if smaller is not None:
+                yield period, smaller
+
+
+def _step(
+    master: HorizonMaster, lp: HorizonLp, period: int, rng: np.random.Generator | None
+) -> None:
+    draft, pool = master.draft, master.draft.pool
+    usage = {pattern: sheets for (t, pattern), sheets in lp.usage.items() if t == period}
+    stacks = {pattern: draft.data.jobs[pool[pattern].job].stack for pattern in usage}
+    before = draft.sheets.sum()
+    for pattern in sorted(usage, key=lambda pattern: -usage[pattern]):
+        count = min(math.floor(usage[pattern] + NOISE), draft.repeats(period, pattern))
+        draft.take(period, pattern, count - count % stacks[pattern])
+    if draft.sheets.sum() > before:
+        return
+    room = draft.cycles_left[period] - master.reserve[period]
+    is_tight = lp.cycle_values[period] > NOISE or room < len(usage)
+    heights = {j: min(stacks[j], draft.repeats(period, j)) if is_tight else 1 for j in usage}
+    appeal = {j: usage[j] / heights[j] * (rng.uniform(0.6, 1) if rng else 1) for j in usage}
+    quota = np.bincount([pool[pattern].job for pattern in usage]) * SHARE_ROUNDED
+    is_first = True
+    for pattern in sorted(usage, key=lambda pattern: -appeal[pattern]):
+        entry, count = pool[pattern], max(heights[pattern], math.floor(usage[pattern] + NOISE))
+        count = min(count, draft.repeats(period, pattern)) if is_first else count
+        in_stock = draft.sheets_left[entry.stock]
+        may_go = quota[entry.job] > 0 and room > 0 and count <= in_stock
+        if is_first or (may_go and count <= draft.repeats(period, pattern)):
+            draft.take(period, pattern, min(count, in_stock) if in_stock > 0 else count)
+            quota[entry.job] -= 1
+            room, is_first = room - 1, False
+
+
+def sweep(draft: Draft, usage: dict[Slot, float], budget: Budget) -> None:
+    """Finish a draft at once, without the LP, from the last period to the first.
+
+    Each takes the whole stacks of `usage`, then whole stacks of the pool's best patterns. The
+    first period in which the saw runs cuts the rest.
+    """
+    data, pool = draft.data, draft.pool
+    if not draft.limits[0].any():
+        return
+    sizes = np.concatenate([job.room_areas / job.room_areas.max() for job in data.jobs])
+    yields = pool.worth(data.shares[None])[0] / sizes[pool.stocks]
+    good = np.argsort(-yields, kind="stable")[: int((yields > FAIR_YIELD).sum())]
+    first = int(np.argmax((data.capacity > 0) | draft.needs.any(axis=1)))
+    for period in reversed(range(first, data.periods)):
+        wishes = [(pattern, sheets) for (t, pattern), sheets in usage.items() if t == period]
+        for pattern, sheets in wishes:
+            _take_stacks(draft, period, pattern, sheets)
+        repeats = pool.repeats(draft.limits[period, None])[0]
+        for pattern in good[repeats[good] >= data.stacks[pool.stocks[good]]].tolist():
+            _take_stacks(draft, period, pattern, math.inf)
+    for index, job in enumerate(data.jobs):
+        for held in (draft.sheets_left[data.stock_slices[index]].clip(0), job.held + UNLIMITED):
+            rest = job.remaining(draft.limits[first, data.part_slices[index]], held)
+            for column, count in greedy(rest, budget):
+                draft.take(first, pool.add(index, column), count)
+
+
+def _take_stacks(draft: Draft, period: int, pattern: int, most: float) -> None:
+    stock = draft.pool[pattern].stock
+    stack = int(draft.data.stacks[stock])
+    if draft.cycles_left[period] > 0:
+        sheets = min(most + NOISE, draft.repeats(period, pattern), draft.sheets_left[stock])
+        draft.take(period, pattern, stack * int(min(sheets // stack, draft.cycles_left[period])))

@@ -1,0 +1,59 @@
+"""The last step for a small plan: the Pyomo model in whole cycles, over the best patterns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from moveleira_gui.models.horizon_data import Slot
+from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.horizon.draft import Draft
+
+NODES = 200  # a limit on nodes, unlike one on time, gives the same plan on any machine
+MOST_SECONDS = {"highs": 6.0, "glpk": 3.0}  # GLPK takes no limit on nodes
+
+
+def polished(
+    start: Draft, slots: Iterable[Slot], solver: str, budget: Budget, *, free_lots: bool
+) -> list[Draft]:
+    """Plans from the start's patterns and these. They may be no better than the start."""
+    wanted = [*start.cuts, *slots]
+    thinned = _solve(start, wanted, solver, budget, free_lots=free_lots, thinning=True)
+    if thinned is None:
+        return []
+    trimmed = thinned.without_surplus()
+    drafts = [trimmed, thinned] if start.data.project.saw.surplus else [trimmed]
+    if trimmed.overtime.sum() > thinned.overtime.sum():  # leaving pieces out has split stacks
+        patterns = dict.fromkeys(pattern for _period, pattern in trimmed.cuts)
+        wanted += [(t, pattern) for pattern in patterns for t in range(start.data.periods)]
+        exact = _solve(start, wanted, solver, budget, free_lots=free_lots, thinning=False)
+        drafts += [exact] if exact else []
+    return drafts
+
+
+def _solve(
+    start: Draft, slots: list[Slot], solver: str, budget: Budget, *, free_lots: bool, thinning: bool
+) -> Draft | None:
+    if budget.over:
+        return None
+    from moveleira_gui.models.lot_sizing import build_whole, lots_of
+    from moveleira_gui.models.solver import solve
+
+    data, pool = start.data, start.pool
+    columns = {slot: pool[slot[1]] for slot in slots}
+    model = build_whole(data, columns, None if free_lots else start.lots, thinning=thinning)
+    for (product, period), made in model.X.items():
+        made.value = int(start.lots[period, product])
+    for slot, entry in columns.items():
+        sheets = start.cuts.get(slot, 0)
+        model.y[slot].value, model.z[slot].value = (
+            sheets,
+            -(-sheets // int(data.stacks[entry.stock])),
+        )
+    seconds = min(budget.left, MOST_SECONDS[solver])
+    if not solve(model, solver, seconds, stop=lambda: budget.over, nodes=NODES, start=True).found:
+        return None
+    cuts = {slot: round(model.y[slot].value or 0) for slot in columns}
+    draft = Draft(data, pool, np.rint(lots_of(model, data)), cuts)
+    return None if draft.limits.any() else draft

@@ -1,0 +1,68 @@
+"""The patterns found so far, of all materials. Any of them may be cut in any period."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from moveleira_gui.models.horizon_data import Entry, HorizonData
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Column
+
+
+class Pool:
+    """Patterns go by their index here. Sums over all of them are taken on flat arrays."""
+
+    def __init__(self, data: HorizonData) -> None:
+        self.data = data
+        self.entries: list[Entry] = []
+        self._known: dict[tuple[int, tuple[int, bytes]], int] = {}
+        self._parts = self._counts = self._starts = self._stocks = np.zeros(0, np.int64)
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+    def __getitem__(self, pattern: int) -> Entry:
+        return self.entries[pattern]
+
+    def add(self, job: int, column: Column) -> int:
+        """The column's index, old or new. It must hold a piece."""
+        pattern = self._known.setdefault((job, column.key), len(self.entries))
+        if pattern == len(self.entries):
+            parts = np.flatnonzero(column.counts)
+            stock = self.data.stock_slices[job].start + column.stock
+            numbered = parts + self.data.part_slices[job].start
+            self.entries.append(Entry(job, column, stock, numbered, column.counts[parts]))
+        return pattern
+
+    def clipped(self, pattern: int, limits: Array) -> int | None:
+        """The pattern without its pieces beyond the limits, if any piece is left."""
+        job, column = self[pattern][:2]
+        column = self.data.jobs[job].clipped(column, limits[self.data.part_slices[job]])
+        return self.add(job, column) if len(column.places) else None
+
+    @property
+    def stocks(self) -> Array:
+        self._flatten()
+        return self._stocks
+
+    def worth(self, values: Array) -> Array:
+        """Of each pattern (columns), for each row of the parts' values."""
+        self._flatten()
+        return self._over_parts(np.add, values[:, self._parts] * self._counts)
+
+    def repeats(self, limits: Array) -> Array:
+        """How often each pattern (columns) can be cut within each row of limits."""
+        self._flatten()
+        return self._over_parts(np.minimum, limits[:, self._parts] // self._counts)
+
+    def _over_parts(self, operation: np.ufunc, table: Array) -> Array:
+        return operation.reduceat(table, self._starts, axis=1) if self.entries else table
+
+    def _flatten(self) -> None:
+        new = self.entries[len(self._starts) :]
+        if new:
+            starts = np.cumsum([len(self._parts), *(len(entry.parts) for entry in new[:-1])])
+            self._starts = np.concatenate([self._starts, starts])
+            self._stocks = np.concatenate([self._stocks, [entry.stock for entry in new]])
+            self._parts = np.concatenate([self._parts, *(entry.parts for entry in new)])
+            self._counts = np.concatenate([self._counts, *(entry.counts for entry in new)])

@@ -1,0 +1,101 @@
+"""New columns for the horizon's master: from the pool while it has any, then from the pricer."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from moveleira_gui.models.horizon_data import Slot
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import BAR
+from moveleira_gui.patterns.pricer import EXACT, Effort
+from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.column_generation import (
+    STOCKS_PER_ROUND,
+    generate,
+    homogeneous_columns,
+    priced,
+)
+from moveleira_gui.planning.horizon.draft import Draft
+from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
+
+LEAST_GAIN = 2e-5  # in sheets; smaller gains take many rounds and change no plan
+FROM_THE_POOL = 25  # columns a round for each period
+
+
+def plain_slots(draft: Draft) -> Iterator[Slot]:
+    """A grid of each part in the first period that needs it, which makes the LP feasible."""
+    data, needs = draft.data, draft.needs
+    for index, job in enumerate(data.jobs):
+        own = data.part_slices[index]
+        for column in homogeneous_columns(job.remaining(draft.limits[0, own], job.held + 1)):
+            pattern = draft.pool.add(index, column)
+            yield int(np.flatnonzero(needs[:, draft.pool[pattern].parts[0]])[0]), pattern
+
+
+def solve_lp(
+    master: HorizonMaster,
+    budget: Budget,
+    effort: Effort,
+    periods: Sequence[int],
+    rounds: float = math.inf,
+) -> HorizonLp:
+    """New patterns are sought for these periods; those of the pool are tried in all."""
+    done = itertools.count()
+
+    def add_columns(lp: HorizonLp) -> int:
+        if next(done) >= rounds:
+            return 0
+        added = add_from_pool(master, lp)
+        if added < FROM_THE_POOL * len(periods) / 2:
+            _price(master, lp, budget, effort, periods)
+            added += add_from_pool(master, lp)
+        return added
+
+    return generate(master, budget, [add_columns])
+
+
+def gains(master: HorizonMaster, lp: HorizonLp) -> Array:
+    """Minus the reduced cost of each pattern of the pool (columns) in each period."""
+    pool, heights = master.draft.pool, master.heights()
+    prices = lp.sheet_prices[pool.stocks] + lp.cycle_values[:, None] / heights.clip(1)
+    master.work += 3e-8 * heights.size
+    return np.where(heights > 0, pool.worth(lp.part_values) - prices, -np.inf)
+
+
+def add_from_pool(master: HorizonMaster, lp: HorizonLp) -> int:
+    slots = []
+    for period, gain in enumerate(gains(master, lp)):
+        good = np.flatnonzero(gain > LEAST_GAIN)
+        slots += [(period, j) for j in good[np.argsort(-gain[good])[:FROM_THE_POOL]].tolist()]
+    return master.add(slots)
+
+
+def _price(
+    master: HorizonMaster, lp: HorizonLp, budget: Budget, effort: Effort, periods: Sequence[int]
+) -> None:
+    """Put each period's best patterns in the pool. Where cycles are dear, seek tall stacks too."""
+    draft, data = master.draft, master.draft.data
+    for index, job in enumerate(data.jobs):
+        own, prices = data.part_slices[index], lp.sheet_prices[data.stock_slices[index]]
+        stocks = np.argsort(prices / np.maximum(job.room_areas, 1)).tolist()
+        for period in periods:
+            values, cycle = lp.part_values[period, own].clip(0), lp.cycle_values[period]
+            limits, useful = draft.limits[period, own], 0
+            for stock in stocks:
+                height = job.stack if cycle > NOISE else 1
+                while height and useful < STOCKS_PER_ROUND and not budget.over:
+                    price = prices[stock] + cycle / height + LEAST_GAIN
+                    if values @ (limits // height) > price:
+                        how = EXACT if job.family == BAR else effort
+                        found = priced(job, budget, stock, values, limits // height, how)
+                        good = [column for column in found if column.counts @ values > price]
+                        for column in good:
+                            draft.pool.add(index, column)
+                        useful += bool(good)
+                        if good or limits[values > 0].min() >= 20 * height:
+                            break
+                    height //= 2

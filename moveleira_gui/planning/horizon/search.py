@@ -1,0 +1,153 @@
+"""The default method: the LP, dives to whole cycles, then ruin and repair while it gains."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from moveleira_gui.models.horizon_data import HorizonData, Slot
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import BAR
+from moveleira_gui.patterns.pricer import EXACT, QUICK, THOROUGH, Effort
+from moveleira_gui.planning import column_generation
+from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.horizon.dive import dive, sweep
+from moveleira_gui.planning.horizon.draft import Draft
+from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
+from moveleira_gui.planning.horizon.polish import polished
+from moveleira_gui.planning.horizon.pool import Pool
+from moveleira_gui.planning.horizon.pricing import gains, plain_slots, solve_lp
+from moveleira_gui.planning.master import Master
+from moveleira_gui.shop.options import Options
+
+MOST_REPAIRS_IN_VAIN = 150
+PATIENCE = 0.1  # of the time allowed, as work without a gain
+LEAST_GAIN = 0.1  # in sheets, to renew the patience
+CUTS_RELEASED = (4, 30)
+POLISHED_CUTS, POLISHED_SLOTS = 60, 150
+POOR_SHEET = 0.03  # a reduced cost, in sheets
+
+
+class Search:
+    """Call `start`, then `deepen` and `improve` for better plans. `best` may not fit the saw.
+
+    Given `lots` are kept as they are. `watch` is called after each plan that is tried.
+    """
+
+    def __init__(
+        self,
+        data: HorizonData,
+        options: Options,
+        budget: Budget,
+        lots: Array | None = None,
+        watch: Callable[[Search], None] = lambda search: None,
+    ) -> None:
+        self.data, self.options, self.budget, self._watch = data, options, budget, watch
+        self.pool, self._lots = Pool(data), lots
+        self._rng = np.random.default_rng(options.seed % 2**63)
+        self._backwards = list(reversed(range(data.periods)))
+        root = Draft(data, self.pool, data.latest_lots if lots is None else lots)
+        self._master = HorizonMaster(root, free_lots=lots is None)
+        seeds = self._seeds(root)
+        self._master.add([*plain_slots(root), *((t, j) for t in self._backwards for j in seeds)])
+        self.lp: HorizonLp = solve_lp(self._master, budget, QUICK, [], rounds=0)
+        self.best = self._blank()
+        sweep(self.best, self.lp.usage, budget.share(work=0.02 * options.seconds))
+        self.is_priced = False  # whether the LP has been priced, so that its duals mean something
+        watch(self)
+
+    def _seeds(self, root: Draft) -> list[int]:
+        """Each material's LP for the whole horizon at once is small, and finds most patterns."""
+        seeds = []
+        for index, job in enumerate(self.data.jobs):
+            job = job.remaining(root.limits[0, self.data.part_slices[index]])
+            if job.demand.any():
+                master = Master(job)
+                master.add(column_generation.homogeneous_columns(job))
+                work = 0.15 * self.options.seconds * len(job.parts) / len(self.data.parts.ids)
+                efforts = [EXACT if job.family == BAR else QUICK]
+                lp = column_generation.solve_lp(master, self.budget.share(work=work), efforts)
+                patterns = [self.pool.add(index, column) for column in master.columns]
+                seeds += [patterns[k] for k in np.flatnonzero(lp.usage > NOISE)]
+        return seeds
+
+    def start(self) -> None:
+        self._price_and_dive(QUICK, 0.1, hasty=True)
+
+    def deepen(self) -> None:
+        self._price_and_dive(THOROUGH, 0.2, hasty=False)
+
+    def _price_and_dive(self, effort: Effort, share: float, *, hasty: bool) -> None:
+        if self.budget.over or not self._master.slots:
+            return
+        budget = self.budget.share(0.5, work=share * self.options.seconds)
+        self.lp = solve_lp(self._master, budget, effort, self._backwards)
+        self.is_priced = True
+        master = HorizonMaster(self._blank())
+        master.add(self.lp.usage)
+        self._offer(dive(master, self.budget, self._backwards, hasty=hasty))
+
+    def _blank(self) -> Draft:
+        """Rounding early lots down only delays the need for parts, so the LP's cuts still serve."""
+        ahead = np.floor(self.lp.ahead + NOISE)
+        lots = self._master.draft.lots + np.diff(ahead, axis=0, prepend=0)
+        return Draft(self.data, self.pool, lots)
+
+    def improve(self, is_enough: Callable[[Draft], bool]) -> None:
+        budget, in_vain, last_gain = self.budget, 0, self.budget.work
+        if not self.best.cuts and not self._master.has_early_lots:
+            return
+        while self.best.cuts and not budget.over and not is_enough(self.best):
+            patience = PATIENCE * self.options.seconds
+            if in_vain >= MOST_REPAIRS_IN_VAIN or budget.work - last_gain > patience:
+                break
+            before, in_vain = self.best.rank, in_vain + 1
+            self._offer(self._repaired())
+            after = self.best.rank
+            if after[:3] < before[:3] or after[3] < before[3] - LEAST_GAIN * self.data.unit:
+                in_vain, last_gain = 0, budget.work
+        if len(self.best.cuts) <= POLISHED_CUTS and not is_enough(self.best) and not budget.over:
+            solver, free = self.options.solver, self._lots is None
+            for draft in polished(self.best, self._promising(), solver, budget, free_lots=free):
+                self._offer(draft)
+
+    def _offer(self, draft: Draft) -> None:
+        if draft.rank <= self.best.rank:
+            self.best = draft
+        self._watch(self)
+
+    def _promising(self) -> list[Slot]:
+        gain = gains(self._master, self.lp)
+        best = np.argsort(-gain, axis=None, kind="stable")[
+            : min(POLISHED_SLOTS, np.isfinite(gain).sum())
+        ]
+        return [divmod(index, gain.shape[1]) for index in best.tolist()]
+
+    def _repaired(self) -> Draft:
+        """Take a part stack or a stack off some cuts, poor ones above all, and dive again."""
+        best, rng, pool = self.best, self._rng, self.pool
+        slots = list(best.cuts)
+        periods, patterns = np.array(slots).T
+        jobs = np.array([pool[pattern].job for pattern in patterns])
+        stacks = self.data.stacks[pool.stocks[patterns]]
+        counts = np.array(list(best.cuts.values()))
+        loss = -gains(self._master, self.lp)[periods, patterns].clip(-1, 0)
+        blame = 0.1 + (loss > POOR_SHEET) + (counts % stacks > 0) * (1 + best.overtime[periods])
+        if best.purchases.any():
+            blame *= 0.01 + (best.purchases[pool.stocks[patterns]] > 0)
+        centre = rng.choice(len(slots), p=blame / blame.sum())
+        near = (blame + 5 * loss) * rng.uniform(0.2, 0.9) ** np.abs(periods - periods[centre])
+        if not best.overtime.any() or rng.random() < 0.5:
+            near *= jobs == jobs[centre]
+        size = min(rng.integers(*CUTS_RELEASED), np.count_nonzero(near))
+        for k in rng.choice(len(slots), size, replace=False, p=near / near.sum()):
+            counts[k] -= (counts[k] % stacks[k] or stacks[k]) + stacks[k] * (rng.random() < 0.3)
+        kept = dict(zip(slots, counts.tolist(), strict=True))
+        master = HorizonMaster(Draft(self.data, pool, best.lots, kept))
+        if rng.random() < 0.7:  # the LP counts too few cycles where the saw is full
+            master.reserve = rng.integers(0, 2 + 2 * best.overtime) * (best.cycles_left <= 0)
+            master.restrict()
+        order = self._backwards if rng.random() < 0.6 else rng.permutation(self._backwards).tolist()
+        self.budget.spend(1e-3 + 2e-5 * len(slots))
+        return dive(master, self.budget, order, rng)

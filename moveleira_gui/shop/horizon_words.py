@@ -1,0 +1,85 @@
+"""What the command line, the workbook and the window all say of a horizon."""
+
+from __future__ import annotations
+
+from moveleira_gui.i18n import _, money, number, percent
+from moveleira_gui.shop.horizon import HorizonComparison, HorizonResult, PeriodPlan
+from moveleira_gui.shop.project import Project
+
+
+def period_name(index: int) -> str:
+    return _("Period {number}").format(number=index + 1)
+
+
+def stock_title(project: Project, result: HorizonResult) -> str:
+    """What the plan's stock is called."""
+    bars = {not project.stock[p.stock].width for period in result.periods for p in period.patterns}
+    return _("Sheets and bars") if len(bars) > 1 else _("Bars") if any(bars) else _("Sheets")
+
+
+def costs(plan: HorizonResult | PeriodPlan) -> dict[str, float]:
+    return {
+        _("Making"): plan.making_cost,
+        _("Wood"): plan.wood_cost,
+        _("Holding"): plan.holding_cost,
+    }
+
+
+def study_warning() -> str:
+    return _(
+        "This is a study, not a plan for the saw: the paper's model allows fractions of products "
+        "and of cycles, and parts left over."
+    )
+
+
+def worth_meaning() -> str:
+    return _(
+        "The worth of one more cycle is an estimate from the linear programme: about what a "
+        "cycle of overtime in that period would save."
+    )
+
+
+def bound_sentence(result: HorizonResult) -> str:
+    if result.bound is None:
+        return ""
+    if not result.gap:
+        return _("It is proven that no plan costs less.")
+    message = _("It is proven that no plan costs less than {bound}; this one is within {gap}.")
+    return message.format(bound=money(result.bound), gap=percent(max(result.gap, 1e-5), 3))
+
+
+def saving_sentence(project: Project, comparison: HorizonComparison) -> str:
+    together, separate = comparison.together, comparison.separate
+    if isinstance(separate, str):
+        return "\n".join(
+            [_("Planning together gives a plan, and planning separately does not."), separate]
+        )
+    saved, sheets = separate.cost - together.cost, separate.stock_used - together.stock_used
+    if saved < 0.005:
+        return _("Planning separately costs the same here: deciding the lots first loses nothing.")
+    message = _(
+        "Planning together saves {money} ({share}). {stock}: {together} against {separate}."
+    )
+    if not sheets:
+        message = _("Planning together saves {money} ({share}). {stock}: {together} either way.")
+    return message.format(
+        money=money(saved),
+        share=percent(saved / separate.cost, 2),
+        stock=stock_title(project, together),
+        together=number(together.stock_used),
+        separate=number(separate.stock_used),
+    )
+
+
+def comparison_table(
+    project: Project, together: HorizonResult, separate: HorizonResult
+) -> tuple[list[str], list[list[str]]]:
+    """A header and rows of text."""
+    amounts = [costs(plan) | {_("Total cost"): plan.cost} for plan in (together, separate)]
+    figures = [(name, money, amounts[0][name], amounts[1][name]) for name in amounts[0]]
+    figures += [
+        (stock_title(project, together), number, together.stock_used, separate.stock_used),
+        (_("Cycles"), number, together.cycles, separate.cycles),
+    ]
+    rows = [[name, show(a), show(b), show(round(b - a, 2) + 0)] for name, show, a, b in figures]
+    return ["", _("Together"), _("Separately"), _("Saving")], rows
