@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QStackedWidget
 
@@ -25,6 +25,7 @@ from moveleira_gui.ui.widgets import button, label, tip
 from moveleira_gui.ui.workspace import Workspace
 
 ICON = Path(__file__).parents[1] / "resources" / "icon.png"
+USUAL_SIZE = QSize(1400, 860)
 
 
 class MainWindow(QMainWindow):
@@ -37,6 +38,7 @@ class MainWindow(QMainWindow):
         self._compiling = label(role="muted", wrap=False)
         self.mistakes = button("", self._show_next_problem)
         self.mistakes.setProperty("link", True)
+        self.mistakes.setProperty("role", "error")
         self._problems_shown = 0
         for widget in (self._compiling, self.mistakes):
             self.statusBar().addPermanentWidget(widget)
@@ -52,7 +54,9 @@ class MainWindow(QMainWindow):
         self._build()
         geometry = settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1320, 820)))
+            self.resize(self.screen().availableSize().boundedTo(USUAL_SIZE))
+            if self.size() != USUAL_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def open_path(self, path: Path | None) -> None:
         """A project is opened, and anything else is imported as a list."""

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop.errors import Problem
 from moveleira_gui.ui.preload import wait_for_charts
+from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.widgets import column, panel
 
@@ -68,6 +69,9 @@ class Pages(QTabWidget):
 
     def key_of(self, tab: Tab) -> str:
         return next(key for key, built in self._built.items() if built is tab)
+
+    def tab_of(self, solve: Solve) -> Tab | None:
+        return next((tab for tab in self._built.values() if tab.solve is solve), None)
 
     def planning_tab(self) -> Tab:
         """The planning tab that was last shown with a result in it, or that is showing."""

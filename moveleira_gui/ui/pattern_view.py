@@ -74,7 +74,7 @@ class BarStrips(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.shown: tuple[Project, Plan] | None = None
+        self.shown: tuple[Project, Plan, int] | None = None
         self.chart = Chart(self._draw, paper=True)
         self.scroller = QScrollBar(Qt.Orientation.Vertical)
         self.scroller.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -85,15 +85,15 @@ class BarStrips(QWidget):
         layout.setSpacing(0)
         self.setLayout(layout)
 
-    def show_plan(self, project: Project, plan: Plan) -> None:
-        self.shown = project, plan
+    def show_plan(self, project: Project, plan: Plan, first_number: int) -> None:
+        self.shown = project, plan, first_number
         self.chart.redraw()
 
     def _draw(self, figure: Figure) -> None:
         if self.shown:
-            project, plan = self.shown
+            project, plan, first = self.shown
             axes = _framed(figure, 0.05)
-            draw_bars(axes, project, plan.patterns, plan.offcuts)
+            draw_bars(axes, project, plan.patterns, plan.offcuts, first=first)
             in_view = max(int(72 * (figure.get_figheight() - _LEGEND) / BAR_ROW), 1)
             self.scroller.setPageStep(in_view)
             self.scroller.setMaximum(max(len(plan.patterns) - in_view, 0))

@@ -83,7 +83,7 @@ class PlanView(QWidget):
             self._drawings.setCurrentWidget(self.strips if is_bar else self.pattern)
             self.thumbnails.setHidden(is_bar)
             if is_bar:
-                self.strips.show_plan(project, plan)
+                self.strips.show_plan(project, plan, self._first_number())
                 made = parts_made(plan.patterns)
                 self._list_pieces(_("Pieces"), [], {part: [n] for part, n in made.items()})
             elif plan == before:

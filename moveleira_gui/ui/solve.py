@@ -84,14 +84,14 @@ class Solve(QObject):
                 self._stale = self._inputs(now) != self._inputs(then)
         return self._stale
 
-    def start(self, project: Project, options: Options) -> None:
+    def start(self, project: Project, options: Options, **keywords: Any) -> None:
         """The last result stays until there is a new one."""
         if self.engine.user:
             self.engine.user.settle()
         self._asked, self.options, self.error, self.progress = project, options, None, Progress(0)
         self.engine.user = self
         self.engine.warm_up()
-        self.engine.worker.solve(self.planner, project, options)
+        self.engine.worker.solve(self.planner, project, options, **keywords)
         self.state_changed.emit()
 
     def stop(self) -> None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, NoPlanError
@@ -14,6 +15,8 @@ from moveleira_gui.ui.advanced import Advanced
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.widgets import Banner, action_button, button, column, label, row, tip
 from moveleira_gui.ui.workspace import Workspace
+
+_OTHER_OUTPUTS = ("labels", "export_pdf", "export_csv", "purchases", "mark_as_cut", "recut")
 
 
 class SolveBar(QWidget):
@@ -38,15 +41,18 @@ class SolveBar(QWidget):
         state = column(None, self.status, self.progress, None)
         state.setSpacing(1)
         self._extras = row()
-        self._outputs: list[QPushButton] = []
-        self._output_row = row()
+        named = workspace.menus.named
+        others = QPushButton(_("More"))
+        menu = QMenu(others)
+        menu.addActions([named[name] for name in _OTHER_OUTPUTS])
+        others.setMenu(menu)
+        self.print_button = action_button(named["print"])
+        self._outputs = [action_button(named["export"], _("Excel…")), self.print_button, others]
         self.failure, self.staleness = Banner(), Banner()
         self._show_me = self.failure.add_button(_("Show me"), self._show_problem)
-        top = row(self.start_button, self._more, state, self._extras, self._output_row, grow=state)
+        top = row(self.start_button, self._more, state, self._extras, *self._outputs, grow=state)
         self.setLayout(column(top, self.failure, self.staleness))
         solve.engine.state_changed.connect(self._update)
-        for name, words in (("export", _("Excel…")), ("print", "")):
-            self.add_output(name, words)
         self.watch(solve)
 
     def options(self) -> Options:
@@ -56,12 +62,6 @@ class SolveBar(QWidget):
         made = button(text, slot)
         self._extras.addWidget(made)
         return made
-
-    def add_output(self, action: str, text: str = "") -> None:
-        """A button for a menu's action that needs a plan."""
-        self._outputs.append(action_button(self._workspace.menus.named[action], text))
-        self._output_row.addWidget(self._outputs[-1])
-        self._update()
 
     def add_advanced(self, text: str, widget: QWidget) -> None:
         if isinstance(widget, QPushButton):
@@ -77,6 +77,9 @@ class SolveBar(QWidget):
     def watch(self, solve: Solve) -> None:
         self._watched.append(solve)
         solve.state_changed.connect(self._update)
+        self._update()
+
+    def showEvent(self, event: QShowEvent) -> None:
         self._update()
 
     def _running(self) -> Solve | None:
@@ -112,8 +115,13 @@ class SolveBar(QWidget):
         self._show_me.setVisible(isinstance(error, InputError) and bool(error.problems))
         for offer in self._offers:
             offer.setVisible(isinstance(error, NoPlanError) and self._latest is self._solve)
-        stale = _("The project has changed since this plan was made. Plan again before cutting.")
-        self.staleness.tell(stale if not running and self._solve.stale else "", "warning")
+        if running or not self._solve.stale:
+            self.staleness.tell("")
+        elif code := self._workspace.marked_as_cut(self._solve):
+            self.staleness.tell(_("Plan {code} has been marked as cut.").format(code=code))
+        else:
+            text = _("The project has changed since this plan was made. Plan again before cutting.")
+            self.staleness.tell(text, "warning")
 
     def _state(self, running: Solve | None) -> str:
         worker = self._solve.engine.worker

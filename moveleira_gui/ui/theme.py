@@ -41,6 +41,7 @@ _ROLES = {
     "selected": ("Highlight",),
 }
 _STYLE = """
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="error"] {{ color: {error}; }}
 QLineEdit[wrong="true"] {{ background: {error wash}; }}
@@ -54,6 +55,7 @@ QPushButton[card="true"] {{ background: {base}; border: 1px solid {line}; border
 QPushButton[card="true"]:hover, QPushButton[card="true"]:focus {{ border: 2px solid {accent}; }}
 QPushButton[link="true"] {{ color: {accent}; border: none; padding: 3px; text-align: left; }}
 QPushButton[link="true"]:hover, QPushButton[link="true"]:focus {{ background: {info wash}; }}
+QPushButton[role="error"] {{ color: {error}; }}
 QFrame[card="true"] {{ background: {base}; border: 1px solid {line}; border-radius: 6px; }}
 QFrame[tone="info"] {{ background: {info wash}; border-radius: 5px; }}
 QFrame[tone="warning"] {{ background: {warning wash}; border-radius: 5px; }}

@@ -51,6 +51,8 @@ class Welcome(QWidget):
         files = [_link(path.stem[:45], partial(open_path, path)) for path in recent[:_RECENT_SHOWN]]
         for link, path in zip(files, recent, strict=False):
             link.setToolTip(tip(str(path)))
+        if files:
+            files.append(_link(named["next_project"].text(), named["next_project"].trigger, "new"))
         heading = [label(_("Recent projects"), "muted")] * bool(files)
         below = row(column(*links, None), None, column(*heading, *files, None), None)
         page = column(None, row(logo, words, grow=words), cards, panel(below), None)

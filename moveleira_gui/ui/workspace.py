@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, MoveleiraError, Problem
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.saved_plan import history_of, was_cut
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.cutting.chosen import ChosenPlans
 from moveleira_gui.ui.dialogs import ask, tell
@@ -101,13 +102,19 @@ class Workspace(QObject):
         if tab.solve.running:
             # What leaves the window must be the plan that stays in it.
             tab.solve.settle()
-        if tab.solve.stale:
+        if tab.solve.stale and not self.marked_as_cut(tab.solve):
             text = _("The project has changed since this plan was made, so it may be wrong.")
             answer = ask(self.window, text, _("Plan again"), _("Use the old plan"))
             if answer == 0:
                 self.show_tab(self.pages.key_of(tab)).start()
             return tab if answer == 1 else None
         return tab
+
+    def marked_as_cut(self, solve: Solve) -> str:
+        """The code of the plan that is shown for a solve, if it has been marked as cut."""
+        tab = self.pages.tab_of(solve) if history_of(self.draft.document) else None
+        work = tab.work_order() if tab else None
+        return work.code if work and was_cut(work, self.draft.document) else ""
 
     def work_order(self) -> WorkOrder | None:
         tab = self.planned_tab()

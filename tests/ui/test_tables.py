@@ -47,7 +47,7 @@ def test_typing_in_the_blank_row_adds_a_part(draft, parts):
         "length": 700,
         "width": 350.5,
     }
-    assert parts.view.currentIndex().row() == 4
+    assert parts.view.currentIndex() == parts.model.index(4, NAME)
 
 
 def test_numbers_follow_the_language(draft, parts):
@@ -151,6 +151,8 @@ def test_an_order_may_name_its_product(window, draft):
     table.view.put_cursor(table.model.index(4, 0))
     type_keys("p2\t7\n")
     assert draft.rows("orders")[4] == {"item": "P2", "quantity": 7}
+    type_keys("p3\n")
+    assert draft.rows("orders")[5] == {"item": "P3"}
 
 
 def test_a_products_parts_are_edited_beside_it(window, draft):

@@ -39,7 +39,6 @@ class CuttingTab(Tab):
         self.bar.requested.connect(self.start)
         self.partial_button = self.bar.offer(_("Cut what the stock allows"), self._start_partial)
         self.families_button = self.bar.add_button(_("Compare patterns…"), self.compare_families)
-        self.bar.add_output("mark_as_cut")
         self._objective = QComboBox()
         for objective, meaning in _OBJECTIVES.items():
             self._objective.addItem(f"{objective}: {_(meaning)}", objective)

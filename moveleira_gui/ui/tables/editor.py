@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import cast
 
-from PySide6.QtCore import QAbstractItemModel, QPoint, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
+    QApplication,
     QComboBox,
     QCompleter,
     QLineEdit,
@@ -18,7 +19,31 @@ from PySide6.QtWidgets import (
 from moveleira_gui.ui import theme
 from moveleira_gui.ui.tables.model import GridModel, Index, with_aside
 
+ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _CORNER = 8
+
+
+class _Choices(QComboBox):
+    """A list that narrows as the user types, and takes any other text too."""
+
+    def __init__(self, parent: QWidget, choices: dict[str, str]) -> None:
+        super().__init__(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        for text, aside in choices.items():
+            self.addItem(with_aside(text, aside), text)
+        self.setMaxVisibleItems(15)
+        completer = cast(QCompleter, self.completer())
+        completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+        completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        self._matches = cast(QWidget, completer.popup())
+        self._matches.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """One Enter closes the list of matches and the cell, where Qt would want two."""
+        entered = event.type() == QEvent.Type.KeyPress and cast(QKeyEvent, event).key() in ENTER
+        if entered:
+            self._matches.hide()
+            QApplication.sendEvent(self, event)
+        return entered
 
 
 class CellEditor(QStyledItemDelegate):
@@ -26,13 +51,8 @@ class CellEditor(QStyledItemDelegate):
         choices = cast(GridModel, index.model()).choices(index.column())
         if not choices:
             return QLineEdit(parent, frame=False)
-        box = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
-        for text, aside in choices.items():
-            box.addItem(with_aside(text, aside), text)
-        box.setMaxVisibleItems(15)
-        if completer := box.completer():
-            completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
-            completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        box = _Choices(parent, choices)
+        box.activated.connect(lambda: self.commitData.emit(box))
         return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:

@@ -11,7 +11,7 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QStatusTipEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
 from moveleira_gui.i18n import _, ngettext
-from moveleira_gui.ui.tables.editor import CellEditor
+from moveleira_gui.ui.tables.editor import ENTER, CellEditor
 from moveleira_gui.ui.tables.model import GridModel, Index
 
 _MEASURED_ROWS = 60
@@ -27,6 +27,7 @@ class GridView(QTableView):
         # Offered each pasted text first; true when it has dealt with it.
         self.divert_paste: Callable[[str], bool] = lambda text: False
         self._place = (-1, -1)
+        self._tabbed = (-1, -1, -1)
         model.setParent(self)
         model.rearrange()
         self.setModel(model)
@@ -213,7 +214,7 @@ class GridView(QTableView):
             self._step_down()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() not in ENTER:
             super().keyPressEvent(event)
         elif self.state() != self.State.EditingState:
             self._step_down()
@@ -223,10 +224,18 @@ class GridView(QTableView):
         target, current = super().moveCursor(action, keys), self.currentIndex()
         onwards = (target.row(), target.column()) > (current.row(), current.column())
         wraps = {self.CursorAction.MoveNext: not onwards, self.CursorAction.MovePrevious: onwards}
+        if action == self.CursorAction.MoveNext:
+            self._tabbed = self._first_column(), target.row(), target.column()
         return current if wraps.get(action) else target
 
+    def _first_column(self) -> int:
+        """Where the run of Tabs that led to the current cell began."""
+        first, *reached = self._tabbed
+        current = self.currentIndex()
+        return first if reached == [current.row(), current.column()] else current.column()
+
     def _step_down(self) -> None:
-        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        below = self.grid.index(self.currentIndex().row() + 1, self._first_column())
         if below.isValid():
             self.put_cursor(below)
 
