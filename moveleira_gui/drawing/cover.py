@@ -25,7 +25,7 @@ def add_cover(flow: Flow, work: WorkOrder) -> None:
     flow.write(work.title or describe(work), 24, bold=True, most=2)
     facts = [describe(work)] if work.title else []
     facts += [date(work.date), _("Plan {code}").format(code=work.code)]
-    flow.write("  ·  ".join(facts), 14)
+    flow.write(" · ".join(facts), 14)
     flow.rule(2)
     if work.runs:
         _totals(flow, work)
@@ -49,7 +49,7 @@ def _totals(flow: Flow, work: WorkOrder) -> None:
         used[work.project.materials[plan.material].is_bar] += plan.stock_used
     totals = [stock_count(count, is_bar) for is_bar, count in used.items() if count]
     flow.y += 4
-    flow.write("  ·  ".join([*totals, cycle_count(work.cycles)]), 16, bold=True)
+    flow.write(" · ".join([*totals, cycle_count(work.cycles)]), 16, bold=True)
     flow.y += 2
     minutes = math.ceil(round(work.minutes or _assumed_minutes(work), 6))
     time = f"{minutes // 60} h {minutes % 60:02} min" if minutes >= 60 else f"{minutes} min"

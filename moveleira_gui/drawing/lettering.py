@@ -32,6 +32,10 @@ _MOST_CALLOUTS = 40
 Wording = list[tuple[str, bool]]
 
 
+def turned_legend() -> str:
+    return " ".join((TURNED, _("Turned")))
+
+
 class Lettering:
     """Labels for one view. With keys, pieces too small for theirs are labelled from outside."""
 
@@ -136,13 +140,14 @@ class Lettering:
     def _free_spot(
         self, words: str, target: Rect, room: Rect
     ) -> tuple[Text, tuple[float, float]] | None:
-        near = [r for r in self.taken if r is not target and r.within(target.grown(80))]
+        reach = target.grown(80)
+        near = [r for r in self.taken if r is not target and r.within(reach)]
         # A dot can only point at one of several thin pieces if it is no thicker than they are.
         if min(target.width, target.height) < 1.8 and sum(
             min(r.width, r.height) < 1.8 and bool(r.within(target.grown(1))) for r in near
         ):
             return None
-        texts = [mark.box for mark in self.marks if isinstance(mark, Text)]
+        texts = [m.box for m in self.marks if isinstance(m, Text) and m.box.within(reach)]
         for distance, share, turn in itertools.product(
             (12, 18, 26, 36, 48), (0.5, 0.25, 0.75, 0.1, 0.9), (2, 6, 0, 4, 1, 3, 5, 7)
         ):
@@ -157,7 +162,7 @@ class Lettering:
             frame, leader = text.box.grown(1.5), bounds([Rect(x, y, 0, 0), Rect(*middle, 0, 0)])
             if (
                 room.holds(frame)
-                and not any(frame.within(other) for other in (target, *near))
+                and not any(frame.within(other) for other in (target, *near, *texts))
                 and not any(leader.within(other) for other in texts)
             ):
                 return text, (x, y)

@@ -21,7 +21,7 @@ from matplotlib.transforms import Affine2D
 from moveleira_gui.drawing.captions import caption, stock_size
 from moveleira_gui.drawing.fonts import LINE, font_file, shorten
 from moveleira_gui.drawing.layout import Layout, LegendEntry, View
-from moveleira_gui.drawing.lettering import TURNED, Lettering
+from moveleira_gui.drawing.lettering import Lettering, turned_legend
 from moveleira_gui.drawing.marks import Boxes, Lines, Mark, Rect, Text, text_at
 from moveleira_gui.drawing.styles import SCREEN, Style
 from moveleira_gui.i18n import _
@@ -126,7 +126,7 @@ def _add_legend(axes: Axes, layouts: Sequence[Layout]) -> None:
     entries = dict.fromkeys(entry for layout in layouts for entry in layout.legend())
     handles = [handle(entry) for entry in entries]
     if any(node.turned for layout in layouts for node in layout.leaves):
-        handles.append(Line2D([], [], ls="", label=f"{TURNED} {_('Turned')}"))
+        handles.append(Line2D([], [], ls="", label=turned_legend()))
     if handles:
         axes.legend(
             handles=handles,

@@ -83,11 +83,12 @@ def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
     flow.y = max(flow.y, corner.box.bottom) + 2
 
     if stock.offcut:
-        source = _("Offcut {code}").format(code=stock.id)
+        source = _("Offcut {code}: {size}")
     else:
-        source = _("Bar") if material.is_bar else _("Sheet")
+        source = _("Bar: {size}") if material.is_bar else _("Sheet: {size}")
     facts = [f"{_('Thickness')} {thickness(material)}"] if material.thickness else []
-    flow.write("  ·  ".join([*facts, f"{source}: {stock_size(stock)}"]), medium, most=2)
+    facts.append(source.format(code=stock.id[:60], size=stock_size(stock)))
+    flow.write(" · ".join(facts), medium)
     flow.y += 3
 
     stacks = shorten(stack_sum(run.stacks, material.is_bar), flow.width, medium, True)
@@ -114,5 +115,5 @@ def _note(layout: Layout, batches: list[Batch]) -> str:
             words = _("Fence sizes are in mm, without the {kerf} mm kerf.")
             notes.append(words.format(kerf=show_length(kerf)))
     if any(step.last_needs_no_cut for batch in batches for step in batch.steps):
-        notes.append(f"{NO_CUT} {_('The last one is already to size, and needs no cut.')}")
+        notes += [NO_CUT, _("The last one is already to size, and needs no cut.")]
     return " ".join(notes)

@@ -65,7 +65,7 @@ def _step_rows(layout: Layout, batches: list[Batch]) -> Iterator[tuple[str, str,
     for batch in batches:
         mixed = len({board.size(1 - batch.axis) for board in batch.boards}) > 1
         for step in batch.steps:
-            what = _action(batch, step is batch.steps[0]) if tree.width else _("Cut")
+            what = _action(batch, step is batch.steps[0]) if tree.width else _("Cut to length")
             times = f"{step.repeats}×{NO_CUT * step.last_needs_no_cut}"
             gives = _gives(layout, step.yields, 1 - batch.axis if mixed else None)
             yield what, show_length(step.fence), times, gives

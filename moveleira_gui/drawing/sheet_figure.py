@@ -5,7 +5,7 @@ from __future__ import annotations
 from moveleira_gui.drawing.flow import MARGIN, SMALL, Flow
 from moveleira_gui.drawing.fonts import LINE, text_width
 from moveleira_gui.drawing.layout import Layout, View
-from moveleira_gui.drawing.lettering import TURNED, Lettering
+from moveleira_gui.drawing.lettering import Lettering, turned_legend
 from moveleira_gui.drawing.marks import (
     Boxes,
     Lines,
@@ -60,16 +60,17 @@ class SheetFigure:
             self.scale, x, y = self.width / whole.length, MARGIN, flow.y + _MEASURE
         view = View(x, y, self.scale, Rect(0, 0, *flow.paper), 0 if whole.width else _BAR)
         frame = view.place(whole)
-        room = frame if whole.width else Rect(MARGIN, flow.y, self.width, height)
+        around = [*self._measures(frame), *self._first_cut(view, frame)] if whole.width else []
+        room = Rect(MARGIN, flow.y, self.width, height - (_LEGEND + 2 if whole.width else 0))
         for sparing in (False, True):
             lettering = Lettering(self.layout, view, sparing)
+            lettering.marks += around
             lettering.call_out(room)
             if not lettering.unnamed:
                 break
         self.unnamed = [node for node, _words in lettering.unnamed]
         flow.add(*self.layout.marks(view), *lettering.marks)
         if whole.width:
-            flow.add(*self._measures(frame), *self._first_cut(view, frame))
             below = frame.bottom + _MEASURE + 2
             flow.add(*self._legend(below), *self._grain(below))
         flow.y += height
@@ -131,7 +132,7 @@ class SheetFigure:
             marks.append(text)
             x = text.box.right + 8
         if any(node.turned for node in self.layout.leaves):
-            marks.append(text_at(f"{TURNED} {_('Turned')}", x, y, SMALL))
+            marks.append(text_at(turned_legend(), x, y, SMALL))
         return marks
 
     def draw_details(self, flow: Flow) -> None:

@@ -38,7 +38,7 @@ def sheet_pages(
 def _add_footer(page: Page, work: WorkOrder, place: str) -> None:
     y, right = page.height - MARGIN - 10 * LINE, page.width - MARGIN
     code = _("Plan {code}").format(code=work.code)
-    corner = text_at(f"{code}  ·  {place}", right, y, 10, True, align=1)
+    corner = text_at(f"{code} · {place}", right, y, 10, True, align=1)
     job = " · ".join(filter(None, (date(work.date), describe(work), work.title)))
     job = shorten(job, corner.box.x - MARGIN - 12, SMALL)
     page.marks.extend([Lines([(MARGIN, y - 3, right, y - 3)]), corner])

@@ -72,14 +72,11 @@ def _by_fence(columns: list[tuple[Node, ...]], axis: int) -> list[list[tuple[Nod
 
 
 def _slices(board: Node) -> list[Node]:
-    """What the board's parallel cuts give. A slice that is only cut the same way again is none."""
+    """What the board's parallel cuts give. A group needs no cut of its own before its strips'."""
     slices, axis = [], board.axis
     for child in map(_uncut_away, board.children):
-        if (
-            child.children
-            and child.axis == axis
-            and _end(child.children[-1], axis) == _end(child, axis)
-        ):
+        parallel = child.group and child.axis == axis
+        if parallel and _end(child.children[-1], axis) == _end(child, axis):
             slices += _slices(child)
         else:
             slices.append(child)

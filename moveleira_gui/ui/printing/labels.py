@@ -84,7 +84,7 @@ class LabelsPreview(Preview):
         settings.setValue("labels/per", "pile" if options.per_pile else "piece")
         count, _pages = count_pages([self.work], options)
         words = ngettext("{count} label.", "{count} labels.", count).format(count=number(count))
-        self.summary.setText(f"{words} {_('Print at actual size, not fitted to the page.')}")
+        self.summary.setText(" ".join((words, _("Print at actual size, not fitted to the page."))))
         return list(label_pages([self.work], options, report))
 
     def write(self, path: Path, report: Report) -> None:

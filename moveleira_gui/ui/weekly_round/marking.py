@@ -26,7 +26,7 @@ def confirm_and_mark(workspace: Workspace, work: WorkOrder) -> bool:
         return False
     project, changes = draft.project(), changes_of(work)
     dialog = Report(workspace.window, _("Mark as cut"), _summary(work, changes))
-    headers = [_("What happens"), _("Code"), _("Description"), _("Change"), _("Now"), _("After")]
+    headers = [_("What happens"), _("Code"), _("Description"), _("In or out"), _("Now"), _("After")]
     dialog.table.fill(headers, _rows(project, work, changes))
     dialog.table.stretch_column(2)
     if work.kind != "recut" and is_stale(work, project):
@@ -77,7 +77,10 @@ def _rows(project: Project, work: WorkOrder, changes: Changes) -> list[list[Cell
     for offcut in changes.offcuts:
         rows.append(moved(_("Offcut kept"), offcut.id, described(offcut), offcut.quantity or 0, 0))
     for item_id, change in changes.items.items():
-        item, what = project.item(item_id), _("Joins the stock") if change > 0 else _("Used")
+        item, what = (
+            project.item(item_id),
+            _("Joins the stock") if change > 0 else _("Leaves the stock"),
+        )
         rows.append(moved(what, item.id, item.label, change, item.initial_stock))
     for index in changes.closed:
         order = work.project.orders[index]

@@ -1,0 +1,98 @@
+import pytest
+from pypdf import PdfReader
+from PySide6.QtWidgets import QProgressDialog
+
+from moveleira_gui.drawing.label_stock import LABEL_STOCKS, LabelOptions
+from moveleira_gui.drawing.labels import label_pages
+from moveleira_gui.drawing.sheets import sheet_pages
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.ui.printing.labels import LabelsPreview
+from moveleira_gui.ui.printing.painter import print_pages, printer_for
+from moveleira_gui.ui.printing.progress import Cancelled, progress
+from tests.layouts import in_strips, work_of
+from tests.shops import document
+from tests.ui.driving import answering, click
+
+
+@pytest.fixture
+def work(window):
+    shop = document([(2100, 510, 30)], material={"thickness": 15}, height=60)
+    shop["parts"][0]["name"] = "$x_1$ <b>"
+    window.workspace.draft.reset(shop)
+    project = window.workspace.project()
+    window.workspace.chosen.show(work_of(project, in_strips(project, [["P1"]] * 3, 10)))
+    return window.workspace.chosen.work
+
+
+def test_the_preview_shows_the_pages_and_saves_them_on_the_chosen_paper(window, work, tmp_path):
+    seen = []
+
+    def save(preview):
+        seen.append(preview.view.pages == sheet_pages([work], "a4"))
+        preview.paper.setCurrentText("Letter")
+        click(preview.pdf_button)
+
+    with answering(save, tmp_path / "plan.pdf"):
+        window.workspace.action("print").trigger()
+    assert seen == [True]
+    assert [page.mediabox.height for page in PdfReader(tmp_path / "plan.pdf").pages] == [792, 792]
+
+
+def test_a_stale_plan_is_not_printed_silently(window, work):
+    window.workspace.draft.set_setting("saw", "kerf", 5)
+    with answering("Cancel") as said:
+        window.workspace.action("print").trigger()
+    assert "has changed" in said[0]
+
+
+def test_a_printer_gets_the_chosen_pages_with_names_as_typed(work, tmp_path):
+    pages = sheet_pages([work], "a4")
+    printer = printer_for(pages[0], "Plan")
+    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+    printer.setFromTo(2, 2)
+    print_pages(printer, pages, lambda share: None)
+    [page] = PdfReader(tmp_path / "printed.pdf").pages
+    assert "$x_1$ <b>" in " ".join(page.extract_text().split())
+
+
+def test_a_label_printer_gets_the_rolls_size(work, tmp_path):
+    pages = list(label_pages([work], LabelOptions(LABEL_STOCKS["roll"], per_pile=True)))
+    printer = printer_for(pages[0], "Labels")
+    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+    print_pages(printer, pages, lambda share: None)
+    [page] = PdfReader(tmp_path / "printed.pdf").pages
+    assert (page.mediabox.width, page.mediabox.height) == pytest.approx((283.5, 141.7), abs=1)
+
+
+def test_a_printer_that_refuses_is_reported(work, tmp_path):
+    pages = sheet_pages([work], "a4")
+    printer = printer_for(pages[0], "Plan")
+    printer.setOutputFileName(str(tmp_path / "no folder" / "printed.pdf"))
+    with pytest.raises(InputError, match="printer"):
+        print_pages(printer, pages, lambda share: None)
+
+
+def test_labels_follow_their_options_which_are_remembered(window, work):
+    labels = LabelsPreview(window.workspace, work)
+    labels.start.setValue(14)
+    labels.refresh()
+    assert [len(page.stamps) for page in labels.view.pages] == [1, 14, 14, 1]
+    labels.stock.setCurrentText("Custom size")
+    labels.paper.setCurrentText("Letter")
+    labels.sides[1].setValue(290)
+    labels.refresh()
+    assert "larger than the paper" in labels.problem.message.text()
+    assert not labels.print_button.isEnabled()
+    labels.paper.setCurrentText("Roll")
+    labels.per.setCurrentText("One label for each pile")
+    labels.refresh()
+    again = LabelsPreview(window.workspace, work)
+    again.refresh()
+    assert again.view.pages == labels.view.pages and len(again.view.pages) == 1
+
+
+def test_cancel_stops_long_work(window):
+    with pytest.raises(Cancelled), progress(window, "Working") as report:
+        report(0.1)
+        window.findChild(QProgressDialog).cancel()
+        report(0.2)
