@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-import argparse
 from argparse import Namespace
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any
 
 from moveleira_gui.cli.outputs import add_output, check_outputs, later, write_outputs
 from moveleira_gui.cli.parser import Commands, Parser
 from moveleira_gui.cli.terminal import say, warn
 from moveleira_gui.files import notation
+from moveleira_gui.files.defaults import SAW
 from moveleira_gui.files.lists import summary
-from moveleira_gui.files.lists.headers import meaning
+from moveleira_gui.files.lists.given import LARGEST, given_columns, given_sizes
 from moveleira_gui.files.lists.reader import read_list
 from moveleira_gui.files.lists.reading import Hints, Question, Reading
 from moveleira_gui.files.lists.roles import ROLES
@@ -24,23 +25,10 @@ from moveleira_gui.files.project_file import (
     write_document,
 )
 from moveleira_gui.i18n import _
-from moveleira_gui.shop import values as kinds
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.validation import read_project
-from moveleira_gui.shop.values import BadValue, refuse
-
-# Millimetres. A flag that would pass its figure in the list's unit was meant in millimetres.
-_LARGEST = {
-    "sheet": 8000,
-    "bar": 25_000,
-    "thickness": 100,
-    "kerf": 15,
-    "trim": 60,
-    "saw_height": 300,
-}
-_SAW = {"kerf": "kerf", "trim": "trim", "saw_height": "height"}
-_T = TypeVar("_T")
+from moveleira_gui.shop.values import BadValue
 
 
 def add_command(commands: Commands) -> None:
@@ -66,7 +54,6 @@ def add_list_options(parser: Parser) -> None:
     )
     group.add_argument(
         "--columns",
-        type=_checked(parse_columns),
         metavar=_("NAMES"),
         help=_("the columns in order, with - to skip one: {names}").format(names=", ".join(ROLES)),
     )
@@ -116,7 +103,9 @@ def read_input(arguments: Namespace, show: Callable[[str], None] = warn) -> Docu
             if getattr(arguments, flag):
                 warn(_("--{flag} is for lists, and was ignored.").format(flag=flag))
         return (
-            document | {"saw": (document.get("saw") or {}) | hints.saw} if hints.saw else document
+            document | {"saw": (document.get("saw") or {}) | dict(hints.saw)}
+            if hints.saw
+            else document
         )
     project = read_document(arguments.project) if arguments.project else None
     reading = read_list(open_source(arguments.input), hints, project)
@@ -153,65 +142,25 @@ def _asked(question: Question) -> str:
     )
 
 
-def parse_columns(text: str) -> tuple[str, ...]:
-    """A header's word, such as "qty" or "largura", will do for a role's name."""
-    roles: list[str] = []
-    for word in map(notation.fold, text.split(",")):
-        role = word if word in ROLES else {"part": "name"}.get(found := meaning(word).role, found)
-        if role not in (*ROLES, "height") and word not in ("", "-"):
-            raise refuse(_("“{value}” is not one of: {choices}"), word, choices=", ".join(ROLES))
-        if role and role in roles:
-            raise refuse(_("“{value}” is given twice"), word)
-        roles.append(role)
-    side = next((side for side in ("length", "width", "thickness") if side not in roles), "")
-    return tuple(side if role == "height" else role for role in roles)
-
-
-def _checked(parse: Callable[[str], _T]) -> Callable[[str], _T]:
-    def checked(text: str) -> _T:
-        try:
-            return parse(text)
-        except BadValue as bad:
-            raise argparse.ArgumentTypeError(str(bad)) from None
-
-    return checked
-
-
 def _hints(arguments: Namespace) -> Hints:
-    flags: dict[str, Any] = vars(arguments)
-    unit = arguments.unit
-    sizes = {f: _sizes(f, flags[f], unit or "mm") for f in _LARGEST if flags[f] is not None}
+    def parsed(flag: str, parse: Callable[[str], Any]) -> Any:
+        text = getattr(arguments, flag.replace("-", "_"))
+        try:
+            return None if text is None else parse(text)
+        except BadValue as bad:
+            raise InputError(f"--{flag}: {bad}") from None
+
+    unit, sizes = arguments.unit, {}
+    for name in LARGEST:
+        flag = "saw-height" if name == "height" else name
+        if given := parsed(flag, partial(given_sizes, name, unit=unit or "mm")):
+            sizes[name] = given if name == "sheet" else given[0]
     return Hints(
-        sheet=(sizes["sheet"][0], sizes["sheet"][1]) if "sheet" in sizes else None,
-        bar=sizes["bar"][0] if "bar" in sizes else None,
-        thickness=sizes["thickness"][0] if "thickness" in sizes else None,
-        saw={field: sizes[flag][0] for flag, field in _SAW.items() if flag in sizes},
+        sheet=sizes.get("sheet"),
+        bar=sizes.get("bar"),
+        thickness=sizes.get("thickness"),
+        saw={name: sizes[name] for name in SAW if name in sizes},
         unit=unit,
-        columns=arguments.columns,
+        columns=parsed("columns", given_columns),
         answers=dict(answer.partition("=")[::2] for answer in arguments.answer),
     )
-
-
-def _sizes(flag: str, text: str, unit: str) -> list[float]:
-    def read(side: str, unit: str) -> float:
-        # A sheet of 2.750 has a thousands point, and a kerf of 3.175 a decimal one.
-        is_long = (
-            flag in ("sheet", "bar")
-            and unit == "mm"
-            and notation.split_unit(side)[1] in (None, "mm")
-        )
-        return notation.parse_length(side, ",."[is_long == ("," in side)], unit)
-
-    try:
-        sides = notation.split_size(text)
-        if len(sides) != (2 if flag == "sheet" else 1):
-            example = "2750x1830" if flag == "sheet" else "15"
-            raise refuse(_("“{value}” is not a size such as {example}"), text, example=example)
-        sizes = [read(side, unit) for side in sides]
-        if max(sizes) > _LARGEST[flag]:
-            sizes = [read(side, "mm") for side in sides]
-        for size in sizes:
-            (kinds.MARGIN if flag in ("kerf", "trim") else kinds.SIZE).read(size)
-    except BadValue as bad:
-        raise InputError(f"--{flag.replace('_', '-')}: {bad}") from None
-    return sizes

@@ -59,7 +59,8 @@ def _legend(layout: Layout, y: float) -> tuple[list[Mark], float]:
     signs += [f"{TURNED} {_('Turned')}"] * any(node.turned for node in layout.leaves)
     marks: list[Mark] = []
     x: float = _MARGIN
-    for entry in [*layout.legend(), *signs]:
+    entries: list[LegendEntry | str] = [*layout.legend(), *signs]
+    for entry in entries:
         words, indent = (entry, 0) if isinstance(entry, str) else (entry.words, 15)
         if text_at(words, x + indent, y, 8).box.right > _WIDTH:
             x, y = _MARGIN, y + _LEGEND_LINE

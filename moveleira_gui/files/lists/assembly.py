@@ -47,7 +47,8 @@ def _likeness(part: Stored) -> str:
 class _Assembly:
     def __init__(self, reading: Reading, base: Document) -> None:
         self.reading = reading
-        self.document = document = base | {name: list(base.get(name) or ()) for name in TABLES}
+        document: Document = base | {name: list(base.get(name) or ()) for name in TABLES}
+        self.document = document
         self.codes = Codes([*document["parts"], *document["products"]])
         self.parts = {_likeness(part): part.get("id") for part in document["parts"]}
         self.bands = {str(band.get("id")): band for band in document["bands"]}
@@ -93,7 +94,7 @@ class _Assembly:
 
     def _part(self, line: Line, name: str | None) -> Stored:
         values = line.values
-        part = {"name": name} if name else {}
+        part: Stored = {"name": name} if name else {}
         part |= {"material": values["material id"], "length": values["length"]}
         if not values["is bar"]:
             part["width"] = values["width"]

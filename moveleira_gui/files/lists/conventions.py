@@ -108,11 +108,11 @@ def _likely_sizes(table: Table, reading: Reading, doubtful: list[str]) -> dict[s
 
 def _named_unit(table: Table, role: str) -> str | None:
     """The unit that the user chose, or that the column, its neighbour or a title names."""
-    if table.chosen and table.chosen.unit:
+    if table.chosen and table.chosen.unit and not table.recalled:
         return table.chosen.unit
     for source in (role, "size", *_SIDES):
         if source in table.roles and (unit := unit_in(table.header[table.roles.index(source)])):
-            return unit
+            return (table.chosen and table.chosen.unit) or unit
     named = (found for title in table.titles for found in _TITLE_UNIT.findall(fold(title)))
     return next((UNIT_NAMES[word] for word in named if word in UNIT_NAMES), None)
 
@@ -166,7 +166,8 @@ def _inferred_unit(table: Table, reading: Reading, decimal: str) -> str:
     # A few small parts may well be in millimetres; a whole list of tiny ones is not.
     likely = largest >= 100 and (len(table.lines) < 3 or statistics.median(plain) >= 80)
     choices = {unit: _(label) for unit, label in UNIT_LABELS.items()}
-    return reading.ask("unit", text, choices, "mm" if likely else None)
+    last_time = table.chosen.unit if table.chosen else None
+    return reading.ask("unit", text, choices, last_time or ("mm" if likely else None))
 
 
 def day_comes_first(table: Table, reading: Reading) -> bool:

@@ -7,6 +7,7 @@ import csv
 import io
 import itertools
 import re
+from typing import Any
 
 from moveleira_gui.files.lists.grid import Cell, Sheet, check_extent, is_numeric
 from moveleira_gui.i18n import _
@@ -82,7 +83,7 @@ def _decode_line(line: bytes, page: str) -> str:
         return line.decode(page, "replace")
 
 
-def _reader(text: str, separator: str) -> csv.Reader:
+def _reader(text: str, separator: str) -> Any:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
 
 

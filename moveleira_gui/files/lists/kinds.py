@@ -10,7 +10,7 @@ from moveleira_gui.files.lists.grid import is_numeric, rough_number, row_list, t
 from moveleira_gui.files.lists.guessing import guess_roles, is_count, unused_columns
 from moveleira_gui.files.lists.headers import Header
 from moveleira_gui.files.lists.reading import Reading, Table
-from moveleira_gui.files.lists.roles import KINDS, ROLES, has_size, missing_roles
+from moveleira_gui.files.lists.roles import KINDS, ROLES, Layout, has_size, missing_roles
 from moveleira_gui.files.lists.vocabulary import BILL_TITLE, ideas_of, words_of
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import _
@@ -38,13 +38,15 @@ def settle_kinds(reading: Reading, items: Collection[str]) -> None:
     first = next(iter(sure or [table for table in tables if table.kind != "skip"]), None)
     has_orders = any(table.kind == "orders" for table in tables)
     for table in tables:
-        table.chosen = hints.layouts.get(table.number) or hints.remembered.get(table.fingerprint)
-        if table.chosen:
-            _impose(table, table.chosen.roles)
-            table.kind = table.chosen.kind
+        recalled = hints.remembered.get(table.fingerprint)
+        if chosen := hints.layouts.get(table.number):
+            _impose(table, chosen.roles)
+            table.chosen, table.kind = chosen, chosen.kind
+        elif recalled and not table.sheet.hidden:
+            _recall(table, recalled, reading, items)
         elif hints.columns and first and (not sure or table.header == first.header):
             _impose(table, hints.columns)
-            table.kind = _kind(table, reading, items, told=True)
+            table.kind = _kind(table, reading, items)
         elif table.kind == "parts" and has_orders and {"product", "name"} <= set(table.roles):
             table.kind = "bill"
         elif table.kind != "skip" and (table.sheet.hidden or (table.guessed and sure)):
@@ -56,17 +58,32 @@ def settle_kinds(reading: Reading, items: Collection[str]) -> None:
         _check(table, reading)
 
 
+def _recall(table: Table, layout: Layout, reading: Reading, items: Collection[str]) -> None:
+    """Parts and stock may share a header, so that is judged anew for each file."""
+    _impose(table, layout.roles)
+    table.chosen, table.recalled = layout, True
+    is_plain = layout.kind in ("orders", "bill")
+    table.kind = layout.kind if is_plain else _kind(table, reading, items)
+    text = _("{place}: the columns are as you corrected them for an earlier file.")
+    (reading.note if any(table.header) else reading.warn)(
+        text.format(place=table_place(table, reading))
+    )
+
+
 def _impose(table: Table, roles: tuple[str, ...]) -> None:
     extra = [""] * (len(roles) - len(table.header))
     table.header = table.header + extra
     for row in table.rows:
         row.cells.extend([""] * (len(table.header) - len(row.cells)))
-    table.found = Header([*roles, *[""] * (len(table.header) - len(roles))])
+    found, new = table.found, [*roles, *[""] * (len(table.header) - len(roles))]
+    same = {role for role, old in zip(new, found.roles, strict=False) if role == old}
+    upright, boxed = found.upright and "length" in same, found.boxed and "thickness" in same
+    table.found = Header(new, upright, boxed, found.of_stock)
     table.guessed, table.told = False, True
 
 
-def _kind(table: Table, reading: Reading, items: Collection[str], *, told: bool = False) -> str:
-    roles = set(table.roles)
+def _kind(table: Table, reading: Reading, items: Collection[str]) -> str:
+    roles, told = set(table.roles), table.told
     in_header = {idea for text in table.header for idea in ideas_of(text)}
     names = " / ".join([table.sheet.name, *table.titles[-2:]])
     if len(reading.tables) == 1:
@@ -166,9 +183,6 @@ def _check(table: Table, reading: Reading) -> None:
         text = _("No header was recognised. Name the columns in order, such as --columns {guess}")
         guess = ",".join(role or "-" for role in table.roles).rstrip(",-") or "name,length,width"
         reading.problems.append(Problem(text.format(guess=guess), place=place))
-    elif table.chosen and not any(table.header) and table.number not in reading.hints.layouts:
-        text = _("{place}: there is no header. The columns are those of the last such file.")
-        reading.warn(text.format(place=place))
     for role in missing_roles(table.kind, table.roles):
         text = _("No column is the “{role}”.").format(role=_(ROLES[role]))
         reading.problems.append(Problem(text, place=place))
@@ -188,7 +202,7 @@ def drop_repeats(reading: Reading) -> None:
         unlike = [other for other in earlier if other.fingerprint != table.fingerprint]
         within = any(_pieces(table, named=True) <= _pieces(o, named=True) for o in unlike)
         sums_up = len(tables) > 2 and own + own == every
-        if not table.chosen and (twins or within or sums_up):
+        if table.number not in reading.hints.layouts and (twins or within or sums_up):
             # Two sheets of one layout may well be two rooms with the same furniture.
             repeats = within or sums_up or any(twin in unlike for twin in twins)
             why = _("{place}: these pieces are also listed in another table.")

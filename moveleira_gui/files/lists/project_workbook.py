@@ -60,7 +60,7 @@ def read_project_workbook(source: Source, reading: Reading, project: Document | 
         reading.warn(_("The template's example rows are still there, and would be cut."))
     if not project or reading.hints.mode != "add":
         return document
-    merged = project | {"orders": [*(project.get("orders") or ()), *document["orders"]]}
+    merged: Document = project | {"orders": [*(project.get("orders") or ()), *document["orders"]]}
     for name in TABLES.keys() - {"orders"}:
         new = {row.get("id"): row for row in document[name]}
         kept = [new.pop(str(row.get("id")), row) for row in project.get(name) or ()]
@@ -90,7 +90,7 @@ class _Reader:
         )
         self.places: dict[tuple[str, int | None, str], str] = {}  # by section, row and field
         self.faults: dict[tuple[str, int | None, str], str] = {}
-        self.document = self._records() | {"format": FORMAT, "name": ""}
+        self.document: Document = self._records() | {"format": FORMAT, "name": ""}
         self._settings()
         self.document |= {name: list(self._rows(section)) for name, section in SHEETS.items()}
         self._recipes(self.document.pop("bill"))

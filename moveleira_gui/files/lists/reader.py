@@ -86,6 +86,13 @@ def _items(reading: Reading, project: Document | None) -> set[str]:
     return items - {""}
 
 
+def replaced_tables(reading: Reading) -> list[str]:
+    """The project's tables that the list takes the place of, when it is not added."""
+    names = [name for table in reading.tables for name in _REPLACES.get(table.kind, ())]
+    has_parts = any(has_size(t.roles) for t in reading.tables if t.kind in ("parts", "bill"))
+    return [name for name in dict.fromkeys(names) if name != "parts" or has_parts]
+
+
 def _base(reading: Reading, project: Document | None) -> Document:
     """What is left of the open project, for the list to be added to."""
     base, mode = new_document(), reading.hints.mode
@@ -93,11 +100,8 @@ def _base(reading: Reading, project: Document | None) -> Document:
         base["saw"] = project.get("saw") or {}
     elif project:
         base = dict(project)
-    for table in reading.tables if mode == "replace" else ():
-        keeps_parts = table.kind == "bill" and not has_size(table.roles)
-        base |= {
-            name: [] for name in _REPLACES.get(table.kind, ()) if name != "parts" or not keeps_parts
-        }
+    if mode == "replace":
+        base |= {name: [] for name in replaced_tables(reading)}
     stem, suffix = os.path.splitext(reading.name)
     return base | {"name": base.get("name") or (stem if suffix else "")}
 

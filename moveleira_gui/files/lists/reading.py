@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from moveleira_gui.files.lists.grid import Cell, Sheet, column_name, is_numeric
 from moveleira_gui.files.lists.headers import Header
-from moveleira_gui.files.lists.roles import LENGTHS, ROLES, Layout
+from moveleira_gui.files.lists.roles import LENGTHS, Layout
 from moveleira_gui.files.lists.vocabulary import language_of
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import N_, _
@@ -18,24 +18,23 @@ from moveleira_gui.shop.project import Document
 
 REASONS = {
     "empty": N_("Empty"),
-    "heading": N_("Titles, headings and notes"),
+    "heading": N_("Headings"),
     "total": N_("Totals"),
     "off": N_("Switched off"),
     "zero": N_("Quantity zero"),
-    "hardware": N_("Hardware and edge banding"),
+    "hardware": N_("Hardware, bands"),
     "sizeless": N_("Without a size"),
     "hidden": N_("Hidden"),
     "unknown": N_("Not in the catalogue"),
     "table": N_("Other tables"),
 }
-MODES = ("add", "replace", "new")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Hints:
     """What the user says beyond the file. Lengths are millimetres."""
 
-    sheet: tuple[float, float] | None = None
+    sheet: tuple[float, ...] | None = None
     bar: float | None = None
     thickness: float | None = None
     saw: Mapping[str, float] = field(default_factory=dict)
@@ -76,6 +75,7 @@ class Table:
     kind: str = "parts"
     guessed: bool = False  # no header was recognised
     chosen: Layout | None = None
+    recalled: bool = False  # that layout was chosen for an earlier file
     told: bool = False  # its columns are the user's
     unit: str | None = None  # of its plain numbers, once that is settled
     lines: list[Line] = field(default_factory=list)
@@ -100,8 +100,7 @@ class Table:
 
     def column_title(self, index: int) -> str:
         """As in "C (Largura)"."""
-        role = self.roles[index]
-        words = " ".join(self.header[index].split())[:40] or (_(ROLES[role]) if role else "")
+        words = " ".join(self.header[index].split())[:40]
         return column_name(self.first_column + index) + (f" ({words})" if words else "")
 
     def column_of(self, role: str) -> int | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from moveleira_gui.files.lists.conventions import UNIT_LABELS
 from moveleira_gui.files.lists.grid import row_list
 from moveleira_gui.files.lists.kinds import table_place
+from moveleira_gui.files.lists.reader import replaced_tables
 from moveleira_gui.files.lists.reading import REASONS, Reading, Table
 from moveleira_gui.files.lists.roles import KINDS, ROLES
 from moveleira_gui.i18n import _, number
@@ -57,11 +58,7 @@ def describe(table: Table, reading: Reading) -> list[str]:
     """What a table was taken for, and what each of its columns."""
     unit = f", {_(UNIT_LABELS[table.unit])}" if table.unit else ""
     columns = [(table.column_title(k), role) for k, role in enumerate(table.roles)]
-    used = [
-        title + f" = {_(ROLES[role])}" * bool(text)
-        for (title, role), text in zip(columns, table.header, strict=True)
-        if role
-    ]
+    used = [f"{title} = {_(ROLES[role])}" for title, role in columns if role]
     unused = [
         title
         for (title, role), text in zip(columns, table.header, strict=True)
@@ -72,3 +69,15 @@ def describe(table: Table, reading: Reading) -> list[str]:
     return lines + ["  " + _("Not used: {columns}").format(columns="; ".join(unused))] * bool(
         unused
     )
+
+
+def title(table: Table) -> str:
+    rows = _("rows {rows}").format(rows=f"{table.rows[0].number}-{table.rows[-1].number}")
+    name = table.sheet.name or _("Table {number}").format(number=table.number)
+    return f"{name}, {rows}"
+
+
+def replacement(reading: Reading) -> str:
+    """What the list would take the place of."""
+    names = ", ".join(_(TABLES[name].label) for name in replaced_tables(reading))
+    return _("Replace only: {tables}").format(tables=names)

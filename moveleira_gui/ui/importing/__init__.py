@@ -1,0 +1,1 @@
+"""Lists and workbooks into the window, and the project out as a workbook."""

@@ -1,0 +1,241 @@
+"""The import dialog: it shows what was understood, takes corrections, and changes the project."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache
+from typing import Any
+
+from PySide6.QtCore import QSize, QTimer
+from PySide6.QtWidgets import QDialog, QLineEdit, QProgressBar, QWidget
+
+from moveleira_gui.files.lists import summary
+from moveleira_gui.files.lists.conventions import UNIT_LABELS
+from moveleira_gui.files.lists.given import given_sizes
+from moveleira_gui.files.lists.grid import Source
+from moveleira_gui.files.lists.project_workbook import is_project_workbook
+from moveleira_gui.files.lists.reader import read_list
+from moveleira_gui.files.lists.reading import Hints, Reading, Table
+from moveleira_gui.files.lists.roles import KINDS, Layout
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.schema import TABLES
+from moveleira_gui.shop.values import BadValue
+from moveleira_gui.ui.dialogs import tell
+from moveleira_gui.ui.importing import memory
+from moveleira_gui.ui.importing.preview import Chooser, Preview
+from moveleira_gui.ui.importing.questions import Findings, Questions
+from moveleira_gui.ui.widgets import Figures, button, column, label, panel, row
+from moveleira_gui.ui.workspace import Workspace
+
+_USUAL_SIZE = QSize(1180, 700)
+_POLL_MS = 15
+_TABS = {"stock": "stock", "bill": "catalogue"}
+
+
+class ImportDialog(QDialog):
+    """The file is read on another thread, so that a long one does not freeze the window."""
+
+    def __init__(self, workspace: Workspace, load: Callable[[], Source]) -> None:
+        super().__init__(workspace.window)
+        self._workspace, self._source = workspace, cache(load)
+        self._project = workspace.draft.document
+        self._hints = Hints(remembered=memory.recall(workspace.settings), sees_columns=True)
+        self._mode: str | None = None  # until the user chooses
+        self._thread = ThreadPoolExecutor(1)
+        self._pending: Future[Reading] | None = None
+        self._poll = QTimer(self, interval=_POLL_MS)
+        self._poll.timeout.connect(self._take_reading)
+        self._shown = 0  # the number of the table in the preview
+        self.reading: Reading | None = None
+        self.plans_next = False
+        self.setWindowTitle(_("Import a list"))
+        self._build()
+        self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize() - QSize(30, 60)))
+        self._read()
+
+    def _build(self) -> None:
+        self.tables = Chooser(self._show_table)
+        self.kind = Chooser(lambda kind: self._correct(kind=kind))
+        self.unit = Chooser(lambda unit: self._correct(unit=unit))
+        self.mode = Chooser(self._choose_mode)
+        self.unit.setPlaceholderText(_("Choose…"))
+        for chooser in (self.tables, self.kind, self.unit, self.mode):
+            chooser.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
+        self.sizes = {name: QLineEdit(placeholderText=_("as usual")) for name in ("sheet", "bar")}
+        for name, line in self.sizes.items():
+            line.setFixedWidth(110 if name == "sheet" else 80)
+            line.setToolTip(_("For the materials that have no stock yet."))
+            line.editingFinished.connect(self._take_sizes)
+        self.preview, self.totals = Preview(), Figures()
+        self.questions, self.findings = Questions(), Findings()
+        self.preview.role_chosen.connect(self._choose_role)
+        self.questions.answered.connect(self._answer)
+        self.reset = button(_("Forget my corrections"), self._forget)
+        self.add = button(_("Import"), self._import)
+        self.add_and_plan = button(_("Import and plan"), lambda: self._import(plan=True), True)
+        cancel = button(_("Cancel"), self.reject)
+        for made in (self.reset, self.add, self.add_and_plan, cancel):
+            made.setAutoDefault(False)  # Enter in a size must not import
+        self._busy = QProgressBar(maximum=0, textVisible=False)
+        self._busy.setFixedWidth(120)
+        settings: dict[str, QWidget] = {_("Read as"): self.kind, _("Unit"): self.unit}
+        settings |= {
+            f"{_('Sheet')} (mm)": self.sizes["sheet"],
+            f"{_('Bar')} (mm)": self.sizes["bar"],
+        }
+        pairs = [item for text, box in settings.items() for item in (label(text, wrap=False), box)]
+        self._choices = panel(row(self.tables, *pairs, None, self.reset))
+        below = row(self.questions, self.findings)
+        below.setStretch(0, 1)
+        below.setStretch(1, 1)
+        buttons = row(self.mode, self._busy, None, self.add, self.add_and_plan, cancel)
+        layout = column(self._choices, self.preview, self.totals, below, buttons)
+        layout.setStretchFactor(self.preview, 5)
+        layout.setStretchFactor(below, 3)
+        layout.setContentsMargins(12, 12, 12, 12)
+        self.setLayout(layout)
+        for widget in (self._choices, self.mode):
+            widget.hide()
+
+    @property
+    def is_reading(self) -> bool:
+        return self._pending is not None
+
+    def _read(self, **changes: Any) -> None:
+        self._hints = hints = dataclasses.replace(self._hints, **changes)
+        load, project, chosen = self._source, self._project, self._mode
+
+        def read() -> Reading:
+            mode = chosen or ("new" if is_project_workbook(load()) else "add")
+            return read_list(load(), dataclasses.replace(hints, mode=mode), project)
+
+        if self._pending:
+            self._pending.cancel()
+        self._pending = self._thread.submit(read)
+        self._poll.start()
+        self._show_state()
+
+    def _take_reading(self) -> None:
+        if not self._pending or not self._pending.done():
+            return
+        pending, self._pending, self.reading = self._pending, None, None
+        self._poll.stop()
+        try:
+            self.reading = reading = pending.result()
+        except InputError as error:
+            self.preview.hide()
+            self.findings.show_groups((_("The file cannot be read"), [str(error)], "error"))
+        else:
+            self._show_reading(reading)
+        finally:
+            self._show_state()
+
+    def _show_state(self) -> None:
+        document = self.reading.document if self.reading and not self.is_reading else None
+        self._busy.setVisible(self.is_reading)
+        self.add.setEnabled(document is not None)
+        self.add_and_plan.setEnabled(bool(document and document.get("orders")))
+
+    def _show_reading(self, reading: Reading) -> None:
+        self.setWindowTitle(f"{_('Import a list')} – {reading.name}")
+        self.totals.show_figures(summary.totals(reading))
+        self.questions.show_questions(reading)
+        self.findings.show_reading(reading)
+        modes = {"add": _("Add to the open project")}
+        if not reading.is_project:
+            modes["replace"] = summary.replacement(reading)
+        self.mode.offer(modes | {"new": _("Replace the whole project")}, reading.hints.mode)
+        self.mode.setVisible(any(self._project.get(name) for name in TABLES))
+        for widget in (self._choices, self.preview):
+            widget.setVisible(bool(reading.tables))
+        if reading.tables:
+            read = [table for table in reading.tables if table.kind != "skip"] or reading.tables
+            self._show_table(str(self._shown or read[0].number))
+
+    def _show_table(self, number: str) -> None:
+        assert self.reading
+        self._shown, tables = int(number), self.reading.tables
+        self.tables.offer({str(t.number): summary.title(t) for t in tables}, number)
+        self.tables.setVisible(len(tables) > 1)
+        self.kind.offer({kind: _(text) for kind, text in KINDS.items()}, self._table.kind)
+        is_open = "unit" in self.reading.questions and not self.reading.questions["unit"].answer
+        units = {unit: _(text) for unit, text in UNIT_LABELS.items()}
+        self.unit.offer(units, None if is_open else self._table.unit)
+        self.unit.setEnabled(self._table.unit is not None)
+        self.reset.setVisible(any(table.chosen for table in tables))
+        self.preview.show_table(self._table)
+
+    @property
+    def _table(self) -> Table:
+        assert self.reading
+        return self.reading.tables[self._shown - 1]
+
+    def _layout(self, table: Table) -> Layout:
+        unit = table.chosen.unit if table.chosen and table.chosen.unit == table.unit else None
+        return self._hints.layouts.get(table.number) or Layout(table.kind, tuple(table.roles), unit)
+
+    def _correct(self, **changes: Any) -> None:
+        layout = dataclasses.replace(self._layout(self._table), **changes)
+        self._read(layouts={**self._hints.layouts, self._shown: layout})
+
+    def _choose_role(self, index: int, role: str) -> None:
+        """The column that had this role takes the other's, so one choice swaps two sides."""
+        roles = list(self._layout(self._table).roles)
+        if role and role in roles:
+            roles[roles.index(role)] = roles[index]
+        roles[index] = role
+        self._correct(roles=tuple(roles))
+
+    def _answer(self, key: str, answer: str) -> None:
+        self._read(answers={**self._hints.answers, key: answer})
+
+    def _choose_mode(self, mode: str) -> None:
+        self._mode = mode
+        self._read()
+
+    def _take_sizes(self) -> None:
+        for name, line in self.sizes.items():
+            if line.isModified():
+                line.setModified(False)
+                try:
+                    sizes = given_sizes(name, line.text()) if line.text().strip() else None
+                except BadValue as bad:
+                    sizes = None
+                    line.clear()
+                    tell(self, str(bad))
+                self._read(**{name: sizes[0] if sizes and name == "bar" else sizes})
+
+    def _forget(self) -> None:
+        assert self.reading
+        own = {table.fingerprint for table in self.reading.tables}
+        remembered = {key: kept for key, kept in self._hints.remembered.items() if key not in own}
+        memory.keep(self._workspace.settings, remembered)
+        self._read(layouts={}, remembered=remembered)
+
+    def _import(self, *, plan: bool = False) -> None:
+        reading, workspace = self.reading, self._workspace
+        if self.is_reading or not reading or not reading.document:
+            return
+        corrected = {
+            table.fingerprint: dataclasses.replace(self._layout(table), unit=table.unit)
+            if "unit" in self._hints.answers
+            else self._layout(table)
+            for table in reading.tables
+            if table.lines
+            and (table.number in self._hints.layouts or "unit" in self._hints.answers)
+        }
+        memory.keep(workspace.settings, {**self._hints.remembered, **corrected})
+        workspace.draft.replace(reading.document, _("Import {name}").format(name=reading.name))
+        kinds = {table.kind for table in reading.tables} - {"skip"}
+        workspace.show_tab(_TABS.get(kinds.pop(), "orders") if len(kinds) == 1 else "orders")
+        workspace.say("; ".join(f"{name}: {figure}" for name, figure in summary.totals(reading)))
+        self.plans_next = plan
+        self.accept()
+
+    def done(self, result: int) -> None:
+        self._poll.stop()
+        self._thread.shutdown(wait=False, cancel_futures=True)
+        super().done(result)

@@ -1,0 +1,32 @@
+"""The layouts that the user corrected, kept for the next file with the same header."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+
+from PySide6.QtCore import QSettings
+
+from moveleira_gui.files.lists.roles import KINDS, ROLES, Layout
+from moveleira_gui.files.notation import UNITS
+
+_KEY = "list_layouts"
+_MOST = 200
+
+
+def recall(settings: QSettings) -> dict[str, Layout]:
+    """Nothing, if the settings were damaged or come from a release with other roles."""
+    try:
+        stored = json.loads(str(settings.value(_KEY) or "{}"))
+        return {
+            fingerprint: Layout(kind, tuple(roles), unit)
+            for fingerprint, (kind, roles, unit) in stored.items()
+            if kind in KINDS and set(roles) <= {"", *ROLES} and unit in (None, *UNITS)
+        }
+    except (AttributeError, TypeError, ValueError):
+        return {}
+
+
+def keep(settings: QSettings, layouts: Mapping[str, Layout]) -> None:
+    latest = list(layouts.items())[-_MOST:]
+    settings.setValue(_KEY, json.dumps({key: (v.kind, v.roles, v.unit) for key, v in latest}))

@@ -1,0 +1,74 @@
+"""The reader's questions, each with its answers, and all else that it has to say."""
+
+from __future__ import annotations
+
+import html
+from functools import partial
+from typing import cast
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QFrame, QScrollArea, QTextBrowser
+
+from moveleira_gui.files.lists import summary
+from moveleira_gui.files.lists.reading import Reading
+from moveleira_gui.i18n import _, number
+from moveleira_gui.ui import theme
+from moveleira_gui.ui.importing.preview import Chooser
+from moveleira_gui.ui.widgets import Banner, column, panel
+
+_MOST_QUESTIONS = 50
+_MOST_LINES = 2000
+
+
+class Questions(QScrollArea):
+    answered = Signal(str, str)
+
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.choosers: dict[str, Chooser] = {}
+        self.hide()
+
+    def show_questions(self, reading: Reading) -> None:
+        """The open ones come first."""
+        self.choosers, banners = {}, []
+        questions = sorted(reading.questions.values(), key=lambda q: q.answer is not None)
+        for question in questions[:_MOST_QUESTIONS]:
+            chooser = self.choosers[question.key] = Chooser(
+                partial(self.answered.emit, question.key)
+            )
+            chooser.setPlaceholderText(_("Choose…"))
+            chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            chooser.setMaximumWidth(260)
+            chooser.offer(question.choices, question.answer)
+            banners.append((banner := Banner(), question))
+            cast(QBoxLayout, banner.layout()).addWidget(chooser)
+        scrolled = self.verticalScrollBar().value()
+        if old := self.takeWidget():
+            old.deleteLater()
+        self.setWidget(panel(column(*(banner for banner, _question in banners), None)))
+        for banner, question in banners:
+            banner.tell(question.text, "error" if question.answer is None else "warning")
+        self.setVisible(bool(questions))
+        self.verticalScrollBar().setValue(scrolled)
+
+
+class Findings(QTextBrowser):
+    def show_reading(self, reading: Reading) -> None:
+        self.show_groups(
+            (_("To mend in the file"), list(map(str, reading.problems)), "error"),
+            (_("To check"), reading.warnings, "warning"),
+            (_("Rows left out"), summary.left_out(reading), "text"),
+            (_("What the list does not say"), reading.notes, "text"),
+        )
+
+    def show_groups(self, *groups: tuple[str, list[str], str]) -> None:
+        """Each has a title, lines and a colour."""
+        blocks = []
+        for title, lines, tone in (group for group in groups if group[1]):
+            shown = lines[:_MOST_LINES]
+            if more := len(lines) - len(shown):
+                shown.append(_("… and {count} more.").format(count=number(more)))
+            heading = f'<b style="color: {theme.colour(tone)}">{html.escape(title)}</b>'
+            blocks.append("<br>".join([heading, *map(html.escape, shown)]))
+        self.setHtml("".join(f'<p style="margin: 0 0 6px 0">{block}</p>' for block in blocks))
