@@ -29,3 +29,9 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """For a few lines in a hot loop, where a call would cost more than they do."""
     return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+
+
+def kernel_in_place(function: Function) -> Function:
+    """For one that makes no arrays. Without their reference counts, a call costs far less."""
+    compiler = numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
+    return cast(Function, compiler(function))

@@ -14,7 +14,7 @@ from moveleira_gui.planning.cutting import Cutting, Outcome
 from moveleira_gui.shop.options import Progress, Report
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan, choices, make_plan
 
-MAX_CHOICES = 16
+MAX_DEARER = 16  # choices that cost more than the cheapest
 REPORT_SECONDS = 0.4
 REPORT_SHARE = 0.1  # of the time, for drawing and verifying plans that may yet be beaten
 
@@ -73,14 +73,12 @@ def _by_part(parts: Sequence[str], counts: Sequence[int]) -> dict[str, int]:
 
 
 def _spread(cuttings: Sequence[Cutting]) -> list[Cutting]:
-    """A long list keeps its start, its extremes, and an even sample of the rest."""
+    """Of the cheapest plans, the best on each figure; of the dearer, the first and a sample."""
     ordered = sorted(cuttings, key=lambda c: (c.price, c.cycles, c.leftovers, c.layouts))
-    if len(ordered) <= MAX_CHOICES:
-        return ordered
     cheapest = [cutting for cutting in ordered if cutting.price == ordered[0].price]
-    kept = {min(cheapest, key=lambda c: c.layouts), min(cheapest, key=lambda c: c.leftovers)}
-    rest = [ordered[0], *ordered[len(cheapest) :]]
-    start = MAX_CHOICES // 2
-    sample = np.linspace(start, len(rest) - 1, MAX_CHOICES - start - 2).round().astype(int)
-    kept |= {*rest[:start], *(rest[k] for k in sample.tolist() if k < len(rest))}
+    kept = {ordered[0], min(cheapest, key=lambda c: c.layouts)}
+    kept.add(min(cheapest, key=lambda c: c.leftovers))
+    dearer, half = ordered[len(cheapest) :], MAX_DEARER // 2
+    sample = np.linspace(half, len(dearer) - 1, half).round().astype(int).tolist()
+    kept.update(dearer[:half], [dearer[k] for k in sample if half <= k < len(dearer)])
     return [cutting for cutting in ordered if cutting in kept]

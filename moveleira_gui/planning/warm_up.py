@@ -7,6 +7,7 @@ import numpy as np
 from moveleira_gui.patterns.cache import mark_warm
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.patterns.pricer import QUICK, Pricer
+from moveleira_gui.patterns.search.repacker import Repacker
 from moveleira_gui.shop.project import Material, Part, Project, Saw, Stock
 
 
@@ -15,6 +16,9 @@ def warm_up() -> None:
         job = _tiny_job(family)
         Pricer(job).columns(0, np.ones(1), job.demand, QUICK)
         Pricer(job).ceiling(0, np.ones(1), job.demand)
+        repacker = Repacker(job, [(job.homogeneous(0, 0, 6), 2)], np.random.default_rng(0))
+        repacker.run(0, 1, repacker.offcut)
+        repacker.slots()
     mark_warm()
 
 

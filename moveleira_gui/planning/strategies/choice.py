@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
-from moveleira_gui.patterns.job import Job
+from moveleira_gui.patterns.job import BAR, Job
 from moveleira_gui.planning.cutting import Cutting
 from moveleira_gui.planning.desk import Strategy
+from moveleira_gui.planning.strategies.gather_offcut import gather_offcut
 from moveleira_gui.planning.strategies.rounding import round_the_lp
+from moveleira_gui.planning.strategies.save_cycles import save_cycles, save_layouts
+from moveleira_gui.planning.strategies.save_stock import save_stock
 
 
 def strategies_for(job: Job, lane: int) -> list[Strategy]:
-    return [round_the_lp] if lane == 0 else []
+    strategies: list[Strategy] = [round_the_lp, save_stock] if lane == 0 else [save_stock]
+    if job.stack > 1:
+        strategies.append(save_cycles)
+    if job.family != BAR and job.offcut_rule and job.offcut_rule.limit != 0:
+        strategies.append(gather_offcut)
+    return [*strategies, save_layouts]
 
 
 def patience(start: Cutting, seconds: float) -> float:

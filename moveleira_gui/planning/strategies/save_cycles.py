@@ -1,0 +1,160 @@
+"""Fewer saw cycles and fewer layouts, by local search over stacks.
+
+An aim is a plan that would be a new choice: so much stock in so many cycles or layouts. The slots
+of a neighbouring plan are cut down to the aim, and the search then looks for room for the pieces.
+Aims that fail get longer and hotter attempts, but ever more seldom.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from moveleira_gui.patterns.job import UNLIMITED
+from moveleira_gui.patterns.search.repacker import Limits, Slot
+from moveleira_gui.planning.attempt import Attempt, filled
+from moveleira_gui.planning.cutting import Cut, Cutting
+from moveleira_gui.planning.desk import Desk
+
+MOST_SLOTS = 32
+MOST_STOCK = 1.8  # times the least: past this, saving a cycle is no real choice
+FIRST_WORK, MOST_WORK = 0.006, 1.5
+COLD, HOT = (0.03, 0.01), (0.2, 0.04)
+
+
+class _Aim(NamedTuple):
+    weight: float
+    cycles: int
+    layouts: int = UNLIMITED
+
+
+_Aims = dict[_Aim, tuple[Cutting, float]]  # each with the plan to start from, and its importance
+
+
+def save_cycles(desk: Desk) -> Iterator[float]:
+    return _pursue(desk, _cycle_aims, 2)
+
+
+def save_layouts(desk: Desk) -> Iterator[float]:
+    return _pursue(desk, _layout_aims, 0.2)
+
+
+def _pursue(desk: Desk, aims_of: Callable[[Desk], _Aims], claim: float) -> Iterator[float]:
+    failures: Counter[_Aim] = Counter()
+    while True:
+        aims = {} if desk.best.missing else aims_of(desk)
+        if not aims:
+            yield 0
+            continue
+        aim = min(aims, key=lambda aim: (failures[aim] + 1) ** 2 / aims[aim][1])
+        tries = failures[aim]
+        failures[aim] += 1
+        if attempt := _attempt(desk, aims[aim][0], aim):
+            work = min(FIRST_WORK * (tries + 1) ** 2, MOST_WORK)
+            heats = HOT if tries > 1 and desk.rng.random() < 0.75 else COLD
+            yield from attempt.cool(work, heats, lambda aim=aim: claim * (aim in aims_of(desk)))
+        desk.budget.spend(1e-3)
+        yield claim
+
+
+def _front(desk: Desk) -> list[Cutting]:
+    cuttings = desk.archive.cuttings
+    return [cuttings[0], *(cutting for cutting in cuttings if cutting.price > cuttings[0].price)]
+
+
+def _cycle_aims(desk: Desk) -> _Aims:
+    job, front = desk.job, _front(desk)
+    first, last = front[0], front[-1]
+    sheet = float(job.weights[last.used > 0].min())
+    aims: _Aims = {}
+
+    def add(weight: float, cycles: int, source: Cutting, importance: float) -> None:
+        # Fewer cycles than this would hold less stock than the best plan needs.
+        if cycles * job.stack * job.weights.max() >= first.weight - 1e-9:
+            aims.setdefault(_Aim(round(weight, 9) + 1e-8, cycles), (source, importance))
+
+    add(first.weight, first.cycles - 1, first, 4)
+    for cheaper, dearer in pairwise(front):
+        if dearer.weight - sheet > cheaper.weight + 1e-9:
+            add(dearer.weight - sheet, dearer.cycles, dearer, 1)
+        if dearer.cycles < cheaper.cycles - 1:
+            add(dearer.weight - sheet, cheaper.cycles - 1, cheaper, 1)
+    more = max(1, round(0.01 * first.sheets))
+    for extra in (0, more, 4 * more, job.stack + 4 * more):
+        if last.weight + extra * sheet <= MOST_STOCK * first.weight + sheet:
+            add(last.weight + extra * sheet, last.cycles - 1, last, 0.4)
+    return aims
+
+
+def _layout_aims(desk: Desk) -> _Aims:
+    """For each number of cycles. Many kinds of part in ones and twos leave nothing to repeat."""
+    aims: _Aims = {}
+    if desk.job.demand.max() > 1:
+        for rank, source in enumerate(_front(desk)):
+            equals = [c for c in desk.archive.cuttings if c.cycles == source.cycles]
+            source = min(equals, key=lambda cutting: cutting.layouts)
+            if source.layouts > 1 and source.sheets > source.layouts - 1:
+                aim = _Aim(round(source.weight, 9) + 1e-8, source.cycles, source.layouts - 1)
+                aims[aim] = (source, 0.3 if rank else 1)
+    return aims
+
+
+def _attempt(desk: Desk, source: Cutting, aim: _Aim) -> Attempt | None:
+    job, rng = desk.job, desk.rng
+    fixed, slots = _loosened(desk, source, by_cycle=aim.layouts == UNLIMITED)
+    limits = Limits(
+        aim.weight - sum(count * job.weights[column.stock] for column, count in fixed),
+        aim.cycles - sum(math.ceil(count / job.stack) for _column, count in fixed),
+    )
+    slots.sort(key=lambda slot: slot[1] * filled(job, slot) * rng.uniform(0.6, 1.6))
+    most = min(limits.cycles, aim.layouts - len(fixed))
+    if most < 1:
+        return None
+    slots = slots[-most:]
+    held = job.held - source.used
+    for column, count in source.cuts:
+        held[column.stock] += count
+    for column, count in fixed:
+        held[column.stock] -= count
+    return Attempt(desk, fixed, _recounted(desk, slots, limits, held), limits=limits)
+
+
+def _loosened(desk: Desk, source: Cutting, *, by_cycle: bool) -> tuple[list[Cut], list[Slot]]:
+    """The cuts that stay fixed, and the slots to search over: the smallest, and some others."""
+    stack, rng = desk.job.stack, desk.rng
+    slots: list[tuple[int, int]] = []
+    for index, (_column, count) in enumerate(source.cuts):
+        full, rest = divmod(count, stack) if by_cycle else (0, count)
+        slots += [(index, stack)] * min(full, MOST_SLOTS) + [(index, rest)] * (rest > 0)
+    if len(slots) > MOST_SLOTS or (not by_cycle and len(slots) > 4):
+        most = int(min(len(slots), MOST_SLOTS) * rng.uniform(0.3, 1.1)) + 2
+        slots = sorted(slots, key=lambda slot: slot[1] * rng.random() ** 0.5)[:most]
+    left = [count for _column, count in source.cuts]
+    for index, count in slots:
+        left[index] -= count
+    fixed = [(column, n) for (column, _count), n in zip(source.cuts, left, strict=True) if n]
+    return fixed, [(source.cuts[index][0], count) for index, count in slots]
+
+
+def _recounted(desk: Desk, slots: list[Slot], limits: Limits, held: np.ndarray) -> list[Slot]:
+    """Counts that use up the limits. Sheets go to few slots, so that most stay as they were."""
+    job, rng = desk.job, desk.rng
+    counts = np.array([count for _column, count in slots])
+    stock = np.array([column.stock for column, _count in slots])
+    weights = job.weights[stock]
+    while counts @ weights > limits.weight and counts.any():
+        counts[rng.choice(np.flatnonzero(counts > (counts.max() > 1)))] -= 1
+    for k in np.argsort(counts * rng.random(len(slots))).tolist():
+        cycles = limits.cycles - int(np.ceil(counts / job.stack).sum())
+        most = min(
+            int((limits.weight - counts @ weights) / weights[k]),
+            -counts[k] % job.stack + cycles * job.stack,
+            held[stock[k]] - counts[stock == stock[k]].sum(),
+        )
+        counts[k] += max(most, 0)
+    return [(column, n) for (column, _count), n in zip(slots, counts.tolist(), strict=True) if n]

@@ -1,0 +1,96 @@
+"""Less stock by local search: take a sheet away, and fit its pieces on the others."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from moveleira_gui.patterns.job import Job
+from moveleira_gui.patterns.search.repacker import Slot, empty_slot
+from moveleira_gui.planning.attempt import STEP, Attempt, filled, pick
+from moveleira_gui.planning.cutting import Cutting, left_after
+from moveleira_gui.planning.desk import Desk
+
+MOST_SHEETS = 150  # in one attempt, when the parts are of many kinds
+HEATS = (0.003, 0.03)
+LEAST_WAIT = 0.15  # of work without a gain, before an attempt is given up
+TRADES_TRIED = 12
+
+
+def save_stock(desk: Desk) -> Iterator[float]:
+    failures = 0
+    while True:
+        while desk.proven:
+            yield 0
+        best = desk.best
+        attempt = _attempt(desk, best)
+        heat = math.exp(desk.rng.uniform(*np.log(HEATS)))
+        wait = LEAST_WAIT * (1 + failures / 4) / len(desk.job.stock) ** 0.7
+        least, age, gained = math.inf, 0.0, 0.0
+        while attempt and desk.best.price == best.price and not desk.proven:
+            if attempt.run(STEP, heat) or not attempt.repacker:
+                break
+            age += STEP
+            if attempt.repacker.left_out < least:
+                least, gained = attempt.repacker.left_out, age
+                if least < best.missing:
+                    attempt.offer()
+                    best = desk.best
+            elif age > 2 * gained + wait:
+                break
+            yield _claim(desk)
+        failures = failures + 1 if desk.best.price == best.price else 0
+        desk.budget.spend(1e-3)
+        yield _claim(desk)
+
+
+def _claim(desk: Desk) -> float:
+    """The LP proves nothing, but a plan that it leaves no room to beat is seldom beaten."""
+    job, prices = desk.job, desk.prices
+    if not prices or desk.best.missing:
+        return 2
+    saving = job.weights[0] if len(job.stock) == 1 else 0
+    return 2 if desk.best.weight - saving > prices.value - 0.02 else 0.15
+
+
+def _attempt(desk: Desk, best: Cutting) -> Attempt | None:
+    job, rng = desk.job, desk.rng
+    most = min(max(2 * len(job.parts), 30), MOST_SHEETS)
+    if best.sheets > most or len(job.stock) > 1:
+        most = int(most * rng.uniform(0.15, 1))
+    fixed, slots = pick(desk, best.cuts, most) if best.cuts else ([], [])
+    left = left_after(job, fixed)
+    if best.missing:
+        spare = np.repeat(np.arange(len(job.stock)), (job.held - best.used).clip(0, 2))
+        return Attempt(desk, fixed, slots + [empty_slot(job, s) for s in spare[:most].tolist()])
+    slots.sort(key=lambda slot: filled(job, slot) / job.room_areas[slot[0].stock])
+    trades = [_trade(left, slots, rng) for _ in range(TRADES_TRIED if len(job.stock) > 1 else 1)]
+    slots = max(trades, key=lambda trade: _room(job, trade))
+    if _room(job, slots) < left.demand @ job.areas:
+        return None
+    return Attempt(desk, fixed, slots)
+
+
+def _room(job: Job, slots: list[Slot]) -> float:
+    return float(sum(job.room_areas[column.stock] for column, _count in slots))
+
+
+def _trade(job: Job, slots: list[Slot], rng: np.random.Generator) -> list[Slot]:
+    """A few of the emptiest sheets give way to other stock that costs less in all."""
+    if len(job.stock) == 1:
+        return slots[1:]
+    kept = list(slots)
+    gone = [kept.pop(int(len(kept) * rng.random() ** 3)) for _ in slots[: rng.integers(1, 4)]]
+    held = job.held - np.bincount([column.stock for column, _n in kept], minlength=len(job.held))
+    money = sum(job.weights[column.stock] for column, _count in gone) - 1e-10
+    useful = job.fits[:, job.demand > 0].any(axis=1)
+    for _ in range(len(gone) + 3):
+        offers = np.flatnonzero((held > 0) & (job.weights < money) & useful)
+        if not len(offers):
+            break
+        stock = int(rng.choice(offers))
+        kept.append(empty_slot(job, stock))
+        held[stock], money = held[stock] - 1, money - job.weights[stock]
+    return kept
