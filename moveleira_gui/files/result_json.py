@@ -10,6 +10,7 @@ from moveleira_gui.shop.horizon import HorizonResult, PeriodPlan
 from moveleira_gui.shop.lengths import to_mm
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
+from moveleira_gui.shop.schedule import ScheduleResult
 
 Json = dict[str, Any]
 
@@ -60,4 +61,25 @@ def _period(period: PeriodPlan) -> Json:
         "cycles": period.cycles,
         "cycle_worth": period.cycle_worth,
         "patterns": [pattern_json(pattern) for pattern in period.patterns],
+    }
+
+
+def schedule_json(result: ScheduleResult) -> Json:
+    timetable = result.timetable
+    sequence = [
+        pattern_json(cycle.pattern)
+        | {"end": round(end, 6)}
+        | {
+            "serves": [
+                {"order": s.order, "part": s.part, "quantity": s.quantity} for s in cycle.serves
+            ]
+        }
+        for cycle, end in zip(timetable.cycles, timetable.ends, strict=True)
+    ]
+    return {
+        "cost": result.cost,
+        "bound": result.bound,
+        "stock_cost": timetable.stock_cost,
+        "late_orders": timetable.late_orders,
+        "sequence": sequence,
     }

@@ -62,6 +62,7 @@ class ScheduleResult:
     bound: float | None  # proven: no timetable's `cost` is less
     optimal: bool  # proven: no timetable's `weighed_cost` is less
     cheapest: Timetable | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def cost(self) -> float:

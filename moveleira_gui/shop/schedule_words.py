@@ -1,0 +1,148 @@
+"""A timetable in a manager's words, the same in the window, the terminal and the workbook."""
+
+from __future__ import annotations
+
+import datetime
+import math
+from collections import Counter
+
+from moveleira_gui import i18n
+from moveleira_gui.i18n import _, money, ngettext, number, percent
+from moveleira_gui.shop.deadlines import HOUR, PRIORITY_FACTORS
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.saw_clock import SawClock
+from moveleira_gui.shop.schedule import Delivery, ScheduleResult, Timetable
+from moveleira_gui.shop.work_order import Cycle
+
+
+def order_name(project: Project, index: int) -> str:
+    """Its number, or else its row, with the customer."""
+    order = project.orders[index]
+    return " · ".join(filter(None, [order.reference or f"#{index + 1}", order.customer]))
+
+
+def order_item(project: Project, index: int) -> str:
+    order = project.orders[index]
+    return f"{number(order.quantity)} × {project.item(order.item).label}"
+
+
+def pieces_by_order(cycle: Cycle) -> Counter[int]:
+    pieces: Counter[int] = Counter()
+    for share in cycle.serves:
+        if share.order is not None:
+            pieces[share.order] += share.quantity
+    return pieces
+
+
+def due_moment(project: Project, clock: SawClock, index: int) -> datetime.date | None:
+    """As the order states it, or else the moment that its saw minutes come to."""
+    due = project.orders[index].due
+    return due if due is None or isinstance(due, datetime.date) else clock.end_of(due)
+
+
+def finish_moment(clock: SawClock, delivery: Delivery) -> datetime.datetime | None:
+    return None if delivery.last_cycle is None else clock.end_of(delivery.finish)
+
+
+def show_moment(moment: datetime.date | None) -> str:
+    if isinstance(moment, datetime.datetime):
+        return f"{i18n.date(moment.date())} {moment:%H:%M}"
+    return i18n.date(moment) if moment else ""
+
+
+def show_duration(minutes: float, clock: SawClock) -> str:
+    """Saw time: a day is a working day."""
+    if minutes < HOUR:
+        return f"{number(math.ceil(round(minutes * 10, 6)) / 10, 1)} min"
+    days, rest = divmod(round(minutes), clock.day_minutes)
+    amounts = [
+        (days, ngettext("{count} day", "{count} days", days)),
+        (rest // HOUR, "{count} h"),
+        (rest % HOUR * (not days or rest < HOUR), "{count} min"),
+    ]
+    return " ".join(unit.format(count=number(count)) for count, unit in amounts if count)
+
+
+def figures(timetable: Timetable, clock: SawClock) -> list[tuple[str, str]]:
+    """Captions and values. Those that do not apply are left out."""
+    late = _("{late} of {all}").format(
+        late=number(len(timetable.late_orders)), all=number(len(timetable.deliveries))
+    )
+    ends = timetable.ends
+    shown = [
+        (_("Late orders"), late),
+        (_("Sheets"), number(timetable.sheets) if timetable.sheets else ""),
+        (_("Bars"), number(timetable.bars) if timetable.bars else ""),
+        (_("Cycles"), number(len(ends))),
+        (_("Last cycle ends"), show_moment(clock.end_of(ends[-1])) if ends else ""),
+        (_("Stock cost"), money(timetable.stock_cost)),
+        (_("Lateness cost"), money(timetable.lateness_cost) if timetable.lateness_cost else ""),
+    ]
+    return [(caption, value) for caption, value in shown if value]
+
+
+def trade(result: ScheduleResult) -> str:
+    """What the plan buys with the stock that it takes beyond the cheapest plan's."""
+    plan, cheapest = result.timetable, result.cheapest
+    if cheapest is None:
+        if not plan.late_orders:
+            return _("Every order is on time, with no extra stock.")
+        return _("No plan was found in which more stock is worth the lateness that it saves.")
+    extra, is_one = _extra_stock(plan, cheapest)
+    saved = len(cheapest.late_orders) - len(plan.late_orders)
+    if saved > 0:
+        gain = ngettext("{count} late order", "{count} late orders", saved)
+        gain = gain.format(count=number(saved))
+        words = ngettext(
+            "{stock} brings {orders} in on time.", "{stock} bring {orders} in on time.", 2 - is_one
+        )
+        sentence = words.format(stock=extra, orders=gain)
+    else:
+        before, after = (t.weighed_cost - t.stock_cost for t in (cheapest, plan))
+        words = ngettext(
+            "{stock} cuts the cost of lateness by {share}.",
+            "{stock} cut the cost of lateness by {share}.",
+            2 - is_one,
+        )
+        sentence = words.format(stock=extra, share=percent(1 - after / before if before else 0))
+    price = _("That is {money} above the cheapest plan.")
+    return f"{sentence} {price.format(money=money(plan.stock_cost - cheapest.stock_cost))}"
+
+
+def _extra_stock(plan: Timetable, cheapest: Timetable) -> tuple[str, bool]:
+    """The words, and whether they name one thing."""
+    sheets, bars = plan.sheets - cheapest.sheets, plan.bars - cheapest.bars
+    kinds = [
+        (sheets, ngettext("{count} more sheet", "{count} more sheets", sheets)),
+        (bars, ngettext("{count} more bar", "{count} more bars", bars)),
+    ]
+    named = [words.format(count=number(count)) for count, words in kinds if count > 0]
+    if len(named) == 2:
+        return _("{sheets} and {bars}").format(sheets=named[0], bars=named[1]), False
+    return (named[0], max(sheets, bars) == 1) if named else (_("Dearer stock"), True)
+
+
+def remarks(result: ScheduleResult) -> list[str]:
+    """What was assumed, and what is proven."""
+    deadlines, lines = result.deadlines, list(result.notes)
+    if all(due == math.inf for due in deadlines.due):
+        lines.append(_("No order has a due date, so none can be late."))
+    if deadlines.defaulted:
+        words = ngettext(
+            "{count} order has no penalty, so a default was used:",
+            "{count} orders have no penalty, so a default was used:",
+            deadlines.defaulted,
+        )
+        rule = _(
+            "an hour late weighs {money} (× {low} at low priority, × {high} at high, × {urgent} "
+            "if urgent). It guides the plan, and is not added to its cost."
+        )
+        factors = {priority: number(factor) for priority, factor in PRIORITY_FACTORS.items()}
+        rule = rule.format(money=money(deadlines.default * HOUR), **factors)
+        lines.append(f"{words.format(count=number(deadlines.defaulted))} {rule}")
+    if result.optimal:
+        lines.append(_("Proven optimal: no sequence does better on stock plus lateness."))
+    elif result.bound is not None:
+        words = _("Stock plus lateness costs {cost}. No sequence can cost less than {bound}.")
+        lines.append(words.format(cost=money(result.cost), bound=money(result.bound)))
+    return lines
