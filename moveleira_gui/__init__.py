@@ -1,1 +1,31 @@
-"""Moveleira: plans for a furniture factory's cutting room."""
+"""Moveleira: cutting plans, lot sizes and due dates for a furniture factory's cutting room.
+
+`__all__` is the whole public interface; docs/api.md describes it. All else may change.
+"""
+
+from moveleira_gui.api import plan_cuts, plan_horizon, schedule
+from moveleira_gui.files.project_file import load, save
+from moveleira_gui.shop.errors import InputError, MoveleiraError, NoPlanError
+from moveleira_gui.shop.horizon import HorizonResult
+from moveleira_gui.shop.options import Progress
+from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.schedule import ScheduleResult
+
+__all__ = [
+    "CutResult",
+    "HorizonResult",
+    "InputError",
+    "MaterialPlans",
+    "MoveleiraError",
+    "NoPlanError",
+    "Plan",
+    "Progress",
+    "Project",
+    "ScheduleResult",
+    "load",
+    "plan_cuts",
+    "plan_horizon",
+    "save",
+    "schedule",
+]

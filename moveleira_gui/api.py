@@ -1,0 +1,62 @@
+"""The planners as programs call them. The engine is loaded, and compiled, only on first use."""
+
+from __future__ import annotations
+
+from pkgutil import resolve_name
+from typing import Any
+
+from moveleira_gui.shop.horizon import HorizonResult
+from moveleira_gui.shop.options import SECONDS, Options, Report, Stop
+from moveleira_gui.shop.plan import CutResult
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.schedule import ScheduleResult
+
+
+def plan_cuts(
+    project: Project,
+    *,
+    seconds: float = SECONDS["cut"],
+    method: str = "auto",
+    solver: str = "highs",
+    seed: int = 0,
+    stop: Stop | None = None,
+    report: Report | None = None,
+) -> CutResult:
+    """The choices of cutting plan for all orders, material by material."""
+    options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
+    return _run("cuts:plan_cuts", project, options, stop, report)
+
+
+def plan_horizon(
+    project: Project,
+    *,
+    seconds: float = SECONDS["horizon"],
+    method: str = "auto",
+    solver: str = "highs",
+    seed: int = 0,
+    stop: Stop | None = None,
+    report: Report | None = None,
+) -> HorizonResult:
+    """What to make and how to cut it, period by period."""
+    options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
+    return _run("horizon.planner:plan_horizon", project, options, stop, report)
+
+
+def schedule(
+    project: Project,
+    *,
+    seconds: float = SECONDS["schedule"],
+    method: str = "auto",
+    solver: str = "highs",
+    seed: int = 0,
+    stop: Stop | None = None,
+    report: Report | None = None,
+) -> ScheduleResult:
+    """A sequence of saw cycles that weighs lateness against stock."""
+    options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
+    return _run("schedule.planner:schedule", project, options, stop, report)
+
+
+def _run(planner: str, *arguments: Any) -> Any:
+    resolve_name("moveleira_gui.planning.warm_up:warm_up")()
+    return resolve_name(f"moveleira_gui.planning.{planner}")(*arguments)
