@@ -35,3 +35,9 @@ def kernel_in_place(function: Function) -> Function:
     """For one that makes no arrays. Without their reference counts, a call costs far less."""
     compiler = numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
     return cast(Function, compiler(function))
+
+
+def subroutine(function: Function) -> Function:
+    """For one that makes no arrays and that only kernels call: it compiles in much less time."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(Function, numba.njit(error_model="numpy", **options)(function))
