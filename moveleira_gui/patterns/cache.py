@@ -24,7 +24,7 @@ def cache_folder() -> Path:
     digest = hashlib.sha256(f"{package}{sys.version}".encode(errors="replace"))
     for path in sorted([*package.glob("patterns/**/*.py"), *package.glob("planning/**/*.py")]):
         source = path.read_bytes()
-        if b"\n@kernel" in source or b"\n@inlined" in source:
+        if any(mark in source for mark in (b"\n@kernel", b"\n@inlined", b"\n@subroutine")):
             digest.update(source)
     root = os.environ.get("MOVELEIRA_KERNELS") or user_cache_path("Moveleira", False) / "kernels"
     folder = Path(root) / digest.hexdigest()[:12]
