@@ -30,7 +30,7 @@ def caption(project: Project, pattern: Pattern) -> str:
 
 
 def stack_sum(stacks: Sequence[int], is_bar: bool) -> str:
-    """As in "10 sheets: 4 + 4 + 2", or "57 sheets: 14 stacks of 4 + 1"."""
+    """As in "10 sheets: 4 + 4 + 2", or "57 sheets: 14 × 4 + 1"."""
     total = stock_count(sum(stacks), is_bar)
     if len(stacks) == 1:
         return total
@@ -41,8 +41,7 @@ def stack_sum(stacks: Sequence[int], is_bar: bool) -> str:
     terms = []
     for height, same in itertools.groupby(stacks):
         count = len(list(same))
-        counted = _("{count} stacks of {height}").format(count=number(count), height=height)
-        terms.append(counted if count > 1 else str(height))
+        terms.append(f"{number(count)} × {height}" if count > 1 else str(height))
     return f"{total}: {' + '.join(terms)}"
 
 

@@ -38,15 +38,17 @@ class Table:
         used = [k for k in range(len(columns)) if any(row[k] for row in rows)]
         self.columns, self.size = [columns[k] for k in used], size
         cells = [[row[k] for k in used] for row in rows]
-        natural = [
-            max(text_width(c.title, SMALL, True), *(text_width(r[k], size, c.bold) for r in cells))
-            for k, c in enumerate(self.columns)
+        titles = [text_width(column.title, SMALL, True) for column in self.columns]
+        needs = [
+            sorted(max(titles[k], text_width(row[k], size, column.bold)) for row in cells)
+            for k, column in enumerate(self.columns)
         ]
+        natural = [need[-1] for need in needs]
         gaps = _CELL_GAP * (len(used) - 1)
         fitting = int((width + _GUTTER) // (sum(natural) + gaps + _GUTTER))
         self.panes = max(panes[0], min(fitting, panes[1], math.ceil(len(rows) / 4)))
         self.width = (width - _GUTTER * (self.panes - 1)) / self.panes
-        self.widths = self._shared(natural, self.width - gaps)
+        self.widths = self._shared(needs, self.width - gaps)
         self.gap = (self.width - sum(self.widths)) / max(len(used) - 1, 1)
         self.rows = [
             [
@@ -58,16 +60,16 @@ class Table:
         self.heights = [max(map(len, row)) * LINE * size + _ROW_GAP for row in self.rows]
         self.head = SMALL * LINE + _ROW_GAP + 1
 
-    def _shared(self, natural: list[float], room: float) -> list[float]:
-        """Columns that wrap share what the others leave, the narrowest served first."""
-        widths = list(natural)
-        flexible = sorted(
-            (k for k, c in enumerate(self.columns) if c.wraps), key=natural.__getitem__
-        )
-        left = room - sum(width for k, width in enumerate(natural) if k not in flexible)
-        for served, k in enumerate(flexible):
-            widths[k] = min(natural[k], left / (len(flexible) - served))
-            left -= widths[k]
+    def _shared(self, needs: list[list[float]], room: float) -> list[float]:
+        """Columns that wrap share what the others leave: usual cells first, then the longest."""
+        widths = [0 if c.wraps else need[-1] for c, need in zip(self.columns, needs, strict=True)]
+        for rank in (0.75, 1):
+            lacks = [
+                need[int(rank * (len(need) - 1))] - w for need, w in zip(needs, widths, strict=True)
+            ]
+            short = sorted((k for k, lack in enumerate(lacks) if lack > 0), key=lacks.__getitem__)
+            for served, k in enumerate(short):
+                widths[k] += min(lacks[k], (room - sum(widths)) / (len(short) - served))
         return widths
 
     def split(self, start: int, room: float) -> list[range]:

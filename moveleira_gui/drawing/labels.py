@@ -35,6 +35,7 @@ from moveleira_gui.shop.work_order import Kept, WorkOrder, destination
 MOST_LABELS = 20_000
 _PADDING = 2.5 * POINTS_PER_MM
 _SMALLEST = 5  # points: a name that does not fit even so is shortened
+_LINE_LENGTH = 17  # in sizes of the plain text, so that a tall label is not all headline
 _QUIET = 3  # modules of white between the QR code and the words
 
 
@@ -105,6 +106,9 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
         return _Face(name, size, (made_of, _("For stock"), origin), what.code)
     part = project.parts[what.part]
     details = [made_of, destination(project, what), banded_edges(part), origin]
+    if any(part.deducted):
+        finished = show_size(part.length + part.deducted[0], part.width + part.deducted[1])
+        details.insert(-1, _("With bands: {size} mm").format(size=finished))
     if per_pile:
         pieces = ngettext("{count} piece", "{count} pieces", label.quantity)
         details.insert(0, pieces.format(count=number(label.quantity)))
@@ -157,7 +161,7 @@ def _fitted(face: _Face, width: float, height: float) -> list[tuple[str, float, 
     lines = []
     for text, weight, bold in texts:
         room = weight * unit
-        size = min(room / LINE, weight * width / 17)
+        size = min(room / LINE, max(weight * width / _LINE_LENGTH, _SMALLEST))
         while size > _SMALLEST and len(wrap(text, width, size, bold)) * LINE * size > room + 0.01:
             size = max(0.94 * size, _SMALLEST)
         most = max(1, int((room + 0.01) // (LINE * size)))

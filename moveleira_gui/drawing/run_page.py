@@ -114,6 +114,8 @@ def _note(layout: Layout, batches: list[Batch]) -> str:
         if kerf := layout.project.saw.kerf:
             words = _("Fence sizes are in mm, without the {kerf} mm kerf.")
             notes.append(words.format(kerf=show_length(kerf)))
+    if any(any(layout.project.parts[part].deducted) for part in layout.pattern.per_sheet):
+        notes.append(_("The edge bands are already deducted."))
     if any(step.last_needs_no_cut for batch in batches for step in batch.steps):
         notes += [NO_CUT, _("The last one is already to size, and needs no cut.")]
     return " ".join(notes)

@@ -101,7 +101,9 @@ class WorkOrder:
         layouts = [(pattern.stock, pattern.count, pattern.pieces) for pattern in cut]
         served = [cycle.serves for cycle in self.sequence]
         facts = [self.inputs, self.kind, self.period, dict(self.make), layouts, served]
-        digest = hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).digest()[:_CODE_LENGTH]
+        # 200 and 200.0 are one number, and another program may save either.
+        plain = json.dumps(json.loads(json.dumps(facts), parse_int=float), sort_keys=True)
+        digest = hashlib.sha256(plain.encode()).digest()[:_CODE_LENGTH]
         return "".join(_CODE_LETTERS[byte % len(_CODE_LETTERS)] for byte in digest)
 
     @cached_property

@@ -39,6 +39,16 @@ def test_a_plan_goes_stale_with_its_inputs_and_still_opens():
     assert is_stale(read_saved(document), read_project(document))
 
 
+def test_a_file_whose_numbers_were_respelt_keeps_its_plan():
+    work = random_work(0)
+    work = replace(
+        work, project=replace(work.project, saw=replace(work.project.saw, cycle_cost=2.0))
+    )
+    document = saved(work)
+    document["saved_plan"]["inputs"]["saw"]["cycle_cost"] = 2
+    assert read_saved(document).code == work.code
+
+
 def test_a_project_without_a_plan_has_none():
     assert read_saved({"format": 1}) is None
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QDialog
+from PySide6.QtWidgets import QDialog, QPushButton
 
 from moveleira_gui.drawing.captions import stock_count, stock_size
 from moveleira_gui.drawing.sheets import sheet_pages
@@ -91,17 +91,16 @@ class Recut(QDialog):
             button(_("Labels…"), lambda: self._preview(LabelsPreview)),
             button(_("Mark as cut…"), self._mark),
         ]
-        close = button(_("Close"), self.reject)
-        for made in (*self._outputs, close):
-            made.setAutoDefault(False)
         result = panel(column(self.outcome, self.view, grow=self.view))
         body = split((self.table, 1), (result, 1))
-        buttons = row(self.plan_button, None, *self._outputs, close)
+        buttons = row(self.plan_button, None, *self._outputs, button(_("Close"), self.reject))
         layout = column(self.pending, body, buttons, grow=body)
         layout.setContentsMargins(12, 12, 12, 12)
         self.setLayout(layout)
         self.resize(workspace.window.size() * 0.92)
-        self.table.setFocus()
+        for made in self.findChildren(QPushButton):
+            made.setAutoDefault(False)  # Enter belongs to the table
+        self.table.go_to(0, 0)
         self.model.dataChanged.connect(self._forget)
         self.solve.finished.connect(self._show_result)
         self.finished.connect(self._forget)
