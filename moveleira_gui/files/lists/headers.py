@@ -111,8 +111,8 @@ def _meaning(every_word: tuple[str, ...]) -> Meaning:
     sides = ideas & {"length", "width", "height"} or set(words) & set("clwha")
     if len(sides) > 1 and re.search("x|by|por", "".join(words)):
         return Meaning("size", _WORST - 1)
-    strange = sum(word not in IDEA_OF and word not in FILLERS for word in words)
-    if "#" in words and not ideas & {"order", "period", "quantity"}:
+    strange = sum(word not in IDEA_OF and word not in FILLERS and word != "#" for word in words)
+    if "#" in words[1:] and not ideas & {"order", "period", "quantity"}:
         return Meaning("code", _WORST - 1) if ideas == {"part"} else Meaning()
     for rank, (role, must, may) in enumerate(_SPLIT_RULES):
         if must <= ideas <= must | may and strange <= 2:

@@ -10,9 +10,9 @@ from moveleira_gui.files.lists.grid import is_numeric, rough_number, row_list, t
 from moveleira_gui.files.lists.guessing import guess_roles, is_count, unused_columns
 from moveleira_gui.files.lists.headers import Header
 from moveleira_gui.files.lists.reading import Reading, Table
-from moveleira_gui.files.lists.roles import KINDS, ROLES, Layout, has_size, missing_roles
+from moveleira_gui.files.lists.roles import KINDS, ROLES, SIDES, Layout, has_size, missing_roles
 from moveleira_gui.files.lists.vocabulary import BILL_TITLE, ideas_of, words_of
-from moveleira_gui.files.notation import fold
+from moveleira_gui.files.notation import fold, split_size
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import Problem
 
@@ -126,16 +126,14 @@ def _are_whole_sheets(table: Table) -> bool:
     roles = table.roles
     if "price" not in roles and "name" in roles:
         return False
-    sides = [
-        [rough_number(row.cells[roles.index(side)]) or 0 for row in table.rows[:200]]
-        for side in ("length", "width")
-        if side in roles
-    ]
-    sizes = [sorted(size, reverse=True) for size in zip(*sides, strict=True) if size[0]]
+    columns = [k for k, role in enumerate(roles) if role in SIDES]
+    written = ("x".join(text_of(row.cells[k]) for k in columns) for row in table.rows[:200])
+    sizes = [sorted((rough_number(s) or 0 for s in split_size(t)), reverse=True) for t in written]
+    sizes = [size for size in sizes if size[0]]
     whole = [all(a >= b for a, b in zip(size, _WHOLE_SHEET, strict=False)) for size in sizes]
     if "price" in roles:
         return sum(whole) >= len(whole) / 2 > 0
-    return len(sides) > 1 and bool(whole) and all(whole)
+    return bool(whole) and all(whole) and min(map(len, sizes)) > 1
 
 
 def _ask_to_read(table: Table, reading: Reading, why: str, assumed: str) -> None:
@@ -201,7 +199,7 @@ def drop_repeats(reading: Reading) -> None:
         twins = [other for other in earlier if sizes[other] == own]
         unlike = [other for other in earlier if other.fingerprint != table.fingerprint]
         within = any(_pieces(table, named=True) <= _pieces(o, named=True) for o in unlike)
-        sums_up = len(tables) > 2 and own + own == every
+        sums_up = sum(other.kind != "skip" for other in tables) > 2 and own + own == every
         if table.number not in reading.hints.layouts and (twins or within or sums_up):
             # Two sheets of one layout may well be two rooms with the same furniture.
             repeats = within or sums_up or any(twin in unlike for twin in twins)

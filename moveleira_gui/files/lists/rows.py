@@ -67,8 +67,9 @@ class _Sorter:
 
     def run(self) -> None:
         table = self.table
-        for title in [table.sheet.name, *table.titles]:
-            self._inherit(title)
+        self._inherit(table.sheet.name)
+        for title in table.titles:
+            self._inherit(title, is_title=True)
         hidden = self._hidden()
         for row in table.rows:
             cells = {role: row.cells[k] for role, k in self.columns.items() if row.cells[k] != ""}
@@ -97,7 +98,7 @@ class _Sorter:
         answer = self.reading.ask(f"hidden{self.table.number}", text, choices, "read")
         return hidden if answer == "skip" else set()
 
-    def _inherit(self, heading: str) -> None:
+    def _inherit(self, heading: str, *, is_title: bool = False) -> None:
         """A heading such as "MDF 15 mm" or "Cliente: Ana" holds for the rows below it."""
         said: Cells = {}
         for label, value in _LABELLED.findall(heading):
@@ -110,7 +111,7 @@ class _Sorter:
             thick = split_name(heading).thickness and "mm" in named
             if (named & words.BOARDS - {"chapa"} or thick) and not is_prose:
                 said["material"] = heading
-            elif named & words.ROOMS and len(named) < 4:
+            elif named & words.ROOMS and len(named) < 4 and not is_title:
                 said["room"] = heading
         # A material's heading must not fill in a cell that was forgotten.
         self.inherited |= {r: v for r, v in said.items() if r != "material" or not self.materials}
@@ -231,4 +232,5 @@ class _Sorter:
 
 
 def _is_nothing(cell: Cell) -> bool:
-    return cell == "" or fold(text_of(cell)) in words.NOTHING or rough_number(cell) == 0
+    text = fold(text_of(cell))
+    return not text.strip("-=_: ") or text in words.NOTHING or rough_number(cell) == 0

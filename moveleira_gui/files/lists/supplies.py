@@ -171,7 +171,9 @@ class Supplies:
             else:
                 code = line.values.get("code") or _stock_code(row)
                 stock.append({"id": codes.free(code)} | row)
-        stocked = had | {line.values["material id"] for line in lines}
+        stocked = had | {
+            line.values["material id"] for line in lines if "offcut" not in _stock_row(line)
+        }
         usual = Counter(filter(None, map(_whole_size, stock)))
         for code, known in self.used.items():
             is_bar = known.row.get("kind") == "bar"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric, text_of
+from moveleira_gui.files.lists.grid import Cell, Sheet, Valueless, is_numeric, text_of
 from moveleira_gui.files.lists.guessing import guess_table
 from moveleira_gui.files.lists.headers import Header, meaning, recognise
 from moveleira_gui.files.lists.reading import Reading, Row, Table
@@ -79,7 +79,7 @@ def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
         numbers = any(map(is_numeric, cells))
         if index < resume or (numbers and (roles or index > _TOP)):
             continue
-        texts = list(map(text_of, cells))
+        texts = ["" if isinstance(cell, Valueless) else text_of(cell) for cell in cells]
         named = sum(bool(meaning(text).role) for text in texts if text)
         if not named and not roles:
             continue

@@ -20,9 +20,8 @@ _METRE = 1000 * MM
 
 
 def write_cutting_plan(path: Path, work: WorkOrder) -> None:
-    code = _("Plan {code}").format(code=work.code)
-    book = Book(" · ".join(filter(None, [code, work.title])))
-    _add_summary(book, work, code)
+    book = Book(_title(work))
+    _add_summary(book, work)
     _add_runs(book, work)
     add_patterns(book, work)
     add_cut_list(book, work)
@@ -32,7 +31,21 @@ def write_cutting_plan(path: Path, work: WorkOrder) -> None:
     book.save(path)
 
 
-def _add_summary(book: Book, work: WorkOrder, code: str) -> None:
+def write_purchase_list(path: Path, work: WorkOrder) -> None:
+    book = Book(_title(work))
+    _add_purchases(book, work)
+    book.save(path)
+
+
+def _title(work: WorkOrder) -> str:
+    return " · ".join(filter(None, [_code(work), work.title]))
+
+
+def _code(work: WorkOrder) -> str:
+    return _("Plan {code}").format(code=work.code)
+
+
+def _add_summary(book: Book, work: WorkOrder) -> None:
     project, saw = work.project, work.project.saw
     cycles: Counter[str] = Counter()
     for run in work.runs:
@@ -69,7 +82,7 @@ def _add_summary(book: Book, work: WorkOrder, code: str) -> None:
     ]
     heading = [
         " · ".join(filter(None, [describe(work), work.title])),
-        " · ".join([code, i18n.date(work.date), *shown]),
+        " · ".join([_code(work), i18n.date(work.date), *shown]),
     ]
     book.table(_("Summary"), *without_empty(columns, rows), heading=heading)
 

@@ -1,0 +1,92 @@
+import json
+
+import pytest
+
+from moveleira_gui.cli.main import main
+from moveleira_gui.files.project_file import load
+
+
+@pytest.fixture
+def run(tmp_path, capsys):
+    def run(text, *flags, command="import"):
+        (tmp_path / "list.csv").write_text(text, "utf-8")
+        out = tmp_path / "out.json"
+        status = main([command, str(tmp_path / "list.csv"), "--json", str(out), *flags])
+        return (
+            status,
+            capsys.readouterr(),
+            json.loads(out.read_text("utf-8")) if out.exists() else None,
+        )
+
+    return run
+
+
+def test_import_writes_a_project_and_says_what_it_assumed(run):
+    status, said, project = run("Peça;Comp;Larg;Qtd\nTampo;3000;600;2\nTotal;;;2", "--kerf", "3,2")
+    assert status == 0
+    assert project["saw"] == {"height": 60, "kerf": 3.2, "trim": 5}
+    for words in ("Pieces: 2", "Totals: 1", "Sheet 2750 × 1830 mm, by default", "3.2 mm, as given"):
+        assert words in said.out
+    assert "3000 × 600 mm is larger" in said.err
+
+
+def test_a_failed_import_writes_nothing(run):
+    status, said, project = run("Name,Length,Width\na,abc,400\nb,700,xyz")
+    assert (status, project) == (2, None)
+    assert "row 2" in said.err and "row 3" in said.err
+
+
+def test_a_question_names_the_flag_that_answers_it(run):
+    text = "Name\tLength\tWidth\na\t2.700\t600"
+    status, said, _project = run(text)
+    assert status == 2 and "--answer decimal=comma (2700)" in said.err
+    assert run(text, "--answer", "decimal=comma")[2]["parts"][0]["length"] == 2700
+
+
+def test_columns_may_start_with_a_skip(run):
+    project = run("1;550;720;2", "--columns", "-,largura,height,qty")[2]
+    assert (project["parts"][0]["length"], project["orders"][0]["quantity"]) == (720, 2)
+
+
+@pytest.mark.parametrize(
+    ("unit", "sheet", "size"),
+    [
+        ("in", "96x48", [2438.4, 1219.2]),
+        ("cm", "2750x1830", [2750, 1830]),
+        ("mm", "2.750x1.830", [2750, 1830]),
+        ("mm", "2,75x1,83m", [2750, 1830]),
+    ],
+)
+def test_a_flag_is_in_the_lists_unit_unless_it_cannot_be(run, unit, sheet, size):
+    (stock,) = run("Length,Width\n30,20", "--unit", unit, "--sheet", sheet)[2]["stock"]
+    assert [stock["length"], stock["width"]] == size
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--sheet", "2750"],
+        ["--kerf", "-1"],
+        ["--bar", "0"],
+        ["--columns", "length,lenght"],
+        ["--columns", "foo"],
+    ],
+)
+def test_a_bad_flag_is_named(run, flags):
+    status, said, _project = run("Length,Width\n700,400", *flags)
+    assert status == 2 and flags[0] in said.err
+
+
+def test_orders_join_a_project_and_travel_as_a_workbook(run, tmp_path):
+    book, catalogue = str(tmp_path / "a.xlsx"), tmp_path / "catalogue.json"
+    run("Ficha técnica\nProduto;Peça;Qtd;Comp;Larg\nBalcão;Lateral;2;720;550", "--xlsx", book)
+    assert main(["import", book, "--json", str(catalogue)]) == 0
+    project = run("Produto;Qtd\nbalcao;7", "--project", str(catalogue))[2]
+    assert project["orders"] == [{"item": "Balcão", "quantity": 7}]
+    assert not load(catalogue).orders
+
+
+def test_cut_plans_a_bare_list(run, kernels):
+    flags = ["--sheet", "1000x1000", "--kerf", "0", "--trim", "0", "--time", "1"]
+    status, _said, result = run("Length,Width,Qty\n500,500,8", *flags, command="cut")
+    assert (status, result["materials"][0]["plans"][0]["stock_used"]) == (0, 2)

@@ -1,0 +1,153 @@
+"""The import dialog, in a real window."""
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from moveleira_gui.files.lists.sources import pasted
+from moveleira_gui.ui.importing.dialog import ImportDialog
+from tests.shops import document
+from tests.ui.driving import PATIENCE_MS, answering, click
+
+LIST = "Peça\tComp\tLarg\tQtd\nLateral\t720\t550\t2\nTotal\t\t\t2"
+FOREIGN = "Nazwa;Szer;Wys;Ile\nBok;550;720;2\nDno;500;600;1"
+
+
+@pytest.fixture
+def settle(qtbot):
+    def settle(dialog):
+        qtbot.waitUntil(lambda: not dialog.is_reading, timeout=PATIENCE_MS)
+        return dialog
+
+    return settle
+
+
+@pytest.fixture
+def show(window, settle):
+    def show(text):
+        dialog = ImportDialog(window.workspace, lambda: pasted(text))
+        dialog.show()
+        return settle(dialog)
+
+    return show
+
+
+@pytest.fixture
+def choose(settle):
+    def choose(dialog, chooser, key):
+        chooser.setCurrentIndex(chooser.findData(key))
+        chooser.activated.emit(chooser.currentIndex())
+        settle(dialog)
+
+    return choose
+
+
+def parts(window):
+    return [(row["length"], row["width"]) for row in window.workspace.draft.rows("parts")]
+
+
+def test_the_dialog_shows_rows_columns_unit_totals_and_what_is_left_out(show):
+    dialog = show(LIST)
+    assert [dialog.preview.chooser(k).currentText() for k in range(4)] == [
+        "Name",
+        "Length",
+        "Width",
+        "Quantity",
+    ]
+    assert [dialog.preview.item(0, k).text() for k in range(1, 5)] == [
+        "Lateral",
+        "720 mm",
+        "550 mm",
+        "2",
+    ]
+    assert dialog.unit.currentText() == "millimetres"
+    assert (
+        dialog.totals.shown.items()
+        >= {"Rows read": "1", "Pieces": "2", "Area (m²)": "0.79"}.items()
+    )
+    assert "Totals: 1 (rows 3)" in dialog.findings.toPlainText()
+    dialog.reject()
+
+
+@pytest.mark.parametrize(("mode", "count"), [("add", 2), ("replace", 1), ("new", 1)])
+def test_adding_or_replacing_is_one_undo_step(window, show, choose, mode, count):
+    draft, before = window.workspace.draft, document([(300, 200, 1)])
+    draft.reset(before)
+    dialog = show(LIST)
+    choose(dialog, dialog.mode, mode)
+    click(dialog.add)
+    assert len(parts(window)) == count
+    draft.undo_stack.undo()
+    assert draft.document == before and not draft.undo_stack.canUndo()
+
+
+def test_a_corrected_layout_is_remembered_until_it_is_forgotten(window, show, choose, settle):
+    dialog = show(FOREIGN)
+    assert "a guess" in dialog.findings.toPlainText()
+    choose(dialog, dialog.preview.chooser(1), "width")
+    click(dialog.add)
+    assert parts(window) == [(720, 550), (600, 500)]
+    dialog = show(FOREIGN.replace("720", "900"))
+    assert dialog.reading.tables[0].roles == ["name", "width", "length", "quantity"]
+    click(dialog.reset)
+    settle(dialog).reject()
+    dialog = show(FOREIGN)
+    assert dialog.reading.tables[0].guessed
+    dialog.reject()
+
+
+def test_a_question_blocks_the_import_and_its_unit_is_not_forced_on_the_next_list(
+    window, show, choose
+):
+    dialog = show("Comp;Larg\n72;55")
+    assert not dialog.add.isEnabled()
+    choose(dialog, dialog.questions.choosers["unit"], "cm")
+    click(dialog.add)
+    click(show("Comp;Larg\n60;50").add)
+    click(show("Comp;Larg\n900;500").add)
+    assert parts(window) == [(720, 550), (600, 500), (900, 500)]
+
+
+def test_bad_cells_are_marked_as_plain_text_and_nothing_changes(window, show):
+    dialog = show(LIST.replace("720", "<b>x"))
+    assert "column B (Comp): “<b>x” is not a length" in dialog.findings.toPlainText()
+    assert dialog.preview.item(0, 0).text() == "Mistake"
+    assert not dialog.add.isEnabled() and not dialog.add_and_plan.isEnabled()
+    dialog.reject()
+    assert not window.workspace.draft.modified
+
+
+def test_a_file_that_is_no_list_is_explained(show):
+    dialog = show("%PDF-1.7")
+    assert "not a spreadsheet" in dialog.findings.toPlainText() and not dialog.add.isEnabled()
+    dialog.reject()
+
+
+def test_pasted_cells_and_a_dropped_file_are_imported(window, qtbot, settle, tmp_path):
+    def accept(dialog):
+        click(settle(dialog).add)
+
+    QApplication.clipboard().setText(LIST)
+    with answering(accept):
+        window.workspace.action("paste_list").trigger()
+    (tmp_path / "more.csv").write_text("Comp;Larg\n900;500")
+    dragged = QMimeData()
+    dragged.setUrls([QUrl.fromLocalFile(tmp_path / "more.csv")])
+    keys = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    with answering(accept):
+        window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, dragged, *keys))
+        qtbot.waitUntil(lambda: len(parts(window)) == 2, timeout=PATIENCE_MS)
+    assert parts(window) == [(720, 550), (900, 500)]
+
+
+def test_an_exported_project_replaces_the_open_one(window, settle, tmp_path):
+    workspace, path = window.workspace, tmp_path / "project.xlsx"
+    workspace.draft.reset(document([(300, 200, 1)]))
+    exported = workspace.draft.project()
+    with answering(path):
+        workspace.action("export_project").trigger()
+    workspace.draft.reset(document([(1, 1, 1), (2, 2, 2)]))
+    with answering(path, lambda dialog: click(settle(dialog).add)):
+        workspace.action("import_list").trigger()
+    assert workspace.draft.project() == exported
