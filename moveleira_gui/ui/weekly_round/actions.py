@@ -86,7 +86,8 @@ def start_next_project(workspace: Workspace) -> None:
 
 def _shown(workspace: Workspace) -> WorkOrder | None:
     work = workspace.pages.planning_tab().work_order()
-    return work if work and work.plans else None
+    # A period with nothing to cut must still be closed, for the horizon to move on.
+    return work if work and (work.plans or work.kind == "period") else None
 
 
 def _at_the_saw(workspace: Workspace) -> WorkOrder | None:
