@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import ctypes
 import io
 import os
 import re
@@ -27,6 +28,14 @@ def say(text: str = "") -> None:
 
 def warn(text: str) -> None:
     _write(sys.stderr, text)
+
+
+def alert(text: str) -> None:
+    """Say why the program ends. A Windows shortcut has no console to say it in."""
+    warn(text)
+    if sys.platform == "win32" and sys.__stderr__ is None:
+        error_icon = 0x10
+        ctypes.windll.user32.MessageBoxW(None, text, "Moveleira", error_icon)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -109,10 +109,10 @@ def _explained(path: PathLike) -> Iterator[None]:
         yield
     except OSError as error:
         message = _("Cannot write “{path}”: {cause}")
-        raise WriteError(message.format(path=os.fspath(path), cause=_cause(error))) from error
+        raise WriteError(message.format(path=os.fspath(path), cause=_cause(path, error))) from error
 
 
-def _cause(error: OSError) -> str:
+def _cause(path: PathLike, error: OSError) -> str:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return _("the disk is full. Free some space, or choose another place.")
     if isinstance(error, FileNotFoundError | NotADirectoryError):
@@ -120,6 +120,8 @@ def _cause(error: OSError) -> str:
     if isinstance(error, IsADirectoryError):
         return _("it is a folder.")
     if isinstance(error, PermissionError) or error.errno in (errno.EROFS, errno.EBUSY):
+        if not os.path.exists(path):
+            return _("its folder is read-only. Choose another place.")
         return _(
             "it is open in another program, such as Excel, or it is read-only. "
             "Close it there and try again, or choose another place."

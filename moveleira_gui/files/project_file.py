@@ -46,8 +46,8 @@ def write_document(document: Document, path: PathLike) -> None:
 
 def looks_like_project(path: PathLike) -> bool:
     """Whether the file is meant as a project, even a broken one, and not as a list."""
-    if os.fspath(path).lower().endswith((SUFFIX, ".json")):
-        return True
+    if os.fspath(path).lower().endswith((SUFFIX, ".json")) or not os.path.isfile(path):
+        return True  # a pipe can be read only once
     try:
         with open(path, "rb") as file:
             start = file.read(4096)

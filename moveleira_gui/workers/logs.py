@@ -54,6 +54,7 @@ def start_logging() -> None:
     handler.setFormatter(logging.Formatter("%(asctime)s %(process)d %(levelname)s %(message)s"))
     logging.getLogger().addHandler(handler)
     logging.captureWarnings(True)
+    logging.raiseExceptions = False  # a full disk must not print tracebacks
     log.setLevel(logging.INFO)
     if not faulthandler.is_enabled():
         faulthandler.enable(log_file())
