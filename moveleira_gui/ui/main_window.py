@@ -13,6 +13,7 @@ from moveleira_gui import i18n
 from moveleira_gui.files.project_file import looks_like_project
 from moveleira_gui.i18n import _, ngettext
 from moveleira_gui.ui import commands, exports, guide, theme
+from moveleira_gui.ui.importing import actions as importing
 from moveleira_gui.ui.menus import Menus
 from moveleira_gui.ui.pages import Pages
 from moveleira_gui.ui.printing import actions as printing
@@ -62,6 +63,8 @@ class MainWindow(QMainWindow):
         """A project is opened, and anything else is imported as a list."""
         if path and looks_like_project(path):
             self.files.open(path)
+        elif path:
+            importing.import_file(self.workspace, path)
 
     def set_language(self, code: str) -> None:
         self.settings.setValue("language", code)
@@ -99,7 +102,7 @@ class MainWindow(QMainWindow):
         workspace.menus = Menus(self.finish_typing)
         workspace.pages = Pages(workspace)
         commands.add_actions(self)
-        for provider in (printing, exports, weekly_round, guide):
+        for provider in (importing, printing, exports, weekly_round, guide):
             provider.add_actions(workspace)
         workspace.pages.setCornerWidget(workspace.menus.tools)
         self.welcome = Welcome(workspace, self.files.recent(), self.open_path)

@@ -33,6 +33,7 @@ PAGES = {
     "stock": Page(N_("Stock"), "tabs.stock:StockTab", ("materials", "stock")),
     "saw": Page(N_("Saw"), "tabs.saw:SawTab", ("saw",)),
     "cut": Page(N_("Cutting plan"), "cutting.tab:CuttingTab"),
+    "horizon": Page(N_("Horizon"), "horizon.tab:HorizonTab", ("horizon",)),
 }
 
 

@@ -105,5 +105,5 @@ class BarStrips(QWidget):
     def _scrolled(self) -> None:
         top = self.scroller.value()
         for axes in self.chart.figure.axes:
-            axes.set_ylim(top + self.scroller.pageStep(), top)
+            axes.set_ylim(top + self.scroller.pageStep() - 0.01, top + 0.01)  # no stray neighbours
         self.chart.draw_idle()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
 from moveleira_gui.i18n import _
@@ -30,6 +31,7 @@ class PlanView(QWidget):
         self.materials = QListWidget()
         self.materials.setAccessibleName(_("Materials"))
         self.materials.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.materials.setWordWrap(True)
         self.materials.currentRowChanged.connect(self._show_material)
         self.totals = label()
         self.figures, self.pattern, self.strips = Figures(), PatternView(), BarStrips()
@@ -44,8 +46,8 @@ class PlanView(QWidget):
         nothing = Placeholder(_("Nothing to cut"), "")
         for drawing in (self.pattern, self.strips, nothing):
             self._drawings.addWidget(drawing)
-        pieces = panel(column(self.pieces_title, self.pieces))
-        middle = split((self._drawings, 15), (pieces, 8))
+        self._list = panel(column(self.pieces_title, self.pieces))
+        middle = split((self._drawings, 15), (self._list, 8))
         total = panel(column(label(_("All materials"), "heading"), self.totals), 8, card=True)
         left = panel(column(self.materials, total, grow=self.materials))
         right = panel(column(self.header, middle, self.thumbnails, grow=middle))
@@ -68,6 +70,10 @@ class PlanView(QWidget):
         self.materials.blockSignals(False)
         self.totals.setText(plan_words.totals(project, plans))
         self._show_material()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """On a narrow screen the drawing needs the room more than the list of its pieces."""
+        self._list.setVisible(self.width() > 90 * self.fontMetrics().horizontalAdvance("m"))
 
     def _show_material(self) -> None:
         project, before = self.project, self.plan

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 from typing import Any
 
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QSize, Qt, Signal
-from PySide6.QtGui import QIcon, QImage, QPixmap
+from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QListView
 
 from moveleira_gui.drawing.captions import caption
-from moveleira_gui.drawing.plot import draw_pattern
+from moveleira_gui.drawing.layout import Layout, View
+from moveleira_gui.drawing.marks import Page, Rect
 from moveleira_gui.drawing.styles import THUMBNAIL
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.plan import Plan
 from moveleira_gui.shop.project import Project
-from moveleira_gui.ui import theme
+from moveleira_gui.ui.printing.painter import paint_page
 from moveleira_gui.ui.tables.model import Index, Role
 
 SIZE = QSize(96, 64)
@@ -45,16 +44,18 @@ class _Pictures(QAbstractListModel):
         return None
 
     def _draw(self, row: int) -> QIcon:
-        inches = (SIZE.width() / 96, SIZE.height() / 96)
-        figure = Figure(inches, 96 * self._ratio, facecolor=theme.colour("paper"))
-        offcuts = [offcut.node for offcut in self._plan.offcuts if offcut.pattern == row]
-        axes = figure.add_axes((0, 0, 1, 1))
-        draw_pattern(axes, self._project, self._plan.patterns[row], offcuts, THUMBNAIL)
-        pixels, (width, height) = FigureCanvasAgg(figure).print_to_buffer()
-        pixmap = QPixmap.fromImage(
-            QImage(pixels, width, height, QImage.Format.Format_RGBA8888).copy()
-        )
+        kept = {offcut.node: "" for offcut in self._plan.offcuts if offcut.pattern == row}
+        layout = Layout(self._project, self._plan.patterns[row], THUMBNAIL, kept)
+        (width, height), sheet = (SIZE.width(), SIZE.height()), layout.whole
+        scale = min((width - 2) / sheet.length, (height - 2) / sheet.width)
+        x, y = (width - scale * sheet.length) / 2, (height - scale * sheet.width) / 2
+        marks = layout.marks(View(x, y, scale, Rect(0, 0, width, height)))
+        pixmap = QPixmap(SIZE * self._ratio)
         pixmap.setDevicePixelRatio(self._ratio)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            paint_page(painter, Page(width, height, marks))
         icon = QIcon(pixmap)
         icon.addPixmap(pixmap, QIcon.Mode.Selected)
         return icon

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from moveleira_gui.i18n import _
@@ -29,11 +29,12 @@ class Welcome(QWidget):
             "import_list": (_("Import a list"), _("Parts or orders from Excel or a CSV file.")),
             "new": (_("Start empty"), _("Type in your own materials, parts and orders.")),
         }
-        self.cards = {name: _card(name, *words) for name, words in ways.items() if name in named}
+        self.cards = {name: _card(name, *words) for name, words in ways.items()}
         for name, card in self.cards.items():
             card.clicked.connect(named[name].trigger)
+        QShortcut(QKeySequence.StandardKey.Paste, self, named["paste_list"].trigger)
         logo = QLabel()
-        logo.setPixmap(QIcon(workspace.window.windowIcon()).pixmap(56))
+        logo.setPixmap(workspace.window.windowIcon().pixmap(56))
         slogan = label(_("What to make, how many sheets, and how many saw cycles."), "muted")
         words = column(label("Moveleira", "title"), slogan)
         words.setSpacing(0)
@@ -46,7 +47,6 @@ class Welcome(QWidget):
                 ("open", _("Open a project…")),
                 ("guide", _("Read the user's guide")),
             )
-            if name in named
         ]
         files = [_link(path.stem[:45], partial(open_path, path)) for path in recent[:_RECENT_SHOWN]]
         for link, path in zip(files, recent, strict=False):

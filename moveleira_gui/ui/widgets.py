@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import html
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
-    QGridLayout,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -138,32 +137,44 @@ def first_lines(text: str, most: int) -> str:
 
 
 class Figures(QWidget):
-    """A row of figures, each above its caption."""
+    """Figures in a row, each above its caption. On a narrow screen they fold into plain text."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setHorizontalSpacing(20)
-        self._grid.setVerticalSpacing(0)
-        self._grid.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        self._labels: list[QLabel] = []
         self.shown: dict[str, str] = {}
-        self.setMinimumWidth(200)  # on a narrow screen the last figures give way, not the window
+        self._spread, self._folded = panel(row()), label()
+        self.setLayout(column(self._spread, self._folded))
+        self.setMinimumWidth(200)
 
     def show_figures(self, figures: Sequence[tuple[str, str]]) -> None:
         if list(self.shown.items()) == list(figures):
             return
         self.shown = dict(figures)
-        for old in self._labels:
-            old.hide()
-            old.deleteLater()
-        self._labels = []
-        for place, (caption, value) in enumerate(figures):
-            pair = [label(value, "figure", wrap=False), label(caption, "muted", wrap=False)]
-            for line, made in enumerate(pair):
-                self._grid.addWidget(made, line, place)
-            self._labels += pair
+        pairs = [
+            column(label(value, "figure", wrap=False), label(caption, "muted", wrap=False))
+            for caption, value in figures
+        ]
+        for pair in pairs:
+            pair.setSpacing(0)
+        line = row(*pairs, None)
+        line.setSpacing(18)
+        old, self._spread = self._spread, panel(line)
+        cast(QLayout, self.layout()).replaceWidget(old, self._spread)
+        old.hide()
+        old.deleteLater()
+        words = (
+            f"{caption} {value}".replace(" ", "\N{NO-BREAK SPACE}") for caption, value in figures
+        )
+        self._folded.setText("  ·  ".join(words))
+        self._fold()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fold()
+
+    def _fold(self) -> None:
+        fits = self._spread.sizeHint().width() <= self.width()
+        self._spread.setVisible(fits)
+        self._folded.setHidden(fits)
 
 
 class Placeholder(QWidget):

@@ -95,13 +95,15 @@ class Workspace(QObject):
     def planned_tab(self) -> Tab | None:
         """The tab whose plan is to be printed or exported; a stale one only if the user insists."""
         tab = self.pages.planning_tab()
+        if tab.solve and tab.solve.running:
+            text = _("The search for a better plan is still running.")
+            if ask(self.window, text, _("Stop, and use the best so far")) is None:
+                return None
+            tab.solve.settle()  # what leaves the window must be the plan that stays in it
         if tab.solve is None or tab.solve.result is None:
             if ask(self.window, _("There is no plan yet."), _("Plan now")) == 0:
                 self.show_tab(self.pages.key_of(tab)).start()
             return None
-        if tab.solve.running:
-            # What leaves the window must be the plan that stays in it.
-            tab.solve.settle()
         if tab.solve.stale and not self.marked_as_cut(tab.solve):
             text = _("The project has changed since this plan was made, so it may be wrong.")
             answer = ask(self.window, text, _("Plan again"), _("Use the old plan"))

@@ -18,6 +18,7 @@ def shared_worker():
 @pytest.fixture
 def window(qtbot, shared_worker):
     opened = open_window("en")
+    opened.showNormal()
     opened.resize(1366, 700)
     engine = opened.workspace.engine
     own, engine.worker = engine.worker, shared_worker

@@ -36,7 +36,9 @@ def type_keys(text):
     """To whichever widget has the focus at each key. A tab is Tab, and a line break Enter."""
     for letter in text:
         key = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(letter, letter)
-        QTest.keyClick(QApplication.activePopupWidget() or QApplication.focusWidget(), key)
+        target = QApplication.activePopupWidget() or QApplication.focusWidget()
+        assert target is not None
+        QTest.keyClick(target, key)
         QApplication.processEvents()
 
 

@@ -5,12 +5,13 @@ import psutil
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.pattern import parts_made
 from moveleira_gui.ui.cutting.report import Report
 from tests.shops import document
-from tests.ui.driving import PATIENCE_MS, answering, click, paste, wait_for
+from tests.ui.driving import PATIENCE_MS, answering, button_named, click, paste, wait_for
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -58,6 +59,25 @@ def test_from_an_empty_project_to_the_workbook(qtbot, window, tmp_path):
     cells = cells_of(tmp_path / "plan.xlsx")
     assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
     assert {24, 1372} <= {cell.value for cell in cells}
+
+
+def test_three_clicks_lead_from_a_copied_list_to_the_print_preview(qtbot, window):
+    QApplication.clipboard().setText("Peça\tComprimento\tLargura\tQtd\nPorta\t700\t400\t6\n")
+    with answering("Import and plan"):
+        click(button_named(window.welcome, "Paste a list copied from Excel (Ctrl+V)"))
+    tab = window.workspace.pages.planning_tab()
+    wait_for(qtbot, tab.solve)
+    previewed = []
+    with answering(lambda preview: (previewed.append(preview.work), preview.reject())):
+        click(tab.bar.print_button)
+    assert parts_made(previewed[0].patterns).total() == 6
+
+
+def test_a_list_pasted_into_a_table_with_its_header_is_imported(window):
+    table = window.workspace.show_tab("orders").table
+    with answering("Import"):
+        paste(table.view, "Name\tLength\tWidth\tQty\nDoor\t700\t400\t6\n")
+    assert part_demand(window.workspace.project()).total() == 6
 
 
 def test_a_click_on_the_chart_chooses_the_plan_that_is_exported_and_saved(qtbot, window, tmp_path):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import cast
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, Qt
+from PySide6.QtCore import QAbstractItemModel, QPoint, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
     QApplication,
@@ -34,16 +34,13 @@ class _Choices(QComboBox):
         completer = cast(QCompleter, self.completer())
         completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
-        self._matches = cast(QWidget, completer.popup())
-        self._matches.installEventFilter(self)
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """One Enter closes the list of matches and the cell, where Qt would want two."""
-        entered = event.type() == QEvent.Type.KeyPress and cast(QKeyEvent, event).key() in ENTER
-        if entered:
-            self._matches.hide()
-            QApplication.sendEvent(self, event)
-        return entered
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        if event.key() in ENTER and QApplication.activePopupWidget():
+            # The list of matches takes this Enter, and the cell would wait for a second one.
+            again = QKeyEvent(event.type(), event.key(), event.modifiers())
+            QApplication.postEvent(self, again)
 
 
 class CellEditor(QStyledItemDelegate):

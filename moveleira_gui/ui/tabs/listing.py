@@ -3,10 +3,25 @@
 from __future__ import annotations
 
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.schema import ORDERS
+from moveleira_gui.ui.importing.actions import import_text
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table
+from moveleira_gui.ui.tables.view import split_block
 from moveleira_gui.ui.workspace import Workspace
 
 
 def listing(workspace: Workspace, model: SectionModel, hint: str, title: str = "") -> Table:
-    return Table(model, hint, title or _(model.section.label))
+    def is_imported(text: str) -> bool:
+        from moveleira_gui.files.lists.tables import opens_with_header
+
+        # Orders need something to name, so rows of sizes in an empty project are a cut list.
+        is_first_list = model.section is ORDERS and not workspace.draft.rows("parts")
+        if opens_with_header(text) or (is_first_list and len(split_block(text)[0]) > 2):
+            import_text(workspace, text)
+            return True
+        return False
+
+    table = Table(model, hint, title or _(model.section.label))
+    table.view.divert_paste = is_imported
+    return table

@@ -34,13 +34,12 @@ class OrdersTab(Tab):
         self._name.editingFinished.connect(self._rename)
         self.needs = ResultTable()
         self.plan_button = button(_("Plan the cuts"), workspace.plan_cuts, primary=True)
-        imports = [workspace.action(name) for name in ("import_list", "paste_list")]
         side = column(
             label(_("Name of the job"), "heading"),
             self._name,
             label(_("Pieces to cut"), "heading"),
             self.needs,
-            *(action_button(action) for action in imports if action),
+            *(action_button(workspace.menus.named[name]) for name in ("import_list", "paste_list")),
             self.plan_button,
             grow=self.needs,
         )
