@@ -97,11 +97,11 @@ class HorizonComparison:
 
 
 class ShortfallError(NoPlanError):
-    """`period`, from 1, is the first that fails. `overtime` is the cycles to add to each."""
+    """`period`, from 1, is the first that fails. `capacity` has the overtime that would do."""
 
-    def __init__(self, message: str, period: int = 0, overtime: Sequence[int] = ()) -> None:
+    def __init__(self, message: str, period: int = 0, capacity: Sequence[float] = ()) -> None:
         super().__init__(message)
-        self.period, self.overtime = period, tuple(overtime)
+        self.period, self.capacity = period, tuple(capacity)
 
 
 def ordered_by_period(project: Project) -> list[Counter[str]]:

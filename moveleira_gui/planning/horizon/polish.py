@@ -7,10 +7,13 @@ from collections.abc import Iterable
 import numpy as np
 
 from moveleira_gui.models.horizon_data import Slot
+from moveleira_gui.patterns.pricer import THOROUGH
 from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.column_generation import priced
 from moveleira_gui.planning.horizon.draft import Draft
 
 NODES = 200  # a limit on nodes, unlike one on time, gives the same plan on any machine
+MOST_TRIED = 200  # patterns times periods, for a horizon to count as tiny
 MOST_SECONDS = {"highs": 6.0, "glpk": 3.0}  # GLPK takes no limit on nodes
 
 
@@ -18,6 +21,9 @@ def polished(
     start: Draft, slots: Iterable[Slot], solver: str, budget: Budget, *, free_lots: bool
 ) -> list[Draft]:
     """Plans from the start's patterns and these. They may be no better than the start."""
+    if every := _every_slot(start, budget):
+        exact = _solve(start, every, solver, budget, free_lots=free_lots, thinning=False)
+        return [exact] if exact else []
     wanted = [*start.cuts, *slots]
     thinned = _solve(start, wanted, solver, budget, free_lots=free_lots, thinning=True)
     if thinned is None:
@@ -30,6 +36,28 @@ def polished(
         exact = _solve(start, wanted, solver, budget, free_lots=free_lots, thinning=False)
         drafts += [exact] if exact else []
     return drafts
+
+
+def _every_slot(start: Draft, budget: Budget) -> list[Slot]:
+    """For a tiny horizon, a pattern for each set of pieces that the pricer can place. Else none."""
+    data, pool = start.data, start.pool
+    choices = []
+    for index, job in enumerate(data.jobs):
+        for stock, room in enumerate(job.room_areas):
+            counts = [np.zeros(len(job.parts), np.int64)]
+            for part, one in enumerate(np.eye(len(job.parts), dtype=np.int64)):
+                for smaller in counts:  # it grows while it is read
+                    if smaller[part] < job.demand[part] and (smaller + one) @ job.areas <= room:
+                        counts.append(smaller + one)
+                    if (len(choices) + len(counts)) * data.periods > MOST_TRIED:
+                        return []
+            choices += [(index, stock, limits) for limits in counts[1:]]
+    patterns = [pattern for _period, pattern in start.cuts]
+    for index, stock, limits in choices:
+        job = data.jobs[index]
+        found = priced(job, budget, stock, job.areas / job.areas.max(), limits, THOROUGH)
+        patterns += [pool.add(index, column) for column in found]
+    return [(t, pattern) for pattern in dict.fromkeys(patterns) for t in range(data.periods)]
 
 
 def _solve(

@@ -21,7 +21,7 @@ from moveleira_gui.planning.horizon.pricing import gains, plain_slots, solve_lp
 from moveleira_gui.planning.master import Master
 from moveleira_gui.shop.options import Options
 
-MOST_REPAIRS_IN_VAIN = 150
+REPAIRS_IN_VAIN = 8  # for each cut of the plan
 PATIENCE = 0.1  # of the time allowed, as work without a gain
 LEAST_GAIN = 0.1  # in sheets, to renew the patience
 CUTS_RELEASED = (4, 30)
@@ -30,7 +30,7 @@ POOR_SHEET = 0.03  # a reduced cost, in sheets
 
 
 class Search:
-    """Call `start`, then `deepen` and `improve` for better plans. `best` may not fit the saw.
+    """Call `start`, `deepen` and `improve` for better plans. `best` may not fit the saw.
 
     Given `lots` are kept as they are. `watch` is called after each plan that is tried.
     """
@@ -46,7 +46,7 @@ class Search:
         self.data, self.options, self.budget, self._watch = data, options, budget, watch
         self.pool, self._lots = Pool(data), lots
         self._rng = np.random.default_rng(options.seed % 2**63)
-        self._backwards = list(reversed(range(data.periods)))
+        self._order = self._backwards = list(reversed(range(data.periods)))
         root = Draft(data, self.pool, data.latest_lots if lots is None else lots)
         self._master = HorizonMaster(root, free_lots=lots is None)
         seeds = self._seeds(root)
@@ -73,20 +73,31 @@ class Search:
         return seeds
 
     def start(self) -> None:
-        self._price_and_dive(QUICK, 0.1, hasty=True)
+        """Backwards wastes no cycle of the late periods, and forwards none of the early ones."""
+        if self._price(QUICK, 0.1):
+            self._dive(self._backwards, hasty=True)
+            if not self.best.fits or self.budget.work < 0.3 * self.options.seconds:
+                self._dive(self._backwards[::-1], hasty=True)
 
     def deepen(self) -> None:
-        self._price_and_dive(THOROUGH, 0.2, hasty=False)
+        if self._price(THOROUGH, 0.2):
+            self._dive(self._order)
 
-    def _price_and_dive(self, effort: Effort, share: float, *, hasty: bool) -> None:
+    def _price(self, effort: Effort, share: float) -> bool:
         if self.budget.over or not self._master.slots:
-            return
+            return False
         budget = self.budget.share(0.5, work=share * self.options.seconds)
         self.lp = solve_lp(self._master, budget, effort, self._backwards)
         self.is_priced = True
+        return True
+
+    def _dive(self, order: list[int], *, hasty: bool = False) -> None:
         master = HorizonMaster(self._blank())
         master.add(self.lp.usage)
-        self._offer(dive(master, self.budget, self._backwards, hasty=hasty))
+        draft = dive(master, self.budget, order, hasty=hasty)
+        if draft.rank < self.best.rank:
+            self._order = order
+        self._offer(draft)
 
     def _blank(self) -> Draft:
         """Rounding early lots down only delays the need for parts, so the LP's cuts still serve."""
@@ -100,7 +111,10 @@ class Search:
             return
         while self.best.cuts and not budget.over and not is_enough(self.best):
             patience = PATIENCE * self.options.seconds
-            if in_vain >= MOST_REPAIRS_IN_VAIN or budget.work - last_gain > patience:
+            if (
+                in_vain >= REPAIRS_IN_VAIN * len(self.best.cuts)
+                or budget.work - last_gain > patience
+            ):
                 break
             before, in_vain = self.best.rank, in_vain + 1
             self._offer(self._repaired())
@@ -148,6 +162,6 @@ class Search:
         if rng.random() < 0.7:  # the LP counts too few cycles where the saw is full
             master.reserve = rng.integers(0, 2 + 2 * best.overtime) * (best.cycles_left <= 0)
             master.restrict()
-        order = self._backwards if rng.random() < 0.6 else rng.permutation(self._backwards).tolist()
+        order = self._order if rng.random() < 0.5 else rng.permutation(self._backwards).tolist()
         self.budget.spend(1e-3 + 2e-5 * len(slots))
         return dive(master, self.budget, order, rng)

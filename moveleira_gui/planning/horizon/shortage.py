@@ -43,8 +43,9 @@ def shortfall(best: Draft, options: Options, budget: Budget, lots: Array | None)
         lines.append(message.format(overtime="; ".join(extra)))
     if budget.over and not proven:
         lines.append(_("The time ran out. More time may find a plan that needs less."))
-    offer = () if best.purchases.any() else overtime.tolist()
-    return ShortfallError("\n".join(lines), period, offer)
+    usual = data.project.horizon.capacity
+    offer = [cycles + extra for cycles, extra in zip(usual, overtime.tolist(), strict=True)]
+    return ShortfallError("\n".join(lines), period, () if best.purchases.any() else offer)
 
 
 def _attempt(data: HorizonData, options: Options, budget: Budget, lots: Array | None) -> Draft:
@@ -63,8 +64,13 @@ def _first_failure(best: Draft, options: Options, budget: Budget, lots: Array | 
     data = best.data
     over = (best.overtime > 0) | (np.cumsum(best.sheets, axis=0) > data.held).any(axis=1)
     for periods in range(int(over.argmax()) + 1, data.periods):
-        brief = replace(options, seconds=options.seconds / 4)
-        draft = _attempt(data.first(periods), brief, budget, lots)
+        cuts = {slot: count for slot, count in best.cuts.items() if slot[0] < periods}
+        draft = Draft(data.first(periods), best.pool, best.lots[:periods], cuts)
+        if not budget.over:
+            fresh = _attempt(
+                draft.data, replace(options, seconds=options.seconds / 4), budget, lots
+            )
+            draft = min(draft, fresh, key=lambda each: each.rank)
         if not draft.fits:
             return draft
     return best

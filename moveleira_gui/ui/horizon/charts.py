@@ -1,0 +1,72 @@
+"""The horizon's charts. Each has the periods along the bottom."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from moveleira_gui.i18n import _, money, number
+from moveleira_gui.shop.horizon import HorizonResult
+from moveleira_gui.shop.horizon_words import costs
+from moveleira_gui.shop.project import Item
+from moveleira_gui.ui.theme import colour
+
+_MOST_LABELLED = 8  # periods; past this, figures on the bars would overlap
+
+
+def draw_load(axes: Axes, result: HorizonResult) -> None:
+    """A period's bar stands out, with the worth of one more cycle, where the saw holds it back."""
+    places, periods = _places(result), result.periods
+    inks = [colour("warning" if period.cycle_worth else "accent") for period in periods]
+    capacity = [period.capacity for period in periods]
+    axes.bar(places, [period.cycles for period in periods], 0.6, color=inks)
+    _steps(axes, capacity, _("Capacity"))
+    for place, period in zip(places, periods, strict=True):
+        if period.cycle_worth and len(periods) <= _MOST_LABELLED:
+            text = _("+1 cycle:\n{money}").format(money=money(period.cycle_worth))
+            at = (place, period.capacity)
+            axes.annotate(text, at, (0, 3), textcoords="offset points", ha="center", size=7.5)
+    axes.set_ylim(0, 1.25 * max(*capacity, 1))
+    _finish(axes, _("Saw cycles"), len(periods))
+
+
+def draw_costs(axes: Axes, result: HorizonResult) -> None:
+    below = [0.0] * len(result.periods)
+    for name, ink in zip(costs(result), ("muted", "accent", "warning"), strict=True):
+        amounts = [costs(period)[name] for period in result.periods]
+        axes.bar(_places(result), amounts, 0.6, below, label=name, color=colour(ink))
+        below = [a + b for a, b in zip(below, amounts, strict=True)]
+    axes.set_ylim(0, 1.08 * max(*below, 1))
+    _finish(axes, _("Cost"), len(below))
+
+
+def draw_stock(axes: Axes, result: HorizonResult, items: Sequence[Item], title: str) -> None:
+    """The sum of these items, at each period's end."""
+    held = [sum(period.held[item.id] for item in items) for period in result.periods]
+    floors = [sum(item.floor(index) for item in items) for index in range(len(held))]
+    axes.bar(_places(result), held, 0.6, label=_("In stock"), color=colour("accent"))
+    if any(floors):
+        _steps(axes, floors, _("Safety stock"))
+    axes.set_ylim(0, 1.08 * max(*held, 1))
+    _finish(axes, title, len(held))
+
+
+def _places(result: HorizonResult) -> range:
+    return range(1, len(result.periods) + 1)
+
+
+def _steps(axes: Axes, levels: Sequence[float], name: str) -> None:
+    edges = [place + 0.5 for place in range(len(levels) + 1)]
+    axes.stairs(levels, edges, baseline=None, color=colour("text"), label=name, zorder=3)
+
+
+def _finish(axes: Axes, title: str, periods: int) -> None:
+    axes.set_title(title, loc="left", fontweight="bold", fontsize=9, pad=20)
+    axes.set_xlabel(_("Period"))
+    axes.set_xlim(0.4, periods + 0.6)
+    axes.xaxis.set_major_locator(MaxNLocator(13, integer=True, min_n_ticks=1))
+    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.yaxis.set_major_formatter(lambda value, _place: number(value))
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0, handlelength=1)

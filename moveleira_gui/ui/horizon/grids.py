@@ -1,0 +1,161 @@
+"""The orders and the saw's capacity, as grids with a column for each period."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from moveleira_gui.files.cells import show_cell
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.horizon_edits import Cell, lines_by_cell, whole, with_totals
+from moveleira_gui.shop.horizon_words import period_name
+from moveleira_gui.shop.schema import ORDERS, Field
+from moveleira_gui.shop.values import MAX_PERIODS, NUMBER, BadValue
+from moveleira_gui.ui.draft import Draft
+from moveleira_gui.ui.fields import typed_value
+from moveleira_gui.ui.tables.model import Cells, Column, GridModel, with_aside
+from moveleira_gui.ui.tables.references import finder, names
+from moveleira_gui.ui.tables.view import split_block
+
+_QUANTITY = ORDERS.by_name["quantity"]
+_CYCLES = Field("capacity", NUMBER, "")
+
+
+def capacity_of(draft: Draft) -> list[Any]:
+    stored = draft.setting("horizon", "capacity")
+    return stored[:MAX_PERIODS] if isinstance(stored, list) else []
+
+
+class _ByPeriod(GridModel):
+    """A name, the periods, and their total."""
+
+    def __init__(self, draft: Draft, title: str) -> None:
+        super().__init__([])
+        self.draft, self._title, self.periods = draft, title, 0
+
+    def show_periods(self, periods: int) -> None:
+        if periods == self.periods:
+            self.refresh()
+            return
+        self.periods = periods
+        own = [Column(period_name(index), numeric=True) for index in range(periods)]
+        total = Column(_("Total"), numeric=True, editable=False)
+        self.set_columns([Column(self._title, editable=False), *own, total])
+
+
+class CapacityModel(_ByPeriod):
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft, "")
+
+    def size(self) -> int:
+        return 1
+
+    def text(self, row: int, column: int) -> str:
+        capacity = capacity_of(self.draft)
+        if not column:
+            return _("Saw cycles")
+        if column > self.periods:
+            return number(sum(value for value in capacity if not _fault(value)))
+        return show_cell(_CYCLES, capacity[column - 1]) if column <= len(capacity) else ""
+
+    def problem(self, row: int, column: int) -> str:
+        capacity = capacity_of(self.draft)
+        if not 0 < column <= self.periods:
+            return ""
+        return _fault(capacity[column - 1]) if column <= len(capacity) else _("is missing")
+
+    def write(self, cells: Cells) -> None:
+        """Periods that have no capacity yet take the last one typed."""
+        typed = {column: typed_value(_CYCLES, text) or 0 for (_row, column), text in cells.items()}
+        capacity = capacity_of(self.draft)
+        capacity += [typed[max(typed)]] * (self.periods - len(capacity))
+        self.draft.set_setting(
+            "horizon", "capacity", [typed.get(k, old) for k, old in enumerate(capacity, 1)]
+        )
+
+
+def _fault(cycles: Any) -> str:
+    try:
+        NUMBER.read(cycles)
+    except BadValue as bad:
+        return str(bad)
+    return ""
+
+
+class DemandModel(_ByPeriod):
+    """Every product, and the parts that are ordered loose. A cell is the sum of its orders."""
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft, _("Product or part"))
+        self._items: list[str] = []
+        self.read()
+
+    def read(self) -> None:
+        document = self.draft.document
+        self._orders = self.draft.rows("orders")
+        self._lines = lines_by_cell(self._orders)
+        self._names = names(document, ("products", "parts"))
+        # A part keeps its row when its last order is cleared, so that it can be typed again.
+        shown = {*names(document, ["products"]), *self._items, *(cell[0] for cell in self._lines)}
+        self._items = [item for item in self._names if item in shown]
+
+    @property
+    def last_period(self) -> int:
+        return max((period for _item, period in self._lines), default=1)
+
+    def size(self) -> int:
+        return len(self._items)
+
+    def _quantities(self, row: int, column: int) -> list[Any]:
+        periods = range(1, column) if column > self.periods else [column]
+        lines = (self._lines.get((self._items[row], period), ()) for period in periods)
+        return [self._orders[line].get("quantity") for each in lines for line in each]
+
+    def text(self, row: int, column: int) -> str:
+        if not column:
+            return self._items[row]
+        quantities = self._quantities(row, column)
+        wrong = [value for value in quantities if whole("quantity", value) is None]
+        if wrong and column <= self.periods:
+            return show_cell(_QUANTITY, wrong[0])
+        return str(sum(whole("quantity", value) or 0 for value in quantities) or "")
+
+    def display(self, row: int, column: int) -> str:
+        return with_aside(self.text(row, column), "" if column else self._names[self._items[row]])
+
+    def problem(self, row: int, column: int) -> str:
+        for value in self._quantities(row, column) if 0 < column <= self.periods else ():
+            try:
+                _QUANTITY.kind.read(value)
+            except BadValue as bad:
+                return str(bad)
+        return ""
+
+    def write(self, cells: Cells) -> None:
+        self._store({(self._items[row], column): text for (row, column), text in cells.items()})
+
+    def paste_named(self, text: str) -> list[str] | None:
+        """Take a block whose rows start with a product's code or name, in any order.
+
+        Returns the names that are not known, or None if the block is not of this kind.
+        """
+        find = finder(self.draft.document, ("products", "parts"))
+        block = [(find(line[0].strip()), line[1:]) for line in split_block(text) if any(line)]
+        known = [(item, cells) for item, cells in block if item in self._names]
+        if not known or not any(cells for _item, cells in known):
+            return None
+        header = block[0][1] if block[0][0] not in self._names else []
+        has_total = bool(header) and header[-1].strip().lower() == "total"
+        last = min(len(header) - 1 if has_total else MAX_PERIODS, MAX_PERIODS)
+        self._store(
+            {(item, t): cell for item, cells in known for t, cell in enumerate(cells[:last], 1)}
+        )
+        unknown = (item for item, _cells in block[1:] if item not in self._names)
+        return [item for item in unknown if item.lower() != "total"]
+
+    def _store(self, texts: dict[Cell, str]) -> None:
+        # Excel shows a zero as a dash in some formats.
+        totals = {
+            c: typed_value(_QUANTITY, "" if t.strip() == "-" else t) for c, t in texts.items()
+        }
+        text = _("Edit {table}").format(table=_(ORDERS.label))
+        self.draft.change(text, orders=with_totals(self._orders, totals))
