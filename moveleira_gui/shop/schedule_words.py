@@ -15,9 +15,11 @@ from moveleira_gui.shop.schedule import Delivery, ScheduleResult, Timetable
 from moveleira_gui.shop.work_order import Cycle
 
 
-def order_name(project: Project, index: int) -> str:
-    """Its number, or else its row, with the customer."""
+def order_name(project: Project, index: int, *, short: bool = False) -> str:
+    """Its number, or else its row, with the customer. A short name has one of the three."""
     order = project.orders[index]
+    if short:
+        return order.reference or order.customer or f"#{index + 1}"
     return " · ".join(filter(None, [order.reference or f"#{index + 1}", order.customer]))
 
 
