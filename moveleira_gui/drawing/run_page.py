@@ -40,7 +40,7 @@ def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], shar
     trial = Flow(flow.paper)
     trial.new_page()
     _head(trial, work, run)
-    for size, brief in _TABLE_STYLES if layout.whole.width else [(SMALL, False)]:
+    for size, brief in _TABLE_STYLES if layout.whole.width else [(9, False)]:
         steps = steps_table(layout, batches, flow.width, size)
         parts = parts_table(project, run, keys, flow.width, size, brief)
         tables = steps.height() + parts.height() + 2 * _GAP

@@ -51,7 +51,7 @@ def steps_table(layout: Layout, batches: list[Batch], width: float, size: float)
         Column(_("Gives"), wraps=True),
     ]
     rows = [(f"{k}.", *row) for k, row in enumerate(_step_rows(layout, batches), 1)]
-    single = len(rows) <= 8 and size > SMALL
+    single = len(rows) <= (8 if size > SMALL and layout.whole.width else 4)
     return Table(columns, rows, width, size, (1, 1) if single else (2, 2))
 
 
