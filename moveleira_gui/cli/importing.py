@@ -85,8 +85,9 @@ def joined_columns(words: Sequence[str]) -> list[str]:
 def run(arguments: Namespace) -> None:
     check_outputs(arguments)
     document = read_input(arguments, say)
-    with naming(arguments.input):
-        read_project(document)
+    if looks_like_project(arguments.input):  # the reader has checked anything else
+        with naming(arguments.input):
+            read_project(document)
     writers = {
         "json": lambda path: write_document(document, path),
         "xlsx": later("workbooks.project:write_project_workbook", document),

@@ -13,12 +13,13 @@ from functools import lru_cache
 from moveleira_gui.i18n import _, language
 from moveleira_gui.shop.values import refuse
 
-UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}  # in millimetres
+UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}  # in millimetres
 _UNIT_WORDS = {
     "mm": "mm milimetro milimetros millimeter millimeters millimetre millimetres",
     "cm": "cm cms centimetro centimetros centimeter centimeters centimetre centimetres",
     "m": "m mt mts metro metros meter meters metre metres",
     "in": "in \" '' inch inches pol polegada polegadas pulg pulgada pulgadas",
+    "ft": "ft feet foot",
 }
 UNIT_NAMES = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
 _YES = "1 s sim si y yes x true verdadeiro verdadero v t ok on ✓ ✔ oui ja vrai wahr tak"

@@ -66,7 +66,7 @@ def test_the_dialog_shows_rows_columns_unit_totals_and_what_is_left_out(show):
         dialog.totals.shown.items()
         >= {"Rows read": "1", "Pieces": "2", "Area (m²)": "0.79"}.items()
     )
-    assert "Totals: 1 (rows 3)" in dialog.findings.toPlainText()
+    assert "Totals: 1 (row 3)" in dialog.findings.toPlainText()
     dialog.reject()
 
 

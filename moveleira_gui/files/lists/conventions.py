@@ -29,6 +29,7 @@ UNIT_LABELS = {
     "cm": N_("centimetres"),
     "m": N_("metres"),
     "in": N_("inches"),
+    "ft": N_("feet"),
 }
 _SIDES = ("length", "width")
 _NUMBERS = (*_SIDES, "thickness", "quantity", "price")
@@ -142,8 +143,9 @@ def units_of(table: Table, reading: Reading, decimal: str) -> dict[str, str]:
     title = table.header[table.roles.index("thickness")] if "thickness" in table.roles else ""
     # Shops that measure in centimetres still name a board by its millimetres.
     in_mm = thick and statistics.median(thick) >= (1 if table.unit == "m" else 5.5)
-    units["thickness"] = unit_in(title) or ("mm" if in_mm else table.unit)
-    if units["thickness"] != table.unit and thick and not unit_in(title):
+    usual = "in" if table.unit == "ft" else table.unit
+    units["thickness"] = unit_in(title) or ("mm" if in_mm else usual)
+    if in_mm and table.unit != "mm" and not unit_in(title):
         reading.note(_("Thicknesses were read as millimetres, since they are too large otherwise."))
     return units
 

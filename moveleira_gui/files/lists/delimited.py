@@ -39,10 +39,10 @@ def decode(content: bytes) -> tuple[str, str]:
     except UnicodeDecodeError:
         if marked:
             raise not_a_list() from None
-    sample = content[:200_000]
-    page = max(_CODE_PAGES, key=lambda p: len(_USUAL_LETTER.findall(sample.decode(p, "replace"))))
     # Line by line, for a UTF-8 file to which an older program added rows.
     lines = content.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
+    sample = b"".join(line for line in lines[:2000] if "\ufffd" in line.decode(errors="replace"))
+    page = max(_CODE_PAGES, key=lambda p: len(_USUAL_LETTER.findall(sample.decode(p, "replace"))))
     return "".join(_decode_line(line, page) for line in lines), _CODE_PAGES[page]
 
 

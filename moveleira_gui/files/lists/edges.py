@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from moveleira_gui.files.lists.grid import row_list
 from moveleira_gui.files.lists.reading import Line, Reading, Table
 from moveleira_gui.files.lists.roles import EDGES
 from moveleira_gui.files.lists.vocabulary import IDEA_OF, NOTHING, phrases, words_of
@@ -14,13 +13,12 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.values import refuse
 
 _FREE = NOTHING | phrases(
-    "any free both either livre qualquer indiferente ambos libre cualquiera liso sem_veio "
-    "sin_veta no_grain allowed allow_rotation permitido permitida"
+    "any free both either livre qualquer indiferente ambos libre cualquiera liso "
+    "allowed allow_rotation permitido permitida"
 )
-_ALONG = phrases(
-    "c along lengthwise longitudinal vertical vert fixed fixo fixa fijo locked com_veio con_veta"
-)
+_ALONG = phrases("c along lengthwise longitudinal vertical vert fixed fixo fixa fijo locked")
 _ACROSS = phrases("w a across cross crosswise widthwise transversal transverse atravessado")
+_DENIALS = phrases("sem sin no nao without don")  # as in "sem veio" and "don't care"
 _HORIZONTAL = phrases("h horiz horizontal")
 _AS_MATERIAL = phrases("2 default material as_material same_as_material allow_if_no_grain")
 _ALL_ROUND = phrases("4 4_lados 4_sides todos todas all all_sides all_edges all_4")
@@ -52,15 +50,15 @@ def read_grain(table: Table, reading: Reading) -> None:
                 _turn(line.values)
                 turned.append(line.row)
     if turned:
-        message = _("{place}: rows {rows} have the grain along the width, which became the length.")
-        reading.note(message.format(place=reading.place(table.sheet.name), rows=row_list(turned)))
+        message = _("{place}: the grain runs along the width, which became the length.")
+        reading.note(message.format(place=reading.rows_place(table, turned)))
     if said.get("rotate", set()) & _AS_MATERIAL:
         message = _("Parts that turn “as the material” were left free: fix those with a grain.")
         table.warnings.append(message)
 
 
 def _phrase(text: str) -> str:
-    return " ".join(words_of(text)) or fold(text)
+    return fold(text) if fold(text) in NOTHING else " ".join(words_of(text)) or fold(text)
 
 
 def _freedom(word: str, blank_fixes: bool) -> str | None:
@@ -74,7 +72,8 @@ def _freedom(word: str, blank_fixes: bool) -> str | None:
 def _way(word: str, every: set[str], table: Table, reading: Reading) -> str | None:
     """Free, along or across, for one word of a grain column."""
     ideas = {IDEA_OF.get(each) for each in word.split()}
-    if not word or word in _FREE or FLAGS.get(word) is False:
+    is_denied = word.partition(" ")[0] in _DENIALS
+    if not word or word in _FREE or is_denied or FLAGS.get(word) is False:
         return "free"
     if word == "l":
         doubtful, across = table.language == "pt" and not every & {"c", "t"}, "c" in every
@@ -83,10 +82,10 @@ def _way(word: str, every: set[str], table: Table, reading: Reading) -> str | No
         doubtful = not table.found.upright
     elif word == "2":
         doubtful = across = True
-    elif "width" in ideas or word in _ACROSS or (word == "t" and "l" in every):
+    elif "width" in ideas or word.split()[0] in _ACROSS or (word == "t" and "l" in every):
         return "across"
     else:
-        is_along = ideas & {"length", "height"} or word in _ALONG or FLAGS.get(word)
+        is_along = ideas & {"length", "height", "grain"} or word in _ALONG or FLAGS.get(word)
         return "along" if is_along else None
     assumed = "across" if across else "along"
     if not doubtful:
@@ -104,14 +103,14 @@ def _turn(values: dict[str, Any]) -> None:
         values.update({role: value for role, value in pair.items() if value})
 
 
-def read_bands(table: Table) -> None:
+def read_bands(table: Table, reading: Reading) -> None:
     """Leave a band's name under each banded edge, however the list marks them."""
     if not set(table.roles) & {*EDGES, "bands", "length-bands", "width-bands"}:
         return
     unread = [line.row for line in table.lines if not _read_line(line)]
     if unread:
-        message = _("Rows {rows} do not say which edges take the band, so it was not kept.")
-        table.warnings.append(message.format(rows=row_list(unread)))
+        message = _("{place}: the band was not kept, since its edges are not named.")
+        table.warnings.append(message.format(place=reading.rows_place(table, unread)))
 
 
 def _read_line(line: Line) -> bool:
@@ -139,7 +138,9 @@ def _listed_edges(text: str, language: str) -> list[str] | None:
         return []
     if text in _ALL_ROUND:
         return list(EDGES)
-    bare = re.sub(r"[ ,;/+-]| e | and | y ", "", text)
+    for side, letter in ((r"maior(?:es)?|long", "c"), (r"menor(?:es)?|short", "w")):
+        text = re.sub(rf"\b(?:{side})\b", letter, text)
+    bare = re.sub(r" e | and | y |lados?|sides?|edges?|[ ,;/+-]", "", text)
     is_width = "c" in bare or (language == "pt" and not re.search("[wsa]", bare))
     sides = {"c": "c", "l": "l" if is_width else "c", "w": "l", "s": "l", "a": "l"}
     if re.fullmatch("(?:[012][clwsa])+", bare):

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from moveleira_gui.files.notation import fold, parse_length, split_unit, tidy
-from moveleira_gui.i18n import _, number
+from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.validation import MAX_ROWS
 from moveleira_gui.shop.values import BadValue, refuse
@@ -82,7 +82,7 @@ def column_name(index: int) -> str:
 
 
 def row_list(rows: Sequence[int], most: int = 8) -> str:
-    """As in "4, 9-12, 20, …"."""
+    """As in "rows 4, 9-12, 20, …"."""
     spans: list[list[int]] = []
     for row in rows:
         if spans and spans[-1][1] == row - 1:
@@ -90,9 +90,11 @@ def row_list(rows: Sequence[int], most: int = 8) -> str:
         else:
             spans.append([row, row])
     shown = [f"{first}-{last}" if last > first else str(first) for first, last in spans[:most]]
-    return ", ".join(shown + ["…"] * (len(spans) > most))
+    listed = ", ".join(shown + ["…"] * (len(spans) > most))
+    return ngettext("row {rows}", "rows {rows}", len(rows)).format(rows=listed)
 
 
+@lru_cache(maxsize=1 << 16)
 def rough_number(cell: Cell) -> float | None:
     """For comparing cells before the decimal mark and the unit are settled."""
     if not isinstance(cell, str):

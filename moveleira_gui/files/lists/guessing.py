@@ -8,6 +8,7 @@ from collections import Counter
 
 from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric, rough_number, text_of
 from moveleira_gui.files.lists.headers import recognise
+from moveleira_gui.files.lists.materials import split_name
 from moveleira_gui.files.lists.reading import Row, Table
 from moveleira_gui.files.lists.roles import has_size
 from moveleira_gui.files.lists.vocabulary import BOARDS, words_of
@@ -58,9 +59,17 @@ def guess_roles(table: Table) -> None:
     thin = [k for k in counts if set(numbers[k]) <= _USUAL_THICKNESSES]
     give("quantity", [k for k in counts if k not in thin] + thin)
     give("thickness", thin)
-    boards = {k: sum(bool(BOARDS & set(words_of(text_of(c)))) for c in texts[k]) for k in texts}
-    give("material", [k for k in sorted(texts, key=lambda k: -boards[k]) if boards[k]])
+    boards = {k: sum(map(_names_a_board, texts[k])) for k in texts}
+    give(
+        "material",
+        [k for k in sorted(texts, key=lambda k: -boards[k]) if boards[k] > len(texts[k]) / 2],
+    )
     give("name", sorted(texts, key=lambda k: -len(set(texts[k]))))
+
+
+def _names_a_board(cell: Cell) -> bool:
+    name = text_of(cell)
+    return bool(BOARDS & set(words_of(name))) or split_name(name).thickness in (6, 15, 18, 25)
 
 
 def is_count(values: list[float]) -> bool:

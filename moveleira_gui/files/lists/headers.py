@@ -11,7 +11,7 @@ from typing import NamedTuple
 from moveleira_gui.files.lists.grid import Cell, is_numeric, text_of
 from moveleira_gui.files.lists.roles import ROLES
 from moveleira_gui.files.lists.vocabulary import FILLERS, IDEA_OF, language_of, words_of
-from moveleira_gui.files.notation import UNIT_NAMES
+from moveleira_gui.files.notation import UNIT_NAMES, split_size
 
 _MEASURES = ("length", "width", "height", "depth", "thickness", "size")
 _OF_A_PART = "part panel item size grain direction"
@@ -217,9 +217,20 @@ class _Resolver:
                 self._rename("size", "section")
             elif "length" in taken or not any(map(is_numeric, cells)):
                 del taken["size"]
+            elif all(len(split_size(text_of(cell))) == 1 for cell in cells):
+                self._spread_size()
         header.of_stock |= (
             "quantity" in taken and meaning(self.texts[taken["quantity"]]).role == "held"
         )
+
+    def _spread_size(self) -> None:
+        """One title over several columns, perhaps with columns of "x" between them."""
+        start = self.taken.pop("size")
+        end = next((k for k in range(start + 1, len(self.texts)) if self.texts[k]), None)
+        columns = [k for k in range(start, end or len(self.texts)) if self._numbers(k)]
+        self.header.boxed = len(columns) > 2 and "thickness" not in self.taken
+        for role, k in zip(("length", "width", "thickness"), columns, strict=False):
+            self.taken.setdefault(role, k)
 
     def _settle_the_rest(self) -> None:
         is_width = bool(self.said & {"c1", "c2", "length-bands"})

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
 import statistics
 from collections import Counter
 from collections.abc import Collection
 
-from moveleira_gui.files.lists.grid import is_numeric, rough_number, row_list, text_of
+from moveleira_gui.files.lists.grid import is_numeric, rough_number, text_of
 from moveleira_gui.files.lists.guessing import guess_roles, is_count, unused_columns
 from moveleira_gui.files.lists.headers import Header
 from moveleira_gui.files.lists.reading import Reading, Table
@@ -16,12 +17,11 @@ from moveleira_gui.files.notation import fold, split_size
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import Problem
 
-_WHOLE_SHEET = (2400, 1200)  # millimetres; hardly any part is as large
-
-
-def table_place(table: Table, reading: Reading) -> str:
-    rows = row_list(range(table.rows[0].number, table.rows[-1].number + 1))
-    return f"{reading.place(table.sheet.name)}, {_('rows {rows}').format(rows=rows)}"
+_SHEET_LENGTHS = {2200, 2400, 2440, 2500, 2600, 2740, 2750, 2800, 3050, 3660}
+_SHEET_WIDTHS = {1200, 1220, 1250, 1600, 1830, 1840, 1850, 2070, 2100}
+_BAR_LENGTHS = {3000, 4000, 5000, 5800, 6000, 12000}
+# A column of small whole numbers may be the quantity if its header has no other ideas than these.
+_MAY_COUNT = {"number", "total", "part", "panel", "item", "each", "module", "product", "raw"}
 
 
 def settle_kinds(reading: Reading, items: Collection[str]) -> None:
@@ -66,7 +66,7 @@ def _recall(table: Table, layout: Layout, reading: Reading, items: Collection[st
     table.kind = layout.kind if is_plain else _kind(table, reading, items)
     text = _("{place}: the columns are as you corrected them for an earlier file.")
     (reading.note if any(table.header) else reading.warn)(
-        text.format(place=table_place(table, reading))
+        text.format(place=reading.rows_place(table))
     )
 
 
@@ -97,13 +97,13 @@ def _kind(table: Table, reading: Reading, items: Collection[str]) -> str:
         if table.found.of_stock:
             return "skip" if "report" in in_header else "stock"
         named = around & {"stock", "offcut"} and not around & {"part", "raw"}
-        if not named and not _are_whole_sheets(table):
+        if not named and not _are_whole_sheets(table, alone=len(reading.tables) == 1):
             return "parts"
         text = _("{place}: this looks like a list of stock, and not of parts to cut.")
         choices = {kind: _(KINDS[kind]) for kind in ("stock", "parts")}
         if table.number in reading.hints.layouts:
             return "stock"
-        question = text.format(place=table_place(table, reading))
+        question = text.format(place=reading.rows_place(table))
         return reading.ask(f"kind{table.number}", question, choices, "stock")
     if (
         "product" in roles
@@ -118,27 +118,27 @@ def _kind(table: Table, reading: Reading, items: Collection[str]) -> str:
     said = "order" in around or roles & {"product", "customer", "order", "due", "period"}
     # Sizes under headers that were not understood would make a cut list pass for orders.
     numbers = [k for k in unused_columns(table)[0] if not ideas_of(table.header[k])]
-    return "orders" if told or known or (said and len(numbers) < 2) else "skip"
+    is_plain = len(reading.tables) == 1 and not numbers
+    return "orders" if told or known or is_plain or (said and len(numbers) < 2) else "skip"
 
 
-def _are_whole_sheets(table: Table) -> bool:
-    """Sheets with a price, or with no names. Bars need the price to be told from parts."""
+def _are_whole_sheets(table: Table, *, alone: bool) -> bool:
+    """Mostly the trade's sizes, with a price; or only those, with no names."""
     roles = table.roles
-    if "price" not in roles and "name" in roles:
-        return False
     columns = [k for k, role in enumerate(roles) if role in SIDES]
     written = ("x".join(text_of(row.cells[k]) for k in columns) for row in table.rows[:200])
     sizes = [sorted((rough_number(s) or 0 for s in split_size(t)), reverse=True) for t in written]
     sizes = [size for size in sizes if size[0]]
-    whole = [all(a >= b for a, b in zip(size, _WHOLE_SHEET, strict=False)) for size in sizes]
+    sheets = sum(s[0] in _SHEET_LENGTHS and bool(_SHEET_WIDTHS & set(s[1:2])) for s in sizes)
     if "price" in roles:
-        return sum(whole) >= len(whole) / 2 > 0
-    return bool(whole) and all(whole) and min(map(len, sizes)) > 1
+        bars = sum(size[0] in _BAR_LENGTHS and not any(size[1:]) for size in sizes)
+        return sheets + bars > len(sizes) / 2
+    return "name" not in roles and ("material" in roles or not alone) and sheets == len(sizes) > 0
 
 
 def _ask_to_read(table: Table, reading: Reading, why: str, assumed: str) -> None:
     choices = {"read": _("Read this table"), "skip": _("Leave it out")}
-    text = why.format(place=table_place(table, reading))
+    text = why.format(place=reading.rows_place(table))
     if reading.ask(f"table{table.number}", text, choices, assumed) == "skip":
         table.kind = "skip"
 
@@ -147,10 +147,12 @@ def _doubt_columns(table: Table, reading: Reading) -> None:
     """A width or a quantity under an unknown header must not be passed over."""
     roles = table.roles
     for k, values in unused_columns(table)[0].items():
-        if ideas_of(table.header[k]) or "#" in table.header[k]:
+        if ideas_of(table.header[k]) - _MAY_COUNT or "#" in table.header[k]:
             continue
-        counts = is_count(values) and min(values) <= 4 and max(values) > 1
-        if "quantity" not in roles and counts and (len(values) < 4 or values != sorted(values)):
+        steps = {b - a for a, b in itertools.pairwise([0, *values])}
+        numbers_groups = steps <= {0, 1} and (len(values) > 3 or max(values) == 1)
+        counts = is_count(values) and statistics.median(values) <= 100 and not numbers_groups
+        if "quantity" not in roles and counts:
             role = "quantity"
         elif not {"width", "size", "section"} & set(roles) and statistics.median(values) > 30:
             role = "" if reading.hints.bar else "width"
@@ -164,6 +166,8 @@ def _doubt_columns(table: Table, reading: Reading) -> None:
             choices = {"yes": _("Yes"), "no": _("No")}
             if reading.ask(f"column{table.number}.{k + 1}", text, choices, None) == "yes":
                 roles[k] = role
+    if "quantity" not in roles and table.kind == "parts":
+        reading.note(_("There is no quantity column, so each row is one piece."))
     for passed, taken in table.found.rivals:
         message = _("{place} was read, and not column {other}, whose numbers differ.")
         place = reading.place(table.sheet.name, column=table.column_title(taken))
@@ -173,7 +177,7 @@ def _doubt_columns(table: Table, reading: Reading) -> None:
 def _check(table: Table, reading: Reading) -> None:
     if table.kind == "skip":
         return
-    place = table_place(table, reading)
+    place = reading.rows_place(table)
     if table.guessed and reading.hints.sees_columns:
         text = _("{place}: no header was recognised. The columns are a guess: check each one.")
         reading.warn(text.format(place=place))
@@ -228,5 +232,5 @@ def report_skipped(reading: Reading) -> None:
                 sized = any(sum(map(is_numeric, row.cells)) > 1 for row in table.rows)
                 text = _("{place}: this table is no list that Moveleira reads, and was left out.")
                 (reading.warn if sized else reading.note)(
-                    text.format(place=table_place(table, reading))
+                    text.format(place=reading.rows_place(table))
                 )

@@ -7,7 +7,7 @@ import os
 from moveleira_gui.files.defaults import new_document
 from moveleira_gui.files.lists import kinds
 from moveleira_gui.files.lists.assembly import assemble, item_names
-from moveleira_gui.files.lists.grid import Source, row_list, text_of
+from moveleira_gui.files.lists.grid import Source, text_of
 from moveleira_gui.files.lists.project_workbook import is_project_workbook, read_project_workbook
 from moveleira_gui.files.lists.reading import Hints, Reading, Table
 from moveleira_gui.files.lists.roles import has_size, missing_roles
@@ -66,8 +66,7 @@ def _read_tables(source: Source, reading: Reading, project: Document | None) -> 
     kinds.drop_repeats(reading)
     kinds.report_skipped(reading)
     document = assemble(reading, _base(reading, project))
-    if any(has_size(table.roles) and table.kind != "stock" for table in reading.tables):
-        settle_saw(document, reading, is_open=project is not None)
+    settle_saw(document, reading, is_open=project is not None)
     for table in reading.tables:
         _report(table, reading)
     if not reading.problems and not any(table.lines for table in reading.tables):
@@ -119,13 +118,12 @@ def _report(table: Table, reading: Reading) -> None:
         for role in sorted(faults, key=lambda role: table.column_of(role) or 0):
             place = reading.place(sheet, line.row, table.role_title(role))
             reading.problems.append(Problem(faults[role], sheet, line.row - 1, role, place))
-        if min(line.values.get("length", _TINY), line.values.get("width", _TINY)) < _TINY:
+        sides = [line.values.get(side, _TINY) for side in ("length", "width")]
+        if "length" in line.values and min(sides) < _TINY:
             tiny.append(line.row)
     if tiny and not reading.is_blocked:
-        message = _(
-            "{place}: rows {rows} have a side under {size} mm. Check the unit and the numbers."
-        )
-        reading.warn(message.format(place=reading.place(sheet), rows=row_list(tiny), size=_TINY))
+        message = _("{place}: a side is under {size} mm. Check the unit and the numbers.")
+        reading.warn(message.format(place=reading.rows_place(table, tiny), size=_TINY))
 
 
 def _verify(document: Document, reading: Reading, project: Document | None) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from moveleira_gui.files.lists.grid import Cell, Sheet, column_name, is_numeric
+from moveleira_gui.files.lists.grid import Cell, Sheet, column_name, is_numeric, row_list
 from moveleira_gui.files.lists.headers import Header
 from moveleira_gui.files.lists.roles import LENGTHS, Layout
 from moveleira_gui.files.lists.vocabulary import language_of
@@ -86,6 +86,10 @@ class Table:
     def roles(self) -> list[str]:
         return self.found.roles
 
+    @property
+    def span(self) -> range:
+        return range(self.rows[0].number, self.rows[-1].number + 1)
+
     @cached_property
     def language(self) -> str:
         return language_of(self.header)
@@ -156,6 +160,10 @@ class Reading:
         words.append(_("row {row}").format(row=row) if row else "")
         words.append(_("column {column}").format(column=column) if column else "")
         return ", ".join(filter(None, words))
+
+    def rows_place(self, table: Table, rows: Sequence[int] = ()) -> str:
+        """Of these rows, or else of the whole table."""
+        return f"{self.place(table.sheet.name)}, {row_list(rows or table.span)}"
 
     def leave_out(self, reason: str, sheet: Sheet, rows: Sequence[int]) -> None:
         if rows:

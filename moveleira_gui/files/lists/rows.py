@@ -12,11 +12,9 @@ from moveleira_gui.files.lists.grid import (
     Valueless,
     is_numeric,
     rough_number,
-    row_list,
     text_of,
 )
-from moveleira_gui.files.lists.headers import meaning
-from moveleira_gui.files.lists.materials import split_name
+from moveleira_gui.files.lists.headings import said_by
 from moveleira_gui.files.lists.reading import Line, Reading, Row, Table
 from moveleira_gui.files.lists.roles import SIDES
 from moveleira_gui.files.lists.tables import is_complete
@@ -25,8 +23,7 @@ from moveleira_gui.files.notation import FLAGS, fold
 from moveleira_gui.i18n import _
 
 _MAY_BE_TOTAL = re.compile("tota|soma|sum", re.IGNORECASE)
-_LABELLED = re.compile(r"([^\t:]{1,30})(?::\s*|\t)([^\t]+)")
-_INHERITED = ("material", "thickness", "room", "customer", "order", "product")
+_OF_THE_JOB = {"sheet", "stock", "other", "report"}  # ideas of a footer's labels
 Cells = dict[str, Cell]
 
 
@@ -45,13 +42,14 @@ class _Sorter:
         self.table, self.reading = table, reading
         self.columns = {role: k for k, role in enumerate(table.roles) if role}
         self.sides = [role for role in SIDES if role in self.columns]
-        self.complete = {
-            n for n, cells in table.rows if any(cells) and is_complete(cells, table.roles)
-        }
-        first, last = min(self.complete, default=0), max(self.complete, default=math.inf)
+        self.complete = {n for n, c in table.rows if any(c) and is_complete(c, table.roles)}
+        k = self.columns.get("quantity")
+        counted = {n for n, cells in table.rows if k is not None and cells[k] != ""}
+        full = self.complete & counted or self.complete
+        first, last = min(full, default=0), max(full, default=math.inf)
         gaps = (n for n, cells in table.rows if n > last and not any(cells))
         # Outside these rows are the titles and the footer, where a stray number is no mistake.
-        self.body = (0 if any(table.header) else first, next(gaps, math.inf))
+        self.body = (0 if any(table.header) else first - 1, next(gaps, math.inf))
         self.materials = self._values("material", self.complete)
         switches = {fold(text_of(cell)) for cell in self._values("enabled", self.complete)}
         self.ticked = bool(switches & {"x", "✓", "✔"}) and all(map(FLAGS.get, switches))
@@ -84,59 +82,59 @@ class _Sorter:
                 table.lines.append(Line(table, row.number, self.inherited | cells))
         self._check_commas()
         for message, rows in self.doubtful.items():
-            place = self.reading.place(table.sheet.name)
-            table.warnings.append(message.format(place=place, rows=row_list(rows)))
+            table.warnings.append(message.format(place=self.reading.rows_place(table, rows)))
 
     def _hidden(self) -> set[int]:
         hidden = self.table.sheet.hidden_rows & self.complete
         if not hidden:
             return hidden
-        text = _("{place}: rows {rows} are hidden or filtered out.").format(
-            place=self.reading.place(self.table.sheet.name), rows=row_list(sorted(hidden))
-        )
+        place = self.reading.rows_place(self.table, sorted(hidden))
+        text = _("{place}: hidden or filtered out.").format(place=place)
         choices = {"read": _("Read them too"), "skip": _("Leave them out")}
         answer = self.reading.ask(f"hidden{self.table.number}", text, choices, "read")
         return hidden if answer == "skip" else set()
 
     def _inherit(self, heading: str, *, is_title: bool = False) -> None:
-        """A heading such as "MDF 15 mm" or "Cliente: Ana" holds for the rows below it."""
-        said: Cells = {}
-        for label, value in _LABELLED.findall(heading):
-            role = {"sheet": "material"}.get(meaning(label).role, meaning(label).role)
-            if role in _INHERITED and not (role == "material" and is_numeric(value.strip())):
-                said[role] = value.strip()
-        if not said and "\t" not in heading:
-            named = set(words_of(heading))
-            is_prose = len(named) > 7 or words.ideas_of(heading) & {"raw", "part", "stock", "size"}
-            thick = split_name(heading).thickness and "mm" in named
-            if (named & words.BOARDS - {"chapa"} or thick) and not is_prose:
-                said["material"] = heading
-            elif named & words.ROOMS and len(named) < 4 and not is_title:
-                said["room"] = heading
+        said = said_by(heading, is_title=is_title)
         # A material's heading must not fill in a cell that was forgotten.
         self.inherited |= {r: v for r, v in said.items() if r != "material" or not self.materials}
 
     def _reason(self, row: Row, cells: Cells) -> str:
         """Why the row is left out, or nothing if it is read."""
         kind = row_type(cells.get("type", ""))
-        if kind in words.NOT_CUT or row_type(cells.get("material", "")) in words.NOT_CUT:
+        if kind in words.NOT_CUT or words.NO_BOARD.match(row_type(cells.get("material", ""))):
             return "hardware"
         switch = fold(text_of(cells.get("enabled", "")))
         complete = row.number in self.complete
         if cells and (FLAGS.get(switch) is False or (complete and self.ticked and not switch)):
             return "off"
         if self._is_total(row, cells):
+            if rough_number(cells.get("quantity", "")) and not self._sums_up(cells, "quantity"):
+                self._doubt(row, _("{place}: the total is not the sum of the quantities read."))
             self.since_total = len(self.table.lines)
             return "total"
         sizes = [cells[s] for s in self.sides if s in cells and not _is_nothing(cells[s])]
         count = cells.get("quantity", "")
         if self.table.kind != "stock" and count != "" and rough_number(count) == 0:
             return "zero"
-        if complete and (sizes or not self.sides):
-            return "" if self.sides or cells.keys() - {"product"} else "heading"
+        if complete and (sizes or not self.sides) and not self._is_stray(row):
+            return self._why_complete(row, cells)
         if any(isinstance(cells.get(role), Valueless) for role in (*self.sides, "quantity")):
             return ""
         return self._why_incomplete(row, cells, sizes, kind)
+
+    def _why_complete(self, row: Row, cells: Cells) -> str:
+        """A name alone proves little: a handle may be cut from the same board as its door."""
+        if not self.sides:
+            return "" if cells.keys() - {"product"} else "heading"
+        name = row_type(cells.get("name", ""))
+        if name.partition(" ")[0] in words.HARDWARE or words.NO_BOARD.match(name):
+            if words.BOARDS & set(words_of(text_of(cells.get("material", "")))):
+                return ""
+            if words.NO_BOARD.match(name):
+                return "hardware"
+            self._doubt(row, _("{place}: named like hardware, but has a size and was read."))
+        return ""
 
     def _why_incomplete(self, row: Row, cells: Cells, sizes: list[Cell], kind: str) -> str:
         filled = [cell for cell in row.cells if not _is_nothing(cell)]
@@ -148,9 +146,7 @@ class _Sorter:
             if sum(map(is_numeric, re.split(r"[;,\t|]", texts[0]))) > 1:
                 return ""  # a whole row, typed with another separator
             if not self.sides and self.table.kind == "orders":
-                self.doubtful[
-                    _("{place}: rows {rows} have no quantity, and were left out.")
-                ].append(row.number)
+                self._doubt(row, _("{place}: left out, for lack of a quantity."))
             return "heading"
         first = text_of(filled[0])
         if first.endswith(":") or re.match(r"#(?!\d)|//", first) or kind in ("group", "grupo"):
@@ -160,20 +156,26 @@ class _Sorter:
         name = words_of(text_of(cells.get("name", cells.get("product", ""))))
         if words.HARDWARE & set(name[:2]) and kind not in words.BAR_TYPES:
             return "hardware"
-        is_stray = len(filled) <= 2 and not self.body[0] < row.number < self.body[1]
-        if any(map(is_numeric, sizes)) and not is_stray:
+        has_size, is_stray = any(map(is_numeric, sizes)), self._is_stray(row)
+        is_sized = has_size or (sizes and (counted or len(sizes) == len(self.sides)))
+        is_cut = cells.get("material") in self.materials
+        if not is_stray and (is_sized or (is_cut and (counted or "quantity" not in self.columns))):
             return ""
-        if sizes and (counted or len(sizes) == len(self.sides)) and not is_stray:
-            return ""
-        if cells.get("material") in self.materials and (counted or "quantity" not in self.columns):
-            return ""
-        if counted or any(map(is_numeric, sizes)):
-            message = _(
-                "{place}: rows {rows} lack a size, and were left out. Check that none is a part."
-            )
-            self.doubtful[message].append(row.number)
+        if counted or has_size:
+            self._doubt(row, _("{place}: left out, for lack of a size. Check that it is no part."))
             return "sizeless"
         return "heading"
+
+    def _is_stray(self, row: Row) -> bool:
+        """Such as "Kerf; 3" or "Sheet size; 2440; 1220", above or below the list."""
+        if self.body[0] < row.number < self.body[1] or not self.sides:
+            return False
+        filled = [cell for cell in row.cells if cell != ""]
+        is_labelled = filled and words.ideas_of(text_of(filled[0])) & _OF_THE_JOB
+        return bool(is_labelled) or (len(filled) <= 2 and row.number not in self.complete)
+
+    def _doubt(self, row: Row, message: str) -> None:
+        self.doubtful[message].append(row.number)
 
     def _is_total(self, row: Row, cells: Cells) -> bool:
         texts = [cell for cell in row.cells if isinstance(cell, str) and _MAY_BE_TOTAL.search(cell)]
@@ -181,11 +183,7 @@ class _Sorter:
             said for said in map(words_of, texts) if "total" in map(words.IDEA_OF.get, said[:3])
         ]
         if row.number not in self.complete:
-            is_part = (
-                cells.get("material") in self.materials and self.sides[0] in cells
-                if self.sides
-                else False
-            )
+            is_part = cells.get("material") in self.materials and cells.keys() & self.sides
             return bool(labels) and not is_part
         if not labels:
             nameless = not cells.keys() & {"name", "code", "product", "material"}
@@ -200,8 +198,7 @@ class _Sorter:
         if any(sums[:-1]) or (sums[-1] and (is_plain or not self.sides)):
             return len(self.table.lines) > 1 or is_plain
         if is_plain:
-            message = _("{place}: rows {rows} say “total” but sum nothing, and were read as parts.")
-            self.doubtful[message].append(row.number)
+            self._doubt(row, _("{place}: says “total” but sums nothing, and was read as a part."))
         return False
 
     def _sums_up(self, cells: Cells, role: str) -> bool:

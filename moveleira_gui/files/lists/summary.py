@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from moveleira_gui.files.lists.conventions import UNIT_LABELS
 from moveleira_gui.files.lists.grid import row_list
-from moveleira_gui.files.lists.kinds import table_place
 from moveleira_gui.files.lists.reader import replaced_tables
 from moveleira_gui.files.lists.reading import REASONS, Reading, Table
 from moveleira_gui.files.lists.roles import KINDS, ROLES
@@ -48,9 +47,9 @@ def left_out(reading: Reading) -> list[str]:
     for reason in (reason for reason in REASONS if reason in reading.left_out):
         sheets = reading.left_out[reason]
         several = len({table.sheet.name for table in reading.tables} | sheets.keys()) > 1
-        where = [f"{name} " * several + row_list(sorted(rows)) for name, rows in sheets.items()]
-        rows = _("rows {rows}").format(rows="; ".join(where))
-        lines.append(f"{_(REASONS[reason])}: {number(sum(map(len, sheets.values())))} ({rows})")
+        where = [f"{name}: " * several + row_list(sorted(rows)) for name, rows in sheets.items()]
+        count = number(sum(map(len, sheets.values())))
+        lines.append(f"{_(REASONS[reason])}: {count} ({'; '.join(where)})")
     return lines
 
 
@@ -64,7 +63,7 @@ def describe(table: Table, reading: Reading) -> list[str]:
         for (title, role), text in zip(columns, table.header, strict=True)
         if text and not role
     ]
-    lines = [f"{table_place(table, reading)}: {_(KINDS[table.kind])}{unit}"]
+    lines = [f"{reading.rows_place(table)}: {_(KINDS[table.kind])}{unit}"]
     lines.append("  " + _("Columns: {columns}").format(columns="; ".join(used)))
     return lines + ["  " + _("Not used: {columns}").format(columns="; ".join(unused))] * bool(
         unused
@@ -72,9 +71,8 @@ def describe(table: Table, reading: Reading) -> list[str]:
 
 
 def title(table: Table) -> str:
-    rows = _("rows {rows}").format(rows=f"{table.rows[0].number}-{table.rows[-1].number}")
     name = table.sheet.name or _("Table {number}").format(number=table.number)
-    return f"{name}, {rows}"
+    return f"{name}, {row_list(table.span)}"
 
 
 def replacement(reading: Reading) -> str:

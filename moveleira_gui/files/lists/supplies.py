@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
 from moveleira_gui.files import defaults
 from moveleira_gui.files.lists import vocabulary as words
-from moveleira_gui.files.lists.grid import row_list
 from moveleira_gui.files.lists.materials import Known, coded, find_match, size_text, split_name
 from moveleira_gui.files.lists.reading import Line, Reading
 from moveleira_gui.files.lists.rows import row_type
@@ -89,11 +89,17 @@ class Supplies:
                 blanks.append((line, above))
         if not blanks:
             return
-        text = _("Rows {rows} name no material.").format(rows=row_list([b.row for b, _a in blanks]))
+        table = blanks[0][0].table
+        place = self.reading.rows_place(table, [b.row for b, _above in blanks if b.table is table])
+        text = _("{place}: no material is named.").format(place=place)
         choices = {"own": _("A material of their own"), "above": _("That of the row above")}
-        if self.reading.ask("blank-material", text, choices, "own") == "above":
+        named = [line.values["material"] for line in lines if "material" in line.values]
+        once = len(blanks) >= len(named) and all(a != b for a, b in itertools.pairwise(named))
+        assumed = "above" if once and "type" not in table.roles else "own"
+        if self.reading.ask("blank-material", text, choices, assumed) == "above":
             for line, above in blanks:
-                line.values["material"] = above.values["material"]
+                for role in {"material", "thickness"} & above.values.keys():
+                    line.values.setdefault(role, above.values[role])
 
     def _tell_bars(self, lines: list[Line]) -> None:
         """A row without a width is a bar, unless its material is one that comes in sheets."""
@@ -114,6 +120,9 @@ class Supplies:
             is_board = words.BOARDS & set(words.words_of(name)) or name in panels
             if "width" in line.table.roles and (is_board or (not name and any(widths))):
                 line.faults.setdefault("width", _("is missing"))
+            elif is_board and not self.hints.bar:
+                message = _("The list has no widths, so “{name}” was read as bars, not sheets.")
+                self.reading.warn(message.format(name=name or "Material"))
 
     def _material(
         self, name: str, thickness: float | None, is_bar: bool, before: list[Known]
@@ -149,13 +158,14 @@ class Supplies:
             for k in before
             if (k.row.get("kind") == "bar") == is_bar and thickness in (None, k.thickness)
         }
-        if not fitting:
-            return None
+        only = next(iter(fitting.values())) if len(fitting) == 1 else None
+        if not fitting or (only and only.row["id"] in self.used):
+            return only
         key = f"unnamed-{'bar' if is_bar else 'sheet'}-{size_text(thickness or 0)}"
         text = _("Which is the material of the rows that name none?")
         text += f" ({_shown([thickness])})" if thickness else ""
         choices = {"new": _("A new material")} | {code: code for code in fitting}
-        assumed = next(iter(fitting)) if len(fitting) == 1 else "new"
+        assumed = only.row["id"] if only else "new"
         return fitting.get(self.reading.ask(key, text, choices, assumed))
 
     def add_stock(self, lines: list[Line]) -> None:
@@ -235,14 +245,19 @@ def _material_of(line: Line) -> tuple[str, float | None, bool]:
         values.get("colour"),
         values.get("thickness"),
     )
-    if not name and (kind := values.get("type", "")) and words.BOARDS & set(words.words_of(kind)):
-        name = kind
+    if "type" in values and "material" not in line.table.roles:
+        title = line.table.header[line.table.roles.index("type")]
+        if "material" in words.ideas_of(title) or words.BOARDS & set(
+            words.words_of(values["type"])
+        ):
+            name = values["type"]
     if colour and colour.lower() not in name.lower():
         name = f"{name} {colour}"
     if values["is bar"]:
         sides = [values[side] for side in ("width", "thickness") if side in values]
         section = values.get("section") or "x".join(map(size_text, sides))
-        name = name if section in name.replace(" ", "") else f"{name} {section}"
+        section = f"{section} mm" if len(sides) == 1 and "section" not in values else section
+        name = name if section.replace(" ", "") in name.replace(" ", "") else f"{name} {section}"
     return name.strip()[:900], thickness, values["is bar"]
 
 

@@ -48,7 +48,7 @@ def read_values(table: Table, reading: Reading) -> None:
                 line.values[role] = value
     _require(table)
     if has_size(table.roles) and table.kind != "stock":
-        read_bands(table)
+        read_bands(table, reading)
         read_grain(table, reading)
 
 

@@ -12,7 +12,7 @@ _IDEAS = {
     "length": "comprimento comprimentos comprim compr comp cumprimento"
     "| length lengths len lenght lgth lng | long largo longitud longueur lange laenge lunghezza",
     "width": "largura larguras larg lar | width widths wid wdth widht wide breadth short"
-    "| ancho anchura anch largeur breite larghezza",
+    "| base ancho anchura anch largeur breite larghezza",
     "height": "| height hgt heigth high | altura alt alto hauteur hohe altezza",
     "depth": "profundidade | depth | prof profund profundidad profondeur tiefe",
     "thickness": "espessura espess expessura grossura | thickness thick thk"
@@ -21,14 +21,14 @@ _IDEAS = {
     "| medida medidas dim dimension dimensions dimensiones tamano formato",
     "section": "secao bitola | section | seccion escuadria",
     "quantity": "quantidade quantidades qtd qtde qtdade qde qdade qte qt qnt qntd qtds repeticoes"
-    "| quantity quantities qty qnty count pcs copies demand"
+    "| quantity quantities qty qnty count pcs copies demand repeat repeats repetition"
     "| quant quan cantidad cant cantid ctd unidades uds demanda quantite anzahl menge quantita",
     "name": "nome nomes designacao funcao | name names label labels title designation"
     "| nombre designacion etiqueta denominacao denominacion nom bezeichnung",
     "description": "descricao descritivo | description | desc descr descripcion detalle",
     "code": "| code | cod codigo id sku ref referencia reference",
     "number": "| number nr | n no num numero nro",
-    "part": "peca pecas pc pca | part parts piece pieces component components"
+    "part": "peca pecas pc pca | part parts piece pieces component components member"
     "| pieza piezas pza pzas parte componente elemento",
     "panel": "painel paineis | panels | panel paneles",
     "item": "itens | items | item articulo artigo",
@@ -45,7 +45,7 @@ _IDEAS = {
     "rotate": "rotacao rotacionar rodar gira | rotate rotation rotatable turn rot"
     "| girar giro rotar rotacion rota",
     "not": "nao sem livre | not ignore free without | ignorar ignora sin libre",
-    "lock": "travar fixa fixo | lock locked fixed prevent disable | bloquear fija fijo",
+    "lock": "travar fixa fixo | lock locked fixed oriented prevent disable | bloquear fija fijo",
     "raw": "| raw cut cutting rough blank | bruto bruta corte cortar brut brute",
     "final": "acabada | finished net | final liquido liquida terminado terminada fini",
     "total": "totais soma somatorio | totals sum | total subtotal totales suma",
@@ -65,7 +65,7 @@ _IDEAS = {
     "price": "preco custo | price cost | valor precio costo coste",
     "enabled": "ativo ativa ativado | enabled enable active include included use"
     "| habilitado activo activado incluir usar",
-    "unit": "unidade | unit units uom | un und unid unidad um",
+    "unit": "unidade | unit units uom amount | un und unid unidad um",
     "each": "| per each | unitario unitaria cada",
     "top": "cima topo frente | top front | sup superior arriba frontal",
     "bottom": "baixo tras traseira | bottom back rear | inf inferior abajo atras",
@@ -96,12 +96,16 @@ def phrases(text: str) -> frozenset[str]:
 
 
 NOTHING = phrases("- -- — n/a na none nenhum nenhuma ninguno ninguna sem sin null")
-# What a row's type or material may say.
+# What a row's type, or else its material, may say.
 NOT_CUT = phrases(
     "hardware ferragem ferragens acessorio acessorios accessory accessories accesorio accesorios "
     "herraje herrajes quincaillerie accessoire fita fitas fita_de_borda fitas_de_borda borda "
     "edge edging edge_band edge_banding edgeband banding canto cantos tapacanto tapacantos chant "
     "veneer folheado laminado_de_madeira placage labour labor servico mao_de_obra"
+)
+NO_BOARD = re.compile(
+    r"(?:hardware|ferrage[mn]s?|acessorios?|accessor(?:y|ies)|accesorios?|herrajes?|fitas?)$"
+    r"|(?:fitas? de bord[ao]|edge ?band(?:ing)?|tapacantos?)\b"
 )
 BAR_TYPES = phrases("bar barra barre dimensional linear lineal perfil profile tubo tube 1d")
 STOCK_TYPES = phrases("stock estoque stock_sheet sheet chapa board tablero offcut retalho")

@@ -28,12 +28,16 @@ from tests.lists import left_out, open_questions, pieces, project_of, read, size
         "Peça;Comprimento (m);Largura (m);Qtd\nSide;0,72;0,55;2",
         "Name,Length,Width,Qty,Unit\nSide,72,55,2,cm",
         "Name,Finished length,Finished width,Cut length,Cut width,Qty\nSide,722,552,720,550,2",
-        "Name,Length (finished),Length (raw),Width (finished),Width (raw),Qty\nSide,722,720,552,550,2",
+        "Name,Length (final),Length (raw),Width (final),Width (raw),Qty\nSide,722,720,552,550,2",
         "Name,Qty,Total qty,Length,Width\nSide,1,2,720,550",
         "Peça;Comprimento (veio);Largura;Nº de peças\nSide;720;550;2",
         "# name,length,width,qty\nSide,720,550,2",
         "Name   Length   Width   Qty\nSide   720   550   2",
         "Cliente:;Ana;Pedido:;123\nData;12/03/2027\n\n;Peça;Comp;Larg;Qtd\n;Side;720;550;2",
+        "Peça;Qtd;Medidas (mm);;;Material\nSide;2;720;x;550;MDF",
+        "Nombre;Cantidad;Base;Altura\nSide;2;550;720",
+        "Part,Length,Width,Amount\nSide,720,550,2",
+        "Name,Length,Width,Qty\nSide,720,550,2\n\nSheets needed,3\nSheet size,2440,1220",
         "Produto;Comprimento;Largura;Qtd\nSide;720;550;2",
         "Name,Width,Height,Depth,Qty\nSide,550,720,18,2",
         "Name,Length,Width,Height,Qty\nSide,720,18,550,2",
@@ -108,7 +112,8 @@ def test_maxcut_has_three_answers_on_turning():
 
 def test_fusion_height_is_the_thickness():
     reading = read(
-        'count,material,length (in),width (in),height (in),names\n2,Pine,30.00,2.00,0.75,"Left,Right"'
+        "count,material,length (in),width (in),height (in),names\n"
+        '2,Pine,30.00,2.00,0.75,"Left,Right"'
     )
     assert pieces(reading) == [("Left,Right", 762, 50.8, 2)]
     assert project_of(reading).materials["Pine 19.05 mm"].thickness == 19050
@@ -132,6 +137,9 @@ def test_fusion_height_is_the_thickness():
         ("Lock rotation", "yes", False),
         ("Grain direction", "none", True),
         ("Grain direction", "Length", False),
+        ("Grain", "n/a", True),
+        ("Grain", "with grain", False),
+        ("Veio", "Não importa", True),
         ("Veta", "Sí", False),
         ("Rotated", "No", True),
     ],
@@ -160,6 +168,7 @@ def test_vertical_grain_runs_along_the_height():
         ("Fita", "2C 1L", "1110"),
         ("Fita", "C2, L2", "0101"),
         ("Edging", "1L2W", "1011"),
+        ("Fita", "2 lados maiores e 1 menor", "1110"),
         ("Fita", "4 lados", "1111"),
         ("Fita comp.;Fita larg.", "1;2", "1011"),
         ("C1;C2;L1;L2", "x;;0;1", "1001"),
@@ -181,6 +190,7 @@ def test_without_a_quantity_each_row_is_a_piece_and_keeps_its_name():
     ("text", "size"),
     [
         ("Name;Length;Width;Ilosc\na;720;550;2\nb;600;300;1", (720, 550, 2)),
+        ("Name;Length;Width;Total\na;720;550;12\nb;600;300;8", (720, 550, 12)),
         ("Name;Length;Szerokosc;Qty\na;720;550;2\nb;600;300;1", (720, 550, 2)),
     ],
 )

@@ -26,6 +26,7 @@ TWO = "Lateral;720;550;2;MDF 15\nBase;600;500;1;MDF 15\n"
         ("Dobradiça 35 mm;-;-;4;", "hardware"),
         ("Corrediça;450;;2;Aço", "hardware"),
         ("Puxador;128;25;2;Ferragem", "hardware"),
+        ("Fita de borda branca;50000;22;1;PVC", "hardware"),
         ("Rodízio;;;4;", "sizeless"),
     ],
 )
@@ -142,6 +143,7 @@ def test_two_equal_rooms_are_both_cut_but_not_their_sum(tmp_path):
         ("Name;Length;Width\na;2.750;600,5", 2750),
         ("Name,Length (in),Width (in)\na,23.625,11.875", 600.075),
         ('Name,Length,Width\na,24,11 1/2"', 609.6),
+        ("Name,Length (ft),Width (in)\na,6,12", 1828.8),
         ("Name,Length,Width\na,720,55 cm", 720),
         ("Name,Length,Width\na,2' 6\",23½", 762),
     ],
@@ -166,3 +168,18 @@ def test_small_numbers_bring_a_question_on_the_unit():
 
 def test_the_unit_in_the_header_wins_over_the_one_given():
     assert sizes(read("Name,Length (mm),Width (mm)\na,72,55", unit="in")) == [(72, 55, 1)]
+
+
+def test_a_total_that_is_not_the_sum_brings_a_warning():
+    assert not read(f"{HEADER}{TWO}Total;;;3;").warnings
+    assert "not the sum" in read(f"{HEADER}{TWO}Total;;;9;").warnings[0]
+
+
+def test_a_material_written_once_holds_for_the_rows_below():
+    project = project_of(read("Material;Esp;Comp;Larg\nBranco;18;720;550\n;;600;300\n;;500;300"))
+    assert list(project.materials) == ["Branco 18 mm"]
+
+
+def test_the_type_of_material_names_it_when_nothing_else_does():
+    project = project_of(read("Material Type,Length,Width\nWalnut,720,550\nMaple,600,300"))
+    assert list(project.materials) == ["Walnut", "Maple"]
