@@ -26,6 +26,8 @@ class Archive:
         least = min(new.price, self.best.price) if self.cuttings else new.price
 
         def beats(a: Cutting, b: Cutting) -> bool:
+            if a.price != b.price and a.price[:2] == b.price[:2]:
+                return a.price < b.price  # old offcuts go first, whatever cycles they take
             if a.missing != b.missing or a.price > b.price or a.cycles > b.cycles:
                 return a.missing < b.missing
             if a.price < b.price or (b.price > least and a.cycles < b.cycles):

@@ -103,10 +103,13 @@ def _fractional_cost(offers: list[tuple[float, float, int]], need: float) -> flo
     return cost if need <= 0 else math.inf
 
 
-def _rounded_up(cost: float, prices: Array) -> float:
-    """Up to a multiple of the prices' common divisor, when they are whole cents."""
+def price_step(prices: Array) -> float:
+    """What every plan's cost is a multiple of, when the prices are whole cents; else 0."""
     cents = np.round(prices * 100)
-    step = math.gcd(*cents.astype(np.int64).tolist()) / 100
-    if not step or np.abs(cents - prices * 100).max() > 1e-7:
-        return cost
-    return round(math.ceil(cost / step - SLACK) * step, 6)
+    is_whole = np.abs(cents - prices * 100).max() <= 1e-7
+    return math.gcd(*cents.astype(np.int64).tolist()) / 100 if is_whole else 0.0
+
+
+def _rounded_up(cost: float, prices: Array) -> float:
+    step = price_step(prices)
+    return round(math.ceil(cost / step - SLACK) * step, 6) if step else cost

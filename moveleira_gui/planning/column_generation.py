@@ -8,6 +8,7 @@ from typing import Protocol, TypeVar
 
 import numpy as np
 
+from moveleira_gui.patterns.bar_knapsack import many_columns
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import BAR, Column, Job
 from moveleira_gui.patterns.pricer import EXACT, QUICK, THOROUGH, Effort, Pricer
@@ -78,14 +79,24 @@ def iterate(master: Restricted, budget: Budget, pricings: Sequence[Pricing]) -> 
     return generate(master, budget, [partial(add, pricing) for pricing in pricings])
 
 
-def solve_lp(master: Restricted, budget: Budget, efforts: Sequence[Effort] = ()) -> Relaxation:
+def solve_lp(
+    master: Restricted, budget: Budget, efforts: Sequence[Effort] = (), enough: float = 0.0
+) -> Relaxation:
     """The LP over patterns that keep the demand, as far as the budget goes.
 
-    For panels the pricing is a heuristic, so the value is no bound: see `bounds`.
+    For panels the pricing is a heuristic, so the value is no bound: see `bounds`. It stops early
+    at `enough`, a value that the LP is known not to go below.
     """
     job = master.job
     efforts = efforts or ((EXACT,) if job.family == BAR else (QUICK, THOROUGH))
-    return iterate(master, budget, [_pricing(job, budget, effort) for effort in efforts])
+    pricings = [_pricing(job, budget, effort) for effort in efforts]
+    if job.family == BAR:
+        pricings.insert(0, partial(_price_bars, job, budget))
+
+    def unless_enough(pricing: Pricing, relaxation: Relaxation) -> Iterable[Column]:
+        return pricing(relaxation) if relaxation.value > enough + TOLERANCE else ()
+
+    return iterate(master, budget, [partial(unless_enough, pricing) for pricing in pricings])
 
 
 def priced(
@@ -95,6 +106,12 @@ def priced(
     pricer = Pricer(job)
     columns = pricer.columns(stock, values, limits, effort)
     budget.spend(pricer.work)
+    return columns
+
+
+def _price_bars(job: Job, budget: Budget, relaxation: Relaxation) -> list[Column]:
+    columns, work = many_columns(job, relaxation.duals, relaxation.prices)
+    budget.spend(work)
     return columns
 
 

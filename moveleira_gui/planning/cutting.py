@@ -54,7 +54,7 @@ class Cutting:
             if rule.limit is not None:
                 keep = min(keep, rule.limit - kept)
             kept, scrap = kept + keep, scrap + rest * (count - keep)
-        return scrap, kept
+        return scrap, max(kept, 1)  # to keep none is no better than to keep one
 
     def patterns(self) -> list[Pattern]:
         job = self.job

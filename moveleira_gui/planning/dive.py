@@ -1,18 +1,19 @@
 """Whole sheets from the LP: fix a pattern, price what is left, and go on.
 
 A dive that can no longer beat the cutoff backs up and tries another pattern, a limited number of
-times along any path (limited discrepancy search).
+times. A pattern that led nowhere is not tried again below its siblings.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
-from moveleira_gui.patterns.job import Job
+from moveleira_gui.patterns.job import BAR, Column, Job
 from moveleira_gui.patterns.pricer import Effort
 from moveleira_gui.planning.budget import Budget
 from moveleira_gui.planning.column_generation import solve_lp
@@ -21,13 +22,16 @@ from moveleira_gui.planning.master import Master, Relaxation
 from moveleira_gui.planning.sequential import greedy
 
 NOISE = 1e-6
+SIBLINGS = 6  # the most patterns tried at one step
+
+Liking = Callable[[Column], float]  # is added to a pattern's share in the LP, to choose among them
 
 
 @dataclass(frozen=True)
 class _Branch:
     fixed: tuple[Cut, ...]
     refused: frozenset[int]  # columns that a sibling fixed
-    detours: int
+    floor: float = 0.0  # the weight that the LP gave the whole plan one step before
 
 
 def dive(
@@ -37,12 +41,13 @@ def dive(
     *,
     efforts: Sequence[Effort] = (),
     cutoff: float = math.inf,
-    detours: int = 0,
+    setbacks: int = 0,
     rng: np.random.Generator | None = None,
+    liking: Liking | None = None,
 ) -> Iterator[Cutting]:
     """Plans whose weight is at most the cutoff. With no cutoff there is always one."""
-    waiting = [_Branch((), frozenset(), detours)]
-    while waiting:
+    waiting = [_Branch((), frozenset())]
+    while waiting and setbacks >= 0:
         branch = waiting.pop()
         left = left_after(job, branch.fixed)
         if not left.demand.any() or (budget.over and cutoff == math.inf):
@@ -51,11 +56,15 @@ def dive(
         if budget.over:
             break
         master.restrict(left)
-        relaxation = solve_lp(master, budget, efforts)
         spent = sum(count * job.weights[column.stock] for column, count in branch.fixed)
+        enough = branch.floor - spent if job.family == BAR else 0.0  # panels are priced inexactly
+        relaxation = solve_lp(master, budget, efforts, enough)
         if spent + relaxation.value > cutoff:
+            setbacks -= 1
             continue
-        children = _children(branch, left, master, relaxation, rng)
+        branch = replace(branch, floor=spent + relaxation.value)
+        steps = _children(branch, left, master, relaxation, rng, liking)
+        children = list(islice(steps, SIBLINGS if cutoff < math.inf else 1))
         if not children and cutoff == math.inf:
             yield Cutting(job, [*branch.fixed, *greedy(left, budget)])
         waiting += reversed(children)
@@ -88,22 +97,21 @@ def _children(
     master: Master,
     relaxation: Relaxation,
     rng: np.random.Generator | None,
-) -> list[_Branch]:
+    liking: Liking | None,
+) -> Iterator[_Branch]:
+    """The likeliest first."""
     usage = relaxation.usage
     # The bulk of a large order needs no search. One sheet of each stays open, for the choice.
-    if bulk := whole_sheets(left, master, relaxation, spare=1 + (rng is not None)):
-        return [_Branch((*branch.fixed, *bulk), branch.refused, branch.detours)]
+    bulk = whole_sheets(left, master, relaxation, spare=1 + (rng is not None))
+    if bulk or (not rng and (bulk := whole_sheets(left, master, relaxation))):
+        yield replace(branch, fixed=(*branch.fixed, *bulk))
+        return
     used = np.flatnonzero(usage > NOISE)
     appeal = np.minimum(usage[used], 1) + (rng.uniform(0, 0.3, len(used)) if rng else 0)
-    if not rng and usage.max(initial=0) >= 1 - NOISE and not branch.detours:
-        whole = whole_sheets(left, master, relaxation)
-        return [_Branch((*branch.fixed, *whole), branch.refused, 0)] if whole else []
-    children: list[_Branch] = []
+    if liking:
+        appeal += [liking(master.columns[index]) for index in used.tolist()]
     refused = branch.refused
     for index in used[np.argsort(-appeal, kind="stable")].tolist():
         if index not in refused and (cut := _within(left, master, index, 1)):
-            children.append(_Branch((*branch.fixed, cut), refused, branch.detours - len(children)))
+            yield replace(branch, fixed=(*branch.fixed, cut), refused=refused)
             refused |= {index}
-            if len(children) > branch.detours:
-                break
-    return children

@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from moveleira_gui.patterns.job import BAR
 from moveleira_gui.planning.budget import Budget
 from moveleira_gui.planning.cutting import Cutting, Outcome
 from moveleira_gui.shop.options import Progress, Report
@@ -78,6 +79,9 @@ def _spread(cuttings: Sequence[Cutting]) -> list[Cutting]:
     cheapest = [cutting for cutting in ordered if cutting.price == ordered[0].price]
     kept = {ordered[0], min(cheapest, key=lambda c: c.layouts)}
     kept.add(min(cheapest, key=lambda c: c.leftovers))
+    job = ordered[0].job
+    if job.family == BAR and (rule := job.offcut_rule):  # a little more scrap for fewer offcuts
+        kept.add(min(cheapest, key=lambda c: c.leftovers[0] + rule.length * c.leftovers[1]))
     dearer, half = ordered[len(cheapest) :], MAX_DEARER // 2
     sample = np.linspace(half, len(dearer) - 1, half).round().astype(int).tolist()
     kept.update(dearer[:half], [dearer[k] for k in sample if half <= k < len(dearer)])

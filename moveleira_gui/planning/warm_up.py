@@ -5,9 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from moveleira_gui.patterns.cache import mark_warm
-from moveleira_gui.patterns.job import Job
+from moveleira_gui.patterns.job import BAR, Job
 from moveleira_gui.patterns.pricer import QUICK, Pricer
 from moveleira_gui.patterns.search.repacker import Repacker
+from moveleira_gui.planning.schedule.warm_up import warm_schedule
+from moveleira_gui.planning.strategies.bar_layouts import warm_bars
 from moveleira_gui.shop.project import Material, Part, Project, Saw, Stock
 
 
@@ -19,13 +21,15 @@ def warm_up() -> None:
         repacker = Repacker(job, [(job.homogeneous(0, 0, 6), 2)], np.random.default_rng(0))
         repacker.run(0, 1, repacker.offcut)
         repacker.slots()
+    warm_bars(_tiny_job(BAR))
+    warm_schedule()
     mark_warm()
 
 
 def _tiny_job(family: str) -> Job:
     project = Project(
         saw=Saw(patterns=family),
-        materials={"M": Material("M")},
+        materials={"M": Material("M", "bar" if family == BAR else "panel")},
         stock={"S": Stock("S", "M", 10, 10)},
         parts={"P": Part(id="P", material="M", length=3, width=4)},
     )

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from moveleira_gui.patterns.job import BAR, Job
+from moveleira_gui.patterns.job import BAR, UNLIMITED, Job
 from moveleira_gui.planning.cutting import Cutting
 from moveleira_gui.planning.desk import Strategy
+from moveleira_gui.planning.strategies.bar_cost import dive_for_bars
+from moveleira_gui.planning.strategies.bar_layouts import search_bars
 from moveleira_gui.planning.strategies.gather_offcut import gather_offcut
 from moveleira_gui.planning.strategies.rounding import round_the_lp
 from moveleira_gui.planning.strategies.save_cycles import save_cycles, save_layouts
@@ -12,10 +14,13 @@ from moveleira_gui.planning.strategies.save_stock import save_stock
 
 
 def strategies_for(job: Job, lane: int) -> list[Strategy]:
+    if job.family == BAR:  # `save_stock` also places what scarce stock has left uncut
+        is_scarce = lane == 1 and (job.held < UNLIMITED).any()
+        return [dive_for_bars, search_bars, *([save_stock] if is_scarce else [])]
     strategies: list[Strategy] = [round_the_lp, save_stock] if lane == 0 else [save_stock]
     if job.stack > 1:
         strategies.append(save_cycles)
-    if job.family != BAR and job.offcut_rule and job.offcut_rule.limit != 0:
+    if job.offcut_rule and job.offcut_rule.limit != 0:
         strategies.append(gather_offcut)
     return [*strategies, save_layouts]
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from moveleira_gui.patterns.job import BAR
 from moveleira_gui.patterns.pricer import QUICK
 from moveleira_gui.planning.bounds import lp_bound
 from moveleira_gui.planning.column_generation import homogeneous_columns, solve_lp
@@ -23,7 +22,7 @@ def round_the_lp(desk: Desk) -> Iterator[float]:
     job, budget = desk.job, desk.budget
     if len(job.parts) > MAX_PARTS:
         return
-    efforts = () if job.family == BAR else (QUICK,)
+    efforts = (QUICK,)
     master = Master(job)
     master.add([*homogeneous_columns(job), *(column for column, _count in desk.best.cuts)])
     relaxation = solve_lp(master, budget.share(work=0.25 * desk.allowance))
