@@ -34,6 +34,7 @@ PAGES = {
     "saw": Page(N_("Saw"), "tabs.saw:SawTab", ("saw",)),
     "cut": Page(N_("Cutting plan"), "cutting.tab:CuttingTab"),
     "horizon": Page(N_("Horizon"), "horizon.tab:HorizonTab", ("horizon",)),
+    "schedule": Page(N_("Due dates"), "due_dates.tab:DueDatesTab", ("calendar",)),
 }
 
 
@@ -83,6 +84,8 @@ class Pages(QTabWidget):
     def go_to(self, key: str) -> Tab:
         self.setCurrentIndex(list(PAGES).index(key))
         self._enter()
+        if self.tab(key).focusProxy():
+            self.tab(key).setFocus()
         return self.tab(key)
 
     def show_problem(self, problem: Problem) -> None:

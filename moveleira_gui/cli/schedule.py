@@ -1,0 +1,66 @@
+"""`moveleira schedule`: a cutting sequence against due dates."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from moveleira_gui.cli.outputs import later, write_outputs
+from moveleira_gui.cli.parser import Commands
+from moveleira_gui.cli.planning import add_planning_command, prepare, solve
+from moveleira_gui.cli.printing import printout_writers
+from moveleira_gui.cli.terminal import say, table
+from moveleira_gui.files.result_json import schedule_json, write_json
+from moveleira_gui.i18n import _, money, number
+from moveleira_gui.shop import schedule_words as words
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.schedule import ScheduleResult
+from moveleira_gui.shop.work_order import for_sequence
+
+_MOST_ORDERS = 40  # listed in the summary
+
+
+def add_command(commands: Commands) -> None:
+    add_planning_command(commands, "schedule", _("a cutting sequence against due dates"), run)
+
+
+def run(arguments: Namespace) -> None:
+    project = prepare(arguments)
+    result = solve(arguments, "moveleira_gui.planning.schedule.planner:schedule", project)
+    _summarise(project, result)
+    writers = {
+        "json": lambda path: write_json(path, schedule_json(result)),
+        "xlsx": later("workbooks.schedule:write_schedule", project, result, result.timetable),
+    }
+    printouts = printout_writers(
+        arguments, lambda: [for_sequence(project, result.timetable.cycles)]
+    )
+    write_outputs(arguments, writers | printouts)
+
+
+def _summarise(project: Project, result: ScheduleResult) -> None:
+    if project.name:
+        say(project.name + "\n")
+    say(_orders(project, result) + "\n")
+    figures = words.figures(result.timetable, result.deadlines.clock)
+    figures.append((_("Cost"), money(result.cost)))
+    say("\n".join(f"{caption}: {value}" for caption, value in figures) + "\n")
+    say("\n".join(filter(None, [words.trade(result), *words.remarks(result)])))
+
+
+def _orders(project: Project, result: ScheduleResult) -> str:
+    """As they finish. A long list shows the latest ones."""
+    deliveries, clock = result.timetable.deliveries, result.deadlines.clock
+    latest = sorted(range(len(deliveries)), key=lambda k: -deliveries[k].lateness)[:_MOST_ORDERS]
+    rows = [
+        [
+            f"{words.order_name(project, k)}: {words.order_item(project, k)}",
+            words.show_moment(words.due_moment(project, clock, k)) or "-",
+            words.show_moment(words.finish_moment(clock, deliveries[k])) or "-",
+            words.show_duration(deliveries[k].lateness, clock) if deliveries[k].lateness else "-",
+        ]
+        for k in sorted(latest, key=lambda k: deliveries[k].finish)
+    ]
+    text = table([_("Order"), _("Due"), _("Finish"), _("Lateness")], rows)
+    if hidden := len(deliveries) - len(rows):
+        text += "\n  " + _("… and {count} more.").format(count=number(hidden))
+    return text

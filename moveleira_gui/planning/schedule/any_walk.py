@@ -1,0 +1,99 @@
+"""The walk for any stock: it sets boards up for `recutting`, and reads them back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.search import board as at
+from moveleira_gui.patterns.search.repacker import SECONDS_PER_STEP, Repacker, empty_slot
+from moveleira_gui.planning.cutting import left_after
+from moveleira_gui.planning.schedule.recutting import Snapshot, recut
+from moveleira_gui.planning.schedule.replacing import Bench
+from moveleira_gui.planning.schedule.walks import Walk
+from moveleira_gui.planning.schedule.workload import Draft, Stack, Workload
+
+MAX_SLOTS = 40  # cycles that are recut together
+NUDGE = 0.15  # of a sheet's price, for each cycle: it keeps the stacks full
+
+
+class AnyWalk(Walk):
+    """Each turn recuts a stretch of one material's cycles."""
+
+    def __init__(
+        self, workload: Workload, start: Draft, rng: np.random.Generator, floor: float = 0.0
+    ) -> None:
+        super().__init__(workload, start, rng)
+        self._now, self._floor = start, floor
+
+    def turn(self, heat: float, cooled: float, work: float) -> float:
+        now, rng = self._now, self.rng
+        job = now.stacks[rng.integers(len(now.stacks))].job
+        own = np.array([k for k, stack in enumerate(now.stacks) if stack.job == job])
+        distance = np.abs(np.arange(len(own)) - rng.integers(len(own))) * rng.random(len(own))
+        chosen = np.sort(own[np.argsort(distance)[:MAX_SLOTS]]).tolist()
+        recutter = _Recutter(self.workload, now, job, chosen, rng)
+        if not recutter.left_out:  # else the board cannot hold one of these layouts
+            self._now, best = recutter.recut(heat, work, self._floor)
+            self.offer(best)
+        return recutter.work + 3 * now.work
+
+
+class _Recutter(Repacker):
+    def __init__(
+        self,
+        workload: Workload,
+        draft: Draft,
+        index: int,
+        chosen: Sequence[int],
+        rng: np.random.Generator,
+    ) -> None:
+        self.workload, self.draft, self.index, self.chosen = workload, draft, index, chosen
+        self.fixed = sorted(set(range(len(draft.stacks))) - set(chosen))
+        slots = [draft.stacks[k].cut for k in chosen]
+        others = [draft.stacks[k].cut for k in self.fixed if draft.stacks[k].job == index]
+        job = left_after(workload.jobs[index], others)
+        job = job if job.demand.any() else job.remaining(slots[0][0].counts, job.held)
+        empty = empty_slot(job, int(job.room_areas.argmax()))
+        super().__init__(job, slots + [empty] * (3 + len(slots) // 6), rng)
+
+    def recut(self, heat: float, work: float, floor: float) -> tuple[Draft, Draft]:
+        """Where the search ends, and the best that it meets."""
+        workload, board, job, draft = self.workload, self.board, self.job, self.draft
+        slots, room = len(board.rows), board.pieces.shape[1]
+        line = workload.line([draft.stacks[k] for k in self.fixed], draft.queue, slots, room)
+        line.sequence[self.chosen] = np.arange(len(self.chosen))
+        line.sequence[self.fixed] = slots + np.arange(len(self.fixed))
+        line.sequence[len(draft.stacks) :] = np.arange(len(self.chosen), slots)
+        stock = workload.stock_job == self.index
+        unit = float(job.costs[job.room_areas.argmax()] or workload.unit)
+        bench = Bench(
+            first_part=int(workload.first_part[self.index]),
+            prices=workload.tied_prices[stock],
+            unit=unit,
+            nudge=NUDGE * unit * (job.stack > 1),
+            tie=workload.tie,
+            floor=floor,
+            fits=job.fits,
+            left=job.held.copy(),
+            times=np.zeros((slots, 3)),
+            takers=np.zeros(slots * room, np.int64),
+            finish=np.zeros(len(draft.queue)),
+            wishes=np.zeros((len(job.parts), 3)),
+        )
+        best = Snapshot(board.heads[::2].copy(), board.pieces[::2].copy(), line.lists.copy())
+        board.tally[at.WORK] = 0
+        recut(board, workload.book, line, bench, best, heat, int(work / SECONDS_PER_STEP))
+        self.work += work
+        now = self._draft(line.lists)
+        board.heads[board.rows], board.pieces[board.rows] = best.heads, best.pieces
+        return now, self._draft(best.lists)
+
+    def _draft(self, lists: Array) -> Draft:
+        stacks = [Stack(self.index, *slot) for slot in self.slots()]
+        stacks += [self.draft.stacks[k] for k in self.fixed]
+        sequence, queue = np.split(lists, [len(stacks)])
+        lined = [stacks[k] for k in sequence.tolist()]
+        return self.workload.draft([stack for stack in lined if len(stack.column.places)], queue)

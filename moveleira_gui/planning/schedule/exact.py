@@ -1,0 +1,169 @@
+"""Sets up the subset programme for a small order, and reads its answer.
+
+A panel's pieces are taken to fit a sheet when their area does, so for panels it gives a bound only.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.schedule.subsets import Sets, fill_rest, search
+from moveleira_gui.planning.schedule.workload import Draft, Workload
+
+MAX_SETS = 2**20
+MAX_CELLS = 2**24  # sets times the stocks and heights that might cut them
+SECONDS_PER_CELL, SECONDS_PER_STEP = 3e-8, 5e-9
+SEARCH_SECONDS = 1.0  # the search cannot pause, and Stop must be answered
+
+
+class Answer(NamedTuple):
+    bound: float  # infinite when the stock is too little
+    draft: Draft | None  # it meets the bound
+
+
+class Programme:
+    """Its arrays have an axis for each need, so that sums over the needs are broadcast."""
+
+    def __init__(self, workload: Workload) -> None:
+        self.workload, book = workload, workload.book
+        sizes = (book.need_quantity + 1).tolist()
+        self._shape, self._strides = sizes[::-1], np.cumprod([1, *sizes])
+        self._digits = np.indices(self._shape, sparse=True)[::-1]
+        self._counts = [
+            sum(self._digits[need] for need in np.flatnonzero(book.need_part == part))
+            for part in range(len(workload.parts))
+        ]
+        bits = _bits(workload)
+        self._fields = np.where(bits > 0, 1 << (np.cumsum(bits) - bits), 0)
+        self._guard = int((self._fields << np.maximum(bits - 1, 0)).sum())
+        self._orders = np.unique(book.need_order)
+        self._too_large = np.ones(self._strides[-1], np.bool_)
+        ways = np.concatenate([np.zeros((0, 4)), *self._ways()])
+        ways = ways[np.argsort(ways[:, 0], kind="stable")]
+        self._cycle, self._stock, self._height = ways[:, :3].astype(np.int64).T
+        price = workload.tied_prices[self._stock] * self._height + workload.tie
+        least_price = np.full(len(self._too_large), np.inf)
+        np.minimum.at(least_price, self._cycle, price)
+        least_time, due = self._least_time(), book.due[self._orders]
+        by_due = np.argsort(due).astype(np.int64)
+        self._sets = Sets(
+            strides=self._strides,
+            finished=self._finished(),
+            least_time=least_time,
+            overdue=np.append(0, np.cumsum(1 << by_due))[np.searchsorted(due[by_due], least_time)],
+            least_price=least_price,
+            too_large=self._too_large,
+            first_way=np.searchsorted(self._cycle, np.arange(len(least_price) + 1)),
+            way_price=price,
+            way_minutes=ways[:, 3].copy(),
+            way_takes=self._fields[self._stock] * self._height,
+        )
+        # A cycle is tried after every set that leaves room for it.
+        tries = reduce(np.multiply, [n - d for n, d in zip(sizes, self._digits, strict=True)])
+        self.work = SECONDS_PER_STEP * float(self._flat(tries)[1:] @ ~self._too_large[1:])
+
+    @staticmethod
+    def suits(workload: Workload, seconds: float) -> bool:
+        """Whether setting it up is worth a try."""
+        sizes = workload.book.need_quantity + 1
+        if np.log2(sizes).sum() > math.log2(MAX_SETS) or _bits(workload).sum() > 62:
+            return False
+        cells = sizes.prod() * (4 + workload.heights[workload.stock_job].sum())
+        return bool(cells <= min(MAX_CELLS, seconds / SECONDS_PER_CELL))
+
+    def solve(self, weights: Array, budget: Budget) -> Answer:
+        workload, sets, count = self.workload, self._sets, len(self._too_large)
+        book, rest = workload.book, np.zeros(count)
+        due, weighed = book.due[self._orders], weights[self._orders]
+        scratch = np.zeros((3, len(self._strides)), np.int64)
+        stride = math.ceil(count / (1 + 100 * self.work))
+        for high in range(count - 1, 0, -stride):
+            if budget.over:
+                return Answer(0.0, None)
+            fill_rest(sets, due, weighed, rest, max(high - stride, 0), high, scratch)
+        budget.spend(self.work)
+        held, steps = int(self._fields @ workload.held), min(SEARCH_SECONDS, budget.left) / 1e-8
+        bound, ways = search(sets, due, weighed, rest, held, self._guard, int(steps))
+        idle = np.diff(book.first_need) == 0  # such an order is finished at the start
+        bound += weights[idle] @ np.maximum(-book.due[idle], 0)
+        bound -= 2 * workload.tie * book.need_quantity.sum()
+        return Answer(bound, self._draft(ways[::-1]) if len(ways) and workload.all_bars else None)
+
+    def _flat(self, values: Array | float) -> Array:
+        return np.broadcast_to(values, self._shape).flatten()
+
+    def _pattern(self, job: int, height: int) -> tuple[Array, Array]:
+        """The size and the cutting minutes of the places for each set's pieces of this job."""
+        workload, size, minutes = self.workload, np.zeros(1), np.zeros(1)
+        for part in np.flatnonzero(workload.part_job == job):
+            places = -(-self._counts[part] // height)
+            size = size + places * workload.sizes[part]
+            minutes = minutes + places * workload.book.minutes[part]
+        return self._flat(size), self._flat(minutes)
+
+    def _none_of(self, counts: list[Array]) -> Array:
+        return self._flat(sum(counts) == 0)
+
+    def _ways(self) -> Iterator[Array]:
+        """Rows of (set, stock, height, minutes)."""
+        workload = self.workload
+        for index, job in enumerate(workload.jobs):
+            own = [self._counts[part] for part in np.flatnonzero(workload.part_job == index)]
+            others = [self._counts[part] for part in np.flatnonzero(workload.part_job != index)]
+            is_own = self._none_of(others)
+            for height in range(1, workload.heights[index] + 1):
+                size, minutes = self._pattern(index, height)
+                self._too_large &= ~(is_own & (size <= job.room_areas.max()))
+                wanted = is_own & ~self._none_of([count >= height for count in own])
+                if not job.surplus:
+                    wanted &= self._none_of([count % height for count in own])
+                stocks = np.flatnonzero((workload.stock_job == index) & (workload.held >= height))
+                for stock in stocks[np.argsort(workload.tied_prices[stocks])]:
+                    misfits = np.flatnonzero(~job.fits[stock - workload.first_stock[index]])
+                    holds = wanted & (size <= workload.rooms[stock])
+                    sets = np.flatnonzero(holds & self._none_of([own[part] for part in misfits]))
+                    times = workload.book.cycle_minutes + minutes[sets]
+                    yield np.column_stack([sets, 0 * sets + stock, 0 * sets + height, times])
+                    if not self._fields[stock]:  # it never runs out, so none dearer is needed
+                        wanted[sets] = False
+
+    def _finished(self) -> Array:
+        book, finished = self.workload.book, np.zeros(1, np.int64)
+        for bit, order in enumerate(self._orders.tolist()):
+            needs = range(book.first_need[order], book.first_need[order + 1])
+            missing = sum(book.need_quantity[need] - self._digits[need] for need in needs)
+            finished = finished + (missing == 0) * np.int64(1 << bit)
+        return self._flat(finished)
+
+    def _least_time(self) -> Array:
+        workload, time = self.workload, np.zeros(len(self._too_large))
+        for index, job in enumerate(workload.jobs):
+            size, minutes = self._pattern(index, workload.heights[index])
+            cycles = np.ceil(size / job.room_areas.max() * (1 - 1e-12))
+            time += minutes + workload.book.cycle_minutes * cycles
+        return time
+
+    def _draft(self, ways: Array) -> Draft:
+        workload, book = self.workload, self.workload.book
+        stacks, last = [], np.zeros(len(book.due), np.int64)
+        for position, way in enumerate(ways):
+            digits = self._cycle[way] // self._strides[:-1] % (book.need_quantity + 1)
+            last[book.need_order[digits > 0]] = position
+            counts, height = np.bincount(book.need_part, digits).astype(np.int64), self._height[way]
+            parts = np.repeat(np.arange(len(counts)), -(-counts // height))
+            stacks.append(workload.bars(self._stock[way], parts, int(height)))
+        return workload.draft(stacks, np.argsort(last, kind="stable"))
+
+
+def _bits(workload: Workload) -> Array:
+    """The room that each stock's count takes in the search: none if it cannot run out."""
+    pieces = np.array([job.demand.sum() for job in workload.jobs])[workload.stock_job]
+    widths = [int(held).bit_length() + 1 for held in workload.held]
+    return np.where((workload.held > 0) & (workload.held < pieces), widths, 0)

@@ -1,0 +1,72 @@
+"""Plans that work through a queue of orders, as a shop does by hand."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Job
+from moveleira_gui.patterns.pricer import QUICK
+from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.cutting import Cut, left_after, repeats
+from moveleira_gui.planning.schedule.walks import lined_up
+from moveleira_gui.planning.schedule.workload import Draft, Workload
+from moveleira_gui.planning.sequential import best_buy
+
+URGENCY = 1.5  # what the first order's pieces are worth, for their area, against later ones
+
+
+def in_turn(workload: Workload, queue: Array, reach: float, budget: Budget) -> Draft | None:
+    """Each order in its turn, with the gaps filled from the next `reach` stacks' worth of orders.
+
+    None if the stock or the budget runs out.
+    """
+    book, stacks = workload.book, []
+    needs = np.argsort(np.argsort(queue)[book.need_order], kind="stable")
+    for index, job in enumerate(workload.jobs):
+        own = needs[workload.part_job[book.need_part[needs]] == index]
+        parts = book.need_part[own] - workload.first_part[index]
+        cuts = _cut(job, book.need_order[own], parts, book.need_quantity[own], reach, budget)
+        if cuts is None:
+            return None
+        stacks += workload.stacked(index, cuts)
+    return lined_up(workload, stacks, queue)
+
+
+def _cut(
+    job: Job, orders: Array, parts: Array, quantities: Array, reach: float, budget: Budget
+) -> list[Cut] | None:
+    cuts: list[Cut] = []
+    areas, sheet, kinds = job.areas, job.room_areas.max(), len(job.parts)
+    later = _wanted_later(parts, quantities)
+    while job.demand.any():
+        open_needs = np.clip(job.demand[parts] - later, 0, quantities)
+        is_first = orders == orders[np.flatnonzero(open_needs)[0]]
+        filling = open_needs * areas[parts] * ~is_first
+        is_near = is_first | (np.cumsum(filling) - filling < reach * job.stack * sheet)
+        urgent, near = (
+            np.bincount(parts, open_needs * some, kinds).astype(np.int64)
+            for some in (is_first, is_near)
+        )
+        height = int(min(job.stack, near[urgent > 0].max(), -(-(near @ areas) // sheet)))
+        limits = np.where(
+            urgent > 0, np.minimum(-(-urgent // height), near // height), near // height
+        )
+        values = (areas / sheet) ** 1.1 * np.where(urgent > 0, URGENCY, 1.0)
+        column = None if budget.over else best_buy(job, budget, values, limits, QUICK)
+        if column is None:
+            return None
+        stacks = max(repeats(column, np.where(urgent > 0, urgent, near)) // height, 1)
+        cuts.append((column, min(stacks * height, int(job.held[column.stock]))))
+        job = left_after(job, cuts[-1:])
+        budget.spend(2e-4 + 6e-8 * (kinds + len(parts)))
+    return cuts
+
+
+def _wanted_later(parts: Array, quantities: Array) -> Array:
+    """For each need, the pieces of its part that the needs after it want."""
+    later, so_far = np.zeros_like(quantities), np.zeros(parts.max() + 1, np.int64)
+    for need in range(len(parts) - 1, -1, -1):
+        later[need] = so_far[parts[need]]
+        so_far[parts[need]] += quantities[need]
+    return later

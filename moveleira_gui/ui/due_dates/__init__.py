@@ -1,0 +1,1 @@
+"""The Due dates tab."""

@@ -1,0 +1,41 @@
+"""What a sequence needs beyond a cutting plan: dates, the work calendar and the saw's times."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
+
+from moveleira_gui.i18n import _
+from moveleira_gui.ui.draft import Draft
+from moveleira_gui.ui.settings_form import SettingsForm
+from moveleira_gui.ui.tables.section import SectionModel
+from moveleira_gui.ui.tables.table import Table
+from moveleira_gui.ui.widgets import column, label, panel, row, split
+
+_COLUMNS = ("item", "quantity", "due", "customer", "reference", "priority", "penalty")
+
+
+class Inputs(QWidget):
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        hint = _("Give each order a due date, and a priority or the cost of a minute late.")
+        self.orders = Table(SectionModel(draft, "orders", _COLUMNS), hint, _("Orders"))
+        tips = {
+            "start": _("The day, or day and time, of the first cycle. Empty: today."),
+            "days": _("The days of the week on which the saw runs."),
+            "shifts": _(
+                "Such as 08:00-12:00; 13:00-17:00. A due date lasts to the end of its last shift."
+            ),
+            "holidays": _("Dates on which the saw stands still, with ; between them."),
+        }
+        self.calendar = SettingsForm(draft, "calendar", tips=tips)
+        per_cycle = _(
+            "Loading, cutting and unloading one stack. A part's saw minutes are added to it."
+        )
+        self.times = SettingsForm(draft, "saw", ["cycle_minutes"], {"cycle_minutes": per_cycle})
+        forms = column(label(_("Work calendar"), "heading"), self.calendar)
+        forms.addSpacing(12)
+        forms.addLayout(column(label(_("Saw times"), "heading"), self.times, None))
+        side = QScrollArea(widgetResizable=True)
+        side.setFrameShape(QFrame.Shape.NoFrame)
+        side.setWidget(panel(forms, 4))
+        self.setLayout(row(split((self.orders, 2), (side, 1))))

@@ -1,0 +1,121 @@
+"""The Due dates tab."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QInputDialog, QStackedWidget, QTabWidget
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.deadlines import lacks_saw_times
+from moveleira_gui.shop.project import Document, Project
+from moveleira_gui.shop.work_order import WorkOrder, for_sequence, inputs_of
+from moveleira_gui.ui.due_dates.inputs import Inputs
+from moveleira_gui.ui.due_dates.sequence_view import SequenceView
+from moveleira_gui.ui.solve import Solve
+from moveleira_gui.ui.solve_bar import SolveBar
+from moveleira_gui.ui.tab import Tab
+from moveleira_gui.ui.widgets import Banner, Placeholder, column, panel
+from moveleira_gui.ui.workspace import Workspace
+
+PLANNER = "moveleira_gui.planning.schedule.planner:schedule"
+_USUAL_MINUTES = 10
+
+
+class DueDatesTab(Tab):
+    solve: Solve
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.solve = workspace.solve("schedule", PLANNER, _inputs)
+        self.bar = SolveBar(workspace, self.solve, "schedule", _("Plan the sequence"))
+        self.missing = Banner()
+        self._ask_button = self.missing.add_button(_("Set the saw time…"), self._ask_for_times)
+        self._dates_button = self.missing.add_button(_("Enter the dates"), self._show_inputs)
+        self.view, self.inputs = SequenceView(), Inputs(workspace.draft)
+        self._empty = Placeholder(_("No sequence yet"), "")
+        self._body = QStackedWidget()
+        self._body.addWidget(self._empty)
+        self._body.addWidget(self.view)
+        self.pages = QTabWidget()
+        self.pages.addTab(panel(column(self._body), 6), _("Sequence"))
+        self.pages.addTab(panel(column(self.inputs), 6), _("Dates and calendar"))
+        self.setLayout(column(self.bar, self.missing, self.pages, grow=self.pages))
+
+        self.bar.requested.connect(self.start)
+        self.solve.result_changed.connect(self._show_result)
+        self.solve.state_changed.connect(self._show_hint)
+        workspace.draft.checked.connect(self._show_missing)
+        self._show_result()
+        self._show_hint()
+        self._show_missing()
+
+    def start(self) -> None:
+        project = self.workspace.project()
+        if project and lacks_saw_times(project):
+            project = self.workspace.project() if self._ask_for_times() else None
+        if project:
+            self.pages.setCurrentIndex(0)
+            self.solve.start(project, self.bar.options())
+
+    def work_order(self) -> WorkOrder | None:
+        if self.solve.project and self.solve.result.timetable.cycles:
+            return for_sequence(self.solve.project, self.view.timetable.cycles)
+        return None
+
+    def write_workbook(self, path: Path) -> None:
+        from moveleira_gui.files.workbooks.schedule import write_schedule
+
+        if project := self.solve.project:
+            result = self.solve.result
+            chosen = self.view.timetable if result.timetable.cycles else result.timetable
+            write_schedule(path, project, result, chosen)
+
+    def _ask_for_times(self) -> bool:
+        question = _("How many minutes does one saw cycle take, with loading and unloading?")
+        minutes, given = QInputDialog.getDouble(
+            self, _("Saw times"), question, _USUAL_MINUTES, 0.1, 24 * 60, 1
+        )
+        if given:
+            self.workspace.draft.set_setting("saw", "cycle_minutes", minutes)
+        return given
+
+    def _show_inputs(self) -> None:
+        self.pages.setCurrentIndex(1)
+
+    def _show_result(self) -> None:
+        project, result = self.solve.project, self.solve.result
+        if project and result.timetable.cycles:
+            self.view.show_result(project, result)
+            self._body.setCurrentWidget(self.view)
+        else:
+            self._body.setCurrentWidget(self._empty)
+
+    def _show_hint(self) -> None:
+        if self.solve.running:
+            hint = _("The first plan will appear here, and then better ones.")
+        elif self.solve.result is not None:
+            hint = _("There is nothing to cut: the products and parts in stock cover the orders.")
+        elif self.workspace.draft.rows("orders"):
+            hint = _(
+                "Press “Plan the sequence” to see what to cut first, and when each order is ready."
+            )
+        else:
+            hint = _("Enter your orders in the Orders tab, or import a list, and come back here.")
+        self._empty.text.setText(hint)
+
+    def _show_missing(self) -> None:
+        project = self.workspace.draft.valid
+        no_times = project is not None and lacks_saw_times(project)
+        no_dates = project is not None and {order.due for order in project.orders} == {None}
+        self._ask_button.setVisible(no_times)
+        self._dates_button.setVisible(no_dates)
+        lines = [
+            _("No saw times are set, and a sequence needs them.") * no_times,
+            _("No order has a due date, so none can be late.") * no_dates,
+        ]
+        self.missing.tell(" ".join(filter(None, lines)), "warning")
+
+
+def _inputs(project: Project) -> Document:
+    return inputs_of(project, "sequence")
