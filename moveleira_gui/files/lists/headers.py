@@ -189,7 +189,7 @@ class _Resolver:
             if "quantity" not in self.said and (role != "part" or (plural and not numbering)):
                 return "quantity"
             return "code" if role == "part" else ""
-        if role in ("item", "sheet") and self._numbers(k):
+        if role in ("item", "sheet", "colour") and self._numbers(k):
             return "spare" if role == "item" else ""
         return {"part": "name", "item": "name", "sheet": "material", "held": "material"}.get(
             role, role

@@ -130,7 +130,8 @@ class Book:
     ) -> None:
         """A title or a note, across columns of these widths."""
         self.put(sheet, row, 1, text, look=look)
-        sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=len(widths))
+        if len(widths) > 1:
+            sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=len(widths))
         scale = 1.4 if look == "title" else 1
         lines = 1 + int(len(text) * scale / sum(widths))
         sheet.row_dimensions[row].height = lines * LINE_HEIGHT * scale

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from moveleira_gui.files.atomic import write_bytes
-from moveleira_gui.files.notation import local_decimal
 from moveleira_gui.files.workbooks.book import Book, Column, in_mm, without_empty
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.lengths import to_mm
 from moveleira_gui.shop.work_order import WorkOrder, destination
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_LIKE_A_NUMBER = re.compile(r"[0-9][0-9 .,:/%eE-]*")  # 007 would lose its zeros, and 1-2 be a date
 
 
 def add_cut_list(book: Book, work: WorkOrder, name: str = "") -> None:
@@ -23,24 +24,22 @@ def add_cut_list(book: Book, work: WorkOrder, name: str = "") -> None:
 
 
 def write_cut_list_csv(path: Path, work: WorkOrder) -> None:
-    """Semicolons, decimal commas and UTF-8 with its mark: what a Brazilian Excel opens.
-
-    An English Excel wants commas and points, so it gets them when the language is English.
-    """
+    """Semicolons, decimal commas and UTF-8 with its mark: what a Brazilian Excel opens."""
     columns, rows = _cut_list(work)
     text = io.StringIO()
-    writer = csv.writer(text, delimiter=";" if local_decimal() == "," else ",")
+    writer = csv.writer(text, delimiter=";")
     writer.writerow(column.title for column in columns)
     writer.writerows(map(_csv_cell, row) for row in rows)
     write_bytes(path, text.getvalue().encode("utf-8-sig"))
 
 
 def _csv_cell(value: Any) -> Any:
-    if isinstance(value, float):
-        return str(value).replace(".", local_decimal())
-    # CSV has no way to say "text". An apostrophe keeps a name from being run as a formula.
-    is_formula = isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
-    return f"'{value}" if is_formula else value
+    """CSV cannot say "text", so a name that Excel would run or convert is guarded."""
+    if not isinstance(value, str):
+        return str(value).replace(".", ",") if isinstance(value, float) else value
+    if value.lstrip(" ").startswith(_FORMULA_STARTS):
+        return f"'{value}"
+    return f'="{value}"' if _LIKE_A_NUMBER.fullmatch(value) else value
 
 
 def _cut_list(work: WorkOrder) -> tuple[list[Column], list[list[Any]]]:

@@ -101,6 +101,7 @@ def _add_table(book: Book, section: Section, rows: list[dict[str, Any]]) -> None
     columns = list(map(_column, fields))
     cells = [[_cell(field, field.get(row)) for field in fields] for row in rows]
     sheet = book.table(_(section.label), columns, cells)
+    sheet.sheet_view.showGridLines = True
     for k, (field, column) in enumerate(zip(fields, columns, strict=True), 1):
         letter = get_column_letter(k)
         if column.style == "text":  # so that a new code 007 or 1-2 stays as it is typed

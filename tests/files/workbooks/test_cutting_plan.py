@@ -32,7 +32,7 @@ def work():
     shop["materials"].append({"id": "Tube", "kind": "bar", "offcut": {"length": 500}})
     shop["stock"].append({"id": "B", "material": "Tube", "length": 3000, "cost": 10})
     shop["parts"].append({"id": "Varão", "material": "Tube", "length": 2000})
-    shop["orders"].append({"item": "Varão", "quantity": 3})
+    shop["orders"].append({"item": "Varão", "quantity": 3, "reference": "007"})
     project = read_project(shop)
     plans = []
     for material, stock, count, placed, demand in (
@@ -107,10 +107,9 @@ def test_any_text_can_name_a_sheet(tmp_path):
 
 
 def test_the_csv_suits_a_brazilian_excel(work, tmp_path):
-    set_language("pt")
     write_cut_list_csv(tmp_path / "a.csv", work)
     text = (tmp_path / "a.csv").read_bytes().decode()
-    assert text.startswith("\ufeff") and text.endswith("\r\n")
+    assert text.startswith("\ufeff") and text.endswith('"=""007"""\r\n')
     assert list(csv.reader(text.splitlines(), delimiter=";"))[1][4:8] == [
         "'=1+1",
         "1000",

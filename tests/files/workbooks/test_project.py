@@ -1,6 +1,7 @@
 """The project goes to a workbook and comes back with nothing lost."""
 
 import random
+from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
@@ -100,6 +101,13 @@ def test_the_example_comes_back_with_nothing_to_warn_of(tmp_path):
     reading = read(tmp_path / "a.xlsx")
     assert project_of(reading) == read_project(example)
     assert not reading.warnings
+
+
+def test_a_workbook_of_the_first_release_is_still_read():
+    """Sheets and columns are known by their labels, so rewording one would break old files."""
+    reading = read(Path(__file__).parents[1] / "fixtures" / "projeto.xlsx")
+    assert project_of(reading) == read_project(made_up(random.Random(7)))
+    assert not [warning for warning in reading.warnings if "projeto.xlsx" in warning]
 
 
 def edited(path, sheet, **cells):
