@@ -76,5 +76,5 @@ class ErrorReporter:
         QTimer.singleShot(0, self._window, lambda: self._tell(message))
 
     def _tell(self, message: str) -> None:
-        tell(self._window, f"{message}\n\n{_('Your project is still open, and can be saved.')}")
+        tell(self._window, message + "\n\n" + _("Your project is still open, and can be saved."))
         self._telling = False

@@ -88,6 +88,8 @@ def _add_view_menu(window: MainWindow) -> None:
     workspace, menus = window.workspace, window.workspace.menus
     for number, (key, page) in enumerate(PAGES.items(), 1):
         menus.add("tabs", _(page.title), partial(workspace.show_tab, key), f"Ctrl+{number}")
+    # Within a table, Tab moves from cell to cell.
+    menus.add("view", _("Next control"), window.focusNextChild, "F6")
     # In both languages, so that whoever cannot read this one finds the way out.
     menus.add_choice("&Idioma / Language", i18n.LANGUAGES, i18n.language(), window.set_language)
     themes = {name: _(text) for name, text in THEMES.items()}

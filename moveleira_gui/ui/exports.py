@@ -18,7 +18,7 @@ def add_actions(workspace: Workspace) -> None:
 def export_workbook(workspace: Workspace) -> None:
     if tab := workspace.planned_tab():
         stem = f"{workspace.project_name()} - {_(PAGES[workspace.pages.key_of(tab)].title)}"
-        filters = f"{_('Excel workbook')} (*.xlsx)"
+        filters = _("Excel workbook") + " (*.xlsx)"
         workspace.save_file(_("Export the plan"), ".xlsx", filters, tab.write_workbook, stem)
 
 

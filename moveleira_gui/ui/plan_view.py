@@ -31,7 +31,6 @@ class PlanView(QWidget):
         self.materials = QListWidget()
         self.materials.setAccessibleName(_("Materials"))
         self.materials.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.materials.setWordWrap(True)
         self.materials.currentRowChanged.connect(self._show_material)
         self.totals = label()
         self.figures, self.pattern, self.strips = Figures(), PatternView(), BarStrips()
@@ -40,6 +39,7 @@ class PlanView(QWidget):
         self.pieces_title = label(role="heading")
         # A tab may put more above the figures, and beside them.
         self.words = column(self.figures)
+        self.words.setSpacing(3)
         self.header = row(self.words, grow=self.words)
 
         self._drawings = QStackedWidget()
@@ -50,7 +50,9 @@ class PlanView(QWidget):
         middle = split((self._drawings, 15), (self._list, 8))
         total = panel(column(label(_("All materials"), "heading"), self.totals), 8, card=True)
         left = panel(column(self.materials, total, grow=self.materials))
-        right = panel(column(self.header, middle, self.thumbnails, grow=middle))
+        left.setMinimumWidth(18 * self.fontMetrics().horizontalAdvance("m"))
+        self._body = column(middle, self.thumbnails, grow=middle)
+        right = panel(column(self.header, self._body, grow=self._body))
         self.setLayout(row(split((left, 4), (right, 17))))
 
     def show_plans(self, project: Project, plans: Sequence[Plan]) -> None:
@@ -72,8 +74,13 @@ class PlanView(QWidget):
         self._show_material()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """On a narrow screen the drawing needs the room more than the list of its pieces."""
-        self._list.setVisible(self.width() > 90 * self.fontMetrics().horizontalAdvance("m"))
+        """On a small screen the drawing gets the room of the list, and all of the height."""
+        is_wide = self.width() > 90 * self.fontMetrics().horizontalAdvance("m")
+        upright = self.height() < 34 * self.fontMetrics().height()
+        self._list.setVisible(is_wide)
+        ways = self._body.Direction
+        self._body.setDirection(ways.LeftToRight if upright else ways.TopToBottom)
+        self.thumbnails.set_upright(upright)
 
     def _show_material(self) -> None:
         project, before = self.project, self.plan

@@ -44,7 +44,7 @@ class ProjectFiles(QObject):
         self.open(example_path())
 
     def choose(self) -> Path | None:
-        filters = f"{_project_filter()};;{_('All files')} (*)"
+        filters = _project_filter() + ";;" + _("All files") + " (*)"
         return self._workspace.ask_open(_("Open a project"), filters)
 
     def open(self, path: Path) -> None:
@@ -179,4 +179,4 @@ def moment(when: datetime.datetime) -> str:
 
 
 def _project_filter() -> str:
-    return f"{_('Moveleira projects')} (*{SUFFIX} *.json)"
+    return _("Moveleira projects") + f" (*{SUFFIX} *.json)"

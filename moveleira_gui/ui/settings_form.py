@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
 from moveleira_gui.files.cells import show_cell
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.schema import SETTINGS, Field
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import NUMERIC, default_of, meaning_of, title_of, typed_value
-from moveleira_gui.ui.widgets import column, label, restyle, row
-
-_CHOICE_WIDTH = 260
+from moveleira_gui.ui.widgets import Line, label, restyle, row
 
 
 class SettingsForm(QWidget):
@@ -29,24 +27,28 @@ class SettingsForm(QWidget):
         self.editors: dict[str, QWidget] = {}
         self._notes: dict[str, QLabel] = {}
         self._tips: dict[str, str] = {}
-        form = QFormLayout(self)
-        form.setContentsMargins(0, 0, 0, 0)
-        form.setVerticalSpacing(10)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        grid.setColumnStretch(1, 1)
         for name in fields or self.section.by_name:
             field = self.section.by_name[name]
             editor = self.editors[name] = self._editor(field)
             editor.setObjectName(name)
             editor.setAccessibleName(title_of(field))
             self._tips[name] = (tips or {}).get(name) or meaning_of(self.section, field)
-            self._notes[name] = label(role="muted")
-            narrow = editor.maximumWidth() <= _CHOICE_WIDTH
-            both = column(row(editor, None) if narrow else editor, self._notes[name])
-            both.setSpacing(2)
+            note = self._notes[name] = label(role="muted")
+            line = grid.rowCount()
             if isinstance(editor, QCheckBox):
-                self._notes[name].setIndent(22)
-                form.addRow(both)
+                note.setIndent(22)
+                grid.addWidget(editor, line, 0, 1, 2)
+                grid.addWidget(note, line + 1, 0, 1, 2)
             else:
-                form.addRow(title_of(field), both)
+                grid.addWidget(label(title_of(field), wrap=False), line, 0)
+                grid.addLayout(row(editor, None) if _is_short(field) else row(editor), line, 1)
+                grid.addWidget(note, line + 1, 1)
+            grid.setRowMinimumHeight(line + 2, 7)
+        grid.setRowStretch(grid.rowCount(), 1)
         draft.changed.connect(self._show_values)
         draft.checked.connect(self._show_problems)
         self._show_values()
@@ -65,10 +67,9 @@ class SettingsForm(QWidget):
             choices = QComboBox()
             for value, text in field.kind.choices.items():
                 choices.addItem(_(text), value)
-            choices.setMaximumWidth(_CHOICE_WIDTH)
             choices.activated.connect(self._store)
             return choices
-        line = QLineEdit(placeholderText=default_of(self.section, field))
+        line = Line(placeholderText=default_of(self.section, field))
         if field.kind.name in NUMERIC:
             line.setMaximumWidth(120)
         line.editingFinished.connect(self._store)
@@ -103,3 +104,7 @@ class SettingsForm(QWidget):
             note.setHidden(not note.text())
             restyle(note, "role", "error" if name in causes else "muted")
             restyle(self.editors[name], "wrong", name in causes)
+
+
+def _is_short(field: Field) -> bool:
+    return field.kind.name in NUMERIC or bool(field.kind.choices)

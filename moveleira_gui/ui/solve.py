@@ -105,9 +105,7 @@ class Solve(QObject):
             self.hear(Finished(None))
 
     def adopt(self, project: Project | None, result: Any) -> None:
-        if project is not self.project:
-            self._stale = None
-        self.project, self.result = project, result
+        self.project, self.result, self._stale = project, result, None
         self.result_changed.emit()
         self.state_changed.emit()
 

@@ -6,14 +6,15 @@ import html
 from collections.abc import Callable, Sequence
 from typing import TypeVar, cast
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QPushButton,
     QSplitter,
     QVBoxLayout,
@@ -104,6 +105,17 @@ def _filled(box: Box, items: Sequence[QWidget | QLayout | None], grow: object) -
     return box
 
 
+class Line(QLineEdit):
+    """A text box that leaves Undo and Redo to the project once its text has been entered."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
+            keys = QKeySequence.StandardKey
+            if any(cast(QKeyEvent, event).matches(key) for key in (keys.Undo, keys.Redo)):
+                return False
+        return super().event(event)
+
+
 class Banner(QFrame):
     """A message across the tab, with room for buttons. Its tooltip holds a long text in full."""
 
@@ -156,6 +168,7 @@ class Figures(QWidget):
         ]
         for pair in pairs:
             pair.setSpacing(0)
+            pair.insertStretch(0)
         line = row(*pairs, None)
         line.setSpacing(18)
         old, self._spread = self._spread, panel(line)

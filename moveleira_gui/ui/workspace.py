@@ -137,12 +137,18 @@ class Workspace(QObject):
         self, title: str, suffix: str, filters: str, write: Callable[[Path], object], stem: str = ""
     ) -> Path | None:
         """Ask where, and write there; None if the user gives up."""
-        dialog = self._file_dialog(title, filters)
+        dialog, suffix = self._file_dialog(title, filters), "." + suffix.lstrip(".")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(suffix)
         stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", stem or self.project_name())[:80].strip(" .")
-        dialog.selectFile(f"{stem}.{suffix.lstrip('.')}")
+        dialog.selectFile(stem + suffix)
         path = self._chosen_file(dialog)
+        if path and path.suffix.lower() not in (suffix, ".json"):
+            # The dialog takes the end of "Week 12.03" for a suffix.
+            path = path.with_name(path.name + suffix)
+            text = _("“{path}” exists already.").format(path=path)
+            if path.exists() and ask(self.window, text, _("Replace it")) is None:
+                return None
         if path is None:
             return None
         return self.write_to(

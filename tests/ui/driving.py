@@ -1,5 +1,6 @@
 """Using the window as a person does."""
 
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -50,9 +51,14 @@ def answering(*answers):
     """
     waiting, said, unexpected, seen = list(answers), [], [], []
 
+    deadline = time.monotonic() + 60  # for a dialog that is still reading
+
     def answer():
         dialog = QApplication.activeModalWidget()
         if dialog is None or any(dialog is earlier for earlier in seen):
+            return
+        button = button_named(dialog, waiting[0]) if waiting else None
+        if button and not button.isEnabled() and time.monotonic() < deadline:
             return
         seen.append(dialog)
         said.append(dialog.text() if isinstance(dialog, QMessageBox) else dialog.windowTitle())
@@ -62,7 +68,7 @@ def answering(*answers):
         elif isinstance(given, Path) and isinstance(dialog, QFileDialog):
             dialog.findChild(QLineEdit, "fileNameEdit").setText(str(given))
             QTimer.singleShot(0, dialog.accept)
-        elif button := button_named(dialog, given):
+        elif button and button.isEnabled():
             QTimer.singleShot(0, button.click)
         else:
             unexpected.append((said[-1], given))

@@ -53,7 +53,7 @@ def test_from_an_empty_project_to_the_workbook(qtbot, window, tmp_path):
     wait_for(qtbot, tab.solve)
     figures = tab.view.figures.shown
     assert (figures["Sheets"], figures["Cycles"], figures["Cost"]) == ("8", "2", "1,372.00")
-    assert "Proven" in tab.picker.quality.text()
+    assert "Proven" in tab.quality.text()
     with answering(tmp_path / "plan.xlsx"):
         workspace.action("export").trigger()
     cells = cells_of(tmp_path / "plan.xlsx")
@@ -82,9 +82,14 @@ def test_a_list_pasted_into_a_table_with_its_header_is_imported(window):
 
 def test_a_click_on_the_chart_chooses_the_plan_that_is_exported_and_saved(qtbot, window, tmp_path):
     tab = planned(qtbot, window, halves())
-    assert "1 more sheet saves 1 cycle" in tab.picker.trade.text()
-    x, y = tab.chart.figure.axes[0].transData.transform((3, 1)) / tab.chart.device_pixel_ratio
-    QTest.mouseClick(tab.chart, LEFT, pos=QPoint(round(x), round(tab.chart.height() - y)))
+    assert "1 more sheet saves 1 cycle" in tab.trade.text()
+    x, y = (
+        tab.picker.chart.figure.axes[0].transData.transform((3, 1))
+        / tab.picker.chart.device_pixel_ratio
+    )
+    QTest.mouseClick(
+        tab.picker.chart, LEFT, pos=QPoint(round(x), round(tab.picker.chart.height() - y))
+    )
     work = window.workspace.work_order()
     assert (work.plans[0].stock_used, work.cycles, tab.view.figures.shown["Surplus"]) == (3, 1, "2")
     with answering(tmp_path / "week.moveleira"):
@@ -101,7 +106,7 @@ def test_the_cost_of_a_cycle_decides_the_recommendation(qtbot, window, cycle_cos
     shop = halves()
     shop["saw"]["cycle_cost"] = cycle_cost
     tab = planned(qtbot, window, shop)
-    assert tab.view.plan.stock_used == sheets and "recommended" in tab.picker.plans.currentText()
+    assert tab.view.plan.stock_used == sheets and "Recommended" in tab.quality.text()
 
 
 def test_a_stale_plan_is_marked_and_not_exported_silently(qtbot, window):

@@ -38,12 +38,12 @@ def entries(window, title):
 def test_the_example_is_saved_as_a_copy_and_becomes_a_recent_file(window, tmp_path):
     click(window.welcome.cards["example"])
     edit(window)
-    with answering(tmp_path / "mine"):
+    with answering(tmp_path / "week 12.03"):
         window.workspace.action("save").trigger()
-    assert kerf_in(tmp_path / "mine.moveleira") == 3 and not window.isWindowModified()
+    assert kerf_in(tmp_path / "week 12.03.moveleira") == 3 and not window.isWindowModified()
     window.workspace.action("new").trigger()
     entries(window, "Open &recent")[0].trigger()
-    assert window.workspace.draft.path == tmp_path / "mine.moveleira"
+    assert window.workspace.draft.path == tmp_path / "week 12.03.moveleira"
 
 
 def test_a_half_typed_cell_is_saved(window, path):

@@ -112,6 +112,8 @@ def test_edits_reach_the_row_that_is_shown_when_sorted_and_filtered(qtbot, draft
     parts.view.selectAll()
     parts.view.remove_rows()
     assert values(draft, "id") == ["P1"]
+    draft.undo_stack.undo()
+    assert [parts.model.shown_text(k, CODE) for k in range(3)] == ["P3", "P2", ""]
 
 
 @pytest.mark.parametrize(
@@ -186,5 +188,5 @@ def test_the_saw_tab_counts_the_sheets_in_a_stack(qtbot, window):
     tab.form.editors["height"].selectAll()
     type_keys("75\n")
     qtbot.waitUntil(lambda: tab.stacks.grid.text(0, 2) == "4 sheets")
-    draft.undo_stack.undo()
+    QTest.keyClick(tab.form.editors["height"], Qt.Key.Key_Z, CTRL)
     assert tab.form.editors["height"].text() == "60"

@@ -15,24 +15,26 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.ui import theme
 from moveleira_gui.ui.canvas import Chart
 from moveleira_gui.ui.cutting.words import Choice
-from moveleira_gui.ui.widgets import column, label, row, tip
+from moveleira_gui.ui.widgets import column, tip
 
 _REACH = 30  # pixels from a click to the plan that it means
 
 
 class ChoicePicker(QWidget):
+    """The list serves the keyboard, and tells apart plans that share a dot of the chart."""
+
     picked = Signal(int)
 
     def __init__(self) -> None:
         super().__init__()
-        self.plans = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.plans, self.chart = QComboBox(), ChoiceChart()
         self.plans.setAccessibleName(_("Cutting plan"))
-        self.plans.setMinimumWidth(150)
         self.plans.activated.connect(self.picked)
-        self.trade, self.quality = label(role="heading"), label(role="muted")
-        layout = column(self.trade, row(self.plans, self.quality, grow=self.quality))
-        layout.setSpacing(3)
+        self.chart.picked.connect(self.picked)
+        layout = column(self.plans, self.chart, grow=self.chart)
+        layout.setSpacing(2)
         self.setLayout(layout)
+        self.setFixedWidth(24 * self.fontMetrics().horizontalAdvance("m"))
 
     def show_choice(self, choice: Choice) -> None:
         names = [choice.name(index) for index in range(len(choice.material.plans))]
@@ -40,9 +42,8 @@ class ChoicePicker(QWidget):
             self.plans.clear()
             self.plans.addItems(names)
         self.plans.setCurrentIndex(choice.index)
-        self.plans.setVisible(len(names) > 1)
-        self.trade.setText(choice.trade())
-        self.quality.setText(f"{choice.bound()} {choice.advice()}".strip())
+        self.chart.show_choice(choice)
+        self.setVisible(len(names) > 1)
 
 
 class ChoiceChart(Chart):
@@ -52,7 +53,7 @@ class ChoiceChart(Chart):
         super().__init__(self._plot)
         self._choice: Choice | None = None
         self.points: list[tuple[float, int]] = []
-        self.setFixedSize(250, 112)
+        self.setFixedHeight(92)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setToolTip(tip(_("Each dot is a plan. Click one to choose it.")))
         self.clicked.connect(self._pick_nearest)
@@ -72,10 +73,13 @@ class ChoiceChart(Chart):
             for a, b in itertools.pairwise(plans)
         )
         self.points = [(plan.stock_used if by_count else plan.cost, plan.cycles) for plan in plans]
-        axes = figure.add_axes((0.19, 0.33, 0.76, 0.62))
-        axes.plot(
-            *zip(*sorted(self.points), strict=True), "-o", ms=6, lw=1, mfc=theme.colour("base")
-        )
+        axes = figure.add_axes((0.17, 0.34, 0.8, 0.62))
+        front = [min(self.points)]
+        for point in sorted(self.points):
+            if point[1] < front[-1][1]:
+                front.append(point)
+        axes.plot(*zip(*front, strict=True), lw=1, color=accent)
+        axes.plot(*zip(*self.points, strict=True), "o", color=accent, mfc=theme.colour("base"))
         axes.plot(*self.points[choice.index], "o", ms=10, color=accent)
         if choice.recommended is not None:
             axes.plot(*self.points[choice.recommended], "*", ms=8, color=theme.colour("star"))
@@ -86,7 +90,9 @@ class ChoiceChart(Chart):
         axes.tick_params(length=2, pad=2, labelsize=8)
         axes.set(xlim=_span([x for x, _y in self.points]), ylim=_span([y for _x, y in self.points]))
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
+            axis.set_major_locator(
+                MaxNLocator(4 if axis is axes.xaxis else 3, integer=True, min_n_ticks=1)
+            )
             axis.set_major_formatter(lambda value, _place: number(value))
 
     def _pick_nearest(self, event: Any) -> None:

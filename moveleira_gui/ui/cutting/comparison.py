@@ -67,13 +67,15 @@ class _Comparison(Report):
         costs = {way: sum(plan.cost for plan in own) for way, own in plans.items()}
         figures = {way: self._figures(own, min(costs.values())) for way, own in plans.items()}
         headers = list(next(iter(figures.values()), {}))
+        any_failed = len(plans) < len(results)
         rows: list[list[Cell]] = []
         for way, result in results.items():
             reason = result.replace("\n", " ") if isinstance(result, str) else ""
-            rows.append([self.name(way), *(figures.get(way, {}).get(h) for h in headers), reason])
+            cells = [figures.get(way, {}).get(header) for header in headers]
+            rows.append([self.name(way), *cells, *[reason] * any_failed])
         marked = [place for place, way in enumerate(results) if way == self.current()]
-        self.table.fill(["", *headers, ""], rows, marked)
-        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.fill(["", *headers, *[""] * any_failed], rows, marked)
+        self.table.horizontalHeader().setStretchLastSection(any_failed)
 
     def _figures(self, plans: list[Plan], least: float) -> dict[str, Cell]:
         materials = self.project.materials
@@ -87,9 +89,9 @@ class _Comparison(Report):
         }
         figures[_("Cycles")] = sum(plan.cycles for plan in plans)
         figures[_("Patterns")] = sum(plan.layouts for plan in plans)
-        if bars:
+        if bars and not sheets:
             scrap = sum(plan.scrap for plan in bars) / MM / 1000
-            figures[_("Bar scrap")] = Shown(f"{number(scrap, 3)} m", scrap)
+            figures[_("Scrap")] = Shown(f"{number(scrap, 3)} m", scrap)
         if any(materials[plan.material].offcut for plan in plans):
             figures[_("Offcuts")] = sum(plan.offcut_count for plan in plans)
         extra = f"+{money(cost - least)}" + (f" ({percent(cost / least - 1)})" if least else "")

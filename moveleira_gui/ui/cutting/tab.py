@@ -12,14 +12,14 @@ from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan import MaterialPlans
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.cutting import words
-from moveleira_gui.ui.cutting.choices import ChoiceChart, ChoicePicker
+from moveleira_gui.ui.cutting.choices import ChoicePicker
 from moveleira_gui.ui.cutting.comparison import FamilyComparison, MethodComparison
 from moveleira_gui.ui.cutting.rounds import show_rounds
 from moveleira_gui.ui.plan_view import PlanView
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.solve_bar import SolveBar
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.widgets import Banner, Placeholder, button, column
+from moveleira_gui.ui.widgets import Banner, Placeholder, button, column, label
 from moveleira_gui.ui.workspace import Workspace
 
 _OBJECTIVES = {
@@ -49,9 +49,11 @@ class CuttingTab(Tab):
         self.bar.add_advanced("", self.rounds_button)
 
         self.notes, self.view = Banner(), PlanView()
-        self.picker, self.chart = ChoicePicker(), ChoiceChart()
-        self.view.words.insertWidget(0, self.picker)
-        self.view.header.addWidget(self.chart)
+        self.trade, self.quality = label(role="heading"), label(role="muted")
+        self.picker = ChoicePicker()
+        self.view.words.insertWidget(0, self.trade)
+        self.view.words.insertWidget(1, self.quality)
+        self.view.header.addWidget(self.picker)
         self._empty = Placeholder(_("No plan yet"), "")
         self._body = QStackedWidget()
         self._body.addWidget(self._empty)
@@ -59,7 +61,6 @@ class CuttingTab(Tab):
         self.setLayout(column(self.bar, self.notes, self._body, grow=self._body))
 
         self.picker.picked.connect(self._pick)
-        self.chart.picked.connect(self._pick)
         self.view.material_changed.connect(self._show_choices)
         self.chosen.changed.connect(self._show_plans)
         self.solve.state_changed.connect(self._show_hint)
@@ -116,10 +117,9 @@ class CuttingTab(Tab):
         if project and material:
             choice = words.Choice(project, material, self.chosen.index(material))
             self.picker.show_choice(choice)
-            self.chart.show_choice(choice)
-            self.chart.setVisible(len(material.plans) > 1)
-            if self.chosen.was_given and self.chosen.work:
-                self.picker.trade.setText(words.identity(self.chosen.work))
+            given = self.chosen.work if self.chosen.was_given else None
+            self.trade.setText(words.identity(given) if given else choice.trade())
+            self.quality.setText(f"{choice.bound()} {choice.advice()}".strip())
             uncut = words.uncut(project, self.solve.result.materials)
             self.notes.tell("\n".join([*uncut, *material.notes]), "warning" if uncut else "info")
 

@@ -39,18 +39,19 @@ class Choice:
         plan = self.material.plans[index]
         stock = stock_count(plan.stock_used, self.is_bar)
         name = f"{stock}, {cycle_count(plan.cycles)}, {_patterns(plan.layouts)}"
-        return name + f"  ★ {_('recommended')}" * (index == self.recommended)
+        return "★ " + name if index == self.recommended else name
 
     def trade(self) -> str:
-        """This plan against the cheapest; for the cheapest, what the next one would bring."""
+        """This plan against the cheapest; for the cheapest, what fewer cycles would cost."""
         plans = self.material.plans
         if len(plans) == 1:
             return _("The best plan found, in cost and in cycles alike.")
-        other = plans[self.index or 1]
-        sentence = self._exchange(plans[0], other)
         if self.index:
-            return _("Against the cheapest plan: {trade}.").format(trade=sentence)
-        return _("The cheapest plan. With the next, {trade}.").format(trade=sentence)
+            text = _("Against the cheapest plan: {trade}.")
+            return text.format(trade=self._exchange(plans[0], self.plan))
+        other = next((plan for plan in plans if plan.cycles < self.plan.cycles), plans[1])
+        text = _("The cheapest plan. In another, {trade}.")
+        return text.format(trade=self._exchange(self.plan, other))
 
     def bound(self) -> str:
         gap = self.material.gap(self.plan)
@@ -66,6 +67,8 @@ class Choice:
         price, plan = self.project.saw.cycle_cost, self.plan
         if price:
             total = money(plan.cost + price * plan.cycles)
+            if self.index == self.recommended:
+                return _("★ Recommended: {total} with its cycles.").format(total=total)
             return _("With its cycles it costs {total}.").format(total=total)
         if len({plan.cycles for plan in self.material.plans}) > 1:
             return _("Give a cost per cycle in the Saw tab to get a recommendation.")
@@ -101,9 +104,9 @@ class Choice:
             if self.is_bar and (fewer := old.offcut_count - new.offcut_count) > 0:
                 gains.append(ngettext("{n} offcut", "{n} offcuts", fewer).format(n=number(fewer)))
             if not self.is_bar and not gains and new.largest_offcut > old.largest_offcut:
-                area = number((new.largest_offcut - old.largest_offcut) / (1000 * MM) ** 2, 3)
+                area = number((new.largest_offcut - old.largest_offcut) / (1000 * MM) ** 2)
                 gains.append(_("{area} m² of the largest offcut").format(area=area))
-        return _(" and ").join(gains)
+        return _(" and ").join(filter(None, [", ".join(gains[:-1]), *gains[-1:]]))
 
 
 def _patterns(count: int) -> str:

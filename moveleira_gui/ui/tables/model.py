@@ -55,6 +55,7 @@ class GridModel(QAbstractTableModel):
         self.columns = list(columns)
         self._shown: list[int] = []
         self._size = 0
+        self._entering = False
         self._sorted: tuple[int, bool] | None = None
         self._words: list[str] = []
 
@@ -112,7 +113,9 @@ class GridModel(QAbstractTableModel):
     def refresh(self) -> None:
         """Show the data as they now are, keeping the selection where that makes sense."""
         size, shown = self.size(), len(self._shown)
-        if size < self._size:
+        # Rows that come by an undo or an import may belong anywhere in a sorted or filtered view.
+        misplaced = size > self._size and not self._entering and (self._sorted or self._words)
+        if size < self._size or misplaced:
             self.rearrange()
             return
         if size > self._size:
@@ -172,8 +175,12 @@ class GridModel(QAbstractTableModel):
             takes_text = column < len(self.columns) and self.columns[column].editable
             if takes_text and (not is_new or (self.grows and text.strip())):
                 kept[self.source_row(shown), column] = text
-        if kept:
-            self.write(kept)
+        self._entering = True
+        try:
+            if kept:
+                self.write(kept)
+        finally:
+            self._entering = False
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self._shown) + self.grows

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
+from PySide6.QtCore import Qt
+
 from moveleira_gui.i18n import number
 from moveleira_gui.ui.tables.model import Column, GridModel, natural
 from moveleira_gui.ui.tables.view import GridView
@@ -54,6 +56,7 @@ class ResultTable(GridView):
         self.verticalHeader().hide()
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setTabKeyNavigation(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # names often differ only at the end
 
     def fill(
         self, headers: Sequence[str], rows: Sequence[Sequence[Cell]], marked: Collection[int] = ()

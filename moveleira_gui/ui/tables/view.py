@@ -45,6 +45,8 @@ class GridView(QTableView):
         self.setSortingEnabled(True)
         model.modelAboutToBeReset.connect(self._remember_place)
         model.modelReset.connect(self._return_to_place)
+        model.modelReset.connect(self._widen)
+        model.rowsInserted.connect(self._widen)
         self._add_actions(edits=type(model).write is not GridModel.write)
         self.fit_columns()
 
@@ -80,6 +82,9 @@ class GridView(QTableView):
             if column.editable and not column.numeric and not column.flag:
                 widths.append(11 * metrics.averageCharWidth())
             self.setColumnWidth(place, max(*widths, self.columnWidth(place) * only_widen))
+
+    def _widen(self) -> None:
+        self.fit_columns(only_widen=True)
 
     def current_row(self) -> int:
         index = self.currentIndex()
@@ -137,7 +142,7 @@ class GridView(QTableView):
                     for across, cell in enumerate(line)
                 }
             )
-        self.fit_columns(only_widen=True)
+        self._widen()
 
     def _say_left_out(self, count: int) -> None:
         text = ngettext(
@@ -209,7 +214,7 @@ class GridView(QTableView):
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         super().closeEditor(editor, hint)
-        self.fit_columns(only_widen=True)
+        self._widen()
         if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
             self._step_down()
 

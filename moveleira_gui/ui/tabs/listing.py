@@ -24,4 +24,5 @@ def listing(workspace: Workspace, model: SectionModel, hint: str, title: str = "
 
     table = Table(model, hint, title or _(model.section.label))
     table.view.divert_paste = is_imported
+    workspace.draft.opened.connect(table.search.clear)
     return table

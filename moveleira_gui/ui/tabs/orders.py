@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QLineEdit
-
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.demand import by_material, part_demand
 from moveleira_gui.shop.lengths import MM
@@ -15,7 +13,7 @@ from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tabs.listing import listing
-from moveleira_gui.ui.widgets import action_button, button, column, label, panel, row, split
+from moveleira_gui.ui.widgets import Line, action_button, button, column, label, panel, row, split
 from moveleira_gui.ui.workspace import Workspace
 
 _METRE = 1000 * MM
@@ -29,7 +27,7 @@ class OrdersTab(Tab):
             "Products and parts are described in the next tab."
         )
         self.table = listing(workspace, SectionModel(workspace.draft, "orders"), hint)
-        self._name = QLineEdit(placeholderText=_("Untitled"), maxLength=MAX_TEXT)
+        self._name = Line(placeholderText=_("Untitled"), maxLength=MAX_TEXT)
         self._name.setAccessibleName(_("Name of the job"))
         self._name.editingFinished.connect(self._rename)
         self.needs = ResultTable()
@@ -43,7 +41,8 @@ class OrdersTab(Tab):
             self.plan_button,
             grow=self.needs,
         )
-        self.setLayout(row(split((self.table, 3), (panel(side), 1))))
+        self.setLayout(row(split((self.table, 8), (panel(side), 3))))
+        self.setFocusProxy(self.table)
         workspace.draft.checked.connect(self._show_needs)
         self._show_needs()
 

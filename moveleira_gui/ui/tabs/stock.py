@@ -28,4 +28,5 @@ class StockTab(Tab):
         )
         self.missing = MissingStock(workspace)
         tables = split((self.materials, 1), (self.stock, 1), vertical=True)
+        self.setFocusProxy(self.materials)
         self.setLayout(column(self.missing, tables, grow=tables))

@@ -1,0 +1,103 @@
+"""Take the README's picture and the user's guide's, from the real window on the example."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+from PySide6.QtCore import QEventLoop, QSettings, QTimer
+from PySide6.QtWidgets import QApplication
+
+from moveleira_gui.i18n import set_language
+from moveleira_gui.ui.guide import GUIDE
+from moveleira_gui.ui.main_window import MainWindow
+from moveleira_gui.ui.printing.sheets import SheetsPreview
+
+README_PICTURE = Path(__file__).parents[1] / "docs" / "images" / "cutting-plan.png"
+README_SIZE, GUIDE_SIZE = (1280, 720), (1040, 620)
+SECONDS = 10
+COLOURS = 96  # a palette makes a picture a third of the size
+
+
+def pause(milliseconds):
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def capture(widget, path):
+    pause(600)
+    path.parent.mkdir(exist_ok=True)
+    widget.grab().save(str(path))
+    picture = Image.open(path).convert("RGB")
+    picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        path, optimize=True
+    )
+    print(path)
+
+
+def open_example(language, size, folder):
+    set_language(language)
+    window = MainWindow(QSettings(str(folder / f"{language}.ini"), QSettings.Format.IniFormat))
+    window.showNormal()
+    window.resize(*size)
+    window.files.open_example()
+    return window
+
+
+def plan(window, key):
+    tab = window.workspace.show_tab(key)
+    tab.bar.advanced.seconds.setValue(SECONDS)
+    tab.start()
+    while tab.solve.running:
+        pause(100)
+    if tab.solve.error:
+        raise tab.solve.error
+    return tab
+
+
+def plan_with_a_choice(window):
+    """Shows the material that has the most plans to choose from."""
+    tab = plan(window, "cut")
+    counts = [len(material.plans) for material in tab.chosen.materials]
+    tab.view.materials.setCurrentRow(counts.index(max(counts)))
+
+
+def close(window):
+    window.workspace.draft.mark_saved()
+    window.close()
+
+
+def take_for_the_readme(folder):
+    window = open_example("en", README_SIZE, folder)
+    plan_with_a_choice(window)
+    capture(window, README_PICTURE)
+    close(window)
+
+
+def take_for_the_guide(folder):
+    window = open_example("pt", GUIDE_SIZE, folder)
+    workspace = window.workspace
+    for key, name in (("orders", "pedidos"), ("saw", "serra")):
+        workspace.show_tab(key)
+        capture(window, GUIDE.with_name(f"{name}.png"))
+    plan_with_a_choice(window)
+    capture(window, GUIDE.with_name("plano.png"))
+    for key, name in (("schedule", "prazos"), ("horizon", "horizonte")):
+        plan(window, key)
+        capture(window, GUIDE.with_name(f"{name}.png"))
+    preview = SheetsPreview(workspace, workspace.work_order())
+    preview.refresh()
+    preview.show()
+    preview.view.go_to(2)
+    capture(preview, GUIDE.with_name("folhas.png"))
+    preview.close()
+    close(window)
+
+
+if __name__ == "__main__":
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    application = QApplication([])
+    with tempfile.TemporaryDirectory() as scratch:
+        take_for_the_readme(Path(scratch))
+        take_for_the_guide(Path(scratch))
