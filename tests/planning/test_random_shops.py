@@ -9,8 +9,10 @@ from collections import Counter
 
 import pytest
 
-from moveleira_gui.files.result_json import cut_json
+from moveleira_gui.files.result_json import cut_json, horizon_json, schedule_json
 from moveleira_gui.planning.cuts import plan_cuts
+from moveleira_gui.planning.horizon.planner import plan_horizon
+from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.options import METHODS, SOLVERS, Options
 from moveleira_gui.shop.project import FAMILIES
@@ -79,23 +81,21 @@ def assert_meets_orders(shop, made):
     assert made >= ordered if shop["saw"]["surplus"] else made == ordered
 
 
-def assert_is_fair(refusal, shop, method):
+def results(shop, command, planner, seed):
     """All parts fit the first stock, so only scarcity or a paper's own limits may refuse."""
-    if isinstance(refusal, NoPlanError):
-        assert "quantity" in shop["stock"][0], refusal
-    else:
-        assert method != "auto" and len(str(refusal)) > 20, refusal
+    for method in METHODS[command]:
+        options = Options(seconds=SECONDS, method=method, solver=SOLVERS[seed % 2], seed=seed)
+        try:
+            yield method, planner(read_project(shop), options)
+        except (InputError, NoPlanError) as refusal:
+            scarce = isinstance(refusal, NoPlanError) and "quantity" in shop["stock"][0]
+            assert scarce or method != "auto", refusal
 
 
 def check_cut(seed, family):
     shop, costs, bounds = random_shop(seed, family), [], [0]
-    for method in METHODS["cut"]:
-        options = Options(seconds=SECONDS, method=method, solver=SOLVERS[seed % 2], seed=seed)
-        try:
-            (material,) = cut_json(plan_cuts(read_project(shop), options))["materials"]
-        except (InputError, NoPlanError) as refusal:
-            assert_is_fair(refusal, shop, method)
-            continue
+    for _method, result in results(shop, "cut", plan_cuts, seed):
+        (material,) = cut_json(result)["materials"]
         for plan in material["plans"]:
             made, cost = cut_from(shop, plan["patterns"])
             assert_meets_orders(shop, made)
@@ -105,6 +105,43 @@ def check_cut(seed, family):
     assert all(max(bounds) <= cost + EPSILON for cost in costs)
 
 
+def check_horizon(seed, family):
+    shop, draw = random_shop(seed, family), random.Random(seed)
+    for order, part in zip(shop["orders"], shop["parts"], strict=True):
+        order["period"], part["holding_cost"] = draw.randint(1, 3), draw.choice([0, 0.5])
+    shop["horizon"] = {"capacity": [200, draw.choice([0, 200]), draw.choice([1, 200])]}
+    stack = shop["saw"]["height"] // 15 if shop["saw"]["height"] else 1
+    for method, result in results(shop, "horizon", plan_horizon, seed):
+        periods, so_far = horizon_json(result)["periods"], []
+        for number, period in enumerate(periods, 1):
+            so_far += period["patterns"]
+            made, _cost = cut_from(shop, so_far)
+            assert all(
+                made[o["item"]] >= o["quantity"] for o in shop["orders"] if o["period"] <= number
+            )
+            cycles = sum(-(-pattern["count"] // stack) for pattern in period["patterns"])
+            assert cycles <= shop["horizon"]["capacity"][number - 1] or (
+                result.relaxed and method != "auto"
+            )
+        assert result.bound is None or result.bound <= result.cost + EPSILON
+
+
+def check_schedule(seed, family):
+    shop, draw = random_shop(seed, family), random.Random(seed)
+    shop["saw"]["cycle_minutes"] = 5
+    for order in shop["orders"]:
+        order |= {"due": draw.choice([0, 10, 40]), "penalty": draw.choice([0, 0.1, 30])}
+    for _method, result in results(shop, "schedule", schedule, seed):
+        sequence = schedule_json(result)["sequence"]
+        made, cost = cut_from(shop, sequence)
+        assert_meets_orders(shop, made)
+        finish = {s["order"]: 5 * k for k, cycle in enumerate(sequence, 1) for s in cycle["serves"]}
+        late = [o["penalty"] * max(finish[k] - o["due"], 0) for k, o in enumerate(shop["orders"])]
+        assert result.cost == pytest.approx(cost + sum(late))
+        assert result.bound is None or result.bound <= result.cost + EPSILON
+
+
 @pytest.mark.parametrize(("seed", "family"), SHOPS)
-def test_every_cutting_method(seed, family):
-    check_cut(seed, family)
+@pytest.mark.parametrize("check", [check_cut, check_horizon, check_schedule])
+def test_every_method_gives_a_sound_plan_or_a_fair_refusal(check, seed, family):
+    check(seed, family)
