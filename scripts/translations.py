@@ -73,7 +73,7 @@ def faults(messages, translated):
 
 def update(folder, messages, translated):
     """Rewrite the folder as one catalogue, with blanks for new messages and no unused ones."""
-    catalogue = Catalog(locale=folder.name, header_comment="# Moveleira", fuzzy=False)
+    catalogue = Catalog()
     for key, (message, files) in messages.items():
         texts = max(reversed([t for _name, t in translated.get(key, [])]), key=len, default=("",))
         places = [(Path(file).as_posix(), None) for file in dict.fromkeys(files)]
