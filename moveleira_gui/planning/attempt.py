@@ -4,19 +4,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Generator, Sequence
+from functools import partial
 
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.search.repacker import Limits, Repacker, Slot
+from moveleira_gui.patterns.search.swapper import Swapper
 from moveleira_gui.planning.cutting import Cut, Cutting, left_after
 from moveleira_gui.planning.desk import Desk
+from moveleira_gui.planning.sequential import greedy
 
 STEP = 0.02  # of work, between two looks at the desk
 
 
 class Attempt:
+    """It moves single pieces, or with `pooled` swaps whole patterns until `polish` is called."""
+
     def __init__(
         self,
         desk: Desk,
@@ -25,44 +30,57 @@ class Attempt:
         *,
         limits: Limits | None = None,
         gather: bool = False,
+        pooled: bool = False,
     ) -> None:
         self.desk, self.fixed = desk, fixed
-        job = left_after(desk.job, fixed)
-        self.repacker = None
+        job, values = left_after(desk.job, fixed), _values(desk)
+        self._repacker = partial(
+            Repacker, job, rng=desk.rng, limits=limits, values=values, gather=gather
+        )
+        self.search: Repacker | Swapper | None = None
         if slots and job.demand.any():
-            values = _values(desk)
-            self.repacker = Repacker(
-                job, slots, desk.rng, limits=limits, values=values, gather=gather
+            pool = desk.pool if pooled else None
+            self.search = (
+                Swapper(job, slots, desk.rng, values, pool) if pool else self._repacker(slots)
             )
-        self._charged = 0.0
+        self.least_left_out = float(job.demand @ job.areas)
 
-    def run(self, work: float, heat: float, goal: float = -1.0) -> bool:
-        """Whether all now fits. If so, the plan has been offered."""
-        if not self.repacker:
+    def run(self, work: float, heat: float) -> bool:
+        """Whether all now fits, or the offcut has grown. If so, the plan has been offered."""
+        if not self.search:
             return self.offer()
-        if done := self.repacker.run(work, heat, goal):
+        if done := self.search.run(work, heat):
             self.offer()
-        self.desk.budget.spend(self.repacker.work - self._charged)
-        self._charged = self.repacker.work
+        self.least_left_out = min(self.least_left_out, self.search.left_out)
+        self.desk.budget.spend(self.search.work)
+        self.search.work = 0.0
         return done
 
-    def offer(self) -> bool:
-        cuts = [*self.fixed, *(self.repacker.slots() if self.repacker else ())]
-        self.desk.budget.spend(5e-4 + 3e-5 * len(cuts))
-        return self.desk.offer(Cutting(self.desk.job, cuts))
+    def polish(self) -> None:
+        if self.search:
+            self.search = self._repacker(self.search.slots())
+
+    @property
+    def cuts(self) -> list[Cut]:
+        return [*self.fixed, *(self.search.slots() if self.search else ())]
+
+    def offer(self, *, finished: bool = False) -> bool:
+        """With `finished`, what is left out goes on further sheets."""
+        job, budget, cuts = self.desk.job, self.desk.budget, self.cuts
+        budget.spend(5e-4 + 3e-5 * len(cuts))
+        if finished:
+            cuts += greedy(left_after(job, cuts), budget)
+        return self.desk.offer(Cutting(job, cuts))
 
     def cool(
         self, work: float, heats: tuple[float, float], claim: Callable[[], float]
     ) -> Generator[float, None, bool]:
-        """Anneal from the first heat to the second, until all fits or the claim falls to zero."""
-        steps = max(math.ceil(work / STEP), 4)
-        for step, heat in enumerate(np.geomspace(*heats, steps).tolist()):
-            if self.run(work / steps, heat):
+        """Anneal from the first heat to the second. True if all fits, or the claim fell to zero."""
+        steps = max(math.ceil(work / STEP), 3)
+        for heat in np.geomspace(*heats, steps).tolist():
+            if self.run(work / steps, heat) or not self.search or not (share := claim()):
                 return True
-            if step and work / steps > STEP / 2:
-                if not (share := claim()):
-                    break
-                yield share
+            yield share
         return False
 
 

@@ -106,16 +106,22 @@ def largest_offcut(job: Job, column: Column) -> int:
     return max((node.area for node in waste if rule.keeps(node.length, node.width)), default=0)
 
 
-def without_surplus(job: Job, cuts: Sequence[Cut]) -> list[Cut]:
-    """Leave out the extra pieces: from whole patterns where that is possible, else by splitting."""
-    extra = np.maximum(made_by(job, cuts) - job.demand, 0)
-    if not extra.any():
-        return list(cuts)
-    waiting = []
+def without_spares(job: Job, cuts: Sequence[Cut]) -> list[Cut]:
+    """Leave out the extra pieces that a pattern can lose on all its sheets."""
+    extra, kept = np.maximum(made_by(job, cuts) - job.demand, 0), []
     for column, count in sorted(cuts, key=lambda cut: -cut[1]):
         dropped = np.minimum(extra // count, column.counts)
         extra -= dropped * count
-        waiting.append((job.clipped(column, column.counts - dropped), count))
+        kept.append((job.clipped(column, column.counts - dropped), count))
+    return kept
+
+
+def without_surplus(job: Job, cuts: Sequence[Cut]) -> list[Cut]:
+    """Leave out all extra pieces, splitting patterns where that takes it."""
+    if (made_by(job, cuts) <= job.demand).all():
+        return list(cuts)
+    waiting = without_spares(job, cuts)
+    extra = np.maximum(made_by(job, waiting) - job.demand, 0)
     done = []
     while waiting:
         column, count = waiting.pop()

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Job
+from moveleira_gui.patterns.job import Column, Job
+from moveleira_gui.patterns.search.pool import Pool
 from moveleira_gui.planning.archive import Archive
 from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.cutting import Cutting
+from moveleira_gui.planning.cutting import Cutting, without_spares
 from moveleira_gui.shop.options import Options
 
 
@@ -21,6 +23,7 @@ class Prices(NamedTuple):
 
     duals: Array
     value: float
+    columns: tuple[Column, ...]
 
 
 Find = Cutting | Prices | float  # a plan, the LP's prices, or a proven bound
@@ -46,6 +49,10 @@ class Desk:
         self.changes = 0
         self.last_gain = 0.0  # the budget's work when a plan last improved
 
+    @cached_property
+    def pool(self) -> Pool:
+        return Pool(len(self.job.parts))
+
     @property
     def best(self) -> Cutting:
         return self.archive.best
@@ -61,6 +68,8 @@ class Desk:
 
     def offer(self, find: Find) -> bool:
         """Keep it, and pass it to the other lane, if it adds anything."""
+        if isinstance(find, Cutting) and find.surplus:
+            find = Cutting(self.job, without_spares(self.job, find.cuts))
         if is_new := self.take(find):
             self._post(find)
         return is_new
@@ -72,6 +81,7 @@ class Desk:
             self.last_gain = self.budget.work
         elif isinstance(find, Prices):
             self.prices = find
+            self.pool.add(find.columns)
         elif find > self.bound:
             self.bound = find
         else:

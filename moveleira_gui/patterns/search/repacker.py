@@ -40,6 +40,20 @@ def empty_slot(job: Job, stock: int, count: int = 1) -> Slot:
     return job.column(stock, np.zeros((0, 3), np.int64)), count
 
 
+def scales(job: Job, slots: Sequence[Slot], values: Array) -> tuple[Array, float]:
+    """The values scaled to the parts' area in sheets, and the size of a move in that unit.
+
+    A move is as large as a mean piece, on all the sheets of a mean slot.
+    """
+    sheets = float(job.areas @ job.demand) / _sheet_area(job, slots)
+    mean_count = sum(count for _column, count in slots) / len(slots)
+    return values * sheets / (values @ job.demand), sheets / int(job.demand.sum()) * mean_count
+
+
+def _sheet_area(job: Job, slots: Sequence[Slot]) -> float:
+    return float(job.room_areas[[column.stock for column, _count in slots]].max())
+
+
 class Repacker:
     """`values` say how bad it is to leave each part out; they are scaled to the parts' area.
 
@@ -58,14 +72,9 @@ class Repacker:
     ) -> None:
         self.job, self.work = job, 4e-4
         self.board = board = _new_board(job, slots, rng, limits, gather)
-        areas = job.areas / board.measures[at.SHEET]
-        values = areas if values is None else values
-        self._values = values * (areas @ job.demand) / (values @ job.demand)
-        self._keys = np.empty(len(areas))
+        self._values, self._step = scales(job, slots, job.areas if values is None else values)
+        self._keys = np.empty(len(job.parts))
         board.penalty[:] = self._values
-        # A move is as large as a mean piece, times the sheets of a mean slot.
-        mean_count = sum(min(count, 4 * job.stack) for _column, count in slots) / len(slots)
-        self._step = float(areas @ job.demand / job.demand.sum()) * mean_count
         for row, (column, count) in zip(board.rows.tolist(), slots, strict=True):
             self._load(row, column, count)
         wanted = np.flatnonzero(board.need > 0)
@@ -75,24 +84,23 @@ class Repacker:
             if board.need.min() < 0:
                 drop_spare(board, slot)
             survey(board, row)
+        self._goal = largest_offcut(board) if gather else -1.0
 
     @property
     def left_out(self) -> float:
         """The area of the pieces that have no place yet."""
         return float(self.board.need.clip(0) @ self.job.areas)
 
-    @property
-    def offcut(self) -> float:
-        return largest_offcut(self.board)
-
-    def run(self, work: float, heat: float, goal: float = -1.0) -> bool:
-        """Search for so much work. True as soon as all fits, with an offcut above the goal.
+    def run(self, work: float, heat: float) -> bool:
+        """Search for so much work. True once all fits; when gathering, with a larger offcut.
 
         At a heat of one, the search would often leave one more piece out.
         """
         board, steps = self.board, int(work / SECONDS_PER_STEP) + 1
         board.tally[at.WORK] = 0
-        done = anneal(board, self._keys, self._values, steps, heat * self._step, float(goal))
+        done = anneal(board, self._keys, self._values, steps, heat * self._step, self._goal)
+        if done and board.rules[at.GATHER]:
+            self._goal = largest_offcut(board)
         self.work += 3e-5 + SECONDS_PER_STEP * int(board.tally[at.WORK])
         return done
 
@@ -133,7 +141,7 @@ def _new_board(
     measures[at.MAX_WEIGHT], rules[at.MAX_CYCLES] = limits or (0, 0)
     wanted = job.shapes[job.demand[job.shapes[:, PART]] > 0]
     measures[at.SMALLEST] = wanted[:, : 1 if stages == 1 else 2].min()
-    measures[at.SHEET] = job.room_areas[[column.stock for column, _count in slots]].max()
+    measures[at.SHEET] = _sheet_area(job, slots)
     measures[at.KERF] = job.project.saw.kerf
     offcut = sorted((max(rule.length, 1), max(rule.width, 1))) if rule else (math.inf, math.inf)
     measures[[at.OFFCUT_SHORT, at.OFFCUT_LONG]] = offcut

@@ -35,12 +35,9 @@ def gather_offcut(desk: Desk) -> Iterator[float]:
         attempt = Attempt(desk, fixed, slots, gather=True)
         work = min(0.01 * len(slots) * math.sqrt(tries), MOST_WORK)
         steps = max(math.ceil(work / STEP), 4)
-        goal = -source.leftovers[0]
         for heat in np.geomspace(HEATS[0] * rng.uniform(0.2, 1.5), HEATS[1], steps).tolist():
-            while attempt.run(work / steps, heat, goal) and attempt.repacker:
-                goal = attempt.repacker.offcut
-                if desk.budget.over:
-                    break
+            while attempt.run(work / steps, heat) and attempt.search and not desk.budget.over:
+                pass
             if desk.best.price != source.price:
                 break
             yield 1 if desk.proven else 0.7

@@ -26,7 +26,7 @@ def round_the_lp(desk: Desk) -> Iterator[float]:
     master = Master(job)
     master.add([*homogeneous_columns(job), *(column for column, _count in desk.best.cuts)])
     relaxation = solve_lp(master, budget.share(work=0.25 * desk.allowance))
-    desk.offer(Prices(relaxation.duals, relaxation.value))
+    desk.offer(Prices(relaxation.duals, relaxation.value, tuple(master.columns)))
     for cutting in dive(job, master, budget.share(work=0.15 * desk.allowance), efforts=efforts):
         desk.offer(cutting)
     yield 1

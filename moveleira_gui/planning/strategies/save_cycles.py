@@ -2,29 +2,29 @@
 
 An aim is a plan that would be a new choice: so much stock in so many cycles or layouts. The slots
 of a neighbouring plan are cut down to the aim, and the search then looks for room for the pieces.
-Aims that fail get longer and hotter attempts, but ever more seldom.
+An aim that fails gets ever longer attempts, the more seldom the further it was missed.
 """
 
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from moveleira_gui.patterns.job import UNLIMITED
+from moveleira_gui.patterns.job import UNLIMITED, Job
 from moveleira_gui.patterns.search.repacker import Limits, Slot
 from moveleira_gui.planning.attempt import Attempt, filled
-from moveleira_gui.planning.cutting import Cut, Cutting
+from moveleira_gui.planning.cutting import Cut, Cutting, left_after
 from moveleira_gui.planning.desk import Desk
 
-MOST_SLOTS = 32
+MOST_SLOTS, MOST_POOLED_PARTS = 32, 200
 MOST_STOCK = 1.8  # times the least: past this, saving a cycle is no real choice
-FIRST_WORK, MOST_WORK = 0.006, 1.5
-COLD, HOT = (0.03, 0.01), (0.2, 0.04)
+FIRST_WORK, MOST_WORK = 0.005, 1.0
+COLD, HOT, POOL_HEATS = (0.05, 0.015), (0.2, 0.04), (0.03, 0.12)
+NEAR = 0.3  # of a sheet: an aim that was missed by this much gets a quarter of the work
 
 
 class _Aim(NamedTuple):
@@ -33,11 +33,11 @@ class _Aim(NamedTuple):
     layouts: int = UNLIMITED
 
 
-_Aims = dict[_Aim, tuple[Cutting, float]]  # each with the plan to start from, and its importance
+_Aims = dict[_Aim, tuple[tuple[Cutting, ...], float]]  # the plans to start from, and importance
 
 
 def save_cycles(desk: Desk) -> Iterator[float]:
-    return _pursue(desk, _cycle_aims, 2)
+    return _pursue(desk, _cycle_aims, 3)
 
 
 def save_layouts(desk: Desk) -> Iterator[float]:
@@ -45,21 +45,54 @@ def save_layouts(desk: Desk) -> Iterator[float]:
 
 
 def _pursue(desk: Desk, aims_of: Callable[[Desk], _Aims], claim: float) -> Iterator[float]:
-    failures: Counter[_Aim] = Counter()
+    job, rng = desk.job, desk.rng
+    spent: dict[_Aim, float] = {}
+    missed_by: dict[_Aim, float] = {}
     while True:
         aims = {} if desk.best.missing else aims_of(desk)
         if not aims:
             yield 0
             continue
-        aim = min(aims, key=lambda aim: (failures[aim] + 1) ** 2 / aims[aim][1])
-        tries = failures[aim]
-        failures[aim] += 1
-        if attempt := _attempt(desk, aims[aim][0], aim):
-            work = min(FIRST_WORK * (tries + 1) ** 2, MOST_WORK)
-            heats = HOT if tries > 1 and desk.rng.random() < 0.75 else COLD
-            yield from attempt.cool(work, heats, lambda aim=aim: claim * (aim in aims_of(desk)))
+        aim = min(
+            aims, key=lambda a: spent.get(a, 0) * (1 + missed_by.get(a, 0) / NEAR) ** 2 / aims[a][1]
+        )
+        work = min(FIRST_WORK + spent.get(aim, 0), MOST_WORK)
+        spent[aim] = spent.get(aim, 0) + work
+        pooled = rng.random() < _pool_chance(job)
+        sources = aims[aim][0]
+        if attempt := _attempt(desk, sources[rng.integers(len(sources))], aim, pooled=pooled):
+            changes = desk.changes
+
+            def still(aim: _Aim = aim, changes: int = changes) -> float:
+                return claim * (desk.changes == changes or aim in aims_of(desk))
+
+            if not (yield from _try(attempt, work, still, pooled=pooled)):
+                miss = attempt.least_left_out / job.room_areas.max()
+                missed_by[aim] = min(miss, missed_by.get(aim, miss))
+                if miss < 2:
+                    attempt.offer(finished=True)
         desk.budget.spend(1e-3)
         yield claim
+
+
+def _try(
+    attempt: Attempt, work: float, claim: Callable[[], float], *, pooled: bool
+) -> Generator[float, None, bool]:
+    rng = attempt.desk.rng
+    if not pooled:
+        return (yield from attempt.cool(work, HOT if rng.random() < 20 * work else COLD, claim))
+    heat = math.exp(rng.uniform(*np.log(POOL_HEATS)))
+    if (yield from attempt.cool(0.7 * work, (heat, heat), claim)):
+        return True
+    attempt.polish()
+    return (yield from attempt.cool(0.3 * work, COLD, claim))
+
+
+def _pool_chance(job: Job) -> float:
+    """Whole patterns are the better move where each part is wanted many times."""
+    if len(job.parts) > MOST_POOLED_PARTS:
+        return 0
+    return float(np.clip(job.demand.mean() / 10 - 0.2, 0, 0.85 if job.surplus else 0.6))
 
 
 def _front(desk: Desk) -> list[Cutting]:
@@ -73,21 +106,23 @@ def _cycle_aims(desk: Desk) -> _Aims:
     sheet = float(job.weights[last.used > 0].min())
     aims: _Aims = {}
 
-    def add(weight: float, cycles: int, source: Cutting, importance: float) -> None:
+    def add(weight: float, cycles: int, importance: float, *sources: Cutting) -> None:
         # Fewer cycles than this would hold less stock than the best plan needs.
         if cycles * job.stack * job.weights.max() >= first.weight - 1e-9:
-            aims.setdefault(_Aim(round(weight, 9) + 1e-8, cycles), (source, importance))
+            # Managers seldom pay for much more stock, so the cheap end matters most.
+            importance /= 1 + (weight - first.weight) / max(sheet, 0.01 * first.weight)
+            aims.setdefault(_Aim(round(weight, 9) + 1e-8, cycles), (sources, importance))
 
-    add(first.weight, first.cycles - 1, first, 4)
+    add(first.weight, first.cycles - 1, 1, first)
     for cheaper, dearer in pairwise(front):
-        if dearer.weight - sheet > cheaper.weight + 1e-9:
-            add(dearer.weight - sheet, dearer.cycles, dearer, 1)
-        if dearer.cycles < cheaper.cycles - 1:
-            add(dearer.weight - sheet, cheaper.cycles - 1, cheaper, 1)
+        gap = math.floor((dearer.weight - cheaper.weight) / sheet + 1e-6)
+        add(max(dearer.weight - sheet, cheaper.weight), cheaper.cycles - 1, 1, cheaper, dearer)
+        if gap > 2:
+            add(cheaper.weight + gap // 2 * sheet, cheaper.cycles - 1, 0.5, cheaper, dearer)
     more = max(1, round(0.01 * first.sheets))
     for extra in (0, more, 4 * more, job.stack + 4 * more):
         if last.weight + extra * sheet <= MOST_STOCK * first.weight + sheet:
-            add(last.weight + extra * sheet, last.cycles - 1, last, 0.4)
+            add(last.weight + extra * sheet, last.cycles - 1, 0.5, last)
     return aims
 
 
@@ -100,11 +135,11 @@ def _layout_aims(desk: Desk) -> _Aims:
             source = min(equals, key=lambda cutting: cutting.layouts)
             if source.layouts > 1 and source.sheets > source.layouts - 1:
                 aim = _Aim(round(source.weight, 9) + 1e-8, source.cycles, source.layouts - 1)
-                aims[aim] = (source, 0.3 if rank else 1)
+                aims[aim] = ((source,), 0.3 if rank else 1)
     return aims
 
 
-def _attempt(desk: Desk, source: Cutting, aim: _Aim) -> Attempt | None:
+def _attempt(desk: Desk, source: Cutting, aim: _Aim, *, pooled: bool) -> Attempt | None:
     job, rng = desk.job, desk.rng
     fixed, slots = _loosened(desk, source, by_cycle=aim.layouts == UNLIMITED)
     limits = Limits(
@@ -116,12 +151,8 @@ def _attempt(desk: Desk, source: Cutting, aim: _Aim) -> Attempt | None:
     if most < 1:
         return None
     slots = slots[-most:]
-    held = job.held - source.used
-    for column, count in source.cuts:
-        held[column.stock] += count
-    for column, count in fixed:
-        held[column.stock] -= count
-    return Attempt(desk, fixed, _recounted(desk, slots, limits, held), limits=limits)
+    held = left_after(job, fixed).held
+    return Attempt(desk, fixed, _recounted(desk, slots, limits, held), limits=limits, pooled=pooled)
 
 
 def _loosened(desk: Desk, source: Cutting, *, by_cycle: bool) -> tuple[list[Cut], list[Slot]]:

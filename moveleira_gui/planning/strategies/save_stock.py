@@ -30,11 +30,11 @@ def save_stock(desk: Desk) -> Iterator[float]:
         wait = LEAST_WAIT * (1 + failures / 4) / len(desk.job.stock) ** 0.7
         least, age, gained = math.inf, 0.0, 0.0
         while attempt and desk.best.price == best.price and not desk.proven:
-            if attempt.run(STEP, heat) or not attempt.repacker:
+            if attempt.run(STEP, heat) or not attempt.search:
                 break
             age += STEP
-            if attempt.repacker.left_out < least:
-                least, gained = attempt.repacker.left_out, age
+            if attempt.least_left_out < least:
+                least, gained = attempt.least_left_out, age
                 if least < best.missing:
                     attempt.offer()
                     best = desk.best
