@@ -22,6 +22,7 @@ from moveleira_gui.shop.options import Options
 
 POLL_SECONDS = 0.05
 LEAST_STEP = 5e-4
+LEAST_SHARE = 0.15  # of the time, if a small material's LP and bound should need it
 # With no whole plan by this share of the time, the rest is left for finding what to buy.
 GIVE_UP = 0.8
 
@@ -83,7 +84,7 @@ class _Worker:
         for index, start in enumerate(starts):
             budget = Budget(limit.left, lambda: limit.over)
             budget.on_spend = lane.advance
-            allowance = seconds * self.patience[index] / sum(self.patience)
+            allowance = seconds * max(self.patience[index] / sum(self.patience), LEAST_SHARE)
             rng = np.random.default_rng([options.seed % 2**63, lane.index, index])
             desk = Desk(start.job, options, budget, allowance, rng, partial(self._post, index))
             desk.take(start)
@@ -105,15 +106,16 @@ class _Worker:
                     idle_since = None if ready else lane.clock
                     lane.post((None, not ready))
                 if idle_since is None:
-                    self._step(
-                        min(ready, key=lambda k: self.desks[k].budget.work / self.patience[k])
-                    )
+                    self._step(min(ready, key=self._served))
                 elif other_is_idle and lane.clock > idle_since + 3 * LAG:
                     return  # long enough for the other lane to have answered this one's last find
                 else:
                     lane.advance(LAG / 4)
         finally:
             lane.close()
+
+    def _served(self, index: int) -> tuple[float, float]:
+        return self.desks[index].budget.work / self.patience[index], self.patience[index]
 
     def _post(self, index: int, find: Find) -> None:
         self.lane.post((index, find))

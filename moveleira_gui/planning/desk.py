@@ -23,7 +23,7 @@ class Prices(NamedTuple):
 
     duals: Array
     value: float
-    columns: tuple[Column, ...]
+    columns: tuple[Column, ...] = ()
 
 
 Find = Cutting | Prices | float  # a plan, the LP's prices, or a proven bound

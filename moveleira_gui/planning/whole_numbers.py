@@ -28,7 +28,7 @@ def solve_cover(
         or (np.sum([column.counts for column in columns], axis=0) < (job.demand > 0)).any()
     ):
         return []
-    budget.spend(0.5 + 2e-3 * len(columns))  # in advance, so that the other lane need not wait
+    budget.spend(0.2 + 2e-3 * len(columns))  # in advance, so that the other lane need not wait
     from moveleira_gui.models.cover import build_cover
     from moveleira_gui.models.solver import solve
 

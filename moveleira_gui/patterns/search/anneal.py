@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from moveleira_gui.patterns.jit import Array, kernel_in_place
+from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.search.board import (
     COUNT,
     GATHER,
@@ -29,7 +29,7 @@ LEFTOVERS, GATHERING = 0.33, 0.3
 MOVES_PER_RISE, RISE, FADE = 200, 0.012, 0.02
 
 
-@kernel_in_place
+@subroutine
 def left_out(board: Board) -> float:
     total = 0.0
     for k in range(board.tally[WANTED]):
@@ -45,7 +45,7 @@ def largest_offcut(board: Board) -> float:
     return largest
 
 
-@kernel_in_place
+@subroutine
 def _gain(board: Board, offcut: float) -> float:
     """What the move so far has added to the worth of the leftovers."""
     gain = 0.0

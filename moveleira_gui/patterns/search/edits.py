@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from moveleira_gui.patterns.jit import kernel_in_place
+from moveleira_gui.patterns.jit import kernel_in_place, subroutine
 from moveleira_gui.patterns.search.board import (
     AT_FIRST,
     AT_SECOND,
@@ -31,7 +31,7 @@ def survey(board: Board, row: int) -> None:
     board.tally[WORK] += 10 + 6 * work
 
 
-@kernel_in_place
+@subroutine
 def touch(board: Board, slot: int) -> int:
     """The slot's row for this move to write."""
     row = board.rows[slot]
@@ -48,7 +48,7 @@ def touch(board: Board, slot: int) -> int:
     return row ^ 1
 
 
-@kernel_in_place
+@subroutine
 def add_need(board: Board, shape: int, count: int) -> None:
     part = board.part_of[shape]
     board.need[part] += count
@@ -57,13 +57,13 @@ def add_need(board: Board, shape: int, count: int) -> None:
         board.tally[WANTED] += 1
 
 
-@kernel_in_place
+@subroutine
 def lift(board: Board, row: int, at: int) -> None:
     add_need(board, board.pieces[row, at, SHAPE], board.heads[row, COUNT])
     board.pieces[row, at, SHAPE] = GONE
 
 
-@kernel_in_place
+@subroutine
 def sweep(board: Board, row: int) -> None:
     """Close up the lifted pieces. In a tree, the earliest stage of the cuts between stays."""
     pieces, kept, stage = board.pieces, 0, 0
@@ -78,7 +78,7 @@ def sweep(board: Board, row: int) -> None:
     board.heads[row, SIZE] = kept
 
 
-@kernel_in_place
+@subroutine
 def put(board: Board, slot: int, spot: int, shape: int) -> None:
     place = board.spots[board.rows[slot], spot]
     first, second = int(place[AT_FIRST]), int(place[AT_SECOND])
@@ -94,7 +94,7 @@ def put(board: Board, slot: int, spot: int, shape: int) -> None:
     survey(board, row)
 
 
-@kernel_in_place
+@subroutine
 def settle(board: Board, keep: bool) -> None:
     """End the move: keep it, or go back to the rows from before it."""
     for k in range(board.tally[TOUCHED]):

@@ -5,7 +5,7 @@ Groups follow each other along the row's axis. In a T, the last two stand across
 
 from __future__ import annotations
 
-from moveleira_gui.patterns.jit import Array, kernel_in_place
+from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.search.board import (
     AT_FIRST,
     AXIS,
@@ -40,7 +40,7 @@ LINE, TAKEN, CONTENT, TOP, SLACK, CORNER = 0, 2, 3, 5, 7, 9
 NEW = 2  # the way of a spot in a grid: its cell is never split
 
 
-@kernel_in_place
+@subroutine
 def _measure(board: Board, row: int) -> None:
     table, pieces, groups = board.scratch, board.pieces, board.rules[GROUPS]
     axis, stock = board.heads[row, AXIS], board.heads[row, STOCK]
@@ -76,7 +76,7 @@ def _measure(board: Board, row: int) -> None:
         table[group, SLACK + 1 - axis] -= table[3 - group, across]
 
 
-@kernel_in_place
+@subroutine
 def _leftovers(board: Board, row: int) -> None:
     """The sheet's end, and what lies beside each group."""
     table, axis = board.scratch, board.heads[row, AXIS]
@@ -96,7 +96,7 @@ def _leftovers(board: Board, row: int) -> None:
         note_offcut(board.figures, board.measures, row, length, width)
 
 
-@kernel_in_place
+@subroutine
 def survey_grid(board: Board, row: int) -> int:
     """Each empty cell is a spot, in the lines that there are and in one more each way."""
     table, spots, smallest = board.scratch, board.spots, board.measures[SMALLEST]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from moveleira_gui.patterns.jit import Array, inlined, kernel_in_place
+from moveleira_gui.patterns.jit import Array, inlined, subroutine
 from moveleira_gui.patterns.search.board import (
     COUNT,
     FREE,
@@ -68,7 +68,7 @@ def spoilt(spot: Array, sizes: Array, shape: int) -> float:
     return cost
 
 
-@kernel_in_place
+@subroutine
 def _place(board: Board, part: int, noise: float) -> bool:
     """One piece of the part goes to its best spot; now and then that is passed over."""
     sizes, heads, figures, spots = board.sizes, board.heads, board.figures, board.spots
@@ -102,7 +102,7 @@ def _place(board: Board, part: int, noise: float) -> bool:
     return best_slot >= 0
 
 
-@kernel_in_place
+@subroutine
 def recreate(board: Board, keys: Array, most: float) -> float:
     """The penalty of what stays out. It gives up once that passes `most`."""
     wanted, count, seed = board.wanted, board.tally[WANTED], board.seed

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from moveleira_gui.patterns.jit import kernel_in_place
+from moveleira_gui.patterns.jit import kernel_in_place, subroutine
 from moveleira_gui.patterns.search.board import (
     AXIS,
     COUNT,
@@ -35,14 +35,14 @@ MOST_TEARS = 4
 RESHAPING, SAME_SLOT, EMPTIER, WHOLE_SLOT, WHOLE_PART = 0.1, 0.35, 0.6, 0.06, 0.08
 
 
-@kernel_in_place
+@subroutine
 def clear(board: Board, row: int) -> None:
     for at in range(board.heads[row, SIZE]):
         lift(board, row, at)
     board.heads[row, SIZE] = 0
 
 
-@kernel_in_place
+@subroutine
 def tear(board: Board, slot: int, at: int) -> None:
     """Take out the piece with some of those around it: a branch, or a line or group of a grid."""
     row, pieces = touch(board, slot), board.pieces
@@ -60,7 +60,7 @@ def tear(board: Board, slot: int, at: int) -> None:
     sweep(board, row)
 
 
-@kernel_in_place
+@subroutine
 def _tear_part(board: Board, part: int, most: int) -> None:
     """Take the part out of a few slots, so that its demand can be shared out in another way."""
     slots = len(board.rows)
@@ -80,7 +80,7 @@ def _tear_part(board: Board, part: int, most: int) -> None:
                 return
 
 
-@kernel_in_place
+@subroutine
 def _within_limits(board: Board) -> bool:
     weight, cycles = 0.0, 0
     for row in board.rows:
@@ -96,7 +96,7 @@ def _within_limits(board: Board) -> bool:
     return within
 
 
-@kernel_in_place
+@subroutine
 def recount(board: Board, slot: int, change: int) -> None:
     row = touch(board, slot)
     board.heads[row, COUNT] += change
@@ -115,7 +115,7 @@ def drop_spare(board: Board, slot: int) -> None:
     sweep(board, row)
 
 
-@kernel_in_place
+@subroutine
 def _reshape(board: Board) -> bool:
     """Move sheets from one slot to another, or give slots other stock. False if that is barred."""
     seed, slots = board.seed, len(board.rows)
@@ -139,7 +139,7 @@ def _reshape(board: Board) -> bool:
     return _within_limits(board)
 
 
-@kernel_in_place
+@subroutine
 def ruin(board: Board) -> bool:
     """False if the move is barred, and must be undone."""
     seed, slots, figures = board.seed, len(board.rows), board.figures

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moveleira_gui.patterns.jit import Array, kernel_in_place
+from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.search.board import below, uniform
 
 MOST_EMPTIED = 3
@@ -34,7 +34,7 @@ class Choice(NamedTuple):
     seed: Array
 
 
-@kernel_in_place
+@subroutine
 def _left_out(need: Array, values: Array) -> float:
     total = 0.0
     for part in range(len(need)):
@@ -42,7 +42,7 @@ def _left_out(need: Array, values: Array) -> float:
     return total
 
 
-@kernel_in_place
+@subroutine
 def _copy(choice: Choice, slot: int, source: int, target: int) -> None:
     for column in range(3):
         choice.slots[target, slot, column] = choice.slots[source, slot, column]
@@ -50,14 +50,14 @@ def _copy(choice: Choice, slot: int, source: int, target: int) -> None:
         choice.given[target, slot, part] = choice.given[source, slot, part]
 
 
-@kernel_in_place
+@subroutine
 def _book(choice: Choice, slot: int, sign: int) -> None:
     count = sign * choice.slots[NOW, slot, COUNT]
     for part in range(len(choice.need)):
         choice.need[part] -= count * choice.given[NOW, slot, part]
 
 
-@kernel_in_place
+@subroutine
 def _refill(choice: Choice, slot: int, size: int, surplus: bool, is_new: bool) -> int:
     """Give the slot the pattern that covers the most penalty. Returns the work done."""
     scores, need, rows = choice.scores, choice.need, 4
@@ -86,7 +86,7 @@ def _refill(choice: Choice, slot: int, size: int, surplus: bool, is_new: bool) -
     return (rows + 4) * size // 40 + 4 * len(need) + 40
 
 
-@kernel_in_place
+@subroutine
 def _recount(choice: Choice, stack: int) -> None:
     """Share out the sheets of the first two emptied slots anew, in no more cycles."""
     first, second = choice.slots[NOW, choice.emptied[0]], choice.slots[NOW, choice.emptied[1]]

@@ -6,7 +6,7 @@ a node of the cut tree is a run of pieces, and taking a piece out needs no point
 
 from __future__ import annotations
 
-from moveleira_gui.patterns.jit import Array, kernel_in_place
+from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.search.board import (
     AT_FIRST,
     AT_SECOND,
@@ -38,7 +38,7 @@ CONTENT, ROOM, LIMIT, CORNER, NEAR, NEAR_SPAN, PARENT, DEPTH, END = 0, 2, 4, 6, 
 NODE_COLUMNS = 15
 
 
-@kernel_in_place
+@subroutine
 def _measure(board: Board, row: int) -> int:
     """Write the nodes, parents first, each with its content and its offset in its parent."""
     nodes, pieces, sizes = board.scratch, board.pieces, board.sizes
@@ -66,7 +66,7 @@ def _measure(board: Board, row: int) -> int:
     return count
 
 
-@kernel_in_place
+@subroutine
 def survey_tree(board: Board, row: int) -> int:
     """Each node has one spot, after its last child. Returns the work done."""
     nodes, spots, figures, measures = board.scratch, board.spots, board.figures, board.measures
@@ -113,7 +113,7 @@ def survey_tree(board: Board, row: int) -> int:
     return count
 
 
-@kernel_in_place
+@subroutine
 def mark_branch(board: Board, row: int, at: int) -> tuple[int, int]:
     """The run of pieces of a random node above this piece."""
     pieces, size = board.pieces, board.heads[row, SIZE]

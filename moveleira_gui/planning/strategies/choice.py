@@ -12,6 +12,8 @@ from moveleira_gui.planning.strategies.rounding import round_the_lp
 from moveleira_gui.planning.strategies.save_cycles import save_cycles, save_layouts
 from moveleira_gui.planning.strategies.save_stock import save_stock
 
+PATIENCE = 0.002
+
 
 def strategies_for(job: Job, lane: int) -> list[Strategy]:
     if job.family == BAR:  # `save_stock` also places what scarce stock has left uncut
@@ -29,4 +31,4 @@ def patience(start: Cutting, seconds: float) -> float:
     """More for more kinds of part and more pieces, in proportion to the time allowed."""
     job = start.job
     pieces = min(int(job.demand.sum()), 300)
-    return seconds * min(0.01 + len(job.parts) ** 0.75 * pieces**0.5 / 500, 1.0)
+    return seconds * min(PATIENCE * (5 + len(job.parts) ** 0.75 * pieces**0.5), 1.0)

@@ -6,15 +6,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from moveleira_gui.patterns.job import Column
 from moveleira_gui.patterns.pricer import QUICK
 from moveleira_gui.planning.bounds import lp_bound
 from moveleira_gui.planning.column_generation import homogeneous_columns, solve_lp
 from moveleira_gui.planning.cutting import Cutting
 from moveleira_gui.planning.desk import Desk, Prices
 from moveleira_gui.planning.dive import dive
-from moveleira_gui.planning.master import Master
+from moveleira_gui.planning.master import Master, Relaxation
 from moveleira_gui.planning.whole_numbers import solve_cover
 
+REPEATED = 3  # with fewer of a mean part, the LP's patterns seldom add up to a whole plan
+MIP_COLUMNS = 150
 MAX_PARTS = 400  # past this the LP is too slow to finish, and too weak to guide
 
 
@@ -34,13 +37,24 @@ def round_the_lp(desk: Desk) -> Iterator[float]:
         goal = np.inf if desk.best.missing else desk.best.cost
         desk.offer(lp_bound(job, budget.share(work=0.15 * desk.allowance), master.columns, goal))
     yield 1
-    if not desk.proven and not desk.is_short:
+    if not desk.proven and not desk.is_short and job.demand.mean() >= REPEATED:
         start = None if desk.best.missing else desk.best.cuts
         share = budget.share(0.3)
-        if cuts := solve_cover(job, master.columns, desk.options.solver, share, start):
+        if cuts := solve_cover(
+            job, _promising(master, relaxation), desk.options.solver, share, start
+        ):
             desk.offer(Cutting(job, cuts))
     while not desk.proven:
         yield 1
         share = budget.share(work=0.1 * desk.allowance)
         for cutting in dive(job, master, share, efforts=efforts, rng=desk.rng):
             desk.offer(cutting)
+
+
+def _promising(master: Master, relaxation: Relaxation) -> list[Column]:
+    """The columns of least reduced cost."""
+
+    def reduced_cost(column: Column) -> float:
+        return float(relaxation.prices[column.stock] - column.counts @ relaxation.duals)
+
+    return sorted(master.columns, key=reduced_cost)[: MIP_COLUMNS + len(master.job.parts)]

@@ -117,6 +117,9 @@ def _cycle_aims(desk: Desk) -> _Aims:
     for cheaper, dearer in pairwise(front):
         gap = math.floor((dearer.weight - cheaper.weight) / sheet + 1e-6)
         add(max(dearer.weight - sheet, cheaper.weight), cheaper.cycles - 1, 1, cheaper, dearer)
+        if cheaper.cycles - dearer.cycles > 3:
+            middle = (cheaper.cycles + dearer.cycles) // 2
+            add(max(dearer.weight - sheet, cheaper.weight), middle, 1, dearer)
         if gap > 2:
             add(cheaper.weight + gap // 2 * sheet, cheaper.cycles - 1, 0.5, cheaper, dearer)
     more = max(1, round(0.01 * first.sheets))
@@ -156,15 +159,19 @@ def _attempt(desk: Desk, source: Cutting, aim: _Aim, *, pooled: bool) -> Attempt
 
 
 def _loosened(desk: Desk, source: Cutting, *, by_cycle: bool) -> tuple[list[Cut], list[Slot]]:
-    """The cuts that stay fixed, and the slots to search over: the smallest, and some others."""
+    """The cuts that stay fixed, and the slots to search over: mostly the small ones."""
     stack, rng = desk.job.stack, desk.rng
-    slots: list[tuple[int, int]] = []
+    fulls, rests = [], []
     for index, (_column, count) in enumerate(source.cuts):
         full, rest = divmod(count, stack) if by_cycle else (0, count)
-        slots += [(index, stack)] * min(full, MOST_SLOTS) + [(index, rest)] * (rest > 0)
-    if len(slots) > MOST_SLOTS or (not by_cycle and len(slots) > 4):
-        most = int(min(len(slots), MOST_SLOTS) * rng.uniform(0.3, 1.1)) + 2
-        slots = sorted(slots, key=lambda slot: slot[1] * rng.random() ** 0.5)[:most]
+        fulls += [(index, stack)] * min(full, MOST_SLOTS)
+        rests += [(index, rest)] * (rest > 0)
+    slots = rests + fulls
+    if len(slots) > MOST_SLOTS or (len(slots) > 8 and rng.random() < 0.5):
+        most = int(min(len(slots), MOST_SLOTS) * rng.uniform(0.3, 1)) + 2
+        rests.sort(key=lambda slot: slot[1] * rng.random())
+        slots = rests[: most - min(len(fulls), most // 3)]
+        slots += [fulls[k] for k in rng.permutation(len(fulls))[: most - len(slots)].tolist()]
     left = [count for _column, count in source.cuts]
     for index, count in slots:
         left[index] -= count

@@ -20,11 +20,13 @@ TRADES_TRIED = 12
 
 
 def save_stock(desk: Desk) -> Iterator[float]:
-    failures = 0
+    failures, price, since = 0, desk.best.price, 0.0
     while True:
         while desk.proven:
             yield 0
         best = desk.best
+        if best.price != price:
+            failures, price, since = 0, best.price, desk.budget.work
         attempt = _attempt(desk, best)
         heat = math.exp(desk.rng.uniform(*np.log(HEATS)))
         wait = LEAST_WAIT * (1 + failures / 4) / len(desk.job.stock) ** 0.7
@@ -40,19 +42,21 @@ def save_stock(desk: Desk) -> Iterator[float]:
                     best = desk.best
             elif age > 2 * gained + wait:
                 break
-            yield _claim(desk)
-        failures = failures + 1 if desk.best.price == best.price else 0
+            yield _claim(desk, since)
+        failures += 1
         desk.budget.spend(1e-3)
-        yield _claim(desk)
+        yield _claim(desk, since)
 
 
-def _claim(desk: Desk) -> float:
+def _claim(desk: Desk, since: float) -> float:
     """The LP proves nothing, but a plan that it leaves no room to beat is seldom beaten."""
     job, prices = desk.job, desk.prices
     if not prices or desk.best.missing:
         return 2
     saving = job.weights[0] if len(job.stock) == 1 else 0
-    return 2 if desk.best.weight - saving > prices.value - 0.02 else 0.15
+    if desk.best.weight - saving < prices.value - 0.02:
+        return 0.15
+    return max(2 / (1 + 10 * (desk.budget.work - since) / desk.allowance), 0.6)
 
 
 def _attempt(desk: Desk, best: Cutting) -> Attempt | None:
