@@ -1,0 +1,125 @@
+"""Plan seeded made-up orders, or folders of projects, and print the cheapest plan's figures.
+
+`first`, `best` and `total` are the seconds to the first plan, to the last gain in cost or cycles
+that was reported, and to the end. `MB` is the peak memory.
+"""
+
+import argparse
+import importlib
+import json
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+from benchmark.measure import PLANNERS, Figures, measure
+
+from moveleira_gui import MoveleiraError, load
+from moveleira_gui.shop.options import SECONDS, SOLVERS
+
+SUITES = {"panel": "cut", "bars": "cut", "horizon": "horizon", "due": "schedule"}
+SUMMED = ("cost", "sheets", "cycles", "layouts")
+COLUMNS = (*SUMMED, "bound", "first", "best", "total", "MB")
+PEER = Path(__file__).parent / "benchmark" / "peer.py"
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", default=["panel"], help=f"folders, or {list(SUITES)}")
+    parser.add_argument("--command", choices=PLANNERS, default="cut", help="for a folder")
+    parser.add_argument("--only", default="", help="the cases whose name holds this text")
+    parser.add_argument("--time", type=float, help="the limit in seconds")
+    parser.add_argument("--seed", type=int, default=0, help="of the made-up orders and the search")
+    parser.add_argument("--method", default="auto")
+    parser.add_argument("--solver", choices=SOLVERS, default=SOLVERS[0])
+    parser.add_argument(
+        "--peer",
+        nargs="?",
+        const=sys.executable,
+        metavar="PYTHON",
+        help="run PackingSolver too, in a Python 3.12 that has `pip install packingsolver`",
+    )
+    given = parser.parse_args()
+    for name in given.cases:
+        if name not in SUITES and not Path(name).is_dir():
+            parser.error(f"{name} is neither a folder nor one of {list(SUITES)}")
+    probe = [given.peer, "-c", "import packingsolver"]
+    if given.peer and subprocess.run(probe, capture_output=True).returncode:
+        parser.error(f"{given.peer} has no packingsolver, which needs Python 3.12")
+    return given
+
+
+def projects_of(name: str, seed: int, scratch: Path) -> list[Path]:
+    if name not in SUITES:
+        files = [path for path in Path(name).iterdir() if path.suffix in (".json", ".moveleira")]
+        return [path for path in sorted(files) if _is_project(path)]
+    paths = []
+    for case, document in importlib.import_module(f"benchmark.{name}_cases").cases(seed).items():
+        paths.append(scratch / f"{case}.json")
+        paths[-1].write_text(json.dumps(document), "utf-8")
+    return paths
+
+
+def _is_project(path: Path) -> bool:
+    try:
+        return bool(load(path).orders)
+    except MoveleiraError as error:
+        print(f"Left out: {error}", file=sys.stderr)
+        return False
+
+
+def line(name: str, figures: Figures, peer: Figures | None) -> str:
+    def cell(value: Any, key: str) -> str:
+        style = ".1f" if key in ("first", "best", "total") else ".10g"
+        text = "-" if value is None else value if isinstance(value, str) else format(value, style)
+        return text.rjust(11 if key in ("cost", "bound") else 7)
+
+    cells = [cell(figures.get(key), key) for key in COLUMNS]
+    cells += [] if peer is None else ["| peer", *(cell(peer.get(key), key) for key in SUMMED)]
+    return " ".join([name.ljust(24), *cells])
+
+
+def run(command: str, paths: list[Path], given: argparse.Namespace) -> None:
+    seconds = SECONDS[command] if given.time is None else given.time
+    options = {
+        "seconds": seconds,
+        "method": given.method,
+        "solver": given.solver,
+        "seed": given.seed,
+    }
+    has_peer = given.peer and command == "cut"
+    titles = {key: key for key in COLUMNS}
+    ours, theirs = Counter[str](), Counter[str]()
+    print(line("case", titles, titles if has_peer else None))
+    for path in paths:
+        with ProcessPoolExecutor(1, get_context("spawn")) as process:
+            try:
+                figures = process.submit(measure, command, path, options).result()
+            except MoveleiraError as error:
+                print(f"{path.stem:24} {error}")
+                continue
+        peer = None
+        if has_peer:
+            done = subprocess.run([given.peer, PEER, path, str(seconds)], stdout=subprocess.PIPE)
+            peer = {} if done.returncode else json.loads(done.stdout)
+        print(line(path.stem, figures, peer), flush=True)
+        if peer != {}:  # totals compare like with like
+            ours.update({key: figures[key] for key in SUMMED if key in figures})
+            theirs.update(peer)
+    print(line("total", dict(ours), dict(theirs) if has_peer else None) + "\n")
+
+
+def main() -> None:
+    given = arguments()
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in given.cases:
+            paths = projects_of(name, given.seed, Path(scratch))
+            run(SUITES.get(name, given.command), [p for p in paths if given.only in p.stem], given)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""One planner on one project, in a process of its own, so that its memory is its alone."""
+
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import moveleira_gui as moveleira
+from moveleira_gui.planning.warm_up import warm_up
+
+PLANNERS = {
+    "cut": moveleira.plan_cuts,
+    "horizon": moveleira.plan_horizon,
+    "schedule": moveleira.schedule,
+}
+Figures = dict[str, Any]
+
+
+def measure(command: str, path: Path, options: dict[str, Any]) -> Figures:
+    project = moveleira.load(path)
+    warm_up()
+    seen: list[tuple[float, Figures]] = []
+
+    def note(result: Any) -> None:
+        if result:
+            seen.append((time.monotonic() - started, _figures(result)))
+
+    started = time.monotonic()
+    note(PLANNERS[command](project, **options, report=lambda progress: note(progress.result)))
+    total, final = seen[-1]
+    best = next(t for t, so_far in seen if all(so_far[k] == final[k] for k in ("cost", "cycles")))
+    return final | {"first": seen[0][0], "best": best, "total": total, "MB": _peak_megabytes()}
+
+
+def _figures(result: Any) -> Figures:
+    """Of the cheapest plan."""
+    if isinstance(result, moveleira.HorizonResult):
+        sheets, cycles = result.stock_used, result.cycles
+    elif isinstance(result, moveleira.ScheduleResult):
+        timetable = result.timetable
+        sheets, cycles = timetable.sheets + timetable.bars, len(timetable.cycles)
+    else:
+        plans = [material.plans[0] for material in result.materials]
+        cheapest = [[p for p in m.plans if p.cost == m.plans[0].cost] for m in result.materials]
+        return {
+            "cost": sum(plan.cost for plan in plans),
+            "bound": sum(material.bound or 0 for material in result.materials),
+            "sheets": sum(plan.stock_used for plan in plans),
+            "cycles": sum(plan.cycles for plan in plans),
+            "layouts": sum(min(plan.layouts for plan in equals) for equals in cheapest),
+        }
+    return {"cost": result.cost, "bound": result.bound, "sheets": sheets, "cycles": cycles}
+
+
+def _peak_megabytes() -> int:
+    if sys.platform == "win32":
+        import psutil
+
+        return psutil.Process().memory_info().peak_wset >> 20
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> (
+        20 if sys.platform == "darwin" else 10
+    )
