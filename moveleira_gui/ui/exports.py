@@ -2,11 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from moveleira_gui.i18n import _
 from moveleira_gui.ui.pages import PAGES
 from moveleira_gui.ui.workspace import Workspace
+
+_QUIET_SECONDS = 0.3
 
 
 def add_actions(workspace: Workspace) -> None:
@@ -19,7 +27,8 @@ def export_workbook(workspace: Workspace) -> None:
     if tab := workspace.planned_tab():
         stem = f"{workspace.project_name()} - {_(PAGES[workspace.pages.key_of(tab)].title)}"
         filters = _("Excel workbook") + " (*.xlsx)"
-        workspace.save_file(_("Export the plan"), ".xlsx", filters, tab.write_workbook, stem)
+        write = partial(_in_background, workspace.window, tab.write_workbook)
+        workspace.save_file(_("Export the plan"), ".xlsx", filters, write, stem)
 
 
 def export_cut_list(workspace: Workspace) -> None:
@@ -30,3 +39,19 @@ def export_cut_list(workspace: Workspace) -> None:
         workspace.save_file(
             _("Export the plan"), ".csv", "CSV (*.csv)", lambda p: write_cut_list_csv(p, work), stem
         )
+
+
+def _in_background(window: QWidget, write: Callable[[Path], None], path: Path) -> None:
+    """A picture of each pattern takes seconds. The dialog keeps the plan still meanwhile."""
+    with ThreadPoolExecutor(1) as thread:
+        writing = thread.submit(write, path)
+        if wait([writing], _QUIET_SECONDS).not_done:
+            dialog = QProgressDialog(_("Writing the workbook…"), "", 0, 0, window)
+            dialog.setWindowTitle("Moveleira")
+            dialog.setCancelButton(None)
+            watch = QTimer(dialog, interval=50)
+            watch.timeout.connect(lambda: dialog.accept() if writing.done() else None)
+            watch.start()
+            dialog.exec()
+            dialog.deleteLater()
+        writing.result()

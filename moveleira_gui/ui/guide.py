@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import partial
-from importlib import metadata
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
@@ -78,6 +77,8 @@ def _show(window: QWidget) -> None:
 
 
 def _about(window: QWidget) -> None:
+    from importlib import metadata
+
     lines = [
         f"Moveleira {metadata.version('moveleira')}",
         _("What to make, how many sheets, and how many saw cycles."),

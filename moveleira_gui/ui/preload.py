@@ -5,7 +5,8 @@ from __future__ import annotations
 import importlib
 import threading
 
-_loading = threading.Thread(target=importlib.import_module, args=["matplotlib.figure"], daemon=True)
+_CHARTS = "moveleira_gui.drawing.plot"
+_loading = threading.Thread(target=importlib.import_module, args=[_CHARTS], daemon=True)
 
 
 def start_loading_charts() -> None:

@@ -24,7 +24,7 @@ from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.solve import Engine, Inputs, Solve
 
 if TYPE_CHECKING:
-    from moveleira_gui.ui.menus import Menus, Shortcut
+    from moveleira_gui.ui.menus import Menus
     from moveleira_gui.ui.pages import Pages
     from moveleira_gui.ui.tab import Tab
 
@@ -49,16 +49,9 @@ class Workspace(QObject):
     def say(self, text: str) -> None:
         self.window.statusBar().showMessage(text, _SAY_MS)
 
-    def add_action(
-        self,
-        menu: str,
-        text: str,
-        slot: Callable[[], object],
-        shortcut: Shortcut = None,
-        name: str = "",
-        toolbar: bool = False,
-    ) -> QAction:
-        return self.menus.add(menu, text, slot, shortcut, name, toolbar)
+    @property
+    def add_action(self) -> Callable[..., QAction]:
+        return self.menus.add
 
     def action(self, name: str) -> QAction | None:
         return self.menus.named.get(name)

@@ -6,7 +6,14 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+    QProgressDialog,
+)
 
 PATIENCE_MS = 600_000  # a first run compiles the kernels
 
@@ -55,7 +62,7 @@ def answering(*answers):
 
     def answer():
         dialog = QApplication.activeModalWidget()
-        if dialog is None or any(dialog is earlier for earlier in seen):
+        if isinstance(dialog, QProgressDialog | None) or any(dialog is earlier for earlier in seen):
             return
         button = button_named(dialog, waiting[0]) if waiting else None
         if button and not button.isEnabled() and time.monotonic() < deadline:

@@ -1,3 +1,5 @@
+import errno
+import os
 from dataclasses import replace
 
 import openpyxl
@@ -107,6 +109,23 @@ def test_the_cost_of_a_cycle_decides_the_recommendation(qtbot, window, cycle_cos
     shop["saw"]["cycle_cost"] = cycle_cost
     tab = planned(qtbot, window, shop)
     assert tab.view.plan.stock_used == sheets and "Recommended" in tab.quality.text()
+
+
+def test_an_export_that_cannot_be_written_gets_another_try(qtbot, window, tmp_path, monkeypatch):
+    planned(qtbot, window, halves())
+
+    def open_in_excel(*_paths):
+        raise PermissionError(errno.EACCES, "used by another process")
+
+    def close_excel_and_retry(dialog):
+        monkeypatch.setattr(os, "replace", rename)
+        button_named(dialog, "Try again").click()
+
+    rename = os.replace  # only Windows refuses to replace a file that is open
+    monkeypatch.setattr(os, "replace", open_in_excel)
+    with answering(tmp_path / "plan.xlsx", close_excel_and_retry) as said:
+        window.workspace.action("export").trigger()
+    assert "plan.xlsx" in said[1] and "P1" in {c.value for c in cells_of(tmp_path / "plan.xlsx")}
 
 
 def test_a_stale_plan_is_marked_and_not_exported_silently(qtbot, window):
