@@ -10,7 +10,7 @@ from moveleira_gui.patterns.bar_search.anneal import SECONDS_PER_STEP, SPARE_ROW
 from moveleira_gui.patterns.bar_search.state import BARS, LOAD, PIECES, STOCK, Aim, Yard
 from moveleira_gui.patterns.bars import bar_column, lengths_of
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import UNLIMITED, Job
+from moveleira_gui.patterns.job import UNLIMITED, Column, Job
 from moveleira_gui.patterns.pricer import Pricer
 from moveleira_gui.planning.budget import Budget
 from moveleira_gui.planning.cutting import Cut, Cutting, bar_rest
@@ -73,7 +73,7 @@ def walk(
     plan[: len(inside), LOAD] = counts @ yard.lengths
     plan[: len(inside), PIECES:] = counts[:, parts]
     records = np.zeros((len(goals), *plan.shape), np.int64)
-    anneal(
+    overrun = anneal(
         yard._replace(lengths=yard.lengths[parts], duals=yard.duals[parts]),
         plan,
         np.maximum(start.made - job.demand, 0)[parts],
@@ -85,10 +85,13 @@ def walk(
         int(rng.integers(2**31)),
     )
     tables = {table[table[:, BARS] > 0].tobytes(): table for table in records if table.any()}
+    known = {column.key: column for column, _count in inside}
     end, *found = (
-        Cutting(job, [*outside, *_cuts(job, table, parts)]) for table in (plan, *tables.values())
+        Cutting(job, [*outside, *_cuts(job, table, parts, known)])
+        for table in (plan, *tables.values())
     )
-    budget.spend(work + (2 + len(found)) * (2e-5 * len(inside) + 5e-6 * start.layouts))
+    per_plan = 1e-4 + 1e-5 * len(inside) + start.layouts * (5e-6 + 4e-9 * len(job.parts))
+    budget.spend(work + overrun * SECONDS_PER_STEP + (2 + len(found)) * per_plan)
     return end, found
 
 
@@ -102,11 +105,13 @@ def _window(start: Cutting, rng: np.random.Generator) -> tuple[Sequence[Cut], Se
     return cuts[:WINDOW], cuts[WINDOW:]
 
 
-def _cuts(job: Job, table: Array, parts: Array) -> list[Cut]:
+def _cuts(
+    job: Job, table: Array, parts: Array, known: dict[tuple[int, bytes], Column]
+) -> list[Cut]:
     rows = table[table[:, BARS] > 0]
     counts = np.zeros((len(rows), len(job.parts)), np.int64)
     counts[:, parts] = rows[:, PIECES:]
     return [
-        (bar_column(job, stock, pieces), bars)
+        (known.get((stock, pieces.tobytes())) or bar_column(job, stock, pieces), bars)
         for (stock, bars), pieces in zip(rows[:, [STOCK, BARS]].tolist(), counts, strict=True)
     ]

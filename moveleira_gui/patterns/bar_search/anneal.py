@@ -116,11 +116,12 @@ def anneal(
     records: Array,
     steps: int,
     seed: int,
-) -> None:
+) -> int:
     """Walk the plan on, and leave in `records` the best plan that was seen for each goal.
 
     `extra` counts the plan's surplus pieces, and `unused` the bars that it leaves in stock. A
-    record has no bars if the first plan was never beaten.
+    record has no bars if the first plan was never beaten. It gives the steps taken beyond those
+    asked for.
     """
     np.random.seed(seed)
     kinds, weights, rows = len(yard.lengths), aim.weights, len(plan) - SPARE_ROWS
@@ -151,7 +152,7 @@ def anneal(
         rebuilt, work = rebuild(
             yard, counts, values, parts, bars, former[:ruined], layouts[:most], aim
         )
-        steps -= work + 100 + rows + len(left) + kinds * ruined // 2
+        steps -= work + 100 + len(left) + (kinds + rows) * (ruined + 1) // 2
         if rebuilt >= 0:
             grown, rise = rows, 0.0
             for row in range(rebuilt):
@@ -179,3 +180,4 @@ def anneal(
         for row in range(rows):
             plan[row, BARS] = before[row]
     _record(plan, rows, plan)
+    return -steps

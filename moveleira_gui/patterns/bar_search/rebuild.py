@@ -35,6 +35,8 @@ from moveleira_gui.patterns.bar_search.state import (
 from moveleira_gui.patterns.jit import Array, inlined, subroutine
 
 FORCED = 100.0  # a bonus that outweighs all others
+MOST_TRIALS = 150.0  # for one layout
+MOST_WORK = 3_000_000  # for one rebuild
 
 
 @subroutine
@@ -169,7 +171,7 @@ def rebuild(
     share = np.random.random() ** 3  # of a part's value that goes by length; the rest by its dual
     per_length, per_dual = share / yard.longest, 1 - share
     for_finishing, thrift, left_out = scale(0.015, 1.0), scale(0.02, 1.0), scale(0.003, 0.7)
-    trials = int(scale(1.0, 2.0 + parts * parts / 8))
+    trials = int(scale(1.0, 2.0 + min(parts * parts / 8, MOST_TRIALS)))
     keeps_room, patience = aim.weights[SCRAP] + aim.weights[LOSS] > 0 and chance(0.2), 12
     only_fills = not aim.in_bulk and chance(0.7)
     if only_fills:
@@ -187,7 +189,7 @@ def rebuild(
         spare_length, spare_duals = spare_length - length, spare_duals - duals
         if not length:
             return row, work
-        if row == len(layouts) or spare_length < 0 or spare_duals < 0:
+        if row == len(layouts) or spare_length < 0 or spare_duals < 0 or work > MOST_WORK:
             break
         for_progress = 1 / (per_length * length + per_dual * duals + 1e-9)
         for_waste = thrift / (per_length * spare_length + per_dual * spare_duals + 1e-9)
@@ -216,7 +218,7 @@ def rebuild(
             least_length = max(rooms[stock] - spare_length // repeats, 1)
             least = (least_length, ceilings[stock] - spare_duals / repeats)
             worth, steps = _fill(counts, values, offered, room, least, patience * offered)
-            work += steps + 3 * parts + len(bars) // 4 + 15
+            work += steps + offered * offered // 16 + 3 * parts + len(bars) // 4 + 15
             if worth < 0:
                 continue
             if worth >= FORCED - 1 and forced >= 0 and counts[BEST, forced] == counts[MOST, forced]:

@@ -20,11 +20,16 @@ MANY = 60
 
 
 @inlined
-def _shares_a_part(plan: Array, row: int, pieces: Array) -> bool:
-    part = 0
-    while part < len(pieces) and not (pieces[part] and plan[row, PIECES + part]):
-        part += 1
-    return part < len(pieces)
+def _sharing_a_part(plan: Array, rows: int, pieces: Array, otherwise: int) -> int:
+    """A row that cuts one of the pooled parts."""
+    part, row = below(len(pieces)), below(rows)
+    while not pieces[part]:
+        part = part + 1 if part + 1 < len(pieces) else 0
+    for _row in range(rows):
+        row = row + 1 if row + 1 < rows else 0
+        if plan[row, BARS] and plan[row, PIECES + part]:
+            return row
+    return otherwise
 
 
 @subroutine
@@ -49,12 +54,9 @@ def ruin(
             for other in range(rows):
                 row = other if 0 < plan[other, BARS] < plan[row, BARS] else row
         elif taken and chance(related):
-            for _try in range(min(rows, 30)):
-                other = below(rows)
-                if plan[other, BARS] and _shares_a_part(plan, other, pieces):
-                    row = other
-                    break
-        elif chance(0.4 if taken else 0.7):
+            for _try in range(3):
+                row = _sharing_a_part(plan, rows, pieces, row)
+        elif chance(0.4):
             for _try in range(1 + below(rows * np.random.random() ** 2)):
                 other = below(rows)
                 spare = rooms[plan[other, STOCK]] - plan[other, LOAD]

@@ -69,7 +69,7 @@ def search_bars(desk: Desk) -> Iterator[float]:
         for cutting in found:
             desk.offer(cutting)
         quiet += work
-        yield 1 if desk.proven else 0.25
+        yield 1 if desk.proven else 0.2
     while True:
         yield 0
 
@@ -91,7 +91,7 @@ def _open_aims(desk: Desk) -> list[Callable[[Desk], Turn]]:
     best, job, plans = desk.best, desk.job, desk.archive.cheapest
     aims = [_few_layouts] if best.layouts > 1 else []
     if not desk.proven or best.price[2]:
-        aims.append(_least_cost)
+        aims += [_least_cost] * (1 if desk.proven else 2)
     if best.sheets > 1 and job.offcut_rule and min(plan.leftovers for plan in plans) > (0, 1):
         aims.append(_least_scrap)
     if job.stack > 1 and best.cycles > math.ceil(best.sheets / job.stack):
