@@ -94,25 +94,33 @@ def brute_force(doc):
     kerf, trim, stack = saw.get("kerf", 0), saw.get("trim", 0), saw.get("height", 15) // 15
 
     @cache
+    def ways(cut):
+        pieces = +sum((Counter({n[1]: c}) for n, c in zip(needs, cut, strict=True)), Counter())
+        found = []
+        for (s, bar), height in itertools.product(enumerate(doc["stock"]), range(1, stack + 1)):
+            places = [parts[p] for p, n in pieces.items() for _ in range(-(-n // height))]
+            if (
+                (saw.get("surplus") or len(places) * height == pieces.total())
+                and all(part["material"] == bar["material"] for part in places)
+                and sum(p["length"] + kerf for p in places) <= bar["length"] - 2 * trim + kerf
+            ):
+                minutes = saw.get("cycle_minutes", 0) + sum(p["minutes"] for p in places)
+                found.append((s, height, height * bar["cost"], minutes))
+        return found
+
+    @cache
     def least(left, clock, held):
         best = math.inf if any(left) else 0
-        for cut in itertools.islice(itertools.product(*(range(n + 1) for n in left)), 1, None):
-            pieces = +sum((Counter({n[1]: c}) for n, c in zip(needs, cut, strict=True)), Counter())
+        cuts = itertools.islice(itertools.product(*(range(n + 1) for n in left)), 1, None)
+        for cut in filter(ways, cuts):
             rest = tuple(a - b for a, b in zip(left, cut, strict=True))
             waiting = {n[0] for n, count in zip(needs, rest, strict=True) if count}
             ended = {n[0] for n, count in zip(needs, cut, strict=True) if count} - waiting
-            for (s, bar), height in itertools.product(enumerate(doc["stock"]), range(1, stack + 1)):
-                places = [parts[p] for p, n in pieces.items() for _ in range(-(-n // height))]
-                if (
-                    height <= held[s]
-                    and (saw.get("surplus") or len(places) * height == pieces.total())
-                    and all(part["material"] == bar["material"] for part in places)
-                    and sum(p["length"] + kerf for p in places) <= bar["length"] - 2 * trim + kerf
-                ):
-                    end = clock + saw.get("cycle_minutes", 0) + sum(p["minutes"] for p in places)
-                    cost = height * bar["cost"] + lateness_cost(doc, [(k, end) for k in ended])
+            for s, height, price, minutes in ways(cut):
+                if height <= held[s]:
+                    cost = price + lateness_cost(doc, [(k, clock + minutes) for k in ended])
                     after = (*held[:s], held[s] - height, *held[s + 1 :])
-                    best = min(best, cost + least(rest, end, after))
+                    best = min(best, cost + least(rest, clock + minutes, after))
         return best
 
     held = tuple(bar.get("quantity", math.inf) for bar in doc["stock"])

@@ -50,7 +50,7 @@ def _summarise(project: Project, result: ScheduleResult) -> None:
 def _orders(project: Project, result: ScheduleResult) -> str:
     """As they finish. A long list shows the latest ones."""
     deliveries, clock = result.timetable.deliveries, result.deadlines.clock
-    latest = sorted(range(len(deliveries)), key=lambda k: -deliveries[k].lateness)[:_MOST_ORDERS]
+    latest = result.timetable.latest_first[:_MOST_ORDERS]
     rows = [
         [
             f"{words.order_name(project, k)}: {words.order_item(project, k)}",

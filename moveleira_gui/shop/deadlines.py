@@ -49,12 +49,12 @@ class Deadlines:
 
 
 def default_penalty(project: Project) -> float:
-    """The median of the stated penalties. With none, an hour late weighs one sheet or bar."""
+    """The median of the stated penalties. With none, one sheet or bar for a quarter of an hour."""
     if stated := [order.penalty for order in project.orders if order.penalty]:
         return statistics.median(stated)
     used = {project.parts[part].material for part in part_demand(project)}
     prices = [s.cost for s in project.stock.values() if s.material in used and not s.offcut]
-    return (statistics.fmean(prices or [0]) or 1) / HOUR
+    return (statistics.fmean(prices or [0]) or 1) / (HOUR / 4)
 
 
 def lacks_saw_times(project: Project) -> bool:

@@ -52,6 +52,12 @@ class Timetable:
     def late_orders(self) -> list[int]:
         return [order for order, delivery in enumerate(self.deliveries) if delivery.lateness]
 
+    @property
+    def latest_first(self) -> list[int]:
+        """All orders: the late ones by their lateness, and then the others as they finish."""
+        keys = [(-delivery.lateness, delivery.finish) for delivery in self.deliveries]
+        return sorted(range(len(keys)), key=keys.__getitem__)
+
 
 @dataclass(frozen=True)
 class ScheduleResult:

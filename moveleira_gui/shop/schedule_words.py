@@ -145,6 +145,6 @@ def remarks(result: ScheduleResult) -> list[str]:
     if result.optimal:
         lines.append(_("Proven optimal: no sequence does better on stock plus lateness."))
     elif result.bound is not None:
-        words = _("Stock plus lateness costs {cost}. No sequence can cost less than {bound}.")
+        words = _("The plan costs {cost}. No sequence can cost less than {bound}.")
         lines.append(words.format(cost=money(result.cost), bound=money(result.bound)))
     return lines

@@ -62,11 +62,11 @@ def test_the_verifier_refuses_a_wrong_sequence(spoil, cause):
         make_timetable(project, Deadlines.of(project), cycles)
 
 
-def test_the_default_penalty_is_a_bar_an_hour_or_else_like_the_stated_ones():
+def test_the_default_penalty_is_four_bars_an_hour_or_else_like_the_stated_ones():
     doc = with_dates(rush(), [(1, None)] * 3 + [(None, None)])
     doc["orders"][1]["priority"] = "high"
     deadlines = Deadlines.of(read_project(doc))
-    assert (deadlines.weights[:2], deadlines.defaulted) == ((0.5, 1.5), 3)
+    assert (deadlines.weights[:2], deadlines.defaulted) == ((2, 6), 3)
     doc["orders"][2]["penalty"] = 7
     assert Deadlines.of(read_project(doc)).weights[:3] == (7, 21, 7)
 

@@ -19,7 +19,7 @@ from moveleira_gui.planning.schedule.workload import Draft, Workload
 
 MAX_SETS = 2**20
 MAX_CELLS = 2**24  # sets times the stocks and heights that might cut them
-SECONDS_PER_CELL, SECONDS_PER_STEP = 3e-8, 5e-9
+SECONDS_PER_CELL, SECONDS_PER_STEP = 3e-8, 8e-9
 SEARCH_SECONDS = 1.0  # the search cannot pause, and Stop must be answered
 
 

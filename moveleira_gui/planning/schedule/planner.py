@@ -29,7 +29,7 @@ from moveleira_gui.shop.validation import problem_at
 MAX_CYCLES, MAX_PLACES = 10_000, 250_000  # each is written out, and months of sawing by then
 SECONDS_PER_PLACE = 2e-5  # kept back for drawing and verifying the answer
 # Shares of the time limit.
-EXACT, FIRST_PLANS, LEAST_STOCK, REORDER, IMPROVE = 0.45, 0.2, 0.25, 0.05, 0.6
+EXACT, FIRST_PLANS, LEAST_STOCK, REORDER, IMPROVE = 0.45, 0.2, 0.25, 0.07, 0.58
 FILL_FROM = 2  # stacks' worth of later orders
 MAX_ORDERS_APART = 300
 
@@ -96,6 +96,7 @@ def _exactly(findings: Findings, budget: Budget) -> bool:
     findings.offer(draft)
     if not draft:
         return False
+    findings.least_cost = draft.cost
     findings.least_price = sum(map(area_bound, workload.jobs))
     if draft.price <= findings.least_price:
         return True
@@ -120,6 +121,7 @@ def _by_search(findings: Findings, options: Options, budget: Budget) -> None:
         findings.offer(in_turn(workload, relaxed.queue, FILL_FROM, first_plans))
         if len(book.due) <= MAX_ORDERS_APART:
             findings.offer(in_turn(workload, workload.by_due_date, 0, first_plans))
+    by_hand = findings.drafts[:1]
     _least_stock(findings, options, LEAST_STOCK, budget)
     if BarWalk.suits(workload):
         for queue in (workload.by_due_date, relaxed.queue):
@@ -131,11 +133,12 @@ def _by_search(findings: Findings, options: Options, budget: Budget) -> None:
     reorder(findings, REORDER * options.seconds, rng, budget.share(0.2))
     if _only_stock_is_left(findings, relaxed.lateness):
         if not findings.is_optimal(findings.best):
-            _least_stock(findings, options, IMPROVE, budget)
-            reorder(findings, REORDER * options.seconds, rng, budget.share(0.5))
+            _least_stock(findings, options, 2 * LEAST_STOCK, budget)
+            reorder(findings, REORDER * options.seconds, rng, budget.share(0.6))
         if _only_stock_is_left(findings, relaxed.lateness):
             return
-    improve(findings, IMPROVE * options.seconds, relaxed.lateness, rng, budget)
+    second = by_hand[0] if by_hand and findings.best is findings.cheapest else findings.cheapest
+    improve(findings, second, IMPROVE * options.seconds, relaxed.lateness, rng, budget)
 
 
 def _only_stock_is_left(findings: Findings, least_lateness: float) -> bool:

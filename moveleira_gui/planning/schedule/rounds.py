@@ -15,9 +15,11 @@ from moveleira_gui.planning.schedule.any_walk import AnyWalk
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
 from moveleira_gui.planning.schedule.findings import Findings
 from moveleira_gui.planning.schedule.walks import Reordering, Walk
+from moveleira_gui.planning.schedule.workload import Draft
 
 MAX_ROUNDS, PATIENCE = 12, 5  # in all, and in a row without a gain
 REHEAT = 0.4  # for a walk that goes on from the best plan
+HOT = (1.0, 2.0, 6.0, 1.0, 16.0)  # for the other, by round: only small orders have many rounds
 
 
 def reorder(findings: Findings, work: float, rng: np.random.Generator, budget: Budget) -> None:
@@ -30,9 +32,17 @@ def reorder(findings: Findings, work: float, rng: np.random.Generator, budget: B
 
 
 def improve(
-    findings: Findings, work: float, floor: float, rng: np.random.Generator, budget: Budget
+    findings: Findings,
+    second: Draft,
+    work: float,
+    floor: float,
+    rng: np.random.Generator,
+    budget: Budget,
 ) -> None:
-    """Change the patterns too. One walk goes on from the best plan while the other starts hot."""
+    """Change the patterns too. One walk goes on from the best plan while the other starts hot.
+
+    That one first tries the `second` plan: a thrifty start and a punctual one end far apart.
+    """
     workload, idle = findings.workload, 0
     swaps = BarWalk.suits(workload)
     single = swaps and workload.book.need_quantity.sum() == len(workload.book.due)
@@ -43,12 +53,12 @@ def improve(
         best, (one, two) = findings.best, rng.spawn(2)
         if budget.over or findings.is_optimal(best) or idle == PATIENCE:
             return
-        is_last, other = number == rounds - 1, findings.cheapest if number == 0 else best
+        is_last, other = number == rounds - 1, best if number else second
         walks = [
             BarWalk(workload, best, one) if swaps else AnyWalk(workload, best, one, floor),
             BarWalk(workload, best, two) if single else AnyWalk(workload, other, two, floor),
         ]
-        warmth = (REHEAT if number else 1.0, REHEAT if is_last else 1.0 + number % 2)
+        warmth = (REHEAT if number else 1.0, REHEAT if is_last else HOT[number % len(HOT)])
         share = budget.share(1 / (rounds - number) ** 0.7)
         _round(findings, walks, warmth, min(enough, work / rounds), share, findings.least_cost)
         idle = 0 if findings.best.merit < best.merit else idle + 1

@@ -26,10 +26,10 @@ from moveleira_gui.ui.canvas import Chart
 from moveleira_gui.ui.icons import icon
 from moveleira_gui.ui.widgets import column, row, tip
 
-# In inches: a row's least and most height, and the margins.
+# In inches: a row's least and most height, and the room for a letter, the margins and a date.
 _ROW, _TALL_ROW = 0.15, 0.3
-_NAMES, _ABOVE, _BELOW, _TICK = 2.3, 0.26, 0.38, 0.85
-_NAME_LETTERS = 40
+_LETTER, _ABOVE, _BELOW, _TICK = 0.063, 0.26, 0.38, 0.85
+_MOST_LETTERS = 44
 _STEPS = 100  # of the time's scroll bar, in one view
 _SAW_ROW = -1
 _HOUR_TICKS = (1, 2, 5, 10, 15, 30, 60, 120, 240)
@@ -45,7 +45,7 @@ class Gantt(QWidget):
         self._shown: tuple[Project, Timetable, SawClock] | None = None
         self._cycles_of: dict[int, list[int]] = {}
         self._orders: list[int] = []
-        self._cycle, self._zoom = 0, 1
+        self._cycle, self._zoom, self._longest_name = 0, 1, 0
         self.chart = Chart(self._draw)
         self.chart.setAccessibleName(_("Gantt chart"))
         self.chart.clicked.connect(self._click)
@@ -77,7 +77,8 @@ class Gantt(QWidget):
         for index, cycle in enumerate(timetable.cycles):
             for order in pieces_by_order(cycle):
                 self._cycles_of[order].append(index)
-        self._orders = sorted(self._cycles_of, key=lambda k: timetable.deliveries[k].finish)
+        self._orders = [order for order in timetable.latest_first if order in self._cycles_of]
+        self._longest_name = max(len(_row_name(project, k, _MOST_LETTERS)) for k in self._orders)
         self.mark(min(self._cycle, len(timetable.cycles) - 1))
 
     def mark(self, cycle: int, order: int | None = None) -> None:
@@ -108,7 +109,8 @@ class Gantt(QWidget):
             return
         project, timetable, clock = self._shown
         width, height = (max(size, 1) for size in figure.get_size_inches())
-        left, inner = min(_NAMES, width / 3), height - _ABOVE - _BELOW
+        letters = min(self._longest_name, int(width / 3 / _LETTER))
+        left, inner = 0.15 + letters * _LETTER, height - _ABOVE - _BELOW
         axes = figure.add_axes((left / width, _BELOW / height, 0.99 - left / width, inner / height))
         fitting = max(int(inner / _ROW) - 1, 1)
         self.rows.blockSignals(True)
@@ -123,11 +125,11 @@ class Gantt(QWidget):
             xlim=(begin, begin + view), ylim=(max(len(orders), inner / _TALL_ROW - 1) - 0.5, -1.6)
         )
         self._bars(axes, _SAW_ROW, range(len(timetable.cycles)), theme.colour("muted"))
+        self._bars(axes, _SAW_ROW, self._overdue(), theme.colour("error"))
         for place, order in enumerate(orders):
             self._order(axes, place, order)
         start, end = timetable.starts[self._cycle], timetable.ends[self._cycle]
         axes.axvspan(start, end, fill=False, edgecolor=theme.colour("text"), linewidth=1, zorder=4)
-        letters = int(_NAME_LETTERS * left / _NAMES)
         names = [_row_name(project, order, letters) for order in orders]
         axes.set_yticks(range(_SAW_ROW, len(orders)), [_("Saw"), *names], fontsize=7.5)
         axes.tick_params(axis="y", length=0, labelcolor=theme.colour("text"))
@@ -136,6 +138,17 @@ class Gantt(QWidget):
                 name.set(color=theme.colour("error"), fontweight="bold")
         _date_ticks(axes, clock, int((width - left) / _TICK))
         _legend(figure)
+
+    def _overdue(self) -> set[int]:
+        """The cycles that end after the due date of an order that they serve."""
+        assert self._shown
+        timetable = self._shown[1]
+        return {
+            cycle
+            for order in timetable.late_orders
+            for cycle in self._cycles_of.get(order, ())
+            if timetable.ends[cycle] > timetable.deliveries[order].due
+        }
 
     def _bars(self, axes: Axes, place: int, cycles: Iterable[int], colour: str) -> None:
         assert self._shown
@@ -206,7 +219,7 @@ def _date_ticks(axes: Axes, clock: SawClock, most: int) -> None:
     labels, before = [], None
     for moment in map(clock.start_of, ticks):
         date = i18n.date(moment.date()) if moment.date() != before else ""
-        labels.append(f"{moment:%H:%M}\n{date}")
+        labels.append(date if step >= day else f"{moment:%H:%M}\n{date}")
         before = moment.date()
     axes.set_xticks(ticks, labels, fontsize=7.5)
     axes.grid(axis="x", linewidth=0.5)

@@ -38,4 +38,4 @@ class Inputs(QWidget):
         side = QScrollArea(widgetResizable=True)
         side.setFrameShape(QFrame.Shape.NoFrame)
         side.setWidget(panel(forms, 4))
-        self.setLayout(row(split((self.orders, 2), (side, 1))))
+        self.setLayout(row(split((self.orders, 5), (side, 2))))

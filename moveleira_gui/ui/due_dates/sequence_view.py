@@ -63,11 +63,8 @@ class SequenceView(QWidget):
     def _show_timetable(self) -> None:
         assert self._shown
         project, clock, timetable = self._shown[0], self._shown[1].deadlines.clock, self.timetable
-        deliveries = timetable.deliveries
         self.figures.show_figures(words.figures(timetable, clock))
-        self._rows = sorted(
-            range(len(deliveries)), key=lambda k: (-deliveries[k].lateness, deliveries[k].finish)
-        )
+        self._rows = timetable.latest_first
         self.orders.fill(
             [_("Order"), _("Product or part"), _("Due"), _("Finish"), _("Lateness")],
             [_order_row(project, timetable, clock, order) for order in self._rows],

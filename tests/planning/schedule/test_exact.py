@@ -44,13 +44,9 @@ def test_the_cheapest_plan_comes_along_in_its_best_order():
 
 
 def test_a_default_penalty_guides_the_plan_and_stays_out_of_its_cost():
-    doc = rush()
-    doc["parts"] = [part | {"minutes": 500} for part in doc["parts"]]
-    with_dates(doc, [(900, None), (9000, None), (900, None), (9000, None)], minutes=500)
-    result = plan(doc)
-    assert result.timetable.late_orders and result.timetable.bars == 3
-    assert (result.cost, result.bound) == (90, 60)
-    assert result.timetable.weighed_cost > 90
+    result = plan(with_dates(rush(), [(900, None), (9000, None)] * 2, minutes=500))
+    assert (result.timetable.bars, result.cost, result.bound) == (4, 120, 60)
+    assert result.timetable.weighed_cost == 120 + 100 * 30 / 15
 
 
 def test_an_urgent_order_goes_before_a_normal_one():

@@ -36,7 +36,7 @@ def cooled(walk, doc, work, seed=0):
     """The walk's best from the due-date order, verified and measured by the shop's own rules."""
     workload = workload_of(doc)
     start = in_turn(workload, workload.by_due_date, 2, Budget(NO_HURRY))
-    best = walk(workload, start, np.random.default_rng(seed)).cool(work, Budget(NO_HURRY), 0, 3)
+    best = walk(workload, start, np.random.default_rng(seed)).cool(work, Budget(NO_HURRY), 0, 12)
     timetable = workload.timetable(best)
     assert timetable.cost == pytest.approx(best.cost)
     return timetable.cost, start.cost
