@@ -14,9 +14,9 @@ from moveleira_gui.ui.main_window import MainWindow
 from moveleira_gui.ui.printing.sheets import SheetsPreview
 
 README_PICTURE = Path(__file__).parents[1] / "docs" / "images" / "cutting-plan.png"
-README_SIZE, GUIDE_SIZE = (1280, 720), (1040, 620)
-SECONDS = 10
-COLOURS = 96  # a palette makes a picture a third of the size
+README_SIZE, GUIDE_SIZE = (1280, 720), (1180, 680)
+SECONDS = 20
+COLOURS = 256  # a palette makes a picture half the size
 
 
 def pause(milliseconds):
@@ -30,9 +30,7 @@ def capture(widget, path):
     path.parent.mkdir(exist_ok=True)
     widget.grab().save(str(path))
     picture = Image.open(path).convert("RGB")
-    picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
-        path, optimize=True
-    )
+    picture.quantize(COLOURS, dither=Image.Dither.NONE).save(path, optimize=True)
     print(path)
 
 
@@ -57,9 +55,9 @@ def plan(window, key):
 
 
 def plan_with_a_choice(window):
-    """Shows the material that has the most plans to choose from."""
+    """Shows the material that has the widest choice of sheets against cycles."""
     tab = plan(window, "cut")
-    counts = [len(material.plans) for material in tab.chosen.materials]
+    counts = [len({plan.cost for plan in material.plans}) for material in tab.chosen.materials]
     tab.view.materials.setCurrentRow(counts.index(max(counts)))
 
 

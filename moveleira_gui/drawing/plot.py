@@ -19,7 +19,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from moveleira_gui.drawing.captions import caption, stock_size
-from moveleira_gui.drawing.fonts import LINE, font_file, shorten
+from moveleira_gui.drawing.fonts import LINE, font_file, shorten, text_width
 from moveleira_gui.drawing.layout import Layout, LegendEntry, View
 from moveleira_gui.drawing.lettering import Lettering, turned_legend
 from moveleira_gui.drawing.marks import Boxes, Lines, Mark, Rect, Text, text_at
@@ -33,6 +33,7 @@ from moveleira_gui.shop.project import Project
 
 BAR_ROW = 54  # the points of height that a bar and its heading are best given
 _BAR_HEIGHT = 32
+_LEGEND_KEY = 24  # the points that an entry takes besides its words
 Place = Callable[[float, float], tuple[float, float]]  # from the Axes' data to points
 
 
@@ -64,7 +65,9 @@ def draw_pattern(
     if style.text_sizes:
         words = [caption(project, pattern), stock_size(project.stock[pattern.stock])]
         words += [f"↔ {_('Grain')}"] if layout.has_grain else []
-        axes.set_title("   ·   ".join(words), fontsize=11, fontweight="bold", parse_math=False)
+        title = "  ·  ".join(words)
+        size = max(min(11, 0.97 * _room(axes) / text_width(title, 1, True)), 6)
+        axes.set_title(title, fontsize=size, fontweight="bold", parse_math=False)
         _add_legend(axes, [layout])
 
 
@@ -114,6 +117,11 @@ def _draw_strips(axes: Axes, layouts: Sequence[Layout], numbers: Sequence[str]) 
         _add_legend(axes, layouts)
 
 
+def _room(axes: Axes) -> float:
+    """The figure's width in points."""
+    return float(72 * axes.figure.bbox.width / axes.figure.dpi)
+
+
 def _add_legend(axes: Axes, layouts: Sequence[Layout]) -> None:
     def handle(entry: LegendEntry) -> Artist:
         if entry.pen:
@@ -128,11 +136,13 @@ def _add_legend(axes: Axes, layouts: Sequence[Layout]) -> None:
     if any(node.turned for layout in layouts for node in layout.leaves):
         handles.append(Line2D([], [], ls="", label=turned_legend()))
     if handles:
+        widths = [text_width(str(made.get_label()), 8) + _LEGEND_KEY for made in handles]
+        fits = sum(widths) <= _room(axes)
         axes.legend(
             handles=handles,
             loc="upper center",
             bbox_to_anchor=(0.5, 0),
-            ncols=len(handles) if len(handles) <= 7 else 5,
+            ncols=len(handles) if fits else max(int(_room(axes) / max(widths)), 2),
             frameon=False,
             fontsize=8,
             borderaxespad=0,

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QImageReader, QTextBlock, QTextCursor
+from PySide6.QtCore import QSize, Qt, QUrl
+from PySide6.QtGui import QImage, QTextBlock, QTextCursor
 from PySide6.QtWidgets import QDialog, QListWidget, QMessageBox, QTextBrowser, QWidget
 
 from moveleira_gui.i18n import _
@@ -15,7 +15,7 @@ from moveleira_gui.ui.workspace import Workspace
 from moveleira_gui.workers.logs import log_path
 
 GUIDE = Path(__file__).parents[1] / "resources" / "guide" / "guia.md"
-_PICTURE_WIDTH = 780
+_PICTURE_WIDTH = 900
 
 
 def add_actions(workspace: Workspace) -> None:
@@ -33,9 +33,8 @@ class Guide(QDialog):
         super().__init__(parent, Qt.WindowType.Window)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(_("User's guide"))
-        self.resize(QSize(1080, 700).boundedTo(self.screen().availableSize()))
+        self.resize(QSize(1200, 760).boundedTo(self.screen().availableSize()))
         self.text, self.contents = QTextBrowser(), QListWidget()
-        self.text.setSearchPaths([str(GUIDE.parent)])
         self.text.document().setDocumentMargin(16)
         self.text.setMarkdown(GUIDE.read_text(encoding="utf-8"))
         self.contents.setFixedWidth(220)
@@ -60,9 +59,13 @@ class Guide(QDialog):
         cursor.movePosition(cursor.MoveOperation.NextCharacter, cursor.MoveMode.KeepAnchor)
         if cursor.block() == block and cursor.charFormat().isImageFormat():
             picture = cursor.charFormat().toImageFormat()
-            picture.setWidth(
-                min(QImageReader(str(GUIDE.parent / picture.name())).size().width(), widest)
-            )
+            # The browser's own scaling drops pixels, and with them the picture's words.
+            pixels = round(widest * self.devicePixelRatioF())
+            image = QImage(str(GUIDE.parent / picture.name()))
+            image = image.scaledToWidth(pixels, Qt.TransformationMode.SmoothTransformation)
+            document = self.text.document()
+            document.addResource(document.ResourceType.ImageResource, QUrl(picture.name()), image)
+            picture.setWidth(widest)
             cursor.setCharFormat(picture)
 
     def _turn_to(self, chapter: int) -> None:

@@ -25,8 +25,9 @@ _TITLE, _LEGEND = 0.33, 0.42  # inches above and below the drawing
 
 def _framed(figure: Figure, above: float) -> Axes:
     """Margins in inches, since a layout engine would draw everything twice at each pan."""
-    height = max(figure.get_figheight(), 1)
-    return figure.add_axes((0.01, _LEGEND / height, 0.98, 1 - (above + _LEGEND) / height))
+    height = max(figure.get_figheight(), 1.2)
+    below = _LEGEND if figure.get_figwidth() > 4.5 else 1.4 * _LEGEND  # it folds when narrow
+    return figure.add_axes((0.01, below / height, 0.98, 1 - (above + below) / height))
 
 
 class PatternView(QWidget):

@@ -47,7 +47,7 @@ class PlanView(QWidget):
         for drawing in (self.pattern, self.strips, nothing):
             self._drawings.addWidget(drawing)
         self._list = panel(column(self.pieces_title, self.pieces))
-        middle = split((self._drawings, 15), (self._list, 8))
+        middle = split((self._drawings, 8), (self._list, 5))
         total = panel(column(label(_("All materials"), "heading"), self.totals), 8, card=True)
         left = panel(column(self.materials, total, grow=self.materials))
         left.setMinimumWidth(18 * self.fontMetrics().horizontalAdvance("m"))

@@ -90,9 +90,7 @@ class ChoiceChart(Chart):
         axes.tick_params(length=2, pad=2, labelsize=8)
         axes.set(xlim=_span([x for x, _y in self.points]), ylim=_span([y for _x, y in self.points]))
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(
-                MaxNLocator(4 if axis is axes.xaxis else 3, integer=True, min_n_ticks=1)
-            )
+            axis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
             axis.set_major_formatter(lambda value, _place: number(value))
 
     def _pick_nearest(self, event: Any) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from moveleira_gui.drawing.captions import cycle_count, stock_count
 from moveleira_gui.i18n import _, date, money, ngettext, number, percent
-from moveleira_gui.shop.lengths import MM, show_length
+from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.plan import MaterialPlans, Plan
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.work_order import WorkOrder, describe
@@ -75,38 +75,44 @@ class Choice:
         return ""
 
     def _exchange(self, cheap: Plan, other: Plan) -> str:
-        gains, more = self._gains(cheap, other), other.stock_used - cheap.stock_used
-        if more > 0 and other.cost > cheap.cost:
-            if self.is_bar:
-                text = ngettext("{n} more bar saves {gains}", "{n} more bars save {gains}", more)
-            else:
-                text = ngettext(
-                    "{n} more sheet saves {gains}", "{n} more sheets save {gains}", more
-                )
-            return text.format(n=number(more), gains=gains)
-        if other.cost > cheap.cost:
+        if other.cost == cheap.cost:
+            gains = [_("{amount} less").format(amount=a) for a in self._savings(cheap, other)]
+            losses = [_("{amount} more").format(amount=a) for a in self._savings(other, cheap)]
+            if not self.is_bar and other.largest_offcut > cheap.largest_offcut:
+                gains.append(_("a larger offcut"))
+            if not self.is_bar and other.largest_offcut < cheap.largest_offcut:
+                losses.append(_("a smaller offcut"))
+            text = _("the same cost gives {gains}, but {losses}")
+            return text.format(gains=_listed(gains), losses=_listed(losses))
+        saved, more = _listed(self._savings(cheap, other)), other.stock_used - cheap.stock_used
+        if not saved:
+            text = _("{amount} more in stock leaves a larger offcut")
+        elif more <= 0:
             text = _("{amount} more in stock saves {gains}")
-            return text.format(amount=money(other.cost - cheap.cost), gains=gains)
-        text = _("the same cost saves {gains}, but takes {losses} more")
-        return text.format(gains=gains, losses=self._gains(other, cheap))
+        elif self.is_bar:
+            text = ngettext("{n} more bar saves {gains}", "{n} more bars save {gains}", more)
+        else:
+            text = ngettext("{n} more sheet saves {gains}", "{n} more sheets save {gains}", more)
+        return text.format(n=number(more), amount=money(other.cost - cheap.cost), gains=saved)
 
-    def _gains(self, old: Plan, new: Plan) -> str:
-        """What the new plan needs less of."""
-        gains = []
+    def _savings(self, old: Plan, new: Plan) -> list[str]:
+        """What the new plan has less of."""
+        saved = []
         if new.cycles < old.cycles:
-            gains.append(cycle_count(old.cycles - new.cycles))
+            saved.append(cycle_count(old.cycles - new.cycles))
         if new.layouts < old.layouts:
-            gains.append(_patterns(old.layouts - new.layouts))
-        if self.project.materials[old.material].offcut:
-            if self.is_bar and new.scrap < old.scrap:
+            saved.append(_patterns(old.layouts - new.layouts))
+        if self.is_bar and self.project.materials[old.material].offcut:
+            if new.scrap < old.scrap:
                 less = show_length(old.scrap - new.scrap)
-                gains.append(_("{length} mm of scrap").format(length=less))
-            if self.is_bar and (fewer := old.offcut_count - new.offcut_count) > 0:
-                gains.append(ngettext("{n} offcut", "{n} offcuts", fewer).format(n=number(fewer)))
-            if not self.is_bar and not gains and new.largest_offcut > old.largest_offcut:
-                area = number((new.largest_offcut - old.largest_offcut) / (1000 * MM) ** 2)
-                gains.append(_("{area} m² of the largest offcut").format(area=area))
-        return _(" and ").join(filter(None, [", ".join(gains[:-1]), *gains[-1:]]))
+                saved.append(_("{length} mm of scrap").format(length=less))
+            if (fewer := old.offcut_count - new.offcut_count) > 0:
+                saved.append(ngettext("{n} offcut", "{n} offcuts", fewer).format(n=number(fewer)))
+        return saved
+
+
+def _listed(items: list[str]) -> str:
+    return _(" and ").join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def _patterns(count: int) -> str:
@@ -125,5 +131,5 @@ def uncut(project: Project, materials: Iterable[MaterialPlans]) -> list[str]:
 
 
 def identity(work: WorkOrder) -> str:
-    text = _("{kind} {code}, made on {date}")
+    text = _("{kind}, made on {date}, with the code {code}")
     return text.format(kind=describe(work), code=work.code, date=date(work.date))
