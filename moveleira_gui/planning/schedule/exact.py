@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -36,7 +36,7 @@ class Programme:
         sizes = (book.need_quantity + 1).tolist()
         self._shape, self._strides = sizes[::-1], np.cumprod([1, *sizes])
         self._digits = np.indices(self._shape, sparse=True)[::-1]
-        self._counts = [
+        self._counts: list[Any] = [
             sum(self._digits[need] for need in np.flatnonzero(book.need_part == part))
             for part in range(len(workload.parts))
         ]

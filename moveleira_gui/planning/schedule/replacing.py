@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from moveleira_gui.patterns.jit import Array, subroutine
 from moveleira_gui.patterns.search.board import (
     AXIS,
@@ -33,7 +31,7 @@ from moveleira_gui.patterns.search.board import (
 from moveleira_gui.patterns.search.edits import lift, put, survey, sweep, touch
 from moveleira_gui.patterns.search.recreate import spoilt
 from moveleira_gui.patterns.search.ruin import clear, drop_spare, recount, tear
-from moveleira_gui.planning.schedule.timing import PART, Book, Line, near, shift
+from moveleira_gui.planning.schedule.timing import PART, ZERO, Book, Line, near, shift
 
 FILL = 0.7  # what a whole sheet of leftover would be worth, of its price
 # The columns of `Bench.times`. SLOPE is the cost of making the cycle a minute longer.
@@ -248,7 +246,7 @@ def recreate(board: Board, book: Book, line: Line, bench: Bench) -> bool:
         size = board.sizes[board.shapes_from[part]]
         wishes[part, _KEY] = size[0] * size[1] * math.exp(noise * uniform(seed))
     while True:
-        best = np.int64(-1)
+        best = ZERO - 1
         for part in wanted[:count]:
             if board.need[part] > 0 and (best < 0 or wishes[part, _KEY] > wishes[best, _KEY]):
                 best = part

@@ -17,12 +17,14 @@ import heapq
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from moveleira_gui.patterns.jit import Array, kernel, kernel_in_place, subroutine
+from moveleira_gui.planning.schedule.timing import ZERO
 
 MAX_LABELS = 1_500_000
 _STATE, _PARENT, _WAY, _LEFT, _NEXT = range(5)
+_BIT_NUMBER = np.zeros(67, np.int64)  # each power of two leaves its own remainder by 67
+_BIT_NUMBER[[2**bit % 67 for bit in range(63)]] = range(63)
 
 
 class Sets(NamedTuple):
@@ -44,7 +46,7 @@ class Sets(NamedTuple):
 def _lateness(orders: int, time: float, due: Array, weights: Array) -> float:
     total = 0.0
     while orders:
-        order = trailing_zeros(orders)
+        order = _BIT_NUMBER[(orders & -orders) % 67]
         total += weights[order] * max(time - due[order], 0.0)
         orders &= orders - 1
     return total
@@ -83,7 +85,7 @@ def fill_rest(
     digits, left, strides = scratch[0], scratch[1], scratch[2]
     for state in range(high - 1, low - 1, -1):
         _what_is_left(state, sets.strides, left, strides)
-        best, cycle = np.inf, _next_cycle(np.int64(0), digits, left, strides, too_large)
+        best, cycle = np.inf, _next_cycle(ZERO, digits, left, strides, too_large)
         while cycle:
             after = state + cycle
             cost = least_price[cycle] + rest[after]
@@ -125,7 +127,7 @@ def search(
         if costs[label] == np.inf:
             continue
         _what_is_left(state, sets.strides, left, strides)
-        cycle = _next_cycle(np.int64(0), digits, left, strides, too_large)
+        cycle = _next_cycle(ZERO, digits, left, strides, too_large)
         while cycle:
             after = state + cycle
             for way in range(sets.first_way[cycle], sets.first_way[cycle + 1]):

@@ -10,11 +10,9 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.search.board import below, uniform
-from moveleira_gui.planning.schedule.timing import copy_into, near, shift, tolerance
+from moveleira_gui.planning.schedule.timing import ZERO, copy_into, near, shift, tolerance
 
 # The columns of `Rack.pieces`. ALONE: the piece is the whole of its order.
 SIZE, MINUTES, DUE, WEIGHT, ALONE = range(5)
@@ -193,7 +191,7 @@ def _start(rack: Rack, used: int) -> float:
     for order in range(len(rack.seen)):
         rack.last_bar[order] = rack.seen[order] = -1
     copy_into(rack.window, rack.sequence)
-    _splice(rack, used, np.int64(0), used, used)
+    _splice(rack, used, ZERO, used, used)
     cost = 0.0
     for bar in rack.sequence[:used]:
         cost += rack.prices[rack.links[bar, STOCK]] + rack.facts[bar, _LATENESS]

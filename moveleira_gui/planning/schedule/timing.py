@@ -8,7 +8,9 @@ out is matched by the queue of the orders as they finish.
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, cast
+
+import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.search.board import below, uniform
@@ -47,6 +49,7 @@ class Line(NamedTuple):
 PART, PIECES, TAKER, _NEXT, _POSITION = range(5)
 ENTRY_COLUMNS = 5
 _HEAD, _IN_HAND = range(2)
+ZERO = cast(int, np.int64(0))  # given a literal, numba would compile a kernel once more for it
 
 
 @subroutine

@@ -19,7 +19,8 @@ class CycleView(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.number = QSpinBox(minimum=1, keyboardTracking=False)
+        self.number = QSpinBox(minimum=1)
+        self.number.setKeyboardTracking(False)
         self.number.setAccessibleName(_("Cycle"))
         self.when, self.stock = label(), label(role="muted")
         self.pattern, self.served = PatternView(), ResultTable()

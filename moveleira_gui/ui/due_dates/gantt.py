@@ -32,6 +32,7 @@ _LETTER, _ABOVE, _BELOW, _TICK = 0.063, 0.26, 0.38, 0.85
 _MOST_LETTERS = 44
 _STEPS = 100  # of the time's scroll bar, in one view
 _SAW_ROW = -1
+_MOST_APART = 250  # cycles in view: with more, the lines between them would hide them
 _HOUR_TICKS = (1, 2, 5, 10, 15, 30, 60, 120, 240)
 
 
@@ -154,9 +155,8 @@ class Gantt(QWidget):
         assert self._shown
         starts, ends = self._shown[1].starts, self._shown[1].ends
         spans = [(starts[k], ends[k] - starts[k]) for k in cycles]
-        gap = 0.5 * (len(ends) / self._zoom < 250)  # any more, and gaps would hide the bars
-        look = {"facecolor": colour, "edgecolor": theme.colour("base") if gap else colour}
-        axes.broken_barh(spans, (place - 0.36, 0.72), linewidth=0.5, zorder=3, **look)
+        edge = theme.colour("base") if len(ends) / self._zoom < _MOST_APART else colour
+        axes.broken_barh(spans, (place - 0.36, 0.72), fc=colour, ec=edge, linewidth=0.5, zorder=3)
 
     def _order(self, axes: Axes, place: int, order: int) -> None:
         assert self._shown
