@@ -9,7 +9,7 @@ from tests.shops import document
 
 
 def horizon(parts, stock, capacity, products=(), orders=(), *, thickness=10, **saw):
-    """Parts are (length, width) and become P1...; products are rows; orders (item, count, period)."""
+    """Parts (length, width) become P1, P2... Products are rows; orders (item, count, period)."""
     made = document([(*part, 0) for part in parts], stock, material={"thickness": thickness}, **saw)
     made["products"] = [dict(product) for product in products]
     made["orders"] = [{"item": i, "quantity": n, "period": t} for i, n, t in orders]

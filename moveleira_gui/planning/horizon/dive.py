@@ -36,21 +36,22 @@ def dive(
 ) -> Draft:
     """Finish the master's draft, taking the periods in this order.
 
-    In haste, new patterns are sought only for the last period to be taken.
+    In haste, only the last period to be taken gets small steps and new patterns.
     """
     draft = master.draft
     master.add(plain_slots(draft))
     periods: list[int] = []
     usage: dict[Slot, float] = {}
     while draft.limits[0].any() and not budget.over:
-        lp = solve_lp(master, budget, QUICK, periods, ROUNDS)
+        lp = solve_lp(master, budget, QUICK, periods, ROUNDS if periods else 1)
         usage, used = lp.usage, {period for period, _pattern in lp.usage}
         period = next((period for period in order if period in used), None)
         if period is None:
             break
         periods = [] if hasty and len(used) > 1 else [period]
-        _step(master, lp, period, rng)
+        _step(master, lp, period, SHARE_ROUNDED * (1 if periods else 2), rng)
         master.restrict()
+        budget.spend(5e-4 + 3e-5 * len(usage))
         master.add(_clipped(draft, usage))
     sweep(draft, usage, budget)
     return draft
@@ -58,15 +59,16 @@ def dive(
 
 def _clipped(draft: Draft, slots: Iterable[Slot]) -> Iterable[Slot]:
     """What is still useful of these patterns. With them the LP stays feasible."""
+    repeats = draft.pool.repeats(draft.limits)
     for period, pattern in slots:
-        if not draft.repeats(period, pattern):
+        if not repeats[period, pattern]:
             smaller = draft.pool.clipped(pattern, draft.limits[period])
             if smaller is not None:
                 yield period, smaller
 
 
 def _step(
-    master: HorizonMaster, lp: HorizonLp, period: int, rng: np.random.Generator | None
+    master: HorizonMaster, lp: HorizonLp, period: int, share: float, rng: np.random.Generator | None
 ) -> None:
     draft, pool = master.draft, master.draft.pool
     usage = {pattern: sheets for (t, pattern), sheets in lp.usage.items() if t == period}
@@ -81,7 +83,7 @@ def _step(
     is_tight = lp.cycle_values[period] > NOISE or room < len(usage)
     heights = {j: min(stacks[j], draft.repeats(period, j)) if is_tight else 1 for j in usage}
     appeal = {j: usage[j] / heights[j] * (rng.uniform(0.6, 1) if rng else 1) for j in usage}
-    quota = np.bincount([pool[pattern].job for pattern in usage]) * SHARE_ROUNDED
+    quota = np.bincount([pool[pattern].job for pattern in usage]) * share
     is_first = True
     for pattern in sorted(usage, key=lambda pattern: -appeal[pattern]):
         entry, count = pool[pattern], max(heights[pattern], math.floor(usage[pattern] + NOISE))

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import highspy
 import numpy as np
@@ -64,7 +65,7 @@ class HorizonMaster:
         self._stock_rows = self._cycle_rows + data.periods
         self._wood_rows = self._stock_rows + len(data.prices)
         self._lot_rows = self._wood_rows + len(data.jobs)
-        self._highs = quiet_highs()
+        self._highs: Any = quiet_highs()
         self._highs.setOptionValue("presolve", "off")
         wood = np.array(least_wood or [-INFINITY] * len(data.jobs)) / data.unit
         lower = np.concatenate(
@@ -199,7 +200,7 @@ class HorizonMaster:
         highs.setOptionValue("simplex_strategy", 4)  # new columns suit the primal simplex
         info, solution = highs.getInfo(), highs.getSolution()
         size = highs.getNumCol() + highs.getNumRow()
-        self.work += 3e-4 + size * (1e-6 + 1.5e-8 * max(info.simplex_iteration_count, 0))
+        self.work += 8e-4 + size * (1e-6 + 1.5e-8 * max(info.simplex_iteration_count, 0))
         values, duals = np.array(solution.col_value), np.array(solution.row_dual)
         part_values = np.zeros((data.periods, len(data.parts.ids)))
         part_values[:, self._parts] = duals[: self._cycle_rows].reshape(data.periods, -1)

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from moveleira_gui.models.horizon_data import Slot
+from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.pricer import THOROUGH
 from moveleira_gui.planning.budget import Budget
 from moveleira_gui.planning.column_generation import priced
@@ -41,7 +42,7 @@ def polished(
 def _every_slot(start: Draft, budget: Budget) -> list[Slot]:
     """For a tiny horizon, a pattern for each set of pieces that the pricer can place. Else none."""
     data, pool = start.data, start.pool
-    choices = []
+    choices: list[tuple[int, int, Array]] = []
     for index, job in enumerate(data.jobs):
         for stock, room in enumerate(job.room_areas):
             counts = [np.zeros(len(job.parts), np.int64)]

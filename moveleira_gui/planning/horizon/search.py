@@ -18,15 +18,15 @@ from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaste
 from moveleira_gui.planning.horizon.polish import polished
 from moveleira_gui.planning.horizon.pool import Pool
 from moveleira_gui.planning.horizon.pricing import gains, plain_slots, solve_lp
+from moveleira_gui.planning.horizon.repair import dived_again, repacked
 from moveleira_gui.planning.master import Master
 from moveleira_gui.shop.options import Options
 
 REPAIRS_IN_VAIN = 8  # for each cut of the plan
 PATIENCE = 0.1  # of the time allowed, as work without a gain
 LEAST_GAIN = 0.1  # in sheets, to renew the patience
-CUTS_RELEASED = (4, 30)
+SHARE_REPACKED = 0.3  # of the repairs
 POLISHED_CUTS, POLISHED_SLOTS = 60, 150
-POOR_SHEET = 0.03  # a reduced cost, in sheets
 
 
 class Search:
@@ -92,6 +92,8 @@ class Search:
         return True
 
     def _dive(self, order: list[int], *, hasty: bool = False) -> None:
+        if self.budget.over:
+            return
         master = HorizonMaster(self._blank())
         master.add(self.lp.usage)
         draft = dive(master, self.budget, order, hasty=hasty)
@@ -104,6 +106,12 @@ class Search:
         ahead = np.floor(self.lp.ahead + NOISE)
         lots = self._master.draft.lots + np.diff(ahead, axis=0, prepend=0)
         return Draft(self.data, self.pool, lots)
+
+    def fit(self) -> None:
+        """Go on only until a plan fits."""
+        for step in (self.start, self.deepen, lambda: self.improve(lambda draft: draft.fits)):
+            if not self.best.fits:
+                step()
 
     def improve(self, is_enough: Callable[[Draft], bool]) -> None:
         budget, in_vain, last_gain = self.budget, 0, self.budget.work
@@ -139,29 +147,10 @@ class Search:
         return [divmod(index, gain.shape[1]) for index in best.tolist()]
 
     def _repaired(self) -> Draft:
-        """Take a part stack or a stack off some cuts, poor ones above all, and dive again."""
-        best, rng, pool = self.best, self._rng, self.pool
-        slots = list(best.cuts)
-        periods, patterns = np.array(slots).T
-        jobs = np.array([pool[pattern].job for pattern in patterns])
-        stacks = self.data.stacks[pool.stocks[patterns]]
-        counts = np.array(list(best.cuts.values()))
-        loss = -gains(self._master, self.lp)[periods, patterns].clip(-1, 0)
-        blame = 0.1 + (loss > POOR_SHEET) + (counts % stacks > 0) * (1 + best.overtime[periods])
-        if best.purchases.any():
-            blame *= 0.01 + (best.purchases[pool.stocks[patterns]] > 0)
-        centre = rng.choice(len(slots), p=blame / blame.sum())
-        near = (blame + 5 * loss) * rng.uniform(0.2, 0.9) ** np.abs(periods - periods[centre])
-        if not best.overtime.any() or rng.random() < 0.5:
-            near *= jobs == jobs[centre]
-        size = min(rng.integers(*CUTS_RELEASED), np.count_nonzero(near))
-        for k in rng.choice(len(slots), size, replace=False, p=near / near.sum()):
-            counts[k] -= (counts[k] % stacks[k] or stacks[k]) + stacks[k] * (rng.random() < 0.3)
-        kept = dict(zip(slots, counts.tolist(), strict=True))
-        master = HorizonMaster(Draft(self.data, pool, best.lots, kept))
-        if rng.random() < 0.7:  # the LP counts too few cycles where the saw is full
-            master.reserve = rng.integers(0, 2 + 2 * best.overtime) * (best.cycles_left <= 0)
-            master.restrict()
-        order = self._order if rng.random() < 0.5 else rng.permutation(self._backwards).tolist()
-        self.budget.spend(1e-3 + 2e-5 * len(slots))
-        return dive(master, self.budget, order, rng)
+        best, rng = self.best, self._rng
+        periods, patterns = np.array(list(best.cuts)).T
+        losses = -gains(self._master, self.lp)[periods, patterns].clip(-1, 0)
+        self.budget.spend(2e-7 * len(self.pool) * self.data.periods)
+        if not best.overtime.any() and rng.random() < SHARE_REPACKED:
+            return repacked(best, losses, self.budget, rng)
+        return dived_again(best, losses, self._order, self.budget, rng)

@@ -50,9 +50,7 @@ def shortfall(best: Draft, options: Options, budget: Budget, lots: Array | None)
 
 def _attempt(data: HorizonData, options: Options, budget: Budget, lots: Array | None) -> Draft:
     search = Search(data, options, budget, None if lots is None else lots[: data.periods])
-    for step in (search.start, search.deepen, lambda: search.improve(lambda draft: draft.fits)):
-        if not search.best.fits:
-            step()
+    search.fit()
     return search.best
 
 

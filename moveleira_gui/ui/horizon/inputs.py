@@ -26,7 +26,8 @@ class OrdersPage(QWidget):
         super().__init__()
         self._draft = draft = workspace.draft
         self._demand, self._capacity = DemandModel(draft), CapacityModel(draft)
-        self.periods = QSpinBox(minimum=1, maximum=MAX_PERIODS, keyboardTracking=False)
+        self.periods = QSpinBox(minimum=1, maximum=MAX_PERIODS)
+        self.periods.setKeyboardTracking(False)
         self.periods.setValue(_USUAL_PERIODS)
         self.periods.setAccessibleName(_("Periods"))
         hint = _(

@@ -1,0 +1,88 @@
+"""Two ways to rework part of a whole plan. What they return may be worse than it."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.search.repacker import Repacker
+from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.horizon.dive import dive
+from moveleira_gui.planning.horizon.draft import Draft
+from moveleira_gui.planning.horizon.master import HorizonMaster
+
+CUTS_RELEASED = (4, 30)
+POOR_SHEET = 0.03  # a reduced cost, in sheets
+SHEETS_REPACKED = (4, 40)
+REPACK_WORK, REPACK_HEAT = 0.06, 0.01
+
+
+def dived_again(
+    plan: Draft, losses: Array, order: list[int], budget: Budget, rng: np.random.Generator
+) -> Draft:
+    """Take a part stack or a stack off some cuts, poor ones above all, and finish by a dive.
+
+    `losses` are the reduced costs of the plan's cuts.
+    """
+    pool, slots = plan.pool, list(plan.cuts)
+    periods, patterns = np.array(slots).T
+    jobs, stocks = np.array([pool[pattern].job for pattern in patterns]), pool.stocks[patterns]
+    counts, stacks = np.array(list(plan.cuts.values())), plan.data.stacks[stocks]
+    blame = 0.1 + (losses > POOR_SHEET) + (counts % stacks > 0) * (1 + plan.overtime[periods])
+    if plan.purchases.any():
+        blame *= 0.01 + (plan.purchases[stocks] > 0)
+    centre = rng.choice(len(slots), p=blame / blame.sum())
+    near = (blame + 5 * losses) * rng.uniform(0.2, 0.9) ** np.abs(periods - periods[centre])
+    if not plan.overtime.any() or rng.random() < 0.5:
+        near *= jobs == jobs[centre]
+    size = min(rng.integers(*CUTS_RELEASED), np.count_nonzero(near))
+    for k in rng.choice(len(slots), size, replace=False, p=near / near.sum()):
+        counts[k] -= (counts[k] % stacks[k] or stacks[k]) + stacks[k] * (rng.random() < 0.3)
+    kept = dict(zip(slots, counts.tolist(), strict=True))
+    master = HorizonMaster(Draft(plan.data, pool, plan.lots, kept))
+    if rng.random() < 0.7:  # the LP counts too few cycles where the saw is full
+        master.reserve = rng.integers(0, 2 + 2 * plan.overtime) * (plan.cycles_left <= 0)
+        master.restrict()
+    budget.spend(2e-3 + 2e-5 * len(slots))
+    is_shuffled = rng.random() < 0.5
+    return dive(master, budget, rng.permutation(order).tolist() if is_shuffled else order, rng)
+
+
+def repacked(plan: Draft, losses: Array, budget: Budget, rng: np.random.Generator) -> Draft:
+    """Fit the pieces of some poor cuts of a material on a sheet fewer, by the local search.
+
+    This is what saves sheets where there are few copies of many parts, and the LP is weak.
+    """
+    data, pool, slots = plan.data, plan.pool, list(plan.cuts)
+    jobs = np.array([pool[pattern].job for _period, pattern in slots])
+    odds = (losses + 0.01) ** 2
+    index = int(jobs[rng.choice(len(slots), p=odds / odds.sum())])
+    job, odds = data.jobs[index], odds * (jobs == index)
+    size = min(rng.integers(*SHEETS_REPACKED), np.count_nonzero(odds))
+    kept, loose = dict(plan.cuts), []
+    for k in rng.choice(len(slots), size, replace=False, p=odds / odds.sum()):
+        count = kept[slots[k]] % job.stack or job.stack
+        kept[slots[k]] -= count
+        loose.append((pool[slots[k][1]].column, count))
+    draft = Draft(data, pool, plan.lots, kept)
+    rest = job.remaining(draft.limits[0, data.part_slices[index]])
+    loose.sort(key=lambda cut: cut[0].counts @ job.areas / job.room_areas[cut[0].stock])
+    loose[:1] = [(loose[0][0], loose[0][1] - 1)] * (loose[0][1] > 1)
+    budget.spend(1e-3 + 2e-5 * len(slots))
+    room = sum(job.room_areas[column.stock] * count for column, count in loose)
+    if not 0 < rest.demand @ job.areas <= room:
+        return plan
+    repacker = Repacker(rest, loose, rng)
+    fits = repacker.run(REPACK_WORK, REPACK_HEAT)
+    budget.spend(repacker.work)
+    if not fits:
+        return plan
+    waiting = [(pool.add(index, c), count) for c, count in repacker.slots() if len(c.places)]
+    first = int(draft.needs.any(axis=1).argmax())
+    for period in reversed(range(first, data.periods)):  # each as late as it is of use
+        for pattern, count in list(waiting):
+            is_useful = draft.repeats(period, pattern) >= count and draft.cycles_left[period] > 0
+            if is_useful or period == first:
+                draft.take(period, pattern, count)
+                waiting.remove((pattern, count))
+    return plan if draft.limits.any() else draft.without_surplus()

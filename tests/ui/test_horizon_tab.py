@@ -1,0 +1,108 @@
+import openpyxl
+import pytest
+from PySide6.QtWidgets import QLabel
+
+from moveleira_gui.ui.cutting.report import Report
+from tests.horizons import tables
+from tests.ui.driving import answering, click, paste, wait_for
+
+
+@pytest.fixture
+def tab_for(window):
+    def show(document):
+        window.workspace.draft.reset(document)
+        tab = window.workspace.show_tab("horizon")
+        tab.bar.advanced.seconds.setValue(600)
+        return tab
+
+    return show
+
+
+def orders(tab):
+    rows = tab.workspace.draft.rows("orders")
+    return sorted((row["item"], row["period"], row["quantity"]) for row in rows)
+
+
+def test_the_grid_edits_the_orders_themselves_in_one_undo_step(tab_for):
+    tab = tab_for(tables())
+    paste(tab.orders.demand.view, "5\t\t21\n", row=0, column=1)
+    assert orders(tab) == [("table", 1, 5), ("table", 3, 21)]
+    tab.workspace.draft.undo_stack.undo()
+    assert [tab.orders.demand.model.text(0, k) for k in range(1, 5)] == ["4", "8", "20", "32"]
+
+
+def test_a_block_with_names_finds_its_rows_and_lengthens_the_horizon(tab_for):
+    tab = tab_for(tables())
+    block = "Item\tW1\tW2\tW3\tW4\tTotal\nP2\t3\t-\t\t\t3\nTABLE\t1\t2\t3\t4\t10\nsofa\t1\n"
+    with answering("OK") as said:
+        paste(tab.orders.demand.view, block, row=0)
+    assert "sofa" in said[0]
+    assert orders(tab) == [("P2", 1, 3), *(("table", n, n) for n in (1, 2, 3, 4))]
+    assert tab.orders.capacity.model.problem(0, 4) == "is missing"
+
+
+def test_a_missing_capacity_is_asked_for_and_one_number_fills_it(tab_for):
+    tab = tab_for(tables(capacity=()))
+    with answering("OK") as said:
+        click(tab.bar.start_button)
+    assert "capacity" in said[0]
+    paste(tab.orders.capacity.view, "30")
+    tab.orders.periods.setValue(5)
+    assert tab.workspace.draft.setting("horizon", "capacity") == [30] * 5
+
+
+def test_safety_stocks_and_holding_costs_are_filled(tab_for):
+    tab = tab_for(tables())
+    tab.pages.setCurrentIndex(1)
+    tab.costs.multiple.setValue(0.5)
+    tab.costs.rate.setValue(2)
+    click(tab.costs.safety_button)
+    click(tab.costs.holding_button)
+    table = tab.workspace.draft.project().products["table"]
+    assert (table.safety_stock, table.holding_cost) == ((2, 4, 10), 2)
+
+
+def test_a_plan_is_shown_compared_exported_and_opened_by_period(qtbot, tab_for, tmp_path):
+    tab = tab_for(tables(capacity=(20, 20, 3)))
+    click(tab.compare_button)
+    wait_for(qtbot, tab.comparison)
+    report = tab.findChild(Report)
+    assert "saves 14.00" in report.findChild(QLabel).text()
+    report.close()
+    assert tab.overview.figures.shown["Total cost"] == "3,216.00"
+    assert tab.overview.table.grid.text(2, 5) == "8.00"
+    assert [bar.get_height() for bar in tab.overview.chart.figure.axes[0].containers[0]] == [
+        1,
+        4,
+        3,
+    ]
+    with answering(tmp_path / "month.xlsx"):
+        tab.workspace.action("export").trigger()
+    assert "Saw load" in openpyxl.load_workbook(tmp_path / "month.xlsx").sheetnames
+    tab.overview.table.go_to(2)
+    click(tab.overview.open_button)
+    work = tab.workspace.work_order()
+    assert (tab.workspace.pages.key, work.period, work.cycles) == ("cut", 3, 3)
+
+
+def test_the_least_overtime_is_offered_and_gives_a_plan(qtbot, tab_for):
+    tab = tab_for(tables(capacity=(1, 1, 4)))
+    click(tab.bar.start_button)
+    wait_for(qtbot, tab.solve)
+    assert "Period 2" in tab.bar.failure.message.text()
+    click(tab.overtime_button)
+    wait_for(qtbot, tab.solve)
+    assert tab.workspace.draft.setting("horizon", "capacity") == [1, 2, 5]
+    assert tab.solve.result.cycles == 8
+    assert not tab.overtime_button.isVisible()
+
+
+def test_a_study_is_marked_and_kept_from_the_saw(qtbot, tab_for):
+    tab = tab_for(tables(capacity=(20, 20, 3)))
+    method = tab.bar.advanced.method
+    method.setCurrentIndex(method.findData("separate"))
+    click(tab.bar.start_button)
+    wait_for(qtbot, tab.solve)
+    assert tab.study.isVisible()
+    assert tab.work_order() is None
+    assert not tab.overview.open_button.isEnabled()
