@@ -39,6 +39,8 @@ def guess_table(sheet: Sheet, rows: list[Row]) -> tuple[Table, list[Row]]:
 def guess_roles(table: Table) -> None:
     """Fill in what the header left open: the largest numbers are the sides, and so on."""
     table.guessed, roles = True, table.roles
+    # In a header that is mostly unknown, "Model" is too little to make products of the rows.
+    roles[:] = ["" if role == "product" else role for role in roles]
     numbers, texts = unused_columns(table)
 
     def give(role: str, columns: list[int]) -> None:

@@ -196,13 +196,14 @@ def drop_repeats(reading: Reading) -> None:
     if len(tables) < 2:
         return
     sizes = {table: _pieces(table, named=False) for table in tables}
+    named = {table: _pieces(table, named=True) for table in tables}
     every: Counter[object] = sum(sizes.values(), Counter())
     earlier: list[Table] = []
     for table in tables:
         own = sizes[table]
         twins = [other for other in earlier if sizes[other] == own]
         unlike = [other for other in earlier if other.fingerprint != table.fingerprint]
-        within = any(_pieces(table, named=True) <= _pieces(o, named=True) for o in unlike)
+        within = any(named[table] <= named[other] for other in unlike)
         sums_up = sum(other.kind != "skip" for other in tables) > 2 and own + own == every
         if table.number not in reading.hints.layouts and (twins or within or sums_up):
             # Two sheets of one layout may well be two rooms with the same furniture.

@@ -15,7 +15,7 @@ from moveleira_gui.shop.values import BadValue
 _THICKEST = 100  # millimetres
 _USUAL = {2.5, 2.8, 3, 4, 5, 5.5, 6, 8, 9, 10, 12, 15, 15.5, 16, 18, 18.5, 19, 20, 22, 25, 30, 36}
 _NEAR = 0.5  # millimetres: 18 and 18.2 are one board, measured twice
-_MOST_COMPARED = 300
+_MOST_COMPARED = 300  # names; beyond so many, only equal ones are matched
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _SHEET = re.compile(
     rf"(?:({_NUMBER})x)?(\d{{4}}) ?(?:mm)?x(\d{{3,4}})(?: ?mm)?(?:x({_NUMBER}))? ?(?:mm)?"
@@ -73,9 +73,9 @@ class Known(NamedTuple):
     base: str
     spelling: str  # as the list wrote it; empty for the project's own
 
-    @classmethod
-    def of(cls, row: dict[str, Any]) -> Known:
-        return cls(row, split_name(row["id"]).base, "")
+    @property
+    def is_bar(self) -> bool:
+        return self.row.get("kind") == "bar"
 
     @property
     def thickness(self) -> float | None:
@@ -84,11 +84,18 @@ class Known(NamedTuple):
 
 
 def find_match(
-    name: str, thickness: float | None, is_bar: bool, known: list[Known], reading: Reading
+    name: str,
+    thickness: float | None,
+    is_bar: bool,
+    known: dict[str, list[Known]],
+    reading: Reading,
 ) -> Known | None:
-    """The material that is already known under this name or, if the user agrees, a similar one."""
+    """The material known by this name or, if the user agrees, a similar one. `known` is by base."""
     base = split_name(name).base
-    alike = [k for k in known if (k.row.get("kind") == "bar") == is_bar]
+    candidates = known.get(base, [])
+    if len(known) <= _MOST_COMPARED:
+        candidates = [k for group in known.values() for k in group]
+    alike = [k for k in candidates if k.is_bar == is_bar]
     same = [k for k in alike if k.base == base and thickness in (None, k.thickness)]
     exact = [k for k in alike if k.row["id"] == name and (k in same or k.thickness is None)]
     if exact:
@@ -97,7 +104,7 @@ def find_match(
         return same[0]
     if len(same) == 1:  # only capitals, accents or punctuation differ
         return _ask(name, thickness, same[0], "merge", reading)
-    near = (k for k in alike[:_MOST_COMPARED] if _is_near(k, base, thickness))
+    near = (k for k in alike if _is_near(k, base, thickness))
     other = next(near, None)
     return _ask(name, thickness, other, "apart", reading) if other else None
 

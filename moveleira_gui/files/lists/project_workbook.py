@@ -51,6 +51,7 @@ def is_project_workbook(source: Source) -> bool:
 
 def read_project_workbook(source: Source, reading: Reading, project: Document | None) -> Document:
     document = _Reader(source, reading).document
+    reading.note(_("This workbook holds a whole project, with its settings."))
     if reading.hints.saw:
         document["saw"] = document.get("saw", {}) | dict(reading.hints.saw)
     examples = {text for code in EXAMPLE_CODES for text in spellings(code)}

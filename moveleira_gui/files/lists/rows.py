@@ -54,7 +54,8 @@ class _Sorter:
         switches = {fold(text_of(cell)) for cell in self._values("enabled", self.complete)}
         self.ticked = bool(switches & {"x", "✓", "✔"}) and all(map(FLAGS.get, switches))
         self.inherited: Cells = {}
-        self.since_total = 0
+        self.sums: defaultdict[str, float] = defaultdict(float)  # of each role's column, so far
+        self.sums_at_total: dict[str, float] = {}
         self.doubtful: defaultdict[str, list[int]] = defaultdict(list)
 
     def _values(self, role: str, rows: set[int]) -> set[Cell]:
@@ -80,6 +81,8 @@ class _Sorter:
                 table.left_out[row.number] = reason
             else:
                 table.lines.append(Line(table, row.number, self.inherited | cells))
+                for role in (*self.sides, "quantity"):
+                    self.sums[role] += rough_number(cells.get(role, "")) or 0
         self._check_commas()
         for message, rows in self.doubtful.items():
             table.warnings.append(message.format(place=self.reading.rows_place(table, rows)))
@@ -111,7 +114,7 @@ class _Sorter:
         if self._is_total(row, cells):
             if rough_number(cells.get("quantity", "")) and not self._sums_up(cells, "quantity"):
                 self._doubt(row, _("{place}: the total is not the sum of the quantities read."))
-            self.since_total = len(self.table.lines)
+            self.sums_at_total = dict(self.sums)
             return "total"
         sizes = [cells[s] for s in self.sides if s in cells and not _is_nothing(cells[s])]
         count = cells.get("quantity", "")
@@ -203,11 +206,9 @@ class _Sorter:
 
     def _sums_up(self, cells: Cells, role: str) -> bool:
         """Whether the cell is the sum of its column: of all of it, or since the last total."""
-        value, lines = rough_number(cells.get(role, "")), self.table.lines
-        if not value:
-            return False
-        above = [rough_number(line.cells.get(role, "")) or 0 for line in lines]
-        return any(abs(sum(above[start:]) - value) < 0.51 for start in (0, self.since_total))
+        value, whole = rough_number(cells.get(role, "")), self.sums[role]
+        since = whole - self.sums_at_total.get(role, 0)
+        return bool(value and min(abs(whole - value), abs(since - value)) < 0.51)
 
     def _check_commas(self) -> None:
         """Between commas, an unquoted 528,3 is two cells and shifts the rest of its row."""

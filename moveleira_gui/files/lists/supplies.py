@@ -50,12 +50,17 @@ def _shown(size: Iterable[float]) -> str:
 class Supplies:
     def __init__(self, document: Document, reading: Reading) -> None:
         self.document, self.reading, self.hints = document, reading, reading.hints
-        self.known = [
-            Known.of(row) for row in document["materials"] if isinstance(row.get("id"), str)
-        ]
+        self.known: dict[str, list[Known]] = {}
+        for row in (row for row in document["materials"] if isinstance(row.get("id"), str)):
+            self._know(row, "")
         self.codes = Codes(document["materials"])
         self.used: dict[str, Known] = {}
         self.assumed: dict[str, list[str]] = {}  # what was assumed, and for which materials
+
+    def _know(self, row: dict[str, Any], spelling: str) -> Known:
+        known = Known(row, split_name(spelling or row["id"]).base, spelling)
+        self.known.setdefault(known.base, []).append(known)
+        return known
 
     def name_materials(self, parts: list[Line], stock: list[Line]) -> None:
         """Give each line its "material id", and say whether it "is bar"."""
@@ -67,13 +72,13 @@ class Supplies:
                     line.values["material"] = line.values["name"]
         self._fill_down(parts)
         for lines in (parts, stock):
-            self._tell_bars(lines)
-            open_project = list(self.known)
+            before = [known for group in self.known.values() for known in group]
+            self._tell_bars(lines, before)
             found: dict[tuple[str, float | None, bool], str] = {}
             for line in (line for line in lines if not line.faults):
                 key = _material_of(line)
                 if key not in found:
-                    known = self._material(*key, open_project)
+                    known = self._material(*key, before)
                     found[key] = known.row["id"]
                     if lines is parts:
                         self.used[found[key]] = known
@@ -101,11 +106,11 @@ class Supplies:
                 for role in {"material", "thickness"} & above.values.keys():
                     line.values.setdefault(role, above.values[role])
 
-    def _tell_bars(self, lines: list[Line]) -> None:
+    def _tell_bars(self, lines: list[Line], before: list[Known]) -> None:
         """A row without a width is a bar, unless its material is one that comes in sheets."""
         widths = [line.values.get("width", 0) for line in lines]
         panels = {line.values.get("material") for line in lines if "width" in line.values}
-        panels |= {k.row["id"] for k in self.known if k.row.get("kind") != "bar"}
+        panels |= {k.row["id"] for k in before if not k.is_bar}
         types = {cell: row_type(cell) for cell in {line.cells.get("type", "") for line in lines}}
         lumber = (
             self.hints.bar and not self.hints.sheet and all(0 < w <= _WIDEST_BAR for w in widths)
@@ -141,22 +146,20 @@ class Supplies:
         wanted = thickness or self.hints.thickness
         if known := find_match(name, wanted, is_bar, self.known, self.reading):
             return known
-        row: dict[str, Any] = {"kind": "bar" if is_bar else "panel"}
         code = name if is_bar and name else coded(name, thickness)
-        row = {"id": self.codes.free(code)} | row
+        row: dict[str, Any] = {"id": self.codes.free(code), "kind": "bar" if is_bar else "panel"}
         if size := wanted or (None if is_bar else defaults.THICKNESS):
             row["thickness"] = size
             if not thickness:
                 self._assume(_("Thickness"), [size], "hints" if wanted else "default", row["id"])
         self.document["materials"].append(row)
-        self.known.append(Known(row, named.base, name))
-        return self.known[-1]
+        return self._know(row, name or row["id"])
 
     def _unnamed(self, thickness: float | None, is_bar: bool, before: list[Known]) -> Known | None:
         fitting = {
             k.row["id"]: k
             for k in before
-            if (k.row.get("kind") == "bar") == is_bar and thickness in (None, k.thickness)
+            if k.is_bar == is_bar and thickness in (None, k.thickness)
         }
         only = next(iter(fitting.values())) if len(fitting) == 1 else None
         if not fitting or (only and only.row["id"] in self.used):
@@ -186,7 +189,7 @@ class Supplies:
         }
         usual = Counter(filter(None, map(_whole_size, stock)))
         for code, known in self.used.items():
-            is_bar = known.row.get("kind") == "bar"
+            is_bar = known.is_bar
             if code not in stocked:
                 size, origin = self._size(known, usual, "list" if lines else "project")
                 row = {"material": code} | dict(zip(("length", "width"), size, strict=False))
@@ -200,7 +203,7 @@ class Supplies:
 
     def _size(self, known: Known, usual: Counter[Size], held: str) -> tuple[Size, str]:
         """A new material's sheet or bar, and its origin. `held` is that of the usual sizes."""
-        is_bar = known.row.get("kind") == "bar"
+        is_bar = known.is_bar
         if not is_bar and (named := split_name(known.row["id"]).sheet):
             return named, "list"
         if given := ((self.hints.bar,) if self.hints.bar else None) if is_bar else self.hints.sheet:

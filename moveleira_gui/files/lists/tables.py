@@ -43,7 +43,9 @@ def find_tables(sheet: Sheet, reading: Reading) -> list[Table]:
         body = rows[start + height : end]
         titles = _titles(_lone(tables[-1].rows) if tables else above)
         if tables and _continues(tables[-1], header, titles):
-            reading.leave_out("heading", sheet, [row.number for row in rows[start:][:height]])
+            reading.leave_out(
+                "heading", sheet, [row.number for row in rows[start : start + height]]
+            )
             tables[-1].rows += body
             continue
         for span in _side_by_side(header):
@@ -81,7 +83,7 @@ def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
             continue
         texts = ["" if isinstance(cell, Valueless) else text_of(cell) for cell in cells]
         named = sum(bool(meaning(text).role) for text in texts if text)
-        if not named and not roles:
+        if (named < 2 and sum(bool(ideas_of(t)) for t in texts) < 2) if roles else not named:
             continue
         below = [row.cells for row in rows[index + 1 : index + 1 + _SAMPLE] if any(row.cells)]
         height, found = 1, recognise(texts, below)

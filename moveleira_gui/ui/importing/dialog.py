@@ -65,8 +65,8 @@ class ImportDialog(QDialog):
         for chooser in (self.tables, self.kind, self.unit, self.mode):
             chooser.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
         self.sizes = {name: QLineEdit(placeholderText=_("as usual")) for name in ("sheet", "bar")}
-        for name, line in self.sizes.items():
-            line.setFixedWidth(110 if name == "sheet" else 80)
+        for line in self.sizes.values():
+            line.setFixedWidth(110)
             line.setToolTip(_("For the materials that have no stock yet."))
             line.editingFinished.connect(self._take_sizes)
         self.preview, self.totals = Preview(), Figures()
@@ -151,6 +151,8 @@ class ImportDialog(QDialog):
         self.mode.setVisible(any(self._project.get(name) for name in TABLES))
         for widget in (self._choices, self.preview):
             widget.setVisible(bool(reading.tables))
+        if not reading.tables and not reading.problems:
+            self.resize(self.width(), _USUAL_SIZE.height() // 3)
         if reading.tables:
             read = [table for table in reading.tables if table.kind != "skip"] or reading.tables
             self._show_table(str(self._shown or read[0].number))

@@ -59,7 +59,7 @@ class Findings(QTextBrowser):
             (_("To mend in the file"), list(map(str, reading.problems)), "error"),
             (_("To check"), reading.warnings, "warning"),
             (_("Rows left out"), summary.left_out(reading), "text"),
-            (_("What the list does not say"), reading.notes, "text"),
+            (_("How it was read"), reading.notes, "text"),
         )
 
     def show_groups(self, *groups: tuple[str, list[str], str]) -> None:

@@ -196,6 +196,8 @@ def test_a_file_without_rows_is_no_project(text):
 def test_damaged_files_give_a_project_or_a_message(tmp_path):
     chance, path = random.Random(1), tmp_path / "list"
 
+    sound = workbook(path, A=KITCHEN).read_bytes()
+
     def damaged(content):
         content = bytearray(content)
         for _ in range(chance.randint(1, 4)):
@@ -207,7 +209,8 @@ def test_damaged_files_give_a_project_or_a_message(tmp_path):
         if round_ % 5:
             path.write_bytes(damaged(as_text().encode(chance.choice(["utf-8", "utf-16"]))))
         else:
-            rewritten(workbook(path, A=KITCHEN), "xl/worksheets/sheet1.xml", damaged)
+            path.write_bytes(sound)
+            rewritten(path, "xl/worksheets/sheet1.xml", damaged)
         with contextlib.suppress(InputError):
             reading = read(path)
             assert project_of(reading) if reading.document else reading.is_blocked
