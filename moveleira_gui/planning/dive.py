@@ -22,6 +22,7 @@ from moveleira_gui.planning.master import Master, Relaxation
 from moveleira_gui.planning.sequential import greedy
 
 NOISE = 1e-6
+STALE = 0.7  # the share of its pieces that an LP has left when it is renewed
 SIBLINGS = 6  # the most patterns tried at one step
 
 Liking = Callable[[Column], float]  # is added to a pattern's share in the LP, to choose among them
@@ -30,7 +31,9 @@ Liking = Callable[[Column], float]  # is added to a pattern's share in the LP, t
 @dataclass(frozen=True)
 class _Branch:
     fixed: tuple[Cut, ...]
-    refused: frozenset[int]  # columns that a sibling fixed
+    master: Master
+    pieces: int  # that were left when that master was made
+    refused: frozenset[tuple[int, bytes]] = frozenset()  # columns that a sibling fixed
     floor: float = 0.0  # the weight that the LP gave the whole plan one step before
 
 
@@ -46,7 +49,7 @@ def dive(
     liking: Liking | None = None,
 ) -> Iterator[Cutting]:
     """Plans whose weight is at most the cutoff. With no cutoff there is always one."""
-    waiting = [_Branch((), frozenset())]
+    waiting = [_Branch((), master, int(job.demand.sum()))]
     while waiting and setbacks >= 0:
         branch = waiting.pop()
         left = left_after(job, branch.fixed)
@@ -55,15 +58,18 @@ def dive(
             continue
         if budget.over:
             break
-        master.restrict(left)
+        branch.master.restrict(left)
         spent = sum(count * job.weights[column.stock] for column, count in branch.fixed)
         enough = branch.floor - spent if job.family == BAR else 0.0  # panels are priced inexactly
-        relaxation = solve_lp(master, budget, efforts, enough)
+        relaxation = solve_lp(branch.master, budget, efforts, enough)
         if spent + relaxation.value > cutoff:
             setbacks -= 1
             continue
         branch = replace(branch, floor=spent + relaxation.value)
-        steps = _children(branch, left, master, relaxation, rng, liking)
+        if cutoff < math.inf and left.demand.sum() < STALE * branch.pieces:
+            waiting.append(_renewed(branch, left, relaxation, budget))
+            continue
+        steps = _children(branch, left, relaxation, rng, liking)
         children = list(islice(steps, SIBLINGS if cutoff < math.inf else 1))
         if not children and cutoff == math.inf:
             yield Cutting(job, [*branch.fixed, *greedy(left, budget)])
@@ -91,27 +97,39 @@ def _within(job: Job, master: Master, index: int, count: int) -> Cut | None:
     return column, min(count, repeats(column, job.demand), int(job.held[column.stock]))
 
 
+def _renewed(branch: _Branch, left: Job, relaxation: Relaxation, budget: Budget) -> _Branch:
+    """With a new LP, rid of the patterns whose pieces are already cut: they slow it tenfold."""
+    master = Master(left)
+    master.add(
+        column
+        for column, usage in zip(branch.master.columns, relaxation.usage.tolist(), strict=False)
+        if usage > NOISE or (column.counts <= left.demand).all()
+    )
+    budget.spend(1e-3 + master.work + 3e-6 * len(branch.master.columns))
+    return replace(branch, master=master, pieces=int(left.demand.sum()))
+
+
 def _children(
     branch: _Branch,
     left: Job,
-    master: Master,
     relaxation: Relaxation,
     rng: np.random.Generator | None,
     liking: Liking | None,
 ) -> Iterator[_Branch]:
     """The likeliest first."""
-    usage = relaxation.usage
+    master, usage = branch.master, relaxation.usage
     # The bulk of a large order needs no search. One sheet of each stays open, for the choice.
     bulk = whole_sheets(left, master, relaxation, spare=1 + (rng is not None))
     if bulk or (not rng and (bulk := whole_sheets(left, master, relaxation))):
         yield replace(branch, fixed=(*branch.fixed, *bulk))
         return
-    used = np.flatnonzero(usage > NOISE)
-    appeal = np.minimum(usage[used], 1) + (rng.uniform(0, 0.3, len(used)) if rng else 0)
+    used, noise = np.flatnonzero(usage > NOISE), 0.1 if liking else 0.3
+    appeal = np.minimum(usage[used], 1) + (rng.uniform(0, noise, len(used)) if rng else 0)
     if liking:
         appeal += [liking(master.columns[index]) for index in used.tolist()]
     refused = branch.refused
     for index in used[np.argsort(-appeal, kind="stable")].tolist():
-        if index not in refused and (cut := _within(left, master, index, 1)):
+        key = master.columns[index].key
+        if key not in refused and (cut := _within(left, master, index, 1)):
             yield replace(branch, fixed=(*branch.fixed, cut), refused=refused)
-            refused |= {index}
+            refused |= {key}
