@@ -1,21 +1,20 @@
 """Check each language's catalogue against the messages in the code."""
 
 import argparse
+import ast
 import io
 import re
 import string
 import sys
-from pathlib import Path
 
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po, write_po
 
 from moveleira_gui.files.atomic import write_bytes
 from moveleira_gui.i18n import CATALOGUES, LANGUAGES
 
 PACKAGE = CATALOGUES.parents[1]
-MARKERS = {"_": None, "N_": None, "ngettext": (1, 2)}
+MARKERS = {"_": 1, "N_": 1, "ngettext": 2}  # how many arguments are messages
 TRANSLATED = [code for code in LANGUAGES if code != "en"]
 
 
@@ -23,12 +22,24 @@ def forms(text):
     return (text,) if isinstance(text, str) else tuple(text)
 
 
+def marked(tree):
+    """Babel's own extractor overlooks calls inside f-strings."""
+    calls = [n for n in ast.walk(tree) if isinstance(n, ast.Call) and isinstance(n.func, ast.Name)]
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+        texts = call.args[: MARKERS.get(call.func.id, 0)]
+        if texts and all(isinstance(text, ast.Constant) for text in texts):
+            yield texts[0].value if len(texts) == 1 else tuple(text.value for text in texts)
+
+
 def messages_in_code(package=PACKAGE):
     """By each message's singular: its id, which may hold a plural, and the files that use it."""
     found = {}
-    for file, _line, message, _comments, _context in extract_from_dir(package, keywords=MARKERS):
-        known, files = found.get(forms(message)[0], (message, []))
-        found[forms(message)[0]] = max(known, message, key=lambda m: len(forms(m))), [*files, file]
+    for path in sorted(package.rglob("*.py")):
+        for message in marked(ast.parse(path.read_bytes())):
+            key = forms(message)[0]
+            known, files = found.get(key, (message, []))
+            fullest = max(known, message, key=lambda m: len(forms(m)))
+            found[key] = fullest, [*files, path.relative_to(package).as_posix()]
     return found
 
 
@@ -76,7 +87,7 @@ def update(folder, messages, translated):
     catalogue = Catalog()
     for key, (message, files) in messages.items():
         texts = max(reversed([t for _name, t in translated.get(key, [])]), key=len, default=("",))
-        places = [(Path(file).as_posix(), None) for file in dict.fromkeys(files)]
+        places = [(file, None) for file in dict.fromkeys(files)]
         entry = catalogue.add(message, texts[0] if isinstance(message, str) else texts, places)
         entry.flags.clear()
     body = io.BytesIO()
