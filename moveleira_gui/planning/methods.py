@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from pkgutil import resolve_name
 
+from moveleira_gui.i18n import _
 from moveleira_gui.patterns.job import Job
+from moveleira_gui.planning.auto import search
 from moveleira_gui.planning.budget import Budget
 from moveleira_gui.planning.cutting import Outcome
 from moveleira_gui.shop.options import Options
@@ -23,8 +25,22 @@ _METHODS = {
     "leftover-1": "leftovers:by_model_1",
     "leftover-2": "leftovers:by_model_2",
 }
+MAX_PARTS = 1500  # every method starts from the LP, and past this one round of it takes seconds
 
 
 def paper_method(name: str) -> Method:
     method: Method = resolve_name(f"moveleira_gui.planning.papers.{_METHODS[name]}")
-    return method
+
+    def within_reach(job: Job, options: Options, budget: Budget) -> Outcome:
+        if len(job.parts) <= MAX_PARTS:
+            return method(job, options, budget)
+        note = _("This method cannot take so many kinds of part, so the default one made the plan.")
+        return by_default(job, options, budget, note)
+
+    return within_reach
+
+
+def by_default(job: Job, options: Options, budget: Budget, note: str) -> Outcome:
+    outcome = search([job], options, budget)[0]
+    outcome.notes.append(note)
+    return outcome

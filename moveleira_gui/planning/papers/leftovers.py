@@ -15,16 +15,16 @@ from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.bars import bar_column, lengths_of
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import BAR, Job
-from moveleira_gui.planning.auto import search
 from moveleira_gui.planning.budget import Budget
 from moveleira_gui.planning.cutting import Cutting, Outcome, bar_rest
+from moveleira_gui.planning.methods import by_default
 from moveleira_gui.planning.papers.residual import by_nova, fullest_first
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.project import OffcutRule
 
 PAPERS_CAP = 1
-MAX_VARIABLES = 10_000  # past this, merely loading the model would overrun a short time limit
+MAX_VARIABLES = 6000  # past this, merely loading the model would overrun a short time limit
 VARIABLES_OF_A_BAR = 20  # its own variables and constraints weigh as much as so many parts
 
 
@@ -38,9 +38,8 @@ def by_model_2(job: Job, options: Options, budget: Budget) -> Outcome:
 
 def _plan(job: Job, options: Options, budget: Budget, *, first_model: bool) -> Outcome:
     if job.family != BAR:
-        outcome = search([job], options, budget)[0]
-        outcome.notes.append(_("This method is for bars, so the default one planned these sheets."))
-        return outcome
+        note = _("This method is for bars, so the default one planned these sheets.")
+        return by_default(job, options, budget, note)
     rule, notes = _settings(job, options)
     job = _under(job, rule)
     outcome = by_nova(job, options, budget.share(0.3))

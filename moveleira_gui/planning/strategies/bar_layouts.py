@@ -70,8 +70,6 @@ def search_bars(desk: Desk) -> Iterator[float]:
             desk.offer(cutting)
         quiet += work
         yield 1 if desk.proven else 0.2
-    while True:
-        yield 0
 
 
 def warm_bars(job: Job) -> None:
