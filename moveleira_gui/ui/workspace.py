@@ -171,7 +171,11 @@ class Workspace(QObject):
 
     def _file_dialog(self, title: str, filters: str) -> QFileDialog:
         folder = str(self.settings.value("folder") or user_documents_path())
-        return QFileDialog(self.window, title, folder if Path(folder).is_dir() else "", filters)
+        dialog = QFileDialog(self.window, title, folder if Path(folder).is_dir() else "", filters)
+        # Qt's own Portuguese lacks these two.
+        dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("Folder:"))
+        dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("Type:"))
+        return dialog
 
     def _chosen_file(self, dialog: QFileDialog) -> Path | None:
         path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
