@@ -1,0 +1,55 @@
+"""Kinds of fault that cutting optimisers are known for, on made-up sizes, under every method."""
+
+import pytest
+
+from moveleira_gui.shop.options import METHODS
+from tests.bars import planned
+from tests.shops import shop
+
+pytestmark = pytest.mark.usefixtures("kernels")
+
+# Parts, stock, the saw, and the least cost.
+BARS = {
+    "no kerf after the last piece": ([(997.5, None, 3)], [(3000, None)], {"kerf": 3.75}, 1),
+    "a micrometre too long": ([(997.501, None, 3)], [(3000, None)], {"kerf": 3.75}, 2),
+    "a remainder thinner than the kerf": ([(4999, None, 3)], [(5000, None)], {"kerf": 5}, 3),
+    "as long as the trimmed bar": ([(2980, None, 2)], [(3000, None)], {"kerf": 4, "trim": 10}, 2),
+    "tenths that floats add up wrongly": ([(100.1, None, 3)], [(300.7, None)], {"kerf": 0.2}, 1),
+}
+PANELS = {
+    "an exact fit in decimals": ([(610.1, 400, 3)], [(1835.9, 400)], {"kerf": 2.8}, 1),
+    "as large as the sheet": ([(2745.5, 1832.25, 2)], [(2745.5, 1832.25)], {"kerf": 4.4}, 2),
+    "as large as the trimmed sheet": ([(980, 580, 1)], [(1000, 600)], {"kerf": 4, "trim": 10}, 1),
+    "a part that must turn": ([(500, 2600, 3)], [(2750, 1830)], {"kerf": 4}, 1),
+    "a full grid with a wide kerf": ([(191.2, 141.5, 48)], [(1613.6, 909)], {"kerf": 12}, 1),
+    "a grid that only fits turned": ([(141.5, 191.2, 48)], [(1613.6, 909)], {"kerf": 12}, 1),
+}
+# These take a search, so only the default method must find them.
+HARDER = {
+    "a strip of turned pieces beside the grid": ([(300, 200, 16)], [(1230, 840)], {"kerf": 8}, 1),
+    "two kinds of strip": ([(495, 300, 8), (245, 190, 16)], [(2000, 1000, 1, 1)], {"kerf": 5}, 1),
+    "narrow boards": ([(3400, 90, 2), (1590, 90, 2)], [(5000, 90, 1, 4)], {"kerf": 4}, 2),
+    "short bars cost less": (
+        [(4900, None, 2), (1750, None, 3)],
+        [(5000, None, 50), (1800, None, 16)],
+        {"kerf": 3},
+        148,
+    ),
+}
+
+
+@pytest.mark.parametrize("fault", [*BARS, *PANELS, *HARDER])
+def test_the_default_method_finds_the_least_cost(fault):
+    parts, stock, saw, cost = (BARS | PANELS | HARDER)[fault]
+    material = planned(shop(parts, stock, **saw), seconds=10)
+    assert material.bound <= material.plans[0].cost == cost
+
+
+@pytest.mark.parametrize("method", METHODS["cut"][1:])
+def test_the_papers_methods_fit_what_fits_exactly(method):
+    faults = BARS if method.startswith("leftover") else BARS | PANELS
+    for fault, (parts, stock, saw, cost) in faults.items():
+        material = planned(shop(parts, stock, **saw), method)
+        assert material.bound <= cost, fault
+        # Model 1 and 2 may take one more bar for less scrap.
+        assert cost <= material.plans[0].cost <= cost + method.startswith("leftover"), fault
