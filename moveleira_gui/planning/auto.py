@@ -80,11 +80,12 @@ class _Worker:
         self.lane, self.limit = lane, limit
         self.desks: list[Desk] = []
         self.turns: list[list[_Turn]] = []
-        self.patience = [patience(start, seconds) for start in starts]
+        self.needs = [patience(start) for start in starts]
+        self.seconds = seconds
         for index, start in enumerate(starts):
             budget = Budget(limit.left, lambda: limit.over)
             budget.on_spend = lane.advance
-            allowance = seconds * max(self.patience[index] / sum(self.patience), LEAST_SHARE)
+            allowance = seconds * max(self.needs[index] / sum(self.needs), LEAST_SHARE)
             rng = np.random.default_rng([options.seed % 2**63, lane.index, index])
             desk = Desk(start.job, options, budget, allowance, rng, partial(self._post, index))
             desk.take(start)
@@ -115,7 +116,7 @@ class _Worker:
             lane.close()
 
     def _served(self, index: int) -> tuple[float, float]:
-        return self.desks[index].budget.work / self.patience[index], self.patience[index]
+        return self.desks[index].budget.work / self.needs[index], self.needs[index]
 
     def _post(self, index: int, find: Find) -> None:
         self.lane.post((index, find))
@@ -125,7 +126,7 @@ class _Worker:
         hopeless = desk.is_short or self.limit.fraction > GIVE_UP
         if desk.best.missing and hopeless and not desk.options.partial:
             return []
-        if desk.budget.work - desk.last_gain > self.patience[index]:
+        if desk.budget.work - desk.last_gain > self.needs[index] * self.seconds:
             return []
         return [turn for turn in self.turns[index] if turn.asleep_at != desk.changes]
 

@@ -47,4 +47,6 @@ def _compare(
             results[name] = plan_cuts(project, options, stop, relay)
         except (InputError, NoPlanError) as error:
             results[name] = str(error)
+        if report:
+            report(Progress((index + 1) / len(ways), name, dict(results)))
     return results

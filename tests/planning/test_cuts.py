@@ -86,7 +86,7 @@ def test_each_dearer_choice_saves_cycles(surplus):
 def test_the_default_is_no_worse_than_afm_p():
     project = shop(furniture(2, 5, 10, 40), **STACKED, surplus=True, patterns="2-group")
     ours = planned(project).plans
-    for theirs in planned(project, method="afm-p").plans:
+    for theirs in plan_cuts(project, Options(seconds=3, method="afm-p")).materials[0].plans:
         assert any(plan.cost <= theirs.cost and plan.cycles <= theirs.cycles for plan in ours)
 
 

@@ -27,8 +27,8 @@ def strategies_for(job: Job, lane: int) -> list[Strategy]:
     return [*strategies, save_layouts]
 
 
-def patience(start: Cutting, seconds: float) -> float:
-    """More for more kinds of part and more pieces, in proportion to the time allowed."""
+def patience(start: Cutting) -> float:
+    """As a share of the time limit: more for more kinds of part and more pieces."""
     job = start.job
     pieces = min(int(job.demand.sum()), 300)
-    return seconds * min(PATIENCE * (5 + len(job.parts) ** 0.75 * pieces**0.5), 1.0)
+    return min(PATIENCE * (5 + len(job.parts) ** 0.75 * pieces**0.5), 1.0)
