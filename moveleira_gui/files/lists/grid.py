@@ -14,6 +14,7 @@ from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.validation import MAX_ROWS
 from moveleira_gui.shop.values import BadValue, refuse
 
+MAX_COLUMNS = 16_384  # as in Excel
 MAX_CELLS = 12_000_000  # rows times columns, up to the last value
 MAX_UNPACKED_MEGABYTES = 500
 
@@ -54,6 +55,8 @@ def check_extent(rows: int, columns: int) -> None:
     if rows > MAX_ROWS:
         message = _("The list goes on to row {row} or beyond, and at most {most} rows are read.")
         raise InputError(message.format(row=number(rows), most=number(MAX_ROWS)))
+    if columns > MAX_COLUMNS:
+        raise InputError(_("A row has more than {most} columns.").format(most=number(MAX_COLUMNS)))
     if rows * columns > MAX_CELLS:
         message = _("The list spans {rows} rows and {columns} columns: more than {most} cells.")
         figures = {"rows": number(rows), "columns": number(columns), "most": number(MAX_CELLS)}

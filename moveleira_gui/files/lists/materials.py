@@ -71,7 +71,7 @@ def size_text(value: float) -> str:
 class Known(NamedTuple):
     row: dict[str, Any]  # of the project's materials
     base: str
-    spelling: str  # as the list wrote it; empty for the project's own
+    spelling: str  # as the list wrote it; empty for a material of the open project
 
     @property
     def is_bar(self) -> bool:

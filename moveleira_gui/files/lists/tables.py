@@ -95,7 +95,12 @@ def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
         elif named == 1 and height == 1:
             starts = not roles and has_size(found.roles) and _fits(below[:1], found.roles)
         else:
-            starts = _is_usable(found.roles)
+            # Letters such as C and L make a header only above numbers.
+            is_terse = all(
+                len(t) < 2 for t, r in zip(texts, found.roles, strict=True) if r in SIDES
+            )
+            is_doubtful = is_terse and has_size(found.roles) and not _fits(below, found.roles)
+            starts = _is_usable(found.roles) and not is_doubtful
         if starts or (roles and _is_foreign(texts, below, roles)):
             roles, resume = found.roles, index + height
             yield index, height, texts
