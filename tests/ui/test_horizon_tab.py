@@ -41,11 +41,13 @@ def test_a_block_with_names_finds_its_rows_and_lengthens_the_horizon(tab_for):
     assert tab.orders.capacity.model.problem(0, 4) == "is missing"
 
 
-def test_a_missing_capacity_is_asked_for_and_one_number_fills_it(tab_for):
+def test_a_missing_capacity_is_asked_for_and_one_number_fills_it(qtbot, window, tab_for):
     tab = tab_for(tables(capacity=()))
     with answering("OK") as said:
         click(tab.bar.start_button)
     assert "capacity" in said[0]
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
     paste(tab.orders.capacity.view, "30")
     tab.orders.periods.setValue(5)
     assert tab.workspace.draft.setting("horizon", "capacity") == [30] * 5

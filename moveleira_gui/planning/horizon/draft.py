@@ -34,7 +34,7 @@ class Draft:
             return
         entry, before = self.pool[pattern], self.cuts.get((period, pattern), 0)
         stack = self.data.jobs[entry.job].stack
-        self.cuts[period, pattern] = before + count
+        self.cuts[period, pattern] = before + int(count)
         self.cycles[period] += -before // stack - (-before - count) // stack
         self.sheets[period, entry.stock] += count
         self.pieces[period, entry.parts] += count * entry.counts

@@ -122,6 +122,7 @@ def _plan(
         raise shortfall(search.best, options, max(budget, late, key=lambda b: b.left), lots)
     goal = bound + NOISE + CLOSE_ENOUGH * float(search.best.sheets.sum(axis=0) @ data.prices)
     search.improve(lambda draft: draft.cost <= goal)
+    search.save_cycles()
     return watcher.result(search)
 
 

@@ -18,11 +18,18 @@ REPACK_WORK, REPACK_HEAT = 0.06, 0.01
 
 
 def dived_again(
-    plan: Draft, losses: Array, order: list[int], budget: Budget, rng: np.random.Generator
+    plan: Draft,
+    losses: Array,
+    order: list[int],
+    budget: Budget,
+    rng: np.random.Generator,
+    *,
+    squeeze: bool = False,
 ) -> Draft:
     """Take a part stack or a stack off some cuts, poor ones above all, and finish by a dive.
 
-    `losses` are the reduced costs of the plan's cuts.
+    `losses` are the reduced costs of the plan's cuts. With `squeeze`, the dive may use no cycle
+    that the plan leaves free, and one period has a cycle fewer.
     """
     pool, slots = plan.pool, list(plan.cuts)
     periods, patterns = np.array(slots).T
@@ -40,9 +47,11 @@ def dived_again(
         counts[k] -= (counts[k] % stacks[k] or stacks[k]) + stacks[k] * (rng.random() < 0.3)
     kept = dict(zip(slots, counts.tolist(), strict=True))
     master = HorizonMaster(Draft(plan.data, pool, plan.lots, kept))
-    if rng.random() < 0.7:  # the LP counts too few cycles where the saw is full
+    if squeeze:
+        master.reserve = plan.cycles_left + (np.arange(len(order)) == periods[centre])
+    elif rng.random() < 0.7:  # the LP counts too few cycles where the saw is full
         master.reserve = rng.integers(0, 2 + 2 * plan.overtime) * (plan.cycles_left <= 0)
-        master.restrict()
+    master.restrict()
     budget.spend(2e-3 + 2e-5 * len(slots))
     is_shuffled = rng.random() < 0.5
     return dive(master, budget, rng.permutation(order).tolist() if is_shuffled else order, rng)

@@ -23,6 +23,7 @@ from moveleira_gui.planning.master import Master
 from moveleira_gui.shop.options import Options
 
 REPAIRS_IN_VAIN = 8  # for each cut of the plan
+SQUEEZES_IN_VAIN = 12
 PATIENCE = 0.1  # of the time allowed, as work without a gain
 LEAST_GAIN = 0.1  # in sheets, to renew the patience
 SHARE_REPACKED = 0.3  # of the repairs
@@ -59,7 +60,7 @@ class Search:
 
     def _seeds(self, root: Draft) -> list[int]:
         """Each material's LP for the whole horizon at once is small, and finds most patterns."""
-        seeds = []
+        seeds, budget = [], self.budget.share(0.3)
         for index, job in enumerate(self.data.jobs):
             job = job.remaining(root.limits[0, self.data.part_slices[index]])
             if job.demand.any():
@@ -67,7 +68,7 @@ class Search:
                 master.add(column_generation.homogeneous_columns(job))
                 work = 0.15 * self.options.seconds * len(job.parts) / len(self.data.parts.ids)
                 efforts = [EXACT if job.family == BAR else QUICK]
-                lp = column_generation.solve_lp(master, self.budget.share(work=work), efforts)
+                lp = column_generation.solve_lp(master, budget.share(work=work), efforts)
                 patterns = [self.pool.add(index, column) for column in master.columns]
                 seeds += [patterns[k] for k in np.flatnonzero(lp.usage > NOISE)]
         return seeds
@@ -86,7 +87,7 @@ class Search:
     def _price(self, effort: Effort, share: float) -> bool:
         if self.budget.over or not self._master.slots:
             return False
-        budget = self.budget.share(0.5, work=share * self.options.seconds)
+        budget = self.budget.share(0.3, work=share * self.options.seconds)
         self.lp = solve_lp(self._master, budget, effort, self._backwards)
         self.is_priced = True
         return True
@@ -134,6 +135,18 @@ class Search:
             for draft in polished(self.best, self._promising(), solver, budget, free_lots=free):
                 self._offer(draft)
 
+    def save_cycles(self) -> None:
+        """Among plans of the same cost, the saw is better off with fewer cycles."""
+        budget, in_vain = self.budget.share(work=0.02 * self.options.seconds), 0
+        while in_vain < SQUEEZES_IN_VAIN and not budget.over:
+            best = self.best
+            if (best.cycles <= np.ceil((best.sheets / self.data.stacks).sum(axis=1))).all():
+                return
+            self._offer(
+                dived_again(best, self._losses(), self._order, budget, self._rng, squeeze=True)
+            )
+            in_vain = 0 if self.best.cycles.sum() < best.cycles.sum() else in_vain + 1
+
     def _offer(self, draft: Draft) -> None:
         if draft.rank <= self.best.rank:
             self.best = draft
@@ -146,11 +159,13 @@ class Search:
         ]
         return [divmod(index, gain.shape[1]) for index in best.tolist()]
 
-    def _repaired(self) -> Draft:
-        best, rng = self.best, self._rng
-        periods, patterns = np.array(list(best.cuts)).T
-        losses = -gains(self._master, self.lp)[periods, patterns].clip(-1, 0)
+    def _losses(self) -> Array:
+        periods, patterns = np.array(list(self.best.cuts)).T
         self.budget.spend(2e-7 * len(self.pool) * self.data.periods)
+        return np.asarray(-gains(self._master, self.lp)[periods, patterns].clip(-1, 0))
+
+    def _repaired(self) -> Draft:
+        best, rng, losses = self.best, self._rng, self._losses()
         if not best.overtime.any() and rng.random() < SHARE_REPACKED:
             return repacked(best, losses, self.budget, rng)
         return dived_again(best, losses, self._order, self.budget, rng)
