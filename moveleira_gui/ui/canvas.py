@@ -54,7 +54,6 @@ class Chart(FigureCanvasQTAgg):
     """Calls `draw(figure)` on a clean figure, and only while it can be seen."""
 
     clicked = Signal(object)
-    view_changed = Signal()  # after a zoom or a pan
 
     def __init__(
         self, draw: Callable[[Figure], object], zoom: bool = False, paper: bool = False
@@ -102,13 +101,11 @@ class Chart(FigureCanvasQTAgg):
 
     def fit(self) -> None:
         self.redraw()
-        self.view_changed.emit()
 
     def _look(self, axes: Axes, x: Any, y: Any) -> None:
         # With `auto`, an Axes of fixed aspect may still adjust the limits, without a warning.
         axes.set_xlim(*x, auto=None)
         axes.set_ylim(*y, auto=None)
-        self.view_changed.emit()
         self.draw_idle()
 
     def _pan(self, axes: Axes, right: float, up: float) -> None:

@@ -72,13 +72,13 @@ def test_cells_that_would_fall_outside_the_table_are_not_dropped_in_silence(wind
     assert "2 columns" in window.statusBar().currentMessage()
 
 
-@pytest.mark.parametrize("text", ['23 1/2"', '"A" side', "a\tb", "two\nlines", "=1+1"])
-def test_what_is_copied_is_pasted_back_the_same(draft, parts, text):
-    parts.model.enter({(0, NAME): text})
-    select(parts.view, (0, NAME), (0, MATERIAL))
-    QTest.keyClick(parts.view, Qt.Key.Key_C, CTRL)
-    paste(parts.view, QApplication.clipboard().text(), 1, NAME)
-    assert values(draft, "name")[1] == text
+def test_what_is_copied_is_pasted_back_the_same(draft, parts):
+    for text in ('23 1/2"', '"A" side', "a\tb", "two\nlines", "=1+1"):
+        parts.model.enter({(0, NAME): text})
+        select(parts.view, (0, NAME), (0, MATERIAL))
+        QTest.keyClick(parts.view, Qt.Key.Key_C, CTRL)
+        paste(parts.view, QApplication.clipboard().text(), 1, NAME)
+        assert values(draft, "name")[1] == text
 
 
 def test_a_quote_that_is_never_closed_does_not_swallow_the_rows_below():
