@@ -82,7 +82,8 @@ def warm_bars(job: Job) -> None:
 def _patience(desk: Desk) -> float:
     """The work to spend without a gain: more layouts and more bars leave more to try."""
     best = desk.best
-    return 0.02 * best.layouts * math.log2(1 + best.sheets) * max(desk.allowance / 10, 1) ** 0.5
+    repeats = math.log2(1 + min(best.sheets, 2000))
+    return 0.02 * best.layouts * repeats * max(desk.allowance / 10, 1) ** 0.5
 
 
 def _open_aims(desk: Desk) -> list[Callable[[Desk], Turn]]:
