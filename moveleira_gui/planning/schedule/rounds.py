@@ -17,7 +17,7 @@ from moveleira_gui.planning.schedule.findings import Findings
 from moveleira_gui.planning.schedule.walks import Reordering, Walk
 from moveleira_gui.planning.schedule.workload import Draft
 
-MAX_ROUNDS, PATIENCE = 12, 5  # in all, and in a row without a gain
+MAX_ROUNDS, PATIENCE = 30, 12  # in all, and in a row without a gain
 REHEAT = 0.4  # for a walk that goes on from the best plan
 HOT = (1.0, 2.0, 6.0, 1.0, 16.0)  # for the other, by round: only small orders have many rounds
 

@@ -94,12 +94,12 @@ def test_panels_are_no_worse_than_the_cheapest_plan_in_any_order(seed):
     project = read_project(doc)
     cycles = [
         (pattern.stock, height, [piece.part for piece in pattern.pieces])
-        for material in plan_cuts(project, Options(seconds=20)).materials
+        for material in plan_cuts(project, Options(seconds=5)).materials
         for pattern in material.plans[0].patterns
         for height in stacks(project, pattern)
     ]
     orders = itertools.product(itertools.permutations(cycles), itertools.permutations(range(3)))
-    result = schedule(project, Options(seconds=20))
+    result = schedule(project, Options(seconds=5))
     assert result.bound <= result.cost <= min(cost_in_order(doc, *each) for each in orders)
 
 
