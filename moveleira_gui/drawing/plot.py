@@ -66,7 +66,7 @@ def draw_pattern(
         words = [caption(project, pattern), stock_size(project.stock[pattern.stock])]
         words += [f"↔ {_('Grain')}"] if layout.has_grain else []
         title = "  ·  ".join(words)
-        size = max(min(11, 0.97 * _room(axes) / text_width(title, 1, True)), 6)
+        size = max(min(11, 0.88 * _room(axes) / text_width(title, 1, True)), 6)
         axes.set_title(title, fontsize=size, fontweight="bold", parse_math=False)
         _add_legend(axes, [layout])
 
