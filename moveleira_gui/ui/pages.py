@@ -43,6 +43,7 @@ class Pages(QTabWidget):
         super().__init__()
         self._workspace = workspace
         self._built: dict[str, Tab] = {}
+        self._panes: dict[str, list[QSplitter]] = {}
         self._planning = "cut"
         for page in PAGES.values():
             self.addTab(panel(column(), 8), _(page.title))
@@ -100,7 +101,8 @@ class Pages(QTabWidget):
                     self._workspace.settings.setValue(name, splitter.saveState())
 
     def _splitters(self, key: str) -> list[tuple[str, QSplitter]]:
-        found = self._built[key].findChildren(QSplitter)
+        # Listed once: Qt reorders the children whenever a page inside the tab is raised.
+        found = self._panes.setdefault(key, self._built[key].findChildren(QSplitter))
         return [(f"layout/{key}-{place}", splitter) for place, splitter in enumerate(found)]
 
     def _enter(self) -> None:
