@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -21,7 +20,7 @@ from moveleira_gui.planning.column_generation import generate, homogeneous_colum
 from moveleira_gui.planning.horizon.pool import Pool
 from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.horizon import NOISE, ShortfallError
-from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.options import Options, Stop
 
 LEAST_GAIN = 1e-5  # in sheets
 MIP_GAP = {"highs": 1e-4, "glpk": 1e-3}
@@ -126,11 +125,14 @@ def study(
     options: Options,
     budget: Budget,
     lots: Array | None,
-    tick: Callable[[], bool],
+    tick: Stop,
+    stop: Stop | None,
 ) -> Study | None:
-    """PIDCM, or PCEM for these lots. None if it finds no plan. `tick` is the rule to stop by."""
+    """PIDCM, or PCEM for these lots. None if it finds no plan. `tick` ends with the budget."""
     master = PyomoMaster(data, options.solver, lots)
     lp, duals = column_generation(master, Budget(0.5 * budget.left, tick))
+    if _is_short(lp):  # nothing can be shown until the patterns fit, so they get more time
+        lp, duals = column_generation(master, Budget(max(budget.left, 1), stop))
     if _is_short(lp):
         return None
     solved = _rounded_up(master, lp)

@@ -137,7 +137,7 @@ def _by_the_paper(
     with ThreadPoolExecutor(1) as thread:
         limit = Budget(0.5 * budget.left, lambda: budget.over)
         proof = thread.submit(lower_bound, relaxed, limit, BOUND_WORK * options.seconds, ())
-        found = study(relaxed, options, budget, lots, watcher.tick)
+        found = study(relaxed, options, budget, lots, watcher.tick, watcher.stop)
     if found is None:
         spare = Budget(max(budget.left, LEAST_SECONDS), watcher.stop)
         _plan(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -46,7 +47,7 @@ def draw_stock(axes: Axes, result: HorizonResult, items: Sequence[Item], title: 
     """The sum of these items, at each period's end."""
     held = [sum(period.held[item.id] for item in items) for period in result.periods]
     floors = [sum(item.floor(index) for item in items) for index in range(len(held))]
-    axes.bar(_places(result), held, 0.6, label=_("In stock"), color=colour("accent"))
+    axes.bar(_places(result), held, 0.6, color=colour("accent"))
     if any(floors):
         _steps(axes, floors, _("Safety stock"))
     axes.set_ylim(0, 1.08 * max(*held, 1))
@@ -69,4 +70,12 @@ def _finish(axes: Axes, title: str, periods: int) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(13, integer=True, min_n_ticks=1))
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     axes.yaxis.set_major_formatter(lambda value, _place: number(value))
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0, handlelength=1)
+    if axes.get_legend_handles_labels()[0]:
+        tight: Any = {
+            "borderaxespad": 0,
+            "handlelength": 1,
+            "handletextpad": 0.4,
+            "columnspacing": 0.8,
+        }
+        legend = axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, **tight)
+        legend.set_in_layout(False)  # a long one must not squeeze the bars

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QDoubleSpinBox, QSpinBox, QWidget
 
-from moveleira_gui.i18n import _
+from moveleira_gui.i18n import _, locale_name
 from moveleira_gui.shop.horizon_edits import holding_costs, safety_stocks
 from moveleira_gui.shop.values import MAX_PERIODS
 from moveleira_gui.ui.dialogs import tell
@@ -96,6 +97,8 @@ class CostsPage(QWidget):
         self.parts = self._table("parts", held, _("Parts"))
         self.multiple = QDoubleSpinBox(decimals=2, maximum=100, singleStep=0.1, value=1)
         self.rate = QDoubleSpinBox(decimals=2, maximum=100, singleStep=0.1, value=0.5, suffix=" %")
+        for box in (self.multiple, self.rate):
+            box.setLocale(QLocale(locale_name()))
         self.multiple.setAccessibleName(_("Safety stock"))
         self.rate.setAccessibleName(_("Holding cost"))
         self.safety_button = button(_("Fill the safety stocks"), self._fill_safety_stocks)
