@@ -86,7 +86,7 @@ def _orders(
                 words.finish_moment(clock, delivery),
                 None if delivery.last_cycle is None else delivery.last_cycle + 1,
                 words.show_duration(late, clock) if late else _("On time"),
-                late,
+                round(late, 6),
                 None if order.penalty is None else order.penalty * late,
             ]
         )
