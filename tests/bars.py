@@ -5,6 +5,8 @@ from collections import Counter
 from typing import NamedTuple
 
 from moveleira_gui.planning.cuts import plan_cuts
+from moveleira_gui.planning.requests import jobs_for
+from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.options import Options
 from tests.shops import shop
 
@@ -24,6 +26,10 @@ def bars(parts, stock=((1000,),), **settings):
     """Parts are (length, quantity); stock is (length[, cost[, quantity]])."""
     parts = [(length, None, quantity) for length, quantity in parts]
     return shop(parts, [(length, None, *rest) for length, *rest in stock], **settings)
+
+
+def job_of(project):
+    return jobs_for(project, part_demand(project))[0]
 
 
 def planned(project, method="auto", seconds=AMPLE, **options):

@@ -98,7 +98,7 @@ def _within(job: Job, master: Master, index: int, count: int) -> Cut | None:
 
 
 def _renewed(branch: _Branch, left: Job, relaxation: Relaxation, budget: Budget) -> _Branch:
-    """With a new LP, rid of the patterns whose pieces are already cut: they slow it tenfold."""
+    """With a new LP, rid of the patterns whose pieces are already cut, which only slow it."""
     master = Master(left)
     master.add(
         column

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import count
 
 import numpy as np
@@ -69,6 +70,7 @@ def _long_pieces_first(job: Job, rng: np.random.Generator) -> Liking:
     lengths = job.areas / job.room_areas.max()
     for_shortest, for_longest = rng.uniform(1, 3), rng.uniform(0.5, 3)
 
+    @cache
     def liking(column: Column) -> float:
         pieces = lengths[column.counts > 0]
         return float(for_shortest * pieces.min() + for_longest * pieces.max())

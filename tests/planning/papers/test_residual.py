@@ -6,17 +6,11 @@ from moveleira_gui.planning.budget import Budget
 from moveleira_gui.planning.column_generation import homogeneous_columns, solve_lp
 from moveleira_gui.planning.master import Master
 from moveleira_gui.planning.papers.residual import first_fit_decreasing, fullest_first
-from moveleira_gui.planning.requests import jobs_for
-from moveleira_gui.shop.demand import part_demand
-from tests.bars import AMPLE, WORKED_EXAMPLE, bars, every_way, planned, tiny_order
+from tests.bars import AMPLE, WORKED_EXAMPLE, bars, every_way, job_of, planned, tiny_order
 from tests.shops import shop
 
 pytestmark = pytest.mark.usefixtures("kernels")
 ROUNDINGS = ("ffd", "greedy", "nova")
-
-
-def job_of(project):
-    return jobs_for(project, part_demand(project))[0]
 
 
 def test_the_lp_of_the_worked_example_is_the_papers():
