@@ -14,7 +14,7 @@ def lengths_of(job: Job) -> Array:
 
 
 def bar_column(job: Job, stock: int, counts: Array) -> Column:
-    parts = np.repeat(np.arange(len(counts)), counts)
-    lengths = lengths_of(job)[parts]
-    places = np.stack([parts, np.cumsum(lengths) - lengths, np.zeros_like(parts)], axis=1)
-    return Column(stock, places.astype(np.int64), counts.astype(np.int64))
+    parts = np.arange(len(counts)).repeat(counts)
+    places = np.zeros((len(parts), 3), np.int64)
+    places[:, 0], places[1:, 1] = parts, lengths_of(job)[parts[:-1]].cumsum()
+    return Column(stock, places, counts.astype(np.int64))

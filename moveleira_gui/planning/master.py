@@ -95,10 +95,11 @@ class Master:
             self.columns.append(column)
             self._counts[index] = column.counts
             stated = self._stated[index] = self._coefficients(column.counts)
-            parts = np.flatnonzero(stated)
-            rows = np.append(parts, self._parts + column.stock).astype(np.int32)
+            parts = stated.nonzero()[0]
+            rows, entries = np.empty(len(parts) + 1, np.int32), np.ones(len(parts) + 1)
+            rows[:-1], rows[-1], entries[:-1] = parts, self._parts + column.stock, stated[parts]
             weight = self.job.weights[column.stock]
-            self._highs.addCol(weight, 0, INFINITY, len(rows), rows, np.append(stated[parts], 1.0))
+            self._highs.addCol(weight, 0, INFINITY, len(rows), rows, entries)
         self.work += 4e-5 * (len(self.columns) - before)
         return len(self.columns) - before
 

@@ -68,7 +68,7 @@ def _promising(columns: Sequence[Column], relaxation: Relaxation, cutoff: float)
 def _long_pieces_first(job: Job, rng: np.random.Generator) -> Liking:
     """Short pieces fit anywhere, so a dive that keeps them for its end is seldom stuck there."""
     lengths = job.areas / job.room_areas.max()
-    for_shortest, for_longest = rng.uniform(1, 3), rng.uniform(0.5, 3)
+    for_shortest, for_longest = rng.uniform(0.5, 3), rng.uniform(0, 4)
 
     @cache
     def liking(column: Column) -> float:
