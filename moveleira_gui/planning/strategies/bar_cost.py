@@ -19,7 +19,7 @@ from moveleira_gui.planning.dive import Liking, dive
 from moveleira_gui.planning.master import Master, Relaxation
 from moveleira_gui.planning.strategies.rounding import MAX_PARTS
 
-SETBACKS = 14  # a dive that fails mostly went wrong early, so a new one does better than a long one
+SETBACKS = 6  # a dive that fails mostly went wrong early, so a new one does better than a long one
 
 
 def dive_for_bars(desk: Desk) -> Iterator[float]:
@@ -68,7 +68,7 @@ def _promising(columns: Sequence[Column], relaxation: Relaxation, cutoff: float)
 def _long_pieces_first(job: Job, rng: np.random.Generator) -> Liking:
     """Short pieces fit anywhere, so a dive that keeps them for its end is seldom stuck there."""
     lengths = job.areas / job.room_areas.max()
-    for_shortest, for_longest = rng.uniform(0.5, 3), rng.uniform(0, 4)
+    for_shortest, for_longest = rng.uniform(0.5, 3), rng.uniform(0, 3)
 
     @cache
     def liking(column: Column) -> float:
