@@ -141,8 +141,9 @@ def study(
         for slot, sheets in model.y.items():
             sheets.value = solved.y[slot].value if solved else 0
         gap, start = MIP_GAP[options.solver], solved is not None
+        seconds = 0.93 * budget.left  # the rest is for drawing and verifying
         found = solve(
-            model, options.solver, budget.left, stop=tick, gap=gap, nodes=MIP_NODES, start=start
+            model, options.solver, seconds, stop=tick, gap=gap, nodes=MIP_NODES, start=start
         ).found
         if found and (solved is None or model.cost() <= solved.cost()):
             solved = model
