@@ -88,7 +88,7 @@ def _patience(desk: Desk) -> float:
 
 def _open_aims(desk: Desk) -> list[Callable[[Desk], Turn]]:
     best, job, plans = desk.best, desk.job, desk.archive.cheapest
-    aims = [_few_layouts] if best.layouts > 1 else []
+    aims: list[Callable[[Desk], Turn]] = [_few_layouts] if best.layouts > 1 else []
     if not desk.proven or best.price[2]:
         aims += [_least_cost] * (1 if desk.proven else 2)
     if best.sheets > 1 and job.offcut_rule and min(plan.leftovers for plan in plans) > (0, 1):
