@@ -72,7 +72,8 @@ class HorizonMaster:
             [np.zeros(self._wood_rows), wood, -draft.lots[:, self._eager].ravel()]
         )
         none = np.zeros(0, np.int32)
-        self._highs.addRows(len(lower), lower, np.full(len(lower), INFINITY), 0, none, none, none)
+        upper = np.full(len(lower), INFINITY)
+        self._highs.addRows(len(lower), lower, upper, 0, none, none, np.zeros(0))
         old = np.array([is_old for job in data.jobs for is_old in job.old], np.bool_)
         self._prices = data.prices / data.unit + self._tie * (2 - old)
         self._add_slack_and_stocks()
