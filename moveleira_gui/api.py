@@ -24,7 +24,7 @@ def plan_cuts(
 ) -> CutResult:
     """The choices of cutting plan for all orders, material by material."""
     options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
-    return _run("cuts:plan_cuts", project, options, stop, report)
+    return _run("cut", "cuts:plan_cuts", project, options, stop, report)
 
 
 def plan_horizon(
@@ -39,7 +39,7 @@ def plan_horizon(
 ) -> HorizonResult:
     """What to make and how to cut it, period by period."""
     options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
-    return _run("horizon.planner:plan_horizon", project, options, stop, report)
+    return _run("horizon", "horizon.planner:plan_horizon", project, options, stop, report)
 
 
 def schedule(
@@ -54,9 +54,9 @@ def schedule(
 ) -> ScheduleResult:
     """A sequence of saw cycles that weighs lateness against stock."""
     options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
-    return _run("schedule.planner:schedule", project, options, stop, report)
+    return _run("schedule", "schedule.planner:schedule", project, options, stop, report)
 
 
-def _run(planner: str, *arguments: Any) -> Any:
-    resolve_name("moveleira_gui.planning.warm_up:warm_up")()
+def _run(command: str, planner: str, *arguments: Any) -> Any:
+    resolve_name("moveleira_gui.planning.warm_up:warm_up")(command)
     return resolve_name(f"moveleira_gui.planning.{planner}")(*arguments)

@@ -31,7 +31,7 @@ def add_planning_command(
 ) -> Parser:
     """A command with the options of every planner. Its own are added to what is returned."""
     parser = commands.add_parser(name, help=description, description=description)
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, command=name)
     parser.add_argument("input", metavar=_("INPUT"), help=_("the file to plan"))
     add_output(parser, "--json", _("write the result as JSON"))
     add_output(parser, "--xlsx", _("write the workbook"))
@@ -84,10 +84,10 @@ def solve(arguments: Namespace, planner: str, project: Project, **more_options: 
         seed=arguments.seed,
         **more_options,
     )
-    if not is_warm():
+    if not is_warm(arguments.command):
         warn(_("Compiling the engine. This happens once, and may take a few minutes."))
     with _on_interrupt(signal.SIG_DFL):  # the compiler would swallow a KeyboardInterrupt
-        pkgutil.resolve_name("moveleira_gui.planning.warm_up:warm_up")()
+        pkgutil.resolve_name("moveleira_gui.planning.warm_up:warm_up")(arguments.command)
         plan = pkgutil.resolve_name(planner)
     stop, best = threading.Event(), None
 

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-_READY = "ready"
 
 
 @cache
@@ -36,10 +35,16 @@ def cache_folder() -> Path:
     return folder
 
 
-def is_warm() -> bool:
-    """Whether the kernels only need loading, not compiling."""
-    return (cache_folder() / _READY).exists()
+def is_warm(command: str | None = None) -> bool:
+    """Whether the command's kernels, or else all, only need loading and not compiling."""
+    return all((cache_folder() / f"{part}.ready").exists() for part in parts_for(command))
 
 
-def mark_warm() -> None:
-    (cache_folder() / _READY).touch()
+def mark_warm(part: str) -> None:
+    (cache_folder() / f"{part}.ready").touch()
+
+
+def parts_for(command: str | None) -> tuple[str, ...]:
+    """The kernels come in parts, the slowest to compile first."""
+    common = ("search", "pricer", "bars")
+    return ("schedule", *common) if command in (None, "schedule") else common

@@ -63,6 +63,14 @@ class Desk:
         return not self.best.missing and self.best.cost <= self.bound * (1 + 1e-12)
 
     @property
+    def has_room(self) -> bool:
+        """Whether the LP leaves room for a cheaper plan. It proves nothing, but is seldom wrong."""
+        if self.proven or self.best.missing or not self.prices:
+            return not self.proven
+        saving = self.job.weights[0] if len(self.job.stock) == 1 else 0
+        return bool(self.best.weight - saving > self.prices.value - 0.02)
+
+    @property
     def is_short(self) -> bool:
         return self.bound == math.inf
 

@@ -11,60 +11,59 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from pkgutil import resolve_name
 
 import numpy as np
 from filelock import FileLock, Timeout
 
-from moveleira_gui.patterns.cache import cache_folder, is_warm, mark_warm
+from moveleira_gui.patterns.cache import cache_folder, is_warm, mark_warm, parts_for
 from moveleira_gui.patterns.job import BAR, Job
 from moveleira_gui.patterns.pricer import QUICK, Pricer
 from moveleira_gui.patterns.search.pool import Pool
-from moveleira_gui.patterns.search.repacker import Repacker
+from moveleira_gui.patterns.search.repacker import Repacker, Slot
 from moveleira_gui.patterns.search.swapper import Swapper
-from moveleira_gui.planning.schedule.warm_up import warm_schedule
 from moveleira_gui.planning.strategies.bar_layouts import warm_bars
 from moveleira_gui.shop.project import Material, Part, Project, Saw, Stock
 
 
 @cache
-def warm_up() -> None:
-    if not is_warm():
-        with _second_process():
-            _compile_free_parts(_PARTS)
-            for part in _PARTS:
-                with _lock(part):
-                    part()
-        mark_warm()
-    for part in _PARTS:
-        part()
+def warm_up(command: str | None = None) -> None:
+    """For one command, or for all."""
+    parts = parts_for(command)
+    if not is_warm(command):
+        with _second_process(parts[1:]):
+            _compile(parts, wait=False)
+            _compile(parts, wait=True)
+    for part in parts:
+        _PARTS[part]()
 
 
-def _pricers() -> None:
+def _pricer() -> None:
     for job in map(_tiny_job, ("3t-group", "guillotine")):
         Pricer(job).columns(0, np.ones(1), job.demand, QUICK)
         Pricer(job).ceiling(0, np.ones(1), job.demand)
-    Swapper(job, [(job.homogeneous(0, 0, 6), 2)], np.random.default_rng(0), job.areas, Pool(1)).run(
-        0, 1
-    )
+        Swapper(job, _slots(job), np.random.default_rng(0), job.areas, Pool(1)).run(0, 1)
 
 
-def _bars() -> None:
-    warm_bars(_tiny_job(BAR))
-
-
-def _searches() -> None:
-    """Together, since the due-date kernels are built from the panel search's."""
+def _search() -> None:
     for job in map(_tiny_job, ("3t-group", "guillotine")):
-        slots = [(job.homogeneous(0, 0, 6), 2)]
-        repacker = Repacker(job, slots, np.random.default_rng(0), gather=True)
+        repacker = Repacker(job, _slots(job), np.random.default_rng(0), gather=True)
         repacker.run(0, 1)
         repacker.slots()
-    warm_schedule()
 
 
-_PARTS = (_searches, _pricers, _bars)
+_PARTS: dict[str, Callable[[], None]] = {
+    "pricer": _pricer,
+    "search": _search,
+    "bars": lambda: warm_bars(_tiny_job(BAR)),
+    "schedule": lambda: resolve_name("moveleira_gui.planning.schedule.warm_up:warm_schedule")(),
+}
+
+
+def _slots(job: Job) -> list[Slot]:
+    return [(job.homogeneous(0, 0, 6), 2)]
 
 
 def _tiny_job(family: str) -> Job:
@@ -77,20 +76,19 @@ def _tiny_job(family: str) -> Job:
     return Job.of(project, "M", {"P": 9})
 
 
-def _lock(part: Callable[[], None]) -> FileLock:
-    return FileLock(cache_folder() / f"{part.__name__}.lock")
-
-
-def _compile_free_parts(parts: tuple[Callable[[], None], ...]) -> None:
+def _compile(parts: Sequence[str], *, wait: bool) -> None:
+    """Without `wait`, a part that another process is compiling is passed over."""
     for part in parts:
-        with contextlib.suppress(Timeout), _lock(part).acquire(blocking=False):
-            part()
+        lock = FileLock(cache_folder() / f"{part}.lock")
+        with contextlib.suppress(Timeout), lock.acquire(blocking=wait):
+            _PARTS[part]()
+            mark_warm(part)
 
 
 @contextlib.contextmanager
-def _second_process() -> Iterator[None]:
+def _second_process(parts: Sequence[str]) -> Iterator[None]:
     process = subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
+        [sys.executable, "-P", "-m", __name__, *parts],
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,  # whatever fails there is done, and reported, here
@@ -113,5 +111,5 @@ if __name__ == "__main__":
     _pipe = os.dup(0)  # on Windows, a wait on standard input would hold up the loading of libraries
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     threading.Thread(target=_end_with_parent, args=[_pipe], daemon=True).start()
-    _compile_free_parts(_PARTS[::-1])
+    _compile(sys.argv[1:], wait=False)
     os._exit(0)

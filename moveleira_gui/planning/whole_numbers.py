@@ -10,7 +10,7 @@ from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.planning.budget import Budget
 from moveleira_gui.planning.cutting import Cut
 
-NODES = 300  # a limit on nodes, unlike one on time, gives the same plan on any machine
+NODES = 60  # a limit on nodes, unlike one on time, gives the same plan on any machine
 
 
 def solve_cover(

@@ -18,7 +18,7 @@ Figures = dict[str, Any]
 
 def measure(command: str, path: Path, options: dict[str, Any]) -> Figures:
     project = moveleira.load(path)
-    warm_up()
+    warm_up(command)
     seen: list[tuple[float, Figures]] = []
 
     def note(result: Any) -> None:

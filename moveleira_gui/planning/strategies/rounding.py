@@ -15,6 +15,7 @@ from moveleira_gui.planning.desk import Desk, Prices
 from moveleira_gui.planning.dive import dive
 from moveleira_gui.planning.master import Master, Relaxation
 from moveleira_gui.planning.whole_numbers import solve_cover
+from moveleira_gui.shop.options import SOLVERS
 
 REPEATED = 3  # with fewer of a mean part, the LP's patterns seldom add up to a whole plan
 MIP_COLUMNS = 150
@@ -37,15 +38,15 @@ def round_the_lp(desk: Desk) -> Iterator[float]:
         goal = np.inf if desk.best.missing else desk.best.cost
         desk.offer(lp_bound(job, budget.share(work=0.15 * desk.allowance), master.columns, goal))
     yield 1
-    if not desk.proven and not desk.is_short and job.demand.mean() >= REPEATED:
+    # The model cannot beat its own LP, so it runs only where that leaves room, or was asked for.
+    is_useful = desk.has_room and job.demand.mean() >= REPEATED
+    if not desk.is_short and (is_useful or desk.options.solver != SOLVERS[0]):
         start = None if desk.best.missing else desk.best.cuts
-        share = budget.share(0.3)
-        if cuts := solve_cover(
-            job, _promising(master, relaxation), desk.options.solver, share, start
-        ):
+        columns, share = _promising(master, relaxation), budget.share(0.15)
+        if cuts := solve_cover(job, columns, desk.options.solver, share, start):
             desk.offer(Cutting(job, cuts))
     while not desk.proven:
-        yield 1
+        yield 1 if desk.has_room else 0.1
         share = budget.share(work=0.1 * desk.allowance)
         for cutting in dive(job, master, share, efforts=efforts, rng=desk.rng):
             desk.offer(cutting)

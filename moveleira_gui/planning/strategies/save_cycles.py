@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from moveleira_gui.patterns.job import UNLIMITED, Job
-from moveleira_gui.patterns.search.repacker import Limits, Slot
+from moveleira_gui.patterns.search.repacker import Limits, Slot, empty_slot
 from moveleira_gui.planning.attempt import Attempt, filled
 from moveleira_gui.planning.cutting import Cut, Cutting, left_after
 from moveleira_gui.planning.desk import Desk
@@ -24,6 +24,7 @@ MOST_SLOTS, MOST_POOLED_PARTS = 32, 200
 MOST_STOCK = 1.8  # times the least: past this, saving a cycle is no real choice
 FIRST_WORK, MOST_WORK = 0.005, 1.0
 COLD, HOT, POOL_HEATS = (0.05, 0.015), (0.2, 0.04), (0.03, 0.12)
+AFRESH = 0.2  # the share of attempts that start from empty slots with new counts
 NEAR = 0.3  # of a sheet: an aim that was missed by this much gets a quarter of the work
 
 
@@ -154,6 +155,12 @@ def _attempt(desk: Desk, source: Cutting, aim: _Aim, *, pooled: bool) -> Attempt
     if most < 1:
         return None
     slots = slots[-most:]
+    if aim.layouts == UNLIMITED:
+        stock = slots[-1][0].stock
+        slots += [empty_slot(job, stock) for _spare in range(min(most - len(slots), len(slots)))]
+        if rng.random() < AFRESH:
+            counts = _tapering(limits.weight / job.weights[stock], len(slots), job.stack, rng)
+            slots = [empty_slot(job, c.stock, n) for (c, _n), n in zip(slots, counts, strict=True)]
     held = left_after(job, fixed).held
     return Attempt(desk, fixed, _recounted(desk, slots, limits, held), limits=limits, pooled=pooled)
 
@@ -179,12 +186,22 @@ def _loosened(desk: Desk, source: Cutting, *, by_cycle: bool) -> tuple[list[Cut]
     return fixed, [(source.cuts[index][0], count) for index, count in slots]
 
 
+def _tapering(sheets: float, slots: int, stack: int, rng: np.random.Generator) -> list[int]:
+    """Counts that rise from about one to full stacks, and add up to about so many sheets."""
+    ratios = np.linspace(1, 3, 200)[:, None]
+    counts = np.minimum(rng.uniform(0.8, 2) * ratios ** np.arange(slots), stack).round()
+    return counts[np.abs(counts.sum(axis=1) - sheets).argmin()].astype(int).tolist()
+
+
 def _recounted(desk: Desk, slots: list[Slot], limits: Limits, held: np.ndarray) -> list[Slot]:
     """Counts that use up the limits. Sheets go to few slots, so that most stay as they were."""
     job, rng = desk.job, desk.rng
     counts = np.array([count for _column, count in slots])
     stock = np.array([column.stock for column, _count in slots])
     weights = job.weights[stock]
+    for each in np.unique(stock).tolist():
+        while counts[stock == each].sum() > held[each]:
+            counts[rng.choice(np.flatnonzero((stock == each) & (counts > 0)))] -= 1
     while counts @ weights > limits.weight and counts.any():
         counts[rng.choice(np.flatnonzero(counts > (counts.max() > 1)))] -= 1
     for k in np.argsort(counts * rng.random(len(slots))).tolist():

@@ -49,12 +49,8 @@ def save_stock(desk: Desk) -> Iterator[float]:
 
 
 def _claim(desk: Desk, since: float) -> float:
-    """The LP proves nothing, but a plan that it leaves no room to beat is seldom beaten."""
-    job, prices = desk.job, desk.prices
-    if not prices or desk.best.missing:
-        return 2
-    saving = job.weights[0] if len(job.stock) == 1 else 0
-    if desk.best.weight - saving < prices.value - 0.02:
+    """Less the longer the cost has stood."""
+    if not desk.has_room:
         return 0.15
     return max(2 / (1 + 10 * (desk.budget.work - since) / desk.allowance), 0.6)
 
