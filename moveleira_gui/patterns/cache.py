@@ -12,7 +12,6 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 
-
 @cache
 def cache_folder() -> Path:
     """A writable folder named after the kernels' source.

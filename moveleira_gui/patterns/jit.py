@@ -22,22 +22,27 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 setattr(numba.config, "CACHE_DIR", str(cache_folder()))  # noqa: B010 - set at run time by numba
 
 
+def _compiled(function: Function, **options: Any) -> Function:
+    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+
+
 def kernel(function: Function) -> Function:
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return _compiled(function, cache=True, nogil=True)
 
 
 def inlined(function: Function) -> Function:
     """For a few lines in a hot loop, where a call would cost more than they do."""
-    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+    return _compiled(function, inline="always")
 
 
 def kernel_in_place(function: Function) -> Function:
     """For one that makes no arrays. Without their reference counts, a call costs far less."""
-    compiler = numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
-    return cast(Function, compiler(function))
+    return _compiled(function, cache=True, nogil=True, _nrt=False)
 
 
 def subroutine(function: Function) -> Function:
-    """For one that makes no arrays and that only kernels call: it compiles in much less time."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+    """For one that makes no arrays and that only kernels call: it compiles in much less time.
+
+    It has no wrapper for Python, so a call from there would crash.
+    """
+    return _compiled(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)

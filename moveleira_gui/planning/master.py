@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import highspy
 import numpy as np
@@ -52,7 +53,8 @@ class Master:
         self._parts = parts = len(job.parts)
         self._stated = np.zeros((0, parts), np.int64)  # the coefficients that the LP holds
         self._counts = np.zeros((0, parts), np.int64)
-        self._highs = highs = quiet_highs()
+        highs = quiet_highs()
+        self._highs: Any = highs  # its stubs lack `changeRowsBounds`
         highs.setOptionValue("presolve", "off")
         rows, none = parts + len(job.stock), np.zeros(0, np.int32)
         highs.addRows(rows, np.zeros(rows), np.zeros(rows), 0, none, none, np.zeros(0))

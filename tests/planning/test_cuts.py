@@ -122,7 +122,7 @@ def test_an_old_offcut_goes_before_a_new_sheet_of_the_same_price():
 
 def test_short_stock_says_what_to_buy_or_cuts_the_most_it_can():
     project = shop([(1000, 600, 4), (1000, 400, 1)], [(1000, 1000, 5, 2)])
-    with pytest.raises(NoPlanError, match="runs out. Buy 2 more of S1"):
+    with pytest.raises(NoPlanError, match=r"runs out\. Buy 2 more of S1"):
         planned(project)
     material = planned(project, partial=True)
     assert (material.demand, material.uncut) == ({"P1": 2, "P2": 1}, {"P1": 2})

@@ -16,8 +16,9 @@ from moveleira_gui.patterns.search.board import below, uniform
 MOST_EMPTIED = 3
 RECOUNTING, NOISE = 0.5, 0.2
 MOVES_PER_RISE, RISE, FADE = 10, 0.02, 0.01  # as in `anneal`, whose moves are far smaller
-# The first index of `Choice.slots` and `Choice.given`.
-NOW, BEFORE, BEST = range(3)
+# The first index of `Choice.slots` and `Choice.given`. As with `blocks.EMPTY`, no plain literals.
+NOW, BEFORE, BEST = np.arange(3, dtype=np.int64)
+GIVE, TAKE = np.array([1, -1], np.int64)
 PATTERN, COUNT, STOCK = range(3)
 
 
@@ -82,7 +83,7 @@ def _refill(choice: Choice, slot: int, size: int, surplus: bool, is_new: bool) -
     for part in range(len(need)):
         pieces = int(choice.pool[part, best])
         choice.given[NOW, slot, part] = pieces if surplus else min(pieces, need[part] // count)
-    _book(choice, slot, np.int64(1))
+    _book(choice, slot, GIVE)
     return (rows + 4) * size // 40 + 4 * len(need) + 40
 
 
@@ -106,20 +107,19 @@ def swap_patterns(
     """The least value left out so far, whose slots are kept as BEST. It stops at zero."""
     need, emptied, seed, slots = choice.need, choice.emptied, choice.seed, choice.slots.shape[1]
     penalty, moves = _left_out(need, choice.penalty), 0
-    now, before, best = np.int64(NOW), np.int64(BEFORE), np.int64(BEST)
     while True:
         if _left_out(need, choice.values) < least:
             least = _left_out(need, choice.values)
             for slot in range(slots):
-                _copy(choice, slot, now, best)
+                _copy(choice, slot, NOW, BEST)
         if work <= 0 or least <= 0:
             return least
         count = min(slots, 1 + below(seed, MOST_EMPTIED))
         for k in range(count):
             other = k + below(seed, slots - k)
             emptied[k], emptied[other] = emptied[other], emptied[k]
-            _copy(choice, emptied[k], now, before)
-            _book(choice, emptied[k], np.int64(-1))
+            _copy(choice, emptied[k], NOW, BEFORE)
+            _book(choice, emptied[k], TAKE)
         if count > 1 and uniform(seed) < RECOUNTING:
             _recount(choice, stack)
         for k in range(count):
@@ -128,9 +128,9 @@ def swap_patterns(
             penalty = _left_out(need, choice.penalty)
         else:
             for k in range(count):
-                _book(choice, emptied[k], np.int64(-1))
-                _copy(choice, emptied[k], before, now)
-                _book(choice, emptied[k], np.int64(1))
+                _book(choice, emptied[k], TAKE)
+                _copy(choice, emptied[k], BEFORE, NOW)
+                _book(choice, emptied[k], GIVE)
         moves += 1
         if moves % MOVES_PER_RISE == 0:
             for part in range(len(need)):
