@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import partial
 
@@ -13,14 +12,14 @@ from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.archive import Archive
 from moveleira_gui.planning.bounds import area_bound
 from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.crew import Crew
 from moveleira_gui.planning.cutting import Cutting, Outcome
 from moveleira_gui.planning.desk import Desk, Find
-from moveleira_gui.planning.lanes import LAG, LANES, Lane, new_lanes
+from moveleira_gui.planning.lanes import LAG, Lane, new_lanes
 from moveleira_gui.planning.sequential import greedy
 from moveleira_gui.planning.strategies.choice import patience, strategies_for
 from moveleira_gui.shop.options import Options
 
-POLL_SECONDS = 0.05
 LEAST_STEP = 5e-4
 LEAST_SHARE = 0.15  # of the time, if a small material's LP and bound should need it
 # With no whole plan by this share of the time, the rest is left for finding what to buy.
@@ -42,22 +41,11 @@ def search(
 ) -> list[Outcome]:
     """The choices for each job. `watch` is called often, from this thread, with those so far."""
     starts = [Cutting(job, greedy(job, budget.share(0.5, work=0.3 / len(jobs)))) for job in jobs]
-    halted = False
-    limit = Budget(budget.left, lambda: halted)
-    workers = [_Worker(lane, starts, options, limit, budget.seconds) for lane in new_lanes()]
-    with ThreadPoolExecutor(LANES) as threads:
-        running = [threads.submit(worker.run) for worker in workers]
-        try:
-            while True:
-                if watch:
-                    watch(_outcomes(workers))
-                done, waiting = wait(running, POLL_SECONDS, FIRST_EXCEPTION)
-                if not waiting or budget.over or any(future.exception() for future in done):
-                    break
-        finally:
-            halted = True
-    for future in running:
-        future.result()
+    crew = Crew(budget)
+    workers = [
+        _Worker(lane, starts, options, crew.budget(), budget.seconds) for lane in new_lanes()
+    ]
+    crew.run([w.run for w in workers], lambda: watch(_outcomes(workers)) if watch else None)
     return _outcomes(workers)
 
 

@@ -12,7 +12,6 @@ import threading
 from collections import deque
 from typing import Any
 
-LANES = 2
 LAG = 0.25
 
 

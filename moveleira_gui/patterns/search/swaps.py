@@ -6,7 +6,7 @@ Where demands are large this beats moving single pieces, since every pattern in 
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def _left_out(need: Array, values: Array) -> float:
 
 
 @subroutine
-def _copy(choice: Choice, slot: int, source: int, target: int) -> None:
+def _copy(choice: Choice, slot: int, source: Any, target: Any) -> None:
     for column in range(3):
         choice.slots[target, slot, column] = choice.slots[source, slot, column]
     for part in range(len(choice.need)):

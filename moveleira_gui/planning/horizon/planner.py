@@ -140,9 +140,8 @@ def _by_the_paper(
         found = study(relaxed, options, budget, lots, watcher.tick, watcher.stop)
     if found is None:
         spare = Budget(max(budget.left, LEAST_SECONDS), watcher.stop)
-        _plan(
-            data, options, spare, None, Watcher(spare, watcher.stop, None)
-        )  # says what is missing, if it can
+        # The default method says what is missing, if anything is.
+        _plan(data, options, spare, None, Watcher(spare, watcher.stop, None))
         raise NoPlanError(_("This method found no plan, but the default method does."))
     try:
         result = verified(found.pool, found.lots, found.cuts)

@@ -5,12 +5,12 @@ seed gives the same plan however the threads run.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 
 import numpy as np
 
-from moveleira_gui.planning.auto import POLL_SECONDS
 from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.crew import Crew
 from moveleira_gui.planning.schedule.any_walk import AnyWalk
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
 from moveleira_gui.planning.schedule.findings import Findings
@@ -72,16 +72,10 @@ def _round(
     budget: Budget,
     goal: float,
 ) -> None:
-    halted = False
-    with ThreadPoolExecutor(len(walks)) as threads:
-        running = [
-            threads.submit(walk.cool, work, Budget(budget.left, lambda: halted), goal, each)
-            for walk, each in zip(walks, warmth, strict=True)
-        ]
-        try:
-            while wait(running, POLL_SECONDS).not_done and not budget.over:
-                findings.watch(*(walk.best for walk in walks))
-        finally:
-            halted = True
-    findings.offer(*(future.result() for future in running))
+    crew = Crew(budget)
+    tasks = [
+        partial(walk.cool, work, crew.budget(), goal, each)
+        for walk, each in zip(walks, warmth, strict=True)
+    ]
+    findings.offer(*crew.run(tasks, lambda: findings.watch(*(walk.best for walk in walks))))
     findings.watch()
