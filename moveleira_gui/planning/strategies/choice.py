@@ -30,5 +30,6 @@ def strategies_for(job: Job, lane: int) -> list[Strategy]:
 def patience(start: Cutting) -> float:
     """As a share of the time limit: more for more kinds of part and more pieces."""
     job = start.job
-    pieces = min(int(job.demand.sum()), 300)
-    return min(PATIENCE * (5 + len(job.parts) ** 0.75 * pieces**0.5), 1.0)
+    size = 12 + len(job.parts) ** 0.75 * min(int(job.demand.sum()), 300) ** 0.5
+    is_gathering = job.family != BAR and job.offcut_rule is not None  # its gains come seldom
+    return min(PATIENCE * size * (2 if is_gathering else 1), 1.0)
