@@ -61,6 +61,7 @@ class Pricer:
         job, arena, room = self.job, _arena(), self.job.rooms[stock]
         groups, tee = GROUPS.get(job.family), job.family == "3t-group"
         gain = effort.gain * self._area_ceiling(stock, values, limits)
+        gain = min(gain, self._least_worth(stock, values, limits) / 2)
         found = []
         for axis in (0,) if job.family in (BAR, "1-group") else (0, 1):
             pieces = add_pieces(arena, job.shapes, values, limits, room, job.family != BAR)
@@ -69,8 +70,6 @@ class Pricer:
             else:
                 stages = STAGES.get(job.family, FREE_STAGES)
                 root = best_staged(arena, pieces, room, axis, stages, gain, effort.blocks)
-            if root == blocks.EMPTY and len(pieces):
-                root = best_of(arena, pieces)  # each piece alone is worth less than the least gain
             if root != blocks.EMPTY:
                 found.append((-arena.worth[root], axis, job.column(stock, places_of(arena, root))))
         self._count_work(arena)
@@ -98,6 +97,11 @@ class Pricer:
         self._count_work(arena)
         # The margin covers rounding, and the gains too small to be kept.
         return (min(worth + 1e4 * gain, by_area) if exact else by_area), column
+
+    def _least_worth(self, stock: int, values: Array, limits: Array) -> float:
+        """Of a piece that pays for its area. Adding one must count as a gain, however small."""
+        densities = values / self.job.areas * (self.job.fits[stock] & (limits > 0))
+        return float(values[densities > densities.max() / 4].min(initial=np.inf))
 
     def _area_ceiling(self, stock: int, values: Array, limits: Array) -> float:
         """The worth of the sheet filled like a liquid, densest parts first."""

@@ -74,6 +74,13 @@ def test_patterns_keep_their_limits_and_stay_under_the_ceiling(family):
             assert column.counts @ values <= ceiling
 
 
+@pytest.mark.parametrize("family", FAMILIES)
+def test_tiny_parts_fill_a_sheet_too(family):
+    job = job_of([(40, 30, 9000), (55, 25, 9000)], patterns=family, kerf=4)
+    column = Pricer(job).best(0, job.areas, job.demand, QUICK)
+    assert column.counts @ job.areas > 0.95 * job.room_areas[0]
+
+
 def test_a_finer_unit_of_length_costs_no_more_work():
     parts = furniture(0, 8, 50, 90)
     works = []

@@ -33,7 +33,6 @@ def round_the_lp(desk: Desk) -> Iterator[float]:
     desk.offer(Prices(relaxation.duals, relaxation.value, tuple(master.columns)))
     for cutting in dive(job, master, budget.share(work=0.15 * desk.allowance), efforts=efforts):
         desk.offer(cutting)
-    yield 1
     if not desk.proven:
         goal = np.inf if desk.best.missing else desk.best.cost
         desk.offer(lp_bound(job, budget.share(work=0.15 * desk.allowance), master.columns, goal))

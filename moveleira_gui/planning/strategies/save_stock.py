@@ -17,6 +17,7 @@ MOST_SHEETS = 150  # in one attempt, when the parts are of many kinds
 HEATS = (0.003, 0.03)
 LEAST_WAIT = 0.15  # of work without a gain, before an attempt is given up
 TRADES_TRIED = 12
+EASY_YIELD = 0.88  # below it, a first attempt takes many sheets away at once
 
 
 def save_stock(desk: Desk) -> Iterator[float]:
@@ -27,7 +28,7 @@ def save_stock(desk: Desk) -> Iterator[float]:
         best = desk.best
         if best.price != price:
             failures, price, since = 0, best.price, desk.budget.work
-        attempt = _attempt(desk, best)
+        attempt = _attempt(desk, best, bold=not failures)
         heat = math.exp(desk.rng.uniform(*np.log(HEATS)))
         wait = LEAST_WAIT * (1 + failures / 4) / len(desk.job.stock) ** 0.7
         least, age, gained = math.inf, 0.0, 0.0
@@ -55,7 +56,7 @@ def _claim(desk: Desk, since: float) -> float:
     return max(2 / (1 + 10 * (desk.budget.work - since) / desk.allowance), 0.6)
 
 
-def _attempt(desk: Desk, best: Cutting) -> Attempt | None:
+def _attempt(desk: Desk, best: Cutting, *, bold: bool) -> Attempt | None:
     job, rng = desk.job, desk.rng
     most = min(max(2 * len(job.parts), 30), MOST_SHEETS)
     if best.sheets > most or len(job.stock) > 1:
@@ -68,7 +69,10 @@ def _attempt(desk: Desk, best: Cutting) -> Attempt | None:
     slots.sort(key=lambda slot: filled(job, slot) / job.room_areas[slot[0].stock])
     trades = [_trade(left, slots, rng) for _ in range(TRADES_TRIED if len(job.stock) > 1 else 1)]
     slots = max(trades, key=lambda trade: _room(job, trade))
-    if _room(job, slots) < left.demand @ job.areas:
+    area = left.demand @ job.areas
+    while bold and len(slots) > 1 and EASY_YIELD * _room(job, slots[1:]) > area:
+        slots = slots[1:]
+    if _room(job, slots) < area:
         return None
     return Attempt(desk, fixed, slots)
 
