@@ -37,7 +37,7 @@ def test_a_failed_import_writes_nothing(run):
 
 
 def test_a_question_names_the_flag_that_answers_it(run):
-    text = "Name\tLength\tWidth\na\t2.700\t600"
+    text = "Name\tLength\tWidth\na\t2.700\t1.200"
     status, said, _project = run(text)
     assert status == 2 and "--answer decimal=comma (2700)" in said.err
     assert run(text, "--answer", "decimal=comma")[2]["parts"][0]["length"] == 2700

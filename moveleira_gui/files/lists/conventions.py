@@ -8,9 +8,10 @@ import statistics
 from collections import Counter
 from collections.abc import Iterable
 
-from moveleira_gui.files.lists.grid import Cell, is_numeric, rough_number
+from moveleira_gui.files.lists.grid import Cell, is_numeric, rough_number, text_of
 from moveleira_gui.files.lists.reading import Line, Reading, Table
 from moveleira_gui.files.lists.roles import LENGTHS
+from moveleira_gui.files.lists.scale import likely_unit, surely_millimetres
 from moveleira_gui.files.lists.vocabulary import unit_in
 from moveleira_gui.files.notation import (
     UNIT_NAMES,
@@ -34,8 +35,11 @@ UNIT_LABELS = {
 _SIDES = ("length", "width")
 _NUMBERS = (*_SIDES, "thickness", "quantity", "price")
 _USUAL_SIDE = 600  # millimetres
-_SURELY_MM = 300  # no side in another unit reaches this number
-_TITLE_UNIT = re.compile(r"\b(?:medidas?|dimens\w+|sizes|unidades?|units?)\W+(?:em |en |in )?(\w+)")
+_FOOTER = 10  # rows
+_TITLE_UNIT = re.compile(
+    r"\b(?:medidas?|dimens\w+|sizes|measurements|unidades?|units?)\W+(?:are |estao )?"
+    r"(?:em |en |in )?(\w+)|(?:\(|\b(?:em|en|in) )([a-z]{2,})\)?$"
+)
 _DAY_AND_MONTH = re.compile(r"(?<![\d/.-])(\d\d?)[/.-](\d\d?)(?!\d)")
 
 
@@ -46,7 +50,7 @@ def _cells(table: Table, roles: Iterable[str]) -> dict[Cell, tuple[Line, str]]:
 
 
 def _place(reading: Reading, line: Line, role: str) -> str:
-    return reading.place(line.table.sheet.name, line.row, line.table.role_title(role))
+    return reading.place(line.table.sheet.name, line.row, line.role_title(role))
 
 
 def decimal_of(table: Table, reading: Reading) -> str:
@@ -64,9 +68,9 @@ def decimal_of(table: Table, reading: Reading) -> str:
     )
     votes: Counter[str | None] = Counter()
     if proofs[","] != proofs["."]:
-        votes[max(",.", key=lambda mark: proofs[mark])] += 2
-    votes[{"pt": ",", "en": "."}.get(table.language)] += 1
-    votes[{";": ",", ",": "."}.get(table.sheet.separator)] += 1
+        votes[max(",.", key=lambda mark: proofs[mark])] += 4
+    votes[{"pt": ",", "en": "."}.get(table.language)] += 2
+    votes[{";": ",", ",": "."}.get(table.sheet.separator)] += 2
     for mark, weight in _likely_sizes(table, reading, doubtful).items():
         votes[mark] += weight
     text = doubtful[0]
@@ -103,18 +107,23 @@ def _likely_sizes(table: Table, reading: Reading, doubtful: list[str]) -> dict[s
     sizes = {mark: [_size(text, mark) or usual for text in texts] for mark in ",."}
     possible = [mark for mark in ",." if max(sizes[mark]) * UNITS[unit] <= MAX_MM]
     if len(possible) == 1:
-        return {possible[0]: 5}
-    return {min(",.", key=lambda mark: sum(abs(math.log(v / usual)) for v in sizes[mark])): 1}
+        return {possible[0]: 10}
+    nearest = min(",.", key=lambda mark: sum(abs(math.log(v / usual)) for v in sizes[mark]))
+    # Beside sides of 550, a length of 1200 and not of 1.2 is plain enough to break a tie.
+    is_plain = plain and usual >= 100 and max(sizes[nearest]) <= 10 * _USUAL_SIDE
+    return {nearest: 3 if is_plain else 2}
 
 
 def _named_unit(table: Table, role: str) -> str | None:
-    """The unit that the user chose, or that the column, its neighbour or a title names."""
+    """The unit that the user chose, or that the column, its neighbour a title or a footer names."""
     if table.chosen and table.chosen.unit and not table.recalled:
         return table.chosen.unit
     for source in (role, "size", *_SIDES):
         if source in table.roles and (unit := unit_in(table.header[table.roles.index(source)])):
             return (table.chosen and table.chosen.unit) or unit
-    named = (found for title in table.titles for found in _TITLE_UNIT.findall(fold(title)))
+    notes = [row for row in table.rows[-_FOOTER:] if table.left_out.get(row.number) == "heading"]
+    texts = [*table.titles, *(" ".join(map(text_of, row.cells)) for row in notes)]
+    named = ("".join(found) for text in texts for found in _TITLE_UNIT.findall(fold(text)))
     return next((UNIT_NAMES[word] for word in named if word in UNIT_NAMES), None)
 
 
@@ -158,18 +167,19 @@ def _inferred_unit(table: Table, reading: Reading, decimal: str) -> str:
     if not plain or any("unit" in line.values for line in table.lines):
         return common
     largest = max(plain)
-    if largest >= _SURELY_MM:
+    sides = [_plain(filter(None, map(line.cells.get, _SIDES)), decimal) for line in table.lines]
+    sizes = [sorted(size, reverse=True) for size in sides if size]
+    if surely_millimetres(sizes):
         return "mm"
     if len(named) == 1 and largest * UNITS[common] <= 10 * _USUAL_SIDE:
         return common
     text = _("{place}: the list names no unit, and its largest size is only {size}.").format(
         place=reading.place(table.sheet.name), size=number(largest, 3, grouped=False)
     )
-    # A few small parts may well be in millimetres; a whole list of tiny ones is not.
-    likely = largest >= 100 and (len(table.lines) < 3 or statistics.median(plain) >= 80)
     choices = {unit: _(label) for unit, label in UNIT_LABELS.items()}
     last_time = table.chosen.unit if table.chosen else None
-    return reading.ask("unit", text, choices, last_time or ("mm" if likely else None))
+    thick = _plain(_cells(table, ["thickness"]), decimal)
+    return reading.ask("unit", text, choices, last_time or likely_unit(table, sizes, thick))
 
 
 def day_comes_first(table: Table, reading: Reading) -> bool:

@@ -23,6 +23,7 @@ _MARKS = {
 }
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "DOS 850", "mac_roman": "Mac Roman"}
 _USUAL_LETTER = re.compile("[a-z][áàâãçéêíóôõúñüºª]|[áàâãçéêíóôõúñü][a-z]|[A-Z][ÁÃÇÉÊÍÓÕÚÑ][A-Z]")
+_STRAY = re.compile("[\udc80-\udcff]+")
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
 # The ways in which a CSV tells Excel that a cell is text.
 _GUARDED = re.compile(r"""="(.*)"|'( *[=+\-@\t\r].*)""", re.DOTALL)
@@ -41,7 +42,7 @@ def decode(content: bytes) -> tuple[str, str]:
             raise not_a_list() from None
     # Line by line, for a UTF-8 file to which an older program added rows.
     lines = content.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
-    sample = b"".join(line for line in lines[:2000] if "\ufffd" in line.decode(errors="replace"))
+    sample = b"".join(line for line in lines[:2000] if not _is_utf8(line))
     page = max(_CODE_PAGES, key=lambda p: len(_USUAL_LETTER.findall(sample.decode(p, "replace"))))
     return "".join(_decode_line(line, page) for line in lines), _CODE_PAGES[page]
 
@@ -76,11 +77,17 @@ def split(text: str) -> Sheet:
     return Sheet("", rows, separator=separator)
 
 
+def _is_utf8(line: bytes) -> bool:
+    """Mostly so: one stray byte must not garble the accents beside it."""
+    text = line.decode(errors="replace")
+    return len(re.findall("[À-ÿ]", text)) >= text.count("\ufffd")
+
+
 def _decode_line(line: bytes, page: str) -> str:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
+    if not _is_utf8(line):
         return line.decode(page, "replace")
+    text = line.decode(errors="surrogateescape")
+    return _STRAY.sub(lambda s: s[0].encode(errors="surrogateescape").decode(page, "replace"), text)
 
 
 def _reader(text: str, separator: str) -> Any:

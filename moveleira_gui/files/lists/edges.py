@@ -6,8 +6,8 @@ import re
 from typing import Any
 
 from moveleira_gui.files.lists.reading import Line, Reading, Table
-from moveleira_gui.files.lists.roles import EDGES
-from moveleira_gui.files.lists.vocabulary import IDEA_OF, NOTHING, phrases, words_of
+from moveleira_gui.files.lists.roles import EDGES, SIDES
+from moveleira_gui.files.lists.vocabulary import IDEA_OF, NOTHING, ideas_of, phrases, words_of
 from moveleira_gui.files.notation import FLAGS, fold
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.values import refuse
@@ -16,10 +16,11 @@ _FREE = NOTHING | phrases(
     "any free both either livre qualquer indiferente ambos libre cualquiera liso "
     "allowed allow_rotation permitido permitida"
 )
-_ALONG = phrases("c along lengthwise longitudinal vertical vert fixed fixo fixa fijo locked")
+_ALONG = phrases("c along lengthwise longitudinal vertical vert ↕ fixed fixo fixa fijo locked")
 _ACROSS = phrases("w a across cross crosswise widthwise transversal transverse atravessado")
-_DENIALS = phrases("sem sin no nao without don")  # as in "sem veio" and "don't care"
-_HORIZONTAL = phrases("h horiz horizontal")
+_DENIALS = phrases("sem sin no nao not cannot without don")  # as in "sem veio" and "don't care"
+_PERMITS = phrases("permitir permite permitido permitida pode allow allowed can cannot")
+_HORIZONTAL = phrases("h horiz horizontal ↔")
 _AS_MATERIAL = phrases("2 default material as_material same_as_material allow_if_no_grain")
 _ALL_ROUND = phrases("4 4_lados 4_sides todos todas all all_sides all_edges all_4")
 _THICKEST_BAND = 3  # millimetres
@@ -32,6 +33,11 @@ def read_grain(table: Table, reading: Reading) -> None:
         for role in ("grain", "rotate", "ignore-grain")
         if role in table.roles
     }
+    for k, role in enumerate(table.roles):
+        if not said and role in SIDES and "grain" in ideas_of(table.header[k]):
+            message = _("{place} names the grain, but no column fixes a part: all may turn.")
+            place = reading.place(table.sheet.name, column=table.column_title(k))
+            table.warnings.append(message.format(place=place))
     ways = {
         word: _way(word, said["grain"], table, reading) for word in sorted(said.get("grain", ()))
     }
@@ -64,21 +70,36 @@ def _phrase(text: str) -> str:
 def _freedom(word: str, blank_fixes: bool) -> str | None:
     if not word:
         return "along" if blank_fixes else "free"
+    if way := _said_of_turning(word):
+        return way
     if word in NOTHING or word in _ALONG or word == "no rotation" or FLAGS.get(word) is False:
         return "along"
     return "free" if FLAGS.get(word) or word in _FREE or word in _AS_MATERIAL else None
 
 
+def _said_of_turning(word: str) -> str | None:
+    """As in "pode girar", "não permitir" and "locked"."""
+    said = word.split()
+    ideas = {IDEA_OF.get(each) for each in said}
+    if "lock" in ideas and len(said) == 1:
+        return "along"
+    if "rotate" not in ideas and not _PERMITS.intersection(said):
+        return None
+    return "along" if _DENIALS.intersection(said) or "lock" in ideas else "free"
+
+
 def _way(word: str, every: set[str], table: Table, reading: Reading) -> str | None:
     """Free, along or across, for one word of a grain column."""
     ideas = {IDEA_OF.get(each) for each in word.split()}
-    is_denied = word.partition(" ")[0] in _DENIALS
+    if "rotate" in ideas or "lock" in ideas:
+        return _said_of_turning(word)
+    is_denied = word.partition(" ")[0] in _DENIALS or word == "s veio"
     if not word or word in _FREE or is_denied or FLAGS.get(word) is False:
         return "free"
     if word == "l":
         doubtful, across = table.language == "pt" and not every & {"c", "t"}, "c" in every
     elif word in _HORIZONTAL:
-        across = table.found.upright or bool(every & {"v", "vert", "vertical"})
+        across = table.found.upright or bool(every & {"v", "vert", "vertical", "↕"})
         doubtful = not table.found.upright
     elif word == "2":
         doubtful = across = True

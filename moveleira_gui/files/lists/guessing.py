@@ -8,13 +8,11 @@ from collections import Counter
 
 from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric, rough_number, text_of
 from moveleira_gui.files.lists.headers import recognise
-from moveleira_gui.files.lists.materials import split_name
+from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES, names_a_board
 from moveleira_gui.files.lists.reading import Row, Table
 from moveleira_gui.files.lists.roles import has_size
-from moveleira_gui.files.lists.vocabulary import BOARDS, words_of
 
 _SAMPLE = 200
-_USUAL_THICKNESSES = {3, 6, 9, 12, 15, 16, 18, 19, 25}
 
 
 def guess_table(sheet: Sheet, rows: list[Row]) -> tuple[Table, list[Row]]:
@@ -58,20 +56,15 @@ def guess_roles(table: Table) -> None:
         give("length", sorted(sides))
         give("width", sorted(sides))
     counts = [k for k in numbers if not roles[k] and is_count(numbers[k])]
-    thin = [k for k in counts if set(numbers[k]) <= _USUAL_THICKNESSES]
+    thin = [k for k in counts if set(numbers[k]) <= COMMON_THICKNESSES | {3}]
     give("quantity", [k for k in counts if k not in thin] + thin)
     give("thickness", thin)
-    boards = {k: sum(map(_names_a_board, texts[k])) for k in texts}
+    boards = {k: sum(names_a_board(text_of(cell)) for cell in texts[k]) for k in texts}
     give(
         "material",
         [k for k in sorted(texts, key=lambda k: -boards[k]) if boards[k] > len(texts[k]) / 2],
     )
     give("name", sorted(texts, key=lambda k: -len(set(texts[k]))))
-
-
-def _names_a_board(cell: Cell) -> bool:
-    name = text_of(cell)
-    return bool(BOARDS & set(words_of(name))) or split_name(name).thickness in (6, 15, 18, 25)
 
 
 def is_count(values: list[float]) -> bool:

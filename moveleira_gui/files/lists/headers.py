@@ -1,86 +1,24 @@
-"""From a header's words to the role of each column."""
+"""The role of each column, from the whole header and the cells below it."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import NamedTuple
 
+from moveleira_gui.files.lists import spread
 from moveleira_gui.files.lists.grid import Cell, is_numeric, text_of
-from moveleira_gui.files.lists.roles import ROLES
-from moveleira_gui.files.lists.vocabulary import FILLERS, IDEA_OF, language_of, words_of
-from moveleira_gui.files.notation import UNIT_NAMES, split_size
+from moveleira_gui.files.lists.material_names import split_name
+from moveleira_gui.files.lists.meanings import MEASURES, meaning
+from moveleira_gui.files.lists.roles import EDGES, ROLES, has_size
+from moveleira_gui.files.lists.vocabulary import (
+    BOARDS,
+    ideas_of,
+    language_of,
+    words_of,
+)
+from moveleira_gui.files.notation import split_size
 
-_MEASURES = ("length", "width", "height", "depth", "thickness", "size")
-_OF_A_PART = "part panel item size grain direction"
-# A role, the ideas that its header must have, and those that it may have. Earlier rules win.
-_RULES = [
-    *((m, f"{m} raw", f"{_OF_A_PART} final") for m in _MEASURES),
-    *((m, m, _OF_A_PART) for m in _MEASURES),
-    *((m, f"{m} final", _OF_A_PART) for m in _MEASURES),
-    ("thickness", "thickness", "material sheet stock bar raw"),
-    *((f"stock {m}", m, "sheet stock material bar offcut size") for m in _MEASURES),
-    ("section", "section", "bar size"),
-    ("quantity", "quantity total", "part panel item"),
-    ("quantity", "quantity", "part panel item raw each unit order bar"),
-    ("quantity", "quantity each product", "part"),
-    ("quantity", "quantity", "sheet stock product module"),
-    ("quantity", "part total", ""),
-    ("name", "name part", "description"),
-    ("name", "name", "item panel description"),
-    ("name", "description part", ""),
-    ("part", "part", "number"),
-    ("name", "description", "item panel"),
-    ("item", "item", ""),
-    ("item", "panel", ""),
-    ("code", "code", "part item panel"),
-    ("material", "material", "name sheet stock colour part panel"),
-    ("material", "material thickness", ""),
-    ("sheet", "sheet", "name type description"),
-    ("sheet", "bar", "name type description"),
-    ("material", "material code", ""),
-    ("material", "material description", ""),
-    ("colour", "colour", "material sheet part name"),
-    ("type", "type material", ""),
-    ("type", "type", "item part"),
-    ("ignore-grain", "not grain", "direction"),
-    ("grain", "not rotate", ""),
-    ("grain", "number rotate", ""),  # the "no" of "No rotation"
-    ("ignore-grain", "number grain", ""),
-    ("grain", "grain", "direction lock part material"),
-    ("grain", "lock", "rotate direction"),
-    ("rotate", "rotate", "part"),
-    ("grain", "direction", ""),
-    ("enabled", "enabled", "raw"),
-    ("product", "product", "name"),
-    ("product", "product description", ""),
-    ("product code", "product code", ""),
-    ("room", "room", "name"),
-    ("room", "module", "name description"),
-    ("customer", "customer", "name"),
-    ("order", "order", "number code"),
-    ("due", "due", "date order"),
-    ("due", "date", ""),
-    ("period", "period", "due number"),
-    ("priority", "priority", ""),
-    ("price", "price", "each unit sheet bar"),
-    ("unit", "unit", "size"),
-    ("held", "stock", "name"),
-]
-_SPLIT_RULES = [(role, set(must.split()), set(may.split())) for role, must, may in _RULES]
-_LETTERS = {"c": "length", "w": "width", "h": "height", "d": "depth", "p": "depth", "q": "quantity"}
-_LETTERS |= {"e": "thickness", "t": "thickness", "x": "length", "y": "width", "z": "depth"}
-_NUMERIC = {*_MEASURES, "quantity"}
-_WORST = 1000
-
-
-class Meaning(NamedTuple):
-    """`role` may be one that the rest of the header, or the cells below, must settle."""
-
-    role: str = ""
-    rank: int = _WORST
+_NUMERIC = {*MEASURES, "quantity"}
 
 
 @dataclass
@@ -90,53 +28,7 @@ class Header:
     boxed: bool = False  # its thickness is the third side of a box, and so the smallest
     of_stock: bool = False
     rivals: list[tuple[int, int]] = field(default_factory=list)  # columns: passed over, taken
-
-
-@lru_cache(maxsize=1 << 14)
-def meaning(text: str) -> Meaning:
-    """What is in brackets counts only if the rest says nothing, or to tell raw from finished."""
-    outside = re.sub(r"[(\[].*", "", text, flags=re.DOTALL)
-    kept = [word for word in words_of(text) if IDEA_OF.get(word) in ("raw", "final")]
-    found = _meaning((*words_of(outside), *kept))
-    return found if found.role and found.role != "bands" else _meaning(words_of(text))
-
-
-def _meaning(every_word: tuple[str, ...]) -> Meaning:
-    words = [word for word in every_word if word not in UNIT_NAMES]
-    ideas = {IDEA_OF[word] for word in words if word in IDEA_OF}
-    if "band" in ideas or re.fullmatch("[clwa][12]", "".join(words)):
-        return Meaning("" if "m" in every_word else _edge(words, ideas), _WORST - 1)
-    if len(words) == 1 and words[0] in (*_LETTERS, "l", "a"):
-        return Meaning(_LETTERS.get(words[0], words[0]), _WORST - 1)
-    sides = ideas & {"length", "width", "height"} or set(words) & set("clwha")
-    if len(sides) > 1 and re.search("x|by|por", "".join(words)):
-        return Meaning("size", _WORST - 1)
-    strange = sum(word not in IDEA_OF and word not in FILLERS and word != "#" for word in words)
-    if "#" in words[1:] and not ideas & {"order", "period", "quantity"}:
-        return Meaning("code", _WORST - 1) if ideas == {"part"} else Meaning()
-    for rank, (role, must, may) in enumerate(_SPLIT_RULES):
-        if must <= ideas <= must | may and strange <= 2:
-            return Meaning(role, rank + strange * len(_RULES))
-    return Meaning()
-
-
-def _edge(words: list[str], ideas: set[str]) -> str:
-    """L is for "largura" beside C, and for "length" beside W: `_Resolver` knows which."""
-    if ideas & {"thickness", "price", "total", "other", "enabled", "quantity"}:
-        return ""
-    digit = next((word for word in words if word in ("1", "2", "3", "4")), "")
-    near = "top" in ideas or "left" in ideas
-    far = "bottom" in ideas or "right" in ideas or "dir" in words
-    end = digit if digit in ("1", "2") else "1" if near else "2" if far else ""
-    if "length" in ideas or "c" in words:
-        return f"c{end}" if end else "length-bands"
-    if "width" in ideas or "w" in words or "a" in words:
-        return f"l{end}" if end else "width-bands"
-    if "l" in words:
-        return f"edge l{end}"
-    if near or far:
-        return f"edge {'across' if ideas & {'top', 'bottom'} else 'down'}{end}"
-    return ("c1", "c2", "l1", "l2")[int(digit) - 1] if digit else "bands"
+    spread: spread.Spread = field(default_factory=dict)  # the first of them is the "quantity"
 
 
 def recognise(header: Sequence[str], below: Sequence[Sequence[Cell]]) -> Header:
@@ -155,12 +47,15 @@ class _Resolver:
         roles = {k: self._settled(k, meanings[k].role) for k in ranked if meanings[k].role}
         for k in sorted(roles, key=lambda k: self._is_poor(k, roles[k])):
             first = self.taken.setdefault(roles[k], k)
-            alike = meanings[k].rank % len(_RULES) == meanings[first].rank % len(_RULES)
+            alike = meanings[k].rule == meanings[first].rule
             is_rival = roles[k] == "quantity" or (alike and roles[k] in _NUMERIC)
             if is_rival and self._numbers(k) and self._cells(k) != self._cells(first):
                 self.header.rivals.append((k, first))
         self._settle_sides()
         self._settle_the_rest()
+        if has_size(self.taken):
+            self._settle_boards()
+        self._settle_spread()
         for role, k in self.taken.items():
             if role in ROLES:
                 self.header.roles[k] = role
@@ -189,7 +84,8 @@ class _Resolver:
             if "quantity" not in self.said and (role != "part" or (plural and not numbering)):
                 return "quantity"
             return "code" if role == "part" else ""
-        if role in ("item", "sheet", "colour") and self._numbers(k):
+        # A colour may be a number, but a "Padrão" of numbers counts cutting patterns.
+        if (role in ("item", "sheet") or "padrao" in words_of(self.texts[k])) and self._numbers(k):
             return "spare" if role == "item" else ""
         return {"part": "name", "item": "name", "sheet": "material", "held": "material"}.get(
             role, role
@@ -204,7 +100,7 @@ class _Resolver:
     def _settle_sides(self) -> None:
         taken, header = self.taken, self.header
         if not taken.keys() & {"length", "height", "size"}:
-            header.of_stock = any([self._rename(f"stock {m}", m) for m in _MEASURES])  # noqa: C419
+            header.of_stock = any([self._rename(f"stock {m}", m) for m in MEASURES])  # noqa: C419
         if "length" not in taken and len(taken.keys() & {"width", "height", "depth"}) > 1:
             header.upright = self._rename("height", "length")
             self._rename("width", "length")
@@ -231,6 +127,38 @@ class _Resolver:
         self.header.boxed = len(columns) > 2 and "thickness" not in self.taken
         for role, k in zip(("length", "width", "thickness"), columns, strict=False):
             self.taken.setdefault(role, k)
+
+    def _settle_boards(self) -> None:
+        """A column called "MDF", "Chapa" or "mm" holds thicknesses or names, as its cells show."""
+        settled = {k for role, k in self.taken.items() if role not in ("", "material")}
+        for k, title in enumerate(self.texts):
+            said, cells = words_of(title), self._cells(k)
+            is_board = len(said) <= 2 and BOARDS & set(said) and not split_name(title).thickness
+            if k in settled or not cells or ideas_of(title) - {"sheet", "type", "material"}:
+                continue
+            if is_board and not self._numbers(k):
+                self.taken.setdefault("material", k)
+            elif (is_board or said == ("mm",)) and "thickness" not in self.taken:
+                names = [split_name(text_of(cell)) for cell in cells]
+                if all(name.thickness and not name.base for name in names):
+                    self.taken = {role: at for role, at in self.taken.items() if at != k}
+                    self.taken["thickness"] = k
+
+    def _settle_spread(self) -> None:
+        taken, columns = self.taken, {}
+        if has_size(taken):
+            if "quantity" in taken and "total" not in ideas_of(self.texts[taken["quantity"]]):
+                return
+            # W1 is a band here, and no week.
+            settled = {taken.get(role) for role in (*EDGES, "thickness")}
+            texts = ["" if k in settled else text for k, text in enumerate(self.texts)]
+            columns = spread.periods(texts, self.below) or spread.materials(texts, self.below)
+        elif taken.keys() & {"product", "name", "code"}:
+            columns = spread.periods(self.texts, self.below)
+        if columns:
+            self.taken = {role: k for role, k in taken.items() if k not in columns}
+            self.taken["quantity"] = min(columns)
+            self.header.spread, self.header.rivals = columns, []
 
     def _settle_the_rest(self) -> None:
         is_width = bool(self.said & {"c1", "c2", "length-bands"})

@@ -12,8 +12,8 @@ from moveleira_gui.files.lists.guessing import guess_roles, is_count, unused_col
 from moveleira_gui.files.lists.headers import Header
 from moveleira_gui.files.lists.reading import Reading, Table
 from moveleira_gui.files.lists.roles import KINDS, ROLES, SIDES, Layout, has_size, missing_roles
-from moveleira_gui.files.lists.vocabulary import BILL_TITLE, ideas_of, words_of
-from moveleira_gui.files.notation import fold, split_size
+from moveleira_gui.files.lists.vocabulary import BILL_TITLE, ideas_of, switch_of, words_of
+from moveleira_gui.files.notation import FLAGS, fold, split_size
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import Problem
 
@@ -78,7 +78,8 @@ def _impose(table: Table, roles: tuple[str, ...]) -> None:
     found, new = table.found, [*roles, *[""] * (len(table.header) - len(roles))]
     same = {role for role, old in zip(new, found.roles, strict=False) if role == old}
     upright, boxed = found.upright and "length" in same, found.boxed and "thickness" in same
-    table.found = Header(new, upright, boxed, found.of_stock)
+    spread = found.spread if "quantity" in same else {}
+    table.found = Header(new, upright, boxed, found.of_stock, spread=spread)
     table.guessed, table.told = False, True
 
 
@@ -116,6 +117,8 @@ def _kind(table: Table, reading: Reading, items: Collection[str]) -> str:
     own = [k for k, role in enumerate(table.roles) if role in ("product", "name", "code")]
     known = any(fold(text_of(row.cells[k])) in items for row in table.rows for k in own)
     said = "order" in around or roles & {"product", "customer", "order", "due", "period"}
+    if table.found.spread:
+        return "orders"
     # Sizes under headers that were not understood would make a cut list pass for orders.
     numbers = [k for k in unused_columns(table)[0] if not ideas_of(table.header[k])]
     is_plain = len(reading.tables) == 1 and not numbers
@@ -168,10 +171,28 @@ def _doubt_columns(table: Table, reading: Reading) -> None:
                 roles[k] = role
     if "quantity" not in roles and table.kind == "parts":
         reading.note(_("There is no quantity column, so each row is one piece."))
+    for k in _unread_flags(table):
+        message = _("{place}: this column of yes and no was not read. Is it about the grain?")
+        reading.warn(
+            message.format(place=reading.place(table.sheet.name, column=table.column_title(k)))
+        )
     for passed, taken in table.found.rivals:
         message = _("{place} was read, and not column {other}, whose numbers differ.")
         place = reading.place(table.sheet.name, column=table.column_title(taken))
         reading.warn(message.format(place=place, other=table.column_title(passed)))
+
+
+def _unread_flags(table: Table) -> list[int]:
+    """Columns of yes and no that may be the grain under a title that was not understood."""
+    if {"grain", "rotate", "ignore-grain"} & set(table.roles):
+        return []
+    columns = []
+    for k, cells in unused_columns(table)[1].items():
+        ideas = ideas_of(table.header[k])
+        may_be = (ideas & {"grain", "rotate"} or not ideas) and switch_of(table.header[k]) is None
+        if may_be and all(fold(text_of(cell)) in FLAGS.keys() - {"-", "x", "ok"} for cell in cells):
+            columns.append(k)
+    return columns
 
 
 def _check(table: Table, reading: Reading) -> None:

@@ -116,7 +116,7 @@ def _report(table: Table, reading: Reading) -> None:
         # The cells of a row that has slipped are wrong for that reason alone.
         faults = {"row": line.faults["row"]} if "row" in line.faults else line.faults
         for role in sorted(faults, key=lambda role: table.column_of(role) or 0):
-            place = reading.place(sheet, line.row, table.role_title(role))
+            place = reading.place(sheet, line.row, line.role_title(role))
             reading.problems.append(Problem(faults[role], sheet, line.row - 1, role, place))
         sides = [line.values.get(side, _TINY) for side in ("length", "width")]
         if "length" in line.values and min(sides) < _TINY:

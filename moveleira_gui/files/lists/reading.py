@@ -126,6 +126,14 @@ class Line:
     cells: dict[str, Cell]
     values: dict[str, Any] = field(default_factory=dict)
     faults: dict[str, str] = field(default_factory=dict)  # by role, or under "row"
+    column: int | None = None  # of its quantity, where the table has several
+
+    def role_title(self, role: str) -> str:
+        is_own = self.column is not None and role in (
+            "quantity",
+            *self.table.found.spread[self.column],
+        )
+        return self.table.column_title(self.column or 0) if is_own else self.table.role_title(role)
 
 
 @dataclass

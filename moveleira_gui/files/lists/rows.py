@@ -14,7 +14,8 @@ from moveleira_gui.files.lists.grid import (
     rough_number,
     text_of,
 )
-from moveleira_gui.files.lists.headings import said_by
+from moveleira_gui.files.lists.headings import is_multiplied, said_by
+from moveleira_gui.files.lists.material_names import split_name
 from moveleira_gui.files.lists.reading import Line, Reading, Row, Table
 from moveleira_gui.files.lists.roles import SIDES
 from moveleira_gui.files.lists.tables import is_complete
@@ -24,6 +25,7 @@ from moveleira_gui.i18n import _
 
 _MAY_BE_TOTAL = re.compile("tota|soma|sum", re.IGNORECASE)
 _OF_THE_JOB = {"sheet", "stock", "other", "report"}  # ideas of a footer's labels
+_PAIRS = words.phrases("par pares pair pairs")
 Cells = dict[str, Cell]
 
 
@@ -42,9 +44,13 @@ class _Sorter:
         self.table, self.reading = table, reading
         self.columns = {role: k for k, role in enumerate(table.roles) if role}
         self.sides = [role for role in SIDES if role in self.columns]
-        self.complete = {n for n, c in table.rows if any(c) and is_complete(c, table.roles)}
+        self.rows = [each for row in table.rows for each in _one_for_each_quantity(row, table)]
+        self.complete = {n for (n, c), _k in self.rows if any(c) and is_complete(c, table.roles)}
+        self.unread = {
+            k: words.switch_of(text) for k, text in enumerate(table.header) if not table.roles[k]
+        }
         k = self.columns.get("quantity")
-        counted = {n for n, cells in table.rows if k is not None and cells[k] != ""}
+        counted = {n for (n, cells), _k in self.rows if k is not None and cells[k] != ""}
         full = self.complete & counted or self.complete
         first, last = min(full, default=0), max(full, default=math.inf)
         gaps = (n for n, cells in table.rows if n > last and not any(cells))
@@ -70,22 +76,51 @@ class _Sorter:
         for title in table.titles:
             self._inherit(title, is_title=True)
         hidden = self._hidden()
-        for row in table.rows:
+        for row, column in self.rows:
             cells = {role: row.cells[k] for role, k in self.columns.items() if row.cells[k] != ""}
+            self._repeat_dittos(cells)
             reason = "hidden" if row.number in hidden else self._reason(row, cells)
             if reason in ("heading", "sizeless"):
-                self._inherit("\t".join(text_of(cell) for cell in row.cells if cell != ""))
+                heading = "\t".join(text_of(cell) for cell in row.cells if cell != "")
+                self._inherit(heading)
+                if is_multiplied(heading):
+                    self._doubt(
+                        row, _("{place}: the rows below were not multiplied by this count.")
+                    )
             if "product" in cells and "name" in self.columns and table.kind != "orders":
                 self.inherited["product"] = cells["product"]
             if reason:
                 table.left_out[row.number] = reason
             else:
-                table.lines.append(Line(table, row.number, self.inherited | cells))
+                cells |= {} if column is None else table.found.spread[column]
+                table.lines.append(Line(table, row.number, self.inherited | cells, column=column))
+                if _PAIRS & {fold(text_of(cell)) for cell in self._unread(row, cells.get("unit"))}:
+                    self._doubt(row, _("{place}: the quantity was read as pieces, not as pairs."))
                 for role in (*self.sides, "quantity"):
                     self.sums[role] += rough_number(cells.get(role, "")) or 0
         self._check_commas()
+        if table.found.spread:
+            titles = "; ".join(table.header[k] for k in table.found.spread)
+            self.reading.note(
+                _("Quantities were read from each of: {columns}").format(columns=titles)
+            )
         for message, rows in self.doubtful.items():
             table.warnings.append(message.format(place=self.reading.rows_place(table, rows)))
+
+    def _unread(self, row: Row, more: Cell | None = None) -> list[Cell]:
+        return [cell for cell in (*(row.cells[k] for k in self.unread), more) if cell]
+
+    def _repeat_dittos(self, cells: Cells) -> None:
+        for role, cell in cells.items() if self.table.lines else ():
+            if isinstance(cell, str) and fold(cell) in words.DITTO:
+                cells[role] = self.table.lines[-1].cells.get(role, cell)
+
+    def _is_cancelled(self, row: Row) -> bool:
+        for k, off in self.unread.items():
+            said = fold(text_of(row.cells[k]))
+            if said.strip("!. ") in words.CANCELLED or (off is not None and FLAGS.get(said) is off):
+                return True
+        return False
 
     def _hidden(self) -> set[int]:
         hidden = self.table.sheet.hidden_rows & self.complete
@@ -98,7 +133,9 @@ class _Sorter:
         return hidden if answer == "skip" else set()
 
     def _inherit(self, heading: str, *, is_title: bool = False) -> None:
-        said = said_by(heading, is_title=is_title)
+        said = said_by(heading, is_title=is_title, by_material="material" in self.inherited)
+        if split_name(said.get("material", "")).thickness:
+            self.inherited.pop("thickness", None)
         # A material's heading must not fill in a cell that was forgotten.
         self.inherited |= {r: v for r, v in said.items() if r != "material" or not self.materials}
 
@@ -111,8 +148,11 @@ class _Sorter:
         complete = row.number in self.complete
         if cells and (FLAGS.get(switch) is False or (complete and self.ticked and not switch)):
             return "off"
+        if complete and self._is_cancelled(row):
+            return "off"
         if self._is_total(row, cells):
-            if rough_number(cells.get("quantity", "")) and not self._sums_up(cells, "quantity"):
+            is_checked = rough_number(cells.get("quantity", "")) and not self.table.found.spread
+            if is_checked and not self._sums_up(cells, "quantity"):
                 self._doubt(row, _("{place}: the total is not the sum of the quantities read."))
             self.sums_at_total = dict(self.sums)
             return "total"
@@ -144,7 +184,8 @@ class _Sorter:
         texts = [text_of(cell) for cell in filled if not is_numeric(cell)]
         counted = is_numeric(cells.get("quantity", ""))
         if not texts and not sizes and not (counted and not self.sides):
-            return "total" if counted else "empty"
+            is_thickness = len(filled) == 1 and said_by(text_of(filled[0]))  # as in "6 mm"
+            return "total" if counted else "heading" if is_thickness else "empty"
         if len(filled) == 1 and texts:
             if sum(map(is_numeric, re.split(r"[;,\t|]", texts[0]))) > 1:
                 return ""  # a whole row, typed with another separator
@@ -227,6 +268,25 @@ class _Sorter:
                 )
                 shown = ",".join(map(text_of, table.sheet.rows[line.row - 1]))[:80]
                 line.faults["row"] = cause.format(value=shown)
+
+
+def _one_for_each_quantity(row: Row, table: Table) -> list[tuple[Row, int | None]]:
+    """The row once for each column that counts something, with that count as its quantity."""
+    spread = table.found.spread
+    counting = [k for k in spread if not _is_nothing(row.cells[k])]
+    if not spread:
+        return [(row, None)]
+    first = min(spread)
+
+    def with_count(count: Cell) -> Row:
+        cells = ["" if k in spread else cell for k, cell in enumerate(row.cells)]
+        cells[first] = count
+        return Row(row.number, cells)
+
+    if not counting:
+        is_item = sum(cell != "" for cell in row.cells) > 1 or table.kind == "orders"
+        return [(with_count(0.0) if is_item and any(row.cells) else row, None)]
+    return [(with_count(row.cells[k]), k) for k in counting]
 
 
 def _is_nothing(cell: Cell) -> bool:

@@ -11,15 +11,18 @@ from typing import Any
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric
-from moveleira_gui.files.lists.survey import Place, Survey, survey
+from moveleira_gui.files.lists.survey import Place, Survey, survey, survey_xls
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
 
 def read_workbook(content: bytes) -> list[Sheet]:
+    is_zip = content[:2] == b"PK"
     try:
-        surveys = survey(zipfile.ZipFile(io.BytesIO(content))) if content[:2] == b"PK" else {}
+        # A zip is measured before calamine opens it; an .xls after, which names a password.
+        surveys = survey(zipfile.ZipFile(io.BytesIO(content))) if is_zip else {}
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        surveys = surveys if is_zip else survey_xls(content)
         return [
             _sheet(
                 workbook.get_sheet_by_name(about.name),

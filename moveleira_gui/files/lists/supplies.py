@@ -9,7 +9,8 @@ from typing import Any
 
 from moveleira_gui.files import defaults
 from moveleira_gui.files.lists import vocabulary as words
-from moveleira_gui.files.lists.materials import Known, coded, find_match, size_text, split_name
+from moveleira_gui.files.lists.material_names import board_within, names_a_board, split_name
+from moveleira_gui.files.lists.materials import Known, coded, find_match, size_text
 from moveleira_gui.files.lists.reading import Line, Reading
 from moveleira_gui.files.lists.rows import row_type
 from moveleira_gui.i18n import N_, _, number
@@ -70,6 +71,10 @@ class Supplies:
                 named = split_name(line.values["name"])
                 if named.thickness or not any("material" not in p.values for p in parts[:1]):
                     line.values["material"] = line.values["name"]
+        for line in parts:
+            is_open = "material" not in line.values and "material" not in line.table.roles
+            if is_open and (board := board_within(line.values.get("name", ""))):
+                line.values["material"] = board
         self._fill_down(parts)
         for lines in (parts, stock):
             before = [known for group in self.known.values() for known in group]
@@ -208,6 +213,10 @@ class Supplies:
             return named, "list"
         if given := ((self.hints.bar,) if self.hints.bar else None) if is_bar else self.hints.sheet:
             return given, "hints"
+        titles = (title for table in self.reading.tables for title in table.titles)
+        sheets = {split_name(t).sheet for t in titles if "sheet" in words.ideas_of(t)} - {None}
+        if not is_bar and len(sheets) == 1 and (named := sheets.pop()):
+            return named, "list"
         for size, _count in usual.most_common():
             if is_bar == (len(size) == 1):
                 return size, held
@@ -250,9 +259,7 @@ def _material_of(line: Line) -> tuple[str, float | None, bool]:
     )
     if "type" in values and "material" not in line.table.roles:
         title = line.table.header[line.table.roles.index("type")]
-        if "material" in words.ideas_of(title) or words.BOARDS & set(
-            words.words_of(values["type"])
-        ):
+        if "material" in words.ideas_of(title) or names_a_board(values["type"]):
             name = values["type"]
     if colour and colour.lower() not in name.lower():
         name = f"{name} {colour}"

@@ -6,6 +6,7 @@ The extent must be known first, since calamine sets memory aside for every cell 
 from __future__ import annotations
 
 import html
+import io
 import posixpath
 import re
 import zipfile
@@ -52,6 +53,29 @@ def survey(archive: zipfile.ZipFile) -> dict[str, Survey]:
         link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
         path = posixpath.normpath(posixpath.join("xl", targets[link])).lstrip("/")
         surveys[sheet.get("name", "")] = _survey_xlsx(archive, path, uncalculated)
+    return surveys
+
+
+def survey_xls(content: bytes) -> dict[str, Survey]:
+    """Of each sheet of an old .xls file, whose format itself limits the extent."""
+    import xlrd
+
+    surveys = {}
+    with xlrd.open_workbook(
+        file_contents=content,
+        formatting_info=True,
+        ragged_rows=True,
+        ignore_workbook_corruption=True,
+        logfile=io.StringIO(),
+    ) as book:
+        for sheet in book.sheets():
+            found = surveys[sheet.name] = Survey()
+            found.hidden_rows = {k + 1 for k, row in sheet.rowinfo_map.items() if row.hidden}
+            for row in range(sheet.nrows):
+                for column, kind in enumerate(sheet.row_types(row)):
+                    if kind == xlrd.XL_CELL_ERROR:
+                        error = xlrd.error_text_from_code.get(sheet.cell_value(row, column))
+                        found.valueless[row, column] = Valueless(error or "#VALUE!")
     return surveys
 
 

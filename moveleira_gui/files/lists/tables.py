@@ -7,9 +7,11 @@ from collections.abc import Iterator, Sequence
 
 from moveleira_gui.files.lists.grid import Cell, Sheet, Valueless, is_numeric, text_of
 from moveleira_gui.files.lists.guessing import guess_table
-from moveleira_gui.files.lists.headers import Header, meaning, recognise
+from moveleira_gui.files.lists.headers import Header, recognise
+from moveleira_gui.files.lists.headings import said_by
+from moveleira_gui.files.lists.meanings import meaning
 from moveleira_gui.files.lists.reading import Reading, Row, Table
-from moveleira_gui.files.lists.roles import SIDES, has_size, missing_roles
+from moveleira_gui.files.lists.roles import LENGTHS, SIDES, has_size, missing_roles
 from moveleira_gui.files.lists.vocabulary import ideas_of, unit_in
 from moveleira_gui.files.notation import fold
 
@@ -90,7 +92,9 @@ def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
         if named > 1 and below and (joined := _two_rows(texts, found, below[0], below[1:])):
             height = 1 + next(k for k in range(1, _SAMPLE + 1) if any(rows[index + k].cells))
             texts, found = joined, recognise(joined, below[1:])
-        if numbers:
+        if found.spread:
+            starts = _is_usable(found.roles)
+        elif numbers:
             starts = {"length", "width"} <= set(found.roles) and named > 2
         elif named == 1 and height == 1:
             starts = not roles and has_size(found.roles) and _fits(below[:1], found.roles)
@@ -125,19 +129,25 @@ def _two_rows(
     upper: list[str], alone: Header, cells: list[Cell], below: list[list[Cell]]
 ) -> list[str]:
     """A header whose second row gives units, or parts "Size" into two. Empty if it has one row."""
-    if any(is_numeric(cell) and text_of(cell) not in "1234" for cell in cells):
+    numbered = {k for k, cell in enumerate(cells) if is_numeric(cell)}
+    has_weeks = "period" in alone.roles and "quantity" not in alone.roles
+    if not has_weeks and any(text_of(cells[k]) not in "1234" for k in numbered):
         return []
     lower = list(map(text_of, cells))
+    if said_by("\t".join(filter(None, lower))).keys() & {"material", "thickness"}:
+        return []
     joined, over = [], ""
     for k in range(max(len(upper), len(lower))):
         top, bottom = (texts[k] if k < len(texts) else "" for texts in (upper, lower))
-        over = top or (over if "band" in ideas_of(over) else "")
+        over = top or (over if ideas_of(over) & {"band", "period"} else "")
         stands_alone = meaning(bottom).role and "band" not in ideas_of(over)
         same = stands_alone or top == bottom
         joined.append(bottom if same else f"{over} {bottom}".strip() if bottom else top)
 
     def worth(texts: list[str], found: Header) -> int:
-        return sum(1 + bool(unit_in(t)) for t, role in zip(texts, found.roles, strict=True) if role)
+        named = [(text, role) for text, role in zip(texts, found.roles, strict=True) if role]
+        units = sum(role in LENGTHS and bool(unit_in(text)) for text, role in named)
+        return len(named) + units + len(found.spread)
 
     apart = max(worth(upper, alone), worth(lower, recognise(lower, below)))
     return joined if worth(joined, recognise(joined, below)) > apart else []

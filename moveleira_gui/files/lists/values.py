@@ -32,8 +32,7 @@ def read_values(table: Table, reading: Reading) -> None:
     for line in table.lines:
         if "size" in line.cells:
             _split_size(line)
-        if unit := UNIT_NAMES.get(fold(text_of(line.cells.get("unit", "")))):
-            line.values["unit"] = unit
+    _read_units(table)
     parser = _Parser(table, reading)
     known: dict[tuple[str, Cell, str | None], Any] = {}
     for line in table.lines:
@@ -52,6 +51,14 @@ def read_values(table: Table, reading: Reading) -> None:
         read_grain(table, reading)
 
 
+def _read_units(table: Table) -> None:
+    """Beside "un" or "pç", an "m" is how the item is sold, and not how it is measured."""
+    said = {fold(text_of(line.cells["unit"])) for line in table.lines if "unit" in line.cells}
+    for line in table.lines if said <= UNIT_NAMES.keys() | NOTHING else ():
+        if unit := UNIT_NAMES.get(fold(text_of(line.cells.get("unit", "")))):
+            line.values["unit"] = unit
+
+
 def _split_size(line: Line) -> None:
     """Of three numbers, the smallest is the thickness."""
     size, table = line.cells.pop("size"), line.table
@@ -63,7 +70,8 @@ def _split_size(line: Line) -> None:
         sides.remove(thinnest)
         line.cells.setdefault("thickness", thinnest)
     title = " ".join(words_of(table.header[table.roles.index("size")]))
-    if re.search(r"\b(?:w|width|larg|largura|ancho) ?(?:x|by|por)", title):
+    is_largura = table.language == "pt" and re.search(r"\bl ?x ?[ahc]\b", title)
+    if is_largura or re.search(r"\b(?:w|width|larg|largura|ancho) ?(?:x|by|por)", title):
         sides.reverse()
     line.cells.update(zip(("length", "width"), sides, strict=False))
 

@@ -40,12 +40,14 @@ _IDEAS = {
     "band": "fita fitas fitamento borda bordas bordo orla"
     "| edge edges edging edgeband edgebanding band bands banding eb"
     "| canto cantos tapacanto tapacantos cubrecanto borde bordes chant kante",
-    "grain": "veio veios | grain texture | veta vetas fibra fibras textura",
+    "grain": "veio veios | grain grains grained texture | veta vetas fibra fibras textura",
     "direction": "direcao orientacao | direction orientation dir | sentido direccion orientacion",
-    "rotate": "rotacao rotacionar rodar gira | rotate rotation rotatable turn rot"
+    "rotate": "rotacao rotacionar rotaciona rotacionavel rodar gira giravel virar"
+    "| rotate rotation rotatable rotating turn turnable rot"
     "| girar giro rotar rotacion rota",
     "not": "nao sem livre | not ignore free without | ignorar ignora sin libre",
-    "lock": "travar fixa fixo | lock locked fixed oriented prevent disable | bloquear fija fijo",
+    "lock": "travar travada travado bloqueada bloqueado fixa fixo"
+    "| lock locked fixed oriented prevent disable | bloquear fija fijo",
     "raw": "| raw cut cutting rough blank | bruto bruta corte cortar brut brute",
     "final": "acabada | finished net | final liquido liquida terminado terminada fini",
     "total": "totais soma somatorio | totals sum | total subtotal totales suma",
@@ -74,7 +76,7 @@ _IDEAS = {
     "report": "perda aproveitamento usadas | waste efficiency used yield | desperdicio",
     "other": "obs observacao observacoes furo furos furacao rasgo usinagem peso fornecedor emissao"
     "| note notes comment comments hole holes groove grooving weight tag tags pos position offset"
-    "  expansion kerf trim supplier layer index row line page level step instance"
+    "  expansion kerf trim supplier layer import parent index row line page level step instance"
     "| area m2 m3 mm2 cm2 in2 ft2 sq volume url nota notas observaciones perimetro perimeter"
     "  angulo angle linear lineares metragem instancia posicao seq linha pagina",
 }
@@ -124,6 +126,14 @@ ROOMS = phrases(
     "cozinha quarto dormitorio suite sala banheiro lavabo lavanderia escritorio closet varanda "
     "kitchen bedroom bathroom laundry office living cocina bano comedor"
 )
+CANCELLED = phrases(
+    "cancelado cancelada cancelled canceled anulado anulada nao_cortar no_cortar do_not_cut"
+)
+_SWITCHES_OFF = CANCELLED | phrases(
+    "disabled disable inactive exclude excluded ignore skip desativado desativada inativo inativa "
+    "ignorar excluir excluido desactivado omitir"
+)
+DITTO = frozenset(['"', "''", '""', "//", "〃", "idem", "id.", "ditto", "mesmo", "mesma", "same"])
 BILL_TITLE = re.compile(r"\b(?:bom|bill of materials?|ficha tecnica|estrutura d[eo]s? produtos?)\b")
 
 _URL = re.compile(r"https?://\S+")
@@ -140,6 +150,12 @@ def words_of(text: str) -> tuple[str, ...]:
 
 def ideas_of(text: str) -> set[str]:
     return {IDEA_OF[word] for word in words_of(text) if word in IDEA_OF}
+
+
+def switch_of(header: str) -> bool | None:
+    """The flag that leaves a row out under a title such as "Disabled" or "Cortar?"."""
+    title = " ".join(words_of(header))
+    return True if title in _SWITCHES_OFF else False if title == "cortar" else None
 
 
 def unit_in(header: str) -> str | None:

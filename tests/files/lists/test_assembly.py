@@ -5,7 +5,7 @@ import datetime
 
 import pytest
 
-from moveleira_gui.files.lists.materials import split_name
+from moveleira_gui.files.lists.material_names import split_name
 from moveleira_gui.shop.lengths import to_mm
 from tests.lists import left_out, open_questions, pieces, project_of, read, workbook
 

@@ -139,6 +139,7 @@ def test_two_equal_rooms_are_both_cut_but_not_their_sum(tmp_path):
         ("Peça;Comprimento;Largura\na;720.000;550.000", 720),
         ("Name,Length (m),Width (m)\na,2.750,0.600", 2750),
         ("Name,Length,Width\na,2.750,600", 2.75),
+        ("Name\tLength\tWidth\na\t2.750\t600", 2750),
         ('Name,Length,Width\na,"2,750",600', 2750),
         ("Name;Length;Width\na;2.750;600,5", 2750),
         ("Name,Length (in),Width (in)\na,23.625,11.875", 600.075),
@@ -153,9 +154,9 @@ def test_an_ambiguous_number_is_settled_by_the_rest_of_the_file(text, length):
 
 
 def test_a_number_that_nothing_settles_is_asked_about():
-    text = "Name\tLength\tWidth\na\t2.750\t600"
+    text = "Name\tLength\tWidth\na\t2.750\t1.200"
     assert open_questions(read(text)) == ["decimal"]
-    assert sizes(read(text, answers={"decimal": "comma"})) == [(2750, 600, 1)]
+    assert sizes(read(text, answers={"decimal": "comma"})) == [(2750, 1200, 1)]
 
 
 def test_small_numbers_bring_a_question_on_the_unit():

@@ -1,0 +1,137 @@
+"""What one column's title may mean, by its words alone."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from moveleira_gui.files.lists.vocabulary import (
+    FILLERS,
+    IDEA_OF,
+    words_of,
+)
+from moveleira_gui.files.notation import UNIT_NAMES
+
+MEASURES = ("length", "width", "height", "depth", "thickness", "size")
+_OF_A_PART = "part panel item size grain direction each unit"
+# A role, the ideas that its header must have, and those that it may have. Earlier rules win.
+_RULES = [
+    *((m, f"{m} raw", f"{_OF_A_PART} final") for m in MEASURES),
+    *((m, m, _OF_A_PART) for m in MEASURES),
+    *((m, f"{m} final", _OF_A_PART) for m in MEASURES),
+    ("thickness", "thickness", "material sheet stock bar raw"),
+    *((f"stock {m}", m, "sheet stock material bar offcut size") for m in MEASURES),
+    ("section", "section", "bar size"),
+    ("quantity", "quantity total", "part panel item"),
+    ("quantity", "quantity", "part panel item raw each unit order bar"),
+    ("quantity", "quantity each product", "part"),
+    ("quantity", "quantity", "sheet stock product module"),
+    ("quantity", "part total", ""),
+    ("name", "name part", "description"),
+    ("name", "name", "item panel description"),
+    ("name", "description part", ""),
+    ("part", "part", "number"),
+    ("name", "description", "item panel"),
+    ("item", "item", ""),
+    ("item", "panel", ""),
+    ("code", "code", "part item panel"),
+    ("material", "material", "name sheet stock colour part panel"),
+    ("material", "material thickness", ""),
+    ("sheet", "sheet", "name type description"),
+    ("sheet", "bar", "name type description"),
+    ("material", "material code", ""),
+    ("material", "material description", ""),
+    ("colour", "colour", "material sheet part name"),
+    ("type", "type material", ""),
+    ("type", "type", "item part"),
+    ("ignore-grain", "not grain", "direction"),
+    ("grain", "not rotate", ""),
+    ("grain", "number rotate", ""),  # the "no" of "No rotation"
+    ("ignore-grain", "number grain", ""),
+    ("grain", "grain", "direction lock part material"),
+    ("grain", "lock", "rotate direction"),
+    ("rotate", "rotate", "part"),
+    ("grain", "direction", ""),
+    ("enabled", "enabled", "raw"),
+    ("product", "product", "name"),
+    ("product", "product description", ""),
+    ("product code", "product code", ""),
+    ("room", "room", "name"),
+    ("room", "module", "name description"),
+    ("customer", "customer", "name"),
+    ("order", "order", "number code"),
+    ("due", "due", "date order"),
+    ("due", "date", ""),
+    ("period", "period", "due number"),
+    ("priority", "priority", ""),
+    ("price", "price", "each unit sheet bar"),
+    ("unit", "unit", "size"),
+    ("held", "stock", "name"),
+]
+_SPLIT_RULES = [(role, set(must.split()), set(may.split())) for role, must, may in _RULES]
+_LETTERS = {"c": "length", "w": "width", "h": "height", "d": "depth", "p": "depth", "q": "quantity"}
+_LETTERS |= {"e": "thickness", "t": "thickness", "x": "length", "y": "width", "z": "depth"}
+_NTH = {"1": "length", "a": "length", "2": "width", "b": "width", "3": "depth", "c": "depth"}
+_WORST = 1000
+
+
+class Meaning(NamedTuple):
+    """`role` may be one that the rest of the header, or the cells below, must settle."""
+
+    role: str = ""
+    rank: int = _WORST
+
+    @property
+    def rule(self) -> int:
+        """The rank, whatever strange words the title has."""
+        return self.rank % len(_RULES)
+
+
+@lru_cache(maxsize=1 << 14)
+def meaning(text: str) -> Meaning:
+    """What is in brackets counts only if the rest says nothing, or to tell raw from finished."""
+    outside = re.sub(r"[(\[].*", "", text, flags=re.DOTALL)
+    kept = [word for word in words_of(text) if IDEA_OF.get(word) in ("raw", "final")]
+    found = _meaning((*words_of(outside), *kept))
+    return found if found.role and found.role != "bands" else _meaning(words_of(text))
+
+
+def _meaning(every_word: tuple[str, ...]) -> Meaning:
+    words = [word for word in every_word if word not in UNIT_NAMES]
+    ideas = {IDEA_OF[word] for word in words if word in IDEA_OF}
+    if "band" in ideas or re.fullmatch("[clwa][12]", "".join(words)):
+        return Meaning("" if "m" in every_word else _edge(words, ideas), _WORST - 1)
+    if len(words) == 1 and words[0] in (*_LETTERS, "l", "a"):
+        return Meaning(_LETTERS.get(words[0], words[0]), _WORST - 1)
+    if len(words) == 2 and words[1] in _NTH and (ideas == {"size"} or words[0] in ("lado", "side")):
+        return Meaning(_NTH[words[1]], _WORST - 1)
+    sides = ideas & {"length", "width", "height"} or set(words) & set("clwha")
+    if len(sides) > 1 and re.search("x|by|por", "".join(words)):
+        return Meaning("size", _WORST - 1)
+    strange = sum(word not in IDEA_OF and word not in FILLERS and word != "#" for word in words)
+    if "#" in words[1:] and not ideas & {"order", "period", "quantity"}:
+        return Meaning("code", _WORST - 1) if ideas == {"part"} else Meaning()
+    for rank, (role, must, may) in enumerate(_SPLIT_RULES):
+        if must <= ideas <= must | may and strange <= 2:
+            return Meaning(role, rank + strange * len(_RULES))
+    return Meaning()
+
+
+def _edge(words: list[str], ideas: set[str]) -> str:
+    """L is for "largura" beside C, and for "length" beside W: `recognise` knows which."""
+    if ideas & {"thickness", "price", "total", "other", "enabled", "quantity"}:
+        return ""
+    digit = next((word for word in words if word in ("1", "2", "3", "4")), "")
+    near = "top" in ideas or "left" in ideas
+    far = "bottom" in ideas or "right" in ideas or "dir" in words
+    end = digit if digit in ("1", "2") else "1" if near else "2" if far else ""
+    if "length" in ideas or "c" in words:
+        return f"c{end}" if end else "length-bands"
+    if "width" in ideas or "w" in words or "a" in words:
+        return f"l{end}" if end else "width-bands"
+    if "l" in words:
+        return f"edge l{end}"
+    if near or far:
+        return f"edge {'across' if ideas & {'top', 'bottom'} else 'down'}{end}"
+    return ("c1", "c2", "l1", "l2")[int(digit) - 1] if digit else "bands"

@@ -1,0 +1,56 @@
+"""The unit of a list that names none, from what is known of furniture and its sheets."""
+
+from __future__ import annotations
+
+import statistics
+from collections.abc import Sequence
+
+from moveleira_gui.files.lists.grid import text_of
+from moveleira_gui.files.lists.reading import Table
+from moveleira_gui.files.lists.vocabulary import phrases, words_of
+
+Sizes = Sequence[Sequence[float]]  # each row's sides as written, the longer first
+
+_LONGEST_SHEET_CM, _WIDEST_SHEET_CM = 370, 220
+_LONGEST_SHEET_IN, _LONGEST_BAR_M = 145, 12
+_LARGE_PARTS = phrases(
+    "lateral laterais base tampo porta portas prateleira prateleiras fundo divisoria teto "
+    "side sides top bottom door doors shelf shelves back divider "
+    "costado puerta estante repisa fondo techo"
+)
+
+
+def surely_millimetres(sizes: Sizes) -> bool:
+    """One worktop of 305 among sides of 72 does not make a list of centimetres millimetres."""
+    lengths = [size[0] for size in sizes]
+    is_odd_one = len(lengths) > 2 and statistics.median(lengths) < 150
+    return max(lengths) > _LONGEST_SHEET_CM or (max(lengths) >= 300 and not is_odd_one)
+
+
+def likely_unit(table: Table, sizes: Sizes, thicknesses: Sequence[float]) -> str | None:
+    """None where two units both give parts that a shop might cut."""
+    sides = [side for size in sizes for side in size]
+    largest, are_panels = max(sides), any(len(size) > 1 for size in sizes)
+    is_metric = table.language in ("pt", "es") or any(size >= 2.5 for size in thicknesses)
+    in_sixteenths = all(side * 16 % 1 == 0 for side in sides)
+    if largest * 100 <= _LONGEST_SHEET_CM and (are_panels or is_metric or not in_sixteenths):
+        return "m"
+    if largest <= _LONGEST_BAR_M:
+        return "m" if is_metric and not are_panels else None
+    if not is_metric and in_sixteenths and largest <= _LONGEST_SHEET_IN:
+        has_quarters = any(side * 2 % 1 for side in sides) or {0.25, 0.75} & set(thicknesses)
+        return "in" if has_quarters else None
+    if any(size[1] > _WIDEST_SHEET_CM for size in sizes if len(size) > 1):
+        return "mm"
+    names = (words_of(text_of(line.cells.get("name", ""))) for line in table.lines)
+    is_furniture = any(_LARGE_PARTS.intersection(name[:1]) for name in names)
+    usual = statistics.median(sides)
+    has_tenths = sum(side % 1 > 0 for side in sides) > len(sides) / 8
+    if (
+        usual < 80
+        and are_panels
+        and (is_furniture or has_tenths or largest < 100 or len(sizes) > 5)
+    ):
+        return "cm"
+    # A few small parts may well be in millimetres, but not a door or a side.
+    return "mm" if usual >= 80 and not is_furniture and (are_panels or len(sizes) < 3) else None
