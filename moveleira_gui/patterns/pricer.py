@@ -11,7 +11,7 @@ from moveleira_gui.patterns import blocks
 from moveleira_gui.patterns.blocks import Arena, add_pieces, new_arena, places_of
 from moveleira_gui.patterns.groups import best_grouped
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import BAR, Column, Job
+from moveleira_gui.patterns.job import BAR, PART, Column, Job
 from moveleira_gui.patterns.knapsack import best_of, promising, stage
 from moveleira_gui.patterns.staged import best_staged
 
@@ -62,16 +62,18 @@ class Pricer:
         groups, tee = GROUPS.get(job.family), job.family == "3t-group"
         gain = effort.gain * self._area_ceiling(stock, values, limits)
         gain = min(gain, self._least_worth(stock, values, limits) / 2)
-        found = []
+        found, wanted = [], np.flatnonzero(limits[job.shapes[:, PART]] > 0)
         for axis in (0,) if job.family in (BAR, "1-group") else (0, 1):
-            pieces = add_pieces(arena, job.shapes, values, limits, room, job.family != BAR)
+            pieces = add_pieces(arena, job.shapes[wanted], values, limits, room, job.family != BAR)
             if groups:
                 root = best_grouped(arena, pieces, room, axis, groups, tee, gain)
             else:
                 stages = STAGES.get(job.family, FREE_STAGES)
                 root = best_staged(arena, pieces, room, axis, stages, gain, effort.blocks)
             if root != blocks.EMPTY:
-                found.append((-arena.worth[root], axis, job.column(stock, places_of(arena, root))))
+                places = places_of(arena, root)
+                places[:, 0] = wanted[places[:, 0]]
+                found.append((-arena.worth[root], axis, job.column(stock, places)))
         self._count_work(arena)
         return [column for _worth, _axis, column in sorted(found)]
 

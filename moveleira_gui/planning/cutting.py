@@ -46,7 +46,7 @@ class Cutting:
         if not rule:
             return ()
         if job.family != BAR:
-            return (-max((largest_offcut(job, column) for column, _n in self.cuts), default=0),)
+            return (-_best_offcut(job, [column for column, _count in self.cuts]),)
         scrap = kept = 0
         rests = [(bar_rest(job, column), count) for column, count in self.cuts]
         for rest, count in sorted(rests, reverse=True):
@@ -104,6 +104,17 @@ def largest_offcut(job: Job, column: Column) -> int:
         return 0
     waste = (node for node in job.tree(column).walk() if node.is_waste)
     return max((node.area for node in waste if rule.keeps(node.length, node.width)), default=0)
+
+
+def _best_offcut(job: Job, columns: Sequence[Column]) -> int:
+    """Trees are slow to build, so a sheet with too little waste to matter gets none."""
+    wastes = [job.room_areas[column.stock] - column.counts @ job.areas for column in columns]
+    best = 0
+    for index in np.argsort(wastes)[::-1].tolist():
+        if wastes[index] <= best:
+            break
+        best = max(best, largest_offcut(job, columns[index]))
+    return best
 
 
 def without_spares(job: Job, cuts: Sequence[Cut]) -> list[Cut]:

@@ -42,7 +42,7 @@ def save_cycles(desk: Desk) -> Iterator[float]:
 
 
 def save_layouts(desk: Desk) -> Iterator[float]:
-    return _pursue(desk, _layout_aims, 0.2)
+    return _pursue(desk, _layout_aims, 0.5 if desk.job.stack > 1 else 0.2)
 
 
 def _pursue(desk: Desk, aims_of: Callable[[Desk], _Aims], claim: float) -> Iterator[float]:
