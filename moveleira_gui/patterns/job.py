@@ -6,8 +6,9 @@ A bar is a sheet of width one.
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -79,7 +80,9 @@ class Job:
 
     def remaining(self, demand: Array, held: Array | None = None) -> Job:
         """The same parts and stock in other quantities, so that columns serve both jobs."""
-        return replace(self, demand=demand, held=self.held if held is None else held)
+        job = copy.copy(self)  # with its cached tables, none of which depends on the quantities
+        vars(job).update(demand=demand, held=self.held if held is None else held)
+        return job
 
     @property
     def stack(self) -> int:

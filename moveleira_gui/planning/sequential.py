@@ -14,7 +14,7 @@ from moveleira_gui.planning.column_generation import priced
 from moveleira_gui.planning.cutting import Cut, left_after, repeats
 
 PARTS_PRICED = 60  # of a long list, for one pattern
-PARTS_IN_A_HURRY = 8  # once the budget is over: a plan must still be finished
+PARTS_IN_A_HURRY = 16  # once the budget is over: a plan must still be finished
 STOCKS_PRICED = 6
 
 
