@@ -12,7 +12,7 @@ from moveleira_gui.files.lists.grid import Cell, is_numeric, rough_number, text_
 from moveleira_gui.files.lists.reading import Line, Reading, Table
 from moveleira_gui.files.lists.roles import LENGTHS
 from moveleira_gui.files.lists.scale import likely_unit, surely_millimetres
-from moveleira_gui.files.lists.vocabulary import unit_in
+from moveleira_gui.files.lists.vocabulary import ideas_of, unit_in
 from moveleira_gui.files.notation import (
     UNIT_NAMES,
     UNITS,
@@ -38,7 +38,7 @@ _USUAL_SIDE = 600  # millimetres
 _FOOTER = 10  # rows
 _TITLE_UNIT = re.compile(
     r"\b(?:medidas?|dimens\w+|sizes|measurements|unidades?|units?)\W+(?:are |estao )?"
-    r"(?:em |en |in )?(\w+)|(?:\(|\b(?:em|en|in) )([a-z]{2,})\)?$"
+    r"(?:em |en |in )?(\w+)|(?:\(|\b(?:em|en|in) )(cm|mm|centimet\w+|inches|polegadas)\)?$"
 )
 _DAY_AND_MONTH = re.compile(r"(?<![\d/.-])(\d\d?)[/.-](\d\d?)(?!\d)")
 
@@ -123,6 +123,7 @@ def _named_unit(table: Table, role: str) -> str | None:
             return (table.chosen and table.chosen.unit) or unit
     notes = [row for row in table.rows[-_FOOTER:] if table.left_out.get(row.number) == "heading"]
     texts = [*table.titles, *(" ".join(map(text_of, row.cells)) for row in notes)]
+    texts = [text for text in texts if "band" not in ideas_of(text)]
     named = ("".join(found) for text in texts for found in _TITLE_UNIT.findall(fold(text)))
     return next((UNIT_NAMES[word] for word in named if word in UNIT_NAMES), None)
 

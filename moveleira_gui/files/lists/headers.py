@@ -155,7 +155,10 @@ class _Resolver:
             columns = spread.periods(texts, self.below) or spread.materials(texts, self.below)
         elif taken.keys() & {"product", "name", "code"}:
             columns = spread.periods(self.texts, self.below)
-        if columns:
+        total = taken.get("quantity")
+        if columns and (
+            total in (None, *columns) or spread.adds_up(columns, total or 0, self.below)
+        ):
             self.taken = {role: k for role, k in taken.items() if k not in columns}
             self.taken["quantity"] = min(columns)
             self.header.spread, self.header.rivals = columns, []

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from moveleira_gui.files.lists.grid import is_numeric
-from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES, split_name
+from moveleira_gui.files.lists.material_names import is_finish, split_name
 from moveleira_gui.files.lists.meanings import meaning
-from moveleira_gui.files.lists.vocabulary import BOARDS, ROOMS, ideas_of, words_of
+from moveleira_gui.files.lists.vocabulary import BOARDS, HARDWARE, ROOMS, ideas_of, words_of
 from moveleira_gui.files.notation import fold
 
 _LABELLED = re.compile(r"([^\t:]{1,30})(?::\s*|\t)([^\t]+)")
@@ -23,11 +23,8 @@ def is_multiplied(heading: str) -> bool:
     return any(int("".join(found)) > 1 for found in _TIMES.findall(fold(heading[:200])))
 
 
-def said_by(heading: str, *, is_title: bool = False, by_material: bool = False) -> dict[str, str]:
-    """Cells by role. The heading's own cells are parted by tabs.
-
-    `by_material` says that an earlier heading was a material, so that less is needed of this one.
-    """
+def said_by(heading: str, *, is_title: bool = False) -> dict[str, str]:
+    """Cells by role. The heading's own cells are parted by tabs."""
     said = {}
     for label, text in _LABELLED.findall(heading[:500]):
         role, value = meaning(label).role, text.strip()
@@ -42,9 +39,8 @@ def said_by(heading: str, *, is_title: bool = False, by_material: bool = False) 
     base, thickness = split_name(heading)[:2]
     if thickness and "mm" in named and (not base or meaning(base).role == "thickness"):
         return {"thickness": f"{thickness} mm"}
-    is_place = named & ROOMS or ideas_of(heading) or is_numeric(heading) or is_multiplied(heading)
-    is_likely = thickness in COMMON_THICKNESSES and by_material and not is_place
-    is_board = named & BOARDS - {"chapa"} or (thickness and "mm" in named) or is_likely
+    is_measured = thickness and "mm" in named and not named & HARDWARE
+    is_board = named & BOARDS - {"chapa"} or is_measured or is_finish(heading)
     if is_board and not is_prose:
         return {"material": heading}
     return {"room": heading} if named & ROOMS and len(named) < 4 and not is_title else {}

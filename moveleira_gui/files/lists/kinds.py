@@ -12,7 +12,7 @@ from moveleira_gui.files.lists.guessing import guess_roles, is_count, unused_col
 from moveleira_gui.files.lists.headers import Header
 from moveleira_gui.files.lists.reading import Reading, Table
 from moveleira_gui.files.lists.roles import KINDS, ROLES, SIDES, Layout, has_size, missing_roles
-from moveleira_gui.files.lists.vocabulary import BILL_TITLE, ideas_of, switch_of, words_of
+from moveleira_gui.files.lists.vocabulary import BILL_TITLE, HARDWARE, ideas_of, switch_of, words_of
 from moveleira_gui.files.notation import FLAGS, fold, split_size
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import Problem
@@ -150,7 +150,8 @@ def _doubt_columns(table: Table, reading: Reading) -> None:
     """A width or a quantity under an unknown header must not be passed over."""
     roles = table.roles
     for k, values in unused_columns(table)[0].items():
-        if ideas_of(table.header[k]) - _MAY_COUNT or "#" in table.header[k]:
+        title = table.header[k]
+        if ideas_of(title) - _MAY_COUNT or "#" in title or HARDWARE & set(words_of(title)):
             continue
         steps = {b - a for a, b in itertools.pairwise([0, *values])}
         numbers_groups = steps <= {0, 1} and (len(values) > 3 or max(values) == 1)

@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from moveleira_gui.files.lists.vocabulary import BOARDS, words_of
+from moveleira_gui.files.lists.vocabulary import BOARDS, FINISHES, words_of
 from moveleira_gui.files.notation import fold, parse_length
 from moveleira_gui.shop.values import BadValue
 
@@ -59,6 +59,11 @@ def split_name(name: str) -> Name:
 def names_a_board(name: str) -> bool:
     """As "MDF cru" and "Branco 15" do, and "Gaveta 3" does not."""
     return bool(BOARDS & set(words_of(name))) or split_name(name).thickness in COMMON_THICKNESSES
+
+
+def is_finish(name: str) -> bool:
+    """A colour or a wood with its thickness, as "Carvalho 18" is and "Apto 15" is not."""
+    return bool(FINISHES & set(words_of(name))) and split_name(name).thickness in COMMON_THICKNESSES
 
 
 def board_within(name: str) -> str:

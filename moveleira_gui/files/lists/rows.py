@@ -133,7 +133,7 @@ class _Sorter:
         return hidden if answer == "skip" else set()
 
     def _inherit(self, heading: str, *, is_title: bool = False) -> None:
-        said = said_by(heading, is_title=is_title, by_material="material" in self.inherited)
+        said = said_by(heading, is_title=is_title)
         if split_name(said.get("material", "")).thickness:
             self.inherited.pop("thickness", None)
         # A material's heading must not fill in a cell that was forgotten.

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 from moveleira_gui.files.lists.grid import Cell, rough_number
-from moveleira_gui.files.lists.material_names import split_name
+from moveleira_gui.files.lists.material_names import is_finish, split_name
 from moveleira_gui.files.lists.vocabulary import BOARDS, ideas_of, phrases, words_of
 from moveleira_gui.files.notation import fold
 
@@ -34,7 +34,7 @@ def periods(header: Sequence[str], below: Sequence[Sequence[Cell]]) -> Spread:
     titles = {k: fold(text) for k, text in enumerate(header)}
     weeks = {k: int(m[1] or m[2]) for k, text in titles.items() if (m := _NUMBERED.fullmatch(text))}
     days = [k for k, text in titles.items() if _DAY.fullmatch(text)]
-    named = [k for k in titles if _CALENDAR & set(words_of(header[k])[:1])]
+    named = [k for k in titles if re.sub(r"[\W\d]+|feira", "", titles[k]) in _CALENDAR]
     columns = max(list(weeks), days, named, key=len)
     if len(columns) < 2 or not _counts(columns, below):
         return {}
@@ -55,9 +55,17 @@ def materials(header: Sequence[str], below: Sequence[Sequence[Cell]]) -> Spread:
     return {k: {"material": re.sub(r"(?i)^q\w+\W+", "", header[k])} for k in columns}
 
 
+def adds_up(spread: Spread, total: int, below: Sequence[Sequence[Cell]]) -> bool:
+    """Whether the column `total` is their sum in most rows, and so says nothing more."""
+    rows = [row for row in below if total < len(row) and rough_number(row[total])]
+    equal = sum(sum(_counts(list(spread), [row])) == rough_number(row[total]) for row in rows)
+    return equal >= len(rows) / 2
+
+
 def _is_board(title: str) -> bool:
-    is_named = BOARDS & set(words_of(title)) - {"chapa"} or split_name(title).thickness
-    return bool(is_named) and ideas_of(title) <= {"quantity", "sheet"}
+    base, thickness = split_name(title)[:2]
+    is_named = BOARDS & set(words_of(title)) - {"chapa"} or is_finish(title)
+    return bool(is_named or (thickness and not base)) and ideas_of(title) <= {"quantity", "sheet"}
 
 
 def _counts(columns: Sequence[int], below: Sequence[Sequence[Cell]]) -> list[float]:

@@ -71,11 +71,11 @@ class Supplies:
                 named = split_name(line.values["name"])
                 if named.thickness or not any("material" not in p.values for p in parts[:1]):
                     line.values["material"] = line.values["name"]
+        self._fill_down(parts)
         for line in parts:
             is_open = "material" not in line.values and "material" not in line.table.roles
             if is_open and (board := board_within(line.values.get("name", ""))):
                 line.values["material"] = board
-        self._fill_down(parts)
         for lines in (parts, stock):
             before = [known for group in self.known.values() for known in group]
             self._tell_bars(lines, before)

@@ -122,6 +122,11 @@ BOARDS = phrases(
     "mdf mdp hdf osb compensado aglomerado chapa plywood ply multiplex melamine chipboard "
     "particleboard melamina triplay contrachapado"
 )
+FINISHES = phrases(
+    "branco preto cinza grafite bege cru tx amadeirado carvalho nogueira nogal freijo louro cedro "
+    "imbuia jequitiba itapua pinus white black grey gray oak walnut maple birch beech pine "
+    "blanco negro gris roble haya"
+)
 ROOMS = phrases(
     "cozinha quarto dormitorio suite sala banheiro lavabo lavanderia escritorio closet varanda "
     "kitchen bedroom bathroom laundry office living cocina bano comedor"

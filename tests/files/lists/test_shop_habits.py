@@ -174,3 +174,24 @@ def test_an_old_workbook_shows_its_errors_and_hidden_rows():
     (problem,) = reading.problems
     assert "row 3, column E (Espessura): the formula gives the error #DIV/0!" in str(problem)
     assert "row 4: hidden" in reading.questions["hidden1"].text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{HEADER}\nApto 15\na;700;400;1",
+        f"Fita de borda 22 (mm)\n{HEADER}\na;700;400;1",
+        f"{HEADER}\na;700;400;1\nFita de borda em cm",
+        "Peça;Comp;Larg;Furo 5mm;Cavilha 8\na;700;400;4;6",
+        "Peça;Comp;Larg;Qtd total;MDF 15\na;700;400;1;3",
+    ],
+)
+def test_other_numbers_and_units_say_nothing_of_the_parts(text):
+    reading = read(text)
+    assert (sizes(reading), boards(reading)) == ([(700, 400, 1)], [("Material", 15)])
+
+
+def test_columns_that_do_not_add_up_to_the_quantity_are_no_periods():
+    catalogue = read("Produto;Peça;Comp;Larg\nMesa;Tampo;900;600").document
+    reading = read("Produto;Qtd;P1;P2\nMesa;5;120;80", catalogue, mode="replace")
+    assert reading.document["orders"] == [{"item": "Mesa", "quantity": 5}]
