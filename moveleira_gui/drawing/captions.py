@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.lengths import show_length, show_size
 from moveleira_gui.shop.pattern import Pattern, cycles_of
+from moveleira_gui.shop.plan import Plan
 from moveleira_gui.shop.project import Material, Project, Stock
 
 _MOST_TERMS = 6  # of a sum of stacks, before equal ones are counted instead
@@ -17,6 +18,14 @@ def stock_count(count: int, is_bar: bool) -> str:
     if is_bar:
         return ngettext("{count} bar", "{count} bars", count).format(count=number(count))
     return ngettext("{count} sheet", "{count} sheets", count).format(count=number(count))
+
+
+def stock_totals(project: Project, plans: Iterable[Plan]) -> str:
+    """Sheets and bars are never added together."""
+    counts = {False: 0, True: 0}
+    for plan in plans:
+        counts[project.materials[plan.material].is_bar] += plan.stock_used
+    return " · ".join(stock_count(count, is_bar) for is_bar, count in counts.items() if count)
 
 
 def cycle_count(count: int) -> str:

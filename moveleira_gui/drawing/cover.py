@@ -5,7 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from moveleira_gui.drawing.captions import cycle_count, stock_count, stock_size, thickness
+from moveleira_gui.drawing.captions import (
+    cycle_count,
+    stock_count,
+    stock_size,
+    stock_totals,
+    thickness,
+)
 from moveleira_gui.drawing.flow import Column, Flow, Table
 from moveleira_gui.drawing.run_tables import served
 from moveleira_gui.i18n import _, date, number
@@ -44,12 +50,9 @@ def add_cover(flow: Flow, work: WorkOrder) -> None:
 
 
 def _totals(flow: Flow, work: WorkOrder) -> None:
-    used = {False: 0, True: 0}
-    for plan in work.plans:
-        used[work.project.materials[plan.material].is_bar] += plan.stock_used
-    totals = [stock_count(count, is_bar) for is_bar, count in used.items() if count]
     flow.y += 4
-    flow.write(" · ".join([*totals, cycle_count(work.cycles)]), 16, bold=True)
+    stock = stock_totals(work.project, work.plans)
+    flow.write(f"{stock} · {cycle_count(work.cycles)}", 16, bold=True)
     flow.y += 2
     minutes = math.ceil(round(work.minutes or _assumed_minutes(work), 6))
     time = f"{minutes // 60} h {minutes % 60:02} min" if minutes >= 60 else f"{minutes} min"
@@ -113,15 +116,16 @@ def _materials(flow: Flow, work: WorkOrder) -> None:
 def _sequence(flow: Flow, work: WorkOrder) -> None:
     project = work.project
     columns = [
+        Column(""),
         Column(_("Pattern"), bold=True),
         Column(_("Material"), wraps=True),
         Column(_("Quantity"), numeric=True),
-        Column(_("Order"), wraps=True),
+        Column(_("Orders (pieces)"), wraps=True),
     ]
     rows = []
     for run in work.runs:
         quantity = stock_count(run.pattern.count, project.materials[run.material].is_bar)
-        rows.append((str(run.number), run.material, quantity, served(project, run.shares)))
+        rows.append(("☐", str(run.number), run.material, quantity, served(project, run.shares)))
     _section(flow, _("Cut in this order, to meet the due dates"), columns, rows, 9)
 
 

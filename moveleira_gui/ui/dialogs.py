@@ -1,18 +1,17 @@
-"""Messages and questions, always in plain text."""
+"""Messages and questions, always in plain text, and the frame of a larger dialog."""
 
 from __future__ import annotations
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QLayout, QMessageBox, QPushButton, QWidget
 
 from moveleira_gui.ui.widgets import first_lines
 
 _LINES = 12
 
 
-def tell(parent: QWidget | None, text: str, details: str = "") -> None:
+def tell(parent: QWidget | None, text: str) -> None:
     box = _box(parent, text, QMessageBox.Icon.Warning)
-    box.setDetailedText(details or box.detailedText())
     box.exec()
     box.deleteLater()
 
@@ -27,6 +26,14 @@ def ask(parent: QWidget | None, text: str, *answers: str) -> int | None:
     clicked = box.clickedButton()
     box.deleteLater()
     return next((index for index, made in enumerate(buttons) if made is clicked), None)
+
+
+def lay_out(dialog: QDialog, layout: QLayout) -> None:
+    """Enter is left to the field or table in use: it must not import, or start the printer."""
+    layout.setContentsMargins(12, 12, 12, 12)
+    dialog.setLayout(layout)
+    for button in dialog.findChildren(QPushButton):
+        button.setAutoDefault(False)
 
 
 def _box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageBox:

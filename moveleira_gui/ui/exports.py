@@ -26,9 +26,8 @@ def add_actions(workspace: Workspace) -> None:
 def export_workbook(workspace: Workspace) -> None:
     if tab := workspace.planned_tab():
         stem = f"{workspace.project_name()} - {_(PAGES[workspace.pages.key_of(tab)].title)}"
-        filters = _("Excel workbook") + " (*.xlsx)"
         write = partial(_in_background, workspace.window, tab.write_workbook)
-        workspace.save_file(_("Export the plan"), ".xlsx", filters, write, stem)
+        workspace.save_workbook(_("Export the plan"), write, stem)
 
 
 def export_cut_list(workspace: Workspace) -> None:

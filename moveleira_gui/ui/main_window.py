@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow
 
 from moveleira_gui import i18n
 from moveleira_gui.files.project_file import looks_like_project
@@ -22,7 +22,7 @@ from moveleira_gui.ui.tables.view import GridView
 from moveleira_gui.ui.translation import translate_qt
 from moveleira_gui.ui.weekly_round import actions as weekly_round
 from moveleira_gui.ui.welcome import Welcome
-from moveleira_gui.ui.widgets import button, label, tip
+from moveleira_gui.ui.widgets import Deck, button, label, scrolling, tip
 from moveleira_gui.ui.workspace import Workspace
 
 ICON = Path(__file__).parents[1] / "resources" / "icon.png"
@@ -106,11 +106,11 @@ class MainWindow(QMainWindow):
             provider.add_actions(workspace)
         workspace.pages.setCornerWidget(workspace.menus.tools)
         self.welcome = Welcome(workspace, self.files.recent(), self.open_path)
-        self._stack = QStackedWidget()
+        self._stack = Deck()
         self._stack.addWidget(self.welcome)
         self._stack.addWidget(workspace.pages)
         self.setMenuBar(workspace.menus)
-        self.setCentralWidget(self._stack)
+        self.setCentralWidget(scrolling(self._stack))
         self._show_title()
         self._show_problems()
 

@@ -32,7 +32,7 @@ class PlanView(QWidget):
         self.materials.setAccessibleName(_("Materials"))
         self.materials.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.materials.currentRowChanged.connect(self._show_material)
-        self.totals = label()
+        self.totals = label(wrap=False)
         self.figures, self.pattern, self.strips = Figures(), PatternView(), BarStrips()
         self.thumbnails, self.pieces = Thumbnails(), ResultTable()
         self.thumbnails.chosen.connect(self._show_pattern)
@@ -43,6 +43,7 @@ class PlanView(QWidget):
         self.header = row(self.words, grow=self.words)
 
         self._drawings = QStackedWidget()
+        self._drawings.setMinimumHeight(10 * self.fontMetrics().height())
         nothing = Placeholder(_("Nothing to cut"), "")
         for drawing in (self.pattern, self.strips, nothing):
             self._drawings.addWidget(drawing)
@@ -116,9 +117,11 @@ class PlanView(QWidget):
         pattern = self.plan.patterns[index]
         offcuts = [offcut.node for offcut in self.plan.offcuts if offcut.pattern == index]
         self.pattern.show_pattern(self.project, pattern, offcuts)
-        title = _("Pattern {number} of {count}").format(
-            number=self._first_number() + index, count=sum(plan.layouts for plan in self.plans)
-        )
+        title = (
+            _("Pattern {number} ({place} of {total} in this material)")
+            if len(self.plans) > 1
+            else _("Pattern {number} of {total}")
+        ).format(number=self._first_number() + index, place=index + 1, total=self.plan.layouts)
         counts = {part: [each, each * pattern.count] for part, each in pattern.per_sheet.items()}
         self._list_pieces(title, [_("Each sheet")], counts)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from moveleira_gui.drawing.captions import cycle_count, stock_count
+from moveleira_gui.drawing.captions import cycle_count, stock_count, stock_totals
 from moveleira_gui.i18n import _, money, number, percent
 from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.piles import most_piles
@@ -17,18 +17,10 @@ def summary(project: Project, plan: Plan) -> str:
     return f"{stock} · {cycle_count(plan.cycles)} · {percent(plan.material_yield, 0)}"
 
 
-def stock_totals(project: Project, plans: Sequence[Plan]) -> list[str]:
-    """Sheets and bars are never added together."""
-    counts = {False: 0, True: 0}
-    for plan in plans:
-        counts[project.materials[plan.material].is_bar] += plan.stock_used
-    return [stock_count(count, is_bar) for is_bar, count in counts.items() if count]
-
-
 def totals(project: Project, plans: Sequence[Plan]) -> str:
     cost = _("Stock cost {amount}").format(amount=money(sum(plan.cost for plan in plans)))
     cycles = cycle_count(sum(plan.cycles for plan in plans))
-    return "\n".join([" · ".join(stock_totals(project, plans)), cycles, cost])
+    return "\n".join([stock_totals(project, plans), cycles, cost])
 
 
 def figures(project: Project, plan: Plan) -> list[tuple[str, str]]:

@@ -16,7 +16,9 @@ from PySide6.QtWidgets import (
     QLayout,
     QLineEdit,
     QPushButton,
+    QScrollArea,
     QSplitter,
+    QStackedWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -103,6 +105,22 @@ def _filled(box: Box, items: Sequence[QWidget | QLayout | None], grow: object) -
         else:
             box.addWidget(item, item is grow)
     return box
+
+
+def scrolling(widget: QWidget) -> QScrollArea:
+    """Scroll bars appear only when the widget cannot shrink to fit."""
+    made = QScrollArea(widgetResizable=True)
+    made.setFrameShape(QFrame.Shape.NoFrame)
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    made.setWidget(widget)
+    return made
+
+
+class Deck(QStackedWidget):
+    """Pages that shrink as far as they can before a scroll area takes over."""
+
+    def heightForWidth(self, width: int) -> int:
+        return self.minimumSizeHint().height()
 
 
 class Line(QLineEdit):

@@ -148,6 +148,9 @@ class Workspace(QObject):
             path, write, lambda: self.save_file(title, suffix, filters, write, stem)
         )
 
+    def save_workbook(self, title: str, write: Callable[[Path], object], stem: str = "") -> None:
+        self.save_file(title, ".xlsx", f"{_('Excel workbook')} (*.xlsx)", write, stem)
+
     def write_to(
         self, path: Path, write: Callable[[Path], object], elsewhere: Callable[[], Path | None]
     ) -> Path | None:
@@ -185,6 +188,7 @@ class Workspace(QObject):
         return path
 
     def _forget_results(self) -> None:
+        self.window.statusBar().clearMessage()
         for solve in self._solves.values():
             solve.clear()
 

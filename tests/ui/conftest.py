@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
+from moveleira_gui.ui import solve
 from moveleira_gui.ui.app import open_window
 from moveleira_gui.workers.worker import Worker
 
@@ -16,7 +17,8 @@ def shared_worker():
 
 
 @pytest.fixture
-def window(qtbot, shared_worker):
+def window(qtbot, shared_worker, monkeypatch):
+    monkeypatch.setattr(solve, "POLL_MS", 10)
     opened = open_window("en")
     opened.showNormal()
     opened.resize(1366, 700)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.pattern import parts_made
-from moveleira_gui.ui.cutting.report import Report
+from moveleira_gui.ui.report import Report
 from tests.shops import document
 from tests.ui.driving import PATIENCE_MS, answering, button_named, click, paste, wait_for
 
@@ -22,6 +22,11 @@ def halves():
     """Two sheets in two cycles, or three in one: a stack can only repeat one pattern."""
     parts = [(1000, 500, 3), (1000, 500, 1)]
     return document(parts, [(1000, 1000, 100)], material={"thickness": 15}, height=45, surplus=True)
+
+
+def one_sheet():
+    """Its first plan is proven best, so no search is waited for."""
+    return document([(1000, 500, 2)], [(1000, 1000, 100)])
 
 
 def planned(qtbot, window, shop):
@@ -69,6 +74,7 @@ def test_three_clicks_lead_from_a_copied_list_to_the_print_preview(qtbot, window
         click(button_named(window.welcome, "Paste a list copied from Excel (Ctrl+V)"))
     tab = window.workspace.pages.planning_tab()
     wait_for(qtbot, tab.solve)
+    assert "Give prices in the Stock tab" in tab.quality.text()
     previewed = []
     with answering(lambda preview: (previewed.append(preview.work), preview.reject())):
         click(tab.bar.print_button)
@@ -101,18 +107,21 @@ def test_a_click_on_the_chart_chooses_the_plan_that_is_exported_and_saved(qtbot,
     window.open_path(tmp_path / "week.moveleira")
     assert window.workspace.work_order().code == work.code
     assert tab.view.isVisible() and not tab.solve.stale and not window.isWindowModified()
+    assert "At most 33.33 % above" in tab.quality.text()
 
 
-@pytest.mark.parametrize(("cycle_cost", "sheets"), [(99, 2), (101, 3)])
-def test_the_cost_of_a_cycle_decides_the_recommendation(qtbot, window, cycle_cost, sheets):
+def test_the_cost_of_a_cycle_chooses_the_plan_and_a_new_one_only_moves_the_star(qtbot, window):
     shop = halves()
-    shop["saw"]["cycle_cost"] = cycle_cost
+    shop["saw"]["cycle_cost"] = 101
     tab = planned(qtbot, window, shop)
-    assert tab.view.plan.stock_used == sheets and "Recommended" in tab.quality.text()
+    assert tab.view.plan.stock_used == 3 and "Recommended" in tab.quality.text()
+    window.workspace.draft.set_setting("saw", "cycle_cost", 99)
+    qtbot.waitUntil(lambda: "The ★ plan costs 1.00 less" in tab.quality.text())
+    assert tab.view.plan.stock_used == 3 and tab.picker.plans.itemText(0).startswith("★")
 
 
 def test_an_export_that_cannot_be_written_gets_another_try(qtbot, window, tmp_path, monkeypatch):
-    planned(qtbot, window, halves())
+    planned(qtbot, window, one_sheet())
 
     def open_in_excel(*_paths):
         raise PermissionError(errno.EACCES, "used by another process")
@@ -129,7 +138,7 @@ def test_an_export_that_cannot_be_written_gets_another_try(qtbot, window, tmp_pa
 
 
 def test_a_stale_plan_is_marked_and_not_exported_silently(qtbot, window):
-    tab, draft = planned(qtbot, window, halves()), window.workspace.draft
+    tab, draft = planned(qtbot, window, one_sheet()), window.workspace.draft
     draft.change("name", name="Another name")
     assert not tab.solve.stale
     draft.set_setting("saw", "kerf", 4)
@@ -157,7 +166,7 @@ def test_short_stock_says_what_to_buy_and_offers_the_partial_plan(qtbot, window)
 
 
 def test_zoom_pan_and_fit(qtbot, window):
-    chart = planned(qtbot, window, halves()).view.pattern.chart
+    chart = planned(qtbot, window, one_sheet()).view.pattern.chart
 
     def view():
         chart.draw()
@@ -244,4 +253,4 @@ def test_a_worker_that_dies_leaves_a_message_and_its_plan_and_the_next_solve_wor
     psutil.Process(window.workspace.engine.worker.pid).kill()
     wait_for(qtbot, tab.solve)
     assert "ended unexpectedly" in tab.bar.failure.message.text() and tab.work_order().plans
-    assert planned(qtbot, window, halves()).view.plan.stock_used == 2
+    assert planned(qtbot, window, one_sheet()).view.plan.stock_used == 1

@@ -58,6 +58,18 @@ def test_the_cheapest_plan_can_be_chosen_and_its_late_order_comes_first(planned,
     )
 
 
+def test_the_sequence_is_printed_labelled_and_marked_as_cut(planned):
+    workspace, shown = planned.workspace, []
+    for action in ("print", "labels"):
+        with answering(lambda preview: (shown.append(preview.work), preview.reject())):
+            workspace.action(action).trigger()
+    assert [work.sequence for work in shown] == [planned.view.timetable.cycles] * 2
+    with answering("Mark as cut"):
+        workspace.action("mark_as_cut").trigger()
+    assert not workspace.draft.rows("orders")
+    assert workspace.marked_as_cut(planned.solve) == shown[0].code
+
+
 def test_a_new_holiday_makes_the_plan_stale_and_moves_the_next_one(planned, qtbot):
     planned.pages.setCurrentIndex(1)
     planned.inputs.calendar.editors["holidays"].setFocus()

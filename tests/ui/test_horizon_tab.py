@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 from PySide6.QtWidgets import QLabel
 
-from moveleira_gui.ui.cutting.report import Report
+from moveleira_gui.ui.report import Report
 from tests.horizons import tables
 from tests.ui.driving import answering, click, paste, wait_for
 

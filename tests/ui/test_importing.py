@@ -6,6 +6,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from moveleira_gui.files.lists.sources import pasted
+from moveleira_gui.i18n import set_language
 from moveleira_gui.ui.importing.dialog import ImportDialog
 from tests.shops import document
 from tests.ui.driving import PATIENCE_MS, answering, click
@@ -116,6 +117,12 @@ def test_bad_cells_are_marked_as_plain_text_and_nothing_changes(window, show):
     assert not dialog.add.isEnabled() and not dialog.add_and_plan.isEnabled()
     dialog.reject()
     assert not window.workspace.draft.modified
+
+
+def test_the_dialog_fits_a_small_screen_at_200_percent(show):
+    set_language("pt")
+    least = show(LIST).minimumSizeHint()  # the tests' screen is a narrow one
+    assert least.width() <= 1366 / 2 and least.height() <= 700 / 2
 
 
 def test_a_file_that_is_no_list_is_explained(show):

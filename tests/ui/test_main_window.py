@@ -1,20 +1,22 @@
 import signal
 import subprocess
 import sys
+from contextlib import closing
 
 import psutil
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QPalette
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QSplitter
+from PySide6.QtWidgets import QApplication, QLabel, QSplitter
 
 from moveleira_gui.files.autosave import unsaved_work
 from moveleira_gui.ui.app import open_window
 from moveleira_gui.ui.pages import PAGES
+from moveleira_gui.workers.worker import Worker
 from tests.processes import is_gone, wait_until
 from tests.shops import document
-from tests.ui.driving import answering, wait_for
+from tests.ui.driving import PATIENCE_MS, answering, click, wait_for
 
 # The program itself, with an edit that nobody saves.
 EDITING = """
@@ -67,6 +69,23 @@ def test_closing_ends_the_worker(qtbot):
     assert not worker.is_running()
 
 
+def test_a_first_start_says_that_it_is_compiling_and_can_be_stopped(
+    qtbot, window, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("MOVELEIRA_KERNELS", str(tmp_path))
+    engine = window.workspace.engine
+    engine.worker = Worker(warm_up="tests.workers.planners:slow_warm_up")
+    with closing(engine.worker):
+        window.workspace.draft.reset(document([(900, 400, 1)]))
+        window.workspace.plan_cuts()
+        tab = window.workspace.show_tab("cut")
+        qtbot.waitUntil(lambda: "Compiling" in tab.bar.status.text(), timeout=PATIENCE_MS)
+        assert "First start: compiling" in window.statusBar().findChild(QLabel).text()
+        click(tab.bar.start_button)
+        wait_for(qtbot, tab.solve)
+        assert tab.solve.error is None
+
+
 def test_the_language_changes_at_once_and_the_work_stays(qtbot, window):
     workspace = window.workspace
     workspace.draft.reset(document([(900, 400, 1)]))
@@ -107,12 +126,15 @@ def test_every_tab_opens_by_keyboard_and_fits_a_full_hd_screen_at_200_percent(
 ):
     choose(qtbot, window, language)
     window.files.open_example()
+    window.resize(960, 490)
     for number, key in enumerate(PAGES, 1):
         QTest.keyClick(window, str(number), Qt.KeyboardModifier.ControlModifier)
         QApplication.processEvents()
         assert window.workspace.pages.key == key
-        least = window.minimumSizeHint()
-        assert least.width() <= 960 and least.height() <= 490, key
+        assert not window.centralWidget().verticalScrollBar().isVisible(), key
+        assert not window.centralWidget().horizontalScrollBar().isVisible(), key
+    least = window.minimumSizeHint()  # a smaller screen still reaches everything, by scrolling
+    assert least.width() <= 683 and least.height() <= 340
     actions = window.workspace.menus.findChildren(QAction)
     keys = [key.toString() for action in actions for key in action.shortcuts()]
     assert len(keys) == len(set(keys))

@@ -31,7 +31,7 @@ class ChoicePicker(QWidget):
         self.plans.setAccessibleName(_("Cutting plan"))
         self.plans.activated.connect(self.picked)
         self.chart.picked.connect(self.picked)
-        layout = column(self.plans, self.chart, grow=self.chart)
+        layout = column(self.plans, self.chart, None)
         layout.setSpacing(2)
         self.setLayout(layout)
         self.setFixedWidth(24 * self.fontMetrics().horizontalAdvance("m"))
@@ -43,6 +43,7 @@ class ChoicePicker(QWidget):
             self.plans.addItems(names)
         self.plans.setCurrentIndex(choice.index)
         self.chart.show_choice(choice)
+        self.chart.setVisible(len(set(_dots(choice)[1])) > 1)
         self.setVisible(len(names) > 1)
 
 
@@ -66,13 +67,8 @@ class ChoiceChart(Chart):
     def _plot(self, figure: Figure) -> None:
         if not (choice := self._choice):
             return
-        plans, accent = choice.material.plans, theme.colour("accent")
-        # With several sizes, a dearer plan may take fewer sheets, and only its cost tells.
-        by_count = all(
-            a.stock_used < b.stock_used or (a.stock_used, a.cost) == (b.stock_used, b.cost)
-            for a, b in itertools.pairwise(plans)
-        )
-        self.points = [(plan.stock_used if by_count else plan.cost, plan.cycles) for plan in plans]
+        title, self.points = _dots(choice)
+        accent = theme.colour("accent")
         axes = figure.add_axes((0.17, 0.34, 0.8, 0.62))
         front = [min(self.points)]
         for point in sorted(self.points):
@@ -83,9 +79,7 @@ class ChoiceChart(Chart):
         axes.plot(*self.points[choice.index], "o", ms=10, color=accent)
         if choice.recommended is not None:
             axes.plot(*self.points[choice.recommended], "*", ms=8, color=theme.colour("star"))
-        axes.set_xlabel(
-            (_("Bars") if choice.is_bar else _("Sheets")) if by_count else _("Cost"), labelpad=1
-        )
+        axes.set_xlabel(title, labelpad=1)
         axes.set_ylabel(_("Cycles"), labelpad=2)
         axes.tick_params(length=2, pad=2, labelsize=8)
         axes.set(xlim=_span([x for x, _y in self.points]), ylim=_span([y for _x, y in self.points]))
@@ -103,6 +97,21 @@ class ChoiceChart(Chart):
             nearest = [k for k, distance in enumerate(distances) if distance == min(distances)]
             turn = nearest.index(self._choice.index) + 1 if self._choice.index in nearest else 0
             self.picked.emit(nearest[turn % len(nearest)])
+
+
+def _dots(choice: Choice) -> tuple[str, list[tuple[float, int]]]:
+    """What the plans give up for fewer cycles, and each plan's amount of it, with its cycles."""
+    plans = choice.material.plans
+    if len({(plan.stock_used, plan.cost) for plan in plans}) == 1:
+        return _("Patterns"), [(plan.layouts, plan.cycles) for plan in plans]
+    # With several sizes, a dearer plan may take fewer sheets, and only its cost tells.
+    if all(
+        a.stock_used < b.stock_used or (a.stock_used, a.cost) == (b.stock_used, b.cost)
+        for a, b in itertools.pairwise(plans)
+    ):
+        title = _("Bars") if choice.is_bar else _("Sheets")
+        return title, [(plan.stock_used, plan.cycles) for plan in plans]
+    return _("Cost"), [(plan.cost, plan.cycles) for plan in plans]
 
 
 def _span(values: list[float]) -> tuple[float, float]:

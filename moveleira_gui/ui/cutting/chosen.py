@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -57,17 +59,24 @@ class ChosenPlans(QObject):
     def plans(self) -> list[Plan]:
         return [material.plans[self.index(material)] for material in self.materials]
 
-    def show(self, work: WorkOrder) -> None:
+    def show(self, work: WorkOrder, bounds: Mapping[str, Any] | None = None) -> None:
         """Put a finished work order in the tab, with its own date and code."""
         materials = [
-            MaterialPlans(p.material, parts_made(p.patterns), (p,), None) for p in work.plans
+            MaterialPlans(p.material, parts_made(p.patterns), (p,), _bound(p, bounds or {}))
+            for p in work.plans
         ]
         self._given = CutResult(tuple(materials)), work
         self.solve.adopt(work.project, self._given[0])
 
     def keep(self, work: WorkOrder) -> None:
         """Make this the plan that the project's file holds."""
-        self._draft.attach("saved_plan", work, to_record)
+        searched = self.materials if work is self.work else []
+        bounds = {
+            material.material: min(material.bound, material.plans[0].cost)
+            for material in searched
+            if material.bound is not None and not material.uncut
+        }
+        self._draft.attach("saved_plan", work, partial(_record, bounds))
 
     def _inputs(self, project: Project) -> object:
         return inputs_of(project, self.work.kind if self.work else "cut")
@@ -87,7 +96,18 @@ class ChosenPlans(QObject):
         self._picked = {}
         try:
             if work := read_saved(self._draft.document):
-                self.show(work)
+                bounds = self._draft.document["saved_plan"].get("bounds")
+                self.show(work, bounds if isinstance(bounds, dict) else None)
         except InputError as error:
             self.solve.error = error
             self.solve.state_changed.emit()
+
+
+def _record(bounds: Mapping[str, float], work: WorkOrder) -> dict[str, Any]:
+    return to_record(work) | {"bounds": bounds}
+
+
+def _bound(plan: Plan, bounds: Mapping[str, Any]) -> float | None:
+    """A saved bound cannot be proved again, but one that the plan itself beats is false."""
+    bound = bounds.get(plan.material)
+    return bound if isinstance(bound, int | float) and 0 <= bound <= plan.cost else None

@@ -12,7 +12,7 @@ from moveleira_gui.shop.plan import CutResult, Plan
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.values import FAMILY
 from moveleira_gui.ui.advanced import method_name
-from moveleira_gui.ui.cutting.report import Report
+from moveleira_gui.ui.report import Report
 from moveleira_gui.ui.tables.results import Cell, Shown
 from moveleira_gui.ui.widgets import button, label, row
 from moveleira_gui.ui.workspace import Workspace

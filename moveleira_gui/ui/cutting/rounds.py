@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.plan import MaterialPlans
-from moveleira_gui.ui.cutting.report import Report
+from moveleira_gui.ui.report import Report
 from moveleira_gui.ui.tables.results import Cell
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QStackedWidget
+from PySide6.QtWidgets import QComboBox
 
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop.options import Options
@@ -16,10 +16,11 @@ from moveleira_gui.ui.cutting.choices import ChoicePicker
 from moveleira_gui.ui.cutting.comparison import FamilyComparison, MethodComparison
 from moveleira_gui.ui.cutting.rounds import show_rounds
 from moveleira_gui.ui.plan_view import PlanView
+from moveleira_gui.ui.result_area import ResultArea
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.solve_bar import SolveBar
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.widgets import Banner, Placeholder, button, column, label
+from moveleira_gui.ui.widgets import Banner, button, column, label
 from moveleira_gui.ui.workspace import Workspace
 
 _OBJECTIVES = {
@@ -54,18 +55,15 @@ class CuttingTab(Tab):
         self.view.words.insertWidget(0, self.trade)
         self.view.words.insertWidget(1, self.quality)
         self.view.header.addWidget(self.picker)
-        self._empty = Placeholder(_("No plan yet"), "")
-        self._body = QStackedWidget()
-        self._body.addWidget(self._empty)
-        self._body.addWidget(self.view)
+        hint = _("Press “Plan the cuts” to see the patterns, the sheets and the saw cycles.")
+        self._body = ResultArea(workspace.draft, self.solve, self.view, _("No plan yet"), hint)
         self.setLayout(column(self.bar, self.notes, self._body, grow=self._body))
 
         self.picker.picked.connect(self._pick)
         self.view.material_changed.connect(self._show_choices)
         self.chosen.changed.connect(self._show_plans)
-        self.solve.state_changed.connect(self._show_hint)
+        workspace.draft.checked.connect(self._show_choices)
         self._show_plans()
-        self._show_hint()
 
     def options(self) -> Options:
         return replace(self.bar.options(), leftover_objective=self._objective.currentData())
@@ -105,7 +103,7 @@ class CuttingTab(Tab):
 
     def _show_plans(self) -> None:
         project, materials = self.solve.project, self.chosen.materials
-        self._body.setCurrentWidget(self.view if materials else self._empty)
+        self._body.show_view(bool(materials))
         self.rounds_button.setEnabled(any(material.rounds for material in materials))
         if project and materials:
             self.view.show_plans(project, self.chosen.plans())
@@ -115,24 +113,15 @@ class CuttingTab(Tab):
     def _show_choices(self) -> None:
         project, material = self.solve.project, self._material()
         if project and material:
-            choice = words.Choice(project, material, self.chosen.index(material))
+            # A new cost per cycle moves the star, but never the plan, which may be at the saw.
+            price = (self.workspace.draft.valid or project).saw.cycle_cost
+            choice = words.Choice(project, material, self.chosen.index(material), price)
             self.picker.show_choice(choice)
             given = self.chosen.work if self.chosen.was_given else None
             self.trade.setText(words.identity(given) if given else choice.trade())
             self.quality.setText(f"{choice.bound()} {choice.advice()}".strip())
             uncut = words.uncut(project, self.solve.result.materials)
             self.notes.tell("\n".join([*uncut, *material.notes]), "warning" if uncut else "info")
-
-    def _show_hint(self) -> None:
-        if self.solve.running:
-            hint = _("The first plan will appear here, and then better ones.")
-        elif self.solve.result is not None:
-            hint = _("There is nothing to cut: the products and parts in stock cover the orders.")
-        elif self.workspace.draft.rows("orders"):
-            hint = _("Press “Plan the cuts” to see the patterns, the sheets and the saw cycles.")
-        else:
-            hint = _("Enter your orders in the Orders tab, or import a list, and come back here.")
-        self._empty.text.setText(hint)
 
     def _show_rounds(self) -> None:
         show_rounds(self, self.chosen.materials)

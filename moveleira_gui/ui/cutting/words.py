@@ -9,7 +9,7 @@ from moveleira_gui.drawing.captions import cycle_count, stock_count
 from moveleira_gui.i18n import _, date, money, ngettext, number, percent
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.plan import MaterialPlans, Plan
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.project import Project, Stock
 from moveleira_gui.shop.work_order import WorkOrder, describe
 
 _UNCUT_NAMED = 6
@@ -20,6 +20,7 @@ class Choice:
     project: Project
     material: MaterialPlans
     index: int
+    cycle_cost: float = 0
 
     @property
     def plan(self) -> Plan:
@@ -32,7 +33,7 @@ class Choice:
     @property
     def recommended(self) -> int | None:
         """Only a price on the cycle makes one plan better than the others."""
-        price = self.project.saw.cycle_cost
+        price = self.cycle_cost
         return self.material.recommended(price) if price and len(self.material.plans) > 1 else None
 
     def name(self, index: int) -> str:
@@ -46,12 +47,23 @@ class Choice:
         plans = self.material.plans
         if len(plans) == 1:
             return _("The best plan found, in cost and in cycles alike.")
-        if self.index:
-            text = _("Against the cheapest plan: {trade}.")
-            return text.format(trade=self._exchange(plans[0], self.plan))
-        other = next((plan for plan in plans if plan.cycles < self.plan.cycles), plans[1])
-        text = _("The cheapest plan. In another, {trade}.")
-        return text.format(trade=self._exchange(self.plan, other))
+        fewer_cycles = (plan for plan in plans if plan.cycles < self.plan.cycles)
+        cheap, other = plans[0], self.plan if self.index else next(fewer_cycles, plans[1])
+        if other.cost > cheap.cost:
+            text = (
+                _("Against the cheapest plan: {trade}.")
+                if self.index
+                else _("The cheapest plan. In another, {trade}.")
+            )
+            return text.format(trade=self._exchange(cheap, other))
+        text = (
+            _("As cheap as the first plan: it {gains}, but {losses}.")
+            if self.index
+            else _("The cheapest plan. Another at the same cost {gains}, but {losses}.")
+        )
+        gains = self._deeds(cheap, other, _("saves {amount}"), _("leaves a larger offcut"))
+        losses = self._deeds(other, cheap, _("adds {amount}"), _("leaves a smaller offcut"))
+        return text.format(gains=gains, losses=losses)
 
     def bound(self) -> str:
         gap = self.material.gap(self.plan)
@@ -64,26 +76,31 @@ class Choice:
         )
 
     def advice(self) -> str:
-        price, plan = self.project.saw.cycle_cost, self.plan
+        price, plan, best = self.cycle_cost, self.plan, self.recommended
         if price:
-            total = money(plan.cost + price * plan.cycles)
-            if self.index == self.recommended:
-                return _("★ Recommended: {total} with its cycles.").format(total=total)
-            return _("With its cycles it costs {total}.").format(total=total)
+            total = plan.cost + price * plan.cycles
+            if self.index == best:
+                return _("★ Recommended: {total} with its cycles.").format(total=money(total))
+            text = _("With its cycles it costs {total}.").format(total=money(total))
+            rival = plan if best is None else self.material.plans[best]
+            if (saving := total - rival.cost - price * rival.cycles) >= 0.01:
+                text += " " + _("The ★ plan costs {amount} less.").format(amount=money(saving))
+            return text
+        if all(self.project.stock[pattern.stock].cost == Stock.cost for pattern in plan.patterns):
+            return _("Give prices in the Stock tab: for now each sheet or bar costs 1.")
         if len({plan.cycles for plan in self.material.plans}) > 1:
             return _("Give a cost per cycle in the Saw tab to get a recommendation.")
         return ""
 
+    def _deeds(self, worse: Plan, better: Plan, by_amount: str, by_offcut: str) -> str:
+        """Where one plan beats another of the same cost, in the words given."""
+        amount = _listed(self._savings(worse, better))
+        deeds = [by_amount.format(amount=amount)] if amount else []
+        if not self.is_bar and better.largest_offcut > worse.largest_offcut:
+            deeds.append(by_offcut)
+        return _listed(deeds)
+
     def _exchange(self, cheap: Plan, other: Plan) -> str:
-        if other.cost == cheap.cost:
-            gains = [_("{amount} less").format(amount=a) for a in self._savings(cheap, other)]
-            losses = [_("{amount} more").format(amount=a) for a in self._savings(other, cheap)]
-            if not self.is_bar and other.largest_offcut > cheap.largest_offcut:
-                gains.append(_("a larger offcut"))
-            if not self.is_bar and other.largest_offcut < cheap.largest_offcut:
-                losses.append(_("a smaller offcut"))
-            text = _("the same cost gives {gains}, but {losses}")
-            return text.format(gains=_listed(gains), losses=_listed(losses))
         saved, more = _listed(self._savings(cheap, other)), other.stock_used - cheap.stock_used
         if not saved:
             text = _("{amount} more in stock leaves a larger offcut")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QInputDialog, QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QInputDialog, QTabWidget
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.deadlines import lacks_saw_times
@@ -12,10 +12,11 @@ from moveleira_gui.shop.project import Document, Project
 from moveleira_gui.shop.work_order import WorkOrder, for_sequence, inputs_of
 from moveleira_gui.ui.due_dates.inputs import Inputs
 from moveleira_gui.ui.due_dates.sequence_view import SequenceView
+from moveleira_gui.ui.result_area import ResultArea
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.solve_bar import SolveBar
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.widgets import Banner, Placeholder, column, panel
+from moveleira_gui.ui.widgets import Banner, column, panel
 from moveleira_gui.ui.workspace import Workspace
 
 PLANNER = "moveleira_gui.planning.schedule.planner:schedule"
@@ -33,10 +34,10 @@ class DueDatesTab(Tab):
         self._ask_button = self.missing.add_button(_("Set the saw time…"), self._ask_for_times)
         self._dates_button = self.missing.add_button(_("Enter the dates"), self._show_inputs)
         self.view, self.inputs = SequenceView(), Inputs(workspace.draft)
-        self._empty = Placeholder(_("No sequence yet"), "")
-        self._body = QStackedWidget()
-        self._body.addWidget(self._empty)
-        self._body.addWidget(self.view)
+        hint = _(
+            "Press “Plan the sequence” to see what to cut first, and when each order is ready."
+        )
+        self._body = ResultArea(workspace.draft, self.solve, self.view, _("No sequence yet"), hint)
         self.pages = QTabWidget()
         self.pages.addTab(panel(column(self._body), 6), _("Sequence"))
         self.pages.addTab(panel(column(self.inputs), 6), _("Dates and calendar"))
@@ -44,10 +45,8 @@ class DueDatesTab(Tab):
 
         self.bar.requested.connect(self.start)
         self.solve.result_changed.connect(self._show_result)
-        self.solve.state_changed.connect(self._show_hint)
         workspace.draft.checked.connect(self._show_missing)
         self._show_result()
-        self._show_hint()
         self._show_missing()
 
     def start(self) -> None:
@@ -85,24 +84,10 @@ class DueDatesTab(Tab):
 
     def _show_result(self) -> None:
         project, result = self.solve.project, self.solve.result
-        if project and result.timetable.cycles:
+        has_cycles = bool(project and result.timetable.cycles)
+        if project and has_cycles:
             self.view.show_result(project, result)
-            self._body.setCurrentWidget(self.view)
-        else:
-            self._body.setCurrentWidget(self._empty)
-
-    def _show_hint(self) -> None:
-        if self.solve.running:
-            hint = _("The first plan will appear here, and then better ones.")
-        elif self.solve.result is not None:
-            hint = _("There is nothing to cut: the products and parts in stock cover the orders.")
-        elif self.workspace.draft.rows("orders"):
-            hint = _(
-                "Press “Plan the sequence” to see what to cut first, and when each order is ready."
-            )
-        else:
-            hint = _("Enter your orders in the Orders tab, or import a list, and come back here.")
-        self._empty.text.setText(hint)
+        self._body.show_view(has_cycles)
 
     def _show_missing(self) -> None:
         project = self.workspace.draft.valid

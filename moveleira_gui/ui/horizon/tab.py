@@ -13,9 +13,9 @@ from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.horizon import HorizonResult, ShortfallError, ordered_by_period
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.work_order import WorkOrder, for_period, inputs_of
-from moveleira_gui.ui.cutting.report import Report
 from moveleira_gui.ui.horizon.inputs import CostsPage, OrdersPage
 from moveleira_gui.ui.horizon.results import LotsPage, Overview
+from moveleira_gui.ui.report import Report
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.solve_bar import SolveBar
 from moveleira_gui.ui.tab import Tab

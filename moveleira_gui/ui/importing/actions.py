@@ -66,15 +66,11 @@ def _export_project(workspace: Workspace) -> None:
     from moveleira_gui.files.workbooks.project import write_project_workbook
 
     write = partial(write_project_workbook, document=workspace.draft.stored())
-    workspace.save_file(_("Export the project"), ".xlsx", _workbooks(), write)
+    workspace.save_workbook(_("Export the project"), write)
 
 
 def _save_template(workspace: Workspace) -> None:
     from moveleira_gui.files.workbooks.project import write_template
 
     title = _("Blank workbook")
-    workspace.save_file(title, ".xlsx", _workbooks(), write_template, title)
-
-
-def _workbooks() -> str:
-    return f"{_('Excel workbook')} (*.xlsx)"
+    workspace.save_workbook(title, write_template, title)

@@ -23,7 +23,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.schema import TABLES
 from moveleira_gui.shop.values import BadValue
-from moveleira_gui.ui.dialogs import tell
+from moveleira_gui.ui.dialogs import lay_out, tell
 from moveleira_gui.ui.importing import memory
 from moveleira_gui.ui.importing.preview import Chooser, Preview
 from moveleira_gui.ui.importing.questions import Findings, Questions
@@ -33,6 +33,11 @@ from moveleira_gui.ui.workspace import Workspace
 _USUAL_SIZE = QSize(1180, 700)
 _POLL_MS = 15
 _TABS = {"stock": "stock", "bill": "catalogue"}
+
+
+def _named(text: str, box: QWidget) -> tuple[QWidget, QWidget]:
+    box.setAccessibleName(text)
+    return label(text, wrap=False), box
 
 
 class ImportDialog(QDialog):
@@ -65,29 +70,31 @@ class ImportDialog(QDialog):
         for chooser in (self.tables, self.kind, self.unit, self.mode):
             chooser.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToContents)
         self.sizes = {name: QLineEdit(placeholderText=_("as usual")) for name in ("sheet", "bar")}
+        self.tables.setMaximumWidth(240)
         for line in self.sizes.values():
             line.setFixedWidth(110)
             line.setToolTip(_("For the materials that have no stock yet."))
             line.editingFinished.connect(self._take_sizes)
         self.preview, self.totals = Preview(), Figures()
         self.questions, self.findings = Questions(), Findings()
+        for pane in (self.questions, self.findings):
+            pane.setMinimumHeight(2 * self.fontMetrics().height())
         self.preview.role_chosen.connect(self._choose_role)
         self.questions.answered.connect(self._answer)
         self.reset = button(_("Forget my corrections"), self._forget)
         self.add = button(_("Import"), self._import)
         self.add_and_plan = button(_("Import and plan"), lambda: self._import(plan=True), True)
         cancel = button(_("Cancel"), self.reject)
-        for made in (self.reset, self.add, self.add_and_plan, cancel):
-            made.setAutoDefault(False)  # Enter in a size must not import
         self._busy = QProgressBar(maximum=0, textVisible=False)
-        self._busy.setFixedWidth(120)
-        settings: dict[str, QWidget] = {_("Read as"): self.kind, _("Unit"): self.unit}
-        settings |= {
-            f"{_('Sheet')} (mm)": self.sizes["sheet"],
-            f"{_('Bar')} (mm)": self.sizes["bar"],
-        }
-        pairs = [item for text, box in settings.items() for item in (label(text, wrap=False), box)]
-        self._choices = panel(row(self.tables, *pairs, None, self.reset))
+        self._busy.setFixedWidth(60)
+        self.mode.setMinimumWidth(120)
+        how = row(self.tables, *_named(_("Read as"), self.kind), *_named(_("Unit"), self.unit))
+        sheet = _named(f"{_('Sheet')} (mm)", self.sizes["sheet"])
+        stock = row(*sheet, *_named(f"{_('Bar')} (mm)", self.sizes["bar"]), None, self.reset)
+        is_wide = self.screen().availableSize().width() >= _USUAL_SIZE.width()
+        self._choices = panel(
+            row(how, stock, grow=stock) if is_wide else column(row(how, None), stock)
+        )
         below = row(self.questions, self.findings)
         below.setStretch(0, 1)
         below.setStretch(1, 1)
@@ -95,9 +102,8 @@ class ImportDialog(QDialog):
         layout = column(self._choices, self.preview, self.totals, below, buttons)
         layout.setStretchFactor(self.preview, 5)
         layout.setStretchFactor(below, 3)
-        layout.setContentsMargins(12, 12, 12, 12)
-        self.setLayout(layout)
-        for widget in (self._choices, self.mode):
+        lay_out(self, layout)
+        for widget in (self._choices, self.tables, self.reset, self.mode):
             widget.hide()
 
     @property

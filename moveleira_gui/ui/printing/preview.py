@@ -14,6 +14,7 @@ from moveleira_gui.drawing.marks import Page
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.printing.page_view import PageView
 from moveleira_gui.ui.printing.painter import print_pages, printer_for
 from moveleira_gui.ui.printing.progress import Cancelled, progress
@@ -44,17 +45,13 @@ class Preview(QDialog):
         self.print_button = button(_("Print…"), self.print_out, primary=True)
         self.pdf_button = button(_("Save as PDF…"), self.save_pdf)
         buttons = [self.print_button, self.pdf_button, button(_("Close"), self.reject)]
-        for made in buttons:
-            made.setAutoDefault(False)  # Enter in a number must not start the printer
         place = row(label(_("Page"), wrap=False), self._page, self._total, None)
         heading = label(_("Plan {code}").format(code=work.code), "heading")
         side = panel(
             column(heading, self.form, self.summary, self.problem, None, place, whole, *buttons)
         )
         side.setFixedWidth(max(300, 42 * self.fontMetrics().averageCharWidth()))
-        layout = row(side, self.view, grow=self.view)
-        layout.setContentsMargins(12, 12, 12, 12)
-        self.setLayout(layout)
+        lay_out(self, row(side, self.view, grow=self.view))
         self.resize(workspace.window.size() * 0.92)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.refresh)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QFrame, QScrollArea
-
 from moveleira_gui.drawing.captions import stock_count, thickness
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop.errors import InputError
@@ -13,7 +11,7 @@ from moveleira_gui.shop.validation import read_project
 from moveleira_gui.ui.settings_form import SettingsForm
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
-from moveleira_gui.ui.widgets import column, label, panel, row, split
+from moveleira_gui.ui.widgets import column, label, panel, row, scrolling, split
 from moveleira_gui.ui.workspace import Workspace
 
 _FAMILIES = {
@@ -35,9 +33,7 @@ class SawTab(Tab):
         self.form = SettingsForm(workspace.draft, "saw", [field.name for field in fields])
         self.stacks = ResultTable()
         self._note = label(role="muted")
-        settings = QScrollArea(widgetResizable=True)
-        settings.setFrameShape(QFrame.Shape.NoFrame)
-        settings.setWidget(panel(column(label(_("Saw"), "heading"), self.form, None)))
+        settings = scrolling(panel(column(label(_("Saw"), "heading"), self.form, None)))
         stacks = column(label(_("Stacks"), "heading"), self.stacks, self._note, grow=self.stacks)
         self.setLayout(row(split((settings, 3), (panel(stacks), 2))))
         workspace.draft.checked.connect(self._show)

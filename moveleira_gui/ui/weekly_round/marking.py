@@ -11,7 +11,7 @@ from moveleira_gui.shop.marking import Changes, changes_of, mark_as_cut
 from moveleira_gui.shop.project import Project, Stock
 from moveleira_gui.shop.saved_plan import is_stale
 from moveleira_gui.shop.work_order import WorkOrder
-from moveleira_gui.ui.cutting.report import Report
+from moveleira_gui.ui.report import Report
 from moveleira_gui.ui.tables.results import Cell, Shown
 from moveleira_gui.ui.widgets import Banner, button
 from moveleira_gui.ui.workspace import Workspace
@@ -65,7 +65,8 @@ def _summary(work: WorkOrder, changes: Changes) -> str:
 def _rows(project: Project, work: WorkOrder, changes: Changes) -> list[list[Cell]]:
     def moved(what: str, code: str, words: str, change: int, now: int | None) -> list[Cell]:
         signed = Shown(f"{'+' if change > 0 else '−'}{number(abs(change))}", change)
-        return [what, code, words, signed, now, None if now is None else now + change]
+        held: list[Cell] = [_("no limit")] * 2 if now is None else [now, now + change]
+        return [what, code, words, signed, *held]
 
     def described(stock: Stock) -> str:
         return f"{stock.material}, {show_size(stock.length, stock.width)} mm"

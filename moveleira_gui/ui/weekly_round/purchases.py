@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialogButtonBox
 from moveleira_gui.i18n import _, money
 from moveleira_gui.shop.purchases import purchase_list
 from moveleira_gui.shop.work_order import WorkOrder
-from moveleira_gui.ui.cutting.report import Report
+from moveleira_gui.ui.report import Report
 from moveleira_gui.ui.tables.results import Cell, Shown
 from moveleira_gui.ui.widgets import button
 from moveleira_gui.ui.workspace import Workspace
@@ -34,8 +34,7 @@ def show_purchases(workspace: Workspace, work: WorkOrder) -> None:
         write_purchase_list(path, work)
 
     def export() -> None:
-        filters, name = f"{_('Excel workbook')} (*.xlsx)", f"{workspace.project_name()} - {title}"
-        workspace.save_file(title, ".xlsx", filters, write, name)
+        workspace.save_workbook(title, write, f"{workspace.project_name()} - {title}")
 
     dialog.buttons.addButton(button(_("Excel…"), export), QDialogButtonBox.ButtonRole.ActionRole)
     dialog.exec()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QDialog, QPushButton
+from PySide6.QtWidgets import QDialog
 
 from moveleira_gui.drawing.captions import stock_count, stock_size
 from moveleira_gui.drawing.sheets import sheet_pages
@@ -18,6 +18,7 @@ from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.values import COUNT, BadValue
 from moveleira_gui.shop.work_order import WorkOrder, for_plans
 from moveleira_gui.ui.cutting.chosen import PLANNER
+from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.printing.labels import LabelsPreview
 from moveleira_gui.ui.printing.page_view import PageView
 from moveleira_gui.ui.printing.preview import Preview
@@ -94,12 +95,8 @@ class Recut(QDialog):
         result = panel(column(self.outcome, self.view, grow=self.view))
         body = split((self.table, 1), (result, 1))
         buttons = row(self.plan_button, None, *self._outputs, button(_("Close"), self.reject))
-        layout = column(self.pending, body, buttons, grow=body)
-        layout.setContentsMargins(12, 12, 12, 12)
-        self.setLayout(layout)
+        lay_out(self, column(self.pending, body, buttons, grow=body))
         self.resize(workspace.window.size() * 0.92)
-        for made in self.findChildren(QPushButton):
-            made.setAutoDefault(False)  # Enter belongs to the table
         self.table.go_to(0, 0)
         self.model.dataChanged.connect(self._forget)
         self.solve.finished.connect(self._show_result)
