@@ -41,6 +41,7 @@ class Sheet:
     rows: list[list[Cell]]
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)  # counted from 1, as Excel shows them
+    struck_rows: set[int] = field(default_factory=set)  # with a line through several cells
     separator: str = ""
 
 

@@ -75,11 +75,11 @@ class _Sorter:
         self._inherit(table.sheet.name)
         for title in table.titles:
             self._inherit(title, is_title=True)
-        hidden = self._hidden()
+        aside = self._set_aside()
         for row, column in self.rows:
             cells = {role: row.cells[k] for role, k in self.columns.items() if row.cells[k] != ""}
             self._repeat_dittos(cells)
-            reason = "hidden" if row.number in hidden else self._reason(row, cells)
+            reason = aside.get(row.number) or self._reason(row, cells)
             if reason in ("heading", "sizeless"):
                 heading = "\t".join(text_of(cell) for cell in row.cells if cell != "")
                 self._inherit(heading)
@@ -94,7 +94,7 @@ class _Sorter:
             else:
                 cells |= {} if column is None else table.found.spread[column]
                 table.lines.append(Line(table, row.number, self.inherited | cells, column=column))
-                if _PAIRS & {fold(text_of(cell)) for cell in self._unread(row, cells.get("unit"))}:
+                if fold(text_of(cells.get("unit", ""))) in _PAIRS:
                     self._doubt(row, _("{place}: the quantity was read as pieces, not as pairs."))
                 for role in (*self.sides, "quantity"):
                     self.sums[role] += rough_number(cells.get(role, "")) or 0
@@ -106,9 +106,6 @@ class _Sorter:
             )
         for message, rows in self.doubtful.items():
             table.warnings.append(message.format(place=self.reading.rows_place(table, rows)))
-
-    def _unread(self, row: Row, more: Cell | None = None) -> list[Cell]:
-        return [cell for cell in (*(row.cells[k] for k in self.unread), more) if cell]
 
     def _repeat_dittos(self, cells: Cells) -> None:
         for role, cell in cells.items() if self.table.lines else ():
@@ -122,15 +119,19 @@ class _Sorter:
                 return True
         return False
 
-    def _hidden(self) -> set[int]:
-        hidden = self.table.sheet.hidden_rows & self.complete
-        if not hidden:
-            return hidden
-        place = self.reading.rows_place(self.table, sorted(hidden))
-        text = _("{place}: hidden or filtered out.").format(place=place)
+    def _set_aside(self) -> dict[int, str]:
+        """The hidden and struck rows that are left out, with the reason."""
+        table, aside = self.table, {}
         choices = {"read": _("Read them too"), "skip": _("Leave them out")}
-        answer = self.reading.ask(f"hidden{self.table.number}", text, choices, "read")
-        return hidden if answer == "skip" else set()
+        for key, marked, why, assumed in (
+            ("hidden", table.sheet.hidden_rows, _("{place}: hidden or filtered out."), "read"),
+            ("struck", table.sheet.struck_rows, _("{place}: struck through."), "skip"),
+        ):
+            if rows := sorted(marked & self.complete):
+                text = why.format(place=self.reading.rows_place(table, rows))
+                if self.reading.ask(f"{key}{table.number}", text, choices, assumed) == "skip":
+                    aside |= dict.fromkeys(rows, "hidden" if key == "hidden" else "off")
+        return aside
 
     def _inherit(self, heading: str, *, is_title: bool = False) -> None:
         said = said_by(heading, is_title=is_title)

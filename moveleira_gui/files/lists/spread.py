@@ -13,7 +13,7 @@ from moveleira_gui.files.notation import fold
 
 Spread = dict[int, dict[str, Cell]]  # a column, and what its title says of its quantities
 
-_PERIOD = "semana|sem|s|week|wk|w|periodo|period|p|mes|month|dia|day"
+_PERIOD = "semanas?|sem|s|weeks?|wk|w|periodos?|periods?|p|mes|month|dia|day"
 _NUMBERED = re.compile(
     rf"(?:\w+\.? )?(?:{_PERIOD})\W*(\d{{1,3}})(?:\D.*)?|(\d\d?)[ao.]* (?:{_PERIOD})"
 )

@@ -49,7 +49,7 @@ def _sheet(sheet: CalamineSheet, found: Survey, *, hidden: bool) -> Sheet:
     for place, formula in found.valueless.items():
         _put(rows, place, formula)
     _fill_merged(rows, sheet.merged_cell_ranges or found.merged)
-    return Sheet(sheet.name, rows, hidden, found.hidden_rows)
+    return Sheet(sheet.name, rows, hidden, found.hidden_rows, found.struck_rows)
 
 
 def _cell(value: Any) -> Cell:

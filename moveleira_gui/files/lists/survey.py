@@ -1,4 +1,4 @@
-"""What calamine does not tell of a workbook: its extent, formulas without a value, hidden rows.
+"""What calamine does not tell of a workbook: its extent, bad formulas, hidden and struck rows.
 
 The extent must be known first, since calamine sets memory aside for every cell within it.
 """
@@ -10,6 +10,7 @@ import io
 import posixpath
 import re
 import zipfile
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
@@ -26,6 +27,7 @@ _FILLED = re.compile(_CELL + rb"[^>/]*>(?!</c>)")
 _FAR_RIGHT = re.compile(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>(?!</c>)')
 _FORMULA = re.compile(_CELL + rb"([^>/]*)>\s*<f[^>]*?(?:/>|>([^<]*)</f>)\s*(?:<v>([^<]*))?")
 _ERROR = re.compile(_CELL + rb'[^>/]* t="e"[^>/]*>.*?<v>([^<]*)', re.DOTALL)
+_STYLED = re.compile(_CELL + rb'[^>/]*? s="(\d+)"[^>/]*>(?!</c>)')
 _HIDDEN = re.compile(rb'<row r="(\d+)"[^>]* hidden="(?:1|true)"')
 
 
@@ -34,6 +36,12 @@ class Survey:
     valueless: dict[Place, Valueless] = field(default_factory=dict)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
+    struck: Counter[int] = field(default_factory=Counter)  # cells with a line through, by row
+
+    @property
+    def struck_rows(self) -> set[int]:
+        """One such cell is more likely an old value beside its correction."""
+        return {row for row, cells in self.struck.items() if cells > 1}
 
 
 def survey(archive: zipfile.ZipFile) -> dict[str, Survey]:
@@ -48,11 +56,12 @@ def survey(archive: zipfile.ZipFile) -> dict[str, Survey]:
     targets = {link.get("Id"): link.get("Target", "") for link in links}
     # Libraries that cannot calculate write 0 as every formula's value, and set this mark.
     uncalculated = b'fullCalcOnLoad="1"' in workbook
+    struck = _struck_styles(archive)
     surveys = {}
     for sheet in ElementTree.fromstring(workbook).iterfind(".//{*}sheet"):
         link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
         path = posixpath.normpath(posixpath.join("xl", targets[link])).lstrip("/")
-        surveys[sheet.get("name", "")] = _survey_xlsx(archive, path, uncalculated)
+        surveys[sheet.get("name", "")] = _survey_xlsx(archive, path, uncalculated, struck)
     return surveys
 
 
@@ -68,18 +77,37 @@ def survey_xls(content: bytes) -> dict[str, Survey]:
         ignore_workbook_corruption=True,
         logfile=io.StringIO(),
     ) as book:
+        struck = [book.font_list[style.font_index].struck_out for style in book.xf_list]
         for sheet in book.sheets():
             found = surveys[sheet.name] = Survey()
             found.hidden_rows = {k + 1 for k, row in sheet.rowinfo_map.items() if row.hidden}
             for row in range(sheet.nrows):
                 for column, kind in enumerate(sheet.row_types(row)):
+                    if struck[sheet.cell_xf_index(row, column)] and sheet.cell_value(row, column):
+                        found.struck[row + 1] += 1
                     if kind == xlrd.XL_CELL_ERROR:
                         error = xlrd.error_text_from_code.get(sheet.cell_value(row, column))
                         found.valueless[row, column] = Valueless(error or "#VALUE!")
     return surveys
 
 
-def _survey_xlsx(archive: zipfile.ZipFile, path: str, uncalculated: bool) -> Survey:
+def _struck_styles(archive: zipfile.ZipFile) -> set[bytes]:
+    xml = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
+    if b"strike" not in xml:
+        return set()
+    styles = ElementTree.fromstring(xml)
+    fonts = {
+        str(k)
+        for k, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+        if any(mark.get("val") not in ("0", "false") for mark in font.iterfind("{*}strike"))
+    }
+    formats = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return {b"%d" % k for k, each in formats if each.get("fontId") in fonts}
+
+
+def _survey_xlsx(
+    archive: zipfile.ZipFile, path: str, uncalculated: bool, struck: set[bytes]
+) -> Survey:
     found, rows, columns = Survey(), 0, 26
     for xml in _whole_rows(archive, path):
         end = xml.rfind(b"</c>")
@@ -97,6 +125,8 @@ def _survey_xlsx(archive: zipfile.ZipFile, path: str, uncalculated: bool) -> Sur
                 found.valueless[int(row) - 1, _column(column)] = Valueless(text)
         for column, row, value in _ERROR.findall(xml) if b't="e"' in xml else ():
             found.valueless[int(row) - 1, _column(column)] = Valueless(value.decode("latin-1"))
+        styled = _STYLED.findall(xml) if struck else ()
+        found.struck.update(int(row) for _column, row, style in styled if style in struck)
         found.hidden_rows.update(map(int, _HIDDEN.findall(xml) if b" hidden=" in xml else ()))
     return found
 

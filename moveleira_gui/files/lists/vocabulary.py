@@ -62,7 +62,7 @@ _IDEAS = {
     "order": "encomenda op ov | order orders po job | pedido pedidos orden ordem",
     "due": "prazo vencimento | due deadline delivery | entrega plazo vencimiento",
     "date": "data dt | date | fecha",
-    "period": "| period week | periodo semana",
+    "period": "| period periods week weeks | periodo periodos semana semanas",
     "priority": "prioridade | priority | prioridad urgencia",
     "price": "preco custo | price cost | valor precio costo coste",
     "enabled": "ativo ativa ativado | enabled enable active include included use"

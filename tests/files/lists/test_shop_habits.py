@@ -3,9 +3,20 @@
 from pathlib import Path
 
 import pytest
+from openpyxl.styles import Font
 
 from moveleira_gui.shop.lengths import to_mm
-from tests.lists import left_out, open_questions, pieces, project_of, read, sizes
+from tests.lists import (
+    KITCHEN,
+    KITCHEN_PIECES,
+    left_out,
+    open_questions,
+    pieces,
+    project_of,
+    read,
+    sizes,
+    workbook,
+)
 
 HEADER = "Peça;Comp;Larg;Qtd"
 
@@ -55,7 +66,7 @@ def test_sizes_that_suit_two_units_are_asked_about(text):
         ("Product;Week 52;Week 1;Week 2;Total", (1, 2, 3)),
         ("Producto;Ene;Feb;Mar;Total", (1, 2, 3)),
         ("Produto;04/01/2027;11/01/2027;18/01/2027;Total", (1, 2, 3)),
-        ("Produto;Semana;;;Total\n;4;5;6;", (4, 5, 6)),
+        ("Produto;Semanas;;;Total\n;4;5;6;", (4, 5, 6)),
     ],
 )
 def test_orders_may_have_a_column_for_each_period(header, periods):
@@ -169,11 +180,12 @@ def test_a_stray_byte_does_not_garble_the_accents_beside_it(tmp_path):
     assert pieces(read(path)) == [("Divisória", 700, 400, 1)]
 
 
-def test_an_old_workbook_shows_its_errors_and_hidden_rows():
+def test_an_old_workbook_shows_its_errors_and_its_hidden_and_struck_rows():
     reading = read(Path(__file__).parents[1] / "fixtures" / "errors.xls")
     (problem,) = reading.problems
     assert "row 3, column E (Espessura): the formula gives the error #DIV/0!" in str(problem)
     assert "row 4: hidden" in reading.questions["hidden1"].text
+    assert left_out(reading) == {"off": [5]}
 
 
 @pytest.mark.parametrize(
@@ -195,3 +207,13 @@ def test_columns_that_do_not_add_up_to_the_quantity_are_no_periods():
     catalogue = read("Produto;Peça;Comp;Larg\nMesa;Tampo;900;600").document
     reading = read("Produto;Qtd;P1;P2\nMesa;5;120;80", catalogue, mode="replace")
     assert reading.document["orders"] == [{"item": "Mesa", "quantity": 5}]
+
+
+def test_a_row_that_is_struck_through_is_left_out_unless_wanted(tmp_path):
+    def strike(book):
+        for cell in (*book.active[3], book.active["F2"]):
+            cell.font = Font(strike=True)
+
+    path = workbook(tmp_path / "list.xlsx", strike, Lista=KITCHEN)
+    assert pieces(read(path)) == KITCHEN_PIECES[::2]
+    assert pieces(read(path, answers={"struck1": "read"})) == KITCHEN_PIECES
