@@ -17,7 +17,7 @@ from moveleira_gui.planning.cutting import Cutting, Outcome
 from moveleira_gui.planning.desk import Desk, Find
 from moveleira_gui.planning.lanes import LAG, Lane, new_lanes
 from moveleira_gui.planning.sequential import greedy
-from moveleira_gui.planning.strategies.choice import patience, strategies_for
+from moveleira_gui.planning.strategies.choice import need, patience, strategies_for
 from moveleira_gui.shop.options import Options
 
 LEAST_STEP = 5e-4
@@ -68,7 +68,7 @@ class _Worker:
         self.lane, self.limit = lane, limit
         self.desks: list[Desk] = []
         self.turns: list[list[_Turn]] = []
-        self.needs = [patience(start) for start in starts]
+        self.needs = [need(start) for start in starts]
         self.seconds = seconds
         for index, start in enumerate(starts):
             budget = Budget(limit.left, lambda: limit.over)
@@ -114,7 +114,7 @@ class _Worker:
         hopeless = desk.is_short or self.limit.fraction > GIVE_UP
         if desk.best.missing and hopeless and not desk.options.partial:
             return []
-        if desk.budget.work - desk.last_gain > self.needs[index] * self.seconds:
+        if desk.budget.work - desk.last_gain > patience(self.needs[index], self.seconds):
             return []
         return [turn for turn in self.turns[index] if turn.asleep_at != desk.changes]
 

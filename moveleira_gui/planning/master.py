@@ -33,6 +33,14 @@ def quiet_highs() -> highspy.Highs:
     return highs
 
 
+def run_simplex(highs: highspy.Highs) -> None:
+    highs.run()
+    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        highs.clearSolver()  # a stale basis can stall; the LP itself always has an optimum
+        highs.run()
+    highs.setOptionValue("simplex_strategy", 4)  # new columns suit the primal simplex
+
+
 def uncut_penalties(job: Job) -> Array:
     """Far dearer than any stock, and by area, so that short stock still gives the most it can."""
     return 2 + 1000 * job.areas / max(job.room_areas.max(), 1)
@@ -107,11 +115,7 @@ class Master:
 
     def solve(self) -> Relaxation:
         highs, parts = self._highs, self._parts
-        highs.run()
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            highs.clearSolver()  # a stale basis can stall; the LP itself always has an optimum
-            highs.run()
-        highs.setOptionValue("simplex_strategy", 4)  # new columns suit the primal simplex
+        run_simplex(highs)
         info, solution = highs.getInfo(), highs.getSolution()
         size = parts + len(self.columns)
         self.work += 2e-4 + size * (8e-7 + 4e-8 * max(info.simplex_iteration_count, 0))

@@ -26,7 +26,7 @@ STACKED = {"material": {"thickness": 15}, "height": 60}
 @pytest.fixture(autouse=True)
 def little_patience(monkeypatch):
     """A long time limit with a short search, so that a slow machine gives the same plans."""
-    monkeypatch.setattr(choice, "PATIENCE", choice.PATIENCE / 40)
+    monkeypatch.setattr(choice, "PATIENCE", choice.PATIENCE / 20)
 
 
 def planned(project, **options):

@@ -11,14 +11,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import highspy
 import numpy as np
 
 from moveleira_gui.models.horizon_data import Slot
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
 from moveleira_gui.planning.horizon.draft import Draft
-from moveleira_gui.planning.master import INFINITY, quiet_highs
+from moveleira_gui.planning.master import INFINITY, quiet_highs, run_simplex
 
 NOISE = 1e-6
 TIE = 1e-5  # ties go to cutting late, and to old offcuts
@@ -194,11 +193,7 @@ class HorizonMaster:
 
     def solve(self) -> HorizonLp:
         data, highs = self.draft.data, self._highs
-        highs.run()
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            highs.clearSolver()  # a stale basis can stall; the LP itself always has an optimum
-            highs.run()
-        highs.setOptionValue("simplex_strategy", 4)  # new columns suit the primal simplex
+        run_simplex(highs)
         info, solution = highs.getInfo(), highs.getSolution()
         size = highs.getNumCol() + highs.getNumRow()
         self.work += 8e-4 + size * (1e-6 + 1.5e-8 * max(info.simplex_iteration_count, 0))

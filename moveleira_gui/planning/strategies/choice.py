@@ -11,6 +11,7 @@ from moveleira_gui.planning.strategies.gather_offcut import gather_offcut
 from moveleira_gui.planning.strategies.rounding import round_the_lp
 from moveleira_gui.planning.strategies.save_cycles import save_cycles, save_layouts
 from moveleira_gui.planning.strategies.save_stock import save_stock
+from moveleira_gui.shop.options import SECONDS
 
 PATIENCE = 0.002
 
@@ -27,9 +28,15 @@ def strategies_for(job: Job, lane: int) -> list[Strategy]:
     return [*strategies, save_layouts]
 
 
-def patience(start: Cutting) -> float:
-    """As a share of the time limit: more for more kinds of part and more pieces."""
+def need(start: Cutting) -> float:
+    """From 0 to 1: more for more kinds of part and more pieces."""
     job = start.job
     size = 12 + len(job.parts) ** 0.75 * min(int(job.demand.sum()), 300) ** 0.5
     is_gathering = job.family != BAR and job.offcut_rule is not None  # its gains come seldom
     return min(PATIENCE * size * (2 if is_gathering else 1), 1.0)
+
+
+def patience(need: float, seconds: float) -> float:
+    """The work allowed without a gain. A long limit adds little to a small order's wait."""
+    usual = min(seconds, SECONDS["cut"])
+    return need * usual * max(seconds / SECONDS["cut"], 1) ** ((1 + need) / 2)

@@ -111,7 +111,7 @@ def _cycle_aims(desk: Desk) -> _Aims:
         # Fewer cycles than this would hold less stock than the best plan needs.
         if cycles * job.stack * job.weights.max() >= first.weight - 1e-9:
             # Managers seldom pay for much more stock, so the cheap end matters most.
-            importance /= 1 + (weight - first.weight) / max(sheet, 0.01 * first.weight)
+            importance /= 1 + (weight - first.weight) / max(2 * sheet, 0.02 * first.weight)
             aims.setdefault(_Aim(round(weight, 9) + 1e-8, cycles), (sources, importance))
 
     add(first.weight, first.cycles - 1, 1, first)
