@@ -64,6 +64,7 @@ def read_grain(table: Table, reading: Reading) -> None:
 
 
 def _phrase(text: str) -> str:
+    text = re.sub(r"^(\d)[.,]0+$", r"\1", text)  # a flag in a column formatted as 0.00
     return fold(text) if fold(text) in NOTHING else " ".join(words_of(text)) or fold(text)
 
 

@@ -121,7 +121,8 @@ class _Sorter:
 
     def _set_aside(self) -> dict[int, str]:
         """The hidden and struck rows that are left out, with the reason."""
-        table, aside = self.table, {}
+        table = self.table
+        aside: dict[int, str] = {}
         choices = {"read": _("Read them too"), "skip": _("Leave them out")}
         for key, marked, why, assumed in (
             ("hidden", table.sheet.hidden_rows, _("{place}: hidden or filtered out."), "read"),

@@ -13,8 +13,9 @@ from moveleira_gui.files.cells import parse_choice
 from moveleira_gui.files.lists import conventions
 from moveleira_gui.files.lists.edges import read_bands, read_grain
 from moveleira_gui.files.lists.grid import Cell, Valueless, rough_number, text_of
+from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES
 from moveleira_gui.files.lists.reading import Line, Reading, Table
-from moveleira_gui.files.lists.roles import has_size
+from moveleira_gui.files.lists.roles import ROLES, has_size
 from moveleira_gui.files.lists.vocabulary import NOTHING, phrases, words_of
 from moveleira_gui.files.notation import UNIT_NAMES, UNITS, fold, tidy
 from moveleira_gui.i18n import _
@@ -29,9 +30,10 @@ _SERIAL_DAYS = range(40_000, 60_000)  # the years 2009 to 2064
 
 
 def read_values(table: Table, reading: Reading) -> None:
+    counted = "size" in table.roles and _sizes_start_with_count(table, reading)
     for line in table.lines:
         if "size" in line.cells:
-            _split_size(line)
+            _split_size(line, counted=counted)
     _read_units(table)
     parser = _Parser(table, reading)
     known: dict[tuple[str, Cell, str | None], Any] = {}
@@ -59,13 +61,31 @@ def _read_units(table: Table) -> None:
             line.values["unit"] = unit
 
 
-def _split_size(line: Line) -> None:
-    """Of three numbers, the smallest is the thickness."""
+def _sizes_start_with_count(table: Table, reading: Reading) -> bool:
+    """The 2 of "2 x 720 x 560" counts pieces, but that of "2 x 4 x 96" is a thickness."""
+    sizes = [notation.split_size(text_of(line.cells.get("size", ""))) for line in table.lines]
+    triples = [[rough_number(side) or 0 for side in size] for size in sizes if len(size) == 3]
+    firsts = {first for first, *sides in triples if first == int(first) and first < min(sides)}
+    if "quantity" in table.roles or not firsts or firsts <= COMMON_THICKNESSES:
+        return False
+    text = _("{place}: what is the first of the three numbers?").format(
+        place=reading.place(table.sheet.name, column=table.role_title("size"))
+    )
+    choices = {role: _(ROLES[role]) for role in ("quantity", "thickness")}
+    is_plain = max(min(sides) for _first, *sides in triples) >= 100
+    assumed = "quantity" if is_plain and min(firsts) < 3 else None if is_plain else "thickness"
+    return reading.ask(f"size{table.number}", text, choices, assumed) == "quantity"
+
+
+def _split_size(line: Line, *, counted: bool) -> None:
+    """Of three numbers, the smallest is the thickness, unless the first is a count."""
     size, table = line.cells.pop("size"), line.table
     sides: list[Cell] = [size]
     if type(size) is str and 1 < len(parted := notation.split_size(size)) <= 3:
         sides = list(parted)
-    if len(sides) == 3:
+    if len(sides) == 3 and counted:
+        line.cells["quantity"] = sides.pop(0)
+    elif len(sides) == 3:
         thinnest = min(sides, key=lambda side: rough_number(side) or 0)
         sides.remove(thinnest)
         line.cells.setdefault("thickness", thinnest)

@@ -136,6 +136,7 @@ def test_a_cancelled_row_is_left_out(title, off, on):
         ("Rotação", "Bloqueada", "Livre"),
         ("Rotacionável", "N", "S"),
         ("Grained", "Y", "N"),
+        ("Veio", "1,00", "0,00"),
     ],
 )
 def test_grain_may_be_said_in_words(title, fixed, free):
@@ -147,6 +148,7 @@ def test_grain_may_be_said_in_words(title, fixed, free):
     "text",
     [
         "Peça;Medida 1;Medida 2;Qtd\na;700;400;2",
+        "Peça;Medidas\na;2 x 700 x 400",
         "Peça;L x A (cm);Qtd\na;40 x 70;2",
         "Peça;Comp. unit.;Larg;Qtd;Comp. total\na;700;400;2;1400",
     ],
