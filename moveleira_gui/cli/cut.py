@@ -65,6 +65,7 @@ def run(arguments: Namespace) -> None:
         arguments,
         "moveleira_gui.planning.cuts:plan_cuts",
         project,
+        lambda best: sum(len(material.plans[0].patterns) for material in best.materials),
         partial=arguments.partial,
         leftover_objective=arguments.leftover_objective,
     )

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import math
 import pkgutil
 import signal
 import threading
+import time
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -24,6 +26,9 @@ from moveleira_gui.shop.options import METHODS, SECONDS, SOLVERS, Options, Progr
 from moveleira_gui.shop.project import FAMILIES, Project
 from moveleira_gui.shop.validation import read_project, unknown_fields
 from moveleira_gui.workers.logs import log
+
+_SECONDS_A_PATTERN = {"xlsx": 0.03, "pdf": 0.02}
+_SPARE_SECONDS = 2  # of the four beyond --time, once the program has started
 
 
 def add_planning_command(
@@ -75,8 +80,17 @@ def prepare(arguments: Namespace) -> Project:
     return dataclasses.replace(project, saw=saw)
 
 
-def solve(arguments: Namespace, planner: str, project: Project, **more_options: Any) -> Any:
-    """Run the planner "module:function" here. Ctrl-C keeps its best so far; a second one quits."""
+def solve(
+    arguments: Namespace,
+    planner: str,
+    project: Project,
+    drawings: Callable[[Any], int] | None = None,
+    **more_options: Any,
+) -> Any:
+    """Run the planner "module:function" here. Ctrl-C keeps its best so far; a second one quits.
+
+    `drawings` counts a result's patterns, so that the search leaves time to draw them.
+    """
     options = Options(
         seconds=arguments.time,
         method=arguments.method,
@@ -90,6 +104,11 @@ def solve(arguments: Namespace, planner: str, project: Project, **more_options: 
         pkgutil.resolve_name("moveleira_gui.planning.warm_up:warm_up")(arguments.command)
         plan = pkgutil.resolve_name(planner)
     stop, best = threading.Event(), None
+    start = time.monotonic()
+    deadline = math.inf
+
+    def is_over() -> bool:
+        return stop.is_set() or time.monotonic() > deadline
 
     def interrupt(*_signal: object) -> None:
         if stop.is_set():
@@ -99,12 +118,14 @@ def solve(arguments: Namespace, planner: str, project: Project, **more_options: 
     with progress_bar() as show, _on_interrupt(interrupt), naming(arguments.input):
 
         def report(progress: Progress) -> None:
-            nonlocal best
-            best = best if progress.result is None else progress.result
+            nonlocal best, deadline
+            if progress.result is not None:
+                best = progress.result
+                deadline = start + search_seconds(arguments, drawings(best) if drawings else 0)
             show(progress.fraction, progress.message)
 
         try:
-            best = plan(project, options, stop.is_set, report)
+            best = plan(project, options, is_over, report)
         except Exception:
             if not stop.is_set():
                 raise
@@ -114,6 +135,13 @@ def solve(arguments: Namespace, planner: str, project: Project, **more_options: 
     if stop.is_set():
         warn(_("Stopped. This is the best plan found so far."))
     return best
+
+
+def search_seconds(arguments: Namespace, patterns: int) -> float:
+    """When to stop early, so that the files are written in time. The search keeps half at least."""
+    each = sum(cost for flag, cost in _SECONDS_A_PATTERN.items() if getattr(arguments, flag))
+    excess = patterns * each - _SPARE_SECONDS
+    return max(arguments.time - excess, arguments.time / 2) if excess > 0 else math.inf
 
 
 @contextlib.contextmanager

@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+from argparse import Namespace
 from collections import Counter
 from pathlib import Path
 
@@ -12,6 +13,7 @@ import pypdf
 import pytest
 
 from moveleira_gui.cli.main import main
+from moveleira_gui.cli.planning import search_seconds
 from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.pattern import Pattern
@@ -212,3 +214,11 @@ def test_ctrl_c_under_the_progress_bar_keeps_the_best_plan_and_leaves_no_process
             made[piece["part"]] += pattern["count"]
     assert made == demand
     wait_until(lambda: all(is_gone(child.pid) for child in family))
+
+
+def test_the_search_leaves_time_to_draw_many_patterns():
+    workbook = Namespace(time=10, xlsx="plan.xlsx", pdf=None)
+    assert search_seconds(workbook, 20) >= 10
+    assert 5 < search_seconds(workbook, 150) < 10
+    assert search_seconds(workbook, 5000) == 5
+    assert search_seconds(Namespace(time=10, xlsx=None, pdf=None), 5000) >= 10

@@ -13,6 +13,7 @@ from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
 from moveleira_gui.files.atomic import write_bytes
@@ -131,7 +132,8 @@ class Book:
         """A title or a note, across columns of these widths."""
         self.put(sheet, row, 1, text, look=look)
         if len(widths) > 1:
-            sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=len(widths))
+            # `merge_cells` compares with every earlier range, and restyles each covered cell.
+            sheet.merged_cells.ranges.add(CellRange(None, 1, row, len(widths), row))
         scale = 1.4 if look == "title" else 1
         lines = 1 + int(len(text) * scale / sum(widths))
         sheet.row_dimensions[row].height = lines * LINE_HEIGHT * scale
