@@ -82,6 +82,9 @@ class Chart(FigureCanvasQTAgg):
         self._closeness, self._grip = 1.0, None
         self.draw_idle()
 
+    def redraw_on_resize(self) -> None:
+        self.mpl_connect("resize_event", lambda _event: self.redraw())
+
     def draw(self) -> None:
         with themed(self._colour):  # ticks are made while drawing
             super().draw()

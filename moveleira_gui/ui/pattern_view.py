@@ -35,7 +35,7 @@ class PatternView(QWidget):
         super().__init__()
         self.shown: tuple[Project, Pattern, Sequence[Node]] | None = None
         self.chart = Chart(self._draw, zoom=True, paper=True)
-        self.chart.mpl_connect("resize_event", lambda _event: self.chart.redraw())
+        self.chart.redraw_on_resize()
         self.chart.setAccessibleName(_("Pattern"))
         tools = column(None)
         for name, words, slot in (
@@ -81,7 +81,7 @@ class BarStrips(QWidget):
         self.scroller.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.scroller.valueChanged.connect(self._scrolled)
         self.chart.mpl_connect("scroll_event", self._scroll)
-        self.chart.mpl_connect("resize_event", lambda _event: self.chart.redraw())
+        self.chart.redraw_on_resize()
         layout = row(self.chart, self.scroller, grow=self.chart)
         layout.setSpacing(0)
         self.setLayout(layout)

@@ -55,6 +55,7 @@ class PlanView(QWidget):
         self._body = column(middle, self.thumbnails, grow=middle)
         right = panel(column(self.header, self._body, grow=self._body))
         self.setLayout(row(split((left, 4), (right, 17))))
+        self._set_upright(True)  # the layout that asks for the least height, until there is a size
 
     def show_plans(self, project: Project, plans: Sequence[Plan]) -> None:
         """The material and the pattern in view stay in view, as far as they still exist."""
@@ -77,8 +78,10 @@ class PlanView(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """On a small screen the drawing gets the room of the list, and all of the height."""
         is_wide = self.width() > 90 * self.fontMetrics().horizontalAdvance("m")
-        upright = self.height() < 34 * self.fontMetrics().height()
         self._list.setVisible(is_wide)
+        self._set_upright(self.height() < 34 * self.fontMetrics().height())
+
+    def _set_upright(self, upright: bool) -> None:
         ways = self._body.Direction
         self._body.setDirection(ways.LeftToRight if upright else ways.TopToBottom)
         self.thumbnails.set_upright(upright)

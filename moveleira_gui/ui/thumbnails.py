@@ -74,7 +74,6 @@ class Thumbnails(QListView):
         self.setIconSize(SIZE)
         self.setSpacing(3)
         self.setAccessibleName(_("Patterns"))
-        self.set_upright(False)
 
     def set_upright(self, upright: bool) -> None:
         self.setFlow(self.Flow.TopToBottom if upright else self.Flow.LeftToRight)

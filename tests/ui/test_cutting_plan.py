@@ -108,6 +108,10 @@ def test_a_click_on_the_chart_chooses_the_plan_that_is_exported_and_saved(qtbot,
     assert window.workspace.work_order().code == work.code
     assert tab.view.isVisible() and not tab.solve.stale and not window.isWindowModified()
     assert "At most 33.33 % above" in tab.quality.text()
+    saved = window.workspace.draft.stored()
+    saved["saved_plan"]["bounds"] = {work.plans[0].material: 301}  # above the plan's own cost
+    window.workspace.draft.reset(saved)
+    assert tab.view.isVisible() and not tab.quality.text()
 
 
 def test_the_cost_of_a_cycle_chooses_the_plan_and_a_new_one_only_moves_the_star(qtbot, window):

@@ -85,6 +85,11 @@ def test_a_plan_is_shown_compared_exported_and_opened_by_period(qtbot, tab_for, 
     click(tab.overview.open_button)
     work = tab.workspace.work_order()
     assert (tab.workspace.pages.key, work.period, work.cycles) == ("cut", 3, 3)
+    tab.workspace.show_tab("horizon")
+    tab.overview.table.go_to(0)
+    with answering("Mark as cut"):
+        tab.workspace.action("mark_as_cut").trigger()
+    assert tab.workspace.draft.setting("horizon", "capacity") == [20, 3]
 
 
 def test_the_least_overtime_is_offered_and_gives_a_plan(qtbot, tab_for):

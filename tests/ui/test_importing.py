@@ -101,12 +101,12 @@ def test_a_corrected_layout_is_remembered_until_it_is_forgotten(window, show, ch
 def test_a_question_blocks_the_import_and_its_unit_is_not_forced_on_the_next_list(
     window, show, choose
 ):
-    dialog = show("Comp;Larg\n72;55")
+    dialog = show("Length;Width\n72;55")
     assert not dialog.add.isEnabled()
     choose(dialog, dialog.questions.choosers["unit"], "cm")
     click(dialog.add)
-    click(show("Comp;Larg\n60;50").add)
-    click(show("Comp;Larg\n900;500").add)
+    click(show("Length;Width\n60;50").add)
+    click(show("Length;Width\n900;500").add)
     assert parts(window) == [(720, 550), (600, 500), (900, 500)]
 
 
@@ -138,7 +138,7 @@ def test_pasted_cells_and_a_dropped_file_are_imported(window, qtbot, settle, tmp
     QApplication.clipboard().setText(LIST)
     with answering(accept):
         window.workspace.action("paste_list").trigger()
-    (tmp_path / "more.csv").write_text("Comp;Larg\n900;500")
+    (tmp_path / "more.csv").write_text("Length;Width\n900;500")
     dragged = QMimeData()
     dragged.setUrls([QUrl.fromLocalFile(tmp_path / "more.csv")])
     keys = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)

@@ -121,7 +121,10 @@ class CuttingTab(Tab):
             self.trade.setText(words.identity(given) if given else choice.trade())
             self.quality.setText(f"{choice.bound()} {choice.advice()}".strip())
             uncut = words.uncut(project, self.solve.result.materials)
-            self.notes.tell("\n".join([*uncut, *material.notes]), "warning" if uncut else "info")
+            notes = [*uncut, *material.notes]
+            if given and given.sequence:
+                notes.append(_("Patterns go by material here. The printout has the cutting order."))
+            self.notes.tell("\n".join(notes), "warning" if uncut else "info")
 
     def _show_rounds(self) -> None:
         show_rounds(self, self.chosen.materials)

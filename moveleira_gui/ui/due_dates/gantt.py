@@ -51,7 +51,7 @@ class Gantt(QWidget):
         self.chart.setAccessibleName(_("Gantt chart"))
         self.chart.clicked.connect(self._click)
         self.chart.mpl_connect("scroll_event", self._scroll)
-        self.chart.mpl_connect("resize_event", lambda _event: self.chart.redraw())
+        self.chart.redraw_on_resize()
         self.rows, self.time = QScrollBar(), QScrollBar(Qt.Orientation.Horizontal)
         self.time.setPageStep(_STEPS)
         self.time.setSingleStep(_STEPS // 10)

@@ -15,6 +15,7 @@ from moveleira_gui.shop.project import Item
 from moveleira_gui.ui.theme import colour
 
 _MOST_LABELLED = 8  # periods; past this, figures on the bars would overlap
+_NARROW = 2.9  # inches for each chart; below this, a legend takes two lines
 
 
 def draw_load(axes: Axes, result: HorizonResult) -> None:
@@ -64,7 +65,8 @@ def _steps(axes: Axes, levels: Sequence[float], name: str) -> None:
 
 
 def _finish(axes: Axes, title: str, periods: int) -> None:
-    axes.set_title(title, loc="left", fontweight="bold", fontsize=9, pad=20)
+    is_narrow = axes.figure.bbox.width / axes.figure.dpi / len(axes.figure.axes) < _NARROW
+    axes.set_title(title, loc="left", fontweight="bold", fontsize=9, pad=32 if is_narrow else 20)
     axes.set_xlabel(_("Period"))
     axes.set_xlim(0.4, periods + 0.6)
     axes.xaxis.set_major_locator(MaxNLocator(13, integer=True, min_n_ticks=1))
@@ -77,5 +79,7 @@ def _finish(axes: Axes, title: str, periods: int) -> None:
             "handletextpad": 0.4,
             "columnspacing": 0.8,
         }
-        legend = axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, **tight)
+        legend = axes.legend(
+            loc="lower left", bbox_to_anchor=(0, 1), ncols=2 if is_narrow else 3, **tight
+        )
         legend.set_in_layout(False)  # a long one must not squeeze the bars

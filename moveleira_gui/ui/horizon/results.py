@@ -27,6 +27,7 @@ class Overview(QWidget):
         super().__init__()
         self._solve = solve
         self.figures, self.chart, self.table = Figures(), Chart(self._draw), ResultTable()
+        self.chart.redraw_on_resize()
         self.note = label(role="muted")
         self.open_button = button("", open_period)
         self.table.doubleClicked.connect(self.open_button.click)
