@@ -192,6 +192,7 @@ def inputs_of(project: Project, kind: Kind) -> Document:
     """All that a plan of this kind depends on. The plan is stale once this differs."""
     document = to_document(dataclasses.replace(project, records={}))
     del document["name"]
+    document.get("saw", {}).pop("cycle_cost", None)  # it only moves the recommendation
     if kind != "period":
         document.pop("horizon", None)
     if kind != "sequence":

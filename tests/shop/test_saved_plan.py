@@ -42,10 +42,10 @@ def test_a_plan_goes_stale_with_its_inputs_and_still_opens():
 def test_a_file_whose_numbers_were_respelt_keeps_its_plan():
     work = random_work(0)
     work = replace(
-        work, project=replace(work.project, saw=replace(work.project.saw, cycle_cost=2.0))
+        work, project=replace(work.project, saw=replace(work.project.saw, cycle_minutes=2.0))
     )
     document = saved(work)
-    document["saved_plan"]["inputs"]["saw"]["cycle_cost"] = 2
+    document["saved_plan"]["inputs"]["saw"]["cycle_minutes"] = 2
     assert read_saved(document).code == work.code
 
 
@@ -75,3 +75,9 @@ def test_a_damaged_plan_is_refused_in_words(damage):
     damage(document["saved_plan"])
     with pytest.raises(InputError, match="damaged"):
         read_saved(document)
+
+
+def test_a_new_price_for_a_cycle_leaves_the_plan_fresh():
+    document = saved(random_work(0))
+    document["saw"]["cycle_cost"] = 12
+    assert not is_stale(read_saved(document), read_project(document))
