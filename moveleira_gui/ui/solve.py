@@ -50,6 +50,12 @@ def _everything(project: Project) -> Project:
     return dataclasses.replace(project, name="", records={})
 
 
+def priced_as(now: Project, then: Project) -> Project:
+    """The cost per cycle only recommends among plans, so a new one makes none of them stale."""
+    saw = dataclasses.replace(now.saw, cycle_cost=then.saw.cycle_cost)
+    return dataclasses.replace(now, saw=saw)
+
+
 class Solve(QObject):
     result_changed = Signal()
     state_changed = Signal()
@@ -81,7 +87,7 @@ class Solve(QObject):
             now = self._draft.valid if then else None
             self._stale = then is not None and then is not now
             if then and now and self._stale:
-                self._stale = self._inputs(now) != self._inputs(then)
+                self._stale = self._inputs(priced_as(now, then)) != self._inputs(then)
         return self._stale
 
     def start(self, project: Project, options: Options, **keywords: Any) -> None:

@@ -122,6 +122,7 @@ def test_the_cost_of_a_cycle_chooses_the_plan_and_a_new_one_only_moves_the_star(
     window.workspace.draft.set_setting("saw", "cycle_cost", 99)
     qtbot.waitUntil(lambda: "The ★ plan costs 1.00 less" in tab.quality.text())
     assert tab.view.plan.stock_used == 3 and tab.picker.plans.itemText(0).startswith("★")
+    assert not tab.solve.stale
 
 
 def test_an_export_that_cannot_be_written_gets_another_try(qtbot, window, tmp_path, monkeypatch):

@@ -12,6 +12,7 @@ from moveleira_gui.shop.project import Project, Stock
 from moveleira_gui.shop.saved_plan import is_stale
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.report import Report
+from moveleira_gui.ui.solve import priced_as
 from moveleira_gui.ui.tables.results import Cell, Shown
 from moveleira_gui.ui.widgets import Banner, button
 from moveleira_gui.ui.workspace import Workspace
@@ -29,7 +30,7 @@ def confirm_and_mark(workspace: Workspace, work: WorkOrder) -> bool:
     headers = [_("What happens"), _("Code"), _("Description"), _("In or out"), _("Now"), _("After")]
     dialog.table.fill(headers, _rows(project, work, changes))
     dialog.table.stretch_column(2)
-    if work.kind != "recut" and is_stale(work, project):
+    if work.kind != "recut" and is_stale(work, priced_as(project, work.project)):
         warning = Banner()
         dialog.body.insertWidget(0, warning)
         text = _("The project has changed since this plan was made. Go on only if it was cut.")
