@@ -84,7 +84,8 @@ class Lettering:
         if key:
             brief = [[(key, True), (size, False)], [(f"{key} · {size}", False)]]
             return self._write(brief, rect) or self._write([[(key, True)]], rect, pad=0)
-        return self._write([[(size, False)], [(name, True)]], rect)
+        halves = [(half, False) for half in size.replace(" × ", " ×\n").splitlines()]
+        return self._write([[(size, False)], halves, [(name, True)]], rect)
 
     def _name_waste(self, node: Node, rect: Rect) -> None:
         size = show_size(node.length, node.width)

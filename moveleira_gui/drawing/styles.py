@@ -43,7 +43,7 @@ class Style:
 
 SCREEN = Style(
     stages=(Pen(2.2, "#c62828"), Pen(1.3, "#1547a0"), Pen(1.1, "#37474f", (4, 2))),
-    text_sizes=(10, 9, 8),
+    text_sizes=(10, 9, 8, 7),
     coloured=True,
     trim="#b0a89c",
     offcut="#7fd08a",
