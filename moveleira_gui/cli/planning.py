@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import gc
 import math
 import pkgutil
 import signal
@@ -28,7 +29,7 @@ from moveleira_gui.shop.validation import read_project, unknown_fields
 from moveleira_gui.workers.logs import log
 
 _SECONDS_A_PATTERN = {"xlsx": 0.03, "pdf": 0.02}
-_SPARE_SECONDS = 2  # of the four beyond --time, once the program has started
+_SPARE_SECONDS = 2.5  # of the four beyond --time, for starting and for drawing
 
 
 def add_planning_command(
@@ -36,7 +37,7 @@ def add_planning_command(
 ) -> Parser:
     """A command with the options of every planner. Its own are added to what is returned."""
     parser = commands.add_parser(name, help=description, description=description)
-    parser.set_defaults(run=run, command=name)
+    parser.set_defaults(run=run, command=name, began=time.monotonic())
     parser.add_argument("input", metavar=_("INPUT"), help=_("the file to plan"))
     add_output(parser, "--json", _("write the result as JSON"))
     add_output(parser, "--xlsx", _("write the workbook"))
@@ -98,13 +99,15 @@ def solve(
         seed=arguments.seed,
         **more_options,
     )
-    if not is_warm(arguments.command):
+    if compiles := not is_warm(arguments.command):
         warn(_("Compiling the engine. This happens once, and may take a few minutes."))
-    with _on_interrupt(signal.SIG_DFL):  # the compiler would swallow a KeyboardInterrupt
+    # The compiler would swallow a KeyboardInterrupt.
+    with _on_interrupt(signal.SIG_DFL), contextlib.nullcontext() if compiles else _loading():
         pkgutil.resolve_name("moveleira_gui.planning.warm_up:warm_up")(arguments.command)
         plan = pkgutil.resolve_name(planner)
     stop, best = threading.Event(), None
     start = time.monotonic()
+    starting = 0 if compiles else start - arguments.began
     deadline = math.inf
 
     def is_over() -> bool:
@@ -121,7 +124,8 @@ def solve(
             nonlocal best, deadline
             if progress.result is not None:
                 best = progress.result
-                deadline = start + search_seconds(arguments, drawings(best) if drawings else 0)
+                patterns = drawings(best) if drawings else 0
+                deadline = start + search_seconds(arguments, patterns, starting)
             show(progress.fraction, progress.message)
 
         try:
@@ -137,11 +141,22 @@ def solve(
     return best
 
 
-def search_seconds(arguments: Namespace, patterns: int) -> float:
+def search_seconds(arguments: Namespace, patterns: int, starting: float = 0) -> float:
     """When to stop early, so that the files are written in time. The search keeps half at least."""
     each = sum(cost for flag, cost in _SECONDS_A_PATTERN.items() if getattr(arguments, flag))
-    excess = patterns * each - _SPARE_SECONDS
+    excess = starting + patterns * each - _SPARE_SECONDS
     return max(arguments.time - excess, arguments.time / 2) if excess > 0 else math.inf
+
+
+@contextlib.contextmanager
+def _loading() -> Iterator[None]:
+    """Libraries live until the exit. Looking for garbage in them costs half a second each time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @contextlib.contextmanager

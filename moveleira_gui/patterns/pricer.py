@@ -50,9 +50,6 @@ class Pricer:
         self.job = job
         self.work = 0.0
 
-    def best(self, stock: int, values: Array, limits: Array, effort: Effort) -> Column | None:
-        return next(iter(self.columns(stock, values, limits, effort)), None)
-
     def columns(self, stock: int, values: Array, limits: Array, effort: Effort) -> list[Column]:
         """The best pattern for each way of the first cut, best first; all keep the limits.
 

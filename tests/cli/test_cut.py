@@ -221,4 +221,5 @@ def test_the_search_leaves_time_to_draw_many_patterns():
     assert search_seconds(workbook, 20) >= 10
     assert 5 < search_seconds(workbook, 150) < 10
     assert search_seconds(workbook, 5000) == 5
+    assert search_seconds(workbook, 0, starting=3.5) == 9
     assert search_seconds(Namespace(time=10, xlsx=None, pdf=None), 5000) >= 10

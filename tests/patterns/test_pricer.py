@@ -18,9 +18,7 @@ def values_for(job, seed):
 
 
 def best_worth(job, values):
-    column = Pricer(job).best(0, values, job.demand, EXACT)
-    if column is None:
-        return 0
+    column = Pricer(job).columns(0, values, job.demand, EXACT)[0]
     verify_column(job, column)
     return column.counts @ values
 
@@ -77,7 +75,7 @@ def test_patterns_keep_their_limits_and_stay_under_the_ceiling(family):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_tiny_parts_fill_a_sheet_too(family):
     job = job_of([(40, 30, 9000), (55, 25, 9000)], patterns=family, kerf=4)
-    column = Pricer(job).best(0, job.areas, job.demand, QUICK)
+    column = Pricer(job).columns(0, job.areas, job.demand, QUICK)[0]
     assert column.counts @ job.areas > 0.95 * job.room_areas[0]
 
 
@@ -87,6 +85,6 @@ def test_a_finer_unit_of_length_costs_no_more_work():
     for extra in (0, 0.001):
         job = job_of([(length + extra, *rest) for length, *rest in parts])
         pricer = Pricer(job)
-        pricer.best(0, values_for(job, 0), job.demand, EXACT)
+        pricer.columns(0, values_for(job, 0), job.demand, EXACT)
         works.append(pricer.work)
     assert works[1] < 1.5 * works[0]

@@ -50,7 +50,7 @@ def test_every_state_can_be_cut_and_keeps_the_limits(family, surplus):
 def test_a_priced_pattern_is_loaded_whole(family):
     for seed in range(8):
         job = job_of(furniture(seed, 8, 2, 9), patterns=family, kerf=4)
-        column = Pricer(job).best(0, job.areas, job.demand, QUICK)
+        column = Pricer(job).columns(0, job.areas, job.demand, QUICK)[0]
         [(loaded, _count)] = assert_sound(
             job, Repacker(job, [(column, 1)], np.random.default_rng())
         )

@@ -1,6 +1,5 @@
 """AFM-P: its rounds, its rounding and its choices."""
 
-import shutil
 from itertools import pairwise
 
 import numpy as np
@@ -44,8 +43,6 @@ def test_a_watched_pattern_is_cut_often_enough_or_not_at_all():
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_the_plans_are_the_undominated_ones_of_all_rounds(solver):
-    if solver == "glpk" and not shutil.which("glpsol"):
-        pytest.skip("GLPK is not installed")
     material = planned(batch(), "afm-p", seconds=600, solver=solver)
     first, *later = material.rounds
     assert (first.beta, first.iteration, first.constraints_added) == (None, 0, 0)

@@ -1,7 +1,5 @@
 """Abuabara and Morabito's models, against brute force."""
 
-import shutil
-
 import pytest
 
 from moveleira_gui.shop.lengths import MM
@@ -22,8 +20,6 @@ def tubes(parts, stock=STOCK, limit=1, **saw):
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_both_models_reach_the_least_scrap(seed, solver):
-    if solver == "glpk" and not shutil.which("glpsol"):
-        pytest.skip("GLPK is not installed")
     parts = tiny_order(seed)
     ways = list(every_way(parts, STOCK, kerf=5))
     first, second = (planned(tubes(parts, kerf=5), m, solver=solver).plans[0] for m in MODELS)
