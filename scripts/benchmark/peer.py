@@ -47,7 +47,8 @@ def layouts(saw: Row, material: Row, stock: list[Row], parts: list[Row], seconds
     plenty = sum(part["quantity"] for part in parts)
     for row in stock:
         copies = row.get("quantity", plenty)
-        builder.add_bin_type(*size(row, -2 * trim), cost=row.get("cost", 1), copies=copies)
+        cost = row.get("cost", 1) or 1e-6  # it refuses free stock
+        builder.add_bin_type(*size(row, -2 * trim), cost=cost, copies=copies)
     for part in parts:
         grain = {} if is_bar else {"oriented": not part.get("rotate", True)}
         builder.add_item_type(*size(part, 0), copies=part["quantity"], **grain)
