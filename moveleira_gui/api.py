@@ -24,7 +24,7 @@ def plan_cuts(
 ) -> CutResult:
     """The choices of cutting plan for all orders, material by material."""
     options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
-    return _run("cut", "cuts:plan_cuts", project, options, stop, report)
+    return _run("cut", "cut.planner:plan_cuts", project, options, stop, report)
 
 
 def plan_horizon(

@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from typing import NamedTuple
 
-from moveleira_gui.planning.cuts import plan_cuts
+from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.requests import jobs_for
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.options import Options

@@ -63,7 +63,7 @@ def run(arguments: Namespace) -> None:
             raise InputError.listing(problems)
     result: CutResult = solve(
         arguments,
-        "moveleira_gui.planning.cuts:plan_cuts",
+        "moveleira_gui.planning.cut.planner:plan_cuts",
         project,
         lambda best: sum(len(material.plans[0].patterns) for material in best.materials),
         partial=arguments.partial,

@@ -1,1 +1,1 @@
-"""The best single sheet or bar for given part values, as numba kernels."""
+"""Patterns as arrays, and the numba kernels that build and improve them."""

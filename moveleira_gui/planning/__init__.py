@@ -1,1 +1,1 @@
-"""Whole plans: column generation, the searches and the papers' methods."""
+"""Whole plans: the three planners, what they share, and the papers' methods."""

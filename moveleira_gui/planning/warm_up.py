@@ -20,11 +20,11 @@ from filelock import FileLock, Timeout
 
 from moveleira_gui.patterns.cache import cache_folder, is_warm, mark_warm, parts_for
 from moveleira_gui.patterns.job import BAR, Job
-from moveleira_gui.patterns.pricer import QUICK, Pricer
-from moveleira_gui.patterns.search.pool import Pool
-from moveleira_gui.patterns.search.repacker import Repacker, Slot
-from moveleira_gui.patterns.search.swapper import Swapper
-from moveleira_gui.planning.strategies.bar_layouts import warm_bars
+from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
+from moveleira_gui.patterns.search.panels.pool import Pool
+from moveleira_gui.patterns.search.panels.repacker import Repacker, Slot
+from moveleira_gui.patterns.search.panels.swapper import Swapper
+from moveleira_gui.planning.cut.strategies.bar_layouts import warm_bars
 from moveleira_gui.shop.project import Material, Part, Project, Saw, Stock
 
 

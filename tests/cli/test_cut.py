@@ -110,7 +110,7 @@ def test_plan_chooses_between_stock_and_cycles(flags, total, capsys, monkeypatch
         plans = tuple(make_plan(shop, "M", patterns, demand) for patterns in ways)
         return CutResult((MaterialPlans("M", demand, plans, bound=3),))
 
-    monkeypatch.setattr("moveleira_gui.planning.cuts.plan_cuts", two_plans)
+    monkeypatch.setattr("moveleira_gui.planning.cut.planner.plan_cuts", two_plans)
     parts, material = [(60, None, 2), (40, None, 4)], {"thickness": 15}
     shop = project(parts, [(100, None)], material=material, height=60, surplus=True)
     assert main(["cut", shop, *flags]) == 0
@@ -170,7 +170,9 @@ def test_a_full_disk_for_one_file_does_not_cost_the_others(capsys):
 
 
 def test_an_unexpected_error_gives_a_plain_message_and_the_log(capsys, monkeypatch):
-    monkeypatch.setattr("moveleira_gui.planning.cuts.plan_cuts", lambda *_: {}["a planted fault"])
+    monkeypatch.setattr(
+        "moveleira_gui.planning.cut.planner.plan_cuts", lambda *_: {}["a planted fault"]
+    )
     assert main(["cut", shelves()]) == 1
     message = capsys.readouterr().err
     assert str(log_path()) in message and "Traceback" not in message

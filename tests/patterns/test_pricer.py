@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from moveleira_gui.patterns.pricer import EXACT, QUICK, Pricer
+from moveleira_gui.patterns.pricing.pricer import EXACT, QUICK, Pricer
 from moveleira_gui.shop.project import FAMILIES
 from tests.jobs import best_in_groups, best_in_stages, furniture, job_of, tiny_job, verify_column
 

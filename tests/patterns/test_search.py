@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from moveleira_gui.patterns.pricer import QUICK, Pricer
-from moveleira_gui.patterns.search.pool import CAPACITY, Pool
-from moveleira_gui.patterns.search.repacker import Limits, Repacker, empty_slot
-from moveleira_gui.patterns.search.swapper import Swapper
-from moveleira_gui.planning.cutting import made_by
+from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
+from moveleira_gui.patterns.search.panels.pool import CAPACITY, Pool
+from moveleira_gui.patterns.search.panels.repacker import Limits, Repacker, empty_slot
+from moveleira_gui.patterns.search.panels.swapper import Swapper
+from moveleira_gui.planning.cut.solution import made_by
 from moveleira_gui.shop.project import FAMILIES
 from tests.jobs import furniture, job_of, verify_column
 

@@ -10,7 +10,7 @@ from collections import Counter
 import pytest
 
 from moveleira_gui.files.result_json import cut_json, horizon_json, schedule_json
-from moveleira_gui.planning.cuts import plan_cuts
+from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.horizon.planner import plan_horizon
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.shop.errors import InputError, NoPlanError

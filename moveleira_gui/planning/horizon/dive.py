@@ -14,12 +14,12 @@ import numpy as np
 
 from moveleira_gui.models.horizon_data import Slot
 from moveleira_gui.patterns.job import UNLIMITED
-from moveleira_gui.patterns.pricer import QUICK
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.horizon.draft import Draft
+from moveleira_gui.patterns.pricing.pricer import QUICK
 from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
 from moveleira_gui.planning.horizon.pricing import plain_slots, solve_lp
-from moveleira_gui.planning.sequential import greedy
+from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.runtime.budget import Budget
 
 ROUNDS = 3  # of pricing after each step
 SHARE_ROUNDED = 0.3  # of a material's fractional patterns, in one step

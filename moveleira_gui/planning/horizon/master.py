@@ -16,8 +16,8 @@ import numpy as np
 from moveleira_gui.models.horizon_data import Slot
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
-from moveleira_gui.planning.horizon.draft import Draft
-from moveleira_gui.planning.master import INFINITY, quiet_highs, run_simplex
+from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.lp.master import INFINITY, quiet_highs, run_simplex
 
 NOISE = 1e-6
 TIE = 1e-5  # ties go to cutting late, and to old offcuts

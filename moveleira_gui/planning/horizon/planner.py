@@ -10,12 +10,12 @@ import numpy as np
 from moveleira_gui.i18n import _
 from moveleira_gui.models.horizon_data import HorizonData
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.horizon.bound import lower_bound
+from moveleira_gui.planning.bounds.horizon import lower_bound
 from moveleira_gui.planning.horizon.results import Watcher, by_product, verified, with_estimates
 from moveleira_gui.planning.horizon.search import Search
 from moveleira_gui.planning.horizon.shortage import shortfall
 from moveleira_gui.planning.requests import check_options, jobs_for
+from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.errors import InputError, NoPlanError, VerificationError
 from moveleira_gui.shop.horizon import NOISE, HorizonComparison, HorizonResult
 from moveleira_gui.shop.options import Options, Report, Stop
@@ -51,7 +51,7 @@ def compare_horizon(
 
     `known` is the default method's plan for this project, if there is one already.
     """
-    from moveleira_gui.planning.horizon.paper import lots_alone
+    from moveleira_gui.planning.papers.lot_sizing import lots_alone
 
     options, budget, data = _begin(project, replace(options, method="auto"), stop)
     watcher = Watcher(budget, stop, report, shows_plans=False)
@@ -129,7 +129,7 @@ def _plan(
 def _by_the_paper(
     data: HorizonData, options: Options, budget: Budget, watcher: Watcher
 ) -> HorizonResult:
-    from moveleira_gui.planning.horizon.paper import lots_alone, study
+    from moveleira_gui.planning.papers.lot_sizing import lots_alone, study
 
     relaxed = HorizonData.of(data.project, data.jobs, whole=False)
     is_separate = options.method == "separate"

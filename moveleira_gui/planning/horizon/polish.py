@@ -8,10 +8,10 @@ import numpy as np
 
 from moveleira_gui.models.horizon_data import Slot
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.pricer import THOROUGH
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.column_generation import priced
-from moveleira_gui.planning.horizon.draft import Draft
+from moveleira_gui.patterns.pricing.pricer import THOROUGH
+from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.lp.column_generation import priced
+from moveleira_gui.planning.runtime.budget import Budget
 
 NODES = 200  # a limit on nodes, unlike one on time, gives the same plan on any machine
 MOST_TRIED = 200  # patterns times periods, for a horizon to count as tiny

@@ -11,16 +11,16 @@ import numpy as np
 from moveleira_gui.models.horizon_data import Slot
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import BAR
-from moveleira_gui.patterns.pricer import EXACT, Effort
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.column_generation import (
+from moveleira_gui.patterns.pricing.pricer import EXACT, Effort
+from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
+from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.lp.column_generation import (
     STOCKS_PER_ROUND,
     generate,
     homogeneous_columns,
     priced,
 )
-from moveleira_gui.planning.horizon.draft import Draft
-from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
+from moveleira_gui.planning.runtime.budget import Budget
 
 LEAST_GAIN = 2e-5  # in sheets; smaller gains take many rounds and change no plan
 FROM_THE_POOL = 25  # columns a round for each period

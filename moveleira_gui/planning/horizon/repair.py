@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.search.repacker import Repacker
-from moveleira_gui.planning.budget import Budget
+from moveleira_gui.patterns.search.panels.repacker import Repacker
 from moveleira_gui.planning.horizon.dive import dive
-from moveleira_gui.planning.horizon.draft import Draft
 from moveleira_gui.planning.horizon.master import HorizonMaster
+from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.runtime.budget import Budget
 
 CUTS_RELEASED = (4, 30)
 POOR_SHEET = 0.03  # a reduced cost, in sheets

@@ -10,11 +10,11 @@ from dataclasses import replace
 from moveleira_gui.i18n import _
 from moveleira_gui.models.horizon_data import HorizonData, Slot
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.horizon.draft import Draft, patterns_by_period
+from moveleira_gui.planning.cut.results import REPORT_SECONDS, REPORT_SHARE
 from moveleira_gui.planning.horizon.pool import Pool
 from moveleira_gui.planning.horizon.search import Search
-from moveleira_gui.planning.results import REPORT_SECONDS, REPORT_SHARE
+from moveleira_gui.planning.horizon.solution import Draft, patterns_by_period
+from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.horizon import NOISE, HorizonResult, make_horizon
 from moveleira_gui.shop.options import Progress, Report, Stop

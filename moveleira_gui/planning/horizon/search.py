@@ -9,17 +9,17 @@ import numpy as np
 from moveleira_gui.models.horizon_data import HorizonData, Slot
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import BAR
-from moveleira_gui.patterns.pricer import EXACT, QUICK, THOROUGH, Effort
-from moveleira_gui.planning import column_generation
-from moveleira_gui.planning.budget import Budget
+from moveleira_gui.patterns.pricing.pricer import EXACT, QUICK, THOROUGH, Effort
 from moveleira_gui.planning.horizon.dive import dive, sweep
-from moveleira_gui.planning.horizon.draft import Draft
 from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
 from moveleira_gui.planning.horizon.polish import polished
 from moveleira_gui.planning.horizon.pool import Pool
 from moveleira_gui.planning.horizon.pricing import gains, plain_slots, solve_lp
 from moveleira_gui.planning.horizon.repair import dived_again, repacked
-from moveleira_gui.planning.master import Master
+from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.lp import column_generation
+from moveleira_gui.planning.lp.master import Master
+from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import Options
 
 REPAIRS_IN_VAIN = 8  # for each cut of the plan

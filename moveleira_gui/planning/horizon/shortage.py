@@ -9,10 +9,10 @@ import numpy as np
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.models.horizon_data import HorizonData
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.horizon.bound import is_impossible
-from moveleira_gui.planning.horizon.draft import Draft
+from moveleira_gui.planning.bounds.horizon import is_impossible
 from moveleira_gui.planning.horizon.search import Search
+from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.horizon import ShortfallError
 from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.options import Options

@@ -18,13 +18,13 @@ from moveleira_gui.models.minimum_frequency import build_minimum_frequency, fix_
 from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.planning.bounds import lp_bound
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.column_generation import homogeneous_columns, solve_lp
-from moveleira_gui.planning.cutting import Cutting, Outcome, left_after
-from moveleira_gui.planning.dive import NOISE
-from moveleira_gui.planning.master import Master, Relaxation, uncut_penalties
-from moveleira_gui.planning.sequential import greedy
+from moveleira_gui.planning.bounds.stock import lp_bound
+from moveleira_gui.planning.cut.solution import Cutting, Outcome, left_after
+from moveleira_gui.planning.lp.column_generation import homogeneous_columns, solve_lp
+from moveleira_gui.planning.lp.dive import NOISE
+from moveleira_gui.planning.lp.master import Master, Relaxation, uncut_penalties
+from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan import Round
 

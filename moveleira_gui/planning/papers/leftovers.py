@@ -15,10 +15,10 @@ from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.bars import bar_column, lengths_of
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import BAR, Job
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.cutting import Cutting, Outcome, bar_rest
-from moveleira_gui.planning.methods import by_default
+from moveleira_gui.planning.cut.solution import Cutting, Outcome, bar_rest
+from moveleira_gui.planning.papers.methods import by_default
 from moveleira_gui.planning.papers.residual import by_nova, fullest_first
+from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.project import OffcutRule

@@ -17,10 +17,10 @@ import numpy as np
 from moveleira_gui.i18n import _, number
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.cutting import Cut, Cutting, Outcome, left_after
+from moveleira_gui.planning.cut.solution import Cut, Cutting, Outcome, left_after
+from moveleira_gui.planning.lp.sequential import best_buy
 from moveleira_gui.planning.papers.residual import by_nova, effort_for, nova
-from moveleira_gui.planning.sequential import best_buy
+from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import Options
 
 # Efficient patterns may use up the small parts and leave a wasteful residual. The paper sets no

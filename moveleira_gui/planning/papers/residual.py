@@ -13,14 +13,14 @@ from collections.abc import Callable
 import numpy as np
 
 from moveleira_gui.patterns.job import BAR, Column, Job
-from moveleira_gui.patterns.pricer import EXACT, THOROUGH, Effort
-from moveleira_gui.planning.bounds import lp_bound
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.column_generation import homogeneous_columns, priced, solve_lp
-from moveleira_gui.planning.cutting import Cut, Cutting, Outcome, left_after, repeats
-from moveleira_gui.planning.dive import NOISE, whole_sheets
-from moveleira_gui.planning.master import Master, Relaxation
-from moveleira_gui.planning.sequential import best_buy, exhaust, greedy
+from moveleira_gui.patterns.pricing.pricer import EXACT, THOROUGH, Effort
+from moveleira_gui.planning.bounds.stock import lp_bound
+from moveleira_gui.planning.cut.solution import Cut, Cutting, Outcome, left_after, repeats
+from moveleira_gui.planning.lp.column_generation import homogeneous_columns, priced, solve_lp
+from moveleira_gui.planning.lp.dive import NOISE, whole_sheets
+from moveleira_gui.planning.lp.master import Master, Relaxation
+from moveleira_gui.planning.lp.sequential import best_buy, exhaust, greedy
+from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import Options
 
 Rounding = Callable[[Job, Master, Relaxation], list[Cut]]

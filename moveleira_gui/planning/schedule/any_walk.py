@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.search import board as at
-from moveleira_gui.patterns.search.repacker import SECONDS_PER_STEP, Repacker, empty_slot
-from moveleira_gui.planning.cutting import left_after
-from moveleira_gui.planning.schedule.recutting import Snapshot, recut
-from moveleira_gui.planning.schedule.replacing import Bench
+from moveleira_gui.patterns.search.due_dates.recutting import Snapshot, recut
+from moveleira_gui.patterns.search.due_dates.replacing import Bench
+from moveleira_gui.patterns.search.panels import state as at
+from moveleira_gui.patterns.search.panels.repacker import SECONDS_PER_STEP, Repacker, empty_slot
+from moveleira_gui.planning.cut.solution import left_after
+from moveleira_gui.planning.schedule.solution import Draft, Stack, Workload
 from moveleira_gui.planning.schedule.walks import Walk
-from moveleira_gui.planning.schedule.workload import Draft, Stack, Workload
 
 MAX_SLOTS = 40  # cycles that are recut together
 NUDGE = 0.15  # of a sheet's price, for each cycle: it keeps the stacks full

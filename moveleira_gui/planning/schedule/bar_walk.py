@@ -7,11 +7,18 @@ import math
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.schedule import swapping
-from moveleira_gui.planning.schedule.splitting import split
-from moveleira_gui.planning.schedule.swapping import COUNT, DUE, MINUTES, STOCK, WEIGHT, Rack
+from moveleira_gui.patterns.search.due_dates import swapping
+from moveleira_gui.patterns.search.due_dates.splitting import split
+from moveleira_gui.patterns.search.due_dates.swapping import (
+    COUNT,
+    DUE,
+    MINUTES,
+    STOCK,
+    WEIGHT,
+    Rack,
+)
+from moveleira_gui.planning.schedule.solution import Draft, Workload
 from moveleira_gui.planning.schedule.walks import Walk
-from moveleira_gui.planning.schedule.workload import Draft, Workload
 
 MAX_PIECES = 10_000
 MAX_ON_A_BAR = 100

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.schedule.subsets import Sets, fill_rest, search
-from moveleira_gui.planning.schedule.workload import Draft, Workload
+from moveleira_gui.patterns.search.due_dates.subsets import Sets, fill_rest, search
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.schedule.solution import Draft, Workload
 
 MAX_SETS = 2**20
 MAX_CELLS = 2**24  # sets times the stocks and heights that might cut them

@@ -6,12 +6,12 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Job
-from moveleira_gui.patterns.pricer import QUICK
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.cutting import Cut, left_after, repeats
+from moveleira_gui.patterns.pricing.pricer import QUICK
+from moveleira_gui.planning.cut.solution import Cut, left_after, repeats
+from moveleira_gui.planning.lp.sequential import best_buy
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.schedule.solution import Draft, Workload
 from moveleira_gui.planning.schedule.walks import lined_up
-from moveleira_gui.planning.schedule.workload import Draft, Workload
-from moveleira_gui.planning.sequential import best_buy
 
 URGENCY = 1.5  # what the first order's pieces are worth, for their area, against later ones
 

@@ -5,19 +5,19 @@ from __future__ import annotations
 import numpy as np
 
 from moveleira_gui.i18n import _, number
-from moveleira_gui.planning import auto
-from moveleira_gui.planning.bounds import area_bound
-from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.bounds.lateness import relax
+from moveleira_gui.planning.bounds.stock import area_bound
+from moveleira_gui.planning.cut.search import search
+from moveleira_gui.planning.cut.shortage import mend_or_refuse
 from moveleira_gui.planning.requests import check_options, jobs_for
+from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
-from moveleira_gui.planning.schedule.bound import relax
 from moveleira_gui.planning.schedule.exact import Programme
-from moveleira_gui.planning.schedule.findings import Findings
 from moveleira_gui.planning.schedule.first_plans import in_turn
-from moveleira_gui.planning.schedule.rounds import improve, reorder
+from moveleira_gui.planning.schedule.results import Findings
+from moveleira_gui.planning.schedule.search import improve, reorder
+from moveleira_gui.planning.schedule.solution import Workload
 from moveleira_gui.planning.schedule.walks import lined_up
-from moveleira_gui.planning.schedule.workload import Workload
-from moveleira_gui.planning.shortage import mend_or_refuse
 from moveleira_gui.shop.deadlines import Deadlines, lacks_saw_times
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.errors import InputError
@@ -73,14 +73,14 @@ def _places(workload: Workload) -> float:
 
 
 def _by_the_paper(findings: Findings, options: Options, budget: Budget) -> None:
-    from moveleira_gui.planning.schedule import paper  # Pyomo takes a second to load
+    from moveleira_gui.planning.papers import disjunctive  # Pyomo takes a second to load
 
     workload = findings.workload
-    paper.check_size(workload)
+    disjunctive.check_size(workload)
     findings.offer(in_turn(workload, workload.by_due_date, FILL_FROM, budget))
     if not findings.drafts:
         _least_stock(findings, options, LEAST_STOCK, budget)
-    paper.solve_disjunctive(findings, options, budget)
+    disjunctive.solve_disjunctive(findings, options, budget)
 
 
 def _exactly(findings: Findings, budget: Budget) -> bool:
@@ -150,7 +150,7 @@ def _least_stock(findings: Findings, options: Options, share: float, budget: Bud
     """The cutting planner's cheapest plan, and its plan of the fewest cycles, lined up."""
     workload = findings.workload
     own = Budget(max(min(share * options.seconds, budget.left), 1e-3), lambda: budget.over)
-    outcomes = auto.search(workload.jobs, options, own, lambda _so_far: findings.watch())
+    outcomes = search(workload.jobs, options, own, lambda _so_far: findings.watch())
     if findings.drafts and any(outcome.cuttings[0].missing for outcome in outcomes):
         return
     mend_or_refuse(outcomes, options, budget)

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.schedule.timing import anneal_order, follow
-from moveleira_gui.planning.schedule.workload import Draft, Stack, Workload
+from moveleira_gui.patterns.search.due_dates.timing import anneal_order, follow
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.schedule.solution import Draft, Stack, Workload
 
 TURN = 0.04  # nominal seconds
 LEAST_TURNS = 24  # of one cooling

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from moveleira_gui.patterns.job import Job
-from moveleira_gui.planning.budget import Budget
+from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.any_walk import AnyWalk
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
 from moveleira_gui.planning.schedule.exact import Programme
+from moveleira_gui.planning.schedule.solution import Workload
 from moveleira_gui.planning.schedule.walks import Reordering, lined_up
-from moveleira_gui.planning.schedule.workload import Workload
 from moveleira_gui.shop.project import Material, Order, Part, Project, Stock
 
 

@@ -18,7 +18,7 @@ from moveleira_gui.shop.work_order import WorkOrder, for_plans, inputs_of
 if TYPE_CHECKING:
     from moveleira_gui.ui.workspace import Workspace
 
-PLANNER = "moveleira_gui.planning.cuts:plan_cuts"
+PLANNER = "moveleira_gui.planning.cut.planner:plan_cuts"
 
 
 class ChosenPlans(QObject):

@@ -26,7 +26,9 @@ class _Comparison(Report):
     def __init__(self, workspace: Workspace, project: Project, title: str, text: str) -> None:
         super().__init__(workspace.window, title, text)
         self.workspace, self.project = workspace, project
-        self.solve = workspace.solve(self.planner, f"moveleira_gui.planning.compare:{self.planner}")
+        self.solve = workspace.solve(
+            self.planner, f"moveleira_gui.planning.cut.compare:{self.planner}"
+        )
         self.solve.clear()
         self.material = QComboBox()
         self.material.addItem(_("All materials"))

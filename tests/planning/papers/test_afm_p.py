@@ -9,7 +9,7 @@ from moveleira_gui.models.minimum_frequency import build_minimum_frequency
 from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.bars import bar_column
 from moveleira_gui.patterns.job import Job
-from moveleira_gui.planning.master import uncut_penalties
+from moveleira_gui.planning.lp.master import uncut_penalties
 from moveleira_gui.planning.papers.afm_p import BETAS, MAX_ROUNDS, brured
 from moveleira_gui.shop.options import SOLVERS
 from tests.bars import AMPLE, bars, planned

@@ -2,10 +2,10 @@
 
 import pytest
 
-from moveleira_gui.planning.budget import Budget
-from moveleira_gui.planning.column_generation import homogeneous_columns, solve_lp
-from moveleira_gui.planning.master import Master
+from moveleira_gui.planning.lp.column_generation import homogeneous_columns, solve_lp
+from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.papers.residual import first_fit_decreasing, fullest_first
+from moveleira_gui.planning.runtime.budget import Budget
 from tests.bars import AMPLE, WORKED_EXAMPLE, bars, every_way, job_of, planned, tiny_order
 from tests.shops import shop
 

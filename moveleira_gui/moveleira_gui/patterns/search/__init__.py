@@ -1,0 +1,1 @@
+"""The local searches, all by simulated annealing."""

@@ -1,0 +1,1 @@
+"""Searches that weigh the stock's cost against lateness."""

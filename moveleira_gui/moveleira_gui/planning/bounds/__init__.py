@@ -1,0 +1,1 @@
+"""Every proven lower bound is made here."""

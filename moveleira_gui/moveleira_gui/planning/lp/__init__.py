@@ -1,0 +1,1 @@
+"""One material's linear programme, and the ways from it to whole sheets."""

@@ -1,0 +1,1 @@
+"""What all planners run on: the time budget, two threads, progress and patience."""

@@ -1,0 +1,183 @@
+"""The search's loop: ruin, rebuild, and keep the new plan unless it is much worse."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array, inlined, kernel, subroutine
+from moveleira_gui.patterns.search.bars.figures import is_better, measure
+from moveleira_gui.patterns.search.bars.rebuild import rebuild
+from moveleira_gui.patterns.search.bars.ruin import MANY, ruin, trade
+from moveleira_gui.patterns.search.bars.state import (
+    BARS,
+    COST,
+    DENSITY,
+    DUAL,
+    FIGURES,
+    LAYOUTS,
+    LENGTH,
+    LOAD,
+    NEED,
+    ORDER,
+    PART,
+    PIECES,
+    STOCK,
+    Aim,
+    Yard,
+    below,
+    chance,
+)
+
+SECONDS_PER_STEP = 1e-8  # nominal
+MOST_REBUILT = MANY + 4
+SPARE_ROWS = 2 * MOST_REBUILT  # a plan's table ends in so many empty rows
+
+
+@inlined
+def _copy(source: Array, target: Array) -> None:
+    for k in range(len(source)):
+        target[k] = source[k]
+
+
+@subroutine
+def _pool(yard: Yard, pieces: Array, extra: Array, counts: Array, values: Array) -> tuple[int, int]:
+    """List the pieces that the plan now lacks; gives the kinds of part, and their whole length."""
+    lengths, duals, parts, length = yard.lengths, yard.duals, 0, 0
+    for part in range(len(pieces)):
+        if pieces[part] > extra[part]:
+            counts[PART, parts], counts[NEED, parts] = part, pieces[part] - extra[part]
+            counts[LENGTH, parts], values[DUAL, parts] = lengths[part], duals[part]
+            length += counts[NEED, parts] * lengths[part]
+            parts += 1
+    return parts, length
+
+
+@subroutine
+def _insert(
+    yard: Yard, plan: Array, rows: int, layout: Array, counts: Array, parts: int, unused: Array
+) -> int:
+    """Add a rebuilt layout, on a cheaper stock if one holds it; gives the plan's rows."""
+    rooms, costs, is_new = yard.rooms, yard.costs, yard.is_new
+    stock, bars, load = layout[STOCK], layout[BARS], 0
+    for column in range(plan.shape[1]):
+        plan[rows, column] = 0
+    for part in range(parts):
+        plan[rows, PIECES + counts[PART, part]] = layout[PIECES + part]
+        load += layout[PIECES + part] * counts[LENGTH, part]
+    unused[stock] += bars
+    for other in range(len(rooms)):
+        is_tie = costs[other] == costs[stock] and is_new[other] < is_new[stock]
+        if (
+            rooms[other] >= load
+            and unused[other] >= bars
+            and (costs[other] < costs[stock] or is_tie)
+        ):
+            stock = other
+    unused[stock] -= bars
+    plan[rows, STOCK], plan[rows, LOAD] = stock, load
+    for twin in range(rows + 1):
+        if plan[twin, LOAD] == load and plan[twin, STOCK] == stock:
+            column = PIECES
+            while column < plan.shape[1] and plan[twin, column] == plan[rows, column]:
+                column += 1
+            if column == plan.shape[1]:
+                plan[twin, BARS] += bars
+                return rows + (twin == rows)
+    return rows
+
+
+@subroutine
+def _close_gaps(plan: Array, rows: int) -> int:
+    for row in range(rows - 1, -1, -1):
+        if not plan[row, BARS]:
+            rows -= 1
+            for column in range(plan.shape[1]):
+                plan[row, column] = plan[rows, column]
+    return rows
+
+
+@subroutine
+def _record(plan: Array, rows: int, record: Array) -> None:
+    for row in range(rows):
+        for column in range(plan.shape[1]):
+            record[row, column] = plan[row, column]
+    for row in range(rows, len(record)):
+        record[row, BARS] = 0
+
+
+@kernel
+def anneal(
+    yard: Yard,
+    plan: Array,
+    extra: Array,
+    unused: Array,
+    aim: Aim,
+    goals: Array,
+    records: Array,
+    steps: int,
+    seed: int,
+) -> int:
+    """Walk the plan on, and leave in `records` the best plan that was seen for each goal.
+
+    `extra` counts the plan's surplus pieces, and `unused` the bars that it leaves in stock. A
+    record has no bars if the first plan was never beaten. It gives the steps taken beyond those
+    asked for.
+    """
+    np.random.seed(seed)
+    kinds, weights, rows = len(yard.lengths), aim.weights, len(plan) - SPARE_ROWS
+    counts, values = np.zeros((ORDER + 1, kinds), np.int64), np.zeros((DENSITY + 1, kinds))
+    layouts = np.zeros((MOST_REBUILT, PIECES + kinds), np.int64)
+    pieces, former = np.zeros(kinds, np.int64), np.zeros(MANY, np.int64)
+    bars, left = np.zeros(len(unused), np.int64), np.zeros(len(unused), np.int64)
+    before, now, new = np.zeros(len(plan), np.int64), np.zeros(FIGURES), np.zeros(FIGURES)
+    best = np.zeros((len(goals), FIGURES))
+    measure(yard, plan, rows, now)
+    for goal in range(len(goals)):
+        _copy(now, best[goal])
+    while steps > 0:
+        for row in range(rows):
+            before[row] = plan[row, BARS]
+        pieces[:] = 0
+        bars[:] = 0
+        ruined, emptied = ruin(yard, plan, rows, aim.in_bulk, pieces, bars, former)
+        parts, length = _pool(yard, pieces, extra, counts, values)
+        for stock in range(len(left)):
+            left[stock] = unused[stock] + bars[stock]
+        trade(yard, bars, left, max(aim.most_cost - now[COST], 0.0), length)
+        allowed = -np.log(1 - np.random.random())
+        most = ruined + below(4)
+        if aim.in_bulk:
+            most = emptied + min(int(allowed / weights[LAYOUTS]), 2)
+            most += below(3) if emptied < ruined or (yard.stack > 1 and chance(0.3)) else 0
+        rebuilt, work = rebuild(
+            yard, counts, values, parts, bars, former[:ruined], layouts[:most], aim
+        )
+        steps -= work + 100 + len(left) + (kinds + rows) * (ruined + 1) // 2
+        if rebuilt >= 0:
+            grown, rise = rows, 0.0
+            for row in range(rebuilt):
+                left[layouts[row, STOCK]] -= layouts[row, BARS]
+            for row in range(rebuilt):
+                grown = _insert(yard, plan, grown, layouts[row], counts, parts, left)
+            measure(yard, plan, grown, new)
+            steps -= 2 * rows + rebuilt * (rows + kinds) // 4
+            for goal in range(len(goals)):
+                if is_better(new, best[goal], goals[goal]):
+                    _copy(new, best[goal])
+                    _record(plan, grown, records[goal])
+                    steps -= grown * kinds // 16
+            for figure in range(FIGURES):
+                rise += weights[figure] * (new[figure] - now[figure])
+            if rise <= allowed and grown + MOST_REBUILT < len(plan):
+                rows = _close_gaps(plan, grown)
+                for part in range(kinds):
+                    extra[part] = max(extra[part] - pieces[part], 0)
+                for part in range(parts):
+                    extra[counts[PART, part]] = -counts[NEED, part]
+                _copy(left, unused)
+                _copy(new, now)
+                continue
+        for row in range(rows):
+            plan[row, BARS] = before[row]
+    _record(plan, rows, plan)
+    return -steps

@@ -1,0 +1,69 @@
+"""A plan's figures, and which of two plans is better for a goal."""
+
+from __future__ import annotations
+
+from moveleira_gui.patterns.jit import Array, subroutine
+from moveleira_gui.patterns.search.bars.state import (
+    BARS,
+    COST,
+    CYCLES,
+    LAYOUTS,
+    LOAD,
+    LOSS,
+    NEW,
+    OFFCUTS,
+    SCRAP,
+    SPREAD,
+    STOCK,
+    Yard,
+)
+
+
+@subroutine
+def measure(yard: Yard, plan: Array, rows: int, figures: Array) -> None:
+    rooms, costs, is_new, shortest = yard.rooms, yard.costs, yard.is_new, yard.shortest_offcut
+    cost, spread, new, cycles, layouts, scrap, usable, kept = 0.0, 0.0, 0, 0, 0, 0, 0, 0
+    for row in range(rows):
+        stock, bars = plan[row, STOCK], plan[row, BARS]
+        if bars:
+            rest = max(rooms[stock] - plan[row, LOAD] - yard.kerf, 0)
+            cost += bars * costs[stock]
+            spread -= bars * (rest / rooms[stock]) ** 2
+            new += bars * is_new[stock]
+            cycles += (bars + yard.stack - 1) // yard.stack
+            layouts += 1
+            if rest >= shortest:
+                usable, kept = usable + bars * rest, kept + bars
+            else:
+                scrap += bars * rest
+    if kept > yard.most_offcuts:
+        scrap, kept = scrap + usable - _longest_remainders(yard, plan, rows), yard.most_offcuts
+    figures[COST], figures[NEW], figures[SPREAD] = cost, new, spread
+    figures[CYCLES], figures[LAYOUTS] = cycles, layouts
+    figures[SCRAP], figures[OFFCUTS], figures[LOSS] = scrap, kept, scrap + kept * shortest
+
+
+@subroutine
+def _longest_remainders(yard: Yard, plan: Array, rows: int) -> int:
+    """The length of all the offcuts, when more are usable than may be kept."""
+    rooms, wanted, total, last = yard.rooms, yard.most_offcuts, 0, 1 << 62
+    while wanted > 0:
+        longest, bars = -1, 0
+        for row in range(rows):
+            rest = rooms[plan[row, STOCK]] - plan[row, LOAD] - yard.kerf
+            if longest < rest < last:
+                longest, bars = rest, 0
+            if rest == longest:
+                bars += plan[row, BARS]
+        total += min(bars, wanted) * longest
+        wanted, last = wanted - bars, longest
+    return total
+
+
+@subroutine
+def is_better(figures: Array, other: Array, goal: Array) -> bool:
+    """A goal lists figures, the one that matters most first."""
+    for figure in goal:
+        if abs(figures[figure] - other[figure]) > 1e-7 + 1e-13 * abs(other[figure]):
+            return bool(figures[figure] < other[figure])
+    return False

@@ -1,0 +1,187 @@
+"""When the orders finish, for cycles whose patterns are settled, and a search for their order.
+
+A sequence is two lists: the cycles, and a queue of the orders. Each piece goes to the first order
+in the queue that still waits for its part. That loses nothing: any other way of sharing the pieces
+out is matched by the queue of the orders as they finish.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+from moveleira_gui.patterns.search.panels.state import below, uniform
+
+
+class Book(NamedTuple):
+    """The order book. A need is one order's one part; an order's needs follow each other."""
+
+    first_need: Array  # of each order, and then the number of needs
+    need_order: Array
+    need_part: Array
+    need_quantity: Array
+    due: Array
+    weights: Array
+    minutes: Array  # of each part
+    cycle_minutes: float
+
+
+class Line(NamedTuple):
+    """Cycles in line for the saw. Each has a span of entries, which are pieces of one part."""
+
+    spans: Array
+    entries: Array
+    minutes: Array  # of each cycle
+    lists: Array  # the sequence and then the queue, of which the next two are views
+    sequence: Array
+    queue: Array
+    kept: Array  # the lists before the step that is being tried
+    finish: Array  # of each order
+    behind: Array  # for each need, the next in the queue for its part
+    shelves: Array  # for each part, the head of a list and its pieces in hand
+    turns: Array  # scratch for `follow`
+
+
+# The columns of `Line.entries`: TAKER is the first order to get any of the pieces, or -1.
+PART, PIECES, TAKER, _NEXT, _POSITION = range(5)
+ENTRY_COLUMNS = 5
+_HEAD, _IN_HAND = range(2)
+ZERO = cast(int, np.int64(0))  # given a literal, numba would compile a kernel once more for it
+
+
+@subroutine
+def near(seed: Array, index: int, reach: int) -> int:
+    """Another index, every scale of distance being as likely. It may fall outside the range."""
+    distance = int(math.exp(uniform(seed) * math.log(reach + 1.0)))
+    return index + distance if uniform(seed) < 0.5 else index - distance
+
+
+@subroutine
+def tolerance(seed: Array, heat: float) -> float:
+    """How much worse a step may be and still be taken."""
+    return -heat * math.log(1 - uniform(seed))
+
+
+@subroutine
+def shift(row: Array, source: int, target: int) -> None:
+    moved, step = row[source], 1 if target > source else -1
+    for k in range(source, target, step):
+        row[k] = row[k + step]
+    row[target] = moved
+
+
+@subroutine
+def copy_into(target: Array, source: Array) -> None:
+    for k in range(len(source)):
+        target[k] = source[k]
+
+
+@kernel_in_place
+def lateness(book: Book, line: Line) -> float:
+    """The weighed lateness of all orders. It fills in their finish, and each entry's taker."""
+    shelves, entries, behind, finish = line.shelves, line.entries, line.behind, line.finish
+    for part in range(len(shelves)):
+        shelves[part, _HEAD], shelves[part, _IN_HAND] = -1, 0
+    for turn in range(len(line.queue) - 1, -1, -1):
+        order = line.queue[turn]
+        finish[order] = 0.0
+        for need in range(book.first_need[order], book.first_need[order + 1]):
+            part = book.need_part[need]
+            behind[need], shelves[part, _HEAD] = shelves[part, _HEAD], need
+    clock = total = 0.0
+    for cycle in line.sequence:
+        clock += line.minutes[cycle]
+        for entry in range(line.spans[cycle, 0], line.spans[cycle, 1]):
+            part = entries[entry, PART]
+            need, in_hand = shelves[part, _HEAD], shelves[part, _IN_HAND] + entries[entry, PIECES]
+            entries[entry, TAKER] = book.need_order[need] if need >= 0 else -1
+            while need >= 0 and in_hand >= book.need_quantity[need]:
+                in_hand -= book.need_quantity[need]
+                finish[book.need_order[need]], need = clock, behind[need]
+            shelves[part, _HEAD], shelves[part, _IN_HAND] = need, in_hand
+    for order in range(len(finish)):
+        total += book.weights[order] * max(finish[order] - book.due[order], 0.0)
+    return total
+
+
+@kernel_in_place
+def follow(book: Book, line: Line) -> None:
+    """Line the cycles up as the queue calls for them: each order takes the first with its parts."""
+    shelves, entries, spans, sequence = line.shelves, line.entries, line.spans, line.sequence
+    cycles, orders = len(sequence), len(line.queue)
+    taken, old, first = line.turns[:cycles], line.turns[cycles:], line.turns[2 * cycles :]
+    for part in range(len(shelves)):
+        shelves[part, _HEAD], shelves[part, _IN_HAND] = -1, 0
+    for position in range(cycles - 1, -1, -1):
+        taken[position], old[position] = orders, sequence[position]
+        for entry in range(spans[old[position], 0], spans[old[position], 1]):
+            part = entries[entry, PART]
+            entries[entry, _NEXT], shelves[part, _HEAD] = shelves[part, _HEAD], entry
+            entries[entry, _POSITION] = position
+    first[0] = 0
+    for turn in range(orders):
+        first[turn + 1], order = first[turn], line.queue[turn]
+        for need in range(book.first_need[order], book.first_need[order + 1]):
+            part = book.need_part[need]
+            shelves[part, _IN_HAND] -= book.need_quantity[need]
+            while shelves[part, _IN_HAND] < 0:
+                position = entries[shelves[part, _HEAD], _POSITION]
+                shelves[part, _HEAD] = entries[shelves[part, _HEAD], _NEXT]
+                if taken[position] == orders:
+                    taken[position] = turn
+                    first[turn + 1] += 1
+                    for entry in range(spans[old[position], 0], spans[old[position], 1]):
+                        shelves[entries[entry, PART], _IN_HAND] += entries[entry, PIECES]
+    for position in range(cycles):
+        sequence[first[taken[position]]] = old[position]
+        first[taken[position]] += 1
+
+
+@subroutine
+def shuffle(book: Book, line: Line, seed: Array) -> None:
+    """A random step: a cycle moves, or an order moves and mostly takes its cycles along."""
+    of_orders = uniform(seed) < 0.4
+    row = line.queue if of_orders else line.sequence
+    source = below(seed, len(row))
+    target = min(max(near(seed, source, len(row)), 0), len(row) - 1)
+    if uniform(seed) < 0.7:
+        shift(row, source, target)
+    else:
+        row[source], row[target] = row[target], row[source]
+    if of_orders and uniform(seed) < 0.8:
+        follow(book, line)
+
+
+@subroutine
+def keep(line: Line) -> None:
+    """Take the step, with the queue in the order of finishing: that makes no order later."""
+    queue, finish = line.queue, line.finish
+    for turn in range(1, len(queue)):
+        order = queue[turn]
+        while turn and finish[queue[turn - 1]] > finish[order]:
+            queue[turn], turn = queue[turn - 1], turn - 1
+        queue[turn] = order
+    copy_into(line.kept, line.lists)
+
+
+@kernel_in_place
+def anneal_order(book: Book, line: Line, best: Array, heat: float, steps: int, seed: Array) -> None:
+    """Simulated annealing at one heat, from the kept lists. `best` takes any better ones."""
+    copy_into(line.lists, best)
+    least = lateness(book, line)
+    copy_into(line.lists, line.kept)
+    cost = lateness(book, line)
+    for _step in range(steps):
+        shuffle(book, line, seed)
+        new = lateness(book, line)
+        if new > cost + tolerance(seed, heat):
+            copy_into(line.lists, line.kept)
+            continue
+        cost = new
+        keep(line)
+        if cost < least:
+            least = cost
+            copy_into(best, line.lists)

@@ -1,0 +1,154 @@
+"""n-group layouts: each piece names its column and its row, in one of up to three groups.
+
+Groups follow each other along the row's axis. In a T, the last two stand across it instead.
+"""
+
+from __future__ import annotations
+
+from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+from moveleira_gui.patterns.search.panels.state import (
+    AT_FIRST,
+    AXIS,
+    FIRST,
+    FREE,
+    GROUPS,
+    MOST,
+    OPEN,
+    SECOND,
+    SHAPE,
+    SIZE,
+    SMALLEST,
+    SPAN,
+    SPOTS,
+    STOCK,
+    SUPPLY,
+    TEE,
+    WAY,
+    WORTH,
+    Board,
+    note_offcut,
+    note_spot,
+    worth,
+)
+
+# A group's columns are numbered from group * LINES, and so are its rows. One word holds a bit for
+# each row of a column.
+LINES = 50
+# Columns of `Board.scratch`, x then y: a line's size and a column's taken rows; and, at a group's
+# own number, its content, its lines in use, the room it has to grow in, and its corner.
+LINE, TAKEN, CONTENT, TOP, SLACK, CORNER = 0, 2, 3, 5, 7, 9
+NEW = 2  # the way of a spot in a grid: its cell is never split
+
+
+@subroutine
+def _measure(board: Board, row: int) -> None:
+    table, pieces, groups = board.scratch, board.pieces, board.rules[GROUPS]
+    axis, stock = board.heads[row, AXIS], board.heads[row, STOCK]
+    for group in range(3):
+        for k in range(2):
+            table[group, CONTENT + k] = table[group, CORNER + k] = 0
+            table[group, TOP + k] = group * LINES
+    for at in range(board.heads[row, SIZE]):
+        group = pieces[row, at, FIRST] // LINES
+        for k in range(2):
+            line, size = pieces[row, at, FIRST + k], board.sizes[pieces[row, at, SHAPE], k]
+            for new in range(int(table[group, TOP + k]), line + 1):
+                table[new, LINE + k], table[group, TOP + k] = 0, new + 1
+                if k == 0:
+                    table[new, TAKEN] = 0
+            if size > table[line, LINE + k]:
+                table[group, CONTENT + k] += size - table[line, LINE + k]
+                table[line, LINE + k] = size
+        table[pieces[row, at, FIRST], TAKEN] += 1 << (pieces[row, at, SECOND] - group * LINES)
+    along, across = CONTENT + axis, CONTENT + 1 - axis
+    rest = board.rooms[stock, axis] - table[0, along]
+    table[1, CORNER + axis] = table[2, CORNER + axis] = table[0, along]
+    for group in range(groups):
+        table[group, SLACK + axis] = rest - table[1, along] - table[2, along]
+        table[group, SLACK + 1 - axis] = board.rooms[stock, 1 - axis] - table[group, across]
+    if not board.rules[TEE]:
+        table[2, CORNER + axis] += table[1, along]
+        return
+    table[0, SLACK + axis] = rest - max(table[1, along], table[2, along])
+    table[2, CORNER + 1 - axis] = table[1, across]
+    for group in range(1, 3):
+        table[group, SLACK + axis] = rest - table[group, along]
+        table[group, SLACK + 1 - axis] -= table[3 - group, across]
+
+
+@subroutine
+def _leftovers(board: Board, row: int) -> None:
+    """The sheet's end, and what lies beside each group."""
+    table, axis = board.scratch, board.heads[row, AXIS]
+    across, end = board.rooms[board.heads[row, STOCK], 1 - axis], table[0, SLACK + axis]
+    pair = max(table[1, CONTENT + axis], table[2, CONTENT + axis])
+    for group in range(-1, board.rules[GROUPS]):
+        length, width = end, across
+        if group >= 0:
+            length, width = table[group, CONTENT + axis], table[group, SLACK + 1 - axis]
+        if group > 0 and board.rules[TEE]:
+            length = pair
+            if group == 2:
+                shorter = 1 if table[1, CONTENT + axis] < pair else 2
+                length = pair - table[shorter, CONTENT + axis]
+                width = table[shorter, CONTENT + 1 - axis]
+        board.figures[row, WORTH] += worth(length * width)
+        note_offcut(board.figures, board.measures, row, length, width)
+
+
+@subroutine
+def survey_grid(board: Board, row: int) -> int:
+    """Each empty cell is a spot, in the lines that there are and in one more each way."""
+    table, spots, smallest = board.scratch, board.spots, board.measures[SMALLEST]
+    _measure(board, row)
+    _leftovers(board, row)
+    found, work = 0, 6 + board.heads[row, SIZE]
+    for group in range(board.rules[GROUPS]):
+        first = group * LINES
+        for k in range(2):
+            top = int(table[group, TOP + k])
+            if top < first + LINES:
+                table[top, LINE + k], table[group, TOP + k] = 0, top + 1
+        last_column, last_row = int(table[group, TOP]), int(table[group, TOP + 1])
+        new_column = True
+        for column in range(first, last_column):
+            length = table[column, LINE]
+            if not length:
+                if not new_column:
+                    continue
+                new_column = False
+            taken, new_row = int(table[column, TAKEN]) if length else 0, True
+            if length + table[group, SLACK] < smallest:
+                continue
+            for line in range(first, last_row):
+                width = table[line, LINE + 1]
+                if taken >> (line - first) & 1 or not (width or new_row):
+                    continue
+                new_row &= width > 0
+                board.figures[row, WORTH] += worth(length * width)
+                if width + table[group, SLACK + 1] < smallest or found == spots.shape[1]:
+                    continue
+                spot = spots[row, found]
+                spot[FREE], spot[FREE + 1], spot[WAY], spot[OPEN] = length, width, NEW, 0
+                spot[AT_FIRST], spot[AT_FIRST + 1] = column, line
+                for k in range(2):
+                    spot[MOST + k] = spot[FREE + k] + table[group, SLACK + k]
+                    spot[SUPPLY + k] = table[group, SLACK + k]
+                    spot[SPAN + k] = table[group, CONTENT + 1 - k]
+                note_spot(board.figures, row, spot[MOST], spot[MOST + 1])
+                found += 1
+    board.heads[row, SPOTS] = found
+    return work + found // 2
+
+
+@kernel_in_place
+def place_grid(board: Board, row: int, places: Array) -> None:
+    table, pieces = board.scratch, board.pieces
+    _measure(board, row)
+    for at in range(board.heads[row, SIZE]):
+        group = pieces[row, at, FIRST] // LINES
+        places[at, 0] = pieces[row, at, SHAPE]
+        for k in range(2):
+            places[at, 1 + k] = table[group, CORNER + k]
+            for line in range(group * LINES, pieces[row, at, FIRST + k]):
+                places[at, 1 + k] += table[line, LINE + k]

@@ -1,0 +1,128 @@
+"""Put the parts in need back, each piece where it spoils the least of the leftovers' worth."""
+
+from __future__ import annotations
+
+import math
+
+from moveleira_gui.patterns.jit import Array, inlined, subroutine
+from moveleira_gui.patterns.search.panels.edits import put
+from moveleira_gui.patterns.search.panels.grids import NEW
+from moveleira_gui.patterns.search.panels.state import (
+    COUNT,
+    FREE,
+    MOST,
+    MOST_AREA,
+    MOST_X,
+    MOST_Y,
+    OPEN,
+    SIZE,
+    SPAN,
+    SPOTS,
+    SUPPLY,
+    SURPLUS,
+    WANTED,
+    WAY,
+    WORK,
+    Board,
+    uniform,
+    worth,
+)
+
+# The most noise, in the order of the parts and in the cost of a spot; each move draws its own.
+ORDER_NOISE, COST_NOISE = 2.0, 1.4
+# Chances: that the best spot is passed over, and that another part goes before a part's next piece.
+BLINK, INTERLEAVE = 0.02, 0.12
+
+
+@inlined
+def _stretch(spot: Array, axis: int, by: float, span: float) -> float:
+    """What it costs to widen a spot into the leftover next to it, or further."""
+    taken, supply = by * span, spot[SUPPLY + axis] * span
+    if taken <= supply:
+        return worth(supply) - worth(supply - taken)
+    return worth(2 * taken)
+
+
+@inlined
+def spoilt(spot: Array, sizes: Array, shape: int) -> float:
+    if spot[WAY] == NEW:
+        length, width = max(spot[FREE], sizes[shape, 0]), max(spot[FREE + 1], sizes[shape, 1])
+        cost = worth(spot[FREE] * spot[FREE + 1])
+        for axis in range(2):
+            by = sizes[shape, axis] - spot[FREE + axis]
+            if by > 0:
+                cost += 2 * _stretch(spot, axis, by, max(spot[SPAN + axis], sizes[shape, 1 - axis]))
+        return cost * (length * width / (sizes[shape, 0] * sizes[shape, 1])) ** 2
+    way = int(spot[WAY])
+    along, across = sizes[shape, way], sizes[shape, 1 - way]
+    free, wide = spot[FREE + way], spot[FREE + 1 - way]
+    cost = worth(free * wide)
+    if along <= free:
+        cost -= worth((free - along) * max(wide, across))
+    else:
+        cost += _stretch(spot, way, along - free, spot[SPAN + way])
+    if across > wide:
+        cost += _stretch(spot, 1 - way, across - wide, spot[SPAN + 1 - way])
+    elif spot[OPEN]:
+        cost -= worth(along * (wide - across))
+    return cost
+
+
+@subroutine
+def _place(board: Board, part: int, noise: float) -> bool:
+    """One piece of the part goes to its best spot; now and then that is passed over."""
+    sizes, heads, figures, spots = board.sizes, board.heads, board.figures, board.spots
+    first, last, need = board.shapes_from[part], board.shapes_from[part + 1], board.need[part]
+    area, short = sizes[first, 0] * sizes[first, 1], min(sizes[first, 0], sizes[first, 1])
+    least, best_slot, best_spot, best_shape, work = math.inf, -1, 0, 0, len(board.rows) + 10
+    for slot in range(len(board.rows)):
+        row = board.rows[slot]
+        if (
+            figures[row, MOST_AREA] < area
+            or min(figures[row, MOST_X], figures[row, MOST_Y]) < short
+        ):
+            continue
+        count = heads[row, COUNT]
+        if (count > need and not board.rules[SURPLUS]) or heads[row, SIZE] == board.pieces.shape[1]:
+            continue
+        share = count / min(count, need)
+        work += 2 + 2 * heads[row, SPOTS]
+        for k in range(heads[row, SPOTS]):
+            spot = spots[row, k]
+            for shape in range(first, last):
+                if sizes[shape, 0] <= spot[MOST] and sizes[shape, 1] <= spot[MOST + 1]:
+                    work += 6
+                    cost = spoilt(spot, sizes, shape) * share
+                    cost *= 1 + noise * uniform(board.seed)
+                    if cost < least and (best_slot < 0 or uniform(board.seed) > BLINK):
+                        least, best_slot, best_spot, best_shape = cost, slot, k, shape
+    board.tally[WORK] += work
+    if best_slot >= 0:
+        put(board, best_slot, best_spot, best_shape)
+    return best_slot >= 0
+
+
+@subroutine
+def recreate(board: Board, keys: Array, most: float) -> float:
+    """The penalty of what stays out. It gives up once that passes `most`."""
+    wanted, count, seed = board.wanted, board.tally[WANTED], board.seed
+    disorder = ORDER_NOISE * uniform(seed) ** 2
+    noise = COST_NOISE * uniform(seed) ** 2
+    for k in range(count):
+        keys[k] = board.penalty[wanted[k]] * math.exp(disorder * uniform(seed))
+    left_out, done = 0.0, 0
+    while done < count and left_out <= most:
+        best = done
+        for k in range(done + 1, count):
+            best = k if keys[k] > keys[best] else best
+        board.tally[WORK] += 5 + (count - done) // 2
+        wanted[done], wanted[best] = wanted[best], wanted[done]
+        keys[done], keys[best] = keys[best], keys[done]
+        part = wanted[done]
+        if board.need[part] > 0 and _place(board, part, noise):
+            if uniform(seed) < INTERLEAVE:
+                keys[done] *= uniform(seed)
+        else:
+            left_out += max(board.need[part], 0) * board.penalty[part]
+            done += 1
+    return left_out

@@ -1,0 +1,174 @@
+"""The search as planners use it: fit a job's demand on given slots."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import BAR, PART, UNLIMITED, Column, Job
+from moveleira_gui.patterns.pricing.pricer import GROUPS
+from moveleira_gui.patterns.search.panels import state as at
+from moveleira_gui.patterns.search.panels.anneal import anneal, largest_offcut
+from moveleira_gui.patterns.search.panels.edits import survey
+from moveleira_gui.patterns.search.panels.forms import Form, form_of
+from moveleira_gui.patterns.search.panels.grids import LINES, place_grid
+from moveleira_gui.patterns.search.panels.ruin import drop_spare
+from moveleira_gui.patterns.search.panels.trees import NODE_COLUMNS, place_tree
+
+STAGES = {BAR: 1, "2-stage": 2, "3-stage": 3, "guillotine": 7}
+MAX_PIECES = 600  # on one sheet
+MAX_SPOTS = 96
+SECONDS_PER_STEP = 6e-9
+
+Slot = tuple[Column, int]  # the column may be empty
+_forms: WeakKeyDictionary[Column, Form | None] = WeakKeyDictionary()
+
+
+class Limits(NamedTuple):
+    """What the slots may add up to, when the search may change their counts and stock."""
+
+    weight: float
+    cycles: int = UNLIMITED
+
+
+def empty_slot(job: Job, stock: int, count: int = 1) -> Slot:
+    return job.column(stock, np.zeros((0, 3), np.int64)), count
+
+
+def scales(job: Job, slots: Sequence[Slot], values: Array) -> tuple[Array, float]:
+    """The values scaled to the parts' area in sheets, and the size of a move in that unit.
+
+    A move is as large as a mean piece, on all the sheets of a mean slot.
+    """
+    sheets = float(job.areas @ job.demand) / _sheet_area(job, slots)
+    mean_count = sum(count for _column, count in slots) / len(slots)
+    return values * sheets / (values @ job.demand), sheets / int(job.demand.sum()) * mean_count
+
+
+def _sheet_area(job: Job, slots: Sequence[Slot]) -> float:
+    return float(job.room_areas[[column.stock for column, _count in slots]].max())
+
+
+class Repacker:
+    """`values` say how bad it is to leave each part out; they are scaled to the parts' area.
+
+    With `gather`, the search also pulls the waste together into one offcut.
+    """
+
+    def __init__(
+        self,
+        job: Job,
+        slots: Sequence[Slot],
+        rng: np.random.Generator,
+        *,
+        limits: Limits | None = None,
+        values: Array | None = None,
+        gather: bool = False,
+    ) -> None:
+        self.job, self.work = job, 4e-4
+        self.board = board = _new_board(job, slots, rng, limits, gather)
+        self._values, self._step = scales(job, slots, job.areas if values is None else values)
+        self._keys = np.empty(len(job.parts))
+        board.penalty[:] = self._values
+        for row, (column, count) in zip(board.rows.tolist(), slots, strict=True):
+            self._load(row, column, count)
+        wanted = np.flatnonzero(board.need > 0)
+        board.is_listed[wanted] = True
+        board.wanted[: len(wanted)], board.tally[at.WANTED] = wanted, len(wanted)
+        for slot, row in enumerate(board.rows.tolist()):
+            if board.need.min() < 0:
+                drop_spare(board, slot)
+            survey(board, row)
+        self._goal = largest_offcut(board) if gather else -1.0
+
+    @property
+    def left_out(self) -> float:
+        """The area of the pieces that have no place yet."""
+        return float(self.board.need.clip(0) @ self.job.areas)
+
+    def run(self, work: float, heat: float) -> bool:
+        """Search for so much work. True once all fits; when gathering, with a larger offcut.
+
+        At a heat of one, the search would often leave one more piece out.
+        """
+        board, steps = self.board, int(work / SECONDS_PER_STEP) + 1
+        board.tally[at.WORK] = 0
+        done = anneal(board, self._keys, self._values, steps, heat * self._step, self._goal)
+        if done and board.rules[at.GATHER]:
+            self._goal = largest_offcut(board)
+        self.work += 3e-5 + SECONDS_PER_STEP * int(board.tally[at.WORK])
+        return done
+
+    def slots(self) -> list[Slot]:
+        board, found = self.board, []
+        place = place_tree if board.rules[at.STAGES] else place_grid
+        for row in board.rows.tolist():
+            size, count, stock, axis, _spots = board.heads[row].tolist()
+            places = np.empty((size, 3), np.int64)
+            place(board, row, places)
+            column = self.job.column(stock, places)
+            _forms[column] = (axis, board.pieces[row, :size].tolist())
+            found.append((column, count))
+        self.work += 5e-5 * len(found)
+        return found
+
+    def _load(self, row: int, column: Column, count: int) -> None:
+        """A layout that the search cannot hold starts empty."""
+        board, size = self.board, len(column.places)
+        if column not in _forms and 0 < size <= MAX_PIECES:
+            _forms[column] = form_of(self.job, column, int(board.rules[at.STAGES]))
+        axis, pieces = (size <= MAX_PIECES and _forms.get(column)) or (0, [])
+        board.heads[row] = len(pieces), count, column.stock, axis, 0
+        if pieces:
+            board.pieces[row, :size] = pieces
+            board.need[:] -= count * column.counts
+        self.work += 5e-5 + 2e-6 * size
+
+
+def _new_board(
+    job: Job, slots: Sequence[Slot], rng: np.random.Generator, limits: Limits | None, gather: bool
+) -> at.Board:
+    stages, rule, parts = STAGES.get(job.family, 0), job.offcut_rule, len(job.parts)
+    rules, measures = np.zeros(8, np.int64), np.zeros(6)
+    rules[[at.STAGES, at.GROUPS]] = stages, GROUPS.get(job.family, 0)
+    rules[[at.TEE, at.SURPLUS, at.STACK]] = job.family == "3t-group", job.surplus, job.stack
+    rules[[at.RESHAPE, at.GATHER]] = limits is not None, gather
+    measures[at.MAX_WEIGHT], rules[at.MAX_CYCLES] = limits or (0, 0)
+    wanted = job.shapes[job.demand[job.shapes[:, PART]] > 0]
+    measures[at.SMALLEST] = wanted[:, : 1 if stages == 1 else 2].min()
+    measures[at.SHEET] = _sheet_area(job, slots)
+    measures[at.KERF] = job.project.saw.kerf
+    offcut = sorted((max(rule.length, 1), max(rule.width, 1))) if rule else (math.inf, math.inf)
+    measures[[at.OFFCUT_SHORT, at.OFFCUT_LONG]] = offcut
+    most = min(int(job.demand.sum()), int(job.room_areas.max() / job.areas[wanted[:, PART]].min()))
+    most = min(max(most, *(len(column.places) for column, _count in slots), 1), MAX_PIECES)
+    rows = 2 * len(slots)
+    return at.Board(
+        sizes=job.shapes[:, :2].astype(np.float64),
+        part_of=job.shapes[:, PART].copy(),
+        shapes_from=np.searchsorted(job.shapes[:, PART], np.arange(parts + 1)).astype(np.int64),
+        rooms=job.rooms.astype(np.float64),
+        weights=job.weights,
+        held=job.held.copy(),
+        rules=rules,
+        measures=measures,
+        need=job.demand.copy(),
+        penalty=np.empty(parts),
+        wanted=np.empty(parts + 1, np.int64),
+        is_listed=np.zeros(parts, np.bool_),
+        rows=np.arange(0, rows, 2, dtype=np.int64),
+        touched=np.empty(len(slots), np.int64),
+        is_touched=np.zeros(len(slots), np.bool_),
+        heads=np.zeros((rows, 5), np.int64),
+        figures=np.zeros((rows, 5)),
+        pieces=np.zeros((rows, most, 3), np.int32),
+        spots=np.empty((rows, min(2 * most + 12, MAX_SPOTS), at.SPOT_COLUMNS)),
+        scratch=np.zeros((max(most * stages + 1, 3 * LINES), NODE_COLUMNS)),
+        tally=np.zeros(4, np.int64),
+        seed=rng.integers(1, 2**63, 1, np.uint64),
+    )

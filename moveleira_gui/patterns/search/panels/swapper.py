@@ -1,0 +1,101 @@
+"""The search over a pool as planners use it. It prices new patterns for what its slots lack."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Job
+from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
+from moveleira_gui.patterns.search.panels.pool import Pool
+from moveleira_gui.patterns.search.panels.repacker import Slot, scales
+from moveleira_gui.patterns.search.panels.swaps import (
+    BEST,
+    COUNT,
+    NOW,
+    PATTERN,
+    STOCK,
+    Choice,
+    swap_patterns,
+)
+
+SECONDS_PER_STEP = 6e-9
+SWAPPING = 0.6  # its work, against that of pricing
+
+
+class Swapper:
+    """It answers as `Repacker` does. Slots keep their stock, and their sheets and cycles in all."""
+
+    def __init__(
+        self, job: Job, slots: Sequence[Slot], rng: np.random.Generator, values: Array, pool: Pool
+    ) -> None:
+        self.job, self.work = job, 3e-4
+        self._rng, self._pool, self._least = rng, pool, math.inf
+        self._columns = [column for column, _count in slots]  # of the best state
+        values, self._step = scales(job, slots, values)
+        need, given = job.demand.copy(), []
+        for column, count in slots:
+            given.append(column.counts if job.surplus else np.minimum(column.counts, need // count))
+            need -= count * given[-1]
+        rows = [(0, count, column.stock) for column, count in slots]
+        self._choice = Choice(
+            pool=pool.counts,
+            pool_stock=pool.stock,
+            scores=np.empty(len(pool.stock), np.float32),
+            slots=np.array([rows] * 3, np.int64),
+            given=np.array([given] * 3, np.int64),
+            need=need,
+            values=values,
+            penalty=values.copy(),
+            emptied=np.arange(len(slots), dtype=np.int64),
+            seed=rng.integers(1, 2**63, 1, np.uint64),
+        )
+        self._present = self._columns
+
+    @property
+    def left_out(self) -> float:
+        slots, given = self._choice.slots[BEST], self._choice.given[BEST]
+        return float((self.job.demand - slots[:, COUNT] @ given).clip(0) @ self.job.areas)
+
+    def run(self, work: float, heat: float) -> bool:
+        job, choice, pool, end = self.job, self._choice, self._pool, self.work + work
+        # Another search may have had the pool since the last call.
+        choice.slots[NOW, :, PATTERN] = pool.add(self._present)
+        while True:
+            swapping = SWAPPING * self._price()
+            steps, size = int(swapping / SECONDS_PER_STEP), len(pool.columns)
+            least = swap_patterns(
+                choice, size, job.stack, job.surplus, steps, heat * self._step, self._least
+            )
+            if least < self._least:
+                self._least = least
+                self._columns = [pool.columns[k] for k in choice.slots[BEST, :, PATTERN].tolist()]
+            pool.use(choice.slots[NOW, :, PATTERN].tolist())
+            self.work += swapping + 5e-5
+            if not least or self.work >= end:
+                self._present = [pool.columns[k] for k in choice.slots[NOW, :, PATTERN].tolist()]
+                return not least
+
+    def slots(self) -> list[Slot]:
+        """The best state so far."""
+        counts, given = self._choice.slots[BEST, :, COUNT].tolist(), self._choice.given[BEST]
+        return [
+            (self.job.clipped(column, limits), count)
+            for column, limits, count in zip(self._columns, given, counts, strict=True)
+        ]
+
+    def _price(self) -> float:
+        """The best pattern for one slot, were it and maybe another empty. Returns the work."""
+        choice, pricer = self._choice, Pricer(self.job)
+        slots, given = choice.slots[NOW], choice.given[NOW]
+        emptied = self._rng.permutation(len(slots))[: self._rng.integers(1, 3)]
+        need = (choice.need + slots[emptied, COUNT] @ given[emptied]).clip(0)
+        count, stock = slots[emptied[0], [COUNT, STOCK]].tolist()
+        limits = -(-need // count) if self.job.surplus else need // count
+        values = choice.penalty * np.minimum(need / np.maximum(limits * count, 1), 1)
+        self._pool.add(pricer.columns(stock, values, limits, QUICK))
+        self.work += pricer.work + 1.5e-4
+        return pricer.work + 1.5e-4

@@ -1,0 +1,139 @@
+"""Annealing over a pool of patterns: empty a few slots, and give each the pool's best for the need.
+
+Where demands are large this beats moving single pieces, since every pattern in the pool is tight.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+from moveleira_gui.patterns.search.panels.state import below, uniform
+
+MOST_EMPTIED = 3
+RECOUNTING, NOISE = 0.5, 0.2
+MOVES_PER_RISE, RISE, FADE = 10, 0.02, 0.01  # as in `anneal`, whose moves are far smaller
+# The first index of `Choice.slots` and `Choice.given`. As with `blocks.EMPTY`, no plain literals.
+NOW, BEFORE, BEST = np.arange(3, dtype=np.int64)
+GIVE, TAKE = np.array([1, -1], np.int64)
+PATTERN, COUNT, STOCK = range(3)
+
+
+class Choice(NamedTuple):
+    pool: Array  # pieces of each part (rows) in each pattern
+    pool_stock: Array
+    scores: Array
+    slots: Array
+    given: Array  # by each slot; less than its pattern holds when surplus is off
+    need: Array
+    values: Array
+    penalty: Array
+    emptied: Array
+    seed: Array
+
+
+@subroutine
+def _left_out(need: Array, values: Array) -> float:
+    total = 0.0
+    for part in range(len(need)):
+        total += values[part] * max(need[part], 0)
+    return total
+
+
+@subroutine
+def _copy(choice: Choice, slot: int, source: Any, target: Any) -> None:
+    for column in range(3):
+        choice.slots[target, slot, column] = choice.slots[source, slot, column]
+    for part in range(len(choice.need)):
+        choice.given[target, slot, part] = choice.given[source, slot, part]
+
+
+@subroutine
+def _book(choice: Choice, slot: int, sign: int) -> None:
+    count = sign * choice.slots[NOW, slot, COUNT]
+    for part in range(len(choice.need)):
+        choice.need[part] -= count * choice.given[NOW, slot, part]
+
+
+@subroutine
+def _refill(choice: Choice, slot: int, size: int, surplus: bool, is_new: bool) -> int:
+    """Give the slot the pattern that covers the most penalty. Returns the work done."""
+    scores, need, rows = choice.scores, choice.need, 4
+    count, stock = choice.slots[NOW, slot, COUNT], choice.slots[NOW, slot, STOCK]
+    for pattern in range(size):
+        scores[pattern] = 0 if choice.pool_stock[pattern] == stock else -np.inf
+    for part in range(len(need)):
+        most = np.float32(need[part] / count if surplus else need[part] // count)
+        if most > 0:
+            value = np.float32(choice.penalty[part] * (1 + NOISE * uniform(choice.seed)))
+            pieces, rows = choice.pool[part], rows + 1
+            for pattern in range(size):
+                scores[pattern] += value * min(pieces[pattern], most)
+    best = choice.slots[NOW, slot, PATTERN]
+    if is_new:
+        scores[best] = 0
+    highest = scores[best]
+    for pattern in range(size):
+        if scores[pattern] > highest:
+            best, highest = pattern, scores[pattern]
+    choice.slots[NOW, slot, PATTERN] = best
+    for part in range(len(need)):
+        pieces = int(choice.pool[part, best])
+        choice.given[NOW, slot, part] = pieces if surplus else min(pieces, need[part] // count)
+    _book(choice, slot, GIVE)
+    return (rows + 4) * size // 40 + 4 * len(need) + 40
+
+
+@subroutine
+def _recount(choice: Choice, stack: int) -> None:
+    """Share out the sheets of the first two emptied slots anew, in no more cycles."""
+    first, second = choice.slots[NOW, choice.emptied[0]], choice.slots[NOW, choice.emptied[1]]
+    total = first[COUNT] + second[COUNT]
+    cycles = -(-first[COUNT] // stack) - (-second[COUNT] // stack)
+    for _ in range(4 * (first[STOCK] == second[STOCK])):
+        small = 1 + below(choice.seed, total // 2)
+        if -(-small // stack) - (-(total - small) // stack) <= cycles:
+            first[COUNT], second[COUNT] = total - small, small
+            return
+
+
+@kernel_in_place
+def swap_patterns(
+    choice: Choice, size: int, stack: int, surplus: bool, work: int, heat: float, least: float
+) -> float:
+    """The least value left out so far, whose slots are kept as BEST. It stops at zero."""
+    need, emptied, seed, slots = choice.need, choice.emptied, choice.seed, choice.slots.shape[1]
+    penalty, moves = _left_out(need, choice.penalty), 0
+    while True:
+        if _left_out(need, choice.values) < least:
+            least = _left_out(need, choice.values)
+            for slot in range(slots):
+                _copy(choice, slot, NOW, BEST)
+        if work <= 0 or least <= 0:
+            return least
+        count = min(slots, 1 + below(seed, MOST_EMPTIED))
+        for k in range(count):
+            other = k + below(seed, slots - k)
+            emptied[k], emptied[other] = emptied[other], emptied[k]
+            _copy(choice, emptied[k], NOW, BEFORE)
+            _book(choice, emptied[k], TAKE)
+        if count > 1 and uniform(seed) < RECOUNTING:
+            _recount(choice, stack)
+        for k in range(count):
+            work -= _refill(choice, emptied[k], size, surplus, k == 0)
+        if _left_out(need, choice.penalty) <= penalty - heat * math.log(1 - uniform(seed)):
+            penalty = _left_out(need, choice.penalty)
+        else:
+            for k in range(count):
+                _book(choice, emptied[k], TAKE)
+                _copy(choice, emptied[k], BEFORE, NOW)
+                _book(choice, emptied[k], GIVE)
+        moves += 1
+        if moves % MOVES_PER_RISE == 0:
+            for part in range(len(need)):
+                choice.penalty[part] += (choice.values[part] - choice.penalty[part]) * FADE
+                choice.penalty[part] += choice.values[part] * RISE * (need[part] > 0)
+            penalty = _left_out(need, choice.penalty)

@@ -1,0 +1,130 @@
+"""A proven lower bound on the horizon's cost, valid whenever its budget ends.
+
+The master is priced with `Pricer.ceiling`, which no pattern of the family passes. If a sheet may
+still be worth more than the LP charges for it, the bound gives that up for as many sheets as a plan
+can take: by the saw's capacity, or by what they cost (Farley's argument). Each material must also
+cost at least its own bound in whole sheets.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from moveleira_gui.models.horizon_data import Entry, HorizonData, Items
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.pricing.pricer import Pricer
+from moveleira_gui.planning.bounds.stock import lp_bound
+from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
+from moveleira_gui.planning.horizon.pool import Pool
+from moveleira_gui.planning.horizon.pricing import add_from_pool, plain_slots
+from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.lp.column_generation import generate
+from moveleira_gui.planning.runtime.budget import Budget
+
+CLOSE_ENOUGH = 2e-5  # of the LP's value
+LP_ERROR = 1e-8  # of the LP's value, taken off the bound
+
+
+def lower_bound(data: HorizonData, budget: Budget, work: float, known: Sequence[Entry]) -> float:
+    """It holds for fractions of products and cycles too. Infinite if the stock is too little."""
+    data = replace(data, products=_rounded_down(data.products), parts=_rounded_down(data.parts))
+    draft, woods = _start(data, known), []
+    for index, job in enumerate(data.jobs):
+        job = job.remaining(draft.limits[0, data.part_slices[index]])
+        share = budget.share(0.5, work=0.4 * work * len(job.parts) / len(data.parts.ids))
+        columns = [entry.column for entry in known if entry.job == index]
+        woods.append(lp_bound(job, share, columns) if job.demand.any() else 0.0)
+    if math.inf in woods:
+        return math.inf
+    master = HorizonMaster(draft, free_lots=True, least_wood=woods)
+    making = float((draft.lots @ data.making).sum())
+    base = data.cost(draft.lots, draft.needs, 0 * data.prices)
+    best = _prove(master, budget.share(work=0.6 * work), (base - making) / data.unit) * data.unit
+    products = float((data.products.levels(draft.lots) @ data.products.holding).sum())
+    return max(base + best, making + products + sum(woods)) - _gain_from_extra_products(data)
+
+
+def is_impossible(data: HorizonData, budget: Budget, known: Sequence[Entry]) -> bool:
+    """Whether it is proven that no plan fits: with all else free, some shortage must be paid."""
+    free = replace(data.parts, holding=0 * data.parts.holding)
+    data = replace(data, parts=free, prices=0 * data.prices)
+    master = HorizonMaster(_start(data, known), least_wood=[0.0] * len(data.jobs))
+    return _prove(master, budget, 0.0, enough=1e-3) >= 1e-3
+
+
+def _rounded_down(items: Items) -> Items:
+    return replace(items, floors=np.floor(items.floors))
+
+
+def _start(data: HorizonData, known: Sequence[Entry]) -> Draft:
+    """On a pool of its own, since a ceiling's pattern may be one that the saw cannot cut."""
+    pool = Pool(data)
+    for entry in known:
+        pool.add(entry.job, entry.column)
+    return Draft(data, pool, data.latest_lots)
+
+
+def _prove(
+    master: HorizonMaster, budget: Budget, holding: float, enough: float = math.inf
+) -> float:
+    """A bound on the master's value over all patterns. That value is at least the wood's cost,
+    less the `holding` that early lots might save.
+    """
+    draft, data = master.draft, master.draft.data
+    best = -holding
+    if not draft.limits[0].any() and not master.has_early_lots:
+        return 0.0
+    prices = data.prices / data.unit
+
+    def add_ceilings(lp: HorizonLp) -> int:
+        nonlocal best
+        excess = _excess(draft, lp, budget)
+        if excess is None:
+            return 0
+        rate = (excess / np.where(prices, prices, np.inf)).max(initial=0)
+        by_cost = (lp.value - _loss(draft, excess * (prices == 0)) - rate * holding) / (1 + rate)
+        best = max(best, by_cost, lp.value - _loss(draft, excess))
+        is_done = best >= enough or lp.value - best <= CLOSE_ENOUGH * abs(lp.value)
+        return 0 if is_done else add_from_pool(master, lp)
+
+    master.add(plain_slots(draft))
+    generate(master, budget, [lambda lp: add_from_pool(master, lp), add_ceilings])
+    return best - LP_ERROR * abs(best)
+
+
+def _excess(draft: Draft, lp: HorizonLp, budget: Budget) -> Array | None:
+    """By period and stock, the most that a sheet is worth beyond its price. None if out of time."""
+    data = draft.data
+    excess = np.zeros((data.periods, len(data.prices)))
+    for index, job in enumerate(data.jobs):
+        own, first, pricer = data.part_slices[index], data.stock_slices[index].start, Pricer(job)
+        for period, stock in np.ndindex(data.periods, len(job.stock)):
+            if budget.over:
+                return None
+            values, work = lp.part_values[period, own].clip(0), pricer.work
+            worth, column = pricer.ceiling(stock, values, draft.limits[period, own])
+            budget.spend(pricer.work - work)
+            price = lp.sheet_prices[first + stock] + lp.cycle_values[period] / job.stack
+            excess[period, first + stock] = max(worth - price, 0)
+            if column and worth > price:
+                draft.pool.add(index, column)
+    return excess
+
+
+def _loss(draft: Draft, excess: Array) -> float:
+    """The most excess that a plan can gather: it is held to its cycles, pieces and stock."""
+    data = draft.data
+    by_cycles = data.capacity @ (excess * data.stacks).max(axis=1, initial=0)
+    by_sheets = excess.max(axis=0) @ np.minimum(data.held, draft.limits[0].sum())
+    return float(min(by_cycles, by_sheets))
+
+
+def _gain_from_extra_products(data: HorizonData) -> float:
+    """The master makes no product beyond the need, but one may cost less than holding its parts."""
+    holding = data.periods * data.parts.holding * (data.parts.initial > 0)
+    tempting = data.making + data.periods * data.products.holding < data.recipes @ holding
+    return float((data.parts.initial * holding) @ data.recipes[tempting].any(axis=0))

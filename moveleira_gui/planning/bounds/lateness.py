@@ -1,0 +1,109 @@
+"""A proven lower bound on lateness.
+
+Give each order the least saw time that its pieces could take: full stacks, and its share by area of
+the fixed time of a full sheet. In any sequence an order finishes no earlier than the sum of those
+times over the orders that finish before it and itself, so one machine with those jobs is a
+relaxation. Its one rule, one job at a time, is relaxed in turn by putting a price on each stretch
+of time (Lagrange): each order then picks its cheapest finish alone. Any prices give a bound.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.schedule.solution import Workload
+
+STRETCHES = 96
+ROUNDS = 120
+STEP, DECAY = 0.6, 0.955  # of the subgradient search: a share of the first price, and its fall
+MAX_CELLS = 400_000  # orders times stretches
+
+
+class Relaxed(NamedTuple):
+    lateness: float
+    queue: Array  # a good order for that one machine
+
+
+def relax(workload: Workload, weights: Array, budget: Budget) -> Relaxed:
+    book = workload.book
+    shares, earliest = _least_times(workload)
+    # An order that cannot be on time even when it goes first is late by that much for sure.
+    due = np.maximum(book.due, earliest)
+    certain = float(weights @ (due - book.due))
+    orders = np.flatnonzero((weights > 0) & (due < shares.sum()))
+    finish, least = np.where(weights > 0, due, np.inf), 0.0
+    jobs = shares[orders], due[orders], weights[orders]
+    finish[orders] = _greedy_finishes(*jobs)
+    if (finish[orders] > due[orders]).any():
+        least, finish[orders] = _priced(*jobs, finish[orders], budget)
+    # Prices part the late orders from the rest well, but cannot tell near neighbours apart.
+    is_late = finish > due + 1e-9
+    rank = np.where(is_late, shares / np.maximum(weights, 1e-12), due)
+    stretch = np.where(is_late, finish, due)
+    return Relaxed((certain + least) * (1 - 1e-9), np.lexsort((rank, stretch)))
+
+
+def _least_times(workload: Workload) -> tuple[Array, Array]:
+    """Each order's share of the saw's time, and its earliest finish if it were the only one."""
+    book, jobs, orders = workload.book, len(workload.jobs), len(workload.book.due)
+    job = workload.part_job[book.need_part]
+    sheet = np.maximum.reduceat(workload.rooms, workload.first_stock[:-1])[job]
+    places = book.need_quantity / workload.heights[job]
+    minutes, fill = book.minutes[book.need_part], workload.sizes[book.need_part] / sheet
+    shares = np.bincount(book.need_order, places * (minutes + book.cycle_minutes * fill), orders)
+    sheets = np.bincount(book.need_order * jobs + job, np.ceil(places) * fill, orders * jobs)
+    cycles = np.ceil(sheets * (1 - 1e-12)).reshape(orders, jobs).sum(axis=1)
+    cutting = np.bincount(book.need_order, np.ceil(places) * minutes, orders)
+    return shares, cutting + book.cycle_minutes * cycles
+
+
+def _greedy_finishes(times: Array, due: Array, weights: Array) -> Array:
+    """From the end backwards: an order that is on time there, or else the cheapest to be late."""
+    by_due, by_rate = np.argsort(due).tolist(), np.argsort(weights / np.maximum(times, 1e-9))
+    cheapest, finish, clock = iter(by_rate.tolist()), np.full(len(times), -1.0), times.sum()
+    while by_due:
+        if finish[by_due[-1]] >= 0:
+            by_due.pop()
+            continue
+        last = (
+            by_due[-1] if due[by_due[-1]] >= clock else next(k for k in cheapest if finish[k] < 0)
+        )
+        finish[last], clock = max(clock, 0.0), clock - times[last]
+    return finish
+
+
+def _priced(
+    times: Array, due: Array, weights: Array, finish: Array, budget: Budget
+) -> tuple[float, Array]:
+    """The best bound that a subgradient search finds, and the finishes that its prices choose.
+
+    It starts from a sequence's own prices: a minute costs the weight of the orders late after it.
+    """
+    stretches = max(min(STRETCHES, MAX_CELLS // len(times)), 4)
+    grid, spans = np.linspace(0, max(times.sum(), 1e-9), stretches + 1), times[:, None]
+    # The cost of a finish is piecewise linear, so it is least at one of these corners.
+    corners = np.hstack([grid + 0 * spans, grid + spans, due[:, None]]).clip(spans, grid[-1])
+    late, rows = weights[:, None] * np.maximum(corners - due[:, None], 0), np.arange(len(times))
+    middles = (grid[1:] + grid[:-1]) / 2
+    prices = (weights * (finish > due)) @ (finish[:, None] > middles)
+    best, step, direction = 0.0, STEP * max(prices.max(), weights.mean()), np.zeros(stretches)
+    for _round in range(ROUNDS):
+        if budget.over:
+            break
+        paid = np.append(0, np.cumsum(prices)) * grid[1]
+        costs = late + np.interp(corners, grid, paid) - np.interp(corners - spans, grid, paid)
+        choice = costs.argmin(axis=1)
+        if (value := float(costs[rows, choice].sum() - paid[-1])) > best:
+            best, finish = value, corners[rows, choice]
+        # Where more work ends by some moment than there is time for, all earlier prices rise.
+        starts = corners[rows, choice] - times
+        excess = (grid[1:] - starts[:, None]).clip(0, spans).sum(axis=0) - grid[1:]
+        direction = 0.5 * direction + excess / max(np.abs(excess).sum(), 1e-9)
+        falls = np.maximum(-np.diff(prices, append=0) + step * direction, 0)
+        prices, step = np.cumsum(falls[::-1])[::-1], step * DECAY
+        budget.spend(1e-4 + 2e-8 * corners.size)
+    return best, finish

@@ -1,0 +1,115 @@
+"""Proven lower bounds on the cost of the stock.
+
+Give the parts any values. If no sheet of a stock can hold more than some ceiling of value, a plan
+must buy at least the demand's whole value at the stocks' prices per ceiling (Farley's bound, here
+with limited stock). Areas are one choice of values; the duals of the LP are a better one.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Column, Job
+from moveleira_gui.patterns.pricing.pricer import Pricer
+from moveleira_gui.planning.lp.column_generation import homogeneous_columns, iterate
+from moveleira_gui.planning.lp.master import Master, Relaxation
+from moveleira_gui.planning.runtime.budget import Budget
+
+SLACK = 1e-9  # for floating-point error, always against the bound
+MAX_PURCHASES_TRIED = 20_000
+
+
+def area_bound(job: Job) -> float:
+    """Infinite when the stock is certainly too little."""
+    if (~job.fits[job.held > 0].any(axis=0) & (job.demand > 0)).any():
+        return math.inf
+    return bound_from(job, job.areas, job.room_areas * job.fits.any(axis=1))
+
+
+def bound_from(job: Job, values: Array, ceilings: Array) -> float:
+    """The cheapest whole sheets whose ceilings add up to the demand's value, or a bound on that."""
+    stocks = np.flatnonzero((ceilings > 0) & (job.held > 0))
+    stocks = stocks[np.argsort(job.costs[stocks] / ceilings[stocks])]
+    offers = [(float(ceilings[s]), float(job.costs[s]), int(job.held[s])) for s in stocks]
+    need = float(values @ job.demand) * (1 - SLACK)
+    fractional = _fractional_cost(offers, need)
+    if fractional == math.inf or not offers:
+        return fractional
+    best, tried = math.inf, 0
+    waiting = [(0, need, 0.0, min(offers[0][2], math.ceil(need / offers[0][0])))]
+    while waiting:
+        tried += 1
+        if tried > MAX_PURCHASES_TRIED // len(offers):
+            return _rounded_up(fractional, job.costs[stocks])
+        level, wanted, spent, count = waiting.pop()
+        rest, cost = wanted - count * offers[level][0], spent + count * offers[level][1]
+        hope = cost + _fractional_cost(offers[level + 1 :], rest)
+        # With fewer of the better offer the hope only worsens, once it no longer overshoots.
+        if count and (rest <= 0 or hope < best):
+            waiting.append((level, wanted, spent, count - 1))
+        if rest <= 0:
+            best = min(best, cost)
+        elif hope < best:
+            ceiling, _cost, held = offers[level + 1]
+            waiting.append((level + 1, rest, cost, min(held, math.ceil(rest / ceiling))))
+    return round(best, 6)
+
+
+def lp_bound(
+    job: Job, budget: Budget, known: Iterable[Column] = (), goal: float = math.inf
+) -> float:
+    """The bound of the LP over a relaxation of the family; it is valid whenever the budget ends.
+
+    It stops at `goal`, the cost of a known plan, and when the LP can prove no more.
+    """
+    best = area_bound(job)
+    pricer, master = Pricer(job), Master(job, clip=False)
+    master.add([*homogeneous_columns(job), *known])
+
+    def price(relaxation: Relaxation) -> list[Column]:
+        nonlocal best
+        ceilings, columns = np.zeros(len(job.stock)), []
+        if best >= goal or (not relaxation.is_short and _proves_no_more(job, relaxation, best)):
+            return []
+        for stock in np.flatnonzero(job.held > 0).tolist():
+            if budget.over:
+                return []
+            work = pricer.work
+            ceilings[stock], column = pricer.ceiling(stock, relaxation.duals, job.demand)
+            budget.spend(pricer.work - work)
+            columns += [column] if column else []
+        best = max(best, bound_from(job, relaxation.duals, ceilings))
+        return columns
+
+    iterate(master, budget, [price])
+    return best
+
+
+def _proves_no_more(job: Job, relaxation: Relaxation, best: float) -> bool:
+    """With one stock the bound is whole sheets, so an LP already at or below it is no use."""
+    return len(job.stock) == 1 and relaxation.value / job.weights[0] * job.costs[0] <= best + SLACK
+
+
+def _fractional_cost(offers: list[tuple[float, float, int]], need: float) -> float:
+    cost = 0.0
+    for ceiling, price, held in offers:
+        if need <= held * ceiling:
+            return cost + price * max(need, 0) / ceiling
+        need, cost = need - held * ceiling, cost + held * price
+    return cost if need <= 0 else math.inf
+
+
+def price_step(prices: Array) -> float:
+    """What every plan's cost is a multiple of, when the prices are whole cents; else 0."""
+    cents = np.round(prices * 100)
+    is_whole = np.abs(cents - prices * 100).max() <= 1e-7
+    return math.gcd(*cents.astype(np.int64).tolist()) / 100 if is_whole else 0.0
+
+
+def _rounded_up(cost: float, prices: Array) -> float:
+    step = price_step(prices)
+    return round(math.ceil(cost / step - SLACK) * step, 6) if step else cost

@@ -1,0 +1,117 @@
+"""One run of the bar search, from a plan to the plans that it found."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from moveleira_gui.patterns.bars import bar_column, lengths_of
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import UNLIMITED, Column, Job
+from moveleira_gui.patterns.pricing.pricer import Pricer
+from moveleira_gui.patterns.search.bars.anneal import SECONDS_PER_STEP, SPARE_ROWS, anneal
+from moveleira_gui.patterns.search.bars.state import BARS, LOAD, PIECES, STOCK, Aim, Yard
+from moveleira_gui.planning.cut.solution import Cut, Cutting, bar_rest
+from moveleira_gui.planning.runtime.budget import Budget
+
+WINDOW = 100  # layouts in one run; a larger plan is searched a part at a time
+ROOMIEST = 20  # of those, for the layouts with the longest remainders
+
+
+def ceilings_of(job: Job, values: Array, budget: Budget) -> Array:
+    """The most worth that a bar of each stock can hold."""
+    ceilings = job.room_areas * (values / job.areas).max()
+    pricer, share = Pricer(job), budget.share(work=0.3)
+    for stock in np.argsort(-job.held, kind="stable").tolist():
+        if not share.over:
+            work = pricer.work
+            ceilings[stock] = pricer.ceiling(stock, values, job.demand)[0]
+            share.spend(pricer.work - work)
+    return ceilings
+
+
+def yard_of(job: Job, duals: Array | None, budget: Budget) -> Yard:
+    """Without the LP's duals, a part is worth its length."""
+    rooms, rule = job.rooms[:, 0].copy(), job.offcut_rule
+    values, ceilings = job.areas, job.room_areas
+    if duals is not None and duals.any():
+        values, ceilings = duals, ceilings_of(job, duals, budget)
+    return Yard(
+        lengths=lengths_of(job).copy(),
+        duals=values / ceilings.max(),
+        rooms=rooms,
+        ceilings=ceilings / ceilings.max(),
+        costs=job.costs,
+        is_new=(~job.old * job.old.any()).astype(np.int64),
+        longest=int(rooms.max()),
+        stack=job.stack,
+        surplus=job.surplus,
+        kerf=job.project.saw.kerf,
+        shortest_offcut=max(rule.length, 1) if rule else int(rooms.max()) + 1,
+        most_offcuts=UNLIMITED if not rule or rule.limit is None else rule.limit,
+    )
+
+
+def walk(
+    start: Cutting,
+    yard: Yard,
+    aim: Aim,
+    goals: Array,
+    work: float,
+    budget: Budget,
+    rng: np.random.Generator,
+) -> tuple[Cutting, list[Cutting]]:
+    """Where the search ended, and the plans that beat the start for some goal."""
+    job = start.job
+    inside, outside = _window(start, rng)
+    counts = np.array([column.counts for column, _count in inside])
+    parts = np.flatnonzero(counts.any(axis=0))
+    plan = np.zeros((len(inside) + SPARE_ROWS, PIECES + len(parts)), np.int64)
+    plan[: len(inside), STOCK] = [column.stock for column, _count in inside]
+    plan[: len(inside), BARS] = [count for _column, count in inside]
+    plan[: len(inside), LOAD] = counts @ yard.lengths
+    plan[: len(inside), PIECES:] = counts[:, parts]
+    records = np.zeros((len(goals), *plan.shape), np.int64)
+    overrun = anneal(
+        yard._replace(lengths=yard.lengths[parts], duals=yard.duals[parts]),
+        plan,
+        np.maximum(start.made - job.demand, 0)[parts],
+        job.held - start.used,
+        aim,
+        goals,
+        records,
+        int(work / SECONDS_PER_STEP),
+        int(rng.integers(2**31)),
+    )
+    tables = {table[table[:, BARS] > 0].tobytes(): table for table in records if table.any()}
+    known = {column.key: column for column, _count in inside}
+    end, *found = (
+        Cutting(job, [*outside, *_cuts(job, table, parts, known)])
+        for table in (plan, *tables.values())
+    )
+    per_plan = 1e-4 + 1e-5 * len(inside) + start.layouts * (5e-6 + 4e-9 * len(job.parts))
+    budget.spend(work + overrun * SECONDS_PER_STEP + (2 + len(found)) * per_plan)
+    return end, found
+
+
+def _window(start: Cutting, rng: np.random.Generator) -> tuple[Sequence[Cut], Sequence[Cut]]:
+    if start.layouts <= WINDOW:
+        return start.cuts, []
+    rests = np.array([bar_rest(start.job, column) for column, _count in start.cuts])
+    order = np.argsort(-rests * rng.uniform(0.2, 1, len(rests)), kind="stable")
+    rng.shuffle(order[ROOMIEST:])
+    cuts = [start.cuts[index] for index in order.tolist()]
+    return cuts[:WINDOW], cuts[WINDOW:]
+
+
+def _cuts(
+    job: Job, table: Array, parts: Array, known: dict[tuple[int, bytes], Column]
+) -> list[Cut]:
+    rows = table[table[:, BARS] > 0]
+    counts = np.zeros((len(rows), len(job.parts)), np.int64)
+    counts[:, parts] = rows[:, PIECES:]
+    return [
+        (known.get((stock, pieces.tobytes())) or bar_column(job, stock, pieces), bars)
+        for (stock, bars), pieces in zip(rows[:, [STOCK, BARS]].tolist(), counts, strict=True)
+    ]

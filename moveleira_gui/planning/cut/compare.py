@@ -1,0 +1,52 @@
+"""The same orders planned in several ways. A way that gives no plan gives its reason."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from moveleira_gui.planning.cut.planner import plan_cuts
+from moveleira_gui.shop.errors import InputError, NoPlanError
+from moveleira_gui.shop.options import METHODS, Options, Progress, Report, Stop
+from moveleira_gui.shop.plan import CutResult
+from moveleira_gui.shop.project import FAMILIES, Project
+
+Comparison = dict[str, CutResult | str]
+
+
+def compare_families(
+    project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
+) -> Comparison:
+    ways = {
+        family: (replace(project, saw=replace(project.saw, patterns=family)), options)
+        for family in FAMILIES
+    }
+    return _compare(ways, stop, report)
+
+
+def compare_methods(
+    project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
+) -> Comparison:
+    ways = {method: (project, replace(options, method=method)) for method in METHODS["cut"]}
+    return _compare(ways, stop, report)
+
+
+def _compare(
+    ways: dict[str, tuple[Project, Options]], stop: Stop | None, report: Report | None
+) -> Comparison:
+    """Each way has the whole time limit, so that none is judged on less than it would get."""
+    results: Comparison = {}
+    for index, (name, (project, options)) in enumerate(ways.items()):
+
+        def relay(progress: Progress, index: int = index, name: str = name) -> None:
+            if report:
+                report(Progress((index + progress.fraction) / len(ways), name))
+
+        if results and stop and stop():
+            break
+        try:
+            results[name] = plan_cuts(project, options, stop, relay)
+        except (InputError, NoPlanError) as error:
+            results[name] = str(error)
+        if report:
+            report(Progress((index + 1) / len(ways), name, dict(results)))
+    return results

@@ -1,0 +1,117 @@
+"""A plan as the search holds it: whole lots, the sheets chosen so far, and what is left to cut."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from moveleira_gui.models.horizon_data import HorizonData, Slot
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.planning.cut.solution import without_surplus
+from moveleira_gui.planning.horizon.pool import Pool
+from moveleira_gui.shop.pattern import Pattern
+
+
+class Draft:
+    """It may take more cycles or sheets than there are: that measures what is missing."""
+
+    def __init__(
+        self, data: HorizonData, pool: Pool, lots: Array, cuts: Mapping[Slot, int] | None = None
+    ) -> None:
+        self.data, self.pool, self.lots = data, pool, lots
+        self.cuts: dict[Slot, int] = {}
+        self.cycles = np.zeros(data.periods, np.int64)
+        self.sheets = np.zeros((data.periods, len(data.prices)), np.int64)
+        self.pieces = np.zeros((data.periods, len(data.parts.ids)), np.int64)
+        self._owed = np.cumsum(data.needs(lots), axis=0)
+        self._limits: Array | None = None
+        for (period, pattern), count in (cuts or {}).items():
+            self.take(period, pattern, count)
+
+    def take(self, period: int, pattern: int, count: int) -> None:
+        if count <= 0:
+            return
+        entry, before = self.pool[pattern], self.cuts.get((period, pattern), 0)
+        stack = self.data.jobs[entry.job].stack
+        self.cuts[period, pattern] = before + int(count)
+        self.cycles[period] += -before // stack - (-before - count) // stack
+        self.sheets[period, entry.stock] += count
+        self.pieces[period, entry.parts] += count * entry.counts
+        self._limits = None
+
+    @property
+    def needs(self) -> Array:
+        """The pieces still to be cut by each period, beyond those of the periods before."""
+        return -np.diff(self.limits, axis=0, append=0)
+
+    @property
+    def limits(self) -> Array:
+        """The most pieces that each period can still cut for itself and for the later ones."""
+        if self._limits is None:
+            short = (self._owed - np.cumsum(self.pieces, axis=0)).clip(0)
+            so_far = np.maximum.accumulate(short, axis=0)
+            self._limits = so_far[-1] - so_far + np.diff(so_far, axis=0, prepend=0)
+        return self._limits
+
+    def repeats(self, period: int, pattern: int) -> int:
+        """How often the pattern can be cut in the period before it gives a needless piece."""
+        entry = self.pool[pattern]
+        return int((self.limits[period, entry.parts] // entry.counts).min())
+
+    @property
+    def cycles_left(self) -> Array:
+        return np.asarray(self.data.capacity - self.cycles).astype(np.int64)
+
+    @property
+    def sheets_left(self) -> Array:
+        return np.asarray(self.data.held - self.sheets.sum(axis=0))
+
+    @property
+    def overtime(self) -> Array:
+        return (-self.cycles_left).clip(0)
+
+    @property
+    def purchases(self) -> Array:
+        return (-self.sheets_left).clip(0)
+
+    @property
+    def fits(self) -> bool:
+        return not self.overtime.any() and not self.purchases.any()
+
+    @property
+    def cost(self) -> float:
+        return self.data.cost(self.lots, self.pieces, self.sheets.sum(axis=0))
+
+    @property
+    def rank(self) -> tuple[float, ...]:
+        """Less is better. Overtime is best left for late, when the orders are less certain."""
+        overtime = self.overtime
+        early = overtime @ np.arange(len(overtime), 0, -1)
+        missing = (self.purchases.sum(), overtime.sum(), early)
+        figures = (*missing, round(self.cost, 6), self.sheets.sum(), self.cycles.sum())
+        return (*map(float, figures), len(self.cuts))
+
+    def without_surplus(self) -> Draft:
+        """Needless pieces are left out of the earliest sheets, which may split a stack."""
+        data, pool = self.data, self.pool
+        trimmed = Draft(data, pool, self.lots)
+        for period in reversed(range(data.periods)):
+            own = [(pool[pattern], n) for (t, pattern), n in self.cuts.items() if t == period]
+            for index, job in enumerate(data.jobs):
+                useful = job.remaining(trimmed.limits[period, data.part_slices[index]])
+                cuts = [(entry.column, count) for entry, count in own if entry.job == index]
+                for column, count in without_surplus(useful, cuts):
+                    if len(column.places):
+                        trimmed.take(period, pool.add(index, column), count)
+        return trimmed
+
+
+def patterns_by_period(pool: Pool, cuts: Mapping[Slot, int], periods: int) -> list[list[Pattern]]:
+    """Material after material, the longest runs first."""
+    patterns: list[list[Pattern]] = [[] for _period in range(periods)]
+    for period, pattern in sorted(cuts, key=lambda slot: (pool[slot[1]].job, -cuts[slot])):
+        job, column = pool.data.jobs[pool[pattern].job], pool[pattern].column
+        count = cuts[period, pattern]
+        patterns[period].append(Pattern(job.stock[column.stock], count, job.tree(column)))
+    return patterns

@@ -1,0 +1,129 @@
+"""Gilmore and Gomory's column generation: solve the master, price new patterns, repeat."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import BAR, Column, Job
+from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
+from moveleira_gui.patterns.pricing.pricer import EXACT, QUICK, THOROUGH, Effort, Pricer
+from moveleira_gui.planning.lp.master import Relaxation
+from moveleira_gui.planning.runtime.budget import Budget
+
+TOLERANCE = 1e-7
+STOCKS_PER_ROUND = 4  # a yard of offcuts is priced a few at a time
+Pricing = Callable[[Relaxation], Iterable[Column]]
+Solution = TypeVar("Solution", covariant=True)
+
+
+class Solvable(Protocol[Solution]):
+    work: float
+
+    def solve(self) -> Solution: ...
+
+
+class Restricted(Protocol):
+    """A master problem over the columns found so far, such as `Master`."""
+
+    job: Job
+    work: float
+
+    def add(self, columns: Iterable[Column]) -> int: ...
+
+    def solve(self) -> Relaxation: ...
+
+
+def homogeneous_columns(job: Job) -> list[Column]:
+    """For each wanted part, a plain grid on the stock where it costs least."""
+    columns = []
+    for part in np.flatnonzero(job.demand).tolist():
+        stocks = np.flatnonzero(job.fits[:, part] & (job.held > 0)).tolist()
+        grids = [job.homogeneous(stock, part, int(job.demand[part])) for stock in stocks[:20]]
+        if grids:
+            columns.append(min(grids, key=lambda grid: job.weights[grid.stock] / len(grid.places)))
+    return columns
+
+
+def improves(column: Column, relaxation: Relaxation) -> bool:
+    return bool(column.counts @ relaxation.duals > relaxation.prices[column.stock] + TOLERANCE)
+
+
+def generate(
+    master: Solvable[Solution], budget: Budget, ways: Sequence[Callable[[Solution], int]]
+) -> Solution:
+    """Solve until no way adds a column to the master; a later way runs when the earlier fail."""
+    while True:
+        work = master.work
+        solution = master.solve()
+        budget.spend(master.work - work)
+        for add_columns in ways:
+            if budget.over:
+                return solution
+            if add_columns(solution):
+                break
+        else:
+            return solution
+
+
+def iterate(master: Restricted, budget: Budget, pricings: Sequence[Pricing]) -> Relaxation:
+    """`generate` for one material: of what each pricing offers, what improves is added."""
+
+    def add(pricing: Pricing, relaxation: Relaxation) -> int:
+        return master.add(c for c in pricing(relaxation) if improves(c, relaxation))
+
+    return generate(master, budget, [partial(add, pricing) for pricing in pricings])
+
+
+def solve_lp(
+    master: Restricted, budget: Budget, efforts: Sequence[Effort] = (), enough: float = 0.0
+) -> Relaxation:
+    """The LP over patterns that keep the demand, as far as the budget goes.
+
+    For panels the pricing is a heuristic, so the value is no bound: see `bounds`. It stops early
+    at `enough`, a value that the LP is known not to go below.
+    """
+    job = master.job
+    efforts = efforts or ((EXACT,) if job.family == BAR else (QUICK, THOROUGH))
+    pricings = [_pricing(job, budget, effort) for effort in efforts]
+    if job.family == BAR:
+        pricings.insert(0, partial(_price_bars, job, budget))
+
+    def unless_enough(pricing: Pricing, relaxation: Relaxation) -> Iterable[Column]:
+        return pricing(relaxation) if relaxation.value > enough + TOLERANCE else ()
+
+    return iterate(master, budget, [partial(unless_enough, pricing) for pricing in pricings])
+
+
+def priced(
+    job: Job, budget: Budget, stock: int, values: Array, limits: Array, effort: Effort
+) -> list[Column]:
+    """`Pricer.columns`, charged to the budget."""
+    pricer = Pricer(job)
+    columns = pricer.columns(stock, values, limits, effort)
+    budget.spend(pricer.work)
+    return columns
+
+
+def _price_bars(job: Job, budget: Budget, relaxation: Relaxation) -> list[Column]:
+    columns, work = many_columns(job, relaxation.duals, relaxation.prices)
+    budget.spend(work)
+    return columns
+
+
+def _pricing(job: Job, budget: Budget, effort: Effort) -> Pricing:
+    def price(relaxation: Relaxation) -> list[Column]:
+        columns: list[Column] = []
+        useful = 0
+        for stock in np.argsort(relaxation.prices / np.maximum(job.room_areas, 1)).tolist():
+            if job.held[stock] > 0 and useful < STOCKS_PER_ROUND and not budget.over:
+                found = priced(job, budget, stock, relaxation.duals, job.demand, effort)
+                useful += any(improves(column, relaxation) for column in found)
+                columns += found
+        return columns
+
+    return price

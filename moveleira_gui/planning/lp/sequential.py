@@ -1,0 +1,67 @@
+"""Plans built one pattern at a time, each cut as often as the remaining demand allows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Column, Job
+from moveleira_gui.patterns.pricing.pricer import QUICK, Effort
+from moveleira_gui.planning.cut.solution import Cut, left_after, repeats
+from moveleira_gui.planning.lp.column_generation import priced
+from moveleira_gui.planning.runtime.budget import Budget
+
+PARTS_PRICED = 60  # of a long list, for one pattern
+PARTS_IN_A_HURRY = 16  # once the budget is over: a plan must still be finished
+STOCKS_PRICED = 6
+
+
+def exhaust(job: Job, next_column: Callable[[Job], Column | None]) -> list[Cut]:
+    """Ask for a pattern for what is left, until nothing is left or none is given."""
+    cuts: list[Cut] = []
+    while job.demand.any() and (column := next_column(job)):
+        cuts.append((column, min(repeats(column, job.demand), int(job.held[column.stock]))))
+        job = left_after(job, cuts[-1:])
+    return cuts
+
+
+def greedy(
+    job: Job, budget: Budget, values: Array | None = None, effort: Effort = QUICK
+) -> list[Cut]:
+    """Always the pattern worth the most for its price. Large parts go first by default."""
+    worth = (job.areas / job.room_areas.max()) ** 1.1 if values is None else values
+    return exhaust(job, lambda left: best_buy(left, budget, worth, left.demand, effort))
+
+
+def best_buy(
+    job: Job, budget: Budget, values: Array, limits: Array, effort: Effort
+) -> Column | None:
+    """The pattern, on any stock that is left, with the most worth for its price."""
+    hurried = budget.over
+    limits = limits * job.fits[job.held > 0].any(axis=0)
+    limits = _shortlist(values, limits, PARTS_IN_A_HURRY if hurried else PARTS_PRICED)
+    stocks = np.flatnonzero((job.held > 0) & job.fits[:, limits > 0].any(axis=1))
+    # What is left may not fill a large sheet, and then a small one is the better buy.
+    usable = np.minimum(job.room_areas[stocks], job.areas @ limits)
+    stocks = stocks[np.argsort(job.weights[stocks] / usable)][: 1 if hurried else STOCKS_PRICED]
+    columns = [
+        column
+        for stock in stocks.tolist()
+        for column in priced(job, budget, stock, values, limits, effort)[:1]
+    ]
+    return max(columns, key=lambda c: c.counts @ values / job.weights[c.stock], default=None)
+
+
+def _shortlist(values: Array, limits: Array, most: int) -> Array:
+    """Half for the parts worth the most, and half for an even spread of the rest as fillers."""
+    wanted = np.flatnonzero(limits)
+    if len(wanted) <= most:
+        return limits
+    wanted = wanted[np.argsort(-values[wanted], kind="stable")]
+    spread = np.linspace(most // 2, len(wanted) - 1, most // 2).astype(np.int64)
+    kept = np.concatenate([wanted[: most // 2], wanted[spread]])
+    shortlist = np.zeros_like(limits)
+    shortlist[kept] = limits[kept]
+    return shortlist

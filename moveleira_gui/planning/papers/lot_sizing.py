@@ -1,0 +1,197 @@
+"""The methods of Vanzela, Rangel, Araujo and Carravilla: column generation, then a reduced MIP."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from moveleira_gui.i18n import _, number
+from moveleira_gui.models import lot_sizing
+from moveleira_gui.models.horizon_data import Entry, HorizonData, Slot
+from moveleira_gui.models.solver import solve
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import BAR
+from moveleira_gui.patterns.pricing.pricer import EXACT, THOROUGH
+from moveleira_gui.planning.horizon.pool import Pool
+from moveleira_gui.planning.lp.column_generation import generate, homogeneous_columns, priced
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.errors import NoPlanError
+from moveleira_gui.shop.horizon import NOISE, ShortfallError
+from moveleira_gui.shop.options import Options, Stop
+
+LEAST_GAIN = 1e-5  # in sheets
+MIP_GAP = {"highs": 1e-4, "glpk": 1e-3}
+MIP_NODES = 2000
+LP_SECONDS = 600.0  # one LP is always finished, or there would be nothing to show
+ROUNDINGS = 6
+
+
+@dataclass(frozen=True)
+class Study:
+    pool: Pool
+    lots: Array
+    cuts: dict[Slot, int]
+    cycle_values: Array
+
+
+def lots_alone(data: HorizonData, options: Options, budget: Budget, *, whole: bool) -> Array:
+    """The lots of PDLM. It fails where the estimated load so far passes the capacity so far."""
+    loads, capacity = lot_sizing.estimated_loads(data)
+    if not loads.any():
+        return data.latest_lots
+    short = np.cumsum(data.latest_lots @ loads - capacity)
+    if short.max() > NOISE:
+        period = int(np.argmax(short > NOISE))
+        message = _(
+            "Planning separately fails in period {period}: by its estimate of the waste, "
+            "the saw lacks {cycles} cycles."
+        )
+        cycles = number(math.ceil(short[period] * 10) / 10)
+        raise ShortfallError(message.format(period=period + 1, cycles=cycles), period + 1)
+    model = lot_sizing.build_pdlm(data, whole=whole)
+    if not solve(model, options.solver, max(0.2 * budget.left, 1), gap=1e-6, nodes=MIP_NODES).found:
+        raise NoPlanError(_("Planning separately finds no whole lots within its estimate."))
+    lots = lot_sizing.lots_of(model, data)
+    return np.rint(lots) if whole else lots
+
+
+class PyomoMaster:
+    """The restricted master of PIDCM, or of PCEM when the lots are given."""
+
+    def __init__(self, data: HorizonData, solver: str, lots: Array | None) -> None:
+        self.data, self.solver, self.lots, self.work = data, solver, lots, 0.0
+        self.pool = Pool(data)
+        self.columns: dict[Slot, Entry] = {}
+        for index, job in enumerate(data.jobs):
+            for column in homogeneous_columns(job.remaining(job.demand, job.held + 1)):
+                for period in range(data.periods):
+                    self.add(period, self.pool.add(index, column))
+
+    def add(self, period: int, pattern: int) -> bool:
+        is_new = (period, pattern) not in self.columns
+        self.columns[period, pattern] = self.pool[pattern]
+        return is_new
+
+    def build(self, data: HorizonData, *, lp: bool) -> Any:
+        if self.lots is None:
+            return lot_sizing.build_pidcm(data, self.columns, lp=lp)
+        return lot_sizing.build_pcem(data, self.lots, self.columns, lp=lp)
+
+    def solve(self, reserve: Array | float = 0.0) -> tuple[Any, dict[Any, float]]:
+        """The solved model and its duals, with so many cycles of each period kept back."""
+        capacity = (self.data.capacity - reserve).clip(0)
+        model = self.build(replace(self.data, capacity=capacity), lp=True)
+        return model, solve(model, self.solver, LP_SECONDS, duals=True).duals or {}
+
+
+def column_generation(master: PyomoMaster, budget: Budget) -> tuple[Any, dict[Any, float]]:
+    """Pricing (9) and (10) for each material and period. A column that meets (11) in later
+    periods is used there too, and they are not priced in that round.
+    """
+    data, pool = master.data, master.pool
+
+    def add_columns(solution: tuple[Any, dict[Any, float]]) -> int:
+        model, duals = solution
+        values = _table(model.part_balance, duals, (len(data.parts.ids), data.periods)).T
+        cycles = _table(model.saw_capacity, duals, (data.periods,))
+        prices = data.prices - _table(model.stock_held, duals, data.prices.shape)
+        added = 0
+        for index, job in enumerate(data.jobs):
+            own, effort = (
+                values[:, data.part_slices[index]],
+                EXACT if job.family == BAR else THOROUGH,
+            )
+            for stock, price in enumerate(prices[data.stock_slices[index]]):
+                served = np.zeros(data.periods, np.bool_)
+                for t in range(data.periods):
+                    if served[t] or budget.over:
+                        continue
+                    for column in priced(job, budget, stock, own[t].clip(0), job.demand, effort):
+                        reduced = price - cycles / job.stack - own @ column.counts
+                        good = reduced[t:] < -LEAST_GAIN * data.unit
+                        for later in (t + np.flatnonzero(good & good[0])).tolist():
+                            added += master.add(later, pool.add(index, column))
+                            served[later] = True
+        return added
+
+    return generate(master, budget, [add_columns])
+
+
+def study(
+    data: HorizonData,
+    options: Options,
+    budget: Budget,
+    lots: Array | None,
+    tick: Stop,
+    stop: Stop | None,
+) -> Study | None:
+    """PIDCM, or PCEM for these lots. None if it finds no plan. `tick` ends with the budget."""
+    master = PyomoMaster(data, options.solver, lots)
+    lp, duals = column_generation(master, Budget(0.5 * budget.left, tick))
+    if _is_short(lp):  # nothing can be shown until the patterns fit, so they get more time
+        lp, duals = column_generation(master, Budget(max(budget.left, 1), stop))
+    if _is_short(lp):
+        return None
+    solved = _rounded_up(master, lp)
+    if not budget.over:
+        model = master.build(data, lp=False)
+        for slot, sheets in model.y.items():
+            sheets.value = solved.y[slot].value if solved else 0
+        gap, start = MIP_GAP[options.solver], solved is not None
+        seconds = 0.93 * budget.left  # the rest is for drawing and verifying
+        found = solve(
+            model, options.solver, seconds, stop=tick, gap=gap, nodes=MIP_NODES, start=start
+        ).found
+        if found and (solved is None or model.cost() <= solved.cost()):
+            solved = model
+    if solved is None:
+        return None
+    cuts = {slot: round(sheets.value or 0) for slot, sheets in solved.y.items()}
+    return Study(
+        master.pool,
+        lot_sizing.lots_of(solved, data) if lots is None else lots,
+        {slot: count for slot, count in cuts.items() if count},
+        -_table(lp.saw_capacity, duals, (data.periods,)),
+    )
+
+
+def _rounded_up(master: PyomoMaster, lp: Any) -> Any:
+    """The LP's sheets rounded up, as the MIP's first solution. Where that overloads the saw, the
+    LP is solved again with fewer cycles. None if this finds no plan.
+    """
+    data, reserve = master.data, np.zeros(master.data.periods)
+    for _rounding in range(ROUNDINGS):
+        sheets = np.zeros((data.periods, len(data.prices)))
+        extra = np.zeros((data.periods, len(data.parts.ids)))
+        for (period, pattern), y in lp.y.items():
+            entry, fraction = master.pool[pattern], y.value or 0
+            y.value = max(math.ceil(fraction - NOISE / 100), 0)
+            sheets[period, entry.stock] += y.value
+            extra[period, entry.parts] += (y.value - fraction) * entry.counts
+        over = (sheets / data.stacks).sum(axis=1) - data.capacity
+        if (sheets.sum(axis=0) > data.held).any():
+            return None
+        if over.max() <= NOISE / 100:
+            for (period, part), count in np.ndenumerate(np.cumsum(extra, axis=0)):
+                lp.IP[part, period].set_value(lp.IP[part, period].value + count, True)
+            return lp
+        reserve += (over > 0) * (over + 1 + reserve) + (over < 0) * 0.1 * over.max()
+        lp = master.solve(reserve)[0]
+        if _is_short(lp):
+            return None
+    return None
+
+
+def _is_short(model: Any) -> bool:
+    missing = [*model.overtime.values(), *model.bought.values()]
+    return any(each.value is None or each.value > NOISE for each in missing)
+
+
+def _table(constraints: Any, duals: dict[Any, float], shape: tuple[int, ...]) -> Array:
+    table = np.zeros(shape)
+    for index, constraint in constraints.items():
+        table[index] = duals.get(constraint, 0.0)
+    return table

@@ -1,0 +1,210 @@
+"""The orders of all materials as arrays, and the drafts of a sequence that the searches trade."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import BAR, Column, Job
+from moveleira_gui.patterns.search.due_dates.timing import ENTRY_COLUMNS, Book, Line, lateness
+from moveleira_gui.planning.cut.solution import Cut
+from moveleira_gui.shop.deadlines import Deadlines
+from moveleira_gui.shop.demand import order_needs
+from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.schedule import Timetable, make_timetable
+from moveleira_gui.shop.work_order import Cycle, Share
+
+NEVER = 1e15  # a due date for the kernels, which multiply it by a weight that may be 0
+TIE = 1e-9  # of the dearest stock: at equal cost, fewer cycles and old offcuts win
+
+
+class Stack(NamedTuple):
+    """One saw cycle: so many sheets or bars of one job, all cut alike."""
+
+    job: int
+    column: Column
+    height: int
+
+    @property
+    def cut(self) -> Cut:
+        return self.column, self.height
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """Cycles in cutting order. Pieces go to the first order in `queue` that waits for them."""
+
+    stacks: tuple[Stack, ...]
+    queue: Array
+    price: float  # of the stock
+    lateness: float  # weighed, default penalties included
+
+    @property
+    def cost(self) -> float:
+        return self.price + self.lateness
+
+    @property
+    def merit(self) -> tuple[float, int]:
+        """Less is better."""
+        return round(self.cost, 6), len(self.stacks)
+
+    @property
+    def work(self) -> float:
+        """The nominal seconds that it takes to make one."""
+        return 1e-4 + 2.5e-6 * len(self.stacks) + 1e-7 * len(self.queue)
+
+
+class Workload:
+    """Parts and stock are numbered through all jobs, each job's in its own order."""
+
+    def __init__(self, project: Project, jobs: Sequence[Job]) -> None:
+        self.project, self.jobs, self.deadlines = project, jobs, Deadlines.of(project)
+        self.parts = [part for job in jobs for part in job.parts]
+        self.first_part = np.cumsum([0, *(len(job.parts) for job in jobs)])
+        self.first_stock = np.cumsum([0, *(len(job.stock) for job in jobs)])
+        self.part_job = np.repeat(np.arange(len(jobs)), np.diff(self.first_part))
+        self.stock_job = np.repeat(np.arange(len(jobs)), np.diff(self.first_stock))
+        self.heights = np.array([min(job.stack, job.demand.max()) for job in jobs], np.int64)
+        self.sizes = np.concatenate([job.areas for job in jobs])
+        self.rooms = np.concatenate([job.room_areas for job in jobs])
+        self.prices = np.concatenate([job.costs for job in jobs])
+        self.held = np.concatenate([job.held for job in jobs])
+        self.unit = float(self.prices.max()) or 1.0
+        self.tie = TIE * self.unit
+        self.tied_prices = self.prices + self.tie * ~np.concatenate([job.old for job in jobs])
+        self.all_bars = all(job.family == BAR for job in jobs)
+        self._loads: WeakKeyDictionary[Column, tuple[Array, Array]] = WeakKeyDictionary()
+
+    @cached_property
+    def book(self) -> Book:
+        number = {part: index for index, part in enumerate(self.parts)}
+        needs = order_needs(self.project)[0]
+        rows = [(k, number[p], n) for k, parts in enumerate(needs) for p, n in parts.items()]
+        order, part, quantity = np.array(rows, np.int64).T.copy()
+        return Book(
+            first_need=np.searchsorted(order, np.arange(len(needs) + 1)),
+            need_order=order,
+            need_part=part,
+            need_quantity=quantity,
+            due=np.minimum(np.array(self.deadlines.due, np.float64), NEVER),
+            weights=np.array(self.deadlines.weights, np.float64),
+            minutes=np.array([self.project.parts[p].minutes for p in self.parts], np.float64),
+            cycle_minutes=float(self.project.saw.cycle_minutes),
+        )
+
+    @property
+    def by_due_date(self) -> Array:
+        return np.lexsort((-self.book.weights, self.book.due))
+
+    @cached_property
+    def walk(self) -> float:
+        """The nominal seconds of timing one sequence."""
+        return 1e-7 + 1e-8 * (len(self.book.need_part) + len(self.book.due))
+
+    def stock_of(self, stack: Stack) -> int:
+        return int(self.first_stock[stack.job]) + stack.column.stock
+
+    def holds(self, stack: Stack) -> bool:
+        """Whether the pieces are within a bar's length."""
+        size = stack.column.counts @ self.jobs[stack.job].areas
+        return bool(size <= self.rooms[self.stock_of(stack)])
+
+    def stacked(self, job: int, cuts: Iterable[Cut]) -> list[Stack]:
+        full = self.jobs[job].stack
+        return [
+            Stack(job, column, min(full, left))
+            for column, count in cuts
+            for left in range(count, 0, -full)
+        ]
+
+    def bars(self, stock: int, parts: Array, height: int) -> Stack:
+        """These parts, end to end on a stack of bars."""
+        index = int(self.stock_job[stock])
+        job, shapes = self.jobs[index], parts - self.first_part[index]
+        lengths = job.shapes[shapes, 0]
+        places = np.stack([shapes, np.cumsum(lengths) - lengths, 0 * shapes], axis=1)
+        return Stack(index, job.column(int(stock - self.first_stock[index]), places), height)
+
+    def load(self, stack: Stack) -> tuple[Array, Array]:
+        """The parts of the stack's pattern, and how many places each takes."""
+        column = stack.column
+        if column not in self._loads:
+            parts = np.flatnonzero(column.counts)
+            self._loads[column] = parts + self.first_part[stack.job], column.counts[parts]
+        return self._loads[column]
+
+    def line(self, stacks: Sequence[Stack], queue: Array, slots: int = 0, room: int = 0) -> Line:
+        """The stacks in this order, after so many empty slots with room for so many entries."""
+        book, cycles = self.book, slots + len(stacks)
+        loads = [self.load(stack) for stack in stacks]
+        sizes = np.array([room] * slots + [len(parts) for parts, _places in loads])
+        starts = np.cumsum(sizes) - sizes
+        entries = np.zeros((sizes.sum(), ENTRY_COLUMNS), np.int64)
+        minutes = np.zeros(cycles)
+        if stacks:
+            parts, places = (np.concatenate(each) for each in zip(*loads, strict=True))
+            heights = np.repeat([stack.height for stack in stacks], sizes[slots:])
+            entries[slots * room :, :2] = np.stack([parts, places * heights], axis=1)
+            cutting = np.add.reduceat(book.minutes[parts] * places, starts[slots:] - slots * room)
+            minutes[slots:] = book.cycle_minutes + cutting
+        lists = np.concatenate([np.arange(cycles), queue])
+        return Line(
+            spans=np.stack([starts, starts + sizes], axis=1),
+            entries=entries,
+            minutes=minutes,
+            lists=lists,
+            sequence=lists[:cycles],
+            queue=lists[cycles:],
+            kept=lists.copy(),
+            finish=np.zeros(len(queue)),
+            behind=np.empty(len(book.need_part), np.int64),
+            shelves=np.empty((len(self.parts), 2), np.int64),
+            turns=np.empty(2 * cycles + len(queue) + 1, np.int64),
+        )
+
+    def draft(self, stacks: Sequence[Stack], queue: Array) -> Draft:
+        """Measured, and with the queue in the order of finishing."""
+        line = self.line(stacks, queue)
+        lateness(self.book, line)
+        line.queue[:] = queue[np.argsort(line.finish[queue], kind="stable")]
+        price = sum(self.prices[self.stock_of(stack)] * stack.height for stack in stacks)
+        return Draft(tuple(stacks), line.queue, round(float(price), 6), lateness(self.book, line))
+
+    def shares(self, draft: Draft) -> list[list[tuple[int, int, int]]]:
+        """The (order, part, quantity) that each cycle serves."""
+        book = self.book
+        waiting: defaultdict[int, deque[list[int]]] = defaultdict(deque)
+        for order in draft.queue.tolist():
+            for need in range(book.first_need[order], book.first_need[order + 1]):
+                waiting[int(book.need_part[need])].append([order, int(book.need_quantity[need])])
+        served: list[list[tuple[int, int, int]]] = []
+        for stack in draft.stacks:
+            served.append([])
+            parts, places = self.load(stack)
+            for part, left in zip(parts.tolist(), (places * stack.height).tolist(), strict=True):
+                while left and waiting[part]:
+                    order, wanted = waiting[part][0]
+                    served[-1].append((order, part, min(left, wanted)))
+                    if wanted > left:
+                        waiting[part][0][1] -= left
+                    else:
+                        waiting[part].popleft()
+                    left -= min(left, wanted)
+        return served
+
+    def timetable(self, draft: Draft) -> Timetable:
+        cycles = []
+        for stack, shares in zip(draft.stacks, self.shares(draft), strict=True):
+            job, column = self.jobs[stack.job], stack.column
+            pattern = Pattern(job.stock[column.stock], stack.height, job.tree(column))
+            serves = tuple(Share(self.parts[part], n, order) for order, part, n in sorted(shares))
+            cycles.append(Cycle(pattern, serves))
+        return make_timetable(self.project, self.deadlines, cycles)

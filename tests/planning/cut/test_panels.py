@@ -1,0 +1,165 @@
+"""The default method on panels. Its searches end by work, long before these time limits."""
+
+import itertools
+import random
+import threading
+from functools import cache
+
+import numpy as np
+import pytest
+
+from moveleira_gui.planning.cut.compare import compare_families
+from moveleira_gui.planning.cut.planner import plan_cuts
+from moveleira_gui.planning.cut.strategies import choice
+from moveleira_gui.shop.errors import InputError, NoPlanError
+from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.pattern import stock_taken
+from moveleira_gui.shop.project import FAMILIES
+from moveleira_gui.shop.validation import read_project
+from tests.jobs import furniture
+from tests.shops import document, shop
+
+pytestmark = pytest.mark.usefixtures("kernels")
+STACKED = {"material": {"thickness": 15}, "height": 60}
+
+
+@pytest.fixture(autouse=True)
+def little_patience(monkeypatch):
+    """A long time limit with a short search, so that a slow machine gives the same plans."""
+    monkeypatch.setattr(choice, "PATIENCE", choice.PATIENCE / 20)
+
+
+def planned(project, **options):
+    return plan_cuts(project, Options(seconds=60, **options)).materials[0]
+
+
+def fewest_sheets(parts, sheet):
+    """Every way to share the pieces among sheets, and every guillotine cut of each sheet."""
+    pieces = [(length, width, turn) for length, width, n, turn in parts for _ in range(n)]
+
+    def halves(group):
+        sizes = range(1, len(group))
+        for some in itertools.chain(*(itertools.combinations(group, k) for k in sizes)):
+            yield some, tuple(k for k in group if k not in some)
+
+    @cache
+    def boxes(group):
+        length, width, turn = pieces[group[0]]
+        found = {(length, width), (width, length) if turn else (length, width)}
+        if len(group) > 1:
+            pairs = [p for a, b in halves(group) for p in itertools.product(boxes(a), boxes(b))]
+            found = {(a[0] + b[0], max(a[1], b[1])) for a, b in pairs}
+            found |= {(max(a[0], b[0]), a[1] + b[1]) for a, b in pairs}
+        return {box for box in found if box[0] <= sheet[0] and box[1] <= sheet[1]}
+
+    @cache
+    def sheets(group):
+        return 1 if boxes(group) else min(sheets(a) + sheets(b) for a, b in halves(group))
+
+    return sheets(tuple(range(len(pieces))))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_tiny_orders_take_the_fewest_sheets_and_the_bound_is_no_more(seed):
+    rng = random.Random(seed)
+    parts = [(rng.randint(3, 8), rng.randint(2, 7), 2, k % 2 == 0) for k in range(4)]
+    material = planned(shop(parts, [(11, 9)], patterns="guillotine"))
+    assert material.bound <= material.plans[0].stock_used == fewest_sheets(parts, (11, 9))
+
+
+def test_a_sheet_more_saves_a_cycle():
+    halves = [(1000, 500, 3), (500, 1000, 1)]
+    project = shop(halves, [(1000, 1000)], material={"thickness": 15}, height=45, surplus=True)
+    assert [(p.stock_used, p.cycles) for p in planned(project).plans] == [(2, 2), (3, 1)]
+
+
+@pytest.mark.parametrize("surplus", [False, True])
+def test_each_dearer_choice_saves_cycles(surplus):
+    plans = planned(shop(furniture(3, 7, 10, 40), **STACKED, kerf=4, surplus=surplus)).plans
+    for earlier, later in itertools.combinations(plans, 2):
+        assert earlier.cost == later.cost or (
+            earlier.cost < later.cost and later.cycles < earlier.cycles
+        )
+    assert surplus or not any(plan.surplus for plan in plans)
+
+
+def test_the_default_is_no_worse_than_afm_p():
+    project = shop(furniture(2, 5, 10, 40), **STACKED, surplus=True, patterns="2-group")
+    ours = planned(project).plans
+    for theirs in plan_cuts(project, Options(seconds=3, method="afm-p")).materials[0].plans:
+        assert any(plan.cost <= theirs.cost and plan.cycles <= theirs.cycles for plan in ours)
+
+
+def test_a_seed_repeats_its_plans():
+    project = shop(furniture(5, 8, 3, 20), **STACKED, surplus=True)
+    assert planned(project, seed=7) == planned(project, seed=7)
+
+
+def test_a_hundred_thousand_pieces_come_within_a_thousandth_of_the_bound():
+    material = planned(shop(furniture(0, 8, 9000, 16000), kerf=4, patterns="2-stage"))
+    assert material.gap(material.plans[0]) < 0.001
+
+
+def test_the_last_sheet_leaves_one_large_offcut():
+    rule = {"offcut": {"length": 100, "width": 100}}
+    parts = [(500, 500, 3), (500, 250, 2), (250, 250, 4)]
+    plan = planned(shop(parts, [(1000, 1000)], material=rule, patterns="guillotine")).plans[0]
+    assert (plan.stock_used, plan.largest_offcut) == (2, 750_000 * 1_000_000)
+
+
+def test_the_cheapest_mix_of_sheets_keeps_to_what_is_held():
+    stock = [(1000, 1000, 10), (1000, 500, 4, 2)]
+    material = planned(shop([(1000, 500, 6)], stock))
+    assert stock_taken(material.plans[0].patterns) == {"S1": 2, "S2": 2}
+    assert material.bound == 28
+
+
+def test_an_old_offcut_goes_before_a_new_sheet_of_the_same_price():
+    made_up = document([(400, 400, 1)], [(500, 500), (900, 900, 1, 1)])
+    made_up["stock"][1]["offcut"] = True
+    assert stock_taken(planned(read_project(made_up)).plans[0].patterns) == {"S2": 1}
+
+
+def test_short_stock_says_what_to_buy_or_cuts_the_most_it_can():
+    project = shop([(1000, 600, 4), (1000, 400, 1)], [(1000, 1000, 5, 2)])
+    with pytest.raises(NoPlanError, match=r"runs out\. Buy 2 more of S1"):
+        planned(project)
+    material = planned(project, partial=True)
+    assert (material.demand, material.uncut) == ({"P1": 2, "P2": 1}, {"P1": 2})
+
+
+def test_stock_that_is_all_gone_leaves_everything_uncut():
+    project = shop([(100, 100, 4)], [(1000, 1000, 5, 0)])
+    assert planned(project, partial=True).uncut == {"P1": 4}
+
+
+def test_stop_keeps_the_plan_that_was_shown_or_a_better_one():
+    shown, threads = [], threading.active_count()
+
+    def report(progress):
+        shown.extend(progress.result.materials[0].plans if progress.result else ())
+
+    project = shop(furniture(1, 60, 1, 5))
+    result = plan_cuts(project, Options(seconds=3600), lambda: bool(shown), report)
+    assert result.materials[0].plans[0].cost <= shown[0].cost
+    assert threading.active_count() == threads
+
+
+def test_no_time_at_all_still_gives_a_plan():
+    plan = plan_cuts(shop(furniture(1, 40, 1, 9)), Options(seconds=0)).materials[0].plans[0]
+    assert plan.material_yield > 0.6
+
+
+def test_a_wider_family_is_no_worse():
+    results = compare_families(shop(furniture(4, 5, 2, 7), kerf=4), Options(seconds=60))
+    sheets = {name: result.materials[0].plans[0].stock_used for name, result in results.items()}
+    assert list(sheets) == list(FAMILIES)
+    for chain in (("3i-group", "2-stage"), ("3t-group",)):
+        families = ("1-group", "2-group", *chain, "3-stage", "guillotine")
+        assert (np.diff([sheets[family] for family in families]) <= 0).all()
+
+
+@pytest.mark.parametrize("wrong", [{"method": "pidcm"}, {"solver": "x"}, {"seconds": float("nan")}])
+def test_wrong_options_are_refused(wrong):
+    with pytest.raises(InputError):
+        plan_cuts(shop([(10, 10, 1)]), Options(**wrong))
