@@ -16,7 +16,7 @@ from moveleira_gui.shop.horizon import ordered_by_period
 from moveleira_gui.shop.project import Item, Project
 
 SHORTAGE_PRICE = 30  # of a missing cycle, in the most that a cycle's sheets can cost
-Slot = tuple[int, int]  # a period, and the number of a pattern
+PeriodPattern = tuple[int, int]  # a period, and the number of a pattern
 
 
 class Entry(NamedTuple):

@@ -14,11 +14,11 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from moveleira_gui.models.horizon_data import Entry, HorizonData, Slot
+from moveleira_gui.models.horizon_data import Entry, HorizonData, PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
 
-Columns = Mapping[Slot, Entry]
+Columns = Mapping[PeriodPattern, Entry]
 
 
 def build_pidcm(data: HorizonData, columns: Columns, *, lp: bool = False) -> Any:

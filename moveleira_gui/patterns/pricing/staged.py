@@ -42,8 +42,8 @@ def best_staged(
         if not words or rest == EMPTY:
             return best
         wished = _ignoring_limits(arena, strips, axis, room, gain)
-        hope = arena.worth[fixed] + arena.worth[wished]
-        if wished == EMPTY or hope <= arena.worth[best] + gain:
+        upper_bound = arena.worth[fixed] + arena.worth[wished]
+        if wished == EMPTY or upper_bound <= arena.worth[best] + gain:
             return best
         strip = arena.nodes[wished, TAIL]
         while wished != EMPTY:

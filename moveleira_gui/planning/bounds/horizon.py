@@ -19,9 +19,9 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.pricing.pricer import Pricer
 from moveleira_gui.planning.bounds.stock import lp_bound
 from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
-from moveleira_gui.planning.horizon.pool import Pool
+from moveleira_gui.planning.horizon.pool import HorizonPool
 from moveleira_gui.planning.horizon.pricing import add_from_pool, plain_slots
-from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.column_generation import generate
 from moveleira_gui.planning.runtime.budget import Budget
 
@@ -32,19 +32,19 @@ LP_ERROR = 1e-8  # of the LP's value, taken off the bound
 def lower_bound(data: HorizonData, budget: Budget, work: float, known: Sequence[Entry]) -> float:
     """It holds for fractions of products and cycles too. Infinite if the stock is too little."""
     data = replace(data, products=_rounded_down(data.products), parts=_rounded_down(data.parts))
-    draft, woods = _start(data, known), []
+    solution, woods = _start(data, known), []
     for index, job in enumerate(data.jobs):
-        job = job.remaining(draft.limits[0, data.part_slices[index]])
+        job = job.remaining(solution.limits[0, data.part_slices[index]])
         share = budget.share(0.5, work=0.4 * work * len(job.parts) / len(data.parts.ids))
         columns = [entry.column for entry in known if entry.job == index]
         woods.append(lp_bound(job, share, columns) if job.demand.any() else 0.0)
     if math.inf in woods:
         return math.inf
-    master = HorizonMaster(draft, free_lots=True, least_wood=woods)
-    making = float((draft.lots @ data.making).sum())
-    base = data.cost(draft.lots, draft.needs, 0 * data.prices)
+    master = HorizonMaster(solution, free_lots=True, least_wood=woods)
+    making = float((solution.lots @ data.making).sum())
+    base = data.cost(solution.lots, solution.needs, 0 * data.prices)
     best = _prove(master, budget.share(work=0.6 * work), (base - making) / data.unit) * data.unit
-    products = float((data.products.levels(draft.lots) @ data.products.holding).sum())
+    products = float((data.products.levels(solution.lots) @ data.products.holding).sum())
     return max(base + best, making + products + sum(woods)) - _gain_from_extra_products(data)
 
 
@@ -60,12 +60,12 @@ def _rounded_down(items: Items) -> Items:
     return replace(items, floors=np.floor(items.floors))
 
 
-def _start(data: HorizonData, known: Sequence[Entry]) -> Draft:
+def _start(data: HorizonData, known: Sequence[Entry]) -> HorizonSolution:
     """On a pool of its own, since a ceiling's pattern may be one that the saw cannot cut."""
-    pool = Pool(data)
+    pool = HorizonPool(data)
     for entry in known:
         pool.add(entry.job, entry.column)
-    return Draft(data, pool, data.latest_lots)
+    return HorizonSolution(data, pool, data.latest_lots)
 
 
 def _prove(
@@ -74,31 +74,31 @@ def _prove(
     """A bound on the master's value over all patterns. That value is at least the wood's cost,
     less the `holding` that early lots might save.
     """
-    draft, data = master.draft, master.draft.data
+    solution, data = master.solution, master.solution.data
     best = -holding
-    if not draft.limits[0].any() and not master.has_early_lots:
+    if not solution.limits[0].any() and not master.has_early_lots:
         return 0.0
     prices = data.prices / data.unit
 
     def add_ceilings(lp: HorizonLp) -> int:
         nonlocal best
-        excess = _excess(draft, lp, budget)
+        excess = _excess(solution, lp, budget)
         if excess is None:
             return 0
         rate = (excess / np.where(prices, prices, np.inf)).max(initial=0)
-        by_cost = (lp.value - _loss(draft, excess * (prices == 0)) - rate * holding) / (1 + rate)
-        best = max(best, by_cost, lp.value - _loss(draft, excess))
+        by_cost = (lp.value - _loss(solution, excess * (prices == 0)) - rate * holding) / (1 + rate)
+        best = max(best, by_cost, lp.value - _loss(solution, excess))
         is_done = best >= enough or lp.value - best <= CLOSE_ENOUGH * abs(lp.value)
         return 0 if is_done else add_from_pool(master, lp)
 
-    master.add(plain_slots(draft))
+    master.add(plain_slots(solution))
     generate(master, budget, [lambda lp: add_from_pool(master, lp), add_ceilings])
     return best - LP_ERROR * abs(best)
 
 
-def _excess(draft: Draft, lp: HorizonLp, budget: Budget) -> Array | None:
+def _excess(solution: HorizonSolution, lp: HorizonLp, budget: Budget) -> Array | None:
     """By period and stock, the most that a sheet is worth beyond its price. None if out of time."""
-    data = draft.data
+    data = solution.data
     excess = np.zeros((data.periods, len(data.prices)))
     for index, job in enumerate(data.jobs):
         own, first, pricer = data.part_slices[index], data.stock_slices[index].start, Pricer(job)
@@ -106,20 +106,20 @@ def _excess(draft: Draft, lp: HorizonLp, budget: Budget) -> Array | None:
             if budget.over:
                 return None
             values, work = lp.part_values[period, own].clip(0), pricer.work
-            worth, column = pricer.ceiling(stock, values, draft.limits[period, own])
+            worth, column = pricer.ceiling(stock, values, solution.limits[period, own])
             budget.spend(pricer.work - work)
             price = lp.sheet_prices[first + stock] + lp.cycle_values[period] / job.stack
             excess[period, first + stock] = max(worth - price, 0)
             if column and worth > price:
-                draft.pool.add(index, column)
+                solution.pool.add(index, column)
     return excess
 
 
-def _loss(draft: Draft, excess: Array) -> float:
+def _loss(solution: HorizonSolution, excess: Array) -> float:
     """The most excess that a plan can gather: it is held to its cycles, pieces and stock."""
-    data = draft.data
+    data = solution.data
     by_cycles = data.capacity @ (excess * data.stacks).max(axis=1, initial=0)
-    by_sheets = excess.max(axis=0) @ np.minimum(data.held, draft.limits[0].sum())
+    by_sheets = excess.max(axis=0) @ np.minimum(data.held, solution.limits[0].sum())
     return float(min(by_cycles, by_sheets))
 
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.planning.schedule.solution import Workload
+from moveleira_gui.planning.schedule.solution import ScheduleData
 
 STRETCHES = 96
 ROUNDS = 120
@@ -28,9 +28,9 @@ class Relaxed(NamedTuple):
     queue: Array  # a good order for that one machine
 
 
-def relax(workload: Workload, weights: Array, budget: Budget) -> Relaxed:
-    book = workload.book
-    shares, earliest = _least_times(workload)
+def relax(data: ScheduleData, weights: Array, budget: Budget) -> Relaxed:
+    book = data.book
+    shares, earliest = _least_times(data)
     # An order that cannot be on time even when it goes first is late by that much for sure.
     due = np.maximum(book.due, earliest)
     certain = float(weights @ (due - book.due))
@@ -47,13 +47,13 @@ def relax(workload: Workload, weights: Array, budget: Budget) -> Relaxed:
     return Relaxed((certain + least) * (1 - 1e-9), np.lexsort((rank, stretch)))
 
 
-def _least_times(workload: Workload) -> tuple[Array, Array]:
+def _least_times(data: ScheduleData) -> tuple[Array, Array]:
     """Each order's share of the saw's time, and its earliest finish if it were the only one."""
-    book, jobs, orders = workload.book, len(workload.jobs), len(workload.book.due)
-    job = workload.part_job[book.need_part]
-    sheet = np.maximum.reduceat(workload.rooms, workload.first_stock[:-1])[job]
-    places = book.need_quantity / workload.heights[job]
-    minutes, fill = book.minutes[book.need_part], workload.sizes[book.need_part] / sheet
+    book, jobs, orders = data.book, len(data.jobs), len(data.book.due)
+    job = data.part_job[book.need_part]
+    sheet = np.maximum.reduceat(data.rooms, data.first_stock[:-1])[job]
+    places = book.need_quantity / data.heights[job]
+    minutes, fill = book.minutes[book.need_part], data.sizes[book.need_part] / sheet
     shares = np.bincount(book.need_order, places * (minutes + book.cycle_minutes * fill), orders)
     sheets = np.bincount(book.need_order * jobs + job, np.ceil(places) * fill, orders * jobs)
     cycles = np.ceil(sheets * (1 - 1e-12)).reshape(orders, jobs).sum(axis=1)

@@ -47,13 +47,13 @@ def bound_from(job: Job, values: Array, ceilings: Array) -> float:
             return _rounded_up(fractional, job.costs[stocks])
         level, wanted, spent, count = waiting.pop()
         rest, cost = wanted - count * offers[level][0], spent + count * offers[level][1]
-        hope = cost + _fractional_cost(offers[level + 1 :], rest)
+        estimate = cost + _fractional_cost(offers[level + 1 :], rest)
         # With fewer of the better offer the hope only worsens, once it no longer overshoots.
-        if count and (rest <= 0 or hope < best):
+        if count and (rest <= 0 or estimate < best):
             waiting.append((level, wanted, spent, count - 1))
         if rest <= 0:
             best = min(best, cost)
-        elif hope < best:
+        elif estimate < best:
             ceiling, _cost, held = offers[level + 1]
             waiting.append((level + 1, rest, cost, min(held, math.ceil(rest / ceiling))))
     return round(best, 6)

@@ -11,8 +11,8 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED, Column, Job
 from moveleira_gui.patterns.pricing.pricer import Pricer
 from moveleira_gui.patterns.search.bars.anneal import SECONDS_PER_STEP, SPARE_ROWS, anneal
-from moveleira_gui.patterns.search.bars.state import BARS, LOAD, PIECES, STOCK, Aim, Yard
-from moveleira_gui.planning.cut.solution import Cut, Cutting, bar_rest
+from moveleira_gui.patterns.search.bars.state import BARS, LOAD, PIECES, STOCK, Aim, BarInstance
+from moveleira_gui.planning.cut.solution import CutSolution, PatternRun, bar_rest
 from moveleira_gui.planning.runtime.budget import Budget
 
 WINDOW = 100  # layouts in one run; a larger plan is searched a part at a time
@@ -31,13 +31,13 @@ def ceilings_of(job: Job, values: Array, budget: Budget) -> Array:
     return ceilings
 
 
-def yard_of(job: Job, duals: Array | None, budget: Budget) -> Yard:
+def instance_of(job: Job, duals: Array | None, budget: Budget) -> BarInstance:
     """Without the LP's duals, a part is worth its length."""
     rooms, rule = job.rooms[:, 0].copy(), job.offcut_rule
     values, ceilings = job.areas, job.room_areas
     if duals is not None and duals.any():
         values, ceilings = duals, ceilings_of(job, duals, budget)
-    return Yard(
+    return BarInstance(
         lengths=lengths_of(job).copy(),
         duals=values / ceilings.max(),
         rooms=rooms,
@@ -54,14 +54,14 @@ def yard_of(job: Job, duals: Array | None, budget: Budget) -> Yard:
 
 
 def walk(
-    start: Cutting,
-    yard: Yard,
+    start: CutSolution,
+    instance: BarInstance,
     aim: Aim,
     goals: Array,
     work: float,
     budget: Budget,
     rng: np.random.Generator,
-) -> tuple[Cutting, list[Cutting]]:
+) -> tuple[CutSolution, list[CutSolution]]:
     """Where the search ended, and the plans that beat the start for some goal."""
     job = start.job
     inside, outside = _window(start, rng)
@@ -70,11 +70,11 @@ def walk(
     plan = np.zeros((len(inside) + SPARE_ROWS, PIECES + len(parts)), np.int64)
     plan[: len(inside), STOCK] = [column.stock for column, _count in inside]
     plan[: len(inside), BARS] = [count for _column, count in inside]
-    plan[: len(inside), LOAD] = counts @ yard.lengths
+    plan[: len(inside), LOAD] = counts @ instance.lengths
     plan[: len(inside), PIECES:] = counts[:, parts]
     records = np.zeros((len(goals), *plan.shape), np.int64)
     overrun = anneal(
-        yard._replace(lengths=yard.lengths[parts], duals=yard.duals[parts]),
+        instance._replace(lengths=instance.lengths[parts], duals=instance.duals[parts]),
         plan,
         np.maximum(start.made - job.demand, 0)[parts],
         job.held - start.used,
@@ -87,7 +87,7 @@ def walk(
     tables = {table[table[:, BARS] > 0].tobytes(): table for table in records if table.any()}
     known = {column.key: column for column, _count in inside}
     end, *found = (
-        Cutting(job, [*outside, *_cuts(job, table, parts, known)])
+        CutSolution(job, [*outside, *_runs(job, table, parts, known)])
         for table in (plan, *tables.values())
     )
     per_plan = 1e-4 + 1e-5 * len(inside) + start.layouts * (5e-6 + 4e-9 * len(job.parts))
@@ -95,19 +95,21 @@ def walk(
     return end, found
 
 
-def _window(start: Cutting, rng: np.random.Generator) -> tuple[Sequence[Cut], Sequence[Cut]]:
+def _window(
+    start: CutSolution, rng: np.random.Generator
+) -> tuple[Sequence[PatternRun], Sequence[PatternRun]]:
     if start.layouts <= WINDOW:
-        return start.cuts, []
-    rests = np.array([bar_rest(start.job, column) for column, _count in start.cuts])
+        return start.runs, []
+    rests = np.array([bar_rest(start.job, column) for column, _count in start.runs])
     order = np.argsort(-rests * rng.uniform(0.2, 1, len(rests)), kind="stable")
     rng.shuffle(order[ROOMIEST:])
-    cuts = [start.cuts[index] for index in order.tolist()]
-    return cuts[:WINDOW], cuts[WINDOW:]
+    runs = [start.runs[index] for index in order.tolist()]
+    return runs[:WINDOW], runs[WINDOW:]
 
 
-def _cuts(
+def _runs(
     job: Job, table: Array, parts: Array, known: dict[tuple[int, bytes], Column]
-) -> list[Cut]:
+) -> list[PatternRun]:
     rows = table[table[:, BARS] > 0]
     counts = np.zeros((len(rows), len(job.parts)), np.int64)
     counts[:, parts] = rows[:, PIECES:]

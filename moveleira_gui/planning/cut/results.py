@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from moveleira_gui.patterns.job import BAR
-from moveleira_gui.planning.cut.solution import Cutting, Outcome
+from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import Progress, Report
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan, choices, make_plan
@@ -25,8 +25,8 @@ class Results:
 
     def __init__(self, budget: Budget, report: Report | None) -> None:
         self._budget, self._report = budget, report
-        self._plans: WeakKeyDictionary[Cutting, Plan] = WeakKeyDictionary()
-        self._shown: list[Sequence[Cutting]] = []
+        self._plans: WeakKeyDictionary[CutSolution, Plan] = WeakKeyDictionary()
+        self._shown: list[Sequence[CutSolution]] = []
         self._next_report = 0.0
 
     def of(self, outcomes: Sequence[Outcome]) -> CutResult:
@@ -37,26 +37,28 @@ class Results:
         if not self._report:
             return
         result, started = None, time.monotonic()
-        cuttings = [outcome.cuttings for outcome in outcomes]
-        is_whole = partial or not any(each[0].missing for each in cuttings)
-        if is_whole and cuttings != self._shown and started >= self._next_report:
-            result, self._shown = self.of(outcomes), cuttings
+        solutions = [outcome.solutions for outcome in outcomes]
+        is_whole = partial or not any(each[0].missing for each in solutions)
+        if is_whole and solutions != self._shown and started >= self._next_report:
+            result, self._shown = self.of(outcomes), solutions
             took = time.monotonic() - started
             self._next_report = started + max(REPORT_SECONDS, took / REPORT_SHARE)
         self._report(Progress(self._budget.fraction, result=result))
 
     def _material(self, outcome: Outcome) -> MaterialPlans:
-        best = min(outcome.cuttings, key=lambda cutting: cutting.price)
+        best = min(outcome.solutions, key=lambda solution: solution.objective)
         job, given = best.job, np.minimum(best.made, best.job.demand)
         demand = _by_part(job.parts, given.tolist())
-        cuttings = [c for c in outcome.cuttings if (np.minimum(c.made, job.demand) == given).all()]
+        solutions = [
+            c for c in outcome.solutions if (np.minimum(c.made, job.demand) == given).all()
+        ]
         plans = []
-        for cutting in _spread(cuttings):
-            if cutting not in self._plans:
-                self._plans[cutting] = make_plan(
-                    job.project, job.material, cutting.patterns(), demand
+        for solution in _spread(solutions):
+            if solution not in self._plans:
+                self._plans[solution] = make_plan(
+                    job.project, job.material, solution.patterns(), demand
                 )
-            plans.append(self._plans[cutting])
+            plans.append(self._plans[solution])
         has_bound = outcome.bound is not None and outcome.bound < math.inf and not best.missing
         return MaterialPlans(
             material=job.material,
@@ -73,10 +75,10 @@ def _by_part(parts: Sequence[str], counts: Sequence[int]) -> dict[str, int]:
     return {part: count for part, count in zip(parts, counts, strict=True) if count}
 
 
-def _spread(cuttings: Sequence[Cutting]) -> list[Cutting]:
+def _spread(solutions: Sequence[CutSolution]) -> list[CutSolution]:
     """Of the cheapest plans, the best on each figure; of the dearer, the first and a sample."""
-    ordered = sorted(cuttings, key=lambda c: (c.price, c.cycles, c.leftovers, c.layouts))
-    cheapest = [cutting for cutting in ordered if cutting.price == ordered[0].price]
+    ordered = sorted(solutions, key=lambda c: (c.objective, c.cycles, c.leftovers, c.layouts))
+    cheapest = [solution for solution in ordered if solution.objective == ordered[0].objective]
     kept = {ordered[0], min(cheapest, key=lambda c: c.layouts)}
     kept.add(min(cheapest, key=lambda c: c.leftovers))
     job = ordered[0].job
@@ -85,4 +87,4 @@ def _spread(cuttings: Sequence[Cutting]) -> list[Cutting]:
     dearer, half = ordered[len(cheapest) :], MAX_DEARER // 2
     sample = np.linspace(half, len(dearer) - 1, half).round().astype(int).tolist()
     kept.update(dearer[:half], [dearer[k] for k in sample if half <= k < len(dearer)])
-    return [cutting for cutting in ordered if cutting in kept]
+    return [solution for solution in ordered if solution in kept]

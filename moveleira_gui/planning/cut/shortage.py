@@ -9,7 +9,7 @@ from dataclasses import replace
 from moveleira_gui.i18n import _, number
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.cut.search import search
-from moveleira_gui.planning.cut.solution import Cutting, Outcome
+from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.lengths import show_size
@@ -23,18 +23,18 @@ def mend_or_refuse(outcomes: Sequence[Outcome], options: Options, budget: Budget
 
     An outcome that turns out to need none gets that plan.
     """
-    short = [outcome for outcome in outcomes if outcome.cuttings[0].missing]
+    short = [outcome for outcome in outcomes if outcome.solutions[0].missing]
     if not short:
         return
-    jobs = [_with_purchases(outcome.cuttings[0].job) for outcome in short]
+    jobs = [_with_purchases(outcome.solutions[0].job) for outcome in short]
     seconds = max(min(budget.left, 0.2 * budget.seconds), LEAST_SECONDS)
     lines = []
     for outcome, bought in zip(short, search(jobs, options, Budget(seconds)), strict=True):
-        job, cutting = outcome.cuttings[0].job, bought.cuttings[0]
-        if cutting.used[len(job.stock) :].any():
-            lines.append(_purchase(job, cutting, proven=outcome.bound == math.inf))
+        job, solution = outcome.solutions[0].job, bought.solutions[0]
+        if solution.used[len(job.stock) :].any():
+            lines.append(_purchase(job, solution, proven=outcome.bound == math.inf))
             continue
-        outcome.cuttings = [Cutting(job, cutting.cuts)]
+        outcome.solutions = [CutSolution(job, solution.runs)]
         if options.method != "auto":
             outcome.notes.append(
                 _("This method ran out of stock, so the default one made the plan.")
@@ -58,13 +58,13 @@ def _with_purchases(job: Job) -> Job:
     return Job.of(project, job.material, dict(zip(job.parts, job.demand.tolist(), strict=True)))
 
 
-def _purchase(job: Job, cutting: Cutting, *, proven: bool) -> str:
-    rows = [cutting.job.project.stock[stock] for stock in cutting.job.stock]
+def _purchase(job: Job, solution: CutSolution, *, proven: bool) -> str:
+    rows = [solution.job.project.stock[stock] for stock in solution.job.stock]
     purchases = [
         _("{count} more of {stock} ({size} mm)").format(
             count=number(count), stock=row.id[1:], size=show_size(row.length, row.width)
         )
-        for row, count in list(zip(rows, cutting.used.tolist(), strict=True))[len(job.stock) :]
+        for row, count in list(zip(rows, solution.used.tolist(), strict=True))[len(job.stock) :]
         if count
     ]
     message = (

@@ -13,20 +13,20 @@ from moveleira_gui.patterns.job import BAR, Column, Job
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import Round
 
-Cut = tuple[Column, int]
+PatternRun = tuple[Column, int]
 
 
-class Cutting:
+class CutSolution:
     """Equal columns are joined and, with surplus off, pieces beyond the demand are left out."""
 
-    def __init__(self, job: Job, cuts: Iterable[Cut]) -> None:
+    def __init__(self, job: Job, runs: Iterable[PatternRun]) -> None:
         self.job = job
-        self.cuts = _joined(job, cuts)
+        self.runs = _joined(job, runs)
         if not job.surplus:
-            self.cuts = _joined(job, without_surplus(job, self.cuts))
-        counts = np.array([count for _column, count in self.cuts], np.int64)
-        stock = np.array([column.stock for column, _count in self.cuts], np.int64)
-        self.made = made_by(job, self.cuts)
+            self.runs = _joined(job, without_surplus(job, self.runs))
+        counts = np.array([count for _column, count in self.runs], np.int64)
+        stock = np.array([column.stock for column, _count in self.runs], np.int64)
+        self.made = made_by(job, self.runs)
         self.used = np.bincount(stock, counts, len(job.stock)).astype(np.int64)
         self.missing = float(np.maximum(job.demand - self.made, 0) @ job.areas)  # area not cut
         self.surplus = int(np.maximum(self.made - job.demand, 0).sum())
@@ -34,10 +34,10 @@ class Cutting:
         self.weight = float(self.used @ job.weights)
         self.sheets = int(counts.sum())
         self.cycles = int((-(-counts // job.stack)).sum())
-        self.layouts = len(self.cuts)
+        self.layouts = len(self.runs)
         # At equal cost, old offcuts go before new stock.
         new = int(self.used[~job.old].sum()) if job.old.any() else 0
-        self.price = (self.missing, self.cost, new)
+        self.objective = (self.missing, self.cost, new)
 
     @cached_property
     def leftovers(self) -> tuple[float, ...]:
@@ -46,9 +46,9 @@ class Cutting:
         if not rule:
             return ()
         if job.family != BAR:
-            return (-_best_offcut(job, [column for column, _count in self.cuts]),)
+            return (-_best_offcut(job, [column for column, _count in self.runs]),)
         scrap = kept = 0
-        rests = [(bar_rest(job, column), count) for column, count in self.cuts]
+        rests = [(bar_rest(job, column), count) for column, count in self.runs]
         for rest, count in sorted(rests, reverse=True):
             keep = count if rest and rest >= rule.length else 0
             if rule.limit is not None:
@@ -58,32 +58,32 @@ class Cutting:
 
     def patterns(self) -> list[Pattern]:
         job = self.job
-        return [Pattern(job.stock[c.stock], count, job.tree(c)) for c, count in self.cuts]
+        return [Pattern(job.stock[c.stock], count, job.tree(c)) for c, count in self.runs]
 
 
 @dataclass
 class Outcome:
     """What a method makes of one material. Cuttings that miss pieces mean that stock ran out."""
 
-    cuttings: Sequence[Cutting]
+    solutions: Sequence[CutSolution]
     bound: float | None = None  # infinite when the stock is proven too little
     notes: list[str] = field(default_factory=list)
     rounds: list[Round] = field(default_factory=list)
 
 
-def made_by(job: Job, cuts: Iterable[Cut]) -> Array:
+def made_by(job: Job, runs: Iterable[PatternRun]) -> Array:
     made = np.zeros(len(job.parts), np.int64)
-    for column, count in cuts:
+    for column, count in runs:
         made += count * column.counts
     return made
 
 
-def left_after(job: Job, cuts: Sequence[Cut]) -> Job:
+def left_after(job: Job, runs: Sequence[PatternRun]) -> Job:
     """The demand and the stock that these cuts leave."""
     held = job.held.copy()
-    for column, count in cuts:
+    for column, count in runs:
         held[column.stock] -= count
-    return job.remaining(np.maximum(job.demand - made_by(job, cuts), 0), held)
+    return job.remaining(np.maximum(job.demand - made_by(job, runs), 0), held)
 
 
 def repeats(column: Column, demand: Array) -> int:
@@ -117,21 +117,21 @@ def _best_offcut(job: Job, columns: Sequence[Column]) -> int:
     return best
 
 
-def without_spares(job: Job, cuts: Sequence[Cut]) -> list[Cut]:
+def without_spares(job: Job, runs: Sequence[PatternRun]) -> list[PatternRun]:
     """Leave out the extra pieces that a pattern can lose on all its sheets."""
-    extra, kept = np.maximum(made_by(job, cuts) - job.demand, 0), []
-    for column, count in sorted(cuts, key=lambda cut: -cut[1]):
+    extra, kept = np.maximum(made_by(job, runs) - job.demand, 0), []
+    for column, count in sorted(runs, key=lambda run: -run[1]):
         dropped = np.minimum(extra // count, column.counts)
         extra -= dropped * count
         kept.append((job.clipped(column, column.counts - dropped), count))
     return kept
 
 
-def without_surplus(job: Job, cuts: Sequence[Cut]) -> list[Cut]:
+def without_surplus(job: Job, runs: Sequence[PatternRun]) -> list[PatternRun]:
     """Leave out all extra pieces, splitting patterns where that takes it."""
-    if (made_by(job, cuts) <= job.demand).all():
-        return list(cuts)
-    waiting = without_spares(job, cuts)
+    if (made_by(job, runs) <= job.demand).all():
+        return list(runs)
+    waiting = without_spares(job, runs)
     extra = np.maximum(made_by(job, waiting) - job.demand, 0)
     done = []
     while waiting:
@@ -147,9 +147,9 @@ def without_surplus(job: Job, cuts: Sequence[Cut]) -> list[Cut]:
     return done
 
 
-def _joined(job: Job, cuts: Iterable[Cut]) -> tuple[Cut, ...]:
-    joined: dict[tuple[int, bytes], Cut] = {}
-    for column, count in cuts:
+def _joined(job: Job, runs: Iterable[PatternRun]) -> tuple[PatternRun, ...]:
+    joined: dict[tuple[int, bytes], PatternRun] = {}
+    for column, count in runs:
         if count > 0 and len(column.places):
             twin, so_far = joined.get(column.key, (column, 0))
             if twin is not column and largest_offcut(job, column) > largest_offcut(job, twin):

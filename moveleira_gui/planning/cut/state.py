@@ -13,12 +13,12 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.search.panels.pool import Pool
 from moveleira_gui.planning.cut.archive import Archive
-from moveleira_gui.planning.cut.solution import Cutting, without_spares
+from moveleira_gui.planning.cut.solution import CutSolution, without_spares
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import Options
 
 
-class Prices(NamedTuple):
+class Duals(NamedTuple):
     """What the LP makes of the parts and of the whole order, in `Job.weights`. It is no bound."""
 
     duals: Array
@@ -26,10 +26,10 @@ class Prices(NamedTuple):
     columns: tuple[Column, ...] = ()
 
 
-Find = Cutting | Prices | float  # a plan, the LP's prices, or a proven bound
+Update = CutSolution | Duals | float  # a plan, the LP's prices, or a proven bound
 
 
-class Desk:
+class SearchState:
     """`allowance` is the work that this lane can expect to spend on the material."""
 
     def __init__(
@@ -39,13 +39,13 @@ class Desk:
         budget: Budget,
         allowance: float,
         rng: np.random.Generator,
-        post: Callable[[Find], None],
+        post: Callable[[Update], None],
     ) -> None:
         self.job, self.options, self.budget = job, options, budget
         self.allowance, self.rng, self._post = allowance, rng, post
         self.archive = Archive()
         self.bound = 0.0  # infinite once the stock is proven too little
-        self.prices: Prices | None = None
+        self.prices: Duals | None = None
         self.changes = 0
         self.last_gain = 0.0  # the budget's work when a plan last improved
 
@@ -54,7 +54,7 @@ class Desk:
         return Pool(len(self.job.parts))
 
     @property
-    def best(self) -> Cutting:
+    def best(self) -> CutSolution:
         return self.archive.best
 
     @property
@@ -74,20 +74,20 @@ class Desk:
     def is_short(self) -> bool:
         return self.bound == math.inf
 
-    def offer(self, find: Find) -> bool:
+    def offer(self, find: Update) -> bool:
         """Keep it, and pass it to the other lane, if it adds anything."""
-        if isinstance(find, Cutting) and find.surplus:
-            find = Cutting(self.job, without_spares(self.job, find.cuts))
+        if isinstance(find, CutSolution) and find.surplus:
+            find = CutSolution(self.job, without_spares(self.job, find.runs))
         if is_new := self.take(find):
             self._post(find)
         return is_new
 
-    def take(self, find: Find) -> bool:
-        if isinstance(find, Cutting):
+    def take(self, find: Update) -> bool:
+        if isinstance(find, CutSolution):
             if not self.archive.add(find):
                 return False
             self.last_gain = self.budget.work
-        elif isinstance(find, Prices):
+        elif isinstance(find, Duals):
             self.prices = find
             self.pool.add(find.columns)
         elif find > self.bound:
@@ -101,4 +101,4 @@ class Desk:
 # A strategy works in short steps, and charges them to `desk.budget`. After each it yields its claim
 # on the lane's time: 1 is usual, and 0 lets it sleep until the desk changes. It decides by work and
 # by `desk.rng`, never by the clock. Only the first lane's strategies may use Pyomo.
-Strategy = Callable[[Desk], Iterator[float]]
+Strategy = Callable[[SearchState], Iterator[float]]

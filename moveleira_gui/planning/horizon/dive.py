@@ -12,12 +12,12 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from moveleira_gui.models.horizon_data import Slot
+from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.job import UNLIMITED
 from moveleira_gui.patterns.pricing.pricer import QUICK
 from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
 from moveleira_gui.planning.horizon.pricing import plain_slots, solve_lp
-from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.runtime.budget import Budget
 
@@ -33,16 +33,16 @@ def dive(
     rng: np.random.Generator | None = None,
     *,
     hasty: bool = False,
-) -> Draft:
+) -> HorizonSolution:
     """Finish the master's draft, taking the periods in this order.
 
     In haste, only the last period to be taken gets small steps and new patterns.
     """
-    draft = master.draft
-    master.add(plain_slots(draft))
+    solution = master.solution
+    master.add(plain_slots(solution))
     periods: list[int] = []
-    usage: dict[Slot, float] = {}
-    while draft.limits[0].any() and not budget.over:
+    usage: dict[PeriodPattern, float] = {}
+    while solution.limits[0].any() and not budget.over:
         lp = solve_lp(master, budget, QUICK, periods, ROUNDS if periods else 1)
         usage, used = lp.usage, {period for period, _pattern in lp.usage}
         period = next((period for period in order if period in used), None)
@@ -52,17 +52,17 @@ def dive(
         _step(master, lp, period, SHARE_ROUNDED * (1 if periods else 2), rng)
         master.restrict()
         budget.spend(5e-4 + 3e-5 * len(usage))
-        master.add(_clipped(draft, usage))
-    sweep(draft, usage, budget)
-    return draft
+        master.add(_clipped(solution, usage))
+    sweep(solution, usage, budget)
+    return solution
 
 
-def _clipped(draft: Draft, slots: Iterable[Slot]) -> Iterable[Slot]:
+def _clipped(solution: HorizonSolution, slots: Iterable[PeriodPattern]) -> Iterable[PeriodPattern]:
     """What is still useful of these patterns. With them the LP stays feasible."""
-    repeats = draft.pool.repeats(draft.limits)
+    repeats = solution.pool.repeats(solution.limits)
     for period, pattern in slots:
         if not repeats[period, pattern]:
-            smaller = draft.pool.clipped(pattern, draft.limits[period])
+            smaller = solution.pool.clipped(pattern, solution.limits[period])
             if smaller is not None:
                 yield period, smaller
 
@@ -70,62 +70,64 @@ def _clipped(draft: Draft, slots: Iterable[Slot]) -> Iterable[Slot]:
 def _step(
     master: HorizonMaster, lp: HorizonLp, period: int, share: float, rng: np.random.Generator | None
 ) -> None:
-    draft, pool = master.draft, master.draft.pool
+    solution, pool = master.solution, master.solution.pool
     usage = {pattern: sheets for (t, pattern), sheets in lp.usage.items() if t == period}
-    stacks = {pattern: draft.data.jobs[pool[pattern].job].stack for pattern in usage}
-    before = draft.sheets.sum()
+    stacks = {pattern: solution.data.jobs[pool[pattern].job].stack for pattern in usage}
+    before = solution.sheets.sum()
     for pattern in sorted(usage, key=lambda pattern: -usage[pattern]):
-        count = min(math.floor(usage[pattern] + NOISE), draft.repeats(period, pattern))
-        draft.take(period, pattern, count - count % stacks[pattern])
-    if draft.sheets.sum() > before:
+        count = min(math.floor(usage[pattern] + NOISE), solution.repeats(period, pattern))
+        solution.take(period, pattern, count - count % stacks[pattern])
+    if solution.sheets.sum() > before:
         return
-    room = draft.cycles_left[period] - master.reserve[period]
+    room = solution.cycles_left[period] - master.reserve[period]
     is_tight = lp.cycle_values[period] > NOISE or room < len(usage)
-    heights = {j: min(stacks[j], draft.repeats(period, j)) if is_tight else 1 for j in usage}
+    heights = {j: min(stacks[j], solution.repeats(period, j)) if is_tight else 1 for j in usage}
     appeal = {j: usage[j] / heights[j] * (rng.uniform(0.6, 1) if rng else 1) for j in usage}
     quota = np.bincount([pool[pattern].job for pattern in usage]) * share
     is_first = True
     for pattern in sorted(usage, key=lambda pattern: -appeal[pattern]):
         entry, count = pool[pattern], max(heights[pattern], math.floor(usage[pattern] + NOISE))
-        count = min(count, draft.repeats(period, pattern)) if is_first else count
-        in_stock = draft.sheets_left[entry.stock]
+        count = min(count, solution.repeats(period, pattern)) if is_first else count
+        in_stock = solution.sheets_left[entry.stock]
         may_go = quota[entry.job] > 0 and room > 0 and count <= in_stock
-        if is_first or (may_go and count <= draft.repeats(period, pattern)):
-            draft.take(period, pattern, min(count, in_stock) if in_stock > 0 else count)
+        if is_first or (may_go and count <= solution.repeats(period, pattern)):
+            solution.take(period, pattern, min(count, in_stock) if in_stock > 0 else count)
             quota[entry.job] -= 1
             room, is_first = room - 1, False
 
 
-def sweep(draft: Draft, usage: dict[Slot, float], budget: Budget) -> None:
+def sweep(solution: HorizonSolution, usage: dict[PeriodPattern, float], budget: Budget) -> None:
     """Finish a draft at once, without the LP, from the last period to the first.
 
     Each takes the whole stacks of `usage`, then whole stacks of the pool's best patterns. The
     first period in which the saw runs cuts the rest.
     """
-    data, pool = draft.data, draft.pool
-    if not draft.limits[0].any():
+    data, pool = solution.data, solution.pool
+    if not solution.limits[0].any():
         return
     sizes = np.concatenate([job.room_areas / job.room_areas.max() for job in data.jobs])
     yields = pool.worth(data.shares[None])[0] / sizes[pool.stocks]
     good = np.argsort(-yields, kind="stable")[: int((yields > FAIR_YIELD).sum())]
-    first = int(np.argmax((data.capacity > 0) | draft.needs.any(axis=1)))
+    first = int(np.argmax((data.capacity > 0) | solution.needs.any(axis=1)))
     for period in reversed(range(first, data.periods)):
         wishes = [(pattern, sheets) for (t, pattern), sheets in usage.items() if t == period]
         for pattern, sheets in wishes:
-            _take_stacks(draft, period, pattern, sheets)
-        repeats = pool.repeats(draft.limits[period, None])[0]
+            _take_stacks(solution, period, pattern, sheets)
+        repeats = pool.repeats(solution.limits[period, None])[0]
         for pattern in good[repeats[good] >= data.stacks[pool.stocks[good]]].tolist():
-            _take_stacks(draft, period, pattern, math.inf)
+            _take_stacks(solution, period, pattern, math.inf)
     for index, job in enumerate(data.jobs):
-        for held in (draft.sheets_left[data.stock_slices[index]].clip(0), job.held + UNLIMITED):
-            rest = job.remaining(draft.limits[first, data.part_slices[index]], held)
+        for held in (solution.sheets_left[data.stock_slices[index]].clip(0), job.held + UNLIMITED):
+            rest = job.remaining(solution.limits[first, data.part_slices[index]], held)
             for column, count in greedy(rest, budget):
-                draft.take(first, pool.add(index, column), count)
+                solution.take(first, pool.add(index, column), count)
 
 
-def _take_stacks(draft: Draft, period: int, pattern: int, most: float) -> None:
-    stock = draft.pool[pattern].stock
-    stack = int(draft.data.stacks[stock])
-    if draft.cycles_left[period] > 0:
-        sheets = min(most + NOISE, draft.repeats(period, pattern), draft.sheets_left[stock])
-        draft.take(period, pattern, stack * int(min(sheets // stack, draft.cycles_left[period])))
+def _take_stacks(solution: HorizonSolution, period: int, pattern: int, most: float) -> None:
+    stock = solution.pool[pattern].stock
+    stack = int(solution.data.stacks[stock])
+    if solution.cycles_left[period] > 0:
+        sheets = min(most + NOISE, solution.repeats(period, pattern), solution.sheets_left[stock])
+        solution.take(
+            period, pattern, stack * int(min(sheets // stack, solution.cycles_left[period]))
+        )

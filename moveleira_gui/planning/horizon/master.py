@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from moveleira_gui.models.horizon_data import Slot
+from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
-from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.master import INFINITY, quiet_highs, run_simplex
 
 NOISE = 1e-6
@@ -28,7 +28,7 @@ class HorizonLp:
     """Money is in units of `HorizonData.unit`, and counts only what the master decides."""
 
     value: float
-    usage: dict[Slot, float]
+    usage: dict[PeriodPattern, float]
     part_values: Array  # by period and part
     cycle_values: Array
     sheet_prices: Array  # each stock's price, plus what its scarcity adds
@@ -45,20 +45,24 @@ class HorizonMaster:
     """
 
     def __init__(
-        self, draft: Draft, *, free_lots: bool = False, least_wood: Sequence[float] | None = None
+        self,
+        solution: HorizonSolution,
+        *,
+        free_lots: bool = False,
+        least_wood: Sequence[float] | None = None,
     ) -> None:
-        data = draft.data
-        self.draft, self.work = draft, 0.0
+        data = solution.data
+        self.solution, self.work = solution, 0.0
         self.reserve = np.zeros(data.periods)  # cycles kept out of the LP's reach
         self._exact, self._tie = least_wood is not None, 0.0 if least_wood is not None else TIE
         cheaper = data.products.holding < data.recipes @ data.parts.holding
-        self._eager = np.flatnonzero(cheaper & draft.lots.any(axis=0) & free_lots)
+        self._eager = np.flatnonzero(cheaper & solution.lots.any(axis=0) & free_lots)
         in_eager = data.recipes[self._eager].any(axis=0)
-        self._parts = np.flatnonzero((draft.limits[0] > 0) | in_eager)
+        self._parts = np.flatnonzero((solution.limits[0] > 0) | in_eager)
         self._row_of = np.zeros(len(data.parts.ids), np.int64)
         self._row_of[self._parts] = np.arange(len(self._parts))
         # The initial stock that lots made early may draw on. It cannot be thrown away.
-        levels = data.parts.levels(draft.needs - draft.lots @ data.recipes)
+        levels = data.parts.levels(solution.needs - solution.lots @ data.recipes)
         self._spare = ((levels - data.parts.floors) * in_eager)[:, self._parts]
         self._cycle_rows = data.periods * len(self._parts)
         self._stock_rows = self._cycle_rows + data.periods
@@ -68,7 +72,7 @@ class HorizonMaster:
         self._highs.setOptionValue("presolve", "off")
         wood = np.array(least_wood or [-INFINITY] * len(data.jobs)) / data.unit
         lower = np.concatenate(
-            [np.zeros(self._wood_rows), wood, -draft.lots[:, self._eager].ravel()]
+            [np.zeros(self._wood_rows), wood, -solution.lots[:, self._eager].ravel()]
         )
         none = np.zeros(0, np.int32)
         upper = np.full(len(lower), INFINITY)
@@ -77,12 +81,12 @@ class HorizonMaster:
         self._prices = data.prices / data.unit + self._tie * (2 - old)
         self._add_slack_and_stocks()
         self._first = self._highs.getNumCol()
-        self._slots: dict[Slot, None] = {}
+        self._slots: dict[PeriodPattern, None] = {}
         self._heights = np.zeros(0, np.int64)
         self.restrict()
 
     @property
-    def slots(self) -> list[Slot]:
+    def slots(self) -> list[PeriodPattern]:
         return list(self._slots)
 
     @property
@@ -90,7 +94,7 @@ class HorizonMaster:
         return bool(len(self._eager))
 
     def _add_slack_and_stocks(self) -> None:
-        data, parts = self.draft.data, len(self._parts)
+        data, parts = self.solution.data, len(self._parts)
         holding = data.parts.holding / data.unit + self._tie * data.shares
         for period, price in enumerate(data.overtime_prices / data.unit):
             self._column(price, [self._cycle_rows + period])
@@ -114,7 +118,7 @@ class HorizonMaster:
 
     def _add_early_lot(self, period: int, index: int, product: int) -> None:
         """One more is made in this period, and one fewer in the next."""
-        data, parts, eager = self.draft.data, len(self._parts), len(self._eager)
+        data, parts, eager = self.solution.data, len(self._parts), len(self._eager)
         own = np.flatnonzero(data.recipes[product])
         rows, each = period * parts + self._row_of[own], data.recipes[product, own]
         lot = self._lot_rows + period * eager + index
@@ -130,20 +134,22 @@ class HorizonMaster:
 
     def heights(self) -> Array:
         """The sheets in one cycle of each pattern of the pool (columns) in each period."""
-        draft = self.draft
-        stacks = draft.data.stacks[draft.pool.stocks]
-        self.work += 2e-8 * draft.data.periods * len(stacks)
-        return np.minimum(draft.pool.repeats(self._limits()), stacks)
+        solution = self.solution
+        stacks = solution.data.stacks[solution.pool.stocks]
+        self.work += 2e-8 * solution.data.periods * len(stacks)
+        return np.minimum(solution.pool.repeats(self._limits()), stacks)
 
     def _limits(self) -> Array:
-        return UNLIMITED * (self.draft.limits > 0) if self._exact else self.draft.limits
+        return UNLIMITED * (self.solution.limits > 0) if self._exact else self.solution.limits
 
     def restrict(self) -> None:
         """Plan for what the draft now leaves."""
-        draft, highs = self.draft, self._highs
-        needs = draft.needs[:, self._parts].ravel()
-        cycles = (draft.data.capacity - draft.cycles - self.reserve).clip(0)
-        held = np.where(draft.sheets_left > UNLIMITED // 2, INFINITY, draft.sheets_left.clip(0))
+        solution, highs = self.solution, self._highs
+        needs = solution.needs[:, self._parts].ravel()
+        cycles = (solution.data.capacity - solution.cycles - self.reserve).clip(0)
+        held = np.where(
+            solution.sheets_left > UNLIMITED // 2, INFINITY, solution.sheets_left.clip(0)
+        )
         lower = np.concatenate([needs, np.full(len(cycles) + len(held), -INFINITY)])
         upper = np.concatenate([np.where(self._spare.ravel() > 0, needs, INFINITY), cycles, held])
         highs.changeRowsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, upper)
@@ -161,14 +167,14 @@ class HorizonMaster:
             self.work += 1e-6 * len(heights)
         highs.setOptionValue("simplex_strategy", 1)  # new bounds suit the dual simplex
 
-    def add(self, slots: Iterable[Slot]) -> int:
+    def add(self, slots: Iterable[PeriodPattern]) -> int:
         """How many of the slots were new and can be cut."""
-        draft, data, limits = self.draft, self.draft.data, self._limits()
+        solution, data, limits = self.solution, self.solution.data, self._limits()
         heights, costs, starts = [], [], []
         rows: list[int] = []
         values: list[float] = []
         for period, pattern in slots:
-            entry = draft.pool[pattern]
+            entry = solution.pool[pattern]
             repeats = (limits[period, entry.parts] // entry.counts).min()
             height = min(data.jobs[entry.job].stack, int(repeats))
             if not height or (period, pattern) in self._slots:
@@ -192,7 +198,7 @@ class HorizonMaster:
         return count
 
     def solve(self) -> HorizonLp:
-        data, highs = self.draft.data, self._highs
+        data, highs = self.solution.data, self._highs
         run_simplex(highs)
         info, solution = highs.getInfo(), highs.getSolution()
         size = highs.getNumCol() + highs.getNumRow()
@@ -201,7 +207,7 @@ class HorizonMaster:
         part_values = np.zeros((data.periods, len(data.parts.ids)))
         part_values[:, self._parts] = duals[: self._cycle_rows].reshape(data.periods, -1)
         wood = np.repeat(duals[self._wood_rows : self._lot_rows], [len(j.stock) for j in data.jobs])
-        ahead = np.zeros_like(self.draft.lots)
+        ahead = np.zeros_like(self.solution.lots)
         early = values[self._shortages :][: (data.periods - 1) * len(self._eager)]
         ahead[:-1, self._eager] = early.reshape(data.periods - 1, len(self._eager))
         slots, sheets = self.slots, values[self._first :]

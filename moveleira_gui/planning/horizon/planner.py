@@ -111,7 +111,7 @@ def _plan(
     watcher.bound = bound
     if not search.best.fits:  # leave time to say why
         search.budget = budget.share(0.5)
-        search.improve(lambda draft: draft.fits)
+        search.improve(lambda solution: solution.fits)
         if budget.left < GRACE and not search.lp.is_short:
             search.budget = Budget(GRACE, watcher.stop)
             search.fit()
@@ -121,7 +121,7 @@ def _plan(
         late = Budget(GRACE, watcher.stop) if search.lp.is_short else budget
         raise shortfall(search.best, options, max(budget, late, key=lambda b: b.left), lots)
     goal = bound + NOISE + CLOSE_ENOUGH * float(search.best.sheets.sum(axis=0) @ data.prices)
-    search.improve(lambda draft: draft.cost <= goal)
+    search.improve(lambda solution: solution.cost <= goal)
     search.save_cycles()
     return watcher.result(search)
 
@@ -144,7 +144,7 @@ def _by_the_paper(
         _plan(data, options, spare, None, Watcher(spare, watcher.stop, None))
         raise NoPlanError(_("This method found no plan, but the default method does."))
     try:
-        result = verified(found.pool, found.lots, found.cuts)
+        result = verified(found.pool, found.lots, found.runs)
     except VerificationError:
-        result = verified(found.pool, found.lots, found.cuts, relaxed=True)
+        result = verified(found.pool, found.lots, found.runs, relaxed=True)
     return with_estimates(result, proof.result(), found.cycle_values)

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from moveleira_gui.models.horizon_data import Slot
+from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.pricing.pricer import THOROUGH
-from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.column_generation import priced
 from moveleira_gui.planning.runtime.budget import Budget
 
@@ -19,27 +19,32 @@ MOST_SECONDS = {"highs": 6.0, "glpk": 3.0}  # GLPK takes no limit on nodes
 
 
 def polished(
-    start: Draft, slots: Iterable[Slot], solver: str, budget: Budget, *, free_lots: bool
-) -> list[Draft]:
+    start: HorizonSolution,
+    slots: Iterable[PeriodPattern],
+    solver: str,
+    budget: Budget,
+    *,
+    free_lots: bool,
+) -> list[HorizonSolution]:
     """Plans from the start's patterns and these. They may be no better than the start."""
     if every := _every_slot(start, budget):
         exact = _solve(start, every, solver, budget, free_lots=free_lots, thinning=False)
         return [exact] if exact else []
-    wanted = [*start.cuts, *slots]
+    wanted = [*start.runs, *slots]
     thinned = _solve(start, wanted, solver, budget, free_lots=free_lots, thinning=True)
     if thinned is None:
         return []
     trimmed = thinned.without_surplus()
-    drafts = [trimmed, thinned] if start.data.project.saw.surplus else [trimmed]
+    solutions = [trimmed, thinned] if start.data.project.saw.surplus else [trimmed]
     if trimmed.overtime.sum() > thinned.overtime.sum():  # leaving pieces out has split stacks
-        patterns = dict.fromkeys(pattern for _period, pattern in trimmed.cuts)
+        patterns = dict.fromkeys(pattern for _period, pattern in trimmed.runs)
         wanted += [(t, pattern) for pattern in patterns for t in range(start.data.periods)]
         exact = _solve(start, wanted, solver, budget, free_lots=free_lots, thinning=False)
-        drafts += [exact] if exact else []
-    return drafts
+        solutions += [exact] if exact else []
+    return solutions
 
 
-def _every_slot(start: Draft, budget: Budget) -> list[Slot]:
+def _every_slot(start: HorizonSolution, budget: Budget) -> list[PeriodPattern]:
     """For a tiny horizon, a pattern for each set of pieces that the pricer can place. Else none."""
     data, pool = start.data, start.pool
     choices: list[tuple[int, int, Array]] = []
@@ -53,7 +58,7 @@ def _every_slot(start: Draft, budget: Budget) -> list[Slot]:
                     if (len(choices) + len(counts)) * data.periods > MOST_TRIED:
                         return []
             choices += [(index, stock, limits) for limits in counts[1:]]
-    patterns = [pattern for _period, pattern in start.cuts]
+    patterns = [pattern for _period, pattern in start.runs]
     for index, stock, limits in choices:
         job = data.jobs[index]
         found = priced(job, budget, stock, job.areas / job.areas.max(), limits, THOROUGH)
@@ -62,8 +67,14 @@ def _every_slot(start: Draft, budget: Budget) -> list[Slot]:
 
 
 def _solve(
-    start: Draft, slots: list[Slot], solver: str, budget: Budget, *, free_lots: bool, thinning: bool
-) -> Draft | None:
+    start: HorizonSolution,
+    slots: list[PeriodPattern],
+    solver: str,
+    budget: Budget,
+    *,
+    free_lots: bool,
+    thinning: bool,
+) -> HorizonSolution | None:
     if budget.over:
         return None
     from moveleira_gui.models.lot_sizing import build_whole, lots_of
@@ -75,7 +86,7 @@ def _solve(
     for (product, period), made in model.X.items():
         made.value = int(start.lots[period, product])
     for slot, entry in columns.items():
-        sheets = start.cuts.get(slot, 0)
+        sheets = start.runs.get(slot, 0)
         model.y[slot].value, model.z[slot].value = (
             sheets,
             -(-sheets // int(data.stacks[entry.stock])),
@@ -83,6 +94,6 @@ def _solve(
     seconds = min(budget.left, MOST_SECONDS[solver])
     if not solve(model, solver, seconds, stop=lambda: budget.over, nodes=NODES, start=True).found:
         return None
-    cuts = {slot: round(model.y[slot].value or 0) for slot in columns}
-    draft = Draft(data, pool, np.rint(lots_of(model, data)), cuts)
-    return None if draft.limits.any() else draft
+    runs = {slot: round(model.y[slot].value or 0) for slot in columns}
+    solution = HorizonSolution(data, pool, np.rint(lots_of(model, data)), runs)
+    return None if solution.limits.any() else solution

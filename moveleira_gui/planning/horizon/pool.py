@@ -9,7 +9,7 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column
 
 
-class Pool:
+class HorizonPool:
     """Patterns go by their index here. Sums over all of them are taken on flat arrays."""
 
     def __init__(self, data: HorizonData) -> None:

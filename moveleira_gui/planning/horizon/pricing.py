@@ -8,12 +8,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from moveleira_gui.models.horizon_data import Slot
+from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import BAR
 from moveleira_gui.patterns.pricing.pricer import EXACT, Effort
 from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
-from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.column_generation import (
     STOCKS_PER_ROUND,
     generate,
@@ -26,14 +26,14 @@ LEAST_GAIN = 2e-5  # in sheets; smaller gains take many rounds and change no pla
 FROM_THE_POOL = 25  # columns a round for each period
 
 
-def plain_slots(draft: Draft) -> Iterator[Slot]:
+def plain_slots(solution: HorizonSolution) -> Iterator[PeriodPattern]:
     """A grid of each part in the first period that needs it, which makes the LP feasible."""
-    data, needs = draft.data, draft.needs
+    data, needs = solution.data, solution.needs
     for index, job in enumerate(data.jobs):
         own = data.part_slices[index]
-        for column in homogeneous_columns(job.remaining(draft.limits[0, own], job.held + 1)):
-            pattern = draft.pool.add(index, column)
-            yield int(np.flatnonzero(needs[:, draft.pool[pattern].parts[0]])[0]), pattern
+        for column in homogeneous_columns(job.remaining(solution.limits[0, own], job.held + 1)):
+            pattern = solution.pool.add(index, column)
+            yield int(np.flatnonzero(needs[:, solution.pool[pattern].parts[0]])[0]), pattern
 
 
 def solve_lp(
@@ -60,7 +60,7 @@ def solve_lp(
 
 def gains(master: HorizonMaster, lp: HorizonLp) -> Array:
     """Minus the reduced cost of each pattern of the pool (columns) in each period."""
-    pool, heights = master.draft.pool, master.heights()
+    pool, heights = master.solution.pool, master.heights()
     prices = lp.sheet_prices[pool.stocks] + lp.cycle_values[:, None] / heights.clip(1)
     master.work += 3e-8 * heights.size
     return np.where(heights > 0, pool.worth(lp.part_values) - prices, -np.inf)
@@ -78,13 +78,13 @@ def _price(
     master: HorizonMaster, lp: HorizonLp, budget: Budget, effort: Effort, periods: Sequence[int]
 ) -> None:
     """Put each period's best patterns in the pool. Where cycles are dear, seek tall stacks too."""
-    draft, data = master.draft, master.draft.data
+    solution, data = master.solution, master.solution.data
     for index, job in enumerate(data.jobs):
         own, prices = data.part_slices[index], lp.sheet_prices[data.stock_slices[index]]
         stocks = np.argsort(prices / np.maximum(job.room_areas, 1)).tolist()
         for period in periods:
             values, cycle = lp.part_values[period, own].clip(0), lp.cycle_values[period]
-            limits, useful = draft.limits[period, own], 0
+            limits, useful = solution.limits[period, own], 0
             for stock in stocks:
                 height = job.stack if cycle > NOISE else 1
                 while height and useful < STOCKS_PER_ROUND and not budget.over:
@@ -94,7 +94,7 @@ def _price(
                         found = priced(job, budget, stock, values, limits // height, how)
                         good = [column for column in found if column.counts @ values > price]
                         for column in good:
-                            draft.pool.add(index, column)
+                            solution.pool.add(index, column)
                         useful += bool(good)
                         if good or limits[values > 0].min() >= 20 * height:
                             break

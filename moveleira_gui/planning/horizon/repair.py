@@ -8,7 +8,7 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.search.panels.repacker import Repacker
 from moveleira_gui.planning.horizon.dive import dive
 from moveleira_gui.planning.horizon.master import HorizonMaster
-from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
 
 CUTS_RELEASED = (4, 30)
@@ -18,23 +18,23 @@ REPACK_WORK, REPACK_HEAT = 0.06, 0.01
 
 
 def dived_again(
-    plan: Draft,
+    plan: HorizonSolution,
     losses: Array,
     order: list[int],
     budget: Budget,
     rng: np.random.Generator,
     *,
     squeeze: bool = False,
-) -> Draft:
+) -> HorizonSolution:
     """Take a part stack or a stack off some cuts, poor ones above all, and finish by a dive.
 
     `losses` are the reduced costs of the plan's cuts. With `squeeze`, the dive may use no cycle
     that the plan leaves free, and one period has a cycle fewer.
     """
-    pool, slots = plan.pool, list(plan.cuts)
+    pool, slots = plan.pool, list(plan.runs)
     periods, patterns = np.array(slots).T
     jobs, stocks = np.array([pool[pattern].job for pattern in patterns]), pool.stocks[patterns]
-    counts, stacks = np.array(list(plan.cuts.values())), plan.data.stacks[stocks]
+    counts, stacks = np.array(list(plan.runs.values())), plan.data.stacks[stocks]
     blame = 0.1 + (losses > POOR_SHEET) + (counts % stacks > 0) * (1 + plan.overtime[periods])
     if plan.purchases.any():
         blame *= 0.01 + (plan.purchases[stocks] > 0)
@@ -46,7 +46,7 @@ def dived_again(
     for k in rng.choice(len(slots), size, replace=False, p=near / near.sum()):
         counts[k] -= (counts[k] % stacks[k] or stacks[k]) + stacks[k] * (rng.random() < 0.3)
     kept = dict(zip(slots, counts.tolist(), strict=True))
-    master = HorizonMaster(Draft(plan.data, pool, plan.lots, kept))
+    master = HorizonMaster(HorizonSolution(plan.data, pool, plan.lots, kept))
     if squeeze:
         master.reserve = plan.cycles_left + (np.arange(len(order)) == periods[centre])
     elif rng.random() < 0.7:  # the LP counts too few cycles where the saw is full
@@ -57,24 +57,26 @@ def dived_again(
     return dive(master, budget, rng.permutation(order).tolist() if is_shuffled else order, rng)
 
 
-def repacked(plan: Draft, losses: Array, budget: Budget, rng: np.random.Generator) -> Draft:
+def repacked(
+    plan: HorizonSolution, losses: Array, budget: Budget, rng: np.random.Generator
+) -> HorizonSolution:
     """Fit the pieces of some poor cuts of a material on a sheet fewer, by the local search.
 
     This is what saves sheets where there are few copies of many parts, and the LP is weak.
     """
-    data, pool, slots = plan.data, plan.pool, list(plan.cuts)
+    data, pool, slots = plan.data, plan.pool, list(plan.runs)
     jobs = np.array([pool[pattern].job for _period, pattern in slots])
     odds = (losses + 0.01) ** 2
     index = int(jobs[rng.choice(len(slots), p=odds / odds.sum())])
     job, odds = data.jobs[index], odds * (jobs == index)
     size = min(rng.integers(*SHEETS_REPACKED), np.count_nonzero(odds))
-    kept, loose = dict(plan.cuts), []
+    kept, loose = dict(plan.runs), []
     for k in rng.choice(len(slots), size, replace=False, p=odds / odds.sum()):
         count = kept[slots[k]] % job.stack or job.stack
         kept[slots[k]] -= count
         loose.append((pool[slots[k][1]].column, count))
-    draft = Draft(data, pool, plan.lots, kept)
-    rest = job.remaining(draft.limits[0, data.part_slices[index]])
+    solution = HorizonSolution(data, pool, plan.lots, kept)
+    rest = job.remaining(solution.limits[0, data.part_slices[index]])
     loose.sort(key=lambda cut: cut[0].counts @ job.areas / job.room_areas[cut[0].stock])
     loose[:1] = [(loose[0][0], loose[0][1] - 1)] * (loose[0][1] > 1)
     budget.spend(1e-3 + 2e-5 * len(slots))
@@ -87,11 +89,13 @@ def repacked(plan: Draft, losses: Array, budget: Budget, rng: np.random.Generato
     if not fits:
         return plan
     waiting = [(pool.add(index, c), count) for c, count in repacker.slots() if len(c.places)]
-    first = int(draft.needs.any(axis=1).argmax())
+    first = int(solution.needs.any(axis=1).argmax())
     for period in reversed(range(first, data.periods)):  # each as late as it is of use
         for pattern, count in list(waiting):
-            is_useful = draft.repeats(period, pattern) >= count and draft.cycles_left[period] > 0
+            is_useful = (
+                solution.repeats(period, pattern) >= count and solution.cycles_left[period] > 0
+            )
             if is_useful or period == first:
-                draft.take(period, pattern, count)
+                solution.take(period, pattern, count)
                 waiting.remove((pattern, count))
-    return plan if draft.limits.any() else draft.without_surplus()
+    return plan if solution.limits.any() else solution.without_surplus()

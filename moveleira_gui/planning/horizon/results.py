@@ -8,12 +8,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from moveleira_gui.i18n import _
-from moveleira_gui.models.horizon_data import HorizonData, Slot
+from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.cut.results import REPORT_SECONDS, REPORT_SHARE
-from moveleira_gui.planning.horizon.pool import Pool
+from moveleira_gui.planning.horizon.pool import HorizonPool
 from moveleira_gui.planning.horizon.search import Search
-from moveleira_gui.planning.horizon.solution import Draft, patterns_by_period
+from moveleira_gui.planning.horizon.solution import HorizonSolution, patterns_by_period
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.horizon import NOISE, HorizonResult, make_horizon
@@ -28,7 +28,7 @@ class Watcher:
     ) -> None:
         self._budget, self._report, self._shows_plans = budget, report, shows_plans
         self.stop = stop
-        self._shown: Draft | None = None
+        self._shown: HorizonSolution | None = None
         self._next_plan = self._next_tick = 0.0
         self.bound: float | None = None
 
@@ -56,14 +56,14 @@ class Watcher:
     def result(self, search: Search) -> HorizonResult:
         best, lp = search.best, search.lp
         worths = lp.cycle_values * search.data.unit * (search.is_priced and not lp.is_short)
-        return with_estimates(verified(best.pool, best.lots, best.cuts), self.bound, worths)
+        return with_estimates(verified(best.pool, best.lots, best.runs), self.bound, worths)
 
 
 def verified(
-    pool: Pool, lots: Array, cuts: Mapping[Slot, int], *, relaxed: bool = False
+    pool: HorizonPool, lots: Array, runs: Mapping[PeriodPattern, int], *, relaxed: bool = False
 ) -> HorizonResult:
     data = pool.data
-    patterns = patterns_by_period(pool, cuts, data.periods)
+    patterns = patterns_by_period(pool, runs, data.periods)
     return make_horizon(data.project, by_product(data, lots), patterns, relaxed=relaxed)
 
 

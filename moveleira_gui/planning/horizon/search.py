@@ -6,17 +6,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from moveleira_gui.models.horizon_data import HorizonData, Slot
+from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import BAR
 from moveleira_gui.patterns.pricing.pricer import EXACT, QUICK, THOROUGH, Effort
 from moveleira_gui.planning.horizon.dive import dive, sweep
 from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
 from moveleira_gui.planning.horizon.polish import polished
-from moveleira_gui.planning.horizon.pool import Pool
+from moveleira_gui.planning.horizon.pool import HorizonPool
 from moveleira_gui.planning.horizon.pricing import gains, plain_slots, solve_lp
 from moveleira_gui.planning.horizon.repair import dived_again, repacked
-from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp import column_generation
 from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.runtime.budget import Budget
@@ -45,10 +45,10 @@ class Search:
         watch: Callable[[Search], None] = lambda search: None,
     ) -> None:
         self.data, self.options, self.budget, self._watch = data, options, budget, watch
-        self.pool, self._lots = Pool(data), lots
+        self.pool, self._lots = HorizonPool(data), lots
         self._rng = np.random.default_rng(options.seed % 2**63)
         self._order = self._backwards = list(reversed(range(data.periods)))
-        root = Draft(data, self.pool, data.latest_lots if lots is None else lots)
+        root = HorizonSolution(data, self.pool, data.latest_lots if lots is None else lots)
         self._master = HorizonMaster(root, free_lots=lots is None)
         seeds = self._seeds(root)
         self._master.add([*plain_slots(root), *((t, j) for t in self._backwards for j in seeds)])
@@ -58,7 +58,7 @@ class Search:
         self.is_priced = False  # whether the LP has been priced, so that its duals mean something
         watch(self)
 
-    def _seeds(self, root: Draft) -> list[int]:
+    def _seeds(self, root: HorizonSolution) -> list[int]:
         """Each material's LP for the whole horizon at once is small, and finds most patterns."""
         seeds, budget = [], self.budget.share(0.3)
         for index, job in enumerate(self.data.jobs):
@@ -97,31 +97,31 @@ class Search:
             return
         master = HorizonMaster(self._blank())
         master.add(self.lp.usage)
-        draft = dive(master, self.budget, order, hasty=hasty)
-        if draft.rank < self.best.rank:
+        solution = dive(master, self.budget, order, hasty=hasty)
+        if solution.rank < self.best.rank:
             self._order = order
-        self._offer(draft)
+        self._offer(solution)
 
-    def _blank(self) -> Draft:
+    def _blank(self) -> HorizonSolution:
         """Rounding early lots down only delays the need for parts, so the LP's cuts still serve."""
         ahead = np.floor(self.lp.ahead + NOISE)
-        lots = self._master.draft.lots + np.diff(ahead, axis=0, prepend=0)
-        return Draft(self.data, self.pool, lots)
+        lots = self._master.solution.lots + np.diff(ahead, axis=0, prepend=0)
+        return HorizonSolution(self.data, self.pool, lots)
 
     def fit(self) -> None:
         """Go on only until a plan fits."""
-        for step in (self.start, self.deepen, lambda: self.improve(lambda draft: draft.fits)):
+        for step in (self.start, self.deepen, lambda: self.improve(lambda solution: solution.fits)):
             if not self.best.fits:
                 step()
 
-    def improve(self, is_enough: Callable[[Draft], bool]) -> None:
+    def improve(self, is_enough: Callable[[HorizonSolution], bool]) -> None:
         budget, in_vain, last_gain = self.budget, 0, self.budget.work
-        if not self.best.cuts and not self._master.has_early_lots:
+        if not self.best.runs and not self._master.has_early_lots:
             return
-        while self.best.cuts and not budget.over and not is_enough(self.best):
+        while self.best.runs and not budget.over and not is_enough(self.best):
             patience = PATIENCE * self.options.seconds
             if (
-                in_vain >= REPAIRS_IN_VAIN * len(self.best.cuts)
+                in_vain >= REPAIRS_IN_VAIN * len(self.best.runs)
                 or budget.work - last_gain > patience
             ):
                 break
@@ -130,10 +130,10 @@ class Search:
             after = self.best.rank
             if after[:3] < before[:3] or after[3] < before[3] - LEAST_GAIN * self.data.unit:
                 in_vain, last_gain = 0, budget.work
-        if len(self.best.cuts) <= POLISHED_CUTS and not is_enough(self.best) and not budget.over:
+        if len(self.best.runs) <= POLISHED_CUTS and not is_enough(self.best) and not budget.over:
             solver, free = self.options.solver, self._lots is None
-            for draft in polished(self.best, self._promising(), solver, budget, free_lots=free):
-                self._offer(draft)
+            for solution in polished(self.best, self._promising(), solver, budget, free_lots=free):
+                self._offer(solution)
 
     def save_cycles(self) -> None:
         """Among plans of the same cost, the saw is better off with fewer cycles."""
@@ -147,12 +147,12 @@ class Search:
             )
             in_vain = 0 if self.best.cycles.sum() < best.cycles.sum() else in_vain + 1
 
-    def _offer(self, draft: Draft) -> None:
-        if draft.rank <= self.best.rank:
-            self.best = draft
+    def _offer(self, solution: HorizonSolution) -> None:
+        if solution.rank <= self.best.rank:
+            self.best = solution
         self._watch(self)
 
-    def _promising(self) -> list[Slot]:
+    def _promising(self) -> list[PeriodPattern]:
         gain = gains(self._master, self.lp)
         best = np.argsort(-gain, axis=None, kind="stable")[
             : min(POLISHED_SLOTS, np.isfinite(gain).sum())
@@ -160,11 +160,11 @@ class Search:
         return [divmod(index, gain.shape[1]) for index in best.tolist()]
 
     def _losses(self) -> Array:
-        periods, patterns = np.array(list(self.best.cuts)).T
+        periods, patterns = np.array(list(self.best.runs)).T
         self.budget.spend(2e-7 * len(self.pool) * self.data.periods)
         return np.asarray(-gains(self._master, self.lp)[periods, patterns].clip(-1, 0))
 
-    def _repaired(self) -> Draft:
+    def _repaired(self) -> HorizonSolution:
         best, rng, losses = self.best, self._rng, self._losses()
         if not best.overtime.any() and rng.random() < SHARE_REPACKED:
             return repacked(best, losses, self.budget, rng)

@@ -11,7 +11,7 @@ from moveleira_gui.models.horizon_data import HorizonData
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.bounds.horizon import is_impossible
 from moveleira_gui.planning.horizon.search import Search
-from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.horizon import ShortfallError
 from moveleira_gui.shop.lengths import show_size
@@ -20,7 +20,9 @@ from moveleira_gui.shop.options import Options
 TRIALS = 3  # of the overtime
 
 
-def shortfall(best: Draft, options: Options, budget: Budget, lots: Array | None) -> ShortfallError:
+def shortfall(
+    best: HorizonSolution, options: Options, budget: Budget, lots: Array | None
+) -> ShortfallError:
     """`best` is the search's plan, with overtime or purchases."""
     failing = _first_failure(best, options, budget.share(0.5), lots)
     data, period = failing.data, failing.data.periods
@@ -48,13 +50,17 @@ def shortfall(best: Draft, options: Options, budget: Budget, lots: Array | None)
     return ShortfallError("\n".join(lines), period, () if best.purchases.any() else offer)
 
 
-def _attempt(data: HorizonData, options: Options, budget: Budget, lots: Array | None) -> Draft:
+def _attempt(
+    data: HorizonData, options: Options, budget: Budget, lots: Array | None
+) -> HorizonSolution:
     search = Search(data, options, budget, None if lots is None else lots[: data.periods])
     search.fit()
     return search.best
 
 
-def _first_failure(best: Draft, options: Options, budget: Budget, lots: Array | None) -> Draft:
+def _first_failure(
+    best: HorizonSolution, options: Options, budget: Budget, lots: Array | None
+) -> HorizonSolution:
     """A plan for the shortest horizon that fails.
 
     The first period in which `best` runs over may do so only to cut ahead for a later one.
@@ -62,19 +68,19 @@ def _first_failure(best: Draft, options: Options, budget: Budget, lots: Array | 
     data = best.data
     over = (best.overtime > 0) | (np.cumsum(best.sheets, axis=0) > data.held).any(axis=1)
     for periods in range(int(over.argmax()) + 1, data.periods):
-        cuts = {slot: count for slot, count in best.cuts.items() if slot[0] < periods}
-        draft = Draft(data.first(periods), best.pool, best.lots[:periods], cuts)
+        runs = {slot: count for slot, count in best.runs.items() if slot[0] < periods}
+        solution = HorizonSolution(data.first(periods), best.pool, best.lots[:periods], runs)
         if not budget.over:
             fresh = _attempt(
-                draft.data, replace(options, seconds=options.seconds / 4), budget, lots
+                solution.data, replace(options, seconds=options.seconds / 4), budget, lots
             )
-            draft = min(draft, fresh, key=lambda each: each.rank)
-        if not draft.fits:
-            return draft
+            solution = min(solution, fresh, key=lambda each: each.rank)
+        if not solution.fits:
+            return solution
     return best
 
 
-def _tried(best: Draft, options: Options, budget: Budget, lots: Array | None) -> Array:
+def _tried(best: HorizonSolution, options: Options, budget: Budget, lots: Array | None) -> Array:
     """Overtime with which a fresh search finds a plan, as the user's next one will."""
     overtime = best.overtime
     for _trial in range(TRIALS):
@@ -86,16 +92,16 @@ def _tried(best: Draft, options: Options, budget: Budget, lots: Array | None) ->
     return overtime
 
 
-def _missing(draft: Draft) -> list[str]:
-    cycles = int(draft.overtime.sum())
+def _missing(solution: HorizonSolution) -> list[str]:
+    cycles = int(solution.overtime.sum())
     message = ngettext("{count} saw cycle is missing", "{count} saw cycles are missing", cycles)
-    return [message.format(count=number(cycles))] * (cycles > 0) + _purchases(draft)
+    return [message.format(count=number(cycles))] * (cycles > 0) + _purchases(solution)
 
 
-def _purchases(draft: Draft) -> list[str]:
-    project, texts = draft.data.project, []
-    rows = [project.stock[stock] for job in draft.data.jobs for stock in job.stock]
-    for row, count in zip(rows, draft.purchases.tolist(), strict=True):
+def _purchases(solution: HorizonSolution) -> list[str]:
+    project, texts = solution.data.project, []
+    rows = [project.stock[stock] for job in solution.data.jobs for stock in job.stock]
+    for row, count in zip(rows, solution.purchases.tolist(), strict=True):
         if row.width:
             message = ngettext(
                 "{count} sheet of {stock} is missing",

@@ -6,35 +6,39 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from moveleira_gui.models.horizon_data import HorizonData, Slot
+from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.cut.solution import without_surplus
-from moveleira_gui.planning.horizon.pool import Pool
+from moveleira_gui.planning.horizon.pool import HorizonPool
 from moveleira_gui.shop.pattern import Pattern
 
 
-class Draft:
+class HorizonSolution:
     """It may take more cycles or sheets than there are: that measures what is missing."""
 
     def __init__(
-        self, data: HorizonData, pool: Pool, lots: Array, cuts: Mapping[Slot, int] | None = None
+        self,
+        data: HorizonData,
+        pool: HorizonPool,
+        lots: Array,
+        runs: Mapping[PeriodPattern, int] | None = None,
     ) -> None:
         self.data, self.pool, self.lots = data, pool, lots
-        self.cuts: dict[Slot, int] = {}
+        self.runs: dict[PeriodPattern, int] = {}
         self.cycles = np.zeros(data.periods, np.int64)
         self.sheets = np.zeros((data.periods, len(data.prices)), np.int64)
         self.pieces = np.zeros((data.periods, len(data.parts.ids)), np.int64)
         self._owed = np.cumsum(data.needs(lots), axis=0)
         self._limits: Array | None = None
-        for (period, pattern), count in (cuts or {}).items():
+        for (period, pattern), count in (runs or {}).items():
             self.take(period, pattern, count)
 
     def take(self, period: int, pattern: int, count: int) -> None:
         if count <= 0:
             return
-        entry, before = self.pool[pattern], self.cuts.get((period, pattern), 0)
+        entry, before = self.pool[pattern], self.runs.get((period, pattern), 0)
         stack = self.data.jobs[entry.job].stack
-        self.cuts[period, pattern] = before + int(count)
+        self.runs[period, pattern] = before + int(count)
         self.cycles[period] += -before // stack - (-before - count) // stack
         self.sheets[period, entry.stock] += count
         self.pieces[period, entry.parts] += count * entry.counts
@@ -90,28 +94,30 @@ class Draft:
         early = overtime @ np.arange(len(overtime), 0, -1)
         missing = (self.purchases.sum(), overtime.sum(), early)
         figures = (*missing, round(self.cost, 6), self.sheets.sum(), self.cycles.sum())
-        return (*map(float, figures), len(self.cuts))
+        return (*map(float, figures), len(self.runs))
 
-    def without_surplus(self) -> Draft:
+    def without_surplus(self) -> HorizonSolution:
         """Needless pieces are left out of the earliest sheets, which may split a stack."""
         data, pool = self.data, self.pool
-        trimmed = Draft(data, pool, self.lots)
+        trimmed = HorizonSolution(data, pool, self.lots)
         for period in reversed(range(data.periods)):
-            own = [(pool[pattern], n) for (t, pattern), n in self.cuts.items() if t == period]
+            own = [(pool[pattern], n) for (t, pattern), n in self.runs.items() if t == period]
             for index, job in enumerate(data.jobs):
                 useful = job.remaining(trimmed.limits[period, data.part_slices[index]])
-                cuts = [(entry.column, count) for entry, count in own if entry.job == index]
-                for column, count in without_surplus(useful, cuts):
+                runs = [(entry.column, count) for entry, count in own if entry.job == index]
+                for column, count in without_surplus(useful, runs):
                     if len(column.places):
                         trimmed.take(period, pool.add(index, column), count)
         return trimmed
 
 
-def patterns_by_period(pool: Pool, cuts: Mapping[Slot, int], periods: int) -> list[list[Pattern]]:
+def patterns_by_period(
+    pool: HorizonPool, runs: Mapping[PeriodPattern, int], periods: int
+) -> list[list[Pattern]]:
     """Material after material, the longest runs first."""
     patterns: list[list[Pattern]] = [[] for _period in range(periods)]
-    for period, pattern in sorted(cuts, key=lambda slot: (pool[slot[1]].job, -cuts[slot])):
+    for period, pattern in sorted(runs, key=lambda slot: (pool[slot[1]].job, -runs[slot])):
         job, column = pool.data.jobs[pool[pattern].job], pool[pattern].column
-        count = cuts[period, pattern]
+        count = runs[period, pattern]
         patterns[period].append(Pattern(job.stock[column.stock], count, job.tree(column)))
     return patterns

@@ -15,7 +15,7 @@ import numpy as np
 
 from moveleira_gui.patterns.job import BAR, Column, Job
 from moveleira_gui.patterns.pricing.pricer import Effort
-from moveleira_gui.planning.cut.solution import Cut, Cutting, left_after, repeats
+from moveleira_gui.planning.cut.solution import CutSolution, PatternRun, left_after, repeats
 from moveleira_gui.planning.lp.column_generation import solve_lp
 from moveleira_gui.planning.lp.master import Master, Relaxation
 from moveleira_gui.planning.lp.sequential import greedy
@@ -25,12 +25,14 @@ NOISE = 1e-6
 STALE = 0.7  # the share of its pieces that an LP has left when it is renewed
 SIBLINGS = 6  # the most patterns tried at one step
 
-Liking = Callable[[Column], float]  # is added to a pattern's share in the LP, to choose among them
+Preference = Callable[
+    [Column], float
+]  # is added to a pattern's share in the LP, to choose among them
 
 
 @dataclass(frozen=True)
 class _Branch:
-    fixed: tuple[Cut, ...]
+    fixed: tuple[PatternRun, ...]
     master: Master
     pieces: int  # that were left when that master was made
     refused: frozenset[tuple[int, bytes]] = frozenset()  # columns that a sibling fixed
@@ -46,15 +48,15 @@ def dive(
     cutoff: float = math.inf,
     setbacks: int = 0,
     rng: np.random.Generator | None = None,
-    liking: Liking | None = None,
-) -> Iterator[Cutting]:
+    preference: Preference | None = None,
+) -> Iterator[CutSolution]:
     """Plans whose weight is at most the cutoff. With no cutoff there is always one."""
     waiting = [_Branch((), master, int(job.demand.sum()))]
     while waiting and setbacks >= 0:
         branch = waiting.pop()
         left = left_after(job, branch.fixed)
         if not left.demand.any() or (budget.over and cutoff == math.inf):
-            yield Cutting(job, [*branch.fixed, *greedy(left, budget)])
+            yield CutSolution(job, [*branch.fixed, *greedy(left, budget)])
             continue
         if budget.over:
             break
@@ -69,28 +71,30 @@ def dive(
         if cutoff < math.inf and left.demand.sum() < STALE * branch.pieces:
             waiting.append(_renewed(branch, left, relaxation, budget))
             continue
-        steps = _children(branch, left, relaxation, rng, liking)
+        steps = _children(branch, left, relaxation, rng, preference)
         children = list(islice(steps, SIBLINGS if cutoff < math.inf else 1))
         if not children and cutoff == math.inf:
-            yield Cutting(job, [*branch.fixed, *greedy(left, budget)])
+            yield CutSolution(job, [*branch.fixed, *greedy(left, budget)])
         waiting += reversed(children)
     master.restrict(job)
 
 
-def whole_sheets(job: Job, master: Master, relaxation: Relaxation, spare: int = 0) -> list[Cut]:
+def whole_sheets(
+    job: Job, master: Master, relaxation: Relaxation, spare: int = 0
+) -> list[PatternRun]:
     """The LP's counts rounded down, less `spare` sheets of each, within the demand."""
-    cuts: list[Cut] = []
+    runs: list[PatternRun] = []
     for index in np.argsort(-relaxation.usage, kind="stable").tolist():
         count = math.floor(relaxation.usage[index] + NOISE) - spare
         if count <= 0:
             break
-        if cut := _within(job, master, index, count):
-            cuts.append(cut)
-            job = left_after(job, [cut])
-    return cuts
+        if run := _within(job, master, index, count):
+            runs.append(run)
+            job = left_after(job, [run])
+    return runs
 
 
-def _within(job: Job, master: Master, index: int, count: int) -> Cut | None:
+def _within(job: Job, master: Master, index: int, count: int) -> PatternRun | None:
     column = job.clipped(master.columns[index], job.demand)
     if not len(column.places) or job.held[column.stock] <= 0:
         return None
@@ -114,7 +118,7 @@ def _children(
     left: Job,
     relaxation: Relaxation,
     rng: np.random.Generator | None,
-    liking: Liking | None,
+    preference: Preference | None,
 ) -> Iterator[_Branch]:
     """The likeliest first."""
     master, usage = branch.master, relaxation.usage
@@ -123,13 +127,13 @@ def _children(
     if bulk or (not rng and (bulk := whole_sheets(left, master, relaxation))):
         yield replace(branch, fixed=(*branch.fixed, *bulk))
         return
-    used, noise = np.flatnonzero(usage > NOISE), 0.1 if liking else 0.3
+    used, noise = np.flatnonzero(usage > NOISE), 0.1 if preference else 0.3
     appeal = np.minimum(usage[used], 1) + (rng.uniform(0, noise, len(used)) if rng else 0)
-    if liking:
-        appeal += [liking(master.columns[index]) for index in used.tolist()]
+    if preference:
+        appeal += [preference(master.columns[index]) for index in used.tolist()]
     refused = branch.refused
     for index in used[np.argsort(-appeal, kind="stable")].tolist():
         key = master.columns[index].key
-        if key not in refused and (cut := _within(left, master, index, 1)):
-            yield replace(branch, fixed=(*branch.fixed, cut), refused=refused)
+        if key not in refused and (run := _within(left, master, index, 1)):
+            yield replace(branch, fixed=(*branch.fixed, run), refused=refused)
             refused |= {key}

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.planning.cut.solution import Cut
+from moveleira_gui.planning.cut.solution import PatternRun
 from moveleira_gui.planning.runtime.budget import Budget
 
 NODES = 60  # a limit on nodes, unlike one on time, gives the same plan on any machine
@@ -18,8 +18,8 @@ def solve_cover(
     columns: Sequence[Column],
     solver: str,
     budget: Budget,
-    start: Sequence[Cut] | None = None,
-) -> list[Cut]:
+    start: Sequence[PatternRun] | None = None,
+) -> list[PatternRun]:
     """Empty when the solver finds no plan. `start` is a whole plan for it to beat."""
     counts = {column.key: count for column, count in start or ()}
     columns = list({c.key: c for c in [*columns, *(c for c, _count in start or ())]}.values())

@@ -9,7 +9,7 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.pricing.pricer import QUICK, Effort
-from moveleira_gui.planning.cut.solution import Cut, left_after, repeats
+from moveleira_gui.planning.cut.solution import PatternRun, left_after, repeats
 from moveleira_gui.planning.lp.column_generation import priced
 from moveleira_gui.planning.runtime.budget import Budget
 
@@ -18,18 +18,18 @@ PARTS_IN_A_HURRY = 16  # once the budget is over: a plan must still be finished
 STOCKS_PRICED = 6
 
 
-def exhaust(job: Job, next_column: Callable[[Job], Column | None]) -> list[Cut]:
+def exhaust(job: Job, next_column: Callable[[Job], Column | None]) -> list[PatternRun]:
     """Ask for a pattern for what is left, until nothing is left or none is given."""
-    cuts: list[Cut] = []
+    runs: list[PatternRun] = []
     while job.demand.any() and (column := next_column(job)):
-        cuts.append((column, min(repeats(column, job.demand), int(job.held[column.stock]))))
-        job = left_after(job, cuts[-1:])
-    return cuts
+        runs.append((column, min(repeats(column, job.demand), int(job.held[column.stock]))))
+        job = left_after(job, runs[-1:])
+    return runs
 
 
 def greedy(
     job: Job, budget: Budget, values: Array | None = None, effort: Effort = QUICK
-) -> list[Cut]:
+) -> list[PatternRun]:
     """Always the pattern worth the most for its price. Large parts go first by default."""
     worth = (job.areas / job.room_areas.max()) ** 1.1 if values is None else values
     return exhaust(job, lambda left: best_buy(left, budget, worth, left.demand, effort))

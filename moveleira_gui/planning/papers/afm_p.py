@@ -19,7 +19,7 @@ from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.planning.bounds.stock import lp_bound
-from moveleira_gui.planning.cut.solution import Cutting, Outcome, left_after
+from moveleira_gui.planning.cut.solution import CutSolution, Outcome, left_after
 from moveleira_gui.planning.lp.column_generation import homogeneous_columns, solve_lp
 from moveleira_gui.planning.lp.dive import NOISE
 from moveleira_gui.planning.lp.master import Master, Relaxation, uncut_penalties
@@ -45,9 +45,9 @@ def by_afm_p(job: Job, options: Options, budget: Budget) -> Outcome:
         for index, beta in enumerate(BETAS):
             share = budget.share(1 / (len(BETAS) - index + 0.3))  # a little is left for the bound
             problem = _Reformulated(master, beta, TOLERANCE * first.weight, options.solver, share)
-            for iteration, (cutting, row) in enumerate(_rounds(problem, counts, share), 1):
-                plans.append((cutting, replace(row, beta=beta, iteration=iteration)))
-    best = _non_dominated([cutting for cutting, _row in plans])
+            for iteration, (solution, row) in enumerate(_rounds(problem, counts, share), 1):
+                plans.append((solution, replace(row, beta=beta, iteration=iteration)))
+    best = _non_dominated([solution for solution, _row in plans])
     bound = lp_bound(job, budget, master.columns, math.inf if first.missing else best[0].cost)
     return Outcome(best, bound, rounds=[row for _cutting, row in plans])
 
@@ -108,7 +108,7 @@ class _Reformulated:
 
 def _rounds(
     problem: _Reformulated, counts: Array, budget: Budget
-) -> Iterator[tuple[Cutting, Round]]:
+) -> Iterator[tuple[CutSolution, Round]]:
     job = problem.job
     for _iteration in range(MAX_ROUNDS):
         rare = set(np.flatnonzero((counts > 0) & (counts < problem.frequency)).tolist())
@@ -121,33 +121,33 @@ def _rounds(
         if relaxation.is_short:
             return
         counts = brured(job, problem.columns, relaxation.usage)
-        cutting = _within_stock(job, problem.columns, counts, relaxation, budget)
+        solution = _within_stock(job, problem.columns, counts, relaxation, budget)
         yield (
-            cutting,
-            _round(cutting, len(rare), len(problem.columns) - known, budget.elapsed - started),
+            solution,
+            _round(solution, len(rare), len(problem.columns) - known, budget.elapsed - started),
         )
 
 
 def _within_stock(
     job: Job, columns: Sequence[Column], counts: Array, relaxation: Relaxation, budget: Budget
-) -> Cutting:
+) -> CutSolution:
     """The paper's stock is endless. When ours is not, round down and cut the rest greedily."""
-    cuts = list(zip(columns, counts.tolist(), strict=True))
-    if (left_after(job, cuts).held < 0).any():
+    runs = list(zip(columns, counts.tolist(), strict=True))
+    if (left_after(job, runs).held < 0).any():
         floors = np.floor(relaxation.usage + NOISE).astype(np.int64)
-        cuts = list(zip(columns, floors.tolist(), strict=True))
-    return Cutting(job, cuts + greedy(left_after(job, cuts), budget))
+        runs = list(zip(columns, floors.tolist(), strict=True))
+    return CutSolution(job, runs + greedy(left_after(job, runs), budget))
 
 
-def _round(cutting: Cutting, constraints: int, columns: int, seconds: float) -> Round:
-    figures = cutting.sheets, cutting.cycles, cutting.layouts
+def _round(solution: CutSolution, constraints: int, columns: int, seconds: float) -> Round:
+    figures = solution.sheets, solution.cycles, solution.layouts
     return Round(None, 0, *figures, constraints, columns, seconds)
 
 
-def _non_dominated(cuttings: Sequence[Cutting]) -> list[Cutting]:
+def _non_dominated(solutions: Sequence[CutSolution]) -> list[CutSolution]:
     """On cost and cycles, cheapest first. A tie goes to fewer patterns."""
-    kept: list[Cutting] = []
-    for cutting in sorted(cuttings, key=lambda c: (c.missing, c.cost, c.cycles, c.layouts)):
-        if not kept or (not cutting.missing and cutting.cycles < kept[-1].cycles):
-            kept.append(cutting)
+    kept: list[CutSolution] = []
+    for solution in sorted(solutions, key=lambda c: (c.missing, c.cost, c.cycles, c.layouts)):
+        if not kept or (not solution.missing and solution.cycles < kept[-1].cycles):
+            kept.append(solution)
     return kept

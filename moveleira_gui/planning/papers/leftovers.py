@@ -15,7 +15,7 @@ from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.bars import bar_column, lengths_of
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import BAR, Job
-from moveleira_gui.planning.cut.solution import Cutting, Outcome, bar_rest
+from moveleira_gui.planning.cut.solution import CutSolution, Outcome, bar_rest
 from moveleira_gui.planning.papers.methods import by_default
 from moveleira_gui.planning.papers.residual import by_nova, fullest_first
 from moveleira_gui.planning.runtime.budget import Budget
@@ -43,8 +43,8 @@ def _plan(job: Job, options: Options, budget: Budget, *, first_model: bool) -> O
     rule, notes = _settings(job, options)
     job = _under(job, rule)
     outcome = by_nova(job, options, budget.share(0.3))
-    starts = [*outcome.cuttings, Cutting(job, fullest_first(job, budget.share(0.2)))]
-    best = min(starts, key=lambda cutting: (cutting.price, cutting.leftovers))
+    starts = [*outcome.solutions, CutSolution(job, fullest_first(job, budget.share(0.2)))]
+    best = min(starts, key=lambda solution: (solution.objective, solution.leftovers))
     if best.missing:
         return outcome
     stocks, optimal = _single_bars(best), False
@@ -60,7 +60,7 @@ def _plan(job: Job, options: Options, budget: Budget, *, first_model: bool) -> O
             "Model 1 found no plan within the cap on offcuts, so it was raised from {a} to {b}."
         )
         notes.append(note.format(a=number(rule.limit), b=number(kept)))
-        best = Cutting(_under(job, replace(rule, limit=kept)), best.cuts)
+        best = CutSolution(_under(job, replace(rule, limit=kept)), best.runs)
     return Outcome([best], outcome.bound, notes)
 
 
@@ -85,11 +85,11 @@ def _under(job: Job, rule: OffcutRule) -> Job:
     return replace(job, project=replace(job.project, materials=materials))
 
 
-def _long_remainders(cutting: Cutting, rule: OffcutRule) -> int:
-    return sum(n for column, n in cutting.cuts if bar_rest(cutting.job, column) >= rule.length)
+def _long_remainders(solution: CutSolution, rule: OffcutRule) -> int:
+    return sum(n for column, n in solution.runs if bar_rest(solution.job, column) >= rule.length)
 
 
-def _single_bars(start: Cutting) -> Array:
+def _single_bars(start: CutSolution) -> Array:
     """The stock of each of the model's bars: of each length, enough for all, and one more."""
     job = start.job
     alone = np.ceil(job.fits @ (job.areas * job.demand) / np.maximum(job.room_areas, 1))
@@ -98,14 +98,14 @@ def _single_bars(start: Cutting) -> Array:
 
 
 def _solve(
-    start: Cutting,
+    start: CutSolution,
     stocks: Array,
     rule: OffcutRule,
     options: Options,
     budget: Budget,
     *,
     first_model: bool,
-) -> tuple[Cutting, bool]:
+) -> tuple[CutSolution, bool]:
     """The best plan, and whether that is proven. Model 1's cap rises until there is a plan."""
     job, kerf = start.job, start.job.project.saw.kerf
     lengths, bars = lengths_of(job).tolist(), job.rooms[stocks, 0].tolist()
@@ -136,19 +136,19 @@ def _solve(
     return start, False
 
 
-def _loads(cutting: Cutting, stocks: Array) -> Array:
-    loads = np.zeros((len(stocks), len(cutting.job.parts)), np.int64)
-    following = np.searchsorted(stocks, np.arange(len(cutting.job.stock)))
-    for column, count in cutting.cuts:
+def _loads(solution: CutSolution, stocks: Array) -> Array:
+    loads = np.zeros((len(stocks), len(solution.job.parts)), np.int64)
+    following = np.searchsorted(stocks, np.arange(len(solution.job.stock)))
+    for column, count in solution.runs:
         loads[following[column.stock] :][:count] = column.counts
         following[column.stock] += count
     return loads
 
 
-def _read(model: Any, job: Job, stocks: Array) -> Cutting | None:
+def _read(model: Any, job: Job, stocks: Array) -> CutSolution | None:
     """None if the solver's tolerances let a piece overhang its bar."""
     loads = np.array([[round(model.x[i, j].value) for i in model.parts] for j in model.bars])
     if (loads @ lengths_of(job) > job.rooms[stocks, 0]).any():
         return None
     columns = [bar_column(job, s, load) for s, load in zip(stocks.tolist(), loads, strict=True)]
-    return Cutting(job, [(column, 1) for column in columns])
+    return CutSolution(job, [(column, 1) for column in columns])

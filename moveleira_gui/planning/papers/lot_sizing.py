@@ -10,12 +10,12 @@ import numpy as np
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.models import lot_sizing
-from moveleira_gui.models.horizon_data import Entry, HorizonData, Slot
+from moveleira_gui.models.horizon_data import Entry, HorizonData, PeriodPattern
 from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import BAR
 from moveleira_gui.patterns.pricing.pricer import EXACT, THOROUGH
-from moveleira_gui.planning.horizon.pool import Pool
+from moveleira_gui.planning.horizon.pool import HorizonPool
 from moveleira_gui.planning.lp.column_generation import generate, homogeneous_columns, priced
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.errors import NoPlanError
@@ -31,9 +31,9 @@ ROUNDINGS = 6
 
 @dataclass(frozen=True)
 class Study:
-    pool: Pool
+    pool: HorizonPool
     lots: Array
-    cuts: dict[Slot, int]
+    runs: dict[PeriodPattern, int]
     cycle_values: Array
 
 
@@ -63,8 +63,8 @@ class PyomoMaster:
 
     def __init__(self, data: HorizonData, solver: str, lots: Array | None) -> None:
         self.data, self.solver, self.lots, self.work = data, solver, lots, 0.0
-        self.pool = Pool(data)
-        self.columns: dict[Slot, Entry] = {}
+        self.pool = HorizonPool(data)
+        self.columns: dict[PeriodPattern, Entry] = {}
         for index, job in enumerate(data.jobs):
             for column in homogeneous_columns(job.remaining(job.demand, job.held + 1)):
                 for period in range(data.periods):
@@ -149,11 +149,11 @@ def study(
             solved = model
     if solved is None:
         return None
-    cuts = {slot: round(sheets.value or 0) for slot, sheets in solved.y.items()}
+    runs = {slot: round(sheets.value or 0) for slot, sheets in solved.y.items()}
     return Study(
         master.pool,
         lot_sizing.lots_of(solved, data) if lots is None else lots,
-        {slot: count for slot, count in cuts.items() if count},
+        {slot: count for slot, count in runs.items() if count},
         -_table(lp.saw_capacity, duals, (data.periods,)),
     )
 

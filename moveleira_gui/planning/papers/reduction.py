@@ -17,7 +17,7 @@ import numpy as np
 from moveleira_gui.i18n import _, number
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.planning.cut.solution import Cut, Cutting, Outcome, left_after
+from moveleira_gui.planning.cut.solution import CutSolution, Outcome, PatternRun, left_after
 from moveleira_gui.planning.lp.sequential import best_buy
 from moveleira_gui.planning.papers.residual import by_nova, effort_for, nova
 from moveleira_gui.planning.runtime.budget import Budget
@@ -31,16 +31,16 @@ FINISHING_BONUS = 1e-4  # between patterns that are about as full, prefer parts 
 
 def by_reduction(job: Job, options: Options, budget: Budget) -> Outcome:
     outcome = by_nova(job, options, budget.share(0.4))
-    original = outcome.cuttings[0]
+    original = outcome.solutions[0]
     if original.missing:
         return outcome
     aspiration = float(job.demand @ job.areas) / original.weight
-    cuts = _finishing_cuts(job, budget.share(0.6), aspiration)
-    reduced = Cutting(job, cuts + nova(left_after(job, cuts), budget))
-    while cuts and (reduced.missing or reduced.cost > MOST_COST * original.cost):
-        cuts = cuts[: len(cuts) // 2]
-        reduced = Cutting(job, cuts + nova(left_after(job, cuts), budget))
-    if not cuts or (original.layouts, original.price) <= (reduced.layouts, reduced.price):
+    runs = _finishing_runs(job, budget.share(0.6), aspiration)
+    reduced = CutSolution(job, runs + nova(left_after(job, runs), budget))
+    while runs and (reduced.missing or reduced.cost > MOST_COST * original.cost):
+        runs = runs[: len(runs) // 2]
+        reduced = CutSolution(job, runs + nova(left_after(job, runs), budget))
+    if not runs or (original.layouts, original.objective) <= (reduced.layouts, reduced.objective):
         note = _("The reduction saved no layout, so the original plan was kept.")
         return Outcome([original], outcome.bound, [note])
     note = _("The reduction went from {before} layouts to {after}.")
@@ -48,17 +48,17 @@ def by_reduction(job: Job, options: Options, budget: Budget) -> Outcome:
     return Outcome([reduced], outcome.bound, [note])
 
 
-def _finishing_cuts(job: Job, budget: Budget, aspiration: float) -> list[Cut]:
+def _finishing_runs(job: Job, budget: Budget, aspiration: float) -> list[PatternRun]:
     """The aspiration level is in size of pieces for the stock's price."""
-    cuts: list[Cut] = []
+    runs: list[PatternRun] = []
     factor = int(job.demand.max())
     while not budget.over and (factor := _largest_factor(job.demand, factor)):
         if column := _accepted_pattern(job, budget, factor, aspiration):
-            cuts.append((column, factor))
-            job = left_after(job, cuts[-1:])
+            runs.append((column, factor))
+            job = left_after(job, runs[-1:])
         else:
             factor -= 1
-    return cuts
+    return runs
 
 
 def _largest_factor(demand: Array, most: int) -> int:

@@ -15,7 +15,13 @@ import numpy as np
 from moveleira_gui.patterns.job import BAR, Column, Job
 from moveleira_gui.patterns.pricing.pricer import EXACT, THOROUGH, Effort
 from moveleira_gui.planning.bounds.stock import lp_bound
-from moveleira_gui.planning.cut.solution import Cut, Cutting, Outcome, left_after, repeats
+from moveleira_gui.planning.cut.solution import (
+    CutSolution,
+    Outcome,
+    PatternRun,
+    left_after,
+    repeats,
+)
 from moveleira_gui.planning.lp.column_generation import homogeneous_columns, priced, solve_lp
 from moveleira_gui.planning.lp.dive import NOISE, whole_sheets
 from moveleira_gui.planning.lp.master import Master, Relaxation
@@ -23,8 +29,8 @@ from moveleira_gui.planning.lp.sequential import best_buy, exhaust, greedy
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import Options
 
-Rounding = Callable[[Job, Master, Relaxation], list[Cut]]
-Finish = Callable[[Job, Budget], list[Cut]]
+Rounding = Callable[[Job, Master, Relaxation], list[PatternRun]]
+Finish = Callable[[Job, Budget], list[PatternRun]]
 
 
 def by_ffd(job: Job, options: Options, budget: Budget) -> Outcome:
@@ -39,7 +45,7 @@ def by_nova(job: Job, options: Options, budget: Budget) -> Outcome:
     return _outcome(job, budget, _up_where_possible, fullest_first)
 
 
-def nova(job: Job, budget: Budget) -> list[Cut]:
+def nova(job: Job, budget: Budget) -> list[PatternRun]:
     return _round_residuals(Master(job), budget, _up_where_possible, fullest_first)
 
 
@@ -47,50 +53,50 @@ def effort_for(job: Job) -> Effort:
     return EXACT if job.family == BAR else THOROUGH
 
 
-def fullest_first(job: Job, budget: Budget) -> list[Cut]:
+def fullest_first(job: Job, budget: Budget) -> list[PatternRun]:
     """The greedy heuristic, (5.6) to (5.8): a knapsack in which a part is worth its size."""
     return greedy(job, budget, job.areas / job.room_areas.max(), effort_for(job))
 
 
-def first_fit_decreasing(job: Job, budget: Budget) -> list[Cut]:
+def first_fit_decreasing(job: Job, budget: Budget) -> list[PatternRun]:
     return exhaust(job, lambda left: _largest_first(left, budget))
 
 
 def _outcome(job: Job, budget: Budget, rounding: Rounding, finish: Finish) -> Outcome:
     master = Master(job)
-    cutting = Cutting(job, _round_residuals(master, budget.share(0.9), rounding, finish))
-    goal = math.inf if cutting.missing else cutting.cost
-    return Outcome([cutting], lp_bound(job, budget, master.columns, goal))
+    solution = CutSolution(job, _round_residuals(master, budget.share(0.9), rounding, finish))
+    goal = math.inf if solution.missing else solution.cost
+    return Outcome([solution], lp_bound(job, budget, master.columns, goal))
 
 
 def _round_residuals(
     master: Master, budget: Budget, rounding: Rounding, finish: Finish
-) -> list[Cut]:
+) -> list[PatternRun]:
     left, for_lps = master.job, budget.share(0.8)
     master.add(homogeneous_columns(left))
-    cuts: list[Cut] = []
+    runs: list[PatternRun] = []
     while left.demand.any() and not for_lps.over:
         master.restrict(left)
         rounded = rounding(left, master, solve_lp(master, for_lps.share(0.6)))
         if not rounded:
             break
-        cuts += rounded
+        runs += rounded
         left = left_after(left, rounded)
-    return cuts + finish(left, budget)
+    return runs + finish(left, budget)
 
 
-def _up_where_possible(job: Job, master: Master, relaxation: Relaxation) -> list[Cut]:
+def _up_where_possible(job: Job, master: Master, relaxation: Relaxation) -> list[PatternRun]:
     """The most used pattern first: its count goes up, then down until no part is in excess."""
-    cuts: list[Cut] = []
+    runs: list[PatternRun] = []
     left, used = job, np.flatnonzero(relaxation.usage > NOISE)
     for index in used[np.argsort(-relaxation.usage[used], kind="stable")].tolist():
         column = job.clipped(master.columns[index], job.demand)
         if len(column.places):
             most = min(repeats(column, left.demand), int(left.held[column.stock]))
             if count := min(math.ceil(relaxation.usage[index] - NOISE), most):
-                cuts.append((column, count))
-                left = left_after(left, cuts[-1:])
-    return cuts
+                runs.append((column, count))
+                left = left_after(left, runs[-1:])
+    return runs
 
 
 def _largest_first(job: Job, budget: Budget) -> Column | None:

@@ -15,7 +15,7 @@ from typing import Any
 LAG = 0.25
 
 
-class Lane:
+class Mailbox:
     def __init__(self, index: int, changed: threading.Condition) -> None:
         self.index = index
         self.clock = 0.0
@@ -44,8 +44,8 @@ class Lane:
         self.advance(math.inf)
 
 
-def new_lanes() -> tuple[Lane, Lane]:
+def new_mailboxes() -> tuple[Mailbox, Mailbox]:
     changed = threading.Condition()
-    first, second = Lane(0, changed), Lane(1, changed)
+    first, second = Mailbox(0, changed), Mailbox(1, changed)
     first.other, second.other = second, first
     return first, second

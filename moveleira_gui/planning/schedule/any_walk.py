@@ -8,11 +8,11 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.search.due_dates.recutting import Snapshot, recut
-from moveleira_gui.patterns.search.due_dates.replacing import Bench
+from moveleira_gui.patterns.search.due_dates.replacing import TimingState
 from moveleira_gui.patterns.search.panels import state as at
 from moveleira_gui.patterns.search.panels.repacker import SECONDS_PER_STEP, Repacker, empty_slot
 from moveleira_gui.planning.cut.solution import left_after
-from moveleira_gui.planning.schedule.solution import Draft, Stack, Workload
+from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution, Stack
 from moveleira_gui.planning.schedule.walks import Walk
 
 MAX_SLOTS = 40  # cycles that are recut together
@@ -23,20 +23,24 @@ class AnyWalk(Walk):
     """Each turn recuts a stretch of one material's cycles."""
 
     def __init__(
-        self, workload: Workload, start: Draft, rng: np.random.Generator, floor: float = 0.0
+        self,
+        data: ScheduleData,
+        start: SequenceSolution,
+        rng: np.random.Generator,
+        floor: float = 0.0,
     ) -> None:
-        super().__init__(workload, start, rng)
+        super().__init__(data, start, rng)
         self._now, self._floor = start, floor
 
-    def turn(self, heat: float, cooled: float, work: float) -> float:
+    def turn(self, temperature: float, cooled: float, work: float) -> float:
         now, rng = self._now, self.rng
         job = now.stacks[rng.integers(len(now.stacks))].job
         own = np.array([k for k, stack in enumerate(now.stacks) if stack.job == job])
         distance = np.abs(np.arange(len(own)) - rng.integers(len(own))) * rng.random(len(own))
         chosen = np.sort(own[np.argsort(distance)[:MAX_SLOTS]]).tolist()
-        recutter = _Recutter(self.workload, now, job, chosen, rng)
+        recutter = _Recutter(self.data, now, job, chosen, rng)
         if not recutter.left_out:  # else the board cannot hold one of these layouts
-            self._now, best = recutter.recut(heat, work, self._floor)
+            self._now, best = recutter.recut(temperature, work, self._floor)
             self.offer(best)
         return recutter.work + 3 * now.work
 
@@ -44,56 +48,58 @@ class AnyWalk(Walk):
 class _Recutter(Repacker):
     def __init__(
         self,
-        workload: Workload,
-        draft: Draft,
+        data: ScheduleData,
+        solution: SequenceSolution,
         index: int,
         chosen: Sequence[int],
         rng: np.random.Generator,
     ) -> None:
-        self.workload, self.draft, self.index, self.chosen = workload, draft, index, chosen
-        self.fixed = sorted(set(range(len(draft.stacks))) - set(chosen))
-        slots = [draft.stacks[k].cut for k in chosen]
-        others = [draft.stacks[k].cut for k in self.fixed if draft.stacks[k].job == index]
-        job = left_after(workload.jobs[index], others)
+        self.data, self.solution, self.index, self.chosen = data, solution, index, chosen
+        self.fixed = sorted(set(range(len(solution.stacks))) - set(chosen))
+        slots = [solution.stacks[k].run for k in chosen]
+        others = [solution.stacks[k].run for k in self.fixed if solution.stacks[k].job == index]
+        job = left_after(data.jobs[index], others)
         job = job if job.demand.any() else job.remaining(slots[0][0].counts, job.held)
         empty = empty_slot(job, int(job.room_areas.argmax()))
         super().__init__(job, slots + [empty] * (3 + len(slots) // 6), rng)
 
-    def recut(self, heat: float, work: float, floor: float) -> tuple[Draft, Draft]:
+    def recut(
+        self, temperature: float, work: float, floor: float
+    ) -> tuple[SequenceSolution, SequenceSolution]:
         """Where the search ends, and the best that it meets."""
-        workload, board, job, draft = self.workload, self.board, self.job, self.draft
-        slots, room = len(board.rows), board.pieces.shape[1]
-        line = workload.line([draft.stacks[k] for k in self.fixed], draft.queue, slots, room)
+        data, state, job, solution = self.data, self.state, self.job, self.solution
+        slots, room = len(state.rows), state.pieces.shape[1]
+        line = data.line([solution.stacks[k] for k in self.fixed], solution.queue, slots, room)
         line.sequence[self.chosen] = np.arange(len(self.chosen))
         line.sequence[self.fixed] = slots + np.arange(len(self.fixed))
-        line.sequence[len(draft.stacks) :] = np.arange(len(self.chosen), slots)
-        stock = workload.stock_job == self.index
-        unit = float(job.costs[job.room_areas.argmax()] or workload.unit)
-        bench = Bench(
-            first_part=int(workload.first_part[self.index]),
-            prices=workload.tied_prices[stock],
+        line.sequence[len(solution.stacks) :] = np.arange(len(self.chosen), slots)
+        stock = data.stock_job == self.index
+        unit = float(job.costs[job.room_areas.argmax()] or data.unit)
+        timing = TimingState(
+            first_part=int(data.first_part[self.index]),
+            prices=data.tied_prices[stock],
             unit=unit,
             nudge=NUDGE * unit * (job.stack > 1),
-            tie=workload.tie,
+            tie=data.tie,
             floor=floor,
             fits=job.fits,
             left=job.held.copy(),
             times=np.zeros((slots, 3)),
             takers=np.zeros(slots * room, np.int64),
-            finish=np.zeros(len(draft.queue)),
+            finish=np.zeros(len(solution.queue)),
             wishes=np.zeros((len(job.parts), 3)),
         )
-        best = Snapshot(board.heads[::2].copy(), board.pieces[::2].copy(), line.lists.copy())
-        board.tally[at.WORK] = 0
-        recut(board, workload.book, line, bench, best, heat, int(work / SECONDS_PER_STEP))
+        best = Snapshot(state.heads[::2].copy(), state.pieces[::2].copy(), line.lists.copy())
+        state.tally[at.WORK] = 0
+        recut(state, data.book, line, timing, best, temperature, int(work / SECONDS_PER_STEP))
         self.work += work
-        now = self._draft(line.lists)
-        board.heads[board.rows], board.pieces[board.rows] = best.heads, best.pieces
-        return now, self._draft(best.lists)
+        now = self._solution(line.lists)
+        state.heads[state.rows], state.pieces[state.rows] = best.heads, best.pieces
+        return now, self._solution(best.lists)
 
-    def _draft(self, lists: Array) -> Draft:
+    def _solution(self, lists: Array) -> SequenceSolution:
         stacks = [Stack(self.index, *slot) for slot in self.slots()]
-        stacks += [self.draft.stacks[k] for k in self.fixed]
+        stacks += [self.solution.stacks[k] for k in self.fixed]
         sequence, queue = np.split(lists, [len(stacks)])
         lined = [stacks[k] for k in sequence.tolist()]
-        return self.workload.draft([stack for stack in lined if len(stack.column.places)], queue)
+        return self.data.solution([stack for stack in lined if len(stack.column.places)], queue)

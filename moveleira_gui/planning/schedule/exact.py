@@ -15,7 +15,7 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.search.due_dates.subsets import Sets, fill_rest, search
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.planning.schedule.solution import Draft, Workload
+from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
 
 MAX_SETS = 2**20
 MAX_CELLS = 2**24  # sets times the stocks and heights that might cut them
@@ -25,22 +25,22 @@ SEARCH_SECONDS = 1.0  # the search cannot pause, and Stop must be answered
 
 class Answer(NamedTuple):
     bound: float  # infinite when the stock is too little
-    draft: Draft | None  # it meets the bound
+    solution: SequenceSolution | None  # it meets the bound
 
 
 class Programme:
     """Its arrays have an axis for each need, so that sums over the needs are broadcast."""
 
-    def __init__(self, workload: Workload) -> None:
-        self.workload, book = workload, workload.book
+    def __init__(self, data: ScheduleData) -> None:
+        self.data, book = data, data.book
         sizes = (book.need_quantity + 1).tolist()
         self._shape, self._strides = sizes[::-1], np.cumprod([1, *sizes])
         self._digits = np.indices(self._shape, sparse=True)[::-1]
         self._counts: list[Any] = [
             sum(self._digits[need] for need in np.flatnonzero(book.need_part == part))
-            for part in range(len(workload.parts))
+            for part in range(len(data.parts))
         ]
-        bits = _bits(workload)
+        bits = _bits(data)
         self._fields = np.where(bits > 0, 1 << (np.cumsum(bits) - bits), 0)
         self._guard = int((self._fields << np.maximum(bits - 1, 0)).sum())
         self._orders = np.unique(book.need_order)
@@ -48,7 +48,7 @@ class Programme:
         ways = np.concatenate([np.zeros((0, 4)), *self._ways()])
         ways = ways[np.argsort(ways[:, 0], kind="stable")]
         self._cycle, self._stock, self._height = ways[:, :3].astype(np.int64).T
-        price = workload.tied_prices[self._stock] * self._height + workload.tie
+        price = data.tied_prices[self._stock] * self._height + data.tie
         least_price = np.full(len(self._too_large), np.inf)
         np.minimum.at(least_price, self._cycle, price)
         least_time, due = self._least_time(), book.due[self._orders]
@@ -70,17 +70,17 @@ class Programme:
         self.work = SECONDS_PER_STEP * float(self._flat(tries)[1:] @ ~self._too_large[1:])
 
     @staticmethod
-    def suits(workload: Workload, seconds: float) -> bool:
+    def suits(data: ScheduleData, seconds: float) -> bool:
         """Whether setting it up is worth a try."""
-        sizes = workload.book.need_quantity + 1
-        if np.log2(sizes).sum() > math.log2(MAX_SETS) or _bits(workload).sum() > 62:
+        sizes = data.book.need_quantity + 1
+        if np.log2(sizes).sum() > math.log2(MAX_SETS) or _bits(data).sum() > 62:
             return False
-        cells = sizes.prod() * (4 + workload.heights[workload.stock_job].sum())
+        cells = sizes.prod() * (4 + data.heights[data.stock_job].sum())
         return bool(cells <= min(MAX_CELLS, seconds / SECONDS_PER_CELL))
 
     def solve(self, weights: Array, budget: Budget) -> Answer:
-        workload, sets, count = self.workload, self._sets, len(self._too_large)
-        book, rest = workload.book, np.zeros(count)
+        data, sets, count = self.data, self._sets, len(self._too_large)
+        book, rest = data.book, np.zeros(count)
         due, weighed = book.due[self._orders], weights[self._orders]
         scratch = np.zeros((3, len(self._strides)), np.int64)
         stride = math.ceil(count / (1 + 100 * self.work))
@@ -89,23 +89,23 @@ class Programme:
                 return Answer(0.0, None)
             fill_rest(sets, due, weighed, rest, max(high - stride, 0), high, scratch)
         budget.spend(self.work)
-        held, steps = int(self._fields @ workload.held), min(SEARCH_SECONDS, budget.left) / 1e-8
+        held, steps = int(self._fields @ data.held), min(SEARCH_SECONDS, budget.left) / 1e-8
         bound, ways = search(sets, due, weighed, rest, held, self._guard, int(steps))
         idle = np.diff(book.first_need) == 0  # such an order is finished at the start
         bound += weights[idle] @ np.maximum(-book.due[idle], 0)
-        bound -= 2 * workload.tie * book.need_quantity.sum()
-        return Answer(bound, self._draft(ways[::-1]) if len(ways) and workload.all_bars else None)
+        bound -= 2 * data.tie * book.need_quantity.sum()
+        return Answer(bound, self._solution(ways[::-1]) if len(ways) and data.all_bars else None)
 
     def _flat(self, values: Array | float) -> Array:
         return np.broadcast_to(values, self._shape).flatten()
 
     def _pattern(self, job: int, height: int) -> tuple[Array, Array]:
         """The size and the cutting minutes of the places for each set's pieces of this job."""
-        workload, size, minutes = self.workload, np.zeros(1), np.zeros(1)
-        for part in np.flatnonzero(workload.part_job == job):
+        data, size, minutes = self.data, np.zeros(1), np.zeros(1)
+        for part in np.flatnonzero(data.part_job == job):
             places = -(-self._counts[part] // height)
-            size = size + places * workload.sizes[part]
-            minutes = minutes + places * workload.book.minutes[part]
+            size = size + places * data.sizes[part]
+            minutes = minutes + places * data.book.minutes[part]
         return self._flat(size), self._flat(minutes)
 
     def _none_of(self, counts: list[Array]) -> Array:
@@ -113,29 +113,29 @@ class Programme:
 
     def _ways(self) -> Iterator[Array]:
         """Rows of (set, stock, height, minutes)."""
-        workload = self.workload
-        for index, job in enumerate(workload.jobs):
-            own = [self._counts[part] for part in np.flatnonzero(workload.part_job == index)]
-            others = [self._counts[part] for part in np.flatnonzero(workload.part_job != index)]
+        data = self.data
+        for index, job in enumerate(data.jobs):
+            own = [self._counts[part] for part in np.flatnonzero(data.part_job == index)]
+            others = [self._counts[part] for part in np.flatnonzero(data.part_job != index)]
             is_own = self._none_of(others)
-            for height in range(1, workload.heights[index] + 1):
+            for height in range(1, data.heights[index] + 1):
                 size, minutes = self._pattern(index, height)
                 self._too_large &= ~(is_own & (size <= job.room_areas.max()))
                 wanted = is_own & ~self._none_of([count >= height for count in own])
                 if not job.surplus:
                     wanted &= self._none_of([count % height for count in own])
-                stocks = np.flatnonzero((workload.stock_job == index) & (workload.held >= height))
-                for stock in stocks[np.argsort(workload.tied_prices[stocks])]:
-                    misfits = np.flatnonzero(~job.fits[stock - workload.first_stock[index]])
-                    holds = wanted & (size <= workload.rooms[stock])
+                stocks = np.flatnonzero((data.stock_job == index) & (data.held >= height))
+                for stock in stocks[np.argsort(data.tied_prices[stocks])]:
+                    misfits = np.flatnonzero(~job.fits[stock - data.first_stock[index]])
+                    holds = wanted & (size <= data.rooms[stock])
                     sets = np.flatnonzero(holds & self._none_of([own[part] for part in misfits]))
-                    times = workload.book.cycle_minutes + minutes[sets]
+                    times = data.book.cycle_minutes + minutes[sets]
                     yield np.column_stack([sets, 0 * sets + stock, 0 * sets + height, times])
                     if not self._fields[stock]:  # it never runs out, so none dearer is needed
                         wanted[sets] = False
 
     def _finished(self) -> Array:
-        book, finished = self.workload.book, np.zeros(1, np.int64)
+        book, finished = self.data.book, np.zeros(1, np.int64)
         for bit, order in enumerate(self._orders.tolist()):
             needs = range(book.first_need[order], book.first_need[order + 1])
             missing = sum(book.need_quantity[need] - self._digits[need] for need in needs)
@@ -143,27 +143,27 @@ class Programme:
         return self._flat(finished)
 
     def _least_time(self) -> Array:
-        workload, time = self.workload, np.zeros(len(self._too_large))
-        for index, job in enumerate(workload.jobs):
-            size, minutes = self._pattern(index, workload.heights[index])
+        data, time = self.data, np.zeros(len(self._too_large))
+        for index, job in enumerate(data.jobs):
+            size, minutes = self._pattern(index, data.heights[index])
             cycles = np.ceil(size / job.room_areas.max() * (1 - 1e-12))
-            time += minutes + workload.book.cycle_minutes * cycles
+            time += minutes + data.book.cycle_minutes * cycles
         return time
 
-    def _draft(self, ways: Array) -> Draft:
-        workload, book = self.workload, self.workload.book
+    def _solution(self, ways: Array) -> SequenceSolution:
+        data, book = self.data, self.data.book
         stacks, last = [], np.zeros(len(book.due), np.int64)
         for position, way in enumerate(ways):
             digits = self._cycle[way] // self._strides[:-1] % (book.need_quantity + 1)
             last[book.need_order[digits > 0]] = position
             counts, height = np.bincount(book.need_part, digits).astype(np.int64), self._height[way]
             parts = np.repeat(np.arange(len(counts)), -(-counts // height))
-            stacks.append(workload.bars(self._stock[way], parts, int(height)))
-        return workload.draft(stacks, np.argsort(last, kind="stable"))
+            stacks.append(data.bars(self._stock[way], parts, int(height)))
+        return data.solution(stacks, np.argsort(last, kind="stable"))
 
 
-def _bits(workload: Workload) -> Array:
+def _bits(data: ScheduleData) -> Array:
     """The room that each stock's count takes in the search: none if it cannot run out."""
-    pieces = np.array([job.demand.sum() for job in workload.jobs])[workload.stock_job]
-    widths = [int(held).bit_length() + 1 for held in workload.held]
-    return np.where((workload.held > 0) & (workload.held < pieces), widths, 0)
+    pieces = np.array([job.demand.sum() for job in data.jobs])[data.stock_job]
+    widths = [int(held).bit_length() + 1 for held in data.held]
+    return np.where((data.held > 0) & (data.held < pieces), widths, 0)

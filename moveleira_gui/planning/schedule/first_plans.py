@@ -7,36 +7,38 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.patterns.pricing.pricer import QUICK
-from moveleira_gui.planning.cut.solution import Cut, left_after, repeats
+from moveleira_gui.planning.cut.solution import PatternRun, left_after, repeats
 from moveleira_gui.planning.lp.sequential import best_buy
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.planning.schedule.solution import Draft, Workload
+from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
 from moveleira_gui.planning.schedule.walks import lined_up
 
 URGENCY = 1.5  # what the first order's pieces are worth, for their area, against later ones
 
 
-def in_turn(workload: Workload, queue: Array, reach: float, budget: Budget) -> Draft | None:
+def in_turn(
+    data: ScheduleData, queue: Array, reach: float, budget: Budget
+) -> SequenceSolution | None:
     """Each order in its turn, with the gaps filled from the next `reach` stacks' worth of orders.
 
     None if the stock or the budget runs out.
     """
-    book, stacks = workload.book, []
+    book, stacks = data.book, []
     needs = np.argsort(np.argsort(queue)[book.need_order], kind="stable")
-    for index, job in enumerate(workload.jobs):
-        own = needs[workload.part_job[book.need_part[needs]] == index]
-        parts = book.need_part[own] - workload.first_part[index]
-        cuts = _cut(job, book.need_order[own], parts, book.need_quantity[own], reach, budget)
-        if cuts is None:
+    for index, job in enumerate(data.jobs):
+        own = needs[data.part_job[book.need_part[needs]] == index]
+        parts = book.need_part[own] - data.first_part[index]
+        runs = _cut(job, book.need_order[own], parts, book.need_quantity[own], reach, budget)
+        if runs is None:
             return None
-        stacks += workload.stacked(index, cuts)
-    return lined_up(workload, stacks, queue)
+        stacks += data.stacked(index, runs)
+    return lined_up(data, stacks, queue)
 
 
 def _cut(
     job: Job, orders: Array, parts: Array, quantities: Array, reach: float, budget: Budget
-) -> list[Cut] | None:
-    cuts: list[Cut] = []
+) -> list[PatternRun] | None:
+    runs: list[PatternRun] = []
     areas, sheet, kinds = job.areas, job.room_areas.max(), len(job.parts)
     later = _wanted_later(parts, quantities)
     while job.demand.any():
@@ -57,10 +59,10 @@ def _cut(
         if column is None:
             return None
         stacks = max(repeats(column, np.where(urgent > 0, urgent, near)) // height, 1)
-        cuts.append((column, min(stacks * height, int(job.held[column.stock]))))
-        job = left_after(job, cuts[-1:])
+        runs.append((column, min(stacks * height, int(job.held[column.stock]))))
+        job = left_after(job, runs[-1:])
         budget.spend(2e-4 + 6e-8 * (kinds + len(parts)))
-    return cuts
+    return runs
 
 
 def _wanted_later(parts: Array, quantities: Array) -> Array:

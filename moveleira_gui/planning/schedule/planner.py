@@ -14,9 +14,9 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
 from moveleira_gui.planning.schedule.exact import Programme
 from moveleira_gui.planning.schedule.first_plans import in_turn
-from moveleira_gui.planning.schedule.results import Findings
+from moveleira_gui.planning.schedule.results import Incumbents
 from moveleira_gui.planning.schedule.search import improve, reorder
-from moveleira_gui.planning.schedule.solution import Workload
+from moveleira_gui.planning.schedule.solution import ScheduleData
 from moveleira_gui.planning.schedule.walks import lined_up
 from moveleira_gui.shop.deadlines import Deadlines, lacks_saw_times
 from moveleira_gui.shop.demand import part_demand
@@ -48,19 +48,19 @@ def schedule(
         deadlines = Deadlines.of(project)
         nothing = make_timetable(project, deadlines, ())
         return ScheduleResult(nothing, deadlines, nothing.cost, optimal=True)
-    workload = Workload(project, jobs)
-    budget.seconds -= min(SECONDS_PER_PLACE * _places(workload), budget.seconds / 2)
-    findings = Findings(workload, budget, report)
+    data = ScheduleData(project, jobs)
+    budget.seconds -= min(SECONDS_PER_PLACE * _places(data), budget.seconds / 2)
+    incumbents = Incumbents(data, budget, report)
     if options.method == "disjunctive":
-        _by_the_paper(findings, options, budget)
-    elif not _exactly(findings, budget):
-        _by_search(findings, options, budget)
-    return findings.result()
+        _by_the_paper(incumbents, options, budget)
+    elif not _exactly(incumbents, budget):
+        _by_search(incumbents, options, budget)
+    return incumbents.result()
 
 
-def _places(workload: Workload) -> float:
+def _places(data: ScheduleData) -> float:
     """The fewest places in all cycles' patterns. It refuses orders that are too large."""
-    jobs = workload.jobs
+    jobs = data.jobs
     places = sum(job.demand.sum() / job.stack for job in jobs)
     cycles = sum(job.demand @ job.areas / job.room_areas.max() / job.stack for job in jobs)
     if cycles > MAX_CYCLES or places > MAX_PLACES:
@@ -72,94 +72,96 @@ def _places(workload: Workload) -> float:
     return float(places)
 
 
-def _by_the_paper(findings: Findings, options: Options, budget: Budget) -> None:
+def _by_the_paper(incumbents: Incumbents, options: Options, budget: Budget) -> None:
     from moveleira_gui.planning.papers import disjunctive  # Pyomo takes a second to load
 
-    workload = findings.workload
-    disjunctive.check_size(workload)
-    findings.offer(in_turn(workload, workload.by_due_date, FILL_FROM, budget))
-    if not findings.drafts:
-        _least_stock(findings, options, LEAST_STOCK, budget)
-    disjunctive.solve_disjunctive(findings, options, budget)
+    data = incumbents.data
+    disjunctive.check_size(data)
+    incumbents.offer(in_turn(data, data.by_due_date, FILL_FROM, budget))
+    if not incumbents.solutions:
+        _least_stock(incumbents, options, LEAST_STOCK, budget)
+    disjunctive.solve_disjunctive(incumbents, options, budget)
 
 
-def _exactly(findings: Findings, budget: Budget) -> bool:
+def _exactly(incumbents: Incumbents, budget: Budget) -> bool:
     """Whether the subset programme settles the matter. If not, it may still leave a bound."""
-    workload, book = findings.workload, findings.workload.book
-    if not Programme.suits(workload, FIRST_PLANS * budget.seconds):
+    data, book = incumbents.data, incumbents.data.book
+    if not Programme.suits(data, FIRST_PLANS * budget.seconds):
         return False
-    programme = Programme(workload)
+    programme = Programme(data)
     if programme.work > EXACT * budget.seconds:
         return False
-    bound, draft = programme.solve(book.weights, budget.share(0.8))
-    findings.least_cost = bound if bound < np.inf else 0.0
-    findings.offer(draft)
-    if not draft:
+    bound, solution = programme.solve(book.weights, budget.share(0.8))
+    incumbents.least_cost = bound if bound < np.inf else 0.0
+    incumbents.offer(solution)
+    if not solution:
         return False
-    findings.least_cost = draft.cost
-    findings.least_price = sum(map(area_bound, workload.jobs))
-    if draft.price <= findings.least_price:
+    incumbents.least_cost = solution.cost
+    incumbents.least_price = sum(map(area_bound, data.jobs))
+    if solution.price <= incumbents.least_price:
         return True
     # With all lateness together worth less than a cent, it finds the cheapest plan's best order.
     longest = (book.minutes[book.need_part] + book.cycle_minutes) @ book.need_quantity
     faint = 0.005 / max(book.weights @ (longest - book.due).clip(0), 1.0)
     bound, cheapest = programme.solve(faint * book.weights, budget)
-    findings.offer(cheapest)
-    findings.least_price = max(bound - 0.005, findings.least_price)
-    if cheapest and (workload.prices.round(2) == workload.prices).all():
-        findings.least_price = cheapest.price  # a cheaper plan would be so by a whole cent
+    incumbents.offer(cheapest)
+    incumbents.least_price = max(bound - 0.005, incumbents.least_price)
+    if cheapest and (data.prices.round(2) == data.prices).all():
+        incumbents.least_price = cheapest.price  # a cheaper plan would be so by a whole cent
     return True
 
 
-def _by_search(findings: Findings, options: Options, budget: Budget) -> None:
-    workload, first_plans = findings.workload, budget.share(FIRST_PLANS)
-    book, rng = workload.book, np.random.default_rng(options.seed % 2**63)
-    findings.offer(in_turn(workload, workload.by_due_date, FILL_FROM, first_plans))
-    findings.watch()
-    relaxed = relax(workload, book.weights, first_plans)
-    if not findings.drafts or findings.best.lateness:
-        findings.offer(in_turn(workload, relaxed.queue, FILL_FROM, first_plans))
+def _by_search(incumbents: Incumbents, options: Options, budget: Budget) -> None:
+    data, first_plans = incumbents.data, budget.share(FIRST_PLANS)
+    book, rng = data.book, np.random.default_rng(options.seed % 2**63)
+    incumbents.offer(in_turn(data, data.by_due_date, FILL_FROM, first_plans))
+    incumbents.watch()
+    relaxed = relax(data, book.weights, first_plans)
+    if not incumbents.solutions or incumbents.best.lateness:
+        incumbents.offer(in_turn(data, relaxed.queue, FILL_FROM, first_plans))
         if len(book.due) <= MAX_ORDERS_APART:
-            findings.offer(in_turn(workload, workload.by_due_date, 0, first_plans))
-    by_hand = findings.drafts[:1]
-    _least_stock(findings, options, LEAST_STOCK, budget)
-    if BarWalk.suits(workload):
-        for queue in (workload.by_due_date, relaxed.queue):
-            findings.offer(BarWalk(workload, findings.best, rng).in_order(queue))
-    findings.least_cost = max(findings.least_cost, findings.least_price + relaxed.lateness)
-    if workload.deadlines.defaulted and any(workload.deadlines.penalties):
-        stated = relax(workload, np.array(workload.deadlines.penalties, float), budget.share(0.1))
-        findings.least_stated_cost = findings.least_price + stated.lateness
-    reorder(findings, REORDER * options.seconds, rng, budget.share(0.2))
-    if _only_stock_is_left(findings, relaxed.lateness):
-        if not findings.is_optimal(findings.best):
-            _least_stock(findings, options, 2 * LEAST_STOCK, budget)
-            reorder(findings, REORDER * options.seconds, rng, budget.share(0.6))
-        if _only_stock_is_left(findings, relaxed.lateness):
+            incumbents.offer(in_turn(data, data.by_due_date, 0, first_plans))
+    by_hand = incumbents.solutions[:1]
+    _least_stock(incumbents, options, LEAST_STOCK, budget)
+    if BarWalk.suits(data):
+        for queue in (data.by_due_date, relaxed.queue):
+            incumbents.offer(BarWalk(data, incumbents.best, rng).in_order(queue))
+    incumbents.least_cost = max(incumbents.least_cost, incumbents.least_price + relaxed.lateness)
+    if data.deadlines.defaulted and any(data.deadlines.penalties):
+        stated = relax(data, np.array(data.deadlines.penalties, float), budget.share(0.1))
+        incumbents.least_stated_cost = incumbents.least_price + stated.lateness
+    reorder(incumbents, REORDER * options.seconds, rng, budget.share(0.2))
+    if _only_stock_is_left(incumbents, relaxed.lateness):
+        if not incumbents.is_optimal(incumbents.best):
+            _least_stock(incumbents, options, 2 * LEAST_STOCK, budget)
+            reorder(incumbents, REORDER * options.seconds, rng, budget.share(0.6))
+        if _only_stock_is_left(incumbents, relaxed.lateness):
             return
-    second = by_hand[0] if by_hand and findings.best is findings.cheapest else findings.cheapest
-    improve(findings, second, IMPROVE * options.seconds, relaxed.lateness, rng, budget)
+    second = (
+        by_hand[0] if by_hand and incumbents.best is incumbents.cheapest else incumbents.cheapest
+    )
+    improve(incumbents, second, IMPROVE * options.seconds, relaxed.lateness, rng, budget)
 
 
-def _only_stock_is_left(findings: Findings, least_lateness: float) -> bool:
+def _only_stock_is_left(incumbents: Incumbents, least_lateness: float) -> bool:
     """To gain on; and at that the cutting planner is the best."""
-    return findings.cheapest.lateness <= least_lateness * (1 + 1e-6)
+    return incumbents.cheapest.lateness <= least_lateness * (1 + 1e-6)
 
 
-def _least_stock(findings: Findings, options: Options, share: float, budget: Budget) -> None:
+def _least_stock(incumbents: Incumbents, options: Options, share: float, budget: Budget) -> None:
     """The cutting planner's cheapest plan, and its plan of the fewest cycles, lined up."""
-    workload = findings.workload
+    data = incumbents.data
     own = Budget(max(min(share * options.seconds, budget.left), 1e-3), lambda: budget.over)
-    outcomes = search(workload.jobs, options, own, lambda _so_far: findings.watch())
-    if findings.drafts and any(outcome.cuttings[0].missing for outcome in outcomes):
+    outcomes = search(data.jobs, options, own, lambda _so_far: incumbents.watch())
+    if incumbents.solutions and any(outcome.solutions[0].missing for outcome in outcomes):
         return
     mend_or_refuse(outcomes, options, budget)
-    bounds = [o.bound or area_bound(job) for o, job in zip(outcomes, workload.jobs, strict=True)]
-    findings.least_price = max(findings.least_price, sum(bounds))
-    findings.least_cost = max(findings.least_cost, findings.least_price)
-    queues = [workload.by_due_date, *(draft.queue for draft in findings.drafts[:1])]
-    cheapest = [outcome.cuttings[0] for outcome in outcomes]
-    quickest = [min(o.cuttings, key=lambda cutting: cutting.cycles) for o in outcomes]
-    for cuttings in (cheapest, quickest):
-        stacks = [s for job, each in enumerate(cuttings) for s in workload.stacked(job, each.cuts)]
-        findings.offer(*(lined_up(workload, stacks, queue) for queue in queues))
+    bounds = [o.bound or area_bound(job) for o, job in zip(outcomes, data.jobs, strict=True)]
+    incumbents.least_price = max(incumbents.least_price, sum(bounds))
+    incumbents.least_cost = max(incumbents.least_cost, incumbents.least_price)
+    queues = [data.by_due_date, *(solution.queue for solution in incumbents.solutions[:1])]
+    cheapest = [outcome.solutions[0] for outcome in outcomes]
+    quickest = [min(o.solutions, key=lambda solution: solution.cycles) for o in outcomes]
+    for solutions in (cheapest, quickest):
+        stacks = [s for job, each in enumerate(solutions) for s in data.stacked(job, each.runs)]
+        incumbents.offer(*(lined_up(data, stacks, queue) for queue in queues))

@@ -13,8 +13,8 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import BAR, Column, Job
-from moveleira_gui.patterns.search.due_dates.timing import ENTRY_COLUMNS, Book, Line, lateness
-from moveleira_gui.planning.cut.solution import Cut
+from moveleira_gui.patterns.search.due_dates.timing import ENTRY_COLUMNS, Line, OrderBook, lateness
+from moveleira_gui.planning.cut.solution import PatternRun
 from moveleira_gui.shop.deadlines import Deadlines
 from moveleira_gui.shop.demand import order_needs
 from moveleira_gui.shop.pattern import Pattern
@@ -34,12 +34,12 @@ class Stack(NamedTuple):
     height: int
 
     @property
-    def cut(self) -> Cut:
+    def run(self) -> PatternRun:
         return self.column, self.height
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class SequenceSolution:
     """Cycles in cutting order. Pieces go to the first order in `queue` that waits for them."""
 
     stacks: tuple[Stack, ...]
@@ -62,7 +62,7 @@ class Draft:
         return 1e-4 + 2.5e-6 * len(self.stacks) + 1e-7 * len(self.queue)
 
 
-class Workload:
+class ScheduleData:
     """Parts and stock are numbered through all jobs, each job's in its own order."""
 
     def __init__(self, project: Project, jobs: Sequence[Job]) -> None:
@@ -84,12 +84,12 @@ class Workload:
         self._loads: WeakKeyDictionary[Column, tuple[Array, Array]] = WeakKeyDictionary()
 
     @cached_property
-    def book(self) -> Book:
+    def book(self) -> OrderBook:
         number = {part: index for index, part in enumerate(self.parts)}
         needs = order_needs(self.project)[0]
         rows = [(k, number[p], n) for k, parts in enumerate(needs) for p, n in parts.items()]
         order, part, quantity = np.array(rows, np.int64).T.copy()
-        return Book(
+        return OrderBook(
             first_need=np.searchsorted(order, np.arange(len(needs) + 1)),
             need_order=order,
             need_part=part,
@@ -117,11 +117,11 @@ class Workload:
         size = stack.column.counts @ self.jobs[stack.job].areas
         return bool(size <= self.rooms[self.stock_of(stack)])
 
-    def stacked(self, job: int, cuts: Iterable[Cut]) -> list[Stack]:
+    def stacked(self, job: int, runs: Iterable[PatternRun]) -> list[Stack]:
         full = self.jobs[job].stack
         return [
             Stack(job, column, min(full, left))
-            for column, count in cuts
+            for column, count in runs
             for left in range(count, 0, -full)
         ]
 
@@ -170,23 +170,25 @@ class Workload:
             turns=np.empty(2 * cycles + len(queue) + 1, np.int64),
         )
 
-    def draft(self, stacks: Sequence[Stack], queue: Array) -> Draft:
+    def solution(self, stacks: Sequence[Stack], queue: Array) -> SequenceSolution:
         """Measured, and with the queue in the order of finishing."""
         line = self.line(stacks, queue)
         lateness(self.book, line)
         line.queue[:] = queue[np.argsort(line.finish[queue], kind="stable")]
         price = sum(self.prices[self.stock_of(stack)] * stack.height for stack in stacks)
-        return Draft(tuple(stacks), line.queue, round(float(price), 6), lateness(self.book, line))
+        return SequenceSolution(
+            tuple(stacks), line.queue, round(float(price), 6), lateness(self.book, line)
+        )
 
-    def shares(self, draft: Draft) -> list[list[tuple[int, int, int]]]:
+    def shares(self, solution: SequenceSolution) -> list[list[tuple[int, int, int]]]:
         """The (order, part, quantity) that each cycle serves."""
         book = self.book
         waiting: defaultdict[int, deque[list[int]]] = defaultdict(deque)
-        for order in draft.queue.tolist():
+        for order in solution.queue.tolist():
             for need in range(book.first_need[order], book.first_need[order + 1]):
                 waiting[int(book.need_part[need])].append([order, int(book.need_quantity[need])])
         served: list[list[tuple[int, int, int]]] = []
-        for stack in draft.stacks:
+        for stack in solution.stacks:
             served.append([])
             parts, places = self.load(stack)
             for part, left in zip(parts.tolist(), (places * stack.height).tolist(), strict=True):
@@ -200,9 +202,9 @@ class Workload:
                     left -= min(left, wanted)
         return served
 
-    def timetable(self, draft: Draft) -> Timetable:
+    def timetable(self, solution: SequenceSolution) -> Timetable:
         cycles = []
-        for stack, shares in zip(draft.stacks, self.shares(draft), strict=True):
+        for stack, shares in zip(solution.stacks, self.shares(solution), strict=True):
             job, column = self.jobs[stack.job], stack.column
             pattern = Pattern(job.stock[column.stock], stack.height, job.tree(column))
             serves = tuple(Share(self.parts[part], n, order) for order, part, n in sorted(shares))

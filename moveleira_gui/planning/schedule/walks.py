@@ -11,7 +11,7 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.search.due_dates.timing import anneal_order, follow
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.planning.schedule.solution import Draft, Stack, Workload
+from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution, Stack
 
 TURN = 0.04  # nominal seconds
 LEAST_TURNS = 24  # of one cooling
@@ -23,22 +23,26 @@ COOLING = 4
 class Walk(ABC):
     """Simulated annealing. `best` is the best draft that the walk has met."""
 
-    def __init__(self, workload: Workload, start: Draft, rng: np.random.Generator) -> None:
-        self.workload, self.best, self.rng = workload, start, rng
+    def __init__(
+        self, data: ScheduleData, start: SequenceSolution, rng: np.random.Generator
+    ) -> None:
+        self.data, self.best, self.rng = data, start, rng
         self.seed = rng.integers(1, 2**63, 1, np.uint64)
 
     @abstractmethod
-    def turn(self, heat: float, cooled: float, work: float) -> float:
+    def turn(self, temperature: float, cooled: float, work: float) -> float:
         """Search for about so much work, and return the work done. `cooled` runs from 0 to 1."""
 
-    def cool(self, work: float, budget: Budget, goal: float, warmth: float = 1.0) -> Draft:
+    def cool(
+        self, work: float, budget: Budget, goal: float, warmth: float = 1.0
+    ) -> SequenceSolution:
         """Cool once, over so much work. On a slow machine it hurries, to be cold in time."""
         hot, cold = self._heats()
         hot, done, seconds = max(warmth * hot, cold), 0.0, budget.left
         while done < work and self.best.cost > goal and not budget.over:
             cooled = max(done / work, 1.25 * (0.85 - budget.left / seconds))
-            heat = hot * (cold / hot) ** min(cooled, 1.0)
-            done += self.turn(heat, min(cooled, 1.0), min(TURN, work / LEAST_TURNS))
+            temperature = hot * (cold / hot) ** min(cooled, 1.0)
+            done += self.turn(temperature, min(cooled, 1.0), min(TURN, work / LEAST_TURNS))
         budget.spend(done)
         self.collect()
         return self.best
@@ -46,17 +50,17 @@ class Walk(ABC):
     def collect(self) -> None:  # noqa: B027 - most walks keep `best` up to date
         """Bring `best` up to date."""
 
-    def offer(self, draft: Draft) -> None:
-        if draft.merit < self.best.merit:
-            self.best = draft
+    def offer(self, solution: SequenceSolution) -> None:
+        if solution.merit < self.best.merit:
+            self.best = solution
 
     def _heats(self) -> tuple[float, float]:
         """From the larger of the two kinds of cost down to well below the smaller."""
-        workload, book, start = self.workload, self.workload.book, self.best
-        minutes = workload.line(start.stacks, start.queue).minutes
+        data, book, start = self.data, self.data.book, self.best
+        minutes = data.line(start.stacks, start.queue).minutes
         weights = book.weights[(book.due < 2 * minutes.sum()) & (book.weights > 0)]
         waiting = float(weights.mean() * minutes.mean()) if len(weights) else 0.0
-        stock = HEAT_OF_STOCK * (start.price / sum(s.height for s in start.stacks) or workload.unit)
+        stock = HEAT_OF_STOCK * (start.price / sum(s.height for s in start.stacks) or data.unit)
         late = HEAT_OF_LATENESS * min(waiting, start.lateness) or stock
         hot = max(stock, late)
         return hot, max(min(stock, late), hot / 20) / COOLING
@@ -65,31 +69,33 @@ class Walk(ABC):
 class Reordering(Walk):
     """The same cycles in another order."""
 
-    def __init__(self, workload: Workload, start: Draft, rng: np.random.Generator) -> None:
-        super().__init__(workload, start, rng)
-        self._stacks, self._line = start.stacks, workload.line(start.stacks, start.queue)
+    def __init__(
+        self, data: ScheduleData, start: SequenceSolution, rng: np.random.Generator
+    ) -> None:
+        super().__init__(data, start, rng)
+        self._stacks, self._line = start.stacks, data.line(start.stacks, start.queue)
         self._lists = self._line.lists.copy()
 
-    def turn(self, heat: float, cooled: float, work: float) -> float:
-        workload, line, before = self.workload, self._line, self._lists.copy()
-        steps = math.ceil(work / (1.5 * workload.walk + 5e-9 * len(line.entries)))
-        anneal_order(workload.book, line, self._lists, heat, steps, self.seed)
+    def turn(self, temperature: float, cooled: float, work: float) -> float:
+        data, line, before = self.data, self._line, self._lists.copy()
+        steps = math.ceil(work / (1.5 * data.walk + 5e-9 * len(line.entries)))
+        anneal_order(data.book, line, self._lists, temperature, steps, self.seed)
         if (self._lists == before).all():
             return work
         sequence, queue = np.split(self._lists, [len(self._stacks)])
-        self.offer(workload.draft([self._stacks[k] for k in sequence], queue))
+        self.offer(data.solution([self._stacks[k] for k in sequence], queue))
         return work + self.best.work
 
 
-def lined_up(workload: Workload, stacks: Sequence[Stack], queue: Array) -> Draft:
+def lined_up(data: ScheduleData, stacks: Sequence[Stack], queue: Array) -> SequenceSolution:
     """The best of a few quick ways to put the cycles in the order of the queue."""
-    book, first = workload.book, np.full(len(workload.parts), len(queue))
+    book, first = data.book, np.full(len(data.parts), len(queue))
     np.minimum.at(first, book.need_part, np.argsort(queue)[book.need_order])
-    by_urgency = sorted(stacks, key=lambda stack: first[workload.load(stack)[0]].mean())
-    drafts = []
+    by_urgency = sorted(stacks, key=lambda stack: first[data.load(stack)[0]].mean())
+    solutions = []
     for ordered in (stacks, by_urgency):
-        line = workload.line(ordered, queue)
+        line = data.line(ordered, queue)
         follow(book, line)
         called = [ordered[k] for k in line.sequence]
-        drafts += [workload.draft(ordered, queue), workload.draft(called, queue)]
-    return min(drafts, key=lambda draft: draft.merit)
+        solutions += [data.solution(ordered, queue), data.solution(called, queue)]
+    return min(solutions, key=lambda solution: solution.merit)

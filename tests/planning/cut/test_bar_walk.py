@@ -8,8 +8,8 @@ import pytest
 from moveleira_gui.patterns.bars import lengths_of
 from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
 from moveleira_gui.patterns.search.bars.state import COST, FIGURES, LAYOUTS, SPREAD, Aim
-from moveleira_gui.planning.cut.bar_walk import WINDOW, walk, yard_of
-from moveleira_gui.planning.cut.solution import Cutting
+from moveleira_gui.planning.cut.bar_walk import WINDOW, instance_of, walk
+from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.strategies.bar_layouts import GOALS
 from moveleira_gui.planning.runtime.budget import Budget
 from tests.bars import AMPLE, bars, job_of
@@ -42,13 +42,15 @@ def test_columns_from_a_coarse_grid_fit_keep_the_demand_and_pay(seed):
 @pytest.mark.parametrize("in_bulk", [False, True])
 def test_a_plan_of_many_layouts_improves_and_stays_whole(in_bulk, surplus):
     job = random_job(1, WINDOW + 40, 4, [(6000, 10), (4000, 6, 5), (2500, 0, 2)], surplus=surplus)
-    start = Cutting(job, [(job.homogeneous(0, part, 1), n) for part, n in enumerate(job.demand)])
+    start = CutSolution(
+        job, [(job.homogeneous(0, part, 1), n) for part, n in enumerate(job.demand)]
+    )
     weights, budget = np.zeros(FIGURES), Budget(AMPLE)
     weights[[COST, LAYOUTS, SPREAD]] = 100, 3, 100
-    yard, aim = yard_of(job, None, budget), Aim(weights, 0.0, in_bulk)
-    end, found = walk(start, yard, aim, GOALS, 0.03, budget, np.random.default_rng(0))
+    instance, aim = instance_of(job, None, budget), Aim(weights, 0.0, in_bulk)
+    end, found = walk(start, instance, aim, GOALS, 0.03, budget, np.random.default_rng(0))
     assert found
-    for cutting in [end, *found]:
-        assert cutting.cost < 0.7 * start.cost
-        assert not cutting.missing and (cutting.used <= job.held).all()
-        assert all(fits(job, column) for column, _count in cutting.cuts)
+    for solution in [end, *found]:
+        assert solution.cost < 0.7 * start.cost
+        assert not solution.missing and (solution.used <= job.held).all()
+        assert all(fits(job, column) for column, _count in solution.runs)

@@ -6,7 +6,7 @@ import pytest
 from moveleira_gui.models.cover import build_cover
 from moveleira_gui.models.solver import solve
 from moveleira_gui.planning.bounds.stock import area_bound, lp_bound
-from moveleira_gui.planning.cut.solution import Cutting
+from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.lp.column_generation import homogeneous_columns, solve_lp
 from moveleira_gui.planning.lp.integer import solve_cover
 from moveleira_gui.planning.lp.master import Master
@@ -37,9 +37,9 @@ def test_the_pyomo_master_and_the_direct_one_agree(solver):
 def test_either_solver_gives_whole_sheets_near_the_lp(solver):
     job = job_of(furniture(1, 5, 20, 60), patterns="2-group", surplus=True)
     master, relaxation = solved_master(job)
-    cutting = Cutting(job, solve_cover(job, master.columns, solver, Budget(60)))
-    assert not cutting.missing
-    assert relaxation.value <= cutting.weight < relaxation.value + 2
+    solution = CutSolution(job, solve_cover(job, master.columns, solver, Budget(60)))
+    assert not solution.missing
+    assert relaxation.value <= solution.weight < relaxation.value + 2
 
 
 def test_a_missing_glpk_says_how_to_get_it(monkeypatch):

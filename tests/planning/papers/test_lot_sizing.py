@@ -3,7 +3,7 @@ import pytest
 from moveleira_gui.models.horizon_data import HorizonData
 from moveleira_gui.planning.horizon.master import HorizonMaster
 from moveleira_gui.planning.horizon.planner import plan_horizon
-from moveleira_gui.planning.horizon.solution import Draft
+from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.papers.lot_sizing import PyomoMaster, column_generation
 from moveleira_gui.planning.requests import jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
@@ -55,8 +55,8 @@ def test_the_two_masters_have_the_same_value(solver):
     data = HorizonData.of(project, jobs_for(project, {"P1": 23, "P2": 68}))
     paper = PyomoMaster(data, solver, None)
     model, _duals = column_generation(paper, Budget(600))
-    draft = Draft(data, paper.pool, data.latest_lots)
-    master = HorizonMaster(draft, free_lots=True, least_wood=[0.0])
+    solution = HorizonSolution(data, paper.pool, data.latest_lots)
+    master = HorizonMaster(solution, free_lots=True, least_wood=[0.0])
     master.add(paper.columns)
-    base = data.cost(draft.lots, draft.needs, 0 * data.prices)
+    base = data.cost(solution.lots, solution.needs, 0 * data.prices)
     assert base + master.solve().value * data.unit == pytest.approx(model.cost())

@@ -13,7 +13,7 @@ from moveleira_gui.planning.schedule.any_walk import AnyWalk
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
 from moveleira_gui.planning.schedule.first_plans import in_turn
 from moveleira_gui.planning.schedule.planner import schedule
-from moveleira_gui.planning.schedule.solution import Workload
+from moveleira_gui.planning.schedule.solution import ScheduleData
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.options import Options
@@ -29,15 +29,15 @@ NO_HURRY = 1e6
 
 def workload_of(doc):
     project = read_project(doc)
-    return Workload(project, jobs_for(project, part_demand(project)))
+    return ScheduleData(project, jobs_for(project, part_demand(project)))
 
 
 def cooled(walk, doc, work, seed=0):
     """The walk's best from the due-date order, verified and measured by the shop's own rules."""
-    workload = workload_of(doc)
-    start = in_turn(workload, workload.by_due_date, 2, Budget(NO_HURRY))
-    best = walk(workload, start, np.random.default_rng(seed)).cool(work, Budget(NO_HURRY), 0, 12)
-    timetable = workload.timetable(best)
+    data = workload_of(doc)
+    start = in_turn(data, data.by_due_date, 2, Budget(NO_HURRY))
+    best = walk(data, start, np.random.default_rng(seed)).cool(work, Budget(NO_HURRY), 0, 12)
+    timetable = data.timetable(best)
     assert timetable.cost == pytest.approx(best.cost)
     return timetable.cost, start.cost
 
@@ -70,8 +70,8 @@ def test_a_seed_repeats_its_walk(walk):
 def test_the_bound_on_lateness_holds_even_with_free_stock(seed):
     doc = workshop(seed) if seed % 2 else paper_bars(6, seed)
     doc["stock"] = [stock | {"cost": 0} for stock in doc["stock"]]
-    workload, least = workload_of(doc), brute_force(doc)
-    bound = relax(workload, workload.book.weights, Budget(NO_HURRY)).lateness
+    data, least = workload_of(doc), brute_force(doc)
+    bound = relax(data, data.book.weights, Budget(NO_HURRY)).lateness
     assert (0.5 * least if seed % 2 == 0 else 0) <= bound <= least
 
 

@@ -23,7 +23,7 @@ from moveleira_gui.patterns.search.bars.state import (
     PIECES,
     STOCK,
     Aim,
-    Yard,
+    BarInstance,
     below,
     chance,
 )
@@ -40,9 +40,11 @@ def _copy(source: Array, target: Array) -> None:
 
 
 @subroutine
-def _pool(yard: Yard, pieces: Array, extra: Array, counts: Array, values: Array) -> tuple[int, int]:
+def _pool(
+    instance: BarInstance, pieces: Array, extra: Array, counts: Array, values: Array
+) -> tuple[int, int]:
     """List the pieces that the plan now lacks; gives the kinds of part, and their whole length."""
-    lengths, duals, parts, length = yard.lengths, yard.duals, 0, 0
+    lengths, duals, parts, length = instance.lengths, instance.duals, 0, 0
     for part in range(len(pieces)):
         if pieces[part] > extra[part]:
             counts[PART, parts], counts[NEED, parts] = part, pieces[part] - extra[part]
@@ -54,10 +56,16 @@ def _pool(yard: Yard, pieces: Array, extra: Array, counts: Array, values: Array)
 
 @subroutine
 def _insert(
-    yard: Yard, plan: Array, rows: int, layout: Array, counts: Array, parts: int, unused: Array
+    instance: BarInstance,
+    plan: Array,
+    rows: int,
+    layout: Array,
+    counts: Array,
+    parts: int,
+    unused: Array,
 ) -> int:
     """Add a rebuilt layout, on a cheaper stock if one holds it; gives the plan's rows."""
-    rooms, costs, is_new = yard.rooms, yard.costs, yard.is_new
+    rooms, costs, is_new = instance.rooms, instance.costs, instance.is_new
     stock, bars, load = layout[STOCK], layout[BARS], 0
     for column in range(plan.shape[1]):
         plan[rows, column] = 0
@@ -107,7 +115,7 @@ def _record(plan: Array, rows: int, record: Array) -> None:
 
 @kernel
 def anneal(
-    yard: Yard,
+    instance: BarInstance,
     plan: Array,
     extra: Array,
     unused: Array,
@@ -124,14 +132,14 @@ def anneal(
     asked for.
     """
     np.random.seed(seed)
-    kinds, weights, rows = len(yard.lengths), aim.weights, len(plan) - SPARE_ROWS
+    kinds, weights, rows = len(instance.lengths), aim.weights, len(plan) - SPARE_ROWS
     counts, values = np.zeros((ORDER + 1, kinds), np.int64), np.zeros((DENSITY + 1, kinds))
     layouts = np.zeros((MOST_REBUILT, PIECES + kinds), np.int64)
     pieces, former = np.zeros(kinds, np.int64), np.zeros(MANY, np.int64)
     bars, left = np.zeros(len(unused), np.int64), np.zeros(len(unused), np.int64)
     before, now, new = np.zeros(len(plan), np.int64), np.zeros(FIGURES), np.zeros(FIGURES)
     best = np.zeros((len(goals), FIGURES))
-    measure(yard, plan, rows, now)
+    measure(instance, plan, rows, now)
     for goal in range(len(goals)):
         _copy(now, best[goal])
     while steps > 0:
@@ -139,18 +147,18 @@ def anneal(
             before[row] = plan[row, BARS]
         pieces[:] = 0
         bars[:] = 0
-        ruined, emptied = ruin(yard, plan, rows, aim.in_bulk, pieces, bars, former)
-        parts, length = _pool(yard, pieces, extra, counts, values)
+        ruined, emptied = ruin(instance, plan, rows, aim.in_bulk, pieces, bars, former)
+        parts, length = _pool(instance, pieces, extra, counts, values)
         for stock in range(len(left)):
             left[stock] = unused[stock] + bars[stock]
-        trade(yard, bars, left, max(aim.most_cost - now[COST], 0.0), length)
+        trade(instance, bars, left, max(aim.most_cost - now[COST], 0.0), length)
         allowed = -np.log(1 - np.random.random())
         most = ruined + below(4)
         if aim.in_bulk:
             most = emptied + min(int(allowed / weights[LAYOUTS]), 2)
-            most += below(3) if emptied < ruined or (yard.stack > 1 and chance(0.3)) else 0
+            most += below(3) if emptied < ruined or (instance.stack > 1 and chance(0.3)) else 0
         rebuilt, work = rebuild(
-            yard, counts, values, parts, bars, former[:ruined], layouts[:most], aim
+            instance, counts, values, parts, bars, former[:ruined], layouts[:most], aim
         )
         steps -= work + 100 + len(left) + (kinds + rows) * (ruined + 1) // 2
         if rebuilt >= 0:
@@ -158,8 +166,8 @@ def anneal(
             for row in range(rebuilt):
                 left[layouts[row, STOCK]] -= layouts[row, BARS]
             for row in range(rebuilt):
-                grown = _insert(yard, plan, grown, layouts[row], counts, parts, left)
-            measure(yard, plan, grown, new)
+                grown = _insert(instance, plan, grown, layouts[row], counts, parts, left)
+            measure(instance, plan, grown, new)
             steps -= 2 * rows + rebuilt * (rows + kinds) // 4
             for goal in range(len(goals)):
                 if is_better(new, best[goal], goals[goal]):

@@ -15,42 +15,50 @@ from moveleira_gui.patterns.search.bars.state import (
     SCRAP,
     SPREAD,
     STOCK,
-    Yard,
+    BarInstance,
 )
 
 
 @subroutine
-def measure(yard: Yard, plan: Array, rows: int, figures: Array) -> None:
-    rooms, costs, is_new, shortest = yard.rooms, yard.costs, yard.is_new, yard.shortest_offcut
+def measure(instance: BarInstance, plan: Array, rows: int, figures: Array) -> None:
+    rooms, costs, is_new, shortest = (
+        instance.rooms,
+        instance.costs,
+        instance.is_new,
+        instance.shortest_offcut,
+    )
     cost, spread, new, cycles, layouts, scrap, usable, kept = 0.0, 0.0, 0, 0, 0, 0, 0, 0
     for row in range(rows):
         stock, bars = plan[row, STOCK], plan[row, BARS]
         if bars:
-            rest = max(rooms[stock] - plan[row, LOAD] - yard.kerf, 0)
+            rest = max(rooms[stock] - plan[row, LOAD] - instance.kerf, 0)
             cost += bars * costs[stock]
             spread -= bars * (rest / rooms[stock]) ** 2
             new += bars * is_new[stock]
-            cycles += (bars + yard.stack - 1) // yard.stack
+            cycles += (bars + instance.stack - 1) // instance.stack
             layouts += 1
             if rest >= shortest:
                 usable, kept = usable + bars * rest, kept + bars
             else:
                 scrap += bars * rest
-    if kept > yard.most_offcuts:
-        scrap, kept = scrap + usable - _longest_remainders(yard, plan, rows), yard.most_offcuts
+    if kept > instance.most_offcuts:
+        scrap, kept = (
+            scrap + usable - _longest_remainders(instance, plan, rows),
+            instance.most_offcuts,
+        )
     figures[COST], figures[NEW], figures[SPREAD] = cost, new, spread
     figures[CYCLES], figures[LAYOUTS] = cycles, layouts
     figures[SCRAP], figures[OFFCUTS], figures[LOSS] = scrap, kept, scrap + kept * shortest
 
 
 @subroutine
-def _longest_remainders(yard: Yard, plan: Array, rows: int) -> int:
+def _longest_remainders(instance: BarInstance, plan: Array, rows: int) -> int:
     """The length of all the offcuts, when more are usable than may be kept."""
-    rooms, wanted, total, last = yard.rooms, yard.most_offcuts, 0, 1 << 62
+    rooms, wanted, total, last = instance.rooms, instance.most_offcuts, 0, 1 << 62
     while wanted > 0:
         longest, bars = -1, 0
         for row in range(rows):
-            rest = rooms[plan[row, STOCK]] - plan[row, LOAD] - yard.kerf
+            rest = rooms[plan[row, STOCK]] - plan[row, LOAD] - instance.kerf
             if longest < rest < last:
                 longest, bars = rest, 0
             if rest == longest:

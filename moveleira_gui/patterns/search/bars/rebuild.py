@@ -28,7 +28,7 @@ from moveleira_gui.patterns.search.bars.state import (
     STOCK,
     TAKEN,
     Aim,
-    Yard,
+    BarInstance,
     below,
     chance,
     scale,
@@ -77,8 +77,8 @@ def _fill(
                 if taken == counts[MOST, part]:
                     worth -= values[LAST, part]
                 density = values[DENSITY, counts[ORDER, level + 1]] if level + 1 < parts else 0.0
-                hope = worth - values[EACH, part] + (room - load + length) * density
-                promises = level + 1 < parts and hope > best + 1e-9
+                upper_bound = worth - values[EACH, part] + (room - load + length) * density
+                promises = level + 1 < parts and upper_bound > best + 1e-9
                 dropped = 1 if promises else taken
                 counts[TAKEN, part] -= dropped
                 load -= dropped * length
@@ -154,7 +154,7 @@ def _repeats(
 
 @subroutine
 def rebuild(
-    yard: Yard,
+    instance: BarInstance,
     counts: Array,
     values: Array,
     parts: int,
@@ -167,9 +167,14 @@ def rebuild(
 
     `bars` counts the pooled bars of each stock, and `former` holds the ruined repeat counts.
     """
-    rooms, ceilings, surplus, stack = yard.rooms, yard.ceilings, yard.surplus, yard.stack
+    rooms, ceilings, surplus, stack = (
+        instance.rooms,
+        instance.ceilings,
+        instance.surplus,
+        instance.stack,
+    )
     share = np.random.random() ** 3  # of a part's value that goes by length; the rest by its dual
-    per_length, per_dual = share / yard.longest, 1 - share
+    per_length, per_dual = share / instance.longest, 1 - share
     for_finishing, thrift, left_out = scale(0.015, 1.0), scale(0.02, 1.0), scale(0.003, 0.7)
     trials = int(scale(1.0, 2.0 + min(parts * parts / 8, MOST_TRIALS)))
     keeps_room, patience = aim.weights[SCRAP] + aim.weights[LOSS] > 0 and chance(0.2), 12
@@ -199,8 +204,8 @@ def rebuild(
             while pick >= bars[stock]:
                 stock, pick = stock + 1, pick - bars[stock]
             room = rooms[stock]
-            if keeps_room and room > yard.shortest_offcut + yard.kerf and chance(0.5):
-                room -= yard.shortest_offcut + yard.kerf
+            if keeps_room and room > instance.shortest_offcut + instance.kerf and chance(0.5):
+                room -= instance.shortest_offcut + instance.kerf
             if rows_left > 1:
                 fair = (pooled + rows_left - 1) // rows_left
                 repeats, forced = _repeats(counts, parts, room, surplus, fair, former)

@@ -10,7 +10,7 @@ from moveleira_gui.patterns.search.bars.state import (
     LOAD,
     PIECES,
     STOCK,
-    Yard,
+    BarInstance,
     below,
     chance,
 )
@@ -34,14 +34,20 @@ def _sharing_a_part(plan: Array, rows: int, pieces: Array, otherwise: int) -> in
 
 @subroutine
 def ruin(
-    yard: Yard, plan: Array, rows: int, in_bulk: bool, pieces: Array, bars: Array, former: Array
+    instance: BarInstance,
+    plan: Array,
+    rows: int,
+    in_bulk: bool,
+    pieces: Array,
+    bars: Array,
+    former: Array,
 ) -> tuple[int, int]:
     """Move bars from the plan into `pieces` and `bars`. `former` gets how many left each row.
 
     It gives the rows that it took from, and how many of those it emptied. Rows are drawn at random,
-    with a liking for those that share a part, are rarely cut, or have room to spare.
+    with a preference for those that share a part, are rarely cut, or have room to spare.
     """
-    rooms, stack = yard.rooms, yard.stack
+    rooms, stack = instance.rooms, instance.stack
     is_large = in_bulk and chance(0.1)
     wanted = min(2 + below(min(rows + 2, MANY - 1) if is_large else FEW - 1), rows)
     related, rarest = np.random.random(), is_large and chance(0.5)
@@ -77,12 +83,12 @@ def ruin(
 
 
 @subroutine
-def trade(yard: Yard, bars: Array, unused: Array, money: float, length: int) -> None:
+def trade(instance: BarInstance, bars: Array, unused: Array, money: float, length: int) -> None:
     """Give some pooled bars back, and spend the money on others, for pieces of this length.
 
     `unused` counts the bars outside the plan, the pooled ones among them.
     """
-    rooms, costs, stocks = yard.rooms, yard.costs, len(bars)
+    rooms, costs, stocks = instance.rooms, instance.costs, len(bars)
     if stocks > 1 and chance(0.5):
         for stock in range(stocks):
             if bars[stock] and chance(0.6):

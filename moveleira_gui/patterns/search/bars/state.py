@@ -21,7 +21,7 @@ PART, LENGTH, NEED, MOST, TAKEN, BEST, ORDER = range(7)
 DUAL, EACH, LAST, DENSITY = range(4)
 
 
-class Yard(NamedTuple):
+class BarInstance(NamedTuple):
     """The parts, the stock and the rules. No bar of a stock holds more duals than its ceiling."""
 
     lengths: Array

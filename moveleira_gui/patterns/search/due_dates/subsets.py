@@ -22,7 +22,7 @@ from moveleira_gui.patterns.jit import Array, kernel, kernel_in_place, subroutin
 from moveleira_gui.patterns.search.due_dates.timing import ZERO
 
 MAX_LABELS = 1_500_000
-_STATE, _PARENT, _WAY, _LEFT, _NEXT = range(5)
+_DONE, _PARENT, _WAY, _LEFT, _NEXT = range(5)
 _BIT_NUMBER = np.zeros(67, np.int64)  # each power of two leaves its own remainder by 67
 _BIT_NUMBER[[2**bit % 67 for bit in range(63)]] = range(63)
 
@@ -64,9 +64,9 @@ def _next_cycle(cycle: int, digits: Array, left: Array, strides: Array, too_larg
 
 
 @subroutine
-def _what_is_left(state: int, all_strides: Array, left: Array, strides: Array) -> None:
+def _what_is_left(done: int, all_strides: Array, left: Array, strides: Array) -> None:
     """Fill in the count and the stride of each need that the set leaves open, and then a 0."""
-    count, rest = 0, all_strides[-1] - 1 - state
+    count, rest = 0, all_strides[-1] - 1 - done
     for need in range(len(all_strides) - 2, -1, -1):
         if rest >= all_strides[need]:
             left[count], strides[count] = rest // all_strides[need], all_strides[need]
@@ -83,17 +83,17 @@ def fill_rest(
     finished, least_time, least_price = sets.finished, sets.least_time, sets.least_price
     overdue, too_large = sets.overdue, sets.too_large
     digits, left, strides = scratch[0], scratch[1], scratch[2]
-    for state in range(high - 1, low - 1, -1):
-        _what_is_left(state, sets.strides, left, strides)
+    for done in range(high - 1, low - 1, -1):
+        _what_is_left(done, sets.strides, left, strides)
         best, cycle = np.inf, _next_cycle(ZERO, digits, left, strides, too_large)
         while cycle:
-            after = state + cycle
+            after = done + cycle
             cost = least_price[cycle] + rest[after]
             if cost < best:
-                ended = (finished[after] ^ finished[state]) & overdue[after]
+                ended = (finished[after] ^ finished[done]) & overdue[after]
                 best = min(best, cost + _lateness(ended, least_time[after], due, weights))
             cycle = _next_cycle(cycle, digits, left, strides, too_large)
-        rest[state] = best
+        rest[done] = best
 
 
 @kernel
@@ -109,13 +109,13 @@ def search(
     digits, left, strides = np.zeros(size, np.int64), np.zeros(size, np.int64), sets.strides.copy()
     labels = np.empty((MAX_LABELS, 5), np.int64)
     times, costs, heads = np.zeros(MAX_LABELS), np.zeros(MAX_LABELS), np.full(len(rest), -1)
-    labels[0, _STATE], labels[0, _LEFT] = 0, held
+    labels[0, _DONE], labels[0, _LEFT] = 0, held
     count, steps, heap, ways = 1, 0, [(rest[0], 0)], np.zeros(len(rest), np.int64)
     while heap:
-        hope, label = heapq.heappop(heap)
-        label = -label  # of equal hopes the newest goes first, which is the nearest to the end
-        state = labels[label, _STATE]
-        if state == len(rest) - 1:
+        estimate, label = heapq.heappop(heap)
+        label = -label  # of equal estimates the newest goes first, which is the nearest to the end
+        done = labels[label, _DONE]
+        if done == len(rest) - 1:
             length = 0
             while label:
                 ways[length], label, length = (
@@ -123,13 +123,13 @@ def search(
                     labels[label, _PARENT],
                     length + 1,
                 )
-            return hope, ways[:length]
+            return estimate, ways[:length]
         if costs[label] == np.inf:
             continue
-        _what_is_left(state, sets.strides, left, strides)
+        _what_is_left(done, sets.strides, left, strides)
         cycle = _next_cycle(ZERO, digits, left, strides, too_large)
         while cycle:
-            after = state + cycle
+            after = done + cycle
             for way in range(sets.first_way[cycle], sets.first_way[cycle + 1]):
                 steps += 4
                 stock = (labels[label, _LEFT] | guard) - sets.way_takes[way]
@@ -137,7 +137,7 @@ def search(
                     continue
                 stock, time = stock ^ guard, times[label] + sets.way_minutes[way]
                 cost = costs[label] + sets.way_price[way]
-                cost += _lateness(finished[after] ^ finished[state], time, due, weights)
+                cost += _lateness(finished[after] ^ finished[done], time, due, weights)
                 other = heads[after]
                 while other >= 0:
                     steps += 1
@@ -150,17 +150,17 @@ def search(
                 if other >= 0:
                     continue
                 if count == MAX_LABELS:
-                    return hope, ways[:0]
-                labels[count, _STATE], labels[count, _PARENT] = after, label
+                    return estimate, ways[:0]
+                labels[count, _DONE], labels[count, _PARENT] = after, label
                 labels[count, _WAY], labels[count, _LEFT] = way, stock
                 labels[count, _NEXT], heads[after] = heads[after], count
                 times[count], costs[count] = time, cost
-                rises = cost + rest[after] > hope * (1 + 1e-14)
-                heapq.heappush(heap, (cost + rest[after] if rises else hope, -count))
+                rises = cost + rest[after] > estimate * (1 + 1e-14)
+                heapq.heappush(heap, (cost + rest[after] if rises else estimate, -count))
                 count += 1
             cycle = _next_cycle(cycle, digits, left, strides, too_large)
         if steps > most_steps:
-            return hope, ways[:0]
+            return estimate, ways[:0]
     return np.inf, ways[:0]
 
 

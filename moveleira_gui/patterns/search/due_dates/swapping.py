@@ -14,15 +14,15 @@ from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.search.due_dates.timing import ZERO, copy_into, near, shift, tolerance
 from moveleira_gui.patterns.search.panels.state import below, uniform
 
-# The columns of `Rack.pieces`. ALONE: the piece is the whole of its order.
+# The columns of `BarSequence.pieces`. ALONE: the piece is the whole of its order.
 SIZE, MINUTES, DUE, WEIGHT, ALONE = range(5)
-# The columns of `Rack.facts` and `Rack.links`.
+# The columns of `BarSequence.facts` and `BarSequence.links`.
 _TIME, _FIRST_DUE, _LAST_DUE, _WEIGHT, _WEIGHED_DUE, END, _LATENESS, _SPARE = range(8)
 COUNT, STOCK, _POSITION = range(3)
 FACTS, LINKS = 8, 3
 
 
-class Rack(NamedTuple):
+class BarSequence(NamedTuple):
     """`sequence` lists the bars in use, in cutting order, and then at least two empty ones."""
 
     pieces: Array
@@ -44,12 +44,12 @@ class Rack(NamedTuple):
 
 
 @subroutine
-def _measure(rack: Rack, bar: int) -> None:
-    pieces, facts = rack.pieces, rack.facts
-    time, weight, weighed, first, last = rack.cycle_minutes, 0.0, 0.0, math.inf, -math.inf
-    stock, load = rack.links[bar, STOCK], 0.0
-    for k in range(rack.links[bar, COUNT]):
-        piece = rack.members[bar, k]
+def _measure(state: BarSequence, bar: int) -> None:
+    pieces, facts = state.pieces, state.facts
+    time, weight, weighed, first, last = state.cycle_minutes, 0.0, 0.0, math.inf, -math.inf
+    stock, load = state.links[bar, STOCK], 0.0
+    for k in range(state.links[bar, COUNT]):
+        piece = state.members[bar, k]
         load += pieces[piece, SIZE]
         time += pieces[piece, MINUTES]
         weight += pieces[piece, WEIGHT]
@@ -58,28 +58,34 @@ def _measure(rack: Rack, bar: int) -> None:
         last = max(last, pieces[piece, DUE] if pieces[piece, ALONE] else math.inf)
     facts[bar, _TIME], facts[bar, _WEIGHT], facts[bar, _WEIGHED_DUE] = time, weight, weighed
     facts[bar, _FIRST_DUE], facts[bar, _LAST_DUE] = first, last
-    facts[bar, _SPARE] = rack.prices[stock] * (1 - load / rack.rooms[stock]) ** 2 if load else 0.0
+    facts[bar, _SPARE] = state.prices[stock] * (1 - load / state.rooms[stock]) ** 2 if load else 0.0
 
 
 @subroutine
-def _cheapest(rack: Rack, like: int, load: float) -> int:
-    for k in range(rack.offers.shape[1]):
-        stock = rack.offers[like, k]
-        if stock < 0 or (rack.rooms[stock] >= load and rack.left[stock] > 0):
+def _cheapest(state: BarSequence, like: int, load: float) -> int:
+    for k in range(state.offers.shape[1]):
+        stock = state.offers[like, k]
+        if stock < 0 or (state.rooms[stock] >= load and state.left[stock] > 0):
             return stock
     return -1
 
 
 @subroutine
-def _exchange(rack: Rack, giver: int, taker: int, one: int, two: int) -> float:
+def _exchange(state: BarSequence, giver: int, taker: int, one: int, two: int) -> float:
     """Write bars `one` and `two`: some of the giver's pieces go to the taker, which may be empty,
     and it gives back until they fit. Returns the rise in price, infinite if there is no such stock.
     """
-    pieces, members, links, left, seed = rack.pieces, rack.members, rack.links, rack.left, rack.seed
+    pieces, members, links, left, seed = (
+        state.pieces,
+        state.members,
+        state.links,
+        state.left,
+        state.seed,
+    )
     count_one, count_two = links[giver, COUNT], links[taker, COUNT]
     is_used, staying, load_one, load_two = count_two > 0, count_two, 0.0, 0.0
     stock_one, stock_two = links[giver, STOCK], links[taker if is_used else giver, STOCK]
-    if rack.offers[stock_one, 0] != rack.offers[stock_two, 0]:
+    if state.offers[stock_one, 0] != state.offers[stock_two, 0]:
         return math.inf
     for k in range(count_one):
         members[one, k] = members[giver, k]
@@ -95,7 +101,7 @@ def _exchange(rack: Rack, giver: int, taker: int, one: int, two: int) -> float:
         members[two, count_two], count_two = piece, count_two + 1
         load_one, load_two = load_one - pieces[piece, SIZE], load_two + pieces[piece, SIZE]
     room, returning = (
-        rack.rooms[stock_two] if uniform(seed) < 0.9 else math.inf,
+        state.rooms[stock_two] if uniform(seed) < 0.9 else math.inf,
         uniform(seed) < 0.4,
     )
     while staying and (returning or load_two > room):
@@ -106,9 +112,9 @@ def _exchange(rack: Rack, giver: int, taker: int, one: int, two: int) -> float:
         load_one, load_two = load_one + pieces[piece, SIZE], load_two - pieces[piece, SIZE]
     left[stock_one] += 1
     left[stock_two] += is_used
-    buy_two = _cheapest(rack, stock_one, load_two)
+    buy_two = _cheapest(state, stock_one, load_two)
     left[buy_two] -= 1
-    buy_one = _cheapest(rack, stock_one, load_one) if count_one else buy_two
+    buy_one = _cheapest(state, stock_one, load_one) if count_one else buy_two
     left[buy_two] += 1
     left[stock_one] -= 1
     left[stock_two] -= is_used
@@ -116,42 +122,42 @@ def _exchange(rack: Rack, giver: int, taker: int, one: int, two: int) -> float:
         return math.inf
     links[one, COUNT], links[one, STOCK] = count_one, buy_one
     links[two, COUNT], links[two, STOCK] = count_two, buy_two
-    _measure(rack, one)
-    _measure(rack, two)
-    bought = rack.prices[buy_two] + rack.prices[buy_one] * (count_one > 0)
-    return bought - rack.prices[stock_one] - rack.prices[stock_two] * is_used
+    _measure(state, one)
+    _measure(state, two)
+    bought = state.prices[buy_two] + state.prices[buy_one] * (count_one > 0)
+    return bought - state.prices[stock_one] - state.prices[stock_two] * is_used
 
 
 @subroutine
-def _lateness_added(rack: Rack, low: int, high: int, length: int, step: int) -> float:
+def _lateness_added(state: BarSequence, low: int, high: int, length: int, step: int) -> float:
     """If the window took the place of the bars from `low` to `high`."""
-    facts, pieces, links = rack.facts, rack.pieces, rack.links
-    clock = facts[rack.sequence[high - 1], END] + rack.cycle_minutes * (length - high + low)
+    facts, pieces, links = state.facts, state.pieces, state.links
+    clock = facts[state.sequence[high - 1], END] + state.cycle_minutes * (length - high + low)
     added = 0.0
     for position in range(low, high):
-        added -= facts[rack.sequence[position], _LATENESS]
+        added -= facts[state.sequence[position], _LATENESS]
     for index in range(length - 1, -1, -1):
-        bar = rack.window[index]
+        bar = state.window[index]
         if clock >= facts[bar, _LAST_DUE]:
             added += facts[bar, _WEIGHT] * clock - facts[bar, _WEIGHED_DUE]
         elif clock > facts[bar, _FIRST_DUE]:
             for k in range(links[bar, COUNT]):
-                piece = rack.members[bar, k]
-                order = rack.orders[piece]
-                if rack.seen[order] != step and links[rack.last_bar[order], _POSITION] < high:
-                    rack.seen[order] = step
+                piece = state.members[bar, k]
+                order = state.orders[piece]
+                if state.seen[order] != step and links[state.last_bar[order], _POSITION] < high:
+                    state.seen[order] = step
                     added += pieces[piece, WEIGHT] * max(clock - pieces[piece, DUE], 0.0)
         clock -= facts[bar, _TIME]
     return added
 
 
 @subroutine
-def _splice(rack: Rack, used: int, low: int, high: int, length: int) -> None:
+def _splice(state: BarSequence, used: int, low: int, high: int, length: int) -> None:
     """Put the window in the sequence, and bring its bars' times and lateness up to date."""
-    facts, links, sequence, last_bar = rack.facts, rack.links, rack.sequence, rack.last_bar
+    facts, links, sequence, last_bar = state.facts, state.links, state.sequence, state.last_bar
     for index in range(length):
-        for k in range(links[rack.window[index], COUNT]):
-            order = rack.orders[rack.members[rack.window[index], k]]
+        for k in range(links[state.window[index], COUNT]):
+            order = state.orders[state.members[state.window[index], k]]
             if last_bar[order] >= 0 and links[last_bar[order], _POSITION] < high:
                 last_bar[order] = -1
     if length != high - low:
@@ -162,53 +168,53 @@ def _splice(rack: Rack, used: int, low: int, high: int, length: int) -> None:
             links[sequence[position], _POSITION] = position
     clock = facts[sequence[low - 1], END] if low else 0.0
     for index in range(length):
-        bar = sequence[low + index] = rack.window[index]
+        bar = sequence[low + index] = state.window[index]
         clock += facts[bar, _TIME]
         facts[bar, END], facts[bar, _LATENESS], links[bar, _POSITION] = clock, 0.0, low + index
     for index in range(length - 1, -1, -1):
-        bar = rack.window[index]
+        bar = state.window[index]
         for k in range(links[bar, COUNT]):
-            piece = rack.members[bar, k]
-            if last_bar[rack.orders[piece]] < 0:
-                last_bar[rack.orders[piece]] = bar
-                late = max(facts[bar, END] - rack.pieces[piece, DUE], 0.0)
-                facts[bar, _LATENESS] += rack.pieces[piece, WEIGHT] * late
+            piece = state.members[bar, k]
+            if last_bar[state.orders[piece]] < 0:
+                last_bar[state.orders[piece]] = bar
+                late = max(facts[bar, END] - state.pieces[piece, DUE], 0.0)
+                facts[bar, _LATENESS] += state.pieces[piece, WEIGHT] * late
 
 
 @subroutine
-def _save(rack: Rack, used: int) -> None:
+def _save(state: BarSequence, used: int) -> None:
     for position in range(used):
-        bar = rack.sequence[position]
-        for k in range(rack.links[bar, COUNT]):
-            rack.best[rack.members[bar, k], 0] = position
-            rack.best[rack.members[bar, k], 1] = rack.links[bar, STOCK]
+        bar = state.sequence[position]
+        for k in range(state.links[bar, COUNT]):
+            state.best[state.members[bar, k], 0] = position
+            state.best[state.members[bar, k], 1] = state.links[bar, STOCK]
 
 
 @subroutine
-def _start(rack: Rack, used: int) -> float:
+def _start(state: BarSequence, used: int) -> float:
     for position in range(used):
-        _measure(rack, rack.sequence[position])
-    for order in range(len(rack.seen)):
-        rack.last_bar[order] = rack.seen[order] = -1
-    copy_into(rack.window, rack.sequence)
-    _splice(rack, used, ZERO, used, used)
+        _measure(state, state.sequence[position])
+    for order in range(len(state.seen)):
+        state.last_bar[order] = state.seen[order] = -1
+    copy_into(state.window, state.sequence)
+    _splice(state, used, ZERO, used, used)
     cost = 0.0
-    for bar in rack.sequence[:used]:
-        cost += rack.prices[rack.links[bar, STOCK]] + rack.facts[bar, _LATENESS]
+    for bar in state.sequence[:used]:
+        cost += state.prices[state.links[bar, STOCK]] + state.facts[bar, _LATENESS]
     return cost
 
 
 @kernel_in_place
 def anneal_bars(
-    rack: Rack, used: int, least: float, heat: float, gather: float, steps: int
+    state: BarSequence, used: int, least: float, temperature: float, gather: float, steps: int
 ) -> tuple[int, float, float]:
-    """Anneal at one heat. Returns the bars in use, the cost of `best` (it was `least`), and theirs.
+    """Returns the number of bars in use, the new cost of `best`, and the present plan's cost.
 
     A bar's price falls only once it is empty, so `gather` rewards the steps that lead there.
     """
-    facts = rack.facts
-    links, sequence, window, seed = rack.links, rack.sequence, rack.window, rack.seed
-    cost = _start(rack, used)
+    facts = state.facts
+    links, sequence, window, seed = state.links, state.sequence, state.window, state.seed
+    cost = _start(state, used)
     for step in range(steps):
         here, luck = below(seed, used), uniform(seed)
         there = near(seed, here, used if uniform(seed) < 0.5 else 3)
@@ -222,12 +228,12 @@ def anneal_bars(
         one, two, repacks, reward = sequence[used], sequence[used + 1], luck < 0.95, 0.0
         if repacks:
             links[taker, COUNT] *= not splits
-            change = _exchange(rack, giver, taker, one, two)
+            change = _exchange(state, giver, taker, one, two)
             if change == math.inf:
                 continue
             reward = facts[one, _SPARE] + facts[two, _SPARE] - facts[giver, _SPARE]
             reward = gather * (reward - facts[taker, _SPARE] * (not splits))
-            if rack.cycle_minutes and splits == (links[one, COUNT] > 0):
+            if state.cycle_minutes and splits == (links[one, COUNT] > 0):
                 high = used
             for position in range(low, high):
                 if position == there:
@@ -240,29 +246,31 @@ def anneal_bars(
             length = high - low
             copy_into(window, sequence[low:high])
             shift(window, here - low, there - low)
-        change += _lateness_added(rack, low, high, length, step)
-        if change - reward > 20 * heat or change - reward > tolerance(seed, heat):
+        change += _lateness_added(state, low, high, length, step)
+        if change - reward > 20 * temperature or change - reward > tolerance(seed, temperature):
             continue
         if change > 0 and cost < least:
             least = cost
-            _save(rack, used)
-        _splice(rack, used, low, high, length)
+            _save(state, used)
+        _splice(state, used, low, high, length)
         cost, before, used = cost + change, used, used + length - high + low
         if repacks:
-            _free(rack, used, before, giver, taker, one, two)
+            _free(state, used, before, giver, taker, one, two)
     if cost < least:
-        _save(rack, used)
+        _save(state, used)
     return used, min(least, cost), cost
 
 
 @subroutine
-def _free(rack: Rack, used: int, before: int, giver: int, taker: int, one: int, two: int) -> None:
+def _free(
+    state: BarSequence, used: int, before: int, giver: int, taker: int, one: int, two: int
+) -> None:
     """After an exchange, return the old bars to the stock and to the list of empty ones."""
-    links, sequence = rack.links, rack.sequence
-    rack.left[links[giver, STOCK]] += 1
-    rack.left[links[taker, STOCK]] += links[taker, COUNT] > 0
-    rack.left[links[one, STOCK]] -= links[one, COUNT] > 0
-    rack.left[links[two, STOCK]] -= 1
+    links, sequence = state.links, state.sequence
+    state.left[links[giver, STOCK]] += 1
+    state.left[links[taker, STOCK]] += links[taker, COUNT] > 0
+    state.left[links[one, STOCK]] -= links[one, COUNT] > 0
+    state.left[links[two, STOCK]] -= 1
     sequence[before + 1] = giver
     if not links[one, COUNT]:
         sequence[before] = one

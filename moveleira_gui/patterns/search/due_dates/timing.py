@@ -16,7 +16,7 @@ from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.search.panels.state import below, uniform
 
 
-class Book(NamedTuple):
+class OrderBook(NamedTuple):
     """The order book. A need is one order's one part; an order's needs follow each other."""
 
     first_need: Array  # of each order, and then the number of needs
@@ -60,9 +60,9 @@ def near(seed: Array, index: int, reach: int) -> int:
 
 
 @subroutine
-def tolerance(seed: Array, heat: float) -> float:
+def tolerance(seed: Array, temperature: float) -> float:
     """How much worse a step may be and still be taken."""
-    return -heat * math.log(1 - uniform(seed))
+    return -temperature * math.log(1 - uniform(seed))
 
 
 @subroutine
@@ -80,7 +80,7 @@ def copy_into(target: Array, source: Array) -> None:
 
 
 @kernel_in_place
-def lateness(book: Book, line: Line) -> float:
+def lateness(book: OrderBook, line: Line) -> float:
     """The weighed lateness of all orders. It fills in their finish, and each entry's taker."""
     shelves, entries, behind, finish = line.shelves, line.entries, line.behind, line.finish
     for part in range(len(shelves)):
@@ -108,7 +108,7 @@ def lateness(book: Book, line: Line) -> float:
 
 
 @kernel_in_place
-def follow(book: Book, line: Line) -> None:
+def follow(book: OrderBook, line: Line) -> None:
     """Line the cycles up as the queue calls for them: each order takes the first with its parts."""
     shelves, entries, spans, sequence = line.shelves, line.entries, line.spans, line.sequence
     cycles, orders = len(sequence), len(line.queue)
@@ -141,7 +141,7 @@ def follow(book: Book, line: Line) -> None:
 
 
 @subroutine
-def shuffle(book: Book, line: Line, seed: Array) -> None:
+def shuffle(book: OrderBook, line: Line, seed: Array) -> None:
     """A random step: a cycle moves, or an order moves and mostly takes its cycles along."""
     of_orders = uniform(seed) < 0.4
     row = line.queue if of_orders else line.sequence
@@ -168,8 +168,10 @@ def keep(line: Line) -> None:
 
 
 @kernel_in_place
-def anneal_order(book: Book, line: Line, best: Array, heat: float, steps: int, seed: Array) -> None:
-    """Simulated annealing at one heat, from the kept lists. `best` takes any better ones."""
+def anneal_order(
+    book: OrderBook, line: Line, best: Array, temperature: float, steps: int, seed: Array
+) -> None:
+    """Anneal at one temperature, starting from the kept lists. Better ones go into `best`."""
     copy_into(line.lists, best)
     least = lateness(book, line)
     copy_into(line.lists, line.kept)
@@ -177,7 +179,7 @@ def anneal_order(book: Book, line: Line, best: Array, heat: float, steps: int, s
     for _step in range(steps):
         shuffle(book, line, seed)
         new = lateness(book, line)
-        if new > cost + tolerance(seed, heat):
+        if new > cost + tolerance(seed, temperature):
             copy_into(line.lists, line.kept)
             continue
         cost = new

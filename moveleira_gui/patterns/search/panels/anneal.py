@@ -18,7 +18,7 @@ from moveleira_gui.patterns.search.panels.state import (
     WANTED,
     WORK,
     WORTH,
-    Board,
+    PanelState,
     uniform,
     worth,
 )
@@ -30,59 +30,61 @@ MOVES_PER_RISE, RISE, FADE = 200, 0.012, 0.02
 
 
 @subroutine
-def left_out(board: Board) -> float:
+def left_out(state: PanelState) -> float:
     total = 0.0
-    for k in range(board.tally[WANTED]):
-        total += board.need[board.wanted[k]] * board.penalty[board.wanted[k]]
+    for k in range(state.tally[WANTED]):
+        total += state.need[state.wanted[k]] * state.penalty[state.wanted[k]]
     return total
 
 
 @kernel_in_place
-def largest_offcut(board: Board) -> float:
+def largest_offcut(state: PanelState) -> float:
     largest = 0.0
-    for row in board.rows:
-        largest = max(largest, board.figures[row, OFFCUT])
+    for row in state.rows:
+        largest = max(largest, state.figures[row, OFFCUT])
     return largest
 
 
 @subroutine
-def _gain(board: Board, offcut: float) -> float:
+def _gain(state: PanelState, offcut: float) -> float:
     """What the move so far has added to the worth of the leftovers."""
     gain = 0.0
-    for k in range(board.tally[TOUCHED]):
-        row = board.rows[board.touched[k]]
-        gain += board.heads[row, COUNT] * board.figures[row, WORTH]
-        gain -= board.heads[row ^ 1, COUNT] * board.figures[row ^ 1, WORTH]
-    gain *= LEFTOVERS / worth(board.measures[SHEET])
-    if board.rules[GATHER]:
-        gain += GATHERING * (largest_offcut(board) - offcut) / board.measures[SHEET]
+    for k in range(state.tally[TOUCHED]):
+        row = state.rows[state.touched[k]]
+        gain += state.heads[row, COUNT] * state.figures[row, WORTH]
+        gain -= state.heads[row ^ 1, COUNT] * state.figures[row ^ 1, WORTH]
+    gain *= LEFTOVERS / worth(state.measures[SHEET])
+    if state.rules[GATHER]:
+        gain += GATHERING * (largest_offcut(state) - offcut) / state.measures[SHEET]
     return gain
 
 
 @kernel_in_place
-def anneal(board: Board, keys: Array, base: Array, work: int, heat: float, goal: float) -> bool:
+def anneal(
+    state: PanelState, keys: Array, base: Array, work: int, temperature: float, goal: float
+) -> bool:
     """True as soon as every piece is placed with an offcut above the goal."""
-    penalty, offcut = left_out(board), largest_offcut(board)
-    while board.tally[WORK] < work:
-        if not board.tally[WANTED] and offcut > goal:
+    penalty, offcut = left_out(state), largest_offcut(state)
+    while state.tally[WORK] < work:
+        if not state.tally[WANTED] and offcut > goal:
             return True
-        board.tally[WORK] += 60
-        board.tally[MOVES] += 1
-        if board.tally[MOVES] % MOVES_PER_RISE == 0:
+        state.tally[WORK] += 60
+        state.tally[MOVES] += 1
+        if state.tally[MOVES] % MOVES_PER_RISE == 0:
             for part in range(len(base)):
-                board.penalty[part] += (base[part] - board.penalty[part]) * FADE
-                if board.need[part] > 0:
-                    board.penalty[part] += base[part] * RISE
-            penalty = left_out(board)
-        allowed = penalty - heat * math.log(1 - uniform(board.seed))
-        keep = ruin(board)
+                state.penalty[part] += (base[part] - state.penalty[part]) * FADE
+                if state.need[part] > 0:
+                    state.penalty[part] += base[part] * RISE
+            penalty = left_out(state)
+        allowed = penalty - temperature * math.log(1 - uniform(state.seed))
+        keep = ruin(state)
         if keep:
-            most = allowed + _gain(board, offcut)
-            new = recreate(board, keys, most)
-            keep = new <= most and new <= allowed + _gain(board, offcut)
+            most = allowed + _gain(state, offcut)
+            new = recreate(state, keys, most)
+            keep = new <= most and new <= allowed + _gain(state, offcut)
             if keep:
                 penalty = new
-        settle(board, keep)
-        if keep and board.rules[GATHER]:
-            offcut = largest_offcut(board)
+        settle(state, keep)
+        if keep and state.rules[GATHER]:
+            offcut = largest_offcut(state)
     return False

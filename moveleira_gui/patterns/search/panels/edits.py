@@ -1,4 +1,4 @@
-"""Changes to the board that keep its books: the parts in need, the surveys, and the undo."""
+"""Changes to the state that keep its books: the parts in need, the surveys, and the undo."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from moveleira_gui.patterns.search.panels.state import (
     TOUCHED,
     WANTED,
     WORK,
-    Board,
+    PanelState,
 )
 from moveleira_gui.patterns.search.panels.trees import survey_tree
 
@@ -24,94 +24,94 @@ GONE = -1  # the shape of a piece that `sweep` will take out
 
 
 @kernel_in_place
-def survey(board: Board, row: int) -> None:
-    for column in range(board.figures.shape[1]):
-        board.figures[row, column] = 0
-    work = survey_grid(board, row) if board.rules[GROUPS] else survey_tree(board, row)
-    board.tally[WORK] += 10 + 6 * work
+def survey(state: PanelState, row: int) -> None:
+    for column in range(state.figures.shape[1]):
+        state.figures[row, column] = 0
+    work = survey_grid(state, row) if state.rules[GROUPS] else survey_tree(state, row)
+    state.tally[WORK] += 10 + 6 * work
 
 
 @subroutine
-def touch(board: Board, slot: int) -> int:
+def touch(state: PanelState, slot: int) -> int:
     """The slot's row for this move to write."""
-    row = board.rows[slot]
-    if board.is_touched[slot]:
+    row = state.rows[slot]
+    if state.is_touched[slot]:
         return row
-    board.is_touched[slot], board.rows[slot] = True, row ^ 1
-    board.touched[board.tally[TOUCHED]] = slot
-    board.tally[TOUCHED] += 1
-    for column in range(board.heads.shape[1]):
-        board.heads[row ^ 1, column] = board.heads[row, column]
-    for at in range(board.heads[row, SIZE]):
+    state.is_touched[slot], state.rows[slot] = True, row ^ 1
+    state.touched[state.tally[TOUCHED]] = slot
+    state.tally[TOUCHED] += 1
+    for column in range(state.heads.shape[1]):
+        state.heads[row ^ 1, column] = state.heads[row, column]
+    for at in range(state.heads[row, SIZE]):
         for column in range(3):
-            board.pieces[row ^ 1, at, column] = board.pieces[row, at, column]
+            state.pieces[row ^ 1, at, column] = state.pieces[row, at, column]
     return row ^ 1
 
 
 @subroutine
-def add_need(board: Board, shape: int, count: int) -> None:
-    part = board.part_of[shape]
-    board.need[part] += count
-    if board.need[part] > 0 and not board.is_listed[part]:
-        board.is_listed[part], board.wanted[board.tally[WANTED]] = True, part
-        board.tally[WANTED] += 1
+def add_need(state: PanelState, shape: int, count: int) -> None:
+    part = state.part_of[shape]
+    state.need[part] += count
+    if state.need[part] > 0 and not state.is_listed[part]:
+        state.is_listed[part], state.wanted[state.tally[WANTED]] = True, part
+        state.tally[WANTED] += 1
 
 
 @subroutine
-def lift(board: Board, row: int, at: int) -> None:
-    add_need(board, board.pieces[row, at, SHAPE], board.heads[row, COUNT])
-    board.pieces[row, at, SHAPE] = GONE
+def lift(state: PanelState, row: int, at: int) -> None:
+    add_need(state, state.pieces[row, at, SHAPE], state.heads[row, COUNT])
+    state.pieces[row, at, SHAPE] = GONE
 
 
 @subroutine
-def sweep(board: Board, row: int) -> None:
+def sweep(state: PanelState, row: int) -> None:
     """Close up the lifted pieces. In a tree, the earliest stage of the cuts between stays."""
-    pieces, kept, stage = board.pieces, 0, 0
-    for at in range(board.heads[row, SIZE]):
+    pieces, kept, stage = state.pieces, 0, 0
+    for at in range(state.heads[row, SIZE]):
         stage = (
-            pieces[row, at, FIRST] if board.rules[GROUPS] else min(stage, pieces[row, at, FIRST])
+            pieces[row, at, FIRST] if state.rules[GROUPS] else min(stage, pieces[row, at, FIRST])
         )
         if pieces[row, at, SHAPE] != GONE:
             pieces[row, kept, SHAPE], pieces[row, kept, FIRST] = pieces[row, at, SHAPE], stage
             pieces[row, kept, SECOND] = pieces[row, at, SECOND]
             kept, stage = kept + 1, 1 << 20
-    board.heads[row, SIZE] = kept
+    state.heads[row, SIZE] = kept
 
 
 @subroutine
-def put(board: Board, slot: int, spot: int, shape: int) -> None:
-    place = board.spots[board.rows[slot], spot]
+def put(state: PanelState, slot: int, spot: int, shape: int) -> None:
+    place = state.spots[state.rows[slot], spot]
     first, second = int(place[AT_FIRST]), int(place[AT_SECOND])
-    row, pieces = touch(board, slot), board.pieces
-    at = board.heads[row, SIZE]
-    while at > second and not board.rules[GROUPS]:
+    row, pieces = touch(state, slot), state.pieces
+    at = state.heads[row, SIZE]
+    while at > second and not state.rules[GROUPS]:
         pieces[row, at, SHAPE] = pieces[row, at - 1, SHAPE]
         pieces[row, at, FIRST] = pieces[row, at - 1, FIRST]
         at -= 1
     pieces[row, at, SHAPE], pieces[row, at, FIRST], pieces[row, at, SECOND] = shape, first, second
-    board.heads[row, SIZE] += 1
-    board.need[board.part_of[shape]] -= board.heads[row, COUNT]
-    survey(board, row)
+    state.heads[row, SIZE] += 1
+    state.need[state.part_of[shape]] -= state.heads[row, COUNT]
+    survey(state, row)
 
 
 @subroutine
-def settle(board: Board, keep: bool) -> None:
+def settle(state: PanelState, keep: bool) -> None:
     """End the move: keep it, or go back to the rows from before it."""
-    for k in range(board.tally[TOUCHED]):
-        slot = board.touched[k]
-        board.is_touched[slot] = False
+    for k in range(state.tally[TOUCHED]):
+        slot = state.touched[k]
+        state.is_touched[slot] = False
         if not keep:
-            new, old = board.rows[slot], board.rows[slot] ^ 1
-            board.rows[slot] = old
-            for at in range(board.heads[old, SIZE]):
-                board.need[board.part_of[board.pieces[old, at, SHAPE]]] -= board.heads[old, COUNT]
-            for at in range(board.heads[new, SIZE]):
-                add_need(board, board.pieces[new, at, SHAPE], board.heads[new, COUNT])
-            board.tally[WORK] += 2 * board.heads[old, SIZE]
+            new, old = state.rows[slot], state.rows[slot] ^ 1
+            state.rows[slot] = old
+            for at in range(state.heads[old, SIZE]):
+                state.need[state.part_of[state.pieces[old, at, SHAPE]]] -= state.heads[old, COUNT]
+            for at in range(state.heads[new, SIZE]):
+                add_need(state, state.pieces[new, at, SHAPE], state.heads[new, COUNT])
+            state.tally[WORK] += 2 * state.heads[old, SIZE]
     listed = 0
-    for k in range(board.tally[WANTED]):
-        part = board.wanted[k]
-        board.is_listed[part] = board.need[part] > 0
-        board.wanted[listed] = part
-        listed += board.is_listed[part]
-    board.tally[TOUCHED], board.tally[WANTED] = 0, listed
+    for k in range(state.tally[WANTED]):
+        part = state.wanted[k]
+        state.is_listed[part] = state.need[part] > 0
+        state.wanted[listed] = part
+        listed += state.is_listed[part]
+    state.tally[TOUCHED], state.tally[WANTED] = 0, listed

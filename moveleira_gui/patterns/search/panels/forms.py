@@ -6,7 +6,7 @@ from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.search.panels.grids import LINES
 from moveleira_gui.shop.families import AXES, Box, Groups, find_groups, in_stages, strips
 
-Form = tuple[int, list[tuple[int, int, int]]]  # the axis, and the rows of `Board.pieces`
+Form = tuple[int, list[tuple[int, int, int]]]  # the axis, and the rows of `PanelState.pieces`
 
 
 def form_of(job: Job, column: Column, stages: int) -> Form | None:

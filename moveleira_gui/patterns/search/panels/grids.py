@@ -25,7 +25,7 @@ from moveleira_gui.patterns.search.panels.state import (
     TEE,
     WAY,
     WORTH,
-    Board,
+    PanelState,
     note_offcut,
     note_spot,
     worth,
@@ -34,24 +34,24 @@ from moveleira_gui.patterns.search.panels.state import (
 # A group's columns are numbered from group * LINES, and so are its rows. One word holds a bit for
 # each row of a column.
 LINES = 50
-# Columns of `Board.scratch`, x then y: a line's size and a column's taken rows; and, at a group's
-# own number, its content, its lines in use, the room it has to grow in, and its corner.
+# Columns of `PanelState.scratch`, x then y. For a line: its size, and a column's taken rows. At a
+# group's number: its content, its lines in use, the room it has to grow in, and its corner.
 LINE, TAKEN, CONTENT, TOP, SLACK, CORNER = 0, 2, 3, 5, 7, 9
 NEW = 2  # the way of a spot in a grid: its cell is never split
 
 
 @subroutine
-def _measure(board: Board, row: int) -> None:
-    table, pieces, groups = board.scratch, board.pieces, board.rules[GROUPS]
-    axis, stock = board.heads[row, AXIS], board.heads[row, STOCK]
+def _measure(state: PanelState, row: int) -> None:
+    table, pieces, groups = state.scratch, state.pieces, state.rules[GROUPS]
+    axis, stock = state.heads[row, AXIS], state.heads[row, STOCK]
     for group in range(3):
         for k in range(2):
             table[group, CONTENT + k] = table[group, CORNER + k] = 0
             table[group, TOP + k] = group * LINES
-    for at in range(board.heads[row, SIZE]):
+    for at in range(state.heads[row, SIZE]):
         group = pieces[row, at, FIRST] // LINES
         for k in range(2):
-            line, size = pieces[row, at, FIRST + k], board.sizes[pieces[row, at, SHAPE], k]
+            line, size = pieces[row, at, FIRST + k], state.sizes[pieces[row, at, SHAPE], k]
             for new in range(int(table[group, TOP + k]), line + 1):
                 table[new, LINE + k], table[group, TOP + k] = 0, new + 1
                 if k == 0:
@@ -61,12 +61,12 @@ def _measure(board: Board, row: int) -> None:
                 table[line, LINE + k] = size
         table[pieces[row, at, FIRST], TAKEN] += 1 << (pieces[row, at, SECOND] - group * LINES)
     along, across = CONTENT + axis, CONTENT + 1 - axis
-    rest = board.rooms[stock, axis] - table[0, along]
+    rest = state.rooms[stock, axis] - table[0, along]
     table[1, CORNER + axis] = table[2, CORNER + axis] = table[0, along]
     for group in range(groups):
         table[group, SLACK + axis] = rest - table[1, along] - table[2, along]
-        table[group, SLACK + 1 - axis] = board.rooms[stock, 1 - axis] - table[group, across]
-    if not board.rules[TEE]:
+        table[group, SLACK + 1 - axis] = state.rooms[stock, 1 - axis] - table[group, across]
+    if not state.rules[TEE]:
         table[2, CORNER + axis] += table[1, along]
         return
     table[0, SLACK + axis] = rest - max(table[1, along], table[2, along])
@@ -77,33 +77,33 @@ def _measure(board: Board, row: int) -> None:
 
 
 @subroutine
-def _leftovers(board: Board, row: int) -> None:
+def _leftovers(state: PanelState, row: int) -> None:
     """The sheet's end, and what lies beside each group."""
-    table, axis = board.scratch, board.heads[row, AXIS]
-    across, end = board.rooms[board.heads[row, STOCK], 1 - axis], table[0, SLACK + axis]
+    table, axis = state.scratch, state.heads[row, AXIS]
+    across, end = state.rooms[state.heads[row, STOCK], 1 - axis], table[0, SLACK + axis]
     pair = max(table[1, CONTENT + axis], table[2, CONTENT + axis])
-    for group in range(-1, board.rules[GROUPS]):
+    for group in range(-1, state.rules[GROUPS]):
         length, width = end, across
         if group >= 0:
             length, width = table[group, CONTENT + axis], table[group, SLACK + 1 - axis]
-        if group > 0 and board.rules[TEE]:
+        if group > 0 and state.rules[TEE]:
             length = pair
             if group == 2:
                 shorter = 1 if table[1, CONTENT + axis] < pair else 2
                 length = pair - table[shorter, CONTENT + axis]
                 width = table[shorter, CONTENT + 1 - axis]
-        board.figures[row, WORTH] += worth(length * width)
-        note_offcut(board.figures, board.measures, row, length, width)
+        state.figures[row, WORTH] += worth(length * width)
+        note_offcut(state.figures, state.measures, row, length, width)
 
 
 @subroutine
-def survey_grid(board: Board, row: int) -> int:
+def survey_grid(state: PanelState, row: int) -> int:
     """Each empty cell is a spot, in the lines that there are and in one more each way."""
-    table, spots, smallest = board.scratch, board.spots, board.measures[SMALLEST]
-    _measure(board, row)
-    _leftovers(board, row)
-    found, work = 0, 6 + board.heads[row, SIZE]
-    for group in range(board.rules[GROUPS]):
+    table, spots, smallest = state.scratch, state.spots, state.measures[SMALLEST]
+    _measure(state, row)
+    _leftovers(state, row)
+    found, work = 0, 6 + state.heads[row, SIZE]
+    for group in range(state.rules[GROUPS]):
         first = group * LINES
         for k in range(2):
             top = int(table[group, TOP + k])
@@ -125,7 +125,7 @@ def survey_grid(board: Board, row: int) -> int:
                 if taken >> (line - first) & 1 or not (width or new_row):
                     continue
                 new_row &= width > 0
-                board.figures[row, WORTH] += worth(length * width)
+                state.figures[row, WORTH] += worth(length * width)
                 if width + table[group, SLACK + 1] < smallest or found == spots.shape[1]:
                     continue
                 spot = spots[row, found]
@@ -135,17 +135,17 @@ def survey_grid(board: Board, row: int) -> int:
                     spot[MOST + k] = spot[FREE + k] + table[group, SLACK + k]
                     spot[SUPPLY + k] = table[group, SLACK + k]
                     spot[SPAN + k] = table[group, CONTENT + 1 - k]
-                note_spot(board.figures, row, spot[MOST], spot[MOST + 1])
+                note_spot(state.figures, row, spot[MOST], spot[MOST + 1])
                 found += 1
-    board.heads[row, SPOTS] = found
+    state.heads[row, SPOTS] = found
     return work + found // 2
 
 
 @kernel_in_place
-def place_grid(board: Board, row: int, places: Array) -> None:
-    table, pieces = board.scratch, board.pieces
-    _measure(board, row)
-    for at in range(board.heads[row, SIZE]):
+def place_grid(state: PanelState, row: int, places: Array) -> None:
+    table, pieces = state.scratch, state.pieces
+    _measure(state, row)
+    for at in range(state.heads[row, SIZE]):
         group = pieces[row, at, FIRST] // LINES
         places[at, 0] = pieces[row, at, SHAPE]
         for k in range(2):

@@ -23,7 +23,7 @@ from moveleira_gui.patterns.search.panels.state import (
     WANTED,
     WAY,
     WORK,
-    Board,
+    PanelState,
     uniform,
     worth,
 )
@@ -69,21 +69,21 @@ def spoilt(spot: Array, sizes: Array, shape: int) -> float:
 
 
 @subroutine
-def _place(board: Board, part: int, noise: float) -> bool:
+def _place(state: PanelState, part: int, noise: float) -> bool:
     """One piece of the part goes to its best spot; now and then that is passed over."""
-    sizes, heads, figures, spots = board.sizes, board.heads, board.figures, board.spots
-    first, last, need = board.shapes_from[part], board.shapes_from[part + 1], board.need[part]
+    sizes, heads, figures, spots = state.sizes, state.heads, state.figures, state.spots
+    first, last, need = state.shapes_from[part], state.shapes_from[part + 1], state.need[part]
     area, short = sizes[first, 0] * sizes[first, 1], min(sizes[first, 0], sizes[first, 1])
-    least, best_slot, best_spot, best_shape, work = math.inf, -1, 0, 0, len(board.rows) + 10
-    for slot in range(len(board.rows)):
-        row = board.rows[slot]
+    least, best_slot, best_spot, best_shape, work = math.inf, -1, 0, 0, len(state.rows) + 10
+    for slot in range(len(state.rows)):
+        row = state.rows[slot]
         if (
             figures[row, MOST_AREA] < area
             or min(figures[row, MOST_X], figures[row, MOST_Y]) < short
         ):
             continue
         count = heads[row, COUNT]
-        if (count > need and not board.rules[SURPLUS]) or heads[row, SIZE] == board.pieces.shape[1]:
+        if (count > need and not state.rules[SURPLUS]) or heads[row, SIZE] == state.pieces.shape[1]:
             continue
         share = count / min(count, need)
         work += 2 + 2 * heads[row, SPOTS]
@@ -93,36 +93,36 @@ def _place(board: Board, part: int, noise: float) -> bool:
                 if sizes[shape, 0] <= spot[MOST] and sizes[shape, 1] <= spot[MOST + 1]:
                     work += 6
                     cost = spoilt(spot, sizes, shape) * share
-                    cost *= 1 + noise * uniform(board.seed)
-                    if cost < least and (best_slot < 0 or uniform(board.seed) > BLINK):
+                    cost *= 1 + noise * uniform(state.seed)
+                    if cost < least and (best_slot < 0 or uniform(state.seed) > BLINK):
                         least, best_slot, best_spot, best_shape = cost, slot, k, shape
-    board.tally[WORK] += work
+    state.tally[WORK] += work
     if best_slot >= 0:
-        put(board, best_slot, best_spot, best_shape)
+        put(state, best_slot, best_spot, best_shape)
     return best_slot >= 0
 
 
 @subroutine
-def recreate(board: Board, keys: Array, most: float) -> float:
+def recreate(state: PanelState, keys: Array, most: float) -> float:
     """The penalty of what stays out. It gives up once that passes `most`."""
-    wanted, count, seed = board.wanted, board.tally[WANTED], board.seed
+    wanted, count, seed = state.wanted, state.tally[WANTED], state.seed
     disorder = ORDER_NOISE * uniform(seed) ** 2
     noise = COST_NOISE * uniform(seed) ** 2
     for k in range(count):
-        keys[k] = board.penalty[wanted[k]] * math.exp(disorder * uniform(seed))
+        keys[k] = state.penalty[wanted[k]] * math.exp(disorder * uniform(seed))
     left_out, done = 0.0, 0
     while done < count and left_out <= most:
         best = done
         for k in range(done + 1, count):
             best = k if keys[k] > keys[best] else best
-        board.tally[WORK] += 5 + (count - done) // 2
+        state.tally[WORK] += 5 + (count - done) // 2
         wanted[done], wanted[best] = wanted[best], wanted[done]
         keys[done], keys[best] = keys[best], keys[done]
         part = wanted[done]
-        if board.need[part] > 0 and _place(board, part, noise):
+        if state.need[part] > 0 and _place(state, part, noise):
             if uniform(seed) < INTERLEAVE:
                 keys[done] *= uniform(seed)
         else:
-            left_out += max(board.need[part], 0) * board.penalty[part]
+            left_out += max(state.need[part], 0) * state.penalty[part]
             done += 1
     return left_out

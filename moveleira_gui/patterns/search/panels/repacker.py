@@ -71,68 +71,68 @@ class Repacker:
         gather: bool = False,
     ) -> None:
         self.job, self.work = job, 4e-4
-        self.board = board = _new_board(job, slots, rng, limits, gather)
+        self.state = state = _new_state(job, slots, rng, limits, gather)
         self._values, self._step = scales(job, slots, job.areas if values is None else values)
         self._keys = np.empty(len(job.parts))
-        board.penalty[:] = self._values
-        for row, (column, count) in zip(board.rows.tolist(), slots, strict=True):
+        state.penalty[:] = self._values
+        for row, (column, count) in zip(state.rows.tolist(), slots, strict=True):
             self._load(row, column, count)
-        wanted = np.flatnonzero(board.need > 0)
-        board.is_listed[wanted] = True
-        board.wanted[: len(wanted)], board.tally[at.WANTED] = wanted, len(wanted)
-        for slot, row in enumerate(board.rows.tolist()):
-            if board.need.min() < 0:
-                drop_spare(board, slot)
-            survey(board, row)
-        self._goal = largest_offcut(board) if gather else -1.0
+        wanted = np.flatnonzero(state.need > 0)
+        state.is_listed[wanted] = True
+        state.wanted[: len(wanted)], state.tally[at.WANTED] = wanted, len(wanted)
+        for slot, row in enumerate(state.rows.tolist()):
+            if state.need.min() < 0:
+                drop_spare(state, slot)
+            survey(state, row)
+        self._goal = largest_offcut(state) if gather else -1.0
 
     @property
     def left_out(self) -> float:
         """The area of the pieces that have no place yet."""
-        return float(self.board.need.clip(0) @ self.job.areas)
+        return float(self.state.need.clip(0) @ self.job.areas)
 
-    def run(self, work: float, heat: float) -> bool:
+    def run(self, work: float, temperature: float) -> bool:
         """Search for so much work. True once all fits; when gathering, with a larger offcut.
 
-        At a heat of one, the search would often leave one more piece out.
+        At a temperature of one, the search would often leave one more piece out.
         """
-        board, steps = self.board, int(work / SECONDS_PER_STEP) + 1
-        board.tally[at.WORK] = 0
-        done = anneal(board, self._keys, self._values, steps, heat * self._step, self._goal)
-        if done and board.rules[at.GATHER]:
-            self._goal = largest_offcut(board)
-        self.work += 3e-5 + SECONDS_PER_STEP * int(board.tally[at.WORK])
+        state, steps = self.state, int(work / SECONDS_PER_STEP) + 1
+        state.tally[at.WORK] = 0
+        done = anneal(state, self._keys, self._values, steps, temperature * self._step, self._goal)
+        if done and state.rules[at.GATHER]:
+            self._goal = largest_offcut(state)
+        self.work += 3e-5 + SECONDS_PER_STEP * int(state.tally[at.WORK])
         return done
 
     def slots(self) -> list[Slot]:
-        board, found = self.board, []
-        place = place_tree if board.rules[at.STAGES] else place_grid
-        for row in board.rows.tolist():
-            size, count, stock, axis, _spots = board.heads[row].tolist()
+        state, found = self.state, []
+        place = place_tree if state.rules[at.STAGES] else place_grid
+        for row in state.rows.tolist():
+            size, count, stock, axis, _spots = state.heads[row].tolist()
             places = np.empty((size, 3), np.int64)
-            place(board, row, places)
+            place(state, row, places)
             column = self.job.column(stock, places)
-            _forms[column] = (axis, board.pieces[row, :size].tolist())
+            _forms[column] = (axis, state.pieces[row, :size].tolist())
             found.append((column, count))
         self.work += 5e-5 * len(found)
         return found
 
     def _load(self, row: int, column: Column, count: int) -> None:
         """A layout that the search cannot hold starts empty."""
-        board, size = self.board, len(column.places)
+        state, size = self.state, len(column.places)
         if column not in _forms and 0 < size <= MAX_PIECES:
-            _forms[column] = form_of(self.job, column, int(board.rules[at.STAGES]))
+            _forms[column] = form_of(self.job, column, int(state.rules[at.STAGES]))
         axis, pieces = (size <= MAX_PIECES and _forms.get(column)) or (0, [])
-        board.heads[row] = len(pieces), count, column.stock, axis, 0
+        state.heads[row] = len(pieces), count, column.stock, axis, 0
         if pieces:
-            board.pieces[row, :size] = pieces
-            board.need[:] -= count * column.counts
+            state.pieces[row, :size] = pieces
+            state.need[:] -= count * column.counts
         self.work += 5e-5 + 2e-6 * size
 
 
-def _new_board(
+def _new_state(
     job: Job, slots: Sequence[Slot], rng: np.random.Generator, limits: Limits | None, gather: bool
-) -> at.Board:
+) -> at.PanelState:
     stages, rule, parts = STAGES.get(job.family, 0), job.offcut_rule, len(job.parts)
     rules, measures = np.zeros(8, np.int64), np.zeros(6)
     rules[[at.STAGES, at.GROUPS]] = stages, GROUPS.get(job.family, 0)
@@ -148,7 +148,7 @@ def _new_board(
     most = min(int(job.demand.sum()), int(job.room_areas.max() / job.areas[wanted[:, PART]].min()))
     most = min(max(most, *(len(column.places) for column, _count in slots), 1), MAX_PIECES)
     rows = 2 * len(slots)
-    return at.Board(
+    return at.PanelState(
         sizes=job.shapes[:, :2].astype(np.float64),
         part_of=job.shapes[:, PART].copy(),
         shapes_from=np.searchsorted(job.shapes[:, PART], np.arange(parts + 1)).astype(np.int64),

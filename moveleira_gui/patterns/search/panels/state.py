@@ -14,27 +14,27 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array, inlined
 
-# Columns of `Board.heads`.
+# Columns of `PanelState.heads`.
 SIZE, COUNT, STOCK, AXIS, SPOTS = range(5)
-# Columns of `Board.figures`: what the leftovers are worth, the largest offcut, and upper limits on
+# Columns of `figures`: what the leftovers are worth, the largest offcut, and upper limits on
 # the size of a piece that still fits.
 WORTH, OFFCUT, MOST_AREA, MOST_X, MOST_Y = range(5)
-# Columns of `Board.pieces`. The last two say where a piece stands: see `trees` and `grids`.
+# Columns of `pieces`. The last two say where a piece stands: see `trees` and `grids`.
 SHAPE, FIRST, SECOND = range(3)
-# Columns of `Board.spots`; pairs are x then y. A piece up to FREE fits as things stand. One up to
+# Columns of `spots`; pairs are x then y. A piece up to FREE fits as things stand. One up to
 # MOST fits by stretching into a leftover that is SUPPLY long and SPAN across.
 MOST, FREE, SUPPLY, SPAN = 0, 2, 4, 6
 WAY, OPEN, AT_FIRST, AT_SECOND = 8, 9, 10, 11  # OPEN: whether the sliver beside the piece is usable
 SPOT_COLUMNS = 12
-# Entries of `Board.rules`.
+# Entries of `PanelState.rules`.
 STAGES, GROUPS, TEE, SURPLUS, STACK, MAX_CYCLES, RESHAPE, GATHER = range(8)
-# Entries of `Board.measures`.
+# Entries of `PanelState.measures`.
 SHEET, SMALLEST, KERF, OFFCUT_SHORT, OFFCUT_LONG, MAX_WEIGHT = range(6)
-# Entries of `Board.tally`.
+# Entries of `tally`.
 TOUCHED, WANTED, WORK, MOVES = range(4)
 
 
-class Board(NamedTuple):
+class PanelState(NamedTuple):
     sizes: Array  # of each shape
     part_of: Array
     shapes_from: Array  # a part's shapes run from its entry to the next part's
@@ -61,7 +61,7 @@ class Board(NamedTuple):
 
 @inlined
 def uniform(seed: Array) -> float:
-    """Marsaglia's xorshift: its state is the board's, so threads and resumed runs repeat."""
+    """Marsaglia's xorshift: its state is the state's, so threads and resumed runs repeat."""
     state = seed[0]
     state ^= state << np.uint64(13)
     state ^= state >> np.uint64(7)

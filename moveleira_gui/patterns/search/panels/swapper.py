@@ -18,7 +18,7 @@ from moveleira_gui.patterns.search.panels.swaps import (
     NOW,
     PATTERN,
     STOCK,
-    Choice,
+    SwapState,
     swap_patterns,
 )
 
@@ -41,7 +41,7 @@ class Swapper:
             given.append(column.counts if job.surplus else np.minimum(column.counts, need // count))
             need -= count * given[-1]
         rows = [(0, count, column.stock) for column, count in slots]
-        self._choice = Choice(
+        self._state = SwapState(
             pool=pool.counts,
             pool_stock=pool.stock,
             scores=np.empty(len(pool.stock), np.float32),
@@ -57,31 +57,31 @@ class Swapper:
 
     @property
     def left_out(self) -> float:
-        slots, given = self._choice.slots[BEST], self._choice.given[BEST]
+        slots, given = self._state.slots[BEST], self._state.given[BEST]
         return float((self.job.demand - slots[:, COUNT] @ given).clip(0) @ self.job.areas)
 
-    def run(self, work: float, heat: float) -> bool:
-        job, choice, pool, end = self.job, self._choice, self._pool, self.work + work
+    def run(self, work: float, temperature: float) -> bool:
+        job, state, pool, end = self.job, self._state, self._pool, self.work + work
         # Another search may have had the pool since the last call.
-        choice.slots[NOW, :, PATTERN] = pool.add(self._present)
+        state.slots[NOW, :, PATTERN] = pool.add(self._present)
         while True:
             swapping = SWAPPING * self._price()
             steps, size = int(swapping / SECONDS_PER_STEP), len(pool.columns)
             least = swap_patterns(
-                choice, size, job.stack, job.surplus, steps, heat * self._step, self._least
+                state, size, job.stack, job.surplus, steps, temperature * self._step, self._least
             )
             if least < self._least:
                 self._least = least
-                self._columns = [pool.columns[k] for k in choice.slots[BEST, :, PATTERN].tolist()]
-            pool.use(choice.slots[NOW, :, PATTERN].tolist())
+                self._columns = [pool.columns[k] for k in state.slots[BEST, :, PATTERN].tolist()]
+            pool.use(state.slots[NOW, :, PATTERN].tolist())
             self.work += swapping + 5e-5
             if not least or self.work >= end:
-                self._present = [pool.columns[k] for k in choice.slots[NOW, :, PATTERN].tolist()]
+                self._present = [pool.columns[k] for k in state.slots[NOW, :, PATTERN].tolist()]
                 return not least
 
     def slots(self) -> list[Slot]:
         """The best state so far."""
-        counts, given = self._choice.slots[BEST, :, COUNT].tolist(), self._choice.given[BEST]
+        counts, given = self._state.slots[BEST, :, COUNT].tolist(), self._state.given[BEST]
         return [
             (self.job.clipped(column, limits), count)
             for column, limits, count in zip(self._columns, given, counts, strict=True)
@@ -89,13 +89,13 @@ class Swapper:
 
     def _price(self) -> float:
         """The best pattern for one slot, were it and maybe another empty. Returns the work."""
-        choice, pricer = self._choice, Pricer(self.job)
-        slots, given = choice.slots[NOW], choice.given[NOW]
+        state, pricer = self._state, Pricer(self.job)
+        slots, given = state.slots[NOW], state.given[NOW]
         emptied = self._rng.permutation(len(slots))[: self._rng.integers(1, 3)]
-        need = (choice.need + slots[emptied, COUNT] @ given[emptied]).clip(0)
+        need = (state.need + slots[emptied, COUNT] @ given[emptied]).clip(0)
         count, stock = slots[emptied[0], [COUNT, STOCK]].tolist()
         limits = -(-need // count) if self.job.surplus else need // count
-        values = choice.penalty * np.minimum(need / np.maximum(limits * count, 1), 1)
+        values = state.penalty * np.minimum(need / np.maximum(limits * count, 1), 1)
         self._pool.add(pricer.columns(stock, values, limits, QUICK))
         self.work += pricer.work + 1.5e-4
         return pricer.work + 1.5e-4

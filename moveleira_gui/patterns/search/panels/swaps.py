@@ -22,7 +22,7 @@ GIVE, TAKE = np.array([1, -1], np.int64)
 PATTERN, COUNT, STOCK = range(3)
 
 
-class Choice(NamedTuple):
+class SwapState(NamedTuple):
     pool: Array  # pieces of each part (rows) in each pattern
     pool_stock: Array
     scores: Array
@@ -44,57 +44,57 @@ def _left_out(need: Array, values: Array) -> float:
 
 
 @subroutine
-def _copy(choice: Choice, slot: int, source: Any, target: Any) -> None:
+def _copy(state: SwapState, slot: int, source: Any, target: Any) -> None:
     for column in range(3):
-        choice.slots[target, slot, column] = choice.slots[source, slot, column]
-    for part in range(len(choice.need)):
-        choice.given[target, slot, part] = choice.given[source, slot, part]
+        state.slots[target, slot, column] = state.slots[source, slot, column]
+    for part in range(len(state.need)):
+        state.given[target, slot, part] = state.given[source, slot, part]
 
 
 @subroutine
-def _book(choice: Choice, slot: int, sign: int) -> None:
-    count = sign * choice.slots[NOW, slot, COUNT]
-    for part in range(len(choice.need)):
-        choice.need[part] -= count * choice.given[NOW, slot, part]
+def _book(state: SwapState, slot: int, sign: int) -> None:
+    count = sign * state.slots[NOW, slot, COUNT]
+    for part in range(len(state.need)):
+        state.need[part] -= count * state.given[NOW, slot, part]
 
 
 @subroutine
-def _refill(choice: Choice, slot: int, size: int, surplus: bool, is_new: bool) -> int:
+def _refill(state: SwapState, slot: int, size: int, surplus: bool, is_new: bool) -> int:
     """Give the slot the pattern that covers the most penalty. Returns the work done."""
-    scores, need, rows = choice.scores, choice.need, 4
-    count, stock = choice.slots[NOW, slot, COUNT], choice.slots[NOW, slot, STOCK]
+    scores, need, rows = state.scores, state.need, 4
+    count, stock = state.slots[NOW, slot, COUNT], state.slots[NOW, slot, STOCK]
     for pattern in range(size):
-        scores[pattern] = 0 if choice.pool_stock[pattern] == stock else -np.inf
+        scores[pattern] = 0 if state.pool_stock[pattern] == stock else -np.inf
     for part in range(len(need)):
         most = np.float32(need[part] / count if surplus else need[part] // count)
         if most > 0:
-            value = np.float32(choice.penalty[part] * (1 + NOISE * uniform(choice.seed)))
-            pieces, rows = choice.pool[part], rows + 1
+            value = np.float32(state.penalty[part] * (1 + NOISE * uniform(state.seed)))
+            pieces, rows = state.pool[part], rows + 1
             for pattern in range(size):
                 scores[pattern] += value * min(pieces[pattern], most)
-    best = choice.slots[NOW, slot, PATTERN]
+    best = state.slots[NOW, slot, PATTERN]
     if is_new:
         scores[best] = 0
     highest = scores[best]
     for pattern in range(size):
         if scores[pattern] > highest:
             best, highest = pattern, scores[pattern]
-    choice.slots[NOW, slot, PATTERN] = best
+    state.slots[NOW, slot, PATTERN] = best
     for part in range(len(need)):
-        pieces = int(choice.pool[part, best])
-        choice.given[NOW, slot, part] = pieces if surplus else min(pieces, need[part] // count)
-    _book(choice, slot, GIVE)
+        pieces = int(state.pool[part, best])
+        state.given[NOW, slot, part] = pieces if surplus else min(pieces, need[part] // count)
+    _book(state, slot, GIVE)
     return (rows + 4) * size // 40 + 4 * len(need) + 40
 
 
 @subroutine
-def _recount(choice: Choice, stack: int) -> None:
+def _recount(state: SwapState, stack: int) -> None:
     """Share out the sheets of the first two emptied slots anew, in no more cycles."""
-    first, second = choice.slots[NOW, choice.emptied[0]], choice.slots[NOW, choice.emptied[1]]
+    first, second = state.slots[NOW, state.emptied[0]], state.slots[NOW, state.emptied[1]]
     total = first[COUNT] + second[COUNT]
     cycles = -(-first[COUNT] // stack) - (-second[COUNT] // stack)
     for _ in range(4 * (first[STOCK] == second[STOCK])):
-        small = 1 + below(choice.seed, total // 2)
+        small = 1 + below(state.seed, total // 2)
         if -(-small // stack) - (-(total - small) // stack) <= cycles:
             first[COUNT], second[COUNT] = total - small, small
             return
@@ -102,38 +102,44 @@ def _recount(choice: Choice, stack: int) -> None:
 
 @kernel_in_place
 def swap_patterns(
-    choice: Choice, size: int, stack: int, surplus: bool, work: int, heat: float, least: float
+    state: SwapState,
+    size: int,
+    stack: int,
+    surplus: bool,
+    work: int,
+    temperature: float,
+    least: float,
 ) -> float:
     """The least value left out so far, whose slots are kept as BEST. It stops at zero."""
-    need, emptied, seed, slots = choice.need, choice.emptied, choice.seed, choice.slots.shape[1]
-    penalty, moves = _left_out(need, choice.penalty), 0
+    need, emptied, seed, slots = state.need, state.emptied, state.seed, state.slots.shape[1]
+    penalty, moves = _left_out(need, state.penalty), 0
     while True:
-        if _left_out(need, choice.values) < least:
-            least = _left_out(need, choice.values)
+        if _left_out(need, state.values) < least:
+            least = _left_out(need, state.values)
             for slot in range(slots):
-                _copy(choice, slot, NOW, BEST)
+                _copy(state, slot, NOW, BEST)
         if work <= 0 or least <= 0:
             return least
         count = min(slots, 1 + below(seed, MOST_EMPTIED))
         for k in range(count):
             other = k + below(seed, slots - k)
             emptied[k], emptied[other] = emptied[other], emptied[k]
-            _copy(choice, emptied[k], NOW, BEFORE)
-            _book(choice, emptied[k], TAKE)
+            _copy(state, emptied[k], NOW, BEFORE)
+            _book(state, emptied[k], TAKE)
         if count > 1 and uniform(seed) < RECOUNTING:
-            _recount(choice, stack)
+            _recount(state, stack)
         for k in range(count):
-            work -= _refill(choice, emptied[k], size, surplus, k == 0)
-        if _left_out(need, choice.penalty) <= penalty - heat * math.log(1 - uniform(seed)):
-            penalty = _left_out(need, choice.penalty)
+            work -= _refill(state, emptied[k], size, surplus, k == 0)
+        if _left_out(need, state.penalty) <= penalty - temperature * math.log(1 - uniform(seed)):
+            penalty = _left_out(need, state.penalty)
         else:
             for k in range(count):
-                _book(choice, emptied[k], TAKE)
-                _copy(choice, emptied[k], BEFORE, NOW)
-                _book(choice, emptied[k], GIVE)
+                _book(state, emptied[k], TAKE)
+                _copy(state, emptied[k], BEFORE, NOW)
+                _book(state, emptied[k], GIVE)
         moves += 1
         if moves % MOVES_PER_RISE == 0:
             for part in range(len(need)):
-                choice.penalty[part] += (choice.values[part] - choice.penalty[part]) * FADE
-                choice.penalty[part] += choice.values[part] * RISE * (need[part] > 0)
-            penalty = _left_out(need, choice.penalty)
+                state.penalty[part] += (state.values[part] - state.penalty[part]) * FADE
+                state.penalty[part] += state.values[part] * RISE * (need[part] > 0)
+            penalty = _left_out(need, state.penalty)

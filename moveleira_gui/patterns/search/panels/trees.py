@@ -25,24 +25,24 @@ from moveleira_gui.patterns.search.panels.state import (
     SUPPLY,
     WAY,
     WORTH,
-    Board,
+    PanelState,
     below,
     note_offcut,
     note_spot,
     worth,
 )
 
-# Columns of a node in `Board.scratch`: its content's size, its present room, its most room, its
-# corner, and the leftovers that it would stretch into.
+# Columns of a node in `PanelState.scratch`: its content's size, its present room, its most room,
+# its corner, and the leftovers that it would stretch into.
 CONTENT, ROOM, LIMIT, CORNER, NEAR, NEAR_SPAN, PARENT, DEPTH, END = 0, 2, 4, 6, 8, 10, 12, 13, 14
 NODE_COLUMNS = 15
 
 
 @subroutine
-def _measure(board: Board, row: int) -> int:
+def _measure(state: PanelState, row: int) -> int:
     """Write the nodes, parents first, each with its content and its offset in its parent."""
-    nodes, pieces, sizes = board.scratch, board.pieces, board.sizes
-    size, axis = board.heads[row, SIZE], board.heads[row, AXIS]
+    nodes, pieces, sizes = state.scratch, state.pieces, state.sizes
+    size, axis = state.heads[row, SIZE], state.heads[row, AXIS]
     nodes[0, CONTENT] = nodes[0, CONTENT + 1] = nodes[0, DEPTH] = 0
     nodes[0, END] = size
     node, count = 0, 1
@@ -67,13 +67,13 @@ def _measure(board: Board, row: int) -> int:
 
 
 @subroutine
-def survey_tree(board: Board, row: int) -> int:
+def survey_tree(state: PanelState, row: int) -> int:
     """Each node has one spot, after its last child. Returns the work done."""
-    nodes, spots, figures, measures = board.scratch, board.spots, board.figures, board.measures
-    axis, stages, stock = board.heads[row, AXIS], board.rules[STAGES], board.heads[row, STOCK]
-    count, found = _measure(board, row), 0
+    nodes, spots, figures, measures = state.scratch, state.spots, state.figures, state.measures
+    axis, stages, stock = state.heads[row, AXIS], state.rules[STAGES], state.heads[row, STOCK]
+    count, found = _measure(state, row), 0
     for k in range(2):
-        nodes[0, ROOM + k] = nodes[0, LIMIT + k] = board.rooms[stock, k]
+        nodes[0, ROOM + k] = nodes[0, LIMIT + k] = state.rooms[stock, k]
         nodes[0, NEAR + k] = nodes[0, NEAR_SPAN + k] = 0
     beside = nodes[0, ROOM + 1 - axis] - nodes[0, CONTENT + 1 - axis]
     note_offcut(figures, measures, row, nodes[0, ROOM + axis], beside)
@@ -109,16 +109,16 @@ def survey_tree(board: Board, row: int) -> int:
         spot[AT_FIRST], spot[AT_SECOND] = depth, nodes[node, END]
         note_spot(figures, row, spot[MOST], spot[MOST + 1])
         found += 1
-    board.heads[row, SPOTS] = found
+    state.heads[row, SPOTS] = found
     return count
 
 
 @subroutine
-def mark_branch(board: Board, row: int, at: int) -> tuple[int, int]:
+def mark_branch(state: PanelState, row: int, at: int) -> tuple[int, int]:
     """The run of pieces of a random node above this piece."""
-    pieces, size = board.pieces, board.heads[row, SIZE]
+    pieces, size = state.pieces, state.heads[row, SIZE]
     after = pieces[row, at + 1, FIRST] if at + 1 < size else 0
-    depth = 1 + below(board.seed, max(pieces[row, at, FIRST], after) + 1)
+    depth = 1 + below(state.seed, max(pieces[row, at, FIRST], after) + 1)
     start, end = at, at + 1
     while pieces[row, start, FIRST] >= depth:
         start -= 1
@@ -128,9 +128,9 @@ def mark_branch(board: Board, row: int, at: int) -> tuple[int, int]:
 
 
 @kernel_in_place
-def place_tree(board: Board, row: int, places: Array) -> None:
-    nodes, axis = board.scratch, board.heads[row, AXIS]
-    count = _measure(board, row)
+def place_tree(state: PanelState, row: int, places: Array) -> None:
+    nodes, axis = state.scratch, state.heads[row, AXIS]
+    count = _measure(state, row)
     nodes[0, CORNER] = nodes[0, CORNER + 1] = 0
     for node in range(1, count):
         parent, way = int(nodes[node, PARENT]), (axis + int(nodes[node, DEPTH]) - 1) & 1
@@ -138,5 +138,5 @@ def place_tree(board: Board, row: int, places: Array) -> None:
         nodes[node, CORNER + 1 - way] = nodes[parent, CORNER + 1 - way]
         if node + 1 == count or nodes[node + 1, PARENT] != node:
             k = int(nodes[node, END]) - 1
-            places[k, 0] = board.pieces[row, k, SHAPE]
+            places[k, 0] = state.pieces[row, k, SHAPE]
             places[k, 1], places[k, 2] = nodes[node, CORNER], nodes[node, CORNER + 1]

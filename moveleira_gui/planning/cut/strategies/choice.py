@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from moveleira_gui.patterns.job import BAR, UNLIMITED, Job
-from moveleira_gui.planning.cut.solution import Cutting
+from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import Strategy
 from moveleira_gui.planning.cut.strategies.bar_cost import dive_for_bars
 from moveleira_gui.planning.cut.strategies.bar_layouts import search_bars
@@ -16,11 +16,11 @@ from moveleira_gui.shop.options import SECONDS
 PATIENCE = 0.002
 
 
-def strategies_for(job: Job, lane: int) -> list[Strategy]:
+def strategies_for(job: Job, mailbox: int) -> list[Strategy]:
     if job.family == BAR:  # `save_stock` also places what scarce stock has left uncut
-        is_scarce = lane == 1 and (job.held < UNLIMITED).any()
+        is_scarce = mailbox == 1 and (job.held < UNLIMITED).any()
         return [dive_for_bars, search_bars, *([save_stock] if is_scarce else [])]
-    strategies: list[Strategy] = [round_the_lp, save_stock] if lane == 0 else [save_stock]
+    strategies: list[Strategy] = [round_the_lp, save_stock] if mailbox == 0 else [save_stock]
     if job.stack > 1:
         strategies.append(save_cycles)
     if job.offcut_rule and job.offcut_rule.limit != 0:
@@ -28,7 +28,7 @@ def strategies_for(job: Job, lane: int) -> list[Strategy]:
     return [*strategies, save_layouts]
 
 
-def need(start: Cutting) -> float:
+def need(start: CutSolution) -> float:
     """From 0 to 1: more for more kinds of part and more pieces."""
     job = start.job
     size = 12 + len(job.parts) ** 0.75 * min(int(job.demand.sum()), 300) ** 0.5

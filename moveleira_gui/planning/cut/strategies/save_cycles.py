@@ -17,8 +17,8 @@ import numpy as np
 from moveleira_gui.patterns.job import UNLIMITED, Job
 from moveleira_gui.patterns.search.panels.repacker import Limits, Slot, empty_slot
 from moveleira_gui.planning.cut.attempt import Attempt, filled
-from moveleira_gui.planning.cut.solution import Cut, Cutting, left_after
-from moveleira_gui.planning.cut.state import Desk
+from moveleira_gui.planning.cut.solution import CutSolution, PatternRun, left_after
+from moveleira_gui.planning.cut.state import SearchState
 
 MOST_SLOTS, MOST_POOLED_PARTS = 32, 200
 MOST_STOCK = 1.8  # times the least: past this, saving a cycle is no real choice
@@ -34,23 +34,25 @@ class _Aim(NamedTuple):
     layouts: int = UNLIMITED
 
 
-_Aims = dict[_Aim, tuple[tuple[Cutting, ...], float]]  # the plans to start from, and importance
+_Aims = dict[_Aim, tuple[tuple[CutSolution, ...], float]]  # the plans to start from, and importance
 
 
-def save_cycles(desk: Desk) -> Iterator[float]:
-    return _pursue(desk, _cycle_aims, 3)
+def save_cycles(state: SearchState) -> Iterator[float]:
+    return _pursue(state, _cycle_aims, 3)
 
 
-def save_layouts(desk: Desk) -> Iterator[float]:
-    return _pursue(desk, _layout_aims, 0.5 if desk.job.stack > 1 else 0.2)
+def save_layouts(state: SearchState) -> Iterator[float]:
+    return _pursue(state, _layout_aims, 0.5 if state.job.stack > 1 else 0.2)
 
 
-def _pursue(desk: Desk, aims_of: Callable[[Desk], _Aims], claim: float) -> Iterator[float]:
-    job, rng = desk.job, desk.rng
+def _pursue(
+    state: SearchState, aims_of: Callable[[SearchState], _Aims], priority: float
+) -> Iterator[float]:
+    job, rng = state.job, state.rng
     spent: dict[_Aim, float] = {}
     missed_by: dict[_Aim, float] = {}
     while True:
-        aims = {} if desk.best.missing else aims_of(desk)
+        aims = {} if state.best.missing else aims_of(state)
         if not aims:
             yield 0
             continue
@@ -61,32 +63,32 @@ def _pursue(desk: Desk, aims_of: Callable[[Desk], _Aims], claim: float) -> Itera
         spent[aim] = spent.get(aim, 0) + work
         pooled = rng.random() < _pool_chance(job)
         sources = aims[aim][0]
-        if attempt := _attempt(desk, sources[rng.integers(len(sources))], aim, pooled=pooled):
-            changes = desk.changes
+        if attempt := _attempt(state, sources[rng.integers(len(sources))], aim, pooled=pooled):
+            changes = state.changes
 
             def still(aim: _Aim = aim, changes: int = changes) -> float:
-                return claim * (desk.changes == changes or aim in aims_of(desk))
+                return priority * (state.changes == changes or aim in aims_of(state))
 
             if not (yield from _try(attempt, work, still, pooled=pooled)):
                 miss = attempt.least_left_out / job.room_areas.max()
                 missed_by[aim] = min(miss, missed_by.get(aim, miss))
                 if miss < 2:
                     attempt.offer(finished=True)
-        desk.budget.spend(1e-3)
-        yield claim
+        state.budget.spend(1e-3)
+        yield priority
 
 
 def _try(
-    attempt: Attempt, work: float, claim: Callable[[], float], *, pooled: bool
+    attempt: Attempt, work: float, priority: Callable[[], float], *, pooled: bool
 ) -> Generator[float, None, bool]:
-    rng = attempt.desk.rng
+    rng = attempt.state.rng
     if not pooled:
-        return (yield from attempt.cool(work, HOT if rng.random() < 20 * work else COLD, claim))
-    heat = math.exp(rng.uniform(*np.log(POOL_HEATS)))
-    if (yield from attempt.cool(0.7 * work, (heat, heat), claim)):
+        return (yield from attempt.cool(work, HOT if rng.random() < 20 * work else COLD, priority))
+    temperature = math.exp(rng.uniform(*np.log(POOL_HEATS)))
+    if (yield from attempt.cool(0.7 * work, (temperature, temperature), priority)):
         return True
     attempt.polish()
-    return (yield from attempt.cool(0.3 * work, COLD, claim))
+    return (yield from attempt.cool(0.3 * work, COLD, priority))
 
 
 def _pool_chance(job: Job) -> float:
@@ -96,18 +98,21 @@ def _pool_chance(job: Job) -> float:
     return float(np.clip(job.demand.mean() / 10 - 0.2, 0, 0.85 if job.surplus else 0.6))
 
 
-def _front(desk: Desk) -> list[Cutting]:
-    cuttings = desk.archive.cuttings
-    return [cuttings[0], *(cutting for cutting in cuttings if cutting.price > cuttings[0].price)]
+def _front(state: SearchState) -> list[CutSolution]:
+    solutions = state.archive.solutions
+    return [
+        solutions[0],
+        *(solution for solution in solutions if solution.objective > solutions[0].objective),
+    ]
 
 
-def _cycle_aims(desk: Desk) -> _Aims:
-    job, front = desk.job, _front(desk)
+def _cycle_aims(state: SearchState) -> _Aims:
+    job, front = state.job, _front(state)
     first, last = front[0], front[-1]
     sheet = float(job.weights[last.used > 0].min())
     aims: _Aims = {}
 
-    def add(weight: float, cycles: int, importance: float, *sources: Cutting) -> None:
+    def add(weight: float, cycles: int, importance: float, *sources: CutSolution) -> None:
         # Fewer cycles than this would hold less stock than the best plan needs.
         if cycles * job.stack * job.weights.max() >= first.weight - 1e-9:
             # Managers seldom pay for much more stock, so the cheap end matters most.
@@ -130,22 +135,22 @@ def _cycle_aims(desk: Desk) -> _Aims:
     return aims
 
 
-def _layout_aims(desk: Desk) -> _Aims:
+def _layout_aims(state: SearchState) -> _Aims:
     """For each number of cycles. Many kinds of part in ones and twos leave nothing to repeat."""
     aims: _Aims = {}
-    if desk.job.demand.max() > 1:
-        for rank, source in enumerate(_front(desk)):
-            equals = [c for c in desk.archive.cuttings if c.cycles == source.cycles]
-            source = min(equals, key=lambda cutting: cutting.layouts)
+    if state.job.demand.max() > 1:
+        for rank, source in enumerate(_front(state)):
+            equals = [c for c in state.archive.solutions if c.cycles == source.cycles]
+            source = min(equals, key=lambda solution: solution.layouts)
             if source.layouts > 1 and source.sheets > source.layouts - 1:
                 aim = _Aim(round(source.weight, 9) + 1e-8, source.cycles, source.layouts - 1)
                 aims[aim] = ((source,), 0.3 if rank else 1)
     return aims
 
 
-def _attempt(desk: Desk, source: Cutting, aim: _Aim, *, pooled: bool) -> Attempt | None:
-    job, rng = desk.job, desk.rng
-    fixed, slots = _loosened(desk, source, by_cycle=aim.layouts == UNLIMITED)
+def _attempt(state: SearchState, source: CutSolution, aim: _Aim, *, pooled: bool) -> Attempt | None:
+    job, rng = state.job, state.rng
+    fixed, slots = _loosened(state, source, by_cycle=aim.layouts == UNLIMITED)
     limits = Limits(
         aim.weight - sum(count * job.weights[column.stock] for column, count in fixed),
         aim.cycles - sum(math.ceil(count / job.stack) for _column, count in fixed),
@@ -162,14 +167,18 @@ def _attempt(desk: Desk, source: Cutting, aim: _Aim, *, pooled: bool) -> Attempt
             counts = _tapering(limits.weight / job.weights[stock], len(slots), job.stack, rng)
             slots = [empty_slot(job, c.stock, n) for (c, _n), n in zip(slots, counts, strict=True)]
     held = left_after(job, fixed).held
-    return Attempt(desk, fixed, _recounted(desk, slots, limits, held), limits=limits, pooled=pooled)
+    return Attempt(
+        state, fixed, _recounted(state, slots, limits, held), limits=limits, pooled=pooled
+    )
 
 
-def _loosened(desk: Desk, source: Cutting, *, by_cycle: bool) -> tuple[list[Cut], list[Slot]]:
+def _loosened(
+    state: SearchState, source: CutSolution, *, by_cycle: bool
+) -> tuple[list[PatternRun], list[Slot]]:
     """The cuts that stay fixed, and the slots to search over: mostly the small ones."""
-    stack, rng = desk.job.stack, desk.rng
+    stack, rng = state.job.stack, state.rng
     fulls, rests = [], []
-    for index, (_column, count) in enumerate(source.cuts):
+    for index, (_column, count) in enumerate(source.runs):
         full, rest = divmod(count, stack) if by_cycle else (0, count)
         fulls += [(index, stack)] * min(full, MOST_SLOTS)
         rests += [(index, rest)] * (rest > 0)
@@ -179,11 +188,11 @@ def _loosened(desk: Desk, source: Cutting, *, by_cycle: bool) -> tuple[list[Cut]
         rests.sort(key=lambda slot: slot[1] * rng.random())
         slots = rests[: most - min(len(fulls), most // 3)]
         slots += [fulls[k] for k in rng.permutation(len(fulls))[: most - len(slots)].tolist()]
-    left = [count for _column, count in source.cuts]
+    left = [count for _column, count in source.runs]
     for index, count in slots:
         left[index] -= count
-    fixed = [(column, n) for (column, _count), n in zip(source.cuts, left, strict=True) if n]
-    return fixed, [(source.cuts[index][0], count) for index, count in slots]
+    fixed = [(column, n) for (column, _count), n in zip(source.runs, left, strict=True) if n]
+    return fixed, [(source.runs[index][0], count) for index, count in slots]
 
 
 def _tapering(sheets: float, slots: int, stack: int, rng: np.random.Generator) -> list[int]:
@@ -193,9 +202,11 @@ def _tapering(sheets: float, slots: int, stack: int, rng: np.random.Generator) -
     return counts[np.abs(counts.sum(axis=1) - sheets).argmin()].astype(int).tolist()
 
 
-def _recounted(desk: Desk, slots: list[Slot], limits: Limits, held: np.ndarray) -> list[Slot]:
+def _recounted(
+    state: SearchState, slots: list[Slot], limits: Limits, held: np.ndarray
+) -> list[Slot]:
     """Counts that use up the limits. Sheets go to few slots, so that most stay as they were."""
-    job, rng = desk.job, desk.rng
+    job, rng = state.job, state.rng
     counts = np.array([count for _column, count in slots])
     stock = np.array([column.stock for column, _count in slots])
     weights = job.weights[stock]

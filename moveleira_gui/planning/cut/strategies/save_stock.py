@@ -10,62 +10,62 @@ import numpy as np
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.patterns.search.panels.repacker import Slot, empty_slot
 from moveleira_gui.planning.cut.attempt import STEP, Attempt, filled, pick
-from moveleira_gui.planning.cut.solution import Cutting, left_after
-from moveleira_gui.planning.cut.state import Desk
+from moveleira_gui.planning.cut.solution import CutSolution, left_after
+from moveleira_gui.planning.cut.state import SearchState
 
 MOST_SHEETS = 150  # in one attempt, when the parts are of many kinds
-HEATS = (0.003, 0.03)
+TEMPERATURES = (0.003, 0.03)
 LEAST_WAIT = 0.15  # of work without a gain, before an attempt is given up
 TRADES_TRIED = 12
 EASY_YIELD = 0.88  # below it, a first attempt takes many sheets away at once
 
 
-def save_stock(desk: Desk) -> Iterator[float]:
-    failures, price, since = 0, desk.best.price, 0.0
+def save_stock(state: SearchState) -> Iterator[float]:
+    failures, price, since = 0, state.best.objective, 0.0
     while True:
-        while desk.proven:
+        while state.proven:
             yield 0
-        best = desk.best
-        if best.price != price:
-            failures, price, since = 0, best.price, desk.budget.work
-        attempt = _attempt(desk, best, bold=not failures)
-        heat = math.exp(desk.rng.uniform(*np.log(HEATS)))
-        wait = LEAST_WAIT * (1 + failures / 4) / len(desk.job.stock) ** 0.7
+        best = state.best
+        if best.objective != price:
+            failures, price, since = 0, best.objective, state.budget.work
+        attempt = _attempt(state, best, bold=not failures)
+        temperature = math.exp(state.rng.uniform(*np.log(TEMPERATURES)))
+        wait = LEAST_WAIT * (1 + failures / 4) / len(state.job.stock) ** 0.7
         least, age, gained = math.inf, 0.0, 0.0
-        while attempt and desk.best.price == best.price and not desk.proven:
-            if attempt.run(STEP, heat) or not attempt.search:
+        while attempt and state.best.objective == best.objective and not state.proven:
+            if attempt.run(STEP, temperature) or not attempt.search:
                 break
             age += STEP
             if attempt.least_left_out < least:
                 least, gained = attempt.least_left_out, age
                 if least < best.missing:
                     attempt.offer()
-                    best = desk.best
+                    best = state.best
             elif age > 2 * gained + wait:
                 break
-            yield _claim(desk, since)
+            yield _priority(state, since)
         failures += 1
-        desk.budget.spend(1e-3)
-        yield _claim(desk, since)
+        state.budget.spend(1e-3)
+        yield _priority(state, since)
 
 
-def _claim(desk: Desk, since: float) -> float:
+def _priority(state: SearchState, since: float) -> float:
     """Less the longer the cost has stood."""
-    if not desk.has_room:
+    if not state.has_room:
         return 0.15
-    return max(2 / (1 + 10 * (desk.budget.work - since) / desk.allowance), 0.6)
+    return max(2 / (1 + 10 * (state.budget.work - since) / state.allowance), 0.6)
 
 
-def _attempt(desk: Desk, best: Cutting, *, bold: bool) -> Attempt | None:
-    job, rng = desk.job, desk.rng
+def _attempt(state: SearchState, best: CutSolution, *, bold: bool) -> Attempt | None:
+    job, rng = state.job, state.rng
     most = min(max(2 * len(job.parts), 30), MOST_SHEETS)
     if best.sheets > most or len(job.stock) > 1:
         most = int(most * rng.uniform(0.15, 1))
-    fixed, slots = pick(desk, best.cuts, most) if best.cuts else ([], [])
+    fixed, slots = pick(state, best.runs, most) if best.runs else ([], [])
     left = left_after(job, fixed)
     if best.missing:
         spare = np.repeat(np.arange(len(job.stock)), (job.held - best.used).clip(0, 2))
-        return Attempt(desk, fixed, slots + [empty_slot(job, s) for s in spare[:most].tolist()])
+        return Attempt(state, fixed, slots + [empty_slot(job, s) for s in spare[:most].tolist()])
     slots.sort(key=lambda slot: filled(job, slot) / job.room_areas[slot[0].stock])
     trades = [_trade(left, slots, rng) for _ in range(TRADES_TRIED if len(job.stock) > 1 else 1)]
     slots = max(trades, key=lambda trade: _room(job, trade))
@@ -74,7 +74,7 @@ def _attempt(desk: Desk, best: Cutting, *, bold: bool) -> Attempt | None:
         slots = slots[1:]
     if _room(job, slots) < area:
         return None
-    return Attempt(desk, fixed, slots)
+    return Attempt(state, fixed, slots)
 
 
 def _room(job: Job, slots: list[Slot]) -> float:
