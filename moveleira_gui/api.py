@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from pkgutil import resolve_name
-from typing import Any
-
 from moveleira_gui.shop.horizon import HorizonResult
 from moveleira_gui.shop.options import SECONDS, Options, Report, Stop
 from moveleira_gui.shop.plan import CutResult
@@ -23,8 +20,12 @@ def plan_cuts(
     report: Report | None = None,
 ) -> CutResult:
     """The choices of cutting plan for all orders, material by material."""
+    from moveleira_gui.planning.cut import planner
+    from moveleira_gui.planning.warm_up import warm_up
+
+    warm_up("cut")
     options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
-    return _run("cut", "cut.planner:plan_cuts", project, options, stop, report)
+    return planner.plan_cuts(project, options, stop, report)
 
 
 def plan_horizon(
@@ -38,8 +39,12 @@ def plan_horizon(
     report: Report | None = None,
 ) -> HorizonResult:
     """What to make and how to cut it, period by period."""
+    from moveleira_gui.planning.horizon import planner
+    from moveleira_gui.planning.warm_up import warm_up
+
+    warm_up("horizon")
     options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
-    return _run("horizon", "horizon.planner:plan_horizon", project, options, stop, report)
+    return planner.plan_horizon(project, options, stop, report)
 
 
 def schedule(
@@ -53,10 +58,9 @@ def schedule(
     report: Report | None = None,
 ) -> ScheduleResult:
     """A sequence of saw cycles that weighs lateness against stock."""
+    from moveleira_gui.planning.schedule import planner
+    from moveleira_gui.planning.warm_up import warm_up
+
+    warm_up("schedule")
     options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
-    return _run("schedule", "schedule.planner:schedule", project, options, stop, report)
-
-
-def _run(command: str, planner: str, *arguments: Any) -> Any:
-    resolve_name("moveleira_gui.planning.warm_up:warm_up")(command)
-    return resolve_name(f"moveleira_gui.planning.{planner}")(*arguments)
+    return planner.schedule(project, options, stop, report)

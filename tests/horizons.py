@@ -4,7 +4,7 @@ import itertools
 import math
 import random
 
-from moveleira_gui.shop.project import FAMILIES
+from moveleira_gui.shop.families import FAMILIES
 from tests.shops import document
 
 
@@ -104,7 +104,7 @@ def mixed(seed):
     stock = [(2750, 1830, 171), (1830, 1300, rng.choice((0, 70)), rng.randint(0, 4))]
     saw = {"height": rng.choice((10, 40)), "kerf": 4, "trim": 5, "surplus": rng.random() < 0.5}
     capacity = [rng.choice((60, 200)), *(rng.choice((0, 3, 6.5, 60)) for _ in range(periods - 1))]
-    made = horizon(parts, stock, capacity, patterns=FAMILIES[seed % len(FAMILIES)], **saw)
+    made = horizon(parts, stock, capacity, patterns=list(FAMILIES)[seed % len(FAMILIES)], **saw)
     made["materials"].append({"id": "tube", "kind": "bar", "thickness": 10})
     made["stock"].append({"id": "B", "material": "tube", "length": 3000, "cost": 27})
     made["parts"].append({"id": "rail", "material": "tube", "length": rng.randint(400, 1400)})

@@ -7,16 +7,18 @@ from argparse import Namespace
 from collections.abc import Mapping, Sequence
 
 from moveleira_gui.cli.outputs import add_output, later, write_outputs
+from moveleira_gui.cli.paper_settings import add_paper_settings, paper_settings
 from moveleira_gui.cli.parser import Commands
-from moveleira_gui.cli.planning import add_planning_command, prepare, solve
+from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
 from moveleira_gui.cli.printing import printout_writers
 from moveleira_gui.cli.terminal import say, table, warn
 from moveleira_gui.files.project_file import naming
 from moveleira_gui.files.result_json import cut_json, write_json
 from moveleira_gui.i18n import _, money, number, percent
+from moveleira_gui.shop.bounds import show_gap
 from moveleira_gui.shop.demand import part_demand, uncuttable
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.options import LEFTOVER_OBJECTIVES
+from moveleira_gui.shop.lengths import show_amount
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.work_order import for_plans
@@ -44,13 +46,7 @@ def add_command(commands: Commands) -> None:
         action="store_true",
         help=_("when the stock runs out, cut the most from what is there"),
     )
-    parser.add_argument(
-        "--leftover-objective",
-        type=str.upper,
-        choices=LEFTOVER_OBJECTIVES,
-        default=LEFTOVER_OBJECTIVES[0],
-        help=_("the objective of the methods leftover-1 and leftover-2"),
-    )
+    add_paper_settings(parser)
 
 
 def run(arguments: Namespace) -> None:
@@ -61,14 +57,10 @@ def run(arguments: Namespace) -> None:
     with naming(arguments.input):  # said now, and not after a first start's compiling
         if problems := uncuttable(project, part_demand(project)):
             raise InputError.listing(problems)
-    result: CutResult = solve(
-        arguments,
-        "moveleira_gui.planning.cut.planner:plan_cuts",
-        project,
-        lambda best: sum(len(material.plans[0].patterns) for material in best.materials),
-        partial=arguments.partial,
-        leftover_objective=arguments.leftover_objective,
-    )
+    settings = paper_settings(arguments)
+    with loading_engine(arguments):
+        from moveleira_gui.planning.cut.planner import plan_cuts
+    result = solve(arguments, plan_cuts, project, partial=arguments.partial, **settings)
     chosen = [_chosen(project, material, choices) for material in result.materials]
     _summarise(project, result, chosen)
     work = for_plans(project, chosen)
@@ -126,8 +118,8 @@ def _summarise(project: Project, result: CutResult, chosen: Sequence[Plan]) -> N
 
 def _material_summary(project: Project, material: MaterialPlans, chosen: Plan) -> str:
     kind = project.materials[material.material]
-    header = [_("Plan"), _("Bars") if kind.is_bar else _("Sheets"), _("Cycles"), _("Layouts")]
-    header += [_("Surplus"), _("Offcuts"), _("Cost"), _("Yield"), _("Above the bound")]
+    header = [_("Plan"), _("Bars") if kind.is_bar else _("Sheets"), _("Cycles"), _("Patterns")]
+    header += [_("Surplus"), _("Offcuts"), _("Scrap"), _("Cost"), _("Yield"), _("Above the bound")]
     rows = []
     for rank, plan in enumerate(material.plans, 1):
         counts = (plan.stock_used, plan.cycles, plan.layouts, plan.surplus, plan.offcut_count)
@@ -136,9 +128,10 @@ def _material_summary(project: Project, material: MaterialPlans, chosen: Plan) -
             [
                 f"{rank} *" if plan is chosen else str(rank),
                 *map(number, counts),
+                show_amount(plan.scrap, is_bar=kind.is_bar),
                 money(plan.cost),
                 percent(plan.material_yield),
-                "-" if gap is None else percent(gap, 2) if gap else _("least cost"),
+                "-" if gap is None else show_gap(gap) if gap else _("least cost"),
             ]
         )
     lines = [material.material, table(header, rows), *(f"  {note}" for note in material.notes)]

@@ -6,7 +6,7 @@ from argparse import Namespace
 
 from moveleira_gui.cli.outputs import later, write_outputs
 from moveleira_gui.cli.parser import Commands
-from moveleira_gui.cli.planning import add_planning_command, prepare, solve
+from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
 from moveleira_gui.cli.printing import printout_writers
 from moveleira_gui.cli.terminal import say, table
 from moveleira_gui.files.project_file import naming
@@ -16,8 +16,6 @@ from moveleira_gui.shop import horizon_words as words
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.horizon import HorizonResult, ordered_by_period, work_orders
 from moveleira_gui.shop.project import Project
-
-_PLANNER = "moveleira_gui.planning.horizon.planner"
 
 
 def add_command(commands: Commands) -> None:
@@ -37,15 +35,17 @@ def run(arguments: Namespace) -> None:
         raise InputError(_("--compare works with the default method only."))
     with naming(arguments.input):  # said now, and not after a first start's compiling
         ordered_by_period(project)
+    with loading_engine(arguments):
+        from moveleira_gui.planning.horizon.planner import compare_horizon, plan_horizon
     if arguments.compare:
-        comparison = solve(arguments, f"{_PLANNER}:compare_horizon", project)
-        result = comparison.together
+        comparison = solve(arguments, compare_horizon, project)
+        result = comparison.best
         _summarise(project, result)
         say("\n" + words.saving_sentence(project, comparison))
         if isinstance(comparison.separate, HorizonResult):
-            say(table(*words.comparison_table(project, result, comparison.separate)))
+            say(table(*words.comparison_table(project, comparison.together, comparison.separate)))
     else:
-        result = solve(arguments, f"{_PLANNER}:plan_horizon", project)
+        result = solve(arguments, plan_horizon, project)
         _summarise(project, result)
     writers = {
         "json": lambda path: write_json(path, horizon_json(result)),
@@ -67,11 +67,12 @@ def _summarise(project: Project, result: HorizonResult) -> None:
         periods = [str(index + 1) for index in range(len(result.periods))]
         say(table([_("To make in period"), *periods], lots) + "\n")
     header = [_("Period"), words.stock_title(project, result), _("Cycles"), _("Capacity")]
-    header += [*words.costs(result), _("One more cycle")]
+    header += [_("Loss"), *words.costs(result), _("One more cycle")]
     rows = [
         [
             str(index + 1),
             *map(number, (period.stock_used, period.cycles, period.capacity)),
+            words.show_loss(project, period.patterns),
             *map(money, words.costs(period).values()),
             money(period.cycle_worth) if period.cycle_worth else "-",
         ]
@@ -79,7 +80,8 @@ def _summarise(project: Project, result: HorizonResult) -> None:
     ]
     capacity = sum(period.capacity for period in result.periods)
     totals = map(number, (result.stock_used, result.cycles, capacity))
-    rows.append([_("Total"), *totals, *map(money, words.costs(result).values()), ""])
+    loss = words.show_loss(project, result.patterns)
+    rows.append([_("Total"), *totals, loss, *map(money, words.costs(result).values()), ""])
     say(table(header, rows) + "\n")
     say(f"{_('Total cost')}: {money(result.cost)}. {words.bound_sentence(result)}".strip())
     if any(period.cycle_worth for period in result.periods):

@@ -15,7 +15,7 @@ from moveleira_gui.i18n import _, number, set_language, system_language
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.workers.logs import start_logging, unexpected
 
-FAULT, BAD_INPUT, NO_PLAN, INTERRUPTED = 1, 2, 3, 130
+FAULT, BAD_INPUT, NO_PLAN, NONE_FOUND, INTERRUPTED = 1, 2, 3, 4, 130
 _MOST_LINES = 200
 
 
@@ -27,9 +27,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return _run(sys.argv[1:] if argv is None else argv)
-    except (InputError, NoPlanError) as error:
+    except NoPlanError as error:
         alert(_shortened(str(error)))
-        return NO_PLAN if isinstance(error, NoPlanError) else BAD_INPUT
+        if error.proven:
+            return NO_PLAN
+        warn(_("To search for longer, run the command again with a larger --time."))
+        return NONE_FOUND
+    except InputError as error:
+        alert(_shortened(str(error)))
+        return BAD_INPUT
     except KeyboardInterrupt:
         warn(_("Interrupted."))
         return INTERRUPTED

@@ -5,14 +5,12 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import gc
-import math
-import pkgutil
 import signal
 import threading
 import time
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, TypeVar
 
 from moveleira_gui.cli.importing import add_list_options, read_input
 from moveleira_gui.cli.outputs import add_output, check_outputs
@@ -23,13 +21,16 @@ from moveleira_gui.files.project_file import naming
 from moveleira_gui.i18n import _
 from moveleira_gui.models.availability import require_solver
 from moveleira_gui.patterns.cache import is_warm
-from moveleira_gui.shop.options import METHODS, SECONDS, SOLVERS, Options, Progress
-from moveleira_gui.shop.project import FAMILIES, Project
+from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.options import METHODS, SECONDS, SOLVERS, Options, Progress, Report, Stop
+from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.validation import read_project, unknown_fields
 from moveleira_gui.workers.logs import log
 
 _SECONDS_A_PATTERN = {"xlsx": 0.03, "pdf": 0.02}
 _SPARE_SECONDS = 2.5  # of the four beyond --time, for starting and for drawing
+
+Result = TypeVar("Result")
 
 
 def add_planning_command(
@@ -81,37 +82,40 @@ def prepare(arguments: Namespace) -> Project:
     return dataclasses.replace(project, saw=saw)
 
 
+@contextlib.contextmanager
+def loading_engine(arguments: Namespace) -> Iterator[None]:
+    """Compile or load the command's kernels. The caller imports its planner inside the block."""
+    if compiles := not is_warm(arguments.command):
+        warn(_("Compiling the engine. This happens once, and may take a few minutes."))
+    # The compiler would swallow a KeyboardInterrupt.
+    with _on_interrupt(signal.SIG_DFL), contextlib.nullcontext() if compiles else _no_collecting():
+        from moveleira_gui.planning.warm_up import warm_up
+
+        warm_up(arguments.command)
+        yield
+    if compiles:
+        arguments.began = time.monotonic()
+
+
 def solve(
     arguments: Namespace,
-    planner: str,
+    planner: Callable[[Project, Options, Stop, Report], Result],
     project: Project,
-    drawings: Callable[[Any], int] | None = None,
     **more_options: Any,
-) -> Any:
-    """Run the planner "module:function" here. Ctrl-C keeps its best so far; a second one quits.
-
-    `drawings` counts a result's patterns, so that the search leaves time to draw them.
-    """
+) -> Result:
+    """Ctrl-C keeps the planner's best so far, and a second one quits."""
     options = Options(
         seconds=arguments.time,
         method=arguments.method,
         solver=arguments.solver,
         seed=arguments.seed,
+        drawing_seconds=sum(
+            s for flag, s in _SECONDS_A_PATTERN.items() if getattr(arguments, flag)
+        ),
+        spare_seconds=_SPARE_SECONDS - (time.monotonic() - arguments.began),
         **more_options,
     )
-    if compiles := not is_warm(arguments.command):
-        warn(_("Compiling the engine. This happens once, and may take a few minutes."))
-    # The compiler would swallow a KeyboardInterrupt.
-    with _on_interrupt(signal.SIG_DFL), contextlib.nullcontext() if compiles else _loading():
-        pkgutil.resolve_name("moveleira_gui.planning.warm_up:warm_up")(arguments.command)
-        plan = pkgutil.resolve_name(planner)
     stop, best = threading.Event(), None
-    start = time.monotonic()
-    starting = 0 if compiles else start - arguments.began
-    deadline = math.inf
-
-    def is_over() -> bool:
-        return stop.is_set() or time.monotonic() > deadline
 
     def interrupt(*_signal: object) -> None:
         if stop.is_set():
@@ -121,15 +125,12 @@ def solve(
     with progress_bar() as show, _on_interrupt(interrupt), naming(arguments.input):
 
         def report(progress: Progress) -> None:
-            nonlocal best, deadline
-            if progress.result is not None:
-                best = progress.result
-                patterns = drawings(best) if drawings else 0
-                deadline = start + search_seconds(arguments, patterns, starting)
+            nonlocal best
+            best = best if progress.result is None else progress.result
             show(progress.fraction, progress.message)
 
         try:
-            best = plan(project, options, is_over, report)
+            best = planner(project, options, stop.is_set, report)
         except Exception:
             if not stop.is_set():
                 raise
@@ -141,15 +142,8 @@ def solve(
     return best
 
 
-def search_seconds(arguments: Namespace, patterns: int, starting: float = 0) -> float:
-    """When to stop early, so that the files are written in time. The search keeps half at least."""
-    each = sum(cost for flag, cost in _SECONDS_A_PATTERN.items() if getattr(arguments, flag))
-    excess = starting + patterns * each - _SPARE_SECONDS
-    return max(arguments.time - excess, arguments.time / 2) if excess > 0 else math.inf
-
-
 @contextlib.contextmanager
-def _loading() -> Iterator[None]:
+def _no_collecting() -> Iterator[None]:
     """Libraries live until the exit. Looking for garbage in them costs half a second each time."""
     gc.disable()
     try:

@@ -6,7 +6,7 @@ from argparse import Namespace
 
 from moveleira_gui.cli.outputs import later, write_outputs
 from moveleira_gui.cli.parser import Commands
-from moveleira_gui.cli.planning import add_planning_command, prepare, solve
+from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
 from moveleira_gui.cli.printing import printout_writers
 from moveleira_gui.cli.terminal import say, table
 from moveleira_gui.files.result_json import schedule_json, write_json
@@ -25,7 +25,9 @@ def add_command(commands: Commands) -> None:
 
 def run(arguments: Namespace) -> None:
     project = prepare(arguments)
-    result = solve(arguments, "moveleira_gui.planning.schedule.planner:schedule", project)
+    with loading_engine(arguments):
+        from moveleira_gui.planning.schedule.planner import schedule
+    result = solve(arguments, schedule, project)
     _summarise(project, result)
     writers = {
         "json": lambda path: write_json(path, schedule_json(result)),

@@ -7,7 +7,7 @@ from typing import Any
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
 from moveleira_gui.shop.horizon import HorizonResult, PeriodPlan
-from moveleira_gui.shop.lengths import to_mm
+from moveleira_gui.shop.lengths import MM, to_mm
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
 from moveleira_gui.shop.schedule import ScheduleResult
@@ -44,6 +44,7 @@ def _plan(plan: Plan) -> Json:
         "cost": plan.cost,
         "stock_used": plan.stock_used,
         "cycles": plan.cycles,
+        "scrap": plan.scrap / (MM**2 if any(p.tree.width for p in plan.patterns) else MM),
         "patterns": [pattern_json(pattern) for pattern in plan.patterns],
     }
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -59,9 +59,6 @@ class Items:
     def levels(self, change: Array) -> Array:
         """The stock at each period's end."""
         return np.asarray(self.initial + np.cumsum(change - self.ordered, axis=0))
-
-    def first(self, periods: int) -> Items:
-        return replace(self, ordered=self.ordered[:periods], floors=self.floors[:periods])
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,6 +146,18 @@ class HorizonData:
     def latest_lots(self) -> Array:
         return self.products.latest()
 
+    @cached_property
+    def most_needs(self) -> Array:
+        """Of each part over the whole horizon, if all products were made in the first period."""
+        lots = np.zeros_like(self.latest_lots)
+        lots[0] = self.latest_lots.sum(axis=0)
+        return np.asarray(self.needs(lots).sum(axis=0))
+
+    @cached_property
+    def pays_early(self) -> Array:
+        """Whether each product costs less to hold than its parts."""
+        return np.asarray(self.products.holding < self.recipes @ self.parts.holding)
+
     def needs(self, lots: Array) -> Array:
         """The pieces that must be cut by each period for these lots, beyond the earlier ones."""
         return np.rint(self.parts.latest(lots @ self.recipes)).astype(np.int64)
@@ -158,15 +167,6 @@ class HorizonData:
         products = self.products.levels(lots) @ self.products.holding
         parts = self.parts.levels(cut - lots @ self.recipes) @ self.parts.holding
         return float((lots @ self.making + products + parts).sum() + sheets @ self.prices)
-
-    def first(self, periods: int) -> HorizonData:
-        """The same horizon, cut short."""
-        return replace(
-            self,
-            products=self.products.first(periods),
-            parts=self.parts.first(periods),
-            capacity=self.capacity[:periods],
-        )
 
 
 def _slices(sizes: Sequence[int]) -> list[slice]:

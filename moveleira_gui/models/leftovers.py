@@ -24,6 +24,7 @@ class Tubes:
     kerf: int
     shortest_offcut: int  # N, with its kerf
     cap: int | None  # on the number of offcuts
+    alpha: float  # the scrap that one offcut weighs in FO4
 
 
 def build_model_1(tubes: Tubes, objective: str) -> Any:
@@ -111,12 +112,12 @@ def _common(name: str, tubes: Tubes, objective: str) -> Any:
     def cut(m: Any, j: int) -> Any:
         return pyo.quicksum(tubes.lengths[i] * m.x[i, j] for i in m.parts)
 
-    @model.Objective(doc="(8) The scrap; ties go to less stock in (25), to fewer offcuts in (26).")
+    @model.Objective(doc="(8) The scrap, plus the stock taken in (25), or the offcuts in (26).")
     def loss(m: Any) -> Any:
         ties = {
             "FO2": 0,
             "FO3": pyo.quicksum(tubes.bars[j] * m.z[j] for j in m.bars) / sum(tubes.bars),
-            "FO4": pyo.quicksum(m.u.values()) / len(tubes.bars),
+            "FO4": tubes.alpha * pyo.quicksum(m.u.values()),
         }
         return pyo.quicksum(m.t.values()) + ties[objective]
 

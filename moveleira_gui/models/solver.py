@@ -14,6 +14,7 @@ from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondi
 from pyomo.contrib.solver.solvers.highs import Highs
 
 from moveleira_gui.models.availability import require_solver
+from moveleira_gui.models.highs import quiet_highs
 from moveleira_gui.shop.options import Stop
 
 _ONE_AT_A_TIME = threading.Lock()  # two threads in Pyomo at once hang
@@ -76,7 +77,7 @@ def _highs(
         model,
         time_limit=max(deadline - time.monotonic(), 0.01),
         rel_gap=gap,
-        threads=1,
+        threads=quiet_highs().getOptions().threads,
         warmstart_discrete_vars=start,
         solver_options={"mip_max_nodes": nodes} if nodes else {},
         load_solutions=False,

@@ -20,7 +20,7 @@ def cache_folder() -> Path:
     """
     package = Path(__file__).parents[1]
     digest = hashlib.sha256(f"{package}{sys.version}".encode(errors="replace"))
-    for path in sorted([*package.glob("patterns/**/*.py"), *package.glob("planning/**/*.py")]):
+    for path in sorted(package.glob("patterns/**/*.py")):
         source = path.read_bytes()
         if any(mark in source for mark in (b"\n@kernel", b"\n@inlined", b"\n@subroutine")):
             digest.update(source)

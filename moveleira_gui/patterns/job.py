@@ -7,7 +7,7 @@ A bar is a sheet of width one.
 from __future__ import annotations
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -17,33 +17,53 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Node, Piece
+from moveleira_gui.shop.families import BAR, FAMILIES, Family
+from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import OffcutRule, Project
 
 UNLIMITED = 10**12
-BAR = "bar"  # the family of a bar's patterns
 # The columns of `Job.shapes`. A shape is a part in one of its orientations.
 LENGTH, WIDTH, PART, TURNED = range(4)
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One sheet's or bar's pieces. Rows of `places` are (shape, x, y)."""
+    """One sheet's or bar's pieces. It lists only its own parts, as a job may have thousands."""
 
     stock: int
-    places: Array
-    counts: Array  # pieces of each part
+    places: Array  # a row of (shape, x, y) for each piece
+    parts: Array
+    copies: Array  # of each of those parts
+    kinds: int  # the number of parts in the job
 
     @cached_property
     def key(self) -> tuple[int, bytes]:
         """Equal for columns that give the same pieces from the same stock."""
-        return self.stock, self.counts.tobytes()
+        return self.stock, self.parts.tobytes() + self.copies.tobytes()
+
+    @property
+    def counts(self) -> Array:
+        """The pieces of every part of the job."""
+        counts = np.zeros(self.kinds, np.int64)
+        counts[self.parts] = self.copies
+        return counts
+
+    def worth(self, values: Array) -> float:
+        return float(values[self.parts] @ self.copies)
+
+    def repeats(self, limits: Array) -> int:
+        """How often it can be cut before it gives too many of a part."""
+        return int((limits[self.parts] // self.copies).min())
+
+
+PatternRun = tuple[Column, int]  # a pattern, and the sheets or bars that are cut by it
 
 
 @dataclass(frozen=True, eq=False)
 class Job:
     project: Project
     material: str
-    family: str
+    family: Family
     parts: tuple[str, ...]
     demand: Array
     shapes: Array
@@ -68,7 +88,7 @@ class Job:
         return cls(
             project=project,
             material=material,
-            family=BAR if bar else project.saw.patterns,
+            family=BAR if bar else FAMILIES[project.saw.patterns],
             parts=tuple(demand),
             demand=np.array(list(demand.values()), np.int64),
             shapes=np.array(shapes, np.int64).reshape(-1, 4),
@@ -83,6 +103,24 @@ class Job:
         job = copy.copy(self)  # with its cached tables, none of which depends on the quantities
         vars(job).update(demand=demand, held=self.held if held is None else held)
         return job
+
+    def made_by(self, runs: Sequence[PatternRun]) -> Array:
+        """The pieces of each part."""
+        made = np.zeros(len(self.parts), np.int64)
+        for column, count in runs:
+            made[column.parts] += count * column.copies
+        return made
+
+    def after(self, runs: Sequence[PatternRun]) -> Job:
+        """The demand and the stock that these runs leave."""
+        held = self.held.copy()
+        for column, count in runs:
+            held[column.stock] -= count
+        return self.remaining(np.maximum(self.demand - self.made_by(runs), 0), held)
+
+    @property
+    def is_bar(self) -> bool:
+        return self.family == BAR
 
     @property
     def stack(self) -> int:
@@ -126,18 +164,27 @@ class Job:
         return fits
 
     def column(self, stock: int, places: Array) -> Column:
-        counts = np.bincount(self.shapes[places[:, 0], PART], minlength=len(self.parts))
-        return Column(stock, places, counts.astype(np.int64))
+        counts = np.bincount(self.shapes[places[:, 0], PART])
+        parts = counts.nonzero()[0]
+        return Column(stock, places, parts, counts[parts], len(self.parts))
+
+    def bar(self, stock: int, counts: Array) -> Column:
+        """So many pieces of each part, end to end. A bar's part has one shape, with its index."""
+        parts = counts.nonzero()[0]
+        pieces = parts.repeat(counts[parts])
+        places = np.zeros((len(pieces), 3), np.int64)
+        places[:, 0], places[1:, 1] = pieces, self.shapes[pieces[:-1], LENGTH].cumsum()
+        return Column(stock, places, parts, counts[parts], len(self.parts))
 
     def clipped(self, column: Column, limits: Array) -> Column:
         """The column without its pieces beyond the limits. It stays within its family."""
-        excess = column.counts - np.maximum(limits, 0)
+        excess = column.copies - np.maximum(limits[column.parts], 0)
         if (excess <= 0).all():
             return column
         parts = self.shapes[column.places[:, 0], PART]
         keep = np.ones(len(parts), np.bool_)
-        for part in np.flatnonzero(excess > 0):
-            keep[np.flatnonzero(parts == part)[-excess[part] :]] = False
+        for k in np.flatnonzero(excess > 0):
+            keep[np.flatnonzero(parts == column.parts[k])[-excess[k] :]] = False
         return self.column(column.stock, column.places[keep])
 
     def homogeneous(self, stock: int, part: int, limit: int) -> Column:
@@ -152,17 +199,17 @@ class Job:
 
     def tree(self, column: Column) -> Node:
         if column not in self._trees:
-            self._trees[column] = self._arranged(column)
+            shapes = self.shapes[column.places[:, 0]].tolist()
+            pieces = [
+                Piece(self.parts[shape[PART]], x, y, bool(shape[TURNED]))
+                for shape, (x, y) in zip(shapes, column.places[:, 1:].tolist(), strict=True)
+            ]
+            self._trees[column] = arrange(self.project, self.stock[column.stock], pieces)
         return self._trees[column]
+
+    def pattern(self, column: Column, count: int) -> Pattern:
+        return Pattern(self.stock[column.stock], count, self.tree(column))
 
     @cached_property
     def _trees(self) -> WeakKeyDictionary[Column, Node]:
         return WeakKeyDictionary()
-
-    def _arranged(self, column: Column) -> Node:
-        shapes = self.shapes[column.places[:, 0]].tolist()
-        pieces = [
-            Piece(self.parts[shape[PART]], x, y, bool(shape[TURNED]))
-            for shape, (x, y) in zip(shapes, column.places[:, 1:].tolist(), strict=True)
-        ]
-        return arrange(self.project, self.stock[column.stock], pieces)

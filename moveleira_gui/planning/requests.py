@@ -1,29 +1,57 @@
-"""What every planner checks before it starts."""
+"""What every planner checks before it starts, and what it says when it finds no plan."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.models.availability import require_solver
 from moveleira_gui.patterns.job import Job
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.demand import by_material, uncuttable
 from moveleira_gui.shop.errors import InputError, NoPlanError
-from moveleira_gui.shop.options import LEFTOVER_OBJECTIVES, METHODS, Options
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.lengths import show_size
+from moveleira_gui.shop.options import METHODS, Options, Report, Stop
+from moveleira_gui.shop.project import Project, Stock
 
 MAX_PARTS = 10_000  # kinds of part in one material
+MOSTLY_SPENT = 0.5  # of the time limit; the rest then goes to finding what is missing
 
 
-def check_options(command: str, options: Options) -> None:
+def begin(
+    command: str, project: Project, options: Options, stop: Stop | None, report: Report | None
+) -> tuple[Budget, Reporter]:
+    """Check the request, and start the clock."""
     if options.method not in METHODS[command]:
         raise InputError(_("Unknown method “{name}”.").format(name=options.method))
-    if options.leftover_objective not in LEFTOVER_OBJECTIVES:
-        raise InputError(_("Unknown objective “{name}”.").format(name=options.leftover_objective))
     if not 0 <= options.seconds < math.inf:
         raise InputError(_("The time limit must be a number of seconds."))
     require_solver(options.solver)
+    items = [*project.products.values(), *project.parts.values()]
+    has_floors = command == "horizon" and any(any(item.safety_stock) for item in items)
+    if not has_floors and not any(order.quantity for order in project.orders):
+        raise InputError(_("There are no orders to plan."))
+    budget = Budget(options.seconds, stop)
+    return budget, Reporter(budget, options, report)
+
+
+def more_time_may_help(budget: Budget) -> str:
+    """For a search that found no plan, where no bound rules one out."""
+    cause = _("The search ended without a plan, but none is ruled out.")
+    if budget.fraction > MOSTLY_SPENT:
+        cause = _("The time ran out before a plan was found, and none is ruled out.")
+    return f"{cause} {_('More time may find one.')}"
+
+
+def purchase_words(rows: Iterable[Stock], counts: Iterable[int]) -> str:
+    words = _("{count} more of {stock} ({size} mm)")
+    return "; ".join(
+        words.format(count=number(count), stock=row.id, size=show_size(row.length, row.width))
+        for row, count in zip(rows, counts, strict=True)
+        if count
+    )
 
 
 def jobs_for(project: Project, demand: Mapping[str, int]) -> list[Job]:

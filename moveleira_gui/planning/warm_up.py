@@ -11,21 +11,30 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
-from pkgutil import resolve_name
 
 import numpy as np
 from filelock import FileLock, Timeout
 
 from moveleira_gui.patterns.cache import cache_folder, is_warm, mark_warm, parts_for
-from moveleira_gui.patterns.job import BAR, Job
+from moveleira_gui.patterns.job import Job, PatternRun
+from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
 from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
+from moveleira_gui.patterns.search.bars.state import FIGURES, Aim
 from moveleira_gui.patterns.search.panels.pool import Pool
-from moveleira_gui.patterns.search.panels.repacker import Repacker, Slot
+from moveleira_gui.patterns.search.panels.repacker import Repacker
 from moveleira_gui.patterns.search.panels.swapper import Swapper
-from moveleira_gui.planning.cut.strategies.bar_layouts import warm_bars
-from moveleira_gui.shop.project import Material, Part, Project, Saw, Stock
+from moveleira_gui.planning.cut.bar_walk import instance_of, walk
+from moveleira_gui.planning.cut.solution import CutSolution
+from moveleira_gui.planning.cut.strategies.bar_layouts import GOALS
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.schedule.any_walk import AnyWalk
+from moveleira_gui.planning.schedule.bar_walk import BarWalk
+from moveleira_gui.planning.schedule.exact import Programme
+from moveleira_gui.planning.schedule.solution import ScheduleData
+from moveleira_gui.planning.schedule.walks import Reordering, lined_up
+from moveleira_gui.shop.project import Material, Order, Part, Project, Saw, Stock
 
 
 @cache
@@ -54,24 +63,37 @@ def _search() -> None:
         repacker.slots()
 
 
-_PARTS: dict[str, Callable[[], None]] = {
-    "pricer": _pricer,
-    "search": _search,
-    "bars": lambda: warm_bars(_tiny_job(BAR)),
-    "schedule": lambda: resolve_name("moveleira_gui.planning.schedule.warm_up:warm_schedule")(),
-}
+def _bars() -> None:
+    job, budget = _tiny_job("bar"), Budget(1)
+    many_columns(job, job.areas, job.weights)
+    start, aim = CutSolution(job, [(job.homogeneous(0, 0, 1), 9)]), Aim(np.ones(FIGURES), 0.0, True)
+    walk(start, instance_of(job, None, budget), aim, GOALS, 0, budget, np.random.default_rng(0))
 
 
-def _slots(job: Job) -> list[Slot]:
+def _schedule() -> None:
+    job = _tiny_job("bar")
+    data = ScheduleData(job.project, [job])
+    Programme(data).solve(data.book.weights, Budget())
+    start = lined_up(data, [data.bar_stack(0, np.zeros(1, np.int64), 1)] * 9, np.arange(2))
+    for kind in (Reordering, BarWalk, AnyWalk):
+        kind(data, start, np.random.default_rng(0)).turn(1.0, 0.0, 1e-6)
+
+
+_PARTS = {"pricer": _pricer, "search": _search, "bars": _bars, "schedule": _schedule}
+
+
+def _slots(job: Job) -> list[PatternRun]:
     return [(job.homogeneous(0, 0, 6), 2)]
 
 
 def _tiny_job(family: str) -> Job:
+    is_bar = family == "bar"
     project = Project(
-        saw=Saw(patterns=family),
-        materials={"M": Material("M", "bar" if family == BAR else "panel")},
-        stock={"S": Stock("S", "M", 10, 10)},
-        parts={"P": Part(id="P", material="M", length=3, width=4)},
+        saw=Saw() if is_bar else Saw(patterns=family),
+        materials={"M": Material("M", "bar" if is_bar else "panel")},
+        stock={"S": Stock("S", "M", 10, 0 if is_bar else 10)},
+        parts={"P": Part(id="P", material="M", length=3, width=0 if is_bar else 4, minutes=1)},
+        orders=(Order("P", 8, due=1), Order("P", 1, due=2)),
     )
     return Job.of(project, "M", {"P": 9})
 

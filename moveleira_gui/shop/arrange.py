@@ -15,8 +15,9 @@ from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node, Piece
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.families import (
     AXES,
-    STAGES,
+    FAMILIES,
     Box,
+    Family,
     Groups,
     boxes_of,
     find_groups,
@@ -50,7 +51,7 @@ def arrange(project: Project, stock_id: str, pieces: Iterable[Piece]) -> Node:
     layer = _Layer(saw.kerf, project.materials[stock.material].offcut)
     if not stock.width:
         blocks = [_row(ALONG_X, map(_single, boxes))]
-    elif not (blocks := _ways(boxes, saw.patterns)):
+    elif not (blocks := _ways(boxes, FAMILIES[saw.patterns])):
         raise VerificationError(_("A pattern is not of the chosen family."))
     blocks = [block for block in blocks if block.size[0] <= room[0] and block.size[1] <= room[1]]
     if not blocks:
@@ -60,11 +61,11 @@ def arrange(project: Project, stock_id: str, pieces: Iterable[Piece]) -> Node:
     return max((layer.lay(block, (saw.trim, saw.trim), room) for block in blocks), key=layer.merit)
 
 
-def _ways(boxes: list[Box], family: str) -> list[_Block]:
-    if family.endswith("group"):
+def _ways(boxes: list[Box], family: Family) -> list[_Block]:
+    if family.groups:
         groups = find_groups(boxes, family)
         return [_grouped(groups)] if groups else []
-    stages = STAGES.get(family)
+    stages = family.stages
     return [_staged(boxes, axis) for axis in AXES if not stages or in_stages(boxes, axis, stages)]
 
 

@@ -34,9 +34,12 @@ class Deadlines:
             project.orders,
         )
         due = [clock.minutes(o.due) if isinstance(o.due, datetime.date) else o.due for o in orders]
+        # An order of nothing takes no default, so that `defaulted` covers every weight not stated.
         weights = [
-            default * PRIORITY_FACTORS[order.priority] if order.penalty is None else order.penalty
-            for order in orders
+            default * PRIORITY_FACTORS[o.priority] * bool(o.quantity)
+            if o.penalty is None
+            else o.penalty
+            for o in orders
         ]
         return cls(
             clock=clock,

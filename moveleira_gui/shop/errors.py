@@ -37,7 +37,11 @@ class InputError(MoveleiraError):
 
 
 class NoPlanError(MoveleiraError):
-    """The stock or the saw's capacity cannot cover the orders."""
+    """No plan was found within the stock and the saw's capacity. If `proven`, none exists."""
+
+    def __init__(self, message: str, proven: bool = True) -> None:
+        super().__init__(message)
+        self.proven = proven
 
 
 class VerificationError(MoveleiraError):

@@ -1,4 +1,4 @@
-"""Whether placed pieces form a pattern of a family, and the through cuts that show it."""
+"""The pattern families, whether placed pieces belong to one, and the through cuts that show it."""
 
 from __future__ import annotations
 
@@ -6,11 +6,59 @@ from bisect import bisect_left
 from itertools import chain
 from typing import NamedTuple
 
+from moveleira_gui.i18n import N_
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Piece
 from moveleira_gui.shop.project import Project
 
-STAGES = {"2-stage": 2, "3-stage": 3}
 AXES = (ALONG_Y, ALONG_X)  # a panel saw would rather rip first
+
+
+class Family(NamedTuple):
+    """All that the verifier, the engine and the window know of a family.
+
+    Every pattern of the family can be cut in `stages` stages, and the bounds rely on that. Groups
+    side by side take two: one along the cuts between them, and one across. A T takes a third.
+    """
+
+    label: str
+    description: str
+    stages: int | None  # None allows any number
+    groups: int = 0  # the most 1-groups in a pattern; 0 when the stages alone define the family
+    tee: bool = False  # the last two groups stand across the first
+
+
+FAMILIES = {
+    "1-group": Family(
+        N_("1 group"),
+        N_("A grid: all strips are cross-cut together. The quickest, with the most waste."),
+        stages=2,
+        groups=1,
+    ),
+    "2-group": Family(N_("2 groups"), N_("Two grids side by side."), stages=2, groups=2),
+    "3i-group": Family(
+        N_("3 groups side by side"),
+        N_("Three grids, parted by two parallel cuts."),
+        stages=2,
+        groups=3,
+    ),
+    "3t-group": Family(
+        N_("3 groups in a T"),
+        N_("Three grids, parted by two cuts in a T."),
+        stages=3,
+        groups=3,
+        tee=True,
+    ),
+    "2-stage": Family(N_("2 stages"), N_("Strips, each cross-cut in its own way."), stages=2),
+    "3-stage": Family(
+        N_("3 stages"), N_("Strips and cross-cuts, then a third cut. The usual choice."), stages=3
+    ),
+    "guillotine": Family(
+        N_("Any through cuts"),
+        N_("As many turns as it takes. The slowest, with the least waste."),
+        stages=None,
+    ),
+}
+BAR = Family("", "", stages=1)
 
 
 class Box(NamedTuple):
@@ -65,14 +113,13 @@ def is_grid(boxes: list[Box]) -> bool:
     return len(cells) == len(boxes)
 
 
-def find_groups(boxes: list[Box], family: str) -> Groups | None:
+def find_groups(boxes: list[Box], family: Family) -> Groups | None:
     """The fewest 1-groups that make the boxes a pattern of this n-group family."""
-    most = {"1-group": 1, "2-group": 2, "3i-group": 3, "3t-group": 2}[family]
-    for count in range(1, most + 1):
+    for count in range(1, family.groups + 1 - family.tee):
         for axis in AXES:
             if found := _side_by_side(strips(boxes, axis), axis, count):
                 return found
-    if family == "3t-group":
+    if family.tee:
         for axis in AXES:
             parted = strips(boxes, axis)
             for ordered in (parted, parted[::-1]):
@@ -82,11 +129,11 @@ def find_groups(boxes: list[Box], family: str) -> Groups | None:
     return None
 
 
-def belongs(boxes: list[Box], family: str) -> bool:
+def belongs(boxes: list[Box], family: Family) -> bool:
     """For boxes that through cuts are known to free."""
-    if family in STAGES:
-        return any(in_stages(boxes, axis, STAGES[family]) for axis in AXES)
-    return family == "guillotine" or find_groups(boxes, family) is not None
+    if family.groups:
+        return find_groups(boxes, family) is not None
+    return not family.stages or any(in_stages(boxes, axis, family.stages) for axis in AXES)
 
 
 def _join(parted: list[list[Box]]) -> list[Box]:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.bounds import checked, gap
 from moveleira_gui.shop.errors import InputError, NoPlanError, VerificationError
 from moveleira_gui.shop.pattern import (
     Pattern,
@@ -34,7 +35,8 @@ class PeriodPlan:
     capacity: float
     making_cost: float
     wood_cost: float
-    holding_cost: float
+    product_holding: float
+    part_holding: float
     cycle_worth: float = 0.0  # what one more cycle would save, as the LP estimates it
 
     @property
@@ -44,6 +46,10 @@ class PeriodPlan:
     @property
     def whole_lots(self) -> dict[str, int]:
         return {product: int(count) for product, count in self.make.items()}
+
+    @property
+    def holding_cost(self) -> float:
+        return self.product_holding + self.part_holding
 
     @property
     def cost(self) -> float:
@@ -56,6 +62,13 @@ class HorizonResult:
     bound: float | None = None  # proven: no plan costs less
     relaxed: bool = False  # a study in fractions of products and cycles, not for the saw
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "bound", checked(self.bound, self.cost))
+
+    @property
+    def patterns(self) -> list[Pattern]:
+        return [pattern for period in self.periods for pattern in period.patterns]
+
     @property
     def making_cost(self) -> float:
         return sum(period.making_cost for period in self.periods)
@@ -65,8 +78,16 @@ class HorizonResult:
         return sum(period.wood_cost for period in self.periods)
 
     @property
+    def product_holding(self) -> float:
+        return sum(period.product_holding for period in self.periods)
+
+    @property
+    def part_holding(self) -> float:
+        return sum(period.part_holding for period in self.periods)
+
+    @property
     def holding_cost(self) -> float:
-        return sum(period.holding_cost for period in self.periods)
+        return self.product_holding + self.part_holding
 
     @property
     def cost(self) -> float:
@@ -82,26 +103,37 @@ class HorizonResult:
 
     @property
     def gap(self) -> float | None:
-        """How far above the bound the plan is, as a fraction; 0 proves the least cost."""
-        if self.bound is None:
-            return None
-        return (self.cost - self.bound) / self.cost if self.cost > self.bound else 0.0
+        return gap(self.bound, self.cost)
+
+    @property
+    def drawings(self) -> int:
+        return len(self.patterns)
 
 
 @dataclass(frozen=True)
 class HorizonComparison:
-    """Both plans are in whole products and cycles. A text says why there is no separate one."""
+    """Both plans are in whole products and cycles. A text says why there is no separate one.
+
+    The separate plan's bound holds for its own lots only.
+    """
 
     together: HorizonResult
     separate: HorizonResult | str
 
+    @property
+    def best(self) -> HorizonResult:
+        """Planning together may choose the separate lots too, so its bound holds for both."""
+        if isinstance(self.separate, str) or self.together.cost <= self.separate.cost:
+            return self.together
+        return replace(self.separate, bound=self.together.bound)
+
 
 class ShortfallError(NoPlanError):
-    """`period`, from 1, is the first that fails. `capacity` has the overtime that would do."""
+    """`capacity` has overtime with which a plan was found, unless stock is missing too."""
 
-    def __init__(self, message: str, period: int = 0, capacity: Sequence[float] = ()) -> None:
-        super().__init__(message)
-        self.period, self.capacity = period, tuple(capacity)
+    def __init__(self, message: str, proven: bool = True, capacity: Sequence[float] = ()) -> None:
+        super().__init__(message, proven)
+        self.capacity = tuple(capacity)
 
 
 def ordered_by_period(project: Project) -> list[Counter[str]]:
@@ -180,7 +212,8 @@ def make_horizon(
                 capacity=capacity,
                 making_cost=sum(project.products[p].cost * count for p, count in make.items()),
                 wood_cost=stock_cost(project, patterns),
-                holding_cost=sum(item.holding_cost * held[item.id] for item in items),
+                product_holding=sum(p.holding_cost * held[p.id] for p in project.products.values()),
+                part_holding=sum(p.holding_cost * held[p.id] for p in project.parts.values()),
             )
         )
     needless = [part for part, count in spare.items() if count >= 1]

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from moveleira_gui.i18n import _, money, number, percent
+from moveleira_gui.shop.bounds import show_gap
 from moveleira_gui.shop.horizon import HorizonComparison, HorizonResult, PeriodPlan
+from moveleira_gui.shop.pattern import Pattern, material_yield
 from moveleira_gui.shop.project import Project
 
 
@@ -21,8 +25,14 @@ def costs(plan: HorizonResult | PeriodPlan) -> dict[str, float]:
     return {
         _("Making"): plan.making_cost,
         _("Wood"): plan.wood_cost,
-        _("Holding"): plan.holding_cost,
+        _("Holding products"): plan.product_holding,
+        _("Holding parts"): plan.part_holding,
     }
+
+
+def show_loss(project: Project, patterns: Sequence[Pattern]) -> str:
+    """The share of the stock that becomes no piece."""
+    return percent(1 - material_yield(project, patterns)) if patterns else "-"
 
 
 def study_warning() -> str:
@@ -40,12 +50,12 @@ def worth_meaning() -> str:
 
 
 def bound_sentence(result: HorizonResult) -> str:
-    if result.bound is None:
+    if result.bound is None or result.gap is None:
         return ""
     if not result.gap:
         return _("It is proven that no plan costs less.")
     message = _("It is proven that no plan costs less than {bound}; this one is within {gap}.")
-    return message.format(bound=money(result.bound), gap=percent(max(result.gap, 1e-5), 3))
+    return message.format(bound=money(result.bound), gap=show_gap(result.gap, 3))
 
 
 def saving_sentence(project: Project, comparison: HorizonComparison) -> str:
@@ -54,21 +64,29 @@ def saving_sentence(project: Project, comparison: HorizonComparison) -> str:
         return "\n".join(
             [_("Planning together gives a plan, and planning separately does not."), separate]
         )
-    saved, sheets = separate.cost - together.cost, separate.stock_used - together.stock_used
-    if saved < 0.005:
-        return _("Planning separately costs the same here: deciding the lots first loses nothing.")
-    message = _(
-        "Planning together saves {money} ({share}). {stock}: {together} against {separate}."
-    )
-    if not sheets:
-        message = _("Planning together saves {money} ({share}). {stock}: {together} either way.")
-    return message.format(
-        money=money(saved),
-        share=percent(saved / separate.cost, 2),
-        stock=stock_title(project, together),
-        together=number(together.stock_used),
-        separate=number(separate.stock_used),
-    )
+    saved = separate.cost - together.cost
+    if abs(saved) < 0.005:
+        return _("The two ways of planning gave plans of the same cost.")
+    message = _("Planning together saved {money} ({share}).")
+    if saved < 0:
+        message = _("Planning together cost {money} more ({share}), so the separate plan is shown.")
+    share = percent(abs(saved) / (separate.cost or together.cost), 2)
+    sentences = [message.format(money=money(abs(saved)), share=share)]
+    message = _("{stock}: {together} against {separate}.")
+    if together.stock_used == separate.stock_used:
+        message = _("{stock}: {together} either way.")
+    counts = {"together": number(together.stock_used), "separate": number(separate.stock_used)}
+    sentences.append(message.format(stock=stock_title(project, together), **counts))
+    # A longer search could improve the separate plan too, but never past its bound.
+    proven = (separate.bound or 0) - together.cost
+    if saved > 0 and proven < 0.005:
+        sentences.append(_("No saving is proven: a longer search may close the difference."))
+    elif saved - proven >= 0.005 and saved > 0:
+        message = _("Of this, {money} ({share}) is proven: a longer search may close the rest.")
+        sentences.append(
+            message.format(money=money(proven), share=percent(proven / separate.cost, 2))
+        )
+    return " ".join(sentences)
 
 
 def comparison_table(

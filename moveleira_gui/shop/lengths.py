@@ -20,6 +20,12 @@ def show_length(length: int) -> str:
     return number(length / MM, 3, grouped=False)
 
 
+def show_amount(amount: int, *, is_bar: bool) -> str:
+    """A length of bar in metres, or an area of sheet in square metres."""
+    metre = 1000 * MM
+    return f"{number(amount / metre, 3)} m" if is_bar else f"{number(amount / metre**2)} m²"
+
+
 def show_size(length: int, width: int) -> str:
     """Length by width; a bar has no width."""
     return f"{show_length(length)} × {show_length(width)}" if width else show_length(length)

@@ -14,6 +14,17 @@ METHODS = {
 SECONDS = {"cut": 10.0, "horizon": 60.0, "schedule": 10.0}
 SOLVERS = ("highs", "glpk")
 LEFTOVER_OBJECTIVES = ("FO2", "FO3", "FO4")
+ROUNDINGS = ("ffd", "greedy", "nova")
+MOST_TOLERANCE, MOST_ROUNDS, MOST_ALPHA = 10, 1000, 1_000_000
+# The methods that read each of the papers' settings.
+PAPER_SETTINGS = {
+    "betas": ("afm-p",),
+    "tolerance": ("afm-p",),
+    "rounds": ("afm-p",),
+    "rounding": ("reduction",),
+    "leftover_objective": ("leftover-1", "leftover-2"),
+    "alpha": ("leftover-1", "leftover-2"),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,8 +33,24 @@ class Options:
     method: str = "auto"
     solver: str = "highs"
     seed: int = 0
-    leftover_objective: str = "FO2"
     partial: bool = False  # when the stock runs out, cut the most that it gives
+    # The search ends early if verifying the result and drawing its patterns would take longer
+    # than the spare seconds that the caller allows beyond the limit.
+    drawing_seconds: float = 0.0  # for one pattern
+    spare_seconds: float = 1.0
+    # The papers' settings, with the papers' values.
+    betas: tuple[float, ...] = (0.3, 0.5, 0.8, 1.0)  # shares of a full stack
+    tolerance: float = 0.1  # the share by which a round may cost more than the first plan
+    rounds: int = 15
+    rounding: str = "nova"
+    leftover_objective: str = "FO2"
+    alpha: float | None = None  # the millimetres of scrap that an offcut weighs; None breaks ties
+
+    @property
+    def paper_settings(self) -> list[str]:
+        """The names of the papers' settings that this method reads."""
+        names = [name for name, methods in PAPER_SETTINGS.items() if self.method in methods]
+        return [name for name in names if name != "alpha" or self.leftover_objective == "FO4"]
 
 
 @dataclass(frozen=True)

@@ -59,6 +59,16 @@ def stock_cost(project: Project, patterns: Iterable[Pattern]) -> float:
     return round(sum(p.count * project.stock[p.stock].cost for p in patterns), 6)
 
 
+def material_yield(project: Project, patterns: Iterable[Pattern]) -> float:
+    """The share of the stock that becomes pieces."""
+    pieces = whole = 0
+    for pattern in patterns:
+        stock = project.stock[pattern.stock]
+        whole += pattern.count * stock.length * (stock.width or 1)
+        pieces += pattern.count * sum(n.area for n in pattern.tree.walk() if n.part is not None)
+    return pieces / whole if whole else 0.0
+
+
 def merged(patterns: Iterable[Pattern]) -> tuple[Pattern, ...]:
     """Equal layouts as one pattern, in the order of their first use."""
     counts: Counter[tuple[str, Node]] = Counter()

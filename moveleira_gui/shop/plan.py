@@ -5,8 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from moveleira_gui.shop.bounds import checked, gap
+from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.offcuts import Offcut, kept_offcuts
-from moveleira_gui.shop.pattern import Pattern, cycles_of, merged, parts_made, stock_cost
+from moveleira_gui.shop.pattern import (
+    Pattern,
+    cycles_of,
+    material_yield,
+    merged,
+    parts_made,
+    stock_cost,
+)
 from moveleira_gui.shop.piles import order_for_few_piles
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.verify import verify_demand, verify_patterns
@@ -62,11 +71,12 @@ class MaterialPlans:
     rounds: tuple[Round, ...] = ()
     uncut: Mapping[str, int] = field(default_factory=dict)  # left out for lack of stock
 
+    def __post_init__(self) -> None:
+        if self.plans:
+            object.__setattr__(self, "bound", checked(self.bound, min(p.cost for p in self.plans)))
+
     def gap(self, plan: Plan) -> float | None:
-        """How far above the bound the plan is, as a fraction; 0 proves the least cost."""
-        if self.bound is None:
-            return None
-        return (plan.cost - self.bound) / plan.cost if plan.cost > self.bound else 0.0
+        return gap(self.bound, plan.cost)
 
     def recommended(self, cycle_cost: float) -> int:
         """The index of the plan that costs least when cycles have a price too."""
@@ -77,6 +87,10 @@ class MaterialPlans:
 @dataclass(frozen=True)
 class CutResult:
     materials: tuple[MaterialPlans, ...]
+
+    @property
+    def drawings(self) -> int:
+        return sum(material.plans[0].layouts for material in self.materials)
 
 
 def make_plan(
@@ -95,13 +109,7 @@ def make_plan(
     if not keep_order:
         layouts = order_for_few_piles(layouts)
     offcuts = kept_offcuts(project, layouts)
-    pieces = waste = whole = 0
-    for pattern in layouts:
-        stock = project.stock[pattern.stock]
-        whole += pattern.count * stock.length * (stock.width or 1)
-        for node in pattern.tree.walk():
-            pieces += pattern.count * node.area * (node.part is not None)
-            waste += pattern.count * node.area * node.is_waste
+    waste = sum(p.count * node.area for p in layouts for node in p.tree.walk() if node.is_waste)
     return Plan(
         material=material,
         patterns=layouts,
@@ -110,7 +118,7 @@ def make_plan(
         cycles=sum(cycles_of(project, pattern) for pattern in layouts),
         layouts=len(layouts),
         surplus=0 if demand is None else parts_made(layouts).total() - sum(demand.values()),
-        material_yield=pieces / whole if whole else 0.0,
+        material_yield=material_yield(project, layouts),
         scrap=waste - sum(offcut.count * offcut.node.area for offcut in offcuts),
         offcuts=offcuts,
     )
@@ -128,9 +136,4 @@ def choices(project: Project, plans: Sequence[Plan]) -> tuple[Plan, ...]:
     def figures(plan: Plan) -> tuple[float, ...]:
         return (plan.cost, plan.cycles, *leftovers(plan), plan.layouts)
 
-    kept: list[Plan] = []
-    for plan in sorted(plans, key=lambda p: (figures(p), p.surplus, -p.largest_offcut)):
-        mine = figures(plan)
-        if not any(all(a <= b for a, b in zip(figures(k), mine, strict=True)) for k in kept):
-            kept.append(plan)
-    return tuple(kept)
+    return tuple(undominated(plans, figures, lambda plan: (plan.surplus, -plan.largest_offcut)))

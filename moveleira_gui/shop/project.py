@@ -10,8 +10,6 @@ from typing import Any
 # A project as JSON holds it, in millimetres. It may hold mistakes, as the window's draft does.
 Document = dict[str, Any]
 
-FAMILIES = ("1-group", "2-group", "3i-group", "3t-group", "2-stage", "3-stage", "guillotine")
-
 
 @dataclass(frozen=True)
 class Saw:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.bounds import checked
 from moveleira_gui.shop.deadlines import Deadlines
 from moveleira_gui.shop.demand import order_needs, part_demand
 from moveleira_gui.shop.errors import VerificationError
@@ -69,6 +70,13 @@ class ScheduleResult:
     optimal: bool  # proven: no timetable's `weighed_cost` is less
     cheapest: Timetable | None = None
     notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "bound", checked(self.bound, self.cost))
+
+    @property
+    def drawings(self) -> int:
+        return len({cycle.pattern.tree for cycle in self.timetable.cycles})
 
     @property
     def cost(self) -> float:

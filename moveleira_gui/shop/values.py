@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from moveleira_gui.i18n import N_, _, number
+from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.lengths import from_mm, to_mm
 
 MAX_MM = 100_000
@@ -166,14 +167,4 @@ MATERIAL_KIND = choice({"panel": N_("Panel"), "bar": N_("Bar")})
 PRIORITY = choice(
     {"low": N_("Low"), "normal": N_("Normal"), "high": N_("High"), "urgent": N_("Urgent")}
 )
-FAMILY = choice(
-    {
-        "1-group": N_("1 group"),
-        "2-group": N_("2 groups"),
-        "3i-group": N_("3 groups side by side"),
-        "3t-group": N_("3 groups in a T"),
-        "2-stage": N_("2 stages"),
-        "3-stage": N_("3 stages"),
-        "guillotine": N_("Any through cuts"),
-    }
-)
+FAMILY = choice({name: family.label for name, family in FAMILIES.items()})

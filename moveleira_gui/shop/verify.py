@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.families import belongs, boxes_of
+from moveleira_gui.shop.families import FAMILIES, belongs, boxes_of
 from moveleira_gui.shop.pattern import Pattern, parts_made, stock_taken
 from moveleira_gui.shop.project import Project, Stock
 
@@ -52,7 +52,7 @@ def _verify_tree(project: Project, stock: Stock, tree: Node) -> None:
     pieces = tree.pieces()
     if not pieces:
         raise VerificationError(_("A pattern has no pieces."))
-    if stock.width and not belongs(boxes_of(project, pieces), project.saw.patterns):
+    if stock.width and not belongs(boxes_of(project, pieces), FAMILIES[project.saw.patterns]):
         raise VerificationError(_("A pattern is not of the chosen family."))
 
 

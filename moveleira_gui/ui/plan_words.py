@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from moveleira_gui.drawing.captions import cycle_count, stock_count, stock_totals
 from moveleira_gui.i18n import _, money, number, percent
-from moveleira_gui.shop.lengths import MM
+from moveleira_gui.shop.lengths import show_amount
 from moveleira_gui.shop.piles import most_piles
 from moveleira_gui.shop.plan import Plan
 from moveleira_gui.shop.project import Project
@@ -34,7 +34,7 @@ def figures(project: Project, plan: Plan) -> list[tuple[str, str]]:
         (_("Surplus"), number(plan.surplus)),
     ]
     if material.is_bar:
-        shown.append((_("Scrap"), f"{number(plan.scrap / MM / 1000, 3)} m"))
+        shown.append((_("Scrap"), show_amount(plan.scrap, is_bar=True)))
     if material.is_bar or material.offcut:
         shown.append((_("Offcuts"), number(plan.offcut_count)))
     return [*shown, (_("Open piles"), number(most_piles(plan.patterns)))]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from moveleira_gui.patterns.pricing.pricer import EXACT, QUICK, Pricer
-from moveleira_gui.shop.project import FAMILIES
+from moveleira_gui.shop.families import FAMILIES
 from tests.jobs import best_in_groups, best_in_stages, furniture, job_of, tiny_job, verify_column
 
 pytestmark = pytest.mark.usefixtures("kernels")
@@ -20,7 +20,7 @@ def values_for(job, seed):
 def best_worth(job, values):
     column = Pricer(job).columns(0, values, job.demand, EXACT)[0]
     verify_column(job, column)
-    return column.counts @ values
+    return column.worth(values)
 
 
 @pytest.mark.parametrize(("family", "stages"), [("2-stage", 2), ("3-stage", 3)])
@@ -69,14 +69,14 @@ def test_patterns_keep_their_limits_and_stay_under_the_ceiling(family):
         for column in columns:
             verify_column(job, column)
             assert (column.counts <= job.demand).all()
-            assert column.counts @ values <= ceiling
+            assert column.worth(values) <= ceiling
 
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_tiny_parts_fill_a_sheet_too(family):
     job = job_of([(40, 30, 9000), (55, 25, 9000)], patterns=family, kerf=4)
     column = Pricer(job).columns(0, job.areas, job.demand, QUICK)[0]
-    assert column.counts @ job.areas > 0.95 * job.room_areas[0]
+    assert column.worth(job.areas) > 0.95 * job.room_areas[0]
 
 
 def test_a_finer_unit_of_length_costs_no_more_work():

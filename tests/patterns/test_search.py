@@ -5,8 +5,7 @@ from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
 from moveleira_gui.patterns.search.panels.pool import CAPACITY, Pool
 from moveleira_gui.patterns.search.panels.repacker import Limits, Repacker, empty_slot
 from moveleira_gui.patterns.search.panels.swapper import Swapper
-from moveleira_gui.planning.cut.solution import made_by
-from moveleira_gui.shop.project import FAMILIES
+from moveleira_gui.shop.families import FAMILIES
 from tests.jobs import furniture, job_of, verify_column
 
 pytestmark = pytest.mark.usefixtures("kernels")
@@ -17,7 +16,7 @@ def assert_sound(job, search):
     for column, _count in slots:
         if len(column.places):
             verify_column(job, column)
-    made = made_by(job, slots)
+    made = job.made_by(slots)
     assert search.left_out == pytest.approx((job.demand - made).clip(0) @ job.areas)
     assert job.surplus or (made <= job.demand).all()
     return slots

@@ -14,8 +14,8 @@ from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.horizon.planner import plan_horizon
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.shop.errors import InputError, NoPlanError
+from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import METHODS, SOLVERS, Options
-from moveleira_gui.shop.project import FAMILIES
 from moveleira_gui.shop.validation import read_project
 from tests.shops import document
 

@@ -9,8 +9,8 @@ import pytest
 from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import VerificationError
+from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import FAMILIES
 from moveleira_gui.shop.verify import verify_patterns
 from tests.shops import shop
 
@@ -79,7 +79,7 @@ def assert_apart_and_inside(project, pieces):
         ("abbb ccdd eeef", "1-group 2-group 3t-group"),
         ("abbbb ccddd eeeff ggggh", "1-group 2-group 3i-group 3t-group"),
         ("abbe abbe ccde ccdf ccdf", "1-group 2-group 3i-group 2-stage"),
-        ("aaaaa bcccc bdeee bdfgg bdfhh", " ".join(FAMILIES[:-1])),
+        ("aaaaa bcccc bdeee bdfgg bdfhh", " ".join(list(FAMILIES)[:-1])),
         ("aab deb dcc", " ".join(FAMILIES)),
     ],
 )

@@ -54,7 +54,7 @@ def _add_summary(book: Book, work: WorkOrder) -> None:
         Column(_("Material")),
         in_mm(_("Thickness")),
         *(Column(title, "count", True) for title in (_("Sheets"), _("Bars"), _("Cycles"))),
-        *(Column(title, "count", True) for title in (_("Layouts"), _("Pieces"), _("Surplus"))),
+        *(Column(title, "count", True) for title in (_("Patterns"), _("Pieces"), _("Surplus"))),
         Column(_("Yield"), "percent"),
         Column(f"{_('Scrap')} (m²)", "number", True),
         Column(f"{_('Scrap')} (m)", "number", True),

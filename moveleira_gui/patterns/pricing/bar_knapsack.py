@@ -8,9 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from moveleira_gui.patterns.bars import bar_column, lengths_of
 from moveleira_gui.patterns.jit import Array, kernel
-from moveleira_gui.patterns.job import Column, Job
+from moveleira_gui.patterns.job import LENGTH, Column, Job
 
 MAX_CELLS = 8000
 SECONDS_PER_CELL = 7e-10  # nominal
@@ -24,16 +23,14 @@ def many_columns(job: Job, values: Array, prices: Array) -> tuple[list[Column], 
     parts, stocks = np.flatnonzero((values > 0) & (job.demand > 0)), np.flatnonzero(job.held > 0)
     if not len(parts) or not len(stocks):
         return [], 0.0
-    lengths, rooms = lengths_of(job)[parts], job.rooms[stocks, 0]
+    lengths, rooms = job.shapes[:, LENGTH][parts], job.rooms[stocks, 0]
     unit = max(int(np.gcd.reduce(lengths)), -(-int(rooms.max()) // MAX_CELLS))
     lengths, rooms = -(-lengths // unit), rooms // unit
     limits = np.minimum(job.demand[parts], rooms.max() // lengths)
     found = _best_around_parts(lengths, values[parts], limits, rooms, prices[stocks] + 1e-7)
     counts = np.zeros((len(found), len(job.parts)), np.int64)
     counts[:, parts] = found[:, 1:]
-    columns = [
-        bar_column(job, int(stocks[s]), row) for s, row in zip(found[:, 0], counts, strict=True)
-    ]
+    columns = [job.bar(int(stocks[s]), row) for s, row in zip(found[:, 0], counts, strict=True)]
     cells = rooms.max() * np.ceil(np.log2(limits + 1)).sum()
     return columns, 1e-4 + 2e-5 * len(columns) + SECONDS_PER_CELL * float(cells)
 

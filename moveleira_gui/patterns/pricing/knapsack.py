@@ -4,7 +4,16 @@ The front holds only the sizes at which the best worth rises, so the work does n
 unit of length. Blocks enter in order of their size across the axis, and the front after each is
 the best strip of that width for every length. Those strips are the next stage's blocks.
 
-Without marks the result is exact. With marks it keeps the limits, and is a heuristic.
+Two dominance rules keep the work small.
+
+1. A row is dropped when another is no longer, no wider and worth no less. Whatever could still be
+   added to it can be added to the other, as both were made of earlier blocks only. With marks that
+   is not so, for the other row may have used up a scarce part: the result is then a heuristic.
+2. A row from the stage before is skipped when this stage's front already has one that is no longer,
+   no wider and worth no less. Each copy of it can then be replaced by that row, provided that the
+   blocks of that row may be repeated at will. Rows may, but single pieces have limits.
+
+So the result is exact when there are no marks, and the blocks are all pieces or all rows.
 """
 
 from __future__ import annotations
@@ -113,7 +122,7 @@ def stage(arena: Arena, blocks: Array, axis: int, room: Array, gain: float, full
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (middle, high) if sizes[side, middle] <= size else (low, middle)
-        # A piece that something smaller beats is still needed once that runs out.
+        # Rule 2. It does not apply to a piece, since the pieces that beat it may run out.
         if nodes[block, TAIL] != NO_TAIL and worths[side, low] >= arena.worth[block]:
             left = 0
         copies = 0 if left == fit else 1

@@ -8,20 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import BAR, PART, Column, Job
+from moveleira_gui.patterns.job import PART, Column, Job
 from moveleira_gui.patterns.pricing import blocks
 from moveleira_gui.patterns.pricing.blocks import Arena, add_pieces, new_arena, places_of
 from moveleira_gui.patterns.pricing.groups import best_grouped
 from moveleira_gui.patterns.pricing.knapsack import best_of, promising, stage
 from moveleira_gui.patterns.pricing.staged import best_staged
 
-GROUPS = {"1-group": 1, "2-group": 2, "3i-group": 3, "3t-group": 3}
-# The stages that hold every pattern of a family.
-STAGES = {BAR: 1, "1-group": 2, "2-group": 2, "3i-group": 2, "3t-group": 3, "2-stage": 2}
-STAGES |= {"3-stage": 3}
-FREE_STAGES = 3  # with any number allowed; the local search and `ceiling` go deeper
+FREE_STAGES = 3  # that are priced where any number is allowed; the local search goes deeper
 MAX_BLOCKS, MAX_FRONT = 1_000_000, 65_536
 MAX_FREE_BLOCKS = 6000  # past this, an exact answer for any number of stages takes too long
+MAX_CEILING_STAGES = 40
+CEILING_MARGIN = 1e-9  # of a full sheet's worth
 SECONDS_PER_STEP = 8e-9  # nominal: work is counted, not timed, so that a seed repeats its plan
 
 
@@ -56,16 +54,15 @@ class Pricer:
         With EXACT effort, a bar's is the best there is, and so is a staged one's if no limit binds.
         """
         job, arena, room = self.job, _arena(), self.job.rooms[stock]
-        groups, tee = GROUPS.get(job.family), job.family == "3t-group"
+        groups, tee, stages = job.family.groups, job.family.tee, job.family.stages or FREE_STAGES
         gain = effort.gain * self._area_ceiling(stock, values, limits)
         gain = min(gain, self._least_worth(stock, values, limits) / 2)
         found, wanted = [], np.flatnonzero(limits[job.shapes[:, PART]] > 0)
-        for axis in (0,) if job.family in (BAR, "1-group") else (0, 1):
-            pieces = add_pieces(arena, job.shapes[wanted], values, limits, room, job.family != BAR)
+        for axis in (0,) if job.is_bar or groups == 1 else (0, 1):
+            pieces = add_pieces(arena, job.shapes[wanted], values, limits, room, not job.is_bar)
             if groups:
                 root = best_grouped(arena, pieces, room, axis, groups, tee, gain)
             else:
-                stages = STAGES.get(job.family, FREE_STAGES)
                 root = best_staged(arena, pieces, room, axis, stages, gain, effort.blocks)
             if root != blocks.EMPTY:
                 places = places_of(arena, root)
@@ -75,27 +72,29 @@ class Pricer:
         return [column for _worth, _axis, column in sorted(found)]
 
     def ceiling(self, stock: int, values: Array, limits: Array) -> tuple[float, Column | None]:
-        """A worth that no pattern of the family passes, and a relaxed pattern that shows why.
+        """A worth that no pattern of the family passes, and a relaxed pattern that reaches it.
 
-        That pattern is for bounds only. It may be of a wider family, and keeps the limits only
-        within each innermost strip.
+        It is the exact optimum of a wider set of patterns: those with the family's number of
+        stages, in which only each innermost strip keeps the limits. The relaxed pattern serves the
+        bounds' linear programmes, and must never be cut.
+
+        Each step of the programme may pass over a gain of `gain`. A real pattern is built in at
+        most one step for each of its pieces and stages, and the margin covers all of those.
         """
         job, arena, room = self.job, _arena(), self.job.rooms[stock]
-        by_area = self._area_ceiling(stock, values, limits)
-        gain, stages = EXACT.gain * by_area, STAGES.get(job.family)
+        by_area, stages = self._area_ceiling(stock, values, limits), job.family.stages
+        margin = CEILING_MARGIN * by_area
+        most_pieces = min(int(limits.sum()), job.room_areas[stock] / job.areas.min()) + 1
+        gain = margin / most_pieces / (stages or MAX_CEILING_STAGES)
         worth, column, exact = 0.0, None, True
-        for axis in (0, 1) if stages and job.family != BAR else (0,):
+        for axis in (0, 1) if stages and not job.is_bar else (0,):
             pieces = add_pieces(arena, job.shapes, values, limits, room, False)
-            if stages:
-                root = best_staged(arena, pieces, room, axis, stages, gain, EXACT.blocks)
-            else:
-                root = _best_in_any_stages(arena, pieces, room, gain)
+            root = _best_relaxed(arena, pieces, room, axis, stages, gain)
             exact &= not arena.state[blocks.INEXACT]
             if arena.worth[root] > worth:
                 worth, column = float(arena.worth[root]), job.column(stock, places_of(arena, root))
         self._count_work(arena)
-        # The margin covers rounding, and the gains too small to be kept.
-        return (min(worth + 1e4 * gain, by_area) if exact else by_area), column
+        return (min(worth + margin, by_area) if exact else by_area), column
 
     def _least_worth(self, stock: int, values: Array, limits: Array) -> float:
         """Of a piece that pays for its area. Adding one must count as a gain, however small."""
@@ -103,7 +102,7 @@ class Pricer:
         return float(values[densities > densities.max() / 4].min(initial=np.inf))
 
     def _area_ceiling(self, stock: int, values: Array, limits: Array) -> float:
-        """The worth of the sheet filled like a liquid, densest parts first."""
+        """The fractional knapsack over areas: the parts worth most for their area go first."""
         job = self.job
         parts = np.flatnonzero(job.fits[stock] & (values > 0) & (limits > 0))
         densities = values[parts] / job.areas[parts]
@@ -117,13 +116,24 @@ class Pricer:
         arena.state[blocks.WORK] = 0
 
 
-def _best_in_any_stages(arena: Arena, pieces: Array, room: Array, gain: float) -> int:
-    """Add stages until one brings no new block."""
-    rows, known, axis = pieces, {0: b"", 1: b""}, 0
-    while True:
-        rows = stage(arena, rows, axis, room, gain, False)
-        figures = arena.nodes[rows, :2].tobytes() + arena.worth[rows].astype(np.float32).tobytes()
-        if figures == known[axis] or arena.state[blocks.INEXACT] or not len(rows):
-            return best_of(arena, rows)
-        known[axis], axis = figures, 1 - axis
-        rows = promising(arena, rows, pieces[:0], MAX_FREE_BLOCKS)
+def _best_relaxed(
+    arena: Arena, pieces: Array, room: Array, axis: int, stages: int | None, gain: float
+) -> int:
+    """Only the first stage sees the pieces, so that `stage` is exact: see its dominance rule.
+
+    With any number of stages allowed, it stops once two more stages have changed nothing.
+    """
+    rows, earlier = pieces, [np.zeros((0, 3))] * 2
+    for level in range(stages or MAX_CEILING_STAGES):
+        spans_the_sheet = stages is not None and level >= stages - 2
+        rows = stage(arena, rows, (axis + level) % 2, room, gain, spans_the_sheet)
+        if stages is None:
+            figures, before = np.c_[arena.nodes[rows, :2], arena.worth[rows]], earlier[level % 2]
+            is_same = figures.shape == before.shape and np.allclose(figures, before, 1e-13, 0)
+            if is_same or arena.state[blocks.INEXACT]:
+                break
+            earlier[level % 2] = figures
+            rows = promising(arena, rows, pieces[:0], MAX_FREE_BLOCKS)
+    else:
+        arena.state[blocks.INEXACT] |= stages is None
+    return best_of(arena, rows)

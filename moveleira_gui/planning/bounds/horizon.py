@@ -1,130 +1,140 @@
-"""A proven lower bound on the horizon's cost, valid whenever its budget ends.
+"""A lower bound on the horizon's cost, and a proof that a horizon cannot be met.
 
-The master is priced with `Pricer.ceiling`, which no pattern of the family passes. If a sheet may
-still be worth more than the LP charges for it, the bound gives that up for as many sheets as a plan
-can take: by the saw's capacity, or by what they cost (Farley's argument). Each material must also
-cost at least its own bound in whole sheets.
+The bound comes from the master LP, with fractions of products, sheets and cycles. Any real plan
+turns into a solution of that LP at no higher cost, in two steps:
+
+1. Make each product that costs no less to hold than its parts as late as possible, and none beyond
+   the need. Its parts are held in its place. The LP leaves all other products free.
+2. Leave out the last pieces that nothing needs. That only lowers the stocks.
+
+The LP knows only some patterns, so its value is no bound yet. By duality, a plan costs at least
+that value, less the excess of each sheet that it cuts: what the sheet's pieces are worth at the
+duals, beyond the sheet's own price. The ceilings limit each excess. Capacity and stock limit the
+number of sheets, and so does what they cost, which is Farley's argument.
 """
-
-from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from moveleira_gui.models.horizon_data import Entry, HorizonData, Items
+from moveleira_gui.models.horizon_data import Entry, HorizonData
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.pricing.pricer import Pricer
-from moveleira_gui.planning.bounds.stock import lp_bound
+from moveleira_gui.planning.bounds.stock import ceilings_of, lp_bound
 from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
+from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.pool import HorizonPool
 from moveleira_gui.planning.horizon.pricing import add_from_pool, plain_slots
 from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.column_generation import generate
 from moveleira_gui.planning.runtime.budget import Budget
 
-CLOSE_ENOUGH = 2e-5  # of the LP's value
 LP_ERROR = 1e-8  # of the LP's value, taken off the bound
 
 
-def lower_bound(data: HorizonData, budget: Budget, work: float, known: Sequence[Entry]) -> float:
-    """It holds for fractions of products and cycles too. Infinite if the stock is too little."""
-    data = replace(data, products=_rounded_down(data.products), parts=_rounded_down(data.parts))
-    solution, woods = _start(data, known), []
-    for index, job in enumerate(data.jobs):
-        job = job.remaining(solution.limits[0, data.part_slices[index]])
-        share = budget.share(0.5, work=0.4 * work * len(job.parts) / len(data.parts.ids))
-        columns = [entry.column for entry in known if entry.job == index]
-        woods.append(lp_bound(job, share, columns) if job.demand.any() else 0.0)
-    if math.inf in woods:
-        return math.inf
-    master = HorizonMaster(solution, free_lots=True, least_wood=woods)
-    making = float((solution.lots @ data.making).sum())
-    base = data.cost(solution.lots, solution.needs, 0 * data.prices)
-    best = _prove(master, budget.share(work=0.6 * work), (base - making) / data.unit) * data.unit
-    products = float((data.products.levels(solution.lots) @ data.products.holding).sum())
-    return max(base + best, making + products + sum(woods)) - _gain_from_extra_products(data)
+class Shortfall(NamedTuple):
+    """By the end of the period, counted from 1, so many cycles or this material must run out."""
+
+    period: int
+    cycles: int = 0
+    material: str = ""
 
 
-def is_impossible(data: HorizonData, budget: Budget, known: Sequence[Entry]) -> bool:
-    """Whether it is proven that no plan fits: with all else free, some shortage must be paid."""
-    free = replace(data.parts, holding=0 * data.parts.holding)
-    data = replace(data, parts=free, prices=0 * data.prices)
-    master = HorizonMaster(_start(data, known), least_wood=[0.0] * len(data.jobs))
-    return _prove(master, budget, 0.0, enough=1e-3) >= 1e-3
-
-
-def _rounded_down(items: Items) -> Items:
-    return replace(items, floors=np.floor(items.floors))
-
-
-def _start(data: HorizonData, known: Sequence[Entry]) -> HorizonSolution:
-    """On a pool of its own, since a ceiling's pattern may be one that the saw cannot cut."""
-    pool = HorizonPool(data)
+def lower_bound(
+    data: HorizonData, lots: Array | None, known: Sequence[Entry], work: float, budget: Budget
+) -> float:
+    """On all plans, or on those with the given lots. It is infinite if the stock is too little."""
+    # With whole floors the latest lots and needs are whole, as the pricer's limits must be.
+    products, parts = (replace(i, floors=np.floor(i.floors)) for i in (data.products, data.parts))
+    data = replace(data, products=products, parts=parts)
+    pool = HorizonPool(data)  # a pool of its own, since relaxed patterns must never be cut
     for entry in known:
         pool.add(entry.job, entry.column)
-    return HorizonSolution(data, pool, data.latest_lots)
-
-
-def _prove(
-    master: HorizonMaster, budget: Budget, holding: float, enough: float = math.inf
-) -> float:
-    """A bound on the master's value over all patterns. That value is at least the wood's cost,
-    less the `holding` that early lots might save.
-    """
-    solution, data = master.solution, master.solution.data
-    best = -holding
-    if not solution.limits[0].any() and not master.has_early_lots:
-        return 0.0
-    prices = data.prices / data.unit
-
-    def add_ceilings(lp: HorizonLp) -> int:
-        nonlocal best
-        excess = _excess(solution, lp, budget)
-        if excess is None:
-            return 0
-        rate = (excess / np.where(prices, prices, np.inf)).max(initial=0)
-        by_cost = (lp.value - _loss(solution, excess * (prices == 0)) - rate * holding) / (1 + rate)
-        best = max(best, by_cost, lp.value - _loss(solution, excess))
-        is_done = best >= enough or lp.value - best <= CLOSE_ENOUGH * abs(lp.value)
-        return 0 if is_done else add_from_pool(master, lp)
-
-    master.add(plain_slots(solution))
-    generate(master, budget, [lambda lp: add_from_pool(master, lp), add_ceilings])
-    return best - LP_ERROR * abs(best)
-
-
-def _excess(solution: HorizonSolution, lp: HorizonLp, budget: Budget) -> Array | None:
-    """By period and stock, the most that a sheet is worth beyond its price. None if out of time."""
-    data = solution.data
-    excess = np.zeros((data.periods, len(data.prices)))
+    start, woods = HorizonSolution(data, pool, data.latest_lots if lots is None else lots), []
     for index, job in enumerate(data.jobs):
-        own, first, pricer = data.part_slices[index], data.stock_slices[index].start, Pricer(job)
-        for period, stock in np.ndindex(data.periods, len(job.stock)):
-            if budget.over:
-                return None
-            values, work = lp.part_values[period, own].clip(0), pricer.work
-            worth, column = pricer.ceiling(stock, values, solution.limits[period, own])
-            budget.spend(pricer.work - work)
-            price = lp.sheet_prices[first + stock] + lp.cycle_values[period] / job.stack
-            excess[period, first + stock] = max(worth - price, 0)
-            if column and worth > price:
-                solution.pool.add(index, column)
+        share = PARAMS.bound_wood_share * work * len(job.parts) / len(parts.ids)
+        job = job.remaining(start.limits[0, data.part_slices[index]])
+        woods.append(lp_bound(job, budget.share(0.5, work=share), pool.columns_of(index)))
+    if math.inf in woods:
+        return math.inf
+    master = HorizonMaster(start, lots is None, np.array(woods))
+    base = besides_wood = data.cost(start.lots, start.needs, 0 * data.prices)
+    if len(master.early):  # they may save the holding of any part above its safety stock
+        held = parts.levels(start.needs - start.lots @ data.recipes) - parts.floors
+        besides_wood -= float((held @ parts.holding).sum())
+    best, budget = (
+        besides_wood + sum(woods),
+        budget.share(work=(1 - PARAMS.bound_wood_share) * work),
+    )
+
+    def add_relaxed_patterns(lp: HorizonLp) -> int:
+        nonlocal best
+        excess, value = (
+            _excess(master, lp, budget),
+            (lp.value - LP_ERROR * abs(lp.value)) * data.unit,
+        )
+        # The excess of priced sheets is at most `rate` times the wood, which is part of the cost.
+        rate = (excess / np.where(data.prices, data.prices, np.inf)).max(initial=0)
+        on_free_stock = _most_excess(master, excess * (data.prices == 0))
+        by_cost = (base + value - on_free_stock + rate * besides_wood) / (1 + rate)
+        best = max(best, by_cost, base + value - _most_excess(master, excess))
+        is_close = base + value - best <= PARAMS.least_gain * abs(value)
+        return 0 if is_close else add_from_pool(master, lp)
+
+    master.add(plain_slots(start))
+    generate(master, budget, [lambda lp: add_from_pool(master, lp), add_relaxed_patterns])
+    return best
+
+
+def _excess(master: HorizonMaster, lp: HorizonLp, budget: Budget) -> Array:
+    """By period and stock, in money. The relaxed patterns that have any go into the pool."""
+    data, limits = master.solution.data, master.limits
+    excess = np.zeros((data.periods, len(data.prices)))
+    for period, index in np.ndindex(data.periods, len(data.jobs)):
+        job, own, stock = data.jobs[index], data.part_slices[index], data.stock_slices[index]
+        values = lp.part_values[period, own].clip(0)
+        ceilings, columns = ceilings_of(job.remaining(limits[period, own]), values, budget)
+        prices = lp.sheet_prices[stock] + lp.cycle_values[period] / job.stack
+        excess[period, stock] = (ceilings - prices).clip(0) * (job.held > 0) * data.unit
+        for column in columns:
+            if column.worth(values) > prices[column.stock]:
+                master.solution.pool.add(index, column)
     return excess
 
 
-def _loss(solution: HorizonSolution, excess: Array) -> float:
-    """The most excess that a plan can gather: it is held to its cycles, pieces and stock."""
-    data = solution.data
+def _most_excess(master: HorizonMaster, excess: Array) -> float:
+    """Over a whole plan, which has only so many cycles, pieces and sheets."""
+    data = master.solution.data
     by_cycles = data.capacity @ (excess * data.stacks).max(axis=1, initial=0)
-    by_sheets = excess.max(axis=0) @ np.minimum(data.held, solution.limits[0].sum())
+    by_sheets = excess.max(axis=0) @ np.minimum(data.held, master.limits[0].sum())
     return float(min(by_cycles, by_sheets))
 
 
-def _gain_from_extra_products(data: HorizonData) -> float:
-    """The master makes no product beyond the need, but one may cost less than holding its parts."""
-    holding = data.periods * data.parts.holding * (data.parts.initial > 0)
-    tempting = data.making + data.periods * data.products.holding < data.recipes @ holding
-    return float((data.parts.initial * holding) @ data.recipes[tempting].any(axis=0))
+def first_shortfall(best: HorizonSolution, budget: Budget) -> Shortfall | None:
+    """The first period that is proven impossible, if any. `best` is a solution that does not fit.
+
+    No plan has needed fewer pieces by a period's end than the latest lots have. Those take at
+    least so many sheets of each material, and a cycle cuts at most one stack of one material.
+    """
+    data = best.data
+    owed, capacity = data.needs(data.latest_lots).cumsum(axis=0), data.capacity.cumsum()
+    bought = (best.sheets.cumsum(axis=0) - data.held).clip(0).sum(axis=1)
+    over = np.maximum(best.cycles.cumsum() - capacity, bought)
+
+    def shortfall_by(period: int) -> Shortfall | None:
+        cycles = 0
+        for index, job in enumerate(data.jobs):
+            job = replace(job, demand=owed[period, data.part_slices[index]], costs=job.costs**0)
+            share = budget.share(0.5 / (len(data.jobs) - index))
+            if (sheets := lp_bound(job, share, best.pool.columns_of(index))) == math.inf:
+                return Shortfall(period + 1, material=job.material)
+            cycles += math.ceil(sheets / job.stack)
+        missing = cycles - int(capacity[period])
+        return Shortfall(period + 1, missing) if missing > 0 else None
+
+    # The period that `best` misses by the most is the easiest to prove, so it gets its time first.
+    found = shortfall_by(int(over.argmax()))
+    earlier = np.flatnonzero(over[: found.period - 1 if found else None] > 0).tolist()
+    return next(filter(None, map(shortfall_by, earlier)), found)

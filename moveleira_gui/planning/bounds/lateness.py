@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
+from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.solution import ScheduleData
 
@@ -105,5 +106,5 @@ def _priced(
         direction = 0.5 * direction + excess / max(np.abs(excess).sum(), 1e-9)
         falls = np.maximum(-np.diff(prices, append=0) + step * direction, 0)
         prices, step = np.cumsum(falls[::-1])[::-1], step * DECAY
-        budget.spend(1e-4 + 2e-8 * corners.size)
+        budget.spend(work.SUBGRADIENT.of(corners.size))
     return best, finish

@@ -1,8 +1,12 @@
-"""Proven lower bounds on the cost of the stock.
+"""Lower bounds on the cost of one material's stock.
 
-Give the parts any values. If no sheet of a stock can hold more than some ceiling of value, a plan
-must buy at least the demand's whole value at the stocks' prices per ceiling (Farley's bound, here
-with limited stock). Areas are one choice of values; the duals of the LP are a better one.
+Give each part any value of zero or more. Leave out of a plan the pieces that nobody ordered: the
+rest are worth exactly the demand's value, and no sheet holds more than the ceiling of its stock
+(`Pricer.ceiling`). So the plan costs at least as much as the cheapest whole sheets, within those
+held, whose ceilings add up to that value. This is Farley's bound, extended to limited stock.
+
+The argument holds for any values, so the bound does not depend on the LP's accuracy. The parts'
+areas are one choice of values, and the LP's duals are a better one.
 """
 
 from __future__ import annotations
@@ -15,8 +19,8 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.pricing.pricer import Pricer
-from moveleira_gui.planning.lp.column_generation import homogeneous_columns, iterate
-from moveleira_gui.planning.lp.master import Master, Relaxation
+from moveleira_gui.planning.lp.column_generation import iterate
+from moveleira_gui.planning.lp.master import Master, Relaxation, homogeneous_columns
 from moveleira_gui.planning.runtime.budget import Budget
 
 SLACK = 1e-9  # for floating-point error, always against the bound
@@ -31,7 +35,7 @@ def area_bound(job: Job) -> float:
 
 
 def bound_from(job: Job, values: Array, ceilings: Array) -> float:
-    """The cheapest whole sheets whose ceilings add up to the demand's value, or a bound on that."""
+    """Farley's bound, by branch and bound. If that takes too long, its fractional form."""
     stocks = np.flatnonzero((ceilings > 0) & (job.held > 0))
     stocks = stocks[np.argsort(job.costs[stocks] / ceilings[stocks])]
     offers = [(float(ceilings[s]), float(job.costs[s]), int(job.held[s])) for s in stocks]
@@ -48,7 +52,8 @@ def bound_from(job: Job, values: Array, ceilings: Array) -> float:
         level, wanted, spent, count = waiting.pop()
         rest, cost = wanted - count * offers[level][0], spent + count * offers[level][1]
         estimate = cost + _fractional_cost(offers[level + 1 :], rest)
-        # With fewer of the better offer the hope only worsens, once it no longer overshoots.
+        # Offers go from the best buy down. Once this one no longer covers the whole need, taking
+        # fewer of it can only raise the estimate, so a branch that cannot win ends its siblings.
         if count and (rest <= 0 or estimate < best):
             waiting.append((level, wanted, spent, count - 1))
         if rest <= 0:
@@ -59,29 +64,35 @@ def bound_from(job: Job, values: Array, ceilings: Array) -> float:
     return round(best, 6)
 
 
+def ceilings_of(job: Job, values: Array, budget: Budget) -> tuple[Array, list[Column]]:
+    """Each stock's ceiling, with relaxed patterns. Once the budget is over, ceilings go by area."""
+    ceilings, columns = job.room_areas * (values / job.areas).max(), []
+    for stock in np.argsort(-job.held, kind="stable").tolist():
+        if job.held[stock] > 0 and not budget.over:
+            pricer = Pricer(job)
+            ceilings[stock], column = pricer.ceiling(stock, values, job.demand)
+            budget.spend(pricer.work)
+            columns += [column] if column else []
+    return ceilings, columns
+
+
 def lp_bound(
     job: Job, budget: Budget, known: Iterable[Column] = (), goal: float = math.inf
 ) -> float:
-    """The bound of the LP over a relaxation of the family; it is valid whenever the budget ends.
+    """The best bound from the duals of an LP over the relaxed patterns, as far as the budget goes.
 
     It stops at `goal`, the cost of a known plan, and when the LP can prove no more.
     """
     best = area_bound(job)
-    pricer, master = Pricer(job), Master(job, clip=False)
-    master.add([*homogeneous_columns(job), *known])
+    if budget.over or best >= goal or not job.demand.any():
+        return best
+    master = Master(job, [*homogeneous_columns(job), *known], clip=False)
 
     def price(relaxation: Relaxation) -> list[Column]:
         nonlocal best
-        ceilings, columns = np.zeros(len(job.stock)), []
         if best >= goal or (not relaxation.is_short and _proves_no_more(job, relaxation, best)):
             return []
-        for stock in np.flatnonzero(job.held > 0).tolist():
-            if budget.over:
-                return []
-            work = pricer.work
-            ceilings[stock], column = pricer.ceiling(stock, relaxation.duals, job.demand)
-            budget.spend(pricer.work - work)
-            columns += [column] if column else []
+        ceilings, columns = ceilings_of(job, relaxation.duals, budget)
         best = max(best, bound_from(job, relaxation.duals, ceilings))
         return columns
 

@@ -1,54 +1,28 @@
-"""The plans worth keeping of one material, while a search finds more."""
+"""The solutions of one material that are worth keeping."""
 
-from __future__ import annotations
+from collections.abc import Iterable
 
 from moveleira_gui.planning.cut.solution import CutSolution
+from moveleira_gui.shop.dominance import undominated
 
 
-class Archive:
-    """At the least price, every trade of cycles, leftovers and layouts. Above it, only the plans
-    that save cycles. Ties go to fewer layouts, then to less surplus.
+def worth_keeping(solutions: Iterable[CutSolution]) -> list[CutSolution]:
+    """Cheapest first. At the least objective, every trade of cycles, leftovers and layouts stays.
+    A dearer solution stays only if it saves cycles.
     """
-
-    def __init__(self) -> None:
-        self.solutions: list[CutSolution] = []  # cheapest first
-
-    @property
-    def best(self) -> CutSolution:
-        return self.solutions[0]
-
-    @property
-    def cheapest(self) -> list[CutSolution]:
-        return [
-            solution for solution in self.solutions if solution.objective == self.best.objective
-        ]
-
-    def add(self, new: CutSolution) -> bool:
-        """Whether the plan was kept."""
-        least = min(new.objective, self.best.objective) if self.solutions else new.objective
-
-        def beats(a: CutSolution, b: CutSolution) -> bool:
-            if a.objective != b.objective and a.objective[:2] == b.objective[:2]:
-                return a.objective < b.objective  # old offcuts go first, whatever cycles they take
-            if a.missing != b.missing or a.objective > b.objective or a.cycles > b.cycles:
-                return a.missing < b.missing
-            if a.objective < b.objective or (b.objective > least and a.cycles < b.cycles):
-                return True
-            mine, theirs = (a.layouts, *a.leftovers), (b.layouts, *b.leftovers)
-            if mine == theirs and a.cycles == b.cycles:
-                return (a.surplus, a.weight) <= (b.surplus, b.weight)
-            if b.objective > least:
-                return mine <= theirs
-            return all(x <= y for x, y in zip(mine, theirs, strict=True))
-
-        if any(beats(known, new) for known in self.solutions):
-            return False
-        kept = [new, *(known for known in self.solutions if not beats(new, known))]
-        kept.sort(key=lambda c: (c.objective, c.cycles, c.leftovers, c.layouts))
-        self.solutions = [
-            solution
-            for k, solution in enumerate(kept)
-            if solution.objective == least
-            or all(solution.cycles < other.cycles for other in kept[:k])
-        ]
-        return True
+    ordered = sorted(solutions, key=lambda solution: solution.objective)
+    least = ordered[0].objective
+    cheapest = undominated(
+        (solution for solution in ordered if solution.objective == least),
+        lambda solution: (solution.cycles, *solution.leftovers, solution.layouts),
+        lambda solution: (solution.surplus, solution.weight),
+    )
+    # Of one cost, only the solutions that take the most old offcuts count, whatever their cycles.
+    firsts = {solution.cost: solution.objective for solution in reversed(ordered)}
+    dearer = [s for s in ordered if s.objective == firsts[s.cost] > least]
+    front = undominated(
+        [cheapest[0], *(solution for solution in dearer if solution.missing == least[0])],
+        lambda solution: (solution.cost, solution.cycles),
+        lambda solution: (solution.layouts, *solution.leftovers, solution.surplus, solution.weight),
+    )
+    return cheapest + front[1:]

@@ -1,4 +1,4 @@
-"""One try of the local search: some of a plan's cuts stay fixed, and the rest are packed anew."""
+"""One try of the local search: some runs stay fixed, and the rest are packed anew."""
 
 from __future__ import annotations
 
@@ -9,14 +9,14 @@ from functools import partial
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.patterns.search.panels.repacker import Limits, Repacker, Slot
+from moveleira_gui.patterns.job import Column, Job, PatternRun
+from moveleira_gui.patterns.search.panels.repacker import Limits, Repacker
 from moveleira_gui.patterns.search.panels.swapper import Swapper
-from moveleira_gui.planning.cut.solution import CutSolution, PatternRun, left_after
+from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import SearchState
 from moveleira_gui.planning.lp.sequential import greedy
-
-STEP = 0.02  # of work, between two looks at the desk
+from moveleira_gui.planning.runtime.work import OFFER
 
 
 class Attempt:
@@ -26,14 +26,14 @@ class Attempt:
         self,
         state: SearchState,
         fixed: Sequence[PatternRun],
-        slots: Sequence[Slot],
+        slots: Sequence[PatternRun],
         *,
         limits: Limits | None = None,
         gather: bool = False,
         pooled: bool = False,
     ) -> None:
         self.state, self.fixed = state, fixed
-        job, values = left_after(state.job, fixed), _values(state)
+        job, values = state.job.after(fixed), _values(state)
         self._repacker = partial(
             Repacker, job, rng=state.rng, limits=limits, values=values, gather=gather
         )
@@ -67,16 +67,16 @@ class Attempt:
     def offer(self, *, finished: bool = False) -> bool:
         """With `finished`, what is left out goes on further sheets."""
         job, budget, runs = self.state.job, self.state.budget, self.runs
-        budget.spend(5e-4 + 3e-5 * len(runs))
+        budget.spend(OFFER.of(len(runs)))
         if finished:
-            runs += greedy(left_after(job, runs), budget)
+            runs += greedy(job.after(runs), budget)
         return self.state.offer(CutSolution(job, runs))
 
     def cool(
         self, work: float, temperatures: tuple[float, float], priority: Callable[[], float]
     ) -> Generator[float, None, bool]:
-        """Anneal from the first heat to the second. True if all fits, or the claim fell to zero."""
-        steps = max(math.ceil(work / STEP), 3)
+        """Anneal between two temperatures. True if all fits, or the priority fell to zero."""
+        steps = max(math.ceil(work / PARAMS.step), 3)
         for temperature in np.geomspace(*temperatures, steps).tolist():
             if self.run(work / steps, temperature) or not self.search or not (share := priority()):
                 return True
@@ -86,17 +86,16 @@ class Attempt:
 
 def waste_of(state: SearchState, columns: Sequence[Column]) -> Array:
     """The share of each column's stock that it does not use well."""
-    job, counts = state.job, np.array([column.counts for column in columns])
-    stock = [column.stock for column in columns]
-    if state.prices and state.prices.duals.any():
-        return (1 - counts @ state.prices.duals / job.weights[stock]).clip(0, 1)
-    return 1 - counts @ job.areas / job.room_areas[stock]
+    job, values, wholes = state.job, state.job.areas, state.job.room_areas
+    if state.duals and state.duals.parts.any():
+        values, wholes = state.duals.parts, job.weights
+    return np.array([1 - c.worth(values) / wholes[c.stock] for c in columns]).clip(0, 1)
 
 
 def pick(
     state: SearchState, runs: Sequence[PatternRun], most: int
-) -> tuple[list[PatternRun], list[Slot]]:
-    """The cuts that stay fixed, and up to so many single sheets to repack, mostly wasteful ones."""
+) -> tuple[list[PatternRun], list[PatternRun]]:
+    """The runs that stay fixed, and up to so many single sheets to repack, mostly wasteful ones."""
     counts = np.array([count for _column, count in runs])
     sheets = np.repeat(np.arange(len(runs)), counts.clip(0, most))
     if len(sheets) > most:
@@ -108,15 +107,15 @@ def pick(
     return fixed, [(runs[k][0], 1) for k in sheets.tolist()]
 
 
-def filled(job: Job, slot: Slot) -> float:
-    return float(slot[0].counts @ job.areas)
+def filled(job: Job, slot: PatternRun) -> float:
+    return float(slot[0].worth(job.areas))
 
 
 def _values(state: SearchState) -> Array:
-    """Area, leaning a little to large parts, and by turns towards the LP's prices."""
+    """What it costs to leave each part out: a random blend of its area and its dual."""
     job = state.job
-    values = job.areas**1.05
-    if state.prices and state.prices.duals.any():
-        duals, share = state.prices.duals, state.rng.uniform(0, 0.7)
+    values = job.areas**PARAMS.area_exponent
+    if state.duals and state.duals.parts.any():
+        duals, share = state.duals.parts, state.rng.uniform(0, PARAMS.most_dual_share)
         values = (1 - share) * values / (values @ job.demand) + share * duals / (duals @ job.demand)
     return values

@@ -1,4 +1,4 @@
-"""One run of the bar search, from a plan to the plans that it found."""
+"""One walk of the bar search: a solution goes into the kernel's table, and better ones come out."""
 
 from __future__ import annotations
 
@@ -6,29 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from moveleira_gui.patterns.bars import bar_column, lengths_of
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import UNLIMITED, Column, Job
-from moveleira_gui.patterns.pricing.pricer import Pricer
+from moveleira_gui.patterns.job import LENGTH, UNLIMITED, Column, Job, PatternRun
 from moveleira_gui.patterns.search.bars.anneal import SECONDS_PER_STEP, SPARE_ROWS, anneal
 from moveleira_gui.patterns.search.bars.state import BARS, LOAD, PIECES, STOCK, Aim, BarInstance
-from moveleira_gui.planning.cut.solution import CutSolution, PatternRun, bar_rest
+from moveleira_gui.planning.bounds.stock import ceilings_of
+from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.solution import CutSolution, bar_rest
 from moveleira_gui.planning.runtime.budget import Budget
-
-WINDOW = 100  # layouts in one run; a larger plan is searched a part at a time
-ROOMIEST = 20  # of those, for the layouts with the longest remainders
-
-
-def ceilings_of(job: Job, values: Array, budget: Budget) -> Array:
-    """The most worth that a bar of each stock can hold."""
-    ceilings = job.room_areas * (values / job.areas).max()
-    pricer, share = Pricer(job), budget.share(work=0.3)
-    for stock in np.argsort(-job.held, kind="stable").tolist():
-        if not share.over:
-            work = pricer.work
-            ceilings[stock] = pricer.ceiling(stock, values, job.demand)[0]
-            share.spend(pricer.work - work)
-    return ceilings
+from moveleira_gui.planning.runtime.work import BAR_LAYOUT, BAR_WINDOW
 
 
 def instance_of(job: Job, duals: Array | None, budget: Budget) -> BarInstance:
@@ -36,9 +22,10 @@ def instance_of(job: Job, duals: Array | None, budget: Budget) -> BarInstance:
     rooms, rule = job.rooms[:, 0].copy(), job.offcut_rule
     values, ceilings = job.areas, job.room_areas
     if duals is not None and duals.any():
-        values, ceilings = duals, ceilings_of(job, duals, budget)
+        values = duals
+        ceilings = ceilings_of(job, duals, budget.share(work=PARAMS.bar_ceiling_work))[0]
     return BarInstance(
-        lengths=lengths_of(job).copy(),
+        lengths=job.shapes[:, LENGTH].copy(),
         duals=values / ceilings.max(),
         rooms=rooms,
         ceilings=ceilings / ceilings.max(),
@@ -85,12 +72,12 @@ def walk(
         int(rng.integers(2**31)),
     )
     tables = {table[table[:, BARS] > 0].tobytes(): table for table in records if table.any()}
-    known = {column.key: column for column, _count in inside}
+    known = {(c.stock, row.tobytes()): c for (c, _n), row in zip(inside, counts, strict=True)}
     end, *found = (
         CutSolution(job, [*outside, *_runs(job, table, parts, known)])
         for table in (plan, *tables.values())
     )
-    per_plan = 1e-4 + 1e-5 * len(inside) + start.layouts * (5e-6 + 4e-9 * len(job.parts))
+    per_plan = BAR_WINDOW.of(len(inside)) + start.layouts * BAR_LAYOUT.of(len(job.parts))
     budget.spend(work + overrun * SECONDS_PER_STEP + (2 + len(found)) * per_plan)
     return end, found
 
@@ -98,13 +85,13 @@ def walk(
 def _window(
     start: CutSolution, rng: np.random.Generator
 ) -> tuple[Sequence[PatternRun], Sequence[PatternRun]]:
-    if start.layouts <= WINDOW:
+    if start.layouts <= PARAMS.window:
         return start.runs, []
     rests = np.array([bar_rest(start.job, column) for column, _count in start.runs])
     order = np.argsort(-rests * rng.uniform(0.2, 1, len(rests)), kind="stable")
-    rng.shuffle(order[ROOMIEST:])
+    rng.shuffle(order[PARAMS.roomiest :])
     runs = [start.runs[index] for index in order.tolist()]
-    return runs[:WINDOW], runs[WINDOW:]
+    return runs[: PARAMS.window], runs[PARAMS.window :]
 
 
 def _runs(
@@ -114,6 +101,6 @@ def _runs(
     counts = np.zeros((len(rows), len(job.parts)), np.int64)
     counts[:, parts] = rows[:, PIECES:]
     return [
-        (known.get((stock, pieces.tobytes())) or bar_column(job, stock, pieces), bars)
+        (known.get((stock, pieces.tobytes())) or job.bar(stock, pieces), bars)
         for (stock, bars), pieces in zip(rows[:, [STOCK, BARS]].tolist(), counts, strict=True)
     ]

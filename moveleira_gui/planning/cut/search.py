@@ -1,6 +1,4 @@
-"""The default method: strategies take turns on two lanes, over all materials, while they gain."""
-
-from __future__ import annotations
+"""The default method: strategies take turns on two threads, over all materials, while they gain."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,142 +6,150 @@ from functools import partial
 
 import numpy as np
 
-from moveleira_gui.patterns.job import Job
-from moveleira_gui.planning.bounds.stock import area_bound
-from moveleira_gui.planning.cut.archive import Archive
+from moveleira_gui.patterns.job import UNLIMITED, Job
+from moveleira_gui.planning.cut.archive import worth_keeping
+from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
-from moveleira_gui.planning.cut.state import SearchState, Update
-from moveleira_gui.planning.cut.strategies.choice import need, patience, strategies_for
+from moveleira_gui.planning.cut.state import SearchState, Strategy, Update
+from moveleira_gui.planning.cut.strategies.bar_cost import dive_for_bars
+from moveleira_gui.planning.cut.strategies.bar_layouts import search_bars
+from moveleira_gui.planning.cut.strategies.gather_offcut import gather_offcut
+from moveleira_gui.planning.cut.strategies.rounding import round_the_lp
+from moveleira_gui.planning.cut.strategies.save_cycles import save_cycles, save_layouts
+from moveleira_gui.planning.cut.strategies.save_stock import save_stock
 from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.mailbox import LAG, Mailbox, new_mailboxes
-from moveleira_gui.planning.runtime.threads import Crew
-from moveleira_gui.shop.options import Options
-
-LEAST_STEP = 5e-4
-LEAST_SHARE = 0.15  # of the time, if a small material's LP and bound should need it
-# With no whole plan by this share of the time, the rest is left for finding what to buy.
-GIVE_UP = 0.8
-
-
-@dataclass(eq=False)
-class _Turn:
-    steps: Iterator[float]
-    due: float = 0.0  # its work so far, each step divided by its claim
-    asleep_at: int = -1  # the desk's changes when it had nothing to do
+from moveleira_gui.planning.runtime.threads import side_by_side
+from moveleira_gui.shop.options import SECONDS, Options
 
 
 def search(
     jobs: Sequence[Job],
     options: Options,
     budget: Budget,
-    watch: Callable[[list[Outcome]], None] | None = None,
+    watch: Callable[[list[Outcome]], None] = lambda outcomes: None,
 ) -> list[Outcome]:
     """The choices for each job. `watch` is called often, from this thread, with those so far."""
-    starts = [
-        CutSolution(job, greedy(job, budget.share(0.5, work=0.3 / len(jobs)))) for job in jobs
-    ]
-    crew = Crew(budget)
-    workers = [
-        _Worker(mailbox, starts, options, crew.budget(), budget.seconds)
-        for mailbox in new_mailboxes()
-    ]
-    crew.run([w.run for w in workers], lambda: watch(_outcomes(workers)) if watch else None)
-    return _outcomes(workers)
+    share = partial(budget.share, PARAMS.greedy_time, work=PARAMS.greedy_work / len(jobs))
+    starts = [CutSolution(job, greedy(job, share())) for job in jobs]
+    threads = [_Thread(mailbox, starts, options, budget) for mailbox in new_mailboxes()]
+
+    def outcomes() -> list[Outcome]:
+        return [
+            Outcome(worth_keeping(one.solutions + two.solutions), max(one.bound, two.bound))
+            for one, two in zip(threads[0].states, threads[1].states, strict=True)
+        ]
+
+    side_by_side([thread.run for thread in threads], budget, lambda: watch(outcomes()))
+    return outcomes()
 
 
-def _outcomes(workers: Sequence[_Worker]) -> list[Outcome]:
-    outcomes = []
-    for states in zip(*(worker.states for worker in workers), strict=True):
-        archive = Archive()
-        for solution in [solution for state in states for solution in state.archive.solutions]:
-            archive.add(solution)
-        outcomes.append(Outcome(archive.solutions, max(state.bound for state in states)))
-    return outcomes
+def _strategies(job: Job, thread: int) -> list[Strategy]:
+    if job.is_bar:  # `save_stock` also places what scarce stock has left uncut
+        is_scarce = thread == 1 and (job.held < UNLIMITED).any()
+        return [dive_for_bars, search_bars, *([save_stock] if is_scarce else [])]
+    strategies: list[Strategy] = [round_the_lp, save_stock] if thread == 0 else [save_stock]
+    if job.stack > 1:
+        strategies.append(save_cycles)
+    if job.offcut_rule and job.offcut_rule.limit != 0:
+        strategies.append(gather_offcut)
+    return [*strategies, save_layouts]
 
 
-class _Worker:
-    """One lane's turns. The material that has had the least work for its need goes next."""
+def _size(job: Job) -> float:
+    """From 0 to 1: more for more kinds of part and more pieces, and where offcuts are gathered."""
+    pieces = min(int(job.demand.sum()), PARAMS.most_counted_pieces)
+    size = PARAMS.base_size + len(job.parts) ** 0.75 * pieces**0.5
+    return min(PARAMS.patience * size * (2 if job.offcut_rule and not job.is_bar else 1), 1.0)
+
+
+@dataclass(eq=False)
+class _Turn:
+    steps: Iterator[float]
+    served: float = 0.0  # its work so far, each step divided by its priority
+    suspended_at: int = -1  # the state's changes when it had nothing to do
+
+
+class _Thread:
+    """The material that has had the least work for its size goes next, with its least served
+    strategy.
+    """
 
     def __init__(
-        self,
-        mailbox: Mailbox,
-        starts: Sequence[CutSolution],
-        options: Options,
-        limit: Budget,
-        seconds: float,
+        self, mailbox: Mailbox, starts: Sequence[CutSolution], options: Options, limit: Budget
     ) -> None:
-        self.mailbox, self.limit = mailbox, limit
+        self.mailbox, self._limit = mailbox, limit
+        self._sizes = [_size(start.job) for start in starts]
         self.states: list[SearchState] = []
-        self.turns: list[list[_Turn]] = []
-        self.needs = [need(start) for start in starts]
-        self.seconds = seconds
-        for index, start in enumerate(starts):
-            budget = Budget(limit.left, lambda: limit.over)
+        for index, (start, size) in enumerate(zip(starts, self._sizes, strict=True)):
+            budget = Budget(limit.left, lambda: self._limit.over)
             budget.on_spend = mailbox.advance
-            allowance = seconds * max(self.needs[index] / sum(self.needs), LEAST_SHARE)
+            allowance = limit.seconds * max(size / sum(self._sizes), PARAMS.least_allowance)
             rng = np.random.default_rng([options.seed % 2**63, mailbox.index, index])
-            state = SearchState(
-                start.job, options, budget, allowance, rng, partial(self._post, index)
-            )
-            state.take(start)
-            state.take(area_bound(start.job))
-            self.states.append(state)
-            self.turns.append(
-                [_Turn(each(state)) for each in strategies_for(start.job, mailbox.index)]
-            )
+            post = partial(self._post, index)
+            self.states.append(SearchState(start, options, budget, allowance, rng, post))
+        self._turns = [
+            [_Turn(strategy(state)) for strategy in _strategies(state.job, mailbox.index)]
+            for state in self.states
+        ]
 
-    def run(self) -> None:
+    def run(self, limit: Budget) -> None:
         mailbox, idle_since, other_is_idle = self.mailbox, None, False
+        seconds, self._limit = self._limit.seconds, limit
+        # The work allowed without a gain. A long limit adds little to a small order's wait.
+        usual, longer = min(seconds, SECONDS["cut"]), max(seconds / SECONDS["cut"], 1)
+        waits = [size * usual * longer ** ((1 + size) / 2) for size in self._sizes]
         try:
-            while not self.limit.over:
+            while not limit.over:
                 for index, message in mailbox.read():
                     if index is None:
                         other_is_idle = message
                     else:
                         self.states[index].take(message)
-                ready = [k for k in range(len(self.states)) if self._awake(k)]
+                ready = {
+                    k: turns for k, wait in enumerate(waits) if (turns := self._ready(k, wait))
+                }
                 if bool(ready) == (idle_since is not None):
                     idle_since = None if ready else mailbox.clock
                     mailbox.post((None, not ready))
                 if idle_since is None:
-                    self._step(min(ready, key=self._served))
+                    index = min(ready, key=self._served)
+                    self._step(index, ready[index])
                 elif other_is_idle and mailbox.clock > idle_since + 3 * LAG:
-                    return  # long enough for the other lane to have answered this one's last find
+                    return  # the other thread has had time to answer this one's last message
                 else:
                     mailbox.advance(LAG / 4)
         finally:
             mailbox.close()
 
     def _served(self, index: int) -> tuple[float, float]:
-        return self.states[index].budget.work / self.needs[index], self.needs[index]
+        return self.states[index].budget.work / self._sizes[index], self._sizes[index]
 
-    def _post(self, index: int, find: Update) -> None:
-        self.mailbox.post((index, find))
+    def _post(self, index: int, update: Update) -> None:
+        self.mailbox.post((index, update))
 
-    def _awake(self, index: int) -> list[_Turn]:
+    def _ready(self, index: int, wait: float) -> list[_Turn]:
         state = self.states[index]
-        hopeless = state.is_short or self.limit.fraction > GIVE_UP
-        if state.best.missing and hopeless and not state.options.partial:
+        gives_up = state.is_short or self._limit.fraction > PARAMS.give_up
+        if state.best.missing and gives_up and not state.options.partial:
             return []
-        if state.budget.work - state.last_gain > patience(self.needs[index], self.seconds):
-            return []
-        return [turn for turn in self.turns[index] if turn.asleep_at != state.changes]
+        turns = self._turns[index] if state.patience.lasts(work=wait) else []
+        return [turn for turn in turns if turn.suspended_at != state.changes]
 
-    def _step(self, index: int) -> None:
-        state, awake = self.states[index], self._awake(index)
-        if not awake:
-            return
-        turn = min(awake, key=lambda turn: turn.due)
+    def _step(self, index: int, ready: list[_Turn]) -> None:
+        state, turn = self.states[index], min(ready, key=lambda turn: turn.served)
         before = state.budget.work
         priority = next(turn.steps, None)
-        state.budget.spend(LEAST_STEP)
+        state.budget.spend(work.TURN)
         if priority is None:
-            self.turns[index].remove(turn)
+            self._turns[index].remove(turn)
         elif priority:
-            turn.due += (state.budget.work - before) / priority
+            turn.served += (state.budget.work - before) / priority
         else:
-            turn.asleep_at = state.changes
-        for sleeper in self.turns[index]:
-            if sleeper not in awake:  # sleep earns no extra turns
-                sleeper.due = max(sleeper.due, min(turn.due for turn in awake))
+            turn.suspended_at = state.changes
+        # A suspended strategy keeps up with the others, or it would crowd them out when it resumes.
+        for other in self._turns[index]:
+            if other not in ready:
+                other.served = max(other.served, min(turn.served for turn in ready))

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import BAR, Column, Job
-from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.patterns.job import Column, Job, PatternRun
+from moveleira_gui.patterns.surplus import without_surplus
 from moveleira_gui.shop.plan import Round
-
-PatternRun = tuple[Column, int]
 
 
 class CutSolution:
@@ -26,7 +24,7 @@ class CutSolution:
             self.runs = _joined(job, without_surplus(job, self.runs))
         counts = np.array([count for _column, count in self.runs], np.int64)
         stock = np.array([column.stock for column, _count in self.runs], np.int64)
-        self.made = made_by(job, self.runs)
+        self.made = job.made_by(self.runs)
         self.used = np.bincount(stock, counts, len(job.stock)).astype(np.int64)
         self.missing = float(np.maximum(job.demand - self.made, 0) @ job.areas)  # area not cut
         self.surplus = int(np.maximum(self.made - job.demand, 0).sum())
@@ -35,9 +33,14 @@ class CutSolution:
         self.sheets = int(counts.sum())
         self.cycles = int((-(-counts // job.stack)).sum())
         self.layouts = len(self.runs)
-        # At equal cost, old offcuts go before new stock.
+        # Less is better: first the area left uncut, then the cost, then the new stock taken.
         new = int(self.used[~job.old].sum()) if job.old.any() else 0
         self.objective = (self.missing, self.cost, new)
+
+    @property
+    def whole_cost(self) -> float:
+        """Infinite if pieces are missing."""
+        return math.inf if self.missing else self.cost
 
     @cached_property
     def leftovers(self) -> tuple[float, ...]:
@@ -45,7 +48,7 @@ class CutSolution:
         job, rule = self.job, self.job.offcut_rule
         if not rule:
             return ()
-        if job.family != BAR:
+        if not job.is_bar:
             return (-_best_offcut(job, [column for column, _count in self.runs]),)
         scrap = kept = 0
         rests = [(bar_rest(job, column), count) for column, count in self.runs]
@@ -56,14 +59,10 @@ class CutSolution:
             kept, scrap = kept + keep, scrap + rest * (count - keep)
         return scrap, max(kept, 1)  # to keep none is no better than to keep one
 
-    def patterns(self) -> list[Pattern]:
-        job = self.job
-        return [Pattern(job.stock[c.stock], count, job.tree(c)) for c, count in self.runs]
-
 
 @dataclass
 class Outcome:
-    """What a method makes of one material. Cuttings that miss pieces mean that stock ran out."""
+    """A method's solutions for one material, cheapest first. They miss pieces if stock ran out."""
 
     solutions: Sequence[CutSolution]
     bound: float | None = None  # infinite when the stock is proven too little
@@ -71,31 +70,8 @@ class Outcome:
     rounds: list[Round] = field(default_factory=list)
 
 
-def made_by(job: Job, runs: Iterable[PatternRun]) -> Array:
-    made = np.zeros(len(job.parts), np.int64)
-    for column, count in runs:
-        made += count * column.counts
-    return made
-
-
-def left_after(job: Job, runs: Sequence[PatternRun]) -> Job:
-    """The demand and the stock that these cuts leave."""
-    held = job.held.copy()
-    for column, count in runs:
-        held[column.stock] -= count
-    return job.remaining(np.maximum(job.demand - made_by(job, runs), 0), held)
-
-
-def repeats(column: Column, demand: Array) -> int:
-    """How often the column can be cut before it gives too many of a part."""
-    parts = np.flatnonzero(column.counts)
-    return int((demand[parts] // column.counts[parts]).min())
-
-
 def bar_rest(job: Job, column: Column) -> int:
-    return max(
-        int(job.rooms[column.stock, 0] - column.counts @ job.areas) - job.project.saw.kerf, 0
-    )
+    return max(int(job.rooms[column.stock, 0] - column.worth(job.areas)) - job.project.saw.kerf, 0)
 
 
 def largest_offcut(job: Job, column: Column) -> int:
@@ -108,43 +84,13 @@ def largest_offcut(job: Job, column: Column) -> int:
 
 def _best_offcut(job: Job, columns: Sequence[Column]) -> int:
     """Trees are slow to build, so a sheet with too little waste to matter gets none."""
-    wastes = [job.room_areas[column.stock] - column.counts @ job.areas for column in columns]
+    wastes = [job.room_areas[column.stock] - column.worth(job.areas) for column in columns]
     best = 0
     for index in np.argsort(wastes)[::-1].tolist():
         if wastes[index] <= best:
             break
         best = max(best, largest_offcut(job, columns[index]))
     return best
-
-
-def without_spares(job: Job, runs: Sequence[PatternRun]) -> list[PatternRun]:
-    """Leave out the extra pieces that a pattern can lose on all its sheets."""
-    extra, kept = np.maximum(made_by(job, runs) - job.demand, 0), []
-    for column, count in sorted(runs, key=lambda run: -run[1]):
-        dropped = np.minimum(extra // count, column.counts)
-        extra -= dropped * count
-        kept.append((job.clipped(column, column.counts - dropped), count))
-    return kept
-
-
-def without_surplus(job: Job, runs: Sequence[PatternRun]) -> list[PatternRun]:
-    """Leave out all extra pieces, splitting patterns where that takes it."""
-    if (made_by(job, runs) <= job.demand).all():
-        return list(runs)
-    waiting = without_spares(job, runs)
-    extra = np.maximum(made_by(job, waiting) - job.demand, 0)
-    done = []
-    while waiting:
-        column, count = waiting.pop()
-        concerned = (extra > 0) & (column.counts > 0)
-        if not concerned.any():
-            done.append((column, count))
-            continue
-        sheets = min(count, int(extra[concerned].min()))
-        extra -= sheets * concerned
-        waiting += [(column, count - sheets)] * (sheets < count)
-        waiting.append((job.clipped(column, column.counts - concerned), sheets))
-    return done
 
 
 def _joined(job: Job, runs: Iterable[PatternRun]) -> tuple[PatternRun, ...]:

@@ -1,6 +1,4 @@
-"""What one lane knows of one material. Strategies read it, and leave their finds on it."""
-
-from __future__ import annotations
+"""What one thread knows of one material. Its strategies read this, and add their results to it."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -10,44 +8,49 @@ from typing import NamedTuple
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Column, Job
+from moveleira_gui.patterns.job import Column
 from moveleira_gui.patterns.search.panels.pool import Pool
-from moveleira_gui.planning.cut.archive import Archive
-from moveleira_gui.planning.cut.solution import CutSolution, without_spares
+from moveleira_gui.patterns.surplus import without_spares
+from moveleira_gui.planning.bounds.stock import area_bound
+from moveleira_gui.planning.cut.archive import worth_keeping
+from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.runtime.patience import Patience
+from moveleira_gui.shop.bounds import checked
 from moveleira_gui.shop.options import Options
 
 
 class Duals(NamedTuple):
-    """What the LP makes of the parts and of the whole order, in `Job.weights`. It is no bound."""
+    """The LP's value of each part and of the whole order, in `Job.weights`. Neither is a bound."""
 
-    duals: Array
-    value: float
+    parts: Array
+    total: float
     columns: tuple[Column, ...] = ()
 
 
-Update = CutSolution | Duals | float  # a plan, the LP's prices, or a proven bound
+Update = CutSolution | Duals | float  # the number is a proven bound
 
 
 class SearchState:
-    """`allowance` is the work that this lane can expect to spend on the material."""
+    """`allowance` is the work that this thread can expect to spend on the material."""
 
     def __init__(
         self,
-        job: Job,
+        start: CutSolution,
         options: Options,
         budget: Budget,
         allowance: float,
         rng: np.random.Generator,
         post: Callable[[Update], None],
     ) -> None:
-        self.job, self.options, self.budget = job, options, budget
+        self.job, self.options, self.budget = start.job, options, budget
         self.allowance, self.rng, self._post = allowance, rng, post
-        self.archive = Archive()
+        self.solutions = [start]  # as `worth_keeping` leaves them
         self.bound = 0.0  # infinite once the stock is proven too little
-        self.prices: Duals | None = None
-        self.changes = 0
-        self.last_gain = 0.0  # the budget's work when a plan last improved
+        self.duals: Duals | None = None
+        self.changes, self.patience = 0, Patience(budget)
+        self.take(area_bound(start.job))
 
     @cached_property
     def pool(self) -> Pool:
@@ -55,50 +58,62 @@ class SearchState:
 
     @property
     def best(self) -> CutSolution:
-        return self.archive.best
+        return self.solutions[0]
+
+    @property
+    def cheapest(self) -> list[CutSolution]:
+        return [each for each in self.solutions if each.objective == self.best.objective]
 
     @property
     def proven(self) -> bool:
         """Whether no plan can cost less than the best one."""
-        return not self.best.missing and self.best.cost <= self.bound * (1 + 1e-12)
+        return not self.best.missing and self.best.cost == self.bound
 
     @property
-    def has_room(self) -> bool:
+    def may_improve(self) -> bool:
         """Whether the LP leaves room for a cheaper plan. It proves nothing, but is seldom wrong."""
-        if self.proven or self.best.missing or not self.prices:
+        if self.proven or self.best.missing or not self.duals:
             return not self.proven
         saving = self.job.weights[0] if len(self.job.stock) == 1 else 0
-        return bool(self.best.weight - saving > self.prices.value - 0.02)
+        return bool(self.best.weight - saving > self.duals.total - PARAMS.lp_margin)
 
     @property
     def is_short(self) -> bool:
         return self.bound == math.inf
 
-    def offer(self, find: Update) -> bool:
-        """Keep it, and pass it to the other lane, if it adds anything."""
-        if isinstance(find, CutSolution) and find.surplus:
-            find = CutSolution(self.job, without_spares(self.job, find.runs))
-        if is_new := self.take(find):
-            self._post(find)
+    def offer(self, update: Update) -> bool:
+        """Take it, and pass it to the other thread, if it adds anything."""
+        if isinstance(update, CutSolution) and update.surplus:
+            update = CutSolution(self.job, without_spares(self.job, update.runs))
+        if is_new := self.take(update):
+            self._post(update)
         return is_new
 
-    def take(self, find: Update) -> bool:
-        if isinstance(find, CutSolution):
-            if not self.archive.add(find):
+    def take(self, update: Update) -> bool:
+        if isinstance(update, CutSolution):
+            # Most offers fail this test, which needs no cut trees.
+            if any(
+                s.objective < update.objective and s.cycles <= update.cycles for s in self.solutions
+            ):
                 return False
-            self.last_gain = self.budget.work
-        elif isinstance(find, Duals):
-            self.prices = find
-            self.pool.add(find.columns)
-        elif find > self.bound:
-            self.bound = find
+            self.solutions = worth_keeping([*self.solutions, update])
+            if update not in self.solutions:
+                return False
+            self.patience.note(gained=True)
+        elif isinstance(update, Duals):
+            self.duals = update
+            self.pool.add(update.columns)
+        elif update > self.bound:
+            self.bound = update
         else:
             return False
+        if not self.best.missing:  # a false bound must not end the search
+            self.bound = checked(self.bound, self.best.cost) or 0.0
         self.changes += 1
         return True
 
 
-# A strategy works in short steps, and charges them to `desk.budget`. After each it yields its claim
-# on the lane's time: 1 is usual, and 0 lets it sleep until the desk changes. It decides by work and
-# by `desk.rng`, never by the clock. Only the first lane's strategies may use Pyomo.
+# A strategy works in short steps, and charges them to `state.budget`. After each step it yields its
+# priority: 1 is usual, and 0 suspends it until the state changes. It decides by work and by
+# `state.rng`, never by the clock. Only the first thread's strategies may use Pyomo.
 Strategy = Callable[[SearchState], Iterator[float]]

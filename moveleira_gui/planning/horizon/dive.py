@@ -15,15 +15,14 @@ import numpy as np
 from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.job import UNLIMITED
 from moveleira_gui.patterns.pricing.pricer import QUICK
-from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
+from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
+from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.pricing import plain_slots, solve_lp
 from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.lp.simplex import NOISE
 from moveleira_gui.planning.runtime.budget import Budget
-
-ROUNDS = 3  # of pricing after each step
-SHARE_ROUNDED = 0.3  # of a material's fractional patterns, in one step
-FAIR_YIELD = 0.7
+from moveleira_gui.planning.runtime.work import DIVE_STEP
 
 
 def dive(
@@ -34,24 +33,24 @@ def dive(
     *,
     hasty: bool = False,
 ) -> HorizonSolution:
-    """Finish the master's draft, taking the periods in this order.
+    """Finish the master's solution, taking the periods in this order.
 
-    In haste, only the last period to be taken gets small steps and new patterns.
+    With `hasty`, only the last period to be taken gets small steps and new patterns.
     """
     solution = master.solution
     master.add(plain_slots(solution))
     periods: list[int] = []
     usage: dict[PeriodPattern, float] = {}
     while solution.limits[0].any() and not budget.over:
-        lp = solve_lp(master, budget, QUICK, periods, ROUNDS if periods else 1)
+        lp = solve_lp(master, budget, QUICK, periods, PARAMS.pricing_rounds if periods else 1)
         usage, used = lp.usage, {period for period, _pattern in lp.usage}
         period = next((period for period in order if period in used), None)
         if period is None:
             break
         periods = [] if hasty and len(used) > 1 else [period]
-        _step(master, lp, period, SHARE_ROUNDED * (1 if periods else 2), rng)
+        _step(master, lp, period, PARAMS.share_rounded * (1 if periods else 2), rng)
         master.restrict()
-        budget.spend(5e-4 + 3e-5 * len(usage))
+        budget.spend(DIVE_STEP.of(len(usage)))
         master.add(_clipped(solution, usage))
     sweep(solution, usage, budget)
     return solution
@@ -82,7 +81,8 @@ def _step(
     room = solution.cycles_left[period] - master.reserve[period]
     is_tight = lp.cycle_values[period] > NOISE or room < len(usage)
     heights = {j: min(stacks[j], solution.repeats(period, j)) if is_tight else 1 for j in usage}
-    appeal = {j: usage[j] / heights[j] * (rng.uniform(0.6, 1) if rng else 1) for j in usage}
+    least = 1 - PARAMS.dive_noise
+    appeal = {j: usage[j] / heights[j] * (rng.uniform(least, 1) if rng else 1) for j in usage}
     quota = np.bincount([pool[pattern].job for pattern in usage]) * share
     is_first = True
     for pattern in sorted(usage, key=lambda pattern: -appeal[pattern]):
@@ -97,7 +97,7 @@ def _step(
 
 
 def sweep(solution: HorizonSolution, usage: dict[PeriodPattern, float], budget: Budget) -> None:
-    """Finish a draft at once, without the LP, from the last period to the first.
+    """Finish a solution at once, without the LP, from the last period to the first.
 
     Each takes the whole stacks of `usage`, then whole stacks of the pool's best patterns. The
     first period in which the saw runs cuts the rest.
@@ -107,7 +107,7 @@ def sweep(solution: HorizonSolution, usage: dict[PeriodPattern, float], budget: 
         return
     sizes = np.concatenate([job.room_areas / job.room_areas.max() for job in data.jobs])
     yields = pool.worth(data.shares[None])[0] / sizes[pool.stocks]
-    good = np.argsort(-yields, kind="stable")[: int((yields > FAIR_YIELD).sum())]
+    good = np.argsort(-yields, kind="stable")[: int((yields > PARAMS.fair_yield).sum())]
     first = int(np.argmax((data.capacity > 0) | solution.needs.any(axis=1)))
     for period in reversed(range(first, data.periods)):
         wishes = [(pattern, sheets) for (t, pattern), sheets in usage.items() if t == period]

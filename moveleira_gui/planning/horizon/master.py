@@ -1,26 +1,22 @@
-"""The horizon's master LP, on highspy: the least cost of finishing a draft.
+"""The horizon's master LP: the least cost of finishing a solution.
 
-It is the paper's (1) to (5), stated as what changes when nothing is made or cut early: a part's
-row asks for the draft's net need of that period, and stock variables count what is held beyond it.
-Overtime and purchases are allowed at a high price, so that the LP shows what is missing.
+It is the paper's (1) to (5), stated as the change from making and cutting everything as late as
+possible. A part's row asks for the solution's net need in that period, and its stock variable is
+what is held beyond that. Overtime and purchases have a high price, so the LP shows what is missing.
 """
 
-from __future__ import annotations
-
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
+from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.solution import HorizonSolution
-from moveleira_gui.planning.lp.master import INFINITY, quiet_highs, run_simplex
-
-NOISE = 1e-6
-TIE = 1e-5  # ties go to cutting late, and to old offcuts
+from moveleira_gui.planning.lp.simplex import NOISE, LpColumn, Simplex
+from moveleira_gui.planning.runtime import work
 
 
 @dataclass(frozen=True)
@@ -39,122 +35,103 @@ class HorizonLp:
 class HorizonMaster:
     """With `free_lots`, products that cost less to hold than their parts may be made early.
 
-    With `least_wood`, a proven least cost of each material, it is the LP of the lower bound.
+    With `least_wood`, a proven least cost of each material, it is the LP of `bounds.horizon`.
     Otherwise it is tightened for whole cycles: a pattern that can be cut only three more times
     takes a third of a cycle a sheet, however high the saw, and one that cannot be cut is shut.
     """
 
     def __init__(
-        self,
-        solution: HorizonSolution,
-        *,
-        free_lots: bool = False,
-        least_wood: Sequence[float] | None = None,
+        self, solution: HorizonSolution, free_lots: bool = False, least_wood: Array | None = None
     ) -> None:
-        data = solution.data
-        self.solution, self.work = solution, 0.0
+        data, lots = solution.data, solution.lots
+        self.solution, self.work, self._is_bound = solution, 0.0, least_wood is not None
         self.reserve = np.zeros(data.periods)  # cycles kept out of the LP's reach
-        self._exact, self._tie = least_wood is not None, 0.0 if least_wood is not None else TIE
-        cheaper = data.products.holding < data.recipes @ data.parts.holding
-        self._eager = np.flatnonzero(cheaper & solution.lots.any(axis=0) & free_lots)
-        in_eager = data.recipes[self._eager].any(axis=0)
-        self._parts = np.flatnonzero((solution.limits[0] > 0) | in_eager)
+        self.early = np.flatnonzero(data.pays_early & free_lots & (lots.any(0) | self._is_bound))
+        in_early = data.recipes[self.early].any(axis=0)
+        # An early lot can take parts that a safety stock holds, and these must then be cut anew.
+        more = (data.most_needs - data.needs(lots).sum(axis=0)).clip(0)
+        self._more = in_early * (UNLIMITED if self._is_bound else more)
+        self._parts = np.flatnonzero((solution.limits[0] > 0) | in_early)
         self._row_of = np.zeros(len(data.parts.ids), np.int64)
         self._row_of[self._parts] = np.arange(len(self._parts))
-        # The initial stock that lots made early may draw on. It cannot be thrown away.
-        levels = data.parts.levels(solution.needs - solution.lots @ data.recipes)
-        self._spare = ((levels - data.parts.floors) * in_eager)[:, self._parts]
+        # The stock that early lots may draw on. It cannot be thrown away.
+        levels = data.parts.levels(solution.needs - lots @ data.recipes)
+        self._spare = ((levels - data.parts.floors) * in_early)[:, self._parts].ravel()
         self._cycle_rows = data.periods * len(self._parts)
         self._stock_rows = self._cycle_rows + data.periods
         self._wood_rows = self._stock_rows + len(data.prices)
         self._lot_rows = self._wood_rows + len(data.jobs)
-        self._highs: Any = quiet_highs()
-        self._highs.setOptionValue("presolve", "off")
-        wood = np.array(least_wood or [-INFINITY] * len(data.jobs)) / data.unit
-        lower = np.concatenate(
-            [np.zeros(self._wood_rows), wood, -solution.lots[:, self._eager].ravel()]
-        )
-        none = np.zeros(0, np.int32)
-        upper = np.full(len(lower), INFINITY)
-        self._highs.addRows(len(lower), lower, upper, 0, none, none, np.zeros(0))
+        wood = np.full(len(data.jobs), -np.inf) if least_wood is None else least_wood / data.unit
+        self._last_rows = np.append(wood, -lots[:, self.early])
+        self._lp = Simplex(self._wood_rows + len(self._last_rows))
+        tie = PARAMS.tie * (not self._is_bound)
         old = np.array([is_old for job in data.jobs for is_old in job.old], np.bool_)
-        self._prices = data.prices / data.unit + self._tie * (2 - old)
-        self._add_slack_and_stocks()
-        self._first = self._highs.getNumCol()
-        self._slots: dict[PeriodPattern, None] = {}
+        self._prices = data.prices / data.unit + tie * (2 - old)
+        shortages = np.append(data.overtime_prices, [data.purchase_price] * len(data.prices))
+        self._lp.add(
+            [(p / data.unit, [self._cycle_rows + k], [-1]) for k, p in enumerate(shortages)]
+        )
+        self._shortages = len(shortages)
+        self._lp.add(list(self._early_lots()))
+        self._lp.add(list(self._part_stocks(tie)), -self._spare)
+        # Until it has patterns of priced stock, the LP can only meet the least cost by paying it.
+        self._lp.add([(1, [row], [1]) for row in range(self._wood_rows, self._lot_rows)])
+        self._first = self._lp.columns
+        self.slots: dict[PeriodPattern, None] = {}
         self._heights = np.zeros(0, np.int64)
         self.restrict()
 
-    @property
-    def slots(self) -> list[PeriodPattern]:
-        return list(self._slots)
+    def _early_lots(self) -> Iterator[LpColumn]:
+        """One more is made in a period, and one fewer in the next. In the last period that is a
+        product which nobody ordered: the search makes none, but the bound must allow for them.
+        """
+        data, parts, count = self.solution.data, len(self._parts), len(self.early)
+        for period in range(data.periods - (not self._is_bound)):
+            for index, product in enumerate(self.early.tolist()):
+                own, cost = np.flatnonzero(data.recipes[product]), data.products.holding[product]
+                rows, each = period * parts + self._row_of[own], data.recipes[product, own]
+                lot = self._lot_rows + period * count + index
+                if period + 1 < data.periods:
+                    both = [*rows, lot, *(rows + parts), lot + count]
+                    yield cost / data.unit, both, [*-each, 1, *each, -1]
+                else:
+                    yield (cost + data.making[product]) / data.unit, [*rows, lot], [*-each, 1]
 
-    @property
-    def has_early_lots(self) -> bool:
-        return bool(len(self._eager))
-
-    def _add_slack_and_stocks(self) -> None:
+    def _part_stocks(self, tie: float) -> Iterator[LpColumn]:
         data, parts = self.solution.data, len(self._parts)
-        holding = data.parts.holding / data.unit + self._tie * data.shares
-        for period, price in enumerate(data.overtime_prices / data.unit):
-            self._column(price, [self._cycle_rows + period])
-        for stock in range(len(data.prices)):
-            self._column(data.purchase_price / data.unit, [self._stock_rows + stock])
-        self._shortages = self._highs.getNumCol()
-        for period in range(data.periods - 1):
-            for index, product in enumerate(self._eager.tolist()):
-                self._add_early_lot(period, index, product)
-        rows = np.arange(self._cycle_rows - parts, dtype=np.int32)
-        self._highs.addCols(
-            len(rows),
-            np.tile(holding[self._parts], data.periods - 1),
-            -self._spare[:-1].ravel(),
-            np.full(len(rows), INFINITY),
-            2 * len(rows),
-            2 * rows,
-            np.stack([rows, rows + parts], axis=1).ravel(),
-            np.tile([-1.0, 1.0], len(rows)),
-        )
+        costs = (data.parts.holding / data.unit + tie * data.shares)[self._parts].tolist()
+        for row, cost in enumerate(costs * data.periods):
+            is_last = row + parts >= self._cycle_rows
+            yield (cost, [row], [-1]) if is_last else (cost, [row, row + parts], [-1, 1])
 
-    def _add_early_lot(self, period: int, index: int, product: int) -> None:
-        """One more is made in this period, and one fewer in the next."""
-        data, parts, eager = self.solution.data, len(self._parts), len(self._eager)
-        own = np.flatnonzero(data.recipes[product])
-        rows, each = period * parts + self._row_of[own], data.recipes[product, own]
-        lot = self._lot_rows + period * eager + index
-        self._column(
-            data.products.holding[product] / data.unit,
-            [*rows, *(rows + parts), lot, lot + eager],
-            [*-each, *each, 1, -1],
-        )
-
-    def _column(self, cost: float, rows: Sequence[int], values: Sequence[float] = (-1,)) -> None:
-        entries = np.array(rows, np.int32), np.array(values, np.float64)
-        self._highs.addCol(cost, 0, INFINITY, len(rows), *entries)
+    @property
+    def limits(self) -> Array:
+        """The most pieces of each part that each period has any use for."""
+        return self.solution.limits + self._more
 
     def heights(self) -> Array:
         """The sheets in one cycle of each pattern of the pool (columns) in each period."""
-        solution = self.solution
-        stacks = solution.data.stacks[solution.pool.stocks]
-        self.work += 2e-8 * solution.data.periods * len(stacks)
-        return np.minimum(solution.pool.repeats(self._limits()), stacks)
+        data, pool = self.solution.data, self.solution.pool
+        self.work += work.POOL_HEIGHT * data.periods * len(pool)
+        return np.minimum(pool.repeats(self._stack_limits()), data.stacks[pool.stocks])
 
-    def _limits(self) -> Array:
-        return UNLIMITED * (self.solution.limits > 0) if self._exact else self.solution.limits
+    def _stack_limits(self) -> Array:
+        return UNLIMITED * (self.limits > 0) if self._is_bound else self.limits
 
     def restrict(self) -> None:
-        """Plan for what the draft now leaves."""
-        solution, highs = self.solution, self._highs
+        """Plan for what the solution now leaves."""
+        solution, highs, left = self.solution, self._lp.highs, self.solution.sheets_left
         needs = solution.needs[:, self._parts].ravel()
         cycles = (solution.data.capacity - solution.cycles - self.reserve).clip(0)
-        held = np.where(
-            solution.sheets_left > UNLIMITED // 2, INFINITY, solution.sheets_left.clip(0)
+        most = np.append(cycles, np.where(left > UNLIMITED // 2, np.inf, left.clip(0)))
+        exact, free = (
+            np.where(self._spare > 0, needs, np.inf),
+            np.full(len(self._last_rows), np.inf),
         )
-        lower = np.concatenate([needs, np.full(len(cycles) + len(held), -INFINITY)])
-        upper = np.concatenate([np.where(self._spare.ravel() > 0, needs, INFINITY), cycles, held])
-        highs.changeRowsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, upper)
-        if self._slots:
-            periods, patterns = np.array(self.slots).T
+        lower = np.concatenate([needs, np.full(len(most), -np.inf), self._last_rows])
+        self._lp.bound_rows(lower, np.concatenate([exact, most, free]))
+        if self.slots:
+            periods, patterns = np.array(list(self.slots)).T
             heights = self.heights()[periods, patterns]
             for k in np.flatnonzero(heights != self._heights).tolist():
                 if heights[k]:
@@ -164,55 +141,43 @@ class HorizonMaster:
                 else:
                     highs.changeColBounds(self._first + k, 0, 0)
             self._heights = heights
-            self.work += 1e-6 * len(heights)
-        highs.setOptionValue("simplex_strategy", 1)  # new bounds suit the dual simplex
+            self.work += work.HORIZON_CHANGED_COLUMN * len(heights)
 
     def add(self, slots: Iterable[PeriodPattern]) -> int:
-        """How many of the slots were new and can be cut."""
-        solution, data, limits = self.solution, self.solution.data, self._limits()
-        heights, costs, starts = [], [], []
-        rows: list[int] = []
-        values: list[float] = []
+        """Returns how many of the slots were new and can be cut."""
+        data, limits, heights = self.solution.data, self._stack_limits(), []
+        columns: list[LpColumn] = []
         for period, pattern in slots:
-            entry = solution.pool[pattern]
+            entry = self.solution.pool[pattern]
             repeats = (limits[period, entry.parts] // entry.counts).min()
             height = min(data.jobs[entry.job].stack, int(repeats))
-            if not height or (period, pattern) in self._slots:
+            if not height or (period, pattern) in self.slots:
                 continue
-            self._slots[period, pattern] = None
-            heights.append(height)
-            costs.append(self._prices[entry.stock])
-            starts.append(len(rows))
-            rows += (period * len(self._parts) + self._row_of[entry.parts]).tolist()
+            self.slots[period, pattern], price = None, self._prices[entry.stock]
+            rows = (period * len(self._parts) + self._row_of[entry.parts]).tolist()
             rows += [self._cycle_rows + period, self._stock_rows + entry.stock]
-            values += [*entry.counts.tolist(), 1 / height, 1]
-            if self._exact and costs[-1]:
-                rows.append(self._wood_rows + entry.job)
-                values.append(costs[-1])
-        count = len(heights)
-        bounds = np.zeros(count), np.full(count, INFINITY)
-        entries = np.array(starts, np.int32), np.array(rows, np.int32), np.array(values, np.float64)
-        self._highs.addCols(count, np.array(costs), *bounds, len(rows), *entries)
-        self._heights = np.concatenate([self._heights, np.array(heights, np.int64)])
-        self.work += 2e-5 * count
-        return count
+            entries: Sequence[float] = [*entry.counts.tolist(), 1 / height, 1]
+            if self._is_bound and price:
+                rows, entries = [*rows, self._wood_rows + entry.job], [*entries, price]
+            heights.append(height)
+            columns.append((price, rows, entries))
+        self._lp.add(columns)
+        self._heights = np.append(self._heights, np.array(heights, np.int64))
+        self.work += work.HORIZON_COLUMN * len(columns)
+        return len(columns)
 
     def solve(self) -> HorizonLp:
-        data, highs = self.solution.data, self._highs
-        run_simplex(highs)
-        info, solution = highs.getInfo(), highs.getSolution()
-        size = highs.getNumCol() + highs.getNumRow()
-        self.work += 8e-4 + size * (1e-6 + 1.5e-8 * max(info.simplex_iteration_count, 0))
-        values, duals = np.array(solution.col_value), np.array(solution.row_dual)
+        data, size = self.solution.data, self._lp.columns + self._lp.rows
+        value, values, duals, iterations = self._lp.solve()
+        self.work += work.HORIZON_SOLVE.of(size) + work.HORIZON_ITERATION * size * iterations
         part_values = np.zeros((data.periods, len(data.parts.ids)))
         part_values[:, self._parts] = duals[: self._cycle_rows].reshape(data.periods, -1)
         wood = np.repeat(duals[self._wood_rows : self._lot_rows], [len(j.stock) for j in data.jobs])
-        ahead = np.zeros_like(self.solution.lots)
-        early = values[self._shortages :][: (data.periods - 1) * len(self._eager)]
-        ahead[:-1, self._eager] = early.reshape(data.periods - 1, len(self._eager))
-        slots, sheets = self.slots, values[self._first :]
+        ahead, shape = np.zeros_like(self.solution.lots), (data.periods - 1, len(self.early))
+        ahead[:-1, self.early] = values[self._shortages :][: shape[0] * shape[1]].reshape(shape)
+        slots, sheets = list(self.slots), values[self._first :]
         return HorizonLp(
-            value=info.objective_function_value,
+            value=value,
             usage={slots[k]: sheets[k] for k in np.flatnonzero(sheets > NOISE).tolist()},
             part_values=part_values,
             cycle_values=(-duals[self._cycle_rows : self._stock_rows]).clip(0),

@@ -1,43 +1,37 @@
 """A plan for the horizon, by the default method or the paper's, and the two ways compared."""
 
-from __future__ import annotations
-
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-
-import numpy as np
+from functools import partial
 
 from moveleira_gui.i18n import _
 from moveleira_gui.models.horizon_data import HorizonData
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.bounds.horizon import lower_bound
-from moveleira_gui.planning.horizon.results import Watcher, by_product, verified, with_estimates
+from moveleira_gui.planning.horizon.params import PARAMS
+from moveleira_gui.planning.horizon.results import by_product
 from moveleira_gui.planning.horizon.search import Search
-from moveleira_gui.planning.horizon.shortage import shortfall
-from moveleira_gui.planning.requests import check_options, jobs_for
+from moveleira_gui.planning.horizon.shortage import refusal
+from moveleira_gui.planning.requests import begin, jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.errors import InputError, NoPlanError, VerificationError
+from moveleira_gui.planning.runtime.progress import Reporter
+from moveleira_gui.planning.runtime.threads import in_background, wait_for
+from moveleira_gui.shop.demand import uncuttable
+from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.horizon import NOISE, HorizonComparison, HorizonResult
 from moveleira_gui.shop.options import Options, Report, Stop
 from moveleira_gui.shop.project import Project
 
-LEAST_SECONDS = 0.5
-GRACE = 1.2  # seconds more, since a plan or the reason for none is owed however short the limit
-SECONDS_TO_DRAW = 1e-3  # and to verify, for each part and period
-BOUND_WORK = 0.3  # of the time allowed, on the second core
-CLOSE_ENOUGH = 1e-4  # above the bound, as a share of the wood's cost
 MAX_RECIPE_CELLS = 50_000_000
 
 
 def plan_horizon(
     project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
 ) -> HorizonResult:
-    """Raises `ShortfallError`, a `NoPlanError`, when the saw or the stock cannot cover it."""
-    options, budget, data = _begin(project, options, stop)
-    watcher = Watcher(budget, stop, report)
-    if options.method != "auto":
-        return _by_the_paper(data, options, budget, watcher)
-    return _plan(data, options, budget, None, watcher)
+    """Raises `ShortfallError`, a `NoPlanError`, when no plan is found within the saw and stock."""
+    options = replace(options, seconds=max(options.seconds, PARAMS.least_seconds))
+    budget, reporter = begin("horizon", project, options, stop, report)
+    plan = _by_search if options.method == "auto" else _by_the_paper
+    return plan(_data_of(project), options, budget, reporter)
 
 
 def compare_horizon(
@@ -47,104 +41,112 @@ def compare_horizon(
     report: Report | None = None,
     known: HorizonResult | None = None,
 ) -> HorizonComparison:
-    """Against whole lots from PDLM, cut as well as the default method can.
+    """The default method with free lots, and with whole lots from PDLM. Both get the same time.
 
-    `known` is the default method's plan for this project, if there is one already.
+    `known` is the first of these, if it has been planned already with these options.
     """
-    from moveleira_gui.planning.papers.lot_sizing import lots_alone
+    from moveleira_gui.planning.papers.lot_sizing import lots_alone  # Pyomo is slow to load
 
-    options, budget, data = _begin(project, replace(options, method="auto"), stop)
-    watcher = Watcher(budget, stop, report, shows_plans=False)
-    if known is None:
-        options = replace(options, seconds=options.seconds / 2)
-    together = known or _plan(data, options, budget.share(0.5), None, watcher)
+    budget, reporter = begin("horizon", project, options, stop, report)
+    data = _data_of(project)
     try:
-        lots = lots_alone(data, options, budget, whole=True)
-        if by_product(data, lots) == [period.make for period in together.periods]:
-            return HorizonComparison(together, together)
-        separate = _plan(data, options, budget.share(), lots, watcher)
+        lots: Array | str = lots_alone(data, options, budget, whole=True)
     except NoPlanError as error:
-        watcher.refuse_if_stopped()
-        return HorizonComparison(together, str(error))
-    watcher.refuse_if_stopped()  # a search that was cut short would flatter the other
-    if separate.cost < together.cost:  # planning together may choose those lots too
-        worths = np.array([period.cycle_worth for period in together.periods])
-        together = with_estimates(separate, together.bound, worths)
+        lots = str(error)
+    seconds = max(options.seconds if known else budget.left / 2, PARAMS.least_seconds)
+
+    def plan(lots: Array | None) -> HorizonResult:
+        own, limit = replace(options, seconds=seconds), Budget(seconds, stop)
+        return _by_search(data, own, limit, Reporter(limit, own, lambda _p: reporter.tick()), lots)
+
+    together = known or plan(None)
+    if isinstance(lots, str):
+        return HorizonComparison(together, lots)
+    if by_product(data, lots) == [period.make for period in together.periods]:
+        return HorizonComparison(together, together)
+    try:
+        separate: HorizonResult | str = plan(lots)
+    except NoPlanError as error:
+        separate = str(error)
+    _refuse_if_stopped(budget)  # a search that was cut short would flatter the other
     return HorizonComparison(together, separate)
 
 
-def _begin(
-    project: Project, options: Options, stop: Stop | None
-) -> tuple[Options, Budget, HorizonData]:
-    check_options("horizon", options)
-    options = replace(options, seconds=max(options.seconds, LEAST_SECONDS))
-    budget = Budget(options.seconds, stop)
+def _data_of(project: Project) -> HorizonData:
+    """Its jobs hold the parts that must be cut, and any others that early lots could call for."""
     if len(project.products) * len(project.parts) > MAX_RECIPE_CELLS:
         raise InputError(_("The catalogue has too many products and parts for a horizon."))
     data = HorizonData.of(project, [])
-    if not any(each.ordered.any() or each.floors.any() for each in (data.products, data.parts)):
-        raise InputError(_("There are no orders to plan."))
-    needs = zip(data.parts.ids, data.needs(data.latest_lots).sum(axis=0).tolist(), strict=True)
-    jobs = jobs_for(project, {part: count for part, count in needs if count})
-    return options, budget, HorizonData.of(project, jobs)
+    most = data.most_needs.clip(data.recipes[data.pays_early].any(axis=0))
+    wanted = dict(zip(data.parts.ids, most.tolist(), strict=True))
+    unfit = {problem.row for problem in uncuttable(project, wanted)}
+    stocked = {stock.material for stock in project.stock.values()}
+    for row, is_needed in enumerate(data.needs(data.latest_lots).sum(axis=0)):
+        part = project.parts[data.parts.ids[row]]
+        wanted[part.id] *= bool(is_needed or (row not in unfit and part.material in stocked))
+    return HorizonData.of(project, jobs_for(project, wanted))
 
 
-def _plan(
-    data: HorizonData, options: Options, budget: Budget, lots: Array | None, watcher: Watcher
+def _by_search(
+    data: HorizonData,
+    options: Options,
+    budget: Budget,
+    reporter: Reporter,
+    lots: Array | None = None,
 ) -> HorizonResult:
-    """The bound is proved on the second core, while the search dives."""
-    drawing = SECONDS_TO_DRAW * data.periods * sum(len(job.parts) for job in data.jobs)
-    budget = budget.share(1 - min(drawing / options.seconds, 0.2))
-    search, halted = Search(data, options, budget, lots, watcher.see), False
-    with ThreadPoolExecutor(1) as thread:
-        limit = Budget(0.9 * budget.left, lambda: halted or budget.over)
-        known, work = list(search.pool.entries), BOUND_WORK * options.seconds
-        proof = thread.submit(lower_bound, data, limit, work, known)
-        try:
-            search.start()
-            if not search.lp.is_short or budget.work < 0.1 * options.seconds:
-                search.deepen()
-            halted = search.lp.is_short and not search.best.fits
-            bound = proof.result()
-        finally:
-            halted = True
-    watcher.bound = bound
-    if not search.best.fits:  # leave time to say why
-        search.budget = budget.share(0.5)
+    """The bound is proven on a second thread, while the search dives."""
+    bound: float | None = None
+
+    def watch(search: Search) -> None:
+        if search.best.fits:
+            reporter.show(round(search.best.cost, 6), lambda: search.result(bound))
+        reporter.tick()
+
+    search, work = Search(data, options, budget, lots, watch), PARAMS.bound_work * options.seconds
+    prove = partial(lower_bound, data, lots, list(search.pool.entries), work)
+    with in_background([prove], budget.share(0.9)) as proving:
+        search.start()
+        if not search.lp.is_short or budget.work < PARAMS.quick_pricing_work * options.seconds:
+            search.deepen()
+        if search.best.fits or not search.lp.is_short:
+            wait_for(proving, budget, reporter.tick)
+    bound = proving[0].result()
+    if not search.best.fits:
+        search.budget = budget.share(0.5)  # the rest is for finding what is missing
         search.improve(lambda solution: solution.fits)
-        if budget.left < GRACE and not search.lp.is_short:
-            search.budget = Budget(GRACE, watcher.stop)
+        if not search.lp.is_short:  # the LP has room, so a plan is likely
+            search.budget = budget.at_least(PARAMS.grace_seconds)
             search.fit()
         search.budget = budget
     if not search.best.fits:
-        watcher.refuse_if_stopped()
-        late = Budget(GRACE, watcher.stop) if search.lp.is_short else budget
-        raise shortfall(search.best, options, max(budget, late, key=lambda b: b.left), lots)
-    goal = bound + NOISE + CLOSE_ENOUGH * float(search.best.sheets.sum(axis=0) @ data.prices)
-    search.improve(lambda solution: solution.cost <= goal)
+        _refuse_if_stopped(budget)
+        raise refusal(search, budget)
+    wood = float(search.best.sheets.sum(axis=0) @ data.prices)
+    search.improve(
+        lambda solution: -NOISE <= solution.cost - bound <= NOISE + PARAMS.close_enough * wood
+    )
     search.save_cycles()
-    return watcher.result(search)
+    return search.result(bound)
 
 
 def _by_the_paper(
-    data: HorizonData, options: Options, budget: Budget, watcher: Watcher
+    data: HorizonData, options: Options, budget: Budget, reporter: Reporter
 ) -> HorizonResult:
-    from moveleira_gui.planning.papers.lot_sizing import lots_alone, study
+    from moveleira_gui.planning.papers.lot_sizing import study  # Pyomo is slow to load
 
     relaxed = HorizonData.of(data.project, data.jobs, whole=False)
-    is_separate = options.method == "separate"
-    lots = lots_alone(relaxed, options, budget, whole=False) if is_separate else None
-    with ThreadPoolExecutor(1) as thread:
-        limit = Budget(0.5 * budget.left, lambda: budget.over)
-        proof = thread.submit(lower_bound, relaxed, limit, BOUND_WORK * options.seconds, ())
-        found = study(relaxed, options, budget, lots, watcher.tick, watcher.stop)
-    if found is None:
-        spare = Budget(max(budget.left, LEAST_SECONDS), watcher.stop)
-        # The default method says what is missing, if anything is.
-        _plan(data, options, spare, None, Watcher(spare, watcher.stop, None))
-        raise NoPlanError(_("This method found no plan, but the default method does."))
+    prove = partial(lower_bound, relaxed, None, (), PARAMS.bound_work * options.seconds)
     try:
-        result = verified(found.pool, found.lots, found.runs)
-    except VerificationError:
-        result = verified(found.pool, found.lots, found.runs, relaxed=True)
-    return with_estimates(result, proof.result(), found.cycle_values)
+        with in_background([prove], budget.share(0.5)) as proving:
+            result = study(relaxed, options, budget, reporter)
+            wait_for(proving, budget, reporter.tick)
+    except NoPlanError as error:
+        spare = budget.at_least(PARAMS.least_seconds)
+        _by_search(data, options, spare, Reporter(spare, options, None))  # it says what is missing
+        raise NoPlanError(f"{error} {_('The default method finds a plan.')}", False) from None
+    return replace(result, bound=proving[0].result())
+
+
+def _refuse_if_stopped(budget: Budget) -> None:
+    if budget.stopped:
+        raise NoPlanError(_("Stopped before there was an answer."), proven=False)

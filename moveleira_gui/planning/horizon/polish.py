@@ -9,13 +9,10 @@ import numpy as np
 from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.pricing.pricer import THOROUGH
+from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.column_generation import priced
 from moveleira_gui.planning.runtime.budget import Budget
-
-NODES = 200  # a limit on nodes, unlike one on time, gives the same plan on any machine
-MOST_TRIED = 200  # patterns times periods, for a horizon to count as tiny
-MOST_SECONDS = {"highs": 6.0, "glpk": 3.0}  # GLPK takes no limit on nodes
 
 
 def polished(
@@ -55,7 +52,7 @@ def _every_slot(start: HorizonSolution, budget: Budget) -> list[PeriodPattern]:
                 for smaller in counts:  # it grows while it is read
                     if smaller[part] < job.demand[part] and (smaller + one) @ job.areas <= room:
                         counts.append(smaller + one)
-                    if (len(choices) + len(counts)) * data.periods > MOST_TRIED:
+                    if (len(choices) + len(counts)) * data.periods > PARAMS.tiny_columns:
                         return []
             choices += [(index, stock, limits) for limits in counts[1:]]
     patterns = [pattern for _period, pattern in start.runs]
@@ -87,12 +84,11 @@ def _solve(
         made.value = int(start.lots[period, product])
     for slot, entry in columns.items():
         sheets = start.runs.get(slot, 0)
-        model.y[slot].value, model.z[slot].value = (
-            sheets,
-            -(-sheets // int(data.stacks[entry.stock])),
-        )
-    seconds = min(budget.left, MOST_SECONDS[solver])
-    if not solve(model, solver, seconds, stop=lambda: budget.over, nodes=NODES, start=True).found:
+        model.y[slot].value = sheets
+        model.z[slot].value = -(-sheets // int(data.stacks[entry.stock]))
+    seconds = min(budget.left, PARAMS.glpk_seconds if solver == "glpk" else PARAMS.highs_seconds)
+    solved = solve(model, solver, seconds, stop=lambda: budget.over, nodes=PARAMS.nodes, start=True)
+    if not solved.found:
         return None
     runs = {slot: round(model.y[slot].value or 0) for slot in columns}
     solution = HorizonSolution(data, pool, np.rint(lots_of(model, data)), runs)

@@ -28,11 +28,13 @@ class HorizonPool:
         """The column's index, old or new. It must hold a piece."""
         pattern = self._known.setdefault((job, column.key), len(self.entries))
         if pattern == len(self.entries):
-            parts = np.flatnonzero(column.counts)
             stock = self.data.stock_slices[job].start + column.stock
-            numbered = parts + self.data.part_slices[job].start
-            self.entries.append(Entry(job, column, stock, numbered, column.counts[parts]))
+            numbered = column.parts + self.data.part_slices[job].start
+            self.entries.append(Entry(job, column, stock, numbered, column.copies))
         return pattern
+
+    def columns_of(self, job: int) -> list[Column]:
+        return [entry.column for entry in self.entries if entry.job == job]
 
     def clipped(self, pattern: int, limits: Array) -> int | None:
         """The pattern without its pieces beyond the limits, if any piece is left."""

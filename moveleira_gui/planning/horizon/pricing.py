@@ -10,20 +10,19 @@ import numpy as np
 
 from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import BAR
 from moveleira_gui.patterns.pricing.pricer import EXACT, Effort
-from moveleira_gui.planning.horizon.master import NOISE, HorizonLp, HorizonMaster
+from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
+from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.column_generation import (
-    STOCKS_PER_ROUND,
     generate,
-    homogeneous_columns,
     priced,
 )
+from moveleira_gui.planning.lp.master import homogeneous_columns
+from moveleira_gui.planning.lp.params import PARAMS as LP
+from moveleira_gui.planning.lp.simplex import NOISE
 from moveleira_gui.planning.runtime.budget import Budget
-
-LEAST_GAIN = 2e-5  # in sheets; smaller gains take many rounds and change no plan
-FROM_THE_POOL = 25  # columns a round for each period
+from moveleira_gui.planning.runtime.work import POOL_GAIN
 
 
 def plain_slots(solution: HorizonSolution) -> Iterator[PeriodPattern]:
@@ -50,7 +49,7 @@ def solve_lp(
         if next(done) >= rounds:
             return 0
         added = add_from_pool(master, lp)
-        if added < FROM_THE_POOL * len(periods) / 2:
+        if added < PARAMS.pool_columns * len(periods) / 2:
             _price(master, lp, budget, effort, periods)
             added += add_from_pool(master, lp)
         return added
@@ -62,15 +61,17 @@ def gains(master: HorizonMaster, lp: HorizonLp) -> Array:
     """Minus the reduced cost of each pattern of the pool (columns) in each period."""
     pool, heights = master.solution.pool, master.heights()
     prices = lp.sheet_prices[pool.stocks] + lp.cycle_values[:, None] / heights.clip(1)
-    master.work += 3e-8 * heights.size
+    master.work += POOL_GAIN * heights.size
     return np.where(heights > 0, pool.worth(lp.part_values) - prices, -np.inf)
 
 
 def add_from_pool(master: HorizonMaster, lp: HorizonLp) -> int:
     slots = []
     for period, gain in enumerate(gains(master, lp)):
-        good = np.flatnonzero(gain > LEAST_GAIN)
-        slots += [(period, j) for j in good[np.argsort(-gain[good])[:FROM_THE_POOL]].tolist()]
+        good = np.flatnonzero(gain > PARAMS.least_gain)
+        slots += [
+            (period, j) for j in good[np.argsort(-gain[good])[: PARAMS.pool_columns]].tolist()
+        ]
     return master.add(slots)
 
 
@@ -78,24 +79,24 @@ def _price(
     master: HorizonMaster, lp: HorizonLp, budget: Budget, effort: Effort, periods: Sequence[int]
 ) -> None:
     """Put each period's best patterns in the pool. Where cycles are dear, seek tall stacks too."""
-    solution, data = master.solution, master.solution.data
+    solution, data, all_limits = master.solution, master.solution.data, master.limits
     for index, job in enumerate(data.jobs):
         own, prices = data.part_slices[index], lp.sheet_prices[data.stock_slices[index]]
         stocks = np.argsort(prices / np.maximum(job.room_areas, 1)).tolist()
         for period in periods:
             values, cycle = lp.part_values[period, own].clip(0), lp.cycle_values[period]
-            limits, useful = solution.limits[period, own], 0
+            limits, useful = all_limits[period, own], 0
             for stock in stocks:
                 height = job.stack if cycle > NOISE else 1
-                while height and useful < STOCKS_PER_ROUND and not budget.over:
-                    price = prices[stock] + cycle / height + LEAST_GAIN
+                while height and useful < LP.stocks_per_round and not budget.over:
+                    price = prices[stock] + cycle / height + PARAMS.least_gain
                     if values @ (limits // height) > price:
-                        how = EXACT if job.family == BAR else effort
+                        how = EXACT if job.is_bar else effort
                         found = priced(job, budget, stock, values, limits // height, how)
-                        good = [column for column in found if column.counts @ values > price]
+                        good = [column for column in found if column.worth(values) > price]
                         for column in good:
                             solution.pool.add(index, column)
                         useful += bool(good)
-                        if good or limits[values > 0].min() >= 20 * height:
+                        if good or limits[values > 0].min() >= PARAMS.plentiful_stacks * height:
                             break
                     height //= 2

@@ -8,13 +8,10 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.search.panels.repacker import Repacker
 from moveleira_gui.planning.horizon.dive import dive
 from moveleira_gui.planning.horizon.master import HorizonMaster
+from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
-
-CUTS_RELEASED = (4, 30)
-POOR_SHEET = 0.03  # a reduced cost, in sheets
-SHEETS_REPACKED = (4, 40)
-REPACK_WORK, REPACK_HEAT = 0.06, 0.01
+from moveleira_gui.planning.runtime.work import DIVE_AGAIN, REPACK
 
 
 def dived_again(
@@ -26,33 +23,35 @@ def dived_again(
     *,
     squeeze: bool = False,
 ) -> HorizonSolution:
-    """Take a part stack or a stack off some cuts, poor ones above all, and finish by a dive.
+    """Take a part stack or a stack off some runs, poor ones above all, and finish by a dive.
 
-    `losses` are the reduced costs of the plan's cuts. With `squeeze`, the dive may use no cycle
+    `losses` are the reduced costs of the plan's runs. With `squeeze`, the dive may use no cycle
     that the plan leaves free, and one period has a cycle fewer.
     """
     pool, slots = plan.pool, list(plan.runs)
     periods, patterns = np.array(slots).T
     jobs, stocks = np.array([pool[pattern].job for pattern in patterns]), pool.stocks[patterns]
     counts, stacks = np.array(list(plan.runs.values())), plan.data.stacks[stocks]
-    blame = 0.1 + (losses > POOR_SHEET) + (counts % stacks > 0) * (1 + plan.overtime[periods])
+    odds = 0.1 + (losses > PARAMS.poor_sheet) + (counts % stacks > 0) * (1 + plan.overtime[periods])
     if plan.purchases.any():
-        blame *= 0.01 + (plan.purchases[stocks] > 0)
-    centre = rng.choice(len(slots), p=blame / blame.sum())
-    near = (blame + 5 * losses) * rng.uniform(0.2, 0.9) ** np.abs(periods - periods[centre])
+        odds *= 0.01 + (plan.purchases[stocks] > 0)
+    centre = rng.choice(len(slots), p=odds / odds.sum())
+    decay = rng.uniform(*PARAMS.period_decay)
+    near = (odds + 5 * losses) * decay ** np.abs(periods - periods[centre])
     if not plan.overtime.any() or rng.random() < 0.5:
         near *= jobs == jobs[centre]
-    size = min(rng.integers(*CUTS_RELEASED), np.count_nonzero(near))
+    size = min(rng.integers(*PARAMS.runs_released), np.count_nonzero(near))
     for k in rng.choice(len(slots), size, replace=False, p=near / near.sum()):
-        counts[k] -= (counts[k] % stacks[k] or stacks[k]) + stacks[k] * (rng.random() < 0.3)
+        counts[k] -= counts[k] % stacks[k] or stacks[k]
+        counts[k] -= stacks[k] * (rng.random() < PARAMS.extra_stack_chance)
     kept = dict(zip(slots, counts.tolist(), strict=True))
     master = HorizonMaster(HorizonSolution(plan.data, pool, plan.lots, kept))
     if squeeze:
         master.reserve = plan.cycles_left + (np.arange(len(order)) == periods[centre])
-    elif rng.random() < 0.7:  # the LP counts too few cycles where the saw is full
+    elif rng.random() < PARAMS.reserve_chance:  # the LP counts too few cycles where the saw is full
         master.reserve = rng.integers(0, 2 + 2 * plan.overtime) * (plan.cycles_left <= 0)
     master.restrict()
-    budget.spend(2e-3 + 2e-5 * len(slots))
+    budget.spend(DIVE_AGAIN.of(len(slots)))
     is_shuffled = rng.random() < 0.5
     return dive(master, budget, rng.permutation(order).tolist() if is_shuffled else order, rng)
 
@@ -60,7 +59,7 @@ def dived_again(
 def repacked(
     plan: HorizonSolution, losses: Array, budget: Budget, rng: np.random.Generator
 ) -> HorizonSolution:
-    """Fit the pieces of some poor cuts of a material on a sheet fewer, by the local search.
+    """Fit the pieces of some poor runs of a material on a sheet fewer, by the local search.
 
     This is what saves sheets where there are few copies of many parts, and the LP is weak.
     """
@@ -69,7 +68,7 @@ def repacked(
     odds = (losses + 0.01) ** 2
     index = int(jobs[rng.choice(len(slots), p=odds / odds.sum())])
     job, odds = data.jobs[index], odds * (jobs == index)
-    size = min(rng.integers(*SHEETS_REPACKED), np.count_nonzero(odds))
+    size = min(rng.integers(*PARAMS.sheets_repacked), np.count_nonzero(odds))
     kept, loose = dict(plan.runs), []
     for k in rng.choice(len(slots), size, replace=False, p=odds / odds.sum()):
         count = kept[slots[k]] % job.stack or job.stack
@@ -77,14 +76,14 @@ def repacked(
         loose.append((pool[slots[k][1]].column, count))
     solution = HorizonSolution(data, pool, plan.lots, kept)
     rest = job.remaining(solution.limits[0, data.part_slices[index]])
-    loose.sort(key=lambda cut: cut[0].counts @ job.areas / job.room_areas[cut[0].stock])
+    loose.sort(key=lambda run: run[0].worth(job.areas) / job.room_areas[run[0].stock])
     loose[:1] = [(loose[0][0], loose[0][1] - 1)] * (loose[0][1] > 1)
-    budget.spend(1e-3 + 2e-5 * len(slots))
+    budget.spend(REPACK.of(len(slots)))
     room = sum(job.room_areas[column.stock] * count for column, count in loose)
     if not 0 < rest.demand @ job.areas <= room:
         return plan
     repacker = Repacker(rest, loose, rng)
-    fits = repacker.run(REPACK_WORK, REPACK_HEAT)
+    fits = repacker.run(PARAMS.repack_seconds, PARAMS.repack_temperature)
     budget.spend(repacker.work)
     if not fits:
         return plan

@@ -8,9 +8,8 @@ import numpy as np
 
 from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.cut.solution import without_surplus
+from moveleira_gui.patterns.surplus import without_surplus
 from moveleira_gui.planning.horizon.pool import HorizonPool
-from moveleira_gui.shop.pattern import Pattern
 
 
 class HorizonSolution:
@@ -109,15 +108,3 @@ class HorizonSolution:
                     if len(column.places):
                         trimmed.take(period, pool.add(index, column), count)
         return trimmed
-
-
-def patterns_by_period(
-    pool: HorizonPool, runs: Mapping[PeriodPattern, int], periods: int
-) -> list[list[Pattern]]:
-    """Material after material, the longest runs first."""
-    patterns: list[list[Pattern]] = [[] for _period in range(periods)]
-    for period, pattern in sorted(runs, key=lambda slot: (pool[slot[1]].job, -runs[slot])):
-        job, column = pool.data.jobs[pool[pattern].job], pool[pattern].column
-        count = runs[period, pattern]
-        patterns[period].append(Pattern(job.stock[column.stock], count, job.tree(column)))
-    return patterns

@@ -9,14 +9,13 @@ from typing import Protocol, TypeVar
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import BAR, Column, Job
+from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
 from moveleira_gui.patterns.pricing.pricer import EXACT, QUICK, THOROUGH, Effort, Pricer
 from moveleira_gui.planning.lp.master import Relaxation
+from moveleira_gui.planning.lp.params import PARAMS
 from moveleira_gui.planning.runtime.budget import Budget
 
-TOLERANCE = 1e-7
-STOCKS_PER_ROUND = 4  # a yard of offcuts is priced a few at a time
 Pricing = Callable[[Relaxation], Iterable[Column]]
 Solution = TypeVar("Solution", covariant=True)
 
@@ -38,25 +37,14 @@ class Restricted(Protocol):
     def solve(self) -> Relaxation: ...
 
 
-def homogeneous_columns(job: Job) -> list[Column]:
-    """For each wanted part, a plain grid on the stock where it costs least."""
-    columns = []
-    for part in np.flatnonzero(job.demand).tolist():
-        stocks = np.flatnonzero(job.fits[:, part] & (job.held > 0)).tolist()
-        grids = [job.homogeneous(stock, part, int(job.demand[part])) for stock in stocks[:20]]
-        if grids:
-            columns.append(min(grids, key=lambda grid: job.weights[grid.stock] / len(grid.places)))
-    return columns
-
-
 def improves(column: Column, relaxation: Relaxation) -> bool:
-    return bool(column.counts @ relaxation.duals > relaxation.prices[column.stock] + TOLERANCE)
+    return relaxation.reduced_cost(column) < -PARAMS.least_gain
 
 
 def generate(
     master: Solvable[Solution], budget: Budget, ways: Sequence[Callable[[Solution], int]]
 ) -> Solution:
-    """Solve until no way adds a column to the master; a later way runs when the earlier fail."""
+    """Solve until no way adds a column. A way is tried only when those before it add none."""
     while True:
         work = master.work
         solution = master.solve()
@@ -71,7 +59,7 @@ def generate(
 
 
 def iterate(master: Restricted, budget: Budget, pricings: Sequence[Pricing]) -> Relaxation:
-    """`generate` for one material: of what each pricing offers, what improves is added."""
+    """`generate` for one material. Each pricing's columns are added if they improve the LP."""
 
     def add(pricing: Pricing, relaxation: Relaxation) -> int:
         return master.add(c for c in pricing(relaxation) if improves(c, relaxation))
@@ -88,13 +76,13 @@ def solve_lp(
     at `enough`, a value that the LP is known not to go below.
     """
     job = master.job
-    efforts = efforts or ((EXACT,) if job.family == BAR else (QUICK, THOROUGH))
+    efforts = efforts or ((EXACT,) if job.is_bar else (QUICK, THOROUGH))
     pricings = [_pricing(job, budget, effort) for effort in efforts]
-    if job.family == BAR:
+    if job.is_bar:
         pricings.insert(0, partial(_price_bars, job, budget))
 
     def unless_enough(pricing: Pricing, relaxation: Relaxation) -> Iterable[Column]:
-        return pricing(relaxation) if relaxation.value > enough + TOLERANCE else ()
+        return pricing(relaxation) if relaxation.value > enough + PARAMS.least_gain else ()
 
     return iterate(master, budget, [partial(unless_enough, pricing) for pricing in pricings])
 
@@ -120,7 +108,7 @@ def _pricing(job: Job, budget: Budget, effort: Effort) -> Pricing:
         columns: list[Column] = []
         useful = 0
         for stock in np.argsort(relaxation.prices / np.maximum(job.room_areas, 1)).tolist():
-            if job.held[stock] > 0 and useful < STOCKS_PER_ROUND and not budget.over:
+            if job.held[stock] > 0 and useful < PARAMS.stocks_per_round and not budget.over:
                 found = priced(job, budget, stock, relaxation.duals, job.demand, effort)
                 useful += any(improves(column, relaxation) for column in found)
                 columns += found

@@ -13,17 +13,15 @@ from itertools import islice
 
 import numpy as np
 
-from moveleira_gui.patterns.job import BAR, Column, Job
+from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.pricing.pricer import Effort
-from moveleira_gui.planning.cut.solution import CutSolution, PatternRun, left_after, repeats
 from moveleira_gui.planning.lp.column_generation import solve_lp
 from moveleira_gui.planning.lp.master import Master, Relaxation
+from moveleira_gui.planning.lp.params import PARAMS
 from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.lp.simplex import NOISE
+from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
-
-NOISE = 1e-6
-STALE = 0.7  # the share of its pieces that an LP has left when it is renewed
-SIBLINGS = 6  # the most patterns tried at one step
 
 Preference = Callable[
     [Column], float
@@ -49,32 +47,32 @@ def dive(
     setbacks: int = 0,
     rng: np.random.Generator | None = None,
     preference: Preference | None = None,
-) -> Iterator[CutSolution]:
+) -> Iterator[list[PatternRun]]:
     """Plans whose weight is at most the cutoff. With no cutoff there is always one."""
     waiting = [_Branch((), master, int(job.demand.sum()))]
     while waiting and setbacks >= 0:
         branch = waiting.pop()
-        left = left_after(job, branch.fixed)
+        left = job.after(branch.fixed)
         if not left.demand.any() or (budget.over and cutoff == math.inf):
-            yield CutSolution(job, [*branch.fixed, *greedy(left, budget)])
+            yield [*branch.fixed, *greedy(left, budget)]
             continue
         if budget.over:
             break
         branch.master.restrict(left)
         spent = sum(count * job.weights[column.stock] for column, count in branch.fixed)
-        enough = branch.floor - spent if job.family == BAR else 0.0  # panels are priced inexactly
+        enough = branch.floor - spent if job.is_bar else 0.0  # panels are priced inexactly
         relaxation = solve_lp(branch.master, budget, efforts, enough)
         if spent + relaxation.value > cutoff:
             setbacks -= 1
             continue
         branch = replace(branch, floor=spent + relaxation.value)
-        if cutoff < math.inf and left.demand.sum() < STALE * branch.pieces:
+        if cutoff < math.inf and left.demand.sum() < PARAMS.stale_share * branch.pieces:
             waiting.append(_renewed(branch, left, relaxation, budget))
             continue
         steps = _children(branch, left, relaxation, rng, preference)
-        children = list(islice(steps, SIBLINGS if cutoff < math.inf else 1))
+        children = list(islice(steps, PARAMS.siblings if cutoff < math.inf else 1))
         if not children and cutoff == math.inf:
-            yield CutSolution(job, [*branch.fixed, *greedy(left, budget)])
+            yield [*branch.fixed, *greedy(left, budget)]
         waiting += reversed(children)
     master.restrict(job)
 
@@ -90,7 +88,7 @@ def whole_sheets(
             break
         if run := _within(job, master, index, count):
             runs.append(run)
-            job = left_after(job, [run])
+            job = job.after([run])
     return runs
 
 
@@ -98,18 +96,14 @@ def _within(job: Job, master: Master, index: int, count: int) -> PatternRun | No
     column = job.clipped(master.columns[index], job.demand)
     if not len(column.places) or job.held[column.stock] <= 0:
         return None
-    return column, min(count, repeats(column, job.demand), int(job.held[column.stock]))
+    return column, min(count, column.repeats(job.demand), int(job.held[column.stock]))
 
 
 def _renewed(branch: _Branch, left: Job, relaxation: Relaxation, budget: Budget) -> _Branch:
-    """With a new LP, rid of the patterns whose pieces are already cut, which only slow it."""
-    master = Master(left)
-    master.add(
-        column
-        for column, usage in zip(branch.master.columns, relaxation.usage.tolist(), strict=False)
-        if usage > NOISE or (column.counts <= left.demand).all()
-    )
-    budget.spend(1e-3 + master.work + 3e-6 * len(branch.master.columns))
+    """The branch with a new LP, without the patterns whose pieces are already cut."""
+    used = zip(branch.master.columns, relaxation.usage.tolist(), strict=False)
+    master = Master(left, (c for c, usage in used if usage > NOISE or c.repeats(left.demand)))
+    budget.spend(master.work + work.CUT_RENEWAL.of(len(branch.master.columns)))
     return replace(branch, master=master, pieces=int(left.demand.sum()))
 
 
@@ -120,14 +114,15 @@ def _children(
     rng: np.random.Generator | None,
     preference: Preference | None,
 ) -> Iterator[_Branch]:
-    """The likeliest first."""
+    """The ways to go on from the branch, the most promising first."""
     master, usage = branch.master, relaxation.usage
-    # The bulk of a large order needs no search. One sheet of each stays open, for the choice.
+    # Most of a large order is fixed at once. A sheet of each pattern is left for the search.
     bulk = whole_sheets(left, master, relaxation, spare=1 + (rng is not None))
     if bulk or (not rng and (bulk := whole_sheets(left, master, relaxation))):
         yield replace(branch, fixed=(*branch.fixed, *bulk))
         return
-    used, noise = np.flatnonzero(usage > NOISE), 0.1 if preference else 0.3
+    used = np.flatnonzero(usage > NOISE)
+    noise = PARAMS.guided_dive_noise if preference else PARAMS.dive_noise
     appeal = np.minimum(usage[used], 1) + (rng.uniform(0, noise, len(used)) if rng else 0)
     if preference:
         appeal += [preference(master.columns[index]) for index in used.tolist()]

@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.planning.cut.solution import PatternRun
+from moveleira_gui.patterns.job import Column, Job, PatternRun
+from moveleira_gui.planning.lp.params import PARAMS
+from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
-
-NODES = 60  # a limit on nodes, unlike one on time, gives the same plan on any machine
 
 
 def solve_cover(
@@ -23,12 +20,9 @@ def solve_cover(
     """Empty when the solver finds no plan. `start` is a whole plan for it to beat."""
     counts = {column.key: count for column, count in start or ()}
     columns = list({c.key: c for c in [*columns, *(c for c, _count in start or ())]}.values())
-    if (
-        budget.over
-        or (np.sum([column.counts for column in columns], axis=0) < (job.demand > 0)).any()
-    ):
+    if budget.over or (job.made_by([(c, 1) for c in columns]) < (job.demand > 0)).any():
         return []
-    budget.spend(0.2 + 2e-3 * len(columns))  # in advance, so that the other lane need not wait
+    budget.spend(work.COVER_MODEL.of(len(columns)))  # in advance, or the other thread would wait
     from moveleira_gui.models.cover import build_cover
     from moveleira_gui.models.solver import solve
 
@@ -36,7 +30,7 @@ def solve_cover(
     for index, column in enumerate(columns):
         model.sheets[index].value = counts.get(column.key, 0)
     solved = solve(
-        model, solver, budget.left, stop=lambda: budget.over, nodes=NODES, start=bool(start)
+        model, solver, budget.left, stop=lambda: budget.over, nodes=PARAMS.nodes, start=bool(start)
     )
     if not solved.found:
         return []

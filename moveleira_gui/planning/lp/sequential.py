@@ -7,23 +7,19 @@ from collections.abc import Callable
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Column, Job
+from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.pricing.pricer import QUICK, Effort
-from moveleira_gui.planning.cut.solution import PatternRun, left_after, repeats
 from moveleira_gui.planning.lp.column_generation import priced
+from moveleira_gui.planning.lp.params import PARAMS
 from moveleira_gui.planning.runtime.budget import Budget
-
-PARTS_PRICED = 60  # of a long list, for one pattern
-PARTS_IN_A_HURRY = 16  # once the budget is over: a plan must still be finished
-STOCKS_PRICED = 6
 
 
 def exhaust(job: Job, next_column: Callable[[Job], Column | None]) -> list[PatternRun]:
     """Ask for a pattern for what is left, until nothing is left or none is given."""
     runs: list[PatternRun] = []
     while job.demand.any() and (column := next_column(job)):
-        runs.append((column, min(repeats(column, job.demand), int(job.held[column.stock]))))
-        job = left_after(job, runs[-1:])
+        runs.append((column, min(column.repeats(job.demand), int(job.held[column.stock]))))
+        job = job.after(runs[-1:])
     return runs
 
 
@@ -31,7 +27,8 @@ def greedy(
     job: Job, budget: Budget, values: Array | None = None, effort: Effort = QUICK
 ) -> list[PatternRun]:
     """Always the pattern worth the most for its price. Large parts go first by default."""
-    worth = (job.areas / job.room_areas.max()) ** 1.1 if values is None else values
+    sizes = job.areas / job.room_areas.max()
+    worth = sizes**PARAMS.greedy_exponent if values is None else values
     return exhaust(job, lambda left: best_buy(left, budget, worth, left.demand, effort))
 
 
@@ -41,17 +38,17 @@ def best_buy(
     """The pattern, on any stock that is left, with the most worth for its price."""
     hurried = budget.over
     limits = limits * job.fits[job.held > 0].any(axis=0)
-    limits = _shortlist(values, limits, PARTS_IN_A_HURRY if hurried else PARTS_PRICED)
+    limits = _shortlist(values, limits, PARAMS.hurried_parts if hurried else PARAMS.greedy_parts)
     stocks = np.flatnonzero((job.held > 0) & job.fits[:, limits > 0].any(axis=1))
     # What is left may not fill a large sheet, and then a small one is the better buy.
     usable = np.minimum(job.room_areas[stocks], job.areas @ limits)
-    stocks = stocks[np.argsort(job.weights[stocks] / usable)][: 1 if hurried else STOCKS_PRICED]
+    stocks = stocks[np.argsort(job.weights[stocks] / usable)]
     columns = [
         column
-        for stock in stocks.tolist()
+        for stock in stocks[: 1 if hurried else PARAMS.greedy_stocks].tolist()
         for column in priced(job, budget, stock, values, limits, effort)[:1]
     ]
-    return max(columns, key=lambda c: c.counts @ values / job.weights[c.stock], default=None)
+    return max(columns, key=lambda c: c.worth(values) / job.weights[c.stock], default=None)
 
 
 def _shortlist(values: Array, limits: Array, most: int) -> Array:

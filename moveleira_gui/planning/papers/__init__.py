@@ -1,1 +1,1 @@
-"""The papers' cutting methods, as they were published, to compare the default one with."""
+"""The five papers' methods, as they were published, to compare the default ones with."""

@@ -9,47 +9,65 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pyomo.environ as pyo
 
+from moveleira_gui.i18n import _, number, percent
 from moveleira_gui.models.minimum_frequency import build_minimum_frequency, fix_switches
 from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Column, Job
+from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.planning.bounds.stock import lp_bound
-from moveleira_gui.planning.cut.solution import CutSolution, Outcome, left_after
-from moveleira_gui.planning.lp.column_generation import homogeneous_columns, solve_lp
-from moveleira_gui.planning.lp.dive import NOISE
+from moveleira_gui.planning.cut.solution import CutSolution, Outcome
+from moveleira_gui.planning.lp.column_generation import solve_lp
 from moveleira_gui.planning.lp.master import Master, Relaxation, uncut_penalties
 from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.lp.simplex import NOISE
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan import Round
 
-BETAS = (0.3, 0.5, 0.8, 1.0)
-TOLERANCE = 1.1
-MAX_ROUNDS = 15
+FIRST_TIME, ROUND_TIME, BOUND_TIME = 0.3, 0.4, 0.3  # shares of what is left; the last, of one beta
 
 
 def by_afm_p(job: Job, options: Options, budget: Budget) -> Outcome:
     master = Master(job)
-    master.add(homogeneous_columns(job))
-    given = len(master.columns)
-    relaxation = solve_lp(master, budget.share(0.3 if job.stack > 1 else 0.8))
-    counts = np.ceil(relaxation.usage - NOISE).astype(np.int64)
-    first = _within_stock(job, master.columns, counts, relaxation, budget)
-    plans = [(first, _round(first, 0, len(master.columns) - given, budget.elapsed))]
-    if not first.missing:
-        for index, beta in enumerate(BETAS):
-            share = budget.share(1 / (len(BETAS) - index + 0.3))  # a little is left for the bound
-            problem = _Reformulated(master, beta, TOLERANCE * first.weight, options.solver, share)
-            for iteration, (solution, row) in enumerate(_rounds(problem, counts, share), 1):
-                plans.append((solution, replace(row, beta=beta, iteration=iteration)))
-    best = _non_dominated([solution for solution, _row in plans])
-    bound = lp_bound(job, budget, master.columns, math.inf if first.missing else best[0].cost)
-    return Outcome(best, bound, rounds=[row for _cutting, row in plans])
+    given, share = len(master.columns), budget.share(FIRST_TIME if job.stack > 1 else 0.8)
+    relaxation = solve_lp(master, share)
+    counts, hurried = np.ceil(relaxation.usage - NOISE).astype(np.int64), []
+    runs = _within_stock(job, master.columns, counts, relaxation, budget)
+    plans = {(first := CutSolution(job, runs)): runs}
+    rows = [Round(None, 0, *_figures(first), 0, len(master.columns) - given, budget.elapsed)]
+    for index, beta in enumerate(() if first.missing else options.betas):
+        share = budget.share(1 / (len(options.betas) - index + BOUND_TIME))
+        problem = _Reformulated(
+            master, beta, (1 + options.tolerance) * first.weight, options, share
+        )
+        for done, (runs, added, new, seconds) in enumerate(_rounds(problem, counts, share), 1):
+            plans[solution := CutSolution(job, runs)] = runs
+            rows.append(Round(beta, done, *_figures(solution), added, new, seconds))
+        if problem.was_hurried:
+            hurried.append(f"{percent(beta)} ({sum(row.beta == beta for row in rows)})")
+    whole = [solution for solution in plans if solution.missing <= first.missing]
+    best = undominated(whole, lambda s: (s.cost, s.cycles), lambda s: (s.layouts,))
+    notes = []
+    if hurried:
+        note = _("The time limit cut AFM-P short at these β, after so many rounds: {betas}.")
+        notes.append(note.format(betas="; ".join(hurried)))
+    unsplit = sum(math.ceil(count / job.stack) for _column, count in plans[best[-1]])
+    if best[-1].cycles > unsplit:
+        note = _(
+            "AFM-P counts on cutting surplus. With surplus off its stacks are split afterwards, "
+            "which takes {after} cycles instead of {before}."
+        )
+        notes.append(note.format(after=number(best[-1].cycles), before=number(unsplit)))
+    return Outcome(best, lp_bound(job, budget, master.columns, best[0].whole_cost), notes, rows)
+
+
+def _figures(solution: CutSolution) -> tuple[int, int, int]:
+    return solution.sheets, solution.cycles, solution.layouts
 
 
 def brured(job: Job, columns: Sequence[Column], usage: Array) -> Array:
@@ -72,12 +90,13 @@ class _Reformulated:
     """
 
     def __init__(
-        self, start: Master, beta: float, tolerance: float, solver: str, budget: Budget
+        self, start: Master, beta: float, tolerance: float, options: Options, budget: Budget
     ) -> None:
         self.job, self.columns, self.work = start.job, list(start.columns), 0.0
         self.frequency = beta * self.job.stack
         self.watched: set[int] = set()
-        self._tolerance, self._solver, self._budget = tolerance, solver, budget
+        self.options, self.was_hurried = options, False
+        self._tolerance, self._solver, self._budget = tolerance, options.solver, budget
 
     def add(self, columns: Iterable[Column]) -> int:
         known = {column.key for column in self.columns}
@@ -108,46 +127,30 @@ class _Reformulated:
 
 def _rounds(
     problem: _Reformulated, counts: Array, budget: Budget
-) -> Iterator[tuple[CutSolution, Round]]:
+) -> Iterator[tuple[list[PatternRun], int, int, float]]:
+    """Each round's plan, with the constraints and the columns that it added, and its seconds."""
     job = problem.job
-    for _iteration in range(MAX_ROUNDS):
+    for _iteration in range(problem.options.rounds):
         rare = set(np.flatnonzero((counts > 0) & (counts < problem.frequency)).tolist())
-        rare -= problem.watched
-        if not rare or budget.over:
+        if not (rare := rare - problem.watched):
             return
         problem.watched |= rare
-        started, known = budget.elapsed, len(problem.columns)
-        relaxation = solve_lp(problem, budget.share(0.4))
+        started, known, share = budget.elapsed, len(problem.columns), budget.share(ROUND_TIME)
+        relaxation = solve_lp(problem, share)
+        problem.was_hurried |= share.over
         if relaxation.is_short:
             return
         counts = brured(job, problem.columns, relaxation.usage)
-        solution = _within_stock(job, problem.columns, counts, relaxation, budget)
-        yield (
-            solution,
-            _round(solution, len(rare), len(problem.columns) - known, budget.elapsed - started),
-        )
+        runs = _within_stock(job, problem.columns, counts, relaxation, budget)
+        yield runs, len(rare), len(problem.columns) - known, budget.elapsed - started
 
 
 def _within_stock(
     job: Job, columns: Sequence[Column], counts: Array, relaxation: Relaxation, budget: Budget
-) -> CutSolution:
+) -> list[PatternRun]:
     """The paper's stock is endless. When ours is not, round down and cut the rest greedily."""
     runs = list(zip(columns, counts.tolist(), strict=True))
-    if (left_after(job, runs).held < 0).any():
+    if (job.after(runs).held < 0).any():
         floors = np.floor(relaxation.usage + NOISE).astype(np.int64)
         runs = list(zip(columns, floors.tolist(), strict=True))
-    return CutSolution(job, runs + greedy(left_after(job, runs), budget))
-
-
-def _round(solution: CutSolution, constraints: int, columns: int, seconds: float) -> Round:
-    figures = solution.sheets, solution.cycles, solution.layouts
-    return Round(None, 0, *figures, constraints, columns, seconds)
-
-
-def _non_dominated(solutions: Sequence[CutSolution]) -> list[CutSolution]:
-    """On cost and cycles, cheapest first. A tie goes to fewer patterns."""
-    kept: list[CutSolution] = []
-    for solution in sorted(solutions, key=lambda c: (c.missing, c.cost, c.cycles, c.layouts)):
-        if not kept or (not solution.missing and solution.cycles < kept[-1].cycles):
-            kept.append(solution)
-    return kept
+    return runs + greedy(job.after(runs), budget)

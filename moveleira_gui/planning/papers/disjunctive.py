@@ -51,7 +51,7 @@ def solve_disjunctive(incumbents: Incumbents, options: Options, budget: Budget) 
         cut, last = read_bars(model), np.zeros(len(book.due), np.int64)
         for position, (_bar, chosen) in enumerate(cut):
             last[orders[chosen]] = position
-        stacks = [data.bars(bars[bar].stock, parts[chosen], 1) for bar, chosen in cut]
+        stacks = [data.bar_stack(bars[bar].stock, parts[chosen], 1) for bar, chosen in cut]
         if all(map(data.holds, stacks)):
             incumbents.solutions.clear()
             incumbents.offer(data.solution(stacks, np.argsort(last, kind="stable")))

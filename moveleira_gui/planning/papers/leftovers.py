@@ -12,14 +12,12 @@ import pyomo.environ as pyo
 from moveleira_gui.i18n import _, number
 from moveleira_gui.models.leftovers import Tubes, build_model_1, build_model_2, set_plan
 from moveleira_gui.models.solver import solve
-from moveleira_gui.patterns.bars import bar_column, lengths_of
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import BAR, Job
+from moveleira_gui.patterns.job import LENGTH, Job
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome, bar_rest
-from moveleira_gui.planning.papers.methods import by_default
-from moveleira_gui.planning.papers.residual import by_nova, fullest_first
+from moveleira_gui.planning.papers.residual import by_rounding, fullest_first
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.lengths import show_length
+from moveleira_gui.shop.lengths import MM, show_length
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.project import OffcutRule
 
@@ -28,40 +26,37 @@ MAX_VARIABLES = 6000  # past this, merely loading the model would overrun a shor
 VARIABLES_OF_A_BAR = 20  # its own variables and constraints weigh as much as so many parts
 
 
-def by_model_1(job: Job, options: Options, budget: Budget) -> Outcome:
-    return _plan(job, options, budget, first_model=True)
-
-
-def by_model_2(job: Job, options: Options, budget: Budget) -> Outcome:
-    return _plan(job, options, budget, first_model=False)
-
-
-def _plan(job: Job, options: Options, budget: Budget, *, first_model: bool) -> Outcome:
-    if job.family != BAR:
-        note = _("This method is for bars, so the default one planned these sheets.")
-        return by_default(job, options, budget, note)
-    rule, notes = _settings(job, options)
-    job = _under(job, rule)
-    outcome = by_nova(job, options, budget.share(0.3))
+def by_leftover_model(own_job: Job, options: Options, budget: Budget) -> Outcome:
+    rule, notes = _settings(own_job, options)
+    job = _under(own_job, rule)
+    outcome = by_rounding(job, "nova", budget.share(0.3))
     starts = [*outcome.solutions, CutSolution(job, fullest_first(job, budget.share(0.2)))]
     best = min(starts, key=lambda solution: (solution.objective, solution.leftovers))
     if best.missing:
-        return outcome
-    stocks, optimal = _single_bars(best), False
+        return Outcome([CutSolution(own_job, best.runs)], outcome.bound)
+    stocks = _single_bars(best)
     if len(stocks) * (len(job.parts) + VARIABLES_OF_A_BAR) > MAX_VARIABLES:
         notes.append(_("The order is too large for this model, so this is its starting plan."))
     else:
-        best, optimal = _solve(best, stocks, rule, options, budget, first_model=first_model)
+        best, optimal = _solve(best, stocks, rule, options, budget)
         if not optimal:
             notes.append(_("The time ran out before the solver proved the least scrap."))
     kept = _long_remainders(best, rule)
-    if first_model and rule.limit is not None and kept > rule.limit:
+    if options.method == "leftover-1" and rule.limit is not None and kept > rule.limit:
         note = _(
             "Model 1 found no plan within the cap on offcuts, so it was raised from {a} to {b}."
         )
         notes.append(note.format(a=number(rule.limit), b=number(kept)))
-        best = CutSolution(_under(job, replace(rule, limit=kept)), best.runs)
-    return Outcome([best], outcome.bound, notes)
+        rule = replace(rule, limit=kept)
+    if rule != own_job.offcut_rule:
+        note = _(
+            "The model counts {scrap} mm of scrap; offcuts: {count}. The plan's figures follow the "
+            "material's own offcut rule, and only the offcuts that it keeps go back to the stock."
+        )
+        scrap = show_length(int(CutSolution(_under(job, rule), best.runs).leftovers[0]))
+        count = kept if rule.limit is None else min(kept, rule.limit)
+        notes.append(note.format(scrap=scrap, count=number(count)))
+    return Outcome([CutSolution(own_job, best.runs)], outcome.bound, notes)
 
 
 def _settings(job: Job, options: Options) -> tuple[OffcutRule, list[str]]:
@@ -75,7 +70,7 @@ def _settings(job: Job, options: Options) -> tuple[OffcutRule, list[str]]:
         notes.append(note.format(length=show_length(rule.length)))
     if options.leftover_objective == "FO4" and rule.limit is not None:
         rule = replace(rule, limit=None)
-        notes.append(_("FO4 has no cap on offcuts: it takes the fewest that give the least scrap."))
+        notes.append(_("FO4 has no cap on offcuts: it counts them in its objective."))
     return rule, notes
 
 
@@ -98,17 +93,11 @@ def _single_bars(start: CutSolution) -> Array:
 
 
 def _solve(
-    start: CutSolution,
-    stocks: Array,
-    rule: OffcutRule,
-    options: Options,
-    budget: Budget,
-    *,
-    first_model: bool,
+    start: CutSolution, stocks: Array, rule: OffcutRule, options: Options, budget: Budget
 ) -> tuple[CutSolution, bool]:
     """The best plan, and whether that is proven. Model 1's cap rises until there is a plan."""
     job, kerf = start.job, start.job.project.saw.kerf
-    lengths, bars = lengths_of(job).tolist(), job.rooms[stocks, 0].tolist()
+    lengths, bars = job.shapes[:, LENGTH].tolist(), job.rooms[stocks, 0].tolist()
     unit = math.gcd(*lengths, *bars, kerf, rule.length)
     tubes = Tubes(
         lengths=[length // unit for length in lengths],
@@ -117,7 +106,9 @@ def _solve(
         kerf=kerf // unit,
         shortest_offcut=(rule.length + kerf) // unit,
         cap=rule.limit,
+        alpha=1 / len(bars) if options.alpha is None else options.alpha * MM / unit,
     )
+    first_model = options.method == "leftover-1"
     build, loads = build_model_1 if first_model else build_model_2, _loads(start, stocks).tolist()
     needed = _long_remainders(start, rule) if first_model else 0
     while not budget.over:
@@ -148,7 +139,7 @@ def _loads(solution: CutSolution, stocks: Array) -> Array:
 def _read(model: Any, job: Job, stocks: Array) -> CutSolution | None:
     """None if the solver's tolerances let a piece overhang its bar."""
     loads = np.array([[round(model.x[i, j].value) for i in model.parts] for j in model.bars])
-    if (loads @ lengths_of(job) > job.rooms[stocks, 0]).any():
+    if (loads @ job.shapes[:, LENGTH] > job.rooms[stocks, 0]).any():
         return None
-    columns = [bar_column(job, s, load) for s, load in zip(stocks.tolist(), loads, strict=True)]
+    columns = [job.bar(s, load) for s, load in zip(stocks.tolist(), loads, strict=True)]
     return CutSolution(job, [(column, 1) for column in columns])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,28 +13,23 @@ from moveleira_gui.models import lot_sizing
 from moveleira_gui.models.horizon_data import Entry, HorizonData, PeriodPattern
 from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import BAR
-from moveleira_gui.patterns.pricing.pricer import EXACT, THOROUGH
 from moveleira_gui.planning.horizon.pool import HorizonPool
-from moveleira_gui.planning.lp.column_generation import generate, homogeneous_columns, priced
+from moveleira_gui.planning.horizon.results import verified
+from moveleira_gui.planning.lp.column_generation import generate, priced
+from moveleira_gui.planning.lp.master import homogeneous_columns
+from moveleira_gui.planning.papers.residual import effort_for
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.errors import NoPlanError
-from moveleira_gui.shop.horizon import NOISE, ShortfallError
-from moveleira_gui.shop.options import Options, Stop
+from moveleira_gui.planning.runtime.progress import Reporter
+from moveleira_gui.shop.errors import NoPlanError, VerificationError
+from moveleira_gui.shop.horizon import NOISE, HorizonResult
+from moveleira_gui.shop.options import Options
 
 LEAST_GAIN = 1e-5  # in sheets
 MIP_GAP = {"highs": 1e-4, "glpk": 1e-3}
 MIP_NODES = 2000
 LP_SECONDS = 600.0  # one LP is always finished, or there would be nothing to show
 ROUNDINGS = 6
-
-
-@dataclass(frozen=True)
-class Study:
-    pool: HorizonPool
-    lots: Array
-    runs: dict[PeriodPattern, int]
-    cycle_values: Array
+PRICING_TIME, MIP_TIME = 0.5, 0.93  # of the time left; the rest is for drawing and verifying
 
 
 def lots_alone(data: HorizonData, options: Options, budget: Budget, *, whole: bool) -> Array:
@@ -50,10 +45,10 @@ def lots_alone(data: HorizonData, options: Options, budget: Budget, *, whole: bo
             "the saw lacks {cycles} cycles."
         )
         cycles = number(math.ceil(short[period] * 10) / 10)
-        raise ShortfallError(message.format(period=period + 1, cycles=cycles), period + 1)
+        raise NoPlanError(message.format(period=period + 1, cycles=cycles), proven=False)
     model = lot_sizing.build_pdlm(data, whole=whole)
     if not solve(model, options.solver, max(0.2 * budget.left, 1), gap=1e-6, nodes=MIP_NODES).found:
-        raise NoPlanError(_("Planning separately finds no whole lots within its estimate."))
+        raise NoPlanError(_("Planning separately finds no whole lots within its estimate."), False)
     lots = lot_sizing.lots_of(model, data)
     return np.rint(lots) if whole else lots
 
@@ -100,10 +95,7 @@ def column_generation(master: PyomoMaster, budget: Budget) -> tuple[Any, dict[An
         prices = data.prices - _table(model.stock_held, duals, data.prices.shape)
         added = 0
         for index, job in enumerate(data.jobs):
-            own, effort = (
-                values[:, data.part_slices[index]],
-                EXACT if job.family == BAR else THOROUGH,
-            )
+            own, effort = values[:, data.part_slices[index]], effort_for(job)
             for stock, price in enumerate(prices[data.stock_slices[index]]):
                 served = np.zeros(data.periods, np.bool_)
                 for t in range(data.periods):
@@ -120,42 +112,41 @@ def column_generation(master: PyomoMaster, budget: Budget) -> tuple[Any, dict[An
     return generate(master, budget, [add_columns])
 
 
-def study(
-    data: HorizonData,
-    options: Options,
-    budget: Budget,
-    lots: Array | None,
-    tick: Stop,
-    stop: Stop | None,
-) -> Study | None:
-    """PIDCM, or PCEM for these lots. None if it finds no plan. `tick` ends with the budget."""
-    master = PyomoMaster(data, options.solver, lots)
-    lp, duals = column_generation(master, Budget(0.5 * budget.left, tick))
+def study(data: HorizonData, options: Options, budget: Budget, reporter: Reporter) -> HorizonResult:
+    """PIDCM, or PDLM and then PCEM."""
+
+    def tick() -> bool:
+        reporter.tick()
+        return budget.over
+
+    lots = lots_alone(data, options, budget, whole=False) if options.method == "separate" else None
+    master, failure = PyomoMaster(data, options.solver, lots), _("This method found no plan.")
+    lp, duals = column_generation(master, Budget(PRICING_TIME * budget.left, tick))
     if _is_short(lp):  # nothing can be shown until the patterns fit, so they get more time
-        lp, duals = column_generation(master, Budget(max(budget.left, 1), stop))
+        lp, duals = column_generation(master, budget.at_least(1))
     if _is_short(lp):
-        return None
+        raise NoPlanError(failure, proven=False)
     solved = _rounded_up(master, lp)
     if not budget.over:
         model = master.build(data, lp=False)
         for slot, sheets in model.y.items():
             sheets.value = solved.y[slot].value if solved else 0
         gap, start = MIP_GAP[options.solver], solved is not None
-        seconds = 0.93 * budget.left  # the rest is for drawing and verifying
+        seconds = MIP_TIME * budget.left
         found = solve(
             model, options.solver, seconds, stop=tick, gap=gap, nodes=MIP_NODES, start=start
         ).found
         if found and (solved is None or model.cost() <= solved.cost()):
             solved = model
     if solved is None:
-        return None
-    runs = {slot: round(sheets.value or 0) for slot, sheets in solved.y.items()}
-    return Study(
-        master.pool,
-        lot_sizing.lots_of(solved, data) if lots is None else lots,
-        {slot: count for slot, count in runs.items() if count},
-        -_table(lp.saw_capacity, duals, (data.periods,)),
-    )
+        raise NoPlanError(failure, proven=False)
+    runs = {slot: count for slot, y in solved.y.items() if (count := round(y.value or 0))}
+    lots = lot_sizing.lots_of(solved, data) if lots is None else lots
+    worths = -_table(lp.saw_capacity, duals, (data.periods,))
+    try:
+        return verified(master.pool, lots, runs, worths)
+    except VerificationError:
+        return verified(master.pool, lots, runs, worths, relaxed=True)
 
 
 def _rounded_up(master: PyomoMaster, lp: Any) -> Any:

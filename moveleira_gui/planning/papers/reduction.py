@@ -2,8 +2,8 @@
 
 A pattern saves another when it finishes two parts at once. So divide the demands by a factor, and
 cut that many times any pattern that finishes two or more parts and is as efficient as the original
-plan (the aspiration level). The factors are the divisors of the demands, largest first. Nova makes
-the original plan and cuts the residual.
+plan (the aspiration level). The factors are the divisors of the demands, largest first. One of
+the three roundings makes the original plan and cuts the residual.
 """
 
 from __future__ import annotations
@@ -16,10 +16,11 @@ import numpy as np
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.planning.cut.solution import CutSolution, Outcome, PatternRun, left_after
+from moveleira_gui.patterns.job import Column, Job, PatternRun
+from moveleira_gui.planning.cut.solution import CutSolution, Outcome
+from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.lp.sequential import best_buy
-from moveleira_gui.planning.papers.residual import by_nova, effort_for, nova
+from moveleira_gui.planning.papers.residual import by_rounding, effort_for, round_residuals
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import Options
 
@@ -30,16 +31,18 @@ FINISHING_BONUS = 1e-4  # between patterns that are about as full, prefer parts 
 
 
 def by_reduction(job: Job, options: Options, budget: Budget) -> Outcome:
-    outcome = by_nova(job, options, budget.share(0.4))
+    outcome = by_rounding(job, options.rounding, budget.share(0.4))
     original = outcome.solutions[0]
     if original.missing:
         return outcome
     aspiration = float(job.demand @ job.areas) / original.weight
     runs = _finishing_runs(job, budget.share(0.6), aspiration)
-    reduced = CutSolution(job, runs + nova(left_after(job, runs), budget))
-    while runs and (reduced.missing or reduced.cost > MOST_COST * original.cost):
+    while runs:
+        residual = round_residuals(Master(job.after(runs)), options.rounding, budget)
+        reduced = CutSolution(job, runs + residual)
+        if reduced.whole_cost <= MOST_COST * original.cost:
+            break
         runs = runs[: len(runs) // 2]
-        reduced = CutSolution(job, runs + nova(left_after(job, runs), budget))
     if not runs or (original.layouts, original.objective) <= (reduced.layouts, reduced.objective):
         note = _("The reduction saved no layout, so the original plan was kept.")
         return Outcome([original], outcome.bound, [note])
@@ -55,7 +58,7 @@ def _finishing_runs(job: Job, budget: Budget, aspiration: float) -> list[Pattern
     while not budget.over and (factor := _largest_factor(job.demand, factor)):
         if column := _accepted_pattern(job, budget, factor, aspiration):
             runs.append((column, factor))
-            job = left_after(job, runs[-1:])
+            job = job.after(runs[-1:])
         else:
             factor -= 1
     return runs
@@ -86,7 +89,7 @@ def _accepted_pattern(job: Job, budget: Budget, factor: int, aspiration: float) 
         if (
             column
             and (may_finish & (column.counts == divided.demand)).sum() > 1
-            and column.counts @ job.areas >= aspiration * job.weights[column.stock] * (1 - 1e-9)
+            and column.worth(job.areas) >= aspiration * job.weights[column.stock] * (1 - 1e-9)
         ):
             return column
     return None

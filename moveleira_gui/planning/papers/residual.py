@@ -8,49 +8,47 @@ Nova rounds up where it can, and so finishes by itself.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
-from moveleira_gui.patterns.job import BAR, Column, Job
+from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.pricing.pricer import EXACT, THOROUGH, Effort
 from moveleira_gui.planning.bounds.stock import lp_bound
-from moveleira_gui.planning.cut.solution import (
-    CutSolution,
-    Outcome,
-    PatternRun,
-    left_after,
-    repeats,
-)
-from moveleira_gui.planning.lp.column_generation import homogeneous_columns, priced, solve_lp
-from moveleira_gui.planning.lp.dive import NOISE, whole_sheets
+from moveleira_gui.planning.cut.solution import CutSolution, Outcome
+from moveleira_gui.planning.lp.column_generation import priced, solve_lp
+from moveleira_gui.planning.lp.dive import whole_sheets
 from moveleira_gui.planning.lp.master import Master, Relaxation
 from moveleira_gui.planning.lp.sequential import best_buy, exhaust, greedy
+from moveleira_gui.planning.lp.simplex import NOISE
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.options import Options
 
-Rounding = Callable[[Job, Master, Relaxation], list[PatternRun]]
-Finish = Callable[[Job, Budget], list[PatternRun]]
+LP_TIME, ROUND_TIME = 0.8, 0.6  # of the time left: for all the residual LPs, and for one
 
 
-def by_ffd(job: Job, options: Options, budget: Budget) -> Outcome:
-    return _outcome(job, budget, whole_sheets, first_fit_decreasing)
+def by_rounding(job: Job, name: str, budget: Budget) -> Outcome:
+    master = Master(job)
+    solution = CutSolution(job, round_residuals(master, name, budget.share(0.9)))
+    return Outcome([solution], lp_bound(job, budget, master.columns, solution.whole_cost))
 
 
-def by_greedy(job: Job, options: Options, budget: Budget) -> Outcome:
-    return _outcome(job, budget, whole_sheets, fullest_first)
-
-
-def by_nova(job: Job, options: Options, budget: Budget) -> Outcome:
-    return _outcome(job, budget, _up_where_possible, fullest_first)
-
-
-def nova(job: Job, budget: Budget) -> list[PatternRun]:
-    return _round_residuals(Master(job), budget, _up_where_possible, fullest_first)
+def round_residuals(master: Master, name: str, budget: Budget) -> list[PatternRun]:
+    """`name` is one of `options.ROUNDINGS`."""
+    rounding = _up_where_possible if name == "nova" else whole_sheets
+    finish = first_fit_decreasing if name == "ffd" else fullest_first
+    left, for_lps = master.job, budget.share(LP_TIME)
+    runs: list[PatternRun] = []
+    while left.demand.any() and not for_lps.over:
+        master.restrict(left)
+        rounded = rounding(left, master, solve_lp(master, for_lps.share(ROUND_TIME)))
+        if not rounded:
+            break
+        runs += rounded
+        left = left.after(rounded)
+    return runs + finish(left, budget)
 
 
 def effort_for(job: Job) -> Effort:
-    return EXACT if job.family == BAR else THOROUGH
+    return EXACT if job.is_bar else THOROUGH
 
 
 def fullest_first(job: Job, budget: Budget) -> list[PatternRun]:
@@ -62,29 +60,6 @@ def first_fit_decreasing(job: Job, budget: Budget) -> list[PatternRun]:
     return exhaust(job, lambda left: _largest_first(left, budget))
 
 
-def _outcome(job: Job, budget: Budget, rounding: Rounding, finish: Finish) -> Outcome:
-    master = Master(job)
-    solution = CutSolution(job, _round_residuals(master, budget.share(0.9), rounding, finish))
-    goal = math.inf if solution.missing else solution.cost
-    return Outcome([solution], lp_bound(job, budget, master.columns, goal))
-
-
-def _round_residuals(
-    master: Master, budget: Budget, rounding: Rounding, finish: Finish
-) -> list[PatternRun]:
-    left, for_lps = master.job, budget.share(0.8)
-    master.add(homogeneous_columns(left))
-    runs: list[PatternRun] = []
-    while left.demand.any() and not for_lps.over:
-        master.restrict(left)
-        rounded = rounding(left, master, solve_lp(master, for_lps.share(0.6)))
-        if not rounded:
-            break
-        runs += rounded
-        left = left_after(left, rounded)
-    return runs + finish(left, budget)
-
-
 def _up_where_possible(job: Job, master: Master, relaxation: Relaxation) -> list[PatternRun]:
     """The most used pattern first: its count goes up, then down until no part is in excess."""
     runs: list[PatternRun] = []
@@ -92,10 +67,10 @@ def _up_where_possible(job: Job, master: Master, relaxation: Relaxation) -> list
     for index in used[np.argsort(-relaxation.usage[used], kind="stable")].tolist():
         column = job.clipped(master.columns[index], job.demand)
         if len(column.places):
-            most = min(repeats(column, left.demand), int(left.held[column.stock]))
+            most = min(column.repeats(left.demand), int(left.held[column.stock]))
             if count := min(math.ceil(relaxation.usage[index] - NOISE), most):
                 runs.append((column, count))
-                left = left_after(left, runs[-1:])
+                left = left.after(runs[-1:])
     return runs
 
 

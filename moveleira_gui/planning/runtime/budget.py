@@ -16,13 +16,12 @@ class Budget:
     gives the same plan for the same seed on any machine, unless the deadline ends it.
     """
 
-    def __init__(self, seconds: float, stop: Stop | None = None) -> None:
-        self.seconds = seconds
+    def __init__(self, seconds: float = math.inf, stop: Stop | None = None) -> None:
+        self.seconds, self.stop = seconds, stop
+        self.reserve = 0.0  # of the seconds, kept back for verifying and drawing the result
         self.work = 0.0
-        self._started = time.monotonic()
-        self._stop = stop
-        self._most_work = math.inf
         self.on_spend: Callable[[float], None] | None = None
+        self._started, self._most_work = time.monotonic(), math.inf
 
     @property
     def elapsed(self) -> float:
@@ -30,15 +29,19 @@ class Budget:
 
     @property
     def left(self) -> float:
-        return max(self.seconds - self.elapsed, 0.0)
+        return max(self.seconds - self.reserve - self.elapsed, 0.0)
 
     @property
     def fraction(self) -> float:
-        return min(self.elapsed / self.seconds, 1.0) if self.seconds else 1.0
+        return 1 - self.left / (self.seconds - self.reserve) if self.seconds else 1.0
+
+    @property
+    def stopped(self) -> bool:
+        return bool(self.stop and self.stop())
 
     @property
     def over(self) -> bool:
-        return not self.left or self.work >= self._most_work or bool(self._stop and self._stop())
+        return not self.left or self.work >= self._most_work or self.stopped
 
     def spend(self, work: float) -> None:
         self.work += work
@@ -50,3 +53,7 @@ class Budget:
         part = Budget(self.left * fraction, lambda: self.over)
         part._most_work, part.on_spend = work, self.spend
         return part
+
+    def at_least(self, seconds: float) -> Budget:
+        """For a step without which there is no answer: it may run past the deadline."""
+        return Budget(max(self.left, seconds), self.stop)

@@ -1,8 +1,8 @@
-"""Two threads that trade their finds and still repeat themselves for the same seed.
+"""How two threads exchange results and still repeat themselves for the same seed.
 
-Each lane has a clock of nominal work, and stamps what it posts. It reads only the posts that are
-older than its own clock by `LAG`, waiting if the other lane has not come that far. So what a lane
-knows never depends on which thread ran faster.
+Each thread has a clock of nominal work, and stamps its messages with it. It reads only messages
+that are older than its own clock by `LAG`, and waits if the other thread has not come that far. So
+what a thread knows never depends on which one ran faster.
 """
 
 from __future__ import annotations

@@ -1,9 +1,9 @@
-"""Tasks side by side on threads, while the caller's thread watches them and the Stop button."""
+"""Tasks on threads of their own. Only the caller's thread asks Stop and reports progress."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+import contextlib
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
 from moveleira_gui.planning.runtime.budget import Budget
@@ -12,23 +12,35 @@ POLL_SECONDS = 0.05
 Result = TypeVar("Result")
 
 
-class Crew:
-    def __init__(self, budget: Budget) -> None:
-        self._budget, self._halted = budget, False
+@contextlib.contextmanager
+def in_background(
+    tasks: Sequence[Callable[[Budget], Result]], budget: Budget
+) -> Iterator[list[Future[Result]]]:
+    """Each task gets a budget of its own, which ends at the deadline or when the block is left."""
+    halted = threading.Event()
 
-    def budget(self) -> Budget:
-        """A task's own. It ends with the crew's, or when another task or the watcher fails."""
-        return Budget(self._budget.left, lambda: self._halted)
+    def is_over() -> bool:
+        return halted.is_set() or not budget.left
 
-    def run(self, tasks: Sequence[Callable[[], Result]], watch: Callable[[], None]) -> list[Result]:
-        with ThreadPoolExecutor(len(tasks)) as threads:
-            running = [threads.submit(task) for task in tasks]
-            try:
-                while True:
-                    watch()
-                    done, waiting = wait(running, POLL_SECONDS, FIRST_EXCEPTION)
-                    if not waiting or self._budget.over or any(f.exception() for f in done):
-                        break
-            finally:
-                self._halted = True
-        return [future.result() for future in running]
+    with ThreadPoolExecutor(len(tasks)) as threads:
+        try:
+            yield [threads.submit(task, Budget(budget.left, is_over)) for task in tasks]
+        finally:
+            halted.set()
+
+
+def wait_for(running: Sequence[Future[Result]], budget: Budget, watch: Callable[[], None]) -> None:
+    """Call `watch` often, until all tasks are done, one fails or the budget is over."""
+    while True:
+        watch()
+        done, waiting = wait(running, POLL_SECONDS, FIRST_EXCEPTION)
+        if not waiting or budget.over or any(task.exception() for task in done):
+            return
+
+
+def side_by_side(
+    tasks: Sequence[Callable[[Budget], Result]], budget: Budget, watch: Callable[[], None]
+) -> list[Result]:
+    with in_background(tasks, budget) as running:
+        wait_for(running, budget, watch)
+    return [task.result() for task in running]

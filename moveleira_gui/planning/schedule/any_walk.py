@@ -1,4 +1,4 @@
-"""The walk for any stock: it sets boards up for `recutting`, and reads them back."""
+"""The walk for any stock: it hands some cycles at a time to the `recutting` kernel."""
 
 from __future__ import annotations
 
@@ -11,12 +11,9 @@ from moveleira_gui.patterns.search.due_dates.recutting import Snapshot, recut
 from moveleira_gui.patterns.search.due_dates.replacing import TimingState
 from moveleira_gui.patterns.search.panels import state as at
 from moveleira_gui.patterns.search.panels.repacker import SECONDS_PER_STEP, Repacker, empty_slot
-from moveleira_gui.planning.cut.solution import left_after
+from moveleira_gui.planning.schedule.params import PARAMS
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution, Stack
 from moveleira_gui.planning.schedule.walks import Walk
-
-MAX_SLOTS = 40  # cycles that are recut together
-NUDGE = 0.15  # of a sheet's price, for each cycle: it keeps the stacks full
 
 
 class AnyWalk(Walk):
@@ -37,9 +34,9 @@ class AnyWalk(Walk):
         job = now.stacks[rng.integers(len(now.stacks))].job
         own = np.array([k for k, stack in enumerate(now.stacks) if stack.job == job])
         distance = np.abs(np.arange(len(own)) - rng.integers(len(own))) * rng.random(len(own))
-        chosen = np.sort(own[np.argsort(distance)[:MAX_SLOTS]]).tolist()
+        chosen = np.sort(own[np.argsort(distance)[: PARAMS.recut_cycles]]).tolist()
         recutter = _Recutter(self.data, now, job, chosen, rng)
-        if not recutter.left_out:  # else the board cannot hold one of these layouts
+        if not recutter.left_out:  # else one of the patterns does not fit the kernel's arrays
             self._now, best = recutter.recut(temperature, work, self._floor)
             self.offer(best)
         return recutter.work + 3 * now.work
@@ -58,7 +55,7 @@ class _Recutter(Repacker):
         self.fixed = sorted(set(range(len(solution.stacks))) - set(chosen))
         slots = [solution.stacks[k].run for k in chosen]
         others = [solution.stacks[k].run for k in self.fixed if solution.stacks[k].job == index]
-        job = left_after(data.jobs[index], others)
+        job = data.jobs[index].after(others)
         job = job if job.demand.any() else job.remaining(slots[0][0].counts, job.held)
         empty = empty_slot(job, int(job.room_areas.argmax()))
         super().__init__(job, slots + [empty] * (3 + len(slots) // 6), rng)
@@ -79,7 +76,7 @@ class _Recutter(Repacker):
             first_part=int(data.first_part[self.index]),
             prices=data.tied_prices[stock],
             unit=unit,
-            nudge=NUDGE * unit * (job.stack > 1),
+            nudge=PARAMS.cycle_charge * unit * (job.stack > 1),
             tie=data.tie,
             floor=floor,
             fits=job.fits,

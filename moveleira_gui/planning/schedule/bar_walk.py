@@ -17,12 +17,13 @@ from moveleira_gui.patterns.search.due_dates.swapping import (
     WEIGHT,
     BarSequence,
 )
+from moveleira_gui.planning.runtime.work import SPLIT, SWAP, SWAP_BAR
+from moveleira_gui.planning.schedule.params import PARAMS
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
 from moveleira_gui.planning.schedule.walks import Walk
 
 MAX_PIECES = 10_000
 MAX_ON_A_BAR = 100
-COLLECT_AFTER = 0.5  # nominal seconds: a draft of many bars is slow to make
 
 
 class BarWalk(Walk):
@@ -67,28 +68,28 @@ class BarWalk(Walk):
 
     def turn(self, temperature: float, cooled: float, work: float) -> float:
         pieces = len(self._parts)
-        steps = math.ceil(work / (1.7e-7 + 1.2e-8 * pieces / self._used + 3e-10 * self._used))
+        steps = math.ceil(work / (SWAP.of(pieces / self._used) + SWAP_BAR * self._used))
         self._used, self._least, cost = swapping.anneal_bars(
             self._state, self._used, self._least, temperature, 1 - cooled, steps
         )
         self._split_anew(cost)
         self._uncollected += work
-        if self._uncollected > COLLECT_AFTER:
+        if self._uncollected > PARAMS.collect_work:
             self.collect()
-        return work + 2e-4 + 1e-6 * pieces
+        return work + SPLIT.of(pieces)
 
     def collect(self) -> None:
         data, best, self._uncollected = self.data, self._state.best, 0.0
         if self._least < self.best.cost - data.tie:
             pieces = np.argsort(best[:, 0], kind="stable")
             bars = np.split(pieces, np.flatnonzero(np.diff(best[pieces, 0])) + 1)
-            stacks = [data.bars(best[bar[0], 1], self._parts[bar], 1) for bar in bars]
+            stacks = [data.bar_stack(best[bar[0], 1], self._parts[bar], 1) for bar in bars]
             last = np.zeros(len(data.book.due), np.int64)
             np.maximum.at(last, self._state.orders, best[:, 0])
             self.offer(data.solution(stacks, np.argsort(last, kind="stable")))
 
     def _lay(self, pieces: Array, counts: Array, stock: Array) -> None:
-        """Fill the rack with bars of so many of the pieces each, in this order."""
+        """Put the pieces on bars in this order, so many on each."""
         state, self._used = self._state, len(counts)
         state.sequence[:] = np.arange(len(state.sequence))
         state.links[: self._used, COUNT], state.links[: self._used, STOCK] = counts, stock
@@ -96,7 +97,7 @@ class BarWalk(Walk):
         state.left[:] = self.data.held - np.bincount(stock, minlength=len(state.left))
 
     def _split_anew(self, cost: float) -> None:
-        """Within each bar, late pieces go first, the most weight for their minutes foremost."""
+        """Within each bar, late pieces go first, in order of weight per minute."""
         state, bars = self._state, self._state.sequence[: self._used]
         counts = state.links[bars, COUNT]
         pieces = state.members[bars][np.arange(state.members.shape[1]) < counts[:, None]]

@@ -14,12 +14,12 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.search.due_dates.subsets import Sets, fill_rest, search
+from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
 
 MAX_SETS = 2**20
 MAX_CELLS = 2**24  # sets times the stocks and heights that might cut them
-SECONDS_PER_CELL, SECONDS_PER_STEP = 3e-8, 8e-9
 SEARCH_SECONDS = 1.0  # the search cannot pause, and Stop must be answered
 
 
@@ -67,7 +67,7 @@ class Programme:
         )
         # A cycle is tried after every set that leaves room for it.
         tries = reduce(np.multiply, [n - d for n, d in zip(sizes, self._digits, strict=True)])
-        self.work = SECONDS_PER_STEP * float(self._flat(tries)[1:] @ ~self._too_large[1:])
+        self.work = work.SUBSET_STEP * float(self._flat(tries)[1:] @ ~self._too_large[1:])
 
     @staticmethod
     def suits(data: ScheduleData, seconds: float) -> bool:
@@ -76,7 +76,7 @@ class Programme:
         if np.log2(sizes).sum() > math.log2(MAX_SETS) or _bits(data).sum() > 62:
             return False
         cells = sizes.prod() * (4 + data.heights[data.stock_job].sum())
-        return bool(cells <= min(MAX_CELLS, seconds / SECONDS_PER_CELL))
+        return bool(cells <= min(MAX_CELLS, seconds / work.SUBSET_CELL))
 
     def solve(self, weights: Array, budget: Budget) -> Answer:
         data, sets, count = self.data, self._sets, len(self._too_large)
@@ -89,7 +89,10 @@ class Programme:
                 return Answer(0.0, None)
             fill_rest(sets, due, weighed, rest, max(high - stride, 0), high, scratch)
         budget.spend(self.work)
-        held, steps = int(self._fields @ data.held), min(SEARCH_SECONDS, budget.left) / 1e-8
+        held, steps = (
+            int(self._fields @ data.held),
+            min(SEARCH_SECONDS, budget.left) / work.LABEL_STEP,
+        )
         bound, ways = search(sets, due, weighed, rest, held, self._guard, int(steps))
         idle = np.diff(book.first_need) == 0  # such an order is finished at the start
         bound += weights[idle] @ np.maximum(-book.due[idle], 0)
@@ -131,7 +134,7 @@ class Programme:
                     sets = np.flatnonzero(holds & self._none_of([own[part] for part in misfits]))
                     times = data.book.cycle_minutes + minutes[sets]
                     yield np.column_stack([sets, 0 * sets + stock, 0 * sets + height, times])
-                    if not self._fields[stock]:  # it never runs out, so none dearer is needed
+                    if not self._fields[stock]:  # it never runs out, so no dearer stock is needed
                         wanted[sets] = False
 
     def _finished(self) -> Array:
@@ -158,7 +161,7 @@ class Programme:
             last[book.need_order[digits > 0]] = position
             counts, height = np.bincount(book.need_part, digits).astype(np.int64), self._height[way]
             parts = np.repeat(np.arange(len(counts)), -(-counts // height))
-            stacks.append(data.bars(self._stock[way], parts, int(height)))
+            stacks.append(data.bar_stack(self._stock[way], parts, int(height)))
         return data.solution(stacks, np.argsort(last, kind="stable"))
 
 

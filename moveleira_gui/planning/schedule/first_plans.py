@@ -5,15 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Job
+from moveleira_gui.patterns.job import Job, PatternRun
 from moveleira_gui.patterns.pricing.pricer import QUICK
-from moveleira_gui.planning.cut.solution import PatternRun, left_after, repeats
 from moveleira_gui.planning.lp.sequential import best_buy
+from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.schedule.params import PARAMS
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
 from moveleira_gui.planning.schedule.walks import lined_up
-
-URGENCY = 1.5  # what the first order's pieces are worth, for their area, against later ones
 
 
 def in_turn(
@@ -54,14 +53,14 @@ def _cut(
         limits = np.where(
             urgent > 0, np.minimum(-(-urgent // height), near // height), near // height
         )
-        values = (areas / sheet) ** 1.1 * np.where(urgent > 0, URGENCY, 1.0)
+        values = (areas / sheet) ** 1.1 * np.where(urgent > 0, PARAMS.urgency, 1.0)
         column = None if budget.over else best_buy(job, budget, values, limits, QUICK)
         if column is None:
             return None
-        stacks = max(repeats(column, np.where(urgent > 0, urgent, near)) // height, 1)
+        stacks = max(column.repeats(np.where(urgent > 0, urgent, near)) // height, 1)
         runs.append((column, min(stacks * height, int(job.held[column.stock]))))
-        job = left_after(job, runs[-1:])
-        budget.spend(2e-4 + 6e-8 * (kinds + len(parts)))
+        job = job.after(runs[-1:])
+        budget.spend(work.FIRST_PLAN_STEP.of(kinds + len(parts)))
     return runs
 
 

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from moveleira_gui.i18n import _, number
+from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.bounds.lateness import relax
 from moveleira_gui.planning.bounds.stock import area_bound
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.shortage import mend_or_refuse
-from moveleira_gui.planning.requests import check_options, jobs_for
+from moveleira_gui.planning.requests import begin, jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
 from moveleira_gui.planning.schedule.exact import Programme
 from moveleira_gui.planning.schedule.first_plans import in_turn
+from moveleira_gui.planning.schedule.params import PARAMS
 from moveleira_gui.planning.schedule.results import Incumbents
 from moveleira_gui.planning.schedule.search import improve, reorder
 from moveleira_gui.planning.schedule.solution import ScheduleData
@@ -27,30 +31,22 @@ from moveleira_gui.shop.schedule import ScheduleResult, make_timetable
 from moveleira_gui.shop.validation import problem_at
 
 MAX_CYCLES, MAX_PLACES = 10_000, 250_000  # each is written out, and months of sawing by then
-SECONDS_PER_PLACE = 2e-5  # kept back for drawing and verifying the answer
-# Shares of the time limit.
-EXACT, FIRST_PLANS, LEAST_STOCK, REORDER, IMPROVE = 0.45, 0.2, 0.25, 0.07, 0.58
-FILL_FROM = 2  # stacks' worth of later orders
-MAX_ORDERS_APART = 300
 
 
 def schedule(
     project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
 ) -> ScheduleResult:
-    check_options("schedule", options)
-    if not any(order.quantity for order in project.orders):
-        raise InputError(_("There are no orders to plan."))
+    budget, reporter = begin("schedule", project, options, stop, report)
     if lacks_saw_times(project):
         cause = _("is not set, and no ordered part has saw minutes, so cutting would take no time")
         raise InputError.listing([problem_at("saw", None, "cycle_minutes", cause)])
-    budget, jobs = Budget(options.seconds, stop), jobs_for(project, part_demand(project))
+    jobs = jobs_for(project, part_demand(project))
     if not jobs:
         deadlines = Deadlines.of(project)
         nothing = make_timetable(project, deadlines, ())
         return ScheduleResult(nothing, deadlines, nothing.cost, optimal=True)
-    data = ScheduleData(project, jobs)
-    budget.seconds -= min(SECONDS_PER_PLACE * _places(data), budget.seconds / 2)
-    incumbents = Incumbents(data, budget, report)
+    _check_size(jobs)
+    incumbents = Incumbents(ScheduleData(project, jobs), reporter)
     if options.method == "disjunctive":
         _by_the_paper(incumbents, options, budget)
     elif not _exactly(incumbents, budget):
@@ -58,9 +54,7 @@ def schedule(
     return incumbents.result()
 
 
-def _places(data: ScheduleData) -> float:
-    """The fewest places in all cycles' patterns. It refuses orders that are too large."""
-    jobs = data.jobs
+def _check_size(jobs: Sequence[Job]) -> None:
     places = sum(job.demand.sum() / job.stack for job in jobs)
     cycles = sum(job.demand @ job.areas / job.room_areas.max() / job.stack for job in jobs)
     if cycles > MAX_CYCLES or places > MAX_PLACES:
@@ -69,7 +63,6 @@ def _places(data: ScheduleData) -> float:
             "{places} places in their patterns. Plan the nearest orders first."
         )
         raise InputError(message.format(cycles=number(MAX_CYCLES), places=number(MAX_PLACES)))
-    return float(places)
 
 
 def _by_the_paper(incumbents: Incumbents, options: Options, budget: Budget) -> None:
@@ -77,26 +70,26 @@ def _by_the_paper(incumbents: Incumbents, options: Options, budget: Budget) -> N
 
     data = incumbents.data
     disjunctive.check_size(data)
-    incumbents.offer(in_turn(data, data.by_due_date, FILL_FROM, budget))
+    incumbents.offer(in_turn(data, data.by_due_date, PARAMS.fill_from, budget))
     if not incumbents.solutions:
-        _least_stock(incumbents, options, LEAST_STOCK, budget)
+        _least_stock(incumbents, options, PARAMS.least_stock, budget)
     disjunctive.solve_disjunctive(incumbents, options, budget)
 
 
 def _exactly(incumbents: Incumbents, budget: Budget) -> bool:
     """Whether the subset programme settles the matter. If not, it may still leave a bound."""
     data, book = incumbents.data, incumbents.data.book
-    if not Programme.suits(data, FIRST_PLANS * budget.seconds):
+    if not Programme.suits(data, PARAMS.first_plans * budget.seconds):
         return False
     programme = Programme(data)
-    if programme.work > EXACT * budget.seconds:
+    if programme.work > PARAMS.exact * budget.seconds:
         return False
     bound, solution = programme.solve(book.weights, budget.share(0.8))
     incumbents.least_cost = bound if bound < np.inf else 0.0
     incumbents.offer(solution)
     if not solution:
         return False
-    incumbents.least_cost = solution.cost
+    incumbents.least_cost = solution.cost  # the programme has tried every sequence
     incumbents.least_price = sum(map(area_bound, data.jobs))
     if solution.price <= incumbents.least_price:
         return True
@@ -112,17 +105,17 @@ def _exactly(incumbents: Incumbents, budget: Budget) -> bool:
 
 
 def _by_search(incumbents: Incumbents, options: Options, budget: Budget) -> None:
-    data, first_plans = incumbents.data, budget.share(FIRST_PLANS)
+    data, first_plans = incumbents.data, budget.share(PARAMS.first_plans)
     book, rng = data.book, np.random.default_rng(options.seed % 2**63)
-    incumbents.offer(in_turn(data, data.by_due_date, FILL_FROM, first_plans))
+    incumbents.offer(in_turn(data, data.by_due_date, PARAMS.fill_from, first_plans))
     incumbents.watch()
     relaxed = relax(data, book.weights, first_plans)
     if not incumbents.solutions or incumbents.best.lateness:
-        incumbents.offer(in_turn(data, relaxed.queue, FILL_FROM, first_plans))
-        if len(book.due) <= MAX_ORDERS_APART:
+        incumbents.offer(in_turn(data, relaxed.queue, PARAMS.fill_from, first_plans))
+        if len(book.due) <= PARAMS.most_orders_apart:
             incumbents.offer(in_turn(data, data.by_due_date, 0, first_plans))
     by_hand = incumbents.solutions[:1]
-    _least_stock(incumbents, options, LEAST_STOCK, budget)
+    _least_stock(incumbents, options, PARAMS.least_stock, budget)
     if BarWalk.suits(data):
         for queue in (data.by_due_date, relaxed.queue):
             incumbents.offer(BarWalk(data, incumbents.best, rng).in_order(queue))
@@ -130,21 +123,21 @@ def _by_search(incumbents: Incumbents, options: Options, budget: Budget) -> None
     if data.deadlines.defaulted and any(data.deadlines.penalties):
         stated = relax(data, np.array(data.deadlines.penalties, float), budget.share(0.1))
         incumbents.least_stated_cost = incumbents.least_price + stated.lateness
-    reorder(incumbents, REORDER * options.seconds, rng, budget.share(0.2))
+    reorder(incumbents, PARAMS.reorder * options.seconds, rng, budget.share(0.2))
     if _only_stock_is_left(incumbents, relaxed.lateness):
         if not incumbents.is_optimal(incumbents.best):
-            _least_stock(incumbents, options, 2 * LEAST_STOCK, budget)
-            reorder(incumbents, REORDER * options.seconds, rng, budget.share(0.6))
+            _least_stock(incumbents, options, 2 * PARAMS.least_stock, budget)
+            reorder(incumbents, PARAMS.reorder * options.seconds, rng, budget.share(0.6))
         if _only_stock_is_left(incumbents, relaxed.lateness):
             return
     second = (
         by_hand[0] if by_hand and incumbents.best is incumbents.cheapest else incumbents.cheapest
     )
-    improve(incumbents, second, IMPROVE * options.seconds, relaxed.lateness, rng, budget)
+    improve(incumbents, second, PARAMS.improve * options.seconds, relaxed.lateness, rng, budget)
 
 
 def _only_stock_is_left(incumbents: Incumbents, least_lateness: float) -> bool:
-    """To gain on; and at that the cutting planner is the best."""
+    """The cheapest plan is as punctual as any can be, so only the cutting planner can gain."""
     return incumbents.cheapest.lateness <= least_lateness * (1 + 1e-6)
 
 

@@ -2,29 +2,25 @@
 
 from __future__ import annotations
 
-import time
 from weakref import WeakKeyDictionary
 
-from moveleira_gui.planning.cut.results import REPORT_SECONDS, REPORT_SHARE
-from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
-from moveleira_gui.shop.options import Progress, Report
+from moveleira_gui.shop.bounds import checked
 from moveleira_gui.shop.schedule import ScheduleResult, Timetable
 
 _CLOSE = 1e-7  # of a cost: what rounding, and the tie-breaks, may leave between it and its bound
 
 
 class Incumbents:
-    def __init__(self, data: ScheduleData, budget: Budget, report: Report | None) -> None:
-        self.data, self._budget, self._report = data, budget, report
+    def __init__(self, data: ScheduleData, reporter: Reporter) -> None:
+        self.data, self._reporter = data, reporter
         self.solutions: list[SequenceSolution] = []  # the best and the cheapest
         self.least_price = 0.0  # these three are proven
         self.least_cost = 0.0  # with the default penalties
         self.least_stated_cost = 0.0  # without them
         self.notes: list[str] = []
         self._timetables: WeakKeyDictionary[SequenceSolution, Timetable] = WeakKeyDictionary()
-        self._shown: list[SequenceSolution] = []
-        self._next_report = 0.0
 
     @property
     def best(self) -> SequenceSolution:
@@ -35,7 +31,9 @@ class Incumbents:
         return self.solutions[-1]
 
     def is_optimal(self, solution: SequenceSolution) -> bool:
-        return solution.cost - self.least_cost <= _CLOSE * max(solution.cost, self.data.unit)
+        close = _CLOSE * max(solution.cost, self.data.unit)
+        is_near = abs(solution.cost - self.least_cost) <= close
+        return is_near or checked(self.least_cost, solution.cost) == solution.cost
 
     def offer(self, *solutions: SequenceSolution | None) -> None:
         if known := self.solutions + [solution for solution in solutions if solution]:
@@ -45,20 +43,11 @@ class Incumbents:
             ]
 
     def watch(self, *passing: SequenceSolution) -> None:
-        """Report progress, with a result when it is time for one. It may be of a search's draft."""
-        if not self._report:
-            return
-        result, started = None, time.monotonic()
-        if self.solutions and started >= self._next_report:
-            solutions = [
-                min([self.best, *passing], key=lambda solution: solution.merit),
-                self.cheapest,
-            ]
-            if solutions != self._shown:
-                result, self._shown = self._result(*solutions), solutions
-                took = time.monotonic() - started
-                self._next_report = started + max(REPORT_SECONDS, took / REPORT_SHARE)
-        self._report(Progress(self._budget.fraction, result=result))
+        """Report progress. `passing` holds the best solutions of searches that are still running."""
+        if not self.solutions:
+            return self._reporter.tick()
+        shown = min([self.best, *passing], key=lambda solution: solution.merit), self.cheapest
+        return self._reporter.show(shown, lambda: self._result(*shown))
 
     def result(self) -> ScheduleResult:
         return self._result(self.best, self.cheapest)
@@ -71,7 +60,7 @@ class Incumbents:
         return ScheduleResult(
             timetable=timetable,
             deadlines=deadlines,
-            bound=round(float(bound), 4) if bound > 0 or not timetable.cost else None,
+            bound=float(bound) if bound > 0 or not timetable.cost else None,
             optimal=self.is_optimal(best),
             cheapest=self._timetable(cheapest) if cheapest.price < best.price else None,
             notes=tuple(self.notes),

@@ -10,16 +10,14 @@ from functools import partial
 import numpy as np
 
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.planning.runtime.threads import Crew
+from moveleira_gui.planning.runtime.patience import Patience
+from moveleira_gui.planning.runtime.threads import side_by_side
 from moveleira_gui.planning.schedule.any_walk import AnyWalk
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
+from moveleira_gui.planning.schedule.params import PARAMS
 from moveleira_gui.planning.schedule.results import Incumbents
 from moveleira_gui.planning.schedule.solution import SequenceSolution
 from moveleira_gui.planning.schedule.walks import Reordering, Walk
-
-MAX_ROUNDS, PATIENCE = 30, 12  # in all, and in a row without a gain
-REHEAT = 0.4  # for a walk that goes on from the best plan
-HOT = (1.0, 2.0, 6.0, 1.0, 16.0)  # for the other, by round: only small orders have many rounds
 
 
 def reorder(incumbents: Incumbents, work: float, rng: np.random.Generator, budget: Budget) -> None:
@@ -39,43 +37,49 @@ def improve(
     rng: np.random.Generator,
     budget: Budget,
 ) -> None:
-    """Change the patterns too. One walk goes on from the best plan while the other starts hot.
+    """Change the patterns too. One walk goes on from the best plan, and the other starts hotter.
 
-    That one first tries the `second` plan: a thrifty start and a punctual one end far apart.
+    In the first round the other starts from the `second` plan, because a start with little stock
+    and a start with little lateness lead to very different plans.
     """
-    data, idle = incumbents.data, 0
+    data, patience = incumbents.data, Patience(budget)
     swaps = BarWalk.suits(data)
     single = swaps and data.book.need_quantity.sum() == len(data.book.due)
     places = sum(len(stack.column.places) for stack in incumbents.best.stacks)
     enough = 0.02 + (2e-4 if single else 1e-3) * places**1.5
-    rounds = min(max(round(work / enough), 2), MAX_ROUNDS)
+    rounds = min(max(round(work / enough), 2), PARAMS.rounds)
     for number in range(rounds):
         best, (one, two) = incumbents.best, rng.spawn(2)
-        if budget.over or incumbents.is_optimal(best) or idle == PATIENCE:
+        if budget.over or incumbents.is_optimal(best) or not patience.lasts(tries=PARAMS.patience):
             return
         is_last, other = number == rounds - 1, best if number else second
         walks = [
             BarWalk(data, best, one) if swaps else AnyWalk(data, best, one, floor),
             BarWalk(data, best, two) if single else AnyWalk(data, other, two, floor),
         ]
-        warmth = (REHEAT if number else 1.0, REHEAT if is_last else HOT[number % len(HOT)])
+        resume, restarts = PARAMS.resume_factor, PARAMS.restart_factors
+        factors = (
+            resume if number else 1.0,
+            resume if is_last else restarts[number % len(restarts)],
+        )
         share = budget.share(1 / (rounds - number) ** 0.7)
-        _round(incumbents, walks, warmth, min(enough, work / rounds), share, incumbents.least_cost)
-        idle = 0 if incumbents.best.merit < best.merit else idle + 1
+        _round(incumbents, walks, factors, min(enough, work / rounds), share, incumbents.least_cost)
+        patience.note(gained=incumbents.best.merit < best.merit)
 
 
 def _round(
     incumbents: Incumbents,
     walks: Sequence[Walk],
-    warmth: Sequence[float],
+    factors: Sequence[float],
     work: float,
     budget: Budget,
     goal: float,
 ) -> None:
-    crew = Crew(budget)
+    def watch() -> None:
+        incumbents.watch(*(walk.best for walk in walks))
+
     tasks = [
-        partial(walk.cool, work, crew.budget(), goal, each)
-        for walk, each in zip(walks, warmth, strict=True)
+        partial(walk.cool, work, goal, factor) for walk, factor in zip(walks, factors, strict=True)
     ]
-    incumbents.offer(*crew.run(tasks, lambda: incumbents.watch(*(walk.best for walk in walks))))
+    incumbents.offer(*side_by_side(tasks, budget, watch))
     incumbents.watch()

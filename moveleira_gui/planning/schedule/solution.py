@@ -1,4 +1,4 @@
-"""The orders of all materials as arrays, and the drafts of a sequence that the searches trade."""
+"""The orders of all materials as arrays, and the sequences that the searches work on."""
 
 from __future__ import annotations
 
@@ -7,17 +7,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import BAR, Column, Job
+from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.search.due_dates.timing import ENTRY_COLUMNS, Line, OrderBook, lateness
-from moveleira_gui.planning.cut.solution import PatternRun
+from moveleira_gui.planning.runtime import work
 from moveleira_gui.shop.deadlines import Deadlines
 from moveleira_gui.shop.demand import order_needs
-from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.schedule import Timetable, make_timetable
 from moveleira_gui.shop.work_order import Cycle, Share
@@ -59,7 +57,7 @@ class SequenceSolution:
     @property
     def work(self) -> float:
         """The nominal seconds that it takes to make one."""
-        return 1e-4 + 2.5e-6 * len(self.stacks) + 1e-7 * len(self.queue)
+        return work.SEQUENCE.of(len(self.stacks)) + work.QUEUED_ORDER * len(self.queue)
 
 
 class ScheduleData:
@@ -80,8 +78,7 @@ class ScheduleData:
         self.unit = float(self.prices.max()) or 1.0
         self.tie = TIE * self.unit
         self.tied_prices = self.prices + self.tie * ~np.concatenate([job.old for job in jobs])
-        self.all_bars = all(job.family == BAR for job in jobs)
-        self._loads: WeakKeyDictionary[Column, tuple[Array, Array]] = WeakKeyDictionary()
+        self.all_bars = all(job.is_bar for job in jobs)
 
     @cached_property
     def book(self) -> OrderBook:
@@ -107,14 +104,14 @@ class ScheduleData:
     @cached_property
     def walk(self) -> float:
         """The nominal seconds of timing one sequence."""
-        return 1e-7 + 1e-8 * (len(self.book.need_part) + len(self.book.due))
+        return work.TIMING.of(len(self.book.need_part) + len(self.book.due))
 
     def stock_of(self, stack: Stack) -> int:
         return int(self.first_stock[stack.job]) + stack.column.stock
 
     def holds(self, stack: Stack) -> bool:
         """Whether the pieces are within a bar's length."""
-        size = stack.column.counts @ self.jobs[stack.job].areas
+        size = stack.column.worth(self.jobs[stack.job].areas)
         return bool(size <= self.rooms[self.stock_of(stack)])
 
     def stacked(self, job: int, runs: Iterable[PatternRun]) -> list[Stack]:
@@ -125,21 +122,16 @@ class ScheduleData:
             for left in range(count, 0, -full)
         ]
 
-    def bars(self, stock: int, parts: Array, height: int) -> Stack:
+    def bar_stack(self, stock: int, parts: Array, height: int) -> Stack:
         """These parts, end to end on a stack of bars."""
         index = int(self.stock_job[stock])
-        job, shapes = self.jobs[index], parts - self.first_part[index]
-        lengths = job.shapes[shapes, 0]
-        places = np.stack([shapes, np.cumsum(lengths) - lengths, 0 * shapes], axis=1)
-        return Stack(index, job.column(int(stock - self.first_stock[index]), places), height)
+        job = self.jobs[index]
+        counts = np.bincount(parts - self.first_part[index], minlength=len(job.parts))
+        return Stack(index, job.bar(int(stock - self.first_stock[index]), counts), height)
 
     def load(self, stack: Stack) -> tuple[Array, Array]:
         """The parts of the stack's pattern, and how many places each takes."""
-        column = stack.column
-        if column not in self._loads:
-            parts = np.flatnonzero(column.counts)
-            self._loads[column] = parts + self.first_part[stack.job], column.counts[parts]
-        return self._loads[column]
+        return stack.column.parts + self.first_part[stack.job], stack.column.copies
 
     def line(self, stacks: Sequence[Stack], queue: Array, slots: int = 0, room: int = 0) -> Line:
         """The stacks in this order, after so many empty slots with room for so many entries."""
@@ -205,8 +197,7 @@ class ScheduleData:
     def timetable(self, solution: SequenceSolution) -> Timetable:
         cycles = []
         for stack, shares in zip(solution.stacks, self.shares(solution), strict=True):
-            job, column = self.jobs[stack.job], stack.column
-            pattern = Pattern(job.stock[column.stock], stack.height, job.tree(column))
+            pattern = self.jobs[stack.job].pattern(*stack.run)
             serves = tuple(Share(self.parts[part], n, order) for order, part, n in sorted(shares))
             cycles.append(Cycle(pattern, serves))
         return make_timetable(self.project, self.deadlines, cycles)

@@ -1,4 +1,4 @@
-"""A local search as a walk that takes short turns at a given heat, and the simplest of them."""
+"""Simulated annealing over sequences, in short turns, and the walk that only reorders cycles."""
 
 from __future__ import annotations
 
@@ -11,17 +11,13 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.search.due_dates.timing import anneal_order, follow
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.runtime.work import TIMED_ENTRY
+from moveleira_gui.planning.schedule.params import PARAMS
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution, Stack
-
-TURN = 0.04  # nominal seconds
-LEAST_TURNS = 24  # of one cooling
-HEAT_OF_LATENESS = 0.12  # of what it costs an order to wait one more cycle
-HEAT_OF_STOCK = 0.02  # of a sheet's price
-COOLING = 4
 
 
 class Walk(ABC):
-    """Simulated annealing. `best` is the best draft that the walk has met."""
+    """`best` is the best solution that the walk has met."""
 
     def __init__(
         self, data: ScheduleData, start: SequenceSolution, rng: np.random.Generator
@@ -33,16 +29,15 @@ class Walk(ABC):
     def turn(self, temperature: float, cooled: float, work: float) -> float:
         """Search for about so much work, and return the work done. `cooled` runs from 0 to 1."""
 
-    def cool(
-        self, work: float, budget: Budget, goal: float, warmth: float = 1.0
-    ) -> SequenceSolution:
-        """Cool once, over so much work. On a slow machine it hurries, to be cold in time."""
-        hot, cold = self._heats()
-        hot, done, seconds = max(warmth * hot, cold), 0.0, budget.left
+    def cool(self, work: float, goal: float, factor: float, budget: Budget) -> SequenceSolution:
+        """Cool once, over so much work. When time runs short it cools by the clock instead."""
+        hot, cold = self._temperatures()
+        hot, done, seconds = max(factor * hot, cold), 0.0, budget.left
+        turn_work = min(PARAMS.turn_work, work / PARAMS.least_turns)
         while done < work and self.best.cost > goal and not budget.over:
             cooled = max(done / work, 1.25 * (0.85 - budget.left / seconds))
             temperature = hot * (cold / hot) ** min(cooled, 1.0)
-            done += self.turn(temperature, min(cooled, 1.0), min(TURN, work / LEAST_TURNS))
+            done += self.turn(temperature, min(cooled, 1.0), turn_work)
         budget.spend(done)
         self.collect()
         return self.best
@@ -54,16 +49,17 @@ class Walk(ABC):
         if solution.merit < self.best.merit:
             self.best = solution
 
-    def _heats(self) -> tuple[float, float]:
+    def _temperatures(self) -> tuple[float, float]:
         """From the larger of the two kinds of cost down to well below the smaller."""
         data, book, start = self.data, self.data.book, self.best
         minutes = data.line(start.stacks, start.queue).minutes
         weights = book.weights[(book.due < 2 * minutes.sum()) & (book.weights > 0)]
         waiting = float(weights.mean() * minutes.mean()) if len(weights) else 0.0
-        stock = HEAT_OF_STOCK * (start.price / sum(s.height for s in start.stacks) or data.unit)
-        late = HEAT_OF_LATENESS * min(waiting, start.lateness) or stock
+        price = start.price / sum(stack.height for stack in start.stacks) or data.unit
+        stock = PARAMS.stock_temperature * price
+        late = PARAMS.lateness_temperature * min(waiting, start.lateness) or stock
         hot = max(stock, late)
-        return hot, max(min(stock, late), hot / 20) / COOLING
+        return hot, max(min(stock, late), hot / 20) / PARAMS.cooling
 
 
 class Reordering(Walk):
@@ -78,7 +74,7 @@ class Reordering(Walk):
 
     def turn(self, temperature: float, cooled: float, work: float) -> float:
         data, line, before = self.data, self._line, self._lists.copy()
-        steps = math.ceil(work / (1.5 * data.walk + 5e-9 * len(line.entries)))
+        steps = math.ceil(work / (1.5 * data.walk + TIMED_ENTRY * len(line.entries)))
         anneal_order(data.book, line, self._lists, temperature, steps, self.seed)
         if (self._lists == before).all():
             return work

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from moveleira_gui.drawing.captions import stock_count, thickness
-from moveleira_gui.i18n import N_, _
+from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.project import Project, Saw
 from moveleira_gui.shop.schema import SAW
 from moveleira_gui.shop.validation import read_project
@@ -13,16 +14,6 @@ from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
 from moveleira_gui.ui.widgets import column, label, panel, row, scrolling, split
 from moveleira_gui.ui.workspace import Workspace
-
-_FAMILIES = {
-    "1-group": N_("A grid: all strips are cross-cut together. The quickest, with the most waste."),
-    "2-group": N_("Two grids side by side."),
-    "3i-group": N_("Three grids, parted by two parallel cuts."),
-    "3t-group": N_("Three grids, parted by two cuts in a T."),
-    "2-stage": N_("Strips, each cross-cut in its own way."),
-    "3-stage": N_("Strips and cross-cuts, then a third cut. The usual choice."),
-    "guillotine": N_("As many turns as it takes. The slowest, with the least waste."),
-}
 
 
 class SawTab(Tab):
@@ -42,7 +33,7 @@ class SawTab(Tab):
     def _show(self) -> None:
         draft = self.workspace.draft
         family = str(draft.setting("saw", "patterns") or Saw.patterns)
-        self.form.set_tip("patterns", _(_FAMILIES[family]) if family in _FAMILIES else "")
+        self.form.set_tip("patterns", _(FAMILIES[family].description) if family in FAMILIES else "")
         try:
             # A mistake in the orders is no reason to hide the stacks.
             project = read_project({key: draft.document.get(key) for key in ("saw", "materials")})

@@ -10,7 +10,7 @@ from moveleira_gui.files.example import example_path
 from moveleira_gui.files.project_file import read_document
 from moveleira_gui.files.workbooks.project import write_project_workbook, write_template
 from moveleira_gui.i18n import set_language
-from moveleira_gui.shop.project import FAMILIES
+from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.validation import read_project
 from tests.lists import pieces, project_of, read
 from tests.shops import document
@@ -47,7 +47,7 @@ def made_up(chance):
             height=60,
             kerf=size(0, 5),
             surplus=True,
-            patterns=chance.choice(FAMILIES),
+            patterns=chance.choice(list(FAMILIES)),
             cycle_cost=amount(),
         ),
         "horizon": some(capacity=[amount() for _ in range(chance.randint(1, 4))], loss_rate=0.125),

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from moveleira_gui.patterns.bars import lengths_of
+from moveleira_gui.patterns.job import LENGTH
 from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
 from moveleira_gui.patterns.search.bars.state import COST, FIGURES, LAYOUTS, SPREAD, Aim
 from moveleira_gui.planning.cut.bar_walk import WINDOW, instance_of, walk
@@ -24,7 +24,7 @@ def random_job(seed, kinds, most, stock, **settings):
 
 
 def fits(job, column):
-    return column.counts @ lengths_of(job) <= job.rooms[column.stock, 0]
+    return column.worth(job.shapes)[:, LENGTH] <= job.rooms[column.stock, 0]
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -35,7 +35,7 @@ def test_columns_from_a_coarse_grid_fit_keep_the_demand_and_pay(seed):
     assert len({column.key for column in columns}) == len(columns) > 1
     for column in columns:
         assert fits(job, column) and (column.counts <= job.demand).all()
-        assert column.counts @ values > job.weights[column.stock]
+        assert column.worth(values) > job.weights[column.stock]
 
 
 @pytest.mark.parametrize("surplus", [False, True])

@@ -12,9 +12,9 @@ from moveleira_gui.planning.cut.compare import compare_families
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.cut.strategies import choice
 from moveleira_gui.shop.errors import InputError, NoPlanError
+from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.pattern import stock_taken
-from moveleira_gui.shop.project import FAMILIES
 from moveleira_gui.shop.validation import read_project
 from tests.jobs import furniture
 from tests.shops import document, shop

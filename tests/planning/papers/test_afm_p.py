@@ -7,7 +7,6 @@ import pytest
 
 from moveleira_gui.models.minimum_frequency import build_minimum_frequency
 from moveleira_gui.models.solver import solve
-from moveleira_gui.patterns.bars import bar_column
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.lp.master import uncut_penalties
 from moveleira_gui.planning.papers.afm_p import BETAS, MAX_ROUNDS, brured
@@ -26,13 +25,13 @@ def batch(stock=((2750, 1830),), height=120):
 
 def test_brured_takes_back_the_sheets_that_are_not_needed():
     job = Job.of(bars([(500, 5), (250, 6)]), "M", {"P1": 5, "P2": 6})
-    columns = [bar_column(job, 0, np.array(counts)) for counts in ([2, 0], [1, 2], [0, 4])]
+    columns = [job.bar(0, np.array(counts)) for counts in ([2, 0], [1, 2], [0, 4])]
     assert brured(job, columns, np.array([1.25, 2.5, 0.25])).tolist() == [1, 3, 0]
 
 
 def test_a_watched_pattern_is_cut_often_enough_or_not_at_all():
     job = Job.of(bars([(500, 20), (490, 1)]), "M", {"P1": 20, "P2": 1})
-    columns = [bar_column(job, 0, np.array(counts)) for counts in ([2, 0], [0, 1], [1, 1])]
+    columns = [job.bar(0, np.array(counts)) for counts in ([2, 0], [0, 1], [1, 1])]
     model = build_minimum_frequency(job, columns, {1, 2}, 4, 12.5, uncut_penalties(job))
     assert solve(model, "highs", AMPLE).optimal
     assert [each.value for each in model.sheets.values()] == pytest.approx([8, 0, 4])

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from moveleira_gui.patterns.jit import Array, inlined, kernel, subroutine
+from moveleira_gui.patterns.jit import Array, kernel, subroutine
+from moveleira_gui.patterns.search.annealing import copy_into
 from moveleira_gui.patterns.search.bars.figures import is_better, measure
 from moveleira_gui.patterns.search.bars.rebuild import rebuild
 from moveleira_gui.patterns.search.bars.ruin import MANY, ruin, trade
@@ -31,12 +32,6 @@ from moveleira_gui.patterns.search.bars.state import (
 SECONDS_PER_STEP = 1e-8  # nominal
 MOST_REBUILT = MANY + 4
 SPARE_ROWS = 2 * MOST_REBUILT  # a plan's table ends in so many empty rows
-
-
-@inlined
-def _copy(source: Array, target: Array) -> None:
-    for k in range(len(source)):
-        target[k] = source[k]
 
 
 @subroutine
@@ -141,7 +136,7 @@ def anneal(
     best = np.zeros((len(goals), FIGURES))
     measure(instance, plan, rows, now)
     for goal in range(len(goals)):
-        _copy(now, best[goal])
+        copy_into(best[goal], now)
     while steps > 0:
         for row in range(rows):
             before[row] = plan[row, BARS]
@@ -171,7 +166,7 @@ def anneal(
             steps -= 2 * rows + rebuilt * (rows + kinds) // 4
             for goal in range(len(goals)):
                 if is_better(new, best[goal], goals[goal]):
-                    _copy(new, best[goal])
+                    copy_into(best[goal], new)
                     _record(plan, grown, records[goal])
                     steps -= grown * kinds // 16
             for figure in range(FIGURES):
@@ -182,8 +177,8 @@ def anneal(
                     extra[part] = max(extra[part] - pieces[part], 0)
                 for part in range(parts):
                     extra[counts[PART, part]] = -counts[NEED, part]
-                _copy(left, unused)
-                _copy(new, now)
+                copy_into(unused, left)
+                copy_into(now, new)
                 continue
         for row in range(rows):
             plan[row, BARS] = before[row]

@@ -11,6 +11,7 @@ import math
 from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+from moveleira_gui.patterns.search.annealing import copy_into, tolerance, uniform
 from moveleira_gui.patterns.search.due_dates.replacing import (
     END,
     FILL,
@@ -26,24 +27,20 @@ from moveleira_gui.patterns.search.due_dates.timing import (
     TAKER,
     Line,
     OrderBook,
-    copy_into,
     keep,
     lateness,
     shuffle,
-    tolerance,
 )
 from moveleira_gui.patterns.search.panels.edits import settle
 from moveleira_gui.patterns.search.panels.state import (
     COUNT,
     SHAPE,
-    SHEET,
     SIZE,
     STOCK,
     TOUCHED,
     WORK,
     WORTH,
     PanelState,
-    uniform,
     worth,
 )
 
@@ -85,7 +82,7 @@ def _price(state: PanelState, timing: TimingState) -> tuple[float, float]:
             timing.left[stock] -= count
             if timing.left[stock] < 0:
                 return math.inf, math.inf
-            leftovers = state.figures[row, WORTH] / worth(state.measures[SHEET])
+            leftovers = state.figures[row, WORTH] / worth(state.sheet_area)
             price += count * timing.prices[stock] + timing.tie
             guide += count * (timing.prices[stock] - FILL * timing.unit * leftovers)
             guide += timing.nudge

@@ -6,7 +6,8 @@ import math
 from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, subroutine
-from moveleira_gui.patterns.search.due_dates.timing import PART, ZERO, Line, OrderBook, near, shift
+from moveleira_gui.patterns.search.annealing import ZERO, below, near, shift, uniform
+from moveleira_gui.patterns.search.due_dates.timing import PART, Line, OrderBook
 from moveleira_gui.patterns.search.panels.edits import lift, put, survey, sweep, touch
 from moveleira_gui.patterns.search.panels.recreate import spoilt
 from moveleira_gui.patterns.search.panels.ruin import clear, drop_spare, recount, tear
@@ -16,20 +17,14 @@ from moveleira_gui.patterns.search.panels.state import (
     MOST,
     MOST_AREA,
     SHAPE,
-    SHEET,
     SIZE,
     SPOTS,
-    STACK,
-    STAGES,
     STOCK,
-    SURPLUS,
     TOUCHED,
     WANTED,
     WORK,
     WORTH,
     PanelState,
-    below,
-    uniform,
     worth,
 )
 
@@ -85,10 +80,8 @@ def _restack(state: PanelState, slot: int) -> None:
     """Change the stack's height. What a higher one gives too much of comes off other slots."""
     seed, row = state.seed, state.rows[slot]
     old, luck = state.heads[row, COUNT], uniform(seed)
-    new = state.rules[STACK] if luck < 0.2 else old + 1 if luck < 0.4 else old - 1
-    new = min(
-        new if new and luck < 0.8 else 1 + below(seed, state.rules[STACK]), state.rules[STACK]
-    )
+    new = state.stack if luck < 0.2 else old + 1 if luck < 0.4 else old - 1
+    new = min(new if new and luck < 0.8 else 1 + below(seed, state.stack), state.stack)
     recount(state, slot, new - old)
     slots, first = len(state.rows), below(seed, len(state.rows))
     row = state.rows[slot]
@@ -121,7 +114,7 @@ def ruin(state: PanelState, book: OrderBook, line: Line, timing: TimingState) ->
                 _lift_part(state, anchor, line.entries[entry, PART] - timing.first_part, size)
     else:
         hurried = -1
-        if luck > 0.85 and state.rules[STACK] > 1:
+        if luck > 0.85 and state.stack > 1:
             _restack(state, anchor)
         elif 0.75 < luck < 0.85:
             clear(state, touch(state, anchor))
@@ -171,11 +164,11 @@ def _open(state: PanelState, line: Line, timing: TimingState, part: int) -> int:
     height = 1 + int(area / (state.rooms[stock, 0] * state.rooms[stock, 1]) * (1 + noise / 2))
     if uniform(seed) < 0.5:
         height = state.heads[state.rows[state.touched[0]], COUNT]
-    most = state.rules[STACK] if state.rules[SURPLUS] else state.need[part]
+    most = state.stack if state.surplus else state.need[part]
     row = touch(state, slot)
-    state.heads[row, COUNT] = min(height, most, state.rules[STACK], state.held[stock])
+    state.heads[row, COUNT] = min(height, most, state.stack, state.held[stock])
     state.heads[row, STOCK] = stock
-    state.heads[row, AXIS] = below(seed, 2) * (state.rules[STAGES] != 1)
+    state.heads[row, AXIS] = below(seed, 2) * (state.stages != 1)
     survey(state, row)
     if is_new:
         _line_up(line, timing, slot, state.touched[0], timing.wishes[part, _LATEST], seed)
@@ -204,7 +197,7 @@ def _place(
     """One more place for the part: the best spot, or a new cycle if that would be less late."""
     sizes, heads, seed, need = state.sizes, state.heads, state.seed, state.need[part]
     first, last = state.shapes_from[part], state.shapes_from[part + 1]
-    area, scale = sizes[first, 0] * sizes[first, 1], timing.unit / worth(state.measures[SHEET])
+    area, scale = sizes[first, 0] * sizes[first, 1], timing.unit / worth(state.sheet_area)
     latest, urgency = timing.wishes[part, _LATEST], timing.wishes[part, _URGENCY]
     least, best_slot, best_spot, best_shape, best_late = math.inf, -1, 0, 0, math.inf
     for slot in range(len(state.rows)):
@@ -212,7 +205,7 @@ def _place(
         count, size = heads[row, COUNT], heads[row, SIZE]
         if state.figures[row, MOST_AREA] < area or not 0 < size < state.pieces.shape[1]:
             continue
-        if count > need and not state.rules[SURPLUS]:
+        if count > need and not state.surplus:
             continue
         late = haste * urgency * max(timing.times[slot, END] - latest, 0.0)
         time = late + haste * book.minutes[timing.first_part + part] * timing.times[slot, SLOPE]

@@ -7,13 +7,17 @@ out is matched by the queue of the orders as they finish.
 
 from __future__ import annotations
 
-import math
-from typing import NamedTuple, cast
-
-import numpy as np
+from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
-from moveleira_gui.patterns.search.panels.state import below, uniform
+from moveleira_gui.patterns.search.annealing import (
+    below,
+    copy_into,
+    near,
+    shift,
+    tolerance,
+    uniform,
+)
 
 
 class OrderBook(NamedTuple):
@@ -49,34 +53,6 @@ class Line(NamedTuple):
 PART, PIECES, TAKER, _NEXT, _POSITION = range(5)
 ENTRY_COLUMNS = 5
 _HEAD, _IN_HAND = range(2)
-ZERO = cast(int, np.int64(0))  # given a literal, numba would compile a kernel once more for it
-
-
-@subroutine
-def near(seed: Array, index: int, reach: int) -> int:
-    """Another index, every scale of distance being as likely. It may fall outside the range."""
-    distance = int(math.exp(uniform(seed) * math.log(reach + 1.0)))
-    return index + distance if uniform(seed) < 0.5 else index - distance
-
-
-@subroutine
-def tolerance(seed: Array, temperature: float) -> float:
-    """How much worse a step may be and still be taken."""
-    return -temperature * math.log(1 - uniform(seed))
-
-
-@subroutine
-def shift(row: Array, source: int, target: int) -> None:
-    moved, step = row[source], 1 if target > source else -1
-    for k in range(source, target, step):
-        row[k] = row[k + step]
-    row[target] = moved
-
-
-@subroutine
-def copy_into(target: Array, source: Array) -> None:
-    for k in range(len(source)):
-        target[k] = source[k]
 
 
 @kernel_in_place

@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-import math
-
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+from moveleira_gui.patterns.search.annealing import tolerance
 from moveleira_gui.patterns.search.panels.edits import settle
 from moveleira_gui.patterns.search.panels.recreate import recreate
 from moveleira_gui.patterns.search.panels.ruin import ruin
 from moveleira_gui.patterns.search.panels.state import (
     COUNT,
-    GATHER,
     MOVES,
     OFFCUT,
-    SHEET,
     TOUCHED,
     WANTED,
     WORK,
     WORTH,
     PanelState,
-    uniform,
     worth,
 )
 
@@ -53,9 +49,9 @@ def _gain(state: PanelState, offcut: float) -> float:
         row = state.rows[state.touched[k]]
         gain += state.heads[row, COUNT] * state.figures[row, WORTH]
         gain -= state.heads[row ^ 1, COUNT] * state.figures[row ^ 1, WORTH]
-    gain *= LEFTOVERS / worth(state.measures[SHEET])
-    if state.rules[GATHER]:
-        gain += GATHERING * (largest_offcut(state) - offcut) / state.measures[SHEET]
+    gain *= LEFTOVERS / worth(state.sheet_area)
+    if state.gather:
+        gain += GATHERING * (largest_offcut(state) - offcut) / state.sheet_area
     return gain
 
 
@@ -76,7 +72,7 @@ def anneal(
                 if state.need[part] > 0:
                     state.penalty[part] += base[part] * RISE
             penalty = left_out(state)
-        allowed = penalty - temperature * math.log(1 - uniform(state.seed))
+        allowed = penalty + tolerance(state.seed, temperature)
         keep = ruin(state)
         if keep:
             most = allowed + _gain(state, offcut)
@@ -85,6 +81,6 @@ def anneal(
             if keep:
                 penalty = new
         settle(state, keep)
-        if keep and state.rules[GATHER]:
+        if keep and state.gather:
             offcut = largest_offcut(state)
     return False

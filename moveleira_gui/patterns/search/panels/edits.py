@@ -9,7 +9,6 @@ from moveleira_gui.patterns.search.panels.state import (
     AT_SECOND,
     COUNT,
     FIRST,
-    GROUPS,
     SECOND,
     SHAPE,
     SIZE,
@@ -27,7 +26,7 @@ GONE = -1  # the shape of a piece that `sweep` will take out
 def survey(state: PanelState, row: int) -> None:
     for column in range(state.figures.shape[1]):
         state.figures[row, column] = 0
-    work = survey_grid(state, row) if state.rules[GROUPS] else survey_tree(state, row)
+    work = survey_grid(state, row) if state.groups else survey_tree(state, row)
     state.tally[WORK] += 10 + 6 * work
 
 
@@ -68,9 +67,7 @@ def sweep(state: PanelState, row: int) -> None:
     """Close up the lifted pieces. In a tree, the earliest stage of the cuts between stays."""
     pieces, kept, stage = state.pieces, 0, 0
     for at in range(state.heads[row, SIZE]):
-        stage = (
-            pieces[row, at, FIRST] if state.rules[GROUPS] else min(stage, pieces[row, at, FIRST])
-        )
+        stage = pieces[row, at, FIRST] if state.groups else min(stage, pieces[row, at, FIRST])
         if pieces[row, at, SHAPE] != GONE:
             pieces[row, kept, SHAPE], pieces[row, kept, FIRST] = pieces[row, at, SHAPE], stage
             pieces[row, kept, SECOND] = pieces[row, at, SECOND]
@@ -84,7 +81,7 @@ def put(state: PanelState, slot: int, spot: int, shape: int) -> None:
     first, second = int(place[AT_FIRST]), int(place[AT_SECOND])
     row, pieces = touch(state, slot), state.pieces
     at = state.heads[row, SIZE]
-    while at > second and not state.rules[GROUPS]:
+    while at > second and not state.groups:
         pieces[row, at, SHAPE] = pieces[row, at - 1, SHAPE]
         pieces[row, at, FIRST] = pieces[row, at - 1, FIRST]
         at -= 1

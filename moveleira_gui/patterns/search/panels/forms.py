@@ -16,7 +16,7 @@ def form_of(job: Job, column: Column, stages: int) -> Form | None:
         Box((x, y), (length, width), str(shape), False)
         for (shape, x, y), (length, width) in zip(column.places.tolist(), sizes, strict=True)
     ]
-    if not stages:
+    if job.family.groups:
         groups = find_groups(boxes, job.family)
         return _grid_form(groups) if groups else None
     for depth in range(1, stages + 1):

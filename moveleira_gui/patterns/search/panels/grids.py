@@ -11,18 +11,15 @@ from moveleira_gui.patterns.search.panels.state import (
     AXIS,
     FIRST,
     FREE,
-    GROUPS,
     MOST,
     OPEN,
     SECOND,
     SHAPE,
     SIZE,
-    SMALLEST,
     SPAN,
     SPOTS,
     STOCK,
     SUPPLY,
-    TEE,
     WAY,
     WORTH,
     PanelState,
@@ -42,7 +39,7 @@ NEW = 2  # the way of a spot in a grid: its cell is never split
 
 @subroutine
 def _measure(state: PanelState, row: int) -> None:
-    table, pieces, groups = state.scratch, state.pieces, state.rules[GROUPS]
+    table, pieces, groups = state.scratch, state.pieces, state.groups
     axis, stock = state.heads[row, AXIS], state.heads[row, STOCK]
     for group in range(3):
         for k in range(2):
@@ -66,7 +63,7 @@ def _measure(state: PanelState, row: int) -> None:
     for group in range(groups):
         table[group, SLACK + axis] = rest - table[1, along] - table[2, along]
         table[group, SLACK + 1 - axis] = state.rooms[stock, 1 - axis] - table[group, across]
-    if not state.rules[TEE]:
+    if not state.tee:
         table[2, CORNER + axis] += table[1, along]
         return
     table[0, SLACK + axis] = rest - max(table[1, along], table[2, along])
@@ -82,28 +79,28 @@ def _leftovers(state: PanelState, row: int) -> None:
     table, axis = state.scratch, state.heads[row, AXIS]
     across, end = state.rooms[state.heads[row, STOCK], 1 - axis], table[0, SLACK + axis]
     pair = max(table[1, CONTENT + axis], table[2, CONTENT + axis])
-    for group in range(-1, state.rules[GROUPS]):
+    for group in range(-1, state.groups):
         length, width = end, across
         if group >= 0:
             length, width = table[group, CONTENT + axis], table[group, SLACK + 1 - axis]
-        if group > 0 and state.rules[TEE]:
+        if group > 0 and state.tee:
             length = pair
             if group == 2:
                 shorter = 1 if table[1, CONTENT + axis] < pair else 2
                 length = pair - table[shorter, CONTENT + axis]
                 width = table[shorter, CONTENT + 1 - axis]
         state.figures[row, WORTH] += worth(length * width)
-        note_offcut(state.figures, state.measures, row, length, width)
+        note_offcut(state, row, length, width)
 
 
 @subroutine
 def survey_grid(state: PanelState, row: int) -> int:
     """Each empty cell is a spot, in the lines that there are and in one more each way."""
-    table, spots, smallest = state.scratch, state.spots, state.measures[SMALLEST]
+    table, spots, smallest = state.scratch, state.spots, state.smallest
     _measure(state, row)
     _leftovers(state, row)
     found, work = 0, 6 + state.heads[row, SIZE]
-    for group in range(state.rules[GROUPS]):
+    for group in range(state.groups):
         first = group * LINES
         for k in range(2):
             top = int(table[group, TOP + k])

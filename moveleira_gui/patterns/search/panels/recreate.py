@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from moveleira_gui.patterns.jit import Array, inlined, subroutine
+from moveleira_gui.patterns.search.annealing import uniform
 from moveleira_gui.patterns.search.panels.edits import put
 from moveleira_gui.patterns.search.panels.grids import NEW
 from moveleira_gui.patterns.search.panels.state import (
@@ -19,12 +20,10 @@ from moveleira_gui.patterns.search.panels.state import (
     SPAN,
     SPOTS,
     SUPPLY,
-    SURPLUS,
     WANTED,
     WAY,
     WORK,
     PanelState,
-    uniform,
     worth,
 )
 
@@ -83,7 +82,7 @@ def _place(state: PanelState, part: int, noise: float) -> bool:
         ):
             continue
         count = heads[row, COUNT]
-        if (count > need and not state.rules[SURPLUS]) or heads[row, SIZE] == state.pieces.shape[1]:
+        if (count > need and not state.surplus) or heads[row, SIZE] == state.pieces.shape[1]:
             continue
         share = count / min(count, need)
         work += 2 + 2 * heads[row, SPOTS]

@@ -10,8 +10,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import BAR, PART, UNLIMITED, Column, Job
-from moveleira_gui.patterns.pricing.pricer import GROUPS
+from moveleira_gui.patterns.job import PART, UNLIMITED, Column, Job, PatternRun
+from moveleira_gui.patterns.search.annealing import new_seed
 from moveleira_gui.patterns.search.panels import state as at
 from moveleira_gui.patterns.search.panels.anneal import anneal, largest_offcut
 from moveleira_gui.patterns.search.panels.edits import survey
@@ -20,12 +20,11 @@ from moveleira_gui.patterns.search.panels.grids import LINES, place_grid
 from moveleira_gui.patterns.search.panels.ruin import drop_spare
 from moveleira_gui.patterns.search.panels.trees import NODE_COLUMNS, place_tree
 
-STAGES = {BAR: 1, "2-stage": 2, "3-stage": 3, "guillotine": 7}
+MAX_STAGES = 7  # where the family allows any number
 MAX_PIECES = 600  # on one sheet
 MAX_SPOTS = 96
 SECONDS_PER_STEP = 6e-9
 
-Slot = tuple[Column, int]  # the column may be empty
 _forms: WeakKeyDictionary[Column, Form | None] = WeakKeyDictionary()
 
 
@@ -36,11 +35,11 @@ class Limits(NamedTuple):
     cycles: int = UNLIMITED
 
 
-def empty_slot(job: Job, stock: int, count: int = 1) -> Slot:
+def empty_slot(job: Job, stock: int, count: int = 1) -> PatternRun:
     return job.column(stock, np.zeros((0, 3), np.int64)), count
 
 
-def scales(job: Job, slots: Sequence[Slot], values: Array) -> tuple[Array, float]:
+def scales(job: Job, slots: Sequence[PatternRun], values: Array) -> tuple[Array, float]:
     """The values scaled to the parts' area in sheets, and the size of a move in that unit.
 
     A move is as large as a mean piece, on all the sheets of a mean slot.
@@ -50,7 +49,7 @@ def scales(job: Job, slots: Sequence[Slot], values: Array) -> tuple[Array, float
     return values * sheets / (values @ job.demand), sheets / int(job.demand.sum()) * mean_count
 
 
-def _sheet_area(job: Job, slots: Sequence[Slot]) -> float:
+def _sheet_area(job: Job, slots: Sequence[PatternRun]) -> float:
     return float(job.room_areas[[column.stock for column, _count in slots]].max())
 
 
@@ -63,7 +62,7 @@ class Repacker:
     def __init__(
         self,
         job: Job,
-        slots: Sequence[Slot],
+        slots: Sequence[PatternRun],
         rng: np.random.Generator,
         *,
         limits: Limits | None = None,
@@ -99,14 +98,14 @@ class Repacker:
         state, steps = self.state, int(work / SECONDS_PER_STEP) + 1
         state.tally[at.WORK] = 0
         done = anneal(state, self._keys, self._values, steps, temperature * self._step, self._goal)
-        if done and state.rules[at.GATHER]:
+        if done and state.gather:
             self._goal = largest_offcut(state)
         self.work += 3e-5 + SECONDS_PER_STEP * int(state.tally[at.WORK])
         return done
 
-    def slots(self) -> list[Slot]:
+    def slots(self) -> list[PatternRun]:
         state, found = self.state, []
-        place = place_tree if state.rules[at.STAGES] else place_grid
+        place = place_tree if state.stages else place_grid
         for row in state.rows.tolist():
             size, count, stock, axis, _spots = state.heads[row].tolist()
             places = np.empty((size, 3), np.int64)
@@ -121,30 +120,26 @@ class Repacker:
         """A layout that the search cannot hold starts empty."""
         state, size = self.state, len(column.places)
         if column not in _forms and 0 < size <= MAX_PIECES:
-            _forms[column] = form_of(self.job, column, int(state.rules[at.STAGES]))
+            _forms[column] = form_of(self.job, column, state.stages)
         axis, pieces = (size <= MAX_PIECES and _forms.get(column)) or (0, [])
         state.heads[row] = len(pieces), count, column.stock, axis, 0
         if pieces:
             state.pieces[row, :size] = pieces
-            state.need[:] -= count * column.counts
+            state.need[column.parts] -= count * column.copies
         self.work += 5e-5 + 2e-6 * size
 
 
 def _new_state(
-    job: Job, slots: Sequence[Slot], rng: np.random.Generator, limits: Limits | None, gather: bool
+    job: Job,
+    slots: Sequence[PatternRun],
+    rng: np.random.Generator,
+    limits: Limits | None,
+    gather: bool,
 ) -> at.PanelState:
-    stages, rule, parts = STAGES.get(job.family, 0), job.offcut_rule, len(job.parts)
-    rules, measures = np.zeros(8, np.int64), np.zeros(6)
-    rules[[at.STAGES, at.GROUPS]] = stages, GROUPS.get(job.family, 0)
-    rules[[at.TEE, at.SURPLUS, at.STACK]] = job.family == "3t-group", job.surplus, job.stack
-    rules[[at.RESHAPE, at.GATHER]] = limits is not None, gather
-    measures[at.MAX_WEIGHT], rules[at.MAX_CYCLES] = limits or (0, 0)
+    family, rule, parts = job.family, job.offcut_rule, len(job.parts)
+    stages = 0 if family.groups else family.stages or MAX_STAGES
     wanted = job.shapes[job.demand[job.shapes[:, PART]] > 0]
-    measures[at.SMALLEST] = wanted[:, : 1 if stages == 1 else 2].min()
-    measures[at.SHEET] = _sheet_area(job, slots)
-    measures[at.KERF] = job.project.saw.kerf
-    offcut = sorted((max(rule.length, 1), max(rule.width, 1))) if rule else (math.inf, math.inf)
-    measures[[at.OFFCUT_SHORT, at.OFFCUT_LONG]] = offcut
+    offcut = (max(rule.length, 1), max(rule.width, 1)) if rule else (math.inf, math.inf)
     most = min(int(job.demand.sum()), int(job.room_areas.max() / job.areas[wanted[:, PART]].min()))
     most = min(max(most, *(len(column.places) for column, _count in slots), 1), MAX_PIECES)
     rows = 2 * len(slots)
@@ -155,8 +150,19 @@ def _new_state(
         rooms=job.rooms.astype(np.float64),
         weights=job.weights,
         held=job.held.copy(),
-        rules=rules,
-        measures=measures,
+        stages=stages,
+        groups=family.groups,
+        tee=family.tee,
+        surplus=job.surplus,
+        stack=job.stack,
+        reshape=limits is not None,
+        max_weight=float(limits.weight if limits else 0),
+        max_cycles=int(limits.cycles if limits else 0),
+        gather=gather,
+        sheet_area=_sheet_area(job, slots),
+        smallest=float(wanted[:, : 1 if job.is_bar else 2].min()),
+        kerf=float(job.project.saw.kerf),
+        least_offcut=(float(min(offcut)), float(max(offcut))),
         need=job.demand.copy(),
         penalty=np.empty(parts),
         wanted=np.empty(parts + 1, np.int64),
@@ -170,5 +176,5 @@ def _new_state(
         spots=np.empty((rows, min(2 * most + 12, MAX_SPOTS), at.SPOT_COLUMNS)),
         scratch=np.zeros((max(most * stages + 1, 3 * LINES), NODE_COLUMNS)),
         tally=np.zeros(4, np.int64),
-        seed=rng.integers(1, 2**63, 1, np.uint64),
+        seed=new_seed(rng),
     )

@@ -3,29 +3,21 @@
 from __future__ import annotations
 
 from moveleira_gui.patterns.jit import kernel_in_place, subroutine
+from moveleira_gui.patterns.search.annealing import below, uniform
 from moveleira_gui.patterns.search.panels.edits import add_need, lift, survey, sweep, touch
 from moveleira_gui.patterns.search.panels.grids import LINES
 from moveleira_gui.patterns.search.panels.state import (
     AXIS,
     COUNT,
     FIRST,
-    GROUPS,
-    MAX_CYCLES,
-    MAX_WEIGHT,
-    RESHAPE,
     SHAPE,
     SIZE,
-    STACK,
-    STAGES,
     STOCK,
-    SURPLUS,
     TOUCHED,
     WANTED,
     WORK,
     WORTH,
     PanelState,
-    below,
-    uniform,
 )
 from moveleira_gui.patterns.search.panels.trees import mark_branch
 
@@ -46,7 +38,7 @@ def clear(state: PanelState, row: int) -> None:
 def tear(state: PanelState, slot: int, at: int) -> None:
     """Take out the piece with some of those around it: a branch, or a line or group of a grid."""
     row, pieces = touch(state, slot), state.pieces
-    if not state.rules[GROUPS]:
+    if not state.groups:
         start, end = mark_branch(state, row, at)
         for k in range(start, end):
             lift(state, row, k)
@@ -86,9 +78,9 @@ def _within_limits(state: PanelState) -> bool:
     for row in state.rows:
         count, stock = state.heads[row, COUNT], state.heads[row, STOCK]
         weight += count * state.weights[stock]
-        cycles += -(-count // state.rules[STACK])
+        cycles += -(-count // state.stack)
         state.held[stock] -= count
-    within = weight <= state.measures[MAX_WEIGHT] and cycles <= state.rules[MAX_CYCLES]
+    within = weight <= state.max_weight and cycles <= state.max_cycles
     for row in state.rows:
         within &= state.held[state.heads[row, STOCK]] >= 0
         state.held[state.heads[row, STOCK]] += state.heads[row, COUNT]
@@ -108,7 +100,7 @@ def recount(state: PanelState, slot: int, change: int) -> None:
 def drop_spare(state: PanelState, slot: int) -> None:
     """Lift the pieces that the demand can do without, or that may not be cut."""
     row = state.rows[slot]
-    spare = state.heads[row, COUNT] if state.rules[SURPLUS] else 1
+    spare = state.heads[row, COUNT] if state.surplus else 1
     for at in range(state.heads[row, SIZE] - 1, -1, -1):
         if state.need[state.part_of[state.pieces[row, at, SHAPE]]] <= -spare:
             lift(state, row, at)
@@ -120,7 +112,7 @@ def _reshape(state: PanelState) -> bool:
     """Move sheets from one slot to another, or give slots other stock. False if that is barred."""
     seed, slots = state.seed, len(state.rows)
     giver, taker = below(seed, slots), below(seed, slots)
-    if len(state.rooms) > 1 and (state.rules[STACK] == 1 or uniform(seed) < 0.5):
+    if len(state.rooms) > 1 and (state.stack == 1 or uniform(seed) < 0.5):
         for slot in (giver, taker):
             row = touch(state, slot)
             clear(state, row)
@@ -143,7 +135,7 @@ def _reshape(state: PanelState) -> bool:
 def ruin(state: PanelState) -> bool:
     """False if the move is barred, and must be undone."""
     seed, slots, figures = state.seed, len(state.rows), state.figures
-    if state.rules[RESHAPE] and uniform(seed) < RESHAPING and not _reshape(state):
+    if state.reshape and uniform(seed) < RESHAPING and not _reshape(state):
         return False
     slot = below(seed, slots)
     for _ in range(1 + below(seed, MOST_TEARS)):
@@ -167,7 +159,7 @@ def ruin(state: PanelState) -> bool:
             tear(state, slot, at)
     for k in range(state.tally[TOUCHED]):
         row = state.rows[state.touched[k]]
-        if not state.heads[row, SIZE] and state.rules[STAGES] != 1:
+        if not state.heads[row, SIZE] and state.stages != 1:
             state.heads[row, AXIS] = below(seed, 2)
         survey(state, row)
     return True

@@ -10,8 +10,6 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from moveleira_gui.patterns.jit import Array, inlined
 
 # Columns of `PanelState.heads`.
@@ -26,10 +24,6 @@ SHAPE, FIRST, SECOND = range(3)
 MOST, FREE, SUPPLY, SPAN = 0, 2, 4, 6
 WAY, OPEN, AT_FIRST, AT_SECOND = 8, 9, 10, 11  # OPEN: whether the sliver beside the piece is usable
 SPOT_COLUMNS = 12
-# Entries of `PanelState.rules`.
-STAGES, GROUPS, TEE, SURPLUS, STACK, MAX_CYCLES, RESHAPE, GATHER = range(8)
-# Entries of `PanelState.measures`.
-SHEET, SMALLEST, KERF, OFFCUT_SHORT, OFFCUT_LONG, MAX_WEIGHT = range(6)
 # Entries of `tally`.
 TOUCHED, WANTED, WORK, MOVES = range(4)
 
@@ -41,8 +35,19 @@ class PanelState(NamedTuple):
     rooms: Array
     weights: Array
     held: Array
-    rules: Array
-    measures: Array
+    stages: int  # 0 for the n-group families
+    groups: int
+    tee: bool
+    surplus: bool
+    stack: int
+    reshape: bool  # slots may change their counts and stock, within the next two limits
+    max_weight: float
+    max_cycles: int
+    gather: bool  # the largest offcut counts too
+    sheet_area: float
+    smallest: float  # side of any piece
+    kerf: float
+    least_offcut: tuple[float, float]  # its short side and its long one
     need: Array  # of each part; below zero with surplus
     penalty: Array  # for one piece left out
     wanted: Array  # the parts that may be in need, each once
@@ -60,32 +65,16 @@ class PanelState(NamedTuple):
 
 
 @inlined
-def uniform(seed: Array) -> float:
-    """Marsaglia's xorshift: its state is the state's, so threads and resumed runs repeat."""
-    state = seed[0]
-    state ^= state << np.uint64(13)
-    state ^= state >> np.uint64(7)
-    state ^= state << np.uint64(17)
-    seed[0] = state
-    return np.int64(state >> np.uint64(11)) * 2.0**-53
-
-
-@inlined
-def below(seed: Array, limit: int) -> int:
-    return int(uniform(seed) * limit)
-
-
-@inlined
 def worth(area: float) -> float:
     """Convex, so that one large leftover beats two small ones."""
     return area * math.sqrt(area)
 
 
 @inlined
-def note_offcut(figures: Array, measures: Array, row: int, length: float, width: float) -> None:
-    short, long = min(length, width) - measures[KERF], max(length, width) - measures[KERF]
-    if short >= measures[OFFCUT_SHORT] and long >= measures[OFFCUT_LONG]:
-        figures[row, OFFCUT] = max(figures[row, OFFCUT], short * long)
+def note_offcut(state: PanelState, row: int, length: float, width: float) -> None:
+    short, long = min(length, width) - state.kerf, max(length, width) - state.kerf
+    if short >= state.least_offcut[0] and long >= state.least_offcut[1]:
+        state.figures[row, OFFCUT] = max(state.figures[row, OFFCUT], short * long)
 
 
 @inlined

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Job
+from moveleira_gui.patterns.job import Job, PatternRun
 from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
+from moveleira_gui.patterns.search.annealing import new_seed
 from moveleira_gui.patterns.search.panels.pool import Pool
-from moveleira_gui.patterns.search.panels.repacker import Slot, scales
+from moveleira_gui.patterns.search.panels.repacker import scales
 from moveleira_gui.patterns.search.panels.swaps import (
     BEST,
     COUNT,
@@ -30,7 +31,12 @@ class Swapper:
     """It answers as `Repacker` does. Slots keep their stock, and their sheets and cycles in all."""
 
     def __init__(
-        self, job: Job, slots: Sequence[Slot], rng: np.random.Generator, values: Array, pool: Pool
+        self,
+        job: Job,
+        slots: Sequence[PatternRun],
+        rng: np.random.Generator,
+        values: Array,
+        pool: Pool,
     ) -> None:
         self.job, self.work = job, 3e-4
         self._rng, self._pool, self._least = rng, pool, math.inf
@@ -51,7 +57,7 @@ class Swapper:
             values=values,
             penalty=values.copy(),
             emptied=np.arange(len(slots), dtype=np.int64),
-            seed=rng.integers(1, 2**63, 1, np.uint64),
+            seed=new_seed(rng),
         )
         self._present = self._columns
 
@@ -79,7 +85,7 @@ class Swapper:
                 self._present = [pool.columns[k] for k in state.slots[NOW, :, PATTERN].tolist()]
                 return not least
 
-    def slots(self) -> list[Slot]:
+    def slots(self) -> list[PatternRun]:
         """The best state so far."""
         counts, given = self._state.slots[BEST, :, COUNT].tolist(), self._state.given[BEST]
         return [

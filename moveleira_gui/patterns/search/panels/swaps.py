@@ -5,13 +5,12 @@ Where demands are large this beats moving single pieces, since every pattern in 
 
 from __future__ import annotations
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
-from moveleira_gui.patterns.search.panels.state import below, uniform
+from moveleira_gui.patterns.search.annealing import below, tolerance, uniform
 
 MOST_EMPTIED = 3
 RECOUNTING, NOISE = 0.5, 0.2
@@ -130,7 +129,7 @@ def swap_patterns(
             _recount(state, stack)
         for k in range(count):
             work -= _refill(state, emptied[k], size, surplus, k == 0)
-        if _left_out(need, state.penalty) <= penalty - temperature * math.log(1 - uniform(seed)):
+        if _left_out(need, state.penalty) <= penalty + tolerance(seed, temperature):
             penalty = _left_out(need, state.penalty)
         else:
             for k in range(count):

@@ -7,6 +7,7 @@ a node of the cut tree is a run of pieces, and taking a piece out needs no point
 from __future__ import annotations
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+from moveleira_gui.patterns.search.annealing import below
 from moveleira_gui.patterns.search.panels.state import (
     AT_FIRST,
     AT_SECOND,
@@ -17,16 +18,13 @@ from moveleira_gui.patterns.search.panels.state import (
     OPEN,
     SHAPE,
     SIZE,
-    SMALLEST,
     SPAN,
     SPOTS,
-    STAGES,
     STOCK,
     SUPPLY,
     WAY,
     WORTH,
     PanelState,
-    below,
     note_offcut,
     note_spot,
     worth,
@@ -69,14 +67,14 @@ def _measure(state: PanelState, row: int) -> int:
 @subroutine
 def survey_tree(state: PanelState, row: int) -> int:
     """Each node has one spot, after its last child. Returns the work done."""
-    nodes, spots, figures, measures = state.scratch, state.spots, state.figures, state.measures
-    axis, stages, stock = state.heads[row, AXIS], state.rules[STAGES], state.heads[row, STOCK]
+    nodes, spots, figures = state.scratch, state.spots, state.figures
+    axis, stages, stock = state.heads[row, AXIS], state.stages, state.heads[row, STOCK]
     count, found = _measure(state, row), 0
     for k in range(2):
         nodes[0, ROOM + k] = nodes[0, LIMIT + k] = state.rooms[stock, k]
         nodes[0, NEAR + k] = nodes[0, NEAR_SPAN + k] = 0
     beside = nodes[0, ROOM + 1 - axis] - nodes[0, CONTENT + 1 - axis]
-    note_offcut(figures, measures, row, nodes[0, ROOM + axis], beside)
+    note_offcut(state, row, nodes[0, ROOM + axis], beside)
     for node in range(count):
         depth = int(nodes[node, DEPTH])
         way = (axis + depth) & 1
@@ -94,11 +92,11 @@ def survey_tree(state: PanelState, row: int) -> int:
         free = nodes[node, ROOM + way] - nodes[node, CONTENT + way]
         most = nodes[node, LIMIT + way] - nodes[node, CONTENT + way]
         if free > 0:
-            note_offcut(figures, measures, row, free, nodes[node, ROOM + other])
+            note_offcut(state, row, free, nodes[node, ROOM + other])
         if depth == stages:
             continue
         figures[row, WORTH] += worth(free * nodes[node, ROOM + other])
-        if most < measures[SMALLEST] or found == spots.shape[1]:
+        if most < state.smallest or found == spots.shape[1]:
             continue
         spot = spots[row, found]
         spot[MOST + way], spot[MOST + other] = most, nodes[node, LIMIT + other]

@@ -1,1 +1,1 @@
-"""What the default method tries, a file a strategy; `desk.Strategy` says how they take turns."""
+"""What the default method tries, one strategy in each file. `state.Strategy` has their rules."""

@@ -4,45 +4,39 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 
-from moveleira_gui.planning.cut.attempt import STEP, Attempt, filled, pick
+from moveleira_gui.planning.cut.attempt import Attempt, filled, pick
+from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.state import SearchState
-
-MOST_SHEETS = 24
-TEMPERATURES = (0.06, 0.004)
-MOST_WORK = 1.0
 
 
 def gather_offcut(state: SearchState) -> Iterator[float]:
-    job, rng, tries = state.job, state.rng, 0
-    while True:
-        tries += 1
-        # With stacks, the plan with the fewest cycles gets its turn too, and keeps them.
+    job, rng, most = state.job, state.rng, PARAMS.offcut_sheets
+    (hot, cold), (sheet_work, most_work) = PARAMS.offcut_temperatures, PARAMS.offcut_work
+    for tries in count(1):
+        # With stacks, every other attempt starts from the fewest cycles and keeps its stacks.
         keeps_cycles = job.stack > 1 and tries % 2
-        source = (
-            state.best if keeps_cycles else min(state.archive.cheapest, key=lambda c: c.leftovers)
-        )
+        source = state.best if keeps_cycles else min(state.cheapest, key=lambda c: c.leftovers)
         if source.missing:
             yield 0
             continue
         if keeps_cycles:
             runs = sorted(source.runs, key=lambda run: filled(job, run))
-            fixed, slots = runs[MOST_SHEETS:], runs[:MOST_SHEETS]
+            fixed, slots = runs[most:], runs[:most]
         else:
-            fixed, slots = pick(state, source.runs, int(rng.integers(2, 2 * MOST_SHEETS)))
+            fixed, slots = pick(state, source.runs, int(rng.integers(2, 2 * most)))
         attempt = Attempt(state, fixed, slots, gather=True)
-        work = min(0.01 * len(slots) * math.sqrt(tries), MOST_WORK)
-        steps = max(math.ceil(work / STEP), 4)
-        for temperature in np.geomspace(
-            TEMPERATURES[0] * rng.uniform(0.2, 1.5), TEMPERATURES[1], steps
-        ).tolist():
+        work = min(sheet_work * len(slots) * math.sqrt(tries), most_work)
+        steps = max(math.ceil(work / PARAMS.step), 4)
+        for temperature in np.geomspace(hot * rng.uniform(0.2, 1.5), cold, steps).tolist():
             while (
                 attempt.run(work / steps, temperature) and attempt.search and not state.budget.over
             ):
                 pass
             if state.best.objective != source.objective:
                 break
-            yield 1 if state.proven else 0.7
+            yield 1 if state.proven else PARAMS.unproven_offcut_priority
         yield 1

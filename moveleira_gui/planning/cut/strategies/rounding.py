@@ -6,55 +6,50 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from moveleira_gui.patterns.job import Column
 from moveleira_gui.patterns.pricing.pricer import QUICK
 from moveleira_gui.planning.bounds.stock import lp_bound
+from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import Duals, SearchState
-from moveleira_gui.planning.lp.column_generation import homogeneous_columns, solve_lp
+from moveleira_gui.planning.lp.column_generation import solve_lp
 from moveleira_gui.planning.lp.dive import dive
 from moveleira_gui.planning.lp.integer import solve_cover
 from moveleira_gui.planning.lp.master import Master, Relaxation
 from moveleira_gui.shop.options import SOLVERS
 
-REPEATED = 3  # with fewer of a mean part, the LP's patterns seldom add up to a whole plan
-MIP_COLUMNS = 150
-MAX_PARTS = 400  # past this the LP is too slow to finish, and too weak to guide
+
+def solved_master(state: SearchState, share: float, enough: float = 0) -> tuple[Master, Relaxation]:
+    """The LP from the best solution's patterns, with this share of the material's allowance."""
+    master, budget = Master(state.job), state.budget.share(work=share * state.allowance)
+    master.add(column for column, _count in state.best.runs)
+    return master, solve_lp(master, budget, enough=enough)
 
 
 def round_the_lp(state: SearchState) -> Iterator[float]:
-    job, budget = state.job, state.budget
-    if len(job.parts) > MAX_PARTS:
+    job = state.job
+    if len(job.parts) > PARAMS.most_lp_parts:
         return
-    efforts = (QUICK,)
-    master = Master(job)
-    master.add([*homogeneous_columns(job), *(column for column, _count in state.best.runs)])
-    relaxation = solve_lp(master, budget.share(work=0.25 * state.allowance))
+
+    def offer_dives(share: float, rng: np.random.Generator | None) -> None:
+        budget = state.budget.share(work=share * state.allowance)
+        for runs in dive(job, master, budget, efforts=(QUICK,), rng=rng):
+            state.offer(CutSolution(job, runs))
+
+    master, relaxation = solved_master(state, PARAMS.lp_share)
     state.offer(Duals(relaxation.duals, relaxation.value, tuple(master.columns)))
-    for solution in dive(job, master, budget.share(work=0.15 * state.allowance), efforts=efforts):
-        state.offer(solution)
+    offer_dives(PARAMS.first_dive_share, None)
     if not state.proven:
-        goal = np.inf if state.best.missing else state.best.cost
-        state.offer(lp_bound(job, budget.share(work=0.15 * state.allowance), master.columns, goal))
+        budget = state.budget.share(work=PARAMS.bound_share * state.allowance)
+        state.offer(lp_bound(job, budget, master.columns, state.best.whole_cost))
     yield 1
     # The model cannot beat its own LP, so it runs only where that leaves room, or was asked for.
-    is_useful = state.has_room and job.demand.mean() >= REPEATED
+    is_useful = state.may_improve and job.demand.mean() >= PARAMS.model_demand
     if not state.is_short and (is_useful or state.options.solver != SOLVERS[0]):
         start = None if state.best.missing else state.best.runs
-        columns, share = _promising(master, relaxation), budget.share(0.15)
-        if runs := solve_cover(job, columns, state.options.solver, share, start):
+        most, budget = PARAMS.model_columns + len(job.parts), state.budget.share(PARAMS.model_time)
+        columns = sorted(master.columns, key=relaxation.reduced_cost)[:most]
+        if runs := solve_cover(job, columns, state.options.solver, budget, start):
             state.offer(CutSolution(job, runs))
     while not state.proven:
-        yield 1 if state.has_room else 0.1
-        share = budget.share(work=0.1 * state.allowance)
-        for solution in dive(job, master, share, efforts=efforts, rng=state.rng):
-            state.offer(solution)
-
-
-def _promising(master: Master, relaxation: Relaxation) -> list[Column]:
-    """The columns of least reduced cost."""
-
-    def reduced_cost(column: Column) -> float:
-        return float(relaxation.prices[column.stock] - column.counts @ relaxation.duals)
-
-    return sorted(master.columns, key=reduced_cost)[: MIP_COLUMNS + len(master.job.parts)]
+        yield 1 if state.may_improve else PARAMS.unlikely_dive_priority
+        offer_dives(PARAMS.dive_share, state.rng)

@@ -1,8 +1,8 @@
 """Fewer saw cycles and fewer layouts, by local search over stacks.
 
-An aim is a plan that would be a new choice: so much stock in so many cycles or layouts. The slots
-of a neighbouring plan are cut down to the aim, and the search then looks for room for the pieces.
-An aim that fails gets ever longer attempts, the more seldom the further it was missed.
+A target is a plan that would be a new choice: so much stock in so many cycles or layouts. The slots
+of a neighbouring plan are cut down to it, and the search then looks for room for the pieces. After
+each failure a target gets twice the work. The further it was missed, the longer it waits for that.
 """
 
 from __future__ import annotations
@@ -14,67 +14,67 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moveleira_gui.patterns.job import UNLIMITED, Job
-from moveleira_gui.patterns.search.panels.repacker import Limits, Slot, empty_slot
+from moveleira_gui.patterns.job import UNLIMITED, Job, PatternRun
+from moveleira_gui.patterns.search.panels.repacker import Limits, empty_slot
 from moveleira_gui.planning.cut.attempt import Attempt, filled
-from moveleira_gui.planning.cut.solution import CutSolution, PatternRun, left_after
+from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import SearchState
-
-MOST_SLOTS, MOST_POOLED_PARTS = 32, 200
-MOST_STOCK = 1.8  # times the least: past this, saving a cycle is no real choice
-FIRST_WORK, MOST_WORK = 0.005, 1.0
-COLD, HOT, POOL_HEATS = (0.05, 0.015), (0.2, 0.04), (0.03, 0.12)
-AFRESH = 0.2  # the share of attempts that start from empty slots with new counts
-NEAR = 0.3  # of a sheet: an aim that was missed by this much gets a quarter of the work
+from moveleira_gui.planning.runtime.work import ATTEMPT
 
 
-class _Aim(NamedTuple):
+class _Target(NamedTuple):
     weight: float
     cycles: int
     layouts: int = UNLIMITED
 
 
-_Aims = dict[_Aim, tuple[tuple[CutSolution, ...], float]]  # the plans to start from, and importance
+_Targets = dict[
+    _Target, tuple[tuple[CutSolution, ...], float]
+]  # the plans to start from, and importance
 
 
 def save_cycles(state: SearchState) -> Iterator[float]:
-    return _pursue(state, _cycle_aims, 3)
+    return _pursue(state, _cycle_targets, PARAMS.cycles_priority)
 
 
 def save_layouts(state: SearchState) -> Iterator[float]:
-    return _pursue(state, _layout_aims, 0.5 if state.job.stack > 1 else 0.2)
+    return _pursue(state, _layout_targets, PARAMS.layouts_priorities[state.job.stack > 1])
 
 
 def _pursue(
-    state: SearchState, aims_of: Callable[[SearchState], _Aims], priority: float
+    state: SearchState, targets_of: Callable[[SearchState], _Targets], priority: float
 ) -> Iterator[float]:
     job, rng = state.job, state.rng
-    spent: dict[_Aim, float] = {}
-    missed_by: dict[_Aim, float] = {}
+    spent: dict[_Target, float] = {}
+    missed_by: dict[_Target, float] = {}
     while True:
-        aims = {} if state.best.missing else aims_of(state)
-        if not aims:
+        targets = {} if state.best.missing else targets_of(state)
+        if not targets:
             yield 0
             continue
-        aim = min(
-            aims, key=lambda a: spent.get(a, 0) * (1 + missed_by.get(a, 0) / NEAR) ** 2 / aims[a][1]
+        target = min(
+            targets,
+            key=lambda a: (
+                spent.get(a, 0) * (1 + missed_by.get(a, 0) / PARAMS.near_miss) ** 2 / targets[a][1]
+            ),
         )
-        work = min(FIRST_WORK + spent.get(aim, 0), MOST_WORK)
-        spent[aim] = spent.get(aim, 0) + work
+        work = min(PARAMS.target_work[0] + spent.get(target, 0), PARAMS.target_work[1])
+        spent[target] = spent.get(target, 0) + work
         pooled = rng.random() < _pool_chance(job)
-        sources = aims[aim][0]
-        if attempt := _attempt(state, sources[rng.integers(len(sources))], aim, pooled=pooled):
+        sources = targets[target][0]
+        if attempt := _attempt(state, sources[rng.integers(len(sources))], target, pooled=pooled):
             changes = state.changes
 
-            def still(aim: _Aim = aim, changes: int = changes) -> float:
-                return priority * (state.changes == changes or aim in aims_of(state))
+            def still(target: _Target = target, changes: int = changes) -> float:
+                return priority * (state.changes == changes or target in targets_of(state))
 
             if not (yield from _try(attempt, work, still, pooled=pooled)):
                 miss = attempt.least_left_out / job.room_areas.max()
-                missed_by[aim] = min(miss, missed_by.get(aim, miss))
+                missed_by[target] = min(miss, missed_by.get(target, miss))
                 if miss < 2:
                     attempt.offer(finished=True)
-        state.budget.spend(1e-3)
+        state.budget.spend(ATTEMPT)
         yield priority
 
 
@@ -83,41 +83,44 @@ def _try(
 ) -> Generator[float, None, bool]:
     rng = attempt.state.rng
     if not pooled:
-        return (yield from attempt.cool(work, HOT if rng.random() < 20 * work else COLD, priority))
-    temperature = math.exp(rng.uniform(*np.log(POOL_HEATS)))
-    if (yield from attempt.cool(0.7 * work, (temperature, temperature), priority)):
+        is_hot = rng.random() < work / PARAMS.hot_from_work
+        return (yield from attempt.cool(work, PARAMS.hot if is_hot else PARAMS.cold, priority))
+    temperature = math.exp(rng.uniform(*np.log(PARAMS.pool_temperatures)))
+    if (yield from attempt.cool(PARAMS.pool_share * work, (temperature, temperature), priority)):
         return True
     attempt.polish()
-    return (yield from attempt.cool(0.3 * work, COLD, priority))
+    return (yield from attempt.cool((1 - PARAMS.pool_share) * work, PARAMS.cold, priority))
 
 
 def _pool_chance(job: Job) -> float:
     """Whole patterns are the better move where each part is wanted many times."""
-    if len(job.parts) > MOST_POOLED_PARTS:
+    if len(job.parts) > PARAMS.pool_parts:
         return 0
-    return float(np.clip(job.demand.mean() / 10 - 0.2, 0, 0.85 if job.surplus else 0.6))
+    return float(np.clip(job.demand.mean() / 10 - 0.2, 0, PARAMS.pool_chances[job.surplus]))
 
 
 def _front(state: SearchState) -> list[CutSolution]:
-    solutions = state.archive.solutions
+    solutions = state.solutions
     return [
         solutions[0],
         *(solution for solution in solutions if solution.objective > solutions[0].objective),
     ]
 
 
-def _cycle_aims(state: SearchState) -> _Aims:
+def _cycle_targets(state: SearchState) -> _Targets:
     job, front = state.job, _front(state)
     first, last = front[0], front[-1]
     sheet = float(job.weights[last.used > 0].min())
-    aims: _Aims = {}
+    targets: _Targets = {}
 
     def add(weight: float, cycles: int, importance: float, *sources: CutSolution) -> None:
         # Fewer cycles than this would hold less stock than the best plan needs.
         if cycles * job.stack * job.weights.max() >= first.weight - 1e-9:
             # Managers seldom pay for much more stock, so the cheap end matters most.
-            importance /= 1 + (weight - first.weight) / max(2 * sheet, 0.02 * first.weight)
-            aims.setdefault(_Aim(round(weight, 9) + 1e-8, cycles), (sources, importance))
+            importance /= 1 + (weight - first.weight) / max(
+                2 * sheet, PARAMS.cheap_end * first.weight
+            )
+            targets.setdefault(_Target(round(weight, 9) + 1e-8, cycles), (sources, importance))
 
     add(first.weight, first.cycles - 1, 1, first)
     for cheaper, dearer in pairwise(front):
@@ -128,45 +131,47 @@ def _cycle_aims(state: SearchState) -> _Aims:
             add(max(dearer.weight - sheet, cheaper.weight), middle, 1, dearer)
         if gap > 2:
             add(cheaper.weight + gap // 2 * sheet, cheaper.cycles - 1, 0.5, cheaper, dearer)
-    more = max(1, round(0.01 * first.sheets))
+    more = max(1, round(PARAMS.stock_step * first.sheets))
     for extra in (0, more, 4 * more, job.stack + 4 * more):
-        if last.weight + extra * sheet <= MOST_STOCK * first.weight + sheet:
+        if last.weight + extra * sheet <= PARAMS.most_stock * first.weight + sheet:
             add(last.weight + extra * sheet, last.cycles - 1, 0.5, last)
-    return aims
+    return targets
 
 
-def _layout_aims(state: SearchState) -> _Aims:
-    """For each number of cycles. Many kinds of part in ones and twos leave nothing to repeat."""
-    aims: _Aims = {}
+def _layout_targets(state: SearchState) -> _Targets:
+    """One layout fewer, for each number of cycles. Parts wanted only once cannot be repeated."""
+    targets: _Targets = {}
     if state.job.demand.max() > 1:
         for rank, source in enumerate(_front(state)):
-            equals = [c for c in state.archive.solutions if c.cycles == source.cycles]
+            equals = [c for c in state.solutions if c.cycles == source.cycles]
             source = min(equals, key=lambda solution: solution.layouts)
             if source.layouts > 1 and source.sheets > source.layouts - 1:
-                aim = _Aim(round(source.weight, 9) + 1e-8, source.cycles, source.layouts - 1)
-                aims[aim] = ((source,), 0.3 if rank else 1)
-    return aims
+                target = _Target(round(source.weight, 9) + 1e-8, source.cycles, source.layouts - 1)
+                targets[target] = ((source,), 0.3 if rank else 1)
+    return targets
 
 
-def _attempt(state: SearchState, source: CutSolution, aim: _Aim, *, pooled: bool) -> Attempt | None:
+def _attempt(
+    state: SearchState, source: CutSolution, target: _Target, *, pooled: bool
+) -> Attempt | None:
     job, rng = state.job, state.rng
-    fixed, slots = _loosened(state, source, by_cycle=aim.layouts == UNLIMITED)
+    fixed, slots = _loosened(state, source, by_cycle=target.layouts == UNLIMITED)
     limits = Limits(
-        aim.weight - sum(count * job.weights[column.stock] for column, count in fixed),
-        aim.cycles - sum(math.ceil(count / job.stack) for _column, count in fixed),
+        target.weight - sum(count * job.weights[column.stock] for column, count in fixed),
+        target.cycles - sum(math.ceil(count / job.stack) for _column, count in fixed),
     )
     slots.sort(key=lambda slot: slot[1] * filled(job, slot) * rng.uniform(0.6, 1.6))
-    most = min(limits.cycles, aim.layouts - len(fixed))
+    most = min(limits.cycles, target.layouts - len(fixed))
     if most < 1:
         return None
     slots = slots[-most:]
-    if aim.layouts == UNLIMITED:
+    if target.layouts == UNLIMITED:
         stock = slots[-1][0].stock
         slots += [empty_slot(job, stock) for _spare in range(min(most - len(slots), len(slots)))]
-        if rng.random() < AFRESH:
+        if rng.random() < PARAMS.afresh_chance:
             counts = _tapering(limits.weight / job.weights[stock], len(slots), job.stack, rng)
             slots = [empty_slot(job, c.stock, n) for (c, _n), n in zip(slots, counts, strict=True)]
-    held = left_after(job, fixed).held
+    held = job.after(fixed).held
     return Attempt(
         state, fixed, _recounted(state, slots, limits, held), limits=limits, pooled=pooled
     )
@@ -174,17 +179,17 @@ def _attempt(state: SearchState, source: CutSolution, aim: _Aim, *, pooled: bool
 
 def _loosened(
     state: SearchState, source: CutSolution, *, by_cycle: bool
-) -> tuple[list[PatternRun], list[Slot]]:
-    """The cuts that stay fixed, and the slots to search over: mostly the small ones."""
-    stack, rng = state.job.stack, state.rng
+) -> tuple[list[PatternRun], list[PatternRun]]:
+    """The runs that stay fixed, and the slots to search over: mostly the small ones."""
+    stack, rng, most = state.job.stack, state.rng, PARAMS.cycle_slots
     fulls, rests = [], []
     for index, (_column, count) in enumerate(source.runs):
         full, rest = divmod(count, stack) if by_cycle else (0, count)
-        fulls += [(index, stack)] * min(full, MOST_SLOTS)
+        fulls += [(index, stack)] * min(full, most)
         rests += [(index, rest)] * (rest > 0)
     slots = rests + fulls
-    if len(slots) > MOST_SLOTS or (len(slots) > 8 and rng.random() < 0.5):
-        most = int(min(len(slots), MOST_SLOTS) * rng.uniform(0.3, 1)) + 2
+    if len(slots) > most or (len(slots) > 8 and rng.random() < 0.5):
+        most = int(min(len(slots), most) * rng.uniform(*PARAMS.slot_sample)) + 2
         rests.sort(key=lambda slot: slot[1] * rng.random())
         slots = rests[: most - min(len(fulls), most // 3)]
         slots += [fulls[k] for k in rng.permutation(len(fulls))[: most - len(slots)].tolist()]
@@ -203,8 +208,8 @@ def _tapering(sheets: float, slots: int, stack: int, rng: np.random.Generator) -
 
 
 def _recounted(
-    state: SearchState, slots: list[Slot], limits: Limits, held: np.ndarray
-) -> list[Slot]:
+    state: SearchState, slots: list[PatternRun], limits: Limits, held: np.ndarray
+) -> list[PatternRun]:
     """Counts that use up the limits. Sheets go to few slots, so that most stay as they were."""
     job, rng = state.job, state.rng
     counts = np.array([count for _column, count in slots])

@@ -1,0 +1,13 @@
+"""HiGHS keeps the number of threads of its first solve, which a calling program may have set."""
+
+import highspy
+
+
+def quiet_highs() -> highspy.Highs:
+    """On one thread or, where that is refused, on as many as are already running."""
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    if highs.run() == highspy.HighsStatus.kError:
+        highs.setOptionValue("threads", 0)
+    return highs

@@ -1,0 +1,92 @@
+"""The cutting planner's tuning numbers. Work is in nominal seconds."""
+
+from dataclasses import dataclass
+
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class CutParams:
+    # The search as a whole.
+    patience: float = 0.002  # of the usual time limit, for each unit of an order's size
+    base_size: float = 12
+    most_counted_pieces: int = 300  # more pieces do not make an order count as larger
+    greedy_time: float = 0.5  # of the time limit
+    greedy_work: float = 0.3
+    least_allowance: float = 0.15  # of the time limit, for a small material's LP and bound
+    give_up: float = 0.8  # of the time limit: with no whole plan by then, it plans what to buy
+    purchase_seconds: float = 0.5  # the least for that, even when the time is up
+    dearer_choices: int = 16
+    step: float = 0.02  # of work, between two looks at the other strategies' results
+    area_exponent: float = 1.05  # so that leaving out a large part is a little worse
+    most_dual_share: float = 0.7  # of a part's value, in a local search
+
+    # Column generation. Shares are of a material's allowance of work.
+    most_lp_parts: int = 400  # past this the LP is too slow to finish, and too weak to guide
+    lp_share: float = 0.25
+    first_dive_share: float = 0.15
+    dive_share: float = 0.1
+    bound_share: float = 0.15
+    model_time: float = 0.15
+    model_columns: int = 150
+    model_demand: float = 3  # with fewer of a mean part, the LP's patterns seldom make a plan
+    lp_margin: float = 0.02  # in sheets, by which a plan may beat the heuristic LP
+    bar_lp_share: float = 0.4
+    bar_dive_share: float = 0.2
+    bar_ceiling_work: float = 0.3
+    bar_setbacks: int = 6  # a failing dive mostly went wrong early, so it is better to start anew
+    bar_reduced_cost: float = 0.05  # the most for a column to be kept for a dive
+    shortest_piece_weight: Range = (0.5, 3)
+    longest_piece_weight: Range = (0, 3)
+
+    # Saving sheets.
+    stock_sheets: tuple[int, int] = (30, 150)  # in one attempt: twice the parts, within these
+    stock_sample: Range = (0.15, 1)
+    stock_temperatures: Range = (0.003, 0.03)
+    stock_wait: float = 0.15  # of work without a gain, before an attempt is given up
+    trades: int = 12
+    easy_yield: float = 0.88  # below it, a first attempt takes many sheets away at once
+
+    # Saving cycles and layouts.
+    cycle_slots: int = 32
+    slot_sample: Range = (0.3, 1)
+    most_stock: float = 1.8  # times the least: past this, saving a cycle is no real choice
+    cheap_end: float = 0.02  # a target that takes this share more stock gets half the work
+    stock_step: float = 0.01  # of the sheets, between two targets
+    target_work: Range = (0.005, 1.0)  # of its first attempt and of its longest
+    near_miss: float = 0.3  # of a sheet: a target missed by this much gets a quarter of the work
+    cold: Range = (0.05, 0.015)
+    hot: Range = (0.2, 0.04)
+    hot_from_work: float = 0.05  # an attempt this long always starts hot
+    afresh_chance: float = 0.2  # that an attempt starts from empty slots with new counts
+    pool_parts: int = 200
+    pool_temperatures: Range = (0.03, 0.12)
+    pool_share: float = 0.7  # of an attempt's work; the rest moves single pieces
+    pool_chances: Range = (0.6, 0.85)  # the most, without surplus and with it
+
+    # Gathering the waste into an offcut.
+    offcut_sheets: int = 24
+    offcut_work: Range = (0.01, 1.0)  # for each sheet of a first attempt, and the most in all
+    offcut_temperatures: Range = (0.06, 0.004)
+
+    # The search on bars.
+    window: int = 100  # layouts in one walk; a larger plan is searched a part at a time
+    roomiest: int = 20  # of those, for the layouts with the longest remainders
+    walk_work: Range = (0.004, 0.04)
+    walk_work_per_layout: float = 1e-3
+    bar_patience: float = 0.02  # of work, for each layout and each doubling of the bars
+    restart_chance: float = 0.1  # that a walk goes back to the best plan
+    cycle_weight: float = 4.0
+    layout_weights: tuple[float, float, float] = (3.5, 2.0, 0.5)  # alone, with cycles, as a tie
+
+    # A strategy's priority sets its share of a thread's work. The usual one is 1.
+    cycles_priority: float = 3
+    layouts_priorities: Range = (0.2, 0.5)  # without stacks, and with them
+    stock_priorities: Range = (2, 0.6)  # just after a gain, and long after
+    unlikely_stock_priority: float = 0.15  # when the LP leaves no room for a cheaper plan
+    unlikely_dive_priority: float = 0.1
+    unproven_offcut_priority: float = 0.7  # these two wait for the cost to be settled first
+    unproven_bars_priority: float = 0.2
+
+
+PARAMS = CutParams()

@@ -1,0 +1,63 @@
+"""A linear programme that grows by columns, on highspy: a column takes a tenth of Pyomo's time."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from moveleira_gui.models.highs import quiet_highs
+from moveleira_gui.patterns.jit import Array
+
+NOISE = 1e-6  # what the solver's values may be off by
+_DUAL, _PRIMAL = 1, 4  # HiGHS's numbers for the two simplex methods
+LpColumn = tuple[float, Sequence[int], Sequence[float]]  # its cost, its rows and its entries
+
+
+class SimplexError(RuntimeError):
+    """Every master has priced slack, and so an optimum. The solver failed to reach it."""
+
+
+class Optimum(NamedTuple):
+    value: float
+    columns: Array
+    duals: Array
+    iterations: int
+
+
+class Simplex:
+    def __init__(self, rows: int) -> None:
+        self.highs: Any = quiet_highs()  # its stubs lack `changeRowsBounds`
+        self.highs.setOptionValue("presolve", "off")
+        self.rows, self.columns, none = rows, 0, np.zeros(0, np.int32)
+        self.highs.addRows(rows, np.zeros(rows), np.zeros(rows), 0, none, none, np.zeros(0))
+
+    def add(self, columns: Sequence[LpColumn], lower: Array | float = 0.0) -> None:
+        count, starts = len(columns), np.cumsum([0, *(len(c[1]) for c in columns)], dtype=np.int32)
+        rows = np.array([row for column in columns for row in column[1]], np.int32)
+        entries = np.array([entry for column in columns for entry in column[2]], np.float64)
+        costs, bounds = np.array([c[0] for c in columns]), np.zeros(count) + lower
+        matrix = len(rows), starts[:-1], rows, entries
+        self.highs.addCols(count, costs, bounds, np.full(count, np.inf), *matrix)
+        self.columns += count
+
+    def bound_rows(self, lower: Array, upper: Array) -> None:
+        self.highs.changeRowsBounds(self.rows, np.arange(self.rows, dtype=np.int32), lower, upper)
+        self.highs.setOptionValue("simplex_strategy", _DUAL)
+
+    def solve(self) -> Optimum:
+        """A stale basis can stall, so a failed solve is tried afresh by each method."""
+        highs = self.highs
+        for next_method in (_DUAL, _PRIMAL, _PRIMAL):
+            has_run = highs.run() != highspy.HighsStatus.kError
+            if has_run and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+                highs.setOptionValue("simplex_strategy", _PRIMAL)  # it suits new columns
+                info, found = highs.getInfo(), highs.getSolution()
+                value, iterations = info.objective_function_value, info.simplex_iteration_count
+                return Optimum(
+                    value, np.array(found.col_value), np.array(found.row_dual), iterations
+                )
+            status = highs.modelStatusToString(highs.getModelStatus())
+            highs.clearSolver()
+            highs.setOptionValue("simplex_strategy", next_method)
+        raise SimplexError(status)

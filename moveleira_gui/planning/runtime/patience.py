@@ -1,0 +1,20 @@
+"""The one rule by which a search gives up: it has gone too long without a gain."""
+
+import math
+
+from moveleira_gui.planning.runtime.budget import Budget
+
+
+class Patience:
+    def __init__(self, budget: Budget) -> None:
+        self._budget, self.gained_at, self._tries = budget, budget.work, 0
+
+    def note(self, *, gained: bool) -> None:
+        """Count one try."""
+        self._tries += 1
+        if gained:
+            self.gained_at, self._tries = self._budget.work, 0
+
+    def lasts(self, *, work: float = math.inf, tries: float = math.inf) -> bool:
+        """Whether the work and the tries since the last gain are within these limits."""
+        return self._budget.work - self.gained_at <= work and self._tries < tries
