@@ -99,8 +99,9 @@ def source_copy(scratch):
     """Building in the checkout would pack whatever an earlier build left in build/."""
     source = scratch / "source"
     caches = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(ROOT / "moveleira_gui", source / "moveleira_gui", ignore=caches)
-    for name in ("pyproject.toml", "README.md"):
+    for name in ("moveleira_gui", "resources"):
+        shutil.copytree(ROOT / name, source / name, ignore=caches)
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
     return source
 

@@ -26,7 +26,7 @@ OutFile "${OUT}"
 InstallDir "$LOCALAPPDATA\Programs\Moveleira"
 InstallDirRegKey HKCU "${UNINSTALL_KEY}" InstallLocation
 
-!define MUI_ICON "../moveleira_gui/resources/icon.ico"
+!define MUI_ICON "../resources/icon.ico"
 !define MUI_UNICON "${MUI_ICON}"
 !define MUI_LANGDLL_ALLLANGUAGES
 !define MUI_LANGDLL_WINDOWTITLE "Moveleira"

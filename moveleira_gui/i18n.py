@@ -7,9 +7,10 @@ import locale
 import os
 import sys
 from functools import cache
-from pathlib import Path
 
-CATALOGUES = Path(__file__).parent / "resources" / "locale"
+from moveleira_gui.locations import RESOURCES
+
+CATALOGUES = RESOURCES / "locale"
 LANGUAGES = {"pt": "Português", "en": "English"}
 _LOCALES = {"pt": "pt_BR", "en": "en_US"}
 _language = "en"

@@ -6,14 +6,16 @@ import io
 import re
 import string
 import sys
+from pathlib import Path
 
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
+from moveleira_gui import i18n
 from moveleira_gui.files.atomic import write_bytes
 from moveleira_gui.i18n import CATALOGUES, LANGUAGES
 
-PACKAGE = CATALOGUES.parents[1]
+PACKAGE = Path(i18n.__file__).parent
 MARKERS = {"_": 1, "N_": 1, "ngettext": 2}  # how many arguments are messages
 TRANSLATED = [code for code in LANGUAGES if code != "en"]
 

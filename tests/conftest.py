@@ -13,6 +13,7 @@ from moveleira_gui.i18n import set_language
 os.environ.setdefault("MOVELEIRA_KERNELS", str(user_cache_path("Moveleira", False) / "kernels"))
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["LANGUAGE"] = "en"
+os.environ["PYTHONWARNINGS"] = "error:A false bound"  # in the programs that the tests start too
 
 USER_FOLDERS = (
     "XDG_CONFIG_HOME",

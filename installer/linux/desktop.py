@@ -15,7 +15,7 @@ ENTRY = DATA / "applications" / "moveleira.desktop"
 FILES = {
     ENTRY: HERE / "moveleira.desktop",
     DATA / "mime/packages/moveleira.xml": HERE / "moveleira.xml",
-    DATA / "icons/hicolor/scalable/apps/moveleira.svg": ROOT / "moveleira_gui/resources/icon.svg",
+    DATA / "icons/hicolor/scalable/apps/moveleira.svg": ROOT / "resources/icon.svg",
 }
 INDEXES = {"update-mime-database": DATA / "mime", "update-desktop-database": ENTRY.parent}
 

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from moveleira_gui.files.atomic import PathLike
 from moveleira_gui.i18n import language
+from moveleira_gui.locations import RESOURCES
 
-_FOLDER = Path(__file__).resolve().parents[1] / "resources" / "examples"
+_FOLDER = RESOURCES / "examples"
 _NAMES = {"en": "bedroom-factory.moveleira", "pt": "fabrica-de-dormitorios.moveleira"}
 
 

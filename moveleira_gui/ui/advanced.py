@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QSettings, QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QSpinBox, QWidget
 
 from moveleira_gui.i18n import N_, _
@@ -61,6 +61,11 @@ class Advanced(QFrame):
             solver=self.solver.currentData(),
             seed=self.seed.value(),
         )
+
+    def lengthen(self) -> None:
+        """Three times the limit, for now: one hard order should not slow down every later day."""
+        with QSignalBlocker(self.seconds):
+            self.seconds.setValue(3 * self.seconds.value())
 
     def drop_from(self, anchor: QWidget) -> None:
         self.adjustSize()

@@ -4,61 +4,55 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QWidget
 
 from moveleira_gui import i18n
 from moveleira_gui.files.backups import backups_of
 from moveleira_gui.i18n import _
 from moveleira_gui.ui.pages import PAGES
-from moveleira_gui.ui.project_files import moment
+from moveleira_gui.ui.project_files import ProjectFiles, moment
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.tables.view import GridView
 from moveleira_gui.ui.theme import THEMES
 from moveleira_gui.ui.workspace import Workspace
 
-if TYPE_CHECKING:
-    from moveleira_gui.ui.main_window import MainWindow
-
 Keys = QKeySequence.StandardKey
 Entries = Iterable[tuple[str, Callable[[], object]]]
 
 
-def add_actions(window: MainWindow) -> None:
-    _add_file_menu(window)
-    _add_edit_menu(window)
-    _add_view_menu(window)
-    workspace = window.workspace
+def add_solve_menu(workspace: Workspace) -> None:
     add = workspace.add_action
     add("solve", _("&Plan"), lambda: workspace.show_tab(workspace.pages.key).start(), "F5", "start")
     add("solve", _("&Stop"), partial(_stop, workspace), "Shift+F5", "stop")
 
 
-def _add_file_menu(window: MainWindow) -> None:
-    files, workspace, add = window.files, window.workspace, window.workspace.add_action
+def add_file_menu(
+    workspace: Workspace, files: ProjectFiles, open_path: Callable[[Path | None], object]
+) -> None:
+    add = workspace.add_action
 
     def recent() -> Entries:
-        return [(str(path), partial(window.open_path, path)) for path in files.recent()]
+        return [(str(path), partial(open_path, path)) for path in files.recent()]
 
     def versions() -> Entries:
         backups = backups_of(workspace.draft.path) if workspace.draft.path else []
         return [(moment(backup.saved), partial(files.restore, backup)) for backup in backups]
 
     add("project", _("&New"), files.new, Keys.New, "new")
-    add("project", _("&Open…"), lambda: window.open_path(files.choose()), Keys.Open, "open", True)
+    add("project", _("&Open…"), lambda: open_path(files.choose()), Keys.Open, "open", True)
     _fill_when_shown(workspace.menus.add_menu("project", _("Open &recent")), recent)
     add("project", _("Open the example"), files.open_example, name="example")
     add("project", _("&Save"), files.save, Keys.Save, "save", True)
     add("project", _("Save &as…"), files.save_as, "Ctrl+Shift+S", "save_as")
     _fill_when_shown(workspace.menus.add_menu("project", _("Earlier &versions")), versions)
-    add("quit", _("&Quit"), window.close, "Ctrl+Q", "quit")
+    add("quit", _("&Quit"), workspace.window.close, "Ctrl+Q", "quit")
 
 
-def _add_edit_menu(window: MainWindow) -> None:
-    workspace, add = window.workspace, window.workspace.add_action
-    stack = workspace.draft.undo_stack
+def add_edit_menu(workspace: Workspace, next_problem: Callable[[], object]) -> None:
+    add, stack = workspace.add_action, workspace.draft.undo_stack
 
     def undo() -> None:
         workspace.say(_("Undone: {edit}").format(edit=stack.undoText()))
@@ -80,20 +74,25 @@ def _add_edit_menu(window: MainWindow) -> None:
     add("edit", _("Copy") + "\tCtrl+C", partial(_on_focused, "copy"))
     add("edit", _("Paste") + "\tCtrl+V", partial(_on_focused, "paste"))
     add("edit", _("Fill down") + "\tCtrl+D", partial(_on_focused, "fill_down"))
-    add("edit", _("Filter"), partial(_filter, window), Keys.Find, "filter")
-    add("edit", _("Next value to mend"), window.mistakes.click, "F8", "next_problem")
+    add("edit", _("Filter"), partial(_filter, workspace.window), Keys.Find, "filter")
+    add("edit", _("Next value to mend"), next_problem, "F8", "next_problem")
 
 
-def _add_view_menu(window: MainWindow) -> None:
-    workspace, menus = window.workspace, window.workspace.menus
+def add_view_menu(
+    workspace: Workspace,
+    set_language: Callable[[str], None],
+    theme: str,
+    set_theme: Callable[[str], None],
+) -> None:
+    menus = workspace.menus
     for number, (key, page) in enumerate(PAGES.items(), 1):
         menus.add("tabs", _(page.title), partial(workspace.show_tab, key), f"Ctrl+{number}")
     # Within a table, Tab moves from cell to cell.
-    menus.add("view", _("Next control"), window.focusNextChild, "F6")
+    menus.add("view", _("Next control"), workspace.window.focusNextChild, "F6")
     # In both languages, so that whoever cannot read this one finds the way out.
-    menus.add_choice("&Idioma / Language", i18n.LANGUAGES, i18n.language(), window.set_language)
+    menus.add_choice("&Idioma / Language", i18n.LANGUAGES, i18n.language(), set_language)
     themes = {name: _(text) for name, text in THEMES.items()}
-    menus.add_choice(_("&Theme"), themes, window.theme_name, window.set_theme)
+    menus.add_choice(_("&Theme"), themes, theme, set_theme)
 
 
 def _fill_when_shown(menu: QMenu, entries: Callable[[], Entries]) -> None:
@@ -114,7 +113,7 @@ def _on_focused(method: str) -> None:
         getattr(focused, method)()
 
 
-def _filter(window: MainWindow) -> None:
+def _filter(window: QWidget) -> None:
     tables = [table for table in window.findChildren(Table) if table.isVisible()]
     tables.sort(key=lambda table: not table.view.hasFocus())
     if tables:

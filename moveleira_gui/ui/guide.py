@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QImage, QTextBlock, QTextCursor
 from PySide6.QtWidgets import QDialog, QListWidget, QMessageBox, QTextBrowser, QWidget
 
 from moveleira_gui.i18n import _
+from moveleira_gui.locations import RESOURCES
 from moveleira_gui.ui.widgets import row
 from moveleira_gui.ui.workspace import Workspace
 from moveleira_gui.workers.logs import log_path
 
-GUIDE = Path(__file__).parents[1] / "resources" / "guide" / "guia.md"
+GUIDE = RESOURCES / "guide" / "guia.md"
 _PICTURE_WIDTH = 900
 
 

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow
 from moveleira_gui import i18n
 from moveleira_gui.files.project_file import looks_like_project
 from moveleira_gui.i18n import _, ngettext
+from moveleira_gui.locations import RESOURCES
 from moveleira_gui.ui import commands, exports, guide, theme
 from moveleira_gui.ui.importing import actions as importing
 from moveleira_gui.ui.menus import Menus
@@ -25,7 +26,7 @@ from moveleira_gui.ui.welcome import Welcome
 from moveleira_gui.ui.widgets import Deck, button, label, scrolling, tip
 from moveleira_gui.ui.workspace import Workspace
 
-ICON = Path(__file__).parents[1] / "resources" / "icon.png"
+ICON = RESOURCES / "icon.png"
 USUAL_SIZE = QSize(1400, 860)
 
 
@@ -100,10 +101,14 @@ class MainWindow(QMainWindow):
         translate_qt()
         theme.apply_theme(self.theme_name)
         workspace.menus = Menus(self.finish_typing)
-        workspace.pages = Pages(workspace)
-        commands.add_actions(self)
-        for provider in (importing, printing, exports, weekly_round, guide):
+        workspace.pages = Pages(workspace, workspace.draft, workspace.settings)
+        commands.add_file_menu(workspace, self.files, self.open_path)
+        commands.add_edit_menu(workspace, self.mistakes.click)
+        commands.add_view_menu(workspace, self.set_language, self.theme_name, self.set_theme)
+        commands.add_solve_menu(workspace)
+        for provider in (importing, printing, exports, guide):
             provider.add_actions(workspace)
+        weekly_round.add_actions(workspace, self.files)
         workspace.pages.setCornerWidget(workspace.menus.tools)
         self.welcome = Welcome(workspace, self.files.recent(), self.open_path)
         self._stack = Deck()

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import pkgutil
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from PySide6.QtCore import QByteArray
+from PySide6.QtCore import QByteArray, QObject, QSettings
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop.errors import Problem
+from moveleira_gui.ui.base_tab import BaseTab
+from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.preload import wait_for_charts
 from moveleira_gui.ui.solve import Solve
-from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.widgets import column, panel
-
-if TYPE_CHECKING:
-    from moveleira_gui.ui.workspace import Workspace
 
 
 class Page(NamedTuple):
@@ -39,22 +37,23 @@ PAGES = {
 
 
 class Pages(QTabWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: QObject, draft: Draft, settings: QSettings) -> None:
+        """Each tab is built with the workspace."""
         super().__init__()
-        self._workspace = workspace
-        self._built: dict[str, Tab] = {}
+        self._workspace, self._draft, self._settings = workspace, draft, settings
+        self._built: dict[str, BaseTab] = {}
         self._panes: dict[str, list[QSplitter]] = {}
         self._planning = "cut"
         for page in PAGES.values():
             self.addTab(panel(column(), 8), _(page.title))
         self.currentChanged.connect(self._enter)
-        workspace.draft.checked.connect(self._count_problems)
+        draft.checked.connect(self._count_problems)
 
     @property
     def key(self) -> str:
         return list(PAGES)[self.currentIndex()]
 
-    def tab(self, key: str) -> Tab:
+    def tab(self, key: str) -> BaseTab:
         if key not in self._built:
             if not PAGES[key].tab.startswith("tabs."):
                 wait_for_charts()
@@ -66,23 +65,23 @@ class Pages(QTabWidget):
             layout.addWidget(self._built[key])
             self._built[key].show()
             for name, splitter in self._splitters(key):
-                if isinstance(state := self._workspace.settings.value(name), QByteArray):
+                if isinstance(state := self._settings.value(name), QByteArray):
                     splitter.restoreState(state)
         return self._built[key]
 
-    def key_of(self, tab: Tab) -> str:
+    def key_of(self, tab: BaseTab) -> str:
         return next(key for key, built in self._built.items() if built is tab)
 
-    def tab_of(self, solve: Solve) -> Tab | None:
+    def tab_of(self, solve: Solve) -> BaseTab | None:
         return next((tab for tab in self._built.values() if tab.solve is solve), None)
 
-    def planning_tab(self) -> Tab:
+    def planning_tab(self) -> BaseTab:
         """The planning tab that was last shown with a result in it, or that is showing."""
         tab = self.tab(self._planning)
         has_result = tab.solve is not None and tab.solve.result is not None
         return tab if has_result or self.key == self._planning else self.tab("cut")
 
-    def go_to(self, key: str) -> Tab:
+    def go_to(self, key: str) -> BaseTab:
         self.setCurrentIndex(list(PAGES).index(key))
         self._enter()
         if self.tab(key).focusProxy():
@@ -98,7 +97,7 @@ class Pages(QTabWidget):
         for key in self._built:
             for name, splitter in self._splitters(key):
                 if sum(splitter.sizes()):
-                    self._workspace.settings.setValue(name, splitter.saveState())
+                    self._settings.setValue(name, splitter.saveState())
 
     def _splitters(self, key: str) -> list[tuple[str, QSplitter]]:
         # Listed once: Qt reorders the children whenever a page inside the tab is raised.
@@ -110,7 +109,7 @@ class Pages(QTabWidget):
             self._planning = self.key
 
     def _count_problems(self) -> None:
-        problems = self._workspace.draft.problems
+        problems = self._draft.problems
         for index, page in enumerate(PAGES.values()):
             count = sum(problem.section in page.sections for problem in problems)
             self.setTabText(index, _(page.title) + f"  ⚠ {count}" * bool(count))

@@ -25,7 +25,7 @@ class SolveBar(QWidget):
     def __init__(self, workspace: Workspace, solve: Solve, kind: str, text: str) -> None:
         super().__init__()
         self._workspace, self._solve, self._text = workspace, solve, text
-        self._watched: list[Solve] = []
+        self._starts: dict[Solve, Callable[[], object]] = {}
         self._latest = solve  # the last one to run; its error is the one shown
         self._offers: list[QPushButton] = []
         self.advanced = Advanced(self, workspace.settings, kind, solve.options)
@@ -50,10 +50,11 @@ class SolveBar(QWidget):
         self._outputs = [action_button(named["export"], _("Excel…")), self.print_button, others]
         self.failure, self.staleness = Banner(), Banner()
         self._show_me = self.failure.add_button(_("Show me"), self._show_problem)
+        self.longer_button = self.failure.add_button(_("Search for longer"), self._search_longer)
         top = row(self.start_button, self._more, state, self._extras, *self._outputs, grow=state)
         self.setLayout(column(top, self.failure, self.staleness))
         solve.engine.state_changed.connect(self._update)
-        self.watch(solve)
+        self.watch(solve, self.requested.emit)
 
     def options(self) -> Options:
         return self.advanced.options()
@@ -69,13 +70,13 @@ class SolveBar(QWidget):
         self.advanced.form.addRow(text, widget)
 
     def offer(self, text: str, slot: Callable[[], object]) -> QPushButton:
-        """A way out, shown beside the reason why no plan exists."""
+        """A way out, shown beside the reason why there is no plan."""
         self._offers.append(self.failure.add_button(text, slot))
         self._update()
         return self._offers[-1]
 
-    def watch(self, solve: Solve) -> None:
-        self._watched.append(solve)
+    def watch(self, solve: Solve, start: Callable[[], object]) -> None:
+        self._starts[solve] = start
         solve.state_changed.connect(self._update)
         self._update()
 
@@ -83,13 +84,17 @@ class SolveBar(QWidget):
         self._update()
 
     def _running(self) -> Solve | None:
-        return next((solve for solve in self._watched if solve.running), None)
+        return next((solve for solve in self._starts if solve.running), None)
 
     def _start_or_stop(self) -> None:
         if running := self._running():
             running.stop()
         else:
             self.requested.emit()
+
+    def _search_longer(self) -> None:
+        self.advanced.lengthen()
+        self._starts[self._latest]()
 
     def _show_advanced(self) -> None:
         self.advanced.drop_from(self._more)
@@ -113,6 +118,7 @@ class SolveBar(QWidget):
         error = self._latest.error
         self.failure.tell(str(error or ""), "error")
         self._show_me.setVisible(isinstance(error, InputError) and bool(error.problems))
+        self.longer_button.setVisible(isinstance(error, NoPlanError) and not error.proven)
         for offer in self._offers:
             offer.setVisible(isinstance(error, NoPlanError) and self._latest is self._solve)
         if running or not self._solve.stale:

@@ -1,60 +1,13 @@
-"""What the window expects of a tab."""
+"""What a tab may expect of the window."""
 
-from __future__ import annotations
-
-from pathlib import Path
-from typing import TYPE_CHECKING
-
-from PySide6.QtWidgets import QTabWidget, QWidget
-
-from moveleira_gui.shop.errors import Problem
-from moveleira_gui.ui.settings_form import SettingsForm
-from moveleira_gui.ui.solve import Solve
-from moveleira_gui.ui.tables.section import SectionModel
-from moveleira_gui.ui.tables.table import Table
-
-if TYPE_CHECKING:
-    from moveleira_gui.shop.work_order import WorkOrder
-    from moveleira_gui.ui.workspace import Workspace
+from moveleira_gui.ui.base_tab import BaseTab
+from moveleira_gui.ui.workspace import Workspace
 
 
-class Tab(QWidget):
-    """Built when first shown, and again when the language changes: results live in a Solve."""
-
-    solve: Solve | None = None  # of a planning tab
-
+class Tab(BaseTab):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
 
     def start(self) -> None:
-        """What F5 does."""
         self.workspace.plan_cuts()
-
-    def work_order(self) -> WorkOrder | None:
-        """What is printed and labelled, if anything here is for the saw."""
-        return None
-
-    def write_workbook(self, path: Path) -> None:
-        raise NotImplementedError
-
-    def show_problem(self, problem: Problem) -> bool:
-        """Put the cursor on a wrong value, if this tab holds it."""
-        for table in self.findChildren(Table):
-            model = table.model
-            if isinstance(model, SectionModel) and model.section.name == problem.section:
-                self._reveal(table)
-                table.go_to(problem.row or 0, model.column_of(problem.field) or 0)
-                return True
-        for form in self.findChildren(SettingsForm):
-            if form.section.name == problem.section and problem.field in form.editors:
-                self._reveal(form)
-                form.editors[problem.field].setFocus()
-                return True
-        return False
-
-    def _reveal(self, widget: QWidget) -> None:
-        for tabs in self.findChildren(QTabWidget):
-            for page in map(tabs.widget, range(tabs.count())):
-                if page and (page is widget or page.isAncestorOf(widget)):
-                    tabs.setCurrentWidget(page)

@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from platformdirs import user_documents_path
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
@@ -18,15 +17,13 @@ from moveleira_gui.shop.errors import InputError, MoveleiraError, Problem
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.saved_plan import history_of, was_cut
 from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.ui.base_tab import BaseTab
 from moveleira_gui.ui.cutting.chosen import ChosenPlans
 from moveleira_gui.ui.dialogs import ask, tell
 from moveleira_gui.ui.draft import Draft
+from moveleira_gui.ui.menus import Menus
+from moveleira_gui.ui.pages import Pages
 from moveleira_gui.ui.solve import Engine, Inputs, Solve
-
-if TYPE_CHECKING:
-    from moveleira_gui.ui.menus import Menus
-    from moveleira_gui.ui.pages import Pages
-    from moveleira_gui.ui.tab import Tab
 
 _SAY_MS = 12_000
 
@@ -44,7 +41,7 @@ class Workspace(QObject):
         self.draft, self.engine = Draft(self), Engine(self)
         self._solves: dict[str, Solve] = {}
         self.draft.opened.connect(self._forget_results)
-        self.chosen = ChosenPlans(self)
+        self.chosen = ChosenPlans(self.draft, self.solve)
 
     def say(self, text: str) -> None:
         self.window.statusBar().showMessage(text, _SAY_MS)
@@ -56,7 +53,7 @@ class Workspace(QObject):
     def action(self, name: str) -> QAction | None:
         return self.menus.named.get(name)
 
-    def show_tab(self, key: str) -> Tab:
+    def show_tab(self, key: str) -> BaseTab:
         self.entered.emit()
         return self.pages.go_to(key)
 
@@ -85,7 +82,7 @@ class Workspace(QObject):
     def plan_cuts(self) -> None:
         self.show_tab("cut").start()
 
-    def planned_tab(self) -> Tab | None:
+    def planned_tab(self) -> BaseTab | None:
         """The tab whose plan is to be printed or exported; a stale one only if the user insists."""
         tab = self.pages.planning_tab()
         if tab.solve and tab.solve.running:

@@ -11,6 +11,7 @@ from moveleira_gui.files.workbooks.cut_list import add_cut_list
 from moveleira_gui.i18n import _, money
 from moveleira_gui.shop import horizon_words as words
 from moveleira_gui.shop.horizon import HorizonResult, ordered_by_period
+from moveleira_gui.shop.pattern import material_yield
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.purchases import purchase_list
 from moveleira_gui.shop.work_order import WorkOrder, for_period
@@ -88,6 +89,7 @@ def _load(project: Project, result: HorizonResult) -> Table:
         Column(_("Saw load"), "percent"),
         Column(_("One more cycle"), "money"),
         Column(words.stock_title(project, result), "count", True),
+        Column(_("Loss"), "percent"),
         *(Column(name, "money", True) for name in [*words.costs(result), _("Total cost")]),
     ]
     rows = [
@@ -98,6 +100,7 @@ def _load(project: Project, result: HorizonResult) -> Table:
             period.cycles / period.capacity if period.capacity else None,
             period.cycle_worth or None,
             period.stock_used,
+            1 - material_yield(project, period.patterns) if period.patterns else None,
             *words.costs(period).values(),
             period.cost,
         ]

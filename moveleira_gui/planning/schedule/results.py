@@ -43,7 +43,7 @@ class Incumbents:
             ]
 
     def watch(self, *passing: SequenceSolution) -> None:
-        """Report progress. `passing` holds the best solutions of searches that are still running."""
+        """Report progress. `passing` is the best of each search that is still running."""
         if not self.solutions:
             return self._reporter.tick()
         shown = min([self.best, *passing], key=lambda solution: solution.merit), self.cheapest

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import sys
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -14,11 +15,11 @@ from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.saved_plan import read_saved, to_record
 from moveleira_gui.shop.work_order import WorkOrder, for_plans, inputs_of
-
-if TYPE_CHECKING:
-    from moveleira_gui.ui.workspace import Workspace
+from moveleira_gui.ui.draft import Draft
+from moveleira_gui.ui.solve import Inputs, Solve
 
 PLANNER = "moveleira_gui.planning.cut.planner:plan_cuts"
+_BOUNDS = "proven_bounds"  # the "bounds" that 1.0.0 saved may be false, so they are never read
 
 
 class ChosenPlans(QObject):
@@ -26,10 +27,10 @@ class ChosenPlans(QObject):
 
     changed = Signal()
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self._draft = workspace.draft
-        self.solve = workspace.solve("cut", PLANNER, self._inputs)
+    def __init__(self, draft: Draft, new_solve: Callable[[str, str, Inputs], Solve]) -> None:
+        super().__init__(draft)
+        self._draft = draft
+        self.solve = new_solve("cut", PLANNER, self._inputs)
         self.work: WorkOrder | None = None
         self._picked: dict[str, Plan] = {}
         self._given: tuple[CutResult, WorkOrder] | None = None
@@ -72,7 +73,7 @@ class ChosenPlans(QObject):
         """Make this the plan that the project's file holds."""
         searched = self.materials if work is self.work else []
         bounds = {
-            material.material: min(material.bound, material.plans[0].cost)
+            material.material: material.bound
             for material in searched
             if material.bound is not None and not material.uncut
         }
@@ -96,7 +97,7 @@ class ChosenPlans(QObject):
         self._picked = {}
         try:
             if work := read_saved(self._draft.document):
-                bounds = self._draft.document["saved_plan"].get("bounds")
+                bounds = self._draft.document["saved_plan"].get(_BOUNDS)
                 self.show(work, bounds if isinstance(bounds, dict) else None)
         except InputError as error:
             self.solve.error = error
@@ -104,10 +105,9 @@ class ChosenPlans(QObject):
 
 
 def _record(bounds: Mapping[str, float], work: WorkOrder) -> dict[str, Any]:
-    return to_record(work) | {"bounds": bounds}
+    return to_record(work) | {_BOUNDS: bounds}
 
 
 def _bound(plan: Plan, bounds: Mapping[str, Any]) -> float | None:
-    """A saved bound cannot be proved again, but one that the plan itself beats is false."""
     bound = bounds.get(plan.material)
-    return bound if isinstance(bound, int | float) and 0 <= bound <= plan.cost else None
+    return bound if isinstance(bound, int | float) and 0 <= bound <= sys.float_info.max else None

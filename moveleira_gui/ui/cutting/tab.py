@@ -5,15 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox
-
-from moveleira_gui.i18n import N_, _
+from moveleira_gui.i18n import _
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan import MaterialPlans
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.cutting import words
 from moveleira_gui.ui.cutting.choices import ChoicePicker
 from moveleira_gui.ui.cutting.comparison import FamilyComparison, MethodComparison
+from moveleira_gui.ui.cutting.paper_settings import PaperSettings
 from moveleira_gui.ui.cutting.rounds import show_rounds
 from moveleira_gui.ui.plan_view import PlanView
 from moveleira_gui.ui.result_area import ResultArea
@@ -22,12 +21,6 @@ from moveleira_gui.ui.solve_bar import SolveBar
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.widgets import Banner, button, column, label
 from moveleira_gui.ui.workspace import Workspace
-
-_OBJECTIVES = {
-    "FO2": N_("least scrap"),
-    "FO3": N_("least scrap, then the shortest bars"),
-    "FO4": N_("least scrap, then the fewest offcuts"),
-}
 
 
 class CuttingTab(Tab):
@@ -40,12 +33,9 @@ class CuttingTab(Tab):
         self.bar.requested.connect(self.start)
         self.partial_button = self.bar.offer(_("Cut what the stock allows"), self._start_partial)
         self.families_button = self.bar.add_button(_("Compare patterns…"), self.compare_families)
-        self._objective = QComboBox()
-        for objective, meaning in _OBJECTIVES.items():
-            self._objective.addItem(f"{objective}: {_(meaning)}", objective)
+        self.paper_settings = PaperSettings(self.bar.advanced, self.solve.options or Options())
         self.methods_button = button(_("Compare the methods…"), self.compare_methods)
         self.rounds_button = button(_("Show the rounds of AFM-P…"), self._show_rounds)
-        self.bar.add_advanced(_("Leftover models"), self._objective)
         self.bar.add_advanced("", self.methods_button)
         self.bar.add_advanced("", self.rounds_button)
 
@@ -66,7 +56,7 @@ class CuttingTab(Tab):
         self._show_plans()
 
     def options(self) -> Options:
-        return replace(self.bar.options(), leftover_objective=self._objective.currentData())
+        return self.paper_settings.added_to(self.bar.options())
 
     def start(self) -> None:
         if project := self.workspace.project():

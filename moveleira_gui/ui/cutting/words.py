@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from moveleira_gui.drawing.captions import cycle_count, stock_count
-from moveleira_gui.i18n import _, date, money, ngettext, number, percent
+from moveleira_gui.i18n import _, date, money, ngettext, number
+from moveleira_gui.shop.bounds import show_gap
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.plan import MaterialPlans, Plan
 from moveleira_gui.shop.project import Project, Stock
@@ -71,9 +72,7 @@ class Choice:
             return ""
         if gap == 0:
             return _("Proven: no plan costs less.")
-        return _("At most {gap} above the least possible cost.").format(
-            gap=percent(max(gap, 1e-4), 2)
-        )
+        return _("At most {gap} above the least possible cost.").format(gap=show_gap(gap))
 
     def advice(self) -> str:
         price, plan, best = self.cycle_cost, self.plan, self.recommended

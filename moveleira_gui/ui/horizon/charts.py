@@ -36,7 +36,7 @@ def draw_load(axes: Axes, result: HorizonResult) -> None:
 
 def draw_costs(axes: Axes, result: HorizonResult) -> None:
     below = [0.0] * len(result.periods)
-    for name, ink in zip(costs(result), ("muted", "accent", "warning"), strict=True):
+    for name, ink in zip(costs(result), ("muted", "accent", "warning", "star"), strict=True):
         amounts = [costs(period)[name] for period in result.periods]
         axes.bar(_places(result), amounts, 0.6, below, label=name, color=colour(ink))
         below = [a + b for a, b in zip(below, amounts, strict=True)]

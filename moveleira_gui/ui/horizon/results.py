@@ -7,8 +7,9 @@ from collections.abc import Callable
 from matplotlib.figure import Figure
 from PySide6.QtWidgets import QWidget
 
-from moveleira_gui.i18n import _, money, number, percent
+from moveleira_gui.i18n import _, money, number
 from moveleira_gui.shop import horizon_words as words
+from moveleira_gui.shop.bounds import show_gap
 from moveleira_gui.shop.horizon import NOISE, HorizonResult
 from moveleira_gui.shop.project import Item
 from moveleira_gui.ui.canvas import Chart
@@ -50,8 +51,9 @@ class Overview(QWidget):
         figures = [(_("Total cost"), money(result.cost))]
         figures += [(name, money(cost)) for name, cost in words.costs(result).items()]
         figures += [(stock, number(result.stock_used)), (_("Cycles"), number(result.cycles))]
+        figures.append((_("Loss"), words.show_loss(project, result.patterns)))
         if result.gap is not None:
-            figures.append((_("Above the bound"), percent(result.gap, 3)))
+            figures.append((_("Above the bound"), show_gap(result.gap, 3)))
         self.figures.show_figures(figures)
         header = [_("Period"), _("Products made"), stock, _("Cycles"), _("Capacity")]
         header += [_("One more cycle"), *words.costs(result), _("Total cost")]

@@ -40,7 +40,7 @@ class HorizonTab(Tab):
         self.comparison = workspace.solve("separate", f"{_PLANNER}:compare_horizon", _inputs)
         self.bar = SolveBar(workspace, self.solve, "horizon", _("Plan the horizon"))
         self.bar.requested.connect(self.start)
-        self.bar.watch(self.comparison)
+        self.bar.watch(self.comparison, self.compare)
         self.compare_button = self.bar.add_button(
             _("Compare with planning separately"), self.compare
         )
@@ -76,15 +76,14 @@ class HorizonTab(Tab):
             self.solve.start(project, self.bar.options())
 
     def compare(self) -> None:
-        """The plan that is shown is the one compared, if it is the default method's and current."""
+        """The plan that is shown is the one compared, if it is current and had these options."""
         if project := self._project():
-            solve = self.solve
-            is_default = solve.options is None or solve.options.method == "auto"
+            solve, options = self.solve, replace(self.bar.options(), method="auto")
             is_current = not (solve.stale or solve.running or solve.error)
-            known = solve.result if is_default and is_current else None
+            known = solve.result if is_current and solve.options == options else None
             self._latest = self.comparison
             self.comparison.clear()
-            self.comparison.start(project, replace(self.bar.options(), method="auto"), known=known)
+            self.comparison.start(project, options, known=known)
 
     def open_period(self) -> None:
         if work := self.work_order():
@@ -156,7 +155,7 @@ class HorizonTab(Tab):
             None,
             True,
         )
-        self.solve.adopt(project, comparison.together)
+        self.solve.adopt(project, comparison.best)
         meaning = _(
             "Planning separately first sets the lots, with a fixed allowance for waste, and then "
             "cuts them as well as it can. Both plans are in whole products and cycles."
@@ -171,5 +170,5 @@ class HorizonTab(Tab):
             report.table.setSortingEnabled(False)
             report.table.stretch_column(0)
         report.table.setVisible(isinstance(comparison.separate, HorizonResult))
-        report.resize(600, 380 if report.table.isVisibleTo(report) else 180)
+        report.resize(600, 440 if report.table.isVisibleTo(report) else 180)
         report.open()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from moveleira_gui.files.project_file import read_document
 from moveleira_gui.i18n import _
@@ -12,18 +11,21 @@ from moveleira_gui.shop.follow_up import next_project
 from moveleira_gui.shop.saved_plan import was_cut
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.dialogs import ask, tell
+from moveleira_gui.ui.project_files import ProjectFiles
 from moveleira_gui.ui.workspace import Workspace
 
-if TYPE_CHECKING:
-    from moveleira_gui.ui.main_window import MainWindow
 
-
-def add_actions(workspace: Workspace) -> None:
+def add_actions(workspace: Workspace, files: ProjectFiles) -> None:
     for group, text, slot, name in (
         ("plan", _("&Mark as cut…"), mark_as_cut, "mark_as_cut"),
         ("plan", _("&Recut damaged pieces…"), recut, "recut"),
         ("plan", _("P&urchase list…"), purchases, "purchases"),
-        ("project", _("New from the last project"), start_next_project, "next_project"),
+        (
+            "project",
+            _("New from the last project"),
+            partial(start_next_project, files),
+            "next_project",
+        ),
     ):
         workspace.add_action(group, text, partial(slot, workspace), name=name)
 
@@ -60,12 +62,11 @@ def purchases(workspace: Workspace) -> None:
         show_purchases(workspace, work)
 
 
-def start_next_project(workspace: Workspace) -> None:
+def start_next_project(files: ProjectFiles, workspace: Workspace) -> None:
     """From the open project or, while that is empty, from the one that was last open."""
     from moveleira_gui.ui.weekly_round.marking import confirm_and_mark
 
-    window: MainWindow = workspace.window  # type: ignore[assignment]
-    draft, recent = workspace.draft, window.files.recent()
+    window, draft, recent = workspace.window, workspace.draft, files.recent()
     if work := _at_the_saw(workspace):
         text = _("Plan {code} has not been marked as cut, so the stock does not show it yet.")
         answers = _("Mark it as cut first…"), _("Go on without it")
@@ -78,7 +79,7 @@ def start_next_project(workspace: Workspace) -> None:
     except InputError as error:
         tell(window, str(error))
         return
-    if window.files.may_discard():
+    if files.may_discard():
         draft.reset(next_project(last))
         workspace.show_tab("orders")
         workspace.say(_("The catalogue, stock and saw were kept. Enter the new orders."))
