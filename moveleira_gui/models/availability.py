@@ -1,7 +1,5 @@
 """Whether a solver is there, without the seconds that importing Pyomo takes."""
 
-from __future__ import annotations
-
 import shutil
 
 from moveleira_gui.i18n import _

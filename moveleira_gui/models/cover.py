@@ -1,7 +1,5 @@
 """Gilmore and Gomory's model in whole sheets, over a given set of patterns."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

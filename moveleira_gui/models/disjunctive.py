@@ -8,8 +8,6 @@ No bar need end after H, the time of all the cutting. So M1 = H, and M2 = H - d 
 the least values that switch (3), (4) and (5) off. Equal bars are used, and cut, in their own order.
 """
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Sequence
 from typing import Any, NamedTuple

@@ -5,8 +5,6 @@ only on a used bar with a short remainder, a remainder of exactly N is an offcut
 M is the longest bar. Lengths hold one kerf each, so a remainder loses one more before it counts.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any

@@ -5,8 +5,6 @@ belongs to one material, so the paper's index of thicknesses is implied. Beyond 
 be ordered loose and have safety stocks, and a material may have several stocks, each limited.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any

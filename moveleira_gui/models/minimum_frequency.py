@@ -5,8 +5,6 @@ paper has one size of sheet; here a sheet counts by its price. Priced slack keep
 while the patterns that it needs are still to be generated.
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection, Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The one adapter that runs a Pyomo model under HiGHS or GLPK."""
 
-from __future__ import annotations
-
 import logging
 import math
 import threading

@@ -1,7 +1,5 @@
 """Where compiled kernels are kept. This module is light, so the window may ask it too."""
 
-from __future__ import annotations
-
 import hashlib
 import os
 import sys

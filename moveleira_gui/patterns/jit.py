@@ -1,7 +1,5 @@
 """How every kernel is compiled: cached on disk, and free of the GIL so that two run at once."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 

@@ -1,7 +1,5 @@
 """What every planner checks before it starts, and what it says when it finds no plan."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Mapping
 

@@ -4,8 +4,6 @@ numba compiles on one thread, so a second process takes some of the parts. Each 
 so that programs started together share the work too.
 """
 
-from __future__ import annotations
-
 import contextlib
 import os
 import subprocess

@@ -14,7 +14,7 @@ from moveleira_gui.i18n import N_, _, number
 from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.lengths import from_mm, to_mm
 
-MAX_MM = 100_000
+MAX_MM = 1_000_000
 MAX_QUANTITY = 10_000_000
 MAX_AMOUNT = 1e10
 MAX_PERIODS = 120

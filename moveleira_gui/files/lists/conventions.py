@@ -23,7 +23,7 @@ from moveleira_gui.files.notation import (
     split_unit,
 )
 from moveleira_gui.i18n import N_, _, number
-from moveleira_gui.shop.values import MAX_MM, BadValue
+from moveleira_gui.shop.values import BadValue
 
 UNIT_LABELS = {
     "mm": N_("millimetres"),
@@ -35,6 +35,7 @@ UNIT_LABELS = {
 _SIDES = ("length", "width")
 _NUMBERS = (*_SIDES, "thickness", "quantity", "price")
 _USUAL_SIDE = 600  # millimetres
+_LONGEST_SIDE = 100_000  # mm; a reading that gives more has taken the wrong decimal mark
 _FOOTER = 10  # rows
 _TITLE_UNIT = re.compile(
     r"\b(?:medidas?|dimens\w+|sizes|measurements|unidades?|units?)\W+(?:are |estao )?"
@@ -105,7 +106,7 @@ def _likely_sizes(table: Table, reading: Reading, doubtful: list[str]) -> dict[s
     usual = abs(statistics.median(plain)) if plain else 0
     usual = usual or _USUAL_SIDE / UNITS[unit]
     sizes = {mark: [_size(text, mark) or usual for text in texts] for mark in ",."}
-    possible = [mark for mark in ",." if max(sizes[mark]) * UNITS[unit] <= MAX_MM]
+    possible = [mark for mark in ",." if max(sizes[mark]) * UNITS[unit] <= _LONGEST_SIDE]
     if len(possible) == 1:
         return {possible[0]: 10}
     nearest = min(",.", key=lambda mark: sum(abs(math.log(v / usual)) for v in sizes[mark]))

@@ -4,8 +4,6 @@ The table is a bounded knapsack over a grid of lengths. On a grid too fine for i
 up and bars down: the patterns still fit, but the best one may be missed.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel

@@ -6,8 +6,6 @@ each. Adding two blocks' marks to a bias sets a guard bit exactly when a limit i
 addition tests dozens of limits.
 """
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -1,9 +1,7 @@
 """n-group patterns: one to three 1-groups, each a strip repeated, set side by side or in a T.
 
-Groups whose strips differ in width are left to the local search, which builds any grid.
+Groups whose strips differ in width are priced by `search.panels.mixed_grids`.
 """
-
-from __future__ import annotations
 
 import numpy as np
 
@@ -95,13 +93,8 @@ def _best_pair(
     arena: Arena, front: Array, axis: int, room: int, first: int, best: Array, score: float
 ) -> float:
     """Try `first` with each pair of the front that fills the room; a better trio goes in `best`."""
-    nodes, worth, marks, bias, guard = (
-        arena.nodes,
-        arena.worth,
-        arena.marks,
-        arena.bias,
-        arena.guard,
-    )
+    nodes, worth = arena.nodes, arena.worth
+    marks, bias, guard = arena.marks, arena.bias, arena.guard
     words, high = arena.state[WORDS], len(front) - 1
     arena.state[WORK] += len(front)
     for low in range(len(front)):
@@ -152,13 +145,7 @@ def _choose(arena: Arena, grids: Array, room: Array, axis: int, groups: int, tee
 
 @kernel
 def best_grouped(
-    arena: Arena,
-    pieces: Array,
-    room: Array,
-    axis: int,
-    groups: int,
-    tee: bool,
-    gain: float,
+    arena: Arena, pieces: Array, room: Array, axis: int, groups: int, tee: bool, gain: float
 ) -> int:
     """The best pattern whose first two groups follow each other along the axis.
 

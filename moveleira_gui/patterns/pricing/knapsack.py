@@ -16,8 +16,6 @@ Two dominance rules keep the work small.
 So the result is exact when there are no marks, and the blocks are all pieces or all rows.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel
@@ -42,14 +40,7 @@ FAR = 1 << 60
 
 @kernel
 def _merge(
-    arena: Arena,
-    side: int,
-    length: int,
-    block: int,
-    copies: int,
-    axis: int,
-    room: int,
-    gain: float,
+    arena: Arena, side: int, length: int, block: int, copies: int, axis: int, room: int, gain: float
 ) -> int:
     """Write the other front: this one, with and without the copies. No copies means any number."""
     nodes, marks, bias, guard = arena.nodes, arena.marks, arena.bias, arena.guard

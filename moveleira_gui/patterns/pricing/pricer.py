@@ -1,7 +1,5 @@
 """The one question that every planner asks: the best pattern for these values and limits."""
 
-from __future__ import annotations
-
 import threading
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Patterns of two, three or more stages: one knapsack a stage, from the pieces up to the sheet."""
 
-from __future__ import annotations
-
 from moveleira_gui.patterns.jit import Array, kernel
 from moveleira_gui.patterns.pricing.blocks import (
     EMPTY,

@@ -64,17 +64,13 @@ def lower_bound(
     if len(master.early):  # they may save the holding of any part above its safety stock
         held = parts.levels(start.needs - start.lots @ data.recipes) - parts.floors
         besides_wood -= float((held @ parts.holding).sum())
-    best, budget = (
-        besides_wood + sum(woods),
-        budget.share(work=(1 - PARAMS.bound_wood_share) * work),
-    )
+    best = besides_wood + sum(woods)
+    budget = budget.share(work=(1 - PARAMS.bound_wood_share) * work)
 
     def add_relaxed_patterns(lp: HorizonLp) -> int:
         nonlocal best
-        excess, value = (
-            _excess(master, lp, budget),
-            (lp.value - LP_ERROR * abs(lp.value)) * data.unit,
-        )
+        excess = _excess(master, lp, budget)
+        value = (lp.value - LP_ERROR * abs(lp.value)) * data.unit
         # The excess of priced sheets is at most `rate` times the wood, which is part of the cost.
         rate = (excess / np.where(data.prices, data.prices, np.inf)).max(initial=0)
         on_free_stock = _most_excess(master, excess * (data.prices == 0))

@@ -7,8 +7,6 @@ relaxation. Its one rule, one job at a time, is relaxed in turn by putting a pri
 of time (Lagrange): each order then picks its cheapest finish alone. Any prices give a bound.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
@@ -70,9 +68,8 @@ def _greedy_finishes(times: Array, due: Array, weights: Array) -> Array:
         if finish[by_due[-1]] >= 0:
             by_due.pop()
             continue
-        last = (
-            by_due[-1] if due[by_due[-1]] >= clock else next(k for k in cheapest if finish[k] < 0)
-        )
+        is_on_time = due[by_due[-1]] >= clock
+        last = by_due[-1] if is_on_time else next(k for k in cheapest if finish[k] < 0)
         finish[last], clock = max(clock, 0.0), clock - times[last]
     return finish
 

@@ -9,8 +9,6 @@ The argument holds for any values, so the bound does not depend on the LP's accu
 areas are one choice of values, and the LP's duals are a better one.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 

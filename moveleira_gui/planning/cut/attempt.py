@@ -1,7 +1,5 @@
 """One try of the local search: some runs stay fixed, and the rest are packed anew."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Generator, Sequence
 from functools import partial
@@ -33,16 +31,12 @@ class Attempt:
         pooled: bool = False,
     ) -> None:
         self.state, self.fixed = state, fixed
-        job, values = state.job.after(fixed), _values(state)
-        self._repacker = partial(
-            Repacker, job, rng=state.rng, limits=limits, values=values, gather=gather
-        )
+        job, values, rng = state.job.after(fixed), _values(state), state.rng
+        self._repack = partial(Repacker, job, rng=rng, limits=limits, values=values, gather=gather)
         self.search: Repacker | Swapper | None = None
+        pool = state.pool if pooled else None
         if slots and job.demand.any():
-            pool = state.pool if pooled else None
-            self.search = (
-                Swapper(job, slots, state.rng, values, pool) if pool else self._repacker(slots)
-            )
+            self.search = Swapper(job, slots, rng, values, pool) if pool else self._repack(slots)
         self.least_left_out = float(job.demand @ job.areas)
 
     def run(self, work: float, temperature: float) -> bool:
@@ -58,7 +52,7 @@ class Attempt:
 
     def polish(self) -> None:
         if self.search:
-            self.search = self._repacker(self.search.slots())
+            self.search = self._repack(self.search.slots())
 
     @property
     def runs(self) -> list[PatternRun]:

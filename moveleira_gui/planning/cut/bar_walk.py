@@ -1,7 +1,5 @@
 """One walk of the bar search: a solution goes into the kernel's table, and better ones come out."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

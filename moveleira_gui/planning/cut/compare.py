@@ -1,7 +1,5 @@
 """The same orders planned in several ways. A way that gives no plan gives its reason."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from moveleira_gui.planning.cut.planner import plan_cuts

@@ -15,6 +15,7 @@ class CutParams:
     greedy_work: float = 0.3
     least_allowance: float = 0.15  # of the time limit, for a small material's LP and bound
     give_up: float = 0.8  # of the time limit: with no whole plan by then, it plans what to buy
+    short_patience: float = 5  # times the usual, while no plan fits the stock
     purchase_seconds: float = 0.5  # the least for that, even when the time is up
     dearer_choices: int = 16
     step: float = 0.02  # of work, between two looks at the other strategies' results
@@ -43,7 +44,9 @@ class CutParams:
     stock_sheets: tuple[int, int] = (30, 150)  # in one attempt: twice the parts, within these
     stock_sample: Range = (0.15, 1)
     stock_temperatures: Range = (0.003, 0.03)
+    divided_temperatures: Range = (0.03, 0.3)
     stock_wait: float = 0.15  # of work without a gain, before an attempt is given up
+    few_pieces: int = 50  # with fewer, the wait shrinks
     trades: int = 12
     easy_yield: float = 0.88  # below it, a first attempt takes many sheets away at once
 

@@ -1,7 +1,5 @@
 """From a planner's outcomes to the verified plans that users see."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
@@ -35,11 +33,9 @@ class Results:
         best = outcome.solutions[0]
         job, given = best.job, np.minimum(best.made, best.job.demand)
         demand = _by_part(job.parts, given.tolist())
-        solutions = [
-            c for c in outcome.solutions if (np.minimum(c.made, job.demand) == given).all()
-        ]
+        alike = [s for s in outcome.solutions if (np.minimum(s.made, job.demand) == given).all()]
         plans = []
-        for solution in _sample(solutions):
+        for solution in _sample(alike):
             if solution not in self._plans:
                 patterns = [job.pattern(*run) for run in solution.runs]
                 self._plans[solution] = make_plan(job.project, job.material, patterns, demand)

@@ -7,9 +7,8 @@ from functools import partial
 import numpy as np
 
 from moveleira_gui.patterns.job import UNLIMITED, Job
-from moveleira_gui.planning.cut.archive import worth_keeping
 from moveleira_gui.planning.cut.params import PARAMS
-from moveleira_gui.planning.cut.solution import CutSolution, Outcome
+from moveleira_gui.planning.cut.solution import CutSolution, Outcome, worth_keeping
 from moveleira_gui.planning.cut.state import SearchState, Strategy, Update
 from moveleira_gui.planning.cut.strategies.bar_cost import dive_for_bars
 from moveleira_gui.planning.cut.strategies.bar_layouts import search_bars
@@ -73,9 +72,7 @@ class _Turn:
 
 
 class _Thread:
-    """The material that has had the least work for its size goes next, with its least served
-    strategy.
-    """
+    """The next turn goes to the material, and the strategy, that have had the least work."""
 
     def __init__(
         self, mailbox: Mailbox, starts: Sequence[CutSolution], options: Options, limit: Budget
@@ -108,9 +105,8 @@ class _Thread:
                         other_is_idle = message
                     else:
                         self.states[index].take(message)
-                ready = {
-                    k: turns for k, wait in enumerate(waits) if (turns := self._ready(k, wait))
-                }
+                turns = map(self._ready, self.states, self._turns, waits)
+                ready = {index: each for index, each in enumerate(turns) if each}
                 if bool(ready) == (idle_since is not None):
                     idle_since = None if ready else mailbox.clock
                     mailbox.post((None, not ready))
@@ -130,12 +126,12 @@ class _Thread:
     def _post(self, index: int, update: Update) -> None:
         self.mailbox.post((index, update))
 
-    def _ready(self, index: int, wait: float) -> list[_Turn]:
-        state = self.states[index]
-        gives_up = state.is_short or self._limit.fraction > PARAMS.give_up
-        if state.best.missing and gives_up and not state.options.partial:
-            return []
-        turns = self._turns[index] if state.patience.lasts(work=wait) else []
+    def _ready(self, state: SearchState, turns: list[_Turn], wait: float) -> list[_Turn]:
+        if state.best.missing and not state.options.partial:
+            if state.is_short or self._limit.fraction > PARAMS.give_up:
+                return []
+            wait *= PARAMS.short_patience
+        turns = turns if state.patience.lasts(work=wait) else []
         return [turn for turn in turns if turn.suspended_at != state.changes]
 
     def _step(self, index: int, ready: list[_Turn]) -> None:

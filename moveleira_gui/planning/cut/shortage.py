@@ -1,7 +1,5 @@
 """What to buy when the stock cannot cover the orders."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from dataclasses import replace
@@ -44,9 +42,8 @@ def mend_or_refuse(outcomes: Sequence[Outcome], options: Options, budget: Budget
             continue
         outcome.solutions = [CutSolution(job, solution.runs)]
         if options.method != "auto":
-            outcome.notes.append(
-                _("This method ran out of stock, so the default one made the plan.")
-            )
+            note = _("This method ran out of stock, so the default one made the plan.")
+            outcome.notes.append(note)
     if lines:
         raise NoPlanError("\n".join(advice + lines), proven)
 

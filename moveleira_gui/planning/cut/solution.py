@@ -1,7 +1,5 @@
 """A plan as the planners hold it: columns with counts, not yet drawn or verified."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -11,6 +9,7 @@ import numpy as np
 
 from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.surplus import without_surplus
+from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.plan import Round
 
 
@@ -68,6 +67,28 @@ class Outcome:
     bound: float | None = None  # infinite when the stock is proven too little
     notes: list[str] = field(default_factory=list)
     rounds: list[Round] = field(default_factory=list)
+
+
+def worth_keeping(solutions: Iterable[CutSolution]) -> list[CutSolution]:
+    """Cheapest first. At the least objective, every trade of cycles, leftovers and layouts stays.
+    A dearer solution stays only if it saves cycles.
+    """
+    ordered = sorted(solutions, key=lambda solution: solution.objective)
+    least = ordered[0].objective
+    cheapest = undominated(
+        (solution for solution in ordered if solution.objective == least),
+        lambda solution: (solution.cycles, *solution.leftovers, solution.layouts),
+        lambda solution: (solution.surplus, solution.weight),
+    )
+    # Of one cost, only the solutions that take the most old offcuts count, whatever their cycles.
+    firsts = {solution.cost: solution.objective for solution in reversed(ordered)}
+    dearer = [s for s in ordered if s.objective == firsts[s.cost] > least]
+    front = undominated(
+        [cheapest[0], *(solution for solution in dearer if solution.missing == least[0])],
+        lambda solution: (solution.cost, solution.cycles),
+        lambda solution: (solution.layouts, *solution.leftovers, solution.surplus, solution.weight),
+    )
+    return cheapest + front[1:]
 
 
 def bar_rest(job: Job, column: Column) -> int:

@@ -12,9 +12,8 @@ from moveleira_gui.patterns.job import Column
 from moveleira_gui.patterns.search.panels.pool import Pool
 from moveleira_gui.patterns.surplus import without_spares
 from moveleira_gui.planning.bounds.stock import area_bound
-from moveleira_gui.planning.cut.archive import worth_keeping
 from moveleira_gui.planning.cut.params import PARAMS
-from moveleira_gui.planning.cut.solution import CutSolution
+from moveleira_gui.planning.cut.solution import CutSolution, worth_keeping
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.patience import Patience
 from moveleira_gui.shop.bounds import checked
@@ -92,9 +91,8 @@ class SearchState:
     def take(self, update: Update) -> bool:
         if isinstance(update, CutSolution):
             # Most offers fail this test, which needs no cut trees.
-            if any(
-                s.objective < update.objective and s.cycles <= update.cycles for s in self.solutions
-            ):
+            cheaper = (s for s in self.solutions if s.objective < update.objective)
+            if any(solution.cycles <= update.cycles for solution in cheaper):
                 return False
             self.solutions = worth_keeping([*self.solutions, update])
             if update not in self.solutions:

@@ -5,8 +5,6 @@ No piece is ever cut beyond the need. What would cut badly is left to the LP, wh
 earlier period, where it joins larger lots. So odd remainders cost a sheet once, not in each period.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Sequence
 
@@ -128,6 +126,5 @@ def _take_stacks(solution: HorizonSolution, period: int, pattern: int, most: flo
     stack = int(solution.data.stacks[stock])
     if solution.cycles_left[period] > 0:
         sheets = min(most + NOISE, solution.repeats(period, pattern), solution.sheets_left[stock])
-        solution.take(
-            period, pattern, stack * int(min(sheets // stack, solution.cycles_left[period]))
-        )
+        cycles = int(min(sheets // stack, solution.cycles_left[period]))
+        solution.take(period, pattern, stack * cycles)

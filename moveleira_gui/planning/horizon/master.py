@@ -68,9 +68,8 @@ class HorizonMaster:
         old = np.array([is_old for job in data.jobs for is_old in job.old], np.bool_)
         self._prices = data.prices / data.unit + tie * (2 - old)
         shortages = np.append(data.overtime_prices, [data.purchase_price] * len(data.prices))
-        self._lp.add(
-            [(p / data.unit, [self._cycle_rows + k], [-1]) for k, p in enumerate(shortages)]
-        )
+        shortages /= data.unit
+        self._lp.add([(price, [self._cycle_rows + k], [-1]) for k, price in enumerate(shortages)])
         self._shortages = len(shortages)
         self._lp.add(list(self._early_lots()))
         self._lp.add(list(self._part_stocks(tie)), -self._spare)
@@ -124,10 +123,8 @@ class HorizonMaster:
         needs = solution.needs[:, self._parts].ravel()
         cycles = (solution.data.capacity - solution.cycles - self.reserve).clip(0)
         most = np.append(cycles, np.where(left > UNLIMITED // 2, np.inf, left.clip(0)))
-        exact, free = (
-            np.where(self._spare > 0, needs, np.inf),
-            np.full(len(self._last_rows), np.inf),
-        )
+        exact = np.where(self._spare > 0, needs, np.inf)
+        free = np.full(len(self._last_rows), np.inf)
         lower = np.concatenate([needs, np.full(len(most), -np.inf), self._last_rows])
         self._lp.bound_rows(lower, np.concatenate([exact, most, free]))
         if self.slots:
@@ -135,9 +132,8 @@ class HorizonMaster:
             heights = self.heights()[periods, patterns]
             for k in np.flatnonzero(heights != self._heights).tolist():
                 if heights[k]:
-                    highs.changeCoeff(
-                        self._cycle_rows + periods[k], self._first + k, 1 / heights[k]
-                    )
+                    row = self._cycle_rows + periods[k]
+                    highs.changeCoeff(row, self._first + k, 1 / heights[k])
                 else:
                     highs.changeColBounds(self._first + k, 0, 0)
             self._heights = heights

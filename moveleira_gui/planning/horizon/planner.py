@@ -121,10 +121,8 @@ def _by_search(
     if not search.best.fits:
         _refuse_if_stopped(budget)
         raise refusal(search, budget)
-    wood = float(search.best.sheets.sum(axis=0) @ data.prices)
-    search.improve(
-        lambda solution: -NOISE <= solution.cost - bound <= NOISE + PARAMS.close_enough * wood
-    )
+    close = PARAMS.close_enough * float(search.best.sheets.sum(axis=0) @ data.prices)
+    search.improve(lambda solution: -NOISE <= solution.cost - bound <= NOISE + close)
     search.save_cycles()
     return search.result(bound)
 

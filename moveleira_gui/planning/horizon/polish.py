@@ -1,7 +1,5 @@
 """The last step for a small plan: the Pyomo model in whole cycles, over the best patterns."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The patterns found so far, of all materials. Any of them may be cut in any period."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from moveleira_gui.models.horizon_data import Entry, HorizonData

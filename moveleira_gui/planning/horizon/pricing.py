@@ -1,7 +1,5 @@
 """New columns for the horizon's master: from the pool while it has any, then from the pricer."""
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Iterator, Sequence
@@ -14,10 +12,7 @@ from moveleira_gui.patterns.pricing.pricer import EXACT, Effort
 from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
 from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.solution import HorizonSolution
-from moveleira_gui.planning.lp.column_generation import (
-    generate,
-    priced,
-)
+from moveleira_gui.planning.lp.column_generation import generate, priced
 from moveleira_gui.planning.lp.master import homogeneous_columns
 from moveleira_gui.planning.lp.params import PARAMS as LP
 from moveleira_gui.planning.lp.simplex import NOISE
@@ -69,9 +64,8 @@ def add_from_pool(master: HorizonMaster, lp: HorizonLp) -> int:
     slots = []
     for period, gain in enumerate(gains(master, lp)):
         good = np.flatnonzero(gain > PARAMS.least_gain)
-        slots += [
-            (period, j) for j in good[np.argsort(-gain[good])[: PARAMS.pool_columns]].tolist()
-        ]
+        best = good[np.argsort(-gain[good])[: PARAMS.pool_columns]]
+        slots += [(period, pattern) for pattern in best.tolist()]
     return master.add(slots)
 
 

@@ -1,7 +1,5 @@
 """Two ways to rework part of a whole plan. What they return may be worse than it."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
@@ -91,10 +89,8 @@ def repacked(
     first = int(solution.needs.any(axis=1).argmax())
     for period in reversed(range(first, data.periods)):  # each as late as it is of use
         for pattern, count in list(waiting):
-            is_useful = (
-                solution.repeats(period, pattern) >= count and solution.cycles_left[period] > 0
-            )
-            if is_useful or period == first:
+            is_useful = solution.repeats(period, pattern) >= count
+            if (is_useful and solution.cycles_left[period] > 0) or period == first:
                 solution.take(period, pattern, count)
                 waiting.remove((pattern, count))
     return plan if solution.limits.any() else solution.without_surplus()

@@ -151,9 +151,8 @@ class Search:
 
     def _promising(self) -> list[PeriodPattern]:
         gain = gains(self._master, self.lp)
-        best = np.argsort(-gain, axis=None, kind="stable")[
-            : min(PARAMS.polished_columns, np.isfinite(gain).sum())
-        ]
+        most = min(PARAMS.polished_columns, np.isfinite(gain).sum())
+        best = np.argsort(-gain, axis=None, kind="stable")[:most]
         return [divmod(index, gain.shape[1]) for index in best.tolist()]
 
     def _losses(self) -> Array:

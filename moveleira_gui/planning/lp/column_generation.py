@@ -1,7 +1,5 @@
 """Gilmore and Gomory's column generation: solve the master, price new patterns, repeat."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Protocol, TypeVar
@@ -12,6 +10,7 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
 from moveleira_gui.patterns.pricing.pricer import EXACT, QUICK, THOROUGH, Effort, Pricer
+from moveleira_gui.patterns.search.panels.mixed_grids import mixed_grids
 from moveleira_gui.planning.lp.master import Relaxation
 from moveleira_gui.planning.lp.params import PARAMS
 from moveleira_gui.planning.runtime.budget import Budget
@@ -26,15 +25,12 @@ class Solvable(Protocol[Solution]):
     def solve(self) -> Solution: ...
 
 
-class Restricted(Protocol):
+class Restricted(Solvable[Relaxation], Protocol):
     """A master problem over the columns found so far, such as `Master`."""
 
     job: Job
-    work: float
 
     def add(self, columns: Iterable[Column]) -> int: ...
-
-    def solve(self) -> Relaxation: ...
 
 
 def improves(column: Column, relaxation: Relaxation) -> bool:
@@ -90,10 +86,14 @@ def solve_lp(
 def priced(
     job: Job, budget: Budget, stock: int, values: Array, limits: Array, effort: Effort
 ) -> list[Column]:
-    """`Pricer.columns`, charged to the budget."""
+    """`Pricer.columns`, charged to the budget. A thorough search takes in mixed grids too."""
     pricer = Pricer(job)
     columns = pricer.columns(stock, values, limits, effort)
     budget.spend(pricer.work)
+    if job.family.groups and effort == THOROUGH and not budget.over:
+        mixed, work = mixed_grids(job, stock, values, limits, columns, PARAMS.mixed_grid_work)
+        budget.spend(work)
+        return mixed + columns
     return columns
 
 

@@ -4,8 +4,6 @@ A dive that can no longer beat the cutoff backs up and tries another pattern, a 
 times. A pattern that led nowhere is not tried again below its siblings.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -23,9 +21,8 @@ from moveleira_gui.planning.lp.simplex import NOISE
 from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
 
-Preference = Callable[
-    [Column], float
-]  # is added to a pattern's share in the LP, to choose among them
+# It is added to a pattern's share in the LP, to choose among the patterns.
+Preference = Callable[[Column], float]
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,5 @@
 """A whole-number plan from given patterns, by the Pyomo model under either solver."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from moveleira_gui.patterns.job import Column, Job, PatternRun

@@ -1,7 +1,5 @@
 """The master problem of Gilmore and Gomory, for one material."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
 

@@ -9,6 +9,7 @@ class LpParams:
     uncut_penalty: float = 1000  # for a sheet's area of pieces that are not cut, in sheets
     stocks_per_round: int = 4  # a long list of offcuts is priced a few at a time
     stocks_per_grid: int = 20  # that are compared for a part's first column
+    mixed_grid_work: float = 0.008  # nominal seconds of one local search
     siblings: int = 6  # the most patterns that a dive tries at one step
     dive_noise: float = 0.3
     guided_dive_noise: float = 0.1

@@ -1,7 +1,5 @@
 """Plans built one pattern at a time, each cut as often as the remaining demand allows."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np

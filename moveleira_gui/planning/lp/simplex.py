@@ -53,10 +53,8 @@ class Simplex:
             if has_run and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
                 highs.setOptionValue("simplex_strategy", _PRIMAL)  # it suits new columns
                 info, found = highs.getInfo(), highs.getSolution()
-                value, iterations = info.objective_function_value, info.simplex_iteration_count
-                return Optimum(
-                    value, np.array(found.col_value), np.array(found.row_dual), iterations
-                )
+                values = np.array(found.col_value), np.array(found.row_dual)
+                return Optimum(info.objective_function_value, *values, info.simplex_iteration_count)
             status = highs.modelStatusToString(highs.getModelStatus())
             highs.clearSolver()
             highs.setOptionValue("simplex_strategy", next_method)

@@ -5,8 +5,6 @@ Start from the LP, rounded up. In each round, the patterns that are cut less oft
 generation and rounded by BRURED. The answer is the plans of all rounds that no other dominates.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -42,9 +40,7 @@ def by_afm_p(job: Job, options: Options, budget: Budget) -> Outcome:
     rows = [Round(None, 0, *_figures(first), 0, len(master.columns) - given, budget.elapsed)]
     for index, beta in enumerate(() if first.missing else options.betas):
         share = budget.share(1 / (len(options.betas) - index + BOUND_TIME))
-        problem = _Reformulated(
-            master, beta, (1 + options.tolerance) * first.weight, options, share
-        )
+        problem = _Reformulated(master, beta, first.weight, options, share)
         for done, (runs, added, new, seconds) in enumerate(_rounds(problem, counts, share), 1):
             plans[solution := CutSolution(job, runs)] = runs
             rows.append(Round(beta, done, *_figures(solution), added, new, seconds))
@@ -89,14 +85,13 @@ class _Reformulated:
     again, because it is switched off, counts as no new column.
     """
 
-    def __init__(
-        self, start: Master, beta: float, tolerance: float, options: Options, budget: Budget
-    ) -> None:
+    def __init__(self, start: Master, beta: float, weight: float, options: Options, budget: Budget):
         self.job, self.columns, self.work = start.job, list(start.columns), 0.0
         self.frequency = beta * self.job.stack
         self.watched: set[int] = set()
         self.options, self.was_hurried = options, False
-        self._tolerance, self._solver, self._budget = tolerance, options.solver, budget
+        self._tolerance = (1 + options.tolerance) * weight
+        self._solver, self._budget = options.solver, budget
 
     def add(self, columns: Iterable[Column]) -> int:
         known = {column.key for column in self.columns}

@@ -1,7 +1,5 @@
 """`--method disjunctive`: the model of Lemos, Cherri and Araujo, from a project and back."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from moveleira_gui.i18n import _, number
@@ -58,9 +56,8 @@ def solve_disjunctive(incumbents: Incumbents, options: Options, budget: Budget) 
             if solved.optimal and not has_stacks:
                 incumbents.least_cost = incumbents.best.cost
             return
-    incumbents.notes.append(
-        _("The model gave no plan in time, so the default method made this one.")
-    )
+    note = _("The model gave no plan in time, so the default method made this one.")
+    incumbents.notes.append(note)
 
 
 def _bars(data: ScheduleData, most_cost: float) -> list[Bar]:

@@ -1,7 +1,5 @@
 """Abuabara and Morabito's models as methods: a starting plan, the settings, and the cap."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 from typing import Any

@@ -1,7 +1,5 @@
 """The methods of Vanzela, Rangel, Araujo and Carravilla: column generation, then a reduced MIP."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
 from typing import Any

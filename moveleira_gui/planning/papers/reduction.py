@@ -6,8 +6,6 @@ plan (the aspiration level). The factors are the divisors of the demands, larges
 the three roundings makes the original plan and cuts the residual.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from itertools import combinations

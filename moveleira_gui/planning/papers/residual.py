@@ -5,8 +5,6 @@ residual demand. FFD and greedy round down, and name the heuristic that finishes
 Nova rounds up where it can, and so finishes by itself.
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

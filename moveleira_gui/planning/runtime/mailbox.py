@@ -5,8 +5,6 @@ that are older than its own clock by `LAG`, and waits if the other thread has no
 what a thread knows never depends on which one ran faster.
 """
 
-from __future__ import annotations
-
 import math
 import threading
 from collections import deque

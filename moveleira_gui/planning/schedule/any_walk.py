@@ -1,7 +1,5 @@
 """The walk for any stock: it hands some cycles at a time to the `recutting` kernel."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,25 +17,15 @@ from moveleira_gui.planning.schedule.walks import Walk
 class AnyWalk(Walk):
     """Each turn recuts a stretch of one material's cycles."""
 
-    def __init__(
-        self,
-        data: ScheduleData,
-        start: SequenceSolution,
-        rng: np.random.Generator,
-        floor: float = 0.0,
-    ) -> None:
-        super().__init__(data, start, rng)
-        self._now, self._floor = start, floor
-
     def turn(self, temperature: float, cooled: float, work: float) -> float:
-        now, rng = self._now, self.rng
+        now, rng = self.now, self.rng
         job = now.stacks[rng.integers(len(now.stacks))].job
         own = np.array([k for k, stack in enumerate(now.stacks) if stack.job == job])
         distance = np.abs(np.arange(len(own)) - rng.integers(len(own))) * rng.random(len(own))
         chosen = np.sort(own[np.argsort(distance)[: PARAMS.recut_cycles]]).tolist()
         recutter = _Recutter(self.data, now, job, chosen, rng)
         if not recutter.left_out:  # else one of the patterns does not fit the kernel's arrays
-            self._now, best = recutter.recut(temperature, work, self._floor)
+            self.now, best = recutter.recut(temperature, work, self.floor)
             self.offer(best)
         return recutter.work + 3 * now.work
 

@@ -1,7 +1,5 @@
 """The walk for bars that are cut one at a time: `swapping` and `splitting` in turns."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np
@@ -9,14 +7,7 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.search.due_dates import swapping
 from moveleira_gui.patterns.search.due_dates.splitting import split
-from moveleira_gui.patterns.search.due_dates.swapping import (
-    COUNT,
-    DUE,
-    MINUTES,
-    STOCK,
-    WEIGHT,
-    BarSequence,
-)
+from moveleira_gui.patterns.search.due_dates.swapping import COUNT, DUE, MINUTES, STOCK, WEIGHT
 from moveleira_gui.planning.runtime.work import SPLIT, SWAP, SWAP_BAR
 from moveleira_gui.planning.schedule.params import PARAMS
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
@@ -33,9 +24,7 @@ class BarWalk(Walk):
         is_small = is_simple and data.book.need_quantity.sum() <= MAX_PIECES
         return bool(is_small and _most_on_a_bar(data) <= MAX_ON_A_BAR)
 
-    def __init__(
-        self, data: ScheduleData, start: SequenceSolution, rng: np.random.Generator
-    ) -> None:
+    def __init__(self, data: ScheduleData, start: SequenceSolution, rng: np.random.Generator):
         super().__init__(data, start, rng)
         book, served = data.book, data.shares(start)
         table = np.array([(k, *share) for k, shares in enumerate(served) for share in shares])
@@ -44,7 +33,7 @@ class BarWalk(Walk):
         facts = data.sizes[parts], book.minutes[parts], book.due[orders], book.weights[orders]
         self._parts, self._offers = parts, _offers(data)
         self._used, self._least, self._uncollected = 0, math.inf, 0.0
-        self._state = BarSequence(
+        self._state = swapping.BarSequence(
             pieces=np.stack([*facts, alone], axis=1),
             orders=orders.copy(),
             cycle_minutes=book.cycle_minutes,
@@ -69,10 +58,7 @@ class BarWalk(Walk):
     def turn(self, temperature: float, cooled: float, work: float) -> float:
         pieces = len(self._parts)
         steps = math.ceil(work / (SWAP.of(pieces / self._used) + SWAP_BAR * self._used))
-        self._used, self._least, cost = swapping.anneal_bars(
-            self._state, self._used, self._least, temperature, 1 - cooled, steps
-        )
-        self._split_anew(cost)
+        self._split_anew(self._anneal(temperature, 1 - cooled, steps))
         self._uncollected += work
         if self._uncollected > PARAMS.collect_work:
             self.collect()
@@ -87,6 +73,11 @@ class BarWalk(Walk):
             last = np.zeros(len(data.book.due), np.int64)
             np.maximum.at(last, self._state.orders, best[:, 0])
             self.offer(data.solution(stacks, np.argsort(last, kind="stable")))
+
+    def _anneal(self, temperature: float, gather: float, steps: int) -> float:
+        so_far = self._state, self._used, self._least
+        self._used, self._least, cost = swapping.anneal_bars(*so_far, temperature, gather, steps)
+        return cost
 
     def _lay(self, pieces: Array, counts: Array, stock: Array) -> None:
         """Put the pieces on bars in this order, so many on each."""
@@ -110,9 +101,7 @@ class BarWalk(Walk):
     def in_order(self, queue: Array) -> SequenceSolution:
         """The best bars that cut the orders strictly in this order, if they beat the start."""
         self._split(np.argsort(np.argsort(queue)[self._state.orders], kind="stable"), math.inf)
-        self._used, self._least, _cost = swapping.anneal_bars(
-            self._state, self._used, self._least, 0.0, 0.0, 0
-        )
+        self._anneal(0.0, 0.0, 0)
         self.collect()
         return self.best
 

@@ -3,8 +3,6 @@
 A panel's pieces are taken to fit a sheet when their area does, so for panels it gives a bound only.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from functools import reduce
@@ -89,10 +87,8 @@ class Programme:
                 return Answer(0.0, None)
             fill_rest(sets, due, weighed, rest, max(high - stride, 0), high, scratch)
         budget.spend(self.work)
-        held, steps = (
-            int(self._fields @ data.held),
-            min(SEARCH_SECONDS, budget.left) / work.LABEL_STEP,
-        )
+        held = int(self._fields @ data.held)
+        steps = min(SEARCH_SECONDS, budget.left) / work.LABEL_STEP
         bound, ways = search(sets, due, weighed, rest, held, self._guard, int(steps))
         idle = np.diff(book.first_need) == 0  # such an order is finished at the start
         bound += weights[idle] @ np.maximum(-book.due[idle], 0)

@@ -1,7 +1,5 @@
 """Plans that work through a queue of orders, as a shop does by hand."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
@@ -45,14 +43,10 @@ def _cut(
         is_first = orders == orders[np.flatnonzero(open_needs)[0]]
         filling = open_needs * areas[parts] * ~is_first
         is_near = is_first | (np.cumsum(filling) - filling < reach * job.stack * sheet)
-        urgent, near = (
-            np.bincount(parts, open_needs * some, kinds).astype(np.int64)
-            for some in (is_first, is_near)
-        )
+        urgent = np.bincount(parts, open_needs * is_first, kinds).astype(np.int64)
+        near = np.bincount(parts, open_needs * is_near, kinds).astype(np.int64)
         height = int(min(job.stack, near[urgent > 0].max(), -(-(near @ areas) // sheet)))
-        limits = np.where(
-            urgent > 0, np.minimum(-(-urgent // height), near // height), near // height
-        )
+        limits = np.minimum(-(-np.where(urgent > 0, urgent, near) // height), near // height)
         values = (areas / sheet) ** 1.1 * np.where(urgent > 0, PARAMS.urgency, 1.0)
         column = None if budget.over else best_buy(job, budget, values, limits, QUICK)
         if column is None:

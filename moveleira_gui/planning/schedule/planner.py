@@ -1,7 +1,5 @@
 """A cutting sequence for all orders, with the least stock cost plus weighed lateness."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np
@@ -130,9 +128,9 @@ def _by_search(incumbents: Incumbents, options: Options, budget: Budget) -> None
             reorder(incumbents, PARAMS.reorder * options.seconds, rng, budget.share(0.6))
         if _only_stock_is_left(incumbents, relaxed.lateness):
             return
-    second = (
-        by_hand[0] if by_hand and incumbents.best is incumbents.cheapest else incumbents.cheapest
-    )
+    second = incumbents.cheapest
+    if by_hand and second is incumbents.best:
+        second = by_hand[0]
     improve(incumbents, second, PARAMS.improve * options.seconds, relaxed.lateness, rng, budget)
 
 

@@ -1,7 +1,5 @@
 """The best that is known so far, and the verified results that users see of it."""
 
-from __future__ import annotations
-
 from weakref import WeakKeyDictionary
 
 from moveleira_gui.planning.runtime.progress import Reporter

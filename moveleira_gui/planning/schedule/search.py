@@ -2,8 +2,6 @@
 seed gives the same plan however the threads run.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 
@@ -58,10 +56,8 @@ def improve(
             BarWalk(data, best, two) if single else AnyWalk(data, other, two, floor),
         ]
         resume, restarts = PARAMS.resume_factor, PARAMS.restart_factors
-        factors = (
-            resume if number else 1.0,
-            resume if is_last else restarts[number % len(restarts)],
-        )
+        restart = resume if is_last else restarts[number % len(restarts)]
+        factors = resume if number else 1.0, restart
         share = budget.share(1 / (rounds - number) ** 0.7)
         _round(incumbents, walks, factors, min(enough, work / rounds), share, incumbents.least_cost)
         patience.note(gained=incumbents.best.merit < best.merit)
@@ -75,11 +71,7 @@ def _round(
     budget: Budget,
     goal: float,
 ) -> None:
-    def watch() -> None:
-        incumbents.watch(*(walk.best for walk in walks))
-
-    tasks = [
-        partial(walk.cool, work, goal, factor) for walk, factor in zip(walks, factors, strict=True)
-    ]
-    incumbents.offer(*side_by_side(tasks, budget, watch))
+    tasks = [partial(w.cool, work, goal, factor) for w, factor in zip(walks, factors, strict=True)]
+    found = side_by_side(tasks, budget, lambda: incumbents.watch(*(walk.best for walk in walks)))
+    incumbents.offer(*found)
     incumbents.watch()

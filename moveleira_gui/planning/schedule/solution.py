@@ -1,7 +1,5 @@
 """The orders of all materials as arrays, and the sequences that the searches work on."""
 
-from __future__ import annotations
-
 from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -168,9 +166,8 @@ class ScheduleData:
         lateness(self.book, line)
         line.queue[:] = queue[np.argsort(line.finish[queue], kind="stable")]
         price = sum(self.prices[self.stock_of(stack)] * stack.height for stack in stacks)
-        return SequenceSolution(
-            tuple(stacks), line.queue, round(float(price), 6), lateness(self.book, line)
-        )
+        late = lateness(self.book, line)
+        return SequenceSolution(tuple(stacks), line.queue, round(float(price), 6), late)
 
     def shares(self, solution: SequenceSolution) -> list[list[tuple[int, int, int]]]:
         """The (order, part, quantity) that each cycle serves."""

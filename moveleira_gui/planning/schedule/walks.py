@@ -1,14 +1,14 @@
 """Simulated annealing over sequences, in short turns, and the walk that only reorders cycles."""
 
-from __future__ import annotations
-
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.random import Generator
 
 from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.search.annealing import new_seed
 from moveleira_gui.patterns.search.due_dates.timing import anneal_order, follow
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import TIMED_ENTRY
@@ -17,13 +17,13 @@ from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolut
 
 
 class Walk(ABC):
-    """`best` is the best solution that the walk has met."""
+    """`best` is the best solution that the walk has met. None has less lateness than `floor`."""
 
     def __init__(
-        self, data: ScheduleData, start: SequenceSolution, rng: np.random.Generator
+        self, data: ScheduleData, start: SequenceSolution, rng: Generator, floor: float = 0.0
     ) -> None:
-        self.data, self.best, self.rng = data, start, rng
-        self.seed = rng.integers(1, 2**63, 1, np.uint64)
+        self.data, self.best, self.now, self.rng, self.floor = data, start, start, rng, floor
+        self.seed = new_seed(rng)
 
     @abstractmethod
     def turn(self, temperature: float, cooled: float, work: float) -> float:
@@ -65,9 +65,7 @@ class Walk(ABC):
 class Reordering(Walk):
     """The same cycles in another order."""
 
-    def __init__(
-        self, data: ScheduleData, start: SequenceSolution, rng: np.random.Generator
-    ) -> None:
+    def __init__(self, data: ScheduleData, start: SequenceSolution, rng: Generator) -> None:
         super().__init__(data, start, rng)
         self._stacks, self._line = start.stacks, data.line(start.stacks, start.queue)
         self._lists = self._line.lists.copy()

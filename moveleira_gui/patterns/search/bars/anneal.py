@@ -1,7 +1,5 @@
 """The search's loop: ruin, rebuild, and keep the new plan unless it is much worse."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel, subroutine
@@ -70,11 +68,8 @@ def _insert(
     unused[stock] += bars
     for other in range(len(rooms)):
         is_tie = costs[other] == costs[stock] and is_new[other] < is_new[stock]
-        if (
-            rooms[other] >= load
-            and unused[other] >= bars
-            and (costs[other] < costs[stock] or is_tie)
-        ):
+        is_better_buy = costs[other] < costs[stock] or is_tie
+        if is_better_buy and rooms[other] >= load and unused[other] >= bars:
             stock = other
     unused[stock] -= bars
     plan[rows, STOCK], plan[rows, LOAD] = stock, load

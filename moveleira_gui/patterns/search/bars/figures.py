@@ -1,7 +1,5 @@
 """A plan's figures, and which of two plans is better for a goal."""
 
-from __future__ import annotations
-
 from moveleira_gui.patterns.jit import Array, subroutine
 from moveleira_gui.patterns.search.bars.state import (
     BARS,
@@ -21,12 +19,8 @@ from moveleira_gui.patterns.search.bars.state import (
 
 @subroutine
 def measure(instance: BarInstance, plan: Array, rows: int, figures: Array) -> None:
-    rooms, costs, is_new, shortest = (
-        instance.rooms,
-        instance.costs,
-        instance.is_new,
-        instance.shortest_offcut,
-    )
+    rooms, costs = instance.rooms, instance.costs
+    is_new, shortest = instance.is_new, instance.shortest_offcut
     cost, spread, new, cycles, layouts, scrap, usable, kept = 0.0, 0.0, 0, 0, 0, 0, 0, 0
     for row in range(rows):
         stock, bars = plan[row, STOCK], plan[row, BARS]
@@ -42,10 +36,8 @@ def measure(instance: BarInstance, plan: Array, rows: int, figures: Array) -> No
             else:
                 scrap += bars * rest
     if kept > instance.most_offcuts:
-        scrap, kept = (
-            scrap + usable - _longest_remainders(instance, plan, rows),
-            instance.most_offcuts,
-        )
+        scrap += usable - _longest_remainders(instance, plan, rows)
+        kept = instance.most_offcuts
     figures[COST], figures[NEW], figures[SPREAD] = cost, new, spread
     figures[CYCLES], figures[LAYOUTS] = cycles, layouts
     figures[SCRAP], figures[OFFCUTS], figures[LOSS] = scrap, kept, scrap + kept * shortest

@@ -6,8 +6,6 @@ only so much of the LP's duals, so a pattern that wastes more than that is never
 merits are weighed is drawn anew for every rebuild: no one setting suits all orders.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, inlined, subroutine
@@ -167,12 +165,8 @@ def rebuild(
 
     `bars` counts the pooled bars of each stock, and `former` holds the ruined repeat counts.
     """
-    rooms, ceilings, surplus, stack = (
-        instance.rooms,
-        instance.ceilings,
-        instance.surplus,
-        instance.stack,
-    )
+    rooms, ceilings = instance.rooms, instance.ceilings
+    surplus, stack = instance.surplus, instance.stack
     share = np.random.random() ** 3  # of a part's value that goes by length; the rest by its dual
     per_length, per_dual = share / instance.longest, 1 - share
     for_finishing, thrift, left_out = scale(0.015, 1.0), scale(0.02, 1.0), scale(0.003, 0.7)

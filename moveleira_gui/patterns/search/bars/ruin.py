@@ -1,7 +1,5 @@
 """Which layouts to take out of a plan, and which bars their pieces may then have."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, inlined, subroutine

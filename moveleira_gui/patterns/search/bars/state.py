@@ -1,7 +1,5 @@
 """What the kernels of the bar search read and write. Lengths hold one kerf each, as in a `Job`."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

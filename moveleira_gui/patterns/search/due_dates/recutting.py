@@ -5,8 +5,6 @@ stack. All other cycles keep their patterns, but any cycle may move in the seque
 pieces from a few slots, and puts each back where it wastes the least material and time.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 
@@ -90,7 +88,7 @@ def _price(state: PanelState, timing: TimingState) -> tuple[float, float]:
 
 
 @subroutine
-def _take_stock(book: OrderBook, line: Line, timing: TimingState) -> None:
+def _note_times(book: OrderBook, line: Line, timing: TimingState) -> None:
     """Note what the next steps need to know of the state that was just kept."""
     clock = slope = 0.0
     for position in range(len(line.sequence)):
@@ -138,7 +136,7 @@ def recut(
         _load(state, book, line, timing, slot)
     late, (price, guide) = lateness(book, line), _price(state, timing)
     keep(line)
-    _take_stock(book, line, timing)
+    _note_times(book, line, timing)
     _save(state, line, best)
     least, energy = price + late, guide + late
     while state.tally[WORK] < work:
@@ -166,7 +164,7 @@ def recut(
             continue
         late, energy = new, guide + new
         keep(line)
-        _take_stock(book, line, timing)
+        _note_times(book, line, timing)
         state.tally[WORK] += walk // 2
         if price + late < least:
             least = price + late

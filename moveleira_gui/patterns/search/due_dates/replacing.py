@@ -1,16 +1,14 @@
 """The two halves of a step of `recutting`: lifting pieces, and finding them new places."""
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, subroutine
 from moveleira_gui.patterns.search.annealing import ZERO, below, near, shift, uniform
 from moveleira_gui.patterns.search.due_dates.timing import PART, Line, OrderBook
-from moveleira_gui.patterns.search.panels.edits import lift, put, survey, sweep, touch
+from moveleira_gui.patterns.search.panels.edits import put, survey, touch
 from moveleira_gui.patterns.search.panels.recreate import spoilt
-from moveleira_gui.patterns.search.panels.ruin import clear, drop_spare, recount, tear
+from moveleira_gui.patterns.search.panels.ruin import clear, drop_spare, lift_part, recount, tear
 from moveleira_gui.patterns.search.panels.state import (
     AXIS,
     COUNT,
@@ -65,17 +63,6 @@ def _neighbour(state: PanelState, line: Line, timing: TimingState, slot: int) ->
 
 
 @subroutine
-def _lift_part(state: PanelState, slot: int, part: int, most: int) -> None:
-    row = state.rows[slot]
-    for at in range(state.heads[row, SIZE] - 1, -1, -1):
-        if most > 0 and state.part_of[state.pieces[row, at, SHAPE]] == part:
-            row, most = touch(state, slot), most - 1
-            lift(state, row, at)
-    if state.is_touched[slot]:
-        sweep(state, row)
-
-
-@subroutine
 def _restack(state: PanelState, slot: int) -> None:
     """Change the stack's height. What a higher one gives too much of comes off other slots."""
     seed, row = state.seed, state.rows[slot]
@@ -91,7 +78,7 @@ def _restack(state: PanelState, slot: int) -> None:
             other = (first + k) % slots
             if other != slot and state.need[part] < 0:
                 count = state.heads[state.rows[other], COUNT]
-                _lift_part(state, other, part, -(state.need[part] // count))
+                lift_part(state, other, part, -(state.need[part] // count))
                 state.tally[WORK] += 8
     drop_spare(state, slot)
 
@@ -111,7 +98,7 @@ def ruin(state: PanelState, book: OrderBook, line: Line, timing: TimingState) ->
     if luck < 0.25 and hurried >= 0 and timing.finish[hurried] > book.due[hurried]:
         for entry in range(start, end):
             if timing.takers[entry] == hurried:
-                _lift_part(state, anchor, line.entries[entry, PART] - timing.first_part, size)
+                lift_part(state, anchor, line.entries[entry, PART] - timing.first_part, size)
     else:
         hurried = -1
         if luck > 0.85 and state.stack > 1:

@@ -3,8 +3,6 @@
 It moves many boundaries at once, and so changes the number of bars, which single swaps seldom do.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel

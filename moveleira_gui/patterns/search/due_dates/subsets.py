@@ -11,8 +11,6 @@ prices do so. Then `rest`, taken at the least time and price, is a lower bound, 
 search that keeps every way to a set that no other beats in time, cost and stock.
 """
 
-from __future__ import annotations
-
 import heapq
 from typing import NamedTuple
 
@@ -118,11 +116,8 @@ def search(
         if done == len(rest) - 1:
             length = 0
             while label:
-                ways[length], label, length = (
-                    labels[label, _WAY],
-                    labels[label, _PARENT],
-                    length + 1,
-                )
+                ways[length] = labels[label, _WAY]
+                label, length = labels[label, _PARENT], length + 1
             return estimate, ways[:length]
         if costs[label] == np.inf:
             continue

@@ -5,8 +5,6 @@ new bars and a new window of the sequence. The pieces of a window only trade pla
 the same orders finish there, and nothing outside needs a look unless the window's time changes.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 
@@ -82,13 +80,8 @@ def _exchange(state: BarSequence, giver: int, taker: int, one: int, two: int) ->
     """Write bars `one` and `two`: some of the giver's pieces go to the taker, which may be empty,
     and it gives back until they fit. Returns the rise in price, infinite if there is no such stock.
     """
-    pieces, members, links, left, seed = (
-        state.pieces,
-        state.members,
-        state.links,
-        state.left,
-        state.seed,
-    )
+    pieces, members, links = state.pieces, state.members, state.links
+    left, seed = state.left, state.seed
     count_one, count_two = links[giver, COUNT], links[taker, COUNT]
     is_used, staying, load_one, load_two = count_two > 0, count_two, 0.0, 0.0
     stock_one, stock_two = links[giver, STOCK], links[taker if is_used else giver, STOCK]
@@ -107,10 +100,8 @@ def _exchange(state: BarSequence, giver: int, taker: int, one: int, two: int) ->
         piece, members[one, k] = members[one, k], members[one, count_one]
         members[two, count_two], count_two = piece, count_two + 1
         load_one, load_two = load_one - pieces[piece, SIZE], load_two + pieces[piece, SIZE]
-    room, returning = (
-        state.rooms[stock_two] if uniform(seed) < 0.9 else math.inf,
-        uniform(seed) < 0.4,
-    )
+    room = state.rooms[stock_two] if uniform(seed) < 0.9 else math.inf
+    returning = uniform(seed) < 0.4
     while staying and (returning or load_two > room):
         k, staying, count_two, returning = below(seed, staying), staying - 1, count_two - 1, False
         piece, members[two, k] = members[two, k], members[two, staying]
@@ -168,9 +159,8 @@ def _splice(state: BarSequence, used: int, low: int, high: int, length: int) -> 
             if last_bar[order] >= 0 and links[last_bar[order], _POSITION] < high:
                 last_bar[order] = -1
     if length != high - low:
-        shift(
-            sequence, used if length > high - low else low, low if length > high - low else used - 1
-        )
+        has_grown = length > high - low
+        shift(sequence, used if has_grown else low, low if has_grown else used - 1)
         for position in range(low + length, used + length - high + low):
             links[sequence[position], _POSITION] = position
     clock = facts[sequence[low - 1], END] if low else 0.0

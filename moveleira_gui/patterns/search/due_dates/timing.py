@@ -5,8 +5,6 @@ in the queue that still waits for its part. That loses nothing: any other way of
 out is matched by the queue of the orders as they finish.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
@@ -21,7 +19,7 @@ from moveleira_gui.patterns.search.annealing import (
 
 
 class OrderBook(NamedTuple):
-    """The order book. A need is one order's one part; an order's needs follow each other."""
+    """A need is one order's one part; an order's needs follow each other."""
 
     first_need: Array  # of each order, and then the number of needs
     need_order: Array

@@ -1,7 +1,5 @@
 """The search's loop. Energy is the penalty of the pieces left out, less the leftovers' worth."""
 
-from __future__ import annotations
-
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.search.annealing import tolerance
 from moveleira_gui.patterns.search.panels.edits import settle

@@ -1,7 +1,5 @@
 """Changes to the state that keep its books: the parts in need, the surveys, and the undo."""
 
-from __future__ import annotations
-
 from moveleira_gui.patterns.jit import kernel_in_place, subroutine
 from moveleira_gui.patterns.search.panels.grids import survey_grid
 from moveleira_gui.patterns.search.panels.state import (

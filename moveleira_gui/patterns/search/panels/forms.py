@@ -1,7 +1,5 @@
 """A column's placed pieces in the elastic form of `trees` or `grids`."""
 
-from __future__ import annotations
-
 from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.search.panels.grids import LINES
 from moveleira_gui.shop.families import AXES, Box, Groups, find_groups, in_stages, strips

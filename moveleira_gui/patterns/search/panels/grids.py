@@ -3,8 +3,6 @@
 Groups follow each other along the row's axis. In a T, the last two stand across it instead.
 """
 
-from __future__ import annotations
-
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.search.panels.state import (
     AT_FIRST,

@@ -1,7 +1,5 @@
 """Patterns kept for reuse. When it is full, the one that has gone longest unused gives way."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 import numpy as np

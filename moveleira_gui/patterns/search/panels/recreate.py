@@ -1,7 +1,5 @@
 """Put the parts in need back, each piece where it spoils the least of the leftovers' worth."""
 
-from __future__ import annotations
-
 import math
 
 from moveleira_gui.patterns.jit import Array, inlined, subroutine
@@ -76,10 +74,8 @@ def _place(state: PanelState, part: int, noise: float) -> bool:
     least, best_slot, best_spot, best_shape, work = math.inf, -1, 0, 0, len(state.rows) + 10
     for slot in range(len(state.rows)):
         row = state.rows[slot]
-        if (
-            figures[row, MOST_AREA] < area
-            or min(figures[row, MOST_X], figures[row, MOST_Y]) < short
-        ):
+        narrowest = min(figures[row, MOST_X], figures[row, MOST_Y])
+        if figures[row, MOST_AREA] < area or narrowest < short:
             continue
         count = heads[row, COUNT]
         if (count > need and not state.surplus) or heads[row, SIZE] == state.pieces.shape[1]:

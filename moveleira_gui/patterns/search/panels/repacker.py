@@ -1,7 +1,5 @@
 """The search as planners use it: fit a job's demand on given slots."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Ways to take pieces off the state, and to change a slot's stock or count."""
 
-from __future__ import annotations
-
 from moveleira_gui.patterns.jit import kernel_in_place, subroutine
 from moveleira_gui.patterns.search.annealing import below, uniform
 from moveleira_gui.patterns.search.panels.edits import add_need, lift, survey, sweep, touch
@@ -53,23 +51,30 @@ def tear(state: PanelState, slot: int, at: int) -> None:
 
 
 @subroutine
+def lift_part(state: PanelState, slot: int, part: int, most: int) -> bool:
+    """Take up to so many of the part's pieces off the slot. False if it has none."""
+    row, left = state.rows[slot], most
+    for at in range(state.heads[row, SIZE] - 1, -1, -1):
+        if left > 0 and state.part_of[state.pieces[row, at, SHAPE]] == part:
+            row, left = touch(state, slot), left - 1
+            lift(state, row, at)
+    if left < most:
+        sweep(state, row)
+    return left < most
+
+
+@subroutine
 def _tear_part(state: PanelState, part: int, most: int) -> None:
     """Take the part out of a few slots, so that its demand can be shared out in another way."""
     slots = len(state.rows)
     first = below(state.seed, slots)
     for step in range(slots):
         slot = (first + step) % slots
-        row, found = state.rows[slot], False
-        state.tally[WORK] += state.heads[row, SIZE]
-        for at in range(state.heads[row, SIZE]):
-            if state.part_of[state.pieces[row, at, SHAPE]] == part:
-                row, found = touch(state, slot), True
-                lift(state, row, at)
-        if found:
-            sweep(state, row)
-            most -= 1
-            if not most:
-                return
+        size = state.heads[state.rows[slot], SIZE]
+        state.tally[WORK] += size
+        most -= lift_part(state, slot, part, size)
+        if not most:
+            return
 
 
 @subroutine

@@ -5,8 +5,6 @@ wider piece joins it. A survey of a layout lists its spots, where one more piece
 Each slot has two rows in the tables: a move writes the spare one, and is undone by switching back.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

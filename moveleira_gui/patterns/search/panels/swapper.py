@@ -1,7 +1,5 @@
 """The search over a pool as planners use it. It prices new patterns for what its slots lack."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 

@@ -3,8 +3,6 @@
 Where demands are large this beats moving single pieces, since every pattern in the pool is tight.
 """
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +13,7 @@ from moveleira_gui.patterns.search.annealing import below, tolerance, uniform
 MOST_EMPTIED = 3
 RECOUNTING, NOISE = 0.5, 0.2
 MOVES_PER_RISE, RISE, FADE = 10, 0.02, 0.01  # as in `anneal`, whose moves are far smaller
-# The first index of `Choice.slots` and `Choice.given`. As with `blocks.EMPTY`, no plain literals.
+# The first index of `SwapState.slots` and `given`. As with `blocks.EMPTY`, no plain literals.
 NOW, BEFORE, BEST = np.arange(3, dtype=np.int64)
 GIVE, TAKE = np.array([1, -1], np.int64)
 PATTERN, COUNT, STOCK = range(3)

@@ -4,8 +4,6 @@ Stage 0 parts the sheet along the row's axis, and each later stage runs across t
 a node of the cut tree is a run of pieces, and taking a piece out needs no pointers.
 """
 
-from __future__ import annotations
-
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.search.annealing import below
 from moveleira_gui.patterns.search.panels.state import (

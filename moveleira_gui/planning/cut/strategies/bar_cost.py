@@ -1,7 +1,5 @@
 """The least cost for bars: the LP, its bound, and dives that aim just below the best plan."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from functools import cache

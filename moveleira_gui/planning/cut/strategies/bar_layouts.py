@@ -1,7 +1,5 @@
 """The bar search as a strategy. Each walk aims at one of the figures that may still improve."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator
 

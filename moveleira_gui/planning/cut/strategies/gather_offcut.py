@@ -1,7 +1,5 @@
 """The largest usable offcut at the least cost, by local search."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from itertools import count
@@ -14,7 +12,7 @@ from moveleira_gui.planning.cut.state import SearchState
 
 
 def gather_offcut(state: SearchState) -> Iterator[float]:
-    job, rng, most = state.job, state.rng, PARAMS.offcut_sheets
+    job, rng, budget, most = state.job, state.rng, state.budget, PARAMS.offcut_sheets
     (hot, cold), (sheet_work, most_work) = PARAMS.offcut_temperatures, PARAMS.offcut_work
     for tries in count(1):
         # With stacks, every other attempt starts from the fewest cycles and keeps its stacks.
@@ -32,9 +30,7 @@ def gather_offcut(state: SearchState) -> Iterator[float]:
         work = min(sheet_work * len(slots) * math.sqrt(tries), most_work)
         steps = max(math.ceil(work / PARAMS.step), 4)
         for temperature in np.geomspace(hot * rng.uniform(0.2, 1.5), cold, steps).tolist():
-            while (
-                attempt.run(work / steps, temperature) and attempt.search and not state.budget.over
-            ):
+            while attempt.run(work / steps, temperature) and attempt.search and not budget.over:
                 pass
             if state.best.objective != source.objective:
                 break

@@ -1,7 +1,5 @@
 """The least stock by column generation: the LP, its bound, dives, and a MIP over the patterns."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

@@ -5,8 +5,6 @@ of a neighbouring plan are cut down to it, and the search then looks for room fo
 each failure a target gets twice the work. The further it was missed, the longer it waits for that.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Generator, Iterator
 from itertools import pairwise
@@ -29,9 +27,8 @@ class _Target(NamedTuple):
     layouts: int = UNLIMITED
 
 
-_Targets = dict[
-    _Target, tuple[tuple[CutSolution, ...], float]
-]  # the plans to start from, and importance
+# Each target has the plans to start from, and an importance.
+_Targets = dict[_Target, tuple[tuple[CutSolution, ...], float]]
 
 
 def save_cycles(state: SearchState) -> Iterator[float]:
@@ -53,12 +50,8 @@ def _pursue(
         if not targets:
             yield 0
             continue
-        target = min(
-            targets,
-            key=lambda a: (
-                spent.get(a, 0) * (1 + missed_by.get(a, 0) / PARAMS.near_miss) ** 2 / targets[a][1]
-            ),
-        )
+        waits = {each: (1 + missed_by.get(each, 0) / PARAMS.near_miss) ** 2 for each in targets}
+        target = min(targets, key=lambda each: spent.get(each, 0) * waits[each] / targets[each][1])
         work = min(PARAMS.target_work[0] + spent.get(target, 0), PARAMS.target_work[1])
         spent[target] = spent.get(target, 0) + work
         pooled = rng.random() < _pool_chance(job)
@@ -100,11 +93,7 @@ def _pool_chance(job: Job) -> float:
 
 
 def _front(state: SearchState) -> list[CutSolution]:
-    solutions = state.solutions
-    return [
-        solutions[0],
-        *(solution for solution in solutions if solution.objective > solutions[0].objective),
-    ]
+    return [state.best, *state.solutions[len(state.cheapest) :]]
 
 
 def _cycle_targets(state: SearchState) -> _Targets:
@@ -117,9 +106,8 @@ def _cycle_targets(state: SearchState) -> _Targets:
         # Fewer cycles than this would hold less stock than the best plan needs.
         if cycles * job.stack * job.weights.max() >= first.weight - 1e-9:
             # Managers seldom pay for much more stock, so the cheap end matters most.
-            importance /= 1 + (weight - first.weight) / max(
-                2 * sheet, PARAMS.cheap_end * first.weight
-            )
+            cheap_end = max(2 * sheet, PARAMS.cheap_end * first.weight)
+            importance /= 1 + (weight - first.weight) / cheap_end
             targets.setdefault(_Target(round(weight, 9) + 1e-8, cycles), (sources, importance))
 
     add(first.weight, first.cycles - 1, 1, first)
@@ -171,10 +159,8 @@ def _attempt(
         if rng.random() < PARAMS.afresh_chance:
             counts = _tapering(limits.weight / job.weights[stock], len(slots), job.stack, rng)
             slots = [empty_slot(job, c.stock, n) for (c, _n), n in zip(slots, counts, strict=True)]
-    held = job.after(fixed).held
-    return Attempt(
-        state, fixed, _recounted(state, slots, limits, held), limits=limits, pooled=pooled
-    )
+    slots = _recounted(state, slots, limits, job.after(fixed).held)
+    return Attempt(state, fixed, slots, limits=limits, pooled=pooled)
 
 
 def _loosened(

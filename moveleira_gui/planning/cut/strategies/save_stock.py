@@ -1,13 +1,11 @@
 """Less stock by local search: take a sheet away, and fit its pieces on the others."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from moveleira_gui.patterns.job import Job, PatternRun
+from moveleira_gui.patterns.job import UNLIMITED, Job, PatternRun
 from moveleira_gui.patterns.search.panels.repacker import empty_slot
 from moveleira_gui.planning.cut.attempt import Attempt, filled, pick
 from moveleira_gui.planning.cut.params import PARAMS
@@ -26,14 +24,18 @@ def save_stock(state: SearchState) -> Iterator[float]:
         best = state.best
         if best.objective != objective:
             failures, objective, since = 0, best.objective, state.budget.work
-        attempt = _attempt(state, best, bold=not failures)
-        temperature = math.exp(state.rng.uniform(*np.log(PARAMS.stock_temperatures)))
-        wait = PARAMS.stock_wait * (1 + failures / 4) / len(state.job.stock) ** 0.7
+        divided = _divided(state) if best.missing and failures % 2 else None
+        attempt = divided or _attempt(state, best, bold=not failures)
+        temperatures = PARAMS.divided_temperatures if divided else PARAMS.stock_temperatures
+        temperature = math.exp(state.rng.uniform(*np.log(temperatures)))
+        size = min(state.job.demand.sum() / PARAMS.few_pieces, 1) ** 2  # a few are soon all tried
+        step = size * PARAMS.step
+        wait = size * PARAMS.stock_wait * (1 + failures / 4) / len(state.job.stock) ** 0.7
         least, patience = math.inf, Patience(age := Budget())
         while attempt and state.best.objective == best.objective and not state.proven:
-            if attempt.run(PARAMS.step, temperature) or not attempt.search:
+            if attempt.run(step, temperature) or not attempt.search:
                 break
-            age.spend(PARAMS.step)
+            age.spend(step)
             patience.note(gained=attempt.least_left_out < least)
             if attempt.least_left_out < min(least, best.missing):
                 attempt.offer()
@@ -74,6 +76,16 @@ def _attempt(state: SearchState, best: CutSolution, *, bold: bool) -> Attempt | 
     if _room(job, slots) < area:
         return None
     return Attempt(state, fixed, slots)
+
+
+def _divided(state: SearchState) -> Attempt | None:
+    """When the demand and the stock have a common factor, a far smaller problem may have a plan."""
+    job, held = state.job, state.job.held
+    repeats = math.gcd(*job.demand.tolist(), *held[held < UNLIMITED].tolist())
+    stock = np.repeat(np.arange(len(held)), (held // repeats).clip(0, job.demand.sum() // repeats))
+    if repeats == 1 or len(stock) > PARAMS.stock_sheets[1]:
+        return None
+    return Attempt(state, [], [empty_slot(job, each, repeats) for each in stock.tolist()])
 
 
 def _room(job: Job, slots: list[PatternRun]) -> float:
