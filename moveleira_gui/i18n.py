@@ -6,7 +6,7 @@ import datetime
 import locale
 import os
 import sys
-from functools import cache
+from functools import cache, lru_cache
 
 from moveleira_gui.locations import RESOURCES
 
@@ -78,17 +78,21 @@ def ngettext(singular: str, plural: str, count: float) -> str:
 
 def number(value: float, decimals: int = 2, *, grouped: bool = True) -> str:
     """The value with at most this many decimals."""
-    from babel.numbers import format_decimal
-
     pattern = ("#,##0" if grouped else "0") + ("." + "#" * decimals if decimals else "")
-    return format_decimal(value, pattern, locale=locale_name())
+    return _formatted(value, pattern, locale_name())
 
 
 def money(value: float) -> str:
     """Two decimals and no symbol: a project does not name its currency."""
+    return _formatted(value, "#,##0.00", locale_name())
+
+
+@lru_cache(maxsize=16_384)
+def _formatted(value: float, pattern: str, locale: str) -> str:
+    """Babel is slow, and a printout repeats the same sizes thousands of times."""
     from babel.numbers import format_decimal
 
-    return format_decimal(value, "#,##0.00", locale=locale_name())
+    return format_decimal(value or 0, pattern, locale=locale)
 
 
 def percent(fraction: float, decimals: int = 1) -> str:

@@ -29,6 +29,7 @@ from moveleira_gui.workers.logs import log
 
 _SECONDS_A_PATTERN = {"xlsx": 0.03, "pdf": 0.02}
 _SPARE_SECONDS = 2.5  # of the four beyond --time, for starting and for drawing
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # a large plan makes millions, and little of it is garbage
 
 Result = TypeVar("Result")
 
@@ -150,6 +151,7 @@ def _no_collecting() -> Iterator[None]:
         yield
     finally:
         gc.freeze()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         gc.enable()
 
 

@@ -81,9 +81,7 @@ class Layout:
     @cached_property
     def _fills(self) -> dict[str, list[Node]]:
         group_of = {node: k for k, group in enumerate(self.groups) for node in group.walk()}
-        material = self.project.stock[self.pattern.stock].material
-        own = (part.id for part in self.project.parts.values() if part.material == material)
-        rows = {part: row for row, part in enumerate(own)}
+        rows = self.project.part_rows
         fills = defaultdict(list)
         for node in self.leaves:
             if node.part is not None:

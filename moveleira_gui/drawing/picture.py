@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache, lru_cache
 
 from PIL import Image, ImageDraw, ImageFont
@@ -28,14 +29,26 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.work_order import Run
 
 _WIDTH = 560  # points
 _TALLEST, _BAR_HEIGHT, _MARGIN, _LEGEND_LINE = 440, 32, 2, 14
 _PIXELS = 1.6  # in a point
 
 
-def pattern_png(project: Project, pattern: Pattern, offcuts: Iterable[Node] = ()) -> bytes:
-    """One sheet or bar with its legend. `offcuts` are the remainders that are kept."""
+def pattern_pngs(project: Project, runs: Iterable[Run]) -> Iterator[bytes]:
+    """Each run's sheet or bar with its legend. One is compressed while the next is painted."""
+    with ThreadPoolExecutor(1) as compressor:
+        waiting: list[Future[bytes]] = []
+        for run in runs:
+            image = _picture(project, run.pattern, [kept.node for kept in run.offcuts])
+            waiting.append(compressor.submit(_png, image))
+            if len(waiting) > 1:
+                yield waiting.pop(0).result()
+        yield from (last.result() for last in waiting)
+
+
+def _picture(project: Project, pattern: Pattern, offcuts: Iterable[Node]) -> Image.Image:
     layout = Layout(project, pattern, SCREEN, dict.fromkeys(offcuts, ""))
     whole = layout.whole
     scale = min((_WIDTH - 2 * _MARGIN) / whole.length, _TALLEST / (whole.width or 1))
@@ -47,6 +60,10 @@ def pattern_png(project: Project, pattern: Pattern, offcuts: Iterable[Node] = ()
     canvas = ImageDraw.Draw(image)
     for mark in [*layout.marks(view), *Lettering(layout, view).marks, *legend]:
         _paint(canvas, mark)
+    return image
+
+
+def _png(image: Image.Image) -> bytes:
     content = io.BytesIO()
     # With a palette the file is a third of the size, and quicker to write.
     image.quantize(method=Image.Quantize.FASTOCTREE).save(content, "PNG", compress_level=2)

@@ -104,6 +104,12 @@ class Job:
         vars(job).update(demand=demand, held=self.held if held is None else held)
         return job
 
+    def subset(self, parts: Array) -> tuple[Job, Array]:
+        """A job of these parts alone, and the number here of each of its shapes."""
+        job = Job.of(self.project, self.material, {self.parts[k]: self.demand[k] for k in parts})
+        shapes = np.flatnonzero(np.isin(self.shapes[:, PART], parts))
+        return job.remaining(job.demand, self.held), shapes
+
     def made_by(self, runs: Sequence[PatternRun]) -> Array:
         """The pieces of each part."""
         made = np.zeros(len(self.parts), np.int64)

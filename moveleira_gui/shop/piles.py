@@ -17,6 +17,7 @@ from moveleira_gui.shop.pattern import Pattern
 # Every plan that a search finds passes through here, so the beam narrows as parts multiply.
 _WIDEST_BEAM = 16
 _EFFORT = 10_000
+_MOST_MOVES = 400_000  # parts times the open ones that a step tries to finish
 
 
 class _State(NamedTuple):
@@ -75,13 +76,15 @@ def _search(neighbours: list[int]) -> tuple[int, ...]:
     """Parts are numbered by how few neighbours they have, so the lowest make the best starts."""
     everything = (1 << len(neighbours)) - 1
     width = max(1, min(_WIDEST_BEAM, _EFFORT // len(neighbours) ** 2))
+    most_tried = max(1, _MOST_MOVES // len(neighbours))
     beam, done = [_State(0, 0, 0, ())], list[_State]()
     while beam:
         moves: dict[int, tuple[int, int, int]] = {}
         for index, state in enumerate(beam):
             fresh = itertools.islice(_members(everything & ~state.opened), width)
+            standing = itertools.islice(_members(state.opened & ~state.finished), most_tried)
             gone = state.finished.bit_count()
-            for part in itertools.chain(_members(state.opened & ~state.finished), fresh):
+            for part in itertools.chain(standing, fresh):
                 opened = state.opened | neighbours[part]
                 piles = opened.bit_count() - gone
                 move = (max(state.peak, piles), piles, index)
@@ -89,8 +92,10 @@ def _search(neighbours: list[int]) -> tuple[int, ...]:
         parents, beam = beam, []
         for opened in heapq.nsmallest(width, moves, key=moves.__getitem__):
             peak, _piles, index = moves[opened]
-            finished = parents[index].finished
-            for part in _members(opened & ~finished):
+            finished, near = parents[index].finished, 0
+            for part in _members(opened & ~parents[index].opened):
+                near |= neighbours[part]
+            for part in _members(near & opened & ~finished):
                 if neighbours[part] | opened == opened:
                     finished |= 1 << part
             state = _State(peak, opened, finished, (*parents[index].trail, opened))

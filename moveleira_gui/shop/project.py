@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Mapping
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 # A project as JSON holds it, in millimetres. It may hold mistakes, as the window's draft does.
@@ -166,6 +169,12 @@ class Project:
         """How many sheets or bars one saw cycle cuts."""
         thickness = self.materials[material].thickness
         return self.saw.height // thickness if self.saw.height and thickness else 1
+
+    @cached_property
+    def part_rows(self) -> dict[str, int]:
+        """Each part's place among those of its material."""
+        counts: defaultdict[str, Iterator[int]] = defaultdict(itertools.count)
+        return {part.id: next(counts[part.material]) for part in self.parts.values()}
 
     def stock_of(self, material: str) -> list[Stock]:
         return [stock for stock in self.stock.values() if stock.material == material]

@@ -11,7 +11,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from moveleira_gui.drawing.captions import cycle_count, stack_sum, stock_size
-from moveleira_gui.drawing.picture import pattern_png
+from moveleira_gui.drawing.picture import pattern_pngs
 from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book, Column, in_mm
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.lengths import to_mm
@@ -30,15 +30,15 @@ def add_patterns(book: Book, work: WorkOrder, name: str = "") -> None:
     for k, width in enumerate(_WIDTHS, 1):
         sheet.column_dimensions[get_column_letter(k)].width = width
     top = page_top = 1
-    for run in work.runs:
-        last = _add_run(book, sheet, top, work.project, run)
+    for run, png in zip(work.runs, pattern_pngs(work.project, work.runs), strict=True):
+        last = _add_run(book, sheet, top, work.project, run, png)
         if last - page_top >= _ROWS_ON_A_PAGE and top > page_top:
             sheet.row_breaks.append(Break(id=top - 1))
             page_top = top
         top = last + 2
 
 
-def _add_run(book: Book, sheet: Worksheet, top: int, project: Project, run: Run) -> int:
+def _add_run(book: Book, sheet: Worksheet, top: int, project: Project, run: Run, png: bytes) -> int:
     pattern, stock = run.pattern, project.stock[run.pattern.stock]
     title = _("Pattern {number}").format(number=run.number)
     book.paragraph(sheet, top, f"{title} · {run.material}", _WIDTHS, "title")
@@ -46,7 +46,7 @@ def _add_run(book: Book, sheet: Worksheet, top: int, project: Project, run: Run)
     facts.append(cycle_count(len(run.stacks)))
     book.paragraph(sheet, top + 1, " · ".join(facts), _WIDTHS)
 
-    picture = Image(io.BytesIO(pattern_png(project, pattern, [k.node for k in run.offcuts])))
+    picture = Image(io.BytesIO(png))
     picture.width, picture.height = _PICTURE_WIDTH, picture.height * _PICTURE_WIDTH / picture.width
     sheet.add_image(picture, f"A{top + 2}")
     below = top + 3 + int(picture.height * _POINTS_PER_PIXEL / LINE_HEIGHT)

@@ -26,6 +26,7 @@ class Effort(NamedTuple):
     blocks: int  # the most that pass from one stage to the next
 
 
+HASTY = Effort(2e-3, 40)
 QUICK = Effort(2e-3, 300)
 THOROUGH = Effort(1e-5, 4000)
 EXACT = Effort(1e-12, MAX_BLOCKS)

@@ -18,6 +18,7 @@ class LpParams:
     greedy_exponent: float = 1.1  # on a part's area, so that large parts go first
     greedy_parts: int = 60  # of a long list, that are priced for one pattern
     hurried_parts: int = 16  # the same once the time is up, as a plan must still be finished
+    grace_seconds: float = 1.5  # further past the time limit, the pricing is hasty too
     greedy_stocks: int = 6
     batch_parts: int = 800  # a longer list is planned greedily in batches
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job, PatternRun
-from moveleira_gui.patterns.pricing.pricer import QUICK, Effort
+from moveleira_gui.patterns.pricing.pricer import HASTY, QUICK, Effort
 from moveleira_gui.planning.lp.column_generation import priced
 from moveleira_gui.planning.lp.params import PARAMS
 from moveleira_gui.planning.runtime.budget import Budget
@@ -27,7 +27,18 @@ def greedy(
     """Always the pattern worth the most for its price. Large parts go first by default."""
     sizes = job.areas / job.room_areas.max()
     worth = sizes**PARAMS.greedy_exponent if values is None else values
-    return exhaust(job, lambda left: best_buy(left, budget, worth, left.demand, effort))
+    # Each step takes time for every part of the job, so a long list goes in mixed batches.
+    wanted, runs = np.flatnonzero(job.demand), list[PatternRun]()
+    batches = -(-len(wanted) // PARAMS.batch_parts)
+    for parts in (wanted[first::batches] for first in range(1, batches)):
+        batch, shapes = job.after(runs).subset(parts)
+        for column, count in greedy(batch, budget, worth[parts], effort)[
+            :-1
+        ]:  # the last is not full
+            places = np.c_[shapes[column.places[:, 0]], column.places[:, 1:]]
+            runs.append((job.column(column.stock, places), count))
+    rest = job.after(runs)
+    return runs + exhaust(rest, lambda left: best_buy(left, budget, worth, left.demand, effort))
 
 
 def best_buy(
@@ -35,6 +46,7 @@ def best_buy(
 ) -> Column | None:
     """The pattern, on any stock that is left, with the most worth for its price."""
     hurried = budget.over
+    effort = HASTY if budget.elapsed > budget.seconds + PARAMS.grace_seconds else effort
     limits = limits * job.fits[job.held > 0].any(axis=0)
     limits = _shortlist(values, limits, PARAMS.hurried_parts if hurried else PARAMS.greedy_parts)
     stocks = np.flatnonzero((job.held > 0) & job.fits[:, limits > 0].any(axis=1))

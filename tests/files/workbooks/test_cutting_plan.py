@@ -5,7 +5,7 @@ import pytest
 from openpyxl import load_workbook
 from PIL import Image
 
-from moveleira_gui.drawing.picture import pattern_png
+from moveleira_gui.drawing.picture import pattern_pngs
 from moveleira_gui.drawing.styles import SCREEN
 from moveleira_gui.files.workbooks.book import Book, Column
 from moveleira_gui.files.workbooks.cut_list import write_cut_list_csv
@@ -79,7 +79,7 @@ def test_each_pattern_has_its_picture_sheets_and_cycles(book):
 
 
 def test_a_picture_shows_each_piece_whole(work):
-    image = Image.open(io.BytesIO(pattern_png(work.project, work.patterns[0]))).convert("RGB")
+    image = Image.open(io.BytesIO(next(pattern_pngs(work.project, work.runs)))).convert("RGB")
     inside = image.crop((10, 10, 690, 120)).getcolors()
     fill = Image.new("RGB", (1, 1), SCREEN.fill(0, None)).getpixel((0, 0))
     assert [colour for _count, colour in inside] == [pytest.approx(fill, abs=8)]
