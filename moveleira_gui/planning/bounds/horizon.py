@@ -15,6 +15,7 @@ number of sheets, and so does what they cost, which is Farley's argument.
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -29,6 +30,7 @@ from moveleira_gui.planning.horizon.pool import HorizonPool
 from moveleira_gui.planning.horizon.pricing import add_from_pool, plain_slots
 from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.column_generation import generate
+from moveleira_gui.planning.lp.simplex import SimplexError
 from moveleira_gui.planning.runtime.budget import Budget
 
 LP_ERROR = 1e-8  # of the LP's value, taken off the bound
@@ -80,7 +82,8 @@ def lower_bound(
         return 0 if is_close else add_from_pool(master, lp)
 
     master.add(plain_slots(start))
-    generate(master, budget, [lambda lp: add_from_pool(master, lp), add_relaxed_patterns])
+    with suppress(SimplexError):  # the bound so far still holds
+        generate(master, budget, [lambda lp: add_from_pool(master, lp), add_relaxed_patterns])
     return best
 
 

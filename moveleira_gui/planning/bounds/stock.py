@@ -11,6 +11,7 @@ areas are one choice of values, and the LP's duals are a better one.
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.pricing.pricer import Pricer
 from moveleira_gui.planning.lp.column_generation import iterate
 from moveleira_gui.planning.lp.master import Master, Relaxation, homogeneous_columns
+from moveleira_gui.planning.lp.simplex import SimplexError
 from moveleira_gui.planning.runtime.budget import Budget
 
 SLACK = 1e-9  # for floating-point error, always against the bound
@@ -94,7 +96,8 @@ def lp_bound(
         best = max(best, bound_from(job, relaxation.duals, ceilings))
         return columns
 
-    iterate(master, budget, [price])
+    with suppress(SimplexError):  # the bound so far still holds
+        iterate(master, budget, [price])
     return best
 
 

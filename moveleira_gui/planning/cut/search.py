@@ -1,6 +1,7 @@
 """The default method: strategies take turns on two threads, over all materials, while they gain."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -17,6 +18,7 @@ from moveleira_gui.planning.cut.strategies.rounding import round_the_lp
 from moveleira_gui.planning.cut.strategies.save_cycles import save_cycles, save_layouts
 from moveleira_gui.planning.cut.strategies.save_stock import save_stock
 from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.lp.simplex import SimplexError
 from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.mailbox import LAG, Mailbox, new_mailboxes
@@ -136,8 +138,9 @@ class _Thread:
 
     def _step(self, index: int, ready: list[_Turn]) -> None:
         state, turn = self.states[index], min(ready, key=lambda turn: turn.served)
-        before = state.budget.work
-        priority = next(turn.steps, None)
+        before, priority = state.budget.work, None
+        with suppress(SimplexError):  # it ends this strategy, and the others go on
+            priority = next(turn.steps, None)
         state.budget.spend(work.TURN)
         if priority is None:
             self._turns[index].remove(turn)

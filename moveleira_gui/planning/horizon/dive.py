@@ -97,8 +97,8 @@ def _step(
 def sweep(solution: HorizonSolution, usage: dict[PeriodPattern, float], budget: Budget) -> None:
     """Finish a solution at once, without the LP, from the last period to the first.
 
-    Each takes the whole stacks of `usage`, then whole stacks of the pool's best patterns. The
-    first period in which the saw runs cuts the rest.
+    Each takes the whole stacks of `usage`, of the pool's best patterns and of new ones, and leaves
+    the rest to the period before. The first in which the saw runs cuts it, in ever lower stacks.
     """
     data, pool = solution.data, solution.pool
     if not solution.limits[0].any():
@@ -114,6 +114,15 @@ def sweep(solution: HorizonSolution, usage: dict[PeriodPattern, float], budget: 
         repeats = pool.repeats(solution.limits[period, None])[0]
         for pattern in good[repeats[good] >= data.stacks[pool.stocks[good]]].tolist():
             _take_stacks(solution, period, pattern, math.inf)
+        for index, job in enumerate(data.jobs):
+            own, stock = data.part_slices[index], data.stock_slices[index]
+            heights = [job.stack >> k for k in range(job.stack.bit_length())]
+            for height in heights if period == first else heights[:1]:
+                held = solution.sheets_left[stock].clip(0)
+                stacks = job.remaining(solution.limits[period, own] // height, held // height)
+                for column, count in greedy(stacks, budget)[:-1]:  # the last is not full
+                    cycles = count if period == first else min(count, solution.cycles_left[period])
+                    solution.take(period, pool.add(index, column), cycles * height)
     for index, job in enumerate(data.jobs):
         for held in (solution.sheets_left[data.stock_slices[index]].clip(0), job.held + UNLIMITED):
             rest = job.remaining(solution.limits[first, data.part_slices[index]], held)

@@ -1,15 +1,24 @@
-"""Two ways to rework part of a whole plan. What they return may be worse than it."""
+"""Ways to rework part of a whole plan. What they return may be worse than it."""
 
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.search.panels.repacker import Repacker
-from moveleira_gui.planning.horizon.dive import dive
+from moveleira_gui.planning.horizon.dive import dive, sweep
 from moveleira_gui.planning.horizon.master import HorizonMaster
 from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import DIVE_AGAIN, REPACK
+
+
+def restacked(plan: HorizonSolution, budget: Budget) -> HorizonSolution:
+    """Where the saw is overloaded, the pieces of all part stacks are cut anew in higher ones."""
+    stacks, is_over = plan.data.stacks[plan.pool.stocks], plan.overtime > 0
+    kept = {(t, j): n - n % stacks[j] * is_over[t] for (t, j), n in plan.runs.items()}
+    solution = HorizonSolution(plan.data, plan.pool, plan.lots, kept)
+    sweep(solution, {}, budget)
+    return solution
 
 
 def dived_again(

@@ -16,7 +16,7 @@ from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.polish import polished
 from moveleira_gui.planning.horizon.pool import HorizonPool
 from moveleira_gui.planning.horizon.pricing import gains, plain_slots, solve_lp
-from moveleira_gui.planning.horizon.repair import dived_again, repacked
+from moveleira_gui.planning.horizon.repair import dived_again, repacked, restacked
 from moveleira_gui.planning.horizon.results import verified
 from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp import column_generation
@@ -97,6 +97,11 @@ class Search:
         master = HorizonMaster(self._blank())
         master.add(self.lp.usage)
         solution = dive(master, self.budget, order, hasty=hasty)
+        solution = min(solution, restacked(solution, self.budget), key=lambda each: each.rank)
+        if self.best.fits and not solution.fits and solution.cost < self.best.cost:
+            kept, self.best = self.best, solution  # a few cycles too many are soon repaired
+            self._repair(lambda solution: solution.fits)
+            solution, self.best = self.best, kept
         if solution.rank < self.best.rank:
             self._order = order
         self._offer(solution)
@@ -113,7 +118,7 @@ class Search:
             if not self.best.fits:
                 step()
 
-    def improve(self, is_enough: Callable[[HorizonSolution], bool]) -> None:
+    def _repair(self, is_enough: Callable[[HorizonSolution], bool]) -> None:
         budget, patience = self.budget, Patience(self.budget)
         while not budget.over and not is_enough(self.best):
             tries, before = PARAMS.repairs_in_vain * len(self.best.runs), self.best.rank
@@ -122,10 +127,13 @@ class Search:
             self._offer(self._repaired())
             after, gain = self.best.rank, PARAMS.worthwhile_gain * self.data.unit
             patience.note(gained=after[:3] < before[:3] or after[3] < before[3] - gain)
+
+    def improve(self, is_enough: Callable[[HorizonSolution], bool]) -> None:
+        self._repair(is_enough)
         has_choices = self.best.runs or len(self._master.early)
         is_small = len(self.best.runs) <= PARAMS.polished_runs
-        if has_choices and is_small and not is_enough(self.best) and not budget.over:
-            solver, free = self.options.solver, self.lots is None
+        if has_choices and is_small and not is_enough(self.best) and not self.budget.over:
+            solver, budget, free = self.options.solver, self.budget, self.lots is None
             for solution in polished(self.best, self._promising(), solver, budget, free_lots=free):
                 self._offer(solution)
 
