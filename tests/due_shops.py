@@ -6,6 +6,7 @@ import random
 from collections import Counter
 from functools import cache
 
+from tests.few_pieces import fit_test
 from tests.shops import document
 
 
@@ -89,9 +90,9 @@ def lateness_cost(doc, finish):
 
 
 def brute_force(doc):
-    """The least cost of any sequence of stacks of bars: it tries every next cycle, every time."""
+    """The least cost of any sequence of stacks: it tries every next cycle, every time."""
     saw, needs, parts = doc["saw"], needs_of(doc), {part["id"]: part for part in doc["parts"]}
-    kerf, trim, stack = saw.get("kerf", 0), saw.get("trim", 0), saw.get("height", 15) // 15
+    fits, stack = fit_test(doc), saw.get("height", 15) // 15
 
     @cache
     def ways(cut):
@@ -102,7 +103,7 @@ def brute_force(doc):
             if (
                 (saw.get("surplus") or len(places) * height == pieces.total())
                 and all(part["material"] == bar["material"] for part in places)
-                and sum(p["length"] + kerf for p in places) <= bar["length"] - 2 * trim + kerf
+                and fits(tuple(sorted(map(doc["parts"].index, places))), s)
             ):
                 minutes = saw.get("cycle_minutes", 0) + sum(p["minutes"] for p in places)
                 found.append((s, height, height * bar["cost"], minutes))

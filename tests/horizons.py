@@ -5,6 +5,7 @@ import math
 import random
 
 from moveleira_gui.shop.families import FAMILIES
+from tests.few_pieces import KINDS, fit_test
 from tests.shops import document
 
 
@@ -46,22 +47,47 @@ def tiny(seed):
     return made
 
 
-def least_cost(made):
-    """Of a `tiny` horizon, among plans that make no product beyond the need; or infinity."""
-    (product,), parts, (bar,) = made["products"], made["parts"], made["stock"]
+def tiny_with_stock(seed):
+    """As `tiny`, in any family, with a second stock that is limited and may be a free offcut."""
+    made, rng, family = tiny(seed), random.Random(-seed), KINDS[seed % len(KINDS)]
+    cost = rng.choice((0, 0, 9))
+    few = {"id": "S2", "material": "M", "length": rng.randint(30, 80), "cost": cost}
+    made["stock"].append(few | {"quantity": rng.randint(1, 2), "offcut": not cost})
+    made["products"][0]["cost"] = rng.choice((0, 1, 9))
+    if family:
+        made["saw"]["patterns"], made["materials"][0]["kind"] = family, "panel"
+        for row in made["stock"]:
+            row["width"] = 60
+        for row in made["parts"]:
+            row |= {"length": row["length"] + 10, "width": rng.randint(26, 55)}
+    return made
+
+
+def _cuts_by_cycles(made):
+    """For each number of cycles, the least cost of (pieces, pieces, limited sheets taken)."""
+    fits, stack = fit_test(made), made["saw"]["height"] // 10
+    stacks = [
+        (n * a, n * b, n * ("quantity" in row), n * row["cost"])
+        for k, row in enumerate(made["stock"])
+        for a, b in itertools.product(range(5), repeat=2)
+        if a + b and fits((0,) * a + (1,) * b, k)
+        for n in range(1, stack + 1)
+    ]
+    cuts = [{(0, 0, 0): 0}]
+    for _ in range(max(made["horizon"]["capacity"])):
+        more = dict(cuts[-1])
+        for (got, cost), (*given, price) in itertools.product(cuts[-1].items(), stacks):
+            key = tuple(map(sum, zip(got, given, strict=True)))
+            more[key] = min(more.get(key, math.inf), cost + price)
+        cuts.append(more)
+    return cuts
+
+
+def least_cost(made, needless=0):
+    """Of a tiny horizon, among plans with at most so many needless products; or infinity."""
+    (product,), parts, cuts = made["products"], made["parts"], _cuts_by_cycles(made)
     rows, capacity = [product, *parts], made["horizon"]["capacity"]
-    stack = made["saw"]["height"] // 10
-    fills = itertools.product(range(5), repeat=2)
-    patterns = [f for f in fills if f[0] * parts[0]["length"] + f[1] * parts[1]["length"] <= 100]
-    bars_for = [{(0, 0): 0}]  # by cycles: the fewest bars that give exactly these pieces
-    for _ in range(max(capacity)):
-        more = dict(bars_for[-1])
-        for (got, bars), (a, b), n in itertools.product(
-            bars_for[-1].items(), patterns, range(1, stack + 1)
-        ):
-            key = (got[0] + n * a, got[1] + n * b)
-            more[key] = min(more.get(key, math.inf), bars + n)
-        bars_for.append(more)
+    limited = made["stock"][-1].get("quantity", 0)
 
     def ordered(row, period):
         mine = (o for o in made["orders"] if (o["item"], o["period"]) == (row["id"], period + 1))
@@ -76,21 +102,22 @@ def least_cost(made):
             for n, f in zip(owed, product["safety_stock"], strict=True)
         ),
     )
-    states = {(0, *(row["initial_stock"] for row in rows)): 0}
+    states = {(0, 0, *(row["initial_stock"] for row in rows)): 0}
     for t in periods:
         after, leaving = {}, [ordered(row, t) for row in rows]
-        for (so_far, *held), cost in states.items():
-            for lot, (got, bars) in itertools.product(
-                range(most - so_far + 1), bars_for[capacity[t]].items()
-            ):
+        for (so_far, taken, *held), cost in states.items():
+            lots = range(most + needless - so_far + 1)
+            for lot, ((*got, takes), wood) in itertools.product(lots, cuts[capacity[t]].items()):
+                if taken + takes > limited:
+                    continue
                 cut = (n - lot * product["parts"][p["id"]] for n, p in zip(got, parts, strict=True))
                 levels = [
                     h + n - gone for h, n, gone in zip(held, (lot, *cut), leaving, strict=True)
                 ]
                 if all(r["safety_stock"][t] <= n <= 14 for r, n in zip(rows, levels, strict=True)):
                     holding = sum(r["holding_cost"] * n for r, n in zip(rows, levels, strict=True))
-                    total = cost + lot * product["cost"] + bars * bar["cost"] + holding
-                    key = (so_far + lot, *levels)
+                    total = cost + lot * product["cost"] + wood + holding
+                    key = (so_far + lot, taken + takes, *levels)
                     after[key] = min(after.get(key, math.inf), total)
         states = after
     return min(states.values(), default=math.inf)

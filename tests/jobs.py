@@ -1,5 +1,6 @@
 """Jobs of made-up shops, and brute force over their patterns."""
 
+import itertools
 import random
 from functools import cache
 
@@ -36,6 +37,27 @@ def furniture(seed, kinds, least, most):
         (rng.randint(300, 1900), rng.randint(150, 700), rng.randint(least, most), k % 3 > 0)
         for k in range(kinds)
     ]
+
+
+def perfect_order(family, seed, sheets):
+    """Parts that fill 2750 x 1830 exactly, in grids whose rows and columns all differ."""
+    rng = random.Random(seed)
+
+    def parted(side, count):
+        sizes = [round(side / count * rng.uniform(0.7, 1.2)) for _ in range(count - 1)]
+        return [*sizes, side - sum(sizes)]
+
+    def grid(length, width, columns=2, rows=2):
+        return list(itertools.product(parted(length, columns), parted(width, rows)))
+
+    first, rest = parted(2750, 2)
+    sizes = {
+        "1-group": grid(2750, 1830, 3, 3),
+        "2-group": grid(first, 1830) + grid(rest, 1830),
+        "3i-group": grid(first, 1830) + [s for x in parted(rest, 2) for s in grid(x, 1830, 1)],
+        "3t-group": grid(first, 1830) + [s for y in parted(1830, 2) for s in grid(rest, y, 2, 1)],
+    }
+    return [(*size, sheets) for size in sizes[family]]
 
 
 def verify_column(job, column):
@@ -96,6 +118,6 @@ def best_in_groups(job, values):
         "3i-group": lambda axis: lambda size: split(size, axis, one),
         "3t-group": lambda axis: lambda size: split(size, 1 - axis, one),
     }
-    if job.family == "1-group":
+    if job.project.saw.patterns == "1-group":
         return one(sheet)
-    return max(split(sheet, axis, rests[job.family](axis)) for axis in (0, 1))
+    return max(split(sheet, axis, rests[job.project.saw.patterns](axis)) for axis in (0, 1))

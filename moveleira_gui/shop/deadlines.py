@@ -28,11 +28,8 @@ class Deadlines:
 
     @classmethod
     def of(cls, project: Project) -> Deadlines:
-        clock, default, orders = (
-            SawClock(project.calendar),
-            default_penalty(project),
-            project.orders,
-        )
+        clock, orders = SawClock(project.calendar), project.orders
+        default = default_penalty(project)
         due = [clock.minutes(o.due) if isinstance(o.due, datetime.date) else o.due for o in orders]
         # An order of nothing takes no default, so that `defaulted` covers every weight not stated.
         weights = [

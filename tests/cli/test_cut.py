@@ -3,7 +3,6 @@ import os
 import signal
 import subprocess
 import sys
-from argparse import Namespace
 from collections import Counter
 from pathlib import Path
 
@@ -13,12 +12,12 @@ import pypdf
 import pytest
 
 from moveleira_gui.cli.main import main
-from moveleira_gui.cli.planning import search_seconds
 from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, make_plan
 from moveleira_gui.workers.logs import log_path
+from tests.jobs import perfect_order
 from tests.processes import is_gone, wait_until
 from tests.shops import document
 
@@ -144,6 +143,8 @@ def test_stock_that_runs_out_exits_3_or_gives_a_partial_plan(capsys):
         (["--plan", "0"], "not one of"),
         (["--plan", "Pine=1"], "“Pine” is not in the project"),
         (["--json", "./shop.json"], "would overwrite"),
+        (["--betas", "0.5", "2"], "not a number from"),
+        (["--rounds", "1.5"], "not a whole number"),
         (["--json", "out", "--xlsx", "out"], "would overwrite"),
         (["--json", "out.json", "--xlsx", "absent/plan.xlsx"], "folder does not exist"),
     ],
@@ -218,10 +219,31 @@ def test_ctrl_c_under_the_progress_bar_keeps_the_best_plan_and_leaves_no_process
     wait_until(lambda: all(is_gone(child.pid) for child in family))
 
 
-def test_the_search_leaves_time_to_draw_many_patterns():
-    workbook = Namespace(time=10, xlsx="plan.xlsx", pdf=None)
-    assert search_seconds(workbook, 20) >= 10
-    assert 5 < search_seconds(workbook, 150) < 10
-    assert search_seconds(workbook, 5000) == 5
-    assert search_seconds(workbook, 0, starting=3.5) == 9
-    assert search_seconds(Namespace(time=10, xlsx=None, pdf=None), 5000) >= 10
+def test_a_plan_that_was_not_found_is_not_said_to_be_impossible(capsys):
+    parts = perfect_order("3t-group", 0, 5)
+    tight = project(parts, [(2750, 1830, 1, 5)], patterns="3t-group")
+    assert main(["cut", tight, "--time", "0.001"]) == 4
+    said = capsys.readouterr().err
+    assert "none is ruled out" in said and "--time" in said and "runs out" not in said
+    assert main(["cut", tight, "--time", "600"]) == 0
+
+
+def test_the_summary_and_the_result_give_the_scrap(capsys):
+    assert main(["cut", project([(400, None, 2)], [(1000, None)]), "--json", "out.json"]) == 0
+    assert "0.2 m" in capsys.readouterr().out
+    assert result()[0]["plans"][0]["scrap"] == 200
+
+
+def test_a_setting_that_the_method_does_not_read_is_named(capsys):
+    assert main(["cut", shelves(), "--method", "afm-p", "--rounds", "2", "--alpha", "5"]) == 0
+    said = capsys.readouterr().err
+    assert "--alpha was ignored" in said and "--rounds" not in said
+
+
+def test_stock_may_be_hundreds_of_metres_long():
+    coil = project([(96_000, None, 6)], [(288_000, None)])
+    assert main(["cut", coil, "--json", "out.json"]) == 0
+    assert (result()[0]["bound"], result()[0]["plans"][0]["stock_used"]) == (2, 2)
+    largest = project([(500_000, 499_999.999, 8)], [(1_000_000, 1_000_000)])
+    assert main(["cut", largest, "--json", "out.json", "--pdf", "saw.pdf"]) == 0
+    assert (result()[0]["bound"], result()[0]["plans"][0]["stock_used"]) == (2, 2)

@@ -24,7 +24,7 @@ def run(tmp_path, monkeypatch):
 def test_it_writes_the_result_the_workbook_and_the_operators_sheets(run, tmp_path, capsys):
     flags = ["--compare", "--json", "o.json", "--xlsx", "o.xlsx", "--pdf", "o.pdf"]
     assert run(tables(capacity=(20, 20, 3)), *flags) == 0
-    assert "Planning together saves 14.00" in capsys.readouterr().out
+    assert "Planning together saved 14.00" in capsys.readouterr().out
     result = json.loads((tmp_path / "o.json").read_text())
     assert (result["cost"], result["bound"], result.get("relaxed")) == (3216, 3216, None)
     assert [period["make"] for period in result["periods"]] == [{"table": n} for n in (4, 8, 20)]
@@ -47,7 +47,7 @@ def test_a_study_is_marked_and_is_not_printed_for_the_saw(run, tmp_path, capsys)
 
 @pytest.mark.parametrize(
     ("capacity", "status", "words"),
-    [((1, 1, 4), 3, "Period 2 is the first"), ((9, 9), 2, "row 3 (table)")],
+    [((1, 1, 4), 3, "Period 2 cannot be met"), ((9, 9), 2, "row 3 (table)")],
 )
 def test_it_says_why_there_is_no_plan(run, capsys, capacity, status, words):
     assert run(tables(capacity=capacity)) == status

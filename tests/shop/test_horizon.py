@@ -52,8 +52,8 @@ def test_a_study_may_have_fractions_but_never_goes_to_the_saw():
 
 
 def test_a_shortfall_keeps_its_offer_between_processes():
-    error = pickle.loads(pickle.dumps(ShortfallError("short", 2, [4, 6])))
-    assert (str(error), error.period, error.capacity) == ("short", 2, (4, 6))
+    error = pickle.loads(pickle.dumps(ShortfallError("short", False, [4, 6])))
+    assert (str(error), error.proven, error.capacity) == ("short", False, (4, 6))
 
 
 @pytest.mark.parametrize(

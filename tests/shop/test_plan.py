@@ -56,4 +56,4 @@ def test_the_choices_are_the_unbeaten_plans_and_a_cycles_price_picks_one():
     assert [(plan.cost, plan.cycles) for plan in kept] == [(77, 8), (84, 3)]
     material = MaterialPlans("M", {"P1": 21}, kept, bound=77)
     assert (material.recommended(1), material.recommended(2)) == (0, 1)
-    assert (material.gap(kept[0]), material.gap(kept[1])) == (0, pytest.approx(7 / 84))
+    assert (material.gap(kept[0]), material.gap(kept[1])) == (0, pytest.approx(7 / 77))

@@ -47,7 +47,7 @@ def test_the_cheapest_plan_points_to_the_one_with_fewer_cycles():
 
 @pytest.mark.parametrize(
     ("bound", "words"),
-    [(None, ""), (1000, "Proven"), (999.999, "At most 0.01 %"), (900, "At most 10 %")],
+    [(None, ""), (1000, "Proven"), (999.999, "At most 0.01 %"), (900, "At most 11.12 %")],
 )
 def test_only_a_bound_that_is_reached_is_called_proof(bound, words):
     said = choice([(1000, 10, 9, 5)], 0, bound).bound()

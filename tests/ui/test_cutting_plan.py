@@ -9,9 +9,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from moveleira_gui.shop.bounds import FalseBoundWarning
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.pattern import parts_made
 from moveleira_gui.ui.report import Report
+from tests.jobs import perfect_order
 from tests.shops import document
 from tests.ui.driving import PATIENCE_MS, answering, button_named, click, paste, wait_for
 
@@ -107,11 +109,15 @@ def test_a_click_on_the_chart_chooses_the_plan_that_is_exported_and_saved(qtbot,
     window.open_path(tmp_path / "week.moveleira")
     assert window.workspace.work_order().code == work.code
     assert tab.view.isVisible() and not tab.solve.stale and not window.isWindowModified()
-    assert "At most 33.33 % above" in tab.quality.text()
+    assert "At most 50 % above" in tab.quality.text()
     saved = window.workspace.draft.stored()
-    saved["saved_plan"]["bounds"] = {work.plans[0].material: 301}  # above the plan's own cost
+    saved["saved_plan"]["bounds"] = saved["saved_plan"].pop("proven_bounds")  # as in release 1.0.0
     window.workspace.draft.reset(saved)
     assert tab.view.isVisible() and not tab.quality.text()
+    saved["saved_plan"]["proven_bounds"] = {"M": 301}  # above the plan's own cost
+    with pytest.warns(FalseBoundWarning):
+        window.workspace.draft.reset(saved)
+        assert tab.view.isVisible() and not tab.quality.text()
 
 
 def test_the_cost_of_a_cycle_chooses_the_plan_and_a_new_one_only_moves_the_star(qtbot, window):
@@ -163,11 +169,24 @@ def test_a_wrong_value_stops_the_solve_and_is_shown(window):
 
 def test_short_stock_says_what_to_buy_and_offers_the_partial_plan(qtbot, window):
     tab = planned(qtbot, window, document([(1000, 500, 7)], [(1000, 1000, 100, 2)]))
-    assert "2 more of S1" in tab.bar.failure.message.text()
+    assert "2 more of S1" in tab.bar.failure.message.text() and tab.bar.longer_button.isHidden()
     click(tab.partial_button)
     wait_for(qtbot, tab.solve)
     assert tab.view.plan.stock_used == 2 and "3 × P1" in tab.notes.message.text()
     assert tab.bar.failure.isHidden()
+
+
+def test_when_nothing_is_proven_a_longer_search_is_offered(qtbot, window):
+    parts = perfect_order("3t-group", 0, 5)
+    window.workspace.draft.reset(document(parts, [(2750, 1830, 1, 5)], patterns="3t-group"))
+    tab = window.workspace.show_tab("cut")
+    tab.solve.start(window.workspace.project(), replace(tab.options(), seconds=0))
+    wait_for(qtbot, tab.solve)
+    assert "none is ruled out" in tab.bar.failure.message.text()
+    before = tab.options().seconds
+    click(tab.bar.longer_button)
+    wait_for(qtbot, tab.solve)
+    assert tab.options().seconds > before and tab.view.plan.stock_used == 5
 
 
 def test_zoom_pan_and_fit(qtbot, window):
@@ -232,6 +251,24 @@ def test_the_papers_methods_stand_beside_the_default_and_afm_p_shows_its_rounds(
     rounds.setParent(None)
     tab.methods_button.click()
     assert [row[1] for row in report_of(qtbot, window).table.grid.rows] == [2] * 8
+
+
+def test_a_papers_settings_show_with_its_method_and_reach_the_planner(qtbot, window):
+    parts = [(1900, 520, 130), (1310, 610, 3)]
+    window.workspace.draft.reset(
+        document(parts, material={"thickness": 15}, height=60, surplus=True)
+    )
+    tab = window.workspace.show_tab("cut")
+    advanced, settings = tab.bar.advanced, tab.paper_settings
+    assert not advanced.form.isRowVisible(settings.rounds)
+    advanced.method.setCurrentIndex(advanced.method.findData("afm-p"))
+    assert advanced.form.isRowVisible(settings.rounds)
+    for box in settings.betas.values():
+        box.click()  # the last one stays ticked
+    tab.start()
+    wait_for(qtbot, tab.solve)
+    assert tab.options().betas == (1.0,)
+    assert {row.beta for row in tab.solve.result.materials[0].rounds} == {None, 1.0}
 
 
 def searching(qtbot, window):

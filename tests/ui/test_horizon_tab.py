@@ -69,7 +69,7 @@ def test_a_plan_is_shown_compared_exported_and_opened_by_period(qtbot, tab_for, 
     click(tab.compare_button)
     wait_for(qtbot, tab.comparison)
     report = tab.findChild(Report)
-    assert "saves 14.00" in report.findChild(QLabel).text()
+    assert "saved 14.00" in report.findChild(QLabel).text()
     report.close()
     assert tab.overview.figures.shown["Total cost"] == "3,216.00"
     assert tab.overview.table.grid.text(2, 5) == "8.00"

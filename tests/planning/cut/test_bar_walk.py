@@ -8,7 +8,8 @@ import pytest
 from moveleira_gui.patterns.job import LENGTH
 from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
 from moveleira_gui.patterns.search.bars.state import COST, FIGURES, LAYOUTS, SPREAD, Aim
-from moveleira_gui.planning.cut.bar_walk import WINDOW, instance_of, walk
+from moveleira_gui.planning.cut.bar_walk import instance_of, walk
+from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.strategies.bar_layouts import GOALS
 from moveleira_gui.planning.runtime.budget import Budget
@@ -24,7 +25,7 @@ def random_job(seed, kinds, most, stock, **settings):
 
 
 def fits(job, column):
-    return column.worth(job.shapes)[:, LENGTH] <= job.rooms[column.stock, 0]
+    return column.counts @ job.shapes[:, LENGTH] <= job.rooms[column.stock, 0]
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -41,7 +42,9 @@ def test_columns_from_a_coarse_grid_fit_keep_the_demand_and_pay(seed):
 @pytest.mark.parametrize("surplus", [False, True])
 @pytest.mark.parametrize("in_bulk", [False, True])
 def test_a_plan_of_many_layouts_improves_and_stays_whole(in_bulk, surplus):
-    job = random_job(1, WINDOW + 40, 4, [(6000, 10), (4000, 6, 5), (2500, 0, 2)], surplus=surplus)
+    job = random_job(
+        1, PARAMS.window + 40, 4, [(6000, 10), (4000, 6, 5), (2500, 0, 2)], surplus=surplus
+    )
     start = CutSolution(
         job, [(job.homogeneous(0, part, 1), n) for part, n in enumerate(job.demand)]
     )

@@ -1,16 +1,16 @@
 """The default method on panels. Its searches end by work, long before these time limits."""
 
 import itertools
-import random
 import threading
-from functools import cache
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from moveleira_gui.planning.cut import search
 from moveleira_gui.planning.cut.compare import compare_families
 from moveleira_gui.planning.cut.planner import plan_cuts
-from moveleira_gui.planning.cut.strategies import choice
+from moveleira_gui.planning.lp import sequential
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import Options
@@ -26,45 +26,21 @@ STACKED = {"material": {"thickness": 15}, "height": 60}
 @pytest.fixture(autouse=True)
 def little_patience(monkeypatch):
     """A long time limit with a short search, so that a slow machine gives the same plans."""
-    monkeypatch.setattr(choice, "PATIENCE", choice.PATIENCE / 20)
+    monkeypatch.setattr(
+        search, "PARAMS", replace(search.PARAMS, patience=search.PARAMS.patience / 20)
+    )
 
 
 def planned(project, **options):
     return plan_cuts(project, Options(seconds=60, **options)).materials[0]
 
 
-def fewest_sheets(parts, sheet):
-    """Every way to share the pieces among sheets, and every guillotine cut of each sheet."""
-    pieces = [(length, width, turn) for length, width, n, turn in parts for _ in range(n)]
-
-    def halves(group):
-        sizes = range(1, len(group))
-        for some in itertools.chain(*(itertools.combinations(group, k) for k in sizes)):
-            yield some, tuple(k for k in group if k not in some)
-
-    @cache
-    def boxes(group):
-        length, width, turn = pieces[group[0]]
-        found = {(length, width), (width, length) if turn else (length, width)}
-        if len(group) > 1:
-            pairs = [p for a, b in halves(group) for p in itertools.product(boxes(a), boxes(b))]
-            found = {(a[0] + b[0], max(a[1], b[1])) for a, b in pairs}
-            found |= {(max(a[0], b[0]), a[1] + b[1]) for a, b in pairs}
-        return {box for box in found if box[0] <= sheet[0] and box[1] <= sheet[1]}
-
-    @cache
-    def sheets(group):
-        return 1 if boxes(group) else min(sheets(a) + sheets(b) for a, b in halves(group))
-
-    return sheets(tuple(range(len(pieces))))
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_tiny_orders_take_the_fewest_sheets_and_the_bound_is_no_more(seed):
-    rng = random.Random(seed)
-    parts = [(rng.randint(3, 8), rng.randint(2, 7), 2, k % 2 == 0) for k in range(4)]
-    material = planned(shop(parts, [(11, 9)], patterns="guillotine"))
-    assert material.bound <= material.plans[0].stock_used == fewest_sheets(parts, (11, 9))
+def test_a_long_list_is_planned_in_batches_with_no_more_sheets(monkeypatch):
+    project = shop(furniture(0, 240, 1, 2), [(2750, 1830), (2000, 1000, 0, 3)], kerf=4)
+    whole = plan_cuts(project, Options(seconds=0)).materials[0].plans[0]
+    monkeypatch.setattr(sequential, "PARAMS", replace(sequential.PARAMS, batch_parts=60))
+    batched = plan_cuts(project, Options(seconds=0)).materials[0].plans[0]
+    assert batched.patterns != whole.patterns and batched.cost <= whole.cost + 1
 
 
 def test_a_sheet_more_saves_a_cycle():

@@ -4,6 +4,7 @@ import pytest
 
 from moveleira_gui.shop.options import METHODS
 from tests.bars import planned
+from tests.jobs import perfect_order
 from tests.shops import shop
 
 pytestmark = pytest.mark.usefixtures("kernels")
@@ -53,3 +54,19 @@ def test_the_papers_methods_fit_what_fits_exactly(method):
         assert material.bound <= cost, fault
         # Model 1 and 2 may take one more bar for less scrap.
         assert cost <= material.plans[0].cost <= cost + method.startswith("leftover"), fault
+
+
+GROUPS = ["1-group", "2-group", "3i-group", "3t-group"]
+
+
+@pytest.mark.parametrize("family", GROUPS)
+def test_stock_that_is_exactly_enough_gets_its_plan(family):
+    project = shop(perfect_order(family, 1, 7), [(2750, 1830, 1, 7)], patterns=family)
+    assert planned(project).plans[0].stock_used == 7
+
+
+@pytest.mark.parametrize("method", ["nova", "afm-p"])
+@pytest.mark.parametrize("family", GROUPS)
+def test_the_papers_methods_find_grids_whose_rows_and_columns_both_differ(family, method):
+    project = shop(perfect_order(family, 2, 40), patterns=family)
+    assert planned(project, method).plans[0].stock_used == 40

@@ -1,4 +1,5 @@
 import math
+import random
 from dataclasses import replace
 
 import pytest
@@ -9,6 +10,7 @@ from moveleira_gui.shop.horizon import ShortfallError
 from moveleira_gui.shop.options import SOLVERS, Options
 from moveleira_gui.shop.validation import read_project
 from tests.horizons import horizon, least_cost, mixed, tables, tiny
+from tests.jobs import furniture
 
 pytestmark = pytest.mark.usefixtures("kernels")
 AMPLE = Options(seconds=600)  # these searches end by themselves
@@ -83,22 +85,32 @@ def test_with_surplus_off_no_part_is_left_at_the_end():
 
 def test_the_first_period_that_fails_is_named_with_its_missing_cycles():
     error = refusal(tables(capacity=(1, 1, 4)))
-    assert "Period 2 is the first that cannot be met: 1 saw cycle is missing." in str(error)
-    assert (error.period, error.capacity) == (2, (1, 2, 5))
+    assert "Period 2 cannot be met: at least 1 saw cycle is missing." in str(error)
+    assert (error.proven, error.capacity) == (True, (1, 2, 5))
     assert plan(tables(capacity=error.capacity)).cycles == 8
 
 
 def test_missing_sheets_are_named_and_no_overtime_is_offered():
     error = refusal(tables(held=5))
-    assert (error.period, error.capacity) == (2, ())
-    assert "1 sheet of S1" in str(error)
-    assert "For the whole horizon: 11 sheets of S1" in str(error)
+    assert (error.proven, error.capacity) == (True, ())
+    assert "Period 2 cannot be met: the stock of M runs out" in str(error)
+    assert "whole horizon needs 11 more of S1" in str(error)
 
 
 @pytest.mark.parametrize(("capacity", "words"), [((), "is missing"), ((9, 9), "period 3")])
 def test_orders_beyond_the_capacities_are_bad_input(capacity, words):
     with pytest.raises(InputError, match=words):
         plan(tables(capacity=capacity))
+
+
+def test_a_long_horizon_with_a_little_room_on_the_saw_has_a_plan_from_the_start():
+    rng, parts = random.Random(0), [part[:2] for part in furniture(0, 12, 1, 1)]
+    orders = [(f"P{k}", rng.randint(20, 60), t) for k in range(1, 13) for t in range(1, 41)]
+    document = horizon(parts, [(2750, 1830, 100)], [24] * 40, orders=orders, height=40)
+    for part in document["parts"]:
+        part["holding_cost"] = 1
+    result = plan_horizon(read_project(document), AMPLE, stop=lambda: True)
+    assert all(period.cycles <= 24 for period in result.periods)
 
 
 def test_stop_gives_a_plan_at_once():

@@ -1,5 +1,6 @@
 """AFM-P: its rounds, its rounding and its choices."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,8 +10,8 @@ from moveleira_gui.models.minimum_frequency import build_minimum_frequency
 from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.lp.master import uncut_penalties
-from moveleira_gui.planning.papers.afm_p import BETAS, MAX_ROUNDS, brured
-from moveleira_gui.shop.options import SOLVERS
+from moveleira_gui.planning.papers.afm_p import brured
+from moveleira_gui.shop.options import SOLVERS, Options
 from tests.bars import AMPLE, bars, planned
 from tests.shops import shop
 
@@ -45,8 +46,8 @@ def test_the_plans_are_the_undominated_ones_of_all_rounds(solver):
     material = planned(batch(), "afm-p", seconds=600, solver=solver)
     first, *later = material.rounds
     assert (first.beta, first.iteration, first.constraints_added) == (None, 0, 0)
-    assert later and {row.beta for row in later} <= set(BETAS)
-    assert all(0 < row.iteration <= MAX_ROUNDS and row.constraints_added for row in later)
+    assert later and {row.beta for row in later} <= set(Options().betas)
+    assert all(0 < row.iteration <= Options().rounds and row.constraints_added for row in later)
     assert all(row.stock_used <= 1.1 * first.stock_used + row.layouts for row in later)
     figures = [(plan.stock_used, plan.cycles) for plan in material.plans]
     assert all(a[0] < b[0] and a[1] > b[1] for a, b in pairwise(figures))
@@ -62,3 +63,20 @@ def test_rounding_up_never_takes_more_than_the_stock_holds():
     material = planned(batch([(2750, 1830, 1, 17), (2440, 1220, 2)], height=12), "afm-p")
     assert sum(p.count for p in material.plans[0].patterns if p.stock == "S1") <= 17
     assert not material.notes
+
+
+def test_beta_the_tolerance_and_the_rounds_can_be_set():
+    rounds = planned(batch(), "afm-p", seconds=600, betas=(0.9,), rounds=1).rounds
+    assert [(row.beta, row.iteration) for row in rounds] == [(None, 0), (0.9, 1)]
+    loose, tight = (planned(batch(), "afm-p", betas=(1.0,), tolerance=t) for t in (1, 0))
+    assert max(r.stock_used for r in loose.rounds) > max(r.stock_used for r in tight.rounds)
+
+
+def test_it_says_when_the_clock_ended_it():
+    assert "time limit cut AFM-P short" in planned(batch(), "afm-p", seconds=0).notes[0]
+
+
+def test_it_says_when_leaving_out_the_surplus_splits_its_stacks():
+    project = batch()
+    material = planned(replace(project, saw=replace(project.saw, surplus=False)), "afm-p")
+    assert f"takes {material.plans[-1].cycles} cycles instead of" in material.notes[-1]

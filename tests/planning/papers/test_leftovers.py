@@ -17,6 +17,12 @@ def tubes(parts, stock=STOCK, limit=1, **saw):
     return bars(parts, stock, material={"offcut": {"length": SHORTEST, "limit": limit}}, **saw)
 
 
+def remainders(plan):
+    """As a model sees them, whatever the material's own rule keeps: the scrap and the offcuts."""
+    rests = [n.length / MM for p in plan.patterns for n in [*p.tree.walk()] * p.count if n.is_waste]
+    return sum(r for r in rests if r < SHORTEST), sum(r >= SHORTEST for r in rests)
+
+
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_both_models_reach_the_least_scrap(seed, solver):
@@ -26,7 +32,7 @@ def test_both_models_reach_the_least_scrap(seed, solver):
     assert second.scrap == min(way.scrap(SHORTEST, 1) for way in ways) * MM
     cap = max(1, min(len(way.offcuts(SHORTEST)) for way in ways))
     allowed = [way for way in ways if len(way.offcuts(SHORTEST)) <= cap]
-    assert first.scrap == min(way.scrap(SHORTEST) for way in allowed) * MM
+    assert remainders(first)[0] == min(way.scrap(SHORTEST) for way in allowed)
 
 
 @pytest.mark.parametrize("method", MODELS)
@@ -39,7 +45,7 @@ def test_fo3_and_fo4_break_ties_in_scrap(method):
     assert (plan.scrap / MM, length / MM) == min((w.scrap(SHORTEST), w.length) for w in ways)
     material = planned(tubes(parts, limit=0), method, leftover_objective="FO4")
     least = min((way.scrap(SHORTEST), len(way.offcuts(SHORTEST))) for way in ways)
-    assert (material.plans[0].scrap / MM, material.plans[0].offcut_count) == least
+    assert remainders(material.plans[0]) == least
     assert "FO4 has no cap" in material.notes[0]
 
 
@@ -51,8 +57,9 @@ def test_a_remainder_of_exactly_the_shortest_length_is_an_offcut(method):
 
 def test_model_1_raises_a_cap_that_is_too_low_and_model_2_scraps_the_rest():
     first, second = (planned(tubes([(700, 3)], [(1000,)]), method) for method in MODELS)
-    assert (first.plans[0].offcut_count, first.plans[0].scrap) == (3, 0)
     assert "raised from 1 to 3" in first.notes[0]
+    assert "counts 0 mm of scrap; offcuts: 3" in first.notes[1]
+    assert (first.plans[0].offcut_count, first.plans[0].scrap) == (1, 600 * MM)
     assert (second.plans[0].offcut_count, second.plans[0].scrap) == (1, 600 * MM)
     assert not second.notes
 
@@ -61,7 +68,16 @@ def test_model_1_raises_a_cap_that_is_too_low_and_model_2_scraps_the_rest():
 def test_the_shortest_part_is_the_shortest_offcut_when_none_is_set(method):
     material = planned(bars([(450, 2), (220, 1), (330, 1)]), method)
     assert "220 mm" in material.notes[0]
-    assert (material.plans[0].scrap, material.plans[0].largest_offcut) == (0, 550 * MM)
+    assert "counts 0 mm of scrap; offcuts: 1" in material.notes[1]
+    # The material keeps none, so Mark as cut would book none, and the plan shows none.
+    assert (material.plans[0].scrap, material.plans[0].offcuts) == (550 * MM, ())
+
+
+@pytest.mark.parametrize(("alpha", "figures"), [(1, (0, 2)), (500, (100, 0))])
+def test_alpha_weighs_an_offcut_against_scrap(alpha, figures):
+    project = tubes([(450, 2)], [(1000, 1, 2)], limit=None)
+    material = planned(project, "leftover-2", leftover_objective="FO4", alpha=alpha)
+    assert remainders(material.plans[0]) == figures
 
 
 def test_an_order_too_large_for_the_model_gets_its_starting_plan():

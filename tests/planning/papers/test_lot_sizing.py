@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from moveleira_gui.models.horizon_data import HorizonData
@@ -41,9 +42,8 @@ def test_the_papers_bound_is_below_the_best_whole_plan(seed):
 
 @pytest.mark.parametrize("method", ["pidcm", "separate"])
 def test_a_saw_that_is_too_small_is_refused_with_the_period(method):
-    with pytest.raises(ShortfallError) as refused:
+    with pytest.raises(ShortfallError, match="Period 3 cannot be met"):
         plan(tables(capacity=(2, 2, 1)), method)
-    assert refused.value.period == 3
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
@@ -56,7 +56,7 @@ def test_the_two_masters_have_the_same_value(solver):
     paper = PyomoMaster(data, solver, None)
     model, _duals = column_generation(paper, Budget(600))
     solution = HorizonSolution(data, paper.pool, data.latest_lots)
-    master = HorizonMaster(solution, free_lots=True, least_wood=[0.0])
+    master = HorizonMaster(solution, free_lots=True, least_wood=np.zeros(1))
     master.add(paper.columns)
     base = data.cost(solution.lots, solution.needs, 0 * data.prices)
     assert base + master.solve().value * data.unit == pytest.approx(model.cost())

@@ -2,7 +2,7 @@
 
 import pytest
 
-from moveleira_gui.planning.lp.column_generation import homogeneous_columns, solve_lp
+from moveleira_gui.planning.lp.column_generation import solve_lp
 from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.papers.residual import first_fit_decreasing, fullest_first
 from moveleira_gui.planning.runtime.budget import Budget
@@ -16,7 +16,6 @@ ROUNDINGS = ("ffd", "greedy", "nova")
 def test_the_lp_of_the_worked_example_is_the_papers():
     job = job_of(bars(WORKED_EXAMPLE))
     master = Master(job)
-    master.add(homogeneous_columns(job))
     assert solve_lp(master, Budget(AMPLE)).usage.sum() == pytest.approx(13.325)
 
 
@@ -39,6 +38,13 @@ def test_ffd_starts_with_the_longest_and_greedy_with_the_fullest():
 def test_the_reduction_repeats_the_worked_example():
     (plan,) = planned(bars(WORKED_EXAMPLE), "reduction").plans
     assert sorted(pattern.count for pattern in plan.patterns) == [1, 1, 3, 9]
+
+
+@pytest.mark.parametrize("rounding", ROUNDINGS)
+def test_the_reduction_starts_from_any_of_the_roundings(rounding):
+    before = planned(bars(WORKED_EXAMPLE), rounding).plans[0].layouts
+    material = planned(bars(WORKED_EXAMPLE), "reduction", rounding=rounding)
+    assert f"from {before} layouts to {material.plans[0].layouts}" in material.notes[0]
 
 
 def test_the_reduction_keeps_an_original_plan_that_it_cannot_better():

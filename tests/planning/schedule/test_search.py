@@ -36,7 +36,7 @@ def cooled(walk, doc, work, seed=0):
     """The walk's best from the due-date order, verified and measured by the shop's own rules."""
     data = workload_of(doc)
     start = in_turn(data, data.by_due_date, 2, Budget(NO_HURRY))
-    best = walk(data, start, np.random.default_rng(seed)).cool(work, Budget(NO_HURRY), 0, 12)
+    best = walk(data, start, np.random.default_rng(seed)).cool(work, 0, 12, Budget(NO_HURRY))
     timetable = data.timetable(best)
     assert timetable.cost == pytest.approx(best.cost)
     return timetable.cost, start.cost
