@@ -1,4 +1,4 @@
-"""Plan seeded made-up orders, or folders of projects, and print the cheapest plan's figures.
+"""Plan made-up orders, public ones or folders of projects, and print the cheapest plan's figures.
 
 `first`, `best` and `total` are the seconds to the first plan, to the last gain in cost or cycles
 that was reported, and to the end. `MB` is the peak memory.
@@ -16,12 +16,15 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
+from benchmark import public_cases
 from benchmark.measure import PLANNERS, Figures, measure
 
 from moveleira_gui import MoveleiraError, load
+from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import SECONDS, SOLVERS
 
-SUITES = {"panel": "cut", "bars": "cut", "horizon": "horizon", "due": "schedule"}
+SUITES = {"panel": "cut", "bars": "cut", "scale": "cut", "horizon": "horizon", "due": "schedule"}
+NAMES = [*SUITES, *public_cases.SETS]
 SUMMED = ("cost", "sheets", "cycles", "layouts")
 COLUMNS = (*SUMMED, "bound", "first", "best", "total", "MB")
 PEER = Path(__file__).parent / "benchmark" / "peer.py"
@@ -29,7 +32,18 @@ PEER = Path(__file__).parent / "benchmark" / "peer.py"
 
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=["panel"], help=f"folders, or {list(SUITES)}")
+    parser.add_argument("cases", nargs="*", default=["panel"], help=f"folders, or {NAMES}")
+    parser.add_argument(
+        "--checkout",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FOLDER",
+        help=f"of PackingSolver or OR-Datasets, for {list(public_cases.SETS)}; it may be repeated",
+    )
+    parser.add_argument("--kerf", type=float, default=0, help="for a folder of a checkout")
+    parser.add_argument("--turn", action="store_true", help="the same: parts may turn")
+    parser.add_argument("--patterns", choices=FAMILIES, default="3-stage", help="the same")
     parser.add_argument("--command", choices=PLANNERS, default="cut", help="for a folder")
     parser.add_argument("--only", default="", help="the cases whose name holds this text")
     parser.add_argument("--time", type=float, help="the limit in seconds")
@@ -45,20 +59,29 @@ def arguments() -> argparse.Namespace:
     )
     given = parser.parse_args()
     for name in given.cases:
-        if name not in SUITES and not Path(name).is_dir():
-            parser.error(f"{name} is neither a folder nor one of {list(SUITES)}")
+        if name not in NAMES and not Path(name).is_dir():
+            parser.error(f"{name} is neither a folder nor one of {NAMES}")
+        if name in public_cases.SETS and not given.checkout:
+            parser.error(f"{name} needs --checkout")
     probe = [given.peer, "-c", "import packingsolver"]
     if given.peer and subprocess.run(probe, capture_output=True).returncode:
         parser.error(f"{given.peer} has no packingsolver, which needs Python 3.12")
     return given
 
 
-def projects_of(name: str, seed: int, scratch: Path) -> list[Path]:
-    if name not in SUITES:
-        files = [path for path in Path(name).iterdir() if path.suffix in (".json", ".moveleira")]
-        return [path for path in sorted(files) if _is_project(path)]
+def projects_of(name: str, given: argparse.Namespace, scratch: Path) -> list[Path]:
     paths = []
-    for case, document in importlib.import_module(f"benchmark.{name}_cases").cases(seed).items():
+    if name in SUITES:
+        documents = importlib.import_module(f"benchmark.{name}_cases").cases(given.seed)
+    elif name in public_cases.SETS:
+        documents = public_cases.known_cases(name, given.checkout)
+    else:
+        saw = {"kerf": given.kerf, "patterns": given.patterns}
+        found = public_cases.instances(Path(name))
+        documents = {case: public_cases.project(each, saw, turn=given.turn) for case, each in found}
+        files = [path for path in Path(name).iterdir() if path.suffix in (".json", ".moveleira")]
+        paths = [] if documents else [path for path in sorted(files) if _is_project(path)]
+    for case, document in documents.items():
         paths.append(scratch / f"{case}.json")
         paths[-1].write_text(json.dumps(document), "utf-8")
     return paths
@@ -117,7 +140,7 @@ def main() -> None:
     given = arguments()
     with tempfile.TemporaryDirectory() as scratch:
         for name in given.cases:
-            paths = projects_of(name, given.seed, Path(scratch))
+            paths = projects_of(name, given, Path(scratch))
             run(SUITES.get(name, given.command), [p for p in paths if given.only in p.stem], given)
 
 

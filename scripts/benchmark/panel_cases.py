@@ -20,24 +20,24 @@ OTHER_SHEETS = [
 
 def cases(seed: int) -> dict[str, Document]:
     batch = {"height": 75, "surplus": True}
-    sizes = _order(seed, 15, (20, 120))
+    sizes = order(seed, 15, (20, 120))
     sizes["stock"] += OTHER_SHEETS
-    shop = _order(seed, 25, (1, 4), patterns="guillotine")
+    shop = order(seed, 25, (1, 4), patterns="guillotine")
     shop["materials"][0]["offcut"] = {"length": 400, "width": 80}
     return {
-        "groups-8": _order(seed, 8, (10, 80), patterns="3t-group", **batch),
-        "batch-25": _order(seed, 25, (5, 60), **batch),
-        "batch-25-x10": _order(seed, 25, (5, 60), times=10, **batch),
-        "batch-25-x100": _order(seed, 25, (5, 60), times=100, **batch),
-        "two-stage-30": _order(seed, 30, (5, 40), patterns="2-stage"),
+        "groups-8": order(seed, 8, (10, 80), patterns="3t-group", **batch),
+        "batch-25": order(seed, 25, (5, 60), **batch),
+        "batch-25-x10": order(seed, 25, (5, 60), times=10, **batch),
+        "batch-25-x100": order(seed, 25, (5, 60), times=100, **batch),
+        "two-stage-30": order(seed, 30, (5, 40), patterns="2-stage"),
         "sheet-sizes-15": sizes,
         "shop-25": shop,
-        "mixed-120": _order(seed, 120, (1, 3)),
-        "large-700": _order(seed, 700, (1, 1)),
+        "mixed-120": order(seed, 120, (1, 3)),
+        "large-700": order(seed, 700, (1, 1)),
     }
 
 
-def _order(
+def order(
     seed: int, kinds: int, quantities: tuple[int, int], times: int = 1, **saw: object
 ) -> Document:
     """Sides and doors, shelves, and narrow rails; a third have grain."""

@@ -35,7 +35,8 @@ def test_a_plan_of_the_same_cost_names_the_offcut_that_it_gives_up():
     kept, other = first.material.plans
     plans = replace(kept, offcuts=(Offcut(pattern=0, node=Node(0, 0, 9, 9), count=1),)), other
     assert replace(first, material=replace(first.material, plans=plans)).trade() == (
-        "The cheapest plan. Another at the same cost saves 1 pattern, but leaves a smaller offcut."
+        "The cheapest plan found. "
+        "Another at the same cost saves 1 pattern, but leaves a smaller offcut."
     )
 
 

@@ -50,7 +50,7 @@ def by_afm_p(job: Job, options: Options, budget: Budget) -> Outcome:
     best = undominated(whole, lambda s: (s.cost, s.cycles), lambda s: (s.layouts,))
     notes = []
     if hurried:
-        note = _("The time limit cut AFM-P short at these β, after so many rounds: {betas}.")
+        note = _("The time limit cut AFM-P short. Each such β, with its rounds: {betas}.")
         notes.append(note.format(betas="; ".join(hurried)))
     unsplit = sum(math.ceil(count / job.stack) for _column, count in plans[best[-1]])
     if best[-1].cycles > unsplit:

@@ -54,13 +54,13 @@ class Choice:
             text = (
                 _("Against the cheapest plan: {trade}.")
                 if self.index
-                else _("The cheapest plan. In another, {trade}.")
+                else _("The cheapest plan found. In another, {trade}.")
             )
             return text.format(trade=self._exchange(cheap, other))
         text = (
             _("As cheap as the first plan: it {gains}, but {losses}.")
             if self.index
-            else _("The cheapest plan. Another at the same cost {gains}, but {losses}.")
+            else _("The cheapest plan found. Another at the same cost {gains}, but {losses}.")
         )
         gains = self._deeds(cheap, other, _("saves {amount}"), _("leaves a larger offcut"))
         losses = self._deeds(other, cheap, _("adds {amount}"), _("leaves a smaller offcut"))

@@ -10,7 +10,6 @@ from matplotlib.ticker import MaxNLocator
 
 from moveleira_gui.i18n import _, money, number
 from moveleira_gui.shop.horizon import HorizonResult
-from moveleira_gui.shop.horizon_words import costs
 from moveleira_gui.shop.project import Item
 from moveleira_gui.ui.theme import colour
 
@@ -36,8 +35,11 @@ def draw_load(axes: Axes, result: HorizonResult) -> None:
 
 def draw_costs(axes: Axes, result: HorizonResult) -> None:
     below = [0.0] * len(result.periods)
-    for name, ink in zip(costs(result), ("muted", "accent", "warning", "star"), strict=True):
-        amounts = [costs(period)[name] for period in result.periods]
+    for name, ink, amounts in (
+        (_("Making"), "muted", [period.making_cost for period in result.periods]),
+        (_("Wood"), "accent", [period.wood_cost for period in result.periods]),
+        (_("Holding"), "warning", [period.holding_cost for period in result.periods]),
+    ):
         axes.bar(_places(result), amounts, 0.6, below, label=name, color=colour(ink))
         below = [a + b for a, b in zip(below, amounts, strict=True)]
     axes.set_ylim(0, 1.08 * max(*below, 1))
