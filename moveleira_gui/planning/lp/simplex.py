@@ -10,6 +10,7 @@ from moveleira_gui.models.highs import quiet_highs
 from moveleira_gui.patterns.jit import Array
 
 NOISE = 1e-6  # what the solver's values may be off by
+ITERATIONS_A_ROW = 10  # a sound solve seldom takes more
 _DUAL, _PRIMAL = 1, 4  # HiGHS's numbers for the two simplex methods
 LpColumn = tuple[float, Sequence[int], Sequence[float]]  # its cost, its rows and its entries
 
@@ -46,9 +47,10 @@ class Simplex:
         self.highs.setOptionValue("simplex_strategy", _DUAL)
 
     def solve(self) -> Optimum:
-        """A stale basis can stall, so a failed solve is tried afresh by each method."""
-        highs = self.highs
-        for next_method in (_DUAL, _PRIMAL, _PRIMAL):
+        """From a stale basis HiGHS can cycle for ever, so each method then starts afresh."""
+        highs, usual = self.highs, ITERATIONS_A_ROW * (self.rows + 200)
+        for most, next_method in ((usual, _DUAL), (5 * usual, _PRIMAL), (25 * usual, _PRIMAL)):
+            highs.setOptionValue("simplex_iteration_limit", most)
             has_run = highs.run() != highspy.HighsStatus.kError
             if has_run and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
                 highs.setOptionValue("simplex_strategy", _PRIMAL)  # it suits new columns

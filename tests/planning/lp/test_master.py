@@ -74,6 +74,12 @@ def test_an_lp_with_no_optimum_gives_no_duals():
         lp.solve()
 
 
+def test_a_solve_ends_at_a_limit_on_its_iterations(monkeypatch):
+    monkeypatch.setattr("moveleira_gui.planning.lp.simplex.ITERATIONS_A_ROW", 0)
+    with pytest.raises(SimplexError, match="Iteration limit"):
+        Master(job_of(furniture(0, 6, 20, 90))).solve()
+
+
 def test_a_solver_that_fails_costs_neither_the_plan_nor_the_truth_of_its_bound(monkeypatch):
     def fail(_lp):
         raise SimplexError
