@@ -16,7 +16,7 @@ from moveleira_gui.models.highs import quiet_highs
 from moveleira_gui.shop.options import Stop
 
 _ONE_AT_A_TIME = threading.Lock()  # two threads in Pyomo at once hang
-_INFEASIBLE = (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded)
+
 
 # Pyomo warns, on the standard output, whenever `stop` interrupts HiGHS.
 logging.getLogger(Highs.__module__).setLevel(logging.ERROR)
@@ -28,7 +28,6 @@ class Solved:
 
     found: bool
     optimal: bool = False  # within the gap that was asked for
-    infeasible: bool = False
     bound: float | None = None
     duals: dict[Any, float] | None = None  # by constraint
 
@@ -85,8 +84,8 @@ def _highs(
     bound = results.objective_bound
     bound = bound if bound is not None and math.isfinite(bound) else None
     if results.solution_status == SolutionStatus.noSolution:
-        infeasible = results.termination_condition in _INFEASIBLE
-        return Solved(found=False, infeasible=infeasible, bound=None if infeasible else bound)
+        ran_out = results.termination_condition == TerminationCondition.maxTimeLimit
+        return Solved(found=False, bound=bound if ran_out else None)
     results.solution_loader.load_vars()
     optimal = results.solution_status == SolutionStatus.optimal
     prices = results.solution_loader.get_duals() if duals and optimal else None
@@ -101,7 +100,7 @@ def _glpk(model: Any, seconds: float, gap: float, duals: bool) -> Solved:
     ending = results.solver.termination_condition
     optimal = ending == pyo.TerminationCondition.optimal
     if not len(results.solution) or not (optimal or ending == pyo.TerminationCondition.feasible):
-        return Solved(found=False, infeasible=ending == pyo.TerminationCondition.infeasible)
+        return Solved(found=False)
     results.solver.status = pyo.SolverStatus.ok  # a time limit is no reason for a warning
     model.solutions.load_from(results)
     objective = next(model.component_data_objects(pyo.Objective, active=True))

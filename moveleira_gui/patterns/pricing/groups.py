@@ -6,7 +6,8 @@ Groups whose strips differ in width are priced by `search.panels.mixed_grids`.
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel
-from moveleira_gui.patterns.pricing.blocks import (
+
+from .blocks import (
     COPIES,
     EMPTY,
     NO,
@@ -23,7 +24,7 @@ from moveleira_gui.patterns.pricing.blocks import (
     join,
     ranked,
 )
-from moveleira_gui.patterns.pricing.knapsack import best_of, stage
+from .knapsack import best_of, stage
 
 EVERY_REPEAT = 24  # past this many strips, only the counts that use up the room or a part are tried
 CLASH = 0.9  # what groups are taken to keep of their worth when they want the same scarce parts

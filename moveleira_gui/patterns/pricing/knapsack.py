@@ -19,7 +19,8 @@ So the result is exact when there are no marks, and the blocks are all pieces or
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel
-from moveleira_gui.patterns.pricing.blocks import (
+
+from .blocks import (
     EMPTY,
     INEXACT,
     NO_TAIL,

@@ -7,11 +7,12 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import PART, Column, Job
-from moveleira_gui.patterns.pricing import blocks
-from moveleira_gui.patterns.pricing.blocks import Arena, add_pieces, new_arena, places_of
-from moveleira_gui.patterns.pricing.groups import best_grouped
-from moveleira_gui.patterns.pricing.knapsack import best_of, promising, stage
-from moveleira_gui.patterns.pricing.staged import best_staged
+
+from . import blocks
+from .blocks import Arena, add_pieces, new_arena, places_of
+from .groups import best_grouped
+from .knapsack import best_of, promising, stage
+from .staged import best_staged
 
 FREE_STAGES = 3  # that are priced where any number is allowed; the local search goes deeper
 MAX_BLOCKS, MAX_FRONT = 1_000_000, 65_536
@@ -24,11 +25,13 @@ SECONDS_PER_STEP = 8e-9  # nominal: work is counted, not timed, so that a seed r
 class Effort(NamedTuple):
     gain: float  # the least rise in worth that is kept, as a share of a full sheet's
     blocks: int  # the most that pass from one stage to the next
+    mixed: bool = False  # `mixed_grids` is tried too
 
 
 HASTY = Effort(2e-3, 40)
 QUICK = Effort(2e-3, 300)
 THOROUGH = Effort(1e-5, 4000)
+MIXED = THOROUGH._replace(mixed=True)
 EXACT = Effort(1e-12, MAX_BLOCKS)
 
 _threads = threading.local()

@@ -1,7 +1,8 @@
 """Patterns of two, three or more stages: one knapsack a stage, from the pieces up to the sheet."""
 
 from moveleira_gui.patterns.jit import Array, kernel
-from moveleira_gui.patterns.pricing.blocks import (
+
+from .blocks import (
     EMPTY,
     HEAD,
     ONCE,
@@ -14,7 +15,7 @@ from moveleira_gui.patterns.pricing.blocks import (
     density,
     join,
 )
-from moveleira_gui.patterns.pricing.knapsack import best_of, promising, stage
+from .knapsack import best_of, promising, stage
 
 
 @kernel

@@ -48,7 +48,8 @@ def bound_from(job: Job, values: Array, ceilings: Array) -> float:
     while waiting:
         tried += 1
         if tried > MAX_PURCHASES_TRIED // len(offers):
-            return _rounded_up(fractional, job.costs[stocks])
+            step = price_step(job.costs[stocks])
+            return round(math.ceil(fractional / step - SLACK) * step, 6) if step else fractional
         level, wanted, spent, count = waiting.pop()
         rest, cost = wanted - count * offers[level][0], spent + count * offers[level][1]
         estimate = cost + _fractional_cost(offers[level + 1 :], rest)
@@ -90,7 +91,10 @@ def lp_bound(
 
     def price(relaxation: Relaxation) -> list[Column]:
         nonlocal best
-        if best >= goal or (not relaxation.is_short and _proves_no_more(job, relaxation, best)):
+        # With one stock the bound is whole sheets, so an LP at or below it can prove no more.
+        cost = relaxation.value / job.weights[0] * job.costs[0]
+        is_spent = len(job.stock) == 1 and not relaxation.is_short and cost <= best + SLACK
+        if best >= goal or is_spent:
             return []
         ceilings, columns = ceilings_of(job, relaxation.duals, budget)
         best = max(best, bound_from(job, relaxation.duals, ceilings))
@@ -99,11 +103,6 @@ def lp_bound(
     with suppress(SimplexError):  # the bound so far still holds
         iterate(master, budget, [price])
     return best
-
-
-def _proves_no_more(job: Job, relaxation: Relaxation, best: float) -> bool:
-    """With one stock the bound is whole sheets, so an LP already at or below it is no use."""
-    return len(job.stock) == 1 and relaxation.value / job.weights[0] * job.costs[0] <= best + SLACK
 
 
 def _fractional_cost(offers: list[tuple[float, float, int]], need: float) -> float:
@@ -120,8 +119,3 @@ def price_step(prices: Array) -> float:
     cents = np.round(prices * 100)
     is_whole = np.abs(cents - prices * 100).max() <= 1e-7
     return math.gcd(*cents.astype(np.int64).tolist()) / 100 if is_whole else 0.0
-
-
-def _rounded_up(cost: float, prices: Array) -> float:
-    step = price_step(prices)
-    return round(math.ceil(cost / step - SLACK) * step, 6) if step else cost

@@ -10,7 +10,7 @@ import numpy as np
 from moveleira_gui.patterns.job import UNLIMITED, Job
 from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome, worth_keeping
-from moveleira_gui.planning.cut.state import SearchState, Strategy, Update
+from moveleira_gui.planning.cut.state import SearchState, Strategy
 from moveleira_gui.planning.cut.strategies.bar_cost import dive_for_bars
 from moveleira_gui.planning.cut.strategies.bar_layouts import search_bars
 from moveleira_gui.planning.cut.strategies.gather_offcut import gather_offcut
@@ -87,7 +87,7 @@ class _Thread:
             budget.on_spend = mailbox.advance
             allowance = limit.seconds * max(size / sum(self._sizes), PARAMS.least_allowance)
             rng = np.random.default_rng([options.seed % 2**63, mailbox.index, index])
-            post = partial(self._post, index)
+            post = partial(mailbox.post, index)
             self.states.append(SearchState(start, options, budget, allowance, rng, post))
         self._turns = [
             [_Turn(strategy(state)) for strategy in _strategies(state.job, mailbox.index)]
@@ -111,7 +111,7 @@ class _Thread:
                 ready = {index: each for index, each in enumerate(turns) if each}
                 if bool(ready) == (idle_since is not None):
                     idle_since = None if ready else mailbox.clock
-                    mailbox.post((None, not ready))
+                    mailbox.post(None, not ready)
                 if idle_since is None:
                     index = min(ready, key=self._served)
                     self._step(index, ready[index])
@@ -124,9 +124,6 @@ class _Thread:
 
     def _served(self, index: int) -> tuple[float, float]:
         return self.states[index].budget.work / self._sizes[index], self._sizes[index]
-
-    def _post(self, index: int, update: Update) -> None:
-        self.mailbox.post((index, update))
 
     def _ready(self, state: SearchState, turns: list[_Turn], wait: float) -> list[_Turn]:
         if state.best.missing and not state.options.partial:

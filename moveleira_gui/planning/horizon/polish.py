@@ -1,12 +1,13 @@
 """The last step for a small plan: the Pyomo model in whole cycles, over the best patterns."""
 
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 
 from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.pricing.pricer import THOROUGH
+from moveleira_gui.patterns.pricing.pricer import MIXED
 from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.column_generation import priced
@@ -18,24 +19,21 @@ def polished(
     slots: Iterable[PeriodPattern],
     solver: str,
     budget: Budget,
-    *,
     free_lots: bool,
 ) -> list[HorizonSolution]:
     """Plans from the start's patterns and these. They may be no better than the start."""
+    solve = partial(_solve, start, solver, budget, free_lots)
     if every := _every_slot(start, budget):
-        exact = _solve(start, every, solver, budget, free_lots=free_lots, thinning=False)
-        return [exact] if exact else []
+        return list(filter(None, [solve(every)]))
     wanted = [*start.runs, *slots]
-    thinned = _solve(start, wanted, solver, budget, free_lots=free_lots, thinning=True)
-    if thinned is None:
+    if not (thinned := solve(wanted, thinning=True)):
         return []
     trimmed = thinned.without_surplus()
     solutions = [trimmed, thinned] if start.data.project.saw.surplus else [trimmed]
     if trimmed.overtime.sum() > thinned.overtime.sum():  # leaving pieces out has split stacks
         patterns = dict.fromkeys(pattern for _period, pattern in trimmed.runs)
         wanted += [(t, pattern) for pattern in patterns for t in range(start.data.periods)]
-        exact = _solve(start, wanted, solver, budget, free_lots=free_lots, thinning=False)
-        solutions += [exact] if exact else []
+        solutions += filter(None, [solve(wanted)])
     return solutions
 
 
@@ -56,19 +54,18 @@ def _every_slot(start: HorizonSolution, budget: Budget) -> list[PeriodPattern]:
     patterns = [pattern for _period, pattern in start.runs]
     for index, stock, limits in choices:
         job = data.jobs[index]
-        found = priced(job, budget, stock, job.areas / job.areas.max(), limits, THOROUGH)
+        found = priced(job, budget, stock, job.areas / job.areas.max(), limits, MIXED)
         patterns += [pool.add(index, column) for column in found]
     return [(t, pattern) for pattern in dict.fromkeys(patterns) for t in range(data.periods)]
 
 
 def _solve(
     start: HorizonSolution,
-    slots: list[PeriodPattern],
     solver: str,
     budget: Budget,
-    *,
     free_lots: bool,
-    thinning: bool,
+    slots: list[PeriodPattern],
+    thinning: bool = False,
 ) -> HorizonSolution | None:
     if budget.over:
         return None

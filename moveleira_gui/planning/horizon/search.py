@@ -9,7 +9,7 @@ import numpy as np
 
 from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.pricing.pricer import EXACT, QUICK, THOROUGH, Effort
+from moveleira_gui.patterns.pricing.pricer import EXACT, MIXED, QUICK, Effort
 from moveleira_gui.planning.horizon.dive import dive, sweep
 from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
 from moveleira_gui.planning.horizon.params import PARAMS
@@ -80,7 +80,7 @@ class Search:
                 self._dive(self._backwards[::-1], hasty=True)
 
     def deepen(self) -> None:
-        if self._price(THOROUGH, PARAMS.thorough_pricing_work):
+        if self._price(MIXED, PARAMS.thorough_pricing_work):
             self._dive(self._order)
 
     def _price(self, effort: Effort, share: float) -> bool:

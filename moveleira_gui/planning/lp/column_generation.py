@@ -9,7 +9,7 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
-from moveleira_gui.patterns.pricing.pricer import EXACT, QUICK, THOROUGH, Effort, Pricer
+from moveleira_gui.patterns.pricing.pricer import EXACT, MIXED, QUICK, THOROUGH, Effort, Pricer
 from moveleira_gui.patterns.search.panels.mixed_grids import mixed_grids
 from moveleira_gui.planning.lp.master import Relaxation
 from moveleira_gui.planning.lp.params import PARAMS
@@ -72,7 +72,8 @@ def solve_lp(
     at `enough`, a value that the LP is known not to go below.
     """
     job = master.job
-    efforts = efforts or ((EXACT,) if job.is_bar else (QUICK, THOROUGH))
+    for_panels = (QUICK, THOROUGH, MIXED) if job.family.groups else (QUICK, THOROUGH)
+    efforts = efforts or ((EXACT,) if job.is_bar else for_panels)
     pricings = [_pricing(job, budget, effort) for effort in efforts]
     if job.is_bar:
         pricings.insert(0, partial(_price_bars, job, budget))
@@ -86,11 +87,11 @@ def solve_lp(
 def priced(
     job: Job, budget: Budget, stock: int, values: Array, limits: Array, effort: Effort
 ) -> list[Column]:
-    """`Pricer.columns`, charged to the budget. A thorough search takes in mixed grids too."""
+    """`Pricer.columns`, charged to the budget."""
     pricer = Pricer(job)
     columns = pricer.columns(stock, values, limits, effort)
     budget.spend(pricer.work)
-    if job.family.groups and effort == THOROUGH and not budget.over:
+    if job.family.groups and effort.mixed and not budget.over:
         mixed, work = mixed_grids(job, stock, values, limits, columns, PARAMS.mixed_grid_work)
         budget.spend(work)
         return mixed + columns

@@ -7,6 +7,7 @@ generation and rounded by BRURED. The answer is the plans of all rounds that no 
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 
 import numpy as np
 import pyomo.environ as pyo
@@ -28,6 +29,7 @@ from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan import Round
 
 FIRST_TIME, ROUND_TIME, BOUND_TIME = 0.3, 0.4, 0.3  # shares of what is left; the last, of one beta
+_figures = attrgetter("sheets", "cycles", "layouts")
 
 
 def by_afm_p(job: Job, options: Options, budget: Budget) -> Outcome:
@@ -60,10 +62,6 @@ def by_afm_p(job: Job, options: Options, budget: Budget) -> Outcome:
         )
         notes.append(note.format(after=number(best[-1].cycles), before=number(unsplit)))
     return Outcome(best, lp_bound(job, budget, master.columns, best[0].whole_cost), notes, rows)
-
-
-def _figures(solution: CutSolution) -> tuple[int, int, int]:
-    return solution.sheets, solution.cycles, solution.layouts
 
 
 def brured(job: Job, columns: Sequence[Column], usage: Array) -> Array:

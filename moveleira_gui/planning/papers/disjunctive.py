@@ -50,7 +50,8 @@ def solve_disjunctive(incumbents: Incumbents, options: Options, budget: Budget) 
         for position, (_bar, chosen) in enumerate(cut):
             last[orders[chosen]] = position
         stacks = [data.bar_stack(bars[bar].stock, parts[chosen], 1) for bar, chosen in cut]
-        if all(map(data.holds, stacks)):
+        # The solver's tolerances may let a piece overhang its bar.
+        if all(data.sizes[parts[chosen]].sum() <= bars[bar].length for bar, chosen in cut):
             incumbents.solutions.clear()
             incumbents.offer(data.solution(stacks, np.argsort(last, kind="stable")))
             if solved.optimal and not has_stacks:

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from moveleira_gui.patterns.job import Column, Job, PatternRun
-from moveleira_gui.patterns.pricing.pricer import EXACT, THOROUGH, Effort
+from moveleira_gui.patterns.pricing.pricer import EXACT, MIXED, Effort
 from moveleira_gui.planning.bounds.stock import lp_bound
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.lp.column_generation import priced, solve_lp
@@ -46,7 +46,7 @@ def round_residuals(master: Master, name: str, budget: Budget) -> list[PatternRu
 
 
 def effort_for(job: Job) -> Effort:
-    return EXACT if job.is_bar else THOROUGH
+    return EXACT if job.is_bar else MIXED
 
 
 def fullest_first(job: Job, budget: Budget) -> list[PatternRun]:

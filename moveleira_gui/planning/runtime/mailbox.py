@@ -26,7 +26,7 @@ class Mailbox:
             self.clock += work
             self._changed.notify_all()
 
-    def post(self, message: Any) -> None:
+    def post(self, *message: Any) -> None:
         self._posts.append((self.clock, message))
 
     def read(self) -> list[Any]:

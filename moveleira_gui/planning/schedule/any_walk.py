@@ -10,7 +10,7 @@ from moveleira_gui.patterns.search.due_dates.replacing import TimingState
 from moveleira_gui.patterns.search.panels import state as at
 from moveleira_gui.patterns.search.panels.repacker import SECONDS_PER_STEP, Repacker, empty_slot
 from moveleira_gui.planning.schedule.params import PARAMS
-from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution, Stack
+from moveleira_gui.planning.schedule.solution import SequenceSolution, Stack
 from moveleira_gui.planning.schedule.walks import Walk
 
 
@@ -23,7 +23,7 @@ class AnyWalk(Walk):
         own = np.array([k for k, stack in enumerate(now.stacks) if stack.job == job])
         distance = np.abs(np.arange(len(own)) - rng.integers(len(own))) * rng.random(len(own))
         chosen = np.sort(own[np.argsort(distance)[: PARAMS.recut_cycles]]).tolist()
-        recutter = _Recutter(self.data, now, job, chosen, rng)
+        recutter = _Recutter(self, job, chosen)
         if not recutter.left_out:  # else one of the patterns does not fit the kernel's arrays
             self.now, best = recutter.recut(temperature, work, self.floor)
             self.offer(best)
@@ -31,14 +31,8 @@ class AnyWalk(Walk):
 
 
 class _Recutter(Repacker):
-    def __init__(
-        self,
-        data: ScheduleData,
-        solution: SequenceSolution,
-        index: int,
-        chosen: Sequence[int],
-        rng: np.random.Generator,
-    ) -> None:
+    def __init__(self, walk: Walk, index: int, chosen: Sequence[int]) -> None:
+        data, solution, rng = walk.data, walk.now, walk.rng
         self.data, self.solution, self.index, self.chosen = data, solution, index, chosen
         self.fixed = sorted(set(range(len(solution.stacks))) - set(chosen))
         slots = [solution.stacks[k].run for k in chosen]

@@ -1,11 +1,11 @@
 """The best that is known so far, and the verified results that users see of it."""
 
-from weakref import WeakKeyDictionary
+from functools import lru_cache
 
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
 from moveleira_gui.shop.bounds import checked
-from moveleira_gui.shop.schedule import ScheduleResult, Timetable
+from moveleira_gui.shop.schedule import ScheduleResult
 
 _CLOSE = 1e-7  # of a cost: what rounding, and the tie-breaks, may leave between it and its bound
 
@@ -18,7 +18,7 @@ class Incumbents:
         self.least_cost = 0.0  # with the default penalties
         self.least_stated_cost = 0.0  # without them
         self.notes: list[str] = []
-        self._timetables: WeakKeyDictionary[SequenceSolution, Timetable] = WeakKeyDictionary()
+        self._timetable = lru_cache(maxsize=4)(data.timetable)  # verifying one is slow
 
     @property
     def best(self) -> SequenceSolution:
@@ -63,8 +63,3 @@ class Incumbents:
             cheapest=self._timetable(cheapest) if cheapest.price < best.price else None,
             notes=tuple(self.notes),
         )
-
-    def _timetable(self, solution: SequenceSolution) -> Timetable:
-        if solution not in self._timetables:
-            self._timetables[solution] = self.data.timetable(solution)
-        return self._timetables[solution]

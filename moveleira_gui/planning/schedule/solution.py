@@ -107,11 +107,6 @@ class ScheduleData:
     def stock_of(self, stack: Stack) -> int:
         return int(self.first_stock[stack.job]) + stack.column.stock
 
-    def holds(self, stack: Stack) -> bool:
-        """Whether the pieces are within a bar's length."""
-        size = stack.column.worth(self.jobs[stack.job].areas)
-        return bool(size <= self.rooms[self.stock_of(stack)])
-
     def stacked(self, job: int, runs: Iterable[PatternRun]) -> list[Stack]:
         full = self.jobs[job].stack
         return [

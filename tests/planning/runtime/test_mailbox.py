@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from moveleira_gui.planning.runtime.mailbox import new_mailboxes
 
 
-def test_what_a_lane_reads_does_not_depend_on_which_is_faster():
+def test_what_a_thread_reads_does_not_depend_on_which_is_faster():
     def run(mailbox, pause):
         rng, heard = random.Random(mailbox.index), []
         for step in range(40):

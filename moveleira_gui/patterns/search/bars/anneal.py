@@ -3,11 +3,12 @@
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel, subroutine
-from moveleira_gui.patterns.search.annealing import copy_into
-from moveleira_gui.patterns.search.bars.figures import is_better, measure
-from moveleira_gui.patterns.search.bars.rebuild import rebuild
-from moveleira_gui.patterns.search.bars.ruin import MANY, ruin, trade
-from moveleira_gui.patterns.search.bars.state import (
+
+from ..annealing import copy_into
+from .figures import is_better, measure
+from .rebuild import rebuild
+from .ruin import MANY, ruin, trade
+from .state import (
     BARS,
     COST,
     DENSITY,

@@ -1,7 +1,8 @@
 """A plan's figures, and which of two plans is better for a goal."""
 
 from moveleira_gui.patterns.jit import Array, subroutine
-from moveleira_gui.patterns.search.bars.state import (
+
+from .state import (
     BARS,
     COST,
     CYCLES,

@@ -9,7 +9,8 @@ merits are weighed is drawn anew for every rebuild: no one setting suits all ord
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, inlined, subroutine
-from moveleira_gui.patterns.search.bars.state import (
+
+from .state import (
     BARS,
     BEST,
     DENSITY,

@@ -3,15 +3,8 @@
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, inlined, subroutine
-from moveleira_gui.patterns.search.bars.state import (
-    BARS,
-    LOAD,
-    PIECES,
-    STOCK,
-    BarInstance,
-    below,
-    chance,
-)
+
+from .state import BARS, LOAD, PIECES, STOCK, BarInstance, below, chance
 
 FEW = 7  # layouts in a usual ruin
 MANY = 60

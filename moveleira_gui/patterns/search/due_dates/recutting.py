@@ -9,38 +9,12 @@ import math
 from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
-from moveleira_gui.patterns.search.annealing import copy_into, tolerance, uniform
-from moveleira_gui.patterns.search.due_dates.replacing import (
-    END,
-    FILL,
-    POSITION,
-    SLOPE,
-    TimingState,
-    recreate,
-    ruin,
-)
-from moveleira_gui.patterns.search.due_dates.timing import (
-    PART,
-    PIECES,
-    TAKER,
-    Line,
-    OrderBook,
-    keep,
-    lateness,
-    shuffle,
-)
-from moveleira_gui.patterns.search.panels.edits import settle
-from moveleira_gui.patterns.search.panels.state import (
-    COUNT,
-    SHAPE,
-    SIZE,
-    STOCK,
-    TOUCHED,
-    WORK,
-    WORTH,
-    PanelState,
-    worth,
-)
+
+from ..annealing import copy_into, tolerance, uniform
+from ..panels.edits import settle
+from ..panels.state import COUNT, SHAPE, SIZE, STOCK, TOUCHED, WORK, WORTH, PanelState, worth
+from .replacing import END, FILL, POSITION, SLOPE, TimingState, recreate, ruin
+from .timing import PART, PIECES, TAKER, Line, OrderBook, keep, lateness, shuffle
 
 
 class Snapshot(NamedTuple):

@@ -4,12 +4,12 @@ import math
 from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, subroutine
-from moveleira_gui.patterns.search.annealing import ZERO, below, near, shift, uniform
-from moveleira_gui.patterns.search.due_dates.timing import PART, Line, OrderBook
-from moveleira_gui.patterns.search.panels.edits import put, survey, touch
-from moveleira_gui.patterns.search.panels.recreate import spoilt
-from moveleira_gui.patterns.search.panels.ruin import clear, drop_spare, lift_part, recount, tear
-from moveleira_gui.patterns.search.panels.state import (
+
+from ..annealing import ZERO, below, near, shift, uniform
+from ..panels.edits import put, survey, touch
+from ..panels.recreate import spoilt
+from ..panels.ruin import clear, drop_spare, lift_part, recount, tear
+from ..panels.state import (
     AXIS,
     COUNT,
     MOST,
@@ -25,6 +25,7 @@ from moveleira_gui.patterns.search.panels.state import (
     PanelState,
     worth,
 )
+from .timing import PART, Line, OrderBook
 
 FILL = 0.7  # what a whole sheet of leftover would be worth, of its price
 # The columns of `TimingState.times`. SLOPE is the cost of making the cycle a minute longer.

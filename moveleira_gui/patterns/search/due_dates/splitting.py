@@ -6,7 +6,8 @@ It moves many boundaries at once, and so changes the number of bars, which singl
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel
-from moveleira_gui.patterns.search.due_dates.swapping import DUE, MINUTES, SIZE, WEIGHT
+
+from .swapping import DUE, MINUTES, SIZE, WEIGHT
 
 
 @kernel

@@ -17,7 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel, kernel_in_place, subroutine
-from moveleira_gui.patterns.search.annealing import ZERO
+
+from ..annealing import ZERO
 
 MAX_LABELS = 1_500_000
 _DONE, _PARENT, _WAY, _LEFT, _NEXT = range(5)

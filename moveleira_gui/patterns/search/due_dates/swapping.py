@@ -9,15 +9,8 @@ import math
 from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
-from moveleira_gui.patterns.search.annealing import (
-    ZERO,
-    below,
-    copy_into,
-    near,
-    shift,
-    tolerance,
-    uniform,
-)
+
+from ..annealing import ZERO, below, copy_into, near, shift, tolerance, uniform
 
 # The columns of `BarSequence.pieces`. ALONE: the piece is the whole of its order.
 SIZE, MINUTES, DUE, WEIGHT, ALONE = range(5)

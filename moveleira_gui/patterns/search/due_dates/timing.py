@@ -8,14 +8,8 @@ out is matched by the queue of the orders as they finish.
 from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
-from moveleira_gui.patterns.search.annealing import (
-    below,
-    copy_into,
-    near,
-    shift,
-    tolerance,
-    uniform,
-)
+
+from ..annealing import below, copy_into, near, shift, tolerance, uniform
 
 
 class OrderBook(NamedTuple):

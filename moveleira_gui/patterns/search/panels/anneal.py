@@ -1,21 +1,12 @@
 """The search's loop. Energy is the penalty of the pieces left out, less the leftovers' worth."""
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
-from moveleira_gui.patterns.search.annealing import tolerance
-from moveleira_gui.patterns.search.panels.edits import settle
-from moveleira_gui.patterns.search.panels.recreate import recreate
-from moveleira_gui.patterns.search.panels.ruin import ruin
-from moveleira_gui.patterns.search.panels.state import (
-    COUNT,
-    MOVES,
-    OFFCUT,
-    TOUCHED,
-    WANTED,
-    WORK,
-    WORTH,
-    PanelState,
-    worth,
-)
+
+from ..annealing import tolerance
+from .edits import settle
+from .recreate import recreate
+from .ruin import ruin
+from .state import COUNT, MOVES, OFFCUT, TOUCHED, WANTED, WORK, WORTH, PanelState, worth
 
 # Against a piece's area. Their slopes add up to less than one, so leaving a piece out never pays.
 LEFTOVERS, GATHERING = 0.33, 0.3

@@ -1,8 +1,9 @@
 """Changes to the state that keep its books: the parts in need, the surveys, and the undo."""
 
 from moveleira_gui.patterns.jit import kernel_in_place, subroutine
-from moveleira_gui.patterns.search.panels.grids import survey_grid
-from moveleira_gui.patterns.search.panels.state import (
+
+from .grids import survey_grid
+from .state import (
     AT_FIRST,
     AT_SECOND,
     COUNT,
@@ -15,7 +16,7 @@ from moveleira_gui.patterns.search.panels.state import (
     WORK,
     PanelState,
 )
-from moveleira_gui.patterns.search.panels.trees import survey_tree
+from .trees import survey_tree
 
 GONE = -1  # the shape of a piece that `sweep` will take out
 

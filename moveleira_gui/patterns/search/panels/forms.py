@@ -1,8 +1,9 @@
 """A column's placed pieces in the elastic form of `trees` or `grids`."""
 
 from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.patterns.search.panels.grids import LINES
 from moveleira_gui.shop.families import AXES, Box, Groups, find_groups, in_stages, strips
+
+from .grids import LINES
 
 Form = tuple[int, list[tuple[int, int, int]]]  # the axis, and the rows of `PanelState.pieces`
 

@@ -4,7 +4,8 @@ Groups follow each other along the row's axis. In a T, the last two stand across
 """
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
-from moveleira_gui.patterns.search.panels.state import (
+
+from .state import (
     AT_FIRST,
     AXIS,
     FIRST,

@@ -10,7 +10,8 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.patterns.search.panels.repacker import Repacker, empty_slot
+
+from .repacker import Repacker, empty_slot
 
 TEMPERATURES = np.geomspace(0.5, 0.05, 12).tolist()  # of one cooling
 

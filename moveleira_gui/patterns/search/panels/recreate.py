@@ -3,10 +3,11 @@
 import math
 
 from moveleira_gui.patterns.jit import Array, inlined, subroutine
-from moveleira_gui.patterns.search.annealing import uniform
-from moveleira_gui.patterns.search.panels.edits import put
-from moveleira_gui.patterns.search.panels.grids import NEW
-from moveleira_gui.patterns.search.panels.state import (
+
+from ..annealing import uniform
+from .edits import put
+from .grids import NEW
+from .state import (
     COUNT,
     FREE,
     MOST,

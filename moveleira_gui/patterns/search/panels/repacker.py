@@ -9,14 +9,15 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import PART, UNLIMITED, Column, Job, PatternRun
-from moveleira_gui.patterns.search.annealing import new_seed
-from moveleira_gui.patterns.search.panels import state as at
-from moveleira_gui.patterns.search.panels.anneal import anneal, largest_offcut
-from moveleira_gui.patterns.search.panels.edits import survey
-from moveleira_gui.patterns.search.panels.forms import Form, form_of
-from moveleira_gui.patterns.search.panels.grids import LINES, place_grid
-from moveleira_gui.patterns.search.panels.ruin import drop_spare
-from moveleira_gui.patterns.search.panels.trees import NODE_COLUMNS, place_tree
+
+from ..annealing import new_seed
+from . import state as at
+from .anneal import anneal, largest_offcut
+from .edits import survey
+from .forms import Form, form_of
+from .grids import LINES, place_grid
+from .ruin import drop_spare
+from .trees import NODE_COLUMNS, place_tree
 
 MAX_STAGES = 7  # where the family allows any number
 MAX_PIECES = 600  # on one sheet

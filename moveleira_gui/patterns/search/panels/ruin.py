@@ -1,23 +1,12 @@
 """Ways to take pieces off the state, and to change a slot's stock or count."""
 
 from moveleira_gui.patterns.jit import kernel_in_place, subroutine
-from moveleira_gui.patterns.search.annealing import below, uniform
-from moveleira_gui.patterns.search.panels.edits import add_need, lift, survey, sweep, touch
-from moveleira_gui.patterns.search.panels.grids import LINES
-from moveleira_gui.patterns.search.panels.state import (
-    AXIS,
-    COUNT,
-    FIRST,
-    SHAPE,
-    SIZE,
-    STOCK,
-    TOUCHED,
-    WANTED,
-    WORK,
-    WORTH,
-    PanelState,
-)
-from moveleira_gui.patterns.search.panels.trees import mark_branch
+
+from ..annealing import below, uniform
+from .edits import add_need, lift, survey, sweep, touch
+from .grids import LINES
+from .state import AXIS, COUNT, FIRST, SHAPE, SIZE, STOCK, TOUCHED, WANTED, WORK, WORTH, PanelState
+from .trees import mark_branch
 
 MOST_TEARS = 4
 # Chances: that a move starts by reshaping; that a tear stays on the last one's slot, or prefers the

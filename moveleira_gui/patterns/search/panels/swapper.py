@@ -8,18 +8,11 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Job, PatternRun
 from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
-from moveleira_gui.patterns.search.annealing import new_seed
-from moveleira_gui.patterns.search.panels.pool import Pool
-from moveleira_gui.patterns.search.panels.repacker import scales
-from moveleira_gui.patterns.search.panels.swaps import (
-    BEST,
-    COUNT,
-    NOW,
-    PATTERN,
-    STOCK,
-    SwapState,
-    swap_patterns,
-)
+
+from ..annealing import new_seed
+from .pool import Pool
+from .repacker import scales
+from .swaps import BEST, COUNT, NOW, PATTERN, STOCK, SwapState, swap_patterns
 
 SECONDS_PER_STEP = 6e-9
 SWAPPING = 0.6  # its work, against that of pricing

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
-from moveleira_gui.patterns.search.annealing import below, tolerance, uniform
+
+from ..annealing import below, tolerance, uniform
 
 MOST_EMPTIED = 3
 RECOUNTING, NOISE = 0.5, 0.2

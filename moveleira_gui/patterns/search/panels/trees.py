@@ -5,8 +5,9 @@ a node of the cut tree is a run of pieces, and taking a piece out needs no point
 """
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
-from moveleira_gui.patterns.search.annealing import below
-from moveleira_gui.patterns.search.panels.state import (
+
+from ..annealing import below
+from .state import (
     AT_FIRST,
     AT_SECOND,
     AXIS,

@@ -37,13 +37,13 @@ GOALS_WITH_OFFCUTS = np.array(
 FEWEST_CYCLES = np.array([(CYCLES, COST, NEW, LAYOUTS, SPREAD)])
 NEVER = 1e3  # the weight of a rise that is not to be accepted
 
-# Where to start, what to lower, and which plans to keep.
-Turn = tuple[CutSolution, Aim, np.ndarray]
+Turn = tuple[CutSolution, Aim]  # where to start, and what to lower
 
 
 def search_bars(state: SearchState) -> Iterator[float]:
     job, budget, walked = state.job, state.budget, Budget()
     duals, instance = None, instance_of(job, None, budget)
+    usual_goals = GOALS_WITH_OFFCUTS if job.offcut_rule else GOALS
     ends: dict[Callable[[SearchState], Turn], CutSolution] = {}
     patience, changes = Patience(walked), state.changes
     while state.best.runs:
@@ -58,7 +58,8 @@ def search_bars(state: SearchState) -> Iterator[float]:
         if state.duals is not duals and (duals := state.duals):
             instance = instance_of(job, duals.parts, budget)
         choose = aims[state.rng.integers(len(aims))]
-        start, aim, goals = choose(state)
+        start, aim = choose(state)
+        goals = FEWEST_CYCLES if choose is _few_cycles else usual_goals
         end = ends.get(choose, start)
         if end.objective == start.objective and state.rng.random() > PARAMS.restart_chance:
             start = end
@@ -91,10 +92,6 @@ def _weights(state: SearchState, weights: dict[int, float]) -> np.ndarray:
     return full
 
 
-def _goals(state: SearchState) -> np.ndarray:
-    return GOALS_WITH_OFFCUTS if state.job.offcut_rule else GOALS
-
-
 def _few_layouts(state: SearchState) -> Turn:
     job, (alone, with_cycles, _as_tie) = state.job, PARAMS.layout_weights
     start, weights = min(state.cheapest, key=lambda c: (c.layouts, c.cycles)), {LAYOUTS: alone}
@@ -103,13 +100,13 @@ def _few_layouts(state: SearchState) -> Turn:
         weights = {CYCLES: PARAMS.cycle_weight, LAYOUTS: with_cycles}
     if job.offcut_rule:
         weights[LOSS] = 10 ** state.rng.uniform(0, 2) / job.rooms[:, 0].max() / start.sheets**0.5
-    return start, Aim(_weights(state, weights), 0.0, True), _goals(state)
+    return start, Aim(_weights(state, weights), 0.0, True)
 
 
 def _least_cost(state: SearchState) -> Turn:
     """A bar is saved by gathering the remainders on it, until it is empty."""
     weights = _weights(state, {SPREAD: 10 ** state.rng.uniform(2, 5)})
-    return state.best, Aim(weights, 0.0, False), _goals(state)
+    return state.best, Aim(weights, 0.0, False)
 
 
 def _least_scrap(state: SearchState) -> Turn:
@@ -119,7 +116,7 @@ def _least_scrap(state: SearchState) -> Turn:
     figure = SCRAP if rng.random() < 0.5 else LOSS
     weights = {figure: 1 / grain, OFFCUTS: 2.0, LAYOUTS: PARAMS.layout_weights[2]}
     weights[SPREAD] = 10 ** rng.uniform(0, 2)
-    return start, Aim(_weights(state, weights), 0.0, bool(rng.random() < 0.3)), _goals(state)
+    return start, Aim(_weights(state, weights), 0.0, bool(rng.random() < 0.3))
 
 
 def _few_cycles(state: SearchState) -> Turn:
@@ -129,4 +126,4 @@ def _few_cycles(state: SearchState) -> Turn:
     more = round(state.job.stack ** rng.uniform(-0.3, 1) * rng.random())
     weights = _weights(state, {CYCLES: PARAMS.cycle_weight, LAYOUTS: PARAMS.layout_weights[2]})
     weights[COST], weights[NEW] = 1 / price / (1 + more), 0
-    return start, Aim(weights, float(start.cost + more * price), True), FEWEST_CYCLES
+    return start, Aim(weights, float(start.cost + more * price), True)

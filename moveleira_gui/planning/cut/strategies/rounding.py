@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from moveleira_gui.patterns.pricing.pricer import QUICK
+from moveleira_gui.patterns.pricing.pricer import QUICK, THOROUGH
 from moveleira_gui.planning.bounds.stock import lp_bound
 from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.solution import CutSolution
@@ -20,7 +20,7 @@ def solved_master(state: SearchState, share: float, enough: float = 0) -> tuple[
     """The LP from the best solution's patterns, with this share of the material's allowance."""
     master, budget = Master(state.job), state.budget.share(work=share * state.allowance)
     master.add(column for column, _count in state.best.runs)
-    return master, solve_lp(master, budget, enough=enough)
+    return master, solve_lp(master, budget, () if state.job.is_bar else (QUICK, THOROUGH), enough)
 
 
 def round_the_lp(state: SearchState) -> Iterator[float]:
@@ -39,6 +39,11 @@ def round_the_lp(state: SearchState) -> Iterator[float]:
     if not state.proven:
         budget = state.budget.share(work=PARAMS.bound_share * state.allowance)
         state.offer(lp_bound(job, budget, master.columns, state.best.whole_cost))
+    # Rounding explains a gap of one sheet. A wider one may come from the grids that the LP lacks.
+    if job.family.groups and state.best.whole_cost > state.bound + job.costs.max():
+        relaxation = solve_lp(master, state.budget.share(work=PARAMS.lp_share * state.allowance))
+        state.offer(Duals(relaxation.duals, relaxation.value, tuple(master.columns)))
+        offer_dives(PARAMS.first_dive_share, None)
     yield 1
     # The model cannot beat its own LP, so it runs only where that leaves room, or was asked for.
     is_useful = state.may_improve and job.demand.mean() >= PARAMS.model_demand
