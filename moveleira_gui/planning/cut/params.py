@@ -32,6 +32,7 @@ class CutParams:
     model_columns: int = 150
     model_demand: float = 3  # with fewer of a mean part, the LP's patterns seldom make a plan
     lp_margin: float = 0.02  # in sheets, by which a plan may beat the heuristic LP
+    few_sheets: int = 10
     bar_lp_share: float = 0.4
     bar_dive_share: float = 0.2
     bar_ceiling_work: float = 0.3

@@ -70,3 +70,10 @@ def test_stock_that_is_exactly_enough_gets_its_plan(family):
 def test_the_papers_methods_find_grids_whose_rows_and_columns_both_differ(family, method):
     project = shop(perfect_order(family, 2, 40), patterns=family)
     assert planned(project, method).plans[0].stock_used == 40
+
+
+@pytest.mark.parametrize("family", GROUPS)
+def test_a_small_order_is_not_left_a_sheet_above_a_mixed_grid(family):
+    stock = [(2750, 1830, 100), (1400, 900, 30)]
+    project = shop(perfect_order(family, 3, 4), stock, patterns=family)
+    assert planned(project).plans[0].cost == 400

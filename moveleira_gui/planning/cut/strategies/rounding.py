@@ -39,8 +39,9 @@ def round_the_lp(state: SearchState) -> Iterator[float]:
     if not state.proven:
         budget = state.budget.share(work=PARAMS.bound_share * state.allowance)
         state.offer(lp_bound(job, budget, master.columns, state.best.whole_cost))
-    # Rounding explains a gap of one sheet. A wider one may come from the grids that the LP lacks.
-    if job.family.groups and state.best.whole_cost > state.bound + job.costs.max():
+    # The gap may come from the grids that the LP lacks, unless it is one sheet in a large order.
+    is_large = len(job.stock) == 1 and state.best.sheets > PARAMS.few_sheets
+    if job.family.groups and state.best.whole_cost > state.bound + is_large * job.costs[0]:
         relaxation = solve_lp(master, state.budget.share(work=PARAMS.lp_share * state.allowance))
         state.offer(Duals(relaxation.duals, relaxation.value, tuple(master.columns)))
         offer_dives(PARAMS.first_dive_share, None)
