@@ -1,6 +1,7 @@
 import errno
 import os
 from dataclasses import replace
+from pathlib import Path
 
 import openpyxl
 import psutil
@@ -118,6 +119,14 @@ def test_a_click_on_the_chart_chooses_the_plan_that_is_exported_and_saved(qtbot,
     with pytest.warns(FalseBoundWarning):
         window.workspace.draft.reset(saved)
         assert tab.view.isVisible() and not tab.quality.text()
+
+
+def test_a_plan_saved_by_the_first_release_opens_whole_but_its_bound_is_not_believed(window):
+    window.open_path(Path(__file__).parents[1] / "files/fixtures/format-1-with-plan.moveleira")
+    tab, work = window.workspace.show_tab("cut"), window.workspace.work_order()
+    assert window.workspace.draft.document["saved_plan"]["bounds"] == {"M": work.plans[0].cost}
+    assert (work.code, parts_made(work.patterns)) == ("7WD523", {"P1": 3, "P2": 5})
+    assert tab.view.isVisible() and not tab.solve.stale and not tab.quality.text()
 
 
 def test_the_cost_of_a_cycle_chooses_the_plan_and_a_new_one_only_moves_the_star(qtbot, window):
