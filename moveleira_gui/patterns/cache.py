@@ -1,34 +1,37 @@
 """Where compiled kernels are kept. This module is light, so the window may ask it too."""
 
+import atexit
+import contextlib
 import hashlib
+import importlib.util
 import os
+import pickletools
+import platform
+import re
+import shutil
 import sys
 import tempfile
+import time
 from functools import cache
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
+UNUSED_DAYS = 30  # another installation may share the folder, so only what lies idle is deleted
+_KERNEL = re.compile(rb"\n@(kernel|inlined|subroutine)")
+
 
 @cache
 def cache_folder() -> Path:
-    """A writable folder named after the kernels' source.
-
-    numba notices a change in a kernel's own file, but not in a kernel that it calls.
-    """
-    package = Path(__file__).parents[1]
-    digest = hashlib.sha256(f"{package}{sys.version}".encode(errors="replace"))
-    for path in sorted(package.glob("patterns/**/*.py")):
-        source = path.read_bytes()
-        if any(mark in source for mark in (b"\n@kernel", b"\n@inlined", b"\n@subroutine")):
-            digest.update(source)
+    """A writable folder named after all that the compiled kernels depend on."""
     root = os.environ.get("MOVELEIRA_KERNELS") or user_cache_path("Moveleira", False) / "kernels"
-    folder = Path(root) / digest.hexdigest()[:12]
+    folder = Path(root) / _key()
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
-        return Path(tempfile.mkdtemp(prefix="moveleira-kernels-"))
+        return _writable_copy(folder)
+    _delete_unused(folder)
     return folder
 
 
@@ -45,3 +48,64 @@ def parts_for(command: str | None) -> tuple[str, ...]:
     """The kernels come in parts, the slowest to compile first."""
     common = ("search", "pricer", "bars")
     return ("schedule", *common) if command in (None, "schedule") else common
+
+
+def discard_damaged() -> None:
+    """Delete the files that a crash or a full disk left broken, or all if none looks so."""
+    files = list(cache_folder().glob("*/*.nb[ic]"))
+    for path in [path for path in files if not _is_whole(path)] or files:
+        path.unlink(missing_ok=True)
+
+
+def _key() -> str:
+    """numba notices a change in a kernel's own file, but not in what the kernel calls or reads."""
+    package = Path(__file__).parents[1]
+    digest = hashlib.sha256(f"{package}{sys.version}{_processor()}".encode(errors="replace"))
+    for path in sorted(package.glob("patterns/**/*.py")):
+        source = path.read_bytes()
+        if _KERNEL.search(source) or path.name in ("jit.py", "job.py"):
+            digest.update(source)
+    for library in map(importlib.util.find_spec, ("numba", "llvmlite")):
+        with contextlib.suppress(OSError):
+            digest.update(
+                Path(getattr(library, "origin", "")).with_name("_version.py").read_bytes()
+            )
+    return digest.hexdigest()[:12]
+
+
+def _processor() -> str:
+    with contextlib.suppress(OSError), open("/proc/cpuinfo") as lines:
+        return next((line for line in lines if line.startswith(("flags", "Features"))), "")
+    return os.environ.get("PROCESSOR_IDENTIFIER") or platform.machine()
+
+
+def _writable_copy(folder: Path) -> Path:
+    """numba does not read a cache that it cannot write to."""
+    copy = Path(tempfile.mkdtemp(prefix="moveleira-kernels-"))
+    atexit.register(shutil.rmtree, copy, ignore_errors=True)
+    with contextlib.suppress(OSError):
+        for path in [*folder.glob("*/*.nb[ic]"), *folder.glob("*.ready")]:
+            target = copy / path.relative_to(folder)
+            target.parent.mkdir(exist_ok=True)
+            shutil.copyfile(path, target)
+    return copy
+
+
+def _delete_unused(own: Path) -> None:
+    with contextlib.suppress(OSError):
+        os.utime(own)
+        for other in own.parent.glob("[0-9a-f]" * 12):
+            is_idle = time.time() - other.stat().st_mtime > UNUSED_DAYS * 24 * 3600
+            if is_idle and any(other.glob("*.ready")):
+                shutil.rmtree(other)
+
+
+def _is_whole(path: Path) -> bool:
+    """An index is two pickles, and a kernel is one."""
+    try:
+        with path.open("rb") as file:
+            for _pickle in range(2 if path.suffix == ".nbi" else 1):
+                list(pickletools.genops(file))
+    except (OSError, ValueError):
+        return False
+    return True

@@ -15,7 +15,13 @@ from functools import cache
 import numpy as np
 from filelock import FileLock, Timeout
 
-from moveleira_gui.patterns.cache import cache_folder, is_warm, mark_warm, parts_for
+from moveleira_gui.patterns.cache import (
+    cache_folder,
+    discard_damaged,
+    is_warm,
+    mark_warm,
+    parts_for,
+)
 from moveleira_gui.patterns.job import Job, PatternRun
 from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
 from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
@@ -38,6 +44,14 @@ from moveleira_gui.shop.project import Material, Order, Part, Project, Saw, Stoc
 @cache
 def warm_up(command: str | None = None) -> None:
     """For one command, or for all."""
+    try:
+        _load(command)
+    except Exception:  # a damaged file of the cache fails in any of a dozen ways
+        discard_damaged()
+        _load(command)
+
+
+def _load(command: str | None) -> None:
     parts = parts_for(command)
     if not is_warm(command):
         with _second_process(parts[1:]):
