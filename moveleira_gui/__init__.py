@@ -4,7 +4,7 @@
 """
 
 from moveleira_gui.api import plan_cuts, plan_horizon, schedule
-from moveleira_gui.files.project_file import load, save
+from moveleira_gui.files.opened_file import load, save
 from moveleira_gui.shop.errors import InputError, MoveleiraError, NoPlanError
 from moveleira_gui.shop.horizon import HorizonResult
 from moveleira_gui.shop.options import Progress

@@ -16,7 +16,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from benchmark import public_cases
+from benchmark import history, public_cases
 from benchmark.measure import PLANNERS, Figures, measure
 
 from moveleira_gui import MoveleiraError, load
@@ -24,7 +24,7 @@ from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import SECONDS, SOLVERS
 
 SUITES = {"panel": "cut", "bars": "cut", "scale": "cut", "horizon": "horizon", "due": "schedule"}
-NAMES = [*SUITES, *public_cases.SETS]
+NAMES = [*SUITES, *public_cases.SETS, "history"]
 SUMMED = ("cost", "sheets", "cycles", "layouts")
 COLUMNS = (*SUMMED, "bound", "first", "best", "total", "MB")
 PEER = Path(__file__).parent / "benchmark" / "peer.py"
@@ -57,6 +57,7 @@ def arguments() -> argparse.Namespace:
         metavar="PYTHON",
         help="run PackingSolver too, in a Python 3.12 that has `pip install packingsolver`",
     )
+    parser.add_argument("--work-orders", type=int, default=500, help="for `history`")
     given = parser.parse_args()
     for name in given.cases:
         if name not in NAMES and not Path(name).is_dir():
@@ -136,10 +137,21 @@ def run(command: str, paths: list[Path], given: argparse.Namespace) -> None:
     print(line("total", dict(ours), dict(theirs) if has_peer else None) + "\n")
 
 
+def run_history(path: Path, count: int) -> None:
+    """The window is timed in a fresh process, which has nothing of the journal in memory."""
+    print(history.write(path, count))
+    with ProcessPoolExecutor(1, get_context("spawn")) as process:
+        for step, seconds in process.submit(history.measure, path).result().items():
+            print(f"{step:42} {seconds:6.3f} s")
+
+
 def main() -> None:
     given = arguments()
     with tempfile.TemporaryDirectory() as scratch:
         for name in given.cases:
+            if name == "history":
+                run_history(Path(scratch, "history.moveleira"), given.work_orders)
+                continue
             paths = projects_of(name, given, Path(scratch))
             run(SUITES.get(name, given.command), [p for p in paths if given.only in p.stem], given)
 

@@ -9,13 +9,16 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from moveleira_gui.i18n import set_language
+from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.ui.guide import GUIDE
 from moveleira_gui.ui.main_window import MainWindow
 from moveleira_gui.ui.printing.sheets import SheetsPreview
+from moveleira_gui.ui.work.at_the_saw import AtTheSaw
+from moveleira_gui.ui.work.booking import tick
 
 README_PICTURE = Path(__file__).parents[1] / "docs" / "images" / "cutting-plan.png"
 README_SIZE, GUIDE_SIZE = (1280, 720), (1180, 680)
-SECONDS = 20
+SECONDS = 10
 COLOURS = 256  # a palette makes a picture half the size
 
 
@@ -62,7 +65,7 @@ def plan_with_a_choice(window):
 
 
 def close(window):
-    window.workspace.draft.mark_saved()
+    window.workspace.draft.reset({"format": 1})
     window.close()
 
 
@@ -79,17 +82,28 @@ def take_for_the_guide(folder):
     for key, name in (("orders", "pedidos"), ("saw", "serra")):
         workspace.show_tab(key)
         capture(window, GUIDE.with_name(f"{name}.png"))
-    plan_with_a_choice(window)
-    capture(window, GUIDE.with_name("plano.png"))
     for key, name in (("schedule", "prazos"), ("horizon", "horizonte")):
         plan(window, key)
         capture(window, GUIDE.with_name(f"{name}.png"))
+    first_week = [order.line for order in workspace.project().orders if order.period == 1]
+    workspace.chosen.scope = Scope(first_week)
+    plan_with_a_choice(window)
+    capture(window, GUIDE.with_name("plano.png"))
     preview = SheetsPreview(workspace, workspace.work_order())
     preview.refresh()
     preview.show()
     preview.view.go_to(2)
     capture(preview, GUIDE.with_name("folhas.png"))
     preview.close()
+    work = workspace.issue(workspace.work_order())
+    tick(workspace.draft, work.code, range(1, 6), True)
+    workspace.show_work(work.code)
+    window.statusBar().clearMessage()
+    capture(window, GUIDE.with_name("ordens.png"))
+    saw = AtTheSaw(workspace)
+    saw.open_work(work.code)
+    capture(saw, GUIDE.with_name("na-serra.png"))
+    saw.close()
     close(window)
 
 

@@ -6,6 +6,7 @@ import argparse
 from argparse import Namespace
 from collections.abc import Mapping, Sequence
 
+from moveleira_gui.cli.issuing import issued
 from moveleira_gui.cli.outputs import add_output, later, write_outputs
 from moveleira_gui.cli.paper_settings import add_paper_settings, paper_settings
 from moveleira_gui.cli.parser import Commands
@@ -21,6 +22,7 @@ from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import show_amount
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.purchases import idle_offcuts, shortfall, waiting_orders
 from moveleira_gui.shop.work_order import for_plans
 
 _RULES = ("recommended", "cheapest", "fewest-cycles", "fewest-layouts")
@@ -41,10 +43,21 @@ def add_command(commands: Commands) -> None:
             "the plan to export: {rules}, or its number in the summary; repeat it for each material"
         ).format(rules=", ".join(_RULES)),
     )
-    parser.add_argument(
+    short = parser.add_mutually_exclusive_group()
+    short.add_argument(
         "--partial",
         action="store_true",
-        help=_("when the stock runs out, cut the most from what is there"),
+        help=_("when the stock runs out, cut the whole products that it gives, by priority"),
+    )
+    short.add_argument(
+        "--buy",
+        action="store_true",
+        help=_("when the stock runs out, use it up and say what to buy for the rest"),
+    )
+    parser.add_argument(
+        "--use-offcuts",
+        action="store_true",
+        help=_("fill the offcuts that are held, even if that saves no sheet or bar"),
     )
     add_paper_settings(parser)
 
@@ -58,12 +71,18 @@ def run(arguments: Namespace) -> None:
         if problems := uncuttable(project, part_demand(project)):
             raise InputError.listing(problems)
     settings = paper_settings(arguments)
+    settings |= {name: getattr(arguments, name) for name in ("partial", "buy", "use_offcuts")}
     with loading_engine(arguments):
         from moveleira_gui.planning.cut.planner import plan_cuts
-    result = solve(arguments, plan_cuts, project, partial=arguments.partial, **settings)
+    result = solve(arguments, plan_cuts, project, **settings)
     chosen = [_chosen(project, material, choices) for material in result.materials]
     _summarise(project, result, chosen)
-    work = for_plans(project, chosen)
+    work = for_plans(project, chosen, left_out=result.left_out)
+    for line in filter(None, [shortfall(work), waiting_orders(project, result.left_out)]):
+        say(line)
+    if not arguments.use_offcuts and (idle := idle_offcuts(work)):
+        warn(f"{idle} {_('--use-offcuts uses them up.')}")
+    work = issued(arguments, work)
     writers = {
         "json": lambda path: write_json(path, cut_json(result)),
         "xlsx": later("workbooks.cutting_plan:write_cutting_plan", work),

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from functools import cache
 
+from moveleira_gui.cli.issuing import issued
 from moveleira_gui.cli.outputs import later, write_outputs
 from moveleira_gui.cli.parser import Commands
 from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
@@ -14,7 +16,7 @@ from moveleira_gui.files.result_json import horizon_json, write_json
 from moveleira_gui.i18n import _, money, number
 from moveleira_gui.shop import horizon_words as words
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.horizon import HorizonResult, ordered_by_period, work_orders
+from moveleira_gui.shop.horizon import HorizonResult, ordered_by_period, period_work, work_orders
 from moveleira_gui.shop.project import Project
 
 
@@ -33,6 +35,8 @@ def run(arguments: Namespace) -> None:
     project = prepare(arguments)
     if arguments.compare and arguments.method != "auto":
         raise InputError(_("--compare works with the default method only."))
+    if arguments.issue and arguments.method != "auto":
+        raise InputError(_("A study in fractions cannot go to the saw. Use the default method."))
     with naming(arguments.input):  # said now, and not after a first start's compiling
         ordered_by_period(project)
     with loading_engine(arguments):
@@ -51,7 +55,11 @@ def run(arguments: Namespace) -> None:
         "json": lambda path: write_json(path, horizon_json(result)),
         "xlsx": later("workbooks.horizon:write_horizon", project, result),
     }
-    printouts = printout_writers(arguments, lambda: work_orders(project, result))
+    works = cache(lambda: work_orders(project, result))
+    if arguments.issue:
+        first = works()[0] if works() else period_work(project, result, 0)
+        works()[:1] = [issued(arguments, first)]
+    printouts = printout_writers(arguments, works)
     write_outputs(arguments, writers | printouts)
 
 
@@ -86,5 +94,7 @@ def _summarise(project: Project, result: HorizonResult) -> None:
     say(f"{_('Total cost')}: {money(result.cost)}. {words.bound_sentence(result)}".strip())
     if any(period.cycle_worth for period in result.periods):
         say(words.worth_meaning())
+    if taken := words.capacity_taken(project):
+        say(taken)
     if result.relaxed:
         say(words.study_warning())

@@ -26,8 +26,8 @@ from moveleira_gui.files.project_file import (
 )
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.journal.open_work import read_open
 from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.values import BadValue
 
 
@@ -87,7 +87,7 @@ def run(arguments: Namespace) -> None:
     document = read_input(arguments, say)
     if looks_like_project(arguments.input):  # the reader has checked anything else
         with naming(arguments.input):
-            read_project(document)
+            read_open(document)
     writers = {
         "json": lambda path: write_document(document, path),
         "xlsx": later("workbooks.project:write_project_workbook", document),

@@ -26,8 +26,8 @@ def add_output(parser: Parser, flag: str, description: str, *, required: bool = 
 
 
 def check_outputs(arguments: Namespace) -> None:
-    """Refuse an output that cannot be written, or that is the input or another output."""
-    taken = [arguments.input]
+    """Refuse an output that cannot be written, or that is an input or another output."""
+    taken = list(filter(None, [arguments.input, getattr(arguments, "project", None)]))
     for path in vars(arguments).values():
         if isinstance(path, _Output):
             if any(_same_file(path, other) for other in taken):

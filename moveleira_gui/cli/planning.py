@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from moveleira_gui.cli.importing import add_list_options, read_input
+from moveleira_gui.cli.issuing import add_scope_options, in_scope, ready_to_plan
 from moveleira_gui.cli.outputs import add_output, check_outputs
 from moveleira_gui.cli.parser import Commands, Parser, seconds, seed
 from moveleira_gui.cli.printing import add_printing_options, label_options
@@ -22,9 +23,10 @@ from moveleira_gui.i18n import _
 from moveleira_gui.models.availability import require_solver
 from moveleira_gui.patterns.cache import is_warm
 from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.journal.open_work import read_open
 from moveleira_gui.shop.options import METHODS, SECONDS, SOLVERS, Options, Progress, Report, Stop
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.validation import read_project, unknown_fields
+from moveleira_gui.shop.validation import unknown_fields
 from moveleira_gui.workers.logs import log
 
 _SECONDS_A_PATTERN = {"xlsx": 0.03, "pdf": 0.02}
@@ -64,6 +66,13 @@ def add_planning_command(
     parser.add_argument(
         "--seed", type=seed, default=0, metavar="N", help=_("the seed of the random search")
     )
+    parser.add_argument(
+        "--issue",
+        action="store_true",
+        help=_("also record the plan, or its first period, in the project as a work order"),
+    )
+    if name != "horizon":
+        add_scope_options(parser)
     add_list_options(parser)
     return parser
 
@@ -73,12 +82,12 @@ def prepare(arguments: Namespace) -> Project:
     require_solver(arguments.solver)
     label_options(arguments)
     check_outputs(arguments)
-    document = read_input(arguments)
+    document = ready_to_plan(arguments, read_input(arguments))
     if unknown := unknown_fields(document):
         message = _("Unknown fields were ignored; check their spelling: {fields}")
         warn(message.format(fields=", ".join(name[:60] for name in unknown[:20])))
     with naming(arguments.input):
-        project = read_project(document)
+        project = in_scope(arguments, document, read_open(document))
     saw = dataclasses.replace(project.saw, patterns=arguments.patterns or project.saw.patterns)
     return dataclasses.replace(project, saw=saw)
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from functools import cache
 
+from moveleira_gui.cli.issuing import issued
 from moveleira_gui.cli.outputs import later, write_outputs
 from moveleira_gui.cli.parser import Commands
 from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
@@ -29,13 +31,15 @@ def run(arguments: Namespace) -> None:
         from moveleira_gui.planning.schedule.planner import schedule
     result = solve(arguments, schedule, project)
     _summarise(project, result)
+    work = cache(lambda: issued(arguments, for_sequence(project, result.timetable.cycles)))
+    if arguments.issue:
+        work()
+    workbook = "workbooks.schedule:write_schedule"
     writers = {
-        "json": lambda path: write_json(path, schedule_json(result)),
-        "xlsx": later("workbooks.schedule:write_schedule", project, result, result.timetable),
+        "json": lambda path: write_json(path, schedule_json(project, result)),
+        "xlsx": lambda path: later(workbook, work(), result, result.timetable)(path),
     }
-    printouts = printout_writers(
-        arguments, lambda: [for_sequence(project, result.timetable.cycles)]
-    )
+    printouts = printout_writers(arguments, lambda: [work()])
     write_outputs(arguments, writers | printouts)
 
 
@@ -46,7 +50,7 @@ def _summarise(project: Project, result: ScheduleResult) -> None:
     figures = words.figures(result.timetable, result.deadlines.clock)
     figures.append((_("Cost"), money(result.cost)))
     say("\n".join(f"{caption}: {value}" for caption, value in figures) + "\n")
-    say("\n".join(filter(None, [words.trade(result), *words.remarks(result)])))
+    say("\n".join(filter(None, [words.trade(project, result), *words.remarks(project, result)])))
 
 
 def _orders(project: Project, result: ScheduleResult) -> str:

@@ -12,6 +12,7 @@ from moveleira_gui.drawing.captions import (
     stock_totals,
     thickness,
 )
+from moveleira_gui.drawing.corner import add_corner
 from moveleira_gui.drawing.flow import Column, Flow, Table
 from moveleira_gui.drawing.run_tables import served
 from moveleira_gui.i18n import _, date, number
@@ -19,7 +20,7 @@ from moveleira_gui.shop.banding import band_metres
 from moveleira_gui.shop.pattern import stock_taken
 from moveleira_gui.shop.piles import most_piles
 from moveleira_gui.shop.steps import cutting_steps
-from moveleira_gui.shop.work_order import WorkOrder, describe
+from moveleira_gui.shop.work_order import WorkOrder, describe, heading
 
 # Only for a saw whose own times were not given; the page says that they are assumed.
 _LOADING_SECONDS, _CUT_SECONDS = 60, 15
@@ -27,11 +28,12 @@ _LOADING_SECONDS, _CUT_SECONDS = 60, 15
 
 def add_cover(flow: Flow, work: WorkOrder) -> None:
     flow.new_page()
-    flow.continuation = work.title or describe(work)
-    flow.write(work.title or describe(work), 24, bold=True, most=2)
-    facts = [describe(work)] if work.title else []
-    facts += [date(work.date), _("Plan {code}").format(code=work.code)]
-    flow.write(" · ".join(facts), 14)
+    kind = describe(work.kind, work.period)
+    flow.continuation = work.title or kind
+    taken = add_corner(flow, work, work.code, 42)
+    flow.write(work.title or kind, 24, bold=True, most=2, beside=taken)
+    facts = [kind] if work.title else []
+    flow.write(" · ".join([*facts, date(work.date), heading(work)]), 14, beside=taken)
     flow.rule(2)
     if work.runs:
         _totals(flow, work)
@@ -45,7 +47,7 @@ def add_cover(flow: Flow, work: WorkOrder) -> None:
     columns = [Column(_("Product"), wraps=True), Column(_("Quantity"), numeric=True)]
     made = [(work.project.products[item].label, number(count)) for item, count in work.make.items()]
     _section(flow, _("Products to make"), columns, made)
-    if work.sequence:
+    if work.kind == "sequence":
         _sequence(flow, work)
 
 
@@ -109,7 +111,7 @@ def _materials(flow: Flow, work: WorkOrder) -> None:
             most_piles([run.pattern for run in runs]),
             sum(offcut.quantity for run in runs for offcut in run.offcuts),
         )
-        rows.append((plan.material, "" if work.sequence else span, *map(number, figures)))
+        rows.append((plan.material, "" if work.kind == "sequence" else span, *map(number, figures)))
     _section(flow, _("Work by material"), columns, rows)
 
 

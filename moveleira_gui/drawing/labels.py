@@ -7,13 +7,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-import segno
-
 from moveleira_gui.drawing.captions import thickness
 from moveleira_gui.drawing.fonts import LINE, text_width, wrap
 from moveleira_gui.drawing.label_stock import LabelOptions, LabelStock
 from moveleira_gui.drawing.marks import (
-    BLACK,
     Boxes,
     Lines,
     Mark,
@@ -24,13 +21,14 @@ from moveleira_gui.drawing.marks import (
     text_at,
 )
 from moveleira_gui.drawing.paper import PAPERS, POINTS_PER_MM
+from moveleira_gui.drawing.qr import qr_code
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.banding import banded_edges
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.labels import Label, label_count, labels_of
 from moveleira_gui.shop.lengths import show_size, to_mm
-from moveleira_gui.shop.work_order import Kept, WorkOrder, destination
+from moveleira_gui.shop.work_order import Kept, WorkOrder, destination, heading
 
 MOST_LABELS = 20_000
 _PADDING = 2.5 * POINTS_PER_MM
@@ -99,7 +97,7 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
     project, what = work.project, label.what
     material = project.materials[label.run.material]
     made_of = " · ".join(filter(None, (material.id, thickness(material))))
-    origin = _("Plan {code} · pattern {number}").format(code=work.code, number=label.run.number)
+    origin = _("{plan} · pattern {number}").format(plan=heading(work), number=label.run.number)
     if isinstance(what, Kept):
         size = f"{show_size(what.node.length, what.node.width)} mm"
         name = _("Offcut {code}").format(code=what.code)
@@ -127,10 +125,9 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
 @lru_cache(maxsize=256)
 def _marks(face: _Face, room: Rect) -> tuple[Mark, ...]:
     side = min(0.62 * room.height, 0.27 * room.width)
-    modules, runs = _qr_code(face.qr)
-    unit, left = side / modules, room.right - side
-    dark = [Rect(left + x * unit, room.y + y * unit, n * unit, unit) for x, y, n in runs]
-    marks: list[Mark] = [Boxes(dark, BLACK, None)]
+    left = room.right - side
+    code, unit = qr_code(face.qr, left, room.y, side)
+    marks: list[Mark] = [code]
     if face.key:
         top = room.y + side + _QUIET * unit
         marks += _edges(face, Rect(left, top, side, min(room.bottom - top, 0.6 * side)))
@@ -167,17 +164,3 @@ def _fitted(face: _Face, width: float, height: float) -> list[tuple[str, float, 
         most = max(1, int((room + 0.01) // (LINE * size)))
         lines += [(line, size, bold) for line in wrap(text, width, size, bold, most)]
     return lines
-
-
-def _qr_code(content: str) -> tuple[int, list[tuple[int, int, int]]]:
-    """Its side in modules, and its dark runs as column, row and length."""
-    # Any mask can be read, and choosing the best of the eight takes most of the time.
-    matrix = segno.make_qr(content, error="m", mask=2, encoding="utf-8").matrix
-    runs = []
-    for y, row in enumerate(matrix):
-        x = 0
-        for dark, same in itertools.groupby(row):
-            length = len(list(same))
-            runs += [(x, y, length)] if dark else []
-            x += length
-    return len(matrix), runs

@@ -6,17 +6,18 @@ import math
 from collections.abc import Mapping, Sequence
 
 from moveleira_gui.drawing.captions import stack_sum, stock_size, thickness
+from moveleira_gui.drawing.corner import add_corner
 from moveleira_gui.drawing.flow import MARGIN, SMALL, Flow
 from moveleira_gui.drawing.fonts import LINE, shorten, text_width, wrap
 from moveleira_gui.drawing.layout import Layout
-from moveleira_gui.drawing.marks import text_at
-from moveleira_gui.drawing.run_tables import NO_CUT, parts_table, short_code, steps_table
+from moveleira_gui.drawing.marks import Page, text_at
+from moveleira_gui.drawing.run_tables import NO_CUT, parts_table, short_code, step_rows, steps_table
 from moveleira_gui.drawing.sheet_figure import SheetFigure
 from moveleira_gui.drawing.styles import PRINT
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.steps import Batch, cutting_steps
-from moveleira_gui.shop.work_order import Run, WorkOrder
+from moveleira_gui.shop.work_order import Run, WorkOrder, scan_code
 
 _MOST_BOXES = 300
 # Tables give way first, by size and then by naming orders in brief, and the drawing after them.
@@ -29,10 +30,9 @@ _GAP = 7
 
 def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], share: bool) -> None:
     """With `share`, it goes under the bar before it if there is room."""
-    project = work.project
-    kept = {offcut.node: short_code(offcut.code) for offcut in run.offcuts}
-    layout, batches = (
-        Layout(project, run.pattern, PRINT, kept, keys),
+    project, layout, batches = (
+        work.project,
+        _layout(work, run, keys),
         cutting_steps(run.pattern.tree),
     )
     figure = SheetFigure(layout, batches, flow.width)
@@ -71,12 +71,32 @@ def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], shar
     figure.draw_details(flow)
 
 
+def for_screen(
+    work: WorkOrder, run: Run, keys: Mapping[str, str], width: float, height: float
+) -> tuple[Page, list[tuple[str, ...]], str]:
+    """The drawing of the pattern's page, no larger than this, with its steps and their note."""
+    layout, batches = _layout(work, run, keys), cutting_steps(run.pattern.tree)
+    figure = SheetFigure(layout, batches, width)
+    height = min(figure.height(), height)
+    flow = Flow((width + 2 * MARGIN, height + 2 * MARGIN))
+    flow.new_page()
+    figure.draw(flow, height)
+    return flow.pages[0], list(step_rows(layout, batches)), _note(layout, batches)
+
+
+def _layout(work: WorkOrder, run: Run, keys: Mapping[str, str]) -> Layout:
+    kept = {offcut.node: short_code(offcut.code) for offcut in run.offcuts}
+    return Layout(work.project, run.pattern, PRINT, kept, keys)
+
+
 def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
     material, stock = work.project.materials[run.material], work.project.stock[run.pattern.stock]
     large, medium = (14, 12) if material.is_bar else (20, 15)
     which = _("Pattern {number} of {total}").format(number=run.number, total=len(work.runs))
-    corner = text_at(which, MARGIN + flow.width, flow.y + large - medium, medium, True, align=1)
-    beside = corner.box.width + 12
+    taken = add_corner(flow, work, scan_code(work.code, run.number), large + medium + 4)
+    right = MARGIN + flow.width - taken
+    corner = text_at(which, right, flow.y + large - medium, medium, True, align=1)
+    beside = taken + corner.box.width + 12
     fits = text_width(material.id, large, True) <= flow.width - beside
     flow.add(corner)
     flow.write(material.id, large if fits else medium, bold=True, most=3, beside=beside)
@@ -88,7 +108,7 @@ def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
         source = _("Bar: {size}") if material.is_bar else _("Sheet: {size}")
     facts = [f"{_('Thickness')} {thickness(material)}"] if material.thickness else []
     facts.append(source.format(code=stock.id[:60], size=stock_size(stock)))
-    flow.write(" · ".join(facts), medium)
+    flow.write(" · ".join(facts), medium, beside=taken)
     flow.y += 3
 
     stacks = shorten(stack_sum(run.stacks, material.is_bar), flow.width, medium, True)

@@ -13,8 +13,9 @@ from moveleira_gui.shop.banding import banded_edges
 from moveleira_gui.shop.cut_tree import ALONG_X
 from moveleira_gui.shop.lengths import show_length, show_size
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.steps import Batch, Yield
-from moveleira_gui.shop.work_order import Run, Share, WorkOrder, destination
+from moveleira_gui.shop.work_order import Run, WorkOrder, destination
 
 NO_CUT = "*"
 # I and O look like digits, R, S and T name offcuts and strips, and U spells rude words.
@@ -50,12 +51,12 @@ def steps_table(layout: Layout, batches: list[Batch], width: float, size: float)
         Column(_("Times"), numeric=True),
         Column(_("Gives"), wraps=True),
     ]
-    rows = [(f"{k}.", *row) for k, row in enumerate(_step_rows(layout, batches), 1)]
+    rows = [(f"{k}.", *row) for k, row in enumerate(step_rows(layout, batches), 1)]
     single = len(rows) <= (8 if size > SMALL and layout.whole.width else 4)
     return Table(columns, rows, width, size, (1, 1) if single else (2, 2))
 
 
-def _step_rows(layout: Layout, batches: list[Batch]) -> Iterator[tuple[str, str, str, str]]:
+def step_rows(layout: Layout, batches: list[Batch]) -> Iterator[tuple[str, str, str, str]]:
     tree, trim = layout.pattern.tree, layout.project.saw.trim
     if trim:
         what = _("Trim {trim} mm off each edge") if tree.width else _("Trim {trim} mm off each end")

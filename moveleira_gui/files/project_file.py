@@ -14,24 +14,15 @@ from typing import Any
 from moveleira_gui.files.atomic import PathLike, write_bytes
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.project import Document, Project
-from moveleira_gui.shop.schema import FORMAT, to_document
-from moveleira_gui.shop.validation import check_shape, read_project
+from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.schema import format_of
+from moveleira_gui.shop.validation import check_shape
 
 SUFFIX = ".moveleira"
 MAX_MEGABYTES = 100
 MAX_DEPTH = 100
-
-
-def load(path: PathLike) -> Project:
-    """The project in a file, or an InputError that lists everything wrong with it."""
-    document = read_document(path)
-    with naming(path):
-        return read_project(document)
-
-
-def save(project: Project, path: PathLike) -> None:
-    write_document(to_document(project), path)
+_ENCODER = json.JSONEncoder(ensure_ascii=False)
+_last_written: list[tuple[Any, bytes]] = []
 
 
 def read_document(path: PathLike) -> Document:
@@ -114,19 +105,28 @@ def decode(content: bytes) -> Document:
 
 def encode(document: Document) -> bytes:
     """A table's row on each line, so that the file can be read and compared as text."""
-
-    def compact(value: Any) -> str:
-        return json.dumps(value, ensure_ascii=False)
-
     entries = []
-    for key, value in ({"format": FORMAT} | document).items():
+    for key, value in ({"format": 0} | document | {"format": format_of(document)}).items():
         if value and isinstance(value, list):
-            text = "[\n" + ",\n".join(f"    {compact(row)}" for row in value) + "\n  ]"
+            rows = _work_lines(value) if key == "work" else map(_compact, value)
+            text = b"[\n    " + b",\n    ".join(rows) + b"\n  ]"
         else:
-            text = compact(value)
-        entries.append(f"  {compact(key)}: {text}")
+            text = _compact(value)
+        entries.append(b"  %s: %s" % (_compact(key), text))
+    return b"{\n%s\n}\n" % b",\n".join(entries)
+
+
+def _compact(value: Any) -> bytes:
     # Half of a surrogate pair has no UTF-8 form; its escape is valid JSON.
-    return ("{\n" + ",\n".join(entries) + "\n}\n").encode("utf-8", "backslashreplace")
+    return _ENCODER.encode(value).encode("utf-8", "backslashreplace")
+
+
+def _work_lines(records: list[Any]) -> list[bytes]:
+    """Every booking is saved, and it replaces one record among years of them."""
+    known = {id(record): line for record, line in _last_written}
+    lines = [known.get(id(record)) or _compact(record) for record in records]
+    _last_written[:] = zip(records, lines, strict=True)
+    return lines
 
 
 def _text_of(content: bytes) -> str:
@@ -143,8 +143,11 @@ def _text_of(content: bytes) -> str:
 
 
 def _finite(digits: str) -> float | str:
+    """Another program may save 2 as 2.0, and a work order's checksum must not mind."""
     value = float(digits)
-    return value if math.isfinite(value) else digits
+    if not math.isfinite(value):
+        return digits
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
 
 
 def _without_twins(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

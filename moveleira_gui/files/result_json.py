@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+import itertools
 import json
+from collections.abc import Iterator
 from typing import Any
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
 from moveleira_gui.shop.horizon import HorizonResult, PeriodPlan
+from moveleira_gui.shop.journal.entry import Entry
+from moveleira_gui.shop.journal.ledger import Ledger
 from moveleira_gui.shop.lengths import MM, to_mm
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
+from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.schedule import ScheduleResult
+from moveleira_gui.shop.shares import Share
+from moveleira_gui.shop.work_order import Run
 
 Json = dict[str, Any]
 
@@ -65,22 +72,53 @@ def _period(period: PeriodPlan) -> Json:
     }
 
 
-def schedule_json(result: ScheduleResult) -> Json:
-    timetable = result.timetable
+def schedule_json(project: Project, result: ScheduleResult) -> Json:
+    """Orders are numbered by their rows in the file, and minutes by the clock of its `due`."""
+    timetable, rows = result.timetable, [order.row for order in project.orders]
+
+    def served(share: Share) -> Json:
+        order = None if share.order is None else rows[share.order]
+        return {"order": order, "part": share.part, "quantity": share.quantity}
+
     sequence = [
         pattern_json(cycle.pattern)
-        | {"end": round(end, 6)}
-        | {
-            "serves": [
-                {"order": s.order, "part": s.part, "quantity": s.quantity} for s in cycle.serves
-            ]
-        }
+        | {"end": round(project.backlog.start + end, 6), "serves": list(map(served, cycle.serves))}
         for cycle, end in zip(timetable.cycles, timetable.ends, strict=True)
     ]
     return {
         "cost": result.cost,
         "bound": result.bound,
         "stock_cost": timetable.stock_cost,
-        "late_orders": timetable.late_orders,
+        "late_orders": [rows[order] for order in timetable.late_orders],
         "sequence": sequence,
     }
+
+
+def work_json(ledger: Ledger) -> Json:
+    """An offcut that a work order makes is listed only while it is there."""
+    listed = {str(row.get("id")) for row in ledger.document.get("stock") or ()}
+    used_up = [code for code in ledger.moves["stock"] if ledger.moves["stock"][code] < 0]
+    stock = {c: max(n, 0) for c, n in ledger.balances["stock"].items() if c in listed}
+    stock |= {code: 0 for code in used_up if code not in listed}
+    return {"work": list(map(_work, ledger.entries)), "stock": stock}
+
+
+def _work(entry: Entry) -> Json:
+    return {
+        "code": entry.code,
+        "state": entry.state,
+        "issued": entry.record["issued"],
+        "cycles": entry.cycles,
+        "cycles_done": len(entry.cut),
+        "patterns": [each for run in entry.work.runs for each in _full_stacks_first(run)],
+    }
+
+
+def _full_stacks_first(run: Run) -> Iterator[Json]:
+    """A sequence may cut a low stack in the middle of a run, which then goes on as a new entry."""
+    stacks: list[int] = []
+    for height, following in itertools.zip_longest(run.stacks, run.stacks[1:]):
+        stacks.append(height)
+        if following is None or not following <= height == stacks[0]:
+            yield pattern_json(run.pattern) | {"count": sum(stacks), "stacks": stacks}
+            stacks = []

@@ -40,14 +40,21 @@ class Items:
     holding: Array
 
     @classmethod
-    def of(cls, items: Sequence[Item], ordered: Sequence[Counter[str]], *, whole: bool) -> Items:
+    def of(
+        cls,
+        items: Sequence[Item],
+        on_hand: Counter[str],
+        ordered: Sequence[Counter[str]],
+        *,
+        whole: bool,
+    ) -> Items:
         shape = (len(ordered), len(items))
         floors = np.reshape([[item.floor(t) for item in items] for t in range(shape[0])], shape)
         return cls(
             ids=tuple(item.id for item in items),
             ordered=np.reshape([[each[item.id] for item in items] for each in ordered], shape),
             floors=np.ceil(floors - 1e-9) if whole else floors,
-            initial=np.array([item.initial_stock for item in items], np.float64),
+            initial=np.array([on_hand[item.id] for item in items], np.float64),
             holding=np.array([item.holding_cost for item in items], np.float64),
         )
 
@@ -87,8 +94,10 @@ class HorizonData:
         return cls(
             project=project,
             jobs=tuple(jobs),
-            products=Items.of(products, ordered, whole=whole),
-            parts=Items.of([project.parts[part] for part in parts], ordered, whole=whole),
+            products=Items.of(products, project.on_hand, ordered, whole=whole),
+            parts=Items.of(
+                [project.parts[part] for part in parts], project.on_hand, ordered, whole=whole
+            ),
             recipes=recipes,
             making=np.array([product.cost for product in products], np.float64),
             capacity=np.floor(capacity + 1e-9) if whole else capacity,

@@ -110,6 +110,13 @@ class Job:
         shapes = np.flatnonzero(np.isin(self.shapes[:, PART], parts))
         return job.remaining(job.demand, self.held), shapes
 
+    def from_subset(self, shapes: Array, runs: Sequence[PatternRun]) -> list[PatternRun]:
+        """A subset's runs, as runs of this job."""
+        return [
+            (self.column(c.stock, np.c_[shapes[c.places[:, 0]], c.places[:, 1:]]), count)
+            for c, count in runs
+        ]
+
     def made_by(self, runs: Sequence[PatternRun]) -> Array:
         """The pieces of each part."""
         made = np.zeros(len(self.parts), np.int64)

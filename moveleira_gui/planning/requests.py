@@ -1,7 +1,7 @@
 """What every planner checks before it starts, and what it says when it finds no plan."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.models.availability import require_solver
@@ -10,9 +10,8 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.demand import by_material, uncuttable
 from moveleira_gui.shop.errors import InputError, NoPlanError
-from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.options import METHODS, Options, Report, Stop
-from moveleira_gui.shop.project import Project, Stock
+from moveleira_gui.shop.project import Project
 
 MAX_PARTS = 10_000  # kinds of part in one material
 MOSTLY_SPENT = 0.5  # of the time limit; the rest then goes to finding what is missing
@@ -29,7 +28,7 @@ def begin(
     require_solver(options.solver)
     items = [*project.products.values(), *project.parts.values()]
     has_floors = command == "horizon" and any(any(item.safety_stock) for item in items)
-    if not has_floors and not any(order.quantity for order in project.orders):
+    if not (has_floors or project.backlog.issued or any(o.quantity for o in project.orders)):
         raise InputError(_("There are no orders to plan."))
     budget = Budget(options.seconds, stop)
     return budget, Reporter(budget, options, report)
@@ -43,26 +42,22 @@ def more_time_may_help(budget: Budget) -> str:
     return f"{cause} {_('More time may find one.')}"
 
 
-def purchase_words(rows: Iterable[Stock], counts: Iterable[int]) -> str:
-    words = _("{count} more of {stock} ({size} mm)")
-    return "; ".join(
-        words.format(count=number(count), stock=row.id, size=show_size(row.length, row.width))
-        for row, count in zip(rows, counts, strict=True)
-        if count
-    )
+def check_parts(project: Project, demand: Mapping[str, int]) -> None:
+    if problems := uncuttable(project, demand):
+        raise InputError.listing(problems)
+    for material, parts in by_material(project, demand).items():
+        if len(parts) > MAX_PARTS:
+            message = _("{material}: more than {most} different parts are ordered.")
+            raise InputError(message.format(material=material, most=number(MAX_PARTS)))
 
 
 def jobs_for(project: Project, demand: Mapping[str, int]) -> list[Job]:
     """A job for each material with any demand, or the reason why its parts cannot be cut."""
-    if problems := uncuttable(project, demand):
-        raise InputError.listing(problems)
+    check_parts(project, demand)
     jobs = []
     for material, parts in by_material(project, demand).items():
         if not project.stock_of(material):
             message = _("{material}: the stock has no sheet or bar of this material.")
             raise NoPlanError(message.format(material=material))
-        if len(parts) > MAX_PARTS:
-            message = _("{material}: more than {most} different parts are ordered.")
-            raise InputError(message.format(material=material, most=number(MAX_PARTS)))
         jobs.append(Job.of(project, material, parts))
     return jobs

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import Problem
 from moveleira_gui.shop.lengths import show_size
-from moveleira_gui.shop.project import Part, Project, Stock
+from moveleira_gui.shop.project import Order, Part, Project, Stock
 from moveleira_gui.shop.validation import problem_at
 
 MAX_PIECES = 100_000_000
@@ -20,22 +20,38 @@ def explode(project: Project, item: str, quantity: int) -> Counter[str]:
     return +Counter({part: each * quantity for part, each in recipe.items()})
 
 
-def order_needs(project: Project) -> tuple[list[Counter[str]], Counter[str]]:
-    """The parts to cut for each order, and the products and parts taken from stock instead."""
+def wholes(pieces: Mapping[str, int], recipe: Mapping[str, int], most: int) -> int:
+    """How many products these pieces make, up to `most`."""
+    return min([most, *(pieces.get(part, 0) // each for part, each in recipe.items() if each)])
+
+
+def lacking(project: Project, order: Order, quantity: int | None = None) -> Counter[str]:
+    """The pieces that the order, or so many of its products, still wait for."""
+    pieces = explode(project, order.item, order.quantity if quantity is None else quantity)
+    return pieces - Counter(order.covered) if order.covered else pieces
+
+
+def order_needs(project: Project) -> tuple[list[Counter[str]], list[Counter[str]]]:
+    """For each order, the parts to cut, and the products and parts taken from stock instead."""
     taken: Counter[str] = Counter()
 
-    def short_of(item: str, quantity: int) -> int:
-        held = project.item(item).initial_stock - taken[item] if project.saw.use_stock else 0
-        taken[item] += min(held, quantity)
-        return max(quantity - held, 0)
+    def draw(item: str, quantity: int) -> int:
+        count = min(project.item(item).initial_stock - taken[item], quantity)
+        taken[item] += count
+        return count
 
-    needs = []
+    needs, draws = [], []
     for order in project.orders:
-        parts = explode(project, order.item, short_of(order.item, order.quantity))
-        if order.item in project.products:
-            parts = +Counter({part: short_of(part, count) for part, count in parts.items()})
+        parts, drawn = lacking(project, order), Counter[str]()
+        if project.saw.use_stock:
+            if product := project.products.get(order.item):
+                drawn[product.id] = draw(product.id, wholes(parts, product.parts, order.quantity))
+                parts -= explode(project, product.id, drawn[product.id])
+            loose = Counter({part: draw(part, count) for part, count in parts.items()})
+            parts, drawn = parts - loose, drawn + loose
         needs.append(parts)
-    return needs, +taken
+        draws.append(drawn)
+    return needs, draws
 
 
 def part_demand(project: Project) -> Counter[str]:

@@ -144,13 +144,13 @@ def ordered_by_period(project: Project) -> list[Counter[str]]:
         raise InputError.listing([problem_at("horizon", None, "capacity", cause)])
     ordered: list[Counter[str]] = [Counter() for _period in range(periods)]
     late = []
-    for row, order in enumerate(project.orders):
+    for order in project.orders:
         if order.period <= periods:
             ordered[order.period - 1][order.item] += order.quantity
         elif order.quantity:
             cause = _("period {period} has no saw capacity: the horizon ends with period {last}")
             cause = cause.format(period=order.period, last=periods)
-            late.append(problem_at("orders", row, "period", cause, order.item))
+            late.append(problem_at("orders", order.row, "period", cause, order.item))
     if late:
         raise InputError.listing(late)
     return ordered
@@ -161,10 +161,32 @@ def work_orders(project: Project, result: HorizonResult) -> list[WorkOrder]:
     if result.relaxed:
         raise InputError(_("A study in fractions cannot go to the saw. Use the default method."))
     return [
-        for_period(project, index + 1, period.patterns, period.whole_lots)
+        period_work(project, result, index)
         for index, period in enumerate(result.periods)
         if period.patterns
     ]
+
+
+def period_work(project: Project, result: HorizonResult, index: int) -> WorkOrder:
+    """One period, counted from 0. The earlier ones with nothing to cut go along with it."""
+    first = index
+    while first and not result.periods[first - 1].patterns:
+        first -= 1
+    make: Counter[str] = Counter()
+    for period in result.periods[first : index + 1]:
+        make.update({} if result.relaxed else period.whole_lots)
+    before = _after_periods(project, result, first) if first else project
+    work = for_period(before, index + 1, result.periods[index].patterns, make)
+    return replace(work, waits_for=first)
+
+
+def _after_periods(project: Project, result: HorizonResult, count: int) -> Project:
+    """The orders and stocks that the first periods leave."""
+    held = result.periods[count - 1].held
+    orders = tuple(replace(o, covered={}) for o in project.orders if o.period > count)
+    products = {k: replace(p, initial_stock=int(held[k])) for k, p in project.products.items()}
+    parts = {k: replace(p, initial_stock=int(held[k])) for k, p in project.parts.items()}
+    return replace(project, orders=orders, products=products, parts=parts)
 
 
 def make_horizon(
@@ -180,7 +202,7 @@ def make_horizon(
         raise VerificationError(_("The plan has the wrong number of periods."))
     verify_patterns(project, [pattern for patterns in cuts for pattern in patterns])
     items = [*project.products.values(), *project.parts.values()]
-    held: dict[str, float] = {item.id: item.initial_stock for item in items}
+    held: dict[str, float] = dict(project.on_hand)
     spare: dict[str, float] = {}  # of each part that was cut, the least above its floor since
     periods = []
     for index, capacity in enumerate(project.horizon.capacity):

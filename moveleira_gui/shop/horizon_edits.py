@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import Any
 
-from moveleira_gui.shop.project import Part, Project
+from moveleira_gui.shop.project import Document, Part, Project
 from moveleira_gui.shop.schema import ORDERS
 from moveleira_gui.shop.values import BadValue
 
@@ -23,24 +23,26 @@ def whole(field: str, value: Any) -> int | None:
         return None
 
 
-def lines_by_cell(orders: Sequence[Row]) -> dict[Cell, list[int]]:
-    """The rows of the orders for each item and period."""
+def lines_by_cell(orders: Sequence[Row], complete: Container[int]) -> dict[Cell, list[int]]:
+    """The rows of the unfinished orders for each item and period."""
     lines = defaultdict(list)
     for row, order in enumerate(orders):
-        item, period = order.get("item"), whole("period", order.get("period") or 1)
-        if isinstance(item, str) and period:
+        item = None if row in complete else order.get("item")
+        if isinstance(item, str) and (period := whole("period", order.get("period") or 1)):
             lines[item, period].append(row)
     return dict(lines)
 
 
-def with_totals(orders: Sequence[Row], totals: Mapping[Cell, Any]) -> list[Row]:
+def with_totals(
+    orders: Sequence[Row], complete: Container[int], totals: Mapping[Cell, Any]
+) -> list[Row]:
     """The orders with these totals, keeping customers and dates as far as can be.
 
     A single line takes the new total. Among several, a rise goes on a line of its own, and a fall
     comes off that line first and then off the last ones. A total that is no quantity is kept as a
     line, for validation to point at.
     """
-    lines, edited = lines_by_cell(orders), dict(enumerate(orders))
+    lines, edited = lines_by_cell(orders, complete), dict(enumerate(orders))
     for fresh, ((item, period), total) in enumerate(totals.items(), len(orders)):
         rows, wanted = lines.get((item, period), []), whole("quantity", total or 0)
         if len(rows) == 1 and wanted != 0:
@@ -62,6 +64,26 @@ def with_totals(orders: Sequence[Row], totals: Mapping[Cell, Any]) -> list[Row]:
         if rest := total if wanted is None else left:
             edited[own[0] if own else fresh] = {"item": item, "quantity": rest, "period": period}
     return [edited[row] for row in sorted(edited)]
+
+
+def moved_on(document: Document) -> Document:
+    """Period 2 becomes period 1, and one like the last is added. What was not cut is due now."""
+
+    def shifted(row: Row, key: str) -> Row:
+        values = row.get(key)
+        return row | {key: values[1:] + values[-1:]} if isinstance(values, list) else row
+
+    def earlier(order: Row) -> Row:
+        period = whole("period", order.get("period")) or 1
+        return order | {"period": period - 1} if period > 1 else order
+
+    closed = document.get("periods_closed")
+    changes: Document = {"periods_closed": closed + 1 if isinstance(closed, int) else 1}
+    changes["horizon"] = shifted(document.get("horizon") or {}, "capacity")
+    changes["orders"] = list(map(earlier, document.get("orders") or ()))
+    for table in ("products", "parts"):
+        changes[table] = [shifted(row, "safety_stock") for row in document.get(table) or ()]
+    return document | changes
 
 
 def safety_stocks(project: Project, multiple: float, periods: int) -> dict[str, list[int]]:

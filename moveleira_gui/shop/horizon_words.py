@@ -42,6 +42,11 @@ def study_warning() -> str:
     )
 
 
+def capacity_taken(project: Project) -> str:
+    words = _("The capacity shown is what work orders leave: they take {cycles} cycles.")
+    return words.format(cycles=number(taken)) if (taken := sum(project.backlog.cycles)) else ""
+
+
 def worth_meaning() -> str:
     return _(
         "The worth of one more cycle is an estimate from the linear programme: about what a "

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from moveleira_gui.shop.cut_tree import Node
+from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.steps import cutting_steps
-from moveleira_gui.shop.work_order import Kept, Run, Share, WorkOrder
+from moveleira_gui.shop.work_order import Kept, Run, WorkOrder
 
 
 class Label(NamedTuple):

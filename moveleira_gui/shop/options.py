@@ -33,7 +33,9 @@ class Options:
     method: str = "auto"
     solver: str = "highs"
     seed: int = 0
-    partial: bool = False  # when the stock runs out, cut the most that it gives
+    partial: bool = False  # when the stock runs out, cut the whole products that it gives
+    buy: bool = False  # when the stock runs out, use it up and plan on buying the rest
+    use_offcuts: bool = False  # fill the offcuts that are held, even if that saves no sheet
     # The search ends early if verifying the result and drawing its patterns would take longer
     # than the spare seconds that the caller allows beyond the limit.
     drawing_seconds: float = 0.0  # for one pattern

@@ -87,6 +87,7 @@ class MaterialPlans:
 @dataclass(frozen=True)
 class CutResult:
     materials: tuple[MaterialPlans, ...]
+    left_out: Mapping[int, int] = field(default_factory=dict)  # of each order, for lack of stock
 
     @property
     def drawings(self) -> int:

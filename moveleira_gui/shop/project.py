@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import itertools
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -122,6 +122,8 @@ class Product(Item):
 
 @dataclass(frozen=True)
 class Order:
+    """In a project that is read for planning, `quantity` is what is neither cut nor issued."""
+
     item: str
     quantity: int
     period: int = 1
@@ -130,6 +132,10 @@ class Order:
     priority: str = "normal"
     customer: str = ""
     reference: str = ""
+    line: str = ""  # ties the row to its work orders, whatever is edited
+    row: int = field(default=0, compare=False)  # its place among the file's orders
+    covered: Mapping[str, int] = field(default_factory=dict)  # pieces it has toward `quantity`
+    damaged: Mapping[str, int] = field(default_factory=dict)  # pieces that wait for a recut
 
 
 @dataclass(frozen=True)
@@ -149,6 +155,19 @@ class Calendar:
 
 
 @dataclass(frozen=True)
+class Backlog:
+    """What the work orders leave to the next plan."""
+
+    issued: int = 0  # work orders so far; two weeks with equal orders must not share a code
+    minutes: float = 0  # of the cycles that are still out
+    cycles: tuple[float, ...] = ()  # taken from each period's capacity
+    start: float = 0  # the saw minute at which the saw is free, on the clock of the file's `due`
+    stated_start: datetime.date | None = None  # the calendar's, before it was moved to `start`
+    # The unfinished lines that are late already (true), or will be once what is out has been cut.
+    late: Mapping[str, bool] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Project:
     name: str = ""
     saw: Saw = Saw()
@@ -160,7 +179,9 @@ class Project:
     orders: tuple[Order, ...] = ()
     horizon: Horizon = Horizon()
     calendar: Calendar = Calendar()
-    records: Mapping[str, Any] = field(default_factory=dict)  # `schema.RECORDS`, as stored
+    backlog: Backlog = Backlog()
+    # The file that `load` read it from, with all that the file held. A changed copy has none.
+    source: tuple[str, Document] | None = field(default=None, init=False, compare=False, repr=False)
 
     def item(self, item_id: str) -> Product | Part:
         return self.products.get(item_id) or self.parts[item_id]
@@ -175,6 +196,15 @@ class Project:
         """Each part's place among those of its material."""
         counts: defaultdict[str, Iterator[int]] = defaultdict(itertools.count)
         return {part.id: next(counts[part.material]) for part in self.parts.values()}
+
+    @cached_property
+    def on_hand(self) -> Counter[str]:
+        """Each product and part at the start of a horizon, with the pieces of orders begun."""
+        items = [*self.products.values(), *self.parts.values()]
+        held = Counter({item.id: item.initial_stock for item in items})
+        for order in self.orders:
+            held.update(order.covered)
+        return held
 
     def stock_of(self, material: str) -> list[Stock]:
         return [stock for stock in self.stock.values() if stock.material == material]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import math
 from collections import Counter
+from collections.abc import Iterator
 
 from moveleira_gui import i18n
 from moveleira_gui.i18n import _, money, ngettext, number, percent
@@ -19,8 +20,8 @@ def order_name(project: Project, index: int, *, short: bool = False) -> str:
     """Its number, or else its row, with the customer. A short name has one of the three."""
     order = project.orders[index]
     if short:
-        return order.reference or order.customer or f"#{index + 1}"
-    return " · ".join(filter(None, [order.reference or f"#{index + 1}", order.customer]))
+        return order.reference or order.customer or f"#{order.row + 1}"
+    return " · ".join(filter(None, [order.reference or f"#{order.row + 1}", order.customer]))
 
 
 def order_item(project: Project, index: int) -> str:
@@ -67,8 +68,8 @@ def show_duration(minutes: float, clock: SawClock) -> str:
 
 def figures(timetable: Timetable, clock: SawClock) -> list[tuple[str, str]]:
     """Captions and values. Those that do not apply are left out."""
-    late = _("{late} of {all}").format(
-        late=number(len(timetable.late_orders)), all=number(len(timetable.deliveries))
+    late = _("{count} of {all}").format(
+        count=number(len(timetable.late_orders)), all=number(len(timetable.deliveries))
     )
     ends = timetable.ends
     shown = [
@@ -83,10 +84,22 @@ def figures(timetable: Timetable, clock: SawClock) -> list[tuple[str, str]]:
     return [(caption, value) for caption, value in shown if value]
 
 
-def trade(result: ScheduleResult) -> str:
+def trade(project: Project, result: ScheduleResult) -> str:
     """What the plan buys with the stock that it takes beyond the cheapest plan's."""
+    late = late_at_the_saw(project)
+    issued = ngettext(
+        "{count} order that is already issued is late, or will be.",
+        "{count} orders that are already issued are late, or will be.",
+        late,
+    )
+    return _trade(result, late) + f" {issued.format(count=number(late))}" * bool(late)
+
+
+def _trade(result: ScheduleResult, late_elsewhere: int) -> str:
     plan, cheapest = result.timetable, result.cheapest
     if cheapest is None:
+        if not plan.late_orders and late_elsewhere:
+            return _("The orders planned here are on time, with no extra stock.")
         if not plan.late_orders:
             return _("Every order is on time, with no extra stock.")
         return _("No plan was found in which more stock is worth the lateness that it saves.")
@@ -124,10 +137,10 @@ def _extra_stock(plan: Timetable, cheapest: Timetable) -> tuple[str, bool]:
     return (named[0], max(sheets, bars) == 1) if named else (_("Dearer stock"), True)
 
 
-def remarks(result: ScheduleResult) -> list[str]:
+def remarks(project: Project, result: ScheduleResult) -> list[str]:
     """What was assumed, and what is proven."""
-    deadlines, lines = result.deadlines, list(result.notes)
-    if all(due == math.inf for due in deadlines.due):
+    deadlines, lines = result.deadlines, [*_start_remarks(project, result), *result.notes]
+    if deadlines.due and all(due == math.inf for due in deadlines.due):
         lines.append(_("No order has a due date, so none can be late."))
     if deadlines.defaulted:
         words = ngettext(
@@ -148,3 +161,19 @@ def remarks(result: ScheduleResult) -> list[str]:
         words = _("The plan costs {cost}. No sequence can cost less than {bound}.")
         lines.append(words.format(cost=money(result.cost), bound=money(result.bound)))
     return lines
+
+
+def late_at_the_saw(project: Project) -> int:
+    """How many orders are late, or will be, with nothing left to plan."""
+    return len(project.backlog.late.keys() - {order.line for order in project.orders})
+
+
+def _start_remarks(project: Project, result: ScheduleResult) -> Iterator[str]:
+    backlog, clock = project.backlog, result.deadlines.clock
+    start = show_moment(clock.start_of(0))
+    if backlog.minutes:
+        words = _("The sequence starts on {start}, after {time} of work that is at the saw.")
+        yield words.format(start=start, time=show_duration(backlog.minutes, clock))
+    elif clock.start_of(0).date() < datetime.date.today():
+        words = _("The sequence starts on {start}, which is past. Clear Start to plan from today.")
+        yield words.format(start=start)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -16,8 +15,10 @@ from moveleira_gui.shop.project import Document, Project
 from moveleira_gui.shop.values import Kind
 
 FORMAT = 1
-# Written by the program and not typed by users, so they are carried along as they are.
-RECORDS = ("saved_plan", "history")
+# Release 1.0.0 would cut issued orders again, so a file with work orders has a format of its own.
+WORK_FORMAT = 2
+# Written by the program and not typed by users. The last two come from release 1.0.0.
+RECORDS = ("work", "settled", "renamed", "periods_closed", "saved_plan", "history")
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Field:
     label: str
     required: bool = False
     refers_to: tuple[str, ...] = ()  # the tables whose ids it may name
+    typed: bool = True  # false if only the program writes it
 
     def get(self, row: Mapping[str, Any]) -> Any:
         """The stored value, or None when it is absent."""
@@ -201,6 +203,7 @@ ORDERS = Section(
         Field("reference", kinds.TEXT, N_("Order number")),
         Field("priority", kinds.PRIORITY, N_("Priority")),
         Field("penalty", kinds.MONEY, N_("Cost of a minute late")),
+        Field("line", kinds.TEXT, N_("Line code"), typed=False),
     ),
 )
 SETTINGS = {section.name: section for section in (SAW, HORIZON, CALENDAR)}
@@ -208,8 +211,12 @@ TABLES = {section.name: section for section in (MATERIALS, STOCK, BANDS, PARTS, 
 SECTIONS = SETTINGS | TABLES
 
 
+def format_of(document: Document) -> int:
+    return WORK_FORMAT if document.get("work") else FORMAT
+
+
 def to_document(project: Project) -> Document:
-    """The project as its file holds it, with the defaults left out."""
+    """The project's tables and settings as a file holds them, with the defaults left out."""
     document: Document = {"format": FORMAT, "name": project.name}
     for name, section in SECTIONS.items():
         held = getattr(project, name)
@@ -220,7 +227,7 @@ def to_document(project: Project) -> Document:
             stored = [_row(section, row) for row in rows]
         if stored:
             document[name] = stored
-    return document | copy.deepcopy(dict(project.records))
+    return document
 
 
 def _row(section: Section, noun: Any) -> dict[str, Any]:

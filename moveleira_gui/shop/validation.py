@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import copy
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any
 
 from moveleira_gui.i18n import _, number
@@ -11,7 +10,7 @@ from moveleira_gui.shop import schema
 from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.project import Document, OffcutRule, Project
-from moveleira_gui.shop.schema import FORMAT, SECTIONS, SETTINGS, TABLES, Section
+from moveleira_gui.shop.schema import FORMAT, SECTIONS, SETTINGS, TABLES, WORK_FORMAT, Section
 from moveleira_gui.shop.values import TEXT, BadValue
 
 MAX_ROWS = 200_000
@@ -35,12 +34,12 @@ def check_shape(document: Any) -> Document:
     version = document.get("format", FORMAT)
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
         raise InputError(_("The field “format” must be a number, such as 1."))
-    if version != FORMAT:
+    if version not in (FORMAT, WORK_FORMAT):
         message = _(
             "This project has format {found}, from a newer Moveleira. "
             "This release reads format {known}: update Moveleira to open it."
         )
-        raise InputError(message.format(found=version, known=FORMAT))
+        raise InputError(message.format(found=version, known=WORK_FORMAT))
     for name in SECTIONS:
         held = document.get(name)
         if held is None:
@@ -54,13 +53,14 @@ def check_shape(document: Any) -> Document:
     return document
 
 
-def find_problems(document: Document) -> list[Problem]:
+def find_problems(document: Document, closed: Container[int] = ()) -> list[Problem]:
     """Every wrong value of a document that has a project's shape."""
-    return _Reader(document).problems
+    return _Reader(document, closed).problems
 
 
-def read_project(document: Any) -> Project:
-    reader = _Reader(check_shape(document))
+def read_project(document: Any, closed: Container[int] = ()) -> Project:
+    """The tables as typed. The `closed` rows of the orders are history, and are not read."""
+    reader = _Reader(check_shape(document), closed)
     if reader.problems:
         raise InputError.listing(reader.problems)
     return reader.project()
@@ -80,8 +80,8 @@ def _stored(document: Document, name: str) -> list[Row]:
 
 
 class _Reader:
-    def __init__(self, document: Document) -> None:
-        self.document = document
+    def __init__(self, document: Document, closed: Container[int] = ()) -> None:
+        self.document, self._closed = document, closed
         self.problems: list[Problem] = []
         self.name = ""
         try:
@@ -106,7 +106,10 @@ class _Reader:
 
     def _read(self, section: Section) -> Iterator[Row]:
         for index, stored in enumerate(_stored(self.document, section.name)):
-            row: Row = {}
+            if section is schema.ORDERS and index in self._closed:
+                yield {}
+                continue
+            row: Row = {"row": index} if section is schema.ORDERS else {}
             for field in section.fields:
                 value = field.get(stored)
                 if value is None or value == "":
@@ -186,6 +189,7 @@ class _Reader:
             keys = [key for key in row if key.startswith("offcut.")]
             rule = {key.removeprefix("offcut."): row.pop(key) for key in keys}
             row["offcut"] = OffcutRule(**rule) if rule else None
+        self.rows["orders"] = list(filter(None, self.rows["orders"]))
         built: dict[str, Any] = {}
         for name, section in SECTIONS.items():
             made = [section.noun(**row) for row in self.rows[name]]
@@ -193,5 +197,4 @@ class _Reader:
                 built[name] = made[0]
             else:
                 built[name] = tuple(made) if name == "orders" else {row.id: row for row in made}
-        records = {key: self.document[key] for key in schema.RECORDS if key in self.document}
-        return Project(name=self.name, records=copy.deepcopy(records), **built)
+        return Project(name=self.name, **built)

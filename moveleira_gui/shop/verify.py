@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
@@ -36,6 +37,11 @@ def verify_demand(project: Project, patterns: Sequence[Pattern], demand: Mapping
         if made[part] < wanted or (made[part] > wanted and not project.saw.surplus):
             message = _("The plan cuts {made} of {part}, and the orders need {wanted}.")
             raise VerificationError(message.format(made=made[part], part=part, wanted=wanted))
+
+
+def uncounted(project: Project) -> Project:
+    """For verifying a plan whose stock is to be bought, or has since been cut."""
+    return replace(project, stock={k: replace(s, quantity=None) for k, s in project.stock.items()})
 
 
 def _verify_tree(project: Project, stock: Stock, tree: Node) -> None:

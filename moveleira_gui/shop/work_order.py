@@ -1,42 +1,32 @@
-"""What goes to the saw. Printouts, labels, workbooks and the weekly round all take a WorkOrder.
+"""What goes to the saw. Printouts, labels, workbooks and the journal all take a WorkOrder.
 
-Build one with `for_plans`, `for_period` or `for_sequence`, so that it has been verified.
+Build a draft with `for_plans`, `for_period` or `for_sequence`, so that it has been verified.
 """
 
 from __future__ import annotations
 
-import dataclasses
 import datetime
 import hashlib
 import itertools
 import json
+import re
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node
-from moveleira_gui.shop.demand import explode, order_needs
 from moveleira_gui.shop.offcuts import kept_offcuts
-from moveleira_gui.shop.pattern import Pattern, cycle_minutes, stacks
+from moveleira_gui.shop.pattern import Pattern, cycle_minutes, parts_made, stacks
 from moveleira_gui.shop.plan import Plan, make_plan
-from moveleira_gui.shop.project import Document, Project
-from moveleira_gui.shop.schema import to_document
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.shares import Allotment, Share, for_lots, for_orders
 
 Kind = Literal["cut", "recut", "period", "sequence"]
+State = Literal["draft", "issued", "done", "cancelled"]
 _CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that is read as another
 _CODE_LENGTH = 6
-
-
-class Share(NamedTuple):
-    """Pieces and whom they are for: an order, a product being made, or else the stock."""
-
-    part: str
-    quantity: int
-    order: int | None = None  # its index in the project's orders
-    product: str = ""
 
 
 class Cycle(NamedTuple):
@@ -69,13 +59,21 @@ class Run:
 @dataclass(frozen=True)
 class WorkOrder:
     project: Project
-    title: str
+    code: str
     plans: tuple[Plan, ...]  # one for each material
+    runs: tuple[Run, ...]  # everything to cut, in cutting order
+    needs: tuple[Share, ...]  # the pieces that were asked for
+    drawn: tuple[Share, ...]  # what comes from the stock instead of the saw
     kind: Kind = "cut"
     period: int = 0  # from 1, for a period of the horizon
     make: Mapping[str, int] = field(default_factory=dict)  # the products of that period
-    sequence: tuple[Cycle, ...] = ()
+    waits_for: int = 0  # an earlier period, which must be issued first
+    state: State = "draft"
     date: datetime.date = field(default_factory=datetime.date.today)
+
+    @property
+    def title(self) -> str:
+        return self.project.name
 
     @property
     def patterns(self) -> list[Pattern]:
@@ -90,126 +88,151 @@ class WorkOrder:
         """The saw time, by the project's minutes for each cycle and each piece."""
         return sum(len(r.stacks) * cycle_minutes(self.project, r.pattern) for r in self.runs)
 
-    @cached_property
-    def inputs(self) -> Document:
-        return inputs_of(self.project, self.kind)
-
-    @cached_property
-    def code(self) -> str:
-        """Changes with the plan and with its inputs, so that an old printout is recognised."""
-        cut = [*self.patterns, *(cycle.pattern for cycle in self.sequence)]
-        layouts = [(pattern.stock, pattern.count, pattern.pieces) for pattern in cut]
-        served = [cycle.serves for cycle in self.sequence]
-        facts = [self.inputs, self.kind, self.period, dict(self.make), layouts, served]
-        # 200 and 200.0 are one number, and another program may save either.
-        plain = json.dumps(json.loads(json.dumps(facts), parse_int=float), sort_keys=True)
-        digest = hashlib.sha256(plain.encode()).digest()[:_CODE_LENGTH]
-        return "".join(_CODE_LETTERS[byte % len(_CODE_LETTERS)] for byte in digest)
-
-    @cached_property
-    def runs(self) -> tuple[Run, ...]:
-        """Everything to cut, in cutting order."""
-        project = self.project
-        set_ups = _joined(self.sequence) if self.sequence else self._shared_out()
-        patterns = [pattern for pattern, _stacks, _shares in set_ups]
-        materials = [project.stock[pattern.stock].material for pattern in patterns]
-        kept: list[list[Kept]] = [[] for _pattern in patterns]
-        codes: dict[tuple[str, int, int], str] = {}
-        for offcut in sorted(kept_offcuts(project, patterns), key=lambda offcut: offcut.pattern):
-            alike = (materials[offcut.pattern], offcut.node.length, offcut.node.width)
-            code = codes.setdefault(alike, f"{self.code}-R{len(codes) + 1}")
-            kept[offcut.pattern].append(Kept(offcut.node, offcut.count, code))
-        return tuple(
-            Run(k + 1, materials[k], pattern, heights, _with_spares(pattern, shares), (*kept[k],))
-            for k, (pattern, heights, shares) in enumerate(set_ups)
-        )
-
-    def _shared_out(self) -> list[_SetUp]:
-        """The first pieces to be cut go to the first who wait for them."""
-        waiting: defaultdict[str, deque[Share]] = defaultdict(deque)
-        for share in self.needs():
-            waiting[share.part].append(share)
-        set_ups = []
-        for pattern in self.patterns:
-            shares = []
-            for part, each in pattern.per_sheet.items():
-                left, queue = each * pattern.count, waiting[part]
-                while left and queue:
-                    need = queue.popleft()
-                    shares.append(need._replace(quantity=min(left, need.quantity)))
-                    if need.quantity > left:
-                        queue.appendleft(need._replace(quantity=need.quantity - left))
-                    left -= shares[-1].quantity
-            set_ups.append((pattern, tuple(stacks(self.project, pattern)), shares))
-        return set_ups
-
-    def needs(self) -> list[Share]:
-        """The pieces that the orders, or the period's products, are waiting for."""
-        project, orders = self.project, self.project.orders
-        if self.kind == "period":
-            made = [
-                Share(part, count, product=product)
-                for product, quantity in self.make.items()
-                for part, count in explode(project, product, quantity).items()
-            ]
-            return made + [
-                Share(order.item, order.quantity, index)
-                for index, order in enumerate(orders)
-                if order.period == self.period and order.item in project.parts and order.quantity
-            ]
-        needs = order_needs(project)[0]
-        return [
-            Share(part, count, index)
-            for index in sorted(range(len(orders)), key=lambda k: orders[k].period)
-            for part, count in needs[index].items()
-        ]
-
 
 _SetUp = tuple[Pattern, tuple[int, ...], list[Share]]
 
 
-def for_plans(project: Project, plans: Iterable[Plan], kind: Kind = "cut") -> WorkOrder:
-    """The chosen plan of each material."""
-    return WorkOrder(project, project.name, tuple(p for p in plans if p.patterns), kind)
+def for_plans(
+    project: Project,
+    plans: Iterable[Plan],
+    kind: Kind = "cut",
+    *,
+    left_out: Mapping[int, int] | None = None,
+    code: str = "",
+) -> WorkOrder:
+    """The chosen plan of each material. `left_out` has what each order must wait for."""
+    plans = tuple(plan for plan in plans if plan.patterns)
+    allotment = for_orders(without(project, left_out or {}))
+    set_ups = _shared_out(project, plans, allotment.needs)
+    wanted = allotment._replace(needs=for_orders(project).needs) if left_out else allotment
+    return _work_order(project, plans, set_ups, wanted, code, kind=kind)
 
 
 def for_period(
-    project: Project, period: int, patterns: Iterable[Pattern], make: Mapping[str, int]
+    project: Project,
+    period: int,
+    patterns: Iterable[Pattern],
+    make: Mapping[str, int],
+    *,
+    code: str = "",
+    keep_order: bool = False,
 ) -> WorkOrder:
     """One period of a horizon, counted from 1, with the products to make in it."""
-    made = {product: quantity for product, quantity in make.items() if quantity}
-    return WorkOrder(project, project.name, _plans(project, patterns), "period", period, made)
+    plans, made = plans_of(project, patterns, keep_order=keep_order), +Counter(make)
+    cut = parts_made(pattern for plan in plans for pattern in plan.patterns)
+    allotment = for_lots(project, period, made, cut)
+    set_ups = _shared_out(project, plans, allotment.needs)
+    facts = {"kind": "period", "period": period, "make": dict(made)}
+    return _work_order(project, plans, set_ups, allotment, code, **facts)
 
 
-def for_sequence(project: Project, cycles: Iterable[Cycle]) -> WorkOrder:
+def for_sequence(project: Project, cycles: Iterable[Cycle], *, code: str = "") -> WorkOrder:
     """Saw cycles that must be cut in this order, whatever their materials."""
     sequence = tuple(cycles)
-    plans = _plans(project, [cycle.pattern for cycle in sequence], keep_order=True)
-    return WorkOrder(project, project.name, plans, "sequence", sequence=sequence)
+    plans = plans_of(project, [cycle.pattern for cycle in sequence], keep_order=True)
+    set_ups = _joined(sequence)
+    return _work_order(project, plans, set_ups, for_orders(project), code, kind="sequence")
 
 
-def inputs_of(project: Project, kind: Kind) -> Document:
-    """All that a plan of this kind depends on. The plan is stale once this differs."""
-    document = to_document(dataclasses.replace(project, records={}))
-    del document["name"]
-    document.get("saw", {}).pop("cycle_cost", None)  # it only moves the recommendation
-    if kind != "period":
-        document.pop("horizon", None)
-    if kind != "sequence":
-        document.pop("calendar", None)
-    # Two weeks may bring the very same orders, and must not share a plan code.
-    history = project.records.get("history")
-    return document | {"plans_cut": len(history) if isinstance(history, list) else 0}
+def without(project: Project, left_out: Mapping[int, int]) -> Project:
+    """The project with so many fewer in these orders, by index."""
+    orders = list(project.orders)
+    for index, count in left_out.items():
+        orders[index] = replace(orders[index], quantity=orders[index].quantity - count)
+    return replace(project, orders=tuple(orders)) if left_out else project
 
 
-def describe(work: WorkOrder) -> str:
+def code_of(facts: Any) -> str:
+    # 200 and 200.0 are one number, and another program may save either.
+    plain = json.dumps(json.loads(json.dumps(facts), parse_int=float), sort_keys=True)
+    digest = hashlib.sha256(plain.encode()).digest()[:_CODE_LENGTH]
+    return "".join(_CODE_LETTERS[byte % len(_CODE_LETTERS)] for byte in digest)
+
+
+def _work_order(
+    project: Project,
+    plans: tuple[Plan, ...],
+    set_ups: Sequence[_SetUp],
+    allotment: Allotment,
+    code: str,
+    **facts: Any,
+) -> WorkOrder:
+    patterns = [pattern for pattern, _stacks, _shares in set_ups]
+    code = code or code_of([facts, allotment.drawn, _identity(project, set_ups)])
+    materials = [project.stock[pattern.stock].material for pattern in patterns]
+    kept: list[list[Kept]] = [[] for _pattern in patterns]
+    codes: dict[tuple[str, int, int], str] = {}
+    for offcut in sorted(kept_offcuts(project, patterns), key=lambda offcut: offcut.pattern):
+        alike = (materials[offcut.pattern], offcut.node.length, offcut.node.width)
+        label = codes.setdefault(alike, f"{code}-R{len(codes) + 1}")
+        kept[offcut.pattern].append(Kept(offcut.node, offcut.count, label))
+    runs = tuple(
+        Run(k + 1, materials[k], pattern, heights, _with_spares(pattern, shares), (*kept[k],))
+        for k, (pattern, heights, shares) in enumerate(set_ups)
+    )
+    return WorkOrder(project, code, plans, runs, *allotment, **facts)
+
+
+def _identity(project: Project, set_ups: Sequence[_SetUp]) -> list[Any]:
+    """What tells this plan's pages from any other's."""
+    cuts = [(pattern.stock, pattern.pieces, *rest) for pattern, *rest in set_ups]
+    parts = [project.parts[part] for part in parts_made(set_up[0] for set_up in set_ups)]
+    sizes = [(part.length, part.width) for part in parts]
+    sizes += [(pattern.tree.length, pattern.tree.width) for pattern, *_rest in set_ups]
+    orders = [(order.line, order.item, order.quantity) for order in project.orders]
+    return [project.backlog.issued, project.saw.kerf, cuts, sizes, orders]
+
+
+def _shared_out(project: Project, plans: Sequence[Plan], needs: Sequence[Share]) -> list[_SetUp]:
+    """The first pieces to be cut go to the first who wait for them."""
+    waiting: defaultdict[str, deque[Share]] = defaultdict(deque)
+    for share in needs:
+        waiting[share.part].append(share)
+    set_ups = []
+    for pattern in (pattern for plan in plans for pattern in plan.patterns):
+        shares = []
+        for part, each in pattern.per_sheet.items():
+            left, queue = each * pattern.count, waiting[part]
+            while left and queue:
+                need = queue.popleft()
+                shares.append(need._replace(quantity=min(left, need.quantity)))
+                if need.quantity > left:
+                    queue.appendleft(need._replace(quantity=need.quantity - left))
+                left -= shares[-1].quantity
+        set_ups.append((pattern, tuple(stacks(project, pattern)), shares))
+    return set_ups
+
+
+def describe(kind: Kind, period: int = 0) -> str:
     """What kind of work this is, as a heading."""
     return {
         "cut": _("Cutting plan"),
         "recut": _("Recut"),
-        "period": _("Period {number}").format(number=work.period),
+        "period": _("Period {number}").format(number=period),
         "sequence": _("Due-date sequence"),
-    }[work.kind]
+    }[kind]
+
+
+def warning_mark(work: WorkOrder) -> str:
+    """What every page and label says of work that is not for the saw."""
+    return {"draft": _("DRAFT"), "cancelled": _("CANCELLED")}.get(work.state, "")
+
+
+def heading(work: WorkOrder) -> str:
+    """The plan's code, as its pages, labels and workbooks give it."""
+    return " · ".join(filter(None, [warning_mark(work), _("Plan {code}").format(code=work.code)]))
+
+
+def scan_code(code: str, number: int) -> str:
+    """What the QR code on a pattern's page holds. Letters and digits pass any scanner's keymap."""
+    return f"{code}P{number}"
+
+
+def read_scan(text: str) -> tuple[str, int | None]:
+    """A work order's code, and the pattern's number if one follows it."""
+    text = text.strip().upper()
+    found = re.fullmatch(rf"(\w{{{_CODE_LENGTH}}})[P -](\d{{1,6}})", text, re.ASCII)
+    return (found[1], int(found[2])) if found else (text, None)
 
 
 def destination(project: Project, share: Share) -> str:
@@ -220,12 +243,13 @@ def destination(project: Project, share: Share) -> str:
     product = project.products[order.item].label if order.item in project.products else ""
     words = [order.reference, order.customer or part.customer, product, part.room]
     named = " · ".join(word for word in words if word)
-    return named or _("Order {number}").format(number=share.order + 1)
+    return named or _("Order {number}").format(number=order.row + 1)
 
 
-def _plans(
+def plans_of(
     project: Project, patterns: Iterable[Pattern], *, keep_order: bool = False
 ) -> tuple[Plan, ...]:
+    """A verified plan for each material that the patterns cut."""
     split: dict[str, list[Pattern]] = {material: [] for material in project.materials}
     for pattern in patterns:
         split[project.stock[pattern.stock].material].append(pattern)

@@ -12,6 +12,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QWidget
 from moveleira_gui import i18n
 from moveleira_gui.files.backups import backups_of
 from moveleira_gui.i18n import _
+from moveleira_gui.ui.dialogs import ask
+from moveleira_gui.ui.draft import Issuing
 from moveleira_gui.ui.pages import PAGES
 from moveleira_gui.ui.project_files import ProjectFiles, moment
 from moveleira_gui.ui.tables.table import Table
@@ -55,6 +57,10 @@ def add_edit_menu(workspace: Workspace, next_problem: Callable[[], object]) -> N
     add, stack = workspace.add_action, workspace.draft.undo_stack
 
     def undo() -> None:
+        if isinstance(last := stack.command(stack.index() - 1), Issuing):
+            text = _("Undoing this cancels work order {code}, whose paper may be at the saw.")
+            if ask(workspace.window, text.format(code=last.booking.code), _("Undo it")) is None:
+                return
         workspace.say(_("Undone: {edit}").format(edit=stack.undoText()))
         stack.undo()
 

@@ -2,10 +2,21 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QLayout, QMessageBox, QPushButton, QWidget
+import datetime
 
-from moveleira_gui.ui.widgets import first_lines
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtWidgets import (
+    QCalendarWidget,
+    QDialog,
+    QDialogButtonBox,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QWidget,
+)
+
+from moveleira_gui.i18n import locale_name
+from moveleira_gui.ui.widgets import column, first_lines, label
 
 _LINES = 12
 
@@ -26,6 +37,22 @@ def ask(parent: QWidget | None, text: str, *answers: str) -> int | None:
     clicked = box.clickedButton()
     box.deleteLater()
     return next((index for index, made in enumerate(buttons) if made is clicked), None)
+
+
+def ask_day(parent: QWidget, text: str) -> datetime.date | None:
+    dialog, calendar = QDialog(parent), QCalendarWidget()
+    dialog.setWindowTitle("Moveleira")
+    calendar.setLocale(QLocale(locale_name()))
+    calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
+    calendar.activated.connect(dialog.accept)
+    kinds = QDialogButtonBox.StandardButton
+    buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    lay_out(dialog, column(label(text), calendar, buttons))
+    agreed, day = dialog.exec(), calendar.selectedDate()
+    dialog.deleteLater()
+    return datetime.date(day.year(), day.month(), day.day()) if agreed else None
 
 
 def lay_out(dialog: QDialog, layout: QLayout) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +12,13 @@ from moveleira_gui.files.defaults import new_document
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.demand import part_demand, uncuttable
 from moveleira_gui.shop.errors import InputError, Problem
+from moveleira_gui.shop.journal.booking import Booking, book, issue
+from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
+from moveleira_gui.shop.journal.merging import merge, up_to_date
+from moveleira_gui.shop.journal.open_work import read_open
+from moveleira_gui.shop.journal.record import Record
 from moveleira_gui.shop.project import Document, Project
 from moveleira_gui.shop.schema import SETTINGS
-from moveleira_gui.shop.validation import read_project
 
 PAUSE_MS = 150
 UNDO_STEPS = 500
@@ -27,49 +30,53 @@ class Draft(QObject):
     changed = Signal()
     checked = Signal()  # follows `changed` once the user pauses, for work that takes time
     opened = Signal()
+    booked = Signal()  # follows `changed` when the news comes from this window
     modified_changed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.document: Document = new_document()
+        self.saved: Document | None = self.document  # what the file holds, if that is known
         self.path: Path | None = None
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(UNDO_STEPS)
-        self.undo_stack.cleanChanged.connect(self.modified_changed)
-        self._attached: dict[str, tuple[Any, Callable[[Any], Any]]] = {}
-        self._attached_is_saved = True
         self._verdict: tuple[Project | None, list[Problem]] | None = None
+        self._ledger: Ledger | None = None
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._pause.timeout.connect(self.checked)
 
     def reset(self, document: Document, path: Path | None = None) -> None:
         """Start on another project, with nothing to undo."""
         self.path = path
-        self._attached = {}
         self.undo_stack.clear()
-        self.take(document)
+        self.take(up_to_date(document))
         self.opened.emit()
-        self.mark_saved()
-
-    def attach(self, key: str, value: Any, write: Callable[[Any], Any]) -> None:
-        """Keep something that is saved with the project, but is no edit to be undone."""
-        if key not in self._attached or self._attached[key][0] is not value:
-            self._attached[key] = value, write
-            self._attached_is_saved = False
-            self.modified_changed.emit()
-
-    def stored(self) -> Document:
-        """What a save writes."""
-        return self.document | {key: write(value) for key, (value, write) in self._attached.items()}
+        self.mark_saved(self.document)
 
     @property
     def modified(self) -> bool:
-        return not (self.undo_stack.isClean() and self._attached_is_saved)
+        return self.document != self.saved
 
-    def mark_saved(self) -> None:
-        self._attached_is_saved = True
-        self.undo_stack.setClean()
+    def mark_saved(self, document: Document | None) -> None:
+        self.saved = document
         self.modified_changed.emit()
+
+    @property
+    def ledger(self) -> Ledger:
+        """A damaged journal counts as empty here; `problems` reports it, and stops all planning."""
+        if self._ledger is None:
+            try:
+                self._ledger = ledger_of(self.document)
+            except InputError:
+                self._ledger = ledger_of({"orders": self.rows("orders")})
+        return self._ledger
+
+    def issue(self, record: Record) -> None:
+        self.undo_stack.push(Issuing(self, record))
+
+    def book(self, booking: Booking, text: str) -> None:
+        if booking:
+            self.undo_stack.push(_Booked(self, booking, text))
 
     def rows(self, table: str) -> list[dict[str, Any]]:
         return self.document.get(table) or []
@@ -90,11 +97,11 @@ class Draft(QObject):
 
     def replace(self, document: Document, text: str) -> None:
         if document != self.document:
-            self.undo_stack.push(_Step(self, document, text))
+            self.undo_stack.push(_Edit(self, up_to_date(document), text))
 
     def take(self, document: Document) -> None:
         """Hold this document, without telling the undo stack."""
-        self.document = document
+        self.document, self._ledger = document, None
         self.recheck()
         self.changed.emit()
 
@@ -113,6 +120,8 @@ class Draft(QObject):
         return self._check()[0]
 
     def project(self) -> Project:
+        """What is left to plan, as of this minute."""
+        self._verdict = None
         if self.valid is None:
             raise InputError.listing(self.problems)
         return self.valid
@@ -120,20 +129,59 @@ class Draft(QObject):
     def _check(self) -> tuple[Project | None, list[Problem]]:
         if self._verdict is None:
             try:
-                project = read_project(self.document)
+                project = read_open(self.document)
                 self._verdict = project, uncuttable(project, part_demand(project))
             except InputError as error:
                 self._verdict = None, list(error.problems) or [Problem(str(error))]
         return self._verdict
 
 
-class _Step(QUndoCommand):
+class _Edit(QUndoCommand):
+    """Bookings, and what others have saved since, stay when it is undone."""
+
     def __init__(self, draft: Draft, after: Document, text: str) -> None:
         super().__init__(text)
         self._draft, self._before, self._after = draft, draft.document, after
 
     def redo(self) -> None:
-        self._draft.take(self._after)
+        self._move(self._before, self._after)
 
     def undo(self) -> None:
-        self._draft.take(self._before)
+        self._move(self._after, self._before)
+
+    def _move(self, old: Document, new: Document) -> None:
+        now = self._draft.document
+        self._draft.take(new if now is old else merge(old, new, now).document)
+
+
+class _Booked(QUndoCommand):
+    """Others may have seen it already, so it is undone by a booking of its opposite."""
+
+    def __init__(self, draft: Draft, booking: Booking, text: str) -> None:
+        super().__init__(text)
+        self._draft, self.booking = draft, booking
+
+    def redo(self) -> None:
+        self._take(book(self._draft.document, self.booking))
+
+    def undo(self) -> None:
+        self._take(book(self._draft.document, self.booking.undone))
+
+    def _take(self, document: Document) -> None:
+        self._draft.take(document)
+        self._draft.booked.emit()
+
+
+class Issuing(_Booked):
+    """Its paper may be at the saw, so an undo cancels it, and its code stays known."""
+
+    def __init__(self, draft: Draft, record: Record) -> None:
+        text = _("Issue work order {code}").format(code=record["code"])
+        super().__init__(draft, Booking(record["code"], cancelled=False), text)
+        self._record: Record | None = record
+
+    def redo(self) -> None:
+        if self._record is None:
+            return super().redo()
+        record, self._record = self._record, None
+        return self._take(issue(self._draft.document, record))

@@ -51,6 +51,7 @@ def _in_background(window: QWidget, write: Callable[[Path], None], path: Path) -
             watch = QTimer(dialog, interval=50)
             watch.timeout.connect(lambda: dialog.accept() if writing.done() else None)
             watch.start()
-            dialog.exec()
+            while not writing.done():  # Esc closes the dialog, and cannot stop the writing
+                dialog.exec()
             dialog.deleteLater()
         writing.result()

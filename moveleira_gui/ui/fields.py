@@ -30,7 +30,9 @@ _MEANINGS = {
     "stock.length": N_("The grain runs along the length."),
     "stock.width": N_("Leave it empty for a bar."),
     "stock.cost": N_("Of one sheet or bar. Plans seek the lowest total."),
-    "stock.quantity": N_("How many you hold. Empty: as many as the plan needs."),
+    "stock.quantity": N_(
+        "How many are there now, reserved or not. Empty: as many as the plan needs."
+    ),
     "stock.offcut": N_("Left over from an earlier plan."),
     "parts.length": N_("The grain runs along the length."),
     "parts.width": N_("Leave it empty for a bar."),

@@ -21,7 +21,7 @@ _PATHS = {
     "zoom_in": "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 10h6M10 7v6",
     "zoom_out": "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 10h6",
     "fit": "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
-    "mark_as_cut": "M4 4h16v16H4zM8 12l3 3 5-6",
+    "issue": "M4 4h16v16H4zM8 12l3 3 5-6",
     "labels": "M3 4h9l9 9-8 8-10-9zM8 8v1",
     "add": "M12 5v14M5 12h14",
     "remove": "M5 7h14M10 7V4h4v3M7 7l1 13h8l1-13",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from functools import partial
 from pathlib import Path
 
@@ -21,21 +22,25 @@ from moveleira_gui.ui.printing import actions as printing
 from moveleira_gui.ui.project_files import ProjectFiles
 from moveleira_gui.ui.tables.view import GridView
 from moveleira_gui.ui.translation import translate_qt
-from moveleira_gui.ui.weekly_round import actions as weekly_round
 from moveleira_gui.ui.welcome import Welcome
 from moveleira_gui.ui.widgets import Deck, button, label, scrolling, tip
+from moveleira_gui.ui.work import actions as work
 from moveleira_gui.ui.workspace import Workspace
 
 ICON = RESOURCES / "icon.png"
 USUAL_SIZE = QSize(1400, 860)
+# Years of work orders are a million objects, and each search for garbage among them is a stall.
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 class MainWindow(QMainWindow):
     def __init__(self, settings: QSettings) -> None:
         super().__init__()
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         self.settings = settings
         self.workspace = Workspace(self, settings)
         self.files = ProjectFiles(self.workspace)
+        self.workspace.may_discard = self.files.may_discard
         self._welcoming = True
         self._compiling = label(role="muted", wrap=False)
         self.mistakes = button("", self._show_next_problem)
@@ -108,7 +113,7 @@ class MainWindow(QMainWindow):
         commands.add_solve_menu(workspace)
         for provider in (importing, printing, exports, guide):
             provider.add_actions(workspace)
-        weekly_round.add_actions(workspace, self.files)
+        work.add_actions(workspace, self.files)
         workspace.pages.setCornerWidget(workspace.menus.tools)
         self.welcome = Welcome(workspace, self.files.recent(), self.open_path)
         self._stack = Deck()

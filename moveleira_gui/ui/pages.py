@@ -33,6 +33,7 @@ PAGES = {
     "cut": Page(N_("Cutting plan"), "cutting.tab:CuttingTab"),
     "horizon": Page(N_("Horizon"), "horizon.tab:HorizonTab", ("horizon",)),
     "schedule": Page(N_("Due dates"), "due_dates.tab:DueDatesTab", ("calendar",)),
+    "work": Page(N_("Work orders"), "work.tab:WorkTab"),
 }
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import os
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
@@ -15,6 +16,8 @@ from moveleira_gui.files.opened_file import OpenedFile
 from moveleira_gui.files.project_file import SUFFIX, read_document
 from moveleira_gui.i18n import _, date
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.journal.merging import codes_of, up_to_date, with_work_of
+from moveleira_gui.shop.journal.migration import saved_plan_fault
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.validation import unknown_fields
 from moveleira_gui.ui.dialogs import ask, tell
@@ -28,13 +31,13 @@ class ProjectFiles(QObject):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace, self._draft, self._window = workspace, workspace.draft, workspace.window
-        self._file: OpenedFile | None = None
+        self._file = workspace.file
         self._autosave = Autosave()
         self._autosave_due = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
         self._autosave_due.timeout.connect(self.autosave)
         self._draft.changed.connect(self._schedule_autosave)
         self._draft.modified_changed.connect(self._schedule_autosave)
-        self._draft.opened.connect(self._follow_the_draft)
+        self._draft.opened.connect(self._autosave.discard)
 
     def new(self) -> None:
         if self.may_discard():
@@ -52,10 +55,9 @@ class ProjectFiles(QObject):
             self._read(path)
 
     def save(self) -> bool:
-        file = self._file
+        overwrite, file = not self._file.take_theirs(), self._file.opened
         if file is None:
             return self.save_as()
-        overwrite = file.changed_elsewhere()
         if overwrite:
             text = _("Someone else changed “{path}” after you opened it.").format(path=file.path)
             answers = (
@@ -70,7 +72,7 @@ class ProjectFiles(QObject):
                 return answer == 0 and self.save_as()
 
         def write(_path: Path) -> None:
-            self._write(file, overwrite)
+            self._write(None, overwrite)
 
         return self._workspace.write_to(file.path, write, self._save_elsewhere) is not None
 
@@ -78,7 +80,10 @@ class ProjectFiles(QObject):
         return self._save_elsewhere() is not None
 
     def may_discard(self) -> bool:
-        """Whether the draft can go, once the user has had the chance to save it."""
+        """Whether the draft and its plans can go, once the user has had the chance to keep them."""
+        self._file.flush()
+        if not self._workspace.may_lose_plans():
+            return False
         if not self._draft.modified:
             return True
         text = _("Save the changes to “{name}”?").format(name=self._workspace.project_name())
@@ -90,18 +95,20 @@ class ProjectFiles(QObject):
         return [Path(line) for line in kept.split("\n") if line]
 
     def restore(self, backup: Backup) -> None:
-        """An earlier version comes back as an edit, so it can be undone."""
+        """An earlier version comes back as an edit, so it can be undone. What was cut stays cut."""
         try:
-            self._draft.replace(read_document(backup.path), _("Restore an earlier version"))
+            earlier = with_work_of(up_to_date(read_document(backup.path)), self._draft.document)
+            self._draft.replace(earlier, _("Restore an earlier version"))
         except InputError as error:
             tell(self._window, str(error))
         else:
             text = _("This is the version of {when}. Save to keep it, or undo.")
+            text += " " + _("Work orders and their bookings stay.") if earlier.get("work") else ""
             self._workspace.say(text.format(when=moment(backup.saved)))
 
     def autosave(self) -> None:
         if self._draft.modified:
-            self._autosave.write(self._draft.stored(), self._file)
+            self._autosave.write(self._draft.document, self._file.opened)
         else:
             self._autosave.discard()
 
@@ -114,7 +121,7 @@ class ProjectFiles(QObject):
             answer = ask(self._window, text, _("Recover them"), _("Discard them"))
             if answer == 0:
                 self._show(unsaved.document, unsaved.file)
-                self._draft.undo_stack.resetClean()
+                self._draft.mark_saved(None)
                 if self._autosave.write(unsaved.document, unsaved.file):
                     unsaved.discard()
                 return True
@@ -123,6 +130,7 @@ class ProjectFiles(QObject):
         return False
 
     def close(self) -> None:
+        self._file.close()
         self._autosave_due.stop()
         self._autosave.discard()
 
@@ -131,26 +139,29 @@ class ProjectFiles(QObject):
         try:
             document = file.read()
         except InputError as error:
-            self._remember(file.path, keep=path.exists())
+            self._remember(file.path, keep=os.path.exists(path))
             tell(self._window, str(error))
             return
         self._show(document, None if is_example(path) else file)
-        if unknown := unknown_fields(document):
+        if fault := saved_plan_fault(self._draft.document):
+            self._workspace.say(fault)
+        elif codes := codes_of(self._draft.document) - codes_of(document):
+            self._workspace.show_work(min(codes))
+            text = _(
+                "The plan saved by release 1.0.0 is now work order {code}. "
+                "If it never went to the saw, cancel it."
+            )
+            self._workspace.say(text.format(code=min(codes)))
+        elif unknown := unknown_fields(document):
             text = _("These fields mean nothing to Moveleira, and may be misspelt: {fields}")
             self._workspace.say(text.format(fields=", ".join(unknown[:8])))
 
     def _show(self, document: Document, file: OpenedFile | None) -> None:
-        self._file = file
+        self._file.opened = file
         self._draft.reset(document, file.path if file else None)
         if file:
             self._remember(file.path)
-        self._workspace.show_tab("cut" if self._workspace.chosen.materials else "orders")
-
-    def _follow_the_draft(self) -> None:
-        """Whoever starts another project in the draft, it must not be saved over this file."""
-        if self._file and self._file.path != self._draft.path:
-            self._file = None
-        self._autosave.discard()
+        self._workspace.show_tab("orders")
 
     def _save_elsewhere(self) -> Path | None:
         def write(path: Path) -> None:
@@ -158,12 +169,11 @@ class ProjectFiles(QObject):
 
         return self._workspace.save_file(_("Save the project"), SUFFIX, _project_filter(), write)
 
-    def _write(self, file: OpenedFile, overwrite: bool) -> None:
-        file.save(self._draft.stored(), overwrite=overwrite)
-        self._file, self._draft.path = file, file.path
-        self._draft.mark_saved()
+    def _write(self, file: OpenedFile | None, overwrite: bool) -> None:
+        self._file.write(file, overwrite=overwrite)
         self._autosave.discard()
-        self._remember(file.path)
+        if self._draft.path:
+            self._remember(self._draft.path)
 
     def _remember(self, path: Path, keep: bool = True) -> None:
         paths = [path] * keep + [other for other in self.recent() if other != path]

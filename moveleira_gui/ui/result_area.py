@@ -26,8 +26,13 @@ class ResultArea(QStackedWidget):
     def _show_hint(self) -> None:
         if self._solve.running:
             hint = _("The first plan will appear here, and then better ones.")
-        elif self._solve.result is not None:
-            hint = _("There is nothing to cut: the products and parts in stock cover the orders.")
+        elif self._solve.project and any(order.quantity for order in self._solve.project.orders):
+            hint = _(
+                "There is nothing to cut: the products and parts in stock cover the orders. "
+                "To take them out of the stock, choose Issue in the Plan menu."
+            )
+        elif self._solve.project:
+            hint = _("There is nothing to cut: all of these orders have been issued.")
         elif self._draft.rows("orders"):
             hint = self._hint
         else:

@@ -2,21 +2,39 @@
 
 from __future__ import annotations
 
-import dataclasses
-from collections.abc import Callable
-from typing import Any
+from collections import deque
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from moveleira_gui.shop.errors import MoveleiraError
+from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.options import Options, Progress
+from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.staleness import is_stale, refreshed
+from moveleira_gui.shop.work_order import Kind
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.workers.messages import Failed, Finished
 from moveleira_gui.workers.worker import Worker
 
 POLL_MS = 100
-Inputs = Callable[[Project], object]
+EARLIER_PLANS = 8
+
+
+class Depends(NamedTuple):
+    """What a result goes stale by: its kind of work, and the stock that its patterns take."""
+
+    kind: Kind
+    patterns: Callable[[Any], Iterable[Pattern]]
+
+
+class _Kept(NamedTuple):
+    project: Project | None
+    result: Any
+    options: Options | None
+    scope: Scope
 
 
 class Engine(QObject):
@@ -46,33 +64,26 @@ class Engine(QObject):
             self.state_changed.emit()
 
 
-def _everything(project: Project) -> Project:
-    return dataclasses.replace(project, name="", records={})
-
-
-def priced_as(now: Project, then: Project) -> Project:
-    """The cost per cycle only recommends among plans, so a new one makes none of them stale."""
-    saw = dataclasses.replace(now.saw, cycle_cost=then.saw.cycle_cost)
-    return dataclasses.replace(now, saw=saw)
-
-
 class Solve(QObject):
     result_changed = Signal()
     state_changed = Signal()
     finished = Signal()
 
-    def __init__(self, engine: Engine, draft: Draft, planner: str, inputs: Inputs | None) -> None:
+    def __init__(self, engine: Engine, draft: Draft, planner: str, depends: Depends | None) -> None:
         super().__init__(engine)
-        self.engine, self.planner = engine, planner
+        self.engine, self.planner, self.depends = engine, planner, depends
         self.result: Any = None
         self.project: Project | None = None  # the one that the result belongs to
+        self.scope = Scope()  # the orders that it was made for
         self.error: MoveleiraError | None = None
         self.progress = Progress(0)
         self.options: Options | None = None  # of the last start
-        self._draft, self._inputs = draft, inputs or _everything
-        self._asked: Project | None = None
+        self.earlier: deque[_Kept] = deque(maxlen=EARLIER_PLANS)
+        self._draft = draft
+        self._asked: tuple[Project, Scope] | None = None  # until its first result comes
+        self._made_with: Options | None = None
         self._stale: bool | None = None
-        draft.changed.connect(self._doubt)
+        draft.changed.connect(self.doubt)
         draft.checked.connect(self.state_changed)
 
     @property
@@ -83,18 +94,29 @@ class Solve(QObject):
     def stale(self) -> bool:
         """Whether the project has changed, in a way that matters, since the result was made."""
         if self._stale is None:
-            then = self.project
-            now = self._draft.valid if then else None
-            self._stale = then is not None and then is not now
-            if then and now and self._stale:
-                self._stale = self._inputs(priced_as(now, then)) != self._inputs(then)
+            self._stale = False
+            if self.project and self.depends:
+                now, (kind, patterns) = self._draft.valid, self.depends
+                self._stale = not now or is_stale(
+                    kind, patterns(self.result), self.project, self.scope.of(now)
+                )
         return self._stale
 
-    def start(self, project: Project, options: Options, **keywords: Any) -> None:
-        """The last result stays until there is a new one."""
+    def refresh(self) -> None:
+        """Take in the edits that leave the result as it is, such as a customer's name."""
+        if self.project and self.depends and not self.stale and (now := self._draft.valid):
+            project = refreshed(self.depends.kind, self.project, self.scope.of(now))
+            if project != self.project:
+                self._show(project, self.result)
+
+    def start(
+        self, project: Project, options: Options, scope: Scope | None = None, **keywords: Any
+    ) -> None:
+        """The last result stays until there is a new one. `project` has the scope's orders."""
         if self.engine.user:
             self.engine.user.settle()
-        self._asked, self.options, self.error, self.progress = project, options, None, Progress(0)
+        self._asked = project, scope or Scope()
+        self.options, self.error, self.progress = options, None, Progress(0)
         self.engine.user = self
         self.engine.warm_up()
         self.engine.worker.solve(self.planner, project, options, **keywords)
@@ -110,17 +132,29 @@ class Solve(QObject):
             self.stop()
             self.hear(Finished(None))
 
-    def adopt(self, project: Project | None, result: Any) -> None:
-        self.project, self.result, self._stale = project, result, None
-        self.result_changed.emit()
-        self.state_changed.emit()
+    def adopt(self, project: Project, result: Any, scope: Scope | None = None) -> None:
+        """The result that was here joins the earlier ones."""
+        if self.result is not None and self.result is not result:
+            self.earlier.append(_Kept(self.project, self.result, self._made_with, self.scope))
+        self.scope, self._made_with = scope or Scope(), self.options
+        self._show(project, result)
+
+    def go_back(self) -> None:
+        """The plans take turns, so going back often enough returns to the latest."""
+        self.settle()
+        kept = self.earlier.pop()
+        self.earlier.appendleft(_Kept(self.project, self.result, self._made_with, self.scope))
+        self.options = self._made_with = kept.options
+        self.scope, self.error = kept.scope, None
+        self._show(kept.project, kept.result)
 
     def clear(self) -> None:
         if self.running:
             self.stop()
             self.engine.user = None
-        self.error = None
-        self.adopt(None, None)
+        self.error, self.scope = None, Scope()
+        self.earlier.clear()
+        self._show(None, None)
 
     def hear(self, event: Progress | Finished | Failed) -> None:
         if isinstance(event, Progress):
@@ -129,11 +163,19 @@ class Solve(QObject):
             self.engine.user = None
             self.error = event.error if isinstance(event, Failed) else None
         result = event.best if isinstance(event, Failed) else event.result
-        if result is not None:
-            self.adopt(self._asked, result)
+        if result is not None and self._asked:
+            (project, scope), self._asked = self._asked, None
+            self.adopt(project, result, scope)
+        elif result is not None:
+            self._show(self.project, result)
         self.state_changed.emit()
         if not isinstance(event, Progress):
             self.finished.emit()
 
-    def _doubt(self) -> None:
+    def doubt(self) -> None:
         self._stale = None
+
+    def _show(self, project: Project | None, result: Any) -> None:
+        self.project, self.result, self._stale = project, result, None
+        self.result_changed.emit()
+        self.state_changed.emit()

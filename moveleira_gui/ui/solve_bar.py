@@ -10,13 +10,14 @@ from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QSizePolicy, QWi
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, NoPlanError
+from moveleira_gui.shop.journal.history import progress_words
 from moveleira_gui.shop.options import Options
 from moveleira_gui.ui.advanced import Advanced
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.widgets import Banner, action_button, button, column, label, row, tip
 from moveleira_gui.ui.workspace import Workspace
 
-_OTHER_OUTPUTS = ("labels", "export_pdf", "export_csv", "purchases", "mark_as_cut", "recut")
+_OTHER_OUTPUTS = ("labels", "export_pdf", "export_csv", "purchases", "issue")
 
 
 class SolveBar(QWidget):
@@ -49,11 +50,15 @@ class SolveBar(QWidget):
         self.print_button = action_button(named["print"])
         self._outputs = [action_button(named["export"], _("Excel…")), self.print_button, others]
         self.failure, self.staleness = Banner(), Banner()
+        self.work_button = self.staleness.add_button(_("Show the work order"), self._show_work)
         self._show_me = self.failure.add_button(_("Show me"), self._show_problem)
         self.longer_button = self.failure.add_button(_("Search for longer"), self._search_longer)
-        top = row(self.start_button, self._more, state, self._extras, *self._outputs, grow=state)
+        self.back_button = button(_("Previous plan"), solve.go_back)
+        starts = (self.start_button, self._more, self.back_button)
+        top = row(*starts, state, self._extras, *self._outputs, grow=state)
         self.setLayout(column(top, self.failure, self.staleness))
         solve.engine.state_changed.connect(self._update)
+        workspace.draft.booked.connect(self._update)
         self.watch(solve, self.requested.emit)
 
     def options(self) -> Options:
@@ -103,6 +108,10 @@ class SolveBar(QWidget):
         if isinstance(self._latest.error, InputError):
             self._workspace.show_problem(self._latest.error.problems[0])
 
+    def _show_work(self) -> None:
+        if entry := self._workspace.issued_from(self._solve):
+            self._workspace.show_work(entry.code)
+
     def _update(self) -> None:
         running, worker = self._running(), self._solve.engine.worker
         self._latest = running or self._latest
@@ -112,6 +121,7 @@ class SolveBar(QWidget):
         if running:
             self.progress.setValue(round(1000 * min(running.progress.fraction, 1)))
         self.status.setText(self._state(running))
+        self.back_button.setVisible(bool(self._solve.earlier) and not running)
         for output in self._outputs:
             output.setEnabled(self._solve.result is not None)
 
@@ -121,10 +131,14 @@ class SolveBar(QWidget):
         self.longer_button.setVisible(isinstance(error, NoPlanError) and not error.proven)
         for offer in self._offers:
             offer.setVisible(isinstance(error, NoPlanError) and self._latest is self._solve)
-        if running or not self._solve.stale:
+        if not self.isVisible():
+            return  # staleness takes time to work out, and is asked again when the tab is shown
+        entry = None if running else self._workspace.issued_from(self._solve)
+        self.work_button.setVisible(entry is not None)
+        if entry:
+            self.staleness.tell(progress_words(entry))
+        elif running or not self._solve.stale:
             self.staleness.tell("")
-        elif code := self._workspace.marked_as_cut(self._solve):
-            self.staleness.tell(_("Plan {code} has been marked as cut.").format(code=code))
         else:
             text = _("The project has changed since this plan was made. Plan again before cutting.")
             self.staleness.tell(text, "warning")

@@ -69,6 +69,7 @@ QSplitter::handle {{ background: transparent; }}
 QSplitter::handle:hover {{ background: {line}; }}
 QListWidget::item {{ padding: 5px 4px; border-bottom: 1px solid {line}; }}
 QListWidget::item:selected {{ background: {selected}; color: {text}; }}
+QTreeView::item {{ padding: 4px 8px 4px 0; }}
 QTableView {{ gridline-color: {line}; }}
 QHeaderView {{ background: {base}; }}
 QHeaderView::section, QTableCornerButton::section {{

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,31 +15,40 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, MoveleiraError, Problem
+from moveleira_gui.shop.journal.booking import objection
+from moveleira_gui.shop.journal.entry import Entry
+from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.saved_plan import history_of, was_cut
+from moveleira_gui.shop.staleness import cuts_alike
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.base_tab import BaseTab
 from moveleira_gui.ui.cutting.chosen import ChosenPlans
 from moveleira_gui.ui.dialogs import ask, tell
 from moveleira_gui.ui.draft import Draft
+from moveleira_gui.ui.draft_file import DraftFile
 from moveleira_gui.ui.menus import Menus
-from moveleira_gui.ui.pages import Pages
-from moveleira_gui.ui.solve import Engine, Inputs, Solve
+from moveleira_gui.ui.pages import PAGES, Pages
+from moveleira_gui.ui.solve import Depends, Engine, Solve
 
 _SAY_MS = 12_000
 
 
 class Workspace(QObject):
     entered = Signal()  # a tab was asked for, so the welcome page has done its work
+    work_wanted = Signal(str)  # the code of the work order to show
 
     # The main window sets these two, and replaces them when the language changes.
     menus: Menus
     pages: Pages
+    may_discard: Callable[[], bool]  # it sets this too: whether another project may come in
 
     def __init__(self, window: QMainWindow, settings: QSettings) -> None:
         super().__init__(window)
         self.window, self.settings = window, settings
         self.draft, self.engine = Draft(self), Engine(self)
+        self.file = DraftFile(self.draft)
+        self.file.news.connect(self.say)
+        self.file.failed.connect(lambda text: tell(QApplication.activeWindow() or window, text))
         self._solves: dict[str, Solve] = {}
         self.draft.opened.connect(self._forget_results)
         self.chosen = ChosenPlans(self.draft, self.solve)
@@ -74,16 +84,23 @@ class Workspace(QObject):
             self.refuse(error)
             return None
 
-    def solve(self, name: str, planner: str, inputs: Inputs | None = None) -> Solve:
+    def solve(self, name: str, planner: str, depends: Depends | None = None) -> Solve:
         if name not in self._solves:
-            self._solves[name] = Solve(self.engine, self.draft, planner, inputs)
+            self._solves[name] = Solve(self.engine, self.draft, planner, depends)
         return self._solves[name]
 
-    def plan_cuts(self) -> None:
+    def plan_cuts(self, scope: Scope | None = None) -> None:
+        self.chosen.scope = scope or Scope()
         self.show_tab("cut").start()
+
+    def show_work(self, code: str) -> None:
+        self.show_tab("work")
+        self.work_wanted.emit(code)
 
     def planned_tab(self) -> BaseTab | None:
         """The tab whose plan is to be printed or exported; a stale one only if the user insists."""
+        if self.pages.key == "work":
+            return self.pages.tab("work")
         tab = self.pages.planning_tab()
         if tab.solve and tab.solve.running:
             text = _("The search for a better plan is still running.")
@@ -94,7 +111,10 @@ class Workspace(QObject):
             if ask(self.window, _("There is no plan yet."), _("Plan now")) == 0:
                 self.show_tab(self.pages.key_of(tab)).start()
             return None
-        if tab.solve.stale and not self.marked_as_cut(tab.solve):
+        if self.issued_from(tab.solve):
+            return tab
+        tab.solve.refresh()
+        if tab.solve.stale:
             text = _("The project has changed since this plan was made, so it may be wrong.")
             answer = ask(self.window, text, _("Plan again"), _("Use the old plan"))
             if answer == 0:
@@ -102,21 +122,60 @@ class Workspace(QObject):
             return tab if answer == 1 else None
         return tab
 
-    def marked_as_cut(self, solve: Solve) -> str:
-        """The code of the plan that is shown for a solve, if it has been marked as cut."""
-        tab = self.pages.tab_of(solve) if history_of(self.draft.document) else None
-        work = tab.work_order() if tab else None
-        return work.code if work and was_cut(work, self.draft.document) else ""
+    def issued_from(self, solve: Solve) -> Entry | None:
+        """The work order that a solve's plan has become, unless it has been cancelled."""
+        tab = self.pages.tab_of(solve) if self.draft.ledger.entries else None
+        work = tab.work_order() if tab and solve.result is not None else None
+        entry = self._entry_of(work) if work else None
+        return entry if entry and entry.state != "cancelled" else None
 
-    def work_order(self) -> WorkOrder | None:
+    def as_issued(self, work: WorkOrder) -> WorkOrder:
+        """The work order under this draft's code, if there is one."""
+        entry = self._entry_of(work)
+        return entry.work if entry else work
+
+    def work_order(self, *, for_the_saw: bool = True) -> WorkOrder | None:
         tab = self.planned_tab()
         work = tab.work_order() if tab else None
-        if tab and not (work and work.plans):
+        if tab and not (work and (work.plans or not for_the_saw)):
             tell(self.window, _("What is shown here has nothing for the saw to cut."))
             return None
-        if work:
-            self.chosen.keep(work)
-        return work
+        return work and self.as_issued(work)
+
+    def objection(self, work: WorkOrder) -> str:
+        """Why a draft cannot be issued; empty if it can."""
+        if not (now := self.draft.valid):
+            return _("The project has values to mend, so nothing can be issued.")
+        if not cuts_alike(work.project, now):
+            return _("The saw's settings have changed, so this plan cannot be issued. Plan again.")
+        return objection(work, now)
+
+    def issue(self, work: WorkOrder) -> WorkOrder:
+        """Raises an InputError if it cannot be issued."""
+        if reason := self.objection(work):
+            raise InputError(reason)
+        self.file.issue(work)
+        text = _("Work order {code} is issued.").format(code=work.code)
+        self.say(text if self.draft.path else f"{text} {_('Save the project to keep it.')}")
+        return self.as_issued(work)
+
+    def may_lose_plans(self) -> bool:
+        """The file holds only what has been issued, so the user is asked about any other plan."""
+        for name, solve in self._solves.items():
+            is_current = name in PAGES and solve.result is not None and not solve.stale
+            work = self.pages.tab(name).work_order() if is_current else None
+            if is_current and not self.issued_from(solve) and (work is None or work.runs):
+                text = _("The plan in the {tab} tab has not been issued, and will not be kept.")
+                answers = _("Discard it"), _("Show me")
+                answer = ask(self.window, text.format(tab=_(PAGES[name].title)), *answers)
+                if answer == 1:
+                    self.show_tab(name)
+                if answer != 0:
+                    return False
+        return True
+
+    def _entry_of(self, work: WorkOrder) -> Entry | None:
+        return next((entry for entry in self.draft.ledger.entries if entry.code == work.code), None)
 
     def ask_open(self, title: str, filters: str) -> Path | None:
         dialog = self._file_dialog(title, filters)
@@ -137,7 +196,7 @@ class Workspace(QObject):
             # The dialog takes the end of "Week 12.03" for a suffix.
             path = path.with_name(path.name + suffix)
             text = _("“{path}” exists already.").format(path=path)
-            if path.exists() and ask(self.window, text, _("Replace it")) is None:
+            if os.path.exists(path) and ask(self.window, text, _("Replace it")) is None:
                 return None
         if path is None:
             return None
@@ -171,7 +230,7 @@ class Workspace(QObject):
 
     def _file_dialog(self, title: str, filters: str) -> QFileDialog:
         folder = str(self.settings.value("folder") or user_documents_path())
-        dialog = QFileDialog(self.window, title, folder if Path(folder).is_dir() else "", filters)
+        dialog = QFileDialog(self.window, title, folder if os.path.isdir(folder) else "", filters)
         # Qt's own Portuguese lacks these two.
         dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("Folder:"))
         dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("Type:"))

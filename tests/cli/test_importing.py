@@ -3,7 +3,7 @@ import json
 import pytest
 
 from moveleira_gui.cli.main import main
-from moveleira_gui.files.project_file import load
+from moveleira_gui.files.opened_file import load
 
 
 @pytest.fixture

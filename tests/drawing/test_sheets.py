@@ -139,6 +139,6 @@ def test_periods_and_sequences_say_what_they_are():
     cycle = Cycle(replace(work.patterns[0], count=2), (Share("P1", 6, 0),))
     pages = sheet_pages([period, for_sequence(work.project, [cycle] * 2)], "a4")
     assert "Period 2" in words(pages[0]) and "Wardrobe 15" in words(pages[0])
-    assert "C1: Oak 22 Wardrobe" in words(pages[1])
+    assert "C1: Oak 22 1042" in words(pages[1])
     assert "Cut in this order" in words(pages[2])
     assert "4 sheets: 2 + 2" in words(pages[3])

@@ -6,11 +6,10 @@ import pytest
 
 from moveleira_gui.files import project_file
 from moveleira_gui.files.example import example_path, is_example
+from moveleira_gui.files.opened_file import load, save
 from moveleira_gui.files.project_file import (
-    load,
     looks_like_project,
     read_document,
-    save,
     write_document,
 )
 from moveleira_gui.i18n import set_language

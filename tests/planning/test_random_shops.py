@@ -132,7 +132,7 @@ def check_schedule(seed, family):
     for order in shop["orders"]:
         order |= {"due": draw.choice([0, 10, 40]), "penalty": draw.choice([0, 0.1, 30])}
     for _method, result in results(shop, "schedule", schedule, seed):
-        sequence = schedule_json(result)["sequence"]
+        sequence = schedule_json(read_project(shop), result)["sequence"]
         made, cost = cut_from(shop, sequence)
         assert_meets_orders(shop, made)
         finish = {s["order"]: 5 * k for k, cycle in enumerate(sequence, 1) for s in cycle["serves"]}

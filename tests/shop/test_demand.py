@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pytest
 
 from moveleira_gui.shop.demand import order_needs, part_demand, uncuttable
@@ -20,7 +22,7 @@ def test_orders_are_exploded_joined_and_cut_in_full():
 def test_stocks_are_drawn_on_first_when_the_user_asks():
     project = cabinets(use_stock=True)
     assert part_demand(project) == {"P1": 9, "P2": 5}
-    assert order_needs(project)[1] == {"P1": 4, "cabinet": 1}
+    assert sum(order_needs(project)[1], Counter()) == {"P1": 4, "cabinet": 1}
 
 
 @pytest.mark.parametrize(

@@ -76,7 +76,9 @@ def test_the_trade_is_told_in_either_language():
     cheapest, deadlines = timetable(project, (0, 1), (2, 3)), Deadlines.of(project)
 
     def told(*bars):
-        return words.trade(ScheduleResult(timetable(project, *bars), deadlines, 0, False, cheapest))
+        return words.trade(
+            project, ScheduleResult(timetable(project, *bars), deadlines, 0, False, cheapest)
+        )
 
     assert told((0, 2), (1,), (3,)).startswith("1 more bar brings 1 late order in on time.")
     assert told((0,), (2,), (1,), (3,)).startswith("2 more bars bring 1 late order in on time.")

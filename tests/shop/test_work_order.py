@@ -6,6 +6,7 @@ import pytest
 from moveleira_gui.shop.banding import band_metres, banded_edges
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.labels import label_count, labels_of
+from moveleira_gui.shop.project import Backlog
 from moveleira_gui.shop.purchases import purchase_list
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.work_order import Cycle, Kept, Share, destination, for_sequence
@@ -34,7 +35,7 @@ def test_the_code_follows_the_plan_and_its_inputs_but_not_its_name():
     assert work_of(stacked(name="Another"), pattern).code == code
     assert work_of(project, replace(pattern, count=9)).code != code
     assert work_of(stacked(orders=[]), pattern).code != code
-    assert work_of(stacked(history=[{"code": code}]), pattern).code != code
+    assert work_of(replace(project, backlog=Backlog(issued=1)), pattern).code != code
 
 
 def test_a_sequence_keeps_its_order_and_joins_only_running_repeats():

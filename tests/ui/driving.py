@@ -36,6 +36,8 @@ def paste(view, text, row=None, column=0):
     QApplication.clipboard().setText(text)
     if row is not None:
         view.put_cursor(view.model().index(row, column))
+    view.window().activateWindow()
+    QApplication.processEvents()
     view.setFocus()
     QTest.keyClick(view, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
 

@@ -1,7 +1,6 @@
 import errno
 import os
 from dataclasses import replace
-from pathlib import Path
 
 import openpyxl
 import psutil
@@ -10,7 +9,6 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from moveleira_gui.shop.bounds import FalseBoundWarning
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.pattern import parts_made
 from moveleira_gui.ui.report import Report
@@ -91,7 +89,7 @@ def test_a_list_pasted_into_a_table_with_its_header_is_imported(window):
     assert part_demand(window.workspace.project()).total() == 6
 
 
-def test_a_click_on_the_chart_chooses_the_plan_that_is_exported_and_saved(qtbot, window, tmp_path):
+def test_a_click_on_the_chart_chooses_the_plan_that_is_issued(qtbot, window, tmp_path):
     tab = planned(qtbot, window, halves())
     assert "1 more sheet saves 1 cycle" in tab.trade.text()
     x, y = (
@@ -103,30 +101,14 @@ def test_a_click_on_the_chart_chooses_the_plan_that_is_exported_and_saved(qtbot,
     )
     work = window.workspace.work_order()
     assert (work.plans[0].stock_used, work.cycles, tab.view.figures.shown["Surplus"]) == (3, 1, "2")
+    assert "At most 50 % above" in tab.quality.text()
+    window.workspace.action("issue").trigger()
     with answering(tmp_path / "week.moveleira"):
         window.files.save()
     window.files.new()
     assert tab.solve.result is None
     window.open_path(tmp_path / "week.moveleira")
-    assert window.workspace.work_order().code == work.code
-    assert tab.view.isVisible() and not tab.solve.stale and not window.isWindowModified()
-    assert "At most 50 % above" in tab.quality.text()
-    saved = window.workspace.draft.stored()
-    saved["saved_plan"]["bounds"] = saved["saved_plan"].pop("proven_bounds")  # as in release 1.0.0
-    window.workspace.draft.reset(saved)
-    assert tab.view.isVisible() and not tab.quality.text()
-    saved["saved_plan"]["proven_bounds"] = {"M": 301}  # above the plan's own cost
-    with pytest.warns(FalseBoundWarning):
-        window.workspace.draft.reset(saved)
-        assert tab.view.isVisible() and not tab.quality.text()
-
-
-def test_a_plan_saved_by_the_first_release_opens_whole_but_its_bound_is_not_believed(window):
-    window.open_path(Path(__file__).parents[1] / "files/fixtures/format-1-with-plan.moveleira")
-    tab, work = window.workspace.show_tab("cut"), window.workspace.work_order()
-    assert window.workspace.draft.document["saved_plan"]["bounds"] == {"M": work.plans[0].cost}
-    assert (work.code, parts_made(work.patterns)) == ("7WD523", {"P1": 3, "P2": 5})
-    assert tab.view.isVisible() and not tab.solve.stale and not tab.quality.text()
+    assert window.workspace.show_tab("work").work_order().runs == work.runs
 
 
 def test_the_cost_of_a_cycle_chooses_the_plan_and_a_new_one_only_moves_the_star(qtbot, window):

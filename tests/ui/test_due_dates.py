@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import openpyxl
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -58,16 +60,17 @@ def test_the_cheapest_plan_can_be_chosen_and_its_late_order_comes_first(planned,
     )
 
 
-def test_the_sequence_is_printed_labelled_and_marked_as_cut(planned):
+def test_the_sequence_is_printed_labelled_and_issued(planned):
     workspace, shown = planned.workspace, []
     for action in ("print", "labels"):
         with answering(lambda preview: (shown.append(preview.work), preview.reject())):
             workspace.action(action).trigger()
-    assert [work.sequence for work in shown] == [planned.view.timetable.cycles] * 2
-    with answering("Mark as cut"):
-        workspace.action("mark_as_cut").trigger()
-    assert not workspace.draft.rows("orders")
-    assert workspace.marked_as_cut(planned.solve) == shown[0].code
+    cycles = [cycle.pattern for cycle in planned.view.timetable.cycles]
+    for work in shown:
+        assert [replace(r.pattern, count=n) for r in work.runs for n in r.stacks] == cycles
+    workspace.action("issue").trigger()
+    assert not workspace.project().orders
+    assert workspace.issued_from(planned.solve).code == shown[0].code
 
 
 def test_a_new_holiday_makes_the_plan_stale_and_moves_the_next_one(planned, qtbot):

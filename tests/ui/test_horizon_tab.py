@@ -2,6 +2,7 @@ import openpyxl
 import pytest
 from PySide6.QtWidgets import QLabel
 
+from moveleira_gui.ui.plan_view import PlanView
 from moveleira_gui.ui.report import Report
 from tests.horizons import tables
 from tests.ui.driving import answering, click, paste, wait_for
@@ -83,13 +84,19 @@ def test_a_plan_is_shown_compared_exported_and_opened_by_period(qtbot, tab_for, 
     assert "Saw load" in openpyxl.load_workbook(tmp_path / "month.xlsx").sheetnames
     tab.overview.table.go_to(2)
     click(tab.overview.open_button)
-    work = tab.workspace.work_order()
-    assert (tab.workspace.pages.key, work.period, work.cycles) == ("cut", 3, 3)
-    tab.workspace.show_tab("horizon")
+    view = tab.findChild(PlanView)
+    assert view.figures.shown["Cycles"] == "3"
+    view.window().close()
+    with answering("OK") as said:
+        tab.workspace.action("issue").trigger()
+    assert "comes first" in said[0]
     tab.overview.table.go_to(0)
-    with answering("Mark as cut"):
-        tab.workspace.action("mark_as_cut").trigger()
-    assert tab.workspace.draft.setting("horizon", "capacity") == [20, 3]
+    tab.workspace.action("issue").trigger()
+    capacity = tab.workspace.draft.setting("horizon", "capacity")
+    assert tab.workspace.project().horizon.capacity == (capacity[0] - 1, 20, 3)
+    tab.workspace.show_tab("work").all_button.click()
+    tab.orders.move_on_button.click()
+    assert tab.workspace.project().horizon.capacity == (20, 3, 3)
 
 
 def test_the_least_overtime_is_offered_and_gives_a_plan(qtbot, tab_for):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from pypdf import PdfReader
 from PySide6.QtWidgets import QProgressDialog
@@ -6,6 +8,7 @@ from moveleira_gui.drawing.label_stock import LABEL_STOCKS, LabelOptions
 from moveleira_gui.drawing.labels import label_pages
 from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.plan import CutResult, MaterialPlans
 from moveleira_gui.ui.printing.labels import LabelsPreview
 from moveleira_gui.ui.printing.painter import print_pages, printer_for
 from moveleira_gui.ui.printing.progress import Cancelled, progress
@@ -20,7 +23,9 @@ def work(window):
     shop["parts"][0]["name"] = "$x_1$ <b>"
     window.workspace.draft.reset(shop)
     project = window.workspace.project()
-    window.workspace.chosen.show(work_of(project, in_strips(project, [["P1"]] * 3, 10)))
+    plans = work_of(project, in_strips(project, [["P1"]] * 3, 10)).plans
+    result = CutResult((MaterialPlans("M", {"P1": 30}, plans, None),))
+    window.workspace.chosen.solve.adopt(project, result)
     return window.workspace.chosen.work
 
 
@@ -28,7 +33,7 @@ def test_the_preview_shows_the_pages_and_saves_them_on_the_chosen_paper(window, 
     seen = []
 
     def save(preview):
-        seen.append(preview.view.pages == sheet_pages([work], "a4"))
+        seen.append(preview.view.pages == sheet_pages([replace(work, state="issued")], "a4"))
         preview.paper.setCurrentText("Letter")
         click(preview.pdf_button)
 

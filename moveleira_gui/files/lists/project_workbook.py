@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
 from moveleira_gui import i18n
@@ -18,13 +18,14 @@ from moveleira_gui.files.project_file import decode
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop import values as kinds
 from moveleira_gui.shop.errors import InputError, Problem
+from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import FORMAT, SETTINGS, TABLES, Field, Section
 from moveleira_gui.shop.validation import check_shape, find_problems
 from moveleira_gui.shop.values import BadValue
 
 SETTINGS_SHEET = N_("Settings")
-RECORDS_SHEET = "Moveleira"  # hidden: the format, the saved plan and the history, as JSON
+RECORDS_SHEET = "Moveleira"  # hidden: the format and the work orders, as JSON
 NAME = Field("name", kinds.TEXT, N_("Project name"))
 # A product's parts have a sheet of their own, a row for each, since a code may hold any sign.
 BILL = Section(
@@ -61,13 +62,24 @@ def read_project_workbook(source: Source, reading: Reading, project: Document | 
         reading.warn(_("The template's example rows are still there, and would be cut."))
     if not project or reading.hints.mode != "add":
         return document
-    merged: Document = project | {"orders": [*(project.get("orders") or ()), *document["orders"]]}
+    if document.get("work") or document.get("saved_plan"):
+        reading.warn(_("The workbook's work orders are not added, so its orders count as open."))
+    added = [{k: v for k, v in row.items() if k != "line"} for row in document["orders"]]
+    merged: Document = project | {"orders": [*(project.get("orders") or ()), *added]}
     for name in TABLES.keys() - {"orders"}:
         new = {row.get("id"): row for row in document[name]}
         kept = [new.pop(str(row.get("id")), row) for row in project.get(name) or ()]
         merged[name] = kept + list(new.values())
     reading.note(_("Rows whose code the project already has take the place of the project's."))
     return merged
+
+
+def _covered_rows(document: Document) -> Container[int]:
+    """Orders that have been cut may name a product that is gone."""
+    try:
+        return ledger_of(document).covered_rows
+    except InputError:
+        return ()  # the whole project is read afterwards, and that reports it
 
 
 def _sheet(source: Source, label: str) -> Sheet | None:
@@ -91,11 +103,11 @@ class _Reader:
         )
         self.places: dict[tuple[str, int | None, str], str] = {}  # by section, row and field
         self.faults: dict[tuple[str, int | None, str], str] = {}
-        self.document: Document = self._records() | {"format": FORMAT, "name": ""}
+        self.document: Document = {"format": FORMAT} | self._records() | {"name": ""}
         self._settings()
         self.document |= {name: list(self._rows(section)) for name, section in SHEETS.items()}
         self._recipes(self.document.pop("bill"))
-        for problem in find_problems(check_shape(self.document)):
+        for problem in find_problems(check_shape(self.document), _covered_rows(self.document)):
             self.faults.setdefault((problem.section, problem.row, problem.field), problem.cause)
         for key, cause in self.faults.items():
             place = self.places.get(key) or self.places.get((*key[:2], ""), reading.name)

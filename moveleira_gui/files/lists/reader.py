@@ -19,8 +19,9 @@ from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.demand import part_demand, uncuttable
 from moveleira_gui.shop.errors import InputError, Problem
+from moveleira_gui.shop.journal.open_work import read_open
 from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.validation import find_problems, read_project
+from moveleira_gui.shop.validation import find_problems
 
 _MOST_WARNED = 10
 _TINY = 8  # millimetres; a side below this is more often a misread number than a part
@@ -129,7 +130,7 @@ def _report(table: Table, reading: Reading) -> None:
 def _verify(document: Document, reading: Reading, project: Document | None) -> None:
     """The open project's own mistakes are no reason to refuse a list."""
     try:
-        whole = read_project(document)
+        whole = read_open(document)
     except InputError as error:
         before = {problem.cause for problem in find_problems(project)} if project else set()
         reading.problems += [problem for problem in error.problems if problem.cause not in before]

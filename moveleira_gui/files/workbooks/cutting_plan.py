@@ -14,7 +14,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.lengths import MM, show_length, to_mm
 from moveleira_gui.shop.pattern import parts_made
 from moveleira_gui.shop.purchases import purchase_list
-from moveleira_gui.shop.work_order import WorkOrder, describe
+from moveleira_gui.shop.work_order import WorkOrder, describe, heading
 
 _METRE = 1000 * MM
 
@@ -38,11 +38,7 @@ def write_purchase_list(path: Path, work: WorkOrder) -> None:
 
 
 def _title(work: WorkOrder) -> str:
-    return " · ".join(filter(None, [_code(work), work.title]))
-
-
-def _code(work: WorkOrder) -> str:
-    return _("Plan {code}").format(code=work.code)
+    return " · ".join(filter(None, [heading(work), work.title]))
 
 
 def _add_summary(book: Book, work: WorkOrder) -> None:
@@ -80,11 +76,11 @@ def _add_summary(book: Book, work: WorkOrder) -> None:
     shown = [
         f"{name} {show_length(size)} mm" for name, size in settings.items() if size is not None
     ]
-    heading = [
-        " · ".join(filter(None, [describe(work), work.title])),
-        " · ".join([_code(work), i18n.date(work.date), *shown]),
+    lines = [
+        " · ".join(filter(None, [describe(work.kind, work.period), work.title])),
+        " · ".join([heading(work), i18n.date(work.date), *shown]),
     ]
-    book.table(_("Summary"), *without_empty(columns, rows), heading=heading)
+    book.table(_("Summary"), *without_empty(columns, rows), heading=lines)
 
 
 def _add_runs(book: Book, work: WorkOrder) -> None:
@@ -106,7 +102,7 @@ def _add_runs(book: Book, work: WorkOrder) -> None:
 
 def _add_balance(book: Book, work: WorkOrder) -> None:
     ordered: Counter[str] = Counter()
-    for share in work.needs():
+    for share in work.needs:
         ordered[share.part] += share.quantity
     made = parts_made(work.patterns)
     columns = [Column(_("Code")), Column(_("Part")), Column(_("Material"))]
@@ -139,5 +135,6 @@ def _add_purchases(book: Book, work: WorkOrder) -> None:
     """Sheets, bars and the metres of each edge band."""
     columns = [Column(_("Material")), Column(f"{_('Size')} (mm)"), Column(_("Quantity"), "number")]
     columns += [Column(_("Unit")), Column(_("Price"), "money"), Column(_("Cost"), "money", True)]
-    columns.append(Column(_("In stock"), "count"))
+    columns += [Column(_("Free in stock"), "count"), Column(_("To buy"), "number")]
+    columns.append(Column(_("Cost to buy"), "money", True))
     book.table(_("Purchase list"), *without_empty(columns, purchase_list(work)))

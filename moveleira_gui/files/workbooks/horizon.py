@@ -10,20 +10,17 @@ from moveleira_gui.files.workbooks.book import Book, Column, without_empty
 from moveleira_gui.files.workbooks.cut_list import add_cut_list
 from moveleira_gui.i18n import _, money
 from moveleira_gui.shop import horizon_words as words
-from moveleira_gui.shop.horizon import HorizonResult, ordered_by_period
+from moveleira_gui.shop.horizon import HorizonResult, ordered_by_period, period_work
 from moveleira_gui.shop.pattern import material_yield
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.purchases import purchase_list
-from moveleira_gui.shop.work_order import WorkOrder, for_period
+from moveleira_gui.shop.work_order import WorkOrder
 
 
 def write_horizon(path: Path, project: Project, result: HorizonResult) -> None:
     book = Book(project.name or _("Horizon"))
     # A study's periods are listed without destinations, since its products may be fractions.
-    works = [
-        for_period(project, index + 1, period.patterns, {} if result.relaxed else period.whole_lots)
-        for index, period in enumerate(result.periods)
-    ]
+    works = [period_work(project, result, index) for index in range(len(result.periods))]
     warning = [words.study_warning()] if result.relaxed else []
     total = f"{_('Total cost')}: {money(result.cost)}. {words.bound_sentence(result)}"
     tables = {
@@ -75,9 +72,9 @@ def _stocks(project: Project, result: HorizonResult) -> Table:
     for kind, items in ((_("Product"), project.products), (_("Part"), project.parts)):
         for item in items.values():
             levels = [round(period.held[item.id], 4) + 0 for period in result.periods]
-            if item.initial_stock or any(levels):
+            if project.on_hand[item.id] or any(levels):
                 cost = sum(levels) * item.holding_cost
-                rows.append([item.id, item.name, kind, item.initial_stock, *levels, cost])
+                rows.append([item.id, item.name, kind, project.on_hand[item.id], *levels, cost])
     return without_empty(columns, rows)
 
 
@@ -112,7 +109,7 @@ def _load(project: Project, result: HorizonResult) -> Table:
 def _purchases(works: Sequence[WorkOrder]) -> Table:
     columns = [Column(_("Material")), Column(f"{_('Size')} (mm)"), Column(_("Unit"))]
     columns += _by_period(len(works), "length")
-    columns += [Column(_("Total"), "length"), Column(_("In stock"), "count")]
+    columns += [Column(_("Total"), "length"), Column(_("Free in stock"), "count")]
     columns += [Column(_("Price"), "money"), Column(_("Cost"), "money", total=True)]
     taken: dict[tuple[str, str, str, int | None, float], list[float]] = {}
     for index, work in enumerate(works):

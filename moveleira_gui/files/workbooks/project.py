@@ -17,7 +17,7 @@ from moveleira_gui.files.lists import project_workbook as layout
 from moveleira_gui.files.workbooks.book import Book, Column
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import FORMAT, SECTIONS, SETTINGS, Field, Section
+from moveleira_gui.shop.schema import SECTIONS, SETTINGS, Field, Section, format_of
 from moveleira_gui.shop.values import BadValue
 
 _SPARE_ROWS = 2000  # below the last row, with drop-down lists
@@ -39,6 +39,7 @@ _NOTES = (
     N_("Stock: the sheets and bars of each material. An empty quantity means as many as needed."),
     N_("Edge bands: C1 and C2 run along a part's length, L1 and L2 along its width."),
     N_("A cell with several values, such as one for each period, parts them with semicolons."),
+    N_("An order's line code ties it to its work orders. Keep it, and give a new order none."),
     N_("An empty cell takes the default. A code may be used only once."),
 )
 
@@ -98,6 +99,7 @@ def _column(field: Field) -> Column:
 
 def _add_table(book: Book, section: Section, rows: list[dict[str, Any]]) -> None:
     fields = [field for field in section.fields if field.kind.name != "recipe"]
+    fields = [field for field in fields if field.typed or any(map(field.get, rows))]
     columns = list(map(_column, fields))
     cells = [[_cell(field, field.get(row)) for field in fields] for row in rows]
     sheet = book.table(_(section.label), columns, cells)
@@ -126,7 +128,9 @@ def _add_settings(book: Book, document: Document) -> None:
 def _add_records(book: Book, document: Document) -> None:
     """Each piece starts with a letter, so that no program takes it for a number or trims it."""
     rest = {key: value for key, value in document.items() if key not in SECTIONS and key != "name"}
-    text = json.dumps(rest | {"format": FORMAT}, separators=(",", ":")).replace(" ", r"\u0020")
+    text = json.dumps(rest | {"format": format_of(document)}, separators=(",", ":")).replace(
+        " ", r"\u0020"
+    )
     sheet = book.sheet(layout.RECORDS_SHEET)
     sheet.sheet_state = "hidden"
     for row, start in enumerate(range(0, len(text), _PIECE), 1):

@@ -14,24 +14,27 @@ from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.schedule import ScheduleResult, Timetable
 from moveleira_gui.shop.values import PRIORITY
-from moveleira_gui.shop.work_order import WorkOrder, describe, for_sequence
+from moveleira_gui.shop.work_order import WorkOrder, describe, heading
 
 _MOST_LETTERS = 32_000  # Excel's limit for a cell is just above
 
 
 def write_schedule(
-    path: Path, project: Project, result: ScheduleResult, timetable: Timetable
+    path: Path, work: WorkOrder, result: ScheduleResult, timetable: Timetable
 ) -> None:
-    """`timetable` is the result's answer, or its cheapest plan."""
-    work, clock = for_sequence(project, timetable.cycles), result.deadlines.clock
-    code = _("Plan {code}").format(code=work.code)
+    """`timetable` is the result's answer, or its cheapest plan, and `work` is made of it."""
+    project, clock, code = work.project, result.deadlines.clock, heading(work)
     book = Book(" · ".join(filter(None, [code, work.title])))
-    heading = [
-        " · ".join(filter(None, [describe(work), work.title, code])),
+    lines = [
+        " · ".join(filter(None, [describe(work.kind), work.title, code])),
         " · ".join(f"{caption}: {value}" for caption, value in words.figures(timetable, clock)),
     ]
-    book.table(_("Cycles"), *_cycles(work, timetable, clock), heading=heading)
-    notes = [words.trade(result), *words.remarks(result)] if timetable is result.timetable else []
+    book.table(_("Cycles"), *_cycles(work, timetable, clock), heading=lines)
+    notes = (
+        [words.trade(project, result), *words.remarks(project, result)]
+        if timetable is result.timetable
+        else []
+    )
     book.table(_("Orders"), *_orders(project, timetable, clock), notes=list(filter(None, notes)))
     add_patterns(book, work)
     add_cut_list(book, work)

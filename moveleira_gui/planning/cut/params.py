@@ -17,6 +17,10 @@ class CutParams:
     give_up: float = 0.8  # of the time limit: with no whole plan by then, it plans what to buy
     short_patience: float = 5  # times the usual, while no plan fits the stock
     purchase_seconds: float = 0.5  # the least for that, even when the time is up
+    choosing_time: float = 0.6  # of the time limit, to find the products that the stock allows
+    fitting_time: float = 0.15  # of what is left of that, for one try
+    before_offcuts_time: float = 0.5  # of the time limit, when unused offcuts are to be filled
+    held_price: float = 0.01  # of its price, for stock that is held while more is bought
     dearer_choices: int = 16
     step: float = 0.02  # of work, between two looks at the other strategies' results
     area_exponent: float = 1.05  # so that leaving out a large part is a little worse

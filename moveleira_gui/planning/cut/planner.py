@@ -3,33 +3,48 @@
 from collections.abc import Sequence
 
 from moveleira_gui.patterns.job import Job
+from moveleira_gui.planning.cut.offcuts import use_up_offcuts
+from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.results import Results
 from moveleira_gui.planning.cut.search import search
-from moveleira_gui.planning.cut.shortage import mend_or_refuse
+from moveleira_gui.planning.cut.shortage import buying, mend_or_refuse
 from moveleira_gui.planning.cut.solution import Outcome
+from moveleira_gui.planning.cut.whole_products import Allowed, allowed_by_stock
 from moveleira_gui.planning.papers.methods import by_paper
-from moveleira_gui.planning.requests import begin, jobs_for
+from moveleira_gui.planning.requests import begin, check_parts, jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.options import Options, Report, Stop
 from moveleira_gui.shop.plan import CutResult
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.work_order import without
 
 
 def plan_cuts(
     project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
 ) -> CutResult:
     budget, reporter = begin("cut", project, options, stop, report)
-    jobs, results = jobs_for(project, part_demand(project)), Results(reporter, options)
+    left_out, proofs = Allowed({}, {})
+    if options.partial:
+        check_parts(project, part_demand(project))
+        left_out, proofs = allowed_by_stock(project, options, budget.share(PARAMS.choosing_time))
+    jobs = jobs_for(project, part_demand(without(project, left_out)))
+    jobs = [proofs[job.material].job if job.material in proofs else job for job in jobs]
+    if options.buy:
+        jobs = [buying(job, budget) for job in jobs]
+    results = Results(project, left_out, reporter, options)
     if not jobs:
-        return CutResult(())
+        return results.of([])
+    has_offcuts = options.use_offcuts and any(job.held[job.old].any() for job in jobs)
+    first = budget.share(PARAMS.before_offcuts_time) if has_offcuts else budget
     if options.method == "auto":
-        outcomes = search(jobs, options, budget, results.watch)
+        outcomes = search(jobs, options, first, results.watch, list(proofs.values()))
     else:
-        outcomes = _by_the_paper(jobs, options, budget, reporter)
-    if not options.partial:
-        mend_or_refuse(outcomes, options, budget)
+        outcomes = _by_the_paper(jobs, options, first, reporter)
+    mend_or_refuse(outcomes, options, budget, proofs)
+    if has_offcuts:
+        use_up_offcuts(outcomes, options, budget)
     return results.of(outcomes)
 
 

@@ -1,58 +1,73 @@
 """From a planner's outcomes to the verified plans that users see."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.shortage import as_bought, has_own_prices
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.runtime.progress import Reporter
+from moveleira_gui.shop.demand import by_material, part_demand
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan, choices, make_plan
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.verify import uncounted
+from moveleira_gui.shop.work_order import without
 
 
 class Results:
     """Each solution is drawn and verified once, however often it is shown."""
 
-    def __init__(self, reporter: Reporter, options: Options) -> None:
-        self._reporter, self._partial = reporter, options.partial
+    def __init__(
+        self, project: Project, left_out: Mapping[int, int], reporter: Reporter, options: Options
+    ) -> None:
+        self._project, self._left_out, self._reporter = project, left_out, reporter
+        self._verified_in = uncounted(project) if options.buy else project
+        planned = part_demand(without(project, left_out))
+        self._demand = by_material(project, planned)
+        self._uncut = by_material(project, part_demand(project) - planned) if left_out else {}
         self._plans: WeakKeyDictionary[CutSolution, Plan] = WeakKeyDictionary()
 
     def of(self, outcomes: Sequence[Outcome]) -> CutResult:
-        return CutResult(tuple(map(self._material, outcomes)))
+        found = {each.material: each for each in map(self._material, outcomes)}
+        for material in self._uncut.keys() - found.keys():
+            nothing = (make_plan(self._project, material, (), {}),)
+            found[material] = MaterialPlans(
+                material, {}, nothing, None, uncut=self._uncut[material]
+            )
+        in_order = (found[material] for material in self._project.materials if material in found)
+        return CutResult(tuple(in_order), self._left_out)
 
     def watch(self, outcomes: Sequence[Outcome]) -> None:
         solutions = [outcome.solutions for outcome in outcomes]
-        if self._partial or not any(each[0].missing for each in solutions):
-            self._reporter.show(solutions, lambda: self.of(outcomes))
-        else:
+        if any(each[0].missing for each in solutions):
             self._reporter.tick()
+        else:
+            self._reporter.show(solutions, lambda: self.of(outcomes))
 
     def _material(self, outcome: Outcome) -> MaterialPlans:
-        best = outcome.solutions[0]
-        job, given = best.job, np.minimum(best.made, best.job.demand)
-        demand = _by_part(job.parts, given.tolist())
-        alike = [s for s in outcome.solutions if (np.minimum(s.made, job.demand) == given).all()]
+        job = outcome.solutions[0].job
+        demand, uncut = self._demand[job.material], self._uncut.get(job.material, {})
         plans = []
-        for solution in _sample(alike):
+        for solution in _sample([each for each in outcome.solutions if not each.missing]):
             if solution not in self._plans:
-                patterns = [job.pattern(*run) for run in solution.runs]
-                self._plans[solution] = make_plan(job.project, job.material, patterns, demand)
+                patterns = [as_bought(job.pattern(*run)) for run in solution.runs]
+                self._plans[solution] = make_plan(self._verified_in, job.material, patterns, demand)
             plans.append(self._plans[solution])
+        is_priced = has_own_prices(job, self._project)
+        # The plan that buys the least must come first, even if another takes cheaper stock.
+        plans = [plan for plan in plans if is_priced or plan.cost >= plans[0].cost]
         return MaterialPlans(
             material=job.material,
             demand=demand,
-            plans=choices(job.project, plans),
-            bound=None if best.missing else outcome.bound,
+            plans=choices(self._project, plans),
+            bound=outcome.bound if is_priced and not uncut else None,
             notes=tuple(outcome.notes),
             rounds=tuple(outcome.rounds),
-            uncut=_by_part(job.parts, (job.demand - given).tolist()),
+            uncut=uncut,
         )
-
-
-def _by_part(parts: Sequence[str], counts: Sequence[int]) -> dict[str, int]:
-    return {part: count for part, count in zip(parts, counts, strict=True) if count}
 
 
 def _sample(ordered: Sequence[CutSolution]) -> list[CutSolution]:

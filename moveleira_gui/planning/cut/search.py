@@ -31,10 +31,18 @@ def search(
     options: Options,
     budget: Budget,
     watch: Callable[[list[Outcome]], None] = lambda outcomes: None,
+    known: Sequence[CutSolution] = (),
 ) -> list[Outcome]:
-    """The choices for each job. `watch` is called often, from this thread, with those so far."""
+    """The choices for each job. `watch` is called often, from this thread, with those so far.
+
+    No outcome is worse than a `known` solution of its job.
+    """
     share = partial(budget.share, PARAMS.greedy_time, work=PARAMS.greedy_work / len(jobs))
     starts = [CutSolution(job, greedy(job, share())) for job in jobs]
+    starts = [
+        min([start, *(s for s in known if s.job is start.job)], key=lambda s: s.objective)
+        for start in starts
+    ]
     threads = [_Thread(mailbox, starts, options, budget) for mailbox in new_mailboxes()]
 
     def outcomes() -> list[Outcome]:
@@ -126,7 +134,7 @@ class _Thread:
         return self.states[index].budget.work / self._sizes[index], self._sizes[index]
 
     def _ready(self, state: SearchState, turns: list[_Turn], wait: float) -> list[_Turn]:
-        if state.best.missing and not state.options.partial:
+        if state.best.missing:
             if state.is_short or self._limit.fraction > PARAMS.give_up:
                 return []
             wait *= PARAMS.short_patience

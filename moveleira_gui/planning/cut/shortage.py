@@ -1,31 +1,46 @@
 """What to buy when the stock cannot cover the orders."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from moveleira_gui.i18n import _
-from moveleira_gui.patterns.job import Job
+from moveleira_gui.patterns.job import UNLIMITED, Job
 from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
-from moveleira_gui.planning.requests import more_time_may_help, purchase_words
+from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.requests import more_time_may_help
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.purchases import purchase_words
 
 _TWIN = "\0"  # starts the id of stock that can be bought, and no id of a user's
 
 
-def mend_or_refuse(outcomes: Sequence[Outcome], options: Options, budget: Budget) -> None:
+def mend_or_refuse(
+    outcomes: Sequence[Outcome],
+    options: Options,
+    budget: Budget,
+    known: Mapping[str, CutSolution] | None = None,
+) -> None:
     """Plan the short materials as if stock could be bought, and name the purchases.
 
-    An outcome that turns out to need none gets that plan.
+    An outcome that turns out to need none gets that plan, or the one `known` for its material.
     """
+    for outcome in outcomes if known else ():
+        first = outcome.solutions[0]
+        if first.missing and known and first.job.material in known:
+            _take(outcome, known[first.job.material], options)
     short = [outcome for outcome in outcomes if outcome.solutions[0].missing]
     if not short:
         return
-    jobs = [_with_purchases(outcome.solutions[0].job) for outcome in short]
+    jobs = [_plain(_with_purchases(outcome.solutions[0].job, 0)) for outcome in short]
     seconds = max(min(budget.left, (1 - PARAMS.give_up) * budget.seconds), PARAMS.purchase_seconds)
     lines, proven = [], any(outcome.bound == math.inf for outcome in short)
     advice = [] if proven else [more_time_may_help(budget)]
@@ -40,26 +55,57 @@ def mend_or_refuse(outcomes: Sequence[Outcome], options: Options, budget: Budget
             words = purchase_words(rows, counts.tolist())
             lines.append(message.format(material=job.material, purchases=words))
             continue
-        outcome.solutions = [CutSolution(job, solution.runs)]
-        if options.method != "auto":
-            note = _("This method ran out of stock, so the default one made the plan.")
-            outcome.notes.append(note)
+        _take(outcome, CutSolution(job, solution.runs), options)
     if lines:
         raise NoPlanError("\n".join(advice + lines), proven)
 
 
-def _with_purchases(job: Job) -> Job:
-    """The held stock becomes free, and gets an endless twin at its price. An offcut gets a twin
-    only if some part fits nothing else.
+def buying(job: Job, budget: Budget) -> Job:
+    """The job with more stock on sale, if what is held may not be enough."""
+    if (job.held >= UNLIMITED).all() or not CutSolution(job, greedy(job, budget)).missing:
+        return job
+    if (~job.old).sum() == 1 and job.fits[~job.old].all():
+        return job.remaining(job.demand, np.where(job.old, job.held, UNLIMITED))
+    return _with_purchases(job, PARAMS.held_price)
+
+
+def has_own_prices(job: Job, project: Project) -> bool:
+    """A search that weighs only purchases proves nothing of a plan's whole cost."""
+    return all(job.project.stock[code] == project.stock.get(code) for code in job.stock)
+
+
+def as_bought(pattern: Pattern) -> Pattern:
+    return replace(pattern, stock=pattern.stock.removeprefix(_TWIN))
+
+
+def _take(outcome: Outcome, solution: CutSolution, options: Options) -> None:
+    outcome.solutions = [solution]
+    if options.method != "auto":
+        outcome.notes.append(_("This method ran out of stock, so the default one made the plan."))
+
+
+def _with_purchases(job: Job, held_price: float) -> Job:
+    """The held stock costs only this share of its price, and gets an endless twin at the full one.
+
+    An offcut gets a twin only if some part fits nothing else.
     """
     project, held = job.project, [job.project.stock[stock] for stock in job.stock]
     needs_offcuts = not job.fits[~job.old].any(axis=0).all()
-    stock = {row.id: replace(row, cost=0) for row in held}
+    stock = {row.id: replace(row, cost=row.cost * held_price) for row in held}
     for row in held:
-        if needs_offcuts or not row.offcut:
+        if row.quantity is None and held_price:
+            stock[row.id] = row
+        elif needs_offcuts or not row.offcut:
             twin = replace(row, id=_TWIN + row.id, cost=row.cost or 1, quantity=None, offcut=False)
             stock[twin.id] = twin
-    # Only the purchase matters here, so stacks and offcuts get no search.
-    material = replace(project.materials[job.material], thickness=None, offcut=None)
-    project = replace(project, stock=stock, materials={material.id: material})
+    return _in(replace(project, stock=stock), job)
+
+
+def _plain(job: Job) -> Job:
+    """Where only the purchase matters, stacks and offcuts get no search."""
+    material = replace(job.project.materials[job.material], thickness=None, offcut=None)
+    return _in(replace(job.project, materials={material.id: material}), job)
+
+
+def _in(project: Project, job: Job) -> Job:
     return Job.of(project, job.material, dict(zip(job.parts, job.demand.tolist(), strict=True)))

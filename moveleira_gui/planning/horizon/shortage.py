@@ -7,9 +7,10 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.bounds.horizon import Shortfall, first_shortfall
 from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.search import Search
-from moveleira_gui.planning.requests import more_time_may_help, purchase_words
+from moveleira_gui.planning.requests import more_time_may_help
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.horizon import ShortfallError
+from moveleira_gui.shop.purchases import purchase_words
 
 
 def refusal(search: Search, budget: Budget) -> ShortfallError:

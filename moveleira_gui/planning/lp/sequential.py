@@ -32,11 +32,8 @@ def greedy(
     batches = -(-len(wanted) // PARAMS.batch_parts)
     for parts in (wanted[first::batches] for first in range(1, batches)):
         batch, shapes = job.after(runs).subset(parts)
-        for column, count in greedy(batch, budget, worth[parts], effort)[
-            :-1
-        ]:  # the last is not full
-            places = np.c_[shapes[column.places[:, 0]], column.places[:, 1:]]
-            runs.append((job.column(column.stock, places), count))
+        # The last pattern is not full.
+        runs += job.from_subset(shapes, greedy(batch, budget, worth[parts], effort)[:-1])
     rest = job.after(runs)
     return runs + exhaust(rest, lambda left: best_buy(left, budget, worth, left.demand, effort))
 

@@ -16,7 +16,8 @@ from moveleira_gui.shop.deadlines import Deadlines
 from moveleira_gui.shop.demand import order_needs
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.schedule import Timetable, make_timetable
-from moveleira_gui.shop.work_order import Cycle, Share
+from moveleira_gui.shop.shares import Share
+from moveleira_gui.shop.work_order import Cycle
 
 NEVER = 1e15  # a due date for the kernels, which multiply it by a weight that may be 0
 TIE = 1e-9  # of the dearest stock: at equal cost, fewer cycles and old offcuts win

@@ -1,25 +1,19 @@
-"""Which of each material's plans is the one to cut. That choice is saved with the project."""
+"""Which orders the cutting plan is for, and which of each material's plans is the one to cut."""
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Callable, Mapping
-from functools import partial
-from typing import Any
+from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Signal
 
-from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.pattern import parts_made
+from moveleira_gui.shop.journal.open_work import Scope
+from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.saved_plan import read_saved, to_record
-from moveleira_gui.shop.work_order import WorkOrder, for_plans, inputs_of
+from moveleira_gui.shop.work_order import WorkOrder, for_plans
 from moveleira_gui.ui.draft import Draft
-from moveleira_gui.ui.solve import Inputs, Solve
+from moveleira_gui.ui.solve import Depends, Solve
 
 PLANNER = "moveleira_gui.planning.cut.planner:plan_cuts"
-_BOUNDS = "proven_bounds"  # the "bounds" that 1.0.0 saved may be false, so they are never read
 
 
 class ChosenPlans(QObject):
@@ -27,87 +21,46 @@ class ChosenPlans(QObject):
 
     changed = Signal()
 
-    def __init__(self, draft: Draft, new_solve: Callable[[str, str, Inputs], Solve]) -> None:
+    def __init__(self, draft: Draft, new_solve: Callable[[str, str, Depends], Solve]) -> None:
         super().__init__(draft)
-        self._draft = draft
-        self.solve = new_solve("cut", PLANNER, self._inputs)
+        self.solve = new_solve("cut", PLANNER, Depends("cut", self._patterns))
+        self.scope = Scope()  # of the next search
         self.work: WorkOrder | None = None
-        self._picked: dict[str, Plan] = {}
-        self._given: tuple[CutResult, WorkOrder] | None = None
+        self._picked: list[Plan] = []  # the latest first; those of earlier results stay too
+        self._followed: tuple[CutResult | None, float] = (None, 0)
         self.solve.result_changed.connect(self._follow)
-        self._draft.opened.connect(self._restore)
+        draft.opened.connect(self._forget)
 
     @property
     def materials(self) -> list[MaterialPlans]:
         return [m for m in self.solve.result.materials if m.plans] if self.solve.result else []
 
-    @property
-    def was_given(self) -> bool:
-        """Whether the plan came whole, from a file or a recut, and not from a search."""
-        return self._given is not None
-
     def index(self, material: MaterialPlans) -> int:
-        picked = self._picked.get(material.material)
-        if picked is not None and picked in material.plans:
-            return material.plans.index(picked)
-        return material.recommended(self.solve.project.saw.cycle_cost if self.solve.project else 0)
+        picked = next((plan for plan in self._picked if plan in material.plans), None)
+        return material.plans.index(picked) if picked else material.recommended(self._followed[1])
 
     def pick(self, material: MaterialPlans, index: int) -> None:
         if index != self.index(material):
-            self._picked[material.material] = material.plans[index]
+            self._picked.insert(0, material.plans[index])
+            self.solve.doubt()
             self._follow()
 
     def plans(self) -> list[Plan]:
         return [material.plans[self.index(material)] for material in self.materials]
 
-    def show(self, work: WorkOrder, bounds: Mapping[str, Any] | None = None) -> None:
-        """Put a finished work order in the tab, with its own date and code."""
-        materials = [
-            MaterialPlans(p.material, parts_made(p.patterns), (p,), _bound(p, bounds or {}))
-            for p in work.plans
-        ]
-        self._given = CutResult(tuple(materials)), work
-        self.solve.adopt(work.project, self._given[0])
-
-    def keep(self, work: WorkOrder) -> None:
-        """Make this the plan that the project's file holds."""
-        searched = self.materials if work is self.work else []
-        bounds = {
-            material.material: material.bound
-            for material in searched
-            if material.bound is not None and not material.uncut
-        }
-        self._draft.attach("saved_plan", work, partial(_record, bounds))
-
-    def _inputs(self, project: Project) -> object:
-        return inputs_of(project, self.work.kind if self.work else "cut")
+    def _patterns(self, result: CutResult) -> list[Pattern]:
+        return [pattern for plan in self.plans() for pattern in plan.patterns]
 
     def _follow(self) -> None:
-        project = self.solve.project
-        if self._given and self._given[0] is self.solve.result:
-            self.work = self._given[1]
-        else:
-            self._given = None
-            self.work = for_plans(project, self.plans()) if project else None
-        if self.work and self.work.plans:
-            self.keep(self.work)
+        """A new cost per cycle moves the star, but never the plan that is shown."""
+        project, result = self.solve.project, self.solve.result
+        self.work, self.scope = None, self.solve.scope
+        if project:
+            if result is not self._followed[0]:
+                self._followed = result, project.saw.cycle_cost
+            kind = self.scope.kind
+            self.work = for_plans(project, self.plans(), kind, left_out=result.left_out)
         self.changed.emit()
 
-    def _restore(self) -> None:
-        self._picked = {}
-        try:
-            if work := read_saved(self._draft.document):
-                bounds = self._draft.document["saved_plan"].get(_BOUNDS)
-                self.show(work, bounds if isinstance(bounds, dict) else None)
-        except InputError as error:
-            self.solve.error = error
-            self.solve.state_changed.emit()
-
-
-def _record(bounds: Mapping[str, float], work: WorkOrder) -> dict[str, Any]:
-    return to_record(work) | {_BOUNDS: bounds}
-
-
-def _bound(plan: Plan, bounds: Mapping[str, Any]) -> float | None:
-    bound = bounds.get(plan.material)
-    return bound if isinstance(bound, int | float) and 0 <= bound <= sys.float_info.max else None
+    def _forget(self) -> None:
+        self._picked = []

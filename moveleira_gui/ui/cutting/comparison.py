@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QProgressBar
 
 from moveleira_gui.i18n import _, money, number, percent
@@ -131,7 +133,9 @@ class FamilyComparison(_Comparison):
         self.accept()
         self.workspace.draft.set_setting("saw", "patterns", family)
         if isinstance(result, CutResult):
-            self.workspace.chosen.solve.adopt(self.workspace.draft.project(), result)
+            chosen, saw = self.workspace.chosen, replace(self.project.saw, patterns=family)
+            chosen.solve.options = self.solve.options
+            chosen.solve.adopt(replace(self.project, saw=saw), result, chosen.scope)
 
 
 class MethodComparison(_Comparison):

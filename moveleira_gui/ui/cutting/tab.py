@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan import MaterialPlans
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.purchases import idle_offcuts, shortfall, waiting_orders
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.cutting import words
 from moveleira_gui.ui.cutting.choices import ChoicePicker
@@ -31,7 +36,12 @@ class CuttingTab(Tab):
         self.chosen, self.solve = workspace.chosen, workspace.chosen.solve
         self.bar = SolveBar(workspace, self.solve, "cut", _("Plan the cuts"))
         self.bar.requested.connect(self.start)
-        self.partial_button = self.bar.offer(_("Cut what the stock allows"), self._start_partial)
+        self.buy_button = self.bar.offer(
+            _("Use mine and buy the rest"), partial(self._again, buy=True)
+        )
+        self.partial_button = self.bar.offer(
+            _("Cut what the stock allows"), partial(self._again, partial=True)
+        )
         self.families_button = self.bar.add_button(_("Compare patterns…"), self.compare_families)
         self.paper_settings = PaperSettings(self.bar.advanced, self.solve.options or Options())
         self.methods_button = button(_("Compare the methods…"), self.compare_methods)
@@ -40,6 +50,14 @@ class CuttingTab(Tab):
         self.bar.add_advanced("", self.rounds_button)
 
         self.notes, self.view = Banner(), PlanView()
+        self.all_button = self.notes.add_button(_("Plan all open orders"), workspace.plan_cuts)
+        self.buy_list_button = self.notes.add_button(
+            _("Purchase list…"), workspace.menus.named["purchases"].trigger
+        )
+        self.offcuts_button = self.notes.add_button(
+            _("Use up the offcuts"), partial(self._again, use_offcuts=True)
+        )
+        self.spares_button = self.notes.add_button(_("Use the spare pieces"), self._use_spares)
         self.trade, self.quality = label(role="heading"), label(role="muted")
         self.picker = ChoicePicker()
         self.view.words.insertWidget(0, self.trade)
@@ -53,21 +71,21 @@ class CuttingTab(Tab):
         self.view.material_changed.connect(self._show_choices)
         self.chosen.changed.connect(self._show_plans)
         workspace.draft.checked.connect(self._show_choices)
+        self.solve.state_changed.connect(self._show_notes)
         self._show_plans()
 
     def options(self) -> Options:
         return self.paper_settings.added_to(self.bar.options())
 
     def start(self) -> None:
-        if project := self.workspace.project():
-            self.solve.start(project, self.options())
+        self._start(self.options())
 
     def compare_families(self) -> None:
-        if project := self.workspace.project():
+        if project := self._project():
             FamilyComparison(self.workspace, project, self.options()).open()
 
     def compare_methods(self) -> None:
-        if project := self.workspace.project():
+        if project := self._project():
             MethodComparison(self.workspace, project, self.options()).open()
 
     def work_order(self) -> WorkOrder | None:
@@ -77,11 +95,28 @@ class CuttingTab(Tab):
         from moveleira_gui.files.workbooks.cutting_plan import write_cutting_plan
 
         if work := self.work_order():
-            write_cutting_plan(path, work)
+            write_cutting_plan(path, self.workspace.as_issued(work))
 
-    def _start_partial(self) -> None:
-        if project := self.workspace.project():
-            self.solve.start(project, replace(self.options(), partial=True))
+    def _project(self) -> Project | None:
+        """Once the chosen orders have all been issued, the next plan is for all that are open."""
+        if not (project := self.workspace.project()):
+            return None
+        if not self.chosen.scope.of(project).orders:
+            self.chosen.scope = Scope()
+        return self.chosen.scope.of(project)
+
+    def _start(self, options: Options) -> None:
+        if project := self._project():
+            scope = self.chosen.scope
+            options = replace(options, use_offcuts=options.use_offcuts or scope.recut)
+            self.solve.start(project, options, scope)
+
+    def _again(self, **ways: Any) -> None:
+        self._start(replace(self.solve.options or self.options(), **ways))
+
+    def _use_spares(self) -> None:
+        self.workspace.draft.set_setting("saw", "use_stock", True)
+        self._again()
 
     def _material(self) -> MaterialPlans | None:
         name = self.view.plan.material if self.view.plan else None
@@ -97,24 +132,38 @@ class CuttingTab(Tab):
         self.rounds_button.setEnabled(any(material.rounds for material in materials))
         if project and materials:
             self.view.show_plans(project, self.chosen.plans())
-        else:
-            self.notes.tell("")
+        self._show_notes()
 
     def _show_choices(self) -> None:
         project, material = self.solve.project, self._material()
         if project and material:
-            # A new cost per cycle moves the star, but never the plan, which may be at the saw.
             price = (self.workspace.draft.valid or project).saw.cycle_cost
             choice = words.Choice(project, material, self.chosen.index(material), price)
             self.picker.show_choice(choice)
-            given = self.chosen.work if self.chosen.was_given else None
-            self.trade.setText(words.identity(given) if given else choice.trade())
+            self.trade.setText(choice.trade() if choice.plan.patterns else "")
             self.quality.setText(f"{choice.bound()} {choice.advice()}".strip())
-            uncut = words.uncut(project, self.solve.result.materials)
-            notes = [*uncut, *material.notes]
-            if given and given.sequence:
-                notes.append(_("Patterns go by material here. The printout has the cutting order."))
-            self.notes.tell("\n".join(notes), "warning" if uncut else "info")
+            self._show_notes()
+
+    def _show_notes(self) -> None:
+        solve, work, material = self.solve, self.chosen.work, self._material()
+        scope, warnings, offcuts, spares = "", [], "", ""
+        if work and (solve.running or not solve.stale):
+            scope = words.scope(solve.scope, work.project)
+            warnings = [shortfall(work), waiting_orders(work.project, solve.result.left_out)]
+            if not solve.running and not solve.error:
+                is_tried = solve.options and solve.options.use_offcuts
+                offcuts, spares = "" if is_tried else idle_offcuts(work), words.spares(work)
+        if solve.error:
+            scope = words.scope(self.chosen.scope, None)
+        for offer, reason in (
+            (self.all_button, scope),
+            (self.buy_list_button, warnings and warnings[0]),
+            (self.offcuts_button, offcuts),
+            (self.spares_button, spares),
+        ):
+            offer.setVisible(bool(reason))
+        lines = [scope, *warnings, offcuts, spares, *(material.notes if work and material else ())]
+        self.notes.tell("\n".join(filter(None, lines)), "warning" if any(warnings) else "info")
 
     def _show_rounds(self) -> None:
         show_rounds(self, self.chosen.materials)

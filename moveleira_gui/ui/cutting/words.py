@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from moveleira_gui.drawing.captions import cycle_count, stock_count
 from moveleira_gui.i18n import _, date, money, ngettext, number
 from moveleira_gui.shop.bounds import show_gap
+from moveleira_gui.shop.demand import part_demand
+from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.plan import MaterialPlans, Plan
 from moveleira_gui.shop.project import Project, Stock
-from moveleira_gui.shop.work_order import WorkOrder, describe
+from moveleira_gui.shop.work_order import WorkOrder
 
-_UNCUT_NAMED = 6
+_MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
@@ -135,17 +136,26 @@ def _patterns(count: int) -> str:
     return ngettext("{n} pattern", "{n} patterns", count).format(n=number(count))
 
 
-def uncut(project: Project, materials: Iterable[MaterialPlans]) -> list[str]:
-    lines = []
-    for material in (material for material in materials if material.uncut):
-        parts = [f"{number(n)} × {project.parts[p].label}" for p, n in material.uncut.items()]
-        named = "; ".join(parts[:_UNCUT_NAMED] + ["…"] * (len(parts) > _UNCUT_NAMED))
-        text = _("{material}: pieces left uncut for lack of stock: {count} ({parts})")
-        count = number(sum(material.uncut.values()))
-        lines.append(text.format(material=material.material, count=count, parts=named))
-    return lines
+def scope(chosen: Scope, project: Project | None) -> str:
+    """Empty for all open orders."""
+    if chosen.recut:
+        return _("Only the damaged pieces.")
+    if chosen.due_by:
+        return _("Only the orders due by {date}.").format(date=date(chosen.due_by))
+    if chosen.lines is None:
+        return ""
+    orders = project.orders if project else ()
+    names = list(dict.fromkeys(order.reference or order.item for order in orders))
+    named = ", ".join(names[:_MOST_NAMED] + ["…"] * (len(names) > _MOST_NAMED))
+    return _("Only the selected orders.") + f" ({named})" * bool(named)
 
 
-def identity(work: WorkOrder) -> str:
-    text = _("{kind}, made on {date}, with the code {code}")
-    return text.format(kind=describe(work), code=work.code, date=date(work.date))
+def spares(work: WorkOrder) -> str:
+    """Work orders leave spare pieces in stock, and a plan draws on them only if it is told to."""
+    project = work.project
+    if project.saw.use_stock or not project.backlog.issued:
+        return ""
+    drawing = replace(project, saw=replace(project.saw, use_stock=True))
+    count = part_demand(project).total() - part_demand(drawing).total()
+    text = ngettext("{n} of these pieces is in stock.", "{n} of these pieces are in stock.", count)
+    return text.format(n=number(count)) if count else ""

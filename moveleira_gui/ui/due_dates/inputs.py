@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 from moveleira_gui.i18n import _
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.settings_form import SettingsForm
-from moveleira_gui.ui.tables.section import SectionModel
+from moveleira_gui.ui.tables.standing import OrdersModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.widgets import column, label, panel, row, split
 
@@ -18,7 +18,7 @@ class Inputs(QWidget):
     def __init__(self, draft: Draft) -> None:
         super().__init__()
         hint = _("Give each order a due date, and a priority or the cost of a minute late.")
-        self.orders = Table(SectionModel(draft, "orders", _COLUMNS), hint, _("Orders"))
+        self.orders = Table(OrdersModel(draft, _COLUMNS), hint, _("Orders"))
         tips = {
             "start": _("The day, or day and time, of the first cycle. Empty: today."),
             "days": _("The days of the week on which the saw runs."),

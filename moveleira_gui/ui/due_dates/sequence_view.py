@@ -44,9 +44,10 @@ class SequenceView(QWidget):
         return (self.choice.currentIndex() == 1 and result.cheapest) or result.timetable
 
     def show_result(self, project: Project, result: ScheduleResult) -> None:
+        chosen = self.choice.currentIndex() if self._shown and self._shown[1] is result else 0
         self._shown = project, result
-        self.trade.setText(words.trade(result))
-        self.remarks.setText(" ".join(words.remarks(result)))
+        self.trade.setText(words.trade(project, result))
+        self.remarks.setText(" ".join(words.remarks(project, result)))
         self.choice.clear()
         self.choice.setVisible(result.cheapest is not None)
         for name, plan in (
@@ -58,6 +59,7 @@ class SequenceView(QWidget):
                 orders = ngettext("{count} late order", "{count} late orders", late)
                 shown = f"{money(plan.stock_cost)}; {orders.format(count=number(late))}"
                 self.choice.addItem(f"{name}: {shown}")
+        self.choice.setCurrentIndex(chosen)
         self._show_timetable()
 
     def _show_timetable(self) -> None:

@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtWidgets import QInputDialog, QTabWidget
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.deadlines import lacks_saw_times
-from moveleira_gui.shop.project import Document, Project
-from moveleira_gui.shop.work_order import WorkOrder, for_sequence, inputs_of
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.schedule import Timetable
+from moveleira_gui.shop.work_order import WorkOrder, for_sequence
 from moveleira_gui.ui.due_dates.inputs import Inputs
 from moveleira_gui.ui.due_dates.sequence_view import SequenceView
 from moveleira_gui.ui.result_area import ResultArea
-from moveleira_gui.ui.solve import Solve
+from moveleira_gui.ui.solve import Depends, Solve
 from moveleira_gui.ui.solve_bar import SolveBar
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.widgets import Banner, column, panel
 from moveleira_gui.ui.workspace import Workspace
 
 PLANNER = "moveleira_gui.planning.schedule.planner:schedule"
+_DEPENDS = Depends("sequence", lambda result: [c.pattern for c in result.timetable.cycles])
 _USUAL_MINUTES = 10
 
 
@@ -28,8 +31,9 @@ class DueDatesTab(Tab):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.solve = workspace.solve("schedule", PLANNER, _inputs)
+        self.solve = workspace.solve("schedule", PLANNER, _DEPENDS)
         self.bar = SolveBar(workspace, self.solve, "schedule", _("Plan the sequence"))
+        self._made: tuple[Project, Timetable, WorkOrder] | None = None
         self.missing = Banner()
         self._ask_button = self.missing.add_button(_("Set the saw time…"), self._ask_for_times)
         self._dates_button = self.missing.add_button(_("Enter the dates"), self._show_inputs)
@@ -58,17 +62,23 @@ class DueDatesTab(Tab):
             self.solve.start(project, self.bar.options())
 
     def work_order(self) -> WorkOrder | None:
-        if self.solve.project and self.solve.result.timetable.cycles:
-            return for_sequence(self.solve.project, self.view.timetable.cycles)
-        return None
+        if not (project := self.solve.project):
+            return None
+        timetable = self._timetable()
+        if not self._made or self._made[0] is not project or self._made[1] is not timetable:
+            self._made = project, timetable, for_sequence(project, timetable.cycles)
+        return self._made[2]
 
     def write_workbook(self, path: Path) -> None:
         from moveleira_gui.files.workbooks.schedule import write_schedule
 
-        if project := self.solve.project:
-            result = self.solve.result
-            chosen = self.view.timetable if result.timetable.cycles else result.timetable
-            write_schedule(path, project, result, chosen)
+        if work := self.work_order():
+            work = replace(work, state=self.workspace.as_issued(work).state)
+            write_schedule(path, work, self.solve.result, self._timetable())
+
+    def _timetable(self) -> Timetable:
+        best: Timetable = self.solve.result.timetable
+        return self.view.timetable if best.cycles else best
 
     def _ask_for_times(self) -> bool:
         question = _("How many minutes does one saw cycle take, with loading and unloading?")
@@ -100,7 +110,3 @@ class DueDatesTab(Tab):
             _("No order has a due date, so none can be late.") * no_dates,
         ]
         self.missing.tell(" ".join(filter(None, lines)), "warning")
-
-
-def _inputs(project: Project) -> Document:
-    return inputs_of(project, "sequence")

@@ -92,7 +92,8 @@ class DemandModel(_ByPeriod):
     def read(self) -> None:
         document = self.draft.document
         self._orders = self.draft.rows("orders")
-        self._lines = lines_by_cell(self._orders)
+        self._complete = self.draft.ledger.complete_rows
+        self._lines = lines_by_cell(self._orders, self._complete)
         self._names = names(document, ("products", "parts"))
         # A part keeps its row when its last order is cleared, so that it can be typed again.
         shown = {*names(document, ["products"]), *self._items, *(cell[0] for cell in self._lines)}
@@ -158,4 +159,4 @@ class DemandModel(_ByPeriod):
             c: typed_value(_QUANTITY, "" if t.strip() == "-" else t) for c, t in texts.items()
         }
         text = _("Edit {table}").format(table=_(ORDERS.label))
-        self.draft.change(text, orders=with_totals(self._orders, totals))
+        self.draft.change(text, orders=with_totals(self._orders, self._complete, totals))

@@ -9,14 +9,14 @@ from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QDoubleSpinBox, QSpinBox, QWidget
 
 from moveleira_gui.i18n import _, locale_name
-from moveleira_gui.shop.horizon_edits import holding_costs, safety_stocks
+from moveleira_gui.shop.horizon_edits import holding_costs, moved_on, safety_stocks
 from moveleira_gui.shop.values import MAX_PERIODS
 from moveleira_gui.ui.dialogs import tell
 from moveleira_gui.ui.horizon.grids import CapacityModel, DemandModel, capacity_of
 from moveleira_gui.ui.settings_form import SettingsForm
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table
-from moveleira_gui.ui.widgets import button, column, label, row, split
+from moveleira_gui.ui.widgets import button, column, label, row, split, tip
 from moveleira_gui.ui.workspace import Workspace
 
 _USUAL_PERIODS = 4  # the weeks of a month
@@ -32,7 +32,7 @@ class OrdersPage(QWidget):
         self.periods.setValue(_USUAL_PERIODS)
         self.periods.setAccessibleName(_("Periods"))
         hint = _(
-            "These are the orders of the Orders tab, added up by period. Type over them, or paste "
+            "These are the unfinished orders, added up by period. Type over them, or paste "
             "from Excel: numbers alone, or rows that start with a product's code or name."
         )
         self.demand = Table(self._demand, hint, _("Orders by period"))
@@ -45,7 +45,10 @@ class OrdersPage(QWidget):
         view.setFixedHeight(2 * view.verticalHeader().defaultSectionSize() + 22)
         for table in (self.demand, self.capacity):
             table.view.verticalHeader().hide()
-        top = row(label(_("Periods"), wrap=False), self.periods, None)
+        self.move_on_button = button(_("Period 1 is over"), self._move_on)
+        words = _("Period 2 becomes period 1, and what was not cut stays in period 1.")
+        self.move_on_button.setToolTip(tip(words))
+        top = row(label(_("Periods"), wrap=False), self.periods, None, self.move_on_button)
         self.setLayout(column(top, self.capacity, self.demand, grow=self.demand))
         self.periods.valueChanged.connect(self._set_periods)
         draft.changed.connect(self._follow)
@@ -66,6 +69,9 @@ class OrdersPage(QWidget):
             width = max(view.columnWidth(place) for view in views)
             for view in views:
                 view.setColumnWidth(place, width)
+
+    def _move_on(self) -> None:
+        self._draft.replace(moved_on(self._draft.document), self.move_on_button.text())
 
     def _set_periods(self, periods: int) -> None:
         if capacity := capacity_of(self._draft):
@@ -105,8 +111,8 @@ class CostsPage(QWidget):
         self.holding_button = button(_("Fill the holding costs"), self._fill_holding_costs)
         safety = label(_("times each period's orders of the product"), wrap=False)
         holding = label(_("of a product's or part's value, each period"), wrap=False)
-        tip = _("The waste that planning separately expects, as a fraction: 0.17 is 17 %.")
-        loss = SettingsForm(workspace.draft, "horizon", ["loss_rate"], {"loss_rate": tip})
+        hint = _("The waste that planning separately expects, as a fraction: 0.17 is 17 %.")
+        loss = SettingsForm(workspace.draft, "horizon", ["loss_rate"], {"loss_rate": hint})
         fills = column(
             row(self.multiple, safety, None, self.safety_button),
             row(self.rate, holding, None, self.holding_button),

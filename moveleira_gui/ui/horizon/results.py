@@ -74,14 +74,13 @@ class Overview(QWidget):
         self.table.fill(header, rows, tight)
         if is_new:
             self.table.go_to(next((k for k, p in enumerate(result.periods) if p.patterns), 0))
-        self.note.setText(
-            " ".join([words.bound_sentence(result), words.worth_meaning() * bool(tight)])
-        )
+        notes = [words.bound_sentence(result), words.worth_meaning() * bool(tight)]
+        self.note.setText(" ".join(filter(None, [*notes, words.capacity_taken(project)])))
         self._name_the_button()
         self.chart.redraw()
 
     def _name_the_button(self) -> None:
-        result, text = self._solve.result, _("Open period {number} in the Cutting plan")
+        result, text = self._solve.result, _("Show the patterns of period {number}")
         self.open_button.setText(text.format(number=self.period + 1))
         periods = result.periods[self.period :] if result and not result.relaxed else ()
         self.open_button.setEnabled(bool(periods and periods[0].patterns))
@@ -124,11 +123,11 @@ class LotsPage(QWidget):
         stocks: list[list[Cell]] = []
         for item in [*project.products.values(), *project.parts.values()]:
             levels = [period.held[item.id] for period in result.periods]
-            if item.initial_stock or max(levels) > NOISE:
+            if project.on_hand[item.id] or max(levels) > NOISE:
                 self._items.append(item)
                 name = f"{item.id} · {item.name}" if item.name else item.id
                 stocks.append(
-                    [name, *(n if n > NOISE else None for n in [item.initial_stock, *levels])]
+                    [name, *(n if n > NOISE else None for n in [project.on_hand[item.id], *levels])]
                 )
         self.stocks.fill([_("Product or part"), _("At the start"), *periods], stocks)
         self._redraw()

@@ -3,32 +3,34 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import zip_longest
 from pathlib import Path
 
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QTabWidget
 
+from moveleira_gui.files.notation import tidy
 from moveleira_gui.i18n import _
 from moveleira_gui.shop import horizon_words as words
 from moveleira_gui.shop.errors import InputError, Problem
-from moveleira_gui.shop.horizon import HorizonResult, ShortfallError, ordered_by_period
+from moveleira_gui.shop.horizon import HorizonResult, ShortfallError, ordered_by_period, period_work
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.work_order import WorkOrder, for_period, inputs_of
+from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.horizon.inputs import CostsPage, OrdersPage
 from moveleira_gui.ui.horizon.results import LotsPage, Overview
+from moveleira_gui.ui.plan_view import PlanView
 from moveleira_gui.ui.report import Report
-from moveleira_gui.ui.solve import Solve
+from moveleira_gui.ui.solve import Depends, Solve
 from moveleira_gui.ui.solve_bar import SolveBar
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.results import Shown
-from moveleira_gui.ui.widgets import Banner, column, panel
+from moveleira_gui.ui.widgets import Banner, button, column, panel, row
 from moveleira_gui.ui.workspace import Workspace
 
 _PLANNER = "moveleira_gui.planning.horizon.planner"
 _ORDERS, _COSTS, _OVERVIEW, _LOTS = range(4)
-
-
-def _inputs(project: Project) -> object:
-    return inputs_of(project, "period")
+_DEPENDS = Depends("period", lambda result: result.patterns)
 
 
 class HorizonTab(Tab):
@@ -36,8 +38,8 @@ class HorizonTab(Tab):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.solve = workspace.solve("horizon", f"{_PLANNER}:plan_horizon", _inputs)
-        self.comparison = workspace.solve("separate", f"{_PLANNER}:compare_horizon", _inputs)
+        self.solve = workspace.solve("horizon", f"{_PLANNER}:plan_horizon", _DEPENDS)
+        self.comparison = workspace.solve("separate", f"{_PLANNER}:compare_horizon")
         self.bar = SolveBar(workspace, self.solve, "horizon", _("Plan the horizon"))
         self.bar.requested.connect(self.start)
         self.bar.watch(self.comparison, self.compare)
@@ -87,17 +89,20 @@ class HorizonTab(Tab):
 
     def open_period(self) -> None:
         if work := self.work_order():
-            self.workspace.chosen.solve.settle()
-            self.workspace.chosen.show(work)
-            self.workspace.show_tab("cut")
+            dialog, view = QDialog(self), PlanView()
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.setWindowTitle(words.period_name(self.overview.period))
+            lay_out(dialog, column(view, row(None, button(_("Close"), dialog.reject)), grow=view))
+            view.show_plans(work.project, work.plans)
+            dialog.resize(self.window().size() * 0.92)
+            dialog.open()
 
     def work_order(self) -> WorkOrder | None:
         """Of the period that is selected."""
         project, result, index = self.solve.project, self.solve.result, self.overview.period
         if project is None or result is None or result.relaxed:
             return None
-        period = result.periods[index]
-        return for_period(project, index + 1, period.patterns, period.whole_lots)
+        return period_work(project, result, min(index, len(result.periods) - 1))
 
     def write_workbook(self, path: Path) -> None:
         from moveleira_gui.files.workbooks.horizon import write_horizon
@@ -142,8 +147,11 @@ class HorizonTab(Tab):
         self.overtime_button.setVisible(isinstance(error, ShortfallError) and bool(error.capacity))
 
     def _add_overtime(self) -> None:
-        if isinstance(self._latest.error, ShortfallError):
-            self.workspace.draft.set_setting("horizon", "capacity", [*self._latest.error.capacity])
+        if isinstance(error := self._latest.error, ShortfallError) and (project := self._project()):
+            both = zip_longest(error.capacity, project.backlog.cycles, fillvalue=0)
+            self.workspace.draft.set_setting(
+                "horizon", "capacity", [tidy(sum(each)) for each in both]
+            )
             self.start()
 
     def _show_comparison(self) -> None:

@@ -65,7 +65,7 @@ def _paste_list(workspace: Workspace) -> None:
 def _export_project(workspace: Workspace) -> None:
     from moveleira_gui.files.workbooks.project import write_project_workbook
 
-    write = partial(write_project_workbook, document=workspace.draft.stored())
+    write = partial(write_project_workbook, document=workspace.draft.document)
     workspace.save_workbook(_("Export the project"), write)
 
 

@@ -21,6 +21,7 @@ from moveleira_gui.files.lists.reading import Hints, Reading, Table
 from moveleira_gui.files.lists.roles import KINDS, Layout
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.journal.merging import codes_of, up_to_date, with_work_of
 from moveleira_gui.shop.schema import TABLES
 from moveleira_gui.shop.values import BadValue
 from moveleira_gui.ui.dialogs import lay_out, tell
@@ -236,7 +237,16 @@ class ImportDialog(QDialog):
             and (table.number in self._hints.layouts or "unit" in self._hints.answers)
         }
         memory.keep(workspace.settings, {**self._hints.remembered, **corrected})
-        workspace.draft.replace(reading.document, _("Import {name}").format(name=reading.name))
+        draft, document = workspace.draft, up_to_date(reading.document)
+        own = codes_of(draft.document)
+        if not own or own & codes_of(document):
+            document = with_work_of(document, draft.document)
+            draft.replace(document, _("Import {name}").format(name=reading.name))
+        elif workspace.may_discard():  # another project must not erase this file's work orders
+            draft.reset(document)
+            draft.mark_saved(None)
+        else:
+            return
         kinds = {table.kind for table in reading.tables} - {"skip"}
         workspace.show_tab(_TABS.get(kinds.pop(), "orders") if len(kinds) == 1 else "orders")
         workspace.say("; ".join(f"{name}: {figure}" for name, figure in summary.totals(reading)))

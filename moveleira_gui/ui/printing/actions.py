@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from functools import partial
 
+from PySide6.QtCore import QSignalBlocker
+
 from moveleira_gui.i18n import _
+from moveleira_gui.ui.dialogs import ask
 from moveleira_gui.ui.workspace import Workspace
 
 
@@ -29,7 +32,14 @@ def export_sheets(workspace: Workspace) -> None:
 
     if work := workspace.work_order():
         preview = SheetsPreview(workspace, work)
-        preview.save_pdf()
+        answer: int | None = 0
+        if preview.issues:
+            text = _("Is this PDF for the saw? Then the plan is issued as a work order.")
+            answer = ask(workspace.window, text, _("Issue it"), _("Only a draft"))
+        if answer is not None:
+            with QSignalBlocker(preview.draft_only):
+                preview.draft_only.setChecked(bool(answer) or not preview.issues)
+            preview.save_pdf()
         preview.deleteLater()
 
 

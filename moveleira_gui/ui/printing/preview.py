@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, QTimer
@@ -11,6 +12,7 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QSpinBox, QWidget
 
 from moveleira_gui.drawing.marks import Page
+from moveleira_gui.files.atomic import check_writable
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.work_order import WorkOrder
@@ -30,7 +32,14 @@ class Preview(QDialog):
 
     def __init__(self, workspace: Workspace, work: WorkOrder, title: str) -> None:
         super().__init__(workspace.window)
-        self.workspace, self.work = workspace, work
+        self.workspace, self._work = workspace, work
+        objection = workspace.objection(work) if work.state == "draft" else ""
+        self.draft_only = QCheckBox(_("Only a draft: do not issue it"), self)
+        self.draft_only.setChecked(bool(objection))
+        self.draft_only.setEnabled(not objection)
+        self.draft_only.setVisible(work.state == "draft")
+        self.draft_only.toggled.connect(self.refresh)
+        self._objection = objection
         self.setWindowTitle(title)
         self.view, self.form, self.problem = PageView(), QFormLayout(), Banner()
         self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
@@ -42,9 +51,14 @@ class Preview(QDialog):
         self.view.page_changed.connect(self._show_page)
         whole = QCheckBox(_("Show whole pages"))
         whole.toggled.connect(self.view.show_whole_pages)
-        self.print_button = button(_("Print…"), self.print_out, primary=True)
-        self.pdf_button = button(_("Save as PDF…"), self.save_pdf)
-        buttons = [self.print_button, self.pdf_button, button(_("Close"), self.reject)]
+        self.print_button = button("", self.print_out, primary=True)
+        self.pdf_button = button("", self.save_pdf)
+        buttons = [
+            self.draft_only,
+            self.print_button,
+            self.pdf_button,
+            button(_("Close"), self.reject),
+        ]
         place = row(label(_("Page"), wrap=False), self._page, self._total, None)
         heading = label(_("Plan {code}").format(code=work.code), "heading")
         side = panel(
@@ -55,6 +69,16 @@ class Preview(QDialog):
         self.resize(workspace.window.size() * 0.92)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.refresh)
+
+    @property
+    def issues(self) -> bool:
+        """Whether printing it sends it to the saw."""
+        return self._work.state == "draft" and not self.draft_only.isChecked()
+
+    @property
+    def work(self) -> WorkOrder:
+        """As the paper will show it."""
+        return replace(self._work, state="issued") if self.issues else self._work
 
     def make_pages(self, report: Report) -> Sequence[Page]:
         raise NotImplementedError
@@ -83,7 +107,9 @@ class Preview(QDialog):
                     pages = self.make_pages(report)
             except InputError as error:
                 problem = str(error)
-        self.problem.tell(problem, "error")
+        self.problem.tell(problem or self._objection, "error" if problem else "warning")
+        self.print_button.setText(_("Issue and print…") if self.issues else _("Print…"))
+        self.pdf_button.setText(_("Issue and save as PDF…") if self.issues else _("Save as PDF…"))
         self.view.show_pages(pages)
         self._page.setMaximum(max(1, len(pages)))
         self._total.setText(_("of {total}").format(total=number(len(pages))))
@@ -103,6 +129,7 @@ class Preview(QDialog):
         dialog.deleteLater()
         if agreed:
             try:
+                self._issue()
                 with suppress(Cancelled), progress(self, _("Printing…")) as report:
                     print_pages(printer, pages, report)
                     self.accept()
@@ -111,6 +138,8 @@ class Preview(QDialog):
 
     def save_pdf(self) -> None:
         def write(path: Path) -> None:
+            check_writable(path)
+            self._issue()
             with progress(self._owner(), _("Writing the PDF…")) as report:
                 self.write(path, report)
 
@@ -118,6 +147,12 @@ class Preview(QDialog):
             title, name = _("Save as PDF"), self._file_name()
             if self.workspace.save_file(title, ".pdf", "PDF (*.pdf)", write, name):
                 self.accept()
+
+    def _issue(self) -> None:
+        """Before the first page leaves, since paper with no work order behind it is cut twice."""
+        if self.issues:
+            self._work = self.workspace.issue(self._work)
+            self.draft_only.hide()
 
     def _owner(self) -> QWidget:
         return self if self.isVisible() else self.workspace.window

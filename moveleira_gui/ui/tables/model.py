@@ -78,6 +78,9 @@ class GridModel(QAbstractTableModel):
     def stands_out(self, row: int) -> bool:
         return False
 
+    def hides(self, row: int) -> bool:
+        return False
+
     def placeholder(self, row: int, column: int) -> str:
         """What an empty cell means."""
         return ""
@@ -114,7 +117,8 @@ class GridModel(QAbstractTableModel):
         """Show the data as they now are, keeping the selection where that makes sense."""
         size, shown = self.size(), len(self._shown)
         # Rows that come by an undo or an import may belong anywhere in a sorted or filtered view.
-        misplaced = size > self._size and not self._entering and (self._sorted or self._words)
+        is_arranged = self._sorted or self._words or shown < self._size
+        misplaced = size > self._size and not self._entering and is_arranged
         if size < self._size or misplaced:
             self.rearrange()
             return
@@ -146,7 +150,8 @@ class GridModel(QAbstractTableModel):
 
     def _arrange(self) -> None:
         self._size = self.size()
-        self._shown = [row for row in range(self._size) if not self._words or self._matches(row)]
+        rows = (row for row in range(self._size) if not self.hides(row))
+        self._shown = [row for row in rows if not self._words or self._matches(row)]
         if self._sorted:
             column, backwards = self._sorted
             self._shown.sort(key=lambda row: self.sort_key(row, column), reverse=backwards)

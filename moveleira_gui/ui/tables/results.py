@@ -71,6 +71,11 @@ class ResultTable(GridView):
         )
         self.fit_columns()
 
+    def update_rows(self, rows: Sequence[Sequence[Cell]], marked: Collection[int]) -> None:
+        """New values for as many rows and columns. The sort, the widths and the scroll stay."""
+        self._results.rows, self._results.marked = rows, set(marked)
+        self._results.repaint()
+
     def stretch_column(self, column: int) -> None:
         """Give a column the width that the others leave, so that nothing needs scrolling."""
         header = self.horizontalHeader()

@@ -22,7 +22,8 @@ class SectionModel(GridModel):
 
     def __init__(self, draft: Draft, table: str, columns: Sequence[str] | None = None) -> None:
         self.draft, self.section = draft, TABLES[table]
-        self.fields = [self.section.by_name[name] for name in columns or self.section.by_name]
+        typed = [field.name for field in self.section.fields if field.typed]
+        self.fields = [self.section.by_name[name] for name in columns or typed]
         super().__init__([self._column(field) for field in self.fields])
         self._defaults = [default_of(self.section, field) for field in self.fields]
         self._rows = draft.rows(table)

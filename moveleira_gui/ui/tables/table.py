@@ -17,9 +17,11 @@ _FILTER_MS = 200
 class Table(QWidget):
     row_changed = Signal(int)
 
-    def __init__(self, model: GridModel, hint: str = "", title: str = "") -> None:
+    def __init__(self, grid: GridModel | GridView, hint: str = "", title: str = "") -> None:
         super().__init__()
-        self.model, self.view, self._hint = model, GridView(model), hint
+        self.view = grid if isinstance(grid, GridView) else GridView(grid)
+        model = self.model = self.view.grid
+        self._hint = hint
         self.title = label(title, "heading", wrap=False)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.note = label(role="muted")
@@ -27,7 +29,7 @@ class Table(QWidget):
         self.search.setMaximumWidth(180)
         self.search.setAccessibleName(_("Filter"))
         self.view.setAccessibleName(title)
-        top = row(self.title, grow=self.title)
+        top = self.tools = row(self.title, grow=self.title)
         for name, text, slot in (
             ("add", _("Add"), self.view.add_row),
             ("remove", _("Remove"), self.view.remove_rows),

@@ -173,9 +173,12 @@ class GridView(QTableView):
         self.edit(blank)
 
     def remove_rows(self) -> None:
-        rows = {self.grid.source_row(row) for row in self._selected()[0]} - {self.grid.size()}
-        if rows:
+        if rows := self.selected_rows():
             self.grid.remove(rows)
+
+    def selected_rows(self) -> set[int]:
+        """In the model's own order, without the blank row."""
+        return {self.grid.source_row(row) for row in self._selected()[0]} - {self.grid.size()}
 
     def sort_here(self) -> None:
         header, column = self.horizontalHeader(), self.currentIndex().column()
@@ -237,7 +240,8 @@ class GridView(QTableView):
         """Where the run of Tabs that led to the current cell began."""
         first, *reached = self._tabbed
         current = self.currentIndex()
-        return first if reached == [current.row(), current.column()] else current.column()
+        # Focus that comes in by Tab asks for the next cell while there is no current one.
+        return max(first if reached == [current.row(), current.column()] else current.column(), 0)
 
     def _step_down(self) -> None:
         below = self.grid.index(self.currentIndex().row() + 1, self._first_column())

@@ -1,19 +1,21 @@
-"""The Orders tab: what was ordered, and the pieces that it comes to."""
+"""The Orders tab: what was ordered, how far each order has come, and which to plan."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QSizePolicy
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.demand import by_material, part_demand
+from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.values import MAX_TEXT
+from moveleira_gui.ui.dialogs import ask_day, tell
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
-from moveleira_gui.ui.tables.section import SectionModel
+from moveleira_gui.ui.tables.standing import OrdersModel
 from moveleira_gui.ui.tabs.listing import listing
-from moveleira_gui.ui.widgets import Line, action_button, button, column, label, panel, row, split
+from moveleira_gui.ui.widgets import Line, action_button, button, column, label, row, tip
 from moveleira_gui.ui.workspace import Workspace
 
 _METRE = 1000 * MM
@@ -26,25 +28,56 @@ class OrdersTab(Tab):
             "Type or paste a product or a part and its quantity; the rest is optional. "
             "Products and parts are described in the next tab."
         )
-        self.table = listing(workspace, SectionModel(workspace.draft, "orders"), hint)
-        self._name = Line(placeholderText=_("Untitled"), maxLength=MAX_TEXT)
+        self.model = OrdersModel(workspace.draft)
+        self.table = listing(workspace, self.model, hint)
+        self.complete = QCheckBox(_("Show complete orders"))
+        self.complete.toggled.connect(self.model.show_complete)
+        self.table.tools.insertWidget(1, self.complete)
+        self._name = Line(placeholderText=_("Name of the job"), maxLength=MAX_TEXT)
         self._name.setAccessibleName(_("Name of the job"))
         self._name.editingFinished.connect(self._rename)
-        self.needs = ResultTable()
-        self.plan_button = button(_("Plan the cuts"), workspace.plan_cuts, primary=True)
-        side = column(
-            label(_("Name of the job"), "heading"),
-            self._name,
-            label(_("Pieces to cut"), "heading"),
-            self.needs,
-            *(action_button(workspace.menus.named[name]) for name in ("import_list", "paste_list")),
+        self.needs = label(wrap=False)
+        self.needs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.plan_button = button(_("Plan all open orders"), workspace.plan_cuts, primary=True)
+        self.selected_button = button(_("Plan the selected"), self._plan_selected)
+        self.due_button = button(_("Plan those due by…"), self._plan_due)
+        top = row(
             self.plan_button,
-            grow=self.needs,
+            self.selected_button,
+            self.due_button,
+            self._name,
+            *(action_button(workspace.menus.named[name]) for name in ("import_list", "paste_list")),
+            grow=self._name,
         )
-        self.setLayout(row(split((self.table, 8), (panel(side), 3))))
+        self.setLayout(column(top, self.table, self.needs, grow=self.table))
         self.setFocusProxy(self.table)
         workspace.draft.checked.connect(self._show_needs)
         self._show_needs()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.workspace.draft.ledger.complete_rows:
+            self.model.rearrange()
+
+    def _plan_selected(self) -> None:
+        """After a new order is entered the cursor is on the blank row, and means that order."""
+        self.table.view.finish_typing()
+        codes = self.workspace.draft.ledger.codes
+        is_on_blank = self.table.view.currentIndex().row() == self.model.rowCount() - 1
+        if rows := self.table.view.selected_rows() or range(len(codes) * is_on_blank)[-1:]:
+            self._plan(Scope(frozenset(codes[row] for row in rows)))
+        else:
+            tell(self, _("Select the orders first. Shift and Ctrl add to the selection."))
+
+    def _plan_due(self) -> None:
+        if day := ask_day(self, _("Plan the open orders that are due by this day.")):
+            self._plan(Scope(due_by=day))
+
+    def _plan(self, scope: Scope) -> None:
+        if project := self.workspace.project():
+            if any(order.quantity for order in scope.of(project).orders):
+                self.workspace.plan_cuts(scope)
+            else:
+                tell(self, _("None of those orders has anything left to plan."))
 
     def _rename(self) -> None:
         if self._name.isModified():
@@ -56,16 +89,18 @@ class OrdersTab(Tab):
         if not self._name.isModified():
             self._name.setText(str(draft.document.get("name") or ""))
             self._name.setCursorPosition(0)
-        rows = _needs(draft.valid) if draft.valid else []
-        self.needs.fill([_("Material"), _("Pieces"), _("Amount")], rows)
-        self.needs.stretch_column(0)
+        needs = _needs(draft.valid) if draft.valid else []
+        self.needs.setText(f"{_('Pieces to cut')}: {'; '.join(needs)}" if needs else "")
+        self.needs.setToolTip(tip("\n".join(needs)))
+        self.complete.setVisible(bool(draft.ledger.entries))
+        self.table.view.fit_columns(only_widen=True)
 
 
-def _needs(project: Project) -> Sequence[Sequence[Cell]]:
-    rows: list[list[Cell]] = []
+def _needs(project: Project) -> list[str]:
+    needs = []
     for material, demand in by_material(project, part_demand(project)).items():
         parts = [(project.parts[part], count) for part, count in demand.items()]
         amount = sum(n * part.length * (part.width or _METRE) for part, n in parts) / _METRE**2
         unit = "m" if project.materials[material].is_bar else "m²"
-        rows.append([material, sum(demand.values()), Shown(f"{number(amount, 1)} {unit}", amount)])
-    return rows
+        needs.append(f"{material}, {number(sum(demand.values()))} ({number(amount, 1)} {unit})")
+    return needs

@@ -5,6 +5,7 @@ from __future__ import annotations
 from moveleira_gui.i18n import _
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.section import SectionModel
+from moveleira_gui.ui.tables.standing import StockModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.tabs.listing import listing
 from moveleira_gui.ui.tabs.missing_stock import MissingStock
@@ -22,7 +23,7 @@ class StockTab(Tab):
         )
         self.stock = listing(
             workspace,
-            SectionModel(workspace.draft, "stock"),
+            StockModel(workspace.draft),
             _("The sizes that each material comes in, such as 2750 by 1830, and your offcuts."),
             _("Sheets and bars"),
         )

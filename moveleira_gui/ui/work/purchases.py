@@ -17,14 +17,18 @@ from moveleira_gui.ui.workspace import Workspace
 
 def show_purchases(workspace: Workspace, work: WorkOrder) -> None:
     purchases, title = purchase_list(work), _("Purchase list")
-    text = _("The sheets, bars and edge bands of plan {code} cost {cost} in all.")
-    text = text.format(code=work.code, cost=money(sum(bought.cost for bought in purchases)))
+    text = _("The sheets, bars and edge bands of plan {code} cost {cost}; those to buy, {bought}.")
+    cost, bought = sum(p.cost for p in purchases), sum(p.cost_to_buy for p in purchases)
+    text = text.format(code=work.code, cost=money(cost), bought=money(bought))
+    if work.state != "draft":
+        text += " " + _("This was so when it was issued. The Stock tab shows what to buy now.")
     dialog = Report(workspace.window, title, text)
     rows: list[list[Cell]] = [
-        [what, size, quantity, unit, Shown(money(price), price), Shown(money(cost), cost), held]
-        for what, size, quantity, unit, price, cost, held in purchases
+        [*p[:4], _amount(p.price), _amount(p.cost), p.held, p.to_buy, _amount(p.cost_to_buy)]
+        for p in purchases
     ]
-    headers = [_("Item"), _("Size"), _("Quantity"), _("Unit"), _("Price"), _("Cost"), _("In stock")]
+    headers = [_("Item"), _("Size"), _("Quantity"), _("Unit"), _("Price"), _("Cost")]
+    headers += [_("Free in stock"), _("To buy"), _("Cost to buy")]
     dialog.table.fill(headers, rows)
     dialog.table.stretch_column(0)
 
@@ -38,3 +42,7 @@ def show_purchases(workspace: Workspace, work: WorkOrder) -> None:
 
     dialog.buttons.addButton(button(_("Excel…"), export), QDialogButtonBox.ButtonRole.ActionRole)
     dialog.exec()
+
+
+def _amount(value: float) -> Shown:
+    return Shown(money(value), value)

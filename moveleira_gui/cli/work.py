@@ -1,0 +1,121 @@
+"""`moveleira work`: list the work orders, book their progress, and print them again."""
+
+from __future__ import annotations
+
+import argparse
+from argparse import Namespace
+from collections.abc import Callable
+
+from moveleira_gui.cli.outputs import Writer, add_output, check_outputs, later, write_outputs
+from moveleira_gui.cli.parser import Commands
+from moveleira_gui.cli.printing import add_printing_options, label_options, printout_writers
+from moveleira_gui.cli.terminal import say, table, warn
+from moveleira_gui.files.opened_file import update
+from moveleira_gui.files.project_file import naming, read_document
+from moveleira_gui.files.result_json import work_json, write_json
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.journal import booking
+from moveleira_gui.shop.journal.entry import Entry
+from moveleira_gui.shop.journal.history import past_work, progress_words
+from moveleira_gui.shop.journal.ledger import ledger_of
+from moveleira_gui.shop.journal.migration import migrated, saved_plan_fault
+from moveleira_gui.shop.journal.settling import settle
+from moveleira_gui.shop.journal.tables import show, work_listing
+from moveleira_gui.shop.project import Document
+
+_ALL = "all"
+_WIDEST = 40  # letters of a cell in the list
+
+
+def add_command(commands: Commands) -> None:
+    description = _("list the work orders, book what has been cut, or print one again")
+    parser = commands.add_parser("work", help=description, description=description)
+    parser.set_defaults(run=run)
+    parser.add_argument("input", metavar=_("PROJECT"), help=_("the project that holds them"))
+    parser.add_argument("code", nargs="?", metavar=_("CODE"), help=_("one work order"))
+    parser.add_argument(
+        "--done", type=_cycle, metavar="N|all", help=_("its first N cycles have been cut")
+    )
+    parser.add_argument(
+        "--take-back", type=_cycle, metavar="N|all", help=_("cycle N has not been cut after all")
+    )
+    parser.add_argument("--cancel", action="store_true", help=_("give back what is not cut yet"))
+    add_output(parser, "--json", _("write the work orders and the stock as JSON"))
+    add_output(parser, "--xlsx", _("write its workbook or, with no code, the history"))
+    add_output(parser, "--csv", _("write the cut list as CSV"))
+    add_printing_options(parser)
+
+
+def run(arguments: Namespace) -> None:
+    label_options(arguments)
+    check_outputs(arguments)
+    given = {flag for flag, value in vars(arguments).items() if value not in (None, "")}
+    bookings = given & {"done", "take_back"} | ({"cancel"} if arguments.cancel else set())
+    if not arguments.code and (flags := bookings | given & {"pdf", "labels", "csv"}):
+        message = _("--{flag} needs a work order's code after the project.")
+        raise InputError(message.format(flag=min(flags).replace("_", "-")))
+    if bookings:
+        document = update(arguments.input, lambda stored: _booked(stored, arguments))
+    else:
+        document = migrated(read_document(arguments.input))
+    writers: dict[str, Writer] = {"json": lambda path: write_json(path, work_json(ledger))}
+    with naming(arguments.input):
+        ledger = ledger_of(document := settle(document))
+        if fault := saved_plan_fault(document):
+            warn(fault)
+        if arguments.code:
+            entry = ledger.entry(arguments.code)
+            say(progress_words(entry))
+            writers |= _reprints(arguments, entry)
+        else:
+            say(_listing(document))
+            writers["xlsx"] = later("workbooks.history:write_history", document)
+    write_outputs(arguments, writers)
+
+
+def _booked(document: Document, arguments: Namespace) -> Document:
+    def apply(change: Callable[[Entry], booking.Booking]) -> Entry:
+        nonlocal document
+        document = booking.book(document, change(ledger_of(document).entry(arguments.code)))
+        return ledger_of(document).entry(arguments.code)
+
+    entry = ledger_of(document).entry(arguments.code)
+    if arguments.take_back is not None:
+        cycles = [*entry.cut] if arguments.take_back == _ALL else [arguments.take_back]
+        apply(lambda now: booking.taking_back(document, now, cycles))
+    if arguments.done is not None:
+        last = entry.cycles if arguments.done == _ALL else arguments.done
+        entry = apply(lambda now: booking.cutting(now, range(last, 0, -1)))
+        if (more := len(entry.cut) - last) > 0:
+            message = _("Later cycles stay booked ({count}). --take-back undoes a booking.")
+            warn(message.format(count=number(more)))
+    if arguments.cancel and apply(booking.cancelling).state == "done":
+        warn(_("All of it has been cut, so there is nothing to cancel."))
+    return document
+
+
+def _reprints(arguments: Namespace, entry: Entry) -> dict[str, Writer]:
+    return {
+        "xlsx": lambda path: later("workbooks.cutting_plan:write_cutting_plan", entry.work)(path),
+        "csv": lambda path: later("workbooks.cut_list:write_cut_list_csv", entry.work)(path),
+        **printout_writers(arguments, lambda: [entry.work]),
+    }
+
+
+def _listing(document: Document) -> str:
+    columns, rows = work_listing(past_work(document))
+    if not rows:
+        return _("No work order has been issued yet.")
+    styles = [style for _title, style in columns]
+    cells = ([text[:_WIDEST] for text in map(show, row, styles)] for row in rows)
+    return table([title for title, _style in columns], cells)
+
+
+def _cycle(text: str) -> int | str:
+    if text.lower() == _ALL:
+        return _ALL
+    if not (text.isascii() and text.isdecimal() and len(text) < 10):
+        message = _("“{value}” is neither a number of cycles nor “all”")
+        raise argparse.ArgumentTypeError(message.format(value=text))
+    return int(text)

@@ -1,0 +1,24 @@
+"""QR codes as marks."""
+
+from __future__ import annotations
+
+import itertools
+
+import segno
+
+from moveleira_gui.drawing.marks import BLACK, Boxes, Rect
+
+
+def qr_code(content: str, x: float, y: float, side: float) -> tuple[Boxes, float]:
+    """The dark modules, joined along each row, and the size of one module."""
+    # Any mask can be read, and choosing the best of the eight takes most of the time.
+    matrix = segno.make_qr(content, error="m", mask=2, encoding="utf-8").matrix
+    unit, dark = side / len(matrix), []
+    for down, row in enumerate(matrix):
+        across = 0
+        for is_dark, same in itertools.groupby(row):
+            length = len(list(same))
+            if is_dark:
+                dark.append(Rect(x + across * unit, y + down * unit, length * unit, unit))
+            across += length
+    return Boxes(dark, BLACK, None), unit

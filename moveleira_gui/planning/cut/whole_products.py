@@ -1,0 +1,107 @@
+"""What scarce stock allows: whole products, and the most pressing orders first."""
+
+import itertools
+from collections.abc import Mapping
+from functools import partial
+from typing import NamedTuple
+
+from moveleira_gui.patterns.job import UNLIMITED, Job
+from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.search import search
+from moveleira_gui.planning.cut.solution import CutSolution, Outcome
+from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.deadlines import PRIORITY_FACTORS, Deadlines
+from moveleira_gui.shop.demand import by_material, part_demand
+from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.work_order import without
+
+
+class Allowed(NamedTuple):
+    left_out: dict[int, int]  # the products of each order, by its index, that must wait
+    solutions: dict[str, CutSolution]  # of the materials whose stock is counted, as proof
+
+
+def allowed_by_stock(project: Project, options: Options, budget: Budget) -> Allowed:
+    """Orders are taken in turn. One that does not fit is cut in part, and later ones may follow."""
+    fitter, waiting = _Fitter(project, options, budget), _by_priority(project)
+    if fitter.fits({}):
+        return Allowed({}, fitter.solutions)
+    left_out = {index: project.orders[index].quantity for index in waiting}
+    while waiting:
+        ends = list(itertools.accumulate(left_out[index] for index in waiting))
+        taking = partial(_taking, left_out, dict(zip(waiting, ends, strict=True)))
+        # After the first refusal little more will fit, so the later searches start from one.
+        low, high, step = 0, ends[-1] + 1, 1 if len(waiting) < len(left_out) else ends[-1]
+        while high - low > 1:
+            trial = min(low + step, (low + high) // 2)
+            if fitter.fits(taking(trial)):
+                low, step = trial, 2 * step
+            else:
+                high = trial
+        left_out = taking(low)
+        waiting = [index for index, end in zip(waiting, ends, strict=True) if end > low][1:]
+    return Allowed({index: count for index, count in left_out.items() if count}, fitter.solutions)
+
+
+def _taking(left_out: Mapping[int, int], ends: Mapping[int, int], count: int) -> dict[int, int]:
+    """What is left out once the first `count` products of the waiting orders are taken."""
+    return {**left_out, **{k: min(max(end - count, 0), left_out[k]) for k, end in ends.items()}}
+
+
+def _by_priority(project: Project) -> list[int]:
+    """Among equals, products go by their rows, and then loose parts from the largest down."""
+    due = Deadlines.of(project).due
+
+    def rank(index: int) -> tuple[float, ...]:
+        order = project.orders[index]
+        part = project.parts.get(order.item)
+        size = (1, -part.length * (part.width or 1)) if part else (0, 0)
+        return (-PRIORITY_FACTORS[order.priority], due[index], order.period, *size)
+
+    return sorted(range(len(project.orders)), key=rank)
+
+
+class _Fitter:
+    """Says yes only with a plan in hand, and keeps the plans of the last yes."""
+
+    def __init__(self, project: Project, options: Options, budget: Budget) -> None:
+        self._project, self._options, self._budget = project, options, budget
+        self.solutions: dict[str, CutSolution] = {}
+        self._tried: dict[tuple[tuple[str, int], ...], CutSolution | None] = {}
+
+    def fits(self, left_out: Mapping[int, int]) -> bool:
+        project, solutions = self._project, {}
+        for material, demand in by_material(
+            project, part_demand(without(project, left_out))
+        ).items():
+            job, key = Job.of(project, material, demand), tuple(demand.items())
+            if job.fits[job.held >= UNLIMITED].any(axis=0).all():
+                continue
+            if key not in self._tried:
+                self._tried[key] = self._plan(job)
+            if not (solution := self._tried[key]):
+                return False
+            solutions[material] = solution
+        self.solutions = solutions
+        return True
+
+    def _plan(self, job: Job) -> CutSolution | None:
+        area, budget = float(job.demand @ job.areas), self._budget
+        if area > job.held @ job.room_areas or not job.fits[job.held > 0].any(axis=0).all():
+            return None
+        if budget.over and budget.elapsed > budget.seconds + PARAMS.purchase_seconds:
+            return None
+        best = CutSolution(job, greedy(job, budget))
+        if best.missing and not budget.over:
+
+            def watch(outcomes: list[Outcome]) -> None:
+                nonlocal best
+                best = outcomes[0].solutions[0]
+
+            brief = Budget(
+                budget.left * PARAMS.fitting_time, lambda: budget.over or not best.missing
+            )
+            watch(search([job], self._options, brief, watch, [best]))
+        return None if best.missing else best

@@ -1,0 +1,1 @@
+"""Work orders in the project: issued, booked, cancelled, and what that leaves open."""

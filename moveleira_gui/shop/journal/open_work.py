@@ -1,0 +1,187 @@
+"""The project as every planner takes it: open orders, free stock, and the saw once it is free."""
+
+from __future__ import annotations
+
+import datetime
+import math
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from moveleira_gui.shop.demand import explode, lacking
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.journal.entry import Entry, SetUp
+from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
+from moveleira_gui.shop.journal.settling import settle
+from moveleira_gui.shop.project import Backlog, Document, Order, Project
+from moveleira_gui.shop.saw_clock import SawClock
+from moveleira_gui.shop.schema import ORDERS
+from moveleira_gui.shop.validation import check_shape, read_project
+from moveleira_gui.shop.values import BadValue
+from moveleira_gui.shop.work_order import Kind
+
+
+def read_open(document: Document, now: datetime.datetime | None = None) -> Project:
+    """A project with no work orders is read as it was typed."""
+    document = settle(check_shape(document))
+    ledger, history = ledger_of(document), document.get("history")
+    project = read_project(document, ledger.covered_rows)
+    issued = len(ledger.entries) + (len(history) if isinstance(history, list) else 0)
+    project = replace(
+        project,
+        orders=tuple(_open_part(ledger, order) for order in project.orders),
+        backlog=Backlog(issued, stated_start=project.calendar.start),
+    )
+    if ledger.entries:
+        project = replace(
+            project,
+            stock={
+                code: replace(stock, quantity=max(ledger.free(code) or 0, 0))
+                if stock.quantity is not None
+                else stock
+                for code, stock in project.stock.items()
+            },
+            products={
+                code: replace(product, initial_stock=max(ledger.expected(code), 0))
+                for code, product in project.products.items()
+            },
+            parts={
+                code: replace(part, initial_stock=max(ledger.expected(code), 0))
+                for code, part in project.parts.items()
+            },
+        )
+        project = _with_capacity_left(project, ledger, document.get("periods_closed", 0))
+    now = (now or datetime.datetime.now()).replace(second=0, microsecond=0)
+    return _after_backlog(project, ledger, now)
+
+
+def late_lines(document: Document) -> Mapping[str, bool]:
+    """None is known to be late while the project holds a mistake."""
+    try:
+        return read_open(document).backlog.late
+    except InputError:
+        return {}
+
+
+def _open_part(ledger: Ledger, order: Order) -> Order:
+    code = ledger.codes[order.row]
+    if line := ledger.lines.get(code):
+        return replace(
+            order, line=code, quantity=line.open, covered=line.covered, damaged=line.to_recut
+        )
+    return replace(order, line=code)
+
+
+def _with_capacity_left(project: Project, ledger: Ledger, periods_closed: object) -> Project:
+    """A period's own work orders count in full. Other work that is out takes the first cycles."""
+    capacity = project.horizon.capacity
+    wanted: Counter[int] = Counter()
+    for entry in ledger.entries:
+        out = entry.cycles - len(entry.cut) if entry.state == "issued" else 0
+        if entry.kind == "period" and entry.record.get("periods_closed", 0) == periods_closed:
+            wanted[entry.record["period"] - 1] += len(entry.cut) + out
+        else:
+            wanted[0] += out
+    taken, waiting = [], 0.0
+    for period, cycles in enumerate(capacity):
+        waiting += wanted[period]
+        taken.append(min(waiting, cycles))
+        waiting -= taken[-1]
+    left = tuple(cycles - gone for cycles, gone in zip(capacity, taken, strict=True))
+    horizon = replace(project.horizon, capacity=left)
+    return replace(project, horizon=horizon, backlog=replace(project.backlog, cycles=tuple(taken)))
+
+
+def _after_backlog(project: Project, ledger: Ledger, now: datetime.datetime) -> Project:
+    """The saw is free after what is out, which starts now, or at a start that is still to come."""
+    stated = project.calendar.start
+    clock = SawClock(replace(project.calendar, start=stated or now))
+    today = clock.minutes(now)
+    minute = max(today, 0)
+    if stated and not minute:  # work that is booked ahead of the start has taken its first days
+        minute = sum(
+            _minutes(project, entry, set_up) * sum(k in entry.cut for k in set_up.cycles)
+            for entry in ledger.entries
+            if entry.record.get("start") == stated.isoformat()
+            for set_up in entry.set_ups
+        )
+    unfinished = (code for k, code in enumerate(ledger.codes) if k not in ledger.complete_rows)
+    dues = {code: _due_minute(clock, ledger.rows[code].get("due")) for code in unfinished}
+    late, began = {code: due < today for code, due in dues.items() if due < minute}, minute
+    out = [entry for entry in ledger.entries if entry.state == "issued"]
+    # Nobody says in which order they will be cut, so the most pressing is taken to go first.
+    out.sort(key=lambda e: min((dues.get(code, math.inf) for code in e.claims), default=math.inf))
+    for entry in out:
+        for set_up in entry.set_ups:
+            if cycles := entry.out(set_up):
+                minute += cycles * _minutes(project, entry, set_up)
+                orders = {share[2] for share in set_up.stored["shares"]} - {None}
+                codes = (entry.record["orders"][order]["line"] for order in orders)
+                late = {c: False for c in codes if dues.get(c, math.inf) < minute - 1e-6} | late
+    backlog = replace(project.backlog, late=late)
+    if not ledger.entries:
+        return replace(project, backlog=backlog)
+    orders_left = tuple(
+        replace(order, due=order.due - minute) if isinstance(order.due, int | float) else order
+        for order in project.orders
+    )
+    return replace(
+        project,
+        orders=orders_left,
+        calendar=replace(project.calendar, start=clock.start_of(minute)),
+        backlog=replace(backlog, minutes=minute - began, start=minute),
+    )
+
+
+def _minutes(project: Project, entry: Entry, set_up: SetUp) -> float:
+    """One cycle, by the saw's present times: they may have been given after it was issued."""
+    places = set_up.stored["pieces"].items()
+    parts = ((project.parts.get(entry.present("items", code)), each) for code, each in places)
+    return project.saw.cycle_minutes + sum(part.minutes * each for part, each in parts if part)
+
+
+def _due_minute(clock: SawClock, stored: object) -> float:
+    try:
+        due = ORDERS.by_name["due"].kind.read(stored)
+    except BadValue:
+        return math.inf
+    return clock.minutes(due) if isinstance(due, datetime.date) else float(due)
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Which of the open orders to plan. With nothing set, all of them."""
+
+    lines: Collection[str] | None = None
+    due_by: datetime.date | None = None
+    recut: bool = False  # only the pieces that were damaged
+
+    @property
+    def kind(self) -> Kind:
+        return "recut" if self.recut else "cut"
+
+    def of(self, project: Project) -> Project:
+        orders: Sequence[Order] = project.orders
+        if self.lines is not None:
+            orders = [order for order in orders if order.line in self.lines]
+        if self.due_by:
+            clock = SawClock(project.calendar)
+            last = clock.minutes(self.due_by)
+            orders = [order for order in orders if _is_due(order, self.due_by, last)]
+        if self.recut:
+            orders = [_damaged_part(project, order) for order in orders if order.damaged]
+            project = replace(project, saw=replace(project.saw, surplus=False))
+        if len(orders) < len(project.orders):  # what is late elsewhere may not be issued at all
+            project = replace(project, backlog=replace(project.backlog, late={}))
+        return replace(project, orders=tuple(orders))
+
+
+def _is_due(order: Order, day: datetime.date, minute: float) -> bool:
+    if isinstance(order.due, datetime.date):
+        return order.due.toordinal() <= day.toordinal()
+    return order.due is not None and order.due <= minute
+
+
+def _damaged_part(project: Project, order: Order) -> Order:
+    wanted = lacking(project, order) & Counter(order.damaged)
+    return replace(order, covered=explode(project, order.item, order.quantity) - wanted)

@@ -1,0 +1,88 @@
+"""Whether a draft still answers the project. It goes stale only by what it depends on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from moveleira_gui.shop.demand import order_needs, part_demand
+from moveleira_gui.shop.pattern import Pattern, stock_taken
+from moveleira_gui.shop.project import Order, Project, Saw
+from moveleira_gui.shop.work_order import Kind
+
+
+def is_stale(kind: Kind, patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
+    """`now` holds the orders that the plan would be made for today."""
+    return lacks_stock(patterns, then, now) or _inputs(kind, then) != _inputs(kind, now)
+
+
+def refreshed(kind: Kind, then: Project, now: Project) -> Project:
+    """For a plan that is not stale: the present names and counts. A sequence keeps its clock."""
+    if kind != "sequence":
+        return now
+    orders = (replace(new, due=old.due) for old, new in zip(then.orders, now.orders, strict=True))
+    return replace(now, orders=tuple(orders), calendar=then.calendar, backlog=then.backlog)
+
+
+def cuts_alike(then: Project, now: Project) -> bool:
+    """Whether the saw still has the settings that a plan was drawn for."""
+    return _saw(then, 0) == replace(_saw(now, 0), surplus=then.saw.surplus)
+
+
+def _saw(project: Project, cycle_minutes: float) -> Saw:
+    return replace(project.saw, cycle_cost=0, cycle_minutes=cycle_minutes, use_stock=False)
+
+
+def lacks_stock(patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
+    """Whether less is free than the plan takes, beyond what it meant to buy."""
+    for code, taken in stock_taken(patterns).items():
+        before, after = then.stock[code], now.stock.get(code)
+        if not after or (after.length, after.width) != (before.length, before.width):
+            return True
+        had = taken if before.quantity is None else min(taken, before.quantity)
+        if after.quantity is not None and after.quantity < had:
+            return True
+    return False
+
+
+def _inputs(kind: Kind, project: Project) -> list[Any]:
+    """Names, offcuts that came in since, and the cost per cycle change no pattern."""
+    wanted = project.parts if kind == "period" else part_demand(project)
+    parts = [project.parts[part] for part in wanted]
+    materials = {part.material for part in parts}
+    minutes = project.saw.cycle_minutes if kind == "sequence" else 0
+    inputs: list[Any] = [
+        _saw(project, minutes),
+        {part.id: (part.material, part.length, part.width, part.rotate) for part in parts},
+        {code: project.materials[code] for code in materials},
+        {
+            code: replace(stock, quantity=None)
+            for code, stock in project.stock.items()
+            if stock.material in materials and not stock.offcut
+        },
+    ]
+    if kind == "period":
+        items = [*project.products.values(), *project.parts.values()]
+        inputs += [
+            [(o.line, o.item, o.quantity, o.period, o.covered) for o in project.orders],
+            {i.id: (i.initial_stock, i.holding_cost, i.safety_stock) for i in items},
+            {product.id: (product.parts, product.cost) for product in project.products.values()},
+            project.horizon,
+        ]
+    else:
+        inputs += [[order.line for order in project.orders], order_needs(project)]
+    if kind == "sequence":
+        inputs += [
+            [(_due(project, order), order.priority, order.penalty) for order in project.orders],
+            {part.id: part.minutes for part in parts},
+            replace(project.calendar, start=project.backlog.stated_start),
+            project.backlog.issued,
+        ]
+    return inputs
+
+
+def _due(project: Project, order: Order) -> object:
+    """As it was typed: the clock of a sequence moves on as the day goes by."""
+    due = order.due
+    return round(due + project.backlog.start, 3) if isinstance(due, int | float) else due

@@ -1,0 +1,114 @@
+"""The orders and the stock, with columns that the work orders fill in."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.journal.history import Standing, standing
+from moveleira_gui.shop.schema import Field
+from moveleira_gui.ui.draft import Draft
+from moveleira_gui.ui.tables.model import Column, GridModel
+from moveleira_gui.ui.tables.section import SectionModel
+
+
+class _WithFigures(SectionModel):
+    """The figures follow the typed columns, so that pasted cells land where they always did."""
+
+    def __init__(
+        self, draft: Draft, table: str, columns: Sequence[str] | None, more: Sequence[Column]
+    ) -> None:
+        super().__init__(draft, table, columns)
+        self.columns += more
+
+    def figures(self, row: int) -> Sequence[str | int | None]:
+        raise NotImplementedError
+
+    def _is_typed(self, column: int) -> bool:
+        return column < len(self.fields)
+
+    def text(self, row: int, column: int) -> str:
+        if self._is_typed(column):
+            return super().text(row, column)
+        figure = self.figures(row)[column - len(self.fields)] or ""
+        return figure if isinstance(figure, str) else number(figure)
+
+    def placeholder(self, row: int, column: int) -> str:
+        return super().placeholder(row, column) if self._is_typed(column) else ""
+
+    def aside(self, row: int, column: int) -> str:
+        return super().aside(row, column) if self._is_typed(column) else ""
+
+    def sort_key(self, row: int, column: int) -> Any:
+        sorting = SectionModel if self._is_typed(column) else GridModel
+        return sorting.sort_key(self, row, column)
+
+
+class OrdersModel(_WithFigures):
+    """Complete orders are hidden unless they are asked for."""
+
+    def __init__(self, draft: Draft, columns: Sequence[str] | None = None) -> None:
+        self.shows_complete = False
+        self._finished = draft.ledger.complete_rows
+        self._late: Mapping[str, bool] = {}
+        more = [
+            Column(_("State"), editable=False),
+            Column(_("To plan"), True, _("Neither cut nor issued."), editable=False),
+            Column(_("Issued"), True, _("In a work order, and not all cut yet."), editable=False),
+            Column(_("Cut"), True, _("Whole products: all their pieces are cut."), editable=False),
+        ]
+        super().__init__(draft, "orders", columns, [] if columns else more)
+        draft.checked.connect(self._follow_the_work)
+        self._follow_the_work()
+
+    def _column(self, field: Field) -> Column:
+        """Its full title would push the order's state off a small screen."""
+        column = super()._column(field)
+        short = Column(_("Penalty"), True, f"{column.title}. {column.tip}")
+        return short if field.name == "penalty" else column
+
+    def show_complete(self, shown: bool) -> None:
+        self.shows_complete = shown
+        self.rearrange()
+
+    def rearrange(self) -> None:
+        self._finished = self.draft.ledger.complete_rows
+        super().rearrange()
+
+    def hides(self, row: int) -> bool:
+        return not self.shows_complete and row in self._finished
+
+    def stands_out(self, row: int) -> bool:
+        return self._standing(row).is_late
+
+    def figures(self, row: int) -> Sequence[str | int | None]:
+        return self._standing(row)[:4]
+
+    def _standing(self, row: int) -> Standing:
+        ledger = self.draft.ledger
+        return standing(ledger, ledger.codes[row], self._late)
+
+    def _follow_the_work(self) -> None:
+        """An order that is open again comes back at once; one just completed stays for now."""
+        if project := self.draft.valid:
+            self._late = project.backlog.late
+        if self._finished - self.draft.ledger.complete_rows:
+            self.rearrange()
+        self.repaint()
+
+
+class StockModel(_WithFigures):
+    def __init__(self, draft: Draft) -> None:
+        more = [
+            Column(_("Reserved"), True, _("For work orders that are at the saw."), editable=False),
+            Column(_("To buy"), True, _("Reserved beyond what you hold."), editable=False),
+        ]
+        super().__init__(draft, "stock", None, more)
+
+    def stands_out(self, row: int) -> bool:
+        return bool(self.figures(row)[1])
+
+    def figures(self, row: int) -> Sequence[str | int | None]:
+        ledger, code = self.draft.ledger, str(self._rows[row].get("id"))
+        return ledger.reserved[code], max(-(ledger.free(code) or 0), 0)

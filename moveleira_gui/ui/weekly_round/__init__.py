@@ -1,1 +1,0 @@
-"""After the saw: mark as cut, recut, purchases and the next project."""

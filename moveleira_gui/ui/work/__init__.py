@@ -1,0 +1,1 @@
+"""Work orders: issuing them, booking what the saw has cut, and looking back."""

@@ -1,0 +1,244 @@
+"""The operator's view: the pattern to cut now, and one key or one scan to book a cycle."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QLineEdit, QProgressBar, QWidget
+
+from moveleira_gui.drawing.captions import stock_count, stock_size
+from moveleira_gui.drawing.flow import MARGIN
+from moveleira_gui.drawing.marks import WHITE, Page
+from moveleira_gui.drawing.run_page import for_screen
+from moveleira_gui.drawing.run_tables import part_keys
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.journal.entry import Entry
+from moveleira_gui.shop.journal.history import progress_words
+from moveleira_gui.shop.lengths import show_size
+from moveleira_gui.shop.work_order import read_scan
+from moveleira_gui.ui.printing.painter import paint_page
+from moveleira_gui.ui.tables.results import ResultTable
+from moveleira_gui.ui.widgets import Banner, button, column, label, panel, row, split
+from moveleira_gui.ui.work.booking import tick
+from moveleira_gui.ui.workspace import Workspace
+
+ECHO_SECONDS = 2  # a scanner that is held on a code reads it again, and no cycle is that quick
+_DRAWING = (560, 480)  # points, so that its letters are as large on the screen as its room allows
+
+
+class _Drawing(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.page: Page | None = None
+        self.setMinimumSize(300, 200)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(WHITE))
+            if page := self.page:
+                width, height = page.width - 1.6 * MARGIN, page.height - 1.6 * MARGIN
+                scale = min(self.width() / width, self.height() / height)
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.translate(self.rect().center())
+                painter.scale(scale, scale)
+                painter.translate(-page.width / 2, -page.height / 2)
+                paint_page(painter, page)
+
+
+class AtTheSaw(QWidget):
+    """The scanner's line keeps the focus. While it is empty, the keys work the view."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace.window, Qt.WindowType.Window)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(_("At the saw"))
+        self._draft = workspace.draft
+        self.code, self.index = "", 0  # the work order, and its run
+        self._drawn: tuple[str, int] | None = None
+        self._scanned = ("", 0.0)
+        self.material, self.stack = label(role="title"), label(role="title", wrap=False)
+        self.sheet, self.place = label(role="figure"), label(role="figure", wrap=False)
+        self.drawing, self.steps, self.parts = _Drawing(), ResultTable(), ResultTable()
+        self.message, self.progress, self.bar = (
+            Banner(),
+            label(wrap=False),
+            QProgressBar(textVisible=False),
+        )
+        self.scan = QLineEdit(placeholderText=_("Scan a page's code"), maxLength=200)
+        self.scan.setAccessibleName(self.scan.placeholderText())
+        self.scan.returnPressed.connect(self._read_scan)
+        self.scan.installEventFilter(self)
+        keys = Qt.Key
+        self._keys: dict[int, Callable[[], object]] = {
+            keys.Key_Space: self.book,
+            keys.Key_Backspace: self.take_back,
+            keys.Key_Left: lambda: self._turn(-1),
+            keys.Key_Right: lambda: self._turn(1),
+            keys.Key_F11: self._fill_screen,
+            keys.Key_Escape: self.close,
+        }
+        self.book_button = button(_("Cycle cut (Space)"), self.book, primary=True)
+        buttons = [
+            button("◀", self._keys[keys.Key_Left]),
+            button("▶", self._keys[keys.Key_Right]),
+            self.book_button,
+            button(_("Take back (Backspace)"), self.take_back),
+            button(_("Full screen (F11)"), self._fill_screen),
+            button(_("Close"), self.close),
+        ]
+        for table in (self.steps, self.parts):
+            table.setSortingEnabled(False)
+        for control in (*buttons, self.steps, self.parts):
+            control.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.note = label(role="muted")
+        steps = panel(column(self.steps, self.note))
+        body = split((self.drawing, 8), (split((steps, 5), (self.parts, 2), vertical=True), 5))
+        layout = column(
+            row(self.material, self.stack, grow=self.material),
+            row(self.sheet, self.place, grow=self.sheet),
+            body,
+            self.message,
+            row(self.progress, self.bar),
+            row(*buttons[:4], self.scan, *buttons[4:], grow=self.scan),
+            grow=body,
+        )
+        layout.setContentsMargins(12, 8, 12, 10)
+        self.setLayout(layout)
+        self.resize(workspace.window.size())
+        self._draft.changed.connect(self._show)
+
+    @property
+    def entry(self) -> Entry:
+        return self._draft.ledger.entry(self.code)
+
+    def open_work(self, code: str) -> None:
+        self.code, self.index = code, 0
+        self._go_on()
+        self.show()
+        self.activateWindow()
+        self.scan.setFocus()
+
+    def book(self) -> None:
+        entry = self.entry
+        waiting = [k for k in entry.set_ups[self.index].cycles if k not in entry.cut]
+        if not waiting:
+            self.message.tell(_("All cycles of this pattern have been booked."), "error")
+        elif self._tick(waiting[0], True):
+            self._go_on()
+
+    def take_back(self) -> None:
+        """The cycle that was booked last."""
+        if (cycle := next(reversed(self.entry.cut), 0)) and self._tick(cycle, False):
+            self.index = next(
+                k for k, each in enumerate(self.entry.set_ups) if cycle in each.cycles
+            )
+            self._show()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            if (act := self._keys.get(event.key())) and not self.scan.text():
+                if not event.isAutoRepeat():
+                    act()
+                return True
+            if event.key() == Qt.Key.Key_Escape:
+                self.scan.clear()
+        return False
+
+    def _tick(self, cycle: int, is_cut: bool) -> bool:
+        try:
+            tick(self._draft, self.code, [cycle], is_cut)
+        except InputError as error:
+            self.message.tell(str(error), "error")
+            return False
+        text = _("Cycle {number} is booked.") if is_cut else _("Cycle {number} is taken back.")
+        self.message.tell(text.format(number=number(cycle)))
+        return True
+
+    def _read_scan(self) -> None:
+        """A first page's code opens its work order, and a pattern's books one cycle of it."""
+        text, (last, when) = self.scan.text().strip(), self._scanned
+        self.scan.clear()
+        self._scanned = text, time.monotonic()
+        if not text or (text == last and time.monotonic() - when < ECHO_SECONDS):
+            return
+        code, pattern = read_scan(text)
+        try:
+            entry = self._draft.ledger.entry(code)
+            if not 1 <= (1 if pattern is None else pattern) <= len(entry.work.runs):
+                message = _("Work order {code} has no pattern {number}.")
+                raise InputError(
+                    message.format(code=code, number=1 if pattern is None else pattern)
+                )
+        except InputError as error:
+            self.message.tell(str(error), "error")
+            return
+        self.code, self.index = code, (pattern or 1) - 1
+        if pattern is None:
+            self.message.tell("")
+            self._go_on()
+        else:
+            self._show()
+            self.book()
+
+    def _go_on(self) -> None:
+        """To the next pattern with cycles left: this one, a later one, or one passed over."""
+        entry = self.entry
+        turns = [*range(self.index, len(entry.set_ups)), *range(self.index)]
+        self.index = next((k for k in turns if entry.out(entry.set_ups[k])), self.index)
+        self._show()
+
+    def _turn(self, step: int) -> None:
+        self.index = (self.index + step) % len(self.entry.set_ups)
+        self.message.tell("")
+        self._show()
+
+    def _fill_screen(self) -> None:
+        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+
+    def _show(self) -> None:
+        try:
+            entry = self.entry
+            work, set_up = entry.work, entry.set_ups[self.index]
+        except InputError:  # another project has been opened
+            self.close()
+            return
+        run, project = work.runs[self.index], work.project
+        stock = project.stock[run.pattern.stock]
+        waiting = [place for place, k in enumerate(set_up.cycles) if k not in entry.cut]
+        place = [_("Pattern {number} of {total}").format(number=run.number, total=len(work.runs))]
+        if entry.state != "issued":
+            stack = _("All is cut") if entry.state == "done" else _("CANCELLED")
+        elif waiting:
+            stack = _("Load {stack}").format(
+                stack=stock_count(run.stacks[waiting[0]], not stock.width)
+            )
+            place.append(
+                _("stack {number} of {total}").format(number=waiting[0] + 1, total=len(run.stacks))
+            )
+        else:
+            stack = _("This pattern is cut")
+        source = _("Offcut {code}").format(code=stock.id) if stock.offcut else stock.id
+        self.material.setText(run.material)
+        self.stack.setText(stack)
+        self.sheet.setText(f"{stock_size(stock)} · {source}")
+        self.place.setText(" · ".join(place))
+        self.book_button.setEnabled(bool(entry.out(set_up)))
+        self.progress.setText(progress_words(entry))
+        self.bar.setRange(0, entry.cycles)
+        self.bar.setValue(len(entry.cut))
+        if self._drawn != (self.code, self.index):
+            self._drawn, keys = (self.code, self.index), part_keys(work)
+            self.drawing.page, steps, note = for_screen(work, run, keys, *_DRAWING)
+            self.drawing.update()
+            self.note.setText(note)
+            self.steps.fill([_("What to do"), _("Fence"), _("Times"), _("Gives")], steps)
+            parts = [(project.parts[code], each) for code, each in run.pattern.per_sheet.items()]
+            rows = [(keys[p.id], p.label, show_size(p.length, p.width), each) for p, each in parts]
+            each = _("Per sheet") if stock.width else _("Per bar")
+            self.parts.fill([_("Key"), _("Part"), "mm", each], sorted(rows))
+            self.steps.stretch_column(3)
+            self.parts.stretch_column(1)

@@ -1,0 +1,19 @@
+"""Bookings as the window makes them: each is one step to undo, named for the Edit menu."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.journal.booking import cutting, taking_back
+from moveleira_gui.ui.draft import Draft
+
+
+def tick(draft: Draft, code: str, cycles: Collection[int], is_cut: bool) -> None:
+    """Raises an InputError if the cycles cannot be booked, or taken back."""
+    entry = draft.ledger.entry(code)
+    if is_cut:
+        booking, text = cutting(entry, cycles), _("Book cycles of {code}")
+    else:
+        booking, text = taking_back(draft.document, entry, cycles), _("Take back cycles of {code}")
+    draft.book(booking, text.format(code=code))

@@ -1,0 +1,90 @@
+"""Reporting the pieces of a work order that were cut and then damaged."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QDialog
+
+from moveleira_gui.files.notation import local_decimal, parse_number
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.journal.booking import damaging
+from moveleira_gui.shop.journal.entry import Entry, Owner
+from moveleira_gui.shop.lengths import show_size
+from moveleira_gui.shop.shares import Share
+from moveleira_gui.shop.values import COUNT, BadValue
+from moveleira_gui.shop.work_order import destination
+from moveleira_gui.ui.dialogs import lay_out
+from moveleira_gui.ui.draft import Draft
+from moveleira_gui.ui.tables.model import Cells, Column, GridModel
+from moveleira_gui.ui.tables.table import Table
+from moveleira_gui.ui.widgets import Banner, button, column, row
+from moveleira_gui.ui.workspace import Workspace
+
+
+class _Damaged(GridModel):
+    """Each part that has been cut for each order, with how many of those were damaged."""
+
+    def __init__(self, entry: Entry) -> None:
+        titles = (_("Part"), _("Size"), _("Material"), _("Destination"))
+        fixed = [Column(title, editable=False) for title in titles]
+        super().__init__(
+            [Column(_("Damaged"), True), Column(_("Cut"), True, editable=False), *fixed]
+        )
+        self._entry, self._cut = entry, entry.sound + entry.lost
+        self._keys = list(self._cut)
+        self._typed = {k: str(entry.lost[key] or "") for k, key in enumerate(self._keys)}
+
+    def size(self) -> int:
+        return len(self._keys)
+
+    def text(self, row: int, column: int) -> str:
+        project, (owner, code) = self._entry.work.project, self._keys[row]
+        part, whom = project.parts[code], destination(project, Share(code, 0, *owner))
+        counts = (self._typed[row], number(self._cut[owner, code]))
+        return (*counts, part.label, show_size(part.length, part.width), part.material, whom)[
+            column
+        ]
+
+    def write(self, cells: Cells) -> None:
+        self._typed |= {row: text.strip() for (row, _column), text in cells.items()}
+        self.repaint()
+
+    def problem(self, row: int, column: int) -> str:
+        try:
+            if not column:
+                self._count(row)
+        except BadValue as bad:
+            return str(bad)
+        return ""
+
+    def totals(self) -> dict[tuple[Owner, str], int]:
+        """Raises BadValue while a cell is wrong."""
+        return {key: self._count(row) for row, key in enumerate(self._keys)}
+
+    def _count(self, row: int) -> int:
+        return int(COUNT.read(parse_number(self._typed[row] or "0", local_decimal())))
+
+
+class DamageDialog(QDialog):
+    def __init__(self, workspace: Workspace, entry: Entry) -> None:
+        super().__init__(workspace.window)
+        self.setWindowTitle(_("Damaged pieces"))
+        self._draft: Draft = workspace.draft
+        self._code, self.model, self.problem = entry.code, _Damaged(entry), Banner()
+        hint = _("Type how many were damaged in all. Their orders wait for them again.")
+        self.table = Table(self.model, hint, _("Work order {code}").format(code=entry.code))
+        self.report_button = button(_("Report the damage"), self._report, primary=True)
+        buttons = row(None, self.report_button, button(_("Cancel"), self.reject))
+        lay_out(self, column(self.table, self.problem, buttons, grow=self.table))
+        self.resize(workspace.window.size() * 0.8)
+        self.table.go_to(0, 0)
+
+    def _report(self) -> None:
+        self.table.view.finish_typing()
+        try:
+            booking = damaging(self._draft.ledger.entry(self._code), self.model.totals())
+        except (BadValue, InputError) as error:
+            self.problem.tell(f"{_('Damaged')}: {error}", "error")
+        else:
+            self._draft.book(booking, self.windowTitle())
+            self.accept()

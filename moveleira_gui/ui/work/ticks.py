@@ -1,0 +1,100 @@
+"""A work order's patterns and their cycles, each with a box to tick once it has been cut."""
+
+from __future__ import annotations
+
+import datetime
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from moveleira_gui.drawing.captions import stack_sum, stock_count
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.journal.entry import Entry
+from moveleira_gui.shop.schedule_words import show_moment
+
+_STATES = Qt.CheckState
+
+
+class Ticks(QTreeWidget):
+    """A pattern's cycles are listed when it is opened, since a work order may have thousands."""
+
+    ticked = Signal(list, bool)  # cycles, and whether they are now cut
+    run_changed = Signal(int)  # from 0
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._entry: Entry | None = None
+        self.setAccessibleName(_("Cycles"))
+        self.setHeaderLabels([_("Cut"), _("Material"), _("Quantity"), _("Cycles cut")])
+        self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.setUniformRowHeights(True)
+        self.setAlternatingRowColors(True)
+        self.itemChanged.connect(self._tell)
+        self.itemExpanded.connect(self._list_cycles)
+        self.currentItemChanged.connect(self._tell_run)
+
+    def show_entry(self, entry: Entry | None) -> None:
+        is_new = not (entry and self._entry and entry.code == self._entry.code)
+        self._entry = entry
+        with QSignalBlocker(self):
+            if is_new:
+                self._list_runs()
+            for index in range(self.topLevelItemCount()):
+                self._mark(index)
+        if is_new and entry and entry.set_ups:
+            waiting = (k for k, set_up in enumerate(entry.set_ups) if entry.out(set_up))
+            self.setCurrentItem(self.run_item(next(waiting, 0)))
+
+    def run_item(self, index: int) -> QTreeWidgetItem:
+        item = self.topLevelItem(index)
+        assert item is not None
+        return item
+
+    def _list_runs(self) -> None:
+        self.clear()
+        for run in self._entry.work.runs if self._entry else ():
+            title = _("Pattern {number}").format(number=run.number)
+            stacks = stack_sum(run.stacks, not run.pattern.tree.width)
+            item = QTreeWidgetItem(self, [title, run.material, stacks])
+            if len(run.stacks) > 1:
+                item.setChildIndicatorPolicy(item.ChildIndicatorPolicy.ShowIndicator)
+
+    def _list_cycles(self, item: QTreeWidgetItem) -> None:
+        if self._entry and not item.childCount():
+            index = self.indexOfTopLevelItem(item)
+            set_up, is_bar = (
+                self._entry.set_ups[index],
+                not self._entry.work.runs[index].pattern.tree.width,
+            )
+            with QSignalBlocker(self):
+                for cycle, height in zip(set_up.cycles, set_up.stacks, strict=True):
+                    title = _("Cycle {number}").format(number=number(cycle))
+                    QTreeWidgetItem(item, [title, "", stock_count(height, is_bar)])
+                self._mark(index)
+
+    def _mark(self, index: int) -> None:
+        assert self._entry
+        item, cycles, cut = self.run_item(index), self._entry.set_ups[index].cycles, self._entry.cut
+        count = sum(cycle in cut for cycle in cycles)
+        some = _STATES.PartiallyChecked if count else _STATES.Unchecked
+        item.setCheckState(0, _STATES.Checked if count == len(cycles) else some)
+        item.setText(3, _("{count} of {all}").format(count=number(count), all=number(len(cycles))))
+        for place, cycle in enumerate(cycles[: item.childCount()]):
+            if child := item.child(place):
+                child.setCheckState(0, _STATES.Checked if cycle in cut else _STATES.Unchecked)
+                child.setText(3, _moment(cut[cycle]) if cycle in cut else "")
+
+    def _tell(self, item: QTreeWidgetItem) -> None:
+        assert self._entry
+        parent = item.parent()
+        cycles = list(self._entry.set_ups[self.indexOfTopLevelItem(parent or item)].cycles)
+        chosen = [cycles[parent.indexOfChild(item)]] if parent else cycles
+        self.ticked.emit(chosen, item.checkState(0) == _STATES.Checked)
+
+    def _tell_run(self, item: QTreeWidgetItem | None) -> None:
+        if item:
+            self.run_changed.emit(self.indexOfTopLevelItem(item.parent() or item))
+
+
+def _moment(stored: str) -> str:
+    return show_moment(datetime.datetime.fromisoformat(stored))
