@@ -1,7 +1,8 @@
 """Plan made-up orders, public ones or folders of projects, and print the cheapest plan's figures.
 
 `first`, `best` and `total` are the seconds to the first plan, to the last gain in cost or cycles
-that was reported, and to the end. `MB` is the peak memory.
+that was reported, and to the end. `MB` is the peak memory. `matched` is the saw minutes of the
+quickest plan that costs no more than the peer's.
 """
 
 import argparse
@@ -17,16 +18,17 @@ from pathlib import Path
 from typing import Any
 
 from benchmark import history, public_cases
-from benchmark.measure import PLANNERS, Figures, measure
+from benchmark.measure import PLANNERS, Figures, measure, peer_minutes
 
 from moveleira_gui import MoveleiraError, load
 from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import SECONDS, SOLVERS
 
-SUITES = {"panel": "cut", "bars": "cut", "scale": "cut", "horizon": "horizon", "due": "schedule"}
+SUITES = dict.fromkeys(("panel", "series", "bars", "scale"), "cut")
+SUITES |= {"horizon": "horizon", "due": "schedule"}
 NAMES = [*SUITES, *public_cases.SETS, "history"]
-SUMMED = ("cost", "sheets", "cycles", "layouts")
-COLUMNS = (*SUMMED, "bound", "first", "best", "total", "MB")
+SUMMED = ("cost", "sheets", "cycles", "layouts", "minutes")
+COLUMNS = (*SUMMED, "matched", "bound", "first", "best", "total", "MB")
 PEER = Path(__file__).parent / "benchmark" / "peer.py"
 
 
@@ -130,9 +132,13 @@ def run(command: str, paths: list[Path], given: argparse.Namespace) -> None:
         if has_peer:
             done = subprocess.run([given.peer, PEER, path, str(seconds)], stdout=subprocess.PIPE)
             peer = {} if done.returncode else json.loads(done.stdout)
+            if peer:
+                peer["minutes"] = peer_minutes(path, peer.pop("panels"))
+                within = [time for cost, time in figures["offers"] if cost <= peer["cost"]]
+                figures["matched"] = round(min(within, default=figures["minutes"]))
         print(line(path.stem, figures, peer), flush=True)
         if peer != {}:  # totals compare like with like
-            ours.update({key: figures[key] for key in SUMMED if key in figures})
+            ours.update({key: figures[key] for key in (*SUMMED, "matched") if key in figures})
             theirs.update(peer)
     print(line("total", dict(ours), dict(theirs) if has_peer else None) + "\n")
 

@@ -106,22 +106,28 @@ def brute_force(doc):
                 and fits(tuple(sorted(map(doc["parts"].index, places))), s)
             ):
                 minutes = saw.get("cycle_minutes", 0) + sum(p["minutes"] for p in places)
-                found.append((s, height, height * bar["cost"], minutes))
+                if saw.get("cut_seconds"):  # on bars; an exact fit saves the last cut
+                    taken = sum(part["length"] + saw["kerf"] for part in places) - saw["kerf"]
+                    cuts = len(places) - (taken == bar["length"] - 2 * saw["trim"])
+                    minutes += cuts * saw["cut_seconds"] / 60
+                layout = saw.get("setup_minutes") and (s, *sorted(part["id"] for part in places))
+                found.append((s, height, height * bar["cost"], minutes, layout))
         return found
 
     @cache
-    def least(left, clock, held):
+    def least(left, clock, held, before=None):
         best = math.inf if any(left) else 0
         cuts = itertools.islice(itertools.product(*(range(n + 1) for n in left)), 1, None)
         for cut in filter(ways, cuts):
             rest = tuple(a - b for a, b in zip(left, cut, strict=True))
             waiting = {n[0] for n, count in zip(needs, rest, strict=True) if count}
             ended = {n[0] for n, count in zip(needs, cut, strict=True) if count} - waiting
-            for s, height, price, minutes in ways(cut):
+            for s, height, price, minutes, layout in ways(cut):
+                minutes += saw["setup_minutes"] if layout and layout != before else 0
                 if height <= held[s]:
                     cost = price + lateness_cost(doc, [(k, clock + minutes) for k in ended])
                     after = (*held[:s], held[s] - height, *held[s + 1 :])
-                    best = min(best, cost + least(rest, clock + minutes, after))
+                    best = min(best, cost + least(rest, clock + minutes, after, layout))
         return best
 
     held = tuple(bar.get("quantity", math.inf) for bar in doc["stock"])

@@ -83,7 +83,9 @@ def best_in_stages(job, values, stages):
             )
         return found
 
-    return max(best(tuple((job.rooms[0] // 1000).tolist()), axis, stages) for axis in (0, 1))
+    return max(
+        best(tuple((job.rooms[0] // 1000).tolist()), axis, stages) for axis in job.first_axes
+    )
 
 
 def best_in_groups(job, values):

@@ -13,6 +13,7 @@ from moveleira_gui.cli.parser import Commands
 from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
 from moveleira_gui.cli.printing import printout_writers
 from moveleira_gui.cli.terminal import say, table, warn
+from moveleira_gui.drawing.captions import saw_time
 from moveleira_gui.files.project_file import naming
 from moveleira_gui.files.result_json import cut_json, write_json
 from moveleira_gui.i18n import _, money, number, percent
@@ -20,12 +21,13 @@ from moveleira_gui.shop.bounds import show_gap
 from moveleira_gui.shop.demand import part_demand, uncuttable
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import show_amount
+from moveleira_gui.shop.options import models_sentence
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.purchases import idle_offcuts, shortfall, waiting_orders
 from moveleira_gui.shop.work_order import for_plans
 
-_RULES = ("recommended", "cheapest", "fewest-cycles", "fewest-layouts")
+_RULES = ("recommended", "cheapest", "quickest", "fewest-cycles", "fewest-layouts")
 
 
 def add_command(commands: Commands) -> None:
@@ -104,7 +106,9 @@ def _choice(text: str) -> tuple[str, str]:
 def _chosen(project: Project, material: MaterialPlans, choices: Mapping[str, str]) -> Plan:
     rule, plans = choices.get(material.material, choices.get("", _RULES[0])), material.plans
     if rule == "recommended":
-        return plans[material.recommended(project.saw.cycle_cost)]
+        return plans[material.recommended(project.saw)]
+    if rule == "quickest":
+        return min(plans, key=lambda plan: (plan.minutes, plan.cycles))
     if rule == "fewest-cycles":
         return min(plans, key=lambda plan: plan.cycles)
     if rule == "fewest-layouts":
@@ -131,15 +135,20 @@ def _summarise(project: Project, result: CutResult, chosen: Sequence[Plan]) -> N
         _("Cycles"): sum(plan.cycles for plan in chosen),
     }
     figures = [f"{name} {number(total)}" for name, total in totals.items() if total]
+    if minutes := sum(plan.minutes for plan in chosen):
+        figures.append(f"{_('Saw time')} {saw_time(minutes)}")
     figures.append(f"{_('Cost')} {money(sum(plan.cost for plan in chosen))}")
     say(_("Total of the plans marked *: {figures}").format(figures="; ".join(figures)))
+    if result.models:
+        say(models_sentence(result.models))
 
 
 def _material_summary(project: Project, material: MaterialPlans, chosen: Plan) -> str:
     kind = project.materials[material.material]
     header = [_("Plan"), _("Bars") if kind.is_bar else _("Sheets"), _("Cycles"), _("Patterns")]
     header += [_("Surplus"), _("Offcuts"), _("Scrap"), _("Cost"), _("Yield"), _("Above the bound")]
-    rows = []
+    has_times, rows = any(plan.minutes for plan in material.plans), []
+    header += [_("Saw time")] * has_times
     for rank, plan in enumerate(material.plans, 1):
         counts = (plan.stock_used, plan.cycles, plan.layouts, plan.surplus, plan.offcut_count)
         gap = material.gap(plan)
@@ -151,6 +160,7 @@ def _material_summary(project: Project, material: MaterialPlans, chosen: Plan) -
                 money(plan.cost),
                 percent(plan.material_yield),
                 "-" if gap is None else show_gap(gap) if gap else _("least cost"),
+                *[saw_time(plan.minutes)] * has_times,
             ]
         )
     lines = [material.material, table(header, rows), *(f"  {note}" for note in material.notes)]

@@ -17,6 +17,7 @@ from moveleira_gui.i18n import _, money, number
 from moveleira_gui.shop import horizon_words as words
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.horizon import HorizonResult, ordered_by_period, period_work, work_orders
+from moveleira_gui.shop.options import models_sentence
 from moveleira_gui.shop.project import Project
 
 
@@ -94,7 +95,8 @@ def _summarise(project: Project, result: HorizonResult) -> None:
     say(f"{_('Total cost')}: {money(result.cost)}. {words.bound_sentence(result)}".strip())
     if any(period.cycle_worth for period in result.periods):
         say(words.worth_meaning())
-    if taken := words.capacity_taken(project):
-        say(taken)
+    for line in [words.capacity_taken(project), *result.notes, models_sentence(result.models)]:
+        if line:
+            say(line)
     if result.relaxed:
         say(words.study_warning())

@@ -14,6 +14,7 @@ from moveleira_gui.cli.terminal import say, table
 from moveleira_gui.files.result_json import schedule_json, write_json
 from moveleira_gui.i18n import _, money, number
 from moveleira_gui.shop import schedule_words as words
+from moveleira_gui.shop.options import models_sentence
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.schedule import ScheduleResult
 from moveleira_gui.shop.work_order import for_sequence
@@ -50,7 +51,8 @@ def _summarise(project: Project, result: ScheduleResult) -> None:
     figures = words.figures(result.timetable, result.deadlines.clock)
     figures.append((_("Cost"), money(result.cost)))
     say("\n".join(f"{caption}: {value}" for caption, value in figures) + "\n")
-    say("\n".join(filter(None, [words.trade(project, result), *words.remarks(project, result)])))
+    lines = [words.trade(project, result), *words.remarks(project, result)]
+    say("\n".join(filter(None, [*lines, models_sentence(result.models)])))
 
 
 def _orders(project: Project, result: ScheduleResult) -> str:

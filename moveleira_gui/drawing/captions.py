@@ -9,7 +9,7 @@ from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.lengths import show_length, show_size
 from moveleira_gui.shop.pattern import Pattern, cycles_of
 from moveleira_gui.shop.plan import Plan
-from moveleira_gui.shop.project import Material, Project, Stock
+from moveleira_gui.shop.project import Material, Project, Saw, Stock
 
 _MOST_TERMS = 6  # of a sum of stacks, before equal ones are counted instead
 
@@ -30,6 +30,23 @@ def stock_totals(project: Project, plans: Iterable[Plan]) -> str:
 
 def cycle_count(count: int) -> str:
     return ngettext("{count} cycle", "{count} cycles", count).format(count=number(count))
+
+
+def saw_time(minutes: float) -> str:
+    """As in "45 min" or "2 h 10"."""
+    hours, rest = divmod(max(round(minutes), minutes > 0), 60)
+    return f"{number(hours)} h {rest:02}" if hours else f"{rest} min"
+
+
+def trims(saw: Saw, *, is_bar: bool) -> str:
+    """One size if all are equal. Else each, by where its edge is on a drawing."""
+    edges = saw.edges[: 2 if is_bar else 4]
+    if len(set(edges)) == 1:
+        return f"{show_length(edges[0])} mm"
+    words = _("left {0} mm, right {1} mm")
+    if not is_bar:
+        words = _("left {0} mm, right {1} mm, top {2} mm, bottom {3} mm")
+    return words.format(*map(show_length, edges))
 
 
 def caption(project: Project, pattern: Pattern) -> str:

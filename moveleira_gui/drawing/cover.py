@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 from moveleira_gui.drawing.captions import (
     cycle_count,
+    saw_time,
     stock_count,
     stock_size,
     stock_totals,
@@ -19,7 +19,7 @@ from moveleira_gui.i18n import _, date, number
 from moveleira_gui.shop.banding import band_metres
 from moveleira_gui.shop.pattern import stock_taken
 from moveleira_gui.shop.piles import most_piles
-from moveleira_gui.shop.steps import cutting_steps
+from moveleira_gui.shop.steps import work_asked
 from moveleira_gui.shop.work_order import WorkOrder, describe, heading
 
 # Only for a saw whose own times were not given; the page says that they are assumed.
@@ -56,8 +56,7 @@ def _totals(flow: Flow, work: WorkOrder) -> None:
     stock = stock_totals(work.project, work.plans)
     flow.write(f"{stock} · {cycle_count(work.cycles)}", 16, bold=True)
     flow.y += 2
-    minutes = math.ceil(round(work.minutes or _assumed_minutes(work), 6))
-    time = f"{minutes // 60} h {minutes % 60:02} min" if minutes >= 60 else f"{minutes} min"
+    time = saw_time(work.minutes or _assumed_minutes(work))
     flow.write(_("Estimated time: {time}").format(time=time), 16, bold=True)
     if not work.minutes:
         words = _(
@@ -70,10 +69,8 @@ def _totals(flow: Flow, work: WorkOrder) -> None:
 def _assumed_minutes(work: WorkOrder) -> float:
     seconds = 0
     for run in work.runs:
-        tree = run.pattern.tree
-        steps = [step for batch in cutting_steps(tree) for step in batch.steps]
-        cuts = sum(step.repeats - step.last_needs_no_cut for step in steps)
-        cuts += (4 if tree.width else 2) if work.project.saw.trim else 0
+        edges = work.project.saw.edges[: 4 if run.pattern.tree.width else 2]
+        cuts = work_asked(run.pattern.tree).cuts + sum(map(bool, edges))
         seconds += len(run.stacks) * (_LOADING_SECONDS + cuts * _CUT_SECONDS)
     return seconds / 60
 

@@ -12,6 +12,7 @@ from moveleira_gui.drawing.marks import WHITE, Boxes, Lines, Mark, Rect, Segment
 from moveleira_gui.drawing.styles import Pen, Style
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
+from moveleira_gui.shop.families import Family, boxes_of, simplest_family
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import Project
 
@@ -58,11 +59,24 @@ class Layout:
         stock = self.project.stock[self.pattern.stock]
         return Node(0, 0, stock.length, stock.width)
 
+    @property
+    def is_trimmed(self) -> bool:
+        return self.pattern.tree.area < self.whole.area
+
     @cached_property
-    def groups(self) -> list[Node]:
-        """The 1-groups, if there are several to tell apart."""
-        groups = [node for node in self.pattern.tree.walk() if node.group]
-        return groups if len(groups) > 1 else []
+    def family(self) -> tuple[Family, list[Node]]:
+        """A sheet's simplest family, and the outline of each of its groups."""
+        kerf, outlines = self.project.saw.kerf, []
+        family, grids = simplest_family(boxes_of(self.project, list(self.pattern.pieces)))
+        for grid in grids:
+            x, y = (min(box.start[k] for box in grid) for k in (0, 1))
+            right, bottom = (max(box.start[k] + box.size[k] for box in grid) for k in (0, 1))
+            outlines.append(Node(x, y, right - kerf - x, bottom - kerf - y))
+        return family, outlines
+
+    @property
+    def _outlines(self) -> list[Node]:
+        return self.family[1] if self.style.group and self.whole.width else []
 
     @cached_property
     def leaves(self) -> list[Node]:
@@ -80,12 +94,11 @@ class Layout:
 
     @cached_property
     def _fills(self) -> dict[str, list[Node]]:
-        group_of = {node: k for k, group in enumerate(self.groups) for node in group.walk()}
         rows = self.project.part_rows
         fills = defaultdict(list)
         for node in self.leaves:
             if node.part is not None:
-                fills[self.style.fill(rows[node.part], group_of.get(node))].append(node)
+                fills[self.style.fill(rows[node.part])].append(node)
             elif node in self.kept:
                 fills[self.style.offcut].append(node)
         return fills
@@ -114,6 +127,11 @@ class Layout:
             if rect := line.within(view.window):
                 pen = style.pen(stage if self.whole.width else 1)
                 strokes[pen].append((rect.x, rect.y, rect.right, rect.bottom))
+        for x, y, width, height in (view.place(group).grown(-2.5) for group in self._outlines):
+            sides = [(x, y, width, 0), (x, y + height, width, 0), (x, y, 0, height)]
+            for side in [*sides, (x + width, y, 0, height)]:
+                if style.group and (rect := Rect(*side).within(view.window)):
+                    strokes[style.group].append((rect.x, rect.y, rect.right, rect.bottom))
         return marks + [Lines(segments, *pen) for pen, segments in strokes.items()]
 
     def legend(self) -> list[LegendEntry]:
@@ -123,9 +141,9 @@ class Layout:
             names = (_("1st stage"), _("2nd stage"), _("Later cuts"))
             stages = sorted({min(stage, len(names) - 1) for stage, _cut in self.cuts})
             entries += [LegendEntry(names[stage], pen=style.pen(stage)) for stage in stages]
-        for k in range(len(self.groups) if style.coloured else 0):
-            entries.append(LegendEntry(_("Group {number}").format(number=k + 1), style.fill(0, k)))
-        if self.project.saw.trim:
+        if self._outlines:
+            entries.append(LegendEntry(_("Group"), pen=style.group))
+        if self.is_trimmed:
             entries.append(LegendEntry(_("Trim"), style.trim))
         if self._scrap:
             entries.append(LegendEntry(_("Scrap"), hatched=True))

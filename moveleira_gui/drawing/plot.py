@@ -24,11 +24,11 @@ from moveleira_gui.drawing.layout import Layout, LegendEntry, View
 from moveleira_gui.drawing.lettering import Lettering, turned_legend
 from moveleira_gui.drawing.marks import Boxes, Lines, Mark, Rect, Text, text_at
 from moveleira_gui.drawing.styles import SCREEN, Style
-from moveleira_gui.i18n import _
+from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.offcuts import Offcut
-from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.pattern import Pattern, cycle_minutes
 from moveleira_gui.shop.project import Project
 
 BAR_ROW = 54  # the points of height that a bar and its heading are best given
@@ -64,6 +64,10 @@ def draw_pattern(
     axes.set_axis_off()
     if style.text_sizes:
         words = [caption(project, pattern), stock_size(project.stock[pattern.stock])]
+        words.append(_(layout.family[0].label))
+        if project.saw.times_cuts:
+            minutes = number(cycle_minutes(project, pattern), 1)
+            words.insert(1, _("{minutes} min a cycle").format(minutes=minutes))
         words += [f"↔ {_('Grain')}"] if layout.has_grain else []
         title = "  ·  ".join(words)
         size = max(min(11, 0.88 * _room(axes) / text_width(title, 1, True)), 6)

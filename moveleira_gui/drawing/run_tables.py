@@ -6,6 +6,7 @@ import itertools
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from moveleira_gui.drawing.captions import trims
 from moveleira_gui.drawing.flow import SMALL, Column, Table
 from moveleira_gui.drawing.layout import Layout
 from moveleira_gui.i18n import _, ngettext, number
@@ -57,10 +58,13 @@ def steps_table(layout: Layout, batches: list[Batch], width: float, size: float)
 
 
 def step_rows(layout: Layout, batches: list[Batch]) -> Iterator[tuple[str, str, str, str]]:
-    tree, trim = layout.pattern.tree, layout.project.saw.trim
-    if trim:
-        what = _("Trim {trim} mm off each edge") if tree.width else _("Trim {trim} mm off each end")
-        yield what.format(trim=show_length(trim)), "", "", show_size(tree.length, tree.width)
+    tree, saw = layout.pattern.tree, layout.project.saw
+    if layout.is_trimmed:
+        what = _("Trim {trim} off each edge") if tree.width else _("Trim {trim} off each end")
+        if len(set(saw.edges[: 4 if tree.width else 2])) > 1:
+            what = _("Trim: {trim}")
+        what = what.format(trim=trims(saw, is_bar=not tree.width))
+        yield what, "", "", show_size(tree.length, tree.width)
     if not batches:
         yield _("No further cut"), "", "", _gives(layout, [Yield(tree, None)], None)
     for batch in batches:

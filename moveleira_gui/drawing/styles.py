@@ -26,17 +26,15 @@ class Style:
     offcut: str
     hatch: str
     outline: str
+    group: Pen | None = None
 
     def pen(self, stage: int) -> Pen:
         return self.stages[min(stage, len(self.stages) - 1)]
 
-    def fill(self, part: int, group: int | None) -> str:
-        """Parts differ in hue. In a pattern of several groups, the hue tells the group instead."""
+    def fill(self, part: int) -> str:
         if not self.coloured:
             return WHITE
         hue, light = _HUES[part % len(_HUES)], 0.89 - 0.07 * (part // len(_HUES) % 3)
-        if group is not None:
-            hue, light = _HUES[group % len(_HUES)], 0.89 - 0.04 * (part % 3)
         red, green, blue = (round(255 * c) for c in colorsys.hls_to_rgb(hue, light, 0.7))
         return f"#{red:02x}{green:02x}{blue:02x}"
 
@@ -49,8 +47,11 @@ SCREEN = Style(
     offcut="#7fd08a",
     hatch="#8a8a8a",
     outline="#555555",
+    group=Pen(1.5, "#7b1fa2", (3, 2)),
 )
-THUMBNAIL = replace(SCREEN, stages=(Pen(0.8, "#c62828"), Pen(0.3, "#555555")), text_sizes=())
+THUMBNAIL = replace(
+    SCREEN, stages=(Pen(0.8, "#c62828"), Pen(0.3, "#555555")), text_sizes=(), group=None
+)
 PRINT = Style(
     stages=(Pen(2.0, BLACK), Pen(1.0, BLACK), Pen(0.4, BLACK)),
     text_sizes=(10, 9, 8),

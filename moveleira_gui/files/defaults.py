@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.saw_times import SEMI_AUTOMATIC
 from moveleira_gui.shop.schema import FORMAT
 
 # Millimetres. Of the three usual MDF widths, a plan for the narrowest fits them all.
@@ -10,9 +11,14 @@ SHEET = (2750, 1830)
 BAR = 6000
 THICKNESS = 15
 SAW = {"height": 60, "kerf": 4, "trim": 5}
+_OFFCUTS = {False: {"length": 500, "width": 250}, True: {"length": 500}}
+
+
+def offcut_rule(*, is_bar: bool) -> Document:
+    return dict(_OFFCUTS[is_bar])
 
 
 def new_document() -> Document:
     """An empty project with the default saw."""
     tables: Document = {name: [] for name in ("materials", "stock", "parts", "products", "orders")}
-    return {"format": FORMAT, "name": "", "saw": dict(SAW), **tables}
+    return {"format": FORMAT, "name": "", "saw": SAW | SEMI_AUTOMATIC._asdict(), **tables}

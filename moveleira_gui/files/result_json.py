@@ -36,7 +36,11 @@ def pattern_json(pattern: Pattern) -> Json:
 
 
 def cut_json(result: CutResult) -> Json:
-    return {"materials": [_material(material) for material in result.materials]}
+    return {"materials": list(map(_material, result.materials)), "models": _models(result)}
+
+
+def _models(result: CutResult | HorizonResult | ScheduleResult) -> list[Json]:
+    return [run._asdict() for run in result.models]
 
 
 def _material(material: MaterialPlans) -> Json:
@@ -51,13 +55,14 @@ def _plan(plan: Plan) -> Json:
         "cost": plan.cost,
         "stock_used": plan.stock_used,
         "cycles": plan.cycles,
+        "minutes": plan.minutes,
         "scrap": plan.scrap / (MM**2 if any(p.tree.width for p in plan.patterns) else MM),
         "patterns": [pattern_json(pattern) for pattern in plan.patterns],
     }
 
 
 def horizon_json(result: HorizonResult) -> Json:
-    content: Json = {"cost": result.cost, "bound": result.bound}
+    content: Json = {"cost": result.cost, "bound": result.bound, "models": _models(result)}
     if result.relaxed:
         content["relaxed"] = True
     return content | {"periods": [_period(period) for period in result.periods]}
@@ -90,6 +95,7 @@ def schedule_json(project: Project, result: ScheduleResult) -> Json:
         "bound": result.bound,
         "stock_cost": timetable.stock_cost,
         "late_orders": [rows[order] for order in timetable.late_orders],
+        "models": _models(result),
         "sequence": sequence,
     }
 

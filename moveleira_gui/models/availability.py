@@ -1,10 +1,17 @@
-"""Whether a solver is there, without the seconds that importing Pyomo takes."""
+"""Whether a solver is there and which models it ran, without the wait of importing Pyomo."""
 
 import shutil
+from collections import Counter
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.options import SOLVERS
+from moveleira_gui.shop.options import SOLVERS, ModelRun
+
+solves: Counter[tuple[str, str]] = Counter()  # by model and solver, since the planner began
+
+
+def models_run() -> tuple[ModelRun, ...]:
+    return tuple(ModelRun(*names, count) for names, count in dict(solves).items())
 
 
 def require_solver(solver: str) -> None:

@@ -5,6 +5,7 @@ belongs to one material, so the paper's index of thicknesses is implied. Beyond 
 be ordered loose and have safety stocks, and a material may have several stocks, each limited.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
@@ -98,9 +99,9 @@ def build_whole(data: HorizonData, columns: Columns, lots: Array | None, *, thin
     def no_needless_product(m: Any, f: int) -> Any:
         return pyo.quicksum(m.X[f, t] for t in m.T) <= float(needed[f])
 
-    @model.Constraint(model.P if not data.project.saw.surplus else [])
+    @model.Constraint([p for p in model.P if data.project.extra(data.parts.ids[p]) < math.inf])
     def no_needless_part(m: Any, p: int) -> Any:
-        return m.IP[p, data.periods - 1] <= float(last[p])
+        return m.IP[p, data.periods - 1] <= float(last[p]) + data.project.extra(data.parts.ids[p])
 
     model.cost = pyo.Objective(expr=model.lot_cost + model.cutting_cost)
     return model

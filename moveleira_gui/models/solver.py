@@ -11,7 +11,7 @@ import pyomo.environ as pyo
 from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
 
-from moveleira_gui.models.availability import require_solver
+from moveleira_gui.models.availability import require_solver, solves
 from moveleira_gui.models.highs import quiet_highs
 from moveleira_gui.shop.options import Stop
 
@@ -52,6 +52,7 @@ def solve(
     with _ONE_AT_A_TIME:
         if seconds <= 0 or (stop and stop()):
             return Solved(found=False)
+        solves[model.name.strip("'"), solver] += 1
         if solver == "glpk":
             return _glpk(model, seconds, gap, duals)
         return _highs(model, deadline, stop, gap, nodes, start, duals)

@@ -15,8 +15,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.saw_time import EITHER, SawTimes, cycle_minutes, new_table
 from moveleira_gui.shop.arrange import arrange
-from moveleira_gui.shop.cut_tree import Node, Piece
+from moveleira_gui.shop.cut_tree import ALONG_X, Node, Piece
 from moveleira_gui.shop.families import BAR, FAMILIES, Family
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import OffcutRule, Project
@@ -71,11 +72,13 @@ class Job:
     rooms: Array  # (length, width) of each trimmed stock
     costs: Array
     held: Array  # UNLIMITED where the project sets no quantity
+    # Under a cap on piles: the parts (columns) that stand by the saw together, at each moment in
+    # turn. Every pattern keeps to one window, and is cut at that moment.
+    windows: Array | None = None
 
     @classmethod
     def of(cls, project: Project, material: str, demand: Mapping[str, int]) -> Job:
-        kerf, margin = project.saw.kerf, 2 * project.saw.trim - project.saw.kerf
-        bar = project.materials[material].is_bar
+        kerf, bar = project.saw.kerf, project.materials[material].is_bar
         shapes = []
         for index, part in enumerate(project.parts[part_id] for part_id in demand):
             length, width = part.length + kerf, 1 if bar else part.width + kerf
@@ -83,7 +86,9 @@ class Job:
             if part.rotate and not bar and length != width:
                 shapes.append((width, length, index, 1))
         stock = project.stock_of(material)
-        rooms = [(s.length - margin, 1 if bar else s.width - margin) for s in stock]
+        rooms = [
+            (t.length + kerf, 1 if bar else t.width + kerf) for t in map(project.trimmed, stock)
+        ]
         held = [UNLIMITED if s.quantity is None else s.quantity for s in stock]
         return cls(
             project=project,
@@ -108,7 +113,19 @@ class Job:
         """A job of these parts alone, and the number here of each of its shapes."""
         job = Job.of(self.project, self.material, {self.parts[k]: self.demand[k] for k in parts})
         shapes = np.flatnonzero(np.isin(self.shapes[:, PART], parts))
+        job = job.within(None if self.windows is None else self.windows[:, parts])
         return job.remaining(job.demand, self.held), shapes
+
+    def within(self, windows: Array | None) -> Job:
+        job = copy.copy(self)
+        vars(job).update(windows=windows)
+        return job
+
+    def windows_of(self, column: Column) -> Array:
+        """The windows that hold all of its parts. Without a cap there is one, for all."""
+        if self.windows is None:
+            return np.zeros(1, np.int64)
+        return np.flatnonzero(self.windows[:, column.parts].all(axis=1))
 
     def from_subset(self, shapes: Array, runs: Sequence[PatternRun]) -> list[PatternRun]:
         """A subset's runs, as runs of this job."""
@@ -139,9 +156,50 @@ class Job:
     def stack(self) -> int:
         return self.project.stack(self.material)
 
-    @property
+    @cached_property
+    def extra(self) -> Array:
+        """The most pieces of each part beyond its demand."""
+        return np.array([min(self.project.extra(p), UNLIMITED) for p in self.parts], np.int64)
+
+    @cached_property
     def surplus(self) -> bool:
-        return self.project.saw.surplus
+        """Whether any number of extra pieces may be cut, of every part."""
+        return bool((self.extra == UNLIMITED).all())
+
+    @property
+    def first_axes(self) -> tuple[int, ...]:
+        return (ALONG_X,) if self.is_bar else tuple(sorted(self.project.saw.first_axes))
+
+    @property
+    def is_timed(self) -> bool:
+        return self.project.saw.is_timed
+
+    @cached_property
+    def times(self) -> SawTimes:
+        saw, axes = self.project.saw, self.first_axes
+        placing = np.array([self.project.parts[part].minutes for part in self.parts], np.float64)
+        return SawTimes(
+            cycle=float(saw.cycle_minutes),
+            cut=saw.cut_seconds / 60,
+            turn=saw.turn_seconds / 60,
+            setup=float(saw.setup_minutes),
+            first_axis=axes[0] if len(axes) == 1 else EITHER,
+            sizes=self.shapes[:, :2].copy(),
+            placing=placing[self.shapes[:, PART]],
+        )
+
+    def cycle_minutes(self, column: Column) -> float:
+        """As its pieces lie. Its tree closes them up, which seldom changes the count."""
+        if (minutes := self._minutes.get(column)) is None:
+            count, (length, width) = len(column.places), self.rooms[column.stock]
+            places = np.ascontiguousarray(column.places)
+            minutes = cycle_minutes(self.times, places, count, length, width, new_table(count))
+            self._minutes[column] = minutes
+        return minutes
+
+    def minutes(self, run: PatternRun) -> float:
+        """Its set-up and its cycles."""
+        return self.times.setup - (-run[1] // self.stack) * self.cycle_minutes(run[0])
 
     @property
     def offcut_rule(self) -> OffcutRule | None:
@@ -225,4 +283,8 @@ class Job:
 
     @cached_property
     def _trees(self) -> WeakKeyDictionary[Column, Node]:
+        return WeakKeyDictionary()
+
+    @cached_property
+    def _minutes(self) -> WeakKeyDictionary[Column, float]:
         return WeakKeyDictionary()

@@ -4,31 +4,44 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Job, PatternRun
 
 
 def without_spares(job: Job, runs: Sequence[PatternRun]) -> list[PatternRun]:
-    """Leave out the extra pieces that a pattern can lose on all its sheets."""
+    """Leave out the extra pieces that a pattern can lose on all its sheets.
+
+    They stay where they save time, by keeping strips alike.
+    """
     extra, kept = np.maximum(job.made_by(runs) - job.demand, 0), []
     for column, count in sorted(runs, key=lambda run: -run[1]):
         dropped = np.minimum(extra // count, column.counts)
+        smaller = job.clipped(column, column.counts - dropped)
+        if job.is_timed and job.cycle_minutes(smaller) > job.cycle_minutes(column):
+            smaller, dropped = column, 0 * dropped
         extra -= dropped * count
-        kept.append((job.clipped(column, column.counts - dropped), count))
+        kept.append((smaller, count))
     return kept
 
 
-def without_surplus(job: Job, runs: Sequence[PatternRun]) -> list[PatternRun]:
-    """Leave out all extra pieces, splitting patterns where that takes it."""
-    if (job.made_by(runs) <= job.demand).all():
+def without_surplus(
+    job: Job, runs: Sequence[PatternRun], allowed: Array | int = 0
+) -> list[PatternRun]:
+    """Leave out the extra pieces beyond those allowed, splitting patterns where that takes it."""
+    if (job.made_by(runs) <= job.demand + allowed).all():
         return list(runs)
     waiting = without_spares(job, runs)
-    extra = np.maximum(job.made_by(waiting) - job.demand, 0)
+    extra = np.maximum(job.made_by(waiting) - job.demand - allowed, 0)
     done = []
     while waiting:
         column, count = waiting.pop()
         concerned = (extra > 0) & (column.counts > 0)
         if not concerned.any():
             done.append((column, count))
+            continue
+        if (whole := np.minimum(extra // count, column.counts)).any():
+            extra -= whole * count
+            waiting.append((job.clipped(column, column.counts - whole), count))
             continue
         sheets = min(count, int(extra[concerned].min()))
         extra -= sheets * concerned

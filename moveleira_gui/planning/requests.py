@@ -1,10 +1,10 @@
 """What every planner checks before it starts, and what it says when it finds no plan."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from moveleira_gui.i18n import _, number
-from moveleira_gui.models.availability import require_solver
+from moveleira_gui.models.availability import require_solver, solves
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
@@ -12,6 +12,7 @@ from moveleira_gui.shop.demand import by_material, uncuttable
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.options import METHODS, Options, Report, Stop
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.schema import SAW
 
 MAX_PARTS = 10_000  # kinds of part in one material
 MOSTLY_SPENT = 0.5  # of the time limit; the rest then goes to finding what is missing
@@ -30,8 +31,16 @@ def begin(
     has_floors = command == "horizon" and any(any(item.safety_stock) for item in items)
     if not (has_floors or project.backlog.issued or any(o.quantity for o in project.orders)):
         raise InputError(_("There are no orders to plan."))
+    solves.clear()
     budget = Budget(options.seconds, stop)
     return budget, Reporter(budget, options, report)
+
+
+def left_out_of_account(project: Project, settings: Sequence[str]) -> list[str]:
+    """A note that names those of the saw's settings that are stated, or none."""
+    stated = [_(SAW.by_name[name].label) for name in settings if getattr(project.saw, name)]
+    note = _("This planner chose its plan without: {settings}.")
+    return [note.format(settings="; ".join(stated))] if stated else []
 
 
 def more_time_may_help(budget: Budget) -> str:

@@ -27,6 +27,7 @@ from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
 from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
 from moveleira_gui.patterns.search.bars.state import FIGURES, Aim
 from moveleira_gui.patterns.search.panels.pool import Pool
+from moveleira_gui.patterns.search.panels.quickener import Quickener
 from moveleira_gui.patterns.search.panels.repacker import Repacker
 from moveleira_gui.patterns.search.panels.swapper import Swapper
 from moveleira_gui.planning.cut.bar_walk import instance_of, walk
@@ -64,15 +65,17 @@ def _load(command: str | None) -> None:
 def _pricer() -> None:
     for job in map(_tiny_job, ("3t-group", "guillotine")):
         Pricer(job).columns(0, np.ones(1), job.demand, QUICK)
+        Pricer(job).columns(0, np.ones(1), job.demand, QUICK, haste=0.1)
         Pricer(job).ceiling(0, np.ones(1), job.demand)
-        Swapper(job, _slots(job), np.random.default_rng(0), job.areas, Pool(1)).run(0, 1)
+        Swapper(job, _slots(job), np.random.default_rng(0), job.areas, Pool(job)).run(0, 1)
 
 
 def _search() -> None:
     for job in map(_tiny_job, ("3t-group", "guillotine")):
         repacker = Repacker(job, _slots(job), np.random.default_rng(0), gather=True)
         repacker.run(0, 1)
-        repacker.slots()
+        Quickener(job, repacker.slots(), np.random.default_rng(0), 0.1).run(1e-4, 1)
+        job.minutes(_slots(job)[0])
 
 
 def _bars() -> None:
@@ -101,7 +104,7 @@ def _slots(job: Job) -> list[PatternRun]:
 def _tiny_job(family: str) -> Job:
     is_bar = family == "bar"
     project = Project(
-        saw=Saw() if is_bar else Saw(patterns=family),
+        saw=Saw() if is_bar else Saw(patterns=family, cut_seconds=1),
         materials={"M": Material("M", "bar" if is_bar else "panel")},
         stock={"S": Stock("S", "M", 10, 0 if is_bar else 10)},
         parts={"P": Part(id="P", material="M", length=3, width=0 if is_bar else 4, minutes=1)},

@@ -7,7 +7,7 @@ edges and two planners who found the same layout get the same tree.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from moveleira_gui.i18n import _
@@ -19,14 +19,18 @@ from moveleira_gui.shop.families import (
     Box,
     Family,
     Groups,
+    belongs,
     boxes_of,
     find_groups,
-    in_stages,
+    starts_along,
     strips,
 )
 from moveleira_gui.shop.project import OffcutRule, Project
+from moveleira_gui.shop.saw_work import USUAL, work_of
+from moveleira_gui.shop.steps import cutting_steps, work_asked
 
 Size = tuple[int, int]
+_MOST_ROUNDS = 3
 
 
 class _Block(NamedTuple):
@@ -38,6 +42,7 @@ class _Block(NamedTuple):
     part: str = ""
     turned: bool = False
     group: bool = False
+    is_strip: bool = False  # of a group
 
 
 def arrange(project: Project, stock_id: str, pieces: Iterable[Piece]) -> Node:
@@ -46,27 +51,64 @@ def arrange(project: Project, stock_id: str, pieces: Iterable[Piece]) -> Node:
     boxes = boxes_of(project, list(pieces))
     if not boxes:
         raise VerificationError(_("A pattern has no pieces."))
-    margin = 2 * saw.trim - saw.kerf
-    room = (stock.length - margin, stock.width - margin if stock.width else saw.kerf)
-    layer = _Layer(saw.kerf, project.materials[stock.material].offcut)
+    layer = _Layer(saw.kerf, project.materials[stock.material].offcut, project.trimmed(stock))
     if not stock.width:
-        blocks = [_row(ALONG_X, map(_single, boxes))]
-    elif not (blocks := _ways(boxes, FAMILIES[saw.patterns])):
+        [block] = layer.fitting([_row(ALONG_X, map(_single, boxes))])
+        return layer.split(block, layer.corner, layer.room)
+    trees = _trees(project, layer, boxes)
+    if not saw.times_cuts:
+        return trees[0] if len(trees) == 1 else max(trees, key=layer.merit)
+    # Closing up can open new through cuts, and then the count may find a quicker way still.
+    for _round in range(_MOST_ROUNDS):
+        seconds = {t: (work_of(saw, t).seconds(saw), work_asked(t).seconds(saw)) for t in trees}
+        if true := [tree for tree, (counted, asked) in seconds.items() if asked <= counted + 1e-9]:
+            return max(true, key=lambda tree: (-seconds[tree][0], *layer.merit(tree)))
+        trees = [
+            t for tree in seconds for t in _trees(project, layer, boxes_of(project, tree.pieces()))
+        ]
+    return min(seconds, key=lambda tree: seconds[tree][1])
+
+
+def _trees(project: Project, layer: _Layer, boxes: list[Box]) -> list[Node]:
+    """A saw with a rule or with times is followed stage by stage, as `saw_work` counts it.
+
+    Any other may also leave out a stage that parts nothing, and take an offcut off first.
+    """
+    saw, family = project.saw, FAMILIES[project.saw.patterns]
+    axes, is_strict = saw.first_axes, saw.times_cuts or len(saw.first_axes) == 1
+    if not (belongs(boxes, family) and (len(axes) > 1 or starts_along(boxes, family, axes))):
         raise VerificationError(_("A pattern is not of the chosen family."))
-    blocks = [block for block in blocks if block.size[0] <= room[0] and block.size[1] <= room[1]]
-    if not blocks:
-        raise VerificationError(_("A pattern leaves its trimmed stock."))
-    if not stock.width:
-        return layer.split(blocks[0], (saw.trim, 0), room)
-    return max((layer.lay(block, (saw.trim, saw.trim), room) for block in blocks), key=layer.merit)
+    own = [axis for axis in axes if starts_along(boxes, family, [axis])]
+    if not family.groups:
+        free = [_staged(boxes, axis) for axis in own]
+        strict = [
+            a
+            for a in axes
+            if saw.times_cuts or (a in own and (is_strict or len(strips(boxes, a)) == 1))
+        ]
+    else:
+        turns = (ALONG_Y, ALONG_X) if is_strict else (ALONG_Y,)
+        found = filter(
+            None,
+            (find_groups(boxes, family, each) for each in [AXES, *zip(axes)][: 1 + 2 * is_strict]),
+        )
+        free = [_grouped(groups, turn) for groups in found for turn in turns]
+        strict = list(axes) if is_strict else []
+    trees = [
+        layer.lay(block, layer.corner, layer.room) for block in layer.fitting(dict.fromkeys(free))
+    ]
+    if len(axes) == 1:
+        trees = [tree for tree in trees if all(b.axis in axes for b in cutting_steps(tree)[:1])]
+    for axis in strict:
+        tree = layer.follow(_in_turn(boxes, axis), layer.corner, layer.room)
+        if (not family.groups and axis in own) or _keeps(project, tree, family):
+            trees.append(tree)
+    return list(dict.fromkeys(trees)) or [layer.lay(free[0], layer.corner, layer.room)]
 
 
-def _ways(boxes: list[Box], family: Family) -> list[_Block]:
-    if family.groups:
-        groups = find_groups(boxes, family)
-        return [_grouped(groups)] if groups else []
-    stages = family.stages
-    return [_staged(boxes, axis) for axis in AXES if not stages or in_stages(boxes, axis, stages)]
+def _keeps(project: Project, tree: Node, family: Family) -> bool:
+    boxes = boxes_of(project, tree.pieces())
+    return belongs(boxes, family) and starts_along(boxes, family, project.saw.first_axes)
 
 
 def _single(box: Box) -> _Block:
@@ -93,42 +135,73 @@ def _staged(boxes: list[Box], axis: int) -> _Block:
     raise VerificationError(_("Pieces overlap, or no through cut frees them."))
 
 
-def _grouped(groups: Groups) -> _Block:
-    members = [_grouped(m) if isinstance(m, Groups) else _grid(m) for m in groups.members]
+def _in_turn(boxes: list[Box], axis: int, is_last: bool = False) -> _Block:
+    """Like `_staged`, but it passes over no stage: a single strip is still taken off first."""
+    parted = strips(boxes, axis)
+    if is_last and len(parted) == 1:
+        raise VerificationError(_("Pieces overlap, or no through cut frees them."))
+    members = (
+        _single(strip[0]) if len(strip) == 1 else _in_turn(strip, 1 - axis, len(parted) == 1)
+        for strip in parted
+    )
+    return _row(axis, members)
+
+
+def _grouped(groups: Groups, axis: int) -> _Block:
+    """`axis` is that of the strips of these groups. A pair that stands across has the other."""
+    members = [
+        _grouped(m, 1 - axis) if isinstance(m, Groups) else _grid(m, axis) for m in groups.members
+    ]
     return members[0] if len(members) == 1 else _row(groups.axis, members)
 
 
-def _grid(boxes: list[Box]) -> _Block:
-    """Strips along y that all take the same cross-cuts; a cell may be empty."""
+def _grid(boxes: list[Box], axis: int) -> _Block:
+    """Strips along the axis that all take the same second cuts; a cell may be empty."""
 
-    def widest_first(axis: int) -> list[tuple[int, list[Box]]]:
-        parted = [(max(b.size[axis] for b in strip), strip) for strip in strips(boxes, axis)]
+    def widest_first(way: int) -> list[tuple[int, list[Box]]]:
+        parted = [(max(b.size[way] for b in strip), strip) for strip in strips(boxes, way)]
         return sorted(parted, key=lambda s: (-s[0], -len(s[1]), sorted(b.part for b in s[1])))
 
-    columns = widest_first(ALONG_X)
+    columns = widest_first(1 - axis)
     column_of = {box: k for k, (_length, column) in enumerate(columns) for box in column}
     length, rows = sum(length for length, _column in columns), []
-    for width, row in widest_first(ALONG_Y):
-        cells = [_Block((cell_length, width)) for cell_length, _column in columns]
+    for width, row in widest_first(axis):
+        cells = [_Block(_size(axis, width, cell_length)) for cell_length, _column in columns]
         for box in row:
             cells[column_of[box]] = cells[column_of[box]]._replace(members=(_single(box),))
-        rows.append(_Block((length, width), ALONG_X, tuple(cells), group=True))
-    return _Block((length, sum(row.size[1] for row in rows)), ALONG_Y, tuple(rows), group=True)
+        rows.append(_Block(_size(axis, width, length), 1 - axis, tuple(cells), is_strip=True))
+    width = sum(row.size[axis] for row in rows)
+    return _Block(_size(axis, width, length), axis, tuple(rows), group=True)
 
 
 class _Layer:
     """Gives blocks their places, and the waste its nodes."""
 
-    def __init__(self, kerf: int, rule: OffcutRule | None) -> None:
+    def __init__(self, kerf: int, rule: OffcutRule | None, trimmed: Node) -> None:
         self.kerf, self.rule = kerf, rule
+        self.corner, self.room = (
+            (trimmed.x, trimmed.y),
+            (trimmed.length + kerf, trimmed.width + kerf),
+        )
 
-    def merit(self, tree: Node) -> tuple[int, int]:
-        """The largest offcut, then the fewest cuts."""
-        nodes = list(tree.walk())
-        kept = [
-            self._worth((n.length + self.kerf, n.width + self.kerf)) for n in nodes if n.is_waste
-        ]
-        return max(kept, default=0), -len(nodes)
+    def fitting(self, blocks: Iterable[_Block]) -> list[_Block]:
+        fit = [b for b in blocks if b.size[0] <= self.room[0] and b.size[1] <= self.room[1]]
+        if not fit:
+            raise VerificationError(_("A pattern leaves its trimmed stock."))
+        return fit
+
+    def merit(self, tree: Node) -> tuple[float, ...]:
+        """The largest offcut, then the fewest cuts and turns, then the largest remainder."""
+        waste = [node for node in tree.walk() if node.is_waste]
+        kept = (self._worth((n.length + self.kerf, n.width + self.kerf)) for n in waste)
+        largest = max((node.area for node in waste), default=0)
+        return max(kept, default=0), -work_asked(tree).seconds(USUAL), largest
+
+    def follow(self, block: _Block, at: Size, room: Size) -> Node:
+        """Every stage as it stands in the block."""
+        return (
+            self.split(block, at, room, self.follow) if block.members else self.lay(block, at, room)
+        )
 
     def _worth(self, room: Size) -> int:
         length, width = room[0] - self.kerf, room[1] - self.kerf
@@ -152,18 +225,19 @@ class _Layer:
             return self.split(block, at, room)
         return self.split(_Block(block.size, axis, (block,)), at, room)
 
-    def split(self, block: _Block, at: Size, room: Size) -> Node:
+    def split(
+        self, block: _Block, at: Size, room: Size, lay: Callable[..., Node] | None = None
+    ) -> Node:
         axis, children, used = block.axis, [], 0
         for member in block.members:
             place = _size(axis, at[axis] + used, at[1 - axis])
             space = _size(axis, member.size[axis], room[1 - axis])
-            is_strip = block.group and axis == ALONG_Y
-            children.append((self.split if is_strip else self.lay)(member, place, space))
+            children.append(
+                (self.split if member.is_strip else lay or self.lay)(member, place, space)
+            )
             used += member.size[axis]
         if room[axis] - used > self.kerf:
             place = _size(axis, at[axis] + used, at[1 - axis])
             children.append(self._node(place, _size(axis, room[axis] - used, room[1 - axis])))
         length, width = room[0] - self.kerf, room[1] - self.kerf
-        return Node(
-            *at, length, width, axis, tuple(children), group=block.group and axis == ALONG_Y
-        )
+        return Node(*at, length, width, axis, tuple(children), group=block.group)

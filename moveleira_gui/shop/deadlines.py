@@ -60,4 +60,5 @@ def default_penalty(project: Project) -> float:
 def lacks_saw_times(project: Project) -> bool:
     """Whether there is something to cut, and cutting it would take no time at all."""
     parts = [project.parts[part] for part in part_demand(project)]
-    return bool(parts) and not (project.saw.cycle_minutes or any(part.minutes for part in parts))
+    saw = project.saw
+    return bool(parts) and not (saw.cycle_minutes or saw.is_timed or any(p.minutes for p in parts))

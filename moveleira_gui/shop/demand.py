@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.errors import Problem
 from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.project import Order, Part, Project, Stock
@@ -71,10 +72,9 @@ def by_material(project: Project, demand: Mapping[str, int]) -> dict[str, dict[s
     return {material: parts for material, parts in split.items() if parts}
 
 
-def fits(part: Part, stock: Stock, trim: int, *, turned: bool) -> bool:
+def fits(part: Part, room: Stock | Node, *, turned: bool) -> bool:
     length, width = (part.width, part.length) if turned else (part.length, part.width)
-    across = not stock.width or width <= stock.width - 2 * trim
-    return length <= stock.length - 2 * trim and across and not (turned and not part.width)
+    return length <= room.length and width <= room.width and not (turned and not part.width)
 
 
 def uncuttable(project: Project, demand: Mapping[str, int]) -> list[Problem]:
@@ -91,12 +91,12 @@ def uncuttable(project: Project, demand: Mapping[str, int]) -> list[Problem]:
 
 
 def _why_not(project: Project, part: Part, count: int, stock: list[Stock]) -> str:
-    def any_fit(trim: int, turns: Iterable[bool]) -> bool:
-        return any(fits(part, s, trim, turned=turned) for turned in turns for s in stock)
+    def any_fit(rooms: Sequence[Stock | Node], turns: Iterable[bool]) -> bool:
+        return any(fits(part, room, turned=turned) for turned in turns for room in rooms)
 
-    trim, kerf, turns = project.saw.trim, project.saw.kerf, {False, part.rotate}
+    trimmed, kerf, turns = list(map(project.trimmed, stock)), project.saw.kerf, {False, part.rotate}
     largest = max(stock, key=lambda s: s.length * (s.width or 1))
-    if any_fit(trim, turns):
+    if any_fit(trimmed, turns):
         room = (largest.length + kerf) * (largest.width + kerf if part.width else 1)
         on_one = room // ((part.length + kerf) * (part.width + kerf if part.width else 1))
         if count > MAX_PIECES:
@@ -104,11 +104,11 @@ def _why_not(project: Project, part: Part, count: int, stock: list[Stock]) -> st
         if min(count, on_one) <= MAX_PIECES_ON_A_SHEET:
             return ""
         cause = _("{size} mm is too small: over {most} pieces would come out of {stock} mm")
-    elif any_fit(trim, [True]):
+    elif any_fit(trimmed, [True]):
         cause = _("{size} mm fits only if turned, against the grain of {stock} mm")
-    elif any_fit(0, turns):
+    elif any_fit(stock, turns):
         cause = _("{size} mm fits without the trim, but not in {stock} mm once trimmed")
-    elif any_fit(0, [True]):
+    elif any_fit(stock, [True]):
         cause = _("{size} mm fits only if turned and without the trim in {stock} mm")
     else:
         cause = _("{size} mm is larger than all of its material's stock, such as {stock} mm")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -113,14 +114,14 @@ def is_grid(boxes: list[Box]) -> bool:
     return len(cells) == len(boxes)
 
 
-def find_groups(boxes: list[Box], family: Family) -> Groups | None:
+def find_groups(boxes: list[Box], family: Family, axes: Sequence[int] = AXES) -> Groups | None:
     """The fewest 1-groups that make the boxes a pattern of this n-group family."""
     for count in range(1, family.groups + 1 - family.tee):
-        for axis in AXES:
+        for axis in axes:
             if found := _side_by_side(strips(boxes, axis), axis, count):
                 return found
     if family.tee:
-        for axis in AXES:
+        for axis in axes:
             parted = strips(boxes, axis)
             for ordered in (parted, parted[::-1]):
                 single, rest = _leading_grid(ordered)
@@ -133,7 +134,27 @@ def belongs(boxes: list[Box], family: Family) -> bool:
     """For boxes that through cuts are known to free."""
     if family.groups:
         return find_groups(boxes, family) is not None
-    return not family.stages or any(in_stages(boxes, axis, family.stages) for axis in AXES)
+    return starts_along(boxes, family, AXES)
+
+
+def starts_along(boxes: list[Box], family: Family, axes: Sequence[int]) -> bool:
+    """Whether the family's stages free every piece when the first is along one of these axes."""
+    return not family.stages or any(in_stages(boxes, axis, family.stages) for axis in axes)
+
+
+def simplest_family(boxes: list[Box]) -> tuple[Family, list[list[Box]]]:
+    """The first family that holds the boxes, and their 1-groups if it has groups."""
+    for family in FAMILIES.values():
+        if family.groups and (found := find_groups(boxes, family)):
+            return family, grids_of(found)
+        if not family.groups and belongs(boxes, family):
+            break
+    return family, []
+
+
+def grids_of(groups: Groups) -> list[list[Box]]:
+    members = (grids_of(m) if isinstance(m, Groups) else [m] for m in groups.members)
+    return list(chain.from_iterable(members))
 
 
 def _join(parted: list[list[Box]]) -> list[Box]:

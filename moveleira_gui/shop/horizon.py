@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.bounds import checked, gap
 from moveleira_gui.shop.errors import InputError, NoPlanError, VerificationError
+from moveleira_gui.shop.options import ModelRun
 from moveleira_gui.shop.pattern import (
     Pattern,
     cycles_of,
@@ -61,6 +62,8 @@ class HorizonResult:
     periods: tuple[PeriodPlan, ...]
     bound: float | None = None  # proven: no plan costs less
     relaxed: bool = False  # a study in fractions of products and cycles, not for the saw
+    notes: tuple[str, ...] = ()
+    models: tuple[ModelRun, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "bound", checked(self.bound, self.cost))
@@ -238,8 +241,8 @@ def make_horizon(
                 part_holding=sum(p.holding_cost * held[p.id] for p in project.parts.values()),
             )
         )
-    needless = [part for part, count in spare.items() if count >= 1]
-    if needless and not relaxed and not project.saw.surplus:
+    needless = [part for part, count in spare.items() if count >= 1 + project.extra(part)]
+    if needless and not relaxed:
         message = _("The plan cuts more of {part} than is needed.")
         raise VerificationError(message.format(part=project.parts[needless[0]].label))
     return HorizonResult(tuple(periods), relaxed=relaxed)

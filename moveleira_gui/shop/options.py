@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
+
+from moveleira_gui.i18n import _
 
 METHODS = {
     "cut": ("auto", "afm-p", "ffd", "greedy", "nova", "reduction", "leftover-1", "leftover-2"),
@@ -12,7 +14,8 @@ METHODS = {
     "schedule": ("auto", "disjunctive"),
 }
 SECONDS = {"cut": 10.0, "horizon": 60.0, "schedule": 10.0}
-SOLVERS = ("highs", "glpk")
+SOLVER_NAMES = {"highs": "HiGHS", "glpk": "GLPK"}
+SOLVERS = tuple(SOLVER_NAMES)
 LEFTOVER_OBJECTIVES = ("FO2", "FO3", "FO4")
 ROUNDINGS = ("ffd", "greedy", "nova")
 MOST_TOLERANCE, MOST_ROUNDS, MOST_ALPHA = 10, 1000, 1_000_000
@@ -60,6 +63,19 @@ class Progress:
     fraction: float  # of the time limit
     message: str = ""
     result: Any = None  # a whole, verified result, whenever a better one is found
+
+
+class ModelRun(NamedTuple):
+    """A Pyomo model that was solved for a result."""
+
+    model: str
+    solver: str
+    solves: int
+
+
+def models_sentence(models: Sequence[ModelRun]) -> str:
+    runs = "; ".join(f"{run.model} ({SOLVER_NAMES[run.solver]}, {run.solves}×)" for run in models)
+    return _("Pyomo models solved: {models}.").format(models=runs) if runs else ""
 
 
 Stop = Callable[[], bool]  # true once the planner should return its best so far

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from moveleira_gui.shop.cut_tree import Node, Piece
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.saw_work import work_of
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,14 @@ def cycles_of(project: Project, pattern: Pattern) -> int:
 
 def cycle_minutes(project: Project, pattern: Pattern) -> float:
     """The saw time of one cycle, whatever the height of its stack."""
-    return project.saw.cycle_minutes + sum(project.parts[p.part].minutes for p in pattern.pieces)
+    saw = project.saw
+    cutting = work_of(saw, pattern.tree).seconds(saw) / 60 if saw.times_cuts else 0
+    return saw.cycle_minutes + cutting + sum(project.parts[p.part].minutes for p in pattern.pieces)
+
+
+def saw_minutes(project: Project, pattern: Pattern) -> float:
+    """Its set-up and all its cycles."""
+    return project.saw.setup_minutes + cycles_of(project, pattern) * cycle_minutes(project, pattern)
 
 
 def parts_made(patterns: Iterable[Pattern]) -> Counter[str]:

@@ -8,17 +8,19 @@ from dataclasses import dataclass, field
 from moveleira_gui.shop.bounds import checked, gap
 from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.offcuts import Offcut, kept_offcuts
+from moveleira_gui.shop.options import ModelRun
 from moveleira_gui.shop.pattern import (
     Pattern,
     cycles_of,
     material_yield,
     merged,
     parts_made,
+    saw_minutes,
     stock_cost,
 )
-from moveleira_gui.shop.piles import order_for_few_piles
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.verify import verify_demand, verify_patterns
+from moveleira_gui.shop.piles import most_piles, order_for_few_piles
+from moveleira_gui.shop.project import Project, Saw
+from moveleira_gui.shop.verify import verify_demand, verify_patterns, verify_piles
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,14 @@ class Plan:
     stock_used: int
     cycles: int
     layouts: int
+    minutes: float  # of the saw, with one set-up for each pattern
     surplus: int  # pieces beyond the demand
     material_yield: float  # the share of the stock that becomes pieces
     scrap: int  # remainders that are not kept; kerf and trim are not counted
     offcuts: tuple[Offcut, ...]
+
+    def cost_with(self, saw: Saw) -> float:
+        return self.cost + saw.price(self.cycles, self.minutes)
 
     @property
     def offcut_count(self) -> int:
@@ -78,9 +84,9 @@ class MaterialPlans:
     def gap(self, plan: Plan) -> float | None:
         return gap(self.bound, plan.cost)
 
-    def recommended(self, cycle_cost: float) -> int:
-        """The index of the plan that costs least when cycles have a price too."""
-        totals = [plan.cost + cycle_cost * plan.cycles for plan in self.plans]
+    def recommended(self, saw: Saw) -> int:
+        """The index of the plan that costs least when the saw has a price too."""
+        totals = [plan.cost_with(saw) for plan in self.plans]
         return totals.index(min(totals))
 
 
@@ -88,6 +94,7 @@ class MaterialPlans:
 class CutResult:
     materials: tuple[MaterialPlans, ...]
     left_out: Mapping[int, int] = field(default_factory=dict)  # of each order, for lack of stock
+    models: tuple[ModelRun, ...] = ()
 
     @property
     def drawings(self) -> int:
@@ -105,10 +112,11 @@ def make_plan(
     """Verify and measure. Without a demand, as in one period of a horizon, any pieces will do."""
     layouts = merged(patterns)
     verify_patterns(project, layouts)
+    if not keep_order:
+        layouts = min(order_for_few_piles(layouts), layouts, key=most_piles)
     if demand is not None:
         verify_demand(project, layouts, demand)
-    if not keep_order:
-        layouts = order_for_few_piles(layouts)
+        verify_piles(project, layouts)
     offcuts = kept_offcuts(project, layouts)
     waste = sum(p.count * node.area for p in layouts for node in p.tree.walk() if node.is_waste)
     return Plan(
@@ -118,6 +126,7 @@ def make_plan(
         stock_used=sum(pattern.count for pattern in layouts),
         cycles=sum(cycles_of(project, pattern) for pattern in layouts),
         layouts=len(layouts),
+        minutes=round(sum(saw_minutes(project, pattern) for pattern in layouts), 6),
         surplus=0 if demand is None else parts_made(layouts).total() - sum(demand.values()),
         material_yield=material_yield(project, layouts),
         scrap=waste - sum(offcut.count * offcut.node.area for offcut in offcuts),
@@ -126,7 +135,7 @@ def make_plan(
 
 
 def choices(project: Project, plans: Sequence[Plan]) -> tuple[Plan, ...]:
-    """The plans that no other beats on all of cost, cycles, layouts and leftovers, best first."""
+    """The plans that no other beats on cost, minutes, cycles, leftovers and layouts, best first."""
 
     def leftovers(plan: Plan) -> tuple[int, ...]:
         material = project.materials[plan.material]
@@ -135,6 +144,6 @@ def choices(project: Project, plans: Sequence[Plan]) -> tuple[Plan, ...]:
         return (plan.scrap, plan.offcut_count) if material.is_bar else (-plan.largest_offcut,)
 
     def figures(plan: Plan) -> tuple[float, ...]:
-        return (plan.cost, plan.cycles, *leftovers(plan), plan.layouts)
+        return (plan.cost, plan.minutes, plan.cycles, *leftovers(plan), plan.layouts)
 
     return tuple(undominated(plans, figures, lambda plan: (plan.surplus, -plan.largest_offcut)))

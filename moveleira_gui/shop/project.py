@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import datetime
 import itertools
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node
+
 # A project as JSON holds it, in millimetres. It may hold mistakes, as the window's draft does.
 Document = dict[str, Any]
+TIMES = ("cut_seconds", "turn_seconds", "setup_minutes")  # those that tell patterns apart
 
 
 @dataclass(frozen=True)
@@ -19,12 +23,42 @@ class Saw:
     height: int | None = None
     kerf: int = 0
     trim: int = 0
+    trims: tuple[int, ...] = ()  # one for each edge, in place of `trim`
     patterns: str = "3-stage"
+    first_cut: str = "either"  # the side of the sheet that the first cuts run along
+    piles: int | None = None  # the most that stand by the saw at once
     surplus: bool = False
     cycle_minutes: float = 0
+    cut_seconds: float = 0
+    turn_seconds: float = 0
+    setup_minutes: float = 0
     cycle_cost: float = 0
+    hour_cost: float = 0
     finished_sizes: bool = False  # parts were typed with their edge bands on
     use_stock: bool = False  # draw on products and parts in stock before cutting
+
+    @property
+    def edges(self) -> tuple[int, ...]:
+        """The trims at x = 0, at the far x, at y = 0 and at the far y."""
+        return (*self.trims, *(self.trim,) * (4 - len(self.trims)))
+
+    @property
+    def first_axes(self) -> tuple[int, ...]:
+        """The axes along which the first strips may follow each other. Rips come first."""
+        return {"length": (ALONG_Y,), "width": (ALONG_X,)}.get(self.first_cut, (ALONG_Y, ALONG_X))
+
+    def price(self, cycles: int, minutes: float) -> float:
+        return self.cycle_cost * cycles + self.hour_cost * minutes / 60
+
+    @property
+    def times_cuts(self) -> bool:
+        """Whether the same pieces take more or less time by how they are laid out."""
+        return bool(self.cut_seconds or self.turn_seconds)
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether the saw's time is more than a count of cycles and pieces."""
+        return self.times_cuts or bool(self.setup_minutes)
 
 
 @dataclass(frozen=True)
@@ -48,6 +82,7 @@ class Material:
     id: str
     kind: str = "panel"
     thickness: int | None = None
+    stack: int | None = None  # in place of what the heights give
     offcut: OffcutRule | None = None
 
     @property
@@ -101,6 +136,7 @@ class Part(Item):
     width: int = 0
     rotate: bool = True
     minutes: float = 0
+    extra: int | None = None  # the most pieces beyond the order, in place of `Saw.surplus`
     band_length_1: str = ""  # C1 and C2 run along the length
     band_length_2: str = ""
     band_width_1: str = ""  # L1 and L2 run along the width
@@ -188,8 +224,20 @@ class Project:
 
     def stack(self, material: str) -> int:
         """How many sheets or bars one saw cycle cuts."""
-        thickness = self.materials[material].thickness
-        return self.saw.height // thickness if self.saw.height and thickness else 1
+        thickness, height = self.materials[material].thickness, self.saw.height
+        return self.materials[material].stack or (
+            height // thickness if height and thickness else 1
+        )
+
+    def extra(self, part: str) -> float:
+        """How many pieces may be cut beyond the order."""
+        stated = self.parts[part].extra
+        return (math.inf if self.saw.surplus else 0) if stated is None else stated
+
+    def trimmed(self, stock: Stock) -> Node:
+        """The stock without its trims, before any cut."""
+        left, right, bottom, top = self.saw.edges if stock.width else (*self.saw.edges[:2], 0, 0)
+        return Node(left, bottom, stock.length - left - right, stock.width - bottom - top)
 
     @cached_property
     def part_rows(self) -> dict[str, int]:

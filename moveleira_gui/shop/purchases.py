@@ -71,7 +71,7 @@ def idle_offcuts(work: WorkOrder) -> str:
         for stock in (stock for stock in project.stock_of(plan.material) if stock.offcut):
             parts = (project.parts[part] for part in new)
             if any(
-                fits(p, stock, project.saw.trim, turned=t) for p in parts for t in {False, p.rotate}
+                fits(p, project.trimmed(stock), turned=t) for p in parts for t in {False, p.rotate}
             ):
                 count += 1 if stock.quantity is None else max(stock.quantity - taken[stock.id], 0)
     words = ngettext(

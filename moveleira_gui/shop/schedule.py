@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from moveleira_gui.i18n import _
@@ -12,7 +12,8 @@ from moveleira_gui.shop.bounds import checked
 from moveleira_gui.shop.deadlines import Deadlines
 from moveleira_gui.shop.demand import order_needs, part_demand
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.pattern import cycle_minutes, cycles_of, parts_made, stock_cost
+from moveleira_gui.shop.options import ModelRun
+from moveleira_gui.shop.pattern import Pattern, cycle_minutes, cycles_of, parts_made, stock_cost
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.verify import verify_demand, verify_patterns
 from moveleira_gui.shop.work_order import Cycle
@@ -70,6 +71,7 @@ class ScheduleResult:
     optimal: bool  # proven: no timetable's `weighed_cost` is less
     cheapest: Timetable | None = None
     notes: tuple[str, ...] = ()
+    models: tuple[ModelRun, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "bound", checked(self.bound, self.cost))
@@ -90,7 +92,7 @@ def make_timetable(project: Project, deadlines: Deadlines, sequence: Iterable[Cy
     verify_patterns(project, patterns)
     verify_demand(project, patterns, part_demand(project))
     _verify_serving(project, cycles)
-    ends = tuple(itertools.accumulate(cycle_minutes(project, pattern) for pattern in patterns))
+    ends = tuple(itertools.accumulate(_minutes(project, patterns)))
     last = {share.order: index for index, cycle in enumerate(cycles) for share in cycle.serves}
     deliveries = []
     for order, due in enumerate(deadlines.due):
@@ -113,6 +115,14 @@ def make_timetable(project: Project, deadlines: Deadlines, sequence: Iterable[Cy
         lateness_cost=round(priced(deadlines.penalties), 6),
         weighed_cost=round(stock + priced(deadlines.weights), 6),
     )
+
+
+def _minutes(project: Project, patterns: Iterable[Pattern]) -> Iterator[float]:
+    """A cycle takes a set-up when its layout is not that of the cycle before."""
+    for _layout, same in itertools.groupby(patterns, lambda pattern: (pattern.stock, pattern.tree)):
+        first, *repeats = same
+        minutes = cycle_minutes(project, first)
+        yield from [project.saw.setup_minutes + minutes, *[minutes] * len(repeats)]
 
 
 def _verify_serving(project: Project, cycles: Sequence[Cycle]) -> None:

@@ -92,10 +92,17 @@ SAW = Section(
         Field("height", kinds.SIZE, N_("Saw height")),
         Field("kerf", kinds.MARGIN, N_("Kerf")),
         Field("trim", kinds.MARGIN, N_("Trim")),
+        Field("trims", kinds.TRIMS, N_("Trim of each edge")),
         Field("patterns", kinds.FAMILY, N_("Pattern family")),
+        Field("first_cut", kinds.FIRST_CUT, N_("First cut")),
+        Field("piles", kinds.AT_LEAST_ONE, N_("Most open piles")),
         Field("surplus", kinds.FLAG, N_("May cut more than ordered")),
         Field("cycle_minutes", kinds.NUMBER, N_("Minutes per cycle")),
+        Field("cut_seconds", kinds.NUMBER, N_("Seconds per cut")),
+        Field("turn_seconds", kinds.NUMBER, N_("Seconds per turn")),
+        Field("setup_minutes", kinds.NUMBER, N_("Minutes per set-up")),
         Field("cycle_cost", kinds.MONEY, N_("Cost per cycle")),
+        Field("hour_cost", kinds.MONEY, N_("Cost per hour")),
         Field("finished_sizes", kinds.FLAG, N_("Part sizes include the edge bands")),
         Field("use_stock", kinds.FLAG, N_("Use products and parts in stock first")),
     ),
@@ -131,6 +138,7 @@ MATERIALS = Section(
         Field("offcut.length", kinds.MARGIN, N_("Shortest offcut")),
         Field("offcut.width", kinds.MARGIN, N_("Narrowest offcut")),
         Field("offcut.limit", kinds.COUNT, N_("Most offcuts")),
+        Field("stack", kinds.AT_LEAST_ONE, N_("In one stack")),
     ),
 )
 STOCK = Section(
@@ -176,6 +184,7 @@ PARTS = Section(
         Field("room", kinds.TEXT, N_("Room")),
         _CUSTOMER,
         *_HELD,
+        Field("extra", kinds.COUNT, N_("Most extra pieces")),
     ),
 )
 PRODUCTS = Section(

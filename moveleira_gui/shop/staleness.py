@@ -8,7 +8,7 @@ from typing import Any
 
 from moveleira_gui.shop.demand import order_needs, part_demand
 from moveleira_gui.shop.pattern import Pattern, stock_taken
-from moveleira_gui.shop.project import Order, Project, Saw
+from moveleira_gui.shop.project import Order, Project
 from moveleira_gui.shop.work_order import Kind
 
 
@@ -27,11 +27,8 @@ def refreshed(kind: Kind, then: Project, now: Project) -> Project:
 
 def cuts_alike(then: Project, now: Project) -> bool:
     """Whether the saw still has the settings that a plan was drawn for."""
-    return _saw(then, 0) == replace(_saw(now, 0), surplus=then.saw.surplus)
-
-
-def _saw(project: Project, cycle_minutes: float) -> Saw:
-    return replace(project.saw, cycle_cost=0, cycle_minutes=cycle_minutes, use_stock=False)
+    rules = ("height", "kerf", "edges", "patterns", "first_cut", "piles")
+    return all(getattr(then.saw, rule) == getattr(now.saw, rule) for rule in rules)
 
 
 def lacks_stock(patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
@@ -47,14 +44,17 @@ def lacks_stock(patterns: Iterable[Pattern], then: Project, now: Project) -> boo
 
 
 def _inputs(kind: Kind, project: Project) -> list[Any]:
-    """Names, offcuts that came in since, and the cost per cycle change no pattern."""
+    """Names, offcuts that came in since, and the saw's prices change no pattern."""
     wanted = project.parts if kind == "period" else part_demand(project)
     parts = [project.parts[part] for part in wanted]
     materials = {part.material for part in parts}
-    minutes = project.saw.cycle_minutes if kind == "sequence" else 0
+    saw = replace(project.saw, cycle_cost=0, hour_cost=0, use_stock=False)
     inputs: list[Any] = [
-        _saw(project, minutes),
-        {part.id: (part.material, part.length, part.width, part.rotate) for part in parts},
+        saw if kind == "sequence" or saw.is_timed else replace(saw, cycle_minutes=0),
+        {
+            part.id: (part.material, part.length, part.width, part.rotate, part.extra)
+            for part in parts
+        },
         {code: project.materials[code] for code in materials},
         {
             code: replace(stock, quantity=None)

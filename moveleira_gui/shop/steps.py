@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from moveleira_gui.shop.cut_tree import Node
+from moveleira_gui.shop.saw_work import SawWork
 
 
 class Yield(NamedTuple):
@@ -65,6 +66,13 @@ def cutting_steps(tree: Node) -> list[Batch]:
         batches.append(Batch(number, tuple(boards), axis, axis != lying, steps, remainders))
         waiting += [(k, nodes, axis) for k, nodes in reversed(further.values())]
     return batches
+
+
+def work_asked(tree: Node) -> SawWork:
+    """What the steps ask of the saw."""
+    batches = cutting_steps(tree)
+    cuts = sum(step.repeats - step.last_needs_no_cut for batch in batches for step in batch.steps)
+    return SawWork(cuts, sum(batch.turn for batch in batches))
 
 
 def _by_fence(columns: list[tuple[Node, ...]], axis: int) -> list[list[tuple[Node, ...]]]:

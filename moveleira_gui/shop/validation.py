@@ -149,7 +149,7 @@ class _Reader:
     def _check_thicknesses(self) -> None:
         height = self.saw.get("height")
         for index, row in enumerate(self.rows["materials"]):
-            if height and row.get("thickness", 0) > height:
+            if height and row.get("thickness", 0) > height and "stack" not in row:
                 cause = _("{thickness} mm is thicker than the saw's height of {height} mm").format(
                     thickness=show_length(row["thickness"]), height=show_length(height)
                 )

@@ -126,6 +126,13 @@ def _shifts(value: Any) -> tuple[tuple[int, int], ...]:
     return tuple(shifts)
 
 
+def _trims(value: Any) -> tuple[int, ...]:
+    trims = _list(value, MARGIN.read, 4, least=2)
+    if len(trims) == 3:
+        raise BadValue(_("has 3 entries, and takes four, or two for bars"))
+    return trims
+
+
 def _recipe(value: Any) -> dict[str, int]:
     if not isinstance(value, dict):
         raise refuse(_("“{value}” is not a list of parts with their quantities"), value)
@@ -152,11 +159,13 @@ FLAG = Kind("flag", _flag)
 SIZE = Kind("length", lambda value: from_mm(_number(value, 0.001, MAX_MM)), to_mm)
 MARGIN = Kind("length", lambda value: from_mm(_number(value, 0, MAX_MM)), to_mm)
 COUNT = Kind("count", lambda value: _whole(value, 0, MAX_QUANTITY))
+AT_LEAST_ONE = Kind("count", lambda value: _whole(value, 1, MAX_QUANTITY))
 PERIOD = Kind("count", lambda value: _whole(value, 1, MAX_PERIODS))
 MONEY = Kind("money", lambda value: _number(value, 0, MAX_AMOUNT))
 NUMBER = Kind("number", lambda value: _number(value, 0, MAX_QUANTITY))
 RATE = Kind("number", lambda value: _number(value, 0, 10))
 PER_PERIOD = Kind("numbers", lambda value: _list(value, NUMBER.read, MAX_PERIODS), list)
+TRIMS = Kind("numbers", _trims, lambda value: list(map(to_mm, value)))
 RECIPE = Kind("recipe", _recipe, dict)
 DUE = Kind("due", _due, _write_moment)
 MOMENT = Kind("date", _moment, _write_moment)
@@ -164,6 +173,9 @@ DAYS = Kind("dates", lambda value: _list(value, _day, 5000), lambda v: list(map(
 WEEKDAYS = Kind("weekdays", lambda value: _list(value, lambda d: _whole(d, 1, 7), 7, 1), list)
 SHIFTS = Kind("shifts", _shifts, lambda value: list(map(_write_shift, value)))
 MATERIAL_KIND = choice({"panel": N_("Panel"), "bar": N_("Bar")})
+FIRST_CUT = choice(
+    {"either": N_("Either way"), "length": N_("Along the length"), "width": N_("Along the width")}
+)
 PRIORITY = choice(
     {"low": N_("Low"), "normal": N_("Normal"), "high": N_("High"), "urgent": N_("Urgent")}
 )

@@ -8,8 +8,9 @@ from dataclasses import replace
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.families import FAMILIES, belongs, boxes_of
+from moveleira_gui.shop.families import FAMILIES, belongs, boxes_of, starts_along
 from moveleira_gui.shop.pattern import Pattern, parts_made, stock_taken
+from moveleira_gui.shop.piles import most_piles
 from moveleira_gui.shop.project import Project, Stock
 
 
@@ -30,13 +31,20 @@ def verify_patterns(project: Project, patterns: Sequence[Pattern]) -> None:
 
 
 def verify_demand(project: Project, patterns: Sequence[Pattern], demand: Mapping[str, int]) -> None:
-    """The patterns give the demand: exactly, unless surplus is allowed."""
+    """The patterns give the demand: with no more extra pieces than are allowed."""
     made = parts_made(patterns)
     for part in {*made, *demand}:
         wanted = demand.get(part, 0)
-        if made[part] < wanted or (made[part] > wanted and not project.saw.surplus):
+        if not 0 <= made[part] - wanted <= (project.extra(part) if part in project.parts else 0):
             message = _("The plan cuts {made} of {part}, and the orders need {wanted}.")
             raise VerificationError(message.format(made=made[part], part=part, wanted=wanted))
+
+
+def verify_piles(project: Project, patterns: Sequence[Pattern]) -> None:
+    """For one material's patterns, in their cutting order."""
+    if project.saw.piles and (piles := most_piles(patterns)) > project.saw.piles:
+        message = _("{piles} piles are open at once, and the saw has room for {most}.")
+        raise VerificationError(message.format(piles=piles, most=project.saw.piles))
 
 
 def uncounted(project: Project) -> Project:
@@ -45,10 +53,7 @@ def uncounted(project: Project) -> Project:
 
 
 def _verify_tree(project: Project, stock: Stock, tree: Node) -> None:
-    trim = project.saw.trim
-    side_trim = trim if stock.width else 0
-    trimmed = (trim, side_trim, stock.length - 2 * trim, stock.width - 2 * side_trim)
-    if (tree.x, tree.y, tree.length, tree.width) != trimmed:
+    if Node(tree.x, tree.y, tree.length, tree.width) != project.trimmed(stock):
         raise VerificationError(_("A pattern leaves its trimmed stock."))
     for node in tree.walk():
         if node.part is not None:
@@ -58,8 +63,12 @@ def _verify_tree(project: Project, stock: Stock, tree: Node) -> None:
     pieces = tree.pieces()
     if not pieces:
         raise VerificationError(_("A pattern has no pieces."))
-    if stock.width and not belongs(boxes_of(project, pieces), FAMILIES[project.saw.patterns]):
-        raise VerificationError(_("A pattern is not of the chosen family."))
+    if stock.width:
+        boxes, family = boxes_of(project, pieces), FAMILIES[project.saw.patterns]
+        if not belongs(boxes, family):
+            raise VerificationError(_("A pattern is not of the chosen family."))
+        if len(axes := project.saw.first_axes) == 1 and not starts_along(boxes, family, axes):
+            raise VerificationError(_("A pattern needs its first cut the other way."))
 
 
 def _is_cut_through(node: Node, kerf: int) -> bool:

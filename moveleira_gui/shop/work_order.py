@@ -85,8 +85,13 @@ class WorkOrder:
 
     @property
     def minutes(self) -> float:
-        """The saw time, by the project's minutes for each cycle and each piece."""
-        return sum(len(r.stacks) * cycle_minutes(self.project, r.pattern) for r in self.runs)
+        return sum(self.minutes_of(plan.material) for plan in self.plans)
+
+    def minutes_of(self, material: str) -> float:
+        """The saw time, with a set-up for each run."""
+        runs = [run for run in self.runs if run.material == material]
+        cutting = sum(len(run.stacks) * cycle_minutes(self.project, run.pattern) for run in runs)
+        return cutting + self.project.saw.setup_minutes * len(runs)
 
 
 _SetUp = tuple[Pattern, tuple[int, ...], list[Share]]

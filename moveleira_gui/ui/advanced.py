@@ -6,7 +6,8 @@ from PySide6.QtCore import QSettings, QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QSpinBox, QWidget
 
 from moveleira_gui.i18n import N_, _
-from moveleira_gui.shop.options import METHODS, SECONDS, Options
+from moveleira_gui.shop.options import METHODS, SECONDS, SOLVER_NAMES, Options
+from moveleira_gui.ui.widgets import label
 
 _METHODS = {
     "auto": N_("Automatic (recommended)"),
@@ -21,7 +22,6 @@ _METHODS = {
     "separate": N_("Lots first, then cutting"),
     "disjunctive": N_("Disjunctive model"),
 }
-_SOLVERS = {"highs": "HiGHS", "glpk": "GLPK"}
 
 
 def method_name(method: str) -> str:
@@ -41,7 +41,7 @@ class Advanced(QFrame):
         self.method, self.solver = QComboBox(), QComboBox()
         for method in METHODS[kind]:
             self.method.addItem(method_name(method), method)
-        for solver, name in _SOLVERS.items():
+        for solver, name in SOLVER_NAMES.items():
             self.solver.addItem(name, solver)
         self.seed = QSpinBox(maximum=2**31 - 1)
         if last:
@@ -53,6 +53,8 @@ class Advanced(QFrame):
         self.form.addRow(_("Method"), self.method)
         self.form.addRow(_("Solver"), self.solver)
         self.form.addRow(_("Seed"), self.seed)
+        self.models = label(role="muted")
+        self.form.addRow(self.models)
 
     def options(self) -> Options:
         return Options(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from moveleira_gui.drawing.captions import cycle_count, stock_count, stock_totals
+from moveleira_gui.drawing.captions import cycle_count, saw_time, stock_count, stock_totals
 from moveleira_gui.i18n import _, money, number, percent
 from moveleira_gui.shop.lengths import show_amount
 from moveleira_gui.shop.piles import most_piles
@@ -14,12 +14,15 @@ from moveleira_gui.shop.project import Project
 
 def summary(project: Project, plan: Plan) -> str:
     stock = stock_count(plan.stock_used, project.materials[plan.material].is_bar)
-    return f"{stock} · {cycle_count(plan.cycles)} · {percent(plan.material_yield, 0)}"
+    time = saw_time(plan.minutes) if project.saw.is_timed else cycle_count(plan.cycles)
+    return f"{stock} · {time} · {percent(plan.material_yield, 0)}"
 
 
 def totals(project: Project, plans: Sequence[Plan]) -> str:
     cost = _("Stock cost {amount}").format(amount=money(sum(plan.cost for plan in plans)))
     cycles = cycle_count(sum(plan.cycles for plan in plans))
+    if minutes := sum(plan.minutes for plan in plans):
+        cycles += f" · {saw_time(minutes)}"
     return "\n".join([stock_totals(project, plans), cycles, cost])
 
 
@@ -27,6 +30,7 @@ def figures(project: Project, plan: Plan) -> list[tuple[str, str]]:
     material = project.materials[plan.material]
     shown = [
         (_("Bars") if material.is_bar else _("Sheets"), number(plan.stock_used)),
+        *([(_("Saw time"), saw_time(plan.minutes))] if plan.minutes else []),
         (_("Cycles"), number(plan.cycles)),
         (_("Patterns"), number(plan.layouts)),
         (_("Cost"), money(plan.cost)),

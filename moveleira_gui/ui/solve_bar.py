@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QSizePolicy, QWi
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.journal.history import progress_words
-from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.options import Options, models_sentence
 from moveleira_gui.ui.advanced import Advanced
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.widgets import Banner, action_button, button, column, label, row, tip
@@ -102,6 +102,8 @@ class SolveBar(QWidget):
         self._starts[self._latest]()
 
     def _show_advanced(self) -> None:
+        self.advanced.models.setText(models_sentence(getattr(self._solve.result, "models", ())))
+        self.advanced.models.setVisible(bool(self.advanced.models.text()))
         self.advanced.drop_from(self._more)
 
     def _show_problem(self) -> None:

@@ -1,5 +1,6 @@
 """One planner on one project, in a process of its own, so that its memory is its alone."""
 
+import itertools
 import sys
 import time
 from pathlib import Path
@@ -7,6 +8,8 @@ from typing import Any
 
 import moveleira_gui as moveleira
 from moveleira_gui.planning.warm_up import warm_up
+from moveleira_gui.shop.lengths import from_mm
+from moveleira_gui.shop.saw_work import SCRATCH, SawWork, count_work
 
 PLANNERS = {
     "cut": moveleira.plan_cuts,
@@ -32,6 +35,25 @@ def measure(command: str, path: Path, options: dict[str, Any]) -> Figures:
     return final | {"first": seen[0][0], "best": best, "total": total, "MB": _peak_megabytes()}
 
 
+def peer_minutes(path: Path, panels: list[Any]) -> int:
+    """The peer's sheets by our count, each in its quickest layout, less the parts' own minutes."""
+    project = moveleira.load(path)
+    saw, minutes = project.saw, 0.0
+    for stock, cycles, ways in panels:
+        room, seconds = project.trimmed(project.stock[stock]), []
+        for boxes, axis in itertools.product(ways, saw.first_axes):
+            table = [
+                from_mm(side) + saw.kerf * (k > 1) for box in boxes for k, side in enumerate(box)
+            ]
+            table += [0] * (SCRATCH * len(boxes))
+            work = count_work(
+                table, len(boxes), room.length + saw.kerf, room.width + saw.kerf, axis
+            )
+            seconds.append(SawWork(*work).seconds(saw))
+        minutes += saw.setup_minutes + cycles * (saw.cycle_minutes + min(seconds) / 60)
+    return round(minutes)
+
+
 def _figures(result: Any) -> Figures:
     """Of the cheapest plan."""
     if isinstance(result, moveleira.HorizonResult):
@@ -47,6 +69,8 @@ def _figures(result: Any) -> Figures:
             "bound": sum(material.bound or 0 for material in result.materials),
             "sheets": sum(plan.stock_used for plan in plans),
             "cycles": sum(plan.cycles for plan in plans),
+            "minutes": round(sum(plan.minutes for plan in plans)),
+            "offers": [(p.cost, p.minutes) for p in result.materials[0].plans] * (len(plans) == 1),
             "layouts": sum(min(plan.layouts for plan in equals) for equals in cheapest),
         }
     return {"cost": result.cost, "bound": result.bound, "sheets": sheets, "cycles": cycles}

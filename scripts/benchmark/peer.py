@@ -3,6 +3,7 @@
 It runs on its own, since the package needs Python 3.12. For a fair match the peer gets the same
 kerf, trim, grain and stages, either direction for the first cut, and both cores. It knows nothing
 of stacks, so sheets that give the same parts are stacked afterwards: its best case.
+`panels` has the boxes of each such sheet, for the caller to count the saw's time.
 """
 
 import json
@@ -15,6 +16,7 @@ from typing import Any
 from packingsolver import onedimensional, rectangleguillotine
 
 Row = dict[str, Any]
+Found = tuple[Counter[Any], dict[Any, list[Any]]]
 STAGES = {"2-stage": 2, "3-stage": 3, "guillotine": None}
 
 
@@ -27,8 +29,8 @@ def ordered(project: Row) -> Counter[str]:
     return +demand
 
 
-def layouts(saw: Row, material: Row, stock: list[Row], parts: list[Row], seconds: float) -> Counter:
-    """How often each (stock, parts) is cut."""
+def layouts(saw: Row, material: Row, stock: list[Row], parts: list[Row], seconds: float) -> Found:
+    """How often each (stock, parts) is cut, and the boxes of each way in which they lie."""
     is_bar = material.get("kind") == "bar"
     library = onedimensional if is_bar else rectangleguillotine
     sides = ("length",) if is_bar else ("length", "width")
@@ -64,12 +66,16 @@ def layouts(saw: Row, material: Row, stock: list[Row], parts: list[Row], seconds
     settings.verbosity_level = 0
     settings.time_limit = seconds
     solution = library.optimize(builder.build(), settings).solution
-    found: Counter = Counter()
+    found, ways = Counter[Any](), dict[Any, list[Any]]()
     for sheet in map(solution.bin, range(solution.number_of_different_bins())):
         pieces = sheet.items if is_bar else [node for node in sheet.nodes if not node.children]
-        kinds = sorted(piece.item_type_id for piece in pieces if piece.item_type_id >= 0)
-        found[sheet.bin_type_id, tuple(kinds)] += sheet.copies
-    return found
+        pieces = [piece for piece in pieces if piece.item_type_id >= 0]
+        key = sheet.bin_type_id, tuple(sorted(piece.item_type_id for piece in pieces))
+        found[key] += sheet.copies
+        if not is_bar:
+            boxes = [[side / unit for side in (p.l, p.b, p.r, p.t)] for p in pieces]
+            ways.setdefault(key, []).append(boxes)
+    return found, ways
 
 
 def figures(project: Row, seconds: float) -> Row:
@@ -78,13 +84,14 @@ def figures(project: Row, seconds: float) -> Row:
     wanted = [part | {"quantity": demand[part["id"]]} for part in project["parts"]]
     wanted = [part for part in wanted if part["quantity"]]
     materials = [m for m in project["materials"] if any(p["material"] == m["id"] for p in wanted)]
+    panels = []
     for material in materials:
         if material.get("kind") != "bar" and saw.get("patterns", "3-stage") not in STAGES:
             return {}
         stock = [s for s in project["stock"] if s["material"] == material["id"]]
         stock = [s for s in stock if s.get("quantity") != 0]
         parts = [part for part in wanted if part["material"] == material["id"]]
-        found = layouts(saw, material, stock, parts, seconds / len(materials))
+        found, ways = layouts(saw, material, stock, parts, seconds / len(materials))
         if sum(n * len(kinds) for (_s, kinds), n in found.items()) < sum(
             p["quantity"] for p in parts
         ):
@@ -92,10 +99,12 @@ def figures(project: Row, seconds: float) -> Row:
         stack = max(
             math.floor(saw.get("height", 0) / material.get("thickness", math.inf) + 1e-9), 1
         )
-        for (index, _kinds), count in found.items():
+        for (index, kinds), count in found.items():
             cost = count * stock[index].get("cost", 1)
             totals.update(cost=cost, sheets=count, cycles=math.ceil(count / stack), layouts=1)
-    return dict(totals)
+            if ways:
+                panels.append([stock[index]["id"], math.ceil(count / stack), ways[index, kinds]])
+    return {**totals, "panels": panels}
 
 
 if __name__ == "__main__":

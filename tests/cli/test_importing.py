@@ -24,7 +24,8 @@ def run(tmp_path, capsys):
 def test_import_writes_a_project_and_says_what_it_assumed(run):
     status, said, project = run("Peça;Comp;Larg;Qtd\nTampo;3000;600;2\nTotal;;;2", "--kerf", "3,2")
     assert status == 0
-    assert project["saw"] == {"height": 60, "kerf": 3.2, "trim": 5}
+    assert project["saw"].items() > {"height": 60, "kerf": 3.2, "cut_seconds": 10}.items()
+    assert project["materials"][0]["offcut"] == {"length": 500, "width": 250}
     for words in ("Pieces: 2", "Totals: 1", "Sheet 2750 × 1830 mm, by default", "3.2 mm, as given"):
         assert words in said.out
     assert "3000 × 600 mm is larger" in said.err

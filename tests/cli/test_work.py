@@ -51,7 +51,7 @@ def test_a_week_from_the_command_line():
     assert run("work", work["code"], "--take-back", "1")["stock"] == {"S1": 100}
     [rush] = run("cut", "--issue")["materials"]
     assert {piece["part"] for p in rush["plans"][0]["patterns"] for piece in p["pieces"]} == {"P2"}
-    assert run("cut", "--issue") == {"materials": []}
+    assert run("cut", "--issue") == {"materials": [], "models": []}
     states = run("work", work["code"], "--done", "all", "--pdf", "again.pdf")["work"]
     assert [each["state"] for each in states] == ["done", "issued"]
     assert text_of("again.pdf") == text_of("first.pdf")

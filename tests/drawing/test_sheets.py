@@ -38,7 +38,7 @@ def wardrobe_sides(count=10, **changes):
 def test_the_first_page_says_what_to_fetch_and_how_long_it_takes():
     work = wardrobe_sides()
     cover = words(sheet_pages([work], "a4")[0])
-    for fact in ("March", "10 sheets · 3 cycles", "1 h 30 min", "2750 × 1830 mm", "Oak 22 63"):
+    for fact in ("March", "10 sheets · 3 cycles", "time: 1 h 30", "2750 × 1830 mm", "Oak 22 63"):
         assert fact in cover
     assert f"Plan {work.code} · Page 1 of 2" in cover
     assert "Assuming" not in cover

@@ -32,7 +32,7 @@ def test_every_state_can_be_cut_and_keeps_the_limits(family, surplus):
     slots = [empty_slot(job, 0, count) for count in (4, 4, 2, 1)]
     searches = (
         Repacker(job, slots, rng, limits=limits),
-        Swapper(job, slots, rng, job.areas, Pool(9)),
+        Swapper(job, slots, rng, job.areas, Pool(job)),
     )
     for search in searches:
         empty = search.left_out
@@ -75,7 +75,7 @@ def test_a_grid_may_mix_the_widths_of_its_strips():
 def test_a_full_pool_drops_the_pattern_longest_unused():
     job = job_of([(1, 1, CAPACITY + 1)], [(100, 100)])
     columns = [job.homogeneous(0, 0, count) for count in range(1, CAPACITY + 2)]
-    pool = Pool(1)
+    pool = Pool(job)
     pool.add(columns[:-1])
     pool.use([0])
     assert pool.add(columns[-1:]) == [1]

@@ -4,6 +4,7 @@ The checks read the JSON result and the project file's numbers, and share no cod
 """
 
 import itertools
+import math
 import random
 from collections import Counter
 
@@ -15,14 +16,21 @@ from moveleira_gui.planning.horizon.planner import plan_horizon
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.journal.open_work import read_open
 from moveleira_gui.shop.options import METHODS, SOLVERS, Options
+from moveleira_gui.shop.saw_work import work_of
+from moveleira_gui.shop.steps import work_asked
 from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.work_order import for_plans
+from tests.journals import issued, last
+from tests.saw_counts import board_of, cycle_minutes, first_axes, stages
 from tests.shops import document
 
 pytestmark = pytest.mark.usefixtures("kernels")
 SECONDS = 0.15
 EPSILON = 1e-6
-SHOPS = list(enumerate([*FAMILIES, None, None, None]))
+RULED = 100  # from this seed on, the saw has times and rules
+SHOPS = [*enumerate([*FAMILIES, None, None, None]), *enumerate([*FAMILIES, None, None], RULED)]
 
 
 def random_shop(seed, family):
@@ -49,13 +57,31 @@ def random_shop(seed, family):
     offcut = {"length": 300, "width": 100 if family else None, "limit": draw.choice([None, 0, 1])}
     material = {"thickness": 15, "offcut": draw.choice([None, offcut])}
     saw = {"kerf": kerf, "trim": trim, "patterns": family, "surplus": draw.random() < 0.5}
-    return document(parts, stock, material=material, height=draw.choice([None, 60]), **saw)
+    shop = document(parts, stock, material=material, height=draw.choice([None, 60]), **saw)
+    if seed >= RULED:
+        shop["saw"] |= {
+            "trims": [2 * trim, 0, trim / 2, 1.5 * trim],
+            "first_cut": draw.choice(["either", "length", "width"]),
+            "piles": draw.choice([None, 1, 2, 3]),
+            "cut_seconds": draw.choice([0, 10, 10]),
+            "turn_seconds": draw.choice([0, 30, 30]),
+            "setup_minutes": draw.choice([0, 3]),
+        }
+        shop["materials"][0]["stack"] = draw.choice([None, 1, 3])
+        for part in shop["parts"]:
+            part["extra"] = draw.choice([None, None, 0, 2])
+    return shop
+
+
+def stack_of(shop):
+    return shop["materials"][0].get("stack") or (shop["saw"]["height"] or 15) // 15
 
 
 def cut_from(shop, patterns):
     """Assert that the patterns can be cut from the stock; return their pieces and their cost."""
     saw, made, taken = shop["saw"], Counter(), Counter()
     rows = {row["id"]: row for row in shop["parts"] + shop["stock"]}
+    trims = saw.get("trims") or [saw["trim"]] * 4
     for pattern in patterns:
         sheet, boxes = rows[pattern["stock"]], []
         sides = [side for side in ("length", "width") if side in sheet]
@@ -67,8 +93,11 @@ def cut_from(shop, patterns):
             sizes = [part[side] for side in (sides[::-1] if turned else sides)]
             boxes.append([(piece[k], piece[k] + n) for k, n in zip("xy", sizes, strict=False)])
             made[part["id"]] += pattern["count"]
-            for (start, end), side in zip(boxes[-1], sides, strict=True):
-                assert min(start, sheet[side] - end) > saw["trim"] - EPSILON
+            for k, ((start, end), side) in enumerate(zip(boxes[-1], sides, strict=True)):
+                assert min(start - trims[2 * k], sheet[side] - end - trims[2 * k + 1]) > -EPSILON
+        if most := saw["patterns"] and FAMILIES[saw["patterns"]].stages:
+            board = board_of(shop, pattern)
+            assert min(stages(board, axis) for axis in first_axes(shop, pattern)) <= most
         for one, other in itertools.combinations(boxes, 2):
             gaps = [max(a[0] - b[1], b[0] - a[1]) for a, b in zip(one, other, strict=True)]
             assert max(gaps) > saw["kerf"] - EPSILON
@@ -78,7 +107,23 @@ def cut_from(shop, patterns):
 
 def assert_meets_orders(shop, made):
     ordered = Counter({order["item"]: order["quantity"] for order in shop["orders"]})
-    assert made >= ordered if shop["saw"]["surplus"] else made == ordered
+    for part in shop["parts"]:
+        usual = math.inf if shop["saw"]["surplus"] else 0
+        most = usual if part.get("extra") is None else part["extra"]
+        assert 0 <= made[part["id"]] - ordered[part["id"]] <= most
+
+
+def assert_suits_the_saw(shop, plan):
+    saw, patterns = shop["saw"], plan["patterns"]
+    cycles = [math.ceil(pattern["count"] / stack_of(shop)) for pattern in patterns]
+    minutes = sum(n * cycle_minutes(shop, p) for n, p in zip(cycles, patterns, strict=True))
+    assert plan["cycles"] == sum(cycles)
+    minutes += len(patterns) * saw.get("setup_minutes", 0)
+    assert plan["minutes"] == pytest.approx(minutes, abs=1e-5)
+    parts = [{piece["part"] for piece in pattern["pieces"]} for pattern in patterns]
+    for k in range(len(parts)):
+        standing = set().union(*parts[: k + 1]) & set().union(*parts[k:])
+        assert len(standing) <= (saw.get("piles") or math.inf)
 
 
 def results(shop, command, planner, seed):
@@ -99,8 +144,15 @@ def check_cut(seed, family):
         for plan in material["plans"]:
             made, cost = cut_from(shop, plan["patterns"])
             assert_meets_orders(shop, made)
+            assert_suits_the_saw(shop, plan)
             assert plan["cost"] == pytest.approx(cost)
             costs.append(cost)
+        project, first = read_open(shop), result.materials[0].plans[0]
+        for pattern in first.patterns:
+            asked, counted = work_asked(pattern.tree), work_of(project.saw, pattern.tree)
+            assert asked.seconds(project.saw) <= counted.seconds(project.saw)
+        reread = last(issued(shop, for_plans(project, [first]))).work
+        assert reread.minutes == pytest.approx(first.minutes, abs=1e-5)
         bounds.append(material["bound"] or 0)
     assert all(max(bounds) <= cost + EPSILON for cost in costs)
 
@@ -110,7 +162,7 @@ def check_horizon(seed, family):
     for order, part in zip(shop["orders"], shop["parts"], strict=True):
         order["period"], part["holding_cost"] = draw.randint(1, 3), draw.choice([0, 0.5])
     shop["horizon"] = {"capacity": [200, draw.choice([0, 200]), draw.choice([1, 200])]}
-    stack = shop["saw"]["height"] // 15 if shop["saw"]["height"] else 1
+    stack = stack_of(shop)
     for method, result in results(shop, "horizon", plan_horizon, seed):
         periods, so_far = horizon_json(result)["periods"], []
         for number, period in enumerate(periods, 1):
@@ -135,7 +187,15 @@ def check_schedule(seed, family):
         sequence = schedule_json(read_project(shop), result)["sequence"]
         made, cost = cut_from(shop, sequence)
         assert_meets_orders(shop, made)
-        finish = {s["order"]: 5 * k for k, cycle in enumerate(sequence, 1) for s in cycle["serves"]}
+        clock, before, finish = 0, None, {}
+        for cycle in sequence:
+            layout = cycle["stock"], cycle["pieces"]
+            clock += cycle_minutes(shop, cycle) + (layout != before) * shop["saw"].get(
+                "setup_minutes", 0
+            )
+            finish, before = finish | {share["order"]: clock for share in cycle["serves"]}, layout
+            assert cycle["count"] <= stack_of(shop)
+        assert any("piles" in note for note in result.notes) == bool(shop["saw"].get("piles"))
         late = [o["penalty"] * max(finish[k] - o["due"], 0) for k, o in enumerate(shop["orders"])]
         assert result.cost == pytest.approx(cost + sum(late))
         assert result.bound is None or result.bound <= result.cost + EPSILON

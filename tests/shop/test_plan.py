@@ -7,6 +7,7 @@ from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.pattern import Pattern, stacks
 from moveleira_gui.shop.plan import MaterialPlans, choices, make_plan
+from moveleira_gui.shop.project import Saw
 from tests.shops import shop
 
 
@@ -55,5 +56,5 @@ def test_the_choices_are_the_unbeaten_plans_and_a_cycles_price_picks_one():
     kept = choices(project, plans)
     assert [(plan.cost, plan.cycles) for plan in kept] == [(77, 8), (84, 3)]
     material = MaterialPlans("M", {"P1": 21}, kept, bound=77)
-    assert (material.recommended(1), material.recommended(2)) == (0, 1)
+    assert [material.recommended(Saw(cycle_cost=price)) for price in (1, 2)] == [0, 1]
     assert (material.gap(kept[0]), material.gap(kept[1])) == (0, pytest.approx(7 / 77))

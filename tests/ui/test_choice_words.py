@@ -10,10 +10,19 @@ from moveleira_gui.ui.cutting.words import Choice
 from tests.shops import shop
 
 
-def choice(figures, index, bound=None):
-    """Each plan is (cost, sheets, cycles, layouts)."""
-    plans = tuple(Plan("M", (), *each, 0, 0.9, 0, ()) for each in figures)
-    return Choice(shop([(500, 500, 1)]), MaterialPlans("M", {}, plans, bound), index)
+def choice(figures, index, bound=None, **saw):
+    """Each plan is (cost, sheets, cycles, layouts[, minutes])."""
+    plans = tuple(Plan("M", (), *(*each, 0)[:5], 0, 0.9, 0, ()) for each in figures)
+    project = shop([(500, 500, 1)], **saw)
+    return Choice(project, MaterialPlans("M", {}, plans, bound), index, project.saw)
+
+
+def test_a_saw_with_times_trades_sheets_for_hours_and_its_price_picks_the_plan():
+    plans = [(1000, 10, 9, 5, 400), (1500, 15, 10, 4, 270)]
+    assert choice(plans, 1, cut_seconds=9).trade().endswith("5 more sheets save 2 h 10 of the saw.")
+    assert choice(plans, 0, cut_seconds=9).name(1) == "15 sheets, 4 h 30, 4 patterns"
+    stars = [choice(plans, 0, cut_seconds=9, hour_cost=cost).recommended for cost in (0, 230, 231)]
+    assert stars == [None, 0, 1]
 
 
 @pytest.mark.parametrize(

@@ -157,6 +157,8 @@ class Supplies:
             row["thickness"] = size
             if not thickness:
                 self._assume(_("Thickness"), [size], "hints" if wanted else "default", row["id"])
+        row["offcut"] = defaults.offcut_rule(is_bar=is_bar)
+        self._assume(_("Smallest offcut to keep"), row["offcut"].values(), "default", row["id"])
         self.document["materials"].append(row)
         return self._know(row, name or row["id"])
 
@@ -238,6 +240,8 @@ def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
             said.setdefault(origin, []).append(f"{_(SAW.by_name[name].label)} {_shown([size])}")
     for origin, settings in said.items():
         reading.note(f"{'; '.join(settings)}, {_(_ORIGINS[origin])}")
+    if not is_open and saw.get("cut_seconds"):
+        reading.note(_("The saw's times are rough ones, for a semi-automatic panel saw."))
     height = saw.get("height")
     for k, row in enumerate(document["materials"]):
         size = row.get("thickness")

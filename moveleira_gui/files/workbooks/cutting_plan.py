@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from moveleira_gui import i18n
+from moveleira_gui.drawing.captions import trims
 from moveleira_gui.files.workbooks.book import Book, Column, in_mm, without_empty
 from moveleira_gui.files.workbooks.cut_list import add_cut_list
 from moveleira_gui.files.workbooks.patterns import add_patterns
@@ -56,6 +57,7 @@ def _add_summary(book: Book, work: WorkOrder) -> None:
         Column(f"{_('Scrap')} (m)", "number", True),
         Column(_("Offcuts"), "count", True),
         Column(_("Cost"), "money", True),
+        Column(_("Saw hours"), "number", True),
     ]
     rows = []
     for plan in work.plans:
@@ -69,13 +71,11 @@ def _add_summary(book: Book, work: WorkOrder) -> None:
             plan.surplus,
         ]
         name = [material.id, to_mm(material.thickness or 0) or None]
-        rows.append(
-            [*name, *used, *counts, plan.material_yield, *scrap, plan.offcut_count, plan.cost]
-        )
-    settings = {_("Kerf"): saw.kerf, _("Trim"): saw.trim, _("Saw height"): saw.height}
-    shown = [
-        f"{name} {show_length(size)} mm" for name, size in settings.items() if size is not None
-    ]
+        hours = work.minutes_of(material.id) / 60 or None
+        figures = [plan.material_yield, *scrap, plan.offcut_count, plan.cost, hours]
+        rows.append([*name, *used, *counts, *figures])
+    shown = [f"{_('Kerf')} {show_length(saw.kerf)} mm", f"{_('Trim')} {trims(saw, is_bar=False)}"]
+    shown += [f"{_('Saw height')} {show_length(saw.height)} mm"] if saw.height else []
     lines = [
         " · ".join(filter(None, [describe(work.kind, work.period), work.title])),
         " · ".join([heading(work), i18n.date(work.date), *shown]),

@@ -55,7 +55,14 @@ def write_template(path: Path) -> None:
     sheet = {"id": f"{material} {length}x{width}", "material": material}
     side = {"id": part, "material": material, "length": 720, "width": 550, "rotate": True}
     example = {
-        "materials": [{"id": material, "kind": "panel", "thickness": 15}],
+        "materials": [
+            {
+                "id": material,
+                "kind": "panel",
+                "thickness": 15,
+                "offcut": defaults.offcut_rule(is_bar=False),
+            }
+        ],
         "stock": [sheet | {"length": length, "width": width}],
         "bands": [{"id": band, "thickness": 0.45}],
         "parts": [side | {"band_length_1": band}],

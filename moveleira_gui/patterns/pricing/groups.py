@@ -25,6 +25,7 @@ from .blocks import (
     ranked,
 )
 from .knapsack import best_of, stage
+from .quick import repeated_strips
 
 EVERY_REPEAT = 24  # past this many strips, only the counts that use up the room or a part are tried
 CLASH = 0.9  # what groups are taken to keep of their worth when they want the same scarce parts
@@ -146,9 +147,18 @@ def _choose(arena: Arena, grids: Array, room: Array, axis: int, groups: int, tee
 
 @kernel
 def best_grouped(
-    arena: Arena, pieces: Array, room: Array, axis: int, groups: int, tee: bool, gain: float
+    arena: Arena,
+    pieces: Array,
+    room: Array,
+    axis: int,
+    groups: int,
+    tee: bool,
+    gain: float,
+    rates: Array,
 ) -> int:
     """The best pattern whose first two groups follow each other along the axis.
+
+    `rates` are what a cut and a turn cost, as in `quick`.
 
     Groups are fixed one at a time. When the next one no longer keeps the limits, the grids of
     the remaining room are priced again.
@@ -161,7 +171,12 @@ def best_grouped(
         for later in range(k, 3):
             still_allowed &= copies_allowed(arena, chosen[later], ONCE) == 1
         if not still_allowed:
-            grids = _grids(arena, pieces, room, gain)
+            if rates[0] + rates[1]:
+                one = repeated_strips(arena, pieces, room, axis, gain, rates, NO)
+                other = repeated_strips(arena, pieces, room, 1 - axis, gain, rates, NO)
+                grids = np.concatenate((one, other))
+            else:
+                grids = _grids(arena, pieces, room, gain)
             if k == 2:
                 chosen[2] = best_of(arena, grids)
             else:

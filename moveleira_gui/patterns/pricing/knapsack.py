@@ -18,12 +18,13 @@ So the result is exact when there are no marks, and the blocks are all pieces or
 
 import numpy as np
 
-from moveleira_gui.patterns.jit import Array, kernel
+from moveleira_gui.patterns.jit import Array, inlined, kernel
 
 from .blocks import (
     EMPTY,
     INEXACT,
     NO_TAIL,
+    ONCE,
     SPARE,
     TAIL,
     TOP,
@@ -40,7 +41,7 @@ FAR = 1 << 60
 
 
 @kernel
-def _merge(
+def merge(
     arena: Arena, side: int, length: int, block: int, copies: int, axis: int, room: int, gain: float
 ) -> int:
     """Write the other front: this one, with and without the copies. No copies means any number."""
@@ -87,6 +88,16 @@ def _merge(
     return written
 
 
+@inlined
+def beaten(arena: Arena, side: int, length: int, size: int, worth: float) -> bool:
+    """Whether the front has a row that is no longer, and worth no less."""
+    low, high = 0, length
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if arena.front_size[side, middle] <= size else (low, middle)
+    return bool(arena.front_worth[side, low] >= worth)
+
+
 @kernel
 def stage(arena: Arena, blocks: Array, axis: int, room: Array, gain: float, full: bool) -> Array:
     """The best rows of these blocks along the axis, narrowest first.
@@ -101,7 +112,7 @@ def stage(arena: Arena, blocks: Array, axis: int, room: Array, gain: float, full
     order = ranked(keys)
     arena.state[WORK] += 30 * len(blocks)
     rows = [EMPTY][:0]
-    side, length, first_new = 0, 1, arena.state[TOP]
+    side, length, first_new = EMPTY, ONCE, arena.state[TOP]
     front[0, 0], sizes[0, 0], worths[0, 0] = EMPTY, 0, 0.0
     for k in range(len(order)):
         block = blocks[order[k]]
@@ -110,16 +121,12 @@ def stage(arena: Arena, blocks: Array, axis: int, room: Array, gain: float, full
             break
         fit = room[axis] // size
         left = copies_allowed(arena, block, fit)
-        low, high = 0, length
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (middle, high) if sizes[side, middle] <= size else (low, middle)
         # Rule 2. It does not apply to a piece, since the pieces that beat it may run out.
-        if nodes[block, TAIL] != NO_TAIL and worths[side, low] >= arena.worth[block]:
+        if nodes[block, TAIL] != NO_TAIL and beaten(arena, side, length, size, arena.worth[block]):
             left = 0
         copies = 0 if left == fit else 1
         while left:
-            length = _merge(arena, side, length, block, copies, axis, room[axis], gain)
+            length = merge(arena, side, length, block, copies, axis, room[axis], gain)
             side = 1 - side
             left -= copies or left
             copies = min(2 * copies, left)

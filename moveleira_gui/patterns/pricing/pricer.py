@@ -6,18 +6,20 @@ from typing import NamedTuple
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import PART, Column, Job
+from moveleira_gui.patterns.job import PART, TURNED, Column, Job
 
 from . import blocks
 from .blocks import Arena, add_pieces, new_arena, places_of
 from .groups import best_grouped
 from .knapsack import best_of, promising, stage
+from .quick import best_quick
 from .staged import best_staged
 
 FREE_STAGES = 3  # that are priced where any number is allowed; the local search goes deeper
 MAX_BLOCKS, MAX_FRONT = 1_000_000, 65_536
 MAX_FREE_BLOCKS = 6000  # past this, an exact answer for any number of stages takes too long
 MAX_CEILING_STAGES = 40
+MOST_WINDOWS = 32
 CEILING_MARGIN = 1e-9  # of a full sheet's worth
 SECONDS_PER_STEP = 8e-9  # nominal: work is counted, not timed, so that a seed repeats its plan
 
@@ -50,28 +52,59 @@ class Pricer:
         self.job = job
         self.work = 0.0
 
-    def columns(self, stock: int, values: Array, limits: Array, effort: Effort) -> list[Column]:
+    def columns(
+        self, stock: int, values: Array, limits: Array, effort: Effort, haste: float = 0.0
+    ) -> list[Column]:
         """The best pattern for each way of the first cut, best first; all keep the limits.
 
         With EXACT effort, a bar's is the best there is, and so is a staged one's if no limit binds.
+        `haste` is what a minute of the pattern's cycle costs, in the units of the values.
         """
+        job, rates = self.job, np.zeros(2)
+        if haste:
+            placing = job.times.placing[job.shapes[:, TURNED] == 0] + job.times.cut * job.is_bar
+            values = (values - haste * placing).clip(0)
+            rates += haste * np.array([job.times.cut, job.times.turn]) * (not job.is_bar)
+        found = [
+            each
+            for own in self._by_window(values, limits)
+            for each in self._best(stock, values, own, effort, rates)
+        ]
+        return [column for _worth, column in sorted(found, key=lambda each: -each[0])]
+
+    def _by_window(self, values: Array, limits: Array) -> list[Array]:
+        """The limits within each window that no neighbour covers. Of many, the most promising."""
+        if self.job.windows is None:
+            return [limits]
+        wanted = self.job.windows & (limits > 0) & (values > 0)
+        wanted = wanted[np.append((wanted[:-1] & ~wanted[1:]).any(axis=1), True)]
+        wanted = wanted[np.append(wanted[0].any(), (wanted[1:] & ~wanted[:-1]).any(axis=1))]
+        on_one = np.minimum(limits, self.job.room_areas.max() // self.job.areas)
+        best = np.argsort(-(wanted @ (values * on_one)), kind="stable")[:MOST_WINDOWS]
+        return list(wanted[best] * limits)
+
+    def _best(
+        self, stock: int, values: Array, limits: Array, effort: Effort, rates: Array
+    ) -> list[tuple[float, Column]]:
         job, arena, room = self.job, _arena(), self.job.rooms[stock]
         groups, tee, stages = job.family.groups, job.family.tee, job.family.stages or FREE_STAGES
         gain = effort.gain * self._area_ceiling(stock, values, limits)
         gain = min(gain, self._least_worth(stock, values, limits) / 2)
         found, wanted = [], np.flatnonzero(limits[job.shapes[:, PART]] > 0)
-        for axis in (0,) if job.is_bar or groups == 1 else (0, 1):
+        for axis in job.first_axes[: 1 if groups == 1 else 2]:
             pieces = add_pieces(arena, job.shapes[wanted], values, limits, room, not job.is_bar)
             if groups:
-                root = best_grouped(arena, pieces, room, axis, groups, tee, gain)
+                root = best_grouped(arena, pieces, room, axis, groups, tee, gain, rates)
+            elif rates.any():
+                root = best_quick(arena, pieces, room, axis, stages, gain, rates)
             else:
                 root = best_staged(arena, pieces, room, axis, stages, gain, effort.blocks)
             if root != blocks.EMPTY:
                 places = places_of(arena, root)
                 places[:, 0] = wanted[places[:, 0]]
-                found.append((-arena.worth[root], axis, job.column(stock, places)))
+                found.append((float(arena.worth[root]), job.column(stock, places)))
         self._count_work(arena)
-        return [column for _worth, _axis, column in sorted(found)]
+        return found
 
     def ceiling(self, stock: int, values: Array, limits: Array) -> tuple[float, Column | None]:
         """A worth that no pattern of the family passes, and a relaxed pattern that reaches it.
@@ -89,7 +122,9 @@ class Pricer:
         most_pieces = min(int(limits.sum()), job.room_areas[stock] / job.areas.min()) + 1
         gain = margin / most_pieces / (stages or MAX_CEILING_STAGES)
         worth, column, exact = 0.0, None, True
-        for axis in (0, 1) if stages and not job.is_bar else (0,):
+        # This programme starts from the last stage. The bound of groups ignores the first cut.
+        last_axes = sorted((axis + stages - 1) % 2 for axis in job.first_axes) if stages else [0]
+        for axis in (0, 1) if job.family.groups else last_axes:
             pieces = add_pieces(arena, job.shapes, values, limits, room, False)
             root = _best_relaxed(arena, pieces, room, axis, stages, gain)
             exact &= not arena.state[blocks.INEXACT]

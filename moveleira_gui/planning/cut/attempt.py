@@ -31,7 +31,7 @@ class Attempt:
         pooled: bool = False,
     ) -> None:
         self.state, self.fixed = state, fixed
-        job, values, rng = state.job.after(fixed), _values(state), state.rng
+        job, values, rng = state.job.after(fixed), part_values(state), state.rng
         self._repack = partial(Repacker, job, rng=rng, limits=limits, values=values, gather=gather)
         self.search: Repacker | Swapper | None = None
         pool = state.pool if pooled else None
@@ -105,7 +105,7 @@ def filled(job: Job, slot: PatternRun) -> float:
     return float(slot[0].worth(job.areas))
 
 
-def _values(state: SearchState) -> Array:
+def part_values(state: SearchState) -> Array:
     """What it costs to leave each part out: a random blend of its area and its dual."""
     job = state.job
     values = job.areas**PARAMS.area_exponent

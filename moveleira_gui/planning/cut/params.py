@@ -22,6 +22,7 @@ class CutParams:
     before_offcuts_time: float = 0.5  # of the time limit, when unused offcuts are to be filled
     held_price: float = 0.01  # of its price, for stock that is held while more is bought
     dearer_choices: int = 16
+    quicker_choices: int = 10  # for a saw with times
     step: float = 0.02  # of work, between two looks at the other strategies' results
     area_exponent: float = 1.05  # so that leaving out a large part is a little worse
     most_dual_share: float = 0.7  # of a part's value, in a local search
@@ -71,6 +72,62 @@ class CutParams:
     pool_temperatures: Range = (0.03, 0.12)
     pool_share: float = 0.7  # of an attempt's work; the rest moves single pieces
     pool_chances: Range = (0.6, 0.85)  # the most, without surplus and with it
+
+    # Saving the saw's time by the LP. Shares are of a material's allowance of work.
+    most_timed_parts: int = 150
+    time_shares: tuple[float, ...] = (0.03, 0.01, 0.2, 0.08, 0.003, 0.5)  # of the stock's weight
+    timed_lp_share: float = 0.04
+    timed_dive_share: float = 0.08
+    dives_for_a_model: int = 4
+    after_dive: float = 0.15  # of what its minutes weigh: the stock that swaps may add to a dive
+    pooled_columns: int = 300
+    timed_columns: int = 40
+    modelled_plans: int = 3
+    most_timed_columns: int = 1200
+    timed_lp_priorities: Range = (0.3, 2.5)
+    timed_cycles_priorities: Range = (6, 1)
+    repeats: Range = (0.7, 3)  # cycles for each part, in a batch and in a series
+    timed_model_time: float = 0.08
+
+    # Saving it by local search.
+    quickening: tuple[Range, Range] = ((0.03, 0.15), (0.15, 0.8))  # haste, and first temperature
+    quickened: float = 0.08  # the last temperature
+    quickening_work: float = 0.012  # for each slot
+    quickened_slots: tuple[int, int] = (2, 9)
+    swap_chance: float = 0.9  # times the pool's, that whole patterns are swapped instead
+    # At the least stock and at this share more, what a plan's minutes weigh against its stock.
+    swapping_haste: tuple[Range, Range] = ((0, 0.025), (0.025, 0.12))
+    haste_noise: Range = (0.6, 1.5)
+    swapping_heat: Range = (0.08, 0.3)  # the first temperature, in cycles
+    swapped: float = 0.04  # the last
+    swapping_work: float = 0.008  # for each slot
+    reach: float = 0.06  # of the least stock: so much more is always tried
+    reach_chance: float = 0.25
+    least_stock_chance: float = 0.35
+    long_runs_chance: float = 0.4  # that a run's length counts for its being loosened
+    merge_chance: float = 0.25  # that an attempt has a slot fewer
+    stack_chance: float = 0.3  # that only the last stack of a long run is loosened
+    sheet_changes: tuple[float, ...] = (0.25, 0.5, 0.18, 0.07)  # one fewer, none, one and two more
+    time_priority: float = 4
+    first_readiness: Range = (0.03, 1)  # of that, for a batch and for a series
+    ready_at: float = 0.5  # of the allowance
+
+    # Laying out the offered patterns anew, after the search.
+    tidying_work: float = 0.25
+    tidying_each: Range = (0.001, 0.004)
+    tidying_grace: float = 0.5  # seconds past the time limit
+    tidy_haste: float = 0.1
+    tidy_temperatures: Range = (0.5, 0.15)
+
+    # Choosing the windows, under a cap on piles.
+    capping_time: float = 0.55  # of the time limit
+    uncapped_time: float = 0.2  # of that, for a plan that knows no cap
+    ordering_work: float = 0.6  # for each second of the rest
+    most_ordered_parts: int = 120
+    pile_samples: int = 100  # sets of parts that are priced, for each part
+    pile_columns: int = 900
+    ordering_temperatures: Range = (0.002, 0.0002)  # of the LP's value
+    moves_per_pricing: int = 60
 
     # Gathering the waste into an offcut.
     offcut_sheets: int = 24

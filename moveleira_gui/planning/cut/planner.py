@@ -5,19 +5,21 @@ from collections.abc import Sequence
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.cut.offcuts import use_up_offcuts
 from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.piles import under_the_cap
 from moveleira_gui.planning.cut.results import Results
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.shortage import buying, mend_or_refuse
 from moveleira_gui.planning.cut.solution import Outcome
+from moveleira_gui.planning.cut.tidy import tidy
 from moveleira_gui.planning.cut.whole_products import Allowed, allowed_by_stock
 from moveleira_gui.planning.papers.methods import by_paper
-from moveleira_gui.planning.requests import begin, check_parts, jobs_for
+from moveleira_gui.planning.requests import begin, check_parts, jobs_for, left_out_of_account
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.options import Options, Report, Stop
 from moveleira_gui.shop.plan import CutResult
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.project import TIMES, Project
 from moveleira_gui.shop.work_order import without
 
 
@@ -31,6 +33,7 @@ def plan_cuts(
         left_out, proofs = allowed_by_stock(project, options, budget.share(PARAMS.choosing_time))
     jobs = jobs_for(project, part_demand(without(project, left_out)))
     jobs = [proofs[job.material].job if job.material in proofs else job for job in jobs]
+    jobs, known = under_the_cap(jobs, options, budget.share(PARAMS.capping_time))
     if options.buy:
         jobs = [buying(job, budget) for job in jobs]
     results = Results(project, left_out, reporter, options)
@@ -39,12 +42,14 @@ def plan_cuts(
     has_offcuts = options.use_offcuts and any(job.held[job.old].any() for job in jobs)
     first = budget.share(PARAMS.before_offcuts_time) if has_offcuts else budget
     if options.method == "auto":
-        outcomes = search(jobs, options, first, results.watch, list(proofs.values()))
+        outcomes = search(jobs, options, first, results.watch, [*proofs.values(), *known])
     else:
         outcomes = _by_the_paper(jobs, options, first, reporter)
     mend_or_refuse(outcomes, options, budget, proofs)
     if has_offcuts:
         use_up_offcuts(outcomes, options, budget)
+    if options.method == "auto":
+        tidy(outcomes, budget)
     return results.of(outcomes)
 
 
@@ -56,5 +61,7 @@ def _by_the_paper(
     for index, job in enumerate(waiting):
         reporter.tick(job.material)
         share = len(job.parts) / sum(len(later.parts) for later in waiting[index:])
-        outcomes[job] = by_paper(job, options, budget.share(share))
+        outcomes[job] = outcome = by_paper(job, options, budget.share(share))
+        if not outcome.notes:  # the default method did not take over
+            outcome.notes += left_out_of_account(job.project, TIMES)
     return [outcomes[job] for job in jobs]

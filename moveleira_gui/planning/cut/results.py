@@ -1,15 +1,18 @@
 """From a planner's outcomes to the verified plans that users see."""
 
+import math
 from collections.abc import Mapping, Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from moveleira_gui.models.availability import models_run
 from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.shortage import as_bought, has_own_prices
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.demand import by_material, part_demand
+from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan, choices, make_plan
 from moveleira_gui.shop.project import Project
@@ -38,7 +41,7 @@ class Results:
                 material, {}, nothing, None, uncut=self._uncut[material]
             )
         in_order = (found[material] for material in self._project.materials if material in found)
-        return CutResult(tuple(in_order), self._left_out)
+        return CutResult(tuple(in_order), self._left_out, models_run())
 
     def watch(self, outcomes: Sequence[Outcome]) -> None:
         solutions = [outcome.solutions for outcome in outcomes]
@@ -51,9 +54,10 @@ class Results:
         job = outcome.solutions[0].job
         demand, uncut = self._demand[job.material], self._uncut.get(job.material, {})
         plans = []
-        for solution in _sample([each for each in outcome.solutions if not each.missing]):
+        for solution in offered([each for each in outcome.solutions if not each.missing]):
             if solution not in self._plans:
-                patterns = [as_bought(job.pattern(*run)) for run in solution.runs]
+                runs = sorted(solution.runs, key=lambda run: job.windows_of(run[0])[0])
+                patterns = [as_bought(job.pattern(*run)) for run in runs]
                 self._plans[solution] = make_plan(self._verified_in, job.material, patterns, demand)
             plans.append(self._plans[solution])
         is_priced = has_own_prices(job, self._project)
@@ -70,15 +74,36 @@ class Results:
         )
 
 
-def _sample(ordered: Sequence[CutSolution]) -> list[CutSolution]:
+def offered(ordered: Sequence[CutSolution]) -> list[CutSolution]:
     """Of the cheapest plans, the best on each figure; of the dearer, the first and a sample."""
     cheapest = [solution for solution in ordered if solution.objective == ordered[0].objective]
-    kept = {ordered[0], min(cheapest, key=lambda c: c.layouts)}
-    kept.add(min(cheapest, key=lambda c: c.leftovers))
-    job = ordered[0].job
+    job, kept = ordered[0].job, {min(cheapest, key=lambda c: (c.leftovers, c.minutes))}
     if job.is_bar and (rule := job.offcut_rule):  # a little more scrap for fewer offcuts
         kept.add(min(cheapest, key=lambda c: c.leftovers[0] + rule.length * c.leftovers[1]))
+    if job.is_timed:
+        kept.update(_stock_against_time(ordered))
+        return [solution for solution in ordered if solution in kept]
+    kept.update([ordered[0], min(cheapest, key=lambda c: c.layouts)])
     dearer, half = ordered[len(cheapest) :], PARAMS.dearer_choices // 2
     sample = np.linspace(half, len(dearer) - 1, half).round().astype(int).tolist()
     kept.update(dearer[:half], [dearer[k] for k in sample if half <= k < len(dearer)])
     return [solution for solution in ordered if solution in kept]
+
+
+def _stock_against_time(ordered: Sequence[CutSolution]) -> list[CutSolution]:
+    """Both ends, the cheapest with the saw's price, and the largest steps between.
+
+    The plan whose loss matters least goes first, with the cost on a scale that favours its low end.
+    """
+    job, saw = ordered[0].job, ordered[0].job.project.saw
+    front = undominated(ordered, lambda s: (s.cost, s.minutes), lambda s: s.objective)
+    unit = max(ordered[0].cost / ordered[0].sheets, float(job.costs.max()) / 100, 1e-9)
+
+    def loss(k: int) -> float:
+        own, following = (each.cost - front[0].cost + unit for each in front[k : k + 2])
+        return (front[k - 1].minutes - front[k].minutes) * math.log(following / own)
+
+    while len(front) > PARAMS.quicker_choices:
+        del front[min(range(1, len(front) - 1), key=loss)]
+    priced = min(ordered, key=lambda s: (saw.price(s.cycles, s.minutes) + s.cost, s.minutes))
+    return [*front, priced]

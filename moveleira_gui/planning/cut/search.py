@@ -14,9 +14,11 @@ from moveleira_gui.planning.cut.state import SearchState, Strategy
 from moveleira_gui.planning.cut.strategies.bar_cost import dive_for_bars
 from moveleira_gui.planning.cut.strategies.bar_layouts import search_bars
 from moveleira_gui.planning.cut.strategies.gather_offcut import gather_offcut
+from moveleira_gui.planning.cut.strategies.price_time import price_time
 from moveleira_gui.planning.cut.strategies.rounding import round_the_lp
 from moveleira_gui.planning.cut.strategies.save_cycles import save_cycles, save_layouts
 from moveleira_gui.planning.cut.strategies.save_stock import save_stock
+from moveleira_gui.planning.cut.strategies.save_time import save_time
 from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.lp.simplex import SimplexError
 from moveleira_gui.planning.runtime import work
@@ -56,22 +58,29 @@ def search(
 
 
 def _strategies(job: Job, thread: int) -> list[Strategy]:
-    if job.is_bar:  # `save_stock` also places what scarce stock has left uncut
+    strategies: list[Strategy]
+    if job.is_bar and job.windows is None:  # `save_stock` also places what scarce stock left uncut
         is_scarce = thread == 1 and (job.held < UNLIMITED).any()
-        return [dive_for_bars, search_bars, *([save_stock] if is_scarce else [])]
-    strategies: list[Strategy] = [round_the_lp, save_stock] if thread == 0 else [save_stock]
-    if job.stack > 1:
-        strategies.append(save_cycles)
-    if job.offcut_rule and job.offcut_rule.limit != 0:
-        strategies.append(gather_offcut)
-    return [*strategies, save_layouts]
+        strategies = [dive_for_bars, search_bars, *([save_stock] if is_scarce else [])]
+    else:
+        strategies = [round_the_lp, save_stock] if thread == 0 else [save_stock]
+        if job.stack > 1:
+            strategies.append(save_cycles)
+        if job.offcut_rule and job.offcut_rule.limit != 0 and not job.is_bar:
+            strategies.append(gather_offcut)
+        if not job.project.saw.setup_minutes:  # or else `save_time` sees to them
+            strategies.append(save_layouts)
+    if job.is_timed:
+        strategies += [partial(price_time, with_model=thread == 0), save_time]
+    return strategies
 
 
 def _size(job: Job) -> float:
-    """From 0 to 1: more for more kinds of part and more pieces, and where offcuts are gathered."""
+    """From 0 to 1: more for more kinds of part and more pieces, and with offcuts or saw times."""
     pieces = min(int(job.demand.sum()), PARAMS.most_counted_pieces)
     size = PARAMS.base_size + len(job.parts) ** 0.75 * pieces**0.5
-    return min(PARAMS.patience * size * (2 if job.offcut_rule and not job.is_bar else 1), 1.0)
+    is_richer = job.is_timed or (job.offcut_rule and not job.is_bar)
+    return min(PARAMS.patience * size * (2 if is_richer else 1), 1.0)
 
 
 @dataclass(eq=False)

@@ -54,6 +54,9 @@ def mend_or_refuse(
                 message = _("{material}: the stock runs out. Buy {purchases}.")
             words = purchase_words(rows, counts.tolist())
             lines.append(message.format(material=job.material, purchases=words))
+            if job.windows is not None and outcome.bound != math.inf:
+                cap = _("The cap of {piles} open piles takes stock too. Raising it may help.")
+                lines.append(cap.format(piles=job.project.saw.piles))
             continue
         _take(outcome, CutSolution(job, solution.runs), options)
     if lines:
@@ -102,10 +105,12 @@ def _with_purchases(job: Job, held_price: float) -> Job:
 
 
 def _plain(job: Job) -> Job:
-    """Where only the purchase matters, stacks and offcuts get no search."""
-    material = replace(job.project.materials[job.material], thickness=None, offcut=None)
-    return _in(replace(job.project, materials={material.id: material}), job)
+    """Where only the purchase matters, stacks, time and offcuts get no search."""
+    material = replace(job.project.materials[job.material], stack=1, offcut=None)
+    saw = replace(job.project.saw, cut_seconds=0, turn_seconds=0, setup_minutes=0)
+    return _in(replace(job.project, materials={material.id: material}, saw=saw), job)
 
 
 def _in(project: Project, job: Job) -> Job:
-    return Job.of(project, job.material, dict(zip(job.parts, job.demand.tolist(), strict=True)))
+    demand = dict(zip(job.parts, job.demand.tolist(), strict=True))
+    return Job.of(project, job.material, demand).within(job.windows)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -14,13 +14,13 @@ from moveleira_gui.shop.plan import Round
 
 
 class CutSolution:
-    """Equal columns are joined and, with surplus off, pieces beyond the demand are left out."""
+    """Equal columns are joined and extra pieces beyond those allowed are left out."""
 
     def __init__(self, job: Job, runs: Iterable[PatternRun]) -> None:
         self.job = job
         self.runs = _joined(job, runs)
         if not job.surplus:
-            self.runs = _joined(job, without_surplus(job, self.runs))
+            self.runs = _joined(job, without_surplus(job, self.runs, job.extra))
         counts = np.array([count for _column, count in self.runs], np.int64)
         stock = np.array([column.stock for column, _count in self.runs], np.int64)
         self.made = job.made_by(self.runs)
@@ -32,6 +32,7 @@ class CutSolution:
         self.sheets = int(counts.sum())
         self.cycles = int((-(-counts // job.stack)).sum())
         self.layouts = len(self.runs)
+        self.minutes = round(sum(map(job.minutes, self.runs)), 6) if job.is_timed else 0.0
         # Less is better: first the area left uncut, then the cost, then the new stock taken.
         new = int(self.used[~job.old].sum()) if job.old.any() else 0
         self.objective = (self.missing, self.cost, new)
@@ -71,14 +72,14 @@ class Outcome:
 
 def worth_keeping(solutions: Iterable[CutSolution]) -> list[CutSolution]:
     """Cheapest first. At the least objective, every trade of cycles, leftovers and layouts stays.
-    A dearer solution stays only if it saves cycles.
+    A dearer solution stays only if it saves cycles, or minutes.
     """
     ordered = sorted(solutions, key=lambda solution: solution.objective)
     least = ordered[0].objective
     cheapest = undominated(
         (solution for solution in ordered if solution.objective == least),
         lambda solution: (solution.cycles, *solution.leftovers, solution.layouts),
-        lambda solution: (solution.surplus, solution.weight),
+        lambda solution: (solution.minutes, solution.surplus, solution.weight),
     )
     # Of one cost, only the solutions that take the most old offcuts count, whatever their cycles.
     firsts = {solution.cost: solution.objective for solution in reversed(ordered)}
@@ -86,9 +87,16 @@ def worth_keeping(solutions: Iterable[CutSolution]) -> list[CutSolution]:
     front = undominated(
         [cheapest[0], *(solution for solution in dearer if solution.missing == least[0])],
         lambda solution: (solution.cost, solution.cycles),
-        lambda solution: (solution.layouts, *solution.leftovers, solution.surplus, solution.weight),
+        lambda s: (s.minutes, s.layouts, *s.leftovers, s.surplus, s.weight),
     )
-    return cheapest + front[1:]
+    kept = cheapest + front[1:]
+    if ordered[0].job.is_timed:
+        whole = [s for s in ordered if s.objective == firsts[s.cost] and s.missing == least[0]]
+        quick = undominated(
+            whole, lambda s: (s.cost, s.minutes), lambda s: (s.cycles, *s.leftovers)
+        )
+        kept = sorted(dict.fromkeys(kept + quick), key=lambda solution: solution.objective)
+    return kept
 
 
 def bar_rest(job: Job, column: Column) -> int:
@@ -114,12 +122,16 @@ def _best_offcut(job: Job, columns: Sequence[Column]) -> int:
     return best
 
 
+def _demerit(job: Job, column: Column) -> tuple[float, int]:
+    return job.cycle_minutes(column) if job.is_timed else 0, -largest_offcut(job, column)
+
+
 def _joined(job: Job, runs: Iterable[PatternRun]) -> tuple[PatternRun, ...]:
     joined: dict[tuple[int, bytes], PatternRun] = {}
     for column, count in runs:
         if count > 0 and len(column.places):
             twin, so_far = joined.get(column.key, (column, 0))
-            if twin is not column and largest_offcut(job, column) > largest_offcut(job, twin):
-                twin = column
+            if twin is not column:
+                twin = min(twin, column, key=partial(_demerit, job))
             joined[column.key] = (twin, so_far + int(count))
     return tuple(joined.values())

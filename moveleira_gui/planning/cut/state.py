@@ -17,6 +17,7 @@ from moveleira_gui.planning.cut.solution import CutSolution, worth_keeping
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.patience import Patience
 from moveleira_gui.shop.bounds import checked
+from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.options import Options
 
 
@@ -53,7 +54,12 @@ class SearchState:
 
     @cached_property
     def pool(self) -> Pool:
-        return Pool(len(self.job.parts))
+        return Pool(self.job)
+
+    @cached_property
+    def quick_pool(self) -> Pool:
+        """Apart, since quick patterns would crowd out the tight ones that saving a cycle needs."""
+        return Pool(self.job)
 
     @property
     def best(self) -> CutSolution:
@@ -62,6 +68,11 @@ class SearchState:
     @property
     def cheapest(self) -> list[CutSolution]:
         return [each for each in self.solutions if each.objective == self.best.objective]
+
+    @property
+    def quickest(self) -> list[CutSolution]:
+        """From the least stock to the least time."""
+        return undominated(self.solutions, lambda solution: (solution.weight, solution.minutes))
 
     @property
     def proven(self) -> bool:
@@ -92,7 +103,7 @@ class SearchState:
         if isinstance(update, CutSolution):
             # Most offers fail this test, which needs no cut trees.
             cheaper = (s for s in self.solutions if s.objective < update.objective)
-            if any(solution.cycles <= update.cycles for solution in cheaper):
+            if any(s.cycles <= update.cycles and s.minutes <= update.minutes for s in cheaper):
                 return False
             self.solutions = worth_keeping([*self.solutions, update])
             if update not in self.solutions:
@@ -101,6 +112,8 @@ class SearchState:
         elif isinstance(update, Duals):
             self.duals = update
             self.pool.add(update.columns)
+            if self.job.is_timed:
+                self.quick_pool.add(update.columns)
         elif update > self.bound:
             self.bound = update
         else:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from moveleira_gui.patterns.job import UNLIMITED, Job
 from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.piles import in_row_order
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.lp.sequential import greedy
@@ -76,7 +77,7 @@ class _Fitter:
         for material, demand in by_material(
             project, part_demand(without(project, left_out))
         ).items():
-            job, key = Job.of(project, material, demand), tuple(demand.items())
+            job, key = in_row_order(Job.of(project, material, demand)), tuple(demand.items())
             if job.fits[job.held >= UNLIMITED].any(axis=0).all():
                 continue
             if key not in self._tried:

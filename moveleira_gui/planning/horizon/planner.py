@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from moveleira_gui.i18n import _
+from moveleira_gui.models.availability import models_run
 from moveleira_gui.models.horizon_data import HorizonData
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.bounds.horizon import lower_bound
@@ -11,7 +12,7 @@ from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.results import by_product
 from moveleira_gui.planning.horizon.search import Search
 from moveleira_gui.planning.horizon.shortage import refusal
-from moveleira_gui.planning.requests import begin, jobs_for
+from moveleira_gui.planning.requests import begin, jobs_for, left_out_of_account
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
@@ -19,7 +20,7 @@ from moveleira_gui.shop.demand import uncuttable
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.horizon import NOISE, HorizonComparison, HorizonResult
 from moveleira_gui.shop.options import Options, Report, Stop
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.project import TIMES, Project
 
 MAX_RECIPE_CELLS = 50_000_000
 
@@ -31,7 +32,7 @@ def plan_horizon(
     options = replace(options, seconds=max(options.seconds, PARAMS.least_seconds))
     budget, reporter = begin("horizon", project, options, stop, report)
     plan = _by_search if options.method == "auto" else _by_the_paper
-    return plan(_data_of(project), options, budget, reporter)
+    return _with_notes(project, plan(_data_of(project), options, budget, reporter))
 
 
 def compare_horizon(
@@ -57,7 +58,8 @@ def compare_horizon(
 
     def plan(lots: Array | None) -> HorizonResult:
         own, limit = replace(options, seconds=seconds), Budget(seconds, stop)
-        return _by_search(data, own, limit, Reporter(limit, own, lambda _p: reporter.tick()), lots)
+        ticking = Reporter(limit, own, lambda _progress: reporter.tick())
+        return _with_notes(project, _by_search(data, own, limit, ticking, lots))
 
     together = known or plan(None)
     if isinstance(lots, str):
@@ -70,6 +72,11 @@ def compare_horizon(
         separate = str(error)
     _refuse_if_stopped(budget)  # a search that was cut short would flatter the other
     return HorizonComparison(together, separate)
+
+
+def _with_notes(project: Project, result: HorizonResult) -> HorizonResult:
+    ignored = ["piles", *TIMES, "cycle_cost", "hour_cost"]
+    return replace(result, notes=tuple(left_out_of_account(project, ignored)), models=models_run())
 
 
 def _data_of(project: Project) -> HorizonData:

@@ -29,7 +29,7 @@ def polished(
     if not (thinned := solve(wanted, thinning=True)):
         return []
     trimmed = thinned.without_surplus()
-    solutions = [trimmed, thinned] if start.data.project.saw.surplus else [trimmed]
+    solutions = [trimmed, thinned] if all(job.surplus for job in start.data.jobs) else [trimmed]
     if trimmed.overtime.sum() > thinned.overtime.sum():  # leaving pieces out has split stacks
         patterns = dict.fromkeys(pattern for _period, pattern in trimmed.runs)
         wanted += [(t, pattern) for pattern in patterns for t in range(start.data.periods)]

@@ -75,7 +75,7 @@ def solve_lp(
     for_panels = (QUICK, THOROUGH, MIXED) if job.family.groups else (QUICK, THOROUGH)
     efforts = efforts or ((EXACT,) if job.is_bar else for_panels)
     pricings = [_pricing(job, budget, effort) for effort in efforts]
-    if job.is_bar:
+    if job.is_bar and job.windows is None:
         pricings.insert(0, partial(_price_bars, job, budget))
 
     def unless_enough(pricing: Pricing, relaxation: Relaxation) -> Iterable[Column]:
@@ -85,13 +85,19 @@ def solve_lp(
 
 
 def priced(
-    job: Job, budget: Budget, stock: int, values: Array, limits: Array, effort: Effort
+    job: Job,
+    budget: Budget,
+    stock: int,
+    values: Array,
+    limits: Array,
+    effort: Effort,
+    haste: float = 0.0,
 ) -> list[Column]:
     """`Pricer.columns`, charged to the budget."""
     pricer = Pricer(job)
-    columns = pricer.columns(stock, values, limits, effort)
+    columns = pricer.columns(stock, values, limits, effort, haste)
     budget.spend(pricer.work)
-    if job.family.groups and effort.mixed and not budget.over:
+    if job.family.groups and effort.mixed and job.windows is None and not budget.over:
         mixed, work = mixed_grids(job, stock, values, limits, columns, PARAMS.mixed_grid_work)
         budget.spend(work)
         return mixed + columns

@@ -14,19 +14,34 @@ def solve_cover(
     solver: str,
     budget: Budget,
     start: Sequence[PatternRun] | None = None,
+    minute_weight: float = 0.0,
+    most_weight: float | None = None,
 ) -> list[PatternRun]:
-    """Empty when the solver finds no plan. `start` is a whole plan for it to beat."""
+    """Empty when the solver finds no plan. `start` is a whole plan for it to beat.
+
+    With a weight for the minute, the model counts cycles and set-ups too.
+    """
     counts = {column.key: count for column, count in start or ()}
     columns = list({c.key: c for c in [*columns, *(c for c, _count in start or ())]}.values())
     if budget.over or (job.made_by([(c, 1) for c in columns]) < (job.demand > 0)).any():
         return []
-    budget.spend(work.COVER_MODEL.of(len(columns)))  # in advance, or the other thread would wait
+    rate = work.SAW_TIME_MODEL if minute_weight else work.COVER_MODEL
+    budget.spend(rate.of(len(columns)))  # in advance, or the other thread would wait
     from moveleira_gui.models.cover import build_cover
+    from moveleira_gui.models.saw_time import build_saw_time
     from moveleira_gui.models.solver import solve
 
-    model = build_cover(job, columns)
+    if minute_weight:
+        model = build_saw_time(job, columns, minute_weight, most_weight)
+    else:
+        model = build_cover(job, columns)
     for index, column in enumerate(columns):
-        model.sheets[index].value = counts.get(column.key, 0)
+        sheets = model.sheets[index].value = counts.get(column.key, 0)
+        if minute_weight:
+            model.cycles[index].value, model.set_up[index].value = (
+                -(-sheets // job.stack),
+                min(sheets, 1),
+            )
     solved = solve(
         model, solver, budget.left, stop=lambda: budget.over, nodes=PARAMS.nodes, start=bool(start)
     )

@@ -1,6 +1,6 @@
 """The master problem of Gilmore and Gomory, for one material."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,9 +21,10 @@ class Relaxation:
     duals: Array
     prices: Array  # each stock's weight, plus what its scarcity adds
     is_short: bool  # some demand is left uncut
+    saw_weight: Callable[[Column], float] = lambda column: 0.0  # of its time, for each sheet
 
     def reduced_cost(self, column: Column) -> float:
-        return float(self.prices[column.stock]) - column.worth(self.duals)
+        return float(self.prices[column.stock]) + self.saw_weight(column) - column.worth(self.duals)
 
 
 def uncut_penalties(job: Job) -> Array:
@@ -47,12 +48,16 @@ class Master:
 
     It starts from the given columns, or else from homogeneous ones. With `clip`, a column counts no
     more of a part than is still wanted, which is much tighter for small demands.
+
+    With a `minute_weight`, a sheet also pays its share of a cycle and of a set-up, as if its
+    pattern were cut as often as the demand allows.
     """
 
     def __init__(self, job: Job, columns: Iterable[Column] | None = None, clip: bool = True):
         self.job, self.clip, self.work = job, clip, 0.0
         self.columns: list[Column] = []
-        self._known: set[tuple[int, bytes]] = set()
+        self.minute_weight = 0.0
+        self._known: dict[tuple[int, bytes], int] = {}
         self._parts = parts = len(job.parts)
         # A row for each column: its pieces of each part, and the coefficients that the LP holds.
         self._counts = self._stated = np.zeros((0, parts), np.int64)
@@ -74,28 +79,31 @@ class Master:
             self._lp.highs.changeCoeff(part, self._parts + column, wanted[column, part])
         self._stated[: len(wanted)][changed] = wanted[changed]
         self.work += work.CUT_CELL * wanted.size + work.CUT_CHANGED_CELL * int(changed.sum())
+        if self.minute_weight:
+            self.price_time(self.minute_weight)
 
     def add(self, columns: Iterable[Column]) -> int:
         """Returns how many of the columns were new."""
-        new = []
+        new, self._quickened = [], 0
         for column in columns:
-            if column.key in self._known or not len(column.places):
+            if not len(column.places) or self._is_known(column):
                 continue
             index = len(self.columns)
             if index == len(self._counts):
                 more = np.zeros((max(index, 64), self._parts), np.int64)
                 self._counts = np.vstack([self._counts, more])
                 self._stated = np.vstack([self._stated, more])
-            self._known.add(column.key)
+            self._known[column.key] = index
             self.columns.append(column)
             self._counts[index, column.parts] = column.copies
             stated = self._stated[index] = self._coefficients(self._counts[index])
             rows = [*column.parts.tolist(), self._parts + column.stock]
-            new.append((self.job.weights[column.stock], rows, [*stated[column.parts].tolist(), 1]))
+            weight = self.job.weights[column.stock] + self._saw_weight(column)
+            new.append((weight, rows, [*stated[column.parts].tolist(), 1]))
         if new:
             self._lp.add(new)
         self.work += work.CUT_COLUMN * len(new)
-        return len(new)
+        return len(new) + self._quickened
 
     def solve(self) -> Relaxation:
         optimum, parts, size = self._lp.solve(), self._parts, self._lp.columns
@@ -106,7 +114,54 @@ class Master:
             duals=np.maximum(optimum.duals[:parts], 0) * (self.job.demand > 0),
             prices=self.job.weights - np.minimum(optimum.duals[parts:], 0),
             is_short=bool(optimum.columns[:parts].max() > NOISE),
+            saw_weight=self._saw_weight,
         )
+
+    def allow(self, allowed: Array) -> None:
+        """Shut the columns that are not allowed, and open the others."""
+        places, upper = self._places(), np.where(allowed, np.inf, 0.0)
+        self._lp.highs.changeColsBounds(len(places), places, np.zeros(len(places)), upper)
+
+    def price_time(self, minute_weight: float) -> None:
+        self.minute_weight = minute_weight
+        job, counts = self.job, self._counts[: len(self.columns)]
+        minutes = np.array([job.cycle_minutes(column) for column in self.columns])
+        weights = job.weights[[column.stock for column in self.columns]]
+        weights = weights + self._time_shares(counts, minutes)
+        self._lp.highs.changeColsCost(len(weights), self._places(), weights)
+        penalties = uncut_penalties(job) * (1 + minute_weight * (minutes.max() + job.times.setup))
+        self._lp.highs.changeColsCost(
+            self._parts, np.arange(self._parts, dtype=np.int32), penalties
+        )
+        self.work += work.CUT_TIMED_COLUMN * len(weights)
+
+    def _places(self) -> Array:
+        return np.arange(self._parts, self._parts + len(self.columns), dtype=np.int32)
+
+    def _time_shares(self, counts: Array, minutes: Array | float) -> Array:
+        job, demand = self.job, self.job.demand
+        repeats = np.where((counts > 0) & (demand > 0), -(-demand // counts.clip(1)), UNLIMITED)
+        sheets = repeats.min(axis=-1)
+        return np.asarray(
+            self.minute_weight
+            * (minutes / np.minimum(sheets, job.stack) + job.times.setup / sheets)
+        )
+
+    def _saw_weight(self, column: Column) -> float:
+        if not self.minute_weight:
+            return 0.0
+        return float(self._time_shares(column.counts, self.job.cycle_minutes(column)))
+
+    def _is_known(self, column: Column) -> bool:
+        """A quicker layout of the same pieces takes the known one's place."""
+        index, job = self._known.get(column.key), self.job
+        if index is None or not job.is_timed:
+            return index is not None
+        if job.cycle_minutes(column) < job.cycle_minutes(self.columns[index]) - 1e-9:
+            self.columns[index], self._quickened = column, self._quickened + 1
+            weight = job.weights[column.stock] + self._saw_weight(column)
+            self._lp.highs.changeColCost(self._parts + index, weight)
+        return True
 
     def _coefficients(self, counts: Array) -> Array:
         return np.minimum(counts, np.maximum(self.job.demand, 1)) if self.clip else counts

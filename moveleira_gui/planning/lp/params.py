@@ -13,6 +13,10 @@ class LpParams:
     siblings: int = 6  # the most patterns that a dive tries at one step
     dive_noise: float = 0.3
     guided_dive_noise: float = 0.1
+    few_stacks: int = 4  # with no more left, a dive in stacks prices half stacks too
+    late_stacks: int = 15  # with no more left, it takes the second number of pricing rounds
+    dive_rounds: tuple[int, int] = (0, 2)
+    round_up: float = 0.2  # a stack that the LP leaves so much short is still cut whole
     stale_share: float = 0.7  # of its pieces that a dive's LP has left when it is built anew
     nodes: int = 60  # a limit on nodes, unlike one on time, gives the same plan on any machine
     greedy_exponent: float = 1.1  # on a part's area, so that large parts go first

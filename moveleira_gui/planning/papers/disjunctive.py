@@ -54,7 +54,7 @@ def solve_disjunctive(incumbents: Incumbents, options: Options, budget: Budget) 
         if all(data.sizes[parts[chosen]].sum() <= bars[bar].length for bar, chosen in cut):
             incumbents.solutions.clear()
             incumbents.offer(data.solution(stacks, np.argsort(last, kind="stable")))
-            if solved.optimal and not has_stacks:
+            if solved.optimal and not has_stacks and not data.project.saw.is_timed:
                 incumbents.least_cost = incumbents.best.cost
             return
     note = _("The model gave no plan in time, so the default method made this one.")

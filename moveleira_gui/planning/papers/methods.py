@@ -19,6 +19,8 @@ def by_paper(job: Job, options: Options, budget: Budget) -> Outcome:
     """
     if len(job.parts) > MAX_PARTS:
         note = _("This method cannot take so many kinds of part, so the default one made the plan.")
+    elif job.windows is not None:
+        note = _("This method knows no cap on open piles, so the default one made the plan.")
     elif options.method in ROUNDINGS:
         return by_rounding(job, options.method, budget)
     elif options.method == "reduction":

@@ -21,7 +21,7 @@ class Budget:
         self.reserve = 0.0  # of the seconds, kept back for verifying and drawing the result
         self.work = 0.0
         self.on_spend: Callable[[float], None] | None = None
-        self._started, self._most_work = time.monotonic(), math.inf
+        self._started, self.most_work = time.monotonic(), math.inf
 
     @property
     def elapsed(self) -> float:
@@ -41,7 +41,7 @@ class Budget:
 
     @property
     def over(self) -> bool:
-        return not self.left or self.work >= self._most_work or self.stopped
+        return not self.left or self.work >= self.most_work or self.stopped
 
     def spend(self, work: float) -> None:
         self.work += work
@@ -51,7 +51,7 @@ class Budget:
     def share(self, fraction: float = 1.0, *, work: float = math.inf) -> Budget:
         """A part of the time that is left, and at most so much work. It ends when this one does."""
         part = Budget(self.left * fraction, lambda: self.over)
-        part._most_work, part.on_spend = work, self.spend
+        part.most_work, part.on_spend = work, self.spend
         return part
 
     def at_least(self, seconds: float) -> Budget:

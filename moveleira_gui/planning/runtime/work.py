@@ -14,11 +14,12 @@ class Rate(NamedTuple):
 # The linear programmes. A solve is charged by its size, and by size times simplex iterations.
 CUT_SOLVE, CUT_ITERATION = Rate(2e-4, 8e-7), 4e-8
 CUT_COLUMN, CUT_CELL, CUT_CHANGED_CELL = 4e-5, 5e-9, 4e-6
+CUT_TIMED_COLUMN = 1e-6
 CUT_RENEWAL = Rate(1e-3, 3e-6)  # by columns
 HORIZON_SOLVE, HORIZON_ITERATION = Rate(8e-4, 1e-6), 1.5e-8
 HORIZON_COLUMN, HORIZON_CHANGED_COLUMN = 2e-5, 1e-6
 POOL_HEIGHT, POOL_GAIN, POOL_LOSS = 2e-8, 3e-8, 2e-7  # for each pattern and period
-COVER_MODEL = Rate(0.2, 2e-3)  # by columns
+COVER_MODEL, SAW_TIME_MODEL = Rate(0.2, 2e-3), Rate(0.2, 3e-3)  # by columns
 
 # The searches, by the runs of the solution unless noted.
 TURN, ATTEMPT, OFFER = 5e-4, 1e-3, Rate(5e-4, 3e-5)

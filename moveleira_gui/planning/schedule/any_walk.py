@@ -55,6 +55,8 @@ class _Recutter(Repacker):
         stock = data.stock_job == self.index
         unit = float(job.costs[job.room_areas.argmax()] or data.unit)
         timing = TimingState(
+            part_marks=data.part_marks,
+            stock_marks=data.stock_marks[stock],
             first_part=int(data.first_part[self.index]),
             prices=data.tied_prices[stock],
             unit=unit,

@@ -20,7 +20,7 @@ MAX_ON_A_BAR = 100
 class BarWalk(Walk):
     @staticmethod
     def suits(data: ScheduleData) -> bool:
-        is_simple = data.all_bars and data.heights.max() == 1
+        is_simple = data.all_bars and data.heights.max() == 1 and not data.project.saw.is_timed
         is_small = is_simple and data.book.need_quantity.sum() <= MAX_PIECES
         return bool(is_small and _most_on_a_bar(data) <= MAX_ON_A_BAR)
 

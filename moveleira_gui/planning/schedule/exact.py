@@ -93,7 +93,10 @@ class Programme:
         idle = np.diff(book.first_need) == 0  # such an order is finished at the start
         bound += weights[idle] @ np.maximum(-book.due[idle], 0)
         bound -= 2 * data.tie * book.need_quantity.sum()
-        return Answer(bound, self._solution(ways[::-1]) if len(ways) and data.all_bars else None)
+        # For sheets, for a saw with times and for capped extras, the programme is a relaxation.
+        is_exact = data.all_bars and not data.project.saw.is_timed
+        is_exact &= all(job.surplus or not job.extra.any() for job in data.jobs)
+        return Answer(bound, self._solution(ways[::-1]) if len(ways) and is_exact else None)
 
     def _flat(self, values: Array | float) -> Array:
         return np.broadcast_to(values, self._shape).flatten()
@@ -121,7 +124,7 @@ class Programme:
                 size, minutes = self._pattern(index, height)
                 self._too_large &= ~(is_own & (size <= job.room_areas.max()))
                 wanted = is_own & ~self._none_of([count >= height for count in own])
-                if not job.surplus:
+                if not job.extra.any():
                     wanted &= self._none_of([count % height for count in own])
                 stocks = np.flatnonzero((data.stock_job == index) & (data.held >= height))
                 for stock in stocks[np.argsort(data.tied_prices[stocks])]:

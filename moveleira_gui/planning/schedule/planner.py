@@ -10,7 +10,7 @@ from moveleira_gui.planning.bounds.lateness import relax
 from moveleira_gui.planning.bounds.stock import area_bound
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.shortage import mend_or_refuse
-from moveleira_gui.planning.requests import begin, jobs_for
+from moveleira_gui.planning.requests import begin, jobs_for, left_out_of_account
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
 from moveleira_gui.planning.schedule.exact import Programme
@@ -24,7 +24,7 @@ from moveleira_gui.shop.deadlines import Deadlines, lacks_saw_times
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.options import Options, Report, Stop
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.project import TIMES, Project
 from moveleira_gui.shop.schedule import ScheduleResult, make_timetable
 from moveleira_gui.shop.validation import problem_at
 
@@ -45,6 +45,8 @@ def schedule(
         return ScheduleResult(nothing, deadlines, nothing.cost, optimal=True)
     _check_size(jobs)
     incumbents = Incumbents(ScheduleData(project, jobs), reporter)
+    ignored = ["piles", *(TIMES if options.method == "disjunctive" else ())]
+    incumbents.notes += left_out_of_account(project, ignored)
     if options.method == "disjunctive":
         _by_the_paper(incumbents, options, budget)
     elif not _exactly(incumbents, budget):
@@ -140,7 +142,7 @@ def _only_stock_is_left(incumbents: Incumbents, least_lateness: float) -> bool:
 
 
 def _least_stock(incumbents: Incumbents, options: Options, share: float, budget: Budget) -> None:
-    """The cutting planner's cheapest plan, and its plan of the fewest cycles, lined up."""
+    """The cutting planner's cheapest plan, and its quickest, lined up."""
     data = incumbents.data
     own = Budget(max(min(share * options.seconds, budget.left), 1e-3), lambda: budget.over)
     outcomes = search(data.jobs, options, own, lambda _so_far: incumbents.watch())
@@ -152,7 +154,7 @@ def _least_stock(incumbents: Incumbents, options: Options, share: float, budget:
     incumbents.least_cost = max(incumbents.least_cost, incumbents.least_price)
     queues = [data.by_due_date, *(solution.queue for solution in incumbents.solutions[:1])]
     cheapest = [outcome.solutions[0] for outcome in outcomes]
-    quickest = [min(o.solutions, key=lambda solution: solution.cycles) for o in outcomes]
+    quickest = [min(o.solutions, key=lambda each: (each.minutes, each.cycles)) for o in outcomes]
     for solutions in (cheapest, quickest):
         stacks = [s for job, each in enumerate(solutions) for s in data.stacked(job, each.runs)]
         incumbents.offer(*(lined_up(data, stacks, queue) for queue in queues))

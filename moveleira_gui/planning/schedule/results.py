@@ -1,7 +1,9 @@
 """The best that is known so far, and the verified results that users see of it."""
 
+from dataclasses import replace
 from functools import lru_cache
 
+from moveleira_gui.models.availability import models_run
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
 from moveleira_gui.shop.bounds import checked
@@ -53,13 +55,16 @@ class Incumbents:
     def _result(self, best: SequenceSolution, cheapest: SequenceSolution) -> ScheduleResult:
         timetable, deadlines = self._timetable(best), self.data.deadlines
         bound = max(self.least_price, self.least_stated_cost)
+        # Closing up a layout may change its count of cuts, and so the lateness.
+        optimal = self.is_optimal(replace(best, lateness=timetable.weighed_cost - best.price))
         if not deadlines.defaulted:
-            bound = timetable.cost if self.is_optimal(best) else max(bound, self.least_cost)
+            bound = timetable.cost if optimal else max(bound, self.least_cost)
         return ScheduleResult(
             timetable=timetable,
             deadlines=deadlines,
             bound=float(bound) if bound > 0 or not timetable.cost else None,
-            optimal=self.is_optimal(best),
+            optimal=optimal,
             cheapest=self._timetable(cheapest) if cheapest.price < best.price else None,
             notes=tuple(self.notes),
+            models=models_run(),
         )

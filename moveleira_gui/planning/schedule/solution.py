@@ -78,6 +78,8 @@ class ScheduleData:
         self.tie = TIE * self.unit
         self.tied_prices = self.prices + self.tie * ~np.concatenate([job.old for job in jobs])
         self.all_bars = all(job.is_bar for job in jobs)
+        marks = np.random.default_rng(0).integers(1, 2**44, len(self.parts) + len(self.prices))
+        self.part_marks, self.stock_marks = np.split(marks, [len(self.parts)])
 
     @cached_property
     def book(self) -> OrderBook:
@@ -94,6 +96,7 @@ class ScheduleData:
             weights=np.array(self.deadlines.weights, np.float64),
             minutes=np.array([self.project.parts[p].minutes for p in self.parts], np.float64),
             cycle_minutes=float(self.project.saw.cycle_minutes),
+            setup_minutes=float(self.project.saw.setup_minutes),
         )
 
     @property
@@ -134,18 +137,26 @@ class ScheduleData:
         sizes = np.array([room] * slots + [len(parts) for parts, _places in loads])
         starts = np.cumsum(sizes) - sizes
         entries = np.zeros((sizes.sum(), ENTRY_COLUMNS), np.int64)
-        minutes = np.zeros(cycles)
+        minutes, layouts = np.zeros(cycles), np.zeros(cycles, np.int64)
         if stacks:
             parts, places = (np.concatenate(each) for each in zip(*loads, strict=True))
             heights = np.repeat([stack.height for stack in stacks], sizes[slots:])
             entries[slots * room :, :2] = np.stack([parts, places * heights], axis=1)
             cutting = np.add.reduceat(book.minutes[parts] * places, starts[slots:] - slots * room)
             minutes[slots:] = book.cycle_minutes + cutting
+            if self.project.saw.is_timed:
+                minutes[slots:] = [self.jobs[s.job].cycle_minutes(s.column) for s in stacks]
+                marks = np.add.reduceat(
+                    self.part_marks[parts] * places, starts[slots:] - slots * room
+                )
+                layouts[slots:] = marks + self.stock_marks[list(map(self.stock_of, stacks))]
         lists = np.concatenate([np.arange(cycles), queue])
         return Line(
             spans=np.stack([starts, starts + sizes], axis=1),
             entries=entries,
             minutes=minutes,
+            layouts=layouts,
+            ends=np.zeros(cycles),
             lists=lists,
             sequence=lists[:cycles],
             queue=lists[cycles:],
@@ -158,12 +169,22 @@ class ScheduleData:
 
     def solution(self, stacks: Sequence[Stack], queue: Array) -> SequenceSolution:
         """Measured, and with the queue in the order of finishing."""
+        if self.project.saw.is_timed:
+            stacks = self._alike(stacks)
         line = self.line(stacks, queue)
         lateness(self.book, line)
         line.queue[:] = queue[np.argsort(line.finish[queue], kind="stable")]
         price = sum(self.prices[self.stock_of(stack)] * stack.height for stack in stacks)
         late = lateness(self.book, line)
         return SequenceSolution(tuple(stacks), line.queue, round(float(price), 6), late)
+
+    def _alike(self, stacks: Sequence[Stack]) -> list[Stack]:
+        """Cycles of the same pieces all take their quickest layout, and so can share a set-up."""
+        by_time = sorted(
+            stacks, key=lambda stack: -self.jobs[stack.job].cycle_minutes(stack.column)
+        )
+        quickest = {(stack.job, stack.column.key): stack.column for stack in by_time}
+        return [s._replace(column=quickest[s.job, s.column.key]) for s in stacks]
 
     def shares(self, solution: SequenceSolution) -> list[list[tuple[int, int, int]]]:
         """The (order, part, quantity) that each cycle serves."""

@@ -75,6 +75,7 @@ def _fits(work: WorkOrder, now: Project) -> bool:
         if (
             material not in now.materials
             or now.materials[material].thickness != then.materials[material].thickness
+            or now.materials[material].stack != then.materials[material].stack
         ):
             return False
     wanted = {order.line: lacking(now, order) for order in now.orders}

@@ -15,6 +15,7 @@ from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
 from moveleira_gui.shop.journal.settling import settle
 from moveleira_gui.shop.project import Backlog, Document, Order, Project
 from moveleira_gui.shop.saw_clock import SawClock
+from moveleira_gui.shop.saw_work import SawWork
 from moveleira_gui.shop.schema import ORDERS
 from moveleira_gui.shop.validation import check_shape, read_project
 from moveleira_gui.shop.values import BadValue
@@ -100,7 +101,7 @@ def _after_backlog(project: Project, ledger: Ledger, now: datetime.datetime) -> 
     minute = max(today, 0)
     if stated and not minute:  # work that is booked ahead of the start has taken its first days
         minute = sum(
-            _minutes(project, entry, set_up) * sum(k in entry.cut for k in set_up.cycles)
+            _minutes(project, entry, set_up, sum(k in entry.cut for k in set_up.cycles))
             for entry in ledger.entries
             if entry.record.get("start") == stated.isoformat()
             for set_up in entry.set_ups
@@ -114,7 +115,7 @@ def _after_backlog(project: Project, ledger: Ledger, now: datetime.datetime) -> 
     for entry in out:
         for set_up in entry.set_ups:
             if cycles := entry.out(set_up):
-                minute += cycles * _minutes(project, entry, set_up)
+                minute += _minutes(project, entry, set_up, cycles)
                 orders = {share[2] for share in set_up.stored["shares"]} - {None}
                 codes = (entry.record["orders"][order]["line"] for order in orders)
                 late = {c: False for c in codes if dues.get(c, math.inf) < minute - 1e-6} | late
@@ -133,11 +134,13 @@ def _after_backlog(project: Project, ledger: Ledger, now: datetime.datetime) -> 
     )
 
 
-def _minutes(project: Project, entry: Entry, set_up: SetUp) -> float:
-    """One cycle, by the saw's present times: they may have been given after it was issued."""
+def _minutes(project: Project, entry: Entry, set_up: SetUp, cycles: int) -> float:
+    """So many cycles, by the saw's present times: they may have been given after it was issued."""
     places = set_up.stored["pieces"].items()
     parts = ((project.parts.get(entry.present("items", code)), each) for code, each in places)
-    return project.saw.cycle_minutes + sum(part.minutes * each for part, each in parts if part)
+    saw, placing = project.saw, sum(part.minutes * each for part, each in parts if part)
+    each = saw.cycle_minutes + placing + SawWork(*set_up.stored["work"]).seconds(saw) / 60
+    return cycles * each + saw.setup_minutes * bool(cycles)
 
 
 def _due_minute(clock: SawClock, stored: object) -> float:
@@ -170,7 +173,8 @@ class Scope:
             orders = [order for order in orders if _is_due(order, self.due_by, last)]
         if self.recut:
             orders = [_damaged_part(project, order) for order in orders if order.damaged]
-            project = replace(project, saw=replace(project.saw, surplus=False))
+            exact = {code: replace(part, extra=None) for code, part in project.parts.items()}
+            project = replace(project, saw=replace(project.saw, surplus=False), parts=exact)
         if len(orders) < len(project.orders):  # what is late elsewhere may not be issued at all
             project = replace(project, backlog=replace(project.backlog, late={}))
         return replace(project, orders=tuple(orders))

@@ -22,6 +22,7 @@ from moveleira_gui.shop.errors import InputError, MoveleiraError
 from moveleira_gui.shop.lengths import to_mm
 from moveleira_gui.shop.pattern import Pattern, parts_made
 from moveleira_gui.shop.project import Project, Stock
+from moveleira_gui.shop.saw_work import work_of
 from moveleira_gui.shop.schema import to_document
 from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.validation import read_project
@@ -71,7 +72,7 @@ def to_record(
         "recipes": {product.id: dict(product.parts) for product in project.products.values()},
         "stock": {code: _write_stock(each) for code, each in stock.items()},
         "drawn": work.drawn,
-        "runs": list(map(_write_run, work.runs)),
+        "runs": [_write_run(project, run) for run in work.runs],
         "plan": base64.b64encode(zlib.compress(json.dumps(plan).encode())).decode(),
     }
     # 200 and 200.0 are one number, and another program may save either.
@@ -180,13 +181,14 @@ def _write_stock(stock: Stock) -> dict[str, Any]:
     return row | {"cost": stock.cost} | ({"offcut": True} if stock.offcut else {})
 
 
-def _write_run(run: Run) -> dict[str, Any]:
+def _write_run(project: Project, run: Run) -> dict[str, Any]:
     nodes = list(run.pattern.tree.walk())
     pieces = sum(node.area for node in nodes if node.part is not None)
     return {
         "stock": run.pattern.stock,
         "stacks": [(height, len(list(same))) for height, same in itertools.groupby(run.stacks)],
         "pieces": run.pattern.per_sheet,
+        "work": work_of(project.saw, run.pattern.tree),
         "area": round(pieces / (1000 * 1000 if run.pattern.tree.width else 1000)),
         "shares": run.shares,
         "offcuts": [(nodes.index(node), quantity, code) for node, quantity, code in run.offcuts],

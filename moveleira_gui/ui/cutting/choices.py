@@ -1,4 +1,4 @@
-"""Choosing among a material's plans: from a list, or by a click on sheets against cycles."""
+"""Choosing among a material's plans: from a list, or by a click on sheets against the saw's use."""
 
 from __future__ import annotations
 
@@ -53,7 +53,7 @@ class ChoiceChart(Chart):
     def __init__(self) -> None:
         super().__init__(self._plot)
         self._choice: Choice | None = None
-        self.points: list[tuple[float, int]] = []
+        self.points: list[tuple[float, float]] = []
         self.setFixedHeight(92)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setToolTip(tip(_("Each dot is a plan. Click one to choose it.")))
@@ -68,6 +68,9 @@ class ChoiceChart(Chart):
         if not (choice := self._choice):
             return
         title, self.points = _dots(choice)
+        in_hours = choice.is_timed and max(y for _x, y in self.points) >= 180
+        unit = _("Hours") if in_hours else _("Minutes") if choice.is_timed else _("Cycles")
+        self.points = [(x, y / 60 if in_hours else y) for x, y in self.points]
         accent = theme.colour("accent")
         axes = figure.add_axes((0.17, 0.34, 0.8, 0.62))
         front = [min(self.points)]
@@ -80,11 +83,11 @@ class ChoiceChart(Chart):
         if choice.recommended is not None:
             axes.plot(*self.points[choice.recommended], "*", ms=8, color=theme.colour("star"))
         axes.set_xlabel(title, labelpad=1)
-        axes.set_ylabel(_("Cycles"), labelpad=2)
+        axes.set_ylabel(unit, labelpad=2)
         axes.tick_params(length=2, pad=2, labelsize=8)
         axes.set(xlim=_span([x for x, _y in self.points]), ylim=_span([y for _x, y in self.points]))
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(4, integer=True, min_n_ticks=1))
+        for axis, is_whole in ((axes.xaxis, True), (axes.yaxis, not in_hours)):
+            axis.set_major_locator(MaxNLocator(4, integer=is_whole, min_n_ticks=1))
             axis.set_major_formatter(lambda value, _place: number(value))
 
     def _pick_nearest(self, event: Any) -> None:
@@ -99,19 +102,19 @@ class ChoiceChart(Chart):
             self.picked.emit(nearest[turn % len(nearest)])
 
 
-def _dots(choice: Choice) -> tuple[str, list[tuple[float, int]]]:
-    """What the plans give up for fewer cycles, and each plan's amount of it, with its cycles."""
+def _dots(choice: Choice) -> tuple[str, list[tuple[float, float]]]:
+    """What the plans give up for less of the saw, and each plan's amount of both."""
     plans = choice.material.plans
     if len({(plan.stock_used, plan.cost) for plan in plans}) == 1:
-        return _("Patterns"), [(plan.layouts, plan.cycles) for plan in plans]
+        return _("Patterns"), [(plan.layouts, choice.saw_use(plan)) for plan in plans]
     # With several sizes, a dearer plan may take fewer sheets, and only its cost tells.
     if all(
         a.stock_used < b.stock_used or (a.stock_used, a.cost) == (b.stock_used, b.cost)
         for a, b in itertools.pairwise(plans)
     ):
         title = _("Bars") if choice.is_bar else _("Sheets")
-        return title, [(plan.stock_used, plan.cycles) for plan in plans]
-    return _("Cost"), [(plan.cost, plan.cycles) for plan in plans]
+        return title, [(plan.stock_used, choice.saw_use(plan)) for plan in plans]
+    return _("Cost"), [(plan.cost, choice.saw_use(plan)) for plan in plans]
 
 
 def _span(values: list[float]) -> tuple[float, float]:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
+from moveleira_gui.shop.project import Saw
 from moveleira_gui.shop.work_order import WorkOrder, for_plans
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.solve import Depends, Solve
@@ -27,7 +28,7 @@ class ChosenPlans(QObject):
         self.scope = Scope()  # of the next search
         self.work: WorkOrder | None = None
         self._picked: list[Plan] = []  # the latest first; those of earlier results stay too
-        self._followed: tuple[CutResult | None, float] = (None, 0)
+        self._followed: tuple[CutResult | None, Saw] = (None, Saw())
         self.solve.result_changed.connect(self._follow)
         draft.opened.connect(self._forget)
 
@@ -52,12 +53,12 @@ class ChosenPlans(QObject):
         return [pattern for plan in self.plans() for pattern in plan.patterns]
 
     def _follow(self) -> None:
-        """A new cost per cycle moves the star, but never the plan that is shown."""
+        """A new price for the saw moves the star, but never the plan that is shown."""
         project, result = self.solve.project, self.solve.result
         self.work, self.scope = None, self.solve.scope
         if project:
             if result is not self._followed[0]:
-                self._followed = result, project.saw.cycle_cost
+                self._followed = result, project.saw
             kind = self.scope.kind
             self.work = for_plans(project, self.plans(), kind, left_out=result.left_out)
         self.changed.emit()

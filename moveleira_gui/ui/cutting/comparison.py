@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QProgressBar
 
+from moveleira_gui.drawing.captions import saw_time
 from moveleira_gui.i18n import _, money, number, percent
 from moveleira_gui.shop.demand import by_material, part_demand
 from moveleira_gui.shop.lengths import MM
@@ -91,6 +92,8 @@ class _Comparison(Report):
             for title, own in ((_("Sheets"), sheets), (_("Bars"), bars))
             if own
         }
+        if minutes := sum(plan.minutes for plan in plans):
+            figures[_("Saw time")] = Shown(saw_time(minutes), minutes)
         figures[_("Cycles")] = sum(plan.cycles for plan in plans)
         figures[_("Patterns")] = sum(plan.layouts for plan in plans)
         if bars and not sheets:

@@ -137,8 +137,8 @@ class CuttingTab(Tab):
     def _show_choices(self) -> None:
         project, material = self.solve.project, self._material()
         if project and material:
-            price = (self.workspace.draft.valid or project).saw.cycle_cost
-            choice = words.Choice(project, material, self.chosen.index(material), price)
+            saw = (self.workspace.draft.valid or project).saw
+            choice = words.Choice(project, material, self.chosen.index(material), saw)
             self.picker.show_choice(choice)
             self.trade.setText(choice.trade() if choice.plan.patterns else "")
             self.quality.setText(f"{choice.bound()} {choice.advice()}".strip())

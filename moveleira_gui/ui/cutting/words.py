@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from moveleira_gui.drawing.captions import cycle_count, stock_count
+from moveleira_gui.drawing.captions import cycle_count, saw_time, stock_count
 from moveleira_gui.i18n import _, date, money, ngettext, number
 from moveleira_gui.shop.bounds import show_gap
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.plan import MaterialPlans, Plan
-from moveleira_gui.shop.project import Project, Stock
+from moveleira_gui.shop.project import Project, Saw, Stock
 from moveleira_gui.shop.work_order import WorkOrder
 
 _MOST_NAMED = 6
@@ -22,7 +22,7 @@ class Choice:
     project: Project
     material: MaterialPlans
     index: int
-    cycle_cost: float = 0
+    prices: Saw  # as they are now, since a new price needs no new search
 
     @property
     def plan(self) -> Plan:
@@ -34,23 +34,38 @@ class Choice:
 
     @property
     def recommended(self) -> int | None:
-        """Only a price on the cycle makes one plan better than the others."""
-        price = self.cycle_cost
-        return self.material.recommended(price) if price and len(self.material.plans) > 1 else None
+        """Only a price on the saw makes one plan better than the others."""
+        is_open = self._is_priced and len(self.material.plans) > 1
+        return self.material.recommended(self.prices) if is_open else None
+
+    @property
+    def is_timed(self) -> bool:
+        return self.project.saw.is_timed
+
+    @property
+    def _is_priced(self) -> bool:
+        return self.prices.price(self.plan.cycles, self.plan.minutes) > 0
+
+    def saw_use(self, plan: Plan) -> float:
+        """What more stock may save: the minutes, or for a saw with no times the cycles."""
+        return plan.minutes if self.is_timed else plan.cycles
 
     def name(self, index: int) -> str:
         plan = self.material.plans[index]
         stock = stock_count(plan.stock_used, self.is_bar)
-        name = f"{stock}, {cycle_count(plan.cycles)}, {_patterns(plan.layouts)}"
+        time = saw_time(plan.minutes) if self.is_timed else cycle_count(plan.cycles)
+        name = f"{stock}, {time}, {_patterns(plan.layouts)}"
         return "★ " + name if index == self.recommended else name
 
     def trade(self) -> str:
-        """This plan against the cheapest; for the cheapest, what fewer cycles would cost."""
+        """This plan against the cheapest; for the cheapest, what less of the saw would cost."""
         plans = self.material.plans
+        if len(plans) == 1 and self.is_timed:
+            return _("The best plan found, in cost and in saw time alike.")
         if len(plans) == 1:
             return _("The best plan found, in cost and in cycles alike.")
-        fewer_cycles = (plan for plan in plans if plan.cycles < self.plan.cycles)
-        cheap, other = plans[0], self.plan if self.index else next(fewer_cycles, plans[1])
+        quicker = (plan for plan in plans if self.saw_use(plan) < self.saw_use(self.plan))
+        cheap, other = plans[0], self.plan if self.index else next(quicker, plans[1])
         if other.cost > cheap.cost:
             text = (
                 _("Against the cheapest plan: {trade}.")
@@ -76,21 +91,23 @@ class Choice:
         return _("At most {gap} above the least possible cost.").format(gap=show_gap(gap))
 
     def advice(self) -> str:
-        price, plan, best = self.cycle_cost, self.plan, self.recommended
-        if price:
-            total = plan.cost + price * plan.cycles
+        plan, best = self.plan, self.recommended
+        if self._is_priced:
+            total = plan.cost_with(self.prices)
             if self.index == best:
-                return _("★ Recommended: {total} with its cycles.").format(total=money(total))
-            text = _("With its cycles it costs {total}.").format(total=money(total))
+                return _("★ Recommended: {total} with the saw.").format(total=money(total))
+            text = _("With the saw it costs {total}.").format(total=money(total))
             rival = plan if best is None else self.material.plans[best]
-            if (saving := total - rival.cost - price * rival.cycles) >= 0.01:
+            if (saving := total - rival.cost_with(self.prices)) >= 0.01:
                 text += " " + _("The ★ plan costs {amount} less.").format(amount=money(saving))
             return text
         if all(self.project.stock[pattern.stock].cost == Stock.cost for pattern in plan.patterns):
             return _("Give prices in the Stock tab: for now each sheet or bar costs 1.")
-        if len({plan.cycles for plan in self.material.plans}) > 1:
-            return _("Give a cost per cycle in the Saw tab to get a recommendation.")
-        return ""
+        if len(set(map(self.saw_use, self.material.plans))) == 1:
+            return ""
+        if self.is_timed:
+            return _("Give a cost per hour in the Saw tab to get a recommendation.")
+        return _("Give a cost per cycle in the Saw tab to get a recommendation.")
 
     def _deeds(self, worse: Plan, better: Plan, by_amount: str, by_offcut: str) -> str:
         """Where one plan beats another of the same cost, in the words given."""
@@ -115,10 +132,11 @@ class Choice:
     def _savings(self, old: Plan, new: Plan) -> list[str]:
         """What the new plan has less of."""
         saved = []
-        if new.cycles < old.cycles:
-            saved.append(cycle_count(old.cycles - new.cycles))
-        if new.layouts < old.layouts:
-            saved.append(_patterns(old.layouts - new.layouts))
+        if self.is_timed and new.minutes < old.minutes:
+            saved.append(_("{time} of the saw").format(time=saw_time(old.minutes - new.minutes)))
+        else:
+            saved += [cycle_count(old.cycles - new.cycles)] * (new.cycles < old.cycles)
+            saved += [_patterns(old.layouts - new.layouts)] * (new.layouts < old.layouts)
         if self.is_bar and self.project.materials[old.material].offcut:
             if new.scrap < old.scrap:
                 less = show_length(old.scrap - new.scrap)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.saw_times import Times
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.settings_form import SettingsForm
 from moveleira_gui.ui.tables.standing import OrdersModel
@@ -28,10 +29,7 @@ class Inputs(QWidget):
             "holidays": _("Dates on which the saw stands still, with ; between them."),
         }
         self.calendar = SettingsForm(draft, "calendar", tips=tips)
-        per_cycle = _(
-            "Loading, cutting and unloading one stack. A part's saw minutes are added to it."
-        )
-        self.times = SettingsForm(draft, "saw", ["cycle_minutes"], {"cycle_minutes": per_cycle})
+        self.times = SettingsForm(draft, "saw", Times._fields)
         forms = column(label(_("Work calendar"), "heading"), self.calendar)
         forms.addSpacing(12)
         forms.addLayout(column(label(_("Saw times"), "heading"), self.times, None))

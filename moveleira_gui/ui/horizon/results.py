@@ -74,7 +74,7 @@ class Overview(QWidget):
         self.table.fill(header, rows, tight)
         if is_new:
             self.table.go_to(next((k for k, p in enumerate(result.periods) if p.patterns), 0))
-        notes = [words.bound_sentence(result), words.worth_meaning() * bool(tight)]
+        notes = [words.bound_sentence(result), words.worth_meaning() * bool(tight), *result.notes]
         self.note.setText(" ".join(filter(None, [*notes, words.capacity_taken(project)])))
         self._name_the_button()
         self.chart.redraw()

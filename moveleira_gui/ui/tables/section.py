@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from moveleira_gui.files.cells import show_cell
+from moveleira_gui.files.defaults import offcut_rule
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import TABLES, Field
@@ -110,7 +111,7 @@ class SectionModel(GridModel):
         self.draft.change(text, **{self.section.name: kept})
 
     def _complete(self, document: Document, added: list[dict[str, Any]]) -> None:
-        """A new row gets a code if it has none, and the material when there is only one."""
+        """A new row gets what it lacks: a code, the only material, or the usual offcut rule."""
         taken = set(codes(document, TABLES)) | {row.get("id") for row in added}
         letter = _(self.section.label)[0]
         free = (code for k in itertools.count(1) if (code := f"{letter}{k}") not in taken)
@@ -120,6 +121,8 @@ class SectionModel(GridModel):
                 row["id"] = next(free)
             if "material" in self.section.by_name and len(materials) == 1:
                 row.setdefault("material", materials[0])
+            if self.section.name == "materials":
+                row.setdefault("offcut", offcut_rule(is_bar=row.get("kind") == "bar"))
 
     def _new_codes(self, table: list[dict[str, Any]]) -> dict[str, str]:
         """Only a code that named one row, and still does, takes its references along."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from moveleira_gui.files.defaults import BAR, SHEET
+from moveleira_gui.files.defaults import BAR, SHEET, offcut_rule
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.project import Document
 from moveleira_gui.ui.tables.references import codes
@@ -34,7 +34,8 @@ class MissingStock(Banner):
         known, taken = codes(draft.document, ["materials"]), codes(draft.document, ["stock"])
         for material, is_bar in _lacking(draft.document).items():
             if material not in known:
-                materials.append({"id": material} | ({"kind": "bar"} if is_bar else {}))
+                row = {"id": material, "offcut": offcut_rule(is_bar=is_bar)}
+                materials.append(row | ({"kind": "bar"} if is_bar else {}))
             size = {"length": BAR} if is_bar else {"length": SHEET[0], "width": SHEET[1]}
             code = material
             while code in taken:

@@ -81,7 +81,7 @@ def test_each_pattern_has_its_picture_sheets_and_cycles(book):
 def test_a_picture_shows_each_piece_whole(work):
     image = Image.open(io.BytesIO(next(pattern_pngs(work.project, work.runs)))).convert("RGB")
     inside = image.crop((10, 10, 690, 120)).getcolors()
-    fill = Image.new("RGB", (1, 1), SCREEN.fill(0, None)).getpixel((0, 0))
+    fill = Image.new("RGB", (1, 1), SCREEN.fill(0)).getpixel((0, 0))
     assert [colour for _count, colour in inside] == [pytest.approx(fill, abs=8)]
 
 

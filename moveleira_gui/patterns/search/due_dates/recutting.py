@@ -11,8 +11,19 @@ from typing import NamedTuple
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 
 from ..annealing import copy_into, tolerance, uniform
-from ..panels.edits import settle
-from ..panels.state import COUNT, SHAPE, SIZE, STOCK, TOUCHED, WORK, WORTH, PanelState, worth
+from ..panels.edits import clock, settle
+from ..panels.state import (
+    COUNT,
+    MINUTES,
+    SHAPE,
+    SIZE,
+    STOCK,
+    TOUCHED,
+    WORK,
+    WORTH,
+    PanelState,
+    worth,
+)
 from .replacing import END, FILL, POSITION, SLOPE, TimingState, recreate, ruin
 from .timing import PART, PIECES, TAKER, Line, OrderBook, keep, lateness, shuffle
 
@@ -31,13 +42,18 @@ def _load(state: PanelState, book: OrderBook, line: Line, timing: TimingState, s
     row, entries = state.rows[slot], line.entries
     start = end = line.spans[slot, 0]
     minutes = book.cycle_minutes if state.heads[row, SIZE] else 0.0
+    layout = timing.stock_marks[state.heads[row, STOCK]] * (state.heads[row, SIZE] > 0)
     for at in range(state.heads[row, SIZE]):
         part = timing.first_part + state.part_of[state.pieces[row, at, SHAPE]]
-        minutes += book.minutes[part]
+        minutes, layout = minutes + book.minutes[part], layout + timing.part_marks[part]
         if end == start or entries[end - 1, PART] != part:
             entries[end, PART], entries[end, PIECES], end = part, 0, end + 1
         entries[end - 1, PIECES] += state.heads[row, COUNT]
-    line.spans[slot, 1], line.minutes[slot] = end, minutes
+    if state.times.cut + state.times.turn:
+        if not state.figures[row, MINUTES]:
+            clock(state, row)
+        minutes = state.figures[row, MINUTES]
+    line.spans[slot, 1], line.minutes[slot], line.layouts[slot] = end, minutes, layout
 
 
 @subroutine
@@ -64,12 +80,11 @@ def _price(state: PanelState, timing: TimingState) -> tuple[float, float]:
 @subroutine
 def _note_times(book: OrderBook, line: Line, timing: TimingState) -> None:
     """Note what the next steps need to know of the state that was just kept."""
-    clock = slope = 0.0
+    slope = 0.0
     for position in range(len(line.sequence)):
         cycle = line.sequence[position]
-        clock += line.minutes[cycle]
         if cycle < len(timing.times):
-            timing.times[cycle, END], timing.times[cycle, POSITION] = clock, position
+            timing.times[cycle, END], timing.times[cycle, POSITION] = line.ends[cycle], position
             for entry in range(line.spans[cycle, 0], line.spans[cycle, 1]):
                 timing.takers[entry] = line.entries[entry, TAKER]
     turn = len(line.queue) - 1

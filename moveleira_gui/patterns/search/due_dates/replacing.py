@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, subroutine
+from moveleira_gui.patterns.saw_time import EITHER
 
 from ..annealing import ZERO, below, near, shift, uniform
 from ..panels.edits import put, survey, touch
@@ -37,6 +38,8 @@ _LATEST, _URGENCY, _KEY = range(3)
 class TimingState(NamedTuple):
     """What a search in time needs beside the state. Times are those of the last state kept."""
 
+    part_marks: Array  # these add up to a layout's number in `Line.layouts`
+    stock_marks: Array
     first_part: int  # the book's number for the state's first part
     prices: Array
     unit: float  # the price of the state's largest sheet
@@ -152,11 +155,12 @@ def _open(state: PanelState, line: Line, timing: TimingState, part: int) -> int:
     height = 1 + int(area / (state.rooms[stock, 0] * state.rooms[stock, 1]) * (1 + noise / 2))
     if uniform(seed) < 0.5:
         height = state.heads[state.rows[state.touched[0]], COUNT]
-    most = state.stack if state.surplus else state.need[part]
+    most = state.need[part] + state.extra[part]
     row = touch(state, slot)
     state.heads[row, COUNT] = min(height, most, state.stack, state.held[stock])
     state.heads[row, STOCK] = stock
-    state.heads[row, AXIS] = below(seed, 2) * (state.stages != 1)
+    axis = below(seed, 2)
+    state.heads[row, AXIS] = axis if state.times.first_axis == EITHER else state.times.first_axis
     survey(state, row)
     if is_new:
         _line_up(line, timing, slot, state.touched[0], timing.wishes[part, _LATEST], seed)
@@ -193,7 +197,7 @@ def _place(
         count, size = heads[row, COUNT], heads[row, SIZE]
         if state.figures[row, MOST_AREA] < area or not 0 < size < state.pieces.shape[1]:
             continue
-        if count > need and not state.surplus:
+        if count - need > state.extra[part]:
             continue
         late = haste * urgency * max(timing.times[slot, END] - latest, 0.0)
         time = late + haste * book.minutes[timing.first_part + part] * timing.times[slot, SLOPE]

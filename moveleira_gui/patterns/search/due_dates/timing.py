@@ -23,6 +23,7 @@ class OrderBook(NamedTuple):
     weights: Array
     minutes: Array  # of each part
     cycle_minutes: float
+    setup_minutes: float
 
 
 class Line(NamedTuple):
@@ -31,6 +32,7 @@ class Line(NamedTuple):
     spans: Array
     entries: Array
     minutes: Array  # of each cycle
+    layouts: Array  # a number for each cycle, equal for those that share a set-up; 0 if it is empty
     lists: Array  # the sequence and then the queue, of which the next two are views
     sequence: Array
     queue: Array
@@ -39,6 +41,7 @@ class Line(NamedTuple):
     behind: Array  # for each need, the next in the queue for its part
     shelves: Array  # for each part, the head of a list and its pieces in hand
     turns: Array  # scratch for `follow`
+    ends: Array  # of each cycle, as `lateness` last found them
 
 
 # The columns of `Line.entries`: TAKER is the first order to get any of the pieces, or -1.
@@ -59,9 +62,12 @@ def lateness(book: OrderBook, line: Line) -> float:
         for need in range(book.first_need[order], book.first_need[order + 1]):
             part = book.need_part[need]
             behind[need], shelves[part, _HEAD] = shelves[part, _HEAD], need
-    clock = total = 0.0
+    clock, total, layout = 0.0, 0.0, 0
     for cycle in line.sequence:
         clock += line.minutes[cycle]
+        if line.layouts[cycle] and line.layouts[cycle] != layout:
+            clock, layout = clock + book.setup_minutes, line.layouts[cycle]
+        line.ends[cycle] = clock
         for entry in range(line.spans[cycle, 0], line.spans[cycle, 1]):
             part = entries[entry, PART]
             need, in_hand = shelves[part, _HEAD], shelves[part, _IN_HAND] + entries[entry, PIECES]

@@ -1,17 +1,34 @@
-"""The search's loop. Energy is the penalty of the pieces left out, less the leftovers' worth."""
+"""The search's loop. Energy is the penalty of the pieces left out, less the leftovers' worth.
+
+With haste, the saw's minutes count too.
+"""
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+from moveleira_gui.patterns.pricing.blocks import NO, YES
 
 from ..annealing import tolerance
-from .edits import settle
+from .edits import clock, settle
 from .recreate import recreate
 from .ruin import ruin
-from .state import COUNT, MOVES, OFFCUT, TOUCHED, WANTED, WORK, WORTH, PanelState, worth
+from .state import (
+    COUNT,
+    MINUTES,
+    MOVES,
+    OFFCUT,
+    SIZE,
+    TOUCHED,
+    WANTED,
+    WORK,
+    WORTH,
+    PanelState,
+    worth,
+)
 
 # Against a piece's area. Their slopes add up to less than one, so leaving a piece out never pays.
 LEFTOVERS, GATHERING = 0.33, 0.3
 # A part that stays out grows dearer, until another gives way to it. Then its penalty fades again.
 MOVES_PER_RISE, RISE, FADE = 200, 0.012, 0.02
+HOPE = 0.1  # of the minutes of the slots that a move touches
 
 
 @subroutine
@@ -44,14 +61,45 @@ def _gain(state: PanelState, offcut: float) -> float:
     return gain
 
 
+@subroutine
+def _minutes(state: PanelState, row: int) -> float:
+    cycles = -(-state.heads[row, COUNT] // state.stack)
+    return (state.times.setup + cycles * state.figures[row, MINUTES]) * (state.heads[row, SIZE] > 0)
+
+
+@kernel_in_place
+def merit(state: PanelState) -> float:
+    """What a search goes on raising once all fits: with haste, minus its minutes."""
+    if not state.haste:
+        return largest_offcut(state)
+    minutes = 0.0
+    for row in state.rows:
+        minutes += _minutes(state, row)
+    return -minutes
+
+
+@subroutine
+def _time_saved(state: PanelState, is_done: bool) -> float:
+    """By the move, in penalties. Before the pieces are back, the most that is hoped for."""
+    saved = 0.0
+    for k in range(state.tally[TOUCHED]):
+        row = state.rows[state.touched[k]]
+        if is_done:
+            clock(state, row)
+            saved += _minutes(state, row ^ 1) - _minutes(state, row)
+        else:
+            saved += HOPE * _minutes(state, row ^ 1)
+    return state.haste * saved
+
+
 @kernel_in_place
 def anneal(
     state: PanelState, keys: Array, base: Array, work: int, temperature: float, goal: float
 ) -> bool:
-    """True as soon as every piece is placed with an offcut above the goal."""
+    """True as soon as every piece is placed with a merit above the goal."""
     penalty, offcut = left_out(state), largest_offcut(state)
     while state.tally[WORK] < work:
-        if not state.tally[WANTED] and offcut > goal:
+        if not state.tally[WANTED] and merit(state) > goal:
             return True
         state.tally[WORK] += 60
         state.tally[MOVES] += 1
@@ -65,8 +113,11 @@ def anneal(
         keep = ruin(state)
         if keep:
             most = allowed + _gain(state, offcut)
+            most += _time_saved(state, NO) if state.haste else 0.0
             new = recreate(state, keys, most)
-            keep = new <= most and new <= allowed + _gain(state, offcut)
+            keep = new <= most
+            allowed += _time_saved(state, YES) if keep and state.haste else 0.0
+            keep = keep and new <= allowed + _gain(state, offcut)
             if keep:
                 penalty = new
         settle(state, keep)

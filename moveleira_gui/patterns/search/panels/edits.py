@@ -1,22 +1,25 @@
 """Changes to the state that keep its books: the parts in need, the surveys, and the undo."""
 
 from moveleira_gui.patterns.jit import kernel_in_place, subroutine
+from moveleira_gui.patterns.saw_time import cycle_minutes
 
-from .grids import survey_grid
+from .grids import place_grid, survey_grid
 from .state import (
     AT_FIRST,
     AT_SECOND,
     COUNT,
     FIRST,
+    MINUTES,
     SECOND,
     SHAPE,
     SIZE,
+    STOCK,
     TOUCHED,
     WANTED,
     WORK,
     PanelState,
 )
-from .trees import survey_tree
+from .trees import place_tree, survey_tree
 
 GONE = -1  # the shape of a piece that `sweep` will take out
 
@@ -27,6 +30,20 @@ def survey(state: PanelState, row: int) -> None:
         state.figures[row, column] = 0
     work = survey_grid(state, row) if state.groups else survey_tree(state, row)
     state.tally[WORK] += 10 + 6 * work
+
+
+@kernel_in_place
+def clock(state: PanelState, row: int) -> None:
+    """Note the minutes of one cycle of a row that has been surveyed."""
+    if state.groups:
+        place_grid(state, row, state.places)
+    else:
+        place_tree(state, row, state.places)
+    size, room = state.heads[row, SIZE], state.rooms[state.heads[row, STOCK]]
+    state.figures[row, MINUTES] = cycle_minutes(
+        state.times, state.places, size, int(room[0]), int(room[1]), state.counting
+    )
+    state.tally[WORK] += 20 + 20 * size
 
 
 @subroutine

@@ -1,7 +1,7 @@
 """A column's placed pieces in the elastic form of `trees` or `grids`."""
 
 from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.shop.families import AXES, Box, Groups, find_groups, in_stages, strips
+from moveleira_gui.shop.families import Box, Groups, find_groups, grids_of, in_stages, strips
 
 from .grids import LINES
 
@@ -16,10 +16,10 @@ def form_of(job: Job, column: Column, stages: int) -> Form | None:
         for (shape, x, y), (length, width) in zip(column.places.tolist(), sizes, strict=True)
     ]
     if job.family.groups:
-        groups = find_groups(boxes, job.family)
+        groups = find_groups(boxes, job.family, job.project.saw.first_axes)
         return _grid_form(groups) if groups else None
     for depth in range(1, stages + 1):
-        for axis in AXES[::-1]:
+        for axis in job.first_axes:
             if in_stages(boxes, axis, depth):
                 return axis, _tree_form(boxes, axis, 0, 0)
     return None
@@ -36,14 +36,8 @@ def _tree_form(boxes: list[Box], axis: int, depth: int, before: int) -> list[tup
 
 
 def _grid_form(groups: Groups) -> Form | None:
-    grids: list[list[Box]] = []
-    for member in groups.members:
-        if isinstance(member, Groups):
-            grids += [grid for grid in member.members if not isinstance(grid, Groups)]
-        else:
-            grids.append(member)
     pieces = []
-    for group, boxes in enumerate(grids):
+    for group, boxes in enumerate(grids_of(groups)):
         lines = [strips(boxes, axis) for axis in (0, 1)]
         if max(map(len, lines)) > LINES:
             return None

@@ -30,6 +30,7 @@ from .state import (
 ORDER_NOISE, COST_NOISE = 2.0, 1.4
 # Chances: that the best spot is passed over, and that another part goes before a part's next piece.
 BLINK, INTERLEAVE = 0.02, 0.12
+MOST_FUSS = 20.0  # how much worse a spot may count, with haste, if its piece must be trimmed
 
 
 @inlined
@@ -66,8 +67,17 @@ def spoilt(spot: Array, sizes: Array, shape: int) -> float:
     return cost
 
 
+@inlined
+def _needs_trimming(spot: Array, sizes: Array, shape: int) -> bool:
+    """Whether the piece differs from its strip, or from a line of its grid that is in use."""
+    if spot[WAY] == NEW:
+        return bool(0 < spot[FREE] != sizes[shape, 0] or 0 < spot[FREE + 1] != sizes[shape, 1])
+    across = 1 - int(spot[WAY])
+    return bool(spot[FREE + across] != sizes[shape, across])
+
+
 @subroutine
-def _place(state: PanelState, part: int, noise: float) -> bool:
+def _place(state: PanelState, part: int, noise: float, fuss: float) -> bool:
     """One piece of the part goes to its best spot; now and then that is passed over."""
     sizes, heads, figures, spots = state.sizes, state.heads, state.figures, state.spots
     first, last, need = state.shapes_from[part], state.shapes_from[part + 1], state.need[part]
@@ -79,7 +89,9 @@ def _place(state: PanelState, part: int, noise: float) -> bool:
         if figures[row, MOST_AREA] < area or narrowest < short:
             continue
         count = heads[row, COUNT]
-        if (count > need and not state.surplus) or heads[row, SIZE] == state.pieces.shape[1]:
+        if count - need > state.extra[part] or heads[row, SIZE] == state.pieces.shape[1]:
+            continue
+        if len(state.windows) and not state.windows[slot, part]:
             continue
         share = count / min(count, need)
         work += 2 + 2 * heads[row, SPOTS]
@@ -90,6 +102,8 @@ def _place(state: PanelState, part: int, noise: float) -> bool:
                     work += 6
                     cost = spoilt(spot, sizes, shape) * share
                     cost *= 1 + noise * uniform(state.seed)
+                    if fuss and _needs_trimming(spot, sizes, shape):
+                        cost = (cost + 0.1 * worth(area)) * (1 + fuss)
                     if cost < least and (best_slot < 0 or uniform(state.seed) > BLINK):
                         least, best_slot, best_spot, best_shape = cost, slot, k, shape
     state.tally[WORK] += work
@@ -104,6 +118,7 @@ def recreate(state: PanelState, keys: Array, most: float) -> float:
     wanted, count, seed = state.wanted, state.tally[WANTED], state.seed
     disorder = ORDER_NOISE * uniform(seed) ** 2
     noise = COST_NOISE * uniform(seed) ** 2
+    fuss = MOST_FUSS * uniform(seed) ** 3 if state.haste else 0.0
     for k in range(count):
         keys[k] = state.penalty[wanted[k]] * math.exp(disorder * uniform(seed))
     left_out, done = 0.0, 0
@@ -115,7 +130,7 @@ def recreate(state: PanelState, keys: Array, most: float) -> float:
         wanted[done], wanted[best] = wanted[best], wanted[done]
         keys[done], keys[best] = keys[best], keys[done]
         part = wanted[done]
-        if state.need[part] > 0 and _place(state, part, noise):
+        if state.need[part] > 0 and _place(state, part, noise, fuss):
             if uniform(seed) < INTERLEAVE:
                 keys[done] *= uniform(seed)
         else:

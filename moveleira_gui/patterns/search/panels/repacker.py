@@ -9,6 +9,7 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import PART, UNLIMITED, Column, Job, PatternRun
+from moveleira_gui.patterns.saw_time import new_table
 
 from ..annealing import new_seed
 from . import state as at
@@ -58,6 +59,8 @@ class Repacker:
     With `gather`, the search also pulls the waste together into one offcut.
     """
 
+    _drops_spares = True
+
     def __init__(
         self,
         job: Job,
@@ -79,7 +82,7 @@ class Repacker:
         state.is_listed[wanted] = True
         state.wanted[: len(wanted)], state.tally[at.WANTED] = wanted, len(wanted)
         for slot, row in enumerate(state.rows.tolist()):
-            if state.need.min() < 0:
+            if state.need.min() < 0 and self._drops_spares:
                 drop_spare(state, slot)
             survey(state, row)
         self._goal = largest_offcut(state) if gather else -1.0
@@ -103,9 +106,12 @@ class Repacker:
         return done
 
     def slots(self) -> list[PatternRun]:
+        return self._runs(self.state.rows)
+
+    def _runs(self, rows: Array) -> list[PatternRun]:
         state, found = self.state, []
         place = place_tree if state.stages else place_grid
-        for row in state.rows.tolist():
+        for row in rows.tolist():
             size, count, stock, axis, _spots = state.heads[row].tolist()
             places = np.empty((size, 3), np.int64)
             place(state, row, places)
@@ -120,12 +126,18 @@ class Repacker:
         state, size = self.state, len(column.places)
         if column not in _forms and 0 < size <= MAX_PIECES:
             _forms[column] = form_of(self.job, column, state.stages)
-        axis, pieces = (size <= MAX_PIECES and _forms.get(column)) or (0, [])
+        axis, pieces = (size <= MAX_PIECES and _forms.get(column)) or (self.job.first_axes[0], [])
         state.heads[row] = len(pieces), count, column.stock, axis, 0
         if pieces:
             state.pieces[row, :size] = pieces
             state.need[column.parts] -= count * column.copies
         self.work += 5e-5 + 2e-6 * size
+
+
+def _windows(job: Job, slots: Sequence[PatternRun], rng: np.random.Generator) -> Array:
+    if job.windows is None:
+        return np.zeros((0, 0), np.bool_)
+    return job.windows[[rng.choice(job.windows_of(column)) for column, _count in slots]]
 
 
 def _new_state(
@@ -152,7 +164,10 @@ def _new_state(
         stages=stages,
         groups=family.groups,
         tee=family.tee,
-        surplus=job.surplus,
+        extra=job.extra,
+        windows=_windows(job, slots, rng),
+        times=job.times,
+        haste=0.0,
         stack=job.stack,
         reshape=limits is not None,
         max_weight=float(limits.weight if limits else 0),
@@ -170,10 +185,12 @@ def _new_state(
         touched=np.empty(len(slots), np.int64),
         is_touched=np.zeros(len(slots), np.bool_),
         heads=np.zeros((rows, 5), np.int64),
-        figures=np.zeros((rows, 5)),
+        figures=np.zeros((rows, 6)),
         pieces=np.zeros((rows, most, 3), np.int32),
         spots=np.empty((rows, min(2 * most + 12, MAX_SPOTS), at.SPOT_COLUMNS)),
         scratch=np.zeros((max(most * stages + 1, 3 * LINES), NODE_COLUMNS)),
+        places=np.empty((most, 3), np.int64),
+        counting=new_table(most),
         tally=np.zeros(4, np.int64),
         seed=new_seed(rng),
     )

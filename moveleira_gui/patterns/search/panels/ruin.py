@@ -1,6 +1,7 @@
 """Ways to take pieces off the state, and to change a slot's stock or count."""
 
 from moveleira_gui.patterns.jit import kernel_in_place, subroutine
+from moveleira_gui.patterns.saw_time import EITHER
 
 from ..annealing import below, uniform
 from .edits import add_need, lift, survey, sweep, touch
@@ -94,9 +95,9 @@ def recount(state: PanelState, slot: int, change: int) -> None:
 def drop_spare(state: PanelState, slot: int) -> None:
     """Lift the pieces that the demand can do without, or that may not be cut."""
     row = state.rows[slot]
-    spare = state.heads[row, COUNT] if state.surplus else 1
     for at in range(state.heads[row, SIZE] - 1, -1, -1):
-        if state.need[state.part_of[state.pieces[row, at, SHAPE]]] <= -spare:
+        part = state.part_of[state.pieces[row, at, SHAPE]]
+        if -state.need[part] >= min(state.heads[row, COUNT], state.extra[part] + 1):
             lift(state, row, at)
     sweep(state, row)
 
@@ -153,7 +154,7 @@ def ruin(state: PanelState) -> bool:
             tear(state, slot, at)
     for k in range(state.tally[TOUCHED]):
         row = state.rows[state.touched[k]]
-        if not state.heads[row, SIZE] and state.stages != 1:
+        if not state.heads[row, SIZE] and state.times.first_axis == EITHER:
             state.heads[row, AXIS] = below(seed, 2)
         survey(state, row)
     return True

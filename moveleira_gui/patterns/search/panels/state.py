@@ -9,12 +9,13 @@ import math
 from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, inlined
+from moveleira_gui.patterns.saw_time import SawTimes
 
 # Columns of `PanelState.heads`.
 SIZE, COUNT, STOCK, AXIS, SPOTS = range(5)
 # Columns of `figures`: what the leftovers are worth, the largest offcut, and upper limits on
-# the size of a piece that still fits.
-WORTH, OFFCUT, MOST_AREA, MOST_X, MOST_Y = range(5)
+# the size of a piece that still fits. Only a search with `haste` fills in a cycle's minutes.
+WORTH, OFFCUT, MOST_AREA, MOST_X, MOST_Y, MINUTES = range(6)
 # Columns of `pieces`. The last two say where a piece stands: see `trees` and `grids`.
 SHAPE, FIRST, SECOND = range(3)
 # Columns of `spots`; pairs are x then y. A piece up to FREE fits as things stand. One up to
@@ -36,7 +37,10 @@ class PanelState(NamedTuple):
     stages: int  # 0 for the n-group families
     groups: int
     tee: bool
-    surplus: bool
+    extra: Array  # the most pieces of each part beyond its need
+    windows: Array  # the parts that each slot may take; it has no rows if they may take any
+    times: SawTimes
+    haste: float  # what a minute of the saw weighs against the penalties
     stack: int
     reshape: bool  # slots may change their counts and stock, within the next two limits
     max_weight: float
@@ -58,6 +62,8 @@ class PanelState(NamedTuple):
     pieces: Array
     spots: Array
     scratch: Array
+    places: Array  # these two are scratch for the count of cuts and turns
+    counting: Array
     tally: Array
     seed: Array
 

@@ -12,14 +12,19 @@ from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
 from ..annealing import new_seed
 from .pool import Pool
 from .repacker import scales
-from .swaps import BEST, COUNT, NOW, PATTERN, STOCK, SwapState, swap_patterns
+from .swaps import BEST, COUNT, NOW, PATTERN, STOCK, UNFINISHED, SwapState, swap_patterns
 
 SECONDS_PER_STEP = 6e-9
 SWAPPING = 0.6  # its work, against that of pricing
+RISE = 0.02, 0.035  # of a missing part's penalty, without haste and with it
 
 
 class Swapper:
-    """It answers as `Repacker` does. Slots keep their stock, and their sheets and cycles in all."""
+    """It answers as `Repacker` does. Slots keep their stock, and their sheets and cycles in all.
+
+    With `haste`, the sheets that a minute is worth, it seeks the fewest minutes, and cycles are
+    free. The patterns of the `fixed` runs need no set-up.
+    """
 
     def __init__(
         self,
@@ -28,14 +33,20 @@ class Swapper:
         rng: np.random.Generator,
         values: Array,
         pool: Pool,
+        haste: float = 0.0,
+        fixed: Sequence[PatternRun] = (),
     ) -> None:
         self.job, self.work = job, 3e-4
         self._rng, self._pool, self._least = rng, pool, math.inf
         self._columns = [column for column, _count in slots]  # of the best state
         values, self._step = scales(job, slots, values)
+        self._fixed = [column for column, _count in fixed]
+        if haste:
+            self._step = haste * job.cycle_minutes(slots[0][0])
         need, given = job.demand.copy(), []
         for column, count in slots:
-            given.append(column.counts if job.surplus else np.minimum(column.counts, need // count))
+            most = column.counts if job.surplus else need // max(count, 1)
+            given.append(np.minimum(column.counts, most))
             need -= count * given[-1]
         rows = [(0, count, column.stock) for column, count in slots]
         self._state = SwapState(
@@ -49,6 +60,13 @@ class Swapper:
             penalty=values.copy(),
             emptied=np.arange(len(slots), dtype=np.int64),
             seed=new_seed(rng),
+            stack=job.stack,
+            rise=RISE[bool(haste)],
+            haste=float(haste),
+            setup=job.times.setup,
+            pool_minutes=pool.minutes,
+            uses=np.zeros(len(pool.stock), np.int32),
+            minutes=np.zeros(1),
         )
         self._present = self._columns
 
@@ -61,11 +79,13 @@ class Swapper:
         job, state, pool, end = self.job, self._state, self._pool, self.work + work
         # Another search may have had the pool since the last call.
         state.slots[NOW, :, PATTERN] = pool.add(self._present)
+        fixed, before = pool.add(self._fixed), min(self._least, UNFINISHED)
         while True:
             swapping = SWAPPING * self._price()
+            state.uses[:], state.uses[fixed] = 0, 1
             steps, size = int(swapping / SECONDS_PER_STEP), len(pool.columns)
             least = swap_patterns(
-                state, size, job.stack, job.surplus, steps, temperature * self._step, self._least
+                state, size, job.surplus, steps, temperature * self._step, self._least
             )
             if least < self._least:
                 self._least = least
@@ -74,7 +94,7 @@ class Swapper:
             self.work += swapping + 5e-5
             if not least or self.work >= end:
                 self._present = [pool.columns[k] for k in state.slots[NOW, :, PATTERN].tolist()]
-                return not least
+                return least < before if state.haste else not least
 
     def slots(self) -> list[PatternRun]:
         """The best state so far."""
@@ -88,11 +108,12 @@ class Swapper:
         """The best pattern for one slot, were it and maybe another empty. Returns the work."""
         state, pricer = self._state, Pricer(self.job)
         slots, given = state.slots[NOW], state.given[NOW]
-        emptied = self._rng.permutation(len(slots))[: self._rng.integers(1, 3)]
+        emptied = self._rng.permutation(np.flatnonzero(slots[:, COUNT]))[: self._rng.integers(1, 3)]
         need = (state.need + slots[emptied, COUNT] @ given[emptied]).clip(0)
         count, stock = slots[emptied[0], [COUNT, STOCK]].tolist()
         limits = -(-need // count) if self.job.surplus else need // count
         values = state.penalty * np.minimum(need / np.maximum(limits * count, 1), 1)
-        self._pool.add(pricer.columns(stock, values, limits, QUICK))
+        haste = state.haste * -(-count // state.stack) / count
+        self._pool.add(pricer.columns(stock, values, limits, QUICK, haste))
         self.work += pricer.work + 1.5e-4
         return pricer.work + 1.5e-4

@@ -1,6 +1,7 @@
 """Annealing over a pool of patterns: empty a few slots, and give each the pool's best for the need.
 
 Where demands are large this beats moving single pieces, since every pattern in the pool is tight.
+With haste, the saw's minutes count too, and the search goes on once all fits.
 """
 
 from typing import Any, NamedTuple
@@ -13,11 +14,13 @@ from ..annealing import below, tolerance, uniform
 
 MOST_EMPTIED = 3
 RECOUNTING, NOISE = 0.5, 0.2
-MOVES_PER_RISE, RISE, FADE = 10, 0.02, 0.01  # as in `anneal`, whose moves are far smaller
+MOVES_PER_RISE, FADE = 10, 0.01  # as in `anneal`, whose moves are far smaller
 # The first index of `SwapState.slots` and `given`. As with `blocks.EMPTY`, no plain literals.
 NOW, BEFORE, BEST = np.arange(3, dtype=np.int64)
 GIVE, TAKE = np.array([1, -1], np.int64)
 PATTERN, COUNT, STOCK = range(3)
+UNFINISHED = 1e12  # more than any plan's minutes
+WHOLE_STACKS = 0.6  # the chance that a hasty recount moves whole stacks
 
 
 class SwapState(NamedTuple):
@@ -31,6 +34,13 @@ class SwapState(NamedTuple):
     penalty: Array
     emptied: Array
     seed: Array
+    stack: int
+    rise: float  # of a missing part's penalty
+    haste: float  # what a minute of the saw weighs against the penalties
+    setup: float
+    pool_minutes: Array  # of a cycle
+    uses: Array  # the slots and fixed runs that cut each pattern, which is set up once for all
+    minutes: Array  # of all slots; one number
 
 
 @subroutine
@@ -50,7 +60,17 @@ def _copy(state: SwapState, slot: int, source: Any, target: Any) -> None:
 
 
 @subroutine
+def _clock(state: SwapState, slot: int, sign: int) -> None:
+    pattern, count = state.slots[NOW, slot, PATTERN], state.slots[NOW, slot, COUNT]
+    if state.haste and count:
+        state.uses[pattern] += sign
+        setup = state.setup * (state.uses[pattern] == (sign > 0))
+        state.minutes[0] += sign * (setup - (-count // state.stack) * state.pool_minutes[pattern])
+
+
+@subroutine
 def _book(state: SwapState, slot: int, sign: int) -> None:
+    _clock(state, slot, sign)
     count = sign * state.slots[NOW, slot, COUNT]
     for part in range(len(state.need)):
         state.need[part] -= count * state.given[NOW, slot, part]
@@ -61,8 +81,16 @@ def _refill(state: SwapState, slot: int, size: int, surplus: bool, is_new: bool)
     """Give the slot the pattern that covers the most penalty. Returns the work done."""
     scores, need, rows = state.scores, state.need, 4
     count, stock = state.slots[NOW, slot, COUNT], state.slots[NOW, slot, STOCK]
+    if not count:
+        return 40
     for pattern in range(size):
         scores[pattern] = 0 if state.pool_stock[pattern] == stock else -np.inf
+    if state.haste:
+        setup = np.float32(state.haste * state.setup / count)
+        haste, rows = np.float32(state.haste * -(-count // state.stack) / count), rows + 3
+        minutes, uses = state.pool_minutes, state.uses
+        for pattern in range(size):
+            scores[pattern] -= haste * minutes[pattern] + setup * np.float32(uses[pattern] == 0)
     for part in range(len(need)):
         most = np.float32(need[part] / count if surplus else need[part] // count)
         if most > 0:
@@ -72,7 +100,7 @@ def _refill(state: SwapState, slot: int, size: int, surplus: bool, is_new: bool)
                 scores[pattern] += value * min(pieces[pattern], most)
     best = state.slots[NOW, slot, PATTERN]
     if is_new:
-        scores[best] = 0
+        scores[best] = -UNFINISHED if state.haste else 0
     highest = scores[best]
     for pattern in range(size):
         if scores[pattern] > highest:
@@ -86,10 +114,19 @@ def _refill(state: SwapState, slot: int, size: int, surplus: bool, is_new: bool)
 
 
 @subroutine
-def _recount(state: SwapState, stack: int) -> None:
-    """Share out the sheets of the first two emptied slots anew, in no more cycles."""
+def _recount(state: SwapState) -> None:
+    """Share out the sheets of the first two emptied slots anew. Only haste may add a cycle."""
     first, second = state.slots[NOW, state.emptied[0]], state.slots[NOW, state.emptied[1]]
-    total = first[COUNT] + second[COUNT]
+    total, stack = first[COUNT] + second[COUNT], state.stack
+    if state.haste:
+        step = stack if uniform(state.seed) < WHOLE_STACKS else 1
+        if first[STOCK] == second[STOCK]:
+            moved = step * (1 + int(uniform(state.seed) ** 2 * (first[COUNT] // step + 1)))
+            first[COUNT] = max(first[COUNT] - moved, 0)
+            if step > 1 and uniform(state.seed) < 0.5:
+                first[COUNT] -= first[COUNT] % stack
+            second[COUNT] = total - first[COUNT]
+        return
     cycles = -(-first[COUNT] // stack) - (-second[COUNT] // stack)
     for _ in range(4 * (first[STOCK] == second[STOCK])):
         small = 1 + below(state.seed, total // 2)
@@ -98,22 +135,36 @@ def _recount(state: SwapState, stack: int) -> None:
             return
 
 
+@subroutine
+def _standing(state: SwapState) -> float:
+    """Less is better: the value left out or, with haste and none left out, the minutes."""
+    left_out = _left_out(state.need, state.values)
+    if state.haste:
+        return UNFINISHED * (1 + left_out) if left_out else round(state.minutes[0], 3)
+    return left_out
+
+
+@subroutine
+def _energy(state: SwapState) -> float:
+    return _left_out(state.need, state.penalty) + state.haste * state.minutes[0]
+
+
 @kernel_in_place
 def swap_patterns(
-    state: SwapState,
-    size: int,
-    stack: int,
-    surplus: bool,
-    work: int,
-    temperature: float,
-    least: float,
+    state: SwapState, size: int, surplus: bool, work: int, temperature: float, least: float
 ) -> float:
-    """The least value left out so far, whose slots are kept as BEST. It stops at zero."""
+    """The least standing so far, whose slots are kept as BEST. It stops at zero.
+
+    `state.uses` must count only the fixed runs.
+    """
     need, emptied, seed, slots = state.need, state.emptied, state.seed, state.slots.shape[1]
-    penalty, moves = _left_out(need, state.penalty), 0
+    state.minutes[0] = 0
+    for slot in range(slots):
+        _clock(state, slot, GIVE)
+    energy, moves = _energy(state), 0
     while True:
-        if _left_out(need, state.values) < least:
-            least = _left_out(need, state.values)
+        if _standing(state) < least:
+            least = _standing(state)
             for slot in range(slots):
                 _copy(state, slot, NOW, BEST)
         if work <= 0 or least <= 0:
@@ -125,11 +176,11 @@ def swap_patterns(
             _copy(state, emptied[k], NOW, BEFORE)
             _book(state, emptied[k], TAKE)
         if count > 1 and uniform(seed) < RECOUNTING:
-            _recount(state, stack)
+            _recount(state)
         for k in range(count):
             work -= _refill(state, emptied[k], size, surplus, k == 0)
-        if _left_out(need, state.penalty) <= penalty + tolerance(seed, temperature):
-            penalty = _left_out(need, state.penalty)
+        if _energy(state) <= energy + tolerance(seed, temperature):
+            energy = _energy(state)
         else:
             for k in range(count):
                 _book(state, emptied[k], TAKE)
@@ -139,5 +190,5 @@ def swap_patterns(
         if moves % MOVES_PER_RISE == 0:
             for part in range(len(need)):
                 state.penalty[part] += (state.values[part] - state.penalty[part]) * FADE
-                state.penalty[part] += state.values[part] * RISE * (need[part] > 0)
-            penalty = _left_out(need, state.penalty)
+                state.penalty[part] += state.values[part] * state.rise * (need[part] > 0)
+            energy = _energy(state)

@@ -48,7 +48,8 @@ def round_the_lp(state: SearchState) -> Iterator[float]:
     yield 1
     # The model cannot beat its own LP, so it runs only where that leaves room, or was asked for.
     is_useful = state.may_improve and job.demand.mean() >= PARAMS.model_demand
-    if not state.is_short and (is_useful or state.options.solver != SOLVERS[0]):
+    is_asked = state.options.solver != SOLVERS[0] and not job.is_timed
+    if not state.is_short and (is_useful or is_asked):
         start = None if state.best.missing else state.best.runs
         most, budget = PARAMS.model_columns + len(job.parts), state.budget.share(PARAMS.model_time)
         columns = sorted(master.columns, key=relaxation.reduced_cost)[:most]

@@ -15,10 +15,11 @@ import numpy as np
 from moveleira_gui.patterns.job import UNLIMITED, Job, PatternRun
 from moveleira_gui.patterns.search.panels.repacker import Limits, empty_slot
 from moveleira_gui.planning.cut.attempt import Attempt, filled
-from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.params import PARAMS, Range
 from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import SearchState
 from moveleira_gui.planning.runtime.work import ATTEMPT
+from moveleira_gui.shop.dominance import undominated
 
 
 class _Target(NamedTuple):
@@ -32,7 +33,19 @@ _Targets = dict[_Target, tuple[tuple[CutSolution, ...], float]]
 
 
 def save_cycles(state: SearchState) -> Iterator[float]:
+    if state.job.is_timed:
+        return _pursue(state, _cycle_targets, by_repeats(state, PARAMS.timed_cycles_priorities))
     return _pursue(state, _cycle_targets, PARAMS.cycles_priority)
+
+
+def by_repeats(state: SearchState, ends: Range) -> float:
+    """The first number for a batch whose patterns are cut about once, the second for a series.
+
+    A batch saves time mostly by saving cycles, and a series by quicker patterns.
+    """
+    job = state.job
+    cycles = job.demand @ job.areas / job.room_areas.max() / job.stack
+    return float(np.interp(cycles / len(job.parts), PARAMS.repeats, ends))
 
 
 def save_layouts(state: SearchState) -> Iterator[float]:
@@ -54,7 +67,7 @@ def _pursue(
         target = min(targets, key=lambda each: spent.get(each, 0) * waits[each] / targets[each][1])
         work = min(PARAMS.target_work[0] + spent.get(target, 0), PARAMS.target_work[1])
         spent[target] = spent.get(target, 0) + work
-        pooled = rng.random() < _pool_chance(job)
+        pooled = rng.random() < pool_chance(job)
         sources = targets[target][0]
         if attempt := _attempt(state, sources[rng.integers(len(sources))], target, pooled=pooled):
             changes = state.changes
@@ -85,7 +98,7 @@ def _try(
     return (yield from attempt.cool((1 - PARAMS.pool_share) * work, PARAMS.cold, priority))
 
 
-def _pool_chance(job: Job) -> float:
+def pool_chance(job: Job) -> float:
     """Whole patterns are the better move where each part is wanted many times."""
     if len(job.parts) > PARAMS.pool_parts:
         return 0
@@ -93,7 +106,10 @@ def _pool_chance(job: Job) -> float:
 
 
 def _front(state: SearchState) -> list[CutSolution]:
-    return [state.best, *state.solutions[len(state.cheapest) :]]
+    dearer = state.solutions[len(state.cheapest) :]
+    if state.job.is_timed:  # some of them save minutes alone
+        return undominated([state.best, *dearer], lambda solution: (solution.cost, solution.cycles))
+    return [state.best, *dearer]
 
 
 def _cycle_targets(state: SearchState) -> _Targets:
@@ -159,7 +175,7 @@ def _attempt(
         if rng.random() < PARAMS.afresh_chance:
             counts = _tapering(limits.weight / job.weights[stock], len(slots), job.stack, rng)
             slots = [empty_slot(job, c.stock, n) for (c, _n), n in zip(slots, counts, strict=True)]
-    slots = _recounted(state, slots, limits, job.after(fixed).held)
+    slots = recounted(state, slots, limits, job.after(fixed).held)
     return Attempt(state, fixed, slots, limits=limits, pooled=pooled)
 
 
@@ -193,7 +209,7 @@ def _tapering(sheets: float, slots: int, stack: int, rng: np.random.Generator) -
     return counts[np.abs(counts.sum(axis=1) - sheets).argmin()].astype(int).tolist()
 
 
-def _recounted(
+def recounted(
     state: SearchState, slots: list[PatternRun], limits: Limits, held: np.ndarray
 ) -> list[PatternRun]:
     """Counts that use up the limits. Sheets go to few slots, so that most stay as they were."""

@@ -1,0 +1,47 @@
+"""The saw's time for placed pieces, by the count of `shop.saw_work`, compiled."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+from moveleira_gui.shop import saw_work
+
+EITHER = -1
+count_work = subroutine(saw_work.count_work)
+
+
+class SawTimes(NamedTuple):
+    """In minutes."""
+
+    cycle: float
+    cut: float
+    turn: float
+    setup: float
+    first_axis: int  # or EITHER
+    sizes: Array  # of each shape
+    placing: Array  # for each place that a shape takes
+
+
+def new_table(pieces: int) -> Array:
+    return np.empty(saw_work.SCRATCH * max(pieces, 1), np.int64)
+
+
+@kernel_in_place
+def cycle_minutes(
+    times: SawTimes, places: Array, count: int, length: int, width: int, table: Array
+) -> float:
+    """For the first so many rows of (shape, x, y), in a room of this size."""
+    minutes, least = times.cycle, np.inf
+    for k in range(count):
+        shape, x, y = places[k, 0], places[k, 1], places[k, 2]
+        table[4 * k], table[4 * k + 2] = x, x + times.sizes[shape, 0]
+        table[4 * k + 1], table[4 * k + 3] = y, y + times.sizes[shape, 1]
+        minutes += times.placing[shape]
+    if not count or not times.cut + times.turn:
+        return minutes * (count > 0)
+    for axis in range(2):
+        if times.first_axis != 1 - axis:
+            cuts, turns = count_work(table, count, length, width, axis)
+            least = min(least, cuts * times.cut + turns * times.turn)
+    return minutes + least

@@ -1,0 +1,165 @@
+"""A cap on open piles: which parts may share a pattern, so that any plan keeps the cap.
+
+The parts come to the saw in turn, and each takes one of the places for a pile, from the part that
+stood there. Those that stand together are a window. A plan whose patterns each keep to one window
+can be cut window by window. So the order is chosen first, and the search then knows only windows.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Column, Job
+from moveleira_gui.patterns.pricing.pricer import QUICK
+from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.search import search
+from moveleira_gui.planning.cut.solution import CutSolution
+from moveleira_gui.planning.lp.column_generation import priced, solve_lp
+from moveleira_gui.planning.lp.master import Master
+from moveleira_gui.planning.lp.simplex import SimplexError
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.runtime.threads import side_by_side
+from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.piles import most_piles, order_for_few_piles
+
+
+class _Order(NamedTuple):
+    parts: Array  # as they come
+    places: Array  # that each takes; the first few fill the empty ones
+
+    def windows(self, cap: int) -> Array:
+        windows, standing = np.zeros((len(self.parts) - cap + 1, len(self.parts)), np.bool_), []
+        for turn, (part, place) in enumerate(zip(self.parts, self.places, strict=True)):
+            if turn < cap:
+                standing.append(part)
+            else:
+                standing[place] = part
+            windows[max(turn - cap + 1, 0), standing] = True
+        return windows
+
+    def changed(self, cap: int, rng: np.random.Generator) -> "_Order":
+        parts, places = self.parts.copy(), self.places.copy()
+        (one, other), move = rng.choice(len(parts), 2, replace=False), rng.random()
+        if move < 0.4:
+            parts[[one, other]] = parts[[other, one]]
+        elif move < 0.7:
+            places[rng.integers(cap, len(parts))] = rng.integers(cap)
+        else:
+            turns = np.insert(np.delete(np.arange(len(parts)), one), other, one)
+            parts, places = parts[turns], places[turns]
+        return _Order(parts, places)
+
+
+def is_capped(job: Job) -> bool:
+    return 0 < (job.project.saw.piles or 0) < len(job.parts)
+
+
+def in_row_order(job: Job) -> Job:
+    """Windows that keep the cap, for when there is no time to choose them."""
+    cap, turns = job.project.saw.piles, np.arange(len(job.parts))
+    return job.within(_Order(turns, turns % cap).windows(cap)) if cap and is_capped(job) else job
+
+
+def under_the_cap(
+    jobs: Sequence[Job], options: Options, budget: Budget
+) -> tuple[list[Job], list[CutSolution]]:
+    """The jobs with their windows, and the plans that were found to keep the cap as they were."""
+    capped = [job for job in jobs if is_capped(job) and job.windows is None]
+    if not capped:
+        return list(jobs), []
+    outcomes = search(capped, options, budget.share(PARAMS.uncapped_time))
+    chosen, known = {}, []
+    for index, (job, outcome) in enumerate(zip(capped, outcomes, strict=True)):
+        cap, free = job.project.saw.piles or 0, outcome.solutions[0]
+        cheapest = (each for each in outcome.solutions if each.objective == free.objective)
+        piles, order, free = min(map(_order_of, cheapest), key=lambda each: each[0])
+        if piles > cap and len(job.parts) <= PARAMS.most_ordered_parts:
+            order = _best_order(job, order, options, budget.share(1 / (len(capped) - index)))
+        chosen[job] = within = job.within(order.windows(cap))
+        if piles <= cap:
+            known.append(CutSolution(within, free.runs))
+    return [chosen.get(job, job) for job in jobs], known
+
+
+def _order_of(solution: CutSolution) -> tuple[int, _Order, CutSolution]:
+    """The piles that it needs, and the order in which it calls for the parts.
+
+    A part takes the place of the one that is finished first.
+    """
+    job = solution.job
+    cap, index = job.project.saw.piles or 0, {part: k for k, part in enumerate(job.parts)}
+    patterns = order_for_few_piles([job.pattern(*run) for run in solution.runs])
+    last = {index[part]: turn for turn, each in enumerate(patterns) for part in each.per_sheet}
+    parts = [*last, *(k for k in range(len(index)) if k not in last)]
+    standing, places = parts[:cap], list(range(cap))
+    for part in parts[cap:]:
+        places.append(min(range(cap), key=lambda place: last.get(standing[place], len(patterns))))
+        standing[places[-1]] = part
+    return most_piles(patterns), _Order(np.array(parts), np.array(places)), solution
+
+
+def _best_order(job: Job, start: _Order, options: Options, budget: Budget) -> _Order:
+    found, work = [(np.inf, start)] * 2, budget.seconds * PARAMS.ordering_work
+
+    def run(thread: int, limit: Budget) -> None:
+        rng = np.random.default_rng([options.seed % 2**63, thread])
+        with suppress(SimplexError):
+            found[thread] = _anneal(job, start, limit.share(work=work), rng)
+
+    side_by_side([lambda own: run(0, own), lambda own: run(1, own)], budget, lambda: None)
+    return min(found, key=lambda each: each[0])[1]
+
+
+def _anneal(
+    job: Job, order: _Order, budget: Budget, rng: np.random.Generator
+) -> tuple[float, _Order]:
+    """An order is worth the LP over those patterns of a pool that its windows hold."""
+    cap, master = job.project.saw.piles or 0, Master(job)
+    free = solve_lp(master, budget.share(work=0.1 * budget.most_work), (QUICK,))
+    master = Master(job)
+    master.add(_few_parts(job, free.duals, free.prices, budget, rng))
+    holds = np.zeros((0, len(job.parts)), np.float32)
+
+    def value_of(order: _Order, *, pricing: bool = False) -> float:
+        nonlocal holds
+        new = [column.counts > 0 for column in master.columns[len(holds) :]]
+        holds, windows = np.vstack([holds, *new]) if new else holds, order.windows(cap)
+        master.allow((holds @ (~windows.T).astype(np.float32) == 0).any(axis=1))
+        master.job = job.within(windows)
+        return solve_lp(master, budget if pricing else budget.share(work=0), (QUICK,)).value
+
+    value, moves = value_of(order, pricing=True), 0
+    best = value, order
+    while not budget.over:
+        moves, cooled = moves + 1, budget.work / budget.most_work
+        hot, cold = PARAMS.ordering_temperatures
+        allowed = value + free.value * hot * (cold / hot) ** cooled * rng.exponential()
+        if (tried := value_of(other := order.changed(cap, rng))) <= allowed:
+            value, order = tried, other
+        if moves % PARAMS.moves_per_pricing == 0:
+            value = value_of(order, pricing=True)
+        best = min(best, (value, order), key=lambda each: each[0])
+    return best
+
+
+def _few_parts(
+    job: Job, duals: Array, prices: Array, budget: Budget, rng: np.random.Generator
+) -> list[Column]:
+    """Good patterns of random sets of parts. The fewer its parts, the more orders allow one."""
+    cap, found = job.project.saw.piles or 0, dict[tuple[int, bytes], Column]()
+    stocks, own = np.flatnonzero(job.held > 0), budget.share(work=0.2 * budget.most_work)
+    for _try in range(PARAMS.pile_samples * len(job.parts) * (len(stocks) > 0)):
+        if own.over:
+            break
+        parts = rng.choice(len(job.parts), rng.integers(min(cap, 2), cap + 1), replace=False)
+        limits = np.zeros_like(job.demand)
+        limits[parts] = job.demand[parts]
+        found |= {c.key: c for c in priced(job, own, rng.choice(stocks), duals, limits, QUICK)}
+
+    def loss(column: Column) -> float:
+        return float(prices[column.stock] - column.worth(duals) + 0.01 * len(column.parts))
+
+    return sorted(found.values(), key=loss)[: PARAMS.pile_columns]

@@ -1,0 +1,91 @@
+"""Less saw time by column generation: the LP with a price on the minute, dives, and the MIP.
+
+Each price gives one point of the trade between stock and time, so the prices take turns.
+"""
+
+import itertools
+from collections.abc import Iterator
+
+from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.solution import CutSolution
+from moveleira_gui.planning.cut.state import SearchState
+from moveleira_gui.planning.cut.strategies.save_cycles import by_repeats, pool_chance
+from moveleira_gui.planning.cut.strategies.save_time import readiness, swap_for_time
+from moveleira_gui.planning.lp.integer import solve_cover
+from moveleira_gui.planning.lp.master import Master, Relaxation
+from moveleira_gui.planning.lp.timed import dive_in_stacks, solve_timed
+
+
+def price_time(state: SearchState, *, with_model: bool) -> Iterator[float]:
+    job, rng = state.job, state.rng
+    if len(job.parts) > PARAMS.most_timed_parts:
+        return
+    while state.best.missing:
+        yield 0
+    master, weights = Master(job), _minute_weights(state)
+    # The two threads start on different prices.
+    prices = itertools.cycle(weights[with_model::2] + weights[not with_model :: 2])
+    for turn in itertools.count():
+        models, since = divmod(turn - 1, PARAMS.dives_for_a_model)
+        is_modelled = with_model and not since
+        at_least_stock = is_modelled and models % 2 == 1
+        weight = min(weights) if at_least_stock else next(prices)
+        master.add(column for solution in state.solutions for column, _count in solution.runs)
+        master.price_time(weight * (rng.uniform(0.6, 1.6) if turn >= len(weights) else 1))
+        budget = state.budget.share(work=PARAMS.timed_lp_share * state.allowance)
+        relaxation = solve_timed(master, budget)
+        yield _priority(state)
+        _dive(state, master, relaxation)
+        if is_modelled:
+            yield _priority(state)
+            _choose(state, master, relaxation, at_least_stock=at_least_stock)
+        if len(master.columns) > PARAMS.most_timed_columns:
+            best = sorted(master.columns, key=relaxation.reduced_cost)
+            master = Master(job)
+            master.add(best[: PARAMS.most_timed_columns // 2])
+        yield _priority(state)
+
+
+def _dive(state: SearchState, master: Master, relaxation: Relaxation) -> None:
+    """A dive ends in many short runs. Swaps merge them, the better for a little more stock."""
+    job, weight = state.job, master.minute_weight
+    budget = state.budget.share(work=PARAMS.timed_dive_share * state.allowance)
+    dived = CutSolution(job, dive_in_stacks(master, budget, state.rng))
+    state.offer(dived)
+    if pool_chance(job) and not dived.missing:
+        best = sorted(master.columns, key=relaxation.reduced_cost)[: PARAMS.pooled_columns]
+        state.quick_pool.add(best)
+        swap_for_time(state, dived, dived.weight)
+        more = min(PARAMS.after_dive * weight * dived.minutes, PARAMS.cheap_end * dived.weight)
+        if (more := more * state.rng.uniform(0.5, 1.2)) > job.weights.min():
+            swap_for_time(state, dived, dived.weight + more)
+
+
+def _priority(state: SearchState) -> float:
+    return by_repeats(state, PARAMS.timed_lp_priorities) * readiness(state)
+
+
+def _minute_weights(state: SearchState) -> list[float]:
+    """The project's own price first, and then a range by what a sheet's saw time is worth."""
+    job, best = state.job, state.best
+    sheet = max(best.weight / max(best.minutes, 1e-9), 1e-9)
+    weights = [share * sheet for share in PARAMS.time_shares]
+    if price := job.project.saw.hour_cost:
+        weights.insert(0, price / 60 / (job.costs.max() or 1))
+    return weights
+
+
+def _choose(
+    state: SearchState, master: Master, relaxation: Relaxation, *, at_least_stock: bool
+) -> None:
+    """The Pyomo model picks among the patterns of the plans so far and the LP's best."""
+    job, weight, plans, most = state.job, master.minute_weight, state.quickest, None
+    if at_least_stock:
+        most = plans[0].weight + 1e-6
+    else:
+        plans.sort(key=lambda each: each.weight + weight * each.minutes)
+    known = [column for plan in plans[: PARAMS.modelled_plans] for column, _count in plan.runs]
+    columns = [*sorted(master.columns, key=relaxation.reduced_cost)[: PARAMS.timed_columns], *known]
+    budget, solver = state.budget.share(PARAMS.timed_model_time), state.options.solver
+    if runs := solve_cover(job, columns, solver, budget, plans[0].runs, weight, most):
+        state.offer(CutSolution(job, runs))

@@ -1,0 +1,64 @@
+"""Column generation and a dive for a master that pays for the saw's time."""
+
+import itertools
+import math
+
+import numpy as np
+
+from moveleira_gui.patterns.job import Column, PatternRun
+from moveleira_gui.patterns.pricing.pricer import QUICK
+from moveleira_gui.planning.lp.column_generation import iterate, priced
+from moveleira_gui.planning.lp.master import Master, Relaxation
+from moveleira_gui.planning.lp.params import PARAMS
+from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.lp.simplex import NOISE
+from moveleira_gui.planning.runtime.budget import Budget
+
+
+def solve_timed(master: Master, budget: Budget, rounds: float = math.inf) -> Relaxation:
+    """Patterns are priced for a full stack, and for lower ones once few sheets are left."""
+    job, done = master.job, itertools.count()
+    sheets = math.ceil(job.demand @ job.areas / job.room_areas.max())
+    tallest = min(job.stack, sheets, int(job.demand.max()))
+    heights = [tallest] if sheets > PARAMS.few_stacks * tallest else [tallest, -(-tallest // 2)]
+
+    def price(relaxation: Relaxation) -> list[Column]:
+        if next(done) >= rounds:
+            return []
+        stocks = np.argsort(relaxation.prices / np.maximum(job.room_areas, 1))
+        columns = []
+        for stock in stocks[job.held[stocks] > 0][: PARAMS.stocks_per_round].tolist():
+            for height in dict.fromkeys(heights):
+                limits = np.minimum(-(-job.demand // height), (job.demand + job.extra) // height)
+                given = np.minimum(job.demand / np.maximum(limits * height, 1), 1)
+                haste = master.minute_weight / height
+                columns += priced(
+                    job, budget, stock, relaxation.duals * given, limits, QUICK, haste
+                )
+        return columns
+
+    return iterate(master, budget, [price])
+
+
+def dive_in_stacks(master: Master, budget: Budget, rng: np.random.Generator) -> list[PatternRun]:
+    """Fix one of the patterns that the LP cuts most, in whole stacks, and solve again."""
+    job = left = master.job
+    runs: list[PatternRun] = []
+    while left.demand.any() and not budget.over:
+        is_late = left.demand @ job.areas < PARAMS.late_stacks * job.stack * job.room_areas.max()
+        usage = solve_timed(master, budget, PARAMS.dive_rounds[bool(is_late)]).usage
+        index = int((usage * rng.uniform(1 - PARAMS.dive_noise, 1, len(usage))).argmax())
+        column = master.columns[index]
+        column = job.clipped(
+            column, np.minimum(left.demand + job.extra, column.counts * (left.demand > 0))
+        )
+        if usage[index] < NOISE or not len(column.places):
+            break
+        stacks = math.floor(usage[index] / job.stack + PARAMS.round_up)
+        count = stacks * job.stack or math.ceil(usage[index] - NOISE)
+        useful = column.repeats(left.demand + np.minimum(job.extra, column.counts - 1))
+        runs.append((column, min(count, max(useful, 1), int(left.held[column.stock]))))
+        left = job.after(runs)
+        master.restrict(left)
+    master.restrict(job)
+    return runs + greedy(left, budget)
