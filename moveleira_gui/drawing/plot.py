@@ -67,7 +67,8 @@ def draw_pattern(
         words.append(_(layout.family[0].label))
         if project.saw.times_cuts:
             minutes = number(cycle_minutes(project, pattern), 1)
-            words.insert(1, _("{minutes} min a cycle").format(minutes=minutes))
+            timed = [words[0], _("{minutes} min a cycle").format(minutes=minutes), *words[1:]]
+            words = timed if text_width("  ·  ".join(timed), 9, True) < 0.8 * _room(axes) else words
         words += [f"↔ {_('Grain')}"] if layout.has_grain else []
         title = "  ·  ".join(words)
         size = max(min(11, 0.88 * _room(axes) / text_width(title, 1, True)), 6)

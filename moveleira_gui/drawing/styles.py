@@ -47,7 +47,7 @@ SCREEN = Style(
     offcut="#7fd08a",
     hatch="#8a8a8a",
     outline="#555555",
-    group=Pen(1.5, "#7b1fa2", (3, 2)),
+    group=Pen(2.6, "#b388eb"),
 )
 THUMBNAIL = replace(
     SCREEN, stages=(Pen(0.8, "#c62828"), Pen(0.3, "#555555")), text_sizes=(), group=None

@@ -22,7 +22,7 @@ class CutParams:
     before_offcuts_time: float = 0.5  # of the time limit, when unused offcuts are to be filled
     held_price: float = 0.01  # of its price, for stock that is held while more is bought
     dearer_choices: int = 16
-    quicker_choices: int = 10  # for a saw with times
+    quicker_choices: int = 12  # for a saw with times
     step: float = 0.02  # of work, between two looks at the other strategies' results
     area_exponent: float = 1.05  # so that leaving out a large part is a little worse
     most_dual_share: float = 0.7  # of a part's value, in a local search
@@ -75,17 +75,19 @@ class CutParams:
 
     # Saving the saw's time by the LP. Shares are of a material's allowance of work.
     most_timed_parts: int = 150
-    time_shares: tuple[float, ...] = (0.03, 0.01, 0.2, 0.08, 0.003, 0.5)  # of the stock's weight
+    time_shares: tuple[float, ...] = (0.01, 0.03, 0.8, 0.3, 0.003, 0.1)  # of the stock's weight
     timed_lp_share: float = 0.04
     timed_dive_share: float = 0.08
     dives_for_a_model: int = 4
     after_dive: float = 0.15  # of what its minutes weigh: the stock that swaps may add to a dive
+    roomy: float = 0.012  # above the least stock, from where plans have a pool of their own
     pooled_columns: int = 300
     timed_columns: int = 40
     modelled_plans: int = 3
     most_timed_columns: int = 1200
     timed_lp_priorities: Range = (0.3, 2.5)
-    timed_cycles_priorities: Range = (6, 1)
+    timed_cycles_priorities: Range = (6, 0.6)
+    timed_layouts_shares: Range = (2, 0.1)  # of the usual priority
     repeats: Range = (0.7, 3)  # cycles for each part, in a batch and in a series
     timed_model_time: float = 0.08
 
@@ -94,7 +96,9 @@ class CutParams:
     quickened: float = 0.08  # the last temperature
     quickening_work: float = 0.012  # for each slot
     quickened_slots: tuple[int, int] = (2, 9)
-    swap_chance: float = 0.9  # times the pool's, that whole patterns are swapped instead
+    swap_odds: float = 2  # against moving pieces, times the pool's chance
+    least_gains: float = 0.1
+    forgetting: float = 0.3  # of a search's gains, at each of its turns
     # At the least stock and at this share more, what a plan's minutes weigh against its stock.
     swapping_haste: tuple[Range, Range] = ((0, 0.025), (0.025, 0.12))
     haste_noise: Range = (0.6, 1.5)
@@ -110,7 +114,7 @@ class CutParams:
     sheet_changes: tuple[float, ...] = (0.25, 0.5, 0.18, 0.07)  # one fewer, none, one and two more
     time_priority: float = 4
     first_readiness: Range = (0.03, 1)  # of that, for a batch and for a series
-    ready_at: float = 0.5  # of the allowance
+    ready_at: float = 0.65  # of the allowance
 
     # Laying out the offered patterns anew, after the search.
     tidying_work: float = 0.25

@@ -68,8 +68,7 @@ def _strategies(job: Job, thread: int) -> list[Strategy]:
             strategies.append(save_cycles)
         if job.offcut_rule and job.offcut_rule.limit != 0 and not job.is_bar:
             strategies.append(gather_offcut)
-        if not job.project.saw.setup_minutes:  # or else `save_time` sees to them
-            strategies.append(save_layouts)
+        strategies.append(save_layouts)
     if job.is_timed:
         strategies += [partial(price_time, with_model=thread == 0), save_time]
     return strategies

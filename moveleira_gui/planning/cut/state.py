@@ -57,9 +57,12 @@ class SearchState:
         return Pool(self.job)
 
     @cached_property
-    def quick_pool(self) -> Pool:
-        """Apart, since quick patterns would crowd out the tight ones that saving a cycle needs."""
-        return Pool(self.job)
+    def _quick_pools(self) -> tuple[Pool, Pool]:
+        return Pool(self.job), Pool(self.job)
+
+    def quick_pool(self, weight: float = 0.0) -> Pool:
+        """For plans of so much stock. In one pool, tight patterns would crowd out quick ones."""
+        return self._quick_pools[bool(weight > (1 + PARAMS.roomy) * self.best.weight)]
 
     @property
     def best(self) -> CutSolution:
@@ -113,7 +116,7 @@ class SearchState:
             self.duals = update
             self.pool.add(update.columns)
             if self.job.is_timed:
-                self.quick_pool.add(update.columns)
+                self.quick_pool().add(update.columns)
         elif update > self.bound:
             self.bound = update
         else:

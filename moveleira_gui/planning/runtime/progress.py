@@ -8,7 +8,7 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import Options, Progress, Report
 
 TICK_SECONDS, RESULT_SECONDS = 0.04, 0.4  # the least time between two reports, and two results
-RESULT_SHARE = 0.1  # the most of the time that goes to verifying results that may yet be beaten
+RESULT_SHARE = 0.05  # the most of the time that goes to verifying results that may yet be beaten
 MOST_RESERVE = 0.5  # of the time limit
 
 

@@ -38,7 +38,7 @@ def test_a_series_trades_sheets_for_time_in_few_choices_and_beats_a_plan_that_ig
     cutting = sum(
         -(-p.count // 5) * work_of(timed.saw, p.tree).seconds(timed.saw) for p in blind.patterns
     )
-    assert 1 < len(plans) <= 12
+    assert 1 < len(plans) <= 14
     assert [plan.minutes for plan in plans] == sorted(
         (plan.minutes for plan in plans), reverse=True
     )

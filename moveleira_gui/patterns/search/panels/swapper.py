@@ -16,7 +16,8 @@ from .swaps import BEST, COUNT, NOW, PATTERN, STOCK, UNFINISHED, SwapState, swap
 
 SECONDS_PER_STEP = 6e-9
 SWAPPING = 0.6  # its work, against that of pricing
-RISE = 0.02, 0.035  # of a missing part's penalty, without haste and with it
+# Each without haste, and with it.
+RISE, NOISE, MOST_EMPTIED = (0.02, 0.025), (0.2, 0.05), (3, 4)
 
 
 class Swapper:
@@ -62,6 +63,8 @@ class Swapper:
             seed=new_seed(rng),
             stack=job.stack,
             rise=RISE[bool(haste)],
+            noise=NOISE[bool(haste)],
+            most_emptied=MOST_EMPTIED[bool(haste)],
             haste=float(haste),
             setup=job.times.setup,
             pool_minutes=pool.minutes,

@@ -12,8 +12,7 @@ from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 
 from ..annealing import below, tolerance, uniform
 
-MOST_EMPTIED = 3
-RECOUNTING, NOISE = 0.5, 0.2
+RECOUNTING = 0.5
 MOVES_PER_RISE, FADE = 10, 0.01  # as in `anneal`, whose moves are far smaller
 # The first index of `SwapState.slots` and `given`. As with `blocks.EMPTY`, no plain literals.
 NOW, BEFORE, BEST = np.arange(3, dtype=np.int64)
@@ -36,6 +35,8 @@ class SwapState(NamedTuple):
     seed: Array
     stack: int
     rise: float  # of a missing part's penalty
+    noise: float  # on the penalties, when a slot is filled
+    most_emptied: int
     haste: float  # what a minute of the saw weighs against the penalties
     setup: float
     pool_minutes: Array  # of a cycle
@@ -94,7 +95,7 @@ def _refill(state: SwapState, slot: int, size: int, surplus: bool, is_new: bool)
     for part in range(len(need)):
         most = np.float32(need[part] / count if surplus else need[part] // count)
         if most > 0:
-            value = np.float32(state.penalty[part] * (1 + NOISE * uniform(state.seed)))
+            value = np.float32(state.penalty[part] * (1 + state.noise * uniform(state.seed)))
             pieces, rows = state.pool[part], rows + 1
             for pattern in range(size):
                 scores[pattern] += value * min(pieces[pattern], most)
@@ -169,7 +170,7 @@ def swap_patterns(
                 _copy(state, slot, NOW, BEST)
         if work <= 0 or least <= 0:
             return least
-        count = min(slots, 1 + below(seed, MOST_EMPTIED))
+        count = min(slots, 1 + below(seed, state.most_emptied))
         for k in range(count):
             other = k + below(seed, slots - k)
             emptied[k], emptied[other] = emptied[other], emptied[k]

@@ -54,11 +54,11 @@ def _dive(state: SearchState, master: Master, relaxation: Relaxation) -> None:
     state.offer(dived)
     if pool_chance(job) and not dived.missing:
         best = sorted(master.columns, key=relaxation.reduced_cost)[: PARAMS.pooled_columns]
-        state.quick_pool.add(best)
-        swap_for_time(state, dived, dived.weight)
         more = min(PARAMS.after_dive * weight * dived.minutes, PARAMS.cheap_end * dived.weight)
-        if (more := more * state.rng.uniform(0.5, 1.2)) > job.weights.min():
-            swap_for_time(state, dived, dived.weight + more)
+        more *= state.rng.uniform(0.5, 1.2)
+        for most in (dived.weight, dived.weight + more)[: 1 + int(more > job.weights.min())]:
+            state.quick_pool(most).add(best)
+            swap_for_time(state, dived, most)
 
 
 def _priority(state: SearchState) -> float:

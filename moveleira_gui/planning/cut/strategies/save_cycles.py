@@ -49,7 +49,10 @@ def by_repeats(state: SearchState, ends: Range) -> float:
 
 
 def save_layouts(state: SearchState) -> Iterator[float]:
-    return _pursue(state, _layout_targets, PARAMS.layouts_priorities[state.job.stack > 1])
+    priority = PARAMS.layouts_priorities[state.job.stack > 1]
+    if state.job.is_timed:
+        priority *= by_repeats(state, PARAMS.timed_layouts_shares)
+    return _pursue(state, _layout_targets, priority)
 
 
 def _pursue(
@@ -116,11 +119,13 @@ def _cycle_targets(state: SearchState) -> _Targets:
     job, front = state.job, _front(state)
     first, last = front[0], front[-1]
     sheet = float(job.weights[last.used > 0].min())
+    # With times, `save_time` sees to the dearer plans.
+    most = first.weight * (1 + PARAMS.reach) + 1.01 * sheet if job.is_timed else math.inf
     targets: _Targets = {}
 
     def add(weight: float, cycles: int, importance: float, *sources: CutSolution) -> None:
         # Fewer cycles than this would hold less stock than the best plan needs.
-        if cycles * job.stack * job.weights.max() >= first.weight - 1e-9:
+        if cycles * job.stack * job.weights.max() >= first.weight - 1e-9 and weight <= most:
             # Managers seldom pay for much more stock, so the cheap end matters most.
             cheap_end = max(2 * sheet, PARAMS.cheap_end * first.weight)
             importance /= 1 + (weight - first.weight) / cheap_end

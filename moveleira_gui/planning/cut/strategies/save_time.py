@@ -18,14 +18,17 @@ from moveleira_gui.planning.runtime.work import ATTEMPT, OFFER
 
 
 def save_time(state: SearchState) -> Iterator[float]:
+    """Of the two searches, the one that has lately gained more gets more turns."""
+    gains = np.ones((2, 2))  # at the least stock and above it; by moving pieces and by swapping
     while True:
         while state.best.missing:
             yield 0
         source, weight = _source(state)
-        if state.rng.random() < PARAMS.swap_chance * pool_chance(state.job):
-            swap_for_time(state, source, weight)
-        else:
-            _move_pieces(state, source, weight)
+        own, before = gains[int(weight > state.best.weight + 1e-6)], state.changes
+        swaps = pool_chance(state.job) * PARAMS.swap_odds * (own[1] + PARAMS.least_gains)
+        way = int(state.rng.random() * (swaps + own[0] + PARAMS.least_gains) < swaps)
+        (_move_pieces, swap_for_time)[way](state, source, weight)
+        own[way] += PARAMS.forgetting * ((state.changes > before) - own[way])
         yield PARAMS.time_priority * readiness(state)
 
 
@@ -54,7 +57,7 @@ def swap_for_time(state: SearchState, source: CutSolution, weight: float) -> Non
     if slots and rest.demand.any():
         spare = [(slots[0][0], 0)] * int(rng.integers(1, 5))
         search = Swapper(
-            rest, slots + spare, rng, part_values(state), state.quick_pool, haste, fixed
+            rest, slots + spare, rng, part_values(state), state.quick_pool(weight), haste, fixed
         )
         work = PARAMS.swapping_work * len(slots) * rng.uniform(0.3, 1)
         _cool(state, search, fixed, work, (_between(state, PARAMS.swapping_heat), PARAMS.swapped))
