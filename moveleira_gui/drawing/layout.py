@@ -132,7 +132,8 @@ class Layout:
             for side in [*sides, (x + width, y, 0, height)]:
                 if style.group and (rect := Rect(*side).within(view.window)):
                     strokes[style.group].append((rect.x, rect.y, rect.right, rect.bottom))
-        return marks + [Lines(segments, *pen) for pen, segments in strokes.items()]
+        pens = sorted(strokes, key=lambda pen: pen != style.group)  # no outline may hide a cut
+        return marks + [Lines(strokes[pen], *pen) for pen in pens]
 
     def legend(self) -> list[LegendEntry]:
         """Only what this drawing shows."""

@@ -51,13 +51,25 @@ def fitted(cycles: Sequence[Clocked], known: Times) -> Times:
         ]
         for cycle in cycles
     ]
+    # Cycles that no times explain well are noisy, and then the proportions count for more.
+    noise = max(map(abs, _errors(shares, _factors(shares, _LOYALTY))))
+    factors = _factors(shares, max(_LOYALTY, 2 * noise))
+    cycle, cut, turn = (time * factor for time, factor in zip(usual, factors, strict=True))
+    return Times(round(cycle, 2), round(cut, 1), round(turn, 1), known.setup_minutes)
+
+
+def _errors(shares: list[list[float]], factors: list[float]) -> list[float]:
+    return [1 - sum(map(float.__mul__, row, factors)) for row in shares]
+
+
+def _factors(shares: list[list[float]], loyalty: float) -> list[float]:
+    """For each of the three times, by coordinate descent from the best common factor."""
     scale = sum(map(sum, shares)) / sum(sum(row) ** 2 for row in shares)
-    factors, pull = [scale] * 3, _LOYALTY**2 / scale**2
+    factors, pull = [scale] * 3, (loyalty / scale) ** 2
     for _sweep in range(_SWEEPS):
         for k in range(3):
-            errors = [1 - sum(map(float.__mul__, row, factors)) for row in shares]
+            errors = _errors(shares, factors)
             slope = sum(row[k] * error for row, error in zip(shares, errors, strict=True))
             slope += pull * (scale - factors[k])
             factors[k] = max(factors[k] + slope / (sum(row[k] ** 2 for row in shares) + pull), 0.0)
-    cycle, cut, turn = (time * factor for time, factor in zip(usual, factors, strict=True))
-    return Times(round(cycle, 2), round(cut, 1), round(turn, 1), known.setup_minutes)
+    return factors

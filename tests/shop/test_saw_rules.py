@@ -64,7 +64,9 @@ def test_varied_cycles_give_back_the_times_that_made_them():
     assert fitted(cycles, SEMI_AUTOMATIC) == pytest.approx(true, rel=0.05)
 
 
-def test_one_cycle_scales_the_known_times_and_odd_ones_give_no_negative_time():
+def test_one_cycle_scales_the_known_times_and_odd_ones_leave_them_plausible():
     twice = Clocked(12, 3, 2 * SEMI_AUTOMATIC.minutes(12, 3))
     assert fitted([twice], SEMI_AUTOMATIC) == (4, 20, 60, 3)
-    assert min(fitted([Clocked(5, 1, 9), Clocked(30, 8, 2)], Times(0, 0, 0, 0))) == 0
+    assert min(fitted([Clocked(5, 1, 9), Clocked(30, 8, 2)], Times(0, 0, 0, 0))) >= 0
+    cycle, cut, turn, _setup = fitted([Clocked(18, 5, 17), Clocked(17, 6, 10)], SEMI_AUTOMATIC)
+    assert cycle > 2 and 10 < cut < 25 and turn > 30

@@ -3,6 +3,7 @@
 Each price gives one point of the trade between stock and time, so the prices take turns.
 """
 
+import importlib
 import itertools
 from collections.abc import Iterator
 
@@ -86,6 +87,7 @@ def _choose(
         plans.sort(key=lambda each: each.weight + weight * each.minutes)
     known = [column for plan in plans[: PARAMS.modelled_plans] for column, _count in plan.runs]
     columns = [*sorted(master.columns, key=relaxation.reduced_cost)[: PARAMS.timed_columns], *known]
+    importlib.import_module("moveleira_gui.models.solver")  # or loading Pyomo would use up its time
     budget, solver = state.budget.share(PARAMS.timed_model_time), state.options.solver
     if runs := solve_cover(job, columns, solver, budget, plans[0].runs, weight, most):
         state.offer(CutSolution(job, runs))
