@@ -61,10 +61,12 @@ def step_rows(layout: Layout, batches: list[Batch]) -> Iterator[tuple[str, str, 
     tree, saw = layout.pattern.tree, layout.project.saw
     if layout.is_trimmed:
         what = _("Trim {trim} off each edge") if tree.width else _("Trim {trim} off each end")
+        trim, size = trims(saw, is_bar=not tree.width), show_size(tree.length, tree.width)
         if len(set(saw.edges[: 4 if tree.width else 2])) > 1:
-            what = _("Trim: {trim}")
-        what = what.format(trim=trims(saw, is_bar=not tree.width))
-        yield what, "", "", show_size(tree.length, tree.width)
+            # So long a text narrows the last column, which would break the size in mid-number.
+            yield f"{_('Trim: {trim}').format(trim=trim)} → {size}", "", "", ""
+        else:
+            yield what.format(trim=trim), "", "", size
     if not batches:
         yield _("No further cut"), "", "", _gives(layout, [Yield(tree, None)], None)
     for batch in batches:
