@@ -3,10 +3,33 @@
 from __future__ import annotations
 
 from moveleira_gui.shop.horizon import HorizonResult
+from moveleira_gui.shop.month import MonthPlan
 from moveleira_gui.shop.options import SECONDS, Options, Report, Stop
 from moveleira_gui.shop.plan import CutResult
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.schedule import ScheduleResult
+
+
+def plan(
+    project: Project,
+    *,
+    seconds: float = SECONDS["plan"],
+    method: str = "auto",
+    solver: str = "highs",
+    seed: int = 0,
+    stop: Stop | None = None,
+    report: Report | None = None,
+    previous: MonthPlan | None = None,
+) -> MonthPlan:
+    """One plan for lots, cutting, due dates and saw time. It keeps what it can of `previous`."""
+    from moveleira_gui.planning.month import planner
+    from moveleira_gui.planning.warm_up import warm_up
+
+    warm_up("plan")
+    options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
+    return planner.plan_month(
+        project, options, stop, report, previous.as_earlier() if previous else ()
+    )
 
 
 def plan_cuts(

@@ -25,7 +25,7 @@ from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import SECONDS, SOLVERS
 
 SUITES = dict.fromkeys(("panel", "series", "bars", "scale"), "cut")
-SUITES |= {"horizon": "horizon", "due": "schedule"}
+SUITES |= {"horizon": "horizon", "due": "schedule", "month": "plan"}
 NAMES = [*SUITES, *public_cases.SETS, "history"]
 SUMMED = ("cost", "sheets", "cycles", "layouts", "minutes")
 COLUMNS = (*SUMMED, "matched", "bound", "first", "best", "total", "MB")

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from moveleira_gui.cli import cut, horizon, importing, schedule, work
+from moveleira_gui.cli import cut, horizon, importing, month, schedule, work
 from moveleira_gui.cli.parser import Parser
 from moveleira_gui.cli.terminal import say
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
-COMMANDS = (cut, horizon, schedule, work, importing)
+COMMANDS = (month, cut, horizon, schedule, work, importing)
 
 
 def run_command(words: Sequence[str]) -> None:

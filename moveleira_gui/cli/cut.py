@@ -139,6 +139,8 @@ def _summarise(project: Project, result: CutResult, chosen: Sequence[Plan]) -> N
         figures.append(f"{_('Saw time')} {saw_time(minutes)}")
     figures.append(f"{_('Cost')} {money(sum(plan.cost for plan in chosen))}")
     say(_("Total of the plans marked *: {figures}").format(figures="; ".join(figures)))
+    for note in result.notes:
+        say(f"{note} {_('“moveleira plan” counts them.')}")
     if result.models:
         say(models_sentence(result.models))
 

@@ -64,9 +64,7 @@ def run(arguments: Namespace) -> None:
     write_outputs(arguments, writers | printouts)
 
 
-def _summarise(project: Project, result: HorizonResult) -> None:
-    if project.name:
-        say(project.name + "\n")
+def say_lots(project: Project, result: HorizonResult) -> None:
     lots = [
         [product.label, *(number(period.make.get(product.id, 0)) for period in result.periods)]
         for product in project.products.values()
@@ -75,7 +73,13 @@ def _summarise(project: Project, result: HorizonResult) -> None:
     if lots:
         periods = [str(index + 1) for index in range(len(result.periods))]
         say(table([_("To make in period"), *periods], lots) + "\n")
-    header = [_("Period"), words.stock_title(project, result), _("Cycles"), _("Capacity")]
+
+
+def _summarise(project: Project, result: HorizonResult) -> None:
+    if project.name:
+        say(project.name + "\n")
+    say_lots(project, result)
+    header = [_("Period"), words.stock_title(result), _("Cycles"), _("Capacity")]
     header += [_("Loss"), *words.costs(result), _("One more cycle")]
     rows = [
         [

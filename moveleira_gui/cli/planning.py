@@ -1,4 +1,4 @@
-"""What `cut`, `horizon` and `schedule` share: their options, their input and the solve."""
+"""What the planning commands share: their options, their input and the solve."""
 
 from __future__ import annotations
 
@@ -71,7 +71,7 @@ def add_planning_command(
         action="store_true",
         help=_("also record the plan, or its first period, in the project as a work order"),
     )
-    if name != "horizon":
+    if name not in ("horizon", "plan"):
         add_scope_options(parser)
     add_list_options(parser)
     return parser
@@ -83,6 +83,7 @@ def prepare(arguments: Namespace) -> Project:
     label_options(arguments)
     check_outputs(arguments)
     document = ready_to_plan(arguments, read_input(arguments))
+    arguments.order_rows = len(document.get("orders") or ())
     if unknown := unknown_fields(document):
         message = _("Unknown fields were ignored; check their spelling: {fields}")
         warn(message.format(fields=", ".join(name[:60] for name in unknown[:20])))

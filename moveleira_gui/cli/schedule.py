@@ -16,7 +16,8 @@ from moveleira_gui.i18n import _, money, number
 from moveleira_gui.shop import schedule_words as words
 from moveleira_gui.shop.options import models_sentence
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schedule import ScheduleResult
+from moveleira_gui.shop.saw_clock import SawClock
+from moveleira_gui.shop.schedule import ScheduleResult, Timetable
 from moveleira_gui.shop.work_order import for_sequence
 
 _MOST_ORDERS = 40  # listed in the summary
@@ -47,7 +48,7 @@ def run(arguments: Namespace) -> None:
 def _summarise(project: Project, result: ScheduleResult) -> None:
     if project.name:
         say(project.name + "\n")
-    say(_orders(project, result) + "\n")
+    say(orders_table(project, result.timetable, result.deadlines.clock) + "\n")
     figures = words.figures(result.timetable, result.deadlines.clock)
     figures.append((_("Cost"), money(result.cost)))
     say("\n".join(f"{caption}: {value}" for caption, value in figures) + "\n")
@@ -55,10 +56,9 @@ def _summarise(project: Project, result: ScheduleResult) -> None:
     say("\n".join(filter(None, [*lines, models_sentence(result.models)])))
 
 
-def _orders(project: Project, result: ScheduleResult) -> str:
+def orders_table(project: Project, timetable: Timetable, clock: SawClock) -> str:
     """As they finish. A long list shows the latest ones."""
-    deliveries, clock = result.timetable.deliveries, result.deadlines.clock
-    latest = result.timetable.latest_first[:_MOST_ORDERS]
+    deliveries, latest = timetable.deliveries, timetable.latest_first[:_MOST_ORDERS]
     rows = [
         [
             f"{words.order_name(project, k)}: {words.order_item(project, k)}",

@@ -20,7 +20,7 @@ from moveleira_gui.shop.banding import band_metres
 from moveleira_gui.shop.pattern import stock_taken
 from moveleira_gui.shop.piles import most_piles
 from moveleira_gui.shop.steps import work_asked
-from moveleira_gui.shop.work_order import WorkOrder, describe, heading
+from moveleira_gui.shop.work_order import WorkOrder, heading
 
 # Only for a saw whose own times were not given; the page says that they are assumed.
 _LOADING_SECONDS, _CUT_SECONDS = 60, 15
@@ -28,7 +28,7 @@ _LOADING_SECONDS, _CUT_SECONDS = 60, 15
 
 def add_cover(flow: Flow, work: WorkOrder) -> None:
     flow.new_page()
-    kind = describe(work.kind, work.period)
+    kind = work.description
     flow.continuation = work.title or kind
     taken = add_corner(flow, work, work.code, 42)
     flow.write(work.title or kind, 24, bold=True, most=2, beside=taken)
@@ -47,7 +47,7 @@ def add_cover(flow: Flow, work: WorkOrder) -> None:
     columns = [Column(_("Product"), wraps=True), Column(_("Quantity"), numeric=True)]
     made = [(work.project.products[item].label, number(count)) for item, count in work.make.items()]
     _section(flow, _("Products to make"), columns, made)
-    if work.kind == "sequence":
+    if work.is_sequence:
         _sequence(flow, work)
 
 
@@ -108,7 +108,7 @@ def _materials(flow: Flow, work: WorkOrder) -> None:
             most_piles([run.pattern for run in runs]),
             sum(offcut.quantity for run in runs for offcut in run.offcuts),
         )
-        rows.append((plan.material, "" if work.kind == "sequence" else span, *map(number, figures)))
+        rows.append((plan.material, "" if work.is_sequence else span, *map(number, figures)))
     _section(flow, _("Work by material"), columns, rows)
 
 

@@ -12,7 +12,7 @@ from moveleira_gui.drawing.paper import PAPERS
 from moveleira_gui.drawing.run_page import add_run
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, date
-from moveleira_gui.shop.work_order import WorkOrder, describe, heading
+from moveleira_gui.shop.work_order import WorkOrder, heading
 
 
 def sheet_pages(
@@ -38,7 +38,7 @@ def sheet_pages(
 def _add_footer(page: Page, work: WorkOrder, place: str) -> None:
     y, right = page.height - MARGIN - 10 * LINE, page.width - MARGIN
     corner = text_at(f"{heading(work)} · {place}", right, y, 10, True, align=1)
-    job = " · ".join(filter(None, (date(work.date), describe(work.kind, work.period), work.title)))
+    job = " · ".join(filter(None, (date(work.date), work.description, work.title)))
     job = shorten(job, corner.box.x - MARGIN - 12, SMALL)
     page.marks.extend([Lines([(MARGIN, y - 3, right, y - 3)]), corner])
     page.marks.append(text_at(job, MARGIN, y + 2, SMALL))

@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
+import datetime
 import itertools
 import json
 from collections.abc import Iterator
 from typing import Any
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
+from moveleira_gui.files.project_file import naming, read_bytes
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.cut_tree import Piece
+from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.horizon import HorizonResult, PeriodPlan
 from moveleira_gui.shop.journal.entry import Entry
 from moveleira_gui.shop.journal.ledger import Ledger
 from moveleira_gui.shop.lengths import MM, to_mm
+from moveleira_gui.shop.month import EarlierRun, MonthPlan, PlannedOffcut
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.schedule import ScheduleResult
 from moveleira_gui.shop.shares import Share
+from moveleira_gui.shop.values import COUNT, FLAG, MARGIN, TEXT, BadValue
 from moveleira_gui.shop.work_order import Run
 
 Json = dict[str, Any]
@@ -75,6 +82,67 @@ def _period(period: PeriodPlan) -> Json:
         "cycle_worth": period.cycle_worth,
         "patterns": [pattern_json(pattern) for pattern in period.patterns],
     }
+
+
+def month_json(project: Project, plan: MonthPlan, rows: int) -> Json:
+    """`ready` has a minute for each of the file's rows of orders, on the clock of its `due`.
+
+    An order with nothing left to plan gets the minute at which the saw is through with what is out.
+    """
+    start, calendar = project.backlog.start, plan.calendar
+    ready = dict(zip((order.row for order in project.orders), plan.ready, strict=True))
+    periods = []
+    for index, period in enumerate(plan.periods):
+        days = calendar.dates(calendar.opens[index], calendar.closes[index])
+        periods.append(
+            dict(zip(("first_day", "last_day"), map(str, days), strict=True))
+            | {"minutes": calendar.minutes(index), "saw_minutes": round(period.minutes, 6)}
+            | {key: value for key, value in _period(period).items() if key != "cycle_worth"}
+        )
+    costs = {"making": plan.making_cost, "stock": plan.wood_cost, "holding": plan.holding_cost}
+    costs |= {"saw": plan.saw_cost, "lateness": plan.lateness_cost}
+    return {
+        "cost": plan.cost,
+        "bound": plan.bound,
+        "costs": {name: round(cost, 6) for name, cost in costs.items()},
+        "ready": [round(start + ready.get(row, 0), 6) for row in range(rows)],
+        "late_orders": [project.orders[order].row for order in plan.late_orders],
+        "overtime": [step._replace(before=start + step.before)._asdict() for step in plan.overtime],
+        "offcuts": [_planned_offcut(offcut) for offcut in plan.offcuts.values()],
+        "models": _models(plan),
+        "periods": periods,
+    }
+
+
+def _planned_offcut(offcut: PlannedOffcut) -> Json:
+    stock = offcut.stock
+    size = {"length": to_mm(stock.length)} | ({"width": to_mm(stock.width)} if stock.width else {})
+    facts = {"quantity": stock.quantity, "period": offcut.period + 1}
+    return {"id": stock.id, "material": stock.material} | size | facts
+
+
+def read_earlier(path: PathLike) -> list[EarlierRun]:
+    """The set-ups of a month's plan, from its JSON result."""
+
+    def piece(row: Json) -> Piece:
+        x, y = (MARGIN.read(row.get(key, 0)) for key in "xy")
+        return Piece(TEXT.read(row["part"]), x, y, FLAG.read(row.get("turned", False)))
+
+    with naming(path):
+        try:
+            return [
+                EarlierRun(
+                    index,
+                    datetime.date.fromisoformat(period["last_day"]),
+                    TEXT.read(pattern["stock"]),
+                    COUNT.read(pattern["count"]),
+                    list(map(piece, pattern["pieces"])),
+                )
+                for index, period in enumerate(json.loads(read_bytes(path))["periods"])
+                for pattern in period["patterns"]
+            ]
+        except (LookupError, TypeError, ValueError, AttributeError, RecursionError, BadValue):
+            raise InputError(_("This is not a result of “moveleira plan --json”.")) from None
 
 
 def schedule_json(project: Project, result: ScheduleResult) -> Json:

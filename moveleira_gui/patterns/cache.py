@@ -47,7 +47,8 @@ def mark_warm(part: str) -> None:
 def parts_for(command: str | None) -> tuple[str, ...]:
     """The kernels come in parts, the slowest to compile first."""
     common = ("search", "pricer", "bars")
-    return ("schedule", *common) if command in (None, "schedule") else common
+    own = {None: ("schedule", "month"), "schedule": ("schedule",), "plan": ("month",)}
+    return (*own.get(command, ()), *common)
 
 
 def discard_damaged() -> None:

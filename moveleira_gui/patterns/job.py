@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
@@ -20,7 +20,8 @@ from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import ALONG_X, Node, Piece
 from moveleira_gui.shop.families import BAR, FAMILIES, Family
 from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import OffcutRule, Project
+from moveleira_gui.shop.pattern import cycle_minutes as minutes_as_drawn
+from moveleira_gui.shop.project import OffcutRule, Project, Stock
 
 UNLIMITED = 10**12
 # The columns of `Job.shapes`. A shape is a part in one of its orientations.
@@ -116,6 +117,24 @@ class Job:
         job = job.within(None if self.windows is None else self.windows[:, parts])
         return job.remaining(job.demand, self.held), shapes
 
+    def with_stock(self, stock: Stock) -> Job:
+        """With one more stock, after the others, so that its columns stay as they are."""
+        project = replace(self.project, stock={**self.project.stock, stock.id: stock})
+        job = Job.of(project, self.material, dict(zip(self.parts, self.demand, strict=True)))
+        vars(job).update(windows=self.windows, _trees=self._trees, _minutes=self._minutes)
+        return job
+
+    def placed(self, stock: str, pieces: Sequence[Piece]) -> Column:
+        """The column of these pieces, without those of parts that the job does not have."""
+        room = self.project.trimmed(self.project.stock[stock])
+        shapes = {(self.parts[s[PART]], bool(s[TURNED])): k for k, s in enumerate(self.shapes)}
+        places = [
+            (shapes.get((p.part, p.turned), shapes[p.part, False]), p.x - room.x, p.y - room.y)
+            for p in pieces
+            if (p.part, False) in shapes
+        ]
+        return self.column(self.stock.index(stock), np.array(places, np.int64).reshape(-1, 3))
+
     def within(self, windows: Array | None) -> Job:
         job = copy.copy(self)
         vars(job).update(windows=windows)
@@ -196,6 +215,10 @@ class Job:
             minutes = cycle_minutes(self.times, places, count, length, width, new_table(count))
             self._minutes[column] = minutes
         return minutes
+
+    def settle(self, column: Column) -> None:
+        """From now on, its cycle takes what the verifier will count for its tree."""
+        self._minutes[column] = minutes_as_drawn(self.project, self.pattern(column, 1))
 
     def minutes(self, run: PatternRun) -> float:
         """Its set-up and its cycles."""

@@ -12,9 +12,12 @@ from moveleira_gui.shop.demand import by_material, uncuttable
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.options import METHODS, Options, Report, Stop
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schema import SAW
+from moveleira_gui.shop.schema import SECTIONS
 
 MAX_PARTS = 10_000  # kinds of part in one material
+MAX_CYCLES, MAX_PLACES = 10_000, 250_000  # each is written out, and months of sawing by then
+DATES = ("orders.due", "orders.penalty", "orders.priority")
+PERIODS = ("orders.period", "horizon.capacity", "horizon.minutes")
 MOSTLY_SPENT = 0.5  # of the time limit; the rest then goes to finding what is missing
 
 
@@ -28,7 +31,7 @@ def begin(
         raise InputError(_("The time limit must be a number of seconds."))
     require_solver(options.solver)
     items = [*project.products.values(), *project.parts.values()]
-    has_floors = command == "horizon" and any(any(item.safety_stock) for item in items)
+    has_floors = command in ("horizon", "plan") and any(any(item.safety_stock) for item in items)
     if not (has_floors or project.backlog.issued or any(o.quantity for o in project.orders)):
         raise InputError(_("There are no orders to plan."))
     solves.clear()
@@ -37,10 +40,29 @@ def begin(
 
 
 def left_out_of_account(project: Project, settings: Sequence[str]) -> list[str]:
-    """A note that names those of the saw's settings that are stated, or none."""
-    stated = [_(SAW.by_name[name].label) for name in settings if getattr(project.saw, name)]
+    """A note that names those of the settings that are stated, or none.
+
+    A setting is "section.field", or a field of the saw.
+    """
+    stated: dict[str, None] = {}
+    for setting in settings:
+        name, _dot, field = setting.rpartition(".")
+        section = SECTIONS[name or "saw"]
+        held = getattr(project, section.name)
+        rows = held.values() if isinstance(held, Mapping) else held if name == "orders" else [held]
+        values = (getattr(row, field) for row in rows)
+        if any(
+            v != section.defaults[field] and (not isinstance(v, tuple) or any(v)) for v in values
+        ):
+            stated[_(section.by_name[field].label)] = None
     note = _("This planner chose its plan without: {settings}.")
     return [note.format(settings="; ".join(stated))] if stated else []
+
+
+def stocks_unread(project: Project) -> list[str]:
+    """The settings of products and parts that only the planners of periods read."""
+    fields = ["holding_cost", "safety_stock", *["initial_stock"] * (not project.saw.use_stock)]
+    return [f"{table}.{field}" for field in fields for table in ("products", "parts")]
 
 
 def more_time_may_help(budget: Budget) -> str:
@@ -58,6 +80,18 @@ def check_parts(project: Project, demand: Mapping[str, int]) -> None:
         if len(parts) > MAX_PARTS:
             message = _("{material}: more than {most} different parts are ordered.")
             raise InputError(message.format(material=material, most=number(MAX_PARTS)))
+
+
+def check_cycles(jobs: Sequence[Job]) -> None:
+    """For a planner that gives each cycle its time."""
+    places = sum(job.demand.sum() / job.stack for job in jobs)
+    cycles = sum(job.demand @ job.areas / job.room_areas.max() / job.stack for job in jobs)
+    if cycles > MAX_CYCLES or places > MAX_PLACES:
+        message = _(
+            "These orders are too many for one sequence, which holds {cycles} saw cycles and "
+            "{places} places in their patterns. Plan the nearest orders first."
+        )
+        raise InputError(message.format(cycles=number(MAX_CYCLES), places=number(MAX_PLACES)))
 
 
 def jobs_for(project: Project, demand: Mapping[str, int]) -> list[Job]:

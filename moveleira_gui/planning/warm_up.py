@@ -33,12 +33,17 @@ from moveleira_gui.patterns.search.panels.swapper import Swapper
 from moveleira_gui.planning.cut.bar_walk import instance_of, walk
 from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.strategies.bar_layouts import GOALS
+from moveleira_gui.planning.month.data import MonthData, Needs
+from moveleira_gui.planning.month.shifting import shifted
+from moveleira_gui.planning.month.solution import MonthSolution, Run
+from moveleira_gui.planning.month.swapping import RunSwapper
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.any_walk import AnyWalk
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
 from moveleira_gui.planning.schedule.exact import Programme
 from moveleira_gui.planning.schedule.solution import ScheduleData
 from moveleira_gui.planning.schedule.walks import Reordering, lined_up
+from moveleira_gui.shop.periods import periods_of
 from moveleira_gui.shop.project import Material, Order, Part, Project, Saw, Stock
 
 
@@ -94,7 +99,21 @@ def _schedule() -> None:
         kind(data, start, np.random.default_rng(0)).turn(1.0, 0.0, 1e-6)
 
 
-_PARTS = {"pricer": _pricer, "search": _search, "bars": _bars, "schedule": _schedule}
+def _month() -> None:
+    job, rng = _tiny_job("bar"), np.random.default_rng(0)
+    data = MonthData(job.project, periods_of(job.project), [job], 1)
+    plan = MonthSolution(data, Needs(data, data.home), [Run(0, job.homogeneous(0, 0, 1), 9, 0)])
+    shifted(plan, 1, 0, rng, Budget())
+    RunSwapper(plan, plan.runs, Pool(job, timed=True), job.areas, rng).swap(0, 1.0)
+
+
+_PARTS = {
+    "pricer": _pricer,
+    "search": _search,
+    "bars": _bars,
+    "schedule": _schedule,
+    "month": _month,
+}
 
 
 def _slots(job: Job) -> list[PatternRun]:

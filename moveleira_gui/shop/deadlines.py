@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
-import math
 import statistics
 from dataclasses import dataclass
 
@@ -30,7 +28,6 @@ class Deadlines:
     def of(cls, project: Project) -> Deadlines:
         clock, orders = SawClock(project.calendar), project.orders
         default = default_penalty(project)
-        due = [clock.minutes(o.due) if isinstance(o.due, datetime.date) else o.due for o in orders]
         # An order of nothing takes no default, so that `defaulted` covers every weight not stated.
         weights = [
             default * PRIORITY_FACTORS[o.priority] * bool(o.quantity)
@@ -40,7 +37,7 @@ class Deadlines:
         ]
         return cls(
             clock=clock,
-            due=tuple(math.inf if minute is None else minute for minute in due),
+            due=tuple(clock.due(order.due) for order in orders),
             penalties=tuple(order.penalty or 0 for order in orders),
             weights=tuple(weights),
             default=default,

@@ -32,6 +32,15 @@ def lacking(project: Project, order: Order, quantity: int | None = None) -> Coun
     return pieces - Counter(order.covered) if order.covered else pieces
 
 
+def asks(project: Project, order: Order) -> Counter[str]:
+    """The order as whole products, and as loose pieces for the products that it has begun."""
+    pieces = lacking(project, order)
+    if not (product := project.products.get(order.item)):
+        return pieces
+    whole = wholes(pieces, product.parts, order.quantity)
+    return pieces - explode(project, product.id, whole) + Counter({product.id: whole})
+
+
 def order_needs(project: Project) -> tuple[list[Counter[str]], list[Counter[str]]]:
     """For each order, the parts to cut, and the products and parts taken from stock instead."""
     taken: Counter[str] = Counter()

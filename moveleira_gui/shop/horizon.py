@@ -132,11 +132,17 @@ class HorizonComparison:
 
 
 class ShortfallError(NoPlanError):
-    """`capacity` has overtime with which a plan was found, unless stock is missing too."""
+    """`capacity` and `minutes` have overtime with which a plan was found, if it can be typed in."""
 
-    def __init__(self, message: str, proven: bool = True, capacity: Sequence[float] = ()) -> None:
+    def __init__(
+        self,
+        message: str,
+        proven: bool = True,
+        capacity: Sequence[float] = (),
+        minutes: Sequence[float] = (),
+    ) -> None:
         super().__init__(message, proven)
-        self.capacity = tuple(capacity)
+        self.capacity, self.minutes = tuple(capacity), tuple(minutes)
 
 
 def ordered_by_period(project: Project) -> list[Counter[str]]:
@@ -200,29 +206,49 @@ def make_horizon(
     relaxed: bool = False,
 ) -> HorizonResult:
     """Verify and measure what is made and cut in each period."""
+    periods = verified_periods(project, lots, list(map(merged, cuts)), relaxed=relaxed)
+    spare: dict[str, float] = {}  # of each part that was cut, the least above its floor since
+    for index, period in enumerate(periods):
+        spare |= dict.fromkeys(parts_made(period.patterns), math.inf)
+        for part, least in spare.items():
+            spare[part] = min(least, period.held[part] - project.parts[part].floor(index))
+    for part, count in spare.items():
+        if count >= 1 + project.extra(part) and not relaxed:
+            raise needless(project, part)
+    return HorizonResult(periods, relaxed=relaxed)
+
+
+def needless(project: Project, part: str) -> VerificationError:
+    message = _("The plan cuts more of {part} than is needed.")
+    return VerificationError(message.format(part=project.parts[part].label))
+
+
+def verified_periods(
+    project: Project,
+    lots: Sequence[Mapping[str, float]],
+    cuts: Sequence[Sequence[Pattern]],
+    *,
+    relaxed: bool = False,
+) -> tuple[PeriodPlan, ...]:
+    """The patterns can be cut, the orders leave in their periods, and the safety stocks stay."""
     ordered = ordered_by_period(project)
     if not len(lots) == len(cuts) == len(ordered):
         raise VerificationError(_("The plan has the wrong number of periods."))
     verify_patterns(project, [pattern for patterns in cuts for pattern in patterns])
     items = [*project.products.values(), *project.parts.values()]
     held: dict[str, float] = dict(project.on_hand)
-    spare: dict[str, float] = {}  # of each part that was cut, the least above its floor since
     periods = []
     for index, capacity in enumerate(project.horizon.capacity):
-        patterns = merged(cuts[index])
+        patterns = tuple(cuts[index])
         _make(project, lots[index], held, relaxed=relaxed)
         for part, count in parts_made(patterns).items():
             held[part] += count
-            spare[part] = math.inf
         for item_id, count in ordered[index].items():
             held[item_id] -= count
         for item in items:
-            above = held[item.id] - item.floor(index)
-            if above < -10 * NOISE:
+            if held[item.id] - item.floor(index) < -10 * NOISE:
                 message = _("Period {period} ends with too few of {item}.")
                 raise VerificationError(message.format(period=index + 1, item=item.label))
-            if item.id in spare:
-                spare[item.id] = min(spare[item.id], above)
         cycles = _cycles(project, patterns, relaxed=relaxed)
         if cycles > capacity + NOISE:
             message = _("Period {period} takes {cycles} cycles, more than the saw has.")
@@ -241,11 +267,7 @@ def make_horizon(
                 part_holding=sum(p.holding_cost * held[p.id] for p in project.parts.values()),
             )
         )
-    needless = [part for part, count in spare.items() if count >= 1 + project.extra(part)]
-    if needless and not relaxed:
-        message = _("The plan cuts more of {part} than is needed.")
-        raise VerificationError(message.format(part=project.parts[needless[0]].label))
-    return HorizonResult(tuple(periods), relaxed=relaxed)
+    return tuple(periods)
 
 
 def _make(

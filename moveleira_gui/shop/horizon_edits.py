@@ -99,14 +99,14 @@ def safety_stocks(project: Project, multiple: float, periods: int) -> dict[str, 
 
 def holding_costs(project: Project, rate: float) -> dict[str, float]:
     """A rate on each item's value: a part's share of a sheet, a product's parts and making."""
-    values = {part.id: _wood_value(project, part) for part in project.parts.values()}
+    values = {part.id: wood_value(project, part) for part in project.parts.values()}
     for product in project.products.values():
         wood = sum(values[part] * each for part, each in product.parts.items())
         values[product.id] = product.cost + wood
     return {item: round(rate * value, 4) for item, value in values.items()}
 
 
-def _wood_value(project: Project, part: Part) -> float:
+def wood_value(project: Project, part: Part) -> float:
     stock = project.stock_of(part.material)
     prices = [s.cost / (s.length * (s.width or 1)) for s in stock if not s.offcut]
     return min(prices, default=0) * part.length * (part.width or 1)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from moveleira_gui.i18n import _, money, number, percent
 from moveleira_gui.shop.bounds import show_gap
 from moveleira_gui.shop.horizon import HorizonComparison, HorizonResult, PeriodPlan
+from moveleira_gui.shop.month import MonthPeriod, MonthPlan
 from moveleira_gui.shop.pattern import Pattern, material_yield
 from moveleira_gui.shop.project import Project
 
@@ -15,19 +16,22 @@ def period_name(index: int) -> str:
     return _("Period {number}").format(number=index + 1)
 
 
-def stock_title(project: Project, result: HorizonResult) -> str:
+def stock_title(result: HorizonResult) -> str:
     """What the plan's stock is called."""
-    bars = {not project.stock[p.stock].width for period in result.periods for p in period.patterns}
+    bars = {not pattern.tree.width for pattern in result.patterns}
     return _("Sheets and bars") if len(bars) > 1 else _("Bars") if any(bars) else _("Sheets")
 
 
 def costs(plan: HorizonResult | PeriodPlan) -> dict[str, float]:
-    return {
+    shown = {
         _("Making"): plan.making_cost,
         _("Wood"): plan.wood_cost,
         _("Holding products"): plan.product_holding,
         _("Holding parts"): plan.part_holding,
     }
+    if isinstance(plan, MonthPlan | MonthPeriod):
+        shown |= {_("Saw"): plan.saw_cost, _("Lateness"): plan.lateness_cost}
+    return shown
 
 
 def show_loss(project: Project, patterns: Sequence[Pattern]) -> str:
@@ -81,7 +85,7 @@ def saving_sentence(project: Project, comparison: HorizonComparison) -> str:
     if together.stock_used == separate.stock_used:
         message = _("{stock}: {together} either way.")
     counts = {"together": number(together.stock_used), "separate": number(separate.stock_used)}
-    sentences.append(message.format(stock=stock_title(project, together), **counts))
+    sentences.append(message.format(stock=stock_title(together), **counts))
     # A longer search could improve the separate plan too, but never past its bound.
     proven = (separate.bound or 0) - together.cost
     if saved > 0 and proven < 0.005:
@@ -101,7 +105,7 @@ def comparison_table(
     amounts = [costs(plan) | {_("Total cost"): plan.cost} for plan in (together, separate)]
     figures = [(name, money, amounts[0][name], amounts[1][name]) for name in amounts[0]]
     figures += [
-        (stock_title(project, together), number, together.stock_used, separate.stock_used),
+        (stock_title(together), number, together.stock_used, separate.stock_used),
         (_("Cycles"), number, together.cycles, separate.cycles),
     ]
     rows = [[name, show(a), show(b), show(round(b - a, 2) + 0)] for name, show, a, b in figures]

@@ -12,8 +12,9 @@ METHODS = {
     "cut": ("auto", "afm-p", "ffd", "greedy", "nova", "reduction", "leftover-1", "leftover-2"),
     "horizon": ("auto", "pidcm", "separate"),
     "schedule": ("auto", "disjunctive"),
+    "plan": ("auto",),
 }
-SECONDS = {"cut": 10.0, "horizon": 60.0, "schedule": 10.0}
+SECONDS = {"cut": 10.0, "horizon": 60.0, "schedule": 10.0, "plan": 60.0}
 SOLVER_NAMES = {"highs": "HiGHS", "glpk": "GLPK"}
 SOLVERS = tuple(SOLVER_NAMES)
 LEFTOVER_OBJECTIVES = ("FO2", "FO3", "FO4")

@@ -95,6 +95,7 @@ class CutResult:
     materials: tuple[MaterialPlans, ...]
     left_out: Mapping[int, int] = field(default_factory=dict)  # of each order, for lack of stock
     models: tuple[ModelRun, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def drawings(self) -> int:

@@ -177,6 +177,8 @@ class Order:
 @dataclass(frozen=True)
 class Horizon:
     capacity: tuple[float, ...] = ()
+    minutes: tuple[float, ...] = ()  # of the saw; without them the calendar gives the periods
+    period: str = "week"  # of the calendar
     loss_rate: float = 0.17
 
 

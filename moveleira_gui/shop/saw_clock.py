@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import math
 from bisect import bisect_left
 
 from moveleira_gui.shop.project import Calendar
@@ -29,6 +30,12 @@ class SawClock:
     def minutes(self, moment: datetime.date) -> float:
         """The saw minutes up to a moment. A bare day lasts until its last shift ends."""
         return self._worked_by(moment, datetime.time.max) - self._origin
+
+    def due(self, due: float | datetime.date | None) -> float:
+        """An order's due date in saw minutes. Infinite without one."""
+        if isinstance(due, datetime.date):
+            return self.minutes(due)
+        return math.inf if due is None else due
 
     def start_of(self, minute: float) -> datetime.datetime:
         """When work that begins at this minute begins: after a break, not before it."""

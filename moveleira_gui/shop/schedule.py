@@ -41,6 +41,7 @@ class Timetable:
     stock_cost: float
     lateness_cost: float  # by the penalties that the project states
     weighed_cost: float  # the stock and all lateness, default penalties included
+    begins: tuple[float, ...] = ()  # of each cycle, if the saw ever stands idle
 
     @property
     def cost(self) -> float:
@@ -48,7 +49,7 @@ class Timetable:
 
     @property
     def starts(self) -> tuple[float, ...]:
-        return (0.0, *self.ends)[:-1]
+        return self.begins or (0.0, *self.ends)[:-1]
 
     @property
     def late_orders(self) -> list[int]:
@@ -93,10 +94,22 @@ def make_timetable(project: Project, deadlines: Deadlines, sequence: Iterable[Cy
     verify_demand(project, patterns, part_demand(project))
     _verify_serving(project, cycles)
     ends = tuple(itertools.accumulate(_minutes(project, patterns)))
+    return measured(project, deadlines, cycles, ends)
+
+
+def measured(
+    project: Project,
+    deadlines: Deadlines,
+    cycles: tuple[Cycle, ...],
+    ends: tuple[float, ...],
+    ready: Sequence[float] = (),
+) -> Timetable:
+    """For verified cycles. Without `ready`, an order is ready when its last cycle ends."""
+    patterns = [cycle.pattern for cycle in cycles]
     last = {share.order: index for index, cycle in enumerate(cycles) for share in cycle.serves}
     deliveries = []
     for order, due in enumerate(deadlines.due):
-        finish = ends[last[order]] if order in last else 0.0
+        finish = ready[order] if ready else ends[last[order]] if order in last else 0.0
         lateness = finish - due if finish - due > _ROUNDING else 0.0
         deliveries.append(Delivery(due, finish, last.get(order), lateness))
 

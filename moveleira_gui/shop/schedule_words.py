@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from moveleira_gui import i18n
 from moveleira_gui.i18n import _, money, ngettext, number, percent
-from moveleira_gui.shop.deadlines import HOUR, PRIORITY_FACTORS
+from moveleira_gui.shop.deadlines import HOUR, PRIORITY_FACTORS, Deadlines
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.schedule import Delivery, ScheduleResult, Timetable
@@ -86,16 +86,22 @@ def figures(timetable: Timetable, clock: SawClock) -> list[tuple[str, str]]:
 
 def trade(project: Project, result: ScheduleResult) -> str:
     """What the plan buys with the stock that it takes beyond the cheapest plan's."""
-    late = late_at_the_saw(project)
+    issued = late_elsewhere(project)
+    return f"{_trade(result, issued)} {issued}".strip()
+
+
+def late_elsewhere(project: Project) -> str:
+    """Of the orders with nothing left to plan. Empty if none of them is late, or will be."""
+    late = len(project.backlog.late.keys() - {order.line for order in project.orders})
     issued = ngettext(
         "{count} order that is already issued is late, or will be.",
         "{count} orders that are already issued are late, or will be.",
         late,
     )
-    return _trade(result, late) + f" {issued.format(count=number(late))}" * bool(late)
+    return issued.format(count=number(late)) if late else ""
 
 
-def _trade(result: ScheduleResult, late_elsewhere: int) -> str:
+def _trade(result: ScheduleResult, late_elsewhere: str) -> str:
     plan, cheapest = result.timetable, result.cheapest
     if cheapest is None:
         if not plan.late_orders and late_elsewhere:
@@ -139,7 +145,17 @@ def _extra_stock(plan: Timetable, cheapest: Timetable) -> tuple[str, bool]:
 
 def remarks(project: Project, result: ScheduleResult) -> list[str]:
     """What was assumed, and what is proven."""
-    deadlines, lines = result.deadlines, [*_start_remarks(project, result), *result.notes]
+    lines = [*assumptions(project, result.deadlines), *result.notes]
+    if result.optimal:
+        lines.append(_("Proven optimal: no sequence does better on stock plus lateness."))
+    elif result.bound is not None:
+        words = _("The plan costs {cost}. No sequence can cost less than {bound}.")
+        lines.append(words.format(cost=money(result.cost), bound=money(result.bound)))
+    return lines
+
+
+def assumptions(project: Project, deadlines: Deadlines) -> list[str]:
+    lines = list(_start_remarks(project, deadlines.clock))
     if deadlines.due and all(due == math.inf for due in deadlines.due):
         lines.append(_("No order has a due date, so none can be late."))
     if deadlines.defaulted:
@@ -155,25 +171,15 @@ def remarks(project: Project, result: ScheduleResult) -> list[str]:
         factors = {priority: number(factor) for priority, factor in PRIORITY_FACTORS.items()}
         rule = rule.format(money=money(deadlines.default * HOUR), **factors)
         lines.append(f"{words.format(count=number(deadlines.defaulted))} {rule}")
-    if result.optimal:
-        lines.append(_("Proven optimal: no sequence does better on stock plus lateness."))
-    elif result.bound is not None:
-        words = _("The plan costs {cost}. No sequence can cost less than {bound}.")
-        lines.append(words.format(cost=money(result.cost), bound=money(result.bound)))
     return lines
 
 
-def late_at_the_saw(project: Project) -> int:
-    """How many orders are late, or will be, with nothing left to plan."""
-    return len(project.backlog.late.keys() - {order.line for order in project.orders})
-
-
-def _start_remarks(project: Project, result: ScheduleResult) -> Iterator[str]:
-    backlog, clock = project.backlog, result.deadlines.clock
+def _start_remarks(project: Project, clock: SawClock) -> Iterator[str]:
+    backlog = project.backlog
     start = show_moment(clock.start_of(0))
     if backlog.minutes:
-        words = _("The sequence starts on {start}, after {time} of work that is at the saw.")
+        words = _("The plan starts on {start}, after {time} of work that is at the saw.")
         yield words.format(start=start, time=show_duration(backlog.minutes, clock))
     elif clock.start_of(0).date() < datetime.date.today():
-        words = _("The sequence starts on {start}, which is past. Clear Start to plan from today.")
+        words = _("The plan starts on {start}, which is past. Clear Start to plan from today.")
         yield words.format(start=start)

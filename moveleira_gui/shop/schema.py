@@ -113,6 +113,8 @@ HORIZON = Section(
     nouns.Horizon,
     (
         Field("capacity", kinds.PER_PERIOD, N_("Saw cycles in each period")),
+        Field("minutes", kinds.PER_PERIOD, N_("Saw minutes in each period")),
+        Field("period", kinds.PERIOD_LENGTH, N_("A period is")),
         Field("loss_rate", kinds.RATE, N_("Assumed loss rate")),
     ),
 )

@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 from moveleira_gui.shop.demand import order_needs, part_demand
 from moveleira_gui.shop.pattern import Pattern, stock_taken
 from moveleira_gui.shop.project import Order, Project
 from moveleira_gui.shop.work_order import Kind
 
+Planned = Kind | Literal["month"]
 
-def is_stale(kind: Kind, patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
+
+def is_stale(kind: Planned, patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
     """`now` holds the orders that the plan would be made for today."""
     return lacks_stock(patterns, then, now) or _inputs(kind, then) != _inputs(kind, now)
 
 
-def refreshed(kind: Kind, then: Project, now: Project) -> Project:
+def refreshed(kind: Planned, then: Project, now: Project) -> Project:
     """For a plan that is not stale: the present names and counts. A sequence keeps its clock."""
-    if kind != "sequence":
+    if kind not in ("sequence", "month"):
         return now
     orders = (replace(new, due=old.due) for old, new in zip(then.orders, now.orders, strict=True))
     return replace(now, orders=tuple(orders), calendar=then.calendar, backlog=then.backlog)
@@ -34,7 +36,9 @@ def cuts_alike(then: Project, now: Project) -> bool:
 def lacks_stock(patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
     """Whether less is free than the plan takes, beyond what it meant to buy."""
     for code, taken in stock_taken(patterns).items():
-        before, after = then.stock[code], now.stock.get(code)
+        if not (before := then.stock.get(code)):
+            continue  # an offcut that the plan itself leaves
+        after = now.stock.get(code)
         if not after or (after.length, after.width) != (before.length, before.width):
             return True
         had = taken if before.quantity is None else min(taken, before.quantity)
@@ -43,14 +47,16 @@ def lacks_stock(patterns: Iterable[Pattern], then: Project, now: Project) -> boo
     return False
 
 
-def _inputs(kind: Kind, project: Project) -> list[Any]:
-    """Names, offcuts that came in since, and the saw's prices change no pattern."""
-    wanted = project.parts if kind == "period" else part_demand(project)
+def _inputs(kind: Planned, project: Project) -> list[Any]:
+    """Names and offcuts that came in since change no pattern. The saw's prices change a month's."""
+    has_lots, has_dates = kind in ("period", "month"), kind in ("sequence", "month")
+    wanted = project.parts if has_lots else part_demand(project)
     parts = [project.parts[part] for part in wanted]
     materials = {part.material for part in parts}
     saw = replace(project.saw, cycle_cost=0, hour_cost=0, use_stock=False)
     inputs: list[Any] = [
-        saw if kind == "sequence" or saw.is_timed else replace(saw, cycle_minutes=0),
+        (project.saw.cycle_cost, project.saw.hour_cost) if kind == "month" else (),
+        saw if has_dates or saw.is_timed else replace(saw, cycle_minutes=0),
         {
             part.id: (part.material, part.length, part.width, part.rotate, part.extra)
             for part in parts
@@ -62,7 +68,7 @@ def _inputs(kind: Kind, project: Project) -> list[Any]:
             if stock.material in materials and not stock.offcut
         },
     ]
-    if kind == "period":
+    if has_lots:
         items = [*project.products.values(), *project.parts.values()]
         inputs += [
             [(o.line, o.item, o.quantity, o.period, o.covered) for o in project.orders],
@@ -72,7 +78,7 @@ def _inputs(kind: Kind, project: Project) -> list[Any]:
         ]
     else:
         inputs += [[order.line for order in project.orders], order_needs(project)]
-    if kind == "sequence":
+    if has_dates:
         inputs += [
             [(_due(project, order), order.priority, order.penalty) for order in project.orders],
             {part.id: part.minutes for part in parts},

@@ -176,6 +176,7 @@ MATERIAL_KIND = choice({"panel": N_("Panel"), "bar": N_("Bar")})
 FIRST_CUT = choice(
     {"either": N_("Either way"), "length": N_("Along the length"), "width": N_("Along the width")}
 )
+PERIOD_LENGTH = choice({"week": N_("A week"), "month": N_("A month")})
 PRIORITY = choice(
     {"low": N_("Low"), "normal": N_("Normal"), "high": N_("High"), "urgent": N_("Urgent")}
 )

@@ -15,6 +15,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
+from moveleira_gui import i18n
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.offcuts import kept_offcuts
@@ -22,6 +23,7 @@ from moveleira_gui.shop.pattern import Pattern, cycle_minutes, parts_made, stack
 from moveleira_gui.shop.plan import Plan, make_plan
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.shares import Allotment, Share, for_lots, for_orders
+from moveleira_gui.shop.verify import uncounted
 
 Kind = Literal["cut", "recut", "period", "sequence"]
 State = Literal["draft", "issued", "done", "cancelled"]
@@ -42,6 +44,16 @@ class Kept(NamedTuple):
     node: Node
     quantity: int
     code: str
+
+
+class Days(NamedTuple):
+    """Where a work order lies in the month's plan that it comes from. The days are ISO dates."""
+
+    first: str
+    last: str
+    plan: str  # that plan's code
+    start: float  # saw minutes, on its clock
+    end: float
 
 
 @dataclass(frozen=True)
@@ -68,12 +80,22 @@ class WorkOrder:
     period: int = 0  # from 1, for a period of the horizon
     make: Mapping[str, int] = field(default_factory=dict)  # the products of that period
     waits_for: int = 0  # an earlier period, which must be issued first
+    days: Days | None = None
     state: State = "draft"
     date: datetime.date = field(default_factory=datetime.date.today)
 
     @property
     def title(self) -> str:
         return self.project.name
+
+    @property
+    def is_sequence(self) -> bool:
+        """Whether the order of its runs matters to the due dates."""
+        return self.kind == "sequence" or self.days is not None
+
+    @property
+    def description(self) -> str:
+        return describe(self.kind, self.period, self.days)
 
     @property
     def patterns(self) -> list[Pattern]:
@@ -137,6 +159,15 @@ def for_sequence(project: Project, cycles: Iterable[Cycle], *, code: str = "") -
     plans = plans_of(project, [cycle.pattern for cycle in sequence], keep_order=True)
     set_ups = _joined(sequence)
     return _work_order(project, plans, set_ups, for_orders(project), code, kind="sequence")
+
+
+def for_days(
+    project: Project, cycles: Sequence[Cycle], drawn: Sequence[Share], **facts: Any
+) -> WorkOrder:
+    """A stretch of a month's plan, whose stock may still have to be bought."""
+    plans = plans_of(uncounted(project), [cycle.pattern for cycle in cycles], keep_order=True)
+    allotment = Allotment(tuple(s for cycle in cycles for s in cycle.serves), tuple(drawn))
+    return _work_order(project, plans, _joined(cycles), allotment, "", kind="period", **facts)
 
 
 def without(project: Project, left_out: Mapping[int, int]) -> Project:
@@ -208,14 +239,22 @@ def _shared_out(project: Project, plans: Sequence[Plan], needs: Sequence[Share])
     return set_ups
 
 
-def describe(kind: Kind, period: int = 0) -> str:
+def describe(kind: Kind, period: int = 0, days: Sequence[Any] | None = None) -> str:
     """What kind of work this is, as a heading."""
+    if days:
+        return _("To cut {days}").format(
+            days=show_days(*map(datetime.date.fromisoformat, days[:2]))
+        )
     return {
         "cut": _("Cutting plan"),
         "recut": _("Recut"),
         "period": _("Period {number}").format(number=period),
         "sequence": _("Due-date sequence"),
     }[kind]
+
+
+def show_days(first: datetime.date, last: datetime.date) -> str:
+    return " – ".join(dict.fromkeys(map(i18n.date, (first, last))))
 
 
 def warning_mark(work: WorkOrder) -> str:

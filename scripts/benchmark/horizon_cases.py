@@ -21,13 +21,13 @@ def cases(seed: int) -> dict[str, Document]:
     sizes = {"small": (4, 5, 4), "catalogue": (9, 9, 4), "large": (16, 10, 4)}
     sizes["quarter"] = (16, 10, 12)
     return {
-        f"{name}-{'tight' if tight else 'normal'}": _case(f"{name} {seed}", *size, tight=tight)
+        f"{name}-{'tight' if tight else 'normal'}": case(f"{name} {seed}", *size, tight=tight)
         for name, size in sizes.items()
         for tight in (False, True)
     }
 
 
-def _case(seed: str, products: int, kinds: int, periods: int, *, tight: bool) -> Document:
+def case(seed: str, products: int, kinds: int, periods: int, *, tight: bool) -> Document:
     rng = random.Random(seed)
     document: Document = {
         "format": 1,

@@ -15,6 +15,7 @@ PLANNERS = {
     "cut": moveleira.plan_cuts,
     "horizon": moveleira.plan_horizon,
     "schedule": moveleira.schedule,
+    "plan": moveleira.plan,
 }
 Figures = dict[str, Any]
 
@@ -56,6 +57,9 @@ def peer_minutes(path: Path, panels: list[Any]) -> int:
 
 def _figures(result: Any) -> Figures:
     """Of the cheapest plan."""
+    more = {}
+    if isinstance(result, moveleira.MonthPlan):
+        more = {"layouts": len(result.patterns), "minutes": round(result.minutes)}
     if isinstance(result, moveleira.HorizonResult):
         sheets, cycles = result.stock_used, result.cycles
     elif isinstance(result, moveleira.ScheduleResult):
@@ -73,7 +77,7 @@ def _figures(result: Any) -> Figures:
             "offers": [(p.cost, p.minutes) for p in result.materials[0].plans] * (len(plans) == 1),
             "layouts": sum(min(plan.layouts for plan in equals) for equals in cheapest),
         }
-    return {"cost": result.cost, "bound": result.bound, "sheets": sheets, "cycles": cycles}
+    return {"cost": result.cost, "bound": result.bound, "sheets": sheets, "cycles": cycles} | more
 
 
 def _peak_megabytes() -> int:

@@ -15,7 +15,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.lengths import MM, show_length, to_mm
 from moveleira_gui.shop.pattern import parts_made
 from moveleira_gui.shop.purchases import purchase_list
-from moveleira_gui.shop.work_order import WorkOrder, describe, heading
+from moveleira_gui.shop.work_order import WorkOrder, heading
 
 _METRE = 1000 * MM
 
@@ -77,7 +77,7 @@ def _add_summary(book: Book, work: WorkOrder) -> None:
     shown = [f"{_('Kerf')} {show_length(saw.kerf)} mm", f"{_('Trim')} {trims(saw, is_bar=False)}"]
     shown += [f"{_('Saw height')} {show_length(saw.height)} mm"] if saw.height else []
     lines = [
-        " · ".join(filter(None, [describe(work.kind, work.period), work.title])),
+        " · ".join(filter(None, [work.description, work.title])),
         " · ".join([heading(work), i18n.date(work.date), *shown]),
     ]
     book.table(_("Summary"), *without_empty(columns, rows), heading=lines)

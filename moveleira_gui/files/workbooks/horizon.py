@@ -10,7 +10,7 @@ from moveleira_gui.files.workbooks.book import Book, Column, without_empty
 from moveleira_gui.files.workbooks.cut_list import add_cut_list
 from moveleira_gui.i18n import _, money
 from moveleira_gui.shop import horizon_words as words
-from moveleira_gui.shop.horizon import HorizonResult, ordered_by_period, period_work
+from moveleira_gui.shop.horizon import HorizonResult, period_work
 from moveleira_gui.shop.pattern import material_yield
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.purchases import purchase_list
@@ -24,8 +24,8 @@ def write_horizon(path: Path, project: Project, result: HorizonResult) -> None:
     warning = [words.study_warning()] if result.relaxed else []
     total = f"{_('Total cost')}: {money(result.cost)}. {words.bound_sentence(result)}"
     tables = {
-        _("Lots"): (_lots(project, result), [_("What to make in each period"), total]),
-        _("Stocks"): (_stocks(project, result), [_("What is held at the end of each period")]),
+        _("Lots"): (lots_table(project, result), [_("What to make in each period"), total]),
+        _("Stocks"): (stocks_table(project, result), [_("What is held at the end of each period")]),
         _("Saw load"): (_load(project, result), [_("Cycles and costs"), words.worth_meaning()]),
         _("To buy"): (_purchases(works), [_("Sheets, bars and bands taken in each period")]),
     }
@@ -49,21 +49,21 @@ def _count_style(result: HorizonResult) -> str:
     return "number" if result.relaxed else "count"
 
 
-def _lots(project: Project, result: HorizonResult) -> Table:
-    style, ordered = _count_style(result), ordered_by_period(project)
+def lots_table(project: Project, result: HorizonResult) -> Table:
+    style = _count_style(result)
     columns = [Column(_("Code")), Column(_("Product"))]
     columns += _by_period(len(result.periods), style, total=True)
     columns += [Column(_("Total"), style, True), Column(_("Ordered"), "count", True)]
     rows: list[list[Any]] = []
     for product in project.products.values():
         lots = [period.make.get(product.id, 0) for period in result.periods]
-        orders = sum(each[product.id] for each in ordered)
+        orders = sum(order.quantity for order in project.orders if order.item == product.id)
         if any(lots) or orders:
             rows.append([product.id, product.name, *lots, sum(lots), orders])
     return without_empty(columns, rows)
 
 
-def _stocks(project: Project, result: HorizonResult) -> Table:
+def stocks_table(project: Project, result: HorizonResult) -> Table:
     columns = [Column(_("Code")), Column(_("Name")), Column(_("Kind"))]
     columns += [Column(_("At the start"), "count")]
     columns += _by_period(len(result.periods), _count_style(result))
@@ -85,7 +85,7 @@ def _load(project: Project, result: HorizonResult) -> Table:
         Column(_("Capacity"), "length", True),
         Column(_("Saw load"), "percent"),
         Column(_("One more cycle"), "money"),
-        Column(words.stock_title(project, result), "count", True),
+        Column(words.stock_title(result), "count", True),
         Column(_("Loss"), "percent"),
         *(Column(name, "money", True) for name in [*words.costs(result), _("Total cost")]),
     ]

@@ -35,7 +35,9 @@ def write_schedule(
         if timetable is result.timetable
         else []
     )
-    book.table(_("Orders"), *_orders(project, timetable, clock), notes=list(filter(None, notes)))
+    book.table(
+        _("Orders"), *orders_table(project, timetable, clock), notes=list(filter(None, notes))
+    )
     add_patterns(book, work)
     add_cut_list(book, work)
     book.save(path)
@@ -66,7 +68,7 @@ def _cycles(
     return without_empty(columns, rows)
 
 
-def _orders(
+def orders_table(
     project: Project, timetable: Timetable, clock: SawClock
 ) -> tuple[list[Column], list[list[Any]]]:
     columns = [Column(_("Order")), Column(_("Product or part")), Column(_("Quantity"), "count")]

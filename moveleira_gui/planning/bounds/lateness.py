@@ -28,11 +28,16 @@ class Relaxed(NamedTuple):
 
 
 def relax(data: ScheduleData, weights: Array, budget: Budget) -> Relaxed:
-    book = data.book
-    shares, earliest = _least_times(data)
+    return on_one_machine(*_least_times(data), data.book.due, weights, budget)
+
+
+def on_one_machine(
+    shares: Array, earliest: Array, stated_due: Array, weights: Array, budget: Budget
+) -> Relaxed:
+    """For orders with these shares of the saw's time, which cannot finish before `earliest`."""
     # An order that cannot be on time even when it goes first is late by that much for sure.
-    due = np.maximum(book.due, earliest)
-    certain = float(weights @ (due - book.due))
+    due = np.maximum(stated_due, earliest)
+    certain = float(weights @ (earliest - stated_due).clip(0))
     orders = np.flatnonzero((weights > 0) & (due < shares.sum()))
     finish, least = np.where(weights > 0, due, np.inf), 0.0
     jobs = shares[orders], due[orders], weights[orders]

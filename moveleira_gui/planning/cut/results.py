@@ -10,6 +10,7 @@ from moveleira_gui.models.availability import models_run
 from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.shortage import as_bought, has_own_prices
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
+from moveleira_gui.planning.requests import DATES, PERIODS, left_out_of_account, stocks_unread
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.demand import by_material, part_demand
 from moveleira_gui.shop.dominance import undominated
@@ -31,6 +32,8 @@ class Results:
         planned = part_demand(without(project, left_out))
         self._demand = by_material(project, planned)
         self._uncut = by_material(project, part_demand(project) - planned) if left_out else {}
+        unread = [*DATES, *PERIODS, *stocks_unread(project)]
+        self._notes = tuple(left_out_of_account(project, unread))
         self._plans: WeakKeyDictionary[CutSolution, Plan] = WeakKeyDictionary()
 
     def of(self, outcomes: Sequence[Outcome]) -> CutResult:
@@ -41,7 +44,7 @@ class Results:
                 material, {}, nothing, None, uncut=self._uncut[material]
             )
         in_order = (found[material] for material in self._project.materials if material in found)
-        return CutResult(tuple(in_order), self._left_out, models_run())
+        return CutResult(tuple(in_order), self._left_out, models_run(), self._notes)
 
     def watch(self, outcomes: Sequence[Outcome]) -> None:
         solutions = [outcome.solutions for outcome in outcomes]

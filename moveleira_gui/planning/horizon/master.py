@@ -30,6 +30,7 @@ class HorizonLp:
     sheet_prices: Array  # each stock's price, plus what its scarcity adds
     ahead: Array  # products made before they are due, by period and product
     is_short: bool
+    more_duals: Array  # of a subclass's own rows
 
 
 class HorizonMaster:
@@ -39,6 +40,8 @@ class HorizonMaster:
     Otherwise it is tightened for whole cycles: a pattern that can be cut only three more times
     takes a third of a cycle a sheet, however high the saw, and one that cannot be cut is shut.
     """
+
+    more_rows = np.zeros(0)  # a subclass's own: the most that each may reach
 
     def __init__(
         self, solution: HorizonSolution, free_lots: bool = False, least_wood: Array | None = None
@@ -63,7 +66,8 @@ class HorizonMaster:
         self._lot_rows = self._wood_rows + len(data.jobs)
         wood = np.full(len(data.jobs), -np.inf) if least_wood is None else least_wood / data.unit
         self._last_rows = np.append(wood, -lots[:, self.early])
-        self._lp = Simplex(self._wood_rows + len(self._last_rows))
+        self._more_rows = self._wood_rows + len(self._last_rows)
+        self._lp = Simplex(self._more_rows + len(self.more_rows))
         tie = PARAMS.tie * (not self._is_bound)
         old = np.array([is_old for job in data.jobs for is_old in job.old], np.bool_)
         self._prices = data.prices / data.unit + tie * (2 - old)
@@ -75,6 +79,7 @@ class HorizonMaster:
         self._lp.add(list(self._part_stocks(tie)), -self._spare)
         # Until it has patterns of priced stock, the LP can only meet the least cost by paying it.
         self._lp.add([(1, [row], [1]) for row in range(self._wood_rows, self._lot_rows)])
+        self._lp.add(list(self._more_columns()))
         self._first = self._lp.columns
         self.slots: dict[PeriodPattern, None] = {}
         self._heights = np.zeros(0, np.int64)
@@ -98,10 +103,28 @@ class HorizonMaster:
 
     def _part_stocks(self, tie: float) -> Iterator[LpColumn]:
         data, parts = self.solution.data, len(self._parts)
-        costs = (data.parts.holding / data.unit + tie * data.shares)[self._parts].tolist()
-        for row, cost in enumerate(costs * data.periods):
+        holding = np.outer(self._closes(), data.parts.holding / data.unit)
+        for row, cost in enumerate((holding + tie * data.shares)[:, self._parts].ravel().tolist()):
             is_last = row + parts >= self._cycle_rows
             yield (cost, [row], [-1]) if is_last else (cost, [row, row + parts], [-1, 1])
+
+    def _closes(self) -> Array:
+        """Whether stock pays for being held at the end of each period."""
+        return np.ones(self.solution.data.periods)
+
+    def _more_columns(self) -> Iterator[LpColumn]:
+        return iter(())
+
+    def _with_time(self, column: LpColumn, slot: PeriodPattern, repeats: int) -> LpColumn:
+        return column
+
+    def saw_values(self, lp: HorizonLp, period: int) -> tuple[float, float]:
+        """What any cycle costs in the period, and each of its minutes."""
+        return float(lp.cycle_values[period]), 0.0
+
+    def saw_prices(self, lp: HorizonLp, heights: Array) -> Array:
+        """The saw's share in a sheet of each pattern of the pool (columns), in each period."""
+        return np.asarray(lp.cycle_values[:, None] / heights.clip(1))
 
     @property
     def limits(self) -> Array:
@@ -126,7 +149,8 @@ class HorizonMaster:
         exact = np.where(self._spare > 0, needs, np.inf)
         free = np.full(len(self._last_rows), np.inf)
         lower = np.concatenate([needs, np.full(len(most), -np.inf), self._last_rows])
-        self._lp.bound_rows(lower, np.concatenate([exact, most, free]))
+        lower = np.append(lower, np.full(len(self.more_rows), -np.inf))
+        self._lp.bound_rows(lower, np.concatenate([exact, most, free, self.more_rows]))
         if self.slots:
             periods, patterns = np.array(list(self.slots)).T
             heights = self.heights()[periods, patterns]
@@ -156,7 +180,7 @@ class HorizonMaster:
             if self._is_bound and price:
                 rows, entries = [*rows, self._wood_rows + entry.job], [*entries, price]
             heights.append(height)
-            columns.append((price, rows, entries))
+            columns.append(self._with_time((price, rows, entries), (period, pattern), int(repeats)))
         self._lp.add(columns)
         self._heights = np.append(self._heights, np.array(heights, np.int64))
         self.work += work.HORIZON_COLUMN * len(columns)
@@ -180,4 +204,5 @@ class HorizonMaster:
             sheet_prices=self._prices * (1 - wood) - duals[self._stock_rows : self._wood_rows],
             ahead=ahead,
             is_short=bool(values[: self._shortages].max() > NOISE),
+            more_duals=duals[self._more_rows :],
         )

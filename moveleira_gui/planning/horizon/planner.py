@@ -12,7 +12,7 @@ from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.results import by_product
 from moveleira_gui.planning.horizon.search import Search
 from moveleira_gui.planning.horizon.shortage import refusal
-from moveleira_gui.planning.requests import begin, jobs_for, left_out_of_account
+from moveleira_gui.planning.requests import DATES, begin, jobs_for, left_out_of_account
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
@@ -32,7 +32,7 @@ def plan_horizon(
     options = replace(options, seconds=max(options.seconds, PARAMS.least_seconds))
     budget, reporter = begin("horizon", project, options, stop, report)
     plan = _by_search if options.method == "auto" else _by_the_paper
-    return _with_notes(project, plan(_data_of(project), options, budget, reporter))
+    return _with_notes(project, plan(horizon_data(project), options, budget, reporter))
 
 
 def compare_horizon(
@@ -49,7 +49,7 @@ def compare_horizon(
     from moveleira_gui.planning.papers.lot_sizing import lots_alone  # Pyomo is slow to load
 
     budget, reporter = begin("horizon", project, options, stop, report)
-    data = _data_of(project)
+    data = horizon_data(project)
     try:
         lots: Array | str = lots_alone(data, options, budget, whole=True)
     except NoPlanError as error:
@@ -75,11 +75,11 @@ def compare_horizon(
 
 
 def _with_notes(project: Project, result: HorizonResult) -> HorizonResult:
-    ignored = ["piles", *TIMES, "cycle_cost", "hour_cost"]
+    ignored = ["piles", *TIMES, "cycle_cost", "hour_cost", *DATES, "horizon.minutes"]
     return replace(result, notes=tuple(left_out_of_account(project, ignored)), models=models_run())
 
 
-def _data_of(project: Project) -> HorizonData:
+def horizon_data(project: Project) -> HorizonData:
     """Its jobs hold the parts that must be cut, and any others that early lots could call for."""
     if len(project.products) * len(project.parts) > MAX_RECIPE_CELLS:
         raise InputError(_("The catalogue has too many products and parts for a horizon."))

@@ -8,6 +8,7 @@ import numpy as np
 
 from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.pricing.pricer import EXACT, Effort
 from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
 from moveleira_gui.planning.horizon.params import PARAMS
@@ -55,7 +56,7 @@ def solve_lp(
 def gains(master: HorizonMaster, lp: HorizonLp) -> Array:
     """Minus the reduced cost of each pattern of the pool (columns) in each period."""
     pool, heights = master.solution.pool, master.heights()
-    prices = lp.sheet_prices[pool.stocks] + lp.cycle_values[:, None] / heights.clip(1)
+    prices = lp.sheet_prices[pool.stocks] + master.saw_prices(lp, heights)
     master.work += POOL_GAIN * heights.size
     return np.where(heights > 0, pool.worth(lp.part_values) - prices, -np.inf)
 
@@ -78,19 +79,27 @@ def _price(
         own, prices = data.part_slices[index], lp.sheet_prices[data.stock_slices[index]]
         stocks = np.argsort(prices / np.maximum(job.room_areas, 1)).tolist()
         for period in periods:
-            values, cycle = lp.part_values[period, own].clip(0), lp.cycle_values[period]
+            values, (cycle, minute) = (
+                lp.part_values[period, own].clip(0),
+                master.saw_values(lp, period),
+            )
             limits, useful = all_limits[period, own], 0
             for stock in stocks:
-                height = job.stack if cycle > NOISE else 1
+                height = job.stack if cycle + minute > NOISE else 1
                 while height and useful < LP.stocks_per_round and not budget.over:
                     price = prices[stock] + cycle / height + PARAMS.least_gain
                     if values @ (limits // height) > price:
                         how = EXACT if job.is_bar else effort
-                        found = priced(job, budget, stock, values, limits // height, how)
-                        good = [column for column in found if column.worth(values) > price]
+                        haste = minute / height
+                        found = priced(job, budget, stock, values, limits // height, how, haste)
+                        good = [c for c in found if _net_worth(job, c, values, haste) > price]
                         for column in good:
                             solution.pool.add(index, column)
                         useful += bool(good)
                         if good or limits[values > 0].min() >= PARAMS.plentiful_stacks * height:
                             break
                     height //= 2
+
+
+def _net_worth(job: Job, column: Column, values: Array, haste: float) -> float:
+    return column.worth(values) - (haste and haste * job.cycle_minutes(column))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Job, PatternRun
 from moveleira_gui.patterns.search.panels.repacker import Repacker
 from moveleira_gui.planning.horizon.dive import dive, sweep
 from moveleira_gui.planning.horizon.master import HorizonMaster
@@ -83,18 +84,10 @@ def repacked(
         loose.append((pool[slots[k][1]].column, count))
     solution = HorizonSolution(data, pool, plan.lots, kept)
     rest = job.remaining(solution.limits[0, data.part_slices[index]])
-    loose.sort(key=lambda run: run[0].worth(job.areas) / job.room_areas[run[0].stock])
-    loose[:1] = [(loose[0][0], loose[0][1] - 1)] * (loose[0][1] > 1)
     budget.spend(REPACK.of(len(slots)))
-    room = sum(job.room_areas[column.stock] * count for column, count in loose)
-    if not 0 < rest.demand @ job.areas <= room:
+    if not (runs := repacked_on(rest, a_sheet_fewer(job, loose), budget, rng)):
         return plan
-    repacker = Repacker(rest, loose, rng)
-    fits = repacker.run(PARAMS.repack_seconds, PARAMS.repack_temperature)
-    budget.spend(repacker.work)
-    if not fits:
-        return plan
-    waiting = [(pool.add(index, c), count) for c, count in repacker.slots() if len(c.places)]
+    waiting = [(pool.add(index, column), count) for column, count in runs]
     first = int(solution.needs.any(axis=1).argmax())
     for period in reversed(range(first, data.periods)):  # each as late as it is of use
         for pattern, count in list(waiting):
@@ -103,3 +96,24 @@ def repacked(
                 solution.take(period, pattern, count)
                 waiting.remove((pattern, count))
     return plan if solution.limits.any() else solution.without_surplus()
+
+
+def a_sheet_fewer(job: Job, runs: list[PatternRun]) -> list[PatternRun]:
+    """The emptiest sheet goes."""
+    (column, count), *rest = sorted(
+        runs, key=lambda run: run[0].worth(job.areas) / job.room_areas[run[0].stock]
+    )
+    return [(column, count - 1)] * (count > 1) + rest
+
+
+def repacked_on(
+    job: Job, slots: list[PatternRun], budget: Budget, rng: np.random.Generator
+) -> list[PatternRun]:
+    """Runs on the slots' sheets that give the job's demand, or none."""
+    room = sum(job.room_areas[column.stock] * count for column, count in slots)
+    if not 0 < job.demand @ job.areas <= room:
+        return []
+    repacker = Repacker(job, slots, rng)
+    fits = repacker.run(PARAMS.repack_seconds, PARAMS.repack_temperature)
+    budget.spend(repacker.work)
+    return [run for run in repacker.slots() if len(run[0].places)] if fits else []

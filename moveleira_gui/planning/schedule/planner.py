@@ -1,16 +1,20 @@
 """A cutting sequence for all orders, with the least stock cost plus weighed lateness."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from moveleira_gui.i18n import _, number
-from moveleira_gui.patterns.job import Job
+from moveleira_gui.i18n import _
 from moveleira_gui.planning.bounds.lateness import relax
 from moveleira_gui.planning.bounds.stock import area_bound
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.shortage import mend_or_refuse
-from moveleira_gui.planning.requests import begin, jobs_for, left_out_of_account
+from moveleira_gui.planning.requests import (
+    PERIODS,
+    begin,
+    check_cycles,
+    jobs_for,
+    left_out_of_account,
+    stocks_unread,
+)
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
 from moveleira_gui.planning.schedule.exact import Programme
@@ -28,8 +32,6 @@ from moveleira_gui.shop.project import TIMES, Project
 from moveleira_gui.shop.schedule import ScheduleResult, make_timetable
 from moveleira_gui.shop.validation import problem_at
 
-MAX_CYCLES, MAX_PLACES = 10_000, 250_000  # each is written out, and months of sawing by then
-
 
 def schedule(
     project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
@@ -43,26 +45,16 @@ def schedule(
         deadlines = Deadlines.of(project)
         nothing = make_timetable(project, deadlines, ())
         return ScheduleResult(nothing, deadlines, nothing.cost, optimal=True)
-    _check_size(jobs)
+    check_cycles(jobs)
     incumbents = Incumbents(ScheduleData(project, jobs), reporter)
     ignored = ["piles", *(TIMES if options.method == "disjunctive" else ())]
+    ignored += ["cycle_cost", "hour_cost", *PERIODS, *stocks_unread(project)]
     incumbents.notes += left_out_of_account(project, ignored)
     if options.method == "disjunctive":
         _by_the_paper(incumbents, options, budget)
     elif not _exactly(incumbents, budget):
         _by_search(incumbents, options, budget)
     return incumbents.result()
-
-
-def _check_size(jobs: Sequence[Job]) -> None:
-    places = sum(job.demand.sum() / job.stack for job in jobs)
-    cycles = sum(job.demand @ job.areas / job.room_areas.max() / job.stack for job in jobs)
-    if cycles > MAX_CYCLES or places > MAX_PLACES:
-        message = _(
-            "These orders are too many for one sequence, which holds {cycles} saw cycles and "
-            "{places} places in their patterns. Plan the nearest orders first."
-        )
-        raise InputError(message.format(cycles=number(MAX_CYCLES), places=number(MAX_PLACES)))
 
 
 def _by_the_paper(incumbents: Incumbents, options: Options, budget: Budget) -> None:

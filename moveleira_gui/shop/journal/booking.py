@@ -47,7 +47,12 @@ def objection(work: WorkOrder, now: Project) -> str:
         return message.format(number=work.waits_for)
     if not work.runs and not work.drawn:
         return _("There is nothing to issue.")
-    return "" if _fits(work, now) else _changed()
+    if not _fits(work, now):
+        return _changed()
+    if _has_in_stock(work, now):
+        return ""
+    message = _("This takes products or parts that earlier days put in stock. Issue those first.")
+    return message if work.days else _changed()
 
 
 def _changed() -> str:
@@ -66,7 +71,7 @@ def issue(document: Document, record: Record) -> Document:
 
 
 def _fits(work: WorkOrder, now: Project) -> bool:
-    then, drawn = work.project, Counter[str]()
+    then = work.project
     try:
         verify_patterns(uncounted(replace(now, saw=then.saw)), work.patterns)
     except VerificationError:
@@ -79,18 +84,18 @@ def _fits(work: WorkOrder, now: Project) -> bool:
         ):
             return False
     wanted = {order.line: lacking(now, order) for order in now.orders}
-    for share in work.drawn:
-        drawn[share.part] += share.quantity
     for share in [*work.drawn, *(share for run in work.runs for share in run.shares)]:
         if share.order is not None:
             left = wanted.setdefault(then.orders[share.order].line, Counter())
             left.subtract(explode(then, share.part, share.quantity))
-    held = {code: item.initial_stock for code, item in {**now.products, **now.parts}.items()}
-    return (
-        not any(-left for left in wanted.values())
-        and all(count <= held.get(item, 0) for item, count in drawn.items())
-        and not lacks_stock(work.patterns, then, now)
-    )
+    return not any(-left for left in wanted.values()) and not lacks_stock(work.patterns, then, now)
+
+
+def _has_in_stock(work: WorkOrder, now: Project) -> bool:
+    held = Counter({k: item.initial_stock for k, item in {**now.products, **now.parts}.items()})
+    for share in work.drawn:
+        held[share.part] -= share.quantity
+    return not -held
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from moveleira_gui.shop.demand import wholes
-from moveleira_gui.shop.journal.record import Record, read_stacks, read_work, reading
+from moveleira_gui.shop.journal.record import Record, read_days, read_stacks, read_work, reading
 from moveleira_gui.shop.values import COUNT, MAX_QUANTITY, TEXT
 from moveleira_gui.shop.work_order import Kind, State, WorkOrder
 
@@ -70,6 +70,7 @@ class Entry:
             self.code: str = record["code"]
             self.kind: Kind = record["kind"]
             self.issued = datetime.datetime.fromisoformat(record["issued"])
+            self.days = read_days(record)
             stacks = [read_stacks(run["stacks"]) for run in record["runs"]]
             self.cycles = sum(map(len, stacks))
             self._replay()

@@ -100,7 +100,8 @@ def _past(entry: Entry) -> Past:
                 for month in ("", entry.cut[cycle][:7]) if cycle in entry.cut else ():
                     months[month].cycles += 1
                     months[month].add(record["stock"][run["stock"]], height, run["area"])
-    what = " · ".join(filter(None, [describe(entry.kind, record["period"]), record["title"]]))
+    kind = describe(entry.kind, record["period"], entry.days)
+    what = " · ".join(filter(None, [kind, record["title"]]))
     orders, months = _SUMS[entry]
     facts = (_(STATES[entry.state]), what, orders, entry.cycles)
     return Past(entry.code, entry.issued.date(), *facts, months, entry)

@@ -12,7 +12,8 @@ from moveleira_gui.shop.demand import explode, lacking
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.entry import Entry, SetUp
 from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
-from moveleira_gui.shop.journal.settling import settle
+from moveleira_gui.shop.journal.settling import settle, without_work
+from moveleira_gui.shop.periods import period_of_day
 from moveleira_gui.shop.project import Backlog, Document, Order, Project
 from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.saw_work import SawWork
@@ -51,9 +52,21 @@ def read_open(document: Document, now: datetime.datetime | None = None) -> Proje
                 for code, part in project.parts.items()
             },
         )
-        project = _with_capacity_left(project, ledger, document.get("periods_closed", 0))
     now = (now or datetime.datetime.now()).replace(second=0, microsecond=0)
-    return _after_backlog(project, ledger, now)
+    project = _after_backlog(project, ledger, now)
+    closed = document.get("periods_closed", 0)
+    return _with_capacity_left(project, ledger, closed) if ledger.entries else project
+
+
+def before_its_work(document: Document, plan: str) -> Project:
+    """The project as if a month's plan had issued nothing, so long as that work goes to plan."""
+
+    def is_own(entry: Entry) -> bool:
+        is_sound = not entry.is_cancelled and not +entry.lost
+        return is_sound and entry.days is not None and entry.days.plan == plan
+
+    others = [entry.record for entry in ledger_of(document).entries if not is_own(entry)]
+    return read_open(without_work(document, others))
 
 
 def late_lines(document: Document) -> Mapping[str, bool]:
@@ -75,11 +88,16 @@ def _open_part(ledger: Ledger, order: Order) -> Order:
 
 def _with_capacity_left(project: Project, ledger: Ledger, periods_closed: object) -> Project:
     """A period's own work orders count in full. Other work that is out takes the first cycles."""
-    capacity = project.horizon.capacity
+    if not (capacity := project.horizon.capacity):
+        return project
     wanted: Counter[int] = Counter()
     for entry in ledger.entries:
         out = entry.cycles - len(entry.cut) if entry.state == "issued" else 0
-        if entry.kind == "period" and entry.record.get("periods_closed", 0) == periods_closed:
+        if entry.days and not project.horizon.minutes:
+            day = datetime.date.fromisoformat(entry.days.first)
+            period = period_of_day(project, day)
+            wanted[period or 0] += len(entry.cut) * (period is not None) + out
+        elif entry.kind == "period" and entry.record.get("periods_closed", 0) == periods_closed:
             wanted[entry.record["period"] - 1] += len(entry.cut) + out
         else:
             wanted[0] += out
@@ -145,10 +163,9 @@ def _minutes(project: Project, entry: Entry, set_up: SetUp, cycles: int) -> floa
 
 def _due_minute(clock: SawClock, stored: object) -> float:
     try:
-        due = ORDERS.by_name["due"].kind.read(stored)
+        return clock.due(ORDERS.by_name["due"].kind.read(stored))
     except BadValue:
         return math.inf
-    return clock.minutes(due) if isinstance(due, datetime.date) else float(due)
 
 
 @dataclass(frozen=True)

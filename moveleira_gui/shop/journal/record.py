@@ -28,7 +28,7 @@ from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.values import TEXT, BadValue
 from moveleira_gui.shop.verify import uncounted
-from moveleira_gui.shop.work_order import Kept, Run, State, WorkOrder, plans_of
+from moveleira_gui.shop.work_order import Days, Kept, Run, State, WorkOrder, plans_of
 
 Record = dict[str, Any]
 MISSHAPEN = (
@@ -64,6 +64,7 @@ def to_record(
         "title": work.title,
         "issued": at.isoformat(timespec="seconds"),
         **more,
+        **({"days": work.days} if work.days else {}),
         "orders": [
             {"line": order.line, "row": order.row}
             | {key: value for key, value in rows[order.line].items() if key in _ORDER_FIELDS}
@@ -106,6 +107,7 @@ def read_work(record: Record, state: State = "issued") -> WorkOrder:
             record["kind"],
             record["period"],
             plan["make"],
+            days=read_days(record),
             state=state,
             date=datetime.datetime.fromisoformat(record["issued"]).date(),
         )
@@ -126,6 +128,14 @@ def reading(record: Any) -> Iterator[None]:
         )
         name = code[:20] if isinstance(code, str) and code.isascii() else "?"
         raise InputError(message.format(code=name)) from None
+
+
+def read_days(record: Record) -> Days | None:
+    if "days" not in record:
+        return None
+    first, last, plan, start, end = record["days"]
+    first, last = (datetime.date.fromisoformat(day).isoformat() for day in (first, last))
+    return Days(first, last, TEXT.read(plan), float(start), float(end))
 
 
 def read_stacks(stored: Sequence[Sequence[int]]) -> tuple[int, ...]:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.entry import Row
 from moveleira_gui.shop.journal.ledger import COUNTED, Ledger, ledger_of, settled_of
+from moveleira_gui.shop.journal.record import Record
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import WORK_FORMAT
 from moveleira_gui.shop.values import MAX_QUANTITY
@@ -19,8 +20,16 @@ def settle(document: Document) -> Document:
 
     It is the same document if there is nothing new to count.
     """
-    if not document.get("work"):
-        return document
+    return _settled(document) if document.get("work") else document
+
+
+def without_work(document: Document, kept: list[Record]) -> Document:
+    """The document with only these work orders, and the others taken out of its tables."""
+    is_same = len(kept) == len(document.get("work") or ())
+    return document if is_same else _settled(document | {"work": kept})
+
+
+def _settled(document: Document) -> Document:
     ledger, changes = ledger_of(document), Document()
     if ledger.is_settled and document.get("format") == WORK_FORMAT:
         return document

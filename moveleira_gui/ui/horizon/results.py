@@ -47,7 +47,7 @@ class Overview(QWidget):
     def show_result(self) -> None:
         project, result = self._solve.project, self._solve.result
         assert project is not None
-        stock = words.stock_title(project, result)
+        stock = words.stock_title(result)
         figures = [(_("Total cost"), money(result.cost))]
         figures += [(name, money(cost)) for name, cost in words.costs(result).items()]
         figures += [(stock, number(result.stock_used)), (_("Cycles"), number(result.cycles))]

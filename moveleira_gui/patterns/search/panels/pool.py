@@ -10,8 +10,8 @@ CAPACITY = 2000
 
 
 class Pool:
-    def __init__(self, job: Job) -> None:
-        self._job = job
+    def __init__(self, job: Job, *, timed: bool = False) -> None:
+        self._job, self._is_timed = job, timed or job.is_timed
         self.columns: list[Column] = []
         self.counts = np.zeros((len(job.parts), CAPACITY), np.float32)
         self.minutes = np.full(CAPACITY, np.inf, np.float32)  # of a cycle, if the saw has times
@@ -36,9 +36,9 @@ class Pool:
                 self._index[column.key] = place
                 self.counts[:, place], self.stock[place] = column.counts, column.stock
                 self.minutes[place] = np.inf
-            if self._job.is_timed:
+            if self._is_timed:
                 minutes = np.float32(self._job.cycle_minutes(column))
-                if minutes < self.minutes[place]:
+                if minutes < self.minutes[place] or column is self.columns[place]:
                     self.columns[place], self.minutes[place] = column, minutes
             self.use([place])
             places.append(place)

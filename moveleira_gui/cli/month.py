@@ -1,0 +1,112 @@
+"""`moveleira plan`: what to cut on which day, what to make and buy, who is late, and the cost."""
+
+from __future__ import annotations
+
+import argparse
+from argparse import Namespace
+from functools import cache, partial
+
+from moveleira_gui import i18n
+from moveleira_gui.cli.horizon import say_lots
+from moveleira_gui.cli.issuing import issued
+from moveleira_gui.cli.outputs import later, write_outputs
+from moveleira_gui.cli.parser import Commands
+from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
+from moveleira_gui.cli.printing import printout_writers
+from moveleira_gui.cli.schedule import orders_table
+from moveleira_gui.cli.terminal import say, table
+from moveleira_gui.files.result_json import month_json, read_earlier, write_json
+from moveleira_gui.i18n import _, money, number
+from moveleira_gui.shop import horizon_words
+from moveleira_gui.shop import month_words as words
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.month import MonthPlan
+from moveleira_gui.shop.month_purchases import dated_purchases
+from moveleira_gui.shop.month_work import period_spans, work_orders
+from moveleira_gui.shop.options import models_sentence
+from moveleira_gui.shop.project import Order, Project
+from moveleira_gui.shop.values import MAX_QUANTITY
+
+
+def add_command(commands: Commands) -> None:
+    description = _("one plan for the month: lots, cutting, due dates and saw time")
+    parser = add_planning_command(commands, "plan", description, run)
+    parser.add_argument(
+        "--buy", action="store_true", help=_("plan on buying what the counted stock lacks")
+    )
+    parser.add_argument(
+        "--previous",
+        metavar="JSON",
+        help=_("start from this result of --json, and keep what need not move"),
+    )
+    parser.add_argument(
+        "--promise",
+        type=_order,
+        metavar=_("ITEM=QUANTITY"),
+        help=_("also give the earliest day for this new order, and its extra cost"),
+    )
+
+
+def run(arguments: Namespace) -> None:
+    project, order = prepare(arguments), arguments.promise
+    earlier = read_earlier(arguments.previous) if arguments.previous else ()
+    if order and order.item not in project.products and order.item not in project.parts:
+        raise InputError(
+            "--promise: " + _("“{id}” is not in the project.").format(id=order.item[:60])
+        )
+    with loading_engine(arguments):
+        from moveleira_gui.planning.month.planner import plan_month
+        from moveleira_gui.planning.month.promise import promise
+    plan = solve(arguments, partial(plan_month, earlier=earlier), project, buy=arguments.buy)
+    _summarise(project, plan)
+    works = cache(lambda: work_orders(project, plan))
+    if arguments.issue:
+        works()[0] = issued(arguments, works()[0])
+    writers = {
+        "json": lambda path: write_json(path, month_json(project, plan, arguments.order_rows)),
+        "xlsx": later("workbooks.month:write_month", project, plan),
+    }
+    write_outputs(arguments, writers | printout_writers(arguments, works))
+    if order:
+        asked = partial(promise, order=order, plan=plan)
+        say("\n" + words.promised(solve(arguments, asked, project, buy=arguments.buy)))
+
+
+def _order(text: str) -> Order:
+    item, _equals, count = text.rpartition("=")
+    if not (item and count.isdecimal() and len(count) < 9 and 0 < int(count) <= MAX_QUANTITY):
+        message = _("“{value}” is not a product or part and a quantity, such as wardrobe=20")
+        raise argparse.ArgumentTypeError(message.format(value=text[:60]))
+    return Order(item, int(count))
+
+
+def _summarise(project: Project, plan: MonthPlan) -> None:
+    if project.name:
+        say(project.name + "\n")
+    say_lots(project, plan)
+    if project.orders:
+        say(orders_table(project, plan.timetable, plan.calendar.clock) + "\n")
+    header = [_("Period"), horizon_words.stock_title(plan), _("Cycles"), _("Set-ups")]
+    rows = [
+        [
+            f"{span.period + 1}: {span.name}",
+            *map(number, (period.stock_used, period.cycles, len(period.patterns))),
+            *map(words.hours, (period.minutes, span.end - span.start)),
+            money(period.cost),
+        ]
+        for span, period in zip(period_spans(plan), plan.periods, strict=True)
+    ]
+    say(table([*header, _("Saw time"), _("Available"), _("Cost")], rows) + "\n")
+    if purchases := dated_purchases(project, plan):
+        rows = [
+            [
+                f"{i18n.date(p.day)}: {p.what} {p.size}",
+                f"{number(p.quantity)} {p.unit}",
+                money(p.cost),
+            ]
+            for p in purchases
+        ]
+        say(table([_("To buy, by the day"), _("Quantity"), _("Cost")], rows) + "\n")
+    say("\n".join(f"{caption}: {value}" for caption, value in words.figures(plan)) + "\n")
+    lines = [words.verdict(project, plan), *words.remarks(project, plan)]
+    say("\n".join(filter(None, [*lines, models_sentence(plan.models)])))

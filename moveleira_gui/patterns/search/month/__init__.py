@@ -1,0 +1,1 @@
+"""Annealing over a month of runs: which patterns, how often, and when."""

@@ -1,0 +1,45 @@
+"""The saw's load in buckets, and the lateness and overtime that follow from it.
+
+Each period is a row of buckets, cut one after the other from its start. A bucket has no length of
+its own: it holds runs, and the orders that are ready once those have been cut.
+"""
+
+from typing import NamedTuple
+
+from moveleira_gui.patterns.jit import Array, kernel_in_place
+
+SLACK = 1e-4  # minutes that a period may run over, for the pool's single precision
+
+
+class Load(NamedTuple):
+    period: Array  # of each bucket
+    opens: Array  # these three by period
+    closes: Array
+    most_cycles: Array
+    due: Array  # these three by order
+    weight: Array
+    bucket: Array
+    minutes: Array  # these three by bucket
+    cycles: Array
+    ends: Array
+    cycle: float  # the overtime that a cycle beyond the cap counts as
+
+
+@kernel_in_place
+def measure(load: Load) -> tuple[float, float]:
+    """The weighed lateness and the overtime. It sets `ends`."""
+    period, last = load.period, len(load.period) - 1
+    lateness = overtime = clock = cycles = 0.0
+    for bucket in range(last + 1):
+        own = period[bucket]
+        if not bucket or period[bucket - 1] != own:
+            clock, cycles = load.opens[own], 0.0
+        clock += load.minutes[bucket]
+        cycles += load.cycles[bucket]
+        load.ends[bucket] = clock
+        if bucket == last or period[bucket + 1] != own:
+            overtime += (clock - load.closes[own]) * (clock > load.closes[own] + SLACK)
+            overtime += load.cycle * max(cycles - load.most_cycles[own], 0.0)
+    for order in range(len(load.due)):
+        lateness += load.weight[order] * max(load.ends[load.bucket[order]] - load.due[order], 0.0)
+    return lateness, overtime

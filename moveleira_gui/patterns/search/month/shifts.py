@@ -1,0 +1,306 @@
+"""Annealing over when things happen: stacks and orders move between buckets, and patterns stay.
+
+No piece is ever missing. What a move would leave short is pulled forward from later runs.
+"""
+
+from typing import NamedTuple
+
+from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+
+from ..annealing import ZERO, below, near, tolerance, uniform
+from ..panels.swaps import UNFINISHED
+from .load import Load, measure
+
+ORDER_MOVES, ORDER_PAIRS = 0.3, 0.4  # of all moves, and of those
+MOVES_PER_RISE, RISE = 50, 1.03  # of the overtime's price
+COST, OVERTIME_PRICE = range(2)
+
+
+class Lists(NamedTuple):
+    """Row k of a sparse table is `places` and `counts` from `starts[k]` to `starts[k + 1]`."""
+
+    starts: Array
+    places: Array
+    counts: Array
+
+
+class ShiftState(NamedTuple):
+    load: Load
+    sheets: Array  # of each pattern (rows) in each bucket
+    kept: Array  # the same in the plan before; leaving it costs `change_price`
+    pieces: Lists  # of each pattern
+    givers: Lists  # the patterns that hold each part
+    stack: Array  # these three by pattern
+    minutes: Array
+    holding: Array
+    levels: Array  # each part's stock above its need, after each bucket
+    closes_left: Array  # these three by bucket
+    is_close: Array
+    takes_orders: Array
+    product: Array  # of each order, or -1
+    quantity: Array
+    loose: Lists  # each order's loose pieces
+    first: Array  # the buckets that an order may take, and the one that its due date gives
+    last: Array
+    home: Array
+    wanted: Array  # of each product by each bucket, less its stock and with its floor
+    made: Array
+    recipes: Lists
+    product_holding: Array
+    part_holding: Array
+    setup: float
+    cycle_price: float
+    minute_price: float
+    setup_price: float
+    change_price: float
+    straying: float  # the price of each bucket between an order and its home
+    least_overtime_price: float
+    tally: Array
+    log: Array  # the present move's shifts, to undo them; the first row counts them
+    best_sheets: Array
+    best_buckets: Array
+    seed: Array
+
+
+@subroutine
+def _set(state: ShiftState, pattern: int, bucket: int, sheets: int) -> None:
+    before, stack = state.sheets[pattern, bucket], state.stack[pattern]
+    cycles, set_ups = -before // stack - (-sheets // stack), (sheets > 0) - int(before > 0)
+    minutes = cycles * state.minutes[pattern] + set_ups * state.setup
+    state.sheets[pattern, bucket] = sheets
+    state.load.minutes[bucket] += minutes
+    state.load.cycles[bucket] += cycles
+    cost = minutes * state.minute_price + cycles * state.cycle_price + set_ups * state.setup_price
+    kept = state.kept[pattern, bucket]
+    if kept:
+        cost += state.change_price * ((before == kept) - int(sheets == kept))
+    state.tally[COST] += (
+        cost + (sheets - before) * state.holding[pattern] * state.closes_left[bucket]
+    )
+
+
+@subroutine
+def _pass(state: ShiftState, part: int, pieces: int, source: int, target: int) -> None:
+    """So many pieces come in at the target, and not at the source."""
+    for bucket in range(min(source, target), max(source, target)):
+        state.levels[part, bucket] += pieces if target < source else -pieces
+
+
+@subroutine
+def _carry(state: ShiftState, pattern: int, source: int, target: int, sheets: int) -> None:
+    _set(state, pattern, source, state.sheets[pattern, source] - sheets)
+    _set(state, pattern, target, state.sheets[pattern, target] + sheets)
+    starts, parts, copies = state.pieces
+    for k in range(starts[pattern], starts[pattern + 1]):
+        _pass(state, parts[k], sheets * copies[k], source, target)
+
+
+@subroutine
+def _shift(state: ShiftState, pattern: int, source: int, target: int, sheets: int) -> bool:
+    log, row = state.log, state.log[0, 0] + 1
+    if row == len(log):
+        return False
+    log[0, 0], log[row, 0], log[row, 1], log[row, 2], log[row, 3] = (
+        row,
+        pattern,
+        source,
+        target,
+        sheets,
+    )
+    _carry(state, pattern, source, target, sheets)
+    return True
+
+
+@subroutine
+def _movable(state: ShiftState, pattern: int, source: int, target: int) -> int:
+    """The sheets that can wait until the target."""
+    (starts, parts, copies), sheets = state.pieces, state.sheets[pattern, source]
+    for k in range(starts[pattern], starts[pattern + 1]):
+        for bucket in range(source, target):
+            sheets = min(sheets, state.levels[parts[k], bucket] // copies[k])
+    return max(sheets, 0)
+
+
+@subroutine
+def _pull(state: ShiftState, part: int, start: int, end: int, barred: int) -> bool:
+    """Mend the part's stock between these buckets, from runs of any pattern but the barred one."""
+    (starts, patterns, copies), seed, period = state.givers, state.seed, state.load.period
+    for bucket in range(start, end):
+        while state.levels[part, bucket] < 0:
+            giver, source, nearest = ZERO - 1, ZERO, 1e9
+            for k in range(starts[part], starts[part + 1]):
+                for later in range(bucket + 1, len(period) * (patterns[k] != barred)):
+                    if state.sheets[patterns[k], later]:
+                        distance = (later - bucket) * (1 + 2 * uniform(seed))
+                        if distance < nearest:
+                            giver, source, nearest = k, later, distance
+                        break
+            if giver < 0:
+                return False
+            pattern, target, way = patterns[giver], bucket, uniform(seed)
+            sheets, stack = -(state.levels[part, bucket] // copies[giver]), state.stack[pattern]
+            held = state.sheets[pattern, source]
+            sheets = held if way < 0.3 else sheets if way > 0.9 else sheets + -sheets % stack
+            for earlier in range(bucket, -1, -1):  # to join a run saves a set-up
+                if period[earlier] == period[bucket] and state.sheets[pattern, earlier]:
+                    target = earlier if uniform(seed) < 0.7 else bucket
+                    break
+            if not _shift(state, pattern, source, target, min(sheets, held)):
+                return False
+    return True
+
+
+@subroutine
+def _push(state: ShiftState, part: int, start: int, end: int) -> None:
+    """The runs that hold the part wait until the end, as far as they can."""
+    starts, patterns, _copies = state.givers
+    splits = uniform(state.seed) < 0.6
+    for source in range(end - 1, start - 1, -1):
+        for pattern in patterns[starts[part] : starts[part + 1]]:
+            held = state.sheets[pattern, source]
+            if held:
+                sheets = _movable(state, pattern, source, end)
+                if sheets < held:
+                    sheets = (sheets - (sheets - held) % state.stack[pattern]) * splits
+                if sheets > 0:
+                    _shift(state, pattern, source, end, sheets)
+
+
+@subroutine
+def _move_lot(state: ShiftState, product: int, quantity: int, source: int, target: int) -> None:
+    """So many of a product are wanted at the target, and not at the source."""
+    starts, parts, counts = state.recipes
+    made = ZERO
+    for bucket in range(len(state.is_close) - 1):  # the last holds all that is ever made
+        state.wanted[product, bucket] += quantity * (int(bucket >= target) - int(bucket >= source))
+        made = max(made, state.wanted[product, bucket])
+        more = made - state.made[product, bucket]
+        if more:
+            state.made[product, bucket] = made
+            holding = state.product_holding[product]
+            for k in range(starts[product], starts[product + 1]):
+                state.levels[parts[k], bucket] -= more * counts[k]
+                holding -= counts[k] * state.part_holding[parts[k]]
+            state.tally[COST] += more * state.is_close[bucket] * holding
+
+
+@subroutine
+def _place_order(state: ShiftState, order: int, target: int) -> None:
+    source, product, home = state.load.bucket[order], state.product[order], state.home[order]
+    state.load.bucket[order] = target
+    closes = state.closes_left[source] - state.closes_left[target]
+    state.tally[COST] += state.straying * (abs(target - home) - abs(source - home))
+    starts, parts, counts = state.loose
+    for k in range(starts[order], starts[order + 1]):
+        _pass(state, parts[k], -counts[k], source, target)
+        state.tally[COST] += closes * counts[k] * state.part_holding[parts[k]]
+    if product >= 0:
+        state.tally[COST] += closes * state.quantity[order] * state.product_holding[product]
+        _move_lot(state, product, state.quantity[order], source, target)
+
+
+@subroutine
+def _follow(state: ShiftState, order: int, source: int, target: int) -> bool:
+    """The runs follow an order that has moved."""
+    for lists, row in ((state.loose, order), (state.recipes, state.product[order])):
+        for k in range(lists.starts[max(row, 0)], lists.starts[row + 1]):
+            if target > source:
+                _push(state, lists.places[k], max(source - below(state.seed, 4), 0), target)
+            elif not _pull(state, lists.places[k], target, len(state.is_close), ZERO - 1):
+                return False
+    return True
+
+
+@subroutine
+def _may_take(state: ShiftState, order: int, bucket: int) -> bool:
+    return state.first[order] <= bucket <= state.last[order] and state.takes_orders[bucket] > 0
+
+
+@subroutine
+def _move_run(state: ShiftState) -> bool:
+    seed, buckets = state.seed, len(state.is_close)
+    pattern = below(seed, len(state.stack))
+    source = target = ZERO - 1
+    seen = 0
+    for bucket in range(buckets):
+        if state.sheets[pattern, bucket]:
+            seen += 1
+            if not below(seed, seen):
+                source, target = bucket, source
+    if target < 0 or uniform(seed) < 0.7:
+        target = near(seed, source, buckets)
+    if not 0 <= target < buckets:
+        return False
+    held, stack, way = state.sheets[pattern, source], state.stack[pattern], uniform(seed)
+    sheets = held
+    if way < 0.3:
+        sheets = min(held, stack * (1 + below(seed, 2)))
+    elif way < 0.4:
+        sheets = held % stack if held % stack else 1
+    elif way < 0.7 and target > source:
+        sheets = _movable(state, pattern, source, target)
+        sheets -= sheets % stack * (sheets < held and way < 0.65)
+    if not sheets or not _shift(state, pattern, source, target, sheets):
+        return False
+    starts, parts, _copies = state.pieces
+    for k in range(starts[pattern], starts[pattern + 1]):
+        if not _pull(state, parts[k], source, target, pattern):
+            return False
+    return True
+
+
+@kernel_in_place
+def shift_runs(state: ShiftState, moves: int, temperature: float, least: float) -> float:
+    """The least standing so far: the cost behind any overtime. Its state is kept as the best."""
+    seed, buckets, tally, log = state.seed, state.load.bucket, state.tally, state.log
+    for part in range(len(state.levels)):  # a plan that was made for other orders may be short
+        log[0, 0] = 0
+        _pull(state, part, ZERO, len(state.is_close), ZERO - 1)
+    lateness, overtime = measure(state.load)
+    between_bests = 1 + state.sheets.size // 300  # since keeping one takes long
+    for move in range(moves):
+        cost, log[0, 0] = tally[COST] + lateness, 0
+        standing = cost + (overtime > 0) * UNFINISHED * (1 + overtime)
+        if move % between_bests == 0 and standing < least - 1e-6:
+            least = standing
+            for pattern in range(len(state.stack)):
+                for bucket in range(len(state.is_close)):
+                    state.best_sheets[pattern, bucket] = state.sheets[pattern, bucket]
+            for order in range(len(buckets)):
+                state.best_buckets[order] = buckets[order]
+        if move % MOVES_PER_RISE == 0:
+            price = tally[OVERTIME_PRICE] * (RISE if overtime else 1 / RISE)
+            tally[OVERTIME_PRICE] = min(max(price, state.least_overtime_price), UNFINISHED)
+        one = other = source = target = ZERO - 1
+        if len(buckets) and (uniform(seed) < ORDER_MOVES or not len(state.stack)):
+            one = below(seed, len(buckets))
+            source = buckets[one]
+            target = near(seed, source, len(state.is_close))
+            if not _may_take(state, one, target):
+                continue
+            for _try in range(20 * (uniform(seed) < ORDER_PAIRS)):
+                tried = below(seed, len(buckets))
+                if buckets[tried] == target and _may_take(state, tried, source):
+                    other = tried
+            _place_order(state, one, target)
+            if other >= 0:
+                _place_order(state, other, source)
+            is_sound = other < 0 or target < source or _follow(state, other, target, source)
+            is_sound = is_sound and _follow(state, one, source, target)
+            if is_sound and other >= 0 and target < source:
+                _follow(state, other, target, source)
+        else:
+            is_sound = len(state.stack) > 0 and _move_run(state)
+        if is_sound:
+            late, over = measure(state.load)
+            rise = tally[COST] + late - cost + tally[OVERTIME_PRICE] * (over - overtime)
+            if rise <= tolerance(seed, temperature):
+                lateness, overtime = late, over
+                continue
+        for row in range(log[0, 0], 0, -1):
+            _carry(state, log[row, 0], log[row, 2], log[row, 1], log[row, 3])
+        if other >= 0:
+            _place_order(state, other, target)
+        if one >= 0:
+            _place_order(state, one, source)
+    return least

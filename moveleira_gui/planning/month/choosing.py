@@ -1,0 +1,213 @@
+"""The Pyomo model chooses lots, patterns, cycles and set-ups: of some periods, or of all."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from moveleira_gui.models.horizon_data import Entry
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Column
+from moveleira_gui.planning.horizon.polish import every_pattern
+from moveleira_gui.planning.month.data import MonthData, Needs
+from moveleira_gui.planning.month.params import PARAMS
+from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
+from moveleira_gui.planning.runtime.budget import Budget
+
+
+class Chosen(NamedTuple):
+    solution: MonthSolution  # the plan itself, if the solver found none
+    bound: float = 0.0
+
+
+def choose_some(
+    plan: MonthSolution,
+    others: Sequence[Run],
+    solver: str,
+    rng: np.random.Generator,
+    budget: Budget,
+) -> MonthSolution:
+    """Among the runs of a few periods, the same in the buckets next to them, and these others."""
+    data, marks = plan.data, plan.needs.marks
+    free = [run for run in plan.runs if run.turn == NEW]
+    centre = data.period[free[rng.integers(len(free))].bucket] if free else 0
+    ranks = [(max(abs(data.period[r.bucket] - centre), 1), r.job) for r in free]
+    loose = [free[k] for k in sorted(range(len(free)), key=ranks.__getitem__)[: PARAMS.model_runs]]
+    periods = [centre, *(data.period[run.bucket] for run in loose)]
+    marks = marks[(data.period[marks] >= min(periods)) & (data.period[marks] <= max(periods))]
+    jobs, places = (
+        {run.job for run in loose},
+        dict(zip(marks.tolist(), range(len(marks)), strict=True)),
+    )
+    near = [
+        run._replace(bucket=plan.needs.mark_of[run.bucket]) for run in others if run.job in jobs
+    ]
+    for k in rng.permutation(len(loose)).tolist():
+        place = np.clip(places[loose[k].bucket] + rng.choice([-1, 1]), 0, len(marks) - 1)
+        near.insert(2 * len(near) // 3, loose[k]._replace(bucket=int(marks[place])))
+    near = [run for run in near if run.bucket in places][: PARAMS.model_columns]
+    return _solve(plan, loose, near, marks, solver, budget, is_whole=False).solution
+
+
+def choose_all(plan: MonthSolution, solver: str, budget: Budget) -> Chosen | None:
+    """Every pattern in every bucket, and the orders' buckets too. None unless the month is tiny."""
+    data = plan.data
+    jobs, buckets = [data.whole(job) for job in range(len(data.jobs))], np.arange(len(data.period))
+    found = every_pattern(jobs, PARAMS.tiny_slots // len(buckets), budget) if data.is_tiny else None
+    if found is None or plan.kept:
+        return None
+    found = [each for each in found if len(jobs[each[0]].windows_of(each[1]))]
+    found += [run[:2] for run in plan.runs]
+    for job, column in found:
+        data.jobs[job].settle(column)
+    near = [Run(job, column, 0, bucket) for job, column in found for bucket in buckets.tolist()]
+    chosen = _solve(plan, plan.runs, near, buckets, solver, budget, is_whole=True)
+    return chosen if _holds_every_plan(data) else Chosen(chosen.solution)
+
+
+def _holds_every_plan(data: MonthData) -> bool:
+    """Whether no plan beats the whole model, so that its bound is one on the month.
+
+    A plan's ready minutes part each period into at most one bucket more than there are orders, and
+    a run that spans buckets carries its set-up. So the model lacks only what is ruled out here:
+    layouts of panels, offcuts, products that nobody needs, and needs that lateness lowers.
+    """
+    horizon = data.horizon
+    return bool(
+        all(job.is_bar and not job.offcut_rule for job in data.jobs)
+        and not (data.is_capped or data.deadlines.defaulted or horizon.pays_early.any())
+        and len(data.periods) == data.stated
+        and data.takes_orders.all()
+        and all((np.diff(i.floors, axis=0) >= 0).all() for i in (horizon.products, horizon.parts))
+    )
+
+
+def _solve(
+    plan: MonthSolution,
+    loose: Sequence[Run],
+    near: Sequence[Run],
+    marks: Array,
+    solver: str,
+    budget: Budget,
+    *,
+    is_whole: bool,
+) -> Chosen:
+    from moveleira_gui.models.month import build_month  # Pyomo is slow to load
+    from moveleira_gui.models.solver import solve
+
+    data, base = plan.data, plan.changed(loose, ())
+    patterns: dict[object, Run] = {}
+    for run in [*loose, *near]:
+        twin, minutes = patterns.setdefault(run.key, run), data.jobs[run.job].cycle_minutes
+        patterns[run.key] = min(twin, run, key=lambda each: minutes(each.column))
+    numbers, listed = {key: k for k, key in enumerate(patterns)}, list(patterns.values())
+    slots = [(int(np.searchsorted(marks, r.bucket)), numbers[r.key]) for r in [*loose, *near]]
+    entries = [_entry(data, run.job, run.column) for run in listed]
+    choice = _choice(plan, base, {slot: entries[slot[1]] for slot in slots}, marks, is_whole)
+    model = build_month(choice)
+    if not model.nvariables() or budget.over:
+        return Chosen(plan)
+    _start_from(model, plan, dict(zip(slots, loose, strict=False)), marks)
+    nodes = None if is_whole else PARAMS.nodes
+    solved = solve(model, solver, budget.left, stop=lambda: budget.over, nodes=nodes, start=True)
+    if not solved.found:
+        return Chosen(plan)
+    buckets, made = plan.needs.buckets.copy(), plan.made.copy()
+    for (order, bucket), ready in model.ready.items():
+        buckets[order] = bucket if round(ready.value) else buckets[order]
+    for bucket in range(data.opening[data.period[marks[0]]], marks[-1] + 1):
+        for product in model.F:
+            mark = int(np.searchsorted(marks, bucket, "right")) - 1
+            before = made[bucket - 1, product] * bool(bucket)
+            made[bucket, product] = round(model.made[mark, product].value) if mark >= 0 else before
+    runs = [
+        Run(listed[j].job, listed[j].column, round(model.sheets[b, j].value or 0), int(marks[b]))
+        for b, j in model.J
+    ]
+    solution = MonthSolution(data, Needs(data, buckets, made), [*base.runs, *runs])
+    items = (data.horizon.products, data.horizon.parts)
+    at_the_start = len(data.periods) * sum(float(i.initial @ i.holding) for i in items)
+    bound = 0.0 if solved.bound is None else solved.bound + at_the_start
+    return Chosen(solution if solution.is_sound() else plan, bound)
+
+
+def _entry(data: MonthData, job: int, column: Column) -> Entry:
+    stock, parts = data.horizon.stock_slices[job].start, data.horizon.part_slices[job].start
+    return Entry(job, column, stock + column.stock, parts + column.parts, column.copies)
+
+
+def _choice(
+    plan: MonthSolution,
+    base: MonthSolution,
+    slots: dict[tuple[int, int], Entry],
+    marks: Array,
+    is_whole: bool,
+) -> Any:
+    from moveleira_gui.models.month import FreeOrder, MonthChoice
+
+    data, needs, horizon, jobs = (
+        plan.data,
+        plan.needs,
+        plan.data.horizon,
+        range(len(plan.data.jobs)),
+    )
+    # What the fixed runs leave owing, with the plan's own lots, and then without them.
+    owing = (plan.made - needs.made) @ data.recipes - base.all_levels()
+    owed = owing[marks] - plan.made[marks] @ data.recipes
+    owed[-1] += owing[marks[-1] :].max(axis=0) - owing[marks[-1]]
+    opening = data.opening[data.period[marks[0]]]
+    least = np.tile(plan.made[opening - 1] * bool(opening), (len(marks), 1))
+    least[-1] = plan.made[marks[-1]]
+    wanted, load = needs.wanted[marks], data.load(needs.buckets, base.minutes, base.cycles, marks)
+    orders, saw = [], data.project.saw
+    if is_whole:
+        owed, wanted, none = data.floors(horizon.parts), data.floors(horizon.products), marks[:0]
+        least[-1], load = 0, data.load_of(none, none, base.minutes, base.cycles, marks)
+        for order, products, parts in zip(range(len(data.due)), *data.asked(), strict=True):
+            own = [
+                b for b in range(data.first[order], data.last[order] + 1) if data.takes_orders[b]
+            ]
+            orders.append(FreeOrder(own, data.due[order], data.weights[order], products, parts))
+    most = np.maximum(owing.max(axis=0), 0)
+    return MonthChoice(
+        horizon=horizon,
+        load=load,
+        is_close=data.is_close[marks],
+        closes_left=data.closes_left[marks],
+        slots=slots,
+        most_sheets={
+            j: max(int(-(-most[e.parts] // e.counts).min()), 1) for (_b, j), e in slots.items()
+        },
+        orders=orders,
+        wanted=wanted,
+        least_made=least,
+        most_made=plan.made[marks[-1]],
+        owed=owed,
+        room=np.concatenate([marks[:0], *map(base.room, jobs)]),
+        left=np.concatenate([marks[:0], *map(base.left, jobs)]),
+        setup=data.setup,
+        minute_price=data.minute_price,
+        cycle_price=saw.cycle_cost if is_whole else data.cycle_price,
+        setup_price=0 if is_whole else data.setup_price,
+    )
+
+
+def _start_from(
+    model: Any, plan: MonthSolution, runs: dict[tuple[int, int], Run], marks: Array
+) -> None:
+    for (bucket, product), made in model.made.items():
+        made.value = int(plan.made[marks[bucket], product])
+    for (order, bucket), ready in model.ready.items():
+        ready.value = int(plan.needs.buckets[order] == bucket)
+    after = dict(zip(plan.runs[1:], plan.runs, strict=False))
+    for slot in model.J:
+        run = runs.get(slot)
+        sheets, is_carried = run.sheets if run else 0, False
+        if slot in model.K:
+            is_carried = run in after and after[run] == runs.get((slot[0] - 1, slot[1]))
+            model.carried[slot].value = int(is_carried)
+        model.sheets[slot].value, model.set_up[slot].value = (
+            sheets,
+            int(bool(run) and not is_carried),
+        )
+        model.cycles[slot].value = -(-sheets // plan.data.jobs[run.job].stack) if run else 0

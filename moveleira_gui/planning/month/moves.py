@@ -1,0 +1,127 @@
+"""One thread's ways to rework part of a plan. What they return may be worse than it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Column, Job, PatternRun
+from moveleira_gui.patterns.search.panels.pool import CAPACITY, Pool
+from moveleira_gui.patterns.search.panels.quickener import Quickener
+from moveleira_gui.planning.cut.params import PARAMS as CUT
+from moveleira_gui.planning.cut.strategies.save_cycles import pool_chance
+from moveleira_gui.planning.horizon.repair import a_sheet_fewer, repacked_on
+from moveleira_gui.planning.month.data import MonthData
+from moveleira_gui.planning.month.params import PARAMS
+from moveleira_gui.planning.month.placing import as_late_as_useful
+from moveleira_gui.planning.month.shifting import shifted
+from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
+from moveleira_gui.planning.month.swapping import RunSwapper, between
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.runtime.work import MONTH_SOLUTION
+
+
+class Mover:
+    def __init__(self, data: MonthData, values: Sequence[Array], rng: np.random.Generator) -> None:
+        self._values, self.rng = values, rng
+        self._pools: dict[int, Pool] = {}
+        self._swaps = [pool_chance(data.whole(job)) for job in range(len(data.jobs))]
+        self._data = data
+
+    def pool(self, job: int) -> Pool:
+        if job not in self._pools:
+            self._pools[job] = Pool(self._data.jobs[job], timed=True)
+        return self._pools[job]
+
+    def learn(self, columns: Sequence[Sequence[Column]]) -> None:
+        for job, own in enumerate(columns):
+            if own:
+                self.pool(job).add(reversed(own[: CAPACITY // 4]))
+
+    def rework(self, plan: MonthSolution, work: float, budget: Budget) -> MonthSolution:
+        """Moves for about so much work, each from the best so far."""
+        rng, end = self.rng, budget.work + work
+        while budget.work < end and not budget.over:
+            is_pressed = plan.overtime or plan.lateness > plan.data.unit
+            if not plan.runs or rng.random() < PARAMS.shift_chance * (1 + bool(is_pressed)):
+                heat = between(rng, PARAMS.shift_heat)
+                tried = shifted(plan, heat, max(end - budget.work, work / 4), rng, budget)
+            else:
+                centre = self._centre(plan)
+                swaps = self._swaps[centre.job] > 0 and rng.random() > PARAMS.piece_chance
+                if swaps or (len(plan.data.jobs[centre.job].parts) < 40 and rng.random() < 0.2):
+                    tried = self.swapped(plan, centre, max(end - budget.work, work / 4), budget)
+                else:
+                    tried = self._repacked(plan, centre, budget)
+            budget.spend(3 * MONTH_SOLUTION.of(len(plan.runs)))
+            plan = tried if tried.rank <= plan.rank else plan
+        return plan
+
+    def _centre(self, plan: MonthSolution) -> Run:
+        """Dear materials get more turns, and so do new runs and periods that take overtime."""
+        data = plan.data
+        prices = np.array([job.costs.max() + data.unit / 10 for job in data.jobs]) ** 0.5
+        odds = np.array([prices[run.job] * (1 + 20 * (run.turn == NEW)) for run in plan.runs])
+        return plan.runs[self.rng.choice(len(odds), p=odds / odds.sum())]
+
+    def _near(self, plan: MonthSolution, centre: Run, count: int) -> list[Run]:
+        """Runs of the centre's material, mostly from its own period."""
+        own, period, rng = plan.of(centre.job), plan.data.period, self.rng
+        distances = np.abs(period[[run.bucket for run in own]] - period[centre.bucket])
+        distances = distances + rng.uniform(0.5, 3) * rng.random(len(own))
+        if plan.kept:
+            distances += 2 * np.array([run.turn != NEW for run in own])
+            count = min(count, sum(run.turn == NEW for run in own) + int(rng.integers(3)))
+        distances[own.index(centre)] = -1
+        return [own[k] for k in np.argsort(distances)[: max(count, 1)].tolist()]
+
+    def swapped(
+        self, plan: MonthSolution, centre: Run, work: float, budget: Budget, count: int = 0
+    ) -> MonthSolution:
+        rng, job = self.rng, centre.job
+        loose = self._near(plan, centre, count or int(rng.integers(*PARAMS.loose_runs)))
+        work = min(work, len(loose) * between(rng, PARAMS.work_per_run))
+        sheet = plan.data.jobs[job].costs.max() + 3 * plan.data.cycle * plan.data.minute_price
+        sheet = float(sheet) or plan.data.unit
+        temperatures = between(rng, PARAMS.swap_heat) * sheet, PARAMS.swap_cold * sheet
+        swapper = RunSwapper(plan, loose, self.pool(job), self._values[job], rng)
+        tried = plan.changed(loose, swapper.cool(work, temperatures, budget))
+        return tried if tried.is_sound([job]) else plan
+
+    def _repacked(self, plan: MonthSolution, centre: Run, budget: Budget) -> MonthSolution:
+        """Single pieces move between some last stacks, for a sheet fewer or for less saw time."""
+        rng, index = self.rng, centre.job
+        job, loose = (
+            plan.data.jobs[index],
+            self._near(plan, centre, int(rng.integers(*PARAMS.piece_runs))),
+        )
+        is_split = rng.random() < 0.5
+        counts = [run.sheets % job.stack or job.stack if is_split else run.sheets for run in loose]
+        rests = (
+            run._replace(sheets=run.sheets - n, turn=NEW)
+            for run, n in zip(loose, counts, strict=True)
+        )
+        base = plan.changed(loose, rests)
+        need = -base.levels(index).min(axis=0).clip(None, 0)
+        if not need.any():
+            return base
+        rest = job.remaining(need, base.left(index))
+        slots = [(job.clipped(run.column, need), n) for run, n in zip(loose, counts, strict=True)]
+        if job.is_timed and rng.random() < (0.8 if self._swaps[index] else 0.25):
+            runs = _quickened(rest, slots, rng, budget)
+        else:
+            runs = repacked_on(rest, a_sheet_fewer(job, slots), budget, rng)
+        if self._swaps[index]:
+            self.pool(index).add(column for column, _count in runs)
+        tried = base.changed((), as_late_as_useful(base, index, runs))
+        return tried if runs and tried.is_sound([index]) else plan
+
+
+def _quickened(
+    job: Job, slots: list[PatternRun], rng: np.random.Generator, budget: Budget
+) -> list[PatternRun]:
+    haste, hot = (between(rng, each) for each in CUT.quickening)
+    search, work = Quickener(job, slots, rng, haste), CUT.quickening_work * len(slots) / 8
+    gains = [search.run(work, each) for each in np.geomspace(hot, CUT.quickened, 4).tolist()]
+    budget.spend(search.work)
+    return [run for run in search.slots() if len(run[0].places)] if any(gains) else []

@@ -1,0 +1,137 @@
+"""The last step: what one period leaves over is cut in later ones, where that saves anything."""
+
+import itertools
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.planning.horizon.repair import a_sheet_fewer, repacked_on
+from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.month.params import PARAMS
+from moveleira_gui.planning.month.placing import placed_in
+from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.runtime.work import MONTH_SOLUTION
+from moveleira_gui.shop.month import PlannedOffcut, offcuts_left
+from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.project import Stock
+
+Offcut = tuple[int, str, int, int]  # the period that leaves it, its material, length and width
+
+
+def keeps_offcuts(plan: MonthSolution) -> list[int]:
+    rules = enumerate(job.offcut_rule for job in plan.data.jobs)
+    return [job for job, rule in rules if rule and rule.limit != 0 and len(plan.data.periods) > 1]
+
+
+class OffcutSearch:
+    """Each kind of offcut that is tried becomes a stock of its material's job."""
+
+    def __init__(self, plan: MonthSolution, rng: np.random.Generator) -> None:
+        self.best, self._data, self._rng = plan, plan.data, rng
+        self._codes: dict[Offcut, str] = {}
+
+    def run(self, budget: Budget) -> None:
+        rng, jobs, in_vain = self._rng, keeps_offcuts(self.best), 0
+        while not budget.over:
+            runs = [run for run in self.best.runs if run.job in jobs]
+            if in_vain >= PARAMS.offcut_tries * len(runs):
+                return
+            odds = np.array([(1.01 - self._filled(run)) ** 2 for run in runs])
+            centre = runs[rng.choice(len(runs), p=odds / odds.sum())]
+            move = self._cut_later if rng.random() < 0.25 else self._spare_a_sheet
+            tried, in_vain = move(centre, budget), in_vain + 1
+            budget.spend(4 * MONTH_SOLUTION.of(len(runs)))
+            if tried and tried.rank < self.best.rank and tried.is_sound([centre.job]):
+                tried = tried.settled()
+                if tried.rank < self.best.rank and not -self._rack(tried, centre.job):
+                    self.best, in_vain = tried, 0
+
+    @property
+    def offcuts(self) -> dict[str, PlannedOffcut]:
+        """Those that the best plan cuts."""
+        taken: Counter[str] = Counter()
+        for run in self.best.runs:
+            taken[self._data.jobs[run.job].stock[run.column.stock]] += run.sheets
+        return {
+            code: PlannedOffcut(offcut[0], replace(_stock(code, offcut), quantity=taken[code]))
+            for offcut, code in self._codes.items()
+            if taken[code]
+        }
+
+    def _filled(self, run: Run) -> float:
+        job = self._data.jobs[run.job]
+        return run.column.worth(job.areas) / float(job.room_areas[run.column.stock])
+
+    def _spare_a_sheet(self, centre: Run, budget: Budget) -> MonthSolution | None:
+        """A few sheets of a period give their pieces to offcuts, and the rest to a sheet fewer."""
+        plan, rng, index = self.best, self._rng, centre.job
+        period = int(plan.data.period[centre.bucket])
+        others = [r for r in plan.of(index) if plan.data.period[r.bucket] == period and r != centre]
+        others.sort(key=lambda run: self._filled(run) + 0.2 * rng.random())
+        loose = [centre, *others[: rng.integers(4)]] if period else []
+        fewer = (run._replace(sheets=run.sheets - 1, turn=NEW) for run in loose)
+        tried = self._on_offcuts(plan.changed(loose, fewer), index, budget) if loose else None
+        if not tried or not (need := -tried.levels(index).min(axis=0).clip(None, 0)).any():
+            return tried
+        job = self._data.jobs[index]
+        slots = a_sheet_fewer(job, [(job.clipped(run.column, need), 1) for run in loose])
+        runs = repacked_on(job.remaining(need), slots, budget, rng)
+        levels = tried.levels(index)
+        return tried.changed((), placed_in(tried.data, period, index, levels, runs))
+
+    def _cut_later(self, run: Run, budget: Budget) -> MonthSolution | None:
+        """The pieces that a run cuts for later periods stay in its sheets, as offcuts."""
+        plan, job = self.best, self._data.jobs[run.job]
+        close = plan.data.closing[plan.data.period[run.bucket]]
+        ahead = plan.levels(run.job)[run.bucket : close + 1].min(axis=0) // run.sheets
+        smaller = job.clipped(run.column, run.column.counts - ahead)
+        base = plan.changed([run], [Run(run.job, smaller, run.sheets, run.bucket)])
+        return None if smaller is run.column else self._on_offcuts(base, run.job, budget)
+
+    def _on_offcuts(self, base: MonthSolution, index: int, budget: Budget) -> MonthSolution | None:
+        """With as much of what is missing as the rack can give. None if that is nothing."""
+        rack, levels, runs = self._rack(base, index), base.levels(index), list[Run]()
+        for period, close in enumerate(base.data.closing.tolist()):
+            missing = -levels[base.data.opening[period] : close + 1].min(axis=0).clip(None, 0)
+            if missing.any() and (held := self._held(index, rack, period)).any():
+                job = self._data.jobs[index]
+                new = greedy(job.remaining(missing, held), budget)
+                runs += placed_in(base.data, period, index, levels, new)
+                offcut_of = {code: offcut for offcut, code in self._codes.items()}
+                for column, count in new:
+                    rack[offcut_of[job.stock[column.stock]]] -= count
+        return MonthSolution(self._data, base.needs, [*base.runs, *runs]) if runs else None
+
+    def _rack(self, plan: MonthSolution, index: int) -> Counter[Offcut]:
+        """What the plan leaves over and does not cut again. Below zero where it cuts too many."""
+        job, rack = self._data.jobs[index], Counter[Offcut]()
+        offcut_of = {code: offcut for offcut, code in self._codes.items()}
+        for period, runs in itertools.groupby(plan.of(index), lambda r: plan.data.period[r.bucket]):
+            patterns: list[Pattern] = [job.pattern(run.column, run.sheets) for run in runs]
+            rack.update(
+                {(int(period), *k): n for k, n in offcuts_left(job.project, patterns).items()}
+            )
+            for pattern in (pattern for pattern in patterns if pattern.stock in offcut_of):
+                rack[offcut_of[pattern.stock]] -= pattern.count
+        return rack
+
+    def _held(self, index: int, rack: Counter[Offcut], period: int) -> Array:
+        """By the job's stock: the largest offcuts that earlier periods leave."""
+        there = [offcut for offcut in +rack if offcut[0] < period]
+        there = sorted(there, key=lambda each: -each[2] * max(each[3], 1))[: PARAMS.rack]
+        jobs = list(self._data.jobs)
+        for offcut in (offcut for offcut in there if offcut not in self._codes):
+            names = (f"R{offcut[0] + 1}.{k}" for k in itertools.count(1))
+            known = {*self._data.project.stock, *self._codes.values()}
+            code = self._codes[offcut] = next(name for name in names if name not in known)
+            jobs[index] = jobs[index].with_stock(_stock(code, offcut))
+        self._data = self._data.with_jobs(jobs)
+        counts = {self._codes[offcut]: rack[offcut] for offcut in there}
+        return np.array([counts.get(code, 0) for code in jobs[index].stock], np.int64)
+
+
+def _stock(code: str, offcut: Offcut) -> Stock:
+    return Stock(code, *offcut[1:], cost=0, offcut=True)

@@ -1,0 +1,121 @@
+"""The overtime that would bring the late orders in on time, and the refusal when no plan fits."""
+
+import math
+from collections import deque
+
+import numpy as np
+
+from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.planning.bounds.month import Shortfall
+from moveleira_gui.planning.month.solution import MonthSolution
+from moveleira_gui.planning.requests import more_time_may_help
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.horizon import ShortfallError
+from moveleira_gui.shop.month import MonthPlan, Overtime
+from moveleira_gui.shop.periods import GRACE
+
+
+def overtime_for(solution: MonthSolution, plan: MonthPlan) -> tuple[Overtime, ...]:
+    """For the plan's own stacks, as they are or in due-date order. None saves a past date."""
+    data = solution.data
+    if not any(data.due[order] > 0 for order in plan.late_orders):
+        return ()
+    cycles = np.searchsorted(plan.timetable.ends, np.array(plan.ready) + GRACE).tolist()
+    as_planned = list(zip(data.due.tolist(), plan.ready, cycles, strict=True))
+    ways = [_steps(solution, each) for each in (as_planned, _by_due_date(solution))]
+    return min(ways, key=lambda way: sum(s.minutes + s.cycles * data.cycle for s in way))
+
+
+def _steps(
+    solution: MonthSolution, finishes: list[tuple[float, float, int]]
+) -> tuple[Overtime, ...]:
+    """From the due minute of each need, and the minutes and cycles that it takes until then."""
+    periods, steps, minutes, cycles = solution.data.periods, [], 0, 0
+    for due, finish, taken in sorted(each for each in finishes if 0 < each[0] < math.inf):
+        more = max(math.ceil(finish - due - GRACE) - minutes, 0)
+        over = int(max(taken - sum(periods.cycles[: periods.holding(due) + 1]) - cycles, 0))
+        steps += [Overtime(due, more, over)] * bool(more or over)
+        minutes, cycles = minutes + more, cycles + over
+    return tuple(steps)
+
+
+def _by_due_date(solution: MonthSolution) -> list[tuple[float, float, int]]:
+    """Each order, and each period's safety stock, calls for the next stacks with its parts."""
+    data, horizon = solution.data, solution.data.horizon
+    closes, (products, parts) = np.array(data.periods.closes), data.asked()
+    due = np.where(np.isfinite(data.due), data.due, closes[data.due_period])
+    left, cut = [run.sheets for run in solution.runs], horizon.parts.initial.copy()
+    giving: list[deque[int]] = [deque() for _part in cut]
+    for k, run in enumerate(solution.runs):
+        for part in run.column.parts + horizon.part_slices[run.job].start:
+            giving[part].append(k)
+    finishes, made, minutes, cycles, set_up = [], 0 * horizon.making, 0.0, 0, None
+    for moment in np.union1d(due[due > 0], closes[: data.stated]).tolist():
+        gone, period = (due > 0) & (due <= moment), data.periods.holding(moment)
+        is_close = moment == closes[period]
+        wanted = gone @ products + horizon.products.floors[period] * is_close
+        made = np.maximum(made, wanted - horizon.products.initial)
+        wanted = gone @ parts + made @ horizon.recipes + horizon.parts.floors[period] * is_close
+        for part in np.flatnonzero(wanted > cut).tolist():
+            while cut[part] < wanted[part] and giving[part]:
+                run = solution.runs[k := giving[part][0]]
+                job = data.jobs[run.job]
+                if sheets := min(left[k], job.stack):
+                    cycle, close = (
+                        job.cycle_minutes(run.column),
+                        closes[data.periods.holding(minutes + 2 * GRACE)],
+                    )
+                    if minutes <= close < minutes + cycle + data.setup * (k != set_up) - GRACE:
+                        minutes, set_up = close, None  # no cycle spans two periods
+                    minutes += cycle + data.setup * (k != set_up)
+                    left[k], cycles, set_up = left[k] - sheets, cycles + 1, k
+                    cut[horizon.part_slices[run.job]] += sheets * run.column.counts
+                else:
+                    giving[part].popleft()
+        finishes.append((moment, minutes, cycles))
+    return finishes
+
+
+def overruns(solution: MonthSolution) -> tuple[list[int], list[int]]:
+    """The minutes and the cycles by which each period is too short."""
+    data, periods = solution.data, solution.data.periods
+    minutes = np.ceil(solution.ends[data.closing] - periods.closes - GRACE / 10)
+    cycles = np.bincount(data.period, solution.cycles) - periods.cycles
+    return minutes.clip(0).astype(int).tolist(), cycles.clip(0).astype(int).tolist()
+
+
+def refusal(solution: MonthSolution, proof: Shortfall | None, budget: Budget) -> ShortfallError:
+    data, (minutes, cycles) = solution.data, overruns(solution)
+    lines = [_proven_cause(proof) if proof else more_time_may_help(budget)]
+    extra = [
+        _("period {period}: {overtime}").format(period=t + 1, overtime=_amounts(*each))
+        for t, each in enumerate(zip(minutes, cycles, strict=True))
+        if any(each)
+    ]
+    lines.append(_("The least overtime found: {overtime}.").format(overtime="; ".join(extra)))
+    if not np.isfinite(data.due).all():
+        lines.append(
+            _("An order with no due date must be ready in its period. A dated one may be late.")
+        )
+    horizon = data.project.horizon
+    if any(minutes) and not horizon.minutes:
+        return ShortfallError("\n".join(lines), bool(proof))
+    offers = (
+        [usual + more for usual, more in zip(stated, added, strict=False)] + [*stated[len(added) :]]
+        for stated, added in ((horizon.capacity, cycles), (horizon.minutes, minutes))
+    )
+    return ShortfallError("\n".join(lines), bool(proof), *offers)
+
+
+def _proven_cause(proof: Shortfall) -> str:
+    message = _("Period {period} cannot be met: the saw lacks at least {overtime}.")
+    return message.format(
+        period=proof.period, overtime=_amounts(math.floor(proof.minutes * 10) / 10, proof.cycles)
+    )
+
+
+def _amounts(minutes: float, cycles: int) -> str:
+    words = ngettext("{count} cycle", "{count} cycles", cycles).format(count=number(cycles))
+    return " + ".join(
+        [f"{number(minutes)} min"] * bool(minutes or not cycles) + [words] * bool(cycles)
+    )

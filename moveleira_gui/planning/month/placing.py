@@ -1,0 +1,97 @@
+"""Runs find their buckets, and what is missing is cut."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import Column, PatternRun
+from moveleira_gui.patterns.surplus import without_surplus
+from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.month.data import MonthData
+from moveleira_gui.planning.month.solution import MonthSolution, Run
+from moveleira_gui.planning.runtime.budget import Budget
+
+
+def can_wait(levels: Array, column: Column, sheets: int) -> Array:
+    """The sheets of a run in the first bucket that can wait until each bucket instead."""
+    most = (levels[:-1, column.parts] // column.copies).min(axis=1, initial=sheets)
+    return np.append(sheets, np.minimum.accumulate(most).clip(0))
+
+
+def as_late_as_useful(base: MonthSolution, job: int, runs: Sequence[PatternRun]) -> list[Run]:
+    """Runs that complete the base's material. One is split only by periods and whole stacks."""
+    data, placed = base.data, []
+    levels, stack = base.levels(job) + data.jobs[job].made_by(runs), data.jobs[job].stack
+    for column, sheets in sorted(runs, key=lambda run: run[1]):
+        waiting = can_wait(levels, column, sheets)
+        cut_before = np.minimum(-((waiting - sheets) // stack) * stack, sheets)
+        by_bucket = np.diff(cut_before, append=sheets)
+        for period in np.unique(data.period[by_bucket > 0]).tolist():
+            own = by_bucket * (data.period == period)
+            placed.append(Run(job, column, int(own.sum()), int(np.flatnonzero(own)[0])))
+            levels[: placed[-1].bucket, column.parts] -= placed[-1].sheets * column.copies
+    return placed
+
+
+def placed_in(
+    data: MonthData, period: int, job: int, levels: Array, runs: Sequence[PatternRun]
+) -> list[Run]:
+    """Whole runs, each as late in the period as it is of use. They are added to the levels."""
+    first, placed = int(data.opening[period]), []
+    levels[first:] += data.jobs[job].made_by(runs)
+    for column, sheets in runs:
+        waiting = can_wait(levels[first : data.closing[period] + 1], column, sheets)
+        placed.append(Run(job, column, sheets, first + int(np.flatnonzero(waiting == sheets)[-1])))
+        levels[first : placed[-1].bucket, column.parts] -= sheets * column.copies
+    return placed
+
+
+def completed(solution: MonthSolution, budget: Budget) -> MonthSolution:
+    """With what each period misses cut for it greedily, and no more pieces than are allowed.
+
+    It still misses pieces where the stock runs out.
+    """
+    data, runs = solution.data, list(solution.runs)
+    for index, job in enumerate(data.jobs):
+        levels, left = solution.levels(index), solution.left(index)
+        for period, (first, last) in enumerate(zip(data.opening, data.closing + 1, strict=True)):
+            missing = job.remaining(-levels[first:last].min(axis=0).clip(None, 0), left)
+            new = greedy(missing, budget) if missing.demand.any() else []
+            left = missing.after(new).held
+            runs += placed_in(data, period, index, levels, new)
+    return trimmed(MonthSolution(data, solution.needs, runs))
+
+
+def trimmed(solution: MonthSolution) -> MonthSolution:
+    """The pieces beyond those allowed are left out of the last runs that give them."""
+    for index, job in enumerate(solution.data.jobs):
+        excess, removed, added = (-solution.room(index)).clip(0), [], []
+        for run in reversed(solution.of(index)) if excess.any() else ():
+            made = run.sheets * run.column.counts
+            if (dropped := np.minimum(excess, made)).any():
+                excess -= dropped
+                fewer = without_surplus(job.remaining(made - dropped), [(run.column, run.sheets)])
+                removed.append(run)
+                added += [Run(index, column, sheets, run.bucket) for column, sheets in fewer]
+        solution = solution.changed(removed, added) if removed else solution
+    return solution
+
+
+def without_spares(solution: MonthSolution) -> MonthSolution:
+    """A pattern loses the pieces that none of its runs needs, unless they make it quicker."""
+    for index, job in enumerate(solution.data.jobs):
+        levels, removed, added = solution.levels(index), [], []
+        for column in dict.fromkeys(run.column for run in solution.of(index)):
+            own = [run for run in solution.of(index) if run.column is column]
+            sheets = np.bincount([r.bucket for r in own], [r.sheets for r in own], len(levels))
+            sheets = sheets.cumsum().astype(np.int64)[:, None]
+            spare = (levels // sheets.clip(1))[own[0].bucket :].min(axis=0)
+            smaller = job.clipped(column, column.counts - spare)
+            if smaller is not column and job.cycle_minutes(smaller) <= job.cycle_minutes(column):
+                levels -= sheets * (column.counts - smaller.counts)
+                removed += own
+                added += [Run(index, smaller, run.sheets, run.bucket) for run in own]
+        tried = solution.changed(removed, added).settled()
+        solution = tried if tried.rank <= solution.rank else solution
+    return solution

@@ -1,0 +1,148 @@
+"""One plan for the month: the least making, wood, saw time, holding and lateness together."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.models.availability import models_run
+from moveleira_gui.planning.bounds.month import first_shortfall, lower_bound
+from moveleira_gui.planning.cut.piles import under_the_cap
+from moveleira_gui.planning.horizon.planner import horizon_data
+from moveleira_gui.planning.month.data import MonthData
+from moveleira_gui.planning.month.offcuts import OffcutSearch, keeps_offcuts
+from moveleira_gui.planning.month.overtime import overruns, overtime_for, refusal
+from moveleira_gui.planning.month.params import PARAMS
+from moveleira_gui.planning.month.placing import without_spares
+from moveleira_gui.planning.month.replanning import count_kept, from_earlier
+from moveleira_gui.planning.month.results import verified
+from moveleira_gui.planning.month.search import Search, Watch
+from moveleira_gui.planning.month.starts import lined_up, one_batch_each, piece_minutes, queued
+from moveleira_gui.planning.requests import begin, check_cycles, left_out_of_account
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.runtime.threads import in_background, wait_for
+from moveleira_gui.shop.bounds import checked
+from moveleira_gui.shop.deadlines import lacks_saw_times
+from moveleira_gui.shop.errors import InputError, NoPlanError
+from moveleira_gui.shop.month import EarlierRun, MonthPlan, by_period
+from moveleira_gui.shop.options import Options, Report, Stop
+from moveleira_gui.shop.periods import check_periods, deferred, periods_of
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.validation import problem_at
+
+
+def plan_month(
+    project: Project,
+    options: Options,
+    stop: Stop | None = None,
+    report: Report | None = None,
+    earlier: Sequence[EarlierRun] = (),
+) -> MonthPlan:
+    """Raises a `NoPlanError` when the stock runs out, or what may not be late does not fit."""
+    options = replace(options, seconds=max(options.seconds, PARAMS.least_seconds))
+    budget, reporter = begin("plan", project, options, stop, report)
+    notes, bound = _notes(project), 0.0
+
+    def watch(search: Search) -> None:
+        if not search.best.overtime:
+            reporter.show(search.best.rank, lambda: verified(search.best, {}))
+        reporter.tick()
+
+    search = first_search(project, options, budget, earlier, watch, notes)
+    data, is_fresh = search.data, not search.best.kept
+    if search.best.overtime and (proof := first_shortfall(data)):
+        search.improve(budget.share(work=PARAMS.bound_share * options.seconds))
+        raise refusal(search.best, proof, budget)
+    work = PARAMS.bound_share * options.seconds
+    with in_background(
+        [lambda own: lower_bound(data, own.share(work=work))], budget.share(0.3)
+    ) as proving:
+        if is_fresh:
+            search.start_afresh(budget)
+        wait_for(proving, budget, reporter.tick)
+    search.bound = bound = proving[0].result()
+    has_offcuts = bool(keeps_offcuts(search.best))
+    search.finish(budget.share(1 - PARAMS.offcut_share * has_offcuts))
+    if search.best.overtime:
+        search.improve(budget.at_least(PARAMS.grace_seconds), until_it_fits=True)
+    if search.best.overtime:
+        if budget.stopped:
+            raise NoPlanError(_("Stopped before there was an answer."), proven=False)
+        raise refusal(search.best, None, budget)
+    offcuts = OffcutSearch(without_spares(search.best), search.rng)
+    offcuts.run(budget.share(work=PARAMS.offcut_share * options.seconds))
+    plan = verified(offcuts.best, offcuts.offcuts)
+    return replace(
+        plan,
+        bound=checked(max(bound, search.bound), plan.cost),
+        overtime=overtime_for(offcuts.best, plan),
+        kept=None if is_fresh else count_kept(plan, earlier),
+        notes=tuple(notes),
+        models=models_run(),
+    )
+
+
+def first_search(
+    project: Project,
+    options: Options,
+    budget: Budget,
+    earlier: Sequence[EarlierRun],
+    watch: Watch,
+    notes: list[str],
+) -> Search:
+    """A search with its first plan. A period that has begun passes on what it has no time for."""
+    if options.buy:
+        stock = {k: s if s.offcut else replace(s, quantity=None) for k, s in project.stock.items()}
+        project = replace(project, stock=stock)
+    if project.horizon.minutes and lacks_saw_times(project):
+        cause = _("is not set, and no ordered part has saw minutes, so cutting would take no time")
+        raise InputError.listing([problem_at("saw", None, "cycle_minutes", cause)])
+    periods = periods_of(project)
+    check_periods(project, periods)
+    first = periods.begun(project)
+    if first is not None:
+        project = deferred(project, first)
+    search = _search(project, options, budget, earlier, watch)
+    is_short = first is not None and any(each[first] for each in overruns(search.best))
+    if first is not None and is_short and (periods.is_dated or first + 1 < len(periods)):
+        note = _(
+            "What is left of period {period} is too short for its safety stocks and its orders "
+            "with no due date, so these move to the next."
+        )
+        notes.append(note.format(period=first + 1))
+        return _search(deferred(project, first + 1), options, budget, earlier, watch)
+    return search
+
+
+def _search(
+    project: Project, options: Options, budget: Budget, earlier: Sequence[EarlierRun], watch: Watch
+) -> Search:
+    periods = periods_of(project)
+    own = [periods.with_time(periods.of_order(order)) for order in project.orders]
+    jobs = horizon_data(by_period(project, periods, own)).jobs
+    check_cycles(jobs)
+    jobs = tuple(under_the_cap(jobs, options, budget.share(PARAMS.capping_share))[0])
+    data = MonthData(project, periods, jobs, len(periods))
+    batches = one_batch_each([data.whole(job) for job in range(len(jobs))], options, budget)
+    minutes = PARAMS.spare_time * sum(batch.minutes for batch in batches)
+    cycles = PARAMS.spare_time * sum(batch.cycles for batch in batches)
+    more = periods_of(project, len(periods) + (cycles > sum(periods.cycles)), minutes)
+    if len(more) > len(periods) and any(order.due is not None for order in project.orders):
+        data = MonthData(project, more, jobs, len(periods))
+    needs = queued(data, piece_minutes(data, batches), budget)
+    start = from_earlier(data, needs, earlier, budget) if earlier else None
+    return Search(start or lined_up(data, needs, batches), batches, options, watch, budget)
+
+
+def _notes(project: Project) -> list[str]:
+    periods = periods_of(project)
+    ignored = ["horizon.loss_rate", *["horizon.period"] * bool(project.horizon.minutes)]
+    notes = left_out_of_account(project, ignored)
+    if lacks_saw_times(project):
+        notes.append(_("No saw times are set, so only a cap on cycles can make an order late."))
+    moved = sum(o.period not in (1, periods.of_order(o) + 1) for o in project.orders)
+    words = ngettext(
+        "{count} order states another period than its due date's. The date counts.",
+        "{count} orders state other periods than their due dates'. The dates count.",
+        moved,
+    )
+    return notes + [words.format(count=number(moved))] * bool(moved)

@@ -1,0 +1,109 @@
+"""A start from the plan before: the runs that still serve keep their periods and their order."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.month.data import MonthData, Needs
+from moveleira_gui.planning.month.params import PARAMS
+from moveleira_gui.planning.month.placing import as_late_as_useful, trimmed
+from moveleira_gui.planning.month.solution import MonthSolution, Run
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.arrange import arrange
+from moveleira_gui.shop.errors import VerificationError
+from moveleira_gui.shop.month import EarlierRun, MonthPlan
+from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.verify import uncounted, verify_patterns
+
+
+def from_earlier(
+    data: MonthData, needs: Needs, earlier: Sequence[EarlierRun], budget: Budget
+) -> MonthSolution | None:
+    """It gives all pieces, but some may come too late. None if too little of that plan is left."""
+    runs, empty = list(_still_cuttable(data, earlier)), MonthSolution(data, needs, ())
+    kept = [r for job in range(len(data.jobs)) for r in _still_needed(empty, job, runs)]
+    base = MonthSolution(
+        data, needs, _by_the_clock(data, needs, sorted(kept, key=lambda r: r.turn))
+    )
+    added, missed, wanted = list[Run](), 0.0, 0.0
+    for index in range(len(data.jobs)):
+        job = data.whole(index)
+        rest = job.after([(run.column, run.sheets) for run in base.of(index)])
+        missed += rest.demand @ job.areas / job.room_areas.max()
+        wanted += job.demand @ job.areas / job.room_areas.max()
+        new = greedy(rest, budget)
+        if rest.after(new).demand.any():
+            return None
+        added += as_late_as_useful(base, index, new)
+    is_worth_it = kept and (missed <= (1 - PARAMS.least_kept) * wanted or missed < len(kept))
+    return trimmed(base.changed((), added)) if is_worth_it else None
+
+
+def count_kept(plan: MonthPlan, earlier: Sequence[EarlierRun]) -> int:
+    """The plan's set-ups that cut the same pieces as before, as often and in the same period."""
+
+    def listed(runs: Sequence[EarlierRun]) -> Counter[object]:
+        return Counter((r.last_day, r.sheets, *sorted(p.part for p in r.pieces)) for r in runs)
+
+    return (listed(plan.as_earlier()) & listed(earlier)).total()
+
+
+def _still_cuttable(data: MonthData, earlier: Sequence[EarlierRun]) -> Iterator[Run]:
+    project, periods = uncounted(data.project), data.periods
+    jobs = {job.material: index for index, job in enumerate(data.jobs)}
+    days = [periods.last_day(period) for period in range(len(periods))]
+    for turn, run in enumerate(earlier):
+        period = next((t for t, day in enumerate(days) if day >= run.last_day), len(days) - 1)
+        period = run.period if days[run.period :][:1] == [run.last_day] else period
+        pieces = [piece for piece in run.pieces if piece.part in project.parts]
+        if run.stock not in project.stock or project.stock[run.stock].material not in jobs:
+            continue
+        with suppress(VerificationError):
+            pattern = Pattern(run.stock, 1, arrange(project, run.stock, pieces))
+            verify_patterns(project, [pattern])
+            index = jobs[project.stock[run.stock].material]
+            column = data.jobs[index].placed(run.stock, pattern.pieces)
+            if len(column.places) and len(data.jobs[index].windows_of(column)):
+                data.jobs[index].settle(column)
+                yield Run(index, column, run.sheets, int(data.opening[period]), turn)
+
+
+def _still_needed(empty: MonthSolution, index: int, runs: Sequence[Run]) -> list[Run]:
+    """The first sheets that nothing needs have been issued. The last are for orders that went."""
+    job, own, levels = (
+        empty.data.jobs[index],
+        [r for r in runs if r.job == index],
+        empty.levels(index),
+    )
+    for run in own:
+        levels[run.bucket :, run.column.parts] += run.sheets * run.column.copies
+    for k in [*range(len(own)), *range(-1, -len(own) - 1, -1)]:
+        _job, column, sheets, bucket, _turn = own[k]
+        spare = levels[bucket if k >= 0 else -1 :, column.parts] // column.copies
+        fewer = int(np.clip(spare.min(), 0, sheets))
+        levels[bucket:, column.parts] -= fewer * column.copies
+        own[k] = own[k]._replace(sheets=sheets - fewer)
+    left = job.held.copy()
+    for k, run in enumerate(own):
+        own[k] = run._replace(sheets=min(run.sheets, int(left[run.column.stock])))
+        left[run.column.stock] -= own[k].sheets
+    return [run for run in own if run.sheets]
+
+
+def _by_the_clock(data: MonthData, needs: Needs, runs: Sequence[Run]) -> Iterator[Run]:
+    """Each stack goes to the first bucket whose orders are not yet due when it has been cut."""
+    dues = np.full(len(data.period), -np.inf)
+    np.maximum.at(dues, needs.buckets, data.due)
+    dues[data.closing] = np.inf
+    clocks, buckets = list(data.periods.opens), data.opening.tolist()
+    for run in runs:
+        job, period = data.jobs[run.job], data.period[run.bucket]
+        clocks[period] += data.setup
+        for done in range(0, run.sheets, job.stack):
+            clocks[period] += job.cycle_minutes(run.column)
+            while dues[buckets[period]] < clocks[period] - 1e-6:
+                buckets[period] += 1
+            yield run._replace(sheets=min(job.stack, run.sheets - done), bucket=buckets[period])

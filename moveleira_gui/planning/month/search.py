@@ -1,0 +1,152 @@
+"""The default method: rounds of moves on two threads, whose gains are joined after each round."""
+
+from __future__ import annotations
+
+import importlib
+from collections import Counter, deque
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+
+from moveleira_gui.patterns.job import Column
+from moveleira_gui.planning.cut.strategies.save_cycles import pool_chance
+from moveleira_gui.planning.lp.simplex import SimplexError
+from moveleira_gui.planning.month.choosing import choose_all, choose_some
+from moveleira_gui.planning.month.lp import from_the_lp
+from moveleira_gui.planning.month.moves import Mover
+from moveleira_gui.planning.month.params import PARAMS
+from moveleira_gui.planning.month.shifting import shifted
+from moveleira_gui.planning.month.solution import MonthSolution, Run
+from moveleira_gui.planning.month.starts import Batch, batch_by_batch
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.runtime.patience import Patience
+from moveleira_gui.planning.runtime.threads import side_by_side
+from moveleira_gui.shop.options import Options
+
+Watch = Callable[["Search"], None]
+
+
+class Search:
+    """`best` has the verifier's minutes, and may take overtime. `watch` is called often."""
+
+    def __init__(
+        self,
+        start: MonthSolution,
+        batches: Sequence[Batch],
+        options: Options,
+        watch: Watch,
+        budget: Budget,
+    ) -> None:
+        self.data, self.options, self._watch = start.data, options, partial(watch, self)
+        self.rng = np.random.default_rng(options.seed % 2**63)
+        self.bound = 0.0  # proven
+        self._columns = [batch.columns for batch in batches]
+        values = [batch.values for batch in batches]
+        self._movers = [Mover(self.data, values, rng) for rng in self.rng.spawn(2)]
+        self._learn(self._columns)
+        self._passed: deque[Run] = deque(maxlen=PARAMS.model_columns)  # runs of recent plans
+        self.best = self._now = self._lined_up(start, budget.at_least(PARAMS.grace_seconds))
+        self._watch()
+
+    def start_afresh(self, budget: Budget) -> None:
+        """The LP decides the patterns of series, and the cutting planner those of single pieces."""
+        data, plan = self.data, self._now
+        series = [job for job in range(len(data.jobs)) if pool_chance(data.whole(job))]
+        rows = len(data.periods) * len(data.horizon.parts.ids)
+        if series and rows <= 2 * PARAMS.lp_rows and not budget.over:
+            work = PARAMS.lp_share * self.options.seconds
+            with suppress(SimplexError):
+                own = budget.share(2 * PARAMS.lp_share, work=work)
+                rounded, columns = from_the_lp(plan, self._columns, own)
+                self._learn(columns)
+                for job in (job for job in series if rounded.is_sound([job])):
+                    plan = plan.changed(plan.of(job), rounded.of(job))
+        if len(series) < len(data.jobs) and not budget.over:
+            plan = batch_by_batch(plan, self.options, budget.share(PARAMS.batch_share), self._watch)
+        if not budget.over:
+            self._offer(self._lined_up(plan, budget))
+
+    def finish(self, budget: Budget) -> None:
+        """The moves and the Pyomo model take turns, and the model has the last word."""
+        importlib.import_module(
+            "moveleira_gui.models.solver"
+        )  # or that would take the model's time
+        seconds = PARAMS.model_share * budget.seconds + PARAMS.model_seconds
+        self.improve(budget.share(0.5))
+        own = Budget(min(budget.left, PARAMS.tiny_seconds), lambda: budget.over)
+        if chosen := choose_all(self.best, self.options.solver, own):
+            self.bound = max(self.bound, chosen.bound)
+            self._offer(chosen.solution)
+            return self.improve(budget)
+        for share in (1 - 2 * seconds / max(budget.left, 1e-3), 0):
+            self._choose(Budget(min(budget.left, seconds), lambda: budget.over))
+            self.improve(budget.share(max(1 - seconds / max(budget.left, 1e-3), 0) * (share > 0)))
+        return None
+
+    def improve(self, budget: Budget, *, until_it_fits: bool = False) -> None:
+        patience, (each, share), least = Patience(budget), PARAMS.patience, self._now.rank
+        wait = min(each * (len(self._now.runs) - self._now.kept + 1), share * self.options.seconds)
+        while not budget.over and patience.lasts(work=wait):
+            if not self.best.overtime and (until_it_fits or self.best.cost <= self.bound + 1e-6):
+                break
+            work = self._round_work(self._now)
+            self._round([partial(mover.rework, self._now, work) for mover in self._movers], budget)
+            budget.spend(work)
+            rank = self._now.rank
+            gained = rank[:2] < (least[0], least[1] - PARAMS.gain * self.data.unit)
+            least = rank if gained else least
+            patience.note(gained=gained)
+        self._now = self.best
+
+    def _choose(self, budget: Budget) -> None:
+        """The other thread goes on with its moves meanwhile."""
+        plan, (first, second) = self._now, self._movers
+        others = [run for run in reversed(self._passed) if run not in plan.runs]
+        choose = partial(choose_some, plan, others, self.options.solver, first.rng)
+        self._round([choose, partial(second.rework, plan, budget.seconds / 4)], budget)
+
+    def _round(self, tasks: Sequence[Callable[[Budget], MonthSolution]], budget: Budget) -> None:
+        plan = self._now
+        joined = _joined(plan, *side_by_side(tasks, budget, self._watch))
+        self._passed.extend(Counter(plan.runs) - Counter(joined.runs))
+        self._offer(joined)
+
+    def _offer(self, solution: MonthSolution) -> None:
+        """It becomes the present plan, even if it is no better."""
+        self._now = solution.settled() if solution.rank < self.best.rank else solution
+        self.best = min(self.best, self._now, key=lambda each: each.rank)
+        self._watch()
+
+    def _lined_up(self, plan: MonthSolution, budget: Budget) -> MonthSolution:
+        """Only the times change. It mends a plan whose pieces come too late."""
+        work, heats = self._round_work(plan), PARAMS.shift_heat
+        tasks = [
+            partial(shifted, plan, h, work, m.rng) for h, m in zip(heats, self._movers, strict=True)
+        ]
+        tried = [plan, *side_by_side(tasks, budget, lambda: None)]
+        return min((each for each in tried if each.is_sound()), key=lambda s: s.rank).settled()
+
+    def _learn(self, columns: Sequence[Sequence[Column]]) -> None:
+        for mover in self._movers:
+            mover.learn(columns)
+
+    @staticmethod
+    def _round_work(plan: MonthSolution) -> float:
+        return float(np.clip(PARAMS.round_work * len(plan.runs), *PARAMS.round_works))
+
+
+def _joined(plan: MonthSolution, one: MonthSolution, other: MonthSolution) -> MonthSolution:
+    """The better of two changes of a plan, or both if they go together."""
+    one, other = sorted((one, other), key=lambda each: (each is plan, each.rank))
+    if other.needs is not plan.needs:
+        one, other = other, one
+    tried = [each for each in (one, other) if each is not plan] or [plan]
+    if len(tried) == 2 and other.needs is plan.needs:
+        before, after = Counter(plan.runs), Counter(other.runs)
+        removed, added = list(before - after), list(after - before)
+        if set(removed) <= set(one.runs):
+            both = one.changed(removed, added)
+            tried += [both] * both.is_sound({run.job for run in removed + added})
+    return min(tried, key=lambda each: each.rank)

@@ -1,0 +1,112 @@
+"""Stacks and orders of all materials move in time, with the patterns as they are."""
+
+import math
+
+import numpy as np
+
+from moveleira_gui.patterns.job import Column
+from moveleira_gui.patterns.search.annealing import new_seed
+from moveleira_gui.patterns.search.month.shifts import ShiftState, shift_runs
+from moveleira_gui.planning.month.data import Needs, lists_of
+from moveleira_gui.planning.month.params import PARAMS
+from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.runtime.work import SHIFT
+
+STEPS = 12  # of the temperature
+MOST_SHIFTS = 400  # in one move
+
+
+def shifted(
+    plan: MonthSolution, heat: float, work: float, rng: np.random.Generator, budget: Budget
+) -> MonthSolution:
+    """`heat` is the first temperature, in sheets. Late orders that weigh more raise it."""
+    data = plan.data
+    plan = MonthSolution(data, Needs(data, plan.needs.buckets), plan.runs)
+    patterns = list(dict.fromkeys(run[:2] for run in plan.runs))
+    state, least = _state(plan, patterns, rng), math.inf
+    is_late = (plan.ends[plan.needs.buckets] > data.due) & (data.weights > 0)
+    waiting = (
+        min(np.median(data.weights[is_late]) * 20 * data.cycle, plan.lateness)
+        if is_late.any()
+        else 0
+    )
+    hot, cold = heat * max(data.unit, waiting), PARAMS.shift_cold * data.unit
+    moves = int(work / STEPS / SHIFT.of(len(data.due) + 6 * len(data.period))) + 2
+    for temperature in np.geomspace(max(hot, cold), cold, STEPS).tolist():
+        least = shift_runs(state, moves, temperature, least)
+        budget.spend(work / STEPS)
+        if budget.over:
+            break
+    turns = {(run.column, run.sheets, run.bucket): run.turn for run in plan.runs}
+    runs = []
+    for pattern, bucket in np.argwhere(state.best_sheets).tolist():
+        (job, column), sheets = patterns[pattern], int(state.best_sheets[pattern, bucket])
+        runs.append(Run(job, column, sheets, bucket, turns.get((column, sheets, bucket), NEW)))
+    return MonthSolution(data, Needs(data, state.best_buckets), runs)
+
+
+def _state(
+    plan: MonthSolution, patterns: list[tuple[int, Column]], rng: np.random.Generator
+) -> ShiftState:
+    data, horizon, needs = plan.data, plan.data.horizon, plan.needs
+    numbers = {pattern: k for k, pattern in enumerate(patterns)}
+    sheets, kept = np.zeros((2, len(patterns), len(data.period)), np.int64)
+    minutes, cycles = np.zeros((2, len(data.period)))
+    for run in plan.runs:
+        job, place = data.jobs[run.job], (numbers[run[:2]], run.bucket)
+        sheets[place], kept[place] = run.sheets, run.sheets * (run.turn != NEW)
+        minutes[run.bucket] += job.minutes((run.column, run.sheets))
+        cycles[run.bucket] -= -run.sheets // job.stack
+    pieces = [
+        dict(
+            zip((c.parts + horizon.part_slices[job].start).tolist(), c.copies.tolist(), strict=True)
+        )
+        for job, c in patterns
+    ]
+    givers: list[dict[int, int]] = [{} for _part in horizon.parts.ids]
+    for pattern, own in enumerate(pieces):
+        for part, copies in own.items():
+            givers[part][pattern] = copies
+    orders, buckets = np.arange(len(data.due)), np.arange(len(data.period))
+    recipes = ({int(p): int(row[p]) for p in np.flatnonzero(row)} for row in data.recipes)
+    holding = horizon.parts.holding
+    return ShiftState(
+        load=data.load_of(orders, needs.buckets.copy(), minutes, cycles, buckets),
+        sheets=sheets,
+        kept=kept,
+        pieces=lists_of(pieces),
+        givers=lists_of(givers),
+        stack=np.array([data.jobs[job].stack for job, _column in patterns], np.int64),
+        minutes=np.array([data.jobs[job].cycle_minutes(c) for job, c in patterns], np.float64),
+        holding=np.array(
+            [sum(holding[p] * n for p, n in own.items()) for own in pieces], np.float64
+        ),
+        levels=np.ascontiguousarray(plan.all_levels().T),
+        closes_left=data.closes_left,
+        is_close=data.is_close,
+        takes_orders=data.takes_orders,
+        product=data.product,
+        quantity=data.quantity,
+        loose=data.loose,
+        first=data.first,
+        last=data.last,
+        home=data.home,
+        wanted=np.ascontiguousarray(needs.wanted.T).copy(),
+        made=np.ascontiguousarray(needs.made.T).copy(),
+        recipes=lists_of(recipes),
+        product_holding=horizon.products.holding,
+        part_holding=holding,
+        setup=data.setup,
+        cycle_price=data.cycle_price,
+        minute_price=data.minute_price,
+        setup_price=data.setup_price,
+        change_price=data.change_price,
+        straying=PARAMS.shift_cold * data.unit,
+        least_overtime_price=data.overtime_price,
+        tally=np.array([0, data.overtime_price]),
+        log=np.zeros((MOST_SHIFTS, 4), np.int64),
+        best_sheets=sheets.copy(),
+        best_buckets=needs.buckets.copy(),
+        seed=new_seed(rng),
+    )

@@ -1,0 +1,149 @@
+"""Some runs of one material are chosen anew from a pool, which grows by what they lack."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import UNLIMITED, Column
+from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
+from moveleira_gui.patterns.search.annealing import new_seed
+from moveleira_gui.patterns.search.month.swaps import (
+    BUCKET,
+    COUNT,
+    PATTERN,
+    RunState,
+    fill_slots,
+    swap_runs,
+)
+from moveleira_gui.patterns.search.panels.pool import Pool
+from moveleira_gui.patterns.search.panels.swapper import SECONDS_PER_STEP
+from moveleira_gui.patterns.search.panels.swaps import BEST, NOW
+from moveleira_gui.planning.month.params import PARAMS
+from moveleira_gui.planning.month.solution import MonthSolution, Run
+from moveleira_gui.planning.runtime.budget import Budget
+
+EMPTY_SLOTS = 3
+
+
+class RunSwapper:
+    """The loose runs may move within their own periods and those next to them."""
+
+    def __init__(
+        self,
+        plan: MonthSolution,
+        loose: Sequence[Run],
+        pool: Pool,
+        values: Array,
+        rng: np.random.Generator,
+    ) -> None:
+        data, self._index = plan.data, loose[0].job
+        self._job = job = data.jobs[self._index]
+        self._pool, self._rng, self._least = pool, rng, math.inf
+        base, marks = plan.changed(loose, ()), plan.needs.marks
+        periods = data.period[[run.bucket for run in loose]]
+        own = data.period[marks]
+        self._marks = marks = marks[(own >= periods.min() - 1) & (own <= periods.max() + 1)]
+        levels = base.levels(self._index)
+        levels = np.vstack([levels[marks], levels[marks[-1] :].min(axis=0)]).T
+        rows = [(0, run.sheets, int(np.searchsorted(marks, run.bucket))) for run in loose]
+        rows += [(0, 0, 0)] * EMPTY_SLOTS
+        self._best = self._present = [run.column for run in [*loose, *[loose[0]] * EMPTY_SLOTS]]
+        size, parts = len(pool.stock), data.horizon.part_slices[self._index]
+        mean = values @ job.demand / max(job.demand.sum(), 1)
+        self._values, values = (
+            values,
+            between(rng, PARAMS.greed) * (values + PARAMS.small_pieces * mean),
+        )
+        self._state = RunState(
+            pool=pool.counts,
+            pool_stock=pool.stock,
+            pool_price=np.zeros(size, np.float32),
+            pool_minutes=pool.minutes,
+            pool_holding=np.zeros(size, np.float32),
+            scores=np.empty(size, np.float32),
+            slots=np.array([rows] * 3, np.int64),
+            given=np.zeros((3, len(rows), len(job.parts)), np.int64),
+            figures=np.zeros((3, len(rows), 2)),
+            levels=np.ascontiguousarray(levels),
+            missing=-levels.min(axis=1).clip(None, 0),
+            room=base.room(self._index),
+            left=base.left(self._index),
+            closes_left=data.closes_left[marks],
+            pressure=np.zeros(len(marks)),
+            holding=data.horizon.parts.holding[parts].copy(),
+            placing=np.array([data.project.parts[part].minutes for part in job.parts], np.float64),
+            values=values,
+            penalty=values.copy(),
+            emptied=np.arange(len(rows), dtype=np.int64),
+            seed=new_seed(rng),
+            load=data.load(plan.needs.buckets, base.minutes, base.cycles, marks),
+            stack=job.stack,
+            setup=data.setup,
+            cycle_price=data.cycle_price,
+            minute_price=data.minute_price,
+            setup_price=data.setup_price,
+            overtime_price=data.overtime_price,
+            tuning=np.array(PARAMS.tuning),
+        )
+        self._state.slots[NOW, :, PATTERN] = pool.add(self._present)
+        self._note(range(len(pool.columns)))
+        fill_slots(self._state)
+
+    def cool(self, work: float, temperatures: tuple[float, float], budget: Budget) -> list[Run]:
+        """The best runs that it met, if any gave all that is needed."""
+        state, done = self._state, 0.0
+        hot, cold = temperatures
+        while done < work and not budget.over:
+            pricing = self._price()
+            self.swap(PARAMS.swapping * pricing, hot * (cold / hot) ** (done / work))
+            done += (1 + PARAMS.swapping) * pricing
+        budget.spend(done)
+        best = zip(self._best, state.given[BEST], state.slots[BEST].tolist(), strict=True)
+        return [
+            Run(self._index, self._job.clipped(column, given), row[COUNT], self._marks[row[BUCKET]])
+            for column, given, row in best
+            if row[COUNT] and self._least < math.inf
+        ]
+
+    def swap(self, work: float, temperature: float) -> None:
+        state, pool, steps = self._state, self._pool, int(work / SECONDS_PER_STEP)
+        least = swap_runs(state, len(pool.columns), steps, temperature, self._least)
+        if least < self._least:
+            self._least = least
+            self._best = [pool.columns[k] for k in state.slots[BEST, :, PATTERN].tolist()]
+        pool.use(state.slots[NOW, :, PATTERN].tolist())
+
+    def _note(self, places: Sequence[int]) -> None:
+        state, own = self._state, list(places)
+        state.pool_price[own] = self._job.costs[state.pool_stock[own]]
+        state.pool_holding[own] = state.holding @ state.pool[:, own]
+
+    def _price(self) -> float:
+        """The best pattern for one slot, were it and maybe another empty. Returns the work."""
+        state, rng, job, pricer = self._state, self._rng, self._job, Pricer(self._job)
+        slots, given, levels = state.slots[NOW], state.given[NOW], state.levels.copy()
+        emptied = np.argsort(rng.random(len(slots)) - (slots[:, COUNT] > 0))[: rng.integers(1, 4)]
+        for slot in emptied:
+            levels[:, slots[slot, BUCKET] :] -= slots[slot, COUNT] * given[slot][:, None]
+        pattern, count, bucket = slots[emptied[0]].tolist()
+        count = max(count + slots[emptied[-1], COUNT] * (rng.random() < 0.15), 1)
+        need = levels[:, :bucket].min(axis=1, initial=0) - levels.min(axis=1, initial=0)
+        penalty = state.penalty
+        if rng.random() < PARAMS.wide_pricing:  # for pieces that later runs then need not give
+            need = need + (slots[:, COUNT] * (slots[:, BUCKET] >= bucket)) @ given
+            penalty = self._values * rng.uniform(0.95, 1.05, len(need))
+        limits = np.minimum(-(-need // count), (need + job.extra.clip(0, UNLIMITED)) // count)
+        values = penalty * np.minimum(need / np.maximum(limits * count, 1), 1)
+        haste = (state.minute_price + state.pressure[bucket]) * -(-count // job.stack) / count
+        stock, others = state.pool_stock[pattern], np.flatnonzero(state.left >= count)
+        if len(job.stock) > 1 and len(others) and rng.random() < 0.4:
+            stock = rng.choice(others)
+        columns: list[Column] = pricer.columns(int(stock), values, limits, QUICK, haste)
+        self._note(self._pool.add(columns))
+        return pricer.work + 2e-4
+
+
+def between(rng: np.random.Generator, ends: tuple[float, float]) -> float:
+    return math.exp(rng.uniform(*np.log(ends)))

@@ -1,0 +1,125 @@
+"""A month's plan in a manager's words, the same in the window, the terminal and the workbook."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from moveleira_gui import i18n
+from moveleira_gui.i18n import _, money, ngettext, number
+from moveleira_gui.shop import horizon_words, schedule_words
+from moveleira_gui.shop.month import MonthPlan, Promise
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.schedule_words import order_item, order_name, show_duration
+
+_MOST_NAMED = 5
+
+
+def hours(minutes: float) -> str:
+    return f"{number(minutes / 60, 1)} h"
+
+
+def figures(plan: MonthPlan) -> list[tuple[str, str]]:
+    late = _("{count} of {all}").format(
+        count=number(len(plan.late_orders)), all=number(len(plan.ready))
+    )
+    return [
+        (_("Late orders"), late),
+        (_("Total cost"), money(plan.cost)),
+        *((name, money(cost)) for name, cost in horizon_words.costs(plan).items() if cost),
+        (horizon_words.stock_title(plan), number(plan.stock_used)),
+        *[(_("Saw time"), hours(plan.minutes))] * bool(plan.minutes),
+        (_("Cycles"), number(plan.cycles)),
+        (_("Set-ups"), number(len(plan.patterns))),
+    ]
+
+
+def verdict(project: Project, plan: MonthPlan) -> str:
+    """Who will be late, and what would save them."""
+    late, elsewhere = (
+        plan.timetable.latest_first[: len(plan.late_orders)],
+        schedule_words.late_elsewhere(project),
+    )
+    if not late:
+        words = (
+            _("The orders planned here are on time.") if elsewhere else _("Every order is on time.")
+        )
+        return f"{words} {elsewhere}".strip()
+    clock, deliveries = plan.calendar.clock, plan.timetable.deliveries
+    named = [
+        f"{order_name(project, k, short=True)}, {order_item(project, k)} "
+        f"({show_duration(deliveries[k].lateness, clock)})"
+        for k in late[:_MOST_NAMED]
+    ]
+    words = ngettext(
+        "{count} order is late: {orders}.", "{count} orders are late: {orders}.", len(late)
+    )
+    words = words.format(
+        count=number(len(late)), orders="; ".join(named + ["…"] * (len(late) > len(named)))
+    )
+    return " ".join(filter(None, [words, *_remedies(plan), elsewhere]))
+
+
+def _remedies(plan: MonthPlan) -> list[str]:
+    clock, deliveries = plan.calendar.clock, plan.timetable.deliveries
+    past = sum(deliveries[order].due <= 0 for order in plan.late_orders)
+    words = ngettext(
+        "{count} is due before the saw is free, so no overtime saves it.",
+        "{count} are due before the saw is free, so no overtime saves them.",
+        past,
+    )
+    lines = [words.format(count=number(past))] * bool(past)
+    minutes, cycles = Counter[str](), sum(step.cycles for step in plan.overtime)
+    for step in (step for step in plan.overtime if step.minutes):
+        minutes[i18n.date(clock.end_of(step.before).date())] += int(step.minutes)
+    steps = [_("{time} by {day}").format(time=_overtime(n), day=day) for day, n in minutes.items()]
+    if cycles:
+        words = ngettext("{count} cycle above the cap", "{count} cycles above the cap", cycles)
+        steps.append(words.format(count=number(cycles)))
+    if steps:
+        words = _("About this much overtime would bring them in on time: {overtime}.")
+        return [words.format(overtime="; ".join(steps)), *lines]
+    if past < len(plan.late_orders):
+        words = _(
+            "The saw has the time for them, but being late costs less. "
+            "A higher priority or penalty brings them forward."
+        )
+        return [words, *lines]
+    return lines
+
+
+def _overtime(minutes: int) -> str:
+    return " ".join(
+        f"{n} {unit}" for n, unit in zip(divmod(minutes, 60), ("h", "min"), strict=True) if n
+    )
+
+
+def remarks(project: Project, plan: MonthPlan) -> list[str]:
+    """What was assumed, and what is proven."""
+    lines = [*schedule_words.assumptions(project, plan.deadlines), *plan.notes]
+    if plan.kept is not None:
+        words = _(
+            "It started from the plan before, and keeps {kept} of its {all} set-ups from that."
+        )
+        lines.append(words.format(kept=number(plan.kept), all=number(len(plan.patterns))))
+    if count := sum(offcut.stock.quantity or 0 for offcut in plan.offcuts.values()):
+        words = ngettext(
+            "It cuts {count} offcut that an earlier period leaves.",
+            "It cuts {count} offcuts that earlier periods leave.",
+            count,
+        )
+        lines.append(words.format(count=number(count)))
+    lines += [horizon_words.capacity_taken(project), horizon_words.bound_sentence(plan)]
+    return list(filter(None, lines))
+
+
+def promised(promise: Promise) -> str:
+    words = _(
+        "{order} can be ready by {day}, and no other order is delayed. It adds {money} to the cost."
+    )
+    return words.format(
+        order=order_item(promise.project, -1),
+        day=schedule_words.show_moment(
+            schedule_words.due_moment(promise.project, promise.plan.calendar.clock, -1)
+        ),
+        money=money(promise.extra_cost),
+    )
