@@ -103,3 +103,9 @@ def date(day: datetime.date) -> str:
     from babel.dates import format_date
 
     return format_date(day, "dd/MM/yyyy" if _language == "pt" else "medium", locale=locale_name())
+
+
+def weekday(day: datetime.date) -> str:
+    from babel.dates import format_date
+
+    return format_date(day, "EEE", locale=locale_name())

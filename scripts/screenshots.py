@@ -82,8 +82,9 @@ def take_for_the_guide(folder):
     for key, name in (("orders", "pedidos"), ("saw", "serra")):
         workspace.show_tab(key)
         capture(window, GUIDE.with_name(f"{name}.png"))
-    for key, name in (("schedule", "prazos"), ("horizon", "horizonte")):
-        plan(window, key)
+    plan(window, "plan")
+    for page, name in enumerate(("horizonte", "prazos")):
+        workspace.pages.tab("plan").pages.setCurrentIndex(page)
         capture(window, GUIDE.with_name(f"{name}.png"))
     first_week = [order.line for order in workspace.project().orders if order.period == 1]
     workspace.chosen.scope = Scope(first_week)

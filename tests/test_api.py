@@ -38,7 +38,9 @@ def test_the_results_have_what_the_docs_promise(week):
     plan = cut.materials[0].plans[0]
     things = [week, cut, cut.materials[0], plan, plan.patterns[0], plan.patterns[0].pieces[0]]
     things += [horizon, horizon.periods[0], sequence, sequence.timetable, heard[0]]
-    things.append(sequence.timetable.cycles[0])
+    month = moveleira.plan(week)
+    assert (month.cost, month.ready, month.late_orders) == (17, (6,), [0])
+    things += [sequence.timetable.cycles[0], month]
     offered = reduce(set.union, (set(dir(thing)) for thing in things))
     assert set(re.findall(r"`([a-z_]+)`", PAGE.partition("## Types")[2])) <= offered
 

@@ -7,8 +7,12 @@ from collections import Counter, defaultdict
 from collections.abc import Container, Mapping, Sequence
 from typing import Any
 
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.periods import following_dues, periods_of
 from moveleira_gui.shop.project import Document, Part, Project
+from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.schema import ORDERS
+from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.values import BadValue
 
 Row = dict[str, Any]
@@ -23,18 +27,21 @@ def whole(field: str, value: Any) -> int | None:
         return None
 
 
-def lines_by_cell(orders: Sequence[Row], complete: Container[int]) -> dict[Cell, list[int]]:
-    """The rows of the unfinished orders for each item and period."""
+def lines_by_cell(
+    orders: Sequence[Row], complete: Container[int], dated: Mapping[int, int]
+) -> dict[Cell, list[int]]:
+    """The rows of the unfinished orders by item and period. `dated` has some rows' periods."""
     lines = defaultdict(list)
     for row, order in enumerate(orders):
         item = None if row in complete else order.get("item")
-        if isinstance(item, str) and (period := whole("period", order.get("period") or 1)):
+        period = dated.get(row) or whole("period", order.get("period") or 1)
+        if isinstance(item, str) and period:
             lines[item, period].append(row)
     return dict(lines)
 
 
 def with_totals(
-    orders: Sequence[Row], complete: Container[int], totals: Mapping[Cell, Any]
+    orders: Sequence[Row], lines: Mapping[Cell, Sequence[int]], totals: Mapping[Cell, Any]
 ) -> list[Row]:
     """The orders with these totals, keeping customers and dates as far as can be.
 
@@ -42,7 +49,7 @@ def with_totals(
     comes off that line first and then off the last ones. A total that is no quantity is kept as a
     line, for validation to point at.
     """
-    lines, edited = lines_by_cell(orders, complete), dict(enumerate(orders))
+    edited = dict(enumerate(orders))
     for fresh, ((item, period), total) in enumerate(totals.items(), len(orders)):
         rows, wanted = lines.get((item, period), []), whole("quantity", total or 0)
         if len(rows) == 1 and wanted != 0:
@@ -75,21 +82,39 @@ def moved_on(document: Document) -> Document:
 
     def earlier(order: Row) -> Row:
         period = whole("period", order.get("period")) or 1
+        if minutes and isinstance(due := order.get("due"), int | float):
+            order = order | {"due": due - minutes}
         return order | {"period": period - 1} if period > 1 else order
 
     closed = document.get("periods_closed")
     changes: Document = {"periods_closed": closed + 1 if isinstance(closed, int) else 1}
-    changes["horizon"] = shifted(document.get("horizon") or {}, "capacity")
+    changes["horizon"] = shifted(shifted(document.get("horizon") or {}, "capacity"), "minutes")
+    minutes, start = _first_period(document)
+    if start:
+        changes["calendar"] = document["calendar"] | {"start": start}
     changes["orders"] = list(map(earlier, document.get("orders") or ()))
     for table in ("products", "parts"):
         changes[table] = [shifted(row, "safety_stock") for row in document.get(table) or ()]
     return document | changes
 
 
+def _first_period(document: Document) -> tuple[float, str]:
+    """Its saw minutes and the next one's start, as far as the file states a clock of its own."""
+    try:
+        project = read_project({key: document.get(key) for key in ("calendar", "horizon")})
+    except InputError:
+        return 0, ""
+    calendar, horizon = project.calendar, project.horizon
+    if not calendar.start:
+        return sum(horizon.minutes[:1]), ""
+    minutes = periods_of(project).closes[0]
+    return minutes, SawClock(calendar).start_of(minutes).isoformat(timespec="minutes")
+
+
 def safety_stocks(project: Project, multiple: float, periods: int) -> dict[str, list[int]]:
     """For each product, so many times each period's orders, rounded up."""
     ordered: Counter[Cell] = Counter()
-    for order in project.orders:
+    for order in following_dues(project).orders:
         ordered[order.item, order.period] += order.quantity
     return {
         product: [math.ceil(multiple * ordered[product, t + 1] - 1e-9) for t in range(periods)]

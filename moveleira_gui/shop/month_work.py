@@ -5,6 +5,7 @@ A cycle belongs to the day on which it starts, though it may pause overnight.
 
 from __future__ import annotations
 
+import datetime
 import itertools
 from bisect import bisect_left
 from collections import Counter
@@ -17,6 +18,7 @@ from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.work_order import Cycle, Days, WorkOrder, for_days, show_days
 
+_MOST_DAYS = 31
 _ROUNDING = 1e-6  # minutes
 
 
@@ -30,9 +32,18 @@ class Span:
     end: float
     is_day: bool = False
 
-    @property
+    @cached_property
     def name(self) -> str:
         return show_days(*self.plan.calendar.dates(self.start, self.end))
+
+    @property
+    def first_day(self) -> datetime.date:
+        return self.plan.calendar.dates(self.start, self.end)[0]
+
+    @property
+    def sheets(self) -> int:
+        """Or bars."""
+        return sum(self.plan.timetable.cycles[cycle].pattern.count for cycle in self.cycles)
 
     @cached_property
     def cycles(self) -> range:
@@ -64,8 +75,13 @@ def period_spans(plan: MonthPlan) -> list[Span]:
 
 
 def day_spans(period: Span) -> list[Span]:
-    days = period.plan.calendar.days(period.period)
-    return [Span(period.plan, period.period, *each, is_day=True) for each in days]
+    """Of a very long period, only the first of those on which the saw stands idle."""
+    plan, days = period.plan, list[Span]()
+    for start, end in plan.calendar.days(period.period):
+        if len(days) >= _MOST_DAYS and start > period.start + period.minutes:
+            break
+        days.append(Span(plan, period.period, start, end, is_day=True))
+    return days
 
 
 def work_orders(project: Project, plan: MonthPlan) -> list[WorkOrder]:

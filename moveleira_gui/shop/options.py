@@ -14,6 +14,15 @@ METHODS = {
     "schedule": ("auto", "disjunctive"),
     "plan": ("auto",),
 }
+# The window's one button for the month, with the command and the method behind each choice.
+MONTH_METHODS = {
+    "auto": ("plan", "auto"),
+    "lots": ("horizon", "auto"),
+    "pidcm": ("horizon", "pidcm"),
+    "separate": ("horizon", "separate"),
+    "sequence": ("schedule", "auto"),
+    "disjunctive": ("schedule", "disjunctive"),
+}
 SECONDS = {"cut": 10.0, "horizon": 60.0, "schedule": 10.0, "plan": 60.0}
 SOLVER_NAMES = {"highs": "HiGHS", "glpk": "GLPK"}
 SOLVERS = tuple(SOLVER_NAMES)

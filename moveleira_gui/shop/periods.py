@@ -13,7 +13,7 @@ from typing import Any
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.project import Calendar, Order, Project
+from moveleira_gui.shop.project import Order, Project
 from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.validation import problem_at
 from moveleira_gui.shop.values import MAX_PERIODS
@@ -52,13 +52,13 @@ class Periods:
         """The period or, if it has no minutes of its own, the one that holds its close."""
         return self.holding(self.closes[min(period, len(self) - 1)])
 
-    def days(self, period: int) -> list[tuple[float, float]]:
+    def days(self, period: int) -> Iterator[tuple[float, float]]:
         """From minute and to minute, for each working day."""
-        days, start, close = [], self.opens[period], self.closes[period]
+        start, close = self.opens[period], self.closes[period]
         while start < close - GRACE:
-            days.append((start, min(self.clock.minutes(self.clock.start_of(start).date()), close)))
-            start = days[-1][1]
-        return days
+            end = min(self.clock.minutes(self.clock.start_of(start).date()), close)
+            yield start, end
+            start = end
 
     def dates(self, start: float, end: float) -> tuple[datetime.date, datetime.date]:
         last = self.clock.end_of(end).date()
@@ -121,14 +121,6 @@ def period_of_day(project: Project, day: datetime.date) -> int | None:
 def _today(project: Project) -> datetime.date:
     """The working day on which the saw starts what is out, or else the plan."""
     return SawClock(project.calendar).start_of(-project.backlog.minutes).date()
-
-
-def first_close(calendar: Calendar, minutes: tuple[float, ...], length: str) -> float:
-    """The saw minutes of period 1, from the calendar's start."""
-    clock = SawClock(calendar)
-    return (
-        minutes[0] if minutes else clock.minutes(next(last_days(clock.start_of(0).date(), length)))
-    )
 
 
 def check_periods(project: Project, periods: Periods) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSettings, QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QSpinBox, QWidget
 
 from moveleira_gui.i18n import N_, _
-from moveleira_gui.shop.options import METHODS, SECONDS, SOLVER_NAMES, Options
+from moveleira_gui.shop.options import METHODS, MONTH_METHODS, SECONDS, SOLVER_NAMES, Options
 from moveleira_gui.ui.widgets import label
 
 _METHODS = {
@@ -18,6 +18,8 @@ _METHODS = {
     "reduction": N_("Pattern reduction"),
     "leftover-1": N_("Usable leftovers, model 1"),
     "leftover-2": N_("Usable leftovers, model 2"),
+    "lots": N_("Lots and cutting alone, by period"),
+    "sequence": N_("Due dates alone, cycle by cycle"),
     "pidcm": N_("Integrated model (PIDCM)"),
     "separate": N_("Lots first, then cutting"),
     "disjunctive": N_("Disjunctive model"),
@@ -39,7 +41,7 @@ class Advanced(QFrame):
         self.seconds.setValue(int(kept[:5] if kept.isdecimal() else SECONDS[kind]))
         self.seconds.valueChanged.connect(self._keep_seconds)
         self.method, self.solver = QComboBox(), QComboBox()
-        for method in METHODS[kind]:
+        for method in MONTH_METHODS if kind == "plan" else METHODS[kind]:
             self.method.addItem(method_name(method), method)
         for solver, name in SOLVER_NAMES.items():
             self.solver.addItem(name, solver)

@@ -55,7 +55,7 @@ _MEANINGS = {
     "holding_cost": N_("Of keeping one unit until the next period."),
     "safety_stock": N_("The least to hold at the end of each period, such as 5; 5; 10."),
     "orders.item": N_("Type its code or its name, or press F2 to choose from a list."),
-    "orders.period": N_("For the Horizon tab: the week or month of delivery, counted from 1."),
+    "orders.period": N_("For an order with no due date: its week or month, counted from 1."),
     "orders.due": N_("A date, a date and time, or saw minutes from the start."),
     "orders.penalty": N_("For the whole line. Empty: it follows from the priority."),
 }

@@ -31,8 +31,7 @@ PAGES = {
     "stock": Page(N_("Stock"), "tabs.stock:StockTab", ("materials", "stock")),
     "saw": Page(N_("Saw"), "tabs.saw:SawTab", ("saw",)),
     "cut": Page(N_("Cutting plan"), "cutting.tab:CuttingTab"),
-    "horizon": Page(N_("Horizon"), "horizon.tab:HorizonTab", ("horizon",)),
-    "schedule": Page(N_("Due dates"), "due_dates.tab:DueDatesTab", ("calendar",)),
+    "plan": Page(N_("Month plan"), "month.tab:MonthTab", ("horizon", "calendar")),
     "work": Page(N_("Work orders"), "work.tab:WorkTab"),
 }
 

@@ -13,8 +13,7 @@ from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.options import Options, Progress
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.staleness import is_stale, refreshed
-from moveleira_gui.shop.work_order import Kind
+from moveleira_gui.shop.staleness import Planned, is_stale, refreshed
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.workers.messages import Failed, Finished
 from moveleira_gui.workers.worker import Worker
@@ -26,8 +25,10 @@ EARLIER_PLANS = 8
 class Depends(NamedTuple):
     """What a result goes stale by: its kind of work, and the stock that its patterns take."""
 
-    kind: Kind
+    kind: Callable[[Any], Planned]
     patterns: Callable[[Any], Iterable[Pattern]]
+    # The valid project as the result's planner would be given it.
+    now: Callable[[Any, Draft], Project | None] = lambda _result, draft: draft.valid
 
 
 class _Kept(NamedTuple):
@@ -96,16 +97,17 @@ class Solve(QObject):
         if self._stale is None:
             self._stale = False
             if self.project and self.depends:
-                now, (kind, patterns) = self._draft.valid, self.depends
-                self._stale = not now or is_stale(
-                    kind, patterns(self.result), self.project, self.scope.of(now)
-                )
+                kind, patterns = self.depends.kind(self.result), self.depends.patterns(self.result)
+                now = self.depends.now(self.result, self._draft)
+                self._stale = not now or is_stale(kind, patterns, self.project, self.scope.of(now))
         return self._stale
 
     def refresh(self) -> None:
         """Take in the edits that leave the result as it is, such as a customer's name."""
-        if self.project and self.depends and not self.stale and (now := self._draft.valid):
-            project = refreshed(self.depends.kind, self.project, self.scope.of(now))
+        if not (self.project and self.depends) or self.stale:
+            return
+        if now := self.depends.now(self.result, self._draft):
+            project = refreshed(self.depends.kind(self.result), self.project, self.scope.of(now))
             if project != self.project:
                 self._show(project, self.result)
 

@@ -17,7 +17,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, MoveleiraError, Problem
 from moveleira_gui.shop.journal.booking import objection
 from moveleira_gui.shop.journal.entry import Entry
-from moveleira_gui.shop.journal.open_work import Scope
+from moveleira_gui.shop.journal.open_work import Scope, issued_within
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.staleness import cuts_alike
 from moveleira_gui.shop.work_order import WorkOrder
@@ -148,6 +148,11 @@ class Workspace(QObject):
             return _("The project has values to mend, so nothing can be issued.")
         if not cuts_alike(work.project, now):
             return _("The saw's settings have changed, so this plan cannot be issued. Plan again.")
+        if work.days and (codes := issued_within(self.draft.ledger, *work.days[2:])):
+            text = _(
+                "Some of this is already issued, as {codes}. Choose among the days that are not."
+            )
+            return text.format(codes=", ".join(codes))
         return objection(work, now)
 
     def issue(self, work: WorkOrder) -> WorkOrder:

@@ -11,7 +11,10 @@ from tests.ui.driving import answering, button_named, click, type_keys, wait_for
 
 def opened(window, doc):
     window.workspace.draft.reset(doc)
-    return window.workspace.show_tab("schedule")
+    tab = window.workspace.show_tab("plan")
+    tab.bar.advanced.method.setCurrentIndex(tab.bar.advanced.method.findData("sequence"))
+    tab.view = tab.views.sequence
+    return tab
 
 
 def cells(table):
@@ -31,7 +34,7 @@ def planned(window, qtbot):
 
 
 def test_the_trade_is_told_and_each_order_has_its_dates(planned):
-    assert planned.view.trade.text().startswith("1 more bar brings 1 late order in on time.")
+    assert planned.headline.message.text().startswith("1 more bar brings 1 late order in on time.")
     moment = "Mar 1, 2027 08:10"
     assert cells(planned.view.orders)[0] == ["#1 · <b>$Ana^$", "1 × P1", moment, moment, "On time"]
 
@@ -74,8 +77,8 @@ def test_the_sequence_is_printed_labelled_and_issued(planned):
 
 
 def test_a_new_holiday_makes_the_plan_stale_and_moves_the_next_one(planned, qtbot):
-    planned.pages.setCurrentIndex(1)
-    planned.inputs.calendar.editors["holidays"].setFocus()
+    planned.pages.setCurrentIndex(4)
+    planned.dates.calendar.editors["holidays"].setFocus()
     type_keys("2027-03-01\n")
     assert planned.solve.stale
     click(planned.bar.start_button)

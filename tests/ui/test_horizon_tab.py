@@ -12,7 +12,9 @@ from tests.ui.driving import answering, click, paste, wait_for
 def tab_for(window):
     def show(document):
         window.workspace.draft.reset(document)
-        tab = window.workspace.show_tab("horizon")
+        tab = window.workspace.show_tab("plan")
+        tab.bar.advanced.method.setCurrentIndex(tab.bar.advanced.method.findData("lots"))
+        tab.pages.setCurrentIndex(5)
         tab.bar.advanced.seconds.setValue(600)
         return tab
 
@@ -39,24 +41,26 @@ def test_a_block_with_names_finds_its_rows_and_lengthens_the_horizon(tab_for):
         paste(tab.orders.demand.view, block, row=0)
     assert "sofa" in said[0]
     assert orders(tab) == [("P2", 1, 3), *(("table", n, n) for n in (1, 2, 3, 4))]
-    assert tab.orders.capacity.model.problem(0, 4) == "is missing"
+    assert tab.orders.periods.value() == 4
 
 
 def test_a_missing_capacity_is_asked_for_and_one_number_fills_it(qtbot, window, tab_for):
     tab = tab_for(tables(capacity=()))
     with answering("OK") as said:
         click(tab.bar.start_button)
-    assert "capacity" in said[0]
+    assert "most cycles" in said[0]
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
     paste(tab.orders.capacity.view, "30")
     tab.orders.periods.setValue(5)
     assert tab.workspace.draft.setting("horizon", "capacity") == [30] * 5
+    paste(tab.orders.capacity.view, " ", row=0, column=3)
+    assert tab.workspace.draft.setting("horizon", "capacity") == [30] * 2
 
 
 def test_safety_stocks_and_holding_costs_are_filled(tab_for):
     tab = tab_for(tables())
-    tab.pages.setCurrentIndex(1)
+    tab.pages.setCurrentIndex(6)
     tab.costs.multiple.setValue(0.5)
     tab.costs.rate.setValue(2)
     click(tab.costs.safety_button)
@@ -67,14 +71,14 @@ def test_safety_stocks_and_holding_costs_are_filled(tab_for):
 
 def test_a_plan_is_shown_compared_exported_and_opened_by_period(qtbot, tab_for, tmp_path):
     tab = tab_for(tables(capacity=(20, 20, 3)))
-    click(tab.compare_button)
+    tab.compare_button.click()
     wait_for(qtbot, tab.comparison)
     report = tab.findChild(Report)
     assert "saved 14.00" in report.findChild(QLabel).text()
     report.close()
-    assert tab.overview.figures.shown["Total cost"] == "3,216.00"
-    assert tab.overview.table.grid.text(2, 5) == "8.00"
-    assert [bar.get_height() for bar in tab.overview.chart.figure.axes[0].containers[0]] == [
+    assert tab.views.periods.figures.shown["Total cost"] == "3,216.00"
+    assert tab.views.periods.table.grid.text(2, 5) == "8.00"
+    assert [bar.get_height() for bar in tab.views.periods.chart.figure.axes[0].containers[0]] == [
         1,
         4,
         3,
@@ -82,15 +86,15 @@ def test_a_plan_is_shown_compared_exported_and_opened_by_period(qtbot, tab_for, 
     with answering(tmp_path / "month.xlsx"):
         tab.workspace.action("export").trigger()
     assert "Saw load" in openpyxl.load_workbook(tmp_path / "month.xlsx").sheetnames
-    tab.overview.table.go_to(2)
-    click(tab.overview.open_button)
+    tab.views.periods.table.go_to(2)
+    click(tab.views.periods.open_button)
     view = tab.findChild(PlanView)
     assert view.figures.shown["Cycles"] == "3"
     view.window().close()
     with answering("OK") as said:
         tab.workspace.action("issue").trigger()
     assert "comes first" in said[0]
-    tab.overview.table.go_to(0)
+    tab.views.periods.table.go_to(0)
     tab.workspace.action("issue").trigger()
     capacity = tab.workspace.draft.setting("horizon", "capacity")
     assert tab.workspace.project().horizon.capacity == (capacity[0] - 1, 20, 3)
@@ -117,6 +121,6 @@ def test_a_study_is_marked_and_kept_from_the_saw(qtbot, tab_for):
     method.setCurrentIndex(method.findData("separate"))
     click(tab.bar.start_button)
     wait_for(qtbot, tab.solve)
-    assert tab.study.isVisible()
+    assert "study" in tab.headline.message.text()
     assert tab.work_order() is None
-    assert not tab.overview.open_button.isEnabled()
+    assert not tab.views.periods.open_button.isEnabled()

@@ -41,10 +41,9 @@ def _days(plan: MonthPlan) -> Table:
     columns += [Column(title, "count", True) for title in titles]
     return columns, [
         [
-            *(plan.calendar.clock.start_of(day.start).date(), day.period + 1),
+            *(day.first_day, day.period + 1),
             *(day.minutes / 60, (day.end - day.start) / 60),
-            sum(plan.timetable.cycles[cycle].pattern.count for cycle in day.cycles),
-            *(len(day.cycles), set_ups(day)),
+            *(day.sheets, len(day.cycles), set_ups(day)),
         ]
         for period in period_spans(plan)
         for day in day_spans(period)

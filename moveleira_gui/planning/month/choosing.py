@@ -27,11 +27,12 @@ def choose_some(
     rng: np.random.Generator,
     budget: Budget,
 ) -> MonthSolution:
-    """Among the runs of a few periods, the same in the buckets next to them, and these others."""
+    """Among some runs of a material, the same in the buckets next to them, and these others."""
     data, marks = plan.data, plan.needs.marks
     free = [run for run in plan.runs if run.turn == NEW]
-    centre = data.period[free[rng.integers(len(free))].bucket] if free else 0
-    ranks = [(max(abs(data.period[r.bucket] - centre), 1), r.job) for r in free]
+    first = free[rng.integers(len(free))] if free else None
+    centre, job = (data.period[first.bucket], first.job) if first else (0, 0)
+    ranks = [(r.job != job, abs(data.period[r.bucket] - centre), r.job) for r in free]
     loose = [free[k] for k in sorted(range(len(free)), key=ranks.__getitem__)[: PARAMS.model_runs]]
     periods = [centre, *(data.period[run.bucket] for run in loose)]
     marks = marks[(data.period[marks] >= min(periods)) & (data.period[marks] <= max(periods))]

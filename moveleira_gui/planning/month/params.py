@@ -25,24 +25,24 @@ class MonthParams:
     lp_rows: int = 2500
     capping_share: float = 0.25
     batch_share: float = 0.35
+    last_share: float = 0.03  # for tidying and verifying the plan
     bound_share: float = 0.12
 
     # Rounds.
-    patience: Range = (0.15, 0.6)  # the work without a gain for each run, and its most of the limit
-    round_work: float = 0.003  # for each run
+    patience: Range = (0.15, 0.6)  # the work without a gain: for each run, and of the limit
+    round_work: float = 0.005  # for each run
     round_works: Range = (0.01, 0.25)
     gain: float = 0.01  # that renews the patience
     shift_chance: float = 0.12
     piece_chance: float = 0.15
-    loose_runs: tuple[int, int] = (6, 26)
-    work_per_run: Range = (0.003, 0.012)
+    loose_runs: tuple[int, int] = (8, 40)
+    work_per_run: Range = (0.004, 0.025)
     swap_heat: Range = (0.01, 0.06)
     swap_cold: float = 0.005
     greed: Range = (1.3, 2.2)  # what a missing piece weighs, against its dual
     small_pieces: float = 0.1  # of a mean piece, added to each
     swapping: float = 2.5  # its work, against that of pricing
     wide_pricing: float = 0.25
-    tuning: tuple[float, ...] = (0.05, 0.6, 0.5, 0.15, 0.25, 0.01, 0.025, 4, 0.5, 0.4)
     shift_heat: Range = (0.02, 0.15)
     shift_cold: float = 0.003
     piece_runs: tuple[int, int] = (2, 12)
@@ -58,9 +58,9 @@ class MonthParams:
     promise_kept: float = 1e4  # what a minute's delay of another order weighs
 
     # The Pyomo model.
-    model_share: float = 0.07
+    model_share: float = 0.03
     model_seconds: float = 0.4  # on top of that share
-    model_runs: int = 45
+    model_runs: int = 20
     model_columns: int = 40
     tiny_pieces: int = 30
     tiny_weight: float = 1e-4  # of what only guides the search, so that it breaks ties and no more

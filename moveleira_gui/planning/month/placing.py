@@ -82,8 +82,10 @@ def without_spares(solution: MonthSolution) -> MonthSolution:
     """A pattern loses the pieces that none of its runs needs, unless they make it quicker."""
     for index, job in enumerate(solution.data.jobs):
         levels, removed, added = solution.levels(index), [], []
-        for column in dict.fromkeys(run.column for run in solution.of(index)):
-            own = [run for run in solution.of(index) if run.column is column]
+        by_column: dict[Column, list[Run]] = {}
+        for run in solution.of(index):
+            by_column.setdefault(run.column, []).append(run)
+        for column, own in by_column.items():
             sheets = np.bincount([r.bucket for r in own], [r.sheets for r in own], len(levels))
             sheets = sheets.cumsum().astype(np.int64)[:, None]
             spare = (levels // sheets.clip(1))[own[0].bucket :].min(axis=0)

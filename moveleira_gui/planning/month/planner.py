@@ -61,7 +61,7 @@ def plan_month(
         wait_for(proving, budget, reporter.tick)
     search.bound = bound = proving[0].result()
     has_offcuts = bool(keeps_offcuts(search.best))
-    search.finish(budget.share(1 - PARAMS.offcut_share * has_offcuts))
+    search.finish(budget.share(1 - PARAMS.last_share - PARAMS.offcut_share * has_offcuts))
     if search.best.overtime:
         search.improve(budget.at_least(PARAMS.grace_seconds), until_it_fits=True)
     if search.best.overtime:

@@ -70,20 +70,20 @@ class Search:
 
     def finish(self, budget: Budget) -> None:
         """The moves and the Pyomo model take turns, and the model has the last word."""
-        importlib.import_module(
-            "moveleira_gui.models.solver"
-        )  # or that would take the model's time
+        if budget.over:
+            return
+        importlib.import_module("moveleira_gui.models.solver")  # or it would take the model's time
         seconds = PARAMS.model_share * budget.seconds + PARAMS.model_seconds
         self.improve(budget.share(0.5))
         own = Budget(min(budget.left, PARAMS.tiny_seconds), lambda: budget.over)
         if chosen := choose_all(self.best, self.options.solver, own):
             self.bound = max(self.bound, chosen.bound)
             self._offer(chosen.solution)
-            return self.improve(budget)
-        for share in (1 - 2 * seconds / max(budget.left, 1e-3), 0):
-            self._choose(Budget(min(budget.left, seconds), lambda: budget.over))
-            self.improve(budget.share(max(1 - seconds / max(budget.left, 1e-3), 0) * (share > 0)))
-        return None
+            self.improve(budget)
+            return
+        self._choose(Budget(min(budget.left, seconds), lambda: budget.over))
+        self.improve(Budget(max(budget.left - seconds, 0), lambda: budget.over))
+        self._choose(Budget(min(budget.left, seconds), lambda: budget.over))
 
     def improve(self, budget: Budget, *, until_it_fits: bool = False) -> None:
         patience, (each, share), least = Patience(budget), PARAMS.patience, self._now.rank

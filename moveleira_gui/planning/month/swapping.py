@@ -85,7 +85,6 @@ class RunSwapper:
             minute_price=data.minute_price,
             setup_price=data.setup_price,
             overtime_price=data.overtime_price,
-            tuning=np.array(PARAMS.tuning),
         )
         self._state.slots[NOW, :, PATTERN] = pool.add(self._present)
         self._note(range(len(pool.columns)))

@@ -69,6 +69,16 @@ def before_its_work(document: Document, plan: str) -> Project:
     return read_open(without_work(document, others))
 
 
+def issued_within(ledger: Ledger, plan: str, start: float, end: float) -> list[str]:
+    """The codes of the work orders that hold any of these minutes of a month's plan."""
+    return [
+        entry.code
+        for entry in ledger.entries
+        if entry.days and entry.days.plan == plan and entry.state != "cancelled"
+        if max(entry.days.start, start) < min(entry.days.end, end)
+    ]
+
+
 def late_lines(document: Document) -> Mapping[str, bool]:
     """None is known to be late while the project holds a mistake."""
     try:

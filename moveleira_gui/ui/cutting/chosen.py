@@ -24,7 +24,7 @@ class ChosenPlans(QObject):
 
     def __init__(self, draft: Draft, new_solve: Callable[[str, str, Depends], Solve]) -> None:
         super().__init__(draft)
-        self.solve = new_solve("cut", PLANNER, Depends("cut", self._patterns))
+        self.solve = new_solve("cut", PLANNER, Depends(lambda _result: "cut", self._patterns))
         self.scope = Scope()  # of the next search
         self.work: WorkOrder | None = None
         self._picked: list[Plan] = []  # the latest first; those of earlier results stay too

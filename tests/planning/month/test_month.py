@@ -119,7 +119,7 @@ def test_a_week_that_has_begun_passes_on_what_it_has_no_time_for():
     assert not result.periods[0].patterns
 
 
-def test_short_stock_is_named_or_else_bought():
+def test_short_stock_is_named():
     doc = months.dated_tables(held=10)
     with pytest.raises(NoPlanError, match="6 more of S1"):
         plan(doc)

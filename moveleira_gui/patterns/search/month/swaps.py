@@ -11,12 +11,25 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 
 from ..annealing import below, near, tolerance, uniform
-from ..panels.swaps import BEFORE, BEST, GIVE, NOW, TAKE, UNFINISHED
+from ..panels.swaps import (
+    BEFORE,
+    BEST,
+    FADE,
+    GIVE,
+    MOVES_PER_RISE,
+    NOW,
+    RECOUNTING,
+    TAKE,
+    UNFINISHED,
+    WHOLE_STACKS,
+)
 from .load import Load, measure
 
 PATTERN, COUNT, BUCKET = range(3)
 MINUTES, COST = range(2)
-MOVES_PER_RISE = 10
+MOST_EMPTIED = 4
+NOISE, RISE = 0.05, 0.025  # of the penalties, as in `panels.swaps` with haste
+RESIZING, REBUCKETING = 0.15, 0.25  # the chances of a sheet more or fewer, and of another bucket
 
 
 class RunState(NamedTuple):
@@ -48,7 +61,6 @@ class RunState(NamedTuple):
     minute_price: float
     setup_price: float
     overtime_price: float
-    tuning: Array
 
 
 @subroutine
@@ -109,7 +121,7 @@ def _best_pattern(state: RunState, slot: int, size: int, is_new: bool) -> tuple[
         useful = _useful(state, part, bucket)
         if useful:
             most = np.float32(min(useful / count, _allowed(state, part, useful) // count))
-            value = np.float32(state.penalty[part] * (1 + state.tuning[0] * uniform(state.seed)))
+            value = np.float32(state.penalty[part] * (1 + NOISE * uniform(state.seed)))
             pieces, rows = state.pool[part], rows + 1
             for pattern in range(size):
                 scores[pattern] += value * min(pieces[pattern], most)
@@ -120,41 +132,6 @@ def _best_pattern(state: RunState, slot: int, size: int, is_new: bool) -> tuple[
         if scores[pattern] > highest and state.left[state.pool_stock[pattern]] >= count:
             best, highest = pattern, scores[pattern]
     return best, rows
-
-
-@subroutine
-def _gain(state: RunState, slot: int, count: int) -> float:
-    """Of cutting the slot's pattern so often."""
-    pattern, bucket = state.slots[NOW, slot, PATTERN], state.slots[NOW, slot, BUCKET]
-    if not 0 < count <= state.left[state.pool_stock[pattern]]:
-        return 0.0
-    cycles, rate = -(-count // state.stack), state.minute_price + state.pressure[bucket]
-    gain = -rate * (state.setup + cycles * state.pool_minutes[pattern]) - state.setup_price
-    gain -= count * (
-        state.pool_price[pattern] + state.closes_left[bucket] * state.pool_holding[pattern]
-    )
-    for part in range(len(state.room)):
-        copies = int(state.pool[part, pattern]) if state.missing[part] else 0
-        if copies:
-            useful = _useful(state, part, bucket)
-            copies = min(copies, _allowed(state, part, useful) // count)
-            gain += state.penalty[part] * min(copies * count, useful)
-    return gain - cycles * state.cycle_price
-
-
-@subroutine
-def _best_count(state: RunState, slot: int) -> int:
-    """The gain bends only where a part runs out, or a stack is full."""
-    pattern, best, highest = state.slots[NOW, slot, PATTERN], 0, 0.0
-    for part in range(len(state.room)):
-        copies = int(state.pool[part, pattern]) if state.missing[part] else 0
-        if copies:
-            sheets = -(-_useful(state, part, state.slots[NOW, slot, BUCKET]) // copies)
-            for count in (sheets, sheets - 1, sheets - sheets % state.stack):
-                gain = _gain(state, slot, count)
-                if gain > highest:
-                    best, highest = count, gain
-    return best
 
 
 @subroutine
@@ -182,9 +159,9 @@ def _reshape(state: RunState, emptied: int) -> bool:
     """Change the counts or the buckets of the emptied slots. False if nothing changes."""
     seed, stack, buckets = state.seed, state.stack, len(state.closes_left)
     first, second = state.slots[NOW, state.emptied[0]], state.slots[NOW, state.emptied[emptied - 1]]
-    before, step = first[COUNT], stack if uniform(seed) < state.tuning[1] else 1
+    before, step = first[COUNT], stack if uniform(seed) < WHOLE_STACKS else 1
     changed = False
-    if emptied > 1 and uniform(seed) < state.tuning[2]:
+    if emptied > 1 and uniform(seed) < RECOUNTING:
         moved = step * (1 + int(uniform(seed) ** 2 * (before // step + 1)))
         first[COUNT] = max(before - moved, 0)
         if step > 1 and uniform(seed) < 0.5:
@@ -193,10 +170,10 @@ def _reshape(state: RunState, emptied: int) -> bool:
             second[BUCKET] = first[BUCKET]
         second[COUNT] += before - first[COUNT]
         changed = True
-    elif uniform(seed) < state.tuning[3]:
+    elif uniform(seed) < RESIZING:
         first[COUNT] = max(before + (1 if uniform(seed) < 0.5 else -1), 0)
         changed = True
-    if uniform(seed) < state.tuning[4]:
+    if uniform(seed) < REBUCKETING:
         bucket = near(seed, second[BUCKET], buckets)
         second[BUCKET] = first[BUCKET] if emptied > 1 and uniform(seed) < 0.3 else bucket
         second[BUCKET] = min(max(second[BUCKET], 0), buckets - 1)
@@ -221,8 +198,8 @@ def _weigh(state: RunState) -> tuple[float, float]:
 def _adapt(state: RunState) -> None:
     load, values = state.load, state.values
     for part in range(len(values)):
-        state.penalty[part] += (values[part] - state.penalty[part]) * state.tuning[5]
-        state.penalty[part] += values[part] * state.tuning[6] * (state.missing[part] > 0)
+        state.penalty[part] += (values[part] - state.penalty[part]) * FADE
+        state.penalty[part] += values[part] * RISE * (state.missing[part] > 0)
     measure(load)
     last = len(load.period) - 1
     for bucket in range(last + 1):
@@ -256,25 +233,19 @@ def swap_runs(state: RunState, size: int, work: int, temperature: float, least: 
                 _copy(state, slot, NOW, BEST)
         if work <= 0:
             return least
-        count = min(slots, 1 + below(seed, int(state.tuning[7])))
+        count = min(slots, 1 + below(seed, MOST_EMPTIED))
         for k in range(count):
             other = k + below(seed, slots - k)
             emptied[k], emptied[other] = emptied[other], emptied[k]
             _copy(state, emptied[k], NOW, BEFORE)
             _book(state, emptied[k], TAKE)
-        is_new = not _reshape(state, count) or uniform(seed) < state.tuning[8]
+        is_new = not _reshape(state, count) or uniform(seed) < 0.5
         for k in range(count):
             slot = emptied[k]
-            is_free = k == count - 1 and uniform(seed) < state.tuning[9]
-            if is_free and not state.slots[NOW, slot, COUNT]:
-                state.slots[NOW, slot, COUNT] = 1 + below(seed, state.stack)
-                state.slots[NOW, slot, BUCKET] = below(seed, len(state.closes_left))
             if state.slots[NOW, slot, COUNT]:
                 best, rows = _best_pattern(state, slot, size, is_new and not k)
                 state.slots[NOW, slot, PATTERN] = best
                 work -= (rows + 4) * size // 40
-            if is_free:
-                state.slots[NOW, slot, COUNT] = _best_count(state, slot)
             _fill(state, slot)
             work -= each
         tried, its_standing = _weigh(state)

@@ -79,7 +79,9 @@ class Gantt(QWidget):
             for order in pieces_by_order(cycle):
                 self._cycles_of[order].append(index)
         self._orders = [order for order in timetable.latest_first if order in self._cycles_of]
-        self._longest_name = max(len(_row_name(project, k, _MOST_LETTERS)) for k in self._orders)
+        self._longest_name = max(
+            (len(_row_name(project, k, _MOST_LETTERS)) for k in self._orders), default=0
+        )
         self.mark(min(self._cycle, len(timetable.cycles) - 1))
 
     def mark(self, cycle: int, order: int | None = None) -> None:

@@ -1,4 +1,4 @@
-"""A sequence: the trade in words, the Gantt chart, the orders, and the cycle that is picked."""
+"""A sequence: the Gantt chart, the orders, and the cycle that is picked."""
 
 from __future__ import annotations
 
@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from moveleira_gui.i18n import _, money, ngettext, number
 from moveleira_gui.shop import schedule_words as words
+from moveleira_gui.shop.month import MonthPlan
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.schedule import ScheduleResult, Timetable
-from moveleira_gui.ui.due_dates.cycle_view import CycleView
-from moveleira_gui.ui.due_dates.gantt import Gantt
+from moveleira_gui.ui.month.cycle_view import CycleView
+from moveleira_gui.ui.month.gantt import Gantt
 from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
 from moveleira_gui.ui.widgets import Figures, column, label, row, split
 
@@ -20,9 +21,9 @@ from moveleira_gui.ui.widgets import Figures, column, label, row, split
 class SequenceView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._shown: tuple[Project, ScheduleResult] | None = None
+        self._shown: tuple[Project, ScheduleResult | MonthPlan] | None = None
         self._rows: list[int] = []  # the order in each row of the table
-        self.trade, self.remarks = label(role="heading"), label(role="muted")
+        self.remarks = label(role="muted")
         self.choice = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.choice.setAccessibleName(_("Plan"))
         self.figures, self.gantt = Figures(), Gantt()
@@ -30,7 +31,7 @@ class SequenceView(QWidget):
         left = split((self.gantt, 3), (self.orders, 2), vertical=True)
         body = split((left, 2), (self.cycle, 1))
         top = row(self.figures, self.choice, grow=self.figures)
-        self.setLayout(column(self.trade, top, body, self.remarks, grow=body))
+        self.setLayout(column(top, body, self.remarks, grow=body))
         self.choice.activated.connect(self._show_timetable)
         self.gantt.cycle_picked.connect(self._pick_cycle)
         self.orders.row_changed.connect(self._pick_order)
@@ -41,26 +42,35 @@ class SequenceView(QWidget):
         """The one that is chosen, and so printed and exported."""
         assert self._shown
         result = self._shown[1]
-        return (self.choice.currentIndex() == 1 and result.cheapest) or result.timetable
+        if (
+            isinstance(result, ScheduleResult)
+            and result.cheapest
+            and self.choice.currentIndex() == 1
+        ):
+            return result.cheapest
+        return result.timetable
 
-    def show_result(self, project: Project, result: ScheduleResult) -> None:
+    def show_result(self, project: Project, result: ScheduleResult | MonthPlan) -> None:
+        """A month's plan has its figures and remarks on the page of its days."""
         chosen = self.choice.currentIndex() if self._shown and self._shown[1] is result else 0
         self._shown = project, result
-        self.trade.setText(words.trade(project, result))
-        self.remarks.setText(" ".join(words.remarks(project, result)))
         self.choice.clear()
-        self.choice.setVisible(result.cheapest is not None)
-        for name, plan in (
-            (_("Best plan"), result.timetable),
-            (_("Cheapest plan"), result.cheapest),
-        ):
-            if plan:
-                late = len(plan.late_orders)
-                orders = ngettext("{count} late order", "{count} late orders", late)
-                shown = f"{money(plan.stock_cost)}; {orders.format(count=number(late))}"
-                self.choice.addItem(f"{name}: {shown}")
+        for widget in (self.figures, self.remarks):
+            widget.setVisible(isinstance(result, ScheduleResult))
+        if isinstance(result, ScheduleResult):
+            self.remarks.setText(" ".join(words.remarks(project, result)))
+            self._offer(_("Best plan"), result.timetable)
+            self._offer(_("Cheapest plan"), result.cheapest)
+        self.choice.setVisible(self.choice.count() > 1)
         self.choice.setCurrentIndex(chosen)
         self._show_timetable()
+
+    def _offer(self, name: str, plan: Timetable | None) -> None:
+        if plan:
+            late = len(plan.late_orders)
+            orders = ngettext("{count} late order", "{count} late orders", late)
+            shown = f"{money(plan.stock_cost)}; {orders.format(count=number(late))}"
+            self.choice.addItem(f"{name}: {shown}")
 
     def _show_timetable(self) -> None:
         assert self._shown

@@ -1,4 +1,4 @@
-"""The pages where a horizon is described: orders and capacity, costs and stocks."""
+"""The pages where the periods are described: orders and capacity, costs and stocks."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QDoubleSpinBox, QSpinBox, QWidget
 
 from moveleira_gui.i18n import _, locale_name
 from moveleira_gui.shop.horizon_edits import holding_costs, moved_on, safety_stocks
+from moveleira_gui.shop.horizon_words import period_name
 from moveleira_gui.shop.values import MAX_PERIODS
 from moveleira_gui.ui.dialogs import tell
-from moveleira_gui.ui.horizon.grids import CapacityModel, DemandModel, capacity_of
+from moveleira_gui.ui.month.grids import CapacityModel, DemandModel, capacity_of, period_titles
 from moveleira_gui.ui.settings_form import SettingsForm
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table
@@ -37,18 +38,22 @@ class OrdersPage(QWidget):
         )
         self.demand = Table(self._demand, hint, _("Orders by period"))
         self.demand.view.divert_paste = self._paste_named
-        hint = _("A period is a week or a month, as you choose. One cycle cuts one stack.")
+        hint = _("The hours come from the calendar. Type cycles only to cap them too.")
         self.capacity = Table(self._capacity, hint, _("Saw capacity"))
         self.capacity.search.hide()
         view = self.capacity.view
         view.setSortingEnabled(False)
-        view.setFixedHeight(2 * view.verticalHeader().defaultSectionSize() + 22)
+        view.setFixedHeight(3 * view.verticalHeader().defaultSectionSize() + 16)
         for table in (self.demand, self.capacity):
             table.view.verticalHeader().hide()
         self.move_on_button = button(_("Period 1 is over"), self._move_on)
         words = _("Period 2 becomes period 1, and what was not cut stays in period 1.")
         self.move_on_button.setToolTip(tip(words))
-        top = row(label(_("Periods"), wrap=False), self.periods, None, self.move_on_button)
+        tips = {"minutes": _("Empty: as the calendar gives them.")}
+        lengths = [SettingsForm(draft, "horizon", [name], tips) for name in ("period", "minutes")]
+        count = row(label(_("Periods"), wrap=False), self.periods)
+        top = row(column(count, None), *lengths, column(self.move_on_button, None), grow=lengths[1])
+        top.setSpacing(18)
         self.setLayout(column(top, self.capacity, self.demand, grow=self.demand))
         self.periods.valueChanged.connect(self._set_periods)
         draft.changed.connect(self._follow)
@@ -60,8 +65,9 @@ class OrdersPage(QWidget):
         self.periods.setMinimum(self._demand.last_period)
         self.periods.setValue(len(capacity_of(self._draft)) or self.periods.value())
         self.periods.blockSignals(False)
-        for model in (self._demand, self._capacity):
-            model.show_periods(self.periods.value())
+        titles = period_titles(self._draft, self.periods.value())
+        self._capacity.show_periods(titles)
+        self._demand.show_periods([period_name(index) for index in range(len(titles))])
         views = (self.demand.view, self.capacity.view)
         for view in views:
             view.fit_columns(only_widen=True)
@@ -91,7 +97,9 @@ class OrdersPage(QWidget):
 
     def go_to_capacity(self) -> None:
         wrong = (k for k in range(self._capacity.columnCount()) if self._capacity.problem(0, k))
-        self.capacity.go_to(0, next(wrong, 1))
+        self.capacity.go_to(
+            0, next(wrong, min(len(capacity_of(self._draft)) + 1, self._capacity.periods))
+        )
 
 
 class CostsPage(QWidget):

@@ -8,8 +8,11 @@ from moveleira_gui.files.cells import show_cell
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.horizon_edits import Cell, lines_by_cell, whole, with_totals
 from moveleira_gui.shop.horizon_words import period_name
+from moveleira_gui.shop.month_words import hours
+from moveleira_gui.shop.periods import following_dues, periods_of
 from moveleira_gui.shop.schema import ORDERS, Field
 from moveleira_gui.shop.values import MAX_PERIODS, NUMBER, BadValue
+from moveleira_gui.shop.work_order import show_days
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import typed_value
 from moveleira_gui.ui.tables.model import Cells, Column, GridModel, with_aside
@@ -25,19 +28,31 @@ def capacity_of(draft: Draft) -> list[Any]:
     return stored[:MAX_PERIODS] if isinstance(stored, list) else []
 
 
+def period_titles(draft: Draft, count: int) -> list[str]:
+    """Each with its days and its saw hours, as far as the project gives them."""
+    titles = list(map(period_name, range(count)))
+    if project := draft.valid:
+        periods = periods_of(project, count)
+        for index, limits in enumerate(zip(periods.opens, periods.closes[:count], strict=False)):
+            days = show_days(*periods.dates(*limits))
+            titles[index] += f" · {hours(periods.minutes(index))}\n{days}"
+    return titles
+
+
 class _ByPeriod(GridModel):
     """A name, the periods, and their total."""
 
     def __init__(self, draft: Draft, title: str) -> None:
         super().__init__([])
         self.draft, self._title, self.periods = draft, title, 0
+        self._titles: list[str] = []
 
-    def show_periods(self, periods: int) -> None:
-        if periods == self.periods:
+    def show_periods(self, titles: list[str]) -> None:
+        if titles == self._titles:
             self.refresh()
             return
-        self.periods = periods
-        own = [Column(period_name(index), numeric=True) for index in range(periods)]
+        self.periods, self._titles = len(titles), titles
+        own = [Column(title, numeric=True) for title in titles]
         total = Column(_("Total"), numeric=True, editable=False)
         self.set_columns([Column(self._title, editable=False), *own, total])
 
@@ -52,25 +67,24 @@ class CapacityModel(_ByPeriod):
     def text(self, row: int, column: int) -> str:
         capacity = capacity_of(self.draft)
         if not column:
-            return _("Saw cycles")
+            return _("Most cycles")
         if column > self.periods:
-            return number(sum(value for value in capacity if not _fault(value)))
+            return number(sum(v for v in capacity if not _fault(v))) if capacity else ""
         return show_cell(_CYCLES, capacity[column - 1]) if column <= len(capacity) else ""
 
     def problem(self, row: int, column: int) -> str:
         capacity = capacity_of(self.draft)
-        if not 0 < column <= self.periods:
-            return ""
-        return _fault(capacity[column - 1]) if column <= len(capacity) else _("is missing")
+        return (
+            _fault(capacity[column - 1]) if 0 < column <= min(self.periods, len(capacity)) else ""
+        )
 
     def write(self, cells: Cells) -> None:
-        """Periods that have no capacity yet take the last one typed."""
-        typed = {column: typed_value(_CYCLES, text) or 0 for (_row, column), text in cells.items()}
+        """Periods that have no cap yet take the last one typed. An empty cell ends the caps."""
+        typed = {column: typed_value(_CYCLES, text) for (_row, column), text in cells.items()}
         capacity = capacity_of(self.draft)
         capacity += [typed[max(typed)]] * (self.periods - len(capacity))
-        self.draft.set_setting(
-            "horizon", "capacity", [typed.get(k, old) for k, old in enumerate(capacity, 1)]
-        )
+        caps = [*(typed.get(k, old) for k, old in enumerate(capacity, 1)), None]
+        self.draft.set_setting("horizon", "capacity", caps[: caps.index(None)] or None)
 
 
 def _fault(cycles: Any) -> str:
@@ -92,8 +106,9 @@ class DemandModel(_ByPeriod):
     def read(self) -> None:
         document = self.draft.document
         self._orders = self.draft.rows("orders")
-        self._complete = self.draft.ledger.complete_rows
-        self._lines = lines_by_cell(self._orders, self._complete)
+        dated = following_dues(project).orders if (project := self.draft.valid) else ()
+        periods = {order.row: order.period for order in dated}
+        self._lines = lines_by_cell(self._orders, self.draft.ledger.complete_rows, periods)
         self._names = names(document, ("products", "parts"))
         # A part keeps its row when its last order is cleared, so that it can be typed again.
         shown = {*names(document, ["products"]), *self._items, *(cell[0] for cell in self._lines)}
@@ -159,4 +174,4 @@ class DemandModel(_ByPeriod):
             c: typed_value(_QUANTITY, "" if t.strip() == "-" else t) for c, t in texts.items()
         }
         text = _("Edit {table}").format(table=_(ORDERS.label))
-        self.draft.change(text, orders=with_totals(self._orders, self._complete, totals))
+        self.draft.change(text, orders=with_totals(self._orders, self._lines, totals))

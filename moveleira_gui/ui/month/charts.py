@@ -1,4 +1,4 @@
-"""The horizon's charts. Each has the periods along the bottom."""
+"""The month's charts. Each has the periods, or their days, along the bottom."""
 
 from __future__ import annotations
 
@@ -8,12 +8,16 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from moveleira_gui import i18n
 from moveleira_gui.i18n import _, money, number
 from moveleira_gui.shop.horizon import HorizonResult
+from moveleira_gui.shop.month import MonthPlan
+from moveleira_gui.shop.month_work import Span
 from moveleira_gui.shop.project import Item
 from moveleira_gui.ui.theme import colour
 
 _MOST_LABELLED = 8  # periods; past this, figures on the bars would overlap
+_MOST_DATES = 6
 _NARROW = 2.9  # inches for each chart; below this, a legend takes two lines
 
 
@@ -33,13 +37,33 @@ def draw_load(axes: Axes, result: HorizonResult) -> None:
     _finish(axes, _("Saw cycles"), len(periods))
 
 
+def draw_days(axes: Axes, plan: MonthPlan, days: Sequence[Span], chosen: Span | None) -> None:
+    """Each day's saw hours against those that it has. The chosen day or period stands out."""
+    places, available = range(1, len(days) + 1), [(day.end - day.start) / 60 for day in days]
+    is_chosen = [chosen and chosen.start <= day.start < chosen.end for day in days]
+    inks = [colour("accent" if each else "muted") for each in is_chosen]
+    axes.bar(places, [day.minutes / 60 for day in days], 0.7, color=inks)
+    _steps(axes, available, _("Available"))
+    axes.set_ylim(0, 1.08 * max(*available, 1))
+    _finish(axes, _("Saw hours of each day"), len(days))
+    firsts = [k for k, day in enumerate(days) if not k or day.period != days[k - 1].period]
+    firsts = firsts[:: len(firsts) // _MOST_DATES + 1]
+    dates = (plan.calendar.clock.start_of(days[k].start).date() for k in firsts)
+    axes.set_xticks([k + 1 for k in firsts], list(map(i18n.date, dates)))
+    axes.set_xlabel("")
+
+
 def draw_costs(axes: Axes, result: HorizonResult) -> None:
     below = [0.0] * len(result.periods)
-    for name, ink, amounts in (
+    layers = [
         (_("Making"), "muted", [period.making_cost for period in result.periods]),
         (_("Wood"), "accent", [period.wood_cost for period in result.periods]),
         (_("Holding"), "warning", [period.holding_cost for period in result.periods]),
-    ):
+    ]
+    if isinstance(result, MonthPlan):
+        layers.append((_("Saw"), "text", [period.saw_cost for period in result.periods]))
+        layers.append((_("Lateness"), "error", [period.lateness_cost for period in result.periods]))
+    for name, ink, amounts in (layer for layer in layers if any(layer[2])):
         axes.bar(_places(result), amounts, 0.6, below, label=name, color=colour(ink))
         below = [a + b for a, b in zip(below, amounts, strict=True)]
     axes.set_ylim(0, 1.08 * max(*below, 1))
@@ -82,6 +106,6 @@ def _finish(axes: Axes, title: str, periods: int) -> None:
             "columnspacing": 0.8,
         }
         legend = axes.legend(
-            loc="lower left", bbox_to_anchor=(0, 1), ncols=2 if is_narrow else 3, **tight
+            loc="lower left", bbox_to_anchor=(0, 1), ncols=2 if is_narrow else 5, **tight
         )
         legend.set_in_layout(False)  # a long one must not squeeze the bars

@@ -1,4 +1,4 @@
-"""What a sequence needs beyond a cutting plan: dates, the work calendar and the saw's times."""
+"""What a month needs beyond a cutting plan: dates, the work calendar and the saw's times."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from moveleira_gui.ui.widgets import column, label, panel, row, split
 _COLUMNS = ("item", "quantity", "due", "customer", "reference", "priority", "penalty")
 
 
-class Inputs(QWidget):
+class DatesPage(QWidget):
     def __init__(self, draft: Draft) -> None:
         super().__init__()
         hint = _("Give each order a due date, and a priority or the cost of a minute late.")

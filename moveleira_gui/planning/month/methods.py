@@ -1,0 +1,23 @@
+"""The month's plan, or one of the planners that it grew from, as the window chooses them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from moveleira_gui.planning.horizon.planner import plan_horizon
+from moveleira_gui.planning.month.planner import plan_month
+from moveleira_gui.planning.schedule.planner import schedule
+from moveleira_gui.shop.horizon import HorizonResult
+from moveleira_gui.shop.month import EarlierRun
+from moveleira_gui.shop.options import MONTH_METHODS, Options, Report, Stop
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.schedule import ScheduleResult
+
+
+def by_method(
+    project: Project, options: Options, stop: Stop, report: Report, earlier: Sequence[EarlierRun]
+) -> HorizonResult | ScheduleResult:
+    command, method = MONTH_METHODS[options.method]
+    options = replace(options, method=method)
+    if command == "plan":
+        return plan_month(project, options, stop, report, earlier)
+    return (plan_horizon if command == "horizon" else schedule)(project, options, stop, report)

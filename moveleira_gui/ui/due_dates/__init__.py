@@ -1,1 +1,0 @@
-"""The Due dates tab."""

@@ -1,0 +1,1 @@
+"""The Month plan tab."""

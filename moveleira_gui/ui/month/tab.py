@@ -1,0 +1,300 @@
+"""The Month plan tab: one button, and the horizon and the due dates as two views of its plan."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QDialog, QInputDialog, QTabWidget
+
+from moveleira_gui.files.notation import tidy
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.deadlines import lacks_saw_times
+from moveleira_gui.shop.errors import InputError, NoPlanError, Problem
+from moveleira_gui.shop.horizon import ShortfallError, ordered_by_period
+from moveleira_gui.shop.journal.open_work import before_its_work, issued_within
+from moveleira_gui.shop.month import EarlierRun, MonthPlan, Promise
+from moveleira_gui.shop.options import MONTH_METHODS
+from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.periods import following_dues
+from moveleira_gui.shop.project import Order, Project
+from moveleira_gui.shop.schedule import ScheduleResult
+from moveleira_gui.shop.staleness import Planned
+from moveleira_gui.shop.values import DUE
+from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.ui.dialogs import lay_out
+from moveleira_gui.ui.draft import Draft
+from moveleira_gui.ui.month.comparison import show_comparison
+from moveleira_gui.ui.month.date_inputs import DatesPage
+from moveleira_gui.ui.month.period_inputs import CostsPage, OrdersPage
+from moveleira_gui.ui.month.promise_dialog import PromiseDialog
+from moveleira_gui.ui.month.views import Views
+from moveleira_gui.ui.plan_view import PlanView
+from moveleira_gui.ui.solve import Depends, Solve
+from moveleira_gui.ui.solve_bar import SolveBar
+from moveleira_gui.ui.tab import Tab
+from moveleira_gui.ui.widgets import Banner, button, column, panel, row
+from moveleira_gui.ui.workspace import Workspace
+
+_PLANNING = "moveleira_gui.planning"
+_USUAL_MINUTES = 10
+_SECONDS_BEFORE_A_PROMISE = 5  # for a plan of the other orders, if the one shown is out of date
+
+
+def _kind(result: Any) -> Planned:
+    if isinstance(result, ScheduleResult):
+        return "sequence"
+    return "month" if isinstance(result, MonthPlan) else "period"
+
+
+def _patterns(result: Any) -> list[Pattern]:
+    if isinstance(result, ScheduleResult):
+        return [cycle.pattern for cycle in result.timetable.cycles]
+    return list(result.patterns)
+
+
+def _now(result: Any, draft: Draft) -> Project | None:
+    """A month's plan stays current while its own days are issued and cut."""
+    if draft.valid and isinstance(result, MonthPlan) and draft.ledger.entries:
+        with suppress(InputError):
+            return before_its_work(draft.document, result.code)
+    return following_dues(draft.valid) if draft.valid and _kind(result) == "period" else draft.valid
+
+
+class MonthTab(Tab):
+    solve: Solve
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        depends = Depends(_kind, _patterns, _now)
+        self.solve = workspace.solve("plan", f"{_PLANNING}.month.methods:by_method", depends)
+        self.comparison = workspace.solve(
+            "separate", f"{_PLANNING}.horizon.planner:compare_horizon"
+        )
+        self.promising = workspace.solve("promise", f"{_PLANNING}.month.promise:promise")
+        self._latest = self.solve  # the last one to run, whose overtime is offered
+        self._awaits_plan = True
+        self._build_bar()
+        self.missing, self.headline, self.pages = Banner(), Banner(), QTabWidget()
+        self._ask_button = self.missing.add_button(_("Set the saw time…"), self._ask_for_times)
+        self._dates_button = self.missing.add_button(
+            _("Enter the dates"), lambda: self._reveal(self.dates)
+        )
+        self.views = Views(workspace.draft, self.solve, self.show_patterns, self.issue)
+        self.dates, self.orders = DatesPage(workspace.draft), OrdersPage(workspace)
+        self.costs = CostsPage(workspace, self.orders.periods)
+        inputs = {
+            self.dates: _("Dates and calendar"),
+            self.orders: _("Orders and capacity"),
+            self.costs: _("Costs and stocks"),
+        }
+        for page, title in (self.views.pages | inputs).items():
+            self.pages.addTab(panel(column(page), 6), title)
+        self.setLayout(column(self.bar, self.missing, self.headline, self.pages, grow=self.pages))
+        self.solve.result_changed.connect(self._show_result)
+        self.comparison.finished.connect(self._show_comparison)
+        for solve in (self.solve, self.comparison):
+            solve.state_changed.connect(self._show_offers)
+        workspace.draft.checked.connect(self._show_missing)
+        for show in (self._show_result, self._show_offers, self._show_missing):
+            show()
+
+    def _build_bar(self) -> None:
+        self.bar = bar = SolveBar(self.workspace, self.solve, "plan", _("Plan the month"))
+        bar.requested.connect(self.start)
+        bar.watch(self.comparison, self.compare)
+        self.promise_button = bar.add_button(_("Can we promise it?"), self.ask_for_a_promise)
+        self.keeps = QCheckBox(_("After a change, start from the last plan"))
+        self.keeps.setChecked(True)
+        self.compare_button = button(_("Compare with planning separately"), self.compare)
+        for widget in (self.keeps, self.compare_button):
+            bar.add_advanced("", widget)
+        self.overtime_button = bar.failure.add_button(
+            _("Add this overtime and plan"), self._add_overtime
+        )
+        self.buy_button = bar.failure.add_button(
+            _("Use mine and buy the rest"), partial(self.start, buy=True)
+        )
+
+    def start(self, *, buy: bool = False) -> None:
+        """A plan that buys stock is followed by others that may."""
+        last, options = self.solve.options, self.bar.options()
+        options = replace(options, buy=buy or bool(last and last.buy and self.solve.result))
+        if project := self._project(MONTH_METHODS[options.method][0]):
+            self._latest, self._awaits_plan = self.solve, True
+            self.solve.start(project, options, earlier=self._earlier())
+
+    def compare(self) -> None:
+        """The plan that is shown is the one compared, if it is current and had these options."""
+        if project := self._project("horizon"):
+            solve, options = self.solve, replace(self.bar.options(), method="lots")
+            is_current = not (solve.stale or solve.running or solve.error)
+            known = solve.result if is_current and solve.options == options else None
+            self._latest = self.comparison
+            self.comparison.clear()
+            self.comparison.start(project, replace(options, method="auto"), known=known)
+
+    def ask_for_a_promise(self) -> None:
+        if project := self._project("plan"):
+            PromiseDialog(self, project, self.promising, self._find_the_day, self._accept).open()
+
+    def show_patterns(self) -> None:
+        if work := self.work_order():
+            dialog, view = QDialog(self), PlanView()
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.setWindowTitle(work.description)
+            lay_out(dialog, column(view, row(None, button(_("Close"), dialog.reject)), grow=view))
+            view.show_plans(work.project, work.plans)
+            dialog.resize(self.window().size() * 0.92)
+            dialog.open()
+
+    def issue(self) -> None:
+        if work := self.workspace.work_order(for_the_saw=False):
+            try:
+                self.workspace.issue(work)
+            except InputError as error:
+                self.workspace.refuse(error)
+
+    def work_order(self) -> WorkOrder | None:
+        return self.views.work_order()
+
+    def write_workbook(self, path: Path) -> None:
+        self.views.write_workbook(path, self.workspace.as_issued)
+
+    def show_problem(self, problem: Problem) -> bool:
+        if problem.field != "capacity":
+            return super().show_problem(problem)
+        self._reveal(self.orders)
+        self.orders.go_to_capacity()
+        return True
+
+    def _project(self, command: str) -> Project | None:
+        """None once the user has been shown what this planner lacks."""
+        project = self.workspace.project()
+        if project and command == "horizon":
+            try:
+                ordered_by_period(project := following_dues(project))
+            except InputError:
+                self.show_problem(Problem("", "horizon", field="capacity"))
+                text = _("This method counts cycles. Enter the most cycles of every period first.")
+                self.workspace.refuse(InputError(text))
+                return None
+        elif (
+            project
+            and lacks_saw_times(project)
+            and (command != "plan" or not project.horizon.capacity)
+        ):
+            return self.workspace.project() if self._ask_for_times() else None
+        return project
+
+    def _is_current(self) -> bool:
+        """Whether the plan that is shown is one for just what is open now."""
+        plan, ledger = self.solve.result, self.workspace.draft.ledger
+        if not isinstance(plan, MonthPlan) or self.solve.stale:
+            return False
+        return not (
+            ledger.entries and issued_within(ledger, plan.code, 0, plan.calendar.closes[-1])
+        )
+
+    def _earlier(self) -> list[EarlierRun]:
+        """With nothing changed, planning again is asking for another plan."""
+        plan = self.solve.result
+        keeps = isinstance(plan, MonthPlan) and self.keeps.isChecked() and not self._is_current()
+        return list(plan.as_earlier()) if keeps else []
+
+    def _find_the_day(self, order: Order) -> None:
+        self.solve.settle()
+        self.solve.refresh()
+        plan, last = self.solve.result if self._is_current() else None, self.solve.options
+        options = replace(self.bar.options(), method="auto", seconds=_SECONDS_BEFORE_A_PROMISE)
+        if project := self.solve.project if plan else self.workspace.project():
+            options = replace(options, buy=bool(last and last.buy))
+            self.promising.start(project, options, order=order, plan=plan, earlier=self._earlier())
+
+    def _accept(self, promise: Promise, customer: str, reference: str) -> None:
+        order, draft = promise.order, self.workspace.draft
+        new = {"item": order.item, "quantity": order.quantity, "due": DUE.write(order.due)}
+        new |= {"customer": customer, "reference": reference}
+        rows = [*draft.rows("orders"), {key: value for key, value in new.items() if value}]
+        draft.change(_("Accept the order"), orders=rows)
+        if (now := draft.valid) and len(now.orders) == len(promise.project.orders):
+            orders = (*promise.project.orders[:-1], now.orders[-1])
+            self.solve.adopt(replace(promise.project, orders=orders), promise.plan)
+
+    def _ask_for_times(self) -> bool:
+        question = _("How many minutes does one saw cycle take, with loading and unloading?")
+        minutes, given = QInputDialog.getDouble(
+            self, _("Saw times"), question, _USUAL_MINUTES, 0.1, 24 * 60, 1
+        )
+        if given:
+            self.workspace.draft.set_setting("saw", "cycle_minutes", minutes)
+        return given
+
+    def _show_result(self) -> None:
+        shown, current = self.views.show_result(), self.pages.currentIndex()
+        self.headline.tell(*self.views.headline())
+        views = list(self.views.pages)
+        is_lost = current < len(views) and views[current] not in shown
+        is_news = self._awaits_plan and self.solve.result is not None
+        for index, page in enumerate(views):
+            self.pages.setTabEnabled(index, page in shown)
+        if is_lost or (is_news and current >= len(views)):
+            self._reveal(shown[0])
+        self._awaits_plan &= not is_news
+
+    def _show_missing(self) -> None:
+        project = self.workspace.draft.valid
+        no_times = project is not None and lacks_saw_times(project)
+        no_dates = project is not None and {(o.due, o.period) for o in project.orders} == {
+            (None, 1)
+        }
+        self._ask_button.setVisible(no_times)
+        self._dates_button.setVisible(no_dates)
+        lines = [
+            _("No saw times are set, and days and due dates need them.") * no_times,
+            _("No order has a due date, so all are for the first period.") * no_dates,
+        ]
+        self.missing.tell(" ".join(filter(None, lines)), "warning")
+
+    def _show_offers(self) -> None:
+        error, options = self._latest.error, self._latest.options
+        is_short = isinstance(error, ShortfallError)
+        self.overtime_button.setVisible(
+            isinstance(error, ShortfallError) and bool(error.capacity or error.minutes)
+        )
+        may_buy = options is not None and options.method == "auto" and not options.buy
+        self.buy_button.setVisible(
+            isinstance(error, NoPlanError)
+            and not is_short
+            and may_buy
+            and self._latest is self.solve
+        )
+
+    def _add_overtime(self) -> None:
+        error, draft = self._latest.error, self.workspace.draft
+        if isinstance(error, ShortfallError) and (project := self.workspace.project()):
+            both = zip_longest(error.capacity, project.backlog.cycles, fillvalue=0)
+            offers = {
+                "capacity": [tidy(sum(each)) for each in both],
+                "minutes": list(map(tidy, error.minutes)),
+            }
+            horizon = draft.document["horizon"] | {k: v for k, v in offers.items() if v}
+            draft.change(self.overtime_button.text(), horizon=horizon)
+            self.start(buy=bool(self.solve.options and self.solve.options.buy))
+
+    def _show_comparison(self) -> None:
+        project, comparison, options = (
+            self.comparison.project,
+            self.comparison.result,
+            self.comparison.options,
+        )
+        if project and comparison and options:
+            self.solve.options, self.solve.error = replace(options, method="lots"), None
+            self._awaits_plan = True
+            self.solve.adopt(project, comparison.best)
+            show_comparison(self, project, comparison)
