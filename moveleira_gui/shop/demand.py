@@ -41,6 +41,14 @@ def asks(project: Project, order: Order) -> Counter[str]:
     return pieces - explode(project, product.id, whole) + Counter({product.id: whole})
 
 
+def begun(project: Project, order: Order) -> Counter[str]:
+    """The order's products that already have some of their pieces."""
+    is_begun = order.covered and order.item in project.products
+    return +Counter(
+        {order.item: order.quantity - asks(project, order)[order.item]} if is_begun else {}
+    )
+
+
 def order_needs(project: Project) -> tuple[list[Counter[str]], list[Counter[str]]]:
     """For each order, the parts to cut, and the products and parts taken from stock instead."""
     taken: Counter[str] = Counter()

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.deadlines import Deadlines
-from moveleira_gui.shop.demand import asks, explode
+from moveleira_gui.shop.demand import asks, begun, explode
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.horizon import HorizonResult, PeriodPlan, needless, verified_periods
 from moveleira_gui.shop.month_shares import Timed, Use, share_out
@@ -71,6 +71,7 @@ class MonthPlan(HorizonResult):
     calendar: Periods
     deadlines: Deadlines
     timetable: Timetable
+    lots: tuple[Mapping[str, int], ...]  # each period's `make`, but for the products already begun
     uses: tuple[Use, ...]
     offcuts: Mapping[str, PlannedOffcut] = field(default_factory=dict)  # those that it cuts again
     overtime: tuple[Overtime, ...] = ()  # that would bring the late orders in on time
@@ -159,8 +160,14 @@ def make_month(
     late = [0.0] * len(periods)
     for index, penalty, each in zip(leaves, deadlines.penalties, timetable.deliveries, strict=True):
         late[index] += penalty * each.lateness
-    measures = []
+    measures, finished = [], [Counter[str]() for _period in plain]
+    for order, minute in zip(project.orders, ready, strict=True):
+        finished[periods.holding(minute)] += begun(project, order)
     for index, period in enumerate(plain):
+        making = period.making_cost + making_cost(project, finished[index])
+        period = replace(
+            period, make=dict(finished[index] + Counter(lots[index])), making_cost=making
+        )
         minutes = sum(saw_minutes(project, pattern) for pattern in period.patterns)
         price = project.saw.price(int(period.cycles), minutes)
         measures.append(
@@ -171,9 +178,14 @@ def make_month(
         calendar=periods,
         deadlines=deadlines,
         timetable=replace(timetable, begins=tuple(each.start for each in timed)),
+        lots=tuple(lots),
         uses=uses,
         offcuts=offcuts,
     )
+
+
+def making_cost(project: Project, lot: Mapping[str, int]) -> float:
+    return sum(project.products[product].cost * count for product, count in lot.items())
 
 
 def _leaves(

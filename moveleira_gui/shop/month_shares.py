@@ -13,7 +13,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.demand import asks, explode
+from moveleira_gui.shop.demand import asks, begun, explode
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.periods import GRACE, Periods
@@ -55,6 +55,10 @@ def share_out(
         while waiting and periods.holding(ready[waiting[0]]) == period:
             order = waiting.popleft()
             lot.subtract(store.serve(asked[order], period, ready[order], order).make)
+            use = store.uses.pop()
+            store.uses.append(
+                use._replace(make=begun(project, project.orders[order]) + Counter(use.make))
+            )
         if -lot:
             raise _unready()
         for code, count in (+lot).items():

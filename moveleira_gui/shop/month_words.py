@@ -108,8 +108,7 @@ def remarks(project: Project, plan: MonthPlan) -> list[str]:
             count,
         )
         lines.append(words.format(count=number(count)))
-    lines += [horizon_words.capacity_taken(project), horizon_words.bound_sentence(plan)]
-    return list(filter(None, lines))
+    return list(filter(None, [*lines, horizon_words.bound_sentence(plan)]))
 
 
 def promised(promise: Promise) -> str:

@@ -136,6 +136,7 @@ class SolveBar(QWidget):
         if not self.isVisible():
             return  # staleness takes time to work out, and is asked again when the tab is shown
         entry = None if running else self._workspace.issued_from(self._solve)
+        entry = None if entry and entry.days else entry  # a month's table shows its own
         self.work_button.setVisible(entry is not None)
         if entry:
             self.staleness.tell(progress_words(entry))

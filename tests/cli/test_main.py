@@ -23,7 +23,7 @@ def test_help_is_translated_whole(capsys):
 
 def test_a_misspelt_command_lists_the_real_ones(capsys):
     assert main(["cutt"]) == main(["cutt", "shop.json"]) == 2
-    assert "neither a file nor a command (cut" in capsys.readouterr().err
+    assert "neither a file nor a command (plan, cut" in capsys.readouterr().err
 
 
 @on_linux

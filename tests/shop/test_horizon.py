@@ -69,7 +69,7 @@ def test_a_shortfall_keeps_its_offer_between_processes():
 def test_a_new_total_keeps_the_customers_lines_as_far_as_it_can(total, lines):
     orders = [{"item": "F", "quantity": n, "customer": who} for who, n in (("Ana", 5), ("Bia", 3))]
     orders.append({"item": "F", "quantity": 1})
-    edited = with_totals(orders, (), {("F", 1): total})
+    edited = with_totals(orders, {("F", 1): [0, 1, 2]}, {("F", 1): total})
     assert [(order.get("customer"), order["quantity"]) for order in edited] == lines
 
 

@@ -85,7 +85,9 @@ def repacked(
     solution = HorizonSolution(data, pool, plan.lots, kept)
     rest = job.remaining(solution.limits[0, data.part_slices[index]])
     budget.spend(REPACK.of(len(slots)))
-    if not (runs := repacked_on(rest, a_sheet_fewer(job, loose), budget, rng)):
+    if not (
+        runs := repacked_on(rest, a_sheet_fewer(job, loose), budget, rng, PARAMS.repack_seconds)
+    ):
         return plan
     waiting = [(pool.add(index, column), count) for column, count in runs]
     first = int(solution.needs.any(axis=1).argmax())
@@ -107,13 +109,13 @@ def a_sheet_fewer(job: Job, runs: list[PatternRun]) -> list[PatternRun]:
 
 
 def repacked_on(
-    job: Job, slots: list[PatternRun], budget: Budget, rng: np.random.Generator
+    job: Job, slots: list[PatternRun], budget: Budget, rng: np.random.Generator, work: float
 ) -> list[PatternRun]:
     """Runs on the slots' sheets that give the job's demand, or none."""
     room = sum(job.room_areas[column.stock] * count for column, count in slots)
     if not 0 < job.demand @ job.areas <= room:
         return []
     repacker = Repacker(job, slots, rng)
-    fits = repacker.run(PARAMS.repack_seconds, PARAMS.repack_temperature)
+    fits = repacker.run(work, PARAMS.repack_temperature)
     budget.spend(repacker.work)
     return [run for run in repacker.slots() if len(run[0].places)] if fits else []

@@ -49,9 +49,9 @@ class MonthData:
         self._make_buckets()
         saw, unit = project.saw, self.unit
         self.minute_price, self.setup = saw.hour_cost / 60, float(saw.setup_minutes)
-        # Where the saw has no price, these two keep the search from needless set-ups and cycles.
+        # Where the saw is cheap, these two keep the search from needless set-ups and cycles.
         weight = unit * (PARAMS.tiny_weight if self.is_tiny else 1)
-        self.setup_price = PARAMS.free_setup * weight * (not self.minute_price * self.setup)
+        self.setup_price = max(PARAMS.least_setup * weight - self.minute_price * self.setup, 0.0)
         self.cycle_price = float(saw.cycle_cost or PARAMS.free_cycle * weight * (not saw.hour_cost))
         self.change_price = PARAMS.change_price * unit
         self.cycle = 1.0 + saw.cycle_minutes + saw.turn_seconds / 30  # about one, in minutes

@@ -110,18 +110,26 @@ class Mover:
         if job.is_timed and rng.random() < (0.8 if self._swaps[index] else 0.25):
             runs = _quickened(rest, slots, rng, budget)
         else:
-            runs = repacked_on(rest, a_sheet_fewer(job, slots), budget, rng)
+            runs = repacked_on(rest, a_sheet_fewer(job, slots), budget, rng, repacking_work(slots))
         if self._swaps[index]:
             self.pool(index).add(column for column, _count in runs)
         tried = base.changed((), as_late_as_useful(base, index, runs))
         return tried if runs and tried.is_sound([index]) else plan
 
 
+def repacking_work(slots: Sequence[PatternRun]) -> float:
+    each, most = PARAMS.repacking
+    return min(each * sum(len(column.places) for column, _count in slots) ** 1.5, most)
+
+
 def _quickened(
     job: Job, slots: list[PatternRun], rng: np.random.Generator, budget: Budget
 ) -> list[PatternRun]:
     haste, hot = (between(rng, each) for each in CUT.quickening)
-    search, work = Quickener(job, slots, rng, haste), CUT.quickening_work * len(slots) / 8
+    search, work = (
+        Quickener(job, slots, rng, haste),
+        min(CUT.quickening_work * len(slots) / 8, repacking_work(slots)),
+    )
     gains = [search.run(work, each) for each in np.geomspace(hot, CUT.quickened, 4).tolist()]
     budget.spend(search.work)
     return [run for run in search.slots() if len(run[0].places)] if any(gains) else []

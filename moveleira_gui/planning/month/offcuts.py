@@ -9,6 +9,7 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.horizon.repair import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.month.moves import repacking_work
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import placed_in
 from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
@@ -78,7 +79,7 @@ class OffcutSearch:
             return tried
         job = self._data.jobs[index]
         slots = a_sheet_fewer(job, [(job.clipped(run.column, need), 1) for run in loose])
-        runs = repacked_on(job.remaining(need), slots, budget, rng)
+        runs = repacked_on(job.remaining(need), slots, budget, rng, repacking_work(slots))
         levels = tried.levels(index)
         return tried.changed((), placed_in(tried.data, period, index, levels, runs))
 

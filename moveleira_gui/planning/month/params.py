@@ -12,8 +12,8 @@ class MonthParams:
     buckets: tuple[int, int] = (3, 10)  # in a period
     few_orders: int = 8  # so many get a bucket each in every period
     spare_time: float = 1.25  # times the first plan's minutes: the calendar's periods reach so far
-    free_setup: float = 0.02  # what a set-up weighs in the search, if the saw has no price for it
-    free_cycle: float = 0.004
+    least_setup: float = 0.05  # what a set-up weighs in the search, however cheap the saw is
+    free_cycle: float = 0.004  # the same for a cycle, if the saw has no price
     overtime_price: float = 0.5  # of a cycle's time
     change_price: float = 0.3  # of each run that leaves the plan before
     least_kept: float = 0.5  # of the need, or the plan before is not worth starting from
@@ -29,7 +29,7 @@ class MonthParams:
     bound_share: float = 0.12
 
     # Rounds.
-    patience: Range = (0.15, 0.6)  # the work without a gain: for each run, and of the limit
+    patience: Range = (0.02, 0.6)  # the work without a gain: by the runs, and of the limit
     round_work: float = 0.005  # for each run
     round_works: Range = (0.01, 0.25)
     gain: float = 0.01  # that renews the patience
@@ -45,6 +45,7 @@ class MonthParams:
     wide_pricing: float = 0.25
     shift_heat: Range = (0.02, 0.15)
     shift_cold: float = 0.003
+    repacking: Range = (1e-4, 0.06)  # its work by the pieces, and at most
     piece_runs: tuple[int, int] = (2, 12)
 
     # Offcuts.

@@ -22,8 +22,9 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
 from moveleira_gui.shop.bounds import checked
 from moveleira_gui.shop.deadlines import lacks_saw_times
+from moveleira_gui.shop.demand import begun
 from moveleira_gui.shop.errors import InputError, NoPlanError
-from moveleira_gui.shop.month import EarlierRun, MonthPlan, by_period
+from moveleira_gui.shop.month import EarlierRun, MonthPlan, by_period, making_cost
 from moveleira_gui.shop.options import Options, Report, Stop
 from moveleira_gui.shop.periods import check_periods, deferred, periods_of
 from moveleira_gui.shop.project import Project
@@ -40,7 +41,7 @@ def plan_month(
     """Raises a `NoPlanError` when the stock runs out, or what may not be late does not fit."""
     options = replace(options, seconds=max(options.seconds, PARAMS.least_seconds))
     budget, reporter = begin("plan", project, options, stop, report)
-    notes, bound = _notes(project), 0.0
+    notes = _notes(project)
 
     def watch(search: Search) -> None:
         if not search.best.overtime:
@@ -59,7 +60,7 @@ def plan_month(
         if is_fresh:
             search.start_afresh(budget)
         wait_for(proving, budget, reporter.tick)
-    search.bound = bound = proving[0].result()
+    search.bound = proving[0].result()
     has_offcuts = bool(keeps_offcuts(search.best))
     search.finish(budget.share(1 - PARAMS.last_share - PARAMS.offcut_share * has_offcuts))
     if search.best.overtime:
@@ -71,9 +72,10 @@ def plan_month(
     offcuts = OffcutSearch(without_spares(search.best), search.rng)
     offcuts.run(budget.share(work=PARAMS.offcut_share * options.seconds))
     plan = verified(offcuts.best, offcuts.offcuts)
+    finishing = sum(making_cost(project, begun(project, order)) for order in project.orders)
     return replace(
         plan,
-        bound=checked(max(bound, search.bound), plan.cost),
+        bound=checked(search.bound + finishing, plan.cost),
         overtime=overtime_for(offcuts.best, plan),
         kept=None if is_fresh else count_kept(plan, earlier),
         notes=tuple(notes),

@@ -53,9 +53,8 @@ def promise(
     order, planned = replace(order, due=due), search.data.project
     dated = zip(planned.orders, project.orders, strict=False)
     orders = (*(replace(own, due=old.due, penalty=old.penalty) for own, old in dated), order)
-    lots = [period.whole_lots for period in found.periods]
     cuts = [period.patterns for period in found.periods]
-    new = make_month(replace(planned, orders=orders), periods, lots, cuts, found.ready)
+    new = make_month(replace(planned, orders=orders), periods, found.lots, cuts, found.ready)
     with_it = replace(project, orders=(*project.orders, order))
     return Promise(order, round(new.cost - (plan.cost if plan else 0), 6), with_it, new)
 

@@ -87,7 +87,9 @@ class Search:
 
     def improve(self, budget: Budget, *, until_it_fits: bool = False) -> None:
         patience, (each, share), least = Patience(budget), PARAMS.patience, self._now.rank
-        wait = min(each * (len(self._now.runs) - self._now.kept + 1), share * self.options.seconds)
+        wait = min(
+            each * (len(self._now.runs) - self._now.kept + 1) ** 1.5, share * self.options.seconds
+        )
         while not budget.over and patience.lasts(work=wait):
             if not self.best.overtime and (until_it_fits or self.best.cost <= self.bound + 1e-6):
                 break

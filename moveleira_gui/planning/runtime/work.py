@@ -32,5 +32,5 @@ SWAP, SWAP_BAR = Rate(1.7e-7, 1.2e-8), 3e-10  # the first by the pieces on a bar
 SPLIT = Rate(2e-4, 1e-6)  # by pieces
 SUBSET_CELL, SUBSET_STEP, LABEL_STEP = 3e-8, 8e-9, 1e-8
 SUBGRADIENT = Rate(1e-4, 2e-8)  # by cells
-SHIFT = Rate(3e-7, 3e-9)  # by orders and buckets
+SHIFT = Rate(5e-7, 4e-9)  # by orders and buckets
 MONTH_SOLUTION = Rate(3e-4, 2e-5)

@@ -38,7 +38,7 @@ class DaysView(QWidget):
         hint = label(_("Choose a period or a day, to print or issue it."), "muted")
         buttons = row(hint, self.open_button, self.issue_button, grow=hint)
         left = panel(column(self.table, buttons, grow=self.table))
-        body = split((left, 6), (panel(row(self.chart), 4, card=True), 5))
+        body = split((left, 8), (panel(row(self.chart), 4, card=True), 5))
         self.setLayout(column(self.figures, body, self.note, grow=body))
         self.table.doubleClicked.connect(self.open_button.click)
         self.table.row_changed.connect(self._follow_the_choice)

@@ -73,6 +73,10 @@ class OrdersPage(QWidget):
             view.fit_columns(only_widen=True)
         for place in range(self._demand.columnCount()):  # so that the periods line up
             width = max(view.columnWidth(place) for view in views)
+            if place:  # a title's two lines are measured as one
+                width = min(
+                    width, self.fontMetrics().horizontalAdvance(titles[-1].split("\n")[-1]) + 40
+                )
             for view in views:
                 view.setColumnWidth(place, width)
 

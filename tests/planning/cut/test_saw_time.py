@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from moveleira_gui.models.availability import solves
 from moveleira_gui.patterns.pricing.pricer import Pricer
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.lp.integer import solve_cover
@@ -57,7 +58,9 @@ def test_the_model_takes_a_sheet_more_only_where_the_minutes_are_worth_it(solver
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_the_result_names_the_model_and_its_solver(solver):
-    result = planned(shop(furniture(1, 4, 50, 200), **SERIES, **TIMES), 20, solver=solver)
+    doc = shop(furniture(1, 4, 50, 200), **SERIES, **TIMES)
+    options = Options(seconds=20, solver=solver)
+    result = plan_cuts(doc, options, stop=lambda: solves["saw-time", solver] > 0)
     assert ("saw-time", solver) in {run[:2] for run in result.models}
 
 

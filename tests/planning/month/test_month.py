@@ -1,6 +1,7 @@
 import datetime
 import math
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
@@ -192,3 +193,13 @@ def test_a_promise_is_the_first_day_that_delays_nobody():
         assert answer.order.due == datetime.date(2097, 3, day)
         assert not answer.plan.late_orders
         assert 102.5 * count <= answer.extra_cost <= 106 * count
+
+
+def test_pieces_that_are_issued_stay_with_their_order_and_its_products_stay_among_the_lots():
+    doc = months.dated_tables()
+    project = read_open(doc)
+    begun = replace(project.orders[2], covered={"P1": 20})
+    result = moveleira.plan(replace(project, orders=(*project.orders[:2], begun)), seconds=1)
+    assert [period.make for period in result.periods] == [{"table": n} for n in (4, 8, 20)]
+    assert [period.stock_used for period in result.periods] == [2, 4, 5]
+    assert result.making_cost + result.wood_cost == 2700 <= result.bound
