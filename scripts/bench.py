@@ -17,7 +17,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from benchmark import history, public_cases
+from benchmark import history, long_list, public_cases
 from benchmark.measure import PLANNERS, Figures, measure, peer_minutes
 
 from moveleira_gui import MoveleiraError, load
@@ -26,7 +26,7 @@ from moveleira_gui.shop.options import SECONDS, SOLVERS
 
 SUITES = dict.fromkeys(("panel", "series", "bars", "scale"), "cut")
 SUITES |= {"horizon": "horizon", "due": "schedule", "month": "plan"}
-NAMES = [*SUITES, *public_cases.SETS, "history"]
+NAMES = [*SUITES, *public_cases.SETS, "history", "lists"]
 SUMMED = ("cost", "sheets", "cycles", "layouts", "minutes")
 COLUMNS = (*SUMMED, "matched", "bound", "first", "best", "total", "MB")
 PEER = Path(__file__).parent / "benchmark" / "peer.py"
@@ -151,15 +151,23 @@ def run_history(path: Path, count: int) -> None:
             print(f"{step:42} {seconds:6.3f} s")
 
 
+def run_lists(scratch: Path, seed: int) -> None:
+    for path in long_list.write(scratch, seed):
+        with ProcessPoolExecutor(1, get_context("spawn")) as process:
+            print(f"{path.name:12} {process.submit(long_list.measure, path).result():6.2f} s")
+
+
 def main() -> None:
     given = arguments()
     with tempfile.TemporaryDirectory() as scratch:
         for name in given.cases:
             if name == "history":
                 run_history(Path(scratch, "history.moveleira"), given.work_orders)
-                continue
-            paths = projects_of(name, given, Path(scratch))
-            run(SUITES.get(name, given.command), [p for p in paths if given.only in p.stem], given)
+            elif name == "lists":
+                run_lists(Path(scratch), given.seed)
+            else:
+                paths = [p for p in projects_of(name, given, Path(scratch)) if given.only in p.stem]
+                run(SUITES.get(name, given.command), paths, given)
 
 
 if __name__ == "__main__":

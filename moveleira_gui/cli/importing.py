@@ -151,17 +151,24 @@ def _hints(arguments: Namespace) -> Hints:
         except BadValue as bad:
             raise InputError(f"--{flag}: {bad}") from None
 
-    unit, sizes = arguments.unit, {}
+    unit, sizes, unitless = arguments.unit, {}, []
     for name in LARGEST:
         flag = "saw-height" if name == "height" else name
         if given := parsed(flag, partial(given_sizes, name, unit=unit or "mm")):
             sizes[name] = given if name == "sheet" else given[0]
+            sides = notation.split_size(getattr(arguments, flag.replace("-", "_")))
+            unitless += [name] * (not unit and all(map(_is_plain, sides)))
     return Hints(
         sheet=sizes.get("sheet"),
         bar=sizes.get("bar"),
         thickness=sizes.get("thickness"),
         saw={name: sizes[name] for name in SAW if name in sizes},
         unit=unit,
+        unitless=unitless,
         columns=parsed("columns", given_columns),
         answers=dict(answer.partition("=")[::2] for answer in arguments.answer),
     )
+
+
+def _is_plain(side: str) -> bool:
+    return side.replace(".", "").replace(",", "").isdecimal()

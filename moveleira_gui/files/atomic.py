@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
+from moveleira_gui.files.system import explain, is_reserved
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
@@ -105,10 +106,13 @@ def _settle(folder: Path) -> None:
 
 @contextlib.contextmanager
 def _explained(path: PathLike) -> Iterator[None]:
+    message = _("Cannot write “{path}”: {cause}")
+    if is_reserved(path):
+        cause = _("Windows keeps this name for a device. Choose another name.")
+        raise WriteError(message.format(path=os.fspath(path), cause=cause))
     try:
         yield
     except OSError as error:
-        message = _("Cannot write “{path}”: {cause}")
         raise WriteError(message.format(path=os.fspath(path), cause=_cause(path, error))) from error
 
 
@@ -126,4 +130,4 @@ def _cause(path: PathLike, error: OSError) -> str:
             "it is open in another program, such as Excel, or it is read-only. "
             "Close it there and try again, or choose another place."
         )
-    return error.strerror or str(error)
+    return explain(error)

@@ -47,9 +47,9 @@ def show_cell(field: Field, value: Any) -> str:
 
 
 def parse_choice(kind: Kind, text: str) -> str:
-    """A choice by its stored name, or by its label in any language."""
+    """A choice by its stored name, or by its label in any language, with or without its commas."""
     for value, label in kind.choices.items():
-        if fold(text) in (value, *spellings(label)):
+        if fold(text).replace(",", "") in (s.replace(",", "") for s in (value, *spellings(label))):
             return value
     labels = ", ".join(map(_, kind.choices.values()))
     raise refuse(_("“{value}” is not one of: {choices}"), text, choices=labels)

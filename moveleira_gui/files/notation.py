@@ -10,29 +10,21 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from moveleira_gui.files.words import VOCABULARY, listed, meanings_in
 from moveleira_gui.i18n import _, language
 from moveleira_gui.shop.values import refuse
 
 UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}  # in millimetres
-_UNIT_WORDS = {
-    "mm": "mm milimetro milimetros millimeter millimeters millimetre millimetres",
-    "cm": "cm cms centimetro centimetros centimeter centimeters centimetre centimetres",
-    "m": "m mt mts metro metros meter meters metre metres",
-    "in": "in \" '' inch inches pol polegada polegadas pulg pulgada pulgadas",
-    "ft": "ft feet foot",
-}
-UNIT_NAMES = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
-_YES = "1 s sim si y yes x true verdadeiro verdadero v t ok on ✓ ✔ oui ja vrai wahr tak"
-_NO = "0 n nao no false falso f off - non nein faux falsch nie"
-FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
-_MONTHS = "jan|ene feb|fev mar apr|abr may|mai jun jul aug|ago sep|set oct|out nov dec|dez|dic"
-_MONTH = {name: k for k, names in enumerate(_MONTHS.split(), 1) for name in names.split("|")}
+UNIT_NAMES = meanings_in("units")
+FLAGS = dict.fromkeys(listed("yes"), True) | dict.fromkeys(listed("no"), False)
+_MONTHS = VOCABULARY["words"]["months"].split()
+_MONTH = {name: k for k, names in enumerate(_MONTHS, 1) for name in names.split("|")}
 
 _LONGEST = 60  # characters; nothing longer is a number or a date
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:e[+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\2[0-9]{3})*)(?:([.,])([0-9]+))?")
 _TWO_WAYS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_FRACTION = re.compile(r"(?:([0-9]+)[ -]+)?([0-9]+) ?/ ?(2|4|8|16|32|64)")
+_FRACTION = re.compile(r"(?:([0-9]+)[ -]+)?([0-9]+) ?/ ?(2|4|8|16|32|64|128|256)")
 _FEET = re.compile(r"([0-9.,]+) ?(?:'(?!')|ft\.?|feet|foot)[ -]*(.*)")
 _WITH_UNIT = re.compile(r"(.*?) ?([a-z]+|\"|'')\.?")
 _CURRENCY = re.compile(r"^(?:r\$|us\$|[$€£]|brl|usd|eur) ?| ?(?:r\$|[$€£]|brl|usd|eur|reais)$")

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
+from moveleira_gui.files.system import explain, open_shared
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project import Document
@@ -63,13 +64,13 @@ def read_bytes(path: PathLike) -> bytes:
     if os.path.isdir(path):
         raise InputError(_("This is a folder, not a file."))
     try:
-        with open(path, "rb") as file:
+        with open_shared(path) as file:
             content = file.read(most + 1)
-    except FileNotFoundError:
+    except (FileNotFoundError, NotADirectoryError):
         raise InputError(_("There is no such file.")) from None
     except OSError as error:
-        message = _("The file cannot be read ({cause}).")
-        raise InputError(message.format(cause=error.strerror)) from None
+        message = _("The file cannot be read: {cause}")
+        raise InputError(message.format(cause=explain(error))) from None
     if len(content) > most:
         raise InputError(_("The file is larger than {most} MB.").format(most=MAX_MEGABYTES))
     return content

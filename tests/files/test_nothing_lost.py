@@ -173,3 +173,12 @@ def test_a_clean_close_leaves_nothing_to_offer():
     assert autosave.write(version("draft"), None)
     autosave.discard()
     assert unsaved_work() == []
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("aux.xlsx", "device"), ("COM1.pdf", "device"), ("a" * 300, "too long")]
+)
+def test_a_name_that_a_system_cannot_keep_is_refused_in_words(tmp_path, name, cause):
+    with pytest.raises(WriteError, match=cause):
+        write_bytes(tmp_path / name, b"plan")
+    assert not list(tmp_path.iterdir())

@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from moveleira_gui.files.lists.sources import pasted
 from moveleira_gui.i18n import set_language
@@ -158,3 +158,46 @@ def test_an_exported_project_replaces_the_open_one(window, settle, tmp_path):
     with answering(path, lambda dialog: click(settle(dialog).add)):
         workspace.action("import_list").trigger()
     assert workspace.draft.project() == exported
+
+
+def test_a_row_is_unticked_and_a_cell_is_mended(window, show, settle, qtbot):
+    dialog = show("Peça;Comp;Larg;Qtd\nLateral;72O;550;2\nBase;800;550;1\nTampo;900;600;1")
+    preview = dialog.preview
+    assert not dialog.add.isEnabled()
+    for state in (Qt.CheckState.Unchecked, Qt.CheckState.Checked):
+        preview.item(2, 0).setCheckState(state)
+        settle(dialog)
+    preview.item(1, 0).setCheckState(Qt.CheckState.Unchecked)
+    settle(dialog)
+    preview.setCurrentCell(0, 2)
+    preview.editItem(preview.item(0, 2))
+    editor = preview.findChild(QLineEdit)
+    assert editor.text() == "72O"
+    editor.setText("72 cm")
+    qtbot.keyClick(editor, Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: preview.item(0, 2).text() == "720 mm", timeout=PATIENCE_MS)
+    assert dialog.isVisible()
+    dialog.add.click()
+    assert parts(window) == [(720, 550), (900, 600)]
+
+
+def test_the_preview_reaches_the_last_row_of_a_long_list(show):
+    preview = show(
+        "Peça;Comp;Larg\n" + "".join(f"p{k};{500 + k};400\n" for k in range(250))
+    ).preview
+    for _time in range(2):
+        QApplication.processEvents()
+        preview.scrollToBottom()
+    assert preview.item(preview.rowCount() - 1, 1).text() == "p249"
+
+
+def test_an_answer_is_remembered_for_its_layout_until_it_is_forgotten(show, choose, settle):
+    text = "Peça;Comp;Larg;Qtd;Un\nPorta;700;400;2;par"
+    dialog = show(text)
+    choose(dialog, dialog.questions.choosers["multiply1"], "yes")
+    dialog.add.click()
+    again = show(text.replace(";2;", ";3;"))
+    assert again.totals.shown["Pieces"] == "6"
+    again.reset.click()
+    assert settle(again).totals.shown["Pieces"] == "3"
+    assert show(text).totals.shown["Pieces"] == "2"

@@ -12,6 +12,7 @@ from moveleira_gui.files.lists.roles import EDGES, has_size
 from moveleira_gui.files.lists.rows import row_type
 from moveleira_gui.files.lists.supplies import Codes, Supplies
 from moveleira_gui.files.notation import fold, tidy
+from moveleira_gui.files.words import listed
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import TABLES
@@ -78,7 +79,8 @@ class _Assembly:
         has_orders = any(table.kind == "orders" for table in self.reading.tables)
         for count, line in enumerate(lines, 1):
             values, table = line.values, line.table
-            product = values.get("product") if {"name", "code"} & set(table.roles) else None
+            is_a_name = "product" in table.roles and not {"name", "code"} & set(table.roles)
+            product = None if is_a_name else values.get("product")
             part = self._part(
                 line, values.get("name") or (None if product else values.get("product"))
             )
@@ -243,10 +245,10 @@ def _stock_lines(table: Table) -> list[Line]:
     if table.kind == "stock":
         return table.lines
     types = {cell: row_type(cell) for cell in {line.cells.get("type", "") for line in table.lines}}
-    is_mixed = any(kind in words.PART_TYPES for kind in types.values())
+    is_mixed = any(kind in listed("part_types") for kind in types.values())
     of_stock = {
         cell
         for cell, kind in types.items()
-        if kind in words.STOCK_TYPES and (is_mixed or "stock" in words.ideas_of(kind))
+        if kind in listed("stock_types") and (is_mixed or "stock" in words.ideas_of(kind))
     }
     return [line for line in table.lines if line.cells.get("type") in of_stock]

@@ -77,11 +77,14 @@ def decimal_of(table: Table, reading: Reading) -> str:
     text = doubtful[0]
     point, comma = (number(_size(text, mark), 3, grouped=False) for mark in ".,")
     place = _place(reading, *cells[text])
-    if votes[","] == votes["."] or "decimal" in reading.hints.answers:
+    mark, is_tied = max(",.", key=lambda mark: votes[mark]), votes[","] == votes["."]
+    # Nobody counts pieces to three decimals, though some programs write them so.
+    is_counted = any(mark in each for each in doubtful if cells[each][1] == "quantity")
+    if is_tied or is_counted or reading.answer("decimal", ("comma", "point")):
         question = _("{place}: “{value}” can be read in two ways.").format(place=place, value=text)
-        answer = reading.ask("decimal", question, {"comma": comma, "point": point}, None)
+        assumed = None if is_tied else "point" if mark == "." and proofs["."] else "comma"
+        answer = reading.ask("decimal", question, {"comma": comma, "point": point}, assumed)
         return "," if answer == "comma" else "."
-    mark = max(",.", key=lambda mark: votes[mark])
     message = _("{place}: “{value}” was read as {read}, as the rest of the file suggests.")
     reading.note(message.format(place=place, value=text, read=comma if mark == "," else point))
     return mark
@@ -153,12 +156,38 @@ def units_of(table: Table, reading: Reading, decimal: str) -> dict[str, str]:
     thick = _plain(_cells(table, ["thickness"]), decimal)
     title = table.header[table.roles.index("thickness")] if "thickness" in table.roles else ""
     # Shops that measure in centimetres still name a board by its millimetres.
-    in_mm = thick and statistics.median(thick) >= (1 if table.unit == "m" else 5.5)
+    in_mm = bool(thick) and max(thick) >= (1 if table.unit == "m" else 5.5)
+    if table.unit == "cm" and thick and not in_mm and min(thick) >= 2.5 and not unit_in(title):
+        text = _("{place}: is a thickness of {value} in centimetres, as the sides are?")
+        text = text.format(
+            place=table.place(reading, table.column_of("thickness") or 0), value=number(thick[0])
+        )
+        is_thin = min(thick) > 2.5 or any(
+            "hdf" in fold(text_of(c)) for c in _cells(table, ["material"])
+        )
+        choices = {unit: _(UNIT_LABELS[unit]) for unit in ("mm", "cm")}
+        in_mm = reading.ask("thickness-unit", text, choices, "mm" if is_thin else "cm") == "mm"
     usual = "in" if table.unit == "ft" else table.unit
     units["thickness"] = unit_in(title) or ("mm" if in_mm else usual)
     if in_mm and table.unit != "mm" and not unit_in(title):
         reading.note(_("Thicknesses were read as millimetres, since they are too large otherwise."))
     return units
+
+
+def is_bare_fraction(cell: Cell) -> bool:
+    return isinstance(cell, str) and is_fraction(cell) and not split_unit(cell)[1]
+
+
+def unit_of_fractions(table: Table, reading: Reading) -> str:
+    """A side such as 72 1/2 is in the unit that the list names, and else mostly in inches."""
+    unit = table.unit or "mm"
+    lines = [
+        line for cell, (line, _role) in _cells(table, _SIDES).items() if is_bare_fraction(cell)
+    ]
+    if not lines or unit == "in" or _named_unit(table, "length"):
+        return unit
+    choices = {each: _(UNIT_LABELS[each]) for each in (unit, "in")}
+    return reading.doubt("fractions", lines, _("what is the unit of the fraction?"), choices, unit)
 
 
 def _inferred_unit(table: Table, reading: Reading, decimal: str) -> str:
@@ -173,7 +202,10 @@ def _inferred_unit(table: Table, reading: Reading, decimal: str) -> str:
     sizes = [sorted(size, reverse=True) for size in sides if size]
     if surely_millimetres(sizes):
         return "mm"
-    if len(named) == 1 and largest * UNITS[common] <= 10 * _USUAL_SIDE:
+    is_guess = table.language in ("pt", "es") and all(
+        map(is_bare_fraction, filter(_own_unit, cells))
+    )
+    if len(named) == 1 and largest * UNITS[common] <= 10 * _USUAL_SIDE and not is_guess:
         return common
     text = _("{place}: the list names no unit, and its largest size is only {size}.").format(
         place=reading.place(table.sheet.name), size=number(largest, 3, grouped=False)

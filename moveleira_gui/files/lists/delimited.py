@@ -9,7 +9,9 @@ import itertools
 import re
 from typing import Any
 
-from moveleira_gui.files.lists.grid import Cell, Sheet, check_extent, is_numeric
+from moveleira_gui.files.lists.grid import Cell, Sheet, Valueless, check_extent, is_numeric
+from moveleira_gui.files.lists.typed_lines import typed_sheet
+from moveleira_gui.files.words import listed
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
@@ -55,6 +57,8 @@ def split(text: str) -> Sheet:
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text or re.match(r"\s*(<[!?a-zA-Z][^\n]*>|%PDF|\{\\rtf)", text[:2000]):
         raise not_a_list()
+    if typed := typed_sheet(text):
+        return typed
     declared = _DECLARED.match(text)
     if declared and declared[1] in _SEPARATORS + ":":
         separator, text = declared[1], text[declared.end() :]
@@ -71,7 +75,7 @@ def split(text: str) -> Sheet:
             check_extent(len(rows) + 1, widest)
             if reader.line_num > len(rows) + 1:
                 _check_quotes(row, separator, len(rows) + 1)
-            rows.append([_unguarded(cell) if cell[:1] in "='" else cell for cell in row])
+            rows.append([_unguarded(cell) if cell[:1] in "='#" else cell for cell in row])
     except csv.Error:
         raise _open_quote(len(rows) + 1) from None
     return Sheet("", rows, separator=separator)
@@ -115,6 +119,8 @@ def _tabs_for_spaces(text: str) -> str:
 
 
 def _unguarded(cell: str) -> str:
+    if cell.lower() in listed("errors"):
+        return Valueless(cell)
     found = _GUARDED.fullmatch(cell)
     return (found[1] or found[2] or "") if found else cell
 

@@ -7,22 +7,15 @@ from typing import Any
 
 from moveleira_gui.files.lists.reading import Line, Reading, Table
 from moveleira_gui.files.lists.roles import EDGES, SIDES
-from moveleira_gui.files.lists.vocabulary import IDEA_OF, NOTHING, ideas_of, phrases, words_of
+from moveleira_gui.files.lists.vocabulary import IDEA_OF, NOTHING, ideas_of, words_of
 from moveleira_gui.files.notation import FLAGS, fold
+from moveleira_gui.files.words import listed
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.values import refuse
 
-_FREE = NOTHING | phrases(
-    "any free both either livre qualquer indiferente ambos libre cualquiera liso "
-    "allowed allow_rotation permitido permitida"
-)
-_ALONG = phrases("c along lengthwise longitudinal vertical vert ↕ fixed fixo fixa fijo locked")
-_ACROSS = phrases("w a across cross crosswise widthwise transversal transverse atravessado")
-_DENIALS = phrases("sem sin no nao not cannot without don")  # as in "sem veio" and "don't care"
-_PERMITS = phrases("permitir permite permitido permitida pode allow allowed can cannot")
-_HORIZONTAL = phrases("h horiz horizontal ↔")
-_AS_MATERIAL = phrases("2 default material as_material same_as_material allow_if_no_grain")
-_ALL_ROUND = phrases("4 4_lados 4_sides todos todas all all_sides all_edges all_4")
+_FREE = NOTHING | listed("free")
+_ALONG, _ACROSS, _HORIZONTAL = map(listed, ("along", "across", "horizontal"))
+_DENIALS, _PERMITS, _AS_MATERIAL = map(listed, ("denials", "permits", "as_material"))
 _THICKEST_BAND = 3  # millimetres
 
 
@@ -36,8 +29,7 @@ def read_grain(table: Table, reading: Reading) -> None:
     for k, role in enumerate(table.roles):
         if not said and role in SIDES and "grain" in ideas_of(table.header[k]):
             message = _("{place} names the grain, but no column fixes a part: all may turn.")
-            place = reading.place(table.sheet.name, column=table.column_title(k))
-            table.warnings.append(message.format(place=place))
+            table.warnings.append(message.format(place=table.place(reading, k)))
     ways = {
         word: _way(word, said["grain"], table, reading) for word in sorted(said.get("grain", ()))
     }
@@ -73,7 +65,14 @@ def _freedom(word: str, blank_fixes: bool) -> str | None:
         return "along" if blank_fixes else "free"
     if way := _said_of_turning(word):
         return way
-    if word in NOTHING or word in _ALONG or word == "no rotation" or FLAGS.get(word) is False:
+    if word in _ACROSS:
+        return "across"
+    if (
+        word in NOTHING
+        or word in _ALONG
+        or word in ("no rotation", "l")
+        or FLAGS.get(word) is False
+    ):
         return "along"
     return "free" if FLAGS.get(word) or word in _FREE or word in _AS_MATERIAL else None
 
@@ -139,26 +138,26 @@ def _read_line(line: Line) -> bool:
     """Whether all that the line says about its bands was understood."""
     values = line.values
     summary = values.pop("bands", "")
-    listed = _listed_edges(fold(summary), line.table.language)
-    name = summary if listed is None else _("Edge band")
+    named = _listed_edges(fold(summary), line.table.language)
+    name = summary if named is None else _("Edge band")
     for role, pair in (("length-bands", EDGES[:2]), ("width-bands", EDGES[2:])):
         said = values.pop(role, "")
         values.update(dict.fromkeys(pair, "x") if said == "2" else {pair[0]: said} if said else {})
-    values.update(dict.fromkeys(listed or (), "x"))
+    values.update(dict.fromkeys(named or (), "x"))
     for edge in EDGES:
         word = fold(values.get(edge, "-"))
         if word in NOTHING or FLAGS.get(word) is False or word in ("sem fita", "sin canto"):
             values.pop(edge, None)
         elif FLAGS.get(word):
             values[edge] = name
-    return listed is not None or any(edge in values for edge in EDGES)
+    return named is not None or any(edge in values for edge in EDGES)
 
 
 def _listed_edges(text: str, language: str) -> list[str] | None:
     """The edges of "2C 1L", "C1, L2" or "4 lados"; None for other text, such as a band's name."""
     if not text or text in NOTHING or FLAGS.get(text) is False or text == "sem fita":
         return []
-    if text in _ALL_ROUND:
+    if text in listed("all_round"):
         return list(EDGES)
     for side, letter in ((r"maior(?:es)?|long", "c"), (r"menor(?:es)?|short", "w")):
         text = re.sub(rf"\b(?:{side})\b", letter, text)

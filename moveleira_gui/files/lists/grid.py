@@ -43,6 +43,7 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)  # counted from 1, as Excel shows them
     struck_rows: set[int] = field(default_factory=set)  # with a line through several cells
     separator: str = ""
+    header: list[str] = field(default_factory=list)  # of a file that was not written as a table
 
 
 @dataclass
@@ -50,6 +51,7 @@ class Source:
     name: str
     sheets: list[Sheet]
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 def check_extent(rows: int, columns: int) -> None:

@@ -13,6 +13,7 @@ from moveleira_gui.files.lists.reading import Row, Table
 from moveleira_gui.files.lists.roles import has_size
 
 _SAMPLE = 200
+_LONGEST_SHEET, _LONGEST_BAR = 3700, 13_000  # larger numbers are codes
 
 
 def guess_table(sheet: Sheet, rows: list[Row]) -> tuple[Table, list[Row]]:
@@ -50,6 +51,13 @@ def guess_roles(table: Table) -> None:
         give("size", [k for k, cells in texts.items() if all(map(is_numeric, cells))])
     if "size" not in roles:
         largest = sorted(numbers, key=lambda k: -statistics.median(numbers[k]))
+        fitting = [k for k in largest if max(numbers[k]) <= _LONGEST_SHEET]
+        is_panel = len(fitting) > 1 and statistics.median(numbers[fitting[1]]) > 100
+        codes = [
+            k for k in largest if k not in fitting and (is_panel or min(numbers[k]) > _LONGEST_BAR)
+        ]
+        largest = [k for k in largest if k not in codes]
+        numbers = {k: values for k, values in numbers.items() if k not in codes}
         sides = largest[: 2 if len(largest) > 2 or len(largest) + ("quantity" in roles) > 2 else 1]
         if len(largest) == 2 and min(numbers[largest[1]]) > 30:
             sides = largest

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from moveleira_gui.files.lists import spread
 from moveleira_gui.files.lists.grid import Cell, is_numeric, text_of
 from moveleira_gui.files.lists.material_names import split_name
-from moveleira_gui.files.lists.meanings import MEASURES, meaning
+from moveleira_gui.files.lists.meanings import MEASURES, SIDE_LETTERS, meaning
 from moveleira_gui.files.lists.roles import EDGES, ROLES, has_size
 from moveleira_gui.files.lists.vocabulary import (
     BOARDS,
@@ -18,6 +18,7 @@ from moveleira_gui.files.lists.vocabulary import (
 )
 from moveleira_gui.files.notation import split_size
 
+_SIDES = ("length", "width")
 _NUMERIC = {*MEASURES, "quantity"}
 
 
@@ -27,7 +28,6 @@ class Header:
     upright: bool = False  # its lengths are heights
     boxed: bool = False  # its thickness is the third side of a box, and so the smallest
     of_stock: bool = False
-    rivals: list[tuple[int, int]] = field(default_factory=list)  # columns: passed over, taken
     spread: spread.Spread = field(default_factory=dict)  # the first of them is the "quantity"
 
 
@@ -46,11 +46,7 @@ class _Resolver:
         ranked = sorted(range(len(header)), key=lambda k: meanings[k].rank)
         roles = {k: self._settled(k, meanings[k].role) for k in ranked if meanings[k].role}
         for k in sorted(roles, key=lambda k: self._is_poor(k, roles[k])):
-            first = self.taken.setdefault(roles[k], k)
-            alike = meanings[k].rule == meanings[first].rule
-            is_rival = roles[k] == "quantity" or (alike and roles[k] in _NUMERIC)
-            if is_rival and self._numbers(k) and self._cells(k) != self._cells(first):
-                self.header.rivals.append((k, first))
+            self.taken.setdefault(roles[k], k)
         self._settle_sides()
         self._settle_the_rest()
         if has_size(self.taken):
@@ -161,16 +157,30 @@ class _Resolver:
         ):
             self.taken = {role: k for role, k in taken.items() if k not in columns}
             self.taken["quantity"] = min(columns)
-            self.header.spread, self.header.rivals = columns, []
+            self.header.spread = columns
+
+    def _is_length(self, letter: str) -> bool:
+        """As the sides' own titles have it: "Dimension A", or the A of "Altura"."""
+        if letter == "l" and self.said & {"c1", "c2", "length-bands"}:
+            return False
+        titles = [words_of(self.texts[self.taken[s]]) if s in self.taken else () for s in _SIDES]
+        for has in (
+            [letter in t for t in titles],
+            [any(w[0] == letter for w in t[:1]) for t in titles],
+        ):
+            if has[0] != has[1]:
+                return has[0]
+        return letter in "lxh" or (letter == "a" and any("edge b" in role for role in self.said))
 
     def _settle_the_rest(self) -> None:
-        is_width = bool(self.said & {"c1", "c2", "length-bands"})
+        for letter in SIDE_LETTERS:
+            side, both = ("c", "length-bands") if self._is_length(letter) else ("l", "width-bands")
+            for end, role in (("1", f"{side}1"), ("2", f"{side}2"), ("", both)):
+                self._rename(f"edge {letter}{end}", role)
         across, down = "lc" if self.header.upright else "cl"
         for end in "12":
-            self._rename(f"edge l{end}", ("l" if is_width else "c") + end)
             self._rename(f"edge across{end}", across + end)
             self._rename(f"edge down{end}", down + end)
-        self._rename("edge l", "width-bands" if is_width else "length-bands")
         if "length" not in self.taken and "size" not in self.taken:
             if "product" not in self.taken and "name" not in self.taken:
                 self._rename("spare", "code")

@@ -7,7 +7,7 @@ import re
 from moveleira_gui.files.lists.grid import is_numeric
 from moveleira_gui.files.lists.material_names import is_finish, split_name
 from moveleira_gui.files.lists.meanings import meaning
-from moveleira_gui.files.lists.vocabulary import BOARDS, HARDWARE, ROOMS, ideas_of, words_of
+from moveleira_gui.files.lists.vocabulary import BOARDS, HARDWARE, ideas_of, says, words_of
 from moveleira_gui.files.notation import fold
 
 _LABELLED = re.compile(r"([^\t:]{1,30})(?::\s*|\t)([^\t]+)")
@@ -18,9 +18,9 @@ _TIMES = re.compile(
 _INHERITED = ("material", "thickness", "room", "customer", "order", "product")
 
 
-def is_multiplied(heading: str) -> bool:
+def count_in(heading: str) -> int:
     """As in "Balcão (x3)": the quantities below may be those of one, or of all three."""
-    return any(int("".join(found)) > 1 for found in _TIMES.findall(fold(heading[:200])))
+    return max([1, *(int("".join(found)) for found in _TIMES.findall(fold(heading[:200])))])
 
 
 def said_by(heading: str, *, is_title: bool = False) -> dict[str, str]:
@@ -43,4 +43,4 @@ def said_by(heading: str, *, is_title: bool = False) -> dict[str, str]:
     is_board = named & BOARDS - {"chapa"} or is_measured or is_finish(heading)
     if is_board and not is_prose:
         return {"material": heading}
-    return {"room": heading} if named & ROOMS and len(named) < 4 and not is_title else {}
+    return {"room": heading} if says(heading, "rooms") and len(named) < 4 and not is_title else {}

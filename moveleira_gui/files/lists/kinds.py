@@ -5,15 +5,24 @@ from __future__ import annotations
 import itertools
 import statistics
 from collections import Counter
-from collections.abc import Collection
+from typing import NamedTuple
 
+from moveleira_gui.files.lists import spread
 from moveleira_gui.files.lists.grid import is_numeric, rough_number, text_of
 from moveleira_gui.files.lists.guessing import guess_roles, is_count, unused_columns
-from moveleira_gui.files.lists.headers import Header
+from moveleira_gui.files.lists.headers import Header, recognise
 from moveleira_gui.files.lists.reading import Reading, Table
-from moveleira_gui.files.lists.roles import KINDS, ROLES, SIDES, Layout, has_size, missing_roles
-from moveleira_gui.files.lists.vocabulary import BILL_TITLE, HARDWARE, ideas_of, switch_of, words_of
-from moveleira_gui.files.notation import FLAGS, fold, split_size
+from moveleira_gui.files.lists.roles import (
+    KINDS,
+    LENGTHS,
+    ROLES,
+    SIDES,
+    Layout,
+    has_size,
+    missing_roles,
+)
+from moveleira_gui.files.lists.vocabulary import BILL_TITLE, HARDWARE, ideas_of, words_of
+from moveleira_gui.files.notation import fold, split_size
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import Problem
 
@@ -24,10 +33,21 @@ _BAR_LENGTHS = {3000, 4000, 5000, 5800, 6000, 12000}
 _MAY_COUNT = {"number", "total", "part", "panel", "item", "each", "module", "product", "raw"}
 
 
-def settle_kinds(reading: Reading, items: Collection[str]) -> None:
-    """`items` are the folded codes and names of the open project's products and parts."""
+class Catalogue(NamedTuple):
+    """Folded codes and names."""
+
+    products: set[str]  # of the open project
+    listed: set[str]  # the products of this file
+    parts: set[str]  # of both
+    items: set[str]  # the open project's products and parts
+
+
+def settle_kinds(reading: Reading, items: Catalogue) -> None:
     tables, hints = reading.tables, reading.hints
     for table in tables:
+        if not hints.columns:
+            _drop_sizes_of_products(table, reading, items)
+            _find_a_matrix(table, reading, items)
         table.kind = _kind(table, reading, items)
     if all(table.kind == "skip" for table in tables):
         for table in tables:
@@ -47,7 +67,7 @@ def settle_kinds(reading: Reading, items: Collection[str]) -> None:
         elif hints.columns and first and (not sure or table.header == first.header):
             _impose(table, hints.columns)
             table.kind = _kind(table, reading, items)
-        elif table.kind == "parts" and has_orders and {"product", "name"} <= set(table.roles):
+        elif table.kind == "parts" and has_orders and {"product", "name"} <= table.all_roles:
             table.kind = "bill"
         elif table.kind != "skip" and (table.sheet.hidden or (table.guessed and sure)):
             hidden = table.sheet.hidden
@@ -58,7 +78,61 @@ def settle_kinds(reading: Reading, items: Collection[str]) -> None:
         _check(table, reading)
 
 
-def _recall(table: Table, layout: Layout, reading: Reading, items: Collection[str]) -> None:
+def _named(table: Table) -> list[set[str]]:
+    """What each row with a number is called."""
+    own = [k for k, role in enumerate(table.roles) if role in ("product", "name", "code")]
+    rows = (row.cells for row in table.rows if any(map(is_numeric, row.cells)))
+    return [{fold(text_of(cells[k])) for k in own} for cells in rows]
+
+
+def _drop_sizes_of_products(table: Table, reading: Reading, items: Catalogue) -> None:
+    """An order for wardrobes may give their height and width, and is no list of panels."""
+    roles = table.roles
+    if items.products and has_size(roles) and not {"product", "name"} <= set(roles):
+        named = _named(table)
+        if sum(bool(names & items.products) for names in named) > len(named) / 2:
+            roles[:] = ["" if role in LENGTHS else role for role in roles]
+            reading.note(_("The rows name products of the project, so their sizes were not read."))
+
+
+def _find_a_matrix(table: Table, reading: Reading, items: Catalogue) -> None:
+    """Parts down the side and a column of counts for each product, or the other way round."""
+    below = [row.cells for row in table.rows]
+    found = recognise(table.header, below) if table.guessed else table.found
+    if "quantity" in found.roles or not {"name", "code", "product"} & set(found.roles):
+        return
+    free = [k for k, title in enumerate(table.header) if title and not found.roles[k]]
+    free = [k for k in free if not ideas_of(table.header[k]) & {"total", "other", "price"}]
+    columns = [k for k in free if spread.are_counts([k], below)]
+    titles = {fold(table.header[k]) for k in columns}
+    is_sized, role = has_size(found.roles), "name" if "product" in found.roles else "product"
+    if len(columns) < 2 or (is_sized and role == "name"):
+        return
+    first = {fold(text_of(cell)) for cells in below for cell in cells[: columns[0]]}
+    others = {
+        fold(text_of(c))
+        for t in reading.tables
+        if t is not table
+        for r in t.rows[:200]
+        for c in r.cells
+    }
+    if not is_sized and not (titles if role == "name" else first) & items.parts:
+        return
+    if is_sized and not titles & (items.products | others):
+        text = _("{place}: does each of these columns count the parts of one product: {titles}?")
+        shown = "; ".join(map(table.column_title, columns[:6]))
+        text = text.format(place=reading.rows_place(table), titles=shown)
+        if reading.ask(f"matrix{table.number}", text, _yes_or_no(), None) == "no":
+            return
+    found.roles[columns[0]], table.found, table.guessed = "quantity", found, False
+    found.spread = {k: {role: table.header[k]} for k in columns}
+
+
+def _yes_or_no() -> dict[str, str]:
+    return {"yes": _("Yes"), "no": _("No")}
+
+
+def _recall(table: Table, layout: Layout, reading: Reading, items: Catalogue) -> None:
     """Parts and stock may share a header, so that is judged anew for each file."""
     _impose(table, layout.roles)
     table.chosen, table.recalled = layout, True
@@ -83,7 +157,7 @@ def _impose(table: Table, roles: tuple[str, ...]) -> None:
     table.guessed, table.told = False, True
 
 
-def _kind(table: Table, reading: Reading, items: Collection[str]) -> str:
+def _kind(table: Table, reading: Reading, items: Catalogue) -> str:
     roles, told = set(table.roles), table.told
     in_header = {idea for text in table.header for idea in ideas_of(text)}
     names = " / ".join([table.sheet.name, *table.titles[-2:]])
@@ -112,10 +186,11 @@ def _kind(table: Table, reading: Reading, items: Collection[str]) -> str:
         and "name" in roles
     ):
         return "bill"
+    if (table.all_roles - roles) & {"product", "name"}:
+        return "bill"
     if missing_roles("orders", roles):
         return "parts" if told or table.guessed else "skip"
-    own = [k for k, role in enumerate(table.roles) if role in ("product", "name", "code")]
-    known = any(fold(text_of(row.cells[k])) in items for row in table.rows for k in own)
+    known = any(names & (items.items | items.listed) for names in _named(table))
     said = "order" in around or roles & {"product", "customer", "order", "due", "period"}
     if table.found.spread:
         return "orders"
@@ -155,6 +230,7 @@ def _doubt_columns(table: Table, reading: Reading) -> None:
             continue
         steps = {b - a for a, b in itertools.pairwise([0, *values])}
         numbers_groups = steps <= {0, 1} and (len(values) > 3 or max(values) == 1)
+        numbers_groups &= not title or bool(ideas_of(title)) or max(values) in (1, len(values))
         counts = is_count(values) and statistics.median(values) <= 100 and not numbers_groups
         if "quantity" not in roles and counts:
             role = "quantity"
@@ -164,36 +240,13 @@ def _doubt_columns(table: Table, reading: Reading) -> None:
             continue
         if role:
             text = _("{place}: is this column the “{role}”?").format(
-                place=reading.place(table.sheet.name, column=table.column_title(k)),
+                place=table.place(reading, k),
                 role=_(ROLES[role]),
             )
-            choices = {"yes": _("Yes"), "no": _("No")}
-            if reading.ask(f"column{table.number}.{k + 1}", text, choices, None) == "yes":
+            if reading.ask(f"column{table.number}.{k + 1}", text, _yes_or_no(), None) == "yes":
                 roles[k] = role
     if "quantity" not in roles and table.kind == "parts":
         reading.note(_("There is no quantity column, so each row is one piece."))
-    for k in _unread_flags(table):
-        message = _("{place}: this column of yes and no was not read. Is it about the grain?")
-        reading.warn(
-            message.format(place=reading.place(table.sheet.name, column=table.column_title(k)))
-        )
-    for passed, taken in table.found.rivals:
-        message = _("{place} was read, and not column {other}, whose numbers differ.")
-        place = reading.place(table.sheet.name, column=table.column_title(taken))
-        reading.warn(message.format(place=place, other=table.column_title(passed)))
-
-
-def _unread_flags(table: Table) -> list[int]:
-    """Columns of yes and no that may be the grain under a title that was not understood."""
-    if {"grain", "rotate", "ignore-grain"} & set(table.roles):
-        return []
-    columns = []
-    for k, cells in unused_columns(table)[1].items():
-        ideas = ideas_of(table.header[k])
-        may_be = (ideas & {"grain", "rotate"} or not ideas) and switch_of(table.header[k]) is None
-        if may_be and all(fold(text_of(cell)) in FLAGS.keys() - {"-", "x", "ok"} for cell in cells):
-            columns.append(k)
-    return columns
 
 
 def _check(table: Table, reading: Reading) -> None:
@@ -207,7 +260,7 @@ def _check(table: Table, reading: Reading) -> None:
         text = _("No header was recognised. Name the columns in order, such as --columns {guess}")
         guess = ",".join(role or "-" for role in table.roles).rstrip(",-") or "name,length,width"
         reading.problems.append(Problem(text.format(guess=guess), place=place))
-    for role in missing_roles(table.kind, table.roles):
+    for role in missing_roles(table.kind, table.all_roles):
         text = _("No column is the “{role}”.").format(role=_(ROLES[role]))
         reading.problems.append(Problem(text, place=place))
 

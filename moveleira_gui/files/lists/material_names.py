@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from moveleira_gui.files.lists.vocabulary import BOARDS, FINISHES, words_of
+from moveleira_gui.files.lists.vocabulary import BOARDS, says, words_of
 from moveleira_gui.files.notation import fold, parse_length
 from moveleira_gui.shop.values import BadValue
 
@@ -23,6 +23,7 @@ _MARKED = re.compile(
     r"(?<![\d.,/])(?<![\dm]x)"
     rf"((?:\d[ -])?\d+/\d+ ?(?:\"|in\b)?|{_NUMBER} ?(?:mm|cm|\"|in\b))(?!x\d)"
 )
+_SECTION = re.compile(rf"(?i)(?:\b[a-z]{{1,3}} ?)?{_NUMBER}(?: ?[x×*] ?{_NUMBER})+|[ø⌀] ?{_NUMBER}")
 _BARE = re.compile(rf"(?:(?<![\w.,/#])|(?<=mdf|mdp|hdf|osb)){_NUMBER}(?![\w.,/])")
 
 
@@ -63,7 +64,7 @@ def names_a_board(name: str) -> bool:
 
 def is_finish(name: str) -> bool:
     """A colour or a wood with its thickness, as "Carvalho 18" is and "Apto 15" is not."""
-    return bool(FINISHES & set(words_of(name))) and split_name(name).thickness in COMMON_THICKNESSES
+    return says(name, "finishes") and split_name(name).thickness in COMMON_THICKNESSES
 
 
 def board_within(name: str) -> str:
@@ -72,6 +73,14 @@ def board_within(name: str) -> str:
     start = next((k for k, word in enumerate(words) if BOARDS & set(words_of(word))), len(words))
     board = " ".join(words[start:]).strip("()[]")
     return board if split_name(board).thickness else ""
+
+
+def section_within(name: str) -> str:
+    """The "SHS 50x50x3" of a bar called "Leg, SHS 50x50x3", or nothing."""
+    words = name.split()
+    start = next((k for k, word in enumerate(words) if says(word, "profiles")), None)
+    found = _SECTION.search(name[:300])
+    return " ".join(words[start:]) if start is not None else found[0] if found else ""
 
 
 def _plain(text: str) -> str:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import difflib
 import re
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from moveleira_gui.files.lists.material_names import split_name
 from moveleira_gui.files.lists.reading import Reading
 from moveleira_gui.files.notation import tidy
-from moveleira_gui.i18n import _
+from moveleira_gui.i18n import _, number
 
 _NEAR = 0.5  # millimetres: 18 and 18.2 are one board, measured twice
 _MOST_COMPARED = 300  # names; beyond so many, only equal ones are matched
@@ -18,6 +19,10 @@ _MOST_COMPARED = 300  # names; beyond so many, only equal ones are matched
 def size_text(value: float) -> str:
     """For a code, which must not change with the language."""
     return str(tidy(round(value, 3)))
+
+
+def shown_size(size: Iterable[float]) -> str:
+    return " × ".join(number(side, 3, grouped=False) for side in size) + " mm"
 
 
 class Known(NamedTuple):

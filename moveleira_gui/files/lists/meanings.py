@@ -73,6 +73,7 @@ _SPLIT_RULES = [(role, set(must.split()), set(may.split())) for role, must, may 
 _LETTERS = {"c": "length", "w": "width", "h": "height", "d": "depth", "p": "depth", "q": "quantity"}
 _LETTERS |= {"e": "thickness", "t": "thickness", "x": "length", "y": "width", "z": "depth"}
 _NTH = {"1": "length", "a": "length", "2": "width", "b": "width", "3": "depth", "c": "depth"}
+SIDE_LETTERS = ("l", "a", "b", "x", "y", "h")
 _WORST = 1000
 
 
@@ -81,11 +82,6 @@ class Meaning(NamedTuple):
 
     role: str = ""
     rank: int = _WORST
-
-    @property
-    def rule(self) -> int:
-        """The rank, whatever strange words the title has."""
-        return self.rank % len(_RULES)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -102,10 +98,12 @@ def _meaning(every_word: tuple[str, ...]) -> Meaning:
     ideas = {IDEA_OF[word] for word in words if word in IDEA_OF}
     if "band" in ideas or re.fullmatch("[clwa][12]", "".join(words)):
         return Meaning("" if "m" in every_word else _edge(words, ideas), _WORST - 1)
-    if len(words) == 1 and words[0] in (*_LETTERS, "l", "a"):
-        return Meaning(_LETTERS.get(words[0], words[0]), _WORST - 1)
     if len(words) == 2 and words[1] in _NTH and (ideas == {"size"} or words[0] in ("lado", "side")):
         return Meaning(_NTH[words[1]], _WORST - 1)
+    letters = [w for w in words if IDEA_OF.get(w) not in ("size", "raw", "final") and w != "de"]
+    if len(letters) == 1 and letters[0] in (*_LETTERS, "l", "a"):
+        rank = _WORST - 1 - ("raw" in ideas) + ("final" in ideas)
+        return Meaning(_LETTERS.get(letters[0], letters[0]), rank)
     sides = ideas & {"length", "width", "height"} or set(words) & set("clwha")
     if len(sides) > 1 and re.search("x|by|por", "".join(words)):
         return Meaning("size", _WORST - 1)
@@ -119,7 +117,7 @@ def _meaning(every_word: tuple[str, ...]) -> Meaning:
 
 
 def _edge(words: list[str], ideas: set[str]) -> str:
-    """L is for "largura" beside C, and for "length" beside W: `recognise` knows which."""
+    """A letter such as L or A is that of a side, and `recognise` knows of which."""
     if ideas & {"thickness", "price", "total", "other", "enabled", "quantity"}:
         return ""
     digit = next((word for word in words if word in ("1", "2", "3", "4")), "")
@@ -128,10 +126,10 @@ def _edge(words: list[str], ideas: set[str]) -> str:
     end = digit if digit in ("1", "2") else "1" if near else "2" if far else ""
     if "length" in ideas or "c" in words:
         return f"c{end}" if end else "length-bands"
-    if "width" in ideas or "w" in words or "a" in words:
+    if "width" in ideas or "w" in words:
         return f"l{end}" if end else "width-bands"
-    if "l" in words:
-        return f"edge l{end}"
+    if letter := next((word for word in words if word in SIDE_LETTERS), ""):
+        return f"edge {letter}{end}"
     if near or far:
         return f"edge {'across' if ideas & {'top', 'bottom'} else 'down'}{end}"
     return ("c1", "c2", "l1", "l2")[int(digit) - 1] if digit else "bands"

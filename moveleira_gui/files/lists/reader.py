@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 
 from moveleira_gui.files.defaults import new_document
-from moveleira_gui.files.lists import kinds
+from moveleira_gui.files.lists import kinds, trade
+from moveleira_gui.files.lists.accounting import account_for_the_rest
 from moveleira_gui.files.lists.assembly import assemble, item_names
 from moveleira_gui.files.lists.grid import Source, text_of
 from moveleira_gui.files.lists.project_workbook import is_project_workbook, read_project_workbook
@@ -24,7 +25,6 @@ from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.validation import find_problems
 
 _MOST_WARNED = 10
-_TINY = 8  # millimetres; a side below this is more often a misread number than a part
 # What a list of each kind takes the place of, when it replaces.
 _REPLACES = {
     "parts": ("parts", "products", "orders"),
@@ -36,7 +36,7 @@ _REPLACES = {
 
 def read_list(source: Source, hints: Hints, project: Document | None = None) -> Reading:
     """`project` is the open one, which is never changed. Faults are returned, not raised."""
-    reading = Reading(source.name, hints, notes=list(source.notes))
+    reading = Reading(source.name, hints, notes=list(source.notes), warnings=list(source.warnings))
     if is_project_workbook(source):
         reading.is_project = True
         document = read_project_workbook(source, reading, project)
@@ -54,18 +54,23 @@ def _read_tables(source: Source, reading: Reading, project: Document | None) -> 
         if any(any(row.cells) for row in table.rows):
             reading.tables.append(table)
             table.number = len(reading.tables)
-    kinds.settle_kinds(reading, _items(reading, project))
+            for row in table.rows if reading.hints.mended else ():
+                for k, cell in enumerate(row.cells):
+                    row.cells[k] = reading.hints.mended.get((table.number, row.number, k), cell)
+    kinds.settle_kinds(reading, _catalogue(reading, project))
     for table in reading.tables:
         if (
             table.kind != "skip"
             and not reading.problems
-            and not missing_roles(table.kind, table.roles)
+            and not missing_roles(table.kind, table.all_roles)
         ):
             sort_rows(table, reading)
+    account_for_the_rest(reading)
     for table in (table for table in reading.tables if table.lines):
         read_values(table, reading)
     kinds.drop_repeats(reading)
     kinds.report_skipped(reading)
+    trade.check_sizes(reading)
     document = assemble(reading, _base(reading, project))
     settle_saw(document, reading, is_open=project is not None)
     for table in reading.tables:
@@ -76,14 +81,16 @@ def _read_tables(source: Source, reading: Reading, project: Document | None) -> 
     return document
 
 
-def _items(reading: Reading, project: Document | None) -> set[str]:
-    """What an order may name: the project's products and parts, and the products of this file."""
-    items = set(item_names(project)) if project and reading.hints.mode != "new" else set()
-    for table in reading.tables:
-        if has_size(table.roles) and "product" in table.roles:
-            k = table.roles.index("product")
-            items |= {fold(text_of(row.cells[k])) for row in table.rows}
-    return items - {""}
+def _catalogue(reading: Reading, project: Document | None) -> kinds.Catalogue:
+    own = project if project and reading.hints.mode != "new" else {}
+    products, parts = ({*item_names({name: own.get(name)})} for name in ("products", "parts"))
+    listed = {"product": set[str](), "name": parts, "code": parts}
+    for table in (table for table in reading.tables if has_size(table.roles) and not table.guessed):
+        for k, role in enumerate(table.roles):
+            listed.get(role, set()).update(
+                fold(text_of(row.cells[k])) for row in table.rows if role in listed
+            )
+    return kinds.Catalogue(products, listed["product"] - {""}, parts - {""}, {*item_names(own)})
 
 
 def replaced_tables(reading: Reading) -> list[str]:
@@ -112,19 +119,12 @@ def _report(table: Table, reading: Reading) -> None:
         reading.leave_out(reason, table.sheet, [row])
     for warning in table.warnings:
         reading.warn(warning)
-    tiny = []
     for line in table.lines:
         # The cells of a row that has slipped are wrong for that reason alone.
         faults = {"row": line.faults["row"]} if "row" in line.faults else line.faults
         for role in sorted(faults, key=lambda role: table.column_of(role) or 0):
             place = reading.place(sheet, line.row, line.role_title(role))
             reading.problems.append(Problem(faults[role], sheet, line.row - 1, role, place))
-        sides = [line.values.get(side, _TINY) for side in ("length", "width")]
-        if "length" in line.values and min(sides) < _TINY:
-            tiny.append(line.row)
-    if tiny and not reading.is_blocked:
-        message = _("{place}: a side is under {size} mm. Check the unit and the numbers.")
-        reading.warn(message.format(place=reading.rows_place(table, tiny), size=_TINY))
 
 
 def _verify(document: Document, reading: Reading, project: Document | None) -> None:

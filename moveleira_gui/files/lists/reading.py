@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -43,6 +43,11 @@ class Hints:
     layouts: Mapping[int, Layout] = field(default_factory=dict)  # by the table's number
     remembered: Mapping[str, Layout] = field(default_factory=dict)  # by its fingerprint
     answers: Mapping[str, str] = field(default_factory=dict)
+    # For earlier files, by their fingerprint.
+    answered: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    unitless: Collection[str] = ()  # the sizes above that were typed with no unit
+    ticks: Mapping[tuple[int, int], bool] = field(default_factory=dict)  # by table and row: read it
+    mended: Mapping[tuple[int, int, int], str] = field(default_factory=dict)  # and by column
     mode: str = "add"  # or replace the tables that the list fills, or start a new project
     sees_columns: bool = False  # the user is looking at guessed columns, and may accept them
 
@@ -81,10 +86,16 @@ class Table:
     lines: list[Line] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)  # row: reason
     warnings: list[str] = field(default_factory=list)
+    joined: set[int] = field(default_factory=set)  # columns with no role that change another's
 
     @property
     def roles(self) -> list[str]:
         return self.found.roles
+
+    @property
+    def all_roles(self) -> set[str]:
+        """With those that the titles of its quantities give."""
+        return {*self.roles, *(role for said in self.found.spread.values() for role in said)}
 
     @property
     def span(self) -> range:
@@ -101,6 +112,9 @@ class Table:
             return "|".join(map(fold, self.header)).rstrip("|")
         columns = zip(*(row.cells for row in self.rows[:50]), strict=False)
         return "".join("9" if sum(map(is_numeric, c)) > len(c) / 2 else "a" for c in columns)
+
+    def place(self, reading: Reading, column: int) -> str:
+        return reading.place(self.sheet.name, column=self.column_title(column))
 
     def column_title(self, index: int) -> str:
         """As in "C (Largura)"."""
@@ -127,6 +141,7 @@ class Line:
     values: dict[str, Any] = field(default_factory=dict)
     faults: dict[str, str] = field(default_factory=dict)  # by role, or under "row"
     column: int | None = None  # of its quantity, where the table has several
+    heading: str = ""  # the last one above it that was not understood
 
     def role_title(self, role: str) -> str:
         is_own = self.column is not None and role in (
@@ -154,10 +169,30 @@ class Reading:
 
     def ask(self, key: str, text: str, choices: Mapping[str, str], assumed: str | None) -> str:
         """The answer. An open question gives its first choice, so that the reading can go on."""
-        given = self.hints.answers.get(key)
-        answer = given if given in choices else assumed
+        answer = self.answer(key, choices) or assumed
         self.questions.setdefault(key, Question(key, text, choices, answer))
         return answer or next(iter(choices))
+
+    def answer(self, key: str, choices: Collection[str]) -> str | None:
+        """The user's: for this file, or else for an earlier one of its layout."""
+        known = (self.hints.answers, self.hints.answered.get(self.fingerprint, {}))
+        return next((each[key] for each in known if each.get(key) in choices), None)
+
+    def doubt(
+        self, key: str, lines: Sequence[Line], text: str, choices: Mapping[str, str], assumed: str
+    ) -> str:
+        """`ask` about these lines, whose place opens the text."""
+        table = lines[0].table
+        place = self.rows_place(table, sorted({line.row for line in lines if line.table is table}))
+        place += "; …" * any(line.table is not table for line in lines)
+        return self.ask(key, f"{place}: {text}", choices, assumed)
+
+    @property
+    def fingerprint(self) -> str:
+        return self.tables[0].fingerprint if self.tables else ""
+
+    def lines_of(self, *kinds: str) -> list[Line]:
+        return [line for table in self.tables if table.kind in kinds for line in table.lines]
 
     @property
     def is_blocked(self) -> bool:

@@ -14,18 +14,27 @@ from moveleira_gui.files.lists.grid import (
     rough_number,
     text_of,
 )
-from moveleira_gui.files.lists.headings import is_multiplied, said_by
+from moveleira_gui.files.lists.headings import count_in, said_by
 from moveleira_gui.files.lists.material_names import split_name
 from moveleira_gui.files.lists.reading import Line, Reading, Row, Table
 from moveleira_gui.files.lists.roles import SIDES
 from moveleira_gui.files.lists.tables import is_complete
 from moveleira_gui.files.lists.vocabulary import words_of
 from moveleira_gui.files.notation import FLAGS, fold
-from moveleira_gui.i18n import _
+from moveleira_gui.files.words import listed
+from moveleira_gui.i18n import N_, _
 
 _MAY_BE_TOTAL = re.compile("tota|soma|sum", re.IGNORECASE)
 _OF_THE_JOB = {"sheet", "stock", "other", "report"}  # ideas of a footer's labels
-_PAIRS = words.phrases("par pares pair pairs")
+# The rows that are asked about: why, and whether they are then read.
+_DOUBTS = {
+    "hidden": N_("hidden or filtered out."),
+    "struck": N_("struck through."),
+    "corner": N_("typed as a band or as hardware, but sized like a part."),
+    "hardware": N_("named like hardware, but sized like a part."),
+    "total": N_("says “total” but sums nothing."),
+    "sum": N_("equals the sum of the rows above."),
+}
 Cells = dict[str, Cell]
 
 
@@ -63,6 +72,8 @@ class _Sorter:
         self.sums: defaultdict[str, float] = defaultdict(float)  # of each role's column, so far
         self.sums_at_total: dict[str, float] = {}
         self.doubtful: defaultdict[str, list[int]] = defaultdict(list)
+        self.asked: dict[str, tuple[bool, list[int]]] = {}
+        self.heading, self.times = "", 1
 
     def _values(self, role: str, rows: set[int]) -> set[Cell]:
         k = self.columns.get(role)
@@ -71,34 +82,37 @@ class _Sorter:
         )
 
     def run(self) -> None:
-        table = self.table
+        table, ticks, factors = self.table, self.reading.hints.ticks, dict[Line, int]()
         self._inherit(table.sheet.name)
+        self.heading = ""
         for title in table.titles:
             self._inherit(title, is_title=True)
-        aside = self._set_aside()
         for row, column in self.rows:
             cells = {role: row.cells[k] for role, k in self.columns.items() if row.cells[k] != ""}
             self._repeat_dittos(cells)
-            reason = aside.get(row.number) or self._reason(row, cells)
+            tick = ticks.get((table.number, row.number))
+            reason = self._reason(row, cells) if tick is None else "" if tick else "off"
             if reason in ("heading", "sizeless"):
-                heading = "\t".join(text_of(cell) for cell in row.cells if cell != "")
-                self._inherit(heading)
-                if is_multiplied(heading):
-                    self._doubt(
-                        row, _("{place}: the rows below were not multiplied by this count.")
-                    )
+                self._inherit("\t".join(text_of(cell) for cell in row.cells if cell != ""))
             if "product" in cells and "name" in self.columns and table.kind != "orders":
                 self.inherited["product"] = cells["product"]
             if reason:
                 table.left_out[row.number] = reason
-            else:
-                cells |= {} if column is None else table.found.spread[column]
-                table.lines.append(Line(table, row.number, self.inherited | cells, column=column))
-                if fold(text_of(cells.get("unit", ""))) in _PAIRS:
-                    self._doubt(row, _("{place}: the quantity was read as pieces, not as pairs."))
-                for role in (*self.sides, "quantity"):
-                    self.sums[role] += rough_number(cells.get(role, "")) or 0
+                continue
+            cells |= {} if column is None else table.found.spread[column]
+            for own in _one_for_each_copy(self.inherited | cells):
+                table.lines.append(
+                    Line(table, row.number, own, column=column, heading=self.heading)
+                )
+                is_pair = fold(text_of(cells.get("unit", ""))) in listed("pairs")
+                factors[table.lines[-1]] = self.times * (1 + is_pair)
+            sizes = {
+                role: rough_number(cells.get(role, "")) or 0 for role in (*self.sides, "quantity")
+            }
+            for role, size in [*sizes.items(), ("run", sizes.get("length", 0) * sizes["quantity"])]:
+                self.sums[role] += size
         self._check_commas()
+        self._multiply({line: times for line, times in factors.items() if times > 1})
         if table.found.spread:
             titles = "; ".join(table.header[k] for k in table.found.spread)
             self.reading.note(
@@ -106,67 +120,108 @@ class _Sorter:
             )
         for message, rows in self.doubtful.items():
             table.warnings.append(message.format(place=self.reading.rows_place(table, rows)))
+        choices = {"read": _("Read them too"), "skip": _("Leave them out")}
+        for key, (is_read, rows) in self.asked.items():
+            text = f"{self.reading.rows_place(table, sorted(set(rows)))}: {_(_DOUBTS[key])}"
+            self.reading.ask(f"{key}{table.number}", text, choices, "read" if is_read else "skip")
+
+    def _reads(self, row: Row, doubt: str, *, assumed: bool) -> bool:
+        """Whether a doubtful row is read. The question is put once, for all rows of its kind."""
+        assumed, rows = self.asked.setdefault(doubt, (assumed, []))
+        rows.append(row.number)
+        answer = self.reading.answer(f"{doubt}{self.table.number}", ("read", "skip"))
+        return answer == "read" if answer else assumed
+
+    def _multiply(self, factors: dict[Line, int]) -> None:
+        text = _("counted in pairs, or under a heading with a count.")
+        choices = {"no": _("The quantities are totals"), "yes": _("Multiply them")}
+        key = f"multiply{self.table.number}"
+        if factors and self.reading.doubt(key, list(factors), text, choices, "no") == "yes":
+            for line, times in factors.items():
+                if count := rough_number(line.cells.get("quantity", 1.0)):
+                    line.cells["quantity"] = float(count * times)
 
     def _repeat_dittos(self, cells: Cells) -> None:
         for role, cell in cells.items() if self.table.lines else ():
-            if isinstance(cell, str) and fold(cell) in words.DITTO:
+            if isinstance(cell, str) and fold(cell) in listed("ditto"):
                 cells[role] = self.table.lines[-1].cells.get(role, cell)
 
     def _is_cancelled(self, row: Row) -> bool:
         for k, off in self.unread.items():
             said = fold(text_of(row.cells[k]))
-            if said.strip("!. ") in words.CANCELLED or (off is not None and FLAGS.get(said) is off):
+            if said.strip("!. ") in listed("cancelled") or (
+                off is not None and FLAGS.get(said) is off
+            ):
                 return True
         return False
 
-    def _set_aside(self) -> dict[int, str]:
-        """The hidden and struck rows that are left out, with the reason."""
-        table = self.table
-        aside: dict[int, str] = {}
-        choices = {"read": _("Read them too"), "skip": _("Leave them out")}
-        for key, marked, why, assumed in (
-            ("hidden", table.sheet.hidden_rows, _("{place}: hidden or filtered out."), "read"),
-            ("struck", table.sheet.struck_rows, _("{place}: struck through."), "skip"),
-        ):
-            if rows := sorted(marked & self.complete):
-                text = why.format(place=self.reading.rows_place(table, rows))
-                if self.reading.ask(f"{key}{table.number}", text, choices, assumed) == "skip":
-                    aside |= dict.fromkeys(rows, "hidden" if key == "hidden" else "off")
-        return aside
-
     def _inherit(self, heading: str, *, is_title: bool = False) -> None:
         said = said_by(heading, is_title=is_title)
+        if self.materials and "material" in said and "\t" not in heading:
+            del said["material"]  # it must not fill in a cell that was forgotten
+            self.heading = heading
+        elif "\t" not in heading and (not said or "material" in said):
+            self.heading = heading * (not said)
+        self.times = 1 if is_title else count_in(heading)
         if split_name(said.get("material", "")).thickness:
             self.inherited.pop("thickness", None)
-        # A material's heading must not fill in a cell that was forgotten.
         self.inherited |= {r: v for r, v in said.items() if r != "material" or not self.materials}
 
     def _reason(self, row: Row, cells: Cells) -> str:
         """Why the row is left out, or nothing if it is read."""
         kind = row_type(cells.get("type", ""))
-        if kind in words.NOT_CUT or words.NO_BOARD.match(row_type(cells.get("material", ""))):
+        complete, sheet = row.number in self.complete, self.table.sheet
+        if words.NO_BOARD.match(row_type(cells.get("material", ""))) or self._is_not_cut(
+            row, cells, kind
+        ):
             return "hardware"
+        if (
+            complete
+            and row.number in sheet.hidden_rows
+            and not self._reads(row, "hidden", assumed=True)
+        ):
+            return "hidden"
+        if (
+            complete
+            and row.number in sheet.struck_rows
+            and not self._reads(row, "struck", assumed=False)
+        ):
+            return "off"
         switch = fold(text_of(cells.get("enabled", "")))
-        complete = row.number in self.complete
         if cells and (FLAGS.get(switch) is False or (complete and self.ticked and not switch)):
             return "off"
         if complete and self._is_cancelled(row):
             return "off"
         if self._is_total(row, cells):
             is_checked = rough_number(cells.get("quantity", "")) and not self.table.found.spread
-            if is_checked and not self._sums_up(cells, "quantity"):
+            if is_checked and not self.reading.hints.ticks and not self._sums_up(cells, "quantity"):
                 self._doubt(row, _("{place}: the total is not the sum of the quantities read."))
             self.sums_at_total = dict(self.sums)
             return "total"
-        sizes = [cells[s] for s in self.sides if s in cells and not _is_nothing(cells[s])]
+        sizes = [cells[s] for s in self.sides if s in cells and not is_nothing(cells[s])]
         count = cells.get("quantity", "")
         if self.table.kind != "stock" and count != "" and rough_number(count) == 0:
             return "zero"
         if complete and (sizes or not self.sides) and not self._is_stray(row):
             return self._why_complete(row, cells)
         if any(isinstance(cells.get(role), Valueless) for role in (*self.sides, "quantity")):
-            return ""
+            # A template's formulas go on below the last part, and look up nothing there.
+            typed = (c for r, c in cells.items() if not isinstance(c, Valueless) and r != "code")
+            is_unused = all(map(is_nothing, typed)) and not text_of(count).startswith(("=", "#REF"))
+            return "empty" if is_unused else ""
         return self._why_incomplete(row, cells, sizes, kind)
+
+    def _is_not_cut(self, row: Row, cells: Cells, kind: str) -> bool:
+        """Unless the column is of the material's type, a "Canto" may be a corner cabinet."""
+        if kind not in listed("not_cut"):
+            return False
+        is_board = words.says(text_of(cells.get("material", "")), "boards")
+        is_sure = "material" in words.ideas_of(self.table.role_title("type"))
+        is_likely = is_board or kind in listed("corners")
+        is_doubtful = is_likely and not is_sure and row.number in self.complete
+        return not (
+            is_doubtful and self._reads(row, "corner", assumed=is_board or "material" not in cells)
+        )
 
     def _why_complete(self, row: Row, cells: Cells) -> str:
         """A name alone proves little: a handle may be cut from the same board as its door."""
@@ -178,11 +233,11 @@ class _Sorter:
                 return ""
             if words.NO_BOARD.match(name):
                 return "hardware"
-            self._doubt(row, _("{place}: named like hardware, but has a size and was read."))
+            return "" if self._reads(row, "hardware", assumed=True) else "hardware"
         return ""
 
     def _why_incomplete(self, row: Row, cells: Cells, sizes: list[Cell], kind: str) -> str:
-        filled = [cell for cell in row.cells if not _is_nothing(cell)]
+        filled = [cell for cell in row.cells if not is_nothing(cell)]
         texts = [text_of(cell) for cell in filled if not is_numeric(cell)]
         counted = is_numeric(cells.get("quantity", ""))
         if not texts and not sizes and not (counted and not self.sides):
@@ -200,7 +255,7 @@ class _Sorter:
         if not self.sides:
             return ""
         name = words_of(text_of(cells.get("name", cells.get("product", ""))))
-        if words.HARDWARE & set(name[:2]) and kind not in words.BAR_TYPES:
+        if words.HARDWARE & set(name[:2]) and kind not in listed("bar_types"):
             return "hardware"
         has_size, is_stray = any(map(is_numeric, sizes)), self._is_stray(row)
         is_sized = has_size or (sizes and (counted or len(sizes) == len(self.sides)))
@@ -234,24 +289,34 @@ class _Sorter:
         if not labels:
             nameless = not cells.keys() & {"name", "code", "product", "material"}
             lines = self.table.lines
-            named = len(lines) > 1 and ("name" in lines[-1].cells or not self.sides)
-            return nameless and named and self._sums_up(cells, (self.sides or ["quantity"])[0])
-        plain = {*words.IDEA_OF, *words.FILLERS, "geral", "general", "grand", "sub"}
+            if len(lines) < 2 or not self._sums_up(cells, (self.sides or ["quantity"])[0]):
+                return False
+            if nameless and ("name" in lines[-1].cells or not self.sides):
+                return True
+            is_sum = all(self._sums_up(cells, r) for r in (*self.sides, "quantity") if r in cells)
+            is_sum &= bool(self.sides) and len(cells.keys() & {*self.sides, "quantity"}) > 1
+            return is_sum and not self._reads(
+                row, "sum", assumed="name" in cells and len(lines) < 4
+            )
+        plain = {*words.IDEA_OF, *words.FILLERS, *listed("grand")}
         is_plain = any(set(said) <= plain for said in labels)
-        if is_plain and not self.sides:
+        if is_plain and (
+            not self.sides or ("quantity" in self.columns and "quantity" not in cells)
+        ):
             return True
         sums = [self._sums_up(cells, role) for role in (*self.sides, "quantity")]
-        if any(sums[:-1]) or (sums[-1] and (is_plain or not self.sides)):
-            return len(self.table.lines) > 1 or is_plain
-        if is_plain:
-            self._doubt(row, _("{place}: says “total” but sums nothing, and was read as a part."))
-        return False
+        opens = any(words.IDEA_OF.get(said[0]) == "total" for said in labels)
+        if any(sums[:-1]) or (sums[-1] and (is_plain or opens or not self.sides)):
+            return len(self.table.lines) > 1 or is_plain or opens
+        return (is_plain or opens) and not self._reads(row, "total", assumed=True)
 
     def _sums_up(self, cells: Cells, role: str) -> bool:
         """Whether the cell is the sum of its column: of all of it, or since the last total."""
-        value, whole = rough_number(cells.get(role, "")), self.sums[role]
-        since = whole - self.sums_at_total.get(role, 0)
-        return bool(value and min(abs(whole - value), abs(since - value)) < 0.51)
+        value, summed = rough_number(cells.get(role, "")), [role, *["run"] * (role == "length")]
+        sums = (
+            self.sums[s] - before for s in summed for before in (0, self.sums_at_total.get(s, 0))
+        )
+        return bool(value and min(abs(each - value) for each in sums) < 0.51)
 
     def _check_commas(self) -> None:
         """Between commas, an unquoted 528,3 is two cells and shifts the rest of its row."""
@@ -261,7 +326,10 @@ class _Sorter:
         counts = {line: len(table.sheet.rows[line.row - 1]) for line in table.lines}
         usual = Counter(counts.values()).most_common(1)[0][0] if counts else 0
         titled = max((k + 1 for k, text in enumerate(table.header) if text), default=0)
+        mended = {place[:2] for place in self.reading.hints.mended}
         for line, count in counts.items():
+            if (table.number, line.row) in mended:
+                continue
             beyond = titled and not table.told and any(table.sheet.rows[line.row - 1][titled:])
             if (beyond and count > len(table.header)) or count > max(usual, titled):
                 cause = _(
@@ -275,7 +343,7 @@ class _Sorter:
 def _one_for_each_quantity(row: Row, table: Table) -> list[tuple[Row, int | None]]:
     """The row once for each column that counts something, with that count as its quantity."""
     spread = table.found.spread
-    counting = [k for k in spread if not _is_nothing(row.cells[k])]
+    counting = [k for k in spread if not is_nothing(row.cells[k])]
     if not spread:
         return [(row, None)]
     first = min(spread)
@@ -291,6 +359,20 @@ def _one_for_each_quantity(row: Row, table: Table) -> list[tuple[Row, int | None
     return [(with_count(row.cells[k]), k) for k in counting]
 
 
-def _is_nothing(cell: Cell) -> bool:
+def _one_for_each_copy(cells: Cells) -> list[Cells]:
+    """Some programs give a row's copies a grain and bands each, as in "L,L,W"."""
+    count, roles = rough_number(cells.get("quantity", "")), ("rotate", "grain", "bands")
+    lists = {role: text_of(cells[role]).split(",") for role in roles if role in cells}
+    lists = {role: own for role, own in lists.items() if len(own) == count != 1}
+    if not lists.keys() - {"bands"}:
+        return [cells]
+    kinds = Counter(zip(*lists.values(), strict=True))
+    return [
+        cells | dict(zip(lists, kind, strict=True)) | {"quantity": float(copies)}
+        for kind, copies in kinds.items()
+    ]
+
+
+def is_nothing(cell: Cell) -> bool:
     text = fold(text_of(cell))
     return not text.strip("-=_: ") or text in words.NOTHING or rough_number(cell) == 0

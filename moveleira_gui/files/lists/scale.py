@@ -7,17 +7,18 @@ from collections.abc import Sequence
 
 from moveleira_gui.files.lists.grid import text_of
 from moveleira_gui.files.lists.reading import Table
-from moveleira_gui.files.lists.vocabulary import phrases, words_of
+from moveleira_gui.files.lists.vocabulary import words_of
+from moveleira_gui.files.words import listed
 
 Sizes = Sequence[Sequence[float]]  # each row's sides as written, the longer first
 
 _LONGEST_SHEET_CM, _WIDEST_SHEET_CM = 370, 220
 _LONGEST_SHEET_IN, _LONGEST_BAR_M = 145, 12
-_LARGE_PARTS = phrases(
-    "lateral laterais base tampo porta portas prateleira prateleiras fundo divisoria teto "
-    "side sides top bottom door doors shelf shelves back divider "
-    "costado puerta estante repisa fondo techo"
-)
+
+
+def is_large_part(name: str) -> bool:
+    """Such as a side or a door, which is never a few centimetres long."""
+    return not listed("large_parts").isdisjoint(words_of(name)[:1])
 
 
 def surely_millimetres(sizes: Sizes) -> bool:
@@ -42,8 +43,7 @@ def likely_unit(table: Table, sizes: Sizes, thicknesses: Sequence[float]) -> str
         return "in" if has_quarters else None
     if any(size[1] > _WIDEST_SHEET_CM for size in sizes if len(size) > 1):
         return "mm"
-    names = (words_of(text_of(line.cells.get("name", ""))) for line in table.lines)
-    is_furniture = any(_LARGE_PARTS.intersection(name[:1]) for name in names)
+    is_furniture = any(is_large_part(text_of(line.cells.get("name", ""))) for line in table.lines)
     usual = statistics.median(sides)
     has_tenths = sum(side % 1 > 0 for side in sides) > len(sides) / 8
     if (

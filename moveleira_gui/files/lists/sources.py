@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 
 from moveleira_gui.files.atomic import PathLike
-from moveleira_gui.files.lists import delimited
+from moveleira_gui.files.lists import delimited, promob
 from moveleira_gui.files.lists.grid import Source
 from moveleira_gui.files.project_file import naming, read_bytes
 from moveleira_gui.i18n import _
 
-SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".xml")
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -23,6 +23,8 @@ def open_source(path: PathLike) -> Source:
 
             return Source(name, read_workbook(content))
         text, guessed = delimited.decode(content)
+        if promob.is_promob(text):
+            return promob.read_promob(name, content)
         note = _("The text is not UTF-8, and was read as {encoding}.").format(encoding=guessed)
         return Source(name, [delimited.split(text)], [note] if guessed else [])
 

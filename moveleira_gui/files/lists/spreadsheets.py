@@ -10,8 +10,9 @@ from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
-from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric
+from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric, text_of
 from moveleira_gui.files.lists.survey import Place, Survey, survey, survey_xls
+from moveleira_gui.files.notation import decimal_mark
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
@@ -33,11 +34,20 @@ def read_workbook(content: bytes) -> list[Sheet]:
         ]
     except (InputError, KeyboardInterrupt):
         raise
-    except PasswordError:
-        raise InputError(_("The workbook has a password. Save a copy without one.")) from None
     except BaseException as error:  # a panic of calamine's Rust is no Exception
+        if isinstance(error, PasswordError) or (not is_zip and _is_encrypted(content)):
+            raise InputError(_("The workbook has a password. Save a copy without one.")) from None
         message = _("This is not a workbook, or it is damaged. Save it again as .xlsx or as CSV.")
         raise InputError(message) from error
+
+
+def _is_encrypted(content: bytes) -> bool:
+    """calamine knows only some kinds of password."""
+    try:
+        survey_xls(content)
+    except Exception as error:
+        return "encrypted" in str(error)
+    return False
 
 
 def _sheet(sheet: CalamineSheet, found: Survey, *, hidden: bool) -> Sheet:
@@ -46,10 +56,21 @@ def _sheet(sheet: CalamineSheet, found: Survey, *, hidden: bool) -> Sheet:
         while row and row[-1] == "":
             row.pop()
         rows[index] = [cell if type(cell) is str else _cell(cell) for cell in row]
+    for (top, left), shown in found.shown_as.items():
+        if top < len(rows) and left < len(rows[top]) and isinstance(rows[top][left], float):
+            rows[top][left] = _as_shown(rows[top][left], shown)
     for place, formula in found.valueless.items():
         _put(rows, place, formula)
     _fill_merged(rows, sheet.merged_cell_ranges or found.merged)
     return Sheet(sheet.name, rows, hidden, found.hidden_rows, found.struck_rows)
+
+
+def _as_shown(value: float, shown: str) -> Cell:
+    """With its unit or its leading zeros. Three decimals could be read as thousands."""
+    text = text_of(value)
+    if shown.isdecimal():
+        return text.zfill(len(shown)) if text.isdecimal() and len(text) < len(shown) else value
+    return f"{text}{'0' * (decimal_mark(text) == '?')} {shown}"
 
 
 def _cell(value: Any) -> Cell:

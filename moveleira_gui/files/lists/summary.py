@@ -58,10 +58,9 @@ def describe(table: Table, reading: Reading) -> list[str]:
     unit = f", {_(UNIT_LABELS[table.unit])}" if table.unit else ""
     columns = [(table.column_title(k), role) for k, role in enumerate(table.roles)]
     used = [f"{title} = {_(ROLES[role])}" for title, role in columns if role]
+    read = table.joined | table.found.spread.keys()
     unused = [
-        title
-        for (title, role), text in zip(columns, table.header, strict=True)
-        if text and not role
+        t for k, (t, role) in enumerate(columns) if table.header[k] and not role and k not in read
     ]
     lines = [f"{reading.rows_place(table)}: {_(KINDS[table.kind])}{unit}"]
     lines.append("  " + _("Columns: {columns}").format(columns="; ".join(used)))

@@ -9,11 +9,18 @@ from typing import Any
 
 from moveleira_gui.files import defaults
 from moveleira_gui.files.lists import vocabulary as words
-from moveleira_gui.files.lists.material_names import board_within, names_a_board, split_name
-from moveleira_gui.files.lists.materials import Known, coded, find_match, size_text
+from moveleira_gui.files.lists.material_names import (
+    board_within,
+    names_a_board,
+    section_within,
+    split_name,
+)
+from moveleira_gui.files.lists.materials import Known, coded, find_match, shown_size, size_text
 from moveleira_gui.files.lists.reading import Line, Reading
 from moveleira_gui.files.lists.rows import row_type
-from moveleira_gui.i18n import N_, _, number
+from moveleira_gui.files.lists.trade import check_stock
+from moveleira_gui.files.words import listed
+from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import SAW
 
@@ -24,6 +31,7 @@ _ORIGINS = {
     "default": N_("by default"),
 }
 _WIDEST_BAR = 300  # millimetres
+_FIGURES = {"cost": "price", "quantity": "quantity"}
 _MOST_NAMED = 6
 Size = tuple[float, ...]
 
@@ -42,10 +50,6 @@ class Codes:
             code = f"{wanted[:900]} ({self._copies[wanted] + 1})"
         self.taken.add(code)
         return code
-
-
-def _shown(size: Iterable[float]) -> str:
-    return " × ".join(number(side, 3, grouped=False) for side in size) + " mm"
 
 
 class Supplies:
@@ -120,10 +124,12 @@ class Supplies:
         lumber = (
             self.hints.bar and not self.hints.sheet and all(0 < w <= _WIDEST_BAR for w in widths)
         )
+        sections = self._sections(lines) if not lumber else set()
         for line in lines:
             values = line.values
-            said = types[line.cells.get("type", "")] in words.BAR_TYPES
+            said = types[line.cells.get("type", "")] in listed("bar_types")
             values["is bar"] = said or "width" not in values or bool(lumber and len(types) == 1)
+            values["is bar"] |= values.get("material") in sections
             if "width" in values or said:
                 continue
             name = values.get("material", "")
@@ -134,13 +140,36 @@ class Supplies:
                 message = _("The list has no widths, so “{name}” was read as bars, not sheets.")
                 self.reading.warn(message.format(name=name or "Material"))
 
+    def _sections(self, lines: list[Line]) -> set[str]:
+        """The materials, such as "2x4", whose widths are those of a bar and not of panels."""
+        widths: dict[str, list[Line]] = {}
+        for line in (line for line in lines if line.values.keys() >= {"material", "width"}):
+            widths.setdefault(line.values["material"], []).append(line)
+        found = [
+            line
+            for name, own in widths.items()
+            if section_within(name)
+            and not words.says(name, "boards")
+            and not split_name(name).sheet
+            if all(line.values["width"] <= _WIDEST_BAR for line in own)
+            for line in own
+            if row_type(line.cells.get("type", "")) not in listed("bar_types")
+        ]
+        if found:
+            text = _("is “{name}” cut from bars or from sheets?").format(
+                name=found[0].values["material"]
+            )
+            choices = {"bars": _("Bars"), "sheets": _("Sheets")}
+            found *= self.reading.doubt("lumber", found, text, choices, "bars") == "bars"
+        return {line.values["material"] for line in found}
+
     def _material(
         self, name: str, thickness: float | None, is_bar: bool, before: list[Known]
     ) -> Known:
         named = split_name(name)
         if not is_bar and thickness and named.sure and abs((named.thickness or 0) - thickness) > 1:
             message = _("“{name}” is listed with a thickness of {size}, which was the one taken.")
-            self.reading.warn(message.format(name=name, size=_shown([thickness])))
+            self.reading.warn(message.format(name=name, size=shown_size([thickness])))
         thickness = thickness or (None if is_bar else named.thickness)
         if (
             not name
@@ -173,7 +202,7 @@ class Supplies:
             return only
         key = f"unnamed-{'bar' if is_bar else 'sheet'}-{size_text(thickness or 0)}"
         text = _("Which is the material of the rows that name none?")
-        text += f" ({_shown([thickness])})" if thickness else ""
+        text += f" ({shown_size([thickness])})" if thickness else ""
         choices = {"new": _("A new material")} | {code: code for code in fitting}
         assumed = only.row["id"] if only else "new"
         return fitting.get(self.reading.ask(key, text, choices, assumed))
@@ -183,25 +212,28 @@ class Supplies:
         stock, codes = self.document["stock"], Codes(self.document["stock"])
         held = {_stock_key(row): k for k, row in enumerate(stock)}
         had = {row.get("material") for row in stock if isinstance(row.get("material"), str)}
-        for line in lines:
-            row = _stock_row(line)
+        rows = [_stock_row(line, self.reading.name) for line in lines]
+        check_stock(self.reading, [row for row in rows if _stock_key(row) not in held], stock)
+        for line, row in zip(lines, rows, strict=True):
             if (k := held.pop(_stock_key(row), None)) is not None:
-                stock[k] = stock[k] | row
+                stock[k] = (
+                    row | stock[k] | {f: row[f] for f, r in _FIGURES.items() if r in line.values}
+                )
                 self.reading.note(_("Stock that the project already had took the list's figures."))
             else:
                 code = line.values.get("code") or _stock_code(row)
                 stock.append({"id": codes.free(code)} | row)
-        stocked = had | {
-            line.values["material id"] for line in lines if "offcut" not in _stock_row(line)
-        }
+        stocked = had | {row["material"] for row in rows if "offcut" not in row}
         usual = Counter(filter(None, map(_whole_size, stock)))
         for code, known in self.used.items():
             is_bar = known.is_bar
             if code not in stocked:
                 size, origin = self._size(known, usual, "list" if lines else "project")
                 row = {"material": code} | dict(zip(("length", "width"), size, strict=False))
+                if origin in ("list", "hints"):
+                    check_stock(self.reading, [row], [], may_be_offcuts=False)
                 stock.append({"id": codes.free(_stock_code(row))} | row)
-                self._assume(_("Bar") if is_bar else _("Sheet"), size, origin, code)
+                self._assume(_("Bar") if is_bar else _("Sheet"), _whole_size(row), origin, code)
             elif code in had:
                 self.assumed.setdefault(f"{_('Stock')} {_(_ORIGINS['project'])}", []).append(code)
         for text, materials in self.assumed.items():
@@ -225,7 +257,7 @@ class Supplies:
         return (defaults.BAR,) if is_bar else defaults.SHEET, "default"
 
     def _assume(self, what: str, size: Iterable[float], origin: str, material: str) -> None:
-        self.assumed.setdefault(f"{what} {_shown(size)}, {_(_ORIGINS[origin])}", []).append(
+        self.assumed.setdefault(f"{what} {shown_size(size)}, {_(_ORIGINS[origin])}", []).append(
             material
         )
 
@@ -237,7 +269,7 @@ def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
     for name in defaults.SAW:
         origin = "hints" if name in reading.hints.saw else "project" if is_open else "default"
         if isinstance(size := saw.get(name), int | float):
-            said.setdefault(origin, []).append(f"{_(SAW.by_name[name].label)} {_shown([size])}")
+            said.setdefault(origin, []).append(f"{_(SAW.by_name[name].label)} {shown_size([size])}")
     for origin, settings in said.items():
         reading.note(f"{'; '.join(settings)}, {_(_ORIGINS[origin])}")
     if not is_open and saw.get("cut_seconds"):
@@ -275,21 +307,20 @@ def _material_of(line: Line) -> tuple[str, float | None, bool]:
     return name.strip()[:900], thickness, values["is bar"]
 
 
-def _stock_row(line: Line) -> dict[str, Any]:
+def _stock_row(line: Line, file: str) -> dict[str, Any]:
     values = line.values
     row = {"material": values["material id"], "length": values["length"]}
-    fields = {"cost": "price", "quantity": "quantity"} | (
-        {} if values["is bar"] else {"width": "width"}
-    )
+    fields = _FIGURES | ({} if values["is bar"] else {"width": "width"})
     row |= {field: values[role] for field, role in fields.items() if role in values}
     said = [
         values.get("type", ""),
         values.get("name", ""),
         line.table.sheet.name,
-        *line.table.titles[-1:],
+        line.heading,
+        file,
     ]
     ideas = [words.ideas_of(text) for text in said]
-    if any("offcut" in each and "sheet" not in each for each in ideas):
+    if next((each == {"offcut"} for i in ideas if (each := i & {"offcut", "sheet"})), False):
         row |= {"offcut": True, "quantity": row.get("quantity", 1)}
     return row
 

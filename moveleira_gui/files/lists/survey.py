@@ -1,39 +1,37 @@
-"""What calamine does not tell of a workbook: its extent, bad formulas, hidden and struck rows.
+"""What calamine does not tell of a workbook: its extent, bad formulas, formats and hidden rows.
 
 The extent must be known first, since calamine sets memory aside for every cell within it.
 """
 
 from __future__ import annotations
 
-import html
 import io
 import posixpath
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from xml.etree import ElementTree
-from xml.parsers import expat
+from functools import cache
+from typing import IO
 
-from moveleira_gui.files.lists.grid import MAX_UNPACKED_MEGABYTES, Valueless, check_extent
+from moveleira_gui.files.lists.grid import (
+    MAX_COLUMNS,
+    MAX_UNPACKED_MEGABYTES,
+    Valueless,
+    check_extent,
+)
+from moveleira_gui.files.lists.safe_xml import Marks, parse
+from moveleira_gui.files.notation import UNIT_NAMES, fold
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
 Place = tuple[int, int]  # row and column, from 0
 
-_CELL = rb'<c r="([A-Z]+)(\d+)"'
-_FILLED = re.compile(_CELL + rb"[^>/]*>(?!</c>)")
-_FAR_RIGHT = re.compile(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>(?!</c>)')
-_FORMULA = re.compile(_CELL + rb"([^>/]*)>\s*<f[^>]*?(?:/>|>([^<]*)</f>)\s*(?:<v>([^<]*))?")
-_ERROR = re.compile(_CELL + rb'[^>/]* t="e"[^>/]*>.*?<v>([^<]*)', re.DOTALL)
-_STYLED = re.compile(_CELL + rb'[^>/]*? s="(\d+)"[^>/]*>(?!</c>)')
-_HIDDEN = re.compile(rb'<row r="(\d+)"[^>]* hidden="(?:1|true)"')
-
 
 @dataclass
 class Survey:
     valueless: dict[Place, Valueless] = field(default_factory=dict)
+    shown_as: dict[Place, str] = field(default_factory=dict)  # a unit, or a code's zeros
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     struck: Counter[int] = field(default_factory=Counter)  # cells with a line through, by row
@@ -43,25 +41,67 @@ class Survey:
         """One such cell is more likely an old value beside its correction."""
         return {row for row, cells in self.struck.items() if cells > 1}
 
+    def note_style(self, place: Place, is_struck: bool, number_format: str) -> None:
+        self.struck[place[0] + 1] += is_struck
+        if shown := _shown_as(number_format):
+            self.shown_as[place] = shown
 
-def survey(archive: zipfile.ZipFile) -> dict[str, Survey]:
+
+@cache
+def _shown_as(number_format: str) -> str:
+    """What a format adds to a number's meaning: the unit of `0 "cm"`, or the zeros of `00000`."""
+    first = number_format.partition(";")[0]
+    if re.fullmatch("00+", first):
+        return first
+    words = "".join(a or b for a, b in re.findall(r'"([^"]*)"|\\(.)', first))
+    return UNIT_NAMES.get(fold(words).rstrip("."), "")
+
+
+class _Archive:
+    """Its names are matched as calamine does: whatever their case and their slashes."""
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        self.entries = {self._key(entry.filename): entry for entry in archive.infolist()}
+
+    def open(self, name: str) -> IO[bytes]:
+        return self._archive.open(self.entries[self._key(name)])
+
+    def elements(self, name: str) -> list[tuple[str, Marks]]:
+        found: list[tuple[str, Marks]] = []
+        if name in self.entries:
+            with self.open(name) as file:
+                parse(file, lambda tag, marks: found.append((tag, marks)))
+        return found
+
+    @staticmethod
+    def _key(name: str) -> str:
+        return posixpath.normpath(name.replace("\\", "/")).lstrip("/").lower()
+
+
+def survey(file: zipfile.ZipFile) -> dict[str, Survey]:
     """Of each sheet of an .xlsx, .xlsm or .ods file. Raises InputError past the limits."""
-    if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_MEGABYTES * 2**20:
+    if sum(entry.file_size for entry in file.infolist()) > MAX_UNPACKED_MEGABYTES * 2**20:
         message = _("Unpacked, the workbook is larger than {most} MB.")
         raise InputError(message.format(most=MAX_UNPACKED_MEGABYTES))
-    if "content.xml" in archive.namelist():
+    archive = _Archive(file)
+    if "content.xml" in archive.entries:
         return _OpenDocument(archive).surveys
-    workbook = archive.read("xl/workbook.xml")
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    if not (workbook := archive.elements("xl/workbook.xml")):
+        raise KeyError("xl/workbook.xml")
+    links = {
+        m.get("Id"): m.get("Target", "")
+        for _tag, m in archive.elements("xl/_rels/workbook.xml.rels")
+    }
     # Libraries that cannot calculate write 0 as every formula's value, and set this mark.
-    uncalculated = b'fullCalcOnLoad="1"' in workbook
-    struck = _struck_styles(archive)
-    surveys = {}
-    for sheet in ElementTree.fromstring(workbook).iterfind(".//{*}sheet"):
-        link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-        path = posixpath.normpath(posixpath.join("xl", targets[link])).lstrip("/")
-        surveys[sheet.get("name", "")] = _survey_xlsx(archive, path, uncalculated, struck)
+    uncalculated = any(marks.get("fullCalcOnLoad") in ("1", "true") for _tag, marks in workbook)
+    styles, surveys = _styles(archive), {}
+    for marks in (marks for tag, marks in workbook if tag == "sheet"):
+        target = links[next(value for key, value in marks.items() if key.endswith(":id"))]
+        with archive.open(
+            target if target.startswith("xl/") else posixpath.join("xl", target)
+        ) as xml:
+            surveys[marks.get("name", "")] = _Worksheet(xml, styles, uncalculated).found
     return surveys
 
 
@@ -77,107 +117,139 @@ def survey_xls(content: bytes) -> dict[str, Survey]:
         ignore_workbook_corruption=True,
         logfile=io.StringIO(),
     ) as book:
-        struck = [book.font_list[style.font_index].struck_out for style in book.xf_list]
+        formats = {key: each.format_str for key, each in book.format_map.items()}
+        styles = [
+            (bool(book.font_list[style.font_index].struck_out), formats.get(style.format_key, ""))
+            for style in book.xf_list
+        ]
         for sheet in book.sheets():
             found = surveys[sheet.name] = Survey()
             found.hidden_rows = {k + 1 for k, row in sheet.rowinfo_map.items() if row.hidden}
             for row in range(sheet.nrows):
                 for column, kind in enumerate(sheet.row_types(row)):
-                    if struck[sheet.cell_xf_index(row, column)] and sheet.cell_value(row, column):
-                        found.struck[row + 1] += 1
+                    if sheet.cell_value(row, column):
+                        found.note_style((row, column), *styles[sheet.cell_xf_index(row, column)])
                     if kind == xlrd.XL_CELL_ERROR:
                         error = xlrd.error_text_from_code.get(sheet.cell_value(row, column))
                         found.valueless[row, column] = Valueless(error or "#VALUE!")
     return surveys
 
 
-def _struck_styles(archive: zipfile.ZipFile) -> set[bytes]:
-    xml = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
-    if b"strike" not in xml:
-        return set()
-    styles = ElementTree.fromstring(xml)
-    fonts = {
-        str(k)
-        for k, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
-        if any(mark.get("val") not in ("0", "false") for mark in font.iterfind("{*}strike"))
-    }
-    formats = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-    return {b"%d" % k for k, each in formats if each.get("fontId") in fonts}
+def _styles(archive: _Archive) -> dict[str, tuple[bool, str]]:
+    """For each style that matters, whether it is struck through, and its number format."""
+    formats, fonts, styles, within = {}, list[bool](), list[tuple[bool, str]](), ""
+    for tag, marks in archive.elements("xl/styles.xml"):
+        if tag in ("numFmts", "fonts", "fills", "cellStyleXfs", "cellXfs", "dxfs"):
+            within = tag
+        elif (within, tag) == ("numFmts", "numFmt"):
+            formats[marks.get("numFmtId")] = marks.get("formatCode", "")
+        elif (within, tag) == ("fonts", "font"):
+            fonts.append(False)
+        elif (within, tag) == ("fonts", "strike"):
+            fonts[-1] = marks.get("val") not in ("0", "false")
+        elif (within, tag) == ("cellXfs", "xf"):
+            styles.append(
+                (
+                    any(fonts[int(marks.get("fontId", 0)) :][:1]),
+                    formats.get(marks.get("numFmtId"), ""),
+                )
+            )
+    return {str(k): style for k, style in enumerate(styles) if style[0] or _shown_as(style[1])}
 
 
-def _survey_xlsx(
-    archive: zipfile.ZipFile, path: str, uncalculated: bool, struck: set[bytes]
-) -> Survey:
-    found, rows, columns = Survey(), 0, 26
-    for xml in _whole_rows(archive, path):
-        end = xml.rfind(b"</c>")
-        if end < 0:  # only formatting
-            continue
-        if last := _FILLED.match(xml, xml.rfind(b"<c ", 0, end)):
-            rows = max(rows, int(last[2]))
+class _Worksheet:
+    """A row or a cell with no address follows the one before it."""
+
+    def __init__(
+        self, xml: IO[bytes], styles: dict[str, tuple[bool, str]], uncalculated: bool
+    ) -> None:
+        self.found, self._styles, self._uncalculated = Survey(), styles, uncalculated
+        self._row, self._column, self._columns, self._tag = -1, -1, 0, ""
+        self._cell: Marks = {}
+        self._texts: dict[str, str] = {}  # within the cell, by tag
+        parse(xml, self._start, self._end, self._text)
+
+    def _start(self, tag: str, marks: Marks) -> None:
+        self._tag = tag
+        if tag == "c":
+            letters = marks.get("r", "").rstrip("0123456789")
+            self._cell, self._texts = marks, {}
+            self._column = _column(letters) if letters else self._column + 1
+        elif tag == "row":
+            self._row, self._column = int(marks.get("r", self._row + 2)) - 1, -1
+            if marks.get("hidden") in ("1", "true"):
+                self.found.hidden_rows.add(self._row + 1)
         else:
-            rows = max([rows, *(int(row) for _column, row in _FILLED.findall(xml))])
-        columns = max([columns, *(_column(name) + 1 for name in set(_FAR_RIGHT.findall(xml)))])
-        check_extent(rows, columns)
-        for column, row, marks, formula, value in _FORMULA.findall(xml) if b"<f" in xml else ():
-            if (not value and b't="str"' not in marks) or (uncalculated and value == b"0"):
-                text = "=" + html.unescape(formula.decode(errors="replace"))
-                found.valueless[int(row) - 1, _column(column)] = Valueless(text)
-        for column, row, value in _ERROR.findall(xml) if b't="e"' in xml else ():
-            found.valueless[int(row) - 1, _column(column)] = Valueless(value.decode("latin-1"))
-        styled = _STYLED.findall(xml) if struck else ()
-        found.struck.update(int(row) for _column, row, style in styled if style in struck)
-        found.hidden_rows.update(map(int, _HIDDEN.findall(xml) if b" hidden=" in xml else ()))
-    return found
+            self._texts[tag] = ""
+
+    def _text(self, text: str) -> None:
+        if self._tag in ("f", "v"):
+            self._texts[self._tag] += text
+
+    def _end(self, tag: str) -> None:
+        self._tag = ""
+        if tag != "c" or not self._texts:
+            return
+        cell, value = self._cell, self._texts.get("v")
+        row = int(cell["r"].lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ")) - 1 if "r" in cell else self._row
+        place, self._columns = (row, self._column), max(self._columns, self._column + 1)
+        check_extent(max(row, self._row) + 1, self._columns)
+        is_unsaved = (not value and cell.get("t") != "str") or (self._uncalculated and value == "0")
+        if cell.get("t") == "e":
+            self.found.valueless[place] = Valueless(value or "#VALUE!")
+        elif "f" in self._texts and is_unsaved:
+            self.found.valueless[place] = Valueless("=" + self._texts["f"])
+        if style := self._styles.get(cell.get("s", "0")):
+            self.found.note_style(place, *style)
 
 
-def _whole_rows(archive: zipfile.ZipFile, path: str) -> Iterator[bytes]:
-    """The sheet's XML in pieces that end between rows, without a namespace's prefix."""
-    rest = b""
-    with archive.open(path) as file:
-        while piece := file.read(1 << 22):
-            xml = rest + piece
-            if re.search(rb"<\w+:(?:row|worksheet) ", xml[:2000]):
-                xml = re.sub(rb"<(/?)\w+:", rb"<\1", xml)
-            cut = xml.rfind(b"<row ")
-            cut = cut if cut > 0 else len(xml)
-            yield xml[:cut]
-            rest = xml[cut:]
-    yield rest
-
-
-def _column(letters: bytes) -> int:
-    index = 0
-    for letter in letters:
-        index = 26 * index + letter - ord("A") + 1
-    return index - 1
+@cache
+def _column(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**k for k, letter in enumerate(letters[::-1])) - 1
 
 
 class _OpenDocument:
     """Rows and cells carry no address here, only how many times they repeat."""
 
-    def __init__(self, archive: zipfile.ZipFile) -> None:
+    def __init__(self, archive: _Archive) -> None:
         self.surveys: dict[str, Survey] = {}
         self.sheet = Survey()
         self.row = self.next_row = self.column = self.columns = 0
-        self.hidden = False
-        parser = expat.ParserCreate()
-        parser.StartElementHandler = self._start
-        with archive.open("content.xml") as file:
-            parser.ParseFile(file)
+        self.hidden, self.row_style, self.style, self.tag = False, "", "", ""
+        self.struck: set[str] = set()
+        self.formats: dict[str, str] = {}  # by style, written as Excel would
+        self.column_styles: list[str] = []
+        for name in (name for name in ("styles.xml", "content.xml") if name in archive.entries):
+            with archive.open(name) as file:
+                parse(file, self._start, text=self._text)
 
-    def _start(self, tag: str, marks: dict[str, str]) -> None:
-        if tag in ("table:table-cell", "table:covered-table-cell"):
+    def _start(self, tag: str, marks: Marks) -> None:
+        self.tag, default = tag, marks.get("table:default-cell-style-name", "")
+        if tag in ("table-cell", "covered-table-cell"):
             self._cell(marks)
-        elif tag == "table:table-row":
-            self.row, self.column = self.next_row, 0
+        elif tag == "table-row":
+            self.row, self.column, self.row_style = self.next_row, 0, default
             self.next_row += int(marks.get("table:number-rows-repeated", 1))
             self.hidden = marks.get("table:visibility", "visible") != "visible"
-        elif tag == "table:table":
+        elif tag == "table-column" and len(self.column_styles) < MAX_COLUMNS:
+            times = int(marks.get("table:number-columns-repeated", 1))
+            self.column_styles += [default] * min(times, MAX_COLUMNS)
+        elif tag == "table":
             self.sheet = self.surveys[marks.get("table:name", "")] = Survey()
-            self.next_row = self.columns = 0
+            self.next_row, self.columns, self.column_styles = 0, 0, []
+        elif "style:name" in marks:
+            self.style = marks["style:name"]
+            self.formats[self.style] = self.formats.get(marks.get("style:data-style-name", ""), "")
+        elif tag == "number" and not int(marks.get("number:decimal-places", 0)):
+            self.formats[self.style] = "0" * min(int(marks.get("number:min-integer-digits", 1)), 30)
+        elif marks.get("style:text-line-through-style", "none") != "none":
+            self.struck.add(self.style)
 
-    def _cell(self, marks: dict[str, str]) -> None:
+    def _text(self, text: str) -> None:
+        if self.tag == "text" and text.strip():
+            self.formats[self.style] = f'0"{text}"'
+
+    def _cell(self, marks: Marks) -> None:
         row, column = self.row, self.column
         self.column += int(marks.get("table:number-columns-repeated", 1))
         has_value = "office:value-type" in marks
@@ -185,6 +257,11 @@ class _OpenDocument:
             return
         self.columns = max(self.columns, self.column)
         check_extent(self.next_row, self.columns)
+        style = marks.get("table:style-name") or self.row_style
+        for each in range(column, self.column):
+            own = style or "".join(self.column_styles[each : each + 1])
+            for repeat in range(row, self.next_row) if own else ():
+                self.sheet.note_style((repeat, each), own in self.struck, self.formats.get(own, ""))
         if self.hidden:
             self.sheet.hidden_rows.update(range(row + 1, self.next_row + 1))
         if marks.get("calcext:value-type") == "error":

@@ -17,6 +17,7 @@ from moveleira_gui.files.notation import fold
 
 _SAMPLE = 40  # rows below a header that show what its columns hold
 _TOP = 30  # rows within which a header may have numbers in it
+_SPANNING = {"band", "period", "size", "raw", "final", "quantity"}  # a title over several columns
 _INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
 
@@ -30,7 +31,7 @@ def opens_with_header(text: str) -> bool:
 def find_tables(sheet: Sheet, reading: Reading) -> list[Table]:
     """Rows that belong to no table are reported as left out."""
     rows = [Row(k, list(map(_trimmed, cells))) for k, cells in enumerate(sheet.rows, 1)]
-    starts = list(_headers(rows))
+    starts = [(0, 0, sheet.header)] if sheet.header else list(_headers(rows))
     ends = [start for start, _height, _header in starts] + [len(rows)]
     tables = []
     above = rows[: ends[0]]
@@ -134,15 +135,17 @@ def _two_rows(
     if not has_weeks and any(text_of(cells[k]) not in "1234" for k in numbered):
         return []
     lower = list(map(text_of, cells))
-    if said_by("\t".join(filter(None, lower))).keys() & {"material", "thickness"}:
+    if said_by("\t".join(text for text in lower if text and text not in upper)).keys() & {
+        "material",
+        "thickness",
+    }:
         return []
-    joined, over = [], ""
+    joined, over, is_parted = [], "", False
     for k in range(max(len(upper), len(lower))):
         top, bottom = (texts[k] if k < len(texts) else "" for texts in (upper, lower))
-        over = top or (over if ideas_of(over) & {"band", "period"} else "")
-        stands_alone = meaning(bottom).role and "band" not in ideas_of(over)
-        same = stands_alone or top == bottom
-        joined.append(bottom if same else f"{over} {bottom}".strip() if bottom else top)
+        over = top or (over if ideas_of(over) & _SPANNING else "")
+        is_parted |= bool(over and not top and (ideas_of(bottom) or meaning(bottom).role))
+        joined.append(_joined(over, bottom) if bottom and bottom != top else top)
 
     def worth(texts: list[str], found: Header) -> int:
         named = [(text, role) for text, role in zip(texts, found.roles, strict=True) if role]
@@ -150,7 +153,15 @@ def _two_rows(
         return len(named) + units + len(found.spread)
 
     apart = max(worth(upper, alone), worth(lower, recognise(lower, below)))
-    return joined if worth(joined, recognise(joined, below)) > apart else []
+    return joined if worth(joined, recognise(joined, below)) + is_parted > apart else []
+
+
+def _joined(over: str, under: str) -> str:
+    """A title with the one above it, unless only one of the two makes sense."""
+    both, own = f"{over} {under}".strip(), meaning(under).role
+    if "band" in ideas_of(over) or not own or meaning(both).role in (own, "quantity"):
+        return both
+    return over if own in ("part", "unit", "item") and meaning(over).role else under
 
 
 def _side_by_side(header: list[str]) -> list[slice]:

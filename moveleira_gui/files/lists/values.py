@@ -16,15 +16,16 @@ from moveleira_gui.files.lists.grid import Cell, Valueless, rough_number, text_o
 from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES
 from moveleira_gui.files.lists.reading import Line, Reading, Table
 from moveleira_gui.files.lists.roles import ROLES, has_size
-from moveleira_gui.files.lists.vocabulary import NOTHING, phrases, words_of
+from moveleira_gui.files.lists.vocabulary import NOTHING, says, words_of
 from moveleira_gui.files.notation import UNIT_NAMES, UNITS, fold, tidy
+from moveleira_gui.files.words import listed, meanings_in
 from moveleira_gui.i18n import _
 from moveleira_gui.shop import values as kinds
 from moveleira_gui.shop.values import BadValue, Kind, refuse
 
 _MAY_BE_NOTHING = ("length", "width", "thickness", "price", "due", "period", "priority", "material")
-_UNLIMITED = phrases("ilimitado ilimitada unlimited infinito inf ∞ -1") | NOTHING
-_PRIORITIES = {"baixa": "low", "baja": "low", "media": "normal", "medium": "normal", "alta": "high"}
+_UNLIMITED, _PRIORITIES = listed("unlimited") | NOTHING, meanings_in("priorities")
+_MOST_DAYS = 120
 _DAY_ZERO = datetime.datetime(1899, 12, 30)  # of Excel's dates
 _SERIAL_DAYS = range(40_000, 60_000)  # the years 2009 to 2064
 
@@ -48,9 +49,23 @@ def read_values(table: Table, reading: Reading) -> None:
             elif value is not None:
                 line.values[role] = value
     _require(table)
+    _doubt_numbering(table, reading)
     if has_size(table.roles) and table.kind != "stock":
         read_bands(table, reading)
         read_grain(table, reading)
+
+
+def _doubt_numbering(table: Table, reading: Reading) -> None:
+    counts, least = (
+        [line.values.get("quantity") for line in table.lines],
+        3 if table.sheet.header else 5,
+    )
+    if len(counts) >= least and counts == list(range(1, len(counts) + 1)):
+        choices = {"keep": _("It is right"), "one": _("They number the rows: one of each")}
+        text = _("the quantities run 1, 2, 3.")
+        if reading.doubt(f"numbers{table.number}", table.lines, text, choices, "keep") == "one":
+            for line in table.lines:
+                line.values["quantity"] = 1
 
 
 def _read_units(table: Table) -> None:
@@ -115,14 +130,31 @@ def _require(table: Table) -> None:
             values[thinnest], values["thickness"] = values["thickness"], values[thinnest]
 
 
+def _counts_days(table: Table, reading: Reading) -> bool:
+    """A plain number under "Prazo" is days from today, or else minutes of the saw."""
+    numbers = {line: rough_number(line.cells.get("due", "")) for line in table.lines}
+    small = {line: n for line, n in numbers.items() if n is not None and n < _SERIAL_DAYS.start}
+    title = table.role_title("due")
+    if not small or says(title, "minutes"):
+        return False
+    choices = {"days": _("Days from today"), "minutes": _("Minutes of the saw")}
+    assumed = "days" if says(title, "days") or max(small.values()) <= _MOST_DAYS else "minutes"
+    return (
+        reading.doubt("due", list(small), _("the due date is a number."), choices, assumed)
+        == "days"
+    )
+
+
 class _Parser:
     def __init__(self, table: Table, reading: Reading) -> None:
         self.table = table
         self.decimal = conventions.decimal_of(table, reading)
         self.day_first = conventions.day_comes_first(table, reading)
+        self.in_days = _counts_days(table, reading)
         self.units = {}
         if has_size(table.roles):
             self.units = conventions.units_of(table, reading, self.decimal)
+            self.fractions = conventions.unit_of_fractions(table, reading)
         self.readers: dict[str, tuple[Callable[[Cell], Any], Kind]] = {
             "quantity": (self._quantity, kinds.COUNT),
             "price": (self._number, kinds.MONEY),
@@ -156,7 +188,10 @@ class _Parser:
         if isinstance(cell, float):
             value = tidy(round(min(cell, 1e15) * UNITS[unit], 3)) if cell > -1e15 else cell
         else:
-            value = notation.parse_length(text_of(cell), self.decimal, unit)
+            text = text_of(cell)
+            if role != "thickness" and conventions.is_bare_fraction(text):
+                text += f" {self.fractions}"
+            value = notation.parse_length(text, self.decimal, unit)
         if value == 0 and role != "length":
             return None
         if not 0 < value <= kinds.MAX_MM:
@@ -188,8 +223,11 @@ class _Parser:
             return notation.parse_date(text_of(cell), self.day_first).isoformat()
         if int(value) in _SERIAL_DAYS:
             return (_DAY_ZERO + datetime.timedelta(days=value)).date().isoformat()
-        is_compact = len(text_of(cell)) == len("20270131")
-        return notation.parse_date(text_of(cell), True).isoformat() if is_compact else value
+        if len(text_of(cell)) == len("20270131"):
+            return notation.parse_date(text_of(cell), True).isoformat()
+        if self.in_days and abs(value) < _SERIAL_DAYS.start:
+            return (datetime.date.today() + datetime.timedelta(days=value)).isoformat()
+        return value
 
     def _priority(self, cell: Cell) -> str:
         text = fold(text_of(cell))

@@ -165,7 +165,8 @@ def _offer_choices(sheet: Worksheet, field: Field, cells: str) -> None:
         else list(map(_, field.kind.choices.values()))
     )
     if labels:
-        source = '"' + ",".join(labels) + '"'
+        # Excel parts the choices at each comma.
+        source = '"' + ",".join(label.replace(",", "") for label in labels) + '"'
     elif field.refers_to:
         codes = quote_sheetname(_(SECTIONS[field.refers_to[0]].label))
         source = f"OFFSET({codes}!$A$2,0,0,MAX(COUNTA({codes}!$A:$A)-1,1))"

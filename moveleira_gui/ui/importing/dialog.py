@@ -48,7 +48,11 @@ class ImportDialog(QDialog):
         super().__init__(workspace.window)
         self._workspace, self._source = workspace, cache(load)
         self._project = workspace.draft.document
-        self._hints = Hints(remembered=memory.recall(workspace.settings), sees_columns=True)
+        self._hints = Hints(
+            remembered=memory.recall(workspace.settings),
+            answered=memory.recall_answers(workspace.settings),
+            sees_columns=True,
+        )
         self._mode: str | None = None  # until the user chooses
         self._thread = ThreadPoolExecutor(1)
         self._pending: Future[Reading] | None = None
@@ -81,6 +85,8 @@ class ImportDialog(QDialog):
         for pane in (self.questions, self.findings):
             pane.setMinimumHeight(2 * self.fontMetrics().height())
         self.preview.role_chosen.connect(self._choose_role)
+        self.preview.ticked.connect(self._tick)
+        self.preview.mended.connect(self._mend)
         self.questions.answered.connect(self._answer)
         self.reset = button(_("Forget my corrections"), self._forget)
         self.add = button(_("Import"), self._import)
@@ -100,11 +106,14 @@ class ImportDialog(QDialog):
         below.setStretch(0, 1)
         below.setStretch(1, 1)
         buttons = row(self.mode, self._busy, None, self.add, self.add_and_plan, cancel)
-        layout = column(self._choices, self.preview, self.totals, below, buttons)
+        self._how = label(
+            _("Untick a row to leave it out. Double-click a cell to mend it."), "muted"
+        )
+        layout = column(self._choices, self.preview, self._how, self.totals, below, buttons)
         layout.setStretchFactor(self.preview, 5)
         layout.setStretchFactor(below, 3)
         lay_out(self, layout)
-        for widget in (self._choices, self.tables, self.reset, self.mode):
+        for widget in (self._choices, self._how, self.tables, self.reset, self.mode):
             widget.hide()
 
     @property
@@ -156,7 +165,7 @@ class ImportDialog(QDialog):
             modes["replace"] = summary.replacement(reading)
         self.mode.offer(modes | {"new": _("Replace the whole project")}, reading.hints.mode)
         self.mode.setVisible(any(self._project.get(name) for name in TABLES))
-        for widget in (self._choices, self.preview):
+        for widget in (self._choices, self.preview, self._how):
             widget.setVisible(bool(reading.tables))
         if not reading.tables and not reading.problems:
             self.resize(self.width(), _USUAL_SIZE.height() // 3)
@@ -174,8 +183,10 @@ class ImportDialog(QDialog):
         units = {unit: _(text) for unit, text in UNIT_LABELS.items()}
         self.unit.offer(units, None if is_open else self._table.unit)
         self.unit.setEnabled(self._table.unit is not None)
-        self.reset.setVisible(any(table.chosen for table in tables))
-        self.preview.show_table(self._table)
+        hints = self._hints
+        is_corrected = hints.ticks or hints.mended or self._answers()
+        self.reset.setVisible(bool(is_corrected) or any(table.chosen for table in tables))
+        self.preview.show_table(self._table, hints)
 
     @property
     def _table(self) -> Table:
@@ -201,6 +212,17 @@ class ImportDialog(QDialog):
     def _answer(self, key: str, answer: str) -> None:
         self._read(answers={**self._hints.answers, key: answer})
 
+    def _answers(self) -> dict[str, str]:
+        """For this file, and for earlier ones of its layout."""
+        assert self.reading
+        return {**self._hints.answered.get(self.reading.fingerprint, {}), **self._hints.answers}
+
+    def _tick(self, row: int, is_read: bool) -> None:
+        self._read(ticks={**self._hints.ticks, (self._shown, row): is_read})
+
+    def _mend(self, row: int, column: int, text: str) -> None:
+        self._read(mended={**self._hints.mended, (self._shown, row, column): text})
+
     def _choose_mode(self, mode: str) -> None:
         self._mode = mode
         self._read()
@@ -222,7 +244,8 @@ class ImportDialog(QDialog):
         own = {table.fingerprint for table in self.reading.tables}
         remembered = {key: kept for key, kept in self._hints.remembered.items() if key not in own}
         memory.keep(self._workspace.settings, remembered)
-        self._read(layouts={}, remembered=remembered)
+        memory.keep_answers(self._workspace.settings, self.reading.fingerprint, {})
+        self._read(layouts={}, remembered=remembered, answers={}, answered={}, ticks={}, mended={})
 
     def _import(self, *, plan: bool = False) -> None:
         reading, workspace = self.reading, self._workspace
@@ -237,6 +260,7 @@ class ImportDialog(QDialog):
             and (table.number in self._hints.layouts or "unit" in self._hints.answers)
         }
         memory.keep(workspace.settings, {**self._hints.remembered, **corrected})
+        memory.keep_answers(workspace.settings, reading.fingerprint, self._answers())
         draft, document = workspace.draft, up_to_date(reading.document)
         own = codes_of(draft.document)
         if not own or own & codes_of(document):

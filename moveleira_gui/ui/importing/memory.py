@@ -1,4 +1,4 @@
-"""The layouts that the user corrected, kept for the next file with the same header."""
+"""The user's corrections and answers, kept for the next file with the same header."""
 
 from __future__ import annotations
 
@@ -10,7 +10,9 @@ from PySide6.QtCore import QSettings
 from moveleira_gui.files.lists.roles import KINDS, ROLES, Layout
 from moveleira_gui.files.notation import UNITS
 
-_KEY = "list_layouts"
+_KEY, _ANSWERS = "list_layouts", "list_answers"
+# Which tables a file holds says nothing of the next file.
+_OF_ONE_FILE = ("table", "kind")
 _MOST = 200
 
 
@@ -30,3 +32,19 @@ def recall(settings: QSettings) -> dict[str, Layout]:
 def keep(settings: QSettings, layouts: Mapping[str, Layout]) -> None:
     latest = list(layouts.items())[-_MOST:]
     settings.setValue(_KEY, json.dumps({key: (v.kind, v.roles, v.unit) for key, v in latest}))
+
+
+def recall_answers(settings: QSettings) -> dict[str, dict[str, str]]:
+    try:
+        stored = json.loads(str(settings.value(_ANSWERS) or "{}"))
+        return {layout: {k: str(v) for k, v in own.items()} for layout, own in stored.items()}
+    except (AttributeError, TypeError, ValueError):
+        return {}
+
+
+def keep_answers(settings: QSettings, fingerprint: str, answers: Mapping[str, str]) -> None:
+    known = recall_answers(settings)
+    known.pop(fingerprint, None)
+    if own := {key: answer for key, answer in answers.items() if not key.startswith(_OF_ONE_FILE)}:
+        known[fingerprint] = own
+    settings.setValue(_ANSWERS, json.dumps(dict(list(known.items())[-_MOST:])))

@@ -1,26 +1,46 @@
-"""A table's first rows as they were understood, under a chooser for each column."""
+"""A table's rows as they were understood, to untick or mend, under a chooser for each column."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import cast
 
-from PySide6.QtCore import QRect, QSize, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QRect,
+    QSignalBlocker,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QColor, QPainter, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHeaderView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from moveleira_gui.files.cells import show_cell
 from moveleira_gui.files.lists.grid import Cell, is_numeric, text_of
-from moveleira_gui.files.lists.reading import REASONS, Line, Row, Table
+from moveleira_gui.files.lists.reading import REASONS, Hints, Line, Row, Table
 from moveleira_gui.files.lists.roles import EDGES, LENGTHS, ROLES
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.schema import ORDERS
 from moveleira_gui.ui import theme
 from moveleira_gui.ui.widgets import tip
 
-_ROWS = 100  # the first ones, and as many again of those with a mistake
+_ROWS = 100  # shown at first, and added each time the end is reached
+_WRITTEN = Qt.ItemDataRole.UserRole  # a cell as the file has it
 _COLUMNS = 80
 _WIDEST = 200  # pixels
+_Index = QModelIndex | QPersistentModelIndex
 
 
 class Chooser(QComboBox):
@@ -65,14 +85,34 @@ class _Header(QHeaderView):
             )
 
 
+class _Mender(QStyledItemDelegate):
+    """Edits a cell as the file has it, and not as it was understood."""
+
+    typed = Signal(int, int, str)
+
+    def setEditorData(self, editor: QWidget, index: _Index) -> None:
+        cast(QLineEdit, editor).setText(index.data(_WRITTEN))
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: _Index) -> None:
+        if (text := cast(QLineEdit, editor).text().strip()) != index.data(_WRITTEN):
+            self.typed.emit(index.row(), index.column(), text)
+
+
 class Preview(QTableWidget):
     role_chosen = Signal(int, str)
+    ticked = Signal(int, bool)  # the file's row
+    mended = Signal(int, int, str)  # and its column
 
     def __init__(self) -> None:
         super().__init__()
         self._header = _Header()
         self.setHorizontalHeader(self._header)
-        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self._table: Table | None = None
+        self._hints, self._most, self._rows = Hints(), _ROWS, list[Row]()
+        self.setItemDelegate(mender := _Mender(self))
+        mender.typed.connect(self._mend)
+        self.itemChanged.connect(self._tick)
+        self.verticalScrollBar().valueChanged.connect(self._show_more)
         self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
@@ -82,39 +122,67 @@ class Preview(QTableWidget):
         """Of the file's column, counted from 0. The preview's first column is the row's status."""
         return self._header.choosers[column + 1]
 
-    def show_table(self, table: Table) -> None:
+    def show_table(self, table: Table, hints: Hints) -> None:
+        """Its first rows, and then those further down that have a mistake or were mended."""
+        self._table, self._hints = table, hints
         lines = {line.row: line for line in table.lines}
-        rows = [row for row in table.rows[: 5 * _ROWS] if any(row.cells)][:_ROWS]
-        later = table.rows[table.rows.index(rows[-1]) + 1 :] if rows else table.rows
-        rows += [r for r in later if r.number in lines and lines[r.number].faults][:_ROWS]
+        marked = {line.row for line in table.lines if line.faults}
+        marked |= {row for number, row, _column in hints.mended if number == table.number}
+        filled = [row for row in table.rows if any(row.cells)]
+        later = [row for row in filled[self._most :] if row.number in marked]
+        self._rows = rows = filled[: self._most] + later[:_ROWS]
         roles = table.roles[:_COLUMNS]
-        self.setRowCount(len(rows))
-        self.setColumnCount(len(roles) + 1)
-        self.setVerticalHeaderLabels([str(row.number) for row in rows])
-        self.setHorizontalHeaderLabels(["", *map(table.column_title, range(len(roles)))])
-        for place, row in enumerate(rows):
-            self._show_row(place, row, table, lines.get(row.number))
-        self._show_choosers(roles)
+        with QSignalBlocker(self):
+            self.setRowCount(len(rows))
+            self.setColumnCount(len(roles) + 1)
+            self.setVerticalHeaderLabels([str(row.number) for row in rows])
+            self.setHorizontalHeaderLabels(["", *map(table.column_title, range(len(roles)))])
+            for place, row in enumerate(rows):
+                self._show_row(place, row, table, lines.get(row.number))
+        self._show_choosers(roles, table.joined | table.found.spread.keys())
+
+    def _show_more(self, position: int) -> None:
+        is_at_end = 0 < position == self.verticalScrollBar().maximum()
+        if self._table and is_at_end and self._most <= len(self._rows):
+            self._most *= 2
+            self.show_table(self._table, self._hints)
+
+    def _tick(self, item: QTableWidgetItem) -> None:
+        if item.column() == 0:
+            is_read = item.checkState() == Qt.CheckState.Checked
+            self.ticked.emit(self._rows[item.row()].number, is_read)
+
+    def _mend(self, place: int, column: int, text: str) -> None:
+        self.mended.emit(self._rows[place].number, column - 1, text)
 
     def _show_row(self, place: int, row: Row, table: Table, line: Line | None) -> None:
         faults = line.faults if line else {}
         causes = {table.column_of(role): cause for role, cause in faults.items()}
-        reason = table.left_out.get(row.number)
-        status = _("Mistake") if faults else _(REASONS[reason]) if reason else "✓" * bool(line)
-        tone = "error" if faults else "good" if line else "muted"
-        self.setItem(place, 0, _item(status, tone, "\n".join(faults.values())))
+        reason = None if line else table.left_out.get(row.number)
+        status = _("Mistake") if faults else _(REASONS[reason]) if reason else ""
+        tick = _item(status, "error" if faults else "muted", "\n".join(faults.values()))
+        tick.setFlags(tick.flags() & ~Qt.ItemFlag.ItemIsEditable)
+        if table.kind != "skip":
+            tick.setCheckState(Qt.CheckState.Checked if line else Qt.CheckState.Unchecked)
+        self.setItem(place, 0, tick)
         for k, role in enumerate(table.roles[:_COLUMNS]):
-            cell = row.cells[k]
-            is_read = line is not None and role and k not in causes
-            text = _understood(line, role, cell) if line and is_read else text_of(cell)
+            cell, is_spread = row.cells[k], k in table.found.spread
+            is_read = bool(line and (role or is_spread or k in table.joined) and k not in causes)
+            is_own = is_read and role and not is_spread
+            text = _understood(line, role, cell) if line and is_own else text_of(cell)
             tone = "error" if k in causes else "text" if is_read else "muted"
             item = _item(text or "?" * (k in causes), tone, causes.get(k) or text_of(cell))
+            item.setData(_WRITTEN, text_of(cell))
             if is_numeric(cell):
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            if (table.number, row.number, k) in self._hints.mended:
+                font = item.font()
+                font.setBold(True)
+                item.setFont(font)
             self.setItem(place, k + 1, item)
 
-    def _show_choosers(self, roles: list[str]) -> None:
-        choices = {"": _("(not used)")} | {role: _(text) for role, text in ROLES.items()}
+    def _show_choosers(self, roles: list[str], also_read: set[int]) -> None:
+        choices = {"": ""} | {role: _(text) for role, text in ROLES.items()}
         choosers = self._header.choosers
         for k in [k for k in choosers if k > len(roles)]:
             choosers.pop(k).deleteLater()
@@ -124,6 +192,7 @@ class Preview(QTableWidget):
                 choosers[k] = Chooser(partial(self.role_chosen.emit, k - 1))
                 choosers[k].setParent(self._header)
                 choosers[k].show()
+            choices[""] = _("(also read)") if k - 1 in also_read else _("(not used)")
             choosers[k].offer(choices, role)
             least = self.fontMetrics().horizontalAdvance(choices[role]) + 48
             wanted = max(self._header.sectionSizeHint(k), self.sizeHintForColumn(k) if role else 0)

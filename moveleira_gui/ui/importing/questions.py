@@ -56,7 +56,7 @@ class Questions(QScrollArea):
 class Findings(QTextBrowser):
     def show_reading(self, reading: Reading) -> None:
         self.show_groups(
-            (_("To mend in the file"), list(map(str, reading.problems)), "error"),
+            (_("To mend"), list(map(str, reading.problems)), "error"),
             (_("To check"), reading.warnings, "warning"),
             (_("Rows left out"), summary.left_out(reading), "text"),
             (_("How it was read"), reading.notes, "text"),

@@ -127,6 +127,7 @@ def test_two_equal_rooms_are_both_cut_but_not_their_sum(tmp_path):
     assert {key: q.answer for key, q in reading.questions.items()} == {
         "table1": "skip",
         "table3": "read",
+        "sheets": "material",
     }
 
 
@@ -138,7 +139,7 @@ def test_two_equal_rooms_are_both_cut_but_not_their_sum(tmp_path):
         ("Peça;Comprimento (m);Largura (m)\na;2,750;0,600", 2750),
         ("Peça;Comprimento;Largura\na;720.000;550.000", 720),
         ("Name,Length (m),Width (m)\na,2.750,0.600", 2750),
-        ("Name,Length,Width\na,2.750,600", 2.75),
+        ("Name,Length,Width\na,600.5,22.750", 600.5),
         ("Name\tLength\tWidth\na\t2.750\t600", 2750),
         ('Name,Length,Width\na,"2,750",600', 2750),
         ("Name;Length;Width\na;2.750;600,5", 2750),

@@ -157,18 +157,9 @@ def test_sides_under_other_titles(text):
     assert sizes(read(text)) == [(700, 400, 2)]
 
 
-@pytest.mark.parametrize(
-    ("text", "warning"),
-    [
-        (f"{HEADER}\nBalcão (x3)\na;700;400;2", "row 2: the rows below were not multiplied"),
-        (f"{HEADER};Un\na;700;400;2;par", "row 2: the quantity was read as pieces"),
-        (f"{HEADER};Słoje\na;700;400;2;S", "column E (Słoje): this column of yes and no"),
-        ("Peça;Comp (veio);Larg\na;700;400", "column B (Comp (veio)) names the grain"),
-    ],
-)
-def test_what_may_change_the_pieces_but_was_not_read_brings_a_warning(text, warning):
-    (said,) = read(text).warnings
-    assert warning in said
+def test_a_title_that_names_the_grain_brings_a_warning():
+    (said,) = read("Peça;Comp (veio);Larg\na;700;400").warnings
+    assert "column B (Comp (veio)) names the grain" in said
 
 
 def test_a_title_may_give_the_sheet():

@@ -234,3 +234,55 @@ def test_any_table_of_likely_cells_gives_a_project_or_a_message():
         assert not [p for p in reading.problems if "Pasted cells" not in p.place], text
         read_whole += bool(reading.document)
     assert read_whole > 20
+
+
+def test_a_number_format_gives_its_unit_and_its_zeros(tmp_path):
+    def dress(book):
+        book["A"]["A2"].number_format = "00000"
+        book["A"]["C2"].number_format = book["A"]["D2"].number_format = '0 "cm"'
+
+    rows = [["Código", "Peça", "Comp", "Larg"], [71, "a", 210, 55], [72, "b", 800, 550]]
+    reading = read(workbook(tmp_path / "a.xlsx", dress, A=rows))
+    assert sizes(reading) == [(2100, 550, 1), (800, 550, 1)]
+    assert list(project_of(reading).parts) == ["00071", "72"]
+
+
+def test_the_names_in_a_workbook_may_have_any_case_and_slashes(tmp_path):
+    with (
+        zipfile.ZipFile(workbook(tmp_path / "a.xlsx", A=KITCHEN)) as plain,
+        zipfile.ZipFile(tmp_path / "b.xlsx", "w") as odd,
+    ):
+        for name in plain.namelist():
+            odd.writestr(name.replace("xl/worksheets/s", "xl\\Worksheets\\S"), plain.read(name))
+    assert pieces(read(tmp_path / "b.xlsx")) == KITCHEN_PIECES
+
+
+def test_rows_struck_through_in_opendocument(tmp_path):
+    def row(cells, style=""):
+        cell = (
+            '<table:table-cell office:value-type="string"{}><text:p>{}</text:p></table:table-cell>'
+        )
+        return f"<table:table-row>{''.join(cell.format(style, c) for c in cells)}</table:table-row>"
+
+    def strike(content):
+        start, end = content.index(b"<office:body>"), content.index(b"</office:body>")
+        rows = row(KITCHEN[0]) + row(KITCHEN[1], ' table:style-name="out"') + row(KITCHEN[2])
+        body = f"""<office:automatic-styles><style:style style:name="out" style:family="table-cell">
+<style:text-properties style:text-line-through-style="solid"/></style:style>
+</office:automatic-styles><office:body><office:spreadsheet><table:table table:name="A">{rows}
+</table:table></office:spreadsheet>"""
+        return content[:start] + body.encode() + content[end:]
+
+    (path := tmp_path / "a.ods").write_bytes((FIXTURES / "kitchen.ods").read_bytes())
+    reading = read(rewritten(path, "content.xml", strike))
+    assert (pieces(reading), list(reading.questions)) == (KITCHEN_PIECES[1:2], ["struck1"])
+
+
+def test_an_old_workbook_with_a_password_is_not_called_damaged(tmp_path):
+    content = (FIXTURES / "kitchen.xls").read_bytes()
+    after_start = content.index(b"\x09\x08\x10\x00\x00\x06\x05\x00") + 20
+    (path := tmp_path / "a.xls").write_bytes(
+        content[:after_start] + b"\x2f\x00" + content[after_start + 2 :]  # the FILEPASS record
+    )
+    with pytest.raises(InputError, match="password"):
+        open_source(path)

@@ -6,11 +6,13 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
+from moveleira_gui.files.cells import parse_choice
 from moveleira_gui.files.example import example_path
 from moveleira_gui.files.project_file import read_document
 from moveleira_gui.files.workbooks.project import write_project_workbook, write_template
 from moveleira_gui.i18n import set_language
 from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.schema import SETTINGS
 from moveleira_gui.shop.validation import read_project
 from tests.lists import pieces, project_of, read
 from tests.shops import document
@@ -153,3 +155,15 @@ def test_the_template_has_notes_lists_and_an_example_that_is_pointed_out(tmp_pat
     reading = read(tmp_path / "a.xlsx")
     assert [piece[1:] for piece in pieces(reading)] == [(720, 550, 20)]
     assert len(reading.warnings) == 1
+
+
+@pytest.mark.parametrize("language", ["pt", "en"])
+def test_every_choice_of_a_drop_down_list_can_be_read(tmp_path, language):
+    set_language(language)
+    write_template(tmp_path / "a.xlsx")
+    sheets = load_workbook(tmp_path / "a.xlsx").worksheets
+    rules = [rule.formula1 for sheet in sheets for rule in sheet.data_validations.dataValidation]
+    assert max(map(len, rules)) <= 255  # Excel's limit
+    (families,) = [rule.strip('"').split(",") for rule in rules if rule.count(",") > 5]
+    kind = SETTINGS["saw"].by_name["patterns"].kind
+    assert [parse_choice(kind, label) for label in families] == list(FAMILIES)

@@ -1,0 +1,389 @@
+"""Whatever the reading has not used is known to be harmless, or else it is asked about.
+
+A column, a heading, a sheet's name and a word in a part's name are all labels on rows. A label that
+differs between the rows of one material may well tell two materials apart, and to merge those would
+ruin both. Numbers beside the quantity may be a second quantity.
+"""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Callable, Mapping
+
+from moveleira_gui.files.lists.grid import Cell, is_numeric, rough_number, text_of
+from moveleira_gui.files.lists.material_names import (
+    COMMON_THICKNESSES,
+    board_within,
+    section_within,
+    split_name,
+)
+from moveleira_gui.files.lists.meanings import MEASURES, meaning
+from moveleira_gui.files.lists.reading import Line, Reading, Table
+from moveleira_gui.files.lists.roles import LENGTHS, has_size
+from moveleira_gui.files.lists.rows import is_nothing, row_type
+from moveleira_gui.files.lists.spread import periods_named
+from moveleira_gui.files.lists.vocabulary import BOARDS, ideas_of, says, switch_of, words_of
+from moveleira_gui.files.notation import FLAGS, fold
+from moveleira_gui.files.words import listed
+from moveleira_gui.i18n import _
+
+Labels = Mapping[Line, str]
+_OF_MATERIAL = ("material", "colour", "thickness", "section")
+_OF_ORDER = ("order", "customer", "due", "period", "priority")
+# Titles that describe a row, and cannot change what is cut.
+_HARMLESS_ROLES = {"name", "part", "item", "code", "product code", "room", "customer", "order"}
+_HARMLESS_ROLES |= {"price", "unit", "priority", "product"}
+_HARMLESS_IDEAS = {"other", "report", "price", "date", "customer", "order", "code", "room"}
+_COUNTING_IDEAS = {"quantity", "total", "module", "product", "each"}
+_MOST_SHOWN = 3
+
+
+def account_for_the_rest(reading: Reading) -> None:
+    for table in (table for table in reading.tables if table.lines):
+        _fill_down(table, reading)
+    for key, label_of in (("sheets", _sheet_name), ("headings", _heading)):
+        _account_for_groups(reading, key, label_of)
+    for table in (table for table in reading.tables if table.lines):
+        cells = {row.number: row.cells for row in table.rows}
+        for k in (k for k in range(len(table.header)) if _is_unread(table, k)):
+            said = {line: cells[line.row][k] for line in table.lines}
+            if not all(map(is_nothing, said.values())) and not _as_a_count(table, k, said, reading):
+                _account_for_column(table, k, said, reading)
+    _account_for_names(reading)
+
+
+def _sheet_name(line: Line) -> str:
+    return line.table.sheet.name
+
+
+def _heading(line: Line) -> str:
+    return line.heading
+
+
+def _fill_down(table: Table, reading: Reading) -> None:
+    """Some write an order's date, or a board's thickness, only where it changes."""
+    for key, roles in (("blank-order", _OF_ORDER), ("blank-thickness", _OF_MATERIAL[1:])):
+        own, fills, above = [role for role in roles if role in table.roles], {}, dict[str, Cell]()
+        for line in table.lines if own else ():
+            cells, first = line.cells, "order" if roles is _OF_ORDER else "material"
+            is_same = cells.get(first, above.get(first)) == above.get(first)
+            if first == "order" and "order" not in cells:
+                is_same = not cells.keys() & own
+            elif first == "material" and split_name(text_of(cells.get(first, ""))).thickness:
+                is_same = False
+            if is_same and (more := {r: above[r] for r in own if r in above and r not in cells}):
+                fills[line] = more
+            above = (above if is_same else {}) | cells
+        if fills:
+            text = _("{columns} left blank.").format(
+                columns="; ".join(
+                    table.role_title(r) for r in own if any(r in f for f in fills.values())
+                )
+            )
+            choices = {"above": _("As in the row above"), "own": _("Leave it blank")}
+            is_once = key != "blank-order" or "order" in own or 2 * len(fills) >= len(table.lines)
+            assumed = "above" if is_once else "own"
+            if reading.doubt(key, list(fills), text, choices, assumed) == "above":
+                for line, more in fills.items():
+                    line.cells |= more
+
+
+def _account_for_groups(reading: Reading, key: str, label_of: Callable[[Line], str]) -> None:
+    """The names of sheets, or headings: they may be products, periods or materials."""
+    lines = reading.lines_of("parts", "bill", "stock", "orders")
+    labels = {line: label_of(line) for line in lines}
+    if _as_products(reading, labels) or _as_periods(labels):
+        return
+    orders = {line: labels[line] for line in reading.lines_of("orders")}
+    orders = {line: label for line, label in orders.items() if not line.cells.keys() & _OF_ORDER}
+    if len(names := [*dict.fromkeys(orders.values())]) > 1 and not all(map(_is_unnamed, names)):
+        choices = {"no": _("Nothing"), "period": _("Periods, in turn"), "customer": _("Customers")}
+        answer = reading.doubt(f"order-{key}", list(orders), _what_are(names), choices, "no")
+        for line, label in orders.items() if answer != "no" else ():
+            line.cells[answer] = label if answer == "customer" else names.index(label) + 1.0
+    cut = {line: labels[line] for line in lines if has_size(line.table.roles)}
+    for is_stock in (False, True):
+        own = {line: text for line, text in cut.items() if (line.table.kind == "stock") == is_stock}
+        own = {line: "" if _is_unnamed(text) else text for line, text in own.items()}
+        apart = _telling_apart(own)
+        if any(map(_names_a_material, apart.values())) or (
+            not is_stock and _is_vague(apart) and not all(map(_names_a_place, apart.values()))
+        ):
+            choices = {"material": _("Materials or colours"), "no": _("Rooms, or other groups")}
+            is_likely = any(map(_names_a_material, apart.values()))
+            is_likely |= not any(says(text, "rooms", "furniture") for text in apart.values())
+            text, assumed = _what_are([*apart.values()]), "material" if is_likely else "no"
+            if reading.doubt(key, list(apart), text, choices, assumed) == "material":
+                _join(own if _is_vague(apart) else apart)
+
+
+def _as_products(reading: Reading, labels: Labels) -> bool:
+    """Beside orders, a sheet that has an ordered item's name lists the parts of one."""
+    roles = ("code", "product", "name")
+    ordered = [
+        [text_of(o.cells[r]) for r in roles if r in o.cells] for o in reading.lines_of("orders")
+    ]
+    parts = [line for line in reading.lines_of("parts") if "product" not in line.cells]
+    products = {}
+    for label in {labels[line] for line in parts} - {""} if ordered else ():
+        own = words_of(label)
+        for names in ordered:
+            # Excel cuts a sheet's name at 31 characters.
+            is_cut = len(label) == 31 and any(fold(n).startswith(fold(label)) for n in names)
+            if is_cut or own in (*map(words_of, names), words_of(" ".join(names))):
+                products[label] = names[0]
+    for line in (line for line in parts if products and not _is_unnamed(labels[line])):
+        line.cells["product"], line.table.kind = products.get(labels[line], labels[line]), "bill"
+    if idle := sorted({labels[line] for line in parts if products} - products.keys() - {""}):
+        text = _("No order names these, so they were read as products that nobody ordered: {names}")
+        reading.warn(text.format(names=_shown(idle)))
+    return bool(products)
+
+
+def _as_periods(labels: Labels) -> bool:
+    undated = [line for line in labels if not line.cells.keys() & {"period", "due"}]
+    names = list(dict.fromkeys(labels[line] for line in undated if line.table.kind != "stock"))
+    named = periods_named(names)
+    if (
+        not names
+        or len(named) < len(names)
+        or (len(names) == 1 and undated[0].table.kind != "orders")
+    ):
+        return False
+    for line in (line for line in undated if line.table.kind != "stock"):
+        line.cells |= named[names.index(labels[line])]
+    return True
+
+
+def _is_unread(table: Table, k: int) -> bool:
+    """A column of types is read only as far as its words are known."""
+    if table.roles[k] == "type" and "material" in table.roles:
+        known = (
+            listed("not_cut") | listed("bar_types") | listed("stock_types") | listed("part_types")
+        )
+        return any(
+            row_type(cell) not in known
+            for cell in {line.cells.get("type", "chapa") for line in table.lines}
+        )
+    return not table.roles[k] and not table.told and k not in table.found.spread
+
+
+def _as_a_count(table: Table, k: int, said: Mapping[Line, Cell], reading: Reading) -> bool:
+    """Whether the column was asked about as a second quantity."""
+    title, ideas = table.header[k], ideas_of(table.header[k])
+    is_balance, is_gone = says(title, "balance"), says(title, "delivered")
+    is_named = (
+        is_balance
+        or is_gone
+        or (ideas & _COUNTING_IDEAS and not ideas & {*MEASURES, "other", "price", "band"})
+    )
+    if "quantity" not in table.roles or table.found.spread or not is_named:
+        return False
+    counts = {line: rough_number(cell) if cell != "" else None for line, cell in said.items()}
+    if any(said[line] != "" and (n is None or n != int(n)) for line, n in counts.items()):
+        return False
+    own = [rough_number(line.cells.get("quantity", "")) for line in said]
+    if list(counts.values()) == own or (
+        set(counts.values()) <= {1, None} and not is_balance and not is_gone
+    ):
+        return True
+    text = _("{place} has other numbers than the quantity, {other}. What is it?")
+    text = text.format(place=table.place(reading, k), other=table.role_title("quantity"))
+    choices = {"no": _("Not to be read"), "instead": _("The quantity to cut")}
+    choices |= {"times": _("It multiplies the quantity"), "less": _("It is taken off the quantity")}
+    taken = table.header[table.roles.index("quantity")]
+    is_settled = any(says(each, "balance") for each in table.header) or "total" in ideas_of(taken)
+    is_whole = "total" in ideas and table.kind == "parts"
+    is_whole &= all(
+        n and each and n % each == 0 for n, each in zip(counts.values(), own, strict=True)
+    )
+    assumed = "instead" if is_balance and table.kind != "stock" else "no"
+    if not is_settled:
+        assumed = "less" if is_gone else "instead" if is_whole else "no"
+    answer = reading.ask(f"count{table.number}.{k + 1}", text, choices, assumed)
+    for (line, count), each in zip(counts.items(), own, strict=True) if answer != "no" else ():
+        if count is not None and each is not None:
+            line.cells["quantity"] = float(
+                {"times": each * count, "less": each - count}.get(answer, count)
+            )
+        if (
+            isinstance(left := line.cells.get("quantity"), float)
+            and left <= 0
+            and count is not None
+        ):
+            table.left_out[line.row] = "zero"
+    table.joined |= {k} if answer != "no" else set()
+    table.lines = [line for line in table.lines if line.row not in table.left_out]
+    return True
+
+
+def _account_for_column(table: Table, k: int, said: Mapping[Line, Cell], reading: Reading) -> None:
+    title, key = table.header[k], f"column{table.number}.{k + 1}"
+    ideas, role = ideas_of(title), meaning(title).role
+    labels = {line: "" if cell == "" else text_of(cell) for line, cell in said.items()}
+    texts = set(labels.values()) - {""}
+    if key in reading.questions or not has_size(table.roles) or switch_of(title) is not None:
+        return
+    choices, assumed = (
+        {"no": _("Not to be read"), "material": _("Part of the material's name")},
+        "no",
+    )
+    is_flag = all(fold(text) in FLAGS for text in texts)
+    has_grain = bool({"grain", "rotate", "ignore-grain"} & set(table.roles))
+    of_grain = any(ideas_of(text) & {"grain", "rotate"} for text in (title, *texts))
+    is_harmless = role in _HARMLESS_ROLES or table.roles[k] == "type" or says(title, "hardware")
+    is_harmless |= bool(ideas & _HARMLESS_IDEAS)
+    if (
+        not has_grain
+        and table.kind != "stock"
+        and (of_grain or (is_flag and not ideas and texts != {"1"}))
+    ):
+        choices |= {"grain": _("Yes fixes the grain"), "rotate": _("Yes lets the part turn")}
+        shown = labels
+    elif not is_harmless and not role and _may_be_thicknesses(said):
+        choices, assumed, shown = (
+            {"no": choices["no"], "thickness": _("Thickness")},
+            "thickness",
+            labels,
+        )
+    elif role in LENGTHS and role in table.roles and all(map(is_numeric, texts)):
+        shown = {line: text for line, text in labels.items() if said[line] != line.cells.get(role)}
+        if "final" in ideas or "raw" in ideas_of(table.role_title(role)):
+            return
+        choices = {
+            "no": choices["no"],
+            role: _("Read it in place of {other}").format(other=table.role_title(role)),
+        }
+    else:
+        shown = _telling_apart(labels)
+        if not shown and ("material" not in table.roles or _is_vague(labels)):
+            shown = {line: text for line, text in labels.items() if _names_a_material(text)}
+        is_material = role in ("material", "sheet", "colour", "section", "thickness")
+        if is_material or any(map(_names_a_material, set(shown.values()))):
+            is_prose = is_harmless and any(len(text.split()) > 4 for text in texts)
+            assumed = "no" if is_prose else "material"
+        elif (is_harmless and not (table.roles[k] and _is_vague(shown))) or _only_repeats(said):
+            return
+    if not any(shown.values()):
+        return
+    text = _("{place} was not understood, and holds {values}. What is it?")
+    text = text.format(place=table.place(reading, k), values=_shown([*shown.values()]))
+    answer = reading.ask(key, text, choices, assumed)
+    if answer == "material":
+        _join(labels)
+        table.joined.add(k)
+    elif answer != "no":
+        table.roles[:] = ["" if old == answer else old for old in table.roles]
+        table.roles[k] = answer
+        for line, cell in said.items():
+            line.cells = {r: c for r, c in (line.cells | {answer: cell}).items() if c != ""}
+        _fill_down(table, reading)
+
+
+def _may_be_thicknesses(said: Mapping[Line, Cell]) -> bool:
+    """Whether it holds only those of boards, for rows that have none."""
+    known = (
+        "thickness" in line.cells or split_name(text_of(line.cells.get("material", ""))).thickness
+        for line in said
+    )
+    sizes = {rough_number(cell) for cell in said.values() if cell != ""}
+    return sizes <= COMMON_THICKNESSES and not any(known)
+
+
+def _only_repeats(said: Mapping[Line, Cell]) -> bool:
+    """Whether it numbers the rows, or says what a column that is read says."""
+    cells = list(said.values())
+    numbers = [rough_number(cell) or 0 for cell in cells]
+    steps = [b - a for a, b in itertools.pairwise(numbers)]
+    if steps.count(1) >= 0.7 * len(steps) and all(numbers):
+        return True
+    roles = next(iter(said)).cells
+    return any(cells == [line.cells.get(role, "") for line in said] for role in roles)
+
+
+def _account_for_names(reading: Reading) -> None:
+    """As in "Fundo 6mm", "Porta carvalho" and "Travessa 30x30"."""
+
+    def label(line: Line) -> str:
+        name, cells = text_of(line.cells.get("name", "")), line.cells
+        material = split_name(" ".join(text_of(cells.get(role, "")) for role in _OF_MATERIAL[:2]))
+        if "material" not in line.table.roles and board_within(name):
+            return ""  # that is its material already
+        if not cells.keys() & {"width", "size"}:
+            is_known = "section" in cells or section_within(text_of(cells.get("material", "")))
+            return "" if is_known else section_within(name)
+        found = [
+            w for w in name.split() if says(w, "finishes") and not says(material.base, "finishes")
+        ]
+        if not (material.thickness or "thickness" in cells) and (named := split_name(name)).sure:
+            found += [f"{named.thickness}mm"] * (0 < (named.thickness or 0) <= 50)
+        return " ".join(found)
+
+    labels = {
+        line: label(line)
+        for line in reading.lines_of("parts", "bill")
+        if has_size(line.table.roles)
+    }
+    if named := [line for line, text in labels.items() if text]:
+        text = _("the names seem to say the material: {values}.")
+        text = text.format(values=_shown([text_of(line.cells["name"]) for line in named]))
+        choices = {"material": _("Part of the material's name"), "no": _("Only names")}
+        is_likely = _is_vague(labels) or any(re.search(r"\d", labels[line]) for line in named)
+        if reading.doubt("names", named, text, choices, "material" if is_likely else "no") != "no":
+            _join(labels)
+
+
+def _telling_apart(labels: Labels) -> dict[Line, str]:
+    """The labels of those materials whose rows do not all have the same one."""
+    materials = {line: tuple(map(line.cells.get, _OF_MATERIAL)) for line in labels}
+    kinds: dict[object, set[str]] = {}
+    for line, text in labels.items():
+        kinds.setdefault(materials[line], set()).add(fold(text))
+    return {line: text for line, text in labels.items() if len(kinds[materials[line]]) > 1}
+
+
+def _is_vague(labels: Labels) -> bool:
+    """Whether some row's material is no more than "MDF 15", which comes in any colour."""
+    names = {
+        text_of(line.cells.get("material", "")) for line in labels if "colour" not in line.cells
+    }
+    return any(set(split_name(name).base.split()) <= BOARDS for name in names)
+
+
+def _names_a_material(text: str) -> bool:
+    is_measured = split_name(text).sure and not says(text, "hardware")
+    return (
+        is_measured
+        or says(text, "finishes", "profiles")
+        or bool({*words_of(text)} & BOARDS - {"chapa"})
+    )
+
+
+def _names_a_place(text: str) -> bool:
+    return (
+        not text or says(text, "rooms", "furniture") or bool(ideas_of(text) & {"order", "customer"})
+    )
+
+
+def _is_unnamed(text: str) -> bool:
+    """Such as "Plan2" and "Página 3"."""
+    return all(
+        word.isdecimal() or word in listed("unnamed") | listed("fillers") for word in words_of(text)
+    )
+
+
+def _join(labels: Labels) -> None:
+    for line, text in labels.items():
+        if text:
+            line.cells["colour"] = f"{text_of(line.cells.get('colour', ''))} {text}".strip()
+
+
+def _what_are(names: list[str]) -> str:
+    return _("what are {values}?").format(values=_shown(names))
+
+
+def _shown(texts: list[str]) -> str:
+    distinct = [*filter(None, dict.fromkeys(texts))]
+    shown = [f"“{' '.join(text.split())[:30]}”" for text in distinct[:_MOST_SHOWN]]
+    return ", ".join(shown + ["…"] * (len(distinct) > _MOST_SHOWN))

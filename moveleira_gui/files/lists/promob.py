@@ -1,0 +1,157 @@
+"""Promob's XML listing, as a table of its panels and one of their sheets.
+
+A panel is an item with a material and a thickness of its own, at any depth. Its sides are WIDTH and
+DEPTH, and REPETITION counts it: QUANTITY is an area. Of the customer, only the name is read.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import math
+import re
+from dataclasses import dataclass, field
+from xml.parsers.expat import ExpatError
+
+from moveleira_gui.files.lists.grid import Cell, Sheet, Source, check_extent, text_of
+from moveleira_gui.files.lists.safe_xml import Marks, parse
+from moveleira_gui.files.notation import UNIT_NAMES
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.errors import InputError
+
+# PLATECUTTINGROTATE names the side that lies along the grain. Y does not mean "may turn".
+_GRAIN = {"NONE": "livre", "": "livre", "N": "comprimento", "Y": "largura"}
+_ROOT = re.compile(
+    r"\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*)*<(?:!DOCTYPE\s+)?(LISTING|XML_BUILDER)\b", re.DOTALL
+)
+
+
+@dataclass
+class _Item:
+    marks: Marks
+    room: str
+    copies: float  # of the cabinets around it
+    references: Marks = field(default_factory=dict)
+    is_shaped: bool = False
+
+
+def is_promob(text: str) -> bool:
+    return bool(_ROOT.match(text[:2000].lstrip("\ufeff")))
+
+
+def read_promob(name: str, content: bytes) -> Source:
+    listing = _Listing()
+    try:
+        parse(io.BytesIO(content), listing.start, listing.end, listing.text)
+    except (ExpatError, LookupError, ValueError) as error:
+        message = _("The XML is damaged at line {line}. Export it from Promob again.")
+        raise InputError(message.format(line=getattr(error, "lineno", 1))) from None
+    panels = [item for item in listing.items if item.references.keys() >= {"MATERIAL", "THICKNESS"}]
+    check_extent(len(panels), 1)
+    sides = [f"{side} ({listing.unit})" for side in ("Comprimento", "Largura")]
+    thickness = "Espessura (mm)"
+    header = ["Peça", *sides, thickness, "Quantidade", "Material", "Veio"]
+    header += [
+        "Fita C1",
+        "Fita C2",
+        "Fita L1",
+        "Fita L2",
+        "Ambiente",
+        "Cliente",
+        "Repetições do módulo",
+    ]
+    rows = [[*_row(item), listing.customer, item.copies] for item in panels]
+    sizes = (
+        (
+            _material(i),
+            *(_number(i.references.get(k, "")) for k in ("THICKNESS", "MAXWIDTH", "MAXDEPTH")),
+        )
+        for i in panels
+    )
+    sheets = [
+        list(s) for s in dict.fromkeys(sizes) if all(isinstance(n, float) and n for n in s[1:])
+    ]
+    stock = ["Material", thickness, "Comprimento da chapa (mm)", "Largura da chapa (mm)"]
+    source = Source(
+        name, [Sheet("", rows, header=header), Sheet(_("Sheets"), sheets, header=stock)]
+    )
+    unread = [
+        i for i in listing.items if i.marks.get("COMPONENT") == "Y" and i.marks.get("UNIT") == "M2"
+    ]
+    for items, message in (
+        (
+            [i for i in panels if i.is_shaped],
+            _("{count} shaped panels, such as “{name}”, are cut as rectangles."),
+        ),
+        (
+            [i for i in unread if not i.references.keys() >= {"MATERIAL", "THICKNESS"}],
+            _("{count} items, such as “{name}”, name no material or thickness, and were left out."),
+        ),
+    ):
+        if items:
+            first = items[0].marks.get("DESCRIPTION", "")[:60]
+            source.warnings.append(message.format(count=number(len(items)), name=first))
+    return source
+
+
+def _row(item: _Item) -> list[Cell]:
+    marks, references = item.marks, item.references
+    sizes = [_number(marks.get(side, "")) for side in ("WIDTH", "DEPTH")]
+    sizes += [_number(references["THICKNESS"]), _number(marks.get("REPETITION", "1"))]
+    colour, turning = (
+        references.get("MODEL_DESCRIPTION_FITA", ""),
+        marks.get("PLATECUTTINGROTATE", ""),
+    )
+    bands = (_number(references.get(f"FITA_BORDA_{edge}", "")) for edge in "1234")
+    named = [f"{colour} {text_of(band)} mm".strip() if band else "" for band in bands]
+    grain = _GRAIN.get(turning.upper(), turning)
+    return [marks.get("DESCRIPTION", ""), *sizes, _material(item), grain, *named, item.room]
+
+
+def _material(item: _Item) -> str:
+    return f"{item.references['MATERIAL']} {item.references.get('MODEL', '')}".strip()
+
+
+def _number(text: str) -> Cell:
+    """Without the noise of 700.0002. What is no number stays as it is, and is reported."""
+    with contextlib.suppress(ValueError):
+        if math.isfinite(value := float(text)):
+            return round(value, 2)
+    return text
+
+
+class _Listing:
+    def __init__(self) -> None:
+        self.items: list[_Item] = []
+        self.unit, self.customer, self._room = "mm", "", ""
+        self._tags: list[str] = []
+        self._open: list[_Item] = []
+
+    def start(self, tag: str, marks: Marks) -> None:
+        if not self._tags and tag != "LISTING":
+            raise InputError(
+                _("This XML is not Promob's listing. Export a budget or listing report.")
+            )
+        if not self._tags:
+            self.unit = UNIT_NAMES.get(marks.get("UNIT", "").lower(), "mm")
+        elif tag == "AMBIENT":
+            self._room = marks.get("DESCRIPTION", "")
+        elif self._tags[-1] == "CUSTOMERSDATA" and marks.get("ID") == "nomecliente":
+            self.customer = marks.get("VALUE", "")
+        elif tag == "ITEM":
+            counts = (_number(item.marks.get("REPETITION", "")) for item in self._open)
+            copies = math.prod(count for count in counts if isinstance(count, float))
+            self._open.append(_Item(marks, self._room, float(min(copies, 1e9))))
+            self.items.append(self._open[-1])
+        elif self._tags[-2:] == ["ITEM", "REFERENCES"] and marks.get("REFERENCE"):
+            self._open[-1].references[tag] = marks["REFERENCE"]
+        self.text(tag)
+        self._tags.append(tag)
+
+    def text(self, text: str) -> None:
+        if self._tags[-2:] == ["ITEM", "SHAPE"] and text.strip():
+            self._open[-1].is_shaped = True
+
+    def end(self, tag: str) -> None:
+        if self._tags.pop() == "ITEM":
+            self._open.pop()

@@ -1,0 +1,230 @@
+"""The reading against the trade: a size that no shop would have is asked about."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from moveleira_gui.files.lists.conventions import UNIT_LABELS
+from moveleira_gui.files.lists.given import LARGEST
+from moveleira_gui.files.lists.grid import text_of
+from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES
+from moveleira_gui.files.lists.materials import shown_size
+from moveleira_gui.files.lists.reading import Line, Reading
+from moveleira_gui.files.lists.scale import is_large_part
+from moveleira_gui.files.notation import UNITS, split_unit, tidy
+from moveleira_gui.i18n import _
+
+# Millimetres.
+_TINY, _NARROW_SIDE, _SHORT_SIDE = 8, 40, 120  # of any part, and two of a side or a door
+_THINNEST, _THICKEST = 2, 80
+_SMALLEST = {"sheet": 400, "bar": 500, "thickness": 2, "kerf": 1, "trim": 1, "height": 10}
+_MOST_METRES = 3.7
+_SIDES = ("length", "width")
+
+
+def check_sizes(reading: Reading) -> None:
+    cut = [line for line in reading.lines_of("parts", "bill") if "length" in line.values]
+    cut = [line for line in cut if not line.faults]
+    panels = [line for line in cut if line.values.keys() >= {"width", "thickness"}]
+    _check_thick(reading, [line for line in panels if line.values["thickness"] > _THICKEST])
+    _check_thin(reading, [line for line in panels if line.values["thickness"] < _THINNEST])
+    _check_small(
+        reading,
+        [line for line in cut if _small_sides(line) and line.row not in line.table.left_out],
+    )
+    _check_flags(reading)
+    for table in reading.tables:
+        table.lines = [line for line in table.lines if line.row not in table.left_out]
+
+
+def _ask(
+    reading: Reading,
+    key: str,
+    lines: Sequence[Line],
+    text: str,
+    mends: dict[str, tuple[str, Callable[[Line], object]]],
+    assumed: str,
+) -> None:
+    """`mends` has each answer's label, and what it does to a line."""
+    choices = {"keep": _("It is right")} | {answer: mend[0] for answer, mend in mends.items()}
+    answer = reading.doubt(key, lines, text, choices | {"skip": _("Leave them out")}, assumed)
+    for line in lines if answer != "keep" else ():
+        if answer == "skip":
+            line.table.left_out[line.row] = "off"
+        else:
+            mends[answer][1](line)
+
+
+def _rescale(line: Line, unit: str) -> None:
+    for side in _small_sides(line):
+        line.values[side] = tidy(round(_written(line, side) * UNITS[unit], 3))
+
+
+def _written(line: Line, role: str) -> float:
+    return float(line.values[role] / UNITS[line.table.unit or "mm"])
+
+
+def _check_thick(reading: Reading, lines: list[Line]) -> None:
+    def swap(line: Line) -> None:
+        values, thinnest = line.values, min(_SIDES, key=line.values.__getitem__)
+        values[thinnest], values["thickness"] = values["thickness"], values[thinnest]
+
+    if lines:
+        text = _("a board of {size} is too thick.").format(
+            size=shown_size([lines[0].values["thickness"]])
+        )
+        is_swapped = all(min(line.values[side] for side in _SIDES) <= 50 for line in lines)
+        mends: Any = {"smallest": (_("The smallest size is the thickness"), swap)}
+        _ask(reading, "thick", lines, text, mends, "smallest" if is_swapped else "keep")
+
+
+def _check_thin(reading: Reading, lines: list[Line]) -> None:
+    def tenfold(line: Line) -> None:
+        line.values["thickness"] = tidy(round(10 * line.values["thickness"], 3))
+
+    if lines:
+        sizes = {round(10 * line.values["thickness"], 3) for line in lines}
+        text = _("a board of {size} is too thin.").format(size=shown_size([min(sizes) / 10]))
+        is_in_cm = max(sizes) > 10 and sizes <= COMMON_THICKNESSES | {3}
+        assumed = (
+            "cm"
+            if is_in_cm
+            else "skip"
+            if max(sizes) < 10 and any("type" in line.cells for line in lines)
+            else "keep"
+        )
+        _ask(reading, "thin", lines, text, {"cm": (_(UNIT_LABELS["cm"]), tenfold)}, assumed)
+
+
+def _small_sides(line: Line) -> list[str]:
+    sides = {side: line.values[side] for side in _SIDES if side in line.values}
+    is_large = len(sides) > 1 and is_large_part(line.values.get("name", ""))
+    least = _SHORT_SIDE if is_large and max(sides.values()) < _SHORT_SIDE else _NARROW_SIDE
+    is_plain = not split_unit(text_of(line.cells["length"]))[1] and line.table.unit in ("mm", "cm")
+    is_metres = is_plain and _written(line, "length") <= _MOST_METRES
+    return [
+        s
+        for s, size in sides.items()
+        if size < (least if is_large else _TINY) or (is_metres and s == "length")
+    ]
+
+
+def _check_small(reading: Reading, lines: list[Line]) -> None:
+    if lines:
+        written = [_written(line, side) for line in lines for side in _small_sides(line)]
+        is_metric = all(line.table.unit in ("mm", "cm") for line in lines)
+        units = ["m"] * (max(written) <= _MOST_METRES) + ["cm"] * all(
+            line.table.unit == "mm" for line in lines
+        )
+        mends: Any = {u: (_(UNIT_LABELS[u]), partial(_rescale, unit=u)) for u in units if is_metric}
+        is_long = all(
+            "length" in _small_sides(line) or is_large_part(line.values.get("name", ""))
+            for line in lines
+        )
+        text = _("a side of {size} is very small. What is its unit?")
+        text = text.format(size=shown_size([lines[0].values[_small_sides(lines[0])[0]]]))
+        _ask(reading, "small", lines, text, mends, "m" if "m" in mends and is_long else "keep")
+
+
+def _check_flags(reading: Reading) -> None:
+    """A size that was given with no unit is in millimetres, unless only the list's makes sense."""
+    hints = reading.hints
+    own = next((table.unit for table in reading.tables if table.unit not in (None, "mm")), None)
+    given: dict[str, Any] = {
+        **hints.saw,
+        "sheet": hints.sheet,
+        "bar": hints.bar,
+        "thickness": hints.thickness,
+    }
+    for name in hints.unitless:
+        sizes = given[name] if name == "sheet" else [given[name]]
+        is_small = 0 < max(sizes) < _SMALLEST[name]
+        units = [own] if own else ["cm", "in", "m"] * is_small
+        units = [u for u in units if _SMALLEST[name] <= max(sizes) * UNITS[u] <= LARGEST[name]]
+        if units or is_small:
+            scaled = {
+                u: [tidy(round(size * UNITS[u], 3)) for size in sizes] for u in ["mm", *units]
+            }
+            flag = "saw-height" if name == "height" else name
+            text = _("--{flag} names no unit. Which size is meant?").format(flag=flag)
+            choices = {unit: shown_size(each) for unit, each in scaled.items()}
+            meant = scaled[
+                reading.ask(flag, text, choices, units[0] if is_small and own and units else "mm")
+            ]
+            given[name] = tuple(meant) if name == "sheet" else meant[0]
+    saw = {name: given.pop(name) for name in hints.saw}
+    reading.hints = replace(hints, saw=saw, **given)
+
+
+def check_stock(
+    reading: Reading,
+    rows: list[dict[str, Any]],
+    others: list[dict[str, Any]],
+    *,
+    may_be_offcuts: bool = True,
+) -> None:
+    """The list's new stock, beside all that the project has."""
+    whole = [r for r in rows if not r.get("offcut")]
+    largest: dict[str, float] = {}
+    for row in (row for row in [*others, *rows] if _area(row)):
+        largest[str(row.get("material"))] = max(
+            largest.get(str(row.get("material")), 0), _area(row)
+        )
+    endless = [r for r in whole if "quantity" not in r and "cost" not in r]
+    endless = [
+        r for r in endless if _area(r) < max(largest[r["material"]] / 3, 1e6 * ("width" in r))
+    ]
+    if endless and may_be_offcuts:
+        text = _("{size} is small for a sheet or bar, and has no quantity.").format(
+            size=_size(endless[0])
+        )
+        choices = {"one": _("One offcut of each"), "endless": _("As many as are needed")}
+        is_offcut = reading.ask("offcuts", text, choices, "one") == "one"
+        for row in endless if is_offcut else ():
+            row |= {"offcut": True, "quantity": 1}
+    if wide := [r for r in whole if r.get("width", 0) > r["length"] and not r.get("offcut")]:
+        text = _("A sheet of {size} is wider than long. Which way does its grain run?")
+        choices = {"long": _("Along the longer side"), "first": _("Along the first side")}
+        if reading.ask("sheet-grain", text.format(size=_size(wide[0])), choices, "long") == "long":
+            for row in wide:
+                row["length"], row["width"] = row["width"], row["length"]
+    _weigh(reading, rows, others)
+
+
+def _weigh(reading: Reading, rows: list[dict[str, Any]], others: list[dict[str, Any]]) -> None:
+    """Stock with no price would all cost 1, and then one new sheet would beat two offcuts.
+
+    An offcut is paid for. A sheet costs by its size, as the largest one that has a price does.
+    """
+    by_material: dict[str, list[dict[str, Any]]] = {}
+    for row in (row for row in [*others, *rows] if _area(row) and not row.get("offcut")):
+        by_material.setdefault(str(row.get("material")), []).append(row)
+    new = set(map(id, rows))
+    models = {
+        material: dict(max(own, key=lambda r: (bool(r.get("cost")) or id(r) not in new, _area(r))))
+        for material, own in by_material.items()
+    }
+    for row in (row for row in rows if "cost" not in row):
+        if row.get("offcut"):
+            row["cost"] = 0
+        elif len(by_material[row["material"]]) > 1:
+            model = models[row["material"]]
+            price = cost if isinstance(cost := model.get("cost"), int | float) and cost else 1
+            row["cost"] = tidy(round(price * _area(row) / _area(model), 4))
+        else:
+            continue
+        reading.note(_("Stock with no price was weighed by its size, and offcuts go first."))
+
+
+def _area(row: dict[str, Any]) -> float:
+    """Nothing for a row of the open project that holds a mistake."""
+    sides = [row.get("length"), row.get("width") or 1]
+    is_sound = all(isinstance(side, int | float) and side > 0 for side in sides)
+    return float(row["length"] * sides[1]) if is_sound else 0.0
+
+
+def _size(row: dict[str, Any]) -> str:
+    return shown_size(row[side] for side in _SIDES if side in row)

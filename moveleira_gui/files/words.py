@@ -1,0 +1,18 @@
+"""`resources/vocabulary.toml`, which holds every word that the readers know."""
+
+import tomllib
+from functools import cache
+
+from moveleira_gui.locations import RESOURCES
+
+VOCABULARY = tomllib.loads((RESOURCES / "vocabulary.toml").read_text("utf-8"))
+
+
+@cache
+def listed(name: str) -> frozenset[str]:
+    return frozenset(entry.replace("_", " ") for entry in VOCABULARY["words"][name].split())
+
+
+def meanings_in(table: str) -> dict[str, str]:
+    """For each word of the table, the key that it stands under."""
+    return {word: key for key, words in VOCABULARY[table].items() for word in words.split()}

@@ -1,0 +1,108 @@
+"""What the reader cannot account for, or no shop would cut, is a question; each answer holds."""
+
+import pytest
+
+from moveleira_gui.shop.lengths import to_mm
+from tests.lists import KITCHEN, project_of, read, sizes, workbook
+
+HEADER = "Peça;Comp;Larg;Qtd"
+
+
+def assumed(reading):
+    return {key: question.answer for key, question in reading.questions.items()}
+
+
+def materials(reading):
+    return sorted(project_of(reading).materials)
+
+
+def test_a_clean_list_with_harmless_columns_is_silent():
+    more = [["Nº", "Obs.", "Área"], [1, "furar", 0.4], [2, "", 1.44], [3, "rasgo", 0.4]]
+    rows = (a + b for a, b in zip(KITCHEN, more, strict=True))
+    reading = read("\n".join(";".join(str(c).replace(".", ",") for c in row) for row in rows))
+    assert (reading.questions, reading.warnings, len(sizes(reading))) == ({}, [], 3)
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "pieces"),
+    [
+        (f"{HEADER}\nBalcão (x3)\na;700;400;2", "multiply1", {"no": 2, "yes": 6}),
+        (f"{HEADER};Un\na;700;400;2;par", "multiply1", {"no": 2, "yes": 4}),
+        (f"{HEADER};Qtd móveis\na;700;400;2;10", "count1.5", {"no": 2, "times": 20}),
+        (f"{HEADER};Entregue\na;700;400;10;4", "count1.5", {"less": 6, "no": 10}),
+        (f"{HEADER};Saldo\na;700;400;10;4", "count1.5", {"instead": 4, "no": 10}),
+    ],
+)
+def test_a_second_quantity_is_asked_about(text, key, pieces):
+    assert assumed(read(text)) == {key: next(iter(pieces))}
+    for answer, count in pieces.items():
+        assert sizes(read(text, answers={key: answer})) == [(700, 400, count)]
+
+
+def test_an_unknown_column_that_differs_within_a_material_parts_it():
+    text = f"{HEADER};Material;Face\na;700;400;2;MDF 15;Branco\nb;600;400;1;MDF 15;Carvalho"
+    assert assumed(read(text)) == {"column1.6": "material"}
+    assert len(materials(read(text))) == 2
+    assert len(materials(read(text, answers={"column1.6": "no"}))) == 1
+
+
+def test_an_unknown_column_of_yes_and_no_may_be_the_grain():
+    text = f"{HEADER};Słoje\na;700;400;2;S\nb;600;400;2;N"
+    assert assumed(read(text)) == {"column1.5": "no"}
+    parts = project_of(read(text, answers={"column1.5": "grain"})).parts
+    assert [part.rotate for part in parts.values()] == [False, True]
+
+
+def test_sheets_named_for_colours_are_materials_and_those_named_for_rooms_are_not(tmp_path):
+    one, other = ([HEADER.split(";"), ["a", length, 400, 1]] for length in (700, 900))
+    assert len(materials(read(workbook(tmp_path / "a.xlsx", Branco=one, Nogal=other)))) == 2
+    rooms = read(workbook(tmp_path / "b.xlsx", Cozinha=one, Quarto=other))
+    assert (len(materials(rooms)), rooms.questions) == (1, {})
+
+
+def test_a_side_in_metres_among_millimetres():
+    text = f"{HEADER}\nLateral;2,1;550;2\nBase;800;550;1"
+    assert assumed(read(text)) == {"small": "m"}
+    assert sizes(read(text))[0] == (2100, 550, 2)
+    assert sizes(read(text, answers={"small": "skip"})) == [(800, 550, 1)]
+
+
+def test_a_board_thicker_than_its_part_is_wide():
+    reading = read("Peça;Comp;Larg;Esp\nLateral;2100;18;500")
+    (material,) = project_of(reading).materials.values()
+    assert (sizes(reading), to_mm(material.thickness)) == ([(2100, 500, 1)], 18)
+    assert assumed(reading) == {"thick": "smallest"}
+
+
+def test_a_blade_in_the_unit_of_the_list():
+    reading = read("Name,Length (in),Width (in)\na,30,20", saw={"kerf": 0.125}, unitless=["kerf"])
+    assert (assumed(reading), reading.document["saw"]["kerf"]) == ({"kerf": "in"}, 3.175)
+
+
+def test_a_named_row_that_equals_the_sum_of_those_above():
+    rows = "".join(f"\np{k};{500 + k};300;1" for k in range(5))
+    reading = read(f"{HEADER}{rows}\nCozinha;2510;1500;5")
+    assert (assumed(reading), len(sizes(reading))) == ({"sum1": "skip"}, 5)
+
+
+def test_stock_without_prices_is_weighed_and_its_offcuts_are_not_endless():
+    rows = ["2750;1830", "1830;2440", "800;600"]
+    reading = read("Estoque\nMaterial;Comp;Larg\n" + "\n".join(f"MDF 15;{row}" for row in rows))
+    assert assumed(reading) == {"kind1": "stock", "offcuts": "one", "sheet-grain": "long"}
+    assert [(s["length"], s["cost"], s.get("quantity")) for s in reading.document["stock"]] == [
+        (2750, 1, None),
+        (2440, round(2440 / 2750, 4), None),
+        (800, 0, 1),
+    ]
+
+
+def test_an_answer_for_an_earlier_file_holds_for_its_layout_only():
+    text = f"{HEADER};Un\na;700;400;2;par"
+    answered = {read(text).fingerprint: {"multiply1": "yes"}}
+    assert sizes(read(text, answered=answered)) == [(700, 400, 4)]
+    assert sizes(read(text.replace("Peça", "Nome"), answered=answered)) == [(700, 400, 2)]
+
+
+def test_two_rows_of_header_with_finished_and_cut_sizes():
+    header = "Peça;Medida acabada;;Medida de corte;;Quantidade;\n;Comp;Larg;Comp;Larg;Unit.;Total"
+    assert sizes(read(f"{header}\na;722;552;720;550;4;40")) == [(720, 550, 40)]
