@@ -22,6 +22,7 @@ from moveleira_gui.shop.demand import part_demand, uncuttable
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import show_amount
 from moveleira_gui.shop.options import models_sentence
+from moveleira_gui.shop.other_plan import compared
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.purchases import idle_offcuts, shortfall, waiting_orders
@@ -79,6 +80,9 @@ def run(arguments: Namespace) -> None:
     result = solve(arguments, plan_cuts, project, **settings)
     chosen = [_chosen(project, material, choices) for material in result.materials]
     _summarise(project, result, chosen)
+    for material, plan in zip(result.materials, chosen, strict=True):
+        if beside := compared(arguments.document, project, plan, material.demand):
+            say(f"{plan.material}. {beside}")
     work = for_plans(project, chosen, left_out=result.left_out)
     for line in filter(None, [shortfall(work), waiting_orders(project, result.left_out)]):
         say(line)

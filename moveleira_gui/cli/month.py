@@ -62,8 +62,9 @@ def run(arguments: Namespace) -> None:
     works = cache(lambda: work_orders(project, plan))
     if arguments.issue:
         works()[0] = issued(arguments, works()[0])
+    order_rows = len(arguments.document.get("orders") or ())
     writers = {
-        "json": lambda path: write_json(path, month_json(project, plan, arguments.order_rows)),
+        "json": lambda path: write_json(path, month_json(project, plan, order_rows)),
         "xlsx": later("workbooks.month:write_month", project, plan),
     }
     write_outputs(arguments, writers | printout_writers(arguments, works))

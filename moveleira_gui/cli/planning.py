@@ -83,7 +83,7 @@ def prepare(arguments: Namespace) -> Project:
     label_options(arguments)
     check_outputs(arguments)
     document = ready_to_plan(arguments, read_input(arguments))
-    arguments.order_rows = len(document.get("orders") or ())
+    arguments.document = document
     if unknown := unknown_fields(document):
         message = _("Unknown fields were ignored; check their spelling: {fields}")
         warn(message.format(fields=", ".join(name[:60] for name in unknown[:20])))

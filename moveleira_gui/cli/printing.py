@@ -1,4 +1,4 @@
-"""The operator's sheets and the labels, for any command that plans."""
+"""The operator's sheets, the labels and the saw's file, for any command that plans."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from moveleira_gui.cli.outputs import Writer, add_output
 from moveleira_gui.cli.parser import Parser
-from moveleira_gui.cli.terminal import progress_bar
+from moveleira_gui.cli.terminal import progress_bar, warn
 from moveleira_gui.drawing.label_stock import DEFAULT_STOCK, LABEL_STOCKS, LabelOptions, label_stock
 from moveleira_gui.drawing.paper import PAPERS
 from moveleira_gui.i18n import _
@@ -21,6 +21,7 @@ def add_printing_options(parser: Parser) -> None:
     parser.add_argument(
         "--paper", type=str.lower, choices=PAPERS, default="a4", help=_("the paper for --pdf")
     )
+    add_output(parser, "--ptx", _("write the file for a numerically controlled panel saw"))
     add_output(parser, "--labels", _("write the labels as a PDF"))
     parser.add_argument(
         "--label-sheet",
@@ -53,7 +54,7 @@ def label_options(arguments: Namespace) -> LabelOptions:
 def printout_writers(
     arguments: Namespace, make_works: Callable[[], Sequence[WorkOrder]]
 ) -> dict[str, Writer]:
-    """The writers of --pdf and --labels. `make_works` is called only if one of them is used."""
+    """The writers of --pdf, --labels and --ptx. `make_works` is called only if one is used."""
     works = cache(make_works)
 
     def sheets(path: Path) -> None:
@@ -68,4 +69,11 @@ def printout_writers(
         with progress_bar(path.name) as show:
             write_labels(path, works(), label_options(arguments), show)
 
-    return {"pdf": sheets, "labels": labels}
+    def ptx(path: Path) -> None:
+        from moveleira_gui.files.ptx.writing import left_out, write_ptx
+
+        write_ptx(path, works())
+        if text := left_out(works()):
+            warn(text)
+
+    return {"pdf": sheets, "labels": labels, "ptx": ptx}

@@ -52,7 +52,7 @@ def run(arguments: Namespace) -> None:
     check_outputs(arguments)
     given = {flag for flag, value in vars(arguments).items() if value not in (None, "")}
     bookings = given & {"done", "take_back"} | ({"cancel"} if arguments.cancel else set())
-    if not arguments.code and (flags := bookings | given & {"pdf", "labels", "csv"}):
+    if not arguments.code and (flags := bookings | given & {"pdf", "labels", "csv", "ptx"}):
         message = _("--{flag} needs a work order's code after the project.")
         raise InputError(message.format(flag=min(flags).replace("_", "-")))
     if bookings:

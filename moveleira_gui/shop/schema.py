@@ -18,7 +18,7 @@ FORMAT = 1
 # Release 1.0.0 would cut issued orders again, so a file with work orders has a format of its own.
 WORK_FORMAT = 2
 # Written by the program and not typed by users. The last two come from release 1.0.0.
-RECORDS = ("work", "settled", "renamed", "periods_closed", "saved_plan", "history")
+RECORDS = ("work", "settled", "renamed", "periods_closed", "other_plan", "saved_plan", "history")
 
 
 @dataclass(frozen=True)

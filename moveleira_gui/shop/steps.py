@@ -45,7 +45,7 @@ def cutting_steps(tree: Node) -> list[Batch]:
     """The batches in cutting order, after the trim. One is finished before the next is begun."""
     batches: list[Batch] = []
     numbers = itertools.count(1)
-    root = _uncut_away(tree)
+    root = uncut_away(tree)
     waiting = [(0, [root], root.axis)] if root.children else []
     while waiting:
         number, boards, lying = waiting.pop()
@@ -82,7 +82,7 @@ def _by_fence(columns: list[tuple[Node, ...]], axis: int) -> list[list[tuple[Nod
 def _slices(board: Node) -> list[Node]:
     """What the board's parallel cuts give. A group needs no cut of its own before its strips'."""
     slices, axis = [], board.axis
-    for child in map(_uncut_away, board.children):
+    for child in map(uncut_away, board.children):
         parallel = child.group and child.axis == axis
         if parallel and _end(child.children[-1], axis) == _end(child, axis):
             slices += _slices(child)
@@ -95,7 +95,7 @@ def _end(node: Node, axis: int) -> int:
     return node.start(axis) + node.size(axis)
 
 
-def _uncut_away(node: Node) -> Node:
+def uncut_away(node: Node) -> Node:
     """Past the levels of the tree that take no cut, such as the only strip of a group."""
     while len(node.children) == 1 and node.children[0].size(node.axis) == node.size(node.axis):
         node = node.children[0]

@@ -16,6 +16,7 @@ from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.pattern import parts_made, stock_taken
 from moveleira_gui.shop.work_order import scan_code
 from moveleira_gui.ui.work import at_the_saw
+from tests.files.test_ptx import MADE_UP
 from tests.journals import counts, cut, edited, factory, issued, last, planned, progress
 from tests.shops import document
 from tests.ui.driving import answering, button_named, click, paste, type_keys, wait_for
@@ -68,6 +69,23 @@ def shown(table):
 
 def text_of(pdf):
     return "".join(page.extract_text() for page in PdfReader(pdf).pages)
+
+
+def test_a_saw_file_is_compared_and_written(qtbot, window, workspace, tmp_path):
+    (tmp_path / "theirs.ptx").write_text(MADE_UP)
+    with answering("Import and plan"):
+        window.open_path(tmp_path / "theirs.ptx")
+    wait_for(qtbot, workspace.chosen.solve)
+    said = [each.text() for each in workspace.show_tab("cut").notes.findChildren(QLabel)]
+    assert any("theirs.ptx: cost 80.00, cycles 2. Here: cost 60.00" in text for text in said)
+    trigger(workspace, "export_ptx", "Only a draft", tmp_path / "draft.ptx")
+    assert "DRAFT" in (tmp_path / "draft.ptx").read_text()
+    assert not workspace.draft.ledger.entries
+    trigger(workspace, "export_ptx", "Issue it", tmp_path / "saw.ptx")
+    workspace.show_work(workspace.draft.ledger.entries[0].code)
+    trigger(workspace, "export_ptx", tmp_path / "again.ptx")
+    assert (tmp_path / "again.ptx").read_text() == (tmp_path / "saw.ptx").read_text()
+    assert "DRAFT" not in (tmp_path / "saw.ptx").read_text()
 
 
 def test_one_week(qtbot, window, workspace, path, tmp_path):

@@ -52,6 +52,7 @@ class Source:
     sheets: list[Sheet]
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    is_ptx: bool = False  # its one sheet holds the records of a saw file
 
 
 def check_extent(rows: int, columns: int) -> None:

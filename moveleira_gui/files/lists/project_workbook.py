@@ -50,28 +50,15 @@ def is_project_workbook(source: Source) -> bool:
     return len(source.sheets) > len(labels) and all(_sheet(source, label) for label in labels)
 
 
-def read_project_workbook(source: Source, reading: Reading, project: Document | None) -> Document:
+def read_project_workbook(source: Source, reading: Reading) -> Document:
     document = _Reader(source, reading).document
     reading.note(_("This workbook holds a whole project, with its settings."))
-    if reading.hints.saw:
-        document["saw"] = document.get("saw", {}) | dict(reading.hints.saw)
     examples = {text for code in EXAMPLE_CODES for text in spellings(code)}
     if any(
         fold(str(row.get("id"))) in examples for row in document["products"] + document["parts"]
     ):
         reading.warn(_("The template's example rows are still there, and would be cut."))
-    if not project or reading.hints.mode != "add":
-        return document
-    if document.get("work") or document.get("saved_plan"):
-        reading.warn(_("The workbook's work orders are not added, so its orders count as open."))
-    added = [{k: v for k, v in row.items() if k != "line"} for row in document["orders"]]
-    merged: Document = project | {"orders": [*(project.get("orders") or ()), *added]}
-    for name in TABLES.keys() - {"orders"}:
-        new = {row.get("id"): row for row in document[name]}
-        kept = [new.pop(str(row.get("id")), row) for row in project.get(name) or ()]
-        merged[name] = kept + list(new.values())
-    reading.note(_("Rows whose code the project already has take the place of the project's."))
-    return merged
+    return document
 
 
 def _covered_rows(document: Document) -> Container[int]:

@@ -9,13 +9,13 @@ from moveleira_gui.files.lists import kinds, trade
 from moveleira_gui.files.lists.accounting import account_for_the_rest
 from moveleira_gui.files.lists.assembly import assemble, item_names
 from moveleira_gui.files.lists.grid import Source, text_of
-from moveleira_gui.files.lists.project_workbook import is_project_workbook, read_project_workbook
 from moveleira_gui.files.lists.reading import Hints, Reading, Table
 from moveleira_gui.files.lists.roles import has_size, missing_roles
 from moveleira_gui.files.lists.rows import sort_rows
 from moveleira_gui.files.lists.supplies import settle_saw
 from moveleira_gui.files.lists.tables import find_tables
 from moveleira_gui.files.lists.values import read_values
+from moveleira_gui.files.lists.whole_project import is_whole_project, read_whole_project
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.demand import part_demand, uncuttable
@@ -37,9 +37,9 @@ _REPLACES = {
 def read_list(source: Source, hints: Hints, project: Document | None = None) -> Reading:
     """`project` is the open one, which is never changed. Faults are returned, not raised."""
     reading = Reading(source.name, hints, notes=list(source.notes), warnings=list(source.warnings))
-    if is_project_workbook(source):
+    if is_whole_project(source):
         reading.is_project = True
-        document = read_project_workbook(source, reading, project)
+        document = read_whole_project(source, reading, project)
     else:
         document = _read_tables(source, reading, project)
     if not reading.is_blocked:

@@ -158,7 +158,7 @@ class Reading:
     name: str
     hints: Hints
     document: Document | None = None
-    is_project: bool = False  # the file is a whole project's workbook
+    is_project: bool = False  # the file holds a whole project
     tables: list[Table] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     questions: dict[str, Question] = field(default_factory=dict)

@@ -8,9 +8,10 @@ from moveleira_gui.files.atomic import PathLike
 from moveleira_gui.files.lists import delimited, promob
 from moveleira_gui.files.lists.grid import Source
 from moveleira_gui.files.project_file import naming, read_bytes
+from moveleira_gui.files.ptx.reading import is_ptx, ptx_source
 from moveleira_gui.i18n import _
 
-SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".xml")
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".xml", ".ptx")
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -25,6 +26,8 @@ def open_source(path: PathLike) -> Source:
         text, guessed = delimited.decode(content)
         if promob.is_promob(text):
             return promob.read_promob(name, content)
+        if is_ptx(text):
+            return ptx_source(name, text)
         note = _("The text is not UTF-8, and was read as {encoding}.").format(encoding=guessed)
         return Source(name, [delimited.split(text)], [note] if guessed else [])
 

@@ -10,6 +10,7 @@ from typing import Any
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.other_plan import compared
 from moveleira_gui.shop.plan import MaterialPlans
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.purchases import idle_offcuts, shortfall, waiting_orders
@@ -162,7 +163,10 @@ class CuttingTab(Tab):
             (self.spares_button, spares),
         ):
             offer.setVisible(bool(reason))
-        lines = [scope, *warnings, offcuts, spares, *(material.notes if work and material else ())]
+        lines = [scope, *warnings, offcuts, spares]
+        if work and material and (plan := self.view.plan):
+            document = self.workspace.draft.document
+            lines += [*material.notes, compared(document, work.project, plan, material.demand)]
         self.notes.tell("\n".join(filter(None, lines)), "warning" if any(warnings) else "info")
 
     def _show_rounds(self) -> None:

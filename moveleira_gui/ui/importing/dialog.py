@@ -15,10 +15,10 @@ from moveleira_gui.files.lists import summary
 from moveleira_gui.files.lists.conventions import UNIT_LABELS
 from moveleira_gui.files.lists.given import given_sizes
 from moveleira_gui.files.lists.grid import Source
-from moveleira_gui.files.lists.project_workbook import is_project_workbook
 from moveleira_gui.files.lists.reader import read_list
 from moveleira_gui.files.lists.reading import Hints, Reading, Table
 from moveleira_gui.files.lists.roles import KINDS, Layout
+from moveleira_gui.files.lists.whole_project import is_whole_project
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.merging import codes_of, up_to_date, with_work_of
@@ -125,7 +125,7 @@ class ImportDialog(QDialog):
         load, project, chosen = self._source, self._project, self._mode
 
         def read() -> Reading:
-            mode = chosen or ("new" if is_project_workbook(load()) else "add")
+            mode = chosen or ("new" if is_whole_project(load()) else "add")
             return read_list(load(), dataclasses.replace(hints, mode=mode), project)
 
         if self._pending:

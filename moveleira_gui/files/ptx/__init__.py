@@ -1,0 +1,1 @@
+"""PTX, the file that carries parts, boards and patterns between an optimiser and a panel saw."""

@@ -1,0 +1,193 @@
+"""Work orders as a PTX file, with one job for each."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from moveleira_gui.files.atomic import PathLike, write_bytes
+from moveleira_gui.files.ptx.cuts import WASTE, cuts_of, first_axis
+from moveleira_gui.files.ptx.text import PLENTY, TITLE, codes, plain, quantity, size
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.cut_tree import ALONG_Y
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.lengths import MM
+from moveleira_gui.shop.pattern import cycle_minutes, parts_made, stock_taken
+from moveleira_gui.shop.work_order import Run, WorkOrder, scan_code, warning_mark
+
+_Record = tuple[object, ...]  # its name, and its fields after the job's index
+_RIPS_FIRST, _CROSS_CUTS_FIRST, _CROSS_CUTS_ONLY = 0, 1, 4
+_ORDER = ("JOBS", "PARTS_REQ", "PARTS_INF", "BOARDS", "MATERIALS", "OFFCUTS")
+
+
+def write_ptx(path: PathLike, works: Sequence[WorkOrder]) -> None:
+    write_bytes(path, ptx_text(works))
+
+
+def ptx_text(works: Sequence[WorkOrder]) -> bytes:
+    bars = _bars_left_out(works)
+    jobs = [(work, [run for run in work.runs if run.material not in bars]) for work in works]
+    records = [
+        (name, index, *fields)
+        for index, job in enumerate((_Job(work, runs) for work, runs in jobs if runs), 1)
+        for name, *fields in job.records()
+    ]
+    if not records:
+        raise InputError(_("What is shown here has nothing for the saw to cut."))
+    records.sort(key=lambda r: _ORDER.index(str(r[0])) if r[0] in _ORDER else len(_ORDER))
+    title = plain(f"{warning_mark(works[0])} {works[0].title or works[0].code}", TITLE)
+    lines = [("HEADER", "1.14", title, 0, 0, 1), *records]
+    text = "".join(",".join(map(str, line)).rstrip(",") + "\r\n" for line in lines)
+    return text.encode("ascii")
+
+
+def left_out(works: Sequence[WorkOrder]) -> str:
+    """What the user must be told of the file; empty if it holds everything."""
+    names = ", ".join(sorted(_bars_left_out(works)))
+    text = _("The PTX file is for the panel saw, so it leaves out the bars: {names}")
+    return text.format(names=names) if names else ""
+
+
+def _bars_left_out(works: Sequence[WorkOrder]) -> set[str]:
+    """A panel saw may refuse a whole file for one board that has no width."""
+    is_bar = {run.material: not run.pattern.tree.width for work in works for run in work.runs}
+    return set() if all(is_bar.values()) else {name for name in is_bar if is_bar[name]}
+
+
+def _indexed(keys: Iterable[str]) -> dict[str, int]:
+    return {key: index for index, key in enumerate(dict.fromkeys(keys), 1)}
+
+
+def _books(stacks: Sequence[int]) -> list[list[int]]:
+    """A pattern of PTX has one height of stack, and only its last cycle may be lower."""
+    books: list[list[int]] = []
+    for height in stacks:
+        if books and height <= books[-1][0] == books[-1][-1]:
+            books[-1].append(height)
+        else:
+            books.append([height])
+    return books
+
+
+def _type(run: Run) -> int:
+    if not run.pattern.tree.width:
+        return _CROSS_CUTS_ONLY
+    return _RIPS_FIRST if first_axis(run.pattern.tree) == ALONG_Y else _CROSS_CUTS_FIRST
+
+
+class _Job:
+    def __init__(self, work: WorkOrder, runs: Sequence[Run]) -> None:
+        self.work, self.project, self.runs = work, work.project, runs
+        self.made = parts_made(run.pattern for run in runs)
+        self.parts = _indexed(part for part in self.project.parts if part in self.made)
+        self.boards = _indexed(run.pattern.stock for run in runs)
+        self.materials = _indexed(run.material for run in runs)
+        self.offcuts = _indexed(kept.code for run in runs for kept in run.offcuts)
+        self.cuts = {
+            run.number: cuts_of(
+                self.project.stock[run.pattern.stock],
+                run.pattern.tree,
+                {kept.node for kept in run.offcuts},
+                self.project.saw.kerf,
+            )
+            for run in runs
+        }
+
+    def records(self) -> Iterator[_Record]:
+        work = self.work
+        served = {share.order for run in self.runs for share in run.shares}
+        customers = {self.project.orders[k].customer for k in served if k is not None}
+        customer = plain(customers.pop()) if len(customers) == 1 else ""
+        about = plain(f"{warning_mark(work)} {work.description}", TITLE)
+        yield "JOBS", work.code, about, f"{work.date:%d/%m/%Y}", "", customer, 1
+        yield from self._parts()
+        yield from self._boards()
+        yield from self._materials()
+        yield from self._offcuts()
+        yield from self._patterns()
+
+    def _parts(self) -> Iterator[_Record]:
+        project, names, bands = self.project, codes(self.parts), codes(self.project.bands)
+        needed, orders = Counter[str](), defaultdict[str, dict[str, None]](dict)
+        for share in (share for run in self.runs for share in run.shares):
+            if share.order is not None:
+                order = project.orders[share.order]
+                orders[share.part][order.reference or order.customer] = None
+            needed[share.part] += share.quantity * (share.order is not None or bool(share.product))
+        for code, index in self.parts.items():
+            part, made = project.parts[code], quantity(self.made[code])
+            wanted, material = needed[code] or made, self.materials[part.material]
+            sides, counts = (size(part.length), size(part.width)), (wanted, made - wanted, 0)
+            grain = int(not part.rotate)
+            yield "PARTS_REQ", index, names[code], material, *sides, *counts, grain, made
+            added = [project.bands[band].thickness if band else 0 for band in part.bands]
+            finished = size(part.length + sum(added[2:])), size(part.width + sum(added[:2]))
+            whose = plain(" / ".join(filter(None, orders[code])))
+            edges = (bands.get(band, "") for band in part.bands)
+            label = (plain(part.label), 1, *finished, whose, *edges, *[""] * 15, plain(part.room))
+            yield "PARTS_INF", index, *label
+
+    def _boards(self) -> Iterator[_Record]:
+        names, taken = codes(self.boards), stock_taken(run.pattern for run in self.runs)
+        grained = {
+            p.material for p in map(self.project.parts.__getitem__, self.parts) if not p.rotate
+        }
+        for code, index in self.boards.items():
+            stock, used = self.project.stock[code], quantity(taken[code])
+            held = PLENTY if stock.quantity is None else min(max(stock.quantity, used), PLENTY)
+            square_metres = stock.length * stock.width / (1000 * MM) ** 2
+            price = f"{stock.cost / square_metres:.3f}" if square_metres else ""
+            board = (self.materials[stock.material], size(stock.length), size(stock.width))
+            kind = (int(stock.material in grained), int(stock.offcut))
+            yield "BOARDS", index, names[code], *board, held, used, price, 0, "", "", *kind
+
+    def _materials(self) -> Iterator[_Record]:
+        saw, names = self.project.saw, codes(self.materials)
+        across, along = saw.edges[2:], saw.edges[:2]
+        for code, index in self.materials.items():
+            runs = [run for run in self.runs if run.material == code]
+            types = set(map(_type, runs))
+            # The rows of each pattern hold its own trims. These must not exceed any of them.
+            ways = [along + across if t == _CROSS_CUTS_FIRST else across + along for t in types]
+            trims = [size(min(each)) for each in zip(*ways, strict=True)]
+            deepest = max(cut.function % WASTE for run in runs for cut in self.cuts[run.number])
+            thickness = self.project.materials[code].thickness
+            about = (
+                names[code].replace(" ", "_"),
+                plain(code),
+                size(thickness) if thickness else "",
+            )
+            cutting = (self.project.stack(code), size(saw.kerf), size(saw.kerf), *trims)
+            rules = (deepest, 0, int(_CROSS_CUTS_FIRST in types), 0)
+            yield "MATERIALS", index, *about, *cutting, *[size(0)] * 3, *rules
+
+    def _offcuts(self) -> Iterator[_Record]:
+        counts, shapes = Counter[str](), {}
+        for run in self.runs:
+            for node, count, code in run.offcuts:
+                counts[code] += count
+                shapes[code] = self.materials[run.material], size(node.length), size(node.width)
+        for code, index in self.offcuts.items():
+            yield "OFFCUTS", index, code, *shapes[code], quantity(counts[code])
+
+    def _patterns(self) -> Iterator[_Record]:
+        index = 0
+        for run in self.runs:
+            kept = {each.node: each for each in run.offcuts}
+            left = {each.node: each.quantity for each in run.offcuts}
+            seconds = round(60 * cycle_minutes(self.project, run.pattern))
+            for book in _books(run.stacks):
+                index, sheets, board = index + 1, sum(book), self.boards[run.pattern.stock]
+                times = ("", seconds, seconds * len(book)) if seconds else ()
+                yield "PATTERNS", index, board, _type(run), sheets, len(book), book[0], *times
+                for row, cut in enumerate(self.cuts[run.number], 1):
+                    gives: tuple[object, int] = (0, 0)
+                    if cut.gives and cut.gives.part is not None:
+                        gives = self.parts[cut.gives.part], sheets * max(cut.repeats, 1)
+                    elif cut.gives and (count := min(sheets, left[cut.gives])):
+                        left[cut.gives] -= count
+                        gives = f"X{self.offcuts[kept[cut.gives].code]}", count
+                    # The first row names the printed page of this pattern.
+                    page = scan_code(self.work.code, run.number) * (row == 1)
+                    sawing = (cut.sequence, cut.function, size(cut.size), cut.repeats)
+                    yield "CUTS", index, row, *sawing, *gives, page
