@@ -12,7 +12,7 @@ from moveleira_gui.cli.parser import Parser
 from moveleira_gui.cli.terminal import progress_bar, warn
 from moveleira_gui.drawing.label_stock import DEFAULT_STOCK, LABEL_STOCKS, LabelOptions, label_stock
 from moveleira_gui.drawing.paper import PAPERS
-from moveleira_gui.i18n import _
+from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.work_order import WorkOrder
 
 
@@ -64,10 +64,15 @@ def printout_writers(
             write_sheets(path, works(), arguments.paper, show)
 
     def labels(path: Path) -> None:
+        from moveleira_gui.drawing.labels import MANY_LABELS, count_pages
         from moveleira_gui.files.printouts import write_labels
 
         with progress_bar(path.name) as show:
-            write_labels(path, works(), label_options(arguments), show)
+            write_labels(path, works(), options := label_options(arguments), show)
+        count, pages = count_pages(works(), options)
+        if count > MANY_LABELS and not options.per_pile:
+            text = _("That is {pages} pages of labels. --label-per pile makes far fewer.")
+            warn(text.format(pages=number(pages)))
 
     def ptx(path: Path) -> None:
         from moveleira_gui.files.ptx.writing import left_out, write_ptx

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterable, Sequence
 
 from moveleira_gui.i18n import _, ngettext, number
-from moveleira_gui.shop.lengths import show_length, show_size
+from moveleira_gui.shop.lengths import with_unit
 from moveleira_gui.shop.pattern import Pattern, cycles_of
 from moveleira_gui.shop.plan import Plan
 from moveleira_gui.shop.project import Material, Project, Saw, Stock
@@ -42,11 +42,11 @@ def trims(saw: Saw, *, is_bar: bool) -> str:
     """One size if all are equal. Else each, by where its edge is on a drawing."""
     edges = saw.edges[: 2 if is_bar else 4]
     if len(set(edges)) == 1:
-        return f"{show_length(edges[0])} mm"
-    words = _("left {0} mm, right {1} mm")
+        return with_unit(edges[0])
+    words = _("left {0}, right {1}")
     if not is_bar:
-        words = _("left {0} mm, right {1} mm, top {2} mm, bottom {3} mm")
-    return words.format(*map(show_length, edges))
+        words = _("left {0}, right {1}, top {2}, bottom {3}")
+    return words.format(*map(with_unit, edges))
 
 
 def caption(project: Project, pattern: Pattern) -> str:
@@ -72,8 +72,8 @@ def stack_sum(stacks: Sequence[int], is_bar: bool) -> str:
 
 
 def stock_size(stock: Stock) -> str:
-    return f"{show_size(stock.length, stock.width)} mm"
+    return with_unit(stock.length, stock.width)
 
 
 def thickness(material: Material) -> str:
-    return f"{show_length(material.thickness)} mm" if material.thickness else ""
+    return with_unit(material.thickness) if material.thickness else ""

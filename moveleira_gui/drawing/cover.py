@@ -14,7 +14,7 @@ from moveleira_gui.drawing.captions import (
 )
 from moveleira_gui.drawing.corner import add_corner
 from moveleira_gui.drawing.flow import Column, Flow, Table
-from moveleira_gui.drawing.run_tables import served
+from moveleira_gui.drawing.run_tables import served, when_due
 from moveleira_gui.i18n import _, date, number
 from moveleira_gui.shop.banding import band_metres
 from moveleira_gui.shop.pattern import stock_taken
@@ -119,12 +119,14 @@ def _sequence(flow: Flow, work: WorkOrder) -> None:
         Column(_("Pattern"), bold=True),
         Column(_("Material"), wraps=True),
         Column(_("Quantity"), numeric=True),
+        Column(_("Due")),
         Column(_("Orders (pieces)"), wraps=True),
     ]
     rows = []
     for run in work.runs:
         quantity = stock_count(run.pattern.count, project.materials[run.material].is_bar)
-        rows.append(("☐", str(run.number), run.material, quantity, served(project, run.shares)))
+        whom = (when_due(work, run), served(project, run.shares))
+        rows.append(("☐", str(run.number), run.material, quantity, *whom))
     _section(flow, _("Cut in this order, to meet the due dates"), columns, rows, 9)
 
 

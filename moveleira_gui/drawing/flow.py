@@ -48,7 +48,16 @@ class Table:
         fitting = int((width + _GUTTER) // (sum(natural) + gaps + _GUTTER))
         self.panes = max(panes[0], min(fitting, panes[1], math.ceil(len(rows) / 4)))
         self.width = (width - _GUTTER * (self.panes - 1)) / self.panes
-        self.widths = self._shared(needs, self.width - gaps)
+        words = [
+            max(text_width(word, size, column.bold) for row in cells for word in row[k].split(" "))
+            for k, column in enumerate(self.columns)
+        ]
+        self.is_cramped = (
+            gaps
+            + sum(words[k] if column.wraps else natural[k] for k, column in enumerate(self.columns))
+            > self.width
+        )
+        self.widths = self._shared(needs, words, self.width - gaps)
         self.gap = (self.width - sum(self.widths)) / max(len(used) - 1, 1)
         self.rows = [
             [
@@ -60,13 +69,12 @@ class Table:
         self.heights = [max(map(len, row)) * LINE * size + _ROW_GAP for row in self.rows]
         self.head = SMALL * LINE + _ROW_GAP + 1
 
-    def _shared(self, needs: list[list[float]], room: float) -> list[float]:
-        """Columns that wrap share what the others leave: usual cells first, then the longest."""
+    def _shared(self, needs: list[list[float]], words: list[float], room: float) -> list[float]:
+        """Columns that wrap share what is left: for whole words, usual cells, and the longest."""
         widths = [0 if c.wraps else need[-1] for c, need in zip(self.columns, needs, strict=True)]
-        for rank in (0.75, 1):
-            lacks = [
-                need[int(rank * (len(need) - 1))] - w for need, w in zip(needs, widths, strict=True)
-            ]
+        usual = [need[int(0.75 * (len(need) - 1))] for need in needs]
+        for wanted in (words, usual, [need[-1] for need in needs]):
+            lacks = [each - width for each, width in zip(wanted, widths, strict=True)]
             short = sorted((k for k, lack in enumerate(lacks) if lack > 0), key=lacks.__getitem__)
             for served, k in enumerate(short):
                 widths[k] += min(lacks[k], (room - sum(widths)) / (len(short) - served))

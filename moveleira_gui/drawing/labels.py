@@ -27,14 +27,15 @@ from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.banding import banded_edges
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.labels import Label, label_count, labels_of
-from moveleira_gui.shop.lengths import show_size, to_mm
+from moveleira_gui.shop.lengths import shown_in, to_mm, with_unit
 from moveleira_gui.shop.work_order import Kept, WorkOrder, destination, heading
 
-MOST_LABELS = 20_000
+MANY_LABELS, MOST_LABELS = 500, 20_000  # beyond the first, a label for each pile is proposed
 _PADDING = 2.5 * POINTS_PER_MM
 _SMALLEST = 5  # points: a name that does not fit even so is shortened
 _LINE_LENGTH = 17  # in sizes of the plain text, so that a tall label is not all headline
-_QUIET = 3  # modules of white between the QR code and the words
+_QUIET = 4  # modules of white around the QR code, as its standard asks
+_BORDER = 5 * POINTS_PER_MM  # of a sheet, which a printer cannot reach
 
 
 class _Face(NamedTuple):
@@ -71,7 +72,10 @@ def label_pages(
             stamps = []
             report(position / last)
         x, y, width, height = places[position % stock.per_page]
-        stamps.append(Stamp(x, y, _marks(face, Rect(0, 0, width, height).grown(-_PADDING))))
+        room = Rect(0, 0, width, height).grown(-_PADDING)
+        if stock.paper:
+            room = room.within(Rect(-x, -y, *size).grown(-_BORDER)) or room
+        stamps.append(Stamp(x, y, _marks(face, room)))
     yield Page(*size, [], stamps)
     report(1)
 
@@ -90,7 +94,9 @@ def _faces(works: Sequence[WorkOrder], per_pile: bool) -> Iterator[_Face]:
     for work in works:
         keys = part_keys(work)
         for label in labels_of(work, per_pile):
-            yield _face(work, label, keys, per_pile)
+            with shown_in(inches=work.project.saw.inches):
+                face = _face(work, label, keys, per_pile)
+            yield face
 
 
 def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool) -> _Face:
@@ -99,22 +105,22 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
     made_of = " · ".join(filter(None, (material.id, thickness(material))))
     origin = _("{plan} · pattern {number}").format(plan=heading(work), number=label.run.number)
     if isinstance(what, Kept):
-        size = f"{show_size(what.node.length, what.node.width)} mm"
+        size = with_unit(what.node.length, what.node.width)
         name = _("Offcut {code}").format(code=what.code)
         return _Face(name, size, (made_of, _("For stock"), origin), what.code)
     part = project.parts[what.part]
     details = [made_of, destination(project, what), banded_edges(part), origin]
     if any(part.deducted):
-        finished = show_size(part.length + part.deducted[0], part.width + part.deducted[1])
-        details.insert(-1, _("With bands: {size} mm").format(size=finished))
+        finished = with_unit(part.length + part.deducted[0], part.width + part.deducted[1])
+        details.insert(-1, _("With bands: {size}").format(size=finished))
     if per_pile:
         pieces = ngettext("{count} piece", "{count} pieces", label.quantity)
         details.insert(0, pieces.format(count=number(label.quantity)))
     sides = "x".join(str(to_mm(side)) for side in (part.length, part.width) if side)
     reference = "" if what.order is None else project.orders[what.order].reference
     return _Face(
-        name=part.label,
-        size=f"{show_size(part.length, part.width)} mm",
+        name=part.label if part.label in part.id else f"{part.label} · {part.id}",
+        size=with_unit(part.length, part.width),
         details=tuple(filter(None, details)),
         qr="|".join((work.code, part.id[:60], sides, reference[:30])),
         key=keys[part.id],
@@ -125,14 +131,16 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
 @lru_cache(maxsize=256)
 def _marks(face: _Face, room: Rect) -> tuple[Mark, ...]:
     side = min(0.62 * room.height, 0.27 * room.width)
-    left = room.right - side
-    code, unit = qr_code(face.qr, left, room.y, side)
-    marks: list[Mark] = [code]
+    # The label's padding is part of the white around the code.
+    quiet = _QUIET * qr_code(face.qr, 0, 0, side)[1]
+    inset = max(quiet - _PADDING, 0)
+    left = room.right - inset - side
+    marks: list[Mark] = [qr_code(face.qr, left, room.y + inset, side)[0]]
     if face.key:
-        top = room.y + side + _QUIET * unit
+        top = room.y + inset + side + quiet
         marks += _edges(face, Rect(left, top, side, min(room.bottom - top, 0.6 * side)))
     y = room.y
-    for line, size, bold in _fitted(face, room.width - side - _QUIET * unit - 2, room.height):
+    for line, size, bold in _fitted(face, left - quiet - room.x - 2, room.height):
         marks.append(text_at(line, room.x, y, size, bold))
         y += LINE * size
     return tuple(marks)

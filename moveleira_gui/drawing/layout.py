@@ -17,6 +17,8 @@ from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import Project
 
 HATCH_GAP = 6
+BAND_INSET = 2.6
+_TURNED_SIDES = (3, 2, 0, 1)  # where C1, C2, L1 and L2 lie after a quarter turn clockwise
 
 
 class View(NamedTuple):
@@ -88,6 +90,18 @@ class Layout:
         return bool(self.whole.width) and any(not part.rotate for part in parts)
 
     @cached_property
+    def banded(self) -> list[tuple[Node, int]]:
+        """Each banded edge: its piece, and 0 to 3 for the top, bottom, left or right as drawn."""
+        pieces = self.leaves if self.style.band and self.whole.width else []
+        return [
+            (node, _TURNED_SIDES[edge] if node.turned else edge)
+            for node in pieces
+            if node.part is not None
+            for edge, band in enumerate(self.project.parts[node.part].bands)
+            if band
+        ]
+
+    @cached_property
     def cuts(self) -> list[tuple[int, Node]]:
         """Each cut's stage, from 0, and the middle of its kerf as a node with no breadth."""
         return list(_cuts(self.pattern.tree, self.project.saw.kerf))
@@ -132,8 +146,18 @@ class Layout:
             for side in [*sides, (x + width, y, 0, height)]:
                 if style.group and (rect := Rect(*side).within(view.window)):
                     strokes[style.group].append((rect.x, rect.y, rect.right, rect.bottom))
+        for line in (self._band_line(view.place(node), side) for node, side in self.banded):
+            if style.band and (rect := line.within(view.window)):
+                strokes[style.band].append((rect.x, rect.y, rect.right, rect.bottom))
         pens = sorted(strokes, key=lambda pen: pen != style.group)  # no outline may hide a cut
         return marks + [Lines(strokes[pen], *pen) for pen in pens]
+
+    @staticmethod
+    def _band_line(piece: Rect, side: int) -> Rect:
+        """Just inside the piece, so that it is not taken for its neighbour's."""
+        x, y, width, height = piece.grown(-min(BAND_INSET, min(piece.width, piece.height) / 10))
+        sides = [(x, y, width, 0), (x, y + height, width, 0), (x, y, 0, height)]
+        return Rect(*[*sides, (x + width, y, 0, height)][side])
 
     def legend(self) -> list[LegendEntry]:
         """Only what this drawing shows."""
@@ -144,6 +168,8 @@ class Layout:
             entries += [LegendEntry(names[stage], pen=style.pen(stage)) for stage in stages]
         if self._outlines:
             entries.append(LegendEntry(_("Group"), pen=style.group))
+        if self.banded:
+            entries.append(LegendEntry(_("Band"), pen=style.band))
         if self.is_trimmed:
             entries.append(LegendEntry(_("Trim"), style.trim))
         if self._scrap:

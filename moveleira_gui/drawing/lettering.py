@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from moveleira_gui.drawing.fonts import LINE, shorten, text_width, wrap
-from moveleira_gui.drawing.layout import Layout, View
+from moveleira_gui.drawing.layout import BAND_INSET, Layout, View
 from moveleira_gui.drawing.marks import (
     BLACK,
     WHITE,
@@ -68,6 +68,9 @@ class Lettering:
             return False
         part = self.layout.project.parts[piece.part or ""]
         key = self.layout.keys.get(part.id, "")
+        if any(part.bands) and part.width:
+            spare = (min(rect.width, rect.height) - LINE * self.sizes[-1]) / 2 - 0.01
+            rect = rect.grown(-max(0, min(BAND_INSET + 0.5, spare)))
         if self.sparing and min(rect.width, rect.height) < _NARROW:
             return self._write([[(key, True)]], rect, pad=0)
         size = show_size(part.length, part.width) + (f" {TURNED}" if piece.turned else "")
@@ -113,6 +116,25 @@ class Lettering:
                 if backed:
                     self.marks.append(Boxes([self.taken[-1]], WHITE, None))
                 self.marks += texts
+                return True
+        return False
+
+    def name_board(self, board: Node, name: str) -> bool:
+        """In a frame, at the first of its corners that is free."""
+        if not (rect := self.view.seen(board)):
+            return False
+        size, texts = self.sizes[-1], [m.box for m in self.marks if isinstance(m, Text)]
+        texts = [box for box in (*texts, *self.taken) if box.within(rect)]
+        along, across = text_width(name, size, True) + 2, LINE * size
+        for shift, upright, right, low in itertools.product((0, 1), *[(False, True)] * 3):
+            width, height = (across, along) if upright else (along, across)
+            beside = shift * (width + 2.5)  # a strip and its first block share a corner
+            x = rect.right - width - beside if right else rect.x + beside
+            frame = Rect(x, rect.bottom - height if low else rect.y, width, height)
+            if rect.grown(0.01).holds(frame) and not any(frame.grown(0.2).within(t) for t in texts):
+                self.marks.append(Boxes([frame], WHITE, BLACK, 0.6))
+                self.marks += centred([(name, True)], frame.centre, size, bool(upright))
+                self.taken.append(frame)
                 return True
         return False
 

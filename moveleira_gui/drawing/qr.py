@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Sequence
+from functools import lru_cache
 
 import segno
 
 from moveleira_gui.drawing.marks import BLACK, Boxes, Rect
 
 
+@lru_cache(maxsize=64)
+def _matrix(content: str) -> Sequence[Sequence[int]]:
+    # Any mask can be read, and choosing the best of the eight takes most of the time.
+    return segno.make_qr(content, error="m", mask=2, encoding="utf-8").matrix
+
+
 def qr_code(content: str, x: float, y: float, side: float) -> tuple[Boxes, float]:
     """The dark modules, joined along each row, and the size of one module."""
-    # Any mask can be read, and choosing the best of the eight takes most of the time.
-    matrix = segno.make_qr(content, error="m", mask=2, encoding="utf-8").matrix
+    matrix = _matrix(content)
     unit, dark = side / len(matrix), []
     for down, row in enumerate(matrix):
         across = 0

@@ -11,11 +11,20 @@ from moveleira_gui.drawing.flow import MARGIN, SMALL, Flow
 from moveleira_gui.drawing.fonts import LINE, shorten, text_width, wrap
 from moveleira_gui.drawing.layout import Layout
 from moveleira_gui.drawing.marks import Page, text_at
-from moveleira_gui.drawing.run_tables import NO_CUT, parts_table, short_code, step_rows, steps_table
+from moveleira_gui.drawing.run_tables import (
+    NO_CUT,
+    for_whom,
+    parts_table,
+    short_code,
+    step_rows,
+    steps_table,
+    strip_name,
+    when_due,
+)
 from moveleira_gui.drawing.sheet_figure import SheetFigure
 from moveleira_gui.drawing.styles import PRINT
 from moveleira_gui.i18n import _, number
-from moveleira_gui.shop.lengths import show_length
+from moveleira_gui.shop.lengths import shown_in, unit_name, with_unit
 from moveleira_gui.shop.steps import Batch, cutting_steps
 from moveleira_gui.shop.work_order import Run, WorkOrder, scan_code
 
@@ -45,6 +54,8 @@ def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], shar
         parts = parts_table(project, run, keys, flow.width, size, brief)
         tables = steps.height() + parts.height() + 2 * _GAP
         tables += len(wrap(note, flow.width, SMALL)) * LINE * SMALL
+        if size > SMALL and (steps.is_cramped or parts.is_cramped):
+            continue
         if tables + (height if size > SMALL else _GOOD_DRAWING * height) <= trial.room:
             break
 
@@ -80,8 +91,9 @@ def for_screen(
     height = min(figure.height(), height)
     flow = Flow((width + 2 * MARGIN, height + 2 * MARGIN))
     flow.new_page()
-    figure.draw(flow, height)
-    return flow.pages[0], list(step_rows(layout, batches)), _note(layout, batches)
+    with shown_in(inches=work.project.saw.inches):
+        figure.draw(flow, height)
+        return flow.pages[0], list(step_rows(layout, batches)), _note(layout, batches)
 
 
 def _layout(work: WorkOrder, run: Run, keys: Mapping[str, str]) -> Layout:
@@ -109,6 +121,12 @@ def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
     facts = [f"{_('Thickness')} {thickness(material)}"] if material.thickness else []
     facts.append(source.format(code=stock.id[:60], size=stock_size(stock)))
     flow.write(" · ".join(facts), medium, beside=taken)
+    due, whom = when_due(work, run), for_whom(work, run)
+    facts = [work.description] if work.days or work.period else []
+    facts += [_("Due {date}").format(date=due)] if due else []
+    facts += [_("For: {orders}").format(orders=whom)] if whom else []
+    if facts:
+        flow.write(" · ".join(facts), 10, most=1, beside=taken)
     flow.y += 3
 
     stacks = shorten(stack_sum(run.stacks, material.is_bar), flow.width, medium, True)
@@ -132,8 +150,11 @@ def _note(layout: Layout, batches: list[Batch]) -> str:
     if layout.whole.width:
         notes.append(_("Counts are for one sheet of the stack. Rips run along the length."))
         if kerf := layout.project.saw.kerf:
-            words = _("Fence sizes are in mm, without the {kerf} mm kerf.")
-            notes.append(words.format(kerf=show_length(kerf)))
+            words = _("Fence sizes ({unit}) are without the kerf of {kerf}.")
+            notes.append(words.format(unit=unit_name(), kerf=with_unit(kerf)))
+    if len(batches) > 1:
+        notes.append(_("A name such as {name} stands at the end of its strip, or in its corner."))
+        notes[-1] = notes[-1].format(name=strip_name(1))
     if any(any(layout.project.parts[part].deducted) for part in layout.pattern.per_sheet):
         notes.append(_("The edge bands are already deducted."))
     if any(step.last_needs_no_cut for batch in batches for step in batch.steps):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -14,6 +13,8 @@ from moveleira_gui.shop.banding import banded_edges
 from moveleira_gui.shop.cut_tree import ALONG_X
 from moveleira_gui.shop.lengths import show_length, show_size
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.saw_clock import SawClock
+from moveleira_gui.shop.schedule_words import due_moment, show_moment
 from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.steps import Batch, Yield
 from moveleira_gui.shop.work_order import Run, WorkOrder, destination
@@ -25,14 +26,13 @@ _MOST_ORDERS = 8  # named in one cell; the labels name them all
 
 
 def part_keys(work: WorkOrder) -> dict[str, str]:
-    """A letter for each part, the same on every page and label: A, B, ... AA, AB, ..."""
-    keys = (
-        "".join(letters)
-        for count in itertools.count(1)
-        for letters in itertools.product(_LETTERS, repeat=count)
-    )
-    parts = dict.fromkeys(part for run in work.runs for part in run.pattern.per_sheet)
-    return dict(zip(parts, keys, strict=False))
+    """A, B, ... AA, AB, ... by each part's row in the catalogue, and so the same in every plan."""
+
+    def key(row: int) -> str:
+        more, letter = divmod(row, len(_LETTERS))
+        return (key(more - 1) if more else "") + _LETTERS[letter]
+
+    return {part: key(row) for part, row in work.part_rows.items()}
 
 
 def strip_name(batch: int) -> str:
@@ -54,7 +54,8 @@ def steps_table(layout: Layout, batches: list[Batch], width: float, size: float)
     ]
     rows = [(f"{k}.", *row) for k, row in enumerate(step_rows(layout, batches), 1)]
     single = len(rows) <= (8 if size > SMALL and layout.whole.width else 4)
-    return Table(columns, rows, width, size, (1, 1) if single else (2, 2))
+    table = Table(columns, rows, width, size, (1, 1) if single else (2, 2))
+    return Table(columns, rows, width, size) if table.is_cramped and size <= SMALL else table
 
 
 def step_rows(layout: Layout, batches: list[Batch]) -> Iterator[tuple[str, str, str, str]]:
@@ -111,6 +112,7 @@ def parts_table(
     columns = [
         Column(_("Key"), bold=True),
         Column(_("Part"), wraps=True),
+        Column(_("Code"), wraps=True),
         Column(_("Length"), numeric=True, bold=True),
         Column(_("Width"), numeric=True, bold=True),
         Column(_("Per bar") if is_bar else _("Per sheet"), numeric=True),
@@ -130,7 +132,8 @@ def parts_table(
         part, each = project.parts[part_id], per_sheet[part_id]
         counted = figures(part.length, part.width, each, each * run.pattern.count)
         orders = served(project, shares[part_id], brief)
-        rows.append((keys[part_id], part.label, *counted, banded_edges(part), orders))
+        code = part.id if part.label not in part.id else ""
+        rows.append((keys[part_id], part.label, code, *counted, banded_edges(part), orders))
     for code in dict.fromkeys(offcut.code for offcut in run.offcuts):
         alike = [offcut for offcut in run.offcuts if offcut.code == code]
         node, total = alike[0].node, sum(offcut.quantity for offcut in alike)
@@ -140,8 +143,30 @@ def parts_table(
             whom = _("Keep only {count}").format(count=number(total))
         else:
             whom = _("For stock")
-        rows.append((short_code(code), name, *counted, "", whom))
+        rows.append((short_code(code), name, "", *counted, "", whom))
     return Table(columns, rows, width, size)
+
+
+def when_due(work: WorkOrder, run: Run) -> str:
+    """The earliest due date of the orders that the run serves; empty if none has one."""
+    project, clock = work.project, SawClock(work.project.calendar)
+    dated = [k for k in _orders_of(run) if project.orders[k].due is not None]
+    first = min(dated, key=lambda k: clock.due(project.orders[k].due), default=None)
+    return "" if first is None else show_moment(due_moment(project, clock, first))
+
+
+def for_whom(work: WorkOrder, run: Run) -> str:
+    """The numbers and customers of those orders."""
+    names = []
+    for order in map(work.project.orders.__getitem__, _orders_of(run)):
+        names.append(" ".join(filter(None, (order.reference, order.customer))))
+    own = (work.project.parts[part].customer for part in run.pattern.per_sheet)
+    names += [customer for customer in own if not any(name.endswith(customer) for name in names)]
+    return "; ".join(filter(None, dict.fromkeys(names)))
+
+
+def _orders_of(run: Run) -> list[int]:
+    return sorted({share.order for share in run.shares if share.order is not None})
 
 
 def served(project: Project, shares: Sequence[Share], brief: bool = False) -> str:

@@ -19,7 +19,7 @@ from moveleira_gui.drawing.marks import (
 from moveleira_gui.drawing.run_tables import strip_name
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
-from moveleira_gui.shop.lengths import MM, show_length
+from moveleira_gui.shop.lengths import MM, show_length, with_unit
 from moveleira_gui.shop.steps import Batch
 
 _BORDER = 24  # on the side of the first cut, for its arrow and the strips' names
@@ -34,9 +34,11 @@ class SheetFigure:
     def __init__(self, layout: Layout, batches: list[Batch], width: float) -> None:
         self.layout, self.width = layout, width
         self.first = batches[0] if batches and layout.whole.width else None
+        self.boards = [(board, strip_name(b.number)) for b in batches[1:] for board in b.boards]
+        self.named: set[Node] = set()  # the strips whose name stands beside the sheet
         rips = self.first is not None and self.first.axis != ALONG_X
         self.left, self.top = (_BORDER, 4) if rips else (0, _BORDER)
-        self.unnamed: list[Node] = []
+        self.unnamed: list[tuple[Node, str]] = []
         self.scale = 0.0
 
     def height(self) -> float:
@@ -65,15 +67,22 @@ class SheetFigure:
         for sparing in (False, True):
             lettering = Lettering(self.layout, view, sparing)
             lettering.marks += around
+            self._name_boards(lettering)
             lettering.call_out(room)
             if not lettering.unnamed:
                 break
-        self.unnamed = [node for node, _words in lettering.unnamed]
+        self.unnamed = lettering.unnamed
         flow.add(*self.layout.marks(view), *lettering.marks)
         if whole.width:
             below = frame.bottom + _MEASURE + 2
             flow.add(*self._legend(below), *self._grain(below))
         flow.y += height
+
+    def _name_boards(self, lettering: Lettering) -> None:
+        """A name that fits in none of its boards waits for a line or a detail, as keys do."""
+        shown = {n for b, n in self.boards if b in self.named or lettering.name_board(b, n)}
+        waiting = {name: board for board, name in reversed(self.boards) if name not in shown}
+        lettering.unnamed += [(board, name) for name, board in waiting.items()]
 
     def _measures(self, frame: Rect) -> list[Mark]:
         whole, (x, y) = self.layout.whole, frame.centre
@@ -116,6 +125,7 @@ class SheetFigure:
             start, end = span(node)
             if batch and text_width(strip_name(batch), SMALL) + 5 <= end - start:
                 place = beside((start + end) / 2, 6.5)
+                self.named.add(node)
                 marks += centred([(strip_name(batch), False)], place, SMALL, rips)
         return marks
 
@@ -135,15 +145,25 @@ class SheetFigure:
             marks.append(text_at(turned_legend(), x, y, SMALL))
         return marks
 
+    def _above(self, board: tuple[Node, str], view: View) -> list[Mark]:
+        corner, right = view.place(board[0]), MARGIN + self.width
+        name = text_at(board[1], right, view.window.y - LINE * SMALL - 2, SMALL, True, align=1)
+        return [
+            name,
+            Lines(arrow((name.box.x, name.box.bottom), (corner.x + 3, corner.y + 3)), 0.6),
+        ]
+
     def draw_details(self, flow: Flow) -> None:
         """Enlarge the places whose pieces are too small to be named on the whole drawing."""
-        whole, waiting = self.layout.whole, sorted(self.unnamed, key=lambda n: (n.x, n.y))
+        whole, waiting = self.layout.whole, sorted(self.unnamed, key=lambda n: (n[0].x, n[0].y))
         height = _DETAIL if whole.width else _BAR
         while waiting:
-            node = waiting[0]
+            node = waiting[0][0]
             least = min(node.length, node.width or node.length)
             # Large enough for the longest key, so that every detail names at least its own piece.
-            scale = max(_LEAST_ENLARGEMENT * self.scale, 22 / least)
+            scale = max(
+                _LEAST_ENLARGEMENT * self.scale, (34 if waiting[0] in self.boards else 22) / least
+            )
             flow.need(height + 2 * _MEASURE)
             window = Rect(MARGIN, flow.y + _MEASURE + 4, self.width, height)
             left = max(0.0, min(node.x - 10 / scale, whole.length - window.width / scale))
@@ -152,11 +172,26 @@ class SheetFigure:
             view = View(x, y, scale, window, 0 if whole.width else _BAR)
             lettering = Lettering(self.layout, view)
             unnamed = {block for block, _words in lettering.unnamed}
-            waiting = [n for n in waiting[1:] if n in unnamed or not view.seen(n)]
-            words = _("Detail, from {x} mm along the length and {y} mm along the width")
+            named = [
+                each for each in self.boards if each in waiting and lettering.name_board(*each)
+            ]
+            if waiting[0] in self.boards and waiting[0] not in named:
+                # Its pieces' labels fill it.
+                lettering.marks += self._above(waiting[0], view)
+            waiting = [
+                each
+                for each in waiting[1:]
+                if (
+                    each not in named
+                    if each in self.boards
+                    else each[0] in unnamed or not view.seen(each[0])
+                )
+            ]
+            words = _("Detail, from {x} along the length and {y} along the width")
             if not whole.width:
-                words = _("Detail, from {x} mm")
-            words = words.format(x=round(left / MM), y=round(top / MM))
+                words = _("Detail, from {x}")
+            x_at, y_at = (with_unit(MM * round(each / MM)) for each in (left, top))
+            words = words.format(x=x_at, y=y_at)
             flow.add(text_at(words, MARGIN, window.y - LINE * SMALL - 2, SMALL, True))
             flow.add(*self.layout.marks(view), *lettering.marks)
             flow.y = window.bottom + 4

@@ -12,6 +12,7 @@ from moveleira_gui.drawing.paper import PAPERS
 from moveleira_gui.drawing.run_page import add_run
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, date
+from moveleira_gui.shop.lengths import shown_in
 from moveleira_gui.shop.work_order import WorkOrder, heading
 
 
@@ -22,13 +23,14 @@ def sheet_pages(
     owners: list[WorkOrder] = []
     done, total = 0, sum(len(work.runs) for work in works)
     for work in works:
-        add_cover(flow, work)
-        keys, after_bar = part_keys(work), False
-        for run in work.runs:
-            is_bar = work.project.materials[run.material].is_bar
-            add_run(flow, work, run, keys, share=is_bar and after_bar)
-            after_bar, done = is_bar, done + 1
-            report(done / total)
+        with shown_in(inches=work.project.saw.inches):
+            add_cover(flow, work)
+            keys, after_bar = part_keys(work), False
+            for run in work.runs:
+                is_bar = work.project.materials[run.material].is_bar
+                add_run(flow, work, run, keys, share=is_bar and after_bar)
+                after_bar, done = is_bar, done + 1
+                report(done / total)
         owners += [work] * (len(flow.pages) - len(owners))
     for number, (page, work) in enumerate(zip(flow.pages, owners, strict=True), 1):
         _add_footer(page, work, _("Page {page} of {pages}").format(page=number, pages=len(owners)))

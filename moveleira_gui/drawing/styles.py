@@ -27,6 +27,7 @@ class Style:
     hatch: str
     outline: str
     group: Pen | None = None
+    band: Pen | None = None
 
     def pen(self, stage: int) -> Pen:
         return self.stages[min(stage, len(self.stages) - 1)]
@@ -48,9 +49,10 @@ SCREEN = Style(
     hatch="#8a8a8a",
     outline="#555555",
     group=Pen(2.6, "#b388eb"),
+    band=Pen(1.6, "#6d4c41", (1.6, 1.6)),
 )
 THUMBNAIL = replace(
-    SCREEN, stages=(Pen(0.8, "#c62828"), Pen(0.3, "#555555")), text_sizes=(), group=None
+    SCREEN, stages=(Pen(0.8, "#c62828"), Pen(0.3, "#555555")), text_sizes=(), group=None, band=None
 )
 PRINT = Style(
     stages=(Pen(2.0, BLACK), Pen(1.0, BLACK), Pen(0.4, BLACK)),
@@ -60,4 +62,5 @@ PRINT = Style(
     offcut="#d9d9d9",
     hatch="#555555",
     outline=BLACK,
+    band=Pen(1.4, BLACK, (1.4, 1.8)),
 )

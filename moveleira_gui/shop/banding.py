@@ -13,7 +13,7 @@ EDGES = ("C1", "C2", "L1", "L2")  # in the order of `Part.bands`
 
 
 def band_metres(project: Project, patterns: Iterable[Pattern]) -> dict[str, float]:
-    """Metres of each band, for every piece cut. A band covers the whole finished edge."""
+    """Metres of each band, for every piece cut. A band covers the finished edge, and overhangs."""
     total: Counter[str] = Counter()
     for part_id, count in parts_made(patterns).items():
         part = project.parts[part_id]
@@ -21,7 +21,7 @@ def band_metres(project: Project, patterns: Iterable[Pattern]) -> dict[str, floa
         length = part.length + added[2] + added[3]
         width = part.width + added[0] + added[1] if part.width else 0
         for band, edge in zip(part.bands, (length, length, width, width), strict=True):
-            total[band] += count * edge
+            total[band] += count * (edge + project.saw.band_overhang)
     return {band: total[band] / (1000 * MM) for band in project.bands if total[band]}
 
 

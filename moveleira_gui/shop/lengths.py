@@ -2,9 +2,29 @@
 
 from __future__ import annotations
 
-from moveleira_gui.i18n import number
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from fractions import Fraction
 
-MM = 1000
+from moveleira_gui.i18n import _, number
+
+MM, INCH = 1000, 25_400
+_IN_INCHES = ContextVar("in_inches", default=False)
+
+
+@contextmanager
+def shown_in(*, inches: bool) -> Iterator[None]:
+    """Within it, lengths are shown in this unit."""
+    token = _IN_INCHES.set(inches)
+    try:
+        yield
+    finally:
+        _IN_INCHES.reset(token)
+
+
+def unit_name() -> str:
+    return _("in") if _IN_INCHES.get() else "mm"
 
 
 def from_mm(millimetres: float) -> int:
@@ -16,8 +36,17 @@ def to_mm(length: int) -> int | float:
 
 
 def show_length(length: int) -> str:
-    """Millimetres, never grouped: at the saw, 2.750 could be read as 2.75."""
-    return number(length / MM, 3, grouped=False)
+    """Never grouped: at the saw, 2.750 could be read as 2.75. Inches are as in 23-5/8."""
+    if not _IN_INCHES.get():
+        return number(length / MM, 3, grouped=False)
+    whole, rest = divmod(nearest := Fraction(round(64 * length / INCH), 64), 1)
+    if abs(nearest * INCH - length) > 1:
+        return number(length / INCH, 3, grouped=False)
+    return "-".join(str(part) for part in (whole, rest) if part) or "0"
+
+
+def with_unit(length: int, width: int = 0) -> str:
+    return f"{show_size(length, width)} {unit_name()}"
 
 
 def show_amount(amount: int, *, is_bar: bool) -> str:

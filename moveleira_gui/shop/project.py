@@ -35,6 +35,8 @@ class Saw:
     cycle_cost: float = 0
     hour_cost: float = 0
     finished_sizes: bool = False  # parts were typed with their edge bands on
+    band_overhang: int = 0  # of band that each banded edge takes beyond its length
+    inches: bool = False  # of the operator's sheets and the labels
     use_stock: bool = False  # draw on products and parts in stock before cutting
 
     @property

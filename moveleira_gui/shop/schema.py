@@ -104,6 +104,8 @@ SAW = Section(
         Field("cycle_cost", kinds.MONEY, N_("Cost per cycle")),
         Field("hour_cost", kinds.MONEY, N_("Cost per hour")),
         Field("finished_sizes", kinds.FLAG, N_("Part sizes include the edge bands")),
+        Field("band_overhang", kinds.MARGIN, N_("Edge-band overhang")),
+        Field("inches", kinds.FLAG, N_("Print sizes in inches")),
         Field("use_stock", kinds.FLAG, N_("Use products and parts in stock first")),
     ),
 )

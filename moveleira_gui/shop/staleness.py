@@ -54,6 +54,7 @@ def _inputs(kind: Planned, project: Project) -> list[Any]:
     parts = [project.parts[part] for part in wanted]
     materials = {part.material for part in parts}
     saw = replace(project.saw, cycle_cost=0, hour_cost=0, use_stock=False)
+    saw = replace(saw, band_overhang=0, inches=False)
     inputs: list[Any] = [
         (project.saw.cycle_cost, project.saw.hour_cost) if kind == "month" else (),
         saw if has_dates or saw.is_timed else replace(saw, cycle_minutes=0),

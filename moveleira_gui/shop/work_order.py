@@ -81,12 +81,20 @@ class WorkOrder:
     make: Mapping[str, int] = field(default_factory=dict)  # the products of that period
     waits_for: int = 0  # an earlier period, which must be issued first
     days: Days | None = None
+    # Each part's row in the catalogue, once `project` holds only the parts that are named.
+    rows: Mapping[str, int] = field(default_factory=dict)
     state: State = "draft"
     date: datetime.date = field(default_factory=datetime.date.today)
 
     @property
     def title(self) -> str:
         return self.project.name
+
+    @property
+    def part_rows(self) -> dict[str, int]:
+        """Of the parts that it cuts."""
+        rows = self.rows or {part: row for row, part in enumerate(self.project.parts)}
+        return {part: rows[part] for run in self.runs for part in run.pattern.per_sheet}
 
     @property
     def is_sequence(self) -> bool:

@@ -30,6 +30,8 @@ _MEANINGS = {
     "materials.stack": N_("Sheets or bars in one cycle. Empty: as many as the saw's height takes."),
     "parts.extra": N_("The most pieces beyond the order. Empty: as the Saw tab says."),
     "saw.finished_sizes": N_("The thickness of the bands is then taken off before cutting."),
+    "saw.band_overhang": N_("Added to each banded edge, both ends together, when band is counted."),
+    "saw.inches": N_("On the operator's sheets and the labels."),
     "saw.use_stock": N_("Only what is missing gets cut."),
     "materials.id": N_("One material for each colour and thickness."),
     "materials.thickness": N_("Decides how many sheets or bars go in a stack."),

@@ -34,7 +34,7 @@ def said(stamp):
 def test_a_label_names_its_piece_and_an_offcut_has_its_code():
     work = doors()
     offcut, piece = stamps(work, LabelOptions())[:2]
-    assert f"Door 1300 × 500 mm M · 18 mm 1042 · Ana C1: Oak DRAFT · Plan {work.code}" in said(
+    assert f"Door · P1 1300 × 500 mm M · 18 mm 1042 · Ana C1: Oak DRAFT · Plan {work.code}" in said(
         piece
     )
     assert f"Offcut {work.code}-R1 2750 × 1330 mm" in said(offcut)

@@ -1,14 +1,21 @@
+import datetime
 import re
 from dataclasses import replace
 
 import pytest
 
-from moveleira_gui.drawing.flow import MARGIN
+from moveleira_gui.drawing.flow import MARGIN, Column, Table
 from moveleira_gui.drawing.marks import Boxes, Lines
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.drawing.sheets import sheet_pages
-from moveleira_gui.i18n import set_language
+from moveleira_gui.i18n import date, set_language
+from moveleira_gui.shop.arrange import arrange
+from moveleira_gui.shop.cut_tree import Piece
+from moveleira_gui.shop.journal.merging import up_to_date
+from moveleira_gui.shop.journal.record import read_work, to_record
 from moveleira_gui.shop.lengths import show_size
+from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.steps import cutting_steps
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.work_order import Cycle, Share, for_period, for_sequence
 from tests.drawing.pages import assert_legible, texts, words
@@ -52,14 +59,14 @@ def test_a_patterns_page_has_all_that_the_operator_needs():
     work = wardrobe_sides()
     page = sheet_pages([work], "a4")[1]
     for fact in (
-        "Thickness 15 mm · Sheet: 2750 × 1830 mm 10 sheets: 4 + 4 + 2 4 4 2",
+        "Thickness 15 mm · Sheet: 2750 × 1830 mm For: 1042 10 sheets: 4 + 4 + 2 4 4 2",
         "A · Side 2100 × 510",
         "1st cut",
         "Grain",
         "1. Trim 5 mm off each edge 2740 × 1820",
         "510 3× → 3 ",
         "Keep the offcut",
-        "A Side 2100 510 3 30 C1: Oak 22 1042",
+        "A Side P1 2100 510 3 30 C1: Oak 22 1042",
         f"Offcut {work.code}-R1",
         f"Plan {work.code} · Page 2 of 2",
     ):
@@ -142,3 +149,74 @@ def test_periods_and_sequences_say_what_they_are():
     assert "C1: Oak 22 1042" in words(pages[1])
     assert "Cut in this order" in words(pages[2])
     assert "4 sheets: 2 + 2" in words(pages[3])
+
+
+@pytest.mark.parametrize("smallest", [8, 60])
+def test_every_strip_that_a_step_names_is_on_the_drawing(smallest):
+    deepest = 0
+    for seed in range(30):
+        work = random_work(seed, smallest)
+        named = {f"S{batch.number}" for batch in cutting_steps(work.runs[0].pattern.tree)[1:]}
+        # In the steps a name is always within a sentence, or after an arrow.
+        pages = sheet_pages([work], "a4")
+        alone = {
+            text.text
+            for page in pages
+            for text in texts(page.marks)
+            if text.bold or _is_outside(text, page)
+        }
+        assert named <= alone, seed
+        deepest = max(deepest, len(named))
+    assert deepest > 12
+
+
+def _is_outside(text, page):
+    """Beside the sheet, and so above the table of steps."""
+    steps = [each.box.y for each in texts(page.marks) if each.text == "Step"]
+    return text.box.y < min(steps, default=page.height)
+
+
+def test_banded_edges_are_drawn_and_turn_with_their_piece():
+    made = document([(900, 500, 2)]) | {"bands": [{"id": "Oak"}]}
+    made["parts"][0]["band_length_1"] = "Oak"
+    project = read_project(made)
+    tree = arrange(project, "S1", [Piece("P1", 0, 0), Piece("P1", 900_000, 0, True)])
+    page = sheet_pages([work_of(project, Pattern("S1", 1, tree))], "a4")[1]
+    bands = next(m for m in page.marks if isinstance(m, Lines) and m.dash).segments
+    lengths = sorted((round(x1 - x0), round(y1 - y0)) for x0, y0, x1, y1 in bands)
+    assert lengths == [(0, lengths[0][1]), (lengths[0][1], 0)]
+
+
+def test_a_page_says_when_and_for_whom_with_the_parts_own_code():
+    order = {"item": "P1", "quantity": 30, "due": "2027-03-15", "customer": "Loja Sol"}
+    page = words(sheet_pages([wardrobe_sides(orders=[order])], "a4")[1])
+    assert f"Due {date(datetime.date(2027, 3, 15))} · For: 1042 Loja Sol" in page
+    assert "A Side P1 2100" in page
+
+
+def test_a_part_keeps_its_key_in_every_plan_and_once_issued():
+    made = document([(900, 500, 1)] * 22)
+    project = read_project(made := up_to_date(made))
+    alone, both = (work_of(project, in_strips(project, [s])) for s in (["P22"], ["P2", "P22"]))
+    assert (part_keys(alone), part_keys(both)) == ({"P22": "AB"}, {"P2": "B", "P22": "AB"})
+    record = to_record(alone, {o.line: {} for o in project.orders}, datetime.datetime.now())
+    assert part_keys(read_work(record)) == {"P22": "AB"}
+
+
+def test_words_stay_whole_when_a_table_is_narrow():
+    columns = [Column("a", wraps=True), Column("b", wraps=True)]
+    table = Table(columns, [("Prateleira", "x " * 40), *[("", "x " * 40)] * 4], 70)
+    assert table.rows[0][0] == ["Prateleira"]
+
+
+def test_inches_and_overhang():
+    saw = {"kerf": 3.175, "inches": True, "band_overhang": 50}
+    made = document([(600.075, 304.8, 2)], [(2438.4, 1219.2)], **saw) | {"bands": [{"id": "Oak"}]}
+    made["parts"][0]["band_length_1"] = "Oak"
+    project = read_project(made)
+    cover, page = map(
+        words, sheet_pages([work_of(project, in_strips(project, [["P1"] * 2]))], "a4")
+    )
+    for fact in ("96 × 48 in", "23-5/8 × 12", "kerf of 1/8 in"):
+        assert fact in page
+    assert ("mm" in cover + page, "Oak 1.3" in cover) == (False, True)

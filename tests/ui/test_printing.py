@@ -2,10 +2,12 @@ from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
+from PySide6.QtGui import QPageLayout, QPageSize
 from PySide6.QtWidgets import QProgressDialog
 
-from moveleira_gui.drawing.label_stock import LABEL_STOCKS, LabelOptions
+from moveleira_gui.drawing.label_stock import LABEL_STOCKS, LabelOptions, label_stock
 from moveleira_gui.drawing.labels import label_pages
+from moveleira_gui.drawing.marks import Rect
 from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.plan import CutResult, MaterialPlans
@@ -101,3 +103,37 @@ def test_cancel_stops_long_work(window):
         report(0.1)
         window.findChild(QProgressDialog).cancel()
         report(0.2)
+
+
+def test_labels_are_never_scaled_to_other_paper(work, tmp_path):
+    pages = list(label_pages([work], LabelOptions()))
+    printer = printer_for(pages[0], "Labels")
+    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+    printer.setPageOrientation(QPageLayout.Orientation.Landscape)
+    print_pages(printer, pages, lambda share: None)
+    box = PdfReader(tmp_path / "printed.pdf").pages[0].mediabox
+    assert (box.width, box.height) == pytest.approx((595, 842), abs=1)
+    printer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter))
+    with pytest.raises(InputError, match="need paper of 210 × 297 mm"):
+        print_pages(printer, pages, lambda share: None)
+
+
+def test_a_job_that_cannot_be_called_back_says_so(work, tmp_path):
+    def cancel(share):
+        raise Cancelled
+
+    pages = sheet_pages([work], "a4")
+    printer = printer_for(pages[0], "Plan")
+    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+    with pytest.raises(InputError, match="own queue"):
+        print_pages(printer, pages, cancel)
+
+
+def test_labels_at_the_papers_edge_stay_clear_of_the_printers_border(work):
+    page = next(label_pages([work], LabelOptions(label_stock("70x37@a4"))))
+    reach = Rect(0, 0, page.width, page.height).grown(-4.3 * 72 / 25.4)
+    for x, y, marks in page.stamps:
+        boxes = [
+            b for m in marks for b in getattr(m, "rects", [m.box] if hasattr(m, "box") else [])
+        ]
+        assert all(reach.holds(box._replace(x=box.x + x, y=box.y + y)) for box in boxes)

@@ -71,8 +71,12 @@ def _read_tables(source: Source, reading: Reading, project: Document | None) -> 
     kinds.drop_repeats(reading)
     kinds.report_skipped(reading)
     trade.check_sizes(reading)
-    document = assemble(reading, _base(reading, project))
+    base = _base(reading, project)
+    is_first = not base.get("parts")
+    document = assemble(reading, base)
     settle_saw(document, reading, is_open=project is not None)
+    if is_first and any(table.unit in ("in", "ft") for table in reading.tables):
+        document["saw"].setdefault("inches", True)
     for table in reading.tables:
         _report(table, reading)
     if not reading.problems and not any(table.lines for table in reading.tables):

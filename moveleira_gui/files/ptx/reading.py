@@ -253,6 +253,7 @@ class _Reader:
         materials = self.tables["materials"].values()
         height = max(row.get("thickness", 0) * row.get("stack", 0) for row in materials)
         saw: _Row = {"kerf": kerf, "trim": trims[0]} | ({"height": height} if height else {})
+        saw |= {"inches": True} if self.unit == "in" else {}
         saw |= {"trims": trims} if len(set(trims)) > 1 else {}
         return saw | ({"patterns": "guillotine"} if self.deepest > _STAGES else {})
 

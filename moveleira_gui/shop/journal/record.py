@@ -51,6 +51,7 @@ def to_record(
         "needs": work.needs,
         "surplus": {plan.material: plan.surplus for plan in work.plans},
         "make": work.make,
+        "rows": work.rows,
     }
     stock = dict(project.stock)
     for run in work.runs:
@@ -108,6 +109,7 @@ def read_work(record: Record, state: State = "issued") -> WorkOrder:
             record["period"],
             plan["make"],
             days=read_days(record),
+            rows=plan.get("rows", {}),
             state=state,
             date=datetime.datetime.fromisoformat(record["issued"]).date(),
         )
@@ -182,7 +184,8 @@ def _own_copy(work: WorkOrder) -> WorkOrder:
         orders=orders,
     )
     runs = tuple(replace(run, shares=moved(run.shares)) for run in work.runs)
-    return replace(work, project=copy, runs=runs, needs=moved(work.needs), drawn=moved(work.drawn))
+    needs, drawn = moved(work.needs), moved(work.drawn)
+    return replace(work, project=copy, runs=runs, needs=needs, drawn=drawn, rows=work.part_rows)
 
 
 def _write_stock(stock: Stock) -> dict[str, Any]:

@@ -9,12 +9,13 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QSpinBox
 
 from moveleira_gui.drawing import label_stock as stocks
-from moveleira_gui.drawing.labels import count_pages, label_pages
+from moveleira_gui.drawing.labels import MANY_LABELS, count_pages, label_pages
 from moveleira_gui.drawing.marks import Page
 from moveleira_gui.drawing.paper import PAPER_NAMES
 from moveleira_gui.files.printouts import write_labels
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.labels import label_count
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.printing.preview import Preview, Report
 from moveleira_gui.ui.widgets import column, label, panel, row
@@ -47,6 +48,9 @@ class LabelsPreview(Preview):
         self.form.addRow(_("Width × height"), self._custom)
         self.form.addRow(_("Start at label number"), self.start)
         self._recall()
+        self.per.currentIndexChanged.connect(
+            lambda index: workspace.settings.setValue("labels/per", "pile" if index else "piece")
+        )
         for box in (self.per, self.stock, self.paper):
             box.currentIndexChanged.connect(self.options_changed)
         for side in self.sides:
@@ -63,7 +67,8 @@ class LabelsPreview(Preview):
         self.paper.setCurrentIndex(self.paper.findData(stock.paper))
         self.sides[0].setValue(stock.width)
         self.sides[1].setValue(stock.height)
-        self.per.setCurrentIndex(settings.value("labels/per") == "pile")
+        is_long = label_count(self.work, per_pile=False) > MANY_LABELS
+        self.per.setCurrentIndex(settings.value("labels/per") == "pile" or is_long)
 
     def _stock_name(self) -> str:
         size = "x".join(f"{side.value():g}" for side in self.sides)
@@ -81,7 +86,6 @@ class LabelsPreview(Preview):
         self.start.setMaximum(options.stock.per_page)
         self.form.setRowVisible(self.start, options.stock.per_page > 1)
         settings.setValue("labels/stock", self._stock_name())
-        settings.setValue("labels/per", "pile" if options.per_pile else "piece")
         count, _pages = count_pages([self.work], options)
         words = ngettext("{count} label.", "{count} labels.", count).format(count=number(count))
         self.summary.setText(" ".join((words, _("Print at actual size, not fitted to the page."))))

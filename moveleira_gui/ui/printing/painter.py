@@ -6,15 +6,27 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 from PySide6.QtCore import QLineF, QMarginsF, QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QPageSize, QPainter, QPainterPath, QPen
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontDatabase,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPainterPath,
+    QPen,
+)
 from PySide6.QtPrintSupport import QPrinter
 
 from moveleira_gui.drawing.fonts import font_file
 from moveleira_gui.drawing.marks import BLACK, Lines, Mark, Page, Text
-from moveleira_gui.i18n import _
+from moveleira_gui.drawing.paper import POINTS_PER_MM
+from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.ui.printing.progress import Cancelled
 
 _FONT_PIXELS = 100  # text is scaled down from this, so that no size is rounded
+_ROUNDING = 3  # points by which a driver may round the paper's size
 
 
 @cache
@@ -69,9 +81,34 @@ def printer_for(page: Page, title: str) -> QPrinter:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName(title)
     printer.setFullPage(True)
+    printer.setPageOrientation(QPageLayout.Orientation.Portrait)
     printer.setPageSize(QPageSize(QSizeF(page.width, page.height), QPageSize.Unit.Point))
     printer.setPageMargins(QMarginsF())
     return printer
+
+
+def fit_paper(printer: QPrinter, page: Page) -> None:
+    """Undo a driver's own orientation. Labels are never scaled, so other paper is refused."""
+
+    def fits() -> bool:
+        paper = printer.paperRect(QPrinter.Unit.Point)
+        return max(abs(paper.width() - page.width), abs(paper.height() - page.height)) <= _ROUNDING
+
+    ways = QPageLayout.Orientation
+    for way in (printer.pageLayout().orientation(), ways.Landscape, ways.Portrait):
+        printer.setPageOrientation(way)
+        if fits():
+            return
+    if page.stamps:
+        paper = printer.paperRect(QPrinter.Unit.Millimeter)
+        text = _(
+            "These labels need paper of {needed} mm, and the printer is set to {paper} mm. "
+            "Choose that paper in the printer's properties."
+        )
+        needed = f"{page.width / POINTS_PER_MM:.0f} × {page.height / POINTS_PER_MM:.0f}"
+        raise InputError(
+            text.format(needed=needed, paper=f"{paper.width():.0f} × {paper.height():.0f}")
+        )
 
 
 def print_pages(printer: QPrinter, pages: Sequence[Page], report: Callable[[float], None]) -> None:
@@ -79,22 +116,26 @@ def print_pages(printer: QPrinter, pages: Sequence[Page], report: Callable[[floa
     wanted = printer.pageRanges()
     chosen = [page for k, page in enumerate(pages, 1) if wanted.isEmpty() or wanted.contains(k)]
     chosen *= 1 if printer.supportsMultipleCopies() else printer.copyCount()
-    painter = QPainter()
+    fit_paper(printer, pages[0])
+    painter, done = QPainter(), 0
     if not painter.begin(printer):
         raise InputError(_("The printer did not take the job. Check it, or save a PDF instead."))
     paper = printer.paperRect(QPrinter.Unit.Point)
     try:
         for done, page in enumerate(chosen, 1):
-            # A driver may round the paper's size, and labels must not shrink for that.
-            fit = min(1, (paper.width() + 3) / page.width, (paper.height() + 3) / page.height)
+            width, height = paper.width() + _ROUNDING, paper.height() + _ROUNDING
+            fit = min(1, width / page.width, height / page.height)
             painter.resetTransform()
             painter.scale(fit * printer.logicalDpiX() / 72, fit * printer.logicalDpiY() / 72)
             paint_page(painter, page)
             report(done / len(chosen))
             if done < len(chosen):
                 printer.newPage()
-    except BaseException:
-        printer.abort()
-        raise
+    except Cancelled:
+        if printer.abort():
+            raise
+        # On Windows, Qt cannot call a job back.
+        text = _("No more pages are sent. Cancel those sent ({count}) in the printer's own queue.")
+        raise InputError(text.format(count=number(done))) from None
     finally:
         painter.end()

@@ -18,7 +18,7 @@ from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.printing.page_view import PageView
-from moveleira_gui.ui.printing.painter import print_pages, printer_for
+from moveleira_gui.ui.printing.painter import fit_paper, print_pages, printer_for
 from moveleira_gui.ui.printing.progress import Cancelled, progress
 from moveleira_gui.ui.widgets import Banner, button, column, label, panel, row
 from moveleira_gui.ui.workspace import Workspace
@@ -129,6 +129,7 @@ class Preview(QDialog):
         dialog.deleteLater()
         if agreed:
             try:
+                fit_paper(printer, pages[0])
                 self._issue()
                 with suppress(Cancelled), progress(self, _("Printing…")) as report:
                     print_pages(printer, pages, report)
