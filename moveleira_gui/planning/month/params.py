@@ -25,7 +25,7 @@ class MonthParams:
     lp_rows: int = 2500
     capping_share: float = 0.25
     batch_share: float = 0.35
-    last_share: float = 0.03  # for tidying and verifying the plan
+    last_share: float = 0.06  # for tidying and verifying the plan
     bound_share: float = 0.12
 
     # Rounds.
