@@ -3,6 +3,7 @@
 import argparse
 import hashlib
 import io
+import json
 import shutil
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
+SHIPPED = HERE / "libraries.txt"
 PYTHON_URL = "https://www.python.org/ftp/python/3.11.9/python-3.11.9-embed-amd64.zip"
 PYTHON_SHA256 = "009d6bf7e3b2ddca3d784fa09f90fe54336d5b60f0e0f305c37f400bf83cfd3b"
 # pip judges "only on Windows" by the machine that it runs on.
@@ -42,10 +44,16 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--python", type=Path, help="the embeddable package (default: download it)")
     parser.add_argument(
-        "--pin", action="append", default=[], help="hold a library's version, as in numpy==1.26.4"
+        "--pin", action="append", default=[], help="another version of a library: numpy==1.26.4"
+    )
+    parser.add_argument(
+        "--update", action="store_true", help=f"only write the newest versions to {SHIPPED.name}"
     )
     parser.add_argument("--out", type=Path, default=ROOT / "dist", help="default: dist/")
     arguments = parser.parse_args()
+    if arguments.update:
+        update_versions()
+        return
     makensis = shutil.which("makensis") or shutil.which("C:/Program Files (x86)/NSIS/makensis.exe")
     if not makensis:
         sys.exit("NSIS is missing: sudo apt-get install nsis, or on Windows choco install nsis")
@@ -55,7 +63,7 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         runtime = Path(scratch) / "runtime"
         python = unpack_python(read_python(arguments.python), runtime)
-        install_libraries(runtime, python, [source_copy(Path(scratch)), *arguments.pin])
+        install_libraries(runtime, python, [source_copy(Path(scratch)), *versions(arguments.pin)])
         notices = Path(scratch) / "THIRD-PARTY-NOTICES.txt"
         notices.write_text(licence_notices(runtime), "utf-8-sig", newline="\r\n")
         kilobytes = sum(path.stat().st_size for path in runtime.rglob("*")) // 1024
@@ -106,11 +114,34 @@ def source_copy(scratch):
     return source
 
 
+def pip_for_windows(target, python):
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--target", target]
+    windows = ["--platform", "win_amd64", "--python-version", python, "--only-binary", ":all:"]
+    return [*pip, *windows, "--no-warn-conflicts"]
+
+
+def versions(pins):
+    """The code uses private names of Pyomo and numba, so only tested versions are shipped."""
+    lines = [*SHIPPED.read_text("utf-8").splitlines(), *pins]
+    return list({line.partition("==")[0].lower(): line for line in lines if "==" in line}.values())
+
+
+def update_versions():
+    needed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    with tempfile.TemporaryDirectory() as scratch:
+        report = Path(scratch) / "report.json"
+        pip = pip_for_windows(scratch, "311")
+        run(*pip, "--dry-run", "--report", report, *needed, *WINDOWS_ONLY)
+        found = [each["metadata"] for each in json.loads(report.read_text("utf-8"))["install"]]
+    lines = sorted(f"{each['name'].lower()}=={each['version']}" for each in found)
+    SHIPPED.write_text(
+        "\n".join(["# What the setup ships. build.py --update writes it.", *lines, ""])
+    )
+
+
 def install_libraries(runtime, python, requirements):
     lib = runtime / "lib"
-    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--target", lib]
-    windows = ["--platform", "win_amd64", "--python-version", python, "--only-binary", ":all:"]
-    run(*pip, *windows, "--no-warn-conflicts", *requirements, *WINDOWS_ONLY)
+    run(*pip_for_windows(lib, python), *requirements)
     for pattern in UNUSED:
         for path in list(lib.glob(pattern)):
             shutil.rmtree(path) if path.is_dir() else path.unlink()

@@ -11,6 +11,8 @@ RequestExecutionLevel user
 
 !include LogicLib.nsh
 !include MUI2.nsh
+!include Win\COM.nsh
+!include Win\Propkey.nsh
 !include WinVer.nsh
 !include x64.nsh
 
@@ -51,8 +53,8 @@ LangString ProjectFile ${LANG_PORTUGUESEBR} "Projeto do Moveleira"
 LangString ProjectFile ${LANG_ENGLISH} "Moveleira project"
 LangString Running ${LANG_PORTUGUESEBR} "O Moveleira está aberto. Salve o seu trabalho, feche-o e tente de novo."
 LangString Running ${LANG_ENGLISH} "Moveleira is running. Save your work, close it and try again."
-LangString TooOld ${LANG_PORTUGUESEBR} "O Moveleira precisa do Windows 10 ou mais novo, de 64 bits."
-LangString TooOld ${LANG_ENGLISH} "Moveleira needs 64-bit Windows 10 or later."
+LangString TooOld ${LANG_PORTUGUESEBR} "O Moveleira precisa do Windows 10 versão 1809 ou mais novo, de 64 bits."
+LangString TooOld ${LANG_ENGLISH} "Moveleira needs 64-bit Windows 10 version 1809 or later."
 
 ; A running program cannot be opened for writing.
 !macro RemoveRuntime
@@ -74,6 +76,26 @@ LangString TooOld ${LANG_ENGLISH} "Moveleira needs 64-bit Windows 10 or later."
   RMDir /r "${RUNTIME}"
 !macroend
 
+; With the window's own AppUserModelID, so that pinning the window pins this shortcut.
+!macro Shortcut path
+  CreateShortcut "${path}" "${RUNTIME}\pythonw.exe" "${START}" "${ICON}"
+  !insertmacro ComHlpr_CreateInProcInstance ${CLSID_ShellLink} ${IID_IPersistFile} r0 ""
+  ${If} $0 P<> 0
+    ${IPersistFile::Load} $0 '("${path}", 2)'
+    ${IUnknown::QueryInterface} $0 '("${IID_IPropertyStore}", .r1)'
+    ${If} $1 P<> 0
+      System::Call 'oleaut32::SysAllocString(w "Moveleira.Moveleira") p.r4'
+      System::Call '*${SYSSTRUCT_PROPERTYKEY}(${PKEY_AppUserModel_ID}) p.r2'
+      System::Call '*${SYSSTRUCT_PROPVARIANT}(${VT_LPWSTR}, , p r4) p.r3'
+      ${IPropertyStore::SetValue} $1 '($2, $3)'
+      ${IPropertyStore::Commit} $1 ""
+      ${IPersistFile::Save} $0 '("${path}", 1)'
+      ${IUnknown::Release} $1 ""
+    ${EndIf}
+    ${IUnknown::Release} $0 ""
+  ${EndIf}
+!macroend
+
 !macro RefreshIcons
   System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)"
 !macroend
@@ -89,6 +111,7 @@ FunctionEnd
 Section
   ${IfNot} ${RunningX64}
   ${OrIfNot} ${AtLeastWin10}
+  ${OrIfNot} ${AtLeastBuild} 17763 ; the oldest that Qt runs on
     MessageBox MB_OK|MB_ICONSTOP "$(TooOld)" /SD IDOK
     Abort
   ${EndIf}
@@ -106,8 +129,8 @@ Section
 
   ; A shortcut starts in the current output folder.
   SetOutPath "$DOCUMENTS"
-  CreateShortcut "$SMPROGRAMS\Moveleira.lnk" "${RUNTIME}\pythonw.exe" "${START}" "${ICON}"
-  CreateShortcut "$DESKTOP\Moveleira.lnk" "${RUNTIME}\pythonw.exe" "${START}" "${ICON}"
+  !insertmacro Shortcut "$SMPROGRAMS\Moveleira.lnk"
+  !insertmacro Shortcut "$DESKTOP\Moveleira.lnk"
 
   WriteRegStr HKCU "Software\Classes\.moveleira" "" "${FILE_TYPE}"
   WriteRegStr HKCU "Software\Classes\${FILE_TYPE}" "" "$(ProjectFile)"

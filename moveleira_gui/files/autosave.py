@@ -5,11 +5,10 @@ from __future__ import annotations
 import contextlib
 import datetime
 import secrets
-import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
 
+from filelock import BaseFileLock, FileLock
 from platformdirs import user_data_path
 
 from moveleira_gui.files.opened_file import OpenedFile
@@ -25,7 +24,7 @@ class Autosave:
 
     def __init__(self) -> None:
         self._path = _folder() / f"{secrets.token_hex(8)}{SUFFIX}"
-        self._lock: BinaryIO | None = None
+        self._lock: BaseFileLock | None = None
 
     def write(self, document: Document, file: OpenedFile | None) -> bool:
         """Whether the copy was made. Failing is no reason to interrupt the user's typing."""
@@ -41,7 +40,7 @@ class Autosave:
     def discard(self) -> None:
         """Call it after a save, and when the user lets the changes go."""
         if self._lock:
-            self._lock.close()
+            self._lock.release()
         self._lock = None
         _remove(self._path)
 
@@ -63,7 +62,8 @@ def unsaved_work() -> list[Unsaved]:
     """The copies of windows that no longer run, newest first."""
     found = []
     for copy in _folder().glob(f"*{SUFFIX}"):
-        with contextlib.suppress(OSError, InputError), _locked(copy):
+        with contextlib.suppress(OSError, InputError):
+            _locked(copy).release()
             document = read_document(copy)
             origin = document.pop(_ORIGIN, None)
             file = OpenedFile(Path(origin["path"]), origin["seen"]) if origin else None
@@ -82,17 +82,8 @@ def _remove(copy: Path) -> None:
             path.unlink()
 
 
-def _locked(copy: Path) -> BinaryIO:
-    """Raises OSError while another holds the lock."""
-    with contextlib.ExitStack() as on_failure:
-        file = on_failure.enter_context(copy.with_suffix(".lock").open("ab"))
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        on_failure.pop_all()
-    return file
+def _locked(copy: Path) -> BaseFileLock:
+    """Raises a `Timeout`, which is an OSError, while another holds the lock."""
+    lock = FileLock(copy.with_suffix(".lock"), blocking=False, thread_local=False)
+    lock.acquire()
+    return lock

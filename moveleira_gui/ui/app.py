@@ -23,6 +23,11 @@ def run(path: Path | None = None, language: str | None = None) -> int:
     app = QApplication.instance() or QApplication(["moveleira"])
     app.setApplicationName("Moveleira")
     QApplication.setDesktopFileName("moveleira")
+    if sys.platform == "win32":
+        import ctypes
+
+        # Or the taskbar shows Python's icon. The setup gives its shortcuts the same name.
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("Moveleira.Moveleira")
     window = open_window(language)
     sys.excepthook = ErrorReporter(window)
     for request in (signal.SIGINT, signal.SIGTERM):
