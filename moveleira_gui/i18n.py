@@ -83,8 +83,8 @@ def number(value: float, decimals: int = 2, *, grouped: bool = True) -> str:
 
 
 def money(value: float) -> str:
-    """Two decimals and no symbol: a project does not name its currency."""
-    return _formatted(value, "#,##0.00", locale_name())
+    """A project does not name its currency. In Brazilian Portuguese it can only be the real."""
+    return "R$\u00a0" * (language() == "pt") + _formatted(value, "#,##0.00", locale_name())
 
 
 @lru_cache(maxsize=16_384)

@@ -49,7 +49,7 @@ SCREEN = Style(
     hatch="#8a8a8a",
     outline="#555555",
     group=Pen(2.6, "#b388eb"),
-    band=Pen(1.6, "#6d4c41", (1.6, 1.6)),
+    band=Pen(1.6, "#e65100", (1.2, 1.2)),
 )
 THUMBNAIL = replace(
     SCREEN, stages=(Pen(0.8, "#c62828"), Pen(0.3, "#555555")), text_sizes=(), group=None, band=None

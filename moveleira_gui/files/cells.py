@@ -19,6 +19,8 @@ from moveleira_gui.shop.values import BadValue, Kind, refuse
 
 _WEEKDAYS = {"en": "Mon Tue Wed Thu Fri Sat Sun", "pt": "seg ter qua qui sex sáb dom"}
 
+_RELEASED_AS = {"Saw height": ("Altura da serra",)}
+
 
 def parse_cell(field: Field, text: str, language: str = "") -> Any:
     """The value to store for typed or pasted text, or None for an empty cell.
@@ -57,8 +59,9 @@ def parse_choice(kind: Kind, text: str) -> str:
 
 @cache
 def spellings(label: str) -> tuple[str, ...]:
-    """A label in every language, folded."""
-    return tuple(fold(i18n.translate(label, code)) for code in i18n.LANGUAGES)
+    """A label in every language, and as released workbooks have it, folded."""
+    present = (i18n.translate(label, code) for code in i18n.LANGUAGES)
+    return tuple(map(fold, (*present, *_RELEASED_AS.get(label, ()))))
 
 
 def _as_it_is(value: Any) -> str:

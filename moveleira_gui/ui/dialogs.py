@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Callable
 
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import QDate, QLocale, Qt
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QDialog,
     QDialogButtonBox,
     QLayout,
+    QLineEdit,
+    QMenu,
     QMessageBox,
     QPushButton,
     QWidget,
+    QWidgetAction,
 )
 
-from moveleira_gui.i18n import locale_name
+from moveleira_gui.i18n import _, date, locale_name
+from moveleira_gui.ui.icons import icon
 from moveleira_gui.ui.widgets import column, first_lines, label
 
 _LINES = 12
@@ -40,10 +45,8 @@ def ask(parent: QWidget | None, text: str, *answers: str) -> int | None:
 
 
 def ask_day(parent: QWidget, text: str) -> datetime.date | None:
-    dialog, calendar = QDialog(parent), QCalendarWidget()
+    dialog, calendar = QDialog(parent), _calendar()
     dialog.setWindowTitle("Moveleira")
-    calendar.setLocale(QLocale(locale_name()))
-    calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
     calendar.activated.connect(dialog.accept)
     kinds = QDialogButtonBox.StandardButton
     buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
@@ -53,6 +56,39 @@ def ask_day(parent: QWidget, text: str) -> datetime.date | None:
     agreed, day = dialog.exec(), calendar.selectedDate()
     dialog.deleteLater()
     return datetime.date(day.year(), day.month(), day.day()) if agreed else None
+
+
+def offer_calendar(line: QLineEdit, picked: Callable[[], object]) -> None:
+    """A button in the line, or Alt+Down, drops a calendar. The day that is picked is typed in."""
+
+    def take(day: QDate) -> None:
+        menu.close()
+        line.setText(date(datetime.date(day.year(), day.month(), day.day())))
+        line.setModified(True)
+        picked()
+
+    def drop() -> None:
+        menu.popup(line.mapToGlobal(line.rect().bottomLeft()))
+        calendar.setFocus()
+
+    menu, calendar = QMenu(line), _calendar()
+    holder = QWidgetAction(menu)
+    holder.setDefaultWidget(calendar)
+    menu.addAction(holder)
+    calendar.clicked.connect(take)
+    calendar.activated.connect(take)
+    action = line.addAction(icon("calendar"), QLineEdit.ActionPosition.TrailingPosition)
+    action.setText(_("Pick a day"))
+    action.setShortcut("Alt+Down")
+    action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+    action.triggered.connect(drop)
+
+
+def _calendar() -> QCalendarWidget:
+    calendar = QCalendarWidget()
+    calendar.setLocale(QLocale(locale_name()))
+    calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
+    return calendar
 
 
 def lay_out(dialog: QDialog, layout: QLayout) -> None:

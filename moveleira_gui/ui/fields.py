@@ -6,9 +6,9 @@ from typing import Any
 
 from moveleira_gui.files.cells import parse_cell, show_cell
 from moveleira_gui.files.notation import local_decimal, parse_number
-from moveleira_gui.i18n import N_, _
+from moveleira_gui.i18n import N_, _, number
 from moveleira_gui.shop.schema import Field, Section
-from moveleira_gui.shop.values import BadValue
+from moveleira_gui.shop.values import RATE, BadValue
 
 NUMERIC = ("length", "count", "money", "number")
 _BAND_ALONG = N_("The edge band on one of the two edges that run along the length.")
@@ -55,7 +55,9 @@ _MEANINGS = {
     "parts.minutes": N_("Saw time for each place that the part takes in a pattern."),
     "products.cost": N_("Of making one, wood apart."),
     "holding_cost": N_("Of keeping one unit until the next period."),
-    "safety_stock": N_("The least to hold at the end of each period, such as 5; 5; 10."),
+    "safety_stock": N_(
+        "The least to hold at the end of a period: one number for all, or as in 5; 5; 10."
+    ),
     "orders.item": N_("Type its code or its name, or press F2 to choose from a list."),
     "orders.period": N_("For an order with no due date: its week or month, counted from 1."),
     "orders.due": N_("A date, a date and time, or saw minutes from the start."),
@@ -64,7 +66,7 @@ _MEANINGS = {
 
 
 def title_of(field: Field) -> str:
-    return _(field.label) + " (mm)" * (field.kind.name == "length")
+    return _(field.label) + " (mm)" * (field.kind.name == "length") + " (%)" * (field.kind is RATE)
 
 
 def meaning_of(section: Section, field: Field) -> str:
@@ -79,12 +81,21 @@ def default_of(section: Section, field: Field) -> str:
     default = section.defaults.get(field.name)
     if not default and default is not False:
         return ""
-    return show_cell(field, field.kind.write(default))
+    return shown_value(field, field.kind.write(default))
+
+
+def shown_value(field: Field, value: Any) -> str:
+    """A file holds a rate as a share, and the window shows it in per cent."""
+    if field.kind is RATE and isinstance(value, int | float):
+        return number(100 * value, 6, grouped=False)
+    return show_cell(field, value)
 
 
 def typed_value(field: Field, text: str) -> Any:
     """Wrong text is kept, so that nothing typed is lost and validation can point at it."""
     try:
+        if field.kind is RATE and text.strip():
+            return round(parse_number(text.rstrip("% "), local_decimal()) / 100, 8)
         return parse_cell(field, text)
     except BadValue:
         pass

@@ -15,6 +15,7 @@ from moveleira_gui.ui.workspace import Workspace
 from moveleira_gui.workers.logs import log_path
 
 GUIDE = RESOURCES / "guide" / "guia.md"
+_FRAME = QSize(30, 60)  # the title bar and borders must be on the screen too
 _PICTURE_WIDTH = 900
 
 
@@ -33,7 +34,7 @@ class Guide(QDialog):
         super().__init__(parent, Qt.WindowType.Window)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(_("User's guide"))
-        self.resize(QSize(1200, 760).boundedTo(self.screen().availableSize()))
+        self.resize(QSize(1200, 760).boundedTo(self.screen().availableSize() - _FRAME))
         self.text, self.contents = QTextBrowser(), QListWidget()
         self.text.document().setDocumentMargin(16)
         self.text.setMarkdown(GUIDE.read_text(encoding="utf-8"))

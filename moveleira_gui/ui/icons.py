@@ -23,6 +23,15 @@ _PATHS = {
     "fit": "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
     "issue": "M4 4h16v16H4zM8 12l3 3 5-6",
     "labels": "M3 4h9l9 9-8 8-10-9zM8 8v1",
+    "calendar": "M4 6h16v14H4zM4 10h16M8 4v4M16 4v4",
+    # The families of patterns.
+    "1-group": "M1 4h22v16H1zM1 9h22M1 14h22M8 4v16M15 4v16",
+    "2-group": "M1 4h22v16H1zM1 8h22M1 12h22M8 4v8M15 4v8M12 12v8",
+    "3i-group": "M1 4h22v16H1zM1 9h22M1 14h22M8 4v5M15 4v5M12 9v5M6 14v6M18 14v6",
+    "3t-group": "M1 4h22v16H1zM9 4v16M1 9h8M1 15h8M9 12h14M16 4v8M14 12v8M19 12v8",
+    "2-stage": "M1 4h22v16H1zM1 8h22M1 12h22M1 16h22M9 4v4M18 4v4M6 8v4M13 12v4M8 16v4M17 16v4",
+    "3-stage": "M1 4h22v16H1zM1 13h22M9 4v9M16 4v9M9 8h7M12 13v7M12 17h11",
+    "guillotine": "M1 4h22v16H1zM8 4v16M8 9h15M13 9v11M13 14h10M18 14v6",
     "add": "M12 5v14M5 12h14",
     "remove": "M5 7h14M10 7V4h4v3M7 7l1 13h8l1-13",
 }

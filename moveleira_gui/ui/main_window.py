@@ -114,6 +114,7 @@ class MainWindow(QMainWindow):
         for provider in (importing, printing, exports, guide):
             provider.add_actions(workspace)
         work.add_actions(workspace, self.files)
+        workspace.pages.tabBarClicked.connect(self.statusBar().clearMessage)
         workspace.pages.setCornerWidget(workspace.menus.tools)
         self.welcome = Welcome(workspace, self.files.recent(), self.open_path)
         self._stack = Deck()

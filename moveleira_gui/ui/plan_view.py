@@ -48,14 +48,14 @@ class PlanView(QWidget):
         for drawing in (self.pattern, self.strips, nothing):
             self._drawings.addWidget(drawing)
         self._list = panel(column(self.pieces_title, self.pieces))
-        middle = split((self._drawings, 8), (self._list, 5))
         total = panel(column(label(_("All materials"), "heading"), self.totals), 8, card=True)
-        left = panel(column(self.materials, total, grow=self.materials))
+        left = panel(lists := column(self.materials, self._list, total))
+        lists.setStretchFactor(self.materials, 2)
+        lists.setStretchFactor(self._list, 3)
         left.setMinimumWidth(18 * self.fontMetrics().horizontalAdvance("m"))
-        self._body = column(middle, self.thumbnails, grow=middle)
-        right = panel(column(self.header, self._body, grow=self._body))
-        self.setLayout(row(split((left, 4), (right, 17))))
-        self._set_upright(True)  # the layout that asks for the least height, until there is a size
+        body = row(self._drawings, self.thumbnails, grow=self._drawings)
+        right = panel(column(self.header, body, grow=body))
+        self.setLayout(row(split((left, 5), (right, 16))))
 
     def show_plans(self, project: Project, plans: Sequence[Plan]) -> None:
         """The material and the pattern in view stay in view, as far as they still exist."""
@@ -76,15 +76,8 @@ class PlanView(QWidget):
         self._show_material()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """On a small screen the drawing gets the room of the list, and all of the height."""
-        is_wide = self.width() > 90 * self.fontMetrics().horizontalAdvance("m")
-        self._list.setVisible(is_wide)
-        self._set_upright(self.height() < 34 * self.fontMetrics().height())
-
-    def _set_upright(self, upright: bool) -> None:
-        ways = self._body.Direction
-        self._body.setDirection(ways.LeftToRight if upright else ways.TopToBottom)
-        self.thumbnails.set_upright(upright)
+        """On a small screen the list of pieces would be too narrow to read."""
+        self._list.setVisible(self.width() > 90 * self.fontMetrics().horizontalAdvance("m"))
 
     def _show_material(self) -> None:
         project, before = self.project, self.plan

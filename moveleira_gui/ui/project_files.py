@@ -161,7 +161,8 @@ class ProjectFiles(QObject):
         self._draft.reset(document, file.path if file else None)
         if file:
             self._remember(file.path)
-        self._workspace.show_tab("orders")
+        # Orders name parts, and parts name materials, so an empty project starts with these.
+        self._workspace.show_tab("orders" if self._draft.rows("materials") else "stock")
 
     def _save_elsewhere(self) -> Path | None:
         def write(path: Path) -> None:

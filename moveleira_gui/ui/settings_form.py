@@ -4,13 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
-from moveleira_gui.files.cells import show_cell
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.schema import SETTINGS, Field
+from moveleira_gui.shop.values import FAMILY
+from moveleira_gui.ui.dialogs import offer_calendar
 from moveleira_gui.ui.draft import Draft
-from moveleira_gui.ui.fields import NUMERIC, default_of, meaning_of, title_of, typed_value
+from moveleira_gui.ui.fields import (
+    NUMERIC,
+    default_of,
+    meaning_of,
+    shown_value,
+    title_of,
+    typed_value,
+)
+from moveleira_gui.ui.icons import icon
 from moveleira_gui.ui.widgets import Line, label, restyle, row
 
 
@@ -66,12 +76,16 @@ class SettingsForm(QWidget):
         if field.kind.choices:
             choices = QComboBox()
             for value, text in field.kind.choices.items():
-                choices.addItem(_(text), value)
+                choices.addItem(icon(value), _(text), value)
+            if field.kind is FAMILY:
+                choices.setIconSize(QSize(40, 40))
             choices.activated.connect(self._store)
             return choices
         line = Line(placeholderText=default_of(self.section, field))
         if field.kind.name in NUMERIC:
             line.setMaximumWidth(120)
+        if field.kind.name == "date":
+            offer_calendar(line, line.editingFinished.emit)
         line.editingFinished.connect(self._store)
         return line
 
@@ -95,7 +109,7 @@ class SettingsForm(QWidget):
             elif isinstance(editor, QComboBox):
                 editor.setCurrentIndex(editor.findData(str(meant)))
             elif isinstance(editor, QLineEdit):
-                editor.setText(show_cell(field, value))
+                editor.setText(shown_value(field, value))
 
     def _show_problems(self) -> None:
         causes = {p.field: p.cause for p in self.draft.problems if p.section == self.section.name}

@@ -65,6 +65,9 @@ QTabBar::tab {{ color: {muted}; padding: 7px 13px; border-bottom: 3px solid tran
 QTabBar::tab:hover {{ color: {text}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTabBar::tab:selected:focus {{ background: {info wash}; }}
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 2px; background: {base};
+}}
 QSplitter::handle {{ background: transparent; }}
 QSplitter::handle:hover {{ background: {line}; }}
 QListWidget::item {{ padding: 5px 4px; border-bottom: 1px solid {line}; }}

@@ -1,4 +1,4 @@
-"""A plan's patterns as a row of small pictures, each drawn when it first comes into view."""
+"""A plan's patterns as a column of small pictures, each drawn when it first comes into view."""
 
 from __future__ import annotations
 
@@ -19,7 +19,6 @@ from moveleira_gui.ui.printing.painter import paint_page
 from moveleira_gui.ui.tables.model import Index, Role
 
 SIZE = QSize(96, 64)
-_UNLIMITED = 2**24 - 1
 _ROOT = QModelIndex()
 
 
@@ -74,17 +73,9 @@ class Thumbnails(QListView):
         self.setIconSize(SIZE)
         self.setSpacing(3)
         self.setAccessibleName(_("Patterns"))
-
-    def set_upright(self, upright: bool) -> None:
-        self.setFlow(self.Flow.TopToBottom if upright else self.Flow.LeftToRight)
-        policies = Qt.ScrollBarPolicy.ScrollBarAlwaysOff, Qt.ScrollBarPolicy.ScrollBarAsNeeded
-        self.setVerticalScrollBarPolicy(policies[upright])
-        self.setHorizontalScrollBarPolicy(policies[not upright])
-        frame = self.horizontalScrollBar().sizeHint().height() + 18
-        height = SIZE.height() + self.fontMetrics().height() + frame
-        least = QSize(SIZE.width() + frame + 4, 0) if upright else QSize(0, height)
-        self.setMinimumSize(least)
-        self.setMaximumSize(least.width() or _UNLIMITED, least.height() or _UNLIMITED)
+        self.setFlow(self.Flow.TopToBottom)  # a screen has more width to spare than height
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedWidth(SIZE.width() + self.verticalScrollBar().sizeHint().width() + 22)
 
     def show_plan(self, project: Project, plan: Plan, current: int) -> None:
         self._pictures = _Pictures(project, plan, self.devicePixelRatioF())

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from platformdirs import user_documents_path
-from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow
 
@@ -49,12 +49,17 @@ class Workspace(QObject):
         self.file = DraftFile(self.draft)
         self.file.news.connect(self.say)
         self.file.failed.connect(lambda text: tell(QApplication.activeWindow() or window, text))
+        # Qt's own status tips have no time limit.
+        self._silence = QTimer(self, singleShot=True, interval=_SAY_MS)
+        self._silence.timeout.connect(window.statusBar().clearMessage)
+        window.statusBar().messageChanged.connect(lambda _text: self._silence.start())
         self._solves: dict[str, Solve] = {}
         self.draft.opened.connect(self._forget_results)
         self.chosen = ChosenPlans(self.draft, self.solve)
 
     def say(self, text: str) -> None:
-        self.window.statusBar().showMessage(text, _SAY_MS)
+        self.window.statusBar().showMessage(text)
+        self._silence.start()
 
     @property
     def add_action(self) -> Callable[..., QAction]:

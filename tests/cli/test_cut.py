@@ -118,7 +118,7 @@ def test_plan_chooses_between_stock_and_cycles(flags, total, capsys, monkeypatch
 
 def test_the_summary_speaks_portuguese(capsys):
     assert main(["--lang", "pt", "cut", shelves()]) == 0
-    assert "Chapas 10; Ciclos 3; Custo 25,00" in capsys.readouterr().out
+    assert "Chapas 10; Ciclos 3; Custo R$\u00a025,00" in capsys.readouterr().out
 
 
 def test_stock_that_runs_out_exits_3_or_gives_a_partial_plan(capsys):

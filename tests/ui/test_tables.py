@@ -1,9 +1,13 @@
 import pytest
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtCore import QDate, QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtGui import QInputMethodEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 from moveleira_gui.i18n import set_language
+from moveleira_gui.shop.schema import SETTINGS
+from moveleira_gui.ui.fields import shown_value, typed_value
+from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.view import split_block
 from tests.shops import document
 from tests.ui.driving import click, paste, type_keys
@@ -190,3 +194,38 @@ def test_the_saw_tab_counts_the_sheets_in_a_stack(qtbot, window):
     qtbot.waitUntil(lambda: tab.stacks.grid.text(0, 2) == "4 sheets")
     QTest.keyClick(tab.form.editors["height"], Qt.Key.Key_Z, CTRL)
     assert tab.form.editors["height"].text() == "60"
+
+
+def test_typing_in_an_empty_project_loses_nothing(qtbot, window):
+    window.files.new()
+    window.activateWindow()
+    view = window.workspace.pages.tab(window.workspace.pages.key).materials.view
+    view.setFocus()
+    view.put_cursor(view.grid.index(0, 0))
+    qtbot.waitUntil(view.hasFocus)
+    type_keys("MDF\t\t15\n")
+    accented = QInputMethodEvent()  # as a dead key and its letter arrive
+    accented.setCommitString("Á")
+    QApplication.sendEvent(view, accented)
+    type_keys("rvore\t\t18\n")
+    rows = window.workspace.draft.rows("materials")
+    assert [(row["id"], row["thickness"]) for row in rows] == [("MDF", 15), ("Árvore", 18)]
+
+
+def test_tab_takes_the_only_completion_and_a_calendar_gives_the_due_date(qtbot, window, draft):
+    view = window.workspace.show_tab("orders").table.view
+    view.put_cursor(view.grid.index(0, 0))
+    qtbot.waitUntil(view.hasFocus)
+    type_keys("moda\t\t\t")
+    view.edit(view.currentIndex())
+    view.indexWidget(view.currentIndex()).findChild(QCalendarWidget).clicked.emit(QDate(2027, 3, 5))
+    assert draft.rows("orders")[0].items() >= {"item": "K", "due": "2027-03-05"}.items()
+
+
+def test_one_safety_stock_holds_for_all_periods_and_a_rate_is_in_per_cent(draft):
+    draft.change("", horizon={"capacity": [5, 5, 5]})
+    draft.recheck()
+    SectionModel(draft, "parts", ["safety_stock"]).write({(0, 0): "2", (1, 0): "2;"})
+    assert values(draft, "safety_stock")[:2] == [[2, 2, 2], [2]]
+    rate = SETTINGS["horizon"].by_name["loss_rate"]
+    assert (typed_value(rate, "12.5 %"), shown_value(rate, 0.17)) == (0.125, "17")

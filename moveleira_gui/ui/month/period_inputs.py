@@ -123,7 +123,7 @@ class CostsPage(QWidget):
         self.holding_button = button(_("Fill the holding costs"), self._fill_holding_costs)
         safety = label(_("times each period's orders of the product"), wrap=False)
         holding = label(_("of a product's or part's value, each period"), wrap=False)
-        hint = _("The waste that planning separately expects, as a fraction: 0.17 is 17 %.")
+        hint = _("The waste that planning separately expects.")
         loss = SettingsForm(workspace.draft, "horizon", ["loss_rate"], {"loss_rate": hint})
         fills = column(
             row(self.multiple, safety, None, self.safety_button),
@@ -132,7 +132,7 @@ class CostsPage(QWidget):
         top = row(fills, loss, grow=loss)
         top.setSpacing(24)
         fills.setSpacing(6)
-        tables = split((self.products, 1), (self.parts, 1))
+        tables = split((self.products, 1), (self.parts, 1), vertical=True)
         self.setLayout(column(top, tables, grow=tables))
 
     def _table(self, name: str, fields: list[str], title: str) -> Table:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import cast
 
-from PySide6.QtCore import QAbstractItemModel, QPoint, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QPoint, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
     QApplication,
@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from moveleira_gui.ui import theme
+from moveleira_gui.ui.dialogs import offer_calendar
 from moveleira_gui.ui.tables.model import GridModel, Index, with_aside
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -35,6 +36,14 @@ class _Choices(QComboBox):
         completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
 
+    def event(self, event: QEvent) -> bool:
+        """Tab takes the only match that is on show."""
+        if event.type() == QEvent.Type.KeyPress and cast(QKeyEvent, event).key() == Qt.Key.Key_Tab:
+            matches = cast(QCompleter, self.completer())
+            if matches.completionCount() == 1 and cast(QWidget, matches.popup()).isVisible():
+                self.setEditText(matches.currentCompletion())
+        return super().event(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         super().keyPressEvent(event)
         if event.key() in ENTER and QApplication.activePopupWidget():
@@ -45,9 +54,12 @@ class _Choices(QComboBox):
 
 class CellEditor(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        choices = cast(GridModel, index.model()).choices(index.column())
-        if not choices:
-            return QLineEdit(parent, frame=False)
+        model = cast(GridModel, index.model())
+        if not (choices := model.choices(index.column())):
+            line = QLineEdit(parent, frame=False)
+            if model.columns[index.column()].dated:
+                offer_calendar(line, lambda: self.commitData.emit(line))
+            return line
         box = _Choices(parent, choices)
         box.activated.connect(lambda: self.commitData.emit(box))
         return box

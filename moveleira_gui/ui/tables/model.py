@@ -40,6 +40,7 @@ class Column:
     tip: str = ""
     editable: bool = True
     flag: bool = False  # shown as a box to tick
+    dated: bool = False  # its editor offers a calendar
 
 
 class GridModel(QAbstractTableModel):

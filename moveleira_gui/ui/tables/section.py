@@ -10,6 +10,7 @@ from typing import Any
 from moveleira_gui.files.cells import show_cell
 from moveleira_gui.files.defaults import offcut_rule
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.periods import periods_of
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import TABLES, Field
 from moveleira_gui.ui.draft import Draft
@@ -37,7 +38,9 @@ class SectionModel(GridModel):
 
     def _column(self, field: Field) -> Column:
         kind, meaning = field.kind.name, meaning_of(self.section, field)
-        return Column(title_of(field), kind in NUMERIC, meaning, flag=kind == "flag")
+        return Column(
+            title_of(field), kind in NUMERIC, meaning, flag=kind == "flag", dated=kind == "due"
+        )
 
     def _follow(self) -> None:
         rows, self._names = self.draft.rows(self.section.name), {}
@@ -98,12 +101,21 @@ class SectionModel(GridModel):
         finders = [finder(document, field.refers_to) for field in self.fields]
         for (row, column), text in cells.items():
             field = self.fields[column]
-            field.put(rows[row], finders[column](typed_value(field, text)))
+            value = finders[column](typed_value(field, text))
+            if field.name == "safety_stock" and isinstance(value, list) and ";" not in text:
+                value = value * self._periods() if len(value) == 1 else value
+            field.put(rows[row], value)
         added = [row for k, row in rows.items() if k >= self.size()]
         self._complete(document, added)
         table = [rows.get(k, row) for k, row in enumerate(self._rows)] + added
         changed = renamed(document | {name: table}, name, self._new_codes(table))
         self.draft.replace(changed, _("Edit {table}").format(table=_(self.section.label)))
+
+    def _periods(self) -> int:
+        """A safety stock that is typed as one number holds for each of them."""
+        if not (project := self.draft.valid):
+            return 1
+        return len(project.horizon.capacity or project.horizon.minutes or periods_of(project))
 
     def remove(self, rows: set[int]) -> None:
         kept = [row for k, row in enumerate(self._rows) if k not in rows]

@@ -7,7 +7,7 @@ import io
 from collections.abc import Callable
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QStatusTipEvent
+from PySide6.QtGui import QAction, QInputMethodEvent, QKeyEvent, QKeySequence, QStatusTipEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
 from moveleira_gui.i18n import _, ngettext
@@ -15,6 +15,7 @@ from moveleira_gui.ui.tables.editor import ENTER, CellEditor
 from moveleira_gui.ui.tables.model import GridModel, Index
 
 _MEASURED_ROWS = 60
+_EDITABLE = Qt.ItemFlag.ItemIsEditable
 _WIDEST = 36  # characters
 
 
@@ -226,6 +227,16 @@ class GridView(QTableView):
             super().keyPressEvent(event)
         elif self.state() != self.State.EditingState:
             self._step_down()
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        """A dead key's letter comes this way. Qt would open the editor, and lose the letter."""
+        index = self.currentIndex()
+        if event.commitString() and not self.indexWidget(index) and index.flags() & _EDITABLE:
+            self.edit(index)
+            if editor := self.indexWidget(index):
+                editor.inputMethodEvent(event)
+        else:
+            super().inputMethodEvent(event)
 
     def moveCursor(self, action: QTableView.CursorAction, keys: Qt.KeyboardModifier) -> QModelIndex:
         """Tab leaves the table from its last row, where Qt would go round for ever."""

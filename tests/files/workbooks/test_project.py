@@ -167,3 +167,15 @@ def test_every_choice_of_a_drop_down_list_can_be_read(tmp_path, language):
     (families,) = [rule.strip('"').split(",") for rule in rules if rule.count(",") > 5]
     kind = SETTINGS["saw"].by_name["patterns"].kind
     assert [parse_choice(kind, label) for label in families] == list(FAMILIES)
+
+
+def test_a_setting_is_read_under_its_released_portuguese_name(tmp_path):
+    set_language("pt")
+    write_project_workbook(tmp_path / "a.xlsx", document([(700, 400, 1)], height=75))
+    book = load_workbook(tmp_path / "a.xlsx")
+    (cell,) = (
+        row[0] for sheet in book for row in sheet.rows if "Altura de" in str(row[0].value)[:9]
+    )
+    cell.value = "Altura da serra (mm)"
+    book.save(tmp_path / "a.xlsx")
+    assert read(tmp_path / "a.xlsx").document["saw"]["height"] == 75
