@@ -122,11 +122,11 @@ def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
     facts.append(source.format(code=stock.id[:60], size=stock_size(stock)))
     flow.write(" · ".join(facts), medium, beside=taken)
     due, whom = when_due(work, run), for_whom(work, run)
-    facts = [work.description] if work.days or work.period else []
-    facts += [_("Due {date}").format(date=due)] if due else []
+    planned = [work.description] if work.days or work.period else []
+    facts = [_("Due {date}").format(date=due)] if due else planned
     facts += [_("For: {orders}").format(orders=whom)] if whom else []
     if facts:
-        flow.write(" · ".join(facts), 10, most=1, beside=taken)
+        flow.write(" · ".join(facts), 10, most=2, beside=taken)
     flow.y += 3
 
     stacks = shorten(stack_sum(run.stacks, material.is_bar), flow.width, medium, True)

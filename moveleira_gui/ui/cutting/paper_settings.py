@@ -32,7 +32,7 @@ class PaperSettings:
         for rounding in ROUNDINGS:
             self.rounding.addItem(method_name(rounding), rounding)
         for objective, meaning in _OBJECTIVES.items():
-            self.objective.addItem(f"{objective}: {_(meaning)}", objective)
+            self.objective.addItem(f"{_(meaning)} ({objective})", objective)
         self.rounding.setCurrentIndex(self.rounding.findData(last.rounding))
         self.objective.setCurrentIndex(self.objective.findData(last.leftover_objective))
         self.alpha = QSpinBox(maximum=MOST_ALPHA, suffix=" mm", value=round(last.alpha or 0))
