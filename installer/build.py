@@ -4,6 +4,7 @@ import argparse
 import hashlib
 import io
 import json
+import shlex
 import shutil
 import subprocess
 import sys
@@ -49,6 +50,7 @@ def main():
     parser.add_argument(
         "--update", action="store_true", help=f"only write the newest versions to {SHIPPED.name}"
     )
+    parser.add_argument("--wine", help="on Linux, the command with which to compile the kernels")
     parser.add_argument("--out", type=Path, default=ROOT / "dist", help="default: dist/")
     arguments = parser.parse_args()
     if arguments.update:
@@ -64,6 +66,10 @@ def main():
         runtime = Path(scratch) / "runtime"
         python = unpack_python(read_python(arguments.python), runtime)
         install_libraries(runtime, python, [source_copy(Path(scratch)), *versions(arguments.pin)])
+        if sys.platform == "win32" or arguments.wine:
+            compile_kernels(runtime, shlex.split(arguments.wine or ""))
+        else:
+            print("With no --wine, this setup compiles the kernels at its first start.")
         notices = Path(scratch) / "THIRD-PARTY-NOTICES.txt"
         notices.write_text(licence_notices(runtime), "utf-8-sig", newline="\r\n")
         kilobytes = sum(path.stat().st_size for path in runtime.rglob("*")) // 1024
@@ -151,6 +157,18 @@ def install_libraries(runtime, python, requirements):
             shutil.copy(library, runtime)
     if not (runtime / "msvcp140.dll").exists():
         sys.exit("Shiboken6 no longer carries msvcp140.dll: take it from another wheel.")
+
+
+def compile_kernels(runtime, wine):
+    """The folder's presence tells the program to keep portable kernels there."""
+    folder = runtime / "lib" / "moveleira_gui" / "patterns" / "compiled"
+    folder.mkdir()
+    code = "from moveleira_gui.planning.warm_up import warm_up; warm_up()"
+    run(*wine, runtime / "python.exe", "-c", code)
+    if not any(folder.glob("*.ready")):
+        sys.exit("The kernels were compiled elsewhere. Unset MOVELEIRA_KERNELS.")
+    for cache in list(runtime.rglob("__pycache__")):
+        shutil.rmtree(cache)
 
 
 def licence_notices(runtime):

@@ -60,14 +60,14 @@ jobs:
           .venv/bin/python -m pytest
 
   installer:
-    runs-on: ubuntu-latest
+    runs-on: windows-latest
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
-      - run: sudo apt-get update && sudo apt-get install -y nsis
+      - run: choco install nsis -y
       - run: python installer/build.py
       - uses: actions/upload-artifact@v4
         with:

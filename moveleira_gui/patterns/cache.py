@@ -17,6 +17,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+SHIPPED = Path(__file__).with_name("compiled")
 UNUSED_DAYS = 30  # another installation may share the folder, so only what lies idle is deleted
 _KERNEL = re.compile(rb"\n@(kernel|inlined|subroutine)")
 
@@ -25,7 +26,7 @@ _KERNEL = re.compile(rb"\n@(kernel|inlined|subroutine)")
 def cache_folder() -> Path:
     """A writable folder named after all that the compiled kernels depend on."""
     root = os.environ.get("MOVELEIRA_KERNELS") or user_cache_path("Moveleira", False) / "kernels"
-    folder = Path(root) / _key()
+    folder = SHIPPED if is_shipped() else Path(root) / _key()
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
@@ -33,6 +34,11 @@ def cache_folder() -> Path:
         return _writable_copy(folder)
     _delete_unused(folder)
     return folder
+
+
+def is_shipped() -> bool:
+    """The Windows setup brings kernels that suit any processor, and replaces them with the code."""
+    return SHIPPED.is_dir() and not os.environ.get("MOVELEIRA_KERNELS")
 
 
 def is_warm(command: str | None = None) -> bool:

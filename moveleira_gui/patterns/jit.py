@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 import numba
 import numpy as np
 
-from moveleira_gui.patterns.cache import cache_folder
+from moveleira_gui.patterns.cache import cache_folder, is_shipped
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -18,6 +18,10 @@ else:
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 setattr(numba.config, "CACHE_DIR", str(cache_folder()))  # noqa: B010 - set at run time by numba
+if is_shipped():
+    from moveleira_gui.patterns.portable import make_portable
+
+    make_portable()
 
 
 def _compiled(function: Function, **options: Any) -> Function:

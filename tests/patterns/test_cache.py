@@ -1,8 +1,10 @@
 import os
+import platform
 import shutil
 import subprocess
 import sys
 
+import numba
 import pytest
 
 from moveleira_gui.patterns import cache
@@ -48,3 +50,28 @@ def test_another_processor_has_its_own_cache_and_idle_ones_go(root, monkeypatch)
     monkeypatch.setattr(cache, "_processor", lambda: "another")
     assert not cache.is_warm()
     assert set(root.iterdir()) == {recent, cache.cache_folder()}
+
+
+@pytest.mark.skipif(
+    platform.machine().lower() not in ("x86_64", "amd64") or numba.version_info.short < (0, 62),
+    reason="only the Windows setup ships kernels",
+)
+def test_shipped_kernels_are_used_from_any_folder_without_compiling(tmp_path):
+    """A small kernel stands for them all: it is compiled in one place, and loaded in another."""
+    code = (
+        "from moveleira_gui.patterns.tiny import twice;"
+        "print(twice(2), sum(twice.stats.cache_hits.values()))"
+    )
+    built, installed = tmp_path / "built", tmp_path / "installed"
+    patterns = built / "moveleira_gui" / "patterns"
+    shutil.copytree(cache.SHIPPED.parents[1], patterns.parent)
+    (patterns / cache.SHIPPED.name).mkdir()
+    kernel = "from .jit import kernel\n@kernel\ndef twice(n): return 2 * n"
+    (patterns / "tiny.py").write_text(kernel)
+
+    def run(folder):
+        plain = {key: value for key, value in os.environ.items() if key != "MOVELEIRA_KERNELS"}
+        return subprocess.check_output([sys.executable, "-c", code], cwd=folder, env=plain).split()
+
+    assert run(built) == [b"4", b"0"]
+    assert run(built.rename(installed)) == [b"4", b"1"]

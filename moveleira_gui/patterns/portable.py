@@ -1,0 +1,26 @@
+"""Kernels that are compiled on one PC, and run on another from any folder. It needs numba 0.62."""
+
+from pathlib import Path
+
+import numba
+from numba.core.caching import UserProvidedCacheLocator
+
+# Every processor that numpy 2.4 runs on has these instructions.
+_PROCESSOR = "x86-64-v2"
+
+
+class Locator(UserProvidedCacheLocator):
+    """numba would tie a kernel to its source's full path, and some versions to its time."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return Path(py_file).parent.name
+
+    def get_source_stamp(self) -> int:
+        return 0
+
+
+def make_portable() -> None:
+    vars(numba.config).update(
+        CPU_NAME=_PROCESSOR, CPU_FEATURES="", CACHE_LOCATOR_CLASSES=f"{__name__}.Locator"
+    )
