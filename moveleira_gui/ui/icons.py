@@ -21,6 +21,7 @@ _PATHS = {
     "zoom_in": "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 10h6M10 7v6",
     "zoom_out": "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 10h6",
     "fit": "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
+    "enlarge": "M14 4h6v6M20 4l-7 7M10 20H4v-6M4 20l7-7",
     "issue": "M4 4h16v16H4zM8 12l3 3 5-6",
     "labels": "M3 4h9l9 9-8 8-10-9zM8 8v1",
     "calendar": "M4 6h16v14H4zM4 10h16M8 4v4M16 4v4",

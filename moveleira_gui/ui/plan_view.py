@@ -47,6 +47,8 @@ class PlanView(QWidget):
         nothing = Placeholder(_("Nothing to cut"), "")
         for drawing in (self.pattern, self.strips, nothing):
             self._drawings.addWidget(drawing)
+        # The button is on the pattern, so without one there would be no way back.
+        self._drawings.currentChanged.connect(lambda: self.pattern.enlarge.setChecked(False))
         self._list = panel(column(self.pieces_title, self.pieces))
         total = panel(column(label(_("All materials"), "heading"), self.totals), 8, card=True)
         left = panel(lists := column(self.materials, self._list, total))
@@ -54,7 +56,10 @@ class PlanView(QWidget):
         lists.setStretchFactor(self._list, 3)
         left.setMinimumWidth(18 * self.fontMetrics().horizontalAdvance("m"))
         body = row(self._drawings, self.thumbnails, grow=self._drawings)
-        right = panel(column(self.header, body, grow=body))
+        top = panel(self.header)
+        right = panel(column(top, body, grow=body))
+        for each in (left, top):
+            self.pattern.enlarge.toggled.connect(each.setHidden)
         self.setLayout(row(split((left, 5), (right, 16))))
 
     def show_plans(self, project: Project, plans: Sequence[Plan]) -> None:

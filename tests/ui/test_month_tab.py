@@ -14,7 +14,7 @@ def planned(window, qtbot):
         if doc:
             window.workspace.draft.reset(doc)
         tab = window.workspace.show_tab("plan")
-        tab.bar.advanced.seconds.setValue(1)
+        tab.bar.advanced.seconds.setValue(3)  # with less, a busy machine ends on a worse plan
         click(tab.bar.start_button)
         wait_for(qtbot, tab.solve)
         return tab

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPageLayout, QPageSize
 from PySide6.QtWidgets import QProgressDialog
 
@@ -137,3 +138,13 @@ def test_labels_at_the_papers_edge_stay_clear_of_the_printers_border(work):
             b for m in marks for b in getattr(m, "rects", [m.box] if hasattr(m, "box") else [])
         ]
         assert all(reach.holds(box._replace(x=box.x + x, y=box.y + y)) for box in boxes)
+
+
+def test_the_pattern_can_take_most_of_a_small_screen(qtbot, window, work):
+    view = window.workspace.show_tab("cut").view
+    window.setWindowState(Qt.WindowState.WindowNoState)
+    window.resize(1366, 740)
+    view.pattern.enlarge.click()
+    qtbot.waitUntil(lambda: view.pattern.width() * view.pattern.height() > 1366 * 768 / 2)
+    view.pattern.enlarge.click()
+    assert view.materials.isVisible()
