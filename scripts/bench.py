@@ -12,12 +12,13 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from benchmark import history, long_list, public_cases
+from benchmark import editing, history, long_list, public_cases
 from benchmark.measure import PLANNERS, Figures, measure, peer_minutes
 
 from moveleira_gui import MoveleiraError, load
@@ -26,7 +27,7 @@ from moveleira_gui.shop.options import SECONDS, SOLVERS
 
 SUITES = dict.fromkeys(("panel", "series", "bars", "scale"), "cut")
 SUITES |= {"horizon": "horizon", "due": "schedule", "month": "plan"}
-NAMES = [*SUITES, *public_cases.SETS, "history", "lists"]
+NAMES = [*SUITES, *public_cases.SETS, "history", "lists", "editing"]
 SUMMED = ("cost", "sheets", "cycles", "layouts", "minutes")
 COLUMNS = (*SUMMED, "matched", "bound", "first", "best", "total", "MB")
 PEER = Path(__file__).parent / "benchmark" / "peer.py"
@@ -144,10 +145,14 @@ def run(command: str, paths: list[Path], given: argparse.Namespace) -> None:
 
 
 def run_history(path: Path, count: int) -> None:
-    """The window is timed in a fresh process, which has nothing of the journal in memory."""
     print(history.write(path, count))
+    print_times(history.measure, path)
+
+
+def print_times(measure_steps: Callable[..., dict[str, float]], *arguments: Any) -> None:
+    """The window is timed in a fresh process, which has nothing of the project in memory."""
     with ProcessPoolExecutor(1, get_context("spawn")) as process:
-        for step, seconds in process.submit(history.measure, path).result().items():
+        for step, seconds in process.submit(measure_steps, *arguments).result().items():
             print(f"{step:42} {seconds:6.3f} s")
 
 
@@ -163,6 +168,8 @@ def main() -> None:
         for name in given.cases:
             if name == "history":
                 run_history(Path(scratch, "history.moveleira"), given.work_orders)
+            elif name == "editing":
+                print_times(editing.measure, Path(scratch), given.seed)
             elif name == "lists":
                 run_lists(Path(scratch), given.seed)
             else:

@@ -78,7 +78,12 @@ def run(arguments: Namespace) -> None:
     with loading_engine(arguments):
         from moveleira_gui.planning.cut.planner import plan_cuts
     result = solve(arguments, plan_cuts, project, **settings)
-    chosen = [_chosen(project, material, choices) for material in result.materials]
+    chosen = []
+    for material in result.materials:
+        index = material.plans.index(_chosen(project, material, choices))
+        material = material.with_fewest_piles(project, index)
+        result = result.with_material(material)
+        chosen.append(material.plans[index])
     _summarise(project, result, chosen)
     for material, plan in zip(result.materials, chosen, strict=True):
         if beside := compared(arguments.document, project, plan, material.demand):
@@ -143,6 +148,8 @@ def _summarise(project: Project, result: CutResult, chosen: Sequence[Plan]) -> N
         figures.append(f"{_('Saw time')} {saw_time(minutes)}")
     figures.append(f"{_('Cost')} {money(sum(plan.cost for plan in chosen))}")
     say(_("Total of the plans marked *: {figures}").format(figures="; ".join(figures)))
+    for line in result.unused:
+        say(line)
     for note in result.notes:
         say(f"{note} {_('“moveleira plan” counts them.')}")
     if result.models:
@@ -170,6 +177,8 @@ def _material_summary(project: Project, material: MaterialPlans, chosen: Plan) -
             ]
         )
     lines = [material.material, table(header, rows), *(f"  {note}" for note in material.notes)]
+    if material.has_pins:
+        lines.append("  " + _("The bound is for plans that hold the pinned patterns."))
     if material.uncut:
         parts = (f"{number(n)} × {project.parts[p].label}" for p, n in material.uncut.items())
         lines.append("  " + _("Not cut, for lack of stock: {parts}").format(parts="; ".join(parts)))

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 from moveleira_gui.drawing.marks import WHITE, Boxes, Lines, Mark, Rect, Segment, hatching
-from moveleira_gui.drawing.styles import Pen, Style
+from moveleira_gui.drawing.styles import FADED, LIT, Pen, Style
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
 from moveleira_gui.shop.families import Family, boxes_of, simplest_family
@@ -54,6 +54,7 @@ class Layout:
     style: Style
     kept: Mapping[Node, str] = field(default_factory=dict)  # offcuts, each with its code or ""
     keys: Mapping[str, str] = field(default_factory=dict)  # letters that stand for parts
+    lit: Collection[str] = ()  # parts that are looked for; the others then fade
 
     @cached_property
     def whole(self) -> Node:
@@ -111,7 +112,9 @@ class Layout:
         rows = self.project.part_rows
         fills = defaultdict(list)
         for node in self.leaves:
-            if node.part is not None:
+            if node.part is not None and self.lit:
+                fills[LIT if node.part in self.lit else FADED].append(node)
+            elif node.part is not None:
                 fills[self.style.fill(rows[node.part])].append(node)
             elif node in self.kept:
                 fills[self.style.offcut].append(node)

@@ -5,7 +5,7 @@ Give the figure `layout="constrained"`, so that the caption and the legend have 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
 
 from matplotlib.artist import Artist
@@ -43,9 +43,10 @@ def draw_pattern(
     pattern: Pattern,
     offcuts: Iterable[Node] = (),
     style: Style = SCREEN,
+    lit: Collection[str] = (),
 ) -> None:
     """One sheet or bar. `offcuts` are the remainders of its tree that are kept."""
-    layout = Layout(project, pattern, style, dict.fromkeys(offcuts, ""))
+    layout = Layout(project, pattern, style, dict.fromkeys(offcuts, ""), lit=lit)
     if not layout.whole.width:
         _draw_strips(axes, [layout], [""])
         return
@@ -83,12 +84,15 @@ def draw_bars(
     offcuts: Iterable[Offcut] = (),
     style: Style = SCREEN,
     first: int = 1,
+    lit: Collection[str] = (),
 ) -> None:
     """Bars as strips to one scale, numbered from `first`. Strip k lies from y = k to k + 1."""
     kept: list[dict[Node, str]] = [{} for _pattern in patterns]
     for offcut in offcuts:
         kept[offcut.pattern][offcut.node] = ""
-    layouts = [Layout(project, p, style, own) for p, own in zip(patterns, kept, strict=True)]
+    layouts = [
+        Layout(project, p, style, own, lit=lit) for p, own in zip(patterns, kept, strict=True)
+    ]
     _draw_strips(axes, layouts, [f"{k}.  " for k in range(first, first + len(layouts))])
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from moveleira_gui.drawing.marks import BLACK, WHITE
 
 _HUES = (0.58, 0.08, 0.76, 0.15, 0.92, 0.5, 0.0, 0.66)  # green is kept for offcuts
+LIT, FADED = "#ffd23f", "#eceff1"
 
 
 class Pen(NamedTuple):

@@ -26,7 +26,7 @@ from moveleira_gui.shop.journal.migration import migrated
 from moveleira_gui.shop.journal.open_work import read_open
 from moveleira_gui.shop.journal.settling import settle
 from moveleira_gui.shop.project import Document, Project
-from moveleira_gui.shop.schema import to_document
+from moveleira_gui.shop.schema import PATTERN_LISTS, to_document
 
 LOCK_SECONDS = 20
 
@@ -130,7 +130,9 @@ def load(path: PathLike) -> Project:
 
 def save(project: Project, path: PathLike) -> None:
     """All that its file held. Saved over that file, it keeps the bookings made there since."""
-    origin, document = project.source or ("", to_document(project))
+    lists = {name: [each.stored for each in getattr(project, name)] for name in PATTERN_LISTS}
+    written = to_document(project) | {name: rows for name, rows in lists.items() if rows}
+    origin, document = project.source or ("", written)
     with locked(path):
         with contextlib.suppress(InputError):  # it may be saved to mend a broken file
             if origin == os.path.realpath(path) and (stored := read_document(path)).get("work"):

@@ -11,19 +11,18 @@ from typing import Any
 from moveleira_gui.files.atomic import PathLike, write_bytes
 from moveleira_gui.files.project_file import naming, read_bytes
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.horizon import HorizonResult, PeriodPlan
 from moveleira_gui.shop.journal.entry import Entry
 from moveleira_gui.shop.journal.ledger import Ledger
 from moveleira_gui.shop.lengths import MM, to_mm
 from moveleira_gui.shop.month import EarlierRun, MonthPlan, PlannedOffcut
-from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.schedule import ScheduleResult
 from moveleira_gui.shop.shares import Share
-from moveleira_gui.shop.values import COUNT, FLAG, MARGIN, TEXT, BadValue
+from moveleira_gui.shop.stored_patterns import pattern_row, read_piece
+from moveleira_gui.shop.values import COUNT, TEXT, BadValue
 from moveleira_gui.shop.work_order import Run
 
 Json = dict[str, Any]
@@ -31,15 +30,6 @@ Json = dict[str, Any]
 
 def write_json(path: PathLike, content: Json) -> None:
     write_bytes(path, (json.dumps(content, ensure_ascii=False, allow_nan=False) + "\n").encode())
-
-
-def pattern_json(pattern: Pattern) -> Json:
-    pieces: list[Json] = []
-    for piece in pattern.pieces:
-        pieces.append({"part": piece.part, "x": to_mm(piece.x)})
-        if pattern.tree.width:
-            pieces[-1] |= {"y": to_mm(piece.y), "turned": piece.turned}
-    return {"stock": pattern.stock, "count": pattern.count, "pieces": pieces}
 
 
 def cut_json(result: CutResult) -> Json:
@@ -64,7 +54,7 @@ def _plan(plan: Plan) -> Json:
         "cycles": plan.cycles,
         "minutes": plan.minutes,
         "scrap": plan.scrap / (MM**2 if any(p.tree.width for p in plan.patterns) else MM),
-        "patterns": [pattern_json(pattern) for pattern in plan.patterns],
+        "patterns": [pattern_row(pattern) for pattern in plan.patterns],
     }
 
 
@@ -80,7 +70,7 @@ def _period(period: PeriodPlan) -> Json:
         "make": dict(period.make),
         "cycles": period.cycles,
         "cycle_worth": period.cycle_worth,
-        "patterns": [pattern_json(pattern) for pattern in period.patterns],
+        "patterns": [pattern_row(pattern) for pattern in period.patterns],
     }
 
 
@@ -124,10 +114,6 @@ def _planned_offcut(offcut: PlannedOffcut) -> Json:
 def read_earlier(path: PathLike) -> list[EarlierRun]:
     """The set-ups of a month's plan, from its JSON result."""
 
-    def piece(row: Json) -> Piece:
-        x, y = (MARGIN.read(row.get(key, 0)) for key in "xy")
-        return Piece(TEXT.read(row["part"]), x, y, FLAG.read(row.get("turned", False)))
-
     with naming(path):
         try:
             return [
@@ -136,7 +122,7 @@ def read_earlier(path: PathLike) -> list[EarlierRun]:
                     datetime.date.fromisoformat(period["last_day"]),
                     TEXT.read(pattern["stock"]),
                     COUNT.read(pattern["count"]),
-                    list(map(piece, pattern["pieces"])),
+                    list(map(read_piece, pattern["pieces"])),
                 )
                 for index, period in enumerate(json.loads(read_bytes(path))["periods"])
                 for pattern in period["patterns"]
@@ -154,7 +140,7 @@ def schedule_json(project: Project, result: ScheduleResult) -> Json:
         return {"order": order, "part": share.part, "quantity": share.quantity}
 
     sequence = [
-        pattern_json(cycle.pattern)
+        pattern_row(cycle.pattern)
         | {"end": round(project.backlog.start + end, 6), "serves": list(map(served, cycle.serves))}
         for cycle, end in zip(timetable.cycles, timetable.ends, strict=True)
     ]
@@ -194,5 +180,5 @@ def _full_stacks_first(run: Run) -> Iterator[Json]:
     for height, following in itertools.zip_longest(run.stacks, run.stacks[1:]):
         stacks.append(height)
         if following is None or not following <= height == stacks[0]:
-            yield pattern_json(run.pattern) | {"count": sum(stacks), "stacks": stacks}
+            yield pattern_row(run.pattern) | {"count": sum(stacks), "stacks": stacks}
             stacks = []

@@ -7,7 +7,8 @@ A bar is a sheet of width one.
 from __future__ import annotations
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -18,10 +19,12 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.saw_time import EITHER, SawTimes, cycle_minutes, new_table
 from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import ALONG_X, Node, Piece
+from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.families import BAR, FAMILIES, Family
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.pattern import cycle_minutes as minutes_as_drawn
-from moveleira_gui.shop.project import OffcutRule, Project, Stock
+from moveleira_gui.shop.project import OffcutRule, Project, Stock, StoredPattern
+from moveleira_gui.shop.stored_patterns import verified
 
 UNLIMITED = 10**12
 # The columns of `Job.shapes`. A shape is a part in one of its orientations.
@@ -37,6 +40,7 @@ class Column:
     parts: Array
     copies: Array  # of each of those parts
     kinds: int  # the number of parts in the job
+    drawn: Node | None = None  # the tree of a pattern from the library
 
     @cached_property
     def key(self) -> tuple[int, bytes]:
@@ -74,7 +78,8 @@ class Job:
     costs: Array
     held: Array  # UNLIMITED where the project sets no quantity
     # Under a cap on piles: the parts (columns) that stand by the saw together, at each moment in
-    # turn. Every pattern keeps to one window, and is cut at that moment.
+    # turn. Every pattern keeps to one window, and is cut at that moment. The parts that only pinned
+    # patterns give have further columns.
     windows: Array | None = None
 
     @classmethod
@@ -134,6 +139,34 @@ class Job:
             if (p.part, False) in shapes
         ]
         return self.column(self.stock.index(stock), np.array(places, np.int64).reshape(-1, 3))
+
+    @cached_property
+    def library(self) -> dict[tuple[int, bytes], PatternRun]:
+        """The factory's patterns that can be cut and have only this job's parts, by their keys."""
+        runs: dict[tuple[int, bytes], PatternRun] = {}
+        for stored, column in self._columns_of(self.project.library):
+            with suppress(VerificationError):
+                pattern = verified(self.project, stored)
+                column = replace(self.placed(stored.stock, pattern.pieces), stock=column.stock)
+                if column.key not in self.rejected:
+                    runs.setdefault(column.key, (replace(column, drawn=pattern.tree), stored.count))
+        return runs
+
+    @cached_property
+    def rejected(self) -> frozenset[tuple[int, bytes]]:
+        return frozenset(column.key for _stored, column in self._columns_of(self.project.rejected))
+
+    def _columns_of(
+        self, patterns: Sequence[StoredPattern]
+    ) -> Iterator[tuple[StoredPattern, Column]]:
+        """On every stock of the size of their own, which a sheet still to be bought has too."""
+        parts, stock = set(self.parts), self.project.stock
+        for stored in patterns:
+            if stored.stock in self.stock and stored.pieces and stored.per_sheet.keys() <= parts:
+                column, size = self.placed(stored.stock, stored.pieces), stock[stored.stock]
+                for index, other in enumerate(stock[code] for code in self.stock):
+                    if (other.length, other.width) == (size.length, size.width):
+                        yield stored, replace(column, stock=index)
 
     def within(self, windows: Array | None) -> Job:
         job = copy.copy(self)
@@ -292,6 +325,8 @@ class Job:
         return self.column(stock, places.astype(np.int64))
 
     def tree(self, column: Column) -> Node:
+        if column.drawn:
+            return column.drawn
         if column not in self._trees:
             shapes = self.shapes[column.places[:, 0]].tolist()
             pieces = [

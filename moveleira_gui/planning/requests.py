@@ -12,12 +12,13 @@ from moveleira_gui.shop.demand import by_material, uncuttable
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.options import METHODS, Options, Report, Stop
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schema import SECTIONS
+from moveleira_gui.shop.schema import PATTERN_LISTS, SECTIONS
 
 MAX_PARTS = 10_000  # kinds of part in one material
 MAX_CYCLES, MAX_PLACES = 10_000, 250_000  # each is written out, and months of sawing by then
 DATES = ("orders.due", "orders.penalty", "orders.priority")
 PERIODS = ("orders.period", "horizon.capacity", "horizon.minutes")
+FOR_CUT_ONLY = ("pinned", "rejected")
 MOSTLY_SPENT = 0.5  # of the time limit; the rest then goes to finding what is missing
 
 
@@ -42,10 +43,13 @@ def begin(
 def left_out_of_account(project: Project, settings: Sequence[str]) -> list[str]:
     """A note that names those of the settings that are stated, or none.
 
-    A setting is "section.field", or a field of the saw.
+    A setting is "section.field", a field of the saw, or a list of patterns.
     """
     stated: dict[str, None] = {}
     for setting in settings:
+        if setting in PATTERN_LISTS:
+            stated |= {_(PATTERN_LISTS[setting]): None} if getattr(project, setting) else {}
+            continue
         name, _dot, field = setting.rpartition(".")
         section = SECTIONS[name or "saw"]
         held = getattr(project, section.name)

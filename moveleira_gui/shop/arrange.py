@@ -2,7 +2,8 @@
 
 The pieces keep their strips and groups but not their exact places. They close up towards the
 corner, the widest strips first and equal strips together, so that the waste gathers at the far
-edges and two planners who found the same layout get the same tree.
+edges and two planners who found the same layout get the same tree. What a person has drawn closes
+up too, but keeps its order.
 """
 
 from __future__ import annotations
@@ -22,6 +23,7 @@ from moveleira_gui.shop.families import (
     belongs,
     boxes_of,
     find_groups,
+    grids_of,
     starts_along,
     strips,
 )
@@ -45,31 +47,45 @@ class _Block(NamedTuple):
     is_strip: bool = False  # of a group
 
 
-def arrange(project: Project, stock_id: str, pieces: Iterable[Piece]) -> Node:
+def arrange(
+    project: Project, stock_id: str, pieces: Iterable[Piece], *, as_drawn: bool = False
+) -> Node:
     """The tree of these pieces in the project's family. Only their relative places matter."""
     stock, saw = project.stock[stock_id], project.saw
-    boxes = boxes_of(project, list(pieces))
+    given = list(pieces)
+    boxes, blocks = boxes_of(project, given), _Blocks(as_drawn)
     if not boxes:
         raise VerificationError(_("A pattern has no pieces."))
     layer = _Layer(saw.kerf, project.materials[stock.material].offcut, project.trimmed(stock))
     if not stock.width:
-        [block] = layer.fitting([_row(ALONG_X, map(_single, boxes))])
+        [block] = layer.fitting([blocks.row(ALONG_X, map(_single, sorted(boxes)))])
         return layer.split(block, layer.corner, layer.room)
-    trees = _trees(project, layer, boxes)
+    trees = _trees(project, layer, blocks, boxes)
+
+    def unmoved(tree: Node) -> int:
+        return len(set(given).intersection(tree.pieces())) if as_drawn else 0
+
+    def best(ranks: dict[Node, tuple[float, ...]]) -> Node:
+        """The merit is slow to work out, so it is asked only of a tie."""
+        tied = [tree for tree, rank in ranks.items() if rank == max(ranks.values())]
+        return max(tied, key=layer.merit) if len(tied) > 1 else tied[0]
+
     if not saw.times_cuts:
-        return trees[0] if len(trees) == 1 else max(trees, key=layer.merit)
+        return best({tree: (unmoved(tree),) for tree in trees})
     # Closing up can open new through cuts, and then the count may find a quicker way still.
     for _round in range(_MOST_ROUNDS):
         seconds = {t: (work_of(saw, t).seconds(saw), work_asked(t).seconds(saw)) for t in trees}
         if true := [tree for tree, (counted, asked) in seconds.items() if asked <= counted + 1e-9]:
-            return max(true, key=lambda tree: (-seconds[tree][0], *layer.merit(tree)))
+            return best({tree: (unmoved(tree), -seconds[tree][0]) for tree in true})
         trees = [
-            t for tree in seconds for t in _trees(project, layer, boxes_of(project, tree.pieces()))
+            t
+            for tree in seconds
+            for t in _trees(project, layer, blocks, boxes_of(project, tree.pieces()))
         ]
     return min(seconds, key=lambda tree: seconds[tree][1])
 
 
-def _trees(project: Project, layer: _Layer, boxes: list[Box]) -> list[Node]:
+def _trees(project: Project, layer: _Layer, blocks: _Blocks, boxes: list[Box]) -> list[Node]:
     """A saw with a rule or with times is followed stage by stage, as `saw_work` counts it.
 
     Any other may also leave out a stage that parts nothing, and take an offcut off first.
@@ -77,10 +93,11 @@ def _trees(project: Project, layer: _Layer, boxes: list[Box]) -> list[Node]:
     saw, family = project.saw, FAMILIES[project.saw.patterns]
     axes, is_strict = saw.first_axes, saw.times_cuts or len(saw.first_axes) == 1
     if not (belongs(boxes, family) and (len(axes) > 1 or starts_along(boxes, family, axes))):
+        blocks.staged(boxes, ALONG_X)  # an overlap is the plainer reason
         raise VerificationError(_("A pattern is not of the chosen family."))
     own = [axis for axis in axes if starts_along(boxes, family, [axis])]
     if not family.groups:
-        free = [_staged(boxes, axis) for axis in own]
+        free = [blocks.staged(boxes, axis) for axis in own]
         strict = [
             a
             for a in axes
@@ -92,7 +109,7 @@ def _trees(project: Project, layer: _Layer, boxes: list[Box]) -> list[Node]:
             None,
             (find_groups(boxes, family, each) for each in [AXES, *zip(axes)][: 1 + 2 * is_strict]),
         )
-        free = [_grouped(groups, turn) for groups in found for turn in turns]
+        free = [blocks.grouped(groups, turn) for groups in found for turn in turns]
         strict = list(axes) if is_strict else []
     trees = [
         layer.lay(block, layer.corner, layer.room) for block in layer.fitting(dict.fromkeys(free))
@@ -100,7 +117,7 @@ def _trees(project: Project, layer: _Layer, boxes: list[Box]) -> list[Node]:
     if len(axes) == 1:
         trees = [tree for tree in trees if all(b.axis in axes for b in cutting_steps(tree)[:1])]
     for axis in strict:
-        tree = layer.follow(_in_turn(boxes, axis), layer.corner, layer.room)
+        tree = layer.follow(blocks.in_turn(boxes, axis), layer.corner, layer.room)
         if (not family.groups and axis in own) or _keeps(project, tree, family):
             trees.append(tree)
     return list(dict.fromkeys(trees)) or [layer.lay(free[0], layer.corner, layer.room)]
@@ -115,63 +132,75 @@ def _single(box: Box) -> _Block:
     return _Block(box.size, part=box.part, turned=box.turned)
 
 
-def _row(axis: int, blocks: Iterable[_Block]) -> _Block:
-    members = sorted(blocks, key=lambda b: (-b.size[axis], -b.size[1 - axis], b))
-    along, across = sum(b.size[axis] for b in members), max(b.size[1 - axis] for b in members)
-    return _Block(_size(axis, along, across), axis, tuple(members))
-
-
 def _size(axis: int, along: int, across: int) -> Size:
     return (along, across) if axis == ALONG_X else (across, along)
 
 
-def _staged(boxes: list[Box], axis: int) -> _Block:
-    if len(boxes) == 1:
-        return _single(boxes[0])
-    for way in (axis, 1 - axis):
-        parted = strips(boxes, way)
-        if len(parted) > 1:
-            return _row(way, (_staged(strip, 1 - way) for strip in parted))
-    raise VerificationError(_("Pieces overlap, or no through cut frees them."))
+class _Blocks(NamedTuple):
+    """Parts placed pieces into blocks, by their through cuts."""
 
+    as_drawn: bool
 
-def _in_turn(boxes: list[Box], axis: int, is_last: bool = False) -> _Block:
-    """Like `_staged`, but it passes over no stage: a single strip is still taken off first."""
-    parted = strips(boxes, axis)
-    if is_last and len(parted) == 1:
+    def row(self, axis: int, blocks: Iterable[_Block]) -> _Block:
+        members = list(blocks)
+        if not self.as_drawn:
+            members.sort(key=lambda b: (-b.size[axis], -b.size[1 - axis], b))
+        along, across = sum(b.size[axis] for b in members), max(b.size[1 - axis] for b in members)
+        return _Block(_size(axis, along, across), axis, tuple(members))
+
+    def staged(self, boxes: list[Box], axis: int) -> _Block:
+        if len(boxes) == 1:
+            return _single(boxes[0])
+        for way in (axis, 1 - axis):
+            parted = strips(boxes, way)
+            if len(parted) > 1:
+                return self.row(way, (self.staged(strip, 1 - way) for strip in parted))
         raise VerificationError(_("Pieces overlap, or no through cut frees them."))
-    members = (
-        _single(strip[0]) if len(strip) == 1 else _in_turn(strip, 1 - axis, len(parted) == 1)
-        for strip in parted
-    )
-    return _row(axis, members)
 
+    def in_turn(self, boxes: list[Box], axis: int, is_last: bool = False) -> _Block:
+        """Like `staged`, but it passes over no stage: a single strip is still taken off first."""
+        parted = strips(boxes, axis)
+        if is_last and len(parted) == 1:
+            raise VerificationError(_("Pieces overlap, or no through cut frees them."))
+        members = (
+            _single(strip[0])
+            if len(strip) == 1
+            else self.in_turn(strip, 1 - axis, len(parted) == 1)
+            for strip in parted
+        )
+        return self.row(axis, members)
 
-def _grouped(groups: Groups, axis: int) -> _Block:
-    """`axis` is that of the strips of these groups. A pair that stands across has the other."""
-    members = [
-        _grouped(m, 1 - axis) if isinstance(m, Groups) else _grid(m, axis) for m in groups.members
-    ]
-    return members[0] if len(members) == 1 else _row(groups.axis, members)
+    def grouped(self, groups: Groups, axis: int) -> _Block:
+        """`axis` is that of the strips of these groups. A pair that stands across has the other."""
 
+        def start(member: list[Box] | Groups) -> int:
+            return grids_of(Groups(axis, [member]))[0][0].start[groups.axis]
 
-def _grid(boxes: list[Box], axis: int) -> _Block:
-    """Strips along the axis that all take the same second cuts; a cell may be empty."""
+        members = [
+            self.grouped(m, 1 - axis) if isinstance(m, Groups) else self._grid(m, axis)
+            for m in sorted(groups.members, key=start)
+        ]
+        return members[0] if len(members) == 1 else self.row(groups.axis, members)
 
-    def widest_first(way: int) -> list[tuple[int, list[Box]]]:
-        parted = [(max(b.size[way] for b in strip), strip) for strip in strips(boxes, way)]
-        return sorted(parted, key=lambda s: (-s[0], -len(s[1]), sorted(b.part for b in s[1])))
+    def _grid(self, boxes: list[Box], axis: int) -> _Block:
+        """Strips along the axis that all take the same second cuts; a cell may be empty."""
 
-    columns = widest_first(1 - axis)
-    column_of = {box: k for k, (_length, column) in enumerate(columns) for box in column}
-    length, rows = sum(length for length, _column in columns), []
-    for width, row in widest_first(axis):
-        cells = [_Block(_size(axis, width, cell_length)) for cell_length, _column in columns]
-        for box in row:
-            cells[column_of[box]] = cells[column_of[box]]._replace(members=(_single(box),))
-        rows.append(_Block(_size(axis, width, length), 1 - axis, tuple(cells), is_strip=True))
-    width = sum(row.size[axis] for row in rows)
-    return _Block(_size(axis, width, length), axis, tuple(rows), group=True)
+        def in_order(way: int) -> list[tuple[int, list[Box]]]:
+            parted = [(max(b.size[way] for b in strip), strip) for strip in strips(boxes, way)]
+            if not self.as_drawn:
+                parted.sort(key=lambda s: (-s[0], -len(s[1]), sorted(b.part for b in s[1])))
+            return parted
+
+        columns = in_order(1 - axis)
+        column_of = {box: k for k, (_length, column) in enumerate(columns) for box in column}
+        length, rows = sum(length for length, _column in columns), []
+        for width, row in in_order(axis):
+            cells = [_Block(_size(axis, width, cell_length)) for cell_length, _column in columns]
+            for box in row:
+                cells[column_of[box]] = cells[column_of[box]]._replace(members=(_single(box),))
+            rows.append(_Block(_size(axis, width, length), 1 - axis, tuple(cells), is_strip=True))
+        width = sum(row.size[axis] for row in rows)
+        return _Block(_size(axis, width, length), axis, tuple(rows), group=True)
 
 
 class _Layer:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from moveleira_gui.shop.cut_tree import Node, Piece
 from moveleira_gui.shop.project import Project
@@ -19,11 +20,18 @@ class Pattern:
 
     @property
     def pieces(self) -> list[Piece]:
-        return self.tree.pieces()
+        return list(self._pieces)
 
     @property
     def per_sheet(self) -> Counter[str]:
-        return Counter(piece.part for piece in self.pieces)
+        return Counter(piece.part for piece in self._pieces)
+
+    @cached_property
+    def _pieces(self) -> list[Piece]:
+        return self.tree.pieces()
+
+    def __reduce__(self) -> tuple[type[Pattern], tuple[str, int, Node]]:
+        return Pattern, (self.stock, self.count, self.tree)
 
 
 def stacks(project: Project, pattern: Pattern) -> list[int]:
@@ -79,7 +87,10 @@ def material_yield(project: Project, patterns: Iterable[Pattern]) -> float:
 
 def merged(patterns: Iterable[Pattern]) -> tuple[Pattern, ...]:
     """Equal layouts as one pattern, in the order of their first use."""
-    counts: Counter[tuple[str, Node]] = Counter()
+    joined: dict[tuple[str, Node], Pattern] = {}
     for pattern in patterns:
-        counts[pattern.stock, pattern.tree] += pattern.count
-    return tuple(Pattern(stock, count, tree) for (stock, tree), count in counts.items())
+        key = pattern.stock, pattern.tree
+        size, known = len(joined), joined.setdefault(key, pattern)
+        if len(joined) == size:
+            joined[key] = Pattern(pattern.stock, known.count + pattern.count, known.tree)
+    return tuple(joined.values())

@@ -9,22 +9,23 @@ from __future__ import annotations
 
 import heapq
 import itertools
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from moveleira_gui.shop.pattern import Pattern
 
-# Every plan that a search finds passes through here, so the beam narrows as parts multiply.
-_WIDEST_BEAM = 16
-_EFFORT = 10_000
-_MOST_MOVES = 400_000  # parts times the open ones that a step tries to finish
+# Efforts count the parts that are looked at. Every plan that a search finds gets the quick one.
+QUICK, THOROUGH = 10_000, 500_000
+_MOST_MOVES = 400_000  # parts times those that one step tries to finish
+_MOST_CHILDREN = 60
 
 
 class _State(NamedTuple):
-    peak: int
     opened: int
     finished: int
-    trail: tuple[int, ...]  # `opened` after each step
+    peak: int
+    before: _State | None
 
 
 def most_piles(patterns: Sequence[Pattern]) -> int:
@@ -42,9 +43,8 @@ def most_piles(patterns: Sequence[Pattern]) -> int:
     return max(itertools.accumulate(change))
 
 
-def order_for_few_piles(patterns: Sequence[Pattern]) -> tuple[Pattern, ...]:
-    if len(patterns) < 3:
-        return tuple(patterns)
+def order_for_few_piles(patterns: Sequence[Pattern], effort: int = QUICK) -> tuple[Pattern, ...]:
+    """The order given stays, unless one with fewer piles is found."""
     contents = [set(pattern.per_sheet) for pattern in patterns]
     beside: dict[str, set[str]] = {}
     for parts in contents:
@@ -52,15 +52,17 @@ def order_for_few_piles(patterns: Sequence[Pattern]) -> tuple[Pattern, ...]:
             beside.setdefault(part, set()).update(parts)
     names = sorted(beside, key=lambda part: (len(beside[part]), part))
     bit = {part: 1 << k for k, part in enumerate(names)}
-    trail = _search([sum(bit[other] for other in beside[part]) for part in names])
-    step_of = {
-        names[k]: step
-        for step, (before, after) in enumerate(itertools.pairwise((0, *trail)))
-        for k in _members(after & ~before)
-    }
+    beam = _Beam([sum(bit[other] for other in beside[part]) for part in names])
+    state = beam.best(most_piles(patterns), max(map(len, contents), default=0), effort)
+    if state is None:
+        return tuple(patterns)
+    steps_left, step = dict[str, int](), 0
+    while state.before:
+        steps_left |= {names[k]: step for k in _members(state.opened & ~state.before.opened)}
+        state, step = state.before, step + 1
     order = sorted(
         range(len(patterns)),
-        key=lambda k: (max(step_of[part] for part in contents[k]), -patterns[k].count),
+        key=lambda k: (-min(steps_left[part] for part in contents[k]), -patterns[k].count),
     )
     return tuple(patterns[k] for k in order)
 
@@ -72,32 +74,65 @@ def _members(parts: int) -> Iterator[int]:
         parts ^= lowest
 
 
-def _search(neighbours: list[int]) -> tuple[int, ...]:
+class _Beam:
     """Parts are numbered by how few neighbours they have, so the lowest make the best starts."""
-    everything = (1 << len(neighbours)) - 1
-    width = max(1, min(_WIDEST_BEAM, _EFFORT // len(neighbours) ** 2))
-    most_tried = max(1, _MOST_MOVES // len(neighbours))
-    beam, done = [_State(0, 0, 0, ())], list[_State]()
-    while beam:
-        moves: dict[int, tuple[int, int, int]] = {}
-        for index, state in enumerate(beam):
-            fresh = itertools.islice(_members(everything & ~state.opened), width)
-            standing = itertools.islice(_members(state.opened & ~state.finished), most_tried)
-            gone = state.finished.bit_count()
-            for part in itertools.chain(standing, fresh):
-                opened = state.opened | neighbours[part]
-                piles = opened.bit_count() - gone
-                move = (max(state.peak, piles), piles, index)
-                moves[opened] = min(move, moves.get(opened, move))
-        parents, beam = beam, []
-        for opened in heapq.nsmallest(width, moves, key=moves.__getitem__):
-            peak, _piles, index = moves[opened]
-            finished, near = parents[index].finished, 0
-            for part in _members(opened & ~parents[index].opened):
-                near |= neighbours[part]
-            for part in _members(near & opened & ~finished):
-                if neighbours[part] | opened == opened:
-                    finished |= 1 << part
-            state = _State(peak, opened, finished, (*parents[index].trail, opened))
-            (done if opened == everything else beam).append(state)
-    return min(done).trail
+
+    def __init__(self, neighbours: list[int]) -> None:
+        self._neighbours, self._everything = neighbours, (1 << len(neighbours)) - 1
+        twins: defaultdict[int, int] = defaultdict(int)
+        for part, beside in enumerate(neighbours):
+            twins[beside] |= 1 << part
+        self._twins = [(parts, beside) for beside, parts in twins.items()]
+        self._most_tried = max(_MOST_MOVES // max(len(twins), 1), 1)
+        self._spent, self._was_narrow = 0, False
+
+    def best(self, to_beat: int, least: int, effort: int) -> _State | None:
+        """Ever wider beams, until one has dropped no state or the next would pass the effort."""
+        best, width = None, 1
+        while to_beat > least:
+            before, self._was_narrow = self._spent, False
+            if found := self._search(width, to_beat - 1):
+                best, to_beat = found, found.peak
+            width *= 2
+            if not (self._was_narrow or found) or 3 * self._spent - 2 * before > effort:
+                break
+        return best
+
+    def _search(self, width: int, most: int) -> _State | None:
+        """Only states that have finished equally many parts compete for the beam."""
+        levels: defaultdict[int, dict[int, _State]] = defaultdict(dict)
+        levels[0][0] = _State(0, 0, 0, None)
+        for gone in range(len(self._neighbours)):
+            level = levels.pop(gone, {}).values()
+            self._was_narrow |= len(level) > width
+            for state in heapq.nsmallest(width, level, lambda s: s.opened.bit_count()):
+                for child in self._children(state, most)[: 4 * width]:
+                    known = levels[child.finished.bit_count()]
+                    if child.opened not in known or child.peak < known[child.opened].peak:
+                        known[child.opened] = child
+        return levels[len(self._neighbours)].get(self._everything)
+
+    def _children(self, state: _State, most: int) -> list[_State]:
+        """A part that would open only some of what another opens is as well finished first.
+
+        A step that finishes as many piles as it opens is taken without looking at the others.
+        """
+        opened, finished, peak, _before = state
+        unopened, standing = self._everything & ~opened, (opened & ~finished).bit_count()
+        waiting = [twins for twins in self._twins if twins[0] & ~finished]
+        if len(waiting) > self._most_tried:
+            waiting = sorted(waiting, key=lambda twins: not twins[0] & opened)[: self._most_tried]
+        self._spent += len(waiting)
+        finishing: defaultdict[int, int] = defaultdict(int)  # by the piles that it opens
+        for parts, neighbours in waiting:
+            if (new := neighbours & unopened).bit_count() <= most - standing:
+                finishing[new] |= parts
+        children: dict[int, _State] = {}
+        for new in sorted(finishing, key=int.bit_count)[:_MOST_CHILDREN]:
+            if all(fewer & ~new for fewer in children):
+                piles = max(peak, standing + new.bit_count())
+                children[new] = _State(opened | new, finished | finishing[new], piles, state)
+                if finishing[new].bit_count() >= new.bit_count():
+                    return [children[new]]
+        self._spent += 4 * len(finishing)
+        return list(children.values())

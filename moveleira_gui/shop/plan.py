@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from moveleira_gui.shop.bounds import checked, gap
 from moveleira_gui.shop.dominance import undominated
@@ -18,7 +18,7 @@ from moveleira_gui.shop.pattern import (
     saw_minutes,
     stock_cost,
 )
-from moveleira_gui.shop.piles import most_piles, order_for_few_piles
+from moveleira_gui.shop.piles import THOROUGH, order_for_few_piles
 from moveleira_gui.shop.project import Project, Saw
 from moveleira_gui.shop.verify import verify_demand, verify_patterns, verify_piles
 
@@ -38,6 +38,7 @@ class Plan:
     material_yield: float  # the share of the stock that becomes pieces
     scrap: int  # remainders that are not kept; kerf and trim are not counted
     offcuts: tuple[Offcut, ...]
+    is_in_best_order: bool = field(default=False, compare=False)
 
     def cost_with(self, saw: Saw) -> float:
         return self.cost + saw.price(self.cycles, self.minutes)
@@ -76,6 +77,9 @@ class MaterialPlans:
     notes: tuple[str, ...] = ()
     rounds: tuple[Round, ...] = ()
     uncut: Mapping[str, int] = field(default_factory=dict)  # left out for lack of stock
+    tray: Mapping[str, int] = field(default_factory=dict)  # taken off by hand, and on no sheet
+    by_hand: bool = False
+    has_pins: bool = False  # then the bound is for the plans that hold them
 
     def __post_init__(self) -> None:
         if self.plans:
@@ -89,17 +93,33 @@ class MaterialPlans:
         totals = [plan.cost_with(saw) for plan in self.plans]
         return totals.index(min(totals))
 
+    def with_fewest_piles(self, project: Project, index: int, share: float = 1) -> MaterialPlans:
+        """The thorough search for an order takes too long for any but the plan to be cut."""
+        plans = list(self.plans)
+        if not plans[index].is_in_best_order:
+            patterns = order_for_few_piles(plans[index].patterns, int(share * THOROUGH))
+            offcuts = kept_offcuts(project, patterns)
+            plans[index] = replace(
+                plans[index], patterns=patterns, offcuts=offcuts, is_in_best_order=True
+            )
+        return replace(self, plans=tuple(plans))
+
 
 @dataclass(frozen=True)
 class CutResult:
     materials: tuple[MaterialPlans, ...]
     left_out: Mapping[int, int] = field(default_factory=dict)  # of each order, for lack of stock
     models: tuple[ModelRun, ...] = ()
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # of settings that only the month's plan counts
+    unused: tuple[str, ...] = ()  # why pinned or library patterns were passed over
 
     @property
     def drawings(self) -> int:
         return sum(material.plans[0].layouts for material in self.materials)
+
+    def with_material(self, new: MaterialPlans) -> CutResult:
+        materials = (new if old.material == new.material else old for old in self.materials)
+        return replace(self, materials=tuple(materials))
 
 
 def make_plan(
@@ -114,7 +134,7 @@ def make_plan(
     layouts = merged(patterns)
     verify_patterns(project, layouts)
     if not keep_order:
-        layouts = min(order_for_few_piles(layouts), layouts, key=most_piles)
+        layouts = order_for_few_piles(layouts)
     if demand is not None:
         verify_demand(project, layouts, demand)
         verify_piles(project, layouts)

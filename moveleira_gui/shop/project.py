@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node
+from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node, Piece
 
 # A project as JSON holds it, in millimetres. It may hold mistakes, as the window's draft does.
 Document = dict[str, Any]
@@ -208,6 +208,26 @@ class Backlog:
 
 
 @dataclass(frozen=True)
+class StoredPattern:
+    """A pinned, rejected or library pattern as the file holds it. It has not been verified."""
+
+    row: int
+    stored: Document = field(compare=False, repr=False)
+    stock: str = ""
+    count: int = 1
+    pieces: tuple[Piece, ...] = ()
+    name: str = ""
+    sizes: Mapping[str, tuple[int, int]] = field(default_factory=dict)  # of its parts, when saved
+    for_stock: Mapping[str, int] = field(default_factory=dict)  # pieces that no order asks for
+    fault: str = ""  # why its row cannot be read
+    waits: bool = False  # a pin for other orders than those that are being planned
+
+    @property
+    def per_sheet(self) -> Counter[str]:
+        return Counter(piece.part for piece in self.pieces)
+
+
+@dataclass(frozen=True)
 class Project:
     name: str = ""
     saw: Saw = Saw()
@@ -220,6 +240,9 @@ class Project:
     horizon: Horizon = Horizon()
     calendar: Calendar = Calendar()
     backlog: Backlog = Backlog()
+    pinned: tuple[StoredPattern, ...] = ()
+    rejected: tuple[StoredPattern, ...] = ()
+    library: tuple[StoredPattern, ...] = ()
     # The file that `load` read it from, with all that the file held. A changed copy has none.
     source: tuple[str, Document] | None = field(default=None, init=False, compare=False, repr=False)
 

@@ -7,6 +7,7 @@ cuts go through the saw together, and count once.
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
@@ -87,6 +88,7 @@ def count_work(table: Any, count: int, length: int, width: int, axis: int) -> tu
     return cuts, max(passes - 1, 0)
 
 
+@lru_cache(maxsize=2048)  # most of a plan's patterns were in the plan before it
 def work_of(saw: Saw, tree: Node) -> SawWork:
     """With the first cut in the quicker direction that is allowed."""
     rates, table = saw if saw.times_cuts else USUAL, list[int]()

@@ -19,6 +19,12 @@ FORMAT = 1
 WORK_FORMAT = 2
 # Written by the program and not typed by users. The last two come from release 1.0.0.
 RECORDS = ("work", "settled", "renamed", "periods_closed", "other_plan", "saved_plan", "history")
+# Lists of patterns, each written as in a result.
+PATTERN_LISTS = {
+    "pinned": N_("Pinned patterns"),
+    "rejected": N_("Rejected patterns"),
+    "library": N_("Pattern library"),
+}
 
 
 @dataclass(frozen=True)

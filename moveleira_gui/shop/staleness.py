@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from moveleira_gui.shop.demand import order_needs, part_demand
 from moveleira_gui.shop.pattern import Pattern, stock_taken
+from moveleira_gui.shop.pins import honours
 from moveleira_gui.shop.project import Order, Project
 from moveleira_gui.shop.work_order import Kind
 
@@ -16,6 +17,9 @@ Planned = Kind | Literal["month"]
 
 def is_stale(kind: Planned, patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
     """`now` holds the orders that the plan would be made for today."""
+    patterns = list(patterns)
+    if kind == "cut" and not honours(now, patterns):
+        return True
     return lacks_stock(patterns, then, now) or _inputs(kind, then) != _inputs(kind, now)
 
 

@@ -11,6 +11,7 @@ from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.project import Document, OffcutRule, Project
 from moveleira_gui.shop.schema import FORMAT, SECTIONS, SETTINGS, TABLES, WORK_FORMAT, Section
+from moveleira_gui.shop.stored_patterns import read_list
 from moveleira_gui.shop.values import TEXT, BadValue
 
 MAX_ROWS = 200_000
@@ -50,6 +51,10 @@ def check_shape(document: Any) -> Document:
         if len(rows) > MAX_ROWS:
             cause = _("has more than {most} rows").format(most=number(MAX_ROWS))
             raise InputError.listing([problem_at(name, None, "", cause)])
+    for name, title in schema.PATTERN_LISTS.items():
+        rows = document.get(name) or []
+        if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
+            raise InputError(f"{_(title)}: {_('is not laid out as expected')}")
     return document
 
 
@@ -68,7 +73,8 @@ def read_project(document: Any, closed: Container[int] = ()) -> Project:
 
 def unknown_fields(document: Document) -> list[str]:
     """Fields that mean nothing here. They are worth a warning, as they may be misspelt."""
-    found = [key for key in document if key not in {"format", "name", *SECTIONS, *schema.RECORDS}]
+    top = {"format", "name", *SECTIONS, *schema.RECORDS, *schema.PATTERN_LISTS}
+    found = [key for key in document if key not in top]
     for name, section in SECTIONS.items():
         known = {field.name.partition(".")[0] for field in section.fields}
         found += [f"{name}.{k}" for row in _stored(document, name) for k in row if k not in known]
@@ -197,4 +203,5 @@ class _Reader:
                 built[name] = made[0]
             else:
                 built[name] = tuple(made) if name == "orders" else {row.id: row for row in made}
+        built |= {name: tuple(read_list(self.document, name)) for name in schema.PATTERN_LISTS}
         return Project(name=self.name, **built)

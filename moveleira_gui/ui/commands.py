@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QWidget
@@ -14,6 +15,7 @@ from moveleira_gui.files.backups import backups_of
 from moveleira_gui.i18n import _
 from moveleira_gui.ui.dialogs import ask
 from moveleira_gui.ui.draft import Issuing
+from moveleira_gui.ui.finder import Finder
 from moveleira_gui.ui.pages import PAGES
 from moveleira_gui.ui.project_files import ProjectFiles, moment
 from moveleira_gui.ui.tables.table import Table
@@ -29,6 +31,19 @@ def add_solve_menu(workspace: Workspace) -> None:
     add = workspace.add_action
     add("solve", _("&Plan"), lambda: workspace.show_tab(workspace.pages.key).start(), "F5", "start")
     add("solve", _("&Stop"), partial(_stop, workspace), "Shift+F5", "stop")
+
+    def cutting() -> Any:
+        return workspace.show_tab("cut")
+
+    add(
+        "solve",
+        _("&Edit the cutting plan"),
+        lambda: cutting().edit_button.click(),
+        "Ctrl+M",
+        "edit_plan",
+    )
+    add("solve", _("Plan the &rest"), lambda: cutting().plan_the_rest(), "Ctrl+F5", "plan_the_rest")
+    add("solve", _("Pattern &library…"), lambda: cutting().show_patterns(), name="library")
 
 
 def add_file_menu(
@@ -80,7 +95,7 @@ def add_edit_menu(workspace: Workspace, next_problem: Callable[[], object]) -> N
     add("edit", _("Copy") + "\tCtrl+C", partial(_on_focused, "copy"))
     add("edit", _("Paste") + "\tCtrl+V", partial(_on_focused, "paste"))
     add("edit", _("Fill down") + "\tCtrl+D", partial(_on_focused, "fill_down"))
-    add("edit", _("Filter"), partial(_filter, workspace.window), Keys.Find, "filter")
+    add("edit", _("Find"), partial(_filter, workspace.window), Keys.Find, "filter")
     add("edit", _("Next value to mend"), next_problem, "F8", "next_problem")
 
 
@@ -122,9 +137,10 @@ def _on_focused(method: str) -> None:
 def _filter(window: QWidget) -> None:
     tables = [table for table in window.findChildren(Table) if table.isVisible()]
     tables.sort(key=lambda table: not table.view.hasFocus())
-    if tables:
-        tables[0].search.setFocus()
-        tables[0].search.selectAll()
+    finders = [finder for finder in window.findChildren(Finder) if finder.isVisible()]
+    for box in [*(table.search for table in tables), *finders][:1]:
+        box.setFocus()
+        box.selectAll()
 
 
 def _stop(workspace: Workspace) -> None:

@@ -33,6 +33,10 @@ _PATHS = {
     "2-stage": "M1 4h22v16H1zM1 8h22M1 12h22M1 16h22M9 4v4M18 4v4M6 8v4M13 12v4M8 16v4M17 16v4",
     "3-stage": "M1 4h22v16H1zM1 13h22M9 4v9M16 4v9M9 8h7M12 13v7M12 17h11",
     "guillotine": "M1 4h22v16H1zM8 4v16M8 9h15M13 9v11M13 14h10M18 14v6",
+    "turn": "M19 12a7 7 0 1 1-2.5-5.4M17 3v4h-4",
+    "strip": "M3 8h18v8H3zM9 8v8M15 8v8",
+    "pin": "M9 3h6l-1 7 4 4H6l4-4zM12 14v7",
+    "reject": "M12 4a8 8 0 1 0 .01 0M6.5 6.5l11 11",
     "add": "M12 5v14M5 12h14",
     "remove": "M5 7h14M10 7V4h4v3M7 7l1 13h8l1-13",
 }

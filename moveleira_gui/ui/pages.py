@@ -30,7 +30,7 @@ PAGES = {
     ),
     "stock": Page(N_("Stock"), "tabs.stock:StockTab", ("materials", "stock")),
     "saw": Page(N_("Saw"), "tabs.saw:SawTab", ("saw",)),
-    "cut": Page(N_("Cutting plan"), "cutting.tab:CuttingTab"),
+    "cut": Page(N_("Cutting plan"), "cutting.tab:CuttingTab", ("pinned", "rejected")),
     "plan": Page(N_("Month plan"), "month.tab:MonthTab", ("horizon", "calendar")),
     "work": Page(N_("Work orders"), "work.tab:WorkTab"),
 }

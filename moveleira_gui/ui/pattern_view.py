@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -34,6 +34,7 @@ class PatternView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.shown: tuple[Project, Pattern, Sequence[Node]] | None = None
+        self.lit: Collection[str] = ()
         self.chart = Chart(self._draw, zoom=True, paper=True)
         self.chart.redraw_on_resize()
         self.chart.setAccessibleName(_("Pattern"))
@@ -64,16 +65,20 @@ class PatternView(QWidget):
         self.setLayout(layout)
 
     def show_pattern(
-        self, project: Project, pattern: Pattern, offcuts: Sequence[Node] = ()
+        self,
+        project: Project,
+        pattern: Pattern,
+        offcuts: Sequence[Node] = (),
+        lit: Collection[str] = (),
     ) -> None:
         """The same pattern again keeps its zoom."""
-        if (project, pattern, offcuts) != self.shown:
-            self.shown = project, pattern, offcuts
+        if (project, pattern, offcuts) != self.shown or lit != self.lit:
+            self.shown, self.lit = (project, pattern, offcuts), lit
             self.chart.redraw()
 
     def _draw(self, figure: Figure) -> None:
         if self.shown:
-            draw_pattern(_framed(figure, _TITLE), *self.shown)
+            draw_pattern(_framed(figure, _TITLE), *self.shown, lit=self.lit)
 
 
 class BarStrips(QWidget):
@@ -82,6 +87,7 @@ class BarStrips(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.shown: tuple[Project, Plan, int] | None = None
+        self.lit: Collection[str] = ()
         self.chart = Chart(self._draw, paper=True)
         self.scroller = QScrollBar(Qt.Orientation.Vertical)
         self.scroller.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -92,15 +98,17 @@ class BarStrips(QWidget):
         layout.setSpacing(0)
         self.setLayout(layout)
 
-    def show_plan(self, project: Project, plan: Plan, first_number: int) -> None:
-        self.shown = project, plan, first_number
+    def show_plan(
+        self, project: Project, plan: Plan, first_number: int, lit: Collection[str] = ()
+    ) -> None:
+        self.shown, self.lit = (project, plan, first_number), lit
         self.chart.redraw()
 
     def _draw(self, figure: Figure) -> None:
         if self.shown:
             project, plan, first = self.shown
             axes = _framed(figure, 0.05)
-            draw_bars(axes, project, plan.patterns, plan.offcuts, first=first)
+            draw_bars(axes, project, plan.patterns, plan.offcuts, first=first, lit=self.lit)
             in_view = max(int(72 * (figure.get_figheight() - _LEGEND) / BAR_ROW), 1)
             self.scroller.setPageStep(in_view)
             self.scroller.setMaximum(max(len(plan.patterns) - in_view, 0))

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
-from moveleira_gui.i18n import _
+from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.pattern import parts_made
 from moveleira_gui.shop.plan import Plan
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.stored_patterns import Contents, contents
 from moveleira_gui.ui import plan_words
+from moveleira_gui.ui.finder import Finder
 from moveleira_gui.ui.pattern_view import BarStrips, PatternView
 from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
 from moveleira_gui.ui.thumbnails import Thumbnails
@@ -37,6 +39,17 @@ class PlanView(QWidget):
         self.thumbnails, self.pieces = Thumbnails(), ResultTable()
         self.thumbnails.chosen.connect(self._show_pattern)
         self.pieces_title = label(role="heading")
+        self.finder, self.found = Finder(), label(role="muted")
+        self.lit: frozenset[str] = frozenset()
+        self._listed: list[str] = []  # the part of each row of the pieces
+        self._last_found = (0, 0)
+        self.pinned: Collection[Contents] = ()
+        self.thumbnails.remark = self._remark
+        self.found.hide()
+        self.finder.textChanged.connect(self._find)
+        self.finder.returnPressed.connect(self._show_next_lit)
+        self.pieces.row_changed.connect(self._find_picked, Qt.ConnectionType.QueuedConnection)
+        self.pieces.clicked.connect(self._find_picked)
         # A tab may put more above the figures, and beside them.
         self.words = column(self.figures)
         self.words.setSpacing(3)
@@ -51,7 +64,7 @@ class PlanView(QWidget):
         self._drawings.currentChanged.connect(lambda: self.pattern.enlarge.setChecked(False))
         self._list = panel(column(self.pieces_title, self.pieces))
         total = panel(column(label(_("All materials"), "heading"), self.totals), 8, card=True)
-        left = panel(lists := column(self.materials, self._list, total))
+        left = panel(lists := column(self.materials, self.finder, self.found, self._list, total))
         lists.setStretchFactor(self.materials, 2)
         lists.setStretchFactor(self._list, 3)
         left.setMinimumWidth(18 * self.fontMetrics().horizontalAdvance("m"))
@@ -78,13 +91,64 @@ class PlanView(QWidget):
         self.materials.setCurrentRow(names.index(before) if before in names else 0)
         self.materials.blockSignals(False)
         self.totals.setText(plan_words.totals(project, plans))
+        self.lit = self.finder.parts(project)
+        self._count_lit()
         self._show_material()
+
+    @property
+    def index(self) -> int:
+        """Of the pattern in view, in its material's plan."""
+        is_bars = self._drawings.currentWidget() is self.strips
+        return self.strips.scroller.value() if is_bars else self.thumbnails.currentIndex().row()
+
+    def go_to(self, material: int, index: int) -> None:
+        self.materials.setCurrentRow(material)
+        if self._drawings.currentWidget() is self.strips:
+            self.strips.scroller.setValue(index)
+        else:
+            self.thumbnails.go_to(index)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """On a small screen the list of pieces would be too narrow to read."""
         self._list.setVisible(self.width() > 90 * self.fontMetrics().horizontalAdvance("m"))
 
-    def _show_material(self) -> None:
+    def _find(self) -> None:
+        if self.project:
+            self.lit = self.finder.parts(self.project)
+            self._count_lit()
+            self._show_material(redraw=True)
+            self._last_found = (self.materials.currentRow(), self.index)
+            if self.finder.hasFocus() and self._last_found not in self._lit_patterns():
+                self._show_next_lit()
+
+    def _find_picked(self) -> None:
+        if self.project and self.pieces.hasFocus() and (row := self.pieces.current_row()) >= 0:
+            self.finder.look_for(self.project, self._listed[row])
+
+    def _lit_patterns(self) -> dict[tuple[int, int], int]:
+        """The lit pieces of each pattern that has any, by its material's place and its own."""
+        return {
+            (material, index): count * pattern.count
+            for material, plan in enumerate(self.plans if self.lit else ())
+            for index, pattern in enumerate(plan.patterns)
+            if (count := sum(piece.part in self.lit for piece in pattern.pieces))
+        }
+
+    def _count_lit(self) -> None:
+        found = self._lit_patterns()
+        words = ngettext(
+            "Pieces: {pieces}, in {n} pattern", "Pieces: {pieces}, in {n} patterns", len(found)
+        )
+        words = words.format(pieces=number(sum(found.values())), n=number(len(found)))
+        self.found.setText(words if found else _("No pattern has such a part."))
+        self.found.setVisible(bool(self.finder.text()))
+
+    def _show_next_lit(self) -> None:
+        if places := list(self._lit_patterns()):
+            self._last_found = next((each for each in places if each > self._last_found), places[0])
+            self.go_to(*self._last_found)
+
+    def _show_material(self, _row: int = 0, *, redraw: bool = False) -> None:
         project, before = self.project, self.plan
         plan = self.plan = self.plans[self.materials.currentRow()] if self.plans else None
         if not (project and plan and plan.patterns):
@@ -98,16 +162,22 @@ class PlanView(QWidget):
             self._drawings.setCurrentWidget(self.strips if is_bar else self.pattern)
             self.thumbnails.setHidden(is_bar)
             if is_bar:
-                self.strips.show_plan(project, plan, self._first_number())
+                self.strips.show_plan(project, plan, self._first_number(), self.lit)
                 made = parts_made(plan.patterns)
                 self._list_pieces(_("Pieces"), [], {part: [n] for part, n in made.items()})
-            elif plan == before:
+            elif plan == before and not redraw:
                 self._show_pattern(self.thumbnails.currentIndex().row())
             else:
                 same = before is not None and before.material == plan.material
                 current = self.thumbnails.currentIndex().row() if same else 0
-                self.thumbnails.show_plan(project, plan, current)
+                self.thumbnails.show_patterns(
+                    project, plan.patterns, plan.offcuts, current, self.lit
+                )
         self.material_changed.emit()
+
+    def _remark(self, index: int) -> str:
+        is_pinned = self.plan and self.pinned and contents(self.plan.patterns[index]) in self.pinned
+        return _("pinned") if is_pinned else ""
 
     def _first_number(self) -> int:
         """Patterns are numbered through all materials, as on the operator's sheets."""
@@ -117,7 +187,7 @@ class PlanView(QWidget):
         assert self.project and self.plan
         pattern = self.plan.patterns[index]
         offcuts = [offcut.node for offcut in self.plan.offcuts if offcut.pattern == index]
-        self.pattern.show_pattern(self.project, pattern, offcuts)
+        self.pattern.show_pattern(self.project, pattern, offcuts, self.lit)
         title = (
             _("Pattern {number} ({place} of {total} in this material)")
             if len(self.plans) > 1
@@ -134,5 +204,7 @@ class PlanView(QWidget):
             size = Shown(show_size(part.length, part.width), part.length)
             rows.append([part.label, size, *numbers])
         self.pieces_title.setText(title)
-        self.pieces.fill([_("Part"), "mm", *more, _("Total")], rows)
+        self._listed = list(counts)
+        lit = [row for row, part in enumerate(counts) if part in self.lit]
+        self.pieces.fill([_("Part"), "mm", *more, _("Total")], rows, lit)
         self.pieces.stretch_column(0)

@@ -109,7 +109,7 @@ class Solve(QObject):
         if now := self.depends.now(self.result, self._draft):
             project = refreshed(self.depends.kind(self.result), self.project, self.scope.of(now))
             if project != self.project:
-                self._show(project, self.result)
+                self.show(project, self.result)
 
     def start(
         self, project: Project, options: Options, scope: Scope | None = None, **keywords: Any
@@ -139,7 +139,16 @@ class Solve(QObject):
         if self.result is not None and self.result is not result:
             self.earlier.append(_Kept(self.project, self.result, self._made_with, self.scope))
         self.scope, self._made_with = scope or Scope(), self.options
-        self._show(project, result)
+        self.show(project, result)
+
+    def revise(self, project: Project, old: Any, new: Any, scope: Scope) -> None:
+        """A change by hand. If `old` is no longer shown, what is shown joins the earlier ones."""
+        self.settle()
+        self.error = None
+        if self.result is old:
+            self.show(self.project, new)
+        else:
+            self.adopt(project, new, scope)
 
     def go_back(self) -> None:
         """The plans take turns, so going back often enough returns to the latest."""
@@ -148,7 +157,7 @@ class Solve(QObject):
         self.earlier.appendleft(_Kept(self.project, self.result, self._made_with, self.scope))
         self.options = self._made_with = kept.options
         self.scope, self.error = kept.scope, None
-        self._show(kept.project, kept.result)
+        self.show(kept.project, kept.result)
 
     def clear(self) -> None:
         if self.running:
@@ -156,7 +165,7 @@ class Solve(QObject):
             self.engine.user = None
         self.error, self.scope = None, Scope()
         self.earlier.clear()
-        self._show(None, None)
+        self.show(None, None)
 
     def hear(self, event: Progress | Finished | Failed) -> None:
         if isinstance(event, Progress):
@@ -169,7 +178,7 @@ class Solve(QObject):
             (project, scope), self._asked = self._asked, None
             self.adopt(project, result, scope)
         elif result is not None:
-            self._show(self.project, result)
+            self.show(self.project, result)
         self.state_changed.emit()
         if not isinstance(event, Progress):
             self.finished.emit()
@@ -177,7 +186,7 @@ class Solve(QObject):
     def doubt(self) -> None:
         self._stale = None
 
-    def _show(self, project: Project | None, result: Any) -> None:
+    def show(self, project: Project | None, result: Any) -> None:
         self.project, self.result, self._stale = project, result, None
         self.result_changed.emit()
         self.state_changed.emit()

@@ -17,7 +17,7 @@ from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.widgets import Banner, action_button, button, column, label, row, tip
 from moveleira_gui.ui.workspace import Workspace
 
-_OTHER_OUTPUTS = ("labels", "export_pdf", "export_ptx", "export_csv", "purchases", "issue")
+_OTHER_OUTPUTS = ("labels", "export_pdf", "export_ptx", "export_csv", "purchases", "costs", "issue")
 
 
 class SolveBar(QWidget):

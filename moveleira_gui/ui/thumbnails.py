@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QSize, Qt, Signal
@@ -10,55 +11,61 @@ from PySide6.QtWidgets import QListView
 
 from moveleira_gui.drawing.captions import caption
 from moveleira_gui.drawing.layout import Layout, View
+from moveleira_gui.drawing.lettering import Lettering
 from moveleira_gui.drawing.marks import Page, Rect
 from moveleira_gui.drawing.styles import THUMBNAIL
 from moveleira_gui.i18n import _, number
-from moveleira_gui.shop.plan import Plan
+from moveleira_gui.shop.cut_tree import Node
+from moveleira_gui.shop.offcuts import Offcut
+from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import Project
 from moveleira_gui.ui.printing.painter import paint_page
 from moveleira_gui.ui.tables.model import Index, Role
 
 SIZE = QSize(96, 64)
+_BAR_HEIGHT = 40
 _ROOT = QModelIndex()
 
 
+def picture(layout: Layout, size: QSize, ratio: float) -> QPixmap:
+    (width, height), sheet = (size.width(), size.height()), layout.whole
+    bar = 0 if sheet.width else min(height / 3, _BAR_HEIGHT)
+    scale = min((width - 2) / sheet.length, (height - 2) / (sheet.width or 1))
+    x, y = (width - scale * sheet.length) / 2, (height - scale * sheet.width - bar) / 2
+    view = View(x, y, scale, Rect(0, 0, width, height), bar)
+    pixmap = QPixmap(size * ratio)
+    pixmap.setDevicePixelRatio(ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        paint_page(painter, Page(width, height, layout.marks(view) + Lettering(layout, view).marks))
+    return pixmap
+
+
 class _Pictures(QAbstractListModel):
-    def __init__(self, project: Project, plan: Plan, ratio: float) -> None:
-        super().__init__()
-        self._project, self._plan, self._ratio = project, plan, ratio
-        self._drawn: dict[int, QIcon] = {}
+    def __init__(self, view: Thumbnails) -> None:
+        super().__init__(view)
+        self._view = view
+        self.layouts: list[Layout] = []
+        self.drawn: dict[int, QIcon] = {}
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self._plan.patterns)
+        return 0 if parent.isValid() else len(self.layouts)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        row, pattern = index.row(), self._plan.patterns[index.row()]
+        row, layout = index.row(), self.layouts[index.row()]
         if role == Role.DisplayRole:
-            return f"{number(pattern.count)} ×"
+            return f"{number(layout.pattern.count)} × {self._view.remark(row)}".strip()
         if role in (Role.ToolTipRole, Role.AccessibleTextRole):
-            return caption(self._project, pattern)
+            return f"{caption(layout.project, layout.pattern)} {self._view.remark(row)}".strip()
         if role == Role.DecorationRole:
-            if row not in self._drawn:
-                self._drawn[row] = self._draw(row)
-            return self._drawn[row]
+            if row not in self.drawn:
+                size = SIZE if layout.whole.width else QSize(SIZE.width(), SIZE.height() // 2)
+                pixmap = picture(layout, size, self._view.devicePixelRatioF())
+                self.drawn[row] = QIcon(pixmap)
+                self.drawn[row].addPixmap(pixmap, QIcon.Mode.Selected)
+            return self.drawn[row]
         return None
-
-    def _draw(self, row: int) -> QIcon:
-        kept = {offcut.node: "" for offcut in self._plan.offcuts if offcut.pattern == row}
-        layout = Layout(self._project, self._plan.patterns[row], THUMBNAIL, kept)
-        (width, height), sheet = (SIZE.width(), SIZE.height()), layout.whole
-        scale = min((width - 2) / sheet.length, (height - 2) / sheet.width)
-        x, y = (width - scale * sheet.length) / 2, (height - scale * sheet.width) / 2
-        marks = layout.marks(View(x, y, scale, Rect(0, 0, width, height)))
-        pixmap = QPixmap(SIZE * self._ratio)
-        pixmap.setDevicePixelRatio(self._ratio)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            paint_page(painter, Page(width, height, marks))
-        icon = QIcon(pixmap)
-        icon.addPixmap(pixmap, QIcon.Mode.Selected)
-        return icon
 
 
 class Thumbnails(QListView):
@@ -77,10 +84,45 @@ class Thumbnails(QListView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFixedWidth(SIZE.width() + self.verticalScrollBar().sizeHint().width() + 22)
 
-    def show_plan(self, project: Project, plan: Plan, current: int) -> None:
-        self._pictures = _Pictures(project, plan, self.devicePixelRatioF())
+        self.remark: Callable[[int], str] = lambda row: ""  # a word beside a pattern's count
+        self._pictures = _Pictures(self)
         self.setModel(self._pictures)
-        self.setCurrentIndex(self._pictures.index(min(current, len(plan.patterns) - 1)))
+
+    def show_patterns(
+        self,
+        project: Project,
+        patterns: Sequence[Pattern],
+        offcuts: Sequence[Offcut],
+        current: int,
+        lit: Collection[str] = (),
+    ) -> None:
+        """The column stays scrolled as it is, as far as the current pattern is then in view."""
+        kept: list[dict[Node, str]] = [{} for _pattern in patterns]
+        for offcut in offcuts:
+            kept[offcut.pattern][offcut.node] = ""
+        pictures, scrolled = self._pictures, self.verticalScrollBar().value()
+        old = {
+            id(pictures.layouts[row].pattern.tree): (pictures.layouts[row], icon)
+            for row, icon in pictures.drawn.items()
+        }
+        pictures.beginResetModel()
+        pictures.drawn, pictures.layouts = (
+            {},
+            [
+                Layout(project, pattern, THUMBNAIL, own, lit=lit)
+                for pattern, own in zip(patterns, kept, strict=True)
+            ],
+        )
+        for row, layout in enumerate(pictures.layouts):  # most of an edited plan is as it was
+            if (known := old.get(id(layout.pattern.tree))) and known[0] == layout:
+                pictures.drawn[row] = known[1]
+        pictures.endResetModel()
+        self.doItemsLayout()
+        self.verticalScrollBar().setValue(scrolled)
+        self.go_to(min(current, len(patterns) - 1))
+
+    def go_to(self, row: int) -> None:
+        self.setCurrentIndex(self._pictures.index(row))
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)

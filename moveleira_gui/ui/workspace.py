@@ -23,6 +23,7 @@ from moveleira_gui.shop.staleness import cuts_alike
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.base_tab import BaseTab
 from moveleira_gui.ui.cutting.chosen import ChosenPlans
+from moveleira_gui.ui.cutting.words import on_no_sheet
 from moveleira_gui.ui.dialogs import ask, tell
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.draft_file import DraftFile
@@ -124,6 +125,14 @@ class Workspace(QObject):
             answer = ask(self.window, text, _("Plan again"), _("Use the old plan"))
             if answer == 0:
                 self.show_tab(self.pages.key_of(tab)).start()
+            return tab if answer == 1 else None
+        if tab.solve is self.chosen.solve and self.chosen.missing:
+            text = (
+                f"{on_no_sheet(self.chosen.missing)} {_('They would stay open for a later plan.')}"
+            )
+            answer = ask(self.window, text, _("Plan the rest"), _("Go on without them"))
+            if answer == 0:
+                self.menus.named["plan_the_rest"].trigger()
             return tab if answer == 1 else None
         return tab
 

@@ -1,9 +1,10 @@
+import functools
 import itertools
 import random
 
 import pytest
 
-from moveleira_gui.shop.piles import most_piles, order_for_few_piles
+from moveleira_gui.shop.piles import THOROUGH, most_piles, order_for_few_piles
 from tests.layouts import in_strips
 from tests.shops import shop
 
@@ -32,3 +33,24 @@ def test_small_plans_get_the_fewest_piles_of_any_order(seed):
     ordered = order_for_few_piles(patterns)
     assert sorted(map(id, ordered)) == sorted(map(id, patterns))
     assert most_piles(ordered) == min(map(most_piles, itertools.permutations(patterns)))
+
+
+def fewest_piles(contents):
+    """Over all orders, by the sets of patterns that have been cut."""
+
+    @functools.cache
+    def least(done):
+        rest = [k for k in range(len(contents)) if k not in done]
+        begun = set().union(*(contents[k] for k in done))
+        standing = begun & set().union(*(contents[k] for k in rest))
+        return min((max(len(standing | contents[k]), least(done | {k})) for k in rest), default=0)
+
+    return least(frozenset())
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_thorough_search_finds_the_fewest_piles_for_many_parts(seed):
+    rng = random.Random(seed)
+    contents = [set(rng.sample(range(1, 31), rng.randint(2, 7))) for _ in range(11)]
+    ordered = order_for_few_piles(patterns_of(*contents), THOROUGH)
+    assert most_piles(ordered) == fewest_piles(contents)

@@ -2,11 +2,11 @@
 
 import pytest
 
-from moveleira_gui.files.result_json import pattern_json
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.plan import make_plan
 from moveleira_gui.shop.saw_times import SEMI_AUTOMATIC, Clocked, Times, fitted
 from moveleira_gui.shop.saw_work import work_of
+from moveleira_gui.shop.stored_patterns import pattern_row
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.verify import verify_demand, verify_patterns
 from tests.layouts import in_strips
@@ -26,7 +26,7 @@ def test_equal_strips_count_once_and_a_narrow_piece_takes_a_turn_and_a_cut(strip
     project = read_project(doc)
     pattern = in_strips(project, strips)
     assert work_of(project.saw, pattern.tree) == work
-    assert cycle_minutes(doc, pattern_json(pattern)) == work[0] + 10 * work[1]
+    assert cycle_minutes(doc, pattern_row(pattern)) == work[0] + 10 * work[1]
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from typing import Any
 from moveleira_gui import i18n
 from moveleira_gui.drawing.captions import trims
 from moveleira_gui.files.workbooks.book import Book, Column, in_mm, without_empty
+from moveleira_gui.files.workbooks.costs import add_costs
 from moveleira_gui.files.workbooks.cut_list import add_cut_list
 from moveleira_gui.files.workbooks.patterns import add_patterns
 from moveleira_gui.i18n import _
@@ -29,12 +30,19 @@ def write_cutting_plan(path: Path, work: WorkOrder) -> None:
     _add_balance(book, work)
     _add_offcuts(book, work)
     _add_purchases(book, work)
+    add_costs(book, work)
     book.save(path)
 
 
 def write_purchase_list(path: Path, work: WorkOrder) -> None:
     book = Book(_title(work))
     _add_purchases(book, work)
+    book.save(path)
+
+
+def write_costs(path: Path, work: WorkOrder) -> None:
+    book = Book(_title(work))
+    add_costs(book, work)
     book.save(path)
 
 

@@ -76,7 +76,7 @@ class Pricer:
         """The limits within each window that no neighbour covers. Of many, the most promising."""
         if self.job.windows is None:
             return [limits]
-        wanted = self.job.windows & (limits > 0) & (values > 0)
+        wanted = self.job.windows[:, : len(limits)] & (limits > 0) & (values > 0)
         wanted = wanted[np.append((wanted[:-1] & ~wanted[1:]).any(axis=1), True)]
         wanted = wanted[np.append(wanted[0].any(), (wanted[1:] & ~wanted[:-1]).any(axis=1))]
         on_one = np.minimum(limits, self.job.room_areas.max() // self.job.areas)

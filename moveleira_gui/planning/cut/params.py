@@ -27,6 +27,14 @@ class CutParams:
     area_exponent: float = 1.05  # so that leaving out a large part is a little worse
     most_dual_share: float = 0.7  # of a part's value, in a local search
 
+    lenders: int = 8  # sheets that are asked for a piece to join one that may not lie alone
+
+    # Trying the library's patterns.
+    library_discounts: tuple[float, ...] = (1e-4, 0.03, 0.3)  # of a sheet, in the LP
+    library_tries: int = 12  # at full priority
+    library_share: float = 0.05  # of a material's allowance of work, for each dive
+    library_priorities: Range = (3, 0.2)
+
     # Column generation. Shares are of a material's allowance of work.
     most_lp_parts: int = 400  # past this the LP is too slow to finish, and too weak to guide
     lp_share: float = 0.25

@@ -5,7 +5,7 @@ stood there. Those that stand together are a window. A plan whose patterns each 
 can be cut window by window. So the order is chosen first, and the search then knows only windows.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -20,9 +20,11 @@ from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.lp.column_generation import priced, solve_lp
 from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.lp.simplex import SimplexError
+from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import side_by_side
 from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.piles import most_piles, order_for_few_piles
 
 
@@ -53,81 +55,108 @@ class _Order(NamedTuple):
         return _Order(parts, places)
 
 
-def is_capped(job: Job) -> bool:
-    return 0 < (job.project.saw.piles or 0) < len(job.parts)
+def _parts(job: Job, pins: Sequence[Pattern]) -> dict[str, int]:
+    """The job's parts, and after them those that only pinned patterns give: they take piles too."""
+    names = dict.fromkeys([*job.parts, *(part for pin in pins for part in pin.per_sheet)])
+    return {part: index for index, part in enumerate(names)}
 
 
-def in_row_order(job: Job) -> Job:
+def _is_capped(job: Job, pins: Sequence[Pattern]) -> bool:
+    return 0 < (job.project.saw.piles or 0) < len(_parts(job, pins))
+
+
+def in_row_order(job: Job, pins: Sequence[Pattern] = ()) -> Job:
     """Windows that keep the cap, for when there is no time to choose them."""
-    cap, turns = job.project.saw.piles, np.arange(len(job.parts))
-    return job.within(_Order(turns, turns % cap).windows(cap)) if cap and is_capped(job) else job
+    if not _is_capped(job, pins):
+        return job
+    return job.within(_order_of(job, pins, pins).windows(job.project.saw.piles or 0))
 
 
 def under_the_cap(
-    jobs: Sequence[Job], options: Options, budget: Budget
+    jobs: Sequence[Job],
+    options: Options,
+    budget: Budget,
+    pins: Callable[[str], Sequence[Pattern]] = lambda material: (),
 ) -> tuple[list[Job], list[CutSolution]]:
     """The jobs with their windows, and the plans that were found to keep the cap as they were."""
-    capped = [job for job in jobs if is_capped(job) and job.windows is None]
+    capped = [j for j in jobs if _is_capped(j, pins(j.material)) and j.windows is None]
     if not capped:
         return list(jobs), []
     outcomes = search(capped, options, budget.share(PARAMS.uncapped_time))
     chosen, known = {}, []
     for index, (job, outcome) in enumerate(zip(capped, outcomes, strict=True)):
-        cap, free = job.project.saw.piles or 0, outcome.solutions[0]
-        cheapest = (each for each in outcome.solutions if each.objective == free.objective)
-        piles, order, free = min(map(_order_of, cheapest), key=lambda each: each[0])
-        if piles > cap and len(job.parts) <= PARAMS.most_ordered_parts:
-            order = _best_order(job, order, options, budget.share(1 / (len(capped) - index)))
+        cap, own = job.project.saw.piles or 0, pins(job.material)
+        ordered = {
+            each: order_for_few_piles([*own, *(job.pattern(*run) for run in each.runs)])
+            for each in outcome.solutions
+            if each.objective == outcome.solutions[0].objective
+        }
+        free = min(ordered, key=lambda each: most_piles(ordered[each]))
+        keeps_cap = most_piles(ordered[free]) <= cap
+        order = _order_of(job, own, ordered[free] if keeps_cap or not own else own)
+        if not keeps_cap and len(job.parts) <= PARAMS.most_ordered_parts:
+            order = _best_order(job, own, order, options, budget.share(1 / (len(capped) - index)))
         chosen[job] = within = job.within(order.windows(cap))
-        if piles <= cap:
+        if keeps_cap:
             known.append(CutSolution(within, free.runs))
     return [chosen.get(job, job) for job in jobs], known
 
 
-def _order_of(solution: CutSolution) -> tuple[int, _Order, CutSolution]:
-    """The piles that it needs, and the order in which it calls for the parts.
+def turn_of(job: Job, pins: Sequence[Pattern], pattern: Pattern) -> int:
+    """The first window that holds a pattern, pinned or not."""
+    if job.windows is None:
+        return 0
+    parts = _parts(job, pins)
+    return int(job.windows[:, [parts[part] for part in pattern.per_sheet]].all(axis=1).argmax())
 
-    A part takes the place of the one that is finished first.
-    """
-    job = solution.job
-    cap, index = job.project.saw.piles or 0, {part: k for k, part in enumerate(job.parts)}
-    patterns = order_for_few_piles([job.pattern(*run) for run in solution.runs])
+
+def _order_of(job: Job, pins: Sequence[Pattern], patterns: Sequence[Pattern]) -> _Order:
+    """As these patterns call for the parts. A part takes the place of the first to be finished."""
+    cap, index = job.project.saw.piles or 0, _parts(job, pins)
     last = {index[part]: turn for turn, each in enumerate(patterns) for part in each.per_sheet}
     parts = [*last, *(k for k in range(len(index)) if k not in last)]
+    last |= {part: len(patterns) + turn for turn, part in enumerate(parts) if part not in last}
     standing, places = parts[:cap], list(range(cap))
     for part in parts[cap:]:
-        places.append(min(range(cap), key=lambda place: last.get(standing[place], len(patterns))))
+        places.append(min(range(cap), key=lambda place: last[standing[place]]))
         standing[places[-1]] = part
-    return most_piles(patterns), _Order(np.array(parts), np.array(places)), solution
+    return _Order(np.array(parts), np.array(places))
 
 
-def _best_order(job: Job, start: _Order, options: Options, budget: Budget) -> _Order:
-    found, work = [(np.inf, start)] * 2, budget.seconds * PARAMS.ordering_work
+def _best_order(
+    job: Job, pins: Sequence[Pattern], start: _Order, options: Options, budget: Budget
+) -> _Order:
+    found, most = [(np.inf, start)] * 2, budget.seconds * PARAMS.ordering_work
 
     def run(thread: int, limit: Budget) -> None:
         rng = np.random.default_rng([options.seed % 2**63, thread])
         with suppress(SimplexError):
-            found[thread] = _anneal(job, start, limit.share(work=work), rng)
+            found[thread] = _anneal(job, pins, start, limit.share(work=most), rng)
 
     side_by_side([lambda own: run(0, own), lambda own: run(1, own)], budget, lambda: None)
     return min(found, key=lambda each: each[0])[1]
 
 
 def _anneal(
-    job: Job, order: _Order, budget: Budget, rng: np.random.Generator
+    job: Job, pins: Sequence[Pattern], order: _Order, budget: Budget, rng: np.random.Generator
 ) -> tuple[float, _Order]:
     """An order is worth the LP over those patterns of a pool that its windows hold."""
     cap, master = job.project.saw.piles or 0, Master(job)
     free = solve_lp(master, budget.share(work=0.1 * budget.most_work), (QUICK,))
     master = Master(job)
     master.add(_few_parts(job, free.duals, free.prices, budget, rng))
-    holds = np.zeros((0, len(job.parts)), np.float32)
+    holds, index = np.zeros((0, len(job.parts)), np.float32), _parts(job, pins)
+    pinned = [[index[part] for part in pin.per_sheet] for pin in pins]
 
     def value_of(order: _Order, *, pricing: bool = False) -> float:
         nonlocal holds
         new = [column.counts > 0 for column in master.columns[len(holds) :]]
         holds, windows = np.vstack([holds, *new]) if new else holds, order.windows(cap)
-        master.allow((holds @ (~windows.T).astype(np.float32) == 0).any(axis=1))
+        if not all(windows[:, parts].all(axis=1).any() for parts in pinned):
+            budget.spend(work.TURN)
+            return np.inf
+        closed = ~windows.T[: len(job.parts)]
+        master.allow((holds @ closed.astype(np.float32) == 0).any(axis=1))
         master.job = job.within(windows)
         return solve_lp(master, budget if pricing else budget.share(work=0), (QUICK,)).value
 

@@ -18,6 +18,7 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.options import Options, Report, Stop
+from moveleira_gui.shop.pins import Pins
 from moveleira_gui.shop.plan import CutResult
 from moveleira_gui.shop.project import TIMES, Project
 from moveleira_gui.shop.work_order import without
@@ -27,18 +28,21 @@ def plan_cuts(
     project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
 ) -> CutResult:
     budget, reporter = begin("cut", project, options, stop, report)
+    pins = Pins(project, may_buy=options.buy)
     left_out, proofs = Allowed({}, {})
     if options.partial:
         check_parts(project, part_demand(project))
-        left_out, proofs = allowed_by_stock(project, options, budget.share(PARAMS.choosing_time))
-    jobs = jobs_for(project, part_demand(without(project, left_out)))
+        choosing = budget.share(PARAMS.choosing_time)
+        left_out, proofs = allowed_by_stock(project, pins, options, choosing)
+    demand = part_demand(without(project, left_out))
+    jobs = jobs_for(pins.rest(demand), demand - pins.made)
     jobs = [proofs[job.material].job if job.material in proofs else job for job in jobs]
-    jobs, known = under_the_cap(jobs, options, budget.share(PARAMS.capping_time))
+    jobs, known = under_the_cap(jobs, options, budget.share(PARAMS.capping_time), pins.of)
     if options.buy:
         jobs = [buying(job, budget) for job in jobs]
-    results = Results(project, left_out, reporter, options)
+    results = Results(project, pins, left_out, reporter, options)
     if not jobs:
-        return results.of([])
+        return results.final([])
     has_offcuts = options.use_offcuts and any(job.held[job.old].any() for job in jobs)
     first = budget.share(PARAMS.before_offcuts_time) if has_offcuts else budget
     if options.method == "auto":
@@ -50,7 +54,7 @@ def plan_cuts(
         use_up_offcuts(outcomes, options, budget)
     if options.method == "auto":
         tidy(outcomes, budget)
-    return results.of(outcomes)
+    return results.final(outcomes)
 
 
 def _by_the_paper(
@@ -63,5 +67,5 @@ def _by_the_paper(
         share = len(job.parts) / sum(len(later.parts) for later in waiting[index:])
         outcomes[job] = outcome = by_paper(job, options, budget.share(share))
         if not outcome.notes:  # the default method did not take over
-            outcome.notes += left_out_of_account(job.project, TIMES)
+            outcome.notes += left_out_of_account(job.project, [*TIMES, "library"])
     return [outcomes[job] for job in jobs]

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from moveleira_gui.models.availability import models_run
 from moveleira_gui.planning.cut.params import PARAMS
+from moveleira_gui.planning.cut.piles import turn_of
 from moveleira_gui.planning.cut.shortage import as_bought, has_own_prices
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.requests import DATES, PERIODS, left_out_of_account, stocks_unread
@@ -15,8 +17,11 @@ from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.demand import by_material, part_demand
 from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.pattern import stock_cost
+from moveleira_gui.shop.pins import Pins, allowing, waiting_words
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan, choices, make_plan
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.stored_patterns import flagged_words
 from moveleira_gui.shop.verify import uncounted
 from moveleira_gui.shop.work_order import without
 
@@ -25,26 +30,44 @@ class Results:
     """Each solution is drawn and verified once, however often it is shown."""
 
     def __init__(
-        self, project: Project, left_out: Mapping[int, int], reporter: Reporter, options: Options
+        self,
+        project: Project,
+        pins: Pins,
+        left_out: Mapping[int, int],
+        reporter: Reporter,
+        options: Options,
     ) -> None:
-        self._project, self._left_out, self._reporter = project, left_out, reporter
-        self._verified_in = uncounted(project) if options.buy else project
+        self._project, self._pins, self._left_out = project, pins, left_out
+        self._reporter = reporter
         planned = part_demand(without(project, left_out))
+        self._rest = pins.rest(planned)
+        self._verified_in = allowing(
+            uncounted(project) if options.buy else project, pins.made - planned
+        )
         self._demand = by_material(project, planned)
         self._uncut = by_material(project, part_demand(project) - planned) if left_out else {}
         unread = [*DATES, *PERIODS, *stocks_unread(project)]
         self._notes = tuple(left_out_of_account(project, unread))
+        self._remarks = [*waiting_words(project), *flagged_words(project)]
         self._plans: WeakKeyDictionary[CutSolution, Plan] = WeakKeyDictionary()
+        self._unsearched: dict[str, MaterialPlans] = {}
 
     def of(self, outcomes: Sequence[Outcome]) -> CutResult:
         found = {each.material: each for each in map(self._material, outcomes)}
-        for material in self._uncut.keys() - found.keys():
-            nothing = (make_plan(self._project, material, (), {}),)
-            found[material] = MaterialPlans(
-                material, {}, nothing, None, uncut=self._uncut[material]
-            )
+        for material in self._project.materials.keys() - found.keys():
+            if material in self._uncut or self._pins.of(material):
+                found[material] = self._only_pins(material)
         in_order = (found[material] for material in self._project.materials if material in found)
-        return CutResult(tuple(in_order), self._left_out, models_run(), self._notes)
+        models, remarks = models_run(), tuple(self._remarks)
+        return CutResult(tuple(in_order), self._left_out, models, self._notes, remarks)
+
+    def final(self, outcomes: Sequence[Outcome]) -> CutResult:
+        result, project = self.of(outcomes), self._project
+        for each in result.materials:
+            for index in {0, each.recommended(project.saw)}:
+                each = each.with_fewest_piles(project, index, 1 / len(result.materials))
+            result = result.with_material(each)
+        return result
 
     def watch(self, outcomes: Sequence[Outcome]) -> None:
         solutions = [outcome.solutions for outcome in outcomes]
@@ -53,27 +76,40 @@ class Results:
         else:
             self._reporter.show(solutions, lambda: self.of(outcomes))
 
+    def _only_pins(self, material: str) -> MaterialPlans:
+        """They leave nothing to plan, or nothing that the stock allows."""
+        if material not in self._unsearched:
+            demand, uncut = self._demand.get(material, {}), self._uncut.get(material, {})
+            plan = make_plan(self._verified_in, material, self._pins.of(material), demand)
+            bound = None if uncut else plan.cost
+            self._unsearched[material] = MaterialPlans(
+                material, demand, (plan,), bound, uncut=uncut, has_pins=bool(plan.patterns)
+            )
+        return self._unsearched[material]
+
     def _material(self, outcome: Outcome) -> MaterialPlans:
         job = outcome.solutions[0].job
         demand, uncut = self._demand[job.material], self._uncut.get(job.material, {})
-        plans = []
+        pins, plans = self._pins.of(job.material), []
         for solution in offered([each for each in outcome.solutions if not each.missing]):
             if solution not in self._plans:
-                runs = sorted(solution.runs, key=lambda run: job.windows_of(run[0])[0])
-                patterns = [as_bought(job.pattern(*run)) for run in runs]
+                patterns = [*pins, *(as_bought(job.pattern(*run)) for run in solution.runs)]
+                patterns.sort(key=partial(turn_of, job, pins))
                 self._plans[solution] = make_plan(self._verified_in, job.material, patterns, demand)
             plans.append(self._plans[solution])
-        is_priced = has_own_prices(job, self._project)
+        is_priced = has_own_prices(job, self._rest)
         # The plan that buys the least must come first, even if another takes cheaper stock.
         plans = [plan for plan in plans if is_priced or plan.cost >= plans[0].cost]
+        bound = outcome.bound if is_priced and not uncut else None
         return MaterialPlans(
             material=job.material,
             demand=demand,
             plans=choices(self._project, plans),
-            bound=outcome.bound if is_priced and not uncut else None,
+            bound=None if bound is None else bound + stock_cost(self._project, pins),
             notes=tuple(outcome.notes),
             rounds=tuple(outcome.rounds),
             uncut=uncut,
+            has_pins=bool(pins),
         )
 
 

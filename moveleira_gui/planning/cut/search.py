@@ -19,6 +19,7 @@ from moveleira_gui.planning.cut.strategies.rounding import round_the_lp
 from moveleira_gui.planning.cut.strategies.save_cycles import save_cycles, save_layouts
 from moveleira_gui.planning.cut.strategies.save_stock import save_stock
 from moveleira_gui.planning.cut.strategies.save_time import save_time
+from moveleira_gui.planning.cut.strategies.try_library import try_library
 from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.lp.simplex import SimplexError
 from moveleira_gui.planning.runtime import work
@@ -71,7 +72,7 @@ def _strategies(job: Job, thread: int) -> list[Strategy]:
         strategies.append(save_layouts)
     if job.is_timed:
         strategies += [partial(price_time, with_model=thread == 0), save_time]
-    return strategies
+    return [try_library, *strategies] if job.library and thread == 1 else strategies
 
 
 def _size(job: Job) -> float:

@@ -14,7 +14,7 @@ from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.requests import more_time_may_help
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.errors import NoPlanError
+from moveleira_gui.shop.errors import InputError, NoPlanError, Problem
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import Project
@@ -46,6 +46,9 @@ def mend_or_refuse(
     advice = [] if proven else [more_time_may_help(budget)]
     for outcome, bought in zip(short, search(jobs, options, Budget(seconds)), strict=True):
         job, solution = outcome.solutions[0].job, bought.solutions[0]
+        if solution.missing and job.rejected:
+            message = _("{material}: no plan was found without the rejected patterns.")
+            raise InputError.listing([Problem(message.format(material=job.material), "rejected")])
         if (counts := solution.used[len(job.stock) :]).any():
             twins = solution.job.stock[len(job.stock) :]
             rows = [job.project.stock[twin.removeprefix(_TWIN)] for twin in twins]

@@ -9,18 +9,21 @@ import numpy as np
 
 from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.surplus import without_surplus
+from moveleira_gui.planning.cut.rejected import without_rejected
 from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.plan import Round
 
 
 class CutSolution:
-    """Equal columns are joined and extra pieces beyond those allowed are left out."""
+    """Equal columns are joined, and rejected ones and extra pieces that are not allowed go."""
 
     def __init__(self, job: Job, runs: Iterable[PatternRun]) -> None:
         self.job = job
         self.runs = _joined(job, runs)
         if not job.surplus:
             self.runs = _joined(job, without_surplus(job, self.runs, job.extra))
+        if job.rejected:
+            self.runs = _joined(job, without_rejected(job, self.runs))
         counts = np.array([count for _column, count in self.runs], np.int64)
         stock = np.array([column.stock for column, _count in self.runs], np.int64)
         self.made = job.made_by(self.runs)
@@ -32,6 +35,7 @@ class CutSolution:
         self.sheets = int(counts.sum())
         self.cycles = int((-(-counts // job.stack)).sum())
         self.layouts = len(self.runs)
+        self.new_sheets = sum(count for c, count in self.runs if not c.drawn) if job.library else 0
         self.minutes = round(sum(map(job.minutes, self.runs)), 6) if job.is_timed else 0.0
         # Less is better: first the area left uncut, then the cost, then the new stock taken.
         new = int(self.used[~job.old].sum()) if job.old.any() else 0
@@ -79,7 +83,7 @@ def worth_keeping(solutions: Iterable[CutSolution]) -> list[CutSolution]:
     cheapest = undominated(
         (solution for solution in ordered if solution.objective == least),
         lambda solution: (solution.cycles, *solution.leftovers, solution.layouts),
-        lambda solution: (solution.minutes, solution.surplus, solution.weight),
+        lambda solution: (solution.minutes, solution.new_sheets, solution.surplus, solution.weight),
     )
     # Of one cost, only the solutions that take the most old offcuts count, whatever their cycles.
     firsts = {solution.cost: solution.objective for solution in reversed(ordered)}
@@ -87,13 +91,13 @@ def worth_keeping(solutions: Iterable[CutSolution]) -> list[CutSolution]:
     front = undominated(
         [cheapest[0], *(solution for solution in dearer if solution.missing == least[0])],
         lambda solution: (solution.cost, solution.cycles),
-        lambda s: (s.minutes, s.layouts, *s.leftovers, s.surplus, s.weight),
+        lambda s: (s.minutes, s.layouts, *s.leftovers, s.new_sheets, s.surplus, s.weight),
     )
     kept = cheapest + front[1:]
     if ordered[0].job.is_timed:
         whole = [s for s in ordered if s.objective == firsts[s.cost] and s.missing == least[0]]
         quick = undominated(
-            whole, lambda s: (s.cost, s.minutes), lambda s: (s.cycles, *s.leftovers)
+            whole, lambda s: (s.cost, s.minutes), lambda s: (s.cycles, *s.leftovers, s.new_sheets)
         )
         kept = sorted(dict.fromkeys(kept + quick), key=lambda solution: solution.objective)
     return kept
@@ -134,4 +138,8 @@ def _joined(job: Job, runs: Iterable[PatternRun]) -> tuple[PatternRun, ...]:
             if twin is not column:
                 twin = min(twin, column, key=partial(_demerit, job))
             joined[column.key] = (twin, so_far + int(count))
+    for key in joined.keys() & job.library.keys():
+        (column, count), (known, _count) = joined[key], job.library[key]
+        if not job.is_timed or job.cycle_minutes(known) <= job.cycle_minutes(column) + 1e-9:
+            joined[key] = known, count
     return tuple(joined.values())

@@ -34,7 +34,7 @@ def tidy(outcomes: Sequence[Outcome], budget: Budget) -> None:
         for column in columns[: int(PARAMS.tidying_work / len(panels) / work) + 1]:
             if budget.stopped or budget.elapsed > budget.seconds + PARAMS.tidying_grace:
                 break
-            other = _quicker(timed, column, work, rng)
+            other = column if column.drawn else _quicker(timed, column, work, rng)
             if other is not column and largest_offcut(job, other) >= largest_offcut(job, column):
                 tidied[column] = other
         again = [CutSolution(job, [(tidied.get(c, c), n) for c, n in s.runs]) for s in solutions]

@@ -15,6 +15,7 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.deadlines import PRIORITY_FACTORS, Deadlines
 from moveleira_gui.shop.demand import by_material, part_demand
 from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.pins import Pins
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.work_order import without
 
@@ -24,9 +25,9 @@ class Allowed(NamedTuple):
     solutions: dict[str, CutSolution]  # of the materials whose stock is counted, as proof
 
 
-def allowed_by_stock(project: Project, options: Options, budget: Budget) -> Allowed:
+def allowed_by_stock(project: Project, pins: Pins, options: Options, budget: Budget) -> Allowed:
     """Orders are taken in turn. One that does not fit is cut in part, and later ones may follow."""
-    fitter, waiting = _Fitter(project, options, budget), _by_priority(project)
+    fitter, waiting = _Fitter(project, pins, options, budget), _by_priority(project)
     if fitter.fits({}):
         return Allowed({}, fitter.solutions)
     left_out = {index: project.orders[index].quantity for index in waiting}
@@ -67,17 +68,18 @@ def _by_priority(project: Project) -> list[int]:
 class _Fitter:
     """Says yes only with a plan in hand, and keeps the plans of the last yes."""
 
-    def __init__(self, project: Project, options: Options, budget: Budget) -> None:
+    def __init__(self, project: Project, pins: Pins, options: Options, budget: Budget) -> None:
         self._project, self._options, self._budget = project, options, budget
+        self._pins = pins
         self.solutions: dict[str, CutSolution] = {}
         self._tried: dict[tuple[tuple[str, int], ...], CutSolution | None] = {}
 
     def fits(self, left_out: Mapping[int, int]) -> bool:
-        project, solutions = self._project, {}
-        for material, demand in by_material(
-            project, part_demand(without(project, left_out))
-        ).items():
-            job, key = in_row_order(Job.of(project, material, demand)), tuple(demand.items())
+        pins, wanted = self._pins, part_demand(without(self._project, left_out))
+        project, solutions = pins.rest(wanted), {}
+        for material, demand in by_material(project, wanted - pins.made).items():
+            job = in_row_order(Job.of(project, material, demand), pins.of(material))
+            key = tuple(demand.items())
             if job.fits[job.held >= UNLIMITED].any(axis=0).all():
                 continue
             if key not in self._tried:

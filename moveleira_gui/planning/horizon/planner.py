@@ -12,7 +12,13 @@ from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.results import by_product
 from moveleira_gui.planning.horizon.search import Search
 from moveleira_gui.planning.horizon.shortage import refusal
-from moveleira_gui.planning.requests import DATES, begin, jobs_for, left_out_of_account
+from moveleira_gui.planning.requests import (
+    DATES,
+    FOR_CUT_ONLY,
+    begin,
+    jobs_for,
+    left_out_of_account,
+)
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
@@ -75,7 +81,7 @@ def compare_horizon(
 
 
 def _with_notes(project: Project, result: HorizonResult) -> HorizonResult:
-    ignored = ["piles", *TIMES, "cycle_cost", "hour_cost", *DATES, "horizon.minutes"]
+    ignored = ["piles", *TIMES, "cycle_cost", "hour_cost", *DATES, "horizon.minutes", *FOR_CUT_ONLY]
     return replace(result, notes=tuple(left_out_of_account(project, ignored)), models=models_run())
 
 
@@ -91,7 +97,7 @@ def horizon_data(project: Project) -> HorizonData:
     for row, is_needed in enumerate(data.needs(data.latest_lots).sum(axis=0)):
         part = project.parts[data.parts.ids[row]]
         wanted[part.id] *= bool(is_needed or (row not in unfit and part.material in stocked))
-    return HorizonData.of(project, jobs_for(project, wanted))
+    return HorizonData.of(project, jobs_for(replace(project, rejected=()), wanted))
 
 
 def _by_search(

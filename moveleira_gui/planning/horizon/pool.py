@@ -26,6 +26,7 @@ class HorizonPool:
         """The column's index, old or new. It must hold a piece."""
         pattern = self._known.setdefault((job, column.key), len(self.entries))
         if pattern == len(self.entries):
+            column = self.data.jobs[job].library.get(column.key, (column, 0))[0]
             stock = self.data.stock_slices[job].start + column.stock
             numbered = column.parts + self.data.part_slices[job].start
             self.entries.append(Entry(job, column, stock, numbered, column.copies))

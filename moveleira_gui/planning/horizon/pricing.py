@@ -22,13 +22,18 @@ from moveleira_gui.planning.runtime.work import POOL_GAIN
 
 
 def plain_slots(solution: HorizonSolution) -> Iterator[PeriodPattern]:
-    """A grid of each part in the first period that needs it, which makes the LP feasible."""
+    """A grid of each part, which makes the LP feasible, and the library's patterns.
+
+    Each comes in the first period that needs its first part.
+    """
     data, needs = solution.data, solution.needs
     for index, job in enumerate(data.jobs):
         own = data.part_slices[index]
-        for column in homogeneous_columns(job.remaining(solution.limits[0, own], job.held + 1)):
+        limits = solution.limits[0, own]
+        known = [column for column, _count in job.library.values() if column.repeats(limits)]
+        for column in known + homogeneous_columns(job.remaining(limits, job.held + 1)):
             pattern = solution.pool.add(index, column)
-            yield int(np.flatnonzero(needs[:, solution.pool[pattern].parts[0]])[0]), pattern
+            yield int(np.argmax(needs[:, solution.pool[pattern].parts[0]] > 0)), pattern
 
 
 def solve_lp(

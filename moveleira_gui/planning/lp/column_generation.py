@@ -1,5 +1,6 @@
 """Gilmore and Gomory's column generation: solve the master, price new patterns, repeat."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Protocol, TypeVar
@@ -93,7 +94,30 @@ def priced(
     effort: Effort,
     haste: float = 0.0,
 ) -> list[Column]:
-    """`Pricer.columns`, charged to the budget."""
+    """`Pricer.columns`, charged to the budget, with none that the user has rejected.
+
+    Where the best one is rejected, the next best has fewer of one of its parts.
+    """
+    columns = _priced(job, budget, stock, values, limits, effort, haste)
+    if not job.rejected:
+        return columns
+    allowed, waiting = list[Column](), deque([(limits, columns)])
+    for _try in range(PARAMS.rejected_branches):
+        if not waiting:
+            break
+        limits, columns = waiting.popleft()
+        allowed += [column for column in columns if column.key not in job.rejected]
+        if columns and columns[0].key in job.rejected:
+            for part in np.argsort(values[columns[0].parts])[: PARAMS.rejected_branches]:
+                fewer = limits.copy()
+                fewer[columns[0].parts[part]] = columns[0].copies[part] - 1
+                waiting.append((fewer, _priced(job, budget, stock, values, fewer, effort, haste)))
+    return sorted(allowed, key=lambda column: -column.worth(values))
+
+
+def _priced(
+    job: Job, budget: Budget, stock: int, values: Array, limits: Array, effort: Effort, haste: float
+) -> list[Column]:
     pricer = Pricer(job)
     columns = pricer.columns(stock, values, limits, effort, haste)
     budget.spend(pricer.work)

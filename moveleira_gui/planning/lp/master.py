@@ -86,7 +86,8 @@ class Master:
         """Returns how many of the columns were new."""
         new, self._quickened = [], 0
         for column in columns:
-            if not len(column.places) or self._is_known(column):
+            is_rejected = self.clip and column.key in self.job.rejected
+            if not len(column.places) or is_rejected or self._is_known(column):
                 continue
             index = len(self.columns)
             if index == len(self._counts):
@@ -121,6 +122,11 @@ class Master:
         """Shut the columns that are not allowed, and open the others."""
         places, upper = self._places(), np.where(allowed, np.inf, 0.0)
         self._lp.highs.changeColsBounds(len(places), places, np.zeros(len(places)), upper)
+
+    def discount(self, share: float) -> None:
+        """Make the columns so far cheaper than any that are added later."""
+        weights = self.job.weights[[column.stock for column in self.columns]] * (1 - share)
+        self._lp.highs.changeColsCost(len(weights), self._places(), weights)
 
     def price_time(self, minute_weight: float) -> None:
         self.minute_weight = minute_weight

@@ -10,6 +10,7 @@ class LpParams:
     stocks_per_round: int = 4  # a long list of offcuts is priced a few at a time
     stocks_per_grid: int = 20  # that are compared for a part's first column
     mixed_grid_work: float = 0.008  # nominal seconds of one local search
+    rejected_branches: int = 12  # that are searched for a pattern in place of a rejected one
     siblings: int = 6  # the most patterns that a dive tries at one step
     dive_noise: float = 0.3
     guided_dive_noise: float = 0.1

@@ -17,7 +17,7 @@ from moveleira_gui.planning.month.replanning import count_kept, from_earlier
 from moveleira_gui.planning.month.results import verified
 from moveleira_gui.planning.month.search import Search, Watch
 from moveleira_gui.planning.month.starts import lined_up, one_batch_each, piece_minutes, queued
-from moveleira_gui.planning.requests import begin, check_cycles, left_out_of_account
+from moveleira_gui.planning.requests import FOR_CUT_ONLY, begin, check_cycles, left_out_of_account
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
 from moveleira_gui.shop.bounds import checked
@@ -137,7 +137,11 @@ def _search(
 
 def _notes(project: Project) -> list[str]:
     periods = periods_of(project)
-    ignored = ["horizon.loss_rate", *["horizon.period"] * bool(project.horizon.minutes)]
+    ignored = [
+        "horizon.loss_rate",
+        *["horizon.period"] * bool(project.horizon.minutes),
+        *FOR_CUT_ONLY,
+    ]
     notes = left_out_of_account(project, ignored)
     if lacks_saw_times(project):
         notes.append(_("No saw times are set, so only a cap on cycles can make an order late."))

@@ -1,5 +1,7 @@
 """A cutting sequence for all orders, with the least stock cost plus weighed lateness."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from moveleira_gui.i18n import _
@@ -8,6 +10,7 @@ from moveleira_gui.planning.bounds.stock import area_bound
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.shortage import mend_or_refuse
 from moveleira_gui.planning.requests import (
+    FOR_CUT_ONLY,
     PERIODS,
     begin,
     check_cycles,
@@ -40,7 +43,7 @@ def schedule(
     if lacks_saw_times(project):
         cause = _("is not set, and no ordered part has saw minutes, so cutting would take no time")
         raise InputError.listing([problem_at("saw", None, "cycle_minutes", cause)])
-    jobs = jobs_for(project, part_demand(project))
+    jobs = jobs_for(replace(project, rejected=()), part_demand(project))
     if not jobs:
         deadlines = Deadlines.of(project)
         nothing = make_timetable(project, deadlines, ())
@@ -48,7 +51,14 @@ def schedule(
     check_cycles(jobs)
     incumbents = Incumbents(ScheduleData(project, jobs), reporter)
     ignored = ["piles", *(TIMES if options.method == "disjunctive" else ())]
-    ignored += ["cycle_cost", "hour_cost", *PERIODS, *stocks_unread(project)]
+    ignored += [
+        "cycle_cost",
+        "hour_cost",
+        *PERIODS,
+        *stocks_unread(project),
+        *FOR_CUT_ONLY,
+        "library",
+    ]
     incumbents.notes += left_out_of_account(project, ignored)
     if options.method == "disjunctive":
         _by_the_paper(incumbents, options, budget)

@@ -19,11 +19,13 @@ from moveleira_gui.shop.errors import InputError, VerificationError
 from moveleira_gui.shop.journal.entry import Entry, Owner
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.journal.lines import terms_of
-from moveleira_gui.shop.journal.open_work import read_open
+from moveleira_gui.shop.journal.open_work import holding_pins, read_open
 from moveleira_gui.shop.journal.record import Record, to_record
 from moveleira_gui.shop.journal.settling import settle
+from moveleira_gui.shop.pins import marked_issued
 from moveleira_gui.shop.project import Document, Project
 from moveleira_gui.shop.staleness import lacks_stock
+from moveleira_gui.shop.stored_patterns import Contents
 from moveleira_gui.shop.verify import uncounted, verify_patterns
 from moveleira_gui.shop.work_order import WorkOrder
 
@@ -67,6 +69,12 @@ def issue(document: Document, record: Record) -> Document:
         row | {"line": code} if code in served else row
         for code, row in zip(ledger.codes, document.get("orders") or (), strict=True)
     ]
+    sheets: Counter[Contents] = Counter()
+    for run in record["runs"] if document.get("pinned") else ():
+        pieces = tuple(sorted(Counter(run["pieces"]).elements()))
+        sheets[run["stock"], pieces] += sum(height * times for height, times in run["stacks"])
+    gone = {entry.code for entry in ledger.entries if entry.cut}
+    document = marked_issued(document, record["code"], sheets, holding_pins(ledger), gone)
     return settle(document | {"orders": orders, "work": [*(document.get("work") or ()), record]})
 
 

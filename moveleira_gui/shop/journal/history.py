@@ -198,7 +198,7 @@ def all_orders(document: Document, late: Mapping[str, bool]) -> Iterator[PastOrd
 def next_project(document: Document) -> tuple[Document, list[str]]:
     """The catalogue, stock and saw with no orders, and the codes of the work that is still out."""
     entries = ledger_of(document).entries
-    kept = {k: v for k, v in document.items() if k not in ("name", "orders", *RECORDS)}
+    kept = {k: v for k, v in document.items() if k not in ("name", "orders", "pinned", *RECORDS)}
     if calendar := kept.get("calendar"):
         kept["calendar"] = {key: value for key, value in calendar.items() if key != "start"}
     # The codes stay, since the next plans' codes, and so their offcuts', must differ from them.

@@ -11,13 +11,14 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.booking import Booking, book, issue
 from moveleira_gui.shop.journal.ledger import ledger_of
-from moveleira_gui.shop.journal.record import MISSHAPEN, read_tree, to_record
+from moveleira_gui.shop.journal.record import MISSHAPEN, to_record
 from moveleira_gui.shop.journal.settling import settle
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import Plan, make_plan
 from moveleira_gui.shop.project import Document, Project
 from moveleira_gui.shop.schema import TABLES
 from moveleira_gui.shop.shares import Share
+from moveleira_gui.shop.tree_rows import read_tree
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.work_order import (
     Cycle,

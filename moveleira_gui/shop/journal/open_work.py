@@ -14,6 +14,7 @@ from moveleira_gui.shop.journal.entry import Entry, SetUp
 from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
 from moveleira_gui.shop.journal.settling import settle, without_work
 from moveleira_gui.shop.periods import period_of_day
+from moveleira_gui.shop.pins import for_these_orders
 from moveleira_gui.shop.project import Backlog, Document, Order, Project
 from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.saw_work import SawWork
@@ -35,8 +36,10 @@ def read_open(document: Document, now: datetime.datetime | None = None) -> Proje
         backlog=Backlog(issued, stated_start=project.calendar.start),
     )
     if ledger.entries:
+        taken = holding_pins(ledger)
         project = replace(
             project,
+            pinned=tuple(p for p in project.pinned if str(p.stored.get("issued")) not in taken),
             stock={
                 code: replace(stock, quantity=max(ledger.free(code) or 0, 0))
                 if stock.quantity is not None
@@ -56,6 +59,11 @@ def read_open(document: Document, now: datetime.datetime | None = None) -> Proje
     project = _after_backlog(project, ledger, now)
     closed = document.get("periods_closed", 0)
     return _with_capacity_left(project, ledger, closed) if ledger.entries else project
+
+
+def holding_pins(ledger: Ledger) -> set[str]:
+    """The work orders whose pinned patterns are no longer to be planned."""
+    return {entry.code for entry in ledger.entries if entry.cut or not entry.is_cancelled}
 
 
 def before_its_work(document: Document, plan: str) -> Project:
@@ -204,7 +212,12 @@ class Scope:
             project = replace(project, saw=replace(project.saw, surplus=False), parts=exact)
         if len(orders) < len(project.orders):  # what is late elsewhere may not be issued at all
             project = replace(project, backlog=replace(project.backlog, late={}))
-        return replace(project, orders=tuple(orders))
+        open_now, open_here = (
+            sum(o.quantity > 0 for o in each) for each in (project.orders, orders)
+        )
+        is_partial = project.pinned and (self.recut or open_here < open_now)
+        project = replace(project, orders=tuple(orders))
+        return for_these_orders(project, none=self.recut) if is_partial else project
 
 
 def _is_due(order: Order, day: datetime.date, minute: float) -> bool:

@@ -17,7 +17,6 @@ from dataclasses import replace
 from typing import Any
 
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node
 from moveleira_gui.shop.errors import InputError, MoveleiraError
 from moveleira_gui.shop.lengths import to_mm
 from moveleira_gui.shop.pattern import Pattern, parts_made
@@ -25,6 +24,7 @@ from moveleira_gui.shop.project import Project, Stock
 from moveleira_gui.shop.saw_work import work_of
 from moveleira_gui.shop.schema import to_document
 from moveleira_gui.shop.shares import Share
+from moveleira_gui.shop.tree_rows import read_tree, write_tree
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.values import TEXT, BadValue
 from moveleira_gui.shop.verify import uncounted
@@ -47,7 +47,7 @@ def to_record(
     project = work.project
     plan = {
         "inputs": to_document(project),
-        "trees": [_write_tree(run.pattern.tree) for run in work.runs],
+        "trees": [write_tree(run.pattern.tree) for run in work.runs],
         "needs": work.needs,
         "surplus": {plan.material: plan.surplus for plan in work.plans},
         "make": work.make,
@@ -144,19 +144,6 @@ def read_stacks(stored: Sequence[Sequence[int]]) -> tuple[int, ...]:
     return tuple(height for height, times in stored for _cycle in range(times))
 
 
-def read_tree(rows: Iterator[list[Any]]) -> Node:
-    row = next(rows, [])
-    x, y, length, width = map(int, row[:4])
-    match row[4:]:
-        case [axis, count, group]:
-            children = tuple([read_tree(rows) for _child in range(count)])
-            along = {"x": ALONG_X, "y": ALONG_Y}[axis]
-            return Node(x, y, length, width, along, children, group=bool(group))
-        case [part, turned]:
-            return Node(x, y, length, width, part=TEXT.read(part), turned=bool(turned))
-    return Node(x, y, length, width)
-
-
 def _own_copy(work: WorkOrder) -> WorkOrder:
     """The work order with no more of the project than it names."""
     project = work.project
@@ -219,18 +206,6 @@ def _read_run(project: Project, number: int, stored: dict[str, Any], rows: list[
         tuple(Share(*share) for share in stored["shares"]),
         tuple(Kept(nodes[place], quantity, code) for place, quantity, code in stored["offcuts"]),
     )
-
-
-def _write_tree(tree: Node) -> list[list[Any]]:
-    """In micrometres, a row for each node in cutting order."""
-
-    def row(node: Node) -> list[Any]:
-        place: list[Any] = [node.x, node.y, node.length, node.width]
-        if node.children:
-            return [*place, "xy"[node.axis], len(node.children), node.group]
-        return place if node.part is None else [*place, node.part, node.turned]
-
-    return [row(node) for node in tree.walk()]
 
 
 def _plain_number(digits: str) -> float:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand
 
 from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
-from moveleira_gui.shop.project import Saw
+from moveleira_gui.shop.project import Saw, StoredPattern
 from moveleira_gui.shop.work_order import WorkOrder, for_plans
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.solve import Depends, Solve
@@ -25,6 +27,7 @@ class ChosenPlans(QObject):
     def __init__(self, draft: Draft, new_solve: Callable[[str, str, Depends], Solve]) -> None:
         super().__init__(draft)
         self.solve = new_solve("cut", PLANNER, Depends(lambda _result: "cut", self._patterns))
+        self._draft = draft
         self.scope = Scope()  # of the next search
         self.work: WorkOrder | None = None
         self._picked: list[Plan] = []  # the latest first; those of earlier results stay too
@@ -42,9 +45,35 @@ class ChosenPlans(QObject):
 
     def pick(self, material: MaterialPlans, index: int) -> None:
         if index != self.index(material):
+            project, result = self.solve.project, self.solve.result
+            assert project
+            if not self.solve.running:
+                material = material.with_fewest_piles(project, index)
             self._picked.insert(0, material.plans[index])
-            self.solve.doubt()
-            self._follow()
+            self._followed = result.with_material(material), self._followed[1]
+            self.solve.show(project, self._followed[0])
+
+    def material(self, name: str) -> MaterialPlans:
+        return next(each for each in self.materials if each.material == name)
+
+    def pins(self) -> list[StoredPattern]:
+        """Those that a plan for these orders must hold."""
+        now = self._draft.valid
+        pins = self.solve.scope.of(now).pinned if now and now.pinned else ()
+        return [pin for pin in pins if not pin.waits]
+
+    def revise(self, material: MaterialPlans, text: str, **sections: Any) -> None:
+        """One undo step, for a material's plan and for the project's lists that change with it."""
+        stack, result = self._draft.undo_stack, self.solve.result
+        stack.beginMacro(text)
+        self._draft.change(text, **sections)
+        stack.push(_Revision(self.solve, result.with_material(material)))
+        stack.endMacro()
+
+    @property
+    def missing(self) -> int:
+        """The pieces that were taken off by hand, and are on no sheet."""
+        return sum(sum(material.tray.values()) for material in self.materials)
 
     def plans(self) -> list[Plan]:
         return [material.plans[self.index(material)] for material in self.materials]
@@ -65,3 +94,17 @@ class ChosenPlans(QObject):
 
     def _forget(self) -> None:
         self._picked = []
+
+
+class _Revision(QUndoCommand):
+    def __init__(self, solve: Solve, after: CutResult) -> None:
+        super().__init__()
+        assert solve.project
+        self._solve, self._project, self._scope = solve, solve.project, solve.scope
+        self._before, self._after = solve.result, after
+
+    def redo(self) -> None:
+        self._solve.revise(self._project, self._before, self._after, self._scope)
+
+    def undo(self) -> None:
+        self._solve.revise(self._project, self._after, self._before, self._scope)

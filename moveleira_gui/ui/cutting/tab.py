@@ -2,30 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import Problem
 from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.other_plan import compared
+from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import MaterialPlans
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.project import Project, StoredPattern
 from moveleira_gui.shop.purchases import idle_offcuts, shortfall, waiting_orders
+from moveleira_gui.shop.stored_patterns import contents, drawn_row, read_list
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.cutting import words
 from moveleira_gui.ui.cutting.choices import ChoicePicker
 from moveleira_gui.ui.cutting.comparison import FamilyComparison, MethodComparison
 from moveleira_gui.ui.cutting.paper_settings import PaperSettings
 from moveleira_gui.ui.cutting.rounds import show_rounds
+from moveleira_gui.ui.dialogs import ask, tell
+from moveleira_gui.ui.editing.library import PatternLists
+from moveleira_gui.ui.editing.plan_editor import PlanEditor
 from moveleira_gui.ui.plan_view import PlanView
 from moveleira_gui.ui.result_area import ResultArea
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.solve_bar import SolveBar
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.widgets import Banner, button, column, label
+from moveleira_gui.ui.widgets import Banner, Deck, button, column, label, tip
 from moveleira_gui.ui.workspace import Workspace
 
 
@@ -43,6 +50,10 @@ class CuttingTab(Tab):
         self.partial_button = self.bar.offer(
             _("Cut what the stock allows"), partial(self._again, partial=True)
         )
+        self.edit_button = self.bar.add_button(_("Edit"), lambda: self.edit(not self.is_editing))
+        self.edit_button.setCheckable(True)
+        self.edit_button.setToolTip(tip(_("Pin, reject or change the patterns by hand (Ctrl+M).")))
+        self.editor: PlanEditor | None = None
         self.families_button = self.bar.add_button(_("Compare patterns…"), self.compare_families)
         self.paper_settings = PaperSettings(self.bar.advanced, self.solve.options or Options())
         self.methods_button = button(_("Compare the methods…"), self.compare_methods)
@@ -51,6 +62,8 @@ class CuttingTab(Tab):
         self.bar.add_advanced("", self.rounds_button)
 
         self.notes, self.view = Banner(), PlanView()
+        self.rest_button = self.notes.add_button(_("Plan the rest"), self.plan_the_rest)
+        self.lists_button = self.notes.add_button(_("Show them…"), self._show_decisions)
         self.all_button = self.notes.add_button(_("Plan all open orders"), workspace.plan_cuts)
         self.buy_list_button = self.notes.add_button(
             _("Purchase list…"), workspace.menus.named["purchases"].trigger
@@ -65,7 +78,9 @@ class CuttingTab(Tab):
         self.view.words.insertWidget(1, self.quality)
         self.view.header.addWidget(self.picker)
         hint = _("Press “Plan the cuts” to see the patterns, the sheets and the saw cycles.")
-        self._body = ResultArea(workspace.draft, self.solve, self.view, _("No plan yet"), hint)
+        self._views = Deck()
+        self._views.addWidget(self.view)
+        self._body = ResultArea(workspace.draft, self.solve, self._views, _("No plan yet"), hint)
         self.setLayout(column(self.bar, self.notes, self._body, grow=self._body))
 
         self.picker.picked.connect(self._pick)
@@ -80,6 +95,69 @@ class CuttingTab(Tab):
 
     def start(self) -> None:
         self._start(self.options())
+
+    def plan_the_rest(self) -> None:
+        """The patterns that are shown but not pinned stay too, unless others are better."""
+        shown = [drawn_row(p) for plan in self.chosen.plans() for p in plan.patterns]
+        self._start(
+            self.solve.options or self.options(), list(read_list({"shown": shown}, "shown"))
+        )
+
+    @property
+    def is_editing(self) -> bool:
+        return self._views.currentWidget() is not self.view
+
+    def edit(self, on: bool = True) -> PlanEditor | None:
+        """The editor opens on the pattern in view, and the view returns to the one last edited."""
+        if on and not self.is_editing and self._may_edit() and self.view.plan:
+            self.editor = self.editor or self._new_editor(self.view.plan.material)
+            self.editor.follow(self.view.plan.material)
+            self.editor.state.go_to(self.view.index)
+            self._views.setCurrentWidget(self.editor)
+            self.editor.setFocus()
+        elif not on and self.editor and self.is_editing:
+            self.editor.state.cancel()
+            self._views.setCurrentWidget(self.view)
+            self._show_plans()
+            self.view.go_to(self.editor.materials.currentIndex(), self.editor.state.index)
+        self.edit_button.setChecked(self.is_editing)
+        self._show_notes()
+        return self.editor if self.is_editing else None
+
+    def show_patterns(self, first: str = "library") -> None:
+        if project := self.workspace.project():
+            PatternLists(self.workspace, project, self._put_in_plan, first).exec()
+
+    def show_problem(self, problem: Problem) -> bool:
+        self.show_patterns(problem.section)
+        return True
+
+    def _new_editor(self, material: str) -> PlanEditor:
+        editor = PlanEditor(self.workspace, material)
+        editor.replan.connect(self.plan_the_rest)
+        self._views.addWidget(editor)
+        return editor
+
+    def _may_edit(self) -> bool:
+        self.solve.settle()
+        self.solve.refresh()
+        if self.chosen.materials and not self.solve.stale:
+            return True
+        text = _("Only a plan for the project as it is now can be edited.")
+        if ask(self, text, _("Plan now")) == 0:
+            self.start()
+        return False
+
+    def _put_in_plan(self, pattern: Pattern) -> None:
+        if editor := self.edit():
+            stock = editor.state.hand.project.stock[pattern.stock]
+            if any(stock.material == each.material for each in self.chosen.materials):
+                editor.add_pattern(pattern)
+            else:
+                tell(self, _("This plan cuts no {material}.").format(material=stock.material))
+
+    def _show_decisions(self) -> None:
+        self.show_patterns("pinned" if self.chosen.pins() else "rejected")
 
     def compare_families(self) -> None:
         if project := self._project():
@@ -106,8 +184,9 @@ class CuttingTab(Tab):
             self.chosen.scope = Scope()
         return self.chosen.scope.of(project)
 
-    def _start(self, options: Options) -> None:
+    def _start(self, options: Options, preferred: Sequence[StoredPattern] = ()) -> None:
         if project := self._project():
+            project = replace(project, library=(*project.library, *preferred))
             scope = self.chosen.scope
             options = replace(options, use_offcuts=options.use_offcuts or scope.recut)
             self.solve.start(project, options, scope)
@@ -131,13 +210,20 @@ class CuttingTab(Tab):
         project, materials = self.solve.project, self.chosen.materials
         self._body.show_view(bool(materials))
         self.rounds_button.setEnabled(any(material.rounds for material in materials))
-        if project and materials:
+        if self.is_editing and not materials:
+            self.edit(False)
+        if project and materials and not self.is_editing:
+            self.view.pinned = set(map(contents, self.chosen.pins()))
             self.view.show_plans(project, self.chosen.plans())
         self._show_notes()
 
     def _show_choices(self) -> None:
         project, material = self.solve.project, self._material()
-        if project and material:
+        if self.is_editing:
+            self._show_notes()
+        elif project and material:
+            self.view.pinned = set(map(contents, self.chosen.pins()))
+            self.view.thumbnails.viewport().update()
             saw = (self.workspace.draft.valid or project).saw
             choice = words.Choice(project, material, self.chosen.index(material), saw)
             self.picker.show_choice(choice)
@@ -151,23 +237,34 @@ class CuttingTab(Tab):
         if work and (solve.running or not solve.stale):
             scope = words.scope(solve.scope, work.project)
             warnings = [shortfall(work), waiting_orders(work.project, solve.result.left_out)]
-            if not solve.running and not solve.error:
+            if not solve.running and not solve.error and not self.is_editing:
                 is_tried = solve.options and solve.options.use_offcuts
                 offcuts, spares = "" if is_tried else idle_offcuts(work), words.spares(work)
         if solve.error:
             scope = words.scope(self.chosen.scope, None)
+        now, pins = self.workspace.draft.valid, len(self.chosen.pins())
+        missing = self.chosen.missing * (not solve.running)
+        decided = words.by_hand(now, pins, missing) if now else ""
+        is_own = not solve.running and any(each.by_hand for each in self.chosen.materials)
+        if self.is_editing:  # the sheet must not jump when a first note appears
+            decided = decided or _("A pattern that you change is pinned, and later plans keep it.")
         for offer, reason in (
+            (self.rest_button, is_own or self.is_editing),
+            (self.lists_button, now and (pins or now.rejected)),
             (self.all_button, scope),
             (self.buy_list_button, warnings and warnings[0]),
             (self.offcuts_button, offcuts),
             (self.spares_button, spares),
         ):
             offer.setVisible(bool(reason))
-        lines = [scope, *warnings, offcuts, spares]
-        if work and material and (plan := self.view.plan):
+        lines = [decided, scope, *warnings, offcuts, spares]
+        if work and material and (plan := self.view.plan) and not self.is_editing:
+            lines += solve.result.unused
             document = self.workspace.draft.document
             lines += [*material.notes, compared(document, work.project, plan, material.demand)]
-        self.notes.tell("\n".join(filter(None, lines)), "warning" if any(warnings) else "info")
+        self.notes.tell(
+            "\n".join(filter(None, lines)), "warning" if any(warnings) or missing else "info"
+        )
 
     def _show_rounds(self) -> None:
         show_rounds(self, self.chosen.materials)

@@ -60,6 +60,8 @@ class Choice:
     def trade(self) -> str:
         """This plan against the cheapest; for the cheapest, what less of the saw would cost."""
         plans = self.material.plans
+        if self.material.by_hand:
+            return _("Your own plan. “Plan the rest” keeps its pinned patterns.")
         if len(plans) == 1 and self.is_timed:
             return _("The best plan found, in cost and in saw time alike.")
         if len(plans) == 1:
@@ -86,9 +88,13 @@ class Choice:
         gap = self.material.gap(self.plan)
         if gap is None or self.material.uncut:
             return ""
-        if gap == 0:
-            return _("Proven: no plan costs less.")
-        return _("At most {gap} above the least possible cost.").format(gap=show_gap(gap))
+        if self.material.has_pins:
+            text = _("At most {gap} above the least cost with the patterns that were pinned.")
+            proven = _("Proven: with the patterns that were pinned, no plan costs less.")
+        else:
+            text = _("At most {gap} above the least possible cost.")
+            proven = _("Proven: no plan costs less.")
+        return text.format(gap=show_gap(gap)) if gap else proven
 
     def advice(self) -> str:
         plan, best = self.plan, self.recommended
@@ -166,6 +172,21 @@ def scope(chosen: Scope, project: Project | None) -> str:
     names = list(dict.fromkeys(order.reference or order.item for order in orders))
     named = ", ".join(names[:_MOST_NAMED] + ["…"] * (len(names) > _MOST_NAMED))
     return _("Only the selected orders.") + f" ({named})" * bool(named)
+
+
+def by_hand(project: Project, pins: int, missing: int) -> str:
+    """What the manager has decided, and what that has left undone."""
+    counts = [(_("Pinned patterns"), pins), (_("Rejected patterns"), len(project.rejected))]
+    return " ".join(
+        [on_no_sheet(missing), *(f"{name}: {number(n)}." for name, n in counts if n)]
+    ).strip()
+
+
+def on_no_sheet(count: int) -> str:
+    text = ngettext(
+        "{n} ordered piece is in no pattern.", "{n} ordered pieces are in no pattern.", count
+    )
+    return text.format(n=number(count)) if count else ""
 
 
 def spares(work: WorkOrder) -> str:

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 from moveleira_gui.files.notation import fold
+from moveleira_gui.shop import stored_patterns
 from moveleira_gui.shop.journal.settling import follow_renaming
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import TABLES
@@ -51,7 +52,8 @@ def renamed(document: Document, table: str, new_codes: Mapping[str, str]) -> Doc
     """The document with every reference to these codes of a table brought up to date."""
     if not new_codes:
         return document
-    document = dict(follow_renaming(document, table, new_codes))
+    document = follow_renaming(document, table, new_codes)
+    document = stored_patterns.follow_renaming(document, table, new_codes)
     for name, section in TABLES.items():
         for field in section.fields:
             if table in field.refers_to and document.get(name):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
 
-from moveleira_gui.i18n import number
+from moveleira_gui.i18n import money, number
 from moveleira_gui.ui.tables.model import Column, GridModel, natural
 from moveleira_gui.ui.tables.view import GridView
 
@@ -20,6 +20,10 @@ class Shown(NamedTuple):
 
 
 Cell = str | int | float | Shown | None
+
+
+def amount(value: float) -> Shown:
+    return Shown(money(value), value)
 
 
 class _ResultModel(GridModel):

@@ -19,6 +19,7 @@ def add_actions(workspace: Workspace, files: ProjectFiles) -> None:
     add("plan", _("&Issue without printing"), partial(issue, workspace), name="issue")
     add("plan", _("&At the saw"), partial(at_the_saw, workspace), "F9", "at_the_saw")
     add("plan", _("P&urchase list…"), partial(purchases, workspace), name="purchases")
+    add("plan", _("&Costs of orders and products…"), partial(costs, workspace), name="costs")
     start = partial(start_next_project, files, workspace)
     add("project", _("New from the last project"), start, name="next_project")
 
@@ -49,6 +50,13 @@ def purchases(workspace: Workspace) -> None:
 
     if work := workspace.work_order():
         show_purchases(workspace, work)
+
+
+def costs(workspace: Workspace) -> None:
+    from moveleira_gui.ui.work.costs import show_costs
+
+    if work := workspace.work_order():
+        show_costs(workspace, work)
 
 
 def start_next_project(files: ProjectFiles, workspace: Workspace) -> None:

@@ -10,7 +10,7 @@ from moveleira_gui.i18n import _, money
 from moveleira_gui.shop.purchases import purchase_list
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.report import Report
-from moveleira_gui.ui.tables.results import Cell, Shown
+from moveleira_gui.ui.tables.results import Cell, amount
 from moveleira_gui.ui.widgets import button
 from moveleira_gui.ui.workspace import Workspace
 
@@ -24,7 +24,7 @@ def show_purchases(workspace: Workspace, work: WorkOrder) -> None:
         text += " " + _("This was so when it was issued. The Stock tab shows what to buy now.")
     dialog = Report(workspace.window, title, text)
     rows: list[list[Cell]] = [
-        [*p[:4], _amount(p.price), _amount(p.cost), p.held, p.to_buy, _amount(p.cost_to_buy)]
+        [*p[:4], amount(p.price), amount(p.cost), p.held, p.to_buy, amount(p.cost_to_buy)]
         for p in purchases
     ]
     headers = [_("Item"), _("Size"), _("Quantity"), _("Unit"), _("Price"), _("Cost")]
@@ -42,7 +42,3 @@ def show_purchases(workspace: Workspace, work: WorkOrder) -> None:
 
     dialog.buttons.addButton(button(_("Excel…"), export), QDialogButtonBox.ButtonRole.ActionRole)
     dialog.exec()
-
-
-def _amount(value: float) -> Shown:
-    return Shown(money(value), value)

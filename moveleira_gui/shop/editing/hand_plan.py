@@ -1,0 +1,98 @@
+"""One material's plan while a person changes it. Every change is verified, or refused with why."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from moveleira_gui.shop.arrange import arrange
+from moveleira_gui.shop.cut_tree import Node, Piece
+from moveleira_gui.shop.pattern import Pattern, merged, parts_made
+from moveleira_gui.shop.piles import THOROUGH, most_piles, order_for_few_piles
+from moveleira_gui.shop.pins import allowing
+from moveleira_gui.shop.plan import Plan, make_plan
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.stored_patterns import Contents, Row, contents, drawn_row
+from moveleira_gui.shop.verify import uncounted, verify_patterns
+
+
+@dataclass(frozen=True)
+class HandPlan:
+    """A pattern that is changed becomes pinned, so that planning the rest leaves it alone."""
+
+    project: Project
+    demand: Mapping[str, int]
+    plan: Plan
+    pinned: frozenset[Contents] = frozenset()
+
+    @property
+    def patterns(self) -> tuple[Pattern, ...]:
+        return self.plan.patterns
+
+    @cached_property
+    def tray(self) -> Counter[str]:
+        """The pieces that are wanted and on no sheet."""
+        return Counter(self.demand) - parts_made(self.patterns)
+
+    def is_pinned(self, index: int) -> bool:
+        return bool(self.pinned) and contents(self.patterns[index]) in self.pinned
+
+    def pinning(self, index: int, pinned: bool) -> HandPlan:
+        own = {contents(self.patterns[index])}
+        return replace(self, pinned=self.pinned | own if pinned else self.pinned - own)
+
+    def with_count(self, index: int, count: int) -> HandPlan:
+        """A count of 0 takes the pattern out."""
+        return self.changed({index: [replace(self.patterns[index], count=count)]})
+
+    def with_pattern(self, pattern: Pattern) -> HandPlan:
+        return self.changed({len(self.patterns): [pattern]})
+
+    def without(self, index: int, node: Node) -> Pattern:
+        """The pattern with a piece or a strip taken off, and the others closed up."""
+        pattern, gone = self.patterns[index], set(node.pieces())
+        return self.laid_out(pattern, [piece for piece in pattern.pieces if piece not in gone])
+
+    def laid_out(self, pattern: Pattern, pieces: Sequence[Piece]) -> Pattern:
+        """The same sheets with these pieces, if the saw can cut them."""
+        project = self.project
+        if not pieces:
+            return replace(pattern, tree=project.trimmed(project.stock[pattern.stock]))
+        pattern = replace(pattern, tree=arrange(project, pattern.stock, pieces, as_drawn=True))
+        verify_patterns(uncounted(project), [pattern])
+        return pattern
+
+    def changed(
+        self, edited: Mapping[int, Iterable[Pattern]], untouched: Pattern | None = None
+    ) -> HandPlan:
+        """Other patterns take the places of these. An index past the last adds them at the end.
+
+        `untouched` is among them, and has only lost some of its sheets.
+        """
+        patterns, pinned = list[Pattern](), set(self.pinned)
+        for index in range(len(self.patterns) + 1):
+            for pattern in edited.get(index, self.patterns[index : index + 1]):
+                if pattern.count and not pattern.tree.is_waste:
+                    patterns.append(pattern)
+                    if index in edited and pattern is not untouched:
+                        pinned.add(contents(pattern))
+        layouts, project = merged(patterns), self.project
+        if project.saw.piles and most_piles(layouts) > project.saw.piles:
+            layouts = order_for_few_piles(layouts, THOROUGH // 10)
+        made, demand = parts_made(layouts), Counter(self.demand)
+        project = allowing(project, made - demand)
+        plan = make_plan(project, self.plan.material, layouts, made & demand, keep_order=True)
+        plan = replace(plan, is_in_best_order=True)  # the numbers must not jump under the hand
+        return replace(self, plan=plan, pinned=frozenset(pinned) & set(map(contents, layouts)))
+
+    def pin_rows(self) -> list[Row]:
+        """As the file holds them. What they cut beyond the orders is said to be for stock."""
+        pins = [pattern for k, pattern in enumerate(self.patterns) if self.is_pinned(k)]
+        spare, rows = parts_made(pins) - Counter(self.demand), []
+        for pin in pins:
+            own = parts_made([pin]) & spare
+            spare -= own
+            rows.append(drawn_row(pin) | ({"for_stock": dict(own)} if own else {}))
+        return rows

@@ -1,0 +1,1 @@
+"""Changing patterns by hand, on their drawing."""
