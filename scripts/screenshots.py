@@ -90,6 +90,13 @@ def take_for_the_guide(folder):
     workspace.chosen.scope = Scope(first_week)
     plan_with_a_choice(window)
     capture(window, GUIDE.with_name("plano.png"))
+    state = workspace.pages.tab("cut").edit().state
+    state.select(max((n for n in state.pattern.tree.walk() if n.part), key=lambda n: n.area))
+    state.to_tray()
+    state.take(next(iter(state.hand.tray)), from_tray=True)
+    capture(window, GUIDE.with_name("editar.png"))
+    workspace.draft.undo_stack.undo()
+    workspace.pages.tab("cut").edit(False)
     preview = SheetsPreview(workspace, workspace.work_order())
     preview.refresh()
     preview.show()

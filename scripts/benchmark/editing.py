@@ -16,17 +16,22 @@ def measure(scratch: Path, seed: int) -> dict[str, float]:
     from PySide6.QtCore import QSettings
     from PySide6.QtWidgets import QApplication
 
-    from moveleira_gui import plan_cuts
     from moveleira_gui.ui.main_window import MainWindow
+    from moveleira_gui.ui.preload import start_loading_charts
 
     application, rng = QApplication.instance() or QApplication([]), random.Random(seed)
+    start_loading_charts()
     window = MainWindow(QSettings(str(scratch / "editing.ini"), QSettings.Format.IniFormat))
     window.showNormal()
     window.resize(1366, 700)
     workspace = window.workspace
     workspace.draft.reset(_order(rng))
-    tab, project = workspace.show_tab("cut"), workspace.draft.project()
-    tab.solve.adopt(project, plan_cuts(project, seconds=2))
+    tab = workspace.show_tab("cut")
+    tab.bar.advanced.seconds.setValue(2)
+    tab.start()
+    while tab.solve.running:
+        application.processEvents()
+        time.sleep(0.05)
     state, times = tab.edit().state, defaultdict(list)
 
     def timed(name, step):

@@ -33,6 +33,7 @@ class ChosenPlans(QObject):
         self._picked: list[Plan] = []  # the latest first; those of earlier results stay too
         self._followed: tuple[CutResult | None, Saw] = (None, Saw())
         self.solve.result_changed.connect(self._follow)
+        self.solve.finished.connect(self._search_orders)
         draft.opened.connect(self._forget)
 
     @property
@@ -40,18 +41,19 @@ class ChosenPlans(QObject):
         return [m for m in self.solve.result.materials if m.plans] if self.solve.result else []
 
     def index(self, material: MaterialPlans) -> int:
-        picked = next((plan for plan in self._picked if plan in material.plans), None)
-        return material.plans.index(picked) if picked else material.recommended(self._followed[1])
+        """A plan is the same one in whatever order its patterns come."""
+        for picked in (plan for plan in self._picked if plan.material == material.material):
+            for index, plan in enumerate(material.plans):
+                if plan.cost == picked.cost and set(plan.patterns) == set(picked.patterns):
+                    return index
+        return material.recommended(self._followed[1])
 
     def pick(self, material: MaterialPlans, index: int) -> None:
         if index != self.index(material):
-            project, result = self.solve.project, self.solve.result
-            assert project
-            if not self.solve.running:
-                material = material.with_fewest_piles(project, index)
             self._picked.insert(0, material.plans[index])
-            self._followed = result.with_material(material), self._followed[1]
-            self.solve.show(project, self._followed[0])
+            self.solve.doubt()
+            self._follow()
+            self._search_orders()
 
     def material(self, name: str) -> MaterialPlans:
         return next(each for each in self.materials if each.material == name)
@@ -91,6 +93,18 @@ class ChosenPlans(QObject):
             kind = self.scope.kind
             self.work = for_plans(project, self.plans(), kind, left_out=result.left_out)
         self.changed.emit()
+
+    def _search_orders(self) -> None:
+        """The plans to be cut get the thorough search for few piles, once they stay as they are."""
+        project, result = self.solve.project, self.solve.result
+        if project and not self.solve.running:
+            for each in self.materials:
+                if not each.plans[index := self.index(each)].is_in_best_order:
+                    share = 1 / len(self.materials)
+                    result = result.with_material(each.with_fewest_piles(project, index, share))
+            if result is not self.solve.result:
+                self._followed = result, self._followed[1]
+                self.solve.show(project, result)
 
     def _forget(self) -> None:
         self._picked = []

@@ -56,7 +56,7 @@ class Editor(QWidget):
         blank = self.add_tool("add", _("Empty sheet"), self._add_blank, "N")
         self.tools.addStretch(1)
         left = panel(column(self.finder, self.lists))
-        left.setFixedWidth(17 * self.fontMetrics().horizontalAdvance("m"))
+        left.setFixedWidth(19 * self.fontMetrics().horizontalAdvance("m"))
         middle = column(self.tools, self.board, self.hint, grow=self.board)
         self.setLayout(row(left, middle, self.thumbnails, grow=middle))
         self.setFocusProxy(self.board)
@@ -67,6 +67,8 @@ class Editor(QWidget):
         self._hovered, self._pointer = -1, QPointF()
         self._linger = QTimer(self, interval=_LINGER_MS)
         self._linger.timeout.connect(self._lingered)
+        self.thumbnails.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the keys stay with the board
+        self.thumbnails.pressed.connect(lambda: self.board.setFocus())
         self.thumbnails.remark = self._remark
         self.thumbnails.chosen.connect(state.go_to)
         self.count.valueChanged.connect(state.set_count)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from moveleira_gui.i18n import _, number
@@ -33,7 +34,7 @@ class PlanEditor(QWidget):
         self.materials.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        self.materials.setFixedWidth(17 * self.fontMetrics().horizontalAdvance("m"))
+        self.materials.setFixedWidth(19 * self.fontMetrics().horizontalAdvance("m"))
         self.state = EditState(self._hand(material), self._commit)
         self.editor = Editor(self.state)
         self.editor.add_tool("pin", _("Pin"), self._toggle_pin, "P")
@@ -45,7 +46,7 @@ class PlanEditor(QWidget):
         self.setFocusProxy(self.editor)
         # An undo changes the plan and then the project, and only both together make sense.
         self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self.follow)
+        self._soon.timeout.connect(lambda: self.follow() if self.isVisible() else None)
         for signal in (self._chosen.solve.state_changed, workspace.draft.changed):
             signal.connect(self._soon.start)
         self.materials.textActivated.connect(self.follow)
@@ -69,6 +70,9 @@ class PlanEditor(QWidget):
                 self.materials.addItems(names)
             self.materials.setCurrentIndex(names.index(material))
             self.state.show(self._hand(material))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.follow()
 
     def add_pattern(self, pattern: Pattern) -> None:
         self.follow(self.state.hand.project.stock[pattern.stock].material)
