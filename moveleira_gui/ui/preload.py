@@ -2,19 +2,11 @@
 
 from __future__ import annotations
 
-import gc
 import importlib
 import threading
 
 _CHARTS = "moveleira_gui.drawing.plot"
-
-
-def _load() -> None:
-    importlib.import_module(_CHARTS)
-    gc.freeze()  # searching the libraries for garbage would stall a drag for a tenth of a second
-
-
-_loading = threading.Thread(target=_load, daemon=True)
+_loading = threading.Thread(target=importlib.import_module, args=[_CHARTS], daemon=True)
 
 
 def start_loading_charts() -> None:

@@ -17,10 +17,8 @@ def measure(scratch: Path, seed: int) -> dict[str, float]:
     from PySide6.QtWidgets import QApplication
 
     from moveleira_gui.ui.main_window import MainWindow
-    from moveleira_gui.ui.preload import start_loading_charts
 
     application, rng = QApplication.instance() or QApplication([]), random.Random(seed)
-    start_loading_charts()
     window = MainWindow(QSettings(str(scratch / "editing.ini"), QSettings.Format.IniFormat))
     window.showNormal()
     window.resize(1366, 700)
