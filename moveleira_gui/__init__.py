@@ -3,15 +3,19 @@
 `__all__` is the whole public interface; docs/api.md describes it. All else may change.
 """
 
-from moveleira_gui.api import plan, plan_cuts, plan_horizon, schedule
-from moveleira_gui.files.opened_file import load, save
-from moveleira_gui.shop.errors import InputError, MoveleiraError, NoPlanError
-from moveleira_gui.shop.horizon import HorizonResult
-from moveleira_gui.shop.month import MonthPlan
-from moveleira_gui.shop.options import Progress
-from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schedule import ScheduleResult
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from moveleira_gui.api import plan, plan_cuts, plan_horizon, schedule
+    from moveleira_gui.files.opened_file import load, save
+    from moveleira_gui.shop.errors import InputError, MoveleiraError, NoPlanError
+    from moveleira_gui.shop.horizon import HorizonResult
+    from moveleira_gui.shop.month import MonthPlan
+    from moveleira_gui.shop.options import Progress
+    from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
+    from moveleira_gui.shop.project import Project
+    from moveleira_gui.shop.schedule import ScheduleResult
 
 __all__ = [
     "CutResult",
@@ -32,3 +36,26 @@ __all__ = [
     "save",
     "schedule",
 ]
+_HOMES = {
+    "api": ("plan", "plan_cuts", "plan_horizon", "schedule"),
+    "files.opened_file": ("load", "save"),
+    "shop.errors": ("InputError", "MoveleiraError", "NoPlanError"),
+    "shop.horizon": ("HorizonResult",),
+    "shop.month": ("MonthPlan",),
+    "shop.options": ("Progress",),
+    "shop.plan": ("CutResult", "MaterialPlans", "Plan"),
+    "shop.project": ("Project",),
+    "shop.schedule": ("ScheduleResult",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Each name is imported when it is first used, so that a command loads only what it needs."""
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from importlib import import_module
 
-from moveleira_gui.cli import cut, horizon, importing, month, schedule, work
+from moveleira_gui.cli import importing
 from moveleira_gui.cli.parser import Parser
 from moveleira_gui.cli.terminal import say
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
-COMMANDS = (month, cut, horizon, schedule, work, importing)
+_MODULES = {"plan": "month", "cut": "cut", "horizon": "horizon", "schedule": "schedule"}
+_MODULES |= {"work": "work", "import": "importing"}
 
 
 def run_command(words: Sequence[str]) -> None:
@@ -22,8 +24,9 @@ def run_command(words: Sequence[str]) -> None:
     parser.set_defaults(run=None)
     parser.add_argument("--version", action="store_true", help=_("show the version and exit"))
     commands = parser.add_subparsers(title=_("commands"), prog="moveleira", metavar=_("COMMAND"))
-    for command in COMMANDS:
-        command.add_command(commands)
+    named = [name for name in words[:1] if name in _MODULES]
+    for name in named or _MODULES:  # a command does not wait for the others to be imported
+        import_module(f"{__package__}.{_MODULES[name]}").add_command(commands)
     if len(words) == 1 and words[0] not in commands.choices and not words[0].startswith("-"):
         message = _("“{name}” is neither a file nor a command ({commands}).")
         raise InputError(message.format(name=words[0], commands=", ".join(commands.choices)))

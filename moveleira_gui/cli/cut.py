@@ -75,7 +75,7 @@ def run(arguments: Namespace) -> None:
             raise InputError.listing(problems)
     settings = paper_settings(arguments)
     settings |= {name: getattr(arguments, name) for name in ("partial", "buy", "use_offcuts")}
-    with loading_engine(arguments):
+    with loading_engine(arguments, project):
         from moveleira_gui.planning.cut.planner import plan_cuts
     result = solve(arguments, plan_cuts, project, **settings)
     chosen = []

@@ -94,15 +94,16 @@ def prepare(arguments: Namespace) -> Project:
 
 
 @contextlib.contextmanager
-def loading_engine(arguments: Namespace) -> Iterator[None]:
+def loading_engine(arguments: Namespace, project: Project | None = None) -> Iterator[None]:
     """Compile or load the command's kernels. The caller imports its planner inside the block."""
     if compiles := not is_warm(arguments.command):
         warn(_("Compiling the engine. This happens once, and may take a few minutes."))
     # The compiler would swallow a KeyboardInterrupt.
     with _on_interrupt(signal.SIG_DFL), contextlib.nullcontext() if compiles else _no_collecting():
+        from moveleira_gui.planning.first_calls import EVERYTHING, Kernels
         from moveleira_gui.planning.warm_up import warm_up
 
-        warm_up(arguments.command)
+        warm_up(arguments.command, Kernels.of(project) if project else EVERYTHING)
         yield
     if compiles:
         arguments.began = time.monotonic()

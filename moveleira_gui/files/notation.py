@@ -12,9 +12,9 @@ from functools import lru_cache
 
 from moveleira_gui.files.words import VOCABULARY, listed, meanings_in
 from moveleira_gui.i18n import _, language
+from moveleira_gui.shop.lengths import UNITS
 from moveleira_gui.shop.values import refuse
 
-UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}  # in millimetres
 UNIT_NAMES = meanings_in("units")
 FLAGS = dict.fromkeys(listed("yes"), True) | dict.fromkeys(listed("no"), False)
 _MONTHS = VOCABULARY["words"]["months"].split()

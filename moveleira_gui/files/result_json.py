@@ -6,24 +6,26 @@ import datetime
 import itertools
 import json
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
 from moveleira_gui.files.project_file import naming, read_bytes
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.horizon import HorizonResult, PeriodPlan
 from moveleira_gui.shop.journal.entry import Entry
 from moveleira_gui.shop.journal.ledger import Ledger
 from moveleira_gui.shop.lengths import MM, to_mm
-from moveleira_gui.shop.month import EarlierRun, MonthPlan, PlannedOffcut
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schedule import ScheduleResult
 from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.stored_patterns import pattern_row, read_piece
 from moveleira_gui.shop.values import COUNT, TEXT, BadValue
 from moveleira_gui.shop.work_order import Run
+
+if TYPE_CHECKING:
+    from moveleira_gui.shop.horizon import HorizonResult, PeriodPlan
+    from moveleira_gui.shop.month import EarlierRun, MonthPlan, PlannedOffcut
+    from moveleira_gui.shop.schedule import ScheduleResult
 
 Json = dict[str, Any]
 
@@ -113,6 +115,7 @@ def _planned_offcut(offcut: PlannedOffcut) -> Json:
 
 def read_earlier(path: PathLike) -> list[EarlierRun]:
     """The set-ups of a month's plan, from its JSON result."""
+    from moveleira_gui.shop.month import EarlierRun
 
     with naming(path):
         try:

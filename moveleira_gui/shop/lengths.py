@@ -27,6 +27,9 @@ def unit_name() -> str:
     return _("in") if _IN_INCHES.get() else "mm"
 
 
+UNITS = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}  # in millimetres
+
+
 def from_mm(millimetres: float) -> int:
     return round(millimetres * MM)
 

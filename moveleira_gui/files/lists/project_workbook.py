@@ -13,12 +13,13 @@ from moveleira_gui.files.cells import parse_cell, spellings
 from moveleira_gui.files.lists.grid import Cell, Sheet, Source, Valueless, column_name, text_of
 from moveleira_gui.files.lists.reading import Reading
 from moveleira_gui.files.lists.vocabulary import unit_in
-from moveleira_gui.files.notation import UNITS, fold, tidy
+from moveleira_gui.files.notation import fold, tidy
 from moveleira_gui.files.project_file import decode
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop import values as kinds
 from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.journal.ledger import ledger_of
+from moveleira_gui.shop.lengths import UNITS
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import FORMAT, SETTINGS, TABLES, Field, Section
 from moveleira_gui.shop.validation import check_shape, find_problems

@@ -14,8 +14,9 @@ from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES
 from moveleira_gui.files.lists.materials import shown_size
 from moveleira_gui.files.lists.reading import Line, Reading
 from moveleira_gui.files.lists.scale import is_large_part
-from moveleira_gui.files.notation import UNITS, split_unit, tidy
+from moveleira_gui.files.notation import split_unit, tidy
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.lengths import UNITS
 
 # Millimetres.
 _TINY, _NARROW_SIDE, _SHORT_SIDE = 8, 40, 120  # of any part, and two of a side or a door

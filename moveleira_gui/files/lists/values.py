@@ -17,10 +17,11 @@ from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES
 from moveleira_gui.files.lists.reading import Line, Reading, Table
 from moveleira_gui.files.lists.roles import ROLES, has_size
 from moveleira_gui.files.lists.vocabulary import NOTHING, says, words_of
-from moveleira_gui.files.notation import UNIT_NAMES, UNITS, fold, tidy
+from moveleira_gui.files.notation import UNIT_NAMES, fold, tidy
 from moveleira_gui.files.words import listed, meanings_in
 from moveleira_gui.i18n import _
 from moveleira_gui.shop import values as kinds
+from moveleira_gui.shop.lengths import UNITS
 from moveleira_gui.shop.values import BadValue, Kind, refuse
 
 _MAY_BE_NOTHING = ("length", "width", "thickness", "price", "due", "period", "priority", "material")

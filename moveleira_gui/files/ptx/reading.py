@@ -13,11 +13,12 @@ from typing import Any, TypeVar
 from moveleira_gui.files import defaults
 from moveleira_gui.files.lists.grid import Sheet, Source, check_extent, text_of
 from moveleira_gui.files.lists.reading import Reading
-from moveleira_gui.files.notation import UNITS, tidy
+from moveleira_gui.files.notation import tidy
 from moveleira_gui.files.ptx.cuts import WASTE
 from moveleira_gui.files.ptx.text import PLENTY
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError, Problem
+from moveleira_gui.shop.lengths import UNITS
 from moveleira_gui.shop.other_plan import RECORD
 from moveleira_gui.shop.project import Document
 

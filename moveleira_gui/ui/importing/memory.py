@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import QSettings
 
 from moveleira_gui.files.lists.roles import KINDS, ROLES, Layout
-from moveleira_gui.files.notation import UNITS
+from moveleira_gui.shop.lengths import UNITS
 
 _KEY, _ANSWERS = "list_layouts", "list_answers"
 # Which tables a file holds says nothing of the next file.

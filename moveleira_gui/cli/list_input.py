@@ -1,0 +1,103 @@
+"""Reading a list, or a project, with what the command line says about it."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from moveleira_gui.cli.terminal import warn
+from moveleira_gui.files import notation
+from moveleira_gui.files.defaults import SAW
+from moveleira_gui.files.lists import summary
+from moveleira_gui.files.lists.given import LARGEST, given_columns, given_sizes
+from moveleira_gui.files.lists.reader import read_list
+from moveleira_gui.files.lists.reading import Hints, Question, Reading
+from moveleira_gui.files.lists.sources import open_source
+from moveleira_gui.files.project_file import (
+    looks_like_project,
+    read_document,
+)
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.values import BadValue
+
+
+def read_with_flags(arguments: Namespace, show: Callable[[str], None]) -> Document:
+    hints = _hints(arguments)
+    if looks_like_project(arguments.input):
+        document = read_document(arguments.input)
+        for flag in ("sheet", "bar", "thickness", "columns", "project"):
+            if getattr(arguments, flag):
+                warn(_("--{flag} is for lists, and was ignored.").format(flag=flag))
+        return (
+            document | {"saw": (document.get("saw") or {}) | dict(hints.saw)}
+            if hints.saw
+            else document
+        )
+    project = read_document(arguments.project) if arguments.project else None
+    reading = read_list(open_source(arguments.input), hints, project)
+    if reading.document is None:
+        unanswered = [_asked(q) for q in reading.questions.values() if q.answer is None]
+        raise InputError("\n".join([*unanswered, *map(str, reading.problems)]), reading.problems)
+    _summarise(reading, show)
+    return reading.document
+
+
+def _summarise(reading: Reading, show: Callable[[str], None]) -> None:
+    for table in (table for table in reading.tables if table.lines):
+        show("\n".join(summary.describe(table, reading)))
+    show("; ".join(f"{caption}: {figure}" for caption, figure in summary.totals(reading)))
+    show("\n".join([*(f"  {line}" for line in summary.left_out(reading)), *reading.notes, ""]))
+    for question in reading.questions.values():
+        if reading.hints.answers.get(question.key) != question.answer:
+            warn(_asked(question))
+    for key in reading.hints.answers.keys() - reading.questions.keys():
+        warn(_("--answer {key}: no such question came up.").format(key=key))
+    for warning in reading.warnings:
+        warn(_("Warning: {text}").format(text=warning))
+
+
+def _asked(question: Question) -> str:
+    flag = "--unit " if question.key == "unit" else f"--answer {question.key}="
+    quoted = {a: f'"{a}"' if " " in a else a for a in question.choices if a != question.answer}
+    others = "; ".join(f"{flag}{text} ({question.choices[a]})" for a, text in quoted.items())
+    if question.answer is None:
+        return f"{question.text}\n  " + _("Add one of: {flags}").format(flags=others)
+    message = _("Assumed: {answer}. Otherwise add: {flags}")
+    return f"{question.text}\n  " + message.format(
+        answer=question.choices[question.answer], flags=others
+    )
+
+
+def _hints(arguments: Namespace) -> Hints:
+    def parsed(flag: str, parse: Callable[[str], Any]) -> Any:
+        text = getattr(arguments, flag.replace("-", "_"))
+        try:
+            return None if text is None else parse(text)
+        except BadValue as bad:
+            raise InputError(f"--{flag}: {bad}") from None
+
+    unit, sizes, unitless = arguments.unit, {}, []
+    for name in LARGEST:
+        flag = "saw-height" if name == "height" else name
+        if given := parsed(flag, partial(given_sizes, name, unit=unit or "mm")):
+            sizes[name] = given if name == "sheet" else given[0]
+            sides = notation.split_size(getattr(arguments, flag.replace("-", "_")))
+            unitless += [name] * (not unit and all(map(_is_plain, sides)))
+    return Hints(
+        sheet=sizes.get("sheet"),
+        bar=sizes.get("bar"),
+        thickness=sizes.get("thickness"),
+        saw={name: sizes[name] for name in SAW if name in sizes},
+        unit=unit,
+        unitless=unitless,
+        columns=parsed("columns", given_columns),
+        answers=dict(answer.partition("=")[::2] for answer in arguments.answer),
+    )
+
+
+def _is_plain(side: str) -> bool:
+    return side.replace(".", "").replace(",", "").isdecimal()
