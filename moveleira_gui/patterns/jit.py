@@ -53,12 +53,15 @@ def inlined(function: Function) -> Function:
 
 def kernel_in_place(function: Function) -> Function:
     """For one that makes no arrays. Without their reference counts, a call costs far less."""
-    return _compiled(function, cache=True, nogil=True, _nrt=False)
+    return _compiled(function, cache=True, nogil=True, _nrt=False, forceinline=True)
 
 
 def subroutine(function: Function) -> Function:
     """For one that makes no arrays and that only kernels call: it compiles in much less time.
 
-    It has no wrapper for Python, so a call from there would crash.
+    It has no wrapper for Python, so a call from there would crash. LLVM is made to inline it: a
+    call would copy every array of the search's state, which took over half of the time.
     """
-    return _compiled(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)
+    return _compiled(
+        function, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True
+    )

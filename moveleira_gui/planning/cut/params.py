@@ -9,6 +9,8 @@ Range = tuple[float, float]
 class CutParams:
     # The search as a whole.
     patience: float = 0.002  # of the usual time limit, for each unit of an order's size
+    cost_patience: Range = (0.15, 0.5)  # of that; the second while the LP leaves room for a gain
+    plain_patience: Range = (0.1, 0.3)  # with no stacks or times; the second with offcuts
     base_size: float = 12
     most_counted_pieces: int = 300  # more pieces do not make an order count as larger
     greedy_time: float = 0.5  # of the time limit

@@ -28,6 +28,8 @@ from moveleira_gui.planning.runtime.mailbox import LAG, Mailbox, new_mailboxes
 from moveleira_gui.planning.runtime.threads import side_by_side
 from moveleira_gui.shop.options import SECONDS, Options
 
+_FOR_COST = (round_the_lp, save_stock)
+
 
 def search(
     jobs: Sequence[Job],
@@ -86,6 +88,7 @@ def _size(job: Job) -> float:
 @dataclass(eq=False)
 class _Turn:
     steps: Iterator[float]
+    is_for_cost: bool
     served: float = 0.0  # its work so far, each step divided by its priority
     suspended_at: int = -1  # the state's changes when it had nothing to do
 
@@ -96,7 +99,8 @@ class _Thread:
     def __init__(
         self, mailbox: Mailbox, starts: Sequence[CutSolution], options: Options, limit: Budget
     ) -> None:
-        self.mailbox, self._limit = mailbox, limit
+        self.mailbox, self._limit, self._other_is_idle = mailbox, limit, False
+        self._haste = min(limit.seconds / SECONDS["cut"], 1)
         self._sizes = [_size(start.job) for start in starts]
         self.states: list[SearchState] = []
         for index, (start, size) in enumerate(zip(starts, self._sizes, strict=True)):
@@ -105,25 +109,26 @@ class _Thread:
             allowance = limit.seconds * max(size / sum(self._sizes), PARAMS.least_allowance)
             rng = np.random.default_rng([options.seed % 2**63, mailbox.index, index])
             post = partial(mailbox.post, index)
-            self.states.append(SearchState(start, options, budget, allowance, rng, post))
+            self.states.append(
+                SearchState(start, options, budget, allowance, rng, post, self._listen)
+            )
         self._turns = [
-            [_Turn(strategy(state)) for strategy in _strategies(state.job, mailbox.index)]
+            [
+                _Turn(each(state), each in _FOR_COST)
+                for each in _strategies(state.job, mailbox.index)
+            ]
             for state in self.states
         ]
 
     def run(self, limit: Budget) -> None:
-        mailbox, idle_since, other_is_idle = self.mailbox, None, False
+        mailbox, idle_since = self.mailbox, None
         seconds, self._limit = self._limit.seconds, limit
         # The work allowed without a gain. A long limit adds little to a small order's wait.
-        usual, longer = min(seconds, SECONDS["cut"]), max(seconds / SECONDS["cut"], 1)
-        waits = [size * usual * longer ** ((1 + size) / 2) for size in self._sizes]
+        longer = max(seconds / SECONDS["cut"], 1)
+        waits = [size * SECONDS["cut"] * longer ** ((1 + size) / 2) for size in self._sizes]
         try:
             while not limit.over:
-                for index, message in mailbox.read():
-                    if index is None:
-                        other_is_idle = message
-                    else:
-                        self.states[index].take(message)
+                self._listen()
                 turns = map(self._ready, self.states, self._turns, waits)
                 ready = {index: each for index, each in enumerate(turns) if each}
                 if bool(ready) == (idle_since is not None):
@@ -132,22 +137,37 @@ class _Thread:
                 if idle_since is None:
                     index = min(ready, key=self._served)
                     self._step(index, ready[index])
-                elif other_is_idle and mailbox.clock > idle_since + 3 * LAG:
+                elif self._other_is_idle and mailbox.clock > idle_since + 3 * LAG:
                     return  # the other thread has had time to answer this one's last message
                 else:
                     mailbox.advance(LAG / 4)
         finally:
             mailbox.close()
 
+    def _listen(self) -> None:
+        for index, message in self.mailbox.read():
+            if index is None:
+                self._other_is_idle = message
+            else:
+                self.states[index].take(message)
+
     def _served(self, index: int) -> tuple[float, float]:
         return self.states[index].budget.work / self._sizes[index], self._sizes[index]
 
     def _ready(self, state: SearchState, turns: list[_Turn], wait: float) -> list[_Turn]:
+        """The cost gets the most patience, and so do cycles and minutes. Other aims get little."""
         if state.best.missing:
             if state.is_short or self._limit.fraction > PARAMS.give_up:
                 return []
             wait *= PARAMS.short_patience
-        turns = turns if state.patience.lasts(work=wait) else []
+        for_cost = wait * PARAMS.cost_patience[state.may_improve]
+        seeks_cost = not state.proven and state.cost_patience.lasts(work=for_cost)
+        if state.is_plain and not state.job.is_bar:
+            wait *= PARAMS.plain_patience[bool(state.job.offcut_rule)]
+            if not state.patience.lasts(work=wait):
+                turns = [turn for turn in turns if seeks_cost and turn.is_for_cost]
+        elif not (seeks_cost or state.patience.lasts(work=wait * self._haste)):
+            turns = []
         return [turn for turn in turns if turn.suspended_at != state.changes]
 
     def _step(self, index: int, ready: list[_Turn]) -> None:

@@ -43,13 +43,16 @@ class SearchState:
         allowance: float,
         rng: np.random.Generator,
         post: Callable[[Update], None],
+        listen: Callable[[], None] = lambda: None,
     ) -> None:
         self.job, self.options, self.budget = start.job, options, budget
         self.allowance, self.rng, self._post = allowance, rng, post
+        self._listen = listen
         self.solutions = [start]  # as `worth_keeping` leaves them
         self.bound = 0.0  # infinite once the stock is proven too little
         self.duals: Duals | None = None
-        self.changes, self.patience = 0, Patience(budget)
+        self.changes = 0
+        self.patience, self.cost_patience = Patience(budget), Patience(budget)
         self.take(area_bound(start.job))
 
     @cached_property
@@ -94,6 +97,23 @@ class SearchState:
     def is_short(self) -> bool:
         return self.bound == math.inf
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether the cost is all that matters much: there are no cycles or minutes to save."""
+        return self.job.stack == 1 and not self.job.is_timed
+
+    def share(self, of_allowance: float, *, until_proven: bool = True) -> Budget:
+        """For one long step. The other thread may prove the cost meanwhile, which ends it."""
+        budget = self.budget.share(work=of_allowance * self.allowance)
+
+        def is_over() -> bool:
+            self._listen()
+            return self.proven or self.budget.over
+
+        if until_proven:
+            budget.stop = is_over
+        return budget
+
     def offer(self, update: Update) -> bool:
         """Take it, and pass it to the other thread, if it adds anything."""
         if isinstance(update, CutSolution) and update.surplus:
@@ -108,10 +128,11 @@ class SearchState:
             cheaper = (s for s in self.solutions if s.objective < update.objective)
             if any(s.cycles <= update.cycles and s.minutes <= update.minutes for s in cheaper):
                 return False
-            self.solutions = worth_keeping([*self.solutions, update])
+            before, self.solutions = self.best, worth_keeping([*self.solutions, update])
             if update not in self.solutions:
                 return False
             self.patience.note(gained=True)
+            self.cost_patience.note(gained=update.objective < before.objective)
         elif isinstance(update, Duals):
             self.duals = update
             self.pool.add(update.columns)

@@ -18,26 +18,29 @@ from moveleira_gui.shop.options import SOLVERS
 
 def solved_master(state: SearchState, share: float, enough: float = 0) -> tuple[Master, Relaxation]:
     """The LP from the best solution's patterns, with this share of the material's allowance."""
-    master, budget = Master(state.job), state.budget.share(work=share * state.allowance)
+    is_for_cost = state.is_plain and not state.job.is_bar  # other searches need its duals too
+    master, budget = Master(state.job), state.share(share, until_proven=is_for_cost)
     master.add(column for column, _count in state.best.runs)
     return master, solve_lp(master, budget, () if state.job.is_bar else (QUICK, THOROUGH), enough)
 
 
 def round_the_lp(state: SearchState) -> Iterator[float]:
     job = state.job
-    if len(job.parts) > PARAMS.most_lp_parts:
+    is_asked = state.options.solver != SOLVERS[0] and not job.is_timed
+    if len(job.parts) > PARAMS.most_lp_parts or (state.proven and state.is_plain and not is_asked):
         return
 
     def offer_dives(share: float, rng: np.random.Generator | None) -> None:
-        budget = state.budget.share(work=share * state.allowance)
+        budget = state.share(share, until_proven=state.is_plain)
         for runs in dive(job, master, budget, efforts=(QUICK,), rng=rng):
             state.offer(CutSolution(job, runs))
 
     master, relaxation = solved_master(state, PARAMS.lp_share)
     state.offer(Duals(relaxation.duals, relaxation.value, tuple(master.columns)))
-    offer_dives(PARAMS.first_dive_share, None)
+    if not (state.proven and state.is_plain):
+        offer_dives(PARAMS.first_dive_share, None)
     if not state.proven:
-        budget = state.budget.share(work=PARAMS.bound_share * state.allowance)
+        budget = state.share(PARAMS.bound_share)
         state.offer(lp_bound(job, budget, master.columns, state.best.whole_cost))
     # The gap may come from the grids that the LP lacks, unless it is one sheet in a large order.
     is_large = len(job.stock) == 1 and state.best.sheets > PARAMS.few_sheets
@@ -48,7 +51,6 @@ def round_the_lp(state: SearchState) -> Iterator[float]:
     yield 1
     # The model cannot beat its own LP, so it runs only where that leaves room, or was asked for.
     is_useful = state.may_improve and job.demand.mean() >= PARAMS.model_demand
-    is_asked = state.options.solver != SOLVERS[0] and not job.is_timed
     if not state.is_short and (is_useful or is_asked):
         start = None if state.best.missing else state.best.runs
         most, budget = PARAMS.model_columns + len(job.parts), state.budget.share(PARAMS.model_time)
