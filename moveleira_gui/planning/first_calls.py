@@ -9,6 +9,7 @@ import numpy as np
 from moveleira_gui.patterns.job import Job, PatternRun
 from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
 from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
+from moveleira_gui.patterns.search.bars.finish import finish
 from moveleira_gui.patterns.search.bars.state import FIGURES, Aim
 from moveleira_gui.patterns.search.panels.pool import Pool
 from moveleira_gui.patterns.search.panels.quickener import Quickener
@@ -59,6 +60,7 @@ def _bars(needs: Kernels) -> None:
     if needs.has_bars:
         job, budget, aim = _tiny_job("bar"), Budget(1), Aim(np.ones(FIGURES), 0.0, True)
         many_columns(job, job.areas, job.weights)
+        finish(job, job.areas, job.weights, 0.0, 1e-3)
         start = CutSolution(job, [(job.homogeneous(0, 0, 1), 9)])
         walk(start, instance_of(job, None, budget), aim, GOALS, 0, budget, np.random.default_rng(0))
 

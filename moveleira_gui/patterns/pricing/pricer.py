@@ -106,12 +106,14 @@ class Pricer:
         self._count_work(arena)
         return found
 
-    def ceiling(self, stock: int, values: Array, limits: Array) -> tuple[float, Column | None]:
-        """A worth that no pattern of the family passes, and a relaxed pattern that reaches it.
+    def ceiling(
+        self, stock: int, values: Array, limits: Array, last_axis: int | None = None
+    ) -> tuple[float, list[Column]]:
+        """A worth that no pattern of the family passes, and the best relaxed pattern each way.
 
         It is the exact optimum of a wider set of patterns: those with the family's number of
-        stages, in which only each innermost strip keeps the limits. The relaxed pattern serves the
-        bounds' linear programmes, and must never be cut.
+        stages, in which only each innermost strip keeps the limits. Relaxed patterns serve the
+        bounds' linear programmes, and must never be cut. For a 1-group, one `last_axis` is enough.
 
         Each step of the programme may pass over a gain of `gain`. A real pattern is built in at
         most one step for each of its pieces and stages, and the margin covers all of those.
@@ -121,17 +123,20 @@ class Pricer:
         margin = CEILING_MARGIN * by_area
         most_pieces = min(int(limits.sum()), job.room_areas[stock] / job.areas.min()) + 1
         gain = margin / most_pieces / (stages or MAX_CEILING_STAGES)
-        worth, column, exact = 0.0, None, True
+        worth, columns, exact = 0.0, [], True
         # This programme starts from the last stage. The bound of groups ignores the first cut.
         last_axes = sorted((axis + stages - 1) % 2 for axis in job.first_axes) if stages else [0]
-        for axis in (0, 1) if job.family.groups else last_axes:
+        if job.family.groups:
+            last_axes = [0, 1] if last_axis is None else [last_axis]
+        for axis in last_axes:
             pieces = add_pieces(arena, job.shapes, values, limits, room, False)
             root = _best_relaxed(arena, pieces, room, axis, stages, gain)
             exact &= not arena.state[blocks.INEXACT]
-            if arena.worth[root] > worth:
-                worth, column = float(arena.worth[root]), job.column(stock, places_of(arena, root))
+            if root != blocks.EMPTY:
+                worth = max(worth, float(arena.worth[root]))
+                columns.append(job.column(stock, places_of(arena, root)))
         self._count_work(arena)
-        return (min(worth + margin, by_area) if exact else by_area), column
+        return (min(worth + margin, by_area) if exact else by_area), columns
 
     def _least_worth(self, stock: int, values: Array, limits: Array) -> float:
         """Of a piece that pays for its area. Adding one must count as a gain, however small."""

@@ -12,6 +12,7 @@ areas are one choice of values, and the LP's duals are a better one.
 import math
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from moveleira_gui.planning.runtime.budget import Budget
 
 SLACK = 1e-9  # for floating-point error, always against the bound
 MAX_PURCHASES_TRIED = 20_000
+SMOOTHING = (0.75, 0.0)  # each is tried when the one before finds no better pattern
 
 
 def area_bound(job: Job) -> float:
@@ -65,15 +67,17 @@ def bound_from(job: Job, values: Array, ceilings: Array) -> float:
     return round(best, 6)
 
 
-def ceilings_of(job: Job, values: Array, budget: Budget) -> tuple[Array, list[Column]]:
+def ceilings_of(
+    job: Job, values: Array, budget: Budget, axis: int | None = None
+) -> tuple[Array, list[Column]]:
     """Each stock's ceiling, with relaxed patterns. Once the budget is over, ceilings go by area."""
     ceilings, columns = job.room_areas * (values / job.areas).max(), []
     for stock in np.argsort(-job.held, kind="stable").tolist():
         if job.held[stock] > 0 and not budget.over:
             pricer = Pricer(job)
-            ceilings[stock], column = pricer.ceiling(stock, values, job.demand)
+            ceilings[stock], found = pricer.ceiling(stock, values, job.demand, axis)
             budget.spend(pricer.work)
-            columns += [column] if column else []
+            columns += found
     return ceilings, columns
 
 
@@ -82,26 +86,43 @@ def lp_bound(
 ) -> float:
     """The best bound from the duals of an LP over the relaxed patterns, as far as the budget goes.
 
-    It stops at `goal`, the cost of a known plan, and when the LP can prove no more.
+    It stops at `goal`, the cost of a known plan, and when the LP can prove no more. A single grid
+    takes two stages whichever way it is cut first, so either way alone gives a bound.
     """
-    best = area_bound(job)
-    if budget.over or best >= goal or not job.demand.any():
-        return best
-    master = Master(job, [*homogeneous_columns(job), *known], clip=False)
+    best, known = area_bound(job), list(known)
+    for axis in (0, 1) if job.family.groups == 1 else (None,):
+        if not (budget.over or best >= goal or not job.demand.any()):
+            best = _raised(best, job, budget, known, goal, axis)
+    return best
 
-    def price(relaxation: Relaxation) -> list[Column]:
-        nonlocal best
+
+def _raised(
+    best: float, job: Job, budget: Budget, known: list[Column], goal: float, axis: int | None
+) -> float:
+    """The duals swing from round to round when there are few copies of many parts. So patterns
+    are priced part of the way from the best values so far to them (Wentges's smoothing).
+    """
+    master = Master(job, [*homogeneous_columns(job), *known], clip=False)
+    centre, centre_worth = job.areas * (job.weights / np.maximum(job.room_areas, 1)).min(), 0.0
+
+    def price(relaxation: Relaxation, smoothing: float) -> list[Column]:
+        nonlocal best, centre, centre_worth
         # With one stock the bound is whole sheets, so an LP at or below it can prove no more.
         cost = relaxation.value / job.weights[0] * job.costs[0]
         is_spent = len(job.stock) == 1 and not relaxation.is_short and cost <= best + SLACK
         if best >= goal or is_spent:
             return []
-        ceilings, columns = ceilings_of(job, relaxation.duals, budget)
-        best = max(best, bound_from(job, relaxation.duals, ceilings))
+        values = smoothing * centre + (1 - smoothing) * relaxation.duals
+        ceilings, columns = ceilings_of(job, values, budget, axis)
+        best = max(best, bound_from(job, values, ceilings))
+        values = values / max((ceilings / relaxation.prices)[job.held > 0].max(), SLACK)
+        worth = values @ job.demand - (relaxation.prices - job.weights) @ job.held
+        if worth > centre_worth:
+            centre, centre_worth = values, worth
         return columns
 
     with suppress(SimplexError):  # the bound so far still holds
-        iterate(master, budget, [price])
+        iterate(master, budget, [partial(price, smoothing=share) for share in SMOOTHING])
     return best
 
 

@@ -9,8 +9,10 @@ Range = tuple[float, float]
 class CutParams:
     # The search as a whole.
     patience: float = 0.002  # of the usual time limit, for each unit of an order's size
-    cost_patience: Range = (0.15, 0.5)  # of that; the second while the LP leaves room for a gain
+    most_cost_patience: float = 0.45  # of the time limit, or of the usual one if that is longer
+    unlikely_patience: float = 0.3  # of that, when the LP leaves no room for a cheaper plan
     plain_patience: Range = (0.1, 0.3)  # with no stacks or times; the second with offcuts
+    least_offcut_gain: float = 0.005  # of a sheet, for a larger offcut to renew the wait
     base_size: float = 12
     most_counted_pieces: int = 300  # more pieces do not make an order count as larger
     greedy_time: float = 0.5  # of the time limit
@@ -40,6 +42,7 @@ class CutParams:
     # Column generation. Shares are of a material's allowance of work.
     most_lp_parts: int = 400  # past this the LP is too slow to finish, and too weak to guide
     lp_share: float = 0.25
+    sparse_lp_work: float = 2e-4  # for few copies of many parts, times the square of their number
     first_dive_share: float = 0.15
     dive_share: float = 0.1
     bound_share: float = 0.15
@@ -61,9 +64,10 @@ class CutParams:
     stock_sample: Range = (0.15, 1)
     stock_temperatures: Range = (0.003, 0.03)
     divided_temperatures: Range = (0.03, 0.3)
-    stock_wait: float = 0.15  # of work without a gain, before an attempt is given up
+    stock_wait: float = 0.08  # of work without a gain, before an attempt is given up
     few_pieces: int = 50  # with fewer, the wait shrinks
     trades: int = 12
+    size_bonus: float = 0.1  # the most that is added to the exponent of a sheet's area
     easy_yield: float = 0.88  # below it, a first attempt takes many sheets away at once
 
     # Saving cycles and layouts.

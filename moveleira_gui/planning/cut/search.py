@@ -101,6 +101,7 @@ class _Thread:
     ) -> None:
         self.mailbox, self._limit, self._other_is_idle = mailbox, limit, False
         self._haste = min(limit.seconds / SECONDS["cut"], 1)
+        self._longest_for_cost = PARAMS.most_cost_patience * max(limit.seconds, SECONDS["cut"])
         self._sizes = [_size(start.job) for start in starts]
         self.states: list[SearchState] = []
         for index, (start, size) in enumerate(zip(starts, self._sizes, strict=True)):
@@ -160,7 +161,8 @@ class _Thread:
             if state.is_short or self._limit.fraction > PARAMS.give_up:
                 return []
             wait *= PARAMS.short_patience
-        for_cost = wait * PARAMS.cost_patience[state.may_improve]
+        for_cost = wait if state.best.missing else min(wait, self._longest_for_cost)
+        for_cost *= 1 if state.may_improve else PARAMS.unlikely_patience
         seeks_cost = not state.proven and state.cost_patience.lasts(work=for_cost)
         if state.is_plain and not state.job.is_bar:
             wait *= PARAMS.plain_patience[bool(state.job.offcut_rule)]

@@ -102,6 +102,14 @@ class SearchState:
         """Whether the cost is all that matters much: there are no cycles or minutes to save."""
         return self.job.stack == 1 and not self.job.is_timed
 
+    def _is_as_good(self, old: CutSolution, new: CutSolution) -> bool:
+        """But for a sliver more of offcut, which is not worth waiting for."""
+        if self.job.is_bar or not (self.is_plain and self.job.offcut_rule):
+            return False
+        sliver = PARAMS.least_offcut_gain * self.job.room_areas.max()
+        is_no_dearer = old.objective <= new.objective and old.layouts <= new.layouts
+        return bool(is_no_dearer and old.leftovers[0] - sliver <= new.leftovers[0])
+
     def share(self, of_allowance: float, *, until_proven: bool = True) -> Budget:
         """For one long step. The other thread may prove the cost meanwhile, which ends it."""
         budget = self.budget.share(work=of_allowance * self.allowance)
@@ -128,11 +136,11 @@ class SearchState:
             cheaper = (s for s in self.solutions if s.objective < update.objective)
             if any(s.cycles <= update.cycles and s.minutes <= update.minutes for s in cheaper):
                 return False
-            before, self.solutions = self.best, worth_keeping([*self.solutions, update])
+            before, self.solutions = self.solutions, worth_keeping([*self.solutions, update])
             if update not in self.solutions:
                 return False
-            self.patience.note(gained=True)
-            self.cost_patience.note(gained=update.objective < before.objective)
+            self.patience.note(gained=not any(self._is_as_good(old, update) for old in before))
+            self.cost_patience.note(gained=update.objective < before[0].objective)
         elif isinstance(update, Duals):
             self.duals = update
             self.pool.add(update.columns)

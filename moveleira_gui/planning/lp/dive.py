@@ -1,7 +1,8 @@
 """Whole sheets from the LP: fix a pattern, price what is left, and go on.
 
 A dive that can no longer beat the cutoff backs up and tries another pattern, a limited number of
-times. A pattern that led nowhere is not tried again below its siblings.
+times. A pattern that led nowhere is not tried again below its siblings. With a cutoff, the last
+pieces of bars are searched exactly.
 """
 
 import math
@@ -13,6 +14,7 @@ import numpy as np
 
 from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.pricing.pricer import Effort
+from moveleira_gui.patterns.search.bars.finish import finish
 from moveleira_gui.planning.lp.column_generation import solve_lp
 from moveleira_gui.planning.lp.master import Master, Relaxation
 from moveleira_gui.planning.lp.params import PARAMS
@@ -32,6 +34,7 @@ class _Branch:
     pieces: int  # that were left when that master was made
     refused: frozenset[tuple[int, bytes]] = frozenset()  # columns that a sibling fixed
     floor: float = 0.0  # the weight that the LP gave the whole plan one step before
+    finish_at: float = math.inf  # the pieces left, for the next try of an exact finish
 
 
 def dive(
@@ -46,7 +49,7 @@ def dive(
     preference: Preference | None = None,
 ) -> Iterator[list[PatternRun]]:
     """Plans whose weight is at most the cutoff. With no cutoff there is always one."""
-    waiting = [_Branch((), master, int(job.demand.sum()))]
+    waiting = [_Branch((), master, int(job.demand.sum()), finish_at=PARAMS.finish_from)]
     while waiting and setbacks >= 0:
         branch = waiting.pop()
         left = job.after(branch.fixed)
@@ -63,6 +66,21 @@ def dive(
             setbacks -= 1
             continue
         branch = replace(branch, floor=spent + relaxation.value)
+        pieces = int(left.demand.sum())
+        if job.is_bar and cutoff < math.inf and job.windows is None and pieces <= branch.finish_at:
+            gap = cutoff - branch.floor
+            end = finish(left, relaxation.duals, relaxation.prices, gap, PARAMS.finish_work)
+            budget.spend(end.work)
+            if (
+                end.runs
+                and sum(job.weights[column.stock] for column, _n in end.runs) <= cutoff - spent
+            ):
+                yield [*branch.fixed, *end.runs]
+                continue
+            if end.is_ruled_out:
+                setbacks -= 1
+                continue
+            branch = replace(branch, finish_at=PARAMS.finish_again * pieces)
         if cutoff < math.inf and left.demand.sum() < PARAMS.stale_share * branch.pieces:
             waiting.append(_renewed(branch, left, relaxation, budget))
             continue

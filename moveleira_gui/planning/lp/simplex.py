@@ -1,6 +1,6 @@
 """A linear programme that grows by columns, on highspy: a column takes a tenth of Pyomo's time."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import highspy
@@ -41,6 +41,16 @@ class Simplex:
         matrix = len(rows), starts[:-1], rows, entries
         self.highs.addCols(count, costs, bounds, np.full(count, np.inf), *matrix)
         self.columns += count
+
+    def add_rows(self, rows: Sequence[Mapping[int, float]]) -> None:
+        """Each has its entries by column, and may not fall below 0."""
+        count, starts = len(rows), np.cumsum([0, *map(len, rows)], dtype=np.int32)
+        columns = np.array([column for row in rows for column in row], np.int32)
+        entries = np.array([entry for row in rows for entry in row.values()], np.float64)
+        matrix = len(columns), starts[:-1], columns, entries
+        self.highs.addRows(count, np.zeros(count), np.full(count, np.inf), *matrix)
+        self.highs.setOptionValue("simplex_strategy", _DUAL)
+        self.rows += count
 
     def bound_rows(self, lower: Array, upper: Array) -> None:
         self.highs.changeRowsBounds(self.rows, np.arange(self.rows, dtype=np.int32), lower, upper)

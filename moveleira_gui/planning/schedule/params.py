@@ -9,6 +9,7 @@ class ScheduleParams:
     exact: float = 0.45
     first_plans: float = 0.2
     least_stock: float = 0.25
+    bound: float = 0.25
     reorder: float = 0.07
     improve: float = 0.58
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from moveleira_gui.i18n import _
+from moveleira_gui.planning.bounds.cycles_lp import least_cost
 from moveleira_gui.planning.bounds.lateness import relax
 from moveleira_gui.planning.bounds.stock import area_bound
 from moveleira_gui.planning.cut.search import search
@@ -132,6 +133,10 @@ def _by_search(incumbents: Incumbents, options: Options, budget: Budget) -> None
             reorder(incumbents, PARAMS.reorder * options.seconds, rng, budget.share(0.6))
         if _only_stock_is_left(incumbents, relaxed.lateness):
             return
+    together = least_cost(
+        data, book.weights, incumbents.least_price, incumbents.best, budget.share(PARAMS.bound)
+    )
+    incumbents.least_cost = max(incumbents.least_cost, together)
     second = incumbents.cheapest
     if by_hand and second is incumbents.best:
         second = by_hand[0]

@@ -11,12 +11,20 @@ import numpy as np
 import pytest
 
 from moveleira_gui.patterns.pricing.pricer import Pricer
+from moveleira_gui.patterns.search.bars.finish import finish
+from moveleira_gui.planning.bounds.cycles import BAND, Cycles, Prices
+from moveleira_gui.planning.bounds.cycles_lp import least_cost as cycles_bound
 from moveleira_gui.planning.bounds.lateness import relax
-from moveleira_gui.planning.bounds.stock import lp_bound
+from moveleira_gui.planning.bounds.stock import area_bound, lp_bound
 from moveleira_gui.planning.cut.planner import plan_cuts
+from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.horizon.planner import plan_horizon
+from moveleira_gui.planning.lp.column_generation import solve_lp
+from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.requests import jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.schedule.exact import Programme
+from moveleira_gui.planning.schedule.first_plans import in_turn
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.planning.schedule.solution import ScheduleData
 from moveleira_gui.shop.demand import part_demand
@@ -106,3 +114,71 @@ def test_an_order_of_nothing_adds_no_default_penalty_to_the_bound():
     due_shops.with_dates(doc, [(1, 2), (-600, None)], minutes=8)
     result = schedule(read_project(doc), Options(seconds=1))
     assert result.bound <= result.cost == 30 + 7 * 2
+
+
+@seeded
+def test_the_bound_on_cycles_holds_for_the_lps_prices_and_for_any_others(seed):
+    rng = np.random.default_rng(seed)
+    doc = due_shops.workshop(
+        seed, family=KINDS[seed % len(KINDS)] if seed % 3 == 0 else None, orders=3
+    )
+    doc["saw"].pop("height")
+    doc["parts"] = [part | {"material": "A"} for part in doc["parts"]]
+    project, least = read_project(doc), due_shops.brute_force(doc)
+    data = ScheduleData(project, jobs_for(project, part_demand(project)))
+    known, price = in_turn(data, data.by_due_date, 0, Budget()), sum(map(area_bound, data.jobs))
+    assert Cycles.suits(data)
+    assert price * 0.99 <= cycles_bound(data, data.book.weights, price, known, Budget()) <= least
+    cycles = Cycles(data, data.book.weights, price, known)
+    for scale in 10 ** rng.uniform(-2, 1, 30):
+        shapes = (cycles.cells + 1,), (cycles.cells, BAND), (len(cycles.counts), cycles.cells, 2)
+        prices = [scale * rng.normal(size=shape) for shape in shapes]
+        assert cycles.bound(Prices(*prices, rng.random()))[0] <= least + ROUNDING
+
+
+@seeded
+def test_the_bound_on_cycles_holds_against_the_exact_programme(seed):
+    """Twelve single pieces leave it far less slack than brute force can reach."""
+    rng = random.Random(seed)
+    doc = document(
+        [(rng.randint(1, 10), None, 1) for _ in range(12)],
+        [(rng.randint(11, 30), None, rng.randint(5, 200)) for _ in range(2)],
+        cycle_minutes=seed % 3,
+    )
+    for part, order in zip(doc["parts"], doc["orders"], strict=True):
+        part["minutes"] = rng.randint(1, 10)
+        order |= {"due": rng.randint(-5, 50), "penalty": rng.randint(1, 10)}
+    project = read_project(doc)
+    data = ScheduleData(project, jobs_for(project, part_demand(project)))
+    best = Programme(data).solve(data.book.weights, Budget())[1]
+    bound = cycles_bound(data, data.book.weights, area_bound(data.jobs[0]), best, Budget())
+    assert 0.75 * best.cost <= bound <= best.cost
+
+
+@seeded
+def test_a_single_grid_is_within_the_ceiling_of_either_way(seed):
+    for doc in map(few_pieces, range(seed, 10 * SEEDS, SEEDS)):
+        if "width" in doc["stock"][0]:
+            doc["saw"]["patterns"] = "1-group"
+            job, fits = job_of(read_project(doc)), fit_test(doc)
+            values = job.areas * np.random.default_rng(seed).uniform(0, 2, len(job.parts))
+            patterns = (s for s, _rest in subsets(ordered_pieces(doc)) if s and fits(s, 0))
+            best = max((values[list(pieces)].sum() for pieces in patterns), default=0)
+            for axis in (0, 1):
+                assert Pricer(job).ceiling(0, values, job.demand, axis)[0] >= best * (1 - 1e-12)
+
+
+@seeded
+def test_the_exact_finish_finds_a_plan_within_the_gap_just_when_there_is_one(seed):
+    rng = random.Random(seed)
+    parts = [(rng.randint(15, 60), None, rng.randint(1, 2)) for _ in range(5)]
+    doc = document(parts, [(100, None, 10), (70, None, 8, 1)], kerf=seed % 2)
+    job, least = job_of(read_project(doc)), least_cost(doc)
+    lp = solve_lp(Master(job), Budget())
+    for cost in (least - 1, least):
+        end = finish(job, lp.duals, lp.prices, cost / 10 + 1e-4 - lp.value, 1.0)
+        assert end.is_ruled_out != bool(end.runs)
+        if end.runs:
+            assert (job.made_by(end.runs) == job.demand).all()
+            assert CutSolution(job, end.runs).cost >= least and job.after(end.runs).held.min() >= 0
+        assert end.runs or cost < least

@@ -11,7 +11,7 @@ from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.planning.bounds.stock import bound_from, ceilings_of, price_step
 from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.solution import CutSolution
-from moveleira_gui.planning.cut.state import Duals, SearchState
+from moveleira_gui.planning.cut.state import SearchState
 from moveleira_gui.planning.cut.strategies.rounding import solved_master
 from moveleira_gui.planning.lp.dive import Preference, dive
 from moveleira_gui.planning.lp.master import Master
@@ -23,7 +23,6 @@ def dive_for_bars(state: SearchState) -> Iterator[float]:
         return
     by_length = job.demand @ job.areas * (job.weights / np.maximum(job.room_areas, 1)).min()
     master, relaxation = solved_master(state, PARAMS.bar_lp_share, by_length)
-    state.offer(Duals(relaxation.duals, relaxation.value))
     ceilings = ceilings_of(job, relaxation.duals, budget.share(work=PARAMS.bar_ceiling_work))[0]
     state.offer(bound_from(job, relaxation.duals, ceilings))
     for attempt in count():

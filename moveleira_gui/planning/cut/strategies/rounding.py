@@ -17,17 +17,33 @@ from moveleira_gui.shop.options import SOLVERS
 
 
 def solved_master(state: SearchState, share: float, enough: float = 0) -> tuple[Master, Relaxation]:
-    """The LP from the best solution's patterns, with this share of the material's allowance."""
+    """The LP from the best solution's patterns, with this share of the material's allowance.
+
+    Its duals are offered to the other strategies.
+    """
     is_for_cost = state.is_plain and not state.job.is_bar  # other searches need its duals too
     master, budget = Master(state.job), state.share(share, until_proven=is_for_cost)
     master.add(column for column, _count in state.best.runs)
-    return master, solve_lp(master, budget, () if state.job.is_bar else (QUICK, THOROUGH), enough)
+    relaxation = solve_lp(master, budget, () if state.job.is_bar else (QUICK, THOROUGH), enough)
+    # An LP that was cut short stands too high to tell whether a sheet can be saved.
+    total = 0.0 if is_for_cost and budget.over else relaxation.value
+    state.offer(Duals(relaxation.duals, total, () if state.job.is_bar else tuple(master.columns)))
+    return master, relaxation
 
 
 def round_the_lp(state: SearchState) -> Iterator[float]:
     job = state.job
     is_asked = state.options.solver != SOLVERS[0] and not job.is_timed
     if len(job.parts) > PARAMS.most_lp_parts or (state.proven and state.is_plain and not is_asked):
+        return
+    is_sparse = state.is_plain and job.demand.mean() < PARAMS.model_demand and not is_asked
+    if (
+        is_sparse
+        and PARAMS.sparse_lp_work * len(job.parts) ** 2 > PARAMS.lp_share * state.allowance
+    ):
+        # The LP could not finish, and the local search makes better use of the time.
+        known = (column for column, _count in state.best.runs)
+        state.offer(lp_bound(job, state.share(PARAMS.bound_share), known, state.best.whole_cost))
         return
 
     def offer_dives(share: float, rng: np.random.Generator | None) -> None:
@@ -36,7 +52,6 @@ def round_the_lp(state: SearchState) -> Iterator[float]:
             state.offer(CutSolution(job, runs))
 
     master, relaxation = solved_master(state, PARAMS.lp_share)
-    state.offer(Duals(relaxation.duals, relaxation.value, tuple(master.columns)))
     if not (state.proven and state.is_plain):
         offer_dives(PARAMS.first_dive_share, None)
     if not state.proven:

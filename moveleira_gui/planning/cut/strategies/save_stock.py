@@ -69,8 +69,10 @@ def _attempt(state: SearchState, best: CutSolution, *, bold: bool) -> Attempt | 
         return Attempt(state, fixed, slots + [empty_slot(job, s) for s in spare[:most].tolist()])
     slots.sort(key=lambda slot: filled(job, slot) / job.room_areas[slot[0].stock])
     trades = [_trade(left, slots, rng) for _ in range(PARAMS.trades if len(job.stock) > 1 else 1)]
-    slots = max(trades, key=lambda trade: _room(job, trade))
+    # One large sheet wastes less than two small ones, by how much is not known.
+    worth = job.room_areas ** (1 + rng.uniform(0, PARAMS.size_bonus) * (len(job.stock) > 1))
     area = left.demand @ job.areas
+    slots = max(trades, key=lambda t: (_room(job, t) >= area, sum(worth[c.stock] for c, _n in t)))
     while bold and len(slots) > 1 and PARAMS.easy_yield * _room(job, slots[1:]) > area:
         slots = slots[1:]
     if _room(job, slots) < area:
