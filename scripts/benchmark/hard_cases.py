@@ -1,28 +1,43 @@
-"""Made-up bar orders that fill a known number of bars almost exactly, with few ways to do so."""
+"""Made-up bar orders whose LP only just fits a whole number of bars. That may be too few."""
 
-import itertools
+import bisect
 import random
 from collections import Counter
 
+from moveleira_gui.patterns.job import Job
+from moveleira_gui.planning.lp.column_generation import solve_lp
+from moveleira_gui.planning.lp.master import Master
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.validation import read_project
 
 BAR, LONGEST = 1000, 700
 
 
 def cases(seed: int) -> dict[str, Document]:
-    """A case's name ends in its least number of bars."""
     rng = random.Random(seed)
-    return {f"hard-{k}-{bars}": _planted(rng, bars) for k, bars in enumerate(range(50, 90, 4))}
+    return {f"hard-{pieces}": _tight(rng, pieces) for pieces in range(80, 180, 8)}
 
 
-def _planted(rng: random.Random, bars: int) -> Document:
-    lengths: Counter[int] = Counter()
-    for _bar in range(bars):
-        room, pieces = BAR - (rng.random() < 0.2), [BAR]
-        while max(pieces) > LONGEST or min(pieces) < 30:
-            ends = [0, *sorted(rng.sample(range(room), rng.choice([1, 2, 2, 2, 2, 2]))), room]
-            pieces = [end - start for start, end in itertools.pairwise(ends)]
-        lengths.update(pieces)
+def _tight(rng: random.Random, pieces: int) -> Document:
+    """Random pieces grow by a millimetre in turn, until one more would cost the LP a bar."""
+    lengths = [rng.randint(20, LONGEST) for _piece in range(pieces)]
+    growing = rng.choices(range(pieces), k=2 * BAR)
+
+    def grown(steps: int) -> Document:
+        more = Counter(growing[:steps])
+        return _order(Counter(length + more[k] for k, length in enumerate(lengths)))
+
+    def bars(steps: int) -> float:
+        project = read_project(grown(steps))
+        job = Job.of(project, "bar", part_demand(project))
+        return -(-solve_lp(Master(job), Budget()).value / job.weights[0] // (1 + 1e-9))
+
+    return grown(bisect.bisect_right(range(len(growing)), bars(0), key=bars) - 1)
+
+
+def _order(lengths: Counter[int]) -> Document:
     return {
         "format": 1,
         "materials": [{"id": "bar", "kind": "bar"}],

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from moveleira_gui.patterns.jit import Array, inlined, kernel
+from moveleira_gui.patterns.jit import Array, inlined, kernel, kernel_in_place
 from moveleira_gui.patterns.job import LENGTH, PART, WIDTH
 
 # Columns of `Arena.nodes`, after the two sizes. A piece has no tail, and its shape as its head.
@@ -137,7 +137,7 @@ def write_join(
         marks[block * words + word] = total
 
 
-@kernel
+@kernel_in_place
 def join(arena: Arena, head: int, tail: int, axis: int, copies: int) -> int:
     block = arena.state[TOP]
     if tail == EMPTY or block == len(arena.worth):
@@ -148,7 +148,7 @@ def join(arena: Arena, head: int, tail: int, axis: int, copies: int) -> int:
     return block
 
 
-@kernel
+@kernel_in_place
 def copies_allowed(arena: Arena, block: int, most: int) -> int:
     """How many copies of the block, up to `most`, keep the limits."""
     if arena.nodes[block, TAIL] == NO_TAIL:
@@ -160,7 +160,7 @@ def copies_allowed(arena: Arena, block: int, most: int) -> int:
     return most
 
 
-@kernel
+@kernel_in_place
 def charge(arena: Arena, block: int, copies: int) -> None:
     """Count the block against the limits of all that is built from now on."""
     words = arena.state[WORDS]
@@ -168,7 +168,7 @@ def charge(arena: Arena, block: int, copies: int) -> None:
         arena.bias[word] += copies * arena.marks[block * words + word]
 
 
-@kernel
+@kernel_in_place
 def density(arena: Arena, block: int) -> float:
     return arena.worth[block] / max(1.0, float(arena.nodes[block, 0]) * arena.nodes[block, 1])
 

@@ -18,7 +18,7 @@ So the result is exact when there are no marks, and the blocks are all pieces or
 
 import numpy as np
 
-from moveleira_gui.patterns.jit import Array, inlined, kernel
+from moveleira_gui.patterns.jit import Array, inlined, kernel, kernel_in_place
 
 from .blocks import (
     EMPTY,
@@ -40,7 +40,7 @@ from .blocks import (
 FAR = 1 << 60
 
 
-@kernel
+@kernel_in_place
 def merge(
     arena: Arena, side: int, length: int, block: int, copies: int, axis: int, room: int, gain: float
 ) -> int:
@@ -142,7 +142,7 @@ def stage(arena: Arena, blocks: Array, axis: int, room: Array, gain: float, full
     return found
 
 
-@kernel
+@kernel_in_place
 def best_of(arena: Arena, blocks: Array) -> int:
     best = EMPTY
     for block in blocks:
