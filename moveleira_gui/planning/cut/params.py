@@ -54,7 +54,7 @@ class CutParams:
     bar_lp_share: float = 0.4
     bar_dive_share: float = 0.2
     bar_ceiling_work: float = 0.3
-    bar_setbacks: int = 6  # a failing dive mostly went wrong early, so it is better to start anew
+    bar_setbacks: int = 12  # a failing dive mostly went wrong early, so it is better to start anew
     bar_reduced_cost: float = 0.05  # the most for a column to be kept for a dive
     shortest_piece_weight: Range = (0.5, 3)
     longest_piece_weight: Range = (0, 3)

@@ -12,9 +12,9 @@ class LpParams:
     mixed_grid_work: float = 0.008  # nominal seconds of one local search
     rejected_branches: int = 12  # that are searched for a pattern in place of a rejected one
     siblings: int = 6  # the most patterns that a dive tries at one step
-    finish_from: int = 110  # pieces
-    finish_again: float = 0.88  # of the pieces that were too many
-    finish_work: float = 0.02
+    finish_from: int = 200  # pieces
+    finish_again: float = 0.94  # of the pieces that were too many
+    finish_work: float = 0.012
     dive_noise: float = 0.3
     guided_dive_noise: float = 0.1
     few_stacks: int = 4  # with no more left, a dive in stacks prices half stacks too
