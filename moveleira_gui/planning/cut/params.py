@@ -11,7 +11,7 @@ class CutParams:
     patience: float = 0.002  # of the usual time limit, for each unit of an order's size
     most_cost_patience: float = 0.45  # of the time limit, or of the usual one if that is longer
     unlikely_patience: float = 0.3  # of that, when the LP leaves no room for a cheaper plan
-    plain_patience: Range = (0.1, 0.3)  # with no stacks or times; the second with offcuts
+    plain_patience: Range = (0.1, 0.4)  # with no stacks or times; the second with offcuts
     least_offcut_gain: float = 0.005  # of a sheet, for a larger offcut to renew the wait
     base_size: float = 12
     most_counted_pieces: int = 300  # more pieces do not make an order count as larger
@@ -42,7 +42,7 @@ class CutParams:
     # Column generation. Shares are of a material's allowance of work.
     most_lp_parts: int = 400  # past this the LP is too slow to finish, and too weak to guide
     lp_share: float = 0.25
-    sparse_lp_work: float = 2e-4  # for few copies of many parts, times the square of their number
+    sparse_lp_work: float = 1e-4  # for few copies of many parts, times the square of their number
     first_dive_share: float = 0.15
     dive_share: float = 0.1
     bound_share: float = 0.15
