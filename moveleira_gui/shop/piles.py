@@ -79,11 +79,10 @@ class _Beam:
 
     def __init__(self, neighbours: list[int]) -> None:
         self._neighbours, self._everything = neighbours, (1 << len(neighbours)) - 1
-        twins: defaultdict[int, int] = defaultdict(int)
+        self._twins: defaultdict[int, int] = defaultdict(int)  # the parts, by their neighbours
         for part, beside in enumerate(neighbours):
-            twins[beside] |= 1 << part
-        self._twins = [(parts, beside) for beside, parts in twins.items()]
-        self._most_tried = max(_MOST_MOVES // max(len(twins), 1), 1)
+            self._twins[beside] |= 1 << part
+        self._most_tried = max(_MOST_MOVES // max(len(self._twins), 1), 1)
         self._spent, self._was_narrow = 0, False
 
     def best(self, to_beat: int, least: int, effort: int) -> _State | None:
@@ -106,29 +105,37 @@ class _Beam:
             level = levels.pop(gone, {}).values()
             self._was_narrow |= len(level) > width
             for state in heapq.nsmallest(width, level, lambda s: s.opened.bit_count()):
-                for child in self._children(state, most)[: 4 * width]:
+                for child in self._children(state, most, 4 * width):
                     known = levels[child.finished.bit_count()]
                     if child.opened not in known or child.peak < known[child.opened].peak:
                         known[child.opened] = child
         return levels[len(self._neighbours)].get(self._everything)
 
-    def _children(self, state: _State, most: int) -> list[_State]:
+    def _children(self, state: _State, most: int, count: int) -> list[_State]:
         """A part that would open only some of what another opens is as well finished first.
 
         A step that finishes as many piles as it opens is taken without looking at the others.
         """
         opened, finished, peak, _before = state
         unopened, standing = self._everything & ~opened, (opened & ~finished).bit_count()
-        waiting = [twins for twins in self._twins if twins[0] & ~finished]
-        if len(waiting) > self._most_tried:
-            waiting = sorted(waiting, key=lambda twins: not twins[0] & opened)[: self._most_tried]
+        if len(self._twins) > self._most_tried:
+            parts = itertools.chain(_members(opened & ~finished), _members(unopened))
+            tried = (self._neighbours[part] for part in itertools.islice(parts, self._most_tried))
+            waiting = {beside: self._twins[beside] for beside in tried}
+        else:
+            waiting = {
+                beside: twins for beside, twins in self._twins.items() if not twins & finished
+            }
         self._spent += len(waiting)
         finishing: defaultdict[int, int] = defaultdict(int)  # by the piles that it opens
-        for parts, neighbours in waiting:
+        for neighbours, twins in waiting.items():
             if (new := neighbours & unopened).bit_count() <= most - standing:
-                finishing[new] |= parts
+                finishing[new] |= twins
         children: dict[int, _State] = {}
         for new in sorted(finishing, key=int.bit_count)[:_MOST_CHILDREN]:
+            if len(children) == count:
+                self._was_narrow = True
+                break
             if all(fewer & ~new for fewer in children):
                 piles = max(peak, standing + new.bit_count())
                 children[new] = _State(opened | new, finished | finishing[new], piles, state)

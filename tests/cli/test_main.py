@@ -42,7 +42,7 @@ def test_a_missing_library_is_named_with_its_command(capsys, monkeypatch):
 
 
 def test_starting_loads_no_heavy_library():
-    code = "import sys, moveleira_gui.cli.main, moveleira_gui.cli.commands; print(*sys.modules)"
+    code = "import sys, moveleira_gui.cli.main as m; m.main(['--version']); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "moveleira_gui.cli.cut" in loaded
     assert not {"numpy", "numba", "pyomo", "matplotlib", "openpyxl", "PySide6"} & set(loaded)

@@ -395,3 +395,21 @@ def test_any_edits_and_undos_leave_a_verified_plan_with_all_its_pieces(qtbot, wi
     tab.plan_the_rest()
     wait_for(qtbot, tab.solve)
     assert parts_made(tab.chosen.work.patterns) == demand and not tab.solve.stale
+
+
+def test_a_library_pattern_is_put_in_the_plan_and_the_rest_gives_way(qtbot, window):
+    stored = with_library(two_sheets(), ([["P4"]],), ([["P2"], ["P3"]],))
+    tab, editor = editing(qtbot, window, stored)
+
+    def use(dialog):
+        dialog.table.go_to(1)
+        click(dialog.use_button)
+
+    with answering(use):
+        window.workspace.action("library").trigger()
+    assert editor.state.pattern.per_sheet == {"P2": 1, "P3": 1}
+    assert tab.editor.figures.shown["Surplus"] == "2"
+    tab.bar.advanced.seconds.setValue(2)
+    click(tab.rest_button)
+    wait_for(qtbot, tab.solve)
+    assert sheets(tab) == [(1, "P1"), (1, "P2", "P3"), (1, "P4")] and tab.solve.options.seconds == 2

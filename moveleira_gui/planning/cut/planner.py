@@ -49,6 +49,8 @@ def plan_cuts(
         outcomes = search(jobs, options, first, results.watch, [*proofs.values(), *known])
     else:
         outcomes = _by_the_paper(jobs, options, first, reporter)
+        for outcome in (each for each in outcomes if not each.notes):  # no other method took over
+            outcome.notes += left_out_of_account(project, [*TIMES, "library"])
     mend_or_refuse(outcomes, options, budget, proofs)
     if has_offcuts:
         use_up_offcuts(outcomes, options, budget)
@@ -65,7 +67,5 @@ def _by_the_paper(
     for index, job in enumerate(waiting):
         reporter.tick(job.material)
         share = len(job.parts) / sum(len(later.parts) for later in waiting[index:])
-        outcomes[job] = outcome = by_paper(job, options, budget.share(share))
-        if not outcome.notes:  # the default method did not take over
-            outcome.notes += left_out_of_account(job.project, [*TIMES, "library"])
+        outcomes[job] = by_paper(job, options, budget.share(share))
     return [outcomes[job] for job in jobs]

@@ -98,10 +98,11 @@ class CuttingTab(Tab):
 
     def plan_the_rest(self) -> None:
         """The patterns that are shown but not pinned stay too, unless others are better."""
-        shown = [drawn_row(p) for plan in self.chosen.plans() for p in plan.patterns]
-        self._start(
-            self.solve.options or self.options(), list(read_list({"shown": shown}, "shown"))
-        )
+        options, last = self.options(), self.solve.options or Options()
+        ways = {name: getattr(last, name) for name in ("buy", "partial", "use_offcuts")}
+        plans = self.chosen.plans() if options.method == "auto" and not self.solve.stale else []
+        shown = {"shown": [drawn_row(pattern) for plan in plans for pattern in plan.patterns]}
+        self._start(replace(options, **ways), list(read_list(shown, "shown")))
 
     @property
     def is_editing(self) -> bool:

@@ -1,6 +1,7 @@
 """The default method on panels. Its searches end by work, long before these time limits."""
 
 import itertools
+import math
 import threading
 from dataclasses import replace
 
@@ -11,12 +12,14 @@ from moveleira_gui.planning.cut import search
 from moveleira_gui.planning.cut.compare import compare_families
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.lp import sequential
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.runtime.mailbox import Mailbox
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.pattern import stock_taken
 from moveleira_gui.shop.validation import read_project
-from tests.jobs import furniture
+from tests.jobs import furniture, job_of
 from tests.shops import document, shop
 
 pytestmark = pytest.mark.usefixtures("kernels")
@@ -139,3 +142,15 @@ def test_a_wider_family_is_no_worse():
 def test_wrong_options_are_refused(wrong):
     with pytest.raises(InputError):
         plan_cuts(shop([(10, 10, 1)]), Options(**wrong))
+
+
+def test_a_proven_plain_order_ends_long_before_its_work_is_spent():
+    """Work is counted, so this does not depend on the machine."""
+    budget = Budget(10)
+    job, spent = job_of(furniture(3, 20, 1, 2), kerf=4), []
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(
+            Mailbox, "close", lambda box: (spent.append(box.clock), box.advance(math.inf))
+        )
+        [outcome] = search.search([job], Options(), budget)
+    assert outcome.solutions[0].cost == outcome.bound and max(spent) < 2.5
