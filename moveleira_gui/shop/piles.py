@@ -17,7 +17,7 @@ from moveleira_gui.shop.pattern import Pattern
 
 # Efforts count the parts that are looked at. Every plan that a search finds gets the quick one.
 QUICK, THOROUGH = 10_000, 500_000
-_MOST_MOVES = 400_000  # parts times those that one step tries to finish
+_MOST_MOVES = 100_000  # parts times those that one step tries to finish
 _MOST_CHILDREN = 60
 
 
