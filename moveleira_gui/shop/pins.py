@@ -105,11 +105,11 @@ def allowing(project: Project, spare: Mapping[str, int]) -> Project:
     return replace(project, parts={**parts, **more}) if more else project
 
 
-def for_these_orders(project: Project, *, none: bool = False) -> Project:
+def for_these_orders(project: Project) -> Project:
     """When only some orders are planned, a pin waits unless they can take all of its pieces."""
     exact = {code: replace(part, extra=0) for code, part in project.parts.items()}
     room = _Room(replace(project, parts=exact), project.pinned)
-    pins = (replace(pin, waits=none or bool(room.take(pin))) for pin in project.pinned)
+    pins = (replace(pin, waits=bool(room.take(pin))) for pin in project.pinned)
     return replace(project, pinned=tuple(pins))
 
 

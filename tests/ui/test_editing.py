@@ -17,6 +17,9 @@ from moveleira_gui.shop.stored_patterns import drawn_row, pattern_row
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.verify import verify_patterns
 from moveleira_gui.ui.tables.references import renamed
+from moveleira_gui.shop.journal import booking
+from moveleira_gui.shop.journal.open_work import Scope
+from tests import journals
 from tests.jobs import furniture
 from tests.layouts import in_strips
 from tests.shops import document
@@ -413,3 +416,19 @@ def test_a_library_pattern_is_put_in_the_plan_and_the_rest_gives_way(qtbot, wind
     click(tab.rest_button)
     wait_for(qtbot, tab.solve)
     assert sheets(tab) == [(1, "P1"), (1, "P2", "P3"), (1, "P4")] and tab.solve.options.seconds == 2
+
+
+def test_a_recut_is_edited_like_any_plan(qtbot, window):
+    stored = journals.cut(journals.issued(journals.factory()))
+    entry = journals.last(stored)
+    damaged = {key: 2 for key in entry.sound if key[1] == "P1"}
+    window.workspace.draft.reset(booking.book(stored, booking.damaging(entry, damaged)))
+    window.workspace.plan_cuts(Scope(recut=True))
+    tab = window.workspace.show_tab("cut")
+    wait_for(qtbot, tab.solve)
+    state = tab.edit().state
+    for pinned in (True, False, True):
+        state.set_pinned(pinned)
+        tab.editor.follow()
+        assert len(window.workspace.draft.rows("pinned")) == state.hand.is_pinned(0) == pinned
+    assert not tab.solve.stale

@@ -9,9 +9,9 @@ Range = tuple[float, float]
 class CutParams:
     # The search as a whole.
     patience: float = 0.002  # of the usual time limit, for each unit of an order's size
-    most_cost_patience: float = 0.45  # of the time limit, or of the usual one if that is longer
+    most_cost_wait: float = 4.5  # of work; whoever sets a longer limit gets much more
     unlikely_patience: float = 0.3  # of that, when the LP leaves no room for a cheaper plan
-    plain_patience: Range = (0.1, 0.4)  # with no stacks or times; the second with offcuts
+    plain_patience: Range = (0.1, 0.35)  # with no stacks or times; the second with offcuts
     least_offcut_gain: float = 0.005  # of a sheet, for a larger offcut to renew the wait
     base_size: float = 12
     most_counted_pieces: int = 300  # more pieces do not make an order count as larger

@@ -101,7 +101,7 @@ class _Thread:
     ) -> None:
         self.mailbox, self._limit, self._other_is_idle = mailbox, limit, False
         self._haste = min(limit.seconds / SECONDS["cut"], 1)
-        self._longest_for_cost = PARAMS.most_cost_patience * max(limit.seconds, SECONDS["cut"])
+        self._longest_for_cost = PARAMS.most_cost_wait * max(limit.seconds / SECONDS["cut"], 1) ** 2
         self._sizes = [_size(start.job) for start in starts]
         self.states: list[SearchState] = []
         for index, (start, size) in enumerate(zip(starts, self._sizes, strict=True)):

@@ -217,7 +217,7 @@ class Scope:
         )
         is_partial = project.pinned and (self.recut or open_here < open_now)
         project = replace(project, orders=tuple(orders))
-        return for_these_orders(project, none=self.recut) if is_partial else project
+        return for_these_orders(project) if is_partial else project
 
 
 def _is_due(order: Order, day: datetime.date, minute: float) -> bool:

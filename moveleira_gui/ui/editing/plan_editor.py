@@ -100,7 +100,7 @@ class PlanEditor(QWidget):
         if hand.plan in old.plans:
             new = replace(old, plans=(hand.plan,))  # the other choices may not hold the pin
         self._chosen.revise(
-            replace(new, by_hand=True), text, pinned=rows + hand.pin_rows() or None, **more
+            replace(new, by_hand=True), text, pinned=hand.pin_rows() + rows or None, **more
         )
 
     def _toggle_pin(self) -> None:
