@@ -17,6 +17,7 @@ from moveleira_gui.shop.pattern import Pattern
 
 # Efforts count the parts that are looked at. Every plan that a search finds gets the quick one.
 QUICK, THOROUGH = 10_000, 500_000
+MOST_PARTS_SEARCHED = 1000  # with more, even the narrowest thorough search takes over a second
 _MOST_MOVES = 100_000  # parts times those that one step tries to finish
 _MOST_CHILDREN = 60
 
@@ -52,8 +53,8 @@ def order_for_few_piles(patterns: Sequence[Pattern], effort: int = QUICK) -> tup
             beside.setdefault(part, set()).update(parts)
     names = sorted(beside, key=lambda part: (len(beside[part]), part))
     bit = {part: 1 << k for k, part in enumerate(names)}
-    beam = _Beam([sum(bit[other] for other in beside[part]) for part in names])
-    state = beam.best(most_piles(patterns), max(map(len, contents), default=0), effort)
+    beam = _Beam([sum(bit[other] for other in beside[part]) for part in names], effort)
+    state = beam.best(most_piles(patterns), max(map(len, contents), default=0))
     if state is None:
         return tuple(patterns)
     steps_left, step = dict[str, int](), 0
@@ -77,15 +78,15 @@ def _members(parts: int) -> Iterator[int]:
 class _Beam:
     """Parts are numbered by how few neighbours they have, so the lowest make the best starts."""
 
-    def __init__(self, neighbours: list[int]) -> None:
+    def __init__(self, neighbours: list[int], effort: int) -> None:
         self._neighbours, self._everything = neighbours, (1 << len(neighbours)) - 1
         self._twins: defaultdict[int, int] = defaultdict(int)  # the parts, by their neighbours
         for part, beside in enumerate(neighbours):
             self._twins[beside] |= 1 << part
-        self._most_tried = max(_MOST_MOVES // max(len(self._twins), 1), 1)
-        self._spent, self._was_narrow = 0, False
+        self._most_tried = max(min(effort, _MOST_MOVES) // max(len(self._twins), 1), 4)
+        self._effort, self._spent, self._was_narrow = effort, 0, False
 
-    def best(self, to_beat: int, least: int, effort: int) -> _State | None:
+    def best(self, to_beat: int, least: int) -> _State | None:
         """Ever wider beams, until one has dropped no state or the next would pass the effort."""
         best, width = None, 1
         while to_beat > least:
@@ -93,7 +94,7 @@ class _Beam:
             if found := self._search(width, to_beat - 1):
                 best, to_beat = found, found.peak
             width *= 2
-            if not (self._was_narrow or found) or 3 * self._spent - 2 * before > effort:
+            if not (self._was_narrow or found) or 3 * self._spent - 2 * before > self._effort:
                 break
         return best
 

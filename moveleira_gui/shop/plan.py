@@ -18,7 +18,7 @@ from moveleira_gui.shop.pattern import (
     saw_minutes,
     stock_cost,
 )
-from moveleira_gui.shop.piles import THOROUGH, order_for_few_piles
+from moveleira_gui.shop.piles import MOST_PARTS_SEARCHED, THOROUGH, order_for_few_piles
 from moveleira_gui.shop.project import Project, Saw
 from moveleira_gui.shop.verify import verify_demand, verify_patterns, verify_piles
 
@@ -96,7 +96,7 @@ class MaterialPlans:
     def with_fewest_piles(self, project: Project, index: int, share: float = 1) -> MaterialPlans:
         """The thorough search for an order takes too long for any but the plan to be cut."""
         plans = list(self.plans)
-        if not plans[index].is_in_best_order:
+        if not plans[index].is_in_best_order and len(self.demand) <= MOST_PARTS_SEARCHED:
             patterns = order_for_few_piles(plans[index].patterns, int(share * THOROUGH))
             offcuts = kept_offcuts(project, patterns)
             plans[index] = replace(

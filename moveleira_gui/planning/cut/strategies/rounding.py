@@ -43,7 +43,7 @@ def round_the_lp(state: SearchState) -> Iterator[float]:
     ):
         # The LP could not finish, and the local search makes better use of the time.
         known = (column for column, _count in state.best.runs)
-        state.offer(lp_bound(job, state.share(PARAMS.bound_share), known, state.best.whole_cost))
+        state.offer(lp_bound(job, state.share(PARAMS.lp_share), known, state.best.whole_cost))
         return
 
     def offer_dives(share: float, rng: np.random.Generator | None) -> None:
