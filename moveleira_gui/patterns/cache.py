@@ -29,7 +29,10 @@ def cache_folder() -> Path:
     folder = SHIPPED if is_shipped() else Path(root) / _key()
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        # On Windows, tempfile tries name after name, for hours, in a folder that it may not write.
+        probe = folder / f"{os.getpid()}.probe"
+        probe.touch()
+        probe.unlink(missing_ok=True)
     except OSError:
         return _writable_copy(folder)
     _delete_unused(folder)

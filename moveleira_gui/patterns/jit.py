@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
 
 from moveleira_gui.patterns.cache import cache_folder, is_shipped
 
@@ -26,20 +24,8 @@ if is_shipped():
     make_portable()
 
 
-class _Cache(FunctionCache):
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """numba would first spend 0.2 s on importing its compiler. Its runtime is enough."""
-        rtsys.initialize(target_context)
-        with self._guard_against_spurious_io_errors():
-            return self._load_overload(sig, target_context)
-        return None
-
-
-def _compiled(function: Function, *, cache: bool = False, **options: Any) -> Function:
-    compiled: Any = numba.njit(error_model="numpy", **options)(function)
-    if cache and hasattr(compiled, "_cache"):
-        compiled._cache = _Cache(function)
-    return cast(Function, compiled)
+def _compiled(function: Function, **options: Any) -> Function:
+    return cast(Function, numba.njit(error_model="numpy", **options)(function))
 
 
 def kernel(function: Function) -> Function:

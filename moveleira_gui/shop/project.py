@@ -86,6 +86,7 @@ class Material:
     thickness: int | None = None
     stack: int | None = None  # in place of what the heights give
     offcut: OffcutRule | None = None
+    grain: bool = False  # its parts do not turn, unless they state that they may
 
     @property
     def is_bar(self) -> bool:

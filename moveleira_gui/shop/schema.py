@@ -17,6 +17,8 @@ from moveleira_gui.shop.values import Kind
 FORMAT = 1
 # Release 1.0.0 would cut issued orders again, so a file with work orders has a format of its own.
 WORK_FORMAT = 2
+# Release 1.1.0 would ignore the fields that came after it, and so plan their projects wrongly.
+NEWEST_FORMAT = 3
 # Written by the program and not typed by users. The last two come from release 1.0.0.
 RECORDS = ("work", "settled", "renamed", "periods_closed", "other_plan", "saved_plan", "history")
 # Lists of patterns, each written as in a result.
@@ -37,6 +39,7 @@ class Field:
     required: bool = False
     refers_to: tuple[str, ...] = ()  # the tables whose ids it may name
     typed: bool = True  # false if only the program writes it
+    since: int = FORMAT  # the least format of a file that holds it
 
     def get(self, row: Mapping[str, Any]) -> Any:
         """The stored value, or None when it is absent."""
@@ -145,6 +148,7 @@ MATERIALS = Section(
         _ID,
         Field("kind", kinds.MATERIAL_KIND, N_("Kind")),
         Field("thickness", kinds.SIZE, N_("Thickness")),
+        Field("grain", kinds.FLAG, N_("Has grain"), since=NEWEST_FORMAT),
         Field("offcut.length", kinds.MARGIN, N_("Shortest offcut")),
         Field("offcut.width", kinds.MARGIN, N_("Narrowest offcut")),
         Field("offcut.limit", kinds.COUNT, N_("Most offcuts")),
@@ -231,6 +235,13 @@ SECTIONS = SETTINGS | TABLES
 
 
 def format_of(document: Document) -> int:
+    """Return the oldest format that holds the document, so that older releases can still open it."""
+    for name, section in SECTIONS.items():
+        stored = document.get(name) or ()
+        rows = [stored] if isinstance(stored, dict) else stored
+        for field in (field for field in section.fields if field.since == NEWEST_FORMAT):
+            if any(field.get(row) is not None for row in rows):
+                return NEWEST_FORMAT
     return WORK_FORMAT if document.get("work") else FORMAT
 
 
@@ -240,17 +251,19 @@ def to_document(project: Project) -> Document:
     for name, section in SECTIONS.items():
         held = getattr(project, name)
         if name in SETTINGS:
-            stored: Any = _row(section, held)
+            stored: Any = _row(project, section, held)
         else:
             rows = held.values() if isinstance(held, Mapping) else held
-            stored = [_row(section, row) for row in rows]
+            stored = [_row(project, section, row) for row in rows]
         if stored:
             document[name] = stored
-    return document
+    return document | {"format": format_of(document)}
 
 
-def _row(section: Section, noun: Any) -> dict[str, Any]:
+def _row(project: Project, section: Section, noun: Any) -> dict[str, Any]:
+    defaults = section.defaults
     if isinstance(noun, nouns.Part):
+        defaults = defaults | {"rotate": not project.materials[noun.material].grain}
         length, width = noun.length + noun.deducted[0], noun.width + noun.deducted[1]
         noun = dataclasses.replace(noun, length=length, width=width)
     row: dict[str, Any] = {}
@@ -258,7 +271,7 @@ def _row(section: Section, noun: Any) -> dict[str, Any]:
         value = noun
         for step in field.name.split("."):
             value = getattr(value, step, None)
-        if value is not None and value != section.defaults.get(field.name):
+        if value is not None and value != defaults.get(field.name):
             field.put(row, field.kind.write(value))
     if isinstance(noun, nouns.Material) and noun.offcut and not noun.offcut.width:
         del row["offcut"]["width"]

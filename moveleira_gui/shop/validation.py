@@ -10,7 +10,7 @@ from moveleira_gui.shop import schema
 from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.project import Document, OffcutRule, Project
-from moveleira_gui.shop.schema import FORMAT, SECTIONS, SETTINGS, TABLES, WORK_FORMAT, Section
+from moveleira_gui.shop.schema import FORMAT, NEWEST_FORMAT, SECTIONS, SETTINGS, TABLES, Section
 from moveleira_gui.shop.stored_patterns import read_list
 from moveleira_gui.shop.values import TEXT, BadValue
 
@@ -35,12 +35,12 @@ def check_shape(document: Any) -> Document:
     version = document.get("format", FORMAT)
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
         raise InputError(_("The field “format” must be a number, such as 1."))
-    if version not in (FORMAT, WORK_FORMAT):
+    if version not in range(FORMAT, NEWEST_FORMAT + 1):
         message = _(
             "This project has format {found}, from a newer Moveleira. "
             "This release reads format {known}: update Moveleira to open it."
         )
-        raise InputError(message.format(found=version, known=WORK_FORMAT))
+        raise InputError(message.format(found=version, known=NEWEST_FORMAT))
     for name in SECTIONS:
         held = document.get(name)
         if held is None:
@@ -195,6 +195,11 @@ class _Reader:
             keys = [key for key in row if key.startswith("offcut.")]
             rule = {key.removeprefix("offcut."): row.pop(key) for key in keys}
             row["offcut"] = OffcutRule(**rule) if rule else None
+        for row in self.rows["parts"]:
+            row.setdefault("rotate", not self.ids["materials"][row["material"]].get("grain"))
+        for row in self.rows["stock"]:
+            if row.get("offcut"):
+                row.setdefault("quantity", 1)
         self.rows["orders"] = list(filter(None, self.rows["orders"]))
         built: dict[str, Any] = {}
         for name, section in SECTIONS.items():

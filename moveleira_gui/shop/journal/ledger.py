@@ -110,8 +110,7 @@ class Ledger:
         balances: dict[str, dict[str, int]] = {}
         for space, (tables, column) in COUNTED.items():
             rows = [row for table in tables for row in self.document.get(table) or ()]
-            empty = 0 if space == "items" else None
-            counts = {str(row.get("id")): _count(row.get(column), empty) for row in rows}
+            counts = {str(row.get("id")): _count(row, column) for row in rows}
             settled, moves = settled_of(self.document, space), self.moves[space]
             if space == "stock":  # an offcut has no row before it is cut, or once it is used up
                 counts = dict.fromkeys(self.offcut_rows, 0) | counts
@@ -232,8 +231,11 @@ def _misshapen(key: str) -> InputError:
     return InputError(message.format(name=key))
 
 
-def _count(stored: Any, empty: int | None) -> int | None:
+def _count(row: Row, column: str) -> int | None:
+    """An empty cell means no products or parts, one offcut, or sheets that are not counted."""
+    if row.get(column) in (None, ""):
+        return 0 if column == "initial_stock" else 1 if row.get("offcut") is True else None
     try:
-        return empty if stored in (None, "") else int(COUNT.read(stored))
+        return int(COUNT.read(row[column]))
     except BadValue:
         return None

@@ -9,7 +9,7 @@ from moveleira_gui.shop.journal.entry import Row
 from moveleira_gui.shop.journal.ledger import COUNTED, Ledger, ledger_of, settled_of
 from moveleira_gui.shop.journal.record import Record
 from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import WORK_FORMAT
+from moveleira_gui.shop.schema import format_of
 from moveleira_gui.shop.values import MAX_QUANTITY
 
 _SPACES = {"parts": "items", "products": "items", "stock": "stock", "materials": "materials"}
@@ -31,7 +31,7 @@ def without_work(document: Document, kept: list[Record]) -> Document:
 
 def _settled(document: Document) -> Document:
     ledger, changes = ledger_of(document), Document()
-    if ledger.is_settled and document.get("format") == WORK_FORMAT:
+    if ledger.is_settled and document.get("format") == format_of(document):
         return document
     settled = {}
     for space, (tables, _column) in COUNTED.items():
@@ -47,7 +47,7 @@ def _settled(document: Document) -> Document:
             changes[table] = _counted(
                 ledger, space, table, {code: balances[code] for code in moved}
             )
-    changes |= {"settled": settled, "format": WORK_FORMAT}
+    changes |= {"settled": settled, "format": format_of(document)}
     changed = {key: value for key, value in changes.items() if value != (document.get(key) or [])}
     document = document | changed if changed else document
     ledger_of(document).is_settled = True
