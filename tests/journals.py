@@ -1,7 +1,7 @@
 """A made-up factory, and its work orders without a solver."""
 
 from moveleira_gui.shop.demand import part_demand
-from moveleira_gui.shop.journal import booking
+from moveleira_gui.shop.journal import booking, issuing
 from moveleira_gui.shop.journal.history import standing
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.journal.open_work import Scope, read_open
@@ -41,7 +41,7 @@ def planned(shop, scope=None, now=None):
 
 
 def issued(shop, work=None, at=None):
-    return booking.issue(shop, booking.prepare(shop, work or planned(shop), at))
+    return issuing.issue(shop, issuing.prepare(shop, work or planned(shop), at))
 
 
 def last(shop):

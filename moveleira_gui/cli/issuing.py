@@ -16,7 +16,7 @@ from moveleira_gui.files.opened_file import update
 from moveleira_gui.files.project_file import looks_like_project
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal import booking
+from moveleira_gui.shop.journal import issuing
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.journal.migration import migrated
 from moveleira_gui.shop.journal.open_work import Scope
@@ -80,7 +80,7 @@ def issued(arguments: Namespace, work: WorkOrder) -> WorkOrder:
     if not (work.runs or work.drawn):
         warn(_("There is nothing to issue."))
         return work
-    update(arguments.input, lambda now: booking.issue(now, booking.prepare(now, work)))
+    update(arguments.input, lambda now: issuing.issue(now, issuing.prepare(now, work)))
     say(_("Work order {code} is issued.").format(code=work.code))
     return dataclasses.replace(work, state="issued")
 

@@ -235,7 +235,7 @@ SECTIONS = SETTINGS | TABLES
 
 
 def format_of(document: Document) -> int:
-    """Return the oldest format that holds the document, so that older releases can still open it."""
+    """Return the oldest format that holds the document, so that older releases may open it."""
     for name, section in SECTIONS.items():
         stored = document.get(name) or ()
         rows = [stored] if isinstance(stored, dict) else stored

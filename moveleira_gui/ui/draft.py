@@ -12,7 +12,8 @@ from moveleira_gui.files.defaults import new_document
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.demand import part_demand, uncuttable
 from moveleira_gui.shop.errors import InputError, Problem
-from moveleira_gui.shop.journal.booking import Booking, book, issue
+from moveleira_gui.shop.journal.booking import Booking, book
+from moveleira_gui.shop.journal.issuing import issue
 from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
 from moveleira_gui.shop.journal.merging import merge, up_to_date
 from moveleira_gui.shop.journal.open_work import read_open

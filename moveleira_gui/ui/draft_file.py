@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from moveleira_gui.files.opened_file import OpenedFile, locked, update
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.booking import prepare
+from moveleira_gui.shop.journal.issuing import prepare
 from moveleira_gui.shop.journal.merging import codes_of, merge, up_to_date, with_work_of
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.draft import Draft

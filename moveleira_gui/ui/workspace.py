@@ -15,8 +15,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, MoveleiraError, Problem
-from moveleira_gui.shop.journal.booking import objection
 from moveleira_gui.shop.journal.entry import Entry
+from moveleira_gui.shop.journal.issuing import objection
 from moveleira_gui.shop.journal.open_work import Scope, issued_within
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.staleness import cuts_alike

@@ -10,7 +10,7 @@ from pathlib import Path
 import moveleira_gui as moveleira
 from moveleira_gui.files.example import example_path
 from moveleira_gui.files.project_file import read_document, write_document
-from moveleira_gui.shop.journal import booking
+from moveleira_gui.shop.journal import booking, issuing
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.journal.open_work import read_open
 from moveleira_gui.shop.project import Document
@@ -34,7 +34,7 @@ def two_years(count: int) -> Document:
         facts = {"reference": str(1000 + index), "due": day.date().isoformat()}
         shop = shop | {"orders": shop["orders"] + [row | facts for row in rows[:LINES]]}
         work = for_plans(read_open(shop), plans)
-        shop = booking.issue(shop, booking.prepare(shop, work, day))
+        shop = issuing.issue(shop, issuing.prepare(shop, work, day))
         if index < count - OUT:
             cycles = range(1, work.cycles + 1)
             shop = booking.book(shop, booking.cutting(ledger_of(shop).entries[-1], cycles), day)

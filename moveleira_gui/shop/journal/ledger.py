@@ -9,7 +9,6 @@ import itertools
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError

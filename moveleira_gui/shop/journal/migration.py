@@ -9,7 +9,8 @@ from typing import Any, get_args
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.booking import Booking, book, issue
+from moveleira_gui.shop.journal.booking import Booking, book
+from moveleira_gui.shop.journal.issuing import issue
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.journal.record import MISSHAPEN, to_record
 from moveleira_gui.shop.journal.settling import settle

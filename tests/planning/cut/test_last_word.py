@@ -8,7 +8,7 @@ import moveleira_gui
 from moveleira_gui import InputError, NoPlanError
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.cut.planner import plan_cuts
-from moveleira_gui.shop.journal import booking
+from moveleira_gui.shop.journal import booking, issuing
 from moveleira_gui.shop.journal.history import next_project
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.journal.open_work import Scope, read_open
@@ -196,7 +196,7 @@ def test_a_work_order_takes_its_pins_and_gives_them_back_when_cancelled():
     stored = quarters()
     stored["pinned"] = [row(stored, [["P1"]], 4)]
     work = for_plans(read_open(stored), [planned(stored).materials[0].plans[0]])
-    issued = booking.issue(stored, booking.prepare(stored, work))
+    issued = issuing.issue(stored, issuing.prepare(stored, work))
     issued = issued | {"orders": [*issued["orders"], {"item": "P1", "quantity": 4}]}
     assert planned(issued).materials[0].plans[0].stock_used == 1
     cancelled = booking.book(issued, booking.cancelling(ledger_of(issued).entries[0]))
