@@ -32,7 +32,8 @@ UNUSED_QT = (
     "Qt6Labs*",
     "Qt6Design*",
 )
-UNUSED = ("bin", "*/tests", *(f"PySide6/{name}" for name in UNUSED_QT))
+# reportlab's DarkGarden font is under the GPL, and no page uses it.
+UNUSED = ("bin", "*/tests", "reportlab/fonts/DarkGarden*", *(f"PySide6/{n}" for n in UNUSED_QT))
 LICENCE_NAMES = ("LICENSE", "LICENCE", "COPYING", "NOTICE")
 QT_NOTICE = """\
 Qt and Qt for Python (PySide6, Shiboken6) are copyright The Qt Company Ltd and other contributors.

@@ -3,7 +3,7 @@
 
 Unicode true
 ; The product is 64-bit, so its setup is too where NSIS can do that, as Debian's can.
-!if /FileExists "${NSISDIR}/Stubs/zlib-amd64-unicode"
+!if /FileExists "${NSISDIR}\Stubs\zlib-amd64-unicode"
   Target amd64-unicode
 !endif
 ManifestDPIAware true
@@ -28,7 +28,7 @@ OutFile "${OUT}"
 InstallDir "$LOCALAPPDATA\Programs\Moveleira"
 InstallDirRegKey HKCU "${UNINSTALL_KEY}" InstallLocation
 
-!define MUI_ICON "../resources/icon.ico"
+!define MUI_ICON "..\resources\icon.ico"
 !define MUI_UNICON "${MUI_ICON}"
 !define MUI_LANGDLL_ALLLANGUAGES
 !define MUI_LANGDLL_WINDOWTITLE "Moveleira"
@@ -118,9 +118,9 @@ Section
   !insertmacro RemoveRuntime
 
   SetOutPath "${RUNTIME}"
-  File /r "${STAGE}/runtime/*"
+  File /r "${STAGE}\runtime\*"
   SetOutPath "$INSTDIR"
-  File "${STAGE}/THIRD-PARTY-NOTICES.txt"
+  File "${STAGE}\THIRD-PARTY-NOTICES.txt"
   File /oname=moveleira.ico "${MUI_ICON}"
   FileOpen $0 "$INSTDIR\moveleira.cmd" w
   FileWrite $0 '@"%~dp0moveleira-python\python.exe" ${START} %*$\r$\n'

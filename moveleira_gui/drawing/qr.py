@@ -14,7 +14,9 @@ from moveleira_gui.drawing.marks import BLACK, Boxes, Rect
 @lru_cache(maxsize=64)
 def _matrix(content: str) -> Sequence[Sequence[int]]:
     # Any mask can be read, and choosing the best of the eight takes most of the time.
-    return segno.make_qr(content, error="m", mask=2, encoding="utf-8").matrix
+    # Without the ECI mark, a reader that follows the standard takes the bytes for Latin-1.
+    encoding = None if content.isascii() else "utf-8"
+    return segno.make_qr(content, error="m", mask=2, encoding=encoding, eci=bool(encoding)).matrix
 
 
 def qr_code(content: str, x: float, y: float, side: float) -> tuple[Boxes, float]:

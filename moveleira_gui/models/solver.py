@@ -69,6 +69,8 @@ def _highs(
 ) -> Solved:
     highs = Highs()
     highs.set_instance(model)
+    # Pyomo hands over the starting point before it captures the output, and HiGHS may warn of it.
+    highs._solver_model.setOptionValue("log_to_console", False)
     if stop:
         highs._solver_model.cbMipInterrupt.subscribe(lambda event: event.interrupt(stop()))
     results = highs.solve(

@@ -19,6 +19,7 @@ MAX_QUANTITY = 10_000_000
 MAX_AMOUNT = 1e10
 MAX_PERIODS = 120
 MAX_TEXT = 1000
+FIRST_YEAR, LAST_YEAR = 1990, 2200
 DAY_MINUTES = 24 * 60
 
 
@@ -78,8 +79,9 @@ def _moment(value: Any) -> datetime.date:
             moment = datetime.datetime.fromisoformat(value).replace(tzinfo=None)
     except (TypeError, ValueError):
         raise refuse(_("“{value}” is not a date, such as 2027-03-31"), value) from None
-    if not 1990 <= moment.year <= 2200:
-        raise refuse(_("“{value}” is not a date"), value)
+    if not FIRST_YEAR <= moment.year <= LAST_YEAR:
+        message = _("the year of “{value}” is not between {least} and {most}")
+        raise refuse(message, value, least=FIRST_YEAR, most=LAST_YEAR)
     return moment
 
 

@@ -3,6 +3,7 @@ import itertools
 import pytest
 import segno
 
+from moveleira_gui.drawing import qr
 from moveleira_gui.drawing.label_stock import LABEL_STOCKS, LabelOptions, label_stock
 from moveleira_gui.drawing.labels import count_pages, label_pages
 from moveleira_gui.drawing.marks import Rect
@@ -50,6 +51,14 @@ def test_the_qr_code_holds_the_plan_part_size_and_order():
     for (y, row), x in itertools.product(enumerate(matrix), range(len(matrix))):
         middle = Rect(left + (x + 0.5) * unit, top + (y + 0.5) * unit, 0, 0)
         assert any(rect.holds(middle) for rect in dark) == bool(row[x])
+
+
+def test_a_qr_code_with_accents_says_that_it_is_utf_8():
+    with_mark, without = (
+        segno.make_qr("Rodapé", error="m", mask=2, encoding="utf-8", eci=eci).matrix
+        for eci in (True, False)
+    )
+    assert qr._matrix("Rodapé") == with_mark != without
 
 
 @pytest.mark.parametrize("stock", [*LABEL_STOCKS, "40x20", "40x100", "70x37@a4"])

@@ -121,6 +121,26 @@ def test_any_names_stay_text_and_distinct(tmp_path):
     assert [piece[1:] for piece in pieces(read(tmp_path / "a.ptx"))] == [(300, 200, 1)] * len(names)
 
 
+def test_the_band_that_labels_draw_on_top_is_written_for_the_top_and_read_back(tmp_path):
+    made = document([(700, 400, 1)]) | {"bands": [{"id": "TOP"}, {"id": "LEFT"}]}
+    made["parts"][0] |= {"band_length_1": "TOP", "band_width_1": "LEFT"}
+    project = read_project(made)
+    [label] = records(work := work_of(project, in_strips(project, [["P1"]])))["PARTS_INF"]
+    assert label[8:11] == ["", "TOP", "LEFT"]
+    write_ptx(tmp_path / "a.ptx", [work])
+    [part] = project_of(read(tmp_path / "a.ptx")).parts.values()
+    assert part.bands == ("TOP", "", "LEFT", "")
+
+
+def test_a_long_list_of_orders_names_only_whole_ones():
+    numbers = [str(104200 + k) for k in range(12)]
+    made = document([(300, 200, 1)])
+    made["orders"] = [{"item": "P1", "quantity": 1, "reference": each} for each in numbers]
+    project = read_project(made)
+    [label] = records(work_of(project, in_strips(project, [["P1"]], 12)))["PARTS_INF"]
+    assert label[7].split(" / ") == [*numbers[:5], "..."]
+
+
 def test_bars_beside_panels_are_left_out_in_words():
     made = document([(900, 600, 1), (800, None, 1)])
     made["materials"].append({"id": "Tube", "kind": "bar"})

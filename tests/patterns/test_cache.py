@@ -34,10 +34,10 @@ def test_a_damaged_file_is_compiled_again_and_no_other(root):
 
 
 def test_a_warm_cache_that_cannot_be_written_is_still_used(root, monkeypatch):
-    def refuse(dir):
+    def refuse(path):
         raise PermissionError
 
-    monkeypatch.setattr(cache.tempfile, "TemporaryFile", refuse)
+    monkeypatch.setattr(cache.Path, "touch", refuse)
     assert cache.is_warm() and root not in cache.cache_folder().parents
     assert len(list(cache.cache_folder().glob("*/*.nbc"))) == len(list(root.glob("*/*/*.nbc")))
 

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import MM, show_length
+from moveleira_gui.shop.values import MAX_TEXT
 
 TITLE, CODE = 25, 50  # characters
 PLENTY = 99_999  # the largest quantity, which in a stock means as many as are needed
@@ -21,6 +22,16 @@ def plain(text: str, most: int = CODE) -> str:
     bare = "".join(letter for letter in bare if not unicodedata.combining(letter))
     # People open these files in Excel too, where such a first sign starts a formula.
     return re.sub(r"[^ -~]|^[=+@-]", "_", bare.strip())[:most].rstrip()
+
+
+def listed(names: Iterable[str]) -> str:
+    """Join as many whole names as fit in a field. Half of a name could be another order's."""
+    whole = [plain(name, MAX_TEXT) for name in names]
+    for count in range(min(len(whole), CODE), 0, -1):
+        shown = whole[:count] if count == len(whole) else [*whole[:count], "..."]
+        if len(text := " / ".join(shown)) <= CODE:
+            return text
+    return f"{whole[0][: CODE - 3]}..." if whole else ""
 
 
 def codes(names: Iterable[str]) -> dict[str, str]:

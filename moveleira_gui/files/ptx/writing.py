@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
 from moveleira_gui.files.ptx.cuts import WASTE, cuts_of, first_axis
-from moveleira_gui.files.ptx.text import PLENTY, TITLE, codes, plain, quantity, size
+from moveleira_gui.files.ptx.text import PLENTY, TITLE, codes, listed, plain, quantity, size
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_Y
 from moveleira_gui.shop.errors import InputError
@@ -122,8 +122,10 @@ class _Job:
             yield "PARTS_REQ", index, names[code], material, *sides, *counts, grain, made
             added = [project.bands[band].thickness if band else 0 for band in part.bands]
             finished = size(part.length + sum(added[2:])), size(part.width + sum(added[:2]))
-            whose = plain(" / ".join(filter(None, orders[code])))
-            edges = (bands.get(band, "") for band in part.bands)
+            whose = listed(filter(None, orders[code]))
+            # PTX names the bottom edge first, and drawings and labels have C1 on top.
+            top, bottom, left, right = (bands.get(band, "") for band in part.bands)
+            edges = (bottom, top, left, right)
             label = (plain(part.label), 1, *finished, whose, *edges, *[""] * 15, plain(part.room))
             yield "PARTS_INF", index, *label
 

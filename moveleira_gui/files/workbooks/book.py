@@ -16,7 +16,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
-from moveleira_gui.files.atomic import write_bytes
+from moveleira_gui.files.atomic import atomic_write
 from moveleira_gui.files.notation import local_day_first
 from moveleira_gui.i18n import _
 
@@ -172,9 +172,11 @@ class Book:
         return name
 
     def save(self, path: Path) -> None:
-        content = io.BytesIO()
-        self.workbook.save(content)
-        write_bytes(path, content.getvalue())
+        # openpyxl writes each sheet to a temporary file, which a full disk refuses too.
+        with atomic_write(path) as file:
+            content = io.BytesIO()
+            self.workbook.save(content)
+            file.write(content.getvalue())
 
     def _free_name(self, name: str) -> str:
         """Excel takes 31 characters, forbids a few, and ignores case."""

@@ -129,8 +129,8 @@ def print_pages(printer: QPrinter, pages: Sequence[Page], report: Callable[[floa
             painter.scale(fit * printer.logicalDpiX() / 72, fit * printer.logicalDpiY() / 72)
             paint_page(painter, page)
             report(done / len(chosen))
-            if done < len(chosen):
-                printer.newPage()
+            if done < len(chosen) and not printer.newPage():
+                raise _failed(done, len(chosen))
     except Cancelled:
         if printer.abort():
             raise
@@ -138,4 +138,11 @@ def print_pages(printer: QPrinter, pages: Sequence[Page], report: Callable[[floa
         text = _("No more pages are sent. Cancel those sent ({count}) in the printer's own queue.")
         raise InputError(text.format(count=number(done))) from None
     finally:
-        painter.end()
+        has_ended = painter.end()
+    if not has_ended or printer.printerState() == QPrinter.PrinterState.Error:
+        raise _failed(done, len(chosen))
+
+
+def _failed(page: int, pages: int) -> InputError:
+    text = _("Printing failed at page {page} of {pages}. Check the printer, and print again.")
+    return InputError(text.format(page=number(page), pages=number(pages)))
