@@ -6,12 +6,11 @@ import argparse
 from argparse import Namespace
 from collections.abc import Mapping, Sequence
 
-from moveleira_gui.cli.issuing import issued
-from moveleira_gui.cli.outputs import add_output, later, write_outputs
+from moveleira_gui.cli.issuing import deliver, for_paper
+from moveleira_gui.cli.outputs import add_output, later
 from moveleira_gui.cli.paper_settings import add_paper_settings, paper_settings
 from moveleira_gui.cli.parser import Commands
 from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
-from moveleira_gui.cli.printing import printout_writers
 from moveleira_gui.cli.terminal import say, table, warn
 from moveleira_gui.drawing.captions import saw_time
 from moveleira_gui.files.project_file import naming
@@ -93,13 +92,13 @@ def run(arguments: Namespace) -> None:
         say(line)
     if not arguments.use_offcuts and (idle := idle_offcuts(work)):
         warn(f"{idle} {_('--use-offcuts uses them up.')}")
-    work = issued(arguments, work)
+    works = for_paper(arguments, lambda: [work])
     writers = {
         "json": lambda path: write_json(path, cut_json(result)),
-        "xlsx": later("workbooks.cutting_plan:write_cutting_plan", work),
-        "csv": later("workbooks.cut_list:write_cut_list_csv", work),
+        "xlsx": lambda path: later("workbooks.cutting_plan:write_cutting_plan", *works())(path),
+        "csv": lambda path: later("workbooks.cut_list:write_cut_list_csv", *works())(path),
     }
-    write_outputs(arguments, writers | printout_writers(arguments, lambda: [work]))
+    deliver(arguments, works, writers)
 
 
 def _choice(text: str) -> tuple[str, str]:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from functools import cache
 
-from moveleira_gui.cli.issuing import issued
-from moveleira_gui.cli.outputs import later, write_outputs
+from moveleira_gui.cli.issuing import deliver, for_paper
+from moveleira_gui.cli.outputs import later
 from moveleira_gui.cli.parser import Commands
 from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
-from moveleira_gui.cli.printing import printout_writers
 from moveleira_gui.cli.terminal import say, table
 from moveleira_gui.files.project_file import naming
 from moveleira_gui.files.result_json import horizon_json, write_json
@@ -56,12 +54,10 @@ def run(arguments: Namespace) -> None:
         "json": lambda path: write_json(path, horizon_json(result)),
         "xlsx": later("workbooks.horizon:write_horizon", project, result),
     }
-    works = cache(lambda: work_orders(project, result))
-    if arguments.issue:
-        first = works()[0] if works() else period_work(project, result, 0)
-        works()[:1] = [issued(arguments, first)]
-    printouts = printout_writers(arguments, works)
-    write_outputs(arguments, writers | printouts)
+    works = for_paper(
+        arguments, lambda: work_orders(project, result) or [period_work(project, result, 0)]
+    )
+    deliver(arguments, works, writers)
 
 
 def say_lots(project: Project, result: HorizonResult) -> None:

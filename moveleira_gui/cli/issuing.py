@@ -1,93 +1,137 @@
-"""Which orders a planning command takes, and the recording of its plan as a work order."""
+"""A planning command's files for the saw, and the recording of its plan as a work order."""
 
 from __future__ import annotations
 
-import argparse
-import dataclasses
-import datetime
+import contextlib
 import os
+import signal
 from argparse import Namespace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
 
-from moveleira_gui.cli.parser import Parser
+from moveleira_gui.cli.outputs import Writer, write_outputs
+from moveleira_gui.cli.printing import printout_writers
 from moveleira_gui.cli.terminal import say, warn
-from moveleira_gui.files.atomic import check_writable
+from moveleira_gui.files.atomic import check_writable, write_bytes
 from moveleira_gui.files.example import is_example
 from moveleira_gui.files.opened_file import update
-from moveleira_gui.files.project_file import looks_like_project
+from moveleira_gui.files.project_file import looks_like_project, naming, read_document
+from moveleira_gui.files.staging import content_of
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal import issuing
 from moveleira_gui.shop.journal.ledger import ledger_of
-from moveleira_gui.shop.journal.migration import migrated
-from moveleira_gui.shop.journal.open_work import Scope
-from moveleira_gui.shop.project import Document, Project
+from moveleira_gui.shop.journal.open_work import read_open
+from moveleira_gui.shop.journal.paperwork import require_kerf, with_missing_stock
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.staleness import cuts_alike
 from moveleira_gui.shop.work_order import WorkOrder
 
-
-def add_scope_options(parser: Parser) -> None:
-    parser.add_argument(
-        "--orders",
-        action="append",
-        metavar="REF,REF",
-        help=_("only the orders with these order numbers"),
-    )
-    parser.add_argument(
-        "--due-by",
-        type=_day,
-        metavar=_("YYYY-MM-DD"),
-        help=_("only the orders that are due by this day"),
-    )
+Works = Callable[[], Sequence[WorkOrder]]  # they take time to make, and most runs need none
+_FOR_THE_SAW = ("pdf", "labels", "ptx", "csv")
 
 
-def ready_to_plan(arguments: Namespace, document: Document) -> Document:
-    """A script written for release 1.0.0 still gets all orders of that release's file planned."""
+def check_for_the_saw(arguments: Namespace, project: Project) -> None:
+    """Refuse, before the solve, to issue or draw a plan that is not for the project's own saw."""
+    path = arguments.input
     if arguments.issue:
-        path = arguments.input
         if not (looks_like_project(path) and os.path.isfile(path)) or is_example(path):
             message = _("--issue needs a project file of your own. “moveleira import” makes one.")
             raise InputError(message)
         check_writable(path)
-        return migrated(document)
-    if any(entry.state == "issued" for entry in ledger_of(migrated(document)).entries):
-        if "saved_plan" in document:
-            warn(_("Release 1.0.0 saved a plan in this project. Its orders are planned again."))
-        else:
-            warn(_("Work orders are at the saw. Their pieces and their stock are left out."))
-    return document
+        stored = read_document(path)
+        with naming(path):
+            require_kerf(stored)
+            is_own_saw = cuts_alike(project, read_open(stored))
+        if not is_own_saw:
+            message = _(
+                "--issue is only for the saw that the project states, and the flags describe "
+                "another. Change the saw in the project, or leave out --issue."
+            )
+            raise InputError(message)
+    elif any(getattr(arguments, flag, None) for flag in (*_FOR_THE_SAW, "xlsx")):
+        try:
+            with naming(path):
+                require_kerf(arguments.document)
+        except InputError as error:
+            raise InputError(f"{error}\n{_('For this run alone, add --kerf N.')}") from None
 
 
-def in_scope(arguments: Namespace, document: Document, project: Project) -> Project:
-    lines, given = None, getattr(arguments, "orders", None)
-    if given is not None:
-        rows = ledger_of(document).rows.items()
-        references = {code: str(row.get("reference", "")).strip() for code, row in rows}
-        known = set(references.values()) - {""}
-        # An order number may hold a comma.
-        wanted = {
-            r.strip() for text in given for r in ([text] if text in known else text.split(","))
-        }
-        if unknown := sorted(wanted - known - {""}) or [""] * (not wanted & known):
-            message = _("--orders: no order has the number “{reference}”.")
-            raise InputError(message.format(reference="”, “".join(r[:60] for r in unknown[:10])))
-        lines = {code for code, reference in references.items() if reference in wanted - {""}}
-    return Scope(lines, getattr(arguments, "due_by", None)).of(project)
+def for_paper(arguments: Namespace, drafts: Works) -> Works:
+    """Return the work as its paper shows it. With --issue, the first work order is no draft."""
+
+    @cache
+    def works() -> list[WorkOrder]:
+        made = with_missing_stock(drafts(), ledger_of(arguments.document))
+        if arguments.issue and made and _has_content(made[0]):
+            made[0] = replace(made[0], state="issued")
+        return made
+
+    return works
 
 
-def issued(arguments: Namespace, work: WorkOrder) -> WorkOrder:
-    """With --issue, the work order once the project holds it. Otherwise the draft."""
-    if not arguments.issue:
-        return work
-    if not (work.runs or work.drawn):
-        warn(_("There is nothing to issue."))
-        return work
-    update(arguments.input, lambda now: issuing.issue(now, issuing.prepare(now, work)))
-    say(_("Work order {code} is issued.").format(code=work.code))
-    return dataclasses.replace(work, state="issued")
+def deliver(arguments: Namespace, works: Works, own_writers: Mapping[str, Writer]) -> None:
+    """Write the outputs and, with --issue, record the first work order.
 
-
-def _day(text: str) -> datetime.date:
+    Every file is drawn before the work is issued, so that work never goes out without its paper.
+    """
+    for_the_machine = (lambda: works()[:1]) if arguments.issue else works
+    writers = {**own_writers, **printout_writers(arguments, works, for_the_machine)}
+    wanted = {flag: write for flag, write in writers.items() if getattr(arguments, flag)}
+    for flag in wanted.keys() & _FOR_THE_SAW:
+        wanted[flag] = partial(_unless_empty, arguments, works, wanted[flag])
+    if not (arguments.issue and works() and works()[0].state == "issued"):
+        if arguments.issue:
+            warn(_("There is nothing to issue."))
+        write_outputs(arguments, wanted)
+        return
+    work = works()[0]
     try:
-        return datetime.date.fromisoformat(text)
-    except ValueError:
-        message = _("“{value}” is not a date such as 2026-03-31")
-        raise argparse.ArgumentTypeError(message.format(value=text)) from None
+        contents = {
+            flag: content_of(write, Path(getattr(arguments, flag)).name)
+            for flag, write in wanted.items()
+        }
+    except InputError as error:
+        raise InputError(f"{error}\n{_('Nothing was issued.')}") from None
+    with _uninterrupted():
+        update(arguments.input, lambda now: issuing.issue(now, issuing.prepare(now, work)))
+        say(_("Work order {code} is issued.").format(code=work.code))
+        ready = {flag: partial(write_bytes, content=each) for flag, each in contents.items()}
+        try:
+            write_outputs(arguments, ready)
+        except InputError as error:
+            raise InputError(f"{error}\n{_how_to_reprint(arguments, [work.code])}") from None
+
+
+def _has_content(work: WorkOrder) -> bool:
+    return bool(work.runs or work.drawn)
+
+
+def _unless_empty(arguments: Namespace, works: Works, write: Writer, path: Path) -> None:
+    """Refuse an empty printout, which would replace the one that an earlier run wrote."""
+    if any(map(_has_content, works())):
+        write(path)
+        return
+    lines = [_("“{path}” was not written: there is nothing left to plan.").format(path=path)]
+    entries = ledger_of(arguments.document).entries
+    if codes := [entry.code for entry in entries if entry.state == "issued"]:
+        lines.append(_how_to_reprint(arguments, codes))
+    raise InputError(" ".join(lines))
+
+
+def _how_to_reprint(arguments: Namespace, codes: Sequence[str]) -> str:
+    message = _("At the saw now: {codes}.").format(codes=", ".join(codes[-10:]))
+    command = f"moveleira work {arguments.input} {codes[-1]} --pdf {_('OUT')}"
+    return f"{message} {_('To print again: {command}').format(command=command)}"
+
+
+@contextlib.contextmanager
+def _uninterrupted() -> Iterator[None]:
+    before = {kind: signal.signal(kind, signal.SIG_IGN) for kind in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for kind, handler in before.items():
+            signal.signal(kind, handler)

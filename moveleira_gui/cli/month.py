@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import argparse
 from argparse import Namespace
-from functools import cache, partial
+from functools import partial
 
 from moveleira_gui import i18n
 from moveleira_gui.cli.horizon import say_lots
-from moveleira_gui.cli.issuing import issued
-from moveleira_gui.cli.outputs import later, write_outputs
+from moveleira_gui.cli.issuing import deliver, for_paper
+from moveleira_gui.cli.outputs import later
 from moveleira_gui.cli.parser import Commands
 from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
-from moveleira_gui.cli.printing import printout_writers
 from moveleira_gui.cli.schedule import orders_table
 from moveleira_gui.cli.terminal import say, table
 from moveleira_gui.files.result_json import month_json, read_earlier, write_json
@@ -59,15 +58,12 @@ def run(arguments: Namespace) -> None:
         from moveleira_gui.planning.month.promise import promise
     plan = solve(arguments, partial(plan_month, earlier=earlier), project, buy=arguments.buy)
     _summarise(project, plan)
-    works = cache(lambda: work_orders(project, plan))
-    if arguments.issue:
-        works()[0] = issued(arguments, works()[0])
     order_rows = len(arguments.document.get("orders") or ())
     writers = {
         "json": lambda path: write_json(path, month_json(project, plan, order_rows)),
         "xlsx": later("workbooks.month:write_month", project, plan),
     }
-    write_outputs(arguments, writers | printout_writers(arguments, works))
+    deliver(arguments, for_paper(arguments, lambda: work_orders(project, plan)), writers)
     if order:
         asked = partial(promise, order=order, plan=plan)
         say("\n" + words.promised(solve(arguments, asked, project, buy=arguments.buy)))

@@ -11,6 +11,7 @@ from pathlib import Path
 from moveleira_gui.cli.parser import Parser
 from moveleira_gui.cli.terminal import warn
 from moveleira_gui.files.atomic import check_writable
+from moveleira_gui.files.replacing import check_replaceable, make_way
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
@@ -26,7 +27,7 @@ def add_output(parser: Parser, flag: str, description: str, *, required: bool = 
 
 
 def check_outputs(arguments: Namespace) -> None:
-    """Refuse an output that cannot be written, or that is an input or another output."""
+    """Refuse an output that cannot be written, or that is an input, an output or live work."""
     taken = list(filter(None, [arguments.input, getattr(arguments, "project", None)]))
     for path in vars(arguments).values():
         if isinstance(path, _Output):
@@ -34,6 +35,7 @@ def check_outputs(arguments: Namespace) -> None:
                 message = _("“{path}” is named twice: one file would overwrite the other.")
                 raise InputError(message.format(path=path))
             check_writable(path)
+            check_replaceable(path)
             taken.append(path)
 
 
@@ -48,6 +50,7 @@ def write_outputs(arguments: Namespace, writers: Mapping[str, Writer]) -> None:
     for flag, write in writers.items():
         if path := getattr(arguments, flag):
             try:
+                make_way(path)
                 write(Path(path))
             except InputError as error:
                 failures.append(str(error))

@@ -13,16 +13,19 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from moveleira_gui.cli.importing import add_list_options, read_input
-from moveleira_gui.cli.issuing import add_scope_options, in_scope, ready_to_plan
+from moveleira_gui.cli.issuing import check_for_the_saw
 from moveleira_gui.cli.outputs import add_output, check_outputs
 from moveleira_gui.cli.parser import Commands, Parser, seconds, seed
 from moveleira_gui.cli.printing import add_printing_options, label_options
+from moveleira_gui.cli.scope import add_scope_options, in_scope
 from moveleira_gui.cli.terminal import progress_bar, warn
 from moveleira_gui.files.project_file import naming
 from moveleira_gui.i18n import _
 from moveleira_gui.models.availability import require_solver
 from moveleira_gui.patterns.cache import is_warm
 from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.journal.ledger import ledger_of
+from moveleira_gui.shop.journal.migration import migrated, saved_plan_fault
 from moveleira_gui.shop.journal.open_work import read_open
 from moveleira_gui.shop.options import METHODS, SECONDS, SOLVERS, Options, Progress, Report, Stop
 from moveleira_gui.shop.project import Project
@@ -82,15 +85,20 @@ def prepare(arguments: Namespace) -> Project:
     require_solver(arguments.solver)
     label_options(arguments)
     check_outputs(arguments)
-    document = ready_to_plan(arguments, read_input(arguments))
-    arguments.document = document
+    document = arguments.document = migrated(read_input(arguments))
+    if fault := saved_plan_fault(document):
+        warn(fault)
     if unknown := unknown_fields(document):
         message = _("Unknown fields were ignored; check their spelling: {fields}")
         warn(message.format(fields=", ".join(name[:60] for name in unknown[:20])))
     with naming(arguments.input):
         project = in_scope(arguments, document, read_open(document))
     saw = dataclasses.replace(project.saw, patterns=arguments.patterns or project.saw.patterns)
-    return dataclasses.replace(project, saw=saw)
+    project = dataclasses.replace(project, saw=saw)
+    check_for_the_saw(arguments, project)
+    if any(entry.state == "issued" for entry in ledger_of(document).entries):
+        warn(_("Work orders are at the saw. Their pieces and their stock are left out."))
+    return project
 
 
 @contextlib.contextmanager

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Callable, Sequence
-from functools import cache
 from pathlib import Path
 
 from moveleira_gui.cli.outputs import Writer, add_output
@@ -52,10 +51,11 @@ def label_options(arguments: Namespace) -> LabelOptions:
 
 
 def printout_writers(
-    arguments: Namespace, make_works: Callable[[], Sequence[WorkOrder]]
+    arguments: Namespace,
+    works: Callable[[], Sequence[WorkOrder]],
+    for_the_machine: Callable[[], Sequence[WorkOrder]],
 ) -> dict[str, Writer]:
-    """The writers of --pdf, --labels and --ptx. `make_works` is called only if one is used."""
-    works = cache(make_works)
+    """Return the writers of --pdf, --labels and --ptx, which ask for the work only when used."""
 
     def sheets(path: Path) -> None:
         from moveleira_gui.files.printouts import write_sheets
@@ -77,8 +77,8 @@ def printout_writers(
     def ptx(path: Path) -> None:
         from moveleira_gui.files.ptx.writing import left_out, write_ptx
 
-        write_ptx(path, works())
-        if text := left_out(works()):
+        write_ptx(path, for_the_machine())
+        if text := left_out(for_the_machine()):
             warn(text)
 
     return {"pdf": sheets, "labels": labels, "ptx": ptx}

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from functools import cache
 
-from moveleira_gui.cli.issuing import issued
-from moveleira_gui.cli.outputs import later, write_outputs
+from moveleira_gui.cli.issuing import deliver, for_paper
+from moveleira_gui.cli.outputs import later
 from moveleira_gui.cli.parser import Commands
 from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
-from moveleira_gui.cli.printing import printout_writers
 from moveleira_gui.cli.terminal import say, table
 from moveleira_gui.files.result_json import schedule_json, write_json
 from moveleira_gui.i18n import _, money, number
@@ -33,16 +31,13 @@ def run(arguments: Namespace) -> None:
         from moveleira_gui.planning.schedule.planner import schedule
     result = solve(arguments, schedule, project)
     _summarise(project, result)
-    work = cache(lambda: issued(arguments, for_sequence(project, result.timetable.cycles)))
-    if arguments.issue:
-        work()
+    works = for_paper(arguments, lambda: [for_sequence(project, result.timetable.cycles)])
     workbook = "workbooks.schedule:write_schedule"
     writers = {
         "json": lambda path: write_json(path, schedule_json(project, result)),
-        "xlsx": lambda path: later(workbook, work(), result, result.timetable)(path),
+        "xlsx": lambda path: later(workbook, *works(), result, result.timetable)(path),
     }
-    printouts = printout_writers(arguments, lambda: [work()])
-    write_outputs(arguments, writers | printouts)
+    deliver(arguments, works, writers)
 
 
 def _summarise(project: Project, result: ScheduleResult) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from argparse import Namespace
 from collections.abc import Callable
+from functools import cache
 
 from moveleira_gui.cli.outputs import Writer, add_output, check_outputs, later, write_outputs
 from moveleira_gui.cli.parser import Commands
@@ -18,8 +19,9 @@ from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal import booking
 from moveleira_gui.shop.journal.entry import Entry
 from moveleira_gui.shop.journal.history import past_work, progress_words
-from moveleira_gui.shop.journal.ledger import ledger_of
+from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
 from moveleira_gui.shop.journal.migration import migrated, saved_plan_fault
+from moveleira_gui.shop.journal.paperwork import for_the_saw_file, outdated, reprint, require_kerf
 from moveleira_gui.shop.journal.settling import settle
 from moveleira_gui.shop.journal.tables import show, work_listing
 from moveleira_gui.shop.project import Document
@@ -41,6 +43,9 @@ def add_command(commands: Commands) -> None:
         "--take-back", type=_cycle, metavar="N|all", help=_("cycle N has not been cut after all")
     )
     parser.add_argument("--cancel", action="store_true", help=_("give back what is not cut yet"))
+    parser.add_argument(
+        "--whole", action="store_true", help=_("print the cycles that are already cut too")
+    )
     add_output(parser, "--json", _("write the work orders and the stock as JSON"))
     add_output(parser, "--xlsx", _("write its workbook or, with no code, the history"))
     add_output(parser, "--csv", _("write the cut list as CSV"))
@@ -67,7 +72,11 @@ def run(arguments: Namespace) -> None:
         if arguments.code:
             entry = ledger.entry(arguments.code)
             say(progress_words(entry))
-            writers |= _reprints(arguments, entry)
+            if notice := entry.state == "issued" and outdated(ledger, entry):
+                warn(notice)
+            if given & {"pdf", "labels", "csv", "ptx", "xlsx"}:
+                require_kerf(document)
+            writers |= _reprints(arguments, ledger, entry)
         else:
             say(_listing(document))
             writers["xlsx"] = later("workbooks.history:write_history", document)
@@ -95,11 +104,12 @@ def _booked(document: Document, arguments: Namespace) -> Document:
     return document
 
 
-def _reprints(arguments: Namespace, entry: Entry) -> dict[str, Writer]:
+def _reprints(arguments: Namespace, ledger: Ledger, entry: Entry) -> dict[str, Writer]:
+    works = cache(lambda: [reprint(ledger, entry, whole=arguments.whole)])
     return {
-        "xlsx": lambda path: later("workbooks.cutting_plan:write_cutting_plan", entry.work)(path),
-        "csv": lambda path: later("workbooks.cut_list:write_cut_list_csv", entry.work)(path),
-        **printout_writers(arguments, lambda: [entry.work]),
+        "xlsx": lambda path: later("workbooks.cutting_plan:write_cutting_plan", *works())(path),
+        "csv": lambda path: later("workbooks.cut_list:write_cut_list_csv", *works())(path),
+        **printout_writers(arguments, works, lambda: [for_the_saw_file(ledger, entry)]),
     }
 
 

@@ -77,3 +77,8 @@ def stock_size(stock: Stock) -> str:
 
 def thickness(material: Material) -> str:
     return with_unit(material.thickness) if material.thickness else ""
+
+
+def already_cut(cut: int, cycles: int) -> str:
+    words = _("ALREADY CUT: {cut} of {cycles}. Do not cut them again.")
+    return words.format(cut=number(cut), cycles=cycle_count(cycles))

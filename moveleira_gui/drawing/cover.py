@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from moveleira_gui.drawing.captions import (
+    already_cut,
     cycle_count,
     saw_time,
     stock_count,
@@ -19,6 +20,7 @@ from moveleira_gui.i18n import _, date, number
 from moveleira_gui.shop.banding import band_metres
 from moveleira_gui.shop.pattern import stock_taken
 from moveleira_gui.shop.piles import most_piles
+from moveleira_gui.shop.purchases import missing_stock
 from moveleira_gui.shop.steps import work_asked
 from moveleira_gui.shop.work_order import WorkOrder, heading
 
@@ -35,6 +37,7 @@ def add_cover(flow: Flow, work: WorkOrder) -> None:
     facts = [kind] if work.title else []
     flow.write(" · ".join([*facts, date(work.date), heading(work)]), 14, beside=taken)
     flow.rule(2)
+    _notices(flow, work)
     if work.runs:
         _totals(flow, work)
         _fetch(flow, work)
@@ -49,6 +52,22 @@ def add_cover(flow: Flow, work: WorkOrder) -> None:
     _section(flow, _("Products to make"), columns, made)
     if work.is_sequence:
         _sequence(flow, work)
+
+
+def _notices(flow: Flow, work: WorkOrder) -> None:
+    """Write what the operator must know before he fetches a sheet."""
+    notices = [work.outdated, missing_stock(work)]
+    if work.whole:
+        words = _("Only what is left to cut. Cycles already cut, and left out: {cut} of {cycles}.")
+        cut, cycles = work.whole.cycles - work.cycles, work.whole.cycles
+        notices.append(words.format(cut=number(cut), cycles=number(cycles)))
+    elif cut := sum(run.cycles_cut for run in work.runs):
+        notices.append(already_cut(cut, work.cycles))
+    for notice in filter(None, notices):
+        flow.y += 4
+        flow.write(notice, 13, bold=True, most=8)
+        flow.y += 4
+        flow.rule(2)
 
 
 def _totals(flow: Flow, work: WorkOrder) -> None:

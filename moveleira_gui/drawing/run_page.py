@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 
-from moveleira_gui.drawing.captions import stack_sum, stock_size, thickness
+from moveleira_gui.drawing.captions import already_cut, stack_sum, stock_size, thickness
 from moveleira_gui.drawing.corner import add_corner
 from moveleira_gui.drawing.flow import MARGIN, SMALL, Flow
 from moveleira_gui.drawing.fonts import LINE, shorten, text_width, wrap
@@ -104,7 +104,8 @@ def _layout(work: WorkOrder, run: Run, keys: Mapping[str, str]) -> Layout:
 def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
     material, stock = work.project.materials[run.material], work.project.stock[run.pattern.stock]
     large, medium = (14, 12) if material.is_bar else (20, 15)
-    which = _("Pattern {number} of {total}").format(number=run.number, total=len(work.runs))
+    total = len((work.whole or work).runs)
+    which = _("Pattern {number} of {total}").format(number=run.number, total=total)
     taken = add_corner(flow, work, scan_code(work.code, run.number), large + medium + 4)
     right = MARGIN + flow.width - taken
     corner = text_at(which, right, flow.y + large - medium, medium, True, align=1)
@@ -127,6 +128,8 @@ def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
     facts += [_("For: {orders}").format(orders=whom)] if whom else []
     if facts:
         flow.write(" · ".join(facts), 10, most=2, beside=taken)
+    if run.cycles_cut:
+        flow.write(already_cut(run.cycles_cut, len(run.stacks)), medium, bold=True, beside=taken)
     flow.y += 3
 
     stacks = shorten(stack_sum(run.stacks, material.is_bar), flow.width, medium, True)

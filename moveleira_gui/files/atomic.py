@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from moveleira_gui.files.system import explain, is_reserved
+from moveleira_gui.files.system import explain, is_reserved, patiently
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
@@ -20,8 +20,6 @@ PathLike = str | os.PathLike[str]
 
 _TEMPORARY = ".moveleira-{}.tmp"
 _ABANDONED_AFTER = 24 * 3600
-# A virus scanner or an indexer holds a new file for a moment on Windows.
-_REPLACE_PAUSES = (0.05, 0.1, 0.2)
 
 
 class WriteError(InputError):
@@ -31,8 +29,8 @@ class WriteError(InputError):
 @contextlib.contextmanager
 def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
     """A binary file that takes the path's place, on disk, only when the block ends well."""
-    with _explained(path):
-        if _is_device(path):
+    with explained(path):
+        if is_device(path):
             with open(path, "wb") as file:
                 yield file
             return
@@ -43,7 +41,7 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
                 os.fsync(file.fileno())
             with contextlib.suppress(OSError):
                 shutil.copymode(target, temporary)
-            _replace(temporary, target)
+            patiently(lambda: os.replace(temporary, target))
         _settle(target.parent)
 
 
@@ -54,14 +52,14 @@ def write_bytes(path: PathLike, content: bytes) -> None:
 
 def check_writable(path: PathLike) -> None:
     """Raise now the WriteError that would otherwise come after a long solve."""
-    with _explained(path):
-        if not _is_device(path):
+    with explained(path):
+        if not is_device(path):
             with _temporary_for(path) as (temporary, _target):
                 temporary.touch()
 
 
-def _is_device(path: PathLike) -> bool:
-    """Such as /dev/stdout, which must be written to and never replaced."""
+def is_device(path: PathLike) -> bool:
+    """Return whether the path is a device or a pipe, which is written to and never replaced."""
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
@@ -72,22 +70,13 @@ def _temporary_for(path: PathLike) -> Iterator[tuple[Path, Path]]:
         raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
     with contextlib.suppress(FileNotFoundError):
         # A rename alone would get past the file's read-only mark.
-        target.open("r+b").close()
+        patiently(lambda: target.open("r+b")).close()
     temporary = target.with_name(_TEMPORARY.format(secrets.token_hex(6)))
     try:
         yield temporary, target
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink()
-
-
-def _replace(temporary: Path, target: Path) -> None:
-    for pause in _REPLACE_PAUSES:
-        try:
-            return os.replace(temporary, target)
-        except PermissionError:
-            time.sleep(pause)
-    return os.replace(temporary, target)
 
 
 def _settle(folder: Path) -> None:
@@ -105,7 +94,8 @@ def _settle(folder: Path) -> None:
 
 
 @contextlib.contextmanager
-def _explained(path: PathLike) -> Iterator[None]:
+def explained(path: PathLike) -> Iterator[None]:
+    """Turn an OSError into a WriteError that names the path and says what to do."""
     message = _("Cannot write “{path}”: {cause}")
     if is_reserved(path):
         cause = _("Windows keeps this name for a device. Choose another name.")

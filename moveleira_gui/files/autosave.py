@@ -7,42 +7,62 @@ import datetime
 import secrets
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from filelock import BaseFileLock, FileLock
 from platformdirs import user_data_path
 
-from moveleira_gui.files.opened_file import OpenedFile
 from moveleira_gui.files.project_file import SUFFIX, read_document, write_document
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.journal.merging import tables_of
+from moveleira_gui.shop.journal.versions import events_of, without_events
 from moveleira_gui.shop.project import Document
 
 _ORIGIN = "autosaved_from"
+
+
+class Origin(NamedTuple):
+    """The file that unsaved work belongs in."""
+
+    path: Path
+    base: Document | None  # the saved version that the edits started from, if that is known
+    is_unwritten: bool  # whether bookings were still waiting to be written to it
 
 
 class Autosave:
     """One window's copy. A lock, which the system drops with the process, shows it is in use."""
 
     def __init__(self) -> None:
-        self._path = _folder() / f"{secrets.token_hex(8)}{SUFFIX}"
+        self._path = _new_copy()
         self._lock: BaseFileLock | None = None
 
-    def write(self, document: Document, file: OpenedFile | None) -> bool:
-        """Whether the copy was made. Failing is no reason to interrupt the user's typing."""
-        origin = {"path": str(file.path.absolute()), "seen": file.seen} if file else None
+    def write(self, document: Document, origin: Origin | None) -> bool:
+        """Return whether the copy was made. Failing is no reason to interrupt the user's typing."""
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             self._lock = self._lock or _locked(self._path)
-            write_document(document | {_ORIGIN: origin}, self._path)
+            write_document(document | {_ORIGIN: origin and _stored(origin, document)}, self._path)
         except (OSError, InputError):
             return False
         return True
 
+    def leave(self, document: Document, origin: Origin | None) -> bool:
+        """Make a copy that outlives this window's project, and return whether that worked."""
+        if not self.write(document, origin):
+            return False
+        self._unlock()
+        self._path = _new_copy()
+        return True
+
     def discard(self) -> None:
-        """Call it after a save, and when the user lets the changes go."""
+        """Delete the copy. Call it after a save, and when the user lets the changes go."""
+        self._unlock()
+        _remove(self._path)
+
+    def _unlock(self) -> None:
         if self._lock:
             self._lock.release()
         self._lock = None
-        _remove(self._path)
 
 
 @dataclass(frozen=True)
@@ -50,7 +70,7 @@ class Unsaved:
     """Work that a window left behind. It is offered again until it is discarded."""
 
     document: Document
-    file: OpenedFile | None  # as that window had seen it, so later changes by others are noticed
+    origin: Origin | None
     saved: datetime.datetime
     copy: Path
 
@@ -59,21 +79,40 @@ class Unsaved:
 
 
 def unsaved_work() -> list[Unsaved]:
-    """The copies of windows that no longer run, newest first."""
+    """Return the copies that no running window uses, newest first."""
     found = []
     for copy in _folder().glob(f"*{SUFFIX}"):
         with contextlib.suppress(OSError, InputError):
             _locked(copy).release()
             document = read_document(copy)
             origin = document.pop(_ORIGIN, None)
-            file = OpenedFile(Path(origin["path"]), origin["seen"]) if origin else None
             saved = datetime.datetime.fromtimestamp(copy.stat().st_mtime)
-            found.append(Unsaved(document, file, saved, copy))
+            found.append(Unsaved(document, origin and _origin(origin, document), saved, copy))
     return sorted(found, key=lambda unsaved: unsaved.saved, reverse=True)
+
+
+def _stored(origin: Origin, document: Document) -> Document:
+    """Return the origin as JSON. Years of work orders are not written twice, only what is new."""
+    stored: Document = {"path": str(origin.path.absolute()), "unwritten": origin.is_unwritten}
+    if origin.base is not None:
+        stored["base"] = tables_of(origin.base)
+        stored["since"] = sorted(events_of(document) - events_of(origin.base))
+    return stored
+
+
+def _origin(stored: Document, document: Document) -> Origin:
+    base = stored.get("base")
+    if base and (work := without_events(document, set(map(tuple, stored["since"])))):
+        base = base | {"work": work}
+    return Origin(Path(stored["path"]), base, bool(stored.get("unwritten")))
 
 
 def _folder() -> Path:
     return user_data_path("Moveleira", False) / "autosave"
+
+
+def _new_copy() -> Path:
+    return _folder() / f"{secrets.token_hex(8)}{SUFFIX}"
 
 
 def _remove(copy: Path) -> None:

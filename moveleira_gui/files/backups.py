@@ -12,6 +12,7 @@ from platformdirs import user_data_path
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
 from moveleira_gui.files.project_file import SUFFIX
+from moveleira_gui.files.system import open_shared, patiently
 
 LATEST_KEPT = 10
 DAYS_KEPT = 30
@@ -31,7 +32,7 @@ def backup_folder(path: PathLike) -> Path:
 
 
 def backups_of(path: PathLike) -> list[Backup]:
-    """Newest first."""
+    """Return the project's earlier versions, newest first."""
     found = []
     for file in backup_folder(path).glob(f"*{SUFFIX}"):
         try:
@@ -48,7 +49,9 @@ def keep_backup(path: PathLike) -> None:
     saved = datetime.datetime.fromtimestamp(os.path.getmtime(path))
     while (folder / f"{saved:{_STAMP}}{SUFFIX}").exists():  # a shared folder's clock is coarse
         saved += datetime.timedelta(microseconds=1)
-    write_bytes(folder / f"{saved:{_STAMP}}{SUFFIX}", Path(path).read_bytes())
+    with patiently(lambda: open_shared(path)) as file:
+        content = file.read()
+    write_bytes(folder / f"{saved:{_STAMP}}{SUFFIX}", content)
     days: set[datetime.date] = set()
     for rank, backup in enumerate(backups_of(path)):
         last_of_its_day = backup.saved.date() not in days

@@ -12,9 +12,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
-from moveleira_gui.files.system import explain, open_shared
+from moveleira_gui.files.system import explain, open_shared, patiently
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.journal.settling import with_settled
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import format_of
 from moveleira_gui.shop.validation import check_shape
@@ -41,7 +42,7 @@ def looks_like_project(path: PathLike) -> bool:
     if os.fspath(path).lower().endswith((SUFFIX, ".json")) or not os.path.isfile(path):
         return True  # a pipe can be read only once
     try:
-        with open(path, "rb") as file:
+        with open_shared(path) as file:
             start = file.read(4096)
     except OSError:
         return True  # reading it as a project says what is wrong
@@ -64,16 +65,19 @@ def read_bytes(path: PathLike) -> bytes:
     if os.path.isdir(path):
         raise InputError(_("This is a folder, not a file."))
     try:
-        with open_shared(path) as file:
+        with patiently(lambda: open_shared(path)) as file:
             content = file.read(most + 1)
     except (FileNotFoundError, NotADirectoryError):
         raise InputError(_("There is no such file.")) from None
     except OSError as error:
-        message = _("The file cannot be read: {cause}")
-        raise InputError(message.format(cause=explain(error))) from None
+        raise InputError(unreadable(error)) from None
     if len(content) > most:
         raise InputError(_("The file is larger than {most} MB.").format(most=MAX_MEGABYTES))
     return content
+
+
+def unreadable(error: OSError) -> str:
+    return _("The file cannot be read: {cause}").format(cause=explain(error))
 
 
 def decode(content: bytes) -> Document:
@@ -101,7 +105,7 @@ def decode(content: bytes) -> Document:
             )
         raise InputError(message.format(line=error.lineno, column=error.colno)) from None
     _check_depth(document)
-    return check_shape(document)
+    return with_settled(check_shape(document))
 
 
 def encode(document: Document) -> bytes:

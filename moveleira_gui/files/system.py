@@ -6,27 +6,49 @@ import errno
 import os
 import re
 import sys
-from typing import BinaryIO
+import time
+from collections.abc import Callable
+from typing import BinaryIO, TypeVar
 
 from moveleira_gui.i18n import _
 
 _DEVICE = re.compile(r"(?i)(?:aux|con|nul|prn|(?:com|lpt)[1-9¹²³]) *(?:\..*)?")
+_GENERIC_READ, _OPEN_EXISTING = 0x80000000, 3
 _SHARED_WITH_ALL = 7  # reading, writing and deleting
+PAUSES = (0.05, 0.1, 0.2, 0.4)  # seconds
+
+_Result = TypeVar("_Result")
+
+
+def patiently(step: Callable[[], _Result]) -> _Result:
+    """Try a step again while Windows refuses it, since a reader holds a file only for a moment."""
+    for pause in PAUSES:
+        try:
+            return step()
+        except PermissionError:
+            time.sleep(pause)
+    return step()
 
 
 def open_shared(path: str | os.PathLike[str]) -> BinaryIO:
-    """Excel holds a OneDrive file so that Windows gives it only to readers that let it go."""
-    try:
-        return open(path, "rb")
-    except PermissionError:
-        if sys.platform == "win32":
-            import _winapi
-            import msvcrt
+    """Open a file for reading, and leave others free to write, rename or delete it meanwhile.
 
-            access, mode = _winapi.GENERIC_READ, _winapi.OPEN_EXISTING
-            handle = _winapi.CreateFile(os.fspath(path), access, _SHARED_WITH_ALL, 0, mode, 0, 0)
-            return open(msvcrt.open_osfhandle(handle, os.O_RDONLY), "rb")
-        raise
+    Python's own `open` forbids the last two on Windows, and so cannot read a file that Excel holds.
+    """
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+        from ctypes.wintypes import DWORD, HANDLE
+
+        # `_winapi.CreateFile` garbles a name with an accent before Python 3.13.
+        create = ctypes.WinDLL("kernel32", use_last_error=True).CreateFileW
+        create.restype = HANDLE
+        access = DWORD(_GENERIC_READ)
+        handle = create(os.fspath(path), access, _SHARED_WITH_ALL, None, _OPEN_EXISTING, 0, None)
+        if handle == HANDLE(-1).value:
+            raise ctypes.WinError(ctypes.get_last_error())
+        return open(msvcrt.open_osfhandle(handle, os.O_RDONLY), "rb")
+    return open(path, "rb")
 
 
 def is_reserved(path: str | os.PathLike[str]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -50,11 +51,16 @@ def begun(project: Project, order: Order) -> Counter[str]:
 
 
 def order_needs(project: Project) -> tuple[list[Counter[str]], list[Counter[str]]]:
-    """For each order, the parts to cut, and the products and parts taken from stock instead."""
+    """For each order, the parts to cut, and the products and parts taken from stock instead.
+
+    The highest safety stock of each item stays where it is.
+    """
     taken: Counter[str] = Counter()
 
     def draw(item: str, quantity: int) -> int:
-        count = min(project.item(item).initial_stock - taken[item], quantity)
+        held = project.item(item)
+        free = held.initial_stock - math.ceil(max(held.safety_stock, default=0)) - taken[item]
+        count = min(max(free, 0), quantity)
         taken[item] += count
         return count
 
@@ -100,7 +106,10 @@ def uncuttable(project: Project, demand: Mapping[str, int]) -> list[Problem]:
     problems = []
     for row, part in enumerate(project.parts.values()):
         count = demand.get(part.id, 0)
-        if count and stock[part.material]:
+        if count > MAX_PIECES:
+            cause = _("more than {most} pieces are ordered").format(most=number(MAX_PIECES))
+            problems.append(problem_at("parts", row, "", cause, part.label))
+        elif count and stock[part.material]:
             cause = _why_not(project, part, count, stock[part.material])
             if cause:
                 problems.append(problem_at("parts", row, "length", cause, part.label))
@@ -116,8 +125,6 @@ def _why_not(project: Project, part: Part, count: int, stock: list[Stock]) -> st
     if any_fit(trimmed, turns):
         room = (largest.length + kerf) * (largest.width + kerf if part.width else 1)
         on_one = room // ((part.length + kerf) * (part.width + kerf if part.width else 1))
-        if count > MAX_PIECES:
-            return _("more than {most} pieces are ordered").format(most=number(MAX_PIECES))
         if min(count, on_one) <= MAX_PIECES_ON_A_SHEET:
             return ""
         cause = _("{size} mm is too small: over {most} pieces would come out of {stock} mm")

@@ -37,7 +37,7 @@ class Saw:
     finished_sizes: bool = False  # parts were typed with their edge bands on
     band_overhang: int = 0  # of band that each banded edge takes beyond its length
     inches: bool = False  # of the operator's sheets and the labels
-    use_stock: bool = False  # draw on products and parts in stock before cutting
+    use_stock: bool = True  # draw on products and parts in stock before cutting
 
     @property
     def edges(self) -> tuple[int, ...]:

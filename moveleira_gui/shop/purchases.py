@@ -63,6 +63,14 @@ def shortfall(work: WorkOrder) -> str:
     return _("To buy: {purchases}.").format(purchases="; ".join(lacks)) if lacks else ""
 
 
+def missing_stock(work: WorkOrder) -> str:
+    """Return a sentence that names the stock which the work takes beyond what is held, if any."""
+    lacks = purchase_words(
+        [work.project.stock[code] for code in work.missing], work.missing.values()
+    )
+    return _("Not in stock: this work needs {stock}.").format(stock=lacks) if lacks else ""
+
+
 def idle_offcuts(work: WorkOrder) -> str:
     """A sentence, if offcuts stay on the rack though they hold a piece that new stock gives."""
     project, taken, count = work.project, stock_taken(work.patterns), 0
@@ -73,7 +81,7 @@ def idle_offcuts(work: WorkOrder) -> str:
             if any(
                 fits(p, project.trimmed(stock), turned=t) for p in parts for t in {False, p.rotate}
             ):
-                count += 1 if stock.quantity is None else max(stock.quantity - taken[stock.id], 0)
+                count += max((stock.quantity or 0) - taken[stock.id], 0)
     words = ngettext(
         "{count} unused offcut could give some of these pieces.",
         "{count} unused offcuts could give some of these pieces.",

@@ -66,6 +66,7 @@ class Run:
     stacks: tuple[int, ...]  # the sheets or bars of each cycle
     shares: tuple[Share, ...]  # every piece of the run is in one
     offcuts: tuple[Kept, ...]
+    cycles_cut: int = 0  # of its `stacks`, in a reprint of the whole work order
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,10 @@ class WorkOrder:
     rows: Mapping[str, int] = field(default_factory=dict)
     state: State = "draft"
     date: datetime.date = field(default_factory=datetime.date.today)
+    # The last three are for its paper, and are set by `journal.paperwork`.
+    whole: WorkOrder | None = None  # as it was issued, if this holds only its uncut cycles
+    missing: Mapping[str, int] = field(default_factory=dict)  # of each stock, beyond what is held
+    outdated: str = ""  # why its drawings no longer suit the project
 
     @property
     def title(self) -> str:

@@ -43,7 +43,9 @@ def run(path: Path | None = None, language: str | None = None) -> int:
     QTimer.singleShot(0, window, begin)
     status = app.exec()
     if status:
-        window.files.autosave()  # nobody was asked about the changes, so they are offered back
+        # Nobody was asked about the changes, so they are offered back.
+        window.files.autosave().result()
+        window.workspace.file.close()
     window.workspace.engine.close()
     wait_for_charts()
     return status

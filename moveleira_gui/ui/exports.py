@@ -24,7 +24,7 @@ def add_actions(workspace: Workspace) -> None:
 
 
 def export_workbook(workspace: Workspace) -> None:
-    if tab := workspace.planned_tab():
+    if (tab := workspace.planned_tab()) and workspace.may_go_to_the_saw():
         stem = f"{workspace.project_name()} - {_(PAGES[workspace.pages.key_of(tab)].title)}"
         write = partial(_in_background, workspace.window, tab.write_workbook)
         workspace.save_workbook(_("Export the plan"), write, stem)
@@ -33,7 +33,7 @@ def export_workbook(workspace: Workspace) -> None:
 def export_cut_list(workspace: Workspace) -> None:
     from moveleira_gui.files.workbooks.cut_list import write_cut_list_csv
 
-    if work := workspace.work_order():
+    if work := workspace.work_for_the_saw():
         stem = f"{workspace.project_name()} - {_('Cut list')}"
         workspace.save_file(
             _("Export the plan"), ".csv", "CSV (*.csv)", lambda p: write_cut_list_csv(p, work), stem

@@ -22,8 +22,9 @@ from moveleira_gui.ui.printing import actions as printing
 from moveleira_gui.ui.project_files import ProjectFiles
 from moveleira_gui.ui.tables.view import GridView
 from moveleira_gui.ui.translation import translate_qt
+from moveleira_gui.ui.unwritten import UnwrittenBanner, writing_words
 from moveleira_gui.ui.welcome import Welcome
-from moveleira_gui.ui.widgets import Deck, button, label, scrolling, tip
+from moveleira_gui.ui.widgets import Deck, button, column, label, panel, scrolling, tip
 from moveleira_gui.ui.work import actions as work
 from moveleira_gui.ui.workspace import Workspace
 
@@ -43,11 +44,12 @@ class MainWindow(QMainWindow):
         self.workspace.may_discard = self.files.may_discard
         self._welcoming = True
         self._compiling = label(role="muted", wrap=False)
+        self.writing = label(role="muted", wrap=False)
         self.mistakes = button("", self._show_next_problem)
         self.mistakes.setProperty("link", True)
         self.mistakes.setProperty("role", "error")
         self._problems_shown = 0
-        for widget in (self._compiling, self.mistakes):
+        for widget in (self._compiling, self.writing, self.mistakes):
             self.statusBar().addPermanentWidget(widget)
         self.setWindowIcon(QIcon(str(ICON)))
         self.setAcceptDrops(True)
@@ -56,6 +58,8 @@ class MainWindow(QMainWindow):
         self.workspace.draft.modified_changed.connect(self._show_title)
         self.workspace.draft.changed.connect(self._show_title)
         self.workspace.draft.checked.connect(self._show_problems)
+        self.workspace.file.state_changed.connect(self._show_writing)
+        self.workspace.file.path_taken.connect(self._show_title)
         self.workspace.engine.state_changed.connect(self._show_compiling)
         QApplication.styleHints().colorSchemeChanged.connect(self._rebuild_soon)
         self._build()
@@ -121,7 +125,11 @@ class MainWindow(QMainWindow):
         self._stack.addWidget(self.welcome)
         self._stack.addWidget(workspace.pages)
         self.setMenuBar(workspace.menus)
-        self.setCentralWidget(scrolling(self._stack))
+        self.unwritten = UnwrittenBanner(workspace)
+        self.setCentralWidget(
+            scrolling(panel(column(self.unwritten, self._stack, grow=self._stack)))
+        )
+        self.unwritten.refresh()
         self._show_title()
         self._show_problems()
 
@@ -147,6 +155,9 @@ class MainWindow(QMainWindow):
         self.mistakes.setText("⚠ " + text.format(count=i18n.number(count)))
         self.mistakes.setToolTip(tip("\n".join(map(str, draft.problems[:10]))))
         self.mistakes.setVisible(count > 0)
+
+    def _show_writing(self) -> None:
+        self.writing.setText(writing_words(self.workspace))
 
     def _show_compiling(self) -> None:
         text = _("First start: compiling the optimiser. You can go on working.")

@@ -4,23 +4,26 @@ from __future__ import annotations
 
 import datetime
 import os
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
 
-from moveleira_gui.files.autosave import Autosave, unsaved_work
+from moveleira_gui.files.autosave import Autosave, Origin, Unsaved, unsaved_work
 from moveleira_gui.files.backups import Backup
 from moveleira_gui.files.defaults import new_document
 from moveleira_gui.files.example import example_path, is_example
-from moveleira_gui.files.opened_file import OpenedFile
+from moveleira_gui.files.opened_file import ChangedElsewhereError, OpenedFile, ProjectGoneError
 from moveleira_gui.files.project_file import SUFFIX, read_document
 from moveleira_gui.i18n import _, date
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.merging import codes_of, up_to_date, with_work_of
 from moveleira_gui.shop.journal.migration import saved_plan_fault
+from moveleira_gui.shop.journal.versions import is_same_project
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.validation import unknown_fields
 from moveleira_gui.ui.dialogs import ask, tell
+from moveleira_gui.ui.disk import DiskJob
 from moveleira_gui.ui.workspace import Workspace
 
 AUTOSAVE_MS = 5000
@@ -33,11 +36,14 @@ class ProjectFiles(QObject):
         self._workspace, self._draft, self._window = workspace, workspace.draft, workspace.window
         self._file = workspace.file
         self._autosave = Autosave()
+        self._autosaves = ThreadPoolExecutor(1, "autosave")  # one thread keeps them in order
         self._autosave_due = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
         self._autosave_due.timeout.connect(self.autosave)
         self._draft.changed.connect(self._schedule_autosave)
         self._draft.modified_changed.connect(self._schedule_autosave)
-        self._draft.opened.connect(self._autosave.discard)
+        self._draft.opened.connect(self._discard_autosave)
+        self._file.state_changed.connect(self._keep_unwritten)
+        self._file.path_taken.connect(self._note_path)
 
     def new(self) -> None:
         if self.may_discard():
@@ -55,35 +61,52 @@ class ProjectFiles(QObject):
             self._read(path)
 
     def save(self) -> bool:
-        overwrite, file = not self._file.take_theirs(), self._file.opened
-        if file is None:
-            return self.save_as()
-        if overwrite:
-            text = _("Someone else changed “{path}” after you opened it.").format(path=file.path)
-            answers = (
-                _("Save mine under another name…"),
-                _("Overwrite theirs"),
-                _("Drop mine, open theirs"),
-            )
-            answer = ask(self._window, text, *answers)
-            if answer == 2:
-                self._read(file.path)
-            if answer != 1:
-                return answer == 0 and self.save_as()
-
-        def write(_path: Path) -> None:
-            self._write(None, overwrite)
-
-        return self._workspace.write_to(file.path, write, self._save_elsewhere) is not None
+        """Return whether the project was saved, here or wherever the user then chose."""
+        overwrite = False
+        while file := self._file.opened:
+            try:
+                self._file.write(overwrite=overwrite)
+            except ChangedElsewhereError:
+                text = _("Someone else changed “{path}” after you opened it.")
+                answers = (
+                    _("Save mine under another name…"),
+                    _("Overwrite theirs"),
+                    _("Drop mine, open theirs"),
+                )
+                answer = ask(self._window, text.format(path=file.path), *answers)
+                if answer == 2:
+                    self._file.flush()
+                    if not self._file.is_unwritten or self._secure_bookings():
+                        self._read(file.path)
+                if answer != 1:
+                    return answer == 0 and self.save_as()
+                overwrite = True
+            except InputError as error:
+                answer = ask(self._window, str(error), _retry(error), _("Choose another place…"))
+                if answer != 0:
+                    return answer == 1 and self.save_as()
+                if isinstance(error, ProjectGoneError):
+                    find_project(self._workspace)
+            else:
+                self._workspace.say(_("Saved as {path}").format(path=file.path))
+                return True
+        return self.save_as()
 
     def save_as(self) -> bool:
-        return self._save_elsewhere() is not None
+        title, write = _("Save the project"), self._file.write
+        return self._workspace.save_file(title, SUFFIX, _project_filter(), write) is not None
 
     def may_discard(self) -> bool:
         """Whether the draft and its plans can go, once the user has had the chance to keep them."""
-        self._file.flush()
         if not self._workspace.may_lose_plans():
             return False
+        if self._draft.document.get("work"):
+            self._file.flush()
+        if self._file.opened and self._file.is_unwritten:
+            if not self._secure_bookings():
+                return False
+            if self._file.is_unwritten:
+                return True  # the copy that was left for later holds the edits too
         if not self._draft.modified:
             return True
         text = _("Save the changes to “{name}”?").format(name=self._workspace.project_name())
@@ -106,43 +129,83 @@ class ProjectFiles(QObject):
             text += " " + _("Work orders and their bookings stay.") if earlier.get("work") else ""
             self._workspace.say(text.format(when=moment(backup.saved)))
 
-    def autosave(self) -> None:
-        if self._draft.modified:
-            self._autosave.write(self._draft.document, self._file.opened)
-        else:
-            self._autosave.discard()
+    def autosave(self) -> Future[bool] | Future[None]:
+        """Start to bring the copy in the user's folder up to date, on another thread."""
+        if self._draft.modified or self._file.is_unwritten:
+            document, origin = self._draft.document, self._origin()
+            return self._autosaves.submit(self._autosave.write, document, origin)
+        return self._discard_autosave()
 
     def offer_recovery(self) -> bool:
-        """Whether work that a crash left behind was taken up again. Cancel keeps it for later."""
-        for unsaved in unsaved_work():
-            name = unsaved.file.path.name if unsaved.file else unsaved.document.get("name")
-            text = _("Moveleira was closed before the changes to “{name}” were saved ({when}).")
-            text = text.format(name=name or _("Untitled"), when=moment(unsaved.saved))
-            answer = ask(self._window, text, _("Recover them"), _("Discard them"))
-            if answer == 0:
-                self._show(unsaved.document, unsaved.file)
-                self._draft.mark_saved(None)
-                if self._autosave.write(unsaved.document, unsaved.file):
-                    unsaved.discard()
-                return True
-            if answer == 1:
-                unsaved.discard()
-        return False
+        """Return whether work that a window left behind was taken up again."""
+        left = DiskJob(lambda _give_up: unsaved_work()).result()
+        return any(self._offer(unsaved, unsaved.origin and unsaved.origin.path) for unsaved in left)
 
     def close(self) -> None:
         self._file.close()
         self._autosave_due.stop()
-        self._autosave.discard()
+        self._discard_autosave().result()
+
+    def _secure_bookings(self) -> bool:
+        """Return whether the unwritten bookings reached a file, or a copy that is offered later."""
+        while self._file.is_unwritten:
+            text = _("Bookings of “{name}” are not in its file yet.")
+            text = text.format(name=self._workspace.project_name())
+            trouble = self._file.trouble
+            answers = _retry(trouble), _("Keep them for later"), _("Save mine under another name…")
+            answer = ask(self._window, f"{text}\n{trouble or ''}".strip(), *answers)
+            if answer is None:
+                return False
+            if answer == 0 and isinstance(trouble, ProjectGoneError):
+                find_project(self._workspace)
+            elif answer == 0:
+                self._file.flush()
+            elif answer == 2:
+                self.save_as()
+            elif self._leave_for_later():
+                break
+        return True
+
+    def _leave_for_later(self) -> bool:
+        left = self._autosaves.submit(self._autosave.leave, self._draft.document, self._origin())
+        if not left.result():
+            text = _("This computer could not keep a copy. Save the project under another name.")
+            tell(self._window, text)
+        return left.result()
+
+    def _offer(self, unsaved: Unsaved, path: Path | None) -> bool:
+        """Ask whether to take up work that belongs at this path. Cancel keeps it for later."""
+        origin = unsaved.origin
+        if origin and origin.is_unwritten:
+            text = _(
+                "Bookings of “{name}” did not reach its file ({when}). This computer has them."
+            )
+        else:
+            text = _("Moveleira was closed before the changes to “{name}” were saved ({when}).")
+        name = path.name if path else unsaved.document.get("name")
+        text = text.format(name=name or _("Untitled"), when=moment(unsaved.saved))
+        answer = ask(self._window, text, _("Recover them"), _("Discard them"))
+        if answer == 0:
+            base = origin.base if origin else None
+            self._show(unsaved.document, OpenedFile(path, base) if path else None)
+            self._draft.mark_saved(base)
+            if unsaved.document.get("work"):
+                self._file.write_bookings_soon()
+        if answer == 1 or (answer == 0 and self.autosave().result()):
+            unsaved.discard()
+        return answer == 0
 
     def _read(self, path: Path) -> None:
         file = OpenedFile(path.absolute())
         try:
-            document = file.read()
+            document, left = DiskJob(lambda _give_up: _open(file)).result()
         except InputError as error:
-            self._remember(file.path, keep=os.path.exists(path))
+            self._remember(file.path, keep=DiskJob(lambda _give_up: os.path.exists(path)).result())
             tell(self._window, str(error))
             return
         self._show(document, None if is_example(path) else file)
+        if any(self._offer(unsaved, file.path) for unsaved in left):
+            return
         if fault := saved_plan_fault(self._draft.document):
             self._workspace.say(fault)
         elif codes := codes_of(self._draft.document) - codes_of(document):
@@ -164,25 +227,58 @@ class ProjectFiles(QObject):
         # Orders name parts, and parts name materials, so an empty project starts with these.
         self._workspace.show_tab("orders" if self._draft.rows("materials") else "stock")
 
-    def _save_elsewhere(self) -> Path | None:
-        def write(path: Path) -> None:
-            self._write(OpenedFile(path), overwrite=True)
+    def _origin(self) -> Origin | None:
+        file = self._file.opened
+        return Origin(file.path, self._draft.saved, self._file.is_unwritten) if file else None
 
-        return self._workspace.save_file(_("Save the project"), SUFFIX, _project_filter(), write)
+    def _discard_autosave(self) -> Future[None]:
+        return self._autosaves.submit(self._autosave.discard)
 
-    def _write(self, file: OpenedFile | None, overwrite: bool) -> None:
-        self._file.write(file, overwrite=overwrite)
-        self._autosave.discard()
+    def _keep_unwritten(self) -> None:
+        """Copy at once the bookings that cannot be written, so that they outlive a power cut."""
+        if self._file.trouble:
+            self.autosave()
+        else:
+            self._schedule_autosave()
+
+    def _note_path(self) -> None:
+        self.autosave()
         if self._draft.path:
             self._remember(self._draft.path)
 
     def _remember(self, path: Path, keep: bool = True) -> None:
-        paths = [path] * keep + [other for other in self.recent() if other != path]
+        paths = [other for other in self.recent() if other != path]
+        if keep:
+            paths.insert(0, path)
         self._workspace.settings.setValue("recent", "\n".join(map(str, paths[:RECENT_FILES])))
 
     def _schedule_autosave(self) -> None:
         if not self._autosave_due.isActive():
             self._autosave_due.start()
+
+
+def find_project(workspace: Workspace) -> None:
+    """Ask where the project's file has gone, and go on with it there."""
+    if path := workspace.ask_open(_("Where is the project now?"), _project_filter()):
+        try:
+            workspace.file.follow(path)
+        except InputError as error:
+            tell(workspace.window, str(error))
+
+
+def _open(file: OpenedFile) -> tuple[Document, list[Unsaved]]:
+    """Read the file, and find the bookings that were left for it, under this name or a former."""
+    document, left = file.open(), []
+    for unsaved in unsaved_work():
+        origin = unsaved.origin
+        if origin and origin.is_unwritten and is_same_project(unsaved.document, document):
+            if origin.path == file.path or not os.path.exists(origin.path):
+                left.append(unsaved)
+    return document, left
+
+
+def _retry(error: InputError | None) -> str:
+    return _("Find the project…") if isinstance(error, ProjectGoneError) else _("Try again")
 
 
 def moment(when: datetime.datetime) -> str:

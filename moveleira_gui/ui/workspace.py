@@ -13,12 +13,16 @@ from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow
 
+from moveleira_gui.files.project_file import SUFFIX
+from moveleira_gui.files.replacing import make_way
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, MoveleiraError, Problem
 from moveleira_gui.shop.journal.entry import Entry
 from moveleira_gui.shop.journal.issuing import objection
 from moveleira_gui.shop.journal.open_work import Scope, issued_within
+from moveleira_gui.shop.journal.paperwork import reprint, require_kerf, with_missing_stock
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.purchases import missing_stock
 from moveleira_gui.shop.staleness import cuts_alike
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.base_tab import BaseTab
@@ -32,6 +36,10 @@ from moveleira_gui.ui.pages import PAGES, Pages
 from moveleira_gui.ui.solve import Depends, Engine, Solve
 
 _SAY_MS = 12_000
+
+
+class Declined(InputError):
+    """The user has answered no to a question, and needs no message box to hear of it."""
 
 
 class Workspace(QObject):
@@ -78,6 +86,9 @@ class Workspace(QObject):
         self.pages.show_problem(problem)
 
     def refuse(self, error: MoveleiraError) -> None:
+        if isinstance(error, Declined):
+            self.say(str(error))
+            return
         if isinstance(error, InputError) and error.problems:
             self.show_problem(error.problems[0])
         tell(self.window, str(error))
@@ -140,13 +151,29 @@ class Workspace(QObject):
         """The work order that a solve's plan has become, unless it has been cancelled."""
         tab = self.pages.tab_of(solve) if self.draft.ledger.entries else None
         work = tab.work_order() if tab and solve.result is not None else None
-        entry = self._entry_of(work) if work else None
+        entry = self.entry_of(work) if work else None
         return entry if entry and entry.state != "cancelled" else None
 
-    def as_issued(self, work: WorkOrder) -> WorkOrder:
-        """The work order under this draft's code, if there is one."""
-        entry = self._entry_of(work)
-        return entry.work if entry else work
+    def as_issued(self, work: WorkOrder, *, whole: bool = False) -> WorkOrder:
+        """Return the draft as its paper shows it or, once it is issued, what is left of it."""
+        ledger, entry = self.draft.ledger, self.entry_of(work)
+        if entry:
+            return reprint(ledger, entry, whole=whole)
+        return with_missing_stock([work], ledger)[0]
+
+    def may_go_to_the_saw(self) -> bool:
+        """Return whether the project states its kerf. If not, the user is shown where to."""
+        try:
+            require_kerf(self.draft.document)
+        except InputError as error:
+            self.refuse(error)
+            return False
+        return True
+
+    def work_for_the_saw(self) -> WorkOrder | None:
+        """Return the work to print or export, or None once the user has been told why not."""
+        work = self.work_order()
+        return work if work and self.may_go_to_the_saw() else None
 
     def work_order(self, *, for_the_saw: bool = True) -> WorkOrder | None:
         tab = self.planned_tab()
@@ -170,9 +197,15 @@ class Workspace(QObject):
         return objection(work, now)
 
     def issue(self, work: WorkOrder) -> WorkOrder:
-        """Raises an InputError if it cannot be issued."""
+        """Record the draft as a work order and return that, or raise an InputError."""
+        require_kerf(self.draft.document)
         if reason := self.objection(work):
             raise InputError(reason)
+        if missing := missing_stock(self.as_issued(work)):
+            text = f"{missing} {_('The saw cannot finish it until they have come.')}"
+            with _cursor(Qt.CursorShape.ArrowCursor):
+                if ask(QApplication.activeWindow() or self.window, text, _("Issue anyway")) is None:
+                    raise Declined(_("Nothing was issued."))
         self.file.issue(work)
         text = _("Work order {code} is issued.").format(code=work.code)
         self.say(text if self.draft.path else f"{text} {_('Save the project to keep it.')}")
@@ -193,7 +226,7 @@ class Workspace(QObject):
                     return False
         return True
 
-    def _entry_of(self, work: WorkOrder) -> Entry | None:
+    def entry_of(self, work: WorkOrder) -> Entry | None:
         return next((entry for entry in self.draft.ledger.entries if entry.code == work.code), None)
 
     def ask_open(self, title: str, filters: str) -> Path | None:
@@ -219,8 +252,14 @@ class Workspace(QObject):
                 return None
         if path is None:
             return None
+
+        def replace(path: Path) -> None:
+            if suffix != SUFFIX:  # saving a project looks after the one that it replaces
+                make_way(path)
+            write(path)
+
         return self.write_to(
-            path, write, lambda: self.save_file(title, suffix, filters, write, stem)
+            path, replace, lambda: self.save_file(title, suffix, filters, write, stem)
         )
 
     def save_workbook(self, title: str, write: Callable[[Path], object], stem: str = "") -> None:
@@ -232,8 +271,11 @@ class Workspace(QObject):
         """Write, with another try for a file that is open in Excel or a disk that is full."""
         while True:
             try:
-                with _waiting():
+                with _cursor(Qt.CursorShape.WaitCursor):
                     write(path)
+            except Declined as error:
+                self.refuse(error)
+                return None
             except (OSError, MoveleiraError) as error:
                 answer = ask(self.window, str(error), _("Try again"), _("Choose another place…"))
                 if answer != 0:
@@ -269,8 +311,8 @@ class Workspace(QObject):
 
 
 @contextmanager
-def _waiting() -> Iterator[None]:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+def _cursor(shape: Qt.CursorShape) -> Iterator[None]:
+    QApplication.setOverrideCursor(shape)
     try:
         yield
     finally:

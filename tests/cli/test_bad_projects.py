@@ -25,7 +25,7 @@ BAD = {
     "other JSON": (b'{"name": "package", "version": "1.0"}', "not a Moveleira project"),
     "a list of numbers": (b"[1, 2]", "not a Moveleira project"),
     "a table that is text": (b'{"format": 1, "parts": "none"}', "Parts: is not laid out"),
-    "a newer release": (changed('"format": 1', '"format": 3'), "format 3, from a newer"),
+    "a newer release": (changed('"format": 1', '"format": 4'), "format 4, from a newer"),
     "NaN": (changed("600", "NaN"), "row 1 (P1), Length: “NaN” is not a number"),
     "infinity": (changed("600", "1e999"), "“1e999” is not a number"),
     "ten thousand digits": (changed("600", "9" * 10_000), "is not a number"),

@@ -245,5 +245,5 @@ def test_stock_may_be_hundreds_of_metres_long():
     assert main(["cut", coil, "--json", "out.json"]) == 0
     assert (result()[0]["bound"], result()[0]["plans"][0]["stock_used"]) == (2, 2)
     largest = project([(500_000, 499_999.999, 8)], [(1_000_000, 1_000_000)])
-    assert main(["cut", largest, "--json", "out.json", "--pdf", "saw.pdf"]) == 0
+    assert main(["cut", largest, "--kerf", "0", "--json", "out.json", "--pdf", "saw.pdf"]) == 0
     assert (result()[0]["bound"], result()[0]["plans"][0]["stock_used"]) == (2, 2)

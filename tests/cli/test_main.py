@@ -11,7 +11,7 @@ on_linux = pytest.mark.skipif(sys.platform != "linux", reason="other systems alw
 
 def test_the_version_is_shown(capsys):
     assert main(["--version"]) == 0
-    assert capsys.readouterr().out.startswith("Moveleira 1.")
+    assert capsys.readouterr().out.startswith("Moveleira 2.")
 
 
 def test_help_is_translated_whole(capsys):

@@ -52,7 +52,8 @@ def test_a_week_from_the_command_line():
     [rush] = run("cut", "--issue")["materials"]
     assert {piece["part"] for p in rush["plans"][0]["patterns"] for piece in p["pieces"]} == {"P2"}
     assert run("cut", "--issue") == {"materials": [], "models": []}
-    states = run("work", work["code"], "--done", "all", "--pdf", "again.pdf")["work"]
+    run("work", work["code"], "--pdf", "again.pdf")
+    states = run("work", work["code"], "--done", "all")["work"]
     assert [each["state"] for each in states] == ["done", "issued"]
     assert text_of("again.pdf") == text_of("first.pdf")
     assert run("work", states[1]["code"], "--cancel")["work"][1]["state"] == "cancelled"
@@ -122,10 +123,10 @@ def test_a_horizon_issues_its_first_period_and_then_plans_the_rest(shop):
     assert not again[0]["make"] and not again[0]["patterns"] and again[1]["patterns"]
 
 
-def test_a_file_of_release_1_is_planned_as_it_was_until_work_is_booked(capsys):
+def test_a_file_of_release_1_is_not_rewritten_until_work_is_booked():
     shutil.copy(FIXTURES / "format-1-with-plan.moveleira", SHOP)
     before = SHOP.read_bytes()
-    assert run("cut")["materials"] and "1.0.0" in capsys.readouterr().err
+    assert run("cut")["materials"] == []
     assert run("work")["work"][0]["code"] == "7WD523" and SHOP.read_bytes() == before
     run("work", "7WD523", "--done", "all")
     assert read_document(SHOP)["format"] == 2 and run("cut")["materials"] == []

@@ -11,7 +11,7 @@ import pytest
 from moveleira_gui.files.atomic import WriteError, atomic_write, check_writable, write_bytes
 from moveleira_gui.files.autosave import Autosave, unsaved_work
 from moveleira_gui.files.backups import LATEST_KEPT, backups_of
-from moveleira_gui.files.opened_file import ChangedElsewhereError, OpenedFile
+from moveleira_gui.files.opened_file import ChangedElsewhereError, OpenedFile, save_to
 from moveleira_gui.files.project_file import read_document
 from tests.processes import wait_until
 
@@ -22,9 +22,13 @@ def version(name):
     return {"format": 1, "name": name}
 
 
+def save(path, name):
+    return save_to(path, None, None, version(name))
+
+
 @pytest.fixture
 def path(tmp_path):
-    OpenedFile(tmp_path / "março.moveleira").save(version("good"))
+    save(tmp_path / "março.moveleira", "good")
     return tmp_path / "março.moveleira"
 
 
@@ -52,19 +56,19 @@ def test_a_kill_during_a_save_leaves_the_last_good_file(path, step):
     assert read_document(path) == version("good")
     (leftover,) = set(path.parent.iterdir()) - {path}
     os.utime(leftover, (1e9, 1e9))
-    OpenedFile(path).save(version("later"))
+    save(path, "later")
     assert list(path.parent.iterdir()) == [path]
 
 
 RUNS_OUT_OF_ROOM = """
-import pathlib, resource, sys
+import resource, sys
 from moveleira_gui.files.atomic import WriteError
 from moveleira_gui.files.autosave import Autosave
-from moveleira_gui.files.opened_file import OpenedFile
+from moveleira_gui.files.opened_file import update
 resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 print(Autosave().write({"name": "x" * 5000}, None))
 try:
-    OpenedFile(pathlib.Path(sys.argv[1])).save({"name": "x" * 5000})
+    update(sys.argv[1], lambda shop: shop | {"name": "x" * 5000})
 except WriteError as error:
     print(error)
 """
@@ -119,25 +123,24 @@ def test_links_permissions_and_pipes_stay_what_they_are(path):
 
 
 def test_anothers_change_is_overwritten_only_on_request_and_then_kept(path):
-    mine, theirs = OpenedFile(path), OpenedFile(path)
-    mine.read()
+    mine = OpenedFile(path)
+    base = mine.open()
     before = path.stat()
-    theirs.save(version("them"))
+    save(path, "them")
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))  # same size, same time
     with pytest.raises(ChangedElsewhereError):
-        mine.save(version("mine"))
+        mine.save(base, version("mine"))
     assert read_document(path) == version("them")
-    mine.save(version("mine"), overwrite=True)
-    mine.save(version("mine, later"))
+    mine.save(base, version("mine"), overwrite=True)
+    mine.save(version("mine"), version("mine, later"))
     kept = {read_document(backup.path)["name"] for backup in backups_of(path)}
     assert kept == {"good", "them", "mine"}
 
 
 def test_the_latest_versions_are_kept_and_the_last_of_each_day(path):
-    file = OpenedFile(path)
     for day in (1, 2):
         for minute in range(15):
-            file.save(version(f"{day}.{minute}"))
+            save(path, f"{day}.{minute}")
             moment = datetime.datetime(2020, 3, day, 9, minute).timestamp()
             os.utime(path, (moment, moment))
     kept = [read_document(backup.path)["name"] for backup in backups_of(path)]
@@ -146,10 +149,11 @@ def test_the_latest_versions_are_kept_and_the_last_of_each_day(path):
 
 EDITS = """
 import pathlib, sys
-from moveleira_gui.files.autosave import Autosave
-from moveleira_gui.files.opened_file import OpenedFile
-file, autosave = OpenedFile(pathlib.Path(sys.argv[1])), Autosave()
-print(autosave.write(file.read() | {"name": "unsaved"}, file), flush=True)
+from moveleira_gui.files.autosave import Autosave, Origin
+from moveleira_gui.files.project_file import read_document
+path, autosave = pathlib.Path(sys.argv[1]), Autosave()
+base = read_document(path)
+print(autosave.write(base | {"name": "unsaved"}, Origin(path, base, False)), flush=True)
 input()
 """
 
@@ -160,10 +164,10 @@ def test_unsaved_work_is_offered_after_a_crash_and_not_before(path):
         assert unsaved_work() == []
         window.kill()
     (unsaved,) = wait_until(unsaved_work)
-    assert (unsaved.document, unsaved.file.path) == (version("unsaved"), path)
-    assert not unsaved.file.changed_elsewhere()
-    OpenedFile(path).save(version("changed meanwhile"))
-    assert unsaved.file.changed_elsewhere()
+    assert (unsaved.document, unsaved.origin) == (
+        version("unsaved"),
+        (path, version("good"), False),
+    )
     unsaved.discard()
     assert unsaved_work() == []
 

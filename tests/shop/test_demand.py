@@ -16,11 +16,11 @@ def cabinets(**saw):
 
 
 def test_orders_are_exploded_joined_and_cut_in_full():
-    assert part_demand(cabinets()) == {"P1": 15, "P2": 6}
+    assert part_demand(cabinets(use_stock=False)) == {"P1": 15, "P2": 6}
 
 
-def test_stocks_are_drawn_on_first_when_the_user_asks():
-    project = cabinets(use_stock=True)
+def test_stocks_are_drawn_on_first():
+    project = cabinets()
     assert part_demand(project) == {"P1": 9, "P2": 5}
     assert sum(order_needs(project)[1], Counter()) == {"P1": 4, "cabinet": 1}
 
@@ -42,3 +42,8 @@ def test_a_part_that_cannot_be_cut_is_named_with_the_reason(part, reason):
     project = shop([part], [(1000, 500)], trim=5)
     problems = [str(problem) for problem in uncuttable(project, part_demand(project))]
     assert ["(P1)" in text and reason in text for text in problems] == ([True] if reason else [])
+
+
+def test_too_many_pieces_are_blamed_on_no_size():
+    [problem] = uncuttable(cabinets(), {"P1": 100_000_001})
+    assert (problem.field, problem.cause) == ("", "more than 100,000,000 pieces are ordered")

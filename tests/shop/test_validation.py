@@ -7,7 +7,7 @@ from moveleira_gui.files.example import example_path
 from moveleira_gui.files.project_file import read_document
 from moveleira_gui.i18n import set_language
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.schema import SECTIONS, SETTINGS, to_document
+from moveleira_gui.shop.schema import SECTIONS, SETTINGS, format_of, to_document
 from moveleira_gui.shop.validation import find_problems, read_project, unknown_fields
 from tests.shops import document, shop
 
@@ -117,3 +117,22 @@ def test_any_value_in_any_field_gives_a_project_or_a_refusal():
                     assert error.problems and str(error).encode()
                 else:
                     assert read_project(to_document(project)) == project
+
+
+def test_a_date_too_far_ahead_is_refused_for_its_year():
+    draft = document([(600, 400, 1)])
+    draft["orders"][0]["due"] = "2207-03-01"
+    [problem] = find_problems(draft)
+    assert problem.cause == "the year of “2207-03-01” is not between 1990 and 2200"
+
+
+@pytest.mark.parametrize(
+    ("grain", "stated", "turns"),
+    [(True, {}, False), (True, {"rotate": True}, True), (False, {}, True)],
+)
+def test_a_part_follows_its_materials_grain_unless_it_states_its_own(grain, stated, turns):
+    draft = document([(600, 400, 1)], material={"grain": grain})
+    draft["parts"][0] |= stated
+    project = read_project(draft)
+    assert project.parts["P1"].rotate is turns
+    assert read_project(to_document(project)) == project and format_of(draft) == 3

@@ -30,7 +30,6 @@ def window(qtbot, shared_worker, monkeypatch):
     shared_worker.stop()
     engine.worker = own
     opened.finish_typing()
-    opened.workspace.file.flush()
     opened.workspace.draft.reset({"format": 1})
     opened.close()
     opened.deleteLater()

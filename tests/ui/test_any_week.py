@@ -54,7 +54,7 @@ class Week(RuleBasedStateMachine):
         self.folder, self.draft = tempfile.TemporaryDirectory(), Draft()
         self.path, self.file = Path(self.folder.name, "shop.json"), DraftFile(self.draft)
         self.draft.reset(edited(shop, "products", 0, initial_stock=1))
-        self.file.write(OpenedFile(self.path))
+        self.file.write(self.path)
         self.floors, self.at, self.paper = [Floor()], 0, {}
 
     def teardown(self):
@@ -176,7 +176,7 @@ class Week(RuleBasedStateMachine):
     def save_and_open(self):
         self.file.write()
         before, self.file.opened = self.draft.document, OpenedFile(self.path)
-        self.draft.reset(self.file.opened.read(), self.path)
+        self.draft.reset(self.file.opened.open(), self.path)
         assert self.draft.document == before
         self.floors, self.at = [self.floor], 0
 
@@ -189,7 +189,7 @@ class Week(RuleBasedStateMachine):
             entry.code in f.out and (entry.code, 1) in f.cut for f in self.floors
         ):
             update(self.path, lambda shop: booking.book(shop, booking.cutting(entry, [1])))
-            self.file.take_theirs()
+            self.file.flush()
             for floor in self.floors:
                 floor.cut.add((entry.code, 1))
 

@@ -22,7 +22,7 @@ from tests.ui.driving import answering, click
 
 @pytest.fixture
 def work(window):
-    shop = document([(2100, 510, 30)], material={"thickness": 15}, height=60)
+    shop = document([(2100, 510, 30)], material={"thickness": 15}, height=60, kerf=0)
     shop["parts"][0]["name"] = "$x_1$ <b>"
     window.workspace.draft.reset(shop)
     project = window.workspace.project()
@@ -148,3 +148,13 @@ def test_the_pattern_can_take_most_of_a_small_screen(qtbot, window, work):
     qtbot.waitUntil(lambda: view.pattern.width() * view.pattern.height() > 1366 * 768 / 2)
     view.pattern.enlarge.click()
     assert view.materials.isVisible()
+
+
+@pytest.mark.parametrize("failing", ["newPage", "printerState"])
+def test_a_print_that_fails_on_the_way_is_no_success(work, tmp_path, failing):
+    pages = sheet_pages([work], "a4")
+    printer = printer_for(pages[0], "Plan")
+    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+    setattr(printer, failing, lambda: failing == "printerState" and printer.PrinterState.Error)
+    with pytest.raises(InputError, match="Printing failed"):
+        print_pages(printer, pages, lambda share: None)

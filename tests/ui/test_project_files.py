@@ -108,7 +108,7 @@ def test_a_save_that_fails_can_go_elsewhere(window, path, tmp_path):
     path.mkdir()
     with answering("Choose another place…", tmp_path / "other.moveleira") as said:
         assert window.files.save()
-    assert "Cannot write" in said[0] and kerf_in(tmp_path / "other.moveleira") == 3
+    assert "This is a folder" in said[0] and kerf_in(tmp_path / "other.moveleira") == 3
 
 
 def test_an_unexpected_error_names_the_log_and_the_project_can_still_be_saved(

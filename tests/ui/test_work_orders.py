@@ -1,4 +1,4 @@
-import datetime
+import re
 from pathlib import Path
 
 import pytest
@@ -182,8 +182,12 @@ def test_one_week(qtbot, window, workspace, path, tmp_path):
     workspace.show_tab("work")
     with answering(tmp_path / "history.xlsx"):
         click(work.history_button)
-    month = list(load_workbook(tmp_path / "history.xlsx")["By month"].values)[1]
-    assert (month[0], month[2], month[-1]) == (f"{datetime.date.today():%Y-%m}", 22, 4400)
+    # A month may end while this test runs, so the bookings' own times say which months there are.
+    booked_in = {at[:7] for entry in draft.ledger.entries for at in entry.cut.values()}
+    rows = load_workbook(tmp_path / "history.xlsx")["By month"].values
+    months = [row for row in rows if re.fullmatch(r"\d{4}-\d\d", str(row[0]))]
+    assert {month[0] for month in months} == booked_in
+    assert [sum(month[column] for month in months) for column in (2, -1)] == [22, 4400]
 
 
 def test_a_draft_print_is_marked_and_issues_nothing(qtbot, window, workspace, path, tmp_path):
@@ -293,7 +297,8 @@ def test_spare_pieces_and_idle_offcuts_are_offered(qtbot, window, workspace, pat
     ]
 
 
-def test_at_the_saw_a_key_or_a_scan_books_a_cycle(qtbot, window, workspace, path):
+def test_at_the_saw_a_key_or_a_scan_books_a_cycle(qtbot, window, workspace, path, monkeypatch):
+    monkeypatch.setattr(at_the_saw, "ECHO_SECONDS", 3600)
     start(window, path, issued(factory()))
     trigger(workspace, "at_the_saw")
     view = window.findChild(at_the_saw.AtTheSaw)
@@ -303,7 +308,7 @@ def test_at_the_saw_a_key_or_a_scan_books_a_cycle(qtbot, window, workspace, path
     assert (list(view.entry.cut), view.stack.text()) == ([1], "Load 1 sheet")
     type_keys(" ")
     assert view.place.text().startswith("Pattern 2 of 2")
-    QTest.keyClick(view.scan, Qt.Key.Key_Backspace)
+    QTest.keyClick(view.scan, Qt.Key.Key_F2)
     assert (list(view.entry.cut), view.index) == ([1], 0)
     for wrong in ("NOSUCH", scan_code(view.code, 3), f"{view.code}|P1|1300x900|101"):
         type_keys(wrong + "\n")

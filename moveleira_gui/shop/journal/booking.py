@@ -17,8 +17,19 @@ from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.entry import Entry, Owner
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.journal.lines import terms_of
+from moveleira_gui.shop.journal.record import Record
 from moveleira_gui.shop.journal.settling import settle
 from moveleira_gui.shop.project import Document
+
+
+def with_record(document: Document, record: Record) -> Document:
+    """Return the document with this work order, and with a line code on each order it serves."""
+    ledger, served = ledger_of(document), {order["line"] for order in record["orders"]}
+    orders = [
+        row | {"line": code} if code in served else row
+        for code, row in zip(ledger.codes, document.get("orders") or (), strict=True)
+    ]
+    return settle(document | {"orders": orders, "work": [*(document.get("work") or ()), record]})
 
 
 @dataclass(frozen=True)
@@ -90,11 +101,13 @@ def book(document: Document, booking: Booking, at: datetime.datetime | None = No
         "at": (at or datetime.datetime.now()).isoformat(timespec="milliseconds"),
         "id": secrets.token_hex(4),
     }
+    edited = _edited(document, entry) if booking.cut else {}
     facts = {
         "cut": _spans(booking.cut),
         "uncut": _spans(booking.uncut),
         "damaged": [[part, n, *owner] for (owner, part), n in booking.damaged.items()],
-        "edited": _edited(document, entry) if booking.cut else {},
+        "edited": edited,
+        "sizes": _resized(document, entry, edited) if booking.cut else {},
     }
     stored |= {key: value for key, value in facts.items() if value}
     stored |= {} if booking.cancelled is None else {"cancelled": booking.cancelled}
@@ -114,6 +127,17 @@ def _edited(document: Document, entry: Entry) -> dict[str, list[Any]]:
             recipe = {own.get(part, part): each for part, each in terms.recipe.items()}
             edited[order["line"]] = [own.get(terms.item, terms.item), terms.quantity, recipe]
     return edited
+
+
+def _resized(document: Document, entry: Entry, edited: Mapping[str, Any]) -> dict[str, list[int]]:
+    """Return the present size of each part that the work order does not hold at that size."""
+    shapes = ledger_of(document).shapes
+    resized = {}
+    for code in [*entry.sizes, *(part for terms in edited.values() for part in terms[2])]:
+        shape = shapes.get(entry.renamed.get("items", {}).get(code, code))
+        if shape and not (code in entry.sizes and shape.matches(entry.sizes[code])):
+            resized[code] = [shape.length, shape.width]
+    return resized
 
 
 def _known(entry: Entry, cycles: Iterable[int]) -> set[int]:

@@ -4,18 +4,27 @@ from __future__ import annotations
 
 import datetime
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from moveleira_gui.shop.demand import wholes
-from moveleira_gui.shop.journal.record import Record, read_days, read_stacks, read_work, reading
+from moveleira_gui.shop.journal.record import (
+    Record,
+    read_days,
+    read_sizes,
+    read_stacks,
+    read_work,
+    reading,
+)
+from moveleira_gui.shop.journal.sizes import Shape, piece_name
 from moveleira_gui.shop.values import COUNT, MAX_QUANTITY, TEXT
 from moveleira_gui.shop.work_order import Kind, State, WorkOrder
 
 Row = dict[str, Any]
 Renamed = Mapping[str, Mapping[str, str]]  # for "items", "stock" and "materials": old code, new
+Sizes = Mapping[str, Sequence[int]]  # each part's length and width, by the record's own code
 Owner = tuple[int | None, str]  # an order's index in the record, or a product made for the stock
 
 
@@ -54,8 +63,10 @@ class SetUp(NamedTuple):
 class Entry:
     """Its moves and claims are in the project's present codes, which may have been renamed."""
 
-    def __init__(self, record: Record, renamed: Renamed) -> None:
-        self.record, self.renamed = record, renamed
+    def __init__(
+        self, record: Record, renamed: Renamed, shapes: Mapping[str, Shape] | None = None
+    ) -> None:
+        self.record, self.renamed, self._shapes = record, renamed, shapes or {}
         self.codes: defaultdict[str, dict[str, str]] = defaultdict(dict)  # those that it names
         self.cut: dict[int, str] = {}  # the time at which each cycle was booked
         self.is_cancelled = False
@@ -70,7 +81,7 @@ class Entry:
             self.code: str = record["code"]
             self.kind: Kind = record["kind"]
             self.issued = datetime.datetime.fromisoformat(record["issued"])
-            self.days = read_days(record)
+            self.days, self.sizes = read_days(record), read_sizes(record)
             stacks = [read_stacks(run["stacks"]) for run in record["runs"]]
             self.cycles = sum(map(len, stacks))
             self._replay()
@@ -101,23 +112,33 @@ class Entry:
             known[code] = TEXT.read(self.renamed.get(space, {}).get(code, code))
         return known[code]
 
+    def piece(self, code: str, sizes: Sizes | None = None) -> str:
+        """Return the name under which a piece is counted, by default at its issued size."""
+        size = (self.sizes if sizes is None else sizes).get(code)
+        return piece_name(self.present("items", code), size, self._shapes)
+
     def out(self, set_up: SetUp) -> int:
         """The cycles of a run that are still to be cut."""
         return sum(k not in self.cut for k in set_up.cycles) if self.state == "issued" else 0
 
     def issued_terms(self, index: int) -> Terms:
+        """Return what an order asked for when it was issued, in the sizes of the last booking."""
         order = self.record["orders"][index]
         item = order["item"]
         if item not in self._recipes:
             self._recipes[item] = self._terms(item, 0, self.record["recipes"].get(item, {item: 1}))
         return self._recipes[item]._replace(quantity=COUNT.read(order["quantity"]))
 
-    def _terms(self, item: str, quantity: Any, recipe: Mapping[str, Any]) -> Terms:
-        parts = {self.present("items", part): COUNT.read(each) for part, each in recipe.items()}
+    def _terms(
+        self, item: str, quantity: Any, recipe: Mapping[str, Any], sizes: Sizes | None = None
+    ) -> Terms:
+        sizes = self._booked_sizes if sizes is None else sizes
+        parts = {self.piece(part, sizes): COUNT.read(each) for part, each in recipe.items()}
         return Terms(self.present("items", item), COUNT.read(quantity), parts)
 
     def _replay(self) -> None:
         self._at, self._edited = self.record["issued"], {}
+        self._booked_sizes: Sizes = self.sizes  # the catalogue's, at the last booking
         for booking in self.record["bookings"]:
             datetime.datetime.fromisoformat(booking["at"])
             TEXT.read(booking["id"])
@@ -130,6 +151,7 @@ class Entry:
                 self.damaged[(order, product), part] += int(count)
             if "cut" in booking:
                 self._at, self._edited = booking["at"], booking.get("edited", {})
+                self._booked_sizes = self.sizes | booking.get("sizes", {})
 
     def _listed(self, spans: Any) -> Iterator[int]:
         for first, last in spans:
@@ -152,6 +174,8 @@ class Entry:
             if row.get("offcut"):
                 self.offcut_rows[code] = {"id": code} | row | {"material": material}
         for run, _cycles, stacks, sheets in self.set_ups:
+            if run["stock"] not in self.record["stock"]:
+                raise KeyError(run["stock"])
             stock = self.present("stock", run["stock"])
             self.stock_moves[stock] -= sheets
             self.reserved[stock] += (sum(stacks) - sheets) * (not self.is_cancelled)
@@ -167,7 +191,9 @@ class Entry:
             claim = Claim(self.code, terms, order, self._at, finished=self.record["issued"])
             self.claims[order["line"]] = owners[index, ""] = claim
         for product, recipe in {"": {}, **self.record["recipes"]}.items():
-            terms = self._terms(product, MAX_QUANTITY, recipe)
+            # While work is out, its products are built of the parts as they are now.
+            sizes: Sizes | None = {} if self.state == "issued" else None
+            terms = self._terms(product, MAX_QUANTITY, recipe, sizes)
             owners[None, product] = Claim(self.code, terms, {}, self._at)
         self._share_out(owners)
         if self.cut or not self.is_cancelled:
@@ -189,7 +215,7 @@ class Entry:
             left = {part: each * sheets for part, each in run["pieces"].items()}
             finished = max([self.cut.get(cycle, "") for cycle in cycles])
             for part, quantity, order, product in run["shares"]:
-                claim, name = owners[order, product], self.present("items", part)
+                claim, name = owners[order, product], self.piece(part)
                 cut = min(quantity, left[part])
                 left[part] -= cut
                 if cut:
@@ -202,18 +228,17 @@ class Entry:
         for (owner, part), reported in self.damaged.items():
             lost = self.lost[owner, part] = min(max(reported, 0), self.sound[owner, part])
             self.sound[owner, part] -= lost
-            owners[owner].damaged[self.present("items", part)] += lost
-        names = self.codes["items"]
+            owners[owner].damaged[self.piece(part)] += lost
         for (owner, part), count in self.sound.items():
-            owners[owner].have[names[part]] = count
+            owners[owner].have[self.piece(part)] = count
 
     def _draw(self, owners: Mapping[Owner, Claim]) -> None:
         for item, count, order, product in self.record["drawn"]:
-            claim, name = owners[order, product], self.present("items", item)
+            claim, name = owners[order, product], self.piece(item)
             self.item_moves[name] -= count
             claim.drawn[name] += count
             for part, each in self.record["recipes"].get(item, {item: 1}).items():
-                claim.have[self.present("items", part)] += each * count
+                claim.have[self.piece(part)] += each * count
 
 
 def _assembled(pieces: Counter[str], product: Terms | None) -> Counter[str]:

@@ -14,12 +14,14 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.entry import Claim, Entry, Row
 from moveleira_gui.shop.journal.lines import Line, line_codes, recipes_of
+from moveleira_gui.shop.journal.sizes import Shape, of_present_sizes, shapes_of
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.values import COUNT, BadValue
 
 # The tables that bookings move, with the column of each one's count.
 COUNTED = {"stock": (("stock",), "quantity"), "items": (("parts", "products"), "initial_stock")}
-_READ = ("work", "renamed", "orders", "products", "parts", "stock", "settled")
+_SHAPING = ("parts", "bands", "materials", "saw")
+_READ = ("work", "renamed", "orders", "products", "stock", "settled", *_SHAPING)
 
 
 class Ledger:
@@ -27,7 +29,11 @@ class Ledger:
         """What has not changed since the `known` ledger is not worked out again."""
         self.document = document
         self.is_settled = False  # whether the tables are known to hold every move
-        self.entries = _entries(document, known)
+        if known and all(document.get(key) is known.document.get(key) for key in _SHAPING):
+            self.shapes: dict[str, Shape] = known.shapes
+        else:
+            self.shapes = shapes_of(document) if document.get("work") else {}
+        self.entries = _entries(document, self.shapes, known)
         self.recipes = recipes_of(document.get("products") or ())
         before = known.entries if known and known.recipes == self.recipes else []
         if [e.record["check"] for e in before] != [
@@ -53,10 +59,11 @@ class Ledger:
             self.rows = dict(zip(self.codes, rows, strict=True))
             touched |= {c for c, line in self._lines.items() if line.row != self.rows.get(c)}
         self._count_lines(touched)
+        self.moves = self._moves | {"items": of_present_sizes(self._moves["items"])}
 
     def _start_from(self, known: Ledger | None) -> None:
-        self.moves: dict[str, Counter[str]] = {
-            space: known.moves[space].copy() if known else Counter() for space in COUNTED
+        self._moves: dict[str, Counter[str]] = {
+            space: known._moves[space].copy() if known else Counter() for space in COUNTED
         }
         self.reserved: Counter[str] = known.reserved.copy() if known else Counter()
         self.coming: Counter[str] = known.coming.copy() if known else Counter()
@@ -67,8 +74,8 @@ class Ledger:
         """Count a work order as it is now, and no longer as it was. Returns its lines."""
         for entry, count in ((old, Counter.subtract), (new, Counter.update)):
             if entry:
-                count(self.moves["stock"], entry.stock_moves)
-                count(self.moves["items"], entry.item_moves)
+                count(self._moves["stock"], entry.stock_moves)
+                count(self._moves["items"], entry.item_moves)
                 if entry.state == "issued":
                     count(self.reserved, entry.reserved)
                     count(self.coming, entry.coming)
@@ -86,7 +93,7 @@ class Ledger:
             self._lines[code] = new
             for line, count in ((old, Counter.subtract), (new, Counter.update)):
                 if line and (line.spare or line.out):
-                    count(self.moves["items"], line.spare)
+                    count(self._moves["items"], line.spare)
                     count(self.coming, line.coming)
 
     def entry(self, code: str) -> Entry:
@@ -195,19 +202,25 @@ def settled_of(document: Document, space: str) -> Mapping[str, tuple[int, int]]:
         raise _misshapen("settled") from None
 
 
-def _entries(document: Document, known: Ledger | None) -> list[Entry]:
+def _entries(document: Document, shapes: Mapping[str, Shape], known: Ledger | None) -> list[Entry]:
     records, renamed = document.get("work") or [], document.get("renamed") or {}
     if not isinstance(records, list) or not isinstance(renamed, dict):
         raise _misshapen("renamed" if isinstance(records, list) else "work")
     old = {entry.code: entry for entry in known.entries} if known else {}
+    resized = {part for part, _shape in shapes.items() ^ known.shapes.items()} if known else set()
     entries = []
     for record in records:
         code = str(record.get("code")) if isinstance(record, dict) else ""
         entry, names = old.get(code), renamed.get(code, {})
-        is_known = entry and (entry.record is record or entry.record == record)
-        entries.append(
-            entry if entry and is_known and entry.renamed == names else Entry(record, names)
-        )
+        if (
+            entry
+            and (entry.record is record or entry.record == record)
+            and entry.renamed == names
+            and not (resized and resized.intersection(entry.codes["items"].values()))
+        ):
+            entries.append(entry)
+        else:
+            entries.append(Entry(record, names, shapes))
         if entry and entries[-1] is not entry:
             entries[-1].follow(entry)
     if len({entry.code for entry in entries}) < len(entries):

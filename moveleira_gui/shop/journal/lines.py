@@ -10,6 +10,7 @@ from typing import Any
 
 from moveleira_gui.shop.demand import wholes
 from moveleira_gui.shop.journal.entry import Claim, Row, Terms
+from moveleira_gui.shop.journal.sizes import has_other_size
 from moveleira_gui.shop.values import COUNT, RECIPE, BadValue
 
 Claims = Mapping[str, Sequence[Claim]]
@@ -100,7 +101,7 @@ class Line:
             if product not in parts and (back := wholes(spare, parts, claim.drawn[product])):
                 spare = Counter(spare) - Counter({part: n * back for part, n in parts.items()})
                 spare[product] += back
-        return spare
+        return {item: count for item, count in spare.items() if not has_other_size(item)}
 
 
 def recipes_of(products: Sequence[Row]) -> dict[str, Mapping[str, int]]:

@@ -33,7 +33,7 @@ def up_to_date(document: Document) -> Document:
 
 
 def codes_of(document: Document) -> set[str]:
-    return {str(record.get("code")) for record in _records(document)}
+    return {str(record.get("code")) for record in records_of(document)}
 
 
 def with_work_of(document: Document, other: Document) -> Document:
@@ -41,7 +41,7 @@ def with_work_of(document: Document, other: Document) -> Document:
 
     The other's come first, so windows that save in turn all see one order of bookings.
     """
-    mine, theirs = _records(document), _records(other)
+    mine, theirs = records_of(document), records_of(other)
     if mine is not theirs and mine != theirs:
         own = {str(record.get("code")): record for record in mine}
         joined = [_joined(own.pop(str(record.get("code")), record), record) for record in theirs]
@@ -51,15 +51,24 @@ def with_work_of(document: Document, other: Document) -> Document:
 
 def only_booked(before: Document, after: Document) -> bool:
     """Whether bookings, and the counts that they move, are all that tells the two apart."""
-    work = _records(after)
-    if not work or len(work) != len(_records(before)):
+    work = records_of(after)
+    if not work or len(work) != len(records_of(before)):
         return False
     return up_to_date(before | {"work": work}) == after
 
 
-def merge(base: Document, mine: Document, theirs: Document) -> Merged:
-    """Each side's edits since `base`, value by value."""
+def tables_of(document: Document) -> Document:
+    """Return the document without its work orders, which `merge` does not need of its base."""
+    return {key: value for key, value in document.items() if key != "work"}
+
+
+def merge(base: Document | None, mine: Document, theirs: Document) -> Merged:
+    """Join each side's edits since `base`, value by value. With no base, any difference clashes."""
+    if mine == theirs:
+        return Merged(mine, False)
     mine = with_work_of(mine, theirs)
+    if base is None:
+        return Merged(mine, mine != with_work_of(theirs, mine))
     journal = {"work": mine["work"]} if mine.get("work") else {}
     base, theirs = (up_to_date(side | journal) for side in (base, theirs))
     clashes: list[Any] = []
@@ -105,7 +114,8 @@ def _keyed(document: Document, table: str) -> dict[Any, Any]:
     return keyed
 
 
-def _records(document: Document) -> list[Record]:
+def records_of(document: Document) -> list[Record]:
+    """Return the document's work orders as stored, or none if their list is misshapen."""
     work = document.get("work")
     is_sound = isinstance(work, list) and all(isinstance(record, dict) for record in work)
     return work if is_sound and work else []

@@ -9,8 +9,7 @@ from typing import Any, get_args
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.booking import Booking, book
-from moveleira_gui.shop.journal.issuing import issue
+from moveleira_gui.shop.journal.booking import Booking, book, with_record
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.journal.record import MISSHAPEN, to_record
 from moveleira_gui.shop.journal.settling import settle
@@ -59,7 +58,10 @@ def _as_work_order(document: Document, saved: dict[str, Any]) -> Document:
     marked = next((e for e in history_of(document) if e.get("code") == saved["code"]), None)
     rows = saved["inputs"].get("orders") or []
     codes = _line_codes({} if marked else document, rows, saved["code"])
-    project = read_project(saved["inputs"] | {"name": saved["title"]})
+    # That release drew on the stock only when it was told to, and then on safety stocks too.
+    saw = {"use_stock": False} | (saved["inputs"].get("saw") or {})
+    project = read_project(saved["inputs"] | {"name": saved["title"], "saw": saw})
+    project = project if saved["kind"] == "period" else _without_safety_stocks(project)
     orders = (replace(o, line=code) for o, code in zip(project.orders, codes, strict=True))
     work = _read(replace(project, orders=tuple(orders)), saved)
     issued = datetime.datetime.fromisoformat(saved["date"])
@@ -68,10 +70,10 @@ def _as_work_order(document: Document, saved: dict[str, Any]) -> Document:
     periods = {"periods_closed": -1} if marked else {}
     record = to_record(work, dict(zip(codes, rows, strict=True)), issued, **start, **periods)
     if not marked:
-        return issue(document, record)
+        return with_record(document, record)
     cycles = frozenset(range(1, work.cycles + 1))
     booked = book(
-        issue(document, record),
+        with_record(document, record),
         Booking(work.code, cycles),
         datetime.datetime.fromisoformat(marked["date"]),
     )
@@ -87,6 +89,14 @@ def _as_work_order(document: Document, saved: dict[str, Any]) -> Document:
         for space, each in settled["settled"].items()
     }
     return settled | {key: document[key] for key in TABLES if key in document} | {"settled": counts}
+
+
+def _without_safety_stocks(project: Project) -> Project:
+    return replace(
+        project,
+        parts={code: replace(part, safety_stock=()) for code, part in project.parts.items()},
+        products={code: replace(each, safety_stock=()) for code, each in project.products.items()},
+    )
 
 
 def _line_codes(document: Document, planned: list[dict[str, Any]], code: str) -> list[str]:

@@ -12,6 +12,7 @@ from moveleira_gui.shop.demand import explode, lacking
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.entry import Entry, SetUp
 from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
+from moveleira_gui.shop.journal.migration import migrated
 from moveleira_gui.shop.journal.settling import settle, without_work
 from moveleira_gui.shop.periods import period_of_day
 from moveleira_gui.shop.pins import for_these_orders
@@ -25,8 +26,8 @@ from moveleira_gui.shop.work_order import Kind
 
 
 def read_open(document: Document, now: datetime.datetime | None = None) -> Project:
-    """A project with no work orders is read as it was typed."""
-    document = settle(check_shape(document))
+    """Return the project that is left to plan, from the moment at which the saw is free."""
+    document = settle(migrated(check_shape(document)))
     ledger, history = ledger_of(document), document.get("history")
     project = read_project(document, ledger.covered_rows)
     issued = len(ledger.entries) + (len(history) if isinstance(history, list) else 0)
@@ -156,8 +157,6 @@ def _after_backlog(project: Project, ledger: Ledger, now: datetime.datetime) -> 
                 codes = (entry.record["orders"][order]["line"] for order in orders)
                 late = {c: False for c in codes if dues.get(c, math.inf) < minute - 1e-6} | late
     backlog = replace(project.backlog, late=late)
-    if not ledger.entries:
-        return replace(project, backlog=backlog)
     orders_left = tuple(
         replace(order, due=order.due - minute) if isinstance(order.due, int | float) else order
         for order in project.orders

@@ -18,6 +18,7 @@ from typing import Any
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, MoveleiraError
+from moveleira_gui.shop.journal.sizes import shapes_of
 from moveleira_gui.shop.lengths import to_mm
 from moveleira_gui.shop.pattern import Pattern, parts_made
 from moveleira_gui.shop.project import Project, Stock
@@ -72,6 +73,7 @@ def to_record(
             for order in project.orders
         ],
         "recipes": {product.id: dict(product.parts) for product in project.products.values()},
+        "sizes": {part.id: (part.length, part.width) for part in project.parts.values()},
         "stock": {code: _write_stock(each) for code, each in stock.items()},
         "drawn": work.drawn,
         "runs": [_write_run(project, run) for run in work.runs],
@@ -90,8 +92,7 @@ def checksum(record: Record) -> str:
 def read_work(record: Record, state: State = "issued") -> WorkOrder:
     """The work order as it was issued, verified again."""
     with reading(record):
-        packed = zlib.decompressobj().decompress(base64.b64decode(record["plan"]), _MOST_UNPACKED)
-        plan = json.loads(packed)
+        plan = _unpacked(record)
         project = read_project(plan["inputs"])
         placed = zip(project.orders, record["orders"], strict=True)
         project = replace(project, orders=tuple(replace(o, row=row["row"]) for o, row in placed))
@@ -138,6 +139,19 @@ def read_days(record: Record) -> Days | None:
     first, last, plan, start, end = record["days"]
     first, last = (datetime.date.fromisoformat(day).isoformat() for day in (first, last))
     return Days(first, last, TEXT.read(plan), float(start), float(end))
+
+
+def read_sizes(record: Record) -> dict[str, Sequence[int]]:
+    """Return each part's length and width as issued, in micrometres."""
+    if "sizes" in record:
+        return {part: (int(size[0]), int(size[1])) for part, size in record["sizes"].items()}
+    # Release 1.1.0 kept them only in the packed plan.
+    return {part: shape[:2] for part, shape in shapes_of(_unpacked(record)["inputs"]).items()}
+
+
+def _unpacked(record: Record) -> Any:
+    packed = base64.b64decode(record["plan"])
+    return json.loads(zlib.decompressobj().decompress(packed, _MOST_UNPACKED))
 
 
 def read_stacks(stored: Sequence[Sequence[int]]) -> tuple[int, ...]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.entry import Row
 from moveleira_gui.shop.journal.ledger import COUNTED, Ledger, ledger_of, settled_of
@@ -27,6 +28,37 @@ def without_work(document: Document, kept: list[Record]) -> Document:
     """The document with only these work orders, and the others taken out of its tables."""
     is_same = len(kept) == len(document.get("work") or ())
     return document if is_same else _settled(document | {"work": kept})
+
+
+def with_settled(stored: Document) -> Document:
+    """Return a file's document with `settled` put back, if another program has dropped it.
+
+    A file's counts are what is physically there, so they already include all of its bookings.
+    """
+    settled = stored.get("settled") or {}
+    if not stored.get("work") or not isinstance(settled, dict) or COUNTED.keys() <= settled.keys():
+        return stored
+    try:
+        moves = ledger_of(stored).moves
+    except InputError:
+        return stored  # a damaged journal is reported by every reader
+    counted = {space: {c: [n, 0] for c, n in moves[space].items() if n} for space in COUNTED}
+    return stored | {"settled": counted | settled}
+
+
+def overdrawn_words(before: Document, after: Document) -> str:
+    """Return a line for each stock of which a booking took more than was counted, if any."""
+    held, lines = ledger_of(before).balances["stock"], []
+    for code, balance in ledger_of(after).balances["stock"].items():
+        if balance < min(held.get(code, 0), 0):
+            message = ngettext(
+                "{count} more of {stock} was cut than the stock had counted.",
+                "{count} more of {stock} were cut than the stock had counted.",
+                -balance,
+            )
+            advice = _("Its quantity is now 0: count what is there, and enter that in the stock.")
+            lines.append(f"{message.format(count=number(-balance), stock=code)} {advice}")
+    return "\n".join(lines)
 
 
 def _settled(document: Document) -> Document:

@@ -71,7 +71,6 @@ class CuttingTab(Tab):
         self.offcuts_button = self.notes.add_button(
             _("Use up the offcuts"), partial(self._again, use_offcuts=True)
         )
-        self.spares_button = self.notes.add_button(_("Use the spare pieces"), self._use_spares)
         self.trade, self.quality = label(role="heading"), label(role="muted")
         self.picker = ChoicePicker()
         self.view.words.insertWidget(0, self.trade)
@@ -195,10 +194,6 @@ class CuttingTab(Tab):
     def _again(self, **ways: Any) -> None:
         self._start(replace(self.solve.options or self.options(), **ways))
 
-    def _use_spares(self) -> None:
-        self.workspace.draft.set_setting("saw", "use_stock", True)
-        self._again()
-
     def _material(self) -> MaterialPlans | None:
         name = self.view.plan.material if self.view.plan else None
         return next((m for m in self.chosen.materials if m.material == name), None)
@@ -234,13 +229,13 @@ class CuttingTab(Tab):
 
     def _show_notes(self) -> None:
         solve, work, material = self.solve, self.chosen.work, self._material()
-        scope, warnings, offcuts, spares = "", [], "", ""
+        scope, warnings, offcuts = "", [], ""
         if work and (solve.running or not solve.stale):
             scope = words.scope(solve.scope, work.project)
             warnings = [shortfall(work), waiting_orders(work.project, solve.result.left_out)]
             if not solve.running and not solve.error and not self.is_editing:
                 is_tried = solve.options and solve.options.use_offcuts
-                offcuts, spares = "" if is_tried else idle_offcuts(work), words.spares(work)
+                offcuts = "" if is_tried else idle_offcuts(work)
         if solve.error:
             scope = words.scope(self.chosen.scope, None)
         now, pins = self.workspace.draft.valid, len(self.chosen.pins())
@@ -255,10 +250,9 @@ class CuttingTab(Tab):
             (self.all_button, scope),
             (self.buy_list_button, warnings and warnings[0]),
             (self.offcuts_button, offcuts),
-            (self.spares_button, spares),
         ):
             offer.setVisible(bool(reason))
-        lines = [decided, scope, *warnings, offcuts, spares]
+        lines = [decided, scope, *warnings, offcuts]
         if work and material and (plan := self.view.plan) and not self.is_editing:
             lines += solve.result.unused
             document = self.workspace.draft.document

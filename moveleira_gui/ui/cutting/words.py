@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from moveleira_gui.drawing.captions import cycle_count, saw_time, stock_count
 from moveleira_gui.i18n import _, date, money, ngettext, number
 from moveleira_gui.shop.bounds import show_gap
-from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.plan import MaterialPlans, Plan
 from moveleira_gui.shop.project import Project, Saw, Stock
-from moveleira_gui.shop.work_order import WorkOrder
 
 _MOST_NAMED = 6
 
@@ -186,15 +184,4 @@ def on_no_sheet(count: int) -> str:
     text = ngettext(
         "{n} ordered piece is in no pattern.", "{n} ordered pieces are in no pattern.", count
     )
-    return text.format(n=number(count)) if count else ""
-
-
-def spares(work: WorkOrder) -> str:
-    """Work orders leave spare pieces in stock, and a plan draws on them only if it is told to."""
-    project = work.project
-    if project.saw.use_stock or not project.backlog.issued:
-        return ""
-    drawing = replace(project, saw=replace(project.saw, use_stock=True))
-    count = part_demand(project).total() - part_demand(drawing).total()
-    text = ngettext("{n} of these pieces is in stock.", "{n} of these pieces are in stock.", count)
     return text.format(n=number(count)) if count else ""

@@ -11,6 +11,7 @@ from PySide6.QtCore import QSignalBlocker
 from moveleira_gui.files.atomic import check_writable, write_bytes
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.journal.paperwork import for_the_saw_file
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.dialogs import ask, tell
 from moveleira_gui.ui.workspace import Workspace
@@ -29,14 +30,14 @@ def add_actions(workspace: Workspace) -> None:
 def preview_sheets(workspace: Workspace) -> None:
     from moveleira_gui.ui.printing.sheets import SheetsPreview
 
-    if work := workspace.work_order():
+    if work := workspace.work_for_the_saw():
         SheetsPreview(workspace, work).run()
 
 
 def export_sheets(workspace: Workspace) -> None:
     from moveleira_gui.ui.printing.sheets import SheetsPreview
 
-    if work := workspace.work_order():
+    if work := workspace.work_for_the_saw():
         preview = SheetsPreview(workspace, work)
         if (issues := _wants_issuing(workspace, work)) is not None:
             with QSignalBlocker(preview.draft_only):
@@ -48,10 +49,12 @@ def export_sheets(workspace: Workspace) -> None:
 def export_ptx(workspace: Workspace) -> None:
     from moveleira_gui.files.ptx.writing import left_out, ptx_text
 
-    work = workspace.work_order()
+    work = workspace.work_for_the_saw()
     if not work or (issues := _wants_issuing(workspace, work)) is None:
         return
     try:  # a plan that the format cannot hold must not be issued for it
+        if entry := workspace.entry_of(work):
+            work = for_the_saw_file(workspace.draft.ledger, entry)
         content = ptx_text([replace(work, state="issued") if issues else work])
     except InputError as error:
         workspace.refuse(error)
@@ -81,5 +84,5 @@ def _wants_issuing(workspace: Workspace, work: WorkOrder) -> bool | None:
 def preview_labels(workspace: Workspace) -> None:
     from moveleira_gui.ui.printing.labels import LabelsPreview
 
-    if work := workspace.work_order():
+    if work := workspace.work_for_the_saw():
         LabelsPreview(workspace, work).run()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, QTimer
@@ -12,9 +13,11 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QSpinBox, QWidget
 
 from moveleira_gui.drawing.marks import Page
-from moveleira_gui.files.atomic import check_writable
+from moveleira_gui.files.atomic import check_writable, write_bytes
+from moveleira_gui.files.staging import content_of
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.purchases import missing_stock
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.printing.page_view import PageView
@@ -39,7 +42,10 @@ class Preview(QDialog):
         self.draft_only.setEnabled(not objection)
         self.draft_only.setVisible(work.state == "draft")
         self.draft_only.toggled.connect(self.refresh)
-        self._objection = objection
+        self.whole = QCheckBox(_("Also the cycles that are already cut"), self)
+        self.whole.setVisible(work.whole is not None)
+        self.whole.toggled.connect(self._show_whole_work)
+        self._objection = objection or work.outdated or missing_stock(work)
         self.setWindowTitle(title)
         self.view, self.form, self.problem = PageView(), QFormLayout(), Banner()
         self.form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
@@ -54,6 +60,7 @@ class Preview(QDialog):
         self.print_button = button("", self.print_out, primary=True)
         self.pdf_button = button("", self.save_pdf)
         buttons = [
+            self.whole,
             self.draft_only,
             self.print_button,
             self.pdf_button,
@@ -140,9 +147,10 @@ class Preview(QDialog):
     def save_pdf(self) -> None:
         def write(path: Path) -> None:
             check_writable(path)
-            self._issue()
             with progress(self._owner(), _("Writing the PDF…")) as report:
-                self.write(path, report)
+                content = content_of(partial(self.write, report=report), path.name)
+            self._issue()
+            write_bytes(path, content)
 
         with suppress(Cancelled):
             title, name = _("Save as PDF"), self._file_name()
@@ -154,6 +162,10 @@ class Preview(QDialog):
         if self.issues:
             self._work = self.workspace.issue(self._work)
             self.draft_only.hide()
+
+    def _show_whole_work(self, whole: bool) -> None:
+        self._work = self.workspace.as_issued(self._work, whole=whole)
+        self.refresh()
 
     def _owner(self) -> QWidget:
         return self if self.isVisible() else self.workspace.window

@@ -9,7 +9,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.history import next_project
 from moveleira_gui.shop.journal.merging import up_to_date
-from moveleira_gui.ui.dialogs import ask, tell
+from moveleira_gui.ui.dialogs import tell
 from moveleira_gui.ui.project_files import ProjectFiles
 from moveleira_gui.ui.workspace import Workspace
 
@@ -69,10 +69,12 @@ def start_next_project(files: ProjectFiles, workspace: Workspace) -> None:
     except InputError as error:
         tell(workspace.window, str(error))
         return
-    text = _(
-        "These work orders are still at the saw, and the new project will not know of them: {codes}"
-    )
-    if out and ask(workspace.window, text.format(codes=", ".join(out)), _("Go on")) is None:
+    if out:  # the new project would count their sheets as free
+        text = _(
+            "These work orders are still at the saw: {codes}. Book what has been cut, or cancel "
+            "the rest, before you start the next project."
+        )
+        tell(workspace.window, text.format(codes=", ".join(out)))
         return
     if files.may_discard():
         draft.reset(following)

@@ -22,6 +22,7 @@ from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.work_order import read_scan
 from moveleira_gui.ui.printing.painter import paint_page
 from moveleira_gui.ui.tables.results import ResultTable
+from moveleira_gui.ui.unwritten import UnwrittenBanner, writing_words
 from moveleira_gui.ui.widgets import Banner, button, column, label, panel, row, split
 from moveleira_gui.ui.work.booking import tick
 from moveleira_gui.ui.workspace import Workspace
@@ -56,10 +57,12 @@ class AtTheSaw(QWidget):
         super().__init__(workspace.window, Qt.WindowType.Window)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(_("At the saw"))
-        self._draft = workspace.draft
+        self._workspace, self._draft = workspace, workspace.draft
         self.code, self.index = "", 0  # the work order, and its run
         self._drawn: tuple[str, int] | None = None
         self._scanned = ("", 0.0)
+        self._booking_words = ("", "")  # the last booking, and the stock that it overdrew
+        self.unwritten = UnwrittenBanner(workspace)
         self.material, self.stack = label(role="title"), label(role="title", wrap=False)
         self.sheet, self.place = label(role="figure"), label(role="figure", wrap=False)
         self.drawing, self.steps, self.parts = _Drawing(), ResultTable(), ResultTable()
@@ -75,7 +78,7 @@ class AtTheSaw(QWidget):
         keys = Qt.Key
         self._keys: dict[int, Callable[[], object]] = {
             keys.Key_Space: self.book,
-            keys.Key_Backspace: self.take_back,
+            keys.Key_F2: self.take_back,  # no key that edits text, or erasing would run into it
             keys.Key_Left: lambda: self._turn(-1),
             keys.Key_Right: lambda: self._turn(1),
             keys.Key_F11: self._fill_screen,
@@ -86,7 +89,7 @@ class AtTheSaw(QWidget):
             button("◀", self._keys[keys.Key_Left]),
             button("▶", self._keys[keys.Key_Right]),
             self.book_button,
-            button(_("Take back (Backspace)"), self.take_back),
+            button(_("Take back (F2)"), self.take_back),
             button(_("Full screen (F11)"), self._fill_screen),
             button(_("Close"), self.close),
         ]
@@ -101,6 +104,7 @@ class AtTheSaw(QWidget):
             row(self.material, self.stack, grow=self.material),
             row(self.sheet, self.place, grow=self.sheet),
             body,
+            self.unwritten,
             self.message,
             row(self.progress, self.bar),
             row(*buttons[:4], self.scan, *buttons[4:], grow=self.scan),
@@ -110,6 +114,10 @@ class AtTheSaw(QWidget):
         self.setLayout(layout)
         self.resize(workspace.window.size())
         self._draft.changed.connect(self._show)
+        workspace.file.state_changed.connect(self._show_booking)
+        self.unwritten.refresh()
+        # A click on the message must not take the scanner's keys away from its line.
+        self.message.message.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)
 
     @property
     def entry(self) -> Entry:
@@ -126,12 +134,12 @@ class AtTheSaw(QWidget):
         entry = self.entry
         waiting = [k for k in entry.set_ups[self.index].cycles if k not in entry.cut]
         if not waiting:
-            self.message.tell(_("All cycles of this pattern have been booked."), "error")
+            self._tell(_("All cycles of this pattern have been booked."))
         elif self._tick(waiting[0], True):
             self._go_on()
 
     def take_back(self) -> None:
-        """The cycle that was booked last."""
+        """Take back the cycle that was booked last."""
         if (cycle := next(reversed(self.entry.cut), 0)) and self._tick(cycle, False):
             self.index = next(
                 k for k, each in enumerate(self.entry.set_ups) if cycle in each.cycles
@@ -150,21 +158,44 @@ class AtTheSaw(QWidget):
 
     def _tick(self, cycle: int, is_cut: bool) -> bool:
         try:
-            tick(self._draft, self.code, [cycle], is_cut)
+            overdrawn = tick(self._draft, self.code, [cycle], is_cut)
         except InputError as error:
-            self.message.tell(str(error), "error")
+            self._tell(str(error))
             return False
         text = _("Cycle {number} is booked.") if is_cut else _("Cycle {number} is taken back.")
-        self.message.tell(text.format(number=number(cycle)))
+        self._booking_words = text.format(number=number(cycle)), overdrawn
+        self._show_booking()
         return True
 
+    def _tell(self, refusal: str) -> None:
+        """Show why nothing was booked, in place of the last booking. Empty words clear both."""
+        self._booking_words = ("", "")
+        self.message.tell(refusal, "error")
+        if not refusal:
+            self._show_booking()
+
+    def _show_booking(self) -> None:
+        """Confirm the last booking, and say so for as long as it is not on disk."""
+        booked, overdrawn = self._booking_words
+        if not booked and self.message.property("tone") == "error" and self.message.isVisible():
+            return  # a refusal stays until the next key or scan
+        waiting, tone = writing_words(self._workspace), "info"
+        if booked and self._workspace.file.is_unwritten and not waiting:
+            waiting, tone = _("It is not in the file yet."), "warning"
+        text = f"{booked} {waiting}\n{overdrawn}".strip()
+        self.message.tell(text, "warning" if overdrawn else tone)
+
     def _read_scan(self) -> None:
-        """A first page's code opens its work order, and a pattern's books one cycle of it."""
-        text, (last, when) = self.scan.text().strip(), self._scanned
+        text, (last, when) = self.scan.text().strip().upper(), self._scanned
         self.scan.clear()
+        if not text:
+            return  # some scanners end a code with two Enters
+        if text != last or time.monotonic() - when >= ECHO_SECONDS:
+            self._follow_scan(text)
         self._scanned = text, time.monotonic()
-        if not text or (text == last and time.monotonic() - when < ECHO_SECONDS):
-            return
+
+    def _follow_scan(self, text: str) -> None:
+        """Open the work order of a first page's code, or book one cycle of a pattern's."""
         code, pattern = read_scan(text)
         try:
             entry = self._draft.ledger.entry(code)
@@ -174,11 +205,11 @@ class AtTheSaw(QWidget):
                     message.format(code=code, number=1 if pattern is None else pattern)
                 )
         except InputError as error:
-            self.message.tell(str(error), "error")
+            self._tell(str(error))
             return
         self.code, self.index = code, (pattern or 1) - 1
         if pattern is None:
-            self.message.tell("")
+            self._tell("")
             self._go_on()
         else:
             self._show()
@@ -193,7 +224,7 @@ class AtTheSaw(QWidget):
 
     def _turn(self, step: int) -> None:
         self.index = (self.index + step) % len(self.entry.set_ups)
-        self.message.tell("")
+        self._tell("")
         self._show()
 
     def _fill_screen(self) -> None:

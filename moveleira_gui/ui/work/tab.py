@@ -56,6 +56,7 @@ class WorkTab(Tab):
         self.entry: Entry | None = None
         self.works, self.orders, self.months = ResultTable(), ResultTable(), ResultTable()
         self.ticks, self.pattern, self.notes = Ticks(), PatternView(), Banner()
+        self.overdrawn = Banner()
         self.progress = label(role="heading", wrap=False)
         self.recut_button = self.notes.add_button(
             _("Plan the recut"), partial(workspace.plan_cuts, Scope(recut=True))
@@ -88,13 +89,14 @@ class WorkTab(Tab):
         self._body = QStackedWidget()
         self._body.addWidget(Placeholder(_("No work order has been issued yet."), hint))
         self._body.addWidget(self.pages)
-        self.setLayout(column(self.notes, self._body, grow=self._body))
+        self.setLayout(column(self.notes, self.overdrawn, self._body, grow=self._body))
 
         self.works.row_changed.connect(self._choose)
         self.ticks.ticked.connect(self._tick)
         self.ticks.run_changed.connect(self._show_run)
         self.pages.currentChanged.connect(self._show_figures)
         self._draft.changed.connect(self._show_works)
+        self._draft.changed.connect(self.overdrawn.hide)
         self._draft.checked.connect(self._show_figures)
         workspace.work_wanted.connect(self._select)
 
@@ -179,7 +181,7 @@ class WorkTab(Tab):
             "{count} damaged pieces wait for a recut.",
             damaged,
         )
-        notes = [words.format(count=number(damaged)) * bool(damaged)]
+        notes = [words.format(count=number(damaged))] if damaged else []
         out = [entry for entry in ledger.entries if entry.state == "issued"]
         notes += [changes_since(entry, project) for entry in out] if project else []
         self.recut_button.setVisible(bool(damaged))
@@ -188,7 +190,7 @@ class WorkTab(Tab):
     def _tick(self, cycles: list[int], is_cut: bool) -> None:
         assert self.entry
         try:
-            tick(self._draft, self.entry.code, cycles, is_cut)
+            self.overdrawn.tell(tick(self._draft, self.entry.code, cycles, is_cut), "warning")
         except InputError as error:
             self.ticks.show_entry(self.entry)
             tell(self, str(error))

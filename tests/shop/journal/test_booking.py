@@ -78,7 +78,7 @@ def test_a_wrong_cycle_is_refused(cycle):
 
 
 def test_a_larger_order_leaves_the_difference_open():
-    shop = cut(edited(issued(factory(19)), "orders", 0, quantity=21))
+    shop = cut(edited(issued(factory(19, use_stock=False)), "orders", 0, quantity=21))
     assert (progress(shop), to_plan(shop)) == ((2, 0, 19), {"P1": 4, "P2": 2})
 
 
@@ -102,13 +102,13 @@ def test_a_complete_order_stays_complete_when_its_row_or_its_product_goes():
 
 
 def test_a_fresh_export_of_the_orders_finds_its_work():
-    shop = issued(factory())
+    shop = issued(factory(use_stock=False))
     rows = [{"item": "P2", "quantity": 2}, *factory()["orders"]]
     assert to_plan(shop | {"orders": rows}) == {"P2": 2}
 
 
 def test_a_copied_row_is_a_new_order():
-    shop = issued(factory())
+    shop = issued(factory(use_stock=False))
     assert to_plan(shop | {"orders": shop["orders"] * 2}) == {"P1": 6, "P2": 3}
 
 
