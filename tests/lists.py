@@ -23,7 +23,8 @@ KITCHEN_PIECES = [
 
 
 def read(source, project=None, **hints):
-    """Of text or of a path."""
+    """Read text or a path. The likely answers are taken, unless the hints say otherwise."""
+    hints.setdefault("takes_likely", True)
     opened = pasted(source) if isinstance(source, str) else open_source(source)
     return read_list(opened, Hints(**hints), project)
 
@@ -49,7 +50,14 @@ def left_out(reading):
 
 
 def open_questions(reading):
-    return [key for key, question in reading.questions.items() if question.answer is None]
+    return [question.key for question in reading.open_questions]
+
+
+def doubts(source, project=None, **hints):
+    """Return the keys of the questions that stop a user who has answered none."""
+    reading = read(source, project, takes_likely=False, **hints)
+    assert (reading.document is None) == bool(reading.open_questions), reading.problems
+    return open_questions(reading)
 
 
 def workbook(path, change=None, **sheets):

@@ -20,7 +20,7 @@ from moveleira_gui.shop.journal.open_work import read_open
 from moveleira_gui.shop.lengths import UNITS
 from moveleira_gui.shop.project import Document
 
-_FLAGS = ("sheet", "bar", "kerf", "trim", "saw_height", "thickness", "columns", "project")
+_FLAGS = ("sheet", "bar", "kerf", "trim", "saw_height", "thickness", "grain", "columns", "project")
 
 
 def add_command(commands: Commands) -> None:
@@ -42,6 +42,11 @@ def add_list_options(parser: Parser) -> None:
     group.add_argument("--saw-height", metavar="N", help=_("the height of the tallest stack"))
     group.add_argument("--thickness", metavar="N", help=_("of the materials that name none"))
     group.add_argument(
+        "--grain",
+        choices=("yes", "no"),
+        help=_("whether the list's boards have grain, whatever their names show"),
+    )
+    group.add_argument(
         "--unit", choices=UNITS, help=_("of the list's plain numbers, and of these flags")
     )
     group.add_argument(
@@ -55,6 +60,9 @@ def add_list_options(parser: Parser) -> None:
         default=[],
         metavar=_("QUESTION=ANSWER"),
         help=_("answer one of the reader's questions, as its message shows"),
+    )
+    group.add_argument(
+        "--yes", action="store_true", help=_("take the likely answer to each of those questions")
     )
     group.add_argument(
         "--project",

@@ -15,6 +15,7 @@ from moveleira_gui.files.lists.given import LARGEST, given_columns, given_sizes
 from moveleira_gui.files.lists.reader import read_list
 from moveleira_gui.files.lists.reading import Hints, Question, Reading
 from moveleira_gui.files.lists.sources import open_source
+from moveleira_gui.files.lists.whole_project import needless_flag
 from moveleira_gui.files.project_file import (
     looks_like_project,
     read_document,
@@ -29,28 +30,37 @@ def read_with_flags(arguments: Namespace, show: Callable[[str], None]) -> Docume
     hints = _hints(arguments)
     if looks_like_project(arguments.input):
         document = read_document(arguments.input)
-        for flag in ("sheet", "bar", "thickness", "columns", "project"):
+        for flag in ("sheet", "bar", "thickness", "grain", "columns", "project"):
             if getattr(arguments, flag):
-                warn(_("--{flag} is for lists, and was ignored.").format(flag=flag))
-        return (
-            document | {"saw": (document.get("saw") or {}) | dict(hints.saw)}
-            if hints.saw
-            else document
-        )
+                raise InputError(f"{arguments.input}: {needless_flag(flag)}")
+        return document | {"saw": hints.over_saw(document.get("saw"))} if hints.saw else document
     project = read_document(arguments.project) if arguments.project else None
     reading = read_list(open_source(arguments.input), hints, project)
     if reading.document is None:
-        unanswered = [_asked(q) for q in reading.questions.values() if q.answer is None]
-        raise InputError("\n".join([*unanswered, *map(str, reading.problems)]), reading.problems)
+        raise InputError(_refusal(reading), reading.problems)
     _summarise(reading, show)
     return reading.document
+
+
+def _refusal(reading: Reading) -> str:
+    """Return the open questions and the mistakes of a list, and what the user can do next."""
+    lines = [*map(_asked, reading.open_questions), *map(str, reading.problems)]
+    if any(question.answer for question in reading.open_questions):
+        lines.append(
+            _("Nothing was written. Answer each question, or add --yes to take the likely answers.")
+        )
+    return "\n".join(lines)
 
 
 def _summarise(reading: Reading, show: Callable[[str], None]) -> None:
     for table in (table for table in reading.tables if table.lines):
         show("\n".join(summary.describe(table, reading)))
     show("; ".join(f"{caption}: {figure}" for caption, figure in summary.totals(reading)))
-    show("\n".join([*(f"  {line}" for line in summary.left_out(reading)), *reading.notes, ""]))
+    show(
+        "\n".join(
+            [*(f"  {line}" for line in summary.left_out(reading)), *summary.notes(reading), ""]
+        )
+    )
     for question in reading.questions.values():
         if reading.hints.answers.get(question.key) != question.answer:
             warn(_asked(question))
@@ -61,15 +71,24 @@ def _summarise(reading: Reading, show: Callable[[str], None]) -> None:
 
 
 def _asked(question: Question) -> str:
+    """Return the question with the flags that answer it."""
     flag = "--unit " if question.key == "unit" else f"--answer {question.key}="
-    quoted = {a: f'"{a}"' if " " in a else a for a in question.choices if a != question.answer}
-    others = "; ".join(f"{flag}{text} ({question.choices[a]})" for a, text in quoted.items())
+    flags = {
+        answer: f'{flag}"{answer}" ({label})' if " " in answer else f"{flag}{answer} ({label})"
+        for answer, label in question.choices.items()
+    }
+    lines = [question.text]
     if question.answer is None:
-        return f"{question.text}\n  " + _("Add one of: {flags}").format(flags=others)
-    message = _("Assumed: {answer}. Otherwise add: {flags}")
-    return f"{question.text}\n  " + message.format(
-        answer=question.choices[question.answer], flags=others
-    )
+        lines.append(_("Add one of: {flags}").format(flags="; ".join(flags.values())))
+        return "\n  ".join(lines)
+    likely = flags.pop(question.answer)
+    if question.is_open:
+        lines.append(_("Likely: {answer}").format(answer=likely))
+    else:
+        lines.append(_("Taken: {answer}").format(answer=question.choices[question.answer]))
+    if flags:
+        lines.append(_("Otherwise: {flags}").format(flags="; ".join(flags.values())))
+    return "\n  ".join(lines)
 
 
 def _hints(arguments: Namespace) -> Hints:
@@ -92,6 +111,8 @@ def _hints(arguments: Namespace) -> Hints:
         bar=sizes.get("bar"),
         thickness=sizes.get("thickness"),
         saw={name: sizes[name] for name in SAW if name in sizes},
+        grain=None if arguments.grain is None else arguments.grain == "yes",
+        takes_likely=arguments.yes,
         unit=unit,
         unitless=unitless,
         columns=parsed("columns", given_columns),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from moveleira_gui.files.decors import has_grain
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.saw_times import SEMI_AUTOMATIC
 from moveleira_gui.shop.schema import FORMAT
@@ -16,6 +17,16 @@ _OFFCUTS = {False: {"length": 500, "width": 250}, True: {"length": 500}}
 
 def offcut_rule(*, is_bar: bool) -> Document:
     return dict(_OFFCUTS[is_bar])
+
+
+def new_material(name: str, *, is_bar: bool) -> Document:
+    """Return the row of a material of which only the name is known."""
+    row: Document = {"id": name}
+    if is_bar:
+        row["kind"] = "bar"
+    elif has_grain(name):
+        row["grain"] = True
+    return row | {"offcut": offcut_rule(is_bar=is_bar)}
 
 
 def new_document() -> Document:

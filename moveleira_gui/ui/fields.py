@@ -35,6 +35,7 @@ _MEANINGS = {
     "saw.use_stock": N_("Only what is missing gets cut."),
     "materials.id": N_("One material for each colour and thickness."),
     "materials.thickness": N_("Decides how many sheets or bars go in a stack."),
+    "materials.grain": N_("Parts of a board with grain do not turn, unless they say so."),
     "materials.offcut.length": N_("Smaller remainders are scrap. Empty: no offcuts are kept."),
     "materials.offcut.width": N_("Smaller remainders are scrap. Empty: no offcuts are kept."),
     "materials.offcut.limit": N_("How many offcuts one plan may keep. Empty: any number."),
@@ -42,12 +43,12 @@ _MEANINGS = {
     "stock.width": N_("Leave it empty for a bar."),
     "stock.cost": N_("Of one sheet or bar. Plans seek the lowest total."),
     "stock.quantity": N_(
-        "How many are there now, reserved or not. Empty: as many as the plan needs."
+        "How many are there now, reserved or not. Empty: as many as the plan needs, or one offcut."
     ),
     "stock.offcut": N_("Left over from an earlier plan."),
     "parts.length": N_("The grain runs along the length."),
     "parts.width": N_("Leave it empty for a bar."),
-    "parts.rotate": N_("Untick it when the part must follow the grain."),
+    "parts.rotate": N_("It follows the material's grain, until you tick or untick it."),
     "parts.band_length_1": _BAND_ALONG,
     "parts.band_length_2": _BAND_ALONG,
     "parts.band_width_1": _BAND_ACROSS,

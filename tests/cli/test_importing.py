@@ -4,6 +4,7 @@ import pytest
 
 from moveleira_gui.cli.main import main
 from moveleira_gui.files.opened_file import load
+from tests.shops import document
 
 
 @pytest.fixture
@@ -91,3 +92,60 @@ def test_cut_plans_a_bare_list(run, kernels):
     flags = ["--sheet", "1000x1000", "--kerf", "0", "--trim", "0", "--time", "1"]
     status, _said, result = run("Length,Width,Qty\n500,500,8", *flags, command="cut")
     assert (status, result["materials"][0]["plans"][0]["stock_used"]) == (0, 2)
+
+
+SIZELESS = "Peça;Comp;Larg;Qtd\nLateral;720;550;2\nPorta;;;2"
+
+
+@pytest.mark.parametrize("command", ["import", "cut", "plan", "horizon", "schedule"])
+def test_a_doubt_stops_every_command_and_names_its_answers(run, command):
+    status, said, written = run(SIZELESS, command=command)
+    assert (status, written) == (2, None)
+    for words in ("list.csv, row 3", "--answer sizeless1=skip", "--answer sizeless1=read", "--yes"):
+        assert words in said.err
+
+
+@pytest.mark.parametrize("flags", [["--yes"], ["--answer", "sizeless1=skip"]])
+def test_a_doubt_is_settled_by_its_answer_or_by_yes(run, flags):
+    assert run(SIZELESS, *flags)[2]["orders"] == [{"item": "Lateral", "quantity": 2}]
+
+
+def test_yes_does_not_choose_between_equally_likely_answers(run):
+    status, said, _project = run("Name\tLength\tWidth\na\t2.700\t1.200", "--yes")
+    assert status == 2 and "--yes" not in said.err
+
+
+@pytest.mark.parametrize(
+    ("flags", "grains"),
+    [([], [True, None]), (["--grain", "no"], [None, None]), (["--grain", "yes"], [True, True])],
+)
+def test_grain_follows_the_names_unless_the_flag_says_otherwise(run, flags, grains):
+    text = "Peça;Comp;Larg;Material\na;700;400;Freijó 18\nb;700;400;Branco 15"
+    _status, said, project = run(text, *flags)
+    assert [material.get("grain") for material in project["materials"]] == grains
+    assert project["format"] == (3 if any(grains) else 1)
+    assert ("says so: Freijó 18" in said.out) == any(grains)
+
+
+@pytest.fixture
+def shop(tmp_path):
+    path = tmp_path / "shop.json"
+    path.write_text(json.dumps(document([(700, 400, 1)]) | {"saw": {"trims": [1, 2, 3, 4]}}))
+    return str(path)
+
+
+def test_trim_overrides_the_four_trims_and_no_kerf_is_invented(run, shop, tmp_path):
+    assert run("Length,Width\n700,400", "--project", shop, "--trim", "20", "--yes")[2]["saw"] == {
+        "trim": 20
+    }
+    assert main(["import", shop, "--trim", "20", "--json", str(tmp_path / "b.json")]) == 0
+    assert json.loads((tmp_path / "b.json").read_text("utf-8"))["saw"] == {"trim": 20}
+
+
+@pytest.mark.parametrize("flags", [["--grain", "no"], ["--sheet", "2440x1220"]])
+def test_a_flag_for_lists_is_refused_beside_a_whole_project(shop, tmp_path, capsys, flags):
+    book = str(tmp_path / "a.xlsx")
+    assert main(["import", shop, "--xlsx", book]) == 0
+    for whole in (shop, book):
+        assert main(["import", whole, *flags]) == 2
+        assert f"{flags[0]} is for lists" in capsys.readouterr().err

@@ -72,12 +72,13 @@ def test_the_dialog_shows_rows_columns_unit_totals_and_what_is_left_out(show):
 
 
 @pytest.mark.parametrize(("mode", "count"), [("add", 2), ("replace", 1), ("new", 1)])
-def test_adding_or_replacing_is_one_undo_step(window, show, choose, mode, count):
+def test_adding_or_replacing_is_one_undo_step(window, show, choose, settle, mode, count):
     draft, before = window.workspace.draft, document([(300, 200, 1)])
     draft.reset(before)
     dialog = show(LIST)
     choose(dialog, dialog.mode, mode)
-    click(dialog.add)
+    dialog.take_likely.click()
+    click(settle(dialog).add)
     assert len(parts(window)) == count
     draft.undo_stack.undo()
     assert draft.document == before and not draft.undo_stack.canUndo()
@@ -85,7 +86,7 @@ def test_adding_or_replacing_is_one_undo_step(window, show, choose, mode, count)
 
 def test_a_corrected_layout_is_remembered_until_it_is_forgotten(window, show, choose, settle):
     dialog = show(FOREIGN)
-    assert "a guess" in dialog.findings.toPlainText()
+    assert "guess1" in dialog.questions.choosers and not dialog.add.isEnabled()
     choose(dialog, dialog.preview.chooser(1), "width")
     click(dialog.add)
     assert parts(window) == [(720, 550), (600, 500)]
@@ -133,6 +134,7 @@ def test_a_file_that_is_no_list_is_explained(show):
 
 def test_pasted_cells_and_a_dropped_file_are_imported(window, qtbot, settle, tmp_path):
     def accept(dialog):
+        settle(dialog).take_likely.click()
         click(settle(dialog).add)
 
     QApplication.clipboard().setText(LIST)
@@ -201,3 +203,31 @@ def test_an_answer_is_remembered_for_its_layout_until_it_is_forgotten(show, choo
     again.reset.click()
     assert settle(again).totals.shown["Pieces"] == "3"
     assert show(text).totals.shown["Pieces"] == "2"
+
+
+def test_a_doubt_blocks_the_import_each_time_until_the_likely_answer_is_taken(
+    window, show, settle, qtbot
+):
+    for count in (1, 2):
+        dialog = show("Peça;Comp;Larg;Qtd;Material\nLateral;720;550;2;MDF 15\nPorta;;;2;")
+        qtbot.keyClick(dialog, Qt.Key.Key_Return)
+        assert not settle(dialog).add.isEnabled() and not dialog.add_and_plan.isEnabled()
+        click(dialog.take_likely)
+        assert not settle(dialog).take_likely.isVisible()
+        click(dialog.add)
+        assert len(window.workspace.draft.rows("orders")) == count
+
+
+def test_each_new_boards_grain_is_shown_and_can_be_changed(window, show, settle):
+    dialog = show("Peça;Comp;Larg;Material\na;700;400;Freijó 18\nb;700;400;Branco 15")
+    boards = dialog.grains.boards
+    ticks = [boards.item(k).checkState() for k in range(boards.count())]
+    assert ticks == [Qt.CheckState.Checked, Qt.CheckState.Unchecked]
+    boards.item(0).setCheckState(Qt.CheckState.Unchecked)
+    settle(dialog)
+    boards.item(1).setCheckState(Qt.CheckState.Checked)
+    click(settle(dialog).add)
+    assert [part.rotate for part in window.workspace.draft.project().parts.values()] == [
+        True,
+        False,
+    ]

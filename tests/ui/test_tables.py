@@ -229,3 +229,32 @@ def test_one_safety_stock_holds_for_all_periods_and_a_rate_is_in_per_cent(draft)
     assert values(draft, "safety_stock")[:2] == [[2, 2, 2], [2]]
     rate = SETTINGS["horizon"].by_name["loss_rate"]
     assert (typed_value(rate, "12.5 %"), shown_value(rate, 0.17)) == (0.125, "17")
+
+
+def test_a_typed_material_has_the_grain_of_its_name_until_the_user_chooses(draft):
+    model = SectionModel(draft, "materials")
+    grain = model.column_of("grain")
+
+    def typed(column, text):
+        model.enter({(1, column): text})
+        return values(draft, "grain", "materials")[1]
+
+    names = ("Freijó 18", "Board 18", "Carvalho", "Branco 15")
+    assert [typed(CODE, name) for name in names[:2]] == [True, True]
+    assert typed(grain, "No") is typed(CODE, names[2]) is False
+    typed(grain, "")
+    assert [typed(CODE, name) for name in (names[3], names[0], names[3])] == [None, True, None]
+
+
+def test_may_turn_shows_the_materials_default_and_stores_a_choice_against_it(draft, parts):
+    def is_ticked(row):
+        state = parts.model.index(row, TURN).data(Qt.ItemDataRole.CheckStateRole)
+        return state == Qt.CheckState.Checked
+
+    paste(parts.view, "Yes", 2, TURN)
+    assert is_ticked(0)
+    draft.change("grain", materials=[draft.rows("materials")[0] | {"grain": True}])
+    assert not is_ticked(0) and not is_ticked(2)
+    parts.go_to(1, TURN)
+    type_keys(" ")
+    assert values(draft, "rotate") == [None, True, None] and is_ticked(1)

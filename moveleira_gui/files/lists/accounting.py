@@ -84,9 +84,20 @@ def _fill_down(table: Table, reading: Reading) -> None:
             choices = {"above": _("As in the row above"), "own": _("Leave it blank")}
             is_once = key != "blank-order" or "order" in own or 2 * len(fills) >= len(table.lines)
             assumed = "above" if is_once else "own"
-            if reading.doubt(key, list(fills), text, choices, assumed) == "above":
+            is_sure = assumed == "above" and _is_written_at_changes(table, own, len(fills))
+            # A customer or a priority changes no size, count or date.
+            is_sure |= all(more.keys() <= {"customer", "priority"} for more in fills.values())
+            if reading.doubt(key, list(fills), text, choices, assumed, is_sure=is_sure) == "above":
                 for line, more in fills.items():
                     line.cells |= more
+
+
+def _is_written_at_changes(table: Table, roles: list[str], blanks: int) -> bool:
+    """Whether blanks are the table's habit: half its rows or more, and no value is repeated."""
+    written = [[line.cells.get(role) for role in roles] for line in table.lines]
+    written = [cells for cells in written if any(cells)]
+    is_changing = len(written) > 1 and all(a != b for a, b in itertools.pairwise(written))
+    return is_changing and 2 * blanks >= len(table.lines)
 
 
 def _account_for_groups(reading: Reading, key: str, label_of: Callable[[Line], str]) -> None:
@@ -133,11 +144,14 @@ def _as_products(reading: Reading, labels: Labels) -> bool:
             is_cut = len(label) == 31 and any(fold(n).startswith(fold(label)) for n in names)
             if is_cut or own in (*map(words_of, names), words_of(" ".join(names))):
                 products[label] = names[0]
-    for line in (line for line in parts if products and not _is_unnamed(labels[line])):
+    named = [line for line in parts if products and not _is_unnamed(labels[line])]
+    if idle := [line for line in named if labels[line] not in products]:
+        text = _("no order names {names}.").format(names=_shown([labels[line] for line in idle]))
+        choices = {"products": _("Products that nobody ordered"), "parts": _("Parts to cut")}
+        if reading.doubt("unordered", idle, text, choices, "products") == "parts":
+            named = [line for line in named if labels[line] in products]
+    for line in named:
         line.cells["product"], line.table.kind = products.get(labels[line], labels[line]), "bill"
-    if idle := sorted({labels[line] for line in parts if products} - products.keys() - {""}):
-        text = _("No order names these, so they were read as products that nobody ordered: {names}")
-        reading.warn(text.format(names=_shown(idle)))
     return bool(products)
 
 
@@ -234,6 +248,10 @@ def _account_for_column(table: Table, k: int, said: Mapping[Line, Cell], reading
     of_grain = any(ideas_of(text) & {"grain", "rotate"} for text in (title, *texts))
     is_harmless = role in _HARMLESS_ROLES or table.roles[k] == "type" or says(title, "hardware")
     is_harmless |= bool(ideas & _HARMLESS_IDEAS)
+    is_harmless |= ideas == {"number"} and len(words_of(title)) == 1
+    is_sure = False
+    if "final" in ideas and "raw" in ideas_of(table.role_title("length")):
+        return  # cut sizes win over finished ones
     if (
         not has_grain
         and table.kind != "stock"
@@ -263,13 +281,15 @@ def _account_for_column(table: Table, k: int, said: Mapping[Line, Cell], reading
         if is_material or any(map(_names_a_material, set(shown.values()))):
             is_prose = is_harmless and any(len(text.split()) > 4 for text in texts)
             assumed = "no" if is_prose else "material"
+            # Two profiles or two colours are never cut from the same stock.
+            is_sure = is_material and ideas in ({"bar"}, {"section"}, {"colour"})
         elif (is_harmless and not (table.roles[k] and _is_vague(shown))) or _only_repeats(said):
             return
     if not any(shown.values()):
         return
     text = _("{place} was not understood, and holds {values}. What is it?")
     text = text.format(place=table.place(reading, k), values=_shown([*shown.values()]))
-    answer = reading.ask(key, text, choices, assumed)
+    answer = reading.ask(key, text, choices, assumed, is_sure=is_sure)
     if answer == "material":
         _join(labels)
         table.joined.add(k)

@@ -7,6 +7,7 @@ from typing import Any
 
 from moveleira_gui.files.lists import vocabulary as words
 from moveleira_gui.files.lists.edges import band_thickness
+from moveleira_gui.files.lists.finished import BAND_FIELDS, ask_thickness, converted, says_finished
 from moveleira_gui.files.lists.reading import Line, Reading, Table
 from moveleira_gui.files.lists.roles import EDGES, has_size
 from moveleira_gui.files.lists.rows import row_type
@@ -18,7 +19,6 @@ from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import TABLES
 
 Stored = dict[str, Any]
-_BAND_FIELDS = ("band_length_1", "band_length_2", "band_width_1", "band_width_2")
 _ORDER_FIELDS = {"period": "period", "due": "due", "customer": "customer", "order": "reference"}
 _ORDER_FIELDS["priority"] = "priority"
 _HELD = ("initial_stock", "holding_cost", "safety_stock", "minutes")
@@ -53,6 +53,7 @@ class _Assembly:
         self.codes = Codes([*document["parts"], *document["products"]])
         self.parts = {_likeness(part): part.get("id") for part in document["parts"]}
         self.bands = {str(band.get("id")): band for band in document["bands"]}
+        self.used_bands = {str(part.get(f)) for part in document["parts"] for f in BAND_FIELDS}
         self.recipes: dict[str, dict[str, int]] = {}
         self.listed: dict[str, Line] = {}  # the products of a cut list, which are ordered once
         self.supplies = Supplies(document, reading)
@@ -61,6 +62,8 @@ class _Assembly:
         skipped = set(stock)
         cut = [line for t in sized if t.kind != "orders" for line in t.lines if line not in skipped]
         self.supplies.name_materials(cut, stock)
+        self.grained = {row.get("id") for row in document["materials"] if row.get("grain") is True}
+        self.finished = {table: says_finished(table) for table in sized}
         self._add_parts([line for line in cut if not line.faults])
         self.names = item_names(document)
         self._each("bill", self._add_to_recipe)
@@ -100,14 +103,24 @@ class _Assembly:
         part |= {"material": values["material id"], "length": values["length"]}
         if not values["is bar"]:
             part["width"] = values["width"]
-            if values.get("fixed"):
-                part["rotate"] = False
-        for edge, field in zip(EDGES, _BAND_FIELDS, strict=True):
+            part |= self._turning(line)
+        for edge, field in zip(EDGES, BAND_FIELDS, strict=True):
             if edge in values:
                 part[field] = self._band(values[edge])
-        if part.keys() & _BAND_FIELDS:
-            self._mind_finished_sizes(part, line.table)
+        if part.keys() & BAND_FIELDS:
+            part = self._sized_as_the_project(part, line)
         return part | {field: values[field] for field in ("room", "customer") if field in values}
+
+    def _turning(self, line: Line) -> Stored:
+        """Return the part's `rotate` field, which is left out where its material decides."""
+        material, is_stated = line.values["material id"], "fixed" in line.values
+        has_grain, told = material in self.grained, self.reading.hints.grain
+        # The project's own materials are not changed, so the user's word goes on their new parts.
+        is_told = told is not None and material not in self.reading.grains
+        is_fixed = line.values.setdefault("fixed", told if is_told else has_grain)
+        if is_fixed != has_grain or (is_fixed and is_stated):
+            return {"rotate": not is_fixed}
+        return {}
 
     def _band(self, name: str) -> str:
         if name not in self.bands:
@@ -116,30 +129,34 @@ class _Assembly:
             self.document["bands"].append(self.bands[name])
         return name
 
-    def _mind_finished_sizes(self, part: Stored, table: Table) -> None:
-        """A band must be deducted once: neither twice, nor not at all."""
-        deducts = (self.document.get("saw") or {}).get("finished_sizes")
-        said = words.ideas_of(table.header[table.column_of("length") or 0])
-        if deducts and "raw" in said:
-            for side, fields in (("length", _BAND_FIELDS[2:]), ("width", _BAND_FIELDS[:2])):
-                added = [self.bands[part[f]].get("thickness") for f in fields if f in part]
-                if side in part:
-                    sizes = (size for size in added if isinstance(size, int | float))
-                    part[side] = tidy(round(part[side] + sum(sizes), 3))
-            note = _(
-                "The list has cut sizes and the project finished ones, so the bands were added."
-            )
-            self.reading.note(note)
-        elif deducts:
+    def _sized_as_the_project(self, part: Stored, line: Line) -> Stored:
+        """Return a banded part with finished sizes or cut sizes, whichever the project holds."""
+        holds_finished = bool((self.document.get("saw") or {}).get("finished_sizes"))
+        is_finished = self.finished[line.table]
+        if is_finished:
+            self._learn_thicknesses(part, line, holds_finished=holds_finished)
+        if is_finished in (None, holds_finished):
             self.reading.note(
                 _("Sizes were taken as finished, as in the project: bands are deducted.")
+                if holds_finished
+                else _("Sizes were taken as cut sizes: the edge bands are not deducted.")
             )
-        elif "final" in said:
-            self.reading.warn(
-                _("The list has finished sizes. To deduct the bands, say so under Saw.")
-            )
-        else:
-            self.reading.note(_("Sizes were taken as cut sizes: the edge bands are not deducted."))
+            return part
+        self.reading.note(
+            _("The list has finished sizes, so the bands' thickness was taken off.")
+            if is_finished
+            else _("The list has cut sizes and the project finished ones, so the bands were added.")
+        )
+        return converted(part, self.bands, to_finished=holds_finished)
+
+    def _learn_thicknesses(self, part: Stored, line: Line, *, holds_finished: bool) -> None:
+        for name in (part[field] for field in BAND_FIELDS if field in part):
+            if (band := self.bands[name]).get("thickness") is None:
+                place = self.reading.place(line.table.sheet.name, line.row)
+                is_shared = holds_finished and name in self.used_bands
+                size = ask_thickness(name, place, self.reading, resizes_others=is_shared)
+                rows = self.document["bands"]
+                rows[rows.index(band)] = self.bands[name] = band | {"thickness": size}
 
     def _keep(self, part: Stored, code: str | None, fallback: str, *, shared: bool) -> str:
         """The part's code. Only the project's own parts, and products' parts, are used again."""
@@ -191,10 +208,9 @@ class _Assembly:
                 name not in self.listed or products[rows[known[0]]].get("parts") == recipe
             ):
                 codes[name], k = known[0], rows[known[0]]
-                if products[k].get("parts") not in (recipe, None, {}):
-                    message = _("The parts of “{name}” were replaced by those of the list.")
-                    self.reading.warn(message.format(name=name))
-                products[k] = products[k] | {"parts": recipe}
+                is_same = products[k].get("parts") in (recipe, None, {})
+                if is_same or self._may_replace_parts(name):
+                    products[k] = products[k] | {"parts": recipe}
             else:
                 codes[name] = self.codes.free(name)
                 products.append({"id": codes[name], "parts": recipe})
@@ -204,6 +220,12 @@ class _Assembly:
         if self.listed:
             message = _("One of each of the list's products was ordered ({count} in all).")
             self.reading.note(message.format(count=number(len(self.listed))))
+
+    def _may_replace_parts(self, product: str) -> bool:
+        text = _("{place} gives other parts to products of the project, such as “{name}”.")
+        choices = {"list": _("Take those of the list"), "project": _("Keep those of the project")}
+        text = text.format(place=self.reading.name, name=product)
+        return self.reading.ask("recipes", text, choices, "list") == "list"
 
     def _add_order(self, line: Line) -> None:
         roles = ("code", "product", "name")
@@ -226,7 +248,8 @@ class _Assembly:
             choices["create"] = _("Add them as products, to be given their parts")
         text = _("The list names products or parts that are not in the project, such as “{name}”.")
         assumed = "create" if may_create and not self.document["parts"] else "refuse"
-        answer = self.reading.ask("unknown", text.format(name=name), choices, assumed)
+        # Either likely answer is safe: one reports the rows, and the other drops none.
+        answer = self.reading.ask("unknown", text.format(name=name), choices, assumed, is_sure=True)
         if answer == "create" and may_create:
             self.document["products"].append(
                 {"id": self.codes.free(code)} | ({"name": name} if name != code else {})

@@ -162,11 +162,11 @@ def units_of(table: Table, reading: Reading, decimal: str) -> dict[str, str]:
         text = text.format(
             place=table.place(reading, table.column_of("thickness") or 0), value=number(thick[0])
         )
-        is_thin = min(thick) > 2.5 or any(
-            "hdf" in fold(text_of(c)) for c in _cells(table, ["material"])
-        )
+        # No HDF is 3 cm thick.
+        is_hdf = any("hdf" in fold(text_of(cell)) for cell in _cells(table, ["material"]))
         choices = {unit: _(UNIT_LABELS[unit]) for unit in ("mm", "cm")}
-        in_mm = reading.ask("thickness-unit", text, choices, "mm" if is_thin else "cm") == "mm"
+        likely = "mm" if is_hdf or min(thick) > 2.5 else "cm"
+        in_mm = reading.ask("thickness-unit", text, choices, likely, is_sure=is_hdf) == "mm"
     usual = "in" if table.unit == "ft" else table.unit
     units["thickness"] = unit_in(title) or ("mm" if in_mm else usual)
     if in_mm and table.unit != "mm" and not unit_in(title):
@@ -213,7 +213,9 @@ def _inferred_unit(table: Table, reading: Reading, decimal: str) -> str:
     choices = {unit: _(label) for unit, label in UNIT_LABELS.items()}
     last_time = table.chosen.unit if table.chosen else None
     thick = _plain(_cells(table, ["thickness"]), decimal)
-    return reading.ask("unit", text, choices, last_time or likely_unit(table, sizes, thick))
+    guess = likely_unit(table, sizes, thick)
+    is_sure = guess.is_sure and last_time in (None, guess.unit)
+    return reading.ask("unit", text, choices, last_time or guess.unit, is_sure=is_sure)
 
 
 def day_comes_first(table: Table, reading: Reading) -> bool:

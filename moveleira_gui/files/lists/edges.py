@@ -16,43 +16,71 @@ from moveleira_gui.shop.values import refuse
 _FREE = NOTHING | listed("free")
 _ALONG, _ACROSS, _HORIZONTAL = map(listed, ("along", "across", "horizontal"))
 _DENIALS, _PERMITS, _AS_MATERIAL = map(listed, ("denials", "permits", "as_material"))
+_SILENT = {"", *listed("silent"), *_AS_MATERIAL} - {"2"}  # a grain of 2 runs across
 _THICKEST_BAND = 3  # millimetres
 
 
 def read_grain(table: Table, reading: Reading) -> None:
-    """Set `fixed` on each line. A part whose grain runs along its width has its sides swapped."""
+    """Set `fixed` on each line that states its grain, and leave the others to their material.
+
+    A part whose grain runs along its width has its sides swapped.
+    """
     said = {
         role: {_phrase(line.values.get(role, "")) for line in table.lines}
         for role in ("grain", "rotate", "ignore-grain")
         if role in table.roles
     }
-    for k, role in enumerate(table.roles):
-        if not said and role in SIDES and "grain" in ideas_of(table.header[k]):
-            message = _("{place} names the grain, but no column fixes a part: all may turn.")
-            table.warnings.append(message.format(place=table.place(reading, k)))
     ways = {
         word: _way(word, said["grain"], table, reading) for word in sorted(said.get("grain", ()))
     }
     # Where only those that may turn are marked, a blank is a no.
     marked = {FLAGS.get(word) for word in said.get("rotate", set()) - {""}} == {True}
+    is_across = not said and _is_titled_across(table, reading)
     turned = []
-    for line in table.lines if said else ():
+    for line in table.lines:
+        stated = set()
         for role in said:
             word = _phrase(line.values.get(role, ""))
             way = ways[word] if role == "grain" else _freedom(word, marked or role != "rotate")
             if way is None:
                 message = _("“{value}” says neither yes nor no, nor a direction of the grain")
                 line.faults[role] = str(refuse(message, line.values[role]))
-            line.values["fixed"] = line.values.get("fixed", False) or way != "free"
-            if way == "across" and "length" in line.values and "width" in line.values:
-                _turn(line.values)
-                turned.append(line.row)
+            elif way != "material":
+                stated.add(way)
+        if stated:
+            line.values["fixed"] = stated != {"free"}
+        if (is_across or "across" in stated) and line.values.keys() >= {"length", "width"}:
+            _turn(line.values)
+            turned.append(line.row)
     if turned:
         message = _("{place}: the grain runs along the width, which became the length.")
         reading.note(message.format(place=reading.rows_place(table, turned)))
-    if said.get("rotate", set()) & _AS_MATERIAL:
-        message = _("Parts that turn “as the material” were left free: fix those with a grain.")
-        table.warnings.append(message)
+
+
+def sides_naming_grain(table: Table) -> set[str]:
+    """Return the roles of the sides whose title names the grain, as "Length (grain)" does."""
+    return {
+        role
+        for role, title in zip(table.roles, table.header, strict=False)
+        if role in SIDES and "grain" in ideas_of(title)
+    }
+
+
+def _is_titled_across(table: Table, reading: Reading) -> bool:
+    if sides_naming_grain(table) != {"width"}:
+        return False
+    return (
+        _ask_way("width", table.header[table.roles.index("width")], "across", table, reading)
+        == "across"
+    )
+
+
+def _ask_way(role: str, word: str, likely: str, table: Table, reading: Reading) -> str:
+    text = _("{place}: which way does the grain “{value}” run?").format(
+        place=reading.place(table.sheet.name, column=table.role_title(role)), value=word
+    )
+    choices = {"along": _("Along the length"), "across": _("Along the width")}
+    return reading.ask(f"grain-{word if role == 'grain' else role}", text, choices, likely)
 
 
 def _phrase(text: str) -> str:
@@ -62,7 +90,9 @@ def _phrase(text: str) -> str:
 
 def _freedom(word: str, blank_fixes: bool) -> str | None:
     if not word:
-        return "along" if blank_fixes else "free"
+        return "along" if blank_fixes else "material"
+    if word in _AS_MATERIAL:
+        return "material"
     if way := _said_of_turning(word):
         return way
     if word in _ACROSS:
@@ -74,7 +104,7 @@ def _freedom(word: str, blank_fixes: bool) -> str | None:
         or FLAGS.get(word) is False
     ):
         return "along"
-    return "free" if FLAGS.get(word) or word in _FREE or word in _AS_MATERIAL else None
+    return "free" if FLAGS.get(word) or word in _FREE else None
 
 
 def _said_of_turning(word: str) -> str | None:
@@ -89,12 +119,14 @@ def _said_of_turning(word: str) -> str | None:
 
 
 def _way(word: str, every: set[str], table: Table, reading: Reading) -> str | None:
-    """Free, along or across, for one word of a grain column."""
+    """Return what a word of a grain column says: free, along, across, or as the material."""
+    if word in _SILENT:
+        return "material"
     ideas = {IDEA_OF.get(each) for each in word.split()}
     if "rotate" in ideas or "lock" in ideas:
         return _said_of_turning(word)
     is_denied = word.partition(" ")[0] in _DENIALS or word == "s veio"
-    if not word or word in _FREE or is_denied or FLAGS.get(word) is False:
+    if word in _FREE or is_denied or FLAGS.get(word) is False:
         return "free"
     if word == "l":
         doubtful, across = table.language == "pt" and not every & {"c", "t"}, "c" in every
@@ -109,13 +141,7 @@ def _way(word: str, every: set[str], table: Table, reading: Reading) -> str | No
         is_along = ideas & {"length", "height", "grain"} or word in _ALONG or FLAGS.get(word)
         return "along" if is_along else None
     assumed = "across" if across else "along"
-    if not doubtful:
-        return assumed
-    text = _("{place}: which way does the grain “{value}” run?").format(
-        place=reading.place(table.sheet.name, column=table.role_title("grain")), value=word
-    )
-    choices = {"along": _("Along the length"), "across": _("Along the width")}
-    return reading.ask(f"grain-{word}", text, choices, assumed)
+    return _ask_way("grain", word, assumed, table, reading) if doubtful else assumed
 
 
 def _turn(values: dict[str, Any]) -> None:
@@ -128,10 +154,15 @@ def read_bands(table: Table, reading: Reading) -> None:
     """Leave a band's name under each banded edge, however the list marks them."""
     if not set(table.roles) & {*EDGES, "bands", "length-bands", "width-bands"}:
         return
-    unread = [line.row for line in table.lines if not _read_line(line)]
-    if unread:
-        message = _("{place}: the band was not kept, since its edges are not named.")
-        table.warnings.append(message.format(place=reading.rows_place(table, unread)))
+    has_edges = bool(set(table.roles) & {*EDGES, "length-bands", "width-bands"})
+    names = {line: line.values.get("bands", "") for line in table.lines}
+    unplaced = [line for line in table.lines if not _read_line(line) and not has_edges]
+    if unplaced:
+        text = _("a band is named, but not its edges.")
+        choices = {"none": _("No band"), "all": _("On all four edges")}
+        if reading.doubt(f"edges{table.number}", unplaced, text, choices, "none") == "all":
+            for line in unplaced:
+                line.values.update(dict.fromkeys(EDGES, names[line]))
 
 
 def _read_line(line: Line) -> bool:

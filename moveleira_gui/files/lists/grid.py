@@ -51,7 +51,7 @@ class Source:
     name: str
     sheets: list[Sheet]
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    losses: dict[str, str] = field(default_factory=dict)  # what could not be read, by question
     is_ptx: bool = False  # its one sheet holds the records of a saw file
 
 

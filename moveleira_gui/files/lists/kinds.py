@@ -139,9 +139,11 @@ def _recall(table: Table, layout: Layout, reading: Reading, items: Catalogue) ->
     is_plain = layout.kind in ("orders", "bill")
     table.kind = layout.kind if is_plain else _kind(table, reading, items)
     text = _("{place}: the columns are as you corrected them for an earlier file.")
-    (reading.note if any(table.header) else reading.warn)(
-        text.format(place=reading.rows_place(table))
-    )
+    text = text.format(place=reading.rows_place(table))
+    if any(table.header):
+        reading.note(text)
+    else:  # any other file with its numbers in the same columns would be taken for that one
+        reading.confirm(f"guess{table.number}", text)
 
 
 def _impose(table: Table, roles: tuple[str, ...]) -> None:
@@ -172,14 +174,17 @@ def _kind(table: Table, reading: Reading, items: Catalogue) -> str:
         if table.found.of_stock:
             return "skip" if "report" in in_header else "stock"
         named = around & {"stock", "offcut"} and not around & {"part", "raw"}
-        if not named and not _are_whole_sheets(table, alone=len(reading.tables) == 1):
+        are_sheets = _are_whole_sheets(table, alone=len(reading.tables) == 1)
+        if not named and not are_sheets:
             return "parts"
         text = _("{place}: this looks like a list of stock, and not of parts to cut.")
         choices = {kind: _(KINDS[kind]) for kind in ("stock", "parts")}
         if table.number in reading.hints.layouts:
             return "stock"
         question = text.format(place=reading.rows_place(table))
-        return reading.ask(f"kind{table.number}", question, choices, "stock")
+        # Rows with names of their own may be parts, whatever the file is called.
+        is_sure = bool(named) and (are_sheets or "name" not in roles)
+        return reading.ask(f"kind{table.number}", question, choices, "stock", is_sure=is_sure)
     if (
         "product" in roles
         and "part" in in_header | ({"part"} if told else set())
@@ -255,7 +260,7 @@ def _check(table: Table, reading: Reading) -> None:
     place = reading.rows_place(table)
     if table.guessed and reading.hints.sees_columns:
         text = _("{place}: no header was recognised. The columns are a guess: check each one.")
-        reading.warn(text.format(place=place))
+        reading.confirm(f"guess{table.number}", text.format(place=place))
     elif table.guessed:
         text = _("No header was recognised. Name the columns in order, such as --columns {guess}")
         guess = ",".join(role or "-" for role in table.roles).rstrip(",-") or "name,length,width"
@@ -302,11 +307,13 @@ def _pieces(table: Table, *, named: bool) -> Counter[object]:
 def report_skipped(reading: Reading) -> None:
     for table in reading.tables:
         if table.kind == "skip":
-            table.lines, table.warnings = [], []
+            table.lines = []
             table.left_out = {n: "table" if any(cells) else "empty" for n, cells in table.rows}
             if not table.chosen and f"table{table.number}" not in reading.questions:
                 sized = any(sum(map(is_numeric, row.cells)) > 1 for row in table.rows)
                 text = _("{place}: this table is no list that Moveleira reads, and was left out.")
-                (reading.warn if sized else reading.note)(
-                    text.format(place=reading.rows_place(table))
-                )
+                text = text.format(place=reading.rows_place(table))
+                if sized and not any("report" in ideas_of(title) for title in table.header):
+                    reading.confirm(f"unread{table.number}", text)
+                else:
+                    reading.note(text)

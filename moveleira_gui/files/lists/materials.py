@@ -89,7 +89,8 @@ def _ask(
     text = _("Is “{one}” the same material as “{other}”?").format(one=mine, other=other.row["id"])
     choices = {"merge": _("The same material"), "apart": _("Two materials")}
     key = "material-" + "-".join(re.findall(r"\w+", mine))
-    return other if reading.ask(key, text, choices, assumed) == "merge" else None
+    answer = reading.ask(key, text, choices, assumed, is_sure=assumed == "merge")
+    return other if answer == "merge" else None
 
 
 def coded(name: str, thickness: float | None) -> str:

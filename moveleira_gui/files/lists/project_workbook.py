@@ -10,9 +10,18 @@ from typing import Any
 from moveleira_gui import i18n
 from moveleira_gui.files import notation
 from moveleira_gui.files.cells import parse_cell, spellings
-from moveleira_gui.files.lists.grid import Cell, Sheet, Source, Valueless, column_name, text_of
+from moveleira_gui.files.decors import has_grain
+from moveleira_gui.files.lists.grid import (
+    Cell,
+    Sheet,
+    Source,
+    Valueless,
+    column_name,
+    is_numeric,
+    text_of,
+)
 from moveleira_gui.files.lists.reading import Reading
-from moveleira_gui.files.lists.vocabulary import unit_in
+from moveleira_gui.files.lists.vocabulary import ideas_of, unit_in
 from moveleira_gui.files.notation import fold, tidy
 from moveleira_gui.files.project_file import decode
 from moveleira_gui.i18n import N_, _
@@ -21,12 +30,15 @@ from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.lengths import UNITS
 from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import FORMAT, SETTINGS, TABLES, Field, Section
+from moveleira_gui.shop.schema import FORMAT, MATERIALS, SETTINGS, TABLES, Field, Section
 from moveleira_gui.shop.validation import check_shape, find_problems
 from moveleira_gui.shop.values import BadValue
 
 SETTINGS_SHEET = N_("Settings")
-RECORDS_SHEET = "Moveleira"  # hidden: the format and the work orders, as JSON
+# The records are JSON in pieces, down column A. Each piece starts with this letter, so that no
+# program takes it for a number or trims it.
+RECORDS_MARK = "j"
+_RECORDS_TOP = 20  # rows within which the first piece stands
 NAME = Field("name", kinds.TEXT, N_("Project name"))
 # A product's parts have a sheet of their own, a row for each, since a code may hold any sign.
 BILL = Section(
@@ -45,7 +57,7 @@ _Stored = dict[str, Any]
 
 
 def is_project_workbook(source: Source) -> bool:
-    if any(sheet.name == RECORDS_SHEET and sheet.hidden for sheet in source.sheets):
+    if any(map(_record_pieces, source.sheets)):
         return True
     labels = (SETTINGS_SHEET, TABLES["parts"].label, TABLES["materials"].label, BILL.label)
     return len(source.sheets) > len(labels) and all(_sheet(source, label) for label in labels)
@@ -55,11 +67,25 @@ def read_project_workbook(source: Source, reading: Reading) -> Document:
     document = _Reader(source, reading).document
     reading.note(_("This workbook holds a whole project, with its settings."))
     examples = {text for code in EXAMPLE_CODES for text in spellings(code)}
-    if any(
-        fold(str(row.get("id"))) in examples for row in document["products"] + document["parts"]
-    ):
-        reading.warn(_("The template's example rows are still there, and would be cut."))
+    real = [row for row in document["orders"] if fold(str(row.get("item"))) not in examples]
+    if len(real) < len(document["orders"]):
+        text = _("{place}: the template's example is still ordered.").format(place=reading.name)
+        choices = {"skip": _("Leave it out"), "read": _("Read them too")}
+        if reading.ask("example", text, choices, "skip") == "skip":
+            document["orders"] = real
     return document
+
+
+def _record_pieces(sheet: Sheet) -> list[str]:
+    """Return the sheet's pieces of JSON, if it holds the records.
+
+    The sheet is known by its content, since its name and its notes differ between languages and
+    releases, and earlier releases hid it.
+    """
+    for k, row in enumerate(sheet.rows[:_RECORDS_TOP]):
+        if row and text_of(row[0]).startswith(RECORDS_MARK + '{"'):
+            return [text_of(cells[0])[1:] for cells in sheet.rows[k:] if cells]
+    return []
 
 
 def _covered_rows(document: Document) -> Container[int]:
@@ -79,6 +105,10 @@ def _field(fields: Sequence[Field], title: Cell) -> Field | None:
     return next((f for f in fields if bare == f.name or bare in spellings(f.label)), None)
 
 
+def _key(*names: str) -> str:
+    return "-".join(re.findall(r"\w+", fold(" ".join(names))))
+
+
 class _Reader:
     def __init__(self, source: Source, reading: Reading) -> None:
         self.source, self.reading = source, reading
@@ -91,41 +121,54 @@ class _Reader:
         )
         self.places: dict[tuple[str, int | None, str], str] = {}  # by section, row and field
         self.faults: dict[tuple[str, int | None, str], str] = {}
+        self.records = next(filter(_record_pieces, source.sheets), None)
         self.document: Document = {"format": FORMAT} | self._records() | {"name": ""}
         self._settings()
         self.document |= {name: list(self._rows(section)) for name, section in SHEETS.items()}
         self._recipes(self.document.pop("bill"))
+        if self.records is None and any("line" in row for row in self.document["orders"]):
+            text = _(
+                "{place}: the sheet of records is gone, so orders that were cut count as open."
+            )
+            reading.confirm("records", text.format(place=reading.name))
         for problem in find_problems(check_shape(self.document), _covered_rows(self.document)):
             self.faults.setdefault((problem.section, problem.row, problem.field), problem.cause)
         for key, cause in self.faults.items():
             place = self.places.get(key) or self.places.get((*key[:2], ""), reading.name)
             reading.problems.append(Problem(cause, *key, place))
-        used = {RECORDS_SHEET.lower(), *spellings(SETTINGS_SHEET), *spellings(N_("Instructions"))}
+        used = {*spellings(SETTINGS_SHEET), *spellings(N_("Instructions"))}
         used |= {text for section in SHEETS.values() for text in spellings(section.label)}
         for sheet in source.sheets:
-            if fold(sheet.name) not in used and sheet.rows:
-                self._ignored(sheet)
+            if fold(sheet.name) not in used and sheet.rows and sheet is not self.records:
+                has_numbers = any(is_numeric(cell) for row in sheet.rows for cell in row)
+                self._ignored(sheet, may_matter=has_numbers)
 
-    def _ignored(self, sheet: Sheet, row: int | None = None, column: str = "") -> None:
+    def _ignored(
+        self, sheet: Sheet, row: int | None = None, column: str = "", *, may_matter: bool = True
+    ) -> None:
+        """What may be a misspelt field or table is a doubt, and anything else is only named."""
         place = self.reading.place(sheet.name, row, column)
-        self.reading.warn(
-            _("{place} means nothing to Moveleira, and was left out.").format(place=place)
-        )
+        text = _("{place} means nothing to Moveleira, and was left out.").format(place=place)
+        if may_matter:
+            self.reading.confirm(_key("unread", sheet.name, column or str(row or "")), text)
+        else:
+            self.reading.note(text)
 
     def _records(self) -> Document:
-        sheet = next((s for s in self.source.sheets if s.name == RECORDS_SHEET and s.hidden), None)
-        if sheet is None:
+        if self.records is None:
             return {}
         try:
-            return decode("".join(text_of(row[0])[1:] for row in sheet.rows if row).encode())
+            return decode("".join(_record_pieces(self.records)).encode())
         except InputError as error:
-            self.reading.problems.append(Problem(str(error), place=self.reading.place(sheet.name)))
+            place = self.reading.place(self.records.name)
+            self.reading.problems.append(Problem(str(error), place=place))
             return {}
 
     def _find(self, label: str) -> Sheet:
         sheet = _sheet(self.source, label)
         if sheet is None:
-            self.reading.warn(_("The workbook has no sheet “{name}”.").format(name=_(label)))
+            text = _("The workbook has no sheet “{name}”.").format(name=_(label))
+            self.reading.confirm(_key("missing", label), f"{self.reading.name}: {text}")
         return sheet or Sheet("", [])
 
     def _settings(self) -> None:
@@ -143,7 +186,7 @@ class _Reader:
                 self.places[key] = self.reading.place(sheet.name, number, f"B ({row[0]})")
                 target = self.document.setdefault(owner, {}) if owner else self.document
                 field.put(target, self._value(key, field, row[1], text_of(row[0])))
-            elif number > 1:
+            elif fold(text_of(row[0])) not in spellings(N_("Setting")):
                 self._ignored(sheet, number)
 
     def _rows(self, section: Section) -> Iterator[_Stored]:
@@ -164,7 +207,9 @@ class _Reader:
         for number, cells in rows:
             filled = [k for k, cell in enumerate(cells) if cell != ""]
             for k in set(filled) - columns.keys():
-                self._ignored(sheet, column=column_name(k))
+                title = text_of(header[k]) if k < len(header) else ""
+                may_matter = bool(title) and "other" not in ideas_of(title)
+                self._ignored(sheet, column=column_name(k), may_matter=may_matter)
             if not any(k in columns and text_of(cells[k]).strip() for k in filled):
                 continue
             stored: _Stored = {}
@@ -176,8 +221,19 @@ class _Reader:
                 )
                 if k in filled:
                     field.put(stored, self._value(key, field, cells[k], title))
+            # A workbook of an earlier release has no such column, and none of its boards has grain.
+            if section is MATERIALS and MATERIALS.by_name["grain"] in fields:
+                self._settle_grain(stored)
             yield stored
             index += 1
+
+    def _settle_grain(self, material: _Stored) -> None:
+        """An empty cell is left to the material's name. A project stores only a yes."""
+        grain, name = material.pop("grain", None), material.get("id", "")
+        if grain is None and material.get("kind") != "bar" and has_grain(name):
+            grain = self.reading.settle_grain(name, by_name=True)
+        if grain:
+            material["grain"] = True
 
     def _value(self, key: tuple[str, int | None, str], field: Field, cell: Cell, title: str) -> Any:
         try:

@@ -20,7 +20,7 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
 
 # PLATECUTTINGROTATE names the side that lies along the grain. Y does not mean "may turn".
-_GRAIN = {"NONE": "livre", "": "livre", "N": "comprimento", "Y": "largura"}
+_GRAIN = {"NONE": "livre", "N": "comprimento", "Y": "largura"}
 _ROOT = re.compile(
     r"\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*)*<(?:!DOCTYPE\s+)?(LISTING|XML_BUILDER)\b", re.DOTALL
 )
@@ -78,20 +78,19 @@ def read_promob(name: str, content: bytes) -> Source:
     unread = [
         i for i in listing.items if i.marks.get("COMPONENT") == "Y" and i.marks.get("UNIT") == "M2"
     ]
-    for items, message in (
-        (
-            [i for i in panels if i.is_shaped],
-            _("{count} shaped panels, such as “{name}”, are cut as rectangles."),
-        ),
-        (
-            [i for i in unread if not i.references.keys() >= {"MATERIAL", "THICKNESS"}],
-            _("{count} items, such as “{name}”, name no material or thickness, and were left out."),
-        ),
-    ):
-        if items:
-            first = items[0].marks.get("DESCRIPTION", "")[:60]
-            source.warnings.append(message.format(count=number(len(items)), name=first))
+    if shaped := [item for item in panels if item.is_shaped]:
+        message = _("{count} shaped panels, such as “{name}”, are cut as rectangles.")
+        source.notes.append(_naming(message, shaped))
+    if lost := [i for i in unread if not i.references.keys() >= {"MATERIAL", "THICKNESS"}]:
+        message = _(
+            "{count} items, such as “{name}”, name no material or thickness, and were left out."
+        )
+        source.losses["items"] = _naming(message, lost)
     return source
+
+
+def _naming(message: str, items: list[_Item]) -> str:
+    return message.format(count=number(len(items)), name=items[0].marks.get("DESCRIPTION", "")[:60])
 
 
 def _row(item: _Item) -> list[Cell]:

@@ -36,15 +36,17 @@ _REPLACES = {
 
 def read_list(source: Source, hints: Hints, project: Document | None = None) -> Reading:
     """`project` is the open one, which is never changed. Faults are returned, not raised."""
-    reading = Reading(source.name, hints, notes=list(source.notes), warnings=list(source.warnings))
+    reading = Reading(source.name, hints, notes=list(source.notes))
+    for key, text in source.losses.items():
+        reading.confirm(key, f"{source.name}: {text}")
     if is_whole_project(source):
         reading.is_project = True
         document = read_whole_project(source, reading, project)
     else:
         document = _read_tables(source, reading, project)
-    if not reading.is_blocked:
+    if reading.is_readable:
         _verify(document, reading, project)
-    if not reading.is_blocked:
+    if reading.is_readable and not reading.open_questions:
         reading.document = document
     return reading
 
@@ -121,8 +123,6 @@ def _report(table: Table, reading: Reading) -> None:
     sheet = table.sheet.name
     for row, reason in table.left_out.items():
         reading.leave_out(reason, table.sheet, [row])
-    for warning in table.warnings:
-        reading.warn(warning)
     for line in table.lines:
         # The cells of a row that has slipped are wrong for that reason alone.
         faults = {"row": line.faults["row"]} if "row" in line.faults else line.faults

@@ -38,11 +38,14 @@ class Hints:
     bar: float | None = None
     thickness: float | None = None
     saw: Mapping[str, float] = field(default_factory=dict)
+    grain: bool | None = None  # in place of what the materials' names show
+    grains: Mapping[str, bool] = field(default_factory=dict)  # the same, for single materials
     unit: str | None = None  # of the numbers whose unit the file does not name
     columns: tuple[str, ...] | None = None
     layouts: Mapping[int, Layout] = field(default_factory=dict)  # by the table's number
     remembered: Mapping[str, Layout] = field(default_factory=dict)  # by its fingerprint
     answers: Mapping[str, str] = field(default_factory=dict)
+    takes_likely: bool = False  # the likely answer will do for each doubt that has one
     # For earlier files, by their fingerprint.
     answered: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     unitless: Collection[str] = ()  # the sizes above that were typed with no unit
@@ -51,14 +54,22 @@ class Hints:
     mode: str = "add"  # or replace the tables that the list fills, or start a new project
     sees_columns: bool = False  # the user is looking at guessed columns, and may accept them
 
+    def over_saw(self, saw: Mapping[str, Any] | None) -> dict[str, Any]:
+        """Return the saw's settings with the user's in their place. One trim replaces all four."""
+        settings = dict(saw or {}) | dict(self.saw)
+        if "trim" in self.saw:
+            settings.pop("trims", None)
+        return settings
+
 
 class Question(NamedTuple):
-    """`answer` is the user's, or else the one assumed. While it is None, nothing is imported."""
+    """A place where the list can be read in several ways. Nothing is imported while it is open."""
 
     key: str
     text: str
     choices: Mapping[str, str]  # answer: label
-    answer: str | None
+    answer: str | None  # the user's, or else the likely one, if any is
+    is_open: bool  # the user has not decided it, and more than one answer is plausible
 
 
 class Row(NamedTuple):
@@ -85,7 +96,6 @@ class Table:
     unit: str | None = None  # of its plain numbers, once that is settled
     lines: list[Line] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)  # row: reason
-    warnings: list[str] = field(default_factory=list)
     joined: set[int] = field(default_factory=set)  # columns with no role that change another's
 
     @property
@@ -164,14 +174,38 @@ class Reading:
     questions: dict[str, Question] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    grains: dict[str, bool] = field(default_factory=dict)  # whether each new board has grain
     # A reason, and under it each sheet's rows.
     left_out: dict[str, dict[str, list[int]]] = field(default_factory=dict)
 
-    def ask(self, key: str, text: str, choices: Mapping[str, str], assumed: str | None) -> str:
-        """The answer. An open question gives its first choice, so that the reading can go on."""
-        answer = self.answer(key, choices) or assumed
-        self.questions.setdefault(key, Question(key, text, choices, answer))
-        return answer or next(iter(choices))
+    def ask(
+        self,
+        key: str,
+        text: str,
+        choices: Mapping[str, str],
+        likely: str | None,
+        *,
+        is_sure: bool = False,
+    ) -> str:
+        """Record a question, and return the user's answer or else the likely one.
+
+        With `is_sure`, the other answers are not plausible: they are offered, and stop nothing.
+        With no likely answer the first choice is returned, so that the reading can go on.
+        """
+        given = self.answer(key, choices)
+        is_open = not given and not (likely and (is_sure or self.hints.takes_likely))
+        self.questions.setdefault(key, Question(key, text, choices, given or likely, is_open))
+        return given or likely or next(iter(choices))
+
+    def confirm(self, key: str, text: str) -> None:
+        """Stop at a loss that the reader cannot avoid, until the user accepts it."""
+        self.ask(key, text, {"accept": _("Go on all the same")}, "accept")
+
+    def settle_grain(self, material: str, by_name: bool) -> bool:
+        """Return whether a new board has grain: as the user says, or else as its name shows."""
+        for_all = by_name if self.hints.grain is None else self.hints.grain
+        self.grains[material] = self.hints.grains.get(material, for_all)
+        return self.grains[material]
 
     def answer(self, key: str, choices: Collection[str]) -> str | None:
         """The user's: for this file, or else for an earlier one of its layout."""
@@ -179,13 +213,20 @@ class Reading:
         return next((each[key] for each in known if each.get(key) in choices), None)
 
     def doubt(
-        self, key: str, lines: Sequence[Line], text: str, choices: Mapping[str, str], assumed: str
+        self,
+        key: str,
+        lines: Sequence[Line],
+        text: str,
+        choices: Mapping[str, str],
+        likely: str,
+        *,
+        is_sure: bool = False,
     ) -> str:
         """`ask` about these lines, whose place opens the text."""
         table = lines[0].table
         place = self.rows_place(table, sorted({line.row for line in lines if line.table is table}))
         place += "; …" * any(line.table is not table for line in lines)
-        return self.ask(key, f"{place}: {text}", choices, assumed)
+        return self.ask(key, f"{place}: {text}", choices, likely, is_sure=is_sure)
 
     @property
     def fingerprint(self) -> str:
@@ -195,8 +236,13 @@ class Reading:
         return [line for table in self.tables if table.kind in kinds for line in table.lines]
 
     @property
-    def is_blocked(self) -> bool:
-        return bool(self.problems) or any(q.answer is None for q in self.questions.values())
+    def open_questions(self) -> list[Question]:
+        return [question for question in self.questions.values() if question.is_open]
+
+    @property
+    def is_readable(self) -> bool:
+        """Whether the list has no mistake, and each question has at least a likely answer."""
+        return not self.problems and all(question.answer for question in self.questions.values())
 
     def place(self, sheet: str, row: int | None = None, column: str = "") -> str:
         words = [self.name, _("sheet “{name}”").format(name=sheet) if sheet else ""]

@@ -18,6 +18,7 @@ from moveleira_gui.files.lists.headings import count_in, said_by
 from moveleira_gui.files.lists.material_names import split_name
 from moveleira_gui.files.lists.reading import Line, Reading, Row, Table
 from moveleira_gui.files.lists.roles import SIDES
+from moveleira_gui.files.lists.spread import periods_named
 from moveleira_gui.files.lists.tables import is_complete
 from moveleira_gui.files.lists.vocabulary import words_of
 from moveleira_gui.files.notation import FLAGS, fold
@@ -34,6 +35,8 @@ _DOUBTS = {
     "hardware": N_("named like hardware, but sized like a part."),
     "total": N_("says “total” but sums nothing."),
     "sum": N_("equals the sum of the rows above."),
+    "sizeless": N_("counted like a part, but with no size."),
+    "uncounted": N_("may be an order, but has no quantity."),
 }
 Cells = dict[str, Cell]
 
@@ -71,7 +74,9 @@ class _Sorter:
         self.inherited: Cells = {}
         self.sums: defaultdict[str, float] = defaultdict(float)  # of each role's column, so far
         self.sums_at_total: dict[str, float] = {}
-        self.doubtful: defaultdict[str, list[int]] = defaultdict(list)
+        # The same for the quantities of all rows, since a total may count those left out too.
+        self.listed = self.listed_at_total = 0.0
+        self.wrong_totals: list[int] = []
         self.asked: dict[str, tuple[bool, list[int]]] = {}
         self.heading, self.times = "", 1
 
@@ -96,6 +101,8 @@ class _Sorter:
                 self._inherit("\t".join(text_of(cell) for cell in row.cells if cell != ""))
             if "product" in cells and "name" in self.columns and table.kind != "orders":
                 self.inherited["product"] = cells["product"]
+            if reason != "total":
+                self.listed += rough_number(cells.get("quantity", "")) or 0
             if reason:
                 table.left_out[row.number] = reason
                 continue
@@ -118,8 +125,10 @@ class _Sorter:
             self.reading.note(
                 _("Quantities were read from each of: {columns}").format(columns=titles)
             )
-        for message, rows in self.doubtful.items():
-            table.warnings.append(message.format(place=self.reading.rows_place(table, rows)))
+        if self.wrong_totals:
+            text = _("{place}: the total is not the sum of the quantities read.")
+            place = self.reading.rows_place(table, self.wrong_totals)
+            self.reading.confirm(f"wrong-total{table.number}", text.format(place=place))
         choices = {"read": _("Read them too"), "skip": _("Leave them out")}
         for key, (is_read, rows) in self.asked.items():
             text = f"{self.reading.rows_place(table, sorted(set(rows)))}: {_(_DOUBTS[key])}"
@@ -193,10 +202,7 @@ class _Sorter:
         if complete and self._is_cancelled(row):
             return "off"
         if self._is_total(row, cells):
-            is_checked = rough_number(cells.get("quantity", "")) and not self.table.found.spread
-            if is_checked and not self.reading.hints.ticks and not self._sums_up(cells, "quantity"):
-                self._doubt(row, _("{place}: the total is not the sum of the quantities read."))
-            self.sums_at_total = dict(self.sums)
+            self._check_total(row, cells)
             return "total"
         sizes = [cells[s] for s in self.sides if s in cells and not is_nothing(cells[s])]
         count = cells.get("quantity", "")
@@ -210,6 +216,15 @@ class _Sorter:
             is_unused = all(map(is_nothing, typed)) and not text_of(count).startswith(("=", "#REF"))
             return "empty" if is_unused else ""
         return self._why_incomplete(row, cells, sizes, kind)
+
+    def _check_total(self, row: Row, cells: Cells) -> None:
+        """A total that is not the sum of its rows may mean that some of them are missing."""
+        total = rough_number(cells.get("quantity", ""))
+        is_right = total in (self.listed, self.listed - self.listed_at_total)
+        is_right = is_right or self._sums_up(cells, "quantity")
+        if total and not is_right and not self.table.found.spread:
+            self.wrong_totals.append(row.number)
+        self.sums_at_total, self.listed_at_total = dict(self.sums), self.listed
 
     def _is_not_cut(self, row: Row, cells: Cells, kind: str) -> bool:
         """Unless the column is of the material's type, a "Canto" may be a corner cabinet."""
@@ -246,8 +261,10 @@ class _Sorter:
         if len(filled) == 1 and texts:
             if sum(map(is_numeric, re.split(r"[;,\t|]", texts[0]))) > 1:
                 return ""  # a whole row, typed with another separator
-            if not self.sides and self.table.kind == "orders":
-                self._doubt(row, _("{place}: left out, for lack of a quantity."))
+            may_be_order = not self.sides and self.table.kind == "orders"
+            may_be_order &= row.number < self.body[1] and not _is_plainly_a_heading(texts[0])
+            if may_be_order and self._reads(row, "uncounted", assumed=False):
+                return ""
             return "heading"
         first = text_of(filled[0])
         if first.endswith(":") or re.match(r"#(?!\d)|//", first) or kind in ("group", "grupo"):
@@ -263,8 +280,9 @@ class _Sorter:
         if not is_stray and (is_sized or (is_cut and (counted or "quantity" not in self.columns))):
             return ""
         if counted or has_size:
-            self._doubt(row, _("{place}: left out, for lack of a size. Check that it is no part."))
-            return "sizeless"
+            is_footer = is_stray and words.ideas_of(first) & _OF_THE_JOB
+            is_read = not is_footer and self._reads(row, "sizeless", assumed=False)
+            return "" if is_read else "sizeless"
         return "heading"
 
     def _is_stray(self, row: Row) -> bool:
@@ -274,9 +292,6 @@ class _Sorter:
         filled = [cell for cell in row.cells if cell != ""]
         is_labelled = filled and words.ideas_of(text_of(filled[0])) & _OF_THE_JOB
         return bool(is_labelled) or (len(filled) <= 2 and row.number not in self.complete)
-
-    def _doubt(self, row: Row, message: str) -> None:
-        self.doubtful[message].append(row.number)
 
     def _is_total(self, row: Row, cells: Cells) -> bool:
         texts = [cell for cell in row.cells if isinstance(cell, str) and _MAY_BE_TOTAL.search(cell)]
@@ -338,6 +353,11 @@ class _Sorter:
                 )
                 shown = ",".join(map(text_of, table.sheet.rows[line.row - 1]))[:80]
                 line.faults["row"] = cause.format(value=shown)
+
+
+def _is_plainly_a_heading(text: str) -> bool:
+    """Whether the text names a customer, a period or the like, and so is no product."""
+    return bool(said_by(text) or periods_named([text]) or words.ideas_of(text) & _OF_THE_JOB)
 
 
 def _one_for_each_quantity(row: Row, table: Table) -> list[tuple[Row, int | None]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import statistics
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from moveleira_gui.files.lists.grid import text_of
 from moveleira_gui.files.lists.reading import Table
@@ -28,21 +29,26 @@ def surely_millimetres(sizes: Sizes) -> bool:
     return max(lengths) > _LONGEST_SHEET_CM or (max(lengths) >= 300 and not is_odd_one)
 
 
-def likely_unit(table: Table, sizes: Sizes, thicknesses: Sequence[float]) -> str | None:
-    """None where two units both give parts that a shop might cut."""
+class Guess(NamedTuple):
+    unit: str | None  # None where two units are as likely as each other
+    is_sure: bool = False  # no other unit gives parts that a shop would cut
+
+
+def likely_unit(table: Table, sizes: Sizes, thicknesses: Sequence[float]) -> Guess:
+    """Guess the unit of a table's sides from their sizes and the parts' names."""
     sides = [side for size in sizes for side in size]
     largest, are_panels = max(sides), any(len(size) > 1 for size in sizes)
     is_metric = table.language in ("pt", "es") or any(size >= 2.5 for size in thicknesses)
     in_sixteenths = all(side * 16 % 1 == 0 for side in sides)
     if largest * 100 <= _LONGEST_SHEET_CM and (are_panels or is_metric or not in_sixteenths):
-        return "m"
+        return Guess("m", is_sure=True)
     if largest <= _LONGEST_BAR_M:
-        return "m" if is_metric and not are_panels else None
+        return Guess("m" if is_metric and not are_panels else None)
     if not is_metric and in_sixteenths and largest <= _LONGEST_SHEET_IN:
         has_quarters = any(side * 2 % 1 for side in sides) or {0.25, 0.75} & set(thicknesses)
-        return "in" if has_quarters else None
+        return Guess("in" if has_quarters else None)
     if any(size[1] > _WIDEST_SHEET_CM for size in sizes if len(size) > 1):
-        return "mm"
+        return Guess("mm", is_sure=True)
     is_furniture = any(is_large_part(text_of(line.cells.get("name", ""))) for line in table.lines)
     usual = statistics.median(sides)
     has_tenths = sum(side % 1 > 0 for side in sides) > len(sides) / 8
@@ -51,6 +57,7 @@ def likely_unit(table: Table, sizes: Sizes, thicknesses: Sequence[float]) -> str
         and are_panels
         and (is_furniture or has_tenths or largest < 100 or len(sizes) > 5)
     ):
-        return "cm"
+        return Guess("cm", is_sure=is_furniture and is_metric)
     # A few small parts may well be in millimetres, but not a door or a side.
-    return "mm" if usual >= 80 and not is_furniture and (are_panels or len(sizes) < 3) else None
+    are_small = usual >= 80 and not is_furniture and (are_panels or len(sizes) < 3)
+    return Guess("mm" if are_small else None)

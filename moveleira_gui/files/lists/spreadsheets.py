@@ -61,7 +61,7 @@ def _sheet(sheet: CalamineSheet, found: Survey, *, hidden: bool) -> Sheet:
             rows[top][left] = _as_shown(rows[top][left], shown)
     for place, formula in found.valueless.items():
         _put(rows, place, formula)
-    _fill_merged(rows, sheet.merged_cell_ranges or found.merged)
+    _fill_merged(rows, found.merged)
     return Sheet(sheet.name, rows, hidden, found.hidden_rows, found.struck_rows)
 
 

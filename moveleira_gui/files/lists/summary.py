@@ -53,6 +53,18 @@ def left_out(reading: Reading) -> list[str]:
     return lines
 
 
+def notes(reading: Reading) -> list[str]:
+    """Return what the reading took for granted, starting with the grain of the new boards."""
+    lines = []
+    for has_grain, text in (
+        (True, _("With grain, so parts do not turn unless the list says so: {materials}")),
+        (False, _("Without grain: {materials}")),
+    ):
+        if names := [name for name, grain in reading.grains.items() if grain == has_grain]:
+            lines.append(text.format(materials="; ".join(names)))
+    return lines + reading.notes
+
+
 def describe(table: Table, reading: Reading) -> list[str]:
     """What a table was taken for, and what each of its columns."""
     unit = f", {_(UNIT_LABELS[table.unit])}" if table.unit else ""

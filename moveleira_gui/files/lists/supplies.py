@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
 from moveleira_gui.files import defaults
+from moveleira_gui.files.decors import decor_of
 from moveleira_gui.files.lists import vocabulary as words
+from moveleira_gui.files.lists.edges import sides_naming_grain
 from moveleira_gui.files.lists.material_names import (
     board_within,
     names_a_board,
@@ -138,7 +141,8 @@ class Supplies:
                 line.faults.setdefault("width", _("is missing"))
             elif is_board and not self.hints.bar:
                 message = _("The list has no widths, so “{name}” was read as bars, not sheets.")
-                self.reading.warn(message.format(name=name or "Material"))
+                place = self.reading.place(line.table.sheet.name, line.row)
+                self.reading.confirm("no-widths", f"{place}: {message.format(name=name)}")
 
     def _sections(self, lines: list[Line]) -> set[str]:
         """The materials, such as "2x4", whose widths are those of a bar and not of panels."""
@@ -168,8 +172,7 @@ class Supplies:
     ) -> Known:
         named = split_name(name)
         if not is_bar and thickness and named.sure and abs((named.thickness or 0) - thickness) > 1:
-            message = _("“{name}” is listed with a thickness of {size}, which was the one taken.")
-            self.reading.warn(message.format(name=name, size=shown_size([thickness])))
+            thickness = self._ask_thickness(name, thickness, named.thickness or 0)
         thickness = thickness or (None if is_bar else named.thickness)
         if (
             not name
@@ -186,10 +189,25 @@ class Supplies:
             row["thickness"] = size
             if not thickness:
                 self._assume(_("Thickness"), [size], "hints" if wanted else "default", row["id"])
+        if not is_bar and self.reading.settle_grain(row["id"], self._shows_grain(name)):
+            row["grain"] = True
         row["offcut"] = defaults.offcut_rule(is_bar=is_bar)
         self._assume(_("Smallest offcut to keep"), row["offcut"].values(), "default", row["id"])
         self.document["materials"].append(row)
         return self._know(row, name or row["id"])
+
+    def _ask_thickness(self, name: str, listed: float, named: float) -> float:
+        text = _("{place}: “{name}” is listed with a thickness of {size}. Which is right?")
+        text = text.format(place=self.reading.name, name=name, size=shown_size([listed]))
+        key = "-".join(["thickness", *re.findall(r"\w+", name), size_text(listed)])
+        choices = {"column": shown_size([listed]), "name": shown_size([named])}
+        return listed if self.reading.ask(key, text, choices, "column") == "column" else named
+
+    def _shows_grain(self, name: str) -> bool:
+        """A title such as "Length (grain)" speaks for the boards whose name says nothing."""
+        if decor_of(name) == "unnamed":
+            return any(map(sides_naming_grain, self.reading.tables))
+        return decor_of(name) == "figured"
 
     def _unnamed(self, thickness: float | None, is_bar: bool, before: list[Known]) -> Known | None:
         fitting = {
@@ -205,7 +223,8 @@ class Supplies:
         text += f" ({shown_size([thickness])})" if thickness else ""
         choices = {"new": _("A new material")} | {code: code for code in fitting}
         assumed = only.row["id"] if only else "new"
-        return fitting.get(self.reading.ask(key, text, choices, assumed))
+        is_sure = bool(only and only.base == "material")  # it came from a list that named none
+        return fitting.get(self.reading.ask(key, text, choices, assumed, is_sure=is_sure))
 
     def add_stock(self, lines: list[Line]) -> None:
         """The list's stock, then a sheet or bar for each material that has none, and the saw."""
@@ -213,7 +232,10 @@ class Supplies:
         held = {_stock_key(row): k for k, row in enumerate(stock)}
         had = {row.get("material") for row in stock if isinstance(row.get("material"), str)}
         rows = [_stock_row(line, self.reading.name) for line in lines]
-        check_stock(self.reading, [row for row in rows if _stock_key(row) not in held], stock)
+        grained = {row.get("id") for row in self.document["materials"] if row.get("grain")}
+        grained |= {p.get("material") for p in self.document["parts"] if p.get("rotate") is False}
+        new = [row for row in rows if _stock_key(row) not in held]
+        check_stock(self.reading, new, stock, grained)
         for line, row in zip(lines, rows, strict=True):
             if (k := held.pop(_stock_key(row), None)) is not None:
                 stock[k] = (
@@ -231,7 +253,7 @@ class Supplies:
                 size, origin = self._size(known, usual, "list" if lines else "project")
                 row = {"material": code} | dict(zip(("length", "width"), size, strict=False))
                 if origin in ("list", "hints"):
-                    check_stock(self.reading, [row], [], may_be_offcuts=False)
+                    check_stock(self.reading, [row], [], grained, may_be_offcuts=False)
                 stock.append({"id": codes.free(_stock_code(row))} | row)
                 self._assume(_("Bar") if is_bar else _("Sheet"), _whole_size(row), origin, code)
             elif code in had:
@@ -264,7 +286,7 @@ class Supplies:
 
 def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
     """Kerf, trim and height, from the hints, else the open project, else the defaults."""
-    saw = document["saw"] = (document.get("saw") or {}) | dict(reading.hints.saw)
+    saw = document["saw"] = reading.hints.over_saw(document.get("saw"))
     said: dict[str, list[str]] = {}
     for name in defaults.SAW:
         origin = "hints" if name in reading.hints.saw else "project" if is_open else "default"
@@ -277,12 +299,13 @@ def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
     height = saw.get("height")
     for k, row in enumerate(document["materials"]):
         size = row.get("thickness")
-        if isinstance(height, int | float) and isinstance(size, int | float) and size > height:
-            document["materials"][k] = {key: row[key] for key in row if key != "thickness"}
+        is_known = isinstance(height, int | float) and isinstance(size, int | float)
+        if is_known and size > height and "stack" not in row:
+            document["materials"][k] = row | {"stack": 1}
             message = _(
                 "“{name}” is thicker than the saw's height, so it is planned one at a time."
             )
-            reading.warn(message.format(name=row.get("id")))
+            reading.note(message.format(name=row.get("id")))
 
 
 def _material_of(line: Line) -> tuple[str, float | None, bool]:

@@ -26,12 +26,14 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
 Place = tuple[int, int]  # row and column, from 0
+_SPAN = re.compile(r"([A-Z]{1,3})([1-9]\d*):[A-Z]+(\d+)")
 
 
 @dataclass
 class Survey:
     valueless: dict[Place, Valueless] = field(default_factory=dict)
     shown_as: dict[Place, str] = field(default_factory=dict)  # a unit, or a code's zeros
+    # calamine gives these for only some formats, and in ways that differ between its releases.
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     struck: Counter[int] = field(default_factory=Counter)  # cells with a line through, by row
@@ -125,6 +127,9 @@ def survey_xls(content: bytes) -> dict[str, Survey]:
         for sheet in book.sheets():
             found = surveys[sheet.name] = Survey()
             found.hidden_rows = {k + 1 for k, row in sheet.rowinfo_map.items() if row.hidden}
+            found.merged = [
+                ((top, left), (end - 1, left)) for top, end, left, _end in sheet.merged_cells
+            ]
             for row in range(sheet.nrows):
                 for column, kind in enumerate(sheet.row_types(row)):
                     if sheet.cell_value(row, column):
@@ -179,6 +184,9 @@ class _Worksheet:
             self._row, self._column = int(marks.get("r", self._row + 2)) - 1, -1
             if marks.get("hidden") in ("1", "true"):
                 self.found.hidden_rows.add(self._row + 1)
+        elif tag == "mergeCell" and (span := _SPAN.fullmatch(marks.get("ref", ""))):
+            left = _column(span[1])
+            self.found.merged.append(((int(span[2]) - 1, left), (int(span[3]) - 1, left)))
         else:
             self._texts[tag] = ""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -48,10 +48,13 @@ def _ask(
     text: str,
     mends: dict[str, tuple[str, Callable[[Line], object]]],
     assumed: str,
+    *,
+    is_sure: bool = False,
 ) -> None:
     """`mends` has each answer's label, and what it does to a line."""
     choices = {"keep": _("It is right")} | {answer: mend[0] for answer, mend in mends.items()}
-    answer = reading.doubt(key, lines, text, choices | {"skip": _("Leave them out")}, assumed)
+    choices["skip"] = _("Leave them out")
+    answer = reading.doubt(key, lines, text, choices, assumed, is_sure=is_sure)
     for line in lines if answer != "keep" else ():
         if answer == "skip":
             line.table.left_out[line.row] = "off"
@@ -127,7 +130,11 @@ def _check_small(reading: Reading, lines: list[Line]) -> None:
         )
         text = _("a side of {size} is very small. What is its unit?")
         text = text.format(size=shown_size([lines[0].values[_small_sides(lines[0])[0]]]))
-        _ask(reading, "small", lines, text, mends, "m" if "m" in mends and is_long else "keep")
+        likely = "m" if "m" in mends and is_long else "keep"
+        # A side or a door of 1.80 can only be in metres, while one of 2 may have lost its digits.
+        is_sure = likely == "m" and all(size % 1 for size in written)
+        is_sure &= all(is_large_part(line.values.get("name", "")) for line in lines)
+        _ask(reading, "small", lines, text, mends, likely, is_sure=is_sure)
 
 
 def _check_flags(reading: Reading) -> None:
@@ -164,10 +171,11 @@ def check_stock(
     reading: Reading,
     rows: list[dict[str, Any]],
     others: list[dict[str, Any]],
+    grained: Container[object],
     *,
     may_be_offcuts: bool = True,
 ) -> None:
-    """The list's new stock, beside all that the project has."""
+    """Check the list's new stock against the project's. `grained` holds materials with a grain."""
     whole = [r for r in rows if not r.get("offcut")]
     largest: dict[str, float] = {}
     for row in (row for row in [*others, *rows] if _area(row)):
@@ -189,7 +197,9 @@ def check_stock(
     if wide := [r for r in whole if r.get("width", 0) > r["length"] and not r.get("offcut")]:
         text = _("A sheet of {size} is wider than long. Which way does its grain run?")
         choices = {"long": _("Along the longer side"), "first": _("Along the first side")}
-        if reading.ask("sheet-grain", text.format(size=_size(wide[0])), choices, "long") == "long":
+        text = text.format(size=_size(wide[0]))
+        is_plain = not any(row["material"] in grained for row in wide)
+        if reading.ask("sheet-grain", text, choices, "long", is_sure=is_plain) == "long":
             for row in wide:
                 row["length"], row["width"] = row["width"], row["length"]
     _weigh(reading, rows, others)

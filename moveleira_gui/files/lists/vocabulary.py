@@ -32,6 +32,8 @@ _WORD = re.compile(r"\b(?:[cm]?m|in|ft)[23]\b|[a-z]+|\d+|\"|#")
 def words_of(text: str) -> tuple[str, ...]:
     """ "FITA_C1", "fitaC1" and "Fita C 1" are the same words."""
     plain = fold(_CAMEL.sub(" ", _URL.sub("", text[:200]))).replace("_", " ")
+    for phrase, meant in VOCABULARY["phrases"].items():
+        plain = plain.replace(phrase, meant)
     compounds = VOCABULARY["compounds"]
     return tuple(w for word in _WORD.findall(plain) for w in compounds.get(word, word).split())
 

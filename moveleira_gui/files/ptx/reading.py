@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from moveleira_gui.files import defaults
+from moveleira_gui.files.decors import has_grain
 from moveleira_gui.files.lists.grid import Sheet, Source, check_extent, text_of
 from moveleira_gui.files.lists.reading import Reading
 from moveleira_gui.files.notation import tidy
@@ -68,9 +69,8 @@ def read_ptx(source: Source, reading: Reading) -> Document:
             Problem(_("No parts, orders or stock were found."), place=source.name)
         )
     if unread := sorted(reader.records.keys() - _READ - _HARMLESS):
-        reading.warn(
-            _("These records were not read: {names}").format(names=", ".join(unread)[:200])
-        )
+        text = _("These records were not read: {names}").format(names=", ".join(unread)[:200])
+        reading.confirm("records", f"{source.name}: {text}")
     return reader.document()
 
 
@@ -125,6 +125,7 @@ class _Reader:
         self.orders: dict[_Key, _Row] = {}
         self.patterns: dict[_Key, _Row] = {}
         self.across: set[_Key] = set()  # the parts whose sides were swapped for their grain
+        self.wooden: set[str] = set()  # the materials whose name or board shows a grain
         self.saws: set[tuple[float, ...]] = set()  # a kerf and four trims
         self.deepest = 0
         self.above: list[tuple[int, int]] = []  # the open rows of CUTS: level and copies
@@ -149,6 +150,8 @@ class _Reader:
         row = {name: value for name, value in row.items() if value}
         row["offcut"] = defaults.offcut_rule(is_bar=False)
         self.materials[record.key()] = self._add("materials", record.text(3) or "Material", row)
+        if has_grain(record.text(4) or record.text(3)):
+            self.wooden.add(self.materials[record.key()]["id"])
         usual = [defaults.SAW[name] / UNITS[self.unit] for name in ("kerf", "kerf", *["trim"] * 4)]
         sizes = [
             self._length(record, field, 0) if record.text(field) else each * UNITS[self.unit]
@@ -177,10 +180,12 @@ class _Reader:
                 _("Stock with no price was weighed by its size, and offcuts go first.")
             )
         elif self.unit == "in":
-            self.reading.warn(_("The prices were read as those of a square foot."))
+            self.reading.note(_("The prices were read as those of a square foot."))
         if record.text(7) and record.count(7) < PLENTY:
             row["quantity"] = max(record.count(7), record.count(8))
         row |= {"offcut": True} if is_offcut else {}
+        if record.text(13) in ("1", "2"):
+            self.wooden.add(row["material"])
         self.boards[record.key()] = self._add("stock", record.text(3) or row["material"], row)
 
     def part(self, record: _Record) -> None:
@@ -188,7 +193,10 @@ class _Reader:
         if grain == 2 and "width" in row:
             row["length"], row["width"] = row["width"], row["length"]
             self.across.add(record.key())
-        row |= {"rotate": not grain} | ({"extra": record.count(8)} if record.count(8) else {})
+        if record.text(10):
+            row["rotate"] = not grain
+        if record.count(8):
+            row["extra"] = record.count(8)
         if record.count(9):
             self.reading.note(
                 _("No part is cut short of its quantity, even where the file allows it.")
@@ -199,14 +207,16 @@ class _Reader:
 
     def label(self, record: _Record) -> None:
         part = record.among(self.parts, 2)
-        edges = (10, 11, 8, 9) if record.key() in self.across else (8, 9, 10, 11)
+        # PTX names the bottom edge first, and C1 is the top one.
+        edges = (10, 11, 8, 9) if record.key() in self.across else (9, 8, 10, 11)
         fields = {"name": 3, "room": 27} | dict(zip(_BANDS, edges, strict=True))
         part |= {name: record.text(field) for name, field in fields.items() if record.text(field)}
         self.orders[record.key()] |= {"reference": record.text(7)} if record.text(7) else {}
 
     def pattern(self, record: _Record) -> None:
         if record.count(4) > 4:
-            self.reading.warn(_("The file matches the grain across parts. That is not kept."))
+            text = _("The file matches the grain across parts. That is not kept.")
+            self.reading.confirm("matching", f"{self.reading.place('', record.line)}: {text}")
         sheets = record.count(5) or 1
         cycles = record.count(6) or math.ceil(sheets / (record.count(7) or 1))
         row = {"count": sheets, "cycles": cycles, "parts": Counter[str]()}
@@ -238,7 +248,10 @@ class _Reader:
         for code in sorted({row["material"] for row in parts} - {row["material"] for row in stock}):
             self._add("stock", code, {"material": code, "length": length, "width": width})
             text = _("The file has no board of {material}, so one of {size} mm was assumed.")
-            self.reading.warn(text.format(material=code, size=f"{length:g} × {width:g}"))
+            self.reading.note(text.format(material=code, size=f"{length:g} × {width:g}"))
+        for code, row in self.tables["materials"].items():
+            if "kind" not in row and self.reading.settle_grain(code, code in self.wooden):
+                row["grain"] = True
         bands = dict.fromkeys(row[edge] for row in parts for edge in _BANDS if edge in row)
         document |= {name: list(rows.values()) for name, rows in self.tables.items()}
         document |= {"bands": [{"id": band} for band in bands], "orders": [*self.orders.values()]}
@@ -250,7 +263,7 @@ class _Reader:
             return {}
         kerf, *trims = (tidy(round(max(each), 3)) for each in zip(*self.saws, strict=True))
         if len(self.saws) > 1:
-            self.reading.warn(_("The file has several kerfs or trims. The largest were taken."))
+            self.reading.note(_("The file has several kerfs or trims. The largest were taken."))
         materials = self.tables["materials"].values()
         height = max(row.get("thickness", 0) * row.get("stack", 0) for row in materials)
         saw: _Row = {"kerf": kerf, "trim": trims[0]} | ({"height": height} if height else {})

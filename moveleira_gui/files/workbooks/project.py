@@ -13,11 +13,12 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from moveleira_gui.files import defaults
 from moveleira_gui.files.cells import show_cell
+from moveleira_gui.files.decors import has_grain
 from moveleira_gui.files.lists import project_workbook as layout
-from moveleira_gui.files.workbooks.book import Book, Column
+from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book, Column
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import SECTIONS, SETTINGS, Field, Section, format_of
+from moveleira_gui.shop.schema import MATERIALS, SECTIONS, SETTINGS, Field, Section, format_of
 from moveleira_gui.shop.values import BadValue
 
 _SPARE_ROWS = 2000  # below the last row, with drop-down lists
@@ -34,13 +35,25 @@ _NOTES = (
     N_("Keep the sheets' names and the headers. Add, remove and sort rows as you like."),
     N_("Orders: what to make, a product or a part on each row. Only what is ordered is cut."),
     N_("Products and Bill of materials: each product, and how many of each part it takes."),
-    N_("Parts: the length runs along the grain. A part that must follow the grain may not turn."),
+    N_("Parts: the length runs along the grain. With “May turn” empty, the material decides."),
     N_("Materials: one row for each board and thickness, or for each bar. A bar has no width."),
-    N_("Stock: the sheets and bars of each material. An empty quantity means as many as needed."),
+    N_("With “Has grain” empty, a board has grain unless its name is a flat colour or no décor."),
+    N_("Stock: an empty quantity means as many sheets or bars as needed, but only one offcut."),
+    N_("Settings: products and parts in stock are used first, unless you say No there."),
     N_("Edge bands: C1 and C2 run along a part's length, L1 and L2 along its width."),
     N_("A cell with several values, such as one for each period, parts them with semicolons."),
     N_("An order's line code ties it to its work orders. Keep it, and give a new order none."),
     N_("An empty cell takes the default. A code may be used only once."),
+)
+_RECORDS_NOTES = (
+    N_(
+        "This sheet holds the project's work orders, what was cut and the saved patterns, with "
+        "their customers and order numbers. Moveleira reads it when you import the workbook."
+    ),
+    N_(
+        "Do not edit it. Delete it from a copy that others should see without these records; "
+        "in that copy, orders that were cut count as open."
+    ),
 )
 
 
@@ -53,7 +66,7 @@ def write_template(path: Path) -> None:
     material, band = _("White MDF 15"), _("White edge band")
     length, width = defaults.SHEET
     sheet = {"id": f"{material} {length}x{width}", "material": material}
-    side = {"id": part, "material": material, "length": 720, "width": 550, "rotate": True}
+    side = {"id": part, "material": material, "length": 720, "width": 550}
     example = {
         "materials": [
             {
@@ -89,6 +102,8 @@ def _write(path: Path, document: Document, notes: list[str]) -> None:
 
 
 def _rows(document: Document, section: Section) -> list[dict[str, Any]]:
+    if section is MATERIALS:
+        return list(map(_with_grain_stated, document.get(section.name) or ()))
     if section is not layout.BILL:
         return document.get(section.name) or []
     return [
@@ -97,6 +112,14 @@ def _rows(document: Document, section: Section) -> list[dict[str, Any]]:
         if isinstance(product.get("parts"), dict)
         for part, quantity in product["parts"].items()
     ]
+
+
+def _with_grain_stated(material: dict[str, Any]) -> dict[str, Any]:
+    """An empty cell is read by the material's name, so say No where the name suggests grain."""
+    is_silent = material.get("grain") in (None, "") and material.get("kind") != "bar"
+    if is_silent and has_grain(str(material.get("id"))):
+        return material | {"grain": False}
+    return material
 
 
 def _column(field: Field) -> Column:
@@ -133,15 +156,20 @@ def _add_settings(book: Book, document: Document) -> None:
 
 
 def _add_records(book: Book, document: Document) -> None:
-    """Each piece starts with a letter, so that no program takes it for a number or trims it."""
+    """Add a sheet that explains itself, and holds as JSON all that has no table of its own."""
     rest = {key: value for key, value in document.items() if key not in SECTIONS and key != "name"}
     text = json.dumps(rest | {"format": format_of(document)}, separators=(",", ":")).replace(
         " ", r"\u0020"
     )
-    sheet = book.sheet(layout.RECORDS_SHEET)
-    sheet.sheet_state = "hidden"
-    for row, start in enumerate(range(0, len(text), _PIECE), 1):
-        book.put(sheet, row, 1, "j" + text[start : start + _PIECE])
+    sheet = book.sheet(_("Records"))
+    sheet.column_dimensions["A"].width = 100
+    sheet.protection.sheet = True  # against a slip of the hand; it has no password
+    book.paragraph(sheet, 1, _("Records of work orders and patterns"), [100], "title")
+    for row, note in enumerate(_RECORDS_NOTES, 2):
+        book.paragraph(sheet, row, _(note), [100])
+    for row, start in enumerate(range(0, len(text), _PIECE), len(_RECORDS_NOTES) + 3):
+        book.put(sheet, row, 1, layout.RECORDS_MARK + text[start : start + _PIECE])
+        sheet.row_dimensions[row].height = 4 * LINE_HEIGHT
 
 
 def _cell(field: Field, value: Any) -> Any:

@@ -27,7 +27,7 @@ from moveleira_gui.shop.values import BadValue
 from moveleira_gui.ui.dialogs import lay_out, tell
 from moveleira_gui.ui.importing import memory
 from moveleira_gui.ui.importing.preview import Chooser, Preview
-from moveleira_gui.ui.importing.questions import Findings, Questions
+from moveleira_gui.ui.importing.questions import Findings, Grains, Questions
 from moveleira_gui.ui.widgets import Figures, button, column, label, panel, row
 from moveleira_gui.ui.workspace import Workspace
 
@@ -81,13 +81,16 @@ class ImportDialog(QDialog):
             line.setToolTip(_("For the materials that have no stock yet."))
             line.editingFinished.connect(self._take_sizes)
         self.preview, self.totals = Preview(), Figures()
-        self.questions, self.findings = Questions(), Findings()
+        self.questions, self.grains, self.findings = Questions(), Grains(), Findings()
         for pane in (self.questions, self.findings):
             pane.setMinimumHeight(2 * self.fontMetrics().height())
         self.preview.role_chosen.connect(self._choose_role)
         self.preview.ticked.connect(self._tick)
         self.preview.mended.connect(self._mend)
         self.questions.answered.connect(self._answer)
+        self.grains.ticked.connect(self._set_grain)
+        self.take_likely = button(_("Take the likely answers"), self._take_likely)
+        self.take_likely.setAutoDefault(False)  # Enter must not answer for the user
         self.reset = button(_("Forget my corrections"), self._forget)
         self.add = button(_("Import"), self._import)
         self.add_and_plan = button(_("Import and plan"), lambda: self._import(plan=True), True)
@@ -102,9 +105,12 @@ class ImportDialog(QDialog):
         self._choices = panel(
             row(how, stock, grow=stock) if is_wide else column(row(how, None), stock)
         )
-        below = row(self.questions, self.findings)
-        below.setStretch(0, 1)
-        below.setStretch(1, 1)
+        self._asking = panel(
+            column(self.questions, row(None, self.take_likely), grow=self.questions)
+        )
+        below = row(self._asking, self.grains, self.findings)
+        for k, share in enumerate((5, 2, 4)):
+            below.setStretch(k, share)
         buttons = row(self.mode, self._busy, None, self.add, self.add_and_plan, cancel)
         self._how = label(
             _("Untick a row to leave it out. Double-click a cell to mend it."), "muted"
@@ -113,7 +119,7 @@ class ImportDialog(QDialog):
         layout.setStretchFactor(self.preview, 5)
         layout.setStretchFactor(below, 3)
         lay_out(self, layout)
-        for widget in (self._choices, self._how, self.tables, self.reset, self.mode):
+        for widget in (self._choices, self._how, self.tables, self.reset, self.mode, self._asking):
             widget.hide()
 
     @property
@@ -159,6 +165,9 @@ class ImportDialog(QDialog):
         self.setWindowTitle(f"{_('Import a list')} – {reading.name}")
         self.totals.show_figures(summary.totals(reading))
         self.questions.show_questions(reading)
+        self._asking.setVisible(bool(reading.questions))
+        self.take_likely.setVisible(any(question.answer for question in reading.open_questions))
+        self.grains.show_reading(reading)
         self.findings.show_reading(reading)
         modes = {"add": _("Add to the open project")}
         if not reading.is_project:
@@ -167,7 +176,7 @@ class ImportDialog(QDialog):
         self.mode.setVisible(any(self._project.get(name) for name in TABLES))
         for widget in (self._choices, self.preview, self._how):
             widget.setVisible(bool(reading.tables))
-        if not reading.tables and not reading.problems:
+        if not (reading.tables or reading.problems or reading.questions or reading.grains):
             self.resize(self.width(), _USUAL_SIZE.height() // 3)
         if reading.tables:
             read = [table for table in reading.tables if table.kind != "skip"] or reading.tables
@@ -179,12 +188,12 @@ class ImportDialog(QDialog):
         self.tables.offer({str(t.number): summary.title(t) for t in tables}, number)
         self.tables.setVisible(len(tables) > 1)
         self.kind.offer({kind: _(text) for kind, text in KINDS.items()}, self._table.kind)
-        is_open = "unit" in self.reading.questions and not self.reading.questions["unit"].answer
+        is_open = any(question.key == "unit" for question in self.reading.open_questions)
         units = {unit: _(text) for unit, text in UNIT_LABELS.items()}
         self.unit.offer(units, None if is_open else self._table.unit)
         self.unit.setEnabled(self._table.unit is not None)
         hints = self._hints
-        is_corrected = hints.ticks or hints.mended or self._answers()
+        is_corrected = hints.ticks or hints.mended or hints.grains or self._answers()
         self.reset.setVisible(bool(is_corrected) or any(table.chosen for table in tables))
         self.preview.show_table(self._table, hints)
 
@@ -211,6 +220,15 @@ class ImportDialog(QDialog):
 
     def _answer(self, key: str, answer: str) -> None:
         self._read(answers={**self._hints.answers, key: answer})
+
+    def _take_likely(self) -> None:
+        """Answer only the questions that are shown, so that a later one still stops the import."""
+        assert self.reading
+        likely = {q.key: q.answer for q in self.reading.open_questions if q.answer}
+        self._read(answers={**self._hints.answers, **likely})
+
+    def _set_grain(self, material: str, has_grain: bool) -> None:
+        self._read(grains={**self._hints.grains, material: has_grain})
 
     def _answers(self) -> dict[str, str]:
         """For this file, and for earlier ones of its layout."""
@@ -245,7 +263,15 @@ class ImportDialog(QDialog):
         remembered = {key: kept for key, kept in self._hints.remembered.items() if key not in own}
         memory.keep(self._workspace.settings, remembered)
         memory.keep_answers(self._workspace.settings, self.reading.fingerprint, {})
-        self._read(layouts={}, remembered=remembered, answers={}, answered={}, ticks={}, mended={})
+        self._read(
+            layouts={},
+            remembered=remembered,
+            answers={},
+            answered={},
+            ticks={},
+            mended={},
+            grains={},
+        )
 
     def _import(self, *, plan: bool = False) -> None:
         reading, workspace = self.reading, self._workspace

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping
 
 from PySide6.QtCore import QSettings
@@ -11,8 +12,12 @@ from moveleira_gui.files.lists.roles import KINDS, ROLES, Layout
 from moveleira_gui.shop.lengths import UNITS
 
 _KEY, _ANSWERS = "list_layouts", "list_answers"
-# Which tables a file holds says nothing of the next file.
-_OF_ONE_FILE = ("table", "kind")
+# The questions about how a layout is written. An answer about particular rows or tables, such as
+# "leave them out", says nothing of those in the next file.
+_OF_A_LAYOUT = re.compile(
+    r"(column|count|matrix|size|multiply|edges)\d|(blank|band|grain|thickness|material)-"
+    r"|(decimal|dates|due|unit|fractions|sheet-grain)$"
+)
 _MOST = 200
 
 
@@ -34,10 +39,14 @@ def keep(settings: QSettings, layouts: Mapping[str, Layout]) -> None:
     settings.setValue(_KEY, json.dumps({key: (v.kind, v.roles, v.unit) for key, v in latest}))
 
 
+def _lasting(answers: Mapping[str, str]) -> dict[str, str]:
+    return {key: str(answer) for key, answer in answers.items() if _OF_A_LAYOUT.match(key)}
+
+
 def recall_answers(settings: QSettings) -> dict[str, dict[str, str]]:
     try:
         stored = json.loads(str(settings.value(_ANSWERS) or "{}"))
-        return {layout: {k: str(v) for k, v in own.items()} for layout, own in stored.items()}
+        return {layout: _lasting(own) for layout, own in stored.items()}
     except (AttributeError, TypeError, ValueError):
         return {}
 
@@ -45,6 +54,6 @@ def recall_answers(settings: QSettings) -> dict[str, dict[str, str]]:
 def keep_answers(settings: QSettings, fingerprint: str, answers: Mapping[str, str]) -> None:
     known = recall_answers(settings)
     known.pop(fingerprint, None)
-    if own := {key: answer for key, answer in answers.items() if not key.startswith(_OF_ONE_FILE)}:
+    if own := _lasting(answers):
         known[fingerprint] = own
     settings.setValue(_ANSWERS, json.dumps(dict(list(known.items())[-_MOST:])))

@@ -6,15 +6,24 @@ import html
 from functools import partial
 from typing import cast
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QFrame, QScrollArea, QTextBrowser
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QListWidget,
+    QListWidgetItem,
+    QScrollArea,
+    QTextBrowser,
+    QWidget,
+)
 
 from moveleira_gui.files.lists import summary
 from moveleira_gui.files.lists.reading import Reading
 from moveleira_gui.i18n import _, number
 from moveleira_gui.ui import theme
 from moveleira_gui.ui.importing.preview import Chooser
-from moveleira_gui.ui.widgets import Banner, column, panel
+from moveleira_gui.ui.widgets import Banner, column, label, panel
 
 _MOST_QUESTIONS = 50
 _MOST_LINES = 2000
@@ -32,7 +41,9 @@ class Questions(QScrollArea):
     def show_questions(self, reading: Reading) -> None:
         """The open ones come first."""
         self.choosers, banners = {}, []
-        questions = sorted(reading.questions.values(), key=lambda q: q.answer is not None)
+        questions = sorted(
+            reading.questions.values(), key=lambda q: (not q.is_open, bool(q.answer))
+        )
         for question in questions[:_MOST_QUESTIONS]:
             chooser = self.choosers[question.key] = Chooser(
                 partial(self.answered.emit, question.key)
@@ -40,7 +51,7 @@ class Questions(QScrollArea):
             chooser.setPlaceholderText(_("Choose…"))
             chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             chooser.setMaximumWidth(260)
-            chooser.offer(question.choices, question.answer)
+            chooser.offer(question.choices, None if question.is_open else question.answer)
             banners.append((banner := Banner(), question))
             cast(QBoxLayout, banner.layout()).addWidget(chooser)
         scrolled = self.verticalScrollBar().value()
@@ -48,9 +59,43 @@ class Questions(QScrollArea):
             old.deleteLater()
         self.setWidget(panel(column(*(banner for banner, _question in banners), None)))
         for banner, question in banners:
-            banner.tell(question.text, "error" if question.answer is None else "warning")
+            text = question.text
+            if question.is_open and question.answer:
+                text += "\n" + _("Likely: {answer}").format(
+                    answer=question.choices[question.answer]
+                )
+            banner.tell(text, "warning" if question.is_open else "info")
         self.setVisible(bool(questions))
         self.verticalScrollBar().setValue(scrolled)
+
+
+class Grains(QWidget):
+    """The list's new boards, each with a box that says whether it has grain."""
+
+    ticked = Signal(str, bool)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.boards = QListWidget()
+        self.boards.setAccessibleName(_("Has grain"))
+        self.boards.setToolTip(_("Parts of a board with grain do not turn, unless they say so."))
+        self.boards.setMinimumHeight(self.fontMetrics().height())
+        self.boards.itemChanged.connect(self._tick)
+        self.setLayout(column(label(_("Has grain"), "heading"), self.boards, grow=self.boards))
+        self.hide()
+
+    def show_reading(self, reading: Reading) -> None:
+        scrolled = self.boards.verticalScrollBar().value()
+        with QSignalBlocker(self.boards):
+            self.boards.clear()
+            for name, has_grain in reading.grains.items():
+                item = QListWidgetItem(name, self.boards)
+                item.setCheckState(Qt.CheckState.Checked if has_grain else Qt.CheckState.Unchecked)
+        self.boards.verticalScrollBar().setValue(scrolled)
+        self.setVisible(bool(reading.grains))
+
+    def _tick(self, item: QListWidgetItem) -> None:
+        self.ticked.emit(item.text(), item.checkState() == Qt.CheckState.Checked)
 
 
 class Findings(QTextBrowser):

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from moveleira_gui.files.cells import show_cell
-from moveleira_gui.files.defaults import offcut_rule
+from moveleira_gui.files.decors import decor_of, has_grain
+from moveleira_gui.files.defaults import new_material
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.periods import periods_of
 from moveleira_gui.shop.project import Document
@@ -30,6 +31,7 @@ class SectionModel(GridModel):
         self._defaults = [default_of(self.section, field) for field in self.fields]
         self._rows = draft.rows(table)
         self._names: dict[int, dict[str, str]] = {}
+        self._grains: dict[str, bool] | None = None
         self._problems: dict[tuple[int | None, int], str] = {}
         draft.changed.connect(self._follow)
         draft.opened.connect(self.rearrange)
@@ -44,6 +46,7 @@ class SectionModel(GridModel):
 
     def _follow(self) -> None:
         rows, self._names = self.draft.rows(self.section.name), {}
+        self._grains = None
         if rows is not self._rows:
             if len(rows) != len(self._rows):
                 self._problems = {}
@@ -65,7 +68,17 @@ class SectionModel(GridModel):
     def text(self, row: int, column: int) -> str:
         field = self.fields[column]
         text = show_cell(field, field.get(self._rows[row]))
+        if not text and field.name == "rotate":
+            return show_cell(field, not self._has_grain(self._rows[row]))
         return text or (self._defaults[column] if self.columns[column].flag else "")
+
+    def _has_grain(self, part: dict[str, Any]) -> bool:
+        """A material that is not in the project yet will have the grain that its name shows."""
+        if self._grains is None:
+            materials = self.draft.rows("materials")
+            self._grains = {str(row.get("id")): row.get("grain") is True for row in materials}
+        name = str(part.get("material", ""))
+        return self._grains.get(name, has_grain(name))
 
     def placeholder(self, row: int, column: int) -> str:
         return self._defaults[column]
@@ -107,6 +120,13 @@ class SectionModel(GridModel):
             field.put(rows[row], value)
         added = [row for k, row in rows.items() if k >= self.size()]
         self._complete(document, added)
+        for k, edited in rows.items():
+            if name == "materials" and k < self.size():
+                _follow_the_name(self._rows[k], edited)
+            is_ticked = (k, self.column_of("rotate")) in cells and edited.get("rotate") is True
+            # A stored yes would outlast a change to a material with grain.
+            if is_ticked and "material" in edited and not self._has_grain(edited):
+                del edited["rotate"]
         table = [rows.get(k, row) for k, row in enumerate(self._rows)] + added
         changed = renamed(document | {name: table}, name, self._new_codes(table))
         self.draft.replace(changed, _("Edit {table}").format(table=_(self.section.label)))
@@ -123,7 +143,7 @@ class SectionModel(GridModel):
         self.draft.change(text, **{self.section.name: kept})
 
     def _complete(self, document: Document, added: list[dict[str, Any]]) -> None:
-        """A new row gets what it lacks: a code, the only material, or the usual offcut rule."""
+        """A new row gets what it lacks: a code, the only material, or a material's defaults."""
         taken = set(codes(document, TABLES)) | {row.get("id") for row in added}
         letter = _(self.section.label)[0]
         free = (code for k in itertools.count(1) if (code := f"{letter}{k}") not in taken)
@@ -134,7 +154,7 @@ class SectionModel(GridModel):
             if "material" in self.section.by_name and len(materials) == 1:
                 row.setdefault("material", materials[0])
             if self.section.name == "materials":
-                row.setdefault("offcut", offcut_rule(is_bar=row.get("kind") == "bar"))
+                row |= new_material(str(row["id"]), is_bar=row.get("kind") == "bar") | row
 
     def _new_codes(self, table: list[dict[str, Any]]) -> dict[str, str]:
         """Only a code that named one row, and still does, takes its references along."""
@@ -150,3 +170,14 @@ class SectionModel(GridModel):
         before = Counter(codes(self.draft.document, sharing))
         after = Counter(codes(self.draft.document | {name: table}, sharing))
         return {old: new for old, new in pairs if before[old] == after[new] == 1}
+
+
+def _follow_the_name(old: dict[str, Any], new: dict[str, Any]) -> None:
+    """Give a renamed material the grain of its new name, unless the user had chosen its grain."""
+    before, after = str(old.get("id", "")), str(new.get("id", ""))
+    if not old.get("grain") == new.get("grain") == (has_grain(before) or None):
+        return
+    if new.get("kind") == "bar" or (before != after and decor_of(after) == "plain"):
+        new.pop("grain", None)
+    elif before != after and has_grain(after):
+        new["grain"] = True

@@ -106,6 +106,11 @@ class StockModel(_WithFigures):
         ]
         super().__init__(draft, "stock", None, more)
 
+    def placeholder(self, row: int, column: int) -> str:
+        if column == self.column_of("quantity") and self._rows[row].get("offcut") is True:
+            return number(1)
+        return super().placeholder(row, column)
+
     def stands_out(self, row: int) -> bool:
         return bool(self.figures(row)[1])
 

@@ -128,7 +128,9 @@ def test_a_wrong_reading_is_never_silent(tmp_path):
         source = random_list(dice, parts, tmp_path)
         reading = read(source)
         is_right = bool(reading.document) and understood(reading) == meant(parts)
-        is_silent = not (reading.questions or reading.warnings or reading.problems)
+        is_silent = bool(reading.document)
+        if is_silent and reading.questions:
+            is_silent = bool(read(source, takes_likely=False).document)
         assert is_right or not is_silent, (seed, source, reading.notes)
         outcomes[is_right, is_silent] += 1
     # To doubt everything would pass the check above.

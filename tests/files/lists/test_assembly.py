@@ -83,11 +83,11 @@ def test_the_summary_says_where_each_missing_value_came_from(factory):
     assert "Sheet 2440 × 1220 mm, as given: MDF Cru 6" in read(text, sheet=(2440, 1220)).notes
 
 
-def test_a_part_too_large_or_too_thick_is_read_with_a_warning():
+def test_a_part_too_large_is_named_and_one_too_thick_is_cut_singly():
     reading = read("Peça;Comp;Larg;Esp\nTampo;3200;600;15\nPé;700;80;80")
     assert len(pieces(reading)) == 2
-    assert "thicker than the saw's height" in reading.warnings[0]
-    assert "Tampo" in reading.warnings[1]
+    assert reading.document["materials"][1].items() > {"thickness": 80, "stack": 1}.items()
+    assert "Tampo" in reading.warnings[0]
 
 
 def test_lengths_alone_are_bars_and_each_section_a_material():

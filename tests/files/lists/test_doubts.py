@@ -3,7 +3,7 @@
 import pytest
 
 from moveleira_gui.shop.lengths import to_mm
-from tests.lists import KITCHEN, project_of, read, sizes, workbook
+from tests.lists import KITCHEN, doubts, project_of, read, sizes, workbook
 
 HEADER = "Peça;Comp;Larg;Qtd"
 
@@ -106,3 +106,78 @@ def test_an_answer_for_an_earlier_file_holds_for_its_layout_only():
 def test_two_rows_of_header_with_finished_and_cut_sizes():
     header = "Peça;Medida acabada;;Medida de corte;;Quantidade;\n;Comp;Larg;Comp;Larg;Unit.;Total"
     assert sizes(read(f"{header}\na;722;552;720;550;4;40")) == [(720, 550, 40)]
+
+
+@pytest.mark.parametrize(
+    ("text", "key"),
+    [
+        (f"{HEADER}\nLateral;720;550;2\nPorta;;;2\nBase;770;550;1", "sizeless1"),
+        (f"{HEADER};Entregue\na;700;400;10;4", "count1.5"),
+        (f"{HEADER};Material;Face\na;700;400;2;MDF 15;W980\nb;600;400;1;MDF 15;H114", "column1.6"),
+        (f"{HEADER};Esp;Material\na;700;400;2;18;MDF 15mm", "thickness-MDF-15mm-18"),
+        (f"{HEADER};Fita\na;700;400;2;Branca 22", "edges1"),
+        ("Peça;Comp;Qtd;Material\na;700;2;MDF 15", "no-widths"),
+        (f"{HEADER}\nLateral;2;550;2\nBase;800;550;1", "small"),
+        (f"{HEADER}\na;72;55;2", "unit"),
+        ("Name,Length,Width\nSide,72.3,55", "unit"),
+        ("Estoque\nNome;Comp;Larg;Qtd\nLateral;720;550;2", "kind1"),
+        (f"{HEADER};Esp\na;700;400;2;18\nb;600;400;2;", "blank-thickness"),
+        ("Produto;Qtd\nRoupeiro;2\nCama;1\nCômoda;", "uncounted1"),
+    ],
+)
+def test_a_doubt_stops_the_reading_until_it_is_answered(text, key):
+    assert doubts(text) == [key]
+    likely = read(text)
+    answered = read(text, answers=assumed(likely), takes_likely=False)
+    assert answered.document == likely.document is not None
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{HEADER};Remarks;Massa;Programa CNC\na;700;400;2;notch;2,1;A7\nb;600;400;1;;1,8;B2",
+        f"No.;{HEADER}\nA;a;700;400;2\nB;b;600;400;1",
+        f"Lista de corte\n{HEADER}\nCozinha\na;700;400;2\n\nb;600;400;1\nTotal;;;3",
+        f"{HEADER};Status\na;700;400;2;\nb;600;400;1;Cancelado\nTotal;;;3;",
+        f"{HEADER}\nLateral;72;55;2\nPorta;1,80;45;1",
+        f"{HEADER};Material\na;700;400;2;MDF Branco 15\nb;600;400;1;mdf branco 15",
+        f"{HEADER};Esp\na;700;400;2;18\nb;600;400;2;\nc;500;400;2;6\nd;400;400;2;",
+        f"{HEADER};Fita;Fita comp.\na;700;400;2;Branca;1\nb;600;400;2;Branca;0",
+        "Retalhos\nMaterial;Comp;Larg\nMDF 15;900;600",
+        "Produto;Qtd\nCliente: Ana\nRoupeiro;2",
+    ],
+)
+def test_what_has_only_one_plausible_reading_stops_nothing(text):
+    assert doubts(text) == []
+
+
+def test_a_row_with_no_size_that_is_a_part_must_be_mended():
+    text = f"{HEADER}\nLateral;720;550;2\nPorta;;;2"
+    assert "row 3, column B (Comp): is missing" in str(
+        read(text, answers={"sizeless1": "read"}).problems[0]
+    )
+
+
+def test_a_sheet_that_no_order_names_may_hold_parts_to_cut(tmp_path):
+    bed, loose = (
+        [HEADER.split(";"), [name, size, 400, 1]] for name, size in (("a", 700), ("b", 900))
+    )
+    path = workbook(
+        tmp_path / "a.xlsx", Pedidos=[["Produto", "Qtd"], ["Cama", 2]], Cama=bed, Avulsas=loose
+    )
+    assert doubts(path) == ["unordered"]
+    assert sizes(read(path)) == [(700, 400, 2)]
+    assert sorted(sizes(read(path, answers={"unordered": "parts"}))) == [
+        (700, 400, 2),
+        (900, 400, 1),
+    ]
+
+
+def test_a_products_parts_are_not_replaced_unasked():
+    bill = "Ficha técnica\nProduto;Peça;Qtd;Comp;Larg\nBalcão;Lateral;{};720;550"
+    project = read(bill.format(2)).document
+    assert doubts(bill.format(2), project) == []
+    assert doubts(bill.format(3), project) == ["recipes"]
+    for answer, count in (("project", 2), ("list", 3)):
+        products = read(bill.format(3), project, answers={"recipes": answer}).document["products"]
+        assert products[0]["parts"] == {"Lateral": count}

@@ -105,9 +105,8 @@ def test_maxcut_has_three_answers_on_turning():
         '"Input Panel","d","720 mm","550 mm","2","1","Oak 16","","0","False"\n'
         '"Input Hardware","Hinge","","","4","","","","",""\n'
     )
-    assert [part.rotate for part in project_of(reading).parts.values()] == [False, True, True]
+    assert [part.rotate for part in project_of(reading).parts.values()] == [False, True, False]
     assert left_out(reading) == {"empty": [1], "heading": [3], "off": [7], "hardware": [8]}
-    assert any("as the material" in warning for warning in reading.warnings)
 
 
 def test_fusion_height_is_the_thickness():

@@ -65,8 +65,8 @@ def test_typed_lines(line):
 
 
 def test_a_typed_line_with_no_size_that_can_be_read_is_not_passed_over():
-    (warning,) = read("2 lados 720 x 550\n3 portas 700 400\n1 tampo 1800 x 600").warnings
-    assert "row 2: left out, for lack of a size" in warning
+    reading = read("2 lados 720 x 550\n3 portas 700 400\n1 tampo 1800 x 600", takes_likely=False)
+    assert "row 2: counted like a part" in reading.open_questions[0].text
 
 
 def test_orders_with_a_sheet_for_each_product(tmp_path):

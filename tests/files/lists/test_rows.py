@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.lists import left_out, open_questions, pieces, project_of, read, sizes, workbook
+from tests.lists import doubts, left_out, open_questions, pieces, project_of, read, sizes, workbook
 
 HEADER = "Peça;Comprimento;Largura;Qtd;Material\n"
 TWO = "Lateral;720;550;2;MDF 15\nBase;600;500;1;MDF 15\n"
@@ -172,9 +172,9 @@ def test_the_unit_in_the_header_wins_over_the_one_given():
     assert sizes(read("Name,Length (mm),Width (mm)\na,72,55", unit="in")) == [(72, 55, 1)]
 
 
-def test_a_total_that_is_not_the_sum_brings_a_warning():
-    assert not read(f"{HEADER}{TWO}Total;;;3;").warnings
-    assert "not the sum" in read(f"{HEADER}{TWO}Total;;;9;").warnings[0]
+def test_a_total_that_is_not_the_sum_is_a_doubt():
+    assert doubts(f"{HEADER}{TWO}Total;;;3;") == []
+    assert doubts(f"{HEADER}{TWO}Total;;;9;") == ["wrong-total1"]
 
 
 def test_a_material_written_once_holds_for_the_rows_below():

@@ -157,11 +157,6 @@ def test_sides_under_other_titles(text):
     assert sizes(read(text)) == [(700, 400, 2)]
 
 
-def test_a_title_that_names_the_grain_brings_a_warning():
-    (said,) = read("Peça;Comp (veio);Larg\na;700;400").warnings
-    assert "column B (Comp (veio)) names the grain" in said
-
-
 def test_a_title_may_give_the_sheet():
     (sheet,) = read(f"Chapa: 2440 x 1220\n{HEADER}\na;700;400;1").document["stock"]
     assert (sheet["length"], sheet["width"]) == (2440, 1220)

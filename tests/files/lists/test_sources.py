@@ -213,7 +213,7 @@ def test_damaged_files_give_a_project_or_a_message(tmp_path):
             rewritten(path, "xl/worksheets/sheet1.xml", damaged)
         with contextlib.suppress(InputError):
             reading = read(path)
-            assert project_of(reading) if reading.document else reading.is_blocked
+            assert project_of(reading) if reading.document else not reading.is_readable
 
 
 def test_any_table_of_likely_cells_gives_a_project_or_a_message():
@@ -230,7 +230,7 @@ def test_any_table_of_likely_cells_gives_a_project_or_a_message():
         rows = [chance.choices(cells, k=len(header)) for _ in range(chance.randint(1, 3))]
         text = "\n".join(map(";".join, [header] * (chance.random() < 0.9) + rows))
         reading = read(text, unit=chance.choice([None, "mm"]), sees_columns=chance.random() < 0.5)
-        assert project_of(reading) if reading.document else reading.is_blocked, text
+        assert project_of(reading) if reading.document else not reading.is_readable, text
         assert not [p for p in reading.problems if "Pasted cells" not in p.place], text
         read_whole += bool(reading.document)
     assert read_whole > 20

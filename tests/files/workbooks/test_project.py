@@ -12,11 +12,13 @@ from moveleira_gui.files.project_file import read_document
 from moveleira_gui.files.workbooks.project import write_project_workbook, write_template
 from moveleira_gui.i18n import set_language
 from moveleira_gui.shop.families import FAMILIES
-from moveleira_gui.shop.schema import SETTINGS
+from moveleira_gui.shop.journal.open_work import read_open
+from moveleira_gui.shop.schema import RECORDS, SETTINGS, format_of
 from moveleira_gui.shop.validation import read_project
-from tests.lists import pieces, project_of, read
+from tests.lists import doubts, pieces, project_of, read
 from tests.shops import document
 
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 NAMES = ["=1+1", "007", "1.000", "a; b: 2", " pad ", "Total", "TRUE", "#REF!", "x\ny", "_x0041_"]
 NAMES += ["2027-03-05", "<b>&", "ç漢😀", "'q", "tab\t\x07\r", "-", "Sim"]
 
@@ -102,14 +104,14 @@ def test_the_example_comes_back_with_nothing_to_warn_of(tmp_path):
     write_project_workbook(tmp_path / "a.xlsx", example)
     reading = read(tmp_path / "a.xlsx")
     assert project_of(reading) == read_project(example)
-    assert not reading.warnings
+    assert not reading.warnings and not reading.questions
 
 
 def test_a_workbook_of_the_first_release_is_still_read():
     """Sheets and columns are known by their labels, so rewording one would break old files."""
-    reading = read(Path(__file__).parents[1] / "fixtures" / "projeto.xlsx")
+    reading = read(FIXTURES / "projeto.xlsx")
     assert project_of(reading) == read_project(made_up(random.Random(7)))
-    assert not [warning for warning in reading.warnings if "projeto.xlsx" in warning]
+    assert not reading.questions
 
 
 def edited(path, sheet, **cells):
@@ -134,7 +136,7 @@ def test_every_mistake_is_reported_at_its_cell(tmp_path):
         "a.xlsx, sheet “Parts”, row 2, column C (Material): “Oak” is not in Materials",
         "a.xlsx, sheet “Parts”, row 2, column D (Length (mm)): “long” is not a length",
     ]
-    assert "column Z" in reading.warnings[0]
+    assert "column Z" in reading.notes[0]
 
 
 def test_a_workbook_added_to_a_project_joins_its_orders(tmp_path):
@@ -152,9 +154,10 @@ def test_the_template_has_notes_lists_and_an_example_that_is_pointed_out(tmp_pat
     assert orders.max_row == 2
     assert len(orders.data_validations.dataValidation) == 2
     assert sum(len(sheet.data_validations.dataValidation) for sheet in others) > 10
-    reading = read(tmp_path / "a.xlsx")
-    assert [piece[1:] for piece in pieces(reading)] == [(720, 550, 20)]
-    assert len(reading.warnings) == 1
+    assert doubts(tmp_path / "a.xlsx") == ["example"]
+    assert pieces(read(tmp_path / "a.xlsx")) == []
+    kept = read(tmp_path / "a.xlsx", answers={"example": "read"})
+    assert [piece[1:] for piece in pieces(kept)] == [(720, 550, 20)]
 
 
 @pytest.mark.parametrize("language", ["pt", "en"])
@@ -179,3 +182,67 @@ def test_a_setting_is_read_under_its_released_portuguese_name(tmp_path):
     cell.value = "Altura da serra (mm)"
     book.save(tmp_path / "a.xlsx")
     assert read(tmp_path / "a.xlsx").document["saw"]["height"] == 75
+
+
+def assert_same_work(one, other):
+    assert one["work"]
+    assert [one.get(name) for name in RECORDS] == [other.get(name) for name in RECORDS]
+    assert read_open(one) == read_open(other)
+
+
+def test_a_workbook_with_its_records_on_a_hidden_sheet_opens_whole():
+    reading = read(FIXTURES / "format-2-week.xlsx", takes_likely=False)
+    assert_same_work(reading.document, read_document(FIXTURES / "format-2-week.moveleira"))
+
+
+@pytest.mark.parametrize("language", ["pt", "en"])
+def test_the_records_are_on_a_visible_sheet_that_explains_itself(tmp_path, language):
+    week, path = read_document(FIXTURES / "format-2-week.moveleira"), tmp_path / "a.xlsx"
+    set_language(language)
+    write_project_workbook(path, week)
+    set_language("en")
+    book = load_workbook(path)
+    assert {sheet.sheet_state for sheet in book} == {"visible"}
+    records = book.worksheets[-1]
+    assert records.title == {"pt": "Registros", "en": "Records"}[language]
+    assert "Moveleira" in records["A2"].value
+    book.save(path)
+    assert_same_work(read(path, takes_likely=False).document, week)
+    book.remove(records)
+    book.save(path)
+    assert doubts(path) == ["records"]
+
+
+def test_a_new_row_takes_its_grain_from_its_name_and_an_old_row_keeps_its_own(tmp_path):
+    shop, path = document([(700, 400, 2)]), tmp_path / "a.xlsx"
+    shop["materials"] += [{"id": "Oak 18"}]
+    write_project_workbook(path, shop)
+    assert format_of(read(path).document) == 1
+    book = load_workbook(path)
+    for name in ("Freijó 18", "White 15"):
+        book["Materials"].append([name])
+    book.save(path)
+    materials = project_of(read(path)).materials.values()
+    assert [material.id for material in materials if material.grain] == ["Freijó 18"]
+
+
+def test_a_wood_in_a_workbook_of_an_earlier_release_gets_no_grain(tmp_path):
+    book = load_workbook(FIXTURES / "format-2-week.xlsx")
+    (materials,) = (sheet for sheet in book if sheet.title.startswith("Materia"))
+    materials.append(["Freijó 18"])
+    book.save(tmp_path / "a.xlsx")
+    assert not project_of(read(tmp_path / "a.xlsx")).materials["Freijó 18"].grain
+
+
+def test_a_workbook_with_no_kerf_is_given_none(tmp_path):
+    write_project_workbook(tmp_path / "a.xlsx", document([(700, 400, 2)]) | {"saw": {"trim": 5}})
+    assert read(tmp_path / "a.xlsx").document["saw"] == {"trim": 5}
+
+
+def test_a_misspelt_column_is_a_doubt_and_a_column_of_remarks_is_not(tmp_path):
+    assert doubts(edited(tmp_path / "a.xlsx", "Parts", F1="Turns", F2="No")) == ["unread-parts-f"]
+    assert doubts(edited(tmp_path / "a.xlsx", "Parts", Z1="Remarks", Z2="by hand")) == []
+
+
+def test_an_added_workbook_replaces_no_row_unasked(tmp_path):
+    assert doubts(edited(tmp_path / "a.xlsx", "Parts"), document([(900, 400, 1)])) == ["replace"]
