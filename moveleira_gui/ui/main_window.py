@@ -126,9 +126,9 @@ class MainWindow(QMainWindow):
         self._stack.addWidget(workspace.pages)
         self.setMenuBar(workspace.menus)
         self.unwritten = UnwrittenBanner(workspace)
-        self.setCentralWidget(
-            scrolling(panel(column(self.unwritten, self._stack, grow=self._stack)))
-        )
+        self.body = scrolling(self._stack)
+        # Below the tabs, so that its coming does not move a box from under the pointer.
+        self.setCentralWidget(panel(column(self.body, self.unwritten, grow=self.body)))
         self.unwritten.refresh()
         self._show_title()
         self._show_problems()

@@ -177,9 +177,7 @@ class ProjectFiles(QObject):
         """Ask whether to take up work that belongs at this path. Cancel keeps it for later."""
         origin = unsaved.origin
         if origin and origin.is_unwritten:
-            text = _(
-                "Bookings of “{name}” did not reach its file ({when}). This computer has them."
-            )
+            text = _("Bookings of “{name}” did not reach its file ({when}).")
         else:
             text = _("Moveleira was closed before the changes to “{name}” were saved ({when}).")
         name = path.name if path else unsaved.document.get("name")
@@ -203,7 +201,8 @@ class ProjectFiles(QObject):
             self._remember(file.path, keep=DiskJob(lambda _give_up: os.path.exists(path)).result())
             tell(self._window, str(error))
             return
-        self._show(document, None if is_example(path) else file)
+        is_own = not DiskJob(lambda _give_up: is_example(path)).result()
+        self._show(document, file if is_own else None)
         if any(self._offer(unsaved, file.path) for unsaved in left):
             return
         if fault := saved_plan_fault(self._draft.document):
@@ -271,9 +270,10 @@ def _open(file: OpenedFile) -> tuple[Document, list[Unsaved]]:
     document, left = file.open(), []
     for unsaved in unsaved_work():
         origin = unsaved.origin
-        if origin and origin.is_unwritten and is_same_project(unsaved.document, document):
-            if origin.path == file.path or not os.path.exists(origin.path):
-                left.append(unsaved)
+        if not (origin and origin.is_unwritten and is_same_project(unsaved.document, document)):
+            continue
+        if origin.path == file.path or not os.path.exists(origin.path):
+            left.append(unsaved)
     return document, left
 
 

@@ -31,12 +31,14 @@ class UnwrittenBanner(Banner):
         has_no_file = self._file.is_unwritten and not self._file.opened
         self.find_button.setVisible(isinstance(trouble, ProjectGoneError))
         self.save_button.setVisible(has_no_file or isinstance(trouble, DamagedFileError))
-        if trouble:
+        if trouble and self._file.opened:
+            path = self._file.opened.path
+            cause = str(trouble).replace(str(path), path.name)  # its folder would fill the line
             text = _(
                 "Bookings are not in the file yet. You can go on: this computer keeps them, "
                 "and writes them as soon as it can."
             )
-            self.tell(f"{text}\n{trouble}", "error")
+            self.tell(f"{text}\n{cause}", "error")
         elif has_no_file:
             self.tell(_("This project's work orders and bookings are in no file yet."), "warning")
         else:

@@ -230,7 +230,7 @@ def test_the_api_replaces_no_project_with_work_orders_and_keeps_any_other(path, 
     assert read_document(path)["work"][0]["code"] == last(other).code
 
 
-@pytest.mark.parametrize("settled", [{}, {"settled": None}, {"settled": {"items": {}}}])
+@pytest.mark.parametrize("settled", [{}, {"settled": None}, {"settled": {}}])
 def test_a_file_without_settled_counts_nothing_twice(path, settled):
     shop = cut(issued(edited(factory(use_stock=True), "parts", 0, initial_stock=3)), 1)
     write_document({key: shop[key] for key in shop if key != "settled"} | settled, path)

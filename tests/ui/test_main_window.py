@@ -131,8 +131,8 @@ def test_every_tab_opens_by_keyboard_and_fits_a_full_hd_screen_at_200_percent(
         QTest.keyClick(window, str(number), Qt.KeyboardModifier.ControlModifier)
         QApplication.processEvents()
         assert window.workspace.pages.key == key
-        assert not window.centralWidget().verticalScrollBar().isVisible(), key
-        assert not window.centralWidget().horizontalScrollBar().isVisible(), key
+        assert not window.body.verticalScrollBar().isVisible(), key
+        assert not window.body.horizontalScrollBar().isVisible(), key
     least = window.minimumSizeHint()  # a smaller screen still reaches everything, by scrolling
     assert least.width() <= 683 and least.height() <= 340
     actions = window.workspace.menus.findChildren(QAction)

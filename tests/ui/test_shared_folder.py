@@ -97,10 +97,7 @@ def out_of_reach(path):
     away.rename(path.parent)
 
 
-FAULTS = pytest.mark.parametrize("fault", [held_by_a_reader, unreadable, out_of_reach])
-
-
-@FAULTS
+@pytest.mark.parametrize("fault", [held_by_a_reader, unreadable, out_of_reach])
 def test_scans_go_on_through_a_fault_and_are_written_when_it_ends(window, path, saw, until, fault):
     update(path, lambda shop: cut(shop, 2))
     with fault(path):
@@ -168,11 +165,11 @@ def test_issuing_waits_for_the_lock_in_a_live_window(window, path, cancel):
     assert (last(read_document(path)).code == work.code) is not cancel
 
 
-@FAULTS
-def test_nothing_is_issued_that_the_file_does_not_hold(window, path, fault):
+def test_nothing_is_issued_that_the_file_does_not_hold(window, path):
     work = order_more(window)
-    with fault(path), pytest.raises(InputError, match="Nothing was issued"):
-        window.workspace.issue(work)
+    for fault in (held_by_a_reader, unreadable, out_of_reach):
+        with fault(path), pytest.raises(InputError, match="Nothing was issued"):
+            window.workspace.issue(work)
     window.workspace.file.flush()
     assert len(window.workspace.draft.ledger.entries) == len(read_document(path)["work"]) == 1
 

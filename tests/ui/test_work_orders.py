@@ -245,7 +245,7 @@ def test_undoing_an_issue_asks_and_the_plan_can_be_issued_anew(qtbot, window, wo
 
 
 def test_short_stock_is_bought_and_the_lists_say_how_much(qtbot, window, workspace, path, tmp_path):
-    start(window, path, document([(2700, 900, 14)], [(2750, 1830, 200, 3)]))
+    start(window, path, document([(2700, 900, 14)], [(2750, 1830, 200, 3)], kerf=0))
     assert plan(qtbot, workspace, workspace.show_tab("orders").plan_button) is None
     tab = workspace.pages.tab("cut")
     plan(qtbot, workspace, tab.buy_button)
@@ -259,11 +259,11 @@ def test_short_stock_is_bought_and_the_lists_say_how_much(qtbot, window, workspa
     with answering(export, tmp_path / "buy.xlsx"):
         click(tab.buy_list_button)
     assert list(load_workbook(tmp_path / "buy.xlsx").active.values)[1][-3:] == (3, 4, 800)
-    trigger(workspace, "issue")
+    trigger(workspace, "issue", "Issue anyway")
     assert shown(workspace.show_tab("stock").stock)[0]["To buy"] == "4"
 
 
-def test_spare_pieces_and_idle_offcuts_are_offered(qtbot, window, workspace, path):
+def test_spare_pieces_are_used_and_idle_offcuts_are_offered(qtbot, window, workspace, path):
     shop = cut(issued(factory()))
     shop = edited(shop, "parts", 0, length=2700, width=1800)
     offcut = {
@@ -285,16 +285,14 @@ def test_spare_pieces_and_idle_offcuts_are_offered(qtbot, window, workspace, pat
             "orders": [
                 *shop["orders"],
                 {"item": "P3", "quantity": 1},
-                {"item": "P2", "quantity": 2},
+                {"item": "P2", "quantity": 3},
             ],
         },
     )
-    plan(qtbot, workspace, workspace.show_tab("orders").plan_button)
+    work = plan(qtbot, workspace, workspace.show_tab("orders").plan_button)
+    assert [(share.part, share.quantity) for share in work.drawn] == [("P2", 1)]
     tab = workspace.pages.tab("cut")
     assert stock_taken(plan(qtbot, workspace, tab.offcuts_button).patterns) == {"S1": 1, "R": 1}
-    assert [(s.part, s.quantity) for s in plan(qtbot, workspace, tab.spares_button).drawn] == [
-        ("P2", 1)
-    ]
 
 
 def test_at_the_saw_a_key_or_a_scan_books_a_cycle(qtbot, window, workspace, path, monkeypatch):

@@ -116,6 +116,7 @@ class AtTheSaw(QWidget):
         self._draft.changed.connect(self._show)
         workspace.file.state_changed.connect(self._show_booking)
         self.unwritten.refresh()
+        self.message.message.setFont(self.sheet.font())  # it is read from a step away
         # A click on the message must not take the scanner's keys away from its line.
         self.message.message.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)
 
