@@ -15,7 +15,7 @@ def document(parts, stock=((2750, 1830),), *, material=None, **saw):
 
     return {
         "format": 1,
-        "saw": saw,
+        "saw": {"kerf": 0} | saw,
         "materials": [{"id": "M", "kind": kind, **(material or {})}],
         "stock": [
             {"id": f"S{k}", "material": "M", **row(("length", "width", "cost", "quantity"), s)}

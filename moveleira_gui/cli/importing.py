@@ -83,8 +83,8 @@ def joined_columns(words: Sequence[str]) -> list[str]:
 
 
 def run(arguments: Namespace) -> None:
-    check_outputs(arguments)
     document = read_input(arguments, say)
+    check_outputs(arguments, document)
     if looks_like_project(arguments.input):  # the reader has checked anything else
         with naming(arguments.input):
             read_open(document)
@@ -92,7 +92,7 @@ def run(arguments: Namespace) -> None:
         "json": lambda path: write_document(document, path),
         "xlsx": later("workbooks.project:write_project_workbook", document),
     }
-    write_outputs(arguments, writers)
+    write_outputs(arguments, writers, document)
 
 
 def read_input(arguments: Namespace, show: Callable[[str], None] = warn) -> Document:

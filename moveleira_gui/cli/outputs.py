@@ -14,6 +14,7 @@ from moveleira_gui.files.atomic import check_writable
 from moveleira_gui.files.replacing import check_replaceable, make_way
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.project import Document
 
 Writer = Callable[[Path], object]
 
@@ -26,8 +27,11 @@ def add_output(parser: Parser, flag: str, description: str, *, required: bool = 
     parser.add_argument(flag, type=_Output, metavar=_("OUT"), help=description, required=required)
 
 
-def check_outputs(arguments: Namespace) -> None:
-    """Refuse an output that cannot be written, or that is an input, an output or live work."""
+def check_outputs(arguments: Namespace, successor: Document | None = None) -> None:
+    """Refuse an output that cannot be written, or that is an input, an output or live work.
+
+    A command that writes a project's workbook gives that project as the `successor`.
+    """
     taken = list(filter(None, [arguments.input, getattr(arguments, "project", None)]))
     for path in vars(arguments).values():
         if isinstance(path, _Output):
@@ -35,7 +39,7 @@ def check_outputs(arguments: Namespace) -> None:
                 message = _("“{path}” is named twice: one file would overwrite the other.")
                 raise InputError(message.format(path=path))
             check_writable(path)
-            check_replaceable(path)
+            check_replaceable(path, successor if path is arguments.xlsx else None)
             taken.append(path)
 
 
@@ -44,13 +48,15 @@ def later(writer: str, *content: object) -> Writer:
     return lambda path: pkgutil.resolve_name(f"moveleira_gui.files.{writer}")(path, *content)
 
 
-def write_outputs(arguments: Namespace, writers: Mapping[str, Writer]) -> None:
+def write_outputs(
+    arguments: Namespace, writers: Mapping[str, Writer], successor: Document | None = None
+) -> None:
     """Call the writer of each flag that was given. One that fails does not cost the others."""
     failures = []
     for flag, write in writers.items():
         if path := getattr(arguments, flag):
             try:
-                make_way(path)
+                make_way(path, successor if flag == "xlsx" else None)
                 write(Path(path))
             except InputError as error:
                 failures.append(str(error))

@@ -165,13 +165,15 @@ def solve(
 @contextlib.contextmanager
 def _no_collecting() -> Iterator[None]:
     """Libraries live until the exit. Looking for garbage in them costs half a second each time."""
+    was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
         gc.freeze()
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-        gc.enable()
+        if was_enabled:
+            gc.enable()
 
 
 @contextlib.contextmanager

@@ -22,7 +22,7 @@ from moveleira_gui.shop.journal.history import past_work, progress_words
 from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
 from moveleira_gui.shop.journal.migration import migrated, saved_plan_fault
 from moveleira_gui.shop.journal.paperwork import for_the_saw_file, outdated, reprint, require_kerf
-from moveleira_gui.shop.journal.settling import settle
+from moveleira_gui.shop.journal.settling import overdrawn_words, settle
 from moveleira_gui.shop.journal.tables import show, work_listing
 from moveleira_gui.shop.project import Document
 
@@ -72,7 +72,7 @@ def run(arguments: Namespace) -> None:
         if arguments.code:
             entry = ledger.entry(arguments.code)
             say(progress_words(entry))
-            if notice := entry.state == "issued" and outdated(ledger, entry):
+            if notice := outdated(ledger, entry):
                 warn(notice)
             if given & {"pdf", "labels", "csv", "ptx", "xlsx"}:
                 require_kerf(document)
@@ -89,7 +89,7 @@ def _booked(document: Document, arguments: Namespace) -> Document:
         document = booking.book(document, change(ledger_of(document).entry(arguments.code)))
         return ledger_of(document).entry(arguments.code)
 
-    entry = ledger_of(document).entry(arguments.code)
+    before, entry = document, ledger_of(document).entry(arguments.code)
     if arguments.take_back is not None:
         cycles = [*entry.cut] if arguments.take_back == _ALL else [arguments.take_back]
         apply(lambda now: booking.taking_back(document, now, cycles))
@@ -101,6 +101,8 @@ def _booked(document: Document, arguments: Namespace) -> Document:
             warn(message.format(count=number(more)))
     if arguments.cancel and apply(booking.cancelling).state == "done":
         warn(_("All of it has been cut, so there is nothing to cancel."))
+    if words := overdrawn_words(before, document):
+        warn(words)
     return document
 
 

@@ -21,7 +21,7 @@ _STAMP = "%Y-%m-%d %H.%M.%S.%f"
 
 class Backup(NamedTuple):
     saved: datetime.datetime
-    path: Path  # an ordinary project file
+    path: Path  # an ordinary project file, or a project's workbook
 
 
 def backup_folder(path: PathLike) -> Path:
@@ -31,10 +31,10 @@ def backup_folder(path: PathLike) -> Path:
     return user_data_path("Moveleira", False) / "backups" / f"{Path(path).stem[:50]}-{code}"
 
 
-def backups_of(path: PathLike) -> list[Backup]:
+def backups_of(path: PathLike, suffix: str = SUFFIX) -> list[Backup]:
     """Return the project's earlier versions, newest first."""
     found = []
-    for file in backup_folder(path).glob(f"*{SUFFIX}"):
+    for file in backup_folder(path).glob(f"*{suffix}"):
         try:
             found.append(Backup(datetime.datetime.strptime(file.stem, _STAMP), file))
         except ValueError:
@@ -42,18 +42,18 @@ def backups_of(path: PathLike) -> list[Backup]:
     return sorted(found, reverse=True)
 
 
-def keep_backup(path: PathLike) -> None:
+def keep_backup(path: PathLike, suffix: str = SUFFIX) -> None:
     """Copy the file as it is now. The latest copies stay, and the last one of each recent day."""
     folder = backup_folder(path)
     folder.mkdir(parents=True, exist_ok=True)
     saved = datetime.datetime.fromtimestamp(os.path.getmtime(path))
-    while (folder / f"{saved:{_STAMP}}{SUFFIX}").exists():  # a shared folder's clock is coarse
+    while (folder / f"{saved:{_STAMP}}{suffix}").exists():  # a shared folder's clock is coarse
         saved += datetime.timedelta(microseconds=1)
     with patiently(lambda: open_shared(path)) as file:
         content = file.read()
-    write_bytes(folder / f"{saved:{_STAMP}}{SUFFIX}", content)
+    write_bytes(folder / f"{saved:{_STAMP}}{suffix}", content)
     days: set[datetime.date] = set()
-    for rank, backup in enumerate(backups_of(path)):
+    for rank, backup in enumerate(backups_of(path, suffix)):
         last_of_its_day = backup.saved.date() not in days
         days.add(backup.saved.date())
         too_many = rank >= LATEST_KEPT and not (last_of_its_day and len(days) <= DAYS_KEPT)

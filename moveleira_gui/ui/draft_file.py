@@ -34,7 +34,6 @@ class DraftFile(QObject):
     """
 
     news = Signal(str)
-    failed = Signal(str)
     state_changed = Signal()  # of `is_unwritten` and `trouble`
     path_taken = Signal()  # the project was saved, or found again, under the draft's path
 

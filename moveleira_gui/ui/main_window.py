@@ -15,6 +15,7 @@ from moveleira_gui.files.project_file import looks_like_project
 from moveleira_gui.i18n import _, ngettext
 from moveleira_gui.locations import RESOURCES
 from moveleira_gui.ui import commands, exports, guide, theme
+from moveleira_gui.ui.garbage import collect_on_this_thread
 from moveleira_gui.ui.importing import actions as importing
 from moveleira_gui.ui.menus import Menus
 from moveleira_gui.ui.pages import Pages
@@ -37,6 +38,7 @@ OBJECTS_BETWEEN_COLLECTIONS = 100_000
 class MainWindow(QMainWindow):
     def __init__(self, settings: QSettings) -> None:
         super().__init__()
+        collect_on_this_thread()
         gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
         self.settings = settings
         self.workspace = Workspace(self, settings)

@@ -21,7 +21,7 @@ from moveleira_gui.shop.journal.entry import Entry
 from moveleira_gui.shop.journal.issuing import objection
 from moveleira_gui.shop.journal.open_work import Scope, issued_within
 from moveleira_gui.shop.journal.paperwork import reprint, require_kerf, with_missing_stock
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.project import Document, Project
 from moveleira_gui.shop.purchases import missing_stock
 from moveleira_gui.shop.staleness import cuts_alike
 from moveleira_gui.shop.work_order import WorkOrder
@@ -57,7 +57,6 @@ class Workspace(QObject):
         self.draft, self.engine = Draft(self), Engine(self)
         self.file = DraftFile(self.draft)
         self.file.news.connect(self.say)
-        self.file.failed.connect(lambda text: tell(QApplication.activeWindow() or window, text))
         # Qt's own status tips have no time limit.
         self._silence = QTimer(self, singleShot=True, interval=_SAY_MS)
         self._silence.timeout.connect(window.statusBar().clearMessage)
@@ -235,9 +234,18 @@ class Workspace(QObject):
         return self._chosen_file(dialog)
 
     def save_file(
-        self, title: str, suffix: str, filters: str, write: Callable[[Path], object], stem: str = ""
+        self,
+        title: str,
+        suffix: str,
+        filters: str,
+        write: Callable[[Path], object],
+        stem: str = "",
+        successor: Document | None = None,
     ) -> Path | None:
-        """Ask where, and write there; None if the user gives up."""
+        """Ask where, write there, and return the path, or None if the user gives up.
+
+        The writer of a project's workbook gives that project as the `successor`.
+        """
         dialog, suffix = self._file_dialog(title, filters), "." + suffix.lstrip(".")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(suffix)
@@ -255,15 +263,21 @@ class Workspace(QObject):
 
         def replace(path: Path) -> None:
             if suffix != SUFFIX:  # saving a project looks after the one that it replaces
-                make_way(path)
+                make_way(path, successor)
             write(path)
 
         return self.write_to(
-            path, replace, lambda: self.save_file(title, suffix, filters, write, stem)
+            path, replace, lambda: self.save_file(title, suffix, filters, write, stem, successor)
         )
 
-    def save_workbook(self, title: str, write: Callable[[Path], object], stem: str = "") -> None:
-        self.save_file(title, ".xlsx", f"{_('Excel workbook')} (*.xlsx)", write, stem)
+    def save_workbook(
+        self,
+        title: str,
+        write: Callable[[Path], object],
+        stem: str = "",
+        successor: Document | None = None,
+    ) -> None:
+        self.save_file(title, ".xlsx", f"{_('Excel workbook')} (*.xlsx)", write, stem, successor)
 
     def write_to(
         self, path: Path, write: Callable[[Path], object], elsewhere: Callable[[], Path | None]

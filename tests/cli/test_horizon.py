@@ -16,7 +16,7 @@ def run(tmp_path, monkeypatch):
 
     def horizon(document, *flags):
         (tmp_path / "month.json").write_text(json.dumps(document))
-        return main(["horizon", "month.json", "--time", "600", "--kerf", "0", *flags])
+        return main(["horizon", "month.json", "--time", "600", *flags])
 
     return horizon
 

@@ -79,6 +79,22 @@ def test_any_other_project_is_kept_before_an_output_replaces_it():
     assert [backup.path.read_bytes() for backup in backups_of(other)] == [before]
 
 
+def test_a_projects_workbook_is_replaced_only_by_one_with_all_its_bookings():
+    shop, book = issued(factory()), Path("shop.xlsx")
+    assert run("import", "--xlsx", str(book), shop=shop) == 0
+    assert run("import", "--xlsx", str(book), shop=cut(shop, 1)) == 0
+    assert len(backups_of(book, ".xlsx")) == 1
+    before = book.read_bytes()
+    assert run("work", "--xlsx", str(book)) == run("import", "--xlsx", str(book), shop=shop) == 2
+    assert book.read_bytes() == before
+
+
+def test_booking_more_sheets_than_are_counted_is_told(capsys):
+    shop = issued(factory(sheets=2))
+    assert run("work", last(shop).code, "--done", "all", shop=shop) == 0
+    assert "3 more of S1 were cut" in capsys.readouterr().err
+
+
 def test_the_list_of_work_orders_may_be_written_again():
     for _twice in range(2):
         assert run("work", "--json", "work.json", shop=cut(issued(factory()), 1)) == 0
@@ -152,7 +168,9 @@ def test_work_is_issued_only_for_the_projects_saw(flags, status):
 def test_an_offcut_with_no_quantity_is_cut_once_and_then_is_gone():
     shop = factory()
     offcut = {"id": "R", "material": "M", "length": 1400, "width": 950, "cost": 0, "offcut": True}
-    assert run("cut", "--issue", "--use-offcuts", shop=shop | {"stock": [*shop["stock"], offcut]}) == 0
+    assert (
+        run("cut", "--issue", "--use-offcuts", shop=shop | {"stock": [*shop["stock"], offcut]}) == 0
+    )
     assert entries()[0].reserved["R"] == 1
     assert run("work", entries()[0].code, "--done", "all") == 0
     assert "R" not in [row["id"] for row in read_document(SHOP)["stock"]]

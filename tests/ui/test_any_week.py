@@ -25,6 +25,7 @@ from moveleira_gui.shop.journal.ledger import Ledger
 from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.draft_file import DraftFile
+from moveleira_gui.ui.garbage import collect_on_this_thread
 from tests.journals import RECIPE, counts, edited, factory, planned
 
 ANY = st.integers(0, 50)
@@ -255,6 +256,7 @@ class Week(RuleBasedStateMachine):
 
 
 def test_sheets_and_pieces_are_conserved(qapp):
+    collect_on_this_thread()  # as the main window does
     chosen = settings(
         max_examples=60,
         stateful_step_count=40,

@@ -1,6 +1,7 @@
 import signal
 import subprocess
 import sys
+import threading
 from contextlib import closing
 
 import psutil
@@ -138,3 +139,22 @@ def test_every_tab_opens_by_keyboard_and_fits_a_full_hd_screen_at_200_percent(
     actions = window.workspace.menus.findChildren(QAction)
     keys = [key.toString() for action in actions for key in action.shortcuts()]
     assert len(keys) == len(set(keys))
+
+
+def test_garbage_is_collected_on_the_windows_thread_alone(qtbot, window):
+    class Circle:
+        def __del__(self):
+            collectors.append(threading.current_thread())
+
+    def make_garbage():
+        circle = Circle()
+        circle.itself = circle
+        del circle
+        kept.extend([] for _list in range(200_000))
+
+    collectors, kept = [], []
+    other = threading.Thread(target=make_garbage)
+    other.start()
+    other.join()
+    qtbot.waitUntil(lambda: bool(collectors), timeout=60_000)
+    assert collectors == [threading.main_thread()]

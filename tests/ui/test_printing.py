@@ -22,7 +22,7 @@ from tests.ui.driving import answering, click
 
 @pytest.fixture
 def work(window):
-    shop = document([(2100, 510, 30)], material={"thickness": 15}, height=60, kerf=0)
+    shop = document([(2100, 510, 30)], material={"thickness": 15}, height=60)
     shop["parts"][0]["name"] = "$x_1$ <b>"
     window.workspace.draft.reset(shop)
     project = window.workspace.project()

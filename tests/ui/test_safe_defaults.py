@@ -9,7 +9,8 @@ from moveleira_gui.files.project_file import write_document
 from moveleira_gui.shop.plan import CutResult, MaterialPlans
 from moveleira_gui.ui.printing import sheets
 from moveleira_gui.ui.printing.progress import Cancelled
-from tests.journals import cut, factory, issued, planned
+from moveleira_gui.ui.work.at_the_saw import AtTheSaw
+from tests.journals import cut, edited, factory, issued, planned
 from tests.ui.driving import answering, click
 
 
@@ -46,6 +47,15 @@ def test_work_that_takes_more_than_is_held_is_issued_only_after_a_question(windo
     with answering(answer) as said:
         workspace.action("issue").trigger()
     assert "3 more of S1" in said[0] and len(workspace.draft.ledger.entries) == count
+
+
+def test_the_operator_is_stopped_from_cutting_a_size_that_was_corrected(window):
+    workspace = at_work(window, issued(factory()))
+    workspace.action("at_the_saw").trigger()
+    view = window.findChild(AtTheSaw)
+    assert not view.outdated.isVisible()
+    workspace.draft.replace(edited(workspace.draft.document, "parts", 0, length=1250), "Resize")
+    assert view.outdated.isVisible()
 
 
 def test_a_reprint_offers_what_is_left_first(window):

@@ -76,6 +76,11 @@ def read_project_workbook(source: Source, reading: Reading) -> Document:
     return document
 
 
+def records_in(source: Source) -> str:
+    """Return the JSON of a project workbook's records, or nothing if the source has none."""
+    return "".join(next(filter(None, map(_record_pieces, source.sheets)), ()))
+
+
 def _record_pieces(sheet: Sheet) -> list[str]:
     """Return the sheet's pieces of JSON, if it holds the records.
 
@@ -158,7 +163,7 @@ class _Reader:
         if self.records is None:
             return {}
         try:
-            return decode("".join(_record_pieces(self.records)).encode())
+            return decode(records_in(self.source).encode())
         except InputError as error:
             place = self.reading.place(self.records.name)
             self.reading.problems.append(Problem(str(error), place=place))

@@ -16,7 +16,7 @@ from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
 from moveleira_gui.shop.journal.lines import Line, terms_of
 from moveleira_gui.shop.journal.migration import history_of
 from moveleira_gui.shop.journal.record import MISSHAPEN
-from moveleira_gui.shop.project import Document, Project
+from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import FORMAT, RECORDS
 from moveleira_gui.shop.values import MOMENT, BadValue
 from moveleira_gui.shop.work_order import describe
@@ -205,23 +205,3 @@ def next_project(document: Document) -> tuple[Document, list[str]]:
     codes = [*(marked.get("code") for marked in history_of(document)), *(e.code for e in entries)]
     kept |= {"format": FORMAT, "history": [{"code": code} for code in codes]}
     return kept, [entry.code for entry in entries if entry.state == "issued"]
-
-
-def changes_since(entry: Entry, project: Project) -> str:
-    """A warning if work that is still out cuts a part whose size or material has been changed."""
-    changed = []
-    for set_up in entry.set_ups:
-        for code in set_up.stored["pieces"] if entry.out(set_up) else ():
-            then, now = (
-                entry.work.project.parts[code],
-                project.parts.get(entry.present("items", code)),
-            )
-            shape = entry.present("materials", then.material), then.length, then.width
-            if now and shape != (now.material, now.length, now.width):
-                changed.append(now.label)
-    message = _(
-        "Work order {code} cuts these parts as they were before they changed: {parts}. "
-        "To cut them as they are now, cancel the rest and plan again."
-    )
-    parts = "; ".join(dict.fromkeys(changed))
-    return message.format(code=entry.code, parts=parts) if changed else ""

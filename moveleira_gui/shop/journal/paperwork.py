@@ -75,6 +75,8 @@ def for_the_saw_file(ledger: Ledger, entry: Entry) -> WorkOrder:
 
 def outdated(ledger: Ledger, entry: Entry) -> str:
     """Return why the uncut drawings of a work order no longer suit the project, if they do not."""
+    if entry.state != "issued":
+        return ""
     reasons = []
     if changed := dict.fromkeys(_changed_parts(ledger, entry)):
         reason = _("Work order {code} was drawn before these parts changed: {parts}.")

@@ -66,7 +66,7 @@ def _export_project(workspace: Workspace) -> None:
     from moveleira_gui.files.workbooks.project import write_project_workbook
 
     write = partial(write_project_workbook, document=workspace.draft.document)
-    workspace.save_workbook(_("Export the project"), write)
+    workspace.save_workbook(_("Export the project"), write, successor=workspace.draft.document)
 
 
 def _save_template(workspace: Workspace) -> None:

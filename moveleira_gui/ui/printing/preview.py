@@ -20,6 +20,7 @@ from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.purchases import missing_stock
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.dialogs import lay_out
+from moveleira_gui.ui.disk import DiskJob
 from moveleira_gui.ui.printing.page_view import PageView
 from moveleira_gui.ui.printing.painter import fit_paper, print_pages, printer_for
 from moveleira_gui.ui.printing.progress import Cancelled, progress
@@ -146,11 +147,11 @@ class Preview(QDialog):
 
     def save_pdf(self) -> None:
         def write(path: Path) -> None:
-            check_writable(path)
             with progress(self._owner(), _("Writing the PDF…")) as report:
                 content = content_of(partial(self.write, report=report), path.name)
+            DiskJob(lambda _give_up: check_writable(path)).result()
             self._issue()
-            write_bytes(path, content)
+            DiskJob(lambda _give_up: write_bytes(path, content)).result()
 
         with suppress(Cancelled):
             title, name = _("Save as PDF"), self._file_name()

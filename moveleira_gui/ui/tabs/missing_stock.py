@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from moveleira_gui.files.defaults import BAR, SHEET, offcut_rule
+from moveleira_gui.files.defaults import BAR, SHEET, new_material
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.project import Document
 from moveleira_gui.ui.tables.references import codes
@@ -34,8 +34,7 @@ class MissingStock(Banner):
         known, taken = codes(draft.document, ["materials"]), codes(draft.document, ["stock"])
         for material, is_bar in _lacking(draft.document).items():
             if material not in known:
-                row = {"id": material, "offcut": offcut_rule(is_bar=is_bar)}
-                materials.append(row | ({"kind": "bar"} if is_bar else {}))
+                materials.append(new_material(material, is_bar=is_bar))
             size = {"length": BAR} if is_bar else {"length": SHEET[0], "width": SHEET[1]}
             code = material
             while code in taken:

@@ -18,6 +18,7 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.entry import Entry
 from moveleira_gui.shop.journal.history import progress_words
+from moveleira_gui.shop.journal.paperwork import outdated
 from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.work_order import read_scan
 from moveleira_gui.ui.printing.painter import paint_page
@@ -62,7 +63,7 @@ class AtTheSaw(QWidget):
         self._drawn: tuple[str, int] | None = None
         self._scanned = ("", 0.0)
         self._booking_words = ("", "")  # the last booking, and the stock that it overdrew
-        self.unwritten = UnwrittenBanner(workspace)
+        self.unwritten, self.outdated = UnwrittenBanner(workspace), Banner()
         self.material, self.stack = label(role="title"), label(role="title", wrap=False)
         self.sheet, self.place = label(role="figure"), label(role="figure", wrap=False)
         self.drawing, self.steps, self.parts = _Drawing(), ResultTable(), ResultTable()
@@ -103,6 +104,7 @@ class AtTheSaw(QWidget):
         layout = column(
             row(self.material, self.stack, grow=self.material),
             row(self.sheet, self.place, grow=self.sheet),
+            self.outdated,
             body,
             self.unwritten,
             self.message,
@@ -254,6 +256,7 @@ class AtTheSaw(QWidget):
         else:
             stack = _("This pattern is cut")
         source = _("Offcut {code}").format(code=stock.id) if stock.offcut else stock.id
+        self.outdated.tell(outdated(self._draft.ledger, entry), "error")
         self.material.setText(run.material)
         self.stack.setText(stack)
         self.sheet.setText(f"{stock_size(stock)} · {source}")

@@ -14,8 +14,9 @@ from moveleira_gui.i18n import _, language, ngettext, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.booking import cancelling
 from moveleira_gui.shop.journal.entry import Entry
-from moveleira_gui.shop.journal.history import Past, changes_since, past_work, progress_words
+from moveleira_gui.shop.journal.history import Past, past_work, progress_words
 from moveleira_gui.shop.journal.open_work import Scope
+from moveleira_gui.shop.journal.paperwork import outdated
 from moveleira_gui.shop.journal.tables import (
     Listing,
     month_listing,
@@ -183,7 +184,7 @@ class WorkTab(Tab):
         )
         notes = [words.format(count=number(damaged))] if damaged else []
         out = [entry for entry in ledger.entries if entry.state == "issued"]
-        notes += [changes_since(entry, project) for entry in out] if project else []
+        notes += [outdated(ledger, entry) for entry in out] if project else []
         self.recut_button.setVisible(bool(damaged))
         self.notes.tell("\n".join(filter(None, notes)), "warning")
 
