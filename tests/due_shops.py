@@ -22,7 +22,7 @@ def with_dates(doc, dues, minutes=1):
 def rush():
     """Two bars do for four pieces, but then one of the two urgent ones waits for a slow one."""
     parts = [(500, None, 1), (500, None, 1), (400, None, 1), (600, None, 1)]
-    doc = document(parts, [(1000, None, 30)])
+    doc = document(parts, [(1000, None, 30)], kerf=0)
     with_dates(doc, [(10, 5), (100, 5), (10, 5), (100, 5)], minutes=5)
     return doc
 

@@ -23,7 +23,7 @@ def tables(capacity=(20, 20, 20), held=None, **saw):
     table = {"id": "table", "parts": {"P1": 1, "P2": 2}, "cost": 50, "holding_cost": 3}
     orders = [("table", 4, 1), ("table", 8, 2), ("table", 20, 3)]
     parts, stock = [(1000, 500), (500, 500)], [(2000, 1000, 100, held)]
-    made = horizon(parts, stock, capacity, [table], orders, height=20, **saw)
+    made = horizon(parts, stock, capacity, [table], orders, **{"height": 20, "kerf": 0} | saw)
     for part, cost in zip(made["parts"], (1, 0.5), strict=True):
         part["holding_cost"] = cost
     return made

@@ -59,7 +59,7 @@ def orders_table(project: Project, timetable: Timetable, clock: SawClock) -> str
             f"{words.order_name(project, k)}: {words.order_item(project, k)}",
             words.show_moment(words.due_moment(project, clock, k)) or "-",
             words.show_moment(words.finish_moment(clock, deliveries[k])) or "-",
-            words.show_duration(deliveries[k].lateness, clock) if deliveries[k].lateness else "-",
+            words.show_lateness(project, clock, k, deliveries[k]) or "-",
         ]
         for k in sorted(latest, key=lambda k: deliveries[k].finish)
     ]

@@ -26,6 +26,7 @@ class FreeOrder(NamedTuple):
     weight: float
     products: Array
     parts: Array
+    first_moment: float  # the least minutes from a later period's start until it counts as ready
 
 
 @dataclass(frozen=True)
@@ -231,6 +232,17 @@ def _add_time(model: Any, choice: MonthChoice) -> None:
         due = choice.orders[o].due
         most = max(float(load.closes[load.period[b]]) - due, 0)
         return m.free_late[o] >= m.end[b] - due - most * (1 - m.ready[o, b])
+
+    @model.Constraint([o for o in free if choice.orders[o].first_moment])
+    def late_in_a_later_period(m: Any, o: int) -> Any:
+        order = choice.orders[o]
+        opens = {b: float(load.opens[load.period[b]]) for b in order.buckets}
+        late = (
+            (minute + order.first_moment - order.due) * m.ready[o, b]
+            for b, minute in opens.items()
+            if minute > 0 and minute >= order.due
+        )
+        return m.free_late[o] >= pyo.quicksum(late)
 
     @model.Expression()
     def time_cost(m: Any) -> Any:

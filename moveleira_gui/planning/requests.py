@@ -18,7 +18,7 @@ MAX_PARTS = 10_000  # kinds of part in one material
 MAX_CYCLES, MAX_PLACES = 10_000, 250_000  # each is written out, and months of sawing by then
 DATES = ("orders.due", "orders.penalty", "orders.priority")
 PERIODS = ("orders.period", "horizon.capacity", "horizon.minutes")
-FOR_CUT_ONLY = ("pinned", "rejected")
+PATTERN_RULES = ("pinned", "rejected")
 MOSTLY_SPENT = 0.5  # of the time limit; the rest then goes to finding what is missing
 
 
@@ -60,7 +60,11 @@ def left_out_of_account(project: Project, settings: Sequence[str]) -> list[str]:
         ):
             stated[_(section.by_name[field].label)] = None
     note = _("This planner chose its plan without: {settings}.")
-    return [note.format(settings="; ".join(stated))] if stated else []
+    notes = [note.format(settings="; ".join(stated))] if stated else []
+    rules = {"piles": project.saw.piles, "pinned": project.pinned, "rejected": project.rejected}
+    if any(rules.get(setting) for setting in settings):
+        notes.append(_("Work that breaks a cap on piles, a pin or a rejection is not issued."))
+    return notes
 
 
 def stocks_unread(project: Project) -> list[str]:

@@ -20,6 +20,7 @@ from moveleira_gui.shop.month_shares import Timed, Use, share_out
 from moveleira_gui.shop.offcuts import kept_offcuts
 from moveleira_gui.shop.pattern import Pattern, cycle_minutes, parts_made, saw_minutes, stacks
 from moveleira_gui.shop.periods import GRACE, Periods
+from moveleira_gui.shop.pins import first_rejected
 from moveleira_gui.shop.project import Order, Project, Stock
 from moveleira_gui.shop.schedule import Timetable, measured
 from moveleira_gui.shop.shares import Share
@@ -150,6 +151,8 @@ def make_month(
     plain = verified_periods(by_period(project, periods, leaves), lots, cuts)
     _verify_offcuts(project, cuts, offcuts)
     _verify_surplus(project, lots, cuts)
+    if first_rejected(project, (pattern for patterns in cuts for pattern in patterns)):
+        raise VerificationError(_("The plan holds a rejected pattern."))
     timed = _timed(project, periods, cuts)
     uses = share_out(project, periods, lots, timed, ready)
     serves: list[list[Share]] = [[] for _cycle in timed]

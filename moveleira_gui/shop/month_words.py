@@ -9,7 +9,7 @@ from moveleira_gui.i18n import _, money, ngettext, number
 from moveleira_gui.shop import horizon_words, schedule_words
 from moveleira_gui.shop.month import MonthPlan, Promise
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schedule_words import order_item, order_name, show_duration
+from moveleira_gui.shop.schedule_words import order_item, order_name, show_lateness
 
 _MOST_NAMED = 5
 
@@ -47,7 +47,7 @@ def verdict(project: Project, plan: MonthPlan) -> str:
     clock, deliveries = plan.calendar.clock, plan.timetable.deliveries
     named = [
         f"{order_name(project, k, short=True)}, {order_item(project, k)} "
-        f"({show_duration(deliveries[k].lateness, clock)})"
+        f"({show_lateness(project, clock, k, deliveries[k])})"
         for k in late[:_MOST_NAMED]
     ]
     words = ngettext(
@@ -78,10 +78,10 @@ def _remedies(plan: MonthPlan) -> list[str]:
     if steps:
         words = _("About this much overtime would bring them in on time: {overtime}.")
         return [words.format(overtime="; ".join(steps)), *lines]
-    if past < len(plan.late_orders):
+    if any(deliveries[k].due > 0 and not plan.deadlines.firmness[k] for k in plan.late_orders):
         words = _(
             "The saw has the time for them, but being late costs less. "
-            "A higher priority or penalty brings them forward."
+            "An order with no penalty is never late by choice."
         )
         return [words, *lines]
     return lines

@@ -9,11 +9,12 @@ import datetime
 import itertools
 from bisect import bisect_left
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from moveleira_gui.shop.month import MonthPlan, with_offcuts
 from moveleira_gui.shop.month_shares import Use
+from moveleira_gui.shop.pattern import stock_taken
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.work_order import Cycle, Days, WorkOrder, for_days, show_days
@@ -117,7 +118,7 @@ def work_of(project: Project, *spans: Span) -> WorkOrder:
     stocks = (cycle.pattern.stock for cycle in cycles)
     first, final = plan.calendar.dates(last.start, last.end)
     return for_days(
-        with_offcuts(project, plan.offcuts),
+        with_offcuts(_stock_left(project, last), plan.offcuts),
         cycles,
         drawn,
         period=last.period + 1,
@@ -125,6 +126,19 @@ def work_of(project: Project, *spans: Span) -> WorkOrder:
         waits_for=max((plan.offcuts[s].period + 1 for s in stocks if s in plan.offcuts), default=0),
         days=Days(first.isoformat(), final.isoformat(), plan.code, spans[0].start, last.end),
     )
+
+
+def _stock_left(project: Project, span: Span) -> Project:
+    """Return the project with the counted stock that the plan's earlier cycles leave for a span.
+
+    What the span takes beyond that is to be bought, so it may be issued without being there.
+    """
+    stock = dict(project.stock)
+    earlier = span.plan.timetable.cycles[: span.cycles.start]
+    for code, taken in stock_taken(cycle.pattern for cycle in earlier).items():
+        if code in stock and (held := stock[code].quantity) is not None:
+            stock[code] = replace(stock[code], quantity=max(held - taken, 0))
+    return replace(project, stock=stock)
 
 
 def set_ups(span: Span) -> int:

@@ -22,9 +22,7 @@ class Pins:
         self.patterns: list[Pattern] = []
         self._project = project
         room = _Room(project, project.pinned)
-        for stored in project.rejected:
-            if stored.fault:
-                raise _refusal("rejected", stored, stored.fault)
+        check_rejections(project)
         for stored in (stored for stored in project.pinned if not stored.waits):
             try:
                 self.patterns.append(verified(project, stored))
@@ -98,6 +96,13 @@ def _refusal(name: str, stored: StoredPattern, cause: str) -> InputError:
     return InputError.listing([Problem(cause, name, stored.row, place=place_of(name, stored))])
 
 
+def check_rejections(project: Project) -> None:
+    """Refuse a rejected pattern that cannot be read, since no planner could avoid it."""
+    for stored in project.rejected:
+        if stored.fault:
+            raise _refusal("rejected", stored, stored.fault)
+
+
 def allowing(project: Project, spare: Mapping[str, int]) -> Project:
     """The project with at least so many extra pieces allowed, which a person has asked for."""
     parts = project.parts
@@ -134,8 +139,38 @@ def honours(project: Project, patterns: Sequence[Pattern]) -> bool:
     """Whether the patterns hold every pinned one, and no rejected one that is not pinned."""
     if not (project.pinned or project.rejected):
         return True
-    sheets, pins = sheets_of(patterns), sheets_of(pin for pin in project.pinned if not pin.waits)
-    return pins <= sheets and not any((sheets - pins)[contents(each)] for each in project.rejected)
+    pins = sheets_of(pin for pin in project.pinned if not pin.waits)
+    return pins <= sheets_of(patterns) and not first_rejected(project, patterns)
+
+
+def first_rejected(project: Project, patterns: Iterable[Pattern]) -> StoredPattern | None:
+    """Return a rejected pattern that these hold, on more sheets than are pinned."""
+    if not project.rejected:
+        return None
+    unpinned = sheets_of(patterns) - sheets_of(pin for pin in project.pinned if not pin.waits)
+    return next((each for each in project.rejected if unpinned[contents(each)]), None)
+
+
+def first_left_out(
+    project: Project, patterns: Iterable[Pattern], served: Counter[str]
+) -> StoredPattern | None:
+    """Return a pin that applies to some work and is not among its patterns.
+
+    `served` has the pieces that the work cuts for somebody. A pin applies if those include all of
+    its own, or if they leave the open orders too few for it to be cut later.
+    """
+    if not project.pinned:
+        return None
+    sheets, later = sheets_of(patterns), part_demand(project) - served
+    for pin in (pin for pin in project.pinned if not pin.waits):
+        if pin.count <= sheets[contents(pin)]:
+            sheets[contents(pin)] -= pin.count
+            continue
+        pieces = Counter({part: each * pin.count for part, each in pin.per_sheet.items()})
+        pieces -= Counter(pin.for_stock)
+        if pieces & served and (pieces <= served or not pieces <= later):
+            return pin
+    return None
 
 
 def marked_issued(

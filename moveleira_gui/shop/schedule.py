@@ -40,7 +40,7 @@ class Timetable:
     bars: int
     stock_cost: float
     lateness_cost: float  # by the penalties that the project states
-    weighed_cost: float  # the stock and all lateness, default penalties included
+    weighed_cost: float  # the stock and all lateness, that of the firm orders included
     begins: tuple[float, ...] = ()  # of each cycle, if the saw ever stands idle
 
     @property

@@ -5,11 +5,10 @@ from __future__ import annotations
 import datetime
 import math
 from collections import Counter
-from collections.abc import Iterator
 
 from moveleira_gui import i18n
 from moveleira_gui.i18n import _, money, ngettext, number, percent
-from moveleira_gui.shop.deadlines import HOUR, PRIORITY_FACTORS, Deadlines
+from moveleira_gui.shop.deadlines import HOUR, Deadlines
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.schedule import Delivery, ScheduleResult, Timetable
@@ -64,6 +63,27 @@ def show_duration(minutes: float, clock: SawClock) -> str:
         (rest % HOUR * (not days or rest < HOUR), "{count} min"),
     ]
     return " ".join(unit.format(count=number(count)) for count, unit in amounts if count)
+
+
+def days_late(project: Project, clock: SawClock, index: int, delivery: Delivery) -> int | None:
+    """Count the calendar's days from a late order's date to the day on which it is ready.
+
+    An order that is on time, or is due in saw minutes, has no such count.
+    """
+    due = project.orders[index].due
+    if not (delivery.lateness and isinstance(due, datetime.date)):
+        return None
+    ready = clock.end_of(delivery.finish) if delivery.finish > 0 else clock.start_of(0)
+    # The clock rounds to seconds, which must not take a late order back to its own day.
+    least = 0 if isinstance(due, datetime.datetime) else 1
+    return max(ready.toordinal() - due.toordinal(), least)
+
+
+def show_lateness(project: Project, clock: SawClock, index: int, delivery: Delivery) -> str:
+    """Give an order's lateness in days if it misses its day, and otherwise in saw time."""
+    if days := days_late(project, clock, index, delivery):
+        return ngettext("{count} day", "{count} days", days).format(count=number(days))
+    return show_duration(delivery.lateness, clock) if delivery.lateness else ""
 
 
 def figures(timetable: Timetable, clock: SawClock) -> list[tuple[str, str]]:
@@ -146,7 +166,9 @@ def _extra_stock(plan: Timetable, cheapest: Timetable) -> tuple[str, bool]:
 def remarks(project: Project, result: ScheduleResult) -> list[str]:
     """What was assumed, and what is proven."""
     lines = [*assumptions(project, result.deadlines), *result.notes]
-    if result.optimal:
+    if result.optimal and result.deadlines.has_firm_orders:
+        lines.append(_("Proven optimal: no sequence that is as punctual costs less."))
+    elif result.optimal:
         lines.append(_("Proven optimal: no sequence does better on stock plus lateness."))
     elif result.bound is not None:
         words = _("The plan costs {cost}. No sequence can cost less than {bound}.")
@@ -155,31 +177,11 @@ def remarks(project: Project, result: ScheduleResult) -> list[str]:
 
 
 def assumptions(project: Project, deadlines: Deadlines) -> list[str]:
-    lines = list(_start_remarks(project, deadlines.clock))
+    lines, clock = [], deadlines.clock
+    if minutes := project.backlog.minutes:
+        words = _("The plan starts on {start}, after {time} of work that is at the saw.")
+        start = show_moment(clock.start_of(0))
+        lines.append(words.format(start=start, time=show_duration(minutes, clock)))
     if deadlines.due and all(due == math.inf for due in deadlines.due):
         lines.append(_("No order has a due date, so none can be late."))
-    if deadlines.defaulted:
-        words = ngettext(
-            "{count} order has no penalty, so a default was used:",
-            "{count} orders have no penalty, so a default was used:",
-            deadlines.defaulted,
-        )
-        rule = _(
-            "an hour late weighs {money} (× {low} at low priority, × {high} at high, × {urgent} "
-            "if urgent). It guides the plan, and is not added to its cost."
-        )
-        factors = {priority: number(factor) for priority, factor in PRIORITY_FACTORS.items()}
-        rule = rule.format(money=money(deadlines.default * HOUR), **factors)
-        lines.append(f"{words.format(count=number(deadlines.defaulted))} {rule}")
     return lines
-
-
-def _start_remarks(project: Project, clock: SawClock) -> Iterator[str]:
-    backlog = project.backlog
-    start = show_moment(clock.start_of(0))
-    if backlog.minutes:
-        words = _("The plan starts on {start}, after {time} of work that is at the saw.")
-        yield words.format(start=start, time=show_duration(backlog.minutes, clock))
-    elif clock.start_of(0).date() < datetime.date.today():
-        words = _("The plan starts on {start}, which is past. Clear Start to plan from today.")
-        yield words.format(start=start)

@@ -8,8 +8,9 @@ import pytest
 from moveleira_gui.cli.main import main
 from moveleira_gui.files.example import example_path
 from tests import months
+from tests.clocks import work_clock  # noqa: F401 - a fixture
 
-pytestmark = pytest.mark.usefixtures("kernels")
+pytestmark = pytest.mark.usefixtures("work_clock")
 
 
 @pytest.fixture
@@ -46,6 +47,15 @@ def test_it_writes_the_result_the_workbook_and_the_sheets_and_gives_a_promise(ru
     assert "To cut Mar 18, 2097" in "".join(
         p.extract_text() for p in pypdf.PdfReader("o.pdf").pages
     )
+
+
+def test_the_summary_and_the_workbook_give_lateness_against_a_date_in_days(run, capsys):
+    doc = months.weekly_tables()
+    doc["orders"] = [{"item": "table", "quantity": 48, "due": "2097-03-06"}]
+    assert run(doc, "--xlsx", "o.xlsx") == 0
+    assert capsys.readouterr().out.count("5 days") == 2  # in the table and in the verdict
+    header, row = list(openpyxl.load_workbook("o.xlsx")["Orders"].values)[:2]
+    assert (row[header.index("Lateness")], row[header.index("Days late")]) == ("5 days", 5)
 
 
 def test_the_first_period_is_issued_and_the_next_plan_follows_it(run):

@@ -54,7 +54,7 @@ def test_the_workbook_gives_the_cycles_their_dates_and_orders():
     )
     assert cycle["Orders served (pieces)"] == "=1+1: P1 (1); #3: P3 (1)"
     assert book["Orders"]["A2"].data_type == "s"
-    assert any("1 order has no penalty" in str(row[0]) for row in book["Orders"].values)
+    assert any("as punctual costs less" in str(row[0]) for row in book["Orders"].values)
 
 
 def test_panels_get_their_sheets_and_labels_in_portuguese(capsys):

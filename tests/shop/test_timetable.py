@@ -9,7 +9,7 @@ from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.deadlines import Deadlines
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.schedule import ScheduleResult, make_timetable
+from moveleira_gui.shop.schedule import Delivery, ScheduleResult, make_timetable
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.work_order import Cycle, Share
 from tests.due_shops import rush, with_dates
@@ -62,13 +62,33 @@ def test_the_verifier_refuses_a_wrong_sequence(spoil, cause):
         make_timetable(project, Deadlines.of(project), cycles)
 
 
-def test_the_default_penalty_is_four_bars_an_hour_or_else_like_the_stated_ones():
-    doc = with_dates(rush(), [(1, None)] * 3 + [(None, None)])
+def test_an_order_with_a_date_and_no_penalty_outweighs_the_others_by_its_priority():
+    doc = with_dates(rush(), [(1, None), (1, None), (1, 7), (None, None)])
     doc["orders"][1]["priority"] = "high"
     deadlines = Deadlines.of(read_project(doc))
-    assert (deadlines.weights[:2], deadlines.defaulted) == ((2, 6), 3)
-    doc["orders"][2]["penalty"] = 7
-    assert Deadlines.of(read_project(doc)).weights[:3] == (7, 21, 7)
+    assert (deadlines.firmness, deadlines.penalties) == ((1, 3, 0, 0), (0, 0, 7, 0))
+    normal, high, stated, undated = deadlines.weights
+    assert (high, stated, undated) == (3 * normal, 7, 0) and normal > 1000 * stated
+
+
+@pytest.mark.parametrize(
+    ("due", "finish", "text"),
+    [
+        ("2097-03-08", 480.1, "3 days"),  # a moment past Friday's shift is Monday
+        ("2097-03-07", 30, "1 day"),
+        ("2097-03-01", 0, "7 days"),
+        ("2097-03-08T09:00", 90, "30 min"),
+        ("2097-03-08T09:00", 490, "3 days"),
+        (470, 490, "20 min"),
+        ("2097-03-08", 480, ""),
+    ],
+)
+def test_lateness_against_a_date_is_told_in_the_calendars_days(due, finish, text):
+    doc = with_dates(rush(), [(due, None)] * 4)
+    project = read_project(doc | {"calendar": {"start": "2097-03-08", "shifts": ["08:00-16:00"]}})
+    deadlines = Deadlines.of(project)
+    delivery = Delivery(deadlines.due[0], finish, 0, max(finish - deadlines.due[0], 0))
+    assert words.show_lateness(project, deadlines.clock, 0, delivery) == text
 
 
 def test_the_trade_is_told_in_either_language():
@@ -91,5 +111,5 @@ def test_the_trade_is_told_in_either_language():
     ("minutes", "text"),
     [(0.01, "0.1 min"), (59, "59 min"), (125, "2 h 5 min"), (480, "1 day"), (1030, "2 days 1 h")],
 )
-def test_lateness_is_told_in_working_days(minutes, text):
+def test_saw_time_is_told_in_working_days(minutes, text):
     assert words.show_duration(minutes, Deadlines.of(read_project(rush())).clock) == text

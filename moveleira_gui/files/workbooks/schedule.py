@@ -75,7 +75,8 @@ def orders_table(
     columns += [Column(title) for title in (_("Priority"), _("Due"), _("Finish"))]
     columns += [Column(_("Last cycle"), "count"), Column(_("Lateness"))]
     columns += [
-        Column(_("Minutes late"), "number", True),
+        Column(_("Days late"), "count"),
+        Column(_("Saw minutes late"), "number", True),
         Column(_("Lateness cost"), "money", True),
     ]
     rows = []
@@ -90,7 +91,8 @@ def orders_table(
                 words.due_moment(project, clock, index),
                 words.finish_moment(clock, delivery),
                 None if delivery.last_cycle is None else delivery.last_cycle + 1,
-                words.show_duration(late, clock) if late else _("On time"),
+                words.show_lateness(project, clock, index, delivery) or _("On time"),
+                words.days_late(project, clock, index, delivery),
                 round(late, 6),
                 None if order.penalty is None else order.penalty * late,
             ]

@@ -1,4 +1,4 @@
-"""A lower bound on the month's cost, and a proof that its periods are too short.
+"""A lower bound on the month's cost, and proofs that its periods or its stock are too short.
 
 The bound adds up four that hold apart:
 
@@ -39,7 +39,8 @@ class Shortfall(NamedTuple):
 def lower_bound(data: MonthData, budget: Budget) -> float:
     """It counts the penalties that the project states."""
     horizon, saw, stated = data.horizon, data.project.saw, data.stated
-    lots, pieces = _least_needs(data, len(data.periods) - 1)
+    last = len(data.periods) - 1
+    lots, pieces = _least_needs(data, last, last)
     products = np.maximum(horizon.products.floors, horizon.products.levels(0 * horizon.latest_lots))
     held = products @ horizon.products.holding + horizon.parts.floors @ horizon.parts.holding
     bound, minutes = lots @ horizon.making + held[:stated].sum(), np.zeros(len(pieces))
@@ -61,10 +62,14 @@ def lower_bound(data: MonthData, budget: Budget) -> float:
 
 
 def first_shortfall(data: MonthData) -> Shortfall | None:
-    """Orders with a due date can wait until the last period, so only the others count before it."""
+    """Orders with a due date can wait until the last period, so only the others count before it.
+
+    The calendar has no last period, so there they never count.
+    """
     periods = data.periods
+    last = len(periods) if periods.is_dated else len(periods) - 1
     for period in range(len(periods)):
-        minutes, cycles, pieces = 0.0, 0, _least_needs(data, period)[1]
+        minutes, cycles, pieces = 0.0, 0, _least_needs(data, period, last)[1]
         for index, own in enumerate(data.horizon.part_slices):
             job = _relaxed(data, index, pieces[own])
             sheets = area_bound(replace(job, costs=job.costs**0)) if job.demand.any() else 0
@@ -79,9 +84,27 @@ def first_shortfall(data: MonthData) -> Shortfall | None:
     return None
 
 
-def _least_needs(data: MonthData, period: int) -> tuple[Array, Array]:
-    """The products that must be made, and the pieces that must be cut, by the period's end."""
-    horizon, last = data.horizon, len(data.periods) - 1
+def stock_runs_out(data: MonthData, uncuttable: Array | None, budget: Budget) -> bool:
+    """Whether it is proven that the stock is too little, however late the orders are.
+
+    `uncuttable` has pieces of which the cutting planner has proven that. Its proof carries over if
+    no plan needs fewer, and none can cut a panel's offcut again in stages of its own.
+    """
+    last = len(data.periods) - 1
+    pieces = _least_needs(data, last, last)[1]
+    jobs = [_relaxed(data, k, pieces[own]) for k, own in enumerate(data.horizon.part_slices)]
+    is_alike = all(job.family == own.family for job, own in zip(jobs, data.jobs, strict=True))
+    if uncuttable is not None and is_alike and (uncuttable <= pieces).all():
+        return True
+    return any(lp_bound(job, budget) == math.inf for job in jobs)
+
+
+def _least_needs(data: MonthData, period: int, last: int) -> tuple[Array, Array]:
+    """Return the products that must be made, and the pieces that must be cut, by a period's end.
+
+    The orders with a due date wait until the `last` period.
+    """
+    horizon = data.horizon
     leaves = np.where(np.isfinite(data.due), last, data.due_period)
     gone = (leaves <= np.arange(period + 1)[:, None]).astype(np.float64)
     is_stated = (np.arange(period + 1) < data.stated)[:, None]

@@ -129,6 +129,7 @@ class _Thread:
         waits = [size * SECONDS["cut"] * longer ** ((1 + size) / 2) for size in self._sizes]
         try:
             while not limit.over:
+                limit.spend(mailbox.clock - limit.work)  # the work of all of the thread's materials
                 self._listen()
                 turns = map(self._ready, self.states, self._turns, waits)
                 ready = {index: each for index, each in enumerate(turns) if each}

@@ -14,7 +14,7 @@ from moveleira_gui.planning.horizon.search import Search
 from moveleira_gui.planning.horizon.shortage import refusal
 from moveleira_gui.planning.requests import (
     DATES,
-    FOR_CUT_ONLY,
+    PATTERN_RULES,
     begin,
     jobs_for,
     left_out_of_account,
@@ -81,11 +81,19 @@ def compare_horizon(
 
 
 def _with_notes(project: Project, result: HorizonResult) -> HorizonResult:
-    ignored = ["piles", *TIMES, "cycle_cost", "hour_cost", *DATES, "horizon.minutes", *FOR_CUT_ONLY]
+    ignored = [
+        "piles",
+        *TIMES,
+        "cycle_cost",
+        "hour_cost",
+        *DATES,
+        "horizon.minutes",
+        *PATTERN_RULES,
+    ]
     return replace(result, notes=tuple(left_out_of_account(project, ignored)), models=models_run())
 
 
-def horizon_data(project: Project) -> HorizonData:
+def horizon_data(project: Project, *, keeps_rejections: bool = False) -> HorizonData:
     """Its jobs hold the parts that must be cut, and any others that early lots could call for."""
     if len(project.products) * len(project.parts) > MAX_RECIPE_CELLS:
         raise InputError(_("The catalogue has too many products and parts for a horizon."))
@@ -97,7 +105,8 @@ def horizon_data(project: Project) -> HorizonData:
     for row, is_needed in enumerate(data.needs(data.latest_lots).sum(axis=0)):
         part = project.parts[data.parts.ids[row]]
         wanted[part.id] *= bool(is_needed or (row not in unfit and part.material in stocked))
-    return HorizonData.of(project, jobs_for(replace(project, rejected=()), wanted))
+    planned = project if keeps_rejections else replace(project, rejected=())
+    return HorizonData.of(project, jobs_for(planned, wanted))
 
 
 def _by_search(

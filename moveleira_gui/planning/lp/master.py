@@ -135,7 +135,8 @@ class Master:
         weights = job.weights[[column.stock for column in self.columns]]
         weights = weights + self._time_shares(counts, minutes)
         self._lp.highs.changeColsCost(len(weights), self._places(), weights)
-        penalties = uncut_penalties(job) * (1 + minute_weight * (minutes.max() + job.times.setup))
+        longest = minutes.max(initial=0) + job.times.setup  # stock that has run out gives no column
+        penalties = uncut_penalties(job) * (1 + minute_weight * longest)
         self._lp.highs.changeColsCost(
             self._parts, np.arange(self._parts, dtype=np.int32), penalties
         )

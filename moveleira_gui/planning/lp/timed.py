@@ -47,6 +47,8 @@ def dive_in_stacks(master: Master, budget: Budget, rng: np.random.Generator) -> 
     while left.demand.any() and not budget.over:
         is_late = left.demand @ job.areas < PARAMS.late_stacks * job.stack * job.room_areas.max()
         usage = solve_timed(master, budget, PARAMS.dive_rounds[bool(is_late)]).usage
+        if not len(usage):
+            break
         index = int((usage * rng.uniform(1 - PARAMS.dive_noise, 1, len(usage))).argmax())
         column = master.columns[index]
         column = job.clipped(

@@ -8,9 +8,11 @@ import numpy as np
 from moveleira_gui.models.horizon_data import Entry
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column
+from moveleira_gui.patterns.search.month.load import FIRST_MOMENT
 from moveleira_gui.planning.horizon.polish import every_pattern
 from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.params import PARAMS
+from moveleira_gui.planning.month.placing import trimmed
 from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
 
@@ -58,6 +60,7 @@ def choose_all(plan: MonthSolution, solver: str, budget: Budget) -> Chosen | Non
     if found is None or plan.kept:
         return None
     found = [each for each in found if len(jobs[each[0]].windows_of(each[1]))]
+    found = [(job, column) for job, column in found if column.key not in jobs[job].rejected]
     found += [run[:2] for run in plan.runs]
     for job, column in found:
         data.jobs[job].settle(column)
@@ -71,15 +74,16 @@ def _holds_every_plan(data: MonthData) -> bool:
 
     A plan's ready minutes part each period into at most one bucket more than there are orders, and
     a run that spans buckets carries its set-up. So the model lacks only what is ruled out here:
-    layouts of panels, offcuts, products that nobody needs, and needs that lateness lowers.
+    layouts of panels, offcuts, products that nobody needs, needs that lateness lowers, and the
+    needless pieces that get round a rejection. With firm orders it minimises more than the cost.
     """
     horizon = data.horizon
     return bool(
-        all(job.is_bar and not job.offcut_rule for job in data.jobs)
-        and not (data.is_capped or data.deadlines.defaulted or horizon.pays_early.any())
+        all(job.is_bar and not (job.offcut_rule or job.rejected) for job in data.jobs)
+        and not (data.is_capped or data.deadlines.has_firm_orders or horizon.pays_early.any())
         and len(data.periods) == data.stated
         and data.takes_orders.all()
-        and all((np.diff(i.floors, axis=0) >= 0).all() for i in (horizon.products, horizon.parts))
+        and not data.floors_fall
     )
 
 
@@ -125,7 +129,7 @@ def _solve(
         Run(listed[j].job, listed[j].column, round(model.sheets[b, j].value or 0), int(marks[b]))
         for b, j in model.J
     ]
-    solution = MonthSolution(data, Needs(data, buckets, made), [*base.runs, *runs])
+    solution = trimmed(MonthSolution(data, Needs(data, buckets, made), [*base.runs, *runs]))
     items = (data.horizon.products, data.horizon.parts)
     at_the_start = len(data.periods) * sum(float(i.initial @ i.holding) for i in items)
     bound = 0.0 if solved.bound is None else solved.bound + at_the_start
@@ -161,15 +165,20 @@ def _choice(
     least[-1] = plan.made[marks[-1]]
     wanted, load = needs.wanted[marks], data.load(needs.buckets, base.minutes, base.cycles, marks)
     orders, saw = [], data.project.saw
-    if is_whole:
+    most, most_made = np.maximum(owing.max(axis=0), 0), plan.made[marks[-1]]
+    room = np.concatenate([marks[:0], *map(base.room, jobs)])
+    if is_whole:  # the orders may move, and the month may then need more than this plan does
+        most_made, most = data.totals[0], np.maximum(most, data.totals[1])
+        room += (most - needs.pieces)[: len(room)]
         owed, wanted, none = data.floors(horizon.parts), data.floors(horizon.products), marks[:0]
         least[-1], load = 0, data.load_of(none, none, base.minutes, base.cycles, marks)
         for order, products, parts in zip(range(len(data.due)), *data.asked(), strict=True):
             own = [
                 b for b in range(data.first[order], data.last[order] + 1) if data.takes_orders[b]
             ]
-            orders.append(FreeOrder(own, data.due[order], data.weights[order], products, parts))
-    most = np.maximum(owing.max(axis=0), 0)
+            due, weight = data.due[order], data.weights[order]
+            first_moment = FIRST_MOMENT if data.firmness[order] else 0.0
+            orders.append(FreeOrder(own, due, weight, products, parts, first_moment))
     return MonthChoice(
         horizon=horizon,
         load=load,
@@ -182,9 +191,9 @@ def _choice(
         orders=orders,
         wanted=wanted,
         least_made=least,
-        most_made=plan.made[marks[-1]],
+        most_made=most_made,
         owed=owed,
-        room=np.concatenate([marks[:0], *map(base.room, jobs)]),
+        room=room,
         left=np.concatenate([marks[:0], *map(base.left, jobs)]),
         setup=data.setup,
         minute_price=data.minute_price,

@@ -12,7 +12,7 @@ import numpy as np
 from moveleira_gui.models.horizon_data import HorizonData, Items
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED, Job
-from moveleira_gui.patterns.search.month.load import Load
+from moveleira_gui.patterns.search.month.load import FIRST_MOMENT, Load
 from moveleira_gui.patterns.search.month.shifts import Lists
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.shop.deadlines import Deadlines
@@ -39,6 +39,7 @@ class MonthData:
         self.deadlines = Deadlines.of(project)
         self.due = np.array(self.deadlines.due, np.float64)
         self.weights = np.array(self.deadlines.weights, np.float64) * np.isfinite(self.due)
+        self.firmness = np.array(self.deadlines.firmness, np.float64)
         self.due_period = np.array([periods.of_order(o) for o in project.orders], np.int64)
         self.due_period = self.due_period.clip(0, stated - 1)
         horizon = HorizonData.of(by_period(project, periods, self.due_period.tolist()), jobs)
@@ -78,6 +79,10 @@ class MonthData:
         self.closing = np.cumsum(sizes) - 1  # each period's last bucket
         self.opening = self.closing - sizes + 1
         self.is_close = np.isin(np.arange(len(self.period)), self.closing).astype(np.int64)
+        # By bucket, the first minute at which an order counts as ready in its period.
+        self.earliest = np.array(periods.opens)[self.period] + np.where(
+            self.period, FIRST_MOMENT, 0
+        )
         self.closes_left = (len(periods) - self.period).astype(np.float64)
         latest = np.array([periods.with_time(period) for period in range(len(periods))])
         self.takes_orders = (latest[self.period] == self.period).astype(np.int64)
@@ -131,22 +136,33 @@ class MonthData:
 
     @cached_property
     def totals(self) -> tuple[Array, Array]:
-        """The products to make and the pieces to cut, with every order in its own period."""
-        needs = Needs(self, self.home, np.zeros((1, len(self.recipes)), np.int64))
-        return needs.made[-1], needs.owed.max(axis=0).clip(0)
+        """The most products and pieces that a plan needs: those with no order late."""
+        needs = Needs(self, self.home)
+        return needs.made[-1], needs.pieces
 
-    def whole(self, index: int) -> Job:
-        """A material's job with all that the month needs of it."""
-        return self.jobs[index].remaining(self.totals[1][self.horizon.part_slices[index]])
+    @cached_property
+    def floors_fall(self) -> bool:
+        """Whether a safety stock falls, so that a late order can take what it lets go of."""
+        items = (self.horizon.products, self.horizon.parts)
+        return any((np.diff(each.floors, axis=0) < 0).any() for each in items)
+
+    def whole(self, index: int, needs: Needs | None = None) -> Job:
+        """Return a material's job with all that these needs take of it, or the most that any do."""
+        pieces = needs.pieces if needs else self.totals[1]
+        return self.jobs[index].remaining(pieces[self.horizon.part_slices[index]])
 
     def floors(self, items: Items) -> Array:
         """By bucket, less the initial stock. Only a period's close has a safety stock."""
         floors = items.floors[self.period] * self.is_close[:, None] - items.initial
         return np.rint(floors).astype(np.int64)
 
+    def weighed_within(self, buckets: Array, marks: Array) -> Array:
+        """Return the orders from the first mark to the last whose lateness weighs anything."""
+        return np.flatnonzero((self.weights > 0) & (buckets >= marks[0]) & (buckets <= marks[-1]))
+
     def load(self, buckets: Array, minutes: Array, cycles: Array, marks: Array) -> Load:
         """Of these buckets alone, which are whole periods' and hold all their orders."""
-        orders = np.flatnonzero((self.weights > 0) & (buckets >= marks[0]) & (buckets <= marks[-1]))
+        orders = self.weighed_within(buckets, marks)
         return self.load_of(orders, np.searchsorted(marks, buckets[orders]), minutes, cycles, marks)
 
     def load_of(
@@ -176,7 +192,8 @@ class MonthData:
 class Needs:
     """What must exist by each bucket (rows), with the orders in these buckets.
 
-    Products are made as late as can be, unless `made` has more. Its rows end with the last bucket.
+    Products are made as late as can be, or as early as `made` has them, and never beyond the need.
+    Where a safety stock falls, the need of the whole month depends on the orders' buckets.
     """
 
     def __init__(self, data: MonthData, buckets: Array, made: Array | None = None) -> None:
@@ -187,13 +204,14 @@ class Needs:
         self.ordered = self.ordered.cumsum(axis=0)
         self.wanted = self.ordered + data.floors(horizon.products)
         self.made = np.maximum.accumulate(self.wanted.clip(0), axis=0)
-        made = data.totals[0][None] if made is None else made
-        self.made[-len(made) :] = np.maximum(self.made[-len(made) :], made)
+        if made is not None:
+            self.made = made.clip(self.made, self.made[-1])
         loose = np.zeros((count, len(horizon.parts.ids)), np.int64)
         starts, parts, counts = data.loose
         np.add.at(loose, (buckets.repeat(np.diff(starts)), parts), counts)
         used = loose.cumsum(axis=0) + np.rint(self.made @ horizon.recipes).astype(np.int64)
         self.owed = used + data.floors(horizon.parts)
+        self.pieces = self.owed.max(axis=0).clip(0)  # of each part, over the whole month
         products = (horizon.products.initial + self.made - self.ordered)[data.closing]
         held = (products @ horizon.products.holding).sum()
         held += ((horizon.parts.initial - used[data.closing]) @ horizon.parts.holding).sum()

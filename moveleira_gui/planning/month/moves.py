@@ -11,9 +11,9 @@ from moveleira_gui.patterns.search.panels.quickener import Quickener
 from moveleira_gui.planning.cut.params import PARAMS as CUT
 from moveleira_gui.planning.cut.strategies.save_cycles import pool_chance
 from moveleira_gui.planning.horizon.repair import a_sheet_fewer, repacked_on
-from moveleira_gui.planning.month.data import MonthData
+from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.params import PARAMS
-from moveleira_gui.planning.month.placing import as_late_as_useful
+from moveleira_gui.planning.month.placing import as_late_as_useful, completed
 from moveleira_gui.planning.month.shifting import shifted
 from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
 from moveleira_gui.planning.month.swapping import RunSwapper, between
@@ -36,14 +36,17 @@ class Mover:
     def learn(self, columns: Sequence[Sequence[Column]]) -> None:
         for job, own in enumerate(columns):
             if own:
-                self.pool(job).add(reversed(own[: CAPACITY // 4]))
+                allowed = [c for c in own if c.key not in self._data.jobs[job].rejected]
+                self.pool(job).add(reversed(allowed[: CAPACITY // 4]))
 
     def rework(self, plan: MonthSolution, work: float, budget: Budget) -> MonthSolution:
         """Moves for about so much work, each from the best so far."""
         rng, end = self.rng, budget.work + work
         while budget.work < end and not budget.over:
             is_pressed = plan.overtime or plan.lateness > plan.data.unit
-            if not plan.runs or rng.random() < PARAMS.shift_chance * (1 + bool(is_pressed)):
+            if plan.data.floors_fall and rng.random() < PARAMS.period_chance:
+                tried = self._in_another_period(plan, work / 4, budget)
+            elif not plan.runs or rng.random() < PARAMS.shift_chance * (1 + bool(is_pressed)):
                 heat = between(rng, PARAMS.shift_heat)
                 tried = shifted(plan, heat, max(end - budget.work, work / 4), rng, budget)
             else:
@@ -56,6 +59,27 @@ class Mover:
             budget.spend(3 * MONTH_SOLUTION.of(len(plan.runs)))
             plan = tried if tried.rank <= plan.rank else plan
         return plan
+
+    def _in_another_period(self, plan: MonthSolution, work: float, budget: Budget) -> MonthSolution:
+        """Move an order to another period, and cut what the month then needs, more or less.
+
+        A shift keeps the pieces as they are, so it cannot weigh what a falling safety stock saves.
+        """
+        data, rng, buckets = plan.data, self.rng, plan.needs.buckets.copy()
+        movable = np.flatnonzero(data.period[data.first] < data.period[data.last])
+        if not len(movable):
+            return plan
+        order = rng.choice(movable)
+        own = np.arange(data.first[order], data.last[order] + 1)
+        own = own[(data.takes_orders[own] > 0) & (data.period[own] != data.period[buckets[order]])]
+        buckets[order] = rng.choice(own)
+        needs = Needs(data, buckets)
+        if (needs.pieces == plan.needs.pieces).all():
+            return plan
+        tried = completed(MonthSolution(data, needs, plan.runs), budget)
+        if not tried.is_sound():
+            return plan
+        return shifted(tried, PARAMS.shift_heat[0], work, rng, budget)
 
     def _centre(self, plan: MonthSolution) -> Run:
         """Dear materials get more turns, and so do new runs and periods that take overtime."""

@@ -34,10 +34,12 @@ class MonthParams:
     round_works: Range = (0.01, 0.25)
     gain: float = 0.01  # that renews the patience
     shift_chance: float = 0.12
+    period_chance: float = 0.1  # where a safety stock falls
     piece_chance: float = 0.15
     loose_runs: tuple[int, int] = (8, 40)
     work_per_run: Range = (0.004, 0.025)
     swap_heat: Range = (0.01, 0.06)
+    late_weight: Range = (0.1, 2.0)  # in a swap, of a late firm order for a cycle's time
     swap_cold: float = 0.005
     greed: Range = (1.3, 2.2)  # what a missing piece weighs, against its dual
     small_pieces: float = 0.1  # of a mean piece, added to each
@@ -54,9 +56,9 @@ class MonthParams:
     rack: int = 20  # the largest offcuts of a material that are tried
 
     # A promise.
-    promise_seconds: float = 5.0
+    promise_seconds: float = 5.0  # at least
+    promise_share: float = 0.25  # of the time limit, if that is more
     promise_day: Range = (0.25, 10)  # what a day sooner is worth: of its own wood, and in sheets
-    promise_kept: float = 1e4  # what a minute's delay of another order weighs
 
     # The Pyomo model.
     model_share: float = 0.03

@@ -7,6 +7,7 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, PatternRun
 from moveleira_gui.patterns.surplus import without_surplus
+from moveleira_gui.planning.cut.rejected import without_rejected
 from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.month.solution import MonthSolution, Run
@@ -64,7 +65,7 @@ def completed(solution: MonthSolution, budget: Budget) -> MonthSolution:
 
 
 def trimmed(solution: MonthSolution) -> MonthSolution:
-    """The pieces beyond those allowed are left out of the last runs that give them."""
+    """Leave the pieces beyond those allowed out of the last runs, and cut rejected runs anew."""
     for index, job in enumerate(solution.data.jobs):
         excess, removed, added = (-solution.room(index)).clip(0), [], []
         for run in reversed(solution.of(index)) if excess.any() else ():
@@ -75,7 +76,18 @@ def trimmed(solution: MonthSolution) -> MonthSolution:
                 removed.append(run)
                 added += [Run(index, column, sheets, run.bucket) for column, sheets in fewer]
         solution = solution.changed(removed, added) if removed else solution
+        for bucket in sorted({run.bucket for run in solution.rejected(index)}):
+            solution = _without_rejected(solution, index, bucket)
     return solution
+
+
+def _without_rejected(solution: MonthSolution, index: int, bucket: int) -> MonthSolution:
+    """Give a bucket's pieces of one material by patterns that the user has not rejected."""
+    job, own = solution.data.jobs[index], [r for r in solution.of(index) if r.bucket == bucket]
+    runs = [(run.column, run.sheets) for run in own]
+    held = solution.changed(own, ()).left(index)
+    allowed = without_rejected(job.remaining(job.made_by(runs), held), runs)
+    return solution.changed(own, (Run(index, column, n, bucket) for column, n in allowed))
 
 
 def without_spares(solution: MonthSolution) -> MonthSolution:
@@ -90,7 +102,9 @@ def without_spares(solution: MonthSolution) -> MonthSolution:
             sheets = sheets.cumsum().astype(np.int64)[:, None]
             spare = (levels // sheets.clip(1))[own[0].bucket :].min(axis=0)
             smaller = job.clipped(column, column.counts - spare)
-            if smaller is not column and job.cycle_minutes(smaller) <= job.cycle_minutes(column):
+            if smaller is column or smaller.key in job.rejected:
+                continue
+            if job.cycle_minutes(smaller) <= job.cycle_minutes(column):
                 levels -= sheets * (column.counts - smaller.counts)
                 removed += own
                 added += [Run(index, smaller, run.sheets, run.bucket) for run in own]

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.models.availability import models_run
-from moveleira_gui.planning.bounds.month import first_shortfall, lower_bound
+from moveleira_gui.patterns.job import Job
+from moveleira_gui.planning.bounds.month import first_shortfall, lower_bound, stock_runs_out
 from moveleira_gui.planning.cut.piles import under_the_cap
 from moveleira_gui.planning.horizon.planner import horizon_data
-from moveleira_gui.planning.month.data import MonthData
+from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.offcuts import OffcutSearch, keeps_offcuts
 from moveleira_gui.planning.month.overtime import overruns, overtime_for, refusal
 from moveleira_gui.planning.month.params import PARAMS
@@ -16,8 +17,16 @@ from moveleira_gui.planning.month.placing import without_spares
 from moveleira_gui.planning.month.replanning import count_kept, from_earlier
 from moveleira_gui.planning.month.results import verified
 from moveleira_gui.planning.month.search import Search, Watch
-from moveleira_gui.planning.month.starts import lined_up, one_batch_each, piece_minutes, queued
-from moveleira_gui.planning.requests import FOR_CUT_ONLY, begin, check_cycles, left_out_of_account
+from moveleira_gui.planning.month.solution import MonthSolution
+from moveleira_gui.planning.month.starts import (
+    Batch,
+    lined_up,
+    one_batch_each,
+    piece_minutes,
+    queued,
+    sparing,
+)
+from moveleira_gui.planning.requests import begin, check_cycles, left_out_of_account
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
 from moveleira_gui.shop.bounds import checked
@@ -26,7 +35,8 @@ from moveleira_gui.shop.demand import begun
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.month import EarlierRun, MonthPlan, by_period, making_cost
 from moveleira_gui.shop.options import Options, Report, Stop
-from moveleira_gui.shop.periods import check_periods, deferred, periods_of
+from moveleira_gui.shop.periods import Periods, check_periods, deferred, periods_of
+from moveleira_gui.shop.pins import check_rejections
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.validation import problem_at
 
@@ -98,12 +108,13 @@ def first_search(
     if project.horizon.minutes and lacks_saw_times(project):
         cause = _("is not set, and no ordered part has saw minutes, so cutting would take no time")
         raise InputError.listing([problem_at("saw", None, "cycle_minutes", cause)])
+    check_rejections(project)
     periods = periods_of(project)
     check_periods(project, periods)
     first = periods.begun(project)
     if first is not None:
         project = deferred(project, first)
-    search = _search(project, options, budget, earlier, watch)
+    search = _search(project, options, budget, earlier, watch, notes)
     is_short = first is not None and any(each[first] for each in overruns(search.best))
     if first is not None and is_short and (periods.is_dated or first + 1 < len(periods)):
         note = _(
@@ -111,37 +122,100 @@ def first_search(
             "with no due date, so these move to the next."
         )
         notes.append(note.format(period=first + 1))
-        return _search(deferred(project, first + 1), options, budget, earlier, watch)
+        return _search(deferred(project, first + 1), options, budget, earlier, watch, notes)
     return search
 
 
 def _search(
-    project: Project, options: Options, budget: Budget, earlier: Sequence[EarlierRun], watch: Watch
+    project: Project,
+    options: Options,
+    budget: Budget,
+    earlier: Sequence[EarlierRun],
+    watch: Watch,
+    notes: list[str],
 ) -> Search:
-    periods = periods_of(project)
-    own = [periods.with_time(periods.of_order(order)) for order in project.orders]
-    jobs = horizon_data(by_period(project, periods, own)).jobs
-    check_cycles(jobs)
-    jobs = tuple(under_the_cap(jobs, options, budget.share(PARAMS.capping_share))[0])
-    data = MonthData(project, periods, jobs, len(periods))
-    batches = one_batch_each([data.whole(job) for job in range(len(jobs))], options, budget)
+    """Start a search from a sound plan, or raise the `NoPlanError` that names the short stock."""
+    periods, data = periods_of(project), None
+    try:
+        own = [periods.with_time(periods.of_order(order)) for order in project.orders]
+        data = MonthData(
+            project, periods, _jobs(project, periods, own, options, budget), len(periods)
+        )
+        batches = one_batch_each(list(map(data.whole, range(len(data.jobs)))), options, budget)
+    except NoPlanError as shortage:
+        start, batches = _with_the_least_stock(project, data, shortage, options, budget)
+        note = _(
+            "The stock is too little for both the due dates and the safety stocks, so some orders "
+            "wait until a safety stock falls. With more stock they need not."
+        )
+        if note not in notes:
+            notes.append(note)
+        return Search(start, batches, options, watch, budget)
     minutes = PARAMS.spare_time * sum(batch.minutes for batch in batches)
     cycles = PARAMS.spare_time * sum(batch.cycles for batch in batches)
     more = periods_of(project, len(periods) + (cycles > sum(periods.cycles)), minutes)
     if len(more) > len(periods) and any(order.due is not None for order in project.orders):
-        data = MonthData(project, more, jobs, len(periods))
+        data = MonthData(project, more, data.jobs, len(periods))
     needs = queued(data, piece_minutes(data, batches), budget)
-    start = from_earlier(data, needs, earlier, budget) if earlier else None
-    return Search(start or lined_up(data, needs, batches), batches, options, watch, budget)
+    kept = from_earlier(data, needs, earlier, budget) if earlier else None
+    start = kept or lined_up(data, needs, batches)
+    if not start.is_sound():  # its late orders need fewer pieces, and those patterns are rejected
+        start = lined_up(data, Needs(data, data.home), batches)
+    return Search(start, batches, options, watch, budget)
+
+
+def _jobs(
+    project: Project, periods: Periods, leaves: Sequence[int], options: Options, budget: Budget
+) -> Sequence[Job]:
+    """Return a job for each material that is needed, with the orders leaving in these periods."""
+    jobs = horizon_data(by_period(project, periods, leaves), keeps_rejections=True).jobs
+    check_cycles(jobs)
+    return under_the_cap(jobs, options, budget.share(PARAMS.capping_share))[0]
+
+
+def _with_the_least_stock(
+    project: Project,
+    punctual: MonthData | None,
+    shortage: NoPlanError,
+    options: Options,
+    budget: Budget,
+) -> tuple[MonthSolution, list[Batch]]:
+    """Let orders wait for a safety stock to fall, where the stock is too little for them on time.
+
+    `punctual` is the month that met the `shortage`, or None if a material has no stock at all.
+    """
+    periods = periods_of(project)
+    if periods.is_dated:  # the calendar goes on, and the safety stocks end with their lists
+        periods = periods_of(project, len(periods) + 1)
+    leaves = [
+        min(order.period, len(periods)) - 1 if order.due is None else len(periods) - 1
+        for order in project.orders
+    ]
+    jobs = punctual.jobs if punctual else _jobs(project, periods, leaves, options, budget)
+    data = MonthData(project, periods, jobs, len(periods))
+    needs, last = Needs(data, data.last), shortage
+    if not punctual or (needs.pieces < punctual.totals[1]).any():
+        try:
+            wholes = [data.whole(job, needs) for job in range(len(jobs))]
+            batches = one_batch_each(wholes, options, budget)
+        except NoPlanError as error:
+            last = error
+        else:
+            start = lined_up(data, sparing(data, data.home), batches)
+            if start.is_sound():
+                return start, batches
+            last = NoPlanError(str(shortage), proven=False)
+    proving = budget.at_least(PARAMS.grace_seconds).share(work=PARAMS.bound_share * options.seconds)
+    is_proven = stock_runs_out(data, needs.pieces if last.proven else None, proving)
+    # The first message has the purchases that keep the dates.
+    raise NoPlanError(str(shortage if is_proven and shortage.proven else last), is_proven)
 
 
 def _notes(project: Project) -> list[str]:
     periods = periods_of(project)
-    ignored = [
-        "horizon.loss_rate",
-        *["horizon.period"] * bool(project.horizon.minutes),
-        *FOR_CUT_ONLY,
-    ]
+    ignored = ["horizon.loss_rate", "pinned"]
+    if project.horizon.minutes:
+        ignored.append("horizon.period")
     notes = left_out_of_account(project, ignored)
     if lacks_saw_times(project):
         notes.append(_("No saw times are set, so only a cap on cycles can make an order late."))

@@ -1,16 +1,18 @@
 """Can we promise it? The earliest day for a new order that delays no other, and what it adds."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from moveleira_gui.i18n import _
+from moveleira_gui.planning.month.appending import appended
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import without_spares
 from moveleira_gui.planning.month.planner import first_search, plan_month
 from moveleira_gui.planning.month.results import verified
 from moveleira_gui.planning.requests import begin
 from moveleira_gui.shop.demand import explode
-from moveleira_gui.shop.errors import NoPlanError
+from moveleira_gui.shop.errors import MoveleiraError, NoPlanError
 from moveleira_gui.shop.horizon_edits import wood_value
 from moveleira_gui.shop.month import EarlierRun, MonthPlan, Promise, make_month
 from moveleira_gui.shop.options import Options, Report, Stop
@@ -35,35 +37,63 @@ def promise(
     """
     if plan is None and (project.orders or project.backlog.issued):
         plan = plan_month(project, options, stop, None, earlier)
-    options = replace(options, seconds=PARAMS.promise_seconds)
+    seconds = max(PARAMS.promise_seconds, PARAMS.promise_share * options.seconds)
+    options = replace(options, seconds=seconds)
     asked = replace(project, orders=(*_protected(project, plan), _pressing(project, order)))
     budget, reporter = begin("plan", asked, options, stop, report)
     runs = plan.as_earlier() if plan else ()
     search = first_search(asked, options, budget, runs, lambda _search: reporter.tick(), [])
+    planned, answers = search.data.project, []
+    if plan:  # the search moves the other orders' pieces too, and may not get all of them back
+        with suppress(MoveleiraError):
+            answers.append(appended(planned, plan, options, budget.share(PARAMS.first_share)))
     search.improve(budget)
-    found = None if search.best.overtime else verified(without_spares(search.best), {})
-    if not found or any(each.lateness > GRACE for each in found.timetable.deliveries[:-1]):
-        raise NoPlanError(_("No day was found for it that delays no other order."), proven=False)
+    if not search.best.overtime:
+        answers.append(verified(without_spares(search.best), {}))
+    promises = [
+        _promise_of(found, project, planned, order, plan)
+        for found in answers
+        if found and all(each.lateness <= GRACE for each in found.timetable.deliveries[:-1])
+    ]
+    if not promises:
+        message = _(
+            "No day was found for it that delays no other order: the saw's periods have too "
+            "little idle time."
+        )
+        raise NoPlanError(message, proven=False)
+    return min(promises, key=_day_and_cost)
+
+
+def _day_and_cost(promise: Promise) -> tuple[float, float]:
+    return promise.plan.deadlines.due[-1], promise.extra_cost
+
+
+def _promise_of(
+    found: MonthPlan, project: Project, planned: Project, order: Order, plan: MonthPlan | None
+) -> Promise:
+    """Date the order by the plan found, and measure that with the project's own dates."""
     periods, ready = found.calendar, found.ready[-1]
     day, close = (
         periods.clock.end_of(max(ready, GRACE)).date(),
         periods.closes[periods.holding(ready)],
     )
     due = day if periods.clock.minutes(day) <= close else periods.clock.end_of(close)
-    order, planned = replace(order, due=due), search.data.project
+    order = replace(order, due=due)
     dated = zip(planned.orders, project.orders, strict=False)
     orders = (*(replace(own, due=old.due, penalty=old.penalty) for own, old in dated), order)
     cuts = [period.patterns for period in found.periods]
-    new = make_month(replace(planned, orders=orders), periods, found.lots, cuts, found.ready)
+    new = make_month(
+        replace(planned, orders=orders), periods, found.lots, cuts, found.ready, found.offcuts
+    )
     with_it = replace(project, orders=(*project.orders, order))
     return Promise(order, round(new.cost - (plan.cost if plan else 0), 6), with_it, new)
 
 
 def _protected(project: Project, plan: MonthPlan | None) -> list[Order]:
-    penalty = PARAMS.promise_kept * _sheet_price(project)
+    """Return the orders as firm ones, each due no sooner than the plan has it ready."""
     deliveries = plan.timetable.deliveries if plan else ()
     return [
-        order if order.due is None else replace(order, due=max(d.due, d.finish), penalty=penalty)
+        order if order.due is None else replace(order, due=max(d.due, d.finish), penalty=None)
         for order, d in zip(project.orders, deliveries, strict=True)
     ]
 

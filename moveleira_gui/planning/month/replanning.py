@@ -10,6 +10,7 @@ from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, trimmed
+from moveleira_gui.planning.month.shifting import shifted
 from moveleira_gui.planning.month.solution import MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.arrange import arrange
@@ -22,7 +23,7 @@ from moveleira_gui.shop.verify import uncounted, verify_patterns
 def from_earlier(
     data: MonthData, needs: Needs, earlier: Sequence[EarlierRun], budget: Budget
 ) -> MonthSolution | None:
-    """It gives all pieces, but some may come too late. None if too little of that plan is left."""
+    """Return a sound plan that keeps what it can of the plan before, unless too little is left."""
     runs, empty = list(_still_cuttable(data, earlier)), MonthSolution(data, needs, ())
     kept = [r for job in range(len(data.jobs)) for r in _still_needed(empty, job, runs)]
     base = MonthSolution(
@@ -30,7 +31,7 @@ def from_earlier(
     )
     added, missed, wanted = list[Run](), 0.0, 0.0
     for index in range(len(data.jobs)):
-        job = data.whole(index)
+        job = data.whole(index, needs)
         rest = job.after([(run.column, run.sheets) for run in base.of(index)])
         missed += rest.demand @ job.areas / job.room_areas.max()
         wanted += job.demand @ job.areas / job.room_areas.max()
@@ -39,7 +40,12 @@ def from_earlier(
             return None
         added += as_late_as_useful(base, index, new)
     is_worth_it = kept and (missed <= (1 - PARAMS.least_kept) * wanted or missed < len(kept))
-    return trimmed(base.changed((), added)) if is_worth_it else None
+    if not is_worth_it:
+        return None
+    start = trimmed(base.changed((), added))
+    if not start.is_sound():  # a shift first pulls forward the pieces that come too late
+        start = shifted(start, 0, 0, np.random.default_rng(0), budget)
+    return start if start.is_sound() else None
 
 
 def count_kept(plan: MonthPlan, earlier: Sequence[EarlierRun]) -> int:
@@ -66,7 +72,8 @@ def _still_cuttable(data: MonthData, earlier: Sequence[EarlierRun]) -> Iterator[
             verify_patterns(project, [pattern])
             index = jobs[project.stock[run.stock].material]
             column = data.jobs[index].placed(run.stock, pattern.pieces)
-            if len(column.places) and len(data.jobs[index].windows_of(column)):
+            is_allowed = column.key not in data.jobs[index].rejected
+            if is_allowed and len(column.places) and len(data.jobs[index].windows_of(column)):
                 data.jobs[index].settle(column)
                 yield Run(index, column, run.sheets, int(data.opening[period]), turn)
 

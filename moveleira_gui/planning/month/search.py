@@ -29,7 +29,10 @@ Watch = Callable[["Search"], None]
 
 
 class Search:
-    """`best` has the verifier's minutes, and may take overtime. `watch` is called often."""
+    """`best` is sound, as `start` must be. It has the verifier's minutes, and may take overtime.
+
+    `watch` is called often.
+    """
 
     def __init__(
         self,
@@ -47,6 +50,7 @@ class Search:
         self._movers = [Mover(self.data, values, rng) for rng in self.rng.spawn(2)]
         self._learn(self._columns)
         self._passed: deque[Run] = deque(maxlen=PARAMS.model_columns)  # runs of recent plans
+        self.best = self._now = start.settled()
         self.best = self._now = self._lined_up(start, budget.at_least(PARAMS.grace_seconds))
         self._watch()
 
@@ -91,13 +95,14 @@ class Search:
             each * (len(self._now.runs) - self._now.kept + 1) ** 1.5, share * self.options.seconds
         )
         while not budget.over and patience.lasts(work=wait):
-            if not self.best.overtime and (until_it_fits or self.best.cost <= self.bound + 1e-6):
+            is_least = not self.best.firm_lateness and self.best.cost <= self.bound + 1e-6
+            if not self.best.overtime and (until_it_fits or is_least):
                 break
             work = self._round_work(self._now)
             self._round([partial(mover.rework, self._now, work) for mover in self._movers], budget)
             budget.spend(work)
             rank = self._now.rank
-            gained = rank[:2] < (least[0], least[1] - PARAMS.gain * self.data.unit)
+            gained = rank[:3] < (*least[:2], least[2] - PARAMS.gain * self.data.unit)
             least = rank if gained else least
             patience.note(gained=gained)
         self._now = self.best
@@ -122,13 +127,14 @@ class Search:
         self._watch()
 
     def _lined_up(self, plan: MonthSolution, budget: Budget) -> MonthSolution:
-        """Only the times change. It mends a plan whose pieces come too late."""
+        """Anneal the plan's times. The best plan so far stands in for one that is not sound."""
         work, heats = self._round_work(plan), PARAMS.shift_heat
         tasks = [
             partial(shifted, plan, h, work, m.rng) for h, m in zip(heats, self._movers, strict=True)
         ]
         tried = [plan, *side_by_side(tasks, budget, lambda: None)]
-        return min((each for each in tried if each.is_sound()), key=lambda s: s.rank).settled()
+        sound = [each for each in tried if each.is_sound()]
+        return min(sound, key=lambda each: each.rank).settled() if sound else self.best
 
     def _learn(self, columns: Sequence[Sequence[Column]]) -> None:
         for mover in self._movers:
@@ -150,5 +156,6 @@ def _joined(plan: MonthSolution, one: MonthSolution, other: MonthSolution) -> Mo
         removed, added = list(before - after), list(after - before)
         if set(removed) <= set(one.runs):
             both = one.changed(removed, added)
-            tried += [both] * both.is_sound({run.job for run in removed + added})
+            if both.is_sound({run.job for run in removed + added}):
+                tried.append(both)
     return min(tried, key=lambda each: each.rank)

@@ -9,6 +9,7 @@ from moveleira_gui.patterns.search.annealing import new_seed
 from moveleira_gui.patterns.search.month.shifts import ShiftState, shift_runs
 from moveleira_gui.planning.month.data import Needs, lists_of
 from moveleira_gui.planning.month.params import PARAMS
+from moveleira_gui.planning.month.placing import trimmed
 from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import SHIFT
@@ -20,12 +21,17 @@ MOST_SHIFTS = 400  # in one move
 def shifted(
     plan: MonthSolution, heat: float, work: float, rng: np.random.Generator, budget: Budget
 ) -> MonthSolution:
-    """`heat` is the first temperature, in sheets. Late orders that weigh more raise it."""
-    data = plan.data
+    """Anneal the plan's times. It is returned as it is if that gives no sound plan.
+
+    `heat` is the first temperature, in sheets. Late orders that weigh more raise it.
+    """
+    data, given = plan.data, plan
     plan = MonthSolution(data, Needs(data, plan.needs.buckets), plan.runs)
     patterns = list(dict.fromkeys(run[:2] for run in plan.runs))
     state, least = _state(plan, patterns, rng), math.inf
-    is_late = (plan.ends[plan.needs.buckets] > data.due) & (data.weights > 0)
+    is_late = (plan.minutes_late > 0) & (data.weights > 0)
+    if plan.firm_lateness and rng.random() < 0.5:  # at their heat, no cost would be noticed
+        is_late &= data.firmness == 0
     waiting = (
         min(np.median(data.weights[is_late]) * 20 * data.cycle, plan.lateness)
         if is_late.any()
@@ -43,7 +49,9 @@ def shifted(
     for pattern, bucket in np.argwhere(state.best_sheets).tolist():
         (job, column), sheets = patterns[pattern], int(state.best_sheets[pattern, bucket])
         runs.append(Run(job, column, sheets, bucket, turns.get((column, sheets, bucket), NEW)))
-    return MonthSolution(data, Needs(data, state.best_buckets), runs)
+    # An order that now waits for a safety stock to fall leaves pieces that nothing needs.
+    tried = trimmed(MonthSolution(data, Needs(data, state.best_buckets), runs))
+    return tried if tried.is_sound() else given
 
 
 def _state(
@@ -103,8 +111,8 @@ def _state(
         setup_price=data.setup_price,
         change_price=data.change_price,
         straying=PARAMS.shift_cold * data.unit,
-        least_overtime_price=data.overtime_price,
-        tally=np.array([0, data.overtime_price]),
+        least_overtime_price=plan.overtime_price,
+        tally=np.array([0, plan.overtime_price]),
         log=np.zeros((MOST_SHIFTS, 4), np.int64),
         best_sheets=sheets.copy(),
         best_buckets=needs.buckets.copy(),

@@ -51,13 +51,18 @@ class MonthSolution:
         load = data.load(needs.buckets, self.minutes, self.cycles, np.arange(buckets))
         self.lateness, self.overtime = measure(load)
         self.ends = load.ends
-        cost += self.lateness + self.minutes.sum() * data.minute_price
+        ready = np.maximum(self.ends, data.earliest)[needs.buckets]
+        self.minutes_late = (ready - data.due).clip(0)  # of each order
+        self.firm_lateness = round(float(self.minutes_late @ data.firmness), 4)
+        cost += (
+            self.minutes_late @ data.deadlines.penalties + self.minutes.sum() * data.minute_price
+        )
         self._cost = float(cost + self.cycles.sum() * data.project.saw.cycle_cost)
         self.kept = sum(run.turn != NEW for run in self.runs)
 
     @cached_property
     def cost(self) -> float:
-        """With the default penalties."""
+        """With the penalties that the project states."""
         horizon, data = self.data.horizon, self.data
         saving = horizon.recipes @ horizon.parts.holding - horizon.products.holding
         return self._cost - float(((self.made - self.needs.made)[data.closing] @ saving).sum())
@@ -71,7 +76,17 @@ class MonthSolution:
 
     @property
     def rank(self) -> tuple[float, ...]:
-        return round(self.overtime, 4), round(self.energy, 6), self.set_ups + self.cycles.sum()
+        """Less is better. No saving makes up for overtime, or for a firm order's lateness."""
+        work = self.set_ups + self.cycles.sum()
+        return round(self.overtime, 4), self.firm_lateness, round(self.energy, 6), work
+
+    @property
+    def overtime_price(self) -> float:
+        """What a minute of overtime weighs in a kernel, where it must outweigh firm orders too."""
+        data = self.data
+        if self.overtime or self.firm_lateness:
+            return data.overtime_price + 2 * float(data.weights[data.firmness > 0].sum())
+        return data.overtime_price
 
     @cached_property
     def made(self) -> Array:
@@ -111,7 +126,7 @@ class MonthSolution:
 
     def room(self, job: int) -> Array:
         """The pieces of each part that may still be cut."""
-        needed = self.needs.owed[:, self.data.horizon.part_slices[job]].max(axis=0).clip(0)
+        needed = self.needs.pieces[self.data.horizon.part_slices[job]]
         return np.asarray(needed + self.data.jobs[job].extra - self.cut(job).sum(axis=0))
 
     def left(self, job: int) -> Array:
@@ -121,10 +136,21 @@ class MonthSolution:
 
     def is_sound(self, jobs: Iterable[int] | None = None) -> bool:
         """Whether these materials, or all, give their pieces in time and within their limits."""
+        if jobs is None:  # a part that no job can cut must not be missing either
+            return self.all_levels().min(initial=0) >= 0 and self.keeps_limits()
+        return all(self.levels(job).min() >= 0 and self.keeps_limits([job]) for job in jobs)
+
+    def keeps_limits(self, jobs: Iterable[int] | None = None) -> bool:
+        """Whether they cut no needless piece, no sheet that is not held and no rejected pattern."""
         return all(
-            min(self.levels(job).min(), self.room(job).min(), self.left(job).min()) >= 0
+            min(self.room(job).min(), self.left(job).min()) >= 0 and not self.rejected(job)
             for job in (range(len(self.data.jobs)) if jobs is None else jobs)
         )
+
+    def rejected(self, job: int) -> list[Run]:
+        """Return the runs of a material whose patterns the user has rejected."""
+        keys = self.data.jobs[job].rejected
+        return [run for run in self.of(job) if run.column.key in keys] if keys else []
 
     def changed(self, removed: Sequence[Run], added: Iterable[Run]) -> MonthSolution:
         """A run that comes back as it was keeps its turn."""

@@ -20,7 +20,7 @@ from moveleira_gui.planning.lp.simplex import SimplexError
 from moveleira_gui.planning.lp.timed import dive_in_stacks, solve_timed
 from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.params import PARAMS
-from moveleira_gui.planning.month.placing import as_late_as_useful
+from moveleira_gui.planning.month.placing import as_late_as_useful, trimmed
 from moveleira_gui.planning.month.solution import MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import side_by_side
@@ -101,10 +101,23 @@ def queued(data: MonthData, minutes: Array, budget: Budget) -> Needs:
     return Needs(data, data.buckets_at(wanted, period))
 
 
+def sparing(data: MonthData, wished: Array) -> Needs:
+    """Return the least needs: an order leaves its wished bucket only where waiting saves pieces."""
+    needs = Needs(data, data.last)
+    for order in np.argsort(-data.weights, kind="stable").tolist():
+        buckets = needs.buckets.copy()
+        buckets[order] = wished[order]
+        tried = Needs(data, buckets)
+        if (tried.pieces <= needs.pieces).all():
+            needs = tried
+    return needs
+
+
 def lined_up(data: MonthData, needs: Needs, batches: Sequence[Batch]) -> MonthSolution:
+    """Cut each run of the batches as late as it is of use, without the pieces that are of none."""
     base = MonthSolution(data, needs, ())
     runs = (as_late_as_useful(base, job, batch.runs) for job, batch in enumerate(batches))
-    return MonthSolution(data, needs, (run for own in runs for run in own))
+    return trimmed(MonthSolution(data, needs, (run for own in runs for run in own)))
 
 
 def batch_by_batch(
@@ -135,7 +148,8 @@ def batch_by_batch(
         best = min(outcome.solutions, key=lambda s: s.cost + saw.price(s.cycles, s.minutes))
         cut.setdefault(index, []).extend(data.jobs[index].from_subset(shapes, best.runs))
     for index, own in cut.items():
-        own = list(CutSolution(data.whole(index), own).runs)
-        is_whole = not data.whole(index).after(own).demand.any()
+        whole = data.whole(index, plan.needs)
+        own = list(CutSolution(whole, own).runs)
+        is_whole = not whole.after(own).demand.any()
         runs += as_late_as_useful(base, index, own) if is_whole else plan.of(index)
     return MonthSolution(data, plan.needs, runs)

@@ -9,6 +9,7 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED, Column
 from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
 from moveleira_gui.patterns.search.annealing import new_seed
+from moveleira_gui.patterns.search.month.load import Load
 from moveleira_gui.patterns.search.month.swaps import (
     BUCKET,
     COUNT,
@@ -78,7 +79,7 @@ class RunSwapper:
             penalty=values.copy(),
             emptied=np.arange(len(rows), dtype=np.int64),
             seed=new_seed(rng),
-            load=data.load(plan.needs.buckets, base.minutes, base.cycles, marks),
+            load=_load(plan, base, marks, rng),
             stack=job.stack,
             setup=data.setup,
             cycle_price=data.cycle_price,
@@ -140,8 +141,24 @@ class RunSwapper:
         if len(job.stock) > 1 and len(others) and rng.random() < 0.4:
             stock = rng.choice(others)
         columns: list[Column] = pricer.columns(int(stock), values, limits, QUICK, haste)
-        self._note(self._pool.add(columns))
+        self._note(self._pool.add(c for c in columns if c.key not in job.rejected))
         return pricer.work + 2e-4
+
+
+def _load(plan: MonthSolution, base: MonthSolution, marks: Array, rng: np.random.Generator) -> Load:
+    """Return the load of the fixed runs, with a modest weight for each firm order that is late.
+
+    At such an order's full weight, the kernel would rather leave pieces out than take a minute to
+    cut them. A swap that makes it later still loses when the plans are compared.
+    """
+    data, buckets = plan.data, plan.needs.buckets
+    load = data.load(buckets, base.minutes, base.cycles, marks)
+    if plan.firm_lateness:
+        orders = data.weighed_within(buckets, marks)
+        is_late = (data.firmness * plan.minutes_late)[orders] > 0
+        weights = data.firmness[orders] * between(rng, PARAMS.late_weight) * data.unit / data.cycle
+        load.weight[is_late] = weights[is_late]
+    return load
 
 
 def between(rng: np.random.Generator, ends: tuple[float, float]) -> float:

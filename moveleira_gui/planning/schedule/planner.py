@@ -11,7 +11,7 @@ from moveleira_gui.planning.bounds.stock import area_bound
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.shortage import mend_or_refuse
 from moveleira_gui.planning.requests import (
-    FOR_CUT_ONLY,
+    PATTERN_RULES,
     PERIODS,
     begin,
     check_cycles,
@@ -57,7 +57,7 @@ def schedule(
         "hour_cost",
         *PERIODS,
         *stocks_unread(project),
-        *FOR_CUT_ONLY,
+        *PATTERN_RULES,
         "library",
     ]
     incumbents.notes += left_out_of_account(project, ignored)
@@ -123,7 +123,7 @@ def _by_search(incumbents: Incumbents, options: Options, budget: Budget) -> None
         for queue in (data.by_due_date, relaxed.queue):
             incumbents.offer(BarWalk(data, incumbents.best, rng).in_order(queue))
     incumbents.least_cost = max(incumbents.least_cost, incumbents.least_price + relaxed.lateness)
-    if data.deadlines.defaulted and any(data.deadlines.penalties):
+    if data.deadlines.has_firm_orders and any(data.deadlines.penalties):
         stated = relax(data, np.array(data.deadlines.penalties, float), budget.share(0.1))
         incumbents.least_stated_cost = incumbents.least_price + stated.lateness
     reorder(incumbents, PARAMS.reorder * options.seconds, rng, budget.share(0.2))

@@ -17,7 +17,7 @@ class Incumbents:
         self.data, self._reporter = data, reporter
         self.solutions: list[SequenceSolution] = []  # the best and the cheapest
         self.least_price = 0.0  # these three are proven
-        self.least_cost = 0.0  # with the default penalties
+        self.least_cost = 0.0  # with the weights of the firm orders
         self.least_stated_cost = 0.0  # without them
         self.notes: list[str] = []
         self._timetable = lru_cache(maxsize=4)(data.timetable)  # verifying one is slow
@@ -31,8 +31,12 @@ class Incumbents:
         return self.solutions[-1]
 
     def is_optimal(self, solution: SequenceSolution) -> bool:
-        close = _CLOSE * max(solution.cost, self.data.unit)
+        # The weights of late firm orders are so large that a share of them would hide a sheet.
+        scale = solution.price if solution.firm_lateness else solution.cost
+        close = _CLOSE * max(scale, self.data.unit)
         is_near = abs(solution.cost - self.least_cost) <= close
+        if solution.firm_lateness:
+            return is_near  # a solver's bound on such weights may be above the cost by its noise
         return is_near or checked(self.least_cost, solution.cost) == solution.cost
 
     def offer(self, *solutions: SequenceSolution | None) -> None:
@@ -57,7 +61,7 @@ class Incumbents:
         bound = max(self.least_price, self.least_stated_cost)
         # Closing up a layout may change its count of cuts, and so the lateness.
         optimal = self.is_optimal(replace(best, lateness=timetable.weighed_cost - best.price))
-        if not deadlines.defaulted:
+        if not deadlines.has_firm_orders:
             bound = timetable.cost if optimal else max(bound, self.least_cost)
         return ScheduleResult(
             timetable=timetable,

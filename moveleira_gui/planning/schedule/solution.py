@@ -42,16 +42,17 @@ class SequenceSolution:
     stacks: tuple[Stack, ...]
     queue: Array
     price: float  # of the stock
-    lateness: float  # weighed, default penalties included
+    lateness: float  # weighed, with that of the firm orders
+    firm_lateness: float  # the minutes of the firm orders alone, by their priorities
 
     @property
     def cost(self) -> float:
         return self.price + self.lateness
 
     @property
-    def merit(self) -> tuple[float, int]:
-        """Less is better."""
-        return round(self.cost, 6), len(self.stacks)
+    def merit(self) -> tuple[float, float, int]:
+        """Less is better. No saving makes up for a firm order's lateness."""
+        return self.firm_lateness, round(self.cost, 6), len(self.stacks)
 
     @property
     def work(self) -> float:
@@ -64,6 +65,7 @@ class ScheduleData:
 
     def __init__(self, project: Project, jobs: Sequence[Job]) -> None:
         self.project, self.jobs, self.deadlines = project, jobs, Deadlines.of(project)
+        self.firmness = np.array(self.deadlines.firmness, np.float64)
         self.parts = [part for job in jobs for part in job.parts]
         self.first_part = np.cumsum([0, *(len(job.parts) for job in jobs)])
         self.first_stock = np.cumsum([0, *(len(job.stock) for job in jobs)])
@@ -176,7 +178,8 @@ class ScheduleData:
         line.queue[:] = queue[np.argsort(line.finish[queue], kind="stable")]
         price = sum(self.prices[self.stock_of(stack)] * stack.height for stack in stacks)
         late = lateness(self.book, line)
-        return SequenceSolution(tuple(stacks), line.queue, round(float(price), 6), late)
+        firm = round(float((line.finish - self.book.due).clip(0) @ self.firmness), 5)
+        return SequenceSolution(tuple(stacks), line.queue, round(float(price), 6), late, firm)
 
     def _alike(self, stacks: Sequence[Stack]) -> list[Stack]:
         """Cycles of the same pieces all take their quickest layout, and so can share a set-up."""

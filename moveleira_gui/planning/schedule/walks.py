@@ -31,7 +31,7 @@ class Walk(ABC):
 
     def cool(self, work: float, goal: float, factor: float, budget: Budget) -> SequenceSolution:
         """Cool once, over so much work. When time runs short it cools by the clock instead."""
-        hot, cold = self._temperatures()
+        hot, cold = self._temperatures(is_resumed=factor < 1)
         hot, done, seconds = max(factor * hot, cold), 0.0, budget.left
         turn_work = min(PARAMS.turn_work, work / PARAMS.least_turns)
         while done < work and self.best.cost > goal and not budget.over:
@@ -49,11 +49,18 @@ class Walk(ABC):
         if solution.merit < self.best.merit:
             self.best = solution
 
-    def _temperatures(self) -> tuple[float, float]:
-        """From the larger of the two kinds of cost down to well below the smaller."""
+    def _temperatures(self, *, is_resumed: bool) -> tuple[float, float]:
+        """From the larger of the two kinds of cost down to well below the smaller.
+
+        The weights of late firm orders make a walk too hot to notice the stock. So a walk that
+        resumes the best plan leaves them out, and saves what stock it can at the same lateness.
+        """
         data, book, start = self.data, self.data.book, self.best
         minutes = data.line(start.stacks, start.queue).minutes
-        weights = book.weights[(book.due < 2 * minutes.sum()) & (book.weights > 0)]
+        counts = (book.due < 2 * minutes.sum()) & (book.weights > 0)
+        if is_resumed or not start.firm_lateness:
+            counts &= data.firmness == 0
+        weights = book.weights[counts]
         waiting = float(weights.mean() * minutes.mean()) if len(weights) else 0.0
         price = start.price / sum(stack.height for stack in start.stacks) or data.unit
         stock = PARAMS.stock_temperature * price

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import datetime
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.demand import explode, lacking
+from moveleira_gui.shop.demand import explode, lacking, wholes
 from moveleira_gui.shop.errors import InputError, VerificationError
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.journal.open_work import holding_pins, read_open
 from moveleira_gui.shop.journal.record import Record, to_record
 from moveleira_gui.shop.journal.settling import settle
-from moveleira_gui.shop.pins import marked_issued
+from moveleira_gui.shop.piles import most_piles
+from moveleira_gui.shop.pins import first_left_out, first_rejected, marked_issued
 from moveleira_gui.shop.project import Document, Project
 from moveleira_gui.shop.staleness import lacks_stock
-from moveleira_gui.shop.stored_patterns import Contents
+from moveleira_gui.shop.stored_patterns import Contents, place_of
 from moveleira_gui.shop.verify import uncounted, verify_patterns
 from moveleira_gui.shop.work_order import WorkOrder
 
@@ -42,10 +43,47 @@ def objection(work: WorkOrder, now: Project) -> str:
         return _("There is nothing to issue.")
     if not _fits(work, now):
         return _changed()
+    if lacks_stock(work.patterns, work.project, now):
+        message = _(
+            "The sheets or bars that these days were to use are no longer free. Plan again."
+        )
+        return message if work.days else _changed()
+    if reason := _broken_rule(work, now):
+        return reason
     if _has_in_stock(work, now):
         return ""
     message = _("This takes products or parts that earlier days put in stock. Issue those first.")
     return message if work.days else _changed()
+
+
+def _broken_rule(work: WorkOrder, now: Project) -> str:
+    """Name a rule of the project that the draft's planner did not keep, and what to do about it."""
+    patterns, cap = [run.pattern for run in work.runs], now.saw.piles
+    if cap and patterns and (piles := most_piles(patterns)) > cap:
+        message = _(
+            "This plan has {piles} piles open at once, and the saw has room for {most}, so it "
+            "cannot be issued. Make a cutting plan or a month's plan by the default method, "
+            "or raise the cap on piles."
+        )
+        return message.format(piles=piles, most=cap)
+    if rejected := first_rejected(now, patterns):
+        message = _(
+            "This plan holds a rejected pattern ({place}), so it cannot be issued. Make a cutting "
+            "plan or a month's plan by the default method, or remove the rejection."
+        )
+        return message.format(place=place_of("rejected", rejected))
+    waiting = {pin.row for pin in work.project.pinned if pin.waits}
+    pins = tuple(pin for pin in now.pinned if pin.row not in waiting)
+    served: Counter[str] = Counter()
+    for share in work.needs:
+        served[share.part] += share.quantity
+    if pin := first_left_out(replace(now, pinned=pins), patterns, served):
+        message = _(
+            "This plan leaves out a pinned pattern ({place}), so it cannot be issued. Issue a "
+            "cutting plan, which keeps the pins, or remove the pin."
+        )
+        return message.format(place=place_of("pinned", pin))
+    return ""
 
 
 def _changed() -> str:
@@ -87,11 +125,17 @@ def _fits(work: WorkOrder, now: Project) -> bool:
         if share.order is not None:
             left = wanted.setdefault(then.orders[share.order].line, Counter())
             left.subtract(explode(then, share.part, share.quantity))
-    return not any(-left for left in wanted.values()) and not lacks_stock(work.patterns, then, now)
+    return not any(-left for left in wanted.values())
 
 
 def _has_in_stock(work: WorkOrder, now: Project) -> bool:
+    """Whether the stock has what the work draws, with the products that it builds from there."""
     held = Counter({k: item.initial_stock for k, item in {**now.products, **now.parts}.items()})
+    built: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for share in work.drawn:
         held[share.part] -= share.quantity
+        if share.product:
+            built[share.product][share.part] += share.quantity
+    for product, pieces in built.items():
+        held[product] += wholes(pieces, work.project.products[product].parts, pieces.total())
     return not -held

@@ -111,7 +111,7 @@ def _order_row(project: Project, timetable: Timetable, clock: SawClock, order: i
     delivery = timetable.deliveries[order]
     due = words.show_moment(words.due_moment(project, clock, order))
     finish = words.show_moment(words.finish_moment(clock, delivery)) or _("Nothing to cut")
-    late = words.show_duration(delivery.lateness, clock) if delivery.lateness else _("On time")
+    late = words.show_lateness(project, clock, order, delivery) or _("On time")
     return [
         words.order_name(project, order),
         words.order_item(project, order),

@@ -23,7 +23,7 @@ from tests.jobs import furniture
 from tests.layouts import in_strips
 from tests.shops import document
 
-pytestmark = pytest.mark.usefixtures("kernels")
+pytestmark = pytest.mark.usefixtures("work_clock")
 
 
 def row(stored, strips, count=1):
@@ -189,7 +189,8 @@ def test_the_other_planners_say_that_they_keep_no_pins():
     stored |= {"pinned": [row(stored, [["P1"]])], "rejected": [row(stored, [["P1", "P1"]] * 2)]}
     for planner in (moveleira_gui.plan, moveleira_gui.plan_horizon, moveleira_gui.schedule):
         notes = " ".join(planner(read_open(stored), seconds=0.3).notes)
-        assert "Pinned patterns; Rejected patterns" in notes
+        assert "Pinned patterns" in notes and "is not issued" in notes
+        assert ("Rejected patterns" in notes) == (planner is not moveleira_gui.plan)
 
 
 def test_a_work_order_takes_its_pins_and_gives_them_back_when_cancelled():

@@ -9,7 +9,7 @@ from moveleira_gui.shop.validation import read_project
 from tests.due_shops import brute_force, paper_bars, rush, with_dates, workshop
 from tests.shops import document
 
-pytestmark = pytest.mark.usefixtures("kernels")
+pytestmark = pytest.mark.usefixtures("work_clock")
 
 
 def plan(doc, **options):
@@ -43,10 +43,10 @@ def test_the_cheapest_plan_comes_along_in_its_best_order():
     assert (result.cheapest.bars, result.cheapest.cost) == (2, 60 + 5 * 10)
 
 
-def test_a_default_penalty_guides_the_plan_and_stays_out_of_its_cost():
+def test_the_lateness_of_orders_with_no_penalty_comes_first_and_stays_out_of_the_cost():
     result = plan(with_dates(rush(), [(900, None), (9000, None)] * 2, minutes=500))
     assert (result.timetable.bars, result.cost, result.bound) == (4, 120, 60)
-    assert result.timetable.weighed_cost == 120 + 100 * 30 / 15
+    assert sum(delivery.lateness for delivery in result.timetable.deliveries) == 100
 
 
 def test_an_urgent_order_goes_before_a_normal_one():

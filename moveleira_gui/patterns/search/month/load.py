@@ -9,6 +9,8 @@ from typing import NamedTuple
 from moveleira_gui.patterns.jit import Array, kernel_in_place
 
 SLACK = 1e-4  # minutes that a period may run over, for the pool's single precision
+# A period's minute 0 is the close of the one before, so its orders are ready this much later.
+FIRST_MOMENT = 2e-3
 
 
 class Load(NamedTuple):
@@ -41,5 +43,8 @@ def measure(load: Load) -> tuple[float, float]:
             overtime += (clock - load.closes[own]) * (clock > load.closes[own] + SLACK)
             overtime += load.cycle * max(cycles - load.most_cycles[own], 0.0)
     for order in range(len(load.due)):
-        lateness += load.weight[order] * max(load.ends[load.bucket[order]] - load.due[order], 0.0)
+        ready, opens = load.ends[load.bucket[order]], load.opens[period[load.bucket[order]]]
+        if opens > 0:
+            ready = max(ready, opens + FIRST_MOMENT)
+        lateness += load.weight[order] * max(ready - load.due[order], 0.0)
     return lateness, overtime

@@ -1,0 +1,94 @@
+"""A new order cut in a plan's idle time, with everything else left exactly as it is."""
+
+from collections import Counter, deque
+from dataclasses import replace
+
+from moveleira_gui.planning.cut.piles import under_the_cap
+from moveleira_gui.planning.month.starts import one_batch_each
+from moveleira_gui.planning.requests import jobs_for
+from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.demand import explode
+from moveleira_gui.shop.month import MonthPlan, make_month
+from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.pattern import Pattern, cycle_minutes, cycles_of, saw_minutes, stock_taken
+from moveleira_gui.shop.periods import GRACE, periods_of
+from moveleira_gui.shop.piles import most_piles
+from moveleira_gui.shop.project import Project
+
+
+def appended(
+    project: Project, plan: MonthPlan, options: Options, budget: Budget
+) -> MonthPlan | None:
+    """Add the project's last order to a plan of the others, after the cutting of each period.
+
+    Return None if the periods have too little idle time.
+    """
+    order, waiting = project.orders[-1], deque(_patterns(project, plan, options, budget))
+    minutes = sum(saw_minutes(project, pattern) for pattern in waiting)
+    periods = periods_of(project, len(plan.periods) + 1, plan.calendar.closes[-1] + 2 * minutes)
+    cuts = [list(period.patterns) for period in plan.periods]
+    lots, ready = [Counter(lot) for lot in plan.lots], 0.0
+    for period in range(len(periods)):
+        if not waiting:
+            break
+        if period == len(cuts):
+            cuts.append([])
+            lots.append(Counter())
+        busy = plan.periods[period] if period < len(plan.periods) else None
+        clock = periods.opens[period] + (busy.minutes if busy else 0)
+        cycles = periods.cycles[period] - (busy.cycles if busy else 0)
+        ready = _fill(project, cuts[period], waiting, clock, periods.closes[period], cycles)
+    if waiting:
+        return None
+    if order.item in project.products:
+        lots[periods.holding(ready)][order.item] += order.quantity
+    used = periods.first(len(cuts))
+    return make_month(project, used, lots, cuts, [*plan.ready, round(ready, 6)], plan.offcuts)
+
+
+def _patterns(project: Project, plan: MonthPlan, options: Options, budget: Budget) -> list[Pattern]:
+    """Cut exactly the last order's pieces, from the stock that the plan leaves."""
+    order, taken = project.orders[-1], stock_taken(plan.patterns)
+    left = replace(
+        project,
+        saw=replace(project.saw, surplus=False),
+        parts={code: replace(part, extra=None) for code, part in project.parts.items()},
+        stock={
+            code: s if s.quantity is None else replace(s, quantity=max(s.quantity - taken[code], 0))
+            for code, s in project.stock.items()
+        },
+    )
+    jobs = jobs_for(left, explode(project, order.item, order.quantity))
+    jobs = under_the_cap(jobs, options, budget)[0]
+    patterns = []
+    for job, batch in zip(jobs, one_batch_each(jobs, options, budget), strict=True):
+        turns = [int(job.windows_of(column)[0]) for column, _sheets in batch.runs]
+        patterns += [
+            job.pattern(*batch.runs[k]) for k in sorted(range(len(turns)), key=turns.__getitem__)
+        ]
+    return patterns
+
+
+def _fill(
+    project: Project,
+    cut: list[Pattern],
+    waiting: deque[Pattern],
+    clock: float,
+    close: float,
+    cycles: float,
+) -> float:
+    """Move whole stacks to the end of a period while they fit, and return when its cutting ends."""
+    saw = project.saw
+    while waiting:
+        pattern = waiting[0]
+        each, most = cycle_minutes(project, pattern), min(cycles_of(project, pattern), cycles)
+        idle = close - clock - saw.setup_minutes + GRACE / 10
+        count = int(min(most, idle // each) if each else most)
+        if idle < 0 or count < 1 or (saw.piles and most_piles([*cut, pattern]) > saw.piles):
+            break
+        sheets = min(count * project.stack(project.stock[pattern.stock].material), pattern.count)
+        cut.append(replace(waiting.popleft(), count=sheets))
+        if sheets < pattern.count:
+            waiting.appendleft(replace(pattern, count=pattern.count - sheets))
+        clock, cycles = clock + saw.setup_minutes + count * each, cycles - count
+    return clock

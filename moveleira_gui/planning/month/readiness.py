@@ -1,0 +1,115 @@
+"""When each order of a finished plan is ready: as soon as its last piece is cut.
+
+The search knows only the bucket by whose end an order is ready, and never puts one before the
+period of its due date. Here the orders take their pieces in turn, cycle by cycle.
+"""
+
+import itertools
+from bisect import bisect_left
+from collections.abc import Sequence
+
+import numpy as np
+
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.planning.month.data import MonthData
+from moveleira_gui.planning.month.solution import MonthSolution
+
+
+class Supply:
+    """The minutes at which the pieces of each part come off the saw, after those in stock."""
+
+    def __init__(self, initial: Array) -> None:
+        self._ends: list[list[float]] = [[0.0] for _part in initial]
+        self._so_far: list[list[int]] = [[round(held)] for held in initial]
+
+    def add(self, end: float, parts: Array, pieces: Array) -> None:
+        """Note a cycle. Cycles must be added in their cutting order."""
+        for part, count in zip(parts.tolist(), pieces.tolist(), strict=True):
+            self._ends[part].append(end)
+            self._so_far[part].append(self._so_far[part][-1] + count)
+
+    def minute(self, part: int, count: int) -> float:
+        """Return the minute by which so many pieces of the part have come, in all."""
+        return self._ends[part][bisect_left(self._so_far[part], count)]
+
+
+def ready_minutes(solution: MonthSolution, supply: Supply) -> tuple[list[float], Array]:
+    """Return the minute at which each order is ready, and the products made by each bucket."""
+    data, lots = solution.data, _Lots(solution)
+    queue = np.lexsort((-data.weights, data.due, lots.buckets)).tolist()
+    cut = _last_pieces(data, lots, queue, supply)
+    for order in queue:
+        own = int(data.period[lots.buckets[order]])
+        for period in range(data.periods.holding(cut[order]), own):
+            if lots.bring_forward(order, period):
+                break
+    queue.sort(key=lambda order: lots.buckets[order])
+    cut = _last_pieces(data, lots, queue, supply)
+    ready = np.maximum(cut, data.earliest[lots.buckets])
+    return [round(minute, 6) for minute in ready.tolist()], lots.made
+
+
+class _Lots:
+    """The orders' buckets and the lots, while orders move to earlier periods than the search's."""
+
+    def __init__(self, solution: MonthSolution) -> None:
+        self._data, needs = solution.data, solution.needs
+        self.buckets, self.made = needs.buckets.copy(), solution.made.copy()
+        self._wanted = needs.wanted.copy()
+        self._levels = solution.all_levels() - (self.made - needs.made) @ self._data.recipes
+
+    def bring_forward(self, order: int, period: int) -> bool:
+        """Have an order ready in an earlier period, with its products made there, if it can be.
+
+        It cannot if a safety stock or another order would then lack pieces, or if its products
+        cost more to hold until it leaves than their parts do.
+        """
+        data, product = self._data, self._data.product[order]
+        target, source = int(data.closing[period]), int(self.buckets[order])
+        if not data.takes_orders[target]:
+            return False
+        levels, own = self._levels[target:].copy(), slice(*data.loose.starts[order : order + 2])
+        levels[: source - target, data.loose.places[own]] -= data.loose.counts[own]
+        if product >= 0:
+            wanted = self._wanted[:, product].copy()
+            wanted[target:source] += data.quantity[order]
+            made = np.maximum.accumulate(np.maximum(self.made[:, product], wanted))
+            more = made - self.made[:, product]
+            is_held = more[data.closing[: data.due_period[order]]].any()
+            if more[-1] or (is_held and self._is_dearer_made(product)):
+                return False
+            levels -= more[target:, None] * data.recipes[product]
+        if levels.min(initial=0) < 0:
+            return False
+        if product >= 0:
+            self._wanted[:, product], self.made[:, product] = wanted, made
+        self._levels[target:], self.buckets[order] = levels, target
+        return True
+
+    def _is_dearer_made(self, product: int) -> bool:
+        horizon = self._data.horizon
+        as_parts = horizon.recipes[product] @ horizon.parts.holding
+        return bool(horizon.products.holding[product] > as_parts + 1e-9)
+
+
+def _last_pieces(data: MonthData, lots: _Lots, queue: Sequence[int], supply: Supply) -> list[float]:
+    """Return when each order's last piece is cut, or 0 for one that takes finished products."""
+    cut, starts = [0.0] * len(queue), data.loose.starts
+    loose = np.zeros(len(data.horizon.parts.ids), np.int64)
+    ordered = -np.rint(data.horizon.products.initial)
+    for period, orders in itertools.groupby(queue, lambda k: int(data.period[lots.buckets[k]])):
+        made = lots.made[data.opening[period] - 1].copy() if period else np.zeros_like(lots.made[0])
+        used = loose + made @ data.recipes
+        for order in orders:
+            more, own = np.zeros_like(used), slice(starts[order], starts[order + 1])
+            more[data.loose.places[own]] = data.loose.counts[own]
+            loose = loose + more
+            if (product := data.product[order]) >= 0:
+                ordered[product] += data.quantity[order]
+                lot = max(int(ordered[product] - made[product]), 0)
+                made[product] += lot
+                more += lot * data.recipes[product]
+            used += more
+            parts = np.flatnonzero(more).tolist()
+            cut[order] = max((supply.minute(part, used[part]) for part in parts), default=0.0)
+    return cut

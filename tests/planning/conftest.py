@@ -1,0 +1,1 @@
+from tests.clocks import work_clock  # noqa: F401 - a fixture
