@@ -1,28 +1,37 @@
 """Every method and family gives a plan that can be cut, or a clear refusal, on seeded shops.
 
 The checks read the JSON result and the project file's numbers, and share no code with the verifier.
+MOVELEIRA_SEEDS sets the number of tiny months. Use a few hundred after changing their planner.
 """
 
 import itertools
 import math
+import os
 import random
+import re
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
-from moveleira_gui.files.result_json import cut_json, horizon_json, schedule_json
+from moveleira_gui.files.result_json import cut_json, horizon_json, month_json, schedule_json
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.horizon.planner import plan_horizon
+from moveleira_gui.planning.month.planner import plan_month
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.journal.open_work import read_open
+from moveleira_gui.shop.month_work import day_spans, period_spans, work_orders
+from moveleira_gui.shop.month_work import work_of as work_in
 from moveleira_gui.shop.options import METHODS, SOLVERS, Options
 from moveleira_gui.shop.saw_work import work_of
 from moveleira_gui.shop.steps import work_asked
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.work_order import for_plans
-from tests.journals import issued, last
+from tests import months
+from tests.journals import cut, issued, last
+from tests.random_months import has_a_plan, in_minutes, random_month
 from tests.saw_counts import board_of, cycle_minutes, first_axes, stages
 from tests.shops import document
 
@@ -31,6 +40,7 @@ SECONDS = 0.15
 EPSILON = 1e-6
 RULED = 100  # from this seed on, the saw has times and rules
 SHOPS = [*enumerate([*FAMILIES, None, None, None]), *enumerate([*FAMILIES, None, None], RULED)]
+TINY_MONTHS = int(os.environ.get("MOVELEIRA_SEEDS", 20))
 
 
 def random_shop(seed, family):
@@ -162,12 +172,15 @@ def check_horizon(seed, family):
     for order, part in zip(shop["orders"], shop["parts"], strict=True):
         order["period"], part["holding_cost"] = draw.randint(1, 3), draw.choice([0, 0.5])
     shop["horizon"] = {"capacity": [200, draw.choice([0, 200]), draw.choice([1, 200])]}
-    stack = stack_of(shop)
+    stack, costs, bounds = stack_of(shop), [], [0]
     for method, result in results(shop, "horizon", plan_horizon, seed):
-        periods, so_far = horizon_json(result)["periods"], []
+        periods, so_far, holding = horizon_json(result)["periods"], [], 0
         for number, period in enumerate(periods, 1):
             so_far += period["patterns"]
-            made, _cost = cut_from(shop, so_far)
+            made, wood = cut_from(shop, so_far)
+            for order, part in zip(shop["orders"], shop["parts"], strict=True):
+                gone = order["quantity"] if order["period"] <= number else 0
+                holding += part["holding_cost"] * (made[part["id"]] - gone)
             assert all(
                 made[o["item"]] >= o["quantity"] for o in shop["orders"] if o["period"] <= number
             )
@@ -175,7 +188,11 @@ def check_horizon(seed, family):
             assert cycles <= shop["horizon"]["capacity"][number - 1] or (
                 result.relaxed and method != "auto"
             )
-        assert result.bound is None or result.bound <= result.cost + EPSILON
+        if not result.relaxed:
+            assert result.cost == pytest.approx(wood + holding)
+            costs.append(wood + holding)
+        bounds.append(result.bound or 0)
+    assert all(max(bounds) <= cost + EPSILON for cost in costs)
 
 
 def check_schedule(seed, family):
@@ -183,6 +200,7 @@ def check_schedule(seed, family):
     shop["saw"]["cycle_minutes"] = 5
     for order in shop["orders"]:
         order |= {"due": draw.choice([0, 10, 40]), "penalty": draw.choice([0, 0.1, 30])}
+    costs, bounds = [], [0]
     for _method, result in results(shop, "schedule", schedule, seed):
         sequence = schedule_json(read_project(shop), result)["sequence"]
         made, cost = cut_from(shop, sequence)
@@ -195,13 +213,93 @@ def check_schedule(seed, family):
             )
             finish, before = finish | {share["order"]: clock for share in cycle["serves"]}, layout
             assert cycle["count"] <= stack_of(shop)
-        assert any("piles" in note for note in result.notes) == bool(shop["saw"].get("piles"))
+        assert any("open piles" in note for note in result.notes) == bool(shop["saw"].get("piles"))
         late = [o["penalty"] * max(finish[k] - o["due"], 0) for k, o in enumerate(shop["orders"])]
         assert result.cost == pytest.approx(cost + sum(late))
-        assert result.bound is None or result.bound <= result.cost + EPSILON
+        costs += [cost + sum(late), *([result.cheapest.cost] if result.cheapest else [])]
+        bounds.append(result.bound or 0)
+    assert all(max(bounds) <= cost + EPSILON for cost in costs)
+
+
+def assert_keeps_the_contract(shop, project, plan):
+    """Recount a month's cost from its JSON. `shop` has its periods and its dates in minutes."""
+    result, saw = month_json(project, plan, len(shop["orders"])), shop["saw"]
+    cycles, minutes, opens = [], 0, 0
+    for number, period in enumerate(result["periods"]):
+        clock = opens
+        for pattern in period["patterns"]:
+            clock += saw.get("setup_minutes", 0)
+            for left in range(pattern["count"], 0, -stack_of(shop)):
+                clock += cycle_minutes(shop, pattern)
+                pieces = [piece["part"] for piece in pattern["pieces"]]
+                cycles.append((number, clock, pieces * min(left, stack_of(shop))))
+        assert clock - opens <= shop["horizon"]["minutes"][number] + months.EPS
+        caps = shop["horizon"].get("capacity")
+        assert not caps or sum(cycle[0] == number for cycle in cycles) <= caps[number]
+        minutes, opens = minutes + clock - opens, opens + shop["horizon"]["minutes"][number]
+    lots = [period["make"] for period in result["periods"]]
+    cost = months.cost_of({"products": []} | shop, lots, cycles, result["ready"])
+    cost += saw.get("cycle_cost", 0) * len(cycles) + saw.get("hour_cost", 0) * minutes / 60
+    patterns = [pattern for period in result["periods"] for pattern in period["patterns"]]
+    held = {(p["stock"], *sorted(piece["part"] for piece in p["pieces"])) for p in patterns}
+    assert "rejected" not in shop or ("S1", "P1", "P2") not in held
+    assert result["cost"] == pytest.approx(cost + cut_from(shop, patterns)[1], abs=0.01)
+
+
+def assert_is_issued_in_turn(shop, project, plan):
+    """By periods and by days, with each work order cut before the next or with all of them out."""
+    days = [day for period in period_spans(plan) for day in day_spans(period)]
+    by_day = [work_in(project, day) for day in days]
+    for works, books in itertools.product((work_orders(project, plan), by_day), (False, True)):
+        now = shop
+        for work in (work for work in works if work.runs or work.drawn):
+            if work.waits_for:  # it cuts an offcut that is not in the stock yet
+                assert now is not shop
+                break
+            now = issued(now, work)
+            now = cut(now) if books and work.runs else now
+
+
+def month_or_refusal(shop, options):
+    """Return the plan, once it has been checked and issued, or else the refusal with its cause."""
+    project = read_open(shop)
+    try:
+        plan = plan_month(project, options)
+    except NoPlanError as refusal:
+        assert re.search(r"M: .* more of S\d|overtime found: period \d", str(refusal))
+        return refusal
+    if not plan.offcuts and not options.buy:  # the checks here know only the stock that is held
+        assert_keeps_the_contract(in_minutes(shop, len(plan.periods)), project, plan)
+    assert_is_issued_in_turn(shop, project, plan)
+    return plan
+
+
+@pytest.mark.usefixtures("work_clock")
+@pytest.mark.parametrize(("seed", "family"), SHOPS[::3])
+def test_a_month_is_planned_and_issued_unless_its_stock_is_short(seed, family):
+    shop, draw = random_shop(seed, family), random.Random(seed)
+    shop["saw"] |= {"cycle_minutes": 5, "hour_cost": draw.choice([0, 120])}
+    shop["horizon"] = {"minutes": [draw.choice([300, 4000]), draw.choice([0, 300]), 4000]}
+    shop["calendar"] = {"start": "2097-03-04"}
+    for order, part in zip(shop["orders"], shop["parts"], strict=True):
+        order |= draw.choice([{"period": 3}, {"due": 40}, {"due": 500, "penalty": 0.1}])
+        part["holding_cost"], part["initial_stock"] = draw.choice([0, 0.5]), draw.choice([0, 2])
+        part["safety_stock"] = draw.choice([[], [], [1, 1, 1], [2, 1, 0]])
+    options = Options(seconds=SECONDS, seed=seed)
+    if isinstance(month_or_refusal(shop, options), NoPlanError):
+        assert "quantity" in shop["stock"][0]
+        assert not isinstance(month_or_refusal(shop, replace(options, buy=True)), NoPlanError)
 
 
 @pytest.mark.parametrize(("seed", "family"), SHOPS)
 @pytest.mark.parametrize("check", [check_cut, check_horizon, check_schedule])
 def test_every_method_gives_a_sound_plan_or_a_fair_refusal(check, seed, family):
     check(seed, family)
+
+
+@pytest.mark.usefixtures("work_clock")
+@pytest.mark.parametrize("seed", range(TINY_MONTHS))
+def test_a_tiny_month_is_planned_and_issued_unless_brute_force_finds_no_plan(seed):
+    shop = random_month(seed)
+    answer = month_or_refusal(shop, Options(seconds=1, seed=seed))
+    assert not (isinstance(answer, NoPlanError) and has_a_plan(shop)), answer

@@ -39,6 +39,7 @@ from tests.shops import document
 pytestmark = pytest.mark.usefixtures("kernels")
 SEEDS = int(os.environ.get("MOVELEIRA_SEEDS", 2 * len(KINDS)))
 seeded = pytest.mark.parametrize("seed", range(SEEDS))
+unhurried = pytest.mark.usefixtures("work_clock")  # for a test that asks for the least cost
 ROUNDING = 1e-6
 
 
@@ -71,6 +72,7 @@ def test_the_bound_on_stock_holds_wherever_it_is_cut_short(seed):
 
 
 @seeded
+@unhurried
 def test_the_default_method_finds_the_least_cost_and_no_method_claims_more(seed):
     doc = few_pieces(seed)
     least = least_cost(doc)
@@ -109,7 +111,8 @@ def test_the_due_date_bounds_hold(seed):
     assert relax(data, data.book.weights, Budget()).lateness <= due_shops.brute_force(doc)
 
 
-def test_an_order_of_nothing_adds_no_default_penalty_to_the_bound():
+@unhurried
+def test_an_order_of_nothing_adds_no_weight_to_the_bound():
     doc = document([(900, 500, 1), (800, 400, 0)], [(1000, 1000, 30)])
     due_shops.with_dates(doc, [(1, 2), (-600, None)], minutes=8)
     result = schedule(read_project(doc), Options(seconds=1))

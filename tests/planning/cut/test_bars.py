@@ -9,7 +9,7 @@ from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.pattern import stock_taken
 from tests.bars import WORKED_EXAMPLE, bars, every_way, planned, tiny_order
 
-pytestmark = pytest.mark.usefixtures("kernels")
+pytestmark = pytest.mark.usefixtures("work_clock")
 
 
 def with_old(project, *ids):

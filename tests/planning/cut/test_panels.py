@@ -22,7 +22,7 @@ from moveleira_gui.shop.validation import read_project
 from tests.jobs import furniture, job_of
 from tests.shops import document, shop
 
-pytestmark = pytest.mark.usefixtures("kernels")
+pytestmark = pytest.mark.usefixtures("work_clock")
 STACKED = {"material": {"thickness": 15}, "height": 60}
 
 

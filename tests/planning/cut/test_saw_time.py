@@ -19,7 +19,7 @@ from tests.due_shops import brute_force, workshop
 from tests.jobs import best_in_stages, furniture, job_of, tiny_job
 from tests.shops import shop
 
-pytestmark = pytest.mark.usefixtures("kernels")
+pytestmark = pytest.mark.usefixtures("work_clock")
 TIMES = {"cycle_minutes": 2, "cut_seconds": 10, "turn_seconds": 30, "setup_minutes": 3}
 SERIES = {"material": {"stack": 5}, "kerf": 4, "surplus": True}
 

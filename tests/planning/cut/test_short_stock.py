@@ -11,7 +11,7 @@ from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.work_order import for_plans, without
 from tests.shops import document
 
-pytestmark = pytest.mark.usefixtures("kernels")
+pytestmark = pytest.mark.usefixtures("work_clock")
 
 
 def planned(shop, **ways):

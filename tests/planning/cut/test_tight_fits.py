@@ -7,7 +7,7 @@ from tests.bars import planned
 from tests.jobs import perfect_order
 from tests.shops import shop
 
-pytestmark = pytest.mark.usefixtures("kernels")
+pytestmark = pytest.mark.usefixtures("work_clock")
 
 # Parts, stock, the saw, and the least cost.
 BARS = {

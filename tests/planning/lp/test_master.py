@@ -21,7 +21,7 @@ from tests.bars import planned
 from tests.jobs import furniture, job_of
 from tests.shops import shop
 
-pytestmark = pytest.mark.usefixtures("kernels")
+pytestmark = pytest.mark.usefixtures("work_clock")
 
 
 def solved_master(job):

@@ -14,7 +14,10 @@ from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.piles import most_piles
 from moveleira_gui.shop.project import Order
 from tests import months
+from tests.clocks import counting_work
 from tests.shops import document
+
+pytestmark = pytest.mark.usefixtures("work_clock")
 
 
 def plan(doc, seconds=20, **keywords):
@@ -163,8 +166,9 @@ def series():
 
 
 @pytest.fixture(scope="module")
-def series_plan():
-    return plan(series(), seconds=2)
+def series_plan(kernels):
+    with counting_work():
+        return plan(series(), seconds=2)
 
 
 def test_planning_again_keeps_what_need_not_move(series_plan):

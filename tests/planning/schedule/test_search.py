@@ -23,7 +23,7 @@ from moveleira_gui.shop.validation import read_project
 from tests.due_shops import brute_force, cost_in_order, paper_bars, rush, with_dates, workshop
 from tests.shops import document
 
-pytestmark = pytest.mark.usefixtures("kernels")
+pytestmark = pytest.mark.usefixtures("work_clock")
 NO_HURRY = 1e6
 
 
