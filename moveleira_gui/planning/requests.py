@@ -69,7 +69,9 @@ def left_out_of_account(project: Project, settings: Sequence[str]) -> list[str]:
 
 def stocks_unread(project: Project) -> list[str]:
     """The settings of products and parts that only the planners of periods read."""
-    fields = ["holding_cost", "safety_stock", *["initial_stock"] * (not project.saw.use_stock)]
+    fields = ["holding_cost", "safety_stock"]
+    if not project.saw.use_stock:
+        fields.append("initial_stock")
     return [f"{table}.{field}" for field in fields for table in ("products", "parts")]
 
 

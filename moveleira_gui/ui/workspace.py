@@ -23,7 +23,6 @@ from moveleira_gui.shop.journal.open_work import Scope, issued_within
 from moveleira_gui.shop.journal.paperwork import reprint, require_kerf, with_missing_stock
 from moveleira_gui.shop.project import Document, Project
 from moveleira_gui.shop.purchases import missing_stock
-from moveleira_gui.shop.staleness import cuts_alike
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.base_tab import BaseTab
 from moveleira_gui.ui.cutting.chosen import ChosenPlans
@@ -186,8 +185,6 @@ class Workspace(QObject):
         """Why a draft cannot be issued; empty if it can."""
         if not (now := self.draft.valid):
             return _("The project has values to mend, so nothing can be issued.")
-        if not cuts_alike(work.project, now):
-            return _("The saw's settings have changed, so this plan cannot be issued. Plan again.")
         if work.days and (codes := issued_within(self.draft.ledger, *work.days[2:])):
             text = _(
                 "Some of this is already issued, as {codes}. Choose among the days that are not."

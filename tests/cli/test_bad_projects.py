@@ -34,7 +34,7 @@ BAD = {
     "twin ids": (changed('"id": "P2"', '"id": "P1"'), "“P1” is used twice"),
     "twin fields": (changed('"length": 600', '"length": 600, "length": 60'), "given twice"),
     "an unknown item": (changed('"item": "P2"', '"item": "P7"'), "“P7” is not in"),
-    "thicker than the saw": (changed('"saw": {}', '"saw": {"height": 10}'), "thicker than"),
+    "thicker than the saw": (changed('"saw": {"kerf": 0}', '"saw": {"height": 10}'), "thicker than"),
 }
 
 
@@ -64,6 +64,6 @@ def test_a_name_cannot_command_the_terminal(tmp_path, capsys):
 
 
 def test_a_misspelt_field_brings_a_warning(tmp_path, capsys, kernels):
-    (tmp_path / "p.json").write_bytes(changed('"saw": {}', '"saw": {"kref": 4}'))
+    (tmp_path / "p.json").write_bytes(changed('"saw": {"kerf": 0}', '"saw": {"kref": 4}'))
     assert main(["cut", str(tmp_path / "p.json")]) == 0
     assert "saw.kref" in capsys.readouterr().err

@@ -9,14 +9,15 @@ from dataclasses import replace
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.demand import explode, lacking, wholes
 from moveleira_gui.shop.errors import InputError, VerificationError
+from moveleira_gui.shop.journal.booking import with_record
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.journal.open_work import holding_pins, read_open
+from moveleira_gui.shop.journal.paperwork import require_kerf
 from moveleira_gui.shop.journal.record import Record, to_record
-from moveleira_gui.shop.journal.settling import settle
 from moveleira_gui.shop.piles import most_piles
 from moveleira_gui.shop.pins import first_left_out, first_rejected, marked_issued
 from moveleira_gui.shop.project import Document, Project
-from moveleira_gui.shop.staleness import lacks_stock
+from moveleira_gui.shop.staleness import cuts_alike, lacks_stock
 from moveleira_gui.shop.stored_patterns import Contents, place_of
 from moveleira_gui.shop.verify import uncounted, verify_patterns
 from moveleira_gui.shop.work_order import WorkOrder
@@ -24,6 +25,7 @@ from moveleira_gui.shop.work_order import WorkOrder
 
 def prepare(document: Document, work: WorkOrder, at: datetime.datetime | None = None) -> Record:
     """The record of a draft, if the project still has its orders and its stock."""
+    require_kerf(document)
     ledger, now = ledger_of(document), read_open(document)
     is_known = any(entry.code == work.code for entry in ledger.entries)
     if reason := objection(work, now) or _changed() * is_known:
@@ -41,6 +43,8 @@ def objection(work: WorkOrder, now: Project) -> str:
         return message.format(number=work.waits_for)
     if not work.runs and not work.drawn:
         return _("There is nothing to issue.")
+    if not cuts_alike(work.project, now):
+        return _("The saw's settings have changed, so this plan cannot be issued. Plan again.")
     if not _fits(work, now):
         return _changed()
     if lacks_stock(work.patterns, work.project, now):
@@ -93,24 +97,21 @@ def _changed() -> str:
 
 
 def issue(document: Document, record: Record) -> Document:
-    ledger, served = ledger_of(document), {order["line"] for order in record["orders"]}
-    orders = [
-        row | {"line": code} if code in served else row
-        for code, row in zip(ledger.codes, document.get("orders") or (), strict=True)
-    ]
+    """Return the document with the work order, whose patterns use up the pins that they hold."""
+    ledger = ledger_of(document)
     sheets: Counter[Contents] = Counter()
     for run in record["runs"] if document.get("pinned") else ():
         pieces = tuple(sorted(Counter(run["pieces"]).elements()))
         sheets[run["stock"], pieces] += sum(height * times for height, times in run["stacks"])
     gone = {entry.code for entry in ledger.entries if entry.cut}
     document = marked_issued(document, record["code"], sheets, holding_pins(ledger), gone)
-    return settle(document | {"orders": orders, "work": [*(document.get("work") or ()), record]})
+    return with_record(document, record)
 
 
 def _fits(work: WorkOrder, now: Project) -> bool:
     then = work.project
     try:
-        verify_patterns(uncounted(replace(now, saw=then.saw)), work.patterns)
+        verify_patterns(uncounted(now), work.patterns)
     except VerificationError:
         return False
     for material in (plan.material for plan in work.plans):

@@ -7,9 +7,10 @@ from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal import booking
-from moveleira_gui.shop.journal.history import all_orders, changes_since, next_project
+from moveleira_gui.shop.journal.history import all_orders, next_project
 from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.journal.open_work import Scope, read_open
+from moveleira_gui.shop.journal.paperwork import outdated
 from moveleira_gui.shop.journal.settling import follow_renaming, settle
 from moveleira_gui.shop.schema import to_document
 from moveleira_gui.shop.work_order import for_plans
@@ -186,7 +187,7 @@ def test_a_changed_part_is_named_and_the_paper_stays_as_it_was():
     shop = issued(factory())
     pages = sheet_pages([last(shop).work], "a4")
     shop = json.loads(json.dumps(edited(shop, "parts", 0, length=1250)))
-    assert "P1" in changes_since(last(shop), read_open(shop))
+    assert "P1" in outdated(ledger_of(shop), last(shop))
     assert sheet_pages([last(shop | {"parts": [], "stock": []}).work], "a4") == pages
 
 
@@ -200,6 +201,7 @@ def test_bookings_follow_a_renamed_stock():
 @pytest.mark.parametrize("seed", range(5))
 def test_a_stored_work_order_has_the_same_runs(seed):
     shop = to_document(random_work(seed).project)
+    shop["saw"] = {"kerf": 0} | shop.get("saw", {})
     work = work_of(read_open(shop), *random_work(seed).patterns)
     assert last(json.loads(json.dumps(issued(shop, work)))).work.runs == work.runs
 
