@@ -1,5 +1,6 @@
 """A made-up factory, and its work orders without a solver."""
 
+from moveleira_gui.clock import present
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.journal import booking, issuing
 from moveleira_gui.shop.journal.history import standing
@@ -31,7 +32,7 @@ def factory(tables=3, sheets=100, **saw):
 def planned(shop, scope=None, now=None):
     """A pattern for each part, two pieces to a sheet. Each sheet leaves an offcut."""
     scope = scope or Scope()
-    project = scope.of(read_open(shop, now))
+    project = scope.of(read_open(shop, now or present()))
     [sheet] = [stock.id for stock in project.stock.values() if not stock.offcut]
     patterns = [
         in_strips(project, [[part, part]], -(-count // 2), sheet)
@@ -41,7 +42,7 @@ def planned(shop, scope=None, now=None):
 
 
 def issued(shop, work=None, at=None):
-    return issuing.issue(shop, issuing.prepare(shop, work or planned(shop), at))
+    return issuing.issue(shop, issuing.prepare(shop, work or planned(shop), at or present()))
 
 
 def last(shop):
@@ -51,11 +52,13 @@ def last(shop):
 def cut(shop, *cycles):
     """Of the last work order; with no cycles, all."""
     entry = last(shop)
-    return booking.book(shop, booking.cutting(entry, cycles or range(1, entry.cycles + 1)))
+    return booking.book(
+        shop, booking.cutting(entry, cycles or range(1, entry.cycles + 1)), present()
+    )
 
 
 def cancelled(shop):
-    return booking.book(shop, booking.cancelling(last(shop)))
+    return booking.book(shop, booking.cancelling(last(shop)), present())
 
 
 def edited(shop, table, index, **changes):

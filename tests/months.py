@@ -18,7 +18,7 @@ EPS = 1e-3
 def dated_tables(minutes=(60, 60, 60), dues=(30, 100, 180), **saw):
     """4, 8 and 20 tables. A sheet gives two, and a cycle of ten minutes cuts two sheets."""
     made = tables(**{"cycle_minutes": 10, "setup_minutes": 2, "hour_cost": 60} | saw)
-    made["horizon"], made["calendar"] = {"minutes": list(minutes)}, {"start": "2097-03-04"}
+    made["horizon"], made["calendar"] = {"minutes": list(minutes)}, {"start": "2024-03-04"}
     for number, (order, due) in enumerate(zip(made["orders"], dues, strict=True), 1):
         del order["period"]
         order |= {"due": due, "penalty": 5, "reference": f"A{number}"}
@@ -27,7 +27,7 @@ def dated_tables(minutes=(60, 60, 60), dues=(30, 100, 180), **saw):
 
 def weekly_tables(**saw):
     """The same by the calendar: the saw runs for an hour on Mondays and on Wednesdays."""
-    made = dated_tables(dues=("2097-03-04", "2097-03-11", "2097-03-20"), **saw)
+    made = dated_tables(dues=("2024-03-04", "2024-03-11", "2024-03-20"), **saw)
     made["calendar"] |= {"days": [1, 3], "shifts": ["08:00-09:00"]}
     del made["horizon"]
     return made

@@ -13,7 +13,7 @@ from functools import cache
 from tests.few_pieces import KINDS, fit_test, subsets
 from tests.shops import document
 
-MONDAY = datetime.date(2097, 3, 4)
+MONDAY = datetime.date(2024, 3, 4)
 DAY_MINUTES = 10  # by the calendar, the saw runs so long on Mondays and on Wednesdays
 
 

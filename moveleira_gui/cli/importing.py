@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from moveleira_gui.cli.outputs import add_output, check_outputs, later, write_outputs
 from moveleira_gui.cli.parser import Commands, Parser
 from moveleira_gui.cli.terminal import say, warn
+from moveleira_gui.clock import present
 from moveleira_gui.files.lists.roles import ROLES
 from moveleira_gui.files.project_file import (
     looks_like_project,
@@ -87,7 +88,7 @@ def run(arguments: Namespace) -> None:
     check_outputs(arguments, document)
     if looks_like_project(arguments.input):  # the reader has checked anything else
         with naming(arguments.input):
-            read_open(document)
+            read_open(document, present())
     writers = {
         "json": lambda path: write_document(document, path),
         "xlsx": later("workbooks.project:write_project_workbook", document),

@@ -14,6 +14,7 @@ from pathlib import Path
 from moveleira_gui.cli.outputs import Writer, write_outputs
 from moveleira_gui.cli.printing import printout_writers
 from moveleira_gui.cli.terminal import say, warn
+from moveleira_gui.clock import present
 from moveleira_gui.files.atomic import check_writable, write_bytes
 from moveleira_gui.files.example import is_example
 from moveleira_gui.files.opened_file import update
@@ -44,7 +45,7 @@ def check_for_the_saw(arguments: Namespace, project: Project) -> None:
         stored = read_document(path)
         with naming(path):
             require_kerf(stored)
-            is_own_saw = cuts_alike(project, read_open(stored))
+            is_own_saw = cuts_alike(project, read_open(stored, present()))
         if not is_own_saw:
             message = _(
                 "--issue is only for the saw that the project states, and the flags describe "
@@ -96,7 +97,9 @@ def deliver(arguments: Namespace, works: Works, own_writers: Mapping[str, Writer
     except InputError as error:
         raise InputError(f"{error}\n{_('Nothing was issued.')}") from None
     with _uninterrupted():
-        update(arguments.input, lambda now: issuing.issue(now, issuing.prepare(now, work)))
+        update(
+            arguments.input, lambda now: issuing.issue(now, issuing.prepare(now, work, present()))
+        )
         say(_("Work order {code} is issued.").format(code=work.code))
         ready = {flag: partial(write_bytes, content=each) for flag, each in contents.items()}
         try:

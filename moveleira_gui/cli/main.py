@@ -11,6 +11,7 @@ from pathlib import Path
 from moveleira_gui.cli.display import has_display, missing_packages
 from moveleira_gui.cli.parser import Parser
 from moveleira_gui.cli.terminal import alert, tolerate_any_text, warn
+from moveleira_gui.clock import stopped_at
 from moveleira_gui.i18n import _, number, set_language, system_language
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.workers.logs import start_logging, unexpected
@@ -50,11 +51,12 @@ def _run(words: Sequence[str]) -> int:
     first, words = Parser(prog="moveleira", add_help=False).parse_known_args(words)
     if first.lang:
         set_language(first.lang)
-    if len(words) <= 1 and all(map(os.path.isfile, words)):
-        return _open_window(Path(words[0]) if words else None, first.lang)
-    from moveleira_gui.cli.commands import run_command  # the window starts sooner without them
+    with stopped_at(first.now):
+        if len(words) <= 1 and all(map(os.path.isfile, words)):
+            return _open_window(Path(words[0]) if words else None, first.lang)
+        from moveleira_gui.cli.commands import run_command  # the window starts sooner without them
 
-    run_command(words)
+        run_command(words)
     return 0
 
 

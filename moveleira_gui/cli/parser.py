@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import datetime
 import math
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from moveleira_gui.i18n import LANGUAGES, N_, _
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.values import MOMENT, BadValue
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction["Parser"]
@@ -36,10 +38,24 @@ class Parser(argparse.ArgumentParser):
         vars(argparse)["_"] = _
         super().__init__(allow_abbrev=False, **settings)
         self.add_argument("--lang", choices=LANGUAGES, help=_("the language of all texts"))
+        self.add_argument(
+            "--now",
+            type=moment,
+            metavar=_("DATE"),
+            help=_("the present moment, such as 2027-03-01T07:30, for plans and for late bookings"),
+        )
 
     def error(self, message: str) -> NoReturn:
         hint = _("“{command} --help” lists the options.").format(command=self.prog)
         raise InputError(f"{message}\n{hint}")
+
+
+def moment(text: str) -> datetime.datetime:
+    """Read an ISO date and time. A bare date stands for the start of that day."""
+    try:
+        return datetime.datetime.fromisoformat(MOMENT.read(text).isoformat())
+    except BadValue as bad:
+        raise argparse.ArgumentTypeError(str(bad)) from None
 
 
 def seconds(text: str) -> float:

@@ -19,6 +19,7 @@ from moveleira_gui.cli.parser import Commands, Parser, seconds, seed
 from moveleira_gui.cli.printing import add_printing_options, label_options
 from moveleira_gui.cli.scope import add_scope_options, in_scope
 from moveleira_gui.cli.terminal import progress_bar, warn
+from moveleira_gui.clock import present
 from moveleira_gui.files.project_file import naming
 from moveleira_gui.i18n import _
 from moveleira_gui.models.availability import require_solver
@@ -92,7 +93,7 @@ def prepare(arguments: Namespace) -> Project:
         message = _("Unknown fields were ignored; check their spelling: {fields}")
         warn(message.format(fields=", ".join(name[:60] for name in unknown[:20])))
     with naming(arguments.input):
-        project = in_scope(arguments, document, read_open(document))
+        project = in_scope(arguments, document, read_open(document, present()))
     saw = dataclasses.replace(project.saw, patterns=arguments.patterns or project.saw.patterns)
     project = dataclasses.replace(project, saw=saw)
     check_for_the_saw(arguments, project)

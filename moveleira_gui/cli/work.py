@@ -11,6 +11,7 @@ from moveleira_gui.cli.outputs import Writer, add_output, check_outputs, later, 
 from moveleira_gui.cli.parser import Commands
 from moveleira_gui.cli.printing import add_printing_options, label_options, printout_writers
 from moveleira_gui.cli.terminal import say, table, warn
+from moveleira_gui.clock import present
 from moveleira_gui.files.opened_file import update
 from moveleira_gui.files.project_file import naming, read_document
 from moveleira_gui.files.result_json import work_json, write_json
@@ -86,7 +87,9 @@ def run(arguments: Namespace) -> None:
 def _booked(document: Document, arguments: Namespace) -> Document:
     def apply(change: Callable[[Entry], booking.Booking]) -> Entry:
         nonlocal document
-        document = booking.book(document, change(ledger_of(document).entry(arguments.code)))
+        document = booking.book(
+            document, change(ledger_of(document).entry(arguments.code)), present()
+        )
         return ledger_of(document).entry(arguments.code)
 
     before, entry = document, ledger_of(document).entry(arguments.code)

@@ -13,7 +13,6 @@ from moveleira_gui.shop.banding import banded_edges
 from moveleira_gui.shop.cut_tree import ALONG_X
 from moveleira_gui.shop.lengths import show_length, show_size
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.schedule_words import due_moment, show_moment
 from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.steps import Batch, Yield
@@ -149,7 +148,7 @@ def parts_table(
 
 def when_due(work: WorkOrder, run: Run) -> str:
     """The earliest due date of the orders that the run serves; empty if none has one."""
-    project, clock = work.project, SawClock(work.project.calendar)
+    project, clock = work.project, work.project.clock
     dated = [k for k in _orders_of(run) if project.orders[k].due is not None]
     first = min(dated, key=lambda k: clock.due(project.orders[k].due), default=None)
     return "" if first is None else show_moment(due_moment(project, clock, first))

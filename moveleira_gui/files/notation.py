@@ -10,6 +10,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.words import VOCABULARY, listed, meanings_in
 from moveleira_gui.i18n import _, language
 from moveleira_gui.shop.lengths import UNITS
@@ -163,5 +164,5 @@ def _day(text: str, day_first: bool) -> datetime.date:
     day, month, *year = map(int, numbers)
     if year:
         return datetime.date(year[0] + 2000 * (year[0] < 100), month, day)
-    today = datetime.date.today()
+    today = present().date()
     return datetime.date(today.year + round((today.month - month) / 12), month, day)

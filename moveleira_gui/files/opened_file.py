@@ -9,6 +9,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.atomic import PathLike, WriteError, write_bytes
 from moveleira_gui.files.backups import keep_backup
 from moveleira_gui.files.locking import GiveUp, locked
@@ -131,7 +132,7 @@ class OpenedFile:
         self._stat()
         with locked(self.path, give_up):
             before = self._joined(base, mine, overwrite=False)
-            record = issuing.prepare(before, work)
+            record = issuing.prepare(before, work, present())
             self._write(issuing.issue(before, record))
         return before, record
 
@@ -252,7 +253,7 @@ def load(path: PathLike) -> Project:
     """Return what is left to plan in a file, or raise an InputError that lists its mistakes."""
     document = read_document(path)
     with naming(path):
-        project = read_open(document)
+        project = read_open(document, present())
     object.__setattr__(project, "source", (os.path.realpath(path), document))
     return project
 

@@ -79,10 +79,11 @@ def _period(period: PeriodPlan) -> Json:
 def month_json(project: Project, plan: MonthPlan, rows: int) -> Json:
     """`ready` has a minute for each of the file's rows of orders, on the clock of its `due`.
 
-    An order with nothing left to plan gets the minute at which the saw is through with what is out.
+    An order with nothing left to plan is ready when the work orders have cut its last piece.
     """
-    start, calendar = project.backlog.start, plan.calendar
-    ready = dict(zip((order.row for order in project.orders), plan.ready, strict=True))
+    clock, calendar = project.clock, plan.calendar
+    planned = zip((order.row for order in project.orders), plan.ready, strict=True)
+    ready = {**project.backlog.finishes, **dict(planned)}
     periods = []
     for index, period in enumerate(plan.periods):
         days = calendar.dates(calendar.opens[index], calendar.closes[index])
@@ -97,9 +98,12 @@ def month_json(project: Project, plan: MonthPlan, rows: int) -> Json:
         "cost": plan.cost,
         "bound": plan.bound,
         "costs": {name: round(cost, 6) for name, cost in costs.items()},
-        "ready": [round(start + ready.get(row, 0), 6) for row in range(rows)],
+        "ready": [round(ready.get(row, clock.since_origin(0)), 6) for row in range(rows)],
         "late_orders": [project.orders[order].row for order in plan.late_orders],
-        "overtime": [step._replace(before=start + step.before)._asdict() for step in plan.overtime],
+        "overtime": [
+            step._replace(before=clock.since_origin(step.before))._asdict()
+            for step in plan.overtime
+        ],
         "offcuts": [_planned_offcut(offcut) for offcut in plan.offcuts.values()],
         "models": _models(plan),
         "periods": periods,
@@ -144,7 +148,10 @@ def schedule_json(project: Project, result: ScheduleResult) -> Json:
 
     sequence = [
         pattern_row(cycle.pattern)
-        | {"end": round(project.backlog.start + end, 6), "serves": list(map(served, cycle.serves))}
+        | {
+            "end": round(project.clock.since_origin(end), 6),
+            "serves": list(map(served, cycle.serves)),
+        }
         for cycle, end in zip(timetable.cycles, timetable.ends, strict=True)
     ]
     return {

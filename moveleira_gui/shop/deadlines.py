@@ -32,7 +32,7 @@ class Deadlines:
 
     @classmethod
     def of(cls, project: Project) -> Deadlines:
-        clock, orders = SawClock(project.calendar), project.orders
+        clock, orders = project.clock, project.orders
         penalties = tuple(order.penalty or 0 for order in orders)
         firmness = tuple(
             PRIORITY_FACTORS[o.priority]

@@ -10,7 +10,6 @@ from typing import Any
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.periods import following_dues, periods_of
 from moveleira_gui.shop.project import Document, Part, Project
-from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.schema import ORDERS
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.shop.values import BadValue
@@ -108,7 +107,7 @@ def _first_period(document: Document) -> tuple[float, str]:
     if not calendar.start:
         return sum(horizon.minutes[:1]), ""
     minutes = periods_of(project).closes[0]
-    return minutes, SawClock(calendar).start_of(minutes).isoformat(timespec="minutes")
+    return minutes, project.clock.start_of(minutes).isoformat(timespec="minutes")
 
 
 def safety_stocks(project: Project, multiple: float, periods: int) -> dict[str, list[int]]:

@@ -79,8 +79,14 @@ class MonthPlan(HorizonResult):
     kept: int | None = None  # of its set-ups, from the plan before
 
     @property
-    def ready(self) -> tuple[float, ...]:
+    def finishes(self) -> tuple[float, ...]:
+        """Return the minute at which each order is ready, from the plan's start."""
         return tuple(delivery.finish for delivery in self.timetable.deliveries)
+
+    @property
+    def ready(self) -> tuple[float, ...]:
+        """Return the minute at which each order is ready, from the calendar's start."""
+        return tuple(map(self.calendar.clock.since_origin, self.finishes))
 
     @property
     def late_orders(self) -> list[int]:
@@ -109,7 +115,7 @@ class MonthPlan(HorizonResult):
     def code(self) -> str:
         """It ties the plan's work orders to it."""
         cuts = [[(p.stock, p.count, p.pieces) for p in each.patterns] for each in self.periods]
-        return code_of([cuts, self.ready, str(self.calendar.clock.start_of(0))])
+        return code_of([cuts, self.finishes, str(self.calendar.clock.start_of(0))])
 
 
 class Promise(NamedTuple):

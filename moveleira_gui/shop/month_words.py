@@ -20,7 +20,7 @@ def hours(minutes: float) -> str:
 
 def figures(plan: MonthPlan) -> list[tuple[str, str]]:
     late = _("{count} of {all}").format(
-        count=number(len(plan.late_orders)), all=number(len(plan.ready))
+        count=number(len(plan.late_orders)), all=number(len(plan.finishes))
     )
     return [
         (_("Late orders"), late),

@@ -80,9 +80,9 @@ class Periods:
 
 def periods_of(project: Project, least: int = 1, minutes: float = 0) -> Periods:
     """The stated ones, or enough of the calendar's for the orders, the lists and the minutes."""
-    clock, horizon, backlog = SawClock(project.calendar), project.horizon, project.backlog
+    clock, horizon = project.clock, project.horizon
     if horizon.minutes:
-        closes = [max(end - backlog.start, 0.0) for end in itertools.accumulate(horizon.minutes)]
+        closes = [max(clock.due(end), 0.0) for end in itertools.accumulate(horizon.minutes)]
     else:
         items = [*project.products.values(), *project.parts.values()]
         least = max(least, len(horizon.capacity), *(len(item.safety_stock) for item in items))
@@ -120,7 +120,7 @@ def period_of_day(project: Project, day: datetime.date) -> int | None:
 
 def _today(project: Project) -> datetime.date:
     """The working day on which the saw starts what is out, or else the plan."""
-    return SawClock(project.calendar).start_of(-project.backlog.minutes).date()
+    return project.clock.start_of(-project.backlog.minutes).date()
 
 
 def check_periods(project: Project, periods: Periods) -> None:

@@ -12,6 +12,7 @@ from functools import cached_property
 from typing import Any
 
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node, Piece
+from moveleira_gui.shop.saw_clock import Calendar, SawClock
 
 # A project as JSON holds it, in millimetres. It may hold mistakes, as the window's draft does.
 Document = dict[str, Any]
@@ -186,24 +187,16 @@ class Horizon:
 
 
 @dataclass(frozen=True)
-class Calendar:
-    """When the saw runs. Without a start, the plan starts on the day that it is made."""
-
-    start: datetime.date | None = None  # a day, or a day and time
-    days: tuple[int, ...] = (1, 2, 3, 4, 5)  # ISO weekdays: Monday is 1
-    shifts: tuple[tuple[int, int], ...] = ((480, 720), (780, 1020))  # minutes from midnight
-    holidays: tuple[datetime.date, ...] = ()
-
-
-@dataclass(frozen=True)
 class Backlog:
-    """What the work orders leave to the next plan."""
+    """The present moment, and what the work orders leave to a plan that is made in it."""
 
+    now: datetime.datetime = datetime.datetime(2001, 1, 1)  # of a project that was read undated
     issued: int = 0  # work orders so far; two weeks with equal orders must not share a code
     minutes: float = 0  # of the cycles that are still out
     cycles: tuple[float, ...] = ()  # taken from each period's capacity
     start: float = 0  # the saw minute at which the saw is free, on the clock of the file's `due`
-    stated_start: datetime.date | None = None  # the calendar's, before it was moved to `start`
+    # By row, the minute of that clock at which the last issued piece of an order is, or was, cut.
+    finishes: Mapping[int, float] = field(default_factory=dict)
     # The unfinished lines that are late already (true), or will be once what is out has been cut.
     late: Mapping[str, bool] = field(default_factory=dict)
 
@@ -239,7 +232,7 @@ class Project:
     products: Mapping[str, Product] = field(default_factory=dict)
     orders: tuple[Order, ...] = ()
     horizon: Horizon = Horizon()
-    calendar: Calendar = Calendar()
+    calendar: Calendar = field(default_factory=Calendar)
     backlog: Backlog = Backlog()
     pinned: tuple[StoredPattern, ...] = ()
     rejected: tuple[StoredPattern, ...] = ()
@@ -266,6 +259,11 @@ class Project:
         """The stock without its trims, before any cut."""
         left, right, bottom, top = self.saw.edges if stock.width else (*self.saw.edges[:2], 0, 0)
         return Node(left, bottom, stock.length - left - right, stock.width - bottom - top)
+
+    @cached_property
+    def clock(self) -> SawClock:
+        origin = self.calendar.start or self.backlog.now
+        return SawClock(self.calendar, origin, self.backlog.start)
 
     @cached_property
     def part_rows(self) -> dict[str, int]:

@@ -5,46 +5,61 @@ from __future__ import annotations
 import datetime
 import math
 from bisect import bisect_left
-
-from moveleira_gui.shop.project import Calendar
+from dataclasses import dataclass
 
 _LAST_DAY = datetime.date(9000, 1, 1).toordinal()  # absurd saw times still get a date
 
 
-class SawClock:
-    """Counts the minutes in which the saw runs, from the calendar's start.
+@dataclass(frozen=True)
+class Calendar:
+    """When the saw runs. Without a start, minutes count from the moment at which a plan is made."""
 
-    Minutes before the start are negative. A cycle may pause at the end of a shift.
+    start: datetime.date | None = None  # a day, or a day and time
+    days: tuple[int, ...] = (1, 2, 3, 4, 5)  # ISO weekdays: Monday is 1
+    shifts: tuple[tuple[int, int], ...] = ((480, 720), (780, 1020))  # minutes from midnight
+    holidays: tuple[datetime.date, ...] = ()
+
+
+class SawClock:
+    """Counts the minutes in which the saw runs, from the moment at which a plan starts.
+
+    Files and results count minutes from one `origin`, and a plan starts `start` minutes after it.
+    `due` and `since_origin` are the only ways between the two counts. Minutes before the plan's
+    start are negative. A cycle may pause at the end of a shift.
     """
 
-    def __init__(self, calendar: Calendar) -> None:
+    def __init__(self, calendar: Calendar, origin: datetime.date, start: float = 0) -> None:
+        self.origin, self._start = origin, start
         self._shifts = calendar.shifts
         self._weekdays = sorted(set(calendar.days))
         self._holidays = sorted(
             {day.toordinal() for day in calendar.holidays if day.isoweekday() in self._weekdays}
         )
         self.day_minutes = sum(end - start for start, end in self._shifts)
-        start = calendar.start or datetime.date.today()
-        self._origin = self._worked_by(start, datetime.time.min)
+        self._zero = self._worked_by(origin, datetime.time.min) + start
 
     def minutes(self, moment: datetime.date) -> float:
         """The saw minutes up to a moment. A bare day lasts until its last shift ends."""
-        return self._worked_by(moment, datetime.time.max) - self._origin
+        return self._worked_by(moment, datetime.time.max) - self._zero
 
     def due(self, due: float | datetime.date | None) -> float:
         """An order's due date in saw minutes. Infinite without one."""
         if isinstance(due, datetime.date):
             return self.minutes(due)
-        return math.inf if due is None else due
+        return math.inf if due is None else due - self._start
+
+    def since_origin(self, minute: float) -> float:
+        """Return a minute of the plan as files and results count it."""
+        return self._start + minute
 
     def start_of(self, minute: float) -> datetime.datetime:
         """When work that begins at this minute begins: after a break, not before it."""
-        day, rest = divmod(round(self._origin + minute, 6), self.day_minutes)
+        day, rest = divmod(round(self._zero + minute, 6), self.day_minutes)
         return self._moment(int(day), rest, ending=False)
 
     def end_of(self, minute: float) -> datetime.datetime:
         """When work that ends at this minute ends: before a break, not after it."""
-        day, rest = divmod(round(self._origin + minute, 6), self.day_minutes)
+        day, rest = divmod(round(self._zero + minute, 6), self.day_minutes)
         if not rest:
             day, rest = day - 1, self.day_minutes
         return self._moment(int(day), rest, ending=True)

@@ -39,7 +39,7 @@ def pieces_by_order(cycle: Cycle) -> Counter[int]:
 def due_moment(project: Project, clock: SawClock, index: int) -> datetime.date | None:
     """As the order states it, or else the moment that its saw minutes come to."""
     due = project.orders[index].due
-    return due if due is None or isinstance(due, datetime.date) else clock.end_of(due)
+    return due if due is None or isinstance(due, datetime.date) else clock.end_of(clock.due(due))
 
 
 def finish_moment(clock: SawClock, delivery: Delivery) -> datetime.datetime | None:

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from moveleira_gui.shop.demand import order_needs, part_demand
 from moveleira_gui.shop.pattern import Pattern, stock_taken
 from moveleira_gui.shop.pins import honours
-from moveleira_gui.shop.project import Order, Project
+from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.work_order import Kind
 
 Planned = Kind | Literal["month"]
@@ -25,10 +25,7 @@ def is_stale(kind: Planned, patterns: Iterable[Pattern], then: Project, now: Pro
 
 def refreshed(kind: Planned, then: Project, now: Project) -> Project:
     """For a plan that is not stale: the present names and counts. A sequence keeps its clock."""
-    if kind not in ("sequence", "month"):
-        return now
-    orders = (replace(new, due=old.due) for old, new in zip(then.orders, now.orders, strict=True))
-    return replace(now, orders=tuple(orders), calendar=then.calendar, backlog=then.backlog)
+    return replace(now, backlog=then.backlog) if kind in ("sequence", "month") else now
 
 
 def cuts_alike(then: Project, now: Project) -> bool:
@@ -85,15 +82,9 @@ def _inputs(kind: Planned, project: Project) -> list[Any]:
         inputs += [[order.line for order in project.orders], order_needs(project)]
     if has_dates:
         inputs += [
-            [(_due(project, order), order.priority, order.penalty) for order in project.orders],
+            [(order.due, order.priority, order.penalty) for order in project.orders],
             {part.id: part.minutes for part in parts},
-            replace(project.calendar, start=project.backlog.stated_start),
+            project.calendar,
             project.backlog.issued,
         ]
     return inputs
-
-
-def _due(project: Project, order: Order) -> object:
-    """As it was typed: the clock of a sequence moves on as the day goes by."""
-    due = order.due
-    return round(due + project.backlog.start, 3) if isinstance(due, int | float) else due

@@ -85,7 +85,7 @@ class WorkOrder:
     # Each part's row in the catalogue, once `project` holds only the parts that are named.
     rows: Mapping[str, int] = field(default_factory=dict)
     state: State = "draft"
-    date: datetime.date = field(default_factory=datetime.date.today)
+    date: datetime.date = field(kw_only=True)  # on which it is, or was, issued
     # The last three are for its paper, and are set by `journal.paperwork`.
     whole: WorkOrder | None = None  # as it was issued, if this holds only its uncut cycles
     missing: Mapping[str, int] = field(default_factory=dict)  # of each stock, beyond what is held
@@ -219,7 +219,9 @@ def _work_order(
         Run(k + 1, materials[k], pattern, heights, _with_spares(pattern, shares), (*kept[k],))
         for k, (pattern, heights, shares) in enumerate(set_ups)
     )
-    return WorkOrder(project, code, plans, runs, *allotment, **facts)
+    return WorkOrder(
+        project, code, plans, runs, *allotment, date=project.backlog.now.date(), **facts
+    )
 
 
 def _identity(project: Project, set_ups: Sequence[_SetUp]) -> list[Any]:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import datetime
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.defaults import new_document
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.demand import part_demand, uncuttable
@@ -75,9 +77,10 @@ class Draft(QObject):
     def issue(self, record: Record) -> None:
         self.undo_stack.push(Issuing(self, record))
 
-    def book(self, booking: Booking, text: str) -> None:
+    def book(self, booking: Booking, text: str, at: datetime.datetime | None = None) -> None:
+        """Make the booking as one step to undo. It is dated now, unless it is made late."""
         if booking:
-            self.undo_stack.push(_Booked(self, booking, text))
+            self.undo_stack.push(_Booked(self, booking, text, at))
 
     def rows(self, table: str) -> list[dict[str, Any]]:
         return self.document.get(table) or []
@@ -130,7 +133,7 @@ class Draft(QObject):
     def _check(self) -> tuple[Project | None, list[Problem]]:
         if self._verdict is None:
             try:
-                project = read_open(self.document)
+                project = read_open(self.document, present())
                 self._verdict = project, uncuttable(project, part_demand(project))
             except InputError as error:
                 self._verdict = None, list(error.problems) or [Problem(str(error))]
@@ -158,15 +161,17 @@ class _Edit(QUndoCommand):
 class _Booked(QUndoCommand):
     """Others may have seen it already, so it is undone by a booking of its opposite."""
 
-    def __init__(self, draft: Draft, booking: Booking, text: str) -> None:
+    def __init__(
+        self, draft: Draft, booking: Booking, text: str, at: datetime.datetime | None = None
+    ) -> None:
         super().__init__(text)
-        self._draft, self.booking = draft, booking
+        self._draft, self.booking, self._at = draft, booking, at
 
     def redo(self) -> None:
-        self._take(book(self._draft.document, self.booking))
+        self._take(book(self._draft.document, self.booking, self._at or present()))
 
     def undo(self) -> None:
-        self._take(book(self._draft.document, self.booking.undone))
+        self._take(book(self._draft.document, self.booking.undone, present()))
 
     def _take(self, document: Document) -> None:
         self._draft.take(document)

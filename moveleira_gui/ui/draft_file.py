@@ -10,6 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QLineEdit
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.locking import GiveUp
 from moveleira_gui.files.opened_file import OpenedFile, save_to
 from moveleira_gui.i18n import _
@@ -104,7 +105,7 @@ class DraftFile(QObject):
         """Return once the draft and its file hold the work order, or raise and issue nothing."""
         file, draft, mine = self.opened, self._draft, self._draft.document
         if not file:
-            draft.issue(prepare(mine, work))
+            draft.issue(prepare(mine, work, present()))
             return
         try:
             before, record = self._run(partial(file.issue, draft.saved, mine, work))

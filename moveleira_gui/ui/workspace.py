@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 import re
 from collections.abc import Callable, Iterator
@@ -13,6 +14,7 @@ from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.project_file import SUFFIX
 from moveleira_gui.files.replacing import make_way
 from moveleira_gui.i18n import _
@@ -157,7 +159,7 @@ class Workspace(QObject):
         ledger, entry = self.draft.ledger, self.entry_of(work)
         if entry:
             return reprint(ledger, entry, whole=whole)
-        return with_missing_stock([work], ledger)[0]
+        return with_missing_stock([dataclasses.replace(work, date=present().date())], ledger)[0]
 
     def may_go_to_the_saw(self) -> bool:
         """Return whether the project states its kerf. If not, the user is shown where to."""

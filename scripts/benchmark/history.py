@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import moveleira_gui as moveleira
+from moveleira_gui.clock import present
 from moveleira_gui.files.example import example_path
 from moveleira_gui.files.project_file import read_document, write_document
 from moveleira_gui.shop.journal import booking, issuing
@@ -27,13 +28,16 @@ def two_years(count: int) -> Document:
     rows = [{"item": row["item"], "quantity": 2 + k % 5} for k, row in enumerate(shop["orders"])]
     shop = shop | {"orders": rows[:LINES], "calendar": {}}
     shop["stock"] = [row | {"quantity": 500_000} for row in shop["stock"] if not row.get("offcut")]
-    plans = [each.plans[0] for each in moveleira.plan_cuts(read_open(shop), seconds=2).materials]
+    plans = [
+        each.plans[0]
+        for each in moveleira.plan_cuts(read_open(shop, present()), seconds=2).materials
+    ]
     shop |= {"orders": []}
     for index in range(count):
-        day = datetime.datetime.now() - datetime.timedelta(days=730 * (1 - index / count))
+        day = present() - datetime.timedelta(days=730 * (1 - index / count))
         facts = {"reference": str(1000 + index), "due": day.date().isoformat()}
         shop = shop | {"orders": shop["orders"] + [row | facts for row in rows[:LINES]]}
-        work = for_plans(read_open(shop), plans)
+        work = for_plans(read_open(shop, present()), plans)
         shop = issuing.issue(shop, issuing.prepare(shop, work, day))
         if index < count - OUT:
             cycles = range(1, work.cycles + 1)

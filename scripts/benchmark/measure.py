@@ -1,5 +1,6 @@
 """One planner on one project, in a process of its own, so that its memory is its alone."""
 
+import datetime
 import itertools
 import sys
 import time
@@ -7,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import moveleira_gui as moveleira
+from moveleira_gui.clock import stopped_at
 from moveleira_gui.planning.warm_up import warm_up
 from moveleira_gui.shop.lengths import from_mm
 from moveleira_gui.shop.saw_work import SCRATCH, SawWork, count_work
@@ -21,7 +23,8 @@ Figures = dict[str, Any]
 
 
 def measure(command: str, path: Path, options: dict[str, Any]) -> Figures:
-    project = moveleira.load(path)
+    with stopped_at(datetime.datetime(2027, 1, 1)):  # before the made-up calendars start
+        project = moveleira.load(path)
     warm_up(command)
     seen: list[tuple[float, Figures]] = []
 

@@ -13,7 +13,7 @@ from benchmark.horizon_cases import SAW_HEIGHT, SHEET, case
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.saw_times import SEMI_AUTOMATIC
 
-START = datetime.date(2097, 3, 4)  # a Monday
+START = datetime.date(2027, 3, 1)  # a Monday
 CYCLE_MINUTES = 9.5  # about, with its share of set-ups and of waste
 
 

@@ -34,7 +34,10 @@ BAD = {
     "twin ids": (changed('"id": "P2"', '"id": "P1"'), "“P1” is used twice"),
     "twin fields": (changed('"length": 600', '"length": 600, "length": 60'), "given twice"),
     "an unknown item": (changed('"item": "P2"', '"item": "P7"'), "“P7” is not in"),
-    "thicker than the saw": (changed('"saw": {"kerf": 0}', '"saw": {"height": 10}'), "thicker than"),
+    "thicker than the saw": (
+        changed('"saw": {"kerf": 0}', '"saw": {"height": 10}'),
+        "thicker than",
+    ),
 }
 
 

@@ -32,7 +32,7 @@ def written(name="o.json"):
 def test_it_writes_the_result_the_workbook_and_the_sheets_and_gives_a_promise(run, capsys):
     flags = ["--json", "o.json", "--xlsx", "o.xlsx", "--pdf", "o.pdf", "--promise", "table=24"]
     assert run(months.weekly_tables(), *flags) == 0
-    assert "24 × table can be ready by Mar 6, 2097" in capsys.readouterr().out
+    assert "24 × table can be ready by Mar 6, 2024" in capsys.readouterr().out
     result = written()
     assert result["costs"] == {
         "making": 1600,
@@ -42,16 +42,16 @@ def test_it_writes_the_result_the_workbook_and_the_sheets_and_gives_a_promise(ru
         "lateness": 0,
     }
     assert (result["cost"], result["ready"]) == (3286, [12, 142, 292])
-    assert [p["first_day"] for p in result["periods"]] == [f"2097-03-{n:02}" for n in (4, 11, 18)]
+    assert [p["first_day"] for p in result["periods"]] == [f"2024-03-{n:02}" for n in (4, 11, 18)]
     assert ("table", 4, 8, 20, 32, 32) in openpyxl.load_workbook("o.xlsx")["Lots"].values
-    assert "To cut Mar 18, 2097" in "".join(
+    assert "To cut Mar 18, 2024" in "".join(
         p.extract_text() for p in pypdf.PdfReader("o.pdf").pages
     )
 
 
 def test_the_summary_and_the_workbook_give_lateness_against_a_date_in_days(run, capsys):
     doc = months.weekly_tables()
-    doc["orders"] = [{"item": "table", "quantity": 48, "due": "2097-03-06"}]
+    doc["orders"] = [{"item": "table", "quantity": 48, "due": "2024-03-06"}]
     assert run(doc, "--xlsx", "o.xlsx") == 0
     assert capsys.readouterr().out.count("5 days") == 2  # in the table and in the verdict
     header, row = list(openpyxl.load_workbook("o.xlsx")["Orders"].values)[:2]

@@ -15,6 +15,7 @@ import pytest
 import moveleira_gui
 from moveleira_gui.cli import issuing
 from moveleira_gui.cli.main import main
+from moveleira_gui.clock import present
 from moveleira_gui.files.backups import backups_of
 from moveleira_gui.files.project_file import read_document, write_document
 from moveleira_gui.shop.demand import part_demand
@@ -178,7 +179,7 @@ def test_an_offcut_with_no_quantity_is_cut_once_and_then_is_gone():
 
 @pytest.mark.parametrize("command", ["plan", "schedule"])
 def test_a_plan_starts_now_and_counts_its_minutes_from_the_calendars_start(command):
-    start = datetime.date.today() - datetime.timedelta(weeks=8)
+    start = present().date() - datetime.timedelta(weeks=8)
     shop = factory(cycle_minutes=5) | {"calendar": {"start": start.isoformat()}}
     shop = edited(shop, "orders", 0, due=(start + datetime.timedelta(weeks=1)).isoformat())
     assert run(command, "--json", "out.json", shop=shop) == 0

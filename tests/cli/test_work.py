@@ -19,7 +19,7 @@ SHOP = Path("shop.json")
 def shop(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shop = factory(12, cycle_minutes=10)
-    shop["orders"].append({"item": "P2", "quantity": 5, "reference": "102", "due": "2099-01-04"})
+    shop["orders"].append({"item": "P2", "quantity": 5, "reference": "102", "due": "2024-01-26"})
     write_document(shop, SHOP)
     return shop
 
@@ -130,3 +130,19 @@ def test_a_file_of_release_1_is_not_rewritten_until_work_is_booked():
     assert run("work")["work"][0]["code"] == "7WD523" and SHOP.read_bytes() == before
     run("work", "7WD523", "--done", "all")
     assert read_document(SHOP)["format"] == 2 and run("cut")["materials"] == []
+
+
+def test_now_dates_the_plan_the_issue_and_a_late_booking(shop):
+    write_document(shop | {"calendar": {"start": "2027-03-01"}}, SHOP)
+    plan = run("plan", "--issue", "--now", "2027-03-02T09:00")
+    assert plan["periods"][0]["first_day"] == "2027-03-02" and min(plan["ready"]) > 480 + 60
+    [work] = run("work")["work"]
+    assert work["issued"] == "2027-03-02T09:00:00"
+    run("work", work["code"], "--done", "all", "--now", "2027-03-02T16:00")
+    assert set(last(read_document(SHOP)).cut.values()) == {"2027-03-02T16:00:00.000"}
+    assert run("plan", "--now", "2027-03-04")["ready"] == [480 + 420] * 2
+
+
+def test_a_wrong_moment_is_named(capsys):
+    assert main(["work", str(SHOP), "--now", "yesterday"]) == 2
+    assert "--now: “yesterday” is not a date" in capsys.readouterr().err

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from moveleira_gui.clock import present
 from moveleira_gui.drawing.flow import MARGIN, Column, Table
 from moveleira_gui.drawing.marks import Boxes, Lines
 from moveleira_gui.drawing.run_tables import part_keys
@@ -199,7 +200,7 @@ def test_a_part_keeps_its_key_in_every_plan_and_once_issued():
     project = read_project(made := up_to_date(made))
     alone, both = (work_of(project, in_strips(project, [s])) for s in (["P22"], ["P2", "P22"]))
     assert (part_keys(alone), part_keys(both)) == ({"P22": "AB"}, {"P2": "B", "P22": "AB"})
-    record = to_record(alone, {o.line: {} for o in project.orders}, datetime.datetime.now())
+    record = to_record(alone, {o.line: {} for o in project.orders}, present())
     assert part_keys(read_work(record)) == {"P22": "AB"}
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import moveleira_gui
+from moveleira_gui.clock import present
 from moveleira_gui.files.backups import backups_of
 from moveleira_gui.files.lists.reader import read_list
 from moveleira_gui.files.lists.reading import Hints
@@ -81,9 +82,9 @@ def test_a_file_of_format_2_opens_whole():
         ("issued", 1, 2),
     ]
     assert (counts(shop)["S1"], ledger.free("S1"), progress(shop)) == (96, 94, (1, 3, 0))
-    assert part_demand(read_open(shop)) == {"P1": 1}  # the two spare pieces are used
+    assert part_demand(read_open(shop, present())) == {"P1": 1}  # the two spare pieces are used
     ignoring_spares = shop | {"saw": shop["saw"] | {"use_stock": False}}
-    assert part_demand(read_open(ignoring_spares)) == {"P1": 2, "P2": 1}
+    assert part_demand(read_open(ignoring_spares, present())) == {"P1": 2, "P2": 1}
 
 
 def test_a_file_whose_numbers_were_respelt_keeps_its_work_orders(tmp_path):

@@ -14,6 +14,7 @@ from dataclasses import replace
 
 import pytest
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.result_json import cut_json, horizon_json, month_json, schedule_json
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.horizon.planner import plan_horizon
@@ -157,7 +158,7 @@ def check_cut(seed, family):
             assert_suits_the_saw(shop, plan)
             assert plan["cost"] == pytest.approx(cost)
             costs.append(cost)
-        project, first = read_open(shop), result.materials[0].plans[0]
+        project, first = read_open(shop, present()), result.materials[0].plans[0]
         for pattern in first.patterns:
             asked, counted = work_asked(pattern.tree), work_of(project.saw, pattern.tree)
             assert asked.seconds(project.saw) <= counted.seconds(project.saw)
@@ -262,7 +263,7 @@ def assert_is_issued_in_turn(shop, project, plan):
 
 def month_or_refusal(shop, options):
     """Return the plan, once it has been checked and issued, or else the refusal with its cause."""
-    project = read_open(shop)
+    project = read_open(shop, present())
     try:
         plan = plan_month(project, options)
     except NoPlanError as refusal:
@@ -280,7 +281,7 @@ def test_a_month_is_planned_and_issued_unless_its_stock_is_short(seed, family):
     shop, draw = random_shop(seed, family), random.Random(seed)
     shop["saw"] |= {"cycle_minutes": 5, "hour_cost": draw.choice([0, 120])}
     shop["horizon"] = {"minutes": [draw.choice([300, 4000]), draw.choice([0, 300]), 4000]}
-    shop["calendar"] = {"start": "2097-03-04"}
+    shop["calendar"] = {"start": "2024-03-04"}
     for order, part in zip(shop["orders"], shop["parts"], strict=True):
         order |= draw.choice([{"period": 3}, {"due": 40}, {"due": 500, "penalty": 0.1}])
         part["holding_cost"], part["initial_stock"] = draw.choice([0, 0.5]), draw.choice([0, 2])

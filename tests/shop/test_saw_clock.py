@@ -3,8 +3,7 @@ from datetime import date, datetime, timedelta
 
 import pytest
 
-from moveleira_gui.shop.project import Calendar
-from moveleira_gui.shop.saw_clock import SawClock
+from moveleira_gui.shop.saw_clock import Calendar, SawClock
 
 THURSDAY = date(2027, 3, 25)
 EASTER = Calendar(start=THURSDAY, holidays=(date(2027, 3, 26), date(2027, 3, 28)))
@@ -24,25 +23,24 @@ EASTER = Calendar(start=THURSDAY, holidays=(date(2027, 3, 26), date(2027, 3, 28)
     ],
 )
 def test_only_shifts_on_working_days_count(moment, minutes):
-    assert SawClock(EASTER).minutes(moment) == minutes
+    assert SawClock(EASTER, THURSDAY).minutes(moment) == minutes
 
 
 def test_work_ends_before_a_break_and_starts_after_it():
-    clock = SawClock(EASTER)
+    clock = SawClock(EASTER, THURSDAY)
     assert (clock.end_of(240).hour, clock.start_of(240).hour) == (12, 13)
     assert clock.end_of(480) == datetime(2027, 3, 25, 17)
     assert clock.start_of(480) == datetime(2027, 3, 29, 8)
 
 
-def test_without_a_start_the_plan_starts_today():
-    before = date.today()
-    assert (
-        before <= SawClock(Calendar(days=(1, 2, 3, 4, 5, 6, 7))).start_of(0).date() <= date.today()
-    )
+def test_a_plan_that_starts_later_keeps_the_files_minutes():
+    clock = SawClock(EASTER, THURSDAY, start=500)
+    assert clock.start_of(0) == datetime(2027, 3, 29, 8, 20)
+    assert (clock.due(600), clock.due(THURSDAY), clock.since_origin(100)) == (100, -20, 600)
 
 
 def test_absurd_times_still_have_a_date():
-    clock = SawClock(EASTER)
+    clock = SawClock(EASTER, THURSDAY)
     assert clock.end_of(1e15).year > 8000 and clock.end_of(-1e10).year == 1
 
 
@@ -52,7 +50,7 @@ def test_it_agrees_with_counting_the_minutes_one_by_one(seed):
     start = datetime(2027, 1, 1) + timedelta(minutes=rng.randrange(20_000))
     holidays = tuple(date(2027, 1, rng.randint(1, 30)) for _ in range(4))
     days, shifts = tuple(rng.sample(range(1, 8), 4)), ((0, 90), (600, 700), (1380, 1440))
-    clock = SawClock(Calendar(start, days, shifts, holidays))
+    clock = SawClock(Calendar(start, days, shifts, holidays), start)
     worked = [
         moment
         for moment in (start + timedelta(minutes=k) for k in range(20_000))

@@ -74,18 +74,18 @@ def test_an_order_with_a_date_and_no_penalty_outweighs_the_others_by_its_priorit
 @pytest.mark.parametrize(
     ("due", "finish", "text"),
     [
-        ("2097-03-08", 480.1, "3 days"),  # a moment past Friday's shift is Monday
-        ("2097-03-07", 30, "1 day"),
-        ("2097-03-01", 0, "7 days"),
-        ("2097-03-08T09:00", 90, "30 min"),
-        ("2097-03-08T09:00", 490, "3 days"),
+        ("2024-03-08", 480.1, "3 days"),  # a moment past Friday's shift is Monday
+        ("2024-03-07", 30, "1 day"),
+        ("2024-03-01", 0, "7 days"),
+        ("2024-03-08T09:00", 90, "30 min"),
+        ("2024-03-08T09:00", 490, "3 days"),
         (470, 490, "20 min"),
-        ("2097-03-08", 480, ""),
+        ("2024-03-08", 480, ""),
     ],
 )
 def test_lateness_against_a_date_is_told_in_the_calendars_days(due, finish, text):
     doc = with_dates(rush(), [(due, None)] * 4)
-    project = read_project(doc | {"calendar": {"start": "2097-03-08", "shifts": ["08:00-16:00"]}})
+    project = read_project(doc | {"calendar": {"start": "2024-03-08", "shifts": ["08:00-16:00"]}})
     deadlines = Deadlines.of(project)
     delivery = Delivery(deadlines.due[0], finish, 0, max(finish - deadlines.due[0], 0))
     assert words.show_lateness(project, deadlines.clock, 0, delivery) == text

@@ -17,6 +17,7 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.opened_file import OpenedFile, update
 from moveleira_gui.shop.demand import order_needs
 from moveleira_gui.shop.errors import InputError
@@ -189,7 +190,9 @@ class Week(RuleBasedStateMachine):
         if entry.state == "issued" and not any(
             entry.code in f.out and (entry.code, 1) in f.cut for f in self.floors
         ):
-            update(self.path, lambda shop: booking.book(shop, booking.cutting(entry, [1])))
+            update(
+                self.path, lambda shop: booking.book(shop, booking.cutting(entry, [1]), present())
+            )
             self.file.flush()
             for floor in self.floors:
                 floor.cut.add((entry.code, 1))

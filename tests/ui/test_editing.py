@@ -9,6 +9,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.project_file import read_document
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.journal import booking
@@ -422,7 +423,7 @@ def test_a_recut_is_edited_like_any_plan(qtbot, window):
     stored = journals.cut(journals.issued(journals.factory()))
     entry = journals.last(stored)
     damaged = {key: 2 for key in entry.sound if key[1] == "P1"}
-    window.workspace.draft.reset(booking.book(stored, booking.damaging(entry, damaged)))
+    window.workspace.draft.reset(booking.book(stored, booking.damaging(entry, damaged), present()))
     window.workspace.plan_cuts(Scope(recut=True))
     tab = window.workspace.show_tab("cut")
     wait_for(qtbot, tab.solve)

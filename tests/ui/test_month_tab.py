@@ -25,7 +25,7 @@ def planned(window, qtbot):
 def two_busy_days():
     """Week 1 takes both of its days."""
     doc = months.weekly_tables()
-    doc["orders"][0] |= {"quantity": 28, "due": "2097-03-06"}
+    doc["orders"][0] |= {"quantity": 28, "due": "2024-03-06"}
     return doc
 
 
@@ -33,13 +33,13 @@ def test_one_button_gives_the_days_the_dates_the_lots_and_the_purchases(planned,
     tab = planned(two_busy_days())
     assert tab.headline.message.text() == "Every order is on time."
     assert [row[:5] for row in cells(tab.views.days.table)[:3]] == [
-        ["1:  Mar 4, 2097 – Mar 6, 2097", "1.2 h", "2 h", "14", "7"],
-        ["      Mon Mar 4, 2097", "1 h", "1 h", "12", "6"],
-        ["      Wed Mar 6, 2097", "0.2 h", "1 h", "2", "1"],
+        ["1:  Mar 4, 2024 – Mar 6, 2024", "1.2 h", "2 h", "14", "7"],
+        ["      Mon Mar 4, 2024", "1 h", "1 h", "12", "6"],
+        ["      Wed Mar 6, 2024", "0.2 h", "1 h", "2", "1"],
     ]
     assert {row[4] for row in cells(tab.views.sequence.orders)} == {"On time"}
     assert cells(tab.views.lots.lots) == [["table", "28", "8", "20", "56"]]
-    assert cells(tab.views.purchases.table)[1][::3] == ["Mar 11, 2097", "4"]
+    assert cells(tab.views.purchases.table)[1][::3] == ["Mar 11, 2024", "4"]
     assert [tab.orders.demand.model.text(0, k) for k in (1, 2, 3)] == ["28", "8", "20"]
     click(tab.views.days.open_button)
     assert tab.findChild(PlanView).figures.shown["Cycles"] == "7"
@@ -83,7 +83,7 @@ def test_a_promise_is_found_changed_and_accepted(planned, qtbot):
     tab = planned(months.weekly_tables())
     click(tab.promise_button)
     dialog = tab.findChild(PromiseDialog)
-    for count, day in ((24, "Mar 6, 2097"), (12, "Mar 4, 2097")):
+    for count, day in ((24, "Mar 6, 2024"), (12, "Mar 4, 2024")):
         dialog.quantity.setValue(count)
         assert not dialog.accept_button.isEnabled()
         click(dialog.ask_button)
@@ -91,7 +91,7 @@ def test_a_promise_is_found_changed_and_accepted(planned, qtbot):
         assert day in dialog.answer.text()
     dialog.customer.setText("=Ana")
     click(dialog.accept_button)
-    new = {"item": "table", "quantity": 12, "due": "2097-03-04", "customer": "=Ana"}
+    new = {"item": "table", "quantity": 12, "due": "2024-03-04", "customer": "=Ana"}
     assert tab.workspace.draft.rows("orders")[-1] == new
     assert not tab.solve.stale and len(cells(tab.views.sequence.orders)) == 4
     click(tab.views.days.issue_button)
@@ -111,5 +111,5 @@ def test_when_period_one_is_over_the_dates_move_on(planned):
     tab = planned(months.dated_tables())
     tab.orders.move_on_button.click()
     draft = tab.workspace.draft
-    assert draft.setting("calendar", "start") == "2097-03-04T09:00"
+    assert draft.setting("calendar", "start") == "2024-03-04T09:00"
     assert [row["due"] for row in draft.rows("orders")] == [-30, 40, 120]

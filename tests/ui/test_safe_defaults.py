@@ -103,3 +103,14 @@ def test_a_pdf_that_is_given_up_issues_nothing(window, tmp_path, monkeypatch):
         workspace.action("print").trigger()
     [entry] = workspace.draft.ledger.entries
     assert entry.code in PdfReader(tmp_path / "saw.pdf").pages[0].extract_text()
+
+
+def test_a_booking_can_be_dated_yesterday_and_the_next_is_todays_again(window):
+    workspace = at_work(window, issued(factory()))
+    tab = workspace.pages.tab("work")
+    tab.day.setCurrentText("Cut yesterday")
+    tab.ticks.ticked.emit([1], True)
+    workspace.show_tab("orders")
+    workspace.show_tab("work").ticks.ticked.emit([2], True)
+    [entry] = workspace.draft.ledger.entries
+    assert entry.cut == {1: "2024-01-07T17:00:00.000", 2: "2024-01-08T07:00:00.000"}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.defaults import new_document
 from moveleira_gui.files.lists import kinds, trade
 from moveleira_gui.files.lists.accounting import account_for_the_rest
@@ -134,7 +135,7 @@ def _report(table: Table, reading: Reading) -> None:
 def _verify(document: Document, reading: Reading, project: Document | None) -> None:
     """The open project's own mistakes are no reason to refuse a list."""
     try:
-        whole = read_open(document)
+        whole = read_open(document, present())
     except InputError as error:
         before = {problem.cause for problem in find_problems(project)} if project else set()
         reading.problems += [problem for problem in error.problems if problem.cause not in before]

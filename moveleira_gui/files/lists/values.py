@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Callable
 from typing import Any
 
+from moveleira_gui.clock import present
 from moveleira_gui.files import notation
 from moveleira_gui.files.cells import parse_choice
 from moveleira_gui.files.lists import conventions
@@ -227,7 +228,7 @@ class _Parser:
         if len(text_of(cell)) == len("20270131"):
             return notation.parse_date(text_of(cell), True).isoformat()
         if self.in_days and abs(value) < _SERIAL_DAYS.start:
-            return (datetime.date.today() + datetime.timedelta(days=value)).isoformat()
+            return (present().date() + datetime.timedelta(days=value)).isoformat()
         return value
 
     def _priority(self, cell: Cell) -> str:

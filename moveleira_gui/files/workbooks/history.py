@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.workbooks.book import Book, Column
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.journal.history import past_work
@@ -17,7 +18,7 @@ def write_history(path: Path, document: Document) -> None:
     for name, (columns, rows) in (
         (_("By month"), month_listing(works)),
         (_("Work orders"), work_listing(works)),
-        (_("Orders"), order_listing(document, late_lines(document))),
+        (_("Orders"), order_listing(document, late_lines(document, present()))),
     ):
         summed = [Column(title, style, style in ("count", "money")) for title, style in columns]
         book.table(name, summed, rows)

@@ -43,7 +43,7 @@ def appended(
     if order.item in project.products:
         lots[periods.holding(ready)][order.item] += order.quantity
     used = periods.first(len(cuts))
-    return make_month(project, used, lots, cuts, [*plan.ready, round(ready, 6)], plan.offcuts)
+    return make_month(project, used, lots, cuts, [*plan.finishes, round(ready, 6)], plan.offcuts)
 
 
 def _patterns(project: Project, plan: MonthPlan, options: Options, budget: Budget) -> list[Pattern]:

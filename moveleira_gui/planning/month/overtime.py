@@ -20,8 +20,8 @@ def overtime_for(solution: MonthSolution, plan: MonthPlan) -> tuple[Overtime, ..
     data = solution.data
     if not any(data.due[order] > 0 for order in plan.late_orders):
         return ()
-    cycles = np.searchsorted(plan.timetable.ends, np.array(plan.ready) + GRACE).tolist()
-    as_planned = list(zip(data.due.tolist(), plan.ready, cycles, strict=True))
+    cycles = np.searchsorted(plan.timetable.ends, np.array(plan.finishes) + GRACE).tolist()
+    as_planned = list(zip(data.due.tolist(), plan.finishes, cycles, strict=True))
     ways = [_steps(solution, each) for each in (as_planned, _by_due_date(solution))]
     return min(ways, key=lambda way: sum(s.minutes + s.cycles * data.cycle for s in way))
 

@@ -18,7 +18,6 @@ from moveleira_gui.shop.month import EarlierRun, MonthPlan, Promise, make_month
 from moveleira_gui.shop.options import Options, Report, Stop
 from moveleira_gui.shop.periods import GRACE
 from moveleira_gui.shop.project import Order, Project
-from moveleira_gui.shop.saw_clock import SawClock
 
 
 def promise(
@@ -72,7 +71,7 @@ def _promise_of(
     found: MonthPlan, project: Project, planned: Project, order: Order, plan: MonthPlan | None
 ) -> Promise:
     """Date the order by the plan found, and measure that with the project's own dates."""
-    periods, ready = found.calendar, found.ready[-1]
+    periods, ready = found.calendar, found.finishes[-1]
     day, close = (
         periods.clock.end_of(max(ready, GRACE)).date(),
         periods.closes[periods.holding(ready)],
@@ -83,7 +82,7 @@ def _promise_of(
     orders = (*(replace(own, due=old.due, penalty=old.penalty) for own, old in dated), order)
     cuts = [period.patterns for period in found.periods]
     new = make_month(
-        replace(planned, orders=orders), periods, found.lots, cuts, found.ready, found.offcuts
+        replace(planned, orders=orders), periods, found.lots, cuts, found.finishes, found.offcuts
     )
     with_it = replace(project, orders=(*project.orders, order))
     return Promise(order, round(new.cost - (plan.cost if plan else 0), 6), with_it, new)
@@ -93,7 +92,9 @@ def _protected(project: Project, plan: MonthPlan | None) -> list[Order]:
     """Return the orders as firm ones, each due no sooner than the plan has it ready."""
     deliveries = plan.timetable.deliveries if plan else ()
     return [
-        order if order.due is None else replace(order, due=max(d.due, d.finish), penalty=None)
+        order
+        if order.due is None
+        else replace(order, due=project.clock.since_origin(max(d.due, d.finish)), penalty=None)
         for order, d in zip(project.orders, deliveries, strict=True)
     ]
 
@@ -103,7 +104,7 @@ def _pressing(project: Project, order: Order) -> Order:
     pieces = explode(project, order.item, order.quantity).items()
     wood = sum(wood_value(project, project.parts[part]) * count for part, count in pieces)
     day = PARAMS.promise_day[0] * wood + PARAMS.promise_day[1] * _sheet_price(project)
-    return replace(order, due=0, penalty=day / SawClock(project.calendar).day_minutes)
+    return replace(order, due=project.backlog.start, penalty=day / project.clock.day_minutes)
 
 
 def _sheet_price(project: Project) -> float:

@@ -63,7 +63,7 @@ def cutting(entry: Entry, cycles: Iterable[int]) -> Booking:
 
 def taking_back(document: Document, entry: Entry, cycles: Iterable[int]) -> Booking:
     booking = Booking(entry.code, uncut=frozenset(_known(entry, cycles) & entry.cut.keys()))
-    before, after = ledger_of(document), ledger_of(book(document, booking))
+    before, after = ledger_of(document), ledger_of(book(document, booking, entry.issued))
     left = after.entry(entry.code)
     for code in (code for code, made in entry.stock_moves.items() if made > left.stock_moves[code]):
         others = (other for other in before.entries if other is not entry)
@@ -92,13 +92,13 @@ def damaging(entry: Entry, totals: Mapping[tuple[Owner, str], int]) -> Booking:
     return Booking(entry.code, damaged={key: count for key, count in changes.items() if count})
 
 
-def book(document: Document, booking: Booking, at: datetime.datetime | None = None) -> Document:
+def book(document: Document, booking: Booking, at: datetime.datetime) -> Document:
     if not booking:
         return document
     ledger = ledger_of(document)
     entry = ledger.entry(booking.code)
     stored: dict[str, Any] = {
-        "at": (at or datetime.datetime.now()).isoformat(timespec="milliseconds"),
+        "at": at.isoformat(timespec="milliseconds"),
         "id": secrets.token_hex(4),
     }
     edited = _edited(document, entry) if booking.cut else {}

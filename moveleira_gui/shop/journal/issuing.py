@@ -23,17 +23,17 @@ from moveleira_gui.shop.verify import uncounted, verify_patterns
 from moveleira_gui.shop.work_order import WorkOrder
 
 
-def prepare(document: Document, work: WorkOrder, at: datetime.datetime | None = None) -> Record:
+def prepare(document: Document, work: WorkOrder, at: datetime.datetime) -> Record:
     """The record of a draft, if the project still has its orders and its stock."""
     require_kerf(document)
-    ledger, now = ledger_of(document), read_open(document)
+    ledger, now = ledger_of(document), read_open(document, at)
     is_known = any(entry.code == work.code for entry in ledger.entries)
     if reason := objection(work, now) or _changed() * is_known:
         raise InputError(reason)
-    start = now.backlog.stated_start
+    start = now.calendar.start
     clock = {"start": start.isoformat()} if start else {}
     periods = {"periods_closed": document.get("periods_closed", 0)} if work.period else {}
-    return to_record(work, ledger.rows, at or datetime.datetime.now(), **clock, **periods)
+    return to_record(work, ledger.rows, at, **clock, **periods)
 
 
 def objection(work: WorkOrder, now: Project) -> str:

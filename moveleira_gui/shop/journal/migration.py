@@ -15,7 +15,7 @@ from moveleira_gui.shop.journal.record import MISSHAPEN, to_record
 from moveleira_gui.shop.journal.settling import settle
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import Plan, make_plan
-from moveleira_gui.shop.project import Document, Project
+from moveleira_gui.shop.project import Backlog, Document, Project
 from moveleira_gui.shop.schema import TABLES
 from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.tree_rows import read_tree
@@ -63,8 +63,8 @@ def _as_work_order(document: Document, saved: dict[str, Any]) -> Document:
     project = read_project(saved["inputs"] | {"name": saved["title"], "saw": saw})
     project = project if saved["kind"] == "period" else _without_safety_stocks(project)
     orders = (replace(o, line=code) for o, code in zip(project.orders, codes, strict=True))
-    work = _read(replace(project, orders=tuple(orders)), saved)
     issued = datetime.datetime.fromisoformat(saved["date"])
+    work = _read(replace(project, orders=tuple(orders), backlog=Backlog(issued)), saved)
     start = {"start": project.calendar.start.isoformat()} if project.calendar.start else {}
     # Marking a period as cut has moved the horizon on already.
     periods = {"periods_closed": -1} if marked else {}

@@ -25,7 +25,7 @@ from moveleira_gui.shop.values import BadValue
 from moveleira_gui.shop.work_order import Kind
 
 
-def read_open(document: Document, now: datetime.datetime | None = None) -> Project:
+def read_open(document: Document, now: datetime.datetime) -> Project:
     """Return the project that is left to plan, from the moment at which the saw is free."""
     document = settle(migrated(check_shape(document)))
     ledger, history = ledger_of(document), document.get("history")
@@ -34,7 +34,7 @@ def read_open(document: Document, now: datetime.datetime | None = None) -> Proje
     project = replace(
         project,
         orders=tuple(_open_part(ledger, order) for order in project.orders),
-        backlog=Backlog(issued, stated_start=project.calendar.start),
+        backlog=Backlog(now.replace(second=0, microsecond=0), issued),
     )
     if ledger.entries:
         taken = holding_pins(ledger)
@@ -56,8 +56,7 @@ def read_open(document: Document, now: datetime.datetime | None = None) -> Proje
                 for code, part in project.parts.items()
             },
         )
-    now = (now or datetime.datetime.now()).replace(second=0, microsecond=0)
-    project = _after_backlog(project, ledger, now)
+    project = replace(project, backlog=_backlog(project, ledger))
     closed = document.get("periods_closed", 0)
     return _with_capacity_left(project, ledger, closed) if ledger.entries else project
 
@@ -67,7 +66,7 @@ def holding_pins(ledger: Ledger) -> set[str]:
     return {entry.code for entry in ledger.entries if entry.cut or not entry.is_cancelled}
 
 
-def before_its_work(document: Document, plan: str) -> Project:
+def before_its_work(document: Document, plan: str, now: datetime.datetime) -> Project:
     """The project as if a month's plan had issued nothing, so long as that work goes to plan."""
 
     def is_own(entry: Entry) -> bool:
@@ -75,7 +74,7 @@ def before_its_work(document: Document, plan: str) -> Project:
         return is_sound and entry.days is not None and entry.days.plan == plan
 
     others = [entry.record for entry in ledger_of(document).entries if not is_own(entry)]
-    return read_open(without_work(document, others))
+    return read_open(without_work(document, others), now)
 
 
 def issued_within(ledger: Ledger, plan: str, start: float, end: float) -> list[str]:
@@ -88,10 +87,10 @@ def issued_within(ledger: Ledger, plan: str, start: float, end: float) -> list[s
     ]
 
 
-def late_lines(document: Document) -> Mapping[str, bool]:
+def late_lines(document: Document, now: datetime.datetime) -> Mapping[str, bool]:
     """None is known to be late while the project holds a mistake."""
     try:
-        return read_open(document).backlog.late
+        return read_open(document, now).backlog.late
     except InputError:
         return {}
 
@@ -130,11 +129,10 @@ def _with_capacity_left(project: Project, ledger: Ledger, periods_closed: object
     return replace(project, horizon=horizon, backlog=replace(project.backlog, cycles=tuple(taken)))
 
 
-def _after_backlog(project: Project, ledger: Ledger, now: datetime.datetime) -> Project:
+def _backlog(project: Project, ledger: Ledger) -> Backlog:
     """The saw is free after what is out, which starts now, or at a start that is still to come."""
-    stated = project.calendar.start
-    clock = SawClock(replace(project.calendar, start=stated or now))
-    today = clock.minutes(now)
+    stated, clock = project.calendar.start, project.clock
+    today = clock.minutes(project.backlog.now)
     minute = max(today, 0)
     if stated and not minute:  # work that is booked ahead of the start has taken its first days
         minute = sum(
@@ -146,6 +144,10 @@ def _after_backlog(project: Project, ledger: Ledger, now: datetime.datetime) -> 
     unfinished = (code for k, code in enumerate(ledger.codes) if k not in ledger.complete_rows)
     dues = {code: _due_minute(clock, ledger.rows[code].get("due")) for code in unfinished}
     late, began = {code: due < today for code, due in dues.items() if due < minute}, minute
+    finishes = {
+        code: min(max(clock.minutes(datetime.datetime.fromisoformat(line.finished)), 0), began)
+        for code, line in ledger.lines.items()
+    }
     out = [entry for entry in ledger.entries if entry.state == "issued"]
     # Nobody says in which order they will be cut, so the most pressing is taken to go first.
     out.sort(key=lambda e: min((dues.get(code, math.inf) for code in e.claims), default=math.inf))
@@ -154,18 +156,12 @@ def _after_backlog(project: Project, ledger: Ledger, now: datetime.datetime) -> 
             if cycles := entry.out(set_up):
                 minute += _minutes(project, entry, set_up, cycles)
                 orders = {share[2] for share in set_up.stored["shares"]} - {None}
-                codes = (entry.record["orders"][order]["line"] for order in orders)
+                codes = [entry.record["orders"][order]["line"] for order in orders]
                 late = {c: False for c in codes if dues.get(c, math.inf) < minute - 1e-6} | late
-    backlog = replace(project.backlog, late=late)
-    orders_left = tuple(
-        replace(order, due=order.due - minute) if isinstance(order.due, int | float) else order
-        for order in project.orders
-    )
+                finishes |= dict.fromkeys(codes, minute)
+    by_row = {row: finishes[code] for row, code in enumerate(ledger.codes) if code in finishes}
     return replace(
-        project,
-        orders=orders_left,
-        calendar=replace(project.calendar, start=clock.start_of(minute)),
-        backlog=replace(backlog, minutes=minute - began, start=minute),
+        project.backlog, late=late, minutes=minute - began, start=minute, finishes=by_row
     )
 
 
@@ -202,8 +198,7 @@ class Scope:
         if self.lines is not None:
             orders = [order for order in orders if order.line in self.lines]
         if self.due_by:
-            clock = SawClock(project.calendar)
-            last = clock.minutes(self.due_by)
+            last = project.clock.since_origin(project.clock.minutes(self.due_by))
             orders = [order for order in orders if _is_due(order, self.due_by, last)]
         if self.recut:
             orders = [_damaged_part(project, order) for order in orders if order.damaged]

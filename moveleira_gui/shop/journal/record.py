@@ -178,6 +178,7 @@ def _own_copy(work: WorkOrder) -> WorkOrder:
     materials = {part.material for part in parts.values()}
     copy = replace(
         project,
+        calendar=replace(project.calendar, start=project.clock.origin),
         materials={code: each for code, each in project.materials.items() if code in materials},
         stock={code: stock for code, stock in project.stock.items() if code in taken},
         parts=parts,

@@ -12,6 +12,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QInputDialog, QTabWidget
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.notation import tidy
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.deadlines import lacks_saw_times
@@ -62,7 +63,7 @@ def _now(result: Any, draft: Draft) -> Project | None:
     """A month's plan stays current while its own days are issued and cut."""
     if draft.valid and isinstance(result, MonthPlan) and draft.ledger.entries:
         with suppress(InputError):
-            return before_its_work(draft.document, result.code)
+            return before_its_work(draft.document, result.code, present())
     return following_dues(draft.valid) if draft.valid and _kind(result) == "period" else draft.valid
 
 

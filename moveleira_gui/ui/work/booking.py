@@ -2,15 +2,54 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Collection
 
-from moveleira_gui.i18n import _
+from PySide6.QtWidgets import QComboBox
+
+from moveleira_gui.clock import present
+from moveleira_gui.i18n import _, date, weekday
 from moveleira_gui.shop.journal.booking import cutting, taking_back
 from moveleira_gui.shop.journal.settling import overdrawn_words
+from moveleira_gui.shop.saw_clock import Calendar
+from moveleira_gui.shop.values import DAY_MINUTES
 from moveleira_gui.ui.draft import Draft
 
+_DAYS_BACK = 14
 
-def tick(draft: Draft, code: str, cycles: Collection[int], is_cut: bool) -> str:
+
+class BookingDay(QComboBox):
+    """The day on which the ticked cycles were cut, for bookings that are made late."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName(_("Cut on"))
+        self.reset()
+
+    def reset(self) -> None:
+        """Go back to today, and list the days before it."""
+        self.clear()
+        self.addItem(_("Cut today"))
+        for back in range(1, _DAYS_BACK + 1):
+            day = present().date() - datetime.timedelta(days=back)
+            named = _("Cut on {day}").format(day=f"{weekday(day)} {date(day)}")
+            self.addItem(_("Cut yesterday") if back == 1 else named, day.toordinal())
+
+    def moment(self, calendar: Calendar) -> datetime.datetime | None:
+        """Return the end of the chosen day's last shift, or None for today."""
+        if not self.currentData():
+            return None
+        last = min(calendar.shifts[-1][1], DAY_MINUTES - 1)
+        return datetime.datetime.fromordinal(self.currentData()) + datetime.timedelta(minutes=last)
+
+
+def tick(
+    draft: Draft,
+    code: str,
+    cycles: Collection[int],
+    is_cut: bool,
+    at: datetime.datetime | None = None,
+) -> str:
     """Book cycles or take them back, and return the words on any stock that this overdraws.
 
     An InputError says why it cannot be done.
@@ -20,5 +59,5 @@ def tick(draft: Draft, code: str, cycles: Collection[int], is_cut: bool) -> str:
         booking, text = cutting(entry, cycles), _("Book cycles of {code}")
     else:
         booking, text = taking_back(draft.document, entry, cycles), _("Take back cycles of {code}")
-    draft.book(booking, text.format(code=code))
+    draft.book(booking, text.format(code=code), at if is_cut else None)
     return overdrawn_words(before, draft.document)

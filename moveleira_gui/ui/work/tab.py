@@ -24,6 +24,7 @@ from moveleira_gui.shop.journal.tables import (
     show,
     work_listing,
 )
+from moveleira_gui.shop.saw_clock import Calendar
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.dialogs import ask, tell
 from moveleira_gui.ui.pattern_view import PatternView
@@ -41,7 +42,7 @@ from moveleira_gui.ui.widgets import (
     row,
     split,
 )
-from moveleira_gui.ui.work.booking import tick
+from moveleira_gui.ui.work.booking import BookingDay, tick
 from moveleira_gui.ui.work.damage import DamageDialog
 from moveleira_gui.ui.work.ticks import Ticks
 from moveleira_gui.ui.workspace import Workspace
@@ -68,7 +69,14 @@ class WorkTab(Tab):
         self.print_button = action_button(named["print"], _("Print again…"))
         self.saw_button = button(_("At the saw"), named["at_the_saw"].trigger, primary=True)
         self.history_button = button(_("Export the history to Excel…"), self._export_history)
-        buttons = (self.all_button, self.damage_button, self.cancel_button, self.print_button)
+        self.day = BookingDay()
+        buttons = (
+            self.day,
+            self.all_button,
+            self.damage_button,
+            self.cancel_button,
+            self.print_button,
+        )
         body = split((self.ticks, 1), (self.pattern, 1))
         self._detail = panel(
             column(row(self.saw_button, *buttons, self.progress, None), body, grow=body)
@@ -114,6 +122,8 @@ class WorkTab(Tab):
             write_history(path, self._draft.document)
 
     def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous():
+            self.day.reset()
         self._show_works()
         self._show_figures()
 
@@ -190,8 +200,12 @@ class WorkTab(Tab):
 
     def _tick(self, cycles: list[int], is_cut: bool) -> None:
         assert self.entry
+        calendar = self._draft.valid.calendar if self._draft.valid else Calendar()
         try:
-            self.overdrawn.tell(tick(self._draft, self.entry.code, cycles, is_cut), "warning")
+            self.overdrawn.tell(
+                tick(self._draft, self.entry.code, cycles, is_cut, self.day.moment(calendar)),
+                "warning",
+            )
         except InputError as error:
             self.ticks.show_entry(self.entry)
             tell(self, str(error))

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
+from moveleira_gui.clock import present
 from moveleira_gui.files.cells import parse_choice
 from moveleira_gui.files.example import example_path
 from moveleira_gui.files.project_file import read_document
@@ -187,7 +188,7 @@ def test_a_setting_is_read_under_its_released_portuguese_name(tmp_path):
 def assert_same_work(one, other):
     assert one["work"]
     assert [one.get(name) for name in RECORDS] == [other.get(name) for name in RECORDS]
-    assert read_open(one) == read_open(other)
+    assert read_open(one, present()) == read_open(other, present())
 
 
 def test_a_workbook_with_its_records_on_a_hidden_sheet_opens_whole():

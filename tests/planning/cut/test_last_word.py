@@ -6,6 +6,7 @@ import pytest
 
 import moveleira_gui
 from moveleira_gui import InputError, NoPlanError
+from moveleira_gui.clock import present
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.shop.journal import booking, issuing
@@ -31,7 +32,7 @@ def row(stored, strips, count=1):
 
 
 def planned(stored, seconds=0.4, **options):
-    return plan_cuts(read_open(stored), Options(seconds=seconds, **options))
+    return plan_cuts(read_open(stored, present()), Options(seconds=seconds, **options))
 
 
 def quarters(count=8, held=None, **saw):
@@ -87,7 +88,7 @@ def test_pins_take_their_stock_first():
     assert planned(stored, buy=True).materials[0].plans[0].stock_used == 4
     result = planned(stored, partial=True)
     assert result.left_out == {0: 2} and honours(
-        read_open(stored), result.materials[0].plans[0].patterns
+        read_open(stored, present()), result.materials[0].plans[0].patterns
     )
     stored["pinned"] = [row(stored, [["P1"]], 4)]
     with pytest.raises(NoPlanError, match="take 4 of S1, and the stock has 3"):
@@ -106,7 +107,7 @@ def test_every_plan_honours_pins_and_rejections_under_any_rules(seed):
     patterns = list(planned(stored, 0.2).materials[0].plans[0].patterns)
     stored["rejected"] = [pattern_row(patterns.pop(rng.randrange(len(patterns)))) for _ in range(2)]
     stored["pinned"] = [row(stored, [["P1", "P2"]] if is_bar else [["P1"], ["P2"]], 2)]
-    project = read_open(stored)
+    project = read_open(stored, present())
     for plan in planned(stored).materials[0].plans:
         assert honours(project, plan.patterns)
         assert most_piles(plan.patterns) <= (saw["piles"] or 7)
@@ -165,7 +166,7 @@ def test_a_library_pattern_is_cut_as_it_was_drawn(planner):
         {"part": "P2", "x": 0, "y": 300, "turned": False},
     ]
     stored |= {"library": [{"stock": "S1", "pieces": pieces}], "horizon": {"capacity": [50]}}
-    result = getattr(moveleira_gui, planner)(read_open(stored), seconds=0.5)
+    result = getattr(moveleira_gui, planner)(read_open(stored, present()), seconds=0.5)
     patterns = (
         result.materials[0].plans[0] if planner == "plan_cuts" else result.periods[0]
     ).patterns
@@ -188,7 +189,7 @@ def test_the_other_planners_say_that_they_keep_no_pins():
     stored = quarters(cycle_minutes=1) | {"horizon": {"capacity": [50]}}
     stored |= {"pinned": [row(stored, [["P1"]])], "rejected": [row(stored, [["P1", "P1"]] * 2)]}
     for planner in (moveleira_gui.plan, moveleira_gui.plan_horizon, moveleira_gui.schedule):
-        notes = " ".join(planner(read_open(stored), seconds=0.3).notes)
+        notes = " ".join(planner(read_open(stored, present()), seconds=0.3).notes)
         assert "Pinned patterns" in notes and "is not issued" in notes
         assert ("Rejected patterns" in notes) == (planner is not moveleira_gui.plan)
 
@@ -196,11 +197,11 @@ def test_the_other_planners_say_that_they_keep_no_pins():
 def test_a_work_order_takes_its_pins_and_gives_them_back_when_cancelled():
     stored = quarters()
     stored["pinned"] = [row(stored, [["P1"]], 4)]
-    work = for_plans(read_open(stored), [planned(stored).materials[0].plans[0]])
-    issued = issuing.issue(stored, issuing.prepare(stored, work))
+    work = for_plans(read_open(stored, present()), [planned(stored).materials[0].plans[0]])
+    issued = issuing.issue(stored, issuing.prepare(stored, work, present()))
     issued = issued | {"orders": [*issued["orders"], {"item": "P1", "quantity": 4}]}
     assert planned(issued).materials[0].plans[0].stock_used == 1
-    cancelled = booking.book(issued, booking.cancelling(ledger_of(issued).entries[0]))
+    cancelled = booking.book(issued, booking.cancelling(ledger_of(issued).entries[0]), present())
     assert planned(cancelled).materials[0].plans[0].stock_used == 6
     assert "pinned" not in next_project(issued)[0]
 
@@ -208,7 +209,7 @@ def test_a_work_order_takes_its_pins_and_gives_them_back_when_cancelled():
 def test_a_pin_for_other_orders_waits():
     stored = document([(500, 500, 4), (400, 400, 4)], [(1000, 1000)], surplus=True)
     stored["pinned"] = [row(stored, [["P2"]], 2), row(stored, [["P1"]])]
-    project = read_open(stored)
+    project = read_open(stored, present())
     result = plan_cuts(Scope(lines={project.orders[0].line}).of(project), Options(seconds=0.3))
     patterns = result.materials[0].plans[0].patterns
     assert set(parts_made(patterns)) == {"P1"} and ("S1", ("P1",)) in map(contents, patterns)

@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 import moveleira_gui as moveleira
+from moveleira_gui.clock import present
 from moveleira_gui.planning.month.appending import appended
 from moveleira_gui.planning.month.planner import plan_month
 from moveleira_gui.planning.month.promise import promise
@@ -26,7 +27,7 @@ pytestmark = pytest.mark.usefixtures("work_clock")
 
 
 def plan(doc, seconds=2):
-    return moveleira.plan(read_open(doc), seconds=seconds)
+    return moveleira.plan(read_open(doc, present()), seconds=seconds)
 
 
 def one_to_a_bar(held=None, floors=(), minutes=(50, 50), **order):
@@ -34,7 +35,7 @@ def one_to_a_bar(held=None, floors=(), minutes=(50, 50), **order):
     doc = document([(700, None, 0)], [(1000, None, 30, held)], kerf=0, cycle_minutes=4)
     doc["products"] = [{"id": "stool", "parts": {"P1": 1}, "safety_stock": list(floors)}]
     doc["orders"] = [{"item": "stool", "quantity": 2} | order]
-    return doc | {"horizon": {"minutes": list(minutes)}, "calendar": {"start": "2097-03-04"}}
+    return doc | {"horizon": {"minutes": list(minutes)}, "calendar": {"start": "2024-03-04"}}
 
 
 @pytest.mark.parametrize("width", [None, 500])
@@ -42,12 +43,12 @@ def one_to_a_bar(held=None, floors=(), minutes=(50, 50), **order):
 def test_a_material_that_has_run_out_is_named_with_what_to_buy(width, has_a_small_offcut):
     stock = [(1000, width, 30, 0), (200, width, 0, int(has_a_small_offcut))]
     doc = document([(300, width, 5)], stock, kerf=0, cycle_minutes=2, hour_cost=90)
-    doc["stock"][1]["offcut"], doc["calendar"] = True, {"start": "2097-03-04"}
+    doc["stock"][1]["offcut"], doc["calendar"] = True, {"start": "2024-03-04"}
     with pytest.raises(NoPlanError, match="Buy 2 more of S1") as refusal:
         plan(doc)
     assert refusal.value.proven
     with pytest.raises(NoPlanError, match="more of S1"):
-        promise(read_open(doc), Options(), order=Order("P1", 4))
+        promise(read_open(doc, present()), Options(), order=Order("P1", 4))
 
 
 def test_an_order_waits_for_a_safety_stock_to_fall_where_its_penalty_is_less():
@@ -89,7 +90,7 @@ def test_no_saving_buys_the_lateness_of_an_order_with_no_penalty(planner, price)
     doc["parts"][1]["minutes"], doc["horizon"] = 0.05, {"minutes": [60]}
     doc["orders"][0] |= {"due": 5, "priority": "low"}
     doc["orders"][1] |= {"due": 5.05, "penalty": 50}
-    timetable = planner(read_open(doc), seconds=2).timetable
+    timetable = planner(read_open(doc, present()), seconds=2).timetable
     assert (timetable.late_orders, timetable.bars) == ([1], 2)
 
 
@@ -112,16 +113,16 @@ def test_an_order_is_built_from_the_stock_after_a_first_period_that_has_no_minut
 
 def test_lateness_against_a_date_is_told_in_days():
     doc = months.weekly_tables()
-    doc["orders"] = [{"item": "table", "quantity": 48, "due": "2097-03-06"}]
+    doc["orders"] = [{"item": "table", "quantity": 48, "due": "2024-03-06"}]
     result = plan(doc)
     assert result.timetable.deliveries[0].lateness < 60
-    assert "(5 days)" in verdict(read_open(doc), result)
+    assert "(5 days)" in verdict(read_open(doc, present()), result)
 
 
 def test_the_first_work_order_may_take_a_product_that_it_builds_from_the_stock():
     doc = one_to_a_bar(floors=(1, 1), period=2)
     doc["parts"][0] |= {"initial_stock": 1, "holding_cost": 2}
-    (work,) = work_orders(read_open(doc), plan(doc))
+    (work,) = work_orders(read_open(doc, present()), plan(doc))
     assert {share.part for share in work.drawn} == {"P1", "stool"}
     doc = cut(issued(doc, work))
     assert (progress(doc), counts(doc, "products", "initial_stock")) == ((0, 0, 2), {"stool": 1})
@@ -130,9 +131,11 @@ def test_the_first_work_order_may_take_a_product_that_it_builds_from_the_stock()
 def test_work_that_needs_bought_sheets_is_issued_after_the_work_that_took_those_held():
     doc = months.dated_tables(held=5)
     first, second, third = work_orders(
-        read_open(doc), plan_month(read_open(doc), Options(buy=True))
+        read_open(doc, present()), plan_month(read_open(doc, present()), Options(buy=True))
     )
-    assert "no longer free" in objection(second, read_open(edited(doc, "stock", 0, quantity=1)))
+    assert "no longer free" in objection(
+        second, read_open(edited(doc, "stock", 0, quantity=1), present())
+    )
     for work in (first, second, third):
         doc = issued(doc, work)
     assert progress(doc, 2) == (0, 20, 0)
@@ -143,7 +146,9 @@ def test_work_that_needs_bought_sheets_is_issued_after_the_work_that_took_those_
 def test_a_plan_holds_no_rejected_pattern(count, surplus):
     doc = document([(500, 500, count)], [(1000, 1000, 10)], cycle_minutes=1, surplus=surplus)
     rejected = [[["P1", "P1"]] * 2, [["P1", "P1"]]]
-    doc["rejected"] = [pattern_row(in_strips(read_open(doc), each, 1)) for each in rejected]
+    doc["rejected"] = [
+        pattern_row(in_strips(read_open(doc, present()), each, 1)) for each in rejected
+    ]
     result = plan(doc, seconds=0.5)
     assert {len(pattern.pieces) for pattern in result.patterns} <= {1, 3}
     assert count > 14 or result.stock_used <= count // 3 + count % 3
@@ -154,7 +159,7 @@ def test_a_promise_can_always_take_the_idle_time_and_leave_the_rest_as_it_is():
     doc = months.dated_tables(minutes=(30, 45, 90), dues=(12, 52, 130))
     before = plan(doc)
     doc["orders"].append({"item": "table", "quantity": 12, "due": 0})
-    after = appended(read_open(doc), before, Options(), Budget())
+    after = appended(read_open(doc, present()), before, Options(), Budget())
     assert after.ready[:3] == before.ready
     assert sum(map(Counter, after.lots), Counter()) == {"table": 44}
     assert [period.cycles for period in after.periods] == [2, 4, 5]
@@ -163,4 +168,4 @@ def test_a_promise_can_always_take_the_idle_time_and_leave_the_rest_as_it_is():
 def test_a_promise_that_no_period_has_time_for_names_that_cause():
     doc = months.dated_tables(minutes=(12, 22, 52), dues=(12, 34, 86))
     with pytest.raises(NoPlanError, match="too little idle time"):
-        promise(read_open(doc), Options(), order=Order("table", 4), plan=plan(doc))
+        promise(read_open(doc, present()), Options(), order=Order("table", 4), plan=plan(doc))

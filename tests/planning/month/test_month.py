@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 import moveleira_gui as moveleira
+from moveleira_gui.clock import present
 from moveleira_gui.planning.month.promise import promise
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.journal.open_work import read_open
@@ -21,7 +22,7 @@ pytestmark = pytest.mark.usefixtures("work_clock")
 
 
 def plan(doc, seconds=20, **keywords):
-    return moveleira.plan(read_open(doc), seconds=seconds, **keywords)
+    return moveleira.plan(read_open(doc, present()), seconds=seconds, **keywords)
 
 
 def assert_keeps_the_contract(doc, result):
@@ -74,7 +75,7 @@ def test_a_full_period_has_its_pieces_cut_ahead_and_the_model_runs(solver):
 
 def test_a_late_order_is_named_with_the_overtime_that_saves_it():
     doc = months.dated_tables(dues=(30, 100, 70))
-    project, result = read_open(doc), plan(doc)
+    project, result = read_open(doc, present()), plan(doc)
     assert (result.late_orders, result.ready[2], result.lateness_cost) == ([2], 72, 10)
     assert "A3" in verdict(project, result)
     ((before, minutes, _cycles),) = result.overtime
@@ -92,7 +93,7 @@ def test_lateness_that_only_saves_money_asks_for_no_overtime():
     doc["parts"][1]["holding_cost"] = 4
     result = plan(doc)
     assert (result.late_orders, result.overtime) == ([0], ())
-    assert "being late costs less" in verdict(read_open(doc), result)
+    assert "being late costs less" in verdict(read_open(doc, present()), result)
 
 
 def test_the_calendar_gives_the_weeks_and_more_of_them_for_late_work():
@@ -116,7 +117,7 @@ def test_what_may_not_be_late_and_does_not_fit_is_refused_with_its_overtime():
 
 def test_a_week_that_has_begun_passes_on_what_it_has_no_time_for():
     doc = months.weekly_tables()
-    doc["calendar"]["start"] = "2097-03-06T08:55"
+    doc["calendar"]["start"] = "2024-03-06T08:55"
     doc["orders"][0] = {"item": "table", "quantity": 4}
     result = plan(doc)
     assert "too short" in " ".join(result.notes)
@@ -161,7 +162,7 @@ def series():
         {"id": "desk", "parts": {"P3": 2, "P4": 1, "P5": 3, "P6": 2}, "holding_cost": 4}
     )
     for day, count in (("04", 31), ("11", 44), ("13", 17), ("18", 52)):
-        doc["orders"].append({"item": "desk", "quantity": count, "due": f"2097-03-{day}"})
+        doc["orders"].append({"item": "desk", "quantity": count, "due": f"2024-03-{day}"})
     return doc
 
 
@@ -191,17 +192,17 @@ def test_a_plan_whose_parts_have_changed_is_not_cut_again(series_plan):
 
 def test_a_promise_is_the_first_day_that_delays_nobody():
     doc = months.weekly_tables()
-    project, before = read_open(doc), plan(doc)
+    project, before = read_open(doc, present()), plan(doc)
     for count, day in ((12, 4), (24, 6), (60, 13)):
         answer = promise(project, Options(), order=Order("table", count), plan=before)
-        assert answer.order.due == datetime.date(2097, 3, day)
+        assert answer.order.due == datetime.date(2024, 3, day)
         assert not answer.plan.late_orders
         assert 102.5 * count <= answer.extra_cost <= 106 * count
 
 
 def test_pieces_that_are_issued_stay_with_their_order_and_its_products_stay_among_the_lots():
     doc = months.dated_tables()
-    project = read_open(doc)
+    project = read_open(doc, present())
     begun = replace(project.orders[2], covered={"P1": 20})
     result = moveleira.plan(replace(project, orders=(*project.orders[:2], begun)), seconds=1)
     assert [period.make for period in result.periods] == [{"table": n} for n in (4, 8, 20)]

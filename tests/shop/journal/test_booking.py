@@ -3,6 +3,7 @@ import json
 
 import pytest
 
+from moveleira_gui.clock import present
 from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.errors import InputError
@@ -29,7 +30,7 @@ from tests.layouts import in_strips, random_work, work_of
 
 
 def to_plan(shop, scope=None):
-    return dict(part_demand((scope or Scope()).of(read_open(shop))))
+    return dict(part_demand((scope or Scope()).of(read_open(shop, present()))))
 
 
 def spares(shop):
@@ -41,7 +42,7 @@ def test_issuing_reserves_and_moves_nothing():
     untouched = copy.deepcopy(before)
     shop = issued(before)
     assert before == untouched
-    assert (counts(shop), read_open(shop).stock["S1"].quantity) == ({"S1": 100}, 95)
+    assert (counts(shop), read_open(shop, present()).stock["S1"].quantity) == ({"S1": 100}, 95)
     assert (progress(shop), to_plan(shop), shop["orders"][0]["quantity"]) == ((0, 3, 0), {}, 3)
 
 
@@ -60,13 +61,16 @@ def test_each_tick_moves_sheets_offcuts_and_pieces_in_any_order():
 def test_taking_all_back_restores_the_tables():
     start = issued(factory())
     shop = cut(start)
-    shop = booking.book(shop, booking.taking_back(shop, last(shop), [1, 2, 3]))
+    shop = booking.book(shop, booking.taking_back(shop, last(shop), [1, 2, 3]), present())
     assert all(shop[table] == start[table] for table in ("stock", "parts", "orders"))
 
 
 def test_cancelling_opens_only_the_pieces_that_were_not_cut():
     shop = cancelled(cut(issued(factory()), 1))
-    assert (to_plan(shop), read_open(shop).stock["S1"].quantity) == ({"P1": 2, "P2": 3}, 98)
+    assert (to_plan(shop), read_open(shop, present()).stock["S1"].quantity) == (
+        {"P1": 2, "P2": 3},
+        98,
+    )
     with pytest.raises(InputError, match="cancelled"):
         cut(shop, 2)
     assert progress(cut(issued(shop))) == (0, 0, 3)
@@ -120,7 +124,7 @@ def test_a_counted_stock_is_the_users_word():
 
 def test_a_plan_that_buys_is_short_until_the_sheets_come():
     shop = issued(factory(sheets=2))
-    assert (ledger_of(shop).free("S1"), read_open(shop).stock["S1"].quantity) == (-3, 0)
+    assert (ledger_of(shop).free("S1"), read_open(shop, present()).stock["S1"].quantity) == (-3, 0)
     assert counts(cut(shop))["S1"] == 0
     assert counts(cut(edited(shop, "stock", 0, quantity=7)))["S1"] == 2
 
@@ -138,11 +142,11 @@ def test_damaged_pieces_are_recut_from_the_work_orders_own_offcut():
     first, key = last(shop), ((0, ""), "P1")
     with pytest.raises(InputError, match="Only 4 of P1"):
         booking.damaging(first, {key: 5})
-    shop = booking.book(shop, booking.damaging(first, {key: 1}))
+    shop = booking.book(shop, booking.damaging(first, {key: 1}), present())
     with pytest.raises(InputError, match="damaged"):
         booking.taking_back(shop, last(shop), [1])
     shop = shop | {"orders": [*shop["orders"], {"item": "P2", "quantity": 9}]}
-    project, offcut = Scope(recut=True).of(read_open(shop)), f"{first.code}-R1"
+    project, offcut = Scope(recut=True).of(read_open(shop, present())), f"{first.code}-R1"
     assert part_demand(project) == {"P1": 1}
     plans = work_of(project, in_strips(project, [["P1"]], stock=offcut)).plans
     shop = issued(shop, for_plans(project, plans, "recut"))
@@ -154,7 +158,7 @@ def test_a_cycle_whose_offcut_is_in_use_cannot_be_taken_back():
     shop = cut(issued(factory(2)), 1)
     first = last(shop)
     shop = shop | {"orders": [*shop["orders"], {"item": "P2", "quantity": 1}]}
-    project = read_open(shop)
+    project = read_open(shop, present())
     shop = issued(shop, work_of(project, in_strips(project, [["P2"]], stock=f"{first.code}-R1")))
     with pytest.raises(InputError, match=f"{last(shop).code} uses offcut"):
         booking.taking_back(shop, ledger_of(shop).entry(first.code), [1])
@@ -202,7 +206,7 @@ def test_bookings_follow_a_renamed_stock():
 def test_a_stored_work_order_has_the_same_runs(seed):
     shop = to_document(random_work(seed).project)
     shop["saw"] = {"kerf": 0} | shop.get("saw", {})
-    work = work_of(read_open(shop), *random_work(seed).patterns)
+    work = work_of(read_open(shop, present()), *random_work(seed).patterns)
     assert last(json.loads(json.dumps(issued(shop, work)))).work.runs == work.runs
 
 
@@ -222,7 +226,7 @@ def test_a_damaged_record_stops_all_planning_in_words(damage):
     shop = copy.deepcopy(cut(issued(factory()), 1))
     damage(shop["work"][0])
     with pytest.raises(InputError, match="damaged in the file"):
-        read_open(shop)
+        read_open(shop, present())
 
 
 def test_the_next_project_keeps_the_catalogue_stock_and_saw():

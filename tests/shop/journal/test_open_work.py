@@ -2,6 +2,7 @@ import datetime
 
 import pytest
 
+from moveleira_gui.clock import present
 from moveleira_gui.shop.deadlines import Deadlines
 from moveleira_gui.shop.horizon_edits import moved_on
 from moveleira_gui.shop.journal import booking
@@ -22,7 +23,7 @@ def with_rush(shop, **fields):
 def test_plans_start_from_now_after_the_work_that_is_out():
     shop = with_rush(cut(issued(factory(cycle_minutes=45)), 1), due="2026-03-02T11:00")
     project = read_open(shop | {"calendar": {"start": "2026-02-02"}}, MONDAY)
-    assert project.calendar.start == MONDAY + datetime.timedelta(minutes=90)
+    assert project.clock.start_of(0) == MONDAY + datetime.timedelta(minutes=90)
     assert (project.backlog.minutes, Deadlines.of(project).due) == (90, (30,))
 
 
@@ -74,18 +75,20 @@ def test_a_period_takes_its_capacity_until_the_horizon_moves_on():
         "horizon": {"capacity": [5, 6]}
     }
     shop["orders"].append({"item": "Table", "quantity": 4, "period": 2})
-    project = read_open(shop)
+    project = read_open(shop, present())
     shop = cut(issued(shop, for_period(project, 1, planned(factory(4)).patterns, {"Table": 4})))
     assert (progress(shop, 0), progress(shop, 1)) == ((0, 0, 1), (2, 0, 2))
     assert counts(shop, "products", "initial_stock") == {"Table": 1}
-    assert read_open(shop).horizon.capacity == (2, 6)
-    later = read_open(moved_on(shop))
+    assert read_open(shop, present()).horizon.capacity == (2, 6)
+    later = read_open(moved_on(shop), present())
     assert [(order.quantity, order.period) for order in later.orders] == [(2, 1)]
     assert (later.horizon.capacity, later.products["Table"].safety_stock) == ((6, 6), (2, 2))
 
 
 def test_work_that_is_out_takes_the_first_cycles_of_a_horizon():
-    assert read_open(issued(factory()) | {"horizon": {"capacity": [2, 6]}}).horizon.capacity == (
+    assert read_open(
+        issued(factory()) | {"horizon": {"capacity": [2, 6]}}, present()
+    ).horizon.capacity == (
         0,
         5,
     )
@@ -104,7 +107,7 @@ def test_work_that_is_out_takes_the_first_cycles_of_a_horizon():
     ],
 )
 def test_a_draft_goes_stale_only_by_what_it_depends_on(table, change, stale):
-    work, now = planned(factory()), read_open(edited(factory(), table, 0, **change))
+    work, now = planned(factory()), read_open(edited(factory(), table, 0, **change), present())
     assert is_stale("cut", work.patterns, work.project, now) == stale
 
 
@@ -112,5 +115,5 @@ def test_a_draft_for_some_orders_outlives_the_issue_of_others():
     shop = with_rush(factory())
     week, rush = (Scope([code]) for code in ledger_of(shop).codes)
     work, shop = planned(shop, week), issued(shop, planned(shop, rush))
-    assert not is_stale("cut", work.patterns, work.project, week.of(read_open(shop)))
+    assert not is_stale("cut", work.patterns, work.project, week.of(read_open(shop, present())))
     assert progress(issued(shop, work)) == (0, 3, 0)

@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from moveleira_gui.clock import present
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
 from moveleira_gui.shop.journal.open_work import read_open
@@ -18,7 +19,7 @@ def resized(shop, part=0, length=1250):
 
 
 def to_plan(shop):
-    return part_demand(read_open(shop))
+    return part_demand(read_open(shop, present()))
 
 
 def test_a_part_that_is_resized_while_it_is_out_is_open_again():

@@ -2,6 +2,7 @@
 
 import pytest
 
+from moveleira_gui.clock import present
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.issuing import objection
 from moveleira_gui.shop.journal.open_work import Scope, read_open
@@ -13,20 +14,22 @@ from tests.layouts import in_strips
 
 
 def row(shop, parts, count=1):
-    return pattern_row(in_strips(read_open(shop), [parts], count))
+    return pattern_row(in_strips(read_open(shop, present()), [parts], count))
 
 
 def cycles(shop, *parts):
     """Return a cycle for each of these parts, which cuts one piece for the first order."""
-    project = read_open(shop)
+    project = read_open(shop, present())
     return [Cycle(in_strips(project, [[part]], 1), (Share(part, 1, 0),)) for part in parts]
 
 
 def test_a_sequence_is_refused_only_if_its_own_order_breaks_the_cap_on_piles():
     shop = factory(tables=1, piles=1)
     with pytest.raises(InputError, match=r"2 piles open at once.*raise the cap"):
-        issued(shop, for_sequence(read_open(shop), cycles(shop, "P1", "P2", "P1")))
-    assert issued(shop, for_sequence(read_open(shop), cycles(shop, "P1", "P1", "P2")))["work"]
+        issued(shop, for_sequence(read_open(shop, present()), cycles(shop, "P1", "P2", "P1")))
+    assert issued(shop, for_sequence(read_open(shop, present()), cycles(shop, "P1", "P1", "P2")))[
+        "work"
+    ]
 
 
 def test_a_rejected_pattern_is_refused_unless_it_is_pinned_too():
@@ -48,12 +51,14 @@ def test_a_draft_that_cuts_a_pins_pieces_in_other_patterns_is_refused():
 def test_a_day_may_pass_over_a_pin_that_the_orders_still_have_room_for(sheets, is_refused):
     shop = factory()
     shop["pinned"] = [row(shop, ["P1", "P1"], sheets)]
-    work = for_days(read_open(shop), cycles(shop, "P1"), ())
-    assert ("pinned pattern" in objection(work, read_open(shop))) == is_refused
+    work = for_days(read_open(shop, present()), cycles(shop, "P1"), ())
+    assert ("pinned pattern" in objection(work, read_open(shop, present()))) == is_refused
 
 
 def test_a_pin_that_waits_for_other_orders_does_not_apply():
     shop = factory(tables=1)
     shop["orders"].append({"item": "Table", "quantity": 1, "reference": "102"})
     shop["pinned"] = [row(shop, ["P1", "P2"], 2)]
-    assert issued(shop, planned(shop, Scope(lines={read_open(shop).orders[0].line})))["work"]
+    assert issued(shop, planned(shop, Scope(lines={read_open(shop, present()).orders[0].line})))[
+        "work"
+    ]
