@@ -7,9 +7,10 @@ from collections.abc import Iterable, Sequence
 
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.lengths import with_unit
-from moveleira_gui.shop.pattern import Pattern, cycles_of
+from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import Plan
 from moveleira_gui.shop.project import Material, Project, Saw, Stock
+from moveleira_gui.shop.set_up import SetUp
 
 _MOST_TERMS = 6  # of a sum of stacks, before equal ones are counted instead
 
@@ -52,7 +53,7 @@ def trims(saw: Saw, *, is_bar: bool) -> str:
 def caption(project: Project, pattern: Pattern) -> str:
     """As in "8 sheets, 2 cycles"."""
     is_bar = not project.stock[pattern.stock].width
-    return f"{stock_count(pattern.count, is_bar)}, {cycle_count(cycles_of(project, pattern))}"
+    return f"{stock_count(pattern.count, is_bar)}, {cycle_count(SetUp.of(project, pattern).cycles)}"
 
 
 def stack_sum(stacks: Sequence[int], is_bar: bool) -> str:

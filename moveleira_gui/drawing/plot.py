@@ -28,8 +28,9 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.offcuts import Offcut
-from moveleira_gui.shop.pattern import Pattern, cycle_minutes
+from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.set_up import SetUp
 
 BAR_ROW = 54  # the points of height that a bar and its heading are best given
 _BAR_HEIGHT = 32
@@ -67,7 +68,7 @@ def draw_pattern(
         words = [caption(project, pattern), stock_size(project.stock[pattern.stock])]
         words.append(_(layout.family[0].label))
         if project.saw.times_cuts:
-            minutes = number(cycle_minutes(project, pattern), 1)
+            minutes = number(SetUp.of(project, pattern).pace.cycle, 1)
             timed = [words[0], _("{minutes} min a cycle").format(minutes=minutes), *words[1:]]
             words = timed if text_width("  ·  ".join(timed), 9, True) < 0.8 * _room(axes) else words
         words += [f"↔ {_('Grain')}"] if layout.has_grain else []

@@ -149,7 +149,7 @@ def schedule_json(project: Project, result: ScheduleResult) -> Json:
     sequence = [
         pattern_row(cycle.pattern)
         | {
-            "end": round(project.clock.since_origin(end), 6),
+            "end": round(end, 6),
             "serves": list(map(served, cycle.serves)),
         }
         for cycle, end in zip(timetable.cycles, timetable.ends, strict=True)

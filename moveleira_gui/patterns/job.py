@@ -22,8 +22,8 @@ from moveleira_gui.shop.cut_tree import ALONG_X, Node, Piece
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.families import BAR, FAMILIES, Family
 from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.pattern import cycle_minutes as minutes_as_drawn
 from moveleira_gui.shop.project import OffcutRule, Project, Stock, StoredPattern
+from moveleira_gui.shop.set_up import SetUp
 from moveleira_gui.shop.stored_patterns import verified
 
 UNLIMITED = 10**12
@@ -251,7 +251,7 @@ class Job:
 
     def settle(self, column: Column) -> None:
         """From now on, its cycle takes what the verifier will count for its tree."""
-        self._minutes[column] = minutes_as_drawn(self.project, self.pattern(column, 1))
+        self._minutes[column] = SetUp.of(self.project, self.pattern(column, 1)).pace.cycle
 
     def minutes(self, run: PatternRun) -> float:
         """Its set-up and its cycles."""

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.banding import band_cost
 from moveleira_gui.shop.demand import explode
-from moveleira_gui.shop.pattern import cycle_minutes, parts_made
+from moveleira_gui.shop.pattern import parts_made
 from moveleira_gui.shop.project import Part, Project
 from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.work_order import WorkOrder
@@ -109,7 +109,7 @@ def _priced(work: WorkOrder) -> Iterator[_Priced]:
     for run in work.runs:
         cycles, per_sheet, sheets = len(run.stacks), run.pattern.per_sheet, run.pattern.count
         own = sum(project.parts[part].minutes * each for part, each in per_sheet.items())
-        minutes = saw.setup_minutes + cycles * (cycle_minutes(project, run.pattern) - own)
+        minutes = run.set_up.minutes - cycles * own
         common = saw.price(cycles, minutes) / (sheets * per_sheet.total())
         for share in run.shares:
             part, count = project.parts[share.part], share.quantity

@@ -11,15 +11,9 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.bounds import checked, gap
 from moveleira_gui.shop.errors import InputError, NoPlanError, VerificationError
 from moveleira_gui.shop.options import ModelRun
-from moveleira_gui.shop.pattern import (
-    Pattern,
-    cycles_of,
-    merged,
-    parts_made,
-    stock_cost,
-    stock_taken,
-)
+from moveleira_gui.shop.pattern import Pattern, merged, parts_made, stock_cost, stock_taken
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.set_up import set_ups_of
 from moveleira_gui.shop.validation import problem_at
 from moveleira_gui.shop.verify import verify_patterns
 from moveleira_gui.shop.work_order import WorkOrder, for_period
@@ -286,6 +280,6 @@ def _make(
 
 def _cycles(project: Project, patterns: Sequence[Pattern], *, relaxed: bool) -> float:
     if not relaxed:
-        return sum(cycles_of(project, pattern) for pattern in patterns)
+        return sum(set_up.cycles for set_up in set_ups_of(project, patterns))
     taken = stock_taken(patterns).items()
     return sum(count / project.stack(project.stock[stock].material) for stock, count in taken)

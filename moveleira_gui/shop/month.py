@@ -18,11 +18,12 @@ from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.horizon import HorizonResult, PeriodPlan, needless, verified_periods
 from moveleira_gui.shop.month_shares import Timed, Use, share_out
 from moveleira_gui.shop.offcuts import kept_offcuts
-from moveleira_gui.shop.pattern import Pattern, cycle_minutes, parts_made, saw_minutes, stacks
+from moveleira_gui.shop.pattern import Pattern, parts_made
 from moveleira_gui.shop.periods import GRACE, Periods
 from moveleira_gui.shop.pins import first_rejected
 from moveleira_gui.shop.project import Order, Project, Stock
 from moveleira_gui.shop.schedule import Timetable, measured
+from moveleira_gui.shop.set_up import SetUp, in_turn, set_ups_of
 from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.verify import verify_piles
 from moveleira_gui.shop.work_order import Cycle, code_of
@@ -159,13 +160,16 @@ def make_month(
     _verify_surplus(project, lots, cuts)
     if first_rejected(project, (pattern for patterns in cuts for pattern in patterns)):
         raise VerificationError(_("The plan holds a rejected pattern."))
-    timed = _timed(project, periods, cuts)
+    set_ups = [set_ups_of(project, patterns) for patterns in cuts]
+    timed = _timed(project, periods, set_ups)
     uses = share_out(project, periods, lots, timed, ready)
     serves: list[list[Share]] = [[] for _cycle in timed]
     for cycle, share in (each for use in uses for each in use.cut):
         serves[cycle].append(share)
     cycles = tuple(Cycle(t.pattern, tuple(own)) for t, own in zip(timed, serves, strict=True))
-    timetable = measured(project, deadlines, cycles, tuple(each.end for each in timed), ready)
+    timetable = measured(
+        project, deadlines, cycles, [(each.start, each.end) for each in timed], ready
+    )
     late = [0.0] * len(periods)
     for index, penalty, each in zip(leaves, deadlines.penalties, timetable.deliveries, strict=True):
         late[index] += penalty * each.lateness
@@ -177,7 +181,7 @@ def make_month(
         period = replace(
             period, make=dict(finished[index] + Counter(lots[index])), making_cost=making
         )
-        minutes = sum(saw_minutes(project, pattern) for pattern in period.patterns)
+        minutes = sum(set_up.minutes for set_up in set_ups[index])
         price = project.saw.price(int(period.cycles), minutes)
         measures.append(
             MonthPeriod(**vars(period), minutes=minutes, saw_cost=price, lateness_cost=late[index])
@@ -186,7 +190,7 @@ def make_month(
         periods=tuple(measures),
         calendar=periods,
         deadlines=deadlines,
-        timetable=replace(timetable, begins=tuple(each.start for each in timed)),
+        timetable=timetable,
         lots=tuple(lots),
         uses=uses,
         offcuts=offcuts,
@@ -209,21 +213,17 @@ def _leaves(
     return leaves
 
 
-def _timed(project: Project, periods: Periods, cuts: Sequence[Sequence[Pattern]]) -> list[Timed]:
+def _timed(project: Project, periods: Periods, set_ups: Sequence[Sequence[SetUp]]) -> list[Timed]:
     timed = []
-    for period, patterns in enumerate(cuts):
+    for period, own in enumerate(set_ups):
         clock = periods.opens[period]
-        for pattern in patterns:
-            each, set_up = cycle_minutes(project, pattern), project.saw.setup_minutes
-            for height in stacks(project, pattern):
-                end = clock + set_up + each
-                timed.append(Timed(replace(pattern, count=height), period, clock, end))
-                clock, set_up = end, 0
+        for [pattern], start, clock in in_turn(own, periods.opens[period]):
+            timed.append(Timed(pattern, period, start, clock))
         if clock > periods.closes[period] + GRACE / 2:
             message = _("Period {period} takes more saw time than it has.")
             raise VerificationError(message.format(period=period + 1))
-        if patterns:
-            verify_piles(project, patterns)
+        if own:
+            verify_piles(project, [pattern for set_up in own for pattern in set_up.patterns])
     return timed
 
 

@@ -9,7 +9,6 @@ from functools import cached_property
 
 from moveleira_gui.shop.cut_tree import Node, Piece
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.saw_work import work_of
 
 
 @dataclass(frozen=True)
@@ -32,29 +31,6 @@ class Pattern:
 
     def __reduce__(self) -> tuple[type[Pattern], tuple[str, int, Node]]:
         return Pattern, (self.stock, self.count, self.tree)
-
-
-def stacks(project: Project, pattern: Pattern) -> list[int]:
-    """The sheets or bars of each saw cycle: ten in stacks of four are 4, 4 and 2."""
-    full = project.stack(project.stock[pattern.stock].material)
-    whole, rest = divmod(pattern.count, full)
-    return [full] * whole + [rest] * (rest > 0)
-
-
-def cycles_of(project: Project, pattern: Pattern) -> int:
-    return -(-pattern.count // project.stack(project.stock[pattern.stock].material))
-
-
-def cycle_minutes(project: Project, pattern: Pattern) -> float:
-    """The saw time of one cycle, whatever the height of its stack."""
-    saw = project.saw
-    cutting = work_of(saw, pattern.tree).seconds(saw) / 60 if saw.times_cuts else 0
-    return saw.cycle_minutes + cutting + sum(project.parts[p.part].minutes for p in pattern.pieces)
-
-
-def saw_minutes(project: Project, pattern: Pattern) -> float:
-    """Its set-up and all its cycles."""
-    return project.saw.setup_minutes + cycles_of(project, pattern) * cycle_minutes(project, pattern)
 
 
 def parts_made(patterns: Iterable[Pattern]) -> Counter[str]:

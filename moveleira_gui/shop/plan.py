@@ -9,17 +9,10 @@ from moveleira_gui.shop.bounds import checked, gap
 from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.offcuts import Offcut, kept_offcuts
 from moveleira_gui.shop.options import ModelRun
-from moveleira_gui.shop.pattern import (
-    Pattern,
-    cycles_of,
-    material_yield,
-    merged,
-    parts_made,
-    saw_minutes,
-    stock_cost,
-)
+from moveleira_gui.shop.pattern import Pattern, material_yield, merged, parts_made, stock_cost
 from moveleira_gui.shop.piles import MOST_PARTS_SEARCHED, THOROUGH, order_for_few_piles
 from moveleira_gui.shop.project import Project, Saw
+from moveleira_gui.shop.set_up import set_ups_of
 from moveleira_gui.shop.verify import verify_demand, verify_patterns, verify_piles
 
 
@@ -138,16 +131,16 @@ def make_plan(
     if demand is not None:
         verify_demand(project, layouts, demand)
         verify_piles(project, layouts)
-    offcuts = kept_offcuts(project, layouts)
+    offcuts, set_ups = kept_offcuts(project, layouts), set_ups_of(project, layouts)
     waste = sum(p.count * node.area for p in layouts for node in p.tree.walk() if node.is_waste)
     return Plan(
         material=material,
         patterns=layouts,
         cost=stock_cost(project, layouts),
         stock_used=sum(pattern.count for pattern in layouts),
-        cycles=sum(cycles_of(project, pattern) for pattern in layouts),
+        cycles=sum(set_up.cycles for set_up in set_ups),
         layouts=len(layouts),
-        minutes=round(sum(saw_minutes(project, pattern) for pattern in layouts), 6),
+        minutes=round(sum(set_up.minutes for set_up in set_ups), 6),
         surplus=0 if demand is None else parts_made(layouts).total() - sum(demand.values()),
         material_yield=material_yield(project, layouts),
         scrap=waste - sum(offcut.count * offcut.node.area for offcut in offcuts),

@@ -28,6 +28,14 @@ class SawWork(NamedTuple):
 USUAL = Saw(cut_seconds=10, turn_seconds=30)  # it settles ties for a saw with no times of its own
 
 
+def cycles_for(sheets: Any, stack: Any) -> Any:
+    """Return the cycles that cut so many sheets: ten in stacks of four take three.
+
+    It takes whole numbers or arrays of them, and the engine compiles this very function.
+    """
+    return -(-sheets // stack)
+
+
 def count_work(table: Any, count: int, length: int, width: int, axis: int) -> tuple[int, int]:
     """Cuts and turns, when the first cuts part the axis. All sizes include one kerf.
 

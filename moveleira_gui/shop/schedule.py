@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import itertools
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from moveleira_gui.i18n import _
@@ -13,8 +12,9 @@ from moveleira_gui.shop.deadlines import Deadlines
 from moveleira_gui.shop.demand import order_needs, part_demand
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.options import ModelRun
-from moveleira_gui.shop.pattern import Pattern, cycle_minutes, cycles_of, parts_made, stock_cost
+from moveleira_gui.shop.pattern import parts_made, stock_cost
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.set_up import in_turn, joined
 from moveleira_gui.shop.verify import verify_demand, verify_patterns
 from moveleira_gui.shop.work_order import Cycle
 
@@ -34,22 +34,19 @@ class Delivery:
 @dataclass(frozen=True)
 class Timetable:
     cycles: tuple[Cycle, ...]
-    ends: tuple[float, ...]  # of each cycle, in saw minutes from the start
+    starts: tuple[float, ...]  # of each cycle, in saw minutes from the plan's start
+    finishes: tuple[float, ...]
+    ends: tuple[float, ...]  # the same as `finishes`, but from the calendar's start
     deliveries: tuple[Delivery, ...]  # one for each order
     sheets: int
     bars: int
     stock_cost: float
     lateness_cost: float  # by the penalties that the project states
     weighed_cost: float  # the stock and all lateness, that of the firm orders included
-    begins: tuple[float, ...] = ()  # of each cycle, if the saw ever stands idle
 
     @property
     def cost(self) -> float:
         return round(self.stock_cost + self.lateness_cost, 6)
-
-    @property
-    def starts(self) -> tuple[float, ...]:
-        return self.begins or (0.0, *self.ends)[:-1]
 
     @property
     def late_orders(self) -> list[int]:
@@ -93,19 +90,20 @@ def make_timetable(project: Project, deadlines: Deadlines, sequence: Iterable[Cy
     verify_patterns(project, patterns)
     verify_demand(project, patterns, part_demand(project))
     _verify_serving(project, cycles)
-    ends = tuple(itertools.accumulate(_minutes(project, patterns)))
-    return measured(project, deadlines, cycles, ends)
+    times = [(each.start, each.end) for each in in_turn(joined(project, patterns), 0.0)]
+    return measured(project, deadlines, cycles, times)
 
 
 def measured(
     project: Project,
     deadlines: Deadlines,
     cycles: tuple[Cycle, ...],
-    ends: tuple[float, ...],
+    times: Sequence[tuple[float, float]],
     ready: Sequence[float] = (),
 ) -> Timetable:
     """For verified cycles. Without `ready`, an order is ready when its last cycle ends."""
     patterns = [cycle.pattern for cycle in cycles]
+    ends = tuple(end for _start, end in times)
     last = {share.order: index for index, cycle in enumerate(cycles) for share in cycle.serves}
     deliveries = []
     for order, due in enumerate(deadlines.due):
@@ -120,7 +118,9 @@ def measured(
     stock = stock_cost(project, patterns)
     return Timetable(
         cycles=cycles,
-        ends=ends,
+        starts=tuple(start for start, _end in times),
+        finishes=ends,
+        ends=tuple(map(deadlines.clock.since_origin, ends)),
         deliveries=tuple(deliveries),
         sheets=sum(pattern.count for pattern in patterns) - bars,
         bars=bars,
@@ -130,19 +130,11 @@ def measured(
     )
 
 
-def _minutes(project: Project, patterns: Iterable[Pattern]) -> Iterator[float]:
-    """A cycle takes a set-up when its layout is not that of the cycle before."""
-    for _layout, same in itertools.groupby(patterns, lambda pattern: (pattern.stock, pattern.tree)):
-        first, *repeats = same
-        minutes = cycle_minutes(project, first)
-        yield from [project.saw.setup_minutes + minutes, *[minutes] * len(repeats)]
-
-
 def _verify_serving(project: Project, cycles: Sequence[Cycle]) -> None:
     """Each cycle fits the saw and hands out its own pieces; each order gets exactly its parts."""
     served: Counter[tuple[int | None, str]] = Counter()
     for cycle in cycles:
-        if cycles_of(project, cycle.pattern) > 1:
+        if cycle.pattern.count > project.stack(project.stock[cycle.pattern.stock].material):
             raise VerificationError(_("A cycle's stack is higher than the saw."))
         made = parts_made([cycle.pattern])
         for share in cycle.serves:

@@ -91,7 +91,7 @@ def figures(timetable: Timetable, clock: SawClock) -> list[tuple[str, str]]:
     late = _("{count} of {all}").format(
         count=number(len(timetable.late_orders)), all=number(len(timetable.deliveries))
     )
-    ends = timetable.ends
+    ends = timetable.finishes
     shown = [
         (_("Late orders"), late),
         (_("Sheets"), number(timetable.sheets) if timetable.sheets else ""),

@@ -19,9 +19,10 @@ from moveleira_gui import i18n
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.offcuts import kept_offcuts
-from moveleira_gui.shop.pattern import Pattern, cycle_minutes, parts_made, stacks
+from moveleira_gui.shop.pattern import Pattern, parts_made
 from moveleira_gui.shop.plan import Plan, make_plan
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.set_up import SetUp, joined
 from moveleira_gui.shop.shares import Allotment, Share, for_lots, for_orders
 from moveleira_gui.shop.verify import uncounted
 
@@ -58,15 +59,23 @@ class Days(NamedTuple):
 
 @dataclass(frozen=True)
 class Run:
-    """One set-up of the saw: a layout that is cut in one cycle or in several running."""
+    """A set-up within a work order, with its number and with whom its pieces are for."""
 
     number: int  # from 1, through all materials
     material: str
-    pattern: Pattern
-    stacks: tuple[int, ...]  # the sheets or bars of each cycle
+    set_up: SetUp
     shares: tuple[Share, ...]  # every piece of the run is in one
     offcuts: tuple[Kept, ...]
     cycles_cut: int = 0  # of its `stacks`, in a reprint of the whole work order
+
+    @property
+    def pattern(self) -> Pattern:
+        [pattern] = self.set_up.patterns
+        return pattern
+
+    @property
+    def stacks(self) -> tuple[int, ...]:
+        return self.set_up.stacks
 
 
 @dataclass(frozen=True)
@@ -116,20 +125,17 @@ class WorkOrder:
 
     @property
     def cycles(self) -> int:
-        return sum(len(run.stacks) for run in self.runs)
+        return sum(run.set_up.cycles for run in self.runs)
 
     @property
     def minutes(self) -> float:
         return sum(self.minutes_of(plan.material) for plan in self.plans)
 
     def minutes_of(self, material: str) -> float:
-        """The saw time, with a set-up for each run."""
-        runs = [run for run in self.runs if run.material == material]
-        cutting = sum(len(run.stacks) * cycle_minutes(self.project, run.pattern) for run in runs)
-        return cutting + self.project.saw.setup_minutes * len(runs)
+        return sum(run.set_up.minutes for run in self.runs if run.material == material)
 
 
-_SetUp = tuple[Pattern, tuple[int, ...], list[Share]]
+_Served = tuple[SetUp, list[Share]]
 
 
 def for_plans(
@@ -170,7 +176,7 @@ def for_sequence(project: Project, cycles: Iterable[Cycle], *, code: str = "") -
     """Saw cycles that must be cut in this order, whatever their materials."""
     sequence = tuple(cycles)
     plans = plans_of(project, [cycle.pattern for cycle in sequence], keep_order=True)
-    set_ups = _joined(sequence)
+    set_ups = _joined(project, sequence)
     return _work_order(project, plans, set_ups, for_orders(project), code, kind="sequence")
 
 
@@ -180,7 +186,9 @@ def for_days(
     """A stretch of a month's plan, whose stock may still have to be bought."""
     plans = plans_of(uncounted(project), [cycle.pattern for cycle in cycles], keep_order=True)
     allotment = Allotment(tuple(s for cycle in cycles for s in cycle.serves), tuple(drawn))
-    return _work_order(project, plans, _joined(cycles), allotment, "", kind="period", **facts)
+    return _work_order(
+        project, plans, _joined(project, cycles), allotment, "", kind="period", **facts
+    )
 
 
 def without(project: Project, left_out: Mapping[int, int]) -> Project:
@@ -201,12 +209,12 @@ def code_of(facts: Any) -> str:
 def _work_order(
     project: Project,
     plans: tuple[Plan, ...],
-    set_ups: Sequence[_SetUp],
+    set_ups: Sequence[_Served],
     allotment: Allotment,
     code: str,
     **facts: Any,
 ) -> WorkOrder:
-    patterns = [pattern for pattern, _stacks, _shares in set_ups]
+    patterns = [pattern for set_up, _shares in set_ups for pattern in set_up.patterns]
     code = code or code_of([facts, allotment.drawn, _identity(project, set_ups)])
     materials = [project.stock[pattern.stock].material for pattern in patterns]
     kept: list[list[Kept]] = [[] for _pattern in patterns]
@@ -216,25 +224,26 @@ def _work_order(
         label = codes.setdefault(alike, f"{code}-R{len(codes) + 1}")
         kept[offcut.pattern].append(Kept(offcut.node, offcut.count, label))
     runs = tuple(
-        Run(k + 1, materials[k], pattern, heights, _with_spares(pattern, shares), (*kept[k],))
-        for k, (pattern, heights, shares) in enumerate(set_ups)
+        Run(k + 1, materials[k], set_up, _with_spares(patterns[k], shares), (*kept[k],))
+        for k, (set_up, shares) in enumerate(set_ups)
     )
     return WorkOrder(
         project, code, plans, runs, *allotment, date=project.backlog.now.date(), **facts
     )
 
 
-def _identity(project: Project, set_ups: Sequence[_SetUp]) -> list[Any]:
+def _identity(project: Project, set_ups: Sequence[_Served]) -> list[Any]:
     """What tells this plan's pages from any other's."""
-    cuts = [(pattern.stock, pattern.pieces, *rest) for pattern, *rest in set_ups]
-    parts = [project.parts[part] for part in parts_made(set_up[0] for set_up in set_ups)]
+    runs = [(pattern, each.stacks, shares) for each, shares in set_ups for pattern in each.patterns]
+    cuts = [(pattern.stock, pattern.pieces, *rest) for pattern, *rest in runs]
+    parts = [project.parts[part] for part in parts_made(run[0] for run in runs)]
     sizes = [(part.length, part.width) for part in parts]
-    sizes += [(pattern.tree.length, pattern.tree.width) for pattern, *_rest in set_ups]
+    sizes += [(run[0].tree.length, run[0].tree.width) for run in runs]
     orders = [(order.line, order.item, order.quantity) for order in project.orders]
     return [project.backlog.issued, project.saw.kerf, cuts, sizes, orders]
 
 
-def _shared_out(project: Project, plans: Sequence[Plan], needs: Sequence[Share]) -> list[_SetUp]:
+def _shared_out(project: Project, plans: Sequence[Plan], needs: Sequence[Share]) -> list[_Served]:
     """The first pieces to be cut go to the first who wait for them."""
     waiting: defaultdict[str, deque[Share]] = defaultdict(deque)
     for share in needs:
@@ -250,7 +259,7 @@ def _shared_out(project: Project, plans: Sequence[Plan], needs: Sequence[Share])
                 if need.quantity > left:
                     queue.appendleft(need._replace(quantity=need.quantity - left))
                 left -= shares[-1].quantity
-        set_ups.append((pattern, tuple(stacks(project, pattern)), shares))
+        set_ups.append((SetUp.of(project, pattern), shares))
     return set_ups
 
 
@@ -319,17 +328,15 @@ def plans_of(
     )
 
 
-def _joined(sequence: Sequence[Cycle]) -> list[_SetUp]:
-    """Cycles that repeat the layout before them need no new set-up."""
-    set_ups = []
-    for (stock, tree), same in itertools.groupby(
-        sequence, lambda c: (c.pattern.stock, c.pattern.tree)
-    ):
-        cycles = list(same)
-        heights = tuple(cycle.pattern.count for cycle in cycles)
-        shares = [share for cycle in cycles for share in cycle.serves]
-        set_ups.append((Pattern(stock, sum(heights), tree), heights, shares))
-    return set_ups
+def _joined(project: Project, sequence: Sequence[Cycle]) -> list[_Served]:
+    cycles = iter(sequence)
+    return [
+        (
+            set_up,
+            [share for cycle in itertools.islice(cycles, set_up.cycles) for share in cycle.serves],
+        )
+        for set_up in joined(project, (cycle.pattern for cycle in sequence))
+    ]
 
 
 def _with_spares(pattern: Pattern, shares: Sequence[Share]) -> tuple[Share, ...]:

@@ -5,9 +5,10 @@ import pytest
 from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.pattern import Pattern, stacks
+from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import MaterialPlans, choices, make_plan
 from moveleira_gui.shop.project import Saw
+from moveleira_gui.shop.set_up import SetUp
 from tests.shops import shop
 
 
@@ -30,7 +31,10 @@ def test_equal_layouts_are_joined_and_stacked():
     project = rails()
     plan = plan_of(project)
     assert (plan.stock_used, plan.cost, plan.layouts, plan.cycles) == (11, 77, 2, 4)
-    assert sorted(stacks(project, pattern) for pattern in plan.patterns) == [[1], [4, 4, 2]]
+    assert sorted(list(SetUp.of(project, pattern).stacks) for pattern in plan.patterns) == [
+        [1],
+        [4, 4, 2],
+    ]
     assert plan.material_yield == pytest.approx(21 * 400 / 11_000)
 
 

@@ -12,7 +12,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_Y
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import MM
-from moveleira_gui.shop.pattern import cycle_minutes, parts_made, stock_taken
+from moveleira_gui.shop.pattern import parts_made, stock_taken
 from moveleira_gui.shop.work_order import Run, WorkOrder, scan_code, warning_mark
 
 _Record = tuple[object, ...]  # its name, and its fields after the job's index
@@ -177,7 +177,7 @@ class _Job:
         for run in self.runs:
             kept = {each.node: each for each in run.offcuts}
             left = {each.node: each.quantity for each in run.offcuts}
-            seconds = round(60 * cycle_minutes(self.project, run.pattern))
+            seconds = round(60 * run.set_up.pace.cycle)
             for book in _books(run.stacks):
                 index, sheets, board = index + 1, sum(book), self.boards[run.pattern.stock]
                 times = ("", seconds, seconds * len(book)) if seconds else ()

@@ -54,7 +54,7 @@ def _cycles(
     columns.append(Column(_("Orders served (pieces)")))
     runs = [run for run in work.runs for _stack in run.stacks]
     rows = []
-    timed = zip(timetable.cycles, runs, timetable.starts, timetable.ends, strict=True)
+    timed = zip(timetable.cycles, runs, timetable.starts, timetable.finishes, strict=True)
     for number, (cycle, run, start, end) in enumerate(timed, 1):
         pattern, served = cycle.pattern, words.pieces_by_order(cycle)
         times = [clock.start_of(start), clock.end_of(end), start, end]

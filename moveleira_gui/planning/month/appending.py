@@ -10,10 +10,11 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.demand import explode
 from moveleira_gui.shop.month import MonthPlan, make_month
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.pattern import Pattern, cycle_minutes, cycles_of, saw_minutes, stock_taken
+from moveleira_gui.shop.pattern import Pattern, stock_taken
 from moveleira_gui.shop.periods import GRACE, periods_of
 from moveleira_gui.shop.piles import most_piles
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.set_up import SetUp, set_ups_of
 
 
 def appended(
@@ -24,7 +25,7 @@ def appended(
     Return None if the periods have too little idle time.
     """
     order, waiting = project.orders[-1], deque(_patterns(project, plan, options, budget))
-    minutes = sum(saw_minutes(project, pattern) for pattern in waiting)
+    minutes = sum(set_up.minutes for set_up in set_ups_of(project, waiting))
     periods = periods_of(project, len(plan.periods) + 1, plan.calendar.closes[-1] + 2 * minutes)
     cuts = [list(period.patterns) for period in plan.periods]
     lots, ready = [Counter(lot) for lot in plan.lots], 0.0
@@ -81,14 +82,15 @@ def _fill(
     saw = project.saw
     while waiting:
         pattern = waiting[0]
-        each, most = cycle_minutes(project, pattern), min(cycles_of(project, pattern), cycles)
-        idle = close - clock - saw.setup_minutes + GRACE / 10
+        set_up = SetUp.of(project, pattern)
+        each, most = set_up.pace.cycle, min(set_up.cycles, cycles)
+        idle = close - clock - set_up.pace.setting_up + GRACE / 10
         count = int(min(most, idle // each) if each else most)
         if idle < 0 or count < 1 or (saw.piles and most_piles([*cut, pattern]) > saw.piles):
             break
-        sheets = min(count * project.stack(project.stock[pattern.stock].material), pattern.count)
+        sheets = sum(set_up.stacks[:count])
         cut.append(replace(waiting.popleft(), count=sheets))
         if sheets < pattern.count:
             waiting.appendleft(replace(pattern, count=pattern.count - sheets))
-        clock, cycles = clock + saw.setup_minutes + count * each, cycles - count
+        clock, cycles = clock + set_up.pace.minutes(count), cycles - count
     return clock

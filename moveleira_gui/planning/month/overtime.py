@@ -20,7 +20,7 @@ def overtime_for(solution: MonthSolution, plan: MonthPlan) -> tuple[Overtime, ..
     data = solution.data
     if not any(data.due[order] > 0 for order in plan.late_orders):
         return ()
-    cycles = np.searchsorted(plan.timetable.ends, np.array(plan.finishes) + GRACE).tolist()
+    cycles = np.searchsorted(plan.timetable.finishes, np.array(plan.finishes) + GRACE).tolist()
     as_planned = list(zip(data.due.tolist(), plan.finishes, cycles, strict=True))
     ways = [_steps(solution, each) for each in (as_planned, _by_due_date(solution))]
     return min(ways, key=lambda way: sum(s.minutes + s.cycles * data.cycle for s in way))

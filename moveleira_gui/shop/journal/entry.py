@@ -51,7 +51,7 @@ class Claim:
     finished: str = ""  # when its last piece was cut
 
 
-class SetUp(NamedTuple):
+class RunProgress(NamedTuple):
     """A run's progress. Codes are the record's own."""
 
     stored: Row
@@ -117,7 +117,7 @@ class Entry:
         size = (self.sizes if sizes is None else sizes).get(code)
         return piece_name(self.present("items", code), size, self._shapes)
 
-    def out(self, set_up: SetUp) -> int:
+    def out(self, set_up: RunProgress) -> int:
         """The cycles of a run that are still to be cut."""
         return sum(k not in self.cut for k in set_up.cycles) if self.state == "issued" else 0
 
@@ -159,12 +159,12 @@ class Entry:
                 raise ValueError(first, last)
             yield from range(first, last + 1)
 
-    def _set_ups(self, stacks: list[tuple[int, ...]]) -> Iterator[SetUp]:
+    def _set_ups(self, stacks: list[tuple[int, ...]]) -> Iterator[RunProgress]:
         first = 1
         for run, heights in zip(self.record["runs"], stacks, strict=True):
             cycles = range(first, first + len(heights))
             sheets = sum(n for k, n in zip(cycles, heights, strict=True) if k in self.cut)
-            yield SetUp(run, cycles, heights, sheets)
+            yield RunProgress(run, cycles, heights, sheets)
             first = cycles.stop
 
     def _count_stock(self) -> None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 from moveleira_gui.shop.demand import explode, lacking
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.entry import Entry, SetUp
+from moveleira_gui.shop.journal.entry import Entry, RunProgress
 from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
 from moveleira_gui.shop.journal.migration import migrated
 from moveleira_gui.shop.journal.settling import settle, without_work
@@ -20,6 +20,7 @@ from moveleira_gui.shop.project import Backlog, Document, Order, Project
 from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.saw_work import SawWork
 from moveleira_gui.shop.schema import ORDERS
+from moveleira_gui.shop.set_up import Pace
 from moveleira_gui.shop.validation import check_shape, read_project
 from moveleira_gui.shop.values import BadValue
 from moveleira_gui.shop.work_order import Kind
@@ -165,13 +166,12 @@ def _backlog(project: Project, ledger: Ledger) -> Backlog:
     )
 
 
-def _minutes(project: Project, entry: Entry, set_up: SetUp, cycles: int) -> float:
+def _minutes(project: Project, entry: Entry, set_up: RunProgress, cycles: int) -> float:
     """So many cycles, by the saw's present times: they may have been given after it was issued."""
     places = set_up.stored["pieces"].items()
     parts = ((project.parts.get(entry.present("items", code)), each) for code, each in places)
-    saw, placing = project.saw, sum(part.minutes * each for part, each in parts if part)
-    each = saw.cycle_minutes + placing + SawWork(*set_up.stored["work"]).seconds(saw) / 60
-    return cycles * each + saw.setup_minutes * bool(cycles)
+    placing = sum(part.minutes * each for part, each in parts if part)
+    return Pace.of(project.saw, SawWork(*set_up.stored["work"]), placing).minutes(cycles)
 
 
 def _due_minute(clock: SawClock, stored: object) -> float:

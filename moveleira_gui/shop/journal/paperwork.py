@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.entry import Entry, SetUp
+from moveleira_gui.shop.journal.entry import Entry, RunProgress
 from moveleira_gui.shop.journal.ledger import Ledger
 from moveleira_gui.shop.lengths import show_length
-from moveleira_gui.shop.pattern import Pattern, stock_taken
+from moveleira_gui.shop.pattern import stock_taken
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.validation import problem_at
 from moveleira_gui.shop.values import MARGIN, BadValue
@@ -114,7 +114,7 @@ def _beyond(wanted: Counter[str], ledger: Ledger, promised: Counter[str]) -> dic
     return +Counter({code: wanted[code] - max(held[code] - promised[code], 0) for code in counted})
 
 
-def _rest_of(entry: Entry, run: Run, set_up: SetUp) -> Run:
+def _rest_of(entry: Entry, run: Run, set_up: RunProgress) -> Run:
     """Return the run without its booked cycles, whose pieces went to the first shares."""
     cycles = zip(set_up.cycles, run.stacks, strict=True)
     stacks = tuple(height for cycle, height in cycles if cycle not in entry.cut)
@@ -127,8 +127,9 @@ def _rest_of(entry: Entry, run: Run, set_up: SetUp) -> Run:
     offcuts = (kept._replace(quantity=kept.quantity - set_up.sheets_cut) for kept in run.offcuts)
     return replace(
         run,
-        pattern=Pattern(run.pattern.stock, sum(stacks), run.pattern.tree),
-        stacks=stacks,
+        set_up=replace(
+            run.set_up, patterns=(replace(run.pattern, count=sum(stacks)),), stacks=stacks
+        ),
         shares=tuple(share for share in shares if share.quantity),
         offcuts=tuple(kept for kept in offcuts if kept.quantity > 0),
     )

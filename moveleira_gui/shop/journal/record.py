@@ -24,6 +24,7 @@ from moveleira_gui.shop.pattern import Pattern, parts_made
 from moveleira_gui.shop.project import Project, Stock
 from moveleira_gui.shop.saw_work import work_of
 from moveleira_gui.shop.schema import to_document
+from moveleira_gui.shop.set_up import SetUp
 from moveleira_gui.shop.shares import Share
 from moveleira_gui.shop.tree_rows import read_tree, write_tree
 from moveleira_gui.shop.validation import read_project
@@ -216,8 +217,7 @@ def _read_run(project: Project, number: int, stored: dict[str, Any], rows: list[
     return Run(
         number,
         project.stock[stored["stock"]].material,
-        Pattern(stored["stock"], sum(stacks), tree),
-        stacks,
+        SetUp.of(project, Pattern(stored["stock"], sum(stacks), tree), stacks=stacks),
         tuple(Share(*share) for share in stored["shares"]),
         tuple(Kept(nodes[place], quantity, code) for place, quantity, code in stored["offcuts"]),
     )

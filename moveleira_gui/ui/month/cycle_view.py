@@ -31,7 +31,10 @@ class CycleView(QWidget):
     def show_cycle(self, project: Project, timetable: Timetable, clock: SawClock) -> None:
         index = self.number.value() - 1
         cycle, stock = timetable.cycles[index], project.stock[timetable.cycles[index].pattern.stock]
-        start, end = clock.start_of(timetable.starts[index]), clock.end_of(timetable.ends[index])
+        start, end = (
+            clock.start_of(timetable.starts[index]),
+            clock.end_of(timetable.finishes[index]),
+        )
         until = f"{end:%H:%M}" if end.date() == start.date() else show_moment(end)
         self.number.setSuffix(f" / {number(len(timetable.cycles))}")
         self.when.setText(f"{show_moment(start)} – {until}")

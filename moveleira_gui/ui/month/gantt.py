@@ -90,7 +90,9 @@ class Gantt(QWidget):
         if self._shown and self._shown[1].cycles:
             if order in self._cycles_of:
                 _reveal(self.rows, self._orders.index(order))
-            _reveal(self.time, int(self._shown[1].ends[cycle] / self._span() * self._zoom * _STEPS))
+            _reveal(
+                self.time, int(self._shown[1].finishes[cycle] / self._span() * self._zoom * _STEPS)
+            )
         self.chart.redraw()
 
     def zoom(self, factor: float) -> None:
@@ -103,7 +105,7 @@ class Gantt(QWidget):
     def _span(self) -> float:
         """The minutes of the whole chart, which takes in the due dates soon after the end."""
         assert self._shown
-        end = self._shown[1].ends[-1]
+        end = self._shown[1].finishes[-1]
         near = [d.due for d in self._shown[1].deliveries if d.due < 1.5 * end]
         return 1.02 * max([end, *near])
 
@@ -131,7 +133,7 @@ class Gantt(QWidget):
         self._bars(axes, _SAW_ROW, self._overdue(), theme.colour("error"))
         for place, order in enumerate(orders):
             self._order(axes, place, order)
-        start, end = timetable.starts[self._cycle], timetable.ends[self._cycle]
+        start, end = timetable.starts[self._cycle], timetable.finishes[self._cycle]
         axes.axvspan(start, end, fill=False, edgecolor=theme.colour("text"), linewidth=1, zorder=4)
         names = [_row_name(project, order, letters) for order in orders]
         axes.set_yticks(range(_SAW_ROW, len(orders)), [_("Saw"), *names], fontsize=7.5)
@@ -150,12 +152,12 @@ class Gantt(QWidget):
             cycle
             for order in timetable.late_orders
             for cycle in self._cycles_of.get(order, ())
-            if timetable.ends[cycle] > timetable.deliveries[order].due
+            if timetable.finishes[cycle] > timetable.deliveries[order].due
         }
 
     def _bars(self, axes: Axes, place: int, cycles: Iterable[int], colour: str) -> None:
         assert self._shown
-        starts, ends = self._shown[1].starts, self._shown[1].ends
+        starts, ends = self._shown[1].starts, self._shown[1].finishes
         spans = [(starts[k], ends[k] - starts[k]) for k in cycles]
         edge = theme.colour("base") if len(ends) / self._zoom < _MOST_APART else colour
         axes.broken_barh(spans, (place - 0.36, 0.72), fc=colour, ec=edge, linewidth=0.5, zorder=3)
@@ -176,7 +178,7 @@ class Gantt(QWidget):
 
     def _click(self, event: Any) -> None:
         if self._shown and event.inaxes:
-            ends, place = self._shown[1].ends, round(event.ydata)
+            ends, place = self._shown[1].finishes, round(event.ydata)
             cycle = min(bisect_left(ends, event.xdata), len(ends) - 1)
             if 0 <= place < len(self._orders) - self.rows.value():  # its own bars may be thin
                 own = self._cycles_of[self._orders[self.rows.value() + place]]

@@ -18,7 +18,7 @@ from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.pattern import stacks
+from moveleira_gui.shop.set_up import SetUp
 from moveleira_gui.shop.validation import read_project
 from tests.due_shops import brute_force, cost_in_order, paper_bars, rush, with_dates, workshop
 from tests.shops import document
@@ -96,7 +96,7 @@ def test_panels_are_no_worse_than_the_cheapest_plan_in_any_order(seed):
         (pattern.stock, height, [piece.part for piece in pattern.pieces])
         for material in plan_cuts(project, Options(seconds=5)).materials
         for pattern in material.plans[0].patterns
-        for height in stacks(project, pattern)
+        for height in SetUp.of(project, pattern).stacks
     ]
     orders = itertools.product(itertools.permutations(cycles), itertools.permutations(range(3)))
     result = schedule(project, Options(seconds=5))
