@@ -68,9 +68,19 @@ def order_needs(project: Project) -> tuple[list[Counter[str]], list[Counter[str]
     for order in project.orders:
         parts, drawn = lacking(project, order), Counter[str]()
         if project.saw.use_stock:
-            if product := project.products.get(order.item):
-                drawn[product.id] = draw(product.id, wholes(parts, product.parts, order.quantity))
+            waiting = Counter(
+                {order.item: order.quantity} if order.item in project.products else {}
+            )
+            while (
+                waiting
+            ):  # the outermost product first, and then what is left of its sub-assemblies
+                product = max(map(project.products.__getitem__, waiting), key=lambda p: p.depth)
+                wanted = waiting.pop(product.id)
+                drawn[product.id] = draw(product.id, wholes(parts, product.parts, wanted))
                 parts -= explode(project, product.id, drawn[product.id])
+                for item, each in product.contents.items():
+                    if item in project.products:
+                        waiting[item] += each * (wanted - drawn[product.id])
             loose = Counter({part: draw(part, count) for part, count in parts.items()})
             parts, drawn = parts - loose, drawn + loose
         needs.append(parts)

@@ -156,8 +156,12 @@ class Part(Item):
 
 @dataclass(frozen=True, kw_only=True)
 class Product(Item):
+    """`parts` are all the parts of one product, those of its sub-assemblies included."""
+
     parts: Mapping[str, int] = field(default_factory=dict)
     cost: float = 0
+    contents: Mapping[str, int] = field(default_factory=dict)  # as typed, if it names products
+    depth: int = 0  # the levels of sub-assemblies below it
 
 
 @dataclass(frozen=True)

@@ -208,7 +208,7 @@ PRODUCTS = Section(
     (
         _ID,
         _NAME,
-        Field("parts", kinds.RECIPE, N_("Parts"), refers_to=("parts",)),
+        Field("parts", kinds.RECIPE, N_("Parts"), refers_to=("parts", "products")),
         Field("cost", kinds.MONEY, N_("Making cost")),
         *_HELD,
     ),
@@ -242,6 +242,11 @@ def format_of(document: Document) -> int:
         for field in (field for field in section.fields if field.since == NEWEST_FORMAT):
             if any(field.get(row) is not None for row in rows):
                 return NEWEST_FORMAT
+    products = document.get("products") or ()
+    recipes = (row.get("parts") for row in products)
+    named = {item for recipe in recipes if isinstance(recipe, dict) for item in recipe}
+    if any(str(row.get("id")) in named for row in products):  # it has sub-assemblies
+        return NEWEST_FORMAT
     return WORK_FORMAT if document.get("work") else FORMAT
 
 
@@ -266,6 +271,8 @@ def _row(project: Project, section: Section, noun: Any) -> dict[str, Any]:
         defaults = defaults | {"rotate": not project.materials[noun.material].grain}
         length, width = noun.length + noun.deducted[0], noun.width + noun.deducted[1]
         noun = dataclasses.replace(noun, length=length, width=width)
+    if isinstance(noun, nouns.Product) and noun.contents:
+        noun = dataclasses.replace(noun, parts=noun.contents)
     row: dict[str, Any] = {}
     for field in section.fields:
         value = noun

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop import schema
+from moveleira_gui.shop.catalogue import Catalogue
 from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.project import Document, OffcutRule, Project
 from moveleira_gui.shop.schema import FORMAT, NEWEST_FORMAT, SECTIONS, SETTINGS, TABLES, Section
 from moveleira_gui.shop.stored_patterns import read_list
-from moveleira_gui.shop.values import TEXT, BadValue
+from moveleira_gui.shop.values import MAX_QUANTITY, TEXT, BadValue
 
 MAX_ROWS = 200_000
 Row = dict[str, Any]  # the fields that were present and right, by name
@@ -26,6 +27,10 @@ def problem_at(section: str, row: int | None, field: str, cause: str, name: str 
         known = SECTIONS[section].by_name.get(field)
         place.append(_(known.label) if known else field)
     return Problem(cause, section, row, field, ", ".join(place))
+
+
+def circle_words(circle: Sequence[str]) -> str:
+    return _("it is made of itself, in this circle: {products}").format(products=" → ".join(circle))
 
 
 def check_shape(document: Any) -> Document:
@@ -101,7 +106,8 @@ class _Reader:
         self._check_references()
         self._check_thicknesses()
         self._check_widths()
-        self._deduct_bands()
+        self.catalogue = Catalogue(document)
+        self._check_catalogue()
 
     def _refuse(self, section: str, index: int, field: str, cause: str) -> None:
         stored = _stored(self.document, section)[index]
@@ -175,20 +181,21 @@ class _Reader:
                 elif material.get("kind") == "bar" and "width" in row:
                     self._refuse(name, index, "width", _("a bar has no width"))
 
-    def _deduct_bands(self) -> None:
-        """A band along the length makes the part wider, and one along the width longer."""
-        if not self.saw.get("finished_sizes"):
-            return
+    def _check_catalogue(self) -> None:
         for index, row in enumerate(self.rows["parts"]):
-            deducted = []
-            for side, edge in (("length", "band_width"), ("width", "band_length")):
-                bands = (self.ids["bands"].get(row.get(f"{edge}_{k}"), {}) for k in (1, 2))
-                deducted.append(sum(b.get("thickness", 0) for b in bands) if side in row else 0)
-                if deducted[-1]:
-                    row[side] -= deducted[-1]
-                    if row[side] <= 0:
+            if shape := self.catalogue.shapes.get(row.get("id", "")):
+                sides = zip(("length", "width"), shape[:2], shape.deducted, strict=True)
+                for side, left, taken in sides:
+                    if taken and left <= 0:
                         self._refuse("parts", index, side, _("the edge bands leave nothing to cut"))
-            row["deducted"] = tuple(deducted)
+        causes = {circle[0]: circle_words(circle) for circle in self.catalogue.circles}
+        too_many = _("with its sub-assemblies, it takes more than {most} of one part")
+        causes |= dict.fromkeys(
+            self.catalogue.too_large, too_many.format(most=number(MAX_QUANTITY))
+        )
+        for index, row in enumerate(self.rows["products"]):
+            if row.get("id") in causes:
+                self._refuse("products", index, "parts", causes[row["id"]])
 
     def project(self) -> Project:
         for row in self.rows["materials"]:
@@ -196,7 +203,12 @@ class _Reader:
             rule = {key.removeprefix("offcut."): row.pop(key) for key in keys}
             row["offcut"] = OffcutRule(**rule) if rule else None
         for row in self.rows["parts"]:
-            row.setdefault("rotate", not self.ids["materials"][row["material"]].get("grain"))
+            shape = self.catalogue.shapes[row["id"]]
+            row |= dict(zip(("length", "width", "rotate", "deducted"), shape, strict=True))
+        for row in self.rows["products"]:
+            if depth := self.catalogue.depths[row["id"]]:
+                row |= {"contents": row["parts"], "depth": depth}
+            row["parts"] = self.catalogue.recipes[row["id"]]
         for row in self.rows["stock"]:
             if row.get("offcut"):
                 row.setdefault("quantity", 1)

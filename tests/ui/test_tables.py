@@ -167,6 +167,9 @@ def test_a_products_parts_are_edited_beside_it(window, draft):
     paste(tab.recipe.view, "P3\t4\nP1\t1\nP7\t1", 2)
     assert values(draft, "parts", "products") == [{"P1": 3, "P2": 1, "P3": 4, "P7": 1}]
     assert "P7" in tab.recipe.model.problem(3, 0)
+    product = values(draft, "id", "products")[0]
+    paste(tab.recipe.view, product, 3)
+    assert f"{product} → {product}" in tab.recipe.model.problem(3, 0)
 
 
 def test_5000_pasted_rows_get_codes_of_their_own(draft, parts):

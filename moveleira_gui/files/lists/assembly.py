@@ -191,7 +191,7 @@ class _Assembly:
 
     def _add_to_recipe(self, line: Line) -> None:
         part = self._find(line, ("code", "name"))
-        if part is None or any(row.get("id") == part for row in self.document["products"]):
+        if part is None:
             self._unknown(line, ("code", "name"), may_create=False)
         elif not line.faults:
             recipe = self.recipes.setdefault(line.values["product"], {})

@@ -47,7 +47,7 @@ BILL = Section(
     dict,
     (
         Field("product", kinds.TEXT, N_("Product"), True, ("products",)),
-        Field("part", kinds.TEXT, N_("Part"), True, ("parts",)),
+        Field("part", kinds.TEXT, N_("Part"), True, ("parts", "products")),
         Field("quantity", kinds.COUNT, N_("Quantity"), True),
     ),
 )
@@ -279,8 +279,10 @@ class _Reader:
                 key = ("bill", index, field.name)
                 if field.name not in row:
                     self.faults.setdefault(key, _("is missing"))
-                elif field.refers_to and row[field.name] not in known[field.refers_to[0]]:
-                    table = _(TABLES[field.refers_to[0]].label)
+                elif field.refers_to and not any(
+                    row[field.name] in known[t] for t in field.refers_to
+                ):
+                    table = " / ".join(_(TABLES[name].label) for name in field.refers_to)
                     self.faults[key] = _("“{id}” is not in {table}").format(
                         id=row[field.name], table=table
                     )

@@ -34,7 +34,7 @@ _NOTES = (
     N_("Fill in the sheets, save, and import the file into Moveleira. Sizes are in millimetres."),
     N_("Keep the sheets' names and the headers. Add, remove and sort rows as you like."),
     N_("Orders: what to make, a product or a part on each row. Only what is ordered is cut."),
-    N_("Products and Bill of materials: each product, and how many of each part it takes."),
+    N_("Products and Bill of materials: each product, and the parts or products that it takes."),
     N_("Parts: the length runs along the grain. With “May turn” empty, the material decides."),
     N_("Materials: one row for each board and thickness, or for each bar. A bar has no width."),
     N_("With “Has grain” empty, a board has grain unless its name is a flat colour or no décor."),

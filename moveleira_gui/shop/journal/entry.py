@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from moveleira_gui.shop.catalogue import Shape
 from moveleira_gui.shop.demand import wholes
 from moveleira_gui.shop.journal.record import (
     Record,
@@ -18,7 +19,7 @@ from moveleira_gui.shop.journal.record import (
     read_work,
     reading,
 )
-from moveleira_gui.shop.journal.sizes import Shape, piece_name
+from moveleira_gui.shop.journal.sizes import piece_name
 from moveleira_gui.shop.values import COUNT, MAX_QUANTITY, TEXT
 from moveleira_gui.shop.work_order import Kind, State, WorkOrder
 

@@ -11,17 +11,17 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.catalogue import TABLES_READ, Catalogue, Recipe, Shape
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.entry import Claim, Entry, Row
-from moveleira_gui.shop.journal.lines import Line, line_codes, recipes_of
-from moveleira_gui.shop.journal.sizes import Shape, of_present_sizes, shapes_of
+from moveleira_gui.shop.journal.lines import Line, line_codes
+from moveleira_gui.shop.journal.sizes import of_present_sizes
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.values import COUNT, BadValue
 
 # The tables that bookings move, with the column of each one's count.
 COUNTED = {"stock": (("stock",), "quantity"), "items": (("parts", "products"), "initial_stock")}
-_SHAPING = ("parts", "bands", "materials", "saw")
-_READ = ("work", "renamed", "orders", "products", "stock", "settled", *_SHAPING)
+_READ = ("work", "renamed", "orders", "stock", "settled", *TABLES_READ)
 
 
 class Ledger:
@@ -29,12 +29,15 @@ class Ledger:
         """What has not changed since the `known` ledger is not worked out again."""
         self.document = document
         self.is_settled = False  # whether the tables are known to hold every move
-        if known and all(document.get(key) is known.document.get(key) for key in _SHAPING):
-            self.shapes: dict[str, Shape] = known.shapes
-        else:
-            self.shapes = shapes_of(document) if document.get("work") else {}
+        if known and all(document.get(key) is known.document.get(key) for key in TABLES_READ):
+            self.catalogue: Catalogue = known.catalogue
+        else:  # without work orders no size is compared, and there may be thousands of parts
+            self.catalogue = Catalogue(
+                document if document.get("work") else document | {"parts": []}
+            )
+        self.recipes: Mapping[str, Recipe] = self.catalogue.recipes
+        self.shapes: Mapping[str, Shape] = self.catalogue.shapes
         self.entries = _entries(document, self.shapes, known)
-        self.recipes = recipes_of(document.get("products") or ())
         before = known.entries if known and known.recipes == self.recipes else []
         if [e.record["check"] for e in before] != [
             e.record["check"] for e in self.entries[: len(before)]

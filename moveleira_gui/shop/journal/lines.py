@@ -11,7 +11,7 @@ from typing import Any
 from moveleira_gui.shop.demand import wholes
 from moveleira_gui.shop.journal.entry import Claim, Row, Terms
 from moveleira_gui.shop.journal.sizes import has_other_size
-from moveleira_gui.shop.values import COUNT, RECIPE, BadValue
+from moveleira_gui.shop.values import COUNT, BadValue
 
 Claims = Mapping[str, Sequence[Claim]]
 Recipes = Mapping[str, Mapping[str, int]]
@@ -28,7 +28,7 @@ class Line:
         unbacked: Mapping[str, int] | None = None,
     ) -> None:
         """`unbacked` has pieces that were drawn from a stock which turned out not to hold them."""
-        self.row, self.claims = row, claims
+        self.row, self.claims, self._recipes = row, claims, recipes
         last = claims[0]
         self.have, self.out = last.have, last.out
         for claim in claims[1:]:
@@ -97,21 +97,15 @@ class Line:
             if (extra := count - recipe.get(part, 0) * quantity) > 0
         }
         for claim in self.claims if spare else ():
-            product, _quantity, parts = claim.terms
-            if product not in parts and (back := wholes(spare, parts, claim.drawn[product])):
-                spare = Counter(spare) - Counter({part: n * back for part, n in parts.items()})
-                spare[product] += back
+            for product, count in claim.drawn.items():
+                is_ordered = product == claim.terms.item
+                parts = (
+                    claim.terms.recipe if is_ordered else self._recipes.get(product, {product: 1})
+                )
+                if product not in parts and (back := wholes(spare, parts, count)):
+                    spare = Counter(spare) - Counter({part: n * back for part, n in parts.items()})
+                    spare[product] += back
         return {item: count for item, count in spare.items() if not has_other_size(item)}
-
-
-def recipes_of(products: Sequence[Row]) -> dict[str, Mapping[str, int]]:
-    recipes = {}
-    for row in products:
-        try:
-            recipes[str(row.get("id"))] = RECIPE.read(row.get("parts") or {})
-        except BadValue:
-            continue  # validation points at it
-    return recipes
 
 
 def terms_of(row: Row, recipes: Recipes) -> Terms | None:

@@ -17,8 +17,8 @@ from dataclasses import replace
 from typing import Any
 
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.catalogue import Catalogue
 from moveleira_gui.shop.errors import InputError, MoveleiraError
-from moveleira_gui.shop.journal.sizes import shapes_of
 from moveleira_gui.shop.lengths import to_mm
 from moveleira_gui.shop.pattern import Pattern, parts_made
 from moveleira_gui.shop.project import Project, Stock
@@ -147,7 +147,8 @@ def read_sizes(record: Record) -> dict[str, Sequence[int]]:
     if "sizes" in record:
         return {part: (int(size[0]), int(size[1])) for part, size in record["sizes"].items()}
     # Release 1.1.0 kept them only in the packed plan.
-    return {part: shape[:2] for part, shape in shapes_of(_unpacked(record)["inputs"]).items()}
+    shapes = Catalogue(_unpacked(record)["inputs"]).shapes
+    return {part: shape[:2] for part, shape in shapes.items()}
 
 
 def _unpacked(record: Record) -> Any:
@@ -172,7 +173,7 @@ def _own_copy(work: WorkOrder) -> WorkOrder:
     orders = tuple(project.orders[index] for index in served)
     items = {*work.make, *(order.item for order in orders), *parts_made(work.patterns)}
     items |= {name for share in shares for name in (share.part, share.product)}
-    products = {code: product for code, product in project.products.items() if code in items}
+    products = {c: replace(p, contents={}) for c, p in project.products.items() if c in items}
     items |= {part for product in products.values() for part in product.parts}
     parts = {code: part for code, part in project.parts.items() if code in items}
     taken = {pattern.stock for pattern in work.patterns}

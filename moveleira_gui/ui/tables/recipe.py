@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import itertools
 from typing import Any
 
 from moveleira_gui.files.cells import show_cell
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.schema import ORDERS
+from moveleira_gui.shop.schema import ORDERS, PRODUCTS
+from moveleira_gui.shop.validation import circle_words
 from moveleira_gui.shop.values import BadValue
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import typed_value
@@ -14,6 +16,7 @@ from moveleira_gui.ui.tables.model import Cells, Column, GridModel
 from moveleira_gui.ui.tables.references import finder, names
 
 _QUANTITY = ORDERS.by_name["quantity"]
+_NAMED = PRODUCTS.by_name["parts"].refers_to
 
 
 class RecipeModel(GridModel):
@@ -21,7 +24,8 @@ class RecipeModel(GridModel):
 
     def __init__(self, draft: Draft) -> None:
         part = Column(
-            _("Part"), tip=_("Type its code or its name, or press F2 to choose from a list.")
+            _("Part or product"),
+            tip=_("Type its code or its name, or press F2 to choose from a list."),
         )
         super().__init__([part, Column(_("Quantity"), numeric=True)])
         self._draft = draft
@@ -43,7 +47,7 @@ class RecipeModel(GridModel):
         products = self._draft.rows("products")
         recipe = products[self._product].get("parts") if 0 <= self._product < len(products) else {}
         self._lines = list(recipe.items()) if isinstance(recipe, dict) else []
-        self._names = names(self._draft.document, ["parts"])
+        self._names = names(self._draft.document, _NAMED)
 
     def size(self) -> int:
         return len(self._lines)
@@ -61,8 +65,13 @@ class RecipeModel(GridModel):
     def problem(self, row: int, column: int) -> str:
         part, count = self._lines[row]
         if not column:
-            unknown = _("“{id}” is not in {table}").format(id=part, table=_("Parts"))
-            return "" if part in self._names else unknown
+            if part not in self._names:
+                table = f"{_('Parts')} / {_('Products')}"
+                return _("“{id}” is not in {table}").format(id=part, table=table)
+            code = str(self._draft.rows("products")[self._product].get("id"))
+            circles = self._draft.ledger.catalogue.circles
+            inside = (circle for circle in circles if (code, part) in itertools.pairwise(circle))
+            return next(map(circle_words, inside), "")
         try:
             _QUANTITY.kind.read(count)
         except BadValue as bad:
@@ -71,7 +80,7 @@ class RecipeModel(GridModel):
 
     def write(self, cells: Cells) -> None:
         lines = dict(enumerate(self._lines))
-        find = finder(self._draft.document, ["parts"])
+        find = finder(self._draft.document, _NAMED)
         for (row, column), text in sorted(cells.items()):
             part, count = lines.get(row, ("", 1))
             if column:

@@ -31,7 +31,10 @@ class CatalogueTab(Tab):
             _("A product is a list of parts. Without products, order the parts themselves."),
         )
         self._recipe = RecipeModel(draft)
-        self.recipe = Table(self._recipe, _("The parts that go into one of the chosen product."))
+        self.recipe = Table(
+            self._recipe,
+            _("The parts, and the other products, that go into one of the chosen product."),
+        )
         self.recipe.search.hide()
         self.bands = Table(
             SectionModel(draft, "bands"),
