@@ -90,7 +90,7 @@ def make_timetable(project: Project, deadlines: Deadlines, sequence: Iterable[Cy
     verify_patterns(project, patterns)
     verify_demand(project, patterns, part_demand(project))
     _verify_serving(project, cycles)
-    times = [(each.start, each.end) for each in in_turn(joined(project, patterns), 0.0)]
+    times = [(each.start, each.end) for each in in_turn(joined(project, patterns), 0)]
     return measured(project, deadlines, cycles, times)
 
 

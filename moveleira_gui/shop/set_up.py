@@ -25,7 +25,8 @@ class Pace(NamedTuple):
     @classmethod
     def of(cls, saw: Saw, work: SawWork, placing: float) -> Pace:
         """Return the pace of these cuts and turns. `placing` is the sum of the pieces' minutes."""
-        return cls(saw.setup_minutes, saw.cycle_minutes + work.seconds(saw) / 60 + placing)
+        cutting = work.seconds(saw) / 60 if saw.times_cuts else 0
+        return cls(saw.setup_minutes, saw.cycle_minutes + cutting + placing)
 
     def minutes(self, cycles: int) -> float:
         return self.setting_up + cycles * self.cycle if cycles else 0
