@@ -12,14 +12,13 @@ from moveleira_gui.cli.paper_settings import add_paper_settings, paper_settings
 from moveleira_gui.cli.parser import Commands
 from moveleira_gui.cli.planning import add_planning_command, loading_engine, prepare, solve
 from moveleira_gui.cli.terminal import say, table, warn
-from moveleira_gui.drawing.captions import saw_time
 from moveleira_gui.files.project_file import naming
 from moveleira_gui.files.result_json import cut_json, write_json
-from moveleira_gui.i18n import _, money, number, percent
-from moveleira_gui.shop.bounds import show_gap
+from moveleira_gui.i18n import _, money, number
+from moveleira_gui.reports import comparisons
+from moveleira_gui.reports.captions import saw_time
 from moveleira_gui.shop.demand import part_demand, uncuttable
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.lengths import show_amount
 from moveleira_gui.shop.options import models_sentence
 from moveleira_gui.shop.other_plan import compared
 from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
@@ -156,26 +155,8 @@ def _summarise(project: Project, result: CutResult, chosen: Sequence[Plan]) -> N
 
 
 def _material_summary(project: Project, material: MaterialPlans, chosen: Plan) -> str:
-    kind = project.materials[material.material]
-    header = [_("Plan"), _("Bars") if kind.is_bar else _("Sheets"), _("Cycles"), _("Patterns")]
-    header += [_("Surplus"), _("Offcuts"), _("Scrap"), _("Cost"), _("Yield"), _("Above the bound")]
-    has_times, rows = any(plan.minutes for plan in material.plans), []
-    header += [_("Saw time")] * has_times
-    for rank, plan in enumerate(material.plans, 1):
-        counts = (plan.stock_used, plan.cycles, plan.layouts, plan.surplus, plan.offcut_count)
-        gap = material.gap(plan)
-        rows.append(
-            [
-                f"{rank} *" if plan is chosen else str(rank),
-                *map(number, counts),
-                show_amount(plan.scrap, is_bar=kind.is_bar),
-                money(plan.cost),
-                percent(plan.material_yield),
-                "-" if gap is None else show_gap(gap) if gap else _("least cost"),
-                *[saw_time(plan.minutes)] * has_times,
-            ]
-        )
-    lines = [material.material, table(header, rows), *(f"  {note}" for note in material.notes)]
+    report = comparisons.choices(project, material, chosen)
+    lines = [report.title, table(report), *(f"  {note}" for note in material.notes)]
     if material.has_pins:
         lines.append("  " + _("The bound is for plans that hold the pinned patterns."))
     if material.uncut:

@@ -11,8 +11,11 @@ from moveleira_gui.cli.planning import add_planning_command, loading_engine, pre
 from moveleira_gui.cli.terminal import say, table
 from moveleira_gui.files.project_file import naming
 from moveleira_gui.files.result_json import horizon_json, write_json
-from moveleira_gui.i18n import _, money, number
-from moveleira_gui.shop import horizon_words as words
+from moveleira_gui.i18n import _, money
+from moveleira_gui.reports import horizon_words as words
+from moveleira_gui.reports.comparisons import together_or_separately
+from moveleira_gui.reports.lots import lots
+from moveleira_gui.reports.periods import saw_load
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.horizon import HorizonResult, ordered_by_period, period_work, work_orders
 from moveleira_gui.shop.options import models_sentence
@@ -46,13 +49,13 @@ def run(arguments: Namespace) -> None:
         _summarise(project, result)
         say("\n" + words.saving_sentence(project, comparison))
         if isinstance(comparison.separate, HorizonResult):
-            say(table(*words.comparison_table(project, comparison.together, comparison.separate)))
+            say(table(together_or_separately(comparison.together, comparison.separate)))
     else:
         result = solve(arguments, plan_horizon, project)
         _summarise(project, result)
     writers = {
         "json": lambda path: write_json(path, horizon_json(result)),
-        "xlsx": later("workbooks.horizon:write_horizon", project, result),
+        "xlsx": later("workbooks.over_time:write_horizon", project, result),
     }
     works = for_paper(
         arguments, lambda: work_orders(project, result) or [period_work(project, result, 0)]
@@ -61,37 +64,19 @@ def run(arguments: Namespace) -> None:
 
 
 def say_lots(project: Project, result: HorizonResult) -> None:
-    lots = [
-        [product.label, *(number(period.make.get(product.id, 0)) for period in result.periods)]
-        for product in project.products.values()
-        if any(product.id in period.make for period in result.periods)
-    ]
-    if lots:
-        periods = [str(index + 1) for index in range(len(result.periods))]
-        say(table([_("To make in period"), *periods], lots) + "\n")
+    report = lots(project, result).without(_("Code"), _("Total"), _("Ordered"))
+    if report.rows:
+        say(f"{_('What to make in each period')}\n{table(report)}\n")
 
 
 def _summarise(project: Project, result: HorizonResult) -> None:
     if project.name:
         say(project.name + "\n")
     say_lots(project, result)
-    header = [_("Period"), words.stock_title(result), _("Cycles"), _("Capacity")]
-    header += [_("Loss"), *words.costs(result), _("One more cycle")]
-    rows = [
-        [
-            str(index + 1),
-            *map(number, (period.stock_used, period.cycles, period.capacity)),
-            words.show_loss(project, period.patterns),
-            *map(money, words.costs(period).values()),
-            money(period.cycle_worth) if period.cycle_worth else "-",
-        ]
-        for index, period in enumerate(result.periods)
-    ]
-    capacity = sum(period.capacity for period in result.periods)
-    totals = map(number, (result.stock_used, result.cycles, capacity))
-    loss = words.show_loss(project, result.patterns)
-    rows.append([_("Total"), *totals, loss, *map(money, words.costs(result).values()), ""])
-    say(table(header, rows) + "\n")
+    titles = [_("Period"), words.stock_title(result), _("Cycles"), _("Capacity"), _("Loss")]
+    load = saw_load(project, result).only(*titles, *words.costs(result), _("One more cycle"))
+    say(table(load, totals=True, empty="-") + "\n")
+    say(f"{_('Loss')}: {words.show_loss(project, result.patterns)}")
     say(f"{_('Total cost')}: {money(result.cost)}. {words.bound_sentence(result)}".strip())
     if any(period.cycle_worth for period in result.periods):
         say(words.worth_meaning())

@@ -6,7 +6,6 @@ import argparse
 from argparse import Namespace
 from functools import partial
 
-from moveleira_gui import i18n
 from moveleira_gui.cli.horizon import say_lots
 from moveleira_gui.cli.issuing import deliver, for_paper
 from moveleira_gui.cli.outputs import later
@@ -15,12 +14,12 @@ from moveleira_gui.cli.planning import add_planning_command, loading_engine, pre
 from moveleira_gui.cli.schedule import orders_table
 from moveleira_gui.cli.terminal import say, table
 from moveleira_gui.files.result_json import month_json, read_earlier, write_json
-from moveleira_gui.i18n import _, money, number
-from moveleira_gui.shop import horizon_words
-from moveleira_gui.shop import month_words as words
+from moveleira_gui.i18n import _
+from moveleira_gui.reports import horizon_words, periods, purchases
+from moveleira_gui.reports import month_words as words
+from moveleira_gui.reports.captions import captioned
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.month import MonthPlan
-from moveleira_gui.shop.month_purchases import dated_purchases
 from moveleira_gui.shop.month_work import period_spans, work_orders
 from moveleira_gui.shop.options import models_sentence
 from moveleira_gui.shop.project import Order, Project
@@ -61,7 +60,7 @@ def run(arguments: Namespace) -> None:
     order_rows = len(arguments.document.get("orders") or ())
     writers = {
         "json": lambda path: write_json(path, month_json(project, plan, order_rows)),
-        "xlsx": later("workbooks.month:write_month", project, plan),
+        "xlsx": later("workbooks.over_time:write_month", project, plan),
     }
     deliver(arguments, for_paper(arguments, lambda: work_orders(project, plan)), writers)
     if order:
@@ -83,27 +82,11 @@ def _summarise(project: Project, plan: MonthPlan) -> None:
     say_lots(project, plan)
     if project.orders:
         say(orders_table(project, plan.timetable, plan.calendar.clock) + "\n")
-    header = [_("Period"), horizon_words.stock_title(plan), _("Cycles"), _("Set-ups")]
-    rows = [
-        [
-            f"{span.period + 1}: {span.name}",
-            *map(number, (period.stock_used, period.cycles, len(period.patterns))),
-            *map(words.hours, (period.minutes, span.end - span.start)),
-            money(period.cost),
-        ]
-        for span, period in zip(period_spans(plan), plan.periods, strict=True)
-    ]
-    say(table([*header, _("Saw time"), _("Available"), _("Cost")], rows) + "\n")
-    if purchases := dated_purchases(project, plan):
-        rows = [
-            [
-                f"{i18n.date(p.day)}: {p.what} {p.size}",
-                f"{number(p.quantity)} {p.unit}",
-                money(p.cost),
-            ]
-            for p in purchases
-        ]
-        say(table([_("To buy, by the day"), _("Quantity"), _("Cost")], rows) + "\n")
-    say("\n".join(f"{caption}: {value}" for caption, value in words.figures(plan)) + "\n")
+    titles = [_("Period and days"), horizon_words.stock_title(plan), _("Cycles"), _("Set-ups")]
+    titles += [_("Saw hours"), _("Hours available"), _("Cost")]
+    say(table(periods.days(plan, period_spans(plan)).only(*titles)) + "\n")
+    if (to_buy := purchases.by_day(project, plan)).rows:
+        say(f"{to_buy.title}\n{table(to_buy.without_empty())}\n")
+    say("\n".join(captioned(words.figures(plan))) + "\n")
     lines = [words.verdict(project, plan), *words.remarks(project, plan)]
     say("\n".join(filter(None, [*lines, models_sentence(plan.models)])))

@@ -11,7 +11,9 @@ from moveleira_gui.cli.planning import add_planning_command, loading_engine, pre
 from moveleira_gui.cli.terminal import say, table
 from moveleira_gui.files.result_json import schedule_json, write_json
 from moveleira_gui.i18n import _, money, number
-from moveleira_gui.shop import schedule_words as words
+from moveleira_gui.reports import schedule_words as words
+from moveleira_gui.reports.captions import captioned
+from moveleira_gui.reports.sequence import dates_in_brief
 from moveleira_gui.shop.options import models_sentence
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.saw_clock import SawClock
@@ -32,7 +34,7 @@ def run(arguments: Namespace) -> None:
     result = solve(arguments, schedule, project)
     _summarise(project, result)
     works = for_paper(arguments, lambda: [for_sequence(project, result.timetable.cycles)])
-    workbook = "workbooks.schedule:write_schedule"
+    workbook = "workbooks.over_time:write_schedule"
     writers = {
         "json": lambda path: write_json(path, schedule_json(project, result)),
         "xlsx": lambda path: later(workbook, *works(), result, result.timetable)(path),
@@ -46,24 +48,16 @@ def _summarise(project: Project, result: ScheduleResult) -> None:
     say(orders_table(project, result.timetable, result.deadlines.clock) + "\n")
     figures = words.figures(result.timetable, result.deadlines.clock)
     figures.append((_("Cost"), money(result.cost)))
-    say("\n".join(f"{caption}: {value}" for caption, value in figures) + "\n")
+    say("\n".join(captioned(figures)) + "\n")
     lines = [words.trade(project, result), *words.remarks(project, result)]
     say("\n".join(filter(None, [*lines, models_sentence(result.models)])))
 
 
 def orders_table(project: Project, timetable: Timetable, clock: SawClock) -> str:
-    """As they finish. A long list shows the latest ones."""
-    deliveries, latest = timetable.deliveries, timetable.latest_first[:_MOST_ORDERS]
-    rows = [
-        [
-            f"{words.order_name(project, k)}: {words.order_item(project, k)}",
-            words.show_moment(words.due_moment(project, clock, k)) or "-",
-            words.show_moment(words.finish_moment(clock, deliveries[k])) or "-",
-            words.show_lateness(project, clock, k, deliveries[k]) or "-",
-        ]
-        for k in sorted(latest, key=lambda k: deliveries[k].finish)
-    ]
-    text = table([_("Order"), _("Due"), _("Finish"), _("Lateness")], rows)
-    if hidden := len(deliveries) - len(rows):
+    """List the orders as they finish. A long list shows the latest ones."""
+    deliveries = timetable.deliveries
+    listed = sorted(timetable.latest_first[:_MOST_ORDERS], key=lambda k: deliveries[k].finish)
+    text = table(dates_in_brief(project, timetable, clock, listed), empty="-")
+    if hidden := len(deliveries) - len(listed):
         text += "\n  " + _("… and {count} more.").format(count=number(hidden))
     return text

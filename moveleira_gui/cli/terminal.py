@@ -8,8 +8,10 @@ import io
 import os
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import TextIO
+
+from moveleira_gui.reports.report import Column, Report
 
 # A name from someone's file must not move the cursor or recolour the terminal.
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -38,9 +40,16 @@ def alert(text: str) -> None:
         ctypes.windll.user32.MessageBoxW(None, text, "Moveleira", error_icon)
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """Columns of text: the first to the left, the others, which are figures, to the right."""
-    lines = [header, *rows]
+def table(
+    report: Report, *, totals: bool = False, empty: str = "", widest: int | None = None
+) -> str:
+    """Set a report in columns: the first to the left, and the others to the right.
+
+    `empty` stands in a cell that holds nothing, and no cell has more than `widest` letters.
+    """
+    lines = [report.titles, *([text[:widest] or empty for text in row] for row in report.texts())]
+    if totals and (sums := report.totals()):
+        lines.append(list(map(Column.show, report.columns, sums)))
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "\n".join(
         "  ".join(["", line[0].ljust(widths[0]), *map(str.rjust, line[1:], widths[1:])]).rstrip()

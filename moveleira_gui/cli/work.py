@@ -16,6 +16,7 @@ from moveleira_gui.files.opened_file import update
 from moveleira_gui.files.project_file import naming, read_document
 from moveleira_gui.files.result_json import work_json, write_json
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.history import work_orders
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal import booking
 from moveleira_gui.shop.journal.entry import Entry
@@ -24,7 +25,6 @@ from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
 from moveleira_gui.shop.journal.migration import migrated, saved_plan_fault
 from moveleira_gui.shop.journal.paperwork import for_the_saw_file, outdated, reprint, require_kerf
 from moveleira_gui.shop.journal.settling import overdrawn_words, settle
-from moveleira_gui.shop.journal.tables import show, work_listing
 from moveleira_gui.shop.project import Document
 
 _ALL = "all"
@@ -79,7 +79,9 @@ def run(arguments: Namespace) -> None:
                 require_kerf(document)
             writers |= _reprints(arguments, ledger, entry)
         else:
-            say(_listing(document))
+            report = work_orders(past_work(document))
+            nothing = _("No work order has been issued yet.")
+            say(table(report, widest=_WIDEST) if report.rows else nothing)
             writers["xlsx"] = later("workbooks.history:write_history", document)
     write_outputs(arguments, writers)
 
@@ -116,15 +118,6 @@ def _reprints(arguments: Namespace, ledger: Ledger, entry: Entry) -> dict[str, W
         "csv": lambda path: later("workbooks.cut_list:write_cut_list_csv", *works())(path),
         **printout_writers(arguments, works, lambda: [for_the_saw_file(ledger, entry)]),
     }
-
-
-def _listing(document: Document) -> str:
-    columns, rows = work_listing(past_work(document))
-    if not rows:
-        return _("No work order has been issued yet.")
-    styles = [style for _title, style in columns]
-    cells = ([text[:_WIDEST] for text in map(show, row, styles)] for row in rows)
-    return table([title for title, _style in columns], cells)
 
 
 def _cycle(text: str) -> int | str:

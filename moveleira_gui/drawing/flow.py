@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from moveleira_gui.drawing.fonts import LINE, shorten, text_width, wrap
 from moveleira_gui.drawing.marks import Boxes, Lines, Mark, Page, Rect, text_at
+from moveleira_gui.reports.report import Report
 
 MARGIN = 30
 FOOTER = 20
@@ -16,49 +16,34 @@ _GUTTER, _CELL_GAP, _ROW_GAP = 18, 6, 2
 _MOST_LINES = 6  # of one cell
 
 
-class Column(NamedTuple):
-    title: str
-    numeric: bool = False
-    bold: bool = False
-    wraps: bool = False
-
-
 class Table:
     """Measured for a width. A narrow table is set in several panes, side by side."""
 
     def __init__(
-        self,
-        columns: Sequence[Column],
-        rows: Sequence[Sequence[str]],
-        width: float,
-        size: float = SMALL,
-        panes: tuple[int, int] = (1, 1),
+        self, report: Report, width: float, size: float = SMALL, panes: tuple[int, int] = (1, 1)
     ) -> None:
         """`panes` gives the fewest and the most. A column with nothing in it is left out."""
-        used = [k for k in range(len(columns)) if any(row[k] for row in rows)]
-        self.columns, self.size = [columns[k] for k in used], size
-        cells = [[row[k] for k in used] for row in rows]
+        report = report.without_empty()
+        self.columns, self.size, cells = report.columns, size, report.texts()
         titles = [text_width(column.title, SMALL, True) for column in self.columns]
         needs = [
             sorted(max(titles[k], text_width(row[k], size, column.bold)) for row in cells)
             for k, column in enumerate(self.columns)
         ]
         natural = [need[-1] for need in needs]
-        gaps = _CELL_GAP * (len(used) - 1)
+        gaps = _CELL_GAP * (len(titles) - 1)
         fitting = int((width + _GUTTER) // (sum(natural) + gaps + _GUTTER))
-        self.panes = max(panes[0], min(fitting, panes[1], math.ceil(len(rows) / 4)))
+        self.panes = max(panes[0], min(fitting, panes[1], math.ceil(len(cells) / 4)))
         self.width = (width - _GUTTER * (self.panes - 1)) / self.panes
         words = [
             max(text_width(word, size, column.bold) for row in cells for word in row[k].split(" "))
             for k, column in enumerate(self.columns)
         ]
-        self.is_cramped = (
-            gaps
-            + sum(words[k] if column.wraps else natural[k] for k, column in enumerate(self.columns))
-            > self.width
-        )
+        self._wraps = [column.style == "text" for column in self.columns]
+        least = sum(words[k] if wraps else natural[k] for k, wraps in enumerate(self._wraps))
+        self.is_cramped = gaps + least > self.width
         self.widths = self._shared(needs, words, self.width - gaps)
-        self.gap = (self.width - sum(self.widths)) / max(len(used) - 1, 1)
+        self.gap = (self.width - sum(self.widths)) / max(len(titles) - 1, 1)
         self.rows = [
             [
                 wrap(cell, room + 0.01, size, column.bold, _MOST_LINES)
@@ -70,8 +55,8 @@ class Table:
         self.head = SMALL * LINE + _ROW_GAP + 1
 
     def _shared(self, needs: list[list[float]], words: list[float], room: float) -> list[float]:
-        """Columns that wrap share what is left: for whole words, usual cells, and the longest."""
-        widths = [0 if c.wraps else need[-1] for c, need in zip(self.columns, needs, strict=True)]
+        """Columns of text wrap, and share what is left: for words, usual cells, and the longest."""
+        widths = [0 if wraps else need[-1] for wraps, need in zip(self._wraps, needs, strict=True)]
         usual = [need[int(0.75 * (len(need) - 1))] for need in needs]
         for wanted in (words, usual, [need[-1] for need in needs]):
             lacks = [each - width for each, width in zip(wanted, widths, strict=True)]
@@ -104,13 +89,13 @@ class Table:
         lefts = [x + sum(self.widths[:k]) + k * self.gap for k in range(len(self.widths))]
         places = list(zip(self.columns, lefts, self.widths, strict=True))
         for column, left, room in places:
-            title, right = shorten(column.title, room + 0.01, SMALL, True), column.numeric
+            title, right = shorten(column.title, room + 0.01, SMALL, True), column.is_numeric
             marks.append(text_at(title, left + right * room, y, SMALL, True, right))
         y += self.head
         rules = [(x, y - 1, x + self.width, y - 1)]
         for row in rows:
             for (column, left, room), lines in zip(places, self.rows[row], strict=True):
-                at, right = left + column.numeric * room, column.numeric
+                at, right = left + column.is_numeric * room, column.is_numeric
                 marks += [
                     text_at(line, at, y + k * LINE * self.size, self.size, column.bold, right)
                     for k, line in enumerate(lines)

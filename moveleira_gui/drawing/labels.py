@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from moveleira_gui.drawing.captions import thickness
 from moveleira_gui.drawing.fonts import LINE, text_width, wrap
 from moveleira_gui.drawing.label_stock import LabelOptions, LabelStock
 from moveleira_gui.drawing.marks import (
@@ -24,6 +23,7 @@ from moveleira_gui.drawing.paper import PAPERS, POINTS_PER_MM
 from moveleira_gui.drawing.qr import qr_code
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.reports.captions import thickness
 from moveleira_gui.shop.banding import banded_edges
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.labels import Label, label_count, labels_of

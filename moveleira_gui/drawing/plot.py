@@ -18,13 +18,13 @@ from matplotlib.patches import Patch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from moveleira_gui.drawing.captions import caption, stock_size
 from moveleira_gui.drawing.fonts import LINE, font_file, shorten, text_width
 from moveleira_gui.drawing.layout import Layout, LegendEntry, View
 from moveleira_gui.drawing.lettering import Lettering, turned_legend
 from moveleira_gui.drawing.marks import Boxes, Lines, Mark, Rect, Text, text_at
 from moveleira_gui.drawing.styles import SCREEN, Style
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.captions import caption, stock_size
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.offcuts import Offcut

@@ -5,25 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 
-from moveleira_gui.drawing.captions import already_cut, stack_sum, stock_size, thickness
 from moveleira_gui.drawing.corner import add_corner
-from moveleira_gui.drawing.flow import MARGIN, SMALL, Flow
+from moveleira_gui.drawing.flow import MARGIN, SMALL, Flow, Table
 from moveleira_gui.drawing.fonts import LINE, shorten, text_width, wrap
 from moveleira_gui.drawing.layout import Layout
 from moveleira_gui.drawing.marks import Page, text_at
-from moveleira_gui.drawing.run_tables import (
-    NO_CUT,
-    for_whom,
-    parts_table,
-    short_code,
-    step_rows,
-    steps_table,
-    strip_name,
-    when_due,
-)
+from moveleira_gui.drawing.run_tables import NO_CUT, steps, steps_table, strip_name
 from moveleira_gui.drawing.sheet_figure import SheetFigure
 from moveleira_gui.drawing.styles import PRINT
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.captions import already_cut, stack_sum, stock_size, thickness
+from moveleira_gui.reports.pattern import for_whom, parts, short_code, when_due
+from moveleira_gui.reports.report import Report
 from moveleira_gui.shop.lengths import shown_in, unit_name, with_unit
 from moveleira_gui.shop.steps import Batch, cutting_steps
 from moveleira_gui.shop.work_order import Run, WorkOrder, scan_code
@@ -39,22 +32,18 @@ _GAP = 7
 
 def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], share: bool) -> None:
     """With `share`, it goes under the bar before it if there is room."""
-    project, layout, batches = (
-        work.project,
-        _layout(work, run, keys),
-        cutting_steps(run.pattern.tree),
-    )
+    layout, batches = _layout(work, run, keys), cutting_steps(run.pattern.tree)
     figure = SheetFigure(layout, batches, flow.width)
     note, height = _note(layout, batches), min(figure.height(), _TALLEST_DRAWING)
     trial = Flow(flow.paper)
     trial.new_page()
     _head(trial, work, run)
     for size, brief in _TABLE_STYLES if layout.whole.width else [(9, False)]:
-        steps = steps_table(layout, batches, flow.width, size)
-        parts = parts_table(project, run, keys, flow.width, size, brief)
-        tables = steps.height() + parts.height() + 2 * _GAP
+        step_table = steps_table(layout, batches, flow.width, size)
+        part_table = Table(parts(work.project, run, keys, brief), flow.width, size)
+        tables = step_table.height() + part_table.height() + 2 * _GAP
         tables += len(wrap(note, flow.width, SMALL)) * LINE * SMALL
-        if size > SMALL and (steps.is_cramped or parts.is_cramped):
+        if size > SMALL and (step_table.is_cramped or part_table.is_cramped):
             continue
         if tables + (height if size > SMALL else _GOOD_DRAWING * height) <= trial.room:
             break
@@ -73,18 +62,18 @@ def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], shar
         height = flow.room - tables - 0.1
     flow.need(height)
     figure.draw(flow, height)
-    flow.table(steps)
+    flow.table(step_table)
     flow.y += 2
     if note:
         flow.write(note, SMALL)
     flow.y += _GAP
-    flow.table(parts)
+    flow.table(part_table)
     figure.draw_details(flow)
 
 
 def for_screen(
     work: WorkOrder, run: Run, keys: Mapping[str, str], width: float, height: float
-) -> tuple[Page, list[tuple[str, ...]], str]:
+) -> tuple[Page, Report, str]:
     """The drawing of the pattern's page, no larger than this, with its steps and their note."""
     layout, batches = _layout(work, run, keys), cutting_steps(run.pattern.tree)
     figure = SheetFigure(layout, batches, width)
@@ -93,7 +82,7 @@ def for_screen(
     flow.new_page()
     with shown_in(inches=work.project.saw.inches):
         figure.draw(flow, height)
-        return flow.pages[0], list(step_rows(layout, batches)), _note(layout, batches)
+        return flow.pages[0], steps(layout, batches), _note(layout, batches)
 
 
 def _layout(work: WorkOrder, run: Run, keys: Mapping[str, str]) -> Layout:

@@ -17,7 +17,7 @@ from moveleira_gui.ui.tables.table import Table
 class BaseTab(QWidget):
     """Built when first shown, and again when the language changes: results live in a Solve."""
 
-    solve: Solve | None = None  # of a planning tab
+    solve: Solve[object] | None = None  # of a planning tab
 
     def start(self) -> None:
         """What F5 does."""

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
 from moveleira_gui.i18n import _, ngettext, number
-from moveleira_gui.shop.lengths import show_size
+from moveleira_gui.reports.pattern import pieces
 from moveleira_gui.shop.pattern import parts_made
 from moveleira_gui.shop.plan import Plan
 from moveleira_gui.shop.project import Project
@@ -17,7 +18,7 @@ from moveleira_gui.shop.stored_patterns import Contents, contents
 from moveleira_gui.ui import plan_words
 from moveleira_gui.ui.finder import Finder
 from moveleira_gui.ui.pattern_view import BarStrips, PatternView
-from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
+from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.thumbnails import Thumbnails
 from moveleira_gui.ui.widgets import Figures, Placeholder, column, label, panel, row, split, tip
 
@@ -198,13 +199,8 @@ class PlanView(QWidget):
 
     def _list_pieces(self, title: str, more: list[str], counts: dict[str, list[int]]) -> None:
         assert self.project
-        rows: list[list[Cell]] = []
-        for code, numbers in counts.items():
-            part = self.project.parts[code]
-            size = Shown(show_size(part.length, part.width), part.length)
-            rows.append([part.label, size, *numbers])
         self.pieces_title.setText(title)
         self._listed = list(counts)
         lit = [row for row, part in enumerate(counts) if part in self.lit]
-        self.pieces.fill([_("Part"), "mm", *more, _("Total")], rows, lit)
-        self.pieces.stretch_column(0)
+        report = pieces(self.project, [*more, _("Total")], counts)
+        self.pieces.draw(replace(report, marked=lit), stretch=0)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from moveleira_gui.drawing.captions import cycle_count, saw_time, stock_count, stock_totals
 from moveleira_gui.i18n import _, money, number, percent
+from moveleira_gui.reports.captions import cycle_count, saw_time, stock_count, stock_totals
 from moveleira_gui.shop.lengths import show_amount
 from moveleira_gui.shop.piles import most_piles
 from moveleira_gui.shop.plan import Plan

@@ -11,7 +11,9 @@ from moveleira_gui.ui.widgets import Placeholder
 
 
 class ResultArea(QStackedWidget):
-    def __init__(self, draft: Draft, solve: Solve, view: QWidget, title: str, hint: str) -> None:
+    def __init__(
+        self, draft: Draft, solve: Solve[object], view: QWidget, title: str, hint: str
+    ) -> None:
         super().__init__()
         self._draft, self._solve, self._hint = draft, solve, hint
         self._empty = Placeholder(title, hint)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, TypeVar, cast
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -21,19 +21,22 @@ from moveleira_gui.workers.worker import Worker
 POLL_MS = 100
 EARLIER_PLANS = 8
 
+# It is covariant so that what only watches a search can take any as a Solve[object].
+Result = TypeVar("Result", covariant=True)
 
-class Depends(NamedTuple):
+
+class Depends(NamedTuple, Generic[Result]):
     """What a result goes stale by: its kind of work, and the stock that its patterns take."""
 
-    kind: Callable[[Any], Planned]
-    patterns: Callable[[Any], Iterable[Pattern]]
+    kind: Callable[[Result], Planned]
+    patterns: Callable[[Result], Iterable[Pattern]]
     # The valid project as the result's planner would be given it.
-    now: Callable[[Any, Draft], Project | None] = lambda _result, draft: draft.valid
+    now: Callable[[Result, Draft], Project | None] = lambda _result, draft: draft.valid
 
 
-class _Kept(NamedTuple):
+class _Kept(NamedTuple, Generic[Result]):
     project: Project | None
-    result: Any
+    result: Result | None
     options: Options | None
     scope: Scope
 
@@ -46,7 +49,7 @@ class Engine(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.worker = Worker()
-        self.user: Solve | None = None
+        self.user: Solve[object] | None = None
         self._timer = QTimer(self, interval=POLL_MS)
         self._timer.timeout.connect(self._poll)
 
@@ -65,21 +68,23 @@ class Engine(QObject):
             self.state_changed.emit()
 
 
-class Solve(QObject):
+class Solve(QObject, Generic[Result]):
     result_changed = Signal()
     state_changed = Signal()
     finished = Signal()
 
-    def __init__(self, engine: Engine, draft: Draft, planner: str, depends: Depends | None) -> None:
+    def __init__(
+        self, engine: Engine, draft: Draft, planner: str, depends: Depends[Result] | None
+    ) -> None:
         super().__init__(engine)
         self.engine, self.planner, self.depends = engine, planner, depends
-        self.result: Any = None
+        self.result: Result | None = None
         self.project: Project | None = None  # the one that the result belongs to
         self.scope = Scope()  # the orders that it was made for
         self.error: MoveleiraError | None = None
         self.progress = Progress(0)
         self.options: Options | None = None  # of the last start
-        self.earlier: deque[_Kept] = deque(maxlen=EARLIER_PLANS)
+        self.earlier: deque[_Kept[Result]] = deque(maxlen=EARLIER_PLANS)
         self._draft = draft
         self._asked: tuple[Project, Scope] | None = None  # until its first result comes
         self._made_with: Options | None = None
@@ -96,7 +101,7 @@ class Solve(QObject):
         """Whether the project has changed, in a way that matters, since the result was made."""
         if self._stale is None:
             self._stale = False
-            if self.project and self.depends:
+            if self.project and self.depends and self.result is not None:
                 kind, patterns = self.depends.kind(self.result), self.depends.patterns(self.result)
                 now = self.depends.now(self.result, self._draft)
                 self._stale = not now or is_stale(kind, patterns, self.project, self.scope.of(now))
@@ -104,7 +109,7 @@ class Solve(QObject):
 
     def refresh(self) -> None:
         """Take in the edits that leave the result as it is, such as a customer's name."""
-        if not (self.project and self.depends) or self.stale:
+        if not (self.project and self.depends) or self.result is None or self.stale:
             return
         if now := self.depends.now(self.result, self._draft):
             project = refreshed(self.depends.kind(self.result), self.project, self.scope.of(now))
@@ -112,7 +117,7 @@ class Solve(QObject):
                 self.show(project, self.result)
 
     def start(
-        self, project: Project, options: Options, scope: Scope | None = None, **keywords: Any
+        self, project: Project, options: Options, scope: Scope | None = None, **keywords: object
     ) -> None:
         """The last result stays until there is a new one. `project` has the scope's orders."""
         if self.engine.user:
@@ -134,14 +139,16 @@ class Solve(QObject):
             self.stop()
             self.hear(Finished(None))
 
-    def adopt(self, project: Project, result: Any, scope: Scope | None = None) -> None:
+    def adopt(self, project: Project, result: Result | None, scope: Scope | None = None) -> None:
         """The result that was here joins the earlier ones."""
         if self.result is not None and self.result is not result:
             self.earlier.append(_Kept(self.project, self.result, self._made_with, self.scope))
         self.scope, self._made_with = scope or Scope(), self.options
         self.show(project, result)
 
-    def revise(self, project: Project, old: Any, new: Any, scope: Scope) -> None:
+    def revise(
+        self, project: Project, old: Result | None, new: Result | None, scope: Scope
+    ) -> None:
         """A change by hand. If `old` is no longer shown, what is shown joins the earlier ones."""
         self.settle()
         self.error = None
@@ -173,7 +180,7 @@ class Solve(QObject):
         else:
             self.engine.user = None
             self.error = event.error if isinstance(event, Failed) else None
-        result = event.best if isinstance(event, Failed) else event.result
+        result = cast("Result | None", event.best if isinstance(event, Failed) else event.result)
         if result is not None and self._asked:
             (project, scope), self._asked = self._asked, None
             self.adopt(project, result, scope)
@@ -186,7 +193,7 @@ class Solve(QObject):
     def doubt(self) -> None:
         self._stale = None
 
-    def show(self, project: Project | None, result: Any) -> None:
+    def show(self, project: Project | None, result: Result | None) -> None:
         self.project, self.result, self._stale = project, result, None
         self.result_changed.emit()
         self.state_changed.emit()

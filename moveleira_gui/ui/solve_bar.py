@@ -23,10 +23,10 @@ _OTHER_OUTPUTS = ("labels", "export_pdf", "export_ptx", "export_csv", "purchases
 class SolveBar(QWidget):
     requested = Signal()
 
-    def __init__(self, workspace: Workspace, solve: Solve, kind: str, text: str) -> None:
+    def __init__(self, workspace: Workspace, solve: Solve[object], kind: str, text: str) -> None:
         super().__init__()
         self._workspace, self._solve, self._text = workspace, solve, text
-        self._starts: dict[Solve, Callable[[], object]] = {}
+        self._starts: dict[Solve[object], Callable[[], object]] = {}
         self._latest = solve  # the last one to run; its error is the one shown
         self._offers: list[QPushButton] = []
         self.advanced = Advanced(self, workspace.settings, kind, solve.options)
@@ -80,7 +80,7 @@ class SolveBar(QWidget):
         self._update()
         return self._offers[-1]
 
-    def watch(self, solve: Solve, start: Callable[[], object]) -> None:
+    def watch(self, solve: Solve[object], start: Callable[[], object]) -> None:
         self._starts[solve] = start
         solve.state_changed.connect(self._update)
         self._update()
@@ -88,7 +88,7 @@ class SolveBar(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._update()
 
-    def _running(self) -> Solve | None:
+    def _running(self) -> Solve[object] | None:
         return next((solve for solve in self._starts if solve.running), None)
 
     def _start_or_stop(self) -> None:
@@ -146,7 +146,7 @@ class SolveBar(QWidget):
             text = _("The project has changed since this plan was made. Plan again before cutting.")
             self.staleness.tell(text, "warning")
 
-    def _state(self, running: Solve | None) -> str:
+    def _state(self, running: Solve[object] | None) -> str:
         worker = self._solve.engine.worker
         if not running:
             return ""

@@ -9,12 +9,12 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QListView
 
-from moveleira_gui.drawing.captions import caption
 from moveleira_gui.drawing.layout import Layout, View
 from moveleira_gui.drawing.lettering import Lettering
 from moveleira_gui.drawing.marks import Page, Rect
 from moveleira_gui.drawing.styles import THUMBNAIL
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.captions import caption
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.offcuts import Offcut
 from moveleira_gui.shop.pattern import Pattern

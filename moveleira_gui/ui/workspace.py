@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import cast
 
 from platformdirs import user_documents_path
 from PySide6.QtCore import QObject, QSettings, Qt, QTimer, Signal
@@ -34,7 +35,7 @@ from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.draft_file import DraftFile
 from moveleira_gui.ui.menus import Menus
 from moveleira_gui.ui.pages import PAGES, Pages
-from moveleira_gui.ui.solve import Depends, Engine, Solve
+from moveleira_gui.ui.solve import Depends, Engine, Result, Solve
 
 _SAY_MS = 12_000
 
@@ -62,7 +63,7 @@ class Workspace(QObject):
         self._silence = QTimer(self, singleShot=True, interval=_SAY_MS)
         self._silence.timeout.connect(window.statusBar().clearMessage)
         window.statusBar().messageChanged.connect(lambda _text: self._silence.start())
-        self._solves: dict[str, Solve] = {}
+        self._solves: dict[str, Solve[object]] = {}
         self.draft.opened.connect(self._forget_results)
         self.chosen = ChosenPlans(self.draft, self.solve)
 
@@ -101,10 +102,13 @@ class Workspace(QObject):
             self.refuse(error)
             return None
 
-    def solve(self, name: str, planner: str, depends: Depends | None = None) -> Solve:
+    def solve(
+        self, name: str, planner: str, depends: Depends[Result] | None = None
+    ) -> Solve[Result]:
+        """Return the search of this name, whose planner decides the type of its result."""
         if name not in self._solves:
-            self._solves[name] = Solve(self.engine, self.draft, planner, depends)
-        return self._solves[name]
+            self._solves[name] = Solve[Result](self.engine, self.draft, planner, depends)
+        return cast("Solve[Result]", self._solves[name])
 
     def plan_cuts(self, scope: Scope | None = None) -> None:
         self.chosen.scope = scope or Scope()
@@ -147,7 +151,7 @@ class Workspace(QObject):
             return tab if answer == 1 else None
         return tab
 
-    def issued_from(self, solve: Solve) -> Entry | None:
+    def issued_from(self, solve: Solve[object]) -> Entry | None:
         """The work order that a solve's plan has become, unless it has been cancelled."""
         tab = self.pages.tab_of(solve) if self.draft.ledger.entries else None
         work = tab.work_order() if tab and solve.result is not None else None

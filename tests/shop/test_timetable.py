@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from moveleira_gui.i18n import set_language
-from moveleira_gui.shop import schedule_words as words
+from moveleira_gui.reports import schedule_words as words
 from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.deadlines import Deadlines

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.pattern import parts_made
-from moveleira_gui.ui.report import Report
+from moveleira_gui.ui.report_dialog import ReportDialog
 from tests.jobs import perfect_order
 from tests.shops import document
 from tests.ui.driving import PATIENCE_MS, answering, button_named, click, paste, wait_for
@@ -212,7 +212,7 @@ def test_bars_are_strips_with_scrap_and_offcuts_counted_apart(qtbot, window):
 
 
 def report_of(qtbot, window):
-    report = window.findChild(Report)
+    report = window.findChild(ReportDialog)
     wait_for(qtbot, report.solve)
     return report
 
@@ -222,7 +222,7 @@ def test_families_are_compared_and_one_can_be_taken(qtbot, window):
     tab = planned(qtbot, window, document(parts, [(1000, 1000, 100)], patterns="1-group"))
     click(tab.families_button)
     report = report_of(qtbot, window)
-    assert [row[1] for row in report.table.grid.rows] == [2, 1, 1, 1, 1, 1, 1]
+    assert [row[1] for row in report.table.grid.report.rows] == [2, 1, 1, 1, 1, 1, 1]
     report.table.go_to(1)
     click(report.use_button)
     assert window.workspace.draft.setting("saw", "patterns") == "2-group"
@@ -237,11 +237,11 @@ def test_the_papers_methods_stand_beside_the_default_and_afm_p_shows_its_rounds(
     tab.start()
     wait_for(qtbot, tab.solve)
     tab.rounds_button.click()
-    rounds = tab.findChild(Report)
+    rounds = tab.findChild(ReportDialog)
     assert rounds.table.grid.text(0, 3) == "2"
     rounds.setParent(None)
     tab.methods_button.click()
-    assert [row[1] for row in report_of(qtbot, window).table.grid.rows] == [2] * 8
+    assert [row[1] for row in report_of(qtbot, window).table.grid.report.rows] == [2] * 8
 
 
 def test_a_papers_settings_show_with_its_method_and_reach_the_planner(qtbot, window):

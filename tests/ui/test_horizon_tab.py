@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtWidgets import QLabel
 
 from moveleira_gui.ui.plan_view import PlanView
-from moveleira_gui.ui.report import Report
+from moveleira_gui.ui.report_dialog import ReportDialog
 from tests.horizons import tables
 from tests.ui.driving import answering, click, paste, wait_for
 
@@ -73,7 +73,7 @@ def test_a_plan_is_shown_compared_exported_and_opened_by_period(qtbot, tab_for, 
     tab = tab_for(tables(capacity=(20, 20, 3)))
     tab.compare_button.click()
     wait_for(qtbot, tab.comparison)
-    report = tab.findChild(Report)
+    report = tab.findChild(ReportDialog)
     assert "saved 14.00" in report.findChild(QLabel).text()
     report.close()
     assert tab.views.periods.figures.shown["Total cost"] == "3,216.00"

@@ -5,9 +5,9 @@ from __future__ import annotations
 import datetime
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
@@ -19,12 +19,17 @@ from openpyxl.worksheet.worksheet import Worksheet
 from moveleira_gui.files.atomic import atomic_write
 from moveleira_gui.files.notation import local_day_first
 from moveleira_gui.i18n import _
+from moveleira_gui.reports.report import Column, Report, plain
 
 _FORMATS = {
     "text": "@",
+    "code": "@",
+    "plain": "General",
     "count": "#,##0",
     "length": "General",  # never grouped or rounded: 2.750 could be read as 2.75
     "number": "#,##0.00",
+    "hours": "#,##0.00",
+    "duration": "#,##0.00",
     "money": "#,##0.00",
     "percent": "0.0%",
 }
@@ -34,26 +39,6 @@ _PORTRAIT = 95  # characters that fit across an upright A4
 LINE_HEIGHT = 15  # points
 # What XML cannot hold, and text that Excel would take for its own escape of such a character.
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-
-
-class Column(NamedTuple):
-    """`style` is text, count, length, number, money or percent. Dates are known by their type."""
-
-    title: str
-    style: str = "text"
-    total: bool = False
-
-
-def in_mm(title: str) -> Column:
-    return Column(f"{title} (mm)", "length")
-
-
-def without_empty(
-    columns: Sequence[Column], rows: Sequence[Sequence[Any]]
-) -> tuple[list[Column], list[list[Any]]]:
-    """The table without the columns that hold nothing, such as the width of bars."""
-    used = [k for k in range(len(columns)) if {row[k] for row in rows} - {None, ""} or not rows]
-    return [columns[k] for k in used], [[row[k] for k in used] for row in rows]
 
 
 class Book:
@@ -81,50 +66,45 @@ class Book:
         sheet.oddFooter.center.text = _("Page {page} of {pages}").format(page="&P", pages="&N")
         return sheet
 
-    def table(
-        self,
-        name: str,
-        columns: Sequence[Column],
-        rows: Iterable[Sequence[Any]],
-        *,
-        heading: Sequence[str] = (),
-        notes: Sequence[str] = (),
+    def table(self, name: str, columns: Sequence[Column], rows: list[list[Any]]) -> Worksheet:
+        """Add a sheet of values that are no result, such as a table of the project."""
+        return self.add(Report(name, columns, rows))
+
+    def add(
+        self, report: Report, *, heading: Sequence[str] = (), notes: Sequence[str] = ()
     ) -> Worksheet:
-        """A sheet of one table, with a frozen header that repeats on every page and filters."""
-        rows = list(rows)
-        widths = [_width(column, [row[k] for row in rows]) for k, column in enumerate(columns)]
-        sheet = self.sheet(name, landscape=sum(widths) > _PORTRAIT)
+        """Add a report as a sheet, with a frozen header that repeats on every page and filters."""
+        columns, rows = report.columns, report.rows
+        widths = [_width(c, [plain(row[k]) for row in rows]) for k, c in enumerate(columns)]
+        sheet = self.sheet(report.title, landscape=sum(widths) > _PORTRAIT)
         for k, width in enumerate(widths, 1):
             sheet.column_dimensions[get_column_letter(k)].width = width
         for row, line in enumerate(heading, 1):
             self.paragraph(sheet, row, line, widths, "title" if row == 1 else "note")
         top = len(heading) + 2 if heading else 1
-        last = self.block(sheet, top, columns, rows)
+        last = self.block(sheet, top, report)
         sheet.row_dimensions[top].height = 2 * LINE_HEIGHT + 4
         sheet.freeze_panes = f"A{top + 1}"
         sheet.print_title_rows = f"{top}:{top}"
         sheet.auto_filter.ref = f"A{top}:{get_column_letter(len(columns))}{last}"
-        if rows and any(column.total for column in columns):
+        if totals := report.totals():
             # The gap keeps the total out of the filter and of a sort.
             sheet.row_dimensions[last + 1].height = 4
             last += 2
-            for k, column in enumerate(columns):
-                value = round(sum(row[k] or 0 for row in rows), 6) if column.total else None
-                self.put(sheet, last, k + 1, value if k else _("Total"), column.style, "total")
+            for k, (column, value) in enumerate(zip(columns, totals, strict=True), 1):
+                self.put(sheet, last, k, value, column.style, "total")
         for row, line in enumerate(notes, last + 2):
             self.paragraph(sheet, row, line, widths)
         return sheet
 
-    def block(
-        self, sheet: Worksheet, top: int, columns: Sequence[Column], rows: Sequence[Sequence[Any]]
-    ) -> int:
-        """A header and its rows, from row `top` of any sheet. Returns the last row."""
-        for k, column in enumerate(columns, 1):
-            self.put(sheet, top, k, column.title, look="header")
-        for row, values in enumerate(rows, top + 1):
-            for k, (column, value) in enumerate(zip(columns, values, strict=True), 1):
-                self.put(sheet, row, k, value, column.style)
-        return top + len(rows)
+    def block(self, sheet: Worksheet, top: int, report: Report) -> int:
+        """Write a header and its rows from row `top` of any sheet, and return the last row."""
+        for k, title in enumerate(report.titles, 1):
+            self.put(sheet, top, k, title, look="header")
+        for row, values in enumerate(report.rows, top + 1):
+            for k, (column, value) in enumerate(zip(report.columns, values, strict=True), 1):
+                self.put(sheet, row, k, plain(value), column.style)
+        return top + len(report.rows)
 
     def paragraph(
         self, sheet: Worksheet, row: int, text: str, widths: Sequence[float], look: str = "note"
@@ -209,7 +189,7 @@ def _named_style(name: str, style: str, look: str) -> NamedStyle:
 def _width(column: Column, values: Sequence[Any]) -> float:
     """Room for the values, and for the title on two lines beside the filter's button."""
     title = max(len(column.title) // 2 + 2, *map(len, [*column.title.split(), ""])) + 4
-    if column.style in ("number", "money", "percent"):
+    if column.style in ("number", "hours", "duration", "money", "percent"):
         values = [f"{v:,.2f}" if isinstance(v, int | float) else v for v in values]
     longest = max((len(str(value)) for value in values if value is not None), default=0)
     return max(title, min(1.1 * longest + 3 + 2 * column.total, _WIDEST))

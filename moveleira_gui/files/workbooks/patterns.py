@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import io
-from typing import Any
 
 from openpyxl.drawing.image import Image
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
-from moveleira_gui.drawing.captions import cycle_count, stack_sum, stock_size
 from moveleira_gui.drawing.picture import pattern_pngs
-from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book, Column, in_mm
+from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.lengths import to_mm
+from moveleira_gui.reports.captions import cycle_count, stack_sum, stock_size
+from moveleira_gui.reports.pattern import pieces_and_offcuts
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.work_order import Run, WorkOrder
 
@@ -39,7 +38,7 @@ def add_patterns(book: Book, work: WorkOrder, name: str = "") -> None:
 
 
 def _add_run(book: Book, sheet: Worksheet, top: int, project: Project, run: Run, png: bytes) -> int:
-    pattern, stock = run.pattern, project.stock[run.pattern.stock]
+    stock = project.stock[run.pattern.stock]
     title = _("Pattern {number}").format(number=run.number)
     book.paragraph(sheet, top, f"{title} · {run.material}", _WIDTHS, "title")
     facts = [stock.id, stock_size(stock), stack_sum(run.stacks, not stock.width)]
@@ -53,15 +52,4 @@ def _add_run(book: Book, sheet: Worksheet, top: int, project: Project, run: Run,
     for row in range(top + 2, below):
         sheet.row_dimensions[row].height = LINE_HEIGHT
 
-    columns = [Column(_("Part")), in_mm(_("Length")), in_mm(_("Width"))]
-    columns.append(Column(_("Per sheet") if stock.width else _("Per bar"), "count"))
-    columns.append(Column(_("Total"), "count"))
-    rows: list[list[Any]] = []
-    for part_id, each in pattern.per_sheet.items():
-        part = project.parts[part_id]
-        size = [to_mm(part.length), to_mm(part.width) or None]
-        rows.append([part.label, *size, each, each * pattern.count])
-    for kept in run.offcuts:
-        size = [to_mm(kept.node.length), to_mm(kept.node.width) or None]
-        rows.append([f"{_('Offcut')} {kept.code}", *size, 1, kept.quantity])
-    return book.block(sheet, below, columns, rows)
+    return book.block(sheet, below, pieces_and_offcuts(project, run))

@@ -15,8 +15,9 @@ from moveleira_gui.files import defaults
 from moveleira_gui.files.cells import show_cell
 from moveleira_gui.files.decors import has_grain
 from moveleira_gui.files.lists import project_workbook as layout
-from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book, Column
+from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book
 from moveleira_gui.i18n import N_, _
+from moveleira_gui.reports.report import Column
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import MATERIALS, SECTIONS, SETTINGS, Field, Section, format_of
 from moveleira_gui.shop.values import BadValue

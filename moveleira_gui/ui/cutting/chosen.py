@@ -24,7 +24,9 @@ class ChosenPlans(QObject):
 
     changed = Signal()
 
-    def __init__(self, draft: Draft, new_solve: Callable[[str, str, Depends], Solve]) -> None:
+    def __init__(
+        self, draft: Draft, new_solve: Callable[[str, str, Depends[CutResult]], Solve[CutResult]]
+    ) -> None:
         super().__init__(draft)
         self.solve = new_solve("cut", PLANNER, Depends(lambda _result: "cut", self._patterns))
         self._draft = draft
@@ -67,6 +69,7 @@ class ChosenPlans(QObject):
     def revise(self, material: MaterialPlans, text: str, **sections: Any) -> None:
         """One undo step, for a material's plan and for the project's lists that change with it."""
         stack, result = self._draft.undo_stack, self.solve.result
+        assert result
         stack.beginMacro(text)
         self._draft.change(text, **sections)
         stack.push(_Revision(self.solve, result.with_material(material)))
@@ -87,7 +90,7 @@ class ChosenPlans(QObject):
         """A new price for the saw moves the star, but never the plan that is shown."""
         project, result = self.solve.project, self.solve.result
         self.work, self.scope = None, self.solve.scope
-        if project:
+        if project and result:
             if result is not self._followed[0]:
                 self._followed = result, project.saw
             kind = self.scope.kind
@@ -97,7 +100,7 @@ class ChosenPlans(QObject):
     def _search_orders(self) -> None:
         """The plans to be cut get the thorough search for few piles, once they stay as they are."""
         project, result = self.solve.project, self.solve.result
-        if project and not self.solve.running:
+        if project and result and not self.solve.running:
             for each in self.materials:
                 if not each.plans[index := self.index(each)].is_in_best_order:
                     share = 1 / len(self.materials)
@@ -111,9 +114,9 @@ class ChosenPlans(QObject):
 
 
 class _Revision(QUndoCommand):
-    def __init__(self, solve: Solve, after: CutResult) -> None:
+    def __init__(self, solve: Solve[CutResult], after: CutResult) -> None:
         super().__init__()
-        assert solve.project
+        assert solve.project and solve.result
         self._solve, self._project, self._scope = solve, solve.project, solve.scope
         self._before, self._after = solve.result, after
 

@@ -6,22 +6,21 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QProgressBar
 
-from moveleira_gui.drawing.captions import saw_time
-from moveleira_gui.i18n import _, money, number, percent
+from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.comparisons import ways
 from moveleira_gui.shop.demand import by_material, part_demand
-from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan import CutResult, Plan
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.values import FAMILY
 from moveleira_gui.ui.advanced import method_name
-from moveleira_gui.ui.report import Report
-from moveleira_gui.ui.tables.results import Cell, Shown
+from moveleira_gui.ui.report_dialog import ReportDialog
+from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.widgets import button, label, row
 from moveleira_gui.ui.workspace import Workspace
 
 
-class _Comparison(Report):
+class _Comparison(ReportDialog):
     """Each way is judged on its cheapest plan."""
 
     planner: str
@@ -29,7 +28,7 @@ class _Comparison(Report):
     def __init__(self, workspace: Workspace, project: Project, title: str, text: str) -> None:
         super().__init__(workspace.window, title, text)
         self.workspace, self.project = workspace, project
-        self.solve = workspace.solve(
+        self.solve: Solve[dict[str, CutResult | str]] = workspace.solve(
             self.planner, f"moveleira_gui.planning.cut.compare:{self.planner}"
         )
         self.solve.clear()
@@ -62,49 +61,18 @@ class _Comparison(Report):
         searching = f"{_('Searching…')} {self.name(way) if way else ''}"
         self.status.setText(searching if running else str(self.solve.error or ""))
 
-    def _plans(self, result: CutResult) -> list[Plan]:
+    def _plans(self, result: CutResult | str) -> list[Plan] | str:
+        if isinstance(result, str):
+            return result
         wanted = self.material.currentText() if self.material.currentIndex() else None
         return [m.plans[0] for m in result.materials if m.plans and wanted in (None, m.material)]
 
     def _fill(self) -> None:
         results = self.solve.result or {}
-        plans = {way: self._plans(r) for way, r in results.items() if isinstance(r, CutResult)}
-        costs = {way: sum(plan.cost for plan in own) for way, own in plans.items()}
-        figures = {way: self._figures(own, min(costs.values())) for way, own in plans.items()}
-        headers = list(next(iter(figures.values()), {}))
-        any_failed = len(plans) < len(results)
-        rows: list[list[Cell]] = []
-        for way, result in results.items():
-            reason = result.replace("\n", " ") if isinstance(result, str) else ""
-            cells = [figures.get(way, {}).get(header) for header in headers]
-            rows.append([self.name(way), *cells, *[reason] * any_failed])
-        marked = [place for place, way in enumerate(results) if way == self.current()]
-        self.table.fill(["", *headers, *[""] * any_failed], rows, marked)
+        outcomes = {self.name(way): self._plans(result) for way, result in results.items()}
+        self.table.draw(ways(self.project, outcomes, self.name(self.current())))
+        any_failed = any(isinstance(result, str) for result in results.values())
         self.table.horizontalHeader().setStretchLastSection(any_failed)
-
-    def _figures(self, plans: list[Plan], least: float) -> dict[str, Cell]:
-        materials = self.project.materials
-        bars = [plan for plan in plans if materials[plan.material].is_bar]
-        sheets = [plan for plan in plans if not materials[plan.material].is_bar]
-        cost = sum(plan.cost for plan in plans)
-        figures: dict[str, Cell] = {
-            title: sum(plan.stock_used for plan in own)
-            for title, own in ((_("Sheets"), sheets), (_("Bars"), bars))
-            if own
-        }
-        if minutes := sum(plan.minutes for plan in plans):
-            figures[_("Saw time")] = Shown(saw_time(minutes), minutes)
-        figures[_("Cycles")] = sum(plan.cycles for plan in plans)
-        figures[_("Patterns")] = sum(plan.layouts for plan in plans)
-        if bars and not sheets:
-            scrap = sum(plan.scrap for plan in bars) / MM / 1000
-            figures[_("Scrap")] = Shown(f"{number(scrap, 3)} m", scrap)
-        if any(materials[plan.material].offcut for plan in plans):
-            figures[_("Offcuts")] = sum(plan.offcut_count for plan in plans)
-        extra = f"+{money(cost - least)}" + (f" ({percent(cost / least - 1)})" if least else "")
-        figures[_("Cost")] = Shown(money(cost), cost)
-        figures[_("Above the cheapest")] = Shown(extra if cost - least > 0.005 else "–", cost)
-        return figures
 
 
 class FamilyComparison(_Comparison):
@@ -132,6 +100,7 @@ class FamilyComparison(_Comparison):
         self.use_button.setEnabled(row >= 0)
 
     def _use(self) -> None:
+        assert self.solve.result
         family, result = list(self.solve.result.items())[self.table.current_row()]
         self.accept()
         self.workspace.draft.set_setting("saw", "patterns", family)

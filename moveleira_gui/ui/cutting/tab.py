@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from moveleira_gui.i18n import _
+from moveleira_gui.reports.comparisons import rounds
 from moveleira_gui.shop.errors import Problem
 from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.other_plan import compared
 from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.plan import MaterialPlans
+from moveleira_gui.shop.plan import CutResult, MaterialPlans
 from moveleira_gui.shop.project import Project, StoredPattern
 from moveleira_gui.shop.purchases import idle_offcuts, shortfall, waiting_orders
 from moveleira_gui.shop.stored_patterns import contents, drawn_row, read_list
@@ -23,11 +24,11 @@ from moveleira_gui.ui.cutting import words
 from moveleira_gui.ui.cutting.choices import ChoicePicker
 from moveleira_gui.ui.cutting.comparison import FamilyComparison, MethodComparison
 from moveleira_gui.ui.cutting.paper_settings import PaperSettings
-from moveleira_gui.ui.cutting.rounds import show_rounds
 from moveleira_gui.ui.dialogs import ask, tell
 from moveleira_gui.ui.editing.library import PatternLists
 from moveleira_gui.ui.editing.plan_editor import PlanEditor
 from moveleira_gui.ui.plan_view import PlanView
+from moveleira_gui.ui.report_dialog import ReportDialog
 from moveleira_gui.ui.result_area import ResultArea
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.solve_bar import SolveBar
@@ -37,7 +38,7 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class CuttingTab(Tab):
-    solve: Solve
+    solve: Solve[CutResult]
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -230,7 +231,7 @@ class CuttingTab(Tab):
     def _show_notes(self) -> None:
         solve, work, material = self.solve, self.chosen.work, self._material()
         scope, warnings, offcuts = "", [], ""
-        if work and (solve.running or not solve.stale):
+        if work and solve.result and (solve.running or not solve.stale):
             scope = words.scope(solve.scope, work.project)
             warnings = [shortfall(work), waiting_orders(work.project, solve.result.left_out)]
             if not solve.running and not solve.error and not self.is_editing:
@@ -254,7 +255,7 @@ class CuttingTab(Tab):
             offer.setVisible(bool(reason))
         lines = [decided, scope, *warnings, offcuts]
         if work and material and (plan := self.view.plan) and not self.is_editing:
-            lines += solve.result.unused
+            lines += solve.result.unused if solve.result else ()
             document = self.workspace.draft.document
             lines += [*material.notes, compared(document, work.project, plan, material.demand)]
         self.notes.tell(
@@ -262,4 +263,11 @@ class CuttingTab(Tab):
         )
 
     def _show_rounds(self) -> None:
-        show_rounds(self, self.chosen.materials)
+        text = _(
+            "Each round asks the patterns in use for a minimum frequency, which β sets as a share "
+            "of a full stack. The row without β is the starting plan."
+        )
+        report = rounds(self.chosen.materials)
+        dialog = ReportDialog(self, report.title, text)
+        dialog.table.draw(report)
+        dialog.open()

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from moveleira_gui.drawing.captions import cycle_count, saw_time, stock_count
 from moveleira_gui.i18n import _, date, money, ngettext, number
+from moveleira_gui.reports.captions import cycle_count, saw_time, stock_count
 from moveleira_gui.shop.bounds import show_gap
 from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.lengths import show_length

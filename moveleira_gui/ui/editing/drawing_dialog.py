@@ -8,8 +8,8 @@ from functools import partial
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
-from moveleira_gui.drawing.captions import stock_size
 from moveleira_gui.i18n import _
+from moveleira_gui.reports.captions import stock_size
 from moveleira_gui.shop.editing.hand_plan import HandPlan
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.pattern import Pattern

@@ -9,8 +9,8 @@ from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QSpinBox, QTabWidget, QToolButton, QWidget
 
-from moveleira_gui.drawing.captions import stock_size
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.captions import stock_size
 from moveleira_gui.shop.editing.move import Point
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.lengths import show_size

@@ -9,10 +9,11 @@ from functools import partial
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialogButtonBox, QInputDialog, QLabel, QMenu, QTabBar, QWidget
 
-from moveleira_gui.drawing.captions import stock_size
 from moveleira_gui.drawing.layout import Layout
 from moveleira_gui.drawing.styles import SCREEN
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.captions import stock_size
+from moveleira_gui.reports.report import Value as Cell
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import Project, StoredPattern
@@ -20,8 +21,7 @@ from moveleira_gui.shop.schema import PATTERN_LISTS
 from moveleira_gui.shop.stored_patterns import flag, library_row, verified
 from moveleira_gui.shop.values import MAX_TEXT
 from moveleira_gui.ui.editing.drawing_dialog import DrawingDialog
-from moveleira_gui.ui.report import Report
-from moveleira_gui.ui.tables.results import Cell
+from moveleira_gui.ui.report_dialog import ReportDialog as Report
 from moveleira_gui.ui.thumbnails import picture
 from moveleira_gui.ui.widgets import button, row
 from moveleira_gui.ui.workspace import Workspace

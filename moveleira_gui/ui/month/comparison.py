@@ -5,11 +5,11 @@ from __future__ import annotations
 from PySide6.QtWidgets import QWidget
 
 from moveleira_gui.i18n import _
-from moveleira_gui.shop import horizon_words as words
+from moveleira_gui.reports import horizon_words as words
+from moveleira_gui.reports.comparisons import together_or_separately
 from moveleira_gui.shop.horizon import HorizonComparison, HorizonResult
 from moveleira_gui.shop.project import Project
-from moveleira_gui.ui.report import Report
-from moveleira_gui.ui.tables.results import Shown
+from moveleira_gui.ui.report_dialog import ReportDialog
 
 
 def show_comparison(parent: QWidget, project: Project, comparison: HorizonComparison) -> None:
@@ -18,12 +18,13 @@ def show_comparison(parent: QWidget, project: Project, comparison: HorizonCompar
         "cuts them as well as it can. Both plans are in whole products and cycles."
     )
     text = f"{words.saving_sentence(project, comparison)}\n\n{meaning}"
-    report = Report(parent, _("Together or separately"), text)
+    dialog = ReportDialog(parent, _("Together or separately"), text)
     if isinstance(comparison.separate, HorizonResult):
-        header, rows = words.comparison_table(project, comparison.together, comparison.separate)
-        report.table.fill(header, [[name, *(Shown(n, 0) for n in rest)] for name, *rest in rows])
-        report.table.setSortingEnabled(False)
-        report.table.stretch_column(0)
-    report.table.setVisible(isinstance(comparison.separate, HorizonResult))
-    report.resize(600, 440 if report.table.isVisibleTo(report) else 180)
-    report.open()
+        report = together_or_separately(comparison.together, comparison.separate)
+        dialog.table.draw(report, stretch=0)
+        dialog.table.setSortingEnabled(False)
+        dialog.resize(600, 440)
+    else:
+        dialog.table.hide()
+        dialog.resize(600, 180)
+    dialog.open()

@@ -5,10 +5,11 @@ from __future__ import annotations
 from PySide6.QtWidgets import QSpinBox, QWidget
 
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.captions import show_moment
+from moveleira_gui.reports.sequence import orders_served
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.schedule import Timetable
-from moveleira_gui.shop.schedule_words import order_name, show_moment
 from moveleira_gui.ui.pattern_view import PatternView
 from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.widgets import column, label, row, split
@@ -31,19 +32,11 @@ class CycleView(QWidget):
     def show_cycle(self, project: Project, timetable: Timetable, clock: SawClock) -> None:
         index = self.number.value() - 1
         cycle, stock = timetable.cycles[index], project.stock[timetable.cycles[index].pattern.stock]
-        start, end = (
-            clock.start_of(timetable.starts[index]),
-            clock.end_of(timetable.finishes[index]),
-        )
+        start = clock.start_of(timetable.starts[index])
+        end = clock.end_of(timetable.finishes[index])
         until = f"{end:%H:%M}" if end.date() == start.date() else show_moment(end)
         self.number.setSuffix(f" / {number(len(timetable.cycles))}")
         self.when.setText(f"{show_moment(start)} – {until}")
         self.stock.setText(" · ".join(dict.fromkeys([stock.material, stock.id])))
         self.pattern.show_pattern(project, cycle.pattern)
-        shares = [(s.order, s) for s in cycle.serves if s.order is not None]
-        self.served.fill(
-            [_("Order"), _("Part"), _("Pieces")],
-            [[order_name(project, k), project.parts[s.part].label, s.quantity] for k, s in shares],
-            [place for place, (k, _s) in enumerate(shares) if timetable.deliveries[k].lateness],
-        )
-        self.served.stretch_column(1)
+        self.served.draw(orders_served(project, timetable, index), stretch=1)

@@ -7,19 +7,17 @@ from collections.abc import Callable
 from matplotlib.figure import Figure
 from PySide6.QtWidgets import QWidget
 
-from moveleira_gui import i18n
 from moveleira_gui.i18n import _, money
-from moveleira_gui.shop import horizon_words, month_words
+from moveleira_gui.reports import month_words, periods, purchases
+from moveleira_gui.reports.report import Report
 from moveleira_gui.shop.journal.open_work import issued_within
 from moveleira_gui.shop.month import MonthPlan
-from moveleira_gui.shop.month_purchases import dated_purchases
-from moveleira_gui.shop.month_work import Span, day_spans, period_spans, set_ups
+from moveleira_gui.shop.month_work import Span, day_spans, period_spans
 from moveleira_gui.shop.project import Project
 from moveleira_gui.ui.canvas import Chart
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.month.charts import draw_costs, draw_days
-from moveleira_gui.ui.month.periods_view import amount
-from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
+from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.widgets import Figures, button, column, label, panel, row, split
 
 
@@ -54,10 +52,8 @@ class DaysView(QWidget):
         self._spans = [span for each in period_spans(plan) for span in [each, *day_spans(each)]]
         self.figures.show_figures(month_words.figures(plan))
         self.note.setText(" ".join(month_words.remarks(project, plan)))
-        header = [_("Period and days"), _("Saw time"), _("Available")]
-        header += [horizon_words.stock_title(plan), _("Cycles"), _("Set-ups"), _("Issued")]
-        self.table.fill(header, self._rows())
-        self.table.stretch_column(len(header) - 1)
+        report = self._report()
+        self.table.draw(report, stretch=len(report.columns) - 1)
         same = (
             k
             for k, s in enumerate(self._spans)
@@ -66,21 +62,9 @@ class DaysView(QWidget):
         self.table.go_to(next(same, next((k for k, s in enumerate(self._spans) if s.cycles), 0)))
         self._follow_the_choice()
 
-    def _rows(self) -> list[list[Cell]]:
-        return [
-            [
-                f"      {i18n.weekday(span.first_day)} {span.name}"
-                if span.is_day
-                else f"{span.period + 1}:  {span.name}",
-                Shown(month_words.hours(span.minutes), span.minutes) if span.minutes else None,
-                Shown(month_words.hours(span.end - span.start), span.end - span.start),
-                span.sheets or None,
-                len(span.cycles) or None,
-                set_ups(span) or None,
-                ", ".join(self._codes(span)),
-            ]
-            for span in self._spans
-        ]
+    def _report(self) -> Report:
+        report = periods.days(self._spans[0].plan, self._spans, self._codes)
+        return report.without(_("Day"), _("Period"), _("Cost")).without_zeros()
 
     def _codes(self, span: Span) -> list[str]:
         ledger = self._draft.ledger
@@ -88,7 +72,7 @@ class DaysView(QWidget):
 
     def _show_states(self) -> None:
         if self._spans:
-            self.table.update_rows(self._rows(), ())
+            self.table.refresh(self._report())
             self._follow_the_choice()
 
     def _follow_the_choice(self) -> None:
@@ -116,16 +100,6 @@ class PurchasesPage(QWidget):
         self.setLayout(column(self.total, self.table, label(hint, "muted"), grow=self.table))
 
     def show_plan(self, project: Project, plan: MonthPlan) -> None:
-        purchases = dated_purchases(project, plan)
-        self.total.setText(f"{_('To buy')}: {money(sum(each.cost for each in purchases))}")
-        self.table.fill(
-            [
-                _("Needed by"),
-                _("Material"),
-                f"{_('Size')} (mm)",
-                _("Quantity"),
-                _("Unit"),
-                _("Cost"),
-            ],
-            [[Shown(i18n.date(p.day), str(p.day)), *p[1:5], amount(p.cost)] for p in purchases],
-        )
+        report = purchases.by_day(project, plan)
+        self.total.setText(f"{report.title}: {money(report.total(_('Cost')))}")
+        self.table.draw(report)

@@ -6,9 +6,9 @@ from typing import Any
 
 from moveleira_gui.files.cells import show_cell
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.horizon_words import period_name
+from moveleira_gui.reports.month_words import hours
 from moveleira_gui.shop.horizon_edits import Cell, lines_by_cell, whole, with_totals
-from moveleira_gui.shop.horizon_words import period_name
-from moveleira_gui.shop.month_words import hours
 from moveleira_gui.shop.periods import following_dues, periods_of
 from moveleira_gui.shop.schema import ORDERS, Field
 from moveleira_gui.shop.values import MAX_PERIODS, NUMBER, BadValue

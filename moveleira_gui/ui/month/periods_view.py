@@ -8,23 +8,22 @@ from matplotlib.figure import Figure
 from PySide6.QtWidgets import QWidget
 
 from moveleira_gui.i18n import _, money, number
-from moveleira_gui.shop import horizon_words as words
+from moveleira_gui.reports import horizon_words as words
+from moveleira_gui.reports.periods import saw_load
 from moveleira_gui.shop.bounds import show_gap
+from moveleira_gui.shop.horizon import HorizonResult
+from moveleira_gui.shop.project import Project
 from moveleira_gui.ui.canvas import Chart
 from moveleira_gui.ui.month.charts import draw_costs, draw_load, draw_stock
-from moveleira_gui.ui.solve import Solve
-from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
+from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.widgets import Figures, button, column, label, panel, row, split
 
 
-def amount(value: float) -> Shown:
-    return Shown(money(value), value)
-
-
 class PeriodsView(QWidget):
-    def __init__(self, solve: Solve, open_period: Callable[[], None]) -> None:
+    def __init__(self, open_period: Callable[[], None]) -> None:
         super().__init__()
-        self._solve = solve
+        self._project: Project | None = None
+        self._result: HorizonResult | None = None
         self.figures, self.chart, self.table = Figures(), Chart(self._draw), ResultTable()
         self.chart.redraw_on_resize()
         self.note = label(role="muted")
@@ -42,9 +41,8 @@ class PeriodsView(QWidget):
         """The one that is selected, from 0."""
         return max(self.table.current_row(), 0)
 
-    def show_result(self) -> None:
-        project, result = self._solve.project, self._solve.result
-        assert project is not None
+    def show_result(self, project: Project, result: HorizonResult) -> None:
+        self._project, self._result = project, result
         stock = words.stock_title(result)
         figures = [(_("Total cost"), money(result.cost))]
         figures += [(name, money(cost)) for name, cost in words.costs(result).items()]
@@ -53,38 +51,27 @@ class PeriodsView(QWidget):
         if result.gap is not None:
             figures.append((_("Above the bound"), show_gap(result.gap, 3)))
         self.figures.show_figures(figures)
-        header = [_("Period"), _("Products made"), stock, _("Cycles"), _("Capacity")]
-        header += [_("One more cycle"), *words.costs(result), _("Total cost")]
-        rows: list[list[Cell]] = [
-            [
-                index + 1,
-                sum(period.make.values()),
-                period.stock_used,
-                period.cycles,
-                period.capacity,
-                amount(period.cycle_worth) if period.cycle_worth else None,
-                *map(amount, [*words.costs(period).values(), period.cost]),
-            ]
-            for index, period in enumerate(result.periods)
-        ]
-        tight = [index for index, period in enumerate(result.periods) if period.cycle_worth]
+        titles = [_("Period"), _("Products made"), stock, _("Cycles"), _("Capacity")]
+        titles += [_("One more cycle"), *words.costs(result), _("Total cost")]
+        report = saw_load(project, result).only(*titles)
         is_new = self.table.current_row() < 0
-        self.table.fill(header, rows, tight)
+        self.table.draw(report)
         if is_new:
             self.table.go_to(next((k for k, p in enumerate(result.periods) if p.patterns), 0))
-        notes = [words.bound_sentence(result), words.worth_meaning() * bool(tight), *result.notes]
+        meaning = words.worth_meaning() if report.marked else ""
+        notes = [words.bound_sentence(result), meaning, *result.notes]
         self.note.setText(" ".join(filter(None, [*notes, words.capacity_taken(project)])))
         self._name_the_button()
         self.chart.redraw()
 
     def _name_the_button(self) -> None:
-        result, text = self._solve.result, _("Show the patterns of period {number}")
+        result, text = self._result, _("Show the patterns of period {number}")
         self.open_button.setText(text.format(number=self.period + 1))
         periods = result.periods[self.period :] if result and not result.relaxed else ()
         self.open_button.setEnabled(bool(periods and periods[0].patterns))
 
     def _draw(self, figure: Figure) -> None:
-        project, result = self._solve.project, self._solve.result
+        project, result = self._project, self._result
         if project and result:
             figure.set_layout_engine("constrained")
             load, costs, products, parts = figure.subplots(1, 4, width_ratios=(4, 4, 3, 3))

@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from moveleira_gui.i18n import _
+from moveleira_gui.reports.month_words import promised
 from moveleira_gui.shop.month import Promise
-from moveleira_gui.shop.month_words import promised
 from moveleira_gui.shop.project import Order, Project
 from moveleira_gui.shop.values import MAX_QUANTITY, MAX_TEXT
 from moveleira_gui.ui.dialogs import lay_out
@@ -22,7 +22,7 @@ class PromiseDialog(QDialog):
         self,
         parent: QWidget,
         project: Project,
-        solve: Solve,
+        solve: Solve[Promise],
         ask: Callable[[Order], None],
         accept: Callable[[Promise, str, str], None],
     ) -> None:
@@ -61,9 +61,8 @@ class PromiseDialog(QDialog):
         self._ask(Order(self.item.currentData(), self.quantity.value()))
 
     def _take(self) -> None:
-        self._accept(
-            self._solve.result, self.customer.text().strip(), self.reference.text().strip()
-        )
+        if promise := self._solve.result:
+            self._accept(promise, self.customer.text().strip(), self.reference.text().strip())
         self.accept()
 
     def _forget(self) -> None:

@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
-import math
-
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from moveleira_gui.i18n import _, money, ngettext, number
-from moveleira_gui.shop import schedule_words as words
-from moveleira_gui.shop.month import MonthPlan
+from moveleira_gui.i18n import _, money
+from moveleira_gui.reports import schedule_words as words
+from moveleira_gui.reports.sequence import dates_in_brief
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.saw_clock import SawClock
-from moveleira_gui.shop.schedule import ScheduleResult, Timetable
+from moveleira_gui.shop.schedule import Timetable
 from moveleira_gui.ui.month.cycle_view import CycleView
 from moveleira_gui.ui.month.gantt import Gantt
-from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
+from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.widgets import Figures, column, label, row, split
 
 
 class SequenceView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._shown: tuple[Project, ScheduleResult | MonthPlan] | None = None
+        self._shown: tuple[Project, SawClock] | None = None
+        self._timetables: list[Timetable] = []
         self._rows: list[int] = []  # the order in each row of the table
         self.remarks = label(role="muted")
         self.choice = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -40,49 +39,39 @@ class SequenceView(QWidget):
     @property
     def timetable(self) -> Timetable:
         """The one that is chosen, and so printed and exported."""
-        assert self._shown
-        result = self._shown[1]
-        if (
-            isinstance(result, ScheduleResult)
-            and result.cheapest
-            and self.choice.currentIndex() == 1
-        ):
-            return result.cheapest
-        return result.timetable
+        return self._timetables[self.choice.currentIndex()]
 
-    def show_result(self, project: Project, result: ScheduleResult | MonthPlan) -> None:
-        """A month's plan has its figures and remarks on the page of its days."""
-        chosen = self.choice.currentIndex() if self._shown and self._shown[1] is result else 0
-        self._shown = project, result
-        self.choice.clear()
+    def show_timetables(
+        self,
+        project: Project,
+        clock: SawClock,
+        timetables: list[Timetable],
+        remarks: list[str] | None,
+    ) -> None:
+        """Show the best timetable, and offer the cheapest if it follows.
+
+        A month's plan gives no remarks, since those and its figures are on the page of its days.
+        """
+        is_same = self._timetables and self._timetables[0] is timetables[0]
+        chosen = self.choice.currentIndex() if is_same else 0
+        self._shown, self._timetables = (project, clock), timetables
         for widget in (self.figures, self.remarks):
-            widget.setVisible(isinstance(result, ScheduleResult))
-        if isinstance(result, ScheduleResult):
-            self.remarks.setText(" ".join(words.remarks(project, result)))
-            self._offer(_("Best plan"), result.timetable)
-            self._offer(_("Cheapest plan"), result.cheapest)
+            widget.setVisible(remarks is not None)
+        self.remarks.setText(" ".join(remarks or ()))
+        self.choice.clear()
+        for name, plan in zip((_("Best plan"), _("Cheapest plan")), timetables, strict=False):
+            late = words.late_orders(len(plan.late_orders))
+            self.choice.addItem(f"{name}: {money(plan.stock_cost)}; {late}")
         self.choice.setVisible(self.choice.count() > 1)
         self.choice.setCurrentIndex(chosen)
         self._show_timetable()
 
-    def _offer(self, name: str, plan: Timetable | None) -> None:
-        if plan:
-            late = len(plan.late_orders)
-            orders = ngettext("{count} late order", "{count} late orders", late)
-            shown = f"{money(plan.stock_cost)}; {orders.format(count=number(late))}"
-            self.choice.addItem(f"{name}: {shown}")
-
     def _show_timetable(self) -> None:
         assert self._shown
-        project, clock, timetable = self._shown[0], self._shown[1].deadlines.clock, self.timetable
+        (project, clock), timetable = self._shown, self.timetable
         self.figures.show_figures(words.figures(timetable, clock))
         self._rows = timetable.latest_first
-        self.orders.fill(
-            [_("Order"), _("Product or part"), _("Due"), _("Finish"), _("Lateness")],
-            [_order_row(project, timetable, clock, order) for order in self._rows],
-            range(len(timetable.late_orders)),
-        )
-        self.orders.stretch_column(1)
+        self.orders.draw(dates_in_brief(project, timetable, clock, self._rows), stretch=1)
         self.cycle.number.blockSignals(True)
         self.cycle.number.setMaximum(len(timetable.cycles))
         self.cycle.number.blockSignals(False)
@@ -103,19 +92,5 @@ class SequenceView(QWidget):
 
     def _show_cycle(self) -> None:
         assert self._shown
-        self.cycle.show_cycle(self._shown[0], self.timetable, self._shown[1].deadlines.clock)
+        self.cycle.show_cycle(self._shown[0], self.timetable, self._shown[1])
         self.gantt.mark(self.cycle.number.value() - 1)
-
-
-def _order_row(project: Project, timetable: Timetable, clock: SawClock, order: int) -> list[Cell]:
-    delivery = timetable.deliveries[order]
-    due = words.show_moment(words.due_moment(project, clock, order))
-    finish = words.show_moment(words.finish_moment(clock, delivery)) or _("Nothing to cut")
-    late = words.show_lateness(project, clock, order, delivery) or _("On time")
-    return [
-        words.order_name(project, order),
-        words.order_item(project, order),
-        Shown(due, delivery.due) if delivery.due < math.inf else None,
-        Shown(finish, delivery.finish),
-        Shown(late, delivery.lateness) if delivery.due < math.inf else None,
-    ]

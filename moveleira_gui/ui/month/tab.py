@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QInputDialog, QTabWidget
@@ -17,7 +16,7 @@ from moveleira_gui.files.notation import tidy
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.deadlines import lacks_saw_times
 from moveleira_gui.shop.errors import InputError, NoPlanError, Problem
-from moveleira_gui.shop.horizon import ShortfallError, ordered_by_period
+from moveleira_gui.shop.horizon import HorizonComparison, ShortfallError, ordered_by_period
 from moveleira_gui.shop.journal.open_work import before_its_work, issued_within
 from moveleira_gui.shop.month import EarlierRun, MonthPlan, Promise
 from moveleira_gui.shop.options import MONTH_METHODS
@@ -34,7 +33,7 @@ from moveleira_gui.ui.month.comparison import show_comparison
 from moveleira_gui.ui.month.date_inputs import DatesPage
 from moveleira_gui.ui.month.period_inputs import CostsPage, OrdersPage
 from moveleira_gui.ui.month.promise_dialog import PromiseDialog
-from moveleira_gui.ui.month.views import Views
+from moveleira_gui.ui.month.views import MonthResult, Views
 from moveleira_gui.ui.plan_view import PlanView
 from moveleira_gui.ui.solve import Depends, Solve
 from moveleira_gui.ui.solve_bar import SolveBar
@@ -47,19 +46,19 @@ _USUAL_MINUTES = 10
 _SECONDS_BEFORE_A_PROMISE = 5  # for a plan of the other orders, if the one shown is out of date
 
 
-def _kind(result: Any) -> Planned:
+def _kind(result: MonthResult) -> Planned:
     if isinstance(result, ScheduleResult):
         return "sequence"
     return "month" if isinstance(result, MonthPlan) else "period"
 
 
-def _patterns(result: Any) -> list[Pattern]:
+def _patterns(result: MonthResult) -> list[Pattern]:
     if isinstance(result, ScheduleResult):
         return [cycle.pattern for cycle in result.timetable.cycles]
     return list(result.patterns)
 
 
-def _now(result: Any, draft: Draft) -> Project | None:
+def _now(result: MonthResult, draft: Draft) -> Project | None:
     """A month's plan stays current while its own days are issued and cut."""
     if draft.valid and isinstance(result, MonthPlan) and draft.ledger.entries:
         with suppress(InputError):
@@ -68,7 +67,9 @@ def _now(result: Any, draft: Draft) -> Project | None:
 
 
 class MonthTab(Tab):
-    solve: Solve
+    solve: Solve[MonthResult]
+    comparison: Solve[HorizonComparison]
+    promising: Solve[Promise]
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -78,7 +79,7 @@ class MonthTab(Tab):
             "separate", f"{_PLANNING}.horizon.planner:compare_horizon"
         )
         self.promising = workspace.solve("promise", f"{_PLANNING}.month.promise:promise")
-        self._latest = self.solve  # the last one to run, whose overtime is offered
+        self._latest: Solve[object] = self.solve  # the last one to run, whose overtime is offered
         self._awaits_plan = True
         self._build_bar()
         self.missing, self.headline, self.pages = Banner(), Banner(), QTabWidget()
@@ -205,8 +206,8 @@ class MonthTab(Tab):
     def _earlier(self) -> list[EarlierRun]:
         """With nothing changed, planning again is asking for another plan."""
         plan = self.solve.result
-        keeps = isinstance(plan, MonthPlan) and self.keeps.isChecked() and not self._is_current()
-        return list(plan.as_earlier()) if keeps else []
+        keeps = self.keeps.isChecked() and not self._is_current()
+        return list(plan.as_earlier()) if keeps and isinstance(plan, MonthPlan) else []
 
     def _find_the_day(self, order: Order) -> None:
         self.solve.settle()
@@ -238,7 +239,7 @@ class MonthTab(Tab):
 
     def _show_result(self) -> None:
         shown, current = self.views.show_result(), self.pages.currentIndex()
-        self.headline.tell(*self.views.headline())
+        self.headline.tell(*self.views.headline)
         views = list(self.views.pages)
         is_lost = current < len(views) and views[current] not in shown
         is_news = self._awaits_plan and self.solve.result is not None
@@ -256,11 +257,10 @@ class MonthTab(Tab):
         }
         self._ask_button.setVisible(no_times)
         self._dates_button.setVisible(no_dates)
-        lines = [
-            _("No saw times are set, and days and due dates need them.") * no_times,
-            _("No order has a due date, so all are for the first period.") * no_dates,
-        ]
-        self.missing.tell(" ".join(filter(None, lines)), "warning")
+        lines = [_("No saw times are set, and days and due dates need them.")] if no_times else []
+        if no_dates:
+            lines.append(_("No order has a due date, so all are for the first period."))
+        self.missing.tell(" ".join(lines), "warning")
 
     def _show_offers(self) -> None:
         error, options = self._latest.error, self._latest.options
@@ -289,12 +289,8 @@ class MonthTab(Tab):
             self.start(buy=bool(self.solve.options and self.solve.options.buy))
 
     def _show_comparison(self) -> None:
-        project, comparison, options = (
-            self.comparison.project,
-            self.comparison.result,
-            self.comparison.options,
-        )
-        if project and comparison and options:
+        project, comparison = self.comparison.project, self.comparison.result
+        if project and comparison and (options := self.comparison.options):
             self.solve.options, self.solve.error = replace(options, method="lots"), None
             self._awaits_plan = True
             self.solve.adopt(project, comparison.best)

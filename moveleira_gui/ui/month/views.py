@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache, lru_cache, partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
 from moveleira_gui.i18n import _
-from moveleira_gui.shop import horizon_words, month_words, schedule_words
+from moveleira_gui.reports import horizon_words, month_words, schedule_words
 from moveleira_gui.shop.horizon import HorizonResult, period_work
 from moveleira_gui.shop.month import MonthPlan, with_offcuts
-from moveleira_gui.shop.month_work import Span, work_of
+from moveleira_gui.shop.month_work import work_of
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.saw_clock import SawClock
 from moveleira_gui.shop.schedule import ScheduleResult, Timetable
 from moveleira_gui.shop.work_order import WorkOrder, for_sequence
 from moveleira_gui.ui.draft import Draft
@@ -24,15 +26,22 @@ from moveleira_gui.ui.month.sequence_view import SequenceView
 from moveleira_gui.ui.result_area import ResultArea
 from moveleira_gui.ui.solve import Solve
 
+MonthResult = MonthPlan | HorizonResult | ScheduleResult
+
 
 class Views:
     def __init__(
-        self, draft: Draft, solve: Solve, show: Callable[[], None], issue: Callable[[], None]
+        self,
+        draft: Draft,
+        solve: Solve[MonthResult],
+        show: Callable[[], None],
+        issue: Callable[[], None],
     ) -> None:
         self._solve = solve
-        self._made: tuple[object, object, WorkOrder] | None = None
-        self.days, self.periods = DaysView(draft, show, issue), PeriodsView(solve, show)
-        self.sequence, self.lots, self.purchases = SequenceView(), LotsPage(solve), PurchasesPage()
+        self.headline = "", "warning"  # its text and its tone
+        self.work_order: Callable[[], WorkOrder | None] = lambda: None
+        self.days, self.periods = DaysView(draft, show, issue), PeriodsView(show)
+        self.sequence, self.lots, self.purchases = SequenceView(), LotsPage(), PurchasesPage()
         hint = _(
             "Press “Plan the month” to see what to cut on which day, what to make and buy, "
             "who will be late, and what it costs."
@@ -47,66 +56,82 @@ class Views:
         }
 
     def show_result(self) -> list[QWidget]:
-        """The pages that have something to show."""
-        project, result, shown = self._solve.project, self._solve.result, list[QWidget]()
+        """Show the result, and return the pages that have something to show.
+
+        From then on, `work_order` gives the day, the period or the sequence that is chosen.
+        """
         self.horizon.show_view(False)
-        if project and isinstance(result, HorizonResult):
-            self.lots.show_result()
-            shown += [self.horizon, self.lots]
-            if isinstance(result, MonthPlan):
-                self.days.show_plan(project, result)
-                self.purchases.show_plan(project, result)
-                project, shown = with_offcuts(project, result.offcuts), [*shown, self.purchases]
-            else:
-                self.periods.show_result()
-            self.horizon.setCurrentWidget(
-                self.days if isinstance(result, MonthPlan) else self.periods
-            )
-        if project and isinstance(result, MonthPlan | ScheduleResult) and result.timetable.cycles:
-            self.sequence.show_result(project, result)
-            shown.append(self.sequence)
-        return shown or [self.horizon]
-
-    def headline(self) -> tuple[str, str]:
-        """The text and its tone."""
-        project, result = self._solve.project, self._solve.result
-        if project and isinstance(result, MonthPlan | ScheduleResult):
-            is_late = result.timetable.late_orders or schedule_words.late_elsewhere(project)
-            words: Any = (
-                month_words.verdict if isinstance(result, MonthPlan) else schedule_words.trade
-            )
-            return words(project, result), "warning" if is_late else "info"
-        return horizon_words.study_warning() if result and result.relaxed else "", "warning"
-
-    def work_order(self) -> WorkOrder | None:
-        """Of the day, the period or the sequence that is chosen."""
-        project, result = self._solve.project, self._solve.result
-        if project is None or result is None or getattr(result, "relaxed", False):
-            return None
-        if not isinstance(result, MonthPlan | ScheduleResult):
-            return period_work(project, result, min(self.periods.period, len(result.periods) - 1))
-        chosen = self.days.span if isinstance(result, MonthPlan) else self._timetable()
-        if not self._made or self._made[0] is not project or self._made[1] is not chosen:
-            if isinstance(chosen, Span):
-                self._made = project, chosen, work_of(project, chosen)
-            else:
-                self._made = project, chosen, for_sequence(project, self._timetable().cycles)
-        return self._made[2]
+        self.headline, self.work_order = ("", "warning"), lambda: None
+        match self._solve.project, self._solve.result:
+            case Project() as project, MonthPlan() as plan:
+                return self._show_month(project, plan)
+            case Project() as project, HorizonResult() as horizon:
+                return self._show_horizon(project, horizon)
+            case Project() as project, ScheduleResult() as schedule:
+                return self._show_schedule(project, schedule)
+        return [self.horizon]
 
     def write_workbook(self, path: Path, as_issued: Callable[[WorkOrder], WorkOrder]) -> None:
-        from moveleira_gui.files.workbooks.horizon import write_horizon
-        from moveleira_gui.files.workbooks.month import write_month
-        from moveleira_gui.files.workbooks.schedule import write_schedule
+        from moveleira_gui.files.workbooks import over_time
 
-        project, result = self._solve.project, self._solve.result
-        if isinstance(result, ScheduleResult) and (work := self.work_order()):
-            work = replace(work, state=as_issued(work).state)
-            write_schedule(path, work, result, self._timetable())
-        elif project and isinstance(result, MonthPlan):
-            write_month(path, project, result)
-        elif project:
-            write_horizon(path, project, result)
+        match self._solve.project, self._solve.result:
+            case Project() as project, MonthPlan() as plan:
+                over_time.write_month(path, project, plan)
+            case Project() as project, HorizonResult() as horizon:
+                over_time.write_horizon(path, project, horizon)
+            case Project(), ScheduleResult() as schedule if work := self.work_order():
+                work = replace(work, state=as_issued(work).state)
+                over_time.write_schedule(path, work, schedule, self._timetable(schedule))
 
-    def _timetable(self) -> Timetable:
-        best: Timetable = self._solve.result.timetable
-        return self.sequence.timetable if best.cycles else best
+    def _show_month(self, project: Project, plan: MonthPlan) -> list[QWidget]:
+        work = lru_cache(maxsize=1)(partial(work_of, project))
+        self.work_order = lambda: work(span) if (span := self.days.span) else None
+        self.headline = month_words.verdict(project, plan), _tone(project, plan.timetable)
+        self.lots.show_result(project, plan)
+        self.days.show_plan(project, plan)
+        self.purchases.show_plan(project, plan)
+        self.horizon.setCurrentWidget(self.days)
+        project = with_offcuts(project, plan.offcuts)
+        dates = self._show_dates(project, plan.deadlines.clock, [plan.timetable], None)
+        return [self.horizon, self.lots, self.purchases, *dates]
+
+    def _show_horizon(self, project: Project, result: HorizonResult) -> list[QWidget]:
+        if result.relaxed:
+            self.headline = horizon_words.study_warning(), "warning"
+        else:
+            last = len(result.periods) - 1
+            self.work_order = lambda: period_work(project, result, min(self.periods.period, last))
+        self.lots.show_result(project, result)
+        self.periods.show_result(project, result)
+        self.horizon.setCurrentWidget(self.periods)
+        return [self.horizon, self.lots]
+
+    def _show_schedule(self, project: Project, result: ScheduleResult) -> list[QWidget]:
+        best = cache(lambda: for_sequence(project, result.timetable.cycles))
+        other = cache(lambda: for_sequence(project, self._timetable(result).cycles))
+        self.work_order = lambda: best() if self._timetable(result) is result.timetable else other()
+        self.headline = schedule_words.trade(project, result), _tone(project, result.timetable)
+        timetables = list(filter(None, [result.timetable, result.cheapest]))
+        remarks = schedule_words.remarks(project, result)
+        return self._show_dates(project, result.deadlines.clock, timetables, remarks) or [
+            self.horizon
+        ]
+
+    def _show_dates(
+        self,
+        project: Project,
+        clock: SawClock,
+        timetables: list[Timetable],
+        remarks: list[str] | None,
+    ) -> list[QWidget]:
+        if not timetables[0].cycles:
+            return []
+        self.sequence.show_timetables(project, clock, timetables, remarks)
+        return [self.sequence]
+
+    def _timetable(self, result: ScheduleResult) -> Timetable:
+        return self.sequence.timetable if result.timetable.cycles else result.timetable
+
+
+def _tone(project: Project, timetable: Timetable) -> str:
+    return "warning" if timetable.late_orders or schedule_words.late_elsewhere(project) else "info"

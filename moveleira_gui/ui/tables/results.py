@@ -1,55 +1,45 @@
-"""A table to read, sort and copy from."""
+"""A report to read, sort and copy from."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from typing import Any, NamedTuple
+from functools import lru_cache
 
 from PySide6.QtCore import Qt
 
-from moveleira_gui.i18n import money, number
-from moveleira_gui.ui.tables.model import Column, GridModel, natural
+from moveleira_gui.i18n import language
+from moveleira_gui.reports.report import Column, Report, Shown, Value, plain
+from moveleira_gui.ui.tables import model
 from moveleira_gui.ui.tables.view import GridView
 
 
-class Shown(NamedTuple):
-    """A cell whose text would not sort rightly, such as a date or an amount."""
-
-    text: str
-    value: Any
-
-
-Cell = str | int | float | Shown | None
+@lru_cache(maxsize=4096)
+def _text(column: Column, value: Value, _language: str) -> str:
+    """Formatting is slow, and each repaint asks again for every cell in view."""
+    return column.show(value)
 
 
-def amount(value: float) -> Shown:
-    return Shown(money(value), value)
-
-
-class _ResultModel(GridModel):
+class _ResultModel(model.GridModel):
     def __init__(self) -> None:
         super().__init__([])
-        self.rows: Sequence[Sequence[Cell]] = []
-        self.marked: Collection[int] = ()
+        self.report = Report("", [], [])
 
     def size(self) -> int:
-        return len(self.rows)
+        return len(self.report.rows)
 
     def text(self, row: int, column: int) -> str:
-        cell = self.rows[row][column]
-        if isinstance(cell, int | float):
-            return number(cell)
-        return cell.text if isinstance(cell, Shown) else cell or ""
+        return _text(self.report.columns[column], self.report.rows[row][column], language())
 
     def stands_out(self, row: int) -> bool:
-        return row in self.marked
+        return row in self.report.marked
 
-    def sort_key(self, row: int, column: int) -> Any:
-        value = _value(self.rows[row][column])
-        if value is None:
+    def sort_key(self, row: int, column: int) -> tuple[object, ...]:
+        cell, text = self.report.rows[row][column], self.text(row, column)
+        value = cell.rank if isinstance(cell, Shown) and cell.rank is not None else plain(cell)
+        if value is None or not text:
             return (3,)
         if isinstance(value, str):
-            return 2, natural(value)
+            return 2, model.natural(text)
         return (0, value) if isinstance(value, int | float) else (1, str(value))
 
 
@@ -62,29 +52,36 @@ class ResultTable(GridView):
         self.setTabKeyNavigation(False)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # names often differ only at the end
 
-    def fill(
-        self, headers: Sequence[str], rows: Sequence[Sequence[Cell]], marked: Collection[int] = ()
-    ) -> None:
-        self._results.rows, self._results.marked = rows, set(marked)
-        numeric = [
-            any(isinstance(_value(row[k]), int | float) for row in rows)
-            for k in range(len(headers))
-        ]
+    def draw(self, report: Report, *, stretch: int | None = None) -> None:
+        """Show a report. The column `stretch` takes the width that the others leave."""
+        self._results.report = report
         self._results.set_columns(
-            [Column(title, numeric[k], editable=False) for k, title in enumerate(headers)]
+            [model.Column(each.title, each.is_numeric, editable=False) for each in report.columns]
         )
         self.fit_columns()
+        if stretch is not None:
+            self.stretch_column(stretch)
 
-    def update_rows(self, rows: Sequence[Sequence[Cell]], marked: Collection[int]) -> None:
-        """New values for as many rows and columns. The sort, the widths and the scroll stay."""
-        self._results.rows, self._results.marked = rows, set(marked)
-        self._results.repaint()
+    def refresh(self, report: Report) -> None:
+        """Show new values. The sort, the widths and the scroll stay if the table's shape does."""
+        shown = self._results.report
+        if report.columns == shown.columns and len(report.rows) == len(shown.rows):
+            self._results.report = report
+            self._results.repaint()
+        else:
+            self.draw(report)
+
+    def fill(
+        self, titles: Sequence[str], rows: Sequence[Sequence[Value]], marked: Collection[int] = ()
+    ) -> None:
+        """Show rows that are no result. A column that holds a number is one of figures."""
+        columns = []
+        for k, title in enumerate(titles):
+            has_figures = any(isinstance(plain(row[k]), int | float) for row in rows)
+            columns.append(Column(title, "number" if has_figures else "text"))
+        self.draw(Report("", columns, rows, marked))
 
     def stretch_column(self, column: int) -> None:
         """Give a column the width that the others leave, so that nothing needs scrolling."""
         header = self.horizontalHeader()
         header.setSectionResizeMode(column, header.ResizeMode.Stretch)
-
-
-def _value(cell: Cell) -> Any:
-    return cell.value if isinstance(cell, Shown) else cell

@@ -6,8 +6,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from moveleira_gui.drawing.captions import stock_count, thickness
 from moveleira_gui.i18n import _
+from moveleira_gui.reports.captions import stock_count, thickness
+from moveleira_gui.reports.report import Shown
+from moveleira_gui.reports.report import Value as Cell
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.project import Project, Saw
@@ -16,7 +18,7 @@ from moveleira_gui.shop.schema import SAW
 from moveleira_gui.shop.validation import read_project
 from moveleira_gui.ui.settings_form import SettingsForm
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
+from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.tabs.clocked import ClockedDialog
 from moveleira_gui.ui.widgets import Banner, button, column, label, panel, row, scrolling, split
 from moveleira_gui.ui.workspace import Workspace

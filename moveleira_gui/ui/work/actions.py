@@ -1,7 +1,8 @@
-"""The menu entries for work orders. Their dialogs are imported when they are first asked for."""
+"""The menu entries for work orders."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 from moveleira_gui.files.project_file import read_document
@@ -9,8 +10,10 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.history import next_project
 from moveleira_gui.shop.journal.merging import up_to_date
+from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.dialogs import tell
 from moveleira_gui.ui.project_files import ProjectFiles
+from moveleira_gui.ui.work.costs import show_costs, show_purchases
 from moveleira_gui.ui.workspace import Workspace
 
 
@@ -18,8 +21,9 @@ def add_actions(workspace: Workspace, files: ProjectFiles) -> None:
     add = workspace.add_action
     add("plan", _("&Issue without printing"), partial(issue, workspace), name="issue")
     add("plan", _("&At the saw"), partial(at_the_saw, workspace), "F9", "at_the_saw")
-    add("plan", _("P&urchase list…"), partial(purchases, workspace), name="purchases")
-    add("plan", _("&Costs of orders and products…"), partial(costs, workspace), name="costs")
+    add("plan", _("P&urchase list…"), partial(_show, workspace, show_purchases), name="purchases")
+    costs = partial(_show, workspace, show_costs)
+    add("plan", _("&Costs of orders and products…"), costs, name="costs")
     start = partial(start_next_project, files, workspace)
     add("project", _("New from the last project"), start, name="next_project")
 
@@ -45,18 +49,9 @@ def at_the_saw(workspace: Workspace) -> None:
     view.open_work(shown.code if shown and shown.code in out else out[0])
 
 
-def purchases(workspace: Workspace) -> None:
-    from moveleira_gui.ui.work.purchases import show_purchases
-
+def _show(workspace: Workspace, dialog: Callable[[Workspace, WorkOrder], None]) -> None:
     if work := workspace.work_order():
-        show_purchases(workspace, work)
-
-
-def costs(workspace: Workspace) -> None:
-    from moveleira_gui.ui.work.costs import show_costs
-
-    if work := workspace.work_order():
-        show_costs(workspace, work)
+        dialog(workspace, work)
 
 
 def start_next_project(files: ProjectFiles, workspace: Workspace) -> None:

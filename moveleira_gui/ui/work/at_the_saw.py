@@ -9,17 +9,17 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QLineEdit, QProgressBar, QWidget
 
-from moveleira_gui.drawing.captions import stock_count, stock_size
 from moveleira_gui.drawing.flow import MARGIN
 from moveleira_gui.drawing.marks import WHITE, Page
 from moveleira_gui.drawing.run_page import for_screen
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.captions import stock_count, stock_name, stock_size
+from moveleira_gui.reports.pattern import keyed_pieces
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.entry import Entry
 from moveleira_gui.shop.journal.history import progress_words
 from moveleira_gui.shop.journal.paperwork import outdated
-from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.work_order import read_scan
 from moveleira_gui.ui.printing.painter import paint_page
 from moveleira_gui.ui.tables.results import ResultTable
@@ -255,11 +255,10 @@ class AtTheSaw(QWidget):
             )
         else:
             stack = _("This pattern is cut")
-        source = _("Offcut {code}").format(code=stock.id) if stock.offcut else stock.id
         self.outdated.tell(outdated(self._draft.ledger, entry), "error")
         self.material.setText(run.material)
         self.stack.setText(stack)
-        self.sheet.setText(f"{stock_size(stock)} · {source}")
+        self.sheet.setText(f"{stock_size(stock)} · {stock_name(stock)}")
         self.place.setText(" · ".join(place))
         self.book_button.setEnabled(bool(entry.out(set_up)))
         self.progress.setText(progress_words(entry))
@@ -270,10 +269,5 @@ class AtTheSaw(QWidget):
             self.drawing.page, steps, note = for_screen(work, run, keys, *_DRAWING)
             self.drawing.update()
             self.note.setText(note)
-            self.steps.fill([_("What to do"), _("Fence"), _("Times"), _("Gives")], steps)
-            parts = [(project.parts[code], each) for code, each in run.pattern.per_sheet.items()]
-            rows = [(keys[p.id], p.label, show_size(p.length, p.width), each) for p, each in parts]
-            each = _("Per sheet") if stock.width else _("Per bar")
-            self.parts.fill([_("Key"), _("Part"), "mm", each], sorted(rows))
-            self.steps.stretch_column(3)
-            self.parts.stretch_column(1)
+            self.steps.draw(steps.without(_("Step")), stretch=3)
+            self.parts.draw(keyed_pieces(project, run, keys), stretch=1)

@@ -1,4 +1,4 @@
-"""What each order and each product costs in the plan that is shown."""
+"""The costs and the purchase list of the plan that is shown."""
 
 from __future__ import annotations
 
@@ -7,51 +7,62 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialogButtonBox, QTabBar
 
 from moveleira_gui.i18n import _, money
-from moveleira_gui.shop.costs import by_order, by_product, method_words
+from moveleira_gui.reports import costs, purchases
+from moveleira_gui.reports.report import Report
+from moveleira_gui.shop.costs import method_words
 from moveleira_gui.shop.work_order import WorkOrder
-from moveleira_gui.ui.report import Report
-from moveleira_gui.ui.tables.results import Cell, amount
+from moveleira_gui.ui.report_dialog import ReportDialog
 from moveleira_gui.ui.widgets import button, label
 from moveleira_gui.ui.workspace import Workspace
 
 
 def show_costs(workspace: Workspace, work: WorkOrder) -> None:
-    orders, products, title = by_order(work), by_product(work), _("Costs")
+    orders, products = costs.of_orders(work), costs.of_products(work)
+    reports = [orders.without(_("Quantity"), _("Cost of one")), products.without(_("Pieces"))]
     text = _(
         "Plan {code} costs {total}: {wood} in sheets and bars, {bands} in edge bands and {saw} at "
         "the saw."
     )
-    sums = {k: money(sum(getattr(c, k) for c in orders)) for k in ("total", "wood", "bands", "saw")}
-    dialog = Report(workspace.window, title, text.format(code=work.code, **sums))
-    amounts = [_("Sheets and bars"), _("Edge bands"), _("Saw"), _("Total")]
-
-    def fill(of_products: int) -> None:
-        rows: list[list[Cell]] = []
-        for c in products if of_products else orders:
-            rows.append([c.name, c.detail, c.units if of_products else c.pieces])
-            rows[-1] += map(amount, (c.wood, c.bands, c.saw, c.total))
-            rows[-1] += [None if c.each is None else amount(c.each)] * of_products
-        if of_products:
-            headers = [_("Product or part"), _("Code"), _("Quantity"), *amounts, _("Cost of one")]
-        else:
-            headers = [_("Order"), _("Customer"), _("Pieces"), *amounts]
-        dialog.table.fill(headers, rows)
-        dialog.table.stretch_column(0)
-
-    def write(path: Path) -> None:
-        from moveleira_gui.files.workbooks.cutting_plan import write_costs
-
-        write_costs(path, work)
-
-    def export() -> None:
-        workspace.save_workbook(title, write, f"{workspace.project_name()} - {title}")
-
-    tabs = QTabBar(expanding=False)
-    tabs.addTab(_("Cost by order"))
-    tabs.addTab(_("Cost by product"))
-    tabs.currentChanged.connect(fill)
-    fill(0)
+    titles = (_("Sheets and bars"), _("Edge bands"), _("Saw"), _("Total"))
+    wood, bands, saw, total = (money(orders.total(title)) for title in titles)
+    text = text.format(code=work.code, wood=wood, bands=bands, saw=saw, total=total)
+    dialog, tabs = ReportDialog(workspace.window, _("Costs"), text), QTabBar(expanding=False)
+    tabs.currentChanged.connect(lambda index: dialog.table.draw(reports[index], stretch=0))
+    for report in reports:
+        tabs.addTab(report.title)
     dialog.body.insertWidget(1, tabs)
     dialog.body.insertWidget(3, label(method_words(), "muted"))
-    dialog.buttons.addButton(button(_("Excel…"), export), QDialogButtonBox.ButtonRole.ActionRole)
+    _open(workspace, dialog, work, [orders, products], [method_words()])
+
+
+def show_purchases(workspace: Workspace, work: WorkOrder) -> None:
+    report = purchases.of_work(work)
+    text = _("The sheets, bars and edge bands of plan {code} cost {cost}; those to buy, {bought}.")
+    cost, bought = report.total(_("Cost")), report.total(_("Cost to buy"))
+    text = text.format(code=work.code, cost=money(cost), bought=money(bought))
+    if work.state != "draft":
+        text += " " + _("This was so when it was issued. The Stock tab shows what to buy now.")
+    dialog = ReportDialog(workspace.window, report.title, text)
+    dialog.table.draw(report, stretch=0)
+    _open(workspace, dialog, work, [report], [])
+
+
+def _open(
+    workspace: Workspace,
+    dialog: ReportDialog,
+    work: WorkOrder,
+    reports: list[Report],
+    notes: list[str],
+) -> None:
+    """Show the dialog, with a button that saves these reports as a workbook."""
+
+    def write(path: Path) -> None:
+        from moveleira_gui.files.workbooks.cutting_plan import write_reports
+
+        write_reports(path, work, reports, notes)
+
+    title = dialog.windowTitle()
+    stem = f"{workspace.project_name()} - {title}"
+    export = button(_("Excel…"), lambda: workspace.save_workbook(title, write, stem))
+    dialog.buttons.addButton(export, QDialogButtonBox.ButtonRole.ActionRole)
     dialog.exec()

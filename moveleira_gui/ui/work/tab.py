@@ -2,34 +2,28 @@
 
 from __future__ import annotations
 
-from functools import lru_cache, partial
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
-from moveleira_gui.i18n import _, language, ngettext, number
+from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.reports import history
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.journal.booking import cancelling
 from moveleira_gui.shop.journal.entry import Entry
 from moveleira_gui.shop.journal.history import Past, past_work, progress_words
 from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.journal.paperwork import outdated
-from moveleira_gui.shop.journal.tables import (
-    Listing,
-    month_listing,
-    order_listing,
-    show,
-    work_listing,
-)
 from moveleira_gui.shop.saw_clock import Calendar
 from moveleira_gui.shop.work_order import WorkOrder
 from moveleira_gui.ui.dialogs import ask, tell
 from moveleira_gui.ui.pattern_view import PatternView
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.tables.results import Cell, ResultTable, Shown
+from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.widgets import (
     Banner,
@@ -133,14 +127,13 @@ class WorkTab(Tab):
             return
         self._works = past_work(self._draft.ledger.document)[::-1]
         self._body.setCurrentIndex(bool(self._works))
-        out = [
-            k for k, past in enumerate(self._works) if past.entry and past.entry.state == "issued"
-        ]
+        report = history.work_orders(self._works)
         with QSignalBlocker(self.works):
-            _fill(self.works, work_listing(self._works), out)
+            self.works.refresh(report)
         codes = [past.code for past in self._works]
         known = self.entry and self.entry.code in codes
-        self._go_to(codes.index(self.entry.code) if self.entry and known else max(out, default=0))
+        oldest_out = max(report.marked, default=0)
+        self._go_to(codes.index(self.entry.code) if self.entry and known else oldest_out)
 
     def _select(self, code: str) -> None:
         self._show_works()
@@ -182,10 +175,10 @@ class WorkTab(Tab):
             return
         project, ledger = self._draft.valid, self._draft.ledger
         if self.pages.currentIndex() == _ORDERS:
-            columns, rows = order_listing(ledger.document, project.backlog.late if project else {})
-            _fill(self.orders, Listing(columns, rows[::-1]))
+            report = history.orders(ledger.document, project.backlog.late if project else {})
+            self.orders.refresh(replace(report, rows=report.rows[::-1]))
         elif self.pages.currentIndex() == _MONTHS:
-            _fill(self.months, month_listing(self._works))
+            self.months.refresh(history.months(self._works))
         damaged = sum(sum(order.damaged.values()) for order in project.orders) if project else 0
         words = ngettext(
             "{count} damaged piece waits for a recut.",
@@ -236,27 +229,3 @@ class WorkTab(Tab):
         stem = f"{self.workspace.project_name()} - {_('History')}"
         write = partial(write_history, document=self._draft.document)
         self.workspace.save_workbook(_("History"), write, stem)
-
-
-@lru_cache(maxsize=4096)
-def _cell(value: Any, style: str, _language: str) -> Shown:
-    """Formatting is slow, and a tick leaves hundreds of rows as they were."""
-    return Shown(show(value, style), value)
-
-
-def _fill(table: ResultTable, listing: Listing, marked: list[int] | None = None) -> None:
-    styles = [style for _title, style in listing.columns]
-    rows: list[list[Cell]] = [
-        [
-            value
-            if value is None or (isinstance(value, str | int) and style != "money")
-            else _cell(value, style, language())
-            for value, style in zip(values, styles, strict=True)
-        ]
-        for values in listing.rows
-    ]
-    titles, grid = [title for title, _style in listing.columns], table.grid
-    if titles == [known.title for known in grid.columns] and len(rows) == grid.size():
-        table.update_rows(rows, marked or ())
-    else:
-        table.fill(titles, rows, marked or ())

@@ -7,10 +7,9 @@ import datetime
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from moveleira_gui.drawing.captions import stack_sum, stock_count
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.captions import show_moment, stack_sum, stock_count
 from moveleira_gui.shop.journal.entry import Entry
-from moveleira_gui.shop.schedule_words import show_moment
 
 _STATES = Qt.CheckState
 

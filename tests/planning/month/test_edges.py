@@ -10,10 +10,10 @@ from moveleira_gui.planning.month.appending import appended
 from moveleira_gui.planning.month.planner import plan_month
 from moveleira_gui.planning.month.promise import promise
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.reports.month_words import verdict
 from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.journal.issuing import objection
 from moveleira_gui.shop.journal.open_work import read_open
-from moveleira_gui.shop.month_words import verdict
 from moveleira_gui.shop.month_work import work_orders
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.project import Order

@@ -8,9 +8,9 @@ import pytest
 import moveleira_gui as moveleira
 from moveleira_gui.clock import present
 from moveleira_gui.planning.month.promise import promise
+from moveleira_gui.reports.month_words import verdict
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.journal.open_work import read_open
-from moveleira_gui.shop.month_words import verdict
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.piles import most_piles
 from moveleira_gui.shop.project import Order

@@ -6,10 +6,11 @@ from collections import Counter
 
 from moveleira_gui import i18n
 from moveleira_gui.i18n import _, money, ngettext, number
-from moveleira_gui.shop import horizon_words, schedule_words
+from moveleira_gui.reports import horizon_words, schedule_words
+from moveleira_gui.reports.captions import show_moment
+from moveleira_gui.reports.schedule_words import order_item, order_name, show_lateness
 from moveleira_gui.shop.month import MonthPlan, Promise
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schedule_words import order_item, order_name, show_lateness
 
 _MOST_NAMED = 5
 
@@ -19,15 +20,12 @@ def hours(minutes: float) -> str:
 
 
 def figures(plan: MonthPlan) -> list[tuple[str, str]]:
-    late = _("{count} of {all}").format(
-        count=number(len(plan.late_orders)), all=number(len(plan.finishes))
-    )
     return [
-        (_("Late orders"), late),
+        schedule_words.late_figure(plan.timetable),
         (_("Total cost"), money(plan.cost)),
         *((name, money(cost)) for name, cost in horizon_words.costs(plan).items() if cost),
         (horizon_words.stock_title(plan), number(plan.stock_used)),
-        *[(_("Saw time"), hours(plan.minutes))] * bool(plan.minutes),
+        *([(_("Saw time"), hours(plan.minutes))] if plan.minutes else []),
         (_("Cycles"), number(plan.cycles)),
         (_("Set-ups"), number(len(plan.patterns))),
     ]
@@ -35,10 +33,8 @@ def figures(plan: MonthPlan) -> list[tuple[str, str]]:
 
 def verdict(project: Project, plan: MonthPlan) -> str:
     """Who will be late, and what would save them."""
-    late, elsewhere = (
-        plan.timetable.latest_first[: len(plan.late_orders)],
-        schedule_words.late_elsewhere(project),
-    )
+    late = plan.timetable.latest_first[: len(plan.late_orders)]
+    elsewhere = schedule_words.late_elsewhere(project)
     if not late:
         words = (
             _("The orders planned here are on time.") if elsewhere else _("Every order is on time.")
@@ -53,9 +49,9 @@ def verdict(project: Project, plan: MonthPlan) -> str:
     words = ngettext(
         "{count} order is late: {orders}.", "{count} orders are late: {orders}.", len(late)
     )
-    words = words.format(
-        count=number(len(late)), orders="; ".join(named + ["…"] * (len(late) > len(named)))
-    )
+    if len(late) > len(named):
+        named.append("…")
+    words = words.format(count=number(len(late)), orders="; ".join(named))
     return " ".join(filter(None, [words, *_remedies(plan), elsewhere]))
 
 
@@ -67,7 +63,7 @@ def _remedies(plan: MonthPlan) -> list[str]:
         "{count} are due before the saw is free, so no overtime saves them.",
         past,
     )
-    lines = [words.format(count=number(past))] * bool(past)
+    lines = [words.format(count=number(past))] if past else []
     minutes, cycles = Counter[str](), sum(step.cycles for step in plan.overtime)
     for step in (step for step in plan.overtime if step.minutes):
         minutes[i18n.date(clock.end_of(step.before).date())] += int(step.minutes)
@@ -117,7 +113,7 @@ def promised(promise: Promise) -> str:
     )
     return words.format(
         order=order_item(promise.project, -1),
-        day=schedule_words.show_moment(
+        day=show_moment(
             schedule_words.due_moment(promise.project, promise.plan.calendar.clock, -1)
         ),
         money=money(promise.extra_cost),

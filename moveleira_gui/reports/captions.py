@@ -1,11 +1,12 @@
-"""A pattern's figures in words."""
+"""Counts, times and sizes in words."""
 
 from __future__ import annotations
 
+import datetime
 import itertools
 from collections.abc import Iterable, Sequence
 
-from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.i18n import _, date, ngettext, number
 from moveleira_gui.shop.lengths import with_unit
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.plan import Plan
@@ -13,6 +14,15 @@ from moveleira_gui.shop.project import Material, Project, Saw, Stock
 from moveleira_gui.shop.set_up import SetUp
 
 _MOST_TERMS = 6  # of a sum of stacks, before equal ones are counted instead
+
+
+def joined(*texts: str) -> str:
+    """Set the texts that are not empty in one line, with dots between them."""
+    return " · ".join(filter(None, texts))
+
+
+def captioned(figures: Iterable[tuple[str, str]]) -> list[str]:
+    return [f"{caption}: {value}" for caption, value in figures]
 
 
 def stock_count(count: int, is_bar: bool) -> str:
@@ -37,6 +47,12 @@ def saw_time(minutes: float) -> str:
     """As in "45 min" or "2 h 10"."""
     hours, rest = divmod(max(round(minutes), minutes > 0), 60)
     return f"{number(hours)} h {rest:02}" if hours else f"{rest} min"
+
+
+def show_moment(moment: datetime.date | None) -> str:
+    if isinstance(moment, datetime.datetime):
+        return f"{date(moment.date())} {moment:%H:%M}"
+    return date(moment) if moment else ""
 
 
 def trims(saw: Saw, *, is_bar: bool) -> str:
@@ -74,6 +90,10 @@ def stack_sum(stacks: Sequence[int], is_bar: bool) -> str:
 
 def stock_size(stock: Stock) -> str:
     return with_unit(stock.length, stock.width)
+
+
+def stock_name(stock: Stock) -> str:
+    return _("Offcut {code}").format(code=stock.id) if stock.offcut else stock.id
 
 
 def thickness(material: Material) -> str:

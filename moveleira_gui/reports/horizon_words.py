@@ -96,17 +96,3 @@ def saving_sentence(project: Project, comparison: HorizonComparison) -> str:
             message.format(money=money(proven), share=percent(proven / separate.cost, 2))
         )
     return " ".join(sentences)
-
-
-def comparison_table(
-    project: Project, together: HorizonResult, separate: HorizonResult
-) -> tuple[list[str], list[list[str]]]:
-    """A header and rows of text."""
-    amounts = [costs(plan) | {_("Total cost"): plan.cost} for plan in (together, separate)]
-    figures = [(name, money, amounts[0][name], amounts[1][name]) for name in amounts[0]]
-    figures += [
-        (stock_title(together), number, together.stock_used, separate.stock_used),
-        (_("Cycles"), number, together.cycles, separate.cycles),
-    ]
-    rows = [[name, show(a), show(b), show(round(b - a, 2) + 0)] for name, show, a, b in figures]
-    return ["", _("Together"), _("Separately"), _("Saving")], rows

@@ -6,8 +6,8 @@ import datetime
 import math
 from collections import Counter
 
-from moveleira_gui import i18n
 from moveleira_gui.i18n import _, money, ngettext, number, percent
+from moveleira_gui.reports.captions import show_moment
 from moveleira_gui.shop.deadlines import HOUR, Deadlines
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.saw_clock import SawClock
@@ -46,12 +46,6 @@ def finish_moment(clock: SawClock, delivery: Delivery) -> datetime.datetime | No
     return None if delivery.last_cycle is None else clock.end_of(delivery.finish)
 
 
-def show_moment(moment: datetime.date | None) -> str:
-    if isinstance(moment, datetime.datetime):
-        return f"{i18n.date(moment.date())} {moment:%H:%M}"
-    return i18n.date(moment) if moment else ""
-
-
 def show_duration(minutes: float, clock: SawClock) -> str:
     """Saw time: a day is a working day."""
     if minutes < HOUR:
@@ -86,14 +80,20 @@ def show_lateness(project: Project, clock: SawClock, index: int, delivery: Deliv
     return show_duration(delivery.lateness, clock) if delivery.lateness else ""
 
 
+def late_orders(count: int) -> str:
+    return ngettext("{count} late order", "{count} late orders", count).format(count=number(count))
+
+
+def late_figure(timetable: Timetable) -> tuple[str, str]:
+    late, every = number(len(timetable.late_orders)), number(len(timetable.deliveries))
+    return _("Late orders"), _("{count} of {all}").format(count=late, all=every)
+
+
 def figures(timetable: Timetable, clock: SawClock) -> list[tuple[str, str]]:
     """Captions and values. Those that do not apply are left out."""
-    late = _("{count} of {all}").format(
-        count=number(len(timetable.late_orders)), all=number(len(timetable.deliveries))
-    )
     ends = timetable.finishes
     shown = [
-        (_("Late orders"), late),
+        late_figure(timetable),
         (_("Sheets"), number(timetable.sheets) if timetable.sheets else ""),
         (_("Bars"), number(timetable.bars) if timetable.bars else ""),
         (_("Cycles"), number(len(ends))),
@@ -132,12 +132,10 @@ def _trade(result: ScheduleResult, late_elsewhere: str) -> str:
     extra, is_one = _extra_stock(plan, cheapest)
     saved = len(cheapest.late_orders) - len(plan.late_orders)
     if saved > 0:
-        gain = ngettext("{count} late order", "{count} late orders", saved)
-        gain = gain.format(count=number(saved))
         words = ngettext(
             "{stock} brings {orders} in on time.", "{stock} bring {orders} in on time.", 2 - is_one
         )
-        sentence = words.format(stock=extra, orders=gain)
+        sentence = words.format(stock=extra, orders=late_orders(saved))
     else:
         before, after = (t.weighed_cost - t.stock_cost for t in (cheapest, plan))
         words = ngettext(

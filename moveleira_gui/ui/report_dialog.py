@@ -9,7 +9,7 @@ from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.widgets import column, label
 
 
-class Report(QDialog):
+class ReportDialog(QDialog):
     def __init__(self, parent: QWidget, title: str, text: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)

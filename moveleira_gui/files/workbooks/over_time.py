@@ -1,0 +1,88 @@
+"""The workbooks of the plans that run over time: a month, a horizon and a sequence."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from moveleira_gui.files.workbooks.book import Book
+from moveleira_gui.files.workbooks.patterns import add_patterns
+from moveleira_gui.i18n import _, money
+from moveleira_gui.reports import (
+    horizon_words,
+    month_words,
+    periods,
+    purchases,
+    schedule_words,
+    sequence,
+)
+from moveleira_gui.reports.captions import captioned, joined
+from moveleira_gui.reports.cut_list import cut_list
+from moveleira_gui.reports.lots import lots, stocks
+from moveleira_gui.shop.horizon import HorizonResult, period_work
+from moveleira_gui.shop.month import MonthPlan
+from moveleira_gui.shop.month_work import day_spans, period_spans, work_orders
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.schedule import ScheduleResult, Timetable
+from moveleira_gui.shop.work_order import WorkOrder, describe, heading
+
+
+def write_month(path: Path, project: Project, plan: MonthPlan) -> None:
+    book = Book(project.name or _("Month plan"))
+    figures = joined(*captioned(month_words.figures(plan)))
+    days = periods.days(plan, [day for period in period_spans(plan) for day in day_spans(period)])
+    book.add(
+        days.without(_("Period and days"), _("Cost"), _("Issued")),
+        heading=[joined(_("Month plan"), project.name), figures],
+        notes=month_words.remarks(project, plan),
+    )
+    orders = sequence.order_dates(project, plan.timetable, plan.calendar.clock)
+    book.add(orders.without_empty(), notes=[month_words.verdict(project, plan)])
+    book.add(periods.month_costs(plan))
+    book.add(lots(project, plan).without_empty(), heading=[_("What to make in each period")])
+    held = _("What is held at the end of each period")
+    book.add(stocks(project, plan).without_empty(), heading=[held])
+    book.add(purchases.by_day(project, plan).without_empty())
+    for work in work_orders(project, plan):
+        if work.plans:
+            book.add(cut_list(work, _("Cut list, period {number}").format(number=work.period)))
+    book.save(path)
+
+
+def write_horizon(path: Path, project: Project, result: HorizonResult) -> None:
+    book = Book(project.name or _("Horizon"))
+    # A study's periods are listed without destinations, since its products may be fractions.
+    works = [period_work(project, result, index) for index in range(len(result.periods))]
+    warning = [horizon_words.study_warning()] if result.relaxed else []
+    total = f"{_('Total cost')}: {money(result.cost)}. {horizon_words.bound_sentence(result)}"
+    load = periods.saw_load(project, result).without(_("Products made"))
+    for report, *lines in (
+        (lots(project, result).without_empty(), _("What to make in each period"), total),
+        (stocks(project, result).without_empty(), _("What is held at the end of each period")),
+        (load, _("Cycles and costs"), horizon_words.worth_meaning()),
+        (purchases.by_period(works), _("Sheets, bars and bands taken in each period")),
+    ):
+        book.add(report, heading=[*lines, *warning])
+    name = _("Study, period {number}") if result.relaxed else _("Cut list, period {number}")
+    for period, work in enumerate(works, 1):
+        if work.plans:
+            book.add(cut_list(work, name.format(number=period)))
+    book.save(path)
+
+
+def write_schedule(
+    path: Path, work: WorkOrder, result: ScheduleResult, timetable: Timetable
+) -> None:
+    """`timetable` is the result's answer, or its cheapest plan, and `work` is made of it."""
+    project, clock, code = work.project, result.deadlines.clock, heading(work)
+    book = Book(joined(code, work.title))
+    title = joined(describe(work.kind), work.title, code)
+    figures = joined(*captioned(schedule_words.figures(timetable, clock)))
+    book.add(sequence.cycles(work, timetable, clock), heading=[title, figures])
+    notes = []
+    if timetable is result.timetable:
+        notes = [schedule_words.trade(project, result), *schedule_words.remarks(project, result)]
+    orders = sequence.order_dates(project, timetable, clock)
+    book.add(orders.without_empty(), notes=list(filter(None, notes)))
+    add_patterns(book, work)
+    book.add(cut_list(work))
+    book.save(path)

@@ -1,0 +1,70 @@
+"""The tables of the operator's first page."""
+
+from __future__ import annotations
+
+from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.captions import stock_count, stock_name, stock_size, thickness
+from moveleira_gui.reports.pattern import served, when_due
+from moveleira_gui.reports.report import Column, Report, Shown
+from moveleira_gui.shop.banding import band_metres
+from moveleira_gui.shop.pattern import stock_taken
+from moveleira_gui.shop.piles import most_piles
+from moveleira_gui.shop.work_order import WorkOrder
+
+_BOX = "☐"  # for the operator to tick
+
+
+def to_fetch(work: WorkOrder) -> Report:
+    columns = [Column("", "code"), Column(_("Material"), bold=True)]
+    columns += [Column(_("Thickness"), "length"), Column(_("Size"), "length")]
+    columns += [Column(_("Code")), Column(_("Quantity"), "count", bold=True)]
+    rows = []
+    for plan in work.plans:
+        material = work.project.materials[plan.material]
+        for stock_id, count in stock_taken(plan.patterns).items():
+            stock = work.project.stock[stock_id]
+            size, code = stock_size(stock), stock_name(stock)
+            quantity = Shown(stock_count(count, material.is_bar), count)
+            rows.append((_BOX, material.id, thickness(material), size, code, quantity))
+    return Report(_("Fetch from the stock"), columns, rows)
+
+
+def materials(work: WorkOrder) -> Report:
+    titles = (_("Patterns"), _("Cycles"), _("Pieces"), _("Piles at once"), _("Offcuts to keep"))
+    columns = [Column(_("Material")), *(Column(title, "count") for title in titles)]
+    rows = []
+    for plan in work.plans:
+        runs = [run for run in work.runs if run.material == plan.material]
+        span = "–".join(dict.fromkeys((str(runs[0].number), str(runs[-1].number))))
+        figures = (
+            sum(len(run.stacks) for run in runs),
+            sum(share.quantity for run in runs for share in run.shares),
+            most_piles([run.pattern for run in runs]),
+            sum(offcut.quantity for run in runs for offcut in run.offcuts),
+        )
+        rows.append((plan.material, "" if work.is_sequence else span, *figures))
+    return Report(_("Work by material"), columns, rows)
+
+
+def edge_bands(work: WorkOrder) -> Report:
+    metres = band_metres(work.project, work.patterns)
+    rows = [(band, Shown(number(length, 1), length)) for band, length in metres.items()]
+    return Report(_("Edge bands"), [Column(_("Edge band")), Column(_("Metres"), "number")], rows)
+
+
+def products(work: WorkOrder) -> Report:
+    columns = [Column(_("Product")), Column(_("Quantity"), "count")]
+    rows = [(work.project.products[item].label, count) for item, count in work.make.items()]
+    return Report(_("Products to make"), columns, rows)
+
+
+def cutting_order(work: WorkOrder) -> Report:
+    columns = [Column("", "code"), Column(_("Pattern"), "code", bold=True), Column(_("Material"))]
+    columns += [Column(_("Quantity"), "count"), Column(_("Due"), "date")]
+    columns.append(Column(_("Orders (pieces)")))
+    rows = []
+    for run in work.runs:
+        quantity = stock_count(run.pattern.count, work.project.materials[run.material].is_bar)
+        whom = (when_due(work, run), served(work.project, run.shares))
+        rows.append((_BOX, str(run.number), run.material, quantity, *whom))
+    return Report(_("Cut in this order, to meet the due dates"), columns, rows)

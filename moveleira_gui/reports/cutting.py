@@ -1,0 +1,81 @@
+"""A cutting plan in figures: its materials, its patterns, its parts and its offcuts."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from moveleira_gui.i18n import _
+from moveleira_gui.reports.report import Column, Report, Value, in_mm, summed
+from moveleira_gui.shop.lengths import MM, to_mm
+from moveleira_gui.shop.pattern import parts_made
+from moveleira_gui.shop.work_order import WorkOrder
+
+_METRE = 1000 * MM
+
+
+def summary(work: WorkOrder) -> Report:
+    project = work.project
+    columns = [Column(_("Material")), in_mm(_("Thickness"))]
+    columns += summed("count", _("Sheets"), _("Bars"), _("Cycles"), _("Patterns"))
+    columns += [*summed("count", _("Pieces"), _("Surplus")), Column(_("Yield"), "percent")]
+    columns += summed("number", f"{_('Scrap')} (m²)", f"{_('Scrap')} (m)")
+    columns += [*summed("count", _("Offcuts")), *summed("money", _("Cost"))]
+    columns += summed("hours", _("Saw hours"))
+    rows: list[list[Value]] = []
+    for plan in work.plans:
+        material = project.materials[plan.material]
+        used = [None, plan.stock_used] if material.is_bar else [plan.stock_used, None]
+        scrap = [None, plan.scrap / _METRE] if material.is_bar else [plan.scrap / _METRE**2, None]
+        cycles = sum(len(run.stacks) for run in work.runs if run.material == material.id)
+        counts = [cycles, plan.layouts, parts_made(plan.patterns).total(), plan.surplus]
+        name = [material.id, to_mm(material.thickness or 0) or None]
+        hours = work.minutes_of(material.id) / 60 or None
+        figures = [plan.material_yield, *scrap, plan.offcut_count, plan.cost, hours]
+        rows.append([*name, *used, *counts, *figures])
+    return Report(_("Summary"), columns, rows).without_empty()
+
+
+def runs(work: WorkOrder) -> Report:
+    columns = [Column(_("Pattern"), "count"), Column(_("Material")), Column(_("Stock"))]
+    columns += [in_mm(_("Length")), in_mm(_("Width"))]
+    columns += summed("count", _("Sheets"), _("Bars"), _("Cycles"), _("Pieces"))
+    columns.append(Column(_("Yield"), "percent"))
+    rows: list[list[Value]] = []
+    for run in work.runs:
+        pattern, stock = run.pattern, work.project.stock[run.pattern.stock]
+        pieces = [node.area for node in pattern.tree.walk() if node.part is not None]
+        size = [to_mm(stock.length), to_mm(stock.width) or None]
+        used = [pattern.count, None] if stock.width else [None, pattern.count]
+        counts = [*used, len(run.stacks), len(pieces) * pattern.count]
+        share = sum(pieces) / (stock.length * (stock.width or 1))
+        rows.append([run.number, run.material, stock.id, *size, *counts, share])
+    return Report(_("Patterns"), columns, rows).without_empty()
+
+
+def balance(work: WorkOrder) -> Report:
+    ordered: Counter[str] = Counter()
+    for share in work.needs:
+        ordered[share.part] += share.quantity
+    made = parts_made(work.patterns)
+    columns = [Column(_("Code")), Column(_("Part")), Column(_("Material"))]
+    columns += [in_mm(_("Length")), in_mm(_("Width"))]
+    columns += summed("count", _("Ordered"), _("Pieces cut"), _("Surplus"), _("Missing"))
+    rows: list[list[Value]] = []
+    for part in work.project.parts.values():
+        wanted, cut = ordered[part.id], made[part.id]
+        if wanted or cut:
+            names = [part.id if part.name else None, part.label, part.material]
+            size = [to_mm(part.length), to_mm(part.width) or None]
+            rows.append([*names, *size, wanted, cut, max(cut - wanted, 0), max(wanted - cut, 0)])
+    return Report(_("Ordered and cut"), columns, rows).without_empty()
+
+
+def offcuts(work: WorkOrder) -> Report:
+    columns = [Column(_("Code")), Column(_("Material")), in_mm(_("Length")), in_mm(_("Width"))]
+    columns += [Column(_("Quantity"), "count", True), Column(_("Pattern"), "count")]
+    rows = [
+        [code, run.material, to_mm(node.length), to_mm(node.width) or None, quantity, run.number]
+        for run in work.runs
+        for node, quantity, code in run.offcuts
+    ]
+    return Report(_("Offcuts"), columns, rows).without_empty()

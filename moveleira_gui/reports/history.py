@@ -1,0 +1,70 @@
+"""All that was issued and cut: by work order, by month and by order."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from moveleira_gui.i18n import _
+from moveleira_gui.reports.report import Column, Report, Value, summed
+from moveleira_gui.shop.journal.history import Past, Totals, all_orders, by_month
+from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.values import MOMENT, BadValue
+
+
+def work_orders(works: Sequence[Past]) -> Report:
+    """List the work orders, with what each has cut. Those that are at the saw are marked."""
+    columns = [Column(_("Code")), Column(_("Issued on"), "date"), Column(_("State"))]
+    columns += [*summed("count", _("Cycles")), *_figure_columns()]
+    columns += [Column(_("Orders")), Column(_("Kind"))]
+    rows = [
+        [w.code, w.date, w.state, w.cycles, *_figures(w.months[""]), w.orders, w.what]
+        for w in works
+    ]
+    out = [k for k, past in enumerate(works) if past.entry and past.entry.state == "issued"]
+    return Report(_("Work orders"), columns, rows, out).without_empty()
+
+
+def months(works: Sequence[Past]) -> Report:
+    """A cycle counts in the month in which it was booked."""
+    rows = [[month, *_figures(totals)] for month, totals in by_month(works).items()]
+    return Report(_("By month"), [Column(_("Month")), *_figure_columns()], rows).without_empty()
+
+
+def orders(document: Document, late: Mapping[str, bool]) -> Report:
+    columns = [Column(_("Order number")), Column(_("Customer")), Column(_("Product or part"))]
+    columns += [Column(_("Due"), "date"), Column(_("State"))]
+    columns += summed("count", _("Quantity"), _("To plan"), _("Issued"), _("Cut"))
+    columns += [Column(_("Finished on"), "date"), Column(_("Work orders"))]
+    items = [*(document.get("products") or ()), *(document.get("parts") or ())]
+    names = {str(item.get("id")): item.get("name") for item in items}
+    rows: list[list[Value]] = []
+    for row, standing, finished, codes in all_orders(document, late):
+        item = str(row.get("item") or "")
+        words = [str(row.get(key) or "") for key in ("reference", "customer")]
+        words.append(" · ".join(map(str, dict.fromkeys(filter(None, [item, names.get(item)])))))
+        shares = [standing.open, standing.issued, standing.cut]
+        quantity = None if standing.open is None else standing.open + standing.issued + standing.cut
+        rows.append(
+            [*words, _due(row.get("due")), standing.state, quantity, *shares, finished, codes]
+        )
+    return Report(_("Orders"), columns, rows).without_empty()
+
+
+def _due(stored: object) -> Value:
+    try:
+        return MOMENT.read(stored)
+    except BadValue:
+        return None if stored is None else str(stored)
+
+
+def _figure_columns() -> list[Column]:
+    columns = [*summed("count", _("Cycles cut"), _("Sheets")), Column(_("Yield"), "percent")]
+    columns += [*summed("count", _("Bars")), Column(_("Bar yield"), "percent")]
+    return columns + summed("money", _("Cost"))
+
+
+def _figures(totals: Totals) -> list[Value]:
+    sheets, bars = (
+        [totals.stock[bar] or None, totals.material_yield(bar)] for bar in (False, True)
+    )
+    return [totals.cycles, *sheets, *bars, round(totals.cost, 2)]

@@ -1,0 +1,131 @@
+"""What one pattern gives, and for whom."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+
+from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.captions import show_moment
+from moveleira_gui.reports.report import Column, Report, Shown, Value, in_mm
+from moveleira_gui.reports.schedule_words import due_moment
+from moveleira_gui.shop.banding import banded_edges
+from moveleira_gui.shop.lengths import show_size, to_mm
+from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.shares import Share
+from moveleira_gui.shop.work_order import Run, WorkOrder, destination
+
+_MOST_ORDERS = 8  # named in one cell; the labels name them all
+
+
+def parts(project: Project, run: Run, keys: Mapping[str, str], brief: bool) -> Report:
+    """List the parts and offcuts as the operator sorts them: by key, with bands and orders."""
+    columns = [Column(_("Key"), "code", bold=True), Column(_("Part")), Column(_("Code"))]
+    columns += [Column(title, "length", bold=True) for title in (_("Length"), _("Width"))]
+    columns += [*_count_columns(run), Column(_("Edge bands")), Column(_("Order"))]
+    shares = defaultdict(list)
+    for share in run.shares:
+        shares[share.part].append(share)
+    rows, per_sheet = [], run.pattern.per_sheet
+    for part_id in sorted(per_sheet, key=lambda part: (len(keys[part]), keys[part])):
+        part, each = project.parts[part_id], per_sheet[part_id]
+        counted = _figures(part.length, part.width, each, each * run.pattern.count)
+        orders = served(project, shares[part_id], brief)
+        code = part.id if part.label not in part.id else ""
+        rows.append((keys[part_id], part.label, code, *counted, banded_edges(part), orders))
+    for code in dict.fromkeys(offcut.code for offcut in run.offcuts):
+        alike = [offcut for offcut in run.offcuts if offcut.code == code]
+        node, total = alike[0].node, sum(offcut.quantity for offcut in alike)
+        name = _("Offcut {code}").format(code=code)
+        counted = _figures(node.length, node.width, len(alike), total)
+        if total < len(alike) * run.pattern.count:
+            whom = _("Keep only {count}").format(count=number(total))
+        else:
+            whom = _("For stock")
+        rows.append((short_code(code), name, "", *counted, "", whom))
+    return Report("", columns, rows)
+
+
+def pieces_and_offcuts(project: Project, run: Run) -> Report:
+    """List the parts and offcuts as a workbook does: without keys, and always in millimetres."""
+    columns = [Column(_("Part")), in_mm(_("Length")), in_mm(_("Width")), *_count_columns(run)]
+    rows: list[list[Value]] = []
+    for part_id, each in run.pattern.per_sheet.items():
+        part, total = project.parts[part_id], each * run.pattern.count
+        rows.append([part.label, *_figures(part.length, part.width, each, total)])
+    for node, quantity, code in run.offcuts:
+        rows.append([f"{_('Offcut')} {code}", *_figures(node.length, node.width, 1, quantity)])
+    return Report("", columns, rows)
+
+
+def pieces(project: Project, titles: Sequence[str], counts: Mapping[str, Sequence[int]]) -> Report:
+    """List parts narrowly enough to stand beside a drawing, with a count under each title."""
+    columns = [Column(_("Part")), Column("mm", "length"), *(Column(t, "count") for t in titles)]
+    rows: list[list[Value]] = []
+    for code, numbers in counts.items():
+        part = project.parts[code]
+        rows.append([part.label, Shown(show_size(part.length, part.width), part.length), *numbers])
+    return Report(_("Pieces"), columns, rows)
+
+
+def keyed_pieces(project: Project, run: Run, keys: Mapping[str, str]) -> Report:
+    """List the parts of one sheet or bar by their keys, for the screen at the saw."""
+    counts = {code: [each] for code, each in run.pattern.per_sheet.items()}
+    report = pieces(project, [_count_columns(run)[0].title], counts)
+    rows = sorted((keys[code], *row) for code, row in zip(counts, report.rows, strict=True))
+    return Report(report.title, [Column(_("Key"), "code"), *report.columns], rows)
+
+
+def _count_columns(run: Run) -> list[Column]:
+    each = _("Per sheet") if run.pattern.tree.width else _("Per bar")
+    return [Column(each, "count"), Column(_("Total"), "count")]
+
+
+def _figures(length: int, width: int, each: int, total: int) -> list[Value]:
+    return [to_mm(length), to_mm(width) or None, each, total]
+
+
+def short_code(code: str) -> str:
+    """An offcut's code without the plan's, which is on every page."""
+    return code.rpartition("-")[2]
+
+
+def when_due(work: WorkOrder, run: Run) -> str:
+    """The earliest due date of the orders that the run serves; empty if none has one."""
+    project, clock = work.project, work.project.clock
+    dated = [k for k in _orders_of(run) if project.orders[k].due is not None]
+    first = min(dated, key=lambda k: clock.due(project.orders[k].due), default=None)
+    return "" if first is None else show_moment(due_moment(project, clock, first))
+
+
+def for_whom(work: WorkOrder, run: Run) -> str:
+    """The numbers and customers of those orders."""
+    names = []
+    for order in map(work.project.orders.__getitem__, _orders_of(run)):
+        names.append(" ".join(filter(None, (order.reference, order.customer))))
+    own = (work.project.parts[part].customer for part in run.pattern.per_sheet)
+    names += [customer for customer in own if not any(name.endswith(customer) for name in names)]
+    return "; ".join(filter(None, dict.fromkeys(names)))
+
+
+def _orders_of(run: Run) -> list[int]:
+    return sorted({share.order for share in run.shares if share.order is not None})
+
+
+def served(project: Project, shares: Sequence[Share], brief: bool = False) -> str:
+    """Whom the pieces are for, with how many each when there are several.
+
+    In brief, or among several, an order that has a number goes by that alone.
+    """
+    counts: Counter[str] = Counter()
+    brief = brief or len({share.order for share in shares} - {None}) > 1
+    for share in shares:
+        numbered = brief and share.order is not None and project.orders[share.order].reference
+        counts[numbered or destination(project, share)] += share.quantity
+    if len(counts) == 1:
+        return next(iter(counts))
+    named = [f"{whom} ({number(count)})" for whom, count in counts.items()]
+    if len(named) > _MOST_ORDERS:
+        more = _("and {count} more").format(count=number(len(named) - _MOST_ORDERS + 1))
+        named[_MOST_ORDERS - 1 :] = [more]
+    return "; ".join(named)

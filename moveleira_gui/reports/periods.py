@@ -1,0 +1,68 @@
+"""The saw's load and the costs, period by period and day by day."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from moveleira_gui.i18n import _, weekday
+from moveleira_gui.reports.horizon_words import costs, stock_title
+from moveleira_gui.reports.report import Column, Report, Value, summed
+from moveleira_gui.shop.horizon import HorizonResult
+from moveleira_gui.shop.month import MonthPlan
+from moveleira_gui.shop.month_work import Span, period_spans, set_ups
+from moveleira_gui.shop.pattern import material_yield
+from moveleira_gui.shop.project import Project
+
+
+def count_style(result: HorizonResult) -> str:
+    """Return the style for products and cycles, of which a study has fractions."""
+    return "number" if result.relaxed else "count"
+
+
+def saw_load(project: Project, result: HorizonResult) -> Report:
+    """List a horizon's periods, and mark those in which one more cycle would save money."""
+    columns = [Column(_("Period"), "plain")]
+    columns += summed(count_style(result), _("Products made"), _("Cycles"))
+    columns += [*summed("plain", _("Capacity")), Column(_("Saw load"), "percent")]
+    columns += [Column(_("One more cycle"), "money"), *summed("count", stock_title(result))]
+    columns += [Column(_("Loss"), "percent"), *summed("money", *costs(result), _("Total cost"))]
+    rows: list[list[Value]] = []
+    for number, period in enumerate(result.periods, 1):
+        load = period.cycles / period.capacity if period.capacity else None
+        loss = 1 - material_yield(project, period.patterns) if period.patterns else None
+        saw = [period.cycles, period.capacity, load, period.cycle_worth or None]
+        amounts = [*costs(period).values(), period.cost]
+        rows.append([number, sum(period.make.values()), *saw, period.stock_used, loss, *amounts])
+    tight = [index for index, period in enumerate(result.periods) if period.cycle_worth]
+    return Report(_("Saw load"), columns, rows, tight)
+
+
+def days(
+    plan: MonthPlan, spans: Iterable[Span], issued: Callable[[Span], list[str]] = lambda _span: []
+) -> Report:
+    """List these periods and days of a month. `issued` gives the work orders of each."""
+    columns = [Column(_("Period and days")), Column(_("Day"), "date"), Column(_("Period"), "count")]
+    columns += summed("hours", _("Saw hours"), _("Hours available"))
+    columns += summed("count", stock_title(plan), _("Cycles"), _("Set-ups"))
+    columns += [Column(_("Cost"), "money"), Column(_("Issued"))]
+    rows: list[list[Value]] = []
+    for span in spans:
+        if span.is_day:
+            name, cost = f"      {weekday(span.first_day)} {span.name}", None
+        else:
+            name, cost = f"{span.period + 1}:  {span.name}", plan.periods[span.period].cost
+        hours = [span.minutes / 60, (span.end - span.start) / 60]
+        counts = [span.sheets, len(span.cycles), set_ups(span)]
+        codes = ", ".join(issued(span))
+        rows.append([name, span.first_day, span.period + 1, *hours, *counts, cost, codes])
+    return Report(_("Days"), columns, rows)
+
+
+def month_costs(plan: MonthPlan) -> Report:
+    columns = [Column(_("Period"), "count"), Column(_("Days"))]
+    columns += summed("money", *costs(plan), _("Total cost"))
+    rows: list[list[Value]] = [
+        [span.period + 1, span.name, *costs(period).values(), period.cost]
+        for span, period in zip(period_spans(plan), plan.periods, strict=True)
+    ]
+    return Report(_("Costs"), columns, rows)
