@@ -72,7 +72,7 @@ class Pages(QTabWidget):
     def key_of(self, tab: BaseTab) -> str:
         return next(key for key, built in self._built.items() if built is tab)
 
-    def tab_of(self, solve: Solve) -> BaseTab | None:
+    def tab_of(self, solve: Solve[object]) -> BaseTab | None:
         return next((tab for tab in self._built.values() if tab.solve is solve), None)
 
     def planning_tab(self) -> BaseTab:

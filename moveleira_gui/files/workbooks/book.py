@@ -66,10 +66,6 @@ class Book:
         sheet.oddFooter.center.text = _("Page {page} of {pages}").format(page="&P", pages="&N")
         return sheet
 
-    def table(self, name: str, columns: Sequence[Column], rows: list[list[Any]]) -> Worksheet:
-        """Add a sheet of values that are no result, such as a table of the project."""
-        return self.add(Report(name, columns, rows))
-
     def add(
         self, report: Report, *, heading: Sequence[str] = (), notes: Sequence[str] = ()
     ) -> Worksheet:

@@ -17,7 +17,7 @@ from moveleira_gui.files.decors import has_grain
 from moveleira_gui.files.lists import project_workbook as layout
 from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book
 from moveleira_gui.i18n import N_, _
-from moveleira_gui.reports.report import Column
+from moveleira_gui.reports.report import Column, Report
 from moveleira_gui.shop.project import Document
 from moveleira_gui.shop.schema import MATERIALS, SECTIONS, SETTINGS, Field, Section, format_of
 from moveleira_gui.shop.values import BadValue
@@ -133,7 +133,7 @@ def _add_table(book: Book, section: Section, rows: list[dict[str, Any]]) -> None
     fields = [field for field in fields if field.typed or any(map(field.get, rows))]
     columns = list(map(_column, fields))
     cells = [[_cell(field, field.get(row)) for field in fields] for row in rows]
-    sheet = book.table(_(section.label), columns, cells)
+    sheet = book.add(Report(_(section.label), columns, cells))
     sheet.sheet_view.showGridLines = True
     for k, (field, column) in enumerate(zip(fields, columns, strict=True), 1):
         letter = get_column_letter(k)
@@ -148,8 +148,8 @@ def _add_settings(book: Book, document: Document) -> None:
     for name, section in SETTINGS.items():
         held += [(field, field.get(document.get(name) or {})) for field in section.fields]
     rows = [[_column(field).title, _cell(field, value)] for field, value in held]
-    sheet = book.table(
-        _(layout.SETTINGS_SHEET), [Column(_("Setting")), Column(_("Value"), "length")], rows
+    sheet = book.add(
+        Report(_(layout.SETTINGS_SHEET), [Column(_("Setting")), Column(_("Value"), "length")], rows)
     )
     sheet.column_dimensions["B"].width = 45
     for row, (field, _value) in enumerate(held, 2):

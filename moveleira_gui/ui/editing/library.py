@@ -13,7 +13,7 @@ from moveleira_gui.drawing.layout import Layout
 from moveleira_gui.drawing.styles import SCREEN
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import stock_size
-from moveleira_gui.reports.report import Value as Cell
+from moveleira_gui.reports.report import Column, Report, Value
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import Project, StoredPattern
@@ -21,7 +21,7 @@ from moveleira_gui.shop.schema import PATTERN_LISTS
 from moveleira_gui.shop.stored_patterns import flag, library_row, verified
 from moveleira_gui.shop.values import MAX_TEXT
 from moveleira_gui.ui.editing.drawing_dialog import DrawingDialog
-from moveleira_gui.ui.report_dialog import ReportDialog as Report
+from moveleira_gui.ui.report_dialog import ReportDialog
 from moveleira_gui.ui.thumbnails import picture
 from moveleira_gui.ui.widgets import button, row
 from moveleira_gui.ui.workspace import Workspace
@@ -49,7 +49,7 @@ def save_to_library(
         workspace.say(_("Saved to the library. Plans will try it, and prefer it on a tie."))
 
 
-class PatternLists(Report):
+class PatternLists(ReportDialog):
     """`use` puts a pattern in the plan that is shown."""
 
     def __init__(
@@ -114,7 +114,7 @@ class PatternLists(Report):
                 "rejected": _("No cutting plan takes just these pieces from this stock."),
             }[self._name]
         )
-        flags, rows = [flag(project, stored) for stored in self._stored], list[list[Cell]]()
+        flags, rows = [flag(project, stored) for stored in self._stored], list[list[Value]]()
         for stored, cause in zip(self._stored, flags, strict=True):
             parts = (
                 f"{count} × {project.parts[code].label if code in project.parts else code}"
@@ -124,9 +124,9 @@ class PatternLists(Report):
             rows.append(
                 [f"⚠ {title}" if cause else title, stored.stock, stored.count, "; ".join(parts)]
             )
-        headers = [_("Pattern"), _("Stock"), _("Quantity"), _("Pieces")]
-        self.table.fill(headers, rows, [k for k, cause in enumerate(flags) if cause])
-        self.table.stretch_column(3)
+        columns = [Column(_("Pattern")), Column(_("Stock")), Column(_("Quantity"), "count")]
+        flagged = [k for k, cause in enumerate(flags) if cause]
+        self.table.draw(Report("", [*columns, Column(_("Pieces"))], rows, flagged), stretch=3)
         self.table.go_to(min(max(self.table.current_row(), 0), len(rows) - 1))
         for each in (self.draw_button, self.edit_button, self.use_button):
             each.setVisible(self._name == "library")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
 from functools import lru_cache
 
 from PySide6.QtCore import Qt
@@ -70,16 +69,6 @@ class ResultTable(GridView):
             self._results.repaint()
         else:
             self.draw(report)
-
-    def fill(
-        self, titles: Sequence[str], rows: Sequence[Sequence[Value]], marked: Collection[int] = ()
-    ) -> None:
-        """Show rows that are no result. A column that holds a number is one of figures."""
-        columns = []
-        for k, title in enumerate(titles):
-            has_figures = any(isinstance(plain(row[k]), int | float) for row in rows)
-            columns.append(Column(title, "number" if has_figures else "text"))
-        self.draw(Report("", columns, rows, marked))
 
     def stretch_column(self, column: int) -> None:
         """Give a column the width that the others leave, so that nothing needs scrolling."""

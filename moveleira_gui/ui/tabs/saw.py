@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QMenu, QPushButton
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.captions import stock_count, thickness
-from moveleira_gui.reports.report import Shown
-from moveleira_gui.reports.report import Value as Cell
+from moveleira_gui.reports.report import Column, Report, Shown, Value
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.project import Project, Saw
@@ -84,10 +83,10 @@ class SawTab(Tab):
             )
         except InputError as error:
             project, note = Project(), str(error).partition("\n")[0]
-        rows: list[list[Cell]] = []
+        rows: list[list[Value]] = []
         for code, material in project.materials.items():
             stack = Shown(stock_count(project.stack(code), material.is_bar), project.stack(code))
             rows.append([code, Shown(thickness(material), material.thickness or 0), stack])
-        self.stacks.fill([_("Material"), _("Thickness"), _("In one stack")], rows)
-        self.stacks.stretch_column(0)
+        figures = [Column(title, "number") for title in (_("Thickness"), _("In one stack"))]
+        self.stacks.draw(Report("", [Column(_("Material")), *figures], rows), stretch=0)
         self._note.setText(note)
