@@ -16,6 +16,7 @@ from moveleira_gui.models.horizon_data import Entry, HorizonData
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
 from moveleira_gui.patterns.search.month.load import Load
+from moveleira_gui.shop.saw_work import cycles_for
 
 
 class FreeOrder(NamedTuple):
@@ -150,7 +151,7 @@ def _add_runs(model: Any, choice: MonthChoice) -> None:
 
     @model.Constraint(model.J, doc="A pattern that is cut has been set up.")
     def setting_up(m: Any, b: int, j: int) -> Any:
-        most = -(-choice.most_sheets[j] // int(horizon.stacks[slots[b, j].stock]))
+        most = cycles_for(choice.most_sheets[j], int(horizon.stacks[slots[b, j].stock]))
         return m.cycles[b, j] <= most * is_set_up(b, j)
 
     @model.Constraint(model.K)

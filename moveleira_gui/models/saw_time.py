@@ -8,6 +8,7 @@ import pyomo.environ as pyo
 
 from moveleira_gui.models.cover import build_cover
 from moveleira_gui.patterns.job import Column, Job
+from moveleira_gui.shop.saw_work import cycles_for
 
 
 def build_saw_time(
@@ -37,7 +38,7 @@ def build_saw_time(
 
     @model.Constraint(model.patterns, doc="A pattern that is cut has been set up.")
     def set_ups(m: Any, j: int) -> Any:
-        return m.cycles[j] <= int(-(-most[j] // stack)) * m.set_up[j]
+        return m.cycles[j] <= int(cycles_for(most[j], stack)) * m.set_up[j]
 
     if most_weight is not None:
         model.stock = pyo.Constraint(expr=model.cost.expr <= most_weight)

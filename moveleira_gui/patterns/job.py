@@ -23,6 +23,7 @@ from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.families import BAR, FAMILIES, Family
 from moveleira_gui.shop.pattern import Pattern
 from moveleira_gui.shop.project import OffcutRule, Project, Stock, StoredPattern
+from moveleira_gui.shop.saw_work import cycles_for
 from moveleira_gui.shop.set_up import SetUp
 from moveleira_gui.shop.stored_patterns import verified
 
@@ -254,8 +255,9 @@ class Job:
         self._minutes[column] = SetUp.of(self.project, self.pattern(column, 1)).pace.cycle
 
     def minutes(self, run: PatternRun) -> float:
-        """Its set-up and its cycles."""
-        return self.times.setup - (-run[1] // self.stack) * self.cycle_minutes(run[0])
+        """Return the minutes of the run's set-up and of its cycles."""
+        column, sheets = run
+        return self.times.setup + cycles_for(sheets, self.stack) * self.cycle_minutes(column)
 
     @property
     def offcut_rule(self) -> OffcutRule | None:

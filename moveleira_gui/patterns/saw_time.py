@@ -9,6 +9,7 @@ from moveleira_gui.shop import saw_work
 
 EITHER = -1
 count_work = subroutine(saw_work.count_work)
+cycles_for = subroutine(saw_work.cycles_for)  # for kernels alone: Python calls the original
 
 
 class SawTimes(NamedTuple):

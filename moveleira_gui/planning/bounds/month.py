@@ -26,6 +26,7 @@ from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.periods import GRACE
+from moveleira_gui.shop.saw_work import cycles_for
 
 
 class Shortfall(NamedTuple):
@@ -75,7 +76,9 @@ def first_shortfall(data: MonthData) -> Shortfall | None:
             sheets = area_bound(replace(job, costs=job.costs**0)) if job.demand.any() else 0
             (cycle, placing), least = _least_minutes(job), math.ceil(min(sheets, 1e9) / job.stack)
             minutes += (
-                least * cycle + placing @ -(-job.demand // job.stack) + data.setup * (least > 0)
+                least * cycle
+                + placing @ cycles_for(job.demand, job.stack)
+                + data.setup * (least > 0)
             )
             cycles += least
         over = minutes - periods.closes[period], cycles - sum(periods.cycles[: period + 1])

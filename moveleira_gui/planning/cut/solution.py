@@ -12,6 +12,7 @@ from moveleira_gui.patterns.surplus import without_surplus
 from moveleira_gui.planning.cut.rejected import without_rejected
 from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.plan import Round
+from moveleira_gui.shop.saw_work import cycles_for
 
 
 class CutSolution:
@@ -33,7 +34,7 @@ class CutSolution:
         self.cost = round(float(self.used @ job.costs), 6)
         self.weight = float(self.used @ job.weights)
         self.sheets = int(counts.sum())
-        self.cycles = int((-(-counts // job.stack)).sum())
+        self.cycles = int(cycles_for(counts, job.stack).sum())
         self.layouts = len(self.runs)
         self.new_sheets = sum(count for c, count in self.runs if not c.drawn) if job.library else 0
         self.minutes = round(sum(map(job.minutes, self.runs)), 6) if job.is_timed else 0.0

@@ -13,6 +13,7 @@ from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.column_generation import priced
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.saw_work import cycles_for
 
 
 def polished(
@@ -97,7 +98,7 @@ def _solve(
     for slot, entry in columns.items():
         sheets = start.runs.get(slot, 0)
         model.y[slot].value = sheets
-        model.z[slot].value = -(-sheets // int(data.stacks[entry.stock]))
+        model.z[slot].value = cycles_for(sheets, int(data.stacks[entry.stock]))
     seconds = min(budget.left, PARAMS.glpk_seconds if solver == "glpk" else PARAMS.highs_seconds)
     solved = solve(model, solver, seconds, stop=lambda: budget.over, nodes=PARAMS.nodes, start=True)
     if not solved.found:

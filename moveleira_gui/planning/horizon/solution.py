@@ -10,6 +10,7 @@ from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.surplus import without_surplus
 from moveleira_gui.planning.horizon.pool import HorizonPool
+from moveleira_gui.shop.saw_work import cycles_for
 
 
 class HorizonSolution:
@@ -38,7 +39,7 @@ class HorizonSolution:
         entry, before = self.pool[pattern], self.runs.get((period, pattern), 0)
         stack = self.data.jobs[entry.job].stack
         self.runs[period, pattern] = before + int(count)
-        self.cycles[period] += -before // stack - (-before - count) // stack
+        self.cycles[period] += cycles_for(before + count, stack) - cycles_for(before, stack)
         self.sheets[period, entry.stock] += count
         self.pieces[period, entry.parts] += count * entry.counts
         self._limits = None

@@ -6,6 +6,7 @@ from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.planning.lp.params import PARAMS
 from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.saw_work import cycles_for
 
 
 def solve_cover(
@@ -39,7 +40,7 @@ def solve_cover(
         sheets = model.sheets[index].value = counts.get(column.key, 0)
         if minute_weight:
             model.cycles[index].value, model.set_up[index].value = (
-                -(-sheets // job.stack),
+                cycles_for(sheets, job.stack),
                 min(sheets, 1),
             )
     solved = solve(

@@ -15,6 +15,7 @@ from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import trimmed
 from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.saw_work import cycles_for
 
 
 class Chosen(NamedTuple):
@@ -220,4 +221,4 @@ def _start_from(
             sheets,
             int(bool(run) and not is_carried),
         )
-        model.cycles[slot].value = -(-sheets // plan.data.jobs[run.job].stack) if run else 0
+        model.cycles[slot].value = cycles_for(sheets, plan.data.jobs[run.job].stack) if run else 0

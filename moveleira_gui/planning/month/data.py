@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from moveleira_gui.models.horizon_data import HorizonData, Items
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import UNLIMITED, Job
+from moveleira_gui.patterns.job import UNLIMITED, Job, PatternRun
 from moveleira_gui.patterns.search.month.load import FIRST_MOMENT, Load
 from moveleira_gui.patterns.search.month.shifts import Lists
 from moveleira_gui.planning.month.params import PARAMS
@@ -20,6 +20,7 @@ from moveleira_gui.shop.demand import asks
 from moveleira_gui.shop.month import by_period
 from moveleira_gui.shop.periods import Periods
 from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.set_up import Pace
 
 
 def lists_of(rows: Iterable[Mapping[int, int]]) -> Lists:
@@ -56,6 +57,13 @@ class MonthData:
         self.cycle_price = float(saw.cycle_cost or PARAMS.free_cycle * weight * (not saw.hour_cost))
         self.change_price = PARAMS.change_price * unit
         self.cycle = 1.0 + saw.cycle_minutes + saw.turn_seconds / 30  # about one, in minutes
+
+    def timed(self, index: int, run: PatternRun, free: float) -> Iterator[tuple[int, float]]:
+        """Yield the sheets and the end of each cycle of a job's run, set up from minute `free`."""
+        job, (column, sheets) = self.jobs[index], run
+        pace = Pace(self.setup, job.cycle_minutes(column))
+        for cycles, left in enumerate(range(sheets, 0, -job.stack), 1):
+            yield min(job.stack, left), free + pace.minutes(cycles)
 
     def _read_orders(self) -> None:
         products = {code: k for k, code in enumerate(self.horizon.products.ids)}

@@ -12,6 +12,7 @@ from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.month.solution import MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.saw_work import cycles_for
 
 
 def can_wait(levels: Array, column: Column, sheets: int) -> Array:
@@ -26,7 +27,7 @@ def as_late_as_useful(base: MonthSolution, job: int, runs: Sequence[PatternRun])
     levels, stack = base.levels(job) + data.jobs[job].made_by(runs), data.jobs[job].stack
     for column, sheets in sorted(runs, key=lambda run: run[1]):
         waiting = can_wait(levels, column, sheets)
-        cut_before = np.minimum(-((waiting - sheets) // stack) * stack, sheets)
+        cut_before = np.minimum(cycles_for(sheets - waiting, stack) * stack, sheets)
         by_bucket = np.diff(cut_before, append=sheets)
         for period in np.unique(data.period[by_bucket > 0]).tolist():
             own = by_bucket * (data.period == period)

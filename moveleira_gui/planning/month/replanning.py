@@ -107,10 +107,9 @@ def _by_the_clock(data: MonthData, needs: Needs, runs: Sequence[Run]) -> Iterato
     dues[data.closing] = np.inf
     clocks, buckets = list(data.periods.opens), data.opening.tolist()
     for run in runs:
-        job, period = data.jobs[run.job], data.period[run.bucket]
-        clocks[period] += data.setup
-        for done in range(0, run.sheets, job.stack):
-            clocks[period] += job.cycle_minutes(run.column)
-            while dues[buckets[period]] < clocks[period] - 1e-6:
+        period = data.period[run.bucket]
+        for height, end in data.timed(run.job, (run.column, run.sheets), clocks[period]):
+            clocks[period] = end
+            while dues[buckets[period]] < end - 1e-6:
                 buckets[period] += 1
-            yield run._replace(sheets=min(job.stack, run.sheets - done), bucket=buckets[period])
+            yield run._replace(sheets=height, bucket=buckets[period])

@@ -19,11 +19,10 @@ def verified(solution: MonthSolution, offcuts: Mapping[str, PlannedOffcut]) -> M
         for (index, column), same in itertools.groupby(runs, lambda run: run[:2]):
             job, sheets = data.jobs[index], sum(run.sheets for run in same)
             cuts[period].append(job.pattern(column, sheets))
-            clock += data.setup
             parts = column.parts + data.horizon.part_slices[index].start
-            for done in range(0, sheets, job.stack):
-                clock += job.cycle_minutes(column)
-                supply.add(clock, parts, min(job.stack, sheets - done) * column.copies)
+            for height, end in data.timed(index, (column, sheets), clock):
+                supply.add(end, parts, height * column.copies)
+                clock = end
     ready, made = ready_minutes(solution, supply)
     lots = data.lots_of(made)
     busy = (t + 1 for t, (lot, cut) in enumerate(zip(lots, cuts, strict=True)) if lot or cut)

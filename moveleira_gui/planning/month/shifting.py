@@ -13,6 +13,7 @@ from moveleira_gui.planning.month.placing import trimmed
 from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import SHIFT
+from moveleira_gui.shop.saw_work import cycles_for
 
 STEPS = 12  # of the temperature
 MOST_SHIFTS = 400  # in one move
@@ -65,7 +66,7 @@ def _state(
         job, place = data.jobs[run.job], (numbers[run[:2]], run.bucket)
         sheets[place], kept[place] = run.sheets, run.sheets * (run.turn != NEW)
         minutes[run.bucket] += job.minutes((run.column, run.sheets))
-        cycles[run.bucket] -= -run.sheets // job.stack
+        cycles[run.bucket] += cycles_for(run.sheets, job.stack)
     pieces = [
         dict(
             zip((c.parts + horizon.part_slices[job].start).tolist(), c.copies.tolist(), strict=True)

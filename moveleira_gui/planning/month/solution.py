@@ -14,6 +14,7 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column
 from moveleira_gui.patterns.search.month.load import measure
 from moveleira_gui.planning.month.data import MonthData, Needs
+from moveleira_gui.shop.saw_work import cycles_for
 
 NEW = 10**9  # the turn of a run that the plan before did not have
 
@@ -41,7 +42,7 @@ class MonthSolution:
         self.set_ups, cost, before = 0, needs.cost, None
         holding = [horizon.parts.holding[own] for own in horizon.part_slices]
         for index, column, sheets, bucket, _turn in self.runs:
-            job, cycles = data.jobs[index], -(-sheets // data.jobs[index].stack)
+            job, cycles = data.jobs[index], cycles_for(sheets, data.jobs[index].stack)
             is_set_up = before != (before := (column, data.period[bucket]))
             self.set_ups += is_set_up
             self.minutes[bucket] += is_set_up * data.setup + cycles * job.cycle_minutes(column)

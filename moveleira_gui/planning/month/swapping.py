@@ -24,6 +24,7 @@ from moveleira_gui.patterns.search.panels.swaps import BEST, NOW
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.solution import MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.shop.saw_work import cycles_for
 
 EMPTY_SLOTS = 3
 
@@ -136,7 +137,7 @@ class RunSwapper:
             penalty = self._values * rng.uniform(0.95, 1.05, len(need))
         limits = np.minimum(-(-need // count), (need + job.extra.clip(0, UNLIMITED)) // count)
         values = penalty * np.minimum(need / np.maximum(limits * count, 1), 1)
-        haste = (state.minute_price + state.pressure[bucket]) * -(-count // job.stack) / count
+        haste = (state.minute_price + state.pressure[bucket]) * cycles_for(count, job.stack) / count
         stock, others = state.pool_stock[pattern], np.flatnonzero(state.left >= count)
         if len(job.stock) > 1 and len(others) and rng.random() < 0.4:
             stock = rng.choice(others)

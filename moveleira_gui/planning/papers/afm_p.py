@@ -27,6 +27,7 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan import Round
+from moveleira_gui.shop.saw_work import cycles_for
 
 FIRST_TIME, ROUND_TIME, BOUND_TIME = 0.3, 0.4, 0.3  # shares of what is left; the last, of one beta
 _figures = attrgetter("sheets", "cycles", "layouts")
@@ -54,7 +55,7 @@ def by_afm_p(job: Job, options: Options, budget: Budget) -> Outcome:
     if hurried:
         note = _("The time limit cut AFM-P short. Each such β, with its rounds: {betas}.")
         notes.append(note.format(betas="; ".join(hurried)))
-    unsplit = sum(math.ceil(count / job.stack) for _column, count in plans[best[-1]])
+    unsplit = sum(cycles_for(count, job.stack) for _column, count in plans[best[-1]])
     if best[-1].cycles > unsplit:
         note = _(
             "AFM-P counts on cutting surplus. With surplus off its stacks are split afterwards, "

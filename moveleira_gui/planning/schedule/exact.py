@@ -15,6 +15,7 @@ from moveleira_gui.patterns.search.due_dates.subsets import Sets, fill_rest, sea
 from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
+from moveleira_gui.shop.saw_work import cycles_for
 
 MAX_SETS = 2**20
 MAX_CELLS = 2**24  # sets times the stocks and heights that might cut them
@@ -105,7 +106,7 @@ class Programme:
         """The size and the cutting minutes of the places for each set's pieces of this job."""
         data, size, minutes = self.data, np.zeros(1), np.zeros(1)
         for part in np.flatnonzero(data.part_job == job):
-            places = -(-self._counts[part] // height)
+            places = cycles_for(self._counts[part], height)
             size = size + places * data.sizes[part]
             minutes = minutes + places * data.book.minutes[part]
         return self._flat(size), self._flat(minutes)
@@ -159,7 +160,7 @@ class Programme:
             digits = self._cycle[way] // self._strides[:-1] % (book.need_quantity + 1)
             last[book.need_order[digits > 0]] = position
             counts, height = np.bincount(book.need_part, digits).astype(np.int64), self._height[way]
-            parts = np.repeat(np.arange(len(counts)), -(-counts // height))
+            parts = np.repeat(np.arange(len(counts)), cycles_for(counts, height))
             stacks.append(data.bar_stack(self._stock[way], parts, int(height)))
         return data.solution(stacks, np.argsort(last, kind="stable"))
 

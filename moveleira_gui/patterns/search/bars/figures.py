@@ -1,6 +1,7 @@
 """A plan's figures, and which of two plans is better for a goal."""
 
 from moveleira_gui.patterns.jit import Array, subroutine
+from moveleira_gui.patterns.saw_time import cycles_for
 
 from .state import (
     BARS,
@@ -30,7 +31,7 @@ def measure(instance: BarInstance, plan: Array, rows: int, figures: Array) -> No
             cost += bars * costs[stock]
             spread -= bars * (rest / rooms[stock]) ** 2
             new += bars * is_new[stock]
-            cycles += (bars + instance.stack - 1) // instance.stack
+            cycles += cycles_for(bars, instance.stack)
             layouts += 1
             if rest >= shortest:
                 usable, kept = usable + bars * rest, kept + bars

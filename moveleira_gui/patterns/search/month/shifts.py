@@ -6,6 +6,7 @@ No piece is ever missing. What a move would leave short is pulled forward from l
 from typing import NamedTuple
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+from moveleira_gui.patterns.saw_time import cycles_for
 
 from ..annealing import ZERO, below, near, tolerance, uniform
 from ..panels.swaps import UNFINISHED
@@ -65,7 +66,8 @@ class ShiftState(NamedTuple):
 @subroutine
 def _set(state: ShiftState, pattern: int, bucket: int, sheets: int) -> None:
     before, stack = state.sheets[pattern, bucket], state.stack[pattern]
-    cycles, set_ups = -before // stack - (-sheets // stack), (sheets > 0) - int(before > 0)
+    cycles = cycles_for(sheets, stack) - cycles_for(before, stack)
+    set_ups = (sheets > 0) - int(before > 0)
     minutes = cycles * state.minutes[pattern] + set_ups * state.setup
     state.sheets[pattern, bucket] = sheets
     state.load.minutes[bucket] += minutes

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+from moveleira_gui.patterns.saw_time import cycles_for
 
 from ..annealing import below, near, tolerance, uniform
 from ..panels.swaps import (
@@ -79,7 +80,7 @@ def _book(state: RunState, slot: int, sign: int) -> None:
     if not count:
         return
     state.load.minutes[bucket] += sign * state.figures[NOW, slot, MINUTES]
-    state.load.cycles[bucket] -= sign * (-count // state.stack)
+    state.load.cycles[bucket] += sign * cycles_for(count, state.stack)
     state.left[state.pool_stock[state.slots[NOW, slot, PATTERN]]] -= sign * count
     for part in range(len(state.room)):
         pieces = sign * count * state.given[NOW, slot, part]
@@ -111,7 +112,7 @@ def _allowed(state: RunState, part: int, useful: int) -> int:
 def _best_pattern(state: RunState, slot: int, size: int, is_new: bool) -> tuple[int, int]:
     """And the rows of the pool that were read."""
     best, count, bucket = state.slots[NOW, slot]
-    cycles, scores, rows = -(-count // state.stack), state.scores, 6
+    cycles, scores, rows = cycles_for(count, state.stack), state.scores, 6
     haste = np.float32((state.minute_price + state.pressure[bucket]) * cycles / count)
     held = np.float32(state.closes_left[bucket])
     prices, minutes, holding = state.pool_price, state.pool_minutes, state.pool_holding
@@ -146,7 +147,7 @@ def _fill(state: RunState, slot: int) -> None:
             minutes -= (copies - given) * state.placing[part]
         state.given[NOW, slot, part] = given
         holding += given * state.holding[part]
-    cycles = -(-count // state.stack)
+    cycles = cycles_for(count, state.stack)
     minutes = state.figures[NOW, slot, MINUTES] = (state.setup + cycles * minutes) * (count > 0)
     cost = count * (state.pool_price[pattern] + state.closes_left[bucket] * holding)
     cost += minutes * state.minute_price + cycles * state.cycle_price

@@ -5,6 +5,7 @@ With haste, the saw's minutes count too.
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.pricing.blocks import NO, YES
+from moveleira_gui.patterns.saw_time import cycles_for
 
 from ..annealing import tolerance
 from .edits import clock, settle
@@ -63,7 +64,7 @@ def _gain(state: PanelState, offcut: float) -> float:
 
 @subroutine
 def _minutes(state: PanelState, row: int) -> float:
-    cycles = -(-state.heads[row, COUNT] // state.stack)
+    cycles = cycles_for(state.heads[row, COUNT], state.stack)
     return (state.times.setup + cycles * state.figures[row, MINUTES]) * (state.heads[row, SIZE] > 0)
 
 

@@ -1,7 +1,7 @@
 """Ways to take pieces off the state, and to change a slot's stock or count."""
 
 from moveleira_gui.patterns.jit import kernel_in_place, subroutine
-from moveleira_gui.patterns.saw_time import EITHER
+from moveleira_gui.patterns.saw_time import EITHER, cycles_for
 
 from ..annealing import below, uniform
 from .edits import add_need, lift, survey, sweep, touch
@@ -73,7 +73,7 @@ def _within_limits(state: PanelState) -> bool:
     for row in state.rows:
         count, stock = state.heads[row, COUNT], state.heads[row, STOCK]
         weight += count * state.weights[stock]
-        cycles += -(-count // state.stack)
+        cycles += cycles_for(count, state.stack)
         state.held[stock] -= count
     within = weight <= state.max_weight and cycles <= state.max_cycles
     for row in state.rows:

@@ -8,6 +8,7 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Job, PatternRun
 from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
+from moveleira_gui.shop.saw_work import cycles_for
 
 from ..annealing import new_seed
 from .pool import Pool
@@ -116,7 +117,7 @@ class Swapper:
         count, stock = slots[emptied[0], [COUNT, STOCK]].tolist()
         limits = -(-need // count) if self.job.surplus else need // count
         values = state.penalty * np.minimum(need / np.maximum(limits * count, 1), 1)
-        haste = state.haste * -(-count // state.stack) / count
+        haste = state.haste * cycles_for(count, state.stack) / count
         self._pool.add(pricer.columns(stock, values, limits, QUICK, haste))
         self.work += pricer.work + 1.5e-4
         return pricer.work + 1.5e-4

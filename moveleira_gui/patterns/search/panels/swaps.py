@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
+from moveleira_gui.patterns.saw_time import cycles_for
 
 from ..annealing import below, tolerance, uniform
 
@@ -66,7 +67,8 @@ def _clock(state: SwapState, slot: int, sign: int) -> None:
     if state.haste and count:
         state.uses[pattern] += sign
         setup = state.setup * (state.uses[pattern] == (sign > 0))
-        state.minutes[0] += sign * (setup - (-count // state.stack) * state.pool_minutes[pattern])
+        cycles = cycles_for(count, state.stack)
+        state.minutes[0] += sign * (setup + cycles * state.pool_minutes[pattern])
 
 
 @subroutine
@@ -88,7 +90,7 @@ def _refill(state: SwapState, slot: int, size: int, surplus: bool, is_new: bool)
         scores[pattern] = 0 if state.pool_stock[pattern] == stock else -np.inf
     if state.haste:
         setup = np.float32(state.haste * state.setup / count)
-        haste, rows = np.float32(state.haste * -(-count // state.stack) / count), rows + 3
+        haste, rows = np.float32(state.haste * cycles_for(count, state.stack) / count), rows + 3
         minutes, uses = state.pool_minutes, state.uses
         for pattern in range(size):
             scores[pattern] -= haste * minutes[pattern] + setup * np.float32(uses[pattern] == 0)
@@ -128,10 +130,10 @@ def _recount(state: SwapState) -> None:
                 first[COUNT] -= first[COUNT] % stack
             second[COUNT] = total - first[COUNT]
         return
-    cycles = -(-first[COUNT] // stack) - (-second[COUNT] // stack)
+    cycles = cycles_for(first[COUNT], stack) + cycles_for(second[COUNT], stack)
     for _ in range(4 * (first[STOCK] == second[STOCK])):
         small = 1 + below(state.seed, total // 2)
-        if -(-small // stack) - (-(total - small) // stack) <= cycles:
+        if cycles_for(small, stack) + cycles_for(total - small, stack) <= cycles:
             first[COUNT], second[COUNT] = total - small, small
             return
 

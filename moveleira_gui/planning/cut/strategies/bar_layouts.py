@@ -23,6 +23,7 @@ from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import SearchState
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.patience import Patience
+from moveleira_gui.shop.saw_work import cycles_for
 
 # Each goal ranks the plans; the best of each is offered.
 GOALS = np.array([(COST, NEW, CYCLES, LAYOUTS, SPREAD), (COST, NEW, LAYOUTS, CYCLES, SPREAD)])
@@ -78,7 +79,7 @@ def _open_aims(state: SearchState) -> list[Callable[[SearchState], Turn]]:
         aims += [_least_cost] * (1 if state.proven else 2)
     if best.sheets > 1 and job.offcut_rule and min(plan.leftovers for plan in plans) > (0, 1):
         aims.append(_least_scrap)
-    if job.stack > 1 and best.cycles > math.ceil(best.sheets / job.stack):
+    if job.stack > 1 and best.cycles > cycles_for(best.sheets, job.stack):
         aims += [_few_layouts, _few_cycles]
     return aims
 

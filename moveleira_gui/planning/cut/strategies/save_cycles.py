@@ -20,6 +20,7 @@ from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import SearchState
 from moveleira_gui.planning.runtime.work import ATTEMPT
 from moveleira_gui.shop.dominance import undominated
+from moveleira_gui.shop.saw_work import cycles_for
 
 
 class _Target(NamedTuple):
@@ -167,7 +168,7 @@ def _attempt(
     fixed, slots = _loosened(state, source, by_cycle=target.layouts == UNLIMITED)
     limits = Limits(
         target.weight - sum(count * job.weights[column.stock] for column, count in fixed),
-        target.cycles - sum(math.ceil(count / job.stack) for _column, count in fixed),
+        target.cycles - sum(cycles_for(count, job.stack) for _column, count in fixed),
     )
     slots.sort(key=lambda slot: slot[1] * filled(job, slot) * rng.uniform(0.6, 1.6))
     most = min(limits.cycles, target.layouts - len(fixed))
@@ -228,7 +229,7 @@ def recounted(
     while counts @ weights > limits.weight and counts.any():
         counts[rng.choice(np.flatnonzero(counts > (counts.max() > 1)))] -= 1
     for k in np.argsort(counts * rng.random(len(slots))).tolist():
-        cycles = limits.cycles - int(np.ceil(counts / job.stack).sum())
+        cycles = limits.cycles - int(cycles_for(counts, job.stack).sum())
         most = min(
             int((limits.weight - counts @ weights) / weights[k]),
             -counts[k] % job.stack + cycles * job.stack,

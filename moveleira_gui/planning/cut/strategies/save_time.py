@@ -15,6 +15,7 @@ from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import SearchState
 from moveleira_gui.planning.cut.strategies.save_cycles import by_repeats, pool_chance, recounted
 from moveleira_gui.planning.runtime.work import ATTEMPT, OFFER
+from moveleira_gui.shop.saw_work import cycles_for
 
 
 def save_time(state: SearchState) -> Iterator[float]:
@@ -105,7 +106,7 @@ def _between(state: SearchState, ends: Range) -> float:
 
 
 def _cycles(job: Job, runs: list[PatternRun]) -> int:
-    return sum(-(-count // job.stack) for _column, count in runs)
+    return sum(cycles_for(count, job.stack) for _column, count in runs)
 
 
 def _limits(job: Job, fixed: list[PatternRun], weight: float) -> Limits:
