@@ -1,1 +1,1 @@
-"""Every proven lower bound is made here."""
+"""The lower bounds that planners share. A bound of one planner stands in its own folder."""

@@ -14,7 +14,6 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.planning.schedule.solution import ScheduleData
 
 STRETCHES = 96
 ROUNDS = 120
@@ -25,10 +24,6 @@ MAX_CELLS = 400_000  # orders times stretches
 class Relaxed(NamedTuple):
     lateness: float
     queue: Array  # a good order for that one machine
-
-
-def relax(data: ScheduleData, weights: Array, budget: Budget) -> Relaxed:
-    return on_one_machine(*_least_times(data), data.book.due, weights, budget)
 
 
 def on_one_machine(
@@ -49,20 +44,6 @@ def on_one_machine(
     rank = np.where(is_late, shares / np.maximum(weights, 1e-12), due)
     stretch = np.where(is_late, finish, due)
     return Relaxed((certain + least) * (1 - 1e-9), np.lexsort((rank, stretch)))
-
-
-def _least_times(data: ScheduleData) -> tuple[Array, Array]:
-    """Each order's share of the saw's time, and its earliest finish if it were the only one."""
-    book, jobs, orders = data.book, len(data.jobs), len(data.book.due)
-    job = data.part_job[book.need_part]
-    sheet = np.maximum.reduceat(data.rooms, data.first_stock[:-1])[job]
-    places = book.need_quantity / data.heights[job]
-    minutes, fill = book.minutes[book.need_part], data.sizes[book.need_part] / sheet
-    shares = np.bincount(book.need_order, places * (minutes + book.cycle_minutes * fill), orders)
-    sheets = np.bincount(book.need_order * jobs + job, np.ceil(places) * fill, orders * jobs)
-    cycles = np.ceil(sheets * (1 - 1e-12)).reshape(orders, jobs).sum(axis=1)
-    cutting = np.bincount(book.need_order, np.ceil(places) * minutes, orders)
-    return shares, cutting + book.cycle_minutes * cycles
 
 
 def _greedy_finishes(times: Array, due: Array, weights: Array) -> Array:

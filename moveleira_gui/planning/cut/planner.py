@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.cut.offcuts import use_up_offcuts
+from moveleira_gui.planning.cut.papers.methods import by_paper
 from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.piles import under_the_cap
 from moveleira_gui.planning.cut.results import Results
@@ -12,7 +13,6 @@ from moveleira_gui.planning.cut.shortage import buying, mend_or_refuse
 from moveleira_gui.planning.cut.solution import Outcome
 from moveleira_gui.planning.cut.tidy import tidy
 from moveleira_gui.planning.cut.whole_products import Allowed, allowed_by_stock
-from moveleira_gui.planning.papers.methods import by_paper
 from moveleira_gui.planning.requests import begin, check_parts, jobs_for, left_out_of_account
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter

@@ -13,12 +13,12 @@ import numpy as np
 from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.job import UNLIMITED
 from moveleira_gui.patterns.pricing.pricer import QUICK
-from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
 from moveleira_gui.planning.horizon.params import PARAMS
-from moveleira_gui.planning.horizon.pricing import plain_slots, solve_lp
-from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.lp.simplex import NOISE
+from moveleira_gui.planning.period_lp.master import HorizonLp, HorizonMaster
+from moveleira_gui.planning.period_lp.pricing import plain_slots, solve_lp
+from moveleira_gui.planning.period_lp.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import DIVE_STEP
 

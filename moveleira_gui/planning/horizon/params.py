@@ -14,14 +14,10 @@ class HorizonParams:
     overtime_trials: int = 3
 
     # The linear programme.
-    tie: float = 1e-5  # ties go to cutting late, and to old offcuts
-    least_gain: float = 2e-5  # in sheets; smaller gains take many rounds and change no plan
-    pool_columns: int = 25  # that enter in one round, for each period
     pricing_time: float = 0.3  # of the time that is left
     seed_work: float = 0.15
     quick_pricing_work: float = 0.1
     thorough_pricing_work: float = 0.2
-    plentiful_stacks: int = 20  # with so many of every part left, lower stacks give no new pattern
 
     # Dives.
     sweep_work: float = 0.02
@@ -43,7 +39,6 @@ class HorizonParams:
     reserve_chance: float = 0.7
     sheets_repacked: tuple[int, int] = (4, 40)
     repack_seconds: float = 0.06  # nominal
-    repack_temperature: float = 0.01
     squeeze_work: float = 0.02
     squeezes_in_vain: int = 12
 

@@ -7,28 +7,25 @@ from moveleira_gui.i18n import _
 from moveleira_gui.models.availability import models_run
 from moveleira_gui.models.horizon_data import HorizonData
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.bounds.horizon import lower_bound
+from moveleira_gui.planning.horizon.bound import lower_bound
 from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.results import by_product
 from moveleira_gui.planning.horizon.search import Search
 from moveleira_gui.planning.horizon.shortage import refusal
+from moveleira_gui.planning.period_lp.data import horizon_data
 from moveleira_gui.planning.requests import (
     DATES,
     PATTERN_RULES,
     begin,
-    jobs_for,
     left_out_of_account,
 )
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
-from moveleira_gui.shop.demand import uncuttable
-from moveleira_gui.shop.errors import InputError, NoPlanError
+from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.horizon import NOISE, HorizonComparison, HorizonResult
 from moveleira_gui.shop.options import Options, Report, Stop
 from moveleira_gui.shop.project import TIMES, Project
-
-MAX_RECIPE_CELLS = 50_000_000
 
 
 def plan_horizon(
@@ -52,7 +49,7 @@ def compare_horizon(
 
     `known` is the first of these, if it has been planned already with these options.
     """
-    from moveleira_gui.planning.papers.lot_sizing import lots_alone  # Pyomo is slow to load
+    from moveleira_gui.planning.horizon.paper import lots_alone  # Pyomo is slow to load
 
     budget, reporter = begin("horizon", project, options, stop, report)
     data = horizon_data(project)
@@ -91,22 +88,6 @@ def _with_notes(project: Project, result: HorizonResult) -> HorizonResult:
         *PATTERN_RULES,
     ]
     return replace(result, notes=tuple(left_out_of_account(project, ignored)), models=models_run())
-
-
-def horizon_data(project: Project, *, keeps_rejections: bool = False) -> HorizonData:
-    """Its jobs hold the parts that must be cut, and any others that early lots could call for."""
-    if len(project.products) * len(project.parts) > MAX_RECIPE_CELLS:
-        raise InputError(_("The catalogue has too many products and parts for a horizon."))
-    data = HorizonData.of(project, [])
-    most = data.most_needs.clip(data.recipes[data.pays_early].any(axis=0))
-    wanted = dict(zip(data.parts.ids, most.tolist(), strict=True))
-    unfit = {problem.row for problem in uncuttable(project, wanted)}
-    stocked = {stock.material for stock in project.stock.values()}
-    for row, is_needed in enumerate(data.needs(data.latest_lots).sum(axis=0)):
-        part = project.parts[data.parts.ids[row]]
-        wanted[part.id] *= bool(is_needed or (row not in unfit and part.material in stocked))
-    planned = project if keeps_rejections else replace(project, rejected=())
-    return HorizonData.of(project, jobs_for(planned, wanted))
 
 
 def _by_search(
@@ -152,7 +133,7 @@ def _by_search(
 def _by_the_paper(
     data: HorizonData, options: Options, budget: Budget, reporter: Reporter
 ) -> HorizonResult:
-    from moveleira_gui.planning.papers.lot_sizing import study  # Pyomo is slow to load
+    from moveleira_gui.planning.horizon.paper import study  # Pyomo is slow to load
 
     relaxed = HorizonData.of(data.project, data.jobs, whole=False)
     prove = partial(lower_bound, relaxed, None, (), PARAMS.bound_work * options.seconds)

@@ -1,17 +1,14 @@
 """The last step for a small plan: the Pyomo model in whole cycles, over the best patterns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
 
 import numpy as np
 
 from moveleira_gui.models.horizon_data import PeriodPattern
-from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.patterns.pricing.pricer import MIXED
 from moveleira_gui.planning.horizon.params import PARAMS
-from moveleira_gui.planning.horizon.solution import HorizonSolution
-from moveleira_gui.planning.lp.column_generation import priced
+from moveleira_gui.planning.lp.enumeration import every_pattern
+from moveleira_gui.planning.period_lp.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.saw_work import cycles_for
 
@@ -46,35 +43,6 @@ def _every_slot(start: HorizonSolution, budget: Budget) -> list[PeriodPattern]:
     return (
         [] if found is None else [(t, j) for j in dict.fromkeys(patterns) for t in range(periods)]
     )
-
-
-def every_pattern(
-    jobs: Sequence[Job], most: int, budget: Budget
-) -> list[tuple[int, Column]] | None:
-    """With its job, one for each set of pieces that the pricer can place: on bars, for every set.
-
-    None if there are more sets than this.
-    """
-    choices: list[tuple[int, int, Array]] = []
-    for index, job in enumerate(jobs):
-        for stock, room in enumerate(job.room_areas):
-            counts = [np.zeros(len(job.parts), np.int64)]
-            for part, one in enumerate(np.eye(len(job.parts), dtype=np.int64)):
-                for smaller in counts:  # it grows while it is read
-                    if smaller[part] < job.demand[part] and (smaller + one) @ job.areas <= room:
-                        counts.append(smaller + one)
-                    if len(choices) + len(counts) > most:
-                        return None
-            choices += [(index, stock, limits) for limits in counts[1:]]
-    found = []
-    for index, stock, limits in choices:
-        job = jobs[index]
-        if job.is_bar:
-            found.append((index, job.bar(stock, limits)))
-        else:
-            columns = priced(job, budget, stock, job.areas / job.areas.max(), limits, MIXED)
-            found += [(index, column) for column in columns]
-    return found
 
 
 def _solve(

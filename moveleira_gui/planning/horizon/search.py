@@ -11,17 +11,17 @@ from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.pricing.pricer import EXACT, MIXED, QUICK, Effort
 from moveleira_gui.planning.horizon.dive import dive, sweep
-from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
 from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.polish import polished
-from moveleira_gui.planning.horizon.pool import HorizonPool
-from moveleira_gui.planning.horizon.pricing import gains, plain_slots, solve_lp
 from moveleira_gui.planning.horizon.repair import dived_again, repacked, restacked
 from moveleira_gui.planning.horizon.results import verified
-from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp import column_generation
 from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.lp.simplex import NOISE
+from moveleira_gui.planning.period_lp.master import HorizonLp, HorizonMaster
+from moveleira_gui.planning.period_lp.pool import HorizonPool
+from moveleira_gui.planning.period_lp.pricing import gains, plain_slots, solve_lp
+from moveleira_gui.planning.period_lp.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.patience import Patience
 from moveleira_gui.planning.runtime.work import POOL_LOSS

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.bounds.horizon import Shortfall, first_shortfall
+from moveleira_gui.planning.horizon.bound import Shortfall, first_shortfall
 from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.search import Search
 from moveleira_gui.planning.requests import more_time_may_help

@@ -9,7 +9,7 @@ from moveleira_gui.models.horizon_data import Entry
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column
 from moveleira_gui.patterns.search.month.load import FIRST_MOMENT
-from moveleira_gui.planning.horizon.polish import every_pattern
+from moveleira_gui.planning.lp.enumeration import every_pattern
 from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import trimmed

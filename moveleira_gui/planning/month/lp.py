@@ -9,14 +9,14 @@ from moveleira_gui.models.horizon_data import Items, PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED, Column, PatternRun
 from moveleira_gui.patterns.pricing.pricer import QUICK
-from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
-from moveleira_gui.planning.horizon.pool import HorizonPool
-from moveleira_gui.planning.horizon.pricing import gains, plain_slots, solve_lp
-from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.simplex import NOISE, LpColumn
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import completed, placed_in
 from moveleira_gui.planning.month.solution import MonthSolution
+from moveleira_gui.planning.period_lp.master import HorizonLp, HorizonMaster
+from moveleira_gui.planning.period_lp.pool import HorizonPool
+from moveleira_gui.planning.period_lp.pricing import gains, plain_slots, solve_lp
+from moveleira_gui.planning.period_lp.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
 
 USUAL_RUN = 3  # cycles, which share a set-up

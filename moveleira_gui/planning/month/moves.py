@@ -10,13 +10,13 @@ from moveleira_gui.patterns.search.panels.pool import CAPACITY, Pool
 from moveleira_gui.patterns.search.panels.quickener import Quickener
 from moveleira_gui.planning.cut.params import PARAMS as CUT
 from moveleira_gui.planning.cut.strategies.save_cycles import pool_chance
-from moveleira_gui.planning.horizon.repair import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, completed
 from moveleira_gui.planning.month.shifting import shifted
 from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
 from moveleira_gui.planning.month.swapping import RunSwapper, between
+from moveleira_gui.planning.repacking import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import MONTH_SOLUTION
 

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.horizon.repair import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.month.moves import repacking_work
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import placed_in
 from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
+from moveleira_gui.planning.repacking import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import MONTH_SOLUTION
 from moveleira_gui.shop.month import PlannedOffcut, offcuts_left

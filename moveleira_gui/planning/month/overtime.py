@@ -6,7 +6,7 @@ from collections import deque
 import numpy as np
 
 from moveleira_gui.i18n import _, ngettext, number
-from moveleira_gui.planning.bounds.month import Shortfall
+from moveleira_gui.planning.month.bound import Shortfall
 from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.requests import more_time_may_help
 from moveleira_gui.planning.runtime.budget import Budget

@@ -6,9 +6,8 @@ from dataclasses import replace
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.models.availability import models_run
 from moveleira_gui.patterns.job import Job
-from moveleira_gui.planning.bounds.month import first_shortfall, lower_bound, stock_runs_out
 from moveleira_gui.planning.cut.piles import under_the_cap
-from moveleira_gui.planning.horizon.planner import horizon_data
+from moveleira_gui.planning.month.bound import first_shortfall, lower_bound, stock_runs_out
 from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.offcuts import OffcutSearch, keeps_offcuts
 from moveleira_gui.planning.month.overtime import overruns, overtime_for, refusal
@@ -26,6 +25,7 @@ from moveleira_gui.planning.month.starts import (
     queued,
     sparing,
 )
+from moveleira_gui.planning.period_lp.data import horizon_data
 from moveleira_gui.planning.requests import begin, check_cycles, left_out_of_account
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import in_background, wait_for

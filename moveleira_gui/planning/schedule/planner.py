@@ -5,8 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from moveleira_gui.i18n import _
-from moveleira_gui.planning.bounds.cycles_lp import least_cost
-from moveleira_gui.planning.bounds.lateness import relax
 from moveleira_gui.planning.bounds.stock import area_bound
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.shortage import mend_or_refuse
@@ -21,8 +19,10 @@ from moveleira_gui.planning.requests import (
 )
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
+from moveleira_gui.planning.schedule.cycle_bound_lp import least_cost
 from moveleira_gui.planning.schedule.exact import Programme
 from moveleira_gui.planning.schedule.first_plans import in_turn
+from moveleira_gui.planning.schedule.lateness_bound import relax
 from moveleira_gui.planning.schedule.params import PARAMS
 from moveleira_gui.planning.schedule.results import Incumbents
 from moveleira_gui.planning.schedule.search import improve, reorder
@@ -69,14 +69,14 @@ def schedule(
 
 
 def _by_the_paper(incumbents: Incumbents, options: Options, budget: Budget) -> None:
-    from moveleira_gui.planning.papers import disjunctive  # Pyomo takes a second to load
+    from moveleira_gui.planning.schedule import paper  # Pyomo takes a second to load
 
     data = incumbents.data
-    disjunctive.check_size(data)
+    paper.check_size(data)
     incumbents.offer(in_turn(data, data.by_due_date, PARAMS.fill_from, budget))
     if not incumbents.solutions:
         _least_stock(incumbents, options, PARAMS.least_stock, budget)
-    disjunctive.solve_disjunctive(incumbents, options, budget)
+    paper.solve_disjunctive(incumbents, options, budget)
 
 
 def _exactly(incumbents: Incumbents, budget: Budget) -> bool:

@@ -12,9 +12,6 @@ import pytest
 
 from moveleira_gui.patterns.pricing.pricer import Pricer
 from moveleira_gui.patterns.search.bars.finish import finish
-from moveleira_gui.planning.bounds.cycles import BAND, Cycles, Prices
-from moveleira_gui.planning.bounds.cycles_lp import least_cost as cycles_bound
-from moveleira_gui.planning.bounds.lateness import relax
 from moveleira_gui.planning.bounds.stock import area_bound, lp_bound
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.cut.solution import CutSolution
@@ -23,8 +20,11 @@ from moveleira_gui.planning.lp.column_generation import solve_lp
 from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.requests import jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.schedule.cycle_bound import BAND, Cycles, Prices
+from moveleira_gui.planning.schedule.cycle_bound_lp import least_cost as cycles_bound
 from moveleira_gui.planning.schedule.exact import Programme
 from moveleira_gui.planning.schedule.first_plans import in_turn
+from moveleira_gui.planning.schedule.lateness_bound import relax
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.planning.schedule.solution import ScheduleData
 from moveleira_gui.shop.demand import part_demand

@@ -5,13 +5,13 @@ import itertools
 import numpy as np
 import pytest
 
-from moveleira_gui.planning.bounds.lateness import relax
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.requests import jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.any_walk import AnyWalk
 from moveleira_gui.planning.schedule.bar_walk import BarWalk
 from moveleira_gui.planning.schedule.first_plans import in_turn
+from moveleira_gui.planning.schedule.lateness_bound import relax
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.planning.schedule.solution import ScheduleData
 from moveleira_gui.shop.demand import part_demand

@@ -12,8 +12,8 @@ from moveleira_gui.models.leftovers import Tubes, build_model_1, build_model_2, 
 from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import LENGTH, Job
+from moveleira_gui.planning.cut.papers.residual import by_rounding, fullest_first
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome, bar_rest
-from moveleira_gui.planning.papers.residual import by_rounding, fullest_first
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.lengths import MM, show_length
 from moveleira_gui.shop.options import Options

@@ -13,9 +13,9 @@ import numpy as np
 from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
-from moveleira_gui.planning.horizon.params import PARAMS
-from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.simplex import NOISE, LpColumn, Simplex
+from moveleira_gui.planning.period_lp.params import PARAMS
+from moveleira_gui.planning.period_lp.solution import HorizonSolution
 from moveleira_gui.planning.runtime import work
 
 
@@ -36,7 +36,7 @@ class HorizonLp:
 class HorizonMaster:
     """With `free_lots`, products that cost less to hold than their parts may be made early.
 
-    With `least_wood`, a proven least cost of each material, it is the LP of `bounds.horizon`.
+    With `least_wood`, a proven least cost of each material, it is the LP of `horizon.bound`.
     Otherwise it is tightened for whole cycles: a pattern that can be cut only three more times
     takes a third of a cycle a sheet, however high the saw, and one that cannot be cut is shut.
     """

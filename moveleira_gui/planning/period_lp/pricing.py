@@ -10,13 +10,13 @@ from moveleira_gui.models.horizon_data import PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.patterns.pricing.pricer import EXACT, Effort
-from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
-from moveleira_gui.planning.horizon.params import PARAMS
-from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.column_generation import generate, priced
 from moveleira_gui.planning.lp.master import homogeneous_columns
 from moveleira_gui.planning.lp.params import PARAMS as LP
 from moveleira_gui.planning.lp.simplex import NOISE
+from moveleira_gui.planning.period_lp.master import HorizonLp, HorizonMaster
+from moveleira_gui.planning.period_lp.params import PARAMS
+from moveleira_gui.planning.period_lp.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import POOL_GAIN
 

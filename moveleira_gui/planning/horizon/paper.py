@@ -11,11 +11,11 @@ from moveleira_gui.models import lot_sizing
 from moveleira_gui.models.horizon_data import Entry, HorizonData, PeriodPattern
 from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.horizon.pool import HorizonPool
+from moveleira_gui.planning.cut.papers.residual import effort_for
 from moveleira_gui.planning.horizon.results import verified
 from moveleira_gui.planning.lp.column_generation import generate, priced
 from moveleira_gui.planning.lp.master import homogeneous_columns
-from moveleira_gui.planning.papers.residual import effort_for
+from moveleira_gui.planning.period_lp.pool import HorizonPool
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.errors import NoPlanError, VerificationError

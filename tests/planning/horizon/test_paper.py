@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from moveleira_gui.models.horizon_data import HorizonData
-from moveleira_gui.planning.horizon.master import HorizonMaster
+from moveleira_gui.planning.horizon.paper import PyomoMaster, column_generation
 from moveleira_gui.planning.horizon.planner import plan_horizon
-from moveleira_gui.planning.horizon.solution import HorizonSolution
-from moveleira_gui.planning.papers.lot_sizing import PyomoMaster, column_generation
+from moveleira_gui.planning.period_lp.master import HorizonMaster
+from moveleira_gui.planning.period_lp.solution import HorizonSolution
 from moveleira_gui.planning.requests import jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.horizon import ShortfallError

@@ -2,9 +2,9 @@
 
 import pytest
 
+from moveleira_gui.planning.cut.papers.residual import first_fit_decreasing, fullest_first
 from moveleira_gui.planning.lp.column_generation import solve_lp
 from moveleira_gui.planning.lp.master import Master
-from moveleira_gui.planning.papers.residual import first_fit_decreasing, fullest_first
 from moveleira_gui.planning.runtime.budget import Budget
 from tests.bars import AMPLE, WORKED_EXAMPLE, bars, every_way, job_of, planned, tiny_order
 from tests.shops import shop

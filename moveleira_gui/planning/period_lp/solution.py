@@ -9,7 +9,7 @@ import numpy as np
 from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.surplus import without_surplus
-from moveleira_gui.planning.horizon.pool import HorizonPool
+from moveleira_gui.planning.period_lp.pool import HorizonPool
 from moveleira_gui.shop.saw_work import cycles_for
 
 

@@ -9,8 +9,8 @@ import pytest
 from moveleira_gui.models.minimum_frequency import build_minimum_frequency
 from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.job import Job
+from moveleira_gui.planning.cut.papers.afm_p import brured
 from moveleira_gui.planning.lp.master import uncut_penalties
-from moveleira_gui.planning.papers.afm_p import brured
 from moveleira_gui.shop.options import SOLVERS, Options
 from tests.bars import AMPLE, bars, planned
 from tests.shops import shop

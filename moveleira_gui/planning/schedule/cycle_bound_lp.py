@@ -1,4 +1,4 @@
-"""The LP whose duals price the relaxation of `cycles.py`, grown by columns and rows."""
+"""The LP whose duals price the relaxation of `cycle_bound.py`, grown by columns and rows."""
 
 from collections import defaultdict
 from contextlib import suppress
@@ -6,10 +6,10 @@ from contextlib import suppress
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.planning.bounds.cycles import BAND, Cycles, Prices
 from moveleira_gui.planning.lp.simplex import LpColumn, Simplex, SimplexError
 from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
+from moveleira_gui.planning.schedule.cycle_bound import BAND, Cycles, Prices
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
 
 NEAR = 0.995  # of the LP's value: a bound that needs no more columns

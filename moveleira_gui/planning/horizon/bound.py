@@ -24,13 +24,14 @@ import numpy as np
 from moveleira_gui.models.horizon_data import Entry, HorizonData
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.bounds.stock import ceilings_of, lp_bound
-from moveleira_gui.planning.horizon.master import HorizonLp, HorizonMaster
 from moveleira_gui.planning.horizon.params import PARAMS
-from moveleira_gui.planning.horizon.pool import HorizonPool
-from moveleira_gui.planning.horizon.pricing import add_from_pool, plain_slots
-from moveleira_gui.planning.horizon.solution import HorizonSolution
 from moveleira_gui.planning.lp.column_generation import generate
 from moveleira_gui.planning.lp.simplex import SimplexError
+from moveleira_gui.planning.period_lp.master import HorizonLp, HorizonMaster
+from moveleira_gui.planning.period_lp.params import PARAMS as LP
+from moveleira_gui.planning.period_lp.pool import HorizonPool
+from moveleira_gui.planning.period_lp.pricing import add_from_pool, plain_slots
+from moveleira_gui.planning.period_lp.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
 
 LP_ERROR = 1e-8  # of the LP's value, taken off the bound
@@ -78,7 +79,7 @@ def lower_bound(
         on_free_stock = _most_excess(master, excess * (data.prices == 0))
         by_cost = (base + value - on_free_stock + rate * besides_wood) / (1 + rate)
         best = max(best, by_cost, base + value - _most_excess(master, excess))
-        is_close = base + value - best <= PARAMS.least_gain * abs(value)
+        is_close = base + value - best <= LP.least_gain * abs(value)
         return 0 if is_close else add_from_pool(master, lp)
 
     master.add(plain_slots(start))

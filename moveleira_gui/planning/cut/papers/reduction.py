@@ -15,10 +15,10 @@ import numpy as np
 from moveleira_gui.i18n import _, number
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job, PatternRun
+from moveleira_gui.planning.cut.papers.residual import by_rounding, effort_for, round_residuals
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.lp.sequential import best_buy
-from moveleira_gui.planning.papers.residual import by_rounding, effort_for, round_residuals
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import Options
 

@@ -2,10 +2,10 @@
 
 from moveleira_gui.i18n import _
 from moveleira_gui.patterns.job import Job
+from moveleira_gui.planning.cut.papers.reduction import by_reduction
+from moveleira_gui.planning.cut.papers.residual import by_rounding
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.solution import Outcome
-from moveleira_gui.planning.papers.reduction import by_reduction
-from moveleira_gui.planning.papers.residual import by_rounding
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import ROUNDINGS, Options
 
@@ -26,11 +26,11 @@ def by_paper(job: Job, options: Options, budget: Budget) -> Outcome:
     elif options.method == "reduction":
         return by_reduction(job, options, budget)
     elif options.method == "afm-p":
-        from moveleira_gui.planning.papers.afm_p import by_afm_p
+        from moveleira_gui.planning.cut.papers.afm_p import by_afm_p
 
         return by_afm_p(job, options, budget)
     elif job.is_bar:
-        from moveleira_gui.planning.papers.leftovers import by_leftover_model
+        from moveleira_gui.planning.cut.papers.leftovers import by_leftover_model
 
         return by_leftover_model(job, options, budget)
     else:
