@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import datetime
+import gettext
+import io
 import locale
 import os
 import sys
@@ -43,23 +45,24 @@ def locale_name() -> str:
 
 
 @cache
-def _catalogue(code: str) -> dict[str, tuple[str, ...]]:
-    """Each English message's forms: one, or the singular and the plural."""
-    forms: dict[str, tuple[str, ...]] = {}
-    for path in sorted((CATALOGUES / code).glob("*.po")):
-        from babel.messages.pofile import read_po
+def _catalogue(code: str) -> gettext.NullTranslations:
+    """Return the messages of all the language's .po files, compiled in memory."""
+    if code == "en":
+        return gettext.NullTranslations()
+    from babel.messages.mofile import write_mo
+    from babel.messages.pofile import read_po
+    from babel.support import Translations
 
-        with path.open("rb") as file:
-            for message in read_po(file):
-                key, text = message.id, message.string
-                if key and text:
-                    texts = (text,) if isinstance(text, str) else tuple(text)
-                    forms[key if isinstance(key, str) else key[0]] = texts
-    return forms
+    catalogue = Translations()
+    for path in sorted((CATALOGUES / code).glob("*.po")):
+        write_mo(compiled := io.BytesIO(), read_po(io.BytesIO(path.read_bytes())))
+        catalogue.merge(Translations(io.BytesIO(compiled.getvalue())))
+    return catalogue
 
 
 def translate(message: str, code: str) -> str:
-    return _catalogue(code).get(message, (message,))[0] or message
+    # To gettext, the empty message names the catalogue's header.
+    return message and _catalogue(code).gettext(message)
 
 
 def _(message: str) -> str:
@@ -72,8 +75,8 @@ def N_(message: str) -> str:
 
 
 def ngettext(singular: str, plural: str, count: float) -> str:
-    forms = _catalogue(_language).get(singular, (singular, plural))
-    return forms[0] if count == 1 else forms[-1]
+    """Return the form for this count. A fraction, which gettext refuses, takes the plural."""
+    return _catalogue(_language).ngettext(singular, plural, 1 if count == 1 else 2)
 
 
 def number(value: float, decimals: int = 2, *, grouped: bool = True) -> str:

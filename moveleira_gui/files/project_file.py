@@ -81,14 +81,9 @@ def unreadable(error: OSError) -> str:
 
 
 def decode(content: bytes) -> Document:
-    text = _text_of(content)
-    if not text.strip():
-        raise InputError(_("The file is empty."))
-    if not text.lstrip().startswith(("{", "[")):
-        raise InputError(_("This is not a Moveleira project."))
     try:
         document = json.loads(
-            text,
+            content,
             object_pairs_hook=_without_twins,
             parse_constant=str,  # NaN stays a word, so that validation marks its cell
             parse_float=_finite,
@@ -96,14 +91,10 @@ def decode(content: bytes) -> Document:
         )
     except RecursionError:
         raise _too_deep() from None
+    except UnicodeDecodeError as error:
+        raise InputError(_text_fault(error)) from None
     except json.JSONDecodeError as error:
-        if text.count("{") > text.count("}") and not text.rstrip().endswith("\n}"):
-            message = _("The file is cut short: it ends in the middle of the project.")
-        else:
-            message = _(
-                "The file is damaged at line {line}, column {column}: it is not valid JSON."
-            )
-        raise InputError(message.format(line=error.lineno, column=error.colno)) from None
+        raise InputError(_json_fault(error)) from None
     _check_depth(document)
     return with_settled(check_shape(document))
 
@@ -134,17 +125,26 @@ def _work_lines(records: list[Any]) -> list[bytes]:
     return lines
 
 
-def _text_of(content: bytes) -> str:
-    """UTF-8, or the UTF-16 that Notepad calls Unicode. A code page would be a guess."""
-    try:
-        return content.decode(json.detect_encoding(content))
-    except UnicodeDecodeError as error:
-        if not content.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
-            raise InputError(_("This is not a Moveleira project.")) from None
-        if error.end == len(error.object):  # cut short inside a character
-            return error.object[: error.start].decode(error.encoding).lstrip("\ufeff")
-        message = _("Line {line} is not UTF-8 text. Save the file again, with the encoding UTF-8.")
-        raise InputError(message.format(line=content.count(b"\n", 0, error.start) + 1)) from None
+def _text_fault(error: UnicodeDecodeError) -> str:
+    """Say why the bytes are not Unicode text. Reading them in a code page would be a guess."""
+    if not error.object.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
+        return _("This is not a Moveleira project.")
+    if error.end == len(error.object):
+        return _("The file is cut short: it ends in the middle of the project.")
+    message = _("Line {line} is not UTF-8 text. Save the file again, with the encoding UTF-8.")
+    return message.format(line=error.object.count(b"\n", 0, error.start) + 1)
+
+
+def _json_fault(error: json.JSONDecodeError) -> str:
+    text = error.doc.strip()
+    if not text:
+        return _("The file is empty.")
+    if not text.startswith(("{", "[")):
+        return _("This is not a Moveleira project.")
+    if text.count("{") > text.count("}") and not text.endswith("\n}"):
+        return _("The file is cut short: it ends in the middle of the project.")
+    message = _("The file is damaged at line {line}, column {column}: it is not valid JSON.")
+    return message.format(line=error.lineno, column=error.colno)
 
 
 def _finite(digits: str) -> float | str:
@@ -166,7 +166,7 @@ def _without_twins(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _check_depth(document: Any) -> None:
     """What JSON can still read may be too deep to copy or to save."""
-    level = [document]
+    level = [document] if isinstance(document, dict | list) else []
     for _depth in range(MAX_DEPTH):
         inside = (held.values() if isinstance(held, dict) else held for held in level)
         level = [v for values in inside for v in values if isinstance(v, dict | list)]

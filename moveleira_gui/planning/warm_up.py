@@ -5,11 +5,6 @@ so that programs started together share the work too.
 """
 
 import contextlib
-import os
-import subprocess
-import sys
-import threading
-from collections.abc import Iterator, Sequence
 from functools import cache
 
 from moveleira_gui.patterns.cache import (
@@ -20,6 +15,7 @@ from moveleira_gui.patterns.cache import (
     parts_for,
 )
 from moveleira_gui.planning.first_calls import EVERYTHING, PARTS, Kernels
+from moveleira_gui.workers import family
 
 
 @cache
@@ -35,14 +31,18 @@ def warm_up(command: str | None = None, needs: Kernels = EVERYTHING) -> None:
 def _load(command: str | None, needs: Kernels) -> None:
     parts = parts_for(command)
     if not is_warm(command):
-        with _second_process(parts[1:]):
-            _compile(parts, wait=False)
-            _compile(parts, wait=True)
+        second, connection = family.spawn(f"{__name__}:compile_parts", *parts[1:])
+        with connection:
+            try:
+                compile_parts(*parts)
+                compile_parts(*parts, wait=True)  # what failed there is done, and reported, here
+            finally:
+                family.kill(second)
     for part in parts:
         PARTS[part](needs)
 
 
-def _compile(parts: Sequence[str], *, wait: bool) -> None:
+def compile_parts(*parts: str, wait: bool = False) -> None:
     """Without `wait`, a part that another process is compiling is passed over."""
     from filelock import FileLock, Timeout
 
@@ -51,33 +51,3 @@ def _compile(parts: Sequence[str], *, wait: bool) -> None:
         with contextlib.suppress(Timeout), lock.acquire(blocking=wait):
             PARTS[part](EVERYTHING)
             mark_warm(part)
-
-
-@contextlib.contextmanager
-def _second_process(parts: Sequence[str]) -> Iterator[None]:
-    process = subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__, *parts],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,  # whatever fails there is done, and reported, here
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    )
-    with process:
-        try:
-            yield
-        finally:
-            process.kill()
-
-
-def _end_with_parent(pipe: int) -> None:
-    os.read(pipe, 1)
-    os._exit(0)
-
-
-if __name__ == "__main__":
-    _pipe = os.dup(0)  # on Windows, a wait on standard input would hold up the loading of libraries
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    threading.Thread(target=_end_with_parent, args=[_pipe], daemon=True).start()
-    _compile(sys.argv[1:], wait=False)
-    os._exit(0)

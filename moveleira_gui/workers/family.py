@@ -7,27 +7,46 @@ import os
 import signal
 import subprocess
 import sys
+from multiprocessing.connection import Pipe
 from pathlib import Path
+from typing import Any
 
 from moveleira_gui.workers.logs import PARENTS_LOG, log_file
 
+if sys.platform == "win32":
+    from multiprocessing.connection import PipeConnection as Connection
+else:
+    from multiprocessing.connection import Connection
 
-def spawn(module: str) -> subprocess.Popen[bytes]:
-    """Run a module in a new Python, out of reach of the terminal's Ctrl-C."""
-    python, flags = Path(sys.executable), 0
+
+def spawn(warm_up: str, *arguments: str) -> tuple[subprocess.Popen[bytes], Connection]:
+    """Start a worker's process, out of reach of the terminal's Ctrl-C, and a connection to it.
+
+    The process first calls "module:function" on the arguments, unless `warm_up` is empty. It ends
+    when the connection closes. multiprocessing's own launcher would run the caller's script again.
+    """
+    ours, theirs = Pipe()
+    python, handle = Path(sys.executable), theirs.fileno()
+    options: dict[str, Any]
     if sys.platform == "win32":
+        os.set_handle_inheritable(handle, True)
+        startup = subprocess.STARTUPINFO(lpAttributeList={"handle_list": [handle]})
         # With a hidden console to inherit, glpsol opens no black window of its own.
-        python, flags = python.with_name("python.exe"), subprocess.CREATE_NO_WINDOW
+        python = python.with_name("python.exe")
+        options = {"startupinfo": startup, "creationflags": subprocess.CREATE_NO_WINDOW}
+    else:
+        options = {"pass_fds": [handle], "start_new_session": True}
     search_path = os.pathsep.join(map(os.path.abspath, sys.path))
-    return subprocess.Popen(
-        [python, "-P", "-m", module],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=log_file(),
-        env=os.environ | {"PYTHONPATH": search_path, PARENTS_LOG: log_file().name},
-        start_new_session=True,
-        creationflags=flags,
-    )
+    with theirs:
+        process = subprocess.Popen(
+            [python, "-P", "-m", "moveleira_gui.workers.process", str(handle), warm_up, *arguments],
+            stdin=subprocess.DEVNULL,
+            stdout=log_file(),
+            stderr=log_file(),
+            env=os.environ | {"PYTHONPATH": search_path, PARENTS_LOG: log_file().name},
+            **options,
+        )
+    return process, ours
 
 
 def kill(process: subprocess.Popen[bytes]) -> None:

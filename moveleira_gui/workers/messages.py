@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import pickle
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import IO, Any
+from typing import Any
 
 from moveleira_gui.shop.errors import MoveleiraError
 from moveleira_gui.shop.options import Progress
@@ -46,18 +44,3 @@ class Failed:
 
 
 Event = Compiling | Ready | Progress | Finished | Failed
-
-
-def packed(message: object) -> bytes:
-    """Its length goes first, so that a message cut short by a death is told from a whole one."""
-    body = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
-    return len(body).to_bytes(8) + body
-
-
-def received(stream: IO[bytes]) -> Iterator[Any]:
-    """The messages on a stream, until it ends."""
-    while size := int.from_bytes(stream.read(8)):
-        body = stream.read(size)
-        if len(body) < size:
-            return
-        yield pickle.loads(body)

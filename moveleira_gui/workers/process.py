@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import pkgutil
 import queue
 import sys
@@ -22,31 +21,24 @@ from moveleira_gui.workers.messages import (
     Job,
     Ready,
     WorkerError,
-    packed,
-    received,
 )
 
 
 class _Server:
-    """Hears the warm-up's name, then Jobs and the numbers of jobs to stop."""
+    """It hears Jobs and the numbers of jobs to stop, and answers with numbered Events."""
 
-    def __init__(self) -> None:
-        # Solvers print, and glpsol inherits: the pipes move away from the standard streams.
-        self._orders = received(os.fdopen(os.dup(0), "rb"))
-        self._answers = os.fdopen(os.dup(1), "wb")
-        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-        os.dup2(sys.stderr.fileno(), 1)
+    def __init__(self, connection: family.Connection) -> None:
+        self._connection = connection
         self._sending = threading.Lock()
         self._jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
         self._stopped = 0
 
-    def serve(self) -> None:
-        warm_up = next(self._orders)
+    def serve(self, warm_up: str, *arguments: str) -> None:
         threading.Thread(target=self._listen, daemon=True).start()
         if warm_up:
             if not is_warm():
                 self._send(0, Compiling())
-            pkgutil.resolve_name(warm_up)()
+            pkgutil.resolve_name(warm_up)(*arguments)
         self._send(0, Ready())
         while True:
             job = self._jobs.get()
@@ -54,20 +46,21 @@ class _Server:
 
     def _listen(self) -> None:
         try:
-            for order in self._orders:
+            while True:
+                order = self._connection.recv()
                 if isinstance(order, Job):
                     self._jobs.put(order)
                 else:
                     self._stopped = order
+        except (EOFError, OSError):
+            pass  # the connection ends when the parent does, however that came about
         except Exception:
             log.exception("The worker could not read its job")
-        family.end_own()  # the pipe ends when the parent does, however that came about
+        family.end_own()
 
     def _send(self, number: int, event: Event) -> None:
-        message = packed((number, event))
         with self._sending:
-            self._answers.write(message)
-            self._answers.flush()
+            self._connection.send((number, event))
 
     def _run(self, job: Job) -> None:
         def stop() -> bool:
@@ -93,4 +86,5 @@ class _Server:
 if __name__ == "__main__":
     family.bind_children()
     start_logging()
-    _Server().serve()
+    _handle, _warm_up, *_arguments = sys.argv[1:]
+    _Server(family.Connection(int(_handle))).serve(_warm_up, *_arguments)

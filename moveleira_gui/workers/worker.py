@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import pickle
 import queue
 import threading
 import time
@@ -21,8 +22,6 @@ from moveleira_gui.workers.messages import (
     Job,
     Ready,
     WorkerError,
-    packed,
-    received,
 )
 
 WARM_UP = "moveleira_gui.planning.warm_up:warm_up"
@@ -32,36 +31,32 @@ START_PATIENCE = 1200.0  # compiling, on an old PC with a virus scanner
 
 
 class _Link:
-    """One process. Threads serve its pipes, so that neither sending nor hearing ever blocks."""
+    """Threads serve the connection to one process, so that sending and hearing never block."""
 
     def __init__(self, warm_up: str) -> None:
-        self.process = family.spawn("moveleira_gui.workers.process")
+        self.process, self._connection = family.spawn(warm_up)
         self.heard: queue.SimpleQueue[tuple[int, Event] | None] = queue.SimpleQueue()
         self._unsent: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        self.send(warm_up)
         for work in (self._write, self._read):
             threading.Thread(target=work, daemon=True).start()
 
-    def send(self, order: Job | int | str) -> None:
-        self._unsent.put(packed(order))
+    def send(self, order: Job | int) -> None:
+        self._unsent.put(pickle.dumps(order))
 
     def close(self) -> None:
         family.kill(self.process)
         self._unsent.put(b"")
 
     def _write(self) -> None:
-        assert self.process.stdin
-        with contextlib.suppress(OSError), self.process.stdin as pipe:
+        with contextlib.suppress(OSError):
             while message := self._unsent.get():
-                pipe.write(message)
-                pipe.flush()
+                self._connection.send_bytes(message)
 
     def _read(self) -> None:
-        assert self.process.stdout
         try:
-            with self.process.stdout as pipe:
-                for message in received(pipe):
-                    self.heard.put(message)
+            with contextlib.suppress(EOFError, OSError):  # the process has ended
+                while True:
+                    self.heard.put(self._connection.recv())
         except Exception:
             log.exception("The worker's answer could not be read")
         self.heard.put(None)

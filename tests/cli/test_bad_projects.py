@@ -23,6 +23,7 @@ BAD = {
     "a picture": (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a Moveleira project"),
     "zeros after a power cut": (bytes(4096), "not a Moveleira project"),
     "other JSON": (b'{"name": "package", "version": "1.0"}', "not a Moveleira project"),
+    "a bare number": (b"7", "not a Moveleira project"),
     "a list of numbers": (b"[1, 2]", "not a Moveleira project"),
     "a table that is text": (b'{"format": 1, "parts": "none"}', "Parts: is not laid out"),
     "a newer release": (changed('"format": 1', '"format": 4'), "format 4, from a newer"),

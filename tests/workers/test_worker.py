@@ -8,9 +8,10 @@ import pytest
 from moveleira_gui.i18n import set_language
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.options import Progress
+from moveleira_gui.workers import family
 from moveleira_gui.workers import worker as worker_module
 from moveleira_gui.workers.logs import log_path
-from moveleira_gui.workers.messages import Compiling, Failed, Finished, WorkerError
+from moveleira_gui.workers.messages import Compiling, Failed, Finished, Ready, WorkerError
 from moveleira_gui.workers.worker import Worker
 from tests.processes import is_gone, wait_until
 
@@ -157,3 +158,15 @@ def test_nothing_outlives_a_killed_parent():
         assert len(pids) == 2 and not any(map(is_gone, pids))
         run.kill()
     wait_until(lambda: all(map(is_gone, pids)))
+
+
+def test_a_process_warms_up_on_its_arguments_and_ends_with_its_connection(tmp_path):
+    process, connection = family.spawn("os:mkdir", str(tmp_path / "warmed up"))
+    try:
+        with connection:
+            while connection.recv() != (0, Ready()):
+                pass
+            assert (tmp_path / "warmed up").is_dir() and process.poll() is None
+        wait_until(lambda: process.poll() is not None)
+    finally:
+        family.kill(process)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import io
 import itertools
@@ -17,36 +16,29 @@ from moveleira_gui.shop.errors import InputError
 
 _SEPARATORS = "\t;|,"  # on a tie the earlier wins, since a comma may be a decimal mark
 _SAMPLE = 300  # rows
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "DOS 850", "mac_roman": "Mac Roman"}
-_USUAL_LETTER = re.compile("[a-z][áàâãçéêíóôõúñüºª]|[áàâãçéêíóôõúñü][a-z]|[A-Z][ÁÃÇÉÊÍÓÕÚÑ][A-Z]")
-_STRAY = re.compile("[\udc80-\udcff]+")
+_UNICODE = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+_CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "DOS 850", "mac-roman": "Mac Roman"}
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
 # The ways in which a CSV tells Excel that a cell is text.
 _GUARDED = re.compile(r"""="(.*)"|'( *[=+\-@\t\r].*)""", re.DOTALL)
 
 
 def decode(content: bytes) -> tuple[str, str]:
-    """The text, and the name of its code page if that had to be guessed."""
-    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
-    even, odd = (content[start:2000:2].count(0) for start in (0, 1))
-    if not marked and max(even, odd) > min(len(content), 2000) / 4:
-        marked = "utf-16-be" if even > odd else "utf-16-le"
+    """Return the text, and the name of its code page if that had to be guessed."""
+    import chardet  # commands that read no list need not wait for it
+
+    encoding = chardet.detect(
+        content.removesuffix(b"\x1a"),  # the end mark of DOS is no part of the text
+        include_encodings=["ascii", *_UNICODE, *_CODE_PAGES],
+        max_bytes=len(content) + 1,  # the first accent may stand in the last row
+        compat_names=False,
+    )["encoding"]
+    if encoding is None:
+        raise not_a_list()
     try:
-        return content.decode(marked or "utf-8-sig"), ""
+        return content.decode(encoding), _CODE_PAGES.get(encoding, "")
     except UnicodeDecodeError:
-        if marked:
-            raise not_a_list() from None
-    # Line by line, for a UTF-8 file to which an older program added rows.
-    lines = content.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
-    sample = b"".join(line for line in lines[:2000] if not _is_utf8(line))
-    page = max(_CODE_PAGES, key=lambda p: len(_USUAL_LETTER.findall(sample.decode(p, "replace"))))
-    return "".join(_decode_line(line, page) for line in lines), _CODE_PAGES[page]
+        raise not_a_list() from None
 
 
 def not_a_list() -> InputError:
@@ -79,19 +71,6 @@ def split(text: str) -> Sheet:
     except csv.Error:
         raise _open_quote(len(rows) + 1) from None
     return Sheet("", rows, separator=separator)
-
-
-def _is_utf8(line: bytes) -> bool:
-    """Mostly so: one stray byte must not garble the accents beside it."""
-    text = line.decode(errors="replace")
-    return len(re.findall("[À-ÿ]", text)) >= text.count("\ufffd")
-
-
-def _decode_line(line: bytes, page: str) -> str:
-    if not _is_utf8(line):
-        return line.decode(page, "replace")
-    text = line.decode(errors="surrogateescape")
-    return _STRAY.sub(lambda s: s[0].encode(errors="surrogateescape").decode(page, "replace"), text)
 
 
 def _reader(text: str, separator: str) -> Any:

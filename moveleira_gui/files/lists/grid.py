@@ -83,9 +83,10 @@ def is_numeric(cell: Cell) -> bool:
 
 
 def column_name(index: int) -> str:
-    """A for 0, as in a spreadsheet."""
-    ahead, letter = divmod(index, 26)
-    return (column_name(ahead - 1) if ahead else "") + chr(ord("A") + letter)
+    """Return a column's letters as in a spreadsheet: A for 0."""
+    from openpyxl.utils import get_column_letter  # commands that read no list need not wait for it
+
+    return get_column_letter(index + 1)
 
 
 def row_list(rows: Sequence[int], most: int = 8) -> str:

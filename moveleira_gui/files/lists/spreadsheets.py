@@ -26,7 +26,7 @@ def read_workbook(content: bytes) -> list[Sheet]:
         surveys = surveys if is_zip else survey_xls(content)
         return [
             _sheet(
-                workbook.get_sheet_by_name(about.name),
+                workbook.get_sheet_by_name(about.name, load_merged_cells=False),
                 surveys.get(about.name, Survey()),
                 hidden=about.visible != SheetVisibleEnum.Visible,
             )

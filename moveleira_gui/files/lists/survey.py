@@ -14,6 +14,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import IO
 
+from openpyxl.utils import column_index_from_string
+
 from moveleira_gui.files.lists.grid import (
     MAX_COLUMNS,
     MAX_UNPACKED_MEGABYTES,
@@ -179,13 +181,13 @@ class _Worksheet:
         if tag == "c":
             letters = marks.get("r", "").rstrip("0123456789")
             self._cell, self._texts = marks, {}
-            self._column = _column(letters) if letters else self._column + 1
+            self._column = column_index_from_string(letters) - 1 if letters else self._column + 1
         elif tag == "row":
             self._row, self._column = int(marks.get("r", self._row + 2)) - 1, -1
             if marks.get("hidden") in ("1", "true"):
                 self.found.hidden_rows.add(self._row + 1)
         elif tag == "mergeCell" and (span := _SPAN.fullmatch(marks.get("ref", ""))):
-            left = _column(span[1])
+            left = column_index_from_string(span[1]) - 1
             self.found.merged.append(((int(span[2]) - 1, left), (int(span[3]) - 1, left)))
         else:
             self._texts[tag] = ""
@@ -209,11 +211,6 @@ class _Worksheet:
             self.found.valueless[place] = Valueless("=" + self._texts["f"])
         if style := self._styles.get(cell.get("s", "0")):
             self.found.note_style(place, *style)
-
-
-@cache
-def _column(letters: str) -> int:
-    return sum((ord(letter) - ord("A") + 1) * 26**k for k, letter in enumerate(letters[::-1])) - 1
 
 
 class _OpenDocument:
