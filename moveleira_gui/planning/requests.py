@@ -2,19 +2,24 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.models.availability import require_solver, solves
+from moveleira_gui.models.horizon_data import HorizonData
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
+from moveleira_gui.shop.deadlines import lacks_saw_times
 from moveleira_gui.shop.demand import by_material, uncuttable
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.options import METHODS, Options, Report, Stop
 from moveleira_gui.shop.project import Project
 from moveleira_gui.shop.schema import PATTERN_LISTS, SECTIONS
+from moveleira_gui.shop.validation import problem_at
 
 MAX_PARTS = 10_000  # kinds of part in one material
+MAX_RECIPE_CELLS = 50_000_000
 MAX_CYCLES, MAX_PLACES = 10_000, 250_000  # each is written out, and months of sawing by then
 DATES = ("orders.due", "orders.penalty", "orders.priority")
 PERIODS = ("orders.period", "horizon.capacity", "horizon.minutes")
@@ -83,6 +88,17 @@ def more_time_may_help(budget: Budget) -> str:
     return f"{cause} {_('More time may find one.')}"
 
 
+def refuse_if_stopped(budget: Budget) -> None:
+    if budget.stopped:
+        raise NoPlanError(_("Stopped before there was an answer."), proven=False)
+
+
+def check_saw_times(project: Project) -> None:
+    if lacks_saw_times(project):
+        cause = _("is not set, and no ordered part has saw minutes, so cutting would take no time")
+        raise InputError.listing([problem_at("saw", None, "cycle_minutes", cause)])
+
+
 def check_parts(project: Project, demand: Mapping[str, int]) -> None:
     if problems := uncuttable(project, demand):
         raise InputError.listing(problems)
@@ -114,3 +130,19 @@ def jobs_for(project: Project, demand: Mapping[str, int]) -> list[Job]:
             raise NoPlanError(message.format(material=material))
         jobs.append(Job.of(project, material, parts))
     return jobs
+
+
+def horizon_data(project: Project, *, keeps_rejections: bool = False) -> HorizonData:
+    """Its jobs hold the parts that must be cut, and any others that early lots could call for."""
+    if len(project.products) * len(project.parts) > MAX_RECIPE_CELLS:
+        raise InputError(_("The catalogue has too many products and parts for a horizon."))
+    data = HorizonData.of(project, [])
+    most = data.most_needs.clip(data.recipes[data.pays_early].any(axis=0))
+    wanted = dict(zip(data.parts.ids, most.tolist(), strict=True))
+    unfit = {problem.row for problem in uncuttable(project, wanted)}
+    stocked = {stock.material for stock in project.stock.values()}
+    for row, is_needed in enumerate(data.needs(data.latest_lots).sum(axis=0)):
+        part = project.parts[data.parts.ids[row]]
+        wanted[part.id] *= bool(is_needed or (row not in unfit and part.material in stocked))
+    planned = project if keeps_rejections else replace(project, rejected=())
+    return HorizonData.of(project, jobs_for(planned, wanted))

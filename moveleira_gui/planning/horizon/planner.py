@@ -12,12 +12,13 @@ from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.results import by_product
 from moveleira_gui.planning.horizon.search import Search
 from moveleira_gui.planning.horizon.shortage import refusal
-from moveleira_gui.planning.period_lp.data import horizon_data
 from moveleira_gui.planning.requests import (
     DATES,
     PATTERN_RULES,
     begin,
+    horizon_data,
     left_out_of_account,
+    refuse_if_stopped,
 )
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
@@ -73,7 +74,7 @@ def compare_horizon(
         separate: HorizonResult | str = plan(lots)
     except NoPlanError as error:
         separate = str(error)
-    _refuse_if_stopped(budget)  # a search that was cut short would flatter the other
+    refuse_if_stopped(budget)  # a search that was cut short would flatter the other
     return HorizonComparison(together, separate)
 
 
@@ -122,7 +123,7 @@ def _by_search(
             search.fit()
         search.budget = budget
     if not search.best.fits:
-        _refuse_if_stopped(budget)
+        refuse_if_stopped(budget)
         raise refusal(search, budget)
     close = PARAMS.close_enough * float(search.best.sheets.sum(axis=0) @ data.prices)
     search.improve(lambda solution: -NOISE <= solution.cost - bound <= NOISE + close)
@@ -146,8 +147,3 @@ def _by_the_paper(
         _by_search(data, options, spare, Reporter(spare, options, None))  # it says what is missing
         raise NoPlanError(f"{error} {_('The default method finds a plan.')}", False) from None
     return replace(result, bound=proving[0].result())
-
-
-def _refuse_if_stopped(budget: Budget) -> None:
-    if budget.stopped:
-        raise NoPlanError(_("Stopped before there was an answer."), proven=False)

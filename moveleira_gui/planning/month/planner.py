@@ -25,20 +25,25 @@ from moveleira_gui.planning.month.starts import (
     queued,
     sparing,
 )
-from moveleira_gui.planning.period_lp.data import horizon_data
-from moveleira_gui.planning.requests import begin, check_cycles, left_out_of_account
+from moveleira_gui.planning.requests import (
+    begin,
+    check_cycles,
+    check_saw_times,
+    horizon_data,
+    left_out_of_account,
+    refuse_if_stopped,
+)
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
 from moveleira_gui.shop.bounds import checked
 from moveleira_gui.shop.deadlines import lacks_saw_times
 from moveleira_gui.shop.demand import begun
-from moveleira_gui.shop.errors import InputError, NoPlanError
+from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.month import EarlierRun, MonthPlan, by_period, making_cost
 from moveleira_gui.shop.options import Options, Report, Stop
 from moveleira_gui.shop.periods import Periods, check_periods, deferred, periods_of
 from moveleira_gui.shop.pins import check_rejections
 from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.validation import problem_at
 
 
 def plan_month(
@@ -76,8 +81,7 @@ def plan_month(
     if search.best.overtime:
         search.improve(budget.at_least(PARAMS.grace_seconds), until_it_fits=True)
     if search.best.overtime:
-        if budget.stopped:
-            raise NoPlanError(_("Stopped before there was an answer."), proven=False)
+        refuse_if_stopped(budget)
         raise refusal(search.best, None, budget)
     offcuts = OffcutSearch(without_spares(search.best), search.rng)
     offcuts.run(budget.share(work=PARAMS.offcut_share * options.seconds))
@@ -105,9 +109,8 @@ def first_search(
     if options.buy:
         stock = {k: s if s.offcut else replace(s, quantity=None) for k, s in project.stock.items()}
         project = replace(project, stock=stock)
-    if project.horizon.minutes and lacks_saw_times(project):
-        cause = _("is not set, and no ordered part has saw minutes, so cutting would take no time")
-        raise InputError.listing([problem_at("saw", None, "cycle_minutes", cause)])
+    if project.horizon.minutes:
+        check_saw_times(project)
     check_rejections(project)
     periods = periods_of(project)
     check_periods(project, periods)

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from moveleira_gui.i18n import _
 from moveleira_gui.planning.bounds.stock import area_bound
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.shortage import mend_or_refuse
@@ -13,6 +12,7 @@ from moveleira_gui.planning.requests import (
     PERIODS,
     begin,
     check_cycles,
+    check_saw_times,
     jobs_for,
     left_out_of_account,
     stocks_unread,
@@ -28,22 +28,18 @@ from moveleira_gui.planning.schedule.results import Incumbents
 from moveleira_gui.planning.schedule.search import improve, reorder
 from moveleira_gui.planning.schedule.solution import ScheduleData
 from moveleira_gui.planning.schedule.walks import lined_up
-from moveleira_gui.shop.deadlines import Deadlines, lacks_saw_times
+from moveleira_gui.shop.deadlines import Deadlines
 from moveleira_gui.shop.demand import part_demand
-from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.options import Options, Report, Stop
 from moveleira_gui.shop.project import TIMES, Project
 from moveleira_gui.shop.schedule import ScheduleResult, make_timetable
-from moveleira_gui.shop.validation import problem_at
 
 
 def schedule(
     project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
 ) -> ScheduleResult:
     budget, reporter = begin("schedule", project, options, stop, report)
-    if lacks_saw_times(project):
-        cause = _("is not set, and no ordered part has saw minutes, so cutting would take no time")
-        raise InputError.listing([problem_at("saw", None, "cycle_minutes", cause)])
+    check_saw_times(project)
     jobs = jobs_for(replace(project, rejected=()), part_demand(project))
     if not jobs:
         deadlines = Deadlines.of(project)
