@@ -100,10 +100,10 @@ class Mover:
         return [own[k] for k in np.argsort(distances)[: max(count, 1)].tolist()]
 
     def swapped(
-        self, plan: MonthSolution, centre: Run, work: float, budget: Budget, count: int = 0
+        self, plan: MonthSolution, centre: Run, work: float, budget: Budget
     ) -> MonthSolution:
         rng, job = self.rng, centre.job
-        loose = self._near(plan, centre, count or int(rng.integers(*PARAMS.loose_runs)))
+        loose = self._near(plan, centre, int(rng.integers(*PARAMS.loose_runs)))
         work = min(work, len(loose) * between(rng, PARAMS.work_per_run))
         sheet = plan.data.jobs[job].costs.max() + 3 * plan.data.cycle * plan.data.minute_price
         sheet = float(sheet) or plan.data.unit

@@ -6,7 +6,6 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Job, PatternRun
-from moveleira_gui.patterns.saw_time import SawTimes
 from moveleira_gui.shop.saw_work import cycles_for
 
 from .anneal import merit
@@ -31,11 +30,10 @@ class Quickener(Repacker):
         rng: np.random.Generator,
         haste: float,
         limits: Limits | None = None,
-        times: SawTimes | None = None,
     ) -> None:
         mean = job.areas @ job.demand / job.demand.sum()
         super().__init__(job, slots, rng, limits=limits, values=job.areas + SMALL_PIECES * mean)
-        times = times or job.times
+        times = job.times
         cycles = sum(cycles_for(count, job.stack) for _column, count in slots) / len(slots)
         step = cycles * (times.turn + times.cut) + 0.1 * (times.setup + times.cycle)
         self.state = self.state._replace(times=times, haste=haste * self._step / step)
