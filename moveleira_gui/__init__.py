@@ -10,12 +10,12 @@ if TYPE_CHECKING:
     from moveleira_gui.api import plan, plan_cuts, plan_horizon, schedule
     from moveleira_gui.files.opened_file import load, save
     from moveleira_gui.shop.errors import InputError, MoveleiraError, NoPlanError
-    from moveleira_gui.shop.horizon import HorizonResult
-    from moveleira_gui.shop.month import MonthPlan
     from moveleira_gui.shop.options import Progress
-    from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
-    from moveleira_gui.shop.project import Project
-    from moveleira_gui.shop.schedule import ScheduleResult
+    from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans, Plan
+    from moveleira_gui.shop.plan.horizon import HorizonResult
+    from moveleira_gui.shop.plan.month import MonthPlan
+    from moveleira_gui.shop.plan.schedule import ScheduleResult
+    from moveleira_gui.shop.project.nouns import Project
 
 __all__ = [
     "CutResult",
@@ -40,12 +40,12 @@ _HOMES = {
     "api": ("plan", "plan_cuts", "plan_horizon", "schedule"),
     "files.opened_file": ("load", "save"),
     "shop.errors": ("InputError", "MoveleiraError", "NoPlanError"),
-    "shop.horizon": ("HorizonResult",),
-    "shop.month": ("MonthPlan",),
+    "shop.plan.horizon": ("HorizonResult",),
+    "shop.plan.month": ("MonthPlan",),
     "shop.options": ("Progress",),
-    "shop.plan": ("CutResult", "MaterialPlans", "Plan"),
-    "shop.project": ("Project",),
-    "shop.schedule": ("ScheduleResult",),
+    "shop.plan.cutting": ("CutResult", "MaterialPlans", "Plan"),
+    "shop.project.nouns": ("Project",),
+    "shop.plan.schedule": ("ScheduleResult",),
 }
 
 

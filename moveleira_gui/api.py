@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from moveleira_gui.shop.horizon import HorizonResult
-from moveleira_gui.shop.month import MonthPlan
 from moveleira_gui.shop.options import SECONDS, Options, Report, Stop
-from moveleira_gui.shop.plan import CutResult
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schedule import ScheduleResult
+from moveleira_gui.shop.plan.cutting import CutResult
+from moveleira_gui.shop.plan.horizon import HorizonResult
+from moveleira_gui.shop.plan.month import MonthPlan
+from moveleira_gui.shop.plan.schedule import ScheduleResult
+from moveleira_gui.shop.project.nouns import Project
 
 
 def plan(

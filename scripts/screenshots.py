@@ -9,7 +9,7 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from moveleira_gui.i18n import set_language
-from moveleira_gui.shop.journal.open_work import Scope
+from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.guide import GUIDE
 from moveleira_gui.ui.main_window import MainWindow
 from moveleira_gui.ui.printing.sheets import SheetsPreview

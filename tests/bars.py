@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.requests import jobs_for
-from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.project.demand import part_demand
 from tests.shops import shop
 
 AMPLE = 30  # seconds: these searches end by themselves, long before

@@ -5,9 +5,9 @@ import random
 from functools import cache
 
 from moveleira_gui.patterns.job import Job
-from moveleira_gui.shop.demand import part_demand
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.verify import verify_patterns
+from moveleira_gui.shop.plan.verify import verify_patterns
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.sheet.pattern import Pattern
 from tests.shops import shop
 
 

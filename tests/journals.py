@@ -1,13 +1,13 @@
 """A made-up factory, and its work orders without a solver."""
 
 from moveleira_gui.clock import present
-from moveleira_gui.shop.demand import part_demand
-from moveleira_gui.shop.journal import booking, issuing
-from moveleira_gui.shop.journal.history import standing
-from moveleira_gui.shop.journal.ledger import ledger_of
-from moveleira_gui.shop.journal.open_work import Scope, read_open
-from moveleira_gui.shop.verify import uncounted
-from moveleira_gui.shop.work_order import for_plans, plans_of
+from moveleira_gui.shop.plan.verify import uncounted
+from moveleira_gui.shop.plan.work_order import for_plans, plans_of
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.work import booking, issuing
+from moveleira_gui.shop.work.history import standing
+from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.open_work import Scope, read_open
 from tests.layouts import in_strips
 from tests.shops import document
 

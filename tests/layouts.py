@@ -2,12 +2,12 @@
 
 import random
 
-from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.plan import make_plan
-from moveleira_gui.shop.validation import read_project
-from moveleira_gui.shop.work_order import for_plans
+from moveleira_gui.shop.plan.cutting import make_plan
+from moveleira_gui.shop.plan.work_order import for_plans
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.pattern import Pattern
 from tests.shops import document
 
 

@@ -5,9 +5,9 @@ from openpyxl import Workbook
 from moveleira_gui.files.lists.reader import read_list
 from moveleira_gui.files.lists.reading import Hints
 from moveleira_gui.files.lists.sources import open_source, pasted
-from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.lengths import to_mm
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.project.validation import read_project
 
 KITCHEN = [
     ["Peça", "Comprimento", "Largura", "Qtde", "Material", "Veio"],

@@ -1,6 +1,6 @@
 """Small made-up shops for the tests."""
 
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.validation import read_project
 
 
 def document(parts, stock=((2750, 1830),), *, material=None, **saw):

@@ -17,14 +17,14 @@ from moveleira_gui.files.result_json import cut_json, write_json
 from moveleira_gui.i18n import _, money, number
 from moveleira_gui.reports import comparisons
 from moveleira_gui.reports.captions import saw_time
-from moveleira_gui.shop.demand import part_demand, uncuttable
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.options import models_sentence
-from moveleira_gui.shop.other_plan import compared
-from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.purchases import idle_offcuts, shortfall, waiting_orders
-from moveleira_gui.shop.work_order import for_plans
+from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans, Plan
+from moveleira_gui.shop.plan.other_plan import compared
+from moveleira_gui.shop.plan.purchases import idle_offcuts, shortfall, waiting_orders
+from moveleira_gui.shop.plan.work_order import for_plans
+from moveleira_gui.shop.project.demand import part_demand, uncuttable
+from moveleira_gui.shop.project.nouns import Project
 
 _RULES = ("recommended", "cheapest", "quickest", "fewest-cycles", "fewest-layouts")
 

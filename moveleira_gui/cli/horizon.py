@@ -17,9 +17,14 @@ from moveleira_gui.reports.comparisons import together_or_separately
 from moveleira_gui.reports.lots import lots
 from moveleira_gui.reports.periods import saw_load
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.horizon import HorizonResult, ordered_by_period, period_work, work_orders
 from moveleira_gui.shop.options import models_sentence
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.horizon import (
+    HorizonResult,
+    ordered_by_period,
+    period_work,
+    work_orders,
+)
+from moveleira_gui.shop.project.nouns import Project
 
 
 def add_command(commands: Commands) -> None:

@@ -17,9 +17,9 @@ from moveleira_gui.files.project_file import (
     write_document,
 )
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.journal.open_work import read_open
 from moveleira_gui.shop.lengths import UNITS
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.work.open_work import read_open
 
 _FLAGS = ("sheet", "bar", "kerf", "trim", "saw_height", "thickness", "grain", "columns", "project")
 

@@ -22,13 +22,13 @@ from moveleira_gui.files.project_file import looks_like_project, naming, read_do
 from moveleira_gui.files.staging import content_of
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal import issuing
-from moveleira_gui.shop.journal.ledger import ledger_of
-from moveleira_gui.shop.journal.open_work import read_open
-from moveleira_gui.shop.journal.paperwork import require_kerf, with_missing_stock
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.staleness import cuts_alike
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.staleness import cuts_alike
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.work import issuing
+from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.open_work import read_open
+from moveleira_gui.shop.work.paperwork import require_kerf, with_missing_stock
 
 Works = Callable[[], Sequence[WorkOrder]]  # they take time to make, and most runs need none
 _FOR_THE_SAW = ("pdf", "labels", "ptx", "csv")

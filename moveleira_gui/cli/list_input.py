@@ -22,8 +22,8 @@ from moveleira_gui.files.project_file import (
 )
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.values import BadValue
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.values import BadValue
 
 
 def read_with_flags(arguments: Namespace, show: Callable[[str], None]) -> Document:

@@ -19,11 +19,11 @@ from moveleira_gui.reports import horizon_words, periods, purchases
 from moveleira_gui.reports import month_words as words
 from moveleira_gui.reports.captions import captioned
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.month import MonthPlan
-from moveleira_gui.shop.month_work import period_spans, work_orders
 from moveleira_gui.shop.options import models_sentence
-from moveleira_gui.shop.project import Order, Project
-from moveleira_gui.shop.values import MAX_QUANTITY
+from moveleira_gui.shop.plan.month import MonthPlan
+from moveleira_gui.shop.plan.month_work import period_spans, work_orders
+from moveleira_gui.shop.project.nouns import Order, Project
+from moveleira_gui.shop.project.values import MAX_QUANTITY
 
 
 def add_command(commands: Commands) -> None:

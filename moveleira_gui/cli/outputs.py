@@ -14,7 +14,7 @@ from moveleira_gui.files.atomic import check_writable
 from moveleira_gui.files.replacing import check_replaceable, make_way
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.project.nouns import Document
 
 Writer = Callable[[Path], object]
 

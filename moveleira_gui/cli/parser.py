@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from moveleira_gui.i18n import LANGUAGES, N_, _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.values import MOMENT, BadValue
+from moveleira_gui.shop.project.values import MOMENT, BadValue
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction["Parser"]

@@ -25,12 +25,12 @@ from moveleira_gui.i18n import _
 from moveleira_gui.models.availability import require_solver
 from moveleira_gui.patterns.cache import is_warm
 from moveleira_gui.shop.families import FAMILIES
-from moveleira_gui.shop.journal.ledger import ledger_of
-from moveleira_gui.shop.journal.migration import migrated, saved_plan_fault
-from moveleira_gui.shop.journal.open_work import read_open
 from moveleira_gui.shop.options import METHODS, SECONDS, SOLVERS, Options, Progress, Report, Stop
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.validation import unknown_fields
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.validation import unknown_fields
+from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.migration import migrated, saved_plan_fault
+from moveleira_gui.shop.work.open_work import read_open
 from moveleira_gui.workers.logs import log
 
 _SECONDS_A_PATTERN = {"xlsx": 0.03, "pdf": 0.02}

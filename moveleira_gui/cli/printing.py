@@ -12,7 +12,7 @@ from moveleira_gui.cli.terminal import progress_bar, warn
 from moveleira_gui.drawing.label_stock import DEFAULT_STOCK, LABEL_STOCKS, LabelOptions, label_stock
 from moveleira_gui.drawing.paper import PAPERS
 from moveleira_gui.i18n import _, number
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
 
 
 def add_printing_options(parser: Parser) -> None:

@@ -15,10 +15,10 @@ from moveleira_gui.reports import schedule_words as words
 from moveleira_gui.reports.captions import captioned
 from moveleira_gui.reports.sequence import dates_in_brief
 from moveleira_gui.shop.options import models_sentence
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.saw_clock import SawClock
-from moveleira_gui.shop.schedule import ScheduleResult, Timetable
-from moveleira_gui.shop.work_order import for_sequence
+from moveleira_gui.shop.plan.schedule import ScheduleResult, Timetable
+from moveleira_gui.shop.plan.work_order import for_sequence
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.saw_clock import SawClock
 
 _MOST_ORDERS = 40  # listed in the summary
 

@@ -9,9 +9,9 @@ from argparse import Namespace
 from moveleira_gui.cli.parser import Parser
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.ledger import ledger_of
-from moveleira_gui.shop.journal.open_work import Scope
-from moveleira_gui.shop.project import Document, Project
+from moveleira_gui.shop.project.nouns import Document, Project
+from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.open_work import Scope
 
 
 def add_scope_options(parser: Parser) -> None:

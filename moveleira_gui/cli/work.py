@@ -18,14 +18,14 @@ from moveleira_gui.files.result_json import work_json, write_json
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.history import work_orders
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal import booking
-from moveleira_gui.shop.journal.entry import Entry
-from moveleira_gui.shop.journal.history import past_work, progress_words
-from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
-from moveleira_gui.shop.journal.migration import migrated, saved_plan_fault
-from moveleira_gui.shop.journal.paperwork import for_the_saw_file, outdated, reprint, require_kerf
-from moveleira_gui.shop.journal.settling import overdrawn_words, settle
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.work import booking
+from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.history import past_work, progress_words
+from moveleira_gui.shop.work.ledger import Ledger, ledger_of
+from moveleira_gui.shop.work.migration import migrated, saved_plan_fault
+from moveleira_gui.shop.work.paperwork import for_the_saw_file, outdated, reprint, require_kerf
+from moveleira_gui.shop.work.settling import overdrawn_words, settle
 
 _ALL = "all"
 _WIDEST = 40  # letters of a cell in the list

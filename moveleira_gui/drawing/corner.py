@@ -5,7 +5,7 @@ from __future__ import annotations
 from moveleira_gui.drawing.flow import MARGIN, Flow
 from moveleira_gui.drawing.marks import Boxes, text_at
 from moveleira_gui.drawing.qr import qr_code
-from moveleira_gui.shop.work_order import WorkOrder, warning_mark
+from moveleira_gui.shop.plan.work_order import WorkOrder, warning_mark
 
 _GAP = 10
 

@@ -13,9 +13,9 @@ from moveleira_gui.reports.captions import (
     stock_totals,
 )
 from moveleira_gui.reports.report import Report
-from moveleira_gui.shop.purchases import missing_stock
-from moveleira_gui.shop.steps import work_asked
-from moveleira_gui.shop.work_order import WorkOrder, heading
+from moveleira_gui.shop.plan.purchases import missing_stock
+from moveleira_gui.shop.plan.work_order import WorkOrder, heading
+from moveleira_gui.shop.sheet.steps import work_asked
 
 # Only for a saw whose own times were not given; the page says that they are assumed.
 _LOADING_SECONDS, _CUT_SECONDS = 60, 15

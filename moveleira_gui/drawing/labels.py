@@ -24,11 +24,11 @@ from moveleira_gui.drawing.qr import qr_code
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.reports.captions import thickness
-from moveleira_gui.shop.banding import banded_edges
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.labels import Label, label_count, labels_of
 from moveleira_gui.shop.lengths import shown_in, to_mm, with_unit
-from moveleira_gui.shop.work_order import Kept, WorkOrder, destination, heading
+from moveleira_gui.shop.plan.labels import Label, label_count, labels_of
+from moveleira_gui.shop.plan.work_order import Kept, WorkOrder, destination, heading
+from moveleira_gui.shop.sheet.banding import banded_edges
 
 MANY_LABELS, MOST_LABELS = 500, 20_000  # beyond the first, a label for each pile is proposed
 _PADDING = 2.5 * POINTS_PER_MM

@@ -13,8 +13,8 @@ from moveleira_gui.drawing.styles import FADED, LIT, Pen, Style
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
 from moveleira_gui.shop.families import Family, boxes_of, simplest_family
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.pattern import Pattern
 
 HATCH_GAP = 6
 BAND_INSET = 2.6

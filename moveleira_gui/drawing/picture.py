@@ -27,9 +27,9 @@ from moveleira_gui.drawing.marks import (
 from moveleira_gui.drawing.styles import SCREEN
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.work_order import Run
+from moveleira_gui.shop.plan.work_order import Run
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.pattern import Pattern
 
 _WIDTH = 560  # points
 _TALLEST, _BAR_HEIGHT, _MARGIN, _LEGEND_LINE = 440, 32, 2, 14

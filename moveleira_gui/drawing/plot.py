@@ -27,10 +27,10 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import caption, stock_size
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.lengths import MM
-from moveleira_gui.shop.offcuts import Offcut
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.set_up import SetUp
+from moveleira_gui.shop.plan.set_up import SetUp
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.offcuts import Offcut
+from moveleira_gui.shop.sheet.pattern import Pattern
 
 BAR_ROW = 54  # the points of height that a bar and its heading are best given
 _BAR_HEIGHT = 32

@@ -18,8 +18,8 @@ from moveleira_gui.reports.captions import already_cut, stack_sum, stock_size, t
 from moveleira_gui.reports.pattern import for_whom, parts, short_code, when_due
 from moveleira_gui.reports.report import Report
 from moveleira_gui.shop.lengths import shown_in, unit_name, with_unit
-from moveleira_gui.shop.steps import Batch, cutting_steps
-from moveleira_gui.shop.work_order import Run, WorkOrder, scan_code
+from moveleira_gui.shop.plan.work_order import Run, WorkOrder, scan_code
+from moveleira_gui.shop.sheet.steps import Batch, cutting_steps
 
 _MOST_BOXES = 300
 # Tables give way first, by size and then by naming orders in brief, and the drawing after them.

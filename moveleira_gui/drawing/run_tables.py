@@ -12,8 +12,8 @@ from moveleira_gui.reports.captions import trims
 from moveleira_gui.reports.report import Column, Report
 from moveleira_gui.shop.cut_tree import ALONG_X
 from moveleira_gui.shop.lengths import show_length, show_size
-from moveleira_gui.shop.steps import Batch, Yield
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.sheet.steps import Batch, Yield
 
 NO_CUT = "*"
 # I and O look like digits, R, S and T name offcuts and strips, and U spells rude words.

@@ -20,7 +20,7 @@ from moveleira_gui.drawing.run_tables import strip_name
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
 from moveleira_gui.shop.lengths import MM, show_length, with_unit
-from moveleira_gui.shop.steps import Batch
+from moveleira_gui.shop.sheet.steps import Batch
 
 _BORDER = 24  # on the side of the first cut, for its arrow and the strips' names
 _MEASURE = 14

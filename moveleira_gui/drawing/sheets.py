@@ -13,7 +13,7 @@ from moveleira_gui.drawing.run_page import add_run
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, date
 from moveleira_gui.shop.lengths import shown_in
-from moveleira_gui.shop.work_order import WorkOrder, heading
+from moveleira_gui.shop.plan.work_order import WorkOrder, heading
 
 
 def sheet_pages(

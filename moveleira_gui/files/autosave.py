@@ -14,9 +14,9 @@ from platformdirs import user_data_path
 
 from moveleira_gui.files.project_file import SUFFIX, read_document, write_document
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.merging import tables_of
-from moveleira_gui.shop.journal.versions import events_of, without_events
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.work.merging import tables_of
+from moveleira_gui.shop.work.versions import events_of, without_events
 
 _ORIGIN = "autosaved_from"
 

@@ -14,8 +14,8 @@ from moveleira_gui import i18n
 from moveleira_gui.files import notation
 from moveleira_gui.files.notation import fold, local_day_first, local_decimal
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.schema import Field
-from moveleira_gui.shop.values import BadValue, Kind, refuse
+from moveleira_gui.shop.project.schema import Field
+from moveleira_gui.shop.project.values import BadValue, Kind, refuse
 
 _WEEKDAYS = {"en": "Mon Tue Wed Thu Fri Sat Sun", "pt": "seg ter qua qui sex sáb dom"}
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from moveleira_gui.files.decors import has_grain
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.saw_times import SEMI_AUTOMATIC
-from moveleira_gui.shop.schema import FORMAT
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.saw_times import SEMI_AUTOMATIC
+from moveleira_gui.shop.project.schema import FORMAT
 
 # Millimetres. Of the three usual MDF widths, a plan for the narrowest fits them all.
 SHEET = (2750, 1830)

@@ -14,7 +14,7 @@ from moveleira_gui.clock import present
 from moveleira_gui.files.words import VOCABULARY, listed, meanings_in
 from moveleira_gui.i18n import _, language
 from moveleira_gui.shop.lengths import UNITS
-from moveleira_gui.shop.values import refuse
+from moveleira_gui.shop.project.values import refuse
 
 UNIT_NAMES = meanings_in("units")
 FLAGS = dict.fromkeys(listed("yes"), True) | dict.fromkeys(listed("no"), False)

@@ -24,16 +24,16 @@ from moveleira_gui.files.project_file import (
 from moveleira_gui.files.replacing import make_way
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal import issuing
-from moveleira_gui.shop.journal.merging import merge, only_booked, up_to_date, with_work_of
-from moveleira_gui.shop.journal.migration import migrated
-from moveleira_gui.shop.journal.open_work import read_open
-from moveleira_gui.shop.journal.record import Record
-from moveleira_gui.shop.journal.settling import settle
-from moveleira_gui.shop.journal.versions import Event, Versions, events_of, is_same_project
-from moveleira_gui.shop.project import Document, Project
-from moveleira_gui.shop.schema import PATTERN_LISTS, to_document
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.nouns import Document, Project
+from moveleira_gui.shop.project.schema import PATTERN_LISTS, to_document
+from moveleira_gui.shop.work import issuing
+from moveleira_gui.shop.work.merging import merge, only_booked, up_to_date, with_work_of
+from moveleira_gui.shop.work.migration import migrated
+from moveleira_gui.shop.work.open_work import read_open
+from moveleira_gui.shop.work.record import Record
+from moveleira_gui.shop.work.settling import settle
+from moveleira_gui.shop.work.versions import Event, Versions, events_of, is_same_project
 
 
 class ChangedElsewhereError(InputError):

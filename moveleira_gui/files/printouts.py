@@ -10,7 +10,7 @@ from moveleira_gui.drawing.marks import Page
 from moveleira_gui.drawing.pdf import write_pdf
 from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.files.atomic import PathLike, atomic_write
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
 
 Report = Callable[[float], None]
 

@@ -15,10 +15,10 @@ from moveleira_gui.files.atomic import PathLike, write_bytes
 from moveleira_gui.files.system import explain, open_shared, patiently
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.settling import with_settled
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import format_of
-from moveleira_gui.shop.validation import check_shape
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.schema import format_of
+from moveleira_gui.shop.project.validation import check_shape
+from moveleira_gui.shop.work.settling import with_settled
 
 SUFFIX = ".moveleira"
 MAX_MEGABYTES = 100

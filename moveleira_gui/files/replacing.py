@@ -13,8 +13,8 @@ from moveleira_gui.files.project_file import SUFFIX, decode, looks_like_project,
 from moveleira_gui.files.system import explain
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.versions import events_of
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.work.versions import events_of
 
 # These are sought in the bytes, so that a file that is damaged or from a newer release is known.
 _PROJECT_FIELD = re.compile(rb'"(format"\s*:\s*\d|saw"\s*:\s*\{|parts"\s*:\s*\[)')

@@ -12,20 +12,21 @@ from moveleira_gui.files.atomic import PathLike, write_bytes
 from moveleira_gui.files.project_file import naming, read_bytes
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.entry import Entry
-from moveleira_gui.shop.journal.ledger import Ledger
 from moveleira_gui.shop.lengths import MM, to_mm
-from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.shares import Share
-from moveleira_gui.shop.stored_patterns import pattern_row, read_piece
-from moveleira_gui.shop.values import COUNT, TEXT, BadValue
-from moveleira_gui.shop.work_order import Run
+from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans, Plan
+from moveleira_gui.shop.plan.shares import Share
+from moveleira_gui.shop.plan.stored_patterns import pattern_row
+from moveleira_gui.shop.plan.work_order import Run
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.pattern_lists import read_piece
+from moveleira_gui.shop.project.values import COUNT, TEXT, BadValue
+from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.ledger import Ledger
 
 if TYPE_CHECKING:
-    from moveleira_gui.shop.horizon import HorizonResult, PeriodPlan
-    from moveleira_gui.shop.month import EarlierRun, MonthPlan, PlannedOffcut
-    from moveleira_gui.shop.schedule import ScheduleResult
+    from moveleira_gui.shop.plan.horizon import HorizonResult, PeriodPlan
+    from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan, PlannedOffcut
+    from moveleira_gui.shop.plan.schedule import ScheduleResult
 
 Json = dict[str, Any]
 
@@ -119,7 +120,7 @@ def _planned_offcut(offcut: PlannedOffcut) -> Json:
 
 def read_earlier(path: PathLike) -> list[EarlierRun]:
     """The set-ups of a month's plan, from its JSON result."""
-    from moveleira_gui.shop.month import EarlierRun
+    from moveleira_gui.shop.plan.month import EarlierRun
 
     with naming(path):
         try:

@@ -12,8 +12,8 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.shop.horizon import ordered_by_period
-from moveleira_gui.shop.project import Item, Project
+from moveleira_gui.shop.plan.horizon import ordered_by_period
+from moveleira_gui.shop.project.nouns import Item, Project
 
 SHORTAGE_PRICE = 30  # of a missing cycle, in the most that a cycle's sheets can cost
 PeriodPattern = tuple[int, int]  # a period, and the number of a pattern

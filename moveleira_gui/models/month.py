@@ -16,7 +16,7 @@ from moveleira_gui.models.horizon_data import Entry, HorizonData
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
 from moveleira_gui.patterns.search.month.load import Load
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class FreeOrder(NamedTuple):

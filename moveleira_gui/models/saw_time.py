@@ -8,7 +8,7 @@ import pyomo.environ as pyo
 
 from moveleira_gui.models.cover import build_cover
 from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 def build_saw_time(

@@ -71,7 +71,7 @@ def _key() -> str:
     """numba notices a change in a kernel's own file, but not in what the kernel calls or reads."""
     package = Path(__file__).parents[1]
     digest = hashlib.sha256(f"{package}{sys.version}{_processor()}".encode(errors="replace"))
-    for path in [*sorted(package.glob("patterns/**/*.py")), package / "shop" / "saw_work.py"]:
+    for path in [*sorted(package.glob("patterns/**/*.py")), package / "shop/sheet/saw_work.py"]:
         source = path.read_bytes()
         if _KERNEL.search(source) or path.name in ("jit.py", "job.py", "saw_work.py"):
             digest.update(source)

@@ -17,15 +17,15 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.saw_time import EITHER, SawTimes, cycle_minutes, new_table
-from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import ALONG_X, Node, Piece
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.families import BAR, FAMILIES, Family
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import OffcutRule, Project, Stock, StoredPattern
-from moveleira_gui.shop.saw_work import cycles_for
-from moveleira_gui.shop.set_up import SetUp
-from moveleira_gui.shop.stored_patterns import verified
+from moveleira_gui.shop.plan.set_up import SetUp
+from moveleira_gui.shop.plan.stored_patterns import verified
+from moveleira_gui.shop.project.nouns import OffcutRule, Project, Stock, StoredPattern
+from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 UNLIMITED = 10**12
 # The columns of `Job.shapes`. A shape is a part in one of its orientations.

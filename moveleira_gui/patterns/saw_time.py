@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
-from moveleira_gui.shop import saw_work
+from moveleira_gui.shop.sheet import saw_work
 
 EITHER = -1
 count_work = subroutine(saw_work.count_work)

@@ -20,7 +20,7 @@ from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.strategies.bar_layouts import GOALS
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.families import FAMILIES
-from moveleira_gui.shop.project import Material, Order, Part, Project, Saw, Stock
+from moveleira_gui.shop.project.nouns import Material, Order, Part, Project, Saw, Stock
 
 
 class Kernels(NamedTuple):
@@ -85,7 +85,7 @@ def _month(_needs: Kernels) -> None:
     from moveleira_gui.planning.month.shifting import shifted
     from moveleira_gui.planning.month.solution import MonthSolution, Run
     from moveleira_gui.planning.month.swapping import RunSwapper
-    from moveleira_gui.shop.periods import periods_of
+    from moveleira_gui.shop.project.periods import periods_of
 
     job, rng = _tiny_job("bar"), np.random.default_rng(0)
     data = MonthData(job.project, periods_of(job.project), [job], 1)

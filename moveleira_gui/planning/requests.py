@@ -10,13 +10,13 @@ from moveleira_gui.models.horizon_data import HorizonData
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
-from moveleira_gui.shop.deadlines import lacks_saw_times
-from moveleira_gui.shop.demand import by_material, uncuttable
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.options import METHODS, Options, Report, Stop
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schema import PATTERN_LISTS, SECTIONS
-from moveleira_gui.shop.validation import problem_at
+from moveleira_gui.shop.project.deadlines import lacks_saw_times
+from moveleira_gui.shop.project.demand import by_material, uncuttable
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.schema import PATTERN_LISTS, SECTIONS
+from moveleira_gui.shop.project.validation import problem_at
 
 MAX_PARTS = 10_000  # kinds of part in one material
 MAX_RECIPE_CELLS = 50_000_000

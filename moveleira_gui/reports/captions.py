@@ -8,10 +8,10 @@ from collections.abc import Iterable, Sequence
 
 from moveleira_gui.i18n import _, date, ngettext, number
 from moveleira_gui.shop.lengths import with_unit
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.plan import Plan
-from moveleira_gui.shop.project import Material, Project, Saw, Stock
-from moveleira_gui.shop.set_up import SetUp
+from moveleira_gui.shop.plan.cutting import Plan
+from moveleira_gui.shop.plan.set_up import SetUp
+from moveleira_gui.shop.project.nouns import Material, Project, Saw, Stock
+from moveleira_gui.shop.sheet.pattern import Pattern
 
 _MOST_TERMS = 6  # of a sum of stacks, before equal ones are counted instead
 

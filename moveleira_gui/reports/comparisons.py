@@ -9,10 +9,10 @@ from moveleira_gui.i18n import _, money, number, percent
 from moveleira_gui.reports.horizon_words import costs, stock_title
 from moveleira_gui.reports.report import Column, Report, Shown, Value
 from moveleira_gui.shop.bounds import show_gap
-from moveleira_gui.shop.horizon import HorizonResult
 from moveleira_gui.shop.lengths import show_amount
-from moveleira_gui.shop.plan import MaterialPlans, Plan
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.cutting import MaterialPlans, Plan
+from moveleira_gui.shop.plan.horizon import HorizonResult
+from moveleira_gui.shop.project.nouns import Project
 
 
 def choices(project: Project, material: MaterialPlans, chosen: Plan) -> Report:

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.report import Column, Report, summed
-from moveleira_gui.shop.costs import Cost, by_order, by_product
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.costs import Cost, by_order, by_product
+from moveleira_gui.shop.plan.work_order import WorkOrder
 
 
 def of_orders(work: WorkOrder) -> Report:

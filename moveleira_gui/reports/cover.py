@@ -6,10 +6,10 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import stock_count, stock_name, stock_size, thickness
 from moveleira_gui.reports.pattern import served, when_due
 from moveleira_gui.reports.report import Column, Report, Shown
-from moveleira_gui.shop.banding import band_metres
-from moveleira_gui.shop.pattern import stock_taken
-from moveleira_gui.shop.piles import most_piles
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.sheet.banding import band_metres
+from moveleira_gui.shop.sheet.pattern import stock_taken
+from moveleira_gui.shop.sheet.piles import most_piles
 
 _BOX = "☐"  # for the operator to tick
 

@@ -7,7 +7,7 @@ from collections import Counter
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.report import Column, Report, Value, in_mm
 from moveleira_gui.shop.lengths import to_mm
-from moveleira_gui.shop.work_order import WorkOrder, destination
+from moveleira_gui.shop.plan.work_order import WorkOrder, destination
 
 
 def cut_list(work: WorkOrder, title: str = "") -> Report:

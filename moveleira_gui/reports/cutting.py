@@ -7,8 +7,8 @@ from collections import Counter
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.report import Column, Report, Value, in_mm, summed
 from moveleira_gui.shop.lengths import MM, to_mm
-from moveleira_gui.shop.pattern import parts_made
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.sheet.pattern import parts_made
 
 _METRE = 1000 * MM
 

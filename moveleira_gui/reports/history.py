@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.report import Column, Report, Value, summed
-from moveleira_gui.shop.journal.history import Past, Totals, all_orders, by_month
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.values import MOMENT, BadValue
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.values import MOMENT, BadValue
+from moveleira_gui.shop.work.history import Past, Totals, all_orders, by_month
 
 
 def work_orders(works: Sequence[Past]) -> Report:

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from moveleira_gui.i18n import _, money, number, percent
 from moveleira_gui.shop.bounds import show_gap
-from moveleira_gui.shop.horizon import HorizonComparison, HorizonResult, PeriodPlan
-from moveleira_gui.shop.month import MonthPeriod, MonthPlan
-from moveleira_gui.shop.pattern import Pattern, material_yield
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.horizon import HorizonComparison, HorizonResult, PeriodPlan
+from moveleira_gui.shop.plan.month import MonthPeriod, MonthPlan
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.pattern import Pattern, material_yield
 
 
 def period_name(index: int) -> str:

@@ -8,9 +8,9 @@ from moveleira_gui.i18n import _
 from moveleira_gui.reports.horizon_words import period_name
 from moveleira_gui.reports.periods import count_style
 from moveleira_gui.reports.report import Column, Report, Shown, Value, summed
-from moveleira_gui.shop.horizon import HorizonResult
-from moveleira_gui.shop.month import MonthPlan
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.horizon import HorizonResult
+from moveleira_gui.shop.plan.month import MonthPlan
+from moveleira_gui.shop.project.nouns import Project
 
 
 def lots(project: Project, result: HorizonResult) -> Report:

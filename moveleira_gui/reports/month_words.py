@@ -9,8 +9,8 @@ from moveleira_gui.i18n import _, money, ngettext, number
 from moveleira_gui.reports import horizon_words, schedule_words
 from moveleira_gui.reports.captions import show_moment
 from moveleira_gui.reports.schedule_words import order_item, order_name, show_lateness
-from moveleira_gui.shop.month import MonthPlan, Promise
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.month import MonthPlan, Promise
+from moveleira_gui.shop.project.nouns import Project
 
 _MOST_NAMED = 5
 

@@ -9,11 +9,11 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import show_moment
 from moveleira_gui.reports.report import Column, Report, Shown, Value, in_mm
 from moveleira_gui.reports.schedule_words import due_moment
-from moveleira_gui.shop.banding import banded_edges
 from moveleira_gui.shop.lengths import show_size, to_mm
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.shares import Share
-from moveleira_gui.shop.work_order import Run, WorkOrder, destination
+from moveleira_gui.shop.plan.shares import Share
+from moveleira_gui.shop.plan.work_order import Run, WorkOrder, destination
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.banding import banded_edges
 
 _MOST_ORDERS = 8  # named in one cell; the labels name them all
 

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable
 from moveleira_gui.i18n import _, weekday
 from moveleira_gui.reports.horizon_words import costs, stock_title
 from moveleira_gui.reports.report import Column, Report, Value, summed
-from moveleira_gui.shop.horizon import HorizonResult
-from moveleira_gui.shop.month import MonthPlan
-from moveleira_gui.shop.month_work import Span, period_spans, set_ups
-from moveleira_gui.shop.pattern import material_yield
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.horizon import HorizonResult
+from moveleira_gui.shop.plan.month import MonthPlan
+from moveleira_gui.shop.plan.month_work import Span, period_spans, set_ups
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.pattern import material_yield
 
 
 def count_style(result: HorizonResult) -> str:

@@ -9,13 +9,13 @@ from collections.abc import Sequence
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.horizon_words import period_name
 from moveleira_gui.reports.report import Column, Report, Value, summed
-from moveleira_gui.shop.banding import band_metres
 from moveleira_gui.shop.lengths import show_size
-from moveleira_gui.shop.month import MonthPlan
-from moveleira_gui.shop.month_work import period_spans
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.purchases import purchase_list
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.month import MonthPlan
+from moveleira_gui.shop.plan.month_work import period_spans
+from moveleira_gui.shop.plan.purchases import purchase_list
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.banding import band_metres
 
 
 def of_work(work: WorkOrder) -> Report:

@@ -8,11 +8,11 @@ from collections import Counter
 
 from moveleira_gui.i18n import _, money, ngettext, number, percent
 from moveleira_gui.reports.captions import show_moment
-from moveleira_gui.shop.deadlines import HOUR, Deadlines
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.saw_clock import SawClock
-from moveleira_gui.shop.schedule import Delivery, ScheduleResult, Timetable
-from moveleira_gui.shop.work_order import Cycle
+from moveleira_gui.shop.plan.schedule import Delivery, ScheduleResult, Timetable
+from moveleira_gui.shop.plan.work_order import Cycle
+from moveleira_gui.shop.project.deadlines import HOUR, Deadlines
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.saw_clock import SawClock
 
 
 def order_name(project: Project, index: int, *, short: bool = False) -> str:

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from moveleira_gui.i18n import _
 from moveleira_gui.reports import schedule_words as words
 from moveleira_gui.reports.report import Column, Report, Shown, Value, summed
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.saw_clock import SawClock
-from moveleira_gui.shop.schedule import Timetable
-from moveleira_gui.shop.values import PRIORITY
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.schedule import Timetable
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.saw_clock import SawClock
+from moveleira_gui.shop.project.values import PRIORITY
 
 _MOST_LETTERS = 32_000  # Excel's limit for a cell is just above
 

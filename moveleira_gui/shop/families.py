@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from moveleira_gui.i18n import N_
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Piece
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.project.nouns import Project
 
 AXES = (ALONG_Y, ALONG_X)  # a panel saw would rather rip first
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from moveleira_gui.shop.errors import Problem
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.ui.settings_form import SettingsForm
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.tables.section import SectionModel

@@ -24,7 +24,8 @@ Result = TypeVar("Result")
 class DiskJob(Generic[Result]):
     """A function that starts at once. It is told when to stop waiting, and must not touch Qt."""
 
-    def __init__(self, work: Callable[[GiveUp], Result]) -> None:
+    def __init__(self, work: Callable[[GiveUp], Result], words: str = "") -> None:
+        self._words = words or _("Waiting for the project's file…")
         self._given_up = threading.Event()
         self._future = _threads.submit(work, self._given_up.is_set)
 
@@ -44,7 +45,7 @@ class DiskJob(Generic[Result]):
         if futures.wait([self._future], _UNNOTICED_SECONDS).done:
             return
         parent, started = cast(QWidget, QApplication.activeWindow()), time.monotonic()
-        with progress(parent, _("Waiting for the project's file…")) as report:
+        with progress(parent, self._words) as report:
             share = 0.0
             while not futures.wait([self._future], _FRAME_SECONDS).done:
                 try:

@@ -12,16 +12,16 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from moveleira_gui.clock import present
 from moveleira_gui.files.defaults import new_document
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.demand import part_demand, uncuttable
 from moveleira_gui.shop.errors import InputError, Problem
-from moveleira_gui.shop.journal.booking import Booking, book
-from moveleira_gui.shop.journal.issuing import issue
-from moveleira_gui.shop.journal.ledger import Ledger, ledger_of
-from moveleira_gui.shop.journal.merging import merge, up_to_date
-from moveleira_gui.shop.journal.open_work import read_open
-from moveleira_gui.shop.journal.record import Record
-from moveleira_gui.shop.project import Document, Project
-from moveleira_gui.shop.schema import SETTINGS
+from moveleira_gui.shop.project.demand import part_demand, uncuttable
+from moveleira_gui.shop.project.nouns import Document, Project
+from moveleira_gui.shop.project.schema import SETTINGS
+from moveleira_gui.shop.work.booking import Booking, book
+from moveleira_gui.shop.work.issuing import issue
+from moveleira_gui.shop.work.ledger import Ledger, ledger_of
+from moveleira_gui.shop.work.merging import merge, up_to_date
+from moveleira_gui.shop.work.open_work import read_open
+from moveleira_gui.shop.work.record import Record
 
 PAUSE_MS = 150
 UNDO_STEPS = 500

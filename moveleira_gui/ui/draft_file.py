@@ -15,10 +15,10 @@ from moveleira_gui.files.locking import GiveUp
 from moveleira_gui.files.opened_file import OpenedFile, save_to
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.issuing import prepare
-from moveleira_gui.shop.journal.merging import merge, with_work_of
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.work.issuing import prepare
+from moveleira_gui.shop.work.merging import merge, with_work_of
 from moveleira_gui.ui.disk import DiskJob, Result
 from moveleira_gui.ui.draft import Draft
 

@@ -3,18 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressDialog, QWidget
-
 from moveleira_gui.i18n import _
+from moveleira_gui.ui.disk import DiskJob
 from moveleira_gui.ui.pages import PAGES
 from moveleira_gui.ui.workspace import Workspace
-
-_QUIET_SECONDS = 0.3
 
 
 def add_actions(workspace: Workspace) -> None:
@@ -26,7 +21,7 @@ def add_actions(workspace: Workspace) -> None:
 def export_workbook(workspace: Workspace) -> None:
     if (tab := workspace.planned_tab()) and workspace.may_go_to_the_saw():
         stem = f"{workspace.project_name()} - {_(PAGES[workspace.pages.key_of(tab)].title)}"
-        write = partial(_in_background, workspace.window, tab.write_workbook)
+        write = partial(_in_background, tab.write_workbook)
         workspace.save_workbook(_("Export the plan"), write, stem)
 
 
@@ -40,18 +35,6 @@ def export_cut_list(workspace: Workspace) -> None:
         )
 
 
-def _in_background(window: QWidget, write: Callable[[Path], None], path: Path) -> None:
-    """A picture of each pattern takes seconds. The dialog keeps the plan still meanwhile."""
-    with ThreadPoolExecutor(1) as thread:
-        writing = thread.submit(write, path)
-        if wait([writing], _QUIET_SECONDS).not_done:
-            dialog = QProgressDialog(_("Writing the workbook…"), "", 0, 0, window)
-            dialog.setWindowTitle("Moveleira")
-            dialog.setCancelButton(None)
-            watch = QTimer(dialog, interval=50)
-            watch.timeout.connect(lambda: dialog.accept() if writing.done() else None)
-            watch.start()
-            while not writing.done():  # Esc closes the dialog, and cannot stop the writing
-                dialog.exec()
-            dialog.deleteLater()
-        writing.result()
+def _in_background(write: Callable[[Path], None], path: Path) -> None:
+    """Write on another thread, since a picture of each pattern takes seconds."""
+    DiskJob(lambda _give_up: write(path), _("Writing the workbook…")).result()

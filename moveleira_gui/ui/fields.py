@@ -7,8 +7,8 @@ from typing import Any
 from moveleira_gui.files.cells import parse_cell, show_cell
 from moveleira_gui.files.notation import local_decimal, parse_number
 from moveleira_gui.i18n import N_, _, number
-from moveleira_gui.shop.schema import Field, Section
-from moveleira_gui.shop.values import RATE, BadValue
+from moveleira_gui.shop.project.schema import Field, Section
+from moveleira_gui.shop.project.values import RATE, BadValue
 
 NUMERIC = ("length", "count", "money", "number")
 _BAND_ALONG = N_("The edge band on one of the two edges that run along the length.")

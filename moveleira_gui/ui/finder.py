@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.lengths import show_size
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.ui.widgets import Line, tip
 
 

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QScrollBar, QToolButton, QWidget
 from moveleira_gui.drawing.plot import BAR_ROW, draw_bars, draw_pattern
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.plan import Plan
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.cutting import Plan
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.pattern import Pattern
 from moveleira_gui.ui.canvas import ZOOM_STEP, Chart
 from moveleira_gui.ui.icons import icon
 from moveleira_gui.ui.widgets import column, row, tip

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWid
 
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.reports.pattern import pieces
-from moveleira_gui.shop.pattern import parts_made
-from moveleira_gui.shop.plan import Plan
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.stored_patterns import Contents, contents
+from moveleira_gui.shop.plan.cutting import Plan
+from moveleira_gui.shop.plan.stored_patterns import Contents, contents
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.pattern import parts_made
 from moveleira_gui.ui import plan_words
 from moveleira_gui.ui.finder import Finder
 from moveleira_gui.ui.pattern_view import BarStrips, PatternView

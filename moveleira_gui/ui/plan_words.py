@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from moveleira_gui.i18n import _, money, number, percent
 from moveleira_gui.reports.captions import cycle_count, saw_time, stock_count, stock_totals
 from moveleira_gui.shop.lengths import show_amount
-from moveleira_gui.shop.piles import most_piles
-from moveleira_gui.shop.plan import Plan
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.cutting import Plan
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.piles import most_piles
 
 
 def summary(project: Project, plan: Plan) -> str:

@@ -17,11 +17,11 @@ from moveleira_gui.files.opened_file import ChangedElsewhereError, OpenedFile, P
 from moveleira_gui.files.project_file import SUFFIX, read_document
 from moveleira_gui.i18n import _, date
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.merging import codes_of, up_to_date, with_work_of
-from moveleira_gui.shop.journal.migration import saved_plan_fault
-from moveleira_gui.shop.journal.versions import is_same_project
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.validation import unknown_fields
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.validation import unknown_fields
+from moveleira_gui.shop.work.merging import codes_of, up_to_date, with_work_of
+from moveleira_gui.shop.work.migration import saved_plan_fault
+from moveleira_gui.shop.work.versions import is_same_project
 from moveleira_gui.ui.dialogs import ask, tell
 from moveleira_gui.ui.disk import DiskJob
 from moveleira_gui.ui.workspace import Workspace

@@ -8,8 +8,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.schema import SETTINGS, Field
-from moveleira_gui.shop.values import FAMILY
+from moveleira_gui.shop.project.schema import SETTINGS, Field
+from moveleira_gui.shop.project.values import FAMILY
 from moveleira_gui.ui.dialogs import offer_calendar
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import (

@@ -9,11 +9,11 @@ from typing import Generic, NamedTuple, TypeVar, cast
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from moveleira_gui.shop.errors import MoveleiraError
-from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.options import Options, Progress
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.staleness import Planned, is_stale, refreshed
+from moveleira_gui.shop.plan.staleness import Planned, is_stale, refreshed
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.workers.messages import Failed, Finished
 from moveleira_gui.workers.worker import Worker

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QSizePolicy, QWi
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, NoPlanError
-from moveleira_gui.shop.journal.history import progress_words
 from moveleira_gui.shop.options import Options, models_sentence
+from moveleira_gui.shop.work.history import progress_words
 from moveleira_gui.ui.advanced import Advanced
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.widgets import Banner, action_button, button, column, label, row, tip

@@ -16,9 +16,9 @@ from moveleira_gui.drawing.styles import THUMBNAIL
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import caption
 from moveleira_gui.shop.cut_tree import Node
-from moveleira_gui.shop.offcuts import Offcut
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.offcuts import Offcut
+from moveleira_gui.shop.sheet.pattern import Pattern
 from moveleira_gui.ui.printing.painter import paint_page
 from moveleira_gui.ui.tables.model import Index, Role
 

@@ -20,13 +20,13 @@ from moveleira_gui.files.project_file import SUFFIX
 from moveleira_gui.files.replacing import make_way
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, MoveleiraError, Problem
-from moveleira_gui.shop.journal.entry import Entry
-from moveleira_gui.shop.journal.issuing import objection
-from moveleira_gui.shop.journal.open_work import Scope, issued_within
-from moveleira_gui.shop.journal.paperwork import reprint, require_kerf, with_missing_stock
-from moveleira_gui.shop.project import Document, Project
-from moveleira_gui.shop.purchases import missing_stock
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.purchases import missing_stock
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.nouns import Document, Project
+from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.issuing import objection
+from moveleira_gui.shop.work.open_work import Scope, issued_within
+from moveleira_gui.shop.work.paperwork import reprint, require_kerf, with_missing_stock
 from moveleira_gui.ui.base_tab import BaseTab
 from moveleira_gui.ui.cutting.chosen import ChosenPlans
 from moveleira_gui.ui.cutting.words import on_no_sheet

@@ -6,7 +6,7 @@ import random
 from collections import Counter
 from typing import Any
 
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.project.nouns import Document
 
 BAR = {"length": 6000, "cost": 60}
 

@@ -8,9 +8,9 @@ from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.lp.column_generation import solve_lp
 from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.demand import part_demand
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.validation import read_project
 
 BAR, LONGEST = 1000, 700
 

@@ -11,11 +11,11 @@ import moveleira_gui as moveleira
 from moveleira_gui.clock import present
 from moveleira_gui.files.example import example_path
 from moveleira_gui.files.project_file import read_document, write_document
-from moveleira_gui.shop.journal import booking, issuing
-from moveleira_gui.shop.journal.ledger import ledger_of
-from moveleira_gui.shop.journal.open_work import read_open
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.work_order import for_plans
+from moveleira_gui.shop.plan.work_order import for_plans
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.work import booking, issuing
+from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.open_work import read_open
 
 LINES = 20  # of each work order
 OUT = 3  # the last work orders are still at the saw

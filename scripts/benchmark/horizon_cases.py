@@ -7,9 +7,9 @@ the one before, so that the last periods' parts must be cut ahead.
 import math
 import random
 
-from moveleira_gui.shop.horizon_edits import holding_costs
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.horizon_edits import holding_costs
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.validation import read_project
 
 SHEET = (2750, 1850)
 SAW_HEIGHT = 105

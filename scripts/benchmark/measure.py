@@ -11,7 +11,7 @@ import moveleira_gui as moveleira
 from moveleira_gui.clock import stopped_at
 from moveleira_gui.planning.warm_up import warm_up
 from moveleira_gui.shop.lengths import from_mm
-from moveleira_gui.shop.saw_work import SCRATCH, SawWork, count_work
+from moveleira_gui.shop.sheet.saw_work import SCRATCH, SawWork, count_work
 
 PLANNERS = {
     "cut": moveleira.plan_cuts,

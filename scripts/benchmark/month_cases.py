@@ -10,8 +10,8 @@ import random
 
 from benchmark.horizon_cases import SAW_HEIGHT, SHEET, case
 
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.saw_times import SEMI_AUTOMATIC
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.saw_times import SEMI_AUTOMATIC
 
 START = datetime.date(2027, 3, 1)  # a Monday
 CYCLE_MINUTES = 9.5  # about, with its share of set-ups and of waste

@@ -2,7 +2,7 @@
 
 import random
 
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.project.nouns import Document
 
 SHEET = {"id": "sheet", "material": "MDF", "length": 2750, "width": 1830}
 OTHER_SHEETS = [

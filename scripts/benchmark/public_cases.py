@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.project.nouns import Document
 
 Row = dict[str, Any]
 ITEMS, BINS = "_items.csv", "_bins.csv"

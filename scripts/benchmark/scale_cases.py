@@ -2,7 +2,7 @@
 
 from benchmark.panel_cases import order
 
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.project.nouns import Document
 
 
 def cases(seed: int) -> dict[str, Document]:

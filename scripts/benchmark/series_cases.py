@@ -2,8 +2,8 @@
 
 from benchmark.panel_cases import order
 
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.saw_times import SEMI_AUTOMATIC
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.saw_times import SEMI_AUTOMATIC
 
 
 def cases(seed: int) -> dict[str, Document]:

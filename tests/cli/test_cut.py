@@ -12,10 +12,10 @@ import pypdf
 import pytest
 
 from moveleira_gui.cli.main import main
-from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.plan import CutResult, MaterialPlans, make_plan
+from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans, make_plan
+from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.pattern import Pattern
 from moveleira_gui.workers.logs import log_path
 from tests.jobs import perfect_order
 from tests.processes import is_gone, wait_until

@@ -18,9 +18,9 @@ from moveleira_gui.cli.main import main
 from moveleira_gui.clock import present
 from moveleira_gui.files.backups import backups_of
 from moveleira_gui.files.project_file import read_document, write_document
-from moveleira_gui.shop.demand import part_demand
-from moveleira_gui.shop.journal.ledger import ledger_of
-from moveleira_gui.shop.journal.record import checksum
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.record import checksum
 from tests.journals import cancelled, cut, edited, factory, issued, last
 
 pytestmark = pytest.mark.usefixtures("kernels")

@@ -9,7 +9,7 @@ from moveleira_gui.drawing.labels import count_pages, label_pages
 from moveleira_gui.drawing.marks import Rect
 from moveleira_gui.drawing.paper import POINTS_PER_MM
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.validation import read_project
 from tests.drawing.pages import overlaps, texts
 from tests.layouts import in_strips, work_of
 from tests.shops import document

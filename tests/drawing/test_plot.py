@@ -3,7 +3,7 @@ from matplotlib.figure import Figure
 
 from moveleira_gui.drawing.plot import draw_bars, draw_pattern
 from moveleira_gui.drawing.styles import THUMBNAIL
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.validation import read_project
 from tests.drawing.pages import overlaps, texts
 from tests.layouts import in_strips, work_of
 from tests.shops import document, shop

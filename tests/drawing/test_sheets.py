@@ -11,15 +11,15 @@ from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.i18n import date, set_language
 from moveleira_gui.reports.report import Column, Report
-from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
-from moveleira_gui.shop.journal.merging import up_to_date
-from moveleira_gui.shop.journal.record import read_work, to_record
 from moveleira_gui.shop.lengths import show_size
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.steps import cutting_steps
-from moveleira_gui.shop.validation import read_project
-from moveleira_gui.shop.work_order import Cycle, Share, for_period, for_sequence
+from moveleira_gui.shop.plan.work_order import Cycle, Share, for_period, for_sequence
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.sheet.steps import cutting_steps
+from moveleira_gui.shop.work.merging import up_to_date
+from moveleira_gui.shop.work.record import read_work, to_record
 from tests.drawing.pages import assert_legible, texts, words
 from tests.layouts import in_strips, random_work, work_of
 from tests.shops import document, shop

@@ -8,8 +8,8 @@ import pytest
 from moveleira_gui.files import notation
 from moveleira_gui.files.cells import parse_cell, show_cell
 from moveleira_gui.i18n import set_language
-from moveleira_gui.shop.schema import SECTIONS
-from moveleira_gui.shop.values import BadValue
+from moveleira_gui.shop.project.schema import SECTIONS
+from moveleira_gui.shop.project.values import BadValue
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from pypdf import PdfReader
 from moveleira_gui.drawing.label_stock import LABEL_STOCKS, LabelOptions
 from moveleira_gui.files.printouts import write_labels, write_sheets
 from moveleira_gui.i18n import set_language
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.validation import read_project
 from tests.layouts import in_strips, work_of
 from tests.shops import document
 

@@ -14,8 +14,8 @@ from moveleira_gui.files.project_file import (
 )
 from moveleira_gui.i18n import set_language
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.schema import FORMAT
-from moveleira_gui.shop.validation import find_problems, unknown_fields
+from moveleira_gui.shop.project.schema import FORMAT
+from moveleira_gui.shop.project.validation import find_problems, unknown_fields
 
 FIXTURES = Path(__file__).parent / "fixtures"
 FIRST = FIXTURES / "format-1.moveleira"

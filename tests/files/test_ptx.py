@@ -10,11 +10,11 @@ from moveleira_gui.cli.main import main
 from moveleira_gui.files.ptx.writing import left_out, ptx_text, write_ptx
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import to_mm
-from moveleira_gui.shop.other_plan import compared
-from moveleira_gui.shop.pattern import parts_made
-from moveleira_gui.shop.plan import make_plan
-from moveleira_gui.shop.validation import read_project
-from moveleira_gui.shop.work_order import Cycle, for_plans, for_sequence
+from moveleira_gui.shop.plan.cutting import make_plan
+from moveleira_gui.shop.plan.other_plan import compared
+from moveleira_gui.shop.plan.work_order import Cycle, for_plans, for_sequence
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.pattern import parts_made
 from tests.layouts import in_strips, random_work, work_of
 from tests.lists import pieces, project_of, read
 from tests.shops import document, shop

@@ -20,9 +20,9 @@ from moveleira_gui.files.backups import backups_of
 from moveleira_gui.files.opened_file import OpenedFile, ProjectGoneError, update
 from moveleira_gui.files.project_file import read_document, write_document
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal import versions
-from moveleira_gui.shop.journal.merging import up_to_date
-from moveleira_gui.shop.journal.settling import overdrawn_words
+from moveleira_gui.shop.work import versions
+from moveleira_gui.shop.work.merging import up_to_date
+from moveleira_gui.shop.work.settling import overdrawn_words
 from tests.journals import counts, cut, edited, factory, issued, last, planned, progress
 
 

@@ -14,12 +14,12 @@ from moveleira_gui.files.lists.sources import open_source
 from moveleira_gui.files.opened_file import update
 from moveleira_gui.files.project_file import read_document, write_document
 from moveleira_gui.files.workbooks.project import write_project_workbook
-from moveleira_gui.shop.demand import part_demand
-from moveleira_gui.shop.journal.history import all_orders, past_work
-from moveleira_gui.shop.journal.ledger import ledger_of
-from moveleira_gui.shop.journal.merging import merge, up_to_date
-from moveleira_gui.shop.journal.migration import saved_plan_fault
-from moveleira_gui.shop.journal.open_work import read_open
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.work.history import all_orders, past_work
+from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.merging import merge, up_to_date
+from moveleira_gui.shop.work.migration import saved_plan_fault
+from moveleira_gui.shop.work.open_work import read_open
 from tests.journals import counts, cut, edited, factory, issued, last, progress
 
 FIXTURES = Path(__file__).parent / "fixtures"

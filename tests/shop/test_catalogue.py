@@ -10,13 +10,13 @@ from moveleira_gui.cli.main import main
 from moveleira_gui.clock import present
 from moveleira_gui.files.project_file import read_document, write_document
 from moveleira_gui.files.workbooks.project import write_project_workbook
-from moveleira_gui.shop.catalogue import Catalogue
-from moveleira_gui.shop.costs import by_product
-from moveleira_gui.shop.demand import part_demand
-from moveleira_gui.shop.journal.open_work import read_open
-from moveleira_gui.shop.journal.settling import settle
-from moveleira_gui.shop.schema import format_of, to_document
-from moveleira_gui.shop.validation import find_problems, read_project
+from moveleira_gui.shop.plan.costs import by_product
+from moveleira_gui.shop.project.catalogue import Catalogue
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.project.schema import format_of, to_document
+from moveleira_gui.shop.project.validation import find_problems, read_project
+from moveleira_gui.shop.work.open_work import read_open
+from moveleira_gui.shop.work.settling import settle
 from tests.journals import counts, cut, edited, factory, issued, last, planned, progress
 from tests.lists import read
 

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from moveleira_gui.shop.banding import band_metres
-from moveleira_gui.shop.costs import by_order, by_product
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.plan.costs import by_order, by_product
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.banding import band_metres
 from tests.layouts import in_strips, work_of
 from tests.shops import document
 

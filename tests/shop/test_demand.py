@@ -2,8 +2,8 @@ from collections import Counter
 
 import pytest
 
-from moveleira_gui.shop.demand import order_needs, part_demand, uncuttable
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.demand import order_needs, part_demand, uncuttable
+from moveleira_gui.shop.project.validation import read_project
 from tests.shops import document, shop
 
 

@@ -5,15 +5,15 @@ from collections import Counter
 
 import pytest
 
-from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.editing.hand_plan import HandPlan
 from moveleira_gui.shop.editing.move import Move
 from moveleira_gui.shop.editing.spots import Load
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.pattern import parts_made
-from moveleira_gui.shop.pins import Pins
-from moveleira_gui.shop.plan import make_plan
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.plan.cutting import make_plan
+from moveleira_gui.shop.plan.pins import Pins
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.pattern import parts_made
 from tests.layouts import in_strips
 from tests.shops import document, shop
 

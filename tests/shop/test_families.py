@@ -6,12 +6,12 @@ from collections import Counter
 
 import pytest
 
-from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.families import FAMILIES
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.verify import verify_patterns
+from moveleira_gui.shop.plan.verify import verify_patterns
+from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.pattern import Pattern
 from tests.shops import shop
 
 CONTAINS = {

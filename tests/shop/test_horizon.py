@@ -2,13 +2,13 @@ import pickle
 
 import pytest
 
-from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import InputError, VerificationError
-from moveleira_gui.shop.horizon import ShortfallError, make_horizon, work_orders
-from moveleira_gui.shop.horizon_edits import holding_costs, safety_stocks, with_totals
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.plan.horizon import ShortfallError, make_horizon, work_orders
+from moveleira_gui.shop.project.horizon_edits import holding_costs, safety_stocks, with_totals
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.pattern import Pattern
 from tests.horizons import tables
 
 PLACES = [("P1", 0, 0), ("P1", 0, 1), ("P2", 2, 0), ("P2", 3, 0), ("P2", 2, 1), ("P2", 3, 1)]

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from moveleira_gui.shop.piles import THOROUGH, most_piles, order_for_few_piles
+from moveleira_gui.shop.sheet.piles import THOROUGH, most_piles, order_for_few_piles
 from tests.layouts import in_strips
 from tests.shops import shop
 

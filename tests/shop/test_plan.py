@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.plan import MaterialPlans, choices, make_plan
-from moveleira_gui.shop.project import Saw
-from moveleira_gui.shop.set_up import SetUp
+from moveleira_gui.shop.plan.cutting import MaterialPlans, choices, make_plan
+from moveleira_gui.shop.plan.set_up import SetUp
+from moveleira_gui.shop.project.nouns import Saw
+from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.pattern import Pattern
 from tests.shops import shop
 
 

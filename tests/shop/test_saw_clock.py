@@ -3,7 +3,7 @@ from datetime import date, datetime, timedelta
 
 import pytest
 
-from moveleira_gui.shop.saw_clock import Calendar, SawClock
+from moveleira_gui.shop.project.saw_clock import Calendar, SawClock
 
 THURSDAY = date(2027, 3, 25)
 EASTER = Calendar(start=THURSDAY, holidays=(date(2027, 3, 26), date(2027, 3, 28)))

@@ -3,12 +3,12 @@
 import pytest
 
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.plan import make_plan
-from moveleira_gui.shop.saw_times import SEMI_AUTOMATIC, Clocked, Times, fitted
-from moveleira_gui.shop.saw_work import work_of
-from moveleira_gui.shop.stored_patterns import pattern_row
-from moveleira_gui.shop.validation import read_project
-from moveleira_gui.shop.verify import verify_demand, verify_patterns
+from moveleira_gui.shop.plan.cutting import make_plan
+from moveleira_gui.shop.plan.stored_patterns import pattern_row
+from moveleira_gui.shop.plan.verify import verify_demand, verify_patterns
+from moveleira_gui.shop.project.saw_times import SEMI_AUTOMATIC, Clocked, Times, fitted
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.saw_work import work_of
 from tests.layouts import in_strips
 from tests.saw_counts import cycle_minutes
 from tests.shops import document, shop

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from moveleira_gui.shop.set_up import SetUp, in_turn, joined
+from moveleira_gui.shop.plan.set_up import SetUp, in_turn, joined
 from tests.layouts import in_strips
 from tests.shops import shop
 

@@ -3,7 +3,7 @@ from collections import Counter, defaultdict
 import pytest
 
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y
-from moveleira_gui.shop.steps import cutting_steps
+from moveleira_gui.shop.sheet.steps import cutting_steps
 from tests.layouts import in_strips, random_work
 from tests.shops import shop
 

@@ -4,14 +4,14 @@ import pytest
 
 from moveleira_gui.i18n import set_language
 from moveleira_gui.reports import schedule_words as words
-from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
-from moveleira_gui.shop.deadlines import Deadlines
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.schedule import Delivery, ScheduleResult, make_timetable
-from moveleira_gui.shop.validation import read_project
-from moveleira_gui.shop.work_order import Cycle, Share
+from moveleira_gui.shop.plan.schedule import Delivery, ScheduleResult, make_timetable
+from moveleira_gui.shop.plan.work_order import Cycle, Share
+from moveleira_gui.shop.project.deadlines import Deadlines
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.pattern import Pattern
 from tests.due_shops import rush, with_dates
 from tests.shops import document
 

@@ -7,8 +7,8 @@ from moveleira_gui.files.example import example_path
 from moveleira_gui.files.project_file import read_document
 from moveleira_gui.i18n import set_language
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.schema import SECTIONS, SETTINGS, format_of, to_document
-from moveleira_gui.shop.validation import find_problems, read_project, unknown_fields
+from moveleira_gui.shop.project.schema import SECTIONS, SETTINGS, format_of, to_document
+from moveleira_gui.shop.project.validation import find_problems, read_project, unknown_fields
 from tests.shops import document, shop
 
 

@@ -6,9 +6,9 @@ import pytest
 
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import Material
-from moveleira_gui.shop.verify import verify_demand, verify_patterns
+from moveleira_gui.shop.plan.verify import verify_demand, verify_patterns
+from moveleira_gui.shop.project.nouns import Material
+from moveleira_gui.shop.sheet.pattern import Pattern
 from tests.shops import shop
 
 

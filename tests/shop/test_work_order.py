@@ -3,13 +3,13 @@ from dataclasses import replace
 
 import pytest
 
-from moveleira_gui.shop.banding import band_metres, banded_edges
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.labels import label_count, labels_of
-from moveleira_gui.shop.project import Backlog
-from moveleira_gui.shop.purchases import purchase_list
-from moveleira_gui.shop.validation import read_project
-from moveleira_gui.shop.work_order import Cycle, Kept, Share, destination, for_sequence
+from moveleira_gui.shop.plan.labels import label_count, labels_of
+from moveleira_gui.shop.plan.purchases import purchase_list
+from moveleira_gui.shop.plan.work_order import Cycle, Kept, Share, destination, for_sequence
+from moveleira_gui.shop.project.nouns import Backlog
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.banding import band_metres, banded_edges
 from tests.layouts import in_strips, random_work, work_of
 from tests.shops import document, shop
 

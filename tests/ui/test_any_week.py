@@ -19,11 +19,11 @@ from hypothesis.stateful import (
 
 from moveleira_gui.clock import present
 from moveleira_gui.files.opened_file import OpenedFile, update
-from moveleira_gui.shop.demand import order_needs
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal import booking
-from moveleira_gui.shop.journal.ledger import Ledger
-from moveleira_gui.shop.journal.open_work import Scope
+from moveleira_gui.shop.project.demand import order_needs
+from moveleira_gui.shop.work import booking
+from moveleira_gui.shop.work.ledger import Ledger
+from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.draft_file import DraftFile
 from moveleira_gui.ui.garbage import collect_on_this_thread

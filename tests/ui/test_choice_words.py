@@ -4,8 +4,8 @@ import pytest
 
 from moveleira_gui.i18n import set_language
 from moveleira_gui.shop.cut_tree import Node
-from moveleira_gui.shop.offcuts import Offcut
-from moveleira_gui.shop.plan import MaterialPlans, Plan
+from moveleira_gui.shop.plan.cutting import MaterialPlans, Plan
+from moveleira_gui.shop.sheet.offcuts import Offcut
 from moveleira_gui.ui.cutting.words import Choice
 from tests.shops import shop
 

@@ -9,8 +9,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from moveleira_gui.shop.demand import part_demand
-from moveleira_gui.shop.pattern import parts_made
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.sheet.pattern import parts_made
 from moveleira_gui.ui.report_dialog import ReportDialog
 from tests.jobs import perfect_order
 from tests.shops import document

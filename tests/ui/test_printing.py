@@ -11,7 +11,7 @@ from moveleira_gui.drawing.labels import label_pages
 from moveleira_gui.drawing.marks import Rect
 from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.plan import CutResult, MaterialPlans
+from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans
 from moveleira_gui.ui.printing.labels import LabelsPreview
 from moveleira_gui.ui.printing.painter import print_pages, printer_for
 from moveleira_gui.ui.printing.progress import Cancelled, progress

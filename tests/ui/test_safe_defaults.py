@@ -6,7 +6,7 @@ import pytest
 from pypdf import PdfReader
 
 from moveleira_gui.files.project_file import write_document
-from moveleira_gui.shop.plan import CutResult, MaterialPlans
+from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans
 from moveleira_gui.ui.printing import sheets
 from moveleira_gui.ui.printing.progress import Cancelled
 from moveleira_gui.ui.work.at_the_saw import AtTheSaw

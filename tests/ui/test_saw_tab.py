@@ -1,6 +1,6 @@
 from PySide6.QtWidgets import QApplication
 
-from moveleira_gui.shop.saw_times import Times
+from moveleira_gui.shop.project.saw_times import Times
 from tests.jobs import furniture
 from tests.shops import document
 from tests.ui.driving import click, paste, wait_for

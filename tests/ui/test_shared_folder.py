@@ -16,7 +16,7 @@ from moveleira_gui.files.backups import backups_of
 from moveleira_gui.files.opened_file import update
 from moveleira_gui.files.project_file import read_document, write_document
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.work_order import scan_code
+from moveleira_gui.shop.plan.work_order import scan_code
 from moveleira_gui.ui import draft_file
 from moveleira_gui.ui.work import at_the_saw
 from tests.journals import counts, cut, edited, factory, issued, last, planned

@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 from moveleira_gui.i18n import set_language
-from moveleira_gui.shop.schema import SETTINGS
+from moveleira_gui.shop.project.schema import SETTINGS
 from moveleira_gui.ui.fields import shown_value, typed_value
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.view import split_block

@@ -13,8 +13,8 @@ from moveleira_gui.files.opened_file import update
 from moveleira_gui.files.project_file import read_document, write_document
 from moveleira_gui.files.workbooks.project import write_project_workbook
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.pattern import parts_made, stock_taken
-from moveleira_gui.shop.work_order import scan_code
+from moveleira_gui.shop.plan.work_order import scan_code
+from moveleira_gui.shop.sheet.pattern import parts_made, stock_taken
 from moveleira_gui.ui.work import at_the_saw
 from tests.files.test_ptx import MADE_UP
 from tests.journals import counts, cut, edited, factory, issued, last, planned, progress

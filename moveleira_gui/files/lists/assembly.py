@@ -15,8 +15,8 @@ from moveleira_gui.files.lists.supplies import Codes, Supplies
 from moveleira_gui.files.notation import fold, tidy
 from moveleira_gui.files.words import listed
 from moveleira_gui.i18n import _, number
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import TABLES
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.schema import TABLES
 
 Stored = dict[str, Any]
 _ORDER_FIELDS = {"period": "period", "due": "due", "customer": "customer", "order": "reference"}

@@ -23,7 +23,7 @@ from moveleira_gui.files.notation import (
     split_unit,
 )
 from moveleira_gui.i18n import N_, _, number
-from moveleira_gui.shop.values import BadValue
+from moveleira_gui.shop.project.values import BadValue
 
 UNIT_LABELS = {
     "mm": N_("millimetres"),

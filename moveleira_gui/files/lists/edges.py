@@ -11,7 +11,7 @@ from moveleira_gui.files.lists.vocabulary import IDEA_OF, NOTHING, ideas_of, wor
 from moveleira_gui.files.notation import FLAGS, fold
 from moveleira_gui.files.words import listed
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.values import refuse
+from moveleira_gui.shop.project.values import refuse
 
 _FREE = NOTHING | listed("free")
 _ALONG, _ACROSS, _HORIZONTAL = map(listed, ("along", "across", "horizontal"))

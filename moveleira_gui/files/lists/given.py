@@ -6,7 +6,7 @@ from moveleira_gui.files.lists.meanings import meaning
 from moveleira_gui.files.lists.roles import ROLES
 from moveleira_gui.files.notation import fold, parse_length, split_size, split_unit
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.values import MARGIN, SIZE, refuse
+from moveleira_gui.shop.project.values import MARGIN, SIZE, refuse
 
 # Millimetres. A size that would pass its figure in the list's unit was meant in millimetres.
 LARGEST = {"sheet": 8000, "bar": 25_000, "thickness": 100, "kerf": 15, "trim": 60, "height": 300}

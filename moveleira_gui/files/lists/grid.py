@@ -11,8 +11,8 @@ from functools import lru_cache
 from moveleira_gui.files.notation import fold, parse_length, split_unit, tidy
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.validation import MAX_ROWS
-from moveleira_gui.shop.values import BadValue, refuse
+from moveleira_gui.shop.project.validation import MAX_ROWS
+from moveleira_gui.shop.project.values import BadValue, refuse
 
 MAX_COLUMNS = 16_384  # as in Excel
 MAX_CELLS = 12_000_000  # rows times columns, up to the last value

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from moveleira_gui.files.lists.vocabulary import BOARDS, says, words_of
 from moveleira_gui.files.notation import fold, parse_length
-from moveleira_gui.shop.values import BadValue
+from moveleira_gui.shop.project.values import BadValue
 
 COMMON_THICKNESSES = frozenset({6, 9, 12, 15, 16, 18, 19, 25})
 _THICKEST = 100  # millimetres

@@ -25,14 +25,14 @@ from moveleira_gui.files.lists.vocabulary import ideas_of, unit_in
 from moveleira_gui.files.notation import fold, tidy
 from moveleira_gui.files.project_file import decode
 from moveleira_gui.i18n import N_, _
-from moveleira_gui.shop import values as kinds
 from moveleira_gui.shop.errors import InputError, Problem
-from moveleira_gui.shop.journal.ledger import ledger_of
 from moveleira_gui.shop.lengths import UNITS
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import FORMAT, MATERIALS, SETTINGS, TABLES, Field, Section
-from moveleira_gui.shop.validation import check_shape, find_problems
-from moveleira_gui.shop.values import BadValue
+from moveleira_gui.shop.project import values as kinds
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.schema import FORMAT, MATERIALS, SETTINGS, TABLES, Field, Section
+from moveleira_gui.shop.project.validation import check_shape, find_problems
+from moveleira_gui.shop.project.values import BadValue
+from moveleira_gui.shop.work.ledger import ledger_of
 
 SETTINGS_SHEET = N_("Settings")
 # The records are JSON in pieces, down column A. Each piece starts with this letter, so that no

@@ -19,11 +19,11 @@ from moveleira_gui.files.lists.values import read_values
 from moveleira_gui.files.lists.whole_project import is_whole_project, read_whole_project
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import _, number
-from moveleira_gui.shop.demand import part_demand, uncuttable
 from moveleira_gui.shop.errors import InputError, Problem
-from moveleira_gui.shop.journal.open_work import read_open
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.validation import find_problems
+from moveleira_gui.shop.project.demand import part_demand, uncuttable
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.validation import find_problems
+from moveleira_gui.shop.work.open_work import read_open
 
 _MOST_WARNED = 10
 # What a list of each kind takes the place of, when it replaces.

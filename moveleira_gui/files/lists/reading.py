@@ -14,7 +14,7 @@ from moveleira_gui.files.lists.vocabulary import language_of
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop.errors import Problem
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.project.nouns import Document
 
 REASONS = {
     "empty": N_("Empty"),

@@ -8,7 +8,7 @@ from moveleira_gui.files.lists.reader import replaced_tables
 from moveleira_gui.files.lists.reading import REASONS, Reading, Table
 from moveleira_gui.files.lists.roles import KINDS, ROLES
 from moveleira_gui.i18n import _, number
-from moveleira_gui.shop.schema import TABLES
+from moveleira_gui.shop.project.schema import TABLES
 
 
 def totals(reading: Reading) -> list[tuple[str, str]]:

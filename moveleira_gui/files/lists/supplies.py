@@ -24,8 +24,8 @@ from moveleira_gui.files.lists.rows import row_type
 from moveleira_gui.files.lists.trade import check_stock
 from moveleira_gui.files.words import listed
 from moveleira_gui.i18n import N_, _
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import SAW
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.schema import SAW
 
 _ORIGINS = {
     "list": N_("from the list"),

@@ -21,9 +21,9 @@ from moveleira_gui.files.lists.vocabulary import NOTHING, says, words_of
 from moveleira_gui.files.notation import UNIT_NAMES, fold, tidy
 from moveleira_gui.files.words import listed, meanings_in
 from moveleira_gui.i18n import _
-from moveleira_gui.shop import values as kinds
 from moveleira_gui.shop.lengths import UNITS
-from moveleira_gui.shop.values import BadValue, Kind, refuse
+from moveleira_gui.shop.project import values as kinds
+from moveleira_gui.shop.project.values import BadValue, Kind, refuse
 
 _MAY_BE_NOTHING = ("length", "width", "thickness", "price", "due", "period", "priority", "material")
 _UNLIMITED, _PRIORITIES = listed("unlimited") | NOTHING, meanings_in("priorities")

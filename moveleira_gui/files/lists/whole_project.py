@@ -8,10 +8,10 @@ from moveleira_gui.files.lists.project_workbook import is_project_workbook, read
 from moveleira_gui.files.lists.reading import Reading
 from moveleira_gui.files.ptx.reading import read_ptx
 from moveleira_gui.i18n import _
-from moveleira_gui.shop import other_plan
 from moveleira_gui.shop.errors import Problem
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import TABLES
+from moveleira_gui.shop.plan import other_plan
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.schema import TABLES
 
 
 def is_whole_project(source: Source) -> bool:

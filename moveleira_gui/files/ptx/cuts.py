@@ -11,8 +11,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node
-from moveleira_gui.shop.project import Stock
-from moveleira_gui.shop.steps import cutting_steps, uncut_away
+from moveleira_gui.shop.project.nouns import Stock
+from moveleira_gui.shop.sheet.steps import cutting_steps, uncut_away
 
 WASTE = 90  # added to the level
 _Span = tuple[int, int]  # start and end

@@ -20,8 +20,8 @@ from moveleira_gui.files.ptx.text import PLENTY
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.lengths import UNITS
-from moveleira_gui.shop.other_plan import RECORD
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.plan.other_plan import RECORD
+from moveleira_gui.shop.project.nouns import Document
 
 _Row = dict[str, Any]
 _Key = tuple[str, str]  # a job, and an index within it

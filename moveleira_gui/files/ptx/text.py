@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import MM, show_length
-from moveleira_gui.shop.values import MAX_TEXT
+from moveleira_gui.shop.project.values import MAX_TEXT
 
 TITLE, CODE = 25, 50  # characters
 PLENTY = 99_999  # the largest quantity, which in a stock means as many as are needed

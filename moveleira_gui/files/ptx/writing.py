@@ -12,8 +12,8 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_Y
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import MM
-from moveleira_gui.shop.pattern import parts_made, stock_taken
-from moveleira_gui.shop.work_order import Run, WorkOrder, scan_code, warning_mark
+from moveleira_gui.shop.plan.work_order import Run, WorkOrder, scan_code, warning_mark
+from moveleira_gui.shop.sheet.pattern import parts_made, stock_taken
 
 _Record = tuple[object, ...]  # its name, and its fields after the job's index
 _RIPS_FIRST, _CROSS_CUTS_FIRST, _CROSS_CUTS_ONLY = 0, 1, 4

@@ -10,7 +10,7 @@ from pathlib import Path
 from moveleira_gui.files.atomic import write_bytes
 from moveleira_gui.reports.cut_list import cut_list
 from moveleira_gui.reports.report import Plain, Report, plain
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _LIKE_A_NUMBER = re.compile(r"[0-9][0-9 .,:/%eE-]*")  # 007 would lose its zeros, and 1-2 be a date

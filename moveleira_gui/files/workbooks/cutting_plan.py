@@ -12,9 +12,9 @@ from moveleira_gui.reports import costs, cutting, purchases
 from moveleira_gui.reports.captions import joined, trims
 from moveleira_gui.reports.cut_list import cut_list
 from moveleira_gui.reports.report import Report
-from moveleira_gui.shop.costs import method_words
 from moveleira_gui.shop.lengths import show_length
-from moveleira_gui.shop.work_order import WorkOrder, heading
+from moveleira_gui.shop.plan.costs import method_words
+from moveleira_gui.shop.plan.work_order import WorkOrder, heading
 
 
 def write_cutting_plan(path: Path, work: WorkOrder) -> None:

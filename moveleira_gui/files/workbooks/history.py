@@ -8,9 +8,9 @@ from moveleira_gui.clock import present
 from moveleira_gui.files.workbooks.book import Book
 from moveleira_gui.i18n import _
 from moveleira_gui.reports import history
-from moveleira_gui.shop.journal.history import past_work
-from moveleira_gui.shop.journal.open_work import late_lines
-from moveleira_gui.shop.project import Document
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.work.history import past_work
+from moveleira_gui.shop.work.open_work import late_lines
 
 
 def write_history(path: Path, document: Document) -> None:

@@ -18,12 +18,12 @@ from moveleira_gui.reports import (
 from moveleira_gui.reports.captions import captioned, joined
 from moveleira_gui.reports.cut_list import cut_list
 from moveleira_gui.reports.lots import lots, stocks
-from moveleira_gui.shop.horizon import HorizonResult, period_work
-from moveleira_gui.shop.month import MonthPlan
-from moveleira_gui.shop.month_work import day_spans, period_spans, work_orders
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schedule import ScheduleResult, Timetable
-from moveleira_gui.shop.work_order import WorkOrder, describe, heading
+from moveleira_gui.shop.plan.horizon import HorizonResult, period_work
+from moveleira_gui.shop.plan.month import MonthPlan
+from moveleira_gui.shop.plan.month_work import day_spans, period_spans, work_orders
+from moveleira_gui.shop.plan.schedule import ScheduleResult, Timetable
+from moveleira_gui.shop.plan.work_order import WorkOrder, describe, heading
+from moveleira_gui.shop.project.nouns import Project
 
 
 def write_month(path: Path, project: Project, plan: MonthPlan) -> None:

@@ -14,8 +14,8 @@ from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.captions import cycle_count, stack_sum, stock_size
 from moveleira_gui.reports.pattern import pieces_and_offcuts
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.work_order import Run, WorkOrder
+from moveleira_gui.shop.plan.work_order import Run, WorkOrder
+from moveleira_gui.shop.project.nouns import Project
 
 _WIDTHS = (46, 18, 16, 14, 14)  # characters
 _PICTURE_WIDTH = 750  # pixels: just inside those columns

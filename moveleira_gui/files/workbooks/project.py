@@ -18,9 +18,16 @@ from moveleira_gui.files.lists import project_workbook as layout
 from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.reports.report import Column, Report
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import MATERIALS, SECTIONS, SETTINGS, Field, Section, format_of
-from moveleira_gui.shop.values import BadValue
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.schema import (
+    MATERIALS,
+    SECTIONS,
+    SETTINGS,
+    Field,
+    Section,
+    format_of,
+)
+from moveleira_gui.shop.project.values import BadValue
 
 _SPARE_ROWS = 2000  # below the last row, with drop-down lists
 _PIECE = 8000  # characters of JSON in a cell, which holds 32,767

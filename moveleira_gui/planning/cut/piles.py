@@ -24,8 +24,8 @@ from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import side_by_side
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.piles import most_piles, order_for_few_piles
+from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.sheet.piles import most_piles, order_for_few_piles
 
 
 class _Order(NamedTuple):

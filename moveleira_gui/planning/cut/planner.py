@@ -16,12 +16,12 @@ from moveleira_gui.planning.cut.whole_products import Allowed, allowed_by_stock
 from moveleira_gui.planning.requests import begin, check_parts, jobs_for, left_out_of_account
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
-from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.options import Options, Report, Stop
-from moveleira_gui.shop.pins import Pins
-from moveleira_gui.shop.plan import CutResult
-from moveleira_gui.shop.project import TIMES, Project
-from moveleira_gui.shop.work_order import without
+from moveleira_gui.shop.plan.cutting import CutResult
+from moveleira_gui.shop.plan.pins import Pins
+from moveleira_gui.shop.plan.work_order import without
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.project.nouns import TIMES, Project
 
 
 def plan_cuts(

@@ -14,16 +14,16 @@ from moveleira_gui.planning.cut.shortage import as_bought, has_own_prices
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.requests import DATES, PERIODS, left_out_of_account, stocks_unread
 from moveleira_gui.planning.runtime.progress import Reporter
-from moveleira_gui.shop.demand import by_material, part_demand
 from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.pattern import stock_cost
-from moveleira_gui.shop.pins import Pins, allowing, waiting_words
-from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan, choices, make_plan
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.stored_patterns import flagged_words
-from moveleira_gui.shop.verify import uncounted
-from moveleira_gui.shop.work_order import without
+from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans, Plan, choices, make_plan
+from moveleira_gui.shop.plan.pins import Pins, allowing, waiting_words
+from moveleira_gui.shop.plan.stored_patterns import flagged_words
+from moveleira_gui.shop.plan.verify import uncounted
+from moveleira_gui.shop.plan.work_order import without
+from moveleira_gui.shop.project.demand import by_material, part_demand
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.pattern import stock_cost
 
 
 class Results:

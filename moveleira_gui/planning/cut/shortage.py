@@ -16,9 +16,9 @@ from moveleira_gui.planning.requests import more_time_may_help
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.errors import InputError, NoPlanError, Problem
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.purchases import purchase_words
+from moveleira_gui.shop.plan.purchases import purchase_words
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.pattern import Pattern
 
 _TWIN = "\0"  # starts the id of stock that can be bought, and no id of a user's
 

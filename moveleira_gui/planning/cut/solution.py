@@ -11,8 +11,8 @@ from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.surplus import without_surplus
 from moveleira_gui.planning.cut.rejected import without_rejected
 from moveleira_gui.shop.dominance import undominated
-from moveleira_gui.shop.plan import Round
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.plan.cutting import Round
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class CutSolution:

@@ -11,7 +11,7 @@ from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.results import offered
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome, largest_offcut, worth_keeping
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.saw_work import USUAL
+from moveleira_gui.shop.sheet.saw_work import USUAL
 
 
 def tidy(outcomes: Sequence[Outcome], budget: Budget) -> None:

@@ -12,12 +12,12 @@ from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.deadlines import PRIORITY_FACTORS, Deadlines
-from moveleira_gui.shop.demand import by_material, part_demand
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.pins import Pins
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.work_order import without
+from moveleira_gui.shop.plan.pins import Pins
+from moveleira_gui.shop.plan.work_order import without
+from moveleira_gui.shop.project.deadlines import PRIORITY_FACTORS, Deadlines
+from moveleira_gui.shop.project.demand import by_material, part_demand
+from moveleira_gui.shop.project.nouns import Project
 
 
 class Allowed(NamedTuple):

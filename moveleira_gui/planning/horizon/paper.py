@@ -19,8 +19,8 @@ from moveleira_gui.planning.period_lp.pool import HorizonPool
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.errors import NoPlanError, VerificationError
-from moveleira_gui.shop.horizon import NOISE, HorizonResult
 from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.plan.horizon import NOISE, HorizonResult
 
 LEAST_GAIN = 1e-5  # in sheets
 MIP_GAP = {"highs": 1e-4, "glpk": 1e-3}

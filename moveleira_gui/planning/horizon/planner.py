@@ -24,9 +24,9 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
 from moveleira_gui.shop.errors import NoPlanError
-from moveleira_gui.shop.horizon import NOISE, HorizonComparison, HorizonResult
 from moveleira_gui.shop.options import Options, Report, Stop
-from moveleira_gui.shop.project import TIMES, Project
+from moveleira_gui.shop.plan.horizon import NOISE, HorizonComparison, HorizonResult
+from moveleira_gui.shop.project.nouns import TIMES, Project
 
 
 def plan_horizon(

@@ -10,7 +10,7 @@ from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.lp.enumeration import every_pattern
 from moveleira_gui.planning.period_lp.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 def polished(

@@ -6,8 +6,8 @@ from dataclasses import replace
 from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.period_lp.pool import HorizonPool
-from moveleira_gui.shop.horizon import HorizonResult, make_horizon
-from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.plan.horizon import HorizonResult, make_horizon
+from moveleira_gui.shop.sheet.pattern import Pattern
 
 
 def verified(

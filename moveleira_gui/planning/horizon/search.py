@@ -25,8 +25,8 @@ from moveleira_gui.planning.period_lp.solution import HorizonSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.patience import Patience
 from moveleira_gui.planning.runtime.work import POOL_LOSS
-from moveleira_gui.shop.horizon import HorizonResult
 from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.plan.horizon import HorizonResult
 
 
 class Search:

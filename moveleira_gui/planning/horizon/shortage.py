@@ -9,8 +9,8 @@ from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.search import Search
 from moveleira_gui.planning.requests import more_time_may_help
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.horizon import ShortfallError
-from moveleira_gui.shop.purchases import purchase_words
+from moveleira_gui.shop.plan.horizon import ShortfallError
+from moveleira_gui.shop.plan.purchases import purchase_words
 
 
 def refusal(search: Search, budget: Budget) -> ShortfallError:

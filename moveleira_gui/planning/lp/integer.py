@@ -6,7 +6,7 @@ from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.planning.lp.params import PARAMS
 from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 def solve_cover(

@@ -7,14 +7,14 @@ from moveleira_gui.planning.cut.piles import under_the_cap
 from moveleira_gui.planning.month.starts import one_batch_each
 from moveleira_gui.planning.requests import jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.demand import explode
-from moveleira_gui.shop.month import MonthPlan, make_month
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.pattern import Pattern, stock_taken
-from moveleira_gui.shop.periods import GRACE, periods_of
-from moveleira_gui.shop.piles import most_piles
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.set_up import SetUp, set_ups_of
+from moveleira_gui.shop.plan.month import MonthPlan, make_month
+from moveleira_gui.shop.plan.set_up import SetUp, set_ups_of
+from moveleira_gui.shop.project.demand import explode
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.periods import GRACE, periods_of
+from moveleira_gui.shop.sheet.pattern import Pattern, stock_taken
+from moveleira_gui.shop.sheet.piles import most_piles
 
 
 def appended(

@@ -25,8 +25,8 @@ from moveleira_gui.planning.bounds.stock import area_bound, lp_bound
 from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.families import FAMILIES
-from moveleira_gui.shop.periods import GRACE
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.project.periods import GRACE
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class Shortfall(NamedTuple):

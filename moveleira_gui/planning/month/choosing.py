@@ -15,7 +15,7 @@ from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import trimmed
 from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class Chosen(NamedTuple):

@@ -15,12 +15,12 @@ from moveleira_gui.patterns.job import UNLIMITED, Job, PatternRun
 from moveleira_gui.patterns.search.month.load import FIRST_MOMENT, Load
 from moveleira_gui.patterns.search.month.shifts import Lists
 from moveleira_gui.planning.month.params import PARAMS
-from moveleira_gui.shop.deadlines import Deadlines
-from moveleira_gui.shop.demand import asks
-from moveleira_gui.shop.month import by_period
-from moveleira_gui.shop.periods import Periods
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.set_up import Pace
+from moveleira_gui.shop.plan.month import by_period
+from moveleira_gui.shop.plan.set_up import Pace
+from moveleira_gui.shop.project.deadlines import Deadlines
+from moveleira_gui.shop.project.demand import asks
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.periods import Periods
 
 
 def lists_of(rows: Iterable[Mapping[int, int]]) -> Lists:

@@ -6,11 +6,11 @@ from dataclasses import replace
 from moveleira_gui.planning.horizon.planner import plan_horizon
 from moveleira_gui.planning.month.planner import plan_month
 from moveleira_gui.planning.schedule.planner import schedule
-from moveleira_gui.shop.horizon import HorizonResult
-from moveleira_gui.shop.month import EarlierRun
 from moveleira_gui.shop.options import MONTH_METHODS, Options, Report, Stop
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schedule import ScheduleResult
+from moveleira_gui.shop.plan.horizon import HorizonResult
+from moveleira_gui.shop.plan.month import EarlierRun
+from moveleira_gui.shop.plan.schedule import ScheduleResult
+from moveleira_gui.shop.project.nouns import Project
 
 
 def by_method(

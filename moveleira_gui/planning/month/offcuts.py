@@ -15,9 +15,9 @@ from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
 from moveleira_gui.planning.repacking import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import MONTH_SOLUTION
-from moveleira_gui.shop.month import PlannedOffcut, offcuts_left
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import Stock
+from moveleira_gui.shop.plan.month import PlannedOffcut, offcuts_left
+from moveleira_gui.shop.project.nouns import Stock
+from moveleira_gui.shop.sheet.pattern import Pattern
 
 Offcut = tuple[int, str, int, int]  # the period that leaves it, its material, length and width
 

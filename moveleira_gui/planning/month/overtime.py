@@ -10,9 +10,9 @@ from moveleira_gui.planning.month.bound import Shortfall
 from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.requests import more_time_may_help
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.horizon import ShortfallError
-from moveleira_gui.shop.month import MonthPlan, Overtime
-from moveleira_gui.shop.periods import GRACE
+from moveleira_gui.shop.plan.horizon import ShortfallError
+from moveleira_gui.shop.plan.month import MonthPlan, Overtime
+from moveleira_gui.shop.project.periods import GRACE
 
 
 def overtime_for(solution: MonthSolution, plan: MonthPlan) -> tuple[Overtime, ...]:

@@ -12,7 +12,7 @@ from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.month.solution import MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 def can_wait(levels: Array, column: Column, sheets: int) -> Array:

@@ -36,14 +36,14 @@ from moveleira_gui.planning.requests import (
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
 from moveleira_gui.shop.bounds import checked
-from moveleira_gui.shop.deadlines import lacks_saw_times
-from moveleira_gui.shop.demand import begun
 from moveleira_gui.shop.errors import NoPlanError
-from moveleira_gui.shop.month import EarlierRun, MonthPlan, by_period, making_cost
 from moveleira_gui.shop.options import Options, Report, Stop
-from moveleira_gui.shop.periods import Periods, check_periods, deferred, periods_of
-from moveleira_gui.shop.pins import check_rejections
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan, by_period, making_cost
+from moveleira_gui.shop.plan.pins import check_rejections
+from moveleira_gui.shop.project.deadlines import lacks_saw_times
+from moveleira_gui.shop.project.demand import begun
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.periods import Periods, check_periods, deferred, periods_of
 
 
 def plan_month(

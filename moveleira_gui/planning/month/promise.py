@@ -11,13 +11,13 @@ from moveleira_gui.planning.month.placing import without_spares
 from moveleira_gui.planning.month.planner import first_search, plan_month
 from moveleira_gui.planning.month.results import verified
 from moveleira_gui.planning.requests import begin
-from moveleira_gui.shop.demand import explode
 from moveleira_gui.shop.errors import MoveleiraError, NoPlanError
-from moveleira_gui.shop.horizon_edits import wood_value
-from moveleira_gui.shop.month import EarlierRun, MonthPlan, Promise, make_month
 from moveleira_gui.shop.options import Options, Report, Stop
-from moveleira_gui.shop.periods import GRACE
-from moveleira_gui.shop.project import Order, Project
+from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan, Promise, make_month
+from moveleira_gui.shop.project.demand import explode
+from moveleira_gui.shop.project.horizon_edits import wood_value
+from moveleira_gui.shop.project.nouns import Order, Project
+from moveleira_gui.shop.project.periods import GRACE
 
 
 def promise(

@@ -13,11 +13,11 @@ from moveleira_gui.planning.month.placing import as_late_as_useful, trimmed
 from moveleira_gui.planning.month.shifting import shifted
 from moveleira_gui.planning.month.solution import MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.month import EarlierRun, MonthPlan
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.verify import uncounted, verify_patterns
+from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan
+from moveleira_gui.shop.plan.verify import uncounted, verify_patterns
+from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.pattern import Pattern
 
 
 def from_earlier(

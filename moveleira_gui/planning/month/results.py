@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 from moveleira_gui.planning.month.readiness import Supply, ready_minutes
 from moveleira_gui.planning.month.solution import MonthSolution
-from moveleira_gui.shop.month import MonthPlan, PlannedOffcut, make_month
-from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.plan.month import MonthPlan, PlannedOffcut, make_month
+from moveleira_gui.shop.sheet.pattern import Pattern
 
 
 def verified(solution: MonthSolution, offcuts: Mapping[str, PlannedOffcut]) -> MonthPlan:

@@ -13,7 +13,7 @@ from moveleira_gui.planning.month.placing import trimmed
 from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import SHIFT
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 STEPS = 12  # of the temperature
 MOST_SHIFTS = 400  # in one move

@@ -14,7 +14,7 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column
 from moveleira_gui.patterns.search.month.load import measure
 from moveleira_gui.planning.month.data import MonthData, Needs
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 NEW = 10**9  # the turn of a run that the plan before did not have
 

@@ -24,7 +24,7 @@ from moveleira_gui.patterns.search.panels.swaps import BEST, NOW
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.solution import MonthSolution, Run
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 EMPTY_SLOTS = 3
 

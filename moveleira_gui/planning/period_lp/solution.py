@@ -10,7 +10,7 @@ from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.surplus import without_surplus
 from moveleira_gui.planning.period_lp.pool import HorizonPool
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class HorizonSolution:

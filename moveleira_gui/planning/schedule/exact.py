@@ -15,7 +15,7 @@ from moveleira_gui.patterns.search.due_dates.subsets import Sets, fill_rest, sea
 from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 MAX_SETS = 2**20
 MAX_CELLS = 2**24  # sets times the stocks and heights that might cut them

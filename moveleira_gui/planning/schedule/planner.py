@@ -28,11 +28,11 @@ from moveleira_gui.planning.schedule.results import Incumbents
 from moveleira_gui.planning.schedule.search import improve, reorder
 from moveleira_gui.planning.schedule.solution import ScheduleData
 from moveleira_gui.planning.schedule.walks import lined_up
-from moveleira_gui.shop.deadlines import Deadlines
-from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.options import Options, Report, Stop
-from moveleira_gui.shop.project import TIMES, Project
-from moveleira_gui.shop.schedule import ScheduleResult, make_timetable
+from moveleira_gui.shop.plan.schedule import ScheduleResult, make_timetable
+from moveleira_gui.shop.project.deadlines import Deadlines
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.project.nouns import TIMES, Project
 
 
 def schedule(

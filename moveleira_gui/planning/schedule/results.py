@@ -7,7 +7,7 @@ from moveleira_gui.models.availability import models_run
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
 from moveleira_gui.shop.bounds import checked
-from moveleira_gui.shop.schedule import ScheduleResult
+from moveleira_gui.shop.plan.schedule import ScheduleResult
 
 _CLOSE = 1e-7  # of a cost: what rounding, and the tie-breaks, may leave between it and its bound
 

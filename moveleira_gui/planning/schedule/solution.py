@@ -12,12 +12,12 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.search.due_dates.timing import ENTRY_COLUMNS, Line, OrderBook, lateness
 from moveleira_gui.planning.runtime import work
-from moveleira_gui.shop.deadlines import Deadlines
-from moveleira_gui.shop.demand import order_needs
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.schedule import Timetable, make_timetable
-from moveleira_gui.shop.shares import Share
-from moveleira_gui.shop.work_order import Cycle
+from moveleira_gui.shop.plan.schedule import Timetable, make_timetable
+from moveleira_gui.shop.plan.shares import Share
+from moveleira_gui.shop.plan.work_order import Cycle
+from moveleira_gui.shop.project.deadlines import Deadlines
+from moveleira_gui.shop.project.demand import order_needs
+from moveleira_gui.shop.project.nouns import Project
 
 NEVER = 1e15  # a due date for the kernels, which multiply it by a weight that may be 0
 TIE = 1e-9  # of the dearest stock: at equal cost, fewer cycles and old offcuts win

@@ -7,15 +7,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Node, Piece
-from moveleira_gui.shop.pattern import Pattern, merged, parts_made
-from moveleira_gui.shop.piles import THOROUGH, most_piles, order_for_few_piles
-from moveleira_gui.shop.pins import allowing
-from moveleira_gui.shop.plan import Plan, make_plan
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.stored_patterns import Contents, Row, contents, drawn_row
-from moveleira_gui.shop.verify import uncounted, verify_patterns
+from moveleira_gui.shop.plan.cutting import Plan, make_plan
+from moveleira_gui.shop.plan.pins import allowing
+from moveleira_gui.shop.plan.stored_patterns import Contents, Row, contents, drawn_row
+from moveleira_gui.shop.plan.verify import uncounted, verify_patterns
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.pattern import Pattern, merged, parts_made
+from moveleira_gui.shop.sheet.piles import THOROUGH, most_piles, order_for_few_piles
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from moveleira_gui.shop.editing.hand_plan import HandPlan
 from moveleira_gui.shop.editing.spots import Load, Spot, extent, spots
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.lengths import show_size
-from moveleira_gui.shop.pattern import Pattern
+from moveleira_gui.shop.sheet.pattern import Pattern
 
 Point = tuple[float, float]
 _MOST_TRIED = 12  # layouts that are verified for one answer, which must come at once

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node, Piece
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.project import Part, Project
+from moveleira_gui.shop.project.nouns import Part, Project
 
 Pair = tuple[int, int]
 Shifts = list[tuple[Sequence[Node], Pair]]  # the nodes that give way, and how far

@@ -8,11 +8,11 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand
 
-from moveleira_gui.shop.journal.open_work import Scope
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.plan import CutResult, MaterialPlans, Plan
-from moveleira_gui.shop.project import Saw, StoredPattern
-from moveleira_gui.shop.work_order import WorkOrder, for_plans
+from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans, Plan
+from moveleira_gui.shop.plan.work_order import WorkOrder, for_plans
+from moveleira_gui.shop.project.nouns import Saw, StoredPattern
+from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.solve import Depends, Solve
 

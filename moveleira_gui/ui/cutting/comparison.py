@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QProgressBar
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.comparisons import ways
-from moveleira_gui.shop.demand import by_material, part_demand
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.plan import CutResult, Plan
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.values import FAMILY
+from moveleira_gui.shop.plan.cutting import CutResult, Plan
+from moveleira_gui.shop.project.demand import by_material, part_demand
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.values import FAMILY
 from moveleira_gui.ui.advanced import method_name
 from moveleira_gui.ui.report_dialog import ReportDialog
 from moveleira_gui.ui.solve import Solve

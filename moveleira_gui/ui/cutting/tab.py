@@ -11,15 +11,16 @@ from typing import Any
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.comparisons import rounds
 from moveleira_gui.shop.errors import Problem
-from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.other_plan import compared
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.plan import CutResult, MaterialPlans
-from moveleira_gui.shop.project import Project, StoredPattern
-from moveleira_gui.shop.purchases import idle_offcuts, shortfall, waiting_orders
-from moveleira_gui.shop.stored_patterns import contents, drawn_row, read_list
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans
+from moveleira_gui.shop.plan.other_plan import compared
+from moveleira_gui.shop.plan.purchases import idle_offcuts, shortfall, waiting_orders
+from moveleira_gui.shop.plan.stored_patterns import contents, drawn_row
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.nouns import Project, StoredPattern
+from moveleira_gui.shop.project.pattern_lists import read_list
+from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.cutting import words
 from moveleira_gui.ui.cutting.choices import ChoicePicker
 from moveleira_gui.ui.cutting.comparison import FamilyComparison, MethodComparison

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from moveleira_gui.i18n import _, date, money, ngettext, number
 from moveleira_gui.reports.captions import cycle_count, saw_time, stock_count
 from moveleira_gui.shop.bounds import show_gap
-from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.lengths import show_length
-from moveleira_gui.shop.plan import MaterialPlans, Plan
-from moveleira_gui.shop.project import Project, Saw, Stock
+from moveleira_gui.shop.plan.cutting import MaterialPlans, Plan
+from moveleira_gui.shop.project.nouns import Project, Saw, Stock
+from moveleira_gui.shop.work.open_work import Scope
 
 _MOST_NAMED = 6
 

@@ -12,10 +12,10 @@ from moveleira_gui.i18n import _
 from moveleira_gui.reports.captions import stock_size
 from moveleira_gui.shop.editing.hand_plan import HandPlan
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.plan import make_plan
-from moveleira_gui.shop.project import Project, StoredPattern
-from moveleira_gui.shop.verify import uncounted
+from moveleira_gui.shop.plan.cutting import make_plan
+from moveleira_gui.shop.plan.verify import uncounted
+from moveleira_gui.shop.project.nouns import Project, StoredPattern
+from moveleira_gui.shop.sheet.pattern import Pattern
 from moveleira_gui.ui.dialogs import ask, lay_out
 from moveleira_gui.ui.editing.editor import Editor
 from moveleira_gui.ui.editing.state import EditState

@@ -14,7 +14,7 @@ from moveleira_gui.reports.captions import stock_size
 from moveleira_gui.shop.editing.move import Point
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.lengths import show_size
-from moveleira_gui.shop.values import MAX_QUANTITY
+from moveleira_gui.shop.project.values import MAX_QUANTITY
 from moveleira_gui.ui.editing.board import Board
 from moveleira_gui.ui.editing.state import EditState
 from moveleira_gui.ui.editing.tray import PartList

@@ -15,11 +15,11 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import stock_size
 from moveleira_gui.reports.report import Column, Report, Value
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.project import Project, StoredPattern
-from moveleira_gui.shop.schema import PATTERN_LISTS
-from moveleira_gui.shop.stored_patterns import flag, library_row, verified
-from moveleira_gui.shop.values import MAX_TEXT
+from moveleira_gui.shop.plan.stored_patterns import flag, library_row, verified
+from moveleira_gui.shop.project.nouns import Project, StoredPattern
+from moveleira_gui.shop.project.schema import PATTERN_LISTS
+from moveleira_gui.shop.project.values import MAX_TEXT
+from moveleira_gui.shop.sheet.pattern import Pattern
 from moveleira_gui.ui.editing.drawing_dialog import DrawingDialog
 from moveleira_gui.ui.report_dialog import ReportDialog
 from moveleira_gui.ui.thumbnails import picture

@@ -13,8 +13,8 @@ from moveleira_gui.shop.editing.hand_plan import HandPlan
 from moveleira_gui.shop.editing.move import Landing, Move, Point, centre_of, distance_ahead, holds
 from moveleira_gui.shop.editing.spots import Load
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.stored_patterns import contents
+from moveleira_gui.shop.plan.stored_patterns import contents
+from moveleira_gui.shop.sheet.pattern import Pattern
 
 
 class EditState(QObject):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QListWidget, QListWidgetItem
 
 from moveleira_gui.i18n import number
 from moveleira_gui.shop.lengths import show_size
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.ui.widgets import tip
 
 

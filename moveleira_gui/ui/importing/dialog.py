@@ -21,9 +21,9 @@ from moveleira_gui.files.lists.roles import KINDS, Layout
 from moveleira_gui.files.lists.whole_project import is_whole_project
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.merging import codes_of, up_to_date, with_work_of
-from moveleira_gui.shop.schema import TABLES
-from moveleira_gui.shop.values import BadValue
+from moveleira_gui.shop.project.schema import TABLES
+from moveleira_gui.shop.project.values import BadValue
+from moveleira_gui.shop.work.merging import codes_of, up_to_date, with_work_of
 from moveleira_gui.ui.dialogs import lay_out, tell
 from moveleira_gui.ui.importing import memory
 from moveleira_gui.ui.importing.preview import Chooser, Preview

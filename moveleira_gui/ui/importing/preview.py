@@ -32,7 +32,7 @@ from moveleira_gui.files.lists.grid import Cell, is_numeric, text_of
 from moveleira_gui.files.lists.reading import REASONS, Hints, Line, Row, Table
 from moveleira_gui.files.lists.roles import EDGES, LENGTHS, ROLES
 from moveleira_gui.i18n import _, number
-from moveleira_gui.shop.schema import ORDERS
+from moveleira_gui.shop.project.schema import ORDERS
 from moveleira_gui.ui import theme
 from moveleira_gui.ui.widgets import tip
 

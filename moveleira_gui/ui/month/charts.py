@@ -10,10 +10,10 @@ from matplotlib.ticker import MaxNLocator
 
 from moveleira_gui import i18n
 from moveleira_gui.i18n import _, money, number
-from moveleira_gui.shop.horizon import HorizonResult
-from moveleira_gui.shop.month import MonthPlan
-from moveleira_gui.shop.month_work import Span
-from moveleira_gui.shop.project import Item
+from moveleira_gui.shop.plan.horizon import HorizonResult
+from moveleira_gui.shop.plan.month import MonthPlan
+from moveleira_gui.shop.plan.month_work import Span
+from moveleira_gui.shop.project.nouns import Item
 from moveleira_gui.ui.theme import colour
 
 _MOST_LABELLED = 8  # periods; past this, figures on the bars would overlap

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 from moveleira_gui.i18n import _
 from moveleira_gui.reports import horizon_words as words
 from moveleira_gui.reports.comparisons import together_or_separately
-from moveleira_gui.shop.horizon import HorizonComparison, HorizonResult
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.horizon import HorizonComparison, HorizonResult
+from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.ui.report_dialog import ReportDialog
 
 

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import show_moment
 from moveleira_gui.reports.sequence import orders_served
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.saw_clock import SawClock
-from moveleira_gui.shop.schedule import Timetable
+from moveleira_gui.shop.plan.schedule import Timetable
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.saw_clock import SawClock
 from moveleira_gui.ui.pattern_view import PatternView
 from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.widgets import column, label, row, split

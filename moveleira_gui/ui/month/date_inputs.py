@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.saw_times import Times
+from moveleira_gui.shop.project.saw_times import Times
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.settings_form import SettingsForm
 from moveleira_gui.ui.tables.standing import OrdersModel

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QWidget
 from moveleira_gui.i18n import _, money
 from moveleira_gui.reports import month_words, periods, purchases
 from moveleira_gui.reports.report import Report
-from moveleira_gui.shop.journal.open_work import issued_within
-from moveleira_gui.shop.month import MonthPlan
-from moveleira_gui.shop.month_work import Span, day_spans, period_spans
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.month import MonthPlan
+from moveleira_gui.shop.plan.month_work import Span, day_spans, period_spans
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.work.open_work import issued_within
 from moveleira_gui.ui.canvas import Chart
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.month.charts import draw_costs, draw_days

@@ -18,9 +18,9 @@ from PySide6.QtWidgets import QScrollBar, QToolButton, QWidget
 from moveleira_gui import i18n
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.schedule_words import order_item, order_name, pieces_by_order
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.saw_clock import SawClock
-from moveleira_gui.shop.schedule import Timetable
+from moveleira_gui.shop.plan.schedule import Timetable
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.saw_clock import SawClock
 from moveleira_gui.ui import theme
 from moveleira_gui.ui.canvas import Chart
 from moveleira_gui.ui.icons import icon

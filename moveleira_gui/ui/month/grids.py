@@ -8,11 +8,11 @@ from moveleira_gui.files.cells import show_cell
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.horizon_words import period_name
 from moveleira_gui.reports.month_words import hours
-from moveleira_gui.shop.horizon_edits import Cell, lines_by_cell, whole, with_totals
-from moveleira_gui.shop.periods import following_dues, periods_of
-from moveleira_gui.shop.schema import ORDERS, Field
-from moveleira_gui.shop.values import MAX_PERIODS, NUMBER, BadValue
-from moveleira_gui.shop.work_order import show_days
+from moveleira_gui.shop.plan.work_order import show_days
+from moveleira_gui.shop.project.horizon_edits import Cell, lines_by_cell, whole, with_totals
+from moveleira_gui.shop.project.periods import following_dues, periods_of
+from moveleira_gui.shop.project.schema import ORDERS, Field
+from moveleira_gui.shop.project.values import MAX_PERIODS, NUMBER, BadValue
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import typed_value
 from moveleira_gui.ui.tables.model import Cells, Column, GridModel, with_aside

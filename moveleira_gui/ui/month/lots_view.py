@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.lots import lots, stocks
-from moveleira_gui.shop.horizon import HorizonResult
-from moveleira_gui.shop.project import Item, Project
+from moveleira_gui.shop.plan.horizon import HorizonResult
+from moveleira_gui.shop.project.nouns import Item, Project
 from moveleira_gui.ui.canvas import Chart
 from moveleira_gui.ui.month.charts import draw_stock
 from moveleira_gui.ui.tables.results import ResultTable

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QDoubleSpinBox, QSpinBox, QWidget
 
 from moveleira_gui.i18n import _, locale_name
 from moveleira_gui.reports.horizon_words import period_name
-from moveleira_gui.shop.horizon_edits import holding_costs, moved_on, safety_stocks
-from moveleira_gui.shop.values import MAX_PERIODS
+from moveleira_gui.shop.project.horizon_edits import holding_costs, moved_on, safety_stocks
+from moveleira_gui.shop.project.values import MAX_PERIODS
 from moveleira_gui.ui.dialogs import tell
 from moveleira_gui.ui.month.grids import CapacityModel, DemandModel, capacity_of, period_titles
 from moveleira_gui.ui.settings_form import SettingsForm

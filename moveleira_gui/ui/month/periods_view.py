@@ -11,8 +11,8 @@ from moveleira_gui.i18n import _, money, number
 from moveleira_gui.reports import horizon_words as words
 from moveleira_gui.reports.periods import saw_load
 from moveleira_gui.shop.bounds import show_gap
-from moveleira_gui.shop.horizon import HorizonResult
-from moveleira_gui.shop.project import Project
+from moveleira_gui.shop.plan.horizon import HorizonResult
+from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.ui.canvas import Chart
 from moveleira_gui.ui.month.charts import draw_costs, draw_load, draw_stock
 from moveleira_gui.ui.tables.results import ResultTable

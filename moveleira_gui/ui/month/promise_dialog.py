@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QSpinB
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.month_words import promised
-from moveleira_gui.shop.month import Promise
-from moveleira_gui.shop.project import Order, Project
-from moveleira_gui.shop.values import MAX_QUANTITY, MAX_TEXT
+from moveleira_gui.shop.plan.month import Promise
+from moveleira_gui.shop.project.nouns import Order, Project
+from moveleira_gui.shop.project.values import MAX_QUANTITY, MAX_TEXT
 from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.widgets import button, column, label, row

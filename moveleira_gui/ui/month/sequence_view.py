@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from moveleira_gui.i18n import _, money
 from moveleira_gui.reports import schedule_words as words
 from moveleira_gui.reports.sequence import dates_in_brief
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.saw_clock import SawClock
-from moveleira_gui.shop.schedule import Timetable
+from moveleira_gui.shop.plan.schedule import Timetable
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.saw_clock import SawClock
 from moveleira_gui.ui.month.cycle_view import CycleView
 from moveleira_gui.ui.month.gantt import Gantt
 from moveleira_gui.ui.tables.results import ResultTable

@@ -14,19 +14,19 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QInputDialog, QTabWidget
 from moveleira_gui.clock import present
 from moveleira_gui.files.notation import tidy
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.deadlines import lacks_saw_times
 from moveleira_gui.shop.errors import InputError, NoPlanError, Problem
-from moveleira_gui.shop.horizon import HorizonComparison, ShortfallError, ordered_by_period
-from moveleira_gui.shop.journal.open_work import before_its_work, issued_within
-from moveleira_gui.shop.month import EarlierRun, MonthPlan, Promise
 from moveleira_gui.shop.options import MONTH_METHODS
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.periods import following_dues
-from moveleira_gui.shop.project import Order, Project
-from moveleira_gui.shop.schedule import ScheduleResult
-from moveleira_gui.shop.staleness import Planned
-from moveleira_gui.shop.values import DUE
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.horizon import HorizonComparison, ShortfallError, ordered_by_period
+from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan, Promise
+from moveleira_gui.shop.plan.schedule import ScheduleResult
+from moveleira_gui.shop.plan.staleness import Planned
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.deadlines import lacks_saw_times
+from moveleira_gui.shop.project.nouns import Order, Project
+from moveleira_gui.shop.project.periods import following_dues
+from moveleira_gui.shop.project.values import DUE
+from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.work.open_work import before_its_work, issued_within
 from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.month.comparison import show_comparison

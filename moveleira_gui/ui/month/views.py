@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QWidget
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports import horizon_words, month_words, schedule_words
-from moveleira_gui.shop.horizon import HorizonResult, period_work
-from moveleira_gui.shop.month import MonthPlan, with_offcuts
-from moveleira_gui.shop.month_work import work_of
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.saw_clock import SawClock
-from moveleira_gui.shop.schedule import ScheduleResult, Timetable
-from moveleira_gui.shop.work_order import WorkOrder, for_sequence
+from moveleira_gui.shop.plan.horizon import HorizonResult, period_work
+from moveleira_gui.shop.plan.month import MonthPlan, with_offcuts
+from moveleira_gui.shop.plan.month_work import work_of
+from moveleira_gui.shop.plan.schedule import ScheduleResult, Timetable
+from moveleira_gui.shop.plan.work_order import WorkOrder, for_sequence
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.saw_clock import SawClock
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.month.days_view import DaysView, PurchasesPage
 from moveleira_gui.ui.month.lots_view import LotsPage

@@ -11,8 +11,8 @@ from PySide6.QtCore import QSignalBlocker
 from moveleira_gui.files.atomic import check_writable, write_bytes
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.paperwork import for_the_saw_file
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.work.paperwork import for_the_saw_file
 from moveleira_gui.ui.dialogs import ask, tell
 from moveleira_gui.ui.workspace import Workspace
 

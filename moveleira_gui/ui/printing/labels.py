@@ -15,8 +15,8 @@ from moveleira_gui.drawing.paper import PAPER_NAMES
 from moveleira_gui.files.printouts import write_labels
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.labels import label_count
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.labels import label_count
+from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.ui.printing.preview import Preview, Report
 from moveleira_gui.ui.widgets import column, label, panel, row
 from moveleira_gui.ui.workspace import Workspace

@@ -17,8 +17,8 @@ from moveleira_gui.files.atomic import check_writable, write_bytes
 from moveleira_gui.files.staging import content_of
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.purchases import missing_stock
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.purchases import missing_stock
+from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.disk import DiskJob
 from moveleira_gui.ui.printing.page_view import PageView

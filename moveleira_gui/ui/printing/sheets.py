@@ -12,7 +12,7 @@ from moveleira_gui.drawing.paper import PAPER_NAMES
 from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.files.printouts import write_sheets
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.ui.printing.preview import Preview, Report
 from moveleira_gui.ui.workspace import Workspace
 

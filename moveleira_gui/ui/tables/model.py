@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor
 
 from moveleira_gui.files.notation import fold, local_decimal, parse_flag, parse_number
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.values import BadValue
+from moveleira_gui.shop.project.values import BadValue
 from moveleira_gui.ui import theme
 from moveleira_gui.ui.widgets import tip
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from moveleira_gui.files.cells import show_cell
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.schema import ORDERS, PRODUCTS
-from moveleira_gui.shop.validation import circle_words
-from moveleira_gui.shop.values import BadValue
+from moveleira_gui.shop.project.schema import ORDERS, PRODUCTS
+from moveleira_gui.shop.project.validation import circle_words
+from moveleira_gui.shop.project.values import BadValue
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import typed_value
 from moveleira_gui.ui.tables.model import Cells, Column, GridModel

@@ -8,10 +8,10 @@ from functools import cache
 from typing import Any
 
 from moveleira_gui.files.notation import fold
-from moveleira_gui.shop import stored_patterns
-from moveleira_gui.shop.journal.settling import follow_renaming
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import TABLES
+from moveleira_gui.shop.plan import stored_patterns
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.schema import TABLES
+from moveleira_gui.shop.work.settling import follow_renaming
 
 
 def _coded(document: Document, tables: Iterable[str]) -> list[dict[str, Any]]:

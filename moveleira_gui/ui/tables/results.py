@@ -59,7 +59,8 @@ class ResultTable(GridView):
         )
         self.fit_columns()
         if stretch is not None:
-            self.stretch_column(stretch)
+            header = self.horizontalHeader()
+            header.setSectionResizeMode(stretch, header.ResizeMode.Stretch)
 
     def refresh(self, report: Report) -> None:
         """Show new values. The sort, the widths and the scroll stay if the table's shape does."""
@@ -69,8 +70,3 @@ class ResultTable(GridView):
             self._results.repaint()
         else:
             self.draw(report)
-
-    def stretch_column(self, column: int) -> None:
-        """Give a column the width that the others leave, so that nothing needs scrolling."""
-        header = self.horizontalHeader()
-        header.setSectionResizeMode(column, header.ResizeMode.Stretch)

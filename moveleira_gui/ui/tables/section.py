@@ -11,9 +11,9 @@ from moveleira_gui.files.cells import show_cell
 from moveleira_gui.files.decors import decor_of, has_grain
 from moveleira_gui.files.defaults import new_material
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.periods import periods_of
-from moveleira_gui.shop.project import Document
-from moveleira_gui.shop.schema import TABLES, Field
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.periods import periods_of
+from moveleira_gui.shop.project.schema import TABLES, Field
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import NUMERIC, default_of, meaning_of, title_of, typed_value
 from moveleira_gui.ui.tables.model import Cells, Column, GridModel

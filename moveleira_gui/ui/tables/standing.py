@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from moveleira_gui.i18n import _, number
-from moveleira_gui.shop.journal.history import Standing, standing
-from moveleira_gui.shop.schema import Field
+from moveleira_gui.shop.project.schema import Field
+from moveleira_gui.shop.work.history import Standing, standing
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.tables.model import Column, GridModel
 from moveleira_gui.ui.tables.section import SectionModel

@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtWidgets import QTabWidget
 
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.schema import PRODUCTS
+from moveleira_gui.shop.project.schema import PRODUCTS
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.recipe import RecipeModel
 from moveleira_gui.ui.tables.section import SectionModel

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QDialog
 
 from moveleira_gui.files.notation import local_decimal, parse_number
 from moveleira_gui.i18n import _, number, percent
-from moveleira_gui.shop.saw_times import Clocked, Times, fitted
-from moveleira_gui.shop.saw_work import work_of
-from moveleira_gui.shop.values import COUNT, NUMBER, BadValue
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.saw_times import Clocked, Times, fitted
+from moveleira_gui.shop.project.values import COUNT, NUMBER, BadValue
+from moveleira_gui.shop.sheet.saw_work import work_of
 from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.tables.model import Cells, Column, GridModel
 from moveleira_gui.ui.tables.table import Table

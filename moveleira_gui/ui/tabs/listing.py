@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.schema import ORDERS
+from moveleira_gui.shop.project.schema import ORDERS
 from moveleira_gui.ui.importing.actions import import_text
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table

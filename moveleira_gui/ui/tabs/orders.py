@@ -6,11 +6,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QSizePolicy
 
 from moveleira_gui.i18n import _, number
-from moveleira_gui.shop.demand import by_material, part_demand
-from moveleira_gui.shop.journal.open_work import Scope
 from moveleira_gui.shop.lengths import MM
-from moveleira_gui.shop.project import Project
-from moveleira_gui.shop.values import MAX_TEXT
+from moveleira_gui.shop.project.demand import by_material, part_demand
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.values import MAX_TEXT
+from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.dialogs import ask_day, tell
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.standing import OrdersModel

@@ -11,10 +11,10 @@ from moveleira_gui.reports.captions import stock_count, thickness
 from moveleira_gui.reports.report import Column, Report, Shown, Value
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.families import FAMILIES
-from moveleira_gui.shop.project import Project, Saw
-from moveleira_gui.shop.saw_times import TYPICAL, Times
-from moveleira_gui.shop.schema import SAW
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.nouns import Project, Saw
+from moveleira_gui.shop.project.saw_times import TYPICAL, Times
+from moveleira_gui.shop.project.schema import SAW
+from moveleira_gui.shop.project.validation import read_project
 from moveleira_gui.ui.settings_form import SettingsForm
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.results import ResultTable

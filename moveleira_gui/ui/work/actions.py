@@ -8,9 +8,9 @@ from functools import partial
 from moveleira_gui.files.project_file import read_document
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.history import next_project
-from moveleira_gui.shop.journal.merging import up_to_date
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.work.history import next_project
+from moveleira_gui.shop.work.merging import up_to_date
 from moveleira_gui.ui.dialogs import tell
 from moveleira_gui.ui.project_files import ProjectFiles
 from moveleira_gui.ui.work.costs import show_costs, show_purchases

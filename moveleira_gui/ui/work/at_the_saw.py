@@ -17,10 +17,10 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import stock_count, stock_name, stock_size
 from moveleira_gui.reports.pattern import keyed_pieces
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.entry import Entry
-from moveleira_gui.shop.journal.history import progress_words
-from moveleira_gui.shop.journal.paperwork import outdated
-from moveleira_gui.shop.work_order import read_scan
+from moveleira_gui.shop.plan.work_order import read_scan
+from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.history import progress_words
+from moveleira_gui.shop.work.paperwork import outdated
 from moveleira_gui.ui.printing.painter import paint_page
 from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.unwritten import UnwrittenBanner, writing_words

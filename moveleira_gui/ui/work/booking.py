@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QComboBox
 
 from moveleira_gui.clock import present
 from moveleira_gui.i18n import _, date, weekday
-from moveleira_gui.shop.journal.booking import cutting, taking_back
-from moveleira_gui.shop.journal.settling import overdrawn_words
-from moveleira_gui.shop.saw_clock import Calendar
-from moveleira_gui.shop.values import DAY_MINUTES
+from moveleira_gui.shop.project.saw_clock import Calendar
+from moveleira_gui.shop.project.values import DAY_MINUTES
+from moveleira_gui.shop.work.booking import cutting, taking_back
+from moveleira_gui.shop.work.settling import overdrawn_words
 from moveleira_gui.ui.draft import Draft
 
 _DAYS_BACK = 14

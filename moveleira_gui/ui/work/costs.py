@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QDialogButtonBox, QTabBar
 from moveleira_gui.i18n import _, money
 from moveleira_gui.reports import costs, purchases
 from moveleira_gui.reports.report import Report
-from moveleira_gui.shop.costs import method_words
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.costs import method_words
+from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.ui.report_dialog import ReportDialog
 from moveleira_gui.ui.widgets import button, label
 from moveleira_gui.ui.workspace import Workspace

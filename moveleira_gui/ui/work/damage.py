@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QDialog
 from moveleira_gui.files.notation import local_decimal, parse_number
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.booking import damaging
-from moveleira_gui.shop.journal.entry import Entry, Owner
 from moveleira_gui.shop.lengths import show_size
-from moveleira_gui.shop.shares import Share
-from moveleira_gui.shop.values import COUNT, BadValue
-from moveleira_gui.shop.work_order import destination
+from moveleira_gui.shop.plan.shares import Share
+from moveleira_gui.shop.plan.work_order import destination
+from moveleira_gui.shop.project.values import COUNT, BadValue
+from moveleira_gui.shop.work.booking import damaging
+from moveleira_gui.shop.work.entry import Entry, Owner
 from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.tables.model import Cells, Column, GridModel

@@ -13,13 +13,13 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.reports import history
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.journal.booking import cancelling
-from moveleira_gui.shop.journal.entry import Entry
-from moveleira_gui.shop.journal.history import Past, past_work, progress_words
-from moveleira_gui.shop.journal.open_work import Scope
-from moveleira_gui.shop.journal.paperwork import outdated
-from moveleira_gui.shop.saw_clock import Calendar
-from moveleira_gui.shop.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.saw_clock import Calendar
+from moveleira_gui.shop.work.booking import cancelling
+from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.history import Past, past_work, progress_words
+from moveleira_gui.shop.work.open_work import Scope
+from moveleira_gui.shop.work.paperwork import outdated
 from moveleira_gui.ui.dialogs import ask, tell
 from moveleira_gui.ui.pattern_view import PatternView
 from moveleira_gui.ui.tab import Tab

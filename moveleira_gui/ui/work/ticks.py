@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import show_moment, stack_sum, stock_count
-from moveleira_gui.shop.journal.entry import Entry
+from moveleira_gui.shop.work.entry import Entry
 
 _STATES = Qt.CheckState
 

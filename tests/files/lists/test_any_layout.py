@@ -3,8 +3,8 @@
 import random
 from collections import Counter, defaultdict
 
-from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.lengths import to_mm
+from moveleira_gui.shop.project.demand import part_demand
 from tests.lists import project_of, read, workbook
 
 TITLES = {

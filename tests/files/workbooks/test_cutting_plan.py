@@ -12,12 +12,12 @@ from moveleira_gui.files.workbooks.cut_list import write_cut_list_csv
 from moveleira_gui.files.workbooks.cutting_plan import write_cutting_plan
 from moveleira_gui.i18n import set_language
 from moveleira_gui.reports.report import Column, Report
-from moveleira_gui.shop.arrange import arrange
 from moveleira_gui.shop.cut_tree import Piece
-from moveleira_gui.shop.pattern import Pattern
-from moveleira_gui.shop.plan import make_plan
-from moveleira_gui.shop.validation import read_project
-from moveleira_gui.shop.work_order import for_plans
+from moveleira_gui.shop.plan.cutting import make_plan
+from moveleira_gui.shop.plan.work_order import for_plans
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.pattern import Pattern
 from tests.lists import pieces, read
 from tests.shops import document
 

@@ -27,10 +27,10 @@ from moveleira_gui.planning.schedule.first_plans import in_turn
 from moveleira_gui.planning.schedule.lateness_bound import relax
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.planning.schedule.solution import ScheduleData
-from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.options import METHODS, Options
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.project.validation import read_project
 from tests import due_shops, horizons
 from tests.bars import job_of
 from tests.few_pieces import KINDS, few_pieces, fit_test, least_cost, ordered_pieces, subsets

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from moveleira_gui.shop.lengths import MM
-from moveleira_gui.shop.pattern import stock_taken
+from moveleira_gui.shop.sheet.pattern import stock_taken
 from tests.bars import WORKED_EXAMPLE, bars, every_way, planned, tiny_order
 
 pytestmark = pytest.mark.usefixtures("work_clock")

@@ -9,17 +9,17 @@ from moveleira_gui import InputError, NoPlanError
 from moveleira_gui.clock import present
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.cut.planner import plan_cuts
-from moveleira_gui.shop.journal import booking, issuing
-from moveleira_gui.shop.journal.history import next_project
-from moveleira_gui.shop.journal.ledger import ledger_of
-from moveleira_gui.shop.journal.open_work import Scope, read_open
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.pattern import parts_made
-from moveleira_gui.shop.piles import most_piles
-from moveleira_gui.shop.pins import honours
-from moveleira_gui.shop.stored_patterns import contents, library_row, pattern_row
-from moveleira_gui.shop.validation import read_project, unknown_fields
-from moveleira_gui.shop.work_order import for_plans
+from moveleira_gui.shop.plan.pins import honours
+from moveleira_gui.shop.plan.stored_patterns import contents, library_row, pattern_row
+from moveleira_gui.shop.plan.work_order import for_plans
+from moveleira_gui.shop.project.validation import read_project, unknown_fields
+from moveleira_gui.shop.sheet.pattern import parts_made
+from moveleira_gui.shop.sheet.piles import most_piles
+from moveleira_gui.shop.work import booking, issuing
+from moveleira_gui.shop.work.history import next_project
+from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.open_work import Scope, read_open
 from tests.jobs import furniture
 from tests.layouts import in_strips
 from tests.shops import document

@@ -17,8 +17,8 @@ from moveleira_gui.planning.runtime.mailbox import Mailbox
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.pattern import stock_taken
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.pattern import stock_taken
 from tests.jobs import furniture, job_of
 from tests.shops import document, shop
 

@@ -11,10 +11,10 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.options import SOLVERS, Options
-from moveleira_gui.shop.piles import most_piles
-from moveleira_gui.shop.saw_work import USUAL, work_of
-from moveleira_gui.shop.steps import work_asked
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.piles import most_piles
+from moveleira_gui.shop.sheet.saw_work import USUAL, work_of
+from moveleira_gui.shop.sheet.steps import work_asked
 from tests.due_shops import brute_force, workshop
 from tests.jobs import best_in_stages, furniture, job_of, tiny_job
 from tests.shops import shop

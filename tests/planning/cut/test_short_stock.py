@@ -3,12 +3,12 @@ import random
 import pytest
 
 from moveleira_gui.planning.cut.planner import plan_cuts
-from moveleira_gui.shop.demand import part_demand
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.pattern import parts_made, stock_taken
-from moveleira_gui.shop.purchases import idle_offcuts, purchase_list
-from moveleira_gui.shop.validation import read_project
-from moveleira_gui.shop.work_order import for_plans, without
+from moveleira_gui.shop.plan.purchases import idle_offcuts, purchase_list
+from moveleira_gui.shop.plan.work_order import for_plans, without
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.sheet.pattern import parts_made, stock_taken
 from tests.shops import document
 
 pytestmark = pytest.mark.usefixtures("work_clock")

@@ -6,9 +6,9 @@ import pytest
 
 from moveleira_gui.planning.horizon.planner import compare_horizon, plan_horizon
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.horizon import ShortfallError
 from moveleira_gui.shop.options import SOLVERS, Options
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.plan.horizon import ShortfallError
+from moveleira_gui.shop.project.validation import read_project
 from tests.horizons import horizon, least_cost, mixed, tables, tiny
 from tests.jobs import furniture
 

@@ -8,9 +8,9 @@ from moveleira_gui.planning.period_lp.master import HorizonMaster
 from moveleira_gui.planning.period_lp.solution import HorizonSolution
 from moveleira_gui.planning.requests import jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.horizon import ShortfallError
 from moveleira_gui.shop.options import SOLVERS, Options
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.plan.horizon import ShortfallError
+from moveleira_gui.shop.project.validation import read_project
 from tests.horizons import least_cost, tables, tiny
 
 pytestmark = pytest.mark.usefixtures("kernels")

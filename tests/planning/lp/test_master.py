@@ -93,7 +93,7 @@ def test_a_caller_may_have_run_highs_on_more_threads():
     program = """
 import highspy
 from moveleira_gui import plan_horizon
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.validation import read_project
 from tests.horizons import tables
 highs = highspy.Highs()
 highs.setOptionValue("output_flag", False)

@@ -12,12 +12,12 @@ from moveleira_gui.planning.month.promise import promise
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.reports.month_words import verdict
 from moveleira_gui.shop.errors import NoPlanError
-from moveleira_gui.shop.journal.issuing import objection
-from moveleira_gui.shop.journal.open_work import read_open
-from moveleira_gui.shop.month_work import work_orders
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.project import Order
-from moveleira_gui.shop.stored_patterns import pattern_row
+from moveleira_gui.shop.plan.month_work import work_orders
+from moveleira_gui.shop.plan.stored_patterns import pattern_row
+from moveleira_gui.shop.project.nouns import Order
+from moveleira_gui.shop.work.issuing import objection
+from moveleira_gui.shop.work.open_work import read_open
 from tests import months
 from tests.journals import counts, cut, edited, issued, progress
 from tests.layouts import in_strips

@@ -10,10 +10,10 @@ from moveleira_gui.clock import present
 from moveleira_gui.planning.month.promise import promise
 from moveleira_gui.reports.month_words import verdict
 from moveleira_gui.shop.errors import InputError, NoPlanError
-from moveleira_gui.shop.journal.open_work import read_open
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.piles import most_piles
-from moveleira_gui.shop.project import Order
+from moveleira_gui.shop.project.nouns import Order
+from moveleira_gui.shop.sheet.piles import most_piles
+from moveleira_gui.shop.work.open_work import read_open
 from tests import months
 from tests.clocks import counting_work
 from tests.shops import document

@@ -5,7 +5,7 @@ import pytest
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.options import SOLVERS, Options
-from moveleira_gui.shop.validation import read_project
+from moveleira_gui.shop.project.validation import read_project
 from tests.due_shops import brute_force, paper_bars, rush, with_dates, workshop
 from tests.shops import document
 

@@ -26,8 +26,8 @@ from moveleira_gui.planning.lp.simplex import NOISE
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.plan import Round
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.plan.cutting import Round
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 FIRST_TIME, ROUND_TIME, BOUND_TIME = 0.3, 0.4, 0.3  # shares of what is left; the last, of one beta
 _figures = attrgetter("sheets", "cycles", "layouts")

@@ -17,7 +17,7 @@ from moveleira_gui.planning.cut.solution import CutSolution, Outcome, bar_rest
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.lengths import MM, show_length
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.project import OffcutRule
+from moveleira_gui.shop.project.nouns import OffcutRule
 
 PAPERS_CAP = 1
 MAX_VARIABLES = 6000  # past this, merely loading the model would overrun a short time limit

@@ -23,7 +23,7 @@ from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import SearchState
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.patience import Patience
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 # Each goal ranks the plans; the best of each is offered.
 GOALS = np.array([(COST, NEW, CYCLES, LAYOUTS, SPREAD), (COST, NEW, LAYOUTS, CYCLES, SPREAD)])

@@ -20,7 +20,7 @@ from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import SearchState
 from moveleira_gui.planning.runtime.work import ATTEMPT
 from moveleira_gui.shop.dominance import undominated
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class _Target(NamedTuple):

@@ -15,7 +15,7 @@ from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import SearchState
 from moveleira_gui.planning.cut.strategies.save_cycles import by_repeats, pool_chance, recounted
 from moveleira_gui.planning.runtime.work import ATTEMPT, OFFER
-from moveleira_gui.shop.saw_work import cycles_for
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 def save_time(state: SearchState) -> Iterator[float]:

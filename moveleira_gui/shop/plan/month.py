@@ -1,0 +1,265 @@
+"""One plan for lots, cutting and due dates. It comes from `make_month`, so it has been verified."""
+
+from __future__ import annotations
+
+import datetime
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.cut_tree import Piece
+from moveleira_gui.shop.errors import VerificationError
+from moveleira_gui.shop.plan.horizon import HorizonResult, PeriodPlan, needless, verified_periods
+from moveleira_gui.shop.plan.month_shares import Timed, Use, share_out
+from moveleira_gui.shop.plan.pins import first_rejected
+from moveleira_gui.shop.plan.schedule import Timetable, measured
+from moveleira_gui.shop.plan.set_up import SetUp, in_turn, set_ups_of
+from moveleira_gui.shop.plan.shares import Share
+from moveleira_gui.shop.plan.verify import verify_piles
+from moveleira_gui.shop.plan.work_order import Cycle, code_of
+from moveleira_gui.shop.project.deadlines import Deadlines
+from moveleira_gui.shop.project.demand import asks, begun, explode
+from moveleira_gui.shop.project.nouns import Order, Project, Stock
+from moveleira_gui.shop.project.periods import GRACE, Periods
+from moveleira_gui.shop.sheet.offcuts import kept_offcuts
+from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
+
+
+class PlannedOffcut(NamedTuple):
+    """Remainders that a period, counted from 0, leaves for the later ones."""
+
+    period: int
+    stock: Stock
+
+
+class EarlierRun(NamedTuple):
+    """A set-up of the plan before, as a new plan starts from it."""
+
+    period: int
+    last_day: datetime.date  # of that period
+    stock: str
+    sheets: int
+    pieces: Sequence[Piece]
+
+
+class Overtime(NamedTuple):
+    """More saw time before a minute, and more cycles where these have a cap."""
+
+    before: float
+    minutes: float
+    cycles: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class MonthPeriod(PeriodPlan):
+    """Its patterns are in cutting order, and each takes a set-up."""
+
+    minutes: float
+    saw_cost: float
+    lateness_cost: float  # of the orders that leave at its end
+
+    @property
+    def cost(self) -> float:
+        return super().cost + self.saw_cost + self.lateness_cost
+
+
+@dataclass(frozen=True, kw_only=True)
+class MonthPlan(HorizonResult):
+    periods: tuple[MonthPeriod, ...]
+    calendar: Periods
+    deadlines: Deadlines
+    timetable: Timetable
+    lots: tuple[Mapping[str, int], ...]  # each period's `make`, but for the products already begun
+    uses: tuple[Use, ...]
+    offcuts: Mapping[str, PlannedOffcut] = field(default_factory=dict)  # those that it cuts again
+    overtime: tuple[Overtime, ...] = ()  # that would bring the late orders in on time
+    kept: int | None = None  # of its set-ups, from the plan before
+
+    @property
+    def finishes(self) -> tuple[float, ...]:
+        """Return the minute at which each order is ready, from the plan's start."""
+        return tuple(delivery.finish for delivery in self.timetable.deliveries)
+
+    @property
+    def ready(self) -> tuple[float, ...]:
+        """Return the minute at which each order is ready, from the calendar's start."""
+        return tuple(map(self.calendar.clock.since_origin, self.finishes))
+
+    @property
+    def late_orders(self) -> list[int]:
+        return self.timetable.late_orders
+
+    @property
+    def minutes(self) -> float:
+        return sum(period.minutes for period in self.periods)
+
+    @property
+    def saw_cost(self) -> float:
+        return sum(period.saw_cost for period in self.periods)
+
+    @property
+    def lateness_cost(self) -> float:
+        return self.timetable.lateness_cost
+
+    def as_earlier(self) -> list[EarlierRun]:
+        return [
+            EarlierRun(index, self.calendar.last_day(index), each.stock, each.count, each.pieces)
+            for index, period in enumerate(self.periods)
+            for each in period.patterns
+        ]
+
+    @cached_property
+    def code(self) -> str:
+        """It ties the plan's work orders to it."""
+        cuts = [[(p.stock, p.count, p.pieces) for p in each.patterns] for each in self.periods]
+        return code_of([cuts, self.finishes, str(self.calendar.clock.start_of(0))])
+
+
+class Promise(NamedTuple):
+    """When a new order could be ready. Its `due` is the day to promise."""
+
+    order: Order
+    extra_cost: float
+    project: Project  # with the order
+    plan: MonthPlan
+
+
+def with_offcuts(project: Project, offcuts: Mapping[str, PlannedOffcut]) -> Project:
+    planned = {code: offcut.stock for code, offcut in offcuts.items()}
+    return replace(project, stock={**project.stock, **planned}) if planned else project
+
+
+def by_period(project: Project, periods: Periods, leaves: Sequence[int]) -> Project:
+    """As the horizon reads it, with each order leaving at the end of this period, from 0."""
+    orders = tuple(
+        Order(item, count, period + 1, row=order.row)
+        for order, period in zip(project.orders, leaves, strict=True)
+        for item, count in asks(project, order).items()
+    )
+    horizon = replace(project.horizon, capacity=periods.cycles)
+    return replace(project, orders=orders, horizon=horizon)
+
+
+def make_month(
+    project: Project,
+    periods: Periods,
+    lots: Sequence[Mapping[str, int]],
+    cuts: Sequence[Sequence[Pattern]],
+    ready: Sequence[float],
+    offcuts: Mapping[str, PlannedOffcut] | None = None,
+) -> MonthPlan:
+    """Verify and measure. `ready` has the minute that is promised for each order."""
+    deadlines, offcuts = Deadlines.of(project), offcuts or {}
+    project, leaves = with_offcuts(project, offcuts), _leaves(project, periods, deadlines, ready)
+    plain = verified_periods(by_period(project, periods, leaves), lots, cuts)
+    _verify_offcuts(project, cuts, offcuts)
+    _verify_surplus(project, lots, cuts)
+    if first_rejected(project, (pattern for patterns in cuts for pattern in patterns)):
+        raise VerificationError(_("The plan holds a rejected pattern."))
+    set_ups = [set_ups_of(project, patterns) for patterns in cuts]
+    timed = _timed(project, periods, set_ups)
+    uses = share_out(project, periods, lots, timed, ready)
+    serves: list[list[Share]] = [[] for _cycle in timed]
+    for cycle, share in (each for use in uses for each in use.cut):
+        serves[cycle].append(share)
+    cycles = tuple(Cycle(t.pattern, tuple(own)) for t, own in zip(timed, serves, strict=True))
+    timetable = measured(
+        project, deadlines, cycles, [(each.start, each.end) for each in timed], ready
+    )
+    late = [0.0] * len(periods)
+    for index, penalty, each in zip(leaves, deadlines.penalties, timetable.deliveries, strict=True):
+        late[index] += penalty * each.lateness
+    measures, finished = [], [Counter[str]() for _period in plain]
+    for order, minute in zip(project.orders, ready, strict=True):
+        finished[periods.holding(minute)] += begun(project, order)
+    for index, period in enumerate(plain):
+        making = period.making_cost + making_cost(project, finished[index])
+        period = replace(
+            period, make=dict(finished[index] + Counter(lots[index])), making_cost=making
+        )
+        minutes = sum(set_up.minutes for set_up in set_ups[index])
+        price = project.saw.price(int(period.cycles), minutes)
+        measures.append(
+            MonthPeriod(**vars(period), minutes=minutes, saw_cost=price, lateness_cost=late[index])
+        )
+    return MonthPlan(
+        periods=tuple(measures),
+        calendar=periods,
+        deadlines=deadlines,
+        timetable=timetable,
+        lots=tuple(lots),
+        uses=uses,
+        offcuts=offcuts,
+    )
+
+
+def making_cost(project: Project, lot: Mapping[str, int]) -> float:
+    return sum(project.products[product].cost * count for product, count in lot.items())
+
+
+def _leaves(
+    project: Project, periods: Periods, deadlines: Deadlines, ready: Sequence[float]
+) -> list[int]:
+    leaves = []
+    for order, due, minute in zip(project.orders, deadlines.due, ready, strict=True):
+        last = min(order.period if due == math.inf else len(periods), len(periods)) - 1
+        if not 0 <= minute <= periods.closes[last] + GRACE:
+            raise VerificationError(_("An order is not ready within its period."))
+        leaves.append(last if due == math.inf else periods.holding(max(minute, due)))
+    return leaves
+
+
+def _timed(project: Project, periods: Periods, set_ups: Sequence[Sequence[SetUp]]) -> list[Timed]:
+    timed = []
+    for period, own in enumerate(set_ups):
+        clock = periods.opens[period]
+        for [pattern], start, clock in in_turn(own, periods.opens[period]):
+            timed.append(Timed(pattern, period, start, clock))
+        if clock > periods.closes[period] + GRACE / 2:
+            message = _("Period {period} takes more saw time than it has.")
+            raise VerificationError(message.format(period=period + 1))
+        if own:
+            verify_piles(project, [pattern for set_up in own for pattern in set_up.patterns])
+    return timed
+
+
+def _verify_surplus(
+    project: Project, lots: Sequence[Mapping[str, int]], cuts: Sequence[Sequence[Pattern]]
+) -> None:
+    used: Counter[str] = Counter()
+    for product, count in (each for lot in lots for each in lot.items()):
+        used.update(explode(project, product, count))
+    for order in project.orders:
+        used.update(asks(project, order))
+    for code, count in parts_made(pattern for patterns in cuts for pattern in patterns).items():
+        part = project.parts[code]
+        wanted = used[code] + math.ceil(max(part.safety_stock, default=0)) - part.initial_stock
+        if count > max(wanted, 0) + project.extra(code):
+            raise needless(project, code)
+
+
+def _verify_offcuts(
+    project: Project, cuts: Sequence[Sequence[Pattern]], offcuts: Mapping[str, PlannedOffcut]
+) -> None:
+    """Each is cut only after the period whose patterns leave it."""
+    for period, patterns in enumerate(cuts if offcuts else ()):
+        left = offcuts_left(project, patterns)
+        for made_in, stock in offcuts.values():
+            left[stock.material, stock.length, stock.width] -= (stock.quantity or 0) * (
+                made_in == period
+            )
+        if -left or any(offcuts[p.stock].period >= period for p in patterns if p.stock in offcuts):
+            raise VerificationError(_("The plan cuts an offcut that no earlier period leaves."))
+
+
+def offcuts_left(project: Project, patterns: Sequence[Pattern]) -> Counter[tuple[str, int, int]]:
+    """By material, length and width."""
+    left: Counter[tuple[str, int, int]] = Counter()
+    for offcut in kept_offcuts(project, patterns):
+        material = project.stock[patterns[offcut.pattern].stock].material
+        left[material, offcut.node.length, offcut.node.width] += offcut.count
+    return left

@@ -1,0 +1,146 @@
+"""A month's plan by period and by day, and the work order of each.
+
+A cycle belongs to the day on which it starts, though it may pause overnight.
+"""
+
+from __future__ import annotations
+
+import datetime
+import itertools
+from bisect import bisect_left
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from moveleira_gui.shop.plan.month import MonthPlan, with_offcuts
+from moveleira_gui.shop.plan.month_shares import Use
+from moveleira_gui.shop.plan.shares import Share
+from moveleira_gui.shop.plan.work_order import Cycle, Days, WorkOrder, for_days, show_days
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.pattern import stock_taken
+
+_MOST_DAYS = 31
+_ROUNDING = 1e-6  # minutes
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    """A period, counted from 0, or one of its days."""
+
+    plan: MonthPlan
+    period: int
+    start: float
+    end: float
+    is_day: bool = False
+
+    @cached_property
+    def name(self) -> str:
+        return show_days(*self.plan.calendar.dates(self.start, self.end))
+
+    @property
+    def first_day(self) -> datetime.date:
+        return self.plan.calendar.dates(self.start, self.end)[0]
+
+    @property
+    def sheets(self) -> int:
+        """Or bars."""
+        return sum(self.plan.timetable.cycles[cycle].pattern.count for cycle in self.cycles)
+
+    @cached_property
+    def cycles(self) -> range:
+        """Their places in the timetable."""
+        first = int(sum(period.cycles for period in self.plan.periods[: self.period]))
+        end = first + int(self.plan.periods[self.period].cycles)
+        starts, is_last = (
+            self.plan.timetable.starts,
+            self.end == self.plan.calendar.closes[self.period],
+        )
+        places = [bisect_left(starts, m - _ROUNDING, first, end) for m in (self.start, self.end)]
+        return range(places[0], end if is_last else places[1])
+
+    @property
+    def minutes(self) -> float:
+        """For which the saw runs in it."""
+        done = self.plan.calendar.opens[self.period] + self.plan.periods[self.period].minutes
+        return max(min(done, self.end) - self.start, 0)
+
+    def holds(self, use: Use) -> bool:
+        is_last = self.end == self.plan.calendar.closes[self.period]
+        minute = use.minute + _ROUNDING
+        return use.period == self.period and self.start <= minute and (is_last or minute < self.end)
+
+
+def period_spans(plan: MonthPlan) -> list[Span]:
+    limits = zip(plan.calendar.opens, plan.calendar.closes, strict=True)
+    return [Span(plan, period, *each) for period, each in enumerate(limits)]
+
+
+def day_spans(period: Span) -> list[Span]:
+    """Of a very long period, only the first of those on which the saw stands idle."""
+    plan, days = period.plan, list[Span]()
+    for start, end in plan.calendar.days(period.period):
+        if len(days) >= _MOST_DAYS and start > period.start + period.minutes:
+            break
+        days.append(Span(plan, period.period, start, end, is_day=True))
+    return days
+
+
+def work_orders(project: Project, plan: MonthPlan) -> list[WorkOrder]:
+    """Each period in which something is cut. The earlier ones with nothing to cut go with it."""
+    works, waiting = [], []
+    for span in period_spans(plan):
+        waiting.append(span)
+        if span.cycles:
+            works.append(work_of(project, *waiting))
+            waiting = []
+    return works or [work_of(project, *waiting)]
+
+
+def work_of(project: Project, *spans: Span) -> WorkOrder:
+    """For a span, with what the earlier ones that cut nothing take from the stock.
+
+    The journal builds a product for the stock out of one work order's pieces. So those cut for
+    it on other days go to the stock loose, and the day that completes it draws them from there.
+    """
+    last, plan = spans[-1], spans[-1].plan
+    serves: dict[int, list[Share]] = {cycle: [] for cycle in last.cycles}
+    drawn, make = list[Share](), Counter[str]()
+    for use in plan.uses:
+        is_own = any(span.holds(use) for span in spans)
+        drawn += use.drawn * is_own
+        make.update(use.make if is_own else {})
+        for cycle, share in use.cut:
+            if cycle in serves and (is_own or share.order is not None):
+                serves[cycle].append(share)
+            elif is_own and share.order is None:
+                drawn.append(share)
+    cycles = [Cycle(plan.timetable.cycles[k].pattern, tuple(own)) for k, own in serves.items()]
+    stocks = (cycle.pattern.stock for cycle in cycles)
+    first, final = plan.calendar.dates(last.start, last.end)
+    return for_days(
+        with_offcuts(_stock_left(project, last), plan.offcuts),
+        cycles,
+        drawn,
+        period=last.period + 1,
+        make=dict(make),
+        waits_for=max((plan.offcuts[s].period + 1 for s in stocks if s in plan.offcuts), default=0),
+        days=Days(first.isoformat(), final.isoformat(), plan.code, spans[0].start, last.end),
+    )
+
+
+def _stock_left(project: Project, span: Span) -> Project:
+    """Return the project with the counted stock that the plan's earlier cycles leave for a span.
+
+    What the span takes beyond that is to be bought, so it may be issued without being there.
+    """
+    stock = dict(project.stock)
+    earlier = span.plan.timetable.cycles[: span.cycles.start]
+    for code, taken in stock_taken(cycle.pattern for cycle in earlier).items():
+        if code in stock and (held := stock[code].quantity) is not None:
+            stock[code] = replace(stock[code], quantity=max(held - taken, 0))
+    return replace(project, stock=stock)
+
+
+def set_ups(span: Span) -> int:
+    cycles = (span.plan.timetable.cycles[k].pattern for k in span.cycles)
+    return sum(1 for _run in itertools.groupby(cycles, lambda each: (each.stock, id(each.tree))))

@@ -1,0 +1,194 @@
+"""Pinned patterns: every cutting plan holds them, and only the rest is planned."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.shop.errors import InputError, NoPlanError, Problem, VerificationError
+from moveleira_gui.shop.plan.stored_patterns import Contents, contents, place_of, verified
+from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.project.nouns import Document, Project, StoredPattern
+from moveleira_gui.shop.project.pattern_lists import read_list
+from moveleira_gui.shop.sheet.pattern import Pattern, merged, parts_made, stock_taken
+from moveleira_gui.shop.sheet.piles import THOROUGH, most_piles, order_for_few_piles
+
+
+class Pins:
+    """Raises an error that names the first pattern that cannot be kept."""
+
+    def __init__(self, project: Project, *, may_buy: bool = False) -> None:
+        self.patterns: list[Pattern] = []
+        self._project = project
+        room = _Room(project, project.pinned)
+        check_rejections(project)
+        for stored in (stored for stored in project.pinned if not stored.waits):
+            try:
+                self.patterns.append(verified(project, stored))
+            except VerificationError as error:
+                raise _refusal("pinned", stored, str(error)) from None
+            if part := room.take(stored):
+                message = _("With it, the pinned patterns cut more of {part} than is ordered.")
+                raise _refusal("pinned", stored, message.format(part=project.parts[part].label))
+        self.made, self._taken = parts_made(self.patterns), stock_taken(self.patterns)
+        for code, taken in () if may_buy else self._taken.items():
+            if (held := project.stock[code].quantity) is not None and taken > held:
+                message = _(
+                    "The pinned patterns take {taken} of {stock}, and the stock has {held}."
+                )
+                raise NoPlanError(message.format(taken=taken, stock=code, held=held))
+        self._of = {material: self._in_order(material) for material in project.materials}
+
+    def of(self, material: str) -> tuple[Pattern, ...]:
+        """Under a cap on piles, in an order that keeps it."""
+        return self._of[material]
+
+    def rest(self, demand: Mapping[str, int]) -> Project:
+        """The project with the stock and the extra pieces that the pins leave.
+
+        The pins join its library, so that more of the same pieces take no other layout.
+        """
+        project = self._project
+        stock, parts = dict(project.stock), dict(project.parts)
+        for code, taken in self._taken.items():
+            if (held := stock[code].quantity) is not None:
+                stock[code] = replace(stock[code], quantity=max(held - taken, 0))
+        for code, spare in (self.made - Counter(demand)).items():
+            if extra := parts[code].extra:
+                parts[code] = replace(parts[code], extra=max(extra - spare, 0))
+        library = (*(pin for pin in project.pinned if not pin.waits), *project.library)
+        return replace(project, stock=stock, parts=parts, library=library)
+
+    def _in_order(self, material: str) -> tuple[Pattern, ...]:
+        project, cap = self._project, self._project.saw.piles
+        own = merged(p for p in self.patterns if project.stock[p.stock].material == material)
+        if cap and most_piles(own) > cap:
+            own = order_for_few_piles(own, THOROUGH)
+            if (piles := most_piles(own)) > cap:
+                message = _(
+                    "{material}: the best order found for the pinned patterns needs {piles} open "
+                    "piles, and the saw has room for {most}."
+                )
+                raise InputError.listing(
+                    [Problem(message.format(material=material, piles=piles, most=cap), "pinned")]
+                )
+        return own
+
+
+class _Room:
+    """The pieces that pins may still give: those ordered, the extra ones and those for stock."""
+
+    def __init__(self, project: Project, pins: Iterable[StoredPattern]) -> None:
+        self._project, self._left = project, part_demand(project) if pins else Counter()
+
+    def take(self, pin: StoredPattern) -> str:
+        """The first part of which it cuts too many, and then nothing is taken."""
+        made = {p: n * pin.count - pin.for_stock.get(p, 0) for p, n in pin.per_sheet.items()}
+        for part, count in made.items():
+            if part in self._project.parts and count > self._left[part] + self._project.extra(part):
+                return part
+        self._left.subtract(made)
+        return ""
+
+
+def _refusal(name: str, stored: StoredPattern, cause: str) -> InputError:
+    return InputError.listing([Problem(cause, name, stored.row, place=place_of(name, stored))])
+
+
+def check_rejections(project: Project) -> None:
+    """Refuse a rejected pattern that cannot be read, since no planner could avoid it."""
+    for stored in project.rejected:
+        if stored.fault:
+            raise _refusal("rejected", stored, stored.fault)
+
+
+def allowing(project: Project, spare: Mapping[str, int]) -> Project:
+    """The project with at least so many extra pieces allowed, which a person has asked for."""
+    parts = project.parts
+    more = {p: replace(parts[p], extra=n) for p, n in spare.items() if n > project.extra(p)}
+    return replace(project, parts={**parts, **more}) if more else project
+
+
+def for_these_orders(project: Project) -> Project:
+    """When only some orders are planned, a pin waits unless they can take all of its pieces."""
+    exact = {code: replace(part, extra=0) for code, part in project.parts.items()}
+    room = _Room(replace(project, parts=exact), project.pinned)
+    pins = (replace(pin, waits=bool(room.take(pin))) for pin in project.pinned)
+    return replace(project, pinned=tuple(pins))
+
+
+def waiting_words(project: Project) -> list[str]:
+    count = sum(pin.waits for pin in project.pinned)
+    words = ngettext(
+        "{count} pinned pattern is left for when all orders are planned.",
+        "{count} pinned patterns are left for when all orders are planned.",
+        count,
+    )
+    return [words.format(count=number(count))] if count else []
+
+
+def sheets_of(patterns: Iterable[Pattern | StoredPattern]) -> Counter[Contents]:
+    sheets: Counter[Contents] = Counter()
+    for pattern in patterns:
+        sheets[contents(pattern)] += pattern.count
+    return sheets
+
+
+def honours(project: Project, patterns: Sequence[Pattern]) -> bool:
+    """Whether the patterns hold every pinned one, and no rejected one that is not pinned."""
+    if not (project.pinned or project.rejected):
+        return True
+    pins = sheets_of(pin for pin in project.pinned if not pin.waits)
+    return pins <= sheets_of(patterns) and not first_rejected(project, patterns)
+
+
+def first_rejected(project: Project, patterns: Iterable[Pattern]) -> StoredPattern | None:
+    """Return a rejected pattern that these hold, on more sheets than are pinned."""
+    if not project.rejected:
+        return None
+    unpinned = sheets_of(patterns) - sheets_of(pin for pin in project.pinned if not pin.waits)
+    return next((each for each in project.rejected if unpinned[contents(each)]), None)
+
+
+def first_left_out(
+    project: Project, patterns: Iterable[Pattern], served: Counter[str]
+) -> StoredPattern | None:
+    """Return a pin that applies to some work and is not among its patterns.
+
+    `served` has the pieces that the work cuts for somebody. A pin applies if those include all of
+    its own, or if they leave the open orders too few for it to be cut later.
+    """
+    if not project.pinned:
+        return None
+    sheets, later = sheets_of(patterns), part_demand(project) - served
+    for pin in (pin for pin in project.pinned if not pin.waits):
+        if pin.count <= sheets[contents(pin)]:
+            sheets[contents(pin)] -= pin.count
+            continue
+        pieces = Counter({part: each * pin.count for part, each in pin.per_sheet.items()})
+        pieces -= Counter(pin.for_stock)
+        if pieces & served and (pieces <= served or not pieces <= later):
+            return pin
+    return None
+
+
+def marked_issued(
+    document: Document,
+    code: str,
+    sheets: Counter[Contents],
+    out: Collection[str],
+    gone: Collection[str],
+) -> Document:
+    """A work order takes its pins along, and gives them back if it is cancelled before any cut.
+
+    `out` are the work orders that hold theirs. Those that are `gone` have begun to cut them.
+    """
+    rows = []
+    for pin in read_list(document, "pinned"):
+        if (issued := str(pin.stored.get("issued"))) not in gone:
+            is_taken = issued not in out and pin.count <= sheets[contents(pin)]
+            sheets[contents(pin)] -= pin.count * is_taken
+            rows.append(pin.stored | {"issued": code} if is_taken else pin.stored)
+    return document | {"pinned": rows} if "pinned" in document else document

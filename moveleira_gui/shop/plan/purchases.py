@@ -1,0 +1,112 @@
+"""A work order against the stock: what it takes, what must be bought, and what it leaves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.shop.lengths import show_size
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.demand import fits
+from moveleira_gui.shop.project.nouns import Project, Stock
+from moveleira_gui.shop.sheet.banding import band_metres
+from moveleira_gui.shop.sheet.pattern import parts_made, stock_taken
+
+_MOST_NAMED = 8
+
+
+class Purchase(NamedTuple):
+    what: str
+    size: str  # in millimetres; a band has none
+    quantity: float
+    unit: str
+    price: float
+    cost: float
+    held: int | None  # free for this work order, where the stock is counted
+    to_buy: float
+    cost_to_buy: float
+
+
+def purchase_list(work: WorkOrder) -> list[Purchase]:
+    """Offcuts are left out, since nobody sells them. What is not counted is all to be bought."""
+    project, taken, purchases = work.project, stock_taken(work.patterns), list[Purchase]()
+
+    def add(what: str, size: str, count: float, unit: str, price: float, held: int | None) -> None:
+        to_buy = max(count - (held or 0), 0)
+        costs = round(count * price, 2), round(to_buy * price, 2)
+        purchases.append(Purchase(what, size, count, unit, price, costs[0], held, to_buy, costs[1]))
+
+    for stock in project.stock.values():
+        if (count := taken[stock.id]) and not stock.offcut:
+            unit = _("sheets") if stock.width else _("bars")
+            add(
+                stock.material,
+                show_size(stock.length, stock.width),
+                count,
+                unit,
+                stock.cost,
+                stock.quantity,
+            )
+    for band, metres in band_metres(project, work.patterns).items():
+        add(band, "", metres, _("metres"), project.bands[band].cost, None)
+    return purchases
+
+
+def shortfall(work: WorkOrder) -> str:
+    """What must be bought of the stock that is counted, as a sentence; empty if nothing."""
+    project, lacks = work.project, []
+    for code, taken in stock_taken(work.patterns).items():
+        stock = project.stock[code]
+        if stock.quantity is not None and taken > stock.quantity:
+            lacks.append(purchase_words([stock], [taken - stock.quantity]))
+    return _("To buy: {purchases}.").format(purchases="; ".join(lacks)) if lacks else ""
+
+
+def missing_stock(work: WorkOrder) -> str:
+    """Return a sentence that names the stock which the work takes beyond what is held, if any."""
+    lacks = purchase_words(
+        [work.project.stock[code] for code in work.missing], work.missing.values()
+    )
+    return _("Not in stock: this work needs {stock}.").format(stock=lacks) if lacks else ""
+
+
+def idle_offcuts(work: WorkOrder) -> str:
+    """A sentence, if offcuts stay on the rack though they hold a piece that new stock gives."""
+    project, taken, count = work.project, stock_taken(work.patterns), 0
+    for plan in work.plans:
+        new = parts_made(p for p in plan.patterns if not project.stock[p.stock].offcut)
+        for stock in (stock for stock in project.stock_of(plan.material) if stock.offcut):
+            parts = (project.parts[part] for part in new)
+            if any(
+                fits(p, project.trimmed(stock), turned=t) for p in parts for t in {False, p.rotate}
+            ):
+                count += max((stock.quantity or 0) - taken[stock.id], 0)
+    words = ngettext(
+        "{count} unused offcut could give some of these pieces.",
+        "{count} unused offcuts could give some of these pieces.",
+        count,
+    )
+    return words.format(count=number(count)) if count else ""
+
+
+def waiting_orders(project: Project, left_out: Mapping[int, int]) -> str:
+    """The orders that wait for stock, as a sentence; empty if none does."""
+    named = []
+    for index, count in list(left_out.items())[:_MOST_NAMED]:
+        order = project.orders[index]
+        whose = f" ({order.reference})" if order.reference else ""
+        named.append(f"{number(count)} × {project.item(order.item).label}{whose}")
+    named += ["…"] * (len(left_out) > _MOST_NAMED)
+    return (
+        _("Left open, for lack of stock: {orders}").format(orders="; ".join(named)) if named else ""
+    )
+
+
+def purchase_words(rows: Iterable[Stock], counts: Iterable[int]) -> str:
+    words = _("{count} more of {stock} ({size} mm)")
+    return "; ".join(
+        words.format(count=number(count), stock=row.id, size=show_size(row.length, row.width))
+        for row, count in zip(rows, counts, strict=True)
+        if count
+    )

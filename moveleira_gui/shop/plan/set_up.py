@@ -1,0 +1,114 @@
+"""A set-up of the saw: one layout, the sheets cut under it, and the cycles and minutes they take.
+
+Cutting plans, the month, the sequence and work orders all count cycles and minutes here.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from moveleira_gui.shop.project.nouns import Project, Saw
+from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.sheet.saw_work import SawWork, cycles_for, work_of
+
+
+class Pace(NamedTuple):
+    """The minutes that a layout takes to set up, and for each cycle of any height."""
+
+    setting_up: float
+    cycle: float
+
+    @classmethod
+    def of(cls, saw: Saw, work: SawWork, placing: float) -> Pace:
+        """Return the pace of these cuts and turns. `placing` is the sum of the pieces' minutes."""
+        cutting = work.seconds(saw) / 60 if saw.times_cuts else 0
+        return cls(saw.setup_minutes, saw.cycle_minutes + cutting + placing)
+
+    def minutes(self, cycles: int) -> float:
+        return self.setting_up + cycles * self.cycle if cycles else 0
+
+
+class TimedCycle(NamedTuple):
+    """One cycle on the plan's clock. The first of a set-up includes the setting up."""
+
+    stack: tuple[Pattern, ...]  # from the bottom up, each with its sheets in this cycle
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class SetUp:
+    """The patterns share one layout, and each has its own stock. They are loaded in their order."""
+
+    patterns: tuple[Pattern, ...]
+    stacks: tuple[int, ...]  # the sheets or bars of each cycle
+    pace: Pace
+    start: float | None = None  # the minute before which the saw waits; else it follows on
+
+    @classmethod
+    def of(
+        cls,
+        project: Project,
+        *patterns: Pattern,
+        stacks: Sequence[int] | None = None,
+        start: float | None = None,
+    ) -> SetUp:
+        """Return the set-up of these patterns, by default in full stacks with the rest last."""
+        saw, layout = project.saw, patterns[0]
+        if stacks is None:
+            sheets = sum(pattern.count for pattern in patterns)
+            full = project.stack(project.stock[layout.stock].material)
+            stacks = [min(full, sheets - k * full) for k in range(cycles_for(sheets, full))]
+        work = work_of(saw, layout.tree) if saw.times_cuts else SawWork(0, 0)
+        placing = sum(project.parts[piece.part].minutes for piece in layout.pieces)
+        return cls(patterns, tuple(stacks), Pace.of(saw, work, placing), start)
+
+    @property
+    def cycles(self) -> int:
+        return len(self.stacks)
+
+    @property
+    def minutes(self) -> float:
+        return self.pace.minutes(self.cycles)
+
+    def timed(self, free: float) -> Iterator[TimedCycle]:
+        """Yield the cycles, for a saw that is free from this minute."""
+        clock, setting_up = max(free, self.start or free), self.pace.setting_up
+        waiting = deque(self.patterns)
+        for height in self.stacks:
+            stack = []
+            while height:
+                pattern = waiting.popleft()
+                stack.append(replace(pattern, count=min(pattern.count, height)))
+                if pattern.count > height:
+                    waiting.appendleft(replace(pattern, count=pattern.count - height))
+                height -= stack[-1].count
+            end = clock + setting_up + self.pace.cycle
+            yield TimedCycle(tuple(stack), clock, end)
+            clock, setting_up = end, 0
+
+
+def set_ups_of(project: Project, patterns: Iterable[Pattern]) -> list[SetUp]:
+    """Return one set-up for each pattern."""
+    return [SetUp.of(project, pattern) for pattern in patterns]
+
+
+def joined(project: Project, stacks: Iterable[Pattern]) -> list[SetUp]:
+    """Return the set-ups of single cycles. A cycle that repeats the layout before it needs none."""
+    set_ups = []
+    for (stock, tree), same in itertools.groupby(stacks, lambda each: (each.stock, each.tree)):
+        heights = [pattern.count for pattern in same]
+        set_ups.append(SetUp.of(project, Pattern(stock, sum(heights), tree), stacks=heights))
+    return set_ups
+
+
+def in_turn(set_ups: Iterable[SetUp], free: float) -> Iterator[TimedCycle]:
+    """Yield the cycles of set-ups that are cut one after another from this minute."""
+    for set_up in set_ups:
+        for cycle in set_up.timed(free):
+            free = cycle.end
+            yield cycle

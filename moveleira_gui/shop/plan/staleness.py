@@ -1,0 +1,90 @@
+"""Whether a draft still answers the project. It goes stale only by what it depends on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any, Literal
+
+from moveleira_gui.shop.plan.pins import honours
+from moveleira_gui.shop.plan.work_order import Kind
+from moveleira_gui.shop.project.demand import order_needs, part_demand
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.pattern import Pattern, stock_taken
+
+Planned = Kind | Literal["month"]
+
+
+def is_stale(kind: Planned, patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
+    """`now` holds the orders that the plan would be made for today."""
+    patterns = list(patterns)
+    if kind == "cut" and not honours(now, patterns):
+        return True
+    return lacks_stock(patterns, then, now) or _inputs(kind, then) != _inputs(kind, now)
+
+
+def refreshed(kind: Planned, then: Project, now: Project) -> Project:
+    """For a plan that is not stale: the present names and counts. A sequence keeps its clock."""
+    return replace(now, backlog=then.backlog) if kind in ("sequence", "month") else now
+
+
+def cuts_alike(then: Project, now: Project) -> bool:
+    """Whether the saw still has the settings that a plan was drawn for."""
+    rules = ("height", "kerf", "edges", "patterns", "first_cut", "piles")
+    return all(getattr(then.saw, rule) == getattr(now.saw, rule) for rule in rules)
+
+
+def lacks_stock(patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
+    """Whether less is free than the plan takes, beyond what it meant to buy."""
+    for code, taken in stock_taken(patterns).items():
+        if not (before := then.stock.get(code)):
+            continue  # an offcut that the plan itself leaves
+        after = now.stock.get(code)
+        if not after or (after.length, after.width) != (before.length, before.width):
+            return True
+        had = taken if before.quantity is None else min(taken, before.quantity)
+        if after.quantity is not None and after.quantity < had:
+            return True
+    return False
+
+
+def _inputs(kind: Planned, project: Project) -> list[Any]:
+    """Names and offcuts that came in since change no pattern. The saw's prices change a month's."""
+    has_lots, has_dates = kind in ("period", "month"), kind in ("sequence", "month")
+    wanted = project.parts if has_lots else part_demand(project)
+    parts = [project.parts[part] for part in wanted]
+    materials = {part.material for part in parts}
+    saw = replace(project.saw, cycle_cost=0, hour_cost=0, use_stock=False)
+    saw = replace(saw, band_overhang=0, inches=False)
+    inputs: list[Any] = [
+        (project.saw.cycle_cost, project.saw.hour_cost) if kind == "month" else (),
+        saw if has_dates or saw.is_timed else replace(saw, cycle_minutes=0),
+        {
+            part.id: (part.material, part.length, part.width, part.rotate, part.extra)
+            for part in parts
+        },
+        {code: project.materials[code] for code in materials},
+        {
+            code: replace(stock, quantity=None)
+            for code, stock in project.stock.items()
+            if stock.material in materials and not stock.offcut
+        },
+    ]
+    if has_lots:
+        items = [*project.products.values(), *project.parts.values()]
+        inputs += [
+            [(o.line, o.item, o.quantity, o.period, o.covered) for o in project.orders],
+            {i.id: (i.initial_stock, i.holding_cost, i.safety_stock) for i in items},
+            {product.id: (product.parts, product.cost) for product in project.products.values()},
+            project.horizon,
+        ]
+    else:
+        inputs += [[order.line for order in project.orders], order_needs(project)]
+    if has_dates:
+        inputs += [
+            [(order.due, order.priority, order.penalty) for order in project.orders],
+            {part.id: part.minutes for part in parts},
+            project.calendar,
+            project.backlog.issued,
+        ]
+    return inputs

@@ -1,0 +1,349 @@
+"""What goes to the saw. Printouts, labels, workbooks and the journal all take a WorkOrder.
+
+Build a draft with `for_plans`, `for_period` or `for_sequence`, so that it has been verified.
+"""
+
+from __future__ import annotations
+
+import datetime
+import hashlib
+import itertools
+import json
+import re
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
+
+from moveleira_gui import i18n
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.cut_tree import Node
+from moveleira_gui.shop.plan.cutting import Plan, make_plan
+from moveleira_gui.shop.plan.set_up import SetUp, joined
+from moveleira_gui.shop.plan.shares import Allotment, Share, for_lots, for_orders
+from moveleira_gui.shop.plan.verify import uncounted
+from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.offcuts import kept_offcuts
+from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
+
+Kind = Literal["cut", "recut", "period", "sequence"]
+State = Literal["draft", "issued", "done", "cancelled"]
+_CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that is read as another
+_CODE_LENGTH = 6
+
+
+class Cycle(NamedTuple):
+    """One saw cycle of a fixed sequence: the pattern's count is the height of its stack."""
+
+    pattern: Pattern
+    serves: tuple[Share, ...]
+
+
+class Kept(NamedTuple):
+    """A remainder that goes back to the stock, under the code on its label."""
+
+    node: Node
+    quantity: int
+    code: str
+
+
+class Days(NamedTuple):
+    """Where a work order lies in the month's plan that it comes from. The days are ISO dates."""
+
+    first: str
+    last: str
+    plan: str  # that plan's code
+    start: float  # saw minutes, on its clock
+    end: float
+
+
+@dataclass(frozen=True)
+class Run:
+    """A set-up within a work order, with its number and with whom its pieces are for."""
+
+    number: int  # from 1, through all materials
+    material: str
+    set_up: SetUp
+    shares: tuple[Share, ...]  # every piece of the run is in one
+    offcuts: tuple[Kept, ...]
+    cycles_cut: int = 0  # of its `stacks`, in a reprint of the whole work order
+
+    @property
+    def pattern(self) -> Pattern:
+        [pattern] = self.set_up.patterns
+        return pattern
+
+    @property
+    def stacks(self) -> tuple[int, ...]:
+        return self.set_up.stacks
+
+
+@dataclass(frozen=True)
+class WorkOrder:
+    project: Project
+    code: str
+    plans: tuple[Plan, ...]  # one for each material
+    runs: tuple[Run, ...]  # everything to cut, in cutting order
+    needs: tuple[Share, ...]  # the pieces that were asked for
+    drawn: tuple[Share, ...]  # what comes from the stock instead of the saw
+    kind: Kind = "cut"
+    period: int = 0  # from 1, for a period of the horizon
+    make: Mapping[str, int] = field(default_factory=dict)  # the products of that period
+    waits_for: int = 0  # an earlier period, which must be issued first
+    days: Days | None = None
+    # Each part's row in the catalogue, once `project` holds only the parts that are named.
+    rows: Mapping[str, int] = field(default_factory=dict)
+    state: State = "draft"
+    date: datetime.date = field(kw_only=True)  # on which it is, or was, issued
+    # The last three are for its paper, and are set by `work.paperwork`.
+    whole: WorkOrder | None = None  # as it was issued, if this holds only its uncut cycles
+    missing: Mapping[str, int] = field(default_factory=dict)  # of each stock, beyond what is held
+    outdated: str = ""  # why its drawings no longer suit the project
+
+    @property
+    def title(self) -> str:
+        return self.project.name
+
+    @property
+    def part_rows(self) -> dict[str, int]:
+        """Of the parts that it cuts."""
+        rows = self.rows or {part: row for row, part in enumerate(self.project.parts)}
+        return {part: rows[part] for run in self.runs for part in run.pattern.per_sheet}
+
+    @property
+    def is_sequence(self) -> bool:
+        """Whether the order of its runs matters to the due dates."""
+        return self.kind == "sequence" or self.days is not None
+
+    @property
+    def description(self) -> str:
+        return describe(self.kind, self.period, self.days)
+
+    @property
+    def patterns(self) -> list[Pattern]:
+        return [pattern for plan in self.plans for pattern in plan.patterns]
+
+    @property
+    def cycles(self) -> int:
+        return sum(run.set_up.cycles for run in self.runs)
+
+    @property
+    def minutes(self) -> float:
+        return sum(self.minutes_of(plan.material) for plan in self.plans)
+
+    def minutes_of(self, material: str) -> float:
+        return sum(run.set_up.minutes for run in self.runs if run.material == material)
+
+
+_Served = tuple[SetUp, list[Share]]
+
+
+def for_plans(
+    project: Project,
+    plans: Iterable[Plan],
+    kind: Kind = "cut",
+    *,
+    left_out: Mapping[int, int] | None = None,
+    code: str = "",
+) -> WorkOrder:
+    """The chosen plan of each material. `left_out` has what each order must wait for."""
+    plans = tuple(plan for plan in plans if plan.patterns)
+    allotment = for_orders(without(project, left_out or {}))
+    set_ups = _shared_out(project, plans, allotment.needs)
+    wanted = allotment._replace(needs=for_orders(project).needs) if left_out else allotment
+    return _work_order(project, plans, set_ups, wanted, code, kind=kind)
+
+
+def for_period(
+    project: Project,
+    period: int,
+    patterns: Iterable[Pattern],
+    make: Mapping[str, int],
+    *,
+    code: str = "",
+    keep_order: bool = False,
+) -> WorkOrder:
+    """One period of a horizon, counted from 1, with the products to make in it."""
+    plans, made = plans_of(project, patterns, keep_order=keep_order), +Counter(make)
+    cut = parts_made(pattern for plan in plans for pattern in plan.patterns)
+    allotment = for_lots(project, period, made, cut)
+    set_ups = _shared_out(project, plans, allotment.needs)
+    facts = {"kind": "period", "period": period, "make": dict(made)}
+    return _work_order(project, plans, set_ups, allotment, code, **facts)
+
+
+def for_sequence(project: Project, cycles: Iterable[Cycle], *, code: str = "") -> WorkOrder:
+    """Saw cycles that must be cut in this order, whatever their materials."""
+    sequence = tuple(cycles)
+    plans = plans_of(project, [cycle.pattern for cycle in sequence], keep_order=True)
+    set_ups = _joined(project, sequence)
+    return _work_order(project, plans, set_ups, for_orders(project), code, kind="sequence")
+
+
+def for_days(
+    project: Project, cycles: Sequence[Cycle], drawn: Sequence[Share], **facts: Any
+) -> WorkOrder:
+    """A stretch of a month's plan, whose stock may still have to be bought."""
+    plans = plans_of(uncounted(project), [cycle.pattern for cycle in cycles], keep_order=True)
+    allotment = Allotment(tuple(s for cycle in cycles for s in cycle.serves), tuple(drawn))
+    return _work_order(
+        project, plans, _joined(project, cycles), allotment, "", kind="period", **facts
+    )
+
+
+def without(project: Project, left_out: Mapping[int, int]) -> Project:
+    """The project with so many fewer in these orders, by index."""
+    orders = list(project.orders)
+    for index, count in left_out.items():
+        orders[index] = replace(orders[index], quantity=orders[index].quantity - count)
+    return replace(project, orders=tuple(orders)) if left_out else project
+
+
+def code_of(facts: Any) -> str:
+    # 200 and 200.0 are one number, and another program may save either.
+    plain = json.dumps(json.loads(json.dumps(facts), parse_int=float), sort_keys=True)
+    digest = hashlib.sha256(plain.encode()).digest()[:_CODE_LENGTH]
+    return "".join(_CODE_LETTERS[byte % len(_CODE_LETTERS)] for byte in digest)
+
+
+def _work_order(
+    project: Project,
+    plans: tuple[Plan, ...],
+    set_ups: Sequence[_Served],
+    allotment: Allotment,
+    code: str,
+    **facts: Any,
+) -> WorkOrder:
+    patterns = [pattern for set_up, _shares in set_ups for pattern in set_up.patterns]
+    code = code or code_of([facts, allotment.drawn, _identity(project, set_ups)])
+    materials = [project.stock[pattern.stock].material for pattern in patterns]
+    kept: list[list[Kept]] = [[] for _pattern in patterns]
+    codes: dict[tuple[str, int, int], str] = {}
+    for offcut in sorted(kept_offcuts(project, patterns), key=lambda offcut: offcut.pattern):
+        alike = (materials[offcut.pattern], offcut.node.length, offcut.node.width)
+        label = codes.setdefault(alike, f"{code}-R{len(codes) + 1}")
+        kept[offcut.pattern].append(Kept(offcut.node, offcut.count, label))
+    runs = tuple(
+        Run(k + 1, materials[k], set_up, _with_spares(patterns[k], shares), (*kept[k],))
+        for k, (set_up, shares) in enumerate(set_ups)
+    )
+    return WorkOrder(
+        project, code, plans, runs, *allotment, date=project.backlog.now.date(), **facts
+    )
+
+
+def _identity(project: Project, set_ups: Sequence[_Served]) -> list[Any]:
+    """What tells this plan's pages from any other's."""
+    runs = [(pattern, each.stacks, shares) for each, shares in set_ups for pattern in each.patterns]
+    cuts = [(pattern.stock, pattern.pieces, *rest) for pattern, *rest in runs]
+    parts = [project.parts[part] for part in parts_made(run[0] for run in runs)]
+    sizes = [(part.length, part.width) for part in parts]
+    sizes += [(run[0].tree.length, run[0].tree.width) for run in runs]
+    orders = [(order.line, order.item, order.quantity) for order in project.orders]
+    return [project.backlog.issued, project.saw.kerf, cuts, sizes, orders]
+
+
+def _shared_out(project: Project, plans: Sequence[Plan], needs: Sequence[Share]) -> list[_Served]:
+    """The first pieces to be cut go to the first who wait for them."""
+    waiting: defaultdict[str, deque[Share]] = defaultdict(deque)
+    for share in needs:
+        waiting[share.part].append(share)
+    set_ups = []
+    for pattern in (pattern for plan in plans for pattern in plan.patterns):
+        shares = []
+        for part, each in pattern.per_sheet.items():
+            left, queue = each * pattern.count, waiting[part]
+            while left and queue:
+                need = queue.popleft()
+                shares.append(need._replace(quantity=min(left, need.quantity)))
+                if need.quantity > left:
+                    queue.appendleft(need._replace(quantity=need.quantity - left))
+                left -= shares[-1].quantity
+        set_ups.append((SetUp.of(project, pattern), shares))
+    return set_ups
+
+
+def describe(kind: Kind, period: int = 0, days: Sequence[Any] | None = None) -> str:
+    """What kind of work this is, as a heading."""
+    if days:
+        return _("To cut {days}").format(
+            days=show_days(*map(datetime.date.fromisoformat, days[:2]))
+        )
+    return {
+        "cut": _("Cutting plan"),
+        "recut": _("Recut"),
+        "period": _("Period {number}").format(number=period),
+        "sequence": _("Due-date sequence"),
+    }[kind]
+
+
+def show_days(first: datetime.date, last: datetime.date) -> str:
+    return " – ".join(dict.fromkeys(map(i18n.date, (first, last))))
+
+
+def warning_mark(work: WorkOrder) -> str:
+    """What every page and label says of work that is not for the saw."""
+    return {"draft": _("DRAFT"), "cancelled": _("CANCELLED")}.get(work.state, "")
+
+
+def heading(work: WorkOrder) -> str:
+    """The plan's code, as its pages, labels and workbooks give it."""
+    return " · ".join(filter(None, [warning_mark(work), _("Plan {code}").format(code=work.code)]))
+
+
+def scan_code(code: str, number: int) -> str:
+    """What the QR code on a pattern's page holds. Letters and digits pass any scanner's keymap."""
+    return f"{code}P{number}"
+
+
+def read_scan(text: str) -> tuple[str, int | None]:
+    """A work order's code, and the pattern's number if one follows it."""
+    text = text.strip().upper()
+    found = re.fullmatch(rf"(\w{{{_CODE_LENGTH}}})[P -](\d{{1,6}})", text, re.ASCII)
+    return (found[1], int(found[2])) if found else (text, None)
+
+
+def destination(project: Project, share: Share) -> str:
+    """Whom the pieces are for, in the words of a label."""
+    if share.order is None:
+        return project.products[share.product].label if share.product else _("For stock")
+    order, part = project.orders[share.order], project.parts[share.part]
+    product = project.products[order.item].label if order.item in project.products else ""
+    words = [order.reference, order.customer or part.customer, product, part.room]
+    named = " · ".join(word for word in words if word)
+    return named or _("Order {number}").format(number=order.row + 1)
+
+
+def plans_of(
+    project: Project, patterns: Iterable[Pattern], *, keep_order: bool = False
+) -> tuple[Plan, ...]:
+    """A verified plan for each material that the patterns cut."""
+    split: dict[str, list[Pattern]] = {material: [] for material in project.materials}
+    for pattern in patterns:
+        split[project.stock[pattern.stock].material].append(pattern)
+    return tuple(
+        make_plan(project, material, own, None, keep_order=keep_order)
+        for material, own in split.items()
+        if own
+    )
+
+
+def _joined(project: Project, sequence: Sequence[Cycle]) -> list[_Served]:
+    cycles = iter(sequence)
+    return [
+        (
+            set_up,
+            [share for cycle in itertools.islice(cycles, set_up.cycles) for share in cycle.serves],
+        )
+        for set_up in joined(project, (cycle.pattern for cycle in sequence))
+    ]
+
+
+def _with_spares(pattern: Pattern, shares: Sequence[Share]) -> tuple[Share, ...]:
+    spare = Counter({part: each * pattern.count for part, each in pattern.per_sheet.items()})
+    joined: Counter[Share] = Counter()
+    for share in shares:
+        spare[share.part] -= share.quantity
+        joined[share._replace(quantity=0)] += share.quantity
+    served = [share._replace(quantity=quantity) for share, quantity in joined.items()]
+    return (*served, *(Share(part, count) for part, count in (+spare).items()))

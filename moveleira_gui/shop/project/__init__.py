@@ -1,0 +1,1 @@
+"""A project: its schema and validation, its catalogue, its demand and its calendar."""

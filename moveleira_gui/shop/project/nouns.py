@@ -1,0 +1,288 @@
+"""A valid project. Lengths are micrometres; `validation.read_project` builds one."""
+
+from __future__ import annotations
+
+import datetime
+import itertools
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node, Piece
+from moveleira_gui.shop.project.saw_clock import Calendar, SawClock
+
+# A project as JSON holds it, in millimetres. It may hold mistakes, as the window's draft does.
+Document = dict[str, Any]
+TIMES = ("cut_seconds", "turn_seconds", "setup_minutes")  # those that tell patterns apart
+
+
+@dataclass(frozen=True)
+class Saw:
+    height: int | None = None
+    kerf: int = 0
+    trim: int = 0
+    trims: tuple[int, ...] = ()  # one for each edge, in place of `trim`
+    patterns: str = "3-stage"
+    first_cut: str = "either"  # the side of the sheet that the first cuts run along
+    piles: int | None = None  # the most that stand by the saw at once
+    surplus: bool = False
+    cycle_minutes: float = 0
+    cut_seconds: float = 0
+    turn_seconds: float = 0
+    setup_minutes: float = 0
+    cycle_cost: float = 0
+    hour_cost: float = 0
+    finished_sizes: bool = False  # parts were typed with their edge bands on
+    band_overhang: int = 0  # of band that each banded edge takes beyond its length
+    inches: bool = False  # of the operator's sheets and the labels
+    use_stock: bool = True  # draw on products and parts in stock before cutting
+
+    @property
+    def edges(self) -> tuple[int, ...]:
+        """The trims at x = 0, at the far x, at y = 0 and at the far y."""
+        return (*self.trims, *(self.trim,) * (4 - len(self.trims)))
+
+    @property
+    def first_axes(self) -> tuple[int, ...]:
+        """The axes along which the first strips may follow each other. Rips come first."""
+        return {"length": (ALONG_Y,), "width": (ALONG_X,)}.get(self.first_cut, (ALONG_Y, ALONG_X))
+
+    def price(self, cycles: int, minutes: float) -> float:
+        return self.cycle_cost * cycles + self.hour_cost * minutes / 60
+
+    @property
+    def times_cuts(self) -> bool:
+        """Whether the same pieces take more or less time by how they are laid out."""
+        return bool(self.cut_seconds or self.turn_seconds)
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether the saw's time is more than a count of cycles and pieces."""
+        return self.times_cuts or bool(self.setup_minutes)
+
+
+@dataclass(frozen=True)
+class OffcutRule:
+    """The smallest remainder worth keeping, and how many a plan may keep."""
+
+    length: int = 0
+    width: int = 0
+    limit: int | None = None
+
+    def keeps(self, length: int, width: int) -> bool:
+        """A panel's remainder counts either way round; a bar's has no width."""
+        if not width:
+            return length >= self.length
+        sides, least = sorted((length, width)), sorted((self.length, self.width))
+        return sides[0] >= least[0] and sides[1] >= least[1]
+
+
+@dataclass(frozen=True)
+class Material:
+    id: str
+    kind: str = "panel"
+    thickness: int | None = None
+    stack: int | None = None  # in place of what the heights give
+    offcut: OffcutRule | None = None
+    grain: bool = False  # its parts do not turn, unless they state that they may
+
+    @property
+    def is_bar(self) -> bool:
+        return self.kind == "bar"
+
+
+@dataclass(frozen=True)
+class Stock:
+    id: str
+    material: str
+    length: int
+    width: int = 0
+    cost: float = 1
+    quantity: int | None = None
+    offcut: bool = False  # left over from an earlier plan
+
+
+@dataclass(frozen=True)
+class Band:
+    id: str
+    thickness: int = 0
+    cost: float = 0  # of one metre
+
+
+@dataclass(frozen=True, kw_only=True)
+class Item:
+    """What products and parts share: both can be ordered and held."""
+
+    id: str
+    name: str = ""
+    holding_cost: float = 0
+    initial_stock: int = 0
+    safety_stock: tuple[float, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+    def floor(self, period: int) -> float:
+        """The safety stock at the end of a period, counted from 0."""
+        return self.safety_stock[period] if period < len(self.safety_stock) else 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part(Item):
+    """`length` and `width` are always the sizes to cut."""
+
+    material: str
+    length: int
+    width: int = 0
+    rotate: bool = True
+    minutes: float = 0
+    extra: int | None = None  # the most pieces beyond the order, in place of `Saw.surplus`
+    band_length_1: str = ""  # C1 and C2 run along the length
+    band_length_2: str = ""
+    band_width_1: str = ""  # L1 and L2 run along the width
+    band_width_2: str = ""
+    room: str = ""
+    customer: str = ""
+    deducted: tuple[int, int] = (0, 0)  # what the bands took from the typed length and width
+
+    @property
+    def bands(self) -> tuple[str, str, str, str]:
+        return self.band_length_1, self.band_length_2, self.band_width_1, self.band_width_2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Product(Item):
+    """`parts` are all the parts of one product, those of its sub-assemblies included."""
+
+    parts: Mapping[str, int] = field(default_factory=dict)
+    cost: float = 0
+    contents: Mapping[str, int] = field(default_factory=dict)  # as typed, if it names products
+    depth: int = 0  # the levels of sub-assemblies below it
+
+
+@dataclass(frozen=True)
+class Order:
+    """In a project that is read for planning, `quantity` is what is neither cut nor issued."""
+
+    item: str
+    quantity: int
+    period: int = 1
+    due: float | datetime.date | None = None  # saw minutes, a day, or a day and time
+    penalty: float | None = None
+    priority: str = "normal"
+    customer: str = ""
+    reference: str = ""
+    line: str = ""  # ties the row to its work orders, whatever is edited
+    row: int = field(default=0, compare=False)  # its place among the file's orders
+    covered: Mapping[str, int] = field(default_factory=dict)  # pieces it has toward `quantity`
+    damaged: Mapping[str, int] = field(default_factory=dict)  # pieces that wait for a recut
+
+
+@dataclass(frozen=True)
+class Horizon:
+    capacity: tuple[float, ...] = ()
+    minutes: tuple[float, ...] = ()  # of the saw; without them the calendar gives the periods
+    period: str = "week"  # of the calendar
+    loss_rate: float = 0.17
+
+
+@dataclass(frozen=True)
+class Backlog:
+    """The present moment, and what the work orders leave to a plan that is made in it."""
+
+    now: datetime.datetime = datetime.datetime(2001, 1, 1)  # of a project that was read undated
+    issued: int = 0  # work orders so far; two weeks with equal orders must not share a code
+    minutes: float = 0  # of the cycles that are still out
+    cycles: tuple[float, ...] = ()  # taken from each period's capacity
+    start: float = 0  # the saw minute at which the saw is free, on the clock of the file's `due`
+    # By row, the minute of that clock at which the last issued piece of an order is, or was, cut.
+    finishes: Mapping[int, float] = field(default_factory=dict)
+    # The unfinished lines that are late already (true), or will be once what is out has been cut.
+    late: Mapping[str, bool] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class StoredPattern:
+    """A pinned, rejected or library pattern as the file holds it. It has not been verified."""
+
+    row: int
+    stored: Document = field(compare=False, repr=False)
+    stock: str = ""
+    count: int = 1
+    pieces: tuple[Piece, ...] = ()
+    name: str = ""
+    sizes: Mapping[str, tuple[int, int]] = field(default_factory=dict)  # of its parts, when saved
+    for_stock: Mapping[str, int] = field(default_factory=dict)  # pieces that no order asks for
+    fault: str = ""  # why its row cannot be read
+    waits: bool = False  # a pin for other orders than those that are being planned
+
+    @property
+    def per_sheet(self) -> Counter[str]:
+        return Counter(piece.part for piece in self.pieces)
+
+
+@dataclass(frozen=True)
+class Project:
+    name: str = ""
+    saw: Saw = Saw()
+    materials: Mapping[str, Material] = field(default_factory=dict)
+    stock: Mapping[str, Stock] = field(default_factory=dict)
+    bands: Mapping[str, Band] = field(default_factory=dict)
+    parts: Mapping[str, Part] = field(default_factory=dict)
+    products: Mapping[str, Product] = field(default_factory=dict)
+    orders: tuple[Order, ...] = ()
+    horizon: Horizon = Horizon()
+    calendar: Calendar = field(default_factory=Calendar)
+    backlog: Backlog = Backlog()
+    pinned: tuple[StoredPattern, ...] = ()
+    rejected: tuple[StoredPattern, ...] = ()
+    library: tuple[StoredPattern, ...] = ()
+    # The file that `load` read it from, with all that the file held. A changed copy has none.
+    source: tuple[str, Document] | None = field(default=None, init=False, compare=False, repr=False)
+
+    def item(self, item_id: str) -> Product | Part:
+        return self.products.get(item_id) or self.parts[item_id]
+
+    def stack(self, material: str) -> int:
+        """How many sheets or bars one saw cycle cuts."""
+        thickness, height = self.materials[material].thickness, self.saw.height
+        return self.materials[material].stack or (
+            height // thickness if height and thickness else 1
+        )
+
+    def extra(self, part: str) -> float:
+        """How many pieces may be cut beyond the order."""
+        stated = self.parts[part].extra
+        return (math.inf if self.saw.surplus else 0) if stated is None else stated
+
+    def trimmed(self, stock: Stock) -> Node:
+        """The stock without its trims, before any cut."""
+        left, right, bottom, top = self.saw.edges if stock.width else (*self.saw.edges[:2], 0, 0)
+        return Node(left, bottom, stock.length - left - right, stock.width - bottom - top)
+
+    @cached_property
+    def clock(self) -> SawClock:
+        origin = self.calendar.start or self.backlog.now
+        return SawClock(self.calendar, origin, self.backlog.start)
+
+    @cached_property
+    def part_rows(self) -> dict[str, int]:
+        """Each part's place among those of its material."""
+        counts: defaultdict[str, Iterator[int]] = defaultdict(itertools.count)
+        return {part.id: next(counts[part.material]) for part in self.parts.values()}
+
+    @cached_property
+    def on_hand(self) -> Counter[str]:
+        """Each product and part at the start of a horizon, with the pieces of orders begun."""
+        items = [*self.products.values(), *self.parts.values()]
+        held = Counter({item.id: item.initial_stock for item in items})
+        for order in self.orders:
+            held.update(order.covered)
+        return held
+
+    def stock_of(self, material: str) -> list[Stock]:
+        return [stock for stock in self.stock.values() if stock.material == material]

@@ -1,0 +1,158 @@
+"""The periods of a plan, on one clock of saw minutes that starts when the saw is free."""
+
+from __future__ import annotations
+
+import datetime
+import itertools
+import math
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.project.nouns import Order, Project
+from moveleira_gui.shop.project.saw_clock import SawClock
+from moveleira_gui.shop.project.validation import problem_at
+from moveleira_gui.shop.project.values import MAX_PERIODS
+
+DAY = datetime.timedelta(days=1)
+GRACE = 1e-3  # minutes: a moment so little past a period's close, or a due date, is not past it
+
+
+@dataclass(frozen=True)
+class Periods:
+    clock: SawClock
+    closes: tuple[float, ...]
+    cycles: tuple[float, ...]  # the most in each; infinite where none is stated
+    is_dated: bool  # they are the calendar's, so more of them can follow
+
+    def __len__(self) -> int:
+        return len(self.closes)
+
+    @cached_property
+    def opens(self) -> tuple[float, ...]:
+        return (0.0, *self.closes)[:-1]
+
+    def minutes(self, period: int) -> float:
+        return self.closes[period] - self.opens[period]
+
+    def holding(self, minute: float) -> int:
+        """The period, from 0, that holds a minute. The last one holds all later minutes."""
+        return min(bisect_left(self.closes, minute - GRACE), len(self) - 1)
+
+    def of_order(self, order: Order) -> int:
+        """An order's period follows its due date, if it has one."""
+        due = self.clock.due(order.due)
+        return order.period - 1 if due == math.inf else self.holding(due)
+
+    def with_time(self, period: int) -> int:
+        """The period or, if it has no minutes of its own, the one that holds its close."""
+        return self.holding(self.closes[min(period, len(self) - 1)])
+
+    def days(self, period: int) -> Iterator[tuple[float, float]]:
+        """From minute and to minute, for each working day."""
+        start, close = self.opens[period], self.closes[period]
+        while start < close - GRACE:
+            end = min(self.clock.minutes(self.clock.start_of(start).date()), close)
+            yield start, end
+            start = end
+
+    def dates(self, start: float, end: float) -> tuple[datetime.date, datetime.date]:
+        last = self.clock.end_of(end).date()
+        return min(self.clock.start_of(start).date(), last), last
+
+    def last_day(self, period: int) -> datetime.date:
+        return self.clock.end_of(self.closes[period]).date()
+
+    def begun(self, project: Project) -> int | None:
+        """The first period with time left, if some of it has passed or is taken by work orders."""
+        first = next((period for period in range(len(self)) if self.closes[period]), None)
+        before = first_day(self.clock.start_of(0).date(), project.horizon.period) - DAY
+        has_passed = self.is_dated and self.clock.minutes(before) < 0
+        return first if project.backlog.start or has_passed else None
+
+    def first(self, count: int) -> Periods:
+        return replace(self, closes=self.closes[:count], cycles=self.cycles[:count])
+
+
+def periods_of(project: Project, least: int = 1, minutes: float = 0) -> Periods:
+    """The stated ones, or enough of the calendar's for the orders, the lists and the minutes."""
+    clock, horizon = project.clock, project.horizon
+    if horizon.minutes:
+        closes = [max(clock.due(end), 0.0) for end in itertools.accumulate(horizon.minutes)]
+    else:
+        items = [*project.products.values(), *project.parts.values()]
+        least = max(least, len(horizon.capacity), *(len(item.safety_stock) for item in items))
+        orders = [order for order in project.orders if order.quantity]
+        least = max([least, *(order.period for order in orders if order.due is None)])
+        last = max([minutes, *(clock.due(order.due) for order in orders if order.due is not None)])
+        closes = []
+        for day in last_days(_today(project), horizon.period):
+            closes.append(max(clock.minutes(day), 0.0))
+            if len(closes) >= least and closes[-1] >= max(last - GRACE, GRACE):
+                break
+    cycles = [*(math.floor(n + 1e-9) for n in horizon.capacity), *[math.inf] * len(closes)]
+    return Periods(clock, tuple(closes), tuple(cycles[: len(closes)]), not horizon.minutes)
+
+
+def first_day(day: datetime.date, length: str) -> datetime.date:
+    """Of the week or month that holds the day."""
+    return day.replace(day=1) if length == "month" else day - day.weekday() * DAY
+
+
+def last_days(day: datetime.date, length: str) -> Iterator[datetime.date]:
+    """Of the week or month that holds the day, and of those after it."""
+    for _period in range(MAX_PERIODS):
+        day = first_day(first_day(day, length) + (32 if length == "month" else 7) * DAY, length)
+        yield day - DAY
+
+
+def period_of_day(project: Project, day: datetime.date) -> int | None:
+    """Among the calendar's, from 0. None for a day before them."""
+    today, length = _today(project), project.horizon.period
+    if day < first_day(today, length):
+        return None
+    return sum(last < day for last in last_days(today, length))
+
+
+def _today(project: Project) -> datetime.date:
+    """The working day on which the saw starts what is out, or else the plan."""
+    return project.clock.start_of(-project.backlog.minutes).date()
+
+
+def check_periods(project: Project, periods: Periods) -> None:
+    cause = _("period {period} has no saw capacity: the horizon ends with period {last}")
+    late = [
+        problem_at(
+            "orders", o.row, "period", cause.format(period=o.period, last=len(periods)), o.item
+        )
+        for o in project.orders
+        if o.quantity and o.due is None and o.period > len(periods)
+    ]
+    if late:
+        raise InputError.listing(late)
+
+
+def deferred(project: Project, period: int) -> Project:
+    """With no safety stock before the period, counted from 0, and no order without a date."""
+
+    def later(item: Any) -> Any:
+        floors = item.safety_stock
+        return replace(item, safety_stock=(0,) * min(period, len(floors)) + floors[period:])
+
+    return replace(
+        project,
+        orders=tuple(replace(o, period=max(o.period, period + 1)) for o in project.orders),
+        products={code: later(product) for code, product in project.products.items()},
+        parts={code: later(part) for code, part in project.parts.items()},
+    )
+
+
+def following_dues(project: Project) -> Project:
+    """For the planners that read an order's period alone."""
+    periods = periods_of(project)
+    orders = (replace(order, period=periods.of_order(order) + 1) for order in project.orders)
+    return replace(project, orders=tuple(orders))

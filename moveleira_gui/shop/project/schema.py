@@ -1,0 +1,285 @@
+"""Every field of the project file, once: validation, the tables and the workbook all read this."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from moveleira_gui.i18n import N_
+from moveleira_gui.shop.project import nouns
+from moveleira_gui.shop.project import values as kinds
+from moveleira_gui.shop.project.nouns import Document, Project
+from moveleira_gui.shop.project.values import Kind
+
+FORMAT = 1
+# Release 1.0.0 would cut issued orders again, so a file with work orders has a format of its own.
+WORK_FORMAT = 2
+# Release 1.1.0 would ignore the fields that came after it, and so plan their projects wrongly.
+NEWEST_FORMAT = 3
+# Written by the program and not typed by users. The last two come from release 1.0.0.
+RECORDS = ("work", "settled", "renamed", "periods_closed", "other_plan", "saved_plan", "history")
+# Lists of patterns, each written as in a result.
+PATTERN_LISTS = {
+    "pinned": N_("Pinned patterns"),
+    "rejected": N_("Rejected patterns"),
+    "library": N_("Pattern library"),
+}
+
+
+@dataclass(frozen=True)
+class Field:
+    """A dot in the name reaches into an object, as in `offcut.length`."""
+
+    name: str
+    kind: Kind
+    label: str
+    required: bool = False
+    refers_to: tuple[str, ...] = ()  # the tables whose ids it may name
+    typed: bool = True  # false if only the program writes it
+    since: int = FORMAT  # the least format of a file that holds it
+
+    def get(self, row: Mapping[str, Any]) -> Any:
+        """The stored value, or None when it is absent."""
+        outer, _, inner = self.name.partition(".")
+        value = row.get(outer)
+        if inner:
+            return value.get(inner) if isinstance(value, dict) else None
+        return value
+
+    def put(self, row: dict[str, Any], value: Any) -> None:
+        """Store a value; None removes it. A nested object is replaced, never changed."""
+        outer, _, inner = self.name.partition(".")
+        if inner:
+            nested = row[outer] if isinstance(row.get(outer), dict) else {}
+            value = {k: v for k, v in (nested | {inner: value}).items() if v is not None} or None
+        if value is None:
+            row.pop(outer, None)
+        else:
+            row[outer] = value
+
+
+@dataclass(frozen=True)
+class Section:
+    """A table of rows, or one object of settings."""
+
+    name: str
+    label: str
+    noun: type
+    fields: tuple[Field, ...]
+
+    @cached_property
+    def by_name(self) -> dict[str, Field]:
+        return {field.name: field for field in self.fields}
+
+    @cached_property
+    def defaults(self) -> dict[str, Any]:
+        """What each optional field means when it is absent, as the noun holds it."""
+        fields = dataclasses.fields(self.noun)
+        return {f.name: f.default for f in fields if f.default is not dataclasses.MISSING}
+
+
+_ID = Field("id", kinds.TEXT, N_("Code"), required=True)
+_NAME = Field("name", kinds.TEXT, N_("Name"))
+_MATERIAL = Field("material", kinds.TEXT, N_("Material"), required=True, refers_to=("materials",))
+_LENGTH = Field("length", kinds.SIZE, N_("Length"), required=True)
+_WIDTH = Field("width", kinds.SIZE, N_("Width"))
+_CUSTOMER = Field("customer", kinds.TEXT, N_("Customer"))
+_HELD = (
+    Field("initial_stock", kinds.COUNT, N_("In stock")),
+    Field("holding_cost", kinds.MONEY, N_("Holding cost")),
+    Field("safety_stock", kinds.PER_PERIOD, N_("Safety stock")),
+)
+
+SAW = Section(
+    "saw",
+    N_("Saw"),
+    nouns.Saw,
+    (
+        Field("height", kinds.SIZE, N_("Saw height")),
+        Field("kerf", kinds.MARGIN, N_("Kerf")),
+        Field("trim", kinds.MARGIN, N_("Trim")),
+        Field("trims", kinds.TRIMS, N_("Trim of each edge")),
+        Field("patterns", kinds.FAMILY, N_("Pattern family")),
+        Field("first_cut", kinds.FIRST_CUT, N_("First cut")),
+        Field("piles", kinds.AT_LEAST_ONE, N_("Most open piles")),
+        Field("surplus", kinds.FLAG, N_("May cut more than ordered")),
+        Field("cycle_minutes", kinds.NUMBER, N_("Minutes per cycle")),
+        Field("cut_seconds", kinds.NUMBER, N_("Seconds per cut")),
+        Field("turn_seconds", kinds.NUMBER, N_("Seconds per turn")),
+        Field("setup_minutes", kinds.NUMBER, N_("Minutes per set-up")),
+        Field("cycle_cost", kinds.MONEY, N_("Cost per cycle")),
+        Field("hour_cost", kinds.MONEY, N_("Cost per hour")),
+        Field("finished_sizes", kinds.FLAG, N_("Part sizes include the edge bands")),
+        Field("band_overhang", kinds.MARGIN, N_("Edge-band overhang")),
+        Field("inches", kinds.FLAG, N_("Print sizes in inches")),
+        Field("use_stock", kinds.FLAG, N_("Use products and parts in stock first")),
+    ),
+)
+HORIZON = Section(
+    "horizon",
+    N_("Horizon"),
+    nouns.Horizon,
+    (
+        Field("capacity", kinds.PER_PERIOD, N_("Saw cycles in each period")),
+        Field("minutes", kinds.PER_PERIOD, N_("Saw minutes in each period")),
+        Field("period", kinds.PERIOD_LENGTH, N_("A period is")),
+        Field("loss_rate", kinds.RATE, N_("Assumed loss rate")),
+    ),
+)
+CALENDAR = Section(
+    "calendar",
+    N_("Work calendar"),
+    nouns.Calendar,
+    (
+        Field("start", kinds.MOMENT, N_("Start")),
+        Field("days", kinds.WEEKDAYS, N_("Working days")),
+        Field("shifts", kinds.SHIFTS, N_("Shifts")),
+        Field("holidays", kinds.DAYS, N_("Holidays")),
+    ),
+)
+MATERIALS = Section(
+    "materials",
+    N_("Materials"),
+    nouns.Material,
+    (
+        _ID,
+        Field("kind", kinds.MATERIAL_KIND, N_("Kind")),
+        Field("thickness", kinds.SIZE, N_("Thickness")),
+        Field("grain", kinds.FLAG, N_("Has grain"), since=NEWEST_FORMAT),
+        Field("offcut.length", kinds.MARGIN, N_("Shortest offcut")),
+        Field("offcut.width", kinds.MARGIN, N_("Narrowest offcut")),
+        Field("offcut.limit", kinds.COUNT, N_("Most offcuts")),
+        Field("stack", kinds.AT_LEAST_ONE, N_("In one stack")),
+    ),
+)
+STOCK = Section(
+    "stock",
+    N_("Stock"),
+    nouns.Stock,
+    (
+        _ID,
+        _MATERIAL,
+        _LENGTH,
+        _WIDTH,
+        Field("cost", kinds.MONEY, N_("Price")),
+        Field("quantity", kinds.COUNT, N_("Quantity")),
+        Field("offcut", kinds.FLAG, N_("Offcut")),
+    ),
+)
+BANDS = Section(
+    "bands",
+    N_("Edge bands"),
+    nouns.Band,
+    (
+        _ID,
+        Field("thickness", kinds.MARGIN, N_("Thickness")),
+        Field("cost", kinds.MONEY, N_("Price per metre")),
+    ),
+)
+PARTS = Section(
+    "parts",
+    N_("Parts"),
+    nouns.Part,
+    (
+        _ID,
+        _NAME,
+        _MATERIAL,
+        _LENGTH,
+        _WIDTH,
+        Field("rotate", kinds.FLAG, N_("May turn")),
+        Field("band_length_1", kinds.TEXT, N_("Band C1"), refers_to=("bands",)),
+        Field("band_length_2", kinds.TEXT, N_("Band C2"), refers_to=("bands",)),
+        Field("band_width_1", kinds.TEXT, N_("Band L1"), refers_to=("bands",)),
+        Field("band_width_2", kinds.TEXT, N_("Band L2"), refers_to=("bands",)),
+        Field("minutes", kinds.NUMBER, N_("Saw minutes")),
+        Field("room", kinds.TEXT, N_("Room")),
+        _CUSTOMER,
+        *_HELD,
+        Field("extra", kinds.COUNT, N_("Most extra pieces")),
+    ),
+)
+PRODUCTS = Section(
+    "products",
+    N_("Products"),
+    nouns.Product,
+    (
+        _ID,
+        _NAME,
+        Field("parts", kinds.RECIPE, N_("Parts"), refers_to=("parts", "products")),
+        Field("cost", kinds.MONEY, N_("Making cost")),
+        *_HELD,
+    ),
+)
+ORDERS = Section(
+    "orders",
+    N_("Orders"),
+    nouns.Order,
+    (
+        Field("item", kinds.TEXT, N_("Product or part"), True, ("products", "parts")),
+        Field("quantity", kinds.COUNT, N_("Quantity"), required=True),
+        Field("period", kinds.PERIOD, N_("Period")),
+        Field("due", kinds.DUE, N_("Due")),
+        _CUSTOMER,
+        Field("reference", kinds.TEXT, N_("Order number")),
+        Field("priority", kinds.PRIORITY, N_("Priority")),
+        Field("penalty", kinds.MONEY, N_("Cost of a minute late")),
+        Field("line", kinds.TEXT, N_("Line code"), typed=False),
+    ),
+)
+SETTINGS = {section.name: section for section in (SAW, HORIZON, CALENDAR)}
+TABLES = {section.name: section for section in (MATERIALS, STOCK, BANDS, PARTS, PRODUCTS, ORDERS)}
+SECTIONS = SETTINGS | TABLES
+
+
+def format_of(document: Document) -> int:
+    """Return the oldest format that holds the document, so that older releases may open it."""
+    for name, section in SECTIONS.items():
+        stored = document.get(name) or ()
+        rows = [stored] if isinstance(stored, dict) else stored
+        for field in (field for field in section.fields if field.since == NEWEST_FORMAT):
+            if any(field.get(row) is not None for row in rows):
+                return NEWEST_FORMAT
+    products = document.get("products") or ()
+    recipes = (row.get("parts") for row in products)
+    named = {item for recipe in recipes if isinstance(recipe, dict) for item in recipe}
+    if any(str(row.get("id")) in named for row in products):  # it has sub-assemblies
+        return NEWEST_FORMAT
+    return WORK_FORMAT if document.get("work") else FORMAT
+
+
+def to_document(project: Project) -> Document:
+    """The project's tables and settings as a file holds them, with the defaults left out."""
+    document: Document = {"format": FORMAT, "name": project.name}
+    for name, section in SECTIONS.items():
+        held = getattr(project, name)
+        if name in SETTINGS:
+            stored: Any = _row(project, section, held)
+        else:
+            rows = held.values() if isinstance(held, Mapping) else held
+            stored = [_row(project, section, row) for row in rows]
+        if stored:
+            document[name] = stored
+    return document | {"format": format_of(document)}
+
+
+def _row(project: Project, section: Section, noun: Any) -> dict[str, Any]:
+    defaults = section.defaults
+    if isinstance(noun, nouns.Part):
+        defaults = defaults | {"rotate": not project.materials[noun.material].grain}
+        length, width = noun.length + noun.deducted[0], noun.width + noun.deducted[1]
+        noun = dataclasses.replace(noun, length=length, width=width)
+    if isinstance(noun, nouns.Product) and noun.contents:
+        noun = dataclasses.replace(noun, parts=noun.contents)
+    row: dict[str, Any] = {}
+    for field in section.fields:
+        value = noun
+        for step in field.name.split("."):
+            value = getattr(value, step, None)
+        if value is not None and value != defaults.get(field.name):
+            field.put(row, field.kind.write(value))
+    if isinstance(noun, nouns.Material) and noun.offcut and not noun.offcut.width:
+        del row["offcut"]["width"]
+    return row

@@ -1,0 +1,231 @@
+"""The one place where a document becomes a Project, or a list of what is wrong with it."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator, Sequence
+from typing import Any
+
+from moveleira_gui.i18n import _, number
+from moveleira_gui.shop.errors import InputError, Problem
+from moveleira_gui.shop.lengths import show_length
+from moveleira_gui.shop.project import schema
+from moveleira_gui.shop.project.catalogue import Catalogue
+from moveleira_gui.shop.project.nouns import Document, OffcutRule, Project
+from moveleira_gui.shop.project.pattern_lists import read_list
+from moveleira_gui.shop.project.schema import (
+    FORMAT,
+    NEWEST_FORMAT,
+    SECTIONS,
+    SETTINGS,
+    TABLES,
+    Section,
+)
+from moveleira_gui.shop.project.values import MAX_QUANTITY, TEXT, BadValue
+
+MAX_ROWS = 200_000
+Row = dict[str, Any]  # the fields that were present and right, by name
+
+
+def problem_at(section: str, row: int | None, field: str, cause: str, name: str = "") -> Problem:
+    place = [_(SECTIONS[section].label)]
+    if row is not None:
+        place.append(_("row {row}").format(row=row + 1) + (f" ({name})" if name else ""))
+    if field:
+        known = SECTIONS[section].by_name.get(field)
+        place.append(_(known.label) if known else field)
+    return Problem(cause, section, row, field, ", ".join(place))
+
+
+def circle_words(circle: Sequence[str]) -> str:
+    return _("it is made of itself, in this circle: {products}").format(products=" → ".join(circle))
+
+
+def check_shape(document: Any) -> Document:
+    """Refuse what is no project at all. What passes can be opened and mended in the window."""
+    if not isinstance(document, dict) or not document.keys() & {"format", *SECTIONS}:
+        raise InputError(_("This is not a Moveleira project."))
+    version = document.get("format", FORMAT)
+    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
+        raise InputError(_("The field “format” must be a number, such as 1."))
+    if version not in range(FORMAT, NEWEST_FORMAT + 1):
+        message = _(
+            "This project has format {found}, from a newer Moveleira. "
+            "This release reads format {known}: update Moveleira to open it."
+        )
+        raise InputError(message.format(found=version, known=NEWEST_FORMAT))
+    for name in SECTIONS:
+        held = document.get(name)
+        if held is None:
+            continue
+        rows = [held] if name in SETTINGS else held
+        if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
+            raise InputError.listing([problem_at(name, None, "", _("is not laid out as expected"))])
+        if len(rows) > MAX_ROWS:
+            cause = _("has more than {most} rows").format(most=number(MAX_ROWS))
+            raise InputError.listing([problem_at(name, None, "", cause)])
+    for name, title in schema.PATTERN_LISTS.items():
+        rows = document.get(name) or []
+        if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
+            raise InputError(f"{_(title)}: {_('is not laid out as expected')}")
+    return document
+
+
+def find_problems(document: Document, closed: Container[int] = ()) -> list[Problem]:
+    """Every wrong value of a document that has a project's shape."""
+    return _Reader(document, closed).problems
+
+
+def read_project(document: Any, closed: Container[int] = ()) -> Project:
+    """The tables as typed. The `closed` rows of the orders are history, and are not read."""
+    reader = _Reader(check_shape(document), closed)
+    if reader.problems:
+        raise InputError.listing(reader.problems)
+    return reader.project()
+
+
+def unknown_fields(document: Document) -> list[str]:
+    """Fields that mean nothing here. They are worth a warning, as they may be misspelt."""
+    top = {"format", "name", *SECTIONS, *schema.RECORDS, *schema.PATTERN_LISTS}
+    found = [key for key in document if key not in top]
+    for name, section in SECTIONS.items():
+        known = {field.name.partition(".")[0] for field in section.fields}
+        found += [f"{name}.{k}" for row in _stored(document, name) for k in row if k not in known]
+    return list(dict.fromkeys(found))
+
+
+def _stored(document: Document, name: str) -> list[Row]:
+    return [document.get(name) or {}] if name in SETTINGS else document.get(name) or []
+
+
+class _Reader:
+    def __init__(self, document: Document, closed: Container[int] = ()) -> None:
+        self.document, self._closed = document, closed
+        self.problems: list[Problem] = []
+        self.name = ""
+        try:
+            self.name = TEXT.read(document.get("name") or "")
+        except BadValue as bad:
+            self.problems.append(Problem(str(bad), field="name", place=_("Name")))
+        self.rows = {name: list(self._read(section)) for name, section in SECTIONS.items()}
+        self.saw = self.rows["saw"][0]
+        self.ids = {n: {r["id"]: r for r in self.rows[n] if "id" in r} for n in TABLES}
+        self._check_ids()
+        self._check_references()
+        self._check_thicknesses()
+        self._check_widths()
+        self.catalogue = Catalogue(document)
+        self._check_catalogue()
+
+    def _refuse(self, section: str, index: int, field: str, cause: str) -> None:
+        stored = _stored(self.document, section)[index]
+        name = stored.get("id", stored.get("item"))
+        name = name[:60].encode("utf-8", "replace").decode() if isinstance(name, str) else ""
+        row = index if section in TABLES else None
+        self.problems.append(problem_at(section, row, field, cause, name))
+
+    def _read(self, section: Section) -> Iterator[Row]:
+        for index, stored in enumerate(_stored(self.document, section.name)):
+            if section is schema.ORDERS and index in self._closed:
+                yield {}
+                continue
+            row: Row = {"row": index} if section is schema.ORDERS else {}
+            for field in section.fields:
+                value = field.get(stored)
+                if value is None or value == "":
+                    if field.required:
+                        self._refuse(section.name, index, field.name, _("is missing"))
+                    continue
+                try:
+                    row[field.name] = field.kind.read(value)
+                except BadValue as bad:
+                    self._refuse(section.name, index, field.name, str(bad))
+            if section is schema.MATERIALS and not isinstance(stored.get("offcut"), dict | None):
+                self._refuse(section.name, index, "offcut.length", _("is not laid out as expected"))
+            yield row
+
+    def _check_ids(self) -> None:
+        for sharing in (("materials",), ("stock",), ("bands",), ("parts", "products")):
+            seen = set()
+            for name in sharing:
+                for index, row in enumerate(self.rows[name]):
+                    if "id" in row and row["id"] in seen:
+                        cause = _("the code “{id}” is used twice").format(id=row["id"])
+                        self._refuse(name, index, "id", cause)
+                    seen.add(row.get("id"))
+
+    def _check_references(self) -> None:
+        for name, section in TABLES.items():
+            for field in (field for field in section.fields if field.refers_to):
+                tables = [self.ids[table] for table in field.refers_to]
+                for index, row in enumerate(self.rows[name]):
+                    named = row.get(field.name, ())
+                    for target in [named] if isinstance(named, str) else named:
+                        if not any(target in table for table in tables):
+                            where = " / ".join(_(TABLES[t].label) for t in field.refers_to)
+                            cause = _("“{id}” is not in {table}").format(id=target, table=where)
+                            self._refuse(name, index, field.name, cause)
+
+    def _check_thicknesses(self) -> None:
+        height = self.saw.get("height")
+        for index, row in enumerate(self.rows["materials"]):
+            if height and row.get("thickness", 0) > height and "stack" not in row:
+                cause = _("{thickness} mm is thicker than the saw's height of {height} mm").format(
+                    thickness=show_length(row["thickness"]), height=show_length(height)
+                )
+                self._refuse("materials", index, "thickness", cause)
+
+    def _check_widths(self) -> None:
+        if any(problem.field == "kind" for problem in self.problems):
+            return  # which rows need a width is not known yet
+        for name in ("stock", "parts"):
+            stored = _stored(self.document, name)
+            for index, row in enumerate(self.rows[name]):
+                material = self.ids["materials"].get(row.get("material"))
+                if material is None:
+                    continue
+                if material.get("kind") != "bar" and stored[index].get("width") in (None, ""):
+                    self._refuse(name, index, "width", _("is missing"))
+                elif material.get("kind") == "bar" and "width" in row:
+                    self._refuse(name, index, "width", _("a bar has no width"))
+
+    def _check_catalogue(self) -> None:
+        for index, row in enumerate(self.rows["parts"]):
+            if shape := self.catalogue.shapes.get(row.get("id", "")):
+                sides = zip(("length", "width"), shape[:2], shape.deducted, strict=True)
+                for side, left, taken in sides:
+                    if taken and left <= 0:
+                        self._refuse("parts", index, side, _("the edge bands leave nothing to cut"))
+        causes = {circle[0]: circle_words(circle) for circle in self.catalogue.circles}
+        too_many = _("with its sub-assemblies, it takes more than {most} of one part")
+        causes |= dict.fromkeys(
+            self.catalogue.too_large, too_many.format(most=number(MAX_QUANTITY))
+        )
+        for index, row in enumerate(self.rows["products"]):
+            if row.get("id") in causes:
+                self._refuse("products", index, "parts", causes[row["id"]])
+
+    def project(self) -> Project:
+        for row in self.rows["materials"]:
+            keys = [key for key in row if key.startswith("offcut.")]
+            rule = {key.removeprefix("offcut."): row.pop(key) for key in keys}
+            row["offcut"] = OffcutRule(**rule) if rule else None
+        for row in self.rows["parts"]:
+            shape = self.catalogue.shapes[row["id"]]
+            row |= dict(zip(("length", "width", "rotate", "deducted"), shape, strict=True))
+        for row in self.rows["products"]:
+            if depth := self.catalogue.depths[row["id"]]:
+                row |= {"contents": row["parts"], "depth": depth}
+            row["parts"] = self.catalogue.recipes[row["id"]]
+        for row in self.rows["stock"]:
+            if row.get("offcut"):
+                row.setdefault("quantity", 1)
+        self.rows["orders"] = list(filter(None, self.rows["orders"]))
+        built: dict[str, Any] = {}
+        for name, section in SECTIONS.items():
+            made = [section.noun(**row) for row in self.rows[name]]
+            if name in SETTINGS:
+                built[name] = made[0]
+            else:
+                built[name] = tuple(made) if name == "orders" else {row.id: row for row in made}
+        built |= {name: tuple(read_list(self.document, name)) for name in schema.PATTERN_LISTS}
+        return Project(name=self.name, **built)

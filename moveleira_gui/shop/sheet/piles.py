@@ -1,0 +1,146 @@
+"""The order of patterns: a part's pile stands by the saw from its first pattern to its last.
+
+This is the open stacks problem. To finish a part, every pattern that holds it must be cut, which
+opens the piles of all its neighbours in those patterns. A beam search chooses the order in which
+parts are finished, and the patterns follow from it. Sets of parts are the bits of an integer.
+"""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from moveleira_gui.shop.sheet.pattern import Pattern
+
+# Efforts count the parts that are looked at. Every plan that a search finds gets the quick one.
+QUICK, THOROUGH = 10_000, 500_000
+MOST_PARTS_SEARCHED = 1000  # with more, even the narrowest thorough search takes over a second
+_MOST_MOVES = 100_000  # parts times those that one step tries to finish
+_MOST_CHILDREN = 60
+
+
+class _State(NamedTuple):
+    opened: int
+    finished: int
+    peak: int
+    before: _State | None
+
+
+def most_piles(patterns: Sequence[Pattern]) -> int:
+    """The most piles that stand around the saw at once, when cutting in this order."""
+    first: dict[str, int] = {}
+    last: dict[str, int] = {}
+    for index, pattern in enumerate(patterns):
+        for part in pattern.per_sheet:
+            first.setdefault(part, index)
+            last[part] = index
+    change = [0] * (len(patterns) + 1)
+    for part, index in first.items():
+        change[index] += 1
+        change[last[part] + 1] -= 1
+    return max(itertools.accumulate(change))
+
+
+def order_for_few_piles(patterns: Sequence[Pattern], effort: int = QUICK) -> tuple[Pattern, ...]:
+    """The order given stays, unless one with fewer piles is found."""
+    contents = [set(pattern.per_sheet) for pattern in patterns]
+    beside: dict[str, set[str]] = {}
+    for parts in contents:
+        for part in parts:
+            beside.setdefault(part, set()).update(parts)
+    names = sorted(beside, key=lambda part: (len(beside[part]), part))
+    bit = {part: 1 << k for k, part in enumerate(names)}
+    beam = _Beam([sum(bit[other] for other in beside[part]) for part in names], effort)
+    state = beam.best(most_piles(patterns), max(map(len, contents), default=0))
+    if state is None:
+        return tuple(patterns)
+    steps_left, step = dict[str, int](), 0
+    while state.before:
+        steps_left |= {names[k]: step for k in _members(state.opened & ~state.before.opened)}
+        state, step = state.before, step + 1
+    order = sorted(
+        range(len(patterns)),
+        key=lambda k: (-min(steps_left[part] for part in contents[k]), -patterns[k].count),
+    )
+    return tuple(patterns[k] for k in order)
+
+
+def _members(parts: int) -> Iterator[int]:
+    while parts:
+        lowest = parts & -parts
+        yield lowest.bit_length() - 1
+        parts ^= lowest
+
+
+class _Beam:
+    """Parts are numbered by how few neighbours they have, so the lowest make the best starts."""
+
+    def __init__(self, neighbours: list[int], effort: int) -> None:
+        self._neighbours, self._everything = neighbours, (1 << len(neighbours)) - 1
+        self._twins: defaultdict[int, int] = defaultdict(int)  # the parts, by their neighbours
+        for part, beside in enumerate(neighbours):
+            self._twins[beside] |= 1 << part
+        self._most_tried = max(min(effort, _MOST_MOVES) // max(len(self._twins), 1), 4)
+        self._effort, self._spent, self._was_narrow = effort, 0, False
+
+    def best(self, to_beat: int, least: int) -> _State | None:
+        """Ever wider beams, until one has dropped no state or the next would pass the effort."""
+        best, width = None, 1
+        while to_beat > least:
+            before, self._was_narrow = self._spent, False
+            if found := self._search(width, to_beat - 1):
+                best, to_beat = found, found.peak
+            width *= 2
+            if not (self._was_narrow or found) or 3 * self._spent - 2 * before > self._effort:
+                break
+        return best
+
+    def _search(self, width: int, most: int) -> _State | None:
+        """Only states that have finished equally many parts compete for the beam."""
+        levels: defaultdict[int, dict[int, _State]] = defaultdict(dict)
+        levels[0][0] = _State(0, 0, 0, None)
+        for gone in range(len(self._neighbours)):
+            level = levels.pop(gone, {}).values()
+            self._was_narrow |= len(level) > width
+            for state in heapq.nsmallest(width, level, lambda s: s.opened.bit_count()):
+                for child in self._children(state, most, 4 * width):
+                    known = levels[child.finished.bit_count()]
+                    if child.opened not in known or child.peak < known[child.opened].peak:
+                        known[child.opened] = child
+        return levels[len(self._neighbours)].get(self._everything)
+
+    def _children(self, state: _State, most: int, count: int) -> list[_State]:
+        """A part that would open only some of what another opens is as well finished first.
+
+        A step that finishes as many piles as it opens is taken without looking at the others.
+        """
+        opened, finished, peak, _before = state
+        unopened, standing = self._everything & ~opened, (opened & ~finished).bit_count()
+        if len(self._twins) > self._most_tried:
+            parts = itertools.chain(_members(opened & ~finished), _members(unopened))
+            tried = (self._neighbours[part] for part in itertools.islice(parts, self._most_tried))
+            waiting = {beside: self._twins[beside] for beside in tried}
+        else:
+            waiting = {
+                beside: twins for beside, twins in self._twins.items() if not twins & finished
+            }
+        self._spent += len(waiting)
+        finishing: defaultdict[int, int] = defaultdict(int)  # by the piles that it opens
+        for neighbours, twins in waiting.items():
+            if (new := neighbours & unopened).bit_count() <= most - standing:
+                finishing[new] |= twins
+        children: dict[int, _State] = {}
+        for new in sorted(finishing, key=int.bit_count)[:_MOST_CHILDREN]:
+            if len(children) == count:
+                self._was_narrow = True
+                break
+            if all(fewer & ~new for fewer in children):
+                piles = max(peak, standing + new.bit_count())
+                children[new] = _State(opened | new, finished | finishing[new], piles, state)
+                if finishing[new].bit_count() >= new.bit_count():
+                    return [children[new]]
+        self._spent += 4 * len(finishing)
+        return list(children.values())

@@ -1,0 +1,118 @@
+"""A cut tree as the steps of a panel saw: rip into strips, turn them, cross-cut, and so on.
+
+Boards that take the same cuts go through the saw together, side by side.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from moveleira_gui.shop.cut_tree import Node
+from moveleira_gui.shop.sheet.saw_work import SawWork
+
+
+class Yield(NamedTuple):
+    """Something that comes off the saw, and the batch that cuts it further, if one does."""
+
+    node: Node
+    batch: int | None
+
+
+@dataclass(frozen=True)
+class Step:
+    """One setting of the fence. Each repeat takes that much off every board of the batch."""
+
+    fence: int
+    repeats: int
+    yields: tuple[Yield, ...]
+    last_needs_no_cut: bool  # what is left for the last repeat is already to size
+
+
+@dataclass(frozen=True)
+class Batch:
+    number: int  # 0 is the trimmed stock
+    boards: tuple[Node, ...]
+    axis: int
+    turn: bool  # the boards lie the other way than when they were cut off
+    steps: tuple[Step, ...]
+    remainders: tuple[Node, ...]  # the waste that is left of the boards after the last step
+
+
+def cutting_steps(tree: Node) -> list[Batch]:
+    """The batches in cutting order, after the trim. One is finished before the next is begun."""
+    batches: list[Batch] = []
+    numbers = itertools.count(1)
+    root = uncut_away(tree)
+    waiting = [(0, [root], root.axis)] if root.children else []
+    while waiting:
+        number, boards, lying = waiting.pop()
+        axis, further = boards[0].axis, dict[object, tuple[int, list[Node]]]()
+        columns = list(zip(*map(_slices, boards), strict=True))
+        flush = _end(columns[-1][0], axis) == _end(boards[0], axis)
+        remainders = columns.pop() if flush and all(n.is_waste for n in columns[-1]) else ()
+        settings = _by_fence(columns, axis)
+        steps = tuple(
+            Step(
+                fence=same[0][0].size(axis),
+                repeats=len(same),
+                yields=_yields([node for column in same for node in column], further, numbers),
+                last_needs_no_cut=same is settings[-1] and flush and not remainders,
+            )
+            for same in settings
+        )
+        batches.append(Batch(number, tuple(boards), axis, axis != lying, steps, remainders))
+        waiting += [(k, nodes, axis) for k, nodes in reversed(further.values())]
+    return batches
+
+
+def work_asked(tree: Node) -> SawWork:
+    """What the steps ask of the saw."""
+    batches = cutting_steps(tree)
+    cuts = sum(step.repeats - step.last_needs_no_cut for batch in batches for step in batch.steps)
+    return SawWork(cuts, sum(batch.turn for batch in batches))
+
+
+def _by_fence(columns: list[tuple[Node, ...]], axis: int) -> list[list[tuple[Node, ...]]]:
+    return [list(same) for _size, same in itertools.groupby(columns, lambda c: c[0].size(axis))]
+
+
+def _slices(board: Node) -> list[Node]:
+    """What the board's parallel cuts give. A group needs no cut of its own before its strips'."""
+    slices, axis = [], board.axis
+    for child in map(uncut_away, board.children):
+        parallel = child.group and child.axis == axis
+        if parallel and _end(child.children[-1], axis) == _end(child, axis):
+            slices += _slices(child)
+        else:
+            slices.append(child)
+    return slices
+
+
+def _end(node: Node, axis: int) -> int:
+    return node.start(axis) + node.size(axis)
+
+
+def uncut_away(node: Node) -> Node:
+    """Past the levels of the tree that take no cut, such as the only strip of a group."""
+    while len(node.children) == 1 and node.children[0].size(node.axis) == node.size(node.axis):
+        node = node.children[0]
+    return node
+
+
+def _yields(
+    nodes: Sequence[Node], further: dict[object, tuple[int, list[Node]]], numbers: Iterator[int]
+) -> tuple[Yield, ...]:
+    yields = []
+    for node in nodes:
+        batch = None
+        if node.children:
+            cuts = (node.axis, node.size(node.axis), *(c.size(node.axis) for c in _slices(node)))
+            if cuts not in further:
+                further[cuts] = next(numbers), []
+            batch, boards = further[cuts]
+            boards.append(node)
+        yields.append(Yield(node, batch))
+    return tuple(yields)

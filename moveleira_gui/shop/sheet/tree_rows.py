@@ -1,0 +1,34 @@
+"""A cut tree as rows of JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node
+from moveleira_gui.shop.project.values import TEXT
+
+
+def write_tree(tree: Node) -> list[list[Any]]:
+    """In micrometres, a row for each node in cutting order."""
+
+    def row(node: Node) -> list[Any]:
+        place: list[Any] = [node.x, node.y, node.length, node.width]
+        if node.children:
+            return [*place, "xy"[node.axis], len(node.children), node.group]
+        return place if node.part is None else [*place, node.part, node.turned]
+
+    return [row(node) for node in tree.walk()]
+
+
+def read_tree(rows: Iterator[list[Any]]) -> Node:
+    row = next(rows, [])
+    x, y, length, width = map(int, row[:4])
+    match row[4:]:
+        case [axis, count, group]:
+            children = tuple([read_tree(rows) for _child in range(count)])
+            along = {"x": ALONG_X, "y": ALONG_Y}[axis]
+            return Node(x, y, length, width, along, children, group=bool(group))
+        case [part, turned]:
+            return Node(x, y, length, width, part=TEXT.read(part), turned=bool(turned))
+    return Node(x, y, length, width)

@@ -1,0 +1,251 @@
+"""One work order in the journal: its bookings replayed, and the sheets and pieces they move."""
+
+from __future__ import annotations
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from moveleira_gui.shop.plan.work_order import Kind, State, WorkOrder
+from moveleira_gui.shop.project.catalogue import Shape
+from moveleira_gui.shop.project.demand import wholes
+from moveleira_gui.shop.project.values import COUNT, MAX_QUANTITY, TEXT
+from moveleira_gui.shop.work.record import (
+    Record,
+    read_days,
+    read_sizes,
+    read_stacks,
+    read_work,
+    reading,
+)
+from moveleira_gui.shop.work.sizes import piece_name
+
+Row = dict[str, Any]
+Renamed = Mapping[str, Mapping[str, str]]  # for "items", "stock" and "materials": old code, new
+Sizes = Mapping[str, Sequence[int]]  # each part's length and width, by the record's own code
+Owner = tuple[int | None, str]  # an order's index in the record, or a product made for the stock
+
+
+class Terms(NamedTuple):
+    """What an order line asks for."""
+
+    item: str
+    quantity: int
+    recipe: Mapping[str, int]
+
+
+@dataclass(eq=False)
+class Claim:
+    """One order line's part in one work order."""
+
+    code: str
+    terms: Terms  # as they stood at the last booking
+    copy: Row  # the order as it was issued
+    at: str  # the time of that booking
+    have: Counter[str] = field(default_factory=Counter)  # sound pieces, cut or drawn
+    out: Counter[str] = field(default_factory=Counter)  # pieces still at the saw
+    drawn: Counter[str] = field(default_factory=Counter)  # products and parts from the stock
+    damaged: Counter[str] = field(default_factory=Counter)  # a recut's pieces count against it
+    finished: str = ""  # when its last piece was cut
+
+
+class RunProgress(NamedTuple):
+    """A run's progress. Codes are the record's own."""
+
+    stored: Row
+    cycles: range  # counted from 1, through the whole work order
+    stacks: tuple[int, ...]
+    sheets_cut: int
+
+
+class Entry:
+    """Its moves and claims are in the project's present codes, which may have been renamed."""
+
+    def __init__(
+        self, record: Record, renamed: Renamed, shapes: Mapping[str, Shape] | None = None
+    ) -> None:
+        self.record, self.renamed, self._shapes = record, renamed, shapes or {}
+        self.codes: defaultdict[str, dict[str, str]] = defaultdict(dict)  # those that it names
+        self.cut: dict[int, str] = {}  # the time at which each cycle was booked
+        self.is_cancelled = False
+        self._earlier: WorkOrder | None = None
+        self._recipes: dict[str, Terms] = {}
+        self.damaged: Counter[tuple[Owner, str]] = Counter()  # as reported
+        self.lost: Counter[tuple[Owner, str]] = Counter()  # the same, but no more than was cut
+        self.sound: Counter[tuple[Owner, str]] = Counter()  # pieces cut, and not damaged
+        self.stock_moves, self.reserved = Counter[str](), Counter[str]()
+        self.item_moves, self.coming = Counter[str](), Counter[str]()
+        with reading(record):
+            self.code: str = record["code"]
+            self.kind: Kind = record["kind"]
+            self.issued = datetime.datetime.fromisoformat(record["issued"])
+            self.days, self.sizes = read_days(record), read_sizes(record)
+            stacks = [read_stacks(run["stacks"]) for run in record["runs"]]
+            self.cycles = sum(map(len, stacks))
+            self._replay()
+            self.set_ups = list(self._set_ups(stacks))
+            self._count_stock()
+            self._count_pieces()
+
+    @property
+    def state(self) -> State:
+        if len(self.cut) == self.cycles and (self.cycles or not self.is_cancelled):
+            return "done"
+        return "cancelled" if self.is_cancelled else "issued"
+
+    @cached_property
+    def work(self) -> WorkOrder:
+        """Verified when it is first asked for. A booking changes nothing in it but the state."""
+        same = self._earlier
+        return replace(same, state=self.state) if same else read_work(self.record, self.state)
+
+    def follow(self, earlier: Entry) -> None:
+        """Take over what an earlier version of this work order has already read."""
+        if earlier.record["check"] == self.record["check"]:
+            self._earlier = vars(earlier).get("work") or earlier._earlier
+
+    def present(self, space: str, code: str) -> str:
+        known = self.codes[space]
+        if code not in known:
+            known[code] = TEXT.read(self.renamed.get(space, {}).get(code, code))
+        return known[code]
+
+    def piece(self, code: str, sizes: Sizes | None = None) -> str:
+        """Return the name under which a piece is counted, by default at its issued size."""
+        size = (self.sizes if sizes is None else sizes).get(code)
+        return piece_name(self.present("items", code), size, self._shapes)
+
+    def out(self, set_up: RunProgress) -> int:
+        """The cycles of a run that are still to be cut."""
+        return sum(k not in self.cut for k in set_up.cycles) if self.state == "issued" else 0
+
+    def issued_terms(self, index: int) -> Terms:
+        """Return what an order asked for when it was issued, in the sizes of the last booking."""
+        order = self.record["orders"][index]
+        item = order["item"]
+        if item not in self._recipes:
+            self._recipes[item] = self._terms(item, 0, self.record["recipes"].get(item, {item: 1}))
+        return self._recipes[item]._replace(quantity=COUNT.read(order["quantity"]))
+
+    def _terms(
+        self, item: str, quantity: Any, recipe: Mapping[str, Any], sizes: Sizes | None = None
+    ) -> Terms:
+        sizes = self._booked_sizes if sizes is None else sizes
+        parts = {self.piece(part, sizes): COUNT.read(each) for part, each in recipe.items()}
+        return Terms(self.present("items", item), COUNT.read(quantity), parts)
+
+    def _replay(self) -> None:
+        self._at, self._edited = self.record["issued"], {}
+        self._booked_sizes: Sizes = self.sizes  # the catalogue's, at the last booking
+        for booking in self.record["bookings"]:
+            datetime.datetime.fromisoformat(booking["at"])
+            TEXT.read(booking["id"])
+            for cycle in self._listed(booking.get("cut", ())):
+                self.cut.setdefault(cycle, booking["at"])
+            for cycle in self._listed(booking.get("uncut", ())):
+                self.cut.pop(cycle, None)
+            self.is_cancelled = booking.get("cancelled", self.is_cancelled) is True
+            for part, count, order, product in booking.get("damaged", ()):
+                self.damaged[(order, product), part] += int(count)
+            if "cut" in booking:
+                self._at, self._edited = booking["at"], booking.get("edited", {})
+                self._booked_sizes = self.sizes | booking.get("sizes", {})
+
+    def _listed(self, spans: Any) -> Iterator[int]:
+        for first, last in spans:
+            if not 1 <= first <= last <= self.cycles:
+                raise ValueError(first, last)
+            yield from range(first, last + 1)
+
+    def _set_ups(self, stacks: list[tuple[int, ...]]) -> Iterator[RunProgress]:
+        first = 1
+        for run, heights in zip(self.record["runs"], stacks, strict=True):
+            cycles = range(first, first + len(heights))
+            sheets = sum(n for k, n in zip(cycles, heights, strict=True) if k in self.cut)
+            yield RunProgress(run, cycles, heights, sheets)
+            first = cycles.stop
+
+    def _count_stock(self) -> None:
+        self.offcut_rows: dict[str, Row] = {}
+        for code, row in self.record["stock"].items():
+            code, material = self.present("stock", code), self.present("materials", row["material"])
+            if row.get("offcut"):
+                self.offcut_rows[code] = {"id": code} | row | {"material": material}
+        for run, _cycles, stacks, sheets in self.set_ups:
+            if run["stock"] not in self.record["stock"]:
+                raise KeyError(run["stock"])
+            stock = self.present("stock", run["stock"])
+            self.stock_moves[stock] -= sheets
+            self.reserved[stock] += (sum(stacks) - sheets) * (not self.is_cancelled)
+            for _node, quantity, code in run["offcuts"]:
+                self.stock_moves[self.present("stock", code)] += min(sheets, quantity)
+
+    def _count_pieces(self) -> None:
+        self.claims: dict[str, Claim] = {}
+        owners: dict[Owner, Claim] = {}
+        for index, order in enumerate(self.record["orders"]):
+            edited = self._edited.get(order["line"])
+            terms = self._terms(*edited) if edited else self.issued_terms(index)
+            claim = Claim(self.code, terms, order, self._at, finished=self.record["issued"])
+            self.claims[order["line"]] = owners[index, ""] = claim
+        for product, recipe in {"": {}, **self.record["recipes"]}.items():
+            # While work is out, its products are built of the parts as they are now.
+            sizes: Sizes | None = {} if self.state == "issued" else None
+            terms = self._terms(product, MAX_QUANTITY, recipe, sizes)
+            owners[None, product] = Claim(self.code, terms, {}, self._at)
+        self._share_out(owners)
+        if self.cut or not self.is_cancelled:
+            self._draw(owners)
+        for (order, product), stocked in owners.items():
+            if order is None and (stocked.have or stocked.out):
+                made = stocked.terms if product else None
+                now, then = (
+                    _assembled(n, made) for n in (stocked.have, stocked.have + stocked.out)
+                )
+                self.item_moves.update(now)
+                self.coming.update(then)
+                self.coming.subtract(now)
+
+    def _share_out(self, owners: Mapping[Owner, Claim]) -> None:
+        """The pieces of a run go to its shares in turn, as its labels do."""
+        is_out, is_recut = not self.is_cancelled, self.kind == "recut"
+        for run, cycles, _stacks, sheets in self.set_ups:
+            left = {part: each * sheets for part, each in run["pieces"].items()}
+            finished = max([self.cut.get(cycle, "") for cycle in cycles])
+            for part, quantity, order, product in run["shares"]:
+                claim, name = owners[order, product], self.piece(part)
+                cut = min(quantity, left[part])
+                left[part] -= cut
+                if cut:
+                    self.sound[(order, product), part] += cut
+                    claim.finished = max(claim.finished, finished)
+                if is_out and cut < quantity:
+                    claim.out[name] += quantity - cut
+                if is_recut:
+                    claim.damaged[name] -= quantity if is_out else cut
+        for (owner, part), reported in self.damaged.items():
+            lost = self.lost[owner, part] = min(max(reported, 0), self.sound[owner, part])
+            self.sound[owner, part] -= lost
+            owners[owner].damaged[self.piece(part)] += lost
+        for (owner, part), count in self.sound.items():
+            owners[owner].have[self.piece(part)] = count
+
+    def _draw(self, owners: Mapping[Owner, Claim]) -> None:
+        for item, count, order, product in self.record["drawn"]:
+            claim, name = owners[order, product], self.piece(item)
+            self.item_moves[name] -= count
+            claim.drawn[name] += count
+            for part, each in self.record["recipes"].get(item, {item: 1}).items():
+                claim.have[self.piece(part)] += each * count
+
+
+def _assembled(pieces: Counter[str], product: Terms | None) -> Counter[str]:
+    """Whole products, and the pieces that are left."""
+    if not product or not any(product.recipe.values()):
+        return pieces
+    count = wholes(pieces, product.recipe, product.quantity)
+    used = Counter({part: each * count for part, each in product.recipe.items()})
+    return pieces - used + Counter({product.item: count})

@@ -1,0 +1,142 @@
+"""Turning a draft into a work order, if the project still has its orders and its stock."""
+
+from __future__ import annotations
+
+import datetime
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError, VerificationError
+from moveleira_gui.shop.plan.pins import first_left_out, first_rejected, marked_issued
+from moveleira_gui.shop.plan.staleness import cuts_alike, lacks_stock
+from moveleira_gui.shop.plan.stored_patterns import Contents, place_of
+from moveleira_gui.shop.plan.verify import uncounted, verify_patterns
+from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.project.demand import explode, lacking, wholes
+from moveleira_gui.shop.project.nouns import Document, Project
+from moveleira_gui.shop.sheet.piles import most_piles
+from moveleira_gui.shop.work.booking import with_record
+from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.open_work import holding_pins, read_open
+from moveleira_gui.shop.work.paperwork import require_kerf
+from moveleira_gui.shop.work.record import Record, to_record
+
+
+def prepare(document: Document, work: WorkOrder, at: datetime.datetime) -> Record:
+    """The record of a draft, if the project still has its orders and its stock."""
+    require_kerf(document)
+    ledger, now = ledger_of(document), read_open(document, at)
+    is_known = any(entry.code == work.code for entry in ledger.entries)
+    if reason := objection(work, now) or _changed() * is_known:
+        raise InputError(reason)
+    start = now.calendar.start
+    clock = {"start": start.isoformat()} if start else {}
+    periods = {"periods_closed": document.get("periods_closed", 0)} if work.period else {}
+    return to_record(work, ledger.rows, at, **clock, **periods)
+
+
+def objection(work: WorkOrder, now: Project) -> str:
+    """Why a draft cannot be issued; empty if it can."""
+    if work.waits_for:
+        message = _("Period {number} comes first. Issue it, and then plan again.")
+        return message.format(number=work.waits_for)
+    if not work.runs and not work.drawn:
+        return _("There is nothing to issue.")
+    if not cuts_alike(work.project, now):
+        return _("The saw's settings have changed, so this plan cannot be issued. Plan again.")
+    if not _fits(work, now):
+        return _changed()
+    if lacks_stock(work.patterns, work.project, now):
+        message = _(
+            "The sheets or bars that these days were to use are no longer free. Plan again."
+        )
+        return message if work.days else _changed()
+    if reason := _broken_rule(work, now):
+        return reason
+    if _has_in_stock(work, now):
+        return ""
+    message = _("This takes products or parts that earlier days put in stock. Issue those first.")
+    return message if work.days else _changed()
+
+
+def _broken_rule(work: WorkOrder, now: Project) -> str:
+    """Name a rule of the project that the draft's planner did not keep, and what to do about it."""
+    patterns, cap = [run.pattern for run in work.runs], now.saw.piles
+    if cap and patterns and (piles := most_piles(patterns)) > cap:
+        message = _(
+            "This plan has {piles} piles open at once, and the saw has room for {most}, so it "
+            "cannot be issued. Make a cutting plan or a month's plan by the default method, "
+            "or raise the cap on piles."
+        )
+        return message.format(piles=piles, most=cap)
+    if rejected := first_rejected(now, patterns):
+        message = _(
+            "This plan holds a rejected pattern ({place}), so it cannot be issued. Make a cutting "
+            "plan or a month's plan by the default method, or remove the rejection."
+        )
+        return message.format(place=place_of("rejected", rejected))
+    waiting = {pin.row for pin in work.project.pinned if pin.waits}
+    pins = tuple(pin for pin in now.pinned if pin.row not in waiting)
+    served: Counter[str] = Counter()
+    for share in work.needs:
+        served[share.part] += share.quantity
+    if pin := first_left_out(replace(now, pinned=pins), patterns, served):
+        message = _(
+            "This plan leaves out a pinned pattern ({place}), so it cannot be issued. Issue a "
+            "cutting plan, which keeps the pins, or remove the pin."
+        )
+        return message.format(place=place_of("pinned", pin))
+    return ""
+
+
+def _changed() -> str:
+    return _(
+        "Orders or stock have changed since this plan was made, so it cannot be issued. Plan again."
+    )
+
+
+def issue(document: Document, record: Record) -> Document:
+    """Return the document with the work order, whose patterns use up the pins that they hold."""
+    ledger = ledger_of(document)
+    sheets: Counter[Contents] = Counter()
+    for run in record["runs"] if document.get("pinned") else ():
+        pieces = tuple(sorted(Counter(run["pieces"]).elements()))
+        sheets[run["stock"], pieces] += sum(height * times for height, times in run["stacks"])
+    gone = {entry.code for entry in ledger.entries if entry.cut}
+    document = marked_issued(document, record["code"], sheets, holding_pins(ledger), gone)
+    return with_record(document, record)
+
+
+def _fits(work: WorkOrder, now: Project) -> bool:
+    then = work.project
+    try:
+        verify_patterns(uncounted(now), work.patterns)
+    except VerificationError:
+        return False
+    for material in (plan.material for plan in work.plans):
+        if (
+            material not in now.materials
+            or now.materials[material].thickness != then.materials[material].thickness
+            or now.materials[material].stack != then.materials[material].stack
+        ):
+            return False
+    wanted = {order.line: lacking(now, order) for order in now.orders}
+    for share in [*work.drawn, *(share for run in work.runs for share in run.shares)]:
+        if share.order is not None:
+            left = wanted.setdefault(then.orders[share.order].line, Counter())
+            left.subtract(explode(then, share.part, share.quantity))
+    return not any(-left for left in wanted.values())
+
+
+def _has_in_stock(work: WorkOrder, now: Project) -> bool:
+    """Whether the stock has what the work draws, with the products that it builds from there."""
+    held = Counter({k: item.initial_stock for k, item in {**now.products, **now.parts}.items()})
+    built: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for share in work.drawn:
+        held[share.part] -= share.quantity
+        if share.product:
+            built[share.product][share.part] += share.quantity
+    for product, pieces in built.items():
+        held[product] += wholes(pieces, work.project.products[product].parts, pieces.total())
+    return not -held

@@ -1,0 +1,168 @@
+"""Order lines: which row of the orders each is, and how much of it is cut, issued and open."""
+
+from __future__ import annotations
+
+import itertools
+import zlib
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from moveleira_gui.shop.project.demand import wholes
+from moveleira_gui.shop.project.values import COUNT, BadValue
+from moveleira_gui.shop.work.entry import Claim, Row, Terms
+from moveleira_gui.shop.work.sizes import has_other_size
+
+Claims = Mapping[str, Sequence[Claim]]
+Recipes = Mapping[str, Mapping[str, int]]
+
+
+class Line:
+    """An order that work orders serve. `row` is None once it has been deleted from the table."""
+
+    def __init__(
+        self,
+        row: Row | None,
+        claims: Sequence[Claim],
+        recipes: Recipes,
+        unbacked: Mapping[str, int] | None = None,
+    ) -> None:
+        """`unbacked` has pieces that were drawn from a stock which turned out not to hold them."""
+        self.row, self.claims, self._recipes = row, claims, recipes
+        last = claims[0]
+        self.have, self.out = last.have, last.out
+        for claim in claims[1:]:
+            self.have, self.out = self.have + claim.have, self.out + claim.out
+            last = claim if claim.at >= last.at else last
+        if unbacked:
+            self.have = self.have - Counter(unbacked)
+        typed = terms_of(row, recipes) if row else None
+        self.is_read, self.terms = typed is not None, self._terms(last.terms, typed)
+        _item, quantity, recipe = self.terms
+        self.cut = wholes(self.have, recipe, quantity)
+        self.pieces = self.have + self.out if self.out else self.have
+        self.issued = wholes(self.pieces, recipe, quantity) - self.cut if self.out else 0
+        self.open = quantity - self.cut - self.issued
+        self.spare = self._beyond(self.have)
+        self.coming = Counter(self._beyond(self.pieces) if self.out else self.spare)
+        self.coming.subtract(self.spare)
+
+    @property
+    def is_complete(self) -> bool:
+        return self.cut == self.terms.quantity
+
+    @property
+    def share_cut(self) -> float:
+        """Of its pieces. No product is whole until its last material has been cut."""
+        needs = self._needs(self.terms.quantity)
+        return (self.have & needs).total() / needs.total() if needs else 1.0
+
+    @property
+    def finished(self) -> str:
+        return max(claim.finished for claim in self.claims)
+
+    @property
+    def covered(self) -> Counter[str]:
+        """The pieces that it has, or will have, toward the products that are open."""
+        return (self.pieces - self._needs(self.cut + self.issued)) & self._needs(self.open)
+
+    @property
+    def to_recut(self) -> Counter[str]:
+        damaged: Counter[str] = Counter()
+        for claim in self.claims:
+            damaged.update(claim.damaged)
+        return +damaged & (self._needs(self.terms.quantity) - self.pieces)
+
+    def _needs(self, quantity: int) -> Counter[str]:
+        return +Counter({part: each * quantity for part, each in self.terms.recipe.items()})
+
+    def _terms(self, then: Terms, now: Terms | None) -> Terms:
+        """A complete order stays so when its product is redesigned or its row is cleared away.
+
+        An unfinished one follows the catalogue, and deleting it leaves its pieces spare.
+        """
+        was_complete = wholes(self.have, then.recipe, then.quantity) == then.quantity
+        if now is None:
+            return then if was_complete or self.row else then._replace(quantity=0)
+        if was_complete and now.item == then.item and now.quantity <= then.quantity:
+            return then._replace(quantity=now.quantity)
+        return now
+
+    def _beyond(self, pieces: Counter[str]) -> Mapping[str, int]:
+        """What goes to the stock. Products that were drawn from it go back whole."""
+        _item, quantity, recipe = self.terms
+        spare = {
+            part: extra
+            for part, count in pieces.items()
+            if (extra := count - recipe.get(part, 0) * quantity) > 0
+        }
+        for claim in self.claims if spare else ():
+            for product, count in claim.drawn.items():
+                is_ordered = product == claim.terms.item
+                parts = (
+                    claim.terms.recipe if is_ordered else self._recipes.get(product, {product: 1})
+                )
+                if product not in parts and (back := wholes(spare, parts, count)):
+                    spare = Counter(spare) - Counter({part: n * back for part, n in parts.items()})
+                    spare[product] += back
+        return {item: count for item, count in spare.items() if not has_other_size(item)}
+
+
+def terms_of(row: Row, recipes: Recipes) -> Terms | None:
+    """None while the row holds a mistake."""
+    item = row.get("item")
+    try:
+        quantity = COUNT.read(row.get("quantity"))
+    except BadValue:
+        return None
+    return Terms(item, quantity, recipes.get(item, {item: 1})) if isinstance(item, str) else None
+
+
+def line_codes(rows: Sequence[Row], claims: Claims) -> list[str]:
+    """The line code of each row. Issuing writes it into the row, so that edits keep the tie.
+
+    A copied row loses the code to the original. A row that comes back without it, as from a fresh
+    export of the orders, finds its line by its order number and item.
+    """
+    places: dict[str, int] = {}
+    for index, row in enumerate(rows):
+        code = row.get("line")
+        if isinstance(code, str) and code in claims:
+            likeness = _likeness(row, claims[code][-1])
+            if likeness and (
+                code not in places or likeness > _likeness(rows[places[code]], claims[code][-1])
+            ):
+                places[code] = index
+    codes = [""] * len(rows)
+    for code, index in places.items():
+        codes[index] = code
+    lost: defaultdict[tuple[Any, Any], list[str]] = defaultdict(list)
+    for code in claims if len(places) < len(claims) else ():
+        claim = claims[code][-1]
+        if code not in places and claim.copy.get("reference"):
+            lost[claim.copy["reference"], claim.terms.item].append(code)
+    fresh: dict[str, Iterator[str]] = {}
+    for index, row in enumerate(rows):
+        if not codes[index]:
+            key = str(row.get("reference", "")), str(row.get("item"))
+            if lost.get(key):
+                codes[index] = lost[key].pop(0)
+            else:
+                stem = f"{zlib.crc32(ascii(key).encode()):08x}"
+                if stem not in fresh:
+                    fresh[stem] = _unused(stem, claims)
+                codes[index] = next(fresh[stem])
+    return codes
+
+
+def _likeness(row: Row, claim: Claim) -> int:
+    """Zero for a row that was typed over with another order."""
+    reference = claim.copy.get("reference")
+    is_same = row.get("reference") == reference
+    if row.get("item") != claim.terms.item:
+        return int(bool(is_same and reference))
+    return 2 + 2 * is_same + (row.get("customer") == claim.copy.get("customer"))
+
+
+def _unused(stem: str, claims: Claims) -> Iterator[str]:
+    return (code for k in itertools.count(1) if (code := f"L{stem}-{k}") not in claims)

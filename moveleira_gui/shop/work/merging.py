@@ -1,0 +1,133 @@
+"""Two versions of a project that grew from one, joined. No booking of either is ever dropped."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.schema import TABLES
+from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.migration import migrated
+from moveleira_gui.shop.work.record import Record
+from moveleira_gui.shop.work.settling import settle
+
+_ABSENT = object()
+
+
+class Merged(NamedTuple):
+    document: Document
+    clashes: bool  # both changed the same value; the document has my side of it
+
+
+def up_to_date(document: Document) -> Document:
+    """Migrated, and with its bookings counted. Every reader reports a journal that is damaged."""
+    with contextlib.suppress(InputError):
+        return settle(migrated(document))
+    return document
+
+
+def codes_of(document: Document) -> set[str]:
+    return {str(record.get("code")) for record in records_of(document)}
+
+
+def with_work_of(document: Document, other: Document) -> Document:
+    """The document with the other's work orders and bookings too, and its counts moved by them.
+
+    The other's come first, so windows that save in turn all see one order of bookings.
+    """
+    mine, theirs = records_of(document), records_of(other)
+    if mine is not theirs and mine != theirs:
+        own = {str(record.get("code")): record for record in mine}
+        joined = [_joined(own.pop(str(record.get("code")), record), record) for record in theirs]
+        document = document | {"work": joined + list(own.values())}
+    return up_to_date(document)
+
+
+def only_booked(before: Document, after: Document) -> bool:
+    """Whether bookings, and the counts that they move, are all that tells the two apart."""
+    work = records_of(after)
+    if not work or len(work) != len(records_of(before)):
+        return False
+    return up_to_date(before | {"work": work}) == after
+
+
+def tables_of(document: Document) -> Document:
+    """Return the document without its work orders, which `merge` does not need of its base."""
+    return {key: value for key, value in document.items() if key != "work"}
+
+
+def merge(base: Document | None, mine: Document, theirs: Document) -> Merged:
+    """Join each side's edits since `base`, value by value. With no base, any difference clashes."""
+    if mine == theirs:
+        return Merged(mine, False)
+    mine = with_work_of(mine, theirs)
+    if base is None:
+        return Merged(mine, mine != with_work_of(theirs, mine))
+    journal = {"work": mine["work"]} if mine.get("work") else {}
+    base, theirs = (up_to_date(side | journal) for side in (base, theirs))
+    clashes: list[Any] = []
+    merged = {}
+    for key in dict.fromkeys([*mine, *theirs]):
+        sides = [side.get(key, _ABSENT) for side in (base, mine, theirs)]
+        if key in TABLES and sides[0] != sides[1] != sides[2] != sides[0]:
+            rows = _merged([_keyed(side, key) for side in (base, mine, theirs)], clashes)
+            merged[key] = list(rows.values())
+        elif (value := _merged(sides, clashes)) is not _ABSENT:
+            merged[key] = value
+    return Merged(up_to_date(merged), bool(clashes))
+
+
+def _merged(sides: Sequence[Any], clashes: list[Any]) -> Any:
+    base, mine, theirs = sides
+    if theirs in (base, mine):
+        return mine
+    if mine == base:
+        return theirs
+    base = {} if base is _ABSENT else base
+    if not all(isinstance(side, dict) for side in (base, mine, theirs)):
+        clashes.append(mine)
+        return mine
+    merged = {
+        key: _merged([side.get(key, _ABSENT) for side in (base, mine, theirs)], clashes)
+        for key in [*mine, *theirs]
+    }
+    return {key: value for key, value in merged.items() if value is not _ABSENT}
+
+
+def _keyed(document: Document, table: str) -> dict[Any, Any]:
+    rows = document.get(table) or []
+    if table == "orders":
+        with contextlib.suppress(InputError):
+            return dict(ledger_of(document).rows)
+    seen: Counter[str] = Counter()
+    keyed = {}
+    for row in rows:
+        code = json.dumps(row.get("id", row.get("line")))
+        seen[code] += 1
+        keyed[code, seen[code]] = row
+    return keyed
+
+
+def records_of(document: Document) -> list[Record]:
+    """Return the document's work orders as stored, or none if their list is misshapen."""
+    work = document.get("work")
+    is_sound = isinstance(work, list) and all(isinstance(record, dict) for record in work)
+    return work if is_sound and work else []
+
+
+def _joined(mine: Record, theirs: Record) -> Record:
+    """A damaged copy gives way to a sound one."""
+    if mine is theirs or mine == theirs:
+        return mine
+    sound = []
+    for record in (theirs, mine):
+        with contextlib.suppress(InputError):
+            sound.append(Entry(record, {}).record)
+    bookings = {booking["id"]: booking for record in sound for booking in record["bookings"]}
+    return sound[0] | {"bookings": list(bookings.values())} if sound else mine

@@ -1,0 +1,225 @@
+"""The project as every planner takes it: open orders, free stock, and the saw once it is free."""
+
+from __future__ import annotations
+
+import datetime
+import math
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.plan.pins import for_these_orders
+from moveleira_gui.shop.plan.set_up import Pace
+from moveleira_gui.shop.plan.work_order import Kind
+from moveleira_gui.shop.project.demand import explode, lacking
+from moveleira_gui.shop.project.nouns import Backlog, Document, Order, Project
+from moveleira_gui.shop.project.periods import period_of_day
+from moveleira_gui.shop.project.saw_clock import SawClock
+from moveleira_gui.shop.project.schema import ORDERS
+from moveleira_gui.shop.project.validation import check_shape, read_project
+from moveleira_gui.shop.project.values import BadValue
+from moveleira_gui.shop.sheet.saw_work import SawWork
+from moveleira_gui.shop.work.entry import Entry, RunProgress
+from moveleira_gui.shop.work.ledger import Ledger, ledger_of
+from moveleira_gui.shop.work.migration import migrated
+from moveleira_gui.shop.work.settling import settle, without_work
+
+
+def read_open(document: Document, now: datetime.datetime) -> Project:
+    """Return the project that is left to plan, from the moment at which the saw is free."""
+    document = settle(migrated(check_shape(document)))
+    ledger, history = ledger_of(document), document.get("history")
+    project = read_project(document, ledger.covered_rows)
+    issued = len(ledger.entries) + (len(history) if isinstance(history, list) else 0)
+    project = replace(
+        project,
+        orders=tuple(_open_part(ledger, order) for order in project.orders),
+        backlog=Backlog(now.replace(second=0, microsecond=0), issued),
+    )
+    if ledger.entries:
+        taken = holding_pins(ledger)
+        project = replace(
+            project,
+            pinned=tuple(p for p in project.pinned if str(p.stored.get("issued")) not in taken),
+            stock={
+                code: replace(stock, quantity=max(ledger.free(code) or 0, 0))
+                if stock.quantity is not None
+                else stock
+                for code, stock in project.stock.items()
+            },
+            products={
+                code: replace(product, initial_stock=max(ledger.expected(code), 0))
+                for code, product in project.products.items()
+            },
+            parts={
+                code: replace(part, initial_stock=max(ledger.expected(code), 0))
+                for code, part in project.parts.items()
+            },
+        )
+    project = replace(project, backlog=_backlog(project, ledger))
+    closed = document.get("periods_closed", 0)
+    return _with_capacity_left(project, ledger, closed) if ledger.entries else project
+
+
+def holding_pins(ledger: Ledger) -> set[str]:
+    """The work orders whose pinned patterns are no longer to be planned."""
+    return {entry.code for entry in ledger.entries if entry.cut or not entry.is_cancelled}
+
+
+def before_its_work(document: Document, plan: str, now: datetime.datetime) -> Project:
+    """The project as if a month's plan had issued nothing, so long as that work goes to plan."""
+
+    def is_own(entry: Entry) -> bool:
+        is_sound = not entry.is_cancelled and not +entry.lost
+        return is_sound and entry.days is not None and entry.days.plan == plan
+
+    others = [entry.record for entry in ledger_of(document).entries if not is_own(entry)]
+    return read_open(without_work(document, others), now)
+
+
+def issued_within(ledger: Ledger, plan: str, start: float, end: float) -> list[str]:
+    """The codes of the work orders that hold any of these minutes of a month's plan."""
+    return [
+        entry.code
+        for entry in ledger.entries
+        if entry.days and entry.days.plan == plan and entry.state != "cancelled"
+        if max(entry.days.start, start) < min(entry.days.end, end)
+    ]
+
+
+def late_lines(document: Document, now: datetime.datetime) -> Mapping[str, bool]:
+    """None is known to be late while the project holds a mistake."""
+    try:
+        return read_open(document, now).backlog.late
+    except InputError:
+        return {}
+
+
+def _open_part(ledger: Ledger, order: Order) -> Order:
+    code = ledger.codes[order.row]
+    if line := ledger.lines.get(code):
+        return replace(
+            order, line=code, quantity=line.open, covered=line.covered, damaged=line.to_recut
+        )
+    return replace(order, line=code)
+
+
+def _with_capacity_left(project: Project, ledger: Ledger, periods_closed: object) -> Project:
+    """A period's own work orders count in full. Other work that is out takes the first cycles."""
+    if not (capacity := project.horizon.capacity):
+        return project
+    wanted: Counter[int] = Counter()
+    for entry in ledger.entries:
+        out = entry.cycles - len(entry.cut) if entry.state == "issued" else 0
+        if entry.days and not project.horizon.minutes:
+            day = datetime.date.fromisoformat(entry.days.first)
+            period = period_of_day(project, day)
+            wanted[period or 0] += len(entry.cut) * (period is not None) + out
+        elif entry.kind == "period" and entry.record.get("periods_closed", 0) == periods_closed:
+            wanted[entry.record["period"] - 1] += len(entry.cut) + out
+        else:
+            wanted[0] += out
+    taken, waiting = [], 0.0
+    for period, cycles in enumerate(capacity):
+        waiting += wanted[period]
+        taken.append(min(waiting, cycles))
+        waiting -= taken[-1]
+    left = tuple(cycles - gone for cycles, gone in zip(capacity, taken, strict=True))
+    horizon = replace(project.horizon, capacity=left)
+    return replace(project, horizon=horizon, backlog=replace(project.backlog, cycles=tuple(taken)))
+
+
+def _backlog(project: Project, ledger: Ledger) -> Backlog:
+    """The saw is free after what is out, which starts now, or at a start that is still to come."""
+    stated, clock = project.calendar.start, project.clock
+    today = clock.minutes(project.backlog.now)
+    minute = max(today, 0)
+    if stated and not minute:  # work that is booked ahead of the start has taken its first days
+        minute = sum(
+            _minutes(project, entry, set_up, sum(k in entry.cut for k in set_up.cycles))
+            for entry in ledger.entries
+            if entry.record.get("start") == stated.isoformat()
+            for set_up in entry.set_ups
+        )
+    unfinished = (code for k, code in enumerate(ledger.codes) if k not in ledger.complete_rows)
+    dues = {code: _due_minute(clock, ledger.rows[code].get("due")) for code in unfinished}
+    late, began = {code: due < today for code, due in dues.items() if due < minute}, minute
+    finishes = {
+        code: min(max(clock.minutes(datetime.datetime.fromisoformat(line.finished)), 0), began)
+        for code, line in ledger.lines.items()
+    }
+    out = [entry for entry in ledger.entries if entry.state == "issued"]
+    # Nobody says in which order they will be cut, so the most pressing is taken to go first.
+    out.sort(key=lambda e: min((dues.get(code, math.inf) for code in e.claims), default=math.inf))
+    for entry in out:
+        for set_up in entry.set_ups:
+            if cycles := entry.out(set_up):
+                minute += _minutes(project, entry, set_up, cycles)
+                orders = {share[2] for share in set_up.stored["shares"]} - {None}
+                codes = [entry.record["orders"][order]["line"] for order in orders]
+                late = {c: False for c in codes if dues.get(c, math.inf) < minute - 1e-6} | late
+                finishes |= dict.fromkeys(codes, minute)
+    by_row = {row: finishes[code] for row, code in enumerate(ledger.codes) if code in finishes}
+    return replace(
+        project.backlog, late=late, minutes=minute - began, start=minute, finishes=by_row
+    )
+
+
+def _minutes(project: Project, entry: Entry, set_up: RunProgress, cycles: int) -> float:
+    """So many cycles, by the saw's present times: they may have been given after it was issued."""
+    places = set_up.stored["pieces"].items()
+    parts = ((project.parts.get(entry.present("items", code)), each) for code, each in places)
+    placing = sum(part.minutes * each for part, each in parts if part)
+    return Pace.of(project.saw, SawWork(*set_up.stored["work"]), placing).minutes(cycles)
+
+
+def _due_minute(clock: SawClock, stored: object) -> float:
+    try:
+        return clock.due(ORDERS.by_name["due"].kind.read(stored))
+    except BadValue:
+        return math.inf
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Which of the open orders to plan. With nothing set, all of them."""
+
+    lines: Collection[str] | None = None
+    due_by: datetime.date | None = None
+    recut: bool = False  # only the pieces that were damaged
+
+    @property
+    def kind(self) -> Kind:
+        return "recut" if self.recut else "cut"
+
+    def of(self, project: Project) -> Project:
+        orders: Sequence[Order] = project.orders
+        if self.lines is not None:
+            orders = [order for order in orders if order.line in self.lines]
+        if self.due_by:
+            last = project.clock.since_origin(project.clock.minutes(self.due_by))
+            orders = [order for order in orders if _is_due(order, self.due_by, last)]
+        if self.recut:
+            orders = [_damaged_part(project, order) for order in orders if order.damaged]
+            exact = {code: replace(part, extra=None) for code, part in project.parts.items()}
+            project = replace(project, saw=replace(project.saw, surplus=False), parts=exact)
+        if len(orders) < len(project.orders):  # what is late elsewhere may not be issued at all
+            project = replace(project, backlog=replace(project.backlog, late={}))
+        open_now, open_here = (
+            sum(o.quantity > 0 for o in each) for each in (project.orders, orders)
+        )
+        is_partial = project.pinned and (self.recut or open_here < open_now)
+        project = replace(project, orders=tuple(orders))
+        return for_these_orders(project) if is_partial else project
+
+
+def _is_due(order: Order, day: datetime.date, minute: float) -> bool:
+    if isinstance(order.due, datetime.date):
+        return order.due.toordinal() <= day.toordinal()
+    return order.due is not None and order.due <= minute
+
+
+def _damaged_part(project: Project, order: Order) -> Order:
+    wanted = lacking(project, order) & Counter(order.damaged)
+    return replace(order, covered=explode(project, order.item, order.quantity) - wanted)

@@ -1,0 +1,135 @@
+"""A work order as it goes on paper or to the saw: what is left of it, and what it lacks."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.lengths import show_length
+from moveleira_gui.shop.plan.verify import uncounted
+from moveleira_gui.shop.plan.work_order import Run, WorkOrder, plans_of
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.validation import problem_at
+from moveleira_gui.shop.project.values import MARGIN, BadValue
+from moveleira_gui.shop.sheet.pattern import stock_taken
+from moveleira_gui.shop.work.entry import Entry, RunProgress
+from moveleira_gui.shop.work.ledger import Ledger
+
+
+def require_kerf(document: Document) -> None:
+    """Refuse a project that does not state its kerf, since its drawings would assume none."""
+    if (document.get("saw") or {}).get("kerf") in (None, ""):
+        cause = _(
+            "is missing, so nothing can go to the saw. State the kerf, which is the width of the "
+            "blade's cut, or 0 if the sizes already allow for it"
+        )
+        raise InputError.listing([problem_at("saw", None, "kerf", cause)])
+
+
+def with_missing_stock(works: Iterable[WorkOrder], ledger: Ledger) -> list[WorkOrder]:
+    """Return the drafts, each with the stock that it lacks once those before it have theirs."""
+    marked, taken = [], Counter[str]()
+    for work in works:
+        own = stock_taken(work.patterns)
+        marked.append(replace(work, missing=_beyond(own, ledger, ledger.reserved + taken)))
+        taken += own
+    return marked
+
+
+def reprint(ledger: Ledger, entry: Entry, *, whole: bool = False) -> WorkOrder:
+    """Return the cycles that are still to be cut or, if none is or if asked, the whole work."""
+    work = entry.work
+    if whole or entry.state != "issued" or not entry.cut:
+        runs = tuple(
+            replace(run, cycles_cut=sum(cycle in entry.cut for cycle in set_up.cycles))
+            for run, set_up in zip(work.runs, entry.set_ups, strict=True)
+        )
+        work = replace(work, runs=runs)
+    else:
+        runs = tuple(_rest_of(entry, *each) for each in zip(work.runs, entry.set_ups, strict=True))
+        runs = tuple(run for run in runs if run.stacks)
+        plans = plans_of(uncounted(work.project), [run.pattern for run in runs], keep_order=True)
+        work = replace(work, runs=runs, plans=plans, whole=work)
+    if entry.state != "issued":
+        return work
+    earlier: Counter[str] = Counter()
+    for other in ledger.entries[: ledger.entries.index(entry)]:
+        earlier.update(other.reserved)
+    own_codes = {present: own for own, present in entry.codes["stock"].items()}
+    missing = {own_codes[code]: n for code, n in _beyond(entry.reserved, ledger, earlier).items()}
+    return replace(work, missing=missing, outdated=outdated(ledger, entry))
+
+
+def for_the_saw_file(ledger: Ledger, entry: Entry) -> WorkOrder:
+    """Return the cycles that a numerically controlled saw may cut, or raise an InputError."""
+    if entry.state != "issued":
+        message = _("Work order {code} has no cycle left to cut, so there is no file for the saw.")
+        raise InputError(message.format(code=entry.code))
+    if reason := outdated(ledger, entry):
+        raise InputError(reason)
+    return reprint(ledger, entry)
+
+
+def outdated(ledger: Ledger, entry: Entry) -> str:
+    """Return why the uncut drawings of a work order no longer suit the project, if they do not."""
+    if entry.state != "issued":
+        return ""
+    reasons = []
+    if changed := dict.fromkeys(_changed_parts(ledger, entry)):
+        reason = _("Work order {code} was drawn before these parts changed: {parts}.")
+        reasons.append(reason.format(code=entry.code, parts="; ".join(changed)))
+    drawn_for, kerf = entry.work.project.saw.kerf, _kerf(ledger.document)
+    if kerf not in (None, drawn_for):
+        reason = _("Work order {code} was drawn for a kerf of {then} mm, and it is now {now} mm.")
+        sizes = {"then": show_length(drawn_for), "now": show_length(kerf or 0)}
+        reasons.append(reason.format(code=entry.code, **sizes))
+    return " ".join([*reasons, _("Cancel the rest of it, and plan again.")]) if reasons else ""
+
+
+def _changed_parts(ledger: Ledger, entry: Entry) -> Iterator[str]:
+    rows = {str(row.get("id")): row for row in ledger.document.get("parts") or ()}
+    for set_up in filter(entry.out, entry.set_ups):
+        for code in set_up.stored["pieces"]:
+            then, present = entry.work.project.parts[code], entry.present("items", code)
+            material = entry.present("materials", then.material)
+            is_moved = present in rows and rows[present].get("material") != material
+            if is_moved or entry.piece(code) != present:
+                yield then.label
+
+
+def _kerf(document: Document) -> int | None:
+    try:
+        return int(MARGIN.read((document.get("saw") or {}).get("kerf")))
+    except BadValue:
+        return None
+
+
+def _beyond(wanted: Counter[str], ledger: Ledger, promised: Counter[str]) -> dict[str, int]:
+    """Return how many of the wanted sheets are not held, beside those promised to other work."""
+    held = ledger.balances["stock"]
+    counted = (code for code in wanted if code in held)
+    return +Counter({code: wanted[code] - max(held[code] - promised[code], 0) for code in counted})
+
+
+def _rest_of(entry: Entry, run: Run, set_up: RunProgress) -> Run:
+    """Return the run without its booked cycles, whose pieces went to the first shares."""
+    cycles = zip(set_up.cycles, run.stacks, strict=True)
+    stacks = tuple(height for cycle, height in cycles if cycle not in entry.cut)
+    cut = Counter({part: each * set_up.sheets_cut for part, each in run.pattern.per_sheet.items()})
+    shares = []
+    for share in run.shares:
+        served = min(share.quantity, cut[share.part])
+        cut[share.part] -= served
+        shares.append(share._replace(quantity=share.quantity - served))
+    offcuts = (kept._replace(quantity=kept.quantity - set_up.sheets_cut) for kept in run.offcuts)
+    return replace(
+        run,
+        set_up=replace(
+            run.set_up, patterns=(replace(run.pattern, count=sum(stacks)),), stacks=stacks
+        ),
+        shares=tuple(share for share in shares if share.quantity),
+        offcuts=tuple(kept for kept in offcuts if kept.quantity > 0),
+    )

@@ -1,0 +1,229 @@
+"""A work order as the project file keeps it. Nothing in a record changes but its `bookings`.
+
+Its figures stand in the open, for the ledger. Its own copy of the project and its cut trees are
+packed under `plan`, so that years of them need no reading until one is printed.
+"""
+
+from __future__ import annotations
+
+import base64
+import contextlib
+import datetime
+import itertools
+import json
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError, MoveleiraError
+from moveleira_gui.shop.lengths import to_mm
+from moveleira_gui.shop.plan.set_up import SetUp
+from moveleira_gui.shop.plan.shares import Share
+from moveleira_gui.shop.plan.verify import uncounted
+from moveleira_gui.shop.plan.work_order import Days, Kept, Run, State, WorkOrder, plans_of
+from moveleira_gui.shop.project.catalogue import Catalogue
+from moveleira_gui.shop.project.nouns import Project, Stock
+from moveleira_gui.shop.project.schema import to_document
+from moveleira_gui.shop.project.validation import read_project
+from moveleira_gui.shop.project.values import TEXT, BadValue
+from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
+from moveleira_gui.shop.sheet.saw_work import work_of
+from moveleira_gui.shop.sheet.tree_rows import read_tree, write_tree
+
+Record = dict[str, Any]
+MISSHAPEN = (
+    *(LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError),
+    *(BadValue, MoveleiraError, zlib.error),
+)
+_MOST_UNPACKED = 200 * 2**20
+_ORDER_FIELDS = ("item", "quantity", "due", "customer", "reference")
+
+
+def to_record(
+    work: WorkOrder, rows: Mapping[str, Mapping[str, Any]], at: datetime.datetime, **more: Any
+) -> Record:
+    """`rows` has the file's row of each order line, with the quantity as ordered."""
+    work = _own_copy(work)
+    project = work.project
+    plan = {
+        "inputs": to_document(project),
+        "trees": [write_tree(run.pattern.tree) for run in work.runs],
+        "needs": work.needs,
+        "surplus": {plan.material: plan.surplus for plan in work.plans},
+        "make": work.make,
+        "rows": work.rows,
+    }
+    stock = dict(project.stock)
+    for run in work.runs:
+        for node, _quantity, code in run.offcuts:
+            # The sheet has been paid for, and a free offcut is the first thing a plan takes.
+            stock[code] = Stock(code, run.material, node.length, node.width, 0, offcut=True)
+    record = {
+        "code": work.code,
+        "kind": work.kind,
+        "period": work.period,
+        "title": work.title,
+        "issued": at.isoformat(timespec="seconds"),
+        **more,
+        **({"days": work.days} if work.days else {}),
+        "orders": [
+            {"line": order.line, "row": order.row}
+            | {key: value for key, value in rows[order.line].items() if key in _ORDER_FIELDS}
+            for order in project.orders
+        ],
+        "recipes": {product.id: dict(product.parts) for product in project.products.values()},
+        "sizes": {part.id: (part.length, part.width) for part in project.parts.values()},
+        "stock": {code: _write_stock(each) for code, each in stock.items()},
+        "drawn": work.drawn,
+        "runs": [_write_run(project, run) for run in work.runs],
+        "plan": base64.b64encode(zlib.compress(json.dumps(plan).encode())).decode(),
+    }
+    # 200 and 200.0 are one number, and another program may save either.
+    record = json.loads(json.dumps(record), parse_float=_plain_number)
+    return record | {"check": checksum(record), "bookings": []}
+
+
+def checksum(record: Record) -> str:
+    fixed = {key: value for key, value in record.items() if key not in ("check", "bookings")}
+    return f"{zlib.crc32(json.dumps(fixed, sort_keys=True).encode()):08x}"
+
+
+def read_work(record: Record, state: State = "issued") -> WorkOrder:
+    """The work order as it was issued, verified again."""
+    with reading(record):
+        plan = _unpacked(record)
+        project = read_project(plan["inputs"])
+        placed = zip(project.orders, record["orders"], strict=True)
+        project = replace(project, orders=tuple(replace(o, row=row["row"]) for o, row in placed))
+        drawings = enumerate(zip(record["runs"], plan["trees"], strict=True), 1)
+        runs = tuple(_read_run(project, number, *drawing) for number, drawing in drawings)
+        plans = plans_of(uncounted(project), [run.pattern for run in runs], keep_order=True)
+        return WorkOrder(
+            project,
+            record["code"],
+            tuple(replace(each, surplus=plan["surplus"][each.material]) for each in plans),
+            runs,
+            tuple(Share(*share) for share in plan["needs"]),
+            tuple(Share(*share) for share in record["drawn"]),
+            record["kind"],
+            record["period"],
+            plan["make"],
+            days=read_days(record),
+            rows=plan.get("rows", {}),
+            state=state,
+            date=datetime.datetime.fromisoformat(record["issued"]).date(),
+        )
+
+
+@contextlib.contextmanager
+def reading(record: Any) -> Iterator[None]:
+    """Any fault in the record becomes an InputError."""
+    try:
+        if record["check"] != checksum(record):
+            raise ValueError(record["check"])
+        yield
+    except MISSHAPEN:
+        code = record.get("code") if isinstance(record, dict) else None
+        message = _(
+            "Work order {code} is damaged in the file, so what is left to cut is not known. "
+            "Restore an earlier version of the project."
+        )
+        name = code[:20] if isinstance(code, str) and code.isascii() else "?"
+        raise InputError(message.format(code=name)) from None
+
+
+def read_days(record: Record) -> Days | None:
+    if "days" not in record:
+        return None
+    first, last, plan, start, end = record["days"]
+    first, last = (datetime.date.fromisoformat(day).isoformat() for day in (first, last))
+    return Days(first, last, TEXT.read(plan), float(start), float(end))
+
+
+def read_sizes(record: Record) -> dict[str, Sequence[int]]:
+    """Return each part's length and width as issued, in micrometres."""
+    if "sizes" in record:
+        return {part: (int(size[0]), int(size[1])) for part, size in record["sizes"].items()}
+    # Release 1.1.0 kept them only in the packed plan.
+    shapes = Catalogue(_unpacked(record)["inputs"]).shapes
+    return {part: shape[:2] for part, shape in shapes.items()}
+
+
+def _unpacked(record: Record) -> Any:
+    packed = base64.b64decode(record["plan"])
+    return json.loads(zlib.decompressobj().decompress(packed, _MOST_UNPACKED))
+
+
+def read_stacks(stored: Sequence[Sequence[int]]) -> tuple[int, ...]:
+    return tuple(height for height, times in stored for _cycle in range(times))
+
+
+def _own_copy(work: WorkOrder) -> WorkOrder:
+    """The work order with no more of the project than it names."""
+    project = work.project
+    shares = [*work.drawn, *(share for run in work.runs for share in run.shares)]
+    served = sorted({share.order for share in shares if share.order is not None})
+    places: dict[int | None, int | None] = {None: None} | {k: n for n, k in enumerate(served)}
+
+    def moved(shares: Sequence[Share]) -> tuple[Share, ...]:
+        return tuple(s._replace(order=places[s.order]) for s in shares if s.order in places)
+
+    orders = tuple(project.orders[index] for index in served)
+    items = {*work.make, *(order.item for order in orders), *parts_made(work.patterns)}
+    items |= {name for share in shares for name in (share.part, share.product)}
+    products = {c: replace(p, contents={}) for c, p in project.products.items() if c in items}
+    items |= {part for product in products.values() for part in product.parts}
+    parts = {code: part for code, part in project.parts.items() if code in items}
+    taken = {pattern.stock for pattern in work.patterns}
+    materials = {part.material for part in parts.values()}
+    copy = replace(
+        project,
+        calendar=replace(project.calendar, start=project.clock.origin),
+        materials={code: each for code, each in project.materials.items() if code in materials},
+        stock={code: stock for code, stock in project.stock.items() if code in taken},
+        parts=parts,
+        products=products,
+        orders=orders,
+    )
+    runs = tuple(replace(run, shares=moved(run.shares)) for run in work.runs)
+    needs, drawn = moved(work.needs), moved(work.drawn)
+    return replace(work, project=copy, runs=runs, needs=needs, drawn=drawn, rows=work.part_rows)
+
+
+def _write_stock(stock: Stock) -> dict[str, Any]:
+    row = {"material": stock.material, "length": to_mm(stock.length)}
+    row |= {"width": to_mm(stock.width)} if stock.width else {}
+    return row | {"cost": stock.cost} | ({"offcut": True} if stock.offcut else {})
+
+
+def _write_run(project: Project, run: Run) -> dict[str, Any]:
+    nodes = list(run.pattern.tree.walk())
+    pieces = sum(node.area for node in nodes if node.part is not None)
+    return {
+        "stock": run.pattern.stock,
+        "stacks": [(height, len(list(same))) for height, same in itertools.groupby(run.stacks)],
+        "pieces": run.pattern.per_sheet,
+        "work": work_of(project.saw, run.pattern.tree),
+        "area": round(pieces / (1000 * 1000 if run.pattern.tree.width else 1000)),
+        "shares": run.shares,
+        "offcuts": [(nodes.index(node), quantity, code) for node, quantity, code in run.offcuts],
+    }
+
+
+def _read_run(project: Project, number: int, stored: dict[str, Any], rows: list[Any]) -> Run:
+    tree, stacks = read_tree(iter(rows)), read_stacks(stored["stacks"])
+    nodes = list(tree.walk())
+    return Run(
+        number,
+        project.stock[stored["stock"]].material,
+        SetUp.of(project, Pattern(stored["stock"], sum(stacks), tree), stacks=stacks),
+        tuple(Share(*share) for share in stored["shares"]),
+        tuple(Kept(nodes[place], quantity, code) for place, quantity, code in stored["offcuts"]),
+    )
+
+
+def _plain_number(digits: str) -> float:
+    value = float(digits)
+    return int(value) if value.is_integer() else value

@@ -1,0 +1,98 @@
+"""Tells a project's older copies from other projects, and joins such a copy to the latest one."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.merging import merge, records_of, tables_of
+from moveleira_gui.shop.work.record import Record
+
+VERSIONS_KEPT = 30
+
+# A work order's code and the id of one of its bookings. An empty id stands for its issue.
+Event = tuple[str, str]
+
+
+def events_of(document: Document) -> frozenset[Event]:
+    """Return every issue and booking in the document. A later version never has fewer."""
+    events = set()
+    for record in records_of(document):
+        code, bookings = str(record.get("code")), record.get("bookings")
+        events.add((code, ""))
+        events.update((code, str(booking.get("id"))) for booking in _listed(bookings))
+    return frozenset(events)
+
+
+def without_events(document: Document, events: Collection[Event]) -> list[Record]:
+    """Return the document's work orders as they were before these issues and bookings."""
+    work = []
+    for record in records_of(document):
+        code, bookings = str(record.get("code")), record.get("bookings")
+        if (code, "") not in events:
+            earlier = [b for b in _listed(bookings) if (code, str(b.get("id"))) not in events]
+            work.append(record | {"bookings": earlier})
+    return work
+
+
+def is_same_project(known: Document, other: Document) -> bool:
+    """Return whether the known project's work orders belong in the other document.
+
+    They do if the two share a work order. A copy from before the first issue has none to share,
+    so it must have the project's name, and the orders of that first work order as they were issued.
+    """
+    mine, theirs = records_of(known), records_of(other)
+    if not mine:
+        return True
+    if theirs:
+        checksums = {str(record.get("check")) for record in theirs}
+        return any(str(record.get("check")) in checksums for record in mine)
+    served, rows = _listed(mine[0].get("orders")), ledger_of({"orders": other.get("orders")}).rows
+    if not served or known.get("name") != other.get("name"):
+        return False
+    return all(
+        rows.get(str(order.get("line")), {}).get("quantity") == order.get("quantity")
+        for order in served
+    )
+
+
+def _listed(stored: object) -> list[Record]:
+    """Return the rows of a list in a record, which may be damaged."""
+    return [row for row in stored if isinstance(row, dict)] if isinstance(stored, list) else []
+
+
+class _Version(NamedTuple):
+    added: frozenset[Event]  # since the version before it
+    tables: Document
+
+
+class Versions:
+    """The recent versions of one file that brought an issue or a booking, oldest first."""
+
+    def __init__(self) -> None:
+        self.events: frozenset[Event] = frozenset()  # of all of them
+        self._kept: list[_Version] = []
+
+    def note(self, document: Document) -> None:
+        added = events_of(document) - self.events
+        if added or not self._kept:
+            self.events |= added
+            self._kept.append(_Version(added, tables_of(document)))
+        if len(self._kept) > VERSIONS_KEPT:
+            first, second = self._kept[:2]
+            self._kept[:2] = [_Version(first.added | second.added, second.tables)]
+
+    def restored(self, latest: Document, older: Document) -> Document:
+        """Return the latest version, with whatever was edited or booked on an older copy since.
+
+        The copy's bookings show which version it grew from. If it is older than all that are
+        known, its edits cannot be told from its age, and only its bookings are taken.
+        """
+        events, ancestor = events_of(older), older
+        for version in self._kept:
+            if not version.added <= events:
+                break
+            ancestor = version.tables
+        return merge(ancestor, latest, older).document
