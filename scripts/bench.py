@@ -22,8 +22,8 @@ from benchmark import editing, history, long_list, public_cases
 from benchmark.measure import PLANNERS, Figures, measure, peer_minutes
 
 from moveleira_gui import MoveleiraError, load
-from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import SECONDS, SOLVERS
+from moveleira_gui.shop.project.families import FAMILIES
 
 SUITES = dict.fromkeys(("panel", "series", "bars", "hard", "scale"), "cut")
 SUITES |= {"horizon": "horizon", "due": "schedule", "month": "plan"}

@@ -8,7 +8,7 @@ import math
 import random
 from functools import cache
 
-from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.project.families import FAMILIES
 from tests.shops import document
 
 KINDS = [*FAMILIES, None]  # None makes bars

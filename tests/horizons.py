@@ -4,7 +4,7 @@ import itertools
 import math
 import random
 
-from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.project.families import FAMILIES
 from tests.few_pieces import KINDS, fit_test
 from tests.shops import document
 

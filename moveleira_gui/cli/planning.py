@@ -24,8 +24,8 @@ from moveleira_gui.files.project_file import naming
 from moveleira_gui.i18n import _
 from moveleira_gui.models.availability import require_solver
 from moveleira_gui.patterns.cache import is_warm
-from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import METHODS, SECONDS, SOLVERS, Options, Progress, Report, Stop
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.validation import unknown_fields
 from moveleira_gui.shop.work.ledger import ledger_of

@@ -12,8 +12,9 @@ from moveleira_gui.drawing.marks import WHITE, Boxes, Lines, Mark, Rect, Segment
 from moveleira_gui.drawing.styles import FADED, LIT, Pen, Style
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
-from moveleira_gui.shop.families import Family, boxes_of, simplest_family
+from moveleira_gui.shop.project.families import Family
 from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.sheet.membership import boxes_of, simplest_family
 from moveleira_gui.shop.sheet.pattern import Pattern
 
 HATCH_GAP = 6

@@ -19,9 +19,9 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.saw_time import EITHER, SawTimes, cycle_minutes, new_table
 from moveleira_gui.shop.cut_tree import ALONG_X, Node, Piece
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.families import BAR, FAMILIES, Family
 from moveleira_gui.shop.plan.set_up import SetUp
 from moveleira_gui.shop.plan.stored_patterns import verified
+from moveleira_gui.shop.project.families import BAR, FAMILIES, Family
 from moveleira_gui.shop.project.nouns import OffcutRule, Project, Stock, StoredPattern
 from moveleira_gui.shop.sheet.arrange import arrange
 from moveleira_gui.shop.sheet.pattern import Pattern

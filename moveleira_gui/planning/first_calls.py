@@ -19,7 +19,7 @@ from moveleira_gui.planning.cut.bar_walk import instance_of, walk
 from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.strategies.bar_layouts import GOALS
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.nouns import Material, Order, Part, Project, Saw, Stock
 
 

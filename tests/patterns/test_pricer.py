@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from moveleira_gui.patterns.pricing.pricer import EXACT, QUICK, Pricer
-from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.project.families import FAMILIES
 from tests.jobs import best_in_groups, best_in_stages, furniture, job_of, tiny_job, verify_column
 
 pytestmark = pytest.mark.usefixtures("kernels")

@@ -5,7 +5,7 @@ from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
 from moveleira_gui.patterns.search.panels.pool import CAPACITY, Pool
 from moveleira_gui.patterns.search.panels.repacker import Limits, Repacker, empty_slot
 from moveleira_gui.patterns.search.panels.swapper import Swapper
-from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.project.families import FAMILIES
 from tests.jobs import furniture, job_of, verify_column
 
 pytestmark = pytest.mark.usefixtures("kernels")

@@ -21,11 +21,11 @@ from moveleira_gui.planning.horizon.planner import plan_horizon
 from moveleira_gui.planning.month.planner import plan_month
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.shop.errors import InputError, NoPlanError
-from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import METHODS, SOLVERS, Options
 from moveleira_gui.shop.plan.month_work import day_spans, period_spans, work_orders
 from moveleira_gui.shop.plan.month_work import work_of as work_in
 from moveleira_gui.shop.plan.work_order import for_plans
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.validation import read_project
 from moveleira_gui.shop.sheet.saw_work import work_of
 from moveleira_gui.shop.sheet.steps import work_asked

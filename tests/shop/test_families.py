@@ -8,8 +8,8 @@ import pytest
 
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.plan.verify import verify_patterns
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.sheet.arrange import arrange
 from moveleira_gui.shop.sheet.pattern import Pattern
 from tests.shops import shop

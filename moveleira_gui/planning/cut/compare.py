@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.shop.errors import InputError, NoPlanError
-from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import METHODS, Options, Progress, Report, Stop
 from moveleira_gui.shop.plan.cutting import CutResult
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.nouns import Project
 
 Comparison = dict[str, CutResult | str]

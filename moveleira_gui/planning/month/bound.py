@@ -24,7 +24,7 @@ from moveleira_gui.planning.bounds.lateness import on_one_machine
 from moveleira_gui.planning.bounds.stock import area_bound, lp_bound
 from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.periods import GRACE
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 

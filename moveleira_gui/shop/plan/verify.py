@@ -8,8 +8,9 @@ from dataclasses import replace
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.families import FAMILIES, belongs, boxes_of, starts_along
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.nouns import Project, Stock
+from moveleira_gui.shop.sheet.membership import belongs, boxes_of, starts_along
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, stock_taken
 from moveleira_gui.shop.sheet.piles import most_piles
 

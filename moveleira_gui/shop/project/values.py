@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from moveleira_gui.i18n import N_, _, number
-from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.lengths import from_mm, to_mm
+from moveleira_gui.shop.project.families import FAMILIES
 
 MAX_MM = 1_000_000
 MAX_QUANTITY = 10_000_000

@@ -14,11 +14,11 @@ from typing import NamedTuple
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node, Piece
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.families import (
+from moveleira_gui.shop.project.families import FAMILIES, Family
+from moveleira_gui.shop.project.nouns import OffcutRule, Project
+from moveleira_gui.shop.sheet.membership import (
     AXES,
-    FAMILIES,
     Box,
-    Family,
     Groups,
     belongs,
     boxes_of,
@@ -27,7 +27,6 @@ from moveleira_gui.shop.families import (
     starts_along,
     strips,
 )
-from moveleira_gui.shop.project.nouns import OffcutRule, Project
 from moveleira_gui.shop.sheet.saw_work import USUAL, work_of
 from moveleira_gui.shop.sheet.steps import cutting_steps, work_asked
 

@@ -16,7 +16,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.editing.move import Point, centre_of, holds
 from moveleira_gui.shop.editing.spots import extent
-from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.ui import theme
 from moveleira_gui.ui.editing.state import EditState
 from moveleira_gui.ui.printing.painter import paint_page

@@ -10,7 +10,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.reports.captions import stock_count, thickness
 from moveleira_gui.reports.report import Column, Report, Shown, Value
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.nouns import Project, Saw
 from moveleira_gui.shop.project.saw_times import TYPICAL, Times
 from moveleira_gui.shop.project.schema import SAW

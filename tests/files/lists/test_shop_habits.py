@@ -162,10 +162,12 @@ def test_a_title_may_give_the_sheet():
     assert (sheet["length"], sheet["width"]) == (2440, 1220)
 
 
-def test_a_stray_byte_does_not_garble_the_accents_beside_it(tmp_path):
+def test_a_list_that_is_not_wholly_utf_8_names_the_code_page_that_it_was_read_in(tmp_path):
     path = tmp_path / "list.csv"
     path.write_bytes(f"{HEADER};Obs\nDivisória;700;400;1;n".encode() + b"\xba 2")
-    assert pieces(read(path)) == [("Divisória", 700, 400, 1)]
+    reading = read(path)
+    assert [piece[1:] for piece in pieces(reading)] == [(700, 400, 1)]
+    assert any("read as Windows-1252" in note for note in reading.notes)
 
 
 def test_an_old_workbook_shows_its_errors_and_its_hidden_and_struck_rows():

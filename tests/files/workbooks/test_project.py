@@ -12,7 +12,7 @@ from moveleira_gui.files.example import example_path
 from moveleira_gui.files.project_file import read_document
 from moveleira_gui.files.workbooks.project import write_project_workbook, write_template
 from moveleira_gui.i18n import set_language
-from moveleira_gui.shop.families import FAMILIES
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.schema import RECORDS, SETTINGS, format_of
 from moveleira_gui.shop.project.validation import read_project
 from moveleira_gui.shop.work.open_work import read_open

@@ -15,8 +15,8 @@ from moveleira_gui.planning.lp import sequential
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.mailbox import Mailbox
 from moveleira_gui.shop.errors import InputError, NoPlanError
-from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.validation import read_project
 from moveleira_gui.shop.sheet.pattern import stock_taken
 from tests.jobs import furniture, job_of

@@ -15,10 +15,10 @@ from moveleira_gui.planning.schedule.lateness_bound import relax
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.planning.schedule.solution import ScheduleData
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.families import FAMILIES
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan.set_up import SetUp
 from moveleira_gui.shop.project.demand import part_demand
+from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.validation import read_project
 from tests.due_shops import brute_force, cost_in_order, paper_bars, rush, with_dates, workshop
 from tests.shops import document

@@ -1,7 +1,14 @@
 """A column's placed pieces in the elastic form of `trees` or `grids`."""
 
 from moveleira_gui.patterns.job import Column, Job
-from moveleira_gui.shop.families import Box, Groups, find_groups, grids_of, in_stages, strips
+from moveleira_gui.shop.sheet.membership import (
+    Box,
+    Groups,
+    find_groups,
+    grids_of,
+    in_stages,
+    strips,
+)
 
 from .grids import LINES
 
