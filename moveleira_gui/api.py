@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from moveleira_gui.shop.options import SECONDS, Options, Report, Stop
+from moveleira_gui.shop.options import SECONDS, OnProgress, Options, Stop
 from moveleira_gui.shop.plan.cutting import CutResult
 from moveleira_gui.shop.plan.horizon import HorizonResult
 from moveleira_gui.shop.plan.month import MonthPlan
@@ -18,7 +18,7 @@ def plan(
     solver: str = "highs",
     seed: int = 0,
     stop: Stop | None = None,
-    report: Report | None = None,
+    report: OnProgress | None = None,
     previous: MonthPlan | None = None,
 ) -> MonthPlan:
     """One plan for lots, cutting, due dates and saw time. It keeps what it can of `previous`."""
@@ -40,7 +40,7 @@ def plan_cuts(
     solver: str = "highs",
     seed: int = 0,
     stop: Stop | None = None,
-    report: Report | None = None,
+    report: OnProgress | None = None,
 ) -> CutResult:
     """The choices of cutting plan for all orders, material by material."""
     from moveleira_gui.planning.cut import planner
@@ -59,7 +59,7 @@ def plan_horizon(
     solver: str = "highs",
     seed: int = 0,
     stop: Stop | None = None,
-    report: Report | None = None,
+    report: OnProgress | None = None,
 ) -> HorizonResult:
     """What to make and how to cut it, period by period."""
     from moveleira_gui.planning.horizon import planner
@@ -78,7 +78,7 @@ def schedule(
     solver: str = "highs",
     seed: int = 0,
     stop: Stop | None = None,
-    report: Report | None = None,
+    report: OnProgress | None = None,
 ) -> ScheduleResult:
     """A sequence of saw cycles that weighs lateness against stock."""
     from moveleira_gui.planning.schedule import planner

@@ -5,7 +5,7 @@ from moveleira_gui.shop.plan.verify import uncounted
 from moveleira_gui.shop.plan.work_order import for_plans, plans_of
 from moveleira_gui.shop.project.demand import part_demand
 from moveleira_gui.shop.work import booking, issuing
-from moveleira_gui.shop.work.history import standing
+from moveleira_gui.shop.work.history import progress_of
 from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.open_work import Scope, read_open
 from tests.layouts import in_strips
@@ -70,7 +70,7 @@ def edited(shop, table, index, **changes):
 def progress(shop, index=0):
     """An order's products: to plan, issued and cut."""
     ledger = ledger_of(shop)
-    return standing(ledger, ledger.codes[index], ())[1:4]
+    return progress_of(ledger, ledger.codes[index], ())[1:4]
 
 
 def counts(shop, table="stock", column="quantity"):

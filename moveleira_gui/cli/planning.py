@@ -24,7 +24,15 @@ from moveleira_gui.files.project_file import naming
 from moveleira_gui.i18n import _
 from moveleira_gui.models.availability import require_solver
 from moveleira_gui.patterns.cache import is_warm
-from moveleira_gui.shop.options import METHODS, SECONDS, SOLVERS, Options, Progress, Report, Stop
+from moveleira_gui.shop.options import (
+    METHODS,
+    SECONDS,
+    SOLVERS,
+    OnProgress,
+    Options,
+    Progress,
+    Stop,
+)
 from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.validation import unknown_fields
@@ -120,7 +128,7 @@ def loading_engine(arguments: Namespace, project: Project | None = None) -> Iter
 
 def solve(
     arguments: Namespace,
-    planner: Callable[[Project, Options, Stop, Report], Result],
+    planner: Callable[[Project, Options, Stop, OnProgress], Result],
     project: Project,
     **more_options: Any,
 ) -> Result:

@@ -11,7 +11,7 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import TextIO
 
-from moveleira_gui.reports.report import Column, Report
+from moveleira_gui.reports.report import Report, ReportColumn
 
 # A name from someone's file must not move the cursor or recolour the terminal.
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -49,7 +49,7 @@ def table(
     """
     lines = [report.titles, *([text[:widest] or empty for text in row] for row in report.texts())]
     if totals and (sums := report.totals()):
-        lines.append(list(map(Column.show, report.columns, sums)))
+        lines.append(list(map(ReportColumn.show, report.columns, sums)))
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "\n".join(
         "  ".join(["", line[0].ljust(widths[0]), *map(str.rjust, line[1:], widths[1:])]).rstrip()

@@ -20,7 +20,7 @@ from moveleira_gui.reports.history import work_orders
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.work import booking
-from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.history import past_work, progress_words
 from moveleira_gui.shop.work.ledger import Ledger, ledger_of
 from moveleira_gui.shop.work.migration import migrated, saved_plan_fault
@@ -87,7 +87,7 @@ def run(arguments: Namespace) -> None:
 
 
 def _booked(document: Document, arguments: Namespace) -> Document:
-    def apply(change: Callable[[Entry], booking.Booking]) -> Entry:
+    def apply(change: Callable[[JournalEntry], booking.Booking]) -> JournalEntry:
         nonlocal document
         document = booking.book(
             document, change(ledger_of(document).entry(arguments.code)), present()
@@ -111,7 +111,7 @@ def _booked(document: Document, arguments: Namespace) -> Document:
     return document
 
 
-def _reprints(arguments: Namespace, ledger: Ledger, entry: Entry) -> dict[str, Writer]:
+def _reprints(arguments: Namespace, ledger: Ledger, entry: JournalEntry) -> dict[str, Writer]:
     works = cache(lambda: [reprint(ledger, entry, whole=arguments.whole)])
     return {
         "xlsx": lambda path: later("workbooks.cutting_plan:write_cutting_plan", *works())(path),

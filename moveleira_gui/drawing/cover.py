@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from moveleira_gui.drawing.corner import add_corner
-from moveleira_gui.drawing.flow import Flow, Table
+from moveleira_gui.drawing.flow import Flow, PaperTable
 from moveleira_gui.i18n import _, date, number
 from moveleira_gui.reports import cover
 from moveleira_gui.reports.captions import (
@@ -89,4 +89,4 @@ def _section(flow: Flow, report: Report, size: float = 11) -> None:
         flow.need(70)
         flow.write(report.title, 13, bold=True)
         flow.y += 4
-        flow.table(Table(report, flow.width, size if len(report.rows) <= 15 else 9))
+        flow.table(PaperTable(report, flow.width, size if len(report.rows) <= 15 else 9))

@@ -16,7 +16,7 @@ _GUTTER, _CELL_GAP, _ROW_GAP = 18, 6, 2
 _MOST_LINES = 6  # of one cell
 
 
-class Table:
+class PaperTable:
     """Measured for a width. A narrow table is set in several panes, side by side."""
 
     def __init__(
@@ -159,7 +159,7 @@ class Flow:
                     self.add(text_at(label, x + side + 2, self.y + (side - LINE * size) / 2, size))
             self.y += side + 3
 
-    def table(self, table: Table) -> None:
+    def table(self, table: PaperTable) -> None:
         start = 0
         while start < len(table.rows):
             self.need(table.head + table.heights[start])

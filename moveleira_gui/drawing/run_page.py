@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from moveleira_gui.drawing.corner import add_corner
-from moveleira_gui.drawing.flow import MARGIN, SMALL, Flow, Table
+from moveleira_gui.drawing.flow import MARGIN, SMALL, Flow, PaperTable
 from moveleira_gui.drawing.fonts import LINE, shorten, text_width, wrap
 from moveleira_gui.drawing.layout import Layout
 from moveleira_gui.drawing.marks import Page, text_at
@@ -19,7 +19,7 @@ from moveleira_gui.reports.pattern import for_whom, parts, short_code, when_due
 from moveleira_gui.reports.report import Report
 from moveleira_gui.shop.lengths import shown_in, unit_name, with_unit
 from moveleira_gui.shop.plan.work_order import Run, WorkOrder, scan_code
-from moveleira_gui.shop.sheet.steps import Batch, cutting_steps
+from moveleira_gui.shop.sheet.steps import StripBatch, cutting_steps
 
 _MOST_BOXES = 300
 # Tables give way first, by size and then by naming orders in brief, and the drawing after them.
@@ -40,7 +40,7 @@ def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], shar
     _head(trial, work, run)
     for size, brief in _TABLE_STYLES if layout.whole.width else [(9, False)]:
         step_table = steps_table(layout, batches, flow.width, size)
-        part_table = Table(parts(work.project, run, keys, brief), flow.width, size)
+        part_table = PaperTable(parts(work.project, run, keys, brief), flow.width, size)
         tables = step_table.height() + part_table.height() + 2 * _GAP
         tables += len(wrap(note, flow.width, SMALL)) * LINE * SMALL
         if size > SMALL and (step_table.is_cramped or part_table.is_cramped):
@@ -137,7 +137,7 @@ def _box_labels(stacks: Sequence[int]) -> tuple[list[str], int]:
     return [str(total) if max(sums) > 1 else "" for total in sums], each
 
 
-def _note(layout: Layout, batches: list[Batch]) -> str:
+def _note(layout: Layout, batches: list[StripBatch]) -> str:
     notes = []
     if layout.whole.width:
         notes.append(_("Counts are for one sheet of the stack. Rips run along the length."))

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from moveleira_gui.drawing.flow import SMALL, Table
+from moveleira_gui.drawing.flow import SMALL, PaperTable
 from moveleira_gui.drawing.layout import Layout
 from moveleira_gui.i18n import _, ngettext
 from moveleira_gui.reports.captions import trims
-from moveleira_gui.reports.report import Column, Report
+from moveleira_gui.reports.report import Report, ReportColumn
 from moveleira_gui.shop.cut_tree import ALONG_X
 from moveleira_gui.shop.lengths import show_length, show_size
 from moveleira_gui.shop.plan.work_order import WorkOrder
-from moveleira_gui.shop.sheet.steps import Batch, Yield
+from moveleira_gui.shop.sheet.steps import StripBatch, Yield
 
 NO_CUT = "*"
 # I and O look like digits, R, S and T name offcuts and strips, and U spells rude words.
@@ -34,22 +34,22 @@ def strip_name(batch: int) -> str:
     return _("S{number}").format(number=batch)
 
 
-def steps_table(layout: Layout, batches: list[Batch], width: float, size: float) -> Table:
+def steps_table(layout: Layout, batches: list[StripBatch], width: float, size: float) -> PaperTable:
     report = steps(layout, batches)
     single = len(report.rows) <= (8 if size > SMALL and layout.whole.width else 4)
-    table = Table(report, width, size, (1, 1) if single else (2, 2))
-    return Table(report, width, size) if table.is_cramped and size <= SMALL else table
+    table = PaperTable(report, width, size, (1, 1) if single else (2, 2))
+    return PaperTable(report, width, size) if table.is_cramped and size <= SMALL else table
 
 
-def steps(layout: Layout, batches: list[Batch]) -> Report:
+def steps(layout: Layout, batches: list[StripBatch]) -> Report:
     """List the cutting steps, which name strips and offcuts as the drawing does."""
-    columns = [Column(_("Step"), "code", bold=True), Column(_("What to do"))]
-    columns += [Column(_("Fence"), "length", bold=True), Column(_("Times"), "count")]
+    columns = [ReportColumn(_("Step"), "code", bold=True), ReportColumn(_("What to do"))]
+    columns += [ReportColumn(_("Fence"), "length", bold=True), ReportColumn(_("Times"), "count")]
     rows = [(f"{k}.", *row) for k, row in enumerate(_step_rows(layout, batches), 1)]
-    return Report("", [*columns, Column(_("Gives"))], rows)
+    return Report("", [*columns, ReportColumn(_("Gives"))], rows)
 
 
-def _step_rows(layout: Layout, batches: list[Batch]) -> Iterator[tuple[str, str, str, str]]:
+def _step_rows(layout: Layout, batches: list[StripBatch]) -> Iterator[tuple[str, str, str, str]]:
     tree, saw = layout.pattern.tree, layout.project.saw
     if layout.is_trimmed:
         what = _("Trim {trim} off each edge") if tree.width else _("Trim {trim} off each end")
@@ -72,7 +72,7 @@ def _step_rows(layout: Layout, batches: list[Batch]) -> Iterator[tuple[str, str,
             yield _("Keep the offcut"), "", "", _gives(layout, kept, None)
 
 
-def _action(batch: Batch, opening: bool) -> str:
+def _action(batch: StripBatch, opening: bool) -> str:
     cut = _("Cross-cut") if batch.axis == ALONG_X else _("Rip")
     if not opening or not batch.number:
         return cut

@@ -20,7 +20,7 @@ from moveleira_gui.drawing.run_tables import strip_name
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
 from moveleira_gui.shop.lengths import MM, show_length, with_unit
-from moveleira_gui.shop.sheet.steps import Batch
+from moveleira_gui.shop.sheet.steps import StripBatch
 
 _BORDER = 24  # on the side of the first cut, for its arrow and the strips' names
 _MEASURE = 14
@@ -31,7 +31,7 @@ _LEAST_ENLARGEMENT = 2
 
 
 class SheetFigure:
-    def __init__(self, layout: Layout, batches: list[Batch], width: float) -> None:
+    def __init__(self, layout: Layout, batches: list[StripBatch], width: float) -> None:
         self.layout, self.width = layout, width
         self.first = batches[0] if batches and layout.whole.width else None
         self.boards = [(board, strip_name(b.number)) for b in batches[1:] for board in b.boards]

@@ -33,7 +33,7 @@ from moveleira_gui.shop.work.migration import migrated
 from moveleira_gui.shop.work.open_work import read_open
 from moveleira_gui.shop.work.record import Record
 from moveleira_gui.shop.work.settling import settle
-from moveleira_gui.shop.work.versions import Event, Versions, events_of, is_same_project
+from moveleira_gui.shop.work.versions import JournalEvent, Versions, events_of, is_same_project
 
 
 class ChangedElsewhereError(InputError):
@@ -61,7 +61,9 @@ class OpenedFile:
         self.latest: Document | None = None  # the newest version that was read or written
         self._versions = Versions()
         self._own_digests: set[str] = set()  # of every content known to be this project
-        self._stored: frozenset[Event] = frozenset()  # the issues and bookings that the file holds
+        self._stored: frozenset[JournalEvent] = (
+            frozenset()
+        )  # the issues and bookings that the file holds
         self._content: Document = {}  # what the file held when it was last read or written
         self._digest = ""  # of that content, since clocks differ between computers
         self._stamp: object = None  # the file's time and size just before that read

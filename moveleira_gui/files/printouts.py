@@ -12,11 +12,11 @@ from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.files.atomic import PathLike, atomic_write
 from moveleira_gui.shop.plan.work_order import WorkOrder
 
-Report = Callable[[float], None]
+OnShare = Callable[[float], None]
 
 
 def write_sheets(
-    path: PathLike, works: Sequence[WorkOrder], paper: str = "a4", report: Report | None = None
+    path: PathLike, works: Sequence[WorkOrder], paper: str = "a4", report: OnShare | None = None
 ) -> None:
     tell = report or _unheard
     pages = sheet_pages(works, paper, lambda share: tell(share / 2))
@@ -24,7 +24,7 @@ def write_sheets(
 
 
 def write_labels(
-    path: PathLike, works: Sequence[WorkOrder], options: LabelOptions, report: Report | None = None
+    path: PathLike, works: Sequence[WorkOrder], options: LabelOptions, report: OnShare | None = None
 ) -> None:
     _write(path, works, label_pages(works, options, report or _unheard))
 
@@ -34,7 +34,7 @@ def _write(path: PathLike, works: Sequence[WorkOrder], pages: Iterable[Page]) ->
         write_pdf(file, pages, works[0].title if works else "")
 
 
-def _counted(pages: Sequence[Page], report: Report) -> Iterator[Page]:
+def _counted(pages: Sequence[Page], report: OnShare) -> Iterator[Page]:
     for done, page in enumerate(pages, 1):
         yield page
         report(done / len(pages))

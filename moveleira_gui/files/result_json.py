@@ -20,7 +20,7 @@ from moveleira_gui.shop.plan.work_order import Run
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.pattern_lists import read_piece
 from moveleira_gui.shop.project.values import COUNT, TEXT, BadValue
-from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.ledger import Ledger
 
 if TYPE_CHECKING:
@@ -174,7 +174,7 @@ def work_json(ledger: Ledger) -> Json:
     return {"work": list(map(_work, ledger.entries)), "stock": stock}
 
 
-def _work(entry: Entry) -> Json:
+def _work(entry: JournalEntry) -> Json:
     return {
         "code": entry.code,
         "state": entry.state,

@@ -19,7 +19,7 @@ SHORTAGE_PRICE = 30  # of a missing cycle, in the most that a cycle's sheets can
 PeriodPattern = tuple[int, int]  # a period, and the number of a pattern
 
 
-class Entry(NamedTuple):
+class PooledPattern(NamedTuple):
     """A pattern, with its stock and parts as the horizon numbers them."""
 
     job: int

@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from moveleira_gui.models.horizon_data import Entry, HorizonData, PeriodPattern
+from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern, PooledPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
 
-Columns = Mapping[PeriodPattern, Entry]
+Columns = Mapping[PeriodPattern, PooledPattern]
 
 
 def build_pidcm(data: HorizonData, columns: Columns, *, lp: bool = False) -> Any:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyomo.environ as pyo
 
-from moveleira_gui.models.horizon_data import Entry, HorizonData
+from moveleira_gui.models.horizon_data import HorizonData, PooledPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
 from moveleira_gui.patterns.search.month.load import Load
@@ -38,7 +38,7 @@ class MonthChoice:
     load: Load
     is_close: Array
     closes_left: Array
-    slots: Mapping[tuple[int, int], Entry]  # by bucket and the pattern's number
+    slots: Mapping[tuple[int, int], PooledPattern]  # by bucket and the pattern's number
     most_sheets: Mapping[int, int]  # that are of use, by the pattern's number
     orders: Sequence[FreeOrder]
     wanted: Array  # of each product, beyond its stock
@@ -179,7 +179,7 @@ def _add_runs(model: Any, choice: MonthChoice) -> None:
 
     @model.Expression()
     def cutting_cost(m: Any) -> Any:
-        def sheet(b: int, entry: Entry) -> float:
+        def sheet(b: int, entry: PooledPattern) -> float:
             held = horizon.parts.holding[entry.parts] @ entry.counts
             return float(horizon.prices[entry.stock] + choice.closes_left[b] * held)
 

@@ -42,8 +42,8 @@ EVERYTHING = Kernels(("3t-group", "guillotine"), has_bars=True, is_timed=True)
 
 def _pricer(needs: Kernels) -> None:
     for job in map(_tiny_job, needs.families):
-        for haste in {0.0, 0.1 * needs.is_timed}:
-            Pricer(job).columns(0, np.ones(1), job.demand, QUICK, haste)
+        for minute_weight in {0.0, 0.1 * needs.is_timed}:
+            Pricer(job).columns(0, np.ones(1), job.demand, QUICK, minute_weight)
         Pricer(job).ceiling(0, np.ones(1), job.demand)
         Swapper(job, _slots(job), np.random.default_rng(0), job.areas, Pool(job)).run(0, 1)
 
@@ -83,13 +83,13 @@ def _schedule(_needs: Kernels) -> None:
 def _month(_needs: Kernels) -> None:
     from moveleira_gui.planning.month.data import MonthData, Needs
     from moveleira_gui.planning.month.shifting import shifted
-    from moveleira_gui.planning.month.solution import MonthSolution, Run
+    from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
     from moveleira_gui.planning.month.swapping import RunSwapper
     from moveleira_gui.shop.project.periods import periods_of
 
     job, rng = _tiny_job("bar"), np.random.default_rng(0)
     data = MonthData(job.project, periods_of(job.project), [job], 1)
-    runs = [Run(0, job.homogeneous(0, 0, 1), 9, 0)]
+    runs = [BucketRun(0, job.homogeneous(0, 0, 1), 9, 0)]
     plan = MonthSolution(data, Needs(data, data.home), runs)
     shifted(plan, 1, 0, rng, Budget())
     RunSwapper(plan, plan.runs, Pool(job, timed=True), job.areas, rng).swap(0, 1.0)

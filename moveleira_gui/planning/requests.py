@@ -11,7 +11,7 @@ from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.errors import InputError, NoPlanError
-from moveleira_gui.shop.options import METHODS, Options, Report, Stop
+from moveleira_gui.shop.options import METHODS, OnProgress, Options, Stop
 from moveleira_gui.shop.project.deadlines import lacks_saw_times
 from moveleira_gui.shop.project.demand import by_material, uncuttable
 from moveleira_gui.shop.project.nouns import Project
@@ -28,7 +28,7 @@ MOSTLY_SPENT = 0.5  # of the time limit; the rest then goes to finding what is m
 
 
 def begin(
-    command: str, project: Project, options: Options, stop: Stop | None, report: Report | None
+    command: str, project: Project, options: Options, stop: Stop | None, report: OnProgress | None
 ) -> tuple[Budget, Reporter]:
     """Check the request, and start the clock."""
     if options.method not in METHODS[command]:

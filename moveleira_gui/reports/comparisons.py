@@ -7,7 +7,7 @@ from dataclasses import astuple
 
 from moveleira_gui.i18n import _, money, number, percent
 from moveleira_gui.reports.horizon_words import costs, stock_title
-from moveleira_gui.reports.report import Column, Report, Shown, Value
+from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value
 from moveleira_gui.shop.bounds import show_gap
 from moveleira_gui.shop.lengths import show_amount
 from moveleira_gui.shop.plan.cutting import MaterialPlans, Plan
@@ -19,10 +19,13 @@ def choices(project: Project, material: MaterialPlans, chosen: Plan) -> Report:
     """List a material's plans from the cheapest, with a star on the chosen one."""
     is_bar = project.materials[material.material].is_bar
     counted = [_("Bars") if is_bar else _("Sheets"), _("Cycles"), _("Patterns"), _("Surplus")]
-    columns = [Column(_("Plan")), *(Column(title, "count") for title in [*counted, _("Offcuts")])]
-    columns += [Column(_("Scrap"), "number"), Column(_("Cost"), "money")]
-    columns += [Column(_("Yield"), "percent"), Column(_("Above the bound"), "percent")]
-    columns.append(Column(_("Saw time"), "duration"))
+    columns = [
+        ReportColumn(_("Plan")),
+        *(ReportColumn(title, "count") for title in [*counted, _("Offcuts")]),
+    ]
+    columns += [ReportColumn(_("Scrap"), "number"), ReportColumn(_("Cost"), "money")]
+    columns += [ReportColumn(_("Yield"), "percent"), ReportColumn(_("Above the bound"), "percent")]
+    columns.append(ReportColumn(_("Saw time"), "duration"))
     rows: list[list[Value]] = []
     for rank, plan in enumerate(material.plans, 1):
         name, gap = f"{rank} *" if plan is chosen else str(rank), material.gap(plan)
@@ -36,11 +39,15 @@ def choices(project: Project, material: MaterialPlans, chosen: Plan) -> Report:
 
 def ways(project: Project, outcomes: Mapping[str, Sequence[Plan] | str], current: str) -> Report:
     """List each named way of planning with its plans' totals, or with why it gave no plan."""
-    columns = [Column(""), Column(_("Sheets"), "count"), Column(_("Bars"), "count")]
-    columns += [Column(_("Saw time"), "duration"), Column(_("Cycles"), "count")]
-    columns += [Column(_("Patterns"), "count"), Column(_("Scrap"), "number")]
-    columns += [Column(_("Offcuts"), "count"), Column(_("Cost"), "money")]
-    columns += [Column(_("Above the cheapest"), "money"), Column("")]
+    columns = [
+        ReportColumn(""),
+        ReportColumn(_("Sheets"), "count"),
+        ReportColumn(_("Bars"), "count"),
+    ]
+    columns += [ReportColumn(_("Saw time"), "duration"), ReportColumn(_("Cycles"), "count")]
+    columns += [ReportColumn(_("Patterns"), "count"), ReportColumn(_("Scrap"), "number")]
+    columns += [ReportColumn(_("Offcuts"), "count"), ReportColumn(_("Cost"), "money")]
+    columns += [ReportColumn(_("Above the cheapest"), "money"), ReportColumn("")]
     found = [plans for plans in outcomes.values() if not isinstance(plans, str)]
     least = min((sum(plan.cost for plan in plans) for plans in found), default=0)
     rows: list[list[Value]] = []
@@ -80,14 +87,16 @@ def together_or_separately(together: HorizonResult, separate: HorizonResult) -> 
         (_("Cycles"), number, together.cycles, separate.cycles),
     ]
     rows = [[name, show(a), show(b), show(round(b - a, 2) + 0)] for name, show, a, b in figures]
-    columns = [Column(title, "number") for title in (_("Together"), _("Separately"), _("Saving"))]
-    return Report(_("Together or separately"), [Column(""), *columns], rows)
+    columns = [
+        ReportColumn(title, "number") for title in (_("Together"), _("Separately"), _("Saving"))
+    ]
+    return Report(_("Together or separately"), [ReportColumn(""), *columns], rows)
 
 
 def rounds(materials: Sequence[MaterialPlans]) -> Report:
     """List the rounds of AFM-P, as in Table 2 of its paper."""
     titles = ["β", _("Round"), _("Sheets"), _("Cycles"), _("Patterns")]
     titles += [_("Constraints added"), _("Columns added"), _("Seconds")]
-    columns = [Column(_("Material")), *(Column(title, "number") for title in titles)]
+    columns = [ReportColumn(_("Material")), *(ReportColumn(title, "number") for title in titles)]
     rows = [[plans.material, *astuple(each)] for plans in materials for each in plans.rounds]
     return Report(_("Rounds of AFM-P"), columns, rows)

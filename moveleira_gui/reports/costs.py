@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from moveleira_gui.i18n import _
-from moveleira_gui.reports.report import Column, Report, summed
+from moveleira_gui.reports.report import Report, ReportColumn, summed
 from moveleira_gui.shop.plan.costs import Cost, by_order, by_product
 from moveleira_gui.shop.plan.work_order import WorkOrder
 
@@ -19,8 +19,8 @@ def of_products(work: WorkOrder) -> Report:
 
 
 def _report(title: str, name: str, detail: str, costs: Iterable[Cost]) -> Report:
-    columns = [Column(name), Column(detail), *summed("count", _("Pieces"))]
-    columns.append(Column(_("Quantity"), "count"))
+    columns = [ReportColumn(name), ReportColumn(detail), *summed("count", _("Pieces"))]
+    columns.append(ReportColumn(_("Quantity"), "count"))
     columns += summed("money", _("Sheets and bars"), _("Edge bands"), _("Saw"), _("Total"))
-    columns.append(Column(_("Cost of one"), "money"))
+    columns.append(ReportColumn(_("Cost of one"), "money"))
     return Report(title, columns, [[*cost, cost.total, cost.each] for cost in costs])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import stock_count, stock_name, stock_size, thickness
 from moveleira_gui.reports.pattern import served, when_due
-from moveleira_gui.reports.report import Column, Report, Shown
+from moveleira_gui.reports.report import Report, ReportColumn, Shown
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.sheet.banding import band_metres
 from moveleira_gui.shop.sheet.pattern import stock_taken
@@ -15,9 +15,9 @@ _BOX = "☐"  # for the operator to tick
 
 
 def to_fetch(work: WorkOrder) -> Report:
-    columns = [Column("", "code"), Column(_("Material"), bold=True)]
-    columns += [Column(_("Thickness"), "length"), Column(_("Size"), "length")]
-    columns += [Column(_("Code")), Column(_("Quantity"), "count", bold=True)]
+    columns = [ReportColumn("", "code"), ReportColumn(_("Material"), bold=True)]
+    columns += [ReportColumn(_("Thickness"), "length"), ReportColumn(_("Size"), "length")]
+    columns += [ReportColumn(_("Code")), ReportColumn(_("Quantity"), "count", bold=True)]
     rows = []
     for plan in work.plans:
         material = work.project.materials[plan.material]
@@ -31,7 +31,7 @@ def to_fetch(work: WorkOrder) -> Report:
 
 def materials(work: WorkOrder) -> Report:
     titles = (_("Patterns"), _("Cycles"), _("Pieces"), _("Piles at once"), _("Offcuts to keep"))
-    columns = [Column(_("Material")), *(Column(title, "count") for title in titles)]
+    columns = [ReportColumn(_("Material")), *(ReportColumn(title, "count") for title in titles)]
     rows = []
     for plan in work.plans:
         runs = [run for run in work.runs if run.material == plan.material]
@@ -49,19 +49,25 @@ def materials(work: WorkOrder) -> Report:
 def edge_bands(work: WorkOrder) -> Report:
     metres = band_metres(work.project, work.patterns)
     rows = [(band, Shown(number(length, 1), length)) for band, length in metres.items()]
-    return Report(_("Edge bands"), [Column(_("Edge band")), Column(_("Metres"), "number")], rows)
+    return Report(
+        _("Edge bands"), [ReportColumn(_("Edge band")), ReportColumn(_("Metres"), "number")], rows
+    )
 
 
 def products(work: WorkOrder) -> Report:
-    columns = [Column(_("Product")), Column(_("Quantity"), "count")]
+    columns = [ReportColumn(_("Product")), ReportColumn(_("Quantity"), "count")]
     rows = [(work.project.products[item].label, count) for item, count in work.make.items()]
     return Report(_("Products to make"), columns, rows)
 
 
 def cutting_order(work: WorkOrder) -> Report:
-    columns = [Column("", "code"), Column(_("Pattern"), "code", bold=True), Column(_("Material"))]
-    columns += [Column(_("Quantity"), "count"), Column(_("Due"), "date")]
-    columns.append(Column(_("Orders (pieces)")))
+    columns = [
+        ReportColumn("", "code"),
+        ReportColumn(_("Pattern"), "code", bold=True),
+        ReportColumn(_("Material")),
+    ]
+    columns += [ReportColumn(_("Quantity"), "count"), ReportColumn(_("Due"), "date")]
+    columns.append(ReportColumn(_("Orders (pieces)")))
     rows = []
     for run in work.runs:
         quantity = stock_count(run.pattern.count, work.project.materials[run.material].is_bar)

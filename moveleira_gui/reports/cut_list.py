@@ -5,18 +5,27 @@ from __future__ import annotations
 from collections import Counter
 
 from moveleira_gui.i18n import _
-from moveleira_gui.reports.report import Column, Report, Value, in_mm
+from moveleira_gui.reports.report import Report, ReportColumn, Value, in_mm
 from moveleira_gui.shop.lengths import to_mm
 from moveleira_gui.shop.plan.work_order import WorkOrder, destination
 
 
 def cut_list(work: WorkOrder, title: str = "") -> Report:
     project = work.project
-    columns = [Column(_("Pattern"), "count"), Column(_("Material")), in_mm(_("Thickness"))]
-    columns += [Column(_("Code")), Column(_("Part")), in_mm(_("Cut length")), in_mm(_("Cut width"))]
-    columns += [Column(_("Quantity"), "count", total=True), Column(_("May turn"))]
-    columns += map(Column, (_("Band C1"), _("Band C2"), _("Band L1"), _("Band L2")))
-    columns.append(Column(_("Destination")))
+    columns = [
+        ReportColumn(_("Pattern"), "count"),
+        ReportColumn(_("Material")),
+        in_mm(_("Thickness")),
+    ]
+    columns += [
+        ReportColumn(_("Code")),
+        ReportColumn(_("Part")),
+        in_mm(_("Cut length")),
+        in_mm(_("Cut width")),
+    ]
+    columns += [ReportColumn(_("Quantity"), "count", total=True), ReportColumn(_("May turn"))]
+    columns += map(ReportColumn, (_("Band C1"), _("Band C2"), _("Band L1"), _("Band L2")))
+    columns.append(ReportColumn(_("Destination")))
     rows: list[list[Value]] = []
     for run in work.runs:
         pieces: Counter[tuple[str, str]] = Counter()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from moveleira_gui.i18n import _
-from moveleira_gui.reports.report import Column, Report, Value, in_mm, summed
+from moveleira_gui.reports.report import Report, ReportColumn, Value, in_mm, summed
 from moveleira_gui.shop.lengths import MM, to_mm
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.sheet.pattern import parts_made
@@ -15,9 +15,9 @@ _METRE = 1000 * MM
 
 def summary(work: WorkOrder) -> Report:
     project = work.project
-    columns = [Column(_("Material")), in_mm(_("Thickness"))]
+    columns = [ReportColumn(_("Material")), in_mm(_("Thickness"))]
     columns += summed("count", _("Sheets"), _("Bars"), _("Cycles"), _("Patterns"))
-    columns += [*summed("count", _("Pieces"), _("Surplus")), Column(_("Yield"), "percent")]
+    columns += [*summed("count", _("Pieces"), _("Surplus")), ReportColumn(_("Yield"), "percent")]
     columns += summed("number", f"{_('Scrap')} (m²)", f"{_('Scrap')} (m)")
     columns += [*summed("count", _("Offcuts")), *summed("money", _("Cost"))]
     columns += summed("hours", _("Saw hours"))
@@ -36,10 +36,14 @@ def summary(work: WorkOrder) -> Report:
 
 
 def runs(work: WorkOrder) -> Report:
-    columns = [Column(_("Pattern"), "count"), Column(_("Material")), Column(_("Stock"))]
+    columns = [
+        ReportColumn(_("Pattern"), "count"),
+        ReportColumn(_("Material")),
+        ReportColumn(_("Stock")),
+    ]
     columns += [in_mm(_("Length")), in_mm(_("Width"))]
     columns += summed("count", _("Sheets"), _("Bars"), _("Cycles"), _("Pieces"))
-    columns.append(Column(_("Yield"), "percent"))
+    columns.append(ReportColumn(_("Yield"), "percent"))
     rows: list[list[Value]] = []
     for run in work.runs:
         pattern, stock = run.pattern, work.project.stock[run.pattern.stock]
@@ -57,7 +61,7 @@ def balance(work: WorkOrder) -> Report:
     for share in work.needs:
         ordered[share.part] += share.quantity
     made = parts_made(work.patterns)
-    columns = [Column(_("Code")), Column(_("Part")), Column(_("Material"))]
+    columns = [ReportColumn(_("Code")), ReportColumn(_("Part")), ReportColumn(_("Material"))]
     columns += [in_mm(_("Length")), in_mm(_("Width"))]
     columns += summed("count", _("Ordered"), _("Pieces cut"), _("Surplus"), _("Missing"))
     rows: list[list[Value]] = []
@@ -71,8 +75,13 @@ def balance(work: WorkOrder) -> Report:
 
 
 def offcuts(work: WorkOrder) -> Report:
-    columns = [Column(_("Code")), Column(_("Material")), in_mm(_("Length")), in_mm(_("Width"))]
-    columns += [Column(_("Quantity"), "count", True), Column(_("Pattern"), "count")]
+    columns = [
+        ReportColumn(_("Code")),
+        ReportColumn(_("Material")),
+        in_mm(_("Length")),
+        in_mm(_("Width")),
+    ]
+    columns += [ReportColumn(_("Quantity"), "count", True), ReportColumn(_("Pattern"), "count")]
     rows = [
         [code, run.material, to_mm(node.length), to_mm(node.width) or None, quantity, run.number]
         for run in work.runs

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from moveleira_gui.i18n import _
-from moveleira_gui.reports.report import Column, Report, Value, summed
+from moveleira_gui.reports.report import Report, ReportColumn, Value, summed
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.values import MOMENT, BadValue
 from moveleira_gui.shop.work.history import Past, Totals, all_orders, by_month
@@ -13,9 +13,13 @@ from moveleira_gui.shop.work.history import Past, Totals, all_orders, by_month
 
 def work_orders(works: Sequence[Past]) -> Report:
     """List the work orders, with what each has cut. Those that are at the saw are marked."""
-    columns = [Column(_("Code")), Column(_("Issued on"), "date"), Column(_("State"))]
+    columns = [
+        ReportColumn(_("Code")),
+        ReportColumn(_("Issued on"), "date"),
+        ReportColumn(_("State")),
+    ]
     columns += [*summed("count", _("Cycles")), *_figure_columns()]
-    columns += [Column(_("Orders")), Column(_("Kind"))]
+    columns += [ReportColumn(_("Orders")), ReportColumn(_("Kind"))]
     rows = [
         [w.code, w.date, w.state, w.cycles, *_figures(w.months[""]), w.orders, w.what]
         for w in works
@@ -27,14 +31,20 @@ def work_orders(works: Sequence[Past]) -> Report:
 def months(works: Sequence[Past]) -> Report:
     """A cycle counts in the month in which it was booked."""
     rows = [[month, *_figures(totals)] for month, totals in by_month(works).items()]
-    return Report(_("By month"), [Column(_("Month")), *_figure_columns()], rows).without_empty()
+    return Report(
+        _("By month"), [ReportColumn(_("Month")), *_figure_columns()], rows
+    ).without_empty()
 
 
 def orders(document: Document, late: Mapping[str, bool]) -> Report:
-    columns = [Column(_("Order number")), Column(_("Customer")), Column(_("Product or part"))]
-    columns += [Column(_("Due"), "date"), Column(_("State"))]
+    columns = [
+        ReportColumn(_("Order number")),
+        ReportColumn(_("Customer")),
+        ReportColumn(_("Product or part")),
+    ]
+    columns += [ReportColumn(_("Due"), "date"), ReportColumn(_("State"))]
     columns += summed("count", _("Quantity"), _("To plan"), _("Issued"), _("Cut"))
-    columns += [Column(_("Finished on"), "date"), Column(_("Work orders"))]
+    columns += [ReportColumn(_("Finished on"), "date"), ReportColumn(_("Work orders"))]
     items = [*(document.get("products") or ()), *(document.get("parts") or ())]
     names = {str(item.get("id")): item.get("name") for item in items}
     rows: list[list[Value]] = []
@@ -57,9 +67,9 @@ def _due(stored: object) -> Value:
         return None if stored is None else str(stored)
 
 
-def _figure_columns() -> list[Column]:
-    columns = [*summed("count", _("Cycles cut"), _("Sheets")), Column(_("Yield"), "percent")]
-    columns += [*summed("count", _("Bars")), Column(_("Bar yield"), "percent")]
+def _figure_columns() -> list[ReportColumn]:
+    columns = [*summed("count", _("Cycles cut"), _("Sheets")), ReportColumn(_("Yield"), "percent")]
+    columns += [*summed("count", _("Bars")), ReportColumn(_("Bar yield"), "percent")]
     return columns + summed("money", _("Cost"))
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.horizon_words import period_name
 from moveleira_gui.reports.periods import count_style
-from moveleira_gui.reports.report import Column, Report, Shown, Value, summed
+from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value, summed
 from moveleira_gui.shop.plan.horizon import HorizonResult
 from moveleira_gui.shop.plan.month import MonthPlan
 from moveleira_gui.shop.project.nouns import Project
@@ -15,7 +15,7 @@ from moveleira_gui.shop.project.nouns import Project
 
 def lots(project: Project, result: HorizonResult) -> Report:
     periods = map(period_name, range(len(result.periods)))
-    columns = [Column(_("Code")), Column(_("Product"))]
+    columns = [ReportColumn(_("Code")), ReportColumn(_("Product"))]
     columns += [*summed(count_style(result), *periods, _("Total")), *summed("count", _("Ordered"))]
     rows: list[list[Value]] = []
     for product in project.products.values():
@@ -30,9 +30,11 @@ def stocks(project: Project, result: HorizonResult) -> Report:
     if isinstance(result, MonthPlan):
         # A month's plan leaves the pieces of orders that are begun with those orders.
         project = replace(project, orders=())
-    columns = [Column(_("Code")), Column(_("Name")), Column(_("Kind"))]
-    columns.append(Column(_("At the start"), "count"))
-    columns += [Column(period_name(k), count_style(result)) for k in range(len(result.periods))]
+    columns = [ReportColumn(_("Code")), ReportColumn(_("Name")), ReportColumn(_("Kind"))]
+    columns.append(ReportColumn(_("At the start"), "count"))
+    columns += [
+        ReportColumn(period_name(k), count_style(result)) for k in range(len(result.periods))
+    ]
     columns += summed("money", _("Holding"))
     rows: list[list[Value]] = []
     for kind, items in ((_("Product"), project.products), (_("Part"), project.parts)):

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import show_moment
-from moveleira_gui.reports.report import Column, Report, Shown, Value, in_mm
+from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value, in_mm
 from moveleira_gui.reports.schedule_words import due_moment
 from moveleira_gui.shop.lengths import show_size, to_mm
 from moveleira_gui.shop.plan.shares import Share
@@ -20,9 +20,13 @@ _MOST_ORDERS = 8  # named in one cell; the labels name them all
 
 def parts(project: Project, run: Run, keys: Mapping[str, str], brief: bool) -> Report:
     """List the parts and offcuts as the operator sorts them: by key, with bands and orders."""
-    columns = [Column(_("Key"), "code", bold=True), Column(_("Part")), Column(_("Code"))]
-    columns += [Column(title, "length", bold=True) for title in (_("Length"), _("Width"))]
-    columns += [*_count_columns(run), Column(_("Edge bands")), Column(_("Order"))]
+    columns = [
+        ReportColumn(_("Key"), "code", bold=True),
+        ReportColumn(_("Part")),
+        ReportColumn(_("Code")),
+    ]
+    columns += [ReportColumn(title, "length", bold=True) for title in (_("Length"), _("Width"))]
+    columns += [*_count_columns(run), ReportColumn(_("Edge bands")), ReportColumn(_("Order"))]
     shares = defaultdict(list)
     for share in run.shares:
         shares[share.part].append(share)
@@ -48,7 +52,7 @@ def parts(project: Project, run: Run, keys: Mapping[str, str], brief: bool) -> R
 
 def pieces_and_offcuts(project: Project, run: Run) -> Report:
     """List the parts and offcuts as a workbook does: without keys, and always in millimetres."""
-    columns = [Column(_("Part")), in_mm(_("Length")), in_mm(_("Width")), *_count_columns(run)]
+    columns = [ReportColumn(_("Part")), in_mm(_("Length")), in_mm(_("Width")), *_count_columns(run)]
     rows: list[list[Value]] = []
     for part_id, each in run.pattern.per_sheet.items():
         part, total = project.parts[part_id], each * run.pattern.count
@@ -60,7 +64,11 @@ def pieces_and_offcuts(project: Project, run: Run) -> Report:
 
 def pieces(project: Project, titles: Sequence[str], counts: Mapping[str, Sequence[int]]) -> Report:
     """List parts narrowly enough to stand beside a drawing, with a count under each title."""
-    columns = [Column(_("Part")), Column("mm", "length"), *(Column(t, "count") for t in titles)]
+    columns = [
+        ReportColumn(_("Part")),
+        ReportColumn("mm", "length"),
+        *(ReportColumn(t, "count") for t in titles),
+    ]
     rows: list[list[Value]] = []
     for code, numbers in counts.items():
         part = project.parts[code]
@@ -73,12 +81,12 @@ def keyed_pieces(project: Project, run: Run, keys: Mapping[str, str]) -> Report:
     counts = {code: [each] for code, each in run.pattern.per_sheet.items()}
     report = pieces(project, [_count_columns(run)[0].title], counts)
     rows = sorted((keys[code], *row) for code, row in zip(counts, report.rows, strict=True))
-    return Report(report.title, [Column(_("Key"), "code"), *report.columns], rows)
+    return Report(report.title, [ReportColumn(_("Key"), "code"), *report.columns], rows)
 
 
-def _count_columns(run: Run) -> list[Column]:
+def _count_columns(run: Run) -> list[ReportColumn]:
     each = _("Per sheet") if run.pattern.tree.width else _("Per bar")
-    return [Column(each, "count"), Column(_("Total"), "count")]
+    return [ReportColumn(each, "count"), ReportColumn(_("Total"), "count")]
 
 
 def _figures(length: int, width: int, each: int, total: int) -> list[Value]:

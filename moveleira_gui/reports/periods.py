@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 
 from moveleira_gui.i18n import _, weekday
 from moveleira_gui.reports.horizon_words import costs, stock_title
-from moveleira_gui.reports.report import Column, Report, Value, summed
+from moveleira_gui.reports.report import Report, ReportColumn, Value, summed
 from moveleira_gui.shop.plan.horizon import HorizonResult
 from moveleira_gui.shop.plan.month import MonthPlan
 from moveleira_gui.shop.plan.month_work import Span, period_spans, set_ups
@@ -21,11 +21,14 @@ def count_style(result: HorizonResult) -> str:
 
 def saw_load(project: Project, result: HorizonResult) -> Report:
     """List a horizon's periods, and mark those in which one more cycle would save money."""
-    columns = [Column(_("Period"), "plain")]
+    columns = [ReportColumn(_("Period"), "plain")]
     columns += summed(count_style(result), _("Products made"), _("Cycles"))
-    columns += [*summed("plain", _("Capacity")), Column(_("Saw load"), "percent")]
-    columns += [Column(_("One more cycle"), "money"), *summed("count", stock_title(result))]
-    columns += [Column(_("Loss"), "percent"), *summed("money", *costs(result), _("Total cost"))]
+    columns += [*summed("plain", _("Capacity")), ReportColumn(_("Saw load"), "percent")]
+    columns += [ReportColumn(_("One more cycle"), "money"), *summed("count", stock_title(result))]
+    columns += [
+        ReportColumn(_("Loss"), "percent"),
+        *summed("money", *costs(result), _("Total cost")),
+    ]
     rows: list[list[Value]] = []
     for number, period in enumerate(result.periods, 1):
         load = period.cycles / period.capacity if period.capacity else None
@@ -41,10 +44,14 @@ def days(
     plan: MonthPlan, spans: Iterable[Span], issued: Callable[[Span], list[str]] = lambda _span: []
 ) -> Report:
     """List these periods and days of a month. `issued` gives the work orders of each."""
-    columns = [Column(_("Period and days")), Column(_("Day"), "date"), Column(_("Period"), "count")]
+    columns = [
+        ReportColumn(_("Period and days")),
+        ReportColumn(_("Day"), "date"),
+        ReportColumn(_("Period"), "count"),
+    ]
     columns += summed("hours", _("Saw hours"), _("Hours available"))
     columns += summed("count", stock_title(plan), _("Cycles"), _("Set-ups"))
-    columns += [Column(_("Cost"), "money"), Column(_("Issued"))]
+    columns += [ReportColumn(_("Cost"), "money"), ReportColumn(_("Issued"))]
     rows: list[list[Value]] = []
     for span in spans:
         if span.is_day:
@@ -59,7 +66,7 @@ def days(
 
 
 def month_costs(plan: MonthPlan) -> Report:
-    columns = [Column(_("Period"), "count"), Column(_("Days"))]
+    columns = [ReportColumn(_("Period"), "count"), ReportColumn(_("Days"))]
     columns += summed("money", *costs(plan), _("Total cost"))
     rows: list[list[Value]] = [
         [span.period + 1, span.name, *costs(period).values(), period.cost]

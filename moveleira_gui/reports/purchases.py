@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.horizon_words import period_name
-from moveleira_gui.reports.report import Column, Report, Value, summed
+from moveleira_gui.reports.report import Report, ReportColumn, Value, summed
 from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.plan.month import MonthPlan
 from moveleira_gui.shop.plan.month_work import period_spans
@@ -20,19 +20,19 @@ from moveleira_gui.shop.sheet.banding import band_metres
 
 def of_work(work: WorkOrder) -> Report:
     """List the sheets, the bars and the metres of each edge band."""
-    columns = [*_goods(), Column(_("Quantity"), "number"), Column(_("Unit"))]
-    columns += [Column(_("Price"), "money"), *summed("money", _("Cost"))]
-    columns += [Column(_("Free in stock"), "count"), Column(_("To buy"), "number")]
+    columns = [*_goods(), ReportColumn(_("Quantity"), "number"), ReportColumn(_("Unit"))]
+    columns += [ReportColumn(_("Price"), "money"), *summed("money", _("Cost"))]
+    columns += [ReportColumn(_("Free in stock"), "count"), ReportColumn(_("To buy"), "number")]
     columns += summed("money", _("Cost to buy"))
     return Report(_("Purchase list"), columns, purchase_list(work))
 
 
 def by_period(works: Sequence[WorkOrder]) -> Report:
     """List what each period takes, given one work order for each."""
-    columns = [*_goods(), Column(_("Unit"))]
-    columns += [Column(period_name(index), "plain") for index in range(len(works))]
-    columns += [Column(_("Total"), "plain"), Column(_("Free in stock"), "count")]
-    columns += [Column(_("Price"), "money"), *summed("money", _("Cost"))]
+    columns = [*_goods(), ReportColumn(_("Unit"))]
+    columns += [ReportColumn(period_name(index), "plain") for index in range(len(works))]
+    columns += [ReportColumn(_("Total"), "plain"), ReportColumn(_("Free in stock"), "count")]
+    columns += [ReportColumn(_("Price"), "money"), *summed("money", _("Cost"))]
     taken: dict[tuple[str, str, str, int | None, float], list[float]] = {}
     for index, work in enumerate(works):
         for each in purchase_list(work):
@@ -70,10 +70,14 @@ def by_day(project: Project, plan: MonthPlan) -> Report:
         for band, metres in band_metres(project, plan.periods[span.period].patterns).items():
             day, cost = clock.start_of(span.start).date(), metres * project.bands[band].cost
             rows.append((day, band, "", round(metres, 1), _("metres"), cost))
-    columns = [Column(_("Needed by"), "date"), *_goods(), Column(_("Quantity"), "plain")]
-    columns += [Column(_("Unit")), *summed("money", _("Cost"))]
+    columns = [
+        ReportColumn(_("Needed by"), "date"),
+        *_goods(),
+        ReportColumn(_("Quantity"), "plain"),
+    ]
+    columns += [ReportColumn(_("Unit")), *summed("money", _("Cost"))]
     return Report(_("To buy"), columns, sorted(rows, key=lambda row: row[0]))
 
 
-def _goods() -> list[Column]:
-    return [Column(_("Material")), Column(f"{_('Size')} (mm)")]
+def _goods() -> list[ReportColumn]:
+    return [ReportColumn(_("Material")), ReportColumn(f"{_('Size')} (mm)")]

@@ -38,7 +38,7 @@ class Shown(NamedTuple):
 Value = Plain | Shown
 
 
-class Column(NamedTuple):
+class ReportColumn(NamedTuple):
     title: str
     style: str = "text"
     total: bool = False
@@ -59,13 +59,13 @@ class Column(NamedTuple):
         return _FIGURES.get(self.style, number)(value)
 
 
-def in_mm(title: str) -> Column:
-    return Column(f"{title} (mm)", "length")
+def in_mm(title: str) -> ReportColumn:
+    return ReportColumn(f"{title} (mm)", "length")
 
 
-def summed(style: str, *titles: str) -> list[Column]:
+def summed(style: str, *titles: str) -> list[ReportColumn]:
     """Return columns of one style, each with a total."""
-    return [Column(title, style, total=True) for title in titles]
+    return [ReportColumn(title, style, total=True) for title in titles]
 
 
 def plain(value: Value) -> Plain:
@@ -75,7 +75,7 @@ def plain(value: Value) -> Plain:
 @dataclass(frozen=True)
 class Report:
     title: str
-    columns: Sequence[Column]
+    columns: Sequence[ReportColumn]
     rows: Sequence[Sequence[Value]]
     marked: Collection[int] = ()  # the rows that stand out, such as late orders
 
@@ -98,7 +98,7 @@ class Report:
         return [_("Total"), *sums[1:]]
 
     def texts(self) -> list[list[str]]:
-        return [list(map(Column.show, self.columns, row)) for row in self.rows]
+        return [list(map(ReportColumn.show, self.columns, row)) for row in self.rows]
 
     def only(self, *titles: str) -> Report:
         """Keep these columns, in this order."""

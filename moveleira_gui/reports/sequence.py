@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports import schedule_words as words
-from moveleira_gui.reports.report import Column, Report, Shown, Value, summed
+from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value, summed
 from moveleira_gui.shop.plan.schedule import Timetable
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.nouns import Project
@@ -19,10 +19,18 @@ _MOST_LETTERS = 32_000  # Excel's limit for a cell is just above
 
 def order_dates(project: Project, timetable: Timetable, clock: SawClock) -> Report:
     """List every order in the project's own order, with all that is known of its lateness."""
-    columns = [Column(_("Order")), Column(_("Product or part")), Column(_("Quantity"), "count")]
-    columns += [Column(_("Priority")), Column(_("Due"), "date"), Column(_("Finish"), "date")]
-    columns += [Column(_("Last cycle"), "count"), Column(_("Lateness"))]
-    columns += [Column(_("Days late"), "count"), *summed("number", _("Saw minutes late"))]
+    columns = [
+        ReportColumn(_("Order")),
+        ReportColumn(_("Product or part")),
+        ReportColumn(_("Quantity"), "count"),
+    ]
+    columns += [
+        ReportColumn(_("Priority")),
+        ReportColumn(_("Due"), "date"),
+        ReportColumn(_("Finish"), "date"),
+    ]
+    columns += [ReportColumn(_("Last cycle"), "count"), ReportColumn(_("Lateness"))]
+    columns += [ReportColumn(_("Days late"), "count"), *summed("number", _("Saw minutes late"))]
     columns += summed("money", _("Lateness cost"))
     rows: list[list[Value]] = []
     for index, delivery in enumerate(timetable.deliveries):
@@ -58,11 +66,19 @@ def dates_in_brief(
 
 def cycles(work: WorkOrder, timetable: Timetable, clock: SawClock) -> Report:
     project = work.project
-    columns = [Column(_("Cycle"), "count"), Column(_("Starts"), "date"), Column(_("Ends"), "date")]
-    columns += [Column(_("From minute"), "number"), Column(_("To minute"), "number")]
-    columns += [Column(_("Pattern"), "count"), Column(_("Material")), Column(_("Stock"))]
-    columns += [Column(_("Sheets"), "count", True), Column(_("Bars"), "count", True)]
-    columns.append(Column(_("Orders served (pieces)")))
+    columns = [
+        ReportColumn(_("Cycle"), "count"),
+        ReportColumn(_("Starts"), "date"),
+        ReportColumn(_("Ends"), "date"),
+    ]
+    columns += [ReportColumn(_("From minute"), "number"), ReportColumn(_("To minute"), "number")]
+    columns += [
+        ReportColumn(_("Pattern"), "count"),
+        ReportColumn(_("Material")),
+        ReportColumn(_("Stock")),
+    ]
+    columns += [ReportColumn(_("Sheets"), "count", True), ReportColumn(_("Bars"), "count", True)]
+    columns.append(ReportColumn(_("Orders served (pieces)")))
     runs = [run for run in work.runs for _stack in run.stacks]
     rows: list[list[Value]] = []
     timed = zip(timetable.cycles, runs, timetable.starts, timetable.finishes, strict=True)
@@ -82,7 +98,11 @@ def cycles(work: WorkOrder, timetable: Timetable, clock: SawClock) -> Report:
 def orders_served(project: Project, timetable: Timetable, cycle: int) -> Report:
     """List the pieces that a cycle cuts for each order, and mark those of late orders."""
     shares = [(s.order, s) for s in timetable.cycles[cycle].serves if s.order is not None]
-    columns = [Column(_("Order")), Column(_("Part")), Column(_("Pieces"), "count")]
+    columns = [
+        ReportColumn(_("Order")),
+        ReportColumn(_("Part")),
+        ReportColumn(_("Pieces"), "count"),
+    ]
     rows = [
         (words.order_name(project, k), project.parts[s.part].label, s.quantity) for k, s in shares
     ]

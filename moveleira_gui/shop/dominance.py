@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 Item = TypeVar("Item")
-Figures = tuple[float, ...]
+Measures = tuple[float, ...]
 
 
 def undominated(
     items: Iterable[Item],
-    figures: Callable[[Item], Figures],
-    ties: Callable[[Item], Figures] = lambda item: (),
+    figures: Callable[[Item], Measures],
+    ties: Callable[[Item], Measures] = lambda item: (),
 ) -> list[Item]:
     """The items that no other matches or beats on every figure, in the order of their figures.
 
@@ -20,7 +20,7 @@ def undominated(
     An item that dominates another sorts before it. Dominance is transitive, so an item that some
     dropped one dominates is dominated by a kept one too: only those need to be compared.
     """
-    kept: dict[Figures, Item] = {}
+    kept: dict[Measures, Item] = {}
     for item in sorted(items, key=lambda item: (figures(item), ties(item))):
         mine = figures(item)
         if not any(all(map(operator.le, theirs, mine)) for theirs in reversed(kept)):

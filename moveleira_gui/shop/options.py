@@ -89,4 +89,4 @@ def models_sentence(models: Sequence[ModelRun]) -> str:
 
 
 Stop = Callable[[], bool]  # true once the planner should return its best so far
-Report = Callable[[Progress], None]
+OnProgress = Callable[[Progress], None]

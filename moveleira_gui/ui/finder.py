@@ -11,10 +11,10 @@ from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.project.nouns import Project
-from moveleira_gui.ui.widgets import Line, tip
+from moveleira_gui.ui.widgets import TextField, tip
 
 
-class Finder(Line):
+class Finder(TextField):
     def __init__(self) -> None:
         super().__init__()
         self.setPlaceholderText(_("Find a part (Ctrl+F)"))

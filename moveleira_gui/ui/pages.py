@@ -17,22 +17,22 @@ from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.widgets import column, panel
 
 
-class Page(NamedTuple):
+class TabEntry(NamedTuple):
     title: str
     tab: str  # "module:Class", within this package
     sections: tuple[str, ...] = ()  # the parts of the project that are edited there
 
 
 PAGES = {
-    "orders": Page(N_("Orders"), "tabs.orders:OrdersTab", ("orders",)),
-    "catalogue": Page(
+    "orders": TabEntry(N_("Orders"), "tabs.orders:OrdersTab", ("orders",)),
+    "catalogue": TabEntry(
         N_("Products and parts"), "tabs.catalogue:CatalogueTab", ("products", "parts", "bands")
     ),
-    "stock": Page(N_("Stock"), "tabs.stock:StockTab", ("materials", "stock")),
-    "saw": Page(N_("Saw"), "tabs.saw:SawTab", ("saw",)),
-    "cut": Page(N_("Cutting plan"), "cutting.tab:CuttingTab", ("pinned", "rejected")),
-    "plan": Page(N_("Month plan"), "month.tab:MonthTab", ("horizon", "calendar")),
-    "work": Page(N_("Work orders"), "work.tab:WorkTab"),
+    "stock": TabEntry(N_("Stock"), "tabs.stock:StockTab", ("materials", "stock")),
+    "saw": TabEntry(N_("Saw"), "tabs.saw:SawTab", ("saw",)),
+    "cut": TabEntry(N_("Cutting plan"), "cutting.tab:CuttingTab", ("pinned", "rejected")),
+    "plan": TabEntry(N_("Month plan"), "month.tab:MonthTab", ("horizon", "calendar")),
+    "work": TabEntry(N_("Work orders"), "work.tab:WorkTab"),
 }
 
 

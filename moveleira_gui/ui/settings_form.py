@@ -21,7 +21,7 @@ from moveleira_gui.ui.fields import (
     typed_value,
 )
 from moveleira_gui.ui.icons import icon
-from moveleira_gui.ui.widgets import Line, label, restyle, row
+from moveleira_gui.ui.widgets import TextField, label, restyle, row
 
 
 class SettingsForm(QWidget):
@@ -81,7 +81,7 @@ class SettingsForm(QWidget):
                 choices.setIconSize(QSize(40, 40))
             choices.activated.connect(self._store)
             return choices
-        line = Line(placeholderText=default_of(self.section, field))
+        line = TextField(placeholderText=default_of(self.section, field))
         if field.kind.name in NUMERIC:
             line.setMaximumWidth(120)
         if field.kind.name == "date":

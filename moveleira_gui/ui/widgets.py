@@ -27,7 +27,7 @@ from moveleira_gui.i18n import _
 
 _SCALES = {"title": 1.7, "figure": 1.25, "heading": 1.1}
 _BANNER_LINES = 4
-Box = TypeVar("Box", bound=QBoxLayout)
+BoxLayout = TypeVar("BoxLayout", bound=QBoxLayout)
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
@@ -95,7 +95,7 @@ def split(*panes: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
     return made
 
 
-def _filled(box: Box, items: Sequence[QWidget | QLayout | None], grow: object) -> Box:
+def _filled(box: BoxLayout, items: Sequence[QWidget | QLayout | None], grow: object) -> BoxLayout:
     box.setContentsMargins(0, 0, 0, 0)
     for item in items:
         if item is None:
@@ -123,7 +123,7 @@ class Deck(QStackedWidget):
         return self.minimumSizeHint().height()
 
 
-class Line(QLineEdit):
+class TextField(QLineEdit):
     """A text box that leaves Undo and Redo to the project once its text has been entered."""
 
     def event(self, event: QEvent) -> bool:

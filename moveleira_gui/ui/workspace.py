@@ -23,7 +23,7 @@ from moveleira_gui.shop.errors import InputError, MoveleiraError, Problem
 from moveleira_gui.shop.plan.purchases import missing_stock
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.nouns import Document, Project
-from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.issuing import objection
 from moveleira_gui.shop.work.open_work import Scope, issued_within
 from moveleira_gui.shop.work.paperwork import reprint, require_kerf, with_missing_stock
@@ -151,7 +151,7 @@ class Workspace(QObject):
             return tab if answer == 1 else None
         return tab
 
-    def issued_from(self, solve: Solve[object]) -> Entry | None:
+    def issued_from(self, solve: Solve[object]) -> JournalEntry | None:
         """The work order that a solve's plan has become, unless it has been cancelled."""
         tab = self.pages.tab_of(solve) if self.draft.ledger.entries else None
         work = tab.work_order() if tab and solve.result is not None else None
@@ -228,7 +228,7 @@ class Workspace(QObject):
                     return False
         return True
 
-    def entry_of(self, work: WorkOrder) -> Entry | None:
+    def entry_of(self, work: WorkOrder) -> JournalEntry | None:
         return next((entry for entry in self.draft.ledger.entries if entry.code == work.code), None)
 
     def ask_open(self, title: str, filters: str) -> Path | None:

@@ -14,7 +14,7 @@ class WorkerError(MoveleiraError):
 
 
 @dataclass(frozen=True)
-class Job:
+class Request:
     number: int
     planner: str  # "module:function"
     arguments: tuple[Any, ...]

@@ -18,8 +18,8 @@ from moveleira_gui.workers.messages import (
     Event,
     Failed,
     Finished,
-    Job,
     Ready,
+    Request,
     WorkerError,
 )
 
@@ -30,7 +30,7 @@ class _Server:
     def __init__(self, connection: family.Connection) -> None:
         self._connection = connection
         self._sending = threading.Lock()
-        self._jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
+        self._jobs: queue.SimpleQueue[Request] = queue.SimpleQueue()
         self._stopped = 0
 
     def serve(self, warm_up: str, *arguments: str) -> None:
@@ -48,7 +48,7 @@ class _Server:
         try:
             while True:
                 order = self._connection.recv()
-                if isinstance(order, Job):
+                if isinstance(order, Request):
                     self._jobs.put(order)
                 else:
                     self._stopped = order
@@ -62,7 +62,7 @@ class _Server:
         with self._sending:
             self._connection.send((number, event))
 
-    def _run(self, job: Job) -> None:
+    def _run(self, job: Request) -> None:
         def stop() -> bool:
             return self._stopped >= job.number
 

@@ -19,8 +19,8 @@ from moveleira_gui.workers.messages import (
     Event,
     Failed,
     Finished,
-    Job,
     Ready,
+    Request,
     WorkerError,
 )
 
@@ -40,7 +40,7 @@ class _Link:
         for work in (self._write, self._read):
             threading.Thread(target=work, daemon=True).start()
 
-    def send(self, order: Job | int) -> None:
+    def send(self, order: Request | int) -> None:
         self._unsent.put(pickle.dumps(order))
 
     def close(self) -> None:
@@ -98,7 +98,7 @@ class Worker:
         self.start()
         assert self._link
         self._number += 1
-        self._link.send(Job(self._number, planner, arguments, keywords, language()))
+        self._link.send(Request(self._number, planner, arguments, keywords, language()))
         limits = [a.seconds for a in (*arguments, *keywords.values()) if isinstance(a, Options)]
         self._longest_silence = max(limits, default=0) + self._patience
         self.busy, self._stopping, self._best = True, False, None

@@ -5,12 +5,12 @@ from dataclasses import replace
 import pytest
 
 from moveleira_gui.clock import present
-from moveleira_gui.drawing.flow import MARGIN, Table
+from moveleira_gui.drawing.flow import MARGIN, PaperTable
 from moveleira_gui.drawing.marks import Boxes, Lines
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.i18n import date, set_language
-from moveleira_gui.reports.report import Column, Report
+from moveleira_gui.reports.report import Report, ReportColumn
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.plan.work_order import Cycle, Share, for_period, for_sequence
@@ -206,8 +206,8 @@ def test_a_part_keeps_its_key_in_every_plan_and_once_issued():
 
 
 def test_words_stay_whole_when_a_table_is_narrow():
-    columns = [Column("a"), Column("b")]
-    table = Table(Report("", columns, [("Prateleira", "x " * 40), *[("", "x " * 40)] * 4]), 70)
+    columns = [ReportColumn("a"), ReportColumn("b")]
+    table = PaperTable(Report("", columns, [("Prateleira", "x " * 40), *[("", "x " * 40)] * 4]), 70)
     assert table.rows[0][0] == ["Prateleira"]
 
 

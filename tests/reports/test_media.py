@@ -5,21 +5,21 @@ import datetime
 from openpyxl import load_workbook
 
 from moveleira_gui.cli.terminal import table
-from moveleira_gui.drawing.flow import Table
+from moveleira_gui.drawing.flow import PaperTable
 from moveleira_gui.files.workbooks.book import Book
 from moveleira_gui.files.workbooks.cut_list import write_csv
 from moveleira_gui.i18n import set_language
-from moveleira_gui.reports.report import Column, Report, Shown, in_mm, summed
+from moveleira_gui.reports.report import Report, ReportColumn, Shown, in_mm, summed
 from moveleira_gui.ui.tables.results import ResultTable
 
 REPORT = Report(
     "Doors",
     [
-        Column("Name"),
+        ReportColumn("Name"),
         in_mm("Length"),
-        Column("Due", "date"),
-        Column("Yield", "percent"),
-        Column("Time", "duration"),
+        ReportColumn("Due", "date"),
+        ReportColumn("Yield", "percent"),
+        ReportColumn("Time", "duration"),
         *summed("count", "Sheets"),
         *summed("money", "Cost"),
     ],
@@ -72,7 +72,7 @@ def test_the_window_shows_words_and_sorts_by_values(qtbot):
 
 
 def test_paper_prints_the_same_words():
-    assert [[" ".join(lines) for lines in row] for row in Table(REPORT, 500).rows] == TEXTS
+    assert [[" ".join(lines) for lines in row] for row in PaperTable(REPORT, 500).rows] == TEXTS
 
 
 def test_figures_follow_the_language():
@@ -81,6 +81,8 @@ def test_figures_follow_the_language():
 
 
 def test_only_columns_with_nothing_in_them_are_left_out():
-    report = Report("", [Column("a"), Column("b", "count"), Column("c")], [["", 0, None]])
+    report = Report(
+        "", [ReportColumn("a"), ReportColumn("b", "count"), ReportColumn("c")], [["", 0, None]]
+    )
     assert report.without_empty().titles == ["b"]
     assert Report("", report.columns, []).without_empty().titles == ["a", "b", "c"]

@@ -7,7 +7,7 @@ import pytest
 
 from moveleira_gui.shop.editing.hand_plan import HandPlan
 from moveleira_gui.shop.editing.move import Move
-from moveleira_gui.shop.editing.spots import Load
+from moveleira_gui.shop.editing.spots import Carried
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.plan.cutting import make_plan
 from moveleira_gui.shop.plan.pins import Pins
@@ -66,7 +66,7 @@ def test_a_strip_widens_for_a_wider_piece_and_the_next_gives_way():
         [(500, 200, 1), (1000, 190, 1), (400, 350, 1, False)], [(1000, 550)], patterns="2-stage"
     )
     hand = by_hand(project, in_strips(project, [["P1"], ["P2"]]))
-    move = Move(hand, Load.of_part(project.parts["P3"]), 1)
+    move = Move(hand, Carried.of_part(project.parts["P3"]), 1)
     after = move.dropped(move.near(0, (700 * MM, 175 * MM)))
     assert places(after.patterns[0]) == {
         ("P1", 0, 0, False),
@@ -80,7 +80,7 @@ def test_the_kerf_counts():
     for kerf, fits in ((0, True), (1, False)):
         project = shop([(500, 800, 2)], [(1000, 800)], kerf=kerf)
         hand = by_hand(project, in_strips(project, [["P1"]]))
-        assert bool(Move(hand, Load.of_part(project.parts["P1"]), 1).gaps(0)) == fits
+        assert bool(Move(hand, Carried.of_part(project.parts["P1"]), 1).gaps(0)) == fits
 
 
 def test_refusals_say_why():
@@ -90,13 +90,13 @@ def test_refusals_say_why():
         patterns="2-stage",
     )
     hand = by_hand(project, in_strips(project, [["P1"], ["P3", "P2"]]))
-    move = Move(hand, Load.of_part(project.parts["P2"]), 1)
+    move = Move(hand, Carried.of_part(project.parts["P2"]), 1)
     with pytest.raises(VerificationError, match="not of the chosen family"):
         move.anywhere(0)
     with pytest.raises(VerificationError, match="P2 must follow the grain"):
         move.turn()
     with pytest.raises(VerificationError, match="no room here for 1000 × 500"):
-        Move(hand, Load.of_part(project.parts["P1"]), None).anywhere(0)
+        Move(hand, Carried.of_part(project.parts["P1"]), None).anywhere(0)
     counted = shop([(500, 500, 9)], [(1000, 1000, 1, 2)])
     with pytest.raises(VerificationError, match="takes 3 of S1, and the stock has 2"):
         by_hand(counted, in_strips(counted, [["P1"]])).with_count(0, 3)
@@ -115,7 +115,9 @@ def test_a_part_for_stock_goes_on_every_sheet_though_no_surplus_is_allowed():
     stored = document([(500, 500, 4), (400, 400, 0)], [(1000, 500)])
     project = read_project(stored)
     move = Move(
-        by_hand(project, in_strips(project, [["P1"]], 4)), Load.of_part(project.parts["P2"]), None
+        by_hand(project, in_strips(project, [["P1"]], 4)),
+        Carried.of_part(project.parts["P2"]),
+        None,
     )
     after = move.dropped(move.anywhere(0))
     assert after.plan.surplus == 4 and after.pin_rows()[0]["for_stock"] == {"P2": 4}
@@ -125,7 +127,7 @@ def test_a_part_for_stock_goes_on_every_sheet_though_no_surplus_is_allowed():
 def test_an_edit_that_would_pass_the_cap_on_piles_is_refused():
     project = shop([(100, None, 1), (200, None, 1), (300, None, 1)], [(1000, None)], piles=2)
     hand = by_hand(project, in_strips(project, [["P1", "P2"]]))
-    move = Move(hand, Load.of_part(project.parts["P3"]), 1)
+    move = Move(hand, Carried.of_part(project.parts["P3"]), 1)
     with pytest.raises(VerificationError, match="3 piles are open at once"):
         move.dropped(move.anywhere(0))
 
@@ -138,7 +140,7 @@ def test_every_gap_that_holds_a_piece_is_offered_when_any_through_cut_will_do(se
     hand = by_hand(project, in_strips(project, [["P1", "P2"], ["P3", "P4"]]))
     part = project.parts["P5"]
     waste = [n for n in hand.patterns[0].tree.walk() if n.is_waste]
-    move = Move(hand, Load.of_part(part), 1)
+    move = Move(hand, Carried.of_part(part), 1)
     assert move.gaps(0) == [n for n in waste if n.length >= part.length and n.width >= part.width]
     after = move.dropped(move.anywhere(0))
     assert parts_made(after.patterns) == Counter(f"P{k}" for k in range(1, 6))

@@ -19,7 +19,7 @@ from moveleira_gui.files.lists.material_names import (
     split_name,
 )
 from moveleira_gui.files.lists.meanings import MEASURES, meaning
-from moveleira_gui.files.lists.reading import Line, Reading, Table
+from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import LENGTHS, has_size
 from moveleira_gui.files.lists.rows import is_nothing, row_type
 from moveleira_gui.files.lists.spread import periods_named
@@ -28,7 +28,7 @@ from moveleira_gui.files.notation import FLAGS, fold
 from moveleira_gui.files.words import listed
 from moveleira_gui.i18n import _
 
-Labels = Mapping[Line, str]
+Labels = Mapping[ListLine, str]
 _OF_MATERIAL = ("material", "colour", "thickness", "section")
 _OF_ORDER = ("order", "customer", "due", "period", "priority")
 # Titles that describe a row, and cannot change what is cut.
@@ -53,15 +53,15 @@ def account_for_the_rest(reading: Reading) -> None:
     _account_for_names(reading)
 
 
-def _sheet_name(line: Line) -> str:
+def _sheet_name(line: ListLine) -> str:
     return line.table.sheet.name
 
 
-def _heading(line: Line) -> str:
+def _heading(line: ListLine) -> str:
     return line.heading
 
 
-def _fill_down(table: Table, reading: Reading) -> None:
+def _fill_down(table: ListTable, reading: Reading) -> None:
     """Some write an order's date, or a board's thickness, only where it changes."""
     for key, roles in (("blank-order", _OF_ORDER), ("blank-thickness", _OF_MATERIAL[1:])):
         own, fills, above = [role for role in roles if role in table.roles], {}, dict[str, Cell]()
@@ -92,7 +92,7 @@ def _fill_down(table: Table, reading: Reading) -> None:
                     line.cells |= more
 
 
-def _is_written_at_changes(table: Table, roles: list[str], blanks: int) -> bool:
+def _is_written_at_changes(table: ListTable, roles: list[str], blanks: int) -> bool:
     """Whether blanks are the table's habit: half its rows or more, and no value is repeated."""
     written = [[line.cells.get(role) for role in roles] for line in table.lines]
     written = [cells for cells in written if any(cells)]
@@ -100,7 +100,7 @@ def _is_written_at_changes(table: Table, roles: list[str], blanks: int) -> bool:
     return is_changing and 2 * blanks >= len(table.lines)
 
 
-def _account_for_groups(reading: Reading, key: str, label_of: Callable[[Line], str]) -> None:
+def _account_for_groups(reading: Reading, key: str, label_of: Callable[[ListLine], str]) -> None:
     """The names of sheets, or headings: they may be products, periods or materials."""
     lines = reading.lines_of("parts", "bill", "stock", "orders")
     labels = {line: label_of(line) for line in lines}
@@ -170,7 +170,7 @@ def _as_periods(labels: Labels) -> bool:
     return True
 
 
-def _is_unread(table: Table, k: int) -> bool:
+def _is_unread(table: ListTable, k: int) -> bool:
     """A column of types is read only as far as its words are known."""
     if table.roles[k] == "type" and "material" in table.roles:
         known = (
@@ -183,7 +183,7 @@ def _is_unread(table: Table, k: int) -> bool:
     return not table.roles[k] and not table.told and k not in table.found.spread
 
 
-def _as_a_count(table: Table, k: int, said: Mapping[Line, Cell], reading: Reading) -> bool:
+def _as_a_count(table: ListTable, k: int, said: Mapping[ListLine, Cell], reading: Reading) -> bool:
     """Whether the column was asked about as a second quantity."""
     title, ideas = table.header[k], ideas_of(table.header[k])
     is_balance, is_gone = says(title, "balance"), says(title, "delivered")
@@ -232,7 +232,9 @@ def _as_a_count(table: Table, k: int, said: Mapping[Line, Cell], reading: Readin
     return True
 
 
-def _account_for_column(table: Table, k: int, said: Mapping[Line, Cell], reading: Reading) -> None:
+def _account_for_column(
+    table: ListTable, k: int, said: Mapping[ListLine, Cell], reading: Reading
+) -> None:
     title, key = table.header[k], f"column{table.number}.{k + 1}"
     ideas, role = ideas_of(title), meaning(title).role
     labels = {line: "" if cell == "" else text_of(cell) for line, cell in said.items()}
@@ -301,7 +303,7 @@ def _account_for_column(table: Table, k: int, said: Mapping[Line, Cell], reading
         _fill_down(table, reading)
 
 
-def _may_be_thicknesses(said: Mapping[Line, Cell]) -> bool:
+def _may_be_thicknesses(said: Mapping[ListLine, Cell]) -> bool:
     """Whether it holds only those of boards, for rows that have none."""
     known = (
         "thickness" in line.cells or split_name(text_of(line.cells.get("material", ""))).thickness
@@ -311,7 +313,7 @@ def _may_be_thicknesses(said: Mapping[Line, Cell]) -> bool:
     return sizes <= COMMON_THICKNESSES and not any(known)
 
 
-def _only_repeats(said: Mapping[Line, Cell]) -> bool:
+def _only_repeats(said: Mapping[ListLine, Cell]) -> bool:
     """Whether it numbers the rows, or says what a column that is read says."""
     cells = list(said.values())
     numbers = [rough_number(cell) or 0 for cell in cells]
@@ -325,7 +327,7 @@ def _only_repeats(said: Mapping[Line, Cell]) -> bool:
 def _account_for_names(reading: Reading) -> None:
     """As in "Fundo 6mm", "Porta carvalho" and "Travessa 30x30"."""
 
-    def label(line: Line) -> str:
+    def label(line: ListLine) -> str:
         name, cells = text_of(line.cells.get("name", "")), line.cells
         material = split_name(" ".join(text_of(cells.get(role, "")) for role in _OF_MATERIAL[:2]))
         if "material" not in line.table.roles and board_within(name):
@@ -354,7 +356,7 @@ def _account_for_names(reading: Reading) -> None:
             _join(labels)
 
 
-def _telling_apart(labels: Labels) -> dict[Line, str]:
+def _telling_apart(labels: Labels) -> dict[ListLine, str]:
     """The labels of those materials whose rows do not all have the same one."""
     materials = {line: tuple(map(line.cells.get, _OF_MATERIAL)) for line in labels}
     kinds: dict[object, set[str]] = {}

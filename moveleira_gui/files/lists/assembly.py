@@ -8,7 +8,7 @@ from typing import Any
 from moveleira_gui.files.lists import vocabulary as words
 from moveleira_gui.files.lists.edges import band_thickness
 from moveleira_gui.files.lists.finished import BAND_FIELDS, ask_thickness, converted, says_finished
-from moveleira_gui.files.lists.reading import Line, Reading, Table
+from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import EDGES, has_size
 from moveleira_gui.files.lists.rows import row_type
 from moveleira_gui.files.lists.supplies import Codes, Supplies
@@ -55,7 +55,7 @@ class _Assembly:
         self.bands = {str(band.get("id")): band for band in document["bands"]}
         self.used_bands = {str(part.get(f)) for part in document["parts"] for f in BAND_FIELDS}
         self.recipes: dict[str, dict[str, int]] = {}
-        self.listed: dict[str, Line] = {}  # the products of a cut list, which are ordered once
+        self.listed: dict[str, ListLine] = {}  # the products of a cut list, which are ordered once
         self.supplies = Supplies(document, reading)
         sized = [table for table in reading.tables if has_size(table.roles) and table.lines]
         stock = [line for table in sized for line in _stock_lines(table)]
@@ -71,14 +71,14 @@ class _Assembly:
         self._each("orders", self._add_order)
         self.supplies.add_stock([line for line in stock if not line.faults])
 
-    def _each(self, kind: str, add: Callable[[Line], None]) -> None:
+    def _each(self, kind: str, add: Callable[[ListLine], None]) -> None:
         for table in self.reading.tables:
             if table.kind == kind and (kind == "orders" or not has_size(table.roles)):
                 for line in table.lines:
                     add(line)
                 table.lines = [line for line in table.lines if line.row not in table.left_out]
 
-    def _add_parts(self, lines: list[Line]) -> None:
+    def _add_parts(self, lines: list[ListLine]) -> None:
         has_orders = any(table.kind == "orders" for table in self.reading.tables)
         for count, line in enumerate(lines, 1):
             values, table = line.values, line.table
@@ -97,7 +97,7 @@ class _Assembly:
             elif "quantity" in table.roles or not has_orders:
                 self._order(code, quantity, line)
 
-    def _part(self, line: Line, name: str | None) -> Stored:
+    def _part(self, line: ListLine, name: str | None) -> Stored:
         values = line.values
         part: Stored = {"name": name} if name else {}
         part |= {"material": values["material id"], "length": values["length"]}
@@ -111,7 +111,7 @@ class _Assembly:
             part = self._sized_as_the_project(part, line)
         return part | {field: values[field] for field in ("room", "customer") if field in values}
 
-    def _turning(self, line: Line) -> Stored:
+    def _turning(self, line: ListLine) -> Stored:
         """Return the part's `rotate` field, which is left out where its material decides."""
         material, is_stated = line.values["material id"], "fixed" in line.values
         has_grain, told = material in self.grained, self.reading.hints.grain
@@ -129,7 +129,7 @@ class _Assembly:
             self.document["bands"].append(self.bands[name])
         return name
 
-    def _sized_as_the_project(self, part: Stored, line: Line) -> Stored:
+    def _sized_as_the_project(self, part: Stored, line: ListLine) -> Stored:
         """Return a banded part with finished sizes or cut sizes, whichever the project holds."""
         holds_finished = bool((self.document.get("saw") or {}).get("finished_sizes"))
         is_finished = self.finished[line.table]
@@ -149,7 +149,7 @@ class _Assembly:
         )
         return converted(part, self.bands, to_finished=holds_finished)
 
-    def _learn_thicknesses(self, part: Stored, line: Line, *, holds_finished: bool) -> None:
+    def _learn_thicknesses(self, part: Stored, line: ListLine, *, holds_finished: bool) -> None:
         for name in (part[field] for field in BAND_FIELDS if field in part):
             if (band := self.bands[name]).get("thickness") is None:
                 place = self.reading.place(line.table.sheet.name, line.row)
@@ -173,11 +173,11 @@ class _Assembly:
             self.parts[likeness] = code
         return code
 
-    def _order(self, item: str, quantity: int, line: Line) -> None:
+    def _order(self, item: str, quantity: int, line: ListLine) -> None:
         more = {field: line.values[r] for r, field in _ORDER_FIELDS.items() if r in line.values}
         self.document["orders"].append({"item": item, "quantity": quantity} | more)
 
-    def _find(self, line: Line, roles: tuple[str, ...]) -> str | None:
+    def _find(self, line: ListLine, roles: tuple[str, ...]) -> str | None:
         """The product or part that the line names. A name that several share is a fault."""
         for role in (role for role in roles if role in line.values):
             name = line.values[role]
@@ -189,7 +189,7 @@ class _Assembly:
                 line.faults[role] = cause.format(value=name)
         return None
 
-    def _add_to_recipe(self, line: Line) -> None:
+    def _add_to_recipe(self, line: ListLine) -> None:
         part = self._find(line, ("code", "name"))
         if part is None:
             self._unknown(line, ("code", "name"), may_create=False)
@@ -227,13 +227,13 @@ class _Assembly:
         text = text.format(place=self.reading.name, name=product)
         return self.reading.ask("recipes", text, choices, "list") == "list"
 
-    def _add_order(self, line: Line) -> None:
+    def _add_order(self, line: ListLine) -> None:
         roles = ("code", "product", "name")
         item = self._find(line, roles) or self._unknown(line, roles, may_create=True)
         if item and not line.faults:
             self._order(item, line.values["quantity"], line)
 
-    def _unknown(self, line: Line, roles: tuple[str, ...], *, may_create: bool) -> str | None:
+    def _unknown(self, line: ListLine, roles: tuple[str, ...], *, may_create: bool) -> str | None:
         named = [role for role in roles if role in line.values]
         if not named or line.faults.keys() & set(roles):
             role = next(role for role in roles if role in line.table.roles)
@@ -263,7 +263,7 @@ class _Assembly:
         return None
 
 
-def _stock_lines(table: Table) -> list[Line]:
+def _stock_lines(table: ListTable) -> list[ListLine]:
     """A table's type column may put sheets among the parts."""
     if table.kind == "stock":
         return table.lines

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from moveleira_gui.files.lists.grid import Cell, is_numeric, rough_number, text_of
-from moveleira_gui.files.lists.reading import Line, Reading, Table
+from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import LENGTHS
 from moveleira_gui.files.lists.scale import likely_unit, surely_millimetres
 from moveleira_gui.files.lists.vocabulary import ideas_of, unit_in
@@ -44,17 +44,17 @@ _TITLE_UNIT = re.compile(
 _DAY_AND_MONTH = re.compile(r"(?<![\d/.-])(\d\d?)[/.-](\d\d?)(?!\d)")
 
 
-def _cells(table: Table, roles: Iterable[str]) -> dict[Cell, tuple[Line, str]]:
+def _cells(table: ListTable, roles: Iterable[str]) -> dict[Cell, tuple[ListLine, str]]:
     """Each different cell of these columns, and a place where it is."""
     lines = table.lines[::-1]
     return {line.cells[r]: (line, r) for r in roles for line in lines if r in line.cells}
 
 
-def _place(reading: Reading, line: Line, role: str) -> str:
+def _place(reading: Reading, line: ListLine, role: str) -> str:
     return reading.place(line.table.sheet.name, line.row, line.role_title(role))
 
 
-def decimal_of(table: Table, reading: Reading) -> str:
+def decimal_of(table: ListTable, reading: Reading) -> str:
     """Only text such as 2.750 depends on it. The evidence votes, and a tie is asked about."""
     cells = _cells(table, _NUMBERS)
     marks = {cell: decimal_mark(cell) for cell in cells if isinstance(cell, str)}
@@ -98,7 +98,7 @@ def _size(text: str, mark: str) -> float:
         return 0
 
 
-def _likely_sizes(table: Table, reading: Reading, doubtful: list[str]) -> dict[str, int]:
+def _likely_sizes(table: ListTable, reading: Reading, doubtful: list[str]) -> dict[str, int]:
     """A vote for the mark that puts doubtful sides near the others, and many if only it can."""
     sides = _cells(table, _SIDES)
     texts = [text for text in doubtful if text in sides]
@@ -118,7 +118,7 @@ def _likely_sizes(table: Table, reading: Reading, doubtful: list[str]) -> dict[s
     return {nearest: 3 if is_plain else 2}
 
 
-def _named_unit(table: Table, role: str) -> str | None:
+def _named_unit(table: ListTable, role: str) -> str | None:
     """The unit that the user chose, or that the column, its neighbour a title or a footer names."""
     if table.chosen and table.chosen.unit and not table.recalled:
         return table.chosen.unit
@@ -148,7 +148,7 @@ def _plain(cells: Iterable[Cell], decimal: str) -> list[float]:
     ]
 
 
-def units_of(table: Table, reading: Reading, decimal: str) -> dict[str, str]:
+def units_of(table: ListTable, reading: Reading, decimal: str) -> dict[str, str]:
     """The unit of the plain numbers in each column of lengths."""
     table.unit = _named_unit(table, "length") or reading.hints.unit
     table.unit = table.unit or _inferred_unit(table, reading, decimal)
@@ -178,7 +178,7 @@ def is_bare_fraction(cell: Cell) -> bool:
     return isinstance(cell, str) and is_fraction(cell) and not split_unit(cell)[1]
 
 
-def unit_of_fractions(table: Table, reading: Reading) -> str:
+def unit_of_fractions(table: ListTable, reading: Reading) -> str:
     """A side such as 72 1/2 is in the unit that the list names, and else mostly in inches."""
     unit = table.unit or "mm"
     lines = [
@@ -190,7 +190,7 @@ def unit_of_fractions(table: Table, reading: Reading) -> str:
     return reading.doubt("fractions", lines, _("what is the unit of the fraction?"), choices, unit)
 
 
-def _inferred_unit(table: Table, reading: Reading, decimal: str) -> str:
+def _inferred_unit(table: ListTable, reading: Reading, decimal: str) -> str:
     cells = _cells(table, _SIDES)
     plain = _plain(cells, decimal)
     named = Counter(filter(None, map(_own_unit, cells)))
@@ -218,7 +218,7 @@ def _inferred_unit(table: Table, reading: Reading, decimal: str) -> str:
     return reading.ask("unit", text, choices, last_time or guess.unit, is_sure=is_sure)
 
 
-def day_comes_first(table: Table, reading: Reading) -> bool:
+def day_comes_first(table: ListTable, reading: Reading) -> bool:
     """01/02 is settled by a 13 elsewhere, or by Portuguese or Spanish headers."""
     cells = _cells(table, ["due"])
     pairs = {

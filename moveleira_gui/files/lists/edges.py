@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from moveleira_gui.files.lists.reading import Line, Reading, Table
+from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import EDGES, SIDES
 from moveleira_gui.files.lists.vocabulary import IDEA_OF, NOTHING, ideas_of, words_of
 from moveleira_gui.files.notation import FLAGS, fold
@@ -20,7 +20,7 @@ _SILENT = {"", *listed("silent"), *_AS_MATERIAL} - {"2"}  # a grain of 2 runs ac
 _THICKEST_BAND = 3  # millimetres
 
 
-def read_grain(table: Table, reading: Reading) -> None:
+def read_grain(table: ListTable, reading: Reading) -> None:
     """Set `fixed` on each line that states its grain, and leave the others to their material.
 
     A part whose grain runs along its width has its sides swapped.
@@ -57,7 +57,7 @@ def read_grain(table: Table, reading: Reading) -> None:
         reading.note(message.format(place=reading.rows_place(table, turned)))
 
 
-def sides_naming_grain(table: Table) -> set[str]:
+def sides_naming_grain(table: ListTable) -> set[str]:
     """Return the roles of the sides whose title names the grain, as "Length (grain)" does."""
     return {
         role
@@ -66,7 +66,7 @@ def sides_naming_grain(table: Table) -> set[str]:
     }
 
 
-def _is_titled_across(table: Table, reading: Reading) -> bool:
+def _is_titled_across(table: ListTable, reading: Reading) -> bool:
     if sides_naming_grain(table) != {"width"}:
         return False
     return (
@@ -75,7 +75,7 @@ def _is_titled_across(table: Table, reading: Reading) -> bool:
     )
 
 
-def _ask_way(role: str, word: str, likely: str, table: Table, reading: Reading) -> str:
+def _ask_way(role: str, word: str, likely: str, table: ListTable, reading: Reading) -> str:
     text = _("{place}: which way does the grain “{value}” run?").format(
         place=reading.place(table.sheet.name, column=table.role_title(role)), value=word
     )
@@ -118,7 +118,7 @@ def _said_of_turning(word: str) -> str | None:
     return "along" if _DENIALS.intersection(said) or "lock" in ideas else "free"
 
 
-def _way(word: str, every: set[str], table: Table, reading: Reading) -> str | None:
+def _way(word: str, every: set[str], table: ListTable, reading: Reading) -> str | None:
     """Return what a word of a grain column says: free, along, across, or as the material."""
     if word in _SILENT:
         return "material"
@@ -150,7 +150,7 @@ def _turn(values: dict[str, Any]) -> None:
         values.update({role: value for role, value in pair.items() if value})
 
 
-def read_bands(table: Table, reading: Reading) -> None:
+def read_bands(table: ListTable, reading: Reading) -> None:
     """Leave a band's name under each banded edge, however the list marks them."""
     if not set(table.roles) & {*EDGES, "bands", "length-bands", "width-bands"}:
         return
@@ -165,7 +165,7 @@ def read_bands(table: Table, reading: Reading) -> None:
                 line.values.update(dict.fromkeys(EDGES, names[line]))
 
 
-def _read_line(line: Line) -> bool:
+def _read_line(line: ListLine) -> bool:
     """Whether all that the line says about its bands was understood."""
     values = line.values
     summary = values.pop("bands", "")

@@ -8,7 +8,7 @@ from typing import Any
 
 from moveleira_gui.files.lists.edges import band_thickness
 from moveleira_gui.files.lists.materials import shown_size, size_text
-from moveleira_gui.files.lists.reading import Reading, Table
+from moveleira_gui.files.lists.reading import ListTable, Reading
 from moveleira_gui.files.lists.vocabulary import ideas_of
 from moveleira_gui.files.notation import tidy
 from moveleira_gui.i18n import _
@@ -20,7 +20,7 @@ _THICKNESSES = (0, 0.4, 0.45, 0.5, 0.8, 1, 1.5, 2, 3)
 _COMMONEST = 0.45
 
 
-def says_finished(table: Table) -> bool | None:
+def says_finished(table: ListTable) -> bool | None:
     """Return whether the table's header or titles call its sizes finished, or None if silent."""
     of_sides = ideas_of(f"{table.role_title('length')} {table.role_title('width')}")
     of_titles = [ideas for ideas in map(ideas_of, table.titles) if "size" in ideas]

@@ -9,14 +9,14 @@ from collections import Counter
 from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric, rough_number, text_of
 from moveleira_gui.files.lists.headers import recognise
 from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES, names_a_board
-from moveleira_gui.files.lists.reading import Row, Table
+from moveleira_gui.files.lists.reading import ListTable, Row
 from moveleira_gui.files.lists.roles import has_size
 
 _SAMPLE = 200
 _LONGEST_SHEET, _LONGEST_BAR = 3700, 13_000  # larger numbers are codes
 
 
-def guess_table(sheet: Sheet, rows: list[Row]) -> tuple[Table, list[Row]]:
+def guess_table(sheet: Sheet, rows: list[Row]) -> tuple[ListTable, list[Row]]:
     """The table, and the rows above its header."""
     counts = [sum(map(is_numeric, row.cells)) for row in rows[:_SAMPLE]]
     usual = min(Counter(filter(None, counts)).most_common(1)[0][0], 3) if any(counts) else 0
@@ -30,12 +30,12 @@ def guess_table(sheet: Sheet, rows: list[Row]) -> tuple[Table, list[Row]]:
     header = list(map(text_of, rows[top].cells)) if wordy else []
     header += [""] * (max(len(row.cells) for row in rows) - len(header))
     body = rows[top + 1 :]
-    table = Table(sheet, header, recognise(header, [row.cells for row in body[:_SAMPLE]]), body)
+    table = ListTable(sheet, header, recognise(header, [row.cells for row in body[:_SAMPLE]]), body)
     guess_roles(table)
     return table, rows[: max(top, 0)]
 
 
-def guess_roles(table: Table) -> None:
+def guess_roles(table: ListTable) -> None:
     """Fill in what the header left open: the largest numbers are the sides, and so on."""
     table.guessed, roles = True, table.roles
     # In a header that is mostly unknown, "Model" is too little to make products of the rows.
@@ -79,7 +79,7 @@ def is_count(values: list[float]) -> bool:
     return all(value == int(value) and value > 0 for value in values)
 
 
-def unused_columns(table: Table) -> tuple[dict[int, list[float]], dict[int, list[Cell]]]:
+def unused_columns(table: ListTable) -> tuple[dict[int, list[float]], dict[int, list[Cell]]]:
     """The well-filled columns without a role: those of numbers, and those of text.
 
     A column that only numbers the rows is neither.

@@ -11,13 +11,13 @@ from moveleira_gui.files.lists import spread
 from moveleira_gui.files.lists.grid import is_numeric, rough_number, text_of
 from moveleira_gui.files.lists.guessing import guess_roles, is_count, unused_columns
 from moveleira_gui.files.lists.headers import Header, recognise
-from moveleira_gui.files.lists.reading import Reading, Table
+from moveleira_gui.files.lists.reading import ListTable, Reading
 from moveleira_gui.files.lists.roles import (
     KINDS,
     LENGTHS,
     ROLES,
     SIDES,
-    Layout,
+    TableLayout,
     has_size,
     missing_roles,
 )
@@ -33,7 +33,7 @@ _BAR_LENGTHS = {3000, 4000, 5000, 5800, 6000, 12000}
 _MAY_COUNT = {"number", "total", "part", "panel", "item", "each", "module", "product", "raw"}
 
 
-class Catalogue(NamedTuple):
+class KnownItems(NamedTuple):
     """Folded codes and names."""
 
     products: set[str]  # of the open project
@@ -42,7 +42,7 @@ class Catalogue(NamedTuple):
     items: set[str]  # the open project's products and parts
 
 
-def settle_kinds(reading: Reading, items: Catalogue) -> None:
+def settle_kinds(reading: Reading, items: KnownItems) -> None:
     tables, hints = reading.tables, reading.hints
     for table in tables:
         if not hints.columns:
@@ -78,14 +78,14 @@ def settle_kinds(reading: Reading, items: Catalogue) -> None:
         _check(table, reading)
 
 
-def _named(table: Table) -> list[set[str]]:
+def _named(table: ListTable) -> list[set[str]]:
     """What each row with a number is called."""
     own = [k for k, role in enumerate(table.roles) if role in ("product", "name", "code")]
     rows = (row.cells for row in table.rows if any(map(is_numeric, row.cells)))
     return [{fold(text_of(cells[k])) for k in own} for cells in rows]
 
 
-def _drop_sizes_of_products(table: Table, reading: Reading, items: Catalogue) -> None:
+def _drop_sizes_of_products(table: ListTable, reading: Reading, items: KnownItems) -> None:
     """An order for wardrobes may give their height and width, and is no list of panels."""
     roles = table.roles
     if items.products and has_size(roles) and not {"product", "name"} <= set(roles):
@@ -95,7 +95,7 @@ def _drop_sizes_of_products(table: Table, reading: Reading, items: Catalogue) ->
             reading.note(_("The rows name products of the project, so their sizes were not read."))
 
 
-def _find_a_matrix(table: Table, reading: Reading, items: Catalogue) -> None:
+def _find_a_matrix(table: ListTable, reading: Reading, items: KnownItems) -> None:
     """Parts down the side and a column of counts for each product, or the other way round."""
     below = [row.cells for row in table.rows]
     found = recognise(table.header, below) if table.guessed else table.found
@@ -132,7 +132,7 @@ def _yes_or_no() -> dict[str, str]:
     return {"yes": _("Yes"), "no": _("No")}
 
 
-def _recall(table: Table, layout: Layout, reading: Reading, items: Catalogue) -> None:
+def _recall(table: ListTable, layout: TableLayout, reading: Reading, items: KnownItems) -> None:
     """Parts and stock may share a header, so that is judged anew for each file."""
     _impose(table, layout.roles)
     table.chosen, table.recalled = layout, True
@@ -146,7 +146,7 @@ def _recall(table: Table, layout: Layout, reading: Reading, items: Catalogue) ->
         reading.confirm(f"guess{table.number}", text)
 
 
-def _impose(table: Table, roles: tuple[str, ...]) -> None:
+def _impose(table: ListTable, roles: tuple[str, ...]) -> None:
     extra = [""] * (len(roles) - len(table.header))
     table.header = table.header + extra
     for row in table.rows:
@@ -159,7 +159,7 @@ def _impose(table: Table, roles: tuple[str, ...]) -> None:
     table.guessed, table.told = False, True
 
 
-def _kind(table: Table, reading: Reading, items: Catalogue) -> str:
+def _kind(table: ListTable, reading: Reading, items: KnownItems) -> str:
     roles, told = set(table.roles), table.told
     in_header = {idea for text in table.header for idea in ideas_of(text)}
     names = " / ".join([table.sheet.name, *table.titles[-2:]])
@@ -205,7 +205,7 @@ def _kind(table: Table, reading: Reading, items: Catalogue) -> str:
     return "orders" if told or known or is_plain or (said and len(numbers) < 2) else "skip"
 
 
-def _are_whole_sheets(table: Table, *, alone: bool) -> bool:
+def _are_whole_sheets(table: ListTable, *, alone: bool) -> bool:
     """Mostly the trade's sizes, with a price; or only those, with no names."""
     roles = table.roles
     columns = [k for k, role in enumerate(roles) if role in SIDES]
@@ -219,14 +219,14 @@ def _are_whole_sheets(table: Table, *, alone: bool) -> bool:
     return "name" not in roles and ("material" in roles or not alone) and sheets == len(sizes) > 0
 
 
-def _ask_to_read(table: Table, reading: Reading, why: str, assumed: str) -> None:
+def _ask_to_read(table: ListTable, reading: Reading, why: str, assumed: str) -> None:
     choices = {"read": _("Read this table"), "skip": _("Leave it out")}
     text = why.format(place=reading.rows_place(table))
     if reading.ask(f"table{table.number}", text, choices, assumed) == "skip":
         table.kind = "skip"
 
 
-def _doubt_columns(table: Table, reading: Reading) -> None:
+def _doubt_columns(table: ListTable, reading: Reading) -> None:
     """A width or a quantity under an unknown header must not be passed over."""
     roles = table.roles
     for k, values in unused_columns(table)[0].items():
@@ -254,7 +254,7 @@ def _doubt_columns(table: Table, reading: Reading) -> None:
         reading.note(_("There is no quantity column, so each row is one piece."))
 
 
-def _check(table: Table, reading: Reading) -> None:
+def _check(table: ListTable, reading: Reading) -> None:
     if table.kind == "skip":
         return
     place = reading.rows_place(table)
@@ -278,7 +278,7 @@ def drop_repeats(reading: Reading) -> None:
     sizes = {table: _pieces(table, named=False) for table in tables}
     named = {table: _pieces(table, named=True) for table in tables}
     every: Counter[object] = sum(sizes.values(), Counter())
-    earlier: list[Table] = []
+    earlier: list[ListTable] = []
     for table in tables:
         own = sizes[table]
         twins = [other for other in earlier if sizes[other] == own]
@@ -296,7 +296,7 @@ def drop_repeats(reading: Reading) -> None:
             earlier.append(table)
 
 
-def _pieces(table: Table, *, named: bool) -> Counter[object]:
+def _pieces(table: ListTable, *, named: bool) -> Counter[object]:
     pieces: Counter[object] = Counter()
     for values in (line.values for line in table.lines):
         size = sorted(values.get(side, 0) for side in ("length", "width"))

@@ -10,7 +10,7 @@ from moveleira_gui.files.lists import kinds, trade
 from moveleira_gui.files.lists.accounting import account_for_the_rest
 from moveleira_gui.files.lists.assembly import assemble, item_names
 from moveleira_gui.files.lists.grid import Source, text_of
-from moveleira_gui.files.lists.reading import Hints, Reading, Table
+from moveleira_gui.files.lists.reading import Hints, ListTable, Reading
 from moveleira_gui.files.lists.roles import has_size, missing_roles
 from moveleira_gui.files.lists.rows import sort_rows
 from moveleira_gui.files.lists.supplies import settle_saw
@@ -88,7 +88,7 @@ def _read_tables(source: Source, reading: Reading, project: Document | None) -> 
     return document
 
 
-def _catalogue(reading: Reading, project: Document | None) -> kinds.Catalogue:
+def _catalogue(reading: Reading, project: Document | None) -> kinds.KnownItems:
     own = project if project and reading.hints.mode != "new" else {}
     products, parts = ({*item_names({name: own.get(name)})} for name in ("products", "parts"))
     listed = {"product": set[str](), "name": parts, "code": parts}
@@ -97,7 +97,7 @@ def _catalogue(reading: Reading, project: Document | None) -> kinds.Catalogue:
             listed.get(role, set()).update(
                 fold(text_of(row.cells[k])) for row in table.rows if role in listed
             )
-    return kinds.Catalogue(products, listed["product"] - {""}, parts - {""}, {*item_names(own)})
+    return kinds.KnownItems(products, listed["product"] - {""}, parts - {""}, {*item_names(own)})
 
 
 def replaced_tables(reading: Reading) -> list[str]:
@@ -120,7 +120,7 @@ def _base(reading: Reading, project: Document | None) -> Document:
     return base | {"name": base.get("name") or (stem if suffix else "")}
 
 
-def _report(table: Table, reading: Reading) -> None:
+def _report(table: ListTable, reading: Reading) -> None:
     sheet = table.sheet.name
     for row, reason in table.left_out.items():
         reading.leave_out(reason, table.sheet, [row])

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from moveleira_gui.files.lists.grid import Cell, Sheet, column_name, is_numeric, row_list
 from moveleira_gui.files.lists.headers import Header
-from moveleira_gui.files.lists.roles import LENGTHS, Layout
+from moveleira_gui.files.lists.roles import LENGTHS, TableLayout
 from moveleira_gui.files.lists.vocabulary import language_of
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import N_, _
@@ -42,8 +42,8 @@ class Hints:
     grains: Mapping[str, bool] = field(default_factory=dict)  # the same, for single materials
     unit: str | None = None  # of the numbers whose unit the file does not name
     columns: tuple[str, ...] | None = None
-    layouts: Mapping[int, Layout] = field(default_factory=dict)  # by the table's number
-    remembered: Mapping[str, Layout] = field(default_factory=dict)  # by its fingerprint
+    layouts: Mapping[int, TableLayout] = field(default_factory=dict)  # by the table's number
+    remembered: Mapping[str, TableLayout] = field(default_factory=dict)  # by its fingerprint
     answers: Mapping[str, str] = field(default_factory=dict)
     takes_likely: bool = False  # the likely answer will do for each doubt that has one
     # For earlier files, by their fingerprint.
@@ -78,7 +78,7 @@ class Row(NamedTuple):
 
 
 @dataclass(eq=False)
-class Table:
+class ListTable:
     """Its rows are as wide as its header, unless they have values beyond it."""
 
     sheet: Sheet
@@ -90,11 +90,11 @@ class Table:
     number: int = 0
     kind: str = "parts"
     guessed: bool = False  # no header was recognised
-    chosen: Layout | None = None
+    chosen: TableLayout | None = None
     recalled: bool = False  # that layout was chosen for an earlier file
     told: bool = False  # its columns are the user's
     unit: str | None = None  # of its plain numbers, once that is settled
-    lines: list[Line] = field(default_factory=list)
+    lines: list[ListLine] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)  # row: reason
     joined: set[int] = field(default_factory=set)  # columns with no role that change another's
 
@@ -142,10 +142,10 @@ class Table:
 
 
 @dataclass(slots=True, eq=False)
-class Line:
+class ListLine:
     """A row that is read: its cells by role, and then their values. Lengths are millimetres."""
 
-    table: Table
+    table: ListTable
     row: int
     cells: dict[str, Cell]
     values: dict[str, Any] = field(default_factory=dict)
@@ -169,7 +169,7 @@ class Reading:
     hints: Hints
     document: Document | None = None
     is_project: bool = False  # the file holds a whole project
-    tables: list[Table] = field(default_factory=list)
+    tables: list[ListTable] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     questions: dict[str, Question] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
@@ -215,7 +215,7 @@ class Reading:
     def doubt(
         self,
         key: str,
-        lines: Sequence[Line],
+        lines: Sequence[ListLine],
         text: str,
         choices: Mapping[str, str],
         likely: str,
@@ -232,7 +232,7 @@ class Reading:
     def fingerprint(self) -> str:
         return self.tables[0].fingerprint if self.tables else ""
 
-    def lines_of(self, *kinds: str) -> list[Line]:
+    def lines_of(self, *kinds: str) -> list[ListLine]:
         return [line for table in self.tables if table.kind in kinds for line in table.lines]
 
     @property
@@ -250,7 +250,7 @@ class Reading:
         words.append(_("column {column}").format(column=column) if column else "")
         return ", ".join(filter(None, words))
 
-    def rows_place(self, table: Table, rows: Sequence[int] = ()) -> str:
+    def rows_place(self, table: ListTable, rows: Sequence[int] = ()) -> str:
         """Of these rows, or else of the whole table."""
         return f"{self.place(table.sheet.name)}, {row_list(rows or table.span)}"
 

@@ -54,7 +54,7 @@ KINDS = {
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """A user's word on how to read a table."""
 
     kind: str

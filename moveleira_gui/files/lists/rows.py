@@ -16,7 +16,7 @@ from moveleira_gui.files.lists.grid import (
 )
 from moveleira_gui.files.lists.headings import count_in, said_by
 from moveleira_gui.files.lists.material_names import split_name
-from moveleira_gui.files.lists.reading import Line, Reading, Row, Table
+from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading, Row
 from moveleira_gui.files.lists.roles import SIDES
 from moveleira_gui.files.lists.spread import periods_named
 from moveleira_gui.files.lists.tables import is_complete
@@ -41,7 +41,7 @@ _DOUBTS = {
 Cells = dict[str, Cell]
 
 
-def sort_rows(table: Table, reading: Reading) -> None:
+def sort_rows(table: ListTable, reading: Reading) -> None:
     """Fill `table.lines` and `table.left_out`."""
     _Sorter(table, reading).run()
 
@@ -52,7 +52,7 @@ def row_type(cell: Cell) -> str:
 
 
 class _Sorter:
-    def __init__(self, table: Table, reading: Reading) -> None:
+    def __init__(self, table: ListTable, reading: Reading) -> None:
         self.table, self.reading = table, reading
         self.columns = {role: k for k, role in enumerate(table.roles) if role}
         self.sides = [role for role in SIDES if role in self.columns]
@@ -87,7 +87,7 @@ class _Sorter:
         )
 
     def run(self) -> None:
-        table, ticks, factors = self.table, self.reading.hints.ticks, dict[Line, int]()
+        table, ticks, factors = self.table, self.reading.hints.ticks, dict[ListLine, int]()
         self._inherit(table.sheet.name)
         self.heading = ""
         for title in table.titles:
@@ -109,7 +109,7 @@ class _Sorter:
             cells |= {} if column is None else table.found.spread[column]
             for own in _one_for_each_copy(self.inherited | cells):
                 table.lines.append(
-                    Line(table, row.number, own, column=column, heading=self.heading)
+                    ListLine(table, row.number, own, column=column, heading=self.heading)
                 )
                 is_pair = fold(text_of(cells.get("unit", ""))) in listed("pairs")
                 factors[table.lines[-1]] = self.times * (1 + is_pair)
@@ -141,7 +141,7 @@ class _Sorter:
         answer = self.reading.answer(f"{doubt}{self.table.number}", ("read", "skip"))
         return answer == "read" if answer else assumed
 
-    def _multiply(self, factors: dict[Line, int]) -> None:
+    def _multiply(self, factors: dict[ListLine, int]) -> None:
         text = _("counted in pairs, or under a heading with a count.")
         choices = {"no": _("The quantities are totals"), "yes": _("Multiply them")}
         key = f"multiply{self.table.number}"
@@ -360,7 +360,7 @@ def _is_plainly_a_heading(text: str) -> bool:
     return bool(said_by(text) or periods_named([text]) or words.ideas_of(text) & _OF_THE_JOB)
 
 
-def _one_for_each_quantity(row: Row, table: Table) -> list[tuple[Row, int | None]]:
+def _one_for_each_quantity(row: Row, table: ListTable) -> list[tuple[Row, int | None]]:
     """The row once for each column that counts something, with that count as its quantity."""
     spread = table.found.spread
     counting = [k for k in spread if not is_nothing(row.cells[k])]

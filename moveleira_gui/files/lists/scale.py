@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from moveleira_gui.files.lists.grid import text_of
-from moveleira_gui.files.lists.reading import Table
+from moveleira_gui.files.lists.reading import ListTable
 from moveleira_gui.files.lists.vocabulary import words_of
 from moveleira_gui.files.words import listed
 
@@ -34,7 +34,7 @@ class Guess(NamedTuple):
     is_sure: bool = False  # no other unit gives parts that a shop would cut
 
 
-def likely_unit(table: Table, sizes: Sizes, thicknesses: Sequence[float]) -> Guess:
+def likely_unit(table: ListTable, sizes: Sizes, thicknesses: Sequence[float]) -> Guess:
     """Guess the unit of a table's sides from their sizes and the parts' names."""
     sides = [side for size in sizes for side in size]
     largest, are_panels = max(sides), any(len(size) > 1 for size in sizes)

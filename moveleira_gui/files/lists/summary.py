@@ -5,7 +5,7 @@ from __future__ import annotations
 from moveleira_gui.files.lists.conventions import UNIT_LABELS
 from moveleira_gui.files.lists.grid import row_list
 from moveleira_gui.files.lists.reader import replaced_tables
-from moveleira_gui.files.lists.reading import REASONS, Reading, Table
+from moveleira_gui.files.lists.reading import REASONS, ListTable, Reading
 from moveleira_gui.files.lists.roles import KINDS, ROLES
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.project.schema import TABLES
@@ -65,7 +65,7 @@ def notes(reading: Reading) -> list[str]:
     return lines + reading.notes
 
 
-def describe(table: Table, reading: Reading) -> list[str]:
+def describe(table: ListTable, reading: Reading) -> list[str]:
     """What a table was taken for, and what each of its columns."""
     unit = f", {_(UNIT_LABELS[table.unit])}" if table.unit else ""
     columns = [(table.column_title(k), role) for k, role in enumerate(table.roles)]
@@ -81,7 +81,7 @@ def describe(table: Table, reading: Reading) -> list[str]:
     )
 
 
-def title(table: Table) -> str:
+def title(table: ListTable) -> str:
     name = table.sheet.name or _("Table {number}").format(number=table.number)
     return f"{name}, {row_list(table.span)}"
 

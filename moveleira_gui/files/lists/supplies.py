@@ -19,7 +19,7 @@ from moveleira_gui.files.lists.material_names import (
     split_name,
 )
 from moveleira_gui.files.lists.materials import Known, coded, find_match, shown_size, size_text
-from moveleira_gui.files.lists.reading import Line, Reading
+from moveleira_gui.files.lists.reading import ListLine, Reading
 from moveleira_gui.files.lists.rows import row_type
 from moveleira_gui.files.lists.trade import check_stock
 from moveleira_gui.files.words import listed
@@ -70,7 +70,7 @@ class Supplies:
         self.known.setdefault(known.base, []).append(known)
         return known
 
-    def name_materials(self, parts: list[Line], stock: list[Line]) -> None:
+    def name_materials(self, parts: list[ListLine], stock: list[ListLine]) -> None:
         """Give each line its "material id", and say whether it "is bar"."""
         for line in stock:
             line.values["is stock"] = True
@@ -96,7 +96,7 @@ class Supplies:
                         self.used[found[key]] = known
                 line.values["material id"] = found[key]
 
-    def _fill_down(self, lines: list[Line]) -> None:
+    def _fill_down(self, lines: list[ListLine]) -> None:
         """Some write a material once, for the rows below it."""
         blanks, above = [], None
         for line in lines:
@@ -118,7 +118,7 @@ class Supplies:
                 for role in {"material", "thickness"} & above.values.keys():
                     line.values.setdefault(role, above.values[role])
 
-    def _tell_bars(self, lines: list[Line], before: list[Known]) -> None:
+    def _tell_bars(self, lines: list[ListLine], before: list[Known]) -> None:
         """A row without a width is a bar, unless its material is one that comes in sheets."""
         widths = [line.values.get("width", 0) for line in lines]
         panels = {line.values.get("material") for line in lines if "width" in line.values}
@@ -144,9 +144,9 @@ class Supplies:
                 place = self.reading.place(line.table.sheet.name, line.row)
                 self.reading.confirm("no-widths", f"{place}: {message.format(name=name)}")
 
-    def _sections(self, lines: list[Line]) -> set[str]:
+    def _sections(self, lines: list[ListLine]) -> set[str]:
         """The materials, such as "2x4", whose widths are those of a bar and not of panels."""
-        widths: dict[str, list[Line]] = {}
+        widths: dict[str, list[ListLine]] = {}
         for line in (line for line in lines if line.values.keys() >= {"material", "width"}):
             widths.setdefault(line.values["material"], []).append(line)
         found = [
@@ -226,7 +226,7 @@ class Supplies:
         is_sure = bool(only and only.base == "material")  # it came from a list that named none
         return fitting.get(self.reading.ask(key, text, choices, assumed, is_sure=is_sure))
 
-    def add_stock(self, lines: list[Line]) -> None:
+    def add_stock(self, lines: list[ListLine]) -> None:
         """The list's stock, then a sheet or bar for each material that has none, and the saw."""
         stock, codes = self.document["stock"], Codes(self.document["stock"])
         held = {_stock_key(row): k for k, row in enumerate(stock)}
@@ -308,7 +308,7 @@ def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
             reading.note(message.format(name=row.get("id")))
 
 
-def _material_of(line: Line) -> tuple[str, float | None, bool]:
+def _material_of(line: ListLine) -> tuple[str, float | None, bool]:
     """Each cross-section of a bar is a material of its own."""
     values = line.values
     name, colour, thickness = (
@@ -330,7 +330,7 @@ def _material_of(line: Line) -> tuple[str, float | None, bool]:
     return name.strip()[:900], thickness, values["is bar"]
 
 
-def _stock_row(line: Line, file: str) -> dict[str, Any]:
+def _stock_row(line: ListLine, file: str) -> dict[str, Any]:
     values = line.values
     row = {"material": values["material id"], "length": values["length"]}
     fields = _FIGURES | ({} if values["is bar"] else {"width": "width"})

@@ -10,7 +10,7 @@ from moveleira_gui.files.lists.guessing import guess_table
 from moveleira_gui.files.lists.headers import Header, recognise
 from moveleira_gui.files.lists.headings import said_by
 from moveleira_gui.files.lists.meanings import meaning
-from moveleira_gui.files.lists.reading import Reading, Row, Table
+from moveleira_gui.files.lists.reading import ListTable, Reading, Row
 from moveleira_gui.files.lists.roles import LENGTHS, SIDES, has_size, missing_roles
 from moveleira_gui.files.lists.vocabulary import ideas_of, unit_in
 from moveleira_gui.files.notation import fold
@@ -28,7 +28,7 @@ def opens_with_header(text: str) -> bool:
     return named > 1 and _is_usable(recognise(cells, []).roles)
 
 
-def find_tables(sheet: Sheet, reading: Reading) -> list[Table]:
+def find_tables(sheet: Sheet, reading: Reading) -> list[ListTable]:
     """Rows that belong to no table are reported as left out."""
     rows = [Row(k, list(map(_trimmed, cells))) for k, cells in enumerate(sheet.rows, 1)]
     starts = [(0, 0, sheet.header)] if sheet.header else list(_headers(rows))
@@ -54,7 +54,7 @@ def find_tables(sheet: Sheet, reading: Reading) -> list[Table]:
         for span in _side_by_side(header):
             own = [Row(number, cells[span]) for number, cells in body]
             found = recognise(header[span], [row.cells for row in own[:_SAMPLE]])
-            tables.append(Table(sheet, header[span], found, own, titles, span.start))
+            tables.append(ListTable(sheet, header[span], found, own, titles, span.start))
     for table in tables:
         for row in table.rows:
             row.cells.extend([""] * (len(table.header) - len(row.cells)))
@@ -186,7 +186,7 @@ def _titles(rows: list[Row]) -> list[str]:
     return ["\t".join(text_of(c) for c in row.cells if c != "") for row in rows if any(row.cells)]
 
 
-def _continues(table: Table, header: list[str], titles: list[str]) -> bool:
+def _continues(table: ListTable, header: list[str], titles: list[str]) -> bool:
     """A header repeated on each page starts no new table, unless one of the two is of stock."""
     same = [fold(text) for text in header if text] == [fold(text) for text in table.header if text]
     aligned = same and all(fold(a) == fold(b) for a, b in zip(header, table.header, strict=False))

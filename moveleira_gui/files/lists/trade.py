@@ -12,7 +12,7 @@ from moveleira_gui.files.lists.given import LARGEST
 from moveleira_gui.files.lists.grid import text_of
 from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES
 from moveleira_gui.files.lists.materials import shown_size
-from moveleira_gui.files.lists.reading import Line, Reading
+from moveleira_gui.files.lists.reading import ListLine, Reading
 from moveleira_gui.files.lists.scale import is_large_part
 from moveleira_gui.files.notation import split_unit, tidy
 from moveleira_gui.i18n import _
@@ -44,9 +44,9 @@ def check_sizes(reading: Reading) -> None:
 def _ask(
     reading: Reading,
     key: str,
-    lines: Sequence[Line],
+    lines: Sequence[ListLine],
     text: str,
-    mends: dict[str, tuple[str, Callable[[Line], object]]],
+    mends: dict[str, tuple[str, Callable[[ListLine], object]]],
     assumed: str,
     *,
     is_sure: bool = False,
@@ -62,17 +62,17 @@ def _ask(
             mends[answer][1](line)
 
 
-def _rescale(line: Line, unit: str) -> None:
+def _rescale(line: ListLine, unit: str) -> None:
     for side in _small_sides(line):
         line.values[side] = tidy(round(_written(line, side) * UNITS[unit], 3))
 
 
-def _written(line: Line, role: str) -> float:
+def _written(line: ListLine, role: str) -> float:
     return float(line.values[role] / UNITS[line.table.unit or "mm"])
 
 
-def _check_thick(reading: Reading, lines: list[Line]) -> None:
-    def swap(line: Line) -> None:
+def _check_thick(reading: Reading, lines: list[ListLine]) -> None:
+    def swap(line: ListLine) -> None:
         values, thinnest = line.values, min(_SIDES, key=line.values.__getitem__)
         values[thinnest], values["thickness"] = values["thickness"], values[thinnest]
 
@@ -85,8 +85,8 @@ def _check_thick(reading: Reading, lines: list[Line]) -> None:
         _ask(reading, "thick", lines, text, mends, "smallest" if is_swapped else "keep")
 
 
-def _check_thin(reading: Reading, lines: list[Line]) -> None:
-    def tenfold(line: Line) -> None:
+def _check_thin(reading: Reading, lines: list[ListLine]) -> None:
+    def tenfold(line: ListLine) -> None:
         line.values["thickness"] = tidy(round(10 * line.values["thickness"], 3))
 
     if lines:
@@ -103,7 +103,7 @@ def _check_thin(reading: Reading, lines: list[Line]) -> None:
         _ask(reading, "thin", lines, text, {"cm": (_(UNIT_LABELS["cm"]), tenfold)}, assumed)
 
 
-def _small_sides(line: Line) -> list[str]:
+def _small_sides(line: ListLine) -> list[str]:
     sides = {side: line.values[side] for side in _SIDES if side in line.values}
     is_large = len(sides) > 1 and is_large_part(line.values.get("name", ""))
     least = _SHORT_SIDE if is_large and max(sides.values()) < _SHORT_SIDE else _NARROW_SIDE
@@ -116,7 +116,7 @@ def _small_sides(line: Line) -> list[str]:
     ]
 
 
-def _check_small(reading: Reading, lines: list[Line]) -> None:
+def _check_small(reading: Reading, lines: list[ListLine]) -> None:
     if lines:
         written = [_written(line, side) for line in lines for side in _small_sides(line)]
         is_metric = all(line.table.unit in ("mm", "cm") for line in lines)

@@ -15,7 +15,7 @@ from moveleira_gui.files.lists import conventions
 from moveleira_gui.files.lists.edges import read_bands, read_grain
 from moveleira_gui.files.lists.grid import Cell, Valueless, rough_number, text_of
 from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES
-from moveleira_gui.files.lists.reading import Line, Reading, Table
+from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import ROLES, has_size
 from moveleira_gui.files.lists.vocabulary import NOTHING, says, words_of
 from moveleira_gui.files.notation import UNIT_NAMES, fold, tidy
@@ -32,7 +32,7 @@ _DAY_ZERO = datetime.datetime(1899, 12, 30)  # of Excel's dates
 _SERIAL_DAYS = range(40_000, 60_000)  # the years 2009 to 2064
 
 
-def read_values(table: Table, reading: Reading) -> None:
+def read_values(table: ListTable, reading: Reading) -> None:
     counted = "size" in table.roles and _sizes_start_with_count(table, reading)
     for line in table.lines:
         if "size" in line.cells:
@@ -57,7 +57,7 @@ def read_values(table: Table, reading: Reading) -> None:
         read_grain(table, reading)
 
 
-def _doubt_numbering(table: Table, reading: Reading) -> None:
+def _doubt_numbering(table: ListTable, reading: Reading) -> None:
     counts, least = (
         [line.values.get("quantity") for line in table.lines],
         3 if table.sheet.header else 5,
@@ -70,7 +70,7 @@ def _doubt_numbering(table: Table, reading: Reading) -> None:
                 line.values["quantity"] = 1
 
 
-def _read_units(table: Table) -> None:
+def _read_units(table: ListTable) -> None:
     """Beside "un" or "pç", an "m" is how the item is sold, and not how it is measured."""
     said = {fold(text_of(line.cells["unit"])) for line in table.lines if "unit" in line.cells}
     for line in table.lines if said <= UNIT_NAMES.keys() | NOTHING else ():
@@ -78,7 +78,7 @@ def _read_units(table: Table) -> None:
             line.values["unit"] = unit
 
 
-def _sizes_start_with_count(table: Table, reading: Reading) -> bool:
+def _sizes_start_with_count(table: ListTable, reading: Reading) -> bool:
     """The 2 of "2 x 720 x 560" counts pieces, but that of "2 x 4 x 96" is a thickness."""
     sizes = [notation.split_size(text_of(line.cells.get("size", ""))) for line in table.lines]
     triples = [[rough_number(side) or 0 for side in size] for size in sizes if len(size) == 3]
@@ -94,7 +94,7 @@ def _sizes_start_with_count(table: Table, reading: Reading) -> bool:
     return reading.ask(f"size{table.number}", text, choices, assumed) == "quantity"
 
 
-def _split_size(line: Line, *, counted: bool) -> None:
+def _split_size(line: ListLine, *, counted: bool) -> None:
     """Of three numbers, the smallest is the thickness, unless the first is a count."""
     size, table = line.cells.pop("size"), line.table
     sides: list[Cell] = [size]
@@ -113,7 +113,7 @@ def _split_size(line: Line, *, counted: bool) -> None:
     line.cells.update(zip(("length", "width"), sides, strict=False))
 
 
-def _require(table: Table) -> None:
+def _require(table: ListTable) -> None:
     needed = ["length"] if has_size(table.roles) else []
     if table.kind == "orders" or (
         table.kind != "stock" and any("quantity" in line.cells for line in table.lines)
@@ -132,7 +132,7 @@ def _require(table: Table) -> None:
             values[thinnest], values["thickness"] = values["thickness"], values[thinnest]
 
 
-def _counts_days(table: Table, reading: Reading) -> bool:
+def _counts_days(table: ListTable, reading: Reading) -> bool:
     """A plain number under "Prazo" is days from today, or else minutes of the saw."""
     numbers = {line: rough_number(line.cells.get("due", "")) for line in table.lines}
     small = {line: n for line, n in numbers.items() if n is not None and n < _SERIAL_DAYS.start}
@@ -148,7 +148,7 @@ def _counts_days(table: Table, reading: Reading) -> bool:
 
 
 class _Parser:
-    def __init__(self, table: Table, reading: Reading) -> None:
+    def __init__(self, table: ListTable, reading: Reading) -> None:
         self.table = table
         self.decimal = conventions.decimal_of(table, reading)
         self.day_first = conventions.day_comes_first(table, reading)

@@ -19,7 +19,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from moveleira_gui.files.atomic import atomic_write
 from moveleira_gui.files.notation import local_day_first
 from moveleira_gui.i18n import _
-from moveleira_gui.reports.report import Column, Report, plain
+from moveleira_gui.reports.report import Report, ReportColumn, plain
 
 _FORMATS = {
     "text": "@",
@@ -182,7 +182,7 @@ def _named_style(name: str, style: str, look: str) -> NamedStyle:
     return named
 
 
-def _width(column: Column, values: Sequence[Any]) -> float:
+def _width(column: ReportColumn, values: Sequence[Any]) -> float:
     """Room for the values, and for the title on two lines beside the filter's button."""
     title = max(len(column.title) // 2 + 2, *map(len, [*column.title.split(), ""])) + 4
     if column.style in ("number", "hours", "duration", "money", "percent"):

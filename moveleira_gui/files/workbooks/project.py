@@ -17,7 +17,7 @@ from moveleira_gui.files.decors import has_grain
 from moveleira_gui.files.lists import project_workbook as layout
 from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book
 from moveleira_gui.i18n import N_, _
-from moveleira_gui.reports.report import Column, Report
+from moveleira_gui.reports.report import Report, ReportColumn
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.schema import (
     MATERIALS,
@@ -130,9 +130,9 @@ def _with_grain_stated(material: dict[str, Any]) -> dict[str, Any]:
     return material
 
 
-def _column(field: Field) -> Column:
+def _column(field: Field) -> ReportColumn:
     unit = " (mm)" if field.kind.name == "length" else ""
-    return Column(_(field.label) + unit, _STYLES.get(field.kind.name, "text"))
+    return ReportColumn(_(field.label) + unit, _STYLES.get(field.kind.name, "text"))
 
 
 def _add_table(book: Book, section: Section, rows: list[dict[str, Any]]) -> None:
@@ -156,7 +156,11 @@ def _add_settings(book: Book, document: Document) -> None:
         held += [(field, field.get(document.get(name) or {})) for field in section.fields]
     rows = [[_column(field).title, _cell(field, value)] for field, value in held]
     sheet = book.add(
-        Report(_(layout.SETTINGS_SHEET), [Column(_("Setting")), Column(_("Value"), "length")], rows)
+        Report(
+            _(layout.SETTINGS_SHEET),
+            [ReportColumn(_("Setting")), ReportColumn(_("Value"), "length")],
+            rows,
+        )
     )
     sheet.column_dimensions["B"].width = 45
     for row, (field, _value) in enumerate(held, 2):

@@ -53,18 +53,18 @@ class Pricer:
         self.work = 0.0
 
     def columns(
-        self, stock: int, values: Array, limits: Array, effort: Effort, haste: float = 0.0
+        self, stock: int, values: Array, limits: Array, effort: Effort, minute_weight: float = 0.0
     ) -> list[Column]:
         """The best pattern for each way of the first cut, best first; all keep the limits.
 
         With EXACT effort, a bar's is the best there is, and so is a staged one's if no limit binds.
-        `haste` is what a minute of the pattern's cycle costs, in the units of the values.
+        `minute_weight` is what a minute of the pattern's cycle costs, in the units of the values.
         """
         job, rates = self.job, np.zeros(2)
-        if haste:
+        if minute_weight:
             placing = job.times.placing[job.shapes[:, TURNED] == 0] + job.times.cut * job.is_bar
-            values = (values - haste * placing).clip(0)
-            rates += haste * np.array([job.times.cut, job.times.turn]) * (not job.is_bar)
+            values = (values - minute_weight * placing).clip(0)
+            rates += minute_weight * np.array([job.times.cut, job.times.turn]) * (not job.is_bar)
         found = [
             each
             for own in self._by_window(values, limits)

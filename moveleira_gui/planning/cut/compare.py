@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.shop.errors import InputError, NoPlanError
-from moveleira_gui.shop.options import METHODS, Options, Progress, Report, Stop
+from moveleira_gui.shop.options import METHODS, OnProgress, Options, Progress, Stop
 from moveleira_gui.shop.plan.cutting import CutResult
 from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.nouns import Project
@@ -13,7 +13,7 @@ Comparison = dict[str, CutResult | str]
 
 
 def compare_families(
-    project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
+    project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> Comparison:
     ways = {
         family: (replace(project, saw=replace(project.saw, patterns=family)), options)
@@ -23,14 +23,14 @@ def compare_families(
 
 
 def compare_methods(
-    project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
+    project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> Comparison:
     ways = {method: (project, replace(options, method=method)) for method in METHODS["cut"]}
     return _compare(ways, stop, report)
 
 
 def _compare(
-    ways: dict[str, tuple[Project, Options]], stop: Stop | None, report: Report | None
+    ways: dict[str, tuple[Project, Options]], stop: Stop | None, report: OnProgress | None
 ) -> Comparison:
     """Each way has the whole time limit, so that none is judged on less than it would get."""
     results: Comparison = {}

@@ -106,7 +106,10 @@ class CutParams:
     timed_model_time: float = 0.08
 
     # Saving it by local search.
-    quickening: tuple[Range, Range] = ((0.03, 0.15), (0.15, 0.8))  # haste, and first temperature
+    quickening: tuple[Range, Range] = (
+        (0.03, 0.15),
+        (0.15, 0.8),
+    )  # minute_weight, and first temperature
     quickened: float = 0.08  # the last temperature
     quickening_work: float = 0.012  # for each slot
     quickened_slots: tuple[int, int] = (2, 9)
@@ -114,8 +117,8 @@ class CutParams:
     least_gains: float = 0.1
     forgetting: float = 0.3  # of a search's gains, at each of its turns
     # At the least stock and at this share more, what a plan's minutes weigh against its stock.
-    swapping_haste: tuple[Range, Range] = ((0, 0.025), (0.025, 0.12))
-    haste_noise: Range = (0.6, 1.5)
+    swapping_minute_weight: tuple[Range, Range] = ((0, 0.025), (0.025, 0.12))
+    minute_weight_noise: Range = (0.6, 1.5)
     swapping_heat: Range = (0.08, 0.3)  # the first temperature, in cycles
     swapped: float = 0.04  # the last
     swapping_work: float = 0.008  # for each slot
@@ -134,7 +137,7 @@ class CutParams:
     tidying_work: float = 0.25
     tidying_each: Range = (0.001, 0.004)
     tidying_grace: float = 0.5  # seconds past the time limit
-    tidy_haste: float = 0.1
+    tidy_minute_weight: float = 0.1
     tidy_temperatures: Range = (0.5, 0.15)
 
     # Choosing the windows, under a cap on piles.

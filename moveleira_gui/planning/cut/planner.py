@@ -16,7 +16,7 @@ from moveleira_gui.planning.cut.whole_products import Allowed, allowed_by_stock
 from moveleira_gui.planning.requests import begin, check_parts, jobs_for, left_out_of_account
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
-from moveleira_gui.shop.options import Options, Report, Stop
+from moveleira_gui.shop.options import OnProgress, Options, Stop
 from moveleira_gui.shop.plan.cutting import CutResult
 from moveleira_gui.shop.plan.pins import Pins
 from moveleira_gui.shop.plan.work_order import without
@@ -25,7 +25,7 @@ from moveleira_gui.shop.project.nouns import TIMES, Project
 
 
 def plan_cuts(
-    project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
+    project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> CutResult:
     budget, reporter = begin("cut", project, options, stop, report)
     pins = Pins(project, may_buy=options.buy)

@@ -100,7 +100,7 @@ class _Thread:
         self, mailbox: Mailbox, starts: Sequence[CutSolution], options: Options, limit: Budget
     ) -> None:
         self.mailbox, self._limit, self._other_is_idle = mailbox, limit, False
-        self._haste = min(limit.seconds / SECONDS["cut"], 1)
+        self._wait_scale = min(limit.seconds / SECONDS["cut"], 1)
         self._longest_for_cost = PARAMS.most_cost_wait * max(limit.seconds / SECONDS["cut"], 1) ** 2
         self._sizes = [_size(start.job) for start in starts]
         self.states: list[SearchState] = []
@@ -169,7 +169,7 @@ class _Thread:
             wait *= PARAMS.plain_patience[bool(state.job.offcut_rule)]
             if not state.patience.lasts(work=wait):
                 turns = [turn for turn in turns if seeks_cost and turn.is_for_cost]
-        elif not (seeks_cost or state.patience.lasts(work=wait * self._haste)):
+        elif not (seeks_cost or state.patience.lasts(work=wait * self._wait_scale)):
             turns = []
         return [turn for turn in turns if turn.suspended_at != state.changes]
 

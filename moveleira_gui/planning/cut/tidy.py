@@ -43,7 +43,7 @@ def tidy(outcomes: Sequence[Outcome], budget: Budget) -> None:
 
 def _quicker(job: Job, column: Column, work: float, rng: np.random.Generator) -> Column:
     search = Quickener(
-        job.remaining(column.counts, job.held), [(column, 1)], rng, PARAMS.tidy_haste
+        job.remaining(column.counts, job.held), [(column, 1)], rng, PARAMS.tidy_minute_weight
     )
     for temperature in PARAMS.tidy_temperatures:
         search.run(work / len(PARAMS.tidy_temperatures), temperature)

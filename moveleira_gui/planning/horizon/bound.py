@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moveleira_gui.models.horizon_data import Entry, HorizonData
+from moveleira_gui.models.horizon_data import HorizonData, PooledPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.bounds.stock import ceilings_of, lp_bound
 from moveleira_gui.planning.horizon.params import PARAMS
@@ -46,7 +46,11 @@ class Shortfall(NamedTuple):
 
 
 def lower_bound(
-    data: HorizonData, lots: Array | None, known: Sequence[Entry], work: float, budget: Budget
+    data: HorizonData,
+    lots: Array | None,
+    known: Sequence[PooledPattern],
+    work: float,
+    budget: Budget,
 ) -> float:
     """On all plans, or on those with the given lots. It is infinite if the stock is too little."""
     # With whole floors the latest lots and needs are whole, as the pricer's limits must be.

@@ -8,7 +8,7 @@ import numpy as np
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.models import lot_sizing
-from moveleira_gui.models.horizon_data import Entry, HorizonData, PeriodPattern
+from moveleira_gui.models.horizon_data import HorizonData, PeriodPattern, PooledPattern
 from moveleira_gui.models.solver import solve
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.cut.papers.residual import effort_for
@@ -57,7 +57,7 @@ class PyomoMaster:
     def __init__(self, data: HorizonData, solver: str, lots: Array | None) -> None:
         self.data, self.solver, self.lots, self.work = data, solver, lots, 0.0
         self.pool = HorizonPool(data)
-        self.columns: dict[PeriodPattern, Entry] = {}
+        self.columns: dict[PeriodPattern, PooledPattern] = {}
         for index, job in enumerate(data.jobs):
             for column in homogeneous_columns(job.remaining(job.demand, job.held + 1)):
                 for period in range(data.periods):

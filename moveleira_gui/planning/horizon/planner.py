@@ -10,7 +10,7 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.horizon.bound import lower_bound
 from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.results import by_product
-from moveleira_gui.planning.horizon.search import Search
+from moveleira_gui.planning.horizon.search import HorizonSearch
 from moveleira_gui.planning.horizon.shortage import refusal
 from moveleira_gui.planning.requests import (
     DATES,
@@ -24,13 +24,13 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
 from moveleira_gui.shop.errors import NoPlanError
-from moveleira_gui.shop.options import Options, Report, Stop
+from moveleira_gui.shop.options import OnProgress, Options, Stop
 from moveleira_gui.shop.plan.horizon import NOISE, HorizonComparison, HorizonResult
 from moveleira_gui.shop.project.nouns import TIMES, Project
 
 
 def plan_horizon(
-    project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
+    project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> HorizonResult:
     """Raises `ShortfallError`, a `NoPlanError`, when no plan is found within the saw and stock."""
     options = replace(options, seconds=max(options.seconds, PARAMS.least_seconds))
@@ -43,7 +43,7 @@ def compare_horizon(
     project: Project,
     options: Options,
     stop: Stop | None = None,
-    report: Report | None = None,
+    report: OnProgress | None = None,
     known: HorizonResult | None = None,
 ) -> HorizonComparison:
     """The default method with free lots, and with whole lots from PDLM. Both get the same time.
@@ -101,12 +101,15 @@ def _by_search(
     """The bound is proven on a second thread, while the search dives."""
     bound: float | None = None
 
-    def watch(search: Search) -> None:
+    def watch(search: HorizonSearch) -> None:
         if search.best.fits:
             reporter.show(round(search.best.cost, 6), lambda: search.result(bound))
         reporter.tick()
 
-    search, work = Search(data, options, budget, lots, watch), PARAMS.bound_work * options.seconds
+    search, work = (
+        HorizonSearch(data, options, budget, lots, watch),
+        PARAMS.bound_work * options.seconds,
+    )
     prove = partial(lower_bound, data, lots, list(search.pool.entries), work)
     with in_background([prove], budget.share(0.9)) as proving:
         search.start()

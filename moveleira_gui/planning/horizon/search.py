@@ -29,7 +29,7 @@ from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan.horizon import HorizonResult
 
 
-class Search:
+class HorizonSearch:
     """Call `start`, `deepen` and `improve` for better plans. `best` may not fit the saw.
 
     Given `lots` are kept as they are. `watch` is called after each plan that is tried.
@@ -41,7 +41,7 @@ class Search:
         options: Options,
         budget: Budget,
         lots: Array | None = None,
-        watch: Callable[[Search], None] = lambda search: None,
+        watch: Callable[[HorizonSearch], None] = lambda search: None,
     ) -> None:
         self.data, self.options, self.budget, self._watch = data, options, budget, watch
         self.pool, self.lots = HorizonPool(data), lots

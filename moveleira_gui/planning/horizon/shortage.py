@@ -6,14 +6,14 @@ from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.horizon.bound import Shortfall, first_shortfall
 from moveleira_gui.planning.horizon.params import PARAMS
-from moveleira_gui.planning.horizon.search import Search
+from moveleira_gui.planning.horizon.search import HorizonSearch
 from moveleira_gui.planning.requests import more_time_may_help
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.plan.horizon import ShortfallError
 from moveleira_gui.shop.plan.purchases import purchase_words
 
 
-def refusal(search: Search, budget: Budget) -> ShortfallError:
+def refusal(search: HorizonSearch, budget: Budget) -> ShortfallError:
     best, data, cause = search.best, search.data, more_time_may_help(budget)
     budget = budget.at_least(PARAMS.grace_seconds)
     proof = first_shortfall(best, budget.share(work=PARAMS.proof_work * search.options.seconds + 1))
@@ -44,12 +44,12 @@ def _proven_cause(proof: Shortfall) -> str:
     return message.format(period=proof.period, count=number(proof.cycles), material=proof.material)
 
 
-def _repeatable_overtime(search: Search, budget: Budget) -> Array:
+def _repeatable_overtime(search: HorizonSearch, budget: Budget) -> Array:
     """Overtime with which a fresh search finds a plan too, as the user's next one must."""
     overtime = search.best.overtime
     for _trial in range(PARAMS.overtime_trials * (not budget.over)):
         data = replace(search.data, capacity=search.data.capacity + overtime)
-        fresh = Search(data, search.options, budget, search.lots)
+        fresh = HorizonSearch(data, search.options, budget, search.lots)
         fresh.fit()
         if budget.over or fresh.best.fits:
             break

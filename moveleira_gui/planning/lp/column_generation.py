@@ -92,13 +92,13 @@ def priced(
     values: Array,
     limits: Array,
     effort: Effort,
-    haste: float = 0.0,
+    minute_weight: float = 0.0,
 ) -> list[Column]:
     """`Pricer.columns`, charged to the budget, with none that the user has rejected.
 
     Where the best one is rejected, the next best has fewer of one of its parts.
     """
-    columns = _priced(job, budget, stock, values, limits, effort, haste)
+    columns = _priced(job, budget, stock, values, limits, effort, minute_weight)
     if not job.rejected:
         return columns
     allowed, waiting = list[Column](), deque([(limits, columns)])
@@ -111,15 +111,23 @@ def priced(
             for part in np.argsort(values[columns[0].parts])[: PARAMS.rejected_branches]:
                 fewer = limits.copy()
                 fewer[columns[0].parts[part]] = columns[0].copies[part] - 1
-                waiting.append((fewer, _priced(job, budget, stock, values, fewer, effort, haste)))
+                waiting.append(
+                    (fewer, _priced(job, budget, stock, values, fewer, effort, minute_weight))
+                )
     return sorted(allowed, key=lambda column: -column.worth(values))
 
 
 def _priced(
-    job: Job, budget: Budget, stock: int, values: Array, limits: Array, effort: Effort, haste: float
+    job: Job,
+    budget: Budget,
+    stock: int,
+    values: Array,
+    limits: Array,
+    effort: Effort,
+    minute_weight: float,
 ) -> list[Column]:
     pricer = Pricer(job)
-    columns = pricer.columns(stock, values, limits, effort, haste)
+    columns = pricer.columns(stock, values, limits, effort, minute_weight)
     budget.spend(pricer.work)
     if job.family.groups and effort.mixed and job.windows is None and not budget.over:
         mixed, work = mixed_grids(job, stock, values, limits, columns, PARAMS.mixed_grid_work)

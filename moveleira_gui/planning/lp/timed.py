@@ -31,9 +31,9 @@ def solve_timed(master: Master, budget: Budget, rounds: float = math.inf) -> Rel
             for height in dict.fromkeys(heights):
                 limits = np.minimum(-(-job.demand // height), (job.demand + job.extra) // height)
                 given = np.minimum(job.demand / np.maximum(limits * height, 1), 1)
-                haste = master.minute_weight / height
+                minute_weight = master.minute_weight / height
                 columns += priced(
-                    job, budget, stock, relaxation.duals * given, limits, QUICK, haste
+                    job, budget, stock, relaxation.duals * given, limits, QUICK, minute_weight
                 )
         return columns
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from moveleira_gui.models.horizon_data import Entry
+from moveleira_gui.models.horizon_data import PooledPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column
 from moveleira_gui.patterns.search.month.load import FIRST_MOMENT
@@ -13,7 +13,7 @@ from moveleira_gui.planning.lp.enumeration import every_pattern
 from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import trimmed
-from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
+from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
@@ -25,7 +25,7 @@ class Chosen(NamedTuple):
 
 def choose_some(
     plan: MonthSolution,
-    others: Sequence[Run],
+    others: Sequence[BucketRun],
     solver: str,
     rng: np.random.Generator,
     budget: Budget,
@@ -65,7 +65,9 @@ def choose_all(plan: MonthSolution, solver: str, budget: Budget) -> Chosen | Non
     found += [run[:2] for run in plan.runs]
     for job, column in found:
         data.jobs[job].settle(column)
-    near = [Run(job, column, 0, bucket) for job, column in found for bucket in buckets.tolist()]
+    near = [
+        BucketRun(job, column, 0, bucket) for job, column in found for bucket in buckets.tolist()
+    ]
     chosen = _solve(plan, plan.runs, near, buckets, solver, budget, is_whole=True)
     return chosen if _holds_every_plan(data) else Chosen(chosen.solution)
 
@@ -90,8 +92,8 @@ def _holds_every_plan(data: MonthData) -> bool:
 
 def _solve(
     plan: MonthSolution,
-    loose: Sequence[Run],
-    near: Sequence[Run],
+    loose: Sequence[BucketRun],
+    near: Sequence[BucketRun],
     marks: Array,
     solver: str,
     budget: Budget,
@@ -102,7 +104,7 @@ def _solve(
     from moveleira_gui.models.solver import solve
 
     data, base = plan.data, plan.changed(loose, ())
-    patterns: dict[object, Run] = {}
+    patterns: dict[object, BucketRun] = {}
     for run in [*loose, *near]:
         twin, minutes = patterns.setdefault(run.key, run), data.jobs[run.job].cycle_minutes
         patterns[run.key] = min(twin, run, key=lambda each: minutes(each.column))
@@ -127,7 +129,9 @@ def _solve(
             before = made[bucket - 1, product] * bool(bucket)
             made[bucket, product] = round(model.made[mark, product].value) if mark >= 0 else before
     runs = [
-        Run(listed[j].job, listed[j].column, round(model.sheets[b, j].value or 0), int(marks[b]))
+        BucketRun(
+            listed[j].job, listed[j].column, round(model.sheets[b, j].value or 0), int(marks[b])
+        )
         for b, j in model.J
     ]
     solution = trimmed(MonthSolution(data, Needs(data, buckets, made), [*base.runs, *runs]))
@@ -137,15 +141,15 @@ def _solve(
     return Chosen(solution if solution.is_sound() else plan, bound)
 
 
-def _entry(data: MonthData, job: int, column: Column) -> Entry:
+def _entry(data: MonthData, job: int, column: Column) -> PooledPattern:
     stock, parts = data.horizon.stock_slices[job].start, data.horizon.part_slices[job].start
-    return Entry(job, column, stock + column.stock, parts + column.parts, column.copies)
+    return PooledPattern(job, column, stock + column.stock, parts + column.parts, column.copies)
 
 
 def _choice(
     plan: MonthSolution,
     base: MonthSolution,
-    slots: dict[tuple[int, int], Entry],
+    slots: dict[tuple[int, int], PooledPattern],
     marks: Array,
     is_whole: bool,
 ) -> Any:
@@ -204,7 +208,7 @@ def _choice(
 
 
 def _start_from(
-    model: Any, plan: MonthSolution, runs: dict[tuple[int, int], Run], marks: Array
+    model: Any, plan: MonthSolution, runs: dict[tuple[int, int], BucketRun], marks: Array
 ) -> None:
     for (bucket, product), made in model.made.items():
         made.value = int(plan.made[marks[bucket], product])

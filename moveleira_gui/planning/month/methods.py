@@ -6,7 +6,7 @@ from dataclasses import replace
 from moveleira_gui.planning.horizon.planner import plan_horizon
 from moveleira_gui.planning.month.planner import plan_month
 from moveleira_gui.planning.schedule.planner import schedule
-from moveleira_gui.shop.options import MONTH_METHODS, Options, Report, Stop
+from moveleira_gui.shop.options import MONTH_METHODS, OnProgress, Options, Stop
 from moveleira_gui.shop.plan.horizon import HorizonResult
 from moveleira_gui.shop.plan.month import EarlierRun
 from moveleira_gui.shop.plan.schedule import ScheduleResult
@@ -14,7 +14,11 @@ from moveleira_gui.shop.project.nouns import Project
 
 
 def by_method(
-    project: Project, options: Options, stop: Stop, report: Report, earlier: Sequence[EarlierRun]
+    project: Project,
+    options: Options,
+    stop: Stop,
+    report: OnProgress,
+    earlier: Sequence[EarlierRun],
 ) -> HorizonResult | ScheduleResult:
     command, method = MONTH_METHODS[options.method]
     options = replace(options, method=method)

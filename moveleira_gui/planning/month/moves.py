@@ -14,7 +14,7 @@ from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, completed
 from moveleira_gui.planning.month.shifting import shifted
-from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
+from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
 from moveleira_gui.planning.month.swapping import RunSwapper, between
 from moveleira_gui.planning.repacking import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.runtime.budget import Budget
@@ -81,14 +81,14 @@ class Mover:
             return plan
         return shifted(tried, PARAMS.shift_heat[0], work, rng, budget)
 
-    def _centre(self, plan: MonthSolution) -> Run:
+    def _centre(self, plan: MonthSolution) -> BucketRun:
         """Dear materials get more turns, and so do new runs and periods that take overtime."""
         data = plan.data
         prices = np.array([job.costs.max() + data.unit / 10 for job in data.jobs]) ** 0.5
         odds = np.array([prices[run.job] * (1 + 20 * (run.turn == NEW)) for run in plan.runs])
         return plan.runs[self.rng.choice(len(odds), p=odds / odds.sum())]
 
-    def _near(self, plan: MonthSolution, centre: Run, count: int) -> list[Run]:
+    def _near(self, plan: MonthSolution, centre: BucketRun, count: int) -> list[BucketRun]:
         """Runs of the centre's material, mostly from its own period."""
         own, period, rng = plan.of(centre.job), plan.data.period, self.rng
         distances = np.abs(period[[run.bucket for run in own]] - period[centre.bucket])
@@ -100,7 +100,7 @@ class Mover:
         return [own[k] for k in np.argsort(distances)[: max(count, 1)].tolist()]
 
     def swapped(
-        self, plan: MonthSolution, centre: Run, work: float, budget: Budget
+        self, plan: MonthSolution, centre: BucketRun, work: float, budget: Budget
     ) -> MonthSolution:
         rng, job = self.rng, centre.job
         loose = self._near(plan, centre, int(rng.integers(*PARAMS.loose_runs)))
@@ -112,7 +112,7 @@ class Mover:
         tried = plan.changed(loose, swapper.cool(work, temperatures, budget))
         return tried if tried.is_sound([job]) else plan
 
-    def _repacked(self, plan: MonthSolution, centre: Run, budget: Budget) -> MonthSolution:
+    def _repacked(self, plan: MonthSolution, centre: BucketRun, budget: Budget) -> MonthSolution:
         """Single pieces move between some last stacks, for a sheet fewer or for less saw time."""
         rng, index = self.rng, centre.job
         job, loose = (
@@ -149,9 +149,9 @@ def repacking_work(slots: Sequence[PatternRun]) -> float:
 def _quickened(
     job: Job, slots: list[PatternRun], rng: np.random.Generator, budget: Budget
 ) -> list[PatternRun]:
-    haste, hot = (between(rng, each) for each in CUT.quickening)
+    minute_weight, hot = (between(rng, each) for each in CUT.quickening)
     search, work = (
-        Quickener(job, slots, rng, haste),
+        Quickener(job, slots, rng, minute_weight),
         min(CUT.quickening_work * len(slots) / 8, repacking_work(slots)),
     )
     gains = [search.run(work, each) for each in np.geomspace(hot, CUT.quickened, 4).tolist()]

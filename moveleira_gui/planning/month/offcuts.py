@@ -11,7 +11,7 @@ from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.month.moves import repacking_work
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import placed_in
-from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
+from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
 from moveleira_gui.planning.repacking import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import MONTH_SOLUTION
@@ -19,7 +19,7 @@ from moveleira_gui.shop.plan.month import PlannedOffcut, offcuts_left
 from moveleira_gui.shop.project.nouns import Stock
 from moveleira_gui.shop.sheet.pattern import Pattern
 
-Offcut = tuple[int, str, int, int]  # the period that leaves it, its material, length and width
+OffcutKey = tuple[int, str, int, int]  # the period that leaves it, its material, length and width
 
 
 def keeps_offcuts(plan: MonthSolution) -> list[int]:
@@ -32,7 +32,7 @@ class OffcutSearch:
 
     def __init__(self, plan: MonthSolution, rng: np.random.Generator) -> None:
         self.best, self._data, self._rng = plan, plan.data, rng
-        self._codes: dict[Offcut, str] = {}
+        self._codes: dict[OffcutKey, str] = {}
 
     def run(self, budget: Budget) -> None:
         rng, jobs, in_vain = self._rng, keeps_offcuts(self.best), 0
@@ -62,11 +62,11 @@ class OffcutSearch:
             if taken[code]
         }
 
-    def _filled(self, run: Run) -> float:
+    def _filled(self, run: BucketRun) -> float:
         job = self._data.jobs[run.job]
         return run.column.worth(job.areas) / float(job.room_areas[run.column.stock])
 
-    def _spare_a_sheet(self, centre: Run, budget: Budget) -> MonthSolution | None:
+    def _spare_a_sheet(self, centre: BucketRun, budget: Budget) -> MonthSolution | None:
         """A few sheets of a period give their pieces to offcuts, and the rest to a sheet fewer."""
         plan, rng, index = self.best, self._rng, centre.job
         period = int(plan.data.period[centre.bucket])
@@ -83,18 +83,18 @@ class OffcutSearch:
         levels = tried.levels(index)
         return tried.changed((), placed_in(tried.data, period, index, levels, runs))
 
-    def _cut_later(self, run: Run, budget: Budget) -> MonthSolution | None:
+    def _cut_later(self, run: BucketRun, budget: Budget) -> MonthSolution | None:
         """The pieces that a run cuts for later periods stay in its sheets, as offcuts."""
         plan, job = self.best, self._data.jobs[run.job]
         close = plan.data.closing[plan.data.period[run.bucket]]
         ahead = plan.levels(run.job)[run.bucket : close + 1].min(axis=0) // run.sheets
         smaller = job.clipped(run.column, run.column.counts - ahead)
-        base = plan.changed([run], [Run(run.job, smaller, run.sheets, run.bucket)])
+        base = plan.changed([run], [BucketRun(run.job, smaller, run.sheets, run.bucket)])
         return None if smaller is run.column else self._on_offcuts(base, run.job, budget)
 
     def _on_offcuts(self, base: MonthSolution, index: int, budget: Budget) -> MonthSolution | None:
         """With as much of what is missing as the rack can give. None if that is nothing."""
-        rack, levels, runs = self._rack(base, index), base.levels(index), list[Run]()
+        rack, levels, runs = self._rack(base, index), base.levels(index), list[BucketRun]()
         for period, close in enumerate(base.data.closing.tolist()):
             missing = -levels[base.data.opening[period] : close + 1].min(axis=0).clip(None, 0)
             if missing.any() and (held := self._held(index, rack, period)).any():
@@ -106,9 +106,9 @@ class OffcutSearch:
                     rack[offcut_of[job.stock[column.stock]]] -= count
         return MonthSolution(self._data, base.needs, [*base.runs, *runs]) if runs else None
 
-    def _rack(self, plan: MonthSolution, index: int) -> Counter[Offcut]:
+    def _rack(self, plan: MonthSolution, index: int) -> Counter[OffcutKey]:
         """What the plan leaves over and does not cut again. Below zero where it cuts too many."""
-        job, rack = self._data.jobs[index], Counter[Offcut]()
+        job, rack = self._data.jobs[index], Counter[OffcutKey]()
         offcut_of = {code: offcut for offcut, code in self._codes.items()}
         for period, runs in itertools.groupby(plan.of(index), lambda r: plan.data.period[r.bucket]):
             patterns: list[Pattern] = [job.pattern(run.column, run.sheets) for run in runs]
@@ -119,7 +119,7 @@ class OffcutSearch:
                 rack[offcut_of[pattern.stock]] -= pattern.count
         return rack
 
-    def _held(self, index: int, rack: Counter[Offcut], period: int) -> Array:
+    def _held(self, index: int, rack: Counter[OffcutKey], period: int) -> Array:
         """By the job's stock: the largest offcuts that earlier periods leave."""
         there = [offcut for offcut in +rack if offcut[0] < period]
         there = sorted(there, key=lambda each: -each[2] * max(each[3], 1))[: PARAMS.rack]
@@ -134,5 +134,5 @@ class OffcutSearch:
         return np.array([counts.get(code, 0) for code in jobs[index].stock], np.int64)
 
 
-def _stock(code: str, offcut: Offcut) -> Stock:
+def _stock(code: str, offcut: OffcutKey) -> Stock:
     return Stock(code, *offcut[1:], cost=0, offcut=True)

@@ -10,7 +10,7 @@ from moveleira_gui.patterns.surplus import without_surplus
 from moveleira_gui.planning.cut.rejected import without_rejected
 from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.month.data import MonthData
-from moveleira_gui.planning.month.solution import MonthSolution, Run
+from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
@@ -21,7 +21,7 @@ def can_wait(levels: Array, column: Column, sheets: int) -> Array:
     return np.append(sheets, np.minimum.accumulate(most).clip(0))
 
 
-def as_late_as_useful(base: MonthSolution, job: int, runs: Sequence[PatternRun]) -> list[Run]:
+def as_late_as_useful(base: MonthSolution, job: int, runs: Sequence[PatternRun]) -> list[BucketRun]:
     """Runs that complete the base's material. One is split only by periods and whole stacks."""
     data, placed = base.data, []
     levels, stack = base.levels(job) + data.jobs[job].made_by(runs), data.jobs[job].stack
@@ -31,20 +31,22 @@ def as_late_as_useful(base: MonthSolution, job: int, runs: Sequence[PatternRun])
         by_bucket = np.diff(cut_before, append=sheets)
         for period in np.unique(data.period[by_bucket > 0]).tolist():
             own = by_bucket * (data.period == period)
-            placed.append(Run(job, column, int(own.sum()), int(np.flatnonzero(own)[0])))
+            placed.append(BucketRun(job, column, int(own.sum()), int(np.flatnonzero(own)[0])))
             levels[: placed[-1].bucket, column.parts] -= placed[-1].sheets * column.copies
     return placed
 
 
 def placed_in(
     data: MonthData, period: int, job: int, levels: Array, runs: Sequence[PatternRun]
-) -> list[Run]:
+) -> list[BucketRun]:
     """Whole runs, each as late in the period as it is of use. They are added to the levels."""
     first, placed = int(data.opening[period]), []
     levels[first:] += data.jobs[job].made_by(runs)
     for column, sheets in runs:
         waiting = can_wait(levels[first : data.closing[period] + 1], column, sheets)
-        placed.append(Run(job, column, sheets, first + int(np.flatnonzero(waiting == sheets)[-1])))
+        placed.append(
+            BucketRun(job, column, sheets, first + int(np.flatnonzero(waiting == sheets)[-1]))
+        )
         levels[first : placed[-1].bucket, column.parts] -= sheets * column.copies
     return placed
 
@@ -75,7 +77,7 @@ def trimmed(solution: MonthSolution) -> MonthSolution:
                 excess -= dropped
                 fewer = without_surplus(job.remaining(made - dropped), [(run.column, run.sheets)])
                 removed.append(run)
-                added += [Run(index, column, sheets, run.bucket) for column, sheets in fewer]
+                added += [BucketRun(index, column, sheets, run.bucket) for column, sheets in fewer]
         solution = solution.changed(removed, added) if removed else solution
         for bucket in sorted({run.bucket for run in solution.rejected(index)}):
             solution = _without_rejected(solution, index, bucket)
@@ -88,14 +90,14 @@ def _without_rejected(solution: MonthSolution, index: int, bucket: int) -> Month
     runs = [(run.column, run.sheets) for run in own]
     held = solution.changed(own, ()).left(index)
     allowed = without_rejected(job.remaining(job.made_by(runs), held), runs)
-    return solution.changed(own, (Run(index, column, n, bucket) for column, n in allowed))
+    return solution.changed(own, (BucketRun(index, column, n, bucket) for column, n in allowed))
 
 
 def without_spares(solution: MonthSolution) -> MonthSolution:
     """A pattern loses the pieces that none of its runs needs, unless they make it quicker."""
     for index, job in enumerate(solution.data.jobs):
         levels, removed, added = solution.levels(index), [], []
-        by_column: dict[Column, list[Run]] = {}
+        by_column: dict[Column, list[BucketRun]] = {}
         for run in solution.of(index):
             by_column.setdefault(run.column, []).append(run)
         for column, own in by_column.items():
@@ -108,7 +110,7 @@ def without_spares(solution: MonthSolution) -> MonthSolution:
             if job.cycle_minutes(smaller) <= job.cycle_minutes(column):
                 levels -= sheets * (column.counts - smaller.counts)
                 removed += own
-                added += [Run(index, smaller, run.sheets, run.bucket) for run in own]
+                added += [BucketRun(index, smaller, run.sheets, run.bucket) for run in own]
         tried = solution.changed(removed, added).settled()
         solution = tried if tried.rank <= solution.rank else solution
     return solution

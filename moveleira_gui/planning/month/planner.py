@@ -15,7 +15,7 @@ from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import without_spares
 from moveleira_gui.planning.month.replanning import count_kept, from_earlier
 from moveleira_gui.planning.month.results import verified
-from moveleira_gui.planning.month.search import Search, Watch
+from moveleira_gui.planning.month.search import MonthSearch, Watch
 from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.month.starts import (
     Batch,
@@ -37,7 +37,7 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
 from moveleira_gui.shop.bounds import checked
 from moveleira_gui.shop.errors import NoPlanError
-from moveleira_gui.shop.options import Options, Report, Stop
+from moveleira_gui.shop.options import OnProgress, Options, Stop
 from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan, by_period, making_cost
 from moveleira_gui.shop.plan.pins import check_rejections
 from moveleira_gui.shop.project.deadlines import lacks_saw_times
@@ -50,7 +50,7 @@ def plan_month(
     project: Project,
     options: Options,
     stop: Stop | None = None,
-    report: Report | None = None,
+    report: OnProgress | None = None,
     earlier: Sequence[EarlierRun] = (),
 ) -> MonthPlan:
     """Raises a `NoPlanError` when the stock runs out, or what may not be late does not fit."""
@@ -58,7 +58,7 @@ def plan_month(
     budget, reporter = begin("plan", project, options, stop, report)
     notes = _notes(project)
 
-    def watch(search: Search) -> None:
+    def watch(search: MonthSearch) -> None:
         if not search.best.overtime:
             reporter.show(search.best.rank, lambda: verified(search.best, {}))
         reporter.tick()
@@ -104,7 +104,7 @@ def first_search(
     earlier: Sequence[EarlierRun],
     watch: Watch,
     notes: list[str],
-) -> Search:
+) -> MonthSearch:
     """A search with its first plan. A period that has begun passes on what it has no time for."""
     if options.buy:
         stock = {k: s if s.offcut else replace(s, quantity=None) for k, s in project.stock.items()}
@@ -136,7 +136,7 @@ def _search(
     earlier: Sequence[EarlierRun],
     watch: Watch,
     notes: list[str],
-) -> Search:
+) -> MonthSearch:
     """Start a search from a sound plan, or raise the `NoPlanError` that names the short stock."""
     periods, data = periods_of(project), None
     try:
@@ -153,7 +153,7 @@ def _search(
         )
         if note not in notes:
             notes.append(note)
-        return Search(start, batches, options, watch, budget)
+        return MonthSearch(start, batches, options, watch, budget)
     minutes = PARAMS.spare_time * sum(batch.minutes for batch in batches)
     cycles = PARAMS.spare_time * sum(batch.cycles for batch in batches)
     more = periods_of(project, len(periods) + (cycles > sum(periods.cycles)), minutes)
@@ -164,7 +164,7 @@ def _search(
     start = kept or lined_up(data, needs, batches)
     if not start.is_sound():  # its late orders need fewer pieces, and those patterns are rejected
         start = lined_up(data, Needs(data, data.home), batches)
-    return Search(start, batches, options, watch, budget)
+    return MonthSearch(start, batches, options, watch, budget)
 
 
 def _jobs(

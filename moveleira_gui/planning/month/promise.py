@@ -12,7 +12,7 @@ from moveleira_gui.planning.month.planner import first_search, plan_month
 from moveleira_gui.planning.month.results import verified
 from moveleira_gui.planning.requests import begin
 from moveleira_gui.shop.errors import MoveleiraError, NoPlanError
-from moveleira_gui.shop.options import Options, Report, Stop
+from moveleira_gui.shop.options import OnProgress, Options, Stop
 from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan, Promise, make_month
 from moveleira_gui.shop.project.demand import explode
 from moveleira_gui.shop.project.horizon_edits import wood_value
@@ -24,7 +24,7 @@ def promise(
     project: Project,
     options: Options,
     stop: Stop | None = None,
-    report: Report | None = None,
+    report: OnProgress | None = None,
     *,
     order: Order,
     plan: MonthPlan | None = None,

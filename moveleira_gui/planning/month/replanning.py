@@ -11,7 +11,7 @@ from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, trimmed
 from moveleira_gui.planning.month.shifting import shifted
-from moveleira_gui.planning.month.solution import MonthSolution, Run
+from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan
@@ -29,7 +29,7 @@ def from_earlier(
     base = MonthSolution(
         data, needs, _by_the_clock(data, needs, sorted(kept, key=lambda r: r.turn))
     )
-    added, missed, wanted = list[Run](), 0.0, 0.0
+    added, missed, wanted = list[BucketRun](), 0.0, 0.0
     for index in range(len(data.jobs)):
         job = data.whole(index, needs)
         rest = job.after([(run.column, run.sheets) for run in base.of(index)])
@@ -57,7 +57,7 @@ def count_kept(plan: MonthPlan, earlier: Sequence[EarlierRun]) -> int:
     return (listed(plan.as_earlier()) & listed(earlier)).total()
 
 
-def _still_cuttable(data: MonthData, earlier: Sequence[EarlierRun]) -> Iterator[Run]:
+def _still_cuttable(data: MonthData, earlier: Sequence[EarlierRun]) -> Iterator[BucketRun]:
     project, periods = uncounted(data.project), data.periods
     jobs = {job.material: index for index, job in enumerate(data.jobs)}
     days = [periods.last_day(period) for period in range(len(periods))]
@@ -75,10 +75,10 @@ def _still_cuttable(data: MonthData, earlier: Sequence[EarlierRun]) -> Iterator[
             is_allowed = column.key not in data.jobs[index].rejected
             if is_allowed and len(column.places) and len(data.jobs[index].windows_of(column)):
                 data.jobs[index].settle(column)
-                yield Run(index, column, run.sheets, int(data.opening[period]), turn)
+                yield BucketRun(index, column, run.sheets, int(data.opening[period]), turn)
 
 
-def _still_needed(empty: MonthSolution, index: int, runs: Sequence[Run]) -> list[Run]:
+def _still_needed(empty: MonthSolution, index: int, runs: Sequence[BucketRun]) -> list[BucketRun]:
     """The first sheets that nothing needs have been issued. The last are for orders that went."""
     job, own, levels = (
         empty.data.jobs[index],
@@ -100,7 +100,7 @@ def _still_needed(empty: MonthSolution, index: int, runs: Sequence[Run]) -> list
     return [run for run in own if run.sheets]
 
 
-def _by_the_clock(data: MonthData, needs: Needs, runs: Sequence[Run]) -> Iterator[Run]:
+def _by_the_clock(data: MonthData, needs: Needs, runs: Sequence[BucketRun]) -> Iterator[BucketRun]:
     """Each stack goes to the first bucket whose orders are not yet due when it has been cut."""
     dues = np.full(len(data.period), -np.inf)
     np.maximum.at(dues, needs.buckets, data.due)

@@ -18,17 +18,17 @@ from moveleira_gui.planning.month.lp import from_the_lp
 from moveleira_gui.planning.month.moves import Mover
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.shifting import shifted
-from moveleira_gui.planning.month.solution import MonthSolution, Run
+from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
 from moveleira_gui.planning.month.starts import Batch, batch_by_batch
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.patience import Patience
 from moveleira_gui.planning.runtime.threads import side_by_side
 from moveleira_gui.shop.options import Options
 
-Watch = Callable[["Search"], None]
+Watch = Callable[["MonthSearch"], None]
 
 
-class Search:
+class MonthSearch:
     """`best` is sound, as `start` must be. It has the verifier's minutes, and may take overtime.
 
     `watch` is called often.
@@ -49,7 +49,7 @@ class Search:
         values = [batch.values for batch in batches]
         self._movers = [Mover(self.data, values, rng) for rng in self.rng.spawn(2)]
         self._learn(self._columns)
-        self._passed: deque[Run] = deque(maxlen=PARAMS.model_columns)  # runs of recent plans
+        self._passed: deque[BucketRun] = deque(maxlen=PARAMS.model_columns)  # runs of recent plans
         self.best = self._now = start.settled()
         self.best = self._now = self._lined_up(start, budget.at_least(PARAMS.grace_seconds))
         self._watch()

@@ -10,7 +10,7 @@ from moveleira_gui.patterns.search.month.shifts import ShiftState, shift_runs
 from moveleira_gui.planning.month.data import Needs, lists_of
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import trimmed
-from moveleira_gui.planning.month.solution import NEW, MonthSolution, Run
+from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import SHIFT
 from moveleira_gui.shop.sheet.saw_work import cycles_for
@@ -49,7 +49,9 @@ def shifted(
     runs = []
     for pattern, bucket in np.argwhere(state.best_sheets).tolist():
         (job, column), sheets = patterns[pattern], int(state.best_sheets[pattern, bucket])
-        runs.append(Run(job, column, sheets, bucket, turns.get((column, sheets, bucket), NEW)))
+        runs.append(
+            BucketRun(job, column, sheets, bucket, turns.get((column, sheets, bucket), NEW))
+        )
     # An order that now waits for a safety stock to fall leaves pieces that nothing needs.
     tried = trimmed(MonthSolution(data, Needs(data, state.best_buckets), runs))
     return tried if tried.is_sound() else given
@@ -111,7 +113,7 @@ def _state(
         minute_price=data.minute_price,
         setup_price=data.setup_price,
         change_price=data.change_price,
-        straying=PARAMS.shift_cold * data.unit,
+        move_price=PARAMS.shift_cold * data.unit,
         least_overtime_price=plan.overtime_price,
         tally=np.array([0, plan.overtime_price]),
         log=np.zeros((MOST_SHIFTS, 4), np.int64),

@@ -19,7 +19,7 @@ from moveleira_gui.shop.sheet.saw_work import cycles_for
 NEW = 10**9  # the turn of a run that the plan before did not have
 
 
-class Run(NamedTuple):
+class BucketRun(NamedTuple):
     job: int
     column: Column
     sheets: int
@@ -34,7 +34,7 @@ class Run(NamedTuple):
 class MonthSolution:
     """It may miss pieces, or take overtime. `rank` counts only the overtime."""
 
-    def __init__(self, data: MonthData, needs: Needs, runs: Iterable[Run]) -> None:
+    def __init__(self, data: MonthData, needs: Needs, runs: Iterable[BucketRun]) -> None:
         self.data, self.needs = data, needs
         self.runs = _in_cutting_order(data, _joined(data, needs, runs))
         buckets, horizon = len(data.period), data.horizon
@@ -122,7 +122,7 @@ class MonthSolution:
             cut[run.bucket, run.column.parts] += run.sheets * run.column.copies
         return cut
 
-    def of(self, job: int) -> list[Run]:
+    def of(self, job: int) -> list[BucketRun]:
         return [run for run in self.runs if run.job == job]
 
     def room(self, job: int) -> Array:
@@ -148,12 +148,12 @@ class MonthSolution:
             for job in (range(len(self.data.jobs)) if jobs is None else jobs)
         )
 
-    def rejected(self, job: int) -> list[Run]:
+    def rejected(self, job: int) -> list[BucketRun]:
         """Return the runs of a material whose patterns the user has rejected."""
         keys = self.data.jobs[job].rejected
         return [run for run in self.of(job) if run.column.key in keys] if keys else []
 
-    def changed(self, removed: Sequence[Run], added: Iterable[Run]) -> MonthSolution:
+    def changed(self, removed: Sequence[BucketRun], added: Iterable[BucketRun]) -> MonthSolution:
         """A run that comes back as it was keeps its turn."""
         turns = {(run.key, run.sheets, run.bucket): run for run in removed if run.turn != NEW}
         stay = Counter(self.runs) - Counter(removed)
@@ -167,26 +167,26 @@ class MonthSolution:
         return MonthSolution(self.data, self.needs, self.runs)
 
 
-def _joined(data: MonthData, needs: Needs, runs: Iterable[Run]) -> list[Run]:
+def _joined(data: MonthData, needs: Needs, runs: Iterable[BucketRun]) -> list[BucketRun]:
     """One layout for each set of pieces, and one run of it in each bucket that needs anything."""
     listed = [run for run in runs if run.sheets > 0 and len(run.column.places)]
-    layouts: dict[object, Run] = {}
+    layouts: dict[object, BucketRun] = {}
     for run in listed:
         twin = layouts.setdefault(run.key, run)
         if twin.column is not run.column:
             minutes = data.jobs[run.job].cycle_minutes
             layouts[run.key] = min(twin, run, key=lambda r: (r.turn == NEW, minutes(r.column)))
-    joined: dict[tuple[Column, int], Run] = {}
+    joined: dict[tuple[Column, int], BucketRun] = {}
     for run in listed:
         column, bucket = layouts[run.key].column, needs.mark_of[run.bucket]
         sheets, turn = int(run.sheets), run.turn
         if same := joined.get((column, bucket)):
             sheets, turn = sheets + same.sheets, min(turn, same.turn)
-        joined[column, bucket] = Run(run.job, column, sheets, bucket, turn)
+        joined[column, bucket] = BucketRun(run.job, column, sheets, bucket, turn)
     return list(joined.values())
 
 
-def _in_cutting_order(data: MonthData, runs: list[Run]) -> tuple[Run, ...]:
+def _in_cutting_order(data: MonthData, runs: list[BucketRun]) -> tuple[BucketRun, ...]:
     """A pattern that ends one bucket and starts the next is set up only once."""
     if data.is_capped:
         runs.sort(key=lambda r: (r.bucket, r.job, data.jobs[r.job].windows_of(r.column)[0]))

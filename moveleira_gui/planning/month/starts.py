@@ -21,7 +21,7 @@ from moveleira_gui.planning.lp.timed import dive_in_stacks, solve_timed
 from moveleira_gui.planning.month.data import MonthData, Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, trimmed
-from moveleira_gui.planning.month.solution import MonthSolution, Run
+from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import side_by_side
 from moveleira_gui.shop.options import Options
@@ -124,7 +124,7 @@ def batch_by_batch(
     plan: MonthSolution, options: Options, budget: Budget, watch: Callable[[], None]
 ) -> MonthSolution:
     """Where few copies of many parts are wanted, each period is cut by the cutting planner."""
-    data, batches, runs = plan.data, [], list[Run]()
+    data, batches, runs = plan.data, [], list[BucketRun]()
     for index, job in enumerate(data.jobs):
         if pool_chance(data.whole(index)):
             runs += plan.of(index)

@@ -22,7 +22,7 @@ from moveleira_gui.patterns.search.panels.pool import Pool
 from moveleira_gui.patterns.search.panels.swapper import SECONDS_PER_STEP
 from moveleira_gui.patterns.search.panels.swaps import BEST, NOW
 from moveleira_gui.planning.month.params import PARAMS
-from moveleira_gui.planning.month.solution import MonthSolution, Run
+from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
@@ -35,7 +35,7 @@ class RunSwapper:
     def __init__(
         self,
         plan: MonthSolution,
-        loose: Sequence[Run],
+        loose: Sequence[BucketRun],
         pool: Pool,
         values: Array,
         rng: np.random.Generator,
@@ -92,7 +92,9 @@ class RunSwapper:
         self._note(range(len(pool.columns)))
         fill_slots(self._state)
 
-    def cool(self, work: float, temperatures: tuple[float, float], budget: Budget) -> list[Run]:
+    def cool(
+        self, work: float, temperatures: tuple[float, float], budget: Budget
+    ) -> list[BucketRun]:
         """The best runs that it met, if any gave all that is needed."""
         state, done = self._state, 0.0
         hot, cold = temperatures
@@ -103,7 +105,9 @@ class RunSwapper:
         budget.spend(done)
         best = zip(self._best, state.given[BEST], state.slots[BEST].tolist(), strict=True)
         return [
-            Run(self._index, self._job.clipped(column, given), row[COUNT], self._marks[row[BUCKET]])
+            BucketRun(
+                self._index, self._job.clipped(column, given), row[COUNT], self._marks[row[BUCKET]]
+            )
             for column, given, row in best
             if row[COUNT] and self._least < math.inf
         ]
@@ -137,11 +141,13 @@ class RunSwapper:
             penalty = self._values * rng.uniform(0.95, 1.05, len(need))
         limits = np.minimum(-(-need // count), (need + job.extra.clip(0, UNLIMITED)) // count)
         values = penalty * np.minimum(need / np.maximum(limits * count, 1), 1)
-        haste = (state.minute_price + state.pressure[bucket]) * cycles_for(count, job.stack) / count
+        minute_weight = (
+            (state.minute_price + state.pressure[bucket]) * cycles_for(count, job.stack) / count
+        )
         stock, others = state.pool_stock[pattern], np.flatnonzero(state.left >= count)
         if len(job.stock) > 1 and len(others) and rng.random() < 0.4:
             stock = rng.choice(others)
-        columns: list[Column] = pricer.columns(int(stock), values, limits, QUICK, haste)
+        columns: list[Column] = pricer.columns(int(stock), values, limits, QUICK, minute_weight)
         self._note(self._pool.add(c for c in columns if c.key not in job.rejected))
         return pricer.work + 2e-4
 

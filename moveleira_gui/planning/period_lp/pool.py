@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moveleira_gui.models.horizon_data import Entry, HorizonData
+from moveleira_gui.models.horizon_data import HorizonData, PooledPattern
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column
 
@@ -12,14 +12,14 @@ class HorizonPool:
 
     def __init__(self, data: HorizonData) -> None:
         self.data = data
-        self.entries: list[Entry] = []
+        self.entries: list[PooledPattern] = []
         self._known: dict[tuple[int, tuple[int, bytes]], int] = {}
         self._parts = self._counts = self._starts = self._stocks = np.zeros(0, np.int64)
 
     def __len__(self) -> int:
         return len(self.entries)
 
-    def __getitem__(self, pattern: int) -> Entry:
+    def __getitem__(self, pattern: int) -> PooledPattern:
         return self.entries[pattern]
 
     def add(self, job: int, column: Column) -> int:
@@ -29,7 +29,7 @@ class HorizonPool:
             column = self.data.jobs[job].library.get(column.key, (column, 0))[0]
             stock = self.data.stock_slices[job].start + column.stock
             numbered = column.parts + self.data.part_slices[job].start
-            self.entries.append(Entry(job, column, stock, numbered, column.copies))
+            self.entries.append(PooledPattern(job, column, stock, numbered, column.copies))
         return pattern
 
     def columns_of(self, job: int) -> list[Column]:

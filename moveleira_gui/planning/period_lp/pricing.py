@@ -95,9 +95,13 @@ def _price(
                     price = prices[stock] + cycle / height + PARAMS.least_gain
                     if values @ (limits // height) > price:
                         how = EXACT if job.is_bar else effort
-                        haste = minute / height
-                        found = priced(job, budget, stock, values, limits // height, how, haste)
-                        good = [c for c in found if _net_worth(job, c, values, haste) > price]
+                        minute_weight = minute / height
+                        found = priced(
+                            job, budget, stock, values, limits // height, how, minute_weight
+                        )
+                        good = [
+                            c for c in found if _net_worth(job, c, values, minute_weight) > price
+                        ]
                         for column in good:
                             solution.pool.add(index, column)
                         useful += bool(good)
@@ -106,5 +110,5 @@ def _price(
                     height //= 2
 
 
-def _net_worth(job: Job, column: Column, values: Array, haste: float) -> float:
-    return column.worth(values) - (haste and haste * job.cycle_minutes(column))
+def _net_worth(job: Job, column: Column, values: Array, minute_weight: float) -> float:
+    return column.worth(values) - (minute_weight and minute_weight * job.cycle_minutes(column))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Protocol
 
 from moveleira_gui.planning.runtime.budget import Budget
-from moveleira_gui.shop.options import Options, Progress, Report
+from moveleira_gui.shop.options import OnProgress, Options, Progress
 
 TICK_SECONDS, RESULT_SECONDS = 0.04, 0.4  # the least time between two reports, and two results
 RESULT_SHARE = 0.05  # the most of the time that goes to verifying results that may yet be beaten
@@ -20,7 +20,7 @@ class Result(Protocol):
 class Reporter:
     """It times each result that it makes, and ends the search early enough to make the last."""
 
-    def __init__(self, budget: Budget, options: Options, report: Report | None) -> None:
+    def __init__(self, budget: Budget, options: Options, report: OnProgress | None) -> None:
         self._budget, self._options = budget, options
         self._report = report or (lambda progress: None)
         self._shown: object = None

@@ -28,7 +28,7 @@ from moveleira_gui.planning.schedule.results import Incumbents
 from moveleira_gui.planning.schedule.search import improve, reorder
 from moveleira_gui.planning.schedule.solution import ScheduleData
 from moveleira_gui.planning.schedule.walks import lined_up
-from moveleira_gui.shop.options import Options, Report, Stop
+from moveleira_gui.shop.options import OnProgress, Options, Stop
 from moveleira_gui.shop.plan.schedule import ScheduleResult, make_timetable
 from moveleira_gui.shop.project.deadlines import Deadlines
 from moveleira_gui.shop.project.demand import part_demand
@@ -36,7 +36,7 @@ from moveleira_gui.shop.project.nouns import TIMES, Project
 
 
 def schedule(
-    project: Project, options: Options, stop: Stop | None = None, report: Report | None = None
+    project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> ScheduleResult:
     budget, reporter = begin("schedule", project, options, stop, report)
     check_saw_times(project)

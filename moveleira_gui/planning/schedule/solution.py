@@ -10,7 +10,12 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job, PatternRun
-from moveleira_gui.patterns.search.due_dates.timing import ENTRY_COLUMNS, Line, OrderBook, lateness
+from moveleira_gui.patterns.search.due_dates.timing import (
+    ENTRY_COLUMNS,
+    CycleQueue,
+    OrderBook,
+    lateness,
+)
 from moveleira_gui.planning.runtime import work
 from moveleira_gui.shop.plan.schedule import Timetable, make_timetable
 from moveleira_gui.shop.plan.shares import Share
@@ -132,7 +137,9 @@ class ScheduleData:
         """The parts of the stack's pattern, and how many places each takes."""
         return stack.column.parts + self.first_part[stack.job], stack.column.copies
 
-    def line(self, stacks: Sequence[Stack], queue: Array, slots: int = 0, room: int = 0) -> Line:
+    def line(
+        self, stacks: Sequence[Stack], queue: Array, slots: int = 0, room: int = 0
+    ) -> CycleQueue:
         """The stacks in this order, after so many empty slots with room for so many entries."""
         book, cycles = self.book, slots + len(stacks)
         loads = [self.load(stack) for stack in stacks]
@@ -153,7 +160,7 @@ class ScheduleData:
                 )
                 layouts[slots:] = marks + self.stock_marks[list(map(self.stock_of, stacks))]
         lists = np.concatenate([np.arange(cycles), queue])
-        return Line(
+        return CycleQueue(
             spans=np.stack([starts, starts + sizes], axis=1),
             entries=entries,
             minutes=minutes,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node, Piece
 from moveleira_gui.shop.editing.hand_plan import HandPlan
-from moveleira_gui.shop.editing.spots import Load, Spot, extent, spots
+from moveleira_gui.shop.editing.spots import Carried, Spot, extent, spots
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.sheet.pattern import Pattern
@@ -25,7 +25,7 @@ class Landing(NamedTuple):
     target: int  # its index
     pattern: Pattern
     spot: Spot
-    load: Load
+    load: Carried
 
     @property
     def node(self) -> Node:
@@ -45,18 +45,18 @@ class Move:
     `blank` is the stock of an empty sheet, whose index follows those of the plan's patterns.
     """
 
-    def __init__(self, hand: HandPlan, load: Load, copies: int | None, blank: str = "") -> None:
+    def __init__(self, hand: HandPlan, load: Carried, copies: int | None, blank: str = "") -> None:
         self.hand, self.load, self._copies = hand, load, copies
         self.patterns = list(hand.patterns)
         self.source: int | None = None
         if blank:
             self.patterns.append(Pattern(blank, 1, hand.project.trimmed(hand.project.stock[blank])))
-        self._spots: dict[tuple[int, Load], list[Spot]] = {}
+        self._spots: dict[tuple[int, Carried], list[Spot]] = {}
         self._verdicts: dict[tuple[int, frozenset[Piece]], Pattern | VerificationError] = {}
 
     @classmethod
     def from_sheet(cls, hand: HandPlan, index: int, node: Node, blank: str = "") -> Move:
-        move = cls(hand, Load.of_node(node), hand.patterns[index].count, blank)
+        move = cls(hand, Carried.of_node(node), hand.patterns[index].count, blank)
         move.source, move.patterns[index] = index, hand.without(index, node)
         return move
 
@@ -75,7 +75,7 @@ class Move:
     def near(self, index: int, centre: Point, *, may_turn: bool = True) -> Landing:
         """At the nearest spot that the load overlaps when it is held there."""
 
-        def within_reach(load: Load) -> list[Spot]:
+        def within_reach(load: Carried) -> list[Spot]:
             def distance(spot: Spot) -> float:
                 return math.dist(centre_of(spot.place), centre)
 
@@ -124,13 +124,13 @@ class Move:
         edited[landing.target] = [replace(landing.pattern, count=count), others]
         return self.hand.changed(edited, untouched=others)
 
-    def _ways(self, may_turn: bool) -> list[Load]:
+    def _ways(self, may_turn: bool) -> list[Carried]:
         try:
             return [self.load, self.load.turned(self.hand.project)] if may_turn else [self.load]
         except VerificationError:
             return [self.load]
 
-    def _first(self, index: int, ways: Iterable[tuple[Load, list[Spot]]]) -> Landing:
+    def _first(self, index: int, ways: Iterable[tuple[Carried, list[Spot]]]) -> Landing:
         refusals = []
         for load, candidates in ways:
             known = len(self._verdicts)
@@ -148,13 +148,13 @@ class Move:
         words = _("There is no room here for {size} mm.")
         raise VerificationError(words.format(size=show_size(self.load.length, self.load.width)))
 
-    def _spots_on(self, index: int, load: Load) -> list[Spot]:
+    def _spots_on(self, index: int, load: Carried) -> list[Spot]:
         if (index, load) not in self._spots:
             kerf = self.hand.project.saw.kerf
             self._spots[index, load] = spots(self.patterns[index].tree, load, kerf)
         return self._spots[index, load]
 
-    def _verdict(self, index: int, spot: Spot, load: Load) -> Pattern | VerificationError:
+    def _verdict(self, index: int, spot: Spot, load: Carried) -> Pattern | VerificationError:
         pieces = spot.pieces(self.patterns[index].tree, load)
         if (key := (index, frozenset(pieces))) not in self._verdicts:
             try:

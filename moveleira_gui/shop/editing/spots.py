@@ -18,7 +18,7 @@ Pair = tuple[int, int]
 Shifts = list[tuple[Sequence[Node], Pair]]  # the nodes that give way, and how far
 
 
-class Load(NamedTuple):
+class Carried(NamedTuple):
     """A piece, or the pieces of a strip, with their places from its own corner."""
 
     pieces: tuple[Piece, ...]
@@ -26,15 +26,15 @@ class Load(NamedTuple):
     width: int
 
     @classmethod
-    def of_part(cls, part: Part) -> Load:
+    def of_part(cls, part: Part) -> Carried:
         return cls((Piece(part.id, 0),), part.length, part.width)
 
     @classmethod
-    def of_node(cls, node: Node) -> Load:
+    def of_node(cls, node: Node) -> Carried:
         pieces = (p._replace(x=p.x - node.x, y=p.y - node.y) for p in node.pieces())
         return cls(tuple(pieces), *extent(node))
 
-    def turned(self, project: Project) -> Load:
+    def turned(self, project: Project) -> Carried:
         if not self.width:
             raise VerificationError(_("A piece of a bar cannot be turned."))
         for part in (project.parts[piece.part] for piece in self.pieces):
@@ -42,7 +42,7 @@ class Load(NamedTuple):
                 message = _("{part} must follow the grain, so it may not turn.")
                 raise VerificationError(message.format(part=part.label))
         pieces = (Piece(p.part, p.y, p.x, not p.turned) for p in self.pieces)
-        return Load(tuple(pieces), self.width, self.length)
+        return Carried(tuple(pieces), self.width, self.length)
 
 
 class Spot(NamedTuple):
@@ -55,7 +55,7 @@ class Spot(NamedTuple):
         """The pieces that give way."""
         return sum(len(node.pieces()) for nodes, _shift in self.shifts for node in nodes)
 
-    def pieces(self, tree: Node, load: Load) -> list[Piece]:
+    def pieces(self, tree: Node, load: Carried) -> list[Piece]:
         shifts = {id(node): shift for nodes, shift in self.shifts for node in nodes}
 
         def shifted(node: Node, x: int, y: int) -> Iterator[Piece]:
@@ -78,7 +78,7 @@ def extent(node: Node) -> Pair:
     )
 
 
-def spots(tree: Node, load: Load, kerf: int) -> list[Spot]:
+def spots(tree: Node, load: Carried, kerf: int) -> list[Spot]:
     size, found = (load.length + kerf, load.width + kerf), list[Spot]()
 
     def visit(node: Node, above: list[_Step], room: Pair) -> None:

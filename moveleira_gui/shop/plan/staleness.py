@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from moveleira_gui.shop.plan.pins import honours
-from moveleira_gui.shop.plan.work_order import Kind
+from moveleira_gui.shop.plan.work_order import WorkKind
 from moveleira_gui.shop.project.demand import order_needs, part_demand
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.pattern import Pattern, stock_taken
 
-Planned = Kind | Literal["month"]
+Planned = WorkKind | Literal["month"]
 
 
 def is_stale(kind: Planned, patterns: Iterable[Pattern], then: Project, now: Project) -> bool:

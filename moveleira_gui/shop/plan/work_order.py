@@ -26,7 +26,7 @@ from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.offcuts import kept_offcuts
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
 
-Kind = Literal["cut", "recut", "period", "sequence"]
+WorkKind = Literal["cut", "recut", "period", "sequence"]
 State = Literal["draft", "issued", "done", "cancelled"]
 _CODE_LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # none that is read as another
 _CODE_LENGTH = 6
@@ -86,7 +86,7 @@ class WorkOrder:
     runs: tuple[Run, ...]  # everything to cut, in cutting order
     needs: tuple[Share, ...]  # the pieces that were asked for
     drawn: tuple[Share, ...]  # what comes from the stock instead of the saw
-    kind: Kind = "cut"
+    kind: WorkKind = "cut"
     period: int = 0  # from 1, for a period of the horizon
     make: Mapping[str, int] = field(default_factory=dict)  # the products of that period
     waits_for: int = 0  # an earlier period, which must be issued first
@@ -141,7 +141,7 @@ _Served = tuple[SetUp, list[Share]]
 def for_plans(
     project: Project,
     plans: Iterable[Plan],
-    kind: Kind = "cut",
+    kind: WorkKind = "cut",
     *,
     left_out: Mapping[int, int] | None = None,
     code: str = "",
@@ -263,7 +263,7 @@ def _shared_out(project: Project, plans: Sequence[Plan], needs: Sequence[Share])
     return set_ups
 
 
-def describe(kind: Kind, period: int = 0, days: Sequence[Any] | None = None) -> str:
+def describe(kind: WorkKind, period: int = 0, days: Sequence[Any] | None = None) -> str:
     """What kind of work this is, as a heading."""
     if days:
         return _("To cut {days}").format(

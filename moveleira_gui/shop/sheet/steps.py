@@ -32,7 +32,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Batch:
+class StripBatch:
     number: int  # 0 is the trimmed stock
     boards: tuple[Node, ...]
     axis: int
@@ -41,9 +41,9 @@ class Batch:
     remainders: tuple[Node, ...]  # the waste that is left of the boards after the last step
 
 
-def cutting_steps(tree: Node) -> list[Batch]:
+def cutting_steps(tree: Node) -> list[StripBatch]:
     """The batches in cutting order, after the trim. One is finished before the next is begun."""
-    batches: list[Batch] = []
+    batches: list[StripBatch] = []
     numbers = itertools.count(1)
     root = uncut_away(tree)
     waiting = [(0, [root], root.axis)] if root.children else []
@@ -63,7 +63,7 @@ def cutting_steps(tree: Node) -> list[Batch]:
             )
             for same in settings
         )
-        batches.append(Batch(number, tuple(boards), axis, axis != lying, steps, remainders))
+        batches.append(StripBatch(number, tuple(boards), axis, axis != lying, steps, remainders))
         waiting += [(k, nodes, axis) for k, nodes in reversed(further.values())]
     return batches
 

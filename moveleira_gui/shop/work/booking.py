@@ -15,7 +15,7 @@ from typing import Any
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.nouns import Document
-from moveleira_gui.shop.work.entry import Entry, Owner
+from moveleira_gui.shop.work.entry import JournalEntry, Owner
 from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.lines import terms_of
 from moveleira_gui.shop.work.record import Record
@@ -52,7 +52,7 @@ class Booking:
         return Booking(self.code, self.uncut, self.cut, cancelled, mended)
 
 
-def cutting(entry: Entry, cycles: Iterable[int]) -> Booking:
+def cutting(entry: JournalEntry, cycles: Iterable[int]) -> Booking:
     """Cycles that are booked already are passed over."""
     new = _known(entry, cycles) - entry.cut.keys()
     if new and entry.is_cancelled:
@@ -61,7 +61,7 @@ def cutting(entry: Entry, cycles: Iterable[int]) -> Booking:
     return Booking(entry.code, cut=frozenset(new))
 
 
-def taking_back(document: Document, entry: Entry, cycles: Iterable[int]) -> Booking:
+def taking_back(document: Document, entry: JournalEntry, cycles: Iterable[int]) -> Booking:
     booking = Booking(entry.code, uncut=frozenset(_known(entry, cycles) & entry.cut.keys()))
     before, after = ledger_of(document), ledger_of(book(document, booking, entry.issued))
     left = after.entry(entry.code)
@@ -76,13 +76,13 @@ def taking_back(document: Document, entry: Entry, cycles: Iterable[int]) -> Book
     return booking
 
 
-def cancelling(entry: Entry) -> Booking:
+def cancelling(entry: JournalEntry) -> Booking:
     """Work that only drew on the stock gives that back."""
     is_open = entry.state == "issued" or (entry.state == "done" and not entry.cycles)
     return Booking(entry.code, cancelled=True if is_open else None)
 
 
-def damaging(entry: Entry, totals: Mapping[tuple[Owner, str], int]) -> Booking:
+def damaging(entry: JournalEntry, totals: Mapping[tuple[Owner, str], int]) -> Booking:
     """`totals` has all that was damaged so far of a part for an owner."""
     for key, total in totals.items():
         if total > (cut := entry.sound[key] + entry.lost[key]):
@@ -116,7 +116,7 @@ def book(document: Document, booking: Booking, at: datetime.datetime) -> Documen
     return settle(document | {"work": work})
 
 
-def _edited(document: Document, entry: Entry) -> dict[str, list[Any]]:
+def _edited(document: Document, entry: JournalEntry) -> dict[str, list[Any]]:
     """The orders that no longer stand as they were issued, in the work order's own codes."""
     ledger, edited = ledger_of(document), {}
     own = {now: old for old, now in entry.codes["items"].items()}
@@ -129,7 +129,9 @@ def _edited(document: Document, entry: Entry) -> dict[str, list[Any]]:
     return edited
 
 
-def _resized(document: Document, entry: Entry, edited: Mapping[str, Any]) -> dict[str, list[int]]:
+def _resized(
+    document: Document, entry: JournalEntry, edited: Mapping[str, Any]
+) -> dict[str, list[int]]:
     """Return the present size of each part that the work order does not hold at that size."""
     shapes = ledger_of(document).shapes
     resized = {}
@@ -140,7 +142,7 @@ def _resized(document: Document, entry: Entry, edited: Mapping[str, Any]) -> dic
     return resized
 
 
-def _known(entry: Entry, cycles: Iterable[int]) -> set[int]:
+def _known(entry: JournalEntry, cycles: Iterable[int]) -> set[int]:
     known = set()
     for cycle in cycles:
         if not 1 <= cycle <= entry.cycles:

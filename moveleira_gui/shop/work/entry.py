@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from moveleira_gui.shop.plan.work_order import Kind, State, WorkOrder
+from moveleira_gui.shop.plan.work_order import State, WorkKind, WorkOrder
 from moveleira_gui.shop.project.catalogue import Shape
 from moveleira_gui.shop.project.demand import wholes
 from moveleira_gui.shop.project.values import COUNT, MAX_QUANTITY, TEXT
@@ -61,7 +61,7 @@ class RunProgress(NamedTuple):
     sheets_cut: int
 
 
-class Entry:
+class JournalEntry:
     """Its moves and claims are in the project's present codes, which may have been renamed."""
 
     def __init__(
@@ -80,7 +80,7 @@ class Entry:
         self.item_moves, self.coming = Counter[str](), Counter[str]()
         with reading(record):
             self.code: str = record["code"]
-            self.kind: Kind = record["kind"]
+            self.kind: WorkKind = record["kind"]
             self.issued = datetime.datetime.fromisoformat(record["issued"])
             self.days, self.sizes = read_days(record), read_sizes(record)
             stacks = [read_stacks(run["stacks"]) for run in record["runs"]]
@@ -102,7 +102,7 @@ class Entry:
         same = self._earlier
         return replace(same, state=self.state) if same else read_work(self.record, self.state)
 
-    def follow(self, earlier: Entry) -> None:
+    def follow(self, earlier: JournalEntry) -> None:
         """Take over what an earlier version of this work order has already read."""
         if earlier.record["check"] == self.record["check"]:
             self._earlier = vars(earlier).get("work") or earlier._earlier

@@ -15,9 +15,9 @@ from moveleira_gui.shop.plan.work_order import describe
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.schema import FORMAT, RECORDS
 from moveleira_gui.shop.project.values import MOMENT, BadValue
-from moveleira_gui.shop.work.entry import Entry, Row
+from moveleira_gui.shop.work.entry import JournalEntry, Row
 from moveleira_gui.shop.work.ledger import Ledger, ledger_of
-from moveleira_gui.shop.work.lines import Line, terms_of
+from moveleira_gui.shop.work.lines import OrderLine, terms_of
 from moveleira_gui.shop.work.migration import history_of
 from moveleira_gui.shop.work.record import MISSHAPEN
 
@@ -47,7 +47,7 @@ class Totals:
 
 
 # An entry never changes, and there may be hundreds.
-_SUMS: WeakKeyDictionary[Entry, tuple[str, dict[str, Totals]]] = WeakKeyDictionary()
+_SUMS: WeakKeyDictionary[JournalEntry, tuple[str, dict[str, Totals]]] = WeakKeyDictionary()
 
 
 class Past(NamedTuple):
@@ -60,7 +60,7 @@ class Past(NamedTuple):
     orders: str
     cycles: int | None
     months: dict[str, Totals]  # by the month in which each cycle was booked, and "" for all
-    entry: Entry | None
+    entry: JournalEntry | None
 
 
 def past_work(document: Document) -> list[Past]:
@@ -72,7 +72,7 @@ def past_work(document: Document) -> list[Past]:
     )
 
 
-def progress_words(entry: Entry) -> str:
+def progress_words(entry: JournalEntry) -> str:
     words = _("Work order {code}: {state}. Cycles cut: {cut} of {cycles}.")
     counts = {"cut": number(len(entry.cut)), "cycles": number(entry.cycles)}
     return words.format(code=entry.code, state=_(STATES[entry.state]).lower(), **counts)
@@ -90,7 +90,7 @@ def by_month(works: Sequence[Past]) -> dict[str, Totals]:
     return dict(sorted(months.items()))
 
 
-def _past(entry: Entry) -> Past:
+def _past(entry: JournalEntry) -> Past:
     record = entry.record
     if entry not in _SUMS:
         months: dict[str, Totals] = defaultdict(Totals, {"": Totals()})
@@ -129,7 +129,7 @@ def _orders(rows: list[Row]) -> str:
     )
 
 
-class Standing(NamedTuple):
+class OrderProgress(NamedTuple):
     """How far an order has come. The counts are whole products, or loose pieces."""
 
     state: str
@@ -139,25 +139,27 @@ class Standing(NamedTuple):
     is_late: bool
 
 
-def standing(ledger: Ledger, code: str, late: Mapping[str, bool]) -> Standing:
+def progress_of(ledger: Ledger, code: str, late: Mapping[str, bool]) -> OrderProgress:
     """`late` is the backlog's."""
     lateness = [_("late") if late[code] else _("will be late")] if code in late else []
     line = ledger.lines.get(code)
     if not line or not (line.have or line.out or line.is_complete):
         terms = terms_of(ledger.rows[code], ledger.recipes) if code in ledger.rows else None
         state = ", ".join([_("Open"), *lateness])
-        return Standing(state, terms.quantity if terms else None, 0, 0, code in late)
+        return OrderProgress(state, terms.quantity if terms else None, 0, 0, code in late)
     if line.is_complete:
         is_late = _finished_late(line)
         state = _("Complete, late") if is_late else _("Complete")
-        return Standing(state if line.cut else _("Withdrawn"), 0, 0, line.cut, is_late)
+        return OrderProgress(state if line.cut else _("Withdrawn"), 0, 0, line.cut, is_late)
     state = _("Partly open") if line.open else _("Issued")
     if share := line.share_cut:
         state = _("{share} cut").format(share=percent(min(max(share, 0.01), 0.99), 0))
-    return Standing(", ".join([state, *lateness]), line.open, line.issued, line.cut, code in late)
+    return OrderProgress(
+        ", ".join([state, *lateness]), line.open, line.issued, line.cut, code in late
+    )
 
 
-def _finished_late(line: Line) -> bool:
+def _finished_late(line: OrderLine) -> bool:
     try:
         due = MOMENT.read((line.row or line.claims[-1].copy).get("due"))
     except BadValue:
@@ -171,7 +173,7 @@ def _finished_late(line: Line) -> bool:
 
 class PastOrder(NamedTuple):
     row: Row
-    standing: Standing
+    progress_of: OrderProgress
     finished: datetime.date | None
     codes: str  # of its work orders
 
@@ -184,7 +186,7 @@ def all_orders(document: Document, late: Mapping[str, bool]) -> Iterator[PastOrd
         with contextlib.suppress(*MISSHAPEN):
             day = datetime.date.fromisoformat(marked["date"])
             for row in marked["orders"] if marked["code"] not in codes else ():
-                closed = Standing(_("Complete"), 0, 0, int(row["quantity"]), False)
+                closed = OrderProgress(_("Complete"), 0, 0, int(row["quantity"]), False)
                 yield PastOrder(dict(row), closed, day, str(marked["code"]))
     deleted = {code: line.claims[-1].copy for code, line in ledger.lines.items() if not line.row}
     for code, row in (deleted | ledger.rows).items():
@@ -192,7 +194,7 @@ def all_orders(document: Document, late: Mapping[str, bool]) -> Iterator[PastOrd
         is_done = line and line.is_complete and line.cut
         day_done = datetime.date.fromisoformat(line.finished[:10]) if line and is_done else None
         works = ", ".join(claim.code for claim in line.claims) if line else ""
-        yield PastOrder(row, standing(ledger, code, late), day_done, works)
+        yield PastOrder(row, progress_of(ledger, code, late), day_done, works)
 
 
 def next_project(document: Document) -> tuple[Document, list[str]]:

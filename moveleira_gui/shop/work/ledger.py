@@ -15,8 +15,8 @@ from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.catalogue import TABLES_READ, Catalogue, Recipe, Shape
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.values import COUNT, BadValue
-from moveleira_gui.shop.work.entry import Claim, Entry, Row
-from moveleira_gui.shop.work.lines import Line, line_codes
+from moveleira_gui.shop.work.entry import Claim, JournalEntry, Row
+from moveleira_gui.shop.work.lines import OrderLine, line_codes
 from moveleira_gui.shop.work.sizes import of_present_sizes
 
 # The tables that bookings move, with the column of each one's count.
@@ -71,9 +71,9 @@ class Ledger:
         self.reserved: Counter[str] = known.reserved.copy() if known else Counter()
         self.coming: Counter[str] = known.coming.copy() if known else Counter()
         self._claims: dict[str, list[Claim]] = dict(known._claims) if known else {}
-        self._lines: dict[str, Line] = dict(known._lines) if known else {}
+        self._lines: dict[str, OrderLine] = dict(known._lines) if known else {}
 
-    def _exchange(self, old: Entry | None, new: Entry) -> set[str]:
+    def _exchange(self, old: JournalEntry | None, new: JournalEntry) -> set[str]:
         """Count a work order as it is now, and no longer as it was. Returns its lines."""
         for entry, count in ((old, Counter.subtract), (new, Counter.update)):
             if entry:
@@ -91,7 +91,7 @@ class Ledger:
         for code in (code for code in self._claims if code in codes):
             old, new = (
                 self._lines.get(code),
-                Line(self.rows.get(code), self._claims[code], self.recipes),
+                OrderLine(self.rows.get(code), self._claims[code], self.recipes),
             )
             self._lines[code] = new
             for line, count in ((old, Counter.subtract), (new, Counter.update)):
@@ -99,7 +99,7 @@ class Ledger:
                     count(self._moves["items"], line.spare)
                     count(self.coming, line.coming)
 
-    def entry(self, code: str) -> Entry:
+    def entry(self, code: str) -> JournalEntry:
         wanted = code.strip().upper()
         for entry in self.entries:
             if entry.code == wanted:
@@ -147,7 +147,7 @@ class Ledger:
         return self.balances["items"].get(item, 0) + self.coming[item]
 
     @cached_property
-    def lines(self) -> dict[str, Line]:
+    def lines(self) -> dict[str, OrderLine]:
         """The orders that work orders serve.
 
         An order may have drawn on spare pieces that were then taken back, or never cut. The last
@@ -163,7 +163,7 @@ class Ledger:
                     recipe = self.recipes.get(item, {item: 1})
                     unbacked[code].update({part: each * count for part, each in recipe.items()})
         for code, pieces in unbacked.items():
-            lines[code] = Line(lines[code].row, lines[code].claims, self.recipes, pieces)
+            lines[code] = OrderLine(lines[code].row, lines[code].claims, self.recipes, pieces)
         return lines
 
     @cached_property
@@ -176,7 +176,7 @@ class Ledger:
         return frozenset(k for k, line in self._row_lines if line.is_complete)
 
     @cached_property
-    def _row_lines(self) -> list[tuple[int, Line]]:
+    def _row_lines(self) -> list[tuple[int, OrderLine]]:
         """A row that holds a mistake is left out, for validation to point at."""
         lines = ((k, self.lines.get(code)) for k, code in enumerate(self.codes))
         return [(k, line) for k, line in lines if line and line.is_read]
@@ -205,7 +205,9 @@ def settled_of(document: Document, space: str) -> Mapping[str, tuple[int, int]]:
         raise _misshapen("settled") from None
 
 
-def _entries(document: Document, shapes: Mapping[str, Shape], known: Ledger | None) -> list[Entry]:
+def _entries(
+    document: Document, shapes: Mapping[str, Shape], known: Ledger | None
+) -> list[JournalEntry]:
     records, renamed = document.get("work") or [], document.get("renamed") or {}
     if not isinstance(records, list) or not isinstance(renamed, dict):
         raise _misshapen("renamed" if isinstance(records, list) else "work")
@@ -223,7 +225,7 @@ def _entries(document: Document, shapes: Mapping[str, Shape], known: Ledger | No
         ):
             entries.append(entry)
         else:
-            entries.append(Entry(record, names, shapes))
+            entries.append(JournalEntry(record, names, shapes))
         if entry and entries[-1] is not entry:
             entries[-1].follow(entry)
     if len({entry.code for entry in entries}) < len(entries):
@@ -231,7 +233,7 @@ def _entries(document: Document, shapes: Mapping[str, Shape], known: Ledger | No
     return entries
 
 
-def _ties_hold(before: list[Entry], after: list[Entry]) -> bool:
+def _ties_hold(before: list[JournalEntry], after: list[JournalEntry]) -> bool:
     """Whether the same rows still belong to the same lines: no line is new, or has another item."""
     return len(before) == len(after) and all(
         old.claims[code].terms.item == claim.terms.item

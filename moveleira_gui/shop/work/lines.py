@@ -17,7 +17,7 @@ Claims = Mapping[str, Sequence[Claim]]
 Recipes = Mapping[str, Mapping[str, int]]
 
 
-class Line:
+class OrderLine:
     """An order that work orders serve. `row` is None once it has been deleted from the table."""
 
     def __init__(

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.schema import TABLES
-from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.migration import migrated
 from moveleira_gui.shop.work.record import Record
@@ -128,6 +128,6 @@ def _joined(mine: Record, theirs: Record) -> Record:
     sound = []
     for record in (theirs, mine):
         with contextlib.suppress(InputError):
-            sound.append(Entry(record, {}).record)
+            sound.append(JournalEntry(record, {}).record)
     bookings = {booking["id"]: booking for record in sound for booking in record["bookings"]}
     return sound[0] | {"bookings": list(bookings.values())} if sound else mine

@@ -13,7 +13,7 @@ from moveleira_gui.shop.plan.cutting import Plan, make_plan
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.work_order import (
     Cycle,
-    Kind,
+    WorkKind,
     WorkOrder,
     code_of,
     for_period,
@@ -130,7 +130,7 @@ def _read(project: Project, saved: dict[str, Any]) -> WorkOrder:
     # The code covers inputs and patterns, so a plan that lost a sheet no longer has it.
     layouts = [(p.stock, p.count, p.pieces) for p in [*patterns, *(c.pattern for c in cycles)]]
     facts = [_inputs(saved), kind, period, make, layouts, [cycle.serves for cycle in cycles]]
-    if kind not in get_args(Kind) or code_of(facts) != saved["code"]:
+    if kind not in get_args(WorkKind) or code_of(facts) != saved["code"]:
         raise InputError(saved["code"])
     if kind == "period":
         return for_period(project, period, patterns, make, code=saved["code"], keep_order=True)

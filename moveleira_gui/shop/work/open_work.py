@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.plan.pins import for_these_orders
 from moveleira_gui.shop.plan.set_up import Pace
-from moveleira_gui.shop.plan.work_order import Kind
+from moveleira_gui.shop.plan.work_order import WorkKind
 from moveleira_gui.shop.project.demand import explode, lacking
 from moveleira_gui.shop.project.nouns import Backlog, Document, Order, Project
 from moveleira_gui.shop.project.periods import period_of_day
@@ -20,7 +20,7 @@ from moveleira_gui.shop.project.schema import ORDERS
 from moveleira_gui.shop.project.validation import check_shape, read_project
 from moveleira_gui.shop.project.values import BadValue
 from moveleira_gui.shop.sheet.saw_work import SawWork
-from moveleira_gui.shop.work.entry import Entry, RunProgress
+from moveleira_gui.shop.work.entry import JournalEntry, RunProgress
 from moveleira_gui.shop.work.ledger import Ledger, ledger_of
 from moveleira_gui.shop.work.migration import migrated
 from moveleira_gui.shop.work.settling import settle, without_work
@@ -70,7 +70,7 @@ def holding_pins(ledger: Ledger) -> set[str]:
 def before_its_work(document: Document, plan: str, now: datetime.datetime) -> Project:
     """The project as if a month's plan had issued nothing, so long as that work goes to plan."""
 
-    def is_own(entry: Entry) -> bool:
+    def is_own(entry: JournalEntry) -> bool:
         is_sound = not entry.is_cancelled and not +entry.lost
         return is_sound and entry.days is not None and entry.days.plan == plan
 
@@ -166,7 +166,7 @@ def _backlog(project: Project, ledger: Ledger) -> Backlog:
     )
 
 
-def _minutes(project: Project, entry: Entry, set_up: RunProgress, cycles: int) -> float:
+def _minutes(project: Project, entry: JournalEntry, set_up: RunProgress, cycles: int) -> float:
     """So many cycles, by the saw's present times: they may have been given after it was issued."""
     places = set_up.stored["pieces"].items()
     parts = ((project.parts.get(entry.present("items", code)), each) for code, each in places)
@@ -190,7 +190,7 @@ class Scope:
     recut: bool = False  # only the pieces that were damaged
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> WorkKind:
         return "recut" if self.recut else "cut"
 
     def of(self, project: Project) -> Project:

@@ -15,7 +15,7 @@ from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.validation import problem_at
 from moveleira_gui.shop.project.values import MARGIN, BadValue
 from moveleira_gui.shop.sheet.pattern import stock_taken
-from moveleira_gui.shop.work.entry import Entry, RunProgress
+from moveleira_gui.shop.work.entry import JournalEntry, RunProgress
 from moveleira_gui.shop.work.ledger import Ledger
 
 
@@ -39,7 +39,7 @@ def with_missing_stock(works: Iterable[WorkOrder], ledger: Ledger) -> list[WorkO
     return marked
 
 
-def reprint(ledger: Ledger, entry: Entry, *, whole: bool = False) -> WorkOrder:
+def reprint(ledger: Ledger, entry: JournalEntry, *, whole: bool = False) -> WorkOrder:
     """Return the cycles that are still to be cut or, if none is or if asked, the whole work."""
     work = entry.work
     if whole or entry.state != "issued" or not entry.cut:
@@ -63,7 +63,7 @@ def reprint(ledger: Ledger, entry: Entry, *, whole: bool = False) -> WorkOrder:
     return replace(work, missing=missing, outdated=outdated(ledger, entry))
 
 
-def for_the_saw_file(ledger: Ledger, entry: Entry) -> WorkOrder:
+def for_the_saw_file(ledger: Ledger, entry: JournalEntry) -> WorkOrder:
     """Return the cycles that a numerically controlled saw may cut, or raise an InputError."""
     if entry.state != "issued":
         message = _("Work order {code} has no cycle left to cut, so there is no file for the saw.")
@@ -73,7 +73,7 @@ def for_the_saw_file(ledger: Ledger, entry: Entry) -> WorkOrder:
     return reprint(ledger, entry)
 
 
-def outdated(ledger: Ledger, entry: Entry) -> str:
+def outdated(ledger: Ledger, entry: JournalEntry) -> str:
     """Return why the uncut drawings of a work order no longer suit the project, if they do not."""
     if entry.state != "issued":
         return ""
@@ -89,7 +89,7 @@ def outdated(ledger: Ledger, entry: Entry) -> str:
     return " ".join([*reasons, _("Cancel the rest of it, and plan again.")]) if reasons else ""
 
 
-def _changed_parts(ledger: Ledger, entry: Entry) -> Iterator[str]:
+def _changed_parts(ledger: Ledger, entry: JournalEntry) -> Iterator[str]:
     rows = {str(row.get("id")): row for row in ledger.document.get("parts") or ()}
     for set_up in filter(entry.out, entry.set_ups):
         for code in set_up.stored["pieces"]:
@@ -114,7 +114,7 @@ def _beyond(wanted: Counter[str], ledger: Ledger, promised: Counter[str]) -> dic
     return +Counter({code: wanted[code] - max(held[code] - promised[code], 0) for code in counted})
 
 
-def _rest_of(entry: Entry, run: Run, set_up: RunProgress) -> Run:
+def _rest_of(entry: JournalEntry, run: Run, set_up: RunProgress) -> Run:
     """Return the run without its booked cycles, whose pieces went to the first shares."""
     cycles = zip(set_up.cycles, run.stacks, strict=True)
     stacks = tuple(height for cycle, height in cycles if cycle not in entry.cut)

@@ -13,10 +13,10 @@ from moveleira_gui.shop.work.record import Record
 VERSIONS_KEPT = 30
 
 # A work order's code and the id of one of its bookings. An empty id stands for its issue.
-Event = tuple[str, str]
+JournalEvent = tuple[str, str]
 
 
-def events_of(document: Document) -> frozenset[Event]:
+def events_of(document: Document) -> frozenset[JournalEvent]:
     """Return every issue and booking in the document. A later version never has fewer."""
     events = set()
     for record in records_of(document):
@@ -26,7 +26,7 @@ def events_of(document: Document) -> frozenset[Event]:
     return frozenset(events)
 
 
-def without_events(document: Document, events: Collection[Event]) -> list[Record]:
+def without_events(document: Document, events: Collection[JournalEvent]) -> list[Record]:
     """Return the document's work orders as they were before these issues and bookings."""
     work = []
     for record in records_of(document):
@@ -64,7 +64,7 @@ def _listed(stored: object) -> list[Record]:
 
 
 class _Version(NamedTuple):
-    added: frozenset[Event]  # since the version before it
+    added: frozenset[JournalEvent]  # since the version before it
     tables: Document
 
 
@@ -72,7 +72,7 @@ class Versions:
     """The recent versions of one file that brought an issue or a booking, oldest first."""
 
     def __init__(self) -> None:
-        self.events: frozenset[Event] = frozenset()  # of all of them
+        self.events: frozenset[JournalEvent] = frozenset()  # of all of them
         self._kept: list[_Version] = []
 
     def note(self, document: Document) -> None:

@@ -13,7 +13,7 @@ from moveleira_gui.drawing.layout import Layout
 from moveleira_gui.drawing.styles import SCREEN
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import stock_size
-from moveleira_gui.reports.report import Column, Report, Value
+from moveleira_gui.reports.report import Report, ReportColumn, Value
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.plan.stored_patterns import flag, library_row, verified
 from moveleira_gui.shop.project.nouns import Project, StoredPattern
@@ -124,9 +124,13 @@ class PatternLists(ReportDialog):
             rows.append(
                 [f"⚠ {title}" if cause else title, stored.stock, stored.count, "; ".join(parts)]
             )
-        columns = [Column(_("Pattern")), Column(_("Stock")), Column(_("Quantity"), "count")]
+        columns = [
+            ReportColumn(_("Pattern")),
+            ReportColumn(_("Stock")),
+            ReportColumn(_("Quantity"), "count"),
+        ]
         flagged = [k for k, cause in enumerate(flags) if cause]
-        self.table.draw(Report("", [*columns, Column(_("Pieces"))], rows, flagged), stretch=3)
+        self.table.draw(Report("", [*columns, ReportColumn(_("Pieces"))], rows, flagged), stretch=3)
         self.table.go_to(min(max(self.table.current_row(), 0), len(rows) - 1))
         for each in (self.draw_button, self.edit_button, self.use_button):
             each.setVisible(self._name == "library")

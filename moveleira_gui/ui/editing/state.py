@@ -11,7 +11,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.editing.hand_plan import HandPlan
 from moveleira_gui.shop.editing.move import Landing, Move, Point, centre_of, distance_ahead, holds
-from moveleira_gui.shop.editing.spots import Load
+from moveleira_gui.shop.editing.spots import Carried
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.plan.stored_patterns import contents
 from moveleira_gui.shop.sheet.pattern import Pattern
@@ -35,7 +35,7 @@ class EditState(QObject):
     @property
     def patterns(self) -> list[Pattern]:
         """With the empty sheet, and without what is being carried."""
-        return (self.move or Move(self.hand, Load((), 0, 0), 0, self.blank)).patterns
+        return (self.move or Move(self.hand, Carried((), 0, 0), 0, self.blank)).patterns
 
     @property
     def pattern(self) -> Pattern | None:
@@ -99,7 +99,9 @@ class EditState(QObject):
     def take(self, part: str, *, from_tray: bool) -> None:
         """A piece from the catalogue is for stock, so every sheet of the pattern gets one."""
         copies = self.hand.tray[part] if from_tray else None
-        self.move = Move(self.hand, Load.of_part(self.hand.project.parts[part]), copies, self.blank)
+        self.move = Move(
+            self.hand, Carried.of_part(self.hand.project.parts[part]), copies, self.blank
+        )
         self.selected = self.landing = None
         if not self.patterns:
             self.move, self.refusal = None, _("Add an empty sheet or bar first.")

@@ -16,8 +16,8 @@ from moveleira_gui.files.lists.conventions import UNIT_LABELS
 from moveleira_gui.files.lists.given import given_sizes
 from moveleira_gui.files.lists.grid import Source
 from moveleira_gui.files.lists.reader import read_list
-from moveleira_gui.files.lists.reading import Hints, Reading, Table
-from moveleira_gui.files.lists.roles import KINDS, Layout
+from moveleira_gui.files.lists.reading import Hints, ListTable, Reading
+from moveleira_gui.files.lists.roles import KINDS, TableLayout
 from moveleira_gui.files.lists.whole_project import is_whole_project
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
@@ -26,7 +26,7 @@ from moveleira_gui.shop.project.values import BadValue
 from moveleira_gui.shop.work.merging import codes_of, up_to_date, with_work_of
 from moveleira_gui.ui.dialogs import lay_out, tell
 from moveleira_gui.ui.importing import memory
-from moveleira_gui.ui.importing.preview import Chooser, Preview
+from moveleira_gui.ui.importing.preview import Chooser, ListPreview
 from moveleira_gui.ui.importing.questions import Findings, Grains, Questions
 from moveleira_gui.ui.widgets import Figures, button, column, label, panel, row
 from moveleira_gui.ui.workspace import Workspace
@@ -80,7 +80,7 @@ class ImportDialog(QDialog):
             line.setFixedWidth(110)
             line.setToolTip(_("For the materials that have no stock yet."))
             line.editingFinished.connect(self._take_sizes)
-        self.preview, self.totals = Preview(), Figures()
+        self.preview, self.totals = ListPreview(), Figures()
         self.questions, self.grains, self.findings = Questions(), Grains(), Findings()
         for pane in (self.questions, self.findings):
             pane.setMinimumHeight(2 * self.fontMetrics().height())
@@ -198,13 +198,15 @@ class ImportDialog(QDialog):
         self.preview.show_table(self._table, hints)
 
     @property
-    def _table(self) -> Table:
+    def _table(self) -> ListTable:
         assert self.reading
         return self.reading.tables[self._shown - 1]
 
-    def _layout(self, table: Table) -> Layout:
+    def _layout(self, table: ListTable) -> TableLayout:
         unit = table.chosen.unit if table.chosen and table.chosen.unit == table.unit else None
-        return self._hints.layouts.get(table.number) or Layout(table.kind, tuple(table.roles), unit)
+        return self._hints.layouts.get(table.number) or TableLayout(
+            table.kind, tuple(table.roles), unit
+        )
 
     def _correct(self, **changes: Any) -> None:
         layout = dataclasses.replace(self._layout(self._table), **changes)

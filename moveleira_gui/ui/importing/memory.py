@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QSettings
 
-from moveleira_gui.files.lists.roles import KINDS, ROLES, Layout
+from moveleira_gui.files.lists.roles import KINDS, ROLES, TableLayout
 from moveleira_gui.shop.lengths import UNITS
 
 _KEY, _ANSWERS = "list_layouts", "list_answers"
@@ -21,12 +21,12 @@ _OF_A_LAYOUT = re.compile(
 _MOST = 200
 
 
-def recall(settings: QSettings) -> dict[str, Layout]:
+def recall(settings: QSettings) -> dict[str, TableLayout]:
     """Nothing, if the settings were damaged or come from a release with other roles."""
     try:
         stored = json.loads(str(settings.value(_KEY) or "{}"))
         return {
-            fingerprint: Layout(kind, tuple(roles), unit)
+            fingerprint: TableLayout(kind, tuple(roles), unit)
             for fingerprint, (kind, roles, unit) in stored.items()
             if kind in KINDS and set(roles) <= {"", *ROLES} and unit in (None, *UNITS)
         }
@@ -34,7 +34,7 @@ def recall(settings: QSettings) -> dict[str, Layout]:
         return {}
 
 
-def keep(settings: QSettings, layouts: Mapping[str, Layout]) -> None:
+def keep(settings: QSettings, layouts: Mapping[str, TableLayout]) -> None:
     latest = list(layouts.items())[-_MOST:]
     settings.setValue(_KEY, json.dumps({key: (v.kind, v.roles, v.unit) for key, v in latest}))
 

@@ -29,7 +29,7 @@ from PySide6.QtWidgets import (
 
 from moveleira_gui.files.cells import show_cell
 from moveleira_gui.files.lists.grid import Cell, is_numeric, text_of
-from moveleira_gui.files.lists.reading import REASONS, Hints, Line, Row, Table
+from moveleira_gui.files.lists.reading import REASONS, Hints, ListLine, ListTable, Row
 from moveleira_gui.files.lists.roles import EDGES, LENGTHS, ROLES
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.project.schema import ORDERS
@@ -98,7 +98,7 @@ class _Mender(QStyledItemDelegate):
             self.typed.emit(index.row(), index.column(), text)
 
 
-class Preview(QTableWidget):
+class ListPreview(QTableWidget):
     role_chosen = Signal(int, str)
     ticked = Signal(int, bool)  # the file's row
     mended = Signal(int, int, str)  # and its column
@@ -107,7 +107,7 @@ class Preview(QTableWidget):
         super().__init__()
         self._header = _Header()
         self.setHorizontalHeader(self._header)
-        self._table: Table | None = None
+        self._table: ListTable | None = None
         self._hints, self._most, self._rows = Hints(), _ROWS, list[Row]()
         self.setItemDelegate(mender := _Mender(self))
         mender.typed.connect(self._mend)
@@ -122,7 +122,7 @@ class Preview(QTableWidget):
         """Of the file's column, counted from 0. The preview's first column is the row's status."""
         return self._header.choosers[column + 1]
 
-    def show_table(self, table: Table, hints: Hints) -> None:
+    def show_table(self, table: ListTable, hints: Hints) -> None:
         """Its first rows, and then those further down that have a mistake or were mended."""
         self._table, self._hints = table, hints
         lines = {line.row: line for line in table.lines}
@@ -155,7 +155,7 @@ class Preview(QTableWidget):
     def _mend(self, place: int, column: int, text: str) -> None:
         self.mended.emit(self._rows[place].number, column - 1, text)
 
-    def _show_row(self, place: int, row: Row, table: Table, line: Line | None) -> None:
+    def _show_row(self, place: int, row: Row, table: ListTable, line: ListLine | None) -> None:
         faults = line.faults if line else {}
         causes = {table.column_of(role): cause for role, cause in faults.items()}
         reason = None if line else table.left_out.get(row.number)
@@ -207,7 +207,7 @@ def _item(text: str, tone: str, hint: str) -> QTableWidgetItem:
     return item
 
 
-def _understood(line: Line, role: str, cell: Cell) -> str:
+def _understood(line: ListLine, role: str, cell: Cell) -> str:
     values = line.values
     if role in ("grain", "rotate", "ignore-grain"):
         return _("Follows the grain") if values.get("fixed") else _("May turn")

@@ -15,7 +15,7 @@ from moveleira_gui.shop.project.schema import ORDERS, Field
 from moveleira_gui.shop.project.values import MAX_PERIODS, NUMBER, BadValue
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import typed_value
-from moveleira_gui.ui.tables.model import Cells, Column, GridModel, with_aside
+from moveleira_gui.ui.tables.model import Cells, GridColumn, GridModel, with_aside
 from moveleira_gui.ui.tables.references import finder, names
 from moveleira_gui.ui.tables.view import split_block
 
@@ -52,9 +52,9 @@ class _ByPeriod(GridModel):
             self.refresh()
             return
         self.periods, self._titles = len(titles), titles
-        own = [Column(title, numeric=True) for title in titles]
-        total = Column(_("Total"), numeric=True, editable=False)
-        self.set_columns([Column(self._title, editable=False), *own, total])
+        own = [GridColumn(title, numeric=True) for title in titles]
+        total = GridColumn(_("Total"), numeric=True, editable=False)
+        self.set_columns([GridColumn(self._title, editable=False), *own, total])
 
 
 class CapacityModel(_ByPeriod):

@@ -17,12 +17,12 @@ from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.plan.labels import label_count
 from moveleira_gui.shop.plan.work_order import WorkOrder
-from moveleira_gui.ui.printing.preview import Preview, Report
+from moveleira_gui.ui.printing.preview import OnShare, PrintPreview
 from moveleira_gui.ui.widgets import column, label, panel, row
 from moveleira_gui.ui.workspace import Workspace
 
 
-class LabelsPreview(Preview):
+class LabelsPreview(PrintPreview):
     def __init__(self, workspace: Workspace, work: WorkOrder) -> None:
         super().__init__(workspace, work, _("Labels"))
         self.per, self.stock, self.paper = QComboBox(), QComboBox(), QComboBox()
@@ -79,7 +79,7 @@ class LabelsPreview(Preview):
         start = min(self.start.value(), stock.per_page)
         return stocks.LabelOptions(stock, bool(self.per.currentIndex()), start)
 
-    def make_pages(self, report: Report) -> Sequence[Page]:
+    def make_pages(self, report: OnShare) -> Sequence[Page]:
         self.form.setRowVisible(self._custom, not self.stock.currentData())
         self.summary.clear()
         options, settings = self._options(), self.workspace.settings
@@ -91,5 +91,5 @@ class LabelsPreview(Preview):
         self.summary.setText(" ".join((words, _("Print at actual size, not fitted to the page."))))
         return list(label_pages([self.work], options, report))
 
-    def write(self, path: Path, report: Report) -> None:
+    def write(self, path: Path, report: OnShare) -> None:
         write_labels(path, [self.work], self._options(), report)

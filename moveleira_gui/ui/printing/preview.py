@@ -27,11 +27,11 @@ from moveleira_gui.ui.printing.progress import Cancelled, progress
 from moveleira_gui.ui.widgets import Banner, button, column, label, panel, row
 from moveleira_gui.ui.workspace import Workspace
 
-Report = Callable[[float], None]
+OnShare = Callable[[float], None]
 _PAUSE_MS = 250
 
 
-class Preview(QDialog):
+class PrintPreview(QDialog):
     """A subclass adds its options to `form`, and makes the pages and the file from them."""
 
     def __init__(self, workspace: Workspace, work: WorkOrder, title: str) -> None:
@@ -88,10 +88,10 @@ class Preview(QDialog):
         """As the paper will show it."""
         return replace(self._work, state="issued") if self.issues else self._work
 
-    def make_pages(self, report: Report) -> Sequence[Page]:
+    def make_pages(self, report: OnShare) -> Sequence[Page]:
         raise NotImplementedError
 
-    def write(self, path: Path, report: Report) -> None:
+    def write(self, path: Path, report: OnShare) -> None:
         raise NotImplementedError
 
     def run(self) -> None:

@@ -13,11 +13,11 @@ from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.files.printouts import write_sheets
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.plan.work_order import WorkOrder
-from moveleira_gui.ui.printing.preview import Preview, Report
+from moveleira_gui.ui.printing.preview import OnShare, PrintPreview
 from moveleira_gui.ui.workspace import Workspace
 
 
-class SheetsPreview(Preview):
+class SheetsPreview(PrintPreview):
     def __init__(self, workspace: Workspace, work: WorkOrder) -> None:
         super().__init__(workspace, work, _("Operator's sheets"))
         self.paper = QComboBox()
@@ -27,9 +27,9 @@ class SheetsPreview(Preview):
         self.paper.currentIndexChanged.connect(self.options_changed)
         self.form.addRow(_("Paper"), self.paper)
 
-    def make_pages(self, report: Report) -> Sequence[Page]:
+    def make_pages(self, report: OnShare) -> Sequence[Page]:
         self.workspace.settings.setValue("paper", self.paper.currentData())
         return sheet_pages([self.work], self.paper.currentData(), report)
 
-    def write(self, path: Path, report: Report) -> None:
+    def write(self, path: Path, report: OnShare) -> None:
         write_sheets(path, [self.work], self.paper.currentData(), report)

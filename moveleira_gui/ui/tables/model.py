@@ -34,7 +34,7 @@ _TYPED, _TICKED = (
 
 
 @dataclass(frozen=True)
-class Column:
+class GridColumn:
     title: str
     numeric: bool = False
     tip: str = ""
@@ -51,7 +51,7 @@ class GridModel(QAbstractTableModel):
 
     grows = False  # rows can be added and removed
 
-    def __init__(self, columns: Sequence[Column]) -> None:
+    def __init__(self, columns: Sequence[GridColumn]) -> None:
         super().__init__()
         self.columns = list(columns)
         self._shown: list[int] = []
@@ -106,7 +106,7 @@ class GridModel(QAbstractTableModel):
                 pass
         return (1, natural(text)) if text else (2,)
 
-    def set_columns(self, columns: Sequence[Column]) -> None:
+    def set_columns(self, columns: Sequence[GridColumn]) -> None:
         self.beginResetModel()
         if len(columns) != len(self.columns):
             self._sorted = None

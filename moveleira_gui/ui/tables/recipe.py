@@ -12,7 +12,7 @@ from moveleira_gui.shop.project.validation import circle_words
 from moveleira_gui.shop.project.values import BadValue
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import typed_value
-from moveleira_gui.ui.tables.model import Cells, Column, GridModel
+from moveleira_gui.ui.tables.model import Cells, GridColumn, GridModel
 from moveleira_gui.ui.tables.references import finder, names
 
 _QUANTITY = ORDERS.by_name["quantity"]
@@ -23,11 +23,11 @@ class RecipeModel(GridModel):
     grows = True
 
     def __init__(self, draft: Draft) -> None:
-        part = Column(
+        part = GridColumn(
             _("Part or product"),
             tip=_("Type its code or its name, or press F2 to choose from a list."),
         )
-        super().__init__([part, Column(_("Quantity"), numeric=True)])
+        super().__init__([part, GridColumn(_("Quantity"), numeric=True)])
         self._draft = draft
         self._product = -1
         self._lines: list[tuple[str, Any]] = []

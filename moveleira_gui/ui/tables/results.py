@@ -7,13 +7,13 @@ from functools import lru_cache
 from PySide6.QtCore import Qt
 
 from moveleira_gui.i18n import language
-from moveleira_gui.reports.report import Column, Report, Shown, Value, plain
+from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value, plain
 from moveleira_gui.ui.tables import model
 from moveleira_gui.ui.tables.view import GridView
 
 
 @lru_cache(maxsize=4096)
-def _text(column: Column, value: Value, _language: str) -> str:
+def _text(column: ReportColumn, value: Value, _language: str) -> str:
     """Formatting is slow, and each repaint asks again for every cell in view."""
     return column.show(value)
 
@@ -55,7 +55,10 @@ class ResultTable(GridView):
         """Show a report. The column `stretch` takes the width that the others leave."""
         self._results.report = report
         self._results.set_columns(
-            [model.Column(each.title, each.is_numeric, editable=False) for each in report.columns]
+            [
+                model.GridColumn(each.title, each.is_numeric, editable=False)
+                for each in report.columns
+            ]
         )
         self.fit_columns()
         if stretch is not None:

@@ -16,7 +16,7 @@ from moveleira_gui.shop.project.periods import periods_of
 from moveleira_gui.shop.project.schema import TABLES, Field
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import NUMERIC, default_of, meaning_of, title_of, typed_value
-from moveleira_gui.ui.tables.model import Cells, Column, GridModel
+from moveleira_gui.ui.tables.model import Cells, GridColumn, GridModel
 from moveleira_gui.ui.tables.references import codes, finder, names, renamed
 
 
@@ -38,9 +38,9 @@ class SectionModel(GridModel):
         draft.checked.connect(self._mark)
         self._mark()
 
-    def _column(self, field: Field) -> Column:
+    def _column(self, field: Field) -> GridColumn:
         kind, meaning = field.kind.name, meaning_of(self.section, field)
-        return Column(
+        return GridColumn(
             title_of(field), kind in NUMERIC, meaning, flag=kind == "flag", dated=kind == "due"
         )
 

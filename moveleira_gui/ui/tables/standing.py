@@ -7,9 +7,9 @@ from typing import Any
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.project.schema import Field
-from moveleira_gui.shop.work.history import Standing, standing
+from moveleira_gui.shop.work.history import OrderProgress, progress_of
 from moveleira_gui.ui.draft import Draft
-from moveleira_gui.ui.tables.model import Column, GridModel
+from moveleira_gui.ui.tables.model import GridColumn, GridModel
 from moveleira_gui.ui.tables.section import SectionModel
 
 
@@ -17,7 +17,7 @@ class _WithFigures(SectionModel):
     """The figures follow the typed columns, so that pasted cells land where they always did."""
 
     def __init__(
-        self, draft: Draft, table: str, columns: Sequence[str] | None, more: Sequence[Column]
+        self, draft: Draft, table: str, columns: Sequence[str] | None, more: Sequence[GridColumn]
     ) -> None:
         super().__init__(draft, table, columns)
         self.columns += more
@@ -53,19 +53,23 @@ class OrdersModel(_WithFigures):
         self._finished = draft.ledger.complete_rows
         self._late: Mapping[str, bool] = {}
         more = [
-            Column(_("State"), editable=False),
-            Column(_("To plan"), True, _("Neither cut nor issued."), editable=False),
-            Column(_("Issued"), True, _("In a work order, and not all cut yet."), editable=False),
-            Column(_("Cut"), True, _("Whole products: all their pieces are cut."), editable=False),
+            GridColumn(_("State"), editable=False),
+            GridColumn(_("To plan"), True, _("Neither cut nor issued."), editable=False),
+            GridColumn(
+                _("Issued"), True, _("In a work order, and not all cut yet."), editable=False
+            ),
+            GridColumn(
+                _("Cut"), True, _("Whole products: all their pieces are cut."), editable=False
+            ),
         ]
         super().__init__(draft, "orders", columns, [] if columns else more)
         draft.checked.connect(self._follow_the_work)
         self._follow_the_work()
 
-    def _column(self, field: Field) -> Column:
+    def _column(self, field: Field) -> GridColumn:
         """Its full title would push the order's state off a small screen."""
         column = super()._column(field)
-        short = Column(_("Penalty"), True, f"{column.title}. {column.tip}")
+        short = GridColumn(_("Penalty"), True, f"{column.title}. {column.tip}")
         return short if field.name == "penalty" else column
 
     def show_complete(self, shown: bool) -> None:
@@ -85,9 +89,9 @@ class OrdersModel(_WithFigures):
     def figures(self, row: int) -> Sequence[str | int | None]:
         return self._standing(row)[:4]
 
-    def _standing(self, row: int) -> Standing:
+    def _standing(self, row: int) -> OrderProgress:
         ledger = self.draft.ledger
-        return standing(ledger, ledger.codes[row], self._late)
+        return progress_of(ledger, ledger.codes[row], self._late)
 
     def _follow_the_work(self) -> None:
         """An order that is open again comes back at once; one just completed stays for now."""
@@ -101,8 +105,10 @@ class OrdersModel(_WithFigures):
 class StockModel(_WithFigures):
     def __init__(self, draft: Draft) -> None:
         more = [
-            Column(_("Reserved"), True, _("For work orders that are at the saw."), editable=False),
-            Column(_("To buy"), True, _("Reserved beyond what you hold."), editable=False),
+            GridColumn(
+                _("Reserved"), True, _("For work orders that are at the saw."), editable=False
+            ),
+            GridColumn(_("To buy"), True, _("Reserved beyond what you hold."), editable=False),
         ]
         super().__init__(draft, "stock", None, more)
 

@@ -14,7 +14,7 @@ from moveleira_gui.shop.project.saw_times import Clocked, Times, fitted
 from moveleira_gui.shop.project.values import COUNT, NUMBER, BadValue
 from moveleira_gui.shop.sheet.saw_work import work_of
 from moveleira_gui.ui.dialogs import lay_out
-from moveleira_gui.ui.tables.model import Cells, Column, GridModel
+from moveleira_gui.ui.tables.model import Cells, GridColumn, GridModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.widgets import Banner, button, column, row
 from moveleira_gui.ui.workspace import Workspace
@@ -30,8 +30,8 @@ class _Cycles(GridModel):
         time = _("From loading the stack to taking off the last piece: 4:30, or in minutes.")
         cuts = _("Passes of the blade, trims apart. Strips that are cut together count once.")
         turns = _("How often strips or blocks go back to the saw, turned.")
-        titles = [Column(_("Clocked time"), True, time), Column(_("Cuts"), True, cuts)]
-        titles += [Column(_("Turns"), True, turns), Column(_("Pattern"), editable=False)]
+        titles = [GridColumn(_("Clocked time"), True, time), GridColumn(_("Cuts"), True, cuts)]
+        titles += [GridColumn(_("Turns"), True, turns), GridColumn(_("Pattern"), editable=False)]
         super().__init__(titles)
         self._rows: list[list[str]] = []
         self._placing: dict[int, float] = {}  # the parts' own minutes, which are not fitted

@@ -15,7 +15,7 @@ from moveleira_gui.ui.dialogs import ask_day, tell
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.standing import OrdersModel
 from moveleira_gui.ui.tabs.listing import listing
-from moveleira_gui.ui.widgets import Line, action_button, button, column, label, row, tip
+from moveleira_gui.ui.widgets import TextField, action_button, button, column, label, row, tip
 from moveleira_gui.ui.workspace import Workspace
 
 _METRE = 1000 * MM
@@ -33,7 +33,7 @@ class OrdersTab(Tab):
         self.complete = QCheckBox(_("Show complete orders"))
         self.complete.toggled.connect(self.model.show_complete)
         self.table.tools.insertWidget(1, self.complete)
-        self._name = Line(placeholderText=_("Name of the job"), maxLength=MAX_TEXT)
+        self._name = TextField(placeholderText=_("Name of the job"), maxLength=MAX_TEXT)
         self._name.setAccessibleName(_("Name of the job"))
         self._name.editingFinished.connect(self._rename)
         self.needs = label(wrap=False)

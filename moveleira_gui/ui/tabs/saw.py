@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QPushButton
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.captions import stock_count, thickness
-from moveleira_gui.reports.report import Column, Report, Shown, Value
+from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.nouns import Project, Saw
@@ -87,6 +87,6 @@ class SawTab(Tab):
         for code, material in project.materials.items():
             stack = Shown(stock_count(project.stack(code), material.is_bar), project.stack(code))
             rows.append([code, Shown(thickness(material), material.thickness or 0), stack])
-        figures = [Column(title, "number") for title in (_("Thickness"), _("In one stack"))]
-        self.stacks.draw(Report("", [Column(_("Material")), *figures], rows), stretch=0)
+        figures = [ReportColumn(title, "number") for title in (_("Thickness"), _("In one stack"))]
+        self.stacks.draw(Report("", [ReportColumn(_("Material")), *figures], rows), stretch=0)
         self._note.setText(note)

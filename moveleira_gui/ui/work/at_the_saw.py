@@ -18,7 +18,7 @@ from moveleira_gui.reports.captions import stock_count, stock_name, stock_size
 from moveleira_gui.reports.pattern import keyed_pieces
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.plan.work_order import read_scan
-from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.history import progress_words
 from moveleira_gui.shop.work.paperwork import outdated
 from moveleira_gui.ui.printing.painter import paint_page
@@ -123,7 +123,7 @@ class AtTheSaw(QWidget):
         self.message.message.setTextInteractionFlags(Qt.TextInteractionFlag.NoTextInteraction)
 
     @property
-    def entry(self) -> Entry:
+    def entry(self) -> JournalEntry:
         return self._draft.ledger.entry(self.code)
 
     def open_work(self, code: str) -> None:

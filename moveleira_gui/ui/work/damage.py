@@ -12,10 +12,10 @@ from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.work_order import destination
 from moveleira_gui.shop.project.values import COUNT, BadValue
 from moveleira_gui.shop.work.booking import damaging
-from moveleira_gui.shop.work.entry import Entry, Owner
+from moveleira_gui.shop.work.entry import JournalEntry, Owner
 from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.draft import Draft
-from moveleira_gui.ui.tables.model import Cells, Column, GridModel
+from moveleira_gui.ui.tables.model import Cells, GridColumn, GridModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.widgets import Banner, button, column, row
 from moveleira_gui.ui.workspace import Workspace
@@ -24,11 +24,11 @@ from moveleira_gui.ui.workspace import Workspace
 class _Damaged(GridModel):
     """Each part that has been cut for each order, with how many of those were damaged."""
 
-    def __init__(self, entry: Entry) -> None:
+    def __init__(self, entry: JournalEntry) -> None:
         titles = (_("Part"), _("Size"), _("Material"), _("Destination"))
-        fixed = [Column(title, editable=False) for title in titles]
+        fixed = [GridColumn(title, editable=False) for title in titles]
         super().__init__(
-            [Column(_("Damaged"), True), Column(_("Cut"), True, editable=False), *fixed]
+            [GridColumn(_("Damaged"), True), GridColumn(_("Cut"), True, editable=False), *fixed]
         )
         self._entry, self._cut = entry, entry.sound + entry.lost
         self._keys = list(self._cut)
@@ -66,7 +66,7 @@ class _Damaged(GridModel):
 
 
 class DamageDialog(QDialog):
-    def __init__(self, workspace: Workspace, entry: Entry) -> None:
+    def __init__(self, workspace: Workspace, entry: JournalEntry) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle(_("Damaged pieces"))
         self._draft: Draft = workspace.draft

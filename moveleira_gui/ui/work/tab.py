@@ -16,7 +16,7 @@ from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.saw_clock import Calendar
 from moveleira_gui.shop.work.booking import cancelling
-from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.history import Past, past_work, progress_words
 from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.shop.work.paperwork import outdated
@@ -49,7 +49,7 @@ class WorkTab(Tab):
         super().__init__(workspace)
         self._draft, named = workspace.draft, workspace.menus.named
         self._works: list[Past] = []  # the latest first
-        self.entry: Entry | None = None
+        self.entry: JournalEntry | None = None
         self.works, self.orders, self.months = ResultTable(), ResultTable(), ResultTable()
         self.ticks, self.pattern, self.notes = Ticks(), PatternView(), Banner()
         self.overdrawn = Banner()

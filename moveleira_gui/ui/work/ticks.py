@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import show_moment, stack_sum, stock_count
-from moveleira_gui.shop.work.entry import Entry
+from moveleira_gui.shop.work.entry import JournalEntry
 
 _STATES = Qt.CheckState
 
@@ -22,7 +22,7 @@ class Ticks(QTreeWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._entry: Entry | None = None
+        self._entry: JournalEntry | None = None
         self.setAccessibleName(_("Cycles"))
         self.setHeaderLabels([_("Cut"), _("Material"), _("Quantity"), _("Cycles cut")])
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -32,7 +32,7 @@ class Ticks(QTreeWidget):
         self.itemExpanded.connect(self._list_cycles)
         self.currentItemChanged.connect(self._tell_run)
 
-    def show_entry(self, entry: Entry | None) -> None:
+    def show_entry(self, entry: JournalEntry | None) -> None:
         is_new = not (entry and self._entry and entry.code == self._entry.code)
         self._entry = entry
         with QSignalBlocker(self):

@@ -11,7 +11,7 @@ from moveleira_gui.files.workbooks.book import Book
 from moveleira_gui.files.workbooks.cut_list import write_cut_list_csv
 from moveleira_gui.files.workbooks.cutting_plan import write_cutting_plan
 from moveleira_gui.i18n import set_language
-from moveleira_gui.reports.report import Column, Report
+from moveleira_gui.reports.report import Report, ReportColumn
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.plan.cutting import make_plan
 from moveleira_gui.shop.plan.work_order import for_plans
@@ -101,7 +101,7 @@ def test_a_name_never_becomes_a_formula(book):
 def test_any_text_can_name_a_sheet(tmp_path):
     book = Book("A & B\x07")
     for name in ("a/b:[c]", "A B  C", "x" * 40, "x" * 41, "'", "History"):
-        book.add(Report(name, [Column("Name")], [["bell\x07"]]))
+        book.add(Report(name, [ReportColumn("Name")], [["bell\x07"]]))
     book.save(tmp_path / "a.xlsx")
     names = load_workbook(tmp_path / "a.xlsx").sheetnames
     assert names == ["a b  c", "A B  C (2)", "x" * 31, "x" * 25 + " (2)", "-", "History (2)"]

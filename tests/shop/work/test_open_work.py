@@ -8,7 +8,7 @@ from moveleira_gui.shop.plan.work_order import for_period
 from moveleira_gui.shop.project.deadlines import Deadlines
 from moveleira_gui.shop.project.horizon_edits import moved_on
 from moveleira_gui.shop.work import booking
-from moveleira_gui.shop.work.history import by_month, past_work, standing
+from moveleira_gui.shop.work.history import by_month, past_work, progress_of
 from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.open_work import Scope, read_open
 from tests.journals import counts, cut, edited, factory, issued, last, planned, progress
@@ -41,7 +41,7 @@ def test_a_due_in_minutes_stays_on_the_files_clock():
 def test_an_issued_order_that_cannot_be_cut_in_time_is_late(due, state):
     shop = issued(edited(factory(cycle_minutes=30), "orders", 0, due=f"2026-03-02T{due}"))
     ledger, late = ledger_of(shop), read_open(shop, MONDAY).backlog.late
-    assert standing(ledger, ledger.codes[0], late).state == state
+    assert progress_of(ledger, ledger.codes[0], late).state == state
 
 
 @pytest.mark.parametrize(("day", "state"), [(2, "Complete"), (3, "Complete, late")])
@@ -49,7 +49,7 @@ def test_an_order_is_complete_in_time_until_the_end_of_its_day(day, state):
     shop = issued(edited(factory(), "orders", 0, due="2026-03-02"), at=MONDAY)
     at = datetime.datetime(2026, 3, day, 16)
     shop = booking.book(shop, booking.cutting(last(shop), [1, 2, 3]), at)
-    assert all(standing(ledger_of(shop), c, ()).state == state for c in ledger_of(shop).codes)
+    assert all(progress_of(ledger_of(shop), c, ()).state == state for c in ledger_of(shop).codes)
 
 
 def test_each_cycle_counts_in_its_own_month():

@@ -25,7 +25,7 @@ from ..panels.state import (
     worth,
 )
 from .replacing import END, FILL, POSITION, SLOPE, TimingState, recreate, ruin
-from .timing import PART, PIECES, TAKER, Line, OrderBook, keep, lateness, shuffle
+from .timing import PART, PIECES, TAKER, CycleQueue, OrderBook, keep, lateness, shuffle
 
 
 class Snapshot(NamedTuple):
@@ -37,7 +37,9 @@ class Snapshot(NamedTuple):
 
 
 @subroutine
-def _load(state: PanelState, book: OrderBook, line: Line, timing: TimingState, slot: int) -> None:
+def _load(
+    state: PanelState, book: OrderBook, line: CycleQueue, timing: TimingState, slot: int
+) -> None:
     """Write the slot's entries in the line, one for each run of a part."""
     row, entries = state.rows[slot], line.entries
     start = end = line.spans[slot, 0]
@@ -78,7 +80,7 @@ def _price(state: PanelState, timing: TimingState) -> tuple[float, float]:
 
 
 @subroutine
-def _note_times(book: OrderBook, line: Line, timing: TimingState) -> None:
+def _note_times(book: OrderBook, line: CycleQueue, timing: TimingState) -> None:
     """Note what the next steps need to know of the state that was just kept."""
     slope = 0.0
     for position in range(len(line.sequence)):
@@ -99,7 +101,7 @@ def _note_times(book: OrderBook, line: Line, timing: TimingState) -> None:
 
 
 @subroutine
-def _save(state: PanelState, line: Line, best: Snapshot) -> None:
+def _save(state: PanelState, line: CycleQueue, best: Snapshot) -> None:
     copy_into(best.lists, line.lists)
     for slot in range(len(state.rows)):
         row = state.rows[slot]
@@ -113,7 +115,7 @@ def _save(state: PanelState, line: Line, best: Snapshot) -> None:
 def recut(
     state: PanelState,
     book: OrderBook,
-    line: Line,
+    line: CycleQueue,
     timing: TimingState,
     best: Snapshot,
     temperature: float,

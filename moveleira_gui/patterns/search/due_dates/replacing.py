@@ -26,7 +26,7 @@ from ..panels.state import (
     PanelState,
     worth,
 )
-from .timing import PART, Line, OrderBook
+from .timing import PART, CycleQueue, OrderBook
 
 FILL = 0.7  # what a whole sheet of leftover would be worth, of its price
 # The columns of `TimingState.times`. SLOPE is the cost of making the cycle a minute longer.
@@ -38,7 +38,7 @@ _LATEST, _URGENCY, _KEY = range(3)
 class TimingState(NamedTuple):
     """What a search in time needs beside the state. Times are those of the last state kept."""
 
-    part_marks: Array  # these add up to a layout's number in `Line.layouts`
+    part_marks: Array  # these add up to a layout's number in `CycleQueue.layouts`
     stock_marks: Array
     first_part: int  # the book's number for the state's first part
     prices: Array
@@ -55,7 +55,7 @@ class TimingState(NamedTuple):
 
 
 @subroutine
-def _neighbour(state: PanelState, line: Line, timing: TimingState, slot: int) -> int:
+def _neighbour(state: PanelState, line: CycleQueue, timing: TimingState, slot: int) -> int:
     """A slot in use, mostly near this one in the sequence."""
     for _try in range(8):
         position = near(state.seed, int(timing.times[slot, POSITION]), len(line.sequence))
@@ -88,7 +88,7 @@ def _restack(state: PanelState, slot: int) -> None:
 
 
 @subroutine
-def ruin(state: PanelState, book: OrderBook, line: Line, timing: TimingState) -> None:
+def ruin(state: PanelState, book: OrderBook, line: CycleQueue, timing: TimingState) -> None:
     seed, rows, wishes = state.seed, state.rows, timing.wishes
     anchor, rival = below(seed, len(rows)), below(seed, len(rows))
     if state.heads[rows[rival], SIZE] and uniform(seed) < 0.5:
@@ -131,7 +131,7 @@ def ruin(state: PanelState, book: OrderBook, line: Line, timing: TimingState) ->
 
 
 @subroutine
-def _open(state: PanelState, line: Line, timing: TimingState, part: int) -> int:
+def _open(state: PanelState, line: CycleQueue, timing: TimingState, part: int) -> int:
     """An empty slot, given stock, a height and a place in the sequence to suit the part, or -1."""
     seed, slot, stock = state.seed, -1, -1
     for k in range(state.tally[TOUCHED]):
@@ -169,7 +169,7 @@ def _open(state: PanelState, line: Line, timing: TimingState, part: int) -> int:
 
 @subroutine
 def _line_up(
-    line: Line, timing: TimingState, slot: int, anchor: int, latest: float, seed: Array
+    line: CycleQueue, timing: TimingState, slot: int, anchor: int, latest: float, seed: Array
 ) -> None:
     """A new cycle goes just before the anchor, or where it would be just in time."""
     source, target, clock, in_time = 0, 0, 0.0, uniform(seed) < 0.5
@@ -184,7 +184,12 @@ def _line_up(
 
 @subroutine
 def _place(
-    state: PanelState, book: OrderBook, line: Line, timing: TimingState, part: int, haste: float
+    state: PanelState,
+    book: OrderBook,
+    line: CycleQueue,
+    timing: TimingState,
+    part: int,
+    minute_weight: float,
 ) -> bool:
     """One more place for the part: the best spot, or a new cycle if that would be less late."""
     sizes, heads, seed, need = state.sizes, state.heads, state.seed, state.need[part]
@@ -199,8 +204,11 @@ def _place(
             continue
         if count - need > state.extra[part]:
             continue
-        late = haste * urgency * max(timing.times[slot, END] - latest, 0.0)
-        time = late + haste * book.minutes[timing.first_part + part] * timing.times[slot, SLOPE]
+        late = minute_weight * urgency * max(timing.times[slot, END] - latest, 0.0)
+        time = (
+            late
+            + minute_weight * book.minutes[timing.first_part + part] * timing.times[slot, SLOPE]
+        )
         state.tally[WORK] += 4 + 3 * heads[row, SPOTS]
         for k in range(heads[row, SPOTS]):
             spot = state.spots[row, k]
@@ -227,10 +235,13 @@ def _place(
 
 
 @subroutine
-def recreate(state: PanelState, book: OrderBook, line: Line, timing: TimingState) -> bool:
+def recreate(state: PanelState, book: OrderBook, line: CycleQueue, timing: TimingState) -> bool:
     """Place all that is lifted, large parts mostly first. False if some piece finds no place."""
     wanted, wishes, count, seed = state.wanted, timing.wishes, state.tally[WANTED], state.seed
-    noise, haste = 4 * uniform(seed) ** 2, 0.0 if uniform(seed) < 0.2 else uniform(seed) ** 2
+    noise, minute_weight = (
+        4 * uniform(seed) ** 2,
+        0.0 if uniform(seed) < 0.2 else uniform(seed) ** 2,
+    )
     for part in wanted[:count]:
         size = state.sizes[state.shapes_from[part]]
         wishes[part, _KEY] = size[0] * size[1] * math.exp(noise * uniform(seed))
@@ -240,5 +251,5 @@ def recreate(state: PanelState, book: OrderBook, line: Line, timing: TimingState
             if state.need[part] > 0 and (best < 0 or wishes[part, _KEY] > wishes[best, _KEY]):
                 best = part
         state.tally[WORK] += 5 + count
-        if best < 0 or not _place(state, book, line, timing, best, haste):
+        if best < 0 or not _place(state, book, line, timing, best, minute_weight):
             return best < 0

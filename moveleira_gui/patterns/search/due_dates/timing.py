@@ -26,7 +26,7 @@ class OrderBook(NamedTuple):
     setup_minutes: float
 
 
-class Line(NamedTuple):
+class CycleQueue(NamedTuple):
     """Cycles in line for the saw. Each has a span of entries, which are pieces of one part."""
 
     spans: Array
@@ -51,7 +51,7 @@ _HEAD, _IN_HAND = range(2)
 
 
 @kernel_in_place
-def lateness(book: OrderBook, line: Line) -> float:
+def lateness(book: OrderBook, line: CycleQueue) -> float:
     """The weighed lateness of all orders. It fills in their finish, and each entry's taker."""
     shelves, entries, behind, finish = line.shelves, line.entries, line.behind, line.finish
     for part in range(len(shelves)):
@@ -82,7 +82,7 @@ def lateness(book: OrderBook, line: Line) -> float:
 
 
 @kernel_in_place
-def follow(book: OrderBook, line: Line) -> None:
+def follow(book: OrderBook, line: CycleQueue) -> None:
     """Line the cycles up as the queue calls for them: each order takes the first with its parts."""
     shelves, entries, spans, sequence = line.shelves, line.entries, line.spans, line.sequence
     cycles, orders = len(sequence), len(line.queue)
@@ -115,7 +115,7 @@ def follow(book: OrderBook, line: Line) -> None:
 
 
 @subroutine
-def shuffle(book: OrderBook, line: Line, seed: Array) -> None:
+def shuffle(book: OrderBook, line: CycleQueue, seed: Array) -> None:
     """A random step: a cycle moves, or an order moves and mostly takes its cycles along."""
     of_orders = uniform(seed) < 0.4
     row = line.queue if of_orders else line.sequence
@@ -130,7 +130,7 @@ def shuffle(book: OrderBook, line: Line, seed: Array) -> None:
 
 
 @subroutine
-def keep(line: Line) -> None:
+def keep(line: CycleQueue) -> None:
     """Take the step, with the queue in the order of finishing: that makes no order later."""
     queue, finish = line.queue, line.finish
     for turn in range(1, len(queue)):
@@ -143,7 +143,7 @@ def keep(line: Line) -> None:
 
 @kernel_in_place
 def anneal_order(
-    book: OrderBook, line: Line, best: Array, temperature: float, steps: int, seed: Array
+    book: OrderBook, line: CycleQueue, best: Array, temperature: float, steps: int, seed: Array
 ) -> None:
     """Anneal at one temperature, starting from the kept lists. Better ones go into `best`."""
     copy_into(line.lists, best)

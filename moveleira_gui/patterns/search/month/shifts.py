@@ -54,7 +54,7 @@ class ShiftState(NamedTuple):
     minute_price: float
     setup_price: float
     change_price: float
-    straying: float  # the price of each bucket between an order and its home
+    move_price: float  # the price of each bucket between an order and its home
     least_overtime_price: float
     tally: Array
     log: Array  # the present move's shifts, to undo them; the first row counts them
@@ -191,7 +191,7 @@ def _place_order(state: ShiftState, order: int, target: int) -> None:
     source, product, home = state.load.bucket[order], state.product[order], state.home[order]
     state.load.bucket[order] = target
     closes = state.closes_left[source] - state.closes_left[target]
-    state.tally[COST] += state.straying * (abs(target - home) - abs(source - home))
+    state.tally[COST] += state.move_price * (abs(target - home) - abs(source - home))
     starts, parts, counts = state.loose
     for k in range(starts[order], starts[order + 1]):
         _pass(state, parts[k], -counts[k], source, target)

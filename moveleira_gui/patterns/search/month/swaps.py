@@ -29,7 +29,7 @@ from .load import Load, measure
 PATTERN, COUNT, BUCKET = range(3)
 MINUTES, COST = range(2)
 MOST_EMPTIED = 4
-NOISE, RISE = 0.05, 0.025  # of the penalties, as in `panels.swaps` with haste
+NOISE, RISE = 0.05, 0.025  # of the penalties, as in `panels.swaps` with minute_weight
 RESIZING, REBUCKETING = 0.15, 0.25  # the chances of a sheet more or fewer, and of another bucket
 
 
@@ -113,11 +113,13 @@ def _best_pattern(state: RunState, slot: int, size: int, is_new: bool) -> tuple[
     """And the rows of the pool that were read."""
     best, count, bucket = state.slots[NOW, slot]
     cycles, scores, rows = cycles_for(count, state.stack), state.scores, 6
-    haste = np.float32((state.minute_price + state.pressure[bucket]) * cycles / count)
+    minute_weight = np.float32((state.minute_price + state.pressure[bucket]) * cycles / count)
     held = np.float32(state.closes_left[bucket])
     prices, minutes, holding = state.pool_price, state.pool_minutes, state.pool_holding
     for pattern in range(size):
-        scores[pattern] = -prices[pattern] - haste * minutes[pattern] - held * holding[pattern]
+        scores[pattern] = (
+            -prices[pattern] - minute_weight * minutes[pattern] - held * holding[pattern]
+        )
     for part in range(len(state.room)):
         useful = _useful(state, part, bucket)
         if useful:

@@ -1,6 +1,6 @@
 """The search's loop. Energy is the penalty of the pieces left out, less the leftovers' worth.
 
-With haste, the saw's minutes count too.
+With minute_weight, the saw's minutes count too.
 """
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
@@ -70,8 +70,8 @@ def _minutes(state: PanelState, row: int) -> float:
 
 @kernel_in_place
 def merit(state: PanelState) -> float:
-    """What a search goes on raising once all fits: with haste, minus its minutes."""
-    if not state.haste:
+    """What a search goes on raising once all fits: with minute_weight, minus its minutes."""
+    if not state.minute_weight:
         return largest_offcut(state)
     minutes = 0.0
     for row in state.rows:
@@ -90,7 +90,7 @@ def _time_saved(state: PanelState, is_done: bool) -> float:
             saved += _minutes(state, row ^ 1) - _minutes(state, row)
         else:
             saved += HOPE * _minutes(state, row ^ 1)
-    return state.haste * saved
+    return state.minute_weight * saved
 
 
 @kernel_in_place
@@ -114,10 +114,10 @@ def anneal(
         keep = ruin(state)
         if keep:
             most = allowed + _gain(state, offcut)
-            most += _time_saved(state, NO) if state.haste else 0.0
+            most += _time_saved(state, NO) if state.minute_weight else 0.0
             new = recreate(state, keys, most)
             keep = new <= most
-            allowed += _time_saved(state, YES) if keep and state.haste else 0.0
+            allowed += _time_saved(state, YES) if keep and state.minute_weight else 0.0
             keep = keep and new <= allowed + _gain(state, offcut)
             if keep:
                 penalty = new

@@ -18,7 +18,7 @@ SMALL_PIECES = 1.0  # of a mean piece, added to each penalty, or a small piece w
 class Quickener(Repacker):
     """`slots` gives the quickest state that held every piece, once there has been one.
 
-    `haste` is what a turn and a cut weigh against leaving out a mean piece.
+    `minute_weight` is what a turn and a cut weigh against leaving out a mean piece.
     """
 
     _drops_spares = False  # they may be what keeps two strips alike
@@ -28,7 +28,7 @@ class Quickener(Repacker):
         job: Job,
         slots: Sequence[PatternRun],
         rng: np.random.Generator,
-        haste: float,
+        minute_weight: float,
         limits: Limits | None = None,
     ) -> None:
         mean = job.areas @ job.demand / job.demand.sum()
@@ -36,8 +36,10 @@ class Quickener(Repacker):
         times = job.times
         cycles = sum(cycles_for(count, job.stack) for _column, count in slots) / len(slots)
         step = cycles * (times.turn + times.cut) + 0.1 * (times.setup + times.cycle)
-        self.state = self.state._replace(times=times, haste=haste * self._step / step)
-        self._step *= haste
+        self.state = self.state._replace(
+            times=times, minute_weight=minute_weight * self._step / step
+        )
+        self._step *= minute_weight
         for row in self.state.rows.tolist():
             clock(self.state, row)
         self._goal = -np.inf

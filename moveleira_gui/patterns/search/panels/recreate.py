@@ -30,7 +30,9 @@ from .state import (
 ORDER_NOISE, COST_NOISE = 2.0, 1.4
 # Chances: that the best spot is passed over, and that another part goes before a part's next piece.
 BLINK, INTERLEAVE = 0.02, 0.12
-MOST_FUSS = 20.0  # how much worse a spot may count, with haste, if its piece must be trimmed
+MOST_FUSS = (
+    20.0  # how much worse a spot may count, with minute_weight, if its piece must be trimmed
+)
 
 
 @inlined
@@ -118,7 +120,7 @@ def recreate(state: PanelState, keys: Array, most: float) -> float:
     wanted, count, seed = state.wanted, state.tally[WANTED], state.seed
     disorder = ORDER_NOISE * uniform(seed) ** 2
     noise = COST_NOISE * uniform(seed) ** 2
-    fuss = MOST_FUSS * uniform(seed) ** 3 if state.haste else 0.0
+    fuss = MOST_FUSS * uniform(seed) ** 3 if state.minute_weight else 0.0
     for k in range(count):
         keys[k] = state.penalty[wanted[k]] * math.exp(disorder * uniform(seed))
     left_out, done = 0.0, 0

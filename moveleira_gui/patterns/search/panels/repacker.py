@@ -167,7 +167,7 @@ def _new_state(
         extra=job.extra,
         windows=_windows(job, slots, rng),
         times=job.times,
-        haste=0.0,
+        minute_weight=0.0,
         stack=job.stack,
         reshape=limits is not None,
         max_weight=float(limits.weight if limits else 0),

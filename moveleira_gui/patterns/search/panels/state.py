@@ -14,7 +14,7 @@ from moveleira_gui.patterns.saw_time import SawTimes
 # Columns of `PanelState.heads`.
 SIZE, COUNT, STOCK, AXIS, SPOTS = range(5)
 # Columns of `figures`: what the leftovers are worth, the largest offcut, and upper limits on
-# the size of a piece that still fits. Only a search with `haste` fills in a cycle's minutes.
+# the size of a piece that still fits. Only a search with `minute_weight` fills in a cycle's minutes.
 WORTH, OFFCUT, MOST_AREA, MOST_X, MOST_Y, MINUTES = range(6)
 # Columns of `pieces`. The last two say where a piece stands: see `trees` and `grids`.
 SHAPE, FIRST, SECOND = range(3)
@@ -40,7 +40,7 @@ class PanelState(NamedTuple):
     extra: Array  # the most pieces of each part beyond its need
     windows: Array  # the parts that each slot may take; it has no rows if they may take any
     times: SawTimes
-    haste: float  # what a minute of the saw weighs against the penalties
+    minute_weight: float  # what a minute of the saw weighs against the penalties
     stack: int
     reshape: bool  # slots may change their counts and stock, within the next two limits
     max_weight: float

@@ -17,14 +17,14 @@ from .swaps import BEST, COUNT, NOW, PATTERN, STOCK, UNFINISHED, SwapState, swap
 
 SECONDS_PER_STEP = 6e-9
 SWAPPING = 0.6  # its work, against that of pricing
-# Each without haste, and with it.
+# Each without minute_weight, and with it.
 RISE, NOISE, MOST_EMPTIED = (0.02, 0.025), (0.2, 0.05), (3, 4)
 
 
 class Swapper:
     """It answers as `Repacker` does. Slots keep their stock, and their sheets and cycles in all.
 
-    With `haste`, the sheets that a minute is worth, it seeks the fewest minutes, and cycles are
+    With `minute_weight`, the sheets that a minute is worth, it seeks the fewest minutes, and cycles are
     free. The patterns of the `fixed` runs need no set-up.
     """
 
@@ -35,7 +35,7 @@ class Swapper:
         rng: np.random.Generator,
         values: Array,
         pool: Pool,
-        haste: float = 0.0,
+        minute_weight: float = 0.0,
         fixed: Sequence[PatternRun] = (),
     ) -> None:
         self.job, self.work = job, 3e-4
@@ -43,8 +43,8 @@ class Swapper:
         self._columns = [column for column, _count in slots]  # of the best state
         values, self._step = scales(job, slots, values)
         self._fixed = [column for column, _count in fixed]
-        if haste:
-            self._step = haste * job.cycle_minutes(slots[0][0])
+        if minute_weight:
+            self._step = minute_weight * job.cycle_minutes(slots[0][0])
         need, given = job.demand.copy(), []
         for column, count in slots:
             most = column.counts if job.surplus else need // max(count, 1)
@@ -63,10 +63,10 @@ class Swapper:
             emptied=np.arange(len(slots), dtype=np.int64),
             seed=new_seed(rng),
             stack=job.stack,
-            rise=RISE[bool(haste)],
-            noise=NOISE[bool(haste)],
-            most_emptied=MOST_EMPTIED[bool(haste)],
-            haste=float(haste),
+            rise=RISE[bool(minute_weight)],
+            noise=NOISE[bool(minute_weight)],
+            most_emptied=MOST_EMPTIED[bool(minute_weight)],
+            minute_weight=float(minute_weight),
             setup=job.times.setup,
             pool_minutes=pool.minutes,
             uses=np.zeros(len(pool.stock), np.int32),
@@ -98,7 +98,7 @@ class Swapper:
             self.work += swapping + 5e-5
             if not least or self.work >= end:
                 self._present = [pool.columns[k] for k in state.slots[NOW, :, PATTERN].tolist()]
-                return least < before if state.haste else not least
+                return least < before if state.minute_weight else not least
 
     def slots(self) -> list[PatternRun]:
         """The best state so far."""
@@ -117,7 +117,7 @@ class Swapper:
         count, stock = slots[emptied[0], [COUNT, STOCK]].tolist()
         limits = -(-need // count) if self.job.surplus else need // count
         values = state.penalty * np.minimum(need / np.maximum(limits * count, 1), 1)
-        haste = state.haste * cycles_for(count, state.stack) / count
-        self._pool.add(pricer.columns(stock, values, limits, QUICK, haste))
+        minute_weight = state.minute_weight * cycles_for(count, state.stack) / count
+        self._pool.add(pricer.columns(stock, values, limits, QUICK, minute_weight))
         self.work += pricer.work + 1.5e-4
         return pricer.work + 1.5e-4

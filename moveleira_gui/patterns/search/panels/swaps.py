@@ -1,7 +1,7 @@
 """Annealing over a pool of patterns: empty a few slots, and give each the pool's best for the need.
 
 Where demands are large this beats moving single pieces, since every pattern in the pool is tight.
-With haste, the saw's minutes count too, and the search goes on once all fits.
+With minute_weight, the saw's minutes count too, and the search goes on once all fits.
 """
 
 from typing import Any, NamedTuple
@@ -38,7 +38,7 @@ class SwapState(NamedTuple):
     rise: float  # of a missing part's penalty
     noise: float  # on the penalties, when a slot is filled
     most_emptied: int
-    haste: float  # what a minute of the saw weighs against the penalties
+    minute_weight: float  # what a minute of the saw weighs against the penalties
     setup: float
     pool_minutes: Array  # of a cycle
     uses: Array  # the slots and fixed runs that cut each pattern, which is set up once for all
@@ -64,7 +64,7 @@ def _copy(state: SwapState, slot: int, source: Any, target: Any) -> None:
 @subroutine
 def _clock(state: SwapState, slot: int, sign: int) -> None:
     pattern, count = state.slots[NOW, slot, PATTERN], state.slots[NOW, slot, COUNT]
-    if state.haste and count:
+    if state.minute_weight and count:
         state.uses[pattern] += sign
         setup = state.setup * (state.uses[pattern] == (sign > 0))
         cycles = cycles_for(count, state.stack)
@@ -88,12 +88,17 @@ def _refill(state: SwapState, slot: int, size: int, surplus: bool, is_new: bool)
         return 40
     for pattern in range(size):
         scores[pattern] = 0 if state.pool_stock[pattern] == stock else -np.inf
-    if state.haste:
-        setup = np.float32(state.haste * state.setup / count)
-        haste, rows = np.float32(state.haste * cycles_for(count, state.stack) / count), rows + 3
+    if state.minute_weight:
+        setup = np.float32(state.minute_weight * state.setup / count)
+        minute_weight, rows = (
+            np.float32(state.minute_weight * cycles_for(count, state.stack) / count),
+            rows + 3,
+        )
         minutes, uses = state.pool_minutes, state.uses
         for pattern in range(size):
-            scores[pattern] -= haste * minutes[pattern] + setup * np.float32(uses[pattern] == 0)
+            scores[pattern] -= minute_weight * minutes[pattern] + setup * np.float32(
+                uses[pattern] == 0
+            )
     for part in range(len(need)):
         most = np.float32(need[part] / count if surplus else need[part] // count)
         if most > 0:
@@ -103,7 +108,7 @@ def _refill(state: SwapState, slot: int, size: int, surplus: bool, is_new: bool)
                 scores[pattern] += value * min(pieces[pattern], most)
     best = state.slots[NOW, slot, PATTERN]
     if is_new:
-        scores[best] = -UNFINISHED if state.haste else 0
+        scores[best] = -UNFINISHED if state.minute_weight else 0
     highest = scores[best]
     for pattern in range(size):
         if scores[pattern] > highest:
@@ -118,10 +123,10 @@ def _refill(state: SwapState, slot: int, size: int, surplus: bool, is_new: bool)
 
 @subroutine
 def _recount(state: SwapState) -> None:
-    """Share out the sheets of the first two emptied slots anew. Only haste may add a cycle."""
+    """Share out the sheets of the first two emptied slots anew. Only minute_weight may add a cycle."""
     first, second = state.slots[NOW, state.emptied[0]], state.slots[NOW, state.emptied[1]]
     total, stack = first[COUNT] + second[COUNT], state.stack
-    if state.haste:
+    if state.minute_weight:
         step = stack if uniform(state.seed) < WHOLE_STACKS else 1
         if first[STOCK] == second[STOCK]:
             moved = step * (1 + int(uniform(state.seed) ** 2 * (first[COUNT] // step + 1)))
@@ -140,16 +145,16 @@ def _recount(state: SwapState) -> None:
 
 @subroutine
 def _standing(state: SwapState) -> float:
-    """Less is better: the value left out or, with haste and none left out, the minutes."""
+    """Less is better: the value left out or, with minute_weight and none left out, the minutes."""
     left_out = _left_out(state.need, state.values)
-    if state.haste:
+    if state.minute_weight:
         return UNFINISHED * (1 + left_out) if left_out else round(state.minutes[0], 3)
     return left_out
 
 
 @subroutine
 def _energy(state: SwapState) -> float:
-    return _left_out(state.need, state.penalty) + state.haste * state.minutes[0]
+    return _left_out(state.need, state.penalty) + state.minute_weight * state.minutes[0]
 
 
 @kernel_in_place

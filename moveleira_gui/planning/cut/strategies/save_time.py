@@ -50,15 +50,23 @@ def swap_for_time(state: SearchState, source: CutSolution, weight: float) -> Non
         else:
             fixed.append((column, count))
     # The more stock a plan may take, the more a minute is worth to it.
-    haste = np.interp(weight / state.best.weight - 1, *PARAMS.swapping_haste)
-    haste *= _between(state, PARAMS.haste_noise) * source.weight / max(source.minutes, 1)
+    minute_weight = np.interp(weight / state.best.weight - 1, *PARAMS.swapping_minute_weight)
+    minute_weight *= (
+        _between(state, PARAMS.minute_weight_noise) * source.weight / max(source.minutes, 1)
+    )
     rest = job.after(fixed)
     slots = recounted(state, slots, _limits(job, fixed, weight), rest.held)
     state.budget.spend(ATTEMPT)
     if slots and rest.demand.any():
         spare = [(slots[0][0], 0)] * int(rng.integers(1, 5))
         search = Swapper(
-            rest, slots + spare, rng, part_values(state), state.quick_pool(weight), haste, fixed
+            rest,
+            slots + spare,
+            rng,
+            part_values(state),
+            state.quick_pool(weight),
+            minute_weight,
+            fixed,
         )
         work = PARAMS.swapping_work * len(slots) * rng.uniform(0.3, 1)
         _cool(state, search, fixed, work, (_between(state, PARAMS.swapping_heat), PARAMS.swapped))
@@ -75,9 +83,9 @@ def _move_pieces(state: SearchState, source: CutSolution, weight: float) -> None
     slots = recounted(state, slots, limits._replace(cycles=cycles), rest.held)
     state.budget.spend(ATTEMPT)
     if slots and rest.demand.any():
-        haste, hot = (_between(state, each) for each in PARAMS.quickening)
+        minute_weight, hot = (_between(state, each) for each in PARAMS.quickening)
         work = PARAMS.quickening_work * len(slots) * rng.uniform(0.3, 1)
-        search = Quickener(rest, slots, rng, haste, limits)
+        search = Quickener(rest, slots, rng, minute_weight, limits)
         _cool(state, search, fixed, work, (hot, PARAMS.quickened))
 
 
