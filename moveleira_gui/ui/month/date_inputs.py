@@ -8,7 +8,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.project.saw_times import Times
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.settings_form import SettingsForm
-from moveleira_gui.ui.tables.standing import OrdersModel
+from moveleira_gui.ui.tables.ledger_columns import OrdersModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.widgets import column, label, panel, row, split
 

@@ -13,7 +13,7 @@ from moveleira_gui.shop.project.values import MAX_TEXT
 from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.dialogs import ask_day, tell
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.tables.standing import OrdersModel
+from moveleira_gui.ui.tables.ledger_columns import OrdersModel
 from moveleira_gui.ui.tabs.listing import listing
 from moveleira_gui.ui.widgets import TextField, action_button, button, column, label, row, tip
 from moveleira_gui.ui.workspace import Workspace

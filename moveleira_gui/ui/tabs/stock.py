@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from moveleira_gui.i18n import _
 from moveleira_gui.ui.tab import Tab
+from moveleira_gui.ui.tables.ledger_columns import StockModel
 from moveleira_gui.ui.tables.section import SectionModel
-from moveleira_gui.ui.tables.standing import StockModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.tabs.listing import listing
 from moveleira_gui.ui.tabs.missing_stock import MissingStock

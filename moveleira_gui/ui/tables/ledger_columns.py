@@ -84,12 +84,12 @@ class OrdersModel(_WithFigures):
         return not self.shows_complete and row in self._finished
 
     def stands_out(self, row: int) -> bool:
-        return self._standing(row).is_late
+        return self._progress(row).is_late
 
     def figures(self, row: int) -> Sequence[str | int | None]:
-        return self._standing(row)[:4]
+        return self._progress(row)[:4]
 
-    def _standing(self, row: int) -> OrderProgress:
+    def _progress(self, row: int) -> OrderProgress:
         ledger = self.draft.ledger
         return progress_of(ledger, ledger.codes[row], self._late)
 
