@@ -7,6 +7,7 @@ import sys
 
 
 def run() -> int:
+    """Run the command line, and return its exit status."""
     status: list[int] = []
     atexit.register(_leave, status)  # the first to be registered runs last
     try:
@@ -19,7 +20,7 @@ def run() -> int:
 
 
 def _leave(status: list[int]) -> None:
-    """Python would take a tenth of a second to pull the engine's libraries apart."""
+    """Exit at once if the engine is loaded, since Python takes 0.1 s to unload its libraries."""
     if status and "numba" in sys.modules:
         for stream in (sys.stdout, sys.stderr):
             with contextlib.suppress(AttributeError, OSError, ValueError):

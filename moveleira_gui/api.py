@@ -21,7 +21,10 @@ def plan(
     report: OnProgress | None = None,
     previous: MonthPlan | None = None,
 ) -> MonthPlan:
-    """One plan for lots, cutting, due dates and saw time. It keeps what it can of `previous`."""
+    """Return one plan for lots, cutting, due dates and saw time.
+
+    It keeps what it can of the `previous` plan.
+    """
     from moveleira_gui.planning.month import planner
     from moveleira_gui.planning.warm_up import warm_up
 
@@ -42,7 +45,7 @@ def plan_cuts(
     stop: Stop | None = None,
     report: OnProgress | None = None,
 ) -> CutResult:
-    """The choices of cutting plan for all orders, material by material."""
+    """Return the choices of cutting plan for all orders, material by material."""
     from moveleira_gui.planning.cut import planner
     from moveleira_gui.planning.warm_up import warm_up
 
@@ -61,7 +64,7 @@ def plan_horizon(
     stop: Stop | None = None,
     report: OnProgress | None = None,
 ) -> HorizonResult:
-    """What to make and how to cut it, period by period."""
+    """Return what to make and how to cut it, period by period."""
     from moveleira_gui.planning.horizon import planner
     from moveleira_gui.planning.warm_up import warm_up
 
@@ -80,7 +83,7 @@ def schedule(
     stop: Stop | None = None,
     report: OnProgress | None = None,
 ) -> ScheduleResult:
-    """A sequence of saw cycles that weighs lateness against stock."""
+    """Return a sequence of saw cycles that weighs lateness against stock."""
     from moveleira_gui.planning.schedule import planner
     from moveleira_gui.planning.warm_up import warm_up
 

@@ -19,7 +19,7 @@ _language = "en"
 
 
 def system_language() -> str:
-    """The system's language if Moveleira speaks it, else English."""
+    """Return the system's language if Moveleira speaks it, else English."""
     names = [os.environ.get(key) for key in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
     if sys.platform == "win32":
         import ctypes
@@ -80,19 +80,22 @@ def ngettext(singular: str, plural: str, count: float) -> str:
 
 
 def number(value: float, decimals: int = 2, *, grouped: bool = True) -> str:
-    """The value with at most this many decimals."""
+    """Return a number as the current language writes it, with at most this many decimals."""
     pattern = ("#,##0" if grouped else "0") + ("." + "#" * decimals if decimals else "")
     return _formatted(value, pattern, locale_name())
 
 
 def money(value: float) -> str:
-    """A project does not name its currency. In Brazilian Portuguese it can only be the real."""
-    return "R$\u00a0" * (language() == "pt") + _formatted(value, "#,##0.00", locale_name())
+    """Return an amount with two decimals, marked as reais in Brazilian Portuguese.
+
+    A project does not name its currency, but in that language it can only be the real.
+    """
+    return ("R$\u00a0" if language() == "pt" else "") + _formatted(value, "#,##0.00", locale_name())
 
 
 @lru_cache(maxsize=16_384)
 def _formatted(value: float, pattern: str, locale: str) -> str:
-    """Babel is slow, and a printout repeats the same sizes thousands of times."""
+    """Format a number, with a cache: Babel is slow, and a printout repeats the same sizes."""
     from babel.numbers import format_decimal
 
     return format_decimal(value or 0, pattern, locale=locale)

@@ -1,1 +1,1 @@
-"""The nouns: project, lengths, cut tree, plan and the verifier."""
+"""The cutting room without the engine: projects, patterns, verified plans and work orders."""

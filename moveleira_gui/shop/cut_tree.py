@@ -44,7 +44,7 @@ class Node:
 
     @property
     def area(self) -> int:
-        """A bar's length stands for its area."""
+        """Return the area in square micrometres, or the length in micrometres for a bar."""
         return self.length * (self.width or 1)
 
     def start(self, axis: int) -> int:
@@ -54,7 +54,7 @@ class Node:
         return self.width if axis == ALONG_Y else self.length
 
     def walk(self) -> Iterator[Node]:
-        """This node and all below it, in cutting order."""
+        """Yield this node and all below it, in cutting order."""
         waiting = [self]
         while waiting:
             node = waiting.pop()

@@ -13,7 +13,7 @@ def undominated(
     figures: Callable[[Item], Measures],
     ties: Callable[[Item], Measures] = lambda item: (),
 ) -> list[Item]:
-    """The items that no other matches or beats on every figure, in the order of their figures.
+    """Return the items that no other matches or beats on every figure, sorted by their figures.
 
     Less is better. Of items with equal figures, the least in `ties` stays, and then the first.
 

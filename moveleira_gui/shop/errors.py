@@ -21,7 +21,7 @@ class Problem:
 
 
 class MoveleiraError(Exception):
-    """Its text is fit to show to a user."""
+    """The base of Moveleira's own errors, whose text is fit to show to a user."""
 
 
 class InputError(MoveleiraError):

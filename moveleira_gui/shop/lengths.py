@@ -15,7 +15,7 @@ _IN_INCHES = ContextVar("in_inches", default=False)
 
 @contextmanager
 def shown_in(*, inches: bool) -> Iterator[None]:
-    """Within it, lengths are shown in this unit."""
+    """Show lengths in inches, or else in millimetres, within the block."""
     token = _IN_INCHES.set(inches)
     try:
         yield
@@ -39,7 +39,10 @@ def to_mm(length: int) -> int | float:
 
 
 def show_length(length: int) -> str:
-    """Never grouped: at the saw, 2.750 could be read as 2.75. Inches are as in 23-5/8."""
+    """Return a length as text in the current unit, without the unit. Inches are as in 23-5/8.
+
+    Thousands are never grouped: at the saw, 2.750 could be read as 2.75.
+    """
     if not _IN_INCHES.get():
         return number(length / MM, 3, grouped=False)
     whole, rest = divmod(nearest := Fraction(round(64 * length / INCH), 64), 1)
@@ -53,11 +56,11 @@ def with_unit(length: int, width: int = 0) -> str:
 
 
 def show_amount(amount: int, *, is_bar: bool) -> str:
-    """A length of bar in metres, or an area of sheet in square metres."""
+    """Return a length of bar in metres, or an area of sheet in square metres."""
     metre = 1000 * MM
     return f"{number(amount / metre, 3)} m" if is_bar else f"{number(amount / metre**2)} m²"
 
 
 def show_size(length: int, width: int) -> str:
-    """Length by width; a bar has no width."""
+    """Return a size as "length × width", or only the length of a bar."""
     return f"{show_length(length)} × {show_length(width)}" if width else show_length(length)

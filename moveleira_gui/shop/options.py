@@ -42,6 +42,8 @@ PAPER_SETTINGS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
+    """What a caller asks of a planner: the time limit, the method and the method's settings."""
+
     seconds: float = SECONDS["cut"]
     method: str = "auto"
     solver: str = "highs"
@@ -63,13 +65,15 @@ class Options:
 
     @property
     def paper_settings(self) -> list[str]:
-        """The names of the papers' settings that this method reads."""
+        """Return the names of the papers' settings that this method reads."""
         names = [name for name, methods in PAPER_SETTINGS.items() if self.method in methods]
         return [name for name in names if name != "alpha" or self.leftover_objective == "FO4"]
 
 
 @dataclass(frozen=True)
 class Progress:
+    """A report from a running planner: how far it is, what it does, and any better result."""
+
     fraction: float  # of the time limit
     message: str = ""
     result: Any = None  # a whole, verified result, whenever a better one is found

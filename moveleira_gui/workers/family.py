@@ -59,7 +59,7 @@ def kill(process: subprocess.Popen[bytes]) -> None:
 
 
 def bind_children() -> None:
-    """On Windows, join a job object that kills its members when this process ends."""
+    """Make this process's children end with it on Windows, by joining a job object."""
     if sys.platform == "win32":
         import ctypes
         from ctypes.wintypes import HANDLE
@@ -75,7 +75,7 @@ def bind_children() -> None:
 
 
 def end_own() -> None:
-    """From inside a spawned process: end it at once, with all that it started."""
+    """End the calling worker process at once, with all that it started."""
     if sys.platform != "win32" and os.getpgrp() == os.getpid():
         os.killpg(0, signal.SIGKILL)
     os._exit(0)

@@ -23,7 +23,7 @@ log = logging.getLogger("moveleira_gui")
 
 @cache
 def log_file() -> TextIO:
-    """The open log: in the user's log folder or, if that cannot be written, a temporary one."""
+    """Return the open log, in the user's log folder or, failing that, a temporary one."""
     try:
         if inherited := os.environ.get(PARENTS_LOG):
             return _append_to(Path(inherited))

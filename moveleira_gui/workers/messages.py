@@ -15,6 +15,8 @@ class WorkerError(MoveleiraError):
 
 @dataclass(frozen=True)
 class Request:
+    """A call of a planner for the worker's process to run, numbered so that it can be stopped."""
+
     number: int
     planner: str  # "module:function"
     arguments: tuple[Any, ...]
@@ -24,21 +26,25 @@ class Request:
 
 @dataclass(frozen=True)
 class Compiling:
-    """A first start: the kernels are being compiled, and a solve has to wait for them."""
+    """The event that the kernels are being compiled, as on a first start, so a solve must wait."""
 
 
 @dataclass(frozen=True)
 class Ready:
-    """The process has its kernels."""
+    """The event that the worker's process has loaded its kernels and can solve."""
 
 
 @dataclass(frozen=True)
 class Finished:
+    """The event that a solve has ended, with its result."""
+
     result: Any  # None when Stop came before any plan
 
 
 @dataclass(frozen=True)
 class Failed:
+    """The event that a solve has ended in an error, with the best result found before it."""
+
     error: MoveleiraError  # its text is for the user
     best: Any = None  # the last result that was reported
 

@@ -1,4 +1,4 @@
-"""The worker's own process: it loads the kernels once, then runs one job at a time."""
+"""The worker's own process: it loads the kernels once, then runs one request at a time."""
 
 from __future__ import annotations
 
@@ -25,7 +25,10 @@ from moveleira_gui.workers.messages import (
 
 
 class _Server:
-    """It hears Jobs and the numbers of jobs to stop, and answers with numbered Events."""
+    """The worker's end of the connection.
+
+    It receives Requests and the numbers of those to stop, and answers with numbered Events.
+    """
 
     def __init__(self, connection: family.Connection) -> None:
         self._connection = connection

@@ -1,4 +1,4 @@
-"""Solves in another process, so that the window never freezes and survives a solver's crash."""
+"""Solving in another process, so that the window never freezes and survives a solver's crash."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ START_PATIENCE = 1200.0  # compiling, on an old PC with a virus scanner
 
 
 class _Link:
-    """Threads serve the connection to one process, so that sending and hearing never block."""
+    """A worker's process and the connection to it, served by threads so that no call blocks."""
 
     def __init__(self, warm_up: str) -> None:
         self.process, self._connection = family.spawn(warm_up)
@@ -63,7 +63,9 @@ class _Link:
 
 
 class Worker:
-    """Call `poll` from a timer. Each `solve` ends in one Finished or one Failed.
+    """The window's handle on the process that runs the planners.
+
+    Call `poll` from a timer. Each `solve` ends in one Finished or one Failed.
 
     The process is kept between solves, is started again after a failure, and ends with this one.
     """
@@ -112,21 +114,24 @@ class Worker:
             self._wait(STOP_PATIENCE)
 
     def poll(self) -> list[Event]:
-        """What happened since the last call. It never waits, and joins a run of Progress."""
+        """Return the events since the last call, without waiting. Successive Progress is joined."""
         events: list[Event] = []
         while self._link and not self._link.heard.empty():
             if message := self._link.heard.get():
                 self._hear(*message, events)
             else:
                 events += self._give_up(
-                    _("The calculation ended unexpectedly. The details are in {log}")
+                    _("The calculation ended unexpectedly. Try again. The details are in {log}")
                 )
         if self.busy and self._stopping and not self.ready:
             self.busy = False  # the job never began, and the compiling is worth keeping
             events.append(Finished(None))
         elif self.busy and time.monotonic() > self._deadline:
             events += self._give_up(
-                _("The calculation stopped answering and was ended. The details are in {log}")
+                _(
+                    "The calculation stopped answering and was ended. Try again. "
+                    "The details are in {log}"
+                )
             )
         return events
 

@@ -20,7 +20,10 @@ from moveleira_gui.shop.sheet.piles import THOROUGH, most_piles, order_for_few_p
 
 @dataclass(frozen=True)
 class HandPlan:
-    """A pattern that is changed becomes pinned, so that planning the rest leaves it alone."""
+    """One material's verified plan, as a person has edited it so far.
+
+    A pattern that is changed becomes pinned, so that planning the rest leaves it alone.
+    """
 
     project: Project
     demand: Mapping[str, int]
@@ -33,7 +36,7 @@ class HandPlan:
 
     @cached_property
     def tray(self) -> Counter[str]:
-        """The pieces that are wanted and on no sheet."""
+        """Return the pieces that are wanted and on no sheet."""
         return Counter(self.demand) - parts_made(self.patterns)
 
     def is_pinned(self, index: int) -> bool:
@@ -44,19 +47,19 @@ class HandPlan:
         return replace(self, pinned=self.pinned | own if pinned else self.pinned - own)
 
     def with_count(self, index: int, count: int) -> HandPlan:
-        """A count of 0 takes the pattern out."""
+        """Return the plan with a pattern cut so many times. A count of 0 takes the pattern out."""
         return self.changed({index: [replace(self.patterns[index], count=count)]})
 
     def with_pattern(self, pattern: Pattern) -> HandPlan:
         return self.changed({len(self.patterns): [pattern]})
 
     def without(self, index: int, node: Node) -> Pattern:
-        """The pattern with a piece or a strip taken off, and the others closed up."""
+        """Return the pattern with a piece or a strip taken off, and the others closed up."""
         pattern, gone = self.patterns[index], set(node.pieces())
         return self.laid_out(pattern, [piece for piece in pattern.pieces if piece not in gone])
 
     def laid_out(self, pattern: Pattern, pieces: Sequence[Piece]) -> Pattern:
-        """The same sheets with these pieces, if the saw can cut them."""
+        """Return the pattern with these pieces instead, or raise a VerificationError."""
         project = self.project
         if not pieces:
             return replace(pattern, tree=project.trimmed(project.stock[pattern.stock]))
@@ -67,9 +70,10 @@ class HandPlan:
     def changed(
         self, edited: Mapping[int, Iterable[Pattern]], untouched: Pattern | None = None
     ) -> HandPlan:
-        """Other patterns take the places of these. An index past the last adds them at the end.
+        """Return the verified plan in which the patterns at these indices are replaced, and pinned.
 
-        `untouched` is among them, and has only lost some of its sheets.
+        An index past the last adds patterns at the end. `untouched` is a replacement that has only
+        lost some of its sheets, and so gains no pin.
         """
         patterns, pinned = list[Pattern](), set(self.pinned)
         for index in range(len(self.patterns) + 1):
@@ -88,7 +92,7 @@ class HandPlan:
         return replace(self, plan=plan, pinned=frozenset(pinned) & set(map(contents, layouts)))
 
     def pin_rows(self) -> list[Row]:
-        """As the file holds them. What they cut beyond the orders is said to be for stock."""
+        """Return the pinned patterns as the file holds them, with any surplus marked for stock."""
         pins = [pattern for k, pattern in enumerate(self.patterns) if self.is_pinned(k)]
         spare, rows = parts_made(pins) - Counter(self.demand), []
         for pin in pins:

@@ -20,7 +20,7 @@ _MOST_TRIED = 12  # layouts that are verified for one answer, which must come at
 
 
 class Landing(NamedTuple):
-    """A verified outcome: the pattern with the load on it."""
+    """A verified place to put the load down, with the pattern that would result."""
 
     target: int  # its index
     pattern: Pattern
@@ -29,7 +29,7 @@ class Landing(NamedTuple):
 
     @property
     def node(self) -> Node:
-        """The load as it lies after closing up, or the nearest piece of it if it has no node."""
+        """Return the load's node after closing up, or the nearest node if it has none."""
         wanted, place = sorted((p.part, p.turned) for p in self.load.pieces), self.spot.place
 
         def likeness(node: Node) -> tuple[bool, float, int]:
@@ -40,7 +40,10 @@ class Landing(NamedTuple):
 
 
 class Move:
-    """`copies` is how many of the load there are; None takes one for every sheet of a pattern.
+    """One drag in the editor: a piece or strip (the load) that is picked up, and where it fits.
+
+    `copies` is how many of the load there are; None takes one for every sheet of a pattern. A
+    method that looks for a Landing raises a VerificationError if it finds none.
 
     `blank` is the stock of an empty sheet, whose index follows those of the plan's patterns.
     """
@@ -64,7 +67,7 @@ class Move:
         self.load = self.load.turned(self.hand.project)
 
     def gaps(self, index: int) -> list[Node]:
-        """The waste of a pattern that takes the load as it is."""
+        """Return the waste of a pattern that takes the load as it is."""
         inside = [spot for spot in self._spots_on(index, self.load) if spot.gap]
         return [
             spot.gap
@@ -73,7 +76,7 @@ class Move:
         ]
 
     def near(self, index: int, centre: Point, *, may_turn: bool = True) -> Landing:
-        """At the nearest spot that the load overlaps when it is held there."""
+        """Return the landing at the nearest spot that the load overlaps, when held at `centre`."""
 
         def within_reach(load: Carried) -> list[Spot]:
             def distance(spot: Spot) -> float:
@@ -85,26 +88,29 @@ class Move:
                 return overlaps or bool(gap and holds(gap, centre))
 
             near = filter(is_near, self._spots_on(index, load))
-            return sorted(near, key=lambda spot: (distance(spot), spot.upset))
+            return sorted(near, key=lambda spot: (distance(spot), spot.displaced))
 
         return self._first(index, ((load, within_reach(load)) for load in self._ways(may_turn)))
 
     def anywhere(self, index: int, *, near: Point | None = None, may_turn: bool = True) -> Landing:
-        """In the smallest gap that holds it, or else wherever the fewest pieces give way."""
+        """Return the landing in the smallest gap, or else wherever the fewest pieces give way.
+
+        With `near`, it returns the landing that is nearest to that point instead.
+        """
 
         def rank(spot: Spot) -> tuple[float, ...]:
             if near:
-                return math.dist(centre_of(spot.place), near), spot.upset
-            return (0, spot.gap.area) if spot.gap else (1, spot.upset)
+                return math.dist(centre_of(spot.place), near), spot.displaced
+            return (0, spot.gap.area) if spot.gap else (1, spot.displaced)
 
         ways = self._ways(may_turn)
         return self._first(index, ((w, sorted(self._spots_on(index, w), key=rank)) for w in ways))
 
     def onwards(self, landing: Landing, way: Point) -> Landing:
-        """At the next spot in a direction that makes another pattern, for the arrow keys."""
+        """Return the nearest valid landing in the direction `way`, for the arrow keys."""
         here, index = centre_of(landing.spot.place), landing.target
         ahead = (
-            (distance, spot.upset, spot)
+            (distance, spot.displaced, spot)
             for spot in self._spots_on(index, landing.load)
             if (distance := distance_ahead(here, centre_of(spot.place), way)) is not None
         )
@@ -112,7 +118,11 @@ class Move:
         return self._first(index, [(landing.load, nearest)])
 
     def dropped(self, landing: Landing | None) -> HandPlan:
-        """With no landing it goes to the tray. Too few copies for a pattern's sheets split it."""
+        """Return the plan with the load put down at the landing or, with None, in the tray.
+
+        If there are fewer copies of the load than the target has sheets, its pattern is split in
+        two.
+        """
         edited = {} if self.source is None else {self.source: [self.patterns[self.source]]}
         if landing is None:
             return self.hand.changed(edited)
@@ -165,7 +175,7 @@ class Move:
 
 
 def centre_of(node: Node) -> Point:
-    """Of its pieces, if it has any."""
+    """Return the centre of a node's pieces, or of the node itself if it is not cut further."""
     length, width = extent(node) if node.children else (node.length, node.width)
     return node.x + length / 2, node.y + width / 2
 
@@ -175,7 +185,10 @@ def holds(node: Node, point: Point) -> bool:
 
 
 def distance_ahead(here: Point, there: Point, way: Point) -> float | None:
-    """None for what is not ahead. A step aside counts double."""
+    """Return how far a point lies in the direction `way`, or None if it is not ahead.
+
+    Its distance to the side is added, and counts double.
+    """
     right, down = there[0] - here[0], there[1] - here[1]
     ahead, aside = right * way[0] + down * way[1], abs(right * way[1] + down * way[0])
     return ahead + 2 * aside if ahead > 0 else None

@@ -46,16 +46,19 @@ class Carried(NamedTuple):
 
 
 class Spot(NamedTuple):
+    """A place on a sheet where the carried pieces could go, and the nodes that must give way."""
+
     place: Node  # that the load would cover
     gap: Node | None  # the waste that holds it whole, if nothing has to give way
     shifts: Shifts
 
     @property
-    def upset(self) -> int:
-        """The pieces that give way."""
+    def displaced(self) -> int:
+        """Return the number of pieces that must give way."""
         return sum(len(node.pieces()) for nodes, _shift in self.shifts for node in nodes)
 
     def pieces(self, tree: Node, load: Carried) -> list[Piece]:
+        """Return the tree's pieces after they have given way, with the load's at this spot."""
         shifts = {id(node): shift for nodes, shift in self.shifts for node in nodes}
 
         def shifted(node: Node, x: int, y: int) -> Iterator[Piece]:
@@ -70,7 +73,7 @@ class Spot(NamedTuple):
 
 
 def extent(node: Node) -> Pair:
-    """How far the node's pieces reach from its corner."""
+    """Return how far the node's pieces reach from its corner."""
     pieces = [each for each in node.walk() if each.part is not None]
     return (
         max((each.x + each.length - node.x for each in pieces), default=0),
@@ -79,10 +82,14 @@ def extent(node: Node) -> Pair:
 
 
 def spots(tree: Node, load: Carried, kerf: int) -> list[Spot]:
+    """Return every spot in a tree that has room for the load. None of them is verified yet."""
     size, found = (load.length + kerf, load.width + kerf), list[Spot]()
 
     def visit(node: Node, above: list[_Step], room: Pair) -> None:
-        """`room` is the most that the node can grow to, if all around it give way."""
+        """Add the spots in a node and below it.
+
+        `room` is the most that the node can grow to, if all around it give way.
+        """
 
         def offer(offset: Pair, need: Pair, own: Shifts) -> None:
             if need[0] <= room[0] and need[1] <= room[1]:
@@ -118,7 +125,7 @@ def spots(tree: Node, load: Carried, kerf: int) -> list[Spot]:
 
 
 class _Step(NamedTuple):
-    """From a node down to one of its children."""
+    """One step down a cut tree, from a node to one of its children."""
 
     axis: int
     before: int  # the length up to the child
@@ -128,7 +135,7 @@ class _Step(NamedTuple):
 
 
 def _giving_way(above: list[_Step], need: Pair) -> Shifts:
-    """The shifts that give a node the size that it needs."""
+    """Return the shifts that give a node the size that it needs."""
     shifts: Shifts = []
     for axis, before, child, later, span in reversed(above):
         growth = child.start(axis) + need[axis] - later[0].start(axis) if later else 0

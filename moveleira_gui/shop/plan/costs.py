@@ -24,6 +24,8 @@ Key = TypeVar("Key", bound=Hashable)
 
 
 class Cost(NamedTuple):
+    """What one order or one product costs in a work order, for wood, edge bands and the saw."""
+
     name: str
     detail: str  # an order's customer, or a product's code
     pieces: int
@@ -54,7 +56,7 @@ def method_words() -> str:
 
 
 def by_order(work: WorkOrder) -> list[Cost]:
-    """Lines with one order number and customer are one order."""
+    """Return the cost of each order. Lines with one order number and customer are one order."""
     orders = work.project.orders
 
     def whose(share: Share) -> tuple[str, str] | None:
@@ -71,7 +73,7 @@ def by_order(work: WorkOrder) -> list[Cost]:
 
 
 def by_product(work: WorkOrder) -> list[Cost]:
-    """A part that is ordered by itself counts as a product."""
+    """Return the cost of each product. A part that is ordered by itself counts as a product."""
     project = work.project
 
     def item(share: Share) -> str | None:
@@ -81,7 +83,7 @@ def by_product(work: WorkOrder) -> list[Cost]:
     for code, priced in groups.items():
         if isinstance(code, str):
             label = project.item(code).label
-            names.append((label, code * (label != code), _units(project, code, priced)))
+            names.append((label, code if label != code else "", _units(project, code, priced)))
         else:
             names.append((_("Spare pieces"), "", None))
     return _rounded(groups, names)
@@ -119,7 +121,7 @@ def _priced(work: WorkOrder) -> Iterator[_Priced]:
 
 
 def _grouped(work: WorkOrder, key: Callable[[Share], Key]) -> dict[Key, list[_Priced]]:
-    """In the order of the orders' rows, and then what is for the stock."""
+    """Return the priced shares by key, in the orders' sequence, with those for stock last."""
     groups: defaultdict[Key, list[_Priced]] = defaultdict(list)
     for each in sorted(
         _priced(work), key=lambda p: (p.share.order is None, p.share.order, not p.share.product)
@@ -143,7 +145,10 @@ def _rounded(
 
 
 def _in_cents(amounts: Sequence[float]) -> list[float]:
-    """They add up to their rounded total: the odd cents go to the largest remainders."""
+    """Round amounts to cents so that they add up to their rounded total.
+
+    The odd cents go to the largest remainders.
+    """
     cents = [math.floor(100 * amount) for amount in amounts]
     by_remainder = sorted(range(len(cents)), key=lambda k: cents[k] - 100 * amounts[k])
     for k in by_remainder[: round(100 * math.fsum(amounts)) - sum(cents)]:

@@ -47,7 +47,7 @@ class Plan:
 
 @dataclass(frozen=True)
 class Round:
-    """One round of AFM-P, as in Table 2 of its paper."""
+    """The figures of one round of the AFM-P method, as in Table 2 of its paper."""
 
     beta: float | None  # None for the starting plan
     iteration: int
@@ -61,7 +61,7 @@ class Round:
 
 @dataclass(frozen=True)
 class MaterialPlans:
-    """The choices for one material, cheapest first."""
+    """The cutting plans on offer for one material, cheapest first."""
 
     material: str
     demand: Mapping[str, int]  # what each plan gives
@@ -82,12 +82,16 @@ class MaterialPlans:
         return gap(self.bound, plan.cost)
 
     def recommended(self, saw: Saw) -> int:
-        """The index of the plan that costs least when the saw has a price too."""
+        """Return the index of the plan that costs least when the saw has a price too."""
         totals = [plan.cost_with(saw) for plan in self.plans]
         return totals.index(min(totals))
 
     def with_fewest_piles(self, project: Project, index: int, share: float = 1) -> MaterialPlans:
-        """The thorough search for an order takes too long for any but the plan to be cut."""
+        """Return these plans, with the patterns of one put in the order that opens fewest piles.
+
+        The thorough search takes too long for any but the plan to be cut. `share` scales its
+        effort.
+        """
         plans = list(self.plans)
         if not plans[index].is_in_best_order and len(self.demand) <= MOST_PARTS_SEARCHED:
             patterns = order_for_few_piles(plans[index].patterns, int(share * THOROUGH))
@@ -100,6 +104,8 @@ class MaterialPlans:
 
 @dataclass(frozen=True)
 class CutResult:
+    """The result of planning the cuts: the plans on offer for each material."""
+
     materials: tuple[MaterialPlans, ...]
     left_out: Mapping[int, int] = field(default_factory=dict)  # of each order, for lack of stock
     models: tuple[ModelRun, ...] = ()
@@ -123,7 +129,11 @@ def make_plan(
     *,
     keep_order: bool = False,
 ) -> Plan:
-    """Verify and measure. Without a demand, as in one period of a horizon, any pieces will do."""
+    """Verify one material's patterns, and return them as a Plan with its figures.
+
+    Equal layouts are merged, and are reordered for few open piles unless `keep_order` is set.
+    Without a demand, as in one period of a horizon, neither the pieces nor the piles are checked.
+    """
     layouts = merged(patterns)
     verify_patterns(project, layouts)
     if not keep_order:
@@ -149,7 +159,7 @@ def make_plan(
 
 
 def choices(project: Project, plans: Sequence[Plan]) -> tuple[Plan, ...]:
-    """The plans that no other beats on cost, minutes, cycles, leftovers and layouts, best first."""
+    """Return the undominated plans by cost, minutes, cycles, leftovers and layouts, best first."""
 
     def leftovers(plan: Plan) -> tuple[int, ...]:
         material = project.materials[plan.material]

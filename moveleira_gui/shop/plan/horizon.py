@@ -23,6 +23,8 @@ NOISE = 1e-6  # what a solver's fractions may be off by
 
 @dataclass(frozen=True)
 class PeriodPlan:
+    """One period of a plan: what is made, cut and held in it, and what that costs."""
+
     make: Mapping[str, float]  # whole numbers, unless the plan is relaxed
     patterns: tuple[Pattern, ...]
     held: Mapping[str, float]  # each product and part, at the period's end
@@ -53,6 +55,8 @@ class PeriodPlan:
 
 @dataclass(frozen=True)
 class HorizonResult:
+    """A verified plan for the horizon: the lots and patterns of each period, and their costs."""
+
     periods: tuple[PeriodPlan, ...]
     bound: float | None = None  # proven: no plan costs less
     relaxed: bool = False  # a study in fractions of products and cycles, not for the saw
@@ -109,9 +113,10 @@ class HorizonResult:
 
 @dataclass(frozen=True)
 class HorizonComparison:
-    """Both plans are in whole products and cycles. A text says why there is no separate one.
+    """Two plans for a horizon: with lots and cuts planned together, and one after the other.
 
-    The separate plan's bound holds for its own lots only.
+    Both are in whole products and cycles. If there is no separate plan, `separate` says why. The
+    separate plan's bound holds for its own lots only.
     """
 
     together: HorizonResult
@@ -119,14 +124,21 @@ class HorizonComparison:
 
     @property
     def best(self) -> HorizonResult:
-        """Planning together may choose the separate lots too, so its bound holds for both."""
+        """Return the cheaper plan, with the bound of planning together.
+
+        That bound holds for both, since planning together may choose the separate lots too.
+        """
         if isinstance(self.separate, str) or self.together.cost <= self.separate.cost:
             return self.together
         return replace(self.separate, bound=self.together.bound)
 
 
 class ShortfallError(NoPlanError):
-    """`capacity` and `minutes` have overtime with which a plan was found, if it can be typed in."""
+    """No plan was found within the saw's capacity.
+
+    `capacity` and `minutes` have each period's cycles and minutes, with the overtime by which a
+    plan was found, if these can be typed into the project.
+    """
 
     def __init__(
         self,
@@ -140,7 +152,7 @@ class ShortfallError(NoPlanError):
 
 
 def ordered_by_period(project: Project) -> list[Counter[str]]:
-    """The products and loose parts that leave at the end of each period."""
+    """Return the products and loose parts that leave at the end of each period."""
     periods = len(project.horizon.capacity)
     if not periods:
         cause = _("is missing: the horizon has one period for each number given")
@@ -160,7 +172,7 @@ def ordered_by_period(project: Project) -> list[Counter[str]]:
 
 
 def work_orders(project: Project, result: HorizonResult) -> list[WorkOrder]:
-    """For the saw: each period in which something is cut."""
+    """Return a draft work order for each period in which something is cut."""
     if result.relaxed:
         raise InputError(_("A study in fractions cannot go to the saw. Use the default method."))
     return [
@@ -171,7 +183,10 @@ def work_orders(project: Project, result: HorizonResult) -> list[WorkOrder]:
 
 
 def period_work(project: Project, result: HorizonResult, index: int) -> WorkOrder:
-    """One period, counted from 0. The earlier ones with nothing to cut go along with it."""
+    """Return the draft work order of one period, counted from 0.
+
+    The periods just before it that cut nothing go along with it.
+    """
     first = index
     while first and not result.periods[first - 1].patterns:
         first -= 1
@@ -184,7 +199,7 @@ def period_work(project: Project, result: HorizonResult, index: int) -> WorkOrde
 
 
 def _after_periods(project: Project, result: HorizonResult, count: int) -> Project:
-    """The orders and stocks that the first periods leave."""
+    """Return the project with the orders and stocks that the first `count` periods leave."""
     held = result.periods[count - 1].held
     orders = tuple(replace(o, covered={}) for o in project.orders if o.period > count)
     products = {k: replace(p, initial_stock=int(held[k])) for k, p in project.products.items()}
@@ -199,7 +214,10 @@ def make_horizon(
     *,
     relaxed: bool = False,
 ) -> HorizonResult:
-    """Verify and measure what is made and cut in each period."""
+    """Verify each period's lots and patterns, and return them as a result with its costs.
+
+    `relaxed` allows fractions of products and of cycles, and pieces that nobody needs.
+    """
     periods = verified_periods(project, lots, list(map(merged, cuts)), relaxed=relaxed)
     spare: dict[str, float] = {}  # of each part that was cut, the least above its floor since
     for index, period in enumerate(periods):
@@ -224,7 +242,11 @@ def verified_periods(
     *,
     relaxed: bool = False,
 ) -> tuple[PeriodPlan, ...]:
-    """The patterns can be cut, the orders leave in their periods, and the safety stocks stay."""
+    """Check each period's lots and patterns, and return the periods with their stocks and costs.
+
+    The patterns must be valid and within the period's cycles. Each order must leave in its period,
+    and the safety stocks must stay.
+    """
     ordered = ordered_by_period(project)
     if not len(lots) == len(cuts) == len(ordered):
         raise VerificationError(_("The plan has the wrong number of periods."))
@@ -267,6 +289,7 @@ def verified_periods(
 def _make(
     project: Project, lot: Mapping[str, float], held: dict[str, float], *, relaxed: bool
 ) -> None:
+    """Check a lot's products and counts, and turn parts into those products in `held`."""
     for product, count in lot.items():
         if product not in project.products:
             raise VerificationError(_("“{id}” is not in the project.").format(id=product))

@@ -13,6 +13,8 @@ from moveleira_gui.shop.sheet.steps import cutting_steps
 
 
 class Label(NamedTuple):
+    """One label to print: for a piece, a pile of pieces or an offcut of a run."""
+
     run: Run
     what: Share | Kept
     quantity: int  # the pieces that it stands for
@@ -24,13 +26,16 @@ def label_count(work: WorkOrder, per_pile: bool) -> int:
 
 
 def labels_of(work: WorkOrder, per_pile: bool) -> Iterator[Label]:
-    """A pile is one pattern's pieces of one part for one order. Every offcut has its own label."""
+    """Yield a work order's labels, one for each piece or one for each pile.
+
+    A pile is one pattern's pieces of one part for one order. Every offcut has its own label.
+    """
     for run in work.runs:
         yield from _piles(run) if per_pile else _pieces(run)
 
 
 def _as_cut(tree: Node) -> list[Node]:
-    """The tree's pieces and waste, in the order of its cutting steps."""
+    """Return the tree's pieces and waste, in the order of its cutting steps."""
     leaves = []
     for batch in cutting_steps(tree):
         leaves += [node for step in batch.steps for node, further in step.yields if further is None]
@@ -48,7 +53,7 @@ def _piles(run: Run) -> Iterator[Label]:
 
 
 def _pieces(run: Run) -> Iterator[Label]:
-    """Each cut frees one piece from every sheet of the stack."""
+    """Yield a label for each piece and offcut. Each cut frees one from every sheet of the stack."""
     shares, kept = _waiting(run), {offcut.node: offcut for offcut in run.offcuts}
     leaves = [node for node in _as_cut(run.pattern.tree) if node.part or node in kept]
     given: Counter[Share | Kept] = Counter()

@@ -37,7 +37,7 @@ class PlannedOffcut(NamedTuple):
 
 
 class EarlierRun(NamedTuple):
-    """A set-up of the plan before, as a new plan starts from it."""
+    """A run of the previous month's plan, which a new plan starts from and tries to keep."""
 
     period: int
     last_day: datetime.date  # of that period
@@ -47,7 +47,7 @@ class EarlierRun(NamedTuple):
 
 
 class Overtime(NamedTuple):
-    """More saw time before a minute, and more cycles where these have a cap."""
+    """The extra saw time needed before a given minute, with extra cycles if those are capped."""
 
     before: float
     minutes: float
@@ -56,7 +56,7 @@ class Overtime(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class MonthPeriod(PeriodPlan):
-    """Its patterns are in cutting order, and each takes a set-up."""
+    """One period of a month's plan. Its patterns are in cutting order, and each takes a set-up."""
 
     minutes: float
     saw_cost: float
@@ -69,6 +69,8 @@ class MonthPeriod(PeriodPlan):
 
 @dataclass(frozen=True, kw_only=True)
 class MonthPlan(HorizonResult):
+    """A verified plan for the month: each period's lots and patterns, and each cycle's time."""
+
     periods: tuple[MonthPeriod, ...]
     calendar: Periods
     deadlines: Deadlines
@@ -77,7 +79,7 @@ class MonthPlan(HorizonResult):
     uses: tuple[Use, ...]
     offcuts: Mapping[str, PlannedOffcut] = field(default_factory=dict)  # those that it cuts again
     overtime: tuple[Overtime, ...] = ()  # that would bring the late orders in on time
-    kept: int | None = None  # of its set-ups, from the plan before
+    kept: int | None = None  # how many of its set-ups come from the previous plan
 
     @property
     def finishes(self) -> tuple[float, ...]:
@@ -114,13 +116,13 @@ class MonthPlan(HorizonResult):
 
     @cached_property
     def code(self) -> str:
-        """It ties the plan's work orders to it."""
+        """Return a short code of the plan's cuts and times, which ties its work orders to it."""
         cuts = [[(p.stock, p.count, p.pieces) for p in each.patterns] for each in self.periods]
         return code_of([cuts, self.finishes, str(self.calendar.clock.start_of(0))])
 
 
 class Promise(NamedTuple):
-    """When a new order could be ready. Its `due` is the day to promise."""
+    """The answer to when a new order could be ready. The order's `due` is the day to promise."""
 
     order: Order
     extra_cost: float
@@ -134,7 +136,10 @@ def with_offcuts(project: Project, offcuts: Mapping[str, PlannedOffcut]) -> Proj
 
 
 def by_period(project: Project, periods: Periods, leaves: Sequence[int]) -> Project:
-    """As the horizon reads it, with each order leaving at the end of this period, from 0."""
+    """Return the project as the horizon's verifier reads it, with periods for due dates.
+
+    `leaves` has the period, from 0, at whose end each order leaves the factory.
+    """
     orders = tuple(
         Order(item, count, period + 1, row=order.row)
         for order, period in zip(project.orders, leaves, strict=True)
@@ -152,7 +157,12 @@ def make_month(
     ready: Sequence[float],
     offcuts: Mapping[str, PlannedOffcut] | None = None,
 ) -> MonthPlan:
-    """Verify and measure. `ready` has the minute that is promised for each order."""
+    """Verify a month's lots and patterns, and return them as a MonthPlan with times and costs.
+
+    `lots` and `cuts` have each period's products to make and its patterns in cutting order. `ready`
+    has the saw minute that is promised for each order. `offcuts` are the remainders that the plan
+    leaves and then cuts again, by their stock codes.
+    """
     deadlines, offcuts = Deadlines.of(project), offcuts or {}
     project, leaves = with_offcuts(project, offcuts), _leaves(project, periods, deadlines, ready)
     plain = verified_periods(by_period(project, periods, leaves), lots, cuts)
@@ -204,6 +214,10 @@ def making_cost(project: Project, lot: Mapping[str, int]) -> float:
 def _leaves(
     project: Project, periods: Periods, deadlines: Deadlines, ready: Sequence[float]
 ) -> list[int]:
+    """Return the period, from 0, at whose end each order leaves, and check that it is ready.
+
+    An order with a due date leaves when it is both ready and due; any other in its own period.
+    """
     leaves = []
     for order, due, minute in zip(project.orders, deadlines.due, ready, strict=True):
         last = min(order.period if due == math.inf else len(periods), len(periods)) - 1
@@ -214,6 +228,7 @@ def _leaves(
 
 
 def _timed(project: Project, periods: Periods, set_ups: Sequence[Sequence[SetUp]]) -> list[Timed]:
+    """Return every cycle with its times, and check each period's minutes and open piles."""
     timed = []
     for period, own in enumerate(set_ups):
         clock = periods.opens[period]
@@ -230,6 +245,7 @@ def _timed(project: Project, periods: Periods, set_ups: Sequence[Sequence[SetUp]
 def _verify_surplus(
     project: Project, lots: Sequence[Mapping[str, int]], cuts: Sequence[Sequence[Pattern]]
 ) -> None:
+    """Check that no part is cut beyond the lots, orders, safety stock and extra pieces allowed."""
     used: Counter[str] = Counter()
     for product, count in (each for lot in lots for each in lot.items()):
         used.update(explode(project, product, count))
@@ -245,19 +261,19 @@ def _verify_surplus(
 def _verify_offcuts(
     project: Project, cuts: Sequence[Sequence[Pattern]], offcuts: Mapping[str, PlannedOffcut]
 ) -> None:
-    """Each is cut only after the period whose patterns leave it."""
+    """Check that each planned offcut is left by its period, and is cut only in a later one."""
     for period, patterns in enumerate(cuts if offcuts else ()):
         left = offcuts_left(project, patterns)
         for made_in, stock in offcuts.values():
-            left[stock.material, stock.length, stock.width] -= (stock.quantity or 0) * (
-                made_in == period
+            left[stock.material, stock.length, stock.width] -= (
+                (stock.quantity or 0) if made_in == period else 0
             )
         if -left or any(offcuts[p.stock].period >= period for p in patterns if p.stock in offcuts):
             raise VerificationError(_("The plan cuts an offcut that no earlier period leaves."))
 
 
 def offcuts_left(project: Project, patterns: Sequence[Pattern]) -> Counter[tuple[str, int, int]]:
-    """By material, length and width."""
+    """Count the offcuts that the patterns leave, by material, length and width."""
     left: Counter[tuple[str, int, int]] = Counter()
     for offcut in kept_offcuts(project, patterns):
         material = project.stock[patterns[offcut.pattern].stock].material

@@ -22,7 +22,7 @@ from moveleira_gui.shop.sheet.pattern import Pattern
 
 
 class Timed(NamedTuple):
-    """One cycle. The first of a run starts with its set-up."""
+    """One cycle of the month, with its period and its saw minutes. A run's first has the set-up."""
 
     pattern: Pattern
     period: int
@@ -47,6 +47,11 @@ def share_out(
     timed: Sequence[Timed],
     ready: Sequence[float],
 ) -> tuple[Use, ...]:
+    """Return which cycles and which stock supply each order, and each lot that is made ahead.
+
+    `ready` has the minute that is promised for each order. A VerificationError is raised if the
+    pieces of an order are not cut by then.
+    """
     store = _Store(project, periods, timed)
     waiting = deque(sorted(range(len(ready)), key=ready.__getitem__))
     asked = [asks(project, order) for order in project.orders]
@@ -82,6 +87,8 @@ def _unready() -> VerificationError:
 
 
 class _Store:
+    """The products and parts on the shelf, and the pieces still to come from each cycle."""
+
     def __init__(self, project: Project, periods: Periods, timed: Sequence[Timed]) -> None:
         self._project, self._periods, self._timed = project, periods, timed
         items = [*project.products.values(), *project.parts.values()]
@@ -109,11 +116,11 @@ class _Store:
         return self._use(pieces, period, by, Share("", 0, order), +make, drawn)
 
     def make(self, product: str, count: int, period: int, by: float, order: int | None) -> None:
-        owner = Share("", 0, order, product * (order is None))
+        owner = Share("", 0, order, product if order is None else "")
         self._use(explode(self._project, product, count), period, by, owner, {product: count}, [])
 
     def take(self, part: str, count: int, by: float) -> list[tuple[int, int]]:
-        """The cycles that give the next pieces, with how many each gives."""
+        """Take a part's next pieces, cut by minute `by`, and return their cycles and counts."""
         taken, coming = [], self._coming[part]
         while count:
             if not coming or self._timed[coming[0][0]].end > by + GRACE / 2:

@@ -25,7 +25,7 @@ _ROUNDING = 1e-6  # minutes
 
 @dataclass(frozen=True, eq=False)
 class Span:
-    """A period, counted from 0, or one of its days."""
+    """A stretch of a month's plan in saw minutes: a period, counted from 0, or one of its days."""
 
     plan: MonthPlan
     period: int
@@ -43,12 +43,12 @@ class Span:
 
     @property
     def sheets(self) -> int:
-        """Or bars."""
+        """Return the number of sheets or bars cut in this span."""
         return sum(self.plan.timetable.cycles[cycle].pattern.count for cycle in self.cycles)
 
     @cached_property
     def cycles(self) -> range:
-        """Their places in the timetable."""
+        """Return the timetable's indices of the cycles that start in this span."""
         first = int(sum(period.cycles for period in self.plan.periods[: self.period]))
         end = first + int(self.plan.periods[self.period].cycles)
         starts, is_last = (
@@ -60,7 +60,7 @@ class Span:
 
     @property
     def minutes(self) -> float:
-        """For which the saw runs in it."""
+        """Return the minutes for which the saw runs in this span."""
         done = self.plan.calendar.opens[self.period] + self.plan.periods[self.period].minutes
         return max(min(done, self.end) - self.start, 0)
 
@@ -76,7 +76,10 @@ def period_spans(plan: MonthPlan) -> list[Span]:
 
 
 def day_spans(period: Span) -> list[Span]:
-    """Of a very long period, only the first of those on which the saw stands idle."""
+    """Return a period's working days.
+
+    Past the 31st, those on which the saw is idle are left out.
+    """
     plan, days = period.plan, list[Span]()
     for start, end in plan.calendar.days(period.period):
         if len(days) >= _MOST_DAYS and start > period.start + period.minutes:
@@ -86,7 +89,10 @@ def day_spans(period: Span) -> list[Span]:
 
 
 def work_orders(project: Project, plan: MonthPlan) -> list[WorkOrder]:
-    """Each period in which something is cut. The earlier ones with nothing to cut go with it."""
+    """Return a draft work order for each period in which something is cut.
+
+    Earlier periods with nothing to cut go with it. A plan that cuts nothing gives a single draft.
+    """
     works, waiting = [], []
     for span in period_spans(plan):
         waiting.append(span)
@@ -97,18 +103,21 @@ def work_orders(project: Project, plan: MonthPlan) -> list[WorkOrder]:
 
 
 def work_of(project: Project, *spans: Span) -> WorkOrder:
-    """For a span, with what the earlier ones that cut nothing take from the stock.
+    """Return the draft work order of the last span, with what the earlier ones draw from stock.
 
-    The journal builds a product for the stock out of one work order's pieces. So those cut for
-    it on other days go to the stock loose, and the day that completes it draws them from there.
+    The earlier spans must cut nothing.
+
+    The journal builds a product for the stock out of one work order's pieces. So those cut for it
+    on other days go to the stock loose, and the day that completes it draws them from there.
     """
     last, plan = spans[-1], spans[-1].plan
     serves: dict[int, list[Share]] = {cycle: [] for cycle in last.cycles}
     drawn, make = list[Share](), Counter[str]()
     for use in plan.uses:
         is_own = any(span.holds(use) for span in spans)
-        drawn += use.drawn * is_own
-        make.update(use.make if is_own else {})
+        if is_own:
+            drawn += use.drawn
+            make.update(use.make)
         for cycle, share in use.cut:
             if cycle in serves and (is_own or share.order is not None):
                 serves[cycle].append(share)

@@ -13,7 +13,10 @@ RECORD = "other_plan"
 
 
 def compared(document: Document, project: Project, plan: Plan, demand: Mapping[str, int]) -> str:
-    """At today's prices. Empty unless both plans are for the same pieces of this material."""
+    """Return a sentence that compares the other optimiser's plan with ours, at today's prices.
+
+    It is empty unless both plans are for the same pieces of this material.
+    """
     try:
         other = document[RECORD]
         own = [p for p in other["patterns"] if project.stock[p["stock"]].material == plan.material]

@@ -17,36 +17,44 @@ from moveleira_gui.shop.sheet.piles import THOROUGH, most_piles, order_for_few_p
 
 
 class Pins:
-    """Raises an error that names the first pattern that cannot be kept."""
+    """A project's pinned patterns, verified, and what they leave for a planner to do.
+
+    Building it raises an InputError that names the first pattern that cannot be kept, or a
+    NoPlanError if the pins take more stock than is held and `may_buy` is false.
+    """
 
     def __init__(self, project: Project, *, may_buy: bool = False) -> None:
         self.patterns: list[Pattern] = []
         self._project = project
-        room = _Room(project, project.pinned)
+        allowance = _Allowance(project, project.pinned)
         check_rejections(project)
         for stored in (stored for stored in project.pinned if not stored.waits):
             try:
                 self.patterns.append(verified(project, stored))
             except VerificationError as error:
                 raise _refusal("pinned", stored, str(error)) from None
-            if part := room.take(stored):
-                message = _("With it, the pinned patterns cut more of {part} than is ordered.")
+            if part := allowance.take(stored):
+                message = _(
+                    "With it, the pinned patterns cut more of {part} than is ordered. "
+                    "Remove the pin, or order more of that part."
+                )
                 raise _refusal("pinned", stored, message.format(part=project.parts[part].label))
         self.made, self._taken = parts_made(self.patterns), stock_taken(self.patterns)
         for code, taken in () if may_buy else self._taken.items():
             if (held := project.stock[code].quantity) is not None and taken > held:
                 message = _(
-                    "The pinned patterns take {taken} of {stock}, and the stock has {held}."
+                    "The pinned patterns take {taken} of {stock}, and the stock has {held}. "
+                    "Remove a pin, or add to the stock."
                 )
                 raise NoPlanError(message.format(taken=taken, stock=code, held=held))
         self._of = {material: self._in_order(material) for material in project.materials}
 
     def of(self, material: str) -> tuple[Pattern, ...]:
-        """Under a cap on piles, in an order that keeps it."""
+        """Return a material's pinned patterns, in an order that keeps any cap on piles."""
         return self._of[material]
 
     def rest(self, demand: Mapping[str, int]) -> Project:
-        """The project with the stock and the extra pieces that the pins leave.
+        """Return the project with the stock and the extra pieces that the pins leave.
 
         The pins join its library, so that more of the same pieces take no other layout.
         """
@@ -69,7 +77,8 @@ class Pins:
             if (piles := most_piles(own)) > cap:
                 message = _(
                     "{material}: the best order found for the pinned patterns needs {piles} open "
-                    "piles, and the saw has room for {most}."
+                    "piles, and the saw has room for {most}. Remove a pin, or raise the cap on "
+                    "piles."
                 )
                 raise InputError.listing(
                     [Problem(message.format(material=material, piles=piles, most=cap), "pinned")]
@@ -77,14 +86,14 @@ class Pins:
         return own
 
 
-class _Room:
+class _Allowance:
     """The pieces that pins may still give: those ordered, the extra ones and those for stock."""
 
     def __init__(self, project: Project, pins: Iterable[StoredPattern]) -> None:
         self._project, self._left = project, part_demand(project) if pins else Counter()
 
     def take(self, pin: StoredPattern) -> str:
-        """The first part of which it cuts too many, and then nothing is taken."""
+        """Count a pin's pieces and return "", or count none and return a part that it overcuts."""
         made = {p: n * pin.count - pin.for_stock.get(p, 0) for p, n in pin.per_sheet.items()}
         for part, count in made.items():
             if part in self._project.parts and count > self._left[part] + self._project.extra(part):
@@ -105,17 +114,20 @@ def check_rejections(project: Project) -> None:
 
 
 def allowing(project: Project, spare: Mapping[str, int]) -> Project:
-    """The project with at least so many extra pieces allowed, which a person has asked for."""
+    """Return the project with at least so many extra pieces allowed, as a person has asked."""
     parts = project.parts
     more = {p: replace(parts[p], extra=n) for p, n in spare.items() if n > project.extra(p)}
     return replace(project, parts={**parts, **more}) if more else project
 
 
 def for_these_orders(project: Project) -> Project:
-    """When only some orders are planned, a pin waits unless they can take all of its pieces."""
+    """Return the project with `waits` set on each pin that cuts more than its orders can take.
+
+    This is for planning only some of the orders: such a pin is left for a plan of them all.
+    """
     exact = {code: replace(part, extra=0) for code, part in project.parts.items()}
-    room = _Room(replace(project, parts=exact), project.pinned)
-    pins = (replace(pin, waits=bool(room.take(pin))) for pin in project.pinned)
+    allowance = _Allowance(replace(project, parts=exact), project.pinned)
+    pins = (replace(pin, waits=bool(allowance.take(pin))) for pin in project.pinned)
     return replace(project, pinned=tuple(pins))
 
 
@@ -137,7 +149,7 @@ def sheets_of(patterns: Iterable[Pattern | StoredPattern]) -> Counter[Contents]:
 
 
 def honours(project: Project, patterns: Sequence[Pattern]) -> bool:
-    """Whether the patterns hold every pinned one, and no rejected one that is not pinned."""
+    """Return whether the patterns hold every pinned one, and no rejected one that is not pinned."""
     if not (project.pinned or project.rejected):
         return True
     pins = sheets_of(pin for pin in project.pinned if not pin.waits)
@@ -178,17 +190,19 @@ def marked_issued(
     document: Document,
     code: str,
     sheets: Counter[Contents],
-    out: Collection[str],
-    gone: Collection[str],
+    holding: Collection[str],
+    started: Collection[str],
 ) -> Document:
-    """A work order takes its pins along, and gives them back if it is cancelled before any cut.
+    """Return the document with the pins that a new work order holds marked with its code.
 
-    `out` are the work orders that hold theirs. Those that are `gone` have begun to cut them.
+    `sheets` counts that work order's sheets by their contents. `holding` has the work orders that
+    still hold their pins; one that is cancelled before any cut gives them back. The pins of those
+    in `started`, which have begun to cut, are removed.
     """
     rows = []
     for pin in read_list(document, "pinned"):
-        if (issued := str(pin.stored.get("issued"))) not in gone:
-            is_taken = issued not in out and pin.count <= sheets[contents(pin)]
-            sheets[contents(pin)] -= pin.count * is_taken
+        if (issued := str(pin.stored.get("issued"))) not in started:
+            is_taken = issued not in holding and pin.count <= sheets[contents(pin)]
+            sheets[contents(pin)] -= pin.count if is_taken else 0
             rows.append(pin.stored | {"issued": code} if is_taken else pin.stored)
     return document | {"pinned": rows} if "pinned" in document else document

@@ -17,6 +17,8 @@ _MOST_NAMED = 8
 
 
 class Purchase(NamedTuple):
+    """A line of the purchase list: the sheets, bars or band that a work order takes, and to buy."""
+
     what: str
     size: str  # in millimetres; a band has none
     quantity: float
@@ -29,7 +31,10 @@ class Purchase(NamedTuple):
 
 
 def purchase_list(work: WorkOrder) -> list[Purchase]:
-    """Offcuts are left out, since nobody sells them. What is not counted is all to be bought."""
+    """Return a line for each stock and each edge band that a work order takes.
+
+    Offcuts are left out, since nobody sells them. What is not counted is all to be bought.
+    """
     project, taken, purchases = work.project, stock_taken(work.patterns), list[Purchase]()
 
     def add(what: str, size: str, count: float, unit: str, price: float, held: int | None) -> None:
@@ -54,7 +59,7 @@ def purchase_list(work: WorkOrder) -> list[Purchase]:
 
 
 def shortfall(work: WorkOrder) -> str:
-    """What must be bought of the stock that is counted, as a sentence; empty if nothing."""
+    """Return a sentence that names the counted stock to be bought, or "" if there is none."""
     project, lacks = work.project, []
     for code, taken in stock_taken(work.patterns).items():
         stock = project.stock[code]
@@ -72,7 +77,7 @@ def missing_stock(work: WorkOrder) -> str:
 
 
 def idle_offcuts(work: WorkOrder) -> str:
-    """A sentence, if offcuts stay on the rack though they hold a piece that new stock gives."""
+    """Return a sentence on the unused offcuts that could hold a piece cut from new stock, or ""."""
     project, taken, count = work.project, stock_taken(work.patterns), 0
     for plan in work.plans:
         new = parts_made(p for p in plan.patterns if not project.stock[p.stock].offcut)
@@ -91,13 +96,14 @@ def idle_offcuts(work: WorkOrder) -> str:
 
 
 def waiting_orders(project: Project, left_out: Mapping[int, int]) -> str:
-    """The orders that wait for stock, as a sentence; empty if none does."""
+    """Return a sentence that names the orders left out for lack of stock, or "" if none is."""
     named = []
     for index, count in list(left_out.items())[:_MOST_NAMED]:
         order = project.orders[index]
         whose = f" ({order.reference})" if order.reference else ""
         named.append(f"{number(count)} × {project.item(order.item).label}{whose}")
-    named += ["…"] * (len(left_out) > _MOST_NAMED)
+    if len(left_out) > _MOST_NAMED:
+        named.append("…")
     return (
         _("Left open, for lack of stock: {orders}").format(orders="; ".join(named)) if named else ""
     )

@@ -33,6 +33,8 @@ class Delivery:
 
 @dataclass(frozen=True)
 class Timetable:
+    """Saw cycles in cutting order, with their times, each order's outcome and the costs."""
+
     cycles: tuple[Cycle, ...]
     starts: tuple[float, ...]  # of each cycle, in saw minutes from the plan's start
     finishes: tuple[float, ...]
@@ -54,14 +56,17 @@ class Timetable:
 
     @property
     def latest_first(self) -> list[int]:
-        """All orders: the late ones by their lateness, and then the others as they finish."""
+        """Return the orders' indices: the late ones, worst first, then the rest as they finish."""
         keys = [(-delivery.lateness, delivery.finish) for delivery in self.deliveries]
         return sorted(range(len(keys)), key=keys.__getitem__)
 
 
 @dataclass(frozen=True)
 class ScheduleResult:
-    """`timetable` is the answer. `cheapest` takes the least stock, if that is any less."""
+    """The result of sequencing the saw for due dates.
+
+    `timetable` is the answer. `cheapest` takes the least stock, if that is any less.
+    """
 
     timetable: Timetable
     deadlines: Deadlines
@@ -101,7 +106,11 @@ def measured(
     times: Sequence[tuple[float, float]],
     ready: Sequence[float] = (),
 ) -> Timetable:
-    """For verified cycles. Without `ready`, an order is ready when its last cycle ends."""
+    """Return the timetable of cycles that are already verified, given each one's start and end.
+
+    `ready` has the minute at which each order is ready. Without it, that is when its last cycle
+    ends.
+    """
     patterns = [cycle.pattern for cycle in cycles]
     ends = tuple(end for _start, end in times)
     last = {share.order: index for index, cycle in enumerate(cycles) for share in cycle.serves}
@@ -131,7 +140,10 @@ def measured(
 
 
 def _verify_serving(project: Project, cycles: Sequence[Cycle]) -> None:
-    """Each cycle fits the saw and hands out its own pieces; each order gets exactly its parts."""
+    """Check that each cycle fits the saw and hands out only the pieces that it cuts.
+
+    Each order must also get exactly its parts.
+    """
     served: Counter[tuple[int | None, str]] = Counter()
     for cycle in cycles:
         if cycle.pattern.count > project.stack(project.stock[cycle.pattern.stock].material):

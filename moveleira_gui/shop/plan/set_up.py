@@ -42,7 +42,10 @@ class TimedCycle(NamedTuple):
 
 @dataclass(frozen=True)
 class SetUp:
-    """The patterns share one layout, and each has its own stock. They are loaded in their order."""
+    """One setting of the saw, and the stacks that are cut with it.
+
+    The patterns share one layout, and each has its own stock. They are loaded in their order.
+    """
 
     patterns: tuple[Pattern, ...]
     stacks: tuple[int, ...]  # the sheets or bars of each cycle
@@ -98,7 +101,10 @@ def set_ups_of(project: Project, patterns: Iterable[Pattern]) -> list[SetUp]:
 
 
 def joined(project: Project, stacks: Iterable[Pattern]) -> list[SetUp]:
-    """Return the set-ups of single cycles. A cycle that repeats the layout before it needs none."""
+    """Group single cycles into set-ups.
+
+    A cycle that repeats the layout before it joins that one.
+    """
     set_ups = []
     for (stock, tree), same in itertools.groupby(stacks, lambda each: (each.stock, each.tree)):
         heights = [pattern.count for pattern in same]

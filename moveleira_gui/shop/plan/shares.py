@@ -21,12 +21,14 @@ class Share(NamedTuple):
 
 
 class Allotment(NamedTuple):
+    """The pieces that a work order cuts for each owner, and what it draws from stock instead."""
+
     needs: tuple[Share, ...]  # to be cut, in the order in which they are served
     drawn: tuple[Share, ...]
 
 
 def for_orders(project: Project) -> Allotment:
-    """Every order in full, by period and then by row."""
+    """Return the allotment that serves every order in full, by period and then by row."""
     needs, draws = order_needs(project)
     turns = sorted(range(len(needs)), key=lambda index: project.orders[index].period)
     return Allotment(
@@ -38,7 +40,10 @@ def for_orders(project: Project) -> Allotment:
 def for_lots(
     project: Project, period: int, make: Mapping[str, int], cut: Mapping[str, int]
 ) -> Allotment:
-    """A period's orders come first, then the safety stocks, and then the later orders.
+    """Return whom one period's lots (`make`) and cut pieces (`cut`) are for.
+
+    The period counts from 1. Its own orders come first, then the safety stocks, and then later
+    orders.
 
     What is made early goes to the orders that it was made for, or another planner would cut those
     orders again.

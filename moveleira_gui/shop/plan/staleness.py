@@ -16,7 +16,10 @@ Planned = WorkKind | Literal["month"]
 
 
 def is_stale(kind: Planned, patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
-    """`now` holds the orders that the plan would be made for today."""
+    """Return whether a plan that was made for the project `then` must be made again for `now`.
+
+    `now` holds the orders that the plan would be made for today.
+    """
     patterns = list(patterns)
     if kind == "cut" and not honours(now, patterns):
         return True
@@ -24,18 +27,21 @@ def is_stale(kind: Planned, patterns: Iterable[Pattern], then: Project, now: Pro
 
 
 def refreshed(kind: Planned, then: Project, now: Project) -> Project:
-    """For a plan that is not stale: the present names and counts. A sequence keeps its clock."""
+    """Return the project in which to show a plan that is not stale: today's names and counts.
+
+    A sequence or a month's plan keeps its backlog, and so the moment at which it starts.
+    """
     return replace(now, backlog=then.backlog) if kind in ("sequence", "month") else now
 
 
 def cuts_alike(then: Project, now: Project) -> bool:
-    """Whether the saw still has the settings that a plan was drawn for."""
+    """Return whether the saw still has the settings that a plan was drawn for."""
     rules = ("height", "kerf", "edges", "patterns", "first_cut", "piles")
     return all(getattr(then.saw, rule) == getattr(now.saw, rule) for rule in rules)
 
 
 def lacks_stock(patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
-    """Whether less is free than the plan takes, beyond what it meant to buy."""
+    """Return whether less stock is free now than the plan takes, beyond what it meant to buy."""
     for code, taken in stock_taken(patterns).items():
         if not (before := then.stock.get(code)):
             continue  # an offcut that the plan itself leaves
@@ -49,7 +55,10 @@ def lacks_stock(patterns: Iterable[Pattern], then: Project, now: Project) -> boo
 
 
 def _inputs(kind: Planned, project: Project) -> list[Any]:
-    """Names and offcuts that came in since change no pattern. The saw's prices change a month's."""
+    """Return all that a plan of this kind depends on, for comparing two projects.
+
+    Names and offcuts are left out, and the saw's prices count only for a month's plan.
+    """
     has_lots, has_dates = kind in ("period", "month"), kind in ("sequence", "month")
     wanted = project.parts if has_lots else part_demand(project)
     parts = [project.parts[part] for part in wanted]

@@ -27,7 +27,10 @@ _MISSHAPEN = (LookupError, TypeError, ValueError, StopIteration, RuntimeError, B
 
 
 def contents(pattern: Pattern | StoredPattern) -> Contents:
-    """Patterns that give the same pieces from the same stock count as one, however they lie."""
+    """Return a pattern's stock and sorted parts, by which pins and rejections are matched.
+
+    Patterns that give the same pieces from the same stock count as one, however they lie.
+    """
     return pattern.stock, tuple(sorted(piece.part for piece in pattern.pieces))
 
 
@@ -41,7 +44,7 @@ def pattern_row(pattern: Pattern) -> Row:
 
 
 def drawn_row(pattern: Pattern) -> Row:
-    """With its tree, since the same places can often be cut in more than one way."""
+    """Return a pattern's row with its cut tree, since one layout can be cut in several ways."""
     return pattern_row(pattern) | {"tree": write_tree(pattern.tree)}
 
 
@@ -52,12 +55,15 @@ def library_row(project: Project, pattern: Pattern, name: str) -> Row:
 
 
 def place_of(name: str, stored: StoredPattern) -> str:
-    row = _("row {row}").format(row=stored.row + 1) + f" ({stored.name})" * bool(stored.name)
+    row = _("row {row}").format(row=stored.row + 1) + (f" ({stored.name})" if stored.name else "")
     return f"{_(PATTERN_LISTS[name])}, {row}"
 
 
 def verified(project: Project, stored: StoredPattern) -> Pattern:
-    """Raises a VerificationError that says why it cannot be cut in the project as it is now."""
+    """Return a stored pattern as a verified Pattern, or raise a VerificationError that says why.
+
+    The stored cut tree is kept if it is still valid. Otherwise the pieces are arranged again.
+    """
     if stored.fault:
         raise VerificationError(stored.fault)
     for code, table in [
@@ -89,7 +95,7 @@ def verified(project: Project, stored: StoredPattern) -> Pattern:
 
 
 def flag(project: Project, stored: StoredPattern) -> str:
-    """Why it cannot be used; empty if it can."""
+    """Return why a stored pattern cannot be used, or "" if it can."""
     try:
         verified(project, stored)
     except VerificationError as error:
@@ -98,17 +104,19 @@ def flag(project: Project, stored: StoredPattern) -> str:
 
 
 def flagged_words(project: Project) -> list[str]:
-    """A sentence for each of the first few library patterns that cannot be used."""
+    """Return a sentence for each of the first few library patterns that cannot be used."""
     flags = ((stored, flag(project, stored)) for stored in project.library)
     words = _("{pattern} was not used: {cause}")
     lines = [
         words.format(pattern=place_of("library", p), cause=cause) for p, cause in flags if cause
     ]
     more = _("… and {count} more").format(count=len(lines) - _MOST_NAMED)
-    return lines[:_MOST_NAMED] + [more] * (len(lines) > _MOST_NAMED)
+    return [*lines[:_MOST_NAMED], more] if len(lines) > _MOST_NAMED else lines
 
 
 def follow_renaming(document: Document, table: str, new_codes: Mapping[str, str]) -> Document:
+    """Return the document with a table's new codes, given by old code, in its stored patterns."""
+
     def renamed(node: Node) -> Node:
         part = node.part and new_codes.get(node.part, node.part)
         return replace(node, part=part, children=tuple(map(renamed, node.children)))

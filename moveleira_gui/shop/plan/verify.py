@@ -1,4 +1,7 @@
-"""The verifier. It trusts no planner: every plan's trees are measured against the project."""
+"""The verifier, which trusts no planner and measures every cut tree against the project.
+
+Each `verify_` function returns nothing, or raises a VerificationError for the first fault found.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ from moveleira_gui.shop.sheet.piles import most_piles
 
 
 def verify_patterns(project: Project, patterns: Sequence[Pattern]) -> None:
-    """Each pattern can be cut as drawn, and the stock holds them all."""
+    """Check that each pattern can be cut as drawn, and that the stock holds them all."""
     for pattern in patterns:
         if not isinstance(pattern.count, int) or pattern.count < 1:
             raise VerificationError(_("A pattern is not cut a whole number of times."))
@@ -32,7 +35,7 @@ def verify_patterns(project: Project, patterns: Sequence[Pattern]) -> None:
 
 
 def verify_demand(project: Project, patterns: Sequence[Pattern], demand: Mapping[str, int]) -> None:
-    """The patterns give the demand: with no more extra pieces than are allowed."""
+    """Check that the patterns give the demand, with no more extra pieces than are allowed."""
     made = parts_made(patterns)
     for part in {*made, *demand}:
         wanted = demand.get(part, 0)
@@ -42,18 +45,22 @@ def verify_demand(project: Project, patterns: Sequence[Pattern], demand: Mapping
 
 
 def verify_piles(project: Project, patterns: Sequence[Pattern]) -> None:
-    """For one material's patterns, in their cutting order."""
+    """Check that one material's patterns, cut in this order, keep the saw's cap on open piles."""
     if project.saw.piles and (piles := most_piles(patterns)) > project.saw.piles:
         message = _("{piles} piles are open at once, and the saw has room for {most}.")
         raise VerificationError(message.format(piles=piles, most=project.saw.piles))
 
 
 def uncounted(project: Project) -> Project:
-    """For verifying a plan whose stock is to be bought, or has since been cut."""
+    """Return the project with no limit on any stock.
+
+    This is for verifying a plan whose stock is to be bought, or has since been cut.
+    """
     return replace(project, stock={k: replace(s, quantity=None) for k, s in project.stock.items()})
 
 
 def _verify_tree(project: Project, stock: Stock, tree: Node) -> None:
+    """Check that a tree fills its trimmed stock and is cut through, as the saw's rules allow."""
     if Node(tree.x, tree.y, tree.length, tree.width) != project.trimmed(stock):
         raise VerificationError(_("A pattern leaves its trimmed stock."))
     for node in tree.walk():
@@ -73,6 +80,10 @@ def _verify_tree(project: Project, stock: Stock, tree: Node) -> None:
 
 
 def _is_cut_through(node: Node, kerf: int) -> bool:
+    """Return whether a node's children span it, follow each other one kerf apart, and fill it.
+
+    The last cut may leave a remainder of up to one kerf, which turns to dust.
+    """
     axis, position = node.axis, node.start(node.axis)
     for child in node.children:
         across = (child.start(1 - axis), child.size(1 - axis))
@@ -86,6 +97,7 @@ def _is_cut_through(node: Node, kerf: int) -> bool:
 
 
 def _verify_piece(project: Project, stock: Stock, node: Node, part_id: str) -> None:
+    """Check that a piece has its part's material and size, and turns only if the part may."""
     part = project.parts.get(part_id)
     if part is None:
         raise VerificationError(_("“{id}” is not in the project.").format(id=part_id))

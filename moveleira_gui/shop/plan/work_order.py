@@ -80,6 +80,11 @@ class Run:
 
 @dataclass(frozen=True)
 class WorkOrder:
+    """A verified plan as the saw takes it: numbered runs, and whom each piece is for.
+
+    It is a draft until it is issued. `project` is the project that it was planned for.
+    """
+
     project: Project
     code: str
     plans: tuple[Plan, ...]  # one for each material
@@ -106,13 +111,13 @@ class WorkOrder:
 
     @property
     def part_rows(self) -> dict[str, int]:
-        """Of the parts that it cuts."""
+        """Return the catalogue's row of each part that the work order cuts."""
         rows = self.rows or {part: row for row, part in enumerate(self.project.parts)}
         return {part: rows[part] for run in self.runs for part in run.pattern.per_sheet}
 
     @property
     def is_sequence(self) -> bool:
-        """Whether the order of its runs matters to the due dates."""
+        """Return whether the order of its runs matters to the due dates."""
         return self.kind == "sequence" or self.days is not None
 
     @property
@@ -146,7 +151,10 @@ def for_plans(
     left_out: Mapping[int, int] | None = None,
     code: str = "",
 ) -> WorkOrder:
-    """The chosen plan of each material. `left_out` has what each order must wait for."""
+    """Return the draft work order that cuts the chosen plan of each material.
+
+    `left_out` has, by the index of each order, the quantity that must wait for lack of stock.
+    """
     plans = tuple(plan for plan in plans if plan.patterns)
     allotment = for_orders(without(project, left_out or {}))
     set_ups = _shared_out(project, plans, allotment.needs)
@@ -163,7 +171,7 @@ def for_period(
     code: str = "",
     keep_order: bool = False,
 ) -> WorkOrder:
-    """One period of a horizon, counted from 1, with the products to make in it."""
+    """Return the draft work order of a horizon's period, from 1, with the products to make."""
     plans, made = plans_of(project, patterns, keep_order=keep_order), +Counter(make)
     cut = parts_made(pattern for plan in plans for pattern in plan.patterns)
     allotment = for_lots(project, period, made, cut)
@@ -173,7 +181,7 @@ def for_period(
 
 
 def for_sequence(project: Project, cycles: Iterable[Cycle], *, code: str = "") -> WorkOrder:
-    """Saw cycles that must be cut in this order, whatever their materials."""
+    """Return the draft work order that cuts these cycles in this order, across materials."""
     sequence = tuple(cycles)
     plans = plans_of(project, [cycle.pattern for cycle in sequence], keep_order=True)
     set_ups = _joined(project, sequence)
@@ -183,7 +191,7 @@ def for_sequence(project: Project, cycles: Iterable[Cycle], *, code: str = "") -
 def for_days(
     project: Project, cycles: Sequence[Cycle], drawn: Sequence[Share], **facts: Any
 ) -> WorkOrder:
-    """A stretch of a month's plan, whose stock may still have to be bought."""
+    """Return the draft work order of some days of a month's plan. Its stock may yet be bought."""
     plans = plans_of(uncounted(project), [cycle.pattern for cycle in cycles], keep_order=True)
     allotment = Allotment(tuple(s for cycle in cycles for s in cycle.serves), tuple(drawn))
     return _work_order(
@@ -192,7 +200,7 @@ def for_days(
 
 
 def without(project: Project, left_out: Mapping[int, int]) -> Project:
-    """The project with so many fewer in these orders, by index."""
+    """Return the project with the quantities in `left_out` taken off the orders, by index."""
     orders = list(project.orders)
     for index, count in left_out.items():
         orders[index] = replace(orders[index], quantity=orders[index].quantity - count)
@@ -200,6 +208,7 @@ def without(project: Project, left_out: Mapping[int, int]) -> Project:
 
 
 def code_of(facts: Any) -> str:
+    """Return a code of six letters and digits, which is the same for the same JSON value."""
     # 200 and 200.0 are one number, and another program may save either.
     plain = json.dumps(json.loads(json.dumps(facts), parse_int=float), sort_keys=True)
     digest = hashlib.sha256(plain.encode()).digest()[:_CODE_LENGTH]
@@ -233,7 +242,7 @@ def _work_order(
 
 
 def _identity(project: Project, set_ups: Sequence[_Served]) -> list[Any]:
-    """What tells this plan's pages from any other's."""
+    """Return the facts that tell this plan's pages from any other's, for its code."""
     runs = [(pattern, each.stacks, shares) for each, shares in set_ups for pattern in each.patterns]
     cuts = [(pattern.stock, pattern.pieces, *rest) for pattern, *rest in runs]
     parts = [project.parts[part] for part in parts_made(run[0] for run in runs)]
@@ -244,7 +253,7 @@ def _identity(project: Project, set_ups: Sequence[_Served]) -> list[Any]:
 
 
 def _shared_out(project: Project, plans: Sequence[Plan], needs: Sequence[Share]) -> list[_Served]:
-    """The first pieces to be cut go to the first who wait for them."""
+    """Return each pattern's set-up and shares. The first pieces cut go to the first needs."""
     waiting: defaultdict[str, deque[Share]] = defaultdict(deque)
     for share in needs:
         waiting[share.part].append(share)
@@ -264,7 +273,7 @@ def _shared_out(project: Project, plans: Sequence[Plan], needs: Sequence[Share])
 
 
 def describe(kind: WorkKind, period: int = 0, days: Sequence[Any] | None = None) -> str:
-    """What kind of work this is, as a heading."""
+    """Return the heading that names a kind of work, such as "Recut" or "Period 2"."""
     if days:
         return _("To cut {days}").format(
             days=show_days(*map(datetime.date.fromisoformat, days[:2]))
@@ -282,29 +291,32 @@ def show_days(first: datetime.date, last: datetime.date) -> str:
 
 
 def warning_mark(work: WorkOrder) -> str:
-    """What every page and label says of work that is not for the saw."""
+    """Return the word that marks the pages and labels of draft or cancelled work, or else ""."""
     return {"draft": _("DRAFT"), "cancelled": _("CANCELLED")}.get(work.state, "")
 
 
 def heading(work: WorkOrder) -> str:
-    """The plan's code, as its pages, labels and workbooks give it."""
+    """Return the plan's code, as its pages, labels and workbooks give it."""
     return " · ".join(filter(None, [warning_mark(work), _("Plan {code}").format(code=work.code)]))
 
 
 def scan_code(code: str, number: int) -> str:
-    """What the QR code on a pattern's page holds. Letters and digits pass any scanner's keymap."""
+    """Return what the QR code on a pattern's page holds.
+
+    Letters and digits pass any scanner's keymap.
+    """
     return f"{code}P{number}"
 
 
 def read_scan(text: str) -> tuple[str, int | None]:
-    """A work order's code, and the pattern's number if one follows it."""
+    """Return the work order's code in a scanned text, and the pattern's number if one follows."""
     text = text.strip().upper()
     found = re.fullmatch(rf"(\w{{{_CODE_LENGTH}}})[P -](\d{{1,6}})", text, re.ASCII)
     return (found[1], int(found[2])) if found else (text, None)
 
 
 def destination(project: Project, share: Share) -> str:
-    """Whom the pieces are for, in the words of a label."""
+    """Return whom the pieces are for, in the words of a label."""
     if share.order is None:
         return project.products[share.product].label if share.product else _("For stock")
     order, part = project.orders[share.order], project.parts[share.part]
@@ -317,7 +329,7 @@ def destination(project: Project, share: Share) -> str:
 def plans_of(
     project: Project, patterns: Iterable[Pattern], *, keep_order: bool = False
 ) -> tuple[Plan, ...]:
-    """A verified plan for each material that the patterns cut."""
+    """Return a verified plan for each material that the patterns cut."""
     split: dict[str, list[Pattern]] = {material: [] for material in project.materials}
     for pattern in patterns:
         split[project.stock[pattern.stock].material].append(pattern)
@@ -340,6 +352,7 @@ def _joined(project: Project, sequence: Sequence[Cycle]) -> list[_Served]:
 
 
 def _with_spares(pattern: Pattern, shares: Sequence[Share]) -> tuple[Share, ...]:
+    """Return one share for each part and owner, and one for the stock of each part left over."""
     spare = Counter({part: each * pattern.count for part, each in pattern.per_sheet.items()})
     joined: Counter[Share] = Counter()
     for share in shares:

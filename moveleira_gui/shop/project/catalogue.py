@@ -28,13 +28,14 @@ class Shape(NamedTuple):
     deducted: tuple[int, int]  # what the bands took from the typed length and width
 
     def matches(self, size: Sequence[int]) -> bool:
+        """Return whether a piece of this length and width is this part, turned if it may be."""
         length, width = size
         is_turned = self.may_turn and (width, length) == self[:2]
         return is_turned or (length, width) == self[:2]
 
 
 class Catalogue:
-    """What a project's products and parts come to. A product may name products, to any depth."""
+    """Each part's size to cut, and each product's parts with its sub-assemblies expanded."""
 
     def __init__(self, document: Document) -> None:
         self.shapes = dict(_shapes(document))

@@ -17,7 +17,9 @@ _WAITING_MINUTES = 10  # for which one decision may hold up the orders that stat
 
 @dataclass(frozen=True)
 class Deadlines:
-    """One entry for each order. A cost counts `penalties`; the searches follow `weights`.
+    """Each order's due minute and the price of its lateness, in tuples with an entry an order.
+
+    A plan's cost counts `penalties`, while the searches follow `weights`.
 
     An order with a due date and no penalty is firm: no saving may buy its lateness. The planners
     compare plans by the firm orders' lateness first, and by their cost only after that. The kernels
@@ -32,6 +34,7 @@ class Deadlines:
 
     @classmethod
     def of(cls, project: Project) -> Deadlines:
+        """Return the deadlines of the project's orders, in saw minutes from the plan's start."""
         clock, orders = project.clock, project.orders
         penalties = tuple(order.penalty or 0 for order in orders)
         firmness = tuple(
@@ -68,7 +71,7 @@ def _largest_saving(project: Project) -> float:
 
 
 def lacks_saw_times(project: Project) -> bool:
-    """Whether there is something to cut, and cutting it would take no time at all."""
+    """Return whether there is something to cut, and cutting it would take no time at all."""
     parts = [project.parts[part] for part in part_demand(project)]
     saw = project.saw
     return bool(parts) and not (saw.cycle_minutes or saw.is_timed or any(p.minutes for p in parts))

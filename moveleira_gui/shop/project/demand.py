@@ -18,23 +18,24 @@ MAX_PIECES_ON_A_SHEET = 20_000
 
 
 def explode(project: Project, item: str, quantity: int) -> Counter[str]:
+    """Return the pieces of each part that so many of a product, or of a part, take."""
     recipe = project.products[item].parts if item in project.products else {item: 1}
     return +Counter({part: each * quantity for part, each in recipe.items()})
 
 
 def wholes(pieces: Mapping[str, int], recipe: Mapping[str, int], most: int) -> int:
-    """How many products these pieces make, up to `most`."""
+    """Return how many whole products of this recipe the pieces make, up to `most`."""
     return min([most, *(pieces.get(part, 0) // each for part, each in recipe.items() if each)])
 
 
 def lacking(project: Project, order: Order, quantity: int | None = None) -> Counter[str]:
-    """The pieces that the order, or so many of its products, still wait for."""
+    """Return the pieces that the order, or so many of its products, still wait for."""
     pieces = explode(project, order.item, order.quantity if quantity is None else quantity)
     return pieces - Counter(order.covered) if order.covered else pieces
 
 
 def asks(project: Project, order: Order) -> Counter[str]:
-    """The order as whole products, and as loose pieces for the products that it has begun."""
+    """Return what an order lacks: whole products, and loose pieces for products already begun."""
     pieces = lacking(project, order)
     if not (product := project.products.get(order.item)):
         return pieces
@@ -43,7 +44,7 @@ def asks(project: Project, order: Order) -> Counter[str]:
 
 
 def begun(project: Project, order: Order) -> Counter[str]:
-    """The order's products that already have some of their pieces."""
+    """Return the order's products that already have some of their pieces."""
     is_begun = order.covered and order.item in project.products
     return +Counter(
         {order.item: order.quantity - asks(project, order)[order.item]} if is_begun else {}
@@ -51,7 +52,7 @@ def begun(project: Project, order: Order) -> Counter[str]:
 
 
 def order_needs(project: Project) -> tuple[list[Counter[str]], list[Counter[str]]]:
-    """For each order, the parts to cut, and the products and parts taken from stock instead.
+    """Return two lists by order: the parts to cut, and the items drawn from stock instead.
 
     The highest safety stock of each item stays where it is.
     """
@@ -71,9 +72,8 @@ def order_needs(project: Project) -> tuple[list[Counter[str]], list[Counter[str]
             waiting = Counter(
                 {order.item: order.quantity} if order.item in project.products else {}
             )
-            while (
-                waiting
-            ):  # the outermost product first, and then what is left of its sub-assemblies
+            # Draw the outermost product first, and then what is left of its sub-assemblies.
+            while waiting:
                 product = max(map(project.products.__getitem__, waiting), key=lambda p: p.depth)
                 wanted = waiting.pop(product.id)
                 drawn[product.id] = draw(product.id, wholes(parts, product.parts, wanted))
@@ -89,7 +89,7 @@ def order_needs(project: Project) -> tuple[list[Counter[str]], list[Counter[str]
 
 
 def part_demand(project: Project) -> Counter[str]:
-    """All orders joined, in the order of the parts' table."""
+    """Return the pieces to cut of each part over all orders, in the order of the parts' table."""
     total: Counter[str] = Counter()
     for parts in order_needs(project)[0]:
         total.update(parts)
@@ -97,7 +97,7 @@ def part_demand(project: Project) -> Counter[str]:
 
 
 def by_material(project: Project, demand: Mapping[str, int]) -> dict[str, dict[str, int]]:
-    """The demand of each material that has any, in the order of the materials' table."""
+    """Return the demand of each material that has any, in the order of the materials' table."""
     split: dict[str, dict[str, int]] = {material: {} for material in project.materials}
     for part, count in demand.items():
         if count:
@@ -111,7 +111,7 @@ def fits(part: Part, room: Stock | Node, *, turned: bool) -> bool:
 
 
 def uncuttable(project: Project, demand: Mapping[str, int]) -> list[Problem]:
-    """The wanted parts that no sheet or bar of their material can give, each with its reason."""
+    """Return a problem for each wanted part that no sheet or bar of its material can give."""
     stock = {material: project.stock_of(material) for material in project.materials}
     problems = []
     for row, part in enumerate(project.parts.values()):

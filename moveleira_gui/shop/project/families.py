@@ -6,7 +6,7 @@ from moveleira_gui.i18n import N_
 
 
 class Family(NamedTuple):
-    """All that the verifier, the engine and the window know of a family.
+    """A family of patterns, with all that the verifier, the engine and the window know of it.
 
     Every pattern of the family can be cut in `stages` stages, and the bounds rely on that. Groups
     side by side take two: one along the cuts between them, and one across. A T takes a third.

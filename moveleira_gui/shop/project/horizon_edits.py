@@ -19,7 +19,7 @@ Cell = tuple[str, int]  # a product or part, and a period from 1
 
 
 def whole(field: str, value: Any) -> int | None:
-    """An order's quantity or period, or None if it is wrong."""
+    """Return an order's quantity or period, or None if it is wrong."""
     try:
         return int(ORDERS.by_name[field].kind.read(value))
     except BadValue:
@@ -29,7 +29,10 @@ def whole(field: str, value: Any) -> int | None:
 def lines_by_cell(
     orders: Sequence[Row], complete: Container[int], dated: Mapping[int, int]
 ) -> dict[Cell, list[int]]:
-    """The rows of the unfinished orders by item and period. `dated` has some rows' periods."""
+    """Return the rows of the unfinished orders by item and period.
+
+    `dated` has the period of each row whose due date decides it.
+    """
     lines = defaultdict(list)
     for row, order in enumerate(orders):
         item = None if row in complete else order.get("item")
@@ -42,7 +45,7 @@ def lines_by_cell(
 def with_totals(
     orders: Sequence[Row], lines: Mapping[Cell, Sequence[int]], totals: Mapping[Cell, Any]
 ) -> list[Row]:
-    """The orders with these totals, keeping customers and dates as far as can be.
+    """Return the orders with these totals, keeping customers and dates as far as can be.
 
     A single line takes the new total. Among several, a rise goes on a line of its own, and a fall
     comes off that line first and then off the last ones. A total that is no quantity is kept as a
@@ -73,7 +76,10 @@ def with_totals(
 
 
 def moved_on(document: Document) -> Document:
-    """Period 2 becomes period 1, and one like the last is added. What was not cut is due now."""
+    """Return the document with its first period closed, so that period 2 becomes period 1.
+
+    A period like the last is added. What was not cut of the closed period is due in the new first.
+    """
 
     def shifted(row: Row, key: str) -> Row:
         values = row.get(key)
@@ -98,7 +104,10 @@ def moved_on(document: Document) -> Document:
 
 
 def _first_period(document: Document) -> tuple[float, str]:
-    """Its saw minutes and the next one's start, as far as the file states a clock of its own."""
+    """Return the first period's saw minutes and the moment at which the second starts.
+
+    They are 0 and "" as far as the file states no minutes or start of its own.
+    """
     try:
         project = read_project({key: document.get(key) for key in ("calendar", "horizon")})
     except InputError:
@@ -111,7 +120,7 @@ def _first_period(document: Document) -> tuple[float, str]:
 
 
 def safety_stocks(project: Project, multiple: float, periods: int) -> dict[str, list[int]]:
-    """For each product, so many times each period's orders, rounded up."""
+    """Return safety stocks for each product: a multiple of each period's orders, rounded up."""
     ordered: Counter[Cell] = Counter()
     for order in following_dues(project).orders:
         ordered[order.item, order.period] += order.quantity
@@ -122,7 +131,10 @@ def safety_stocks(project: Project, multiple: float, periods: int) -> dict[str, 
 
 
 def holding_costs(project: Project, rate: float) -> dict[str, float]:
-    """A rate on each item's value: a part's share of a sheet, a product's parts and making."""
+    """Return a holding cost for each part and product, as this rate times its value.
+
+    A part is worth its share of a sheet, and a product its parts and its making cost.
+    """
     values = {part.id: wood_value(project, part) for part in project.parts.values()}
     for product in project.products.values():
         wood = sum(values[part] * each for part, each in product.parts.items())

@@ -21,6 +21,8 @@ TIMES = ("cut_seconds", "turn_seconds", "setup_minutes")  # those that tell patt
 
 @dataclass(frozen=True)
 class Saw:
+    """The saw's settings: what it can cut, how long it takes and what its time costs."""
+
     height: int | None = None
     kerf: int = 0
     trim: int = 0
@@ -42,12 +44,12 @@ class Saw:
 
     @property
     def edges(self) -> tuple[int, ...]:
-        """The trims at x = 0, at the far x, at y = 0 and at the far y."""
+        """Return the trims at x = 0, at the far x, at y = 0 and at the far y."""
         return (*self.trims, *(self.trim,) * (4 - len(self.trims)))
 
     @property
     def first_axes(self) -> tuple[int, ...]:
-        """The axes along which the first strips may follow each other. Rips come first."""
+        """Return the axes along which the first strips may follow each other. Rips come first."""
         return {"length": (ALONG_Y,), "width": (ALONG_X,)}.get(self.first_cut, (ALONG_Y, ALONG_X))
 
     def price(self, cycles: int, minutes: float) -> float:
@@ -55,12 +57,12 @@ class Saw:
 
     @property
     def times_cuts(self) -> bool:
-        """Whether the same pieces take more or less time by how they are laid out."""
+        """Return whether the same pieces take more or less time by how they are laid out."""
         return bool(self.cut_seconds or self.turn_seconds)
 
     @property
     def is_timed(self) -> bool:
-        """Whether the saw's time is more than a count of cycles and pieces."""
+        """Return whether the saw's time is more than a count of cycles and pieces."""
         return self.times_cuts or bool(self.setup_minutes)
 
 
@@ -73,7 +75,7 @@ class OffcutRule:
     limit: int | None = None
 
     def keeps(self, length: int, width: int) -> bool:
-        """A panel's remainder counts either way round; a bar's has no width."""
+        """Return whether a remainder is large enough to keep. A panel's counts either way round."""
         if not width:
             return length >= self.length
         sides, least = sorted((length, width)), sorted((self.length, self.width))
@@ -82,6 +84,8 @@ class OffcutRule:
 
 @dataclass(frozen=True)
 class Material:
+    """One colour and thickness of panel, or one profile of bar."""
+
     id: str
     kind: str = "panel"
     thickness: int | None = None
@@ -96,6 +100,8 @@ class Material:
 
 @dataclass(frozen=True)
 class Stock:
+    """The sheets or bars of one material and size. A `quantity` of None means no limit."""
+
     id: str
     material: str
     length: int
@@ -107,6 +113,8 @@ class Stock:
 
 @dataclass(frozen=True)
 class Band:
+    """An edge band: the strip that is glued to a part's edge."""
+
     id: str
     thickness: int = 0
     cost: float = 0  # of one metre
@@ -114,7 +122,7 @@ class Band:
 
 @dataclass(frozen=True, kw_only=True)
 class Item:
-    """What products and parts share: both can be ordered and held."""
+    """The fields that products and parts share, since both can be ordered and held in stock."""
 
     id: str
     name: str = ""
@@ -127,13 +135,13 @@ class Item:
         return self.name or self.id
 
     def floor(self, period: int) -> float:
-        """The safety stock at the end of a period, counted from 0."""
+        """Return the safety stock at the end of a period, counted from 0."""
         return self.safety_stock[period] if period < len(self.safety_stock) else 0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Part(Item):
-    """`length` and `width` are always the sizes to cut."""
+    """A size to cut from one material. `length` and `width` are always the sizes to cut."""
 
     material: str
     length: int
@@ -156,7 +164,10 @@ class Part(Item):
 
 @dataclass(frozen=True, kw_only=True)
 class Product(Item):
-    """`parts` are all the parts of one product, those of its sub-assemblies included."""
+    """A piece of furniture.
+
+    `parts` are all the parts of one product, those of its sub-assemblies included.
+    """
 
     parts: Mapping[str, int] = field(default_factory=dict)
     cost: float = 0
@@ -166,7 +177,10 @@ class Product(Item):
 
 @dataclass(frozen=True)
 class Order:
-    """In a project that is read for planning, `quantity` is what is neither cut nor issued."""
+    """One line of the order book: so many of a product or part, by a period or a due date.
+
+    In a project that is read for planning, `quantity` is what is neither cut nor issued.
+    """
 
     item: str
     quantity: int
@@ -184,6 +198,8 @@ class Order:
 
 @dataclass(frozen=True)
 class Horizon:
+    """The periods that are planned together, with the saw's cycles or minutes in each."""
+
     capacity: tuple[float, ...] = ()
     minutes: tuple[float, ...] = ()  # of the saw; without them the calendar gives the periods
     period: str = "week"  # of the calendar
@@ -227,6 +243,8 @@ class StoredPattern:
 
 @dataclass(frozen=True)
 class Project:
+    """A valid project: the saw, the stock, the catalogue and the orders, as planners read them."""
+
     name: str = ""
     saw: Saw = Saw()
     materials: Mapping[str, Material] = field(default_factory=dict)
@@ -248,19 +266,19 @@ class Project:
         return self.products.get(item_id) or self.parts[item_id]
 
     def stack(self, material: str) -> int:
-        """How many sheets or bars one saw cycle cuts."""
+        """Return the most sheets or bars of a material that one saw cycle cuts."""
         thickness, height = self.materials[material].thickness, self.saw.height
         return self.materials[material].stack or (
             height // thickness if height and thickness else 1
         )
 
     def extra(self, part: str) -> float:
-        """How many pieces may be cut beyond the order."""
+        """Return how many pieces of a part may be cut beyond the orders, which may be infinite."""
         stated = self.parts[part].extra
         return (math.inf if self.saw.surplus else 0) if stated is None else stated
 
     def trimmed(self, stock: Stock) -> Node:
-        """The stock without its trims, before any cut."""
+        """Return a sheet or bar without its trims, as an uncut node."""
         left, right, bottom, top = self.saw.edges if stock.width else (*self.saw.edges[:2], 0, 0)
         return Node(left, bottom, stock.length - left - right, stock.width - bottom - top)
 
@@ -271,13 +289,13 @@ class Project:
 
     @cached_property
     def part_rows(self) -> dict[str, int]:
-        """Each part's place among those of its material."""
+        """Return each part's place among those of its material."""
         counts: defaultdict[str, Iterator[int]] = defaultdict(itertools.count)
         return {part.id: next(counts[part.material]) for part in self.parts.values()}
 
     @cached_property
     def on_hand(self) -> Counter[str]:
-        """Each product and part at the start of a horizon, with the pieces of orders begun."""
+        """Count each product and part held at the start, with the pieces of orders begun."""
         items = [*self.products.values(), *self.parts.values()]
         held = Counter({item.id: item.initial_stock for item in items})
         for order in self.orders:

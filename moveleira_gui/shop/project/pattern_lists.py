@@ -1,4 +1,4 @@
-"""Reads the project's pinned, rejected and library patterns as they are stored, unverified."""
+"""Reading the project's pinned, rejected and library patterns as they are stored, unverified."""
 
 from __future__ import annotations
 
@@ -16,7 +16,10 @@ def read_piece(row: Document) -> Piece:
 
 
 def read_list(document: Document, name: str) -> Iterator[StoredPattern]:
-    """A row that cannot be read carries its fault, so that it can still be shown and removed."""
+    """Yield the patterns of the list "pinned", "rejected" or "library".
+
+    A row that cannot be read carries its fault, so that it can still be shown and removed.
+    """
     for index, row in enumerate(document.get(name) or ()):
         try:
             sizes = row.get("sizes", {}).items()

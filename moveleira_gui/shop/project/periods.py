@@ -24,6 +24,8 @@ GRACE = 1e-3  # minutes: a moment so little past a period's close, or a due date
 
 @dataclass(frozen=True)
 class Periods:
+    """The periods of a plan. `closes` has the saw minute at which each ends."""
+
     clock: SawClock
     closes: tuple[float, ...]
     cycles: tuple[float, ...]  # the most in each; infinite where none is stated
@@ -40,20 +42,20 @@ class Periods:
         return self.closes[period] - self.opens[period]
 
     def holding(self, minute: float) -> int:
-        """The period, from 0, that holds a minute. The last one holds all later minutes."""
+        """Return the period, from 0, that holds a minute. The last one holds all later minutes."""
         return min(bisect_left(self.closes, minute - GRACE), len(self) - 1)
 
     def of_order(self, order: Order) -> int:
-        """An order's period follows its due date, if it has one."""
+        """Return an order's period, from 0: that of its due date, or else the one stated."""
         due = self.clock.due(order.due)
         return order.period - 1 if due == math.inf else self.holding(due)
 
     def with_time(self, period: int) -> int:
-        """The period or, if it has no minutes of its own, the one that holds its close."""
+        """Return the period or, if it has no minutes of its own, the one that holds its close."""
         return self.holding(self.closes[min(period, len(self) - 1)])
 
     def days(self, period: int) -> Iterator[tuple[float, float]]:
-        """From minute and to minute, for each working day."""
+        """Yield the saw minutes at which each working day of a period starts and ends."""
         start, close = self.opens[period], self.closes[period]
         while start < close - GRACE:
             end = min(self.clock.minutes(self.clock.start_of(start).date()), close)
@@ -68,7 +70,7 @@ class Periods:
         return self.clock.end_of(self.closes[period]).date()
 
     def begun(self, project: Project) -> int | None:
-        """The first period with time left, if some of it has passed or is taken by work orders."""
+        """Return the first period with time left if part of it is past or taken, or else None."""
         first = next((period for period in range(len(self)) if self.closes[period]), None)
         before = first_day(self.clock.start_of(0).date(), project.horizon.period) - DAY
         has_passed = self.is_dated and self.clock.minutes(before) < 0
@@ -79,7 +81,11 @@ class Periods:
 
 
 def periods_of(project: Project, least: int = 1, minutes: float = 0) -> Periods:
-    """The stated ones, or enough of the calendar's for the orders, the lists and the minutes."""
+    """Return the periods whose minutes the project states, or else the calendar's weeks or months.
+
+    The calendar gives at least `least` periods, and enough for the orders, for the lists of
+    capacities and safety stocks, and for so many saw `minutes`.
+    """
     clock, horizon = project.clock, project.horizon
     if horizon.minutes:
         closes = [max(clock.due(end), 0.0) for end in itertools.accumulate(horizon.minutes)]
@@ -99,19 +105,19 @@ def periods_of(project: Project, least: int = 1, minutes: float = 0) -> Periods:
 
 
 def first_day(day: datetime.date, length: str) -> datetime.date:
-    """Of the week or month that holds the day."""
+    """Return the first day of the week or month that holds this day."""
     return day.replace(day=1) if length == "month" else day - day.weekday() * DAY
 
 
 def last_days(day: datetime.date, length: str) -> Iterator[datetime.date]:
-    """Of the week or month that holds the day, and of those after it."""
+    """Yield the last day of the week or month that holds this day, and of each one after it."""
     for _period in range(MAX_PERIODS):
         day = first_day(first_day(day, length) + (32 if length == "month" else 7) * DAY, length)
         yield day - DAY
 
 
 def period_of_day(project: Project, day: datetime.date) -> int | None:
-    """Among the calendar's, from 0. None for a day before them."""
+    """Return the calendar's period that holds a day, from 0, or None for a day before them."""
     today, length = _today(project), project.horizon.period
     if day < first_day(today, length):
         return None
@@ -119,11 +125,12 @@ def period_of_day(project: Project, day: datetime.date) -> int | None:
 
 
 def _today(project: Project) -> datetime.date:
-    """The working day on which the saw starts what is out, or else the plan."""
+    """Return the working day on which the saw starts what is out, or else the plan."""
     return project.clock.start_of(-project.backlog.minutes).date()
 
 
 def check_periods(project: Project, periods: Periods) -> None:
+    """Raise an InputError that lists the undated orders whose period is past the last."""
     cause = _("period {period} has no saw capacity: the horizon ends with period {last}")
     late = [
         problem_at(
@@ -137,7 +144,7 @@ def check_periods(project: Project, periods: Periods) -> None:
 
 
 def deferred(project: Project, period: int) -> Project:
-    """With no safety stock before the period, counted from 0, and no order without a date."""
+    """Return the project with no safety stock and no undated order before a period, from 0."""
 
     def later(item: Any) -> Any:
         floors = item.safety_stock
@@ -152,7 +159,10 @@ def deferred(project: Project, period: int) -> Project:
 
 
 def following_dues(project: Project) -> Project:
-    """For the planners that read an order's period alone."""
+    """Return the project with each order in the period of its due date, if it has one.
+
+    This is for the planners that read only an order's period.
+    """
     periods = periods_of(project)
     orders = (replace(order, period=periods.of_order(order) + 1) for order in project.orders)
     return replace(project, orders=tuple(orders))

@@ -12,7 +12,10 @@ _LAST_DAY = datetime.date(9000, 1, 1).toordinal()  # absurd saw times still get 
 
 @dataclass(frozen=True)
 class Calendar:
-    """When the saw runs. Without a start, minutes count from the moment at which a plan is made."""
+    """The days and shifts in which the saw runs.
+
+    Without a start, minutes count from the moment at which a plan is made.
+    """
 
     start: datetime.date | None = None  # a day, or a day and time
     days: tuple[int, ...] = (1, 2, 3, 4, 5)  # ISO weekdays: Monday is 1
@@ -21,7 +24,7 @@ class Calendar:
 
 
 class SawClock:
-    """Counts the minutes in which the saw runs, from the moment at which a plan starts.
+    """A clock that counts only the minutes in which the saw runs, from a plan's start.
 
     Files and results count minutes from one `origin`, and a plan starts `start` minutes after it.
     `due` and `since_origin` are the only ways between the two counts. Minutes before the plan's
@@ -39,11 +42,11 @@ class SawClock:
         self._zero = self._worked_by(origin, datetime.time.min) + start
 
     def minutes(self, moment: datetime.date) -> float:
-        """The saw minutes up to a moment. A bare day lasts until its last shift ends."""
+        """Return the saw minutes up to a moment. A bare day lasts until its last shift ends."""
         return self._worked_by(moment, datetime.time.max) - self._zero
 
     def due(self, due: float | datetime.date | None) -> float:
-        """An order's due date in saw minutes. Infinite without one."""
+        """Return a due date in saw minutes from the plan's start, or infinity if there is none."""
         if isinstance(due, datetime.date):
             return self.minutes(due)
         return math.inf if due is None else due - self._start
@@ -53,12 +56,12 @@ class SawClock:
         return self._start + minute
 
     def start_of(self, minute: float) -> datetime.datetime:
-        """When work that begins at this minute begins: after a break, not before it."""
+        """Return the moment at which work that begins at this minute begins: after any break."""
         day, rest = divmod(round(self._zero + minute, 6), self.day_minutes)
         return self._moment(int(day), rest, ending=False)
 
     def end_of(self, minute: float) -> datetime.datetime:
-        """When work that ends at this minute ends: before a break, not after it."""
+        """Return the moment at which work that ends at this minute ends: before any break."""
         day, rest = divmod(round(self._zero + minute, 6), self.day_minutes)
         if not rest:
             day, rest = day - 1, self.day_minutes
@@ -70,10 +73,10 @@ class SawClock:
         before = self._days_before(moment.toordinal())
         is_worked = self._days_before(moment.toordinal() + 1) > before
         today = sum(min(max(minute, start), end) - start for start, end in self._shifts)
-        return before * self.day_minutes + today * is_worked
+        return before * self.day_minutes + (today if is_worked else 0)
 
     def _days_before(self, ordinal: int) -> int:
-        """Working days since day 1, which was a Monday."""
+        """Count the working days before the day with this ordinal. Day 1 was a Monday."""
         weeks, weekday = divmod(ordinal - 1, 7)
         worked = weeks * len(self._weekdays) + bisect_left(self._weekdays, weekday + 1)
         return worked - bisect_left(self._holidays, ordinal)

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from moveleira_gui.i18n import N_
 
-_LOYALTY = 0.03  # to double one time weighs as much as this relative error in one cycle
+_RIDGE = 0.03  # to double one time weighs as much as this relative error in one cycle
 _SWEEPS = 1000
 
 
 class Times(NamedTuple):
-    """Named as the saw's fields."""
+    """The four times that describe a saw's speed, named as the fields of `Saw`."""
 
     cycle_minutes: float
     cut_seconds: float
@@ -24,6 +24,8 @@ class Times(NamedTuple):
 
 
 class Clocked(NamedTuple):
+    """One cycle that someone has timed: its cuts and turns, and the minutes that it took."""
+
     cuts: int
     turns: int
     minutes: float
@@ -39,7 +41,10 @@ TYPICAL = {
 
 
 def fitted(cycles: Sequence[Clocked], known: Times) -> Times:
-    """Least squares, with no time below zero. The set-up is not clocked, and stays.
+    """Return the times that best explain the clocked cycles, with the set-up's time unchanged.
+
+    A cycle takes `cycle_minutes + (cuts * cut_seconds + turns * turn_seconds) / 60`. The fit is by
+    least squares on the relative errors, with no time below zero.
 
     A few similar cycles cannot tell three times apart, so the fit leans to the known proportions.
     """
@@ -52,8 +57,8 @@ def fitted(cycles: Sequence[Clocked], known: Times) -> Times:
         for cycle in cycles
     ]
     # Cycles that no times explain well are noisy, and then the proportions count for more.
-    noise = max(map(abs, _errors(shares, _factors(shares, _LOYALTY))))
-    factors = _factors(shares, max(_LOYALTY, 2 * noise))
+    noise = max(map(abs, _errors(shares, _factors(shares, _RIDGE))))
+    factors = _factors(shares, max(_RIDGE, 2 * noise))
     cycle, cut, turn = (time * factor for time, factor in zip(usual, factors, strict=True))
     return Times(round(cycle, 2), round(cut, 1), round(turn, 1), known.setup_minutes)
 
@@ -62,10 +67,14 @@ def _errors(shares: list[list[float]], factors: list[float]) -> list[float]:
     return [1 - sum(map(float.__mul__, row, factors)) for row in shares]
 
 
-def _factors(shares: list[list[float]], loyalty: float) -> list[float]:
-    """For each of the three times, by coordinate descent from the best common factor."""
+def _factors(shares: list[list[float]], ridge: float) -> list[float]:
+    """Return the factor by which to multiply each of the three usual times.
+
+    Coordinate descent minimises the squared errors plus a ridge term, weighted by `ridge`, which
+    pulls each factor toward the best common one.
+    """
     scale = sum(map(sum, shares)) / sum(sum(row) ** 2 for row in shares)
-    factors, pull = [scale] * 3, (loyalty / scale) ** 2
+    factors, pull = [scale] * 3, (ridge / scale) ** 2
     for _sweep in range(_SWEEPS):
         for k in range(3):
             errors = _errors(shares, factors)

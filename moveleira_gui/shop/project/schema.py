@@ -31,7 +31,7 @@ PATTERN_LISTS = {
 
 @dataclass(frozen=True)
 class Field:
-    """A dot in the name reaches into an object, as in `offcut.length`."""
+    """One field of the project file. A dot in the name reaches into an object: `offcut.length`."""
 
     name: str
     kind: Kind
@@ -42,7 +42,7 @@ class Field:
     since: int = FORMAT  # the least format of a file that holds it
 
     def get(self, row: Mapping[str, Any]) -> Any:
-        """The stored value, or None when it is absent."""
+        """Return the stored value, or None when it is absent."""
         outer, _, inner = self.name.partition(".")
         value = row.get(outer)
         if inner:
@@ -63,7 +63,7 @@ class Field:
 
 @dataclass(frozen=True)
 class Section:
-    """A table of rows, or one object of settings."""
+    """One section of the project file: a table of rows, or one object of settings."""
 
     name: str
     label: str
@@ -76,7 +76,7 @@ class Section:
 
     @cached_property
     def defaults(self) -> dict[str, Any]:
-        """What each optional field means when it is absent, as the noun holds it."""
+        """Return what each optional field means when it is absent, as the noun holds it."""
         fields = dataclasses.fields(self.noun)
         return {f.name: f.default for f in fields if f.default is not dataclasses.MISSING}
 
@@ -251,7 +251,7 @@ def format_of(document: Document) -> int:
 
 
 def to_document(project: Project) -> Document:
-    """The project's tables and settings as a file holds them, with the defaults left out."""
+    """Return the project's tables and settings as a file holds them, with the defaults left out."""
     document: Document = {"format": FORMAT, "name": project.name}
     for name, section in SECTIONS.items():
         held = getattr(project, name)

@@ -71,12 +71,15 @@ def check_shape(document: Any) -> Document:
 
 
 def find_problems(document: Document, closed: Container[int] = ()) -> list[Problem]:
-    """Every wrong value of a document that has a project's shape."""
+    """Return every wrong value of a document that has a project's shape."""
     return _Reader(document, closed).problems
 
 
 def read_project(document: Any, closed: Container[int] = ()) -> Project:
-    """The tables as typed. The `closed` rows of the orders are history, and are not read."""
+    """Return the Project that a document describes, or raise an InputError with all its problems.
+
+    The tables are read as typed, without the journal. The `closed` rows of the orders are skipped.
+    """
     reader = _Reader(check_shape(document), closed)
     if reader.problems:
         raise InputError.listing(reader.problems)
@@ -84,7 +87,7 @@ def read_project(document: Any, closed: Container[int] = ()) -> Project:
 
 
 def unknown_fields(document: Document) -> list[str]:
-    """Fields that mean nothing here. They are worth a warning, as they may be misspelt."""
+    """Return the fields that Moveleira does not know, which may be misspelt and merit a warning."""
     top = {"format", "name", *SECTIONS, *schema.RECORDS, *schema.PATTERN_LISTS}
     found = [key for key in document if key not in top]
     for name, section in SECTIONS.items():
@@ -98,6 +101,8 @@ def _stored(document: Document, name: str) -> list[Row]:
 
 
 class _Reader:
+    """One pass over a document, which reads every field and collects the problems."""
+
     def __init__(self, document: Document, closed: Container[int] = ()) -> None:
         self.document, self._closed = document, closed
         self.problems: list[Problem] = []
@@ -205,6 +210,7 @@ class _Reader:
                 self._refuse("products", index, "parts", causes[row["id"]])
 
     def project(self) -> Project:
+        """Build the Project from the rows read. There must be no problems."""
         for row in self.rows["materials"]:
             keys = [key for key in row if key.startswith("offcut.")]
             rule = {key.removeprefix("offcut."): row.pop(key) for key in keys}

@@ -24,11 +24,13 @@ DAY_MINUTES = 24 * 60
 
 
 class BadValue(Exception):
-    """Its text is the cause, without the place."""
+    """A value is wrong for its kind. The text gives the cause, without the place."""
 
 
 @dataclass(frozen=True)
 class Kind:
+    """A kind of value, with functions that read it from JSON, or raise BadValue, and write it."""
+
     name: str
     read: Callable[[Any], Any]
     write: Callable[[Any], Any] = lambda value: value
@@ -71,7 +73,7 @@ def _flag(value: Any) -> bool:
 
 
 def _moment(value: Any) -> datetime.date:
-    """A day, or a day and time as the factory's clock shows it."""
+    """Read a day, or a day and time as the factory's clock shows it."""
     try:
         if len(value) <= len("2000-01-01"):
             moment = datetime.date.fromisoformat(value)

@@ -49,7 +49,11 @@ class _Block(NamedTuple):
 def arrange(
     project: Project, stock_id: str, pieces: Iterable[Piece], *, as_drawn: bool = False
 ) -> Node:
-    """The tree of these pieces in the project's family. Only their relative places matter."""
+    """Return the cut tree that frees these pieces in the project's family of patterns.
+
+    Only the pieces' relative places matter, and `as_drawn` keeps their order. A VerificationError
+    is raised if the saw cannot cut them.
+    """
     stock, saw = project.stock[stock_id], project.saw
     given = list(pieces)
     boxes, blocks = boxes_of(project, given), _Blocks(as_drawn)
@@ -65,7 +69,7 @@ def arrange(
         return len(set(given).intersection(tree.pieces())) if as_drawn else 0
 
     def best(ranks: dict[Node, tuple[float, ...]]) -> Node:
-        """The merit is slow to work out, so it is asked only of a tie."""
+        """Return the tree of the highest rank. `merit` is slow, so it only breaks ties."""
         tied = [tree for tree, rank in ranks.items() if rank == max(ranks.values())]
         return max(tied, key=layer.merit) if len(tied) > 1 else tied[0]
 
@@ -85,7 +89,10 @@ def arrange(
 
 
 def _trees(project: Project, layer: _Layer, blocks: _Blocks, boxes: list[Box]) -> list[Node]:
-    """A saw with a rule or with times is followed stage by stage, as `saw_work` counts it.
+    """Return the cut trees among which `arrange` chooses.
+
+    A saw with a rule for the first cut, or with times for cuts and turns, is followed stage by
+    stage, as `saw_work` counts it.
 
     Any other may also leave out a stage that parts nothing, and take an offcut off first.
     """
@@ -104,10 +111,8 @@ def _trees(project: Project, layer: _Layer, blocks: _Blocks, boxes: list[Box]) -
         ]
     else:
         turns = (ALONG_Y, ALONG_X) if is_strict else (ALONG_Y,)
-        found = filter(
-            None,
-            (find_groups(boxes, family, each) for each in [AXES, *zip(axes)][: 1 + 2 * is_strict]),
-        )
+        tried = [AXES, *zip(axes)] if is_strict else [AXES]
+        found = filter(None, (find_groups(boxes, family, each) for each in tried))
         free = [blocks.grouped(groups, turn) for groups in found for turn in turns]
         strict = list(axes) if is_strict else []
     trees = [
@@ -136,7 +141,7 @@ def _size(axis: int, along: int, across: int) -> Size:
 
 
 class _Blocks(NamedTuple):
-    """Parts placed pieces into blocks, by their through cuts."""
+    """A builder that divides placed pieces into nested blocks, along their through cuts."""
 
     as_drawn: bool
 
@@ -148,6 +153,7 @@ class _Blocks(NamedTuple):
         return _Block(_size(axis, along, across), axis, tuple(members))
 
     def staged(self, boxes: list[Box], axis: int) -> _Block:
+        """Return the boxes as nested strips, leaving out any stage that divides nothing."""
         if len(boxes) == 1:
             return _single(boxes[0])
         for way in (axis, 1 - axis):
@@ -157,7 +163,7 @@ class _Blocks(NamedTuple):
         raise VerificationError(_("Pieces overlap, or no through cut frees them."))
 
     def in_turn(self, boxes: list[Box], axis: int, is_last: bool = False) -> _Block:
-        """Like `staged`, but it passes over no stage: a single strip is still taken off first."""
+        """Return the boxes as nested strips, with a stage even for a lone strip."""
         parted = strips(boxes, axis)
         if is_last and len(parted) == 1:
             raise VerificationError(_("Pieces overlap, or no through cut frees them."))
@@ -170,7 +176,10 @@ class _Blocks(NamedTuple):
         return self.row(axis, members)
 
     def grouped(self, groups: Groups, axis: int) -> _Block:
-        """`axis` is that of the strips of these groups. A pair that stands across has the other."""
+        """Return the block of these groups, with their strips along `axis`.
+
+        The pair that stands across in a T has its strips along the other axis.
+        """
 
         def start(member: list[Box] | Groups) -> int:
             return grids_of(Groups(axis, [member]))[0][0].start[groups.axis]
@@ -182,7 +191,10 @@ class _Blocks(NamedTuple):
         return members[0] if len(members) == 1 else self.row(groups.axis, members)
 
     def _grid(self, boxes: list[Box], axis: int) -> _Block:
-        """Strips along the axis that all take the same second cuts; a cell may be empty."""
+        """Return a group: strips along the axis that take the same second cuts.
+
+        A cell may be empty.
+        """
 
         def in_order(way: int) -> list[tuple[int, list[Box]]]:
             parted = [(max(b.size[way] for b in strip), strip) for strip in strips(boxes, way)]
@@ -203,7 +215,7 @@ class _Blocks(NamedTuple):
 
 
 class _Layer:
-    """Gives blocks their places, and the waste its nodes."""
+    """A builder that turns blocks into nodes, with places on the stock and nodes for the waste."""
 
     def __init__(self, kerf: int, rule: OffcutRule | None, trimmed: Node) -> None:
         self.kerf, self.rule = kerf, rule
@@ -219,14 +231,14 @@ class _Layer:
         return fit
 
     def merit(self, tree: Node) -> tuple[float, ...]:
-        """The largest offcut, then the fewest cuts and turns, then the largest remainder."""
+        """Rank a tree by its largest offcut, then fewest cuts and turns, then largest remainder."""
         waste = [node for node in tree.walk() if node.is_waste]
         kept = (self._worth((n.length + self.kerf, n.width + self.kerf)) for n in waste)
         largest = max((node.area for node in waste), default=0)
         return max(kept, default=0), -work_asked(tree).seconds(USUAL), largest
 
     def follow(self, block: _Block, at: Size, room: Size) -> Node:
-        """Every stage as it stands in the block."""
+        """Return a block's node, with every stage as it stands in the block."""
         return (
             self.split(block, at, room, self.follow) if block.members else self.lay(block, at, room)
         )
@@ -240,6 +252,7 @@ class _Layer:
         return Node(*at, room[0] - self.kerf, room[1] - self.kerf)
 
     def lay(self, block: _Block, at: Size, room: Size) -> Node:
+        """Return a block's node, with a spare edge cut off first if that keeps a larger offcut."""
         if len(block.members) == 1 and not block.group:
             return self.lay(block.members[0], at, room)
         if not block.members and (not block.part or room == block.size):
@@ -256,6 +269,7 @@ class _Layer:
     def split(
         self, block: _Block, at: Size, room: Size, lay: Callable[..., Node] | None = None
     ) -> Node:
+        """Return the node that is cut into a block's members and the waste after them."""
         axis, children, used = block.axis, [], 0
         for member in block.members:
             place = _size(axis, at[axis] + used, at[1 - axis])

@@ -14,7 +14,7 @@ _METRE = 1000 * MM
 
 
 def band_metres(project: Project, patterns: Iterable[Pattern]) -> dict[str, float]:
-    """Metres of each band, for every piece cut."""
+    """Return the metres of each edge band that all the patterns' pieces take."""
     total: Counter[str] = Counter()
     for part, count in parts_made(patterns).items():
         total.update(
@@ -24,13 +24,13 @@ def band_metres(project: Project, patterns: Iterable[Pattern]) -> dict[str, floa
 
 
 def band_cost(project: Project, part: Part) -> float:
-    """Of one piece."""
+    """Return the cost of the edge bands on one piece of a part."""
     lengths = _lengths(project, part).items()
     return sum(project.bands[band].cost * length / _METRE for band, length in lengths)
 
 
 def _lengths(project: Project, part: Part) -> Counter[str]:
-    """A band covers the finished edge, and overhangs."""
+    """Return the micrometres of each band on one piece: its finished edges, with the overhang."""
     added = [project.bands[band].thickness if band else 0 for band in part.bands]
     length = part.length + added[2] + added[3]
     width = part.width + added[0] + added[1] if part.width else 0
@@ -42,7 +42,7 @@ def _lengths(project: Project, part: Part) -> Counter[str]:
 
 
 def banded_edges(part: Part) -> str:
-    """As in "C1 C2: White 22; L1: Oak 22"."""
+    """Return a part's banded edges as text, as in "C1 C2: White 22; L1: Oak 22"."""
     edges: dict[str, list[str]] = {}
     for edge, band in zip(EDGES, part.bands, strict=True):
         if band:

@@ -41,7 +41,7 @@ def boxes_of(project: Project, pieces: list[Piece]) -> list[Box]:
 
 
 def strips(boxes: list[Box], axis: int) -> list[list[Box]]:
-    """The boxes, parted wherever a through cut can cross the axis."""
+    """Return the boxes in strips, divided wherever a through cut can cross the axis."""
     parted: list[list[Box]] = []
     end = 0
     for box in sorted(boxes, key=lambda box: box.start[axis]):
@@ -53,21 +53,21 @@ def strips(boxes: list[Box], axis: int) -> list[list[Box]]:
 
 
 def in_stages(boxes: list[Box], axis: int, stages: int) -> bool:
-    """Whether so many stages, the first along the axis, free every piece."""
+    """Return whether so many stages, the first along the axis, free every piece."""
     if len(boxes) == 1 or not stages:
         return len(boxes) == 1
     return all(in_stages(strip, 1 - axis, stages - 1) for strip in strips(boxes, axis))
 
 
 def is_grid(boxes: list[Box]) -> bool:
-    """Whether the boxes are a 1-group: no two share both a column and a row."""
+    """Return whether the boxes are a 1-group: no two share both a column and a row."""
     column = {box: k for k, strip in enumerate(strips(boxes, ALONG_X)) for box in strip}
     cells = {(column[box], k) for k, strip in enumerate(strips(boxes, ALONG_Y)) for box in strip}
     return len(cells) == len(boxes)
 
 
 def find_groups(boxes: list[Box], family: Family, axes: Sequence[int] = AXES) -> Groups | None:
-    """The fewest 1-groups that make the boxes a pattern of this n-group family."""
+    """Return the fewest 1-groups that make the boxes a pattern of this n-group family."""
     for count in range(1, family.groups + 1 - family.tee):
         for axis in axes:
             if found := _side_by_side(strips(boxes, axis), axis, count):
@@ -83,19 +83,19 @@ def find_groups(boxes: list[Box], family: Family, axes: Sequence[int] = AXES) ->
 
 
 def belongs(boxes: list[Box], family: Family) -> bool:
-    """For boxes that through cuts are known to free."""
+    """Return whether the boxes are a pattern of the family, given that through cuts free them."""
     if family.groups:
         return find_groups(boxes, family) is not None
     return starts_along(boxes, family, AXES)
 
 
 def starts_along(boxes: list[Box], family: Family, axes: Sequence[int]) -> bool:
-    """Whether the family's stages free every piece when the first is along one of these axes."""
+    """Return whether the family's stages free every piece, starting along one of these axes."""
     return not family.stages or any(in_stages(boxes, axis, family.stages) for axis in axes)
 
 
 def simplest_family(boxes: list[Box]) -> tuple[Family, list[list[Box]]]:
-    """The first family that holds the boxes, and their 1-groups if it has groups."""
+    """Return the first family that holds the boxes, and their 1-groups if it has groups."""
     for family in FAMILIES.values():
         if family.groups and (found := find_groups(boxes, family)):
             return family, grids_of(found)
@@ -114,7 +114,10 @@ def _join(parted: list[list[Box]]) -> list[Box]:
 
 
 def _leading_grid(parted: list[list[Box]]) -> tuple[list[Box], list[list[Box]]]:
-    """Any part of a grid is a grid, so taking the most strips that form one loses nothing."""
+    """Return the boxes of the most leading strips that form a grid, and the other strips.
+
+    Any part of a grid is a grid, so taking the most loses nothing.
+    """
     taken = bisect_left(range(len(parted)), True, key=lambda k: not is_grid(_join(parted[: k + 1])))
     return _join(parted[:taken]), parted[taken:]
 

@@ -12,13 +12,15 @@ from moveleira_gui.shop.sheet.pattern import Pattern
 
 @dataclass(frozen=True)
 class Offcut:
+    """A remainder of a pattern that is kept, and the number of sheets from which it is kept."""
+
     pattern: int  # its index among the patterns given
     node: Node
     count: int  # below the pattern's count when the material's limit is reached
 
 
 def kept_offcuts(project: Project, patterns: Sequence[Pattern]) -> tuple[Offcut, ...]:
-    """The remainders that meet their material's rule, largest first, up to its limit."""
+    """Return the remainders that meet their material's rule, largest first, up to its limit."""
     usable = []
     for index, pattern in enumerate(patterns):
         material = project.materials[project.stock[pattern.stock].material]

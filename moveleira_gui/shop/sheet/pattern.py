@@ -13,6 +13,8 @@ from moveleira_gui.shop.project.nouns import Project
 
 @dataclass(frozen=True)
 class Pattern:
+    """How one sheet or bar of a stock is cut, and how many are cut that way."""
+
     stock: str
     count: int
     tree: Node
@@ -52,7 +54,7 @@ def stock_cost(project: Project, patterns: Iterable[Pattern]) -> float:
 
 
 def material_yield(project: Project, patterns: Iterable[Pattern]) -> float:
-    """The share of the stock that becomes pieces."""
+    """Return the share of the stock that becomes pieces."""
     pieces = whole = 0
     for pattern in patterns:
         stock = project.stock[pattern.stock]
@@ -62,7 +64,7 @@ def material_yield(project: Project, patterns: Iterable[Pattern]) -> float:
 
 
 def merged(patterns: Iterable[Pattern]) -> tuple[Pattern, ...]:
-    """Equal layouts as one pattern, in the order of their first use."""
+    """Return the patterns with equal layouts joined into one, in the order of their first use."""
     joined: dict[tuple[str, Node], Pattern] = {}
     for pattern in patterns:
         key = pattern.stock, pattern.tree

@@ -23,6 +23,8 @@ _MOST_CHILDREN = 60
 
 
 class _State(NamedTuple):
+    """A state of the search: the sets of parts opened and finished, and the most piles so far."""
+
     opened: int
     finished: int
     peak: int
@@ -30,7 +32,7 @@ class _State(NamedTuple):
 
 
 def most_piles(patterns: Sequence[Pattern]) -> int:
-    """The most piles that stand around the saw at once, when cutting in this order."""
+    """Return the most piles that stand around the saw at once, when cutting in this order."""
     first: dict[str, int] = {}
     last: dict[str, int] = {}
     for index, pattern in enumerate(patterns):
@@ -45,7 +47,7 @@ def most_piles(patterns: Sequence[Pattern]) -> int:
 
 
 def order_for_few_piles(patterns: Sequence[Pattern], effort: int = QUICK) -> tuple[Pattern, ...]:
-    """The order given stays, unless one with fewer piles is found."""
+    """Return the patterns in an order that opens fewer piles, or as given if none is found."""
     contents = [set(pattern.per_sheet) for pattern in patterns]
     beside: dict[str, set[str]] = {}
     for parts in contents:
@@ -76,7 +78,10 @@ def _members(parts: int) -> Iterator[int]:
 
 
 class _Beam:
-    """Parts are numbered by how few neighbours they have, so the lowest make the best starts."""
+    """The beam search for the order in which to finish the parts.
+
+    Parts are numbered by how few neighbours they have, so the lowest make the best starts.
+    """
 
     def __init__(self, neighbours: list[int], effort: int) -> None:
         self._neighbours, self._everything = neighbours, (1 << len(neighbours)) - 1
@@ -87,7 +92,11 @@ class _Beam:
         self._effort, self._spent, self._was_narrow = effort, 0, False
 
     def best(self, to_beat: int, least: int) -> _State | None:
-        """Ever wider beams, until one has dropped no state or the next would pass the effort."""
+        """Return the best final state with fewer piles than `to_beat`, or None.
+
+        The beam doubles in width until it drops no state, reaches `least`, or would pass the
+        effort.
+        """
         best, width = None, 1
         while to_beat > least:
             before, self._was_narrow = self._spent, False
@@ -99,7 +108,10 @@ class _Beam:
         return best
 
     def _search(self, width: int, most: int) -> _State | None:
-        """Only states that have finished equally many parts compete for the beam."""
+        """Return a final state with at most `most` piles, or None, from a beam of this width.
+
+        Only states that have finished equally many parts compete for the beam.
+        """
         levels: defaultdict[int, dict[int, _State]] = defaultdict(dict)
         levels[0][0] = _State(0, 0, 0, None)
         for gone in range(len(self._neighbours)):
@@ -113,12 +125,15 @@ class _Beam:
         return levels[len(self._neighbours)].get(self._everything)
 
     def _children(self, state: _State, most: int, count: int) -> list[_State]:
-        """A part that would open only some of what another opens is as well finished first.
+        """Return up to `count` next states, which each finish a part within `most` piles.
+
+        A step is dropped if another opens only some of its piles, since that one may as well go
+        first.
 
         A step that finishes as many piles as it opens is taken without looking at the others.
         """
         opened, finished, peak, _before = state
-        unopened, standing = self._everything & ~opened, (opened & ~finished).bit_count()
+        unopened, open_piles = self._everything & ~opened, (opened & ~finished).bit_count()
         if len(self._twins) > self._most_tried:
             parts = itertools.chain(_members(opened & ~finished), _members(unopened))
             tried = (self._neighbours[part] for part in itertools.islice(parts, self._most_tried))
@@ -130,7 +145,7 @@ class _Beam:
         self._spent += len(waiting)
         finishing: defaultdict[int, int] = defaultdict(int)  # by the piles that it opens
         for neighbours, twins in waiting.items():
-            if (new := neighbours & unopened).bit_count() <= most - standing:
+            if (new := neighbours & unopened).bit_count() <= most - open_piles:
                 finishing[new] |= twins
         children: dict[int, _State] = {}
         for new in sorted(finishing, key=int.bit_count)[:_MOST_CHILDREN]:
@@ -138,7 +153,7 @@ class _Beam:
                 self._was_narrow = True
                 break
             if all(fewer & ~new for fewer in children):
-                piles = max(peak, standing + new.bit_count())
+                piles = max(peak, open_piles + new.bit_count())
                 children[new] = _State(opened | new, finished | finishing[new], piles, state)
                 if finishing[new].bit_count() >= new.bit_count():
                     return [children[new]]

@@ -23,7 +23,10 @@ class Yield(NamedTuple):
 
 @dataclass(frozen=True)
 class Step:
-    """One setting of the fence. Each repeat takes that much off every board of the batch."""
+    """One setting of the fence, which is the stop that sets a cut's distance from the edge.
+
+    Each repeat takes that much off every board of the batch.
+    """
 
     fence: int
     repeats: int
@@ -33,6 +36,8 @@ class Step:
 
 @dataclass(frozen=True)
 class StripBatch:
+    """Boards that take the same cuts and go through the saw side by side, with their steps."""
+
     number: int  # 0 is the trimmed stock
     boards: tuple[Node, ...]
     axis: int
@@ -42,7 +47,10 @@ class StripBatch:
 
 
 def cutting_steps(tree: Node) -> list[StripBatch]:
-    """The batches in cutting order, after the trim. One is finished before the next is begun."""
+    """Return a tree's batches in cutting order, after the trim.
+
+    Each ends before the next begins.
+    """
     batches: list[StripBatch] = []
     numbers = itertools.count(1)
     root = uncut_away(tree)
@@ -69,7 +77,7 @@ def cutting_steps(tree: Node) -> list[StripBatch]:
 
 
 def work_asked(tree: Node) -> SawWork:
-    """What the steps ask of the saw."""
+    """Return the cuts and turns that a tree's cutting steps take."""
     batches = cutting_steps(tree)
     cuts = sum(step.repeats - step.last_needs_no_cut for batch in batches for step in batch.steps)
     return SawWork(cuts, sum(batch.turn for batch in batches))
@@ -80,7 +88,7 @@ def _by_fence(columns: list[tuple[Node, ...]], axis: int) -> list[list[tuple[Nod
 
 
 def _slices(board: Node) -> list[Node]:
-    """What the board's parallel cuts give. A group needs no cut of its own before its strips'."""
+    """Return what a board's parallel cuts give. A group needs no cut before those of its strips."""
     slices, axis = [], board.axis
     for child in map(uncut_away, board.children):
         parallel = child.group and child.axis == axis
@@ -96,7 +104,10 @@ def _end(node: Node, axis: int) -> int:
 
 
 def uncut_away(node: Node) -> Node:
-    """Past the levels of the tree that take no cut, such as the only strip of a group."""
+    """Return the first node, from this one down, that is a leaf or takes a cut.
+
+    It skips the levels that take none, such as the only strip of a group.
+    """
     while len(node.children) == 1 and node.children[0].size(node.axis) == node.size(node.axis):
         node = node.children[0]
     return node

@@ -10,7 +10,11 @@ from moveleira_gui.shop.project.values import TEXT
 
 
 def write_tree(tree: Node) -> list[list[Any]]:
-    """In micrometres, a row for each node in cutting order."""
+    """Return a row for each node of a tree, in cutting order and in micrometres.
+
+    A row starts with x, y, length and width. A cut node adds its axis, its number of children and
+    `group`; a piece adds its part and `turned`; waste adds nothing.
+    """
 
     def row(node: Node) -> list[Any]:
         place: list[Any] = [node.x, node.y, node.length, node.width]
@@ -22,6 +26,7 @@ def write_tree(tree: Node) -> list[list[Any]]:
 
 
 def read_tree(rows: Iterator[list[Any]]) -> Node:
+    """Return the tree that `write_tree` wrote, taking its rows from the iterator."""
     row = next(rows, [])
     x, y, length, width = map(int, row[:4])
     match row[4:]:

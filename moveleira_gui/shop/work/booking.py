@@ -40,28 +40,37 @@ class Booking:
     cut: frozenset[int] = frozenset()
     uncut: frozenset[int] = frozenset()
     cancelled: bool | None = None
-    damaged: Mapping[tuple[Owner, str], int] = field(default_factory=dict)  # more, or fewer
+    damaged: Mapping[tuple[Owner, str], int] = field(default_factory=dict)  # added, or taken back
 
     def __bool__(self) -> bool:
         return bool(self.cut or self.uncut or self.damaged) or self.cancelled is not None
 
     @property
     def undone(self) -> Booking:
+        """Return the booking that reverses this one."""
         cancelled = None if self.cancelled is None else not self.cancelled
         mended = {key: -count for key, count in self.damaged.items()}
         return Booking(self.code, self.uncut, self.cut, cancelled, mended)
 
 
 def cutting(entry: JournalEntry, cycles: Iterable[int]) -> Booking:
-    """Cycles that are booked already are passed over."""
+    """Return the booking that marks these cycles as cut, without those that are cut already."""
     new = _known(entry, cycles) - entry.cut.keys()
     if new and entry.is_cancelled:
-        message = _("Work order {code} was cancelled, so no more of it can be booked.")
+        message = _(
+            "Work order {code} was cancelled, so no more of it can be booked. "
+            "Plan again to cut what its orders still lack."
+        )
         raise InputError(message.format(code=entry.code))
     return Booking(entry.code, cut=frozenset(new))
 
 
 def taking_back(document: Document, entry: JournalEntry, cycles: Iterable[int]) -> Booking:
+    """Return the booking that marks these cycles as not cut after all.
+
+    It is refused if another work order relies on an offcut that they left, or if pieces of theirs
+    were reported damaged.
+    """
     booking = Booking(entry.code, uncut=frozenset(_known(entry, cycles) & entry.cut.keys()))
     before, after = ledger_of(document), ledger_of(book(document, booking, entry.issued))
     left = after.entry(entry.code)
@@ -69,7 +78,10 @@ def taking_back(document: Document, entry: JournalEntry, cycles: Iterable[int]) 
         others = (other for other in before.entries if other is not entry)
         user = next((e for e in others if e.reserved[code] or e.stock_moves[code] < 0), None)
         if user and after.balances["stock"].get(code, 0) < after.reserved[code]:
-            message = _("Work order {user} uses offcut {offcut}, which came from this cycle.")
+            message = _(
+                "Work order {user} uses offcut {offcut}, which came from this cycle. "
+                "First take back that work order's cut cycles, if it has any, and cancel it."
+            )
             raise InputError(message.format(user=user.code, offcut=code))
     if any(left.lost[key] < count for key, count in entry.lost.items()):
         raise InputError(_("Pieces of this cycle were reported damaged. Take that back first."))
@@ -77,22 +89,36 @@ def taking_back(document: Document, entry: JournalEntry, cycles: Iterable[int]) 
 
 
 def cancelling(entry: JournalEntry) -> Booking:
-    """Work that only drew on the stock gives that back."""
+    """Return the booking that cancels a work order, or an empty one if nothing is left to cancel.
+
+    A work order with no cycles, which only drew products or parts from the stock, gives them back.
+    """
     is_open = entry.state == "issued" or (entry.state == "done" and not entry.cycles)
     return Booking(entry.code, cancelled=True if is_open else None)
 
 
 def damaging(entry: JournalEntry, totals: Mapping[tuple[Owner, str], int]) -> Booking:
-    """`totals` has all that was damaged so far of a part for an owner."""
+    """Return the booking that brings a work order's damaged pieces to these totals.
+
+    `totals` counts, by owner and part, all that was damaged so far and not only what is new.
+    """
     for key, total in totals.items():
         if total > (cut := entry.sound[key] + entry.lost[key]):
-            message = _("Only {count} of {part} have been booked as cut.")
+            message = _(
+                "Only {count} of {part} have been booked as cut. "
+                "Report fewer as damaged, or book their cycles first."
+            )
             raise InputError(message.format(count=number(cut), part=key[1]))
     changes = {key: total - entry.damaged[key] for key, total in totals.items()}
     return Booking(entry.code, damaged={key: count for key, count in changes.items() if count})
 
 
 def book(document: Document, booking: Booking, at: datetime.datetime) -> Document:
+    """Return the document with the booking added to its work order, and with its counts moved.
+
+    A booking of cut cycles also notes the orders and part sizes that were edited since the issue,
+    so that the journal knows what the pieces were cut for.
+    """
     if not booking:
         return document
     ledger = ledger_of(document)
@@ -117,7 +143,7 @@ def book(document: Document, booking: Booking, at: datetime.datetime) -> Documen
 
 
 def _edited(document: Document, entry: JournalEntry) -> dict[str, list[Any]]:
-    """The orders that no longer stand as they were issued, in the work order's own codes."""
+    """Return the terms of each order line edited since the issue, in the record's codes."""
     ledger, edited = ledger_of(document), {}
     own = {now: old for old, now in entry.codes["items"].items()}
     for index, order in enumerate(entry.record["orders"]):
@@ -143,6 +169,7 @@ def _resized(
 
 
 def _known(entry: JournalEntry, cycles: Iterable[int]) -> set[int]:
+    """Return the cycles as a set, or raise an InputError if the work order lacks one of them."""
     known = set()
     for cycle in cycles:
         if not 1 <= cycle <= entry.cycles:
@@ -153,7 +180,7 @@ def _known(entry: JournalEntry, cycles: Iterable[int]) -> set[int]:
 
 
 def _spans(cycles: Iterable[int]) -> list[list[int]]:
-    """The first and last of each unbroken stretch."""
+    """Return the first and last cycle of each unbroken stretch: 1, 2, 3, 7 gives [1, 3], [7, 7]."""
     stretches = itertools.groupby(enumerate(sorted(cycles)), lambda pair: pair[1] - pair[0])
     listed = ([cycle for _place, cycle in stretch] for _gap, stretch in stretches)
     return [[stretch[0], stretch[-1]] for stretch in listed]

@@ -30,7 +30,7 @@ Owner = tuple[int | None, str]  # an order's index in the record, or a product m
 
 
 class Terms(NamedTuple):
-    """What an order line asks for."""
+    """What an order line asks for: a product or part, how many, and the parts of one of them."""
 
     item: str
     quantity: int
@@ -39,7 +39,7 @@ class Terms(NamedTuple):
 
 @dataclass(eq=False)
 class Claim:
-    """One order line's part in one work order."""
+    """The pieces that one work order cuts, or draws from the stock, for one order line."""
 
     code: str
     terms: Terms  # as they stood at the last booking
@@ -48,12 +48,12 @@ class Claim:
     have: Counter[str] = field(default_factory=Counter)  # sound pieces, cut or drawn
     out: Counter[str] = field(default_factory=Counter)  # pieces still at the saw
     drawn: Counter[str] = field(default_factory=Counter)  # products and parts from the stock
-    damaged: Counter[str] = field(default_factory=Counter)  # a recut's pieces count against it
+    damaged: Counter[str] = field(default_factory=Counter)  # less the pieces of a recut
     finished: str = ""  # when its last piece was cut
 
 
 class RunProgress(NamedTuple):
-    """A run's progress. Codes are the record's own."""
+    """How far one run of a work order has been cut. The codes in `stored` are the record's own."""
 
     stored: Row
     cycles: range  # counted from 1, through the whole work order
@@ -62,13 +62,23 @@ class RunProgress(NamedTuple):
 
 
 class JournalEntry:
-    """Its moves and claims are in the project's present codes, which may have been renamed."""
+    """One work order's record, with all that follows from replaying its bookings.
+
+    `stock_moves` and `item_moves` are what it has so far added to the counts of stock and of
+    products and parts, or taken from them. `reserved` has the sheets or bars that it has yet to
+    cut, and `coming` what it has yet to put in stock. `claims` has a Claim for each order line.
+
+    These use the project's present codes, while the record keeps those of the day of issue. A
+    damaged record raises an InputError.
+    """
 
     def __init__(
         self, record: Record, renamed: Renamed, shapes: Mapping[str, Shape] | None = None
     ) -> None:
         self.record, self.renamed, self._shapes = record, renamed, shapes or {}
-        self.codes: defaultdict[str, dict[str, str]] = defaultdict(dict)  # those that it names
+        self.codes: defaultdict[str, dict[str, str]] = defaultdict(
+            dict
+        )  # by space: its own, today's
         self.cut: dict[int, str] = {}  # the time at which each cycle was booked
         self.is_cancelled = False
         self._earlier: WorkOrder | None = None
@@ -86,7 +96,7 @@ class JournalEntry:
             stacks = [read_stacks(run["stacks"]) for run in record["runs"]]
             self.cycles = sum(map(len, stacks))
             self._replay()
-            self.set_ups = list(self._set_ups(stacks))
+            self.set_ups = list(self._progress_of_runs(stacks))
             self._count_stock()
             self._count_pieces()
 
@@ -98,16 +108,20 @@ class JournalEntry:
 
     @cached_property
     def work(self) -> WorkOrder:
-        """Verified when it is first asked for. A booking changes nothing in it but the state."""
+        """Return the verified WorkOrder, which is unpacked only when it is first asked for.
+
+        A booking changes nothing in it but the state.
+        """
         same = self._earlier
         return replace(same, state=self.state) if same else read_work(self.record, self.state)
 
     def follow(self, earlier: JournalEntry) -> None:
-        """Take over what an earlier version of this work order has already read."""
+        """Reuse the WorkOrder that an earlier entry of the same record has already unpacked."""
         if earlier.record["check"] == self.record["check"]:
             self._earlier = vars(earlier).get("work") or earlier._earlier
 
     def present(self, space: str, code: str) -> str:
+        """Return today's name of one of the record's codes of "items", "stock" or "materials"."""
         known = self.codes[space]
         if code not in known:
             known[code] = TEXT.read(self.renamed.get(space, {}).get(code, code))
@@ -118,9 +132,9 @@ class JournalEntry:
         size = (self.sizes if sizes is None else sizes).get(code)
         return piece_name(self.present("items", code), size, self._shapes)
 
-    def out(self, set_up: RunProgress) -> int:
-        """The cycles of a run that are still to be cut."""
-        return sum(k not in self.cut for k in set_up.cycles) if self.state == "issued" else 0
+    def out(self, progress: RunProgress) -> int:
+        """Return how many cycles of a run are still to be cut."""
+        return sum(k not in self.cut for k in progress.cycles) if self.state == "issued" else 0
 
     def issued_terms(self, index: int) -> Terms:
         """Return what an order asked for when it was issued, in the sizes of the last booking."""
@@ -138,6 +152,7 @@ class JournalEntry:
         return Terms(self.present("items", item), COUNT.read(quantity), parts)
 
     def _replay(self) -> None:
+        """Apply the bookings in order, to find what is cut, damaged or cancelled."""
         self._at, self._edited = self.record["issued"], {}
         self._booked_sizes: Sizes = self.sizes  # the catalogue's, at the last booking
         for booking in self.record["bookings"]:
@@ -160,7 +175,7 @@ class JournalEntry:
                 raise ValueError(first, last)
             yield from range(first, last + 1)
 
-    def _set_ups(self, stacks: list[tuple[int, ...]]) -> Iterator[RunProgress]:
+    def _progress_of_runs(self, stacks: list[tuple[int, ...]]) -> Iterator[RunProgress]:
         first = 1
         for run, heights in zip(self.record["runs"], stacks, strict=True):
             cycles = range(first, first + len(heights))
@@ -169,6 +184,7 @@ class JournalEntry:
             first = cycles.stop
 
     def _count_stock(self) -> None:
+        """Count the sheets or bars that are cut or reserved, and the offcuts that they left."""
         self.offcut_rows: dict[str, Row] = {}
         for code, row in self.record["stock"].items():
             code, material = self.present("stock", code), self.present("materials", row["material"])
@@ -179,11 +195,12 @@ class JournalEntry:
                 raise KeyError(run["stock"])
             stock = self.present("stock", run["stock"])
             self.stock_moves[stock] -= sheets
-            self.reserved[stock] += (sum(stacks) - sheets) * (not self.is_cancelled)
+            self.reserved[stock] += 0 if self.is_cancelled else sum(stacks) - sheets
             for _node, quantity, code in run["offcuts"]:
                 self.stock_moves[self.present("stock", code)] += min(sheets, quantity)
 
     def _count_pieces(self) -> None:
+        """Build each order line's claim, and count the products and parts that go to the stock."""
         self.claims: dict[str, Claim] = {}
         owners: dict[Owner, Claim] = {}
         for index, order in enumerate(self.record["orders"]):
@@ -210,7 +227,7 @@ class JournalEntry:
                 self.coming.subtract(now)
 
     def _share_out(self, owners: Mapping[Owner, Claim]) -> None:
-        """The pieces of a run go to its shares in turn, as its labels do."""
+        """Give each run's cut pieces to its shares in turn, and take off those damaged."""
         is_out, is_recut = not self.is_cancelled, self.kind == "recut"
         for run, cycles, _stacks, sheets in self.set_ups:
             left = {part: each * sheets for part, each in run["pieces"].items()}
@@ -234,6 +251,7 @@ class JournalEntry:
             owners[owner].have[self.piece(part)] = count
 
     def _draw(self, owners: Mapping[Owner, Claim]) -> None:
+        """Move the products and parts that the work order draws from the stock to their owners."""
         for item, count, order, product in self.record["drawn"]:
             claim, name = owners[order, product], self.piece(item)
             self.item_moves[name] -= count
@@ -243,7 +261,7 @@ class JournalEntry:
 
 
 def _assembled(pieces: Counter[str], product: Terms | None) -> Counter[str]:
-    """Whole products, and the pieces that are left."""
+    """Return the pieces as so many whole products, and the loose pieces that are left over."""
     if not product or not any(product.recipe.values()):
         return pieces
     count = wholes(pieces, product.recipe, product.quantity)

@@ -26,7 +26,11 @@ STATES = {"issued": N_("At the saw"), "done": N_("Done"), "cancelled": N_("Cance
 
 @dataclass
 class Totals:
-    """What has been cut. The areas are those of sheets, or the lengths of bars."""
+    """The sums of what has been cut: cycles, cost, sheets or bars, and areas.
+
+    The counters are keyed by whether the stock is a bar. `pieces` and `whole` are the areas of the
+    pieces and of the stock, in square millimetres, or their lengths in millimetres for bars.
+    """
 
     cycles: int = 0
     cost: float = 0.0
@@ -46,7 +50,7 @@ class Totals:
         return self.pieces[is_bar] / self.whole[is_bar] if self.whole[is_bar] else None
 
 
-# An entry never changes, and there may be hundreds.
+# Each entry's sums are cached, since an entry never changes and there may be hundreds.
 _SUMS: WeakKeyDictionary[JournalEntry, tuple[str, dict[str, Totals]]] = WeakKeyDictionary()
 
 
@@ -64,7 +68,7 @@ class Past(NamedTuple):
 
 
 def past_work(document: Document) -> list[Past]:
-    """Oldest first."""
+    """Return the plans that release 1.0.0 marked as cut and then all work orders, oldest first."""
     entries = ledger_of(document).entries
     codes = {entry.code for entry in entries}
     return [past for past in _marked(document) if past.code not in codes] + list(
@@ -79,6 +83,7 @@ def progress_words(entry: JournalEntry) -> str:
 
 
 def by_month(works: Sequence[Past]) -> dict[str, Totals]:
+    """Return the totals of these work orders for each month, keyed as in "2027-03", in order."""
     months: defaultdict[str, Totals] = defaultdict(Totals)
     for month, own in (each for past in works for each in past.months.items() if each[0]):
         total = months[month]
@@ -108,7 +113,7 @@ def _past(entry: JournalEntry) -> Past:
 
 
 def _marked(document: Document) -> Iterator[Past]:
-    """They kept no prices, so the present ones stand in."""
+    """Yield the plans that release 1.0.0 marked as cut, at today's prices, since it kept none."""
     stock = {str(row.get("id")): row for row in document.get("stock") or ()}
     for marked in history_of(document):
         with contextlib.suppress(*MISSHAPEN):
@@ -140,7 +145,7 @@ class OrderProgress(NamedTuple):
 
 
 def progress_of(ledger: Ledger, code: str, late: Mapping[str, bool]) -> OrderProgress:
-    """`late` is the backlog's."""
+    """Return how far the order line with this code has come. `late` is `Backlog.late`."""
     lateness = [_("late") if late[code] else _("will be late")] if code in late else []
     line = ledger.lines.get(code)
     if not line or not (line.have or line.out or line.is_complete):
@@ -172,6 +177,8 @@ def _finished_late(line: OrderLine) -> bool:
 
 
 class PastOrder(NamedTuple):
+    """An order as the history lists it: its row, its progress and its work orders."""
+
     row: Row
     progress_of: OrderProgress
     finished: datetime.date | None
@@ -179,7 +186,7 @@ class PastOrder(NamedTuple):
 
 
 def all_orders(document: Document, late: Mapping[str, bool]) -> Iterator[PastOrder]:
-    """Those of the table, those deleted from it, and those that release 1.0.0 closed."""
+    """Yield every order: those that release 1.0.0 closed, deleted ones, and those of the table."""
     ledger = ledger_of(document)
     codes = {entry.code for entry in ledger.entries}
     for marked in history_of(document):
@@ -198,7 +205,10 @@ def all_orders(document: Document, late: Mapping[str, bool]) -> Iterator[PastOrd
 
 
 def next_project(document: Document) -> tuple[Document, list[str]]:
-    """The catalogue, stock and saw with no orders, and the codes of the work that is still out."""
+    """Return a new project with this one's catalogue, stock and saw, and with no orders.
+
+    The second value has the codes of the work orders that are still at the saw.
+    """
     entries = ledger_of(document).entries
     kept = {k: v for k, v in document.items() if k not in ("name", "orders", "pinned", *RECORDS)}
     if calendar := kept.get("calendar"):

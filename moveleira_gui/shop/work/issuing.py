@@ -24,11 +24,11 @@ from moveleira_gui.shop.work.record import Record, to_record
 
 
 def prepare(document: Document, work: WorkOrder, at: datetime.datetime) -> Record:
-    """The record of a draft, if the project still has its orders and its stock."""
+    """Return the journal's record of a draft, or raise an InputError if it cannot be issued."""
     require_kerf(document)
     ledger, now = ledger_of(document), read_open(document, at)
     is_known = any(entry.code == work.code for entry in ledger.entries)
-    if reason := objection(work, now) or _changed() * is_known:
+    if reason := objection(work, now) or (_changed() if is_known else ""):
         raise InputError(reason)
     start = now.calendar.start
     clock = {"start": start.isoformat()} if start else {}
@@ -37,7 +37,7 @@ def prepare(document: Document, work: WorkOrder, at: datetime.datetime) -> Recor
 
 
 def objection(work: WorkOrder, now: Project) -> str:
-    """Why a draft cannot be issued; empty if it can."""
+    """Return why a draft cannot be issued in the project as it is now, or "" if it can."""
     if work.waits_for:
         message = _("Period {number} comes first. Issue it, and then plan again.")
         return message.format(number=work.waits_for)
@@ -103,12 +103,13 @@ def issue(document: Document, record: Record) -> Document:
     for run in record["runs"] if document.get("pinned") else ():
         pieces = tuple(sorted(Counter(run["pieces"]).elements()))
         sheets[run["stock"], pieces] += sum(height * times for height, times in run["stacks"])
-    gone = {entry.code for entry in ledger.entries if entry.cut}
-    document = marked_issued(document, record["code"], sheets, holding_pins(ledger), gone)
+    started = {entry.code for entry in ledger.entries if entry.cut}
+    document = marked_issued(document, record["code"], sheets, holding_pins(ledger), started)
     return with_record(document, record)
 
 
 def _fits(work: WorkOrder, now: Project) -> bool:
+    """Return whether the draft's patterns are still valid, and its orders still lack its pieces."""
     then = work.project
     try:
         verify_patterns(uncounted(now), work.patterns)
@@ -130,7 +131,10 @@ def _fits(work: WorkOrder, now: Project) -> bool:
 
 
 def _has_in_stock(work: WorkOrder, now: Project) -> bool:
-    """Whether the stock has what the work draws, with the products that it builds from there."""
+    """Return whether the stock holds the products and parts that the work order draws.
+
+    Products that the work order builds from drawn parts count as held.
+    """
     held = Counter({k: item.initial_stock for k, item in {**now.products, **now.parts}.items()})
     built: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for share in work.drawn:

@@ -25,8 +25,16 @@ _READ = ("work", "renamed", "orders", "stock", "settled", *TABLES_READ)
 
 
 class Ledger:
+    """The sum of all work orders: each order line's progress, and the stock held and reserved.
+
+    `moves` has the net change that the journal makes to each count, under "stock" for sheets and
+    bars and under "items" for products and parts. `reserved` has the sheets or bars that issued
+    work has yet to cut, and `coming` the items that it has yet to put in stock. Get one from
+    `ledger_of`.
+    """
+
     def __init__(self, document: Document, known: Ledger | None = None) -> None:
-        """What has not changed since the `known` ledger is not worked out again."""
+        """Add up the document's journal, reusing what has not changed since the `known` ledger."""
         self.document = document
         self.is_settled = False  # whether the tables are known to hold every move
         if known and all(document.get(key) is known.document.get(key) for key in TABLES_READ):
@@ -74,7 +82,7 @@ class Ledger:
         self._lines: dict[str, OrderLine] = dict(known._lines) if known else {}
 
     def _exchange(self, old: JournalEntry | None, new: JournalEntry) -> set[str]:
-        """Count a work order as it is now, and no longer as it was. Returns its lines."""
+        """Swap a work order's old entry for its new one in the sums, and return its line codes."""
         for entry, count in ((old, Counter.subtract), (new, Counter.update)):
             if entry:
                 count(self._moves["stock"], entry.stock_moves)
@@ -88,6 +96,7 @@ class Ledger:
         return set(new.claims)
 
     def _count_lines(self, codes: set[str]) -> None:
+        """Work out these order lines again, and move their spare pieces in the sums."""
         for code in (code for code in self._claims if code in codes):
             old, new = (
                 self._lines.get(code),
@@ -100,6 +109,7 @@ class Ledger:
                     count(self.coming, line.coming)
 
     def entry(self, code: str) -> JournalEntry:
+        """Return the work order with this code, as a user types it, or raise an InputError."""
         wanted = code.strip().upper()
         for entry in self.entries:
             if entry.code == wanted:
@@ -111,7 +121,9 @@ class Ledger:
 
     @cached_property
     def balances(self) -> dict[str, dict[str, int]]:
-        """What is physically there of all that is counted; below zero if more was booked.
+        """Return the physical count of each counted stock, product and part.
+
+        A balance is below zero (overdrawn) if more was booked than had been counted.
 
         A table's count already holds the moves that `settled` lists for it, so only the rest are
         added. A count above zero is the user's own word, and ends any overdraft.
@@ -138,17 +150,20 @@ class Ledger:
         return rows
 
     def free(self, stock: str) -> int | None:
-        """What no work order has reserved; below zero if some must be bought. None if uncounted."""
+        """Return how much of a stock no work order has reserved, or None if it is not counted.
+
+        The result is below zero if some must be bought.
+        """
         held = self.balances["stock"].get(stock)
         return None if held is None else max(held, 0) - self.reserved[stock]
 
     def expected(self, item: str) -> int:
-        """The products or parts in stock once all that is out has been cut."""
+        """Return how many of a product or part will be in stock once all issued work is cut."""
         return self.balances["items"].get(item, 0) + self.coming[item]
 
     @cached_property
     def lines(self) -> dict[str, OrderLine]:
-        """The orders that work orders serve.
+        """Return the progress of each order that a work order serves, by its line code.
 
         An order may have drawn on spare pieces that were then taken back, or never cut. The last
         orders to draw on them are open again.
@@ -168,7 +183,7 @@ class Ledger:
 
     @cached_property
     def covered_rows(self) -> frozenset[int]:
-        """The rows of the orders with nothing left to plan."""
+        """Return the rows of the orders with nothing left to plan."""
         return frozenset(k for k, line in self._row_lines if not line.open)
 
     @cached_property
@@ -177,7 +192,10 @@ class Ledger:
 
     @cached_property
     def _row_lines(self) -> list[tuple[int, OrderLine]]:
-        """A row that holds a mistake is left out, for validation to point at."""
+        """Return each served order's row number and progress.
+
+        A row that holds a mistake is left out, for validation to point at.
+        """
         lines = ((k, self.lines.get(code)) for k, code in enumerate(self.codes))
         return [(k, line) for k, line in lines if line and line.is_read]
 
@@ -186,7 +204,10 @@ _last: list[Ledger] = []
 
 
 def ledger_of(document: Document) -> Ledger:
-    """No edit changes a document in place, so the last ledger is known again by identity."""
+    """Return the document's ledger, reusing the last one as far as it still holds.
+
+    No edit changes a document in place, so a table that is the same object has not changed.
+    """
     known = _last[0] if _last else None
     if not document.get("work"):
         return Ledger(document)
@@ -197,7 +218,11 @@ def ledger_of(document: Document) -> Ledger:
 
 
 def settled_of(document: Document, space: str) -> Mapping[str, tuple[int, int]]:
-    """For each code, the moves that its count holds, and those that it was too low to hold."""
+    """Return two numbers for each code: the moves already settled, and the overdraft.
+
+    The table's count includes the settled moves. The overdraft is how far below zero they would
+    have taken it. `space` is "stock" or "items".
+    """
     try:
         stored = (document.get("settled") or {}).get(space, {})
         return {code: (int(moved), int(over)) for code, (moved, over) in stored.items()}
@@ -208,6 +233,7 @@ def settled_of(document: Document, space: str) -> Mapping[str, tuple[int, int]]:
 def _entries(
     document: Document, shapes: Mapping[str, Shape], known: Ledger | None
 ) -> list[JournalEntry]:
+    """Return an entry for each record, reusing those of the `known` ledger that still hold."""
     records, renamed = document.get("work") or [], document.get("renamed") or {}
     if not isinstance(records, list) or not isinstance(renamed, dict):
         raise _misshapen("renamed" if isinstance(records, list) else "work")
@@ -234,7 +260,7 @@ def _entries(
 
 
 def _ties_hold(before: list[JournalEntry], after: list[JournalEntry]) -> bool:
-    """Whether the same rows still belong to the same lines: no line is new, or has another item."""
+    """Return whether the rows keep their line codes: no line is new, or has another item."""
     return len(before) == len(after) and all(
         old.claims[code].terms.item == claim.terms.item
         for old, new in zip(before, after, strict=True)
@@ -249,7 +275,10 @@ def _misshapen(key: str) -> InputError:
 
 
 def _count(row: Row, column: str) -> int | None:
-    """An empty cell means no products or parts, one offcut, or sheets that are not counted."""
+    """Return the count in a row's cell, or None if it is not counted or is mistyped.
+
+    An empty cell means no products or parts, one offcut, or sheets that are not counted.
+    """
     if row.get(column) in (None, ""):
         return 0 if column == "initial_stock" else 1 if row.get("offcut") is True else None
     try:

@@ -18,7 +18,13 @@ Recipes = Mapping[str, Mapping[str, int]]
 
 
 class OrderLine:
-    """An order that work orders serve. `row` is None once it has been deleted from the table."""
+    """The progress of one order, summed over the work orders that serve it.
+
+    `cut`, `issued` and `open` count whole products, or pieces if a part is ordered, and add up to
+    the quantity. `have` and `out` count the pieces in hand and those still at the saw. `spare` has
+    the pieces beyond the order, and `coming` those that will be. `row` is None once the order has
+    been deleted from the table.
+    """
 
     def __init__(
         self,
@@ -27,7 +33,10 @@ class OrderLine:
         recipes: Recipes,
         unbacked: Mapping[str, int] | None = None,
     ) -> None:
-        """`unbacked` has pieces that were drawn from a stock which turned out not to hold them."""
+        """Add up the claims.
+
+        `unbacked` has pieces that were drawn from a stock which turned out not to hold them.
+        """
         self.row, self.claims, self._recipes = row, claims, recipes
         last = claims[0]
         self.have, self.out = last.have, last.out
@@ -53,7 +62,10 @@ class OrderLine:
 
     @property
     def share_cut(self) -> float:
-        """Of its pieces. No product is whole until its last material has been cut."""
+        """Return the share of the order's pieces that is cut, from 0 to 1.
+
+        Pieces show progress better than products: none is whole until its last material is cut.
+        """
         needs = self._needs(self.terms.quantity)
         return (self.have & needs).total() / needs.total() if needs else 1.0
 
@@ -63,11 +75,12 @@ class OrderLine:
 
     @property
     def covered(self) -> Counter[str]:
-        """The pieces that it has, or will have, toward the products that are open."""
+        """Return the pieces, in hand or at the saw, that count toward the products still open."""
         return (self.pieces - self._needs(self.cut + self.issued)) & self._needs(self.open)
 
     @property
     def to_recut(self) -> Counter[str]:
+        """Return the damaged pieces that the order still lacks and that no recut has taken on."""
         damaged: Counter[str] = Counter()
         for claim in self.claims:
             damaged.update(claim.damaged)
@@ -77,7 +90,9 @@ class OrderLine:
         return +Counter({part: each * quantity for part, each in self.terms.recipe.items()})
 
     def _terms(self, then: Terms, now: Terms | None) -> Terms:
-        """A complete order stays so when its product is redesigned or its row is cleared away.
+        """Return the terms that count: those of the last booking (`then`), or the row's (`now`).
+
+        A complete order stays so when its product is redesigned or its row is cleared away.
 
         An unfinished one follows the catalogue, and deleting it leaves its pieces spare.
         """
@@ -89,7 +104,10 @@ class OrderLine:
         return now
 
     def _beyond(self, pieces: Counter[str]) -> Mapping[str, int]:
-        """What goes to the stock. Products that were drawn from it go back whole."""
+        """Return the pieces beyond the order, which go to the stock.
+
+        Products that were drawn from the stock go back whole.
+        """
         _item, quantity, recipe = self.terms
         spare = {
             part: extra
@@ -109,7 +127,7 @@ class OrderLine:
 
 
 def terms_of(row: Row, recipes: Recipes) -> Terms | None:
-    """None while the row holds a mistake."""
+    """Return what a row of the orders asks for, or None while the row holds a mistake."""
     item = row.get("item")
     try:
         quantity = COUNT.read(row.get("quantity"))
@@ -119,7 +137,9 @@ def terms_of(row: Row, recipes: Recipes) -> Terms | None:
 
 
 def line_codes(rows: Sequence[Row], claims: Claims) -> list[str]:
-    """The line code of each row. Issuing writes it into the row, so that edits keep the tie.
+    """Return the line code of each row of the orders, which ties the row to its work orders.
+
+    Issuing writes the code into the row, so that edits keep the tie.
 
     A copied row loses the code to the original. A row that comes back without it, as from a fresh
     export of the orders, finds its line by its order number and item.
@@ -156,12 +176,12 @@ def line_codes(rows: Sequence[Row], claims: Claims) -> list[str]:
 
 
 def _likeness(row: Row, claim: Claim) -> int:
-    """Zero for a row that was typed over with another order."""
+    """Score how well a row matches the order as issued; 0 if another order was typed over it."""
     reference = claim.copy.get("reference")
     is_same = row.get("reference") == reference
     if row.get("item") != claim.terms.item:
         return int(bool(is_same and reference))
-    return 2 + 2 * is_same + (row.get("customer") == claim.copy.get("customer"))
+    return (4 if is_same else 2) + (row.get("customer") == claim.copy.get("customer"))
 
 
 def _unused(stem: str, claims: Claims) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Two versions of a project that grew from one, joined. No booking of either is ever dropped."""
+"""Joining two versions of a project that grew from one. No booking of either is ever dropped."""
 
 from __future__ import annotations
 
@@ -21,12 +21,17 @@ _ABSENT = object()
 
 
 class Merged(NamedTuple):
+    """The document that joins two versions, and whether their edits clashed."""
+
     document: Document
     clashes: bool  # both changed the same value; the document has my side of it
 
 
 def up_to_date(document: Document) -> Document:
-    """Migrated, and with its bookings counted. Every reader reports a journal that is damaged."""
+    """Return the document migrated from older releases, with its bookings counted in its tables.
+
+    A document with a damaged journal is returned as it is, since every reader reports the damage.
+    """
     with contextlib.suppress(InputError):
         return settle(migrated(document))
     return document
@@ -37,7 +42,7 @@ def codes_of(document: Document) -> set[str]:
 
 
 def with_work_of(document: Document, other: Document) -> Document:
-    """The document with the other's work orders and bookings too, and its counts moved by them.
+    """Return the document with the other's work orders and bookings added and counted.
 
     The other's come first, so windows that save in turn all see one order of bookings.
     """
@@ -50,7 +55,7 @@ def with_work_of(document: Document, other: Document) -> Document:
 
 
 def only_booked(before: Document, after: Document) -> bool:
-    """Whether bookings, and the counts that they move, are all that tells the two apart."""
+    """Return whether bookings, and the counts that they move, are all that tells the two apart."""
     work = records_of(after)
     if not work or len(work) != len(records_of(before)):
         return False
@@ -84,6 +89,10 @@ def merge(base: Document | None, mine: Document, theirs: Document) -> Merged:
 
 
 def _merged(sides: Sequence[Any], clashes: list[Any]) -> Any:
+    """Return the three-way merge of a base, my value and theirs.
+
+    In a clash mine stays, and is noted.
+    """
     base, mine, theirs = sides
     if theirs in (base, mine):
         return mine
@@ -101,6 +110,7 @@ def _merged(sides: Sequence[Any], clashes: list[Any]) -> Any:
 
 
 def _keyed(document: Document, table: str) -> dict[Any, Any]:
+    """Return a table's rows under keys that find the same row in another version."""
     rows = document.get(table) or []
     if table == "orders":
         with contextlib.suppress(InputError):
@@ -122,7 +132,10 @@ def records_of(document: Document) -> list[Record]:
 
 
 def _joined(mine: Record, theirs: Record) -> Record:
-    """A damaged copy gives way to a sound one."""
+    """Return one record with the bookings of both copies.
+
+    A damaged copy gives way to a sound one.
+    """
     if mine is theirs or mine == theirs:
         return mine
     sound = []

@@ -1,4 +1,4 @@
-"""Release 1.0.0 saved one plan under `saved_plan`. It becomes a work order, under the same code."""
+"""Turning the one plan that release 1.0.0 kept in `saved_plan` into a work order of that code."""
 
 from __future__ import annotations
 
@@ -32,7 +32,10 @@ from moveleira_gui.shop.work.settling import settle
 
 
 def migrated(document: Document) -> Document:
-    """A damaged plan stays in the document as it is; `saved_plan_fault` says so."""
+    """Return the document with the plan that release 1.0.0 saved turned into a work order.
+
+    A damaged plan stays in the document as it is, and `saved_plan_fault` reports it.
+    """
     if document.get("saved_plan") is not None:
         with contextlib.suppress(*MISSHAPEN):
             return _as_work_order(document, document["saved_plan"])
@@ -40,13 +43,16 @@ def migrated(document: Document) -> Document:
 
 
 def saved_plan_fault(document: Document) -> str:
-    """For a document that has been migrated."""
-    message = _("The plan that release 1.0.0 saved here is damaged, and is not a work order.")
+    """Return a warning if `migrated` had to leave a damaged plan in this document, or else ""."""
+    message = _(
+        "The plan that release 1.0.0 saved here is damaged, and is not a work order. "
+        "Plan again if it has not been cut."
+    )
     return "" if document.get("saved_plan") is None else message
 
 
 def history_of(document: Document) -> list[dict[str, Any]]:
-    """An entry for each plan that release 1.0.0 marked as cut, oldest first."""
+    """Return an entry for each plan that release 1.0.0 marked as cut, oldest first."""
     held = document.get("history")
     return [entry for entry in held if isinstance(entry, dict)] if isinstance(held, list) else []
 
@@ -100,7 +106,7 @@ def _without_safety_stocks(project: Project) -> Project:
 
 
 def _line_codes(document: Document, planned: list[dict[str, Any]], code: str) -> list[str]:
-    """The present row of each order that was planned, even if it has been edited since."""
+    """Return the present row of each order that was planned, even if it has been edited since."""
     free = dict(ledger_of(document).rows)
     codes = [""] * len(planned)
     keys = ("item", "reference", "customer", "period", "quantity")
@@ -150,7 +156,7 @@ def _read_plan(project: Project, stored: dict[str, Any]) -> Plan:
 
 
 def _inputs(saved: dict[str, Any]) -> Document:
-    """What release 1.0.0 put into a plan's code."""
+    """Return what release 1.0.0 put into a plan's code."""
     unread = {"name", "history"}
     unread |= {"horizon"} if saved["kind"] != "period" else set()
     unread |= {"calendar"} if saved["kind"] != "sequence" else set()

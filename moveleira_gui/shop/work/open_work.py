@@ -63,12 +63,15 @@ def read_open(document: Document, now: datetime.datetime) -> Project:
 
 
 def holding_pins(ledger: Ledger) -> set[str]:
-    """The work orders whose pinned patterns are no longer to be planned."""
+    """Return the codes of the work orders whose pinned patterns are no longer to be planned."""
     return {entry.code for entry in ledger.entries if entry.cut or not entry.is_cancelled}
 
 
 def before_its_work(document: Document, plan: str, now: datetime.datetime) -> Project:
-    """The project as if a month's plan had issued nothing, so long as that work goes to plan."""
+    """Return the open project as if the month's plan with this code had issued nothing.
+
+    Its work orders that were cancelled or had pieces damaged still count, since they left the plan.
+    """
 
     def is_own(entry: JournalEntry) -> bool:
         is_sound = not entry.is_cancelled and not +entry.lost
@@ -79,7 +82,7 @@ def before_its_work(document: Document, plan: str, now: datetime.datetime) -> Pr
 
 
 def issued_within(ledger: Ledger, plan: str, start: float, end: float) -> list[str]:
-    """The codes of the work orders that hold any of these minutes of a month's plan."""
+    """Return the codes of the work orders that hold any of these minutes of a month's plan."""
     return [
         entry.code
         for entry in ledger.entries
@@ -89,7 +92,10 @@ def issued_within(ledger: Ledger, plan: str, start: float, end: float) -> list[s
 
 
 def late_lines(document: Document, now: datetime.datetime) -> Mapping[str, bool]:
-    """None is known to be late while the project holds a mistake."""
+    """Return `Backlog.late`: the order lines that are late (true) or will be (false).
+
+    It is empty while the project holds a mistake.
+    """
     try:
         return read_open(document, now).backlog.late
     except InputError:
@@ -106,7 +112,11 @@ def _open_part(ledger: Ledger, order: Order) -> Order:
 
 
 def _with_capacity_left(project: Project, ledger: Ledger, periods_closed: object) -> Project:
-    """A period's own work orders count in full. Other work that is out takes the first cycles."""
+    """Return the project with each period's cycles reduced by those that work orders take.
+
+    A period's own work orders count in full. Other uncut work takes the earliest cycles, and what a
+    period cannot hold passes to the next.
+    """
     if not (capacity := project.horizon.capacity):
         return project
     wanted: Counter[int] = Counter()
@@ -115,7 +125,7 @@ def _with_capacity_left(project: Project, ledger: Ledger, periods_closed: object
         if entry.days and not project.horizon.minutes:
             day = datetime.date.fromisoformat(entry.days.first)
             period = period_of_day(project, day)
-            wanted[period or 0] += len(entry.cut) * (period is not None) + out
+            wanted[period or 0] += out if period is None else len(entry.cut) + out
         elif entry.kind == "period" and entry.record.get("periods_closed", 0) == periods_closed:
             wanted[entry.record["period"] - 1] += len(entry.cut) + out
         else:
@@ -131,16 +141,19 @@ def _with_capacity_left(project: Project, ledger: Ledger, periods_closed: object
 
 
 def _backlog(project: Project, ledger: Ledger) -> Backlog:
-    """The saw is free after what is out, which starts now, or at a start that is still to come."""
+    """Return the backlog: when the saw is free, and which orders the issued work finishes late.
+
+    The uncut work starts now, or at the calendar's start if that is still to come.
+    """
     stated, clock = project.calendar.start, project.clock
     today = clock.minutes(project.backlog.now)
     minute = max(today, 0)
     if stated and not minute:  # work that is booked ahead of the start has taken its first days
         minute = sum(
-            _minutes(project, entry, set_up, sum(k in entry.cut for k in set_up.cycles))
+            _minutes(project, entry, progress, sum(k in entry.cut for k in progress.cycles))
             for entry in ledger.entries
             if entry.record.get("start") == stated.isoformat()
-            for set_up in entry.set_ups
+            for progress in entry.set_ups
         )
     unfinished = (code for k, code in enumerate(ledger.codes) if k not in ledger.complete_rows)
     dues = {code: _due_minute(clock, ledger.rows[code].get("due")) for code in unfinished}
@@ -153,10 +166,10 @@ def _backlog(project: Project, ledger: Ledger) -> Backlog:
     # Nobody says in which order they will be cut, so the most pressing is taken to go first.
     out.sort(key=lambda e: min((dues.get(code, math.inf) for code in e.claims), default=math.inf))
     for entry in out:
-        for set_up in entry.set_ups:
-            if cycles := entry.out(set_up):
-                minute += _minutes(project, entry, set_up, cycles)
-                orders = {share[2] for share in set_up.stored["shares"]} - {None}
+        for progress in entry.set_ups:
+            if cycles := entry.out(progress):
+                minute += _minutes(project, entry, progress, cycles)
+                orders = {share[2] for share in progress.stored["shares"]} - {None}
                 codes = [entry.record["orders"][order]["line"] for order in orders]
                 late = {c: False for c in codes if dues.get(c, math.inf) < minute - 1e-6} | late
                 finishes |= dict.fromkeys(codes, minute)
@@ -166,12 +179,15 @@ def _backlog(project: Project, ledger: Ledger) -> Backlog:
     )
 
 
-def _minutes(project: Project, entry: JournalEntry, set_up: RunProgress, cycles: int) -> float:
-    """So many cycles, by the saw's present times: they may have been given after it was issued."""
-    places = set_up.stored["pieces"].items()
+def _minutes(project: Project, entry: JournalEntry, progress: RunProgress, cycles: int) -> float:
+    """Return the minutes that so many cycles of a run take, with its set-up.
+
+    It uses the saw's present times, which may have been entered after the run was issued.
+    """
+    places = progress.stored["pieces"].items()
     parts = ((project.parts.get(entry.present("items", code)), each) for code, each in places)
     placing = sum(part.minutes * each for part, each in parts if part)
-    return Pace.of(project.saw, SawWork(*set_up.stored["work"]), placing).minutes(cycles)
+    return Pace.of(project.saw, SawWork(*progress.stored["work"]), placing).minutes(cycles)
 
 
 def _due_minute(clock: SawClock, stored: object) -> float:
@@ -183,7 +199,7 @@ def _due_minute(clock: SawClock, stored: object) -> float:
 
 @dataclass(frozen=True)
 class Scope:
-    """Which of the open orders to plan. With nothing set, all of them."""
+    """A choice of the open orders to plan. With nothing set, it chooses all of them."""
 
     lines: Collection[str] | None = None
     due_by: datetime.date | None = None
@@ -194,6 +210,10 @@ class Scope:
         return "recut" if self.recut else "cut"
 
     def of(self, project: Project) -> Project:
+        """Return the project with only the chosen orders.
+
+        A recut asks for exactly the damaged pieces, and allows no surplus.
+        """
         orders: Sequence[Order] = project.orders
         if self.lines is not None:
             orders = [order for order in orders if order.line in self.lines]

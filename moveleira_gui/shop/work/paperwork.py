@@ -44,8 +44,8 @@ def reprint(ledger: Ledger, entry: JournalEntry, *, whole: bool = False) -> Work
     work = entry.work
     if whole or entry.state != "issued" or not entry.cut:
         runs = tuple(
-            replace(run, cycles_cut=sum(cycle in entry.cut for cycle in set_up.cycles))
-            for run, set_up in zip(work.runs, entry.set_ups, strict=True)
+            replace(run, cycles_cut=sum(cycle in entry.cut for cycle in progress.cycles))
+            for run, progress in zip(work.runs, entry.set_ups, strict=True)
         )
         work = replace(work, runs=runs)
     else:
@@ -74,7 +74,7 @@ def for_the_saw_file(ledger: Ledger, entry: JournalEntry) -> WorkOrder:
 
 
 def outdated(ledger: Ledger, entry: JournalEntry) -> str:
-    """Return why the uncut drawings of a work order no longer suit the project, if they do not."""
+    """Return why a work order's uncut drawings no longer suit the project, or "" if they do."""
     if entry.state != "issued":
         return ""
     reasons = []
@@ -91,8 +91,8 @@ def outdated(ledger: Ledger, entry: JournalEntry) -> str:
 
 def _changed_parts(ledger: Ledger, entry: JournalEntry) -> Iterator[str]:
     rows = {str(row.get("id")): row for row in ledger.document.get("parts") or ()}
-    for set_up in filter(entry.out, entry.set_ups):
-        for code in set_up.stored["pieces"]:
+    for progress in filter(entry.out, entry.set_ups):
+        for code in progress.stored["pieces"]:
             then, present = entry.work.project.parts[code], entry.present("items", code)
             material = entry.present("materials", then.material)
             is_moved = present in rows and rows[present].get("material") != material
@@ -114,17 +114,19 @@ def _beyond(wanted: Counter[str], ledger: Ledger, promised: Counter[str]) -> dic
     return +Counter({code: wanted[code] - max(held[code] - promised[code], 0) for code in counted})
 
 
-def _rest_of(entry: JournalEntry, run: Run, set_up: RunProgress) -> Run:
+def _rest_of(entry: JournalEntry, run: Run, progress: RunProgress) -> Run:
     """Return the run without its booked cycles, whose pieces went to the first shares."""
-    cycles = zip(set_up.cycles, run.stacks, strict=True)
+    cycles = zip(progress.cycles, run.stacks, strict=True)
     stacks = tuple(height for cycle, height in cycles if cycle not in entry.cut)
-    cut = Counter({part: each * set_up.sheets_cut for part, each in run.pattern.per_sheet.items()})
+    cut = Counter(
+        {part: each * progress.sheets_cut for part, each in run.pattern.per_sheet.items()}
+    )
     shares = []
     for share in run.shares:
         served = min(share.quantity, cut[share.part])
         cut[share.part] -= served
         shares.append(share._replace(quantity=share.quantity - served))
-    offcuts = (kept._replace(quantity=kept.quantity - set_up.sheets_cut) for kept in run.offcuts)
+    offcuts = (kept._replace(quantity=kept.quantity - progress.sheets_cut) for kept in run.offcuts)
     return replace(
         run,
         set_up=replace(

@@ -1,7 +1,7 @@
 """A work order as the project file keeps it. Nothing in a record changes but its `bookings`.
 
-Its figures stand in the open, for the ledger. Its own copy of the project and its cut trees are
-packed under `plan`, so that years of them need no reading until one is printed.
+The figures that the ledger needs are plain JSON. The work order's own copy of the project and its
+cut trees are compressed under `plan`, so that years of them need no reading until one is printed.
 """
 
 from __future__ import annotations
@@ -44,7 +44,11 @@ _ORDER_FIELDS = ("item", "quantity", "due", "customer", "reference")
 def to_record(
     work: WorkOrder, rows: Mapping[str, Mapping[str, Any]], at: datetime.datetime, **more: Any
 ) -> Record:
-    """`rows` has the file's row of each order line, with the quantity as ordered."""
+    """Return a work order as the journal stores it, issued at this moment and with no bookings.
+
+    `rows` has the file's row of each order line, with the quantity as ordered. `more` has further
+    fields for the record.
+    """
     work = _own_copy(work)
     project = work.project
     plan = {
@@ -86,12 +90,13 @@ def to_record(
 
 
 def checksum(record: Record) -> str:
+    """Return the checksum of all in a record that never changes."""
     fixed = {key: value for key, value in record.items() if key not in ("check", "bookings")}
     return f"{zlib.crc32(json.dumps(fixed, sort_keys=True).encode()):08x}"
 
 
 def read_work(record: Record, state: State = "issued") -> WorkOrder:
-    """The work order as it was issued, verified again."""
+    """Return the work order as it was issued, verified again."""
     with reading(record):
         plan = _unpacked(record)
         project = read_project(plan["inputs"])
@@ -119,7 +124,7 @@ def read_work(record: Record, state: State = "issued") -> WorkOrder:
 
 @contextlib.contextmanager
 def reading(record: Any) -> Iterator[None]:
-    """Any fault in the record becomes an InputError."""
+    """Check a record's checksum, and turn any fault met within the block into an InputError."""
     try:
         if record["check"] != checksum(record):
             raise ValueError(record["check"])
@@ -157,11 +162,12 @@ def _unpacked(record: Record) -> Any:
 
 
 def read_stacks(stored: Sequence[Sequence[int]]) -> tuple[int, ...]:
+    """Return the height of each cycle's stack, from stored pairs of a height and its repeats."""
     return tuple(height for height, times in stored for _cycle in range(times))
 
 
 def _own_copy(work: WorkOrder) -> WorkOrder:
-    """The work order with no more of the project than it names."""
+    """Return the work order with its project cut down to the orders, items and stock it names."""
     project = work.project
     shares = [*work.drawn, *(share for run in work.runs for share in run.shares)]
     served = sorted({share.order for share in shares if share.order is not None})

@@ -1,4 +1,8 @@
-"""The tables follow the journal, so that a count in the file is always what is physically there."""
+"""Writing the journal's moves into the tables, so that a count is what is physically there.
+
+The document's `settled` field notes the moves that each count already includes. So settling twice
+changes nothing, and a count that the user types is moved only by later bookings.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +21,7 @@ _SPACES = {"parts": "items", "products": "items", "stock": "stock", "materials":
 
 
 def settle(document: Document) -> Document:
-    """The document with every booking, and every order made smaller, counted in its tables.
+    """Return the document with every booking, and every order made smaller, counted in its tables.
 
     It is the same document if there is nothing new to count.
     """
@@ -25,7 +29,7 @@ def settle(document: Document) -> Document:
 
 
 def without_work(document: Document, kept: list[Record]) -> Document:
-    """The document with only these work orders, and the others taken out of its tables."""
+    """Return the document with only these work orders, and the others taken out of its tables."""
     is_same = len(kept) == len(document.get("work") or ())
     return document if is_same else _settled(document | {"work": kept})
 
@@ -87,6 +91,10 @@ def _settled(document: Document) -> Document:
 
 
 def _counted(ledger: Ledger, space: str, table: str, balances: Mapping[str, int]) -> list[Row]:
+    """Return a table's rows with these balances.
+
+    Offcuts gain a row when cut, and lose it when used.
+    """
     column, rows = COUNTED[space][1], ledger.document.get(table) or []
     if space == "stock":
         listed = {str(row.get("id")) for row in rows}
@@ -107,7 +115,10 @@ def _counted(ledger: Ledger, space: str, table: str, balances: Mapping[str, int]
 
 
 def follow_renaming(document: Document, table: str, new_codes: Mapping[str, str]) -> Document:
-    """A work order keeps the codes it was issued with, so the project notes their new names."""
+    """Return the document with the journal told of a table's new codes, given by old code.
+
+    A record keeps the codes that it was issued with, so their new names are noted under `renamed`.
+    """
     space = _SPACES.get(table)
     if not space or not document.get("work"):
         return document

@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 
 from moveleira_gui.shop.project.catalogue import Shape
 
-_OTHER_SIZE = "\0"  # parts a code from a size, and cannot be typed
+_OTHER_SIZE = "\0"  # separates a code from a size, and cannot be typed
 
 
 def piece_name(part: str, size: Sequence[int] | None, shapes: Mapping[str, Shape]) -> str:

@@ -1,4 +1,4 @@
-"""Tells a project's older copies from other projects, and joins such a copy to the latest one."""
+"""Telling a project's older copies from other projects, and joining such a copy to the latest."""
 
 from __future__ import annotations
 
@@ -76,6 +76,7 @@ class Versions:
         self._kept: list[_Version] = []
 
     def note(self, document: Document) -> None:
+        """Remember a version of the file, if it is the first or brings a new issue or booking."""
         added = events_of(document) - self.events
         if added or not self._kept:
             self.events |= added
