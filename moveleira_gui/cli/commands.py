@@ -16,6 +16,7 @@ _MODULES |= {"work": "work", "import": "importing"}
 
 
 def run_command(words: Sequence[str]) -> None:
+    """Parse the command line's words and run the command that they name."""
     parser = Parser(
         prog="moveleira",
         usage=_("moveleira [PROJECT]\n       moveleira COMMAND INPUT [options]"),
@@ -41,4 +42,4 @@ def run_command(words: Sequence[str]) -> None:
     elif arguments.run:
         arguments.run(arguments)
     else:
-        parser.error(_("A command is missing."))
+        parser.error(_("A command is missing. Name one, as in “moveleira cut INPUT”."))

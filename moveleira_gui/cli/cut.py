@@ -1,4 +1,4 @@
-"""`moveleira cut`: plans for all orders, material by material."""
+"""`moveleira cut`: plan the cutting of the open orders, one material at a time."""
 
 from __future__ import annotations
 
@@ -30,8 +30,9 @@ _RULES = ("recommended", "cheapest", "quickest", "fewest-cycles", "fewest-layout
 
 
 def add_command(commands: Commands) -> None:
+    """Add the `cut` command and its flags to the command line."""
     parser = add_planning_command(
-        commands, "cut", _("plans for all orders, material by material"), run
+        commands, "cut", _("plan the cutting of the open orders, material by material"), run
     )
     add_output(parser, "--csv", _("write the cut list as CSV"))
     parser.add_argument(
@@ -48,7 +49,9 @@ def add_command(commands: Commands) -> None:
     short.add_argument(
         "--partial",
         action="store_true",
-        help=_("when the stock runs out, cut the whole products that it gives, by priority"),
+        help=_(
+            "if the stock is not enough, cut only the complete products that it allows, by priority"
+        ),
     )
     short.add_argument(
         "--buy",
@@ -58,17 +61,18 @@ def add_command(commands: Commands) -> None:
     parser.add_argument(
         "--use-offcuts",
         action="store_true",
-        help=_("fill the offcuts that are held, even if that saves no sheet or bar"),
+        help=_("use up the offcuts in stock, even if that saves no sheet or bar"),
     )
     add_paper_settings(parser)
 
 
 def run(arguments: Namespace) -> None:
+    """Plan the cuts, print each material's plans, and write the files for the chosen ones."""
     project = prepare(arguments)
     choices = dict(arguments.plan)
     if unknown := choices.keys() - {"", *project.materials}:
         raise InputError("--plan: " + _("“{id}” is not in the project.").format(id=min(unknown)))
-    with naming(arguments.input):  # said now, and not after a first start's compiling
+    with naming(arguments.input):  # refuse now, before a first run spends minutes compiling
         if problems := uncuttable(project, part_demand(project)):
             raise InputError.listing(problems)
     settings = paper_settings(arguments)
@@ -111,6 +115,7 @@ def _choice(text: str) -> tuple[str, str]:
 
 
 def _chosen(project: Project, material: MaterialPlans, choices: Mapping[str, str]) -> Plan:
+    """Return the plan that --plan names for this material, or else the recommended one."""
     rule, plans = choices.get(material.material, choices.get("", _RULES[0])), material.plans
     if rule == "recommended":
         return plans[material.recommended(project.saw)]
@@ -158,7 +163,9 @@ def _material_summary(project: Project, material: MaterialPlans, chosen: Plan) -
     report = comparisons.choices(project, material, chosen)
     lines = [report.title, table(report), *(f"  {note}" for note in material.notes)]
     if material.has_pins:
-        lines.append("  " + _("The bound is for plans that hold the pinned patterns."))
+        lines.append(
+            "  " + _("“Above the bound” compares only with plans that keep the pinned patterns.")
+        )
     if material.uncut:
         parts = (f"{number(n)} × {project.parts[p].label}" for p, n in material.uncut.items())
         lines.append("  " + _("Not cut, for lack of stock: {parts}").format(parts="; ".join(parts)))

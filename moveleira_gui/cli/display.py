@@ -1,6 +1,6 @@
-"""Whether Qt can open a window here. When it cannot, it aborts with words for programmers.
+"""Checks that Qt can open a window here, since Qt itself would abort with an obscure message.
 
-scripts/ loads this before anything is installed, so it imports only the standard library.
+The setup scripts load this before anything is installed, so it imports only the standard library.
 """
 
 from __future__ import annotations
@@ -41,7 +41,7 @@ def has_display() -> bool:
 
 
 def missing_packages(*, offscreen: bool = False) -> list[str]:
-    """The Debian packages that the window lacks, on the display that it would use."""
+    """Return the Debian packages that the window needs on this display and that are missing."""
     if sys.platform != "linux":
         return []
     needed = QT_LIBRARIES | (X11_LIBRARIES if _platform() == "xcb" and not offscreen else {})

@@ -1,4 +1,4 @@
-"""`moveleira horizon`: lot sizes and cutting, period by period."""
+"""`moveleira horizon`: plan how much to make and what to cut in each period."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ from moveleira_gui.shop.project.nouns import Project
 
 def add_command(commands: Commands) -> None:
     parser = add_planning_command(
-        commands, "horizon", _("lot sizes and cutting, period by period"), run
+        commands, "horizon", _("plan how much to make and what to cut in each period"), run
     )
     parser.add_argument(
         "--compare",
@@ -39,12 +39,18 @@ def add_command(commands: Commands) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    """Plan the lots and cutting of each period, print a summary, and write the files."""
     project = prepare(arguments)
     if arguments.compare and arguments.method != "auto":
-        raise InputError(_("--compare works with the default method only."))
+        raise InputError(_("--compare works with the default method only. Leave out --method."))
     if arguments.issue and arguments.method != "auto":
-        raise InputError(_("A study in fractions cannot go to the saw. Use the default method."))
-    with naming(arguments.input):  # said now, and not after a first start's compiling
+        raise InputError(
+            _(
+                "This method gives a study in fractions, which cannot go to the saw. Leave out "
+                "--method to issue a plan."
+            )
+        )
+    with naming(arguments.input):  # refuse now, before a first run spends minutes compiling
         ordered_by_period(project)
     with loading_engine(arguments):
         from moveleira_gui.planning.horizon.planner import compare_horizon, plan_horizon
@@ -69,6 +75,7 @@ def run(arguments: Namespace) -> None:
 
 
 def say_lots(project: Project, result: HorizonResult) -> None:
+    """Print how many of each product to make in each period."""
     report = lots(project, result).without(_("Code"), _("Total"), _("Ordered"))
     if report.rows:
         say(f"{_('What to make in each period')}\n{table(report)}\n")

@@ -35,20 +35,29 @@ def add_command(commands: Commands) -> None:
 
 
 def add_list_options(parser: Parser) -> None:
-    group = parser.add_argument_group(_("what a bare list does not say"))
+    """Add the flags that supply what a cut list leaves out, such as the sheet's size."""
+    group = parser.add_argument_group(_("details that a cut list may leave out"))
     group.add_argument("--sheet", metavar=_("LxW"), help=_("the sheet's size, such as 2750x1830"))
     group.add_argument("--bar", metavar=_("L"), help=_("the bar's length"))
     group.add_argument("--kerf", metavar="N", help=_("the width of the saw's cut"))
     group.add_argument("--trim", metavar="N", help=_("the margin lost at each edge"))
-    group.add_argument("--saw-height", metavar="N", help=_("the height of the tallest stack"))
-    group.add_argument("--thickness", metavar="N", help=_("of the materials that name none"))
+    group.add_argument(
+        "--saw-height", metavar="N", help=_("the height of the tallest stack that the saw can cut")
+    )
+    group.add_argument(
+        "--thickness",
+        metavar="N",
+        help=_("the thickness of the materials for which the list gives none"),
+    )
     group.add_argument(
         "--grain",
         choices=("yes", "no"),
         help=_("whether the list's boards have grain, whatever their names show"),
     )
     group.add_argument(
-        "--unit", choices=UNITS, help=_("of the list's plain numbers, and of these flags")
+        "--unit",
+        choices=UNITS,
+        help=_("the unit of the sizes that have none, in the list and in these flags"),
     )
     group.add_argument(
         "--columns",
@@ -60,10 +69,12 @@ def add_list_options(parser: Parser) -> None:
         action="append",
         default=[],
         metavar=_("QUESTION=ANSWER"),
-        help=_("answer one of the reader's questions, as its message shows"),
+        help=_("answer a question that came up about the list; the question shows what to type"),
     )
     group.add_argument(
-        "--yes", action="store_true", help=_("take the likely answer to each of those questions")
+        "--yes",
+        action="store_true",
+        help=_("accept the likely answer to every question about the list"),
     )
     group.add_argument(
         "--project",
@@ -75,7 +86,7 @@ def add_list_options(parser: Parser) -> None:
 
 
 def joined_columns(words: Sequence[str]) -> list[str]:
-    """argparse would take the value of `--columns -,name` for a flag."""
+    """Rewrite `--columns -,name` as `--columns=-,name`, or argparse takes the value for a flag."""
     joined = list(words)
     for k in reversed(range(1, len(joined))):
         if joined[k - 1] == "--columns" and joined[k].startswith(("-,", "- ")):
@@ -84,6 +95,7 @@ def joined_columns(words: Sequence[str]) -> list[str]:
 
 
 def run(arguments: Namespace) -> None:
+    """Read a list, workbook or project, check it, and write it as a project or a workbook."""
     document = read_input(arguments, say)
     check_outputs(arguments, document)
     if looks_like_project(arguments.input):  # the reader has checked anything else
@@ -97,9 +109,12 @@ def run(arguments: Namespace) -> None:
 
 
 def read_input(arguments: Namespace, show: Callable[[str], None] = warn) -> Document:
-    """A project, a workbook or a list. What was understood of a list goes to `show`."""
+    """Read the command's input, be it a project, a workbook or a list, as a project document.
+
+    `show` is given a summary of how a list was understood.
+    """
     if looks_like_project(arguments.input) and all(getattr(arguments, f) is None for f in _FLAGS):
         return read_document(arguments.input)
-    from moveleira_gui.cli.list_input import read_with_flags  # a tenth of a second
+    from moveleira_gui.cli.list_input import read_with_flags  # slow to import
 
     return read_with_flags(arguments, show)

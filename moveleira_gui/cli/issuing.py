@@ -61,7 +61,10 @@ def check_for_the_saw(arguments: Namespace, project: Project) -> None:
 
 
 def for_paper(arguments: Namespace, drafts: Works) -> Works:
-    """Return the work as its paper shows it. With --issue, the first work order is no draft."""
+    """Return a function that gives the work orders as they will be printed, making them once.
+
+    With --issue, the first one is marked as issued, unless it is empty.
+    """
 
     @cache
     def works() -> list[WorkOrder]:
@@ -113,7 +116,7 @@ def _has_content(work: WorkOrder) -> bool:
 
 
 def _unless_empty(arguments: Namespace, works: Works, write: Writer, path: Path) -> None:
-    """Refuse an empty printout, which would replace the one that an earlier run wrote."""
+    """Write a file for the saw, but refuse if it would be empty and so replace a useful one."""
     if any(map(_has_content, works())):
         write(path)
         return
@@ -132,6 +135,7 @@ def _how_to_reprint(arguments: Namespace, codes: Sequence[str]) -> str:
 
 @contextlib.contextmanager
 def _uninterrupted() -> Iterator[None]:
+    """Ignore Ctrl-C and SIGTERM inside the block."""
     before = {kind: signal.signal(kind, signal.SIG_IGN) for kind in (signal.SIGINT, signal.SIGTERM)}
     try:
         yield

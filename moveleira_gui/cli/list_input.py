@@ -27,6 +27,11 @@ from moveleira_gui.shop.project.values import BadValue
 
 
 def read_with_flags(arguments: Namespace, show: Callable[[str], None]) -> Document:
+    """Read the input as a project document, with the sizes and answers that the flags give.
+
+    `show` is given a summary of how a list was understood. A list with mistakes or unanswered
+    questions raises an InputError.
+    """
     hints = _hints(arguments)
     if looks_like_project(arguments.input):
         document = read_document(arguments.input)
@@ -65,7 +70,7 @@ def _summarise(reading: Reading, show: Callable[[str], None]) -> None:
         if reading.hints.answers.get(question.key) != question.answer:
             warn(_asked(question))
     for key in reading.hints.answers.keys() - reading.questions.keys():
-        warn(_("--answer {key}: no such question came up.").format(key=key))
+        warn(_("--answer {key} was ignored: no such question came up.").format(key=key))
     for warning in reading.warnings:
         warn(_("Warning: {text}").format(text=warning))
 
@@ -105,7 +110,8 @@ def _hints(arguments: Namespace) -> Hints:
         if given := parsed(flag, partial(given_sizes, name, unit=unit or "mm")):
             sizes[name] = given if name == "sheet" else given[0]
             sides = notation.split_size(getattr(arguments, flag.replace("-", "_")))
-            unitless += [name] * (not unit and all(map(_is_plain, sides)))
+            if not unit and all(map(_is_plain, sides)):
+                unitless.append(name)
     return Hints(
         sheet=sizes.get("sheet"),
         bar=sizes.get("bar"),

@@ -1,4 +1,4 @@
-"""The `moveleira` program: the window or a command, with any failure as words and a status."""
+"""The `moveleira` program: it opens the window or runs a command, and reports any failure."""
 
 from __future__ import annotations
 
@@ -21,6 +21,7 @@ _MOST_LINES = 200
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the program and return its exit status. Any failure is shown as a message."""
     start_logging()
     tolerate_any_text()
     set_language(system_language())
@@ -62,7 +63,12 @@ def _run(words: Sequence[str]) -> int:
 
 def _open_window(path: Path | None, language: str | None) -> int:
     if not has_display():
-        raise InputError(_("There is no display. “moveleira --help” lists what needs none."))
+        raise InputError(
+            _(
+                "There is no display to open the window on. “moveleira --help” lists the commands "
+                "that work without one."
+            )
+        )
     if packages := missing_packages():
         message = _("The window needs system libraries. On Debian or Ubuntu, run:\n{command}")
         raise InputError(message.format(command=" ".join(["sudo apt-get install", *packages])))

@@ -27,15 +27,18 @@ from moveleira_gui.shop.project.values import MAX_QUANTITY
 
 
 def add_command(commands: Commands) -> None:
-    description = _("one plan for the month: lots, cutting, due dates and saw time")
+    """Add the `plan` command and its flags to the command line."""
+    description = _("plan the month: what to make, buy and cut on each day, against the due dates")
     parser = add_planning_command(commands, "plan", description, run)
     parser.add_argument(
-        "--buy", action="store_true", help=_("plan on buying what the counted stock lacks")
+        "--buy", action="store_true", help=_("if the stock is not enough, plan on buying the rest")
     )
     parser.add_argument(
         "--previous",
         metavar="JSON",
-        help=_("start from this result of --json, and keep what need not move"),
+        help=_(
+            "start from an earlier plan that was saved with --json, and keep what need not change"
+        ),
     )
     parser.add_argument(
         "--promise",
@@ -46,6 +49,7 @@ def add_command(commands: Commands) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    """Plan the month, print a summary, write the files, and answer --promise if it is given."""
     project, order = prepare(arguments), arguments.promise
     earlier = read_earlier(arguments.previous) if arguments.previous else ()
     if order and order.item not in project.products and order.item not in project.parts:

@@ -20,7 +20,7 @@ Writer = Callable[[Path], object]
 
 
 class _Output(str):
-    """Marks an argument as a file to write."""
+    """A command-line argument that names a file to write. `check_outputs` finds it by its type."""
 
 
 def add_output(parser: Parser, flag: str, description: str, *, required: bool = False) -> None:
@@ -28,15 +28,20 @@ def add_output(parser: Parser, flag: str, description: str, *, required: bool = 
 
 
 def check_outputs(arguments: Namespace, successor: Document | None = None) -> None:
-    """Refuse an output that cannot be written, or that is an input, an output or live work.
+    """Refuse any output file that cannot be written, or that would overwrite something needed.
 
-    A command that writes a project's workbook gives that project as the `successor`.
+    That means an input, another output, or a project that holds work orders. `successor` is the
+    project that the command will write as a workbook: it may replace an older workbook whose
+    bookings it has too.
     """
     taken = list(filter(None, [arguments.input, getattr(arguments, "project", None)]))
     for path in vars(arguments).values():
         if isinstance(path, _Output):
             if any(_same_file(path, other) for other in taken):
-                message = _("“{path}” is named twice: one file would overwrite the other.")
+                message = _(
+                    "“{path}” is named twice: one file would overwrite the other. "
+                    "Give each its own name."
+                )
                 raise InputError(message.format(path=path))
             check_writable(path)
             check_replaceable(path, successor if path is arguments.xlsx else None)
@@ -44,14 +49,20 @@ def check_outputs(arguments: Namespace, successor: Document | None = None) -> No
 
 
 def later(writer: str, *content: object) -> Writer:
-    """The writer "module:function" of `files`, whose slow imports wait until it is needed."""
+    """Return a writer that imports its function only when called, since those imports are slow.
+
+    `writer` names a "module:function" of `files`, which is called with the path and `content`.
+    """
     return lambda path: pkgutil.resolve_name(f"moveleira_gui.files.{writer}")(path, *content)
 
 
 def write_outputs(
     arguments: Namespace, writers: Mapping[str, Writer], successor: Document | None = None
 ) -> None:
-    """Call the writer of each flag that was given. One that fails does not cost the others."""
+    """Call the writer of each output flag that was given.
+
+    If one fails, the others still run, and one InputError then reports every failure.
+    """
     failures = []
     for flag, write in writers.items():
         if path := getattr(arguments, flag):

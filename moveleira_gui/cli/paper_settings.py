@@ -1,4 +1,4 @@
-"""The flags for the settings of the papers' methods."""
+"""The flags that tune the methods taken from the research papers."""
 
 import argparse
 import math
@@ -20,8 +20,18 @@ from moveleira_gui.shop.options import (
 
 
 def add_paper_settings(parser: Parser) -> None:
+    """Add the flags that tune the research papers' methods, such as --betas and --alpha."""
     add = parser.add_argument
-    add("--betas", type=_beta, nargs="+", metavar="B", help=_("afm-p: the shares of a full stack"))
+    add(
+        "--betas",
+        type=_beta,
+        nargs="+",
+        metavar="B",
+        help=_(
+            "afm-p: how often a pattern must be cut at least, as shares of a full stack; each "
+            "is tried"
+        ),
+    )
     add(
         "--tolerance",
         type=lambda text: _number(text, MOST_TOLERANCE),
@@ -40,19 +50,21 @@ def add_paper_settings(parser: Parser) -> None:
         "--alpha",
         type=lambda text: _number(text, MOST_ALPHA),
         metavar="MM",
-        help=_("FO4: the millimetres of scrap that one offcut weighs"),
+        help=_("FO4: how many millimetres of scrap count as much as one offcut"),
     )
 
 
 def paper_settings(arguments: Namespace) -> dict[str, Any]:
-    """The settings that were given. It warns of those that the method does not read."""
+    """Return the papers' settings that were given, and warn of any that the method ignores."""
     given = {name: getattr(arguments, name) for name in PAPER_SETTINGS}
     given = {name: value for name, value in given.items() if value is not None}
     if "betas" in given:
         given["betas"] = tuple(given["betas"])
     for name in sorted(given.keys() - Options(method=arguments.method, **given).paper_settings):
         message = _("{flag} was ignored: it needs --method {methods}.")
-        methods = "/".join(PAPER_SETTINGS[name]) + " --leftover-objective FO4" * (name == "alpha")
+        methods = "/".join(PAPER_SETTINGS[name])
+        if name == "alpha":
+            methods += " --leftover-objective FO4"
         warn(message.format(flag="--" + name.replace("_", "-"), methods=methods))
     return given
 

@@ -32,7 +32,11 @@ N_("the following arguments are required: %s")
 
 
 class Parser(argparse.ArgumentParser):
-    """An abbreviation that worked today would have to keep its meaning for ever."""
+    """An argument parser that speaks the user's language and raises InputError on a mistake.
+
+    It accepts no abbreviated flags, since one that worked today would have to keep its meaning for
+    ever.
+    """
 
     def __init__(self, **settings: Any) -> None:
         vars(argparse)["_"] = _
@@ -42,7 +46,7 @@ class Parser(argparse.ArgumentParser):
             "--now",
             type=moment,
             metavar=_("DATE"),
-            help=_("the present moment, such as 2027-03-01T07:30, for plans and for late bookings"),
+            help=_("plan or book as if it were this date and time, such as 2027-03-01T07:30"),
         )
 
     def error(self, message: str) -> NoReturn:
@@ -59,6 +63,7 @@ def moment(text: str) -> datetime.datetime:
 
 
 def seconds(text: str) -> float:
+    """Read a time limit in seconds, with a decimal point or a decimal comma."""
     try:
         value = float(text.replace(",", "."))
     except ValueError:
@@ -70,7 +75,7 @@ def seconds(text: str) -> float:
 
 
 def seed(text: str) -> int:
-    """Any whole number, folded into the range that the solvers take."""
+    """Read any whole number as a seed, wrapped into the range that the solvers accept."""
     try:
         return int(text) % (MAX_SEED + 1)
     except ValueError:

@@ -42,7 +42,7 @@ from moveleira_gui.shop.work.open_work import read_open
 from moveleira_gui.workers.logs import log
 
 _SECONDS_A_PATTERN = {"xlsx": 0.03, "pdf": 0.02}
-_SPARE_SECONDS = 2.5  # of the four beyond --time, for starting and for drawing
+_SPARE_SECONDS = 2.5  # for starting and drawing, of the 4 s that a run may take beyond --time
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000  # a large plan makes millions, and little of it is garbage
 
 Result = TypeVar("Result")
@@ -51,7 +51,7 @@ Result = TypeVar("Result")
 def add_planning_command(
     commands: Commands, name: str, description: str, run: Callable[[Namespace], None]
 ) -> Parser:
-    """A command with the options of every planner. Its own are added to what is returned."""
+    """Add a command with the flags that all planners share, and return its parser."""
     parser = commands.add_parser(name, help=description, description=description)
     parser.set_defaults(run=run, command=name, began=time.monotonic())
     parser.add_argument("input", metavar=_("INPUT"), help=_("the file to plan"))
@@ -63,14 +63,20 @@ def add_planning_command(
         type=seconds,
         default=SECONDS[name],
         metavar=_("SECONDS"),
-        help=_("a cap on the whole solve (default: {value})").format(value=f"{SECONDS[name]:g}"),
+        help=_("the time limit for the whole search (default: {value})").format(
+            value=f"{SECONDS[name]:g}"
+        ),
     )
-    parser.add_argument("--patterns", choices=FAMILIES, help=_("override the project's family"))
+    parser.add_argument(
+        "--patterns",
+        choices=FAMILIES,
+        help=_("use this family of cutting patterns instead of the project's"),
+    )
     parser.add_argument(
         "--method",
         choices=METHODS[name],
         default="auto",
-        help=_("auto is the best; the others are the papers' methods"),
+        help=_("the planning method: auto is the best, and the others come from research papers"),
     )
     parser.add_argument(
         "--solver", choices=SOLVERS, default="highs", help=_("the solver for the Pyomo models")
@@ -90,7 +96,11 @@ def add_planning_command(
 
 
 def prepare(arguments: Namespace) -> Project:
-    """The project to plan, once all that can be refused without solving has been checked."""
+    """Read the input and return the project to plan, with its open orders only.
+
+    Mistakes that can be found without solving are refused here, so that the user need not wait. The
+    document that was read is kept in `arguments.document`.
+    """
     require_solver(arguments.solver)
     label_options(arguments)
     check_outputs(arguments)
@@ -106,7 +116,12 @@ def prepare(arguments: Namespace) -> Project:
     project = dataclasses.replace(project, saw=saw)
     check_for_the_saw(arguments, project)
     if any(entry.state == "issued" for entry in ledger_of(document).entries):
-        warn(_("Work orders are at the saw. Their pieces and their stock are left out."))
+        warn(
+            _(
+                "Work orders are at the saw. This plan leaves out their pieces and the stock "
+                "reserved for them."
+            )
+        )
     return project
 
 
@@ -132,7 +147,10 @@ def solve(
     project: Project,
     **more_options: Any,
 ) -> Result:
-    """Ctrl-C keeps the planner's best so far, and a second one quits."""
+    """Run the planner under a progress bar, and return its result.
+
+    A first Ctrl-C stops the search and keeps the best plan so far. A second one quits.
+    """
     options = Options(
         seconds=arguments.time,
         method=arguments.method,
@@ -173,7 +191,10 @@ def solve(
 
 @contextlib.contextmanager
 def _no_collecting() -> Iterator[None]:
-    """Libraries live until the exit. Looking for garbage in them costs half a second each time."""
+    """Pause garbage collection while libraries load, and exempt their objects from it afterwards.
+
+    They live until the exit, and scanning them would cost half a second at each collection.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:

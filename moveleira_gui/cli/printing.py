@@ -16,9 +16,10 @@ from moveleira_gui.shop.plan.work_order import WorkOrder
 
 
 def add_printing_options(parser: Parser) -> None:
+    """Add the flags for the operator's pages, the labels and the saw's PTX file."""
     add_output(parser, "--pdf", _("write the operator's sheets"))
     parser.add_argument(
-        "--paper", type=str.lower, choices=PAPERS, default="a4", help=_("the paper for --pdf")
+        "--paper", type=str.lower, choices=PAPERS, default="a4", help=_("the paper size for --pdf")
     )
     add_output(parser, "--ptx", _("write the file for a numerically controlled panel saw"))
     add_output(parser, "--labels", _("write the labels as a PDF"))
@@ -26,9 +27,9 @@ def add_printing_options(parser: Parser) -> None:
         "--label-sheet",
         default=DEFAULT_STOCK,
         metavar=_("NAME"),
-        help=_("{names}, a roll such as 80x40, or a sheet such as 70x37@a4").format(
-            names=", ".join(LABEL_STOCKS)
-        ),
+        help=_(
+            "the labels to print on: {names}, a roll such as 80x40, or a sheet such as 70x37@a4"
+        ).format(names=", ".join(LABEL_STOCKS)),
     )
     parser.add_argument(
         "--label-per",
@@ -41,7 +42,7 @@ def add_printing_options(parser: Parser) -> None:
         type=int,
         default=1,
         metavar="N",
-        help=_("the first free label of a used sheet"),
+        help=_("start at label N, on a sheet of labels that is partly used"),
     )
 
 

@@ -1,4 +1,4 @@
-"""`moveleira schedule`: a cutting sequence against due dates."""
+"""`moveleira schedule`: plan the sequence of cutting so as to meet the due dates."""
 
 from __future__ import annotations
 
@@ -24,10 +24,13 @@ _MOST_ORDERS = 40  # listed in the summary
 
 
 def add_command(commands: Commands) -> None:
-    add_planning_command(commands, "schedule", _("a cutting sequence against due dates"), run)
+    add_planning_command(
+        commands, "schedule", _("plan the sequence of cutting so as to meet the due dates"), run
+    )
 
 
 def run(arguments: Namespace) -> None:
+    """Plan the cutting sequence, print when each order is ready, and write the files."""
     project = prepare(arguments)
     with loading_engine(arguments):
         from moveleira_gui.planning.schedule.planner import schedule
@@ -54,7 +57,7 @@ def _summarise(project: Project, result: ScheduleResult) -> None:
 
 
 def orders_table(project: Project, timetable: Timetable, clock: SawClock) -> str:
-    """List the orders as they finish. A long list shows the latest ones."""
+    """Return a text table of the orders as they finish. A long one is cut, keeping late ones."""
     deliveries = timetable.deliveries
     listed = sorted(timetable.latest_first[:_MOST_ORDERS], key=lambda k: deliveries[k].finish)
     text = table(dates_in_brief(project, timetable, clock, listed), empty="-")

@@ -1,4 +1,4 @@
-"""Which of the open orders a planning command takes."""
+"""The flags that limit a planning command to some of the open orders."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from moveleira_gui.shop.work.open_work import Scope
 
 
 def add_scope_options(parser: Parser) -> None:
+    """Add --orders and --due-by, which limit a plan to some of the open orders."""
     parser.add_argument(
         "--orders",
         action="append",
@@ -30,6 +31,7 @@ def add_scope_options(parser: Parser) -> None:
 
 
 def in_scope(arguments: Namespace, document: Document, project: Project) -> Project:
+    """Return the project with only the orders that --orders and --due-by select."""
     lines, given = None, getattr(arguments, "orders", None)
     if given is not None:
         rows = ledger_of(document).rows.items()
@@ -39,7 +41,10 @@ def in_scope(arguments: Namespace, document: Document, project: Project) -> Proj
         wanted = {
             r.strip() for text in given for r in ([text] if text in known else text.split(","))
         }
-        if unknown := sorted(wanted - known - {""}) or [""] * (not wanted & known):
+        unknown = sorted(wanted - known - {""})
+        if not unknown and not wanted & known:  # only empty numbers were given
+            unknown = [""]
+        if unknown:
             message = _("--orders: no order has the number “{reference}”.")
             raise InputError(message.format(reference="”, “".join(r[:60] for r in unknown[:10])))
         lines = {code for code, reference in references.items() if reference in wanted - {""}}

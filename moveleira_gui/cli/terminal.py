@@ -18,22 +18,24 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def tolerate_any_text() -> None:
-    """A console's code page may lack a letter of a part's name."""
+    """Make the console replace a letter that its code page lacks, instead of failing."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
 
 
 def say(text: str = "") -> None:
+    """Print a result on standard output."""
     _write(sys.stdout, text)
 
 
 def warn(text: str) -> None:
+    """Print a message on standard error."""
     _write(sys.stderr, text)
 
 
 def alert(text: str) -> None:
-    """Say why the program ends. A Windows shortcut has no console to say it in."""
+    """Say why the program ends, in a message box too if Windows gave it no console."""
     warn(text)
     if sys.platform == "win32" and sys.__stderr__ is None:
         error_icon = 0x10
@@ -59,7 +61,7 @@ def table(
 
 @contextlib.contextmanager
 def progress_bar(title: str = "") -> Iterator[Callable[..., None]]:
-    """Gives `show(fraction, message="")`, which draws only on a terminal."""
+    """Yield `show(fraction, message="")`, which draws a progress bar if stderr is a terminal."""
     if not sys.stderr.isatty():
         yield lambda *_progress: None
         return

@@ -32,28 +32,44 @@ _WIDEST = 40  # letters of a cell in the list
 
 
 def add_command(commands: Commands) -> None:
+    """Add the `work` command and its flags to the command line."""
     description = _("list the work orders, book what has been cut, or print one again")
     parser = commands.add_parser("work", help=description, description=description)
     parser.set_defaults(run=run)
-    parser.add_argument("input", metavar=_("PROJECT"), help=_("the project that holds them"))
-    parser.add_argument("code", nargs="?", metavar=_("CODE"), help=_("one work order"))
     parser.add_argument(
-        "--done", type=_cycle, metavar="N|all", help=_("its first N cycles have been cut")
+        "input", metavar=_("PROJECT"), help=_("the project file that holds the work orders")
     )
     parser.add_argument(
-        "--take-back", type=_cycle, metavar="N|all", help=_("cycle N has not been cut after all")
+        "code",
+        nargs="?",
+        metavar=_("CODE"),
+        help=_("the code of one work order; without it, all are listed"),
     )
-    parser.add_argument("--cancel", action="store_true", help=_("give back what is not cut yet"))
+    parser.add_argument(
+        "--done",
+        type=_cycle,
+        metavar="N|all",
+        help=_("book the work order's first N cycles as cut"),
+    )
+    parser.add_argument(
+        "--take-back", type=_cycle, metavar="N|all", help=_("undo the booking of cycle N")
+    )
+    parser.add_argument(
+        "--cancel",
+        action="store_true",
+        help=_("cancel what is not cut yet, which reopens its orders and frees its stock"),
+    )
     parser.add_argument(
         "--whole", action="store_true", help=_("print the cycles that are already cut too")
     )
     add_output(parser, "--json", _("write the work orders and the stock as JSON"))
-    add_output(parser, "--xlsx", _("write its workbook or, with no code, the history"))
+    add_output(parser, "--xlsx", _("write the work order's workbook or, with no code, the history"))
     add_output(parser, "--csv", _("write the cut list as CSV"))
     add_printing_options(parser)
 
 
 def run(arguments: Namespace) -> None:
+    """Make the bookings asked for, show one work order or list them all, and write the files."""
     label_options(arguments)
     check_outputs(arguments)
     given = {flag for flag, value in vars(arguments).items() if value not in (None, "")}
@@ -87,6 +103,8 @@ def run(arguments: Namespace) -> None:
 
 
 def _booked(document: Document, arguments: Namespace) -> Document:
+    """Return the document after --take-back, --done and --cancel, applied in that order."""
+
     def apply(change: Callable[[JournalEntry], booking.Booking]) -> JournalEntry:
         nonlocal document
         document = booking.book(

@@ -11,7 +11,10 @@ _GAP = 10
 
 
 def add_corner(flow: Flow, work: WorkOrder, content: str, side: float) -> float:
-    """At the right of the lines that follow. Returns the width that it takes from them."""
+    """Draw a QR code of `content` at the right margin, or a warning if the work is not to be cut.
+
+    Return the width, in points, that the lines beside it must leave free.
+    """
     right = MARGIN + flow.width
     if mark := warning_mark(work):
         text = text_at(mark, right - 4, flow.y + 5, 0.35 * side, True, align=1)

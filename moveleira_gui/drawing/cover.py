@@ -22,6 +22,7 @@ _LOADING_SECONDS, _CUT_SECONDS = 60, 15
 
 
 def add_cover(flow: Flow, work: WorkOrder) -> None:
+    """Add a work order's first page: its notices, its totals and the stock to fetch."""
     flow.new_page()
     kind = work.description
     flow.continuation = work.title or kind
@@ -44,7 +45,7 @@ def add_cover(flow: Flow, work: WorkOrder) -> None:
 
 
 def _notices(flow: Flow, work: WorkOrder) -> None:
-    """Write what the operator must know before he fetches a sheet."""
+    """Write what the operator must know before fetching a sheet."""
     notices = [work.outdated, missing_stock(work)]
     if work.whole:
         words = _("Only what is left to cut. Cycles already cut, and left out: {cut} of {cycles}.")

@@ -17,12 +17,15 @@ _MOST_LINES = 6  # of one cell
 
 
 class PaperTable:
-    """Measured for a width. A narrow table is set in several panes, side by side."""
+    """A report laid out for a given width of paper, in points.
+
+    A narrow table may be split into panes, which stand side by side like a newspaper's columns.
+    """
 
     def __init__(
         self, report: Report, width: float, size: float = SMALL, panes: tuple[int, int] = (1, 1)
     ) -> None:
-        """`panes` gives the fewest and the most. A column with nothing in it is left out."""
+        """Measure the report, without its empty columns. `panes` is the fewest and the most."""
         report = report.without_empty()
         self.columns, self.size, cells = report.columns, size, report.texts()
         titles = [text_width(column.title, SMALL, True) for column in self.columns]
@@ -42,7 +45,7 @@ class PaperTable:
         self._wraps = [column.style == "text" for column in self.columns]
         least = sum(words[k] if wraps else natural[k] for k, wraps in enumerate(self._wraps))
         self.is_cramped = gaps + least > self.width
-        self.widths = self._shared(needs, words, self.width - gaps)
+        self.widths = self._column_widths(needs, words, self.width - gaps)
         self.gap = (self.width - sum(self.widths)) / max(len(titles) - 1, 1)
         self.rows = [
             [
@@ -54,8 +57,14 @@ class PaperTable:
         self.heights = [max(map(len, row)) * LINE * size + _ROW_GAP for row in self.rows]
         self.head = SMALL * LINE + _ROW_GAP + 1
 
-    def _shared(self, needs: list[list[float]], words: list[float], room: float) -> list[float]:
-        """Columns of text wrap, and share what is left: for words, usual cells, and the longest."""
+    def _column_widths(
+        self, needs: list[list[float]], words: list[float], room: float
+    ) -> list[float]:
+        """Return each column's width.
+
+        Columns of figures get all that they need. Columns of text share the rest in three rounds:
+        for their longest word, for a usual cell, and for their longest cell.
+        """
         widths = [0 if wraps else need[-1] for wraps, need in zip(self._wraps, needs, strict=True)]
         usual = [need[int(0.75 * (len(need) - 1))] for need in needs]
         for wanted in (words, usual, [need[-1] for need in needs]):
@@ -66,7 +75,10 @@ class PaperTable:
         return widths
 
     def split(self, start: int, room: float) -> list[range]:
-        """The rows from `start` on that each pane takes: level panes, if all the rows fit."""
+        """Return the rows, from `start` on, that each pane takes within a height of `room`.
+
+        If all the remaining rows fit, the panes are made about equally tall.
+        """
         height = sum(self.heights[start : start + 1000]) / self.panes
         while True:
             panes, row = [], start
@@ -85,17 +97,18 @@ class PaperTable:
         return self.head + max(sum(self.heights[row] for row in pane) for pane in panes)
 
     def marks(self, rows: range, x: float, y: float) -> list[Mark]:
+        """Return the marks of one pane, with its titles and these rows, from the corner (x, y)."""
         marks: list[Mark] = []
         lefts = [x + sum(self.widths[:k]) + k * self.gap for k in range(len(self.widths))]
         places = list(zip(self.columns, lefts, self.widths, strict=True))
         for column, left, room in places:
             title, right = shorten(column.title, room + 0.01, SMALL, True), column.is_numeric
-            marks.append(text_at(title, left + right * room, y, SMALL, True, right))
+            marks.append(text_at(title, left + room if right else left, y, SMALL, True, right))
         y += self.head
         rules = [(x, y - 1, x + self.width, y - 1)]
         for row in rows:
             for (column, left, room), lines in zip(places, self.rows[row], strict=True):
-                at, right = left + column.is_numeric * room, column.is_numeric
+                at, right = left + room if column.is_numeric else left, column.is_numeric
                 marks += [
                     text_at(line, at, y + k * LINE * self.size, self.size, column.bold, right)
                     for k, line in enumerate(lines)
@@ -107,6 +120,8 @@ class PaperTable:
 
 
 class Flow:
+    """A run of pages that is filled from the top down. `y` is where the next line goes."""
+
     def __init__(self, paper: tuple[float, float]) -> None:
         self.paper, self.width = paper, paper[0] - 2 * MARGIN
         self.pages: list[Page] = []
@@ -115,6 +130,7 @@ class Flow:
 
     @property
     def room(self) -> float:
+        """Return the height that is still free on the current page."""
         return self.paper[1] - MARGIN - FOOTER - self.y
 
     def add(self, *marks: Mark) -> None:
@@ -125,6 +141,7 @@ class Flow:
         self.y = MARGIN
 
     def need(self, height: float) -> None:
+        """Start a new page unless this height still fits on the current one."""
         if height > self.room:
             self.new_page()
             self.write(self.continuation, 12, bold=True, most=2)
@@ -133,7 +150,7 @@ class Flow:
     def write(
         self, text: str, size: float, *, bold: bool = False, most: int = 4, beside: float = 0
     ) -> None:
-        """A paragraph, which leaves `beside` free at its right."""
+        """Write a paragraph of at most `most` lines, leaving `beside` points free at its right."""
         for line in wrap(text, self.width - beside, size, bold, most):
             self.need(LINE * size)
             self.add(text_at(line, MARGIN, self.y, size, bold))
@@ -144,7 +161,11 @@ class Flow:
         self.y += 7
 
     def boxes_to_tick(self, labels: Sequence[str], start: float) -> None:
-        """Boxes that follow a text `start` wide on its line, or else fill lines of their own."""
+        """Draw a box to tick for each label.
+
+        The boxes begin `start` points into the current line if they all fit there, and otherwise
+        fill lines of their own.
+        """
         side, size = (16.0, 10.0) if len(labels) <= 60 else (11.0, SMALL)
         step = side + max(text_width(label, size) for label in labels) + 8
         if start + len(labels) * step > self.width:
@@ -160,6 +181,7 @@ class Flow:
             self.y += side + 3
 
     def table(self, table: PaperTable) -> None:
+        """Draw a table, continuing on new pages as needed."""
         start = 0
         while start < len(table.rows):
             self.need(table.head + table.heights[start])

@@ -14,7 +14,10 @@ LINE = ASCENT + DESCENT
 
 
 def font_file(bold: bool) -> Path:
-    """DejaVu Sans comes with matplotlib, which is slow to import and not needed for paper."""
+    """Return the path of DejaVu Sans, which comes with matplotlib.
+
+    The file is found without importing matplotlib, which is slow and not needed for paper.
+    """
     spec = importlib.util.find_spec("matplotlib")
     assert spec and spec.origin
     name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
@@ -28,7 +31,7 @@ def font(bold: bool) -> TTFont:
 
 @lru_cache(maxsize=20_000)
 def printable(text: str, bold: bool = False) -> str:
-    """The text on one line, with a sign in place of each letter that the typeface lacks."""
+    """Return the text on one line, with a placeholder for each letter that the typeface lacks."""
     known = font(bold).face.charWidths
     line = " ".join(unicodedata.normalize("NFC", text).split())
     shown = (letter for letter in line if unicodedata.category(letter) not in ("Cc", "Cf"))
@@ -54,6 +57,7 @@ def _letters_in(text: str, room: float, size: float, bold: bool) -> int:
 
 
 def shorten(text: str, room: float, size: float, bold: bool = False) -> str:
+    """Return the text, cut short with an ellipsis if it is wider than `room` points."""
     text = printable(text, bold)
     if text_width(text, size, bold) <= room:
         return text
@@ -62,7 +66,10 @@ def shorten(text: str, room: float, size: float, bold: bool = False) -> str:
 
 
 def wrap(text: str, room: float, size: float, bold: bool = False, most: int = 1000) -> list[str]:
-    """Lines that fit the room, broken at spaces where there are any. The last may be shortened."""
+    """Break the text into at most `most` lines of `room` points, at spaces where possible.
+
+    The last line is shortened if the rest does not fit.
+    """
     rest = printable(text, bold)
     lines: list[str] = []
     while text_width(rest, size, bold) > room and len(lines) < most - 1 and len(rest) > 1:

@@ -14,7 +14,10 @@ SMALLEST, LARGEST = (40, 20), (210, 297)  # millimetres: any less cannot hold a 
 
 @dataclass(frozen=True)
 class LabelStock:
-    """In millimetres. The labels sit in the middle of their sheet; a roll has no paper size."""
+    """A sheet or roll of blank labels, with sizes in millimetres.
+
+    The grid of labels is centred on its sheet. A roll has no `paper`.
+    """
 
     width: float
     height: float
@@ -56,6 +59,8 @@ DEFAULT_STOCK = "pimaco-a4363"
 
 @dataclass(frozen=True)
 class LabelOptions:
+    """The user's choices for printing labels: on what, one per piece or pile, and from where."""
+
     stock: LabelStock = LABEL_STOCKS[DEFAULT_STOCK]
     per_pile: bool = False
     start: int = 1  # the first free label of a sheet that was used before, counted row by row
@@ -67,7 +72,7 @@ class LabelOptions:
 
 
 def custom_stock(width: float, height: float, paper: str = "") -> LabelStock:
-    """A roll of this size, or as many such labels as fit on the paper."""
+    """Return a roll of labels of this size in mm or, given a paper, as many as fit on it."""
     if not (SMALLEST[0] <= width <= LARGEST[0] and SMALLEST[1] <= height <= LARGEST[1]):
         message = _("A label must be between {smallest} mm and {largest} mm.")
         smallest, largest = (f"{w} × {h}" for w, h in (SMALLEST, LARGEST))
@@ -76,12 +81,14 @@ def custom_stock(width: float, height: float, paper: str = "") -> LabelStock:
         return LabelStock(width, height)
     across, down = (side / POINTS_PER_MM + 0.01 for side in PAPERS[paper])
     if width > across or height > down:
-        raise InputError(_("The label is larger than the paper."))
+        raise InputError(
+            _("The label is larger than the paper. Choose a smaller label, or a roll.")
+        )
     return LabelStock(width, height, paper, int(across // width), int(down // height))
 
 
 def label_stock(text: str) -> LabelStock:
-    """A name from `LABEL_STOCKS`, a roll such as 80x40, or a sheet such as 70x37@a4."""
+    """Parse a name from `LABEL_STOCKS`, a roll such as 80x40, or a sheet such as 70x37@a4."""
     name = text.strip().lower()
     if name in LABEL_STOCKS:
         return LABEL_STOCKS[name]

@@ -30,7 +30,7 @@ from moveleira_gui.shop.plan.labels import Label, label_count, labels_of
 from moveleira_gui.shop.plan.work_order import Kept, WorkOrder, destination, heading
 from moveleira_gui.shop.sheet.banding import banded_edges
 
-MANY_LABELS, MOST_LABELS = 500, 20_000  # beyond the first, a label for each pile is proposed
+MANY_LABELS, MOST_LABELS = 500, 20_000  # above MANY_LABELS, one label a pile is advised
 _PADDING = 2.5 * POINTS_PER_MM
 _SMALLEST = 5  # points: a name that does not fit even so is shortened
 _LINE_LENGTH = 17  # in sizes of the plain text, so that a tall label is not all headline
@@ -39,6 +39,8 @@ _BORDER = 5 * POINTS_PER_MM  # of a sheet, which a printer cannot reach
 
 
 class _Face(NamedTuple):
+    """What is printed on one label."""
+
     name: str
     size: str
     details: tuple[str, ...]
@@ -48,7 +50,7 @@ class _Face(NamedTuple):
 
 
 def count_pages(works: Sequence[WorkOrder], options: LabelOptions) -> tuple[int, int]:
-    """The labels and their pages. More labels than anyone would stick on are refused."""
+    """Return the number of labels and of pages. More than `MOST_LABELS` raises an InputError."""
     count = sum(label_count(work, options.per_pile) for work in works)
     if count > MOST_LABELS:
         message = _("That makes {count} labels, and the most is {most}.")
@@ -63,6 +65,7 @@ def label_pages(
     options: LabelOptions,
     report: Callable[[float], None] = lambda share: None,
 ) -> Iterator[Page]:
+    """Yield the pages of labels for these work orders. `report` is told the share that is done."""
     stock, last = options.stock, count_pages(works, options)[0] + options.start - 1
     size = PAPERS.get(stock.paper) or (stock.width * POINTS_PER_MM, stock.height * POINTS_PER_MM)
     places, stamps = _places(stock, size), list[Stamp]()
@@ -147,7 +150,7 @@ def _marks(face: _Face, room: Rect) -> tuple[Mark, ...]:
 
 
 def _edges(face: _Face, rect: Rect) -> list[Mark]:
-    """The part as a rectangle lying along its length, with its key and its banded edges heavy."""
+    """Draw the part as a small rectangle, with its key inside and its banded edges heavy."""
     x, y, right, bottom = (rect := rect.grown(-1)).x, rect.y, rect.right, rect.bottom
     edges = [(x, y, right, y), (x, bottom, right, bottom), (x, y, x, bottom)]
     edges.append((right, y, right, bottom))
@@ -160,7 +163,7 @@ def _edges(face: _Face, rect: Rect) -> list[Mark]:
 
 
 def _fitted(face: _Face, width: float, height: float) -> list[tuple[str, float, bool]]:
-    """Each text shrinks to fit its share of the label, and breaks its line when that is better."""
+    """Return a label's lines as (text, size, bold), each text shrunk or wrapped to fit."""
     texts = [(face.name, 1.6, True), (face.size, 1.5, True), *((d, 1, False) for d in face.details)]
     unit = height / sum(weight for _text, weight, _bold in texts)
     lines = []

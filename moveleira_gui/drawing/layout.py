@@ -23,7 +23,11 @@ _TURNED_SIDES = (3, 2, 0, 1)  # where C1, C2, L1 and L2 lie after a quarter turn
 
 
 class View(NamedTuple):
-    """Where the stock's corner is, the points in a micrometre, and the part that is seen."""
+    """The placing of a sheet or bar on a page or screen.
+
+    Its top left corner is at (x, y), `scale` is in points per micrometre, and only what lies in
+    `window` is drawn. A bar has no width, so it is drawn `bar_height` points tall.
+    """
 
     x: float
     y: float
@@ -36,11 +40,12 @@ class View(NamedTuple):
         return Rect(x, y, node.length * self.scale, node.width * self.scale or self.bar_height)
 
     def seen(self, node: Node) -> Rect | None:
+        """Return the part of the node's rectangle that is in the window, or None if none is."""
         return self.place(node).within(self.window)
 
 
 class LegendEntry(NamedTuple):
-    """A line if it has a pen, else a patch."""
+    """One entry of a legend, whose sample is a line if it has a pen and otherwise a patch."""
 
     words: str
     fill: str = WHITE
@@ -50,6 +55,8 @@ class LegendEntry(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
+    """The drawing of one pattern in one style, which can be turned into marks at any scale."""
+
     project: Project
     pattern: Pattern
     style: Style
@@ -59,7 +66,7 @@ class Layout:
 
     @cached_property
     def whole(self) -> Node:
-        """The stock before it is trimmed."""
+        """Return the whole sheet or bar, before it is trimmed."""
         stock = self.project.stock[self.pattern.stock]
         return Node(0, 0, stock.length, stock.width)
 
@@ -69,7 +76,7 @@ class Layout:
 
     @cached_property
     def family(self) -> tuple[Family, list[Node]]:
-        """A sheet's simplest family, and the outline of each of its groups."""
+        """Return the simplest family that the pattern belongs to, and its groups' outlines."""
         kerf, outlines = self.project.saw.kerf, []
         family, grids = simplest_family(boxes_of(self.project, list(self.pattern.pieces)))
         for grid in grids:
@@ -93,7 +100,10 @@ class Layout:
 
     @cached_property
     def banded(self) -> list[tuple[Node, int]]:
-        """Each banded edge: its piece, and 0 to 3 for the top, bottom, left or right as drawn."""
+        """List the edges that get an edge band, each as its piece and its side.
+
+        Sides 0 to 3 are the top, bottom, left and right as drawn.
+        """
         pieces = self.leaves if self.style.band and self.whole.width else []
         return [
             (node, _TURNED_SIDES[edge] if node.turned else edge)
@@ -105,7 +115,7 @@ class Layout:
 
     @cached_property
     def cuts(self) -> list[tuple[int, Node]]:
-        """Each cut's stage, from 0, and the middle of its kerf as a node with no breadth."""
+        """List each cut as its stage, from 0, and a line along the middle of its kerf."""
         return list(_cuts(self.pattern.tree, self.project.saw.kerf))
 
     @cached_property
@@ -126,7 +136,7 @@ class Layout:
         return [node for node in self.leaves if node.is_waste and node not in self.kept]
 
     def marks(self, view: View) -> list[Mark]:
-        """Everything but the words."""
+        """Return the marks of the pieces, waste, cuts and bands. `Lettering` adds the words."""
         style = self.style
 
         def seen(nodes: list[Node]) -> list[Rect]:
@@ -158,13 +168,13 @@ class Layout:
 
     @staticmethod
     def _band_line(piece: Rect, side: int) -> Rect:
-        """Just inside the piece, so that it is not taken for its neighbour's."""
+        """Return an edge band's line, just inside its piece so that it is not the neighbour's."""
         x, y, width, height = piece.grown(-min(BAND_INSET, min(piece.width, piece.height) / 10))
         sides = [(x, y, width, 0), (x, y + height, width, 0), (x, y, 0, height)]
         return Rect(*[*sides, (x + width, y, 0, height)][side])
 
     def legend(self) -> list[LegendEntry]:
-        """Only what this drawing shows."""
+        """Return the legend's entries for the things that this drawing shows."""
         style, entries = self.style, []
         if self.whole.width:
             names = (_("1st stage"), _("2nd stage"), _("Later cuts"))
@@ -184,7 +194,7 @@ class Layout:
 
 
 def _cuts(tree: Node, kerf: int) -> Iterator[tuple[int, Node]]:
-    """A new stage starts wherever the cuts change direction."""
+    """Yield each cut with its stage. A new stage starts wherever the cuts change direction."""
     waiting = [(tree, 0)]
     while waiting:
         node, stage = waiting.pop()

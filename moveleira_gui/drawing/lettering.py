@@ -37,11 +37,18 @@ def turned_legend() -> str:
 
 
 class Lettering:
-    """Labels for one view. With keys, pieces too small for theirs are labelled from outside."""
+    """The texts that name the pieces and the waste in one view of a pattern.
 
-    def __init__(self, layout: Layout, view: View, sparing: bool = False) -> None:
-        """`sparing` gives narrow pieces their key alone, which leaves room for lines to pass."""
-        self.sparing = sparing
+    Making it fills `marks`. Pieces that are too small even for their key (the letter that stands
+    for their part) are listed in `unnamed`, for `call_out` to name from outside.
+    """
+
+    def __init__(self, layout: Layout, view: View, keys_only: bool = False) -> None:
+        """Fit a text into each piece and each remainder that is in view.
+
+        With `keys_only`, narrow pieces get only their key, which leaves room for callout lines.
+        """
+        self.keys_only = keys_only
         self.layout, self.view, self.sizes = layout, view, layout.style.text_sizes
         self.marks: list[Mark] = []
         self.taken: list[Rect] = []
@@ -64,6 +71,7 @@ class Lettering:
             self.unnamed.append((block, words))
 
     def _name(self, piece: Node, rect: Rect) -> bool:
+        """Write the fullest text that fits in a piece, and return whether any did."""
         if min(rect.width, rect.height) < self.sizes[-1]:
             return False
         part = self.layout.project.parts[piece.part or ""]
@@ -71,7 +79,7 @@ class Lettering:
         if any(part.bands) and part.width:
             spare = (min(rect.width, rect.height) - LINE * self.sizes[-1]) / 2 - 0.01
             rect = rect.grown(-max(0, min(BAND_INSET + 0.5, spare)))
-        if self.sparing and min(rect.width, rect.height) < _NARROW:
+        if self.keys_only and min(rect.width, rect.height) < _NARROW:
             return self._write([[(key, True)]], rect, pad=0)
         size = show_size(part.length, part.width) + (f" {TURNED}" if piece.turned else "")
         name, least = f"{key} · {part.label}" if key else part.label, self.sizes[-1]
@@ -104,7 +112,11 @@ class Lettering:
     def _write(
         self, wordings: Sequence[Wording], rect: Rect, pad: float = _PAD, backed: bool = False
     ) -> bool:
-        """The first wording that fits, level if it can be, and as large as it can be."""
+        """Write the first wording that fits in the rectangle, and return whether any did.
+
+        Horizontal text is preferred to upright, and then larger to smaller. `backed` puts white
+        behind it.
+        """
         sizes = self.sizes[-1:] if backed else self.sizes
         for lines, upright, size in itertools.product(wordings, (False, True), sizes):
             along, across = (rect.height, rect.width) if upright else (rect.width, rect.height)
@@ -120,7 +132,7 @@ class Lettering:
         return False
 
     def name_board(self, board: Node, name: str) -> bool:
-        """In a frame, at the first of its corners that is free."""
+        """Write a strip's name in a frame at a free corner, and return whether there was one."""
         if not (rect := self.view.seen(board)):
             return False
         size, texts = self.sizes[-1], [m.box for m in self.marks if isinstance(m, Text)]
@@ -193,7 +205,7 @@ class Lettering:
 
 
 def _blocks(node: Node) -> Iterator[tuple[Node, list[Node]]]:
-    """The pieces, with equal neighbours gathered into rectangles that one label can stand for."""
+    """Yield the pieces in blocks: rectangles of equal neighbours, which one text can name."""
     if node.part is not None:
         yield node, [node]
         return

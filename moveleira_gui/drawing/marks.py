@@ -16,6 +16,8 @@ Segment = tuple[float, float, float, float]
 
 
 class Rect(NamedTuple):
+    """A rectangle in points, from its top left corner."""
+
     x: float
     y: float
     width: float
@@ -38,7 +40,7 @@ class Rect(NamedTuple):
         return Rect(x - margin, y - margin, width + 2 * margin, height + 2 * margin)
 
     def within(self, other: Rect) -> Rect | None:
-        """The part of this rectangle that lies in the other."""
+        """Return the part of this rectangle that lies in the other, or None if they do not meet."""
         x, y = max(self.x, other.x), max(self.y, other.y)
         right, bottom = min(self.right, other.right), min(self.bottom, other.bottom)
         return Rect(x, y, right - x, bottom - y) if right >= x and bottom >= y else None
@@ -49,6 +51,8 @@ class Rect(NamedTuple):
 
 
 class Boxes(NamedTuple):
+    """Rectangles that share one fill colour and one outline. None leaves either out."""
+
     rects: Sequence[Rect]
     fill: str | None = None
     edge: str | None = BLACK
@@ -56,6 +60,8 @@ class Boxes(NamedTuple):
 
 
 class Lines(NamedTuple):
+    """Straight segments, each (x1, y1, x2, y2), that share one weight, colour and dash."""
+
     segments: Sequence[Segment]
     weight: float = 0.5
     colour: str = BLACK
@@ -63,7 +69,7 @@ class Lines(NamedTuple):
 
 
 class Text(NamedTuple):
-    """One line, never read as markup. An upright text is read from the bottom up."""
+    """One line of text, which is never read as markup. Upright text reads from the bottom up."""
 
     text: str
     box: Rect
@@ -73,7 +79,7 @@ class Text(NamedTuple):
 
     @property
     def origin(self) -> tuple[float, float]:
-        """Where its baseline starts."""
+        """Return the point at which the text's baseline starts."""
         if self.upright:
             return self.box.x + ASCENT * self.size, self.box.bottom
         return self.box.x, self.box.y + ASCENT * self.size
@@ -83,7 +89,7 @@ Mark = Boxes | Lines | Text
 
 
 class Stamp(NamedTuple):
-    """Marks that may come many times, as a label does, and are stored once."""
+    """A group of marks placed at (x, y). A PDF stores a repeated one, such as a label, once."""
 
     x: float
     y: float
@@ -91,6 +97,8 @@ class Stamp(NamedTuple):
 
 
 class Page(NamedTuple):
+    """One page: its size in points, and the marks and stamps to paint on it."""
+
     width: float
     height: float
     marks: list[Mark]
@@ -100,7 +108,7 @@ class Page(NamedTuple):
 def text_at(
     text: str, x: float, y: float, size: float, bold: bool = False, align: float = 0
 ) -> Text:
-    """A text with its top at y. `align` is 0 for its left end at x, and 1 for its right end."""
+    """Place a text with its top at y. `align` is 0 for its left end at x, and 1 for its right."""
     width = text_width(text, size, bold)
     return Text(printable(text, bold), Rect(x - align * width, y, width, LINE * size), size, bold)
 
@@ -108,7 +116,7 @@ def text_at(
 def centred(
     lines: Sequence[tuple[str, bool]], middle: tuple[float, float], size: float, upright: bool
 ) -> list[Text]:
-    """Lines, each with whether it is bold, as one block around a point."""
+    """Place lines, each given as (text, bold), as one block centred on a point."""
     (x, y), step, texts = middle, LINE * size, []
     for row, (line, bold) in enumerate(lines):
         width, offset = text_width(line, size, bold), (row - len(lines) / 2) * step
@@ -120,12 +128,13 @@ def centred(
 
 
 def bounds(rects: Iterable[Rect]) -> Rect:
+    """Return the smallest rectangle that holds all of these."""
     xs, ys, rights, bottoms = zip(*((r.x, r.y, r.right, r.bottom) for r in rects), strict=True)
     return Rect(min(xs), min(ys), max(rights) - min(xs), max(bottoms) - min(ys))
 
 
 def hatching(rect: Rect, gap: float) -> list[Segment]:
-    """Diagonals on one grid for the whole page, so that neighbours' hatching lines up."""
+    """Return diagonals that fill a rectangle. They lie on one grid, so neighbours line up."""
     segments = []
     for k in range(math.ceil((rect.x + rect.y) / gap), math.ceil((rect.right + rect.bottom) / gap)):
         start, end = max(rect.x, k * gap - rect.bottom), min(rect.right, k * gap - rect.y)

@@ -13,7 +13,7 @@ from moveleira_gui.drawing.marks import BLACK, Boxes, Lines, Mark, Page, Text
 
 
 def write_pdf(file: BinaryIO, pages: Iterable[Page], title: str) -> None:
-    """The same pages always give the same bytes."""
+    """Write the pages as a PDF. The same pages always give the same bytes."""
     for bold in (False, True):
         registerFont(font(bold))
     canvas = Canvas(file, invariant=True, initialFontName=font(False).fontName)

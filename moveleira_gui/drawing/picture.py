@@ -33,11 +33,14 @@ from moveleira_gui.shop.sheet.pattern import Pattern
 
 _WIDTH = 560  # points
 _TALLEST, _BAR_HEIGHT, _MARGIN, _LEGEND_LINE = 440, 32, 2, 14
-_PIXELS = 1.6  # in a point
+_PIXELS = 1.6  # pixels per point
 
 
 def pattern_pngs(project: Project, runs: Iterable[Run]) -> Iterator[bytes]:
-    """Each run's sheet or bar with its legend. One is compressed while the next is painted."""
+    """Yield a PNG of each run's pattern with its legend.
+
+    One is compressed on a second thread while the next is painted.
+    """
     with ThreadPoolExecutor(1) as compressor:
         waiting: list[Future[bytes]] = []
         for run in runs:
@@ -71,9 +74,10 @@ def _png(image: Image.Image) -> bytes:
 
 
 def _legend(layout: Layout, y: float) -> tuple[list[Mark], float]:
-    """Its marks, and where it ends."""
-    signs = [f"↔ {_('Grain')}"] * layout.has_grain
-    signs += [f"{TURNED} {_('Turned')}"] * any(node.turned for node in layout.leaves)
+    """Return the marks of a legend that starts at height y, and the height at which it ends."""
+    signs = [f"↔ {_('Grain')}"] if layout.has_grain else []
+    if any(node.turned for node in layout.leaves):
+        signs.append(f"{TURNED} {_('Turned')}")
     marks: list[Mark] = []
     x: float = _MARGIN
     entries: list[LegendEntry | str] = [*layout.legend(), *signs]
@@ -135,7 +139,7 @@ def _font(size: float, bold: bool) -> ImageFont.FreeTypeFont:
 
 @lru_cache(maxsize=4096)
 def _letters(text: str, size: float, bold: bool, upright: bool) -> Image.Image:
-    """A plan repeats a few labels many times, so each is rendered once."""
+    """Render a text as a mask. It is cached, since a plan repeats a few texts many times."""
     font = _font(size, bold)
     mask = Image.new("L", (int(font.getlength(text)) + 1, int(LINE * size * _PIXELS) + 1))
     ImageDraw.Draw(mask).text((0, ASCENT * size * _PIXELS), text, 255, font, anchor="ls")

@@ -46,7 +46,10 @@ def draw_pattern(
     style: Style = SCREEN,
     lit: Collection[str] = (),
 ) -> None:
-    """One sheet or bar. `offcuts` are the remainders of its tree that are kept."""
+    """Draw one sheet or bar on the Axes, with its caption and legend.
+
+    `offcuts` are the remainders that are kept, and `lit` the parts to highlight.
+    """
     layout = Layout(project, pattern, style, dict.fromkeys(offcuts, ""), lit=lit)
     if not layout.whole.width:
         _draw_strips(axes, [layout], [""])
@@ -87,7 +90,10 @@ def draw_bars(
     first: int = 1,
     lit: Collection[str] = (),
 ) -> None:
-    """Bars as strips to one scale, numbered from `first`. Strip k lies from y = k to k + 1."""
+    """Draw bars one under another to one scale, numbered from `first`.
+
+    Bar k lies from y = k to k + 1 on the Axes.
+    """
     kept: list[dict[Node, str]] = [{} for _pattern in patterns]
     for offcut in offcuts:
         kept[offcut.pattern][offcut.node] = ""
@@ -128,7 +134,7 @@ def _draw_strips(axes: Axes, layouts: Sequence[Layout], numbers: Sequence[str]) 
 
 
 def _room(axes: Axes) -> float:
-    """The figure's width in points."""
+    """Return the figure's width in points."""
     return float(72 * axes.figure.bbox.width / axes.figure.dpi)
 
 
@@ -168,7 +174,7 @@ def _font(size: float, bold: bool) -> FontProperties:
 
 
 class _Marks(Artist):
-    """Asks for its marks each time it is drawn, since what fits depends on the zoom."""
+    """An artist that asks for its marks at each drawing, since what fits depends on the zoom."""
 
     def __init__(self, marks: Callable[[Place, Rect], list[Mark]]) -> None:
         super().__init__()
@@ -197,7 +203,7 @@ def _paint(renderer: RendererBase, mark: Mark, to_pixels: Affine2D) -> None:
         x, y = to_pixels.transform(mark.origin)
         y = renderer.get_canvas_width_height()[1] - y if renderer.flipy() else y
         face = _font(mark.size, mark.bold)
-        renderer.draw_text(pen, x, y, mark.text, face, 90 * mark.upright, ismath=False)
+        renderer.draw_text(pen, x, y, mark.text, face, 90 if mark.upright else 0, ismath=False)
     elif isinstance(mark, Lines) and mark.segments:
         pen.set_foreground(mark.colour)
         pen.set_linewidth(mark.weight)

@@ -20,7 +20,7 @@ def _matrix(content: str) -> Sequence[Sequence[int]]:
 
 
 def qr_code(content: str, x: float, y: float, side: float) -> tuple[Boxes, float]:
-    """The dark modules, joined along each row, and the size of one module."""
+    """Return a QR code as dark rectangles, and the side of one of its squares, in points."""
     matrix = _matrix(content)
     unit, dark = side / len(matrix), []
     for down, row in enumerate(matrix):

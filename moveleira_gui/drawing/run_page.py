@@ -22,7 +22,7 @@ from moveleira_gui.shop.plan.work_order import Run, WorkOrder, scan_code
 from moveleira_gui.shop.sheet.steps import StripBatch, cutting_steps
 
 _MOST_BOXES = 300
-# Tables give way first, by size and then by naming orders in brief, and the drawing after them.
+# (Text size, brief order names), tried in turn until the page fits. Then the drawing shrinks.
 _TABLE_STYLES = ((10, False), (9, False), (SMALL, False), (SMALL, True))
 _GOOD_DRAWING = 0.85  # of its full size
 _LEAST_DRAWING = 0.55  # rather than go smaller, the tables run on to another page
@@ -31,7 +31,10 @@ _GAP = 7
 
 
 def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], share: bool) -> None:
-    """With `share`, it goes under the bar before it if there is room."""
+    """Add a pattern's page: its heading, drawing, cutting steps and table of parts.
+
+    With `share`, which is for bars, it goes on the current page if there is room.
+    """
     layout, batches = _layout(work, run, keys), cutting_steps(run.pattern.tree)
     figure = SheetFigure(layout, batches, flow.width)
     note, height = _note(layout, batches), min(figure.height(), _TALLEST_DRAWING)
@@ -74,7 +77,7 @@ def add_run(flow: Flow, work: WorkOrder, run: Run, keys: Mapping[str, str], shar
 def for_screen(
     work: WorkOrder, run: Run, keys: Mapping[str, str], width: float, height: float
 ) -> tuple[Page, Report, str]:
-    """The drawing of the pattern's page, no larger than this, with its steps and their note."""
+    """Return a pattern's drawing within this size, its cutting steps, and the note on them."""
     layout, batches = _layout(work, run, keys), cutting_steps(run.pattern.tree)
     figure = SheetFigure(layout, batches, width)
     height = min(figure.height(), height)
@@ -131,7 +134,11 @@ def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
 
 
 def _box_labels(stacks: Sequence[int]) -> tuple[list[str], int]:
-    """What each box to tick stands for, and the cycles in one box."""
+    """Return the label of each box to tick, and the number of cycles that one box stands for.
+
+    A label is the number of sheets or bars that those cycles cut. If that is always one, the labels
+    are empty.
+    """
     each = 10 ** max(0, math.ceil(math.log10(len(stacks) / _MOST_BOXES)))
     sums = [sum(stacks[start : start + each]) for start in range(0, len(stacks), each)]
     return [str(total) if max(sums) > 1 else "" for total in sums], each

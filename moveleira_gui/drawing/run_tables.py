@@ -21,7 +21,11 @@ _LETTERS = "ABCDEFGHJKLMNPQVWXYZ"
 
 
 def part_keys(work: WorkOrder) -> dict[str, str]:
-    """A, B, ... AA, AB, ... by each part's row in the catalogue, and so the same in every plan."""
+    """Return each part's key: the letters (A, B, ...
+
+    AA, AB, ...) that name it on paper. A key follows the part's row in the catalogue, so it is the
+    same in every plan.
+    """
 
     def key(row: int) -> str:
         more, letter = divmod(row, len(_LETTERS))
@@ -65,7 +69,7 @@ def _step_rows(layout: Layout, batches: list[StripBatch]) -> Iterator[tuple[str,
         mixed = len({board.size(1 - batch.axis) for board in batch.boards}) > 1
         for step in batch.steps:
             what = _action(batch, step is batch.steps[0]) if tree.width else _("Cut to length")
-            times = f"{step.repeats}×{NO_CUT * step.last_needs_no_cut}"
+            times = f"{step.repeats}×{NO_CUT if step.last_needs_no_cut else ''}"
             gives = _gives(layout, step.yields, 1 - batch.axis if mixed else None)
             yield what, show_length(step.fence), times, gives
         if kept := [Yield(node, None) for node in batch.remainders if node in layout.kept]:
@@ -85,7 +89,11 @@ def _action(batch: StripBatch, opening: bool) -> str:
 
 
 def _gives(layout: Layout, yields: Iterable[Yield], told_by: int | None) -> str:
-    """Strips that come off boards of several widths are told apart by that width."""
+    """Say what a step gives: strips by name, pieces by key, offcuts by code, and scrap.
+
+    If `told_by` is an axis, each strip's size along it is added, to tell apart strips that come off
+    boards of several widths.
+    """
     names: Counter[str] = Counter()
     for node, batch in yields:
         if batch is not None:

@@ -31,6 +31,8 @@ _LEAST_ENLARGEMENT = 2
 
 
 class SheetFigure:
+    """The drawing on a pattern's page, for a given width in points."""
+
     def __init__(self, layout: Layout, batches: list[StripBatch], width: float) -> None:
         self.layout, self.width = layout, width
         self.first = batches[0] if batches and layout.whole.width else None
@@ -42,7 +44,7 @@ class SheetFigure:
         self.scale = 0.0
 
     def height(self) -> float:
-        """With the stock as wide as the page allows."""
+        """Return the figure's height when the sheet or bar is as wide as the page allows."""
         whole = self.layout.whole
         if not whole.width:
             return _BAR + 2 * _MEASURE
@@ -53,6 +55,7 @@ class SheetFigure:
         return self.top + _MEASURE + _LEGEND + 4
 
     def draw(self, flow: Flow, height: float) -> None:
+        """Draw the figure at the flow's current place, scaling a sheet to this height."""
         whole = self.layout.whole
         if whole.width:
             self.scale = (height - self._around) / whole.width
@@ -64,8 +67,8 @@ class SheetFigure:
         frame = view.place(whole)
         around = [*self._measures(frame), *self._first_cut(view, frame)] if whole.width else []
         room = Rect(MARGIN, flow.y, self.width, height - (_LEGEND + 2 if whole.width else 0))
-        for sparing in (False, True):
-            lettering = Lettering(self.layout, view, sparing)
+        for keys_only in (False, True):
+            lettering = Lettering(self.layout, view, keys_only)
             lettering.marks += around
             self._name_boards(lettering)
             lettering.call_out(room)
@@ -79,7 +82,7 @@ class SheetFigure:
         flow.y += height
 
     def _name_boards(self, lettering: Lettering) -> None:
-        """A name that fits in none of its boards waits for a line or a detail, as keys do."""
+        """Name each strip in a corner. A name that fits nowhere is left for a callout or detail."""
         shown = {n for b, n in self.boards if b in self.named or lettering.name_board(b, n)}
         waiting = {name: board for board, name in reversed(self.boards) if name not in shown}
         lettering.unnamed += [(board, name) for name, board in waiting.items()]
@@ -104,7 +107,7 @@ class SheetFigure:
         return [words, Lines(arrow(*ends) + arrow(ends[1], ends[0]), 1.2)]
 
     def _first_cut(self, view: View, frame: Rect) -> list[Mark]:
-        """An arrow at the first cut, and each strip's name at its end."""
+        """Return an arrow at the first cut, and the name of each first strip at its end."""
         if self.first is None:
             return []
         rips = self.first.axis != ALONG_X
@@ -137,7 +140,8 @@ class SheetFigure:
             if pen:
                 marks.append(Lines([(x, y + 5, swatch.right, y + 5)], *pen))
             else:
-                marks += [Boxes([swatch], fill), Lines(hatching(swatch, 4) * hatched, 0.35)]
+                stripes = hatching(swatch, 4) if hatched else []
+                marks += [Boxes([swatch], fill), Lines(stripes, 0.35)]
             text = text_at(words, swatch.right + 3, y, SMALL)
             marks.append(text)
             x = text.box.right + 8
@@ -176,7 +180,7 @@ class SheetFigure:
                 each for each in self.boards if each in waiting and lettering.name_board(*each)
             ]
             if waiting[0] in self.boards and waiting[0] not in named:
-                # Its pieces' labels fill it.
+                # The strip is filled by its pieces' texts, so its name goes above the detail.
                 lettering.marks += self._above(waiting[0], view)
             waiting = [
                 each

@@ -19,6 +19,7 @@ from moveleira_gui.shop.plan.work_order import WorkOrder, heading
 def sheet_pages(
     works: Sequence[WorkOrder], paper: str, report: Callable[[float], None] = lambda share: None
 ) -> list[Page]:
+    """Return the operator's pages for these work orders. `report` is told the share done."""
     flow = Flow(PAPERS[paper])
     owners: list[WorkOrder] = []
     done, total = 0, sum(len(work.runs) for work in works)

@@ -13,6 +13,8 @@ LIT, FADED = "#ffd23f", "#eceff1"
 
 
 class Pen(NamedTuple):
+    """A line's weight in points, its colour, and its dash as lengths on and off."""
+
     weight: float
     colour: str
     dash: tuple[float, ...] = ()
@@ -20,6 +22,8 @@ class Pen(NamedTuple):
 
 @dataclass(frozen=True)
 class Style:
+    """The pens, colours and text sizes with which a pattern is drawn in one medium."""
+
     stages: tuple[Pen, ...]  # the last serves all later stages
     text_sizes: tuple[float, ...]  # largest first; none for a drawing without words
     coloured: bool

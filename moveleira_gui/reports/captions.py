@@ -32,7 +32,7 @@ def stock_count(count: int, is_bar: bool) -> str:
 
 
 def stock_totals(project: Project, plans: Iterable[Plan]) -> str:
-    """Sheets and bars are never added together."""
+    """Return a total such as "12 sheets · 3 bars". Sheets and bars are never added together."""
     counts = {False: 0, True: 0}
     for plan in plans:
         counts[project.materials[plan.material].is_bar] += plan.stock_used
@@ -44,7 +44,7 @@ def cycle_count(count: int) -> str:
 
 
 def saw_time(minutes: float) -> str:
-    """As in "45 min" or "2 h 10"."""
+    """Format minutes as in "45 min" or "2 h 10"."""
     hours, rest = divmod(max(round(minutes), minutes > 0), 60)
     return f"{number(hours)} h {rest:02}" if hours else f"{rest} min"
 
@@ -56,7 +56,7 @@ def show_moment(moment: datetime.date | None) -> str:
 
 
 def trims(saw: Saw, *, is_bar: bool) -> str:
-    """One size if all are equal. Else each, by where its edge is on a drawing."""
+    """Describe the trim: one size if all edges are equal, and otherwise each edge's as drawn."""
     edges = saw.edges[: 2 if is_bar else 4]
     if len(set(edges)) == 1:
         return with_unit(edges[0])
@@ -67,13 +67,13 @@ def trims(saw: Saw, *, is_bar: bool) -> str:
 
 
 def caption(project: Project, pattern: Pattern) -> str:
-    """As in "8 sheets, 2 cycles"."""
+    """Return a pattern's caption, such as "8 sheets, 2 cycles"."""
     is_bar = not project.stock[pattern.stock].width
     return f"{stock_count(pattern.count, is_bar)}, {cycle_count(SetUp.of(project, pattern).cycles)}"
 
 
 def stack_sum(stacks: Sequence[int], is_bar: bool) -> str:
-    """As in "10 sheets: 4 + 4 + 2", or "57 sheets: 14 × 4 + 1"."""
+    """Describe a pattern's stacks, as in "10 sheets: 4 + 4 + 2" or "57 sheets: 14 × 4 + 1"."""
     total = stock_count(sum(stacks), is_bar)
     if len(stacks) == 1:
         return total

@@ -80,6 +80,7 @@ def _totals(project: Project, plans: Sequence[Plan], least: float) -> list[Value
 
 
 def together_or_separately(together: HorizonResult, separate: HorizonResult) -> Report:
+    """Compare planning lots and cutting together with planning them one after the other."""
     amounts = [costs(plan) | {_("Total cost"): plan.cost} for plan in (together, separate)]
     figures = [(name, money, amounts[0][name], amounts[1][name]) for name in amounts[0]]
     figures += [
@@ -94,7 +95,7 @@ def together_or_separately(together: HorizonResult, separate: HorizonResult) -> 
 
 
 def rounds(materials: Sequence[MaterialPlans]) -> Report:
-    """List the rounds of AFM-P, as in Table 2 of its paper."""
+    """List the rounds of AFM-P, the method that saves saw cycles, as in Table 2 of its paper."""
     titles = ["β", _("Round"), _("Sheets"), _("Cycles"), _("Patterns")]
     titles += [_("Constraints added"), _("Columns added"), _("Seconds")]
     columns = [ReportColumn(_("Material")), *(ReportColumn(title, "number") for title in titles)]

@@ -15,6 +15,7 @@ _BOX = "☐"  # for the operator to tick
 
 
 def to_fetch(work: WorkOrder) -> Report:
+    """List the sheets, bars and offcuts to fetch from the stock, each with a box to tick."""
     columns = [ReportColumn("", "code"), ReportColumn(_("Material"), bold=True)]
     columns += [ReportColumn(_("Thickness"), "length"), ReportColumn(_("Size"), "length")]
     columns += [ReportColumn(_("Code")), ReportColumn(_("Quantity"), "count", bold=True)]
@@ -30,6 +31,7 @@ def to_fetch(work: WorkOrder) -> Report:
 
 
 def materials(work: WorkOrder) -> Report:
+    """List each material's patterns, cycles, pieces, piles at once and offcuts to keep."""
     titles = (_("Patterns"), _("Cycles"), _("Pieces"), _("Piles at once"), _("Offcuts to keep"))
     columns = [ReportColumn(_("Material")), *(ReportColumn(title, "count") for title in titles)]
     rows = []
@@ -61,6 +63,7 @@ def products(work: WorkOrder) -> Report:
 
 
 def cutting_order(work: WorkOrder) -> Report:
+    """List the patterns in cutting order, with their due dates and the orders that they serve."""
     columns = [
         ReportColumn("", "code"),
         ReportColumn(_("Pattern"), "code", bold=True),

@@ -11,6 +11,7 @@ from moveleira_gui.shop.plan.work_order import WorkOrder, destination
 
 
 def cut_list(work: WorkOrder, title: str = "") -> Report:
+    """List the pieces to cut, with a row for each pattern, part and destination."""
     project = work.project
     columns = [
         ReportColumn(_("Pattern"), "count"),

@@ -14,6 +14,7 @@ _METRE = 1000 * MM
 
 
 def summary(work: WorkOrder) -> Report:
+    """List each material's totals: stock, cycles, pieces, yield, scrap, cost and saw hours."""
     project = work.project
     columns = [ReportColumn(_("Material")), in_mm(_("Thickness"))]
     columns += summed("count", _("Sheets"), _("Bars"), _("Cycles"), _("Patterns"))
@@ -36,6 +37,7 @@ def summary(work: WorkOrder) -> Report:
 
 
 def runs(work: WorkOrder) -> Report:
+    """List the patterns in cutting order, each with its stock, its counts and its yield."""
     columns = [
         ReportColumn(_("Pattern"), "count"),
         ReportColumn(_("Material")),
@@ -57,6 +59,7 @@ def runs(work: WorkOrder) -> Report:
 
 
 def balance(work: WorkOrder) -> Report:
+    """List the pieces ordered against the pieces cut, part by part."""
     ordered: Counter[str] = Counter()
     for share in work.needs:
         ordered[share.part] += share.quantity
@@ -75,6 +78,7 @@ def balance(work: WorkOrder) -> Report:
 
 
 def offcuts(work: WorkOrder) -> Report:
+    """List the offcuts to keep, each with its code and the pattern that leaves it."""
     columns = [
         ReportColumn(_("Code")),
         ReportColumn(_("Material")),

@@ -29,7 +29,7 @@ def work_orders(works: Sequence[Past]) -> Report:
 
 
 def months(works: Sequence[Past]) -> Report:
-    """A cycle counts in the month in which it was booked."""
+    """List what was cut in each month. A cycle counts in the month in which it was booked."""
     rows = [[month, *_figures(totals)] for month, totals in by_month(works).items()]
     return Report(
         _("By month"), [ReportColumn(_("Month")), *_figure_columns()], rows
@@ -37,6 +37,7 @@ def months(works: Sequence[Past]) -> Report:
 
 
 def orders(document: Document, late: Mapping[str, bool]) -> Report:
+    """List every order, open or closed, with how much of it is to plan, issued and cut."""
     columns = [
         ReportColumn(_("Order number")),
         ReportColumn(_("Customer")),
@@ -48,14 +49,14 @@ def orders(document: Document, late: Mapping[str, bool]) -> Report:
     items = [*(document.get("products") or ()), *(document.get("parts") or ())]
     names = {str(item.get("id")): item.get("name") for item in items}
     rows: list[list[Value]] = []
-    for row, standing, finished, codes in all_orders(document, late):
+    for row, progress, finished, codes in all_orders(document, late):
         item = str(row.get("item") or "")
         words = [str(row.get(key) or "") for key in ("reference", "customer")]
         words.append(" · ".join(map(str, dict.fromkeys(filter(None, [item, names.get(item)])))))
-        shares = [standing.open, standing.issued, standing.cut]
-        quantity = None if standing.open is None else standing.open + standing.issued + standing.cut
+        shares = [progress.open, progress.issued, progress.cut]
+        quantity = None if progress.open is None else progress.open + progress.issued + progress.cut
         rows.append(
-            [*words, _due(row.get("due")), standing.state, quantity, *shares, finished, codes]
+            [*words, _due(row.get("due")), progress.state, quantity, *shares, finished, codes]
         )
     return Report(_("Orders"), columns, rows).without_empty()
 

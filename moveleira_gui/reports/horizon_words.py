@@ -1,4 +1,4 @@
-"""What the command line, the workbook and the window all say of a horizon."""
+"""A horizon's plan in a manager's words, the same in the window, the terminal and the workbook."""
 
 from __future__ import annotations
 
@@ -17,12 +17,13 @@ def period_name(index: int) -> str:
 
 
 def stock_title(result: HorizonResult) -> str:
-    """What the plan's stock is called."""
+    """Return "Sheets", "Bars" or "Sheets and bars", according to what the plan cuts."""
     bars = {not pattern.tree.width for pattern in result.patterns}
     return _("Sheets and bars") if len(bars) > 1 else _("Bars") if any(bars) else _("Sheets")
 
 
 def costs(plan: HorizonResult | PeriodPlan) -> dict[str, float]:
+    """Return each kind of cost of a plan or of one period, under its title."""
     shown = {
         _("Making"): plan.making_cost,
         _("Wood"): plan.wood_cost,
@@ -35,7 +36,7 @@ def costs(plan: HorizonResult | PeriodPlan) -> dict[str, float]:
 
 
 def show_loss(project: Project, patterns: Sequence[Pattern]) -> str:
-    """The share of the stock that becomes no piece."""
+    """Format the share of the stock that does not become pieces, as a percentage."""
     return percent(1 - material_yield(project, patterns)) if patterns else "-"
 
 
@@ -47,27 +48,35 @@ def study_warning() -> str:
 
 
 def capacity_taken(project: Project) -> str:
-    words = _("The capacity shown is what work orders leave: they take {cycles} cycles.")
+    """Say how many cycles the issued work orders take, or return "" if they take none."""
+    words = _(
+        "The capacity shown is what is left after the work orders at the saw, which take "
+        "{cycles} cycles."
+    )
     return words.format(cycles=number(taken)) if (taken := sum(project.backlog.cycles)) else ""
 
 
 def worth_meaning() -> str:
     return _(
-        "The worth of one more cycle is an estimate from the linear programme: about what a "
-        "cycle of overtime in that period would save."
+        "“One more cycle” is an estimate of what one saw cycle of overtime in that period "
+        "would save."
     )
 
 
 def bound_sentence(result: HorizonResult) -> str:
+    """Say how close to the least possible cost the plan is proven to be, if that is known."""
     if result.bound is None or result.gap is None:
         return ""
     if not result.gap:
         return _("It is proven that no plan costs less.")
-    message = _("It is proven that no plan costs less than {bound}; this one is within {gap}.")
+    message = _(
+        "It is proven that no plan costs less than {bound}; this one is at most {gap} above that."
+    )
     return message.format(bound=money(result.bound), gap=show_gap(result.gap, 3))
 
 
 def saving_sentence(project: Project, comparison: HorizonComparison) -> str:
+    """Say what planning lots and cutting together saved, and how much of that is proven."""
     together, separate = comparison.together, comparison.separate
     if isinstance(separate, str):
         return "\n".join(
@@ -89,9 +98,14 @@ def saving_sentence(project: Project, comparison: HorizonComparison) -> str:
     # A longer search could improve the separate plan too, but never past its bound.
     proven = (separate.bound or 0) - together.cost
     if saved > 0 and proven < 0.005:
-        sentences.append(_("No saving is proven: a longer search may close the difference."))
+        sentences.append(
+            _("No saving is proven: with a longer search, planning separately might do as well.")
+        )
     elif saved - proven >= 0.005 and saved > 0:
-        message = _("Of this, {money} ({share}) is proven: a longer search may close the rest.")
+        message = _(
+            "Of this saving, {money} ({share}) is proven. The rest might vanish if the "
+            "separate plan were searched for longer."
+        )
         sentences.append(
             message.format(money=money(proven), share=percent(proven / separate.cost, 2))
         )

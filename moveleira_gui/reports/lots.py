@@ -14,6 +14,7 @@ from moveleira_gui.shop.project.nouns import Project
 
 
 def lots(project: Project, result: HorizonResult) -> Report:
+    """List how many of each product are made in each period, and how many are ordered."""
     periods = map(period_name, range(len(result.periods)))
     columns = [ReportColumn(_("Code")), ReportColumn(_("Product"))]
     columns += [*summed(count_style(result), *periods, _("Total")), *summed("count", _("Ordered"))]
@@ -27,6 +28,7 @@ def lots(project: Project, result: HorizonResult) -> Report:
 
 
 def stocks(project: Project, result: HorizonResult) -> Report:
+    """List the products and parts held at each period's end, with the cost of holding them."""
     if isinstance(result, MonthPlan):
         # A month's plan leaves the pieces of orders that are begun with those orders.
         project = replace(project, orders=())

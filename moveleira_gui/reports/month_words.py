@@ -20,6 +20,7 @@ def hours(minutes: float) -> str:
 
 
 def figures(plan: MonthPlan) -> list[tuple[str, str]]:
+    """Return a month's headline figures as (caption, value) pairs."""
     return [
         schedule_words.late_figure(plan.timetable),
         (_("Total cost"), money(plan.cost)),
@@ -32,7 +33,7 @@ def figures(plan: MonthPlan) -> list[tuple[str, str]]:
 
 
 def verdict(project: Project, plan: MonthPlan) -> str:
-    """Who will be late, and what would save them."""
+    """Say which orders will be late, and what would bring them in on time."""
     late = plan.timetable.latest_first[: len(plan.late_orders)]
     elsewhere = schedule_words.late_elsewhere(project)
     if not late:
@@ -76,8 +77,8 @@ def _remedies(plan: MonthPlan) -> list[str]:
         return [words.format(overtime="; ".join(steps)), *lines]
     if any(deliveries[k].due > 0 and not plan.deadlines.firmness[k] for k in plan.late_orders):
         words = _(
-            "The saw has the time for them, but being late costs less. "
-            "An order with no penalty is never late by choice."
+            "The saw has the time for them, but their penalty for being late costs less than "
+            "being on time. To put an order's date first, clear its “Cost of a minute late”."
         )
         return [words, *lines]
     return lines
@@ -90,11 +91,12 @@ def _overtime(minutes: int) -> str:
 
 
 def remarks(project: Project, plan: MonthPlan) -> list[str]:
-    """What was assumed, and what is proven."""
+    """Return sentences on what the plan assumed and on what is proven about its cost."""
     lines = [*schedule_words.assumptions(project, plan.deadlines), *plan.notes]
     if plan.kept is not None:
         words = _(
-            "It started from the plan before, and keeps {kept} of its {all} set-ups from that."
+            "This plan started from the previous one, and {kept} of its {all} set-ups come "
+            "from there."
         )
         lines.append(words.format(kept=number(plan.kept), all=number(len(plan.patterns))))
     if count := sum(offcut.stock.quantity or 0 for offcut in plan.offcuts.values()):
@@ -108,6 +110,7 @@ def remarks(project: Project, plan: MonthPlan) -> list[str]:
 
 
 def promised(promise: Promise) -> str:
+    """Say when a new order can be ready, and what it adds to the plan's cost."""
     words = _(
         "{order} can be ready by {day}, and no other order is delayed. It adds {money} to the cost."
     )

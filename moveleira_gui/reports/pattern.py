@@ -94,12 +94,12 @@ def _figures(length: int, width: int, each: int, total: int) -> list[Value]:
 
 
 def short_code(code: str) -> str:
-    """An offcut's code without the plan's, which is on every page."""
+    """Return an offcut's code without the plan's code, which is already on every page."""
     return code.rpartition("-")[2]
 
 
 def when_due(work: WorkOrder, run: Run) -> str:
-    """The earliest due date of the orders that the run serves; empty if none has one."""
+    """Format the earliest due date of the orders that the run serves, or "" if none has one."""
     project, clock = work.project, work.project.clock
     dated = [k for k in _orders_of(run) if project.orders[k].due is not None]
     first = min(dated, key=lambda k: clock.due(project.orders[k].due), default=None)
@@ -107,7 +107,7 @@ def when_due(work: WorkOrder, run: Run) -> str:
 
 
 def for_whom(work: WorkOrder, run: Run) -> str:
-    """The numbers and customers of those orders."""
+    """Name the order numbers and the customers that the run cuts pieces for."""
     names = []
     for order in map(work.project.orders.__getitem__, _orders_of(run)):
         names.append(" ".join(filter(None, (order.reference, order.customer))))
@@ -121,9 +121,9 @@ def _orders_of(run: Run) -> list[int]:
 
 
 def served(project: Project, shares: Sequence[Share], brief: bool = False) -> str:
-    """Whom the pieces are for, with how many each when there are several.
+    """Say whom the pieces are for, with how many each gets when there are several.
 
-    In brief, or among several, an order that has a number goes by that alone.
+    With `brief`, or among several orders, an order that has a number is named by that alone.
     """
     counts: Counter[str] = Counter()
     brief = brief or len({share.order for share in shares} - {None}) > 1

@@ -28,7 +28,7 @@ _FIGURES: dict[str, Callable[[float], str]] = {
 
 
 class Shown(NamedTuple):
-    """A cell with words of its own: people read the text, and a workbook holds the value."""
+    """A cell with both a text, which people read, and a value, which a workbook holds."""
 
     text: str
     value: Plain
@@ -39,6 +39,8 @@ Value = Plain | Shown
 
 
 class ReportColumn(NamedTuple):
+    """A report's column: its title, the style of its cells, and whether it has a total."""
+
     title: str
     style: str = "text"
     total: bool = False
@@ -74,6 +76,8 @@ def plain(value: Value) -> Plain:
 
 @dataclass(frozen=True)
 class Report:
+    """A titled table of values, which the terminal, Excel, the window and paper can each draw."""
+
     title: str
     columns: Sequence[ReportColumn]
     rows: Sequence[Sequence[Value]]

@@ -16,7 +16,10 @@ from moveleira_gui.shop.project.saw_clock import SawClock
 
 
 def order_name(project: Project, index: int, *, short: bool = False) -> str:
-    """Its number, or else its row, with the customer. A short name has one of the three."""
+    """Name an order by its number, or else its row, followed by its customer.
+
+    A short name is only the first that exists of number, customer and row.
+    """
     order = project.orders[index]
     if short:
         return order.reference or order.customer or f"#{order.row + 1}"
@@ -37,7 +40,7 @@ def pieces_by_order(cycle: Cycle) -> Counter[int]:
 
 
 def due_moment(project: Project, clock: SawClock, index: int) -> datetime.date | None:
-    """As the order states it, or else the moment that its saw minutes come to."""
+    """Return when an order is due, or None. A time in saw minutes is turned into a date."""
     due = project.orders[index].due
     return due if due is None or isinstance(due, datetime.date) else clock.end_of(clock.due(due))
 
@@ -47,14 +50,14 @@ def finish_moment(clock: SawClock, delivery: Delivery) -> datetime.datetime | No
 
 
 def show_duration(minutes: float, clock: SawClock) -> str:
-    """Saw time: a day is a working day."""
+    """Format minutes of saw time in days, hours and minutes, where a day is a working day."""
     if minutes < HOUR:
         return f"{number(math.ceil(round(minutes * 10, 6)) / 10, 1)} min"
     days, rest = divmod(round(minutes), clock.day_minutes)
     amounts = [
         (days, ngettext("{count} day", "{count} days", days)),
         (rest // HOUR, "{count} h"),
-        (rest % HOUR * (not days or rest < HOUR), "{count} min"),
+        (rest % HOUR if not days or rest < HOUR else 0, "{count} min"),
     ]
     return " ".join(unit.format(count=number(count)) for count, unit in amounts if count)
 
@@ -90,7 +93,7 @@ def late_figure(timetable: Timetable) -> tuple[str, str]:
 
 
 def figures(timetable: Timetable, clock: SawClock) -> list[tuple[str, str]]:
-    """Captions and values. Those that do not apply are left out."""
+    """Return a timetable's headline figures as (caption, value), without those that are empty."""
     ends = timetable.finishes
     shown = [
         late_figure(timetable),
@@ -105,13 +108,13 @@ def figures(timetable: Timetable, clock: SawClock) -> list[tuple[str, str]]:
 
 
 def trade(project: Project, result: ScheduleResult) -> str:
-    """What the plan buys with the stock that it takes beyond the cheapest plan's."""
+    """Say how much lateness the plan avoids by using more stock than the cheapest plan."""
     issued = late_elsewhere(project)
     return f"{_trade(result, issued)} {issued}".strip()
 
 
 def late_elsewhere(project: Project) -> str:
-    """Of the orders with nothing left to plan. Empty if none of them is late, or will be."""
+    """Say how many fully issued orders are late or will be, or return "" if none is."""
     late = len(project.backlog.late.keys() - {order.line for order in project.orders})
     issued = ngettext(
         "{count} order that is already issued is late, or will be.",
@@ -128,12 +131,17 @@ def _trade(result: ScheduleResult, late_elsewhere: str) -> str:
             return _("The orders planned here are on time, with no extra stock.")
         if not plan.late_orders:
             return _("Every order is on time, with no extra stock.")
-        return _("No plan was found in which more stock is worth the lateness that it saves.")
+        return _(
+            "No plan was found in which using more stock would reduce lateness enough to pay "
+            "for itself."
+        )
     extra, is_one = _extra_stock(plan, cheapest)
     saved = len(cheapest.late_orders) - len(plan.late_orders)
     if saved > 0:
         words = ngettext(
-            "{stock} brings {orders} in on time.", "{stock} bring {orders} in on time.", 2 - is_one
+            "{stock} brings {orders} in on time.",
+            "{stock} bring {orders} in on time.",
+            1 if is_one else 2,
         )
         sentence = words.format(stock=extra, orders=late_orders(saved))
     else:
@@ -141,7 +149,7 @@ def _trade(result: ScheduleResult, late_elsewhere: str) -> str:
         words = ngettext(
             "{stock} cuts the cost of lateness by {share}.",
             "{stock} cut the cost of lateness by {share}.",
-            2 - is_one,
+            1 if is_one else 2,
         )
         sentence = words.format(stock=extra, share=percent(1 - after / before if before else 0))
     price = _("That is {money} above the cheapest plan.")
@@ -149,7 +157,7 @@ def _trade(result: ScheduleResult, late_elsewhere: str) -> str:
 
 
 def _extra_stock(plan: Timetable, cheapest: Timetable) -> tuple[str, bool]:
-    """The words, and whether they name one thing."""
+    """Name the stock used beyond the cheapest plan's, and return whether the name is singular."""
     sheets, bars = plan.sheets - cheapest.sheets, plan.bars - cheapest.bars
     kinds = [
         (sheets, ngettext("{count} more sheet", "{count} more sheets", sheets)),
@@ -162,12 +170,12 @@ def _extra_stock(plan: Timetable, cheapest: Timetable) -> tuple[str, bool]:
 
 
 def remarks(project: Project, result: ScheduleResult) -> list[str]:
-    """What was assumed, and what is proven."""
+    """Return sentences on what the sequence assumed and on what is proven about its cost."""
     lines = [*assumptions(project, result.deadlines), *result.notes]
     if result.optimal and result.deadlines.has_firm_orders:
         lines.append(_("Proven optimal: no sequence that is as punctual costs less."))
     elif result.optimal:
-        lines.append(_("Proven optimal: no sequence does better on stock plus lateness."))
+        lines.append(_("Proven optimal: no sequence has a lower total cost of stock and lateness."))
     elif result.bound is not None:
         words = _("The plan costs {cost}. No sequence can cost less than {bound}.")
         lines.append(words.format(cost=money(result.cost), bound=money(result.bound)))
@@ -175,6 +183,7 @@ def remarks(project: Project, result: ScheduleResult) -> list[str]:
 
 
 def assumptions(project: Project, deadlines: Deadlines) -> list[str]:
+    """Return the sentences that apply: that the saw is busy at first, and that nothing is due."""
     lines, clock = [], deadlines.clock
     if minutes := project.backlog.minutes:
         words = _("The plan starts on {start}, after {time} of work that is at the saw.")

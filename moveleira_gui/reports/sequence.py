@@ -65,6 +65,7 @@ def dates_in_brief(
 
 
 def cycles(work: WorkOrder, timetable: Timetable, clock: SawClock) -> Report:
+    """List the saw's cycles in order, with their times, patterns and the orders that they serve."""
     project = work.project
     columns = [
         ReportColumn(_("Cycle"), "count"),

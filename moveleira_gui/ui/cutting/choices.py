@@ -1,4 +1,4 @@
-"""Choosing among a material's plans: from a list, or by a click on sheets against the saw's use."""
+"""Choosing among a material's plans, from a list or on a chart of stock against saw use."""
 
 from __future__ import annotations
 
@@ -21,7 +21,10 @@ _REACH = 30  # pixels from a click to the plan that it means
 
 
 class ChoicePicker(QWidget):
-    """The list serves the keyboard, and tells apart plans that share a dot of the chart."""
+    """A list and a chart, from either of which the user picks one of a material's plans.
+
+    The list serves the keyboard, and tells apart plans that share a dot of the chart.
+    """
 
     picked = Signal(int)
 
@@ -48,6 +51,8 @@ class ChoicePicker(QWidget):
 
 
 class ChoiceChart(Chart):
+    """A small chart with a dot for each plan. A click emits `picked` with that plan's index."""
+
     picked = Signal(int)
 
     def __init__(self) -> None:
@@ -91,7 +96,7 @@ class ChoiceChart(Chart):
             axis.set_major_formatter(lambda value, _place: number(value))
 
     def _pick_nearest(self, event: Any) -> None:
-        """Plans that share a dot take turns."""
+        """Pick the plan nearest to a click. Repeated clicks go through plans that share a dot."""
         if not self._choice or not self.figure.axes:
             return
         dots = self.figure.axes[0].transData.transform(self.points)
@@ -103,7 +108,10 @@ class ChoiceChart(Chart):
 
 
 def _dots(choice: Choice) -> tuple[str, list[tuple[float, float]]]:
-    """What the plans give up for less of the saw, and each plan's amount of both."""
+    """Return the title of the chart's x axis, and each plan's point, with saw use as its y.
+
+    The x is what the plans give up to use the saw less: sheets or bars, cost, or patterns.
+    """
     plans = choice.material.plans
     if len({(plan.stock_used, plan.cost) for plan in plans}) == 1:
         return _("Patterns"), [(plan.layouts, choice.saw_use(plan)) for plan in plans]

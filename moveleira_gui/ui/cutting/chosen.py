@@ -20,7 +20,10 @@ PLANNER = "moveleira_gui.planning.cut.planner:plan_cuts"
 
 
 class ChosenPlans(QObject):
-    """The recommended plan, until the user picks another."""
+    """The cutting search's result, with the plan that is chosen for each material.
+
+    The recommended plan is the chosen one until the user picks another.
+    """
 
     changed = Signal()
 
@@ -35,7 +38,7 @@ class ChosenPlans(QObject):
         self._picked: list[Plan] = []  # the latest first; those of earlier results stay too
         self._followed: tuple[CutResult | None, Saw] = (None, Saw())
         self.solve.result_changed.connect(self._follow)
-        self.solve.finished.connect(self._search_orders)
+        self.solve.finished.connect(self._reorder_for_piles)
         draft.opened.connect(self._forget)
 
     @property
@@ -43,7 +46,10 @@ class ChosenPlans(QObject):
         return [m for m in self.solve.result.materials if m.plans] if self.solve.result else []
 
     def index(self, material: MaterialPlans) -> int:
-        """A plan is the same one in whatever order its patterns come."""
+        """Return the index of the material's chosen plan.
+
+        An earlier pick is recognised by its cost and patterns, in whatever order those come.
+        """
         for picked in (plan for plan in self._picked if plan.material == material.material):
             for index, plan in enumerate(material.plans):
                 if plan.cost == picked.cost and set(plan.patterns) == set(picked.patterns):
@@ -55,19 +61,19 @@ class ChosenPlans(QObject):
             self._picked.insert(0, material.plans[index])
             self.solve.doubt()
             self._follow()
-            self._search_orders()
+            self._reorder_for_piles()
 
     def material(self, name: str) -> MaterialPlans:
         return next(each for each in self.materials if each.material == name)
 
     def pins(self) -> list[StoredPattern]:
-        """Those that a plan for these orders must hold."""
+        """Return the pinned patterns that a plan for the chosen orders must hold."""
         now = self._draft.valid
         pins = self.solve.scope.of(now).pinned if now and now.pinned else ()
         return [pin for pin in pins if not pin.waits]
 
     def revise(self, material: MaterialPlans, text: str, **sections: Any) -> None:
-        """One undo step, for a material's plan and for the project's lists that change with it."""
+        """Replace a material's plans and the given sections of the project, as one undo step."""
         stack, result = self._draft.undo_stack, self.solve.result
         assert result
         stack.beginMacro(text)
@@ -77,7 +83,7 @@ class ChosenPlans(QObject):
 
     @property
     def missing(self) -> int:
-        """The pieces that were taken off by hand, and are on no sheet."""
+        """Return the number of ordered pieces that were taken off by hand and are on no sheet."""
         return sum(sum(material.tray.values()) for material in self.materials)
 
     def plans(self) -> list[Plan]:
@@ -87,7 +93,11 @@ class ChosenPlans(QObject):
         return [pattern for plan in self.plans() for pattern in plan.patterns]
 
     def _follow(self) -> None:
-        """A new price for the saw moves the star, but never the plan that is shown."""
+        """Rebuild the draft work order from the chosen plans.
+
+        The saw's prices are kept from when the result came, so that a new price moves the
+        recommendation's star but never the plan that is shown.
+        """
         project, result = self.solve.project, self.solve.result
         self.work, self.scope = None, self.solve.scope
         if project and result:
@@ -97,8 +107,8 @@ class ChosenPlans(QObject):
             self.work = for_plans(project, self.plans(), kind, left_out=result.left_out)
         self.changed.emit()
 
-    def _search_orders(self) -> None:
-        """The plans to be cut get the thorough search for few piles, once they stay as they are."""
+    def _reorder_for_piles(self) -> None:
+        """Reorder the chosen plans' patterns for the fewest piles, once the search has ended."""
         project, result = self.solve.project, self.solve.result
         if project and result and not self.solve.running:
             for each in self.materials:

@@ -21,7 +21,7 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class _Comparison(ReportDialog):
-    """Each way is judged on its cheapest plan."""
+    """A dialog that plans the same orders in several ways, and lists each way's cheapest plan."""
 
     planner: str
 
@@ -50,7 +50,7 @@ class _Comparison(ReportDialog):
         raise NotImplementedError
 
     def current(self) -> str:
-        """The way that the user has now."""
+        """Return the way of planning that is in use, whose row is marked."""
         raise NotImplementedError
 
     def _show_state(self) -> None:
@@ -76,6 +76,8 @@ class _Comparison(ReportDialog):
 
 
 class FamilyComparison(_Comparison):
+    """A dialog that compares the pattern families, and lets the user switch to one."""
+
     planner = "compare_families"
 
     def __init__(self, workspace: Workspace, project: Project, options: Options) -> None:
@@ -111,6 +113,8 @@ class FamilyComparison(_Comparison):
 
 
 class MethodComparison(_Comparison):
+    """A dialog that compares the default method with those of the research papers."""
+
     planner = "compare_methods"
 
     def __init__(self, workspace: Workspace, project: Project, options: Options) -> None:

@@ -17,7 +17,7 @@ _OBJECTIVES = {
 
 
 class PaperSettings:
-    """A row shows only while the chosen method reads it."""
+    """The inputs that tune the papers' methods. Each shows only while its method is chosen."""
 
     def __init__(self, advanced: Advanced, last: Options) -> None:
         self._advanced = advanced
@@ -53,6 +53,7 @@ class PaperSettings:
         self._keep_one_beta()
 
     def added_to(self, options: Options) -> Options:
+        """Return the options with the values that these inputs now hold."""
         return replace(
             options,
             betas=tuple(beta for beta, box in self.betas.items() if box.isChecked()),

@@ -39,6 +39,8 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class CuttingTab(Tab):
+    """The tab in which the user plans the cuts, chooses among the plans, and edits them."""
+
     solve: Solve[CutResult]
 
     def __init__(self, workspace: Workspace) -> None:
@@ -98,7 +100,7 @@ class CuttingTab(Tab):
         self._start(self.options())
 
     def plan_the_rest(self) -> None:
-        """The patterns that are shown but not pinned stay too, unless others are better."""
+        """Plan again around the pinned patterns, preferring the others that are now shown."""
         options, last = self.options(), self.solve.options or Options()
         ways = {name: getattr(last, name) for name in ("buy", "partial", "use_offcuts")}
         plans = self.chosen.plans() if options.method == "auto" and not self.solve.stale else []
@@ -110,7 +112,10 @@ class CuttingTab(Tab):
         return self._views.currentWidget() is not self.view
 
     def edit(self, on: bool = True) -> PlanEditor | None:
-        """The editor opens on the pattern in view, and the view returns to the one last edited."""
+        """Open or close the editor, and return it if it is open.
+
+        The editor opens on the pattern in view, and the view returns to the one last edited.
+        """
         if on and not self.is_editing and self._may_edit() and self.view.plan:
             self.editor = self.editor or self._new_editor(self.view.plan.material)
             self.editor.follow(self.view.plan.material)
@@ -156,7 +161,11 @@ class CuttingTab(Tab):
             if any(stock.material == each.material for each in self.chosen.materials):
                 editor.add_pattern(pattern)
             else:
-                tell(self, _("This plan cuts no {material}.").format(material=stock.material))
+                text = _(
+                    "This plan cuts no {material}, so the pattern cannot be added. "
+                    "Plan an order in that material first."
+                )
+                tell(self, text.format(material=stock.material))
 
     def _show_decisions(self) -> None:
         self.show_patterns("pinned" if self.chosen.pins() else "rejected")
@@ -179,7 +188,10 @@ class CuttingTab(Tab):
             write_cutting_plan(path, self.workspace.as_issued(work))
 
     def _project(self) -> Project | None:
-        """Once the chosen orders have all been issued, the next plan is for all that are open."""
+        """Return the project with only the chosen orders, or None if it has mistakes.
+
+        Once the chosen orders have all been issued, the choice goes back to all open orders.
+        """
         if not (project := self.workspace.project()):
             return None
         if not self.chosen.scope.of(project).orders:
@@ -241,7 +253,7 @@ class CuttingTab(Tab):
         if solve.error:
             scope = words.scope(self.chosen.scope, None)
         now, pins = self.workspace.draft.valid, len(self.chosen.pins())
-        missing = self.chosen.missing * (not solve.running)
+        missing = 0 if solve.running else self.chosen.missing
         decided = words.by_hand(now, pins, missing) if now else ""
         is_own = not solve.running and any(each.by_hand for each in self.chosen.materials)
         if self.is_editing:  # the sheet must not jump when a first note appears

@@ -17,6 +17,8 @@ _MOST_NAMED = 6
 
 @dataclass(frozen=True)
 class Choice:
+    """One of a material's plans, with the sentences that compare it with the others."""
+
     project: Project
     material: MaterialPlans
     index: int
@@ -32,7 +34,10 @@ class Choice:
 
     @property
     def recommended(self) -> int | None:
-        """Only a price on the saw makes one plan better than the others."""
+        """Return the index of the recommended plan, or None if there is no recommendation.
+
+        It takes several plans and a price on the saw's use for one plan to be better than the rest.
+        """
         is_open = self._is_priced and len(self.material.plans) > 1
         return self.material.recommended(self.prices) if is_open else None
 
@@ -45,7 +50,7 @@ class Choice:
         return self.prices.price(self.plan.cycles, self.plan.minutes) > 0
 
     def saw_use(self, plan: Plan) -> float:
-        """What more stock may save: the minutes, or for a saw with no times the cycles."""
+        """Return a plan's minutes at the saw or, if the saw has no times, its cycles."""
         return plan.minutes if self.is_timed else plan.cycles
 
     def name(self, index: int) -> str:
@@ -56,7 +61,10 @@ class Choice:
         return "★ " + name if index == self.recommended else name
 
     def trade(self) -> str:
-        """This plan against the cheapest; for the cheapest, what less of the saw would cost."""
+        """Say what this plan gains over the cheapest one, and at what price.
+
+        For the cheapest plan itself, say the same of the next plan that uses the saw less.
+        """
         plans = self.material.plans
         if self.material.by_hand:
             return _("Your own plan. “Plan the rest” keeps its pinned patterns.")
@@ -78,11 +86,12 @@ class Choice:
             if self.index
             else _("The cheapest plan found. Another at the same cost {gains}, but {losses}.")
         )
-        gains = self._deeds(cheap, other, _("saves {amount}"), _("leaves a larger offcut"))
-        losses = self._deeds(other, cheap, _("adds {amount}"), _("leaves a smaller offcut"))
+        gains = self._advantages(cheap, other, _("saves {amount}"), _("leaves a larger offcut"))
+        losses = self._advantages(other, cheap, _("adds {amount}"), _("leaves a smaller offcut"))
         return text.format(gains=gains, losses=losses)
 
     def bound(self) -> str:
+        """Say how close to the least possible cost the plan is proven to be, if that is known."""
         gap = self.material.gap(self.plan)
         if gap is None or self.material.uncut:
             return ""
@@ -95,12 +104,15 @@ class Choice:
         return text.format(gap=show_gap(gap)) if gap else proven
 
     def advice(self) -> str:
+        """Give the plan's cost with the saw included, or say which price must be entered first."""
         plan, best = self.plan, self.recommended
         if self._is_priced:
             total = plan.cost_with(self.prices)
             if self.index == best:
-                return _("★ Recommended: {total} with the saw.").format(total=money(total))
-            text = _("With the saw it costs {total}.").format(total=money(total))
+                return _("★ Recommended: {total}, including the saw's cost.").format(
+                    total=money(total)
+                )
+            text = _("Including the saw's cost, it comes to {total}.").format(total=money(total))
             rival = plan if best is None else self.material.plans[best]
             if (saving := total - rival.cost_with(self.prices)) >= 0.01:
                 text += " " + _("The ★ plan costs {amount} less.").format(amount=money(saving))
@@ -113,13 +125,13 @@ class Choice:
             return _("Give a cost per hour in the Saw tab to get a recommendation.")
         return _("Give a cost per cycle in the Saw tab to get a recommendation.")
 
-    def _deeds(self, worse: Plan, better: Plan, by_amount: str, by_offcut: str) -> str:
-        """Where one plan beats another of the same cost, in the words given."""
+    def _advantages(self, worse: Plan, better: Plan, by_amount: str, by_offcut: str) -> str:
+        """Say how one plan beats another of the same cost, in the two wordings given."""
         amount = _listed(self._savings(worse, better))
-        deeds = [by_amount.format(amount=amount)] if amount else []
+        advantages = [by_amount.format(amount=amount)] if amount else []
         if not self.is_bar and better.largest_offcut > worse.largest_offcut:
-            deeds.append(by_offcut)
-        return _listed(deeds)
+            advantages.append(by_offcut)
+        return _listed(advantages)
 
     def _exchange(self, cheap: Plan, other: Plan) -> str:
         saved, more = _listed(self._savings(cheap, other)), other.stock_used - cheap.stock_used
@@ -134,13 +146,15 @@ class Choice:
         return text.format(n=number(more), amount=money(other.cost - cheap.cost), gains=saved)
 
     def _savings(self, old: Plan, new: Plan) -> list[str]:
-        """What the new plan has less of."""
+        """List in words what the new plan has less of: saw time, cycles, scrap and so on."""
         saved = []
         if self.is_timed and new.minutes < old.minutes:
             saved.append(_("{time} of the saw").format(time=saw_time(old.minutes - new.minutes)))
         else:
-            saved += [cycle_count(old.cycles - new.cycles)] * (new.cycles < old.cycles)
-            saved += [_patterns(old.layouts - new.layouts)] * (new.layouts < old.layouts)
+            if new.cycles < old.cycles:
+                saved.append(cycle_count(old.cycles - new.cycles))
+            if new.layouts < old.layouts:
+                saved.append(_patterns(old.layouts - new.layouts))
         if self.is_bar and self.project.materials[old.material].offcut:
             if new.scrap < old.scrap:
                 less = show_length(old.scrap - new.scrap)
@@ -159,7 +173,7 @@ def _patterns(count: int) -> str:
 
 
 def scope(chosen: Scope, project: Project | None) -> str:
-    """Empty for all open orders."""
+    """Say which orders the plan is limited to, or return "" if it is for all open orders."""
     if chosen.recut:
         return _("Only the damaged pieces.")
     if chosen.due_by:
@@ -168,12 +182,14 @@ def scope(chosen: Scope, project: Project | None) -> str:
         return ""
     orders = project.orders if project else ()
     names = list(dict.fromkeys(order.reference or order.item for order in orders))
-    named = ", ".join(names[:_MOST_NAMED] + ["…"] * (len(names) > _MOST_NAMED))
-    return _("Only the selected orders.") + f" ({named})" * bool(named)
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED:] = ["…"]
+    named = ", ".join(names)
+    return _("Only the selected orders.") + (f" ({named})" if named else "")
 
 
 def by_hand(project: Project, pins: int, missing: int) -> str:
-    """What the manager has decided, and what that has left undone."""
+    """Say how many pieces are in no pattern, and how many patterns are pinned or rejected."""
     counts = [(_("Pinned patterns"), pins), (_("Rejected patterns"), len(project.rejected))]
     return " ".join(
         [on_no_sheet(missing), *(f"{name}: {number(n)}." for name, n in counts if n)]

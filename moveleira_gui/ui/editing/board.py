@@ -22,7 +22,7 @@ from moveleira_gui.ui.editing.state import EditState
 from moveleira_gui.ui.printing.painter import paint_page
 
 _MARGIN, _BAR_HEIGHT = 8, 56  # points
-_PIXELS = 96 / 72  # in a point
+_PIXELS = 96 / 72  # pixels per point
 _WAYS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -32,6 +32,8 @@ _WAYS = {
 
 
 class Board(QWidget):
+    """The drawing of the sheet or bar being edited, on which pieces are selected and moved."""
+
     dragged = Signal(QPointF)  # on the screen, since a drag may leave the board
     released = Signal(QPointF)
 
@@ -50,7 +52,7 @@ class Board(QWidget):
         state.moved.connect(self.update)
 
     def point_at(self, pixel: QPointF) -> Point:
-        """On the stock. Every point of a bar has a y of 0."""
+        """Return the point of the stock under a pixel, in micrometres. On a bar, y is always 0."""
         view = self._view()
         x, y = pixel.x() / _PIXELS - view.x, pixel.y() / _PIXELS - view.y
         return x / view.scale, 0 if view.bar_height else y / view.scale
@@ -72,6 +74,7 @@ class Board(QWidget):
         return View(x / 2, y / 2, scale, window, bar)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """Paint the pattern, and frame the selection or the places for what is being carried."""
         state = self._state
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.on_paper("base")))
@@ -132,6 +135,10 @@ class Board(QWidget):
         return self._drawn[1]
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Select a piece (with Shift, its strip), or put down what the keyboard picked up.
+
+        During a drag, any other button than the left one turns what is being carried.
+        """
         state, point = self._state, self.point_at(event.position())
         if event.button() != Qt.MouseButton.LeftButton:
             if self._pressed and state.move:
@@ -170,6 +177,7 @@ class Board(QWidget):
             self.released.emit(event.globalPosition())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Select, pick up, move and put down pieces from the keyboard, or change the pattern."""
         state, key = self._state, Qt.Key(event.key())
         if key in _WAYS:
             (state.step if state.move else state.select_towards)(_WAYS[key])

@@ -23,6 +23,8 @@ from moveleira_gui.ui.widgets import column
 
 
 class DrawingDialog(QDialog):
+    """A dialog for drawing one pattern for the library, with its own undo and redo."""
+
     def __init__(
         self, parent: QWidget, project: Project, stock: str, stored: StoredPattern | None
     ) -> None:
@@ -70,7 +72,10 @@ class DrawingDialog(QDialog):
 
 
 def _what_still_fits(hand: HandPlan, stored: StoredPattern) -> HandPlan:
-    """A pattern whose parts have changed keeps its other pieces, so that it can be mended."""
+    """Return the plan with a stored pattern added, less the pieces of changed or deleted parts.
+
+    The user can then mend the pattern. If the rest cannot be laid out, nothing is added.
+    """
     project = hand.project
     sizes = {code: (part.length, part.width) for code, part in project.parts.items()}
     same = [

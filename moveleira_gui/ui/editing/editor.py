@@ -28,7 +28,10 @@ _SCROLL_EDGE = 24  # pixels
 
 
 class Editor(QWidget):
-    """`alone` is for drawing one pattern, with no orders and no other sheets."""
+    """The pattern editor: lists of parts, the sheet being edited, and the plan's other patterns.
+
+    With `alone`, it draws a single pattern, with no orders and no other sheets.
+    """
 
     def __init__(self, state: EditState, *, alone: bool = False) -> None:
         super().__init__()
@@ -66,7 +69,7 @@ class Editor(QWidget):
 
         self._hovered, self._pointer = -1, QPointF()
         self._linger = QTimer(self, interval=_LINGER_MS)
-        self._linger.timeout.connect(self._lingered)
+        self._linger.timeout.connect(self._open_hovered)
         self.thumbnails.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the keys stay with the board
         self.thumbnails.pressed.connect(lambda: self.board.setFocus())
         self.thumbnails.remark = self._remark
@@ -85,6 +88,7 @@ class Editor(QWidget):
         self._show_plan()
 
     def add_tool(self, name: str, text: str, slot: Callable[[], object], key: str) -> QToolButton:
+        """Add a tool button and its shortcut, and return the button. `name` is also its icon's."""
         action = self.named[name] = QAction(icon(name), text, self)
         action.setShortcut(QKeySequence(key))
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -133,8 +137,8 @@ class Editor(QWidget):
             else:
                 self.state.hold_at(self.board.held_at)
 
-    def _lingered(self) -> None:
-        """A drag that waits over the small pictures opens one, or scrolls them at their ends."""
+    def _open_hovered(self) -> None:
+        """Open the small picture that a drag rests on, and scroll if it is near the list's end."""
         if not self.state.move or not _is_over(self.thumbnails, self._pointer):
             return self._linger.stop()
         y, bar = (
@@ -178,7 +182,7 @@ class Editor(QWidget):
         state = self.state
         if state.move:
             try:
-                return _("fits") * bool(state.move.anywhere(index))
+                return _("fits") if state.move.anywhere(index) else ""
             except VerificationError:
                 return ""
         return (

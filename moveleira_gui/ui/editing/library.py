@@ -37,6 +37,7 @@ def save_to_library(
     pattern: Pattern,
     in_place_of: StoredPattern | None = None,
 ) -> None:
+    """Ask for a name, and add the pattern to the project's library or replace a stored one."""
     rows = list(workspace.draft.rows("library"))
     offered = (
         in_place_of.name if in_place_of else _("Pattern {number}").format(number=len(rows) + 1)
@@ -50,7 +51,10 @@ def save_to_library(
 
 
 class PatternLists(ReportDialog):
-    """`use` puts a pattern in the plan that is shown."""
+    """A dialog that lists the project's library, pinned and rejected patterns.
+
+    `use` is called to put a pattern in the plan that is shown. `first` names the list to open on.
+    """
 
     def __init__(
         self, workspace: Workspace, project: Project, use: Callable[[Pattern], None], first: str
@@ -111,7 +115,9 @@ class PatternLists(ReportDialog):
             {
                 "library": _("Plans try these patterns, and prefer them on a tie."),
                 "pinned": _("Every cutting plan holds these, until they are issued."),
-                "rejected": _("No cutting plan takes just these pieces from this stock."),
+                "rejected": _(
+                    "No cutting plan will use a pattern with exactly these pieces on this stock."
+                ),
             }[self._name]
         )
         flags, rows = [flag(project, stored) for stored in self._stored], list[list[Value]]()

@@ -24,6 +24,8 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class PlanEditor(QWidget):
+    """The pattern editor on one material's chosen plan, with tools to pin, reject and save."""
+
     replan = Signal()
 
     def __init__(self, workspace: Workspace, material: str) -> None:
@@ -56,7 +58,7 @@ class PlanEditor(QWidget):
         self._show_figures()
 
     def follow(self, material: str = "") -> None:
-        """Show the plan as it now is. One that is stale, or still improving, can only be seen."""
+        """Show the plan as it now is. Editing is off while it is stale or still being searched."""
         solve, names = self._chosen.solve, [each.material for each in self._chosen.materials]
         self.editor.setEnabled(bool(names) and not solve.running and not solve.stale)
         if self.editor.isEnabled() and self.isVisible() and self._was_off:
@@ -87,7 +89,7 @@ class PlanEditor(QWidget):
         return HandPlan(project, material.demand, plan, pinned)
 
     def _pins(self, material: str) -> list[StoredPattern]:
-        """Those that this material's plan must hold."""
+        """Return the pinned patterns that this material's plan must hold."""
         pins, solve = self._chosen.pins(), self._chosen.solve
         stock = {each.id for each in solve.project.stock_of(material)} if solve.project else set()
         return [pin for pin in pins if pin.stock in stock]

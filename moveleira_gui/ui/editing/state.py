@@ -18,7 +18,10 @@ from moveleira_gui.shop.sheet.pattern import Pattern
 
 
 class EditState(QObject):
-    """`commit` is given each changed plan with the words for its undo step."""
+    """The editor's state: the plan, the pattern in view, the selection and what is being carried.
+
+    `commit` is called with each changed plan and the name of its undo step.
+    """
 
     changed = Signal()  # the plan, or which pattern is shown
     moved = Signal()  # only the selection, or what is being carried
@@ -26,7 +29,8 @@ class EditState(QObject):
     def __init__(self, hand: HandPlan, commit: Callable[[HandPlan, str], None]) -> None:
         super().__init__()
         self.hand, self._commit = hand, commit
-        self.index, self.blank = 0, ""  # the stock of an empty sheet after the plan's patterns
+        # `blank` is the stock of an empty sheet that is shown after the plan's patterns, or "".
+        self.index, self.blank = 0, ""
         self.selected: Node | None = None
         self.move: Move | None = None
         self.landing: Landing | None = None
@@ -34,12 +38,12 @@ class EditState(QObject):
 
     @property
     def patterns(self) -> list[Pattern]:
-        """With the empty sheet, and without what is being carried."""
+        """Return the plan's patterns and any empty sheet, without the pieces being carried."""
         return (self.move or Move(self.hand, Carried((), 0, 0), 0, self.blank)).patterns
 
     @property
     def pattern(self) -> Pattern | None:
-        """As it is drawn: with the load on it, where that would land."""
+        """Return the pattern in view, with the carried pieces on it if they would land there."""
         if self.landing and self.landing.target == self.index:
             return self.landing.pattern
         return next(iter(self.patterns[self.index :]), None)
@@ -49,7 +53,7 @@ class EditState(QObject):
         return self.index < len(self.hand.patterns)
 
     def show(self, hand: HandPlan) -> None:
-        """A plan from elsewhere, such as an undo."""
+        """Show a plan that was changed outside the editor, as by an undo."""
         if hand != self.hand:
             if hand.plan.material != self.hand.plan.material:
                 self.index, self.blank = 0, ""
@@ -85,7 +89,10 @@ class EditState(QObject):
         return self.select(min(ahead, key=ahead.__getitem__, default=self.selected))
 
     def select_strip(self) -> None:
-        """The smallest node around the selection that has more pieces, and then its first piece."""
+        """Widen the selection to the smallest enclosing strip or block that has more pieces.
+
+        If there is none, go back to the selection's first piece.
+        """
         if self.selected and (pattern := self.pattern):
             own = set(self.selected.pieces())
             around = [node for node in pattern.tree.walk() if own < set(node.pieces())]
@@ -97,7 +104,10 @@ class EditState(QObject):
             self.changed.emit()
 
     def take(self, part: str, *, from_tray: bool) -> None:
-        """A piece from the catalogue is for stock, so every sheet of the pattern gets one."""
+        """Pick up a piece of this part from the tray or the catalogue.
+
+        A piece from the catalogue is for stock, so every sheet of the pattern gets one.
+        """
         copies = self.hand.tray[part] if from_tray else None
         self.move = Move(
             self.hand, Carried.of_part(self.hand.project.parts[part]), copies, self.blank
@@ -108,14 +118,14 @@ class EditState(QObject):
         self.changed.emit()
 
     def hold_at(self, centre: Point | None) -> None:
-        """None is off the sheet."""
+        """Find where the carried pieces would land near this point. None means off the sheet."""
         self.landing = None
         with self._refusing():
             if self.move and centre:
                 self.landing = self.move.near(self.index, centre)
 
     def hold_anywhere(self, *, may_turn: bool = True) -> None:
-        """Near the selection or the last landing, if there is one."""
+        """Find any place for the carried pieces, near the last landing or the selection."""
         last = self.landing.spot.place if self.landing else self.selected
         self.landing = None
         with self._refusing():
@@ -130,7 +140,7 @@ class EditState(QObject):
             self.moved.emit()
 
     def turn(self) -> None:
-        """What is carried, or else the selection where it lies."""
+        """Turn the carried pieces by a quarter, or else the selection near where it lies."""
         was_carried = not self._lifted()
         with self._refusing():
             if self.move:
@@ -142,7 +152,10 @@ class EditState(QObject):
             self.drop(_("Turn a piece"))
 
     def drop(self, text: str = "") -> None:
-        """Where it would land. With no such place nothing changes, and the reason stays."""
+        """Put the carried pieces down where they would land.
+
+        If there is no such place, the move is cancelled and `refusal` keeps the reason.
+        """
         move, landing, refusal = self.move, self.landing, self.refusal
         if move and landing:
             self._edit(lambda: move.dropped(landing), text or _("Move a piece"), landing)
@@ -179,6 +192,7 @@ class EditState(QObject):
             self.go_to(known.index(contents(pattern)))
 
     def _lifted(self) -> bool:
+        """Try to pick up the selection. Return False if there is none, or a move is under way."""
         if not self.selected or self.move:
             return False
         with self._refusing():
@@ -192,7 +206,7 @@ class EditState(QObject):
     def _edit(
         self, change: Callable[[], HandPlan], text: str, landing: Landing | None = None
     ) -> None:
-        """The view stays with the pattern that was changed, wherever that now is in the plan."""
+        """Apply and commit a change to the plan, keeping the changed pattern in view."""
         before, shown, self.move, self.landing = self.hand, self.pattern, None, None
         with self._refusing():
             self.hand = change()
@@ -213,6 +227,7 @@ class EditState(QObject):
 
     @contextmanager
     def _refusing(self) -> Iterator[None]:
+        """Catch a VerificationError in the block, and keep its message in `refusal`."""
         self.refusal = ""
         try:
             yield

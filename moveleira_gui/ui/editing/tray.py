@@ -15,6 +15,8 @@ from moveleira_gui.ui.widgets import tip
 
 
 class PartList(QListWidget):
+    """A list of parts, each of which can be dragged onto the sheet or picked with a key."""
+
     picked = Signal(str)  # with Enter or a double click
     lifted = Signal(str)  # a drag begins
     dragged = Signal(QPointF)
@@ -32,6 +34,7 @@ class PartList(QListWidget):
         self.doubleClicked.connect(self._pick)
 
     def show_parts(self, project: Project, counts: Mapping[str, int | None]) -> None:
+        """List these parts with their sizes and any counts, keeping the current row."""
         texts = [
             (f"{number(count)} × " if count else "")
             + f"{part.label}\n{show_size(part.length, part.width)}"

@@ -22,7 +22,10 @@ _NARROW = 2.9  # inches for each chart; below this, a legend takes two lines
 
 
 def draw_load(axes: Axes, result: HorizonResult) -> None:
-    """A period's bar stands out, with the worth of one more cycle, where the saw holds it back."""
+    """Draw each period's cycles against its capacity.
+
+    Where one more cycle would save money, the bar is highlighted and labelled with the saving.
+    """
     places, periods = _places(result), result.periods
     inks = [colour("warning" if period.cycle_worth else "accent") for period in periods]
     capacity = [period.capacity for period in periods]
@@ -38,7 +41,7 @@ def draw_load(axes: Axes, result: HorizonResult) -> None:
 
 
 def draw_days(axes: Axes, plan: MonthPlan, days: Sequence[Span], chosen: Span | None) -> None:
-    """Each day's saw hours against those that it has. The chosen day or period stands out."""
+    """Draw each day's saw hours against those available, highlighting the chosen day or period."""
     places, available = range(1, len(days) + 1), [(day.end - day.start) / 60 for day in days]
     is_chosen = [chosen and chosen.start <= day.start < chosen.end for day in days]
     inks = [colour("accent" if each else "muted") for each in is_chosen]
@@ -54,6 +57,7 @@ def draw_days(axes: Axes, plan: MonthPlan, days: Sequence[Span], chosen: Span | 
 
 
 def draw_costs(axes: Axes, result: HorizonResult) -> None:
+    """Draw each period's cost as a bar, stacked by kind of cost."""
     below = [0.0] * len(result.periods)
     layers = [
         (_("Making"), "muted", [period.making_cost for period in result.periods]),
@@ -71,7 +75,7 @@ def draw_costs(axes: Axes, result: HorizonResult) -> None:
 
 
 def draw_stock(axes: Axes, result: HorizonResult, items: Sequence[Item], title: str) -> None:
-    """The sum of these items, at each period's end."""
+    """Draw how many of these items are held at each period's end, against their safety stock."""
     held = [sum(period.held[item.id] for item in items) for period in result.periods]
     floors = [sum(item.floor(index) for item in items) for index in range(len(held))]
     axes.bar(_places(result), held, 0.6, color=colour("accent"))

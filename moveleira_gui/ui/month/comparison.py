@@ -13,6 +13,7 @@ from moveleira_gui.ui.report_dialog import ReportDialog
 
 
 def show_comparison(parent: QWidget, project: Project, comparison: HorizonComparison) -> None:
+    """Open a dialog on what planning lots and cutting together saved, with both plans' costs."""
     meaning = _(
         "Planning separately first sets the lots, with a fixed allowance for waste, and then "
         "cuts them as well as it can. Both plans are in whole products and cycles."

@@ -16,7 +16,7 @@ from moveleira_gui.ui.widgets import column, label, row, split
 
 
 class CycleView(QWidget):
-    """`number` counts from 1, and also steps through the cycles from the keyboard."""
+    """A panel that shows one saw cycle, chosen in the spin box `number`, which counts from 1."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -30,6 +30,7 @@ class CycleView(QWidget):
         self.setLayout(column(top, self.stock, below, grow=below))
 
     def show_cycle(self, project: Project, timetable: Timetable, clock: SawClock) -> None:
+        """Show the times, the pattern and the orders of the cycle that `number` holds."""
         index = self.number.value() - 1
         cycle, stock = timetable.cycles[index], project.stock[timetable.cycles[index].pattern.stock]
         start = clock.start_of(timetable.starts[index])

@@ -16,6 +16,8 @@ _COLUMNS = ("item", "quantity", "due", "customer", "reference", "priority", "pen
 
 
 class DatesPage(QWidget):
+    """The page for entering the orders' due dates, the work calendar and the saw's times."""
+
     def __init__(self, draft: Draft) -> None:
         super().__init__()
         hint = _("Give each order a due date, and a priority or the cost of a minute late.")

@@ -22,7 +22,10 @@ from moveleira_gui.ui.widgets import Figures, button, column, label, panel, row,
 
 
 class DaysView(QWidget):
-    """The row that is selected is the one that is shown, printed and issued."""
+    """A table and charts of a month's periods and days.
+
+    The selected row is the one whose patterns are shown, printed and issued.
+    """
 
     def __init__(self, draft: Draft, show: Callable[[], None], issue: Callable[[], None]) -> None:
         super().__init__()
@@ -48,6 +51,7 @@ class DaysView(QWidget):
         return self._spans[max(self.table.current_row(), 0)] if self._spans else None
 
     def show_plan(self, project: Project, plan: MonthPlan) -> None:
+        """Show a plan. The same period or day stays selected, or else the first with work is."""
         before = self.span
         self._spans = [span for each in period_spans(plan) for span in [each, *day_spans(each)]]
         self.figures.show_figures(month_words.figures(plan))
@@ -91,11 +95,14 @@ class DaysView(QWidget):
 
 
 class PurchasesPage(QWidget):
+    """The page that lists what a month's plan needs bought, and by which day."""
+
     def __init__(self) -> None:
         super().__init__()
         self.table, self.total = ResultTable(), label(role="heading")
         hint = _(
-            "Each row is what one period cuts beyond the stock that is counted, and its first day."
+            "Each row is what to buy for one period, beyond what is in stock, and the day it "
+            "is first needed."
         )
         self.setLayout(column(self.total, self.table, label(hint, "muted"), grow=self.table))
 

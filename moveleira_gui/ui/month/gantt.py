@@ -37,7 +37,10 @@ _HOUR_TICKS = (1, 2, 5, 10, 15, 30, 60, 120, 240)
 
 
 class Gantt(QWidget):
-    """Only the rows in view are drawn. Time is saw time: nights and days off take no room."""
+    """A Gantt chart of the saw's cycles and of the orders that they serve.
+
+    Only the rows in view are drawn. Time is saw time: nights and days off take no room.
+    """
 
     cycle_picked = Signal(int)
 
@@ -74,6 +77,7 @@ class Gantt(QWidget):
         self.setLayout(layout)
 
     def show_timetable(self, project: Project, timetable: Timetable, clock: SawClock) -> None:
+        """Show a timetable, with a row for each order that it cuts and the late ones on top."""
         self._shown, self._cycles_of = (project, timetable, clock), defaultdict(list)
         for index, cycle in enumerate(timetable.cycles):
             for order in pieces_by_order(cycle):
@@ -103,7 +107,7 @@ class Gantt(QWidget):
         self.mark(self._cycle)
 
     def _span(self) -> float:
-        """The minutes of the whole chart, which takes in the due dates soon after the end."""
+        """Return the minutes that the whole chart covers, with any due dates soon after the end."""
         assert self._shown
         end = self._shown[1].finishes[-1]
         near = [d.due for d in self._shown[1].deliveries if d.due < 1.5 * end]
@@ -145,7 +149,7 @@ class Gantt(QWidget):
         _legend(figure)
 
     def _overdue(self) -> set[int]:
-        """The cycles that end after the due date of an order that they serve."""
+        """Return the cycles that end after the due date of an order that they serve."""
         assert self._shown
         timetable = self._shown[1]
         return {
@@ -212,7 +216,7 @@ def _due_look() -> dict[str, Any]:
 
 
 def _date_ticks(axes: Axes, clock: SawClock, most: int) -> None:
-    """At the start of each working day, or of each hour or so when the view is short."""
+    """Put ticks at the start of working days or, when the view is short, within the day."""
     (begin, end), day = axes.get_xlim(), clock.day_minutes
     least = (end - begin) / max(most, 2)
     step = next((each for each in _HOUR_TICKS if least <= each < day and day % each == 0), None)

@@ -29,7 +29,7 @@ def capacity_of(draft: Draft) -> list[Any]:
 
 
 def period_titles(draft: Draft, count: int) -> list[str]:
-    """Each with its days and its saw hours, as far as the project gives them."""
+    """Return each period's title, with its saw hours and days if the project gives them."""
     titles = list(map(period_name, range(count)))
     if project := draft.valid:
         periods = periods_of(project, count)
@@ -40,7 +40,7 @@ def period_titles(draft: Draft, count: int) -> list[str]:
 
 
 class _ByPeriod(GridModel):
-    """A name, the periods, and their total."""
+    """A grid with a column of names, a column for each period, and a column of totals."""
 
     def __init__(self, draft: Draft, title: str) -> None:
         super().__init__([])
@@ -58,6 +58,8 @@ class _ByPeriod(GridModel):
 
 
 class CapacityModel(_ByPeriod):
+    """A grid of one row, which holds the most cycles that the saw may run in each period."""
+
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft, "")
 
@@ -79,7 +81,11 @@ class CapacityModel(_ByPeriod):
         )
 
     def write(self, cells: Cells) -> None:
-        """Periods that have no cap yet take the last one typed. An empty cell ends the caps."""
+        """Store the typed limits on cycles.
+
+        Periods that have no limit yet take the last one typed. An empty cell removes the limits
+        from that period on.
+        """
         typed = {column: typed_value(_CYCLES, text) for (_row, column), text in cells.items()}
         capacity = capacity_of(self.draft)
         capacity += [typed[max(typed)]] * (self.periods - len(capacity))
@@ -96,7 +102,10 @@ def _fault(cycles: Any) -> str:
 
 
 class DemandModel(_ByPeriod):
-    """Every product, and the parts that are ordered loose. A cell is the sum of its orders."""
+    """A grid of the quantities ordered in each period, where a cell is the sum of its orders.
+
+    It has a row for every product, and for each part that is ordered by itself.
+    """
 
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft, _("Product or part"))
@@ -104,6 +113,7 @@ class DemandModel(_ByPeriod):
         self.read()
 
     def read(self) -> None:
+        """Read the orders again from the project, and group them by item and period."""
         document = self.draft.document
         self._orders = self.draft.rows("orders")
         dated = following_dues(project).orders if (project := self.draft.valid) else ()
@@ -150,9 +160,9 @@ class DemandModel(_ByPeriod):
         self._store({(self._items[row], column): text for (row, column), text in cells.items()})
 
     def paste_named(self, text: str) -> list[str] | None:
-        """Take a block whose rows start with a product's code or name, in any order.
+        """Paste a block whose rows start with a product's code or name, in any order.
 
-        Returns the names that are not known, or None if the block is not of this kind.
+        Return the names that are not known, or None if the block is not of this kind.
         """
         find = finder(self.draft.document, ("products", "parts"))
         block = [(find(line[0].strip()), line[1:]) for line in split_block(text) if any(line)]

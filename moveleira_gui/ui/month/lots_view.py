@@ -16,6 +16,8 @@ from moveleira_gui.ui.widgets import column, label, panel, row, split
 
 
 class LotsPage(QWidget):
+    """The page that shows what is made and held in each period, and charts one item's stock."""
+
     def __init__(self) -> None:
         super().__init__()
         self._result: HorizonResult | None = None

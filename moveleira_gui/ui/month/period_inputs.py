@@ -24,6 +24,8 @@ _USUAL_PERIODS = 4  # the weeks of a month
 
 
 class OrdersPage(QWidget):
+    """The page for entering the periods, the saw's capacity and the orders of each period."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._draft = draft = workspace.draft
@@ -38,7 +40,7 @@ class OrdersPage(QWidget):
         )
         self.demand = Table(self._demand, hint, _("Orders by period"))
         self.demand.view.divert_paste = self._paste_named
-        hint = _("The hours come from the calendar. Type cycles only to cap them too.")
+        hint = _("The hours come from the calendar. To limit the cycles too, type a number.")
         self.capacity = Table(self._capacity, hint, _("Saw capacity"))
         self.capacity.search.hide()
         view = self.capacity.view
@@ -90,7 +92,10 @@ class OrdersPage(QWidget):
         self._follow()
 
     def _paste_named(self, text: str) -> bool:
-        """Under a period, a first cell that reads as a number is a quantity, not a code."""
+        """Paste rows that start with a product's code or name, and return whether they did.
+
+        Under a period, a first cell that reads as a number is a quantity, not a code.
+        """
         if self.demand.view.currentIndex().column() > 0 and text.split("\t")[0].strip().isdecimal():
             return False
         unknown = self._demand.paste_named(text)
@@ -107,6 +112,8 @@ class OrdersPage(QWidget):
 
 
 class CostsPage(QWidget):
+    """The page for entering the costs, opening stocks and safety stocks of products and parts."""
+
     def __init__(self, workspace: Workspace, periods: QSpinBox) -> None:
         super().__init__()
         self._workspace, self._periods = workspace, periods

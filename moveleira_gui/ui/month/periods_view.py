@@ -20,6 +20,8 @@ from moveleira_gui.ui.widgets import Figures, button, column, label, panel, row,
 
 
 class PeriodsView(QWidget):
+    """A table and charts of a plan that has periods but no days: saw load, costs and stocks."""
+
     def __init__(self, open_period: Callable[[], None]) -> None:
         super().__init__()
         self._project: Project | None = None
@@ -38,10 +40,14 @@ class PeriodsView(QWidget):
 
     @property
     def period(self) -> int:
-        """The one that is selected, from 0."""
+        """Return the index of the selected period, from 0."""
         return max(self.table.current_row(), 0)
 
     def show_result(self, project: Project, result: HorizonResult) -> None:
+        """Show a plan's figures, table and charts.
+
+        At first, the first period with work is chosen.
+        """
         self._project, self._result = project, result
         stock = words.stock_title(result)
         figures = [(_("Total cost"), money(result.cost))]

@@ -18,6 +18,8 @@ from moveleira_gui.ui.widgets import button, column, label, row
 
 
 class PromiseDialog(QDialog):
+    """A dialog that finds a new order's earliest day and extra cost, and may then accept it."""
+
     def __init__(
         self,
         parent: QWidget,
@@ -26,7 +28,11 @@ class PromiseDialog(QDialog):
         ask: Callable[[Order], None],
         accept: Callable[[Promise, str, str], None],
     ) -> None:
-        """`accept` is given the customer and the order number too."""
+        """Build the dialog.
+
+        `ask` starts the search for an order. `accept` is called with the promise, the customer and
+        the order number.
+        """
         super().__init__(parent)
         self._solve, self._ask, self._accept = solve, ask, accept
         self.setWindowTitle(_("Can we promise it?"))

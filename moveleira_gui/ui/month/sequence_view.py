@@ -17,6 +17,8 @@ from moveleira_gui.ui.widgets import Figures, column, label, row, split
 
 
 class SequenceView(QWidget):
+    """The page of due dates: a Gantt chart, a table of the orders, and the selected cycle."""
+
     def __init__(self) -> None:
         super().__init__()
         self._shown: tuple[Project, SawClock] | None = None
@@ -38,7 +40,7 @@ class SequenceView(QWidget):
 
     @property
     def timetable(self) -> Timetable:
-        """The one that is chosen, and so printed and exported."""
+        """Return the chosen timetable, which is the one that is printed and exported."""
         return self._timetables[self.choice.currentIndex()]
 
     def show_timetables(
@@ -48,9 +50,10 @@ class SequenceView(QWidget):
         timetables: list[Timetable],
         remarks: list[str] | None,
     ) -> None:
-        """Show the best timetable, and offer the cheapest if it follows.
+        """Show the first timetable, which is the best, and offer the second as the cheapest.
 
-        A month's plan gives no remarks, since those and its figures are on the page of its days.
+        With `remarks` of None, the figures and remarks are hidden: a month's plan shows them on the
+        page of its days.
         """
         is_same = self._timetables and self._timetables[0] is timetables[0]
         chosen = self.choice.currentIndex() if is_same else 0
@@ -82,7 +85,7 @@ class SequenceView(QWidget):
         self.cycle.number.setValue(cycle + 1)
 
     def _pick_order(self, place: int) -> None:
-        """Show the cycle that finishes it."""
+        """Show the cycle that finishes the order in this row of the table."""
         if (
             place >= 0
             and (last := self.timetable.deliveries[self._rows[place]].last_cycle) is not None

@@ -59,7 +59,10 @@ def _patterns(result: MonthResult) -> list[Pattern]:
 
 
 def _now(result: MonthResult, draft: Draft) -> Project | None:
-    """A month's plan stays current while its own days are issued and cut."""
+    """Return the project as it is now, against which a result is checked for being stale.
+
+    A month's plan stays current while its own days are issued and cut.
+    """
     if draft.valid and isinstance(result, MonthPlan) and draft.ledger.entries:
         with suppress(InputError):
             return before_its_work(draft.document, result.code, present())
@@ -67,6 +70,8 @@ def _now(result: MonthResult, draft: Draft) -> Project | None:
 
 
 class MonthTab(Tab):
+    """The tab in which the user plans the month, issues its days, and tries out new orders."""
+
     solve: Solve[MonthResult]
     comparison: Solve[HorizonComparison]
     promising: Solve[Promise]
@@ -124,7 +129,7 @@ class MonthTab(Tab):
         )
 
     def start(self, *, buy: bool = False) -> None:
-        """A plan that buys stock is followed by others that may."""
+        """Start planning the month. If the plan that is shown may buy stock, so may the new one."""
         last, options = self.solve.options, self.bar.options()
         options = replace(options, buy=buy or bool(last and last.buy and self.solve.result))
         if project := self._project(MONTH_METHODS[options.method][0]):
@@ -132,7 +137,10 @@ class MonthTab(Tab):
             self.solve.start(project, options, earlier=self._earlier())
 
     def compare(self) -> None:
-        """The plan that is shown is the one compared, if it is current and had these options."""
+        """Compare planning lots and cutting together with planning them separately.
+
+        The plan that is shown is reused, if it is current and was made with these options.
+        """
         if project := self._project("horizon"):
             solve, options = self.solve, replace(self.bar.options(), method="lots")
             is_current = not (solve.stale or solve.running or solve.error)
@@ -176,7 +184,7 @@ class MonthTab(Tab):
         return True
 
     def _project(self, command: str) -> Project | None:
-        """None once the user has been shown what this planner lacks."""
+        """Return the project for this planner, or None after showing the user what it lacks."""
         project = self.workspace.project()
         if project and command == "horizon":
             try:
@@ -195,7 +203,7 @@ class MonthTab(Tab):
         return project
 
     def _is_current(self) -> bool:
-        """Whether the plan that is shown is one for just what is open now."""
+        """Return whether a month's plan is shown that is up to date, with none of it issued."""
         plan, ledger = self.solve.result, self.workspace.draft.ledger
         if not isinstance(plan, MonthPlan) or self.solve.stale:
             return False
@@ -204,7 +212,10 @@ class MonthTab(Tab):
         )
 
     def _earlier(self) -> list[EarlierRun]:
-        """With nothing changed, planning again is asking for another plan."""
+        """Return the runs of the last plan that the next one should start from, if any.
+
+        There are none when nothing has changed, since the user then wants a different plan.
+        """
         plan = self.solve.result
         keeps = self.keeps.isChecked() and not self._is_current()
         return list(plan.as_earlier()) if keeps and isinstance(plan, MonthPlan) else []

@@ -1,4 +1,4 @@
-"""The pages that show a month's plan, or what the planners under Advanced give of one."""
+"""The pages that show a month's plan, or the result of one of the methods under Advanced."""
 
 from __future__ import annotations
 
@@ -30,6 +30,8 @@ MonthResult = MonthPlan | HorizonResult | ScheduleResult
 
 
 class Views:
+    """The result pages of the Month plan tab, each filled if the kind of result has its content."""
+
     def __init__(
         self,
         draft: Draft,
@@ -72,6 +74,7 @@ class Views:
         return [self.horizon]
 
     def write_workbook(self, path: Path, as_issued: Callable[[WorkOrder], WorkOrder]) -> None:
+        """Write the result that is shown as a workbook: a month, a horizon or a sequence."""
         from moveleira_gui.files.workbooks import over_time
 
         match self._solve.project, self._solve.result:

@@ -37,7 +37,7 @@ def issue(workspace: Workspace) -> None:
 
 
 def at_the_saw(workspace: Workspace) -> None:
-    """The work order that is selected or, if that is finished, the oldest that is out."""
+    """Open the operator's view on the selected work order, or else the oldest still at the saw."""
     from moveleira_gui.ui.work.at_the_saw import AtTheSaw
 
     out = [entry.code for entry in workspace.draft.ledger.entries if entry.state == "issued"]
@@ -55,7 +55,11 @@ def _show(workspace: Workspace, dialog: Callable[[Workspace, WorkOrder], None]) 
 
 
 def start_next_project(files: ProjectFiles, workspace: Workspace) -> None:
-    """From the open project or, while that is empty, from the one that was last open."""
+    """Start a new project with the catalogue, stock and saw of the open one.
+
+    If the open project is empty, they come from the one that was last open. It is refused while
+    work orders are still at the saw.
+    """
     draft, recent = workspace.draft, files.recent()
     try:
         is_empty = not (draft.rows("parts") or draft.path or draft.modified)

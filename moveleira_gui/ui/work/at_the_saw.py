@@ -52,7 +52,10 @@ class _Drawing(QWidget):
 
 
 class AtTheSaw(QWidget):
-    """The scanner's line keeps the focus. While it is empty, the keys work the view."""
+    """The operator's window, which shows the pattern to cut and books cycles by key or scan.
+
+    The scanner's input line keeps the focus. While that line is empty, keys act as shortcuts.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.window, Qt.WindowType.Window)
@@ -171,14 +174,14 @@ class AtTheSaw(QWidget):
         return True
 
     def _tell(self, refusal: str) -> None:
-        """Show why nothing was booked, in place of the last booking. Empty words clear both."""
+        """Show why nothing was booked, in place of the last booking. An empty text clears both."""
         self._booking_words = ("", "")
         self.message.tell(refusal, "error")
         if not refusal:
             self._show_booking()
 
     def _show_booking(self) -> None:
-        """Confirm the last booking, and say so for as long as it is not on disk."""
+        """Confirm the last booking, with a warning for as long as it is not saved to the file."""
         booked, overdrawn = self._booking_words
         if not booked and self.message.property("tone") == "error" and self.message.isVisible():
             return  # a refusal stays until the next key or scan
@@ -198,7 +201,7 @@ class AtTheSaw(QWidget):
         self._scanned = text, time.monotonic()
 
     def _follow_scan(self, text: str) -> None:
-        """Open the work order of a first page's code, or book one cycle of a pattern's."""
+        """Act on a scan: a first page's code opens its work order; a pattern's books a cycle."""
         code, pattern = read_scan(text)
         try:
             entry = self._draft.ledger.entry(code)
@@ -219,7 +222,7 @@ class AtTheSaw(QWidget):
             self.book()
 
     def _go_on(self) -> None:
-        """To the next pattern with cycles left: this one, a later one, or one passed over."""
+        """Go to the next pattern with cycles left: this one, a later one, or one passed over."""
         entry = self.entry
         turns = [*range(self.index, len(entry.set_ups)), *range(self.index)]
         self.index = next((k for k in turns if entry.out(entry.set_ups[k])), self.index)

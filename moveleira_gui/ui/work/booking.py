@@ -19,7 +19,7 @@ _DAYS_BACK = 14
 
 
 class BookingDay(QComboBox):
-    """The day on which the ticked cycles were cut, for bookings that are made late."""
+    """A list for choosing the day on which the ticked cycles were cut, when booking late."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -50,9 +50,9 @@ def tick(
     is_cut: bool,
     at: datetime.datetime | None = None,
 ) -> str:
-    """Book cycles or take them back, and return the words on any stock that this overdraws.
+    """Book cycles as cut, or take them back, and return a warning if that overdraws the stock.
 
-    An InputError says why it cannot be done.
+    The warning is otherwise empty. An InputError says why the booking cannot be made.
     """
     before, entry = draft.document, draft.ledger.entry(code)
     if is_cut:

@@ -17,6 +17,7 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 def show_costs(workspace: Workspace, work: WorkOrder) -> None:
+    """Open a dialog with a work order's costs, by order and by product."""
     orders, products = costs.of_orders(work), costs.of_products(work)
     reports = [orders.without(_("Quantity"), _("Cost of one")), products.without(_("Pieces"))]
     text = _(
@@ -36,6 +37,7 @@ def show_costs(workspace: Workspace, work: WorkOrder) -> None:
 
 
 def show_purchases(workspace: Workspace, work: WorkOrder) -> None:
+    """Open a dialog with the sheets, bars and edge bands that a work order takes and must buy."""
     report = purchases.of_work(work)
     text = _("The sheets, bars and edge bands of plan {code} cost {cost}; those to buy, {bought}.")
     cost, bought = report.total(_("Cost")), report.total(_("Cost to buy"))

@@ -22,7 +22,7 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class _Damaged(GridModel):
-    """Each part that has been cut for each order, with how many of those were damaged."""
+    """A grid of the pieces cut, by part and order, for typing how many were damaged."""
 
     def __init__(self, entry: JournalEntry) -> None:
         titles = (_("Part"), _("Size"), _("Material"), _("Destination"))
@@ -58,7 +58,7 @@ class _Damaged(GridModel):
         return ""
 
     def totals(self) -> dict[tuple[Owner, str], int]:
-        """Raises BadValue while a cell is wrong."""
+        """Return the damaged pieces by owner and part. A wrong cell raises BadValue."""
         return {key: self._count(row) for row, key in enumerate(self._keys)}
 
     def _count(self, row: int) -> int:
@@ -66,6 +66,8 @@ class _Damaged(GridModel):
 
 
 class DamageDialog(QDialog):
+    """A dialog for reporting a work order's damaged pieces, so that they are cut again."""
+
     def __init__(self, workspace: Workspace, entry: JournalEntry) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle(_("Damaged pieces"))

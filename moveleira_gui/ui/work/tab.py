@@ -45,6 +45,8 @@ _WORK, _ORDERS, _MONTHS = range(3)
 
 
 class WorkTab(Tab):
+    """The tab that lists the work orders, books their cycles, and shows their history."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._draft, named = workspace.draft, workspace.menus.named
@@ -122,7 +124,7 @@ class WorkTab(Tab):
         self._show_figures()
 
     def _show_works(self) -> None:
-        """The chosen work order stays chosen; at first it is the oldest that is out."""
+        """List the work orders, keeping the selection or else choosing the oldest at the saw."""
         if not self.isVisible():
             return
         self._works = past_work(self._draft.ledger.document)[::-1]

@@ -15,7 +15,10 @@ _STATES = Qt.CheckState
 
 
 class Ticks(QTreeWidget):
-    """A pattern's cycles are listed when it is opened, since a work order may have thousands."""
+    """A tree of a work order's patterns and cycles, each with a box to tick once it is cut.
+
+    A pattern's cycles are listed only when it is expanded, since there may be thousands.
+    """
 
     ticked = Signal(list, bool)  # cycles, and whether they are now cut
     run_changed = Signal(int)  # from 0
@@ -33,6 +36,7 @@ class Ticks(QTreeWidget):
         self.currentItemChanged.connect(self._tell_run)
 
     def show_entry(self, entry: JournalEntry | None) -> None:
+        """Show a work order's ticks. A different work order opens on its first uncut pattern."""
         is_new = not (entry and self._entry and entry.code == self._entry.code)
         self._entry = entry
         with QSignalBlocker(self):
