@@ -1,1 +1,1 @@
-"""Whole plans: the three planners, what they share, and the papers' methods."""
+"""The planners for cutting, the horizon, the schedule and the month, and what they share."""

@@ -24,16 +24,23 @@ from moveleira_gui.shop.project.nouns import Material, Order, Part, Project, Saw
 
 
 class Kernels(NamedTuple):
+    """The kernels that a project needs loaded, described by what it cuts."""
+
     families: tuple[str, ...]  # one for the n-group kernels, one for the staged ones, or both
     has_bars: bool
     is_timed: bool
 
     @classmethod
     def of(cls, project: Project) -> Kernels:
-        """Bars are priced, and sometimes repacked, by the staged kernels."""
+        """Return the kernels that this project needs.
+
+        Bars are priced, and sometimes repacked, by the staged kernels.
+        """
         kinds = {material.is_bar for material in project.materials.values()}
         has_groups = False in kinds and bool(FAMILIES[project.saw.patterns].groups)
-        families = ("3t-group",) * has_groups + ("guillotine",) * (True in kinds or not has_groups)
+        families: tuple[str, ...] = ("3t-group",) if has_groups else ()
+        if True in kinds or not has_groups:
+            families += ("guillotine",)
         return cls(families, True in kinds, project.saw.is_timed)
 
 
@@ -42,7 +49,7 @@ EVERYTHING = Kernels(("3t-group", "guillotine"), has_bars=True, is_timed=True)
 
 def _pricer(needs: Kernels) -> None:
     for job in map(_tiny_job, needs.families):
-        for minute_weight in {0.0, 0.1 * needs.is_timed}:
+        for minute_weight in {0.0, 0.1 if needs.is_timed else 0.0}:
             Pricer(job).columns(0, np.ones(1), job.demand, QUICK, minute_weight)
         Pricer(job).ceiling(0, np.ones(1), job.demand)
         Swapper(job, _slots(job), np.random.default_rng(0), job.areas, Pool(job)).run(0, 1)

@@ -10,17 +10,20 @@ TEMPERATURE = 0.01
 
 
 def a_sheet_fewer(job: Job, runs: list[PatternRun]) -> list[PatternRun]:
-    """The emptiest sheet goes."""
+    """Return the runs without their emptiest sheet."""
     (column, count), *rest = sorted(
         runs, key=lambda run: run[0].worth(job.areas) / job.room_areas[run[0].stock]
     )
-    return [(column, count - 1)] * (count > 1) + rest
+    return [(column, count - 1), *rest] if count > 1 else rest
 
 
 def repacked_on(
     job: Job, slots: list[PatternRun], budget: Budget, rng: np.random.Generator, work: float
 ) -> list[PatternRun]:
-    """Runs on the slots' sheets that give the job's demand, or none."""
+    """Return runs that give the job's demand on the slots' sheets, or [] if none are found.
+
+    The search spends about `work` nominal seconds at most.
+    """
     room = sum(job.room_areas[column.stock] * count for column, count in slots)
     if not 0 < job.demand @ job.areas <= room:
         return []

@@ -30,25 +30,26 @@ MOSTLY_SPENT = 0.5  # of the time limit; the rest then goes to finding what is m
 def begin(
     command: str, project: Project, options: Options, stop: Stop | None, report: OnProgress | None
 ) -> tuple[Budget, Reporter]:
-    """Check the request, and start the clock."""
+    """Check the request, start the clock, and return the planner's budget and reporter."""
     if options.method not in METHODS[command]:
-        raise InputError(_("Unknown method “{name}”.").format(name=options.method))
+        message = _("Unknown method “{name}”. Choose one of: {methods}.")
+        raise InputError(message.format(name=options.method, methods=", ".join(METHODS[command])))
     if not 0 <= options.seconds < math.inf:
         raise InputError(_("The time limit must be a number of seconds."))
     require_solver(options.solver)
     items = [*project.products.values(), *project.parts.values()]
     has_floors = command in ("horizon", "plan") and any(any(item.safety_stock) for item in items)
     if not (has_floors or project.backlog.issued or any(o.quantity for o in project.orders)):
-        raise InputError(_("There are no orders to plan."))
+        raise InputError(_("There are no orders to plan. Enter or import some first."))
     solves.clear()
     budget = Budget(options.seconds, stop)
     return budget, Reporter(budget, options, report)
 
 
 def left_out_of_account(project: Project, settings: Sequence[str]) -> list[str]:
-    """A note that names those of the settings that are stated, or none.
+    """Return notes that name the settings which the project states and a planner ignores.
 
-    A setting is "section.field", a field of the saw, or a list of patterns.
+    Each of `settings` is "section.field", a field of the saw, or the name of a list of patterns.
     """
     stated: dict[str, None] = {}
     for setting in settings:
@@ -73,7 +74,7 @@ def left_out_of_account(project: Project, settings: Sequence[str]) -> list[str]:
 
 
 def stocks_unread(project: Project) -> list[str]:
-    """The settings of products and parts that only the planners of periods read."""
+    """Return the settings of products and parts that only the planners of periods read."""
     fields = ["holding_cost", "safety_stock"]
     if not project.saw.use_stock:
         fields.append("initial_stock")
@@ -81,7 +82,7 @@ def stocks_unread(project: Project) -> list[str]:
 
 
 def more_time_may_help(budget: Budget) -> str:
-    """For a search that found no plan, where no bound rules one out."""
+    """Return the message for a search that found no plan, where no bound rules one out."""
     cause = _("The search ended without a plan, but none is ruled out.")
     if budget.fraction > MOSTLY_SPENT:
         cause = _("The time ran out before a plan was found, and none is ruled out.")
@@ -95,21 +96,28 @@ def refuse_if_stopped(budget: Budget) -> None:
 
 def check_saw_times(project: Project) -> None:
     if lacks_saw_times(project):
-        cause = _("is not set, and no ordered part has saw minutes, so cutting would take no time")
+        cause = _(
+            "is not set, and no ordered part has saw minutes, so cutting would take no time; "
+            "fill in one or the other"
+        )
         raise InputError.listing([problem_at("saw", None, "cycle_minutes", cause)])
 
 
 def check_parts(project: Project, demand: Mapping[str, int]) -> None:
+    """Raise `InputError` if a wanted part cannot be cut, or a material has too many parts."""
     if problems := uncuttable(project, demand):
         raise InputError.listing(problems)
     for material, parts in by_material(project, demand).items():
         if len(parts) > MAX_PARTS:
-            message = _("{material}: more than {most} different parts are ordered.")
+            message = _(
+                "{material}: more than {most} different parts are ordered. "
+                "Plan fewer orders at a time."
+            )
             raise InputError(message.format(material=material, most=number(MAX_PARTS)))
 
 
 def check_cycles(jobs: Sequence[Job]) -> None:
-    """For a planner that gives each cycle its time."""
+    """Raise `InputError` if the jobs are too large for a planner that times every cycle."""
     places = sum(job.demand.sum() / job.stack for job in jobs)
     cycles = sum(job.demand @ job.areas / job.room_areas.max() / job.stack for job in jobs)
     if cycles > MAX_CYCLES or places > MAX_PLACES:
@@ -121,21 +129,32 @@ def check_cycles(jobs: Sequence[Job]) -> None:
 
 
 def jobs_for(project: Project, demand: Mapping[str, int]) -> list[Job]:
-    """A job for each material with any demand, or the reason why its parts cannot be cut."""
+    """Return a job for each material in demand, or raise the reason why it cannot be cut."""
     check_parts(project, demand)
     jobs = []
     for material, parts in by_material(project, demand).items():
         if not project.stock_of(material):
-            message = _("{material}: the stock has no sheet or bar of this material.")
+            message = _(
+                "{material}: the stock has no sheet or bar of this material. Add one to the stock."
+            )
             raise NoPlanError(message.format(material=material))
         jobs.append(Job.of(project, material, parts))
     return jobs
 
 
 def horizon_data(project: Project, *, keeps_rejections: bool = False) -> HorizonData:
-    """Its jobs hold the parts that must be cut, and any others that early lots could call for."""
+    """Return the project as the arrays that the planners of periods read.
+
+    The jobs hold the parts that must be cut, and any others that early lots could call for.
+    Rejected patterns are ignored unless `keeps_rejections` is set.
+    """
     if len(project.products) * len(project.parts) > MAX_RECIPE_CELLS:
-        raise InputError(_("The catalogue has too many products and parts for a horizon."))
+        raise InputError(
+            _(
+                "The catalogue has too many products and parts for a horizon. "
+                "Remove those that you do not need for this plan."
+            )
+        )
     data = HorizonData.of(project, [])
     most = data.most_needs.clip(data.recipes[data.pays_early].any(axis=0))
     wanted = dict(zip(data.parts.ids, most.tolist(), strict=True))
@@ -143,6 +162,7 @@ def horizon_data(project: Project, *, keeps_rejections: bool = False) -> Horizon
     stocked = {stock.material for stock in project.stock.values()}
     for row, is_needed in enumerate(data.needs(data.latest_lots).sum(axis=0)):
         part = project.parts[data.parts.ids[row]]
-        wanted[part.id] *= bool(is_needed or (row not in unfit and part.material in stocked))
+        if not is_needed and (row in unfit or part.material not in stocked):
+            wanted[part.id] = 0
     planned = project if keeps_rejections else replace(project, rejected=())
     return HorizonData.of(project, jobs_for(planned, wanted))

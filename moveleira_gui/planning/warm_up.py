@@ -20,7 +20,10 @@ from moveleira_gui.workers import family
 
 @cache
 def warm_up(command: str | None = None, needs: Kernels = EVERYTHING) -> None:
-    """For one command, or for all. All kernels are compiled, but only those needed are loaded."""
+    """Make the kernels of one command ready, or those of all commands if it is None.
+
+    All of the command's kernels are compiled, but only those in `needs` are loaded from the cache.
+    """
     try:
         _load(command, needs)
     except Exception:  # a damaged file of the cache fails in any of a dozen ways
@@ -43,7 +46,10 @@ def _load(command: str | None, needs: Kernels) -> None:
 
 
 def compile_parts(*parts: str, wait: bool = False) -> None:
-    """Without `wait`, a part that another process is compiling is passed over."""
+    """Compile the named groups of kernels, each under its own lock.
+
+    Without `wait`, a group that another process is compiling is passed over.
+    """
     from filelock import FileLock, Timeout
 
     for part in parts:

@@ -1,10 +1,18 @@
-"""A proven lower bound on lateness.
+"""A proven lower bound on weighted lateness.
 
 Give each order the least saw time that its pieces could take: full stacks, and its share by area of
 the fixed time of a full sheet. In any sequence an order finishes no earlier than the sum of those
 times over the orders that finish before it and itself, so one machine with those jobs is a
 relaxation. Its one rule, one job at a time, is relaxed in turn by putting a price on each stretch
-of time (Lagrange): each order then picks its cheapest finish alone. Any prices give a bound.
+of time (Lagrange): each order then picks its cheapest finish alone.
+
+With P(t) the price of all time up to t, and T the sum of the orders' times,
+
+    bound = sum over the orders of
+                min over f of (weight * max(f - due, 0) + P(f) - P(f - time))
+            - P(T)
+
+Any prices of zero or more give a bound, and a subgradient search looks for good ones.
 """
 
 from typing import NamedTuple
@@ -15,21 +23,27 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
 
-STRETCHES = 96
-ROUNDS = 120
-STEP, DECAY = 0.6, 0.955  # of the subgradient search: a share of the first price, and its fall
+STRETCHES = 96  # the most stretches of time, each with its own price
+ROUNDS = 120  # of the subgradient search
+STEP, DECAY = 0.6, 0.955  # its first step, as a share of the top price, and each round's factor
 MAX_CELLS = 400_000  # orders times stretches
 
 
 class Relaxed(NamedTuple):
+    """A lower bound on the weighted lateness, and the sequence of orders that it suggests."""
+
     lateness: float
-    queue: Array  # a good order for that one machine
+    queue: Array  # (orders,): their indices, in a good sequence for one machine
 
 
 def on_one_machine(
     shares: Array, earliest: Array, stated_due: Array, weights: Array, budget: Budget
 ) -> Relaxed:
-    """For orders with these shares of the saw's time, which cannot finish before `earliest`."""
+    """Return a bound on the orders' weighted lateness, and a good sequence for one machine.
+
+    Each array has an entry for each order. `shares` are the minutes of the saw that it takes at
+    least, `earliest` its first possible finish, and `weights` the cost of a minute of its lateness.
+    """
     # An order that cannot be on time even when it goes first is late by that much for sure.
     due = np.maximum(stated_due, earliest)
     certain = float(weights @ (earliest - stated_due).clip(0))
@@ -47,7 +61,10 @@ def on_one_machine(
 
 
 def _greedy_finishes(times: Array, due: Array, weights: Array) -> Array:
-    """From the end backwards: an order that is on time there, or else the cheapest to be late."""
+    """Return each order's finish in a sequence that is built from the end backwards.
+
+    Each place goes to an order that is on time there, or else to the cheapest to be late.
+    """
     by_due, by_rate = np.argsort(due).tolist(), np.argsort(weights / np.maximum(times, 1e-9))
     cheapest, finish, clock = iter(by_rate.tolist()), np.full(len(times), -1.0), times.sum()
     while by_due:
@@ -63,7 +80,7 @@ def _greedy_finishes(times: Array, due: Array, weights: Array) -> Array:
 def _priced(
     times: Array, due: Array, weights: Array, finish: Array, budget: Budget
 ) -> tuple[float, Array]:
-    """The best bound that a subgradient search finds, and the finishes that its prices choose.
+    """Return the best bound of a subgradient search, and the finishes that its prices choose.
 
     It starts from a sequence's own prices: a minute costs the weight of the orders late after it.
     """

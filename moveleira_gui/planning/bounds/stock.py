@@ -2,11 +2,15 @@
 
 Give each part any value of zero or more. Leave out of a plan the pieces that nobody ordered: the
 rest are worth exactly the demand's value, and no sheet holds more than the ceiling of its stock
-(`Pricer.ceiling`). So the plan costs at least as much as the cheapest whole sheets, within those
-held, whose ceilings add up to that value. This is Farley's bound, extended to limited stock.
+(`Pricer.ceiling`). So, with n[s] sheets of stock s, no plan costs less than
 
-The argument holds for any values, so the bound does not depend on the LP's accuracy. The parts'
-areas are one choice of values, and the LP's duals are a better one.
+    minimise    sum_s cost[s] n[s]
+    subject to  sum_s ceiling[s] n[s] >= sum_i value[i] demand[i]
+                n[s] whole, from 0 to held[s]
+
+This is Farley's bound, extended to limited stock. The argument holds for any values, so the bound
+does not depend on the LP's accuracy. The parts' areas are one choice of values, and the LP's duals
+are a better one.
 """
 
 import math
@@ -25,19 +29,24 @@ from moveleira_gui.planning.lp.simplex import SimplexError
 from moveleira_gui.planning.runtime.budget import Budget
 
 SLACK = 1e-9  # for floating-point error, always against the bound
-MAX_PURCHASES_TRIED = 20_000
+MAX_PURCHASES_TRIED = 20_000  # nodes of the branch and bound, times stocks
+# The share of the best values so far, in their blend with the LP's duals.
 SMOOTHING = (0.75, 0.0)  # each is tried when the one before finds no better pattern
 
 
 def area_bound(job: Job) -> float:
-    """Infinite when the stock is certainly too little."""
+    """Return the bound with each part worth its area: infinite if the stock is surely short."""
     if (~job.fits[job.held > 0].any(axis=0) & (job.demand > 0)).any():
         return math.inf
     return bound_from(job, job.areas, job.room_areas * job.fits.any(axis=1))
 
 
 def bound_from(job: Job, values: Array, ceilings: Array) -> float:
-    """Farley's bound, by branch and bound. If that takes too long, its fractional form."""
+    """Return Farley's bound for these values of the parts and ceilings of the stocks.
+
+    Branch and bound finds the cheapest whole sheets. If that takes too long, fractions of a sheet
+    are allowed, and the cost is rounded up to the prices' common step.
+    """
     stocks = np.flatnonzero((ceilings > 0) & (job.held > 0))
     stocks = stocks[np.argsort(job.costs[stocks] / ceilings[stocks])]
     offers = [(float(ceilings[s]), float(job.costs[s]), int(job.held[s])) for s in stocks]
@@ -70,7 +79,11 @@ def bound_from(job: Job, values: Array, ceilings: Array) -> float:
 def ceilings_of(
     job: Job, values: Array, budget: Budget, axis: int | None = None
 ) -> tuple[Array, list[Column]]:
-    """Each stock's ceiling, with relaxed patterns. Once the budget is over, ceilings go by area."""
+    """Return each stock's ceiling at these values, and the relaxed patterns found on the way.
+
+    Once the budget is over, a ceiling is the stock's area times the most that any part is worth for
+    its area.
+    """
     ceilings, columns = job.room_areas * (values / job.areas).max(), []
     for stock in np.argsort(-job.held, kind="stable").tolist():
         if job.held[stock] > 0 and not budget.over:
@@ -84,7 +97,7 @@ def ceilings_of(
 def lp_bound(
     job: Job, budget: Budget, known: Iterable[Column] = (), goal: float = math.inf
 ) -> float:
-    """The best bound from the duals of an LP over the relaxed patterns, as far as the budget goes.
+    """Return the best bound from the duals of an LP over relaxed patterns, within the budget.
 
     It stops at `goal`, the cost of a known plan, and when the LP can prove no more. A single grid
     takes two stages whichever way it is cut first, so either way alone gives a bound.
@@ -99,8 +112,10 @@ def lp_bound(
 def _raised(
     best: float, job: Job, budget: Budget, known: list[Column], goal: float, axis: int | None
 ) -> float:
-    """The duals swing from round to round when there are few copies of many parts. So patterns
-    are priced part of the way from the best values so far to them (Wentges's smoothing).
+    """Return the bound `best`, or a higher one that column generation finds.
+
+    The duals swing from round to round when there are few copies of many parts. So patterns are
+    priced part of the way from the best values so far to them (Wentges's smoothing).
     """
     master = Master(job, [*homogeneous_columns(job), *known], clip=False)
     centre, centre_worth = job.areas * (job.weights / np.maximum(job.room_areas, 1)).min(), 0.0
@@ -127,6 +142,10 @@ def _raised(
 
 
 def _fractional_cost(offers: list[tuple[float, float, int]], need: float) -> float:
+    """Return the least cost of ceilings that add up to `need`, if sheets may be split.
+
+    Each offer is (ceiling, price, sheets held), and the best buy comes first.
+    """
     cost = 0.0
     for ceiling, price, held in offers:
         if need <= held * ceiling:
@@ -136,7 +155,7 @@ def _fractional_cost(offers: list[tuple[float, float, int]], need: float) -> flo
 
 
 def price_step(prices: Array) -> float:
-    """What every plan's cost is a multiple of, when the prices are whole cents; else 0."""
+    """Return the amount that every plan's cost is a multiple of; 0 unless prices are in cents."""
     cents = np.round(prices * 100)
     is_whole = np.abs(cents - prices * 100).max() <= 1e-7
     return math.gcd(*cents.astype(np.int64).tolist()) / 100 if is_whole else 0.0

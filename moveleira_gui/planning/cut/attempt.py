@@ -18,7 +18,11 @@ from moveleira_gui.planning.runtime.work import OFFER
 
 
 class Attempt:
-    """It moves single pieces, or with `pooled` swaps whole patterns until `polish` is called."""
+    """A local search that packs into the slots all the pieces that the fixed runs do not give.
+
+    It moves single pieces, or with `pooled` swaps whole patterns until `polish` is called. With
+    `gather` it seeks a larger offcut.
+    """
 
     def __init__(
         self,
@@ -40,7 +44,10 @@ class Attempt:
         self.least_left_out = float(job.demand @ job.areas)
 
     def run(self, work: float, temperature: float) -> bool:
-        """Whether all now fits, or the offcut has grown. If so, the plan has been offered."""
+        """Search for this much work, and return whether all now fits or the offcut has grown.
+
+        If so, the plan has been offered to the state.
+        """
         if not self.search:
             return self.offer()
         if done := self.search.run(work, temperature):
@@ -51,6 +58,7 @@ class Attempt:
         return done
 
     def polish(self) -> None:
+        """Go on from the present slots by moving single pieces."""
         if self.search:
             self.search = self._repack(self.search.slots())
 
@@ -59,7 +67,10 @@ class Attempt:
         return [*self.fixed, *(self.search.slots() if self.search else ())]
 
     def offer(self, *, finished: bool = False) -> bool:
-        """With `finished`, what is left out goes on further sheets."""
+        """Offer the present runs to the state, and return whether they were kept.
+
+        With `finished`, the pieces that are left out go on further sheets first.
+        """
         job, budget, runs = self.state.job, self.state.budget, self.runs
         budget.spend(OFFER.of(len(runs)))
         if finished:
@@ -69,7 +80,10 @@ class Attempt:
     def cool(
         self, work: float, temperatures: tuple[float, float], priority: Callable[[], float]
     ) -> Generator[float, None, bool]:
-        """Anneal between two temperatures. True if all fits, or the priority fell to zero."""
+        """Anneal from the first temperature to the second, yielding the priority at each step.
+
+        Return True if it ends early, because all fits or the priority fell to zero.
+        """
         steps = max(math.ceil(work / PARAMS.step), 3)
         for temperature in np.geomspace(*temperatures, steps).tolist():
             if self.run(work / steps, temperature) or not self.search or not (share := priority()):
@@ -79,7 +93,7 @@ class Attempt:
 
 
 def waste_of(state: SearchState, columns: Sequence[Column]) -> Array:
-    """The share of each column's stock that it does not use well."""
+    """Return the share of each column's sheet that is wasted, by the duals or else by area."""
     job, values, wholes = state.job, state.job.areas, state.job.room_areas
     if state.duals and state.duals.parts.any():
         values, wholes = state.duals.parts, job.weights
@@ -89,7 +103,7 @@ def waste_of(state: SearchState, columns: Sequence[Column]) -> Array:
 def pick(
     state: SearchState, runs: Sequence[PatternRun], most: int
 ) -> tuple[list[PatternRun], list[PatternRun]]:
-    """The runs that stay fixed, and up to so many single sheets to repack, mostly wasteful ones."""
+    """Return the runs that stay fixed, and up to `most` sheets to repack, mostly wasteful ones."""
     counts = np.array([count for _column, count in runs])
     sheets = np.repeat(np.arange(len(runs)), counts.clip(0, most))
     if len(sheets) > most:
@@ -102,11 +116,12 @@ def pick(
 
 
 def filled(job: Job, slot: PatternRun) -> float:
+    """Return the area of the pieces on one sheet of the slot."""
     return float(slot[0].worth(job.areas))
 
 
 def part_values(state: SearchState) -> Array:
-    """What it costs to leave each part out: a random blend of its area and its dual."""
+    """Return what it costs to leave each part out: a random blend of its area and its dual."""
     job = state.job
     values = job.areas**PARAMS.area_exponent
     if state.duals and state.duals.parts.any():

@@ -16,7 +16,10 @@ from moveleira_gui.planning.runtime.work import BAR_LAYOUT, BAR_WINDOW
 
 
 def instance_of(job: Job, duals: Array | None, budget: Budget) -> BarInstance:
-    """Without the LP's duals, a part is worth its length."""
+    """Return a job of bars as the arrays that the annealing kernel reads.
+
+    A part is worth its dual, or without the LP's duals its length.
+    """
     rooms, rule = job.rooms[:, 0].copy(), job.offcut_rule
     values, ceilings = job.areas, job.room_areas
     if duals is not None and duals.any():
@@ -47,9 +50,13 @@ def walk(
     budget: Budget,
     rng: np.random.Generator,
 ) -> tuple[CutSolution, list[CutSolution]]:
-    """Where the search ended, and the plans that beat the start for some goal."""
+    """Anneal from a solution, and return where it ended and the plans that beat the start.
+
+    `aim` is what the walk lowers. Each row of `goals` ranks plans by a list of figures, and the
+    best plan by each is recorded. `work` is in nominal seconds.
+    """
     job = start.job
-    inside, outside = _window(start, rng)
+    inside, outside = _walked_and_fixed(start, rng)
     counts = np.array([column.counts for column, _count in inside])
     parts = np.flatnonzero(counts.any(axis=0))
     plan = np.zeros((len(inside) + SPARE_ROWS, PIECES + len(parts)), np.int64)
@@ -80,14 +87,15 @@ def walk(
     return end, found
 
 
-def _window(
+def _walked_and_fixed(
     start: CutSolution, rng: np.random.Generator
 ) -> tuple[Sequence[PatternRun], Sequence[PatternRun]]:
+    """Return the runs that one walk may change, and the rest, which stay fixed."""
     if start.layouts <= PARAMS.window:
         return start.runs, []
     rests = np.array([bar_rest(start.job, column) for column, _count in start.runs])
     order = np.argsort(-rests * rng.uniform(0.2, 1, len(rests)), kind="stable")
-    rng.shuffle(order[PARAMS.roomiest :])
+    rng.shuffle(order[PARAMS.long_remainder_layouts :])
     runs = [start.runs[index] for index in order.tolist()]
     return runs[: PARAMS.window], runs[PARAMS.window :]
 
@@ -95,6 +103,7 @@ def _window(
 def _runs(
     job: Job, table: Array, parts: Array, known: dict[tuple[int, bytes], Column]
 ) -> list[PatternRun]:
+    """Return the runs in the kernel's table, reusing the `known` columns."""
     rows = table[table[:, BARS] > 0]
     counts = np.zeros((len(rows), len(job.parts)), np.int64)
     counts[:, parts] = rows[:, PIECES:]

@@ -15,6 +15,7 @@ Comparison = dict[str, CutResult | str]
 def compare_families(
     project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> Comparison:
+    """Plan the project with each family of patterns, and return the results by family."""
     ways = {
         family: (replace(project, saw=replace(project.saw, patterns=family)), options)
         for family in FAMILIES
@@ -25,6 +26,7 @@ def compare_families(
 def compare_methods(
     project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> Comparison:
+    """Plan the project by each cutting method, and return the results by method."""
     ways = {method: (project, replace(options, method=method)) for method in METHODS["cut"]}
     return _compare(ways, stop, report)
 
@@ -32,7 +34,10 @@ def compare_methods(
 def _compare(
     ways: dict[str, tuple[Project, Options]], stop: Stop | None, report: OnProgress | None
 ) -> Comparison:
-    """Each way has the whole time limit, so that none is judged on less than it would get."""
+    """Plan in each way in turn, and return its result or the reason why it has none.
+
+    Each way has the whole time limit, so that none is judged on less than it would get.
+    """
     results: Comparison = {}
     for index, (name, (project, options)) in enumerate(ways.items()):
 

@@ -14,7 +14,7 @@ from moveleira_gui.shop.options import Options
 
 
 def use_up_offcuts(outcomes: Sequence[Outcome], options: Options, budget: Budget) -> None:
-    """Pieces move from new stock to unused offcuts, and what is left is planned again.
+    """Move pieces from new stock to unused offcuts, and plan the rest again, in each outcome.
 
     That search starts from the new stock's patterns, so it never takes more of it.
     """
@@ -30,9 +30,9 @@ def use_up_offcuts(outcomes: Sequence[Outcome], options: Options, budget: Budget
         if not rest.demand.any():
             outcome.solutions = [CutSolution(job, fixed)]
             continue
-        part, shapes = rest.subset(np.flatnonzero(rest.demand))
+        subset, shapes = rest.subset(np.flatnonzero(rest.demand))
         new = [run for run in best.runs if not job.old[run[0].stock]]
-        starts.append(CutSolution(part, _only(new, part, shapes, len(job.shapes))))
+        starts.append(CutSolution(subset, _only(new, subset, shapes, len(job.shapes))))
         moves.append((outcome, fixed, shapes))
     found = search([start.job for start in starts], options, budget, known=starts) if starts else []
     for (outcome, fixed, shapes), each in zip(moves, found, strict=True):
@@ -42,12 +42,12 @@ def use_up_offcuts(outcomes: Sequence[Outcome], options: Options, budget: Budget
         ]
 
 
-def _only(runs: Sequence[PatternRun], part: Job, shapes: Array, count: int) -> list[PatternRun]:
-    """The runs with only a subset's pieces, as runs of that subset."""
+def _only(runs: Sequence[PatternRun], subset: Job, shapes: Array, count: int) -> list[PatternRun]:
+    """Return the runs with only a subset's pieces, as runs of the subset's job."""
     numbers = np.full(count, -1)
     numbers[shapes] = np.arange(len(shapes))
     kept = []
     for column, times in runs:
         places = np.c_[numbers[column.places[:, 0]], column.places[:, 1:]]
-        kept.append((part.column(column.stock, places[places[:, 0] >= 0]), times))
+        kept.append((subset.column(column.stock, places[places[:, 0] >= 0]), times))
     return kept

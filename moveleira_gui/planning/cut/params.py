@@ -1,4 +1,12 @@
-"""The cutting planner's tuning numbers. Work is in nominal seconds."""
+"""The cutting planner's tuning numbers.
+
+Work is in nominal seconds. A material's *allowance* is the work that one thread can expect to spend
+on it. Weight is the searches' unit of cost: the dearest sheet weighs about 1. A *priority* sets a
+strategy's share of a thread's work, and the usual one is 1. A *temperature* is the size of a
+worsening that annealing often accepts, in the unit that its search's `run` sets.
+
+A *batch* is an order whose patterns are cut about once, and a *series* one that repeats them.
+"""
 
 from dataclasses import dataclass
 
@@ -7,172 +15,217 @@ Range = tuple[float, float]
 
 @dataclass(frozen=True)
 class CutParams:
-    # The search as a whole.
-    patience: float = 0.002  # of the usual time limit, for each unit of an order's size
-    most_cost_wait: float = 4.5  # of work; whoever sets a longer limit gets much more
-    unlikely_patience: float = 0.3  # of that, when the LP leaves no room for a cheaper plan
-    plain_patience: Range = (0.1, 0.35)  # with no stacks or times; the second with offcuts
-    least_offcut_gain: float = 0.005  # of a sheet, for a larger offcut to renew the wait
-    base_size: float = 12
-    most_counted_pieces: int = 300  # more pieces do not make an order count as larger
-    greedy_time: float = 0.5  # of the time limit
-    greedy_work: float = 0.3
-    least_allowance: float = 0.15  # of the time limit, for a small material's LP and bound
-    give_up: float = 0.8  # of the time limit: with no whole plan by then, it plans what to buy
-    short_patience: float = 5  # times the usual, while no plan fits the stock
-    purchase_seconds: float = 0.5  # the least for that, even when the time is up
-    choosing_time: float = 0.6  # of the time limit, to find the products that the stock allows
-    fitting_time: float = 0.15  # of what is left of that, for one try
-    before_offcuts_time: float = 0.5  # of the time limit, when unused offcuts are to be filled
-    held_price: float = 0.01  # of its price, for stock that is held while more is bought
-    dearer_choices: int = 16
-    quicker_choices: int = 12  # for a saw with times
-    step: float = 0.02  # of work, between two looks at the other strategies' results
-    area_exponent: float = 1.05  # so that leaving out a large part is a little worse
-    most_dual_share: float = 0.7  # of a part's value, in a local search
+    """The limits, shares and chances of the cutting planner, grouped by what they steer."""
 
-    lenders: int = 8  # sheets that are asked for a piece to join one that may not lie alone
+    # The search as a whole.
+
+    # Wait for a gain, as a share of the usual time limit, for each unit of a job's size:
+    patience: float = 0.002
+    # The most work spent waiting for a lower cost, times (time limit / usual limit)^2 if longer:
+    most_cost_wait: float = 4.5
+    # Share of that wait, when the LP leaves no room for a cheaper plan:
+    unlikely_patience: float = 0.3
+    # Share of the wait for other aims, on panels with no stacks or times (no offcuts, offcuts):
+    plain_patience: Range = (0.1, 0.35)
+    least_offcut_gain: float = 0.005  # share of a sheet that an offcut must grow to renew the wait
+    base_size: float = 12  # units of size that every job has, before its parts and pieces count
+    most_counted_pieces: int = 300  # pieces past which a job counts as no larger
+    greedy_time: float = 0.5  # share of the time left, for a material's first greedy plan
+    greedy_work: float = 0.3  # work for the first greedy plans of all materials together
+    # A small material's least allowance, as a share of the time limit:
+    least_allowance: float = 0.15
+    # Share of the time limit; with no whole plan by then, it plans what to buy:
+    give_up: float = 0.8
+    short_patience: float = 5  # factor on the wait, while no plan fits the stock
+    purchase_seconds: float = 0.5  # the least seconds to plan what to buy, even when the time is up
+    # Share of the time limit, to find the products that the stock allows:
+    choosing_time: float = 0.6
+    fitting_time: float = 0.15  # share of what is left of that, to test one set of products
+    # Share of the time left for the main search, when unused offcuts are filled after it:
+    before_offcuts_time: float = 0.5
+    held_price: float = 0.01  # share of its price that held stock costs while more is bought
+    dearer_choices: int = 16  # the most dearer plans that are offered for saving cycles
+    quicker_choices: int = 12  # plans that are offered along the trade of stock for minutes
+    step: float = 0.02  # work between two looks at the other strategies' results
+    # Power of a part's area that is its value, so that leaving out a large part is a little worse:
+    area_exponent: float = 1.05
+    most_dual_share: float = 0.7  # the most share of a part's value that comes from its dual
+
+    # Patterns that are asked for a piece, to join one that is rejected alone on a sheet:
+    donor_patterns: int = 8
 
     # Trying the library's patterns.
-    library_discounts: tuple[float, ...] = (1e-4, 0.03, 0.3)  # of a sheet, in the LP
-    library_tries: int = 12  # at full priority
-    library_share: float = 0.05  # of a material's allowance of work, for each dive
-    library_priorities: Range = (3, 0.2)
+
+    # Shares off a library pattern's weight, one for each try by the LP:
+    library_discounts: tuple[float, ...] = (1e-4, 0.03, 0.3)
+    library_tries: int = 12  # tries at the first priority
+    library_share: float = 0.05  # share of the allowance, for each LP and each dive
+    library_priorities: Range = (3, 0.2)  # priority during those tries, and after them
 
     # Column generation. Shares are of a material's allowance of work.
-    most_lp_parts: int = 400  # past this the LP is too slow to finish, and too weak to guide
-    lp_share: float = 0.25
-    sparse_lp_work: float = 1e-4  # for few copies of many parts, times the square of their number
-    first_dive_share: float = 0.15
-    dive_share: float = 0.1
-    bound_share: float = 0.15
-    model_time: float = 0.15
-    model_columns: int = 150
-    model_demand: float = 3  # with fewer of a mean part, the LP's patterns seldom make a plan
-    lp_margin: float = 0.02  # in sheets, by which a plan may beat the heuristic LP
-    few_sheets: int = 10
-    bar_lp_share: float = 0.4
-    bar_dive_share: float = 0.2
-    bar_ceiling_work: float = 0.3
-    bar_setbacks: int = 12  # a failing dive mostly went wrong early, so it is better to start anew
-    bar_reduced_cost: float = 0.05  # the most for a column to be kept for a dive
+    most_lp_parts: int = 400  # parts past which the LP is too slow to finish, and too weak to guide
+    lp_share: float = 0.25  # share for solving the panels' LP
+    # The LP's expected work when parts have few copies, divided by (number of parts)^2:
+    sparse_lp_work: float = 1e-4
+    first_dive_share: float = 0.15  # share for the first dive after an LP
+    dive_share: float = 0.1  # share for each later, random dive
+    bound_share: float = 0.15  # share for the lower bound
+    model_time: float = 0.15  # share of the time left, for the integer model
+    model_columns: int = 150  # columns in that model, besides one for each part
+    # Mean pieces of a part, below which the LP's patterns seldom make a plan:
+    model_demand: float = 3
+    lp_margin: float = 0.02  # weight by which a plan may beat the LP, whose pricing is heuristic
+    few_sheets: int = 10  # sheets up to which a gap of one sheet is worth pricing mixed grids
+    bar_lp_share: float = 0.4  # share for solving the bars' LP
+    bar_dive_share: float = 0.2  # share for each dive on bars
+    bar_ceiling_work: float = 0.3  # work for the ceilings of the bars' stocks
+    # Failed branches before a dive starts anew, since it mostly went wrong early:
+    bar_setbacks: int = 12
+    bar_reduced_cost: float = 0.05  # the most reduced cost, in weight, of a column kept for a dive
+    # Range of the sheets added to a pattern's use in a dive, per bar length of its shortest piece:
     shortest_piece_weight: Range = (0.5, 3)
-    longest_piece_weight: Range = (0, 3)
+    longest_piece_weight: Range = (0, 3)  # the same for its longest piece
 
     # Saving sheets.
-    stock_sheets: tuple[int, int] = (30, 150)  # in one attempt: twice the parts, within these
+
+    # The least and most sheets in one attempt; between them, twice the number of parts:
+    stock_sheets: tuple[int, int] = (30, 150)
+    # Range of the share of those taken, in a large plan or with several stocks:
     stock_sample: Range = (0.15, 1)
-    stock_temperatures: Range = (0.003, 0.03)
-    divided_temperatures: Range = (0.03, 0.3)
-    stock_wait: float = 0.08  # of work without a gain, before an attempt is given up
-    few_pieces: int = 50  # with fewer, the wait shrinks
-    trades: int = 12
-    size_bonus: float = 0.1  # the most that is added to the exponent of a sheet's area
-    easy_yield: float = 0.88  # below it, a first attempt takes many sheets away at once
+    stock_temperatures: Range = (0.003, 0.03)  # range of an attempt's temperature
+    divided_temperatures: Range = (0.03, 0.3)  # the same, for a job divided by a common factor
+    stock_wait: float = 0.08  # work without a gain, before an attempt is given up
+    few_pieces: int = 50  # pieces below which the wait and the step shrink
+    trades: int = 12  # random trades of sheets for other stock, of which an attempt takes the best
+    # The most that is added to the power of a sheet's area, to favour large sheets:
+    size_bonus: float = 0.1
+    easy_yield: float = 0.88  # yield up to which a first attempt takes many sheets away at once
 
     # Saving cycles and layouts.
-    cycle_slots: int = 32
-    slot_sample: Range = (0.3, 1)
-    most_stock: float = 1.8  # times the least: past this, saving a cycle is no real choice
-    cheap_end: float = 0.02  # a target that takes this share more stock gets half the work
-    stock_step: float = 0.01  # of the sheets, between two targets
-    target_work: Range = (0.005, 1.0)  # of its first attempt and of its longest
-    near_miss: float = 0.3  # of a sheet: a target missed by this much gets a quarter of the work
-    cold: Range = (0.05, 0.015)
-    hot: Range = (0.2, 0.04)
-    hot_from_work: float = 0.05  # an attempt this long always starts hot
-    afresh_chance: float = 0.2  # that an attempt starts from empty slots with new counts
-    pool_parts: int = 200
-    pool_temperatures: Range = (0.03, 0.12)
-    pool_share: float = 0.7  # of an attempt's work; the rest moves single pieces
-    pool_chances: Range = (0.6, 0.85)  # the most, without surplus and with it
+    cycle_slots: int = 32  # about the most slots in one attempt
+    slot_sample: Range = (0.3, 1)  # range of the share of slots taken, when only some are
+    # Factor on the least stock, past which saving a cycle is no real choice:
+    most_stock: float = 1.8
+    cheap_end: float = 0.02  # share of more stock at which a target gets half the work
+    stock_step: float = 0.01  # share of the sheets between two targets
+    target_work: Range = (0.005, 1.0)  # work of a target's first attempt, and of its longest
+    # Share of a sheet; a target missed by this much gets a quarter of the work:
+    near_miss: float = 0.3
+    cold: Range = (0.05, 0.015)  # first and last temperature of a cold attempt
+    hot: Range = (0.2, 0.04)  # first and last temperature of a hot attempt
+    hot_from_work: float = 0.05  # work from which an attempt that moves pieces always starts hot
+    afresh_chance: float = 0.2  # chance that an attempt starts from empty slots with new counts
+    pool_parts: int = 200  # parts past which no attempt swaps whole patterns from the pool
+    pool_temperatures: Range = (0.03, 0.12)  # range of the temperature for those swaps
+    pool_share: float = 0.7  # share of such an attempt's work for swaps; the rest moves pieces
+    # The most chance of such an attempt: without surplus, and with it:
+    pool_chances: Range = (0.6, 0.85)
 
     # Saving the saw's time by the LP. Shares are of a material's allowance of work.
-    most_timed_parts: int = 150
-    time_shares: tuple[float, ...] = (0.01, 0.03, 0.8, 0.3, 0.003, 0.1)  # of the stock's weight
-    timed_lp_share: float = 0.04
-    timed_dive_share: float = 0.08
-    dives_for_a_model: int = 4
-    after_dive: float = 0.15  # of what its minutes weigh: the stock that swaps may add to a dive
-    roomy: float = 0.012  # above the least stock, from where plans have a pool of their own
-    pooled_columns: int = 300
-    timed_columns: int = 40
-    modelled_plans: int = 3
-    most_timed_columns: int = 1200
+    most_timed_parts: int = 150  # parts past which this strategy is not used
+    # What the best plan's minutes weigh, as a share of its stock. Each gives one minute weight:
+    time_shares: tuple[float, ...] = (0.01, 0.03, 0.8, 0.3, 0.003, 0.1)
+    timed_lp_share: float = 0.04  # share for each LP
+    timed_dive_share: float = 0.08  # share for each dive
+    dives_for_a_model: int = 4  # dives for each run of the integer model
+    # The stock that swaps may add to a dive, as a share of what its minutes weigh:
+    after_dive: float = 0.15
+    # Share above the least stock, from which plans have a pool of their own:
+    second_pool_from: float = 0.012
+    pooled_columns: int = 300  # the LP's best columns that join the pool after a dive
+    timed_columns: int = 40  # the LP's best columns that join the integer model
+    modelled_plans: int = 3  # plans whose columns join it too
+    most_timed_columns: int = 1200  # columns past which the LP is built anew from the better ones
+    # Priority of this strategy, for a batch and for a series:
     timed_lp_priorities: Range = (0.3, 2.5)
+    # Priority of saving cycles on a saw with times, for a batch and for a series:
     timed_cycles_priorities: Range = (6, 0.6)
-    timed_layouts_shares: Range = (2, 0.1)  # of the usual priority
-    repeats: Range = (0.7, 3)  # cycles for each part, in a batch and in a series
-    timed_model_time: float = 0.08
+    # Factor on the priority of saving layouts on such a saw, for a batch and for a series:
+    timed_layouts_shares: Range = (2, 0.1)
+    repeats: Range = (0.7, 3)  # cycles for each part that make a batch, and a series
+    timed_model_time: float = 0.08  # share of the time left, for one run of the integer model
 
-    # Saving it by local search.
-    quickening: tuple[Range, Range] = (
-        (0.03, 0.15),
-        (0.15, 0.8),
-    )  # minute_weight, and first temperature
-    quickened: float = 0.08  # the last temperature
-    quickening_work: float = 0.012  # for each slot
+    # Saving the saw's time by local search.
+
+    # Two ranges for moving pieces: of the `Quickener`'s minute weight, and of its first
+    # temperature:
+    quickening: tuple[Range, Range] = ((0.03, 0.15), (0.15, 0.8))
+    quickened: float = 0.08  # the last temperature when moving pieces
+    quickening_work: float = 0.012  # the most work for each slot, when moving pieces
+    # Runs in such an attempt: at least the first number, and fewer than the second:
     quickened_slots: tuple[int, int] = (2, 9)
-    swap_odds: float = 2  # against moving pieces, times the pool's chance
+    swap_odds: float = 2  # odds of swapping patterns against moving pieces, times `pool_chance`
+    # Added to each search's rate of gains (0 to 1), so that neither is dropped:
     least_gains: float = 0.1
-    forgetting: float = 0.3  # of a search's gains, at each of its turns
-    # At the least stock and at this share more, what a plan's minutes weigh against its stock.
+    forgetting: float = 0.3  # share of that rate that each turn's result replaces
+    # Two shares of stock above the least, then what a plan's minutes weigh at each, as a share of
+    # its stock. The minute weight for swaps is interpolated between them:
     swapping_minute_weight: tuple[Range, Range] = ((0, 0.025), (0.025, 0.12))
-    minute_weight_noise: Range = (0.6, 1.5)
-    swapping_heat: Range = (0.08, 0.3)  # the first temperature, in cycles
-    swapped: float = 0.04  # the last
-    swapping_work: float = 0.008  # for each slot
-    reach: float = 0.06  # of the least stock: so much more is always tried
-    reach_chance: float = 0.25
-    least_stock_chance: float = 0.35
-    long_runs_chance: float = 0.4  # that a run's length counts for its being loosened
-    merge_chance: float = 0.25  # that an attempt has a slot fewer
-    stack_chance: float = 0.3  # that only the last stack of a long run is loosened
-    sheet_changes: tuple[float, ...] = (0.25, 0.5, 0.18, 0.07)  # one fewer, none, one and two more
-    time_priority: float = 4
-    first_readiness: Range = (0.03, 1)  # of that, for a batch and for a series
-    ready_at: float = 0.65  # of the allowance
+    minute_weight_noise: Range = (0.6, 1.5)  # range of a random factor on that minute weight
+    # Range of the first temperature of swaps, in cycles:
+    swapping_first_temperatures: Range = (0.08, 0.3)
+    swapping_last_temperature: float = 0.04  # their last temperature, in cycles
+    swapping_work: float = 0.008  # the most work for each slot, when swapping patterns
+    reach: float = 0.06  # share above the least stock, up to which quicker plans are always sought
+    reach_chance: float = 0.25  # chance that an attempt takes a random limit within that reach
+    least_stock_chance: float = 0.35  # chance that any other attempt keeps to the least stock
+    long_runs_chance: float = 0.4  # chance that long runs are favoured in choosing the slots
+    merge_chance: float = 0.25  # chance that an attempt has a slot fewer
+    stack_chance: float = 0.3  # chance that the last stack of a long run is a slot of its own
+    # Chances that an attempt may take one sheet fewer, the same, one more and two more:
+    sheet_changes: tuple[float, ...] = (0.25, 0.5, 0.18, 0.07)
+    time_priority: float = 4  # the strategy's full priority
+    # Share of its full priority at which saving time starts, for a batch and for a series:
+    first_readiness: Range = (0.03, 1)
+    ready_at: float = 0.65  # share of the allowance by which it has its full priority
 
     # Laying out the offered patterns anew, after the search.
-    tidying_work: float = 0.25
-    tidying_each: Range = (0.001, 0.004)
-    tidying_grace: float = 0.5  # seconds past the time limit
-    tidy_minute_weight: float = 0.1
-    tidy_temperatures: Range = (0.5, 0.15)
+    tidying_work: float = 0.25  # work for all patterns together
+    tidying_each: Range = (0.001, 0.004)  # the least and most work for one pattern
+    tidying_grace: float = 0.5  # seconds that it may run past the time limit
+    tidy_minute_weight: float = 0.1  # the `Quickener`'s minute weight
+    tidy_temperatures: Range = (0.5, 0.15)  # its temperature in the first half, and in the second
 
     # Choosing the windows, under a cap on piles.
-    capping_time: float = 0.55  # of the time limit
-    uncapped_time: float = 0.2  # of that, for a plan that knows no cap
-    ordering_work: float = 0.6  # for each second of the rest
-    most_ordered_parts: int = 120
-    pile_samples: int = 100  # sets of parts that are priced, for each part
-    pile_columns: int = 900
-    ordering_temperatures: Range = (0.002, 0.0002)  # of the LP's value
-    moves_per_pricing: int = 60
+    capping_time: float = 0.55  # share of the time left, for choosing the windows
+    uncapped_time: float = 0.2  # share of that, for a plan that knows no cap
+    ordering_work: float = 0.6  # work of annealing the order of parts, for each second of the rest
+    most_ordered_parts: int = 120  # parts past which the order is not annealed
+    pile_samples: int = 100  # random sets of parts that are priced, for each part
+    pile_columns: int = 900  # the most patterns that are kept from those
+    # First and last temperature, as a share of the LP's value:
+    ordering_temperatures: Range = (0.002, 0.0002)
+    moves_per_pricing: int = 60  # moves between two searches for new patterns
 
     # Gathering the waste into an offcut.
+
+    # The most runs in an attempt that keeps its stacks; others take up to twice as many sheets:
     offcut_sheets: int = 24
-    offcut_work: Range = (0.01, 1.0)  # for each sheet of a first attempt, and the most in all
-    offcut_temperatures: Range = (0.06, 0.004)
+    # Work for each slot of a first attempt, and the most for any attempt:
+    offcut_work: Range = (0.01, 1.0)
+    offcut_temperatures: Range = (0.06, 0.004)  # the typical first temperature, and the last
 
     # The search on bars.
-    window: int = 100  # layouts in one walk; a larger plan is searched a part at a time
-    roomiest: int = 20  # of those, for the layouts with the longest remainders
-    walk_work: Range = (0.004, 0.04)
-    walk_work_per_layout: float = 1e-3
-    bar_patience: float = 0.02  # of work, for each layout and each doubling of the bars
-    restart_chance: float = 0.1  # that a walk goes back to the best plan
-    cycle_weight: float = 4.0
-    layout_weights: tuple[float, float, float] = (3.5, 2.0, 0.5)  # alone, with cycles, as a tie
+    window: int = 100  # the most layouts in one walk; a larger plan is searched a part at a time
+    long_remainder_layouts: int = 20  # how many of those are chosen for their long remainders
+    walk_work: Range = (0.004, 0.04)  # the least and most work of one walk
+    walk_work_per_layout: float = 1e-3  # a walk's work for each layout, within those limits
+    bar_patience: float = 0.02  # work without a gain, for each layout and each doubling of the bars
+    # Chance that a walk starts from a kept plan, not from the last walk's end:
+    restart_chance: float = 0.1
+    cycle_weight: float = 4.0  # what a cycle weighs in a walk, where a rise of 1 is seldom accepted
+    # What a layout weighs there: alone, beside cycles, and to break ties:
+    layout_weights: tuple[float, float, float] = (3.5, 2.0, 0.5)
 
-    # A strategy's priority sets its share of a thread's work. The usual one is 1.
-    cycles_priority: float = 3
-    layouts_priorities: Range = (0.2, 0.5)  # without stacks, and with them
-    stock_priorities: Range = (2, 0.6)  # just after a gain, and long after
-    unlikely_stock_priority: float = 0.15  # when the LP leaves no room for a cheaper plan
-    unlikely_dive_priority: float = 0.1
-    unproven_offcut_priority: float = 0.7  # these two wait for the cost to be settled first
-    unproven_bars_priority: float = 0.2
+    # The priorities of the other strategies.
+    cycles_priority: float = 3  # for saving cycles, on a saw with no times
+    layouts_priorities: Range = (0.2, 0.5)  # for saving layouts: without stacks, and with them
+    stock_priorities: Range = (2, 0.6)  # for saving stock: just after a gain, and long after
+    # For saving stock, when the LP leaves no room for a cheaper plan:
+    unlikely_stock_priority: float = 0.15
+    unlikely_dive_priority: float = 0.1  # for the dives, in the same case
+    unproven_offcut_priority: float = 0.7  # for gathering an offcut, until the cost is proven
+    unproven_bars_priority: float = 0.2  # for the walks on bars, until the cost is proven
 
 
 PARAMS = CutParams()

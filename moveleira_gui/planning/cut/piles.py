@@ -1,8 +1,10 @@
 """A cap on open piles: which parts may share a pattern, so that any plan keeps the cap.
 
-The parts come to the saw in turn, and each takes one of the places for a pile, from the part that
-stood there. Those that stand together are a window. A plan whose patterns each keep to one window
-can be cut window by window. So the order is chosen first, and the search then knows only windows.
+Each part's cut pieces are piled by the saw until its last one is cut, and there is room for only so
+many piles. The parts come to the saw in turn, and each takes one of the places for a pile, from the
+part that stood there. Those that stand together are a window. A plan whose patterns each keep to
+one window can be cut window by window. So the order of the parts is chosen first, by annealing on
+the value of the LP that it allows, and the search then knows only windows.
 """
 
 from collections.abc import Callable, Sequence
@@ -28,21 +30,25 @@ from moveleira_gui.shop.sheet.pattern import Pattern
 from moveleira_gui.shop.sheet.piles import most_piles, order_for_few_piles
 
 
-class _Order(NamedTuple):
-    parts: Array  # as they come
-    places: Array  # that each takes; the first few fill the empty ones
+class _PartOrder(NamedTuple):
+    """The order in which the parts come to the saw, and the place that each one's pile takes."""
+
+    parts: Array  # (parts,): their indices, in the order in which they come
+    places: Array  # (parts,): the place that each takes; the first few fill the empty ones
 
     def windows(self, cap: int) -> Array:
-        windows, standing = np.zeros((len(self.parts) - cap + 1, len(self.parts)), np.bool_), []
+        """Return a mask, (windows, parts), of the parts whose piles are open together."""
+        windows, open_parts = np.zeros((len(self.parts) - cap + 1, len(self.parts)), np.bool_), []
         for turn, (part, place) in enumerate(zip(self.parts, self.places, strict=True)):
             if turn < cap:
-                standing.append(part)
+                open_parts.append(part)
             else:
-                standing[place] = part
-            windows[max(turn - cap + 1, 0), standing] = True
+                open_parts[place] = part
+            windows[max(turn - cap + 1, 0), open_parts] = True
         return windows
 
-    def changed(self, cap: int, rng: np.random.Generator) -> "_Order":
+    def changed(self, cap: int, rng: np.random.Generator) -> "_PartOrder":
+        """Return a random neighbour: two parts swapped, a new place, or one part moved."""
         parts, places = self.parts.copy(), self.places.copy()
         (one, other), move = rng.choice(len(parts), 2, replace=False), rng.random()
         if move < 0.4:
@@ -52,11 +58,14 @@ class _Order(NamedTuple):
         else:
             turns = np.insert(np.delete(np.arange(len(parts)), one), other, one)
             parts, places = parts[turns], places[turns]
-        return _Order(parts, places)
+        return _PartOrder(parts, places)
 
 
 def _parts(job: Job, pins: Sequence[Pattern]) -> dict[str, int]:
-    """The job's parts, and after them those that only pinned patterns give: they take piles too."""
+    """Return an index for each of the job's parts, and then for those that only pins give.
+
+    The parts of pinned patterns take piles too.
+    """
     names = dict.fromkeys([*job.parts, *(part for pin in pins for part in pin.per_sheet)])
     return {part: index for index, part in enumerate(names)}
 
@@ -66,7 +75,7 @@ def _is_capped(job: Job, pins: Sequence[Pattern]) -> bool:
 
 
 def in_row_order(job: Job, pins: Sequence[Pattern] = ()) -> Job:
-    """Windows that keep the cap, for when there is no time to choose them."""
+    """Return the job with windows that keep the cap, when there is no time to choose them."""
     if not _is_capped(job, pins):
         return job
     return job.within(_order_of(job, pins, pins).windows(job.project.saw.piles or 0))
@@ -78,7 +87,10 @@ def under_the_cap(
     budget: Budget,
     pins: Callable[[str], Sequence[Pattern]] = lambda material: (),
 ) -> tuple[list[Job], list[CutSolution]]:
-    """The jobs with their windows, and the plans that were found to keep the cap as they were."""
+    """Return the jobs with their windows chosen, and any plans already found within them.
+
+    A short search without the cap comes first. If its plan keeps the cap, it sets the windows.
+    """
     capped = [j for j in jobs if _is_capped(j, pins(j.material)) and j.windows is None]
     if not capped:
         return list(jobs), []
@@ -102,30 +114,34 @@ def under_the_cap(
     return [chosen.get(job, job) for job in jobs], known
 
 
-def turn_of(job: Job, pins: Sequence[Pattern], pattern: Pattern) -> int:
-    """The first window that holds a pattern, pinned or not."""
+def window_of(job: Job, pins: Sequence[Pattern], pattern: Pattern) -> int:
+    """Return the index of the first window that holds a pattern, pinned or not."""
     if job.windows is None:
         return 0
     parts = _parts(job, pins)
     return int(job.windows[:, [parts[part] for part in pattern.per_sheet]].all(axis=1).argmax())
 
 
-def _order_of(job: Job, pins: Sequence[Pattern], patterns: Sequence[Pattern]) -> _Order:
-    """As these patterns call for the parts. A part takes the place of the first to be finished."""
+def _order_of(job: Job, pins: Sequence[Pattern], patterns: Sequence[Pattern]) -> _PartOrder:
+    """Return the order in which these patterns call for the parts.
+
+    Each new part takes the place of the open pile that is finished first.
+    """
     cap, index = job.project.saw.piles or 0, _parts(job, pins)
     last = {index[part]: turn for turn, each in enumerate(patterns) for part in each.per_sheet}
     parts = [*last, *(k for k in range(len(index)) if k not in last)]
     last |= {part: len(patterns) + turn for turn, part in enumerate(parts) if part not in last}
-    standing, places = parts[:cap], list(range(cap))
+    open_parts, places = parts[:cap], list(range(cap))
     for part in parts[cap:]:
-        places.append(min(range(cap), key=lambda place: last[standing[place]]))
-        standing[places[-1]] = part
-    return _Order(np.array(parts), np.array(places))
+        places.append(min(range(cap), key=lambda place: last[open_parts[place]]))
+        open_parts[places[-1]] = part
+    return _PartOrder(np.array(parts), np.array(places))
 
 
 def _best_order(
-    job: Job, pins: Sequence[Pattern], start: _Order, options: Options, budget: Budget
-) -> _Order:
+    job: Job, pins: Sequence[Pattern], start: _PartOrder, options: Options, budget: Budget
+) -> _PartOrder:
+    """Return the better of the orders that two threads find by annealing from `start`."""
     found, most = [(np.inf, start)] * 2, budget.seconds * PARAMS.ordering_work
 
     def run(thread: int, limit: Budget) -> None:
@@ -138,9 +154,12 @@ def _best_order(
 
 
 def _anneal(
-    job: Job, pins: Sequence[Pattern], order: _Order, budget: Budget, rng: np.random.Generator
-) -> tuple[float, _Order]:
-    """An order is worth the LP over those patterns of a pool that its windows hold."""
+    job: Job, pins: Sequence[Pattern], order: _PartOrder, budget: Budget, rng: np.random.Generator
+) -> tuple[float, _PartOrder]:
+    """Return the least cost that annealing over the orders of parts finds, and its order.
+
+    An order's cost is the value of the LP over those patterns of a pool that its windows hold.
+    """
     cap, master = job.project.saw.piles or 0, Master(job)
     free = solve_lp(master, budget.share(work=0.1 * budget.most_work), (QUICK,))
     master = Master(job)
@@ -148,7 +167,7 @@ def _anneal(
     holds, index = np.zeros((0, len(job.parts)), np.float32), _parts(job, pins)
     pinned = [[index[part] for part in pin.per_sheet] for pin in pins]
 
-    def value_of(order: _Order, *, pricing: bool = False) -> float:
+    def value_of(order: _PartOrder, *, pricing: bool = False) -> float:
         nonlocal holds
         new = [column.counts > 0 for column in master.columns[len(holds) :]]
         holds, windows = np.vstack([holds, *new]) if new else holds, order.windows(cap)
@@ -177,10 +196,13 @@ def _anneal(
 def _few_parts(
     job: Job, duals: Array, prices: Array, budget: Budget, rng: np.random.Generator
 ) -> list[Column]:
-    """Good patterns of random sets of parts. The fewer its parts, the more orders allow one."""
+    """Return good patterns of small random sets of parts, the best first.
+
+    The fewer parts a pattern has, the more orders of parts allow it.
+    """
     cap, found = job.project.saw.piles or 0, dict[tuple[int, bytes], Column]()
     stocks, own = np.flatnonzero(job.held > 0), budget.share(work=0.2 * budget.most_work)
-    for _try in range(PARAMS.pile_samples * len(job.parts) * (len(stocks) > 0)):
+    for _try in range(PARAMS.pile_samples * len(job.parts) if len(stocks) else 0):
         if own.over:
             break
         parts = rng.choice(len(job.parts), rng.integers(min(cap, 2), cap + 1), replace=False)

@@ -27,6 +27,11 @@ from moveleira_gui.shop.project.nouns import TIMES, Project
 def plan_cuts(
     project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> CutResult:
+    """Return verified cutting plans for the project's orders, with choices for each material.
+
+    `stop` is asked often whether to end early, and `report` gets the progress. Raise `InputError`
+    for a request that cannot be planned, and `NoPlanError` if no plan is found within the stock.
+    """
     budget, reporter = begin("cut", project, options, stop, report)
     pins = Pins(project, may_buy=options.buy)
     left_out, proofs = Allowed({}, {})
@@ -62,7 +67,10 @@ def plan_cuts(
 def _by_the_paper(
     jobs: Sequence[Job], options: Options, budget: Budget, reporter: Reporter
 ) -> list[Outcome]:
-    """Small jobs go first, and pass the time that they do not need to the large ones."""
+    """Return each job's outcome by the paper's method that the options name.
+
+    Small jobs go first, and pass the time that they do not need to the large ones.
+    """
     outcomes, waiting = {}, sorted(jobs, key=lambda job: len(job.parts))
     for index, job in enumerate(waiting):
         reporter.tick(job.material)

@@ -11,17 +11,21 @@ from moveleira_gui.planning.runtime.budget import Budget
 
 
 def without_rejected(job: Job, runs: Sequence[PatternRun]) -> list[PatternRun]:
-    """Their pieces are planned again. One that may not lie alone gets a piece of another sheet."""
+    """Return the runs without the rejected patterns, whose pieces are planned again.
+
+    A piece that is rejected alone on a sheet is given company: a piece from another sheet.
+    """
     kept = [run for run in runs if run[0].key not in job.rejected]
     best = kept + greedy(job.after(kept), Budget())
-    for index, (column, count) in enumerate(best[: PARAMS.lenders]):
+    for index, (column, count) in enumerate(best[: PARAMS.donor_patterns]):
         if not job.after(best).demand.any():
             break
         fewer = column.counts
         fewer[column.parts[np.argmin(job.areas[column.parts])]] -= 1
         if (smaller := job.clipped(column, fewer)).key not in job.rejected:
             tried = [*best[:index], (column, count - 1), *best[index + 1 :]]
-            tried += [(smaller, 1)] * (len(smaller.places) > 0)
+            if len(smaller.places):
+                tried.append((smaller, 1))
             tried += greedy(job.after(tried), Budget())
             if not job.after(tried).demand.any():
                 return tried

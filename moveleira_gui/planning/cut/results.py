@@ -9,7 +9,7 @@ import numpy as np
 
 from moveleira_gui.models.availability import models_run
 from moveleira_gui.planning.cut.params import PARAMS
-from moveleira_gui.planning.cut.piles import turn_of
+from moveleira_gui.planning.cut.piles import window_of
 from moveleira_gui.planning.cut.shortage import as_bought, has_own_prices
 from moveleira_gui.planning.cut.solution import CutSolution, Outcome
 from moveleira_gui.planning.requests import DATES, PERIODS, left_out_of_account, stocks_unread
@@ -27,7 +27,10 @@ from moveleira_gui.shop.sheet.pattern import stock_cost
 
 
 class Results:
-    """Each solution is drawn and verified once, however often it is shown."""
+    """The maker of verified results from the outcomes of one run of the planner.
+
+    Each solution is drawn and verified once, however often it is shown.
+    """
 
     def __init__(
         self,
@@ -53,6 +56,7 @@ class Results:
         self._unsearched: dict[str, MaterialPlans] = {}
 
     def of(self, outcomes: Sequence[Outcome]) -> CutResult:
+        """Return the verified result of these outcomes, with the pinned patterns added."""
         found = {each.material: each for each in map(self._material, outcomes)}
         for material in self._project.materials.keys() - found.keys():
             if material in self._uncut or self._pins.of(material):
@@ -62,6 +66,7 @@ class Results:
         return CutResult(tuple(in_order), self._left_out, models, self._notes, remarks)
 
     def final(self, outcomes: Sequence[Outcome]) -> CutResult:
+        """Return the result, with its cheapest and recommended plans ordered for few piles."""
         result, project = self.of(outcomes), self._project
         for each in result.materials:
             for index in {0, each.recommended(project.saw)}:
@@ -70,6 +75,7 @@ class Results:
         return result
 
     def watch(self, outcomes: Sequence[Outcome]) -> None:
+        """Report progress, with an interim result once every material has a whole plan."""
         solutions = [outcome.solutions for outcome in outcomes]
         if any(each[0].missing for each in solutions):
             self._reporter.tick()
@@ -77,7 +83,10 @@ class Results:
             self._reporter.show(solutions, lambda: self.of(outcomes))
 
     def _only_pins(self, material: str) -> MaterialPlans:
-        """They leave nothing to plan, or nothing that the stock allows."""
+        """Return the plan of a material that needed no search: its pinned patterns, if any.
+
+        Either they leave nothing to plan, or the stock allows nothing more.
+        """
         if material not in self._unsearched:
             demand, uncut = self._demand.get(material, {}), self._uncut.get(material, {})
             plan = make_plan(self._verified_in, material, self._pins.of(material), demand)
@@ -94,7 +103,7 @@ class Results:
         for solution in offered([each for each in outcome.solutions if not each.missing]):
             if solution not in self._plans:
                 patterns = [*pins, *(as_bought(job.pattern(*run)) for run in solution.runs)]
-                patterns.sort(key=partial(turn_of, job, pins))
+                patterns.sort(key=partial(window_of, job, pins))
                 self._plans[solution] = make_plan(self._verified_in, job.material, patterns, demand)
             plans.append(self._plans[solution])
         is_priced = has_own_prices(job, self._rest)
@@ -114,7 +123,11 @@ class Results:
 
 
 def offered(ordered: Sequence[CutSolution]) -> list[CutSolution]:
-    """Of the cheapest plans, the best on each figure; of the dearer, the first and a sample."""
+    """Return the few solutions to show the user, out of a list with the cheapest first.
+
+    Of the cheapest, the best on each figure stays. Of the dearer, the first few and a sample of the
+    rest stay, or with saw times the main steps of the trade between stock and time.
+    """
     cheapest = [solution for solution in ordered if solution.objective == ordered[0].objective]
     job, kept = ordered[0].job, {min(cheapest, key=lambda c: (c.leftovers, c.minutes))}
     if job.is_bar and (rule := job.offcut_rule):  # a little more scrap for fewer offcuts
@@ -130,8 +143,9 @@ def offered(ordered: Sequence[CutSolution]) -> list[CutSolution]:
 
 
 def _stock_against_time(ordered: Sequence[CutSolution]) -> list[CutSolution]:
-    """Both ends, the cheapest with the saw's price, and the largest steps between.
+    """Return a few solutions that span the trade between the stock's cost and the saw's minutes.
 
+    They are both ends, the largest steps between, and the cheapest once the saw's price is added.
     The plan whose loss matters least goes first, with the cost on a scale that favours its low end.
     """
     job, saw = ordered[0].job, ordered[0].job.project.saw

@@ -1,4 +1,9 @@
-"""The default method: strategies take turns on two threads, over all materials, while they gain."""
+"""The default method: strategies take turns on two threads, over all materials, while they gain.
+
+Each material starts from a greedy plan. Its strategies then improve a shared set of solutions in
+short steps. A thread serves the material with the least work for its size, and there the strategy
+with the least sum of work / priority. A material is done when it has gone too long without a gain.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -38,9 +43,10 @@ def search(
     watch: Callable[[list[Outcome]], None] = lambda outcomes: None,
     known: Sequence[CutSolution] = (),
 ) -> list[Outcome]:
-    """The choices for each job. `watch` is called often, from this thread, with those so far.
+    """Return an outcome for each job, with the solutions that are worth keeping.
 
-    No outcome is worse than a `known` solution of its job.
+    `watch` is called often, from this thread, with the outcomes so far. No outcome is worse than a
+    `known` solution of its job.
     """
     share = partial(budget.share, PARAMS.greedy_time, work=PARAMS.greedy_work / len(jobs))
     starts = [CutSolution(job, greedy(job, share())) for job in jobs]
@@ -78,7 +84,10 @@ def _strategies(job: Job, thread: int) -> list[Strategy]:
 
 
 def _size(job: Job) -> float:
-    """From 0 to 1: more for more kinds of part and more pieces, and with offcuts or saw times."""
+    """Return the job's size on a scale of 0 to 1, which sets its share of work and its patience.
+
+    It grows with the kinds of part and the pieces, and doubles with saw times or panels' offcuts.
+    """
     pieces = min(int(job.demand.sum()), PARAMS.most_counted_pieces)
     size = PARAMS.base_size + len(job.parts) ** 0.75 * pieces**0.5
     is_richer = job.is_timed or (job.offcut_rule and not job.is_bar)
@@ -87,6 +96,8 @@ def _size(job: Job) -> float:
 
 @dataclass(eq=False)
 class _Turn:
+    """A running strategy, with its place in the queue for work."""
+
     steps: Iterator[float]
     is_for_cost: bool
     served: float = 0.0  # its work so far, each step divided by its priority
@@ -94,7 +105,10 @@ class _Turn:
 
 
 class _Thread:
-    """The next turn goes to the material, and the strategy, that have had the least work."""
+    """One of the search's two threads, with its own state and strategies for each material.
+
+    The next turn goes to the material, and the strategy, that have had the least work.
+    """
 
     def __init__(
         self, mailbox: Mailbox, starts: Sequence[CutSolution], options: Options, limit: Budget
@@ -122,6 +136,7 @@ class _Thread:
         ]
 
     def run(self, limit: Budget) -> None:
+        """Take turns until the limit is over, or neither thread has anything left to try."""
         mailbox, idle_since = self.mailbox, None
         seconds, self._limit = self._limit.seconds, limit
         # The work allowed without a gain. A long limit adds little to a small order's wait.
@@ -157,7 +172,10 @@ class _Thread:
         return self.states[index].budget.work / self._sizes[index], self._sizes[index]
 
     def _ready(self, state: SearchState, turns: list[_Turn], wait: float) -> list[_Turn]:
-        """The cost gets the most patience, and so do cycles and minutes. Other aims get little."""
+        """Return the strategies that may take a turn, given the work allowed without a gain.
+
+        The cost gets the most patience, and so do cycles and minutes. Other aims get little.
+        """
         if state.best.missing:
             if state.is_short or self._limit.fraction > PARAMS.give_up:
                 return []
@@ -165,7 +183,7 @@ class _Thread:
         for_cost = wait if state.best.missing else min(wait, self._longest_for_cost)
         for_cost *= 1 if state.may_improve else PARAMS.unlikely_patience
         seeks_cost = not state.proven and state.cost_patience.lasts(work=for_cost)
-        if state.is_plain and not state.job.is_bar:
+        if state.only_cost_matters and not state.job.is_bar:
             wait *= PARAMS.plain_patience[bool(state.job.offcut_rule)]
             if not state.patience.lasts(work=wait):
                 turns = [turn for turn in turns if seeks_cost and turn.is_for_cost]

@@ -20,7 +20,7 @@ from moveleira_gui.shop.plan.purchases import purchase_words
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.pattern import Pattern
 
-_TWIN = "\0"  # starts the id of stock that can be bought, and no id of a user's
+_TWIN = "\0"  # the prefix of the id of stock that can be bought; no user's id has it
 
 
 def mend_or_refuse(
@@ -40,14 +40,17 @@ def mend_or_refuse(
     short = [outcome for outcome in outcomes if outcome.solutions[0].missing]
     if not short:
         return
-    jobs = [_plain(_with_purchases(outcome.solutions[0].job, 0)) for outcome in short]
+    jobs = [_cost_only(_with_purchases(outcome.solutions[0].job, 0)) for outcome in short]
     seconds = max(min(budget.left, (1 - PARAMS.give_up) * budget.seconds), PARAMS.purchase_seconds)
     lines, proven = [], any(outcome.bound == math.inf for outcome in short)
     advice = [] if proven else [more_time_may_help(budget)]
     for outcome, bought in zip(short, search(jobs, options, Budget(seconds)), strict=True):
         job, solution = outcome.solutions[0].job, bought.solutions[0]
         if solution.missing and job.rejected:
-            message = _("{material}: no plan was found without the rejected patterns.")
+            message = _(
+                "{material}: no plan was found without the rejected patterns. "
+                "Remove some from the list of rejected patterns."
+            )
             raise InputError.listing([Problem(message.format(material=job.material), "rejected")])
         if (counts := solution.used[len(job.stock) :]).any():
             twins = solution.job.stock[len(job.stock) :]
@@ -67,7 +70,7 @@ def mend_or_refuse(
 
 
 def buying(job: Job, budget: Budget) -> Job:
-    """The job with more stock on sale, if what is held may not be enough."""
+    """Return the job with unlimited stock on sale, if what is held may not be enough."""
     if (job.held >= UNLIMITED).all() or not CutSolution(job, greedy(job, budget)).missing:
         return job
     if (~job.old).sum() == 1 and job.fits[~job.old].all():
@@ -76,11 +79,15 @@ def buying(job: Job, budget: Budget) -> Job:
 
 
 def has_own_prices(job: Job, project: Project) -> bool:
-    """A search that weighs only purchases proves nothing of a plan's whole cost."""
+    """Return whether the job's stock is the project's, at its real prices and quantities.
+
+    A search that weighs only purchases proves nothing of a plan's whole cost.
+    """
     return all(job.project.stock[code] == project.stock.get(code) for code in job.stock)
 
 
 def as_bought(pattern: Pattern) -> Pattern:
+    """Return the pattern on the project's own stock, if it lay on that stock's twin for sale."""
     return replace(pattern, stock=pattern.stock.removeprefix(_TWIN))
 
 
@@ -91,9 +98,10 @@ def _take(outcome: Outcome, solution: CutSolution, options: Options) -> None:
 
 
 def _with_purchases(job: Job, held_price: float) -> Job:
-    """The held stock costs only this share of its price, and gets an endless twin at the full one.
+    """Return the job with an unlimited twin of each stock, on sale at the full price.
 
-    An offcut gets a twin only if some part fits nothing else.
+    The held stock costs only the share `held_price` of its price. An offcut gets a twin only if
+    some part fits nothing else.
     """
     project, held = job.project, [job.project.stock[stock] for stock in job.stock]
     needs_offcuts = not job.fits[~job.old].any(axis=0).all()
@@ -107,13 +115,14 @@ def _with_purchases(job: Job, held_price: float) -> Job:
     return _in(replace(project, stock=stock), job)
 
 
-def _plain(job: Job) -> Job:
-    """Where only the purchase matters, stacks, time and offcuts get no search."""
+def _cost_only(job: Job) -> Job:
+    """Return the job without stacks, saw times or offcuts, for when only the purchase matters."""
     material = replace(job.project.materials[job.material], stack=1, offcut=None)
     saw = replace(job.project.saw, cut_seconds=0, turn_seconds=0, setup_minutes=0)
     return _in(replace(job.project, materials={material.id: material}, saw=saw), job)
 
 
 def _in(project: Project, job: Job) -> Job:
+    """Return the job with the same demand and windows, in another project."""
     demand = dict(zip(job.parts, job.demand.tolist(), strict=True))
     return Job.of(project, job.material, demand).within(job.windows)

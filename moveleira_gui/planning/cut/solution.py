@@ -16,7 +16,10 @@ from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class CutSolution:
-    """Equal columns are joined, and rejected ones and extra pieces that are not allowed go."""
+    """One material's runs, with the figures by which plans are compared.
+
+    Equal columns are joined. Rejected ones are replaced, and extra pieces that are not allowed go.
+    """
 
     def __init__(self, job: Job, runs: Iterable[PatternRun]) -> None:
         self.job = job
@@ -44,12 +47,16 @@ class CutSolution:
 
     @property
     def whole_cost(self) -> float:
-        """Infinite if pieces are missing."""
+        """Return the cost, or infinity if pieces are missing."""
         return math.inf if self.missing else self.cost
 
     @cached_property
     def leftovers(self) -> tuple[float, ...]:
-        """Less is better: a bar plan's scrap and offcuts, or minus a panel plan's best offcut."""
+        """Return the figures that rank the plan's remainders, where less is better.
+
+        They are (length of scrap, offcuts kept) for bars, and (minus the largest offcut's area,)
+        for panels. A material that keeps no offcuts has none.
+        """
         job, rule = self.job, self.job.offcut_rule
         if not rule:
             return ()
@@ -76,8 +83,10 @@ class Outcome:
 
 
 def worth_keeping(solutions: Iterable[CutSolution]) -> list[CutSolution]:
-    """Cheapest first. At the least objective, every trade of cycles, leftovers and layouts stays.
-    A dearer solution stays only if it saves cycles, or minutes.
+    """Return the solutions that are a real choice, the cheapest first.
+
+    At the least objective, every trade of cycles, leftovers and layouts stays. A dearer solution
+    stays only if it saves cycles, or minutes.
     """
     ordered = sorted(solutions, key=lambda solution: solution.objective)
     least = ordered[0].objective
@@ -105,10 +114,12 @@ def worth_keeping(solutions: Iterable[CutSolution]) -> list[CutSolution]:
 
 
 def bar_rest(job: Job, column: Column) -> int:
+    """Return the length that remains of a bar after its last cut, in micrometres."""
     return max(int(job.rooms[column.stock, 0] - column.worth(job.areas)) - job.project.saw.kerf, 0)
 
 
 def largest_offcut(job: Job, column: Column) -> int:
+    """Return the area of the pattern's largest remainder that may be kept, or 0."""
     rule = job.offcut_rule
     if not rule or rule.limit == 0:
         return 0
@@ -117,7 +128,10 @@ def largest_offcut(job: Job, column: Column) -> int:
 
 
 def _best_offcut(job: Job, columns: Sequence[Column]) -> int:
-    """Trees are slow to build, so a sheet with too little waste to matter gets none."""
+    """Return the area of the largest offcut that any of the columns leaves.
+
+    Trees are slow to build, so a sheet with too little waste to matter gets none.
+    """
     wastes = [job.room_areas[column.stock] - column.worth(job.areas) for column in columns]
     best = 0
     for index in np.argsort(wastes)[::-1].tolist():
@@ -132,6 +146,7 @@ def _demerit(job: Job, column: Column) -> tuple[float, int]:
 
 
 def _joined(job: Job, runs: Iterable[PatternRun]) -> tuple[PatternRun, ...]:
+    """Return one run for each set of pieces on a stock, in the best of its layouts."""
     joined: dict[tuple[int, bytes], PatternRun] = {}
     for column, count in runs:
         if count > 0 and len(column.places):

@@ -24,7 +24,7 @@ from moveleira_gui.shop.options import Options
 class Duals(NamedTuple):
     """The LP's value of each part and of the whole order, in `Job.weights`. Neither is a bound."""
 
-    parts: Array
+    parts: Array  # (parts,): the value of one piece
     total: float
     columns: tuple[Column, ...] = ()
 
@@ -33,7 +33,11 @@ Update = CutSolution | Duals | float  # the number is a proven bound
 
 
 class SearchState:
-    """`allowance` is the work that this thread can expect to spend on the material."""
+    """One thread's solutions, bound and duals for one material, which its strategies share.
+
+    `allowance` is the work that this thread can expect to spend on the material. `post` sends an
+    update to the other thread, and `listen` takes in those that it has sent.
+    """
 
     def __init__(
         self,
@@ -51,7 +55,7 @@ class SearchState:
         self.solutions = [start]  # as `worth_keeping` leaves them
         self.bound = 0.0  # infinite once the stock is proven too little
         self.duals: Duals | None = None
-        self.changes = 0
+        self.changes = 0  # the number of updates that were kept
         self.patience, self.cost_patience = Patience(budget), Patience(budget)
         self.take(area_bound(start.job))
 
@@ -64,8 +68,12 @@ class SearchState:
         return Pool(self.job), Pool(self.job)
 
     def quick_pool(self, weight: float = 0.0) -> Pool:
-        """For plans of so much stock. In one pool, tight patterns would crowd out quick ones."""
-        return self._quick_pools[bool(weight > (1 + PARAMS.roomy) * self.best.weight)]
+        """Return the pool of patterns for saving time in plans whose stock has this weight.
+
+        Plans well above the least stock have their own, or tight patterns would crowd out quick
+        ones.
+        """
+        return self._quick_pools[bool(weight > (1 + PARAMS.second_pool_from) * self.best.weight)]
 
     @property
     def best(self) -> CutSolution:
@@ -77,17 +85,20 @@ class SearchState:
 
     @property
     def quickest(self) -> list[CutSolution]:
-        """From the least stock to the least time."""
+        """Return the solutions that trade stock for minutes, from least stock to least time."""
         return undominated(self.solutions, lambda solution: (solution.weight, solution.minutes))
 
     @property
     def proven(self) -> bool:
-        """Whether no plan can cost less than the best one."""
+        """Return whether the bound shows that no plan can cost less than the best one."""
         return not self.best.missing and self.best.cost == self.bound
 
     @property
     def may_improve(self) -> bool:
-        """Whether the LP leaves room for a cheaper plan. It proves nothing, but is seldom wrong."""
+        """Return whether the LP leaves room for a cheaper plan.
+
+        The answer proves nothing, but is seldom wrong.
+        """
         if self.proven or self.best.missing or not self.duals:
             return not self.proven
         saving = self.job.weights[0] if len(self.job.stock) == 1 else 0
@@ -95,23 +106,27 @@ class SearchState:
 
     @property
     def is_short(self) -> bool:
+        """Return whether the stock is proven too little for the demand."""
         return self.bound == math.inf
 
     @property
-    def is_plain(self) -> bool:
-        """Whether the cost is all that matters much: there are no cycles or minutes to save."""
+    def only_cost_matters(self) -> bool:
+        """Return whether there are no cycles or minutes to save: no stacks and no saw times."""
         return self.job.stack == 1 and not self.job.is_timed
 
     def _is_as_good(self, old: CutSolution, new: CutSolution) -> bool:
-        """But for a sliver more of offcut, which is not worth waiting for."""
-        if self.job.is_bar or not (self.is_plain and self.job.offcut_rule):
+        """Return whether `new` beats `old` by at most a sliver of offcut, not worth waiting for."""
+        if self.job.is_bar or not (self.only_cost_matters and self.job.offcut_rule):
             return False
         sliver = PARAMS.least_offcut_gain * self.job.room_areas.max()
         is_no_dearer = old.objective <= new.objective and old.layouts <= new.layouts
         return bool(is_no_dearer and old.leftovers[0] - sliver <= new.leftovers[0])
 
     def share(self, of_allowance: float, *, until_proven: bool = True) -> Budget:
-        """For one long step. The other thread may prove the cost meanwhile, which ends it."""
+        """Return a budget for one long step, with this share of the allowance as its work.
+
+        With `until_proven`, it ends as soon as either thread proves the best plan's cost.
+        """
         budget = self.budget.share(work=of_allowance * self.allowance)
 
         def is_over() -> bool:
@@ -123,7 +138,7 @@ class SearchState:
         return budget
 
     def offer(self, update: Update) -> bool:
-        """Take it, and pass it to the other thread, if it adds anything."""
+        """Take the update, pass it to the other thread if it adds anything, and say if it did."""
         if isinstance(update, CutSolution) and update.surplus:
             update = CutSolution(self.job, without_spares(self.job, update.runs))
         if is_new := self.take(update):
@@ -131,6 +146,7 @@ class SearchState:
         return is_new
 
     def take(self, update: Update) -> bool:
+        """Keep a solution, duals or a bound if it adds anything, and return whether it did."""
         if isinstance(update, CutSolution):
             # Most offers fail this test, which needs no cut trees.
             cheaper = (s for s in self.solutions if s.objective < update.objective)

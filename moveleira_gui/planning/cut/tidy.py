@@ -15,7 +15,10 @@ from moveleira_gui.shop.sheet.saw_work import USUAL
 
 
 def tidy(outcomes: Sequence[Outcome], budget: Budget) -> None:
-    """A saw with no times is taken to have the usual ones. No plan loses its largest offcut."""
+    """Lay out the offered panel patterns anew for fewer cuts and turns, changing the outcomes.
+
+    A saw with no times is taken to have the usual ones. No plan loses its largest offcut.
+    """
     panels = [each for each in outcomes if not each.solutions[0].job.is_bar]
     for outcome in panels:
         job, solutions = outcome.solutions[0].job, offered(outcome.solutions)

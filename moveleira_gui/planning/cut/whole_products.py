@@ -21,12 +21,18 @@ from moveleira_gui.shop.project.nouns import Project
 
 
 class Allowed(NamedTuple):
+    """The products that scarce stock leaves out, and plans which show that the rest fits."""
+
     left_out: dict[int, int]  # the products of each order, by its index, that must wait
-    solutions: dict[str, CutSolution]  # of the materials whose stock is counted, as proof
+    solutions: dict[str, CutSolution]  # a plan for each material whose stock is limited
 
 
 def allowed_by_stock(project: Project, pins: Pins, options: Options, budget: Budget) -> Allowed:
-    """Orders are taken in turn. One that does not fit is cut in part, and later ones may follow."""
+    """Return which ordered products must wait, so that the stock can give all the others.
+
+    Orders are taken by priority, and bisection finds how many products fit. An order that does not
+    fit is cut in part, and later ones may follow.
+    """
     fitter, waiting = _Fitter(project, pins, options, budget), _by_priority(project)
     if fitter.fits({}):
         return Allowed({}, fitter.solutions)
@@ -48,12 +54,15 @@ def allowed_by_stock(project: Project, pins: Pins, options: Options, budget: Bud
 
 
 def _taking(left_out: Mapping[int, int], ends: Mapping[int, int], count: int) -> dict[int, int]:
-    """What is left out once the first `count` products of the waiting orders are taken."""
+    """Return what is left out once the first `count` products of the waiting orders are taken."""
     return {**left_out, **{k: min(max(end - count, 0), left_out[k]) for k, end in ends.items()}}
 
 
 def _by_priority(project: Project) -> list[int]:
-    """Among equals, products go by their rows, and then loose parts from the largest down."""
+    """Return the orders' indices by priority, then due date, then period.
+
+    Among equals, products go by their rows, and then loose parts from the largest down.
+    """
     due = Deadlines.of(project).due
 
     def rank(index: int) -> tuple[float, ...]:
@@ -66,7 +75,10 @@ def _by_priority(project: Project) -> list[int]:
 
 
 class _Fitter:
-    """Says yes only with a plan in hand, and keeps the plans of the last yes."""
+    """A test of whether the stock can give the orders, less those left out.
+
+    It says yes only with a plan in hand, and keeps the plans of the last yes.
+    """
 
     def __init__(self, project: Project, pins: Pins, options: Options, budget: Budget) -> None:
         self._project, self._options, self._budget = project, options, budget

@@ -1,4 +1,13 @@
-"""Gilmore and Gomory's column generation: solve the master, price new patterns, repeat."""
+"""Gilmore and Gomory's column generation: solve the master, price new patterns, repeat.
+
+There are too many patterns to list, so the master LP holds only a few. Its duals give each part a
+value, and each stock a price. A pattern with a[i] pieces of part i has
+
+    reduced cost = price of its stock - sum_i dual[i] a[i]
+
+and can improve the LP only if that is negative. Pricing seeks such patterns, by a knapsack on a bar
+or a sheet. If exact pricing finds none, the LP is optimal over all patterns.
+"""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
@@ -21,6 +30,8 @@ Solution = TypeVar("Solution", covariant=True)
 
 
 class Solvable(Protocol[Solution]):
+    """An LP that can be solved again, and adds up the nominal seconds of that in `work`."""
+
     work: float
 
     def solve(self) -> Solution: ...
@@ -41,7 +52,10 @@ def improves(column: Column, relaxation: Relaxation) -> bool:
 def generate(
     master: Solvable[Solution], budget: Budget, ways: Sequence[Callable[[Solution], int]]
 ) -> Solution:
-    """Solve until no way adds a column. A way is tried only when those before it add none."""
+    """Solve the master until no way adds a column or the budget ends, and return its optimum.
+
+    Each way returns how many columns it added, and is tried only when those before it add none.
+    """
     while True:
         work = master.work
         solution = master.solve()
@@ -56,7 +70,7 @@ def generate(
 
 
 def iterate(master: Restricted, budget: Budget, pricings: Sequence[Pricing]) -> Relaxation:
-    """`generate` for one material. Each pricing's columns are added if they improve the LP."""
+    """Run `generate` for one material, adding each pricing's columns if they improve the LP."""
 
     def add(pricing: Pricing, relaxation: Relaxation) -> int:
         return master.add(c for c in pricing(relaxation) if improves(c, relaxation))
@@ -67,10 +81,10 @@ def iterate(master: Restricted, budget: Budget, pricings: Sequence[Pricing]) -> 
 def solve_lp(
     master: Restricted, budget: Budget, efforts: Sequence[Effort] = (), enough: float = 0.0
 ) -> Relaxation:
-    """The LP over patterns that keep the demand, as far as the budget goes.
+    """Solve the LP over patterns with no more pieces than are wanted, within the budget.
 
-    For panels the pricing is a heuristic, so the value is no bound: see `bounds`. It stops early
-    at `enough`, a value that the LP is known not to go below.
+    For panels the pricing is a heuristic, so the value is no bound: see `bounds`. It stops early at
+    `enough`, a value that the LP is known not to go below.
     """
     job = master.job
     for_panels = (QUICK, THOROUGH, MIXED) if job.family.groups else (QUICK, THOROUGH)
@@ -94,9 +108,10 @@ def priced(
     effort: Effort,
     minute_weight: float = 0.0,
 ) -> list[Column]:
-    """`Pricer.columns`, charged to the budget, with none that the user has rejected.
+    """Return the best patterns for a stock that the user has not rejected, the best first.
 
-    Where the best one is rejected, the next best has fewer of one of its parts.
+    It calls `Pricer.columns`, and charges the budget. Where the best pattern is rejected, the next
+    best has fewer of one of its parts, so each such limit is priced in turn.
     """
     columns = _priced(job, budget, stock, values, limits, effort, minute_weight)
     if not job.rejected:
@@ -143,6 +158,8 @@ def _price_bars(job: Job, budget: Budget, relaxation: Relaxation) -> list[Column
 
 
 def _pricing(job: Job, budget: Budget, effort: Effort) -> Pricing:
+    """Return a pricing that tries the cheapest stocks by area first, until enough improve."""
+
     def price(relaxation: Relaxation) -> list[Column]:
         columns: list[Column] = []
         useful = 0

@@ -1,8 +1,9 @@
-"""Whole sheets from the LP: fix a pattern, price what is left, and go on.
+"""Whole sheets from the LP by diving: fix a pattern, solve the LP for what is left, and go on.
 
-A dive that can no longer beat the cutoff backs up and tries another pattern, a limited number of
-times. A pattern that led nowhere is not tried again below its siblings. With a cutoff, the last
-pieces of bars are searched exactly.
+The cutoff is the most that a plan may weigh. A branch fails when the weight of its fixed sheets,
+plus the LP's value for the rest, is above it. The dive then backs up and tries another pattern, a
+limited number of times. A pattern that led nowhere is not tried again below its siblings. With a
+cutoff, the last pieces of bars are searched exactly.
 """
 
 import math
@@ -23,7 +24,7 @@ from moveleira_gui.planning.lp.simplex import NOISE
 from moveleira_gui.planning.runtime import work
 from moveleira_gui.planning.runtime.budget import Budget
 
-# It is added to a pattern's share in the LP, to choose among the patterns.
+# A bonus that is added to a pattern's use in the LP, when a dive chooses which one to fix.
 Preference = Callable[[Column], float]
 
 
@@ -31,7 +32,7 @@ Preference = Callable[[Column], float]
 class _Branch:
     fixed: tuple[PatternRun, ...]
     master: Master
-    pieces: int  # that were left when that master was made
+    pieces: int  # the pieces that were left when `master` was made
     refused: frozenset[tuple[int, bytes]] = frozenset()  # columns that a sibling fixed
     floor: float = 0.0  # the weight that the LP gave the whole plan one step before
     finish_at: float = math.inf  # the pieces left, for the next try of an exact finish
@@ -48,7 +49,11 @@ def dive(
     rng: np.random.Generator | None = None,
     preference: Preference | None = None,
 ) -> Iterator[list[PatternRun]]:
-    """Plans whose weight is at most the cutoff. With no cutoff there is always one."""
+    """Yield plans whose weight is at most the cutoff. With no cutoff there is always one.
+
+    The dive ends when more than `setbacks` branches have failed. `rng` and `preference` vary which
+    pattern is fixed next.
+    """
     waiting = [_Branch((), master, int(job.demand.sum()), finish_at=PARAMS.finish_from)]
     while waiting and setbacks >= 0:
         branch = waiting.pop()
@@ -95,7 +100,7 @@ def dive(
 def whole_sheets(
     job: Job, master: Master, relaxation: Relaxation, spare: int = 0
 ) -> list[PatternRun]:
-    """The LP's counts rounded down, less `spare` sheets of each, within the demand."""
+    """Return the LP's counts rounded down, less `spare` sheets of each, within the demand."""
     runs: list[PatternRun] = []
     for index in np.argsort(-relaxation.usage, kind="stable").tolist():
         count = math.floor(relaxation.usage[index] + NOISE) - spare
@@ -108,6 +113,7 @@ def whole_sheets(
 
 
 def _within(job: Job, master: Master, index: int, count: int) -> PatternRun | None:
+    """Return a run of the master's column, cut down to the job's demand and stock, or None."""
     column = job.clipped(master.columns[index], job.demand)
     if not len(column.places) or job.held[column.stock] <= 0:
         return None
@@ -115,7 +121,7 @@ def _within(job: Job, master: Master, index: int, count: int) -> PatternRun | No
 
 
 def _renewed(branch: _Branch, left: Job, relaxation: Relaxation, budget: Budget) -> _Branch:
-    """The branch with a new LP, without the patterns whose pieces are already cut."""
+    """Return the branch with a new LP, without the patterns whose pieces are already cut."""
     used = zip(branch.master.columns, relaxation.usage.tolist(), strict=False)
     master = Master(left, (c for c, usage in used if usage > NOISE or c.repeats(left.demand)))
     budget.spend(master.work + work.CUT_RENEWAL.of(len(branch.master.columns)))
@@ -129,7 +135,7 @@ def _children(
     rng: np.random.Generator | None,
     preference: Preference | None,
 ) -> Iterator[_Branch]:
-    """The ways to go on from the branch, the most promising first."""
+    """Yield the ways to go on from the branch, the most promising first."""
     master, usage = branch.master, relaxation.usage
     # Most of a large order is fixed at once. A sheet of each pattern is left for the search.
     bulk = whole_sheets(left, master, relaxation, spare=1 + (rng is not None))

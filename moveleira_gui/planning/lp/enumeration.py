@@ -14,9 +14,10 @@ from moveleira_gui.planning.runtime.budget import Budget
 def every_pattern(
     jobs: Sequence[Job], most: int, budget: Budget
 ) -> list[tuple[int, Column]] | None:
-    """With its job, one for each set of pieces that the pricer can place: on bars, for every set.
+    """Return (job's index, column) for the sets of pieces that fit a sheet or bar.
 
-    None if there are more sets than this.
+    Every set within the demand and the stock's area is tried. On bars each gives a column, and on
+    panels it gives what the pricer can place. Return None if there are more than `most` sets.
     """
     choices: list[tuple[int, int, Array]] = []
     for index, job in enumerate(jobs):

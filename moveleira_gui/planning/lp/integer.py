@@ -1,4 +1,8 @@
-"""A whole-number plan from given patterns, by the Pyomo model under either solver."""
+"""A whole-number plan from given patterns, by the Pyomo model under either solver.
+
+The model is that of `master.py` with whole counts and no uncut pieces. It makes no new patterns, so
+its optimum is a plan, and no bound.
+"""
 
 from collections.abc import Sequence
 
@@ -18,9 +22,10 @@ def solve_cover(
     minute_weight: float = 0.0,
     most_weight: float | None = None,
 ) -> list[PatternRun]:
-    """Empty when the solver finds no plan. `start` is a whole plan for it to beat.
+    """Return the best runs of these columns that the solver finds, or [] if it finds no plan.
 
-    With a weight for the minute, the model counts cycles and set-ups too.
+    `start` is a whole plan for it to beat. With a `minute_weight`, the model pays for the minutes
+    of cycles and set-ups too, and `most_weight` may limit its stock.
     """
     counts = {column.key: count for column, count in start or ()}
     columns = list({c.key: c for c in [*columns, *(c for c, _count in start or ())]}.values())

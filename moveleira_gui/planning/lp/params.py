@@ -1,34 +1,43 @@
-"""The tuning numbers of column generation and of what rounds its solution."""
+"""The tuning numbers of column generation and of what rounds its solution.
+
+Work is in nominal seconds. Weight is the LP's unit of cost: the dearest sheet weighs about 1.
+"""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class LpParams:
-    least_gain: float = 1e-7  # in sheets, for a column to enter
-    uncut_penalty: float = 1000  # for a sheet's area of pieces that are not cut, in sheets
-    stocks_per_round: int = 4  # a long list of offcuts is priced a few at a time
-    stocks_per_grid: int = 20  # that are compared for a part's first column
-    mixed_grid_work: float = 0.008  # nominal seconds of one local search
-    rejected_branches: int = 12  # that are searched for a pattern in place of a rejected one
+    """The limits and thresholds of pricing, of the dives and of greedy plans."""
+
+    least_gain: float = 1e-7  # weight by which a column's reduced cost must be below 0 to enter
+    uncut_penalty: float = 1000  # weight that the LP pays for a sheet's area of uncut pieces
+    stocks_per_round: int = 4  # stocks that may add columns in one round, as offcuts can be many
+    stocks_per_grid: int = 20  # stocks that are compared for a part's first column
+    mixed_grid_work: float = 0.008  # work of one local search for a pattern of mixed grids
+    rejected_branches: int = 12  # branches searched for a pattern in place of a rejected one
     siblings: int = 6  # the most patterns that a dive tries at one step
-    finish_from: int = 200  # pieces
-    finish_again: float = 0.94  # of the pieces that were too many
-    finish_work: float = 0.012
+    finish_from: int = 200  # pieces left, from which a dive on bars tries to finish exactly
+    finish_again: float = 0.94  # share of a failed try's pieces, at which the next try is made
+    finish_work: float = 0.012  # the most work of one exact finish
+    # The most that chance adds to a pattern's use in sheets; a share in a dive in stacks:
     dive_noise: float = 0.3
-    guided_dive_noise: float = 0.1
-    few_stacks: int = 4  # with no more left, a dive in stacks prices half stacks too
-    late_stacks: int = 15  # with no more left, it takes the second number of pricing rounds
-    dive_rounds: tuple[int, int] = (0, 2)
-    round_up: float = 0.2  # a stack that the LP leaves so much short is still cut whole
-    stale_share: float = 0.7  # of its pieces that a dive's LP has left when it is built anew
-    nodes: int = 60  # a limit on nodes, unlike one on time, gives the same plan on any machine
-    greedy_exponent: float = 1.1  # on a part's area, so that large parts go first
-    greedy_parts: int = 60  # of a long list, that are priced for one pattern
-    hurried_parts: int = 16  # the same once the time is up, as a plan must still be finished
-    grace_seconds: float = 1.5  # further past the time limit, the pricing is hasty too
-    greedy_stocks: int = 6
-    batch_parts: int = 800  # a longer list is planned greedily in batches
+    guided_dive_noise: float = 0.1  # the most sheets that it adds when a preference guides the dive
+    few_stacks: int = 4  # stacks left, from which the timed LP prices half stacks too
+    late_stacks: int = 15  # stacks left, below which a dive in stacks is near its end
+    dive_rounds: tuple[int, int] = (0, 2)  # pricing rounds a step, before and near that end
+    round_up: float = 0.2  # share of a stack that the LP may leave short, for it to be cut whole
+    stale_share: float = 0.7  # share of its pieces left, below which a dive's LP is built anew
+    # The integer model's most nodes; unlike a time limit, this gives the same plan anywhere:
+    nodes: int = 60
+    # Power of a part's area that is its worth, so large parts go first:
+    greedy_exponent: float = 1.1
+    greedy_parts: int = 60  # the most parts that are priced for one greedy pattern
+    parts_after_deadline: int = 16  # the same once the time is up, as a plan must still be finished
+    # Seconds past the time limit, after which greedy pricing takes the least effort:
+    grace_seconds: float = 1.5
+    greedy_stocks: int = 6  # the most stocks that are priced for one greedy pattern
+    batch_parts: int = 800  # the most parts in one greedy batch; a longer list is split
 
 
 PARAMS = LpParams()

@@ -16,17 +16,21 @@ LpColumn = tuple[float, Sequence[int], Sequence[float]]  # its cost, its rows an
 
 
 class SimplexError(RuntimeError):
-    """Every master has priced slack, and so an optimum. The solver failed to reach it."""
+    """The solver's failure to reach an optimum. Every master has one, as it has priced slack."""
 
 
 class Optimum(NamedTuple):
+    """A solved LP's objective, primal and dual values, and count of simplex iterations."""
+
     value: float
-    columns: Array
-    duals: Array
+    columns: Array  # (columns,): the value of each variable
+    duals: Array  # (rows,): the objective's change for a unit more of the row's bound
     iterations: int
 
 
 class Simplex:
+    """An LP that is minimised, and solved again from its last basis after each change."""
+
     def __init__(self, rows: int) -> None:
         self.highs: Any = quiet_highs()  # its stubs lack `changeRowsBounds`
         self.highs.setOptionValue("presolve", "off")
@@ -43,7 +47,7 @@ class Simplex:
         self.columns += count
 
     def add_rows(self, rows: Sequence[Mapping[int, float]]) -> None:
-        """Each has its entries by column, and may not fall below 0."""
+        """Add rows whose sums may not fall below 0. Each maps its columns to their entries."""
         count, starts = len(rows), np.cumsum([0, *map(len, rows)], dtype=np.int32)
         columns = np.array([column for row in rows for column in row], np.int32)
         entries = np.array([entry for row in rows for entry in row.values()], np.float64)
@@ -57,7 +61,11 @@ class Simplex:
         self.highs.setOptionValue("simplex_strategy", _DUAL)
 
     def solve(self) -> Optimum:
-        """From a stale basis HiGHS can cycle for ever, so each method then starts afresh."""
+        """Return the optimum, or raise `SimplexError` after three failed tries.
+
+        From a stale basis HiGHS can cycle for ever. So each try has a limit on iterations, and the
+        later ones start afresh, by the dual method and then by the primal.
+        """
         highs, usual = self.highs, ITERATIONS_A_ROW * (self.rows + 200)
         for most, next_method in ((usual, _DUAL), (5 * usual, _PRIMAL), (25 * usual, _PRIMAL)):
             highs.setOptionValue("simplex_iteration_limit", most)

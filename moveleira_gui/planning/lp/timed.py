@@ -1,4 +1,9 @@
-"""Column generation and a dive for a master that pays for the saw's time."""
+"""Column generation and a dive for a master that pays for the saw's time.
+
+The saw cuts a stack of h equal sheets in one cycle, so each sheet bears 1/h of the cycle's minutes.
+Pricing therefore fixes h first. It limits each part to about demand / h pieces, and seeks the
+pattern with the most worth less minute_weight * minutes / h.
+"""
 
 import itertools
 import math
@@ -16,7 +21,10 @@ from moveleira_gui.planning.runtime.budget import Budget
 
 
 def solve_timed(master: Master, budget: Budget, rounds: float = math.inf) -> Relaxation:
-    """Patterns are priced for a full stack, and for lower ones once few sheets are left."""
+    """Solve the LP with at most so many rounds of pricing, and return its optimum.
+
+    Patterns are priced for a full stack, and for lower ones once few sheets are left.
+    """
     job, done = master.job, itertools.count()
     sheets = math.ceil(job.demand @ job.areas / job.room_areas.max())
     tallest = min(job.stack, sheets, int(job.demand.max()))
@@ -41,7 +49,10 @@ def solve_timed(master: Master, budget: Budget, rounds: float = math.inf) -> Rel
 
 
 def dive_in_stacks(master: Master, budget: Budget, rng: np.random.Generator) -> list[PatternRun]:
-    """Fix one of the patterns that the LP cuts most, in whole stacks, and solve again."""
+    """Return a plan made by rounding the LP, in whole stacks where it can.
+
+    Each step fixes one of the patterns that the LP cuts most, and solves again for the rest.
+    """
     job = left = master.job
     runs: list[PatternRun] = []
     while left.demand.any() and not budget.over:

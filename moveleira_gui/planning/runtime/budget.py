@@ -33,6 +33,7 @@ class Budget:
 
     @property
     def fraction(self) -> float:
+        """Return the share of the time for searching that has passed, from 0 to 1."""
         return 1 - self.left / (self.seconds - self.reserve) if self.seconds else 1.0
 
     @property
@@ -49,11 +50,17 @@ class Budget:
             self.on_spend(work)
 
     def share(self, fraction: float = 1.0, *, work: float = math.inf) -> Budget:
-        """A part of the time that is left, and at most so much work. It ends when this one does."""
+        """Return a budget with a fraction of the time that is left, and at most this much work.
+
+        Its work is charged to this budget too, and it ends when this one does.
+        """
         part = Budget(self.left * fraction, lambda: self.over)
         part.most_work, part.on_spend = work, self.spend
         return part
 
     def at_least(self, seconds: float) -> Budget:
-        """For a step without which there is no answer: it may run past the deadline."""
+        """Return a budget of at least these seconds, even if that runs past the deadline.
+
+        It serves a step without which there is no answer.
+        """
         return Budget(max(self.left, seconds), self.stop)

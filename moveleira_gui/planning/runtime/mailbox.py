@@ -10,10 +10,12 @@ import threading
 from collections import deque
 from typing import Any
 
-LAG = 0.25
+LAG = 0.25  # nominal seconds
 
 
 class Mailbox:
+    """One thread's clock of work, and the messages that it has posted for the other thread."""
+
     def __init__(self, index: int, changed: threading.Condition) -> None:
         self.index = index
         self.clock = 0.0
@@ -22,6 +24,7 @@ class Mailbox:
         self._posts: deque[tuple[float, Any]] = deque()
 
     def advance(self, work: float) -> None:
+        """Move this thread's clock on, and wake the other thread if it waits for that."""
         with self._changed:
             self.clock += work
             self._changed.notify_all()
@@ -30,15 +33,17 @@ class Mailbox:
         self._posts.append((self.clock, message))
 
     def read(self) -> list[Any]:
-        horizon, posts = self.clock - LAG, self.other._posts
+        """Take the other thread's messages that are over `LAG` old, waiting until all are there."""
+        read_until, posts = self.clock - LAG, self.other._posts
         with self._changed:
-            self._changed.wait_for(lambda: self.other.clock >= horizon)
+            self._changed.wait_for(lambda: self.other.clock >= read_until)
         messages = []
-        while posts and posts[0][0] < horizon:
+        while posts and posts[0][0] < read_until:
             messages.append(posts.popleft()[1])
         return messages
 
     def close(self) -> None:
+        """Set the clock to infinity, so that the other thread never waits for this one again."""
         self.advance(math.inf)
 
 

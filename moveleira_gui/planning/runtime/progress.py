@@ -13,12 +13,17 @@ MOST_RESERVE = 0.5  # of the time limit
 
 
 class Result(Protocol):
+    """Any planner's result, as far as the reporter needs it: the number of patterns to draw."""
+
     @property
     def drawings(self) -> int: ...
 
 
 class Reporter:
-    """It times each result that it makes, and ends the search early enough to make the last."""
+    """The sender of a planner's progress and interim results to its caller.
+
+    It times each result that it makes, and ends the search early enough to make the last.
+    """
 
     def __init__(self, budget: Budget, options: Options, report: OnProgress | None) -> None:
         self._budget, self._options = budget, options
@@ -27,6 +32,7 @@ class Reporter:
         self._next_tick = self._next_result = self._slowest = 0.0
 
     def tick(self, message: str = "") -> None:
+        """Report the share of the time spent: at once with a message, or else if it is due."""
         if message or time.monotonic() >= self._next_tick:
             self._next_tick = time.monotonic() + TICK_SECONDS
             self._report(Progress(self._budget.fraction, message))

@@ -16,7 +16,10 @@ Result = TypeVar("Result")
 def in_background(
     tasks: Sequence[Callable[[Budget], Result]], budget: Budget
 ) -> Iterator[list[Future[Result]]]:
-    """Each task gets a budget of its own, which ends at the deadline or when the block is left."""
+    """Start each task on a thread of its own, and yield their futures.
+
+    Each task gets a budget of its own, which ends at the deadline or when the block is left.
+    """
     halted = threading.Event()
 
     def is_over() -> bool:
@@ -41,6 +44,7 @@ def wait_for(running: Sequence[Future[Result]], budget: Budget, watch: Callable[
 def side_by_side(
     tasks: Sequence[Callable[[Budget], Result]], budget: Budget, watch: Callable[[], None]
 ) -> list[Result]:
+    """Run the tasks on threads, call `watch` often meanwhile, and return their results."""
     with in_background(tasks, budget) as running:
         wait_for(running, budget, watch)
     return [task.result() for task in running]

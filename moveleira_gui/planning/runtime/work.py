@@ -1,9 +1,14 @@
-"""What the planners' steps are charged, in nominal seconds. Kernels count their own steps."""
+"""What the planners' steps are charged, in nominal seconds. Kernels count their own steps.
+
+A plain number is the charge for one unit. A `Rate` adds a fixed charge for the call.
+"""
 
 from typing import NamedTuple
 
 
 class Rate(NamedTuple):
+    """The charge for a step, in nominal seconds: `fixed`, plus `each` for each unit of its size."""
+
     fixed: float
     each: float
 
@@ -21,7 +26,7 @@ HORIZON_COLUMN, HORIZON_CHANGED_COLUMN = 2e-5, 1e-6
 POOL_HEIGHT, POOL_GAIN, POOL_LOSS = 2e-8, 3e-8, 2e-7  # for each pattern and period
 COVER_MODEL, SAW_TIME_MODEL = Rate(0.2, 2e-3), Rate(0.2, 3e-3)  # by columns
 
-# The searches, by the runs of the solution unless noted.
+# The searches. A rate's size is the number of runs in the solution, unless another is noted.
 TURN, ATTEMPT, OFFER = 5e-4, 1e-3, Rate(5e-4, 3e-5)
 BAR_WINDOW, BAR_LAYOUT = Rate(1e-4, 1e-5), Rate(5e-6, 4e-9)  # the second by parts
 DIVE_STEP, DIVE_AGAIN, REPACK = Rate(5e-4, 3e-5), Rate(2e-3, 2e-5), Rate(1e-3, 2e-5)

@@ -29,15 +29,17 @@ from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan.cutting import Round
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
-FIRST_TIME, ROUND_TIME, BOUND_TIME = 0.3, 0.4, 0.3  # shares of what is left; the last, of one beta
+FIRST_TIME, ROUND_TIME = 0.3, 0.4  # shares of the time left: for the first LP, and for a round
+BOUND_TIME = 0.3  # the time kept for the bound, as a share of one beta's
 _figures = attrgetter("sheets", "cycles", "layouts")
 
 
 def by_afm_p(job: Job, options: Options, budget: Budget) -> Outcome:
+    """Return AFM-P's plans that trade sheets for cycles, with a record of each round."""
     master = Master(job)
     given, share = len(master.columns), budget.share(FIRST_TIME if job.stack > 1 else 0.8)
     relaxation = solve_lp(master, share)
-    counts, hurried = np.ceil(relaxation.usage - NOISE).astype(np.int64), []
+    counts, cut_short = np.ceil(relaxation.usage - NOISE).astype(np.int64), []
     runs = _within_stock(job, master.columns, counts, relaxation, budget)
     plans = {(first := CutSolution(job, runs)): runs}
     rows = [Round(None, 0, *_figures(first), 0, len(master.columns) - given, budget.elapsed)]
@@ -47,14 +49,14 @@ def by_afm_p(job: Job, options: Options, budget: Budget) -> Outcome:
         for done, (runs, added, new, seconds) in enumerate(_rounds(problem, counts, share), 1):
             plans[solution := CutSolution(job, runs)] = runs
             rows.append(Round(beta, done, *_figures(solution), added, new, seconds))
-        if problem.was_hurried:
-            hurried.append(f"{percent(beta)} ({sum(row.beta == beta for row in rows)})")
+        if problem.was_cut_short:
+            cut_short.append(f"{percent(beta)} ({sum(row.beta == beta for row in rows)})")
     whole = [solution for solution in plans if solution.missing <= first.missing]
     best = undominated(whole, lambda s: (s.cost, s.cycles), lambda s: (s.layouts,))
     notes = []
-    if hurried:
+    if cut_short:
         note = _("The time limit cut AFM-P short. Each such β, with its rounds: {betas}.")
-        notes.append(note.format(betas="; ".join(hurried)))
+        notes.append(note.format(betas="; ".join(cut_short)))
     unsplit = sum(cycles_for(count, job.stack) for _column, count in plans[best[-1]])
     if best[-1].cycles > unsplit:
         note = _(
@@ -66,7 +68,10 @@ def by_afm_p(job: Job, options: Options, budget: Budget) -> Outcome:
 
 
 def brured(job: Job, columns: Sequence[Column], usage: Array) -> Array:
-    """Round up, then take one sheet from each pattern that can spare it: (17)."""
+    """Return whole counts by BRURED, the paper's (17).
+
+    It rounds up, then takes one sheet from each pattern that can spare it.
+    """
     counts = np.ceil(usage - NOISE).astype(np.int64)
     used = np.flatnonzero(counts).tolist()
     extra = sum(counts[j] * columns[j].counts for j in used) - job.demand
@@ -88,7 +93,7 @@ class _Reformulated:
         self.job, self.columns, self.work = start.job, list(start.columns), 0.0
         self.frequency = beta * self.job.stack
         self.watched: set[int] = set()
-        self.options, self.was_hurried = options, False
+        self.options, self.was_cut_short = options, False
         self._tolerance = (1 + options.tolerance) * weight
         self._solver, self._budget = options.solver, budget
 
@@ -122,7 +127,7 @@ class _Reformulated:
 def _rounds(
     problem: _Reformulated, counts: Array, budget: Budget
 ) -> Iterator[tuple[list[PatternRun], int, int, float]]:
-    """Each round's plan, with the constraints and the columns that it added, and its seconds."""
+    """Yield each round's plan, the numbers of constraints and columns added, and its seconds."""
     job = problem.job
     for _iteration in range(problem.options.rounds):
         rare = set(np.flatnonzero((counts > 0) & (counts < problem.frequency)).tolist())
@@ -131,7 +136,7 @@ def _rounds(
         problem.watched |= rare
         started, known, share = budget.elapsed, len(problem.columns), budget.share(ROUND_TIME)
         relaxation = solve_lp(problem, share)
-        problem.was_hurried |= share.over
+        problem.was_cut_short |= share.over
         if relaxation.is_short:
             return
         counts = brured(job, problem.columns, relaxation.usage)
@@ -142,7 +147,10 @@ def _rounds(
 def _within_stock(
     job: Job, columns: Sequence[Column], counts: Array, relaxation: Relaxation, budget: Budget
 ) -> list[PatternRun]:
-    """The paper's stock is endless. When ours is not, round down and cut the rest greedily."""
+    """Return the runs with these counts, completed greedily to a plan within the stock.
+
+    The paper's stock is endless. Where the counts take more than is held, the LP is rounded down.
+    """
     runs = list(zip(columns, counts.tolist(), strict=True))
     if (job.after(runs).held < 0).any():
         floors = np.floor(relaxation.usage + NOISE).astype(np.int64)

@@ -1,4 +1,9 @@
-"""Abuabara and Morabito's models as methods: a starting plan, the settings, and the cap."""
+"""Abuabara and Morabito's models as methods: a starting plan, the settings, and the cap.
+
+The models assign pieces to single bars. A remainder that is long enough is an offcut, and any other
+is scrap. They seek the least scrap, with a cap or a price on the number of offcuts. Their
+mathematics is in `models/leftovers.py`.
+"""
 
 import math
 from dataclasses import replace
@@ -25,6 +30,10 @@ VARIABLES_OF_A_BAR = 20  # its own variables and constraints weigh as much as so
 
 
 def by_leftover_model(own_job: Job, options: Options, budget: Budget) -> Outcome:
+    """Return a plan for bars by the paper's model 1 or 2, with notes on what it assumed.
+
+    A heuristic makes the starting plan, which is the answer when the model would be too large.
+    """
     rule, notes = _settings(own_job, options)
     job = _under(own_job, rule)
     outcome = by_rounding(job, "nova", budget.share(0.3))
@@ -58,7 +67,7 @@ def by_leftover_model(own_job: Job, options: Options, budget: Budget) -> Outcome
 
 
 def _settings(job: Job, options: Options) -> tuple[OffcutRule, list[str]]:
-    """The material's rule, with the paper's choices for what it leaves unsaid."""
+    """Return the material's offcut rule, filled in with the paper's choices, and notes on them."""
     rule, notes = job.offcut_rule or OffcutRule(limit=PAPERS_CAP), []
     if not rule.length:
         rule = replace(rule, length=min(job.project.parts[part].length for part in job.parts))
@@ -83,7 +92,7 @@ def _long_remainders(solution: CutSolution, rule: OffcutRule) -> int:
 
 
 def _single_bars(start: CutSolution) -> Array:
-    """The stock of each of the model's bars: of each length, enough for all, and one more."""
+    """Return the stock of each of the model's bars: of each length, enough for all, plus one."""
     job = start.job
     alone = np.ceil(job.fits @ (job.areas * job.demand) / np.maximum(job.room_areas, 1))
     enough = np.minimum(np.maximum(alone, start.used) + 1, job.fits @ job.demand)
@@ -93,7 +102,7 @@ def _single_bars(start: CutSolution) -> Array:
 def _solve(
     start: CutSolution, stocks: Array, rule: OffcutRule, options: Options, budget: Budget
 ) -> tuple[CutSolution, bool]:
-    """The best plan, and whether that is proven. Model 1's cap rises until there is a plan."""
+    """Return the best plan, and whether that is proven. Model 1's cap rises until there is one."""
     job, kerf = start.job, start.job.project.saw.kerf
     lengths, bars = job.shapes[:, LENGTH].tolist(), job.rooms[stocks, 0].tolist()
     unit = math.gcd(*lengths, *bars, kerf, rule.length)
@@ -126,6 +135,7 @@ def _solve(
 
 
 def _loads(solution: CutSolution, stocks: Array) -> Array:
+    """Return the solution's pieces on each of the model's bars, as (bars, parts)."""
     loads = np.zeros((len(stocks), len(solution.job.parts)), np.int64)
     following = np.searchsorted(stocks, np.arange(len(solution.job.stock)))
     for column, count in solution.runs:
@@ -135,7 +145,7 @@ def _loads(solution: CutSolution, stocks: Array) -> Array:
 
 
 def _read(model: Any, job: Job, stocks: Array) -> CutSolution | None:
-    """None if the solver's tolerances let a piece overhang its bar."""
+    """Return the solved model's plan, or None if tolerances let a piece overhang its bar."""
     loads = np.array([[round(model.x[i, j].value) for i in model.parts] for j in model.bars])
     if (loads @ job.shapes[:, LENGTH] > job.rooms[stocks, 0]).any():
         return None

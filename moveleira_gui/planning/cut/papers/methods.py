@@ -13,9 +13,10 @@ MAX_PARTS = 1500  # every method starts from the LP, and past this one round of 
 
 
 def by_paper(job: Job, options: Options, budget: Budget) -> Outcome:
-    """It gives a solution even when the budget is over from the start.
+    """Return the job's outcome by the method that the options name, even with no time left.
 
-    The methods that need Pyomo are imported only when asked for, as it takes a second to load.
+    Where that method cannot take the job, the default one plans it, and a note says so. The methods
+    that need Pyomo are imported only when asked for, as it takes a second to load.
     """
     if len(job.parts) > MAX_PARTS:
         note = _("This method cannot take so many kinds of part, so the default one made the plan.")

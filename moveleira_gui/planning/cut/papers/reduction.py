@@ -29,6 +29,7 @@ FINISHING_BONUS = 1e-4  # between patterns that are about as full, prefer parts 
 
 
 def by_reduction(job: Job, options: Options, budget: Budget) -> Outcome:
+    """Return a plan with fewer layouts, or the original plan if the reduction saves none."""
     outcome = by_rounding(job, options.rounding, budget.share(0.4))
     original = outcome.solutions[0]
     if original.missing:
@@ -50,7 +51,10 @@ def by_reduction(job: Job, options: Options, budget: Budget) -> Outcome:
 
 
 def _finishing_runs(job: Job, budget: Budget, aspiration: float) -> list[PatternRun]:
-    """The aspiration level is in size of pieces for the stock's price."""
+    """Return runs that each finish two parts or more, by the largest factors first.
+
+    `aspiration` is the least area of pieces that a pattern must give for each unit of its weight.
+    """
     runs: list[PatternRun] = []
     factor = int(job.demand.max())
     while not budget.over and (factor := _largest_factor(job.demand, factor)):
@@ -63,7 +67,7 @@ def _finishing_runs(job: Job, budget: Budget, aspiration: float) -> list[Pattern
 
 
 def _largest_factor(demand: Array, most: int) -> int:
-    """Of those up to `most` that divide two demands or more; 0 when there is none."""
+    """Return the largest number up to `most` that divides two demands or more, or else 0."""
     factors: dict[int, int] = {}
     quantities, parts = np.unique(demand[demand > 0], return_counts=True)
     for quantity, times in zip(quantities.tolist(), parts.tolist(), strict=True):
@@ -75,6 +79,7 @@ def _largest_factor(demand: Array, most: int) -> int:
 
 
 def _accepted_pattern(job: Job, budget: Budget, factor: int, aspiration: float) -> Column | None:
+    """Return an efficient pattern that finishes two parts when cut `factor` times, or None."""
     divided = job.remaining(job.demand // factor, job.held // factor)
     stocks = divided.held > 0
     if not stocks.any() or divided.demand @ job.areas < aspiration * job.weights[stocks].min():
@@ -94,7 +99,10 @@ def _accepted_pattern(job: Job, budget: Budget, factor: int, aspiration: float) 
 
 
 def _valuations(divided: Job, may_finish: Array) -> Iterator[Array]:
-    """First the fullest pattern; then, for each pair of parts, the fullest that finishes both."""
+    """Yield values of the parts under which to seek a pattern.
+
+    The first gives the fullest pattern. Each later one gives the fullest that finishes some pair.
+    """
     sizes = divided.areas / divided.room_areas.max()
     values, needs = sizes * (1 + FINISHING_BONUS * may_finish), sizes * divided.demand
     yield values

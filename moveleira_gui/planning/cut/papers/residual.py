@@ -24,13 +24,17 @@ LP_TIME, ROUND_TIME = 0.8, 0.6  # of the time left: for all the residual LPs, an
 
 
 def by_rounding(job: Job, name: str, budget: Budget) -> Outcome:
+    """Return the plan that the named rounding makes, with a lower bound on its cost."""
     master = Master(job)
     solution = CutSolution(job, round_residuals(master, name, budget.share(0.9)))
     return Outcome([solution], lp_bound(job, budget, master.columns, solution.whole_cost))
 
 
 def round_residuals(master: Master, name: str, budget: Budget) -> list[PatternRun]:
-    """`name` is one of `options.ROUNDINGS`."""
+    """Return runs for the master's job, by rounding its LP for each residual demand in turn.
+
+    `name` is one of `options.ROUNDINGS`.
+    """
     rounding = _up_where_possible if name == "nova" else whole_sheets
     finish = first_fit_decreasing if name == "ffd" else fullest_first
     left, for_lps = master.job, budget.share(LP_TIME)
@@ -50,7 +54,7 @@ def effort_for(job: Job) -> Effort:
 
 
 def fullest_first(job: Job, budget: Budget) -> list[PatternRun]:
-    """The greedy heuristic, (5.6) to (5.8): a knapsack in which a part is worth its size."""
+    """Return the greedy heuristic's runs, (5.6) to (5.8): a part is worth its size."""
     return greedy(job, budget, job.areas / job.room_areas.max(), effort_for(job))
 
 
@@ -59,7 +63,10 @@ def first_fit_decreasing(job: Job, budget: Budget) -> list[PatternRun]:
 
 
 def _up_where_possible(job: Job, master: Master, relaxation: Relaxation) -> list[PatternRun]:
-    """The most used pattern first: its count goes up, then down until no part is in excess."""
+    """Return Nova's rounding of the LP, with the most used pattern first.
+
+    Each count is rounded up, then lowered until no part is in excess.
+    """
     runs: list[PatternRun] = []
     left, used = job, np.flatnonzero(relaxation.usage > NOISE)
     for index in used[np.argsort(-relaxation.usage[used], kind="stable")].tolist():
@@ -73,7 +80,7 @@ def _up_where_possible(job: Job, master: Master, relaxation: Relaxation) -> list
 
 
 def _largest_first(job: Job, budget: Budget) -> Column | None:
-    """As many as fit of the largest part, then of the next one, and so on.
+    """Return a pattern with as many as fit of the largest part, then of the next, and so on.
 
     A piece that is already placed is worth more than all the new ones, so the best pattern keeps
     it. The stock is the one that the greedy heuristic would take.

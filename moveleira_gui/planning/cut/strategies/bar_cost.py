@@ -1,4 +1,9 @@
-"""The least cost for bars: the LP, its bound, and dives that aim just below the best plan."""
+"""The least cost for bars: the LP, its bound, and dives that aim just below the best plan.
+
+A plan weighs at least the LP's value plus the reduced costs of its bars. So a plan within a cutoff
+has no pattern whose reduced cost is above (cutoff - the LP's value), and each dive starts without
+those. The cutoff is the best plan's weight less the least step that the prices allow.
+"""
 
 import math
 from collections.abc import Iterator
@@ -18,6 +23,7 @@ from moveleira_gui.planning.lp.master import Master
 
 
 def dive_for_bars(state: SearchState) -> Iterator[float]:
+    """Offer a bound and ever cheaper plans of bars, and yield a priority after each dive."""
     job, budget = state.job, state.budget
     if len(job.parts) > PARAMS.most_lp_parts:
         return
@@ -46,14 +52,17 @@ def dive_for_bars(state: SearchState) -> Iterator[float]:
 
 
 def _just_below(best: CutSolution) -> float:
-    """The most that a cheaper plan can weigh. The margin is for the weights' tie-breaks."""
+    """Return the most that a cheaper plan can weigh, with a margin for the weights' tie-breaks."""
     job = best.job
     step = max(price_step(job.costs) / (job.costs.max() or 1), 1e-5)
     return math.inf if best.missing else best.weight - 0.999 * step
 
 
 def _long_pieces_first(job: Job, rng: np.random.Generator) -> Preference:
-    """Short pieces fit anywhere, so a dive that keeps them for its end is seldom stuck there."""
+    """Return a randomly weighted preference for patterns of long pieces.
+
+    Short pieces fit anywhere, so a dive that keeps them for its end is seldom stuck there.
+    """
     lengths = job.areas / job.room_areas.max()
     for_shortest = rng.uniform(*PARAMS.shortest_piece_weight)
     for_longest = rng.uniform(*PARAMS.longest_piece_weight)

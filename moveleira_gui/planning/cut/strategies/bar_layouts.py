@@ -1,4 +1,10 @@
-"""The bar search as a strategy. Each walk aims at one of the figures that may still improve."""
+"""The bar search as a strategy. Each walk aims at one of the figures that may still improve.
+
+A walk is simulated annealing on sum_f weight[f] * figure[f], over figures such as the cost, the
+cycles, the layouts and the scrap. Each aim draws its own weights. All but the aim of few cycles
+weigh the cost so heavily that it does not rise. A goal ranks plans by a list of figures, the first
+deciding, and the walk records its best plan by each goal.
+"""
 
 import math
 from collections.abc import Callable, Iterator
@@ -38,14 +44,15 @@ GOALS_WITH_OFFCUTS = np.array(
 FEWEST_CYCLES = np.array([(CYCLES, COST, NEW, LAYOUTS, SPREAD)])
 NEVER = 1e3  # the weight of a rise that is not to be accepted
 
-Turn = tuple[CutSolution, Aim]  # where to start, and what to lower
+StartAndAim = tuple[CutSolution, Aim]  # where to start, and what to lower
 
 
 def search_bars(state: SearchState) -> Iterator[float]:
+    """Run walks with random aims, offer their best plans, and yield a priority after each."""
     job, budget, walked = state.job, state.budget, Budget()
     duals, instance = None, instance_of(job, None, budget)
     usual_goals = GOALS_WITH_OFFCUTS if job.offcut_rule else GOALS
-    ends: dict[Callable[[SearchState], Turn], CutSolution] = {}
+    ends: dict[Callable[[SearchState], StartAndAim], CutSolution] = {}
     patience, changes = Patience(walked), state.changes
     while state.best.runs:
         patience.note(gained=state.changes != changes)
@@ -72,9 +79,10 @@ def search_bars(state: SearchState) -> Iterator[float]:
         yield 1 if state.proven else PARAMS.unproven_bars_priority
 
 
-def _open_aims(state: SearchState) -> list[Callable[[SearchState], Turn]]:
+def _open_aims(state: SearchState) -> list[Callable[[SearchState], StartAndAim]]:
+    """Return the aims that may still gain. One that is listed twice is drawn twice as often."""
     best, job, plans = state.best, state.job, state.cheapest
-    aims: list[Callable[[SearchState], Turn]] = [_few_layouts] if best.layouts > 1 else []
+    aims: list[Callable[[SearchState], StartAndAim]] = [_few_layouts] if best.layouts > 1 else []
     if not state.proven or best.objective[2]:
         aims += [_least_cost] * (1 if state.proven else 2)
     if best.sheets > 1 and job.offcut_rule and min(plan.leftovers for plan in plans) > (0, 1):
@@ -85,7 +93,7 @@ def _open_aims(state: SearchState) -> list[Callable[[SearchState], Turn]]:
 
 
 def _weights(state: SearchState, weights: dict[int, float]) -> np.ndarray:
-    """No aim accepts a dearer plan unless it says so."""
+    """Return a weight for every figure: those given, over defaults that forbid a dearer plan."""
     costs = state.job.costs
     full = np.zeros(FIGURES)
     full[COST], full[NEW] = NEVER * NEVER / (costs.max() or 1), NEVER
@@ -93,7 +101,8 @@ def _weights(state: SearchState, weights: dict[int, float]) -> np.ndarray:
     return full
 
 
-def _few_layouts(state: SearchState) -> Turn:
+def _few_layouts(state: SearchState) -> StartAndAim:
+    """Return a start and an aim for fewer layouts, and with stacks mostly for fewer cycles too."""
     job, (alone, with_cycles, _as_tie) = state.job, PARAMS.layout_weights
     start, weights = min(state.cheapest, key=lambda c: (c.layouts, c.cycles)), {LAYOUTS: alone}
     if job.stack > 1 and state.rng.random() < 0.7:
@@ -104,24 +113,33 @@ def _few_layouts(state: SearchState) -> Turn:
     return start, Aim(_weights(state, weights), 0.0, True)
 
 
-def _least_cost(state: SearchState) -> Turn:
-    """A bar is saved by gathering the remainders on it, until it is empty."""
+def _least_cost(state: SearchState) -> StartAndAim:
+    """Return a start and an aim for a cheaper plan.
+
+    A bar is saved by gathering the remainders on it, until it is empty.
+    """
     weights = _weights(state, {SPREAD: 10 ** state.rng.uniform(2, 5)})
     return state.best, Aim(weights, 0.0, False)
 
 
-def _least_scrap(state: SearchState) -> Turn:
-    """A step may add a small share of a mean bar's scrap and still be accepted."""
+def _least_scrap(state: SearchState) -> StartAndAim:
+    """Return a start and an aim for less scrap.
+
+    A step may add a small share of a mean bar's scrap and still be accepted.
+    """
     start, rng = min(state.cheapest, key=lambda c: c.leftovers), state.rng
-    grain = (start.leftovers[0] / start.sheets + 1) * 10 ** rng.uniform(-1.3, 0)
+    scrap_step = (start.leftovers[0] / start.sheets + 1) * 10 ** rng.uniform(-1.3, 0)
     figure = SCRAP if rng.random() < 0.5 else LOSS
-    weights = {figure: 1 / grain, OFFCUTS: 2.0, LAYOUTS: PARAMS.layout_weights[2]}
+    weights = {figure: 1 / scrap_step, OFFCUTS: 2.0, LAYOUTS: PARAMS.layout_weights[2]}
     weights[SPREAD] = 10 ** rng.uniform(0, 2)
     return start, Aim(_weights(state, weights), 0.0, bool(rng.random() < 0.3))
 
 
-def _few_cycles(state: SearchState) -> Turn:
-    """It starts from any kept solution, and may spend the price of a few more bars."""
+def _few_cycles(state: SearchState) -> StartAndAim:
+    """Return a start and an aim for fewer cycles.
+
+    The walk starts from any kept solution, and may spend the price of a few more bars.
+    """
     plans, rng, price = state.solutions, state.rng, state.job.costs.max() or 1
     start = plans[rng.integers(len(plans))]
     more = round(state.job.stack ** rng.uniform(-0.3, 1) * rng.random())

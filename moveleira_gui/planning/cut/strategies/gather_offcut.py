@@ -1,4 +1,9 @@
-"""The largest usable offcut at the least cost, by local search."""
+"""The largest usable offcut at the least cost, by local search.
+
+Waste that is spread over many sheets is scrap, but gathered in one place it can be kept. Each
+attempt repacks some sheets of a cheapest plan to maximise the area of the largest remainder that
+the material's rule keeps. Attempt k gets work in proportion to the square root of k, up to a limit.
+"""
 
 import math
 from collections.abc import Iterator
@@ -12,6 +17,7 @@ from moveleira_gui.planning.cut.state import SearchState
 
 
 def gather_offcut(state: SearchState) -> Iterator[float]:
+    """Repack cheapest plans for a larger offcut, and yield a priority after each step."""
     job, rng, budget, most = state.job, state.rng, state.budget, PARAMS.offcut_sheets
     (hot, cold), (sheet_work, most_work) = PARAMS.offcut_temperatures, PARAMS.offcut_work
     for tries in count(1):

@@ -1,4 +1,9 @@
-"""The least stock by column generation: the LP, its bound, dives, and a MIP over the patterns."""
+"""The least stock by column generation: the LP, its bound, dives, and a MIP over the patterns.
+
+The LP of `lp/master.py` covers the demand with fractions of sheets. Its duals guide the other
+strategies. Dives round it to whole sheets, and an integer model (MIP) chooses among its patterns of
+least reduced cost. Random dives then go on until a plan's cost meets the lower bound.
+"""
 
 from collections.abc import Iterator
 
@@ -17,11 +22,13 @@ from moveleira_gui.shop.options import SOLVERS
 
 
 def solved_master(state: SearchState, share: float, enough: float = 0) -> tuple[Master, Relaxation]:
-    """The LP from the best solution's patterns, with this share of the material's allowance.
+    """Return the LP and its optimum, solved with this share of the material's allowance.
 
-    Its duals are offered to the other strategies.
+    It starts from the best solution's patterns. Its duals are offered to the other strategies.
     """
-    is_for_cost = state.is_plain and not state.job.is_bar  # other searches need its duals too
+    is_for_cost = (
+        state.only_cost_matters and not state.job.is_bar
+    )  # other searches need its duals too
     master, budget = Master(state.job), state.share(share, until_proven=is_for_cost)
     master.add(column for column, _count in state.best.runs)
     relaxation = solve_lp(master, budget, () if state.job.is_bar else (QUICK, THOROUGH), enough)
@@ -32,11 +39,15 @@ def solved_master(state: SearchState, share: float, enough: float = 0) -> tuple[
 
 
 def round_the_lp(state: SearchState) -> Iterator[float]:
+    """Offer the LP's duals, a bound and rounded plans, and yield a priority between steps."""
     job = state.job
+    # A user who chooses another solver expects it to run, even where it cannot gain.
     is_asked = state.options.solver != SOLVERS[0] and not job.is_timed
-    if len(job.parts) > PARAMS.most_lp_parts or (state.proven and state.is_plain and not is_asked):
+    if len(job.parts) > PARAMS.most_lp_parts or (
+        state.proven and state.only_cost_matters and not is_asked
+    ):
         return
-    is_sparse = state.is_plain and job.demand.mean() < PARAMS.model_demand and not is_asked
+    is_sparse = state.only_cost_matters and job.demand.mean() < PARAMS.model_demand and not is_asked
     if (
         is_sparse
         and PARAMS.sparse_lp_work * len(job.parts) ** 2 > PARAMS.lp_share * state.allowance
@@ -47,19 +58,20 @@ def round_the_lp(state: SearchState) -> Iterator[float]:
         return
 
     def offer_dives(share: float, rng: np.random.Generator | None) -> None:
-        budget = state.share(share, until_proven=state.is_plain)
+        budget = state.share(share, until_proven=state.only_cost_matters)
         for runs in dive(job, master, budget, efforts=(QUICK,), rng=rng):
             state.offer(CutSolution(job, runs))
 
     master, relaxation = solved_master(state, PARAMS.lp_share)
-    if not (state.proven and state.is_plain):
+    if not (state.proven and state.only_cost_matters):
         offer_dives(PARAMS.first_dive_share, None)
     if not state.proven:
         budget = state.share(PARAMS.bound_share)
         state.offer(lp_bound(job, budget, master.columns, state.best.whole_cost))
     # The gap may come from the grids that the LP lacks, unless it is one sheet in a large order.
     is_large = len(job.stock) == 1 and state.best.sheets > PARAMS.few_sheets
-    if job.family.groups and state.best.whole_cost > state.bound + is_large * job.costs[0]:
+    tolerated = job.costs[0] if is_large else 0.0
+    if job.family.groups and state.best.whole_cost > state.bound + tolerated:
         relaxation = solve_lp(master, state.budget.share(work=PARAMS.lp_share * state.allowance))
         state.offer(Duals(relaxation.duals, relaxation.value, tuple(master.columns)))
         offer_dives(PARAMS.first_dive_share, None)

@@ -1,8 +1,14 @@
 """Fewer saw cycles and fewer layouts, by local search over stacks.
 
+The saw cuts a stack of equal sheets at once, so a pattern that is cut n times takes ceil(n / stack)
+cycles. Fewer patterns with fuller stacks save cycles, often for a little more stock.
+
 A target is a plan that would be a new choice: so much stock in so many cycles or layouts. The slots
 of a neighbouring plan are cut down to it, and the search then looks for room for the pieces. After
-each failure a target gets twice the work. The further it was missed, the longer it waits for that.
+each failure a target gets twice the work. The further it was missed, the longer it waits for that:
+the next target is the one with the least
+
+    work spent * (1 + miss / near_miss)^2 / importance
 """
 
 import math
@@ -34,15 +40,19 @@ _Targets = dict[_Target, tuple[tuple[CutSolution, ...], float]]
 
 
 def save_cycles(state: SearchState) -> Iterator[float]:
+    """Return the strategy that seeks plans with fewer saw cycles."""
     if state.job.is_timed:
-        return _pursue(state, _cycle_targets, by_repeats(state, PARAMS.timed_cycles_priorities))
+        return _pursue(
+            state, _cycle_targets, batch_or_series(state, PARAMS.timed_cycles_priorities)
+        )
     return _pursue(state, _cycle_targets, PARAMS.cycles_priority)
 
 
-def by_repeats(state: SearchState, ends: Range) -> float:
-    """The first number for a batch whose patterns are cut about once, the second for a series.
+def batch_or_series(state: SearchState, ends: Range) -> float:
+    """Return a number between the two ends, by how often the job's patterns are repeated.
 
-    A batch saves time mostly by saving cycles, and a series by quicker patterns.
+    The first end is for a batch, whose patterns are cut about once, and the second for a long
+    series. A batch saves time mostly by saving cycles, and a series by quicker patterns.
     """
     job = state.job
     cycles = job.demand @ job.areas / job.room_areas.max() / job.stack
@@ -50,15 +60,17 @@ def by_repeats(state: SearchState, ends: Range) -> float:
 
 
 def save_layouts(state: SearchState) -> Iterator[float]:
+    """Return the strategy that seeks plans with fewer different patterns."""
     priority = PARAMS.layouts_priorities[state.job.stack > 1]
     if state.job.is_timed:
-        priority *= by_repeats(state, PARAMS.timed_layouts_shares)
+        priority *= batch_or_series(state, PARAMS.timed_layouts_shares)
     return _pursue(state, _layout_targets, priority)
 
 
 def _pursue(
     state: SearchState, targets_of: Callable[[SearchState], _Targets], priority: float
 ) -> Iterator[float]:
+    """Make an attempt at one target after another, and yield a priority after each step."""
     job, rng = state.job, state.rng
     spent: dict[_Target, float] = {}
     missed_by: dict[_Target, float] = {}
@@ -77,7 +89,7 @@ def _pursue(
             changes = state.changes
 
             def still(target: _Target = target, changes: int = changes) -> float:
-                return priority * (state.changes == changes or target in targets_of(state))
+                return priority if state.changes == changes or target in targets_of(state) else 0.0
 
             if not (yield from _try(attempt, work, still, pooled=pooled)):
                 miss = attempt.least_left_out / job.room_areas.max()
@@ -103,13 +115,17 @@ def _try(
 
 
 def pool_chance(job: Job) -> float:
-    """Whole patterns are the better move where each part is wanted many times."""
+    """Return the chance that an attempt swaps whole patterns instead of moving single pieces.
+
+    Whole patterns are the better move where each part is wanted many times.
+    """
     if len(job.parts) > PARAMS.pool_parts:
         return 0
     return float(np.clip(job.demand.mean() / 10 - 0.2, 0, PARAMS.pool_chances[job.surplus]))
 
 
 def _front(state: SearchState) -> list[CutSolution]:
+    """Return the best solution, and then the dearer ones that save cycles."""
     dearer = state.solutions[len(state.cheapest) :]
     if state.job.is_timed:  # some of them save minutes alone
         return undominated([state.best, *dearer], lambda solution: (solution.cost, solution.cycles))
@@ -117,6 +133,7 @@ def _front(state: SearchState) -> list[CutSolution]:
 
 
 def _cycle_targets(state: SearchState) -> _Targets:
+    """Return targets that would add to the trade of stock for cycles, or improve on it."""
     job, front = state.job, _front(state)
     first, last = front[0], front[-1]
     sheet = float(job.weights[last.used > 0].min())
@@ -149,7 +166,10 @@ def _cycle_targets(state: SearchState) -> _Targets:
 
 
 def _layout_targets(state: SearchState) -> _Targets:
-    """One layout fewer, for each number of cycles. Parts wanted only once cannot be repeated."""
+    """Return a target with one layout fewer, for each number of cycles.
+
+    There is none if every part is wanted only once, since no pattern can then be repeated.
+    """
     targets: _Targets = {}
     if state.job.demand.max() > 1:
         for rank, source in enumerate(_front(state)):
@@ -188,13 +208,14 @@ def _attempt(
 def _loosened(
     state: SearchState, source: CutSolution, *, by_cycle: bool
 ) -> tuple[list[PatternRun], list[PatternRun]]:
-    """The runs that stay fixed, and the slots to search over: mostly the small ones."""
+    """Return the runs that stay fixed, and the slots to search over: mostly the small ones."""
     stack, rng, most = state.job.stack, state.rng, PARAMS.cycle_slots
     fulls, rests = [], []
     for index, (_column, count) in enumerate(source.runs):
         full, rest = divmod(count, stack) if by_cycle else (0, count)
         fulls += [(index, stack)] * min(full, most)
-        rests += [(index, rest)] * (rest > 0)
+        if rest > 0:
+            rests.append((index, rest))
     slots = rests + fulls
     if len(slots) > most or (len(slots) > 8 and rng.random() < 0.5):
         most = int(min(len(slots), most) * rng.uniform(*PARAMS.slot_sample)) + 2
@@ -209,7 +230,7 @@ def _loosened(
 
 
 def _tapering(sheets: float, slots: int, stack: int, rng: np.random.Generator) -> list[int]:
-    """Counts that rise from about one to full stacks, and add up to about so many sheets."""
+    """Return counts that rise from about one to full stacks, and add up to about `sheets`."""
     ratios = np.linspace(1, 3, 200)[:, None]
     counts = np.minimum(rng.uniform(0.8, 2) * ratios ** np.arange(slots), stack).round()
     return counts[np.abs(counts.sum(axis=1) - sheets).argmin()].astype(int).tolist()
@@ -218,7 +239,10 @@ def _tapering(sheets: float, slots: int, stack: int, rng: np.random.Generator) -
 def recounted(
     state: SearchState, slots: list[PatternRun], limits: Limits, held: np.ndarray
 ) -> list[PatternRun]:
-    """Counts that use up the limits. Sheets go to few slots, so that most stay as they were."""
+    """Return the slots with counts that use up the limits, within the stock that is held.
+
+    Added sheets go to few slots, so that most stay as they were.
+    """
     job, rng = state.job, state.rng
     counts = np.array([count for _column, count in slots])
     stock = np.array([column.stock for column, _count in slots])

@@ -1,4 +1,9 @@
-"""Less stock by local search: take a sheet away, and fit its pieces on the others."""
+"""Less stock by local search: take a sheet away, and fit its pieces on the others.
+
+With the sheets fixed, annealing minimises the value of the pieces that are left out. When that
+reaches zero, the plan is cheaper. With several stocks, a few sheets are traded for others that cost
+less in all. While the best plan still misses pieces, the same search fits them on the unused stock.
+"""
 
 import math
 from collections.abc import Iterator
@@ -17,6 +22,7 @@ from moveleira_gui.planning.runtime.patience import Patience
 
 
 def save_stock(state: SearchState) -> Iterator[float]:
+    """Make attempts at a plan with less stock, and yield a priority after each step."""
     failures, objective, since = 0, state.best.objective, 0.0
     while True:
         while state.proven:
@@ -50,7 +56,7 @@ def save_stock(state: SearchState) -> Iterator[float]:
 
 
 def _priority(state: SearchState, since: float) -> float:
-    """It falls with the work that has been spent since the cost last fell."""
+    """Return the strategy's priority, which falls with the work spent since the cost last fell."""
     first, least = PARAMS.stock_priorities
     if not state.may_improve:
         return PARAMS.unlikely_stock_priority
@@ -58,6 +64,10 @@ def _priority(state: SearchState, since: float) -> float:
 
 
 def _attempt(state: SearchState, best: CutSolution, *, bold: bool) -> Attempt | None:
+    """Return an attempt on cheaper sheets, or None if their area is too small for the pieces.
+
+    A `bold` one takes many sheets away at once. If pieces are missing, unused sheets are added.
+    """
     job, rng = state.job, state.rng
     most = int(np.clip(2 * len(job.parts), *PARAMS.stock_sheets))
     if best.sheets > most or len(job.stock) > 1:
@@ -81,7 +91,10 @@ def _attempt(state: SearchState, best: CutSolution, *, bold: bool) -> Attempt | 
 
 
 def _divided(state: SearchState) -> Attempt | None:
-    """When the demand and the stock have a common factor, a far smaller problem may have a plan."""
+    """Return an attempt whose slots are all cut k times, or None if that cannot help.
+
+    When the demand and the stock have a common factor k, this far smaller problem may have a plan.
+    """
     job, held = state.job, state.job.held
     repeats = math.gcd(*job.demand.tolist(), *held[held < UNLIMITED].tolist())
     stock = np.repeat(np.arange(len(held)), (held // repeats).clip(0, job.demand.sum() // repeats))
@@ -95,7 +108,10 @@ def _room(job: Job, slots: list[PatternRun]) -> float:
 
 
 def _trade(job: Job, slots: list[PatternRun], rng: np.random.Generator) -> list[PatternRun]:
-    """A few of the emptiest sheets give way to other stock that costs less in all."""
+    """Return the slots with a few of the emptiest traded for stock that costs less in all.
+
+    With only one stock, the emptiest is just taken away.
+    """
     if len(job.stock) == 1:
         return slots[1:]
     kept = list(slots)

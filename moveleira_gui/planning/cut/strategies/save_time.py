@@ -1,4 +1,10 @@
-"""Less saw time by local search: some runs of a plan are cut anew, on more sheets or on fewer."""
+"""Less saw time by local search: some runs of a plan are cut anew, on more sheets or on fewer.
+
+A run of n sheets takes set-up + ceil(n / stack) * (its pattern's cycle) minutes. Each attempt takes
+a plan and a limit on stock near its own, and anneals to lower the sum of those minutes. One search
+moves single pieces, and the other swaps whole patterns from a pool. Each is chosen with odds that
+follow a moving average of its recent gains.
+"""
 
 import math
 from collections.abc import Iterator
@@ -13,14 +19,22 @@ from moveleira_gui.planning.cut.attempt import filled, part_values
 from moveleira_gui.planning.cut.params import PARAMS, Range
 from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import SearchState
-from moveleira_gui.planning.cut.strategies.save_cycles import by_repeats, pool_chance, recounted
+from moveleira_gui.planning.cut.strategies.save_cycles import (
+    batch_or_series,
+    pool_chance,
+    recounted,
+)
 from moveleira_gui.planning.runtime.work import ATTEMPT, OFFER
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 def save_time(state: SearchState) -> Iterator[float]:
-    """Of the two searches, the one that has lately gained more gets more turns."""
-    gains = np.ones((2, 2))  # at the least stock and above it; by moving pieces and by swapping
+    """Make attempts at quicker plans, and yield a priority after each.
+
+    Of the two searches, the one that has lately gained more gets more turns.
+    """
+    # Recent rates of gain. Rows: at the least stock, above it. Columns: moving pieces, swapping.
+    gains = np.ones((2, 2))
     while True:
         while state.best.missing:
             yield 0
@@ -34,17 +48,23 @@ def save_time(state: SearchState) -> Iterator[float]:
 
 
 def readiness(state: SearchState) -> float:
-    """A batch's cycles fall fast at first, and quickening a plan that is soon beaten is wasted."""
-    start = by_repeats(state, PARAMS.first_readiness)
+    """Return a factor up to 1 on the priority of saving time, which grows with the work spent.
+
+    A batch's cycles fall fast at first, and quickening a plan that is soon beaten is wasted.
+    """
+    start = batch_or_series(state, PARAMS.first_readiness)
     return min(start + (state.budget.work / state.allowance / PARAMS.ready_at) ** 3, 1)
 
 
 def swap_for_time(state: SearchState, source: CutSolution, weight: float) -> None:
-    """Whole patterns and their counts change, within so much stock."""
+    """Seek a quicker plan by changing whole patterns and their counts, and offer any gain.
+
+    The slots' counts start at as much stock as `weight` allows the whole plan.
+    """
     job, rng, fixed, slots = state.job, state.rng, [], []
     for rank, index in enumerate(rng.permutation(source.layouts).tolist()):
         column, count = source.runs[index]
-        last = (count % job.stack or job.stack) * (rng.random() < PARAMS.stack_chance)
+        last = (count % job.stack or job.stack) if rng.random() < PARAMS.stack_chance else 0
         if rank < PARAMS.cycle_slots:
             slots += [(column, n) for n in (count - last, last) if n]
         else:
@@ -69,10 +89,17 @@ def swap_for_time(state: SearchState, source: CutSolution, weight: float) -> Non
             fixed,
         )
         work = PARAMS.swapping_work * len(slots) * rng.uniform(0.3, 1)
-        _cool(state, search, fixed, work, (_between(state, PARAMS.swapping_heat), PARAMS.swapped))
+        _cool(
+            state,
+            search,
+            fixed,
+            work,
+            (_between(state, PARAMS.swapping_first_temperatures), PARAMS.swapping_last_temperature),
+        )
 
 
 def _move_pieces(state: SearchState, source: CutSolution, weight: float) -> None:
+    """Seek a quicker plan, with stock up to `weight`, by moving pieces among a few runs."""
     job, rng = state.job, state.rng
     fixed, slots = _loosened(state, source)
     rest, limits = job.after(fixed), _limits(job, fixed, weight)
@@ -110,6 +137,7 @@ def _cool(
 
 
 def _between(state: SearchState, ends: Range) -> float:
+    """Return a random number between the ends, uniform on a logarithmic scale."""
     return math.exp(state.rng.uniform(*np.log(ends)))
 
 
@@ -122,7 +150,7 @@ def _limits(job: Job, fixed: list[PatternRun], weight: float) -> Limits:
 
 
 def _source(state: SearchState) -> tuple[CutSolution, float]:
-    """A plan to start from, mostly near the least stock, and the stock that it may then take."""
+    """Return a plan to start from, mostly near the least stock, and the weight it may take."""
     job, rng, front = state.job, state.rng, state.quickest
     sheet = float(job.weights[state.best.used > 0].min())
     if rng.random() < PARAMS.reach_chance:
@@ -140,7 +168,7 @@ def _source(state: SearchState) -> tuple[CutSolution, float]:
 
 
 def _loosened(state: SearchState, source: CutSolution) -> tuple[list[PatternRun], list[PatternRun]]:
-    """The runs that stay fixed, and the slots: short and slow runs, and stacks of long ones."""
+    """Return the runs that stay fixed, and the slots: short or slow runs, and last stacks."""
     job, rng = state.job, state.rng
     power = rng.choice([1, 0.5], p=[1 - PARAMS.long_runs_chance, PARAMS.long_runs_chance])
     minutes = np.array([job.minutes(run) / run[1] ** power for run in source.runs])
@@ -149,9 +177,11 @@ def _loosened(state: SearchState, source: CutSolution) -> tuple[list[PatternRun]
     chosen = rng.choice(len(minutes), size, replace=False, p=minutes**2 / (minutes**2).sum())
     fixed, slots = [], []
     for index, (column, count) in enumerate(source.runs):
-        taken = count * (index in chosen)
+        taken = count if index in chosen else 0
         if taken > job.stack and rng.random() < PARAMS.stack_chance:
             taken = count % job.stack or job.stack
-        fixed += [(column, count - taken)] * (taken < count)
-        slots += [(column, taken)] * (taken > 0)
+        if taken < count:
+            fixed.append((column, count - taken))
+        if taken > 0:
+            slots.append((column, taken))
     return fixed, slots

@@ -1,4 +1,9 @@
-"""Plans around the factory's own patterns, which win a tie with any other plan."""
+"""Plans around the factory's own patterns, which win a tie with any other plan.
+
+Each try fixes some sheets of the library's patterns, and plans the rest by a dive. The counts are
+first those that were saved. Next they come from an LP in which a library pattern costs (1 -
+discount) of its sheet, for growing discounts. After that they are drawn at random.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import count
@@ -17,7 +22,7 @@ from moveleira_gui.planning.lp.sequential import greedy
 
 
 def try_library(state: SearchState) -> Iterator[float]:
-    """First as they were saved, then as often as an LP that favours them takes, then at random."""
+    """Offer plans that use the library's patterns, and yield a priority after each."""
     job, rng = state.job, state.rng
     known = [run for run in job.library.values() if len(job.windows_of(run[0]))]
     if not known:
@@ -41,6 +46,7 @@ def try_library(state: SearchState) -> Iterator[float]:
 def _by_the_lp(
     state: SearchState, known: Sequence[PatternRun], discount: float
 ) -> list[PatternRun]:
+    """Return the whole sheets of library patterns that an LP takes at this discount on them."""
     job = state.job
     master = Master(job, (column for column, _count in known))
     master.discount(discount)
@@ -56,7 +62,10 @@ def _at_random(job: Job, run: PatternRun, rng: np.random.Generator) -> int:
 
 
 def _within_demand(job: Job, wanted: Sequence[PatternRun]) -> list[PatternRun]:
-    """Extra pieces may be cut where they are allowed, but no sheet that gives nothing else."""
+    """Return the runs with their counts cut down to the demand and the stock.
+
+    Extra pieces may be cut where they are allowed, but no sheet that gives nothing else.
+    """
     fixed, made, held = [], np.zeros_like(job.demand), job.held.copy()
     for column, sheets in wanted:
         useful = int((-((made - job.demand)[column.parts] // column.copies)).max())
