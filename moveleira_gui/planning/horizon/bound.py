@@ -38,7 +38,7 @@ LP_ERROR = 1e-8  # of the LP's value, taken off the bound
 
 
 class Shortfall(NamedTuple):
-    """By the end of the period, counted from 1, so many cycles or this material must run out."""
+    """A proof that by a period's end, counted from 1, cycles are lacking or a material runs out."""
 
     period: int
     cycles: int = 0
@@ -52,7 +52,11 @@ def lower_bound(
     work: float,
     budget: Budget,
 ) -> float:
-    """On all plans, or on those with the given lots. It is infinite if the stock is too little."""
+    """Return a cost that no plan goes below, or infinity if the stock is too little.
+
+    With `lots` (periods, products), it holds only for plans with those lots. `known` has patterns
+    to start from, and `work` is in nominal seconds.
+    """
     # With whole floors the latest lots and needs are whole, as the pricer's limits must be.
     products, parts = (replace(i, floors=np.floor(i.floors)) for i in (data.products, data.parts))
     data = replace(data, products=products, parts=parts)
@@ -93,7 +97,10 @@ def lower_bound(
 
 
 def _excess(master: HorizonMaster, lp: HorizonLp, budget: Budget) -> Array:
-    """By period and stock, in money. The relaxed patterns that have any go into the pool."""
+    """Return the most that a sheet can be worth beyond its price, as (periods, stocks) in money.
+
+    The relaxed patterns that have any such excess go into the pool.
+    """
     data, limits = master.solution.data, master.limits
     excess = np.zeros((data.periods, len(data.prices)))
     for period, index in np.ndindex(data.periods, len(data.jobs)):
@@ -109,7 +116,7 @@ def _excess(master: HorizonMaster, lp: HorizonLp, budget: Budget) -> Array:
 
 
 def _most_excess(master: HorizonMaster, excess: Array) -> float:
-    """Over a whole plan, which has only so many cycles, pieces and sheets."""
+    """Return the most excess in a whole plan, which has only so many cycles, pieces and sheets."""
     data = master.solution.data
     by_cycles = data.capacity @ (excess * data.stacks).max(axis=1, initial=0)
     by_sheets = excess.max(axis=0) @ np.minimum(data.held, master.limits[0].sum())
@@ -117,7 +124,7 @@ def _most_excess(master: HorizonMaster, excess: Array) -> float:
 
 
 def first_shortfall(best: HorizonSolution, budget: Budget) -> Shortfall | None:
-    """The first period that is proven impossible, if any. `best` is a solution that does not fit.
+    """Return the first period proven impossible, or None. `best` is a plan that does not fit.
 
     No plan has needed fewer pieces by a period's end than the latest lots have. Those take at
     least so many sheets of each material, and a cycle cuts at most one stack of one material.

@@ -1,4 +1,4 @@
-"""Whole sheets and cycles from the LP, period by period from the last.
+"""The dive that rounds the LP to whole sheets and cycles, one period at a time.
 
 A period takes whole stacks first, then part stacks, and the LP is solved again after each step.
 No piece is ever cut beyond the need. What would cut badly is left to the LP, which moves it to an
@@ -29,11 +29,12 @@ def dive(
     order: Sequence[int],
     rng: np.random.Generator | None = None,
     *,
-    hasty: bool = False,
+    coarse: bool = False,
 ) -> HorizonSolution:
-    """Finish the master's solution, taking the periods in this order.
+    """Finish the master's solution and return it, taking the periods in this order.
 
-    With `hasty`, only the last period to be taken gets small steps and new patterns.
+    With `coarse`, only the last period to be taken gets small steps and new patterns. `rng` varies
+    the choice of patterns to round.
     """
     solution = master.solution
     master.add(plain_slots(solution))
@@ -45,7 +46,7 @@ def dive(
         period = next((period for period in order if period in used), None)
         if period is None:
             break
-        periods = [] if hasty and len(used) > 1 else [period]
+        periods = [] if coarse and len(used) > 1 else [period]
         _step(master, lp, period, PARAMS.share_rounded * (1 if periods else 2), rng)
         master.restrict()
         budget.spend(DIVE_STEP.of(len(usage)))
@@ -55,7 +56,10 @@ def dive(
 
 
 def _clipped(solution: HorizonSolution, slots: Iterable[PeriodPattern]) -> Iterable[PeriodPattern]:
-    """What is still useful of these patterns. With them the LP stays feasible."""
+    """Yield the slots that can no longer be cut whole, without their needless pieces.
+
+    With them the LP stays feasible.
+    """
     repeats = solution.pool.repeats(solution.limits)
     for period, pattern in slots:
         if not repeats[period, pattern]:
@@ -67,6 +71,10 @@ def _clipped(solution: HorizonSolution, slots: Iterable[PeriodPattern]) -> Itera
 def _step(
     master: HorizonMaster, lp: HorizonLp, period: int, share: float, rng: np.random.Generator | None
 ) -> None:
+    """Fix some of a period's sheets: the LP's whole stacks or, if it has none, some part stacks.
+
+    At most about `share` of each material's patterns are rounded, those that are used most.
+    """
     solution, pool = master.solution, master.solution.pool
     usage = {pattern: sheets for (t, pattern), sheets in lp.usage.items() if t == period}
     stacks = {pattern: solution.data.jobs[pool[pattern].job].stack for pattern in usage}

@@ -1,4 +1,10 @@
-"""The methods of Vanzela, Rangel, Araujo and Carravilla: column generation, then a reduced MIP."""
+"""The methods of Vanzela, Rangel, Araujo and Carravilla: column generation, then a reduced MIP.
+
+PDLM sizes the lots alone, with an estimate of the saw's load. PCEM cuts given lots. PIDCM decides
+lots and cuts together. The LP of either of the last two starts from one-part patterns and gains
+those of negative reduced cost. It is then solved in whole sheets over the patterns found. The
+models are in `models.lot_sizing`, and numbers in brackets are the paper's equations.
+"""
 
 import math
 from dataclasses import replace
@@ -31,7 +37,10 @@ PRICING_TIME, MIP_TIME = 0.5, 0.93  # of the time left; the rest is for drawing 
 
 
 def lots_alone(data: HorizonData, options: Options, budget: Budget, *, whole: bool) -> Array:
-    """The lots of PDLM. It fails where the estimated load so far passes the capacity so far."""
+    """Return the lots (periods, products) that PDLM chooses without regard to patterns.
+
+    Raise a `NoPlanError` where the estimated load so far passes the capacity so far.
+    """
     loads, capacity = lot_sizing.estimated_loads(data)
     if not loads.any():
         return data.latest_lots
@@ -74,15 +83,17 @@ class PyomoMaster:
         return lot_sizing.build_pcem(data, self.lots, self.columns, lp=lp)
 
     def solve(self, reserve: Array | float = 0.0) -> tuple[Any, dict[Any, float]]:
-        """The solved model and its duals, with so many cycles of each period kept back."""
+        """Return the solved LP and its duals, with `reserve` cycles of each period kept back."""
         capacity = (self.data.capacity - reserve).clip(0)
         model = self.build(replace(self.data, capacity=capacity), lp=True)
         return model, solve(model, self.solver, LP_SECONDS, duals=True).duals or {}
 
 
 def column_generation(master: PyomoMaster, budget: Budget) -> tuple[Any, dict[Any, float]]:
-    """Pricing (9) and (10) for each material and period. A column that meets (11) in later
-    periods is used there too, and they are not priced in that round.
+    """Add columns by pricing (9) and (10) for each material and period; return the LP and duals.
+
+    A column that meets (11) in later periods is used there too, and they are not priced in that
+    round.
     """
     data, pool = master.data, master.pool
 
@@ -111,7 +122,10 @@ def column_generation(master: PyomoMaster, budget: Budget) -> tuple[Any, dict[An
 
 
 def study(data: HorizonData, options: Options, budget: Budget, reporter: Reporter) -> HorizonResult:
-    """PIDCM, or PDLM and then PCEM."""
+    """Return the verified plan of PIDCM or, for the method "separate", of PDLM and then PCEM.
+
+    Raise a `NoPlanError` if the method finds none.
+    """
 
     def tick() -> bool:
         reporter.tick()
@@ -148,8 +162,9 @@ def study(data: HorizonData, options: Options, budget: Budget, reporter: Reporte
 
 
 def _rounded_up(master: PyomoMaster, lp: Any) -> Any:
-    """The LP's sheets rounded up, as the MIP's first solution. Where that overloads the saw, the
-    LP is solved again with fewer cycles. None if this finds no plan.
+    """Return the LP with its sheets rounded up, as the MIP's first solution, or None if that fails.
+
+    Where rounding overloads the saw, the LP is solved again with fewer cycles.
     """
     data, reserve = master.data, np.zeros(master.data.periods)
     for _rounding in range(ROUNDINGS):
@@ -175,11 +190,13 @@ def _rounded_up(master: PyomoMaster, lp: Any) -> Any:
 
 
 def _is_short(model: Any) -> bool:
+    """Tell whether a model is unsolved, takes overtime or buys stock."""
     missing = [*model.overtime.values(), *model.bought.values()]
     return any(each.value is None or each.value > NOISE for each in missing)
 
 
 def _table(constraints: Any, duals: dict[Any, float], shape: tuple[int, ...]) -> Array:
+    """Return the duals of indexed constraints as an array of this shape."""
     table = np.zeros(shape)
     for index, constraint in constraints.items():
         table[index] = duals.get(constraint, 0.0)

@@ -32,7 +32,11 @@ from moveleira_gui.shop.project.nouns import TIMES, Project
 def plan_horizon(
     project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> HorizonResult:
-    """Raises `ShortfallError`, a `NoPlanError`, when no plan is found within the saw and stock."""
+    """Return verified lots and cuts for each period, by the method that the options name.
+
+    Raise a `NoPlanError` if none is found. It is a `ShortfallError` if the default method finds
+    none within the saw's cycles and the stock.
+    """
     options = replace(options, seconds=max(options.seconds, PARAMS.least_seconds))
     budget, reporter = begin("horizon", project, options, stop, report)
     plan = _by_search if options.method == "auto" else _by_the_paper
@@ -46,9 +50,10 @@ def compare_horizon(
     report: OnProgress | None = None,
     known: HorizonResult | None = None,
 ) -> HorizonComparison:
-    """The default method with free lots, and with whole lots from PDLM. Both get the same time.
+    """Plan lots and cuts together, and then with the lots set first, and return both results.
 
-    `known` is the first of these, if it has been planned already with these options.
+    Both use the default method for the same time, the second with whole lots from the lot-sizing
+    model PDLM. `known` is the first, if it has been planned already with these options.
     """
     from moveleira_gui.planning.horizon.paper import lots_alone  # Pyomo is slow to load
 
@@ -98,7 +103,7 @@ def _by_search(
     reporter: Reporter,
     lots: Array | None = None,
 ) -> HorizonResult:
-    """The bound is proven on a second thread, while the search dives."""
+    """Plan by the default method, while a second thread proves the bound."""
     bound: float | None = None
 
     def watch(search: HorizonSearch) -> None:
@@ -137,6 +142,7 @@ def _by_search(
 def _by_the_paper(
     data: HorizonData, options: Options, budget: Budget, reporter: Reporter
 ) -> HorizonResult:
+    """Plan by the paper's method. If it fails, the default method says what is missing."""
     from moveleira_gui.planning.horizon.paper import study  # Pyomo is slow to load
 
     relaxed = HorizonData.of(data.project, data.jobs, whole=False)
@@ -148,5 +154,6 @@ def _by_the_paper(
     except NoPlanError as error:
         spare = budget.at_least(PARAMS.least_seconds)
         _by_search(data, options, spare, Reporter(spare, options, None))  # it says what is missing
-        raise NoPlanError(f"{error} {_('The default method finds a plan.')}", False) from None
+        advice = _("The default method finds a plan. Use it instead.")
+        raise NoPlanError(f"{error} {advice}", False) from None
     return replace(result, bound=proving[0].result())

@@ -20,7 +20,10 @@ def polished(
     budget: Budget,
     free_lots: bool,
 ) -> list[HorizonSolution]:
-    """Plans from the start's patterns and these. They may be no better than the start."""
+    """Return the model's plans from the start's slots and these, or from all if there are few.
+
+    They may be no better than the start.
+    """
     solve = partial(_solve, start, solver, budget, free_lots)
     if every := _every_slot(start, budget):
         return list(filter(None, [solve(every)]))
@@ -37,6 +40,7 @@ def polished(
 
 
 def _every_slot(start: HorizonSolution, budget: Budget) -> list[PeriodPattern]:
+    """Return every pattern in every period, or nothing if there are too many."""
     periods = start.data.periods
     found = every_pattern(start.data.jobs, PARAMS.tiny_columns // periods, budget)
     patterns = [*(j for _period, j in start.runs), *(start.pool.add(*each) for each in found or ())]
@@ -53,6 +57,7 @@ def _solve(
     slots: list[PeriodPattern],
     thinning: bool = False,
 ) -> HorizonSolution | None:
+    """Return the model's plan over these slots, or None if it finds none that cuts every piece."""
     if budget.over:
         return None
     from moveleira_gui.models.lot_sizing import build_whole, lots_of

@@ -1,4 +1,7 @@
-"""Ways to rework part of a whole plan. What they return may be worse than it."""
+"""The horizon's moves of ruin and recreate: some sheets are taken out and their pieces cut anew.
+
+What a move returns may be worse than the plan that it was given.
+"""
 
 import numpy as np
 
@@ -13,9 +16,9 @@ from moveleira_gui.planning.runtime.work import DIVE_AGAIN, REPACK
 
 
 def restacked(plan: HorizonSolution, budget: Budget) -> HorizonSolution:
-    """Where the saw is overloaded, the pieces of all part stacks are cut anew in higher ones."""
+    """Return the plan with the part stacks of overloaded periods cut anew in higher stacks."""
     stacks, is_over = plan.data.stacks[plan.pool.stocks], plan.overtime > 0
-    kept = {(t, j): n - n % stacks[j] * is_over[t] for (t, j), n in plan.runs.items()}
+    kept = {(t, j): n - (n % stacks[j] if is_over[t] else 0) for (t, j), n in plan.runs.items()}
     solution = HorizonSolution(plan.data, plan.pool, plan.lots, kept)
     sweep(solution, {}, budget)
     return solution
@@ -50,7 +53,8 @@ def dived_again(
     size = min(rng.integers(*PARAMS.runs_released), np.count_nonzero(near))
     for k in rng.choice(len(slots), size, replace=False, p=near / near.sum()):
         counts[k] -= counts[k] % stacks[k] or stacks[k]
-        counts[k] -= stacks[k] * (rng.random() < PARAMS.extra_stack_chance)
+        if rng.random() < PARAMS.extra_stack_chance:
+            counts[k] -= stacks[k]
     kept = dict(zip(slots, counts.tolist(), strict=True))
     master = HorizonMaster(HorizonSolution(plan.data, pool, plan.lots, kept))
     if squeeze:

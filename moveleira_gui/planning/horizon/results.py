@@ -1,4 +1,4 @@
-"""From a method's lots and runs to the verified plan that users see."""
+"""The step from a method's lots and runs to the verified plan that users see."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -18,7 +18,11 @@ def verified(
     *,
     relaxed: bool = False,
 ) -> HorizonResult:
-    """In each period the materials follow each other, with the longest runs first."""
+    """Return the lots (periods, products) and the runs as a verified result.
+
+    In each period the materials follow each other, with the longest runs first. `cycle_worths`
+    (periods,) is the money that one more cycle would save.
+    """
     data = pool.data
     patterns: list[list[Pattern]] = [[] for _period in range(data.periods)]
     for period, pattern in sorted(runs, key=lambda slot: (pool[slot[1]].job, -runs[slot])):
@@ -30,6 +34,8 @@ def verified(
 
 
 def by_product(data: HorizonData, lots: Array) -> list[dict[str, float]]:
+    """Return each period's lots by product code, without those of 0."""
+
     def tidy(count: float) -> float:
         return round(count) if abs(count - round(count)) < 1e-9 else count
 

@@ -1,4 +1,10 @@
-"""The default method: the LP, dives to whole cycles, then ruin and repair while it gains."""
+"""The horizon's default method: the LP, dives to whole cycles, then ruin and recreate.
+
+Column generation solves the LP of `period_lp`, in fractions of sheets. Dives round it, backwards
+and forwards in time. Repairs then release some runs, above all those of high reduced cost, and cut
+their pieces anew. A result is kept if its rank is no worse. A small plan ends in a mixed-integer
+model over the most promising patterns.
+"""
 
 from __future__ import annotations
 
@@ -30,9 +36,10 @@ from moveleira_gui.shop.plan.horizon import HorizonResult
 
 
 class HorizonSearch:
-    """Call `start`, `deepen` and `improve` for better plans. `best` may not fit the saw.
+    """The state of the horizon's search. Call `start`, `deepen` and `improve` for better plans.
 
-    Given `lots` are kept as they are. `watch` is called after each plan that is tried.
+    `best` is the best plan so far, and may not fit the saw or the stock. `lots` (periods,
+    products), if given, are kept as they are. `watch` is called after each plan that is tried.
     """
 
     def __init__(
@@ -58,7 +65,10 @@ class HorizonSearch:
         watch(self)
 
     def _seeds(self, root: HorizonSolution) -> list[int]:
-        """Each material's LP for the whole horizon at once is small, and finds most patterns."""
+        """Return first patterns, from each material's LP for the whole horizon as one period.
+
+        That LP is small, and finds most of the patterns that will be needed.
+        """
         seeds, seconds, budget = [], self.options.seconds, self.budget.share(PARAMS.pricing_time)
         for index, job in enumerate(self.data.jobs):
             job = job.remaining(root.limits[0, self.data.part_slices[index]])
@@ -74,16 +84,18 @@ class HorizonSearch:
     def start(self) -> None:
         """Dive from the last period back, which fills the late periods, and then forwards."""
         if self._price(QUICK, PARAMS.quick_pricing_work):
-            self._dive(self._backwards, hasty=True)
+            self._dive(self._backwards, coarse=True)
             has_time = self.budget.work < PARAMS.second_dive_work * self.options.seconds
             if has_time or not self.best.fits:
-                self._dive(self._backwards[::-1], hasty=True)
+                self._dive(self._backwards[::-1], coarse=True)
 
     def deepen(self) -> None:
+        """Price the LP more thoroughly, and dive in small steps in the direction that did best."""
         if self._price(MIXED, PARAMS.thorough_pricing_work):
             self._dive(self._order)
 
     def _price(self, effort: Effort, share: float) -> bool:
+        """Price the LP for a share of the time limit, and tell whether there was anything to do."""
         if self.budget.over or not self.data.jobs:
             return False
         budget = self.budget.share(PARAMS.pricing_time, work=share * self.options.seconds)
@@ -91,12 +103,12 @@ class HorizonSearch:
         self.is_priced = True
         return True
 
-    def _dive(self, order: list[int], *, hasty: bool = False) -> None:
+    def _dive(self, order: list[int], *, coarse: bool = False) -> None:
         if self.budget.over:
             return
         master = HorizonMaster(self._blank())
         master.add(self.lp.usage)
-        solution = dive(master, self.budget, order, hasty=hasty)
+        solution = dive(master, self.budget, order, coarse=coarse)
         solution = min(solution, restacked(solution, self.budget), key=lambda each: each.rank)
         if self.best.fits and not solution.fits and solution.cost < self.best.cost:
             kept, self.best = self.best, solution  # a few cycles too many are soon repaired
@@ -107,13 +119,16 @@ class HorizonSearch:
         self._offer(solution)
 
     def _blank(self) -> HorizonSolution:
-        """Rounding early lots down only delays the need for parts, so the LP's cuts still serve."""
+        """Return a solution with the LP's lots and no runs.
+
+        Rounding early lots down only delays the need for parts, so the LP's cuts still serve.
+        """
         ahead = np.floor(self.lp.ahead + NOISE)
         lots = self._master.solution.lots + np.diff(ahead, axis=0, prepend=0)
         return HorizonSolution(self.data, self.pool, lots)
 
     def fit(self) -> None:
-        """Go on only until a plan fits."""
+        """Run the search's steps only until a plan fits the saw and the stock."""
         for step in (self.start, self.deepen, lambda: self.improve(lambda solution: solution.fits)):
             if not self.best.fits:
                 step()
@@ -129,6 +144,7 @@ class HorizonSearch:
             patience.note(gained=after[:3] < before[:3] or after[3] < before[3] - gain)
 
     def improve(self, is_enough: Callable[[HorizonSolution], bool]) -> None:
+        """Repair the best plan until it is enough or gains no more, and polish it if small."""
         self._repair(is_enough)
         has_choices = self.best.runs or len(self._master.early)
         is_small = len(self.best.runs) <= PARAMS.polished_runs
@@ -138,7 +154,7 @@ class HorizonSearch:
                 self._offer(solution)
 
     def save_cycles(self) -> None:
-        """Among plans of the same cost, the saw is better off with fewer cycles."""
+        """Seek a plan that costs no more and takes fewer cycles."""
         budget = self.budget.share(work=PARAMS.squeeze_work * self.options.seconds)
         patience = Patience(budget)
         while patience.lasts(tries=PARAMS.squeezes_in_vain) and not budget.over:
@@ -158,12 +174,14 @@ class HorizonSearch:
         self._watch(self)
 
     def _promising(self) -> list[PeriodPattern]:
+        """Return the slots of least reduced cost."""
         gain = gains(self._master, self.lp)
         most = min(PARAMS.polished_columns, np.isfinite(gain).sum())
         best = np.argsort(-gain, axis=None, kind="stable")[:most]
         return [divmod(index, gain.shape[1]) for index in best.tolist()]
 
     def _losses(self) -> Array:
+        """Return the reduced cost of each run of the best plan, held between 0 and 1 sheet."""
         periods, patterns = np.array(list(self.best.runs)).T
         self.budget.spend(POOL_LOSS * len(self.pool) * self.data.periods)
         return np.asarray(-gains(self._master, self.lp)[periods, patterns].clip(-1, 0))

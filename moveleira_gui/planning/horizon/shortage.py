@@ -1,4 +1,4 @@
-"""When no solution fits: what is proven to be missing, and the overtime or stock that would do."""
+"""The refusal when no plan fits: what is proven to be missing, and the overtime or stock to add."""
 
 from dataclasses import replace
 
@@ -14,6 +14,10 @@ from moveleira_gui.shop.plan.purchases import purchase_words
 
 
 def refusal(search: HorizonSearch, budget: Budget) -> ShortfallError:
+    """Return the error for a search with no plan that fits, with the cause and what would do.
+
+    Unless stock must be bought, the error offers each period's capacity with the overtime added.
+    """
     best, data, cause = search.best, search.data, more_time_may_help(budget)
     budget = budget.at_least(PARAMS.grace_seconds)
     proof = first_shortfall(best, budget.share(work=PARAMS.proof_work * search.options.seconds + 1))
@@ -45,9 +49,12 @@ def _proven_cause(proof: Shortfall) -> str:
 
 
 def _repeatable_overtime(search: HorizonSearch, budget: Budget) -> Array:
-    """Overtime with which a fresh search finds a plan too, as the user's next one must."""
+    """Return extra cycles (periods,), raised until a fresh search fits or the trials end.
+
+    The user's next search starts afresh too, and must find a plan with what is offered.
+    """
     overtime = search.best.overtime
-    for _trial in range(PARAMS.overtime_trials * (not budget.over)):
+    for _trial in range(0 if budget.over else PARAMS.overtime_trials):
         data = replace(search.data, capacity=search.data.capacity + overtime)
         fresh = HorizonSearch(data, search.options, budget, search.lots)
         fresh.fit()

@@ -78,7 +78,11 @@ def _fill(
     close: float,
     cycles: float,
 ) -> float:
-    """Move whole stacks to the end of a period while they fit, and return when its cutting ends."""
+    """Move whole stacks to the end of a period while they fit, and return when its cutting ends.
+
+    They go from `waiting` to `cut`. The saw is free from minute `clock` to minute `close`, for at
+    most `cycles` cycles.
+    """
     saw = project.saw
     while waiting:
         pattern = waiting[0]

@@ -30,7 +30,7 @@ from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class Shortfall(NamedTuple):
-    """What must be ready by the end of the period, counted from 1, takes so much more."""
+    """A proof that the saw lacks so many minutes and cycles by a period's end, counted from 1."""
 
     period: int
     minutes: float
@@ -38,7 +38,7 @@ class Shortfall(NamedTuple):
 
 
 def lower_bound(data: MonthData, budget: Budget) -> float:
-    """It counts the penalties that the project states."""
+    """Return a cost that no plan goes below. Lateness counts only at the stated penalties."""
     horizon, saw, stated = data.horizon, data.project.saw, data.stated
     last = len(data.periods) - 1
     lots, pieces = _least_needs(data, last, last)
@@ -63,9 +63,10 @@ def lower_bound(data: MonthData, budget: Budget) -> float:
 
 
 def first_shortfall(data: MonthData) -> Shortfall | None:
-    """Orders with a due date can wait until the last period, so only the others count before it.
+    """Return the first period by whose end the saw provably cannot cut what is needed, or None.
 
-    The calendar has no last period, so there they never count.
+    Orders with a due date can wait until the last period, so only the others count before it. A
+    calendar has no last period, so there they never count.
     """
     periods = data.periods
     last = len(periods) if periods.is_dated else len(periods) - 1
@@ -88,7 +89,7 @@ def first_shortfall(data: MonthData) -> Shortfall | None:
 
 
 def stock_runs_out(data: MonthData, uncuttable: Array | None, budget: Budget) -> bool:
-    """Whether it is proven that the stock is too little, however late the orders are.
+    """Tell whether the stock is proven to be too little, however late the orders are.
 
     `uncuttable` has pieces of which the cutting planner has proven that. Its proof carries over if
     no plan needs fewer, and none can cut a panel's offcut again in stages of its own.
@@ -124,6 +125,7 @@ def _least_needs(data: MonthData, period: int, last: int) -> tuple[Array, Array]
 
 
 def _relaxed(data: MonthData, index: int, demand: Array) -> Job:
+    """Return a material's job for this demand, with any guillotine pattern if offcuts are recut."""
     job = data.jobs[index].remaining(demand)
     if job.offcut_rule and job.offcut_rule.limit != 0 and len(data.periods) > 1 and not job.is_bar:
         return replace(job, family=FAMILIES["guillotine"])
@@ -131,7 +133,7 @@ def _relaxed(data: MonthData, index: int, demand: Array) -> Job:
 
 
 def _least_minutes(job: Job) -> tuple[float, Array]:
-    """Of any cycle, and of each part's place in it.
+    """Return the least minutes of any cycle, and (parts,) those that each piece in it adds.
 
     A bar takes a cut for each piece, but for one that ends it. A new sheet whose pieces are all
     shorter and narrower than it takes a cut each way, and a turn between them.

@@ -1,4 +1,11 @@
-"""The Pyomo model chooses lots, patterns, cycles and set-ups: of some periods, or of all."""
+"""The move by a mixed-integer model, which chooses lots, sheets, cycles and set-ups together.
+
+Some runs are released and the rest stay fixed. The model (`models.month`) has a slot for each
+offered pattern in a bucket, and fills the slots with whole sheets so that every mark gets the
+pieces that the fixed runs leave owing, at the least cost. It starts from the present plan. In a
+tiny month it is offered every pattern in every bucket and moves the orders too, and its bound may
+then hold for all plans.
+"""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -19,8 +26,10 @@ from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class Chosen(NamedTuple):
+    """The plan that the model chose, and the solver's bound on its cost."""
+
     solution: MonthSolution  # the plan itself, if the solver found none
-    bound: float = 0.0
+    bound: float = 0.0  # in money; 0 if there is none
 
 
 def choose_some(
@@ -30,31 +39,40 @@ def choose_some(
     rng: np.random.Generator,
     budget: Budget,
 ) -> MonthSolution:
-    """Among some runs of a material, the same in the buckets next to them, and these others."""
+    """Return the plan with some runs chosen anew by the model, or the plan itself if that fails.
+
+    The released runs are those nearest to a random one, its own material first. The model may keep
+    them, cut them at a neighbouring mark, or take some of `others`.
+    """
     data, marks = plan.data, plan.needs.marks
     free = [run for run in plan.runs if run.turn == NEW]
     first = free[rng.integers(len(free))] if free else None
     centre, job = (data.period[first.bucket], first.job) if first else (0, 0)
     ranks = [(r.job != job, abs(data.period[r.bucket] - centre), r.job) for r in free]
-    loose = [free[k] for k in sorted(range(len(free)), key=ranks.__getitem__)[: PARAMS.model_runs]]
-    periods = [centre, *(data.period[run.bucket] for run in loose)]
+    released = [
+        free[k] for k in sorted(range(len(free)), key=ranks.__getitem__)[: PARAMS.model_runs]
+    ]
+    periods = [centre, *(data.period[run.bucket] for run in released)]
     marks = marks[(data.period[marks] >= min(periods)) & (data.period[marks] <= max(periods))]
     jobs, places = (
-        {run.job for run in loose},
+        {run.job for run in released},
         dict(zip(marks.tolist(), range(len(marks)), strict=True)),
     )
     near = [
         run._replace(bucket=plan.needs.mark_of[run.bucket]) for run in others if run.job in jobs
     ]
-    for k in rng.permutation(len(loose)).tolist():
-        place = np.clip(places[loose[k].bucket] + rng.choice([-1, 1]), 0, len(marks) - 1)
-        near.insert(2 * len(near) // 3, loose[k]._replace(bucket=int(marks[place])))
+    for k in rng.permutation(len(released)).tolist():
+        place = np.clip(places[released[k].bucket] + rng.choice([-1, 1]), 0, len(marks) - 1)
+        near.insert(2 * len(near) // 3, released[k]._replace(bucket=int(marks[place])))
     near = [run for run in near if run.bucket in places][: PARAMS.model_columns]
-    return _solve(plan, loose, near, marks, solver, budget, is_whole=False).solution
+    return _solve(plan, released, near, marks, solver, budget, is_whole=False).solution
 
 
 def choose_all(plan: MonthSolution, solver: str, budget: Budget) -> Chosen | None:
-    """Every pattern in every bucket, and the orders' buckets too. None unless the month is tiny."""
+    """Solve the whole month by the model: every pattern in every bucket, and the orders' buckets.
+
+    Return None unless the month is tiny and keeps no run of an earlier plan.
+    """
     data = plan.data
     jobs, buckets = [data.whole(job) for job in range(len(data.jobs))], np.arange(len(data.period))
     found = every_pattern(jobs, PARAMS.tiny_slots // len(buckets), budget) if data.is_tiny else None
@@ -73,7 +91,7 @@ def choose_all(plan: MonthSolution, solver: str, budget: Budget) -> Chosen | Non
 
 
 def _holds_every_plan(data: MonthData) -> bool:
-    """Whether no plan beats the whole model, so that its bound is one on the month.
+    """Tell whether no plan beats the whole model, so that its bound is one on the month.
 
     A plan's ready minutes part each period into at most one bucket more than there are orders, and
     a run that spans buckets carries its set-up. So the model lacks only what is ruled out here:
@@ -92,7 +110,7 @@ def _holds_every_plan(data: MonthData) -> bool:
 
 def _solve(
     plan: MonthSolution,
-    loose: Sequence[BucketRun],
+    released: Sequence[BucketRun],
     near: Sequence[BucketRun],
     marks: Array,
     solver: str,
@@ -100,22 +118,26 @@ def _solve(
     *,
     is_whole: bool,
 ) -> Chosen:
+    """Release some runs, and let the model choose among them and `near` in the buckets `marks`.
+
+    With `is_whole`, the orders may change buckets too.
+    """
     from moveleira_gui.models.month import build_month  # Pyomo is slow to load
     from moveleira_gui.models.solver import solve
 
-    data, base = plan.data, plan.changed(loose, ())
+    data, base = plan.data, plan.changed(released, ())
     patterns: dict[object, BucketRun] = {}
-    for run in [*loose, *near]:
+    for run in [*released, *near]:
         twin, minutes = patterns.setdefault(run.key, run), data.jobs[run.job].cycle_minutes
         patterns[run.key] = min(twin, run, key=lambda each: minutes(each.column))
     numbers, listed = {key: k for k, key in enumerate(patterns)}, list(patterns.values())
-    slots = [(int(np.searchsorted(marks, r.bucket)), numbers[r.key]) for r in [*loose, *near]]
+    slots = [(int(np.searchsorted(marks, r.bucket)), numbers[r.key]) for r in [*released, *near]]
     entries = [_entry(data, run.job, run.column) for run in listed]
     choice = _choice(plan, base, {slot: entries[slot[1]] for slot in slots}, marks, is_whole)
     model = build_month(choice)
     if not model.nvariables() or budget.over:
         return Chosen(plan)
-    _start_from(model, plan, dict(zip(slots, loose, strict=False)), marks)
+    _start_from(model, plan, dict(zip(slots, released, strict=False)), marks)
     nodes = None if is_whole else PARAMS.nodes
     solved = solve(model, solver, budget.left, stop=lambda: budget.over, nodes=nodes, start=True)
     if not solved.found:
@@ -126,7 +148,7 @@ def _solve(
     for bucket in range(data.opening[data.period[marks[0]]], marks[-1] + 1):
         for product in model.F:
             mark = int(np.searchsorted(marks, bucket, "right")) - 1
-            before = made[bucket - 1, product] * bool(bucket)
+            before = made[bucket - 1, product] if bucket else 0
             made[bucket, product] = round(model.made[mark, product].value) if mark >= 0 else before
     runs = [
         BucketRun(
@@ -142,6 +164,7 @@ def _solve(
 
 
 def _entry(data: MonthData, job: int, column: Column) -> PooledPattern:
+    """Return a material's pattern with its stock and parts numbered through all materials."""
     stock, parts = data.horizon.stock_slices[job].start, data.horizon.part_slices[job].start
     return PooledPattern(job, column, stock + column.stock, parts + column.parts, column.copies)
 
@@ -153,6 +176,10 @@ def _choice(
     marks: Array,
     is_whole: bool,
 ) -> Any:
+    """Return the model's data: what the fixed runs of `base` leave owing and free at each mark.
+
+    A key of `slots` is a place in `marks` and a pattern's number.
+    """
     from moveleira_gui.models.month import FreeOrder, MonthChoice
 
     data, needs, horizon, jobs = (
@@ -210,6 +237,7 @@ def _choice(
 def _start_from(
     model: Any, plan: MonthSolution, runs: dict[tuple[int, int], BucketRun], marks: Array
 ) -> None:
+    """Set the model's variables to the plan, as the solver's first solution."""
     for (bucket, product), made in model.made.items():
         made.value = int(plan.made[marks[bucket], product])
     for (order, bucket), ready in model.ready.items():

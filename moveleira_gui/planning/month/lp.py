@@ -1,4 +1,11 @@
-"""The horizon's master LP on the saw's clock: its periods are stages that end at due dates."""
+"""The LP that chooses the month's patterns with the saw's clock in view.
+
+It is the master of `period_lp`, with stages in place of periods. A stage ends at a mark, and must
+have cut the pieces that are owed there. Each stage has one more row, which keeps the minutes of its
+sheets within its length. A sheet takes its share of a cycle, and of a set-up that `USUAL_RUN`
+cycles share. Minutes may be borrowed from the period's next stage at the price of lateness, or
+bought as overtime. The solution is rounded down, and what is then missing is cut greedily.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -23,9 +30,10 @@ USUAL_RUN = 3  # cycles, which share a set-up
 
 
 class TimedMaster(HorizonMaster):
-    """A stage has the minutes until its orders are due, or until the plan has them ready.
+    """The master LP over stages that end at `marks`, with a limit on each stage's minutes.
 
-    It may take more from the next stage, at the price of its orders' lateness.
+    A stage lasts until its orders are due or, if later, until the plan has them ready. `more_rows`
+    (stages,) has those lengths, in minutes.
     """
 
     def __init__(self, plan: MonthSolution, marks: Array) -> None:
@@ -49,13 +57,14 @@ class TimedMaster(HorizonMaster):
             making=np.zeros(0),
             capacity=horizon.capacity.clip(0, UNLIMITED // 1000)[month.period[marks]] * is_first,
         )
-        self._times: list[float] = []  # of a cycle of each pattern of the pool
+        self._times: list[float] = []  # minutes of one cycle of each pattern of the pool
         super().__init__(HorizonSolution(staged, HorizonPool(staged), staged.latest_lots))
 
     def _closes(self) -> Array:
         return np.asarray(self._month.is_close[self.marks])
 
     def _more_columns(self) -> Iterator[LpColumn]:
+        """Yield the columns for overtime, for borrowing minutes and for passing cycles on."""
         month, unit, last = self._month, self.solution.data.unit, len(self.marks) - 1
         for stage, is_close in enumerate(self._closes().tolist()):
             minutes, cycles = self._more_rows + stage, self._cycle_rows + stage
@@ -71,6 +80,7 @@ class TimedMaster(HorizonMaster):
         return self._times
 
     def _with_time(self, column: LpColumn, slot: PeriodPattern, repeats: int) -> LpColumn:
+        """Return a pattern's column with a sheet's share of the saw's minutes and their price."""
         (price, rows, entries), (stage, pattern), month = column, slot, self._month
         height = min(repeats, month.jobs[self.solution.pool[pattern].job].stack)
         minutes = (self._pool_minutes()[pattern] + month.setup / USUAL_RUN) / height
@@ -96,7 +106,10 @@ class TimedMaster(HorizonMaster):
 def from_the_lp(
     plan: MonthSolution, known: Sequence[Sequence[Column]], budget: Budget
 ) -> tuple[MonthSolution, list[list[Column]]]:
-    """The LP rounded down and completed, and each material's patterns from the best down."""
+    """Return a plan rounded from the LP, and each material's patterns from the best down.
+
+    The plan has the given plan's needs. `known` has patterns to start from, for each material.
+    """
     data, marks = plan.data, plan.needs.marks
     if len(marks) * len(data.horizon.parts.ids) > PARAMS.lp_rows:
         marks = data.closing
@@ -117,7 +130,8 @@ def from_the_lp(
     for (stage, pattern), sheets in sorted(lp.usage.items()):
         count, carried[pattern] = divmod(sheets + carried.get(pattern, NOISE), 1)
         own = rounded.setdefault((int(data.period[marks[stage]]), pool[pattern].job), [])
-        own += [(pool[pattern].column, int(count))] * bool(count)
+        if count:
+            own.append((pool[pattern].column, int(count)))
     empty = MonthSolution(data, plan.needs, ())
     levels = [empty.levels(job) for job in range(len(data.jobs))]
     runs = [

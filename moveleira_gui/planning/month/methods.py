@@ -1,4 +1,4 @@
-"""The month's plan, or one of the planners that it grew from, as the window chooses them."""
+"""The window's choice of planner for the month: its own, the horizon's or the sequence's."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,6 +20,7 @@ def by_method(
     report: OnProgress,
     earlier: Sequence[EarlierRun],
 ) -> HorizonResult | ScheduleResult:
+    """Plan the project by the planner and the method that `options.method` names."""
     command, method = MONTH_METHODS[options.method]
     options = replace(options, method=method)
     if command == "plan":

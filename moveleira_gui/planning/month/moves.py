@@ -1,4 +1,20 @@
-"""One thread's ways to rework part of a plan. What they return may be worse than it."""
+"""The moves of the month's search: one thread's ways to rework part of a plan.
+
+This is a large-neighbourhood search. A move frees part of a sound plan, solves that part again, and
+returns a sound plan, which may be worse. `Mover.rework` draws the moves, and keeps each result
+whose rank is no worse. There are four:
+
+- Shift (`shifting`): stacks and orders of all materials change buckets. The patterns stay.
+- Swap (`swapping`): some runs of one material are chosen anew from a pool of whole patterns. It
+  suits parts that are wanted many times.
+- Repack: single pieces move between a few runs of one material, to save a sheet or saw time. It
+  suits parts that are wanted a few times.
+- Change of period: one order moves, and the pieces to cut change with it. It is drawn only where a
+  safety stock falls.
+
+A swap or a repack starts from one run drawn at random, the centre, and releases runs near it. The
+base is the plan without the released runs.
+"""
 
 from collections.abc import Sequence
 
@@ -15,43 +31,53 @@ from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, completed
 from moveleira_gui.planning.month.shifting import shifted
 from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
-from moveleira_gui.planning.month.swapping import RunSwapper, between
+from moveleira_gui.planning.month.swapping import RunSwapper, log_uniform
 from moveleira_gui.planning.repacking import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import MONTH_SOLUTION
 
 
 class Mover:
+    """One thread's maker of moves, with its own random numbers and its own pools of patterns.
+
+    `values` has an array (its parts,) for each material: the money that a piece is worth.
+    """
+
     def __init__(self, data: MonthData, values: Sequence[Array], rng: np.random.Generator) -> None:
         self._values, self.rng = values, rng
         self._pools: dict[int, Pool] = {}
-        self._swaps = [pool_chance(data.whole(job)) for job in range(len(data.jobs))]
+        self._pool_chances = [pool_chance(data.whole(job)) for job in range(len(data.jobs))]
         self._data = data
 
     def pool(self, job: int) -> Pool:
+        """Return a material's pool of patterns, which is made at its first use."""
         if job not in self._pools:
             self._pools[job] = Pool(self._data.jobs[job], timed=True)
         return self._pools[job]
 
     def learn(self, columns: Sequence[Sequence[Column]]) -> None:
+        """Add the first of each material's patterns to its pool, except those that are rejected."""
         for job, own in enumerate(columns):
             if own:
                 allowed = [c for c in own if c.key not in self._data.jobs[job].rejected]
                 self.pool(job).add(reversed(allowed[: CAPACITY // 4]))
 
     def rework(self, plan: MonthSolution, work: float, budget: Budget) -> MonthSolution:
-        """Moves for about so much work, each from the best so far."""
+        """Make random moves for about `work` nominal seconds, and return the best plan met.
+
+        Each move starts from the best so far, and a result of equal rank replaces it.
+        """
         rng, end = self.rng, budget.work + work
         while budget.work < end and not budget.over:
             is_pressed = plan.overtime or plan.lateness > plan.data.unit
             if plan.data.floors_fall and rng.random() < PARAMS.period_chance:
                 tried = self._in_another_period(plan, work / 4, budget)
             elif not plan.runs or rng.random() < PARAMS.shift_chance * (1 + bool(is_pressed)):
-                heat = between(rng, PARAMS.shift_heat)
-                tried = shifted(plan, heat, max(end - budget.work, work / 4), rng, budget)
+                hot_sheets = log_uniform(rng, PARAMS.shift_hot)
+                tried = shifted(plan, hot_sheets, max(end - budget.work, work / 4), rng, budget)
             else:
                 centre = self._centre(plan)
-                swaps = self._swaps[centre.job] > 0 and rng.random() > PARAMS.piece_chance
+                swaps = self._pool_chances[centre.job] > 0 and rng.random() > PARAMS.repack_chance
                 if swaps or (len(plan.data.jobs[centre.job].parts) < 40 and rng.random() < 0.2):
                     tried = self.swapped(plan, centre, max(end - budget.work, work / 4), budget)
                 else:
@@ -79,17 +105,23 @@ class Mover:
         tried = completed(MonthSolution(data, needs, plan.runs), budget)
         if not tried.is_sound():
             return plan
-        return shifted(tried, PARAMS.shift_heat[0], work, rng, budget)
+        return shifted(tried, PARAMS.shift_hot[0], work, rng, budget)
 
     def _centre(self, plan: MonthSolution) -> BucketRun:
-        """Dear materials get more turns, and so do new runs and periods that take overtime."""
+        """Draw the run around which a move works.
+
+        Dear materials are likelier, and so are runs that were not kept from the earlier plan.
+        """
         data = plan.data
         prices = np.array([job.costs.max() + data.unit / 10 for job in data.jobs]) ** 0.5
         odds = np.array([prices[run.job] * (1 + 20 * (run.turn == NEW)) for run in plan.runs])
         return plan.runs[self.rng.choice(len(odds), p=odds / odds.sum())]
 
     def _near(self, plan: MonthSolution, centre: BucketRun, count: int) -> list[BucketRun]:
-        """Runs of the centre's material, mostly from its own period."""
+        """Return up to `count` runs of the centre's material, the centre first.
+
+        They come mostly from its own period, and few are runs that were kept from the earlier plan.
+        """
         own, period, rng = plan.of(centre.job), plan.data.period, self.rng
         distances = np.abs(period[[run.bucket for run in own]] - period[centre.bucket])
         distances = distances + rng.uniform(0.5, 3) * rng.random(len(own))
@@ -102,46 +134,60 @@ class Mover:
     def swapped(
         self, plan: MonthSolution, centre: BucketRun, work: float, budget: Budget
     ) -> MonthSolution:
+        """Return the plan with the runs near the centre chosen anew from the pool.
+
+        It spends about `work` nominal seconds at most, and returns the plan itself if the result is
+        not sound.
+        """
         rng, job = self.rng, centre.job
-        loose = self._near(plan, centre, int(rng.integers(*PARAMS.loose_runs)))
-        work = min(work, len(loose) * between(rng, PARAMS.work_per_run))
+        released = self._near(plan, centre, int(rng.integers(*PARAMS.swapped_runs)))
+        work = min(work, len(released) * log_uniform(rng, PARAMS.work_per_run))
         sheet = plan.data.jobs[job].costs.max() + 3 * plan.data.cycle * plan.data.minute_price
         sheet = float(sheet) or plan.data.unit
-        temperatures = between(rng, PARAMS.swap_heat) * sheet, PARAMS.swap_cold * sheet
-        swapper = RunSwapper(plan, loose, self.pool(job), self._values[job], rng)
-        tried = plan.changed(loose, swapper.cool(work, temperatures, budget))
+        temperatures = log_uniform(rng, PARAMS.swap_hot) * sheet, PARAMS.swap_cold * sheet
+        swapper = RunSwapper(plan, released, self.pool(job), self._values[job], rng)
+        tried = plan.changed(released, swapper.cool(work, temperatures, budget))
         return tried if tried.is_sound([job]) else plan
 
     def _repacked(self, plan: MonthSolution, centre: BucketRun, budget: Budget) -> MonthSolution:
-        """Single pieces move between some last stacks, for a sheet fewer or for less saw time."""
+        """Return the plan with the pieces of some runs near the centre laid out anew.
+
+        Either the whole runs are released, or only their last stacks. The aim is a sheet fewer or
+        less saw time. If that fails, the plan itself is returned.
+        """
         rng, index = self.rng, centre.job
-        job, loose = (
+        job, released = (
             plan.data.jobs[index],
-            self._near(plan, centre, int(rng.integers(*PARAMS.piece_runs))),
+            self._near(plan, centre, int(rng.integers(*PARAMS.repacked_runs))),
         )
         is_split = rng.random() < 0.5
-        counts = [run.sheets % job.stack or job.stack if is_split else run.sheets for run in loose]
+        counts = [
+            run.sheets % job.stack or job.stack if is_split else run.sheets for run in released
+        ]
         rests = (
             run._replace(sheets=run.sheets - n, turn=NEW)
-            for run, n in zip(loose, counts, strict=True)
+            for run, n in zip(released, counts, strict=True)
         )
-        base = plan.changed(loose, rests)
+        base = plan.changed(released, rests)
         need = -base.levels(index).min(axis=0).clip(None, 0)
         if not need.any():
             return base
         rest = job.remaining(need, base.left(index))
-        slots = [(job.clipped(run.column, need), n) for run, n in zip(loose, counts, strict=True)]
-        if job.is_timed and rng.random() < (0.8 if self._swaps[index] else 0.25):
+        slots = [
+            (job.clipped(run.column, need), n) for run, n in zip(released, counts, strict=True)
+        ]
+        if job.is_timed and rng.random() < (0.8 if self._pool_chances[index] else 0.25):
             runs = _quickened(rest, slots, rng, budget)
         else:
             runs = repacked_on(rest, a_sheet_fewer(job, slots), budget, rng, repacking_work(slots))
-        if self._swaps[index]:
+        if self._pool_chances[index]:
             self.pool(index).add(column for column, _count in runs)
         tried = base.changed((), as_late_as_useful(base, index, runs))
         return tried if runs and tried.is_sound([index]) else plan
 
 
 def repacking_work(slots: Sequence[PatternRun]) -> float:
+    """Return the nominal seconds to spend on repacking these runs, by their patterns' pieces."""
     each, most = PARAMS.repacking
     return min(each * sum(len(column.places) for column, _count in slots) ** 1.5, most)
 
@@ -149,7 +195,8 @@ def repacking_work(slots: Sequence[PatternRun]) -> float:
 def _quickened(
     job: Job, slots: list[PatternRun], rng: np.random.Generator, budget: Budget
 ) -> list[PatternRun]:
-    minute_weight, hot = (between(rng, each) for each in CUT.quickening)
+    """Return runs that give the job's demand in less saw time, or none if annealing finds none."""
+    minute_weight, hot = (log_uniform(rng, each) for each in CUT.quickening)
     search, work = (
         Quickener(job, slots, rng, minute_weight),
         min(CUT.quickening_work * len(slots) / 8, repacking_work(slots)),

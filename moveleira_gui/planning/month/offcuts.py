@@ -1,4 +1,10 @@
-"""The last step: what one period leaves over is cut in later ones, where that saves anything."""
+"""The month's last step: offcuts that one period leaves are cut in later ones, where that saves.
+
+It is a descent with two random moves. One takes a few sheets out of a period, gives their pieces to
+offcuts, and repacks the rest on a sheet fewer. The other leaves pieces that are needed only later
+in their sheet, to be cut from an offcut then. A move is kept if the plan ranks better and still
+leaves every offcut that it cuts. The rack is the offcuts that are left and not yet cut.
+"""
 
 import itertools
 from collections import Counter
@@ -23,18 +29,26 @@ OffcutKey = tuple[int, str, int, int]  # the period that leaves it, its material
 
 
 def keeps_offcuts(plan: MonthSolution) -> list[int]:
+    """Return the materials whose offcuts can be kept for a later period."""
     rules = enumerate(job.offcut_rule for job in plan.data.jobs)
     return [job for job, rule in rules if rule and rule.limit != 0 and len(plan.data.periods) > 1]
 
 
 class OffcutSearch:
-    """Each kind of offcut that is tried becomes a stock of its material's job."""
+    """The search that cuts a plan's own offcuts again. `best` is its best plan so far.
+
+    Each kind of offcut that is tried becomes a free stock of its material's job.
+    """
 
     def __init__(self, plan: MonthSolution, rng: np.random.Generator) -> None:
         self.best, self._data, self._rng = plan, plan.data, rng
         self._codes: dict[OffcutKey, str] = {}
 
     def run(self, budget: Budget) -> None:
+        """Improve `best` until the budget ends or too many moves in a row fail.
+
+        Runs with emptier sheets are likelier to be tried.
+        """
         rng, jobs, in_vain = self._rng, keeps_offcuts(self.best), 0
         while not budget.over:
             runs = [run for run in self.best.runs if run.job in jobs]
@@ -52,7 +66,7 @@ class OffcutSearch:
 
     @property
     def offcuts(self) -> dict[str, PlannedOffcut]:
-        """Those that the best plan cuts."""
+        """Return the offcuts that the best plan cuts, by their stock codes."""
         taken: Counter[str] = Counter()
         for run in self.best.runs:
             taken[self._data.jobs[run.job].stock[run.column.stock]] += run.sheets
@@ -63,28 +77,29 @@ class OffcutSearch:
         }
 
     def _filled(self, run: BucketRun) -> float:
+        """Return the share of a run's sheet that its pieces take."""
         job = self._data.jobs[run.job]
         return run.column.worth(job.areas) / float(job.room_areas[run.column.stock])
 
     def _spare_a_sheet(self, centre: BucketRun, budget: Budget) -> MonthSolution | None:
-        """A few sheets of a period give their pieces to offcuts, and the rest to a sheet fewer."""
+        """Try to cut a few sheets' pieces from offcuts, and the rest of them on a sheet fewer."""
         plan, rng, index = self.best, self._rng, centre.job
         period = int(plan.data.period[centre.bucket])
         others = [r for r in plan.of(index) if plan.data.period[r.bucket] == period and r != centre]
         others.sort(key=lambda run: self._filled(run) + 0.2 * rng.random())
-        loose = [centre, *others[: rng.integers(4)]] if period else []
-        fewer = (run._replace(sheets=run.sheets - 1, turn=NEW) for run in loose)
-        tried = self._on_offcuts(plan.changed(loose, fewer), index, budget) if loose else None
+        released = [centre, *others[: rng.integers(4)]] if period else []
+        fewer = (run._replace(sheets=run.sheets - 1, turn=NEW) for run in released)
+        tried = self._on_offcuts(plan.changed(released, fewer), index, budget) if released else None
         if not tried or not (need := -tried.levels(index).min(axis=0).clip(None, 0)).any():
             return tried
         job = self._data.jobs[index]
-        slots = a_sheet_fewer(job, [(job.clipped(run.column, need), 1) for run in loose])
+        slots = a_sheet_fewer(job, [(job.clipped(run.column, need), 1) for run in released])
         runs = repacked_on(job.remaining(need), slots, budget, rng, repacking_work(slots))
         levels = tried.levels(index)
         return tried.changed((), placed_in(tried.data, period, index, levels, runs))
 
     def _cut_later(self, run: BucketRun, budget: Budget) -> MonthSolution | None:
-        """The pieces that a run cuts for later periods stay in its sheets, as offcuts."""
+        """Try to leave a run's pieces for later periods uncut, and cut them from offcuts then."""
         plan, job = self.best, self._data.jobs[run.job]
         close = plan.data.closing[plan.data.period[run.bucket]]
         ahead = plan.levels(run.job)[run.bucket : close + 1].min(axis=0) // run.sheets
@@ -93,7 +108,7 @@ class OffcutSearch:
         return None if smaller is run.column else self._on_offcuts(base, run.job, budget)
 
     def _on_offcuts(self, base: MonthSolution, index: int, budget: Budget) -> MonthSolution | None:
-        """With as much of what is missing as the rack can give. None if that is nothing."""
+        """Return the base with all the missing pieces that the rack can give, or None if none."""
         rack, levels, runs = self._rack(base, index), base.levels(index), list[BucketRun]()
         for period, close in enumerate(base.data.closing.tolist()):
             missing = -levels[base.data.opening[period] : close + 1].min(axis=0).clip(None, 0)
@@ -107,7 +122,7 @@ class OffcutSearch:
         return MonthSolution(self._data, base.needs, [*base.runs, *runs]) if runs else None
 
     def _rack(self, plan: MonthSolution, index: int) -> Counter[OffcutKey]:
-        """What the plan leaves over and does not cut again. Below zero where it cuts too many."""
+        """Count the offcuts that the plan leaves and does not cut; below 0 if it cuts too many."""
         job, rack = self._data.jobs[index], Counter[OffcutKey]()
         offcut_of = {code: offcut for offcut, code in self._codes.items()}
         for period, runs in itertools.groupby(plan.of(index), lambda r: plan.data.period[r.bucket]):
@@ -120,7 +135,10 @@ class OffcutSearch:
         return rack
 
     def _held(self, index: int, rack: Counter[OffcutKey], period: int) -> Array:
-        """By the job's stock: the largest offcuts that earlier periods leave."""
+        """Return the offcuts that a period can cut, as a count for each of the job's stocks.
+
+        They are the largest that earlier periods leave. New kinds are added to the job's stock.
+        """
         there = [offcut for offcut in +rack if offcut[0] < period]
         there = sorted(there, key=lambda each: -each[2] * max(each[3], 1))[: PARAMS.rack]
         jobs = list(self._data.jobs)

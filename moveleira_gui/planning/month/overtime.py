@@ -16,7 +16,11 @@ from moveleira_gui.shop.project.periods import GRACE
 
 
 def overtime_for(solution: MonthSolution, plan: MonthPlan) -> tuple[Overtime, ...]:
-    """For the plan's own stacks, as they are or in due-date order. None saves a past date."""
+    """Return the overtime, by due minute, that would bring the plan's late orders in on time.
+
+    It is the lesser of two: for the stacks as planned, and for the same stacks in due-date order.
+    No overtime can save a date that has passed.
+    """
     data = solution.data
     if not any(data.due[order] > 0 for order in plan.late_orders):
         return ()
@@ -29,18 +33,25 @@ def overtime_for(solution: MonthSolution, plan: MonthPlan) -> tuple[Overtime, ..
 def _steps(
     solution: MonthSolution, finishes: list[tuple[float, float, int]]
 ) -> tuple[Overtime, ...]:
-    """From the due minute of each need, and the minutes and cycles that it takes until then."""
+    """Return the overtime to add before each due minute, beyond that added before earlier ones.
+
+    Each of `finishes` is a due minute, and the minutes and cycles taken until its need is met.
+    """
     periods, steps, minutes, cycles = solution.data.periods, [], 0, 0
     for due, finish, taken in sorted(each for each in finishes if 0 < each[0] < math.inf):
         more = max(math.ceil(finish - due - GRACE) - minutes, 0)
         over = int(max(taken - sum(periods.cycles[: periods.holding(due) + 1]) - cycles, 0))
-        steps += [Overtime(due, more, over)] * bool(more or over)
+        if more or over:
+            steps.append(Overtime(due, more, over))
         minutes, cycles = minutes + more, cycles + over
     return tuple(steps)
 
 
 def _by_due_date(solution: MonthSolution) -> list[tuple[float, float, int]]:
-    """Each order, and each period's safety stock, calls for the next stacks with its parts."""
+    """Cut the plan's stacks in due-date order, and return the finishes that `_steps` takes.
+
+    Each order, and each period's safety stock, calls for the next stacks with its parts.
+    """
     data, horizon = solution.data, solution.data.horizon
     closes, (products, parts) = np.array(data.periods.closes), data.asked()
     due = np.where(np.isfinite(data.due), data.due, closes[data.due_period])
@@ -77,7 +88,7 @@ def _by_due_date(solution: MonthSolution) -> list[tuple[float, float, int]]:
 
 
 def overruns(solution: MonthSolution) -> tuple[list[int], list[int]]:
-    """The minutes and the cycles by which each period is too short."""
+    """Return the whole minutes, and the cycles, by which each period is too short."""
     data, periods = solution.data, solution.data.periods
     minutes = np.ceil(solution.ends[data.closing] - periods.closes - GRACE / 10)
     cycles = np.bincount(data.period, solution.cycles) - periods.cycles
@@ -85,6 +96,10 @@ def overruns(solution: MonthSolution) -> tuple[list[int], list[int]]:
 
 
 def refusal(solution: MonthSolution, proof: Shortfall | None, budget: Budget) -> ShortfallError:
+    """Return the error for a plan that overruns its periods, with the overtime that would do.
+
+    Where the project's periods can take that overtime, the error offers their new limits.
+    """
     data, (minutes, cycles) = solution.data, overruns(solution)
     lines = [_proven_cause(proof) if proof else more_time_may_help(budget)]
     extra = [
@@ -116,6 +131,6 @@ def _proven_cause(proof: Shortfall) -> str:
 
 def _amounts(minutes: float, cycles: int) -> str:
     words = ngettext("{count} cycle", "{count} cycles", cycles).format(count=number(cycles))
-    return " + ".join(
-        [f"{number(minutes)} min"] * bool(minutes or not cycles) + [words] * bool(cycles)
-    )
+    if not cycles:
+        return f"{number(minutes)} min"
+    return f"{number(minutes)} min + {words}" if minutes else words

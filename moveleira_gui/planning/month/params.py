@@ -1,4 +1,9 @@
-"""The month planner's tuning numbers. Money is in sheets, and work in nominal seconds."""
+"""The month planner's tuning numbers.
+
+Money is in sheets, of `MonthData.unit` each, and work is in nominal seconds. A chance or a share
+runs from 0 to 1. Where a pair is drawn from, it gives the two ends: `Range`s are drawn on a
+logarithmic scale, and whole numbers stay below the upper end.
+"""
 
 from dataclasses import dataclass
 
@@ -7,69 +12,77 @@ Range = tuple[float, float]
 
 @dataclass(frozen=True)
 class MonthParams:
-    least_seconds: float = 0.5
-    grace_seconds: float = 1.2  # beyond the limit, to give a plan or the reason for none
-    buckets: tuple[int, int] = (3, 10)  # in a period
-    few_orders: int = 8  # so many get a bucket each in every period
-    spare_time: float = 1.25  # times the first plan's minutes: the calendar's periods reach so far
-    least_setup: float = 0.05  # what a set-up weighs in the search, however cheap the saw is
-    free_cycle: float = 0.004  # the same for a cycle, if the saw has no price
-    overtime_price: float = 0.5  # of a cycle's time
-    change_price: float = 0.3  # of each run that leaves the plan before
-    least_kept: float = 0.5  # of the need, or the plan before is not worth starting from
+    """The numbers that steer the month's first plans, moves, offcuts, promises and model."""
+
+    least_seconds: float = 0.5  # the shortest time limit, in seconds
+    grace_seconds: float = 1.2  # seconds past the limit, to give a plan or the reason for none
+    buckets: tuple[int, int] = (3, 10)  # the fewest and the most buckets in a period
+    few_orders: int = 8  # up to so many orders and periods, each order can have its own bucket
+    spare_time: float = 1.25  # spare periods reach this multiple of the batches' saw time
+    least_setup: float = 0.05  # sheets that a set-up weighs at least, however cheap the saw is
+    free_cycle: float = 0.004  # sheets that a cycle weighs if the saw has no price
+    overtime_price: float = 0.5  # sheets that one cycle's time of overtime weighs
+    change_price: float = 0.3  # sheets that it weighs to drop a run of the earlier plan
+    least_kept: float = 0.5  # share of the needed area that makes an earlier plan worth keeping
 
     # First plans.
-    first_work: Range = (0.2, 0.25)  # of each material's LP and dive
-    first_share: float = 0.1  # of the time limit, for those of all materials
-    lp_share: float = 0.12
-    lp_rows: int = 2500
-    capping_share: float = 0.25
-    batch_share: float = 0.35
-    last_share: float = 0.06  # for tidying and verifying the plan
-    bound_share: float = 0.12
+    first_work: Range = (0.2, 0.25)  # work for each material's first LP, and for its dive
+    first_share: float = 0.1  # share of the time limit for the batches of all materials
+    lp_share: float = 0.12  # work for the LP over time, as a share of the time limit
+    lp_rows: int = 2500  # rows above which its stages are whole periods; at twice that, no LP
+    capping_share: float = 0.25  # share of the time left, for meeting a cap on piles
+    batch_share: float = 0.35  # share of the time left, for a search by the cutting planner
+    last_share: float = 0.06  # share of the time left that is kept for tidying and verifying
+    bound_share: float = 0.12  # work for the lower bound, as a share of the time limit
 
     # Rounds.
-    patience: Range = (0.02, 0.6)  # the work without a gain: by the runs, and of the limit
-    round_work: float = 0.005  # for each run
-    round_works: Range = (0.01, 0.25)
-    gain: float = 0.01  # that renews the patience
-    shift_chance: float = 0.12
-    period_chance: float = 0.1  # where a safety stock falls
-    piece_chance: float = 0.15
-    loose_runs: tuple[int, int] = (8, 40)
-    work_per_run: Range = (0.004, 0.025)
-    swap_heat: Range = (0.01, 0.06)
-    late_weight: Range = (0.1, 2.0)  # in a swap, of a late firm order for a cycle's time
-    swap_cold: float = 0.005
-    greed: Range = (1.3, 2.2)  # what a missing piece weighs, against its dual
-    small_pieces: float = 0.1  # of a mean piece, added to each
-    swapping: float = 2.5  # its work, against that of pricing
-    wide_pricing: float = 0.25
-    shift_heat: Range = (0.02, 0.15)
-    shift_cold: float = 0.003
-    repacking: Range = (1e-4, 0.06)  # its work by the pieces, and at most
-    piece_runs: tuple[int, int] = (2, 12)
+    # The work allowed without a gain is the lesser of two: the first number times (new runs + 1) **
+    # 1.5, and the second as a share of the time limit.
+    patience: Range = (0.02, 0.6)
+    round_work: float = 0.005  # work in a round, for each run of the plan
+    round_works: Range = (0.01, 0.25)  # the least and the most work in a round
+    gain: float = 0.01  # sheets that must be saved to renew the patience
+    shift_chance: float = 0.12  # chance of a shift; doubled under overtime or dear lateness
+    period_chance: float = 0.1  # chance of a change of period, where a safety stock falls
+    repack_chance: float = 0.15  # chance of passing over a swap where the material suits one
+    swapped_runs: tuple[int, int] = (8, 40)  # runs that a swap releases, drawn
+    work_per_run: Range = (0.004, 0.025)  # a swap's work for each released run, drawn
+    # A swap's first temperature, drawn. Its unit is the material's dearest sheet plus three cycles'
+    # saw time.
+    swap_hot: Range = (0.01, 0.06)
+    # Sheets that a swap charges for each cycle's time that a firm order is late, drawn.
+    late_weight: Range = (0.1, 2.0)
+    swap_cold: float = 0.005  # a swap's last temperature, in the unit of `swap_hot`
+    missing_weight: Range = (1.3, 2.2)  # a missing piece's penalty over its value, drawn
+    small_pieces: float = 0.1  # share of a mean piece's value added to each, for that penalty
+    swapping: float = 2.5  # a swap's work in annealing, as a multiple of its work in pricing
+    wide_pricing: float = 0.25  # chance that pricing may also take the pieces of later runs
+    shift_hot: Range = (0.02, 0.15)  # a shift's first temperature in sheets, drawn
+    shift_cold: float = 0.003  # a shift's last temperature, in sheets
+    repacking: Range = (1e-4, 0.06)  # a repack's work: times pieces ** 1.5, and at most
+    repacked_runs: tuple[int, int] = (2, 12)  # runs that a repack releases, drawn
 
     # Offcuts.
-    offcut_share: float = 0.12
-    offcut_tries: int = 4  # for each run that could be spared
-    rack: int = 20  # the largest offcuts of a material that are tried
+    offcut_share: float = 0.12  # work for cutting offcuts again, as a share of the time limit
+    offcut_tries: int = 4  # tries without a gain, for each run of a material that keeps offcuts
+    rack: int = 20  # how many kinds of a material's offcuts are tried, from the largest down
 
     # A promise.
-    promise_seconds: float = 5.0  # at least
-    promise_share: float = 0.25  # of the time limit, if that is more
-    promise_day: Range = (0.25, 10)  # what a day sooner is worth: of its own wood, and in sheets
+    promise_seconds: float = 5.0  # the shortest time limit of a promise, in seconds
+    promise_share: float = 0.25  # its share of the plan's time limit, if that is more
+    # What a day sooner is worth: a share of the order's wood, plus so many of the dearest sheets.
+    promise_day: Range = (0.25, 10)
 
     # The Pyomo model.
-    model_share: float = 0.03
-    model_seconds: float = 0.4  # on top of that share
-    model_runs: int = 20
-    model_columns: int = 40
-    tiny_pieces: int = 30
-    tiny_weight: float = 1e-4  # of what only guides the search, so that it breaks ties and no more
-    tiny_slots: int = 400
-    tiny_seconds: float = 8.0
-    nodes: int = 100
+    model_share: float = 0.03  # share of the search's seconds for each solve
+    model_seconds: float = 0.4  # seconds on top of that share
+    model_runs: int = 20  # the most runs that one solve releases
+    model_columns: int = 40  # the most other runs that it may choose instead
+    tiny_pieces: int = 30  # the most pieces in a tiny month, which one model may hold whole
+    tiny_weight: float = 1e-4  # factor on a tiny month's token prices, so they only break ties
+    tiny_slots: int = 400  # the most patterns times buckets in a whole model
+    tiny_seconds: float = 8.0  # the most seconds for a whole model
+    nodes: int = 100  # the most branch-and-bound nodes for a model of some runs
 
 
 PARAMS = MonthParams()

@@ -1,4 +1,9 @@
-"""Runs find their buckets, and what is missing is cut."""
+"""The placing of runs in buckets, and the mending of a plan that has too few pieces or too many.
+
+A run is best cut as late as it can be: its pieces are then held for less time, and earlier orders
+do not wait behind it. `levels` is always one material's pieces above the need, as (buckets, its
+parts), and a run can wait for as long as no level falls below 0 without it.
+"""
 
 from collections.abc import Sequence
 
@@ -16,13 +21,19 @@ from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 def can_wait(levels: Array, column: Column, sheets: int) -> Array:
-    """The sheets of a run in the first bucket that can wait until each bucket instead."""
+    """Return, for each bucket, how many of a run's sheets can wait until it.
+
+    `levels` must count the whole run as cut in its first bucket.
+    """
     most = (levels[:-1, column.parts] // column.copies).min(axis=1, initial=sheets)
     return np.append(sheets, np.minimum.accumulate(most).clip(0))
 
 
 def as_late_as_useful(base: MonthSolution, job: int, runs: Sequence[PatternRun]) -> list[BucketRun]:
-    """Runs that complete the base's material. One is split only by periods and whole stacks."""
+    """Return the runs placed in the last buckets in which they still complete the base's material.
+
+    A run is split only between periods, and only by whole stacks.
+    """
     data, placed = base.data, []
     levels, stack = base.levels(job) + data.jobs[job].made_by(runs), data.jobs[job].stack
     for column, sheets in sorted(runs, key=lambda run: run[1]):
@@ -39,7 +50,10 @@ def as_late_as_useful(base: MonthSolution, job: int, runs: Sequence[PatternRun])
 def placed_in(
     data: MonthData, period: int, job: int, levels: Array, runs: Sequence[PatternRun]
 ) -> list[BucketRun]:
-    """Whole runs, each as late in the period as it is of use. They are added to the levels."""
+    """Return the runs, unsplit, each in the period's last bucket in which it is still in time.
+
+    Their pieces are added to `levels` in place.
+    """
     first, placed = int(data.opening[period]), []
     levels[first:] += data.jobs[job].made_by(runs)
     for column, sheets in runs:
@@ -52,7 +66,7 @@ def placed_in(
 
 
 def completed(solution: MonthSolution, budget: Budget) -> MonthSolution:
-    """With what each period misses cut for it greedily, and no more pieces than are allowed.
+    """Return the plan with each period's missing pieces cut greedily, and its excess trimmed.
 
     It still misses pieces where the stock runs out.
     """
@@ -94,7 +108,11 @@ def _without_rejected(solution: MonthSolution, index: int, bucket: int) -> Month
 
 
 def without_spares(solution: MonthSolution) -> MonthSolution:
-    """A pattern loses the pieces that none of its runs needs, unless they make it quicker."""
+    """Return the plan with each pattern stripped of the pieces that none of its runs needs.
+
+    A pattern stays as it is if it would become slower or a rejected one, and a material if the plan
+    would rank worse.
+    """
     for index, job in enumerate(solution.data.jobs):
         levels, removed, added = solution.levels(index), [], []
         by_column: dict[Column, list[BucketRun]] = {}

@@ -23,7 +23,7 @@ from moveleira_gui.planning.month.starts import (
     one_batch_each,
     piece_minutes,
     queued,
-    sparing,
+    with_fewest_pieces,
 )
 from moveleira_gui.planning.requests import (
     begin,
@@ -53,7 +53,11 @@ def plan_month(
     report: OnProgress | None = None,
     earlier: Sequence[EarlierRun] = (),
 ) -> MonthPlan:
-    """Raises a `NoPlanError` when the stock runs out, or what may not be late does not fit."""
+    """Return the best verified plan of the month that is found within the time limit.
+
+    `earlier` has the runs of the plan before, which are kept where they still serve. Raise a
+    `NoPlanError` if the stock runs out, or if what may not be late does not fit the periods.
+    """
     options = replace(options, seconds=max(options.seconds, PARAMS.least_seconds))
     budget, reporter = begin("plan", project, options, stop, report)
     notes = _notes(project)
@@ -105,7 +109,11 @@ def first_search(
     watch: Watch,
     notes: list[str],
 ) -> MonthSearch:
-    """A search with its first plan. A period that has begun passes on what it has no time for."""
+    """Check the project, and return a search that holds its first plan.
+
+    A period that has begun passes on to the next what it has no time for. Remarks for the user are
+    added to `notes`.
+    """
     if options.buy:
         stock = {k: s if s.offcut else replace(s, quantity=None) for k, s in project.stock.items()}
         project = replace(project, stock=stock)
@@ -204,7 +212,7 @@ def _with_the_least_stock(
         except NoPlanError as error:
             last = error
         else:
-            start = lined_up(data, sparing(data, data.home), batches)
+            start = lined_up(data, with_fewest_pieces(data, data.home), batches)
             if start.is_sound():
                 return start, batches
             last = NoPlanError(str(shortage), proven=False)
@@ -215,6 +223,7 @@ def _with_the_least_stock(
 
 
 def _notes(project: Project) -> list[str]:
+    """Return the remarks on what the month's plan ignores or overrides in the project."""
     periods = periods_of(project)
     ignored = ["horizon.loss_rate", "pinned"]
     if project.horizon.minutes:
@@ -228,4 +237,4 @@ def _notes(project: Project) -> list[str]:
         "{count} orders state other periods than their due dates'. The dates count.",
         moved,
     )
-    return notes + [words.format(count=number(moved))] * bool(moved)
+    return [*notes, words.format(count=number(moved))] if moved else notes

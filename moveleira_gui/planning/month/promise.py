@@ -1,4 +1,9 @@
-"""Can we promise it? The earliest day for a new order that delays no other, and what it adds."""
+"""The promise of a date for a new order: the earliest day that delays no other, and its cost.
+
+The other orders are made firm at their present dates. The new one is due at once, with a penalty,
+so the month's search brings it forward. It is also tried in the present plan's idle time. The
+earlier day wins, and then the lower cost.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -30,15 +35,17 @@ def promise(
     plan: MonthPlan | None = None,
     earlier: Sequence[EarlierRun] = (),
 ) -> Promise:
-    """`plan` is the project's present one. Without it, one is made first, in the time limit.
+    """Return the earliest day found for a new order, with its plan and its extra cost.
 
-    No other order ends after its due date or, if it is late already, later than it does now.
+    No other order ends after its due date or, if it is late already, later than it does now. Raise
+    a `NoPlanError` if there is no such day. `plan` is the project's present one. Without it, one is
+    made first, in the time limit.
     """
     if plan is None and (project.orders or project.backlog.issued):
         plan = plan_month(project, options, stop, None, earlier)
     seconds = max(PARAMS.promise_seconds, PARAMS.promise_share * options.seconds)
     options = replace(options, seconds=seconds)
-    asked = replace(project, orders=(*_protected(project, plan), _pressing(project, order)))
+    asked = replace(project, orders=(*_as_firm_orders(project, plan), _due_at_once(project, order)))
     budget, reporter = begin("plan", asked, options, stop, report)
     runs = plan.as_earlier() if plan else ()
     search = first_search(asked, options, budget, runs, lambda _search: reporter.tick(), [])
@@ -56,8 +63,8 @@ def promise(
     ]
     if not promises:
         message = _(
-            "No day was found for it that delays no other order: the saw's periods have too "
-            "little idle time."
+            "No day was found for this order that delays no other: the saw's periods have too "
+            "little idle time. Add saw time or periods, or try a smaller quantity."
         )
         raise NoPlanError(message, proven=False)
     return min(promises, key=_day_and_cost)
@@ -88,7 +95,7 @@ def _promise_of(
     return Promise(order, round(new.cost - (plan.cost if plan else 0), 6), with_it, new)
 
 
-def _protected(project: Project, plan: MonthPlan | None) -> list[Order]:
+def _as_firm_orders(project: Project, plan: MonthPlan | None) -> list[Order]:
     """Return the orders as firm ones, each due no sooner than the plan has it ready."""
     deliveries = plan.timetable.deliveries if plan else ()
     return [
@@ -99,8 +106,8 @@ def _protected(project: Project, plan: MonthPlan | None) -> list[Order]:
     ]
 
 
-def _pressing(project: Project, order: Order) -> Order:
-    """Due at once, so that the search brings it forward for as long as that pays."""
+def _due_at_once(project: Project, order: Order) -> Order:
+    """Return the order due now, with a penalty that brings it forward for as long as that pays."""
     pieces = explode(project, order.item, order.quantity).items()
     wood = sum(wood_value(project, project.parts[part]) * count for part, count in pieces)
     day = PARAMS.promise_day[0] * wood + PARAMS.promise_day[1] * _sheet_price(project)

@@ -87,6 +87,7 @@ class _Lots:
         return True
 
     def _is_dearer_made(self, product: int) -> bool:
+        """Tell whether a product costs more to hold than its parts do."""
         horizon = self._data.horizon
         as_parts = horizon.recipes[product] @ horizon.parts.holding
         return bool(horizon.products.holding[product] > as_parts + 1e-9)

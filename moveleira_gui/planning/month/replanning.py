@@ -49,7 +49,7 @@ def from_earlier(
 
 
 def count_kept(plan: MonthPlan, earlier: Sequence[EarlierRun]) -> int:
-    """The plan's set-ups that cut the same pieces as before, as often and in the same period."""
+    """Count the set-ups that cut the same pieces as before, as often and in the same period."""
 
     def listed(runs: Sequence[EarlierRun]) -> Counter[object]:
         return Counter((r.last_day, r.sheets, *sorted(p.part for p in r.pieces)) for r in runs)
@@ -58,6 +58,7 @@ def count_kept(plan: MonthPlan, earlier: Sequence[EarlierRun]) -> int:
 
 
 def _still_cuttable(data: MonthData, earlier: Sequence[EarlierRun]) -> Iterator[BucketRun]:
+    """Yield the earlier runs whose patterns are still valid, each in its period's first bucket."""
     project, periods = uncounted(data.project), data.periods
     jobs = {job.material: index for index, job in enumerate(data.jobs)}
     days = [periods.last_day(period) for period in range(len(periods))]
@@ -79,7 +80,11 @@ def _still_cuttable(data: MonthData, earlier: Sequence[EarlierRun]) -> Iterator[
 
 
 def _still_needed(empty: MonthSolution, index: int, runs: Sequence[BucketRun]) -> list[BucketRun]:
-    """The first sheets that nothing needs have been issued. The last are for orders that went."""
+    """Return a material's earlier runs, less the sheets that are not needed or not in stock.
+
+    Needless sheets are taken first from the front, as those have been issued to the saw, and then
+    from the back, as those were for orders that have gone.
+    """
     job, own, levels = (
         empty.data.jobs[index],
         [r for r in runs if r.job == index],
@@ -101,7 +106,7 @@ def _still_needed(empty: MonthSolution, index: int, runs: Sequence[BucketRun]) -
 
 
 def _by_the_clock(data: MonthData, needs: Needs, runs: Sequence[BucketRun]) -> Iterator[BucketRun]:
-    """Each stack goes to the first bucket whose orders are not yet due when it has been cut."""
+    """Yield each stack in the first bucket whose orders are not yet due when it has been cut."""
     dues = np.full(len(data.period), -np.inf)
     np.maximum.at(dues, needs.buckets, data.due)
     dues[data.closing] = np.inf

@@ -1,4 +1,4 @@
-"""From a solution to the verified plan that users see."""
+"""The step from the search's solution to the verified plan of the month that users see."""
 
 import itertools
 from collections.abc import Mapping
@@ -10,7 +10,10 @@ from moveleira_gui.shop.sheet.pattern import Pattern
 
 
 def verified(solution: MonthSolution, offcuts: Mapping[str, PlannedOffcut]) -> MonthPlan:
-    """Spare periods at the end that it does not use are left out."""
+    """Return the solution as a verified plan, with the minute at which each order is ready.
+
+    Spare periods at the end that it does not use are left out.
+    """
     data = solution.data
     cuts: list[list[Pattern]] = [[] for _period in data.periods.closes]
     supply = Supply(data.horizon.parts.initial)

@@ -1,4 +1,11 @@
-"""The default method: rounds of moves on two threads, whose gains are joined after each round."""
+"""The month's search: rounds of moves on two threads, whose gains are combined after each round.
+
+In a round, both threads rework the same plan for the same work. The next round starts from the
+better result, or from both changes together where they do not clash. Work is counted and not timed,
+so a seed repeats its plan when there is time to spare. The search ends when its patience or its
+time runs out, or the cost meets the bound. Now and then a Pyomo model (`choosing`) takes one
+thread's place.
+"""
 
 from __future__ import annotations
 
@@ -29,9 +36,10 @@ Watch = Callable[["MonthSearch"], None]
 
 
 class MonthSearch:
-    """`best` is sound, as `start` must be. It has the verifier's minutes, and may take overtime.
+    """The state of the month's search. Call `start_afresh`, then `finish` or `improve`.
 
-    `watch` is called often.
+    `start` must be sound. `best` is the best plan so far: it is sound, has the verifier's minutes,
+    and may take overtime. `bound` is a proven least cost, in money. `watch` is called often.
     """
 
     def __init__(
@@ -44,18 +52,22 @@ class MonthSearch:
     ) -> None:
         self.data, self.options, self._watch = start.data, options, partial(watch, self)
         self.rng = np.random.default_rng(options.seed % 2**63)
-        self.bound = 0.0  # proven
+        self.bound = 0.0
         self._columns = [batch.columns for batch in batches]
         values = [batch.values for batch in batches]
         self._movers = [Mover(self.data, values, rng) for rng in self.rng.spawn(2)]
         self._learn(self._columns)
-        self._passed: deque[BucketRun] = deque(maxlen=PARAMS.model_columns)  # runs of recent plans
+        self._dropped: deque[BucketRun] = deque(maxlen=PARAMS.model_columns)  # runs that plans lost
         self.best = self._now = start.settled()
-        self.best = self._now = self._lined_up(start, budget.at_least(PARAMS.grace_seconds))
+        self.best = self._now = self._best_shift(start, budget.at_least(PARAMS.grace_seconds))
         self._watch()
 
     def start_afresh(self, budget: Budget) -> None:
-        """The LP decides the patterns of series, and the cutting planner those of single pieces."""
+        """Build a second first plan that heeds the periods, and go on from it.
+
+        The LP chooses the patterns of materials whose parts are wanted many times. The cutting
+        planner cuts the others, one period at a time.
+        """
         data, plan = self.data, self._now
         series = [job for job in range(len(data.jobs)) if pool_chance(data.whole(job))]
         rows = len(data.periods) * len(data.horizon.parts.ids)
@@ -70,13 +82,17 @@ class MonthSearch:
         if len(series) < len(data.jobs) and not budget.over:
             plan = batch_by_batch(plan, self.options, budget.share(PARAMS.batch_share), self._watch)
         if not budget.over:
-            self._offer(self._lined_up(plan, budget))
+            self._offer(self._best_shift(plan, budget))
 
     def finish(self, budget: Budget) -> None:
-        """The moves and the Pyomo model take turns, and the model has the last word."""
+        """Spend the budget on moves and the Pyomo model in turns.
+
+        A tiny month goes whole into the model, which may prove a bound. In any other the model
+        chooses among some runs, once halfway and once at the end.
+        """
         if budget.over:
             return
-        importlib.import_module("moveleira_gui.models.solver")  # or it would take the model's time
+        importlib.import_module("moveleira_gui.models.solver")  # before the model's clock starts
         seconds = PARAMS.model_share * budget.seconds + PARAMS.model_seconds
         self.improve(budget.share(0.5))
         own = Budget(min(budget.left, PARAMS.tiny_seconds), lambda: budget.over)
@@ -90,6 +106,10 @@ class MonthSearch:
         self._choose(Budget(min(budget.left, seconds), lambda: budget.over))
 
     def improve(self, budget: Budget, *, until_it_fits: bool = False) -> None:
+        """Run rounds of moves until the budget or the patience ends, or the cost meets the bound.
+
+        With `until_it_fits`, stop as soon as the best plan takes no overtime.
+        """
         patience, (each, share), least = Patience(budget), PARAMS.patience, self._now.rank
         wait = min(
             each * (len(self._now.runs) - self._now.kept + 1) ** 1.5, share * self.options.seconds
@@ -108,29 +128,31 @@ class MonthSearch:
         self._now = self.best
 
     def _choose(self, budget: Budget) -> None:
-        """The other thread goes on with its moves meanwhile."""
+        """Run one round with the Pyomo model on one thread and moves on the other."""
         plan, (first, second) = self._now, self._movers
-        others = [run for run in reversed(self._passed) if run not in plan.runs]
+        others = [run for run in reversed(self._dropped) if run not in plan.runs]
         choose = partial(choose_some, plan, others, self.options.solver, first.rng)
         self._round([choose, partial(second.rework, plan, budget.seconds / 4)], budget)
 
     def _round(self, tasks: Sequence[Callable[[Budget], MonthSolution]], budget: Budget) -> None:
+        """Run two tasks on the present plan side by side, and go on from their combined result."""
         plan = self._now
-        joined = _joined(plan, *side_by_side(tasks, budget, self._watch))
-        self._passed.extend(Counter(plan.runs) - Counter(joined.runs))
+        joined = _combined(plan, *side_by_side(tasks, budget, self._watch))
+        self._dropped.extend(Counter(plan.runs) - Counter(joined.runs))
         self._offer(joined)
 
     def _offer(self, solution: MonthSolution) -> None:
-        """It becomes the present plan, even if it is no better."""
+        """Make a plan the present one even if it is no better, and the best one if it is."""
         self._now = solution.settled() if solution.rank < self.best.rank else solution
         self.best = min(self.best, self._now, key=lambda each: each.rank)
         self._watch()
 
-    def _lined_up(self, plan: MonthSolution, budget: Budget) -> MonthSolution:
-        """Anneal the plan's times. The best plan so far stands in for one that is not sound."""
-        work, heats = self._round_work(plan), PARAMS.shift_heat
+    def _best_shift(self, plan: MonthSolution, budget: Budget) -> MonthSolution:
+        """Return the best of the plan and two shifts of it, or `best` if none of them is sound."""
+        work, temperatures = self._round_work(plan), PARAMS.shift_hot
         tasks = [
-            partial(shifted, plan, h, work, m.rng) for h, m in zip(heats, self._movers, strict=True)
+            partial(shifted, plan, h, work, m.rng)
+            for h, m in zip(temperatures, self._movers, strict=True)
         ]
         tried = [plan, *side_by_side(tasks, budget, lambda: None)]
         sound = [each for each in tried if each.is_sound()]
@@ -145,8 +167,12 @@ class MonthSearch:
         return float(np.clip(PARAMS.round_work * len(plan.runs), *PARAMS.round_works))
 
 
-def _joined(plan: MonthSolution, one: MonthSolution, other: MonthSolution) -> MonthSolution:
-    """The better of two changes of a plan, or both if they go together."""
+def _combined(plan: MonthSolution, one: MonthSolution, other: MonthSolution) -> MonthSolution:
+    """Return the better of two reworkings of a plan, or both together if that is sound and better.
+
+    They can go together only if one of them leaves the needs alone, and removes no run that the
+    other has changed.
+    """
     one, other = sorted((one, other), key=lambda each: (each is plan, each.rank))
     if other.needs is not plan.needs:
         one, other = other, one

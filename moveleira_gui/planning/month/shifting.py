@@ -1,4 +1,10 @@
-"""Stacks and orders of all materials move in time, with the patterns as they are."""
+"""The shift move: stacks and orders of all materials change buckets, and the patterns stay.
+
+It is simulated annealing, in the kernel `shift_runs`, over the sheets of each pattern in each
+bucket and over each order's bucket. It minimises saw time, set-ups, holding, lateness and priced
+overtime. Pieces that a step would leave short are pulled forward from later runs. The temperature
+falls geometrically in `STEPS` steps.
+"""
 
 import math
 
@@ -20,25 +26,26 @@ MOST_SHIFTS = 400  # in one move
 
 
 def shifted(
-    plan: MonthSolution, heat: float, work: float, rng: np.random.Generator, budget: Budget
+    plan: MonthSolution, hot_sheets: float, work: float, rng: np.random.Generator, budget: Budget
 ) -> MonthSolution:
-    """Anneal the plan's times. It is returned as it is if that gives no sound plan.
+    """Return the best timing of the plan that annealing finds, or the plan if that is not sound.
 
-    `heat` is the first temperature, in sheets. Late orders that weigh more raise it.
+    `hot_sheets` is the first temperature, in sheets. Late orders that weigh more raise it. `work`
+    is in nominal seconds.
     """
     data, given = plan.data, plan
     plan = MonthSolution(data, Needs(data, plan.needs.buckets), plan.runs)
     patterns = list(dict.fromkeys(run[:2] for run in plan.runs))
     state, least = _state(plan, patterns, rng), math.inf
     is_late = (plan.minutes_late > 0) & (data.weights > 0)
-    if plan.firm_lateness and rng.random() < 0.5:  # at their heat, no cost would be noticed
+    if plan.firm_lateness and rng.random() < 0.5:  # at their temperature, no cost would be noticed
         is_late &= data.firmness == 0
     waiting = (
         min(np.median(data.weights[is_late]) * 20 * data.cycle, plan.lateness)
         if is_late.any()
         else 0
     )
-    hot, cold = heat * max(data.unit, waiting), PARAMS.shift_cold * data.unit
+    hot, cold = hot_sheets * max(data.unit, waiting), PARAMS.shift_cold * data.unit
     moves = int(work / STEPS / SHIFT.of(len(data.due) + 6 * len(data.period))) + 2
     for temperature in np.geomspace(max(hot, cold), cold, STEPS).tolist():
         least = shift_runs(state, moves, temperature, least)
@@ -60,13 +67,17 @@ def shifted(
 def _state(
     plan: MonthSolution, patterns: list[tuple[int, Column]], rng: np.random.Generator
 ) -> ShiftState:
+    """Return the plan as the arrays of the shift kernel.
+
+    Each of `patterns` is a job and a column.
+    """
     data, horizon, needs = plan.data, plan.data.horizon, plan.needs
     numbers = {pattern: k for k, pattern in enumerate(patterns)}
     sheets, kept = np.zeros((2, len(patterns), len(data.period)), np.int64)
     minutes, cycles = np.zeros((2, len(data.period)))
     for run in plan.runs:
         job, place = data.jobs[run.job], (numbers[run[:2]], run.bucket)
-        sheets[place], kept[place] = run.sheets, run.sheets * (run.turn != NEW)
+        sheets[place], kept[place] = run.sheets, 0 if run.turn == NEW else run.sheets
         minutes[run.bucket] += job.minutes((run.column, run.sheets))
         cycles[run.bucket] += cycles_for(run.sheets, job.stack)
     pieces = [

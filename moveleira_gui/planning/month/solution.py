@@ -1,4 +1,10 @@
-"""A plan as the search holds it: the orders' buckets, and runs in their cutting order."""
+"""A plan of the month as the search holds it: the orders' buckets, and runs in cutting order.
+
+Its cost is making + stock + saw time and cycles + holding + the stated penalties for lateness. A
+part's level after a bucket is the pieces cut so far, less those owed. A plan is sound if no level
+is below 0 and it keeps to the stock, the allowed surplus and the user's rejections. Time is no part
+of soundness: a sound plan may be late or take overtime, and `rank` weighs both.
+"""
 
 from __future__ import annotations
 
@@ -20,23 +26,39 @@ NEW = 10**9  # the turn of a run that the plan before did not have
 
 
 class BucketRun(NamedTuple):
-    job: int
+    """Some sheets or bars of one material, all cut by one pattern in one bucket."""
+
+    job: int  # the material's index in `MonthData.jobs`
     column: Column
     sheets: int
     bucket: int
-    turn: int = NEW  # its place in the plan before
+    turn: int = NEW  # its place in the earlier plan's cutting order, if it was kept from there
 
     @property
     def key(self) -> tuple[int, tuple[int, bytes]]:
+        """Return what runs share if they cut the same pieces from the same stock."""
         return self.job, self.column.key
 
 
 class MonthSolution:
-    """It may miss pieces, or take overtime. `rank` counts only the overtime."""
+    """A plan of the month, measured. It is never altered: `changed` makes another.
+
+    It may miss pieces, which `is_sound` tells and `rank` does not. Each run is moved to the next
+    mark, and equal runs there are merged.
+
+    - `runs`: the runs of all materials, in cutting order.
+    - `minutes`, `cycles` (buckets,): the saw's minutes, with set-ups, and its cycles in each.
+    - `ends` (buckets,): the minute at which each bucket's cutting ends.
+    - `minutes_late` (orders,): the minutes by which each order misses its due date.
+    - `lateness`: those minutes at the orders' weights, in money.
+    - `firm_lateness`: the firm orders' minutes late, each times its priority's factor.
+    - `overtime`: the minutes beyond the periods' closes. A cycle over a cap counts as `data.cycle`.
+    - `set_ups`, `kept`: the number of set-ups, and of runs that come from the earlier plan.
+    """
 
     def __init__(self, data: MonthData, needs: Needs, runs: Iterable[BucketRun]) -> None:
         self.data, self.needs = data, needs
-        self.runs = _in_cutting_order(data, _joined(data, needs, runs))
+        self.runs = _in_cutting_order(data, _merged(data, needs, runs))
         buckets, horizon = len(data.period), data.horizon
         self.minutes, self.cycles = np.zeros(buckets), np.zeros(buckets)
         self.set_ups, cost, before = 0, needs.cost, None
@@ -53,7 +75,7 @@ class MonthSolution:
         self.lateness, self.overtime = measure(load)
         self.ends = load.ends
         ready = np.maximum(self.ends, data.earliest)[needs.buckets]
-        self.minutes_late = (ready - data.due).clip(0)  # of each order
+        self.minutes_late = (ready - data.due).clip(0)
         self.firm_lateness = round(float(self.minutes_late @ data.firmness), 4)
         cost += (
             self.minutes_late @ data.deadlines.penalties + self.minutes.sum() * data.minute_price
@@ -63,27 +85,34 @@ class MonthSolution:
 
     @cached_property
     def cost(self) -> float:
-        """With the penalties that the project states."""
+        """Return the plan's cost in money. Lateness counts only at the stated penalties."""
         horizon, data = self.data.horizon, self.data
         saving = horizon.recipes @ horizon.parts.holding - horizon.products.holding
         return self._cost - float(((self.made - self.needs.made)[data.closing] @ saving).sum())
 
     @cached_property
     def energy(self) -> float:
-        """The cost, and what only guides the search."""
+        """Return the cost plus the token prices of cycles, set-ups and dropped earlier runs."""
         data = self.data
         cycles = self.cycles.sum() * (data.cycle_price - data.project.saw.cycle_cost)
         return self.cost + cycles + self.set_ups * data.setup_price - self.kept * data.change_price
 
     @property
     def rank(self) -> tuple[float, ...]:
-        """Less is better. No saving makes up for overtime, or for a firm order's lateness."""
+        """Return the key by which plans are compared, where less is better.
+
+        Overtime comes first, then firm orders' lateness, then the energy, then set-ups and cycles.
+        So no saving makes up for either of the first two.
+        """
         work = self.set_ups + self.cycles.sum()
         return round(self.overtime, 4), self.firm_lateness, round(self.energy, 6), work
 
     @property
     def overtime_price(self) -> float:
-        """What a minute of overtime weighs in a kernel, where it must outweigh firm orders too."""
+        """Return the money that a minute of overtime weighs in a kernel.
+
+        While the plan has overtime or a late firm order, it must outweigh the firm orders too.
+        """
         data = self.data
         if self.overtime or self.firm_lateness:
             return data.overtime_price + 2 * float(data.weights[data.firmness > 0].sum())
@@ -91,7 +120,11 @@ class MonthSolution:
 
     @cached_property
     def made(self) -> Array:
-        """By bucket. A product that is cheaper to hold than its parts is made once they are cut."""
+        """Return the products made by the end of each bucket, as (buckets, products).
+
+        Unlike in `needs.made`, one that is cheaper to hold than its parts is made once they are
+        cut.
+        """
         data, made = self.data, self.needs.made
         early = np.flatnonzero(data.horizon.pays_early & (made[-1] > 0))
         if len(early):
@@ -106,43 +139,49 @@ class MonthSolution:
         return made
 
     def levels(self, job: int) -> Array:
-        """Each of a material's parts (columns) above its need, after each bucket."""
+        """Return a material's pieces above the need after each bucket, as (buckets, its parts).
+
+        A level below 0 is a shortage.
+        """
         owed = self.needs.owed[:, self.data.horizon.part_slices[job]]
         return np.asarray(self.cut(job).cumsum(axis=0) - owed)
 
     def all_levels(self) -> Array:
+        """Return the pieces above the need after each bucket, as (buckets, all parts)."""
         levels = -self.needs.owed
         for job, own in enumerate(self.data.horizon.part_slices):
             levels[:, own] = self.levels(job)
         return levels
 
     def cut(self, job: int) -> Array:
+        """Return a material's pieces that are cut in each bucket, as (buckets, its parts)."""
         cut = np.zeros((len(self.data.period), len(self.data.jobs[job].parts)), np.int64)
         for run in self.of(job):
             cut[run.bucket, run.column.parts] += run.sheets * run.column.copies
         return cut
 
     def of(self, job: int) -> list[BucketRun]:
+        """Return a material's runs, in cutting order."""
         return [run for run in self.runs if run.job == job]
 
     def room(self, job: int) -> Array:
-        """The pieces of each part that may still be cut."""
+        """Return the further pieces that may be cut of a material's parts, surplus included."""
         needed = self.needs.pieces[self.data.horizon.part_slices[job]]
         return np.asarray(needed + self.data.jobs[job].extra - self.cut(job).sum(axis=0))
 
     def left(self, job: int) -> Array:
-        """Of each of a material's stocks."""
+        """Return the sheets or bars that the plan leaves of each of a material's stocks."""
         runs = [(run.column, run.sheets) for run in self.of(job)]
         return self.data.jobs[job].after(runs).held
 
     def is_sound(self, jobs: Iterable[int] | None = None) -> bool:
-        """Whether these materials, or all, give their pieces in time and within their limits."""
+        """Tell whether these materials, or all, give their pieces in time and keep their limits."""
         if jobs is None:  # a part that no job can cut must not be missing either
             return self.all_levels().min(initial=0) >= 0 and self.keeps_limits()
         return all(self.levels(job).min() >= 0 and self.keeps_limits([job]) for job in jobs)
 
     def keeps_limits(self, jobs: Iterable[int] | None = None) -> bool:
-        """Whether they cut no needless piece, no sheet that is not held and no rejected pattern."""
+        """Tell whether these materials, or all, keep to the surplus, stock and rejections."""
         return all(
             min(self.room(job).min(), self.left(job).min()) >= 0 and not self.rejected(job)
             for job in (range(len(self.data.jobs)) if jobs is None else jobs)
@@ -154,21 +193,30 @@ class MonthSolution:
         return [run for run in self.of(job) if run.column.key in keys] if keys else []
 
     def changed(self, removed: Sequence[BucketRun], added: Iterable[BucketRun]) -> MonthSolution:
-        """A run that comes back as it was keeps its turn."""
+        """Return the plan with some runs removed and others added, and with the same needs.
+
+        A run that comes back as it was keeps its place from the earlier plan.
+        """
         turns = {(run.key, run.sheets, run.bucket): run for run in removed if run.turn != NEW}
         stay = Counter(self.runs) - Counter(removed)
         back = (turns.pop((run.key, run.sheets, run.bucket), run) for run in added)
         return MonthSolution(self.data, self.needs, [*stay.elements(), *back])
 
     def settled(self) -> MonthSolution:
-        """With the minutes that the verifier will count."""
+        """Return the plan measured anew, with the minutes that the verifier will count.
+
+        Until a pattern has been settled, its job only estimates the minutes of its cycle.
+        """
         for job, column in dict.fromkeys(run[:2] for run in self.runs):
             self.data.jobs[job].settle(column)
         return MonthSolution(self.data, self.needs, self.runs)
 
 
-def _joined(data: MonthData, needs: Needs, runs: Iterable[BucketRun]) -> list[BucketRun]:
-    """One layout for each set of pieces, and one run of it in each bucket that needs anything."""
+def _merged(data: MonthData, needs: Needs, runs: Iterable[BucketRun]) -> list[BucketRun]:
+    """Return the runs moved to their marks, with one run of each pattern in a bucket.
+
+    Runs of the same pieces all take one layout: that of the earlier plan, or else the quickest.
+    """
     listed = [run for run in runs if run.sheets > 0 and len(run.column.places)]
     layouts: dict[object, BucketRun] = {}
     for run in listed:
@@ -187,7 +235,11 @@ def _joined(data: MonthData, needs: Needs, runs: Iterable[BucketRun]) -> list[Bu
 
 
 def _in_cutting_order(data: MonthData, runs: list[BucketRun]) -> tuple[BucketRun, ...]:
-    """A pattern that ends one bucket and starts the next is set up only once."""
+    """Return the runs sorted by bucket, and within each so as to save set-ups.
+
+    A pattern that ends one bucket and starts the next is set up only once. Under a cap on piles,
+    the runs go by material and window instead.
+    """
     if data.is_capped:
         runs.sort(key=lambda r: (r.bucket, r.job, data.jobs[r.job].windows_of(r.column)[0]))
         return tuple(runs)

@@ -1,4 +1,9 @@
-"""First plans, from the cutting planner: the month as one batch, or a batch for each period."""
+"""First plans of the month, from the cutting planner.
+
+Each material's whole month is cut as one batch, as if nothing were due. The batches' minutes tell
+how long each order takes, so the orders can be queued as on one machine and given buckets. Each run
+then goes as late as it is of use. `batch_by_batch` instead cuts each period by itself.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -28,17 +33,21 @@ from moveleira_gui.shop.options import Options
 
 
 class Batch(NamedTuple):
-    """One material's month, cut as if nothing were due."""
+    """One material's whole month, cut as if nothing were due."""
 
     runs: Sequence[PatternRun]
-    values: Array  # of each part, in money
+    values: Array  # (its parts,): the money that a piece is worth
+    # The patterns that its LP met, from the best down; none without an LP.
     columns: Sequence[Column]
-    minutes: float
+    minutes: float  # of the saw, for all its runs
     cycles: int
 
 
 def one_batch_each(jobs: Sequence[Job], options: Options, budget: Budget) -> list[Batch]:
-    """Raises a `NoPlanError` that names the purchases, if the stock runs out."""
+    """Return a quick plan for each job, made on two threads.
+
+    Raise a `NoPlanError` that names the purchases if the stock runs out.
+    """
     scale = min(
         PARAMS.first_share * options.seconds / sum(PARAMS.first_work) / max(len(jobs) / 2, 1), 1
     )
@@ -59,6 +68,10 @@ def one_batch_each(jobs: Sequence[Job], options: Options, budget: Budget) -> lis
 
 
 def _batch(job: Job, scale: float, seed: int, budget: Budget) -> Batch:
+    """Cut a job by an LP and a dive if its parts are wanted many times, and else greedily.
+
+    `scale`, from 0 to 1, shrinks the work to suit the time limit.
+    """
     sheet, runs, columns = float(job.costs.max()) or 1.0, None, []
     values = job.areas / job.room_areas.max()
     if pool_chance(job):
@@ -75,7 +88,7 @@ def _batch(job: Job, scale: float, seed: int, budget: Budget) -> Batch:
 
 
 def piece_minutes(data: MonthData, batches: Sequence[Batch]) -> Array:
-    """Each part's share of its material's saw time, by area."""
+    """Return the saw minutes of a piece of each part: its share of its batch's, by area."""
     minutes = np.zeros(len(data.horizon.parts.ids))
     for index, batch in enumerate(batches):
         job = data.whole(index)
@@ -85,7 +98,11 @@ def piece_minutes(data: MonthData, batches: Sequence[Batch]) -> Array:
 
 
 def queued(data: MonthData, minutes: Array, budget: Budget) -> Needs:
-    """The orders in a good order for one machine, each in the period in which it would finish."""
+    """Return the needs with the orders queued as on one machine, for little weighted lateness.
+
+    Each order goes to the period in which it is due or, if later, would finish. `minutes` (parts,)
+    is the saw time of a piece.
+    """
     (products, parts), orders = data.asked(), np.arange(len(data.due))
     shares = products @ (data.recipes @ minutes) + parts @ minutes
     shares *= min(data.totals[1] @ minutes / max(shares.sum(), 1e-9), 1)
@@ -101,7 +118,7 @@ def queued(data: MonthData, minutes: Array, budget: Budget) -> Needs:
     return Needs(data, data.buckets_at(wanted, period))
 
 
-def sparing(data: MonthData, wished: Array) -> Needs:
+def with_fewest_pieces(data: MonthData, wished: Array) -> Needs:
     """Return the least needs: an order leaves its wished bucket only where waiting saves pieces."""
     needs = Needs(data, data.last)
     for order in np.argsort(-data.weights, kind="stable").tolist():
@@ -123,7 +140,10 @@ def lined_up(data: MonthData, needs: Needs, batches: Sequence[Batch]) -> MonthSo
 def batch_by_batch(
     plan: MonthSolution, options: Options, budget: Budget, watch: Callable[[], None]
 ) -> MonthSolution:
-    """Where few copies of many parts are wanted, each period is cut by the cutting planner."""
+    """Return the plan with each period's pieces cut as one batch by the cutting planner.
+
+    A material keeps its runs if its parts are wanted many times, or if the batches miss pieces.
+    """
     data, batches, runs = plan.data, [], list[BucketRun]()
     for index, job in enumerate(data.jobs):
         if pool_chance(data.whole(index)):

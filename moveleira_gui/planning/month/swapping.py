@@ -1,4 +1,10 @@
-"""Some runs of one material are chosen anew from a pool, which grows by what they lack."""
+"""The swap move: some runs of one material are chosen anew from a pool of patterns.
+
+Each released run becomes a slot with a pattern, a count of sheets and a bucket, and a few empty
+slots are added. The kernel `swap_runs` anneals all three, against the cost of stock, saw time,
+holding, lateness and overtime, plus a penalty for each missing piece. Between its turns, pricing
+adds to the pool the pattern that is worth most for what one slot would have to give.
+"""
 
 import math
 from collections.abc import Sequence
@@ -30,33 +36,39 @@ EMPTY_SLOTS = 3
 
 
 class RunSwapper:
-    """The loose runs may move within their own periods and those next to them."""
+    """The annealing of some released runs of one material, while the rest of the plan stays.
+
+    The runs may move within their own periods and those next to them. `values` (its parts,) is the
+    money that a piece is worth, from which the penalties for missing ones start.
+    """
 
     def __init__(
         self,
         plan: MonthSolution,
-        loose: Sequence[BucketRun],
+        released: Sequence[BucketRun],
         pool: Pool,
         values: Array,
         rng: np.random.Generator,
     ) -> None:
-        data, self._index = plan.data, loose[0].job
+        data, self._index = plan.data, released[0].job
         self._job = job = data.jobs[self._index]
         self._pool, self._rng, self._least = pool, rng, math.inf
-        base, marks = plan.changed(loose, ()), plan.needs.marks
-        periods = data.period[[run.bucket for run in loose]]
+        base, marks = plan.changed(released, ()), plan.needs.marks
+        periods = data.period[[run.bucket for run in released]]
         own = data.period[marks]
         self._marks = marks = marks[(own >= periods.min() - 1) & (own <= periods.max() + 1)]
         levels = base.levels(self._index)
         levels = np.vstack([levels[marks], levels[marks[-1] :].min(axis=0)]).T
-        rows = [(0, run.sheets, int(np.searchsorted(marks, run.bucket))) for run in loose]
+        rows = [(0, run.sheets, int(np.searchsorted(marks, run.bucket))) for run in released]
         rows += [(0, 0, 0)] * EMPTY_SLOTS
-        self._best = self._present = [run.column for run in [*loose, *[loose[0]] * EMPTY_SLOTS]]
+        self._best = self._present = [
+            run.column for run in [*released, *[released[0]] * EMPTY_SLOTS]
+        ]
         size, parts = len(pool.stock), data.horizon.part_slices[self._index]
         mean = values @ job.demand / max(job.demand.sum(), 1)
         self._values, values = (
             values,
-            between(rng, PARAMS.greed) * (values + PARAMS.small_pieces * mean),
+            log_uniform(rng, PARAMS.missing_weight) * (values + PARAMS.small_pieces * mean),
         )
         self._state = RunState(
             pool=pool.counts,
@@ -95,7 +107,11 @@ class RunSwapper:
     def cool(
         self, work: float, temperatures: tuple[float, float], budget: Budget
     ) -> list[BucketRun]:
-        """The best runs that it met, if any gave all that is needed."""
+        """Anneal from the first temperature to the second, and return the best runs met.
+
+        The temperatures are in money and `work` is in nominal seconds. The list is empty if no
+        state gave all the pieces that are needed.
+        """
         state, done = self._state, 0.0
         hot, cold = temperatures
         while done < work and not budget.over:
@@ -113,6 +129,7 @@ class RunSwapper:
         ]
 
     def swap(self, work: float, temperature: float) -> None:
+        """Anneal for `work` nominal seconds at one temperature, and note the best patterns."""
         state, pool, steps = self._state, self._pool, int(work / SECONDS_PER_STEP)
         least = swap_runs(state, len(pool.columns), steps, temperature, self._least)
         if least < self._least:
@@ -121,19 +138,23 @@ class RunSwapper:
         pool.use(state.slots[NOW, :, PATTERN].tolist())
 
     def _note(self, places: Sequence[int]) -> None:
+        """Tell the kernel the sheet price and the holding cost of these patterns of the pool."""
         state, own = self._state, list(places)
         state.pool_price[own] = self._job.costs[state.pool_stock[own]]
         state.pool_holding[own] = state.holding @ state.pool[:, own]
 
     def _price(self) -> float:
-        """The best pattern for one slot, were it and maybe another empty. Returns the work."""
+        """Add to the pool the best patterns for a random slot, and return the work done.
+
+        They are priced for the pieces that would be missing without that slot and up to two others.
+        """
         state, rng, job, pricer = self._state, self._rng, self._job, Pricer(self._job)
         slots, given, levels = state.slots[NOW], state.given[NOW], state.levels.copy()
         emptied = np.argsort(rng.random(len(slots)) - (slots[:, COUNT] > 0))[: rng.integers(1, 4)]
         for slot in emptied:
             levels[:, slots[slot, BUCKET] :] -= slots[slot, COUNT] * given[slot][:, None]
         pattern, count, bucket = slots[emptied[0]].tolist()
-        count = max(count + slots[emptied[-1], COUNT] * (rng.random() < 0.15), 1)
+        count = max(count + (slots[emptied[-1], COUNT] if rng.random() < 0.15 else 0), 1)
         need = levels[:, :bucket].min(axis=1, initial=0) - levels.min(axis=1, initial=0)
         penalty = state.penalty
         if rng.random() < PARAMS.wide_pricing:  # for pieces that later runs then need not give
@@ -163,10 +184,13 @@ def _load(plan: MonthSolution, base: MonthSolution, marks: Array, rng: np.random
     if plan.firm_lateness:
         orders = data.weighed_within(buckets, marks)
         is_late = (data.firmness * plan.minutes_late)[orders] > 0
-        weights = data.firmness[orders] * between(rng, PARAMS.late_weight) * data.unit / data.cycle
+        weights = (
+            data.firmness[orders] * log_uniform(rng, PARAMS.late_weight) * data.unit / data.cycle
+        )
         load.weight[is_late] = weights[is_late]
     return load
 
 
-def between(rng: np.random.Generator, ends: tuple[float, float]) -> float:
+def log_uniform(rng: np.random.Generator, ends: tuple[float, float]) -> float:
+    """Draw a number between two positive ends, evenly on a logarithmic scale."""
     return math.exp(rng.uniform(*np.log(ends)))

@@ -1,8 +1,15 @@
-"""The horizon's master LP: the least cost of finishing a solution.
+"""The master LP over periods: the least cost of finishing a solution.
 
-It is the paper's (1) to (5), stated as the change from making and cutting everything as late as
-possible. A part's row asks for the solution's net need in that period, and its stock variable is
-what is held beyond that. Overtime and purchases have a high price, so the LP shows what is missing.
+It chooses the sheets y[t, j] of pattern j in period t, and the pieces s[t, i] of part i that are
+held beyond the need, at the least cost of sheets and holding:
+
+    sum over j of copies[j, i] * y[t, j] + s[t - 1, i] - s[t, i] >= needs[t, i]
+    sum over j of y[t, j] / height[t, j] <= the cycles left in period t
+    sum over t, and j of one stock, of y[t, j] <= the sheets left of that stock
+
+This is (1) to (5) of the paper that `horizon.paper` follows, stated as the change from making and
+cutting everything as late as possible. Overtime and purchases relax the last two rows at a high
+price, so the LP shows what is missing. A slot is a pair (t, j), and one column of the LP.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,27 +28,35 @@ from moveleira_gui.planning.runtime import work
 
 @dataclass(frozen=True)
 class HorizonLp:
-    """Money is in units of `HorizonData.unit`, and counts only what the master decides."""
+    """A solution of the master LP, with its duals.
+
+    Money is in units of `HorizonData.unit`, and counts only what the master decides.
+    """
 
     value: float
-    usage: dict[PeriodPattern, float]
-    part_values: Array  # by period and part
-    cycle_values: Array
-    sheet_prices: Array  # each stock's price, plus what its scarcity adds
-    ahead: Array  # products made before they are due, by period and product
-    is_short: bool
-    more_duals: Array  # of a subclass's own rows
+    usage: dict[PeriodPattern, float]  # the sheets of each slot that is used, in fractions
+    part_values: Array  # (periods, parts): the money that a piece is worth
+    cycle_values: Array  # (periods,): the money that one more cycle would save
+    sheet_prices: Array  # (stocks,): a sheet's price, plus what its scarcity adds
+    ahead: Array  # (periods, products): those made before they are due, and held at the close
+    is_short: bool  # whether it takes overtime or buys stock
+    more_duals: Array  # (more rows,): the duals of a subclass's own rows
 
 
 class HorizonMaster:
-    """With `free_lots`, products that cost less to hold than their parts may be made early.
+    """The LP over the slots added so far, for what `solution` still has to cut.
 
-    With `least_wood`, a proven least cost of each material, it is the LP of `horizon.bound`.
+    With `free_lots`, products that cost less to hold than their parts may be made early. With
+    `least_wood` (jobs,), a proven least cost of each material, it is the LP of `horizon.bound`.
     Otherwise it is tightened for whole cycles: a pattern that can be cut only three more times
     takes a third of a cycle a sheet, however high the saw, and one that cannot be cut is shut.
+
+    - `reserve` (periods,): cycles that the LP may not use. Call `restrict` after changing it.
+    - `early` (early products,): the indices of the products that may be made early.
+    - `work`: the nominal seconds that its steps have taken.
     """
 
-    more_rows = np.zeros(0)  # a subclass's own: the most that each may reach
+    more_rows = np.zeros(0)  # (more rows,): the upper limits of a subclass's own rows
 
     def __init__(
         self, solution: HorizonSolution, free_lots: bool = False, least_wood: Array | None = None
@@ -86,8 +101,10 @@ class HorizonMaster:
         self.restrict()
 
     def _early_lots(self) -> Iterator[LpColumn]:
-        """One more is made in a period, and one fewer in the next. In the last period that is a
-        product which nobody ordered: the search makes none, but the bound must allow for them.
+        """Yield the columns that make one more product in a period, and one fewer in the next.
+
+        In the last period that is a product which nobody ordered: the search makes none, but the
+        bound must allow for them.
         """
         data, parts, count = self.solution.data, len(self._parts), len(self.early)
         for period in range(data.periods - (not self._is_bound)):
@@ -102,6 +119,7 @@ class HorizonMaster:
                     yield (cost + data.making[product]) / data.unit, [*rows, lot], [*-each, 1]
 
     def _part_stocks(self, tie: float) -> Iterator[LpColumn]:
+        """Yield the columns that hold a piece from each period into the next."""
         data, parts = self.solution.data, len(self._parts)
         holding = np.outer(self._closes(), data.parts.holding / data.unit)
         for row, cost in enumerate((holding + tie * data.shares)[:, self._parts].ravel().tolist()):
@@ -109,30 +127,32 @@ class HorizonMaster:
             yield (cost, [row], [-1]) if is_last else (cost, [row, row + parts], [-1, 1])
 
     def _closes(self) -> Array:
-        """Whether stock pays for being held at the end of each period."""
+        """Return (periods,): 1 where stock pays for being held at the period's end, else 0."""
         return np.ones(self.solution.data.periods)
 
     def _more_columns(self) -> Iterator[LpColumn]:
+        """Yield a subclass's own columns."""
         return iter(())
 
     def _with_time(self, column: LpColumn, slot: PeriodPattern, repeats: int) -> LpColumn:
+        """Return a slot's column, to which a subclass may add the saw's time."""
         return column
 
     def saw_values(self, lp: HorizonLp, period: int) -> tuple[float, float]:
-        """What any cycle costs in the period, and each of its minutes."""
+        """Return what any cycle costs in the period at the duals, and what each minute adds."""
         return float(lp.cycle_values[period]), 0.0
 
     def saw_prices(self, lp: HorizonLp, heights: Array) -> Array:
-        """The saw's share in a sheet of each pattern of the pool (columns), in each period."""
+        """Return the saw's share in the price of a sheet, as (periods, pooled patterns)."""
         return np.asarray(lp.cycle_values[:, None] / heights.clip(1))
 
     @property
     def limits(self) -> Array:
-        """The most pieces of each part that each period has any use for."""
+        """Return the most pieces that each period has any use for, as (periods, parts)."""
         return self.solution.limits + self._more
 
     def heights(self) -> Array:
-        """The sheets in one cycle of each pattern of the pool (columns) in each period."""
+        """Return the sheets in one cycle, as (periods, pooled patterns); 0 where none is of use."""
         data, pool = self.solution.data, self.solution.pool
         self.work += work.POOL_HEIGHT * data.periods * len(pool)
         return np.minimum(pool.repeats(self._stack_limits()), data.stacks[pool.stocks])
@@ -141,7 +161,7 @@ class HorizonMaster:
         return UNLIMITED * (self.limits > 0) if self._is_bound else self.limits
 
     def restrict(self) -> None:
-        """Plan for what the solution now leaves."""
+        """Update the LP to the needs, cycles and sheets that the solution now leaves."""
         solution, highs, left = self.solution, self._lp.highs, self.solution.sheets_left
         needs = solution.needs[:, self._parts].ravel()
         cycles = (solution.data.capacity - solution.cycles - self.reserve).clip(0)
@@ -164,7 +184,7 @@ class HorizonMaster:
             self.work += work.HORIZON_CHANGED_COLUMN * len(heights)
 
     def add(self, slots: Iterable[PeriodPattern]) -> int:
-        """Returns how many of the slots were new and can be cut."""
+        """Add a column for each slot that is new and can be cut, and return how many there were."""
         data, limits, heights = self.solution.data, self._stack_limits(), []
         columns: list[LpColumn] = []
         for period, pattern in slots:
@@ -187,6 +207,7 @@ class HorizonMaster:
         return len(columns)
 
     def solve(self) -> HorizonLp:
+        """Solve the LP over its present columns, and return the solution with its duals."""
         data, size = self.solution.data, self._lp.columns + self._lp.rows
         value, values, duals, iterations = self._lp.solve()
         self.work += work.HORIZON_SOLVE.of(size) + work.HORIZON_ITERATION * size * iterations

@@ -8,7 +8,10 @@ from moveleira_gui.patterns.job import Column
 
 
 class HorizonPool:
-    """Patterns go by their index here. Sums over all of them are taken on flat arrays."""
+    """A growing list of distinct patterns, each known by its index.
+
+    Their parts are also kept in flat arrays, so that a sum over all patterns is one operation.
+    """
 
     def __init__(self, data: HorizonData) -> None:
         self.data = data
@@ -23,7 +26,7 @@ class HorizonPool:
         return self.entries[pattern]
 
     def add(self, job: int, column: Column) -> int:
-        """The column's index, old or new. It must hold a piece."""
+        """Add a material's pattern if it is new, and return its index. It must hold a piece."""
         pattern = self._known.setdefault((job, column.key), len(self.entries))
         if pattern == len(self.entries):
             column = self.data.jobs[job].library.get(column.key, (column, 0))[0]
@@ -36,23 +39,24 @@ class HorizonPool:
         return [entry.column for entry in self.entries if entry.job == job]
 
     def clipped(self, pattern: int, limits: Array) -> int | None:
-        """The pattern without its pieces beyond the limits, if any piece is left."""
+        """Return the index of the pattern without its pieces beyond the limits; None if empty."""
         job, column = self[pattern][:2]
         column = self.data.jobs[job].clipped(column, limits[self.data.part_slices[job]])
         return self.add(job, column) if len(column.places) else None
 
     @property
     def stocks(self) -> Array:
+        """Return each pattern's stock, as (patterns,), numbered through all materials."""
         self._flatten()
         return self._stocks
 
     def worth(self, values: Array) -> Array:
-        """Of each pattern (columns), for each row of the parts' values."""
+        """Return the patterns' worths as (rows, patterns), for pieces' values (rows, parts)."""
         self._flatten()
         return self._over_parts(np.add, values[:, self._parts] * self._counts)
 
     def repeats(self, limits: Array) -> Array:
-        """How often each pattern (columns) can be cut within each row of limits."""
+        """Return the sheets that fit limits (rows, parts) on the pieces, as (rows, patterns)."""
         self._flatten()
         return self._over_parts(np.minimum, limits[:, self._parts] // self._counts)
 

@@ -1,4 +1,9 @@
-"""New columns for the horizon's master: from the pool while it has any, then from the pricer."""
+"""Column generation for the LP over periods: from the pool while it has any, then from the pricer.
+
+A pattern's gain in a period is minus its reduced cost: its pieces at that period's duals, less its
+sheet's price and its share of a cycle. Those that gain enter the LP. A pattern that was found for
+one period often gains in others, and the pool is much quicker to scan than a sheet is to price.
+"""
 
 import itertools
 import math
@@ -22,7 +27,7 @@ from moveleira_gui.planning.runtime.work import POOL_GAIN
 
 
 def plain_slots(solution: HorizonSolution) -> Iterator[PeriodPattern]:
-    """A grid of each part, which makes the LP feasible, and the library's patterns.
+    """Yield the first slots: a grid of each part, for a feasible LP, and the library's patterns.
 
     Each comes in the first period that needs its first part.
     """
@@ -43,7 +48,10 @@ def solve_lp(
     periods: Sequence[int],
     rounds: float = math.inf,
 ) -> HorizonLp:
-    """New patterns are sought for these periods; those of the pool are tried in all."""
+    """Solve the LP, adding columns until none gains or the rounds or the budget end.
+
+    New patterns are sought only for these periods. Those of the pool are tried in all.
+    """
     done = itertools.count()
 
     def add_columns(lp: HorizonLp) -> int:
@@ -59,7 +67,7 @@ def solve_lp(
 
 
 def gains(master: HorizonMaster, lp: HorizonLp) -> Array:
-    """Minus the reduced cost of each pattern of the pool (columns) in each period."""
+    """Return minus the reduced costs, as (periods, pooled patterns); -inf where none can be cut."""
     pool, heights = master.solution.pool, master.heights()
     prices = lp.sheet_prices[pool.stocks] + master.saw_prices(lp, heights)
     master.work += POOL_GAIN * heights.size
@@ -67,6 +75,7 @@ def gains(master: HorizonMaster, lp: HorizonLp) -> Array:
 
 
 def add_from_pool(master: HorizonMaster, lp: HorizonLp) -> int:
+    """Add the pooled patterns that gain most in each period, and return how many were new."""
     slots = []
     for period, gain in enumerate(gains(master, lp)):
         good = np.flatnonzero(gain > PARAMS.least_gain)
@@ -111,4 +120,5 @@ def _price(
 
 
 def _net_worth(job: Job, column: Column, values: Array, minute_weight: float) -> float:
+    """Return a pattern's worth at these values, less the weight of its cycle's minutes."""
     return column.worth(values) - (minute_weight and minute_weight * job.cycle_minutes(column))

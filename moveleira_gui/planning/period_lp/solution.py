@@ -1,4 +1,4 @@
-"""A plan as the search holds it: whole lots, the sheets chosen so far, and what is left to cut."""
+"""A plan over periods as the search holds it: lots, the sheets chosen, and what is left to cut."""
 
 from __future__ import annotations
 
@@ -14,7 +14,16 @@ from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class HorizonSolution:
-    """It may take more cycles or sheets than there are: that measures what is missing."""
+    """A plan over periods, which `take` builds up run by run.
+
+    It may take more cycles or sheets than there are: that measures what is missing.
+
+    - `lots` (periods, products): the products that are made.
+    - `runs`: the sheets of each pair of a period and a pattern of the pool.
+    - `cycles` (periods,): the saw's cycles.
+    - `sheets` (periods, stocks): the sheets or bars that are cut.
+    - `pieces` (periods, parts): the pieces that they give.
+    """
 
     def __init__(
         self,
@@ -34,6 +43,7 @@ class HorizonSolution:
             self.take(period, pattern, count)
 
     def take(self, period: int, pattern: int, count: int) -> None:
+        """Cut `count` more sheets of a pooled pattern in a period, if that is above 0."""
         if count <= 0:
             return
         entry, before = self.pool[pattern], self.runs.get((period, pattern), 0)
@@ -46,12 +56,15 @@ class HorizonSolution:
 
     @property
     def needs(self) -> Array:
-        """The pieces still to be cut by each period, beyond those of the periods before."""
+        """Return what each period adds to the pieces still to cut, as (periods, parts)."""
         return -np.diff(self.limits, axis=0, append=0)
 
     @property
     def limits(self) -> Array:
-        """The most pieces that each period can still cut for itself and for the later ones."""
+        """Return the pieces that each period can still usefully cut, as (periods, parts).
+
+        They are for itself and for the later periods, so row 0 is all that is left to cut.
+        """
         if self._limits is None:
             short = (self._owed - np.cumsum(self.pieces, axis=0)).clip(0)
             so_far = np.maximum.accumulate(short, axis=0)
@@ -59,7 +72,7 @@ class HorizonSolution:
         return self._limits
 
     def repeats(self, period: int, pattern: int) -> int:
-        """How often the pattern can be cut in the period before it gives a needless piece."""
+        """Return the sheets of a pattern that a period can cut without a needless piece."""
         entry = self.pool[pattern]
         return int((self.limits[period, entry.parts] // entry.counts).min())
 
@@ -73,10 +86,12 @@ class HorizonSolution:
 
     @property
     def overtime(self) -> Array:
+        """Return the cycles beyond each period's capacity."""
         return (-self.cycles_left).clip(0)
 
     @property
     def purchases(self) -> Array:
+        """Return the sheets or bars beyond what is held of each stock."""
         return (-self.sheets_left).clip(0)
 
     @property
@@ -89,7 +104,11 @@ class HorizonSolution:
 
     @property
     def rank(self) -> tuple[float, ...]:
-        """Less is better. Overtime is best left for late, when the orders are less certain."""
+        """Return the key by which plans are compared, where less is better.
+
+        It has purchases, overtime, how early that overtime is, cost, sheets, cycles and runs, in
+        this order. Overtime is best left for late, when the orders are less certain.
+        """
         overtime = self.overtime
         early = overtime @ np.arange(len(overtime), 0, -1)
         missing = (self.purchases.sum(), overtime.sum(), early)
@@ -97,7 +116,10 @@ class HorizonSolution:
         return (*map(float, figures), len(self.runs))
 
     def without_surplus(self) -> HorizonSolution:
-        """Needless pieces are left out of the earliest sheets, which may split a stack."""
+        """Return the plan with needless pieces left out of its earliest sheets.
+
+        That may split a stack, and so add a cycle.
+        """
         data, pool = self.data, self.pool
         trimmed = HorizonSolution(data, pool, self.lots)
         for period in reversed(range(data.periods)):

@@ -1,1 +1,1 @@
-"""Due dates: which cycles to cut, and in what order."""
+"""The sequence planner: which cycles to cut, and in what order, to meet the orders' due dates."""

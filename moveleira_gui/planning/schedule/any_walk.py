@@ -1,4 +1,8 @@
-"""The walk for any stock: it hands some cycles at a time to the `recutting` kernel."""
+"""The annealing walk for any stock, which hands some cycles at a time to the `recutting` kernel.
+
+The kernel lays their pieces out anew and moves them in the sequence, against the price of the stock
+plus the weighted lateness. The other cycles keep their patterns.
+"""
 
 from collections.abc import Sequence
 
@@ -15,9 +19,10 @@ from moveleira_gui.planning.schedule.walks import Walk
 
 
 class AnyWalk(Walk):
-    """Each turn recuts a stretch of one material's cycles."""
+    """A walk whose every turn recuts a stretch of one material's cycles."""
 
     def turn(self, temperature: float, cooled: float, work: float) -> float:
+        """Recut the cycles of a material around a random one, and return the work done."""
         now, rng = self.now, self.rng
         job = now.stacks[rng.integers(len(now.stacks))].job
         own = np.array([k for k, stack in enumerate(now.stacks) if stack.job == job])
@@ -31,6 +36,8 @@ class AnyWalk(Walk):
 
 
 class _Recutter(Repacker):
+    """A repacker whose slots are the chosen cycles of one material, and a few empty ones."""
+
     def __init__(self, walk: Walk, index: int, chosen: Sequence[int]) -> None:
         data, solution, rng = walk.data, walk.now, walk.rng
         self.data, self.solution, self.index, self.chosen = data, solution, index, chosen
@@ -45,7 +52,7 @@ class _Recutter(Repacker):
     def recut(
         self, temperature: float, work: float, floor: float
     ) -> tuple[SequenceSolution, SequenceSolution]:
-        """Where the search ends, and the best that it meets."""
+        """Anneal at one temperature, and return the last solution and the best one met."""
         data, state, job, solution = self.data, self.state, self.job, self.solution
         slots, room = len(state.rows), state.pieces.shape[1]
         line = data.line([solution.stacks[k] for k in self.fixed], solution.queue, slots, room)
@@ -79,6 +86,7 @@ class _Recutter(Repacker):
         return now, self._solution(best.lists)
 
     def _solution(self, lists: Array) -> SequenceSolution:
+        """Return the solution of the present slots. `lists` is their sequence, then the queue."""
         stacks = [Stack(self.index, *slot) for slot in self.slots()]
         stacks += [self.solution.stacks[k] for k in self.fixed]
         sequence, queue = np.split(lists, [len(stacks)])

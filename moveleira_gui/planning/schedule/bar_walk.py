@@ -1,4 +1,9 @@
-"""The walk for bars that are cut one at a time: `swapping` and `splitting` in turns."""
+"""The annealing walk for bars that are cut one at a time.
+
+It minimises the price of the bars plus the weighted lateness, with two kernels in turn. `swapping`
+anneals the pieces on the bars. `splitting` takes all pieces in one order, and finds the cheapest
+places at which to start a new bar.
+"""
 
 import math
 
@@ -18,8 +23,11 @@ MAX_ON_A_BAR = 100
 
 
 class BarWalk(Walk):
+    """A walk that moves single pieces between bars. Each piece belongs to one order throughout."""
+
     @staticmethod
     def suits(data: ScheduleData) -> bool:
+        """Tell whether the orders are few enough pieces of bars, cut singly on an untimed saw."""
         is_simple = data.all_bars and data.heights.max() == 1 and not data.project.saw.is_timed
         is_small = is_simple and data.book.need_quantity.sum() <= MAX_PIECES
         return bool(is_small and _most_on_a_bar(data) <= MAX_ON_A_BAR)
@@ -88,7 +96,10 @@ class BarWalk(Walk):
         state.left[:] = self.data.held - np.bincount(stock, minlength=len(state.left))
 
     def _split_anew(self, cost: float) -> None:
-        """Within each bar, late pieces go first, in order of weight per minute."""
+        """Split the pieces into bars anew, if that beats `cost`.
+
+        Within each bar, late pieces go first, in order of weight per minute.
+        """
         state, bars = self._state, self._state.sequence[: self._used]
         counts = state.links[bars, COUNT]
         pieces = state.members[bars][np.arange(state.members.shape[1]) < counts[:, None]]
@@ -99,13 +110,14 @@ class BarWalk(Walk):
         self._split(pieces, cost)
 
     def in_order(self, queue: Array) -> SequenceSolution:
-        """The best bars that cut the orders strictly in this order, if they beat the start."""
+        """Return the best bars that cut the orders strictly in turn, or the start if better."""
         self._split(np.argsort(np.argsort(queue)[self._state.orders], kind="stable"), math.inf)
         self._anneal(0.0, 0.0, 0)
         self.collect()
         return self.best
 
     def _split(self, pieces: Array, to_beat: float) -> None:
+        """Lay the pieces in this order on the cheapest bars, if in stock and below `to_beat`."""
         data, state = self.data, self._state
         facts, last = state.pieces[pieces], np.zeros(len(state.seen), np.int64)
         np.maximum.at(last, state.orders[pieces], np.arange(len(pieces)))
@@ -124,13 +136,14 @@ class BarWalk(Walk):
 
 
 def _most_on_a_bar(data: ScheduleData) -> int:
+    """Return the most pieces that the longest bar can hold."""
     book = data.book
     sizes = np.sort(np.repeat(data.sizes[book.need_part], book.need_quantity))
     return int(np.searchsorted(np.cumsum(sizes), data.rooms.max(), side="right"))
 
 
 def _offers(data: ScheduleData) -> Array:
-    """Each job's stock from the cheapest up, and then -1."""
+    """Return a row for each job with its stocks in hand from the cheapest up, padded with -1."""
     offers = np.full((len(data.jobs), np.diff(data.first_stock).max() + 1), -1, np.int64)
     for job, row in enumerate(offers):
         stock = np.flatnonzero((data.stock_job == job) & (data.held > 0))

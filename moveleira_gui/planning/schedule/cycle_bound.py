@@ -1,7 +1,7 @@
 """A lower bound on stock and lateness together, for a saw that cuts one sheet or bar at a time.
 
 A piece is ready only when its whole cycle ends. Short cycles are thus more punctual, but take more
-stock. The bound of `lateness.py` sees neither of these.
+stock. The bound of `bounds/lateness.py` sees neither of these.
 
 Put a grid on the saw's time. Before a moment t of the grid, the saw has worked for at most t. A
 cycle of d minutes that ends at T has done all of them by then if T <= t, and else at least
@@ -34,14 +34,26 @@ LATEST = 1.1  # of the known plan's minutes: where the grid ends
 
 
 class Prices(NamedTuple):
-    moments: Array  # for each moment of the grid
-    begun: Array  # that price times s, for each cell (rows) and the moments up to its start
-    fees: Array  # for each need, at each cell's two corners
+    """The multipliers of the relaxation. Any values give a valid bound."""
+
+    moments: Array  # (cells + 1,): money for a minute of work before each moment of the grid
+    begun: Array  # (cells, BAND): that price times s, for the moments back from a cell's start
+    fees: Array  # (needs, cells, 2): money for a piece that ends at each corner of a cell
     proven: float  # the share of the stock's price that its bound replaces
 
 
 class Cycles:
-    """The relaxation, for one material. Its needs are the rows of the order book."""
+    """The relaxation of one material's cycles on a grid of time.
+
+    A need is one order's demand for one part. `least_price` is a proven bound on the stock's price.
+
+    - `counts` (needs,): the pieces that are wanted.
+    - `minutes`, `sizes` (needs,): a piece's cutting minutes, and its area as the job measures it.
+    - `weights`, `due` (needs,): a piece's share of the money for a minute late, and its due minute.
+    - `prices`, `rooms` (stocks in hand,): a sheet's price, and its area.
+    - `grid` (cells + 1,): the moments, in minutes, `step` apart.
+    - `fixed`, `total`: the minutes that any cycle takes, and those of the known plan.
+    """
 
     def __init__(
         self, data: ScheduleData, weights: Array, least_price: float, known: SequenceSolution
@@ -61,11 +73,15 @@ class Cycles:
 
     @staticmethod
     def suits(data: ScheduleData) -> bool:
+        """Tell whether there is one material, cut a sheet at a time, with few enough needs."""
         is_single = len(data.jobs) == 1 and data.heights[0] == 1
         return bool(is_single and len(data.book.need_part) <= MAX_NEEDS)
 
     def bound(self, prices: Prices) -> tuple[float, Array]:
-        """Also what a need's piece pays at each of its three ends in each cell."""
+        """Return the bound at these prices, and the money that a piece pays at each possible end.
+
+        The second is (needs, cells, 3), for the ends of `places`.
+        """
         moments, grid, step = prices.moments.clip(0), self.grid, self.step
         proven = min(max(prices.proven, 0), 1)
         back = np.arange(self.cells)[:, None] - np.arange(BAND)
@@ -87,9 +103,13 @@ class Cycles:
         return float(least @ self.counts - moments @ grid + proven * self.least_price), paid
 
     def places(self) -> Array:
-        """Each need's three ends in each cell, as shares of it: the corners, and its due date."""
+        """Return where a piece may best end in a cell, as (needs, cells, 3) in shares of the cell.
+
+        The three ends are the cell's start, its finish, and the point nearest to the due date.
+        """
         due = ((self.due[:, None] - self.grid[:-1]) / self.step).clip(0, 1)
         return np.stack([0 * due, 0 * due + 1, due], axis=2)
 
     def lateness(self, ends: Array) -> Array:
+        """Return the money that a piece of each need pays for ending at these minutes."""
         return self.weights[:, None, None] * (ends - self.due[:, None, None]).clip(0)

@@ -1,4 +1,10 @@
-"""The LP whose duals price the relaxation of `cycle_bound.py`, grown by columns and rows."""
+"""The LP whose duals price the relaxation of `cycle_bound.py`, grown by columns and rows.
+
+It gives each need's pieces, in fractions, to ends on the grid. There they take room in cycles, and
+the minutes before each moment must fit. Each round adds a need's cheapest end if that costs less
+than the need's dual, or else the rows for the fees that are violated. The bound is always worked
+out from the duals by the relaxation, so it holds however early the rounds stop.
+"""
 
 from collections import defaultdict
 from contextlib import suppress
@@ -13,13 +19,17 @@ from moveleira_gui.planning.schedule.cycle_bound import BAND, Cycles, Prices
 from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolution
 
 NEAR = 0.995  # of the LP's value: a bound that needs no more columns
-_End = tuple[int, int, int]
+_End = tuple[int, int, int]  # a need, a cell, and one of its three ends or two corners
 
 
 def least_cost(
     data: ScheduleData, weights: Array, least_price: float, known: SequenceSolution, budget: Budget
 ) -> float:
-    """`least_price` is a proven bound on the stock. `known` only sets the grid and the start."""
+    """Return a lower bound on stock plus weighted lateness, or 0 if the relaxation does not suit.
+
+    `weights` (orders,) is money for a minute late. `least_price` is a proven bound on the stock.
+    `known` only sets the grid and the start.
+    """
     best = 0.0
     if not Cycles.suits(data) or budget.over:
         return best
@@ -52,8 +62,10 @@ def least_cost(
 
 
 class _Lp:
-    """Its columns are a need's pieces at an end, the cycles that end at a cell's corners, each
-    cell's minutes, and the minutes of its cycles that were begun before each earlier moment.
+    """The LP of the relaxation, over the ends and the fees that have been added so far.
+
+    Its columns are a need's pieces at an end, the cycles that end at a cell's corners, each cell's
+    minutes, and the minutes of its cycles that were begun before each earlier moment.
     """
 
     def __init__(self, cycles: Cycles) -> None:
@@ -73,8 +85,8 @@ class _Lp:
         columns: list[LpColumn] = [(1.0, [self._price], [1.0])]
         columns += [(after[k] + late[k], [k, self._price], [1, after[k]]) for k in range(needs)]
         self._usage: list[float] = []
-        self._fee: dict[_End, int] = {}  # its row
-        self._pieces: defaultdict[_End, dict[int, float]] = defaultdict(dict)  # its entries there
+        self._fee: dict[_End, int] = {}  # the row of each fee
+        self._pieces: defaultdict[_End, dict[int, float]] = defaultdict(dict)  # by column
         self._of_cycles: list[list[list[int]]] = []  # the columns, by cell and corner
         for cell in range(cells):
             columns += self._of_cell(cell)
@@ -83,6 +95,7 @@ class _Lp:
         self._lp.add(columns)
 
     def _of_cell(self, cell: int) -> list[LpColumn]:
+        """Return a cell's columns: its minutes, those begun earlier, and last its cycles."""
         cycles, begun = self._cycles, self._begun[cell, : cell + 1].tolist()
         later = [*self._moment[cell + 1 :], *begun]
         columns: list[LpColumn] = [(0, [self._minutes[cell], *later], [1] + [-1] * len(later))]
@@ -97,7 +110,7 @@ class _Lp:
         return columns
 
     def add(self, ends: list[_End]) -> int:
-        """Each is a need, a cell, and one of the three ends. Returns how many were new."""
+        """Add a column for each of these ends that is new, and return how many there were."""
         cycles, columns = self._cycles, list[LpColumn]()
         for need, cell, end in sorted(set(ends) - self._known):
             at, size = self._places[need, cell, end], cycles.sizes[need] / self._unit
@@ -115,7 +128,10 @@ class _Lp:
         return len(columns)
 
     def add_fees(self) -> int:
-        """A row for each corner whose cycles hold more of a need than is ordered."""
+        """Add a row for each corner whose cycles hold more of a need than is ordered.
+
+        Return how many were added.
+        """
         rows: list[dict[int, float]] = []
         for (need, cell, corner), pieces in self._pieces.items():
             row = pieces | dict.fromkeys(self._of_cycles[cell][corner], self._cycles.counts[need])
@@ -129,6 +145,7 @@ class _Lp:
         return len(rows)
 
     def solve(self, budget: Budget) -> tuple[float, Array, Prices]:
+        """Return the LP's value, the needs' duals, and the prices for the relaxation."""
         value, usage, duals, iterations = self._lp.solve()
         budget.spend(work.CUT_ITERATION * self._lp.columns * iterations)
         self._usage, fees = usage.tolist(), np.zeros((len(self._need), self._cycles.cells, 2))

@@ -1,4 +1,10 @@
-"""Sets up the subset programme for a small order, and reads its answer.
+"""The dynamic programme over subsets that solves a small order book exactly.
+
+A need is one order's demand for one part. A set has a count of pieces for each need, and is
+numbered with those counts as its digits. A way is a cycle that cuts a set: a stock and a stack's
+height. A sequence is a path of ways from the empty set to the full one, which pays for its stock
+and for each order's lateness as it is completed. This module tabulates the sets and the ways, and
+the kernels of `subsets` find the cheapest path.
 
 A panel's pieces are taken to fit a sheet when their area does, so for panels it gives a bound only.
 """
@@ -23,12 +29,18 @@ SEARCH_SECONDS = 1.0  # the search cannot pause, and Stop must be answered
 
 
 class Answer(NamedTuple):
-    bound: float  # infinite when the stock is too little
-    solution: SequenceSolution | None  # it meets the bound
+    """The programme's lower bound on the cost and, where it is exact, a sequence that meets it."""
+
+    bound: float  # in money; infinite when the stock is too little
+    solution: SequenceSolution | None  # None if the programme is a relaxation, or did not end
 
 
 class Programme:
-    """Its arrays have an axis for each need, so that sums over the needs are broadcast."""
+    """The tables of the subset programme. `work` is the nominal seconds that a solve will take.
+
+    The arrays are built with an axis for each need, so that sums over the needs are broadcast, and
+    then flattened to (sets,).
+    """
 
     def __init__(self, data: ScheduleData) -> None:
         self.data, book = data, data.book
@@ -70,7 +82,7 @@ class Programme:
 
     @staticmethod
     def suits(data: ScheduleData, seconds: float) -> bool:
-        """Whether setting it up is worth a try."""
+        """Tell whether the tables are small enough to build within so many nominal seconds."""
         sizes = data.book.need_quantity + 1
         if np.log2(sizes).sum() > math.log2(MAX_SETS) or _bits(data).sum() > 62:
             return False
@@ -78,6 +90,7 @@ class Programme:
         return bool(cells <= min(MAX_CELLS, seconds / work.SUBSET_CELL))
 
     def solve(self, weights: Array, budget: Budget) -> Answer:
+        """Return the least stock plus lateness, at `weights` (orders,) in money a minute late."""
         data, sets, count = self.data, self._sets, len(self._too_large)
         book, rest = data.book, np.zeros(count)
         due, weighed = book.due[self._orders], weights[self._orders]
@@ -103,7 +116,7 @@ class Programme:
         return np.broadcast_to(values, self._shape).flatten()
 
     def _pattern(self, job: int, height: int) -> tuple[Array, Array]:
-        """The size and the cutting minutes of the places for each set's pieces of this job."""
+        """Return the area and the cutting minutes, each (sets,), of a job's pieces in a stack."""
         data, size, minutes = self.data, np.zeros(1), np.zeros(1)
         for part in np.flatnonzero(data.part_job == job):
             places = cycles_for(self._counts[part], height)
@@ -112,10 +125,11 @@ class Programme:
         return self._flat(size), self._flat(minutes)
 
     def _none_of(self, counts: list[Array]) -> Array:
+        """Return (sets,): whether all of these counts are 0."""
         return self._flat(sum(counts) == 0)
 
     def _ways(self) -> Iterator[Array]:
-        """Rows of (set, stock, height, minutes)."""
+        """Yield the ways as rows of (set, stock, height, minutes), and update `_too_large`."""
         data = self.data
         for index, job in enumerate(data.jobs):
             own = [self._counts[part] for part in np.flatnonzero(data.part_job == index)]
@@ -138,6 +152,7 @@ class Programme:
                         wanted[sets] = False
 
     def _finished(self) -> Array:
+        """Return (sets,): a bit for each order that the set completes."""
         book, finished = self.data.book, np.zeros(1, np.int64)
         for bit, order in enumerate(self._orders.tolist()):
             needs = range(book.first_need[order], book.first_need[order + 1])
@@ -146,6 +161,7 @@ class Programme:
         return self._flat(finished)
 
     def _least_time(self) -> Array:
+        """Return (sets,): minutes below which the set cannot be cut."""
         data, time = self.data, np.zeros(len(self._too_large))
         for index, job in enumerate(data.jobs):
             size, minutes = self._pattern(index, data.heights[index])
@@ -166,7 +182,7 @@ class Programme:
 
 
 def _bits(data: ScheduleData) -> Array:
-    """The room that each stock's count takes in the search: none if it cannot run out."""
+    """Return the bits that each stock's count takes in the search: 0 if it cannot run out."""
     pieces = np.array([job.demand.sum() for job in data.jobs])[data.stock_job]
     widths = [int(held).bit_length() + 1 for held in data.held]
     return np.where((data.held > 0) & (data.held < pieces), widths, 0)

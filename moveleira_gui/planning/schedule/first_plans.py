@@ -16,9 +16,9 @@ from moveleira_gui.planning.schedule.walks import lined_up
 def in_turn(
     data: ScheduleData, queue: Array, reach: float, budget: Budget
 ) -> SequenceSolution | None:
-    """Each order in its turn, with the gaps filled from the next `reach` stacks' worth of orders.
+    """Return a plan that cuts each order in its turn, or None if the stock or the budget runs out.
 
-    None if the stock or the budget runs out.
+    Gaps in its patterns are filled from the next `reach` stacks' worth of orders.
     """
     book, stacks = data.book, []
     needs = np.argsort(np.argsort(queue)[book.need_order], kind="stable")
@@ -35,6 +35,10 @@ def in_turn(
 def _cut(
     job: Job, orders: Array, parts: Array, quantities: Array, reach: float, budget: Budget
 ) -> list[PatternRun] | None:
+    """Return one material's runs, each the best pattern for the first order that is still open.
+
+    `orders`, `parts` and `quantities` are (needs,), in the order of the queue.
+    """
     runs: list[PatternRun] = []
     areas, sheet, kinds = job.areas, job.room_areas.max(), len(job.parts)
     later = _wanted_later(parts, quantities)
@@ -59,7 +63,7 @@ def _cut(
 
 
 def _wanted_later(parts: Array, quantities: Array) -> Array:
-    """For each need, the pieces of its part that the needs after it want."""
+    """Return, for each need, the pieces of its part that the needs after it want."""
     later, so_far = np.zeros_like(quantities), np.zeros(parts.max() + 1, np.int64)
     for need in range(len(parts) - 1, -1, -1):
         later[need] = so_far[parts[need]]

@@ -1,4 +1,8 @@
-"""A sequence's orders as jobs on one machine, for the bound of `bounds.lateness`."""
+"""A sequence's orders as tasks on one machine, for the bound of `bounds.lateness`.
+
+Each order takes at least its pieces' cutting minutes, and their share by area of full cycles. No
+sequence is less late than the best order of tasks with those lengths.
+"""
 
 import numpy as np
 
@@ -9,11 +13,12 @@ from moveleira_gui.planning.schedule.solution import ScheduleData
 
 
 def relax(data: ScheduleData, weights: Array, budget: Budget) -> Relaxed:
+    """Return a lower bound on the weighted lateness, with a good queue of the orders."""
     return on_one_machine(*_least_times(data), data.book.due, weights, budget)
 
 
 def _least_times(data: ScheduleData) -> tuple[Array, Array]:
-    """Each order's share of the saw's time, and its earliest finish if it were the only one."""
+    """Return each order's least share of the saw's minutes, and its earliest finish if alone."""
     book, jobs, orders = data.book, len(data.jobs), len(data.book.due)
     job = data.part_job[book.need_part]
     sheet = np.maximum.reduceat(data.rooms, data.first_stock[:-1])[job]

@@ -1,4 +1,8 @@
-"""`--method disjunctive`: the model of Lemos, Cherri and Araujo, from a project and back."""
+"""The method "disjunctive": the mixed-integer model of Lemos, Cherri and Araujo, for bars.
+
+This module turns the orders into single pieces and candidate bars for `models.disjunctive`, and the
+model's answer into a sequence.
+"""
 
 import numpy as np
 
@@ -15,6 +19,7 @@ MAX_PIECES, MAX_BARS = 20, 80  # the paper proved nothing past 14 pieces
 
 
 def check_size(data: ScheduleData) -> None:
+    """Raise an `InputError` if the orders have panels, or are too large for the model."""
     pieces = int(data.book.need_quantity.sum())
     if not data.all_bars:
         cause = _("The disjunctive model cuts bars only, and these orders have panels.")
@@ -29,7 +34,10 @@ def check_size(data: ScheduleData) -> None:
 
 
 def solve_disjunctive(incumbents: Incumbents, options: Options, budget: Budget) -> None:
-    """The plan that is known only limits the model's bars, unless the solver finds none."""
+    """Solve the model, and put its plan and its bound in place of the incumbents'.
+
+    The plan that is known only limits the model's bars, and stays only if the solver finds none.
+    """
     data, book, known = incumbents.data, incumbents.data.book, incumbents.best
     orders, parts = (np.repeat(a, book.need_quantity) for a in (book.need_order, book.need_part))
     items = [
@@ -62,7 +70,10 @@ def solve_disjunctive(incumbents: Incumbents, options: Options, budget: Budget) 
 
 
 def _bars(data: ScheduleData, most_cost: float) -> list[Bar]:
-    """As many of each stock as a plan within the cost could use, and none that another beats."""
+    """Return the model's bars: as many of each stock as a plan within the cost could use.
+
+    A stock is left out if a plentiful one is at least as long and as cheap.
+    """
     bars = []
     for stock, index in enumerate(data.stock_job.tolist()):
         job, price, room = data.jobs[index], data.prices[stock], data.rooms[stock]

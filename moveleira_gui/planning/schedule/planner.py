@@ -38,6 +38,11 @@ from moveleira_gui.shop.project.nouns import TIMES, Project
 def schedule(
     project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> ScheduleResult:
+    """Return a verified sequence of cycles for all orders, with a bound on its cost.
+
+    A small order book is solved exactly, and a larger one by annealing. Raise a `NoPlanError` if
+    the stock runs out.
+    """
     budget, reporter = begin("schedule", project, options, stop, report)
     check_saw_times(project)
     jobs = jobs_for(replace(project, rejected=()), part_demand(project))
@@ -76,7 +81,10 @@ def _by_the_paper(incumbents: Incumbents, options: Options, budget: Budget) -> N
 
 
 def _exactly(incumbents: Incumbents, budget: Budget) -> bool:
-    """Whether the subset programme settles the matter. If not, it may still leave a bound."""
+    """Try the subset programme, and tell whether it found the best plan.
+
+    If not, it may still leave a bound.
+    """
     data, book = incumbents.data, incumbents.data.book
     if not Programme.suits(data, PARAMS.first_plans * budget.seconds):
         return False
@@ -104,6 +112,7 @@ def _exactly(incumbents: Incumbents, budget: Budget) -> bool:
 
 
 def _by_search(incumbents: Incumbents, options: Options, budget: Budget) -> None:
+    """Make first plans and bounds, reorder the cheapest plan, and anneal if lateness can fall."""
     data, first_plans = incumbents.data, budget.share(PARAMS.first_plans)
     book, rng = data.book, np.random.default_rng(options.seed % 2**63)
     incumbents.offer(in_turn(data, data.by_due_date, PARAMS.fill_from, first_plans))
@@ -140,12 +149,12 @@ def _by_search(incumbents: Incumbents, options: Options, budget: Budget) -> None
 
 
 def _only_stock_is_left(incumbents: Incumbents, least_lateness: float) -> bool:
-    """The cheapest plan is as punctual as any can be, so only the cutting planner can gain."""
+    """Tell whether the cheapest plan is as punctual as any, so that only stock can be saved."""
     return incumbents.cheapest.lateness <= least_lateness * (1 + 1e-6)
 
 
 def _least_stock(incumbents: Incumbents, options: Options, share: float, budget: Budget) -> None:
-    """The cutting planner's cheapest plan, and its quickest, lined up."""
+    """Offer the cutting planner's cheapest and quickest plans in sequence, and take its bound."""
     data = incumbents.data
     own = Budget(max(min(share * options.seconds, budget.left), 1e-3), lambda: budget.over)
     outcomes = search(data.jobs, options, own, lambda _so_far: incumbents.watch())

@@ -13,12 +13,20 @@ _CLOSE = 1e-7  # of a cost: what rounding, and the tie-breaks, may leave between
 
 
 class Incumbents:
+    """The best sequences and the proven bounds that are known so far.
+
+    - `solutions`: the best sequence and the one with the cheapest stock, or none yet.
+    - `least_price`: a bound on the price of the stock.
+    - `least_cost`: a bound on stock plus lateness, with the weights of the firm orders.
+    - `least_stated_cost`: the same with the stated penalties alone.
+    """
+
     def __init__(self, data: ScheduleData, reporter: Reporter) -> None:
         self.data, self._reporter = data, reporter
-        self.solutions: list[SequenceSolution] = []  # the best and the cheapest
-        self.least_price = 0.0  # these three are proven
-        self.least_cost = 0.0  # with the weights of the firm orders
-        self.least_stated_cost = 0.0  # without them
+        self.solutions: list[SequenceSolution] = []
+        self.least_price = 0.0
+        self.least_cost = 0.0
+        self.least_stated_cost = 0.0
         self.notes: list[str] = []
         self._timetable = lru_cache(maxsize=4)(data.timetable)  # verifying one is slow
 
@@ -31,6 +39,7 @@ class Incumbents:
         return self.solutions[-1]
 
     def is_optimal(self, solution: SequenceSolution) -> bool:
+        """Tell whether a solution's cost meets the proven bound, within rounding."""
         # The weights of late firm orders are so large that a share of them would hide a sheet.
         scale = solution.price if solution.firm_lateness else solution.cost
         close = _CLOSE * max(scale, self.data.unit)
@@ -40,17 +49,18 @@ class Incumbents:
         return is_near or checked(self.least_cost, solution.cost) == solution.cost
 
     def offer(self, *solutions: SequenceSolution | None) -> None:
+        """Keep any of these solutions that is the best so far, or the cheapest in stock."""
         if known := self.solutions + [solution for solution in solutions if solution]:
             self.solutions = [
-                min(known, key=lambda solution: solution.merit),
-                min(known, key=lambda solution: (solution.price, solution.merit)),
+                min(known, key=lambda solution: solution.rank),
+                min(known, key=lambda solution: (solution.price, solution.rank)),
             ]
 
     def watch(self, *passing: SequenceSolution) -> None:
         """Report progress. `passing` is the best of each search that is still running."""
         if not self.solutions:
             return self._reporter.tick()
-        shown = min([self.best, *passing], key=lambda solution: solution.merit), self.cheapest
+        shown = min([self.best, *passing], key=lambda solution: solution.rank), self.cheapest
         return self._reporter.show(shown, lambda: self._result(*shown))
 
     def result(self) -> ScheduleResult:

@@ -1,5 +1,8 @@
-"""Rounds of annealing, two walks at a time. Each round ends before the next is chosen, so the same
-seed gives the same plan however the threads run.
+"""The sequence's search: rounds of simulated annealing, two walks at a time.
+
+A walk accepts a step that costs d more with the chance exp(-d / T), while its temperature T falls
+geometrically. The cost is the stock's price plus the weighted lateness. Each round ends before the
+next is chosen, so the same seed gives the same plan however the threads run.
 """
 
 from collections.abc import Sequence
@@ -19,10 +22,10 @@ from moveleira_gui.planning.schedule.walks import Reordering, Walk
 
 
 def reorder(incumbents: Incumbents, work: float, rng: np.random.Generator, budget: Budget) -> None:
-    """Put the cheapest plan in its best order."""
+    """Anneal the order of the cheapest plan's cycles, and offer the result to the incumbents."""
     data, start = incumbents.data, incumbents.cheapest
     if start.lateness and not budget.over:
-        enough = 0.01 + 300 * data.walk * (len(start.stacks) + len(start.queue)) ** 1.5
+        enough = 0.01 + 300 * data.timing_work * (len(start.stacks) + len(start.queue)) ** 1.5
         walks = [Reordering(data, start, each) for each in rng.spawn(2)]
         _round(incumbents, walks, (1.0, 4.0), min(work, enough), budget, start.price)
 
@@ -35,10 +38,11 @@ def improve(
     rng: np.random.Generator,
     budget: Budget,
 ) -> None:
-    """Change the patterns too. One walk goes on from the best plan, and the other starts hotter.
+    """Anneal patterns and their order in rounds, and offer each round's results to the incumbents.
 
-    In the first round the other starts from the `second` plan, because a start with little stock
-    and a start with little lateness lead to very different plans.
+    One walk goes on from the best plan, and the other starts hotter. In the first round the other
+    starts from the `second` plan, because a start with little stock and a start with little
+    lateness lead to very different plans. `floor` is a proven bound on the weighted lateness.
     """
     data, patience = incumbents.data, Patience(budget)
     swaps = BarWalk.suits(data)
@@ -60,7 +64,7 @@ def improve(
         factors = resume if number else 1.0, restart
         share = budget.share(1 / (rounds - number) ** 0.7)
         _round(incumbents, walks, factors, min(enough, work / rounds), share, incumbents.least_cost)
-        patience.note(gained=incumbents.best.merit < best.merit)
+        patience.note(gained=incumbents.best.rank < best.rank)
 
 
 def _round(
@@ -71,6 +75,10 @@ def _round(
     budget: Budget,
     goal: float,
 ) -> None:
+    """Cool the walks side by side, each with its factor on the first temperature.
+
+    A walk ends early once its cost is `goal`.
+    """
     tasks = [partial(w.cool, work, goal, factor) for w, factor in zip(walks, factors, strict=True)]
     found = side_by_side(tasks, budget, lambda: incumbents.watch(*(walk.best for walk in walks)))
     incumbents.offer(*found)

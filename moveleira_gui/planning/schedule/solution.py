@@ -42,31 +42,51 @@ class Stack(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SequenceSolution:
-    """Cycles in cutting order. Pieces go to the first order in `queue` that waits for them."""
+    """Cycles in cutting order, with their cost.
+
+    A piece goes to the first order in `queue` that waits for its part.
+    """
 
     stacks: tuple[Stack, ...]
-    queue: Array
-    price: float  # of the stock
-    lateness: float  # weighed, with that of the firm orders
-    firm_lateness: float  # the minutes of the firm orders alone, by their priorities
+    queue: Array  # (orders,): their indices, in the order in which they are served
+    price: float  # the money for the stock
+    lateness: float  # in money at the orders' weights, the firm orders' included
+    firm_lateness: float  # the firm orders' minutes late, each times its priority's factor
 
     @property
     def cost(self) -> float:
         return self.price + self.lateness
 
     @property
-    def merit(self) -> tuple[float, float, int]:
-        """Less is better. No saving makes up for a firm order's lateness."""
+    def rank(self) -> tuple[float, float, int]:
+        """Return the key by which sequences are compared, where less is better.
+
+        Firm orders' lateness comes first, so no saving makes up for it. Then come cost and cycles.
+        """
         return self.firm_lateness, round(self.cost, 6), len(self.stacks)
 
     @property
     def work(self) -> float:
-        """The nominal seconds that it takes to make one."""
+        """Return the nominal seconds that it takes to build and measure a solution of this size."""
         return work.SEQUENCE.of(len(self.stacks)) + work.QUEUED_ORDER * len(self.queue)
 
 
 class ScheduleData:
-    """Parts and stock are numbered through all jobs, each job's in its own order."""
+    """The orders, parts and stock of all materials, as arrays.
+
+    Parts and stock are numbered through all jobs, each job's in its own order. Areas are as the
+    jobs measure them, with the kerf.
+
+    - `firmness` (orders,): the priority's factor for a firm order, else 0.
+    - `first_part`, `first_stock` (jobs + 1,): where each job's numbers start.
+    - `part_job` (parts,), `stock_job` (stocks,): the job that each belongs to.
+    - `heights` (jobs,): the most sheets that are of use in one stack.
+    - `sizes` (parts,), `rooms` (stocks,): the area of a piece, and of a sheet.
+    - `prices`, `held` (stocks,): the money for a sheet, and the sheets in hand.
+    - `tied_prices` (stocks,): the prices, plus `tie` for all but old offcuts.
+    - `part_marks` (parts,), `stock_marks` (stocks,): random keys, whose sum identifies a pattern.
+    - `unit`: the dearest sheet's price.
+    """
 
     def __init__(self, project: Project, jobs: Sequence[Job]) -> None:
         self.project, self.jobs, self.deadlines = project, jobs, Deadlines.of(project)
@@ -90,6 +110,7 @@ class ScheduleData:
 
     @cached_property
     def book(self) -> OrderBook:
+        """Return the orders as the kernels read them, with a row for each part of each order."""
         number = {part: index for index, part in enumerate(self.parts)}
         needs = order_needs(self.project)[0]
         rows = [(k, number[p], n) for k, parts in enumerate(needs) for p, n in parts.items()]
@@ -108,17 +129,19 @@ class ScheduleData:
 
     @property
     def by_due_date(self) -> Array:
+        """Return the orders' indices by due date, and the weightiest first among equals."""
         return np.lexsort((-self.book.weights, self.book.due))
 
     @cached_property
-    def walk(self) -> float:
-        """The nominal seconds of timing one sequence."""
+    def timing_work(self) -> float:
+        """Return the nominal seconds that it takes to time one sequence."""
         return work.TIMING.of(len(self.book.need_part) + len(self.book.due))
 
     def stock_of(self, stack: Stack) -> int:
         return int(self.first_stock[stack.job]) + stack.column.stock
 
     def stacked(self, job: int, runs: Iterable[PatternRun]) -> list[Stack]:
+        """Return a job's runs parted into cycles, with each run's full stacks first."""
         full = self.jobs[job].stack
         return [
             Stack(job, column, min(full, left))
@@ -127,20 +150,23 @@ class ScheduleData:
         ]
 
     def bar_stack(self, stock: int, parts: Array, height: int) -> Stack:
-        """These parts, end to end on a stack of bars."""
+        """Return the cycle that cuts these parts end to end from a stack of `height` bars."""
         index = int(self.stock_job[stock])
         job = self.jobs[index]
         counts = np.bincount(parts - self.first_part[index], minlength=len(job.parts))
         return Stack(index, job.bar(int(stock - self.first_stock[index]), counts), height)
 
     def load(self, stack: Stack) -> tuple[Array, Array]:
-        """The parts of the stack's pattern, and how many places each takes."""
+        """Return the parts of a stack's pattern, and the copies of each on one sheet."""
         return stack.column.parts + self.first_part[stack.job], stack.column.copies
 
     def line(
         self, stacks: Sequence[Stack], queue: Array, slots: int = 0, room: int = 0
     ) -> CycleQueue:
-        """The stacks in this order, after so many empty slots with room for so many entries."""
+        """Return the stacks, in this order, as the timing kernels' arrays.
+
+        Before them come `slots` empty cycles, each with room for `room` different parts.
+        """
         book, cycles = self.book, slots + len(stacks)
         loads = [self.load(stack) for stack in stacks]
         sizes = np.array([room] * slots + [len(parts) for parts, _places in loads])
@@ -177,7 +203,7 @@ class ScheduleData:
         )
 
     def solution(self, stacks: Sequence[Stack], queue: Array) -> SequenceSolution:
-        """Measured, and with the queue in the order of finishing."""
+        """Return the stacks as a measured solution, with the queue in the order of finishing."""
         if self.project.saw.is_timed:
             stacks = self._alike(stacks)
         line = self.line(stacks, queue)
@@ -189,7 +215,7 @@ class ScheduleData:
         return SequenceSolution(tuple(stacks), line.queue, round(float(price), 6), late, firm)
 
     def _alike(self, stacks: Sequence[Stack]) -> list[Stack]:
-        """Cycles of the same pieces all take their quickest layout, and so can share a set-up."""
+        """Give cycles of the same pieces their quickest layout, so that they can share a set-up."""
         by_time = sorted(
             stacks, key=lambda stack: -self.jobs[stack.job].cycle_minutes(stack.column)
         )
@@ -197,7 +223,7 @@ class ScheduleData:
         return [s._replace(column=quickest[s.job, s.column.key]) for s in stacks]
 
     def shares(self, solution: SequenceSolution) -> list[list[tuple[int, int, int]]]:
-        """The (order, part, quantity) that each cycle serves."""
+        """Return, for each cycle, the (order, part, quantity) that it serves."""
         book = self.book
         waiting: defaultdict[int, deque[list[int]]] = defaultdict(deque)
         for order in solution.queue.tolist():

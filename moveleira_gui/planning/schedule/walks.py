@@ -17,7 +17,11 @@ from moveleira_gui.planning.schedule.solution import ScheduleData, SequenceSolut
 
 
 class Walk(ABC):
-    """`best` is the best solution that the walk has met. None has less lateness than `floor`."""
+    """One run of simulated annealing over sequences. A subclass supplies the moves, in `turn`.
+
+    `now` is where it stands, and `best` the best solution that it has met. No solution has less
+    weighted lateness than `floor`.
+    """
 
     def __init__(
         self, data: ScheduleData, start: SequenceSolution, rng: Generator, floor: float = 0.0
@@ -30,7 +34,10 @@ class Walk(ABC):
         """Search for about so much work, and return the work done. `cooled` runs from 0 to 1."""
 
     def cool(self, work: float, goal: float, factor: float, budget: Budget) -> SequenceSolution:
-        """Cool once, over so much work. When time runs short it cools by the clock instead."""
+        """Cool once over `work` nominal seconds, or until the cost is `goal`, and return the best.
+
+        `factor` multiplies the first temperature. When time runs short it cools by the clock.
+        """
         hot, cold = self._temperatures(is_resumed=factor < 1)
         hot, done, seconds = max(factor * hot, cold), 0.0, budget.left
         turn_work = min(PARAMS.turn_work, work / PARAMS.least_turns)
@@ -46,11 +53,11 @@ class Walk(ABC):
         """Bring `best` up to date."""
 
     def offer(self, solution: SequenceSolution) -> None:
-        if solution.merit < self.best.merit:
+        if solution.rank < self.best.rank:
             self.best = solution
 
     def _temperatures(self, *, is_resumed: bool) -> tuple[float, float]:
-        """From the larger of the two kinds of cost down to well below the smaller.
+        """Return the first and last temperatures, from the scales of stock and of lateness.
 
         The weights of late firm orders make a walk too hot to notice the stock. So a walk that
         resumes the best plan leaves them out, and saves what stock it can at the same lateness.
@@ -70,7 +77,7 @@ class Walk(ABC):
 
 
 class Reordering(Walk):
-    """The same cycles in another order."""
+    """A walk that keeps the cycles' patterns, and changes only their order and the queue."""
 
     def __init__(self, data: ScheduleData, start: SequenceSolution, rng: Generator) -> None:
         super().__init__(data, start, rng)
@@ -79,7 +86,7 @@ class Reordering(Walk):
 
     def turn(self, temperature: float, cooled: float, work: float) -> float:
         data, line, before = self.data, self._line, self._lists.copy()
-        steps = math.ceil(work / (1.5 * data.walk + TIMED_ENTRY * len(line.entries)))
+        steps = math.ceil(work / (1.5 * data.timing_work + TIMED_ENTRY * len(line.entries)))
         anneal_order(data.book, line, self._lists, temperature, steps, self.seed)
         if (self._lists == before).all():
             return work
@@ -89,7 +96,7 @@ class Reordering(Walk):
 
 
 def lined_up(data: ScheduleData, stacks: Sequence[Stack], queue: Array) -> SequenceSolution:
-    """The best of a few quick ways to put the cycles in the order of the queue."""
+    """Return the best of a few quick ways to put the cycles in the order of the queue."""
     book, first = data.book, np.full(len(data.parts), len(queue))
     np.minimum.at(first, book.need_part, np.argsort(queue)[book.need_order])
     by_urgency = sorted(stacks, key=lambda stack: first[data.load(stack)[0]].mean())
@@ -99,4 +106,4 @@ def lined_up(data: ScheduleData, stacks: Sequence[Stack], queue: Array) -> Seque
         follow(book, line)
         called = [ordered[k] for k in line.sequence]
         solutions += [data.solution(ordered, queue), data.solution(called, queue)]
-    return min(solutions, key=lambda solution: solution.merit)
+    return min(solutions, key=lambda solution: solution.rank)
