@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from moveleira_gui.files.system import explain, is_reserved, patiently
+from moveleira_gui.files.system import explain, is_reserved, with_retries
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
@@ -28,7 +28,10 @@ class WriteError(InputError):
 
 @contextlib.contextmanager
 def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
-    """A binary file that takes the path's place, on disk, only when the block ends well."""
+    """Yield a binary file that replaces the one at the path only if the block ends well.
+
+    A device or a pipe is written to directly. A failure of the system raises a WriteError.
+    """
     with explained(path):
         if is_device(path):
             with open(path, "wb") as file:
@@ -41,7 +44,7 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
                 os.fsync(file.fileno())
             with contextlib.suppress(OSError):
                 shutil.copymode(target, temporary)
-            patiently(lambda: os.replace(temporary, target))
+            with_retries(lambda: os.replace(temporary, target))
         _settle(target.parent)
 
 
@@ -51,7 +54,7 @@ def write_bytes(path: PathLike, content: bytes) -> None:
 
 
 def check_writable(path: PathLike) -> None:
-    """Raise now the WriteError that would otherwise come after a long solve."""
+    """Raise a WriteError if the path cannot be written, so that no long solve is wasted."""
     with explained(path):
         if not is_device(path):
             with _temporary_for(path) as (temporary, _target):
@@ -65,12 +68,13 @@ def is_device(path: PathLike) -> bool:
 
 @contextlib.contextmanager
 def _temporary_for(path: PathLike) -> Iterator[tuple[Path, Path]]:
+    """Yield a temporary path beside the real file, and that file. The first is then deleted."""
     target = Path(os.path.realpath(path))
     if target.is_dir():
         raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
     with contextlib.suppress(FileNotFoundError):
         # A rename alone would get past the file's read-only mark.
-        patiently(lambda: target.open("r+b")).close()
+        with_retries(lambda: target.open("r+b")).close()
     temporary = target.with_name(_TEMPORARY.format(secrets.token_hex(6)))
     try:
         yield temporary, target
@@ -110,9 +114,9 @@ def _cause(path: PathLike, error: OSError) -> str:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return _("the disk is full. Free some space, or choose another place.")
     if isinstance(error, FileNotFoundError | NotADirectoryError):
-        return _("its folder does not exist.")
+        return _("its folder does not exist. Create it, or choose another place.")
     if isinstance(error, IsADirectoryError):
-        return _("it is a folder.")
+        return _("it is a folder. Give the name of a file.")
     if isinstance(error, PermissionError) or error.errno in (errno.EROFS, errno.EBUSY):
         if not os.path.exists(path):
             return _("its folder is read-only. Choose another place.")

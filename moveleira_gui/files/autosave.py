@@ -30,14 +30,17 @@ class Origin(NamedTuple):
 
 
 class Autosave:
-    """One window's copy. A lock, which the system drops with the process, shows it is in use."""
+    """One window's copy of its unsaved work.
+
+    A lock, which the system drops with the process, shows that the copy is in use.
+    """
 
     def __init__(self) -> None:
         self._path = _new_copy()
         self._lock: BaseFileLock | None = None
 
     def write(self, document: Document, origin: Origin | None) -> bool:
-        """Return whether the copy was made. Failing is no reason to interrupt the user's typing."""
+        """Write the copy, and return whether that worked. A failure must not interrupt the user."""
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             self._lock = self._lock or _locked(self._path)
@@ -101,6 +104,7 @@ def _stored(origin: Origin, document: Document) -> Document:
 
 
 def _origin(stored: Document, document: Document) -> Origin:
+    """Rebuild the origin that `_stored` wrote."""
     base = stored.get("base")
     if base and (work := without_events(document, set(map(tuple, stored["since"])))):
         base = base | {"work": work}
@@ -122,7 +126,7 @@ def _remove(copy: Path) -> None:
 
 
 def _locked(copy: Path) -> BaseFileLock:
-    """Raises a `Timeout`, which is an OSError, while another holds the lock."""
+    """Take a copy's lock and return it. If it is held, raise a `Timeout`, which is an OSError."""
     lock = FileLock(copy.with_suffix(".lock"), blocking=False, thread_local=False)
     lock.acquire()
     return lock

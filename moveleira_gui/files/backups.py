@@ -12,7 +12,7 @@ from platformdirs import user_data_path
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
 from moveleira_gui.files.project_file import SUFFIX
-from moveleira_gui.files.system import open_shared, patiently
+from moveleira_gui.files.system import open_shared, with_retries
 
 LATEST_KEPT = 10
 DAYS_KEPT = 30
@@ -20,12 +20,14 @@ _STAMP = "%Y-%m-%d %H.%M.%S.%f"
 
 
 class Backup(NamedTuple):
+    """An earlier version of a project, with the time at which it was saved."""
+
     saved: datetime.datetime
     path: Path  # an ordinary project file, or a project's workbook
 
 
 def backup_folder(path: PathLike) -> Path:
-    """Two projects of one name, in different folders, do not share their backups."""
+    """Return the folder of a project's backups. Projects of one name do not share a folder."""
     whole = os.path.normcase(os.path.realpath(path))
     code = hashlib.sha256(os.fsencode(whole)).hexdigest()[:8]
     return user_data_path("Moveleira", False) / "backups" / f"{Path(path).stem[:50]}-{code}"
@@ -43,13 +45,16 @@ def backups_of(path: PathLike, suffix: str = SUFFIX) -> list[Backup]:
 
 
 def keep_backup(path: PathLike, suffix: str = SUFFIX) -> None:
-    """Copy the file as it is now. The latest copies stay, and the last one of each recent day."""
+    """Copy the file to its backups, and delete the old ones.
+
+    The latest copies stay, and so does the last one of each recent day.
+    """
     folder = backup_folder(path)
     folder.mkdir(parents=True, exist_ok=True)
     saved = datetime.datetime.fromtimestamp(os.path.getmtime(path))
     while (folder / f"{saved:{_STAMP}}{suffix}").exists():  # a shared folder's clock is coarse
         saved += datetime.timedelta(microseconds=1)
-    with patiently(lambda: open_shared(path)) as file:
+    with with_retries(lambda: open_shared(path)) as file:
         content = file.read()
     write_bytes(folder / f"{saved:{_STAMP}}{suffix}", content)
     days: set[datetime.date] = set()

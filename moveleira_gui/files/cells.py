@@ -23,9 +23,10 @@ _RELEASED_AS = {"Saw height": ("Altura da serra",)}
 
 
 def parse_cell(field: Field, text: str, language: str = "") -> Any:
-    """The value to store for typed or pasted text, or None for an empty cell.
+    """Return the value to store for typed or pasted text, or None for an empty cell.
 
-    `language` is that of its numbers and dates, if it is not the current one.
+    `language` is that of the text's numbers and dates, if it is not the current one. Text that does
+    not suit the field raises a BadValue.
     """
     text = text.strip()
     if not text:
@@ -37,7 +38,7 @@ def parse_cell(field: Field, text: str, language: str = "") -> Any:
 
 
 def show_cell(field: Field, value: Any) -> str:
-    """Text that `parse_cell` reads as the same value. A wrong value is shown as it is."""
+    """Return text that `parse_cell` reads as the same value. A wrong value is shown as it is."""
     if value is None:
         return ""
     kind = field.kind
@@ -49,7 +50,10 @@ def show_cell(field: Field, value: Any) -> str:
 
 
 def parse_choice(kind: Kind, text: str) -> str:
-    """A choice by its stored name, or by its label in any language, with or without its commas."""
+    """Return the choice that the text names, by its stored name or its label in any language.
+
+    Commas are ignored. Text that names no choice raises a BadValue.
+    """
     for value, label in kind.choices.items():
         if fold(text).replace(",", "") in (s.replace(",", "") for s in (value, *spellings(label))):
             return value
@@ -59,7 +63,7 @@ def parse_choice(kind: Kind, text: str) -> str:
 
 @cache
 def spellings(label: str) -> tuple[str, ...]:
-    """A label in every language, and as released workbooks have it, folded."""
+    """Return a label's folded spellings: in every language, and as released workbooks have it."""
     present = (i18n.translate(label, code) for code in i18n.LANGUAGES)
     return tuple(map(fold, (*present, *_RELEASED_AS.get(label, ()))))
 
@@ -93,7 +97,7 @@ def _date(text: str, language: str) -> str:
 
 
 def _dates(text: str, language: str) -> list[str]:
-    # The comma of "Dec 25, 2027" parts nothing.
+    # The comma of "Dec 25, 2027" does not separate two dates.
     entries = _entries(re.sub(r",(?! *\d{4}(?![\d/-]))", ";", text))
     return [_date(entry, language) for entry in entries]
 
@@ -138,7 +142,7 @@ def _recipe(text: str, language: str) -> dict[str, int | float]:
 
 
 def _show_number(value: float, least_decimals: int = 0) -> str:
-    """Every digit and no grouping, so that editing a cell never changes it by itself."""
+    """Write a number with every digit and no grouping, so that editing never rounds a cell."""
     whole, _point, decimals = format(Decimal(repr(value)), "f").partition(".")
     decimals = decimals.rstrip("0").ljust(least_decimals, "0")
     return whole + (local_decimal() + decimals if decimals else "")

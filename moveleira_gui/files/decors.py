@@ -23,7 +23,11 @@ _MAKERS_CODE = re.compile(r"\d{3}")
 
 @lru_cache(maxsize=4096)
 def decor_of(name: str) -> Decor:
-    """Tell whether a name shows a wood or an unknown décor, a flat colour, or no décor at all."""
+    """Return what surface a board's name shows.
+
+    It is "figured" for a wood or an unknown décor, "plain" for a flat colour, and "unnamed" if the
+    name has no décor at all.
+    """
     text = _SIZES.sub(" ", fold(_CAMEL.sub(" ", name).casefold()))
     said = set(_WORD.findall(text)) - listed("boards") - listed("no_decor")
     if said & listed("plain") and said <= listed("plain") | listed("shades"):

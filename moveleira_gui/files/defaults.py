@@ -30,6 +30,6 @@ def new_material(name: str, *, is_bar: bool) -> Document:
 
 
 def new_document() -> Document:
-    """An empty project with the default saw."""
+    """Return an empty project with the default saw."""
     tables: Document = {name: [] for name in ("materials", "stock", "parts", "products", "orders")}
     return {"format": FORMAT, "name": "", "saw": SAW | SEMI_AUTOMATIC._asdict(), **tables}

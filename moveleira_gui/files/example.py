@@ -13,10 +13,10 @@ _NAMES = {"en": "bedroom-factory.moveleira", "pt": "fabrica-de-dormitorios.movel
 
 
 def example_path() -> Path:
-    """The example in the current language. They differ only in their words."""
+    """Return the path of the example in the current language. Only its words depend on that."""
     return _FOLDER / _NAMES.get(language(), _NAMES["en"])
 
 
 def is_example(path: PathLike) -> bool:
-    """An example belongs to the installation, so changes to it are saved somewhere else."""
+    """Return whether the file is a shipped example, whose changes must be saved elsewhere."""
     return Path(path).resolve().parent == _FOLDER

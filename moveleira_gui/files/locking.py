@@ -19,7 +19,7 @@ GiveUp = Callable[[], bool] | None  # says whether to stop waiting for the lock
 
 @contextlib.contextmanager
 def locked(path: PathLike, give_up: GiveUp = None) -> Iterator[None]:
-    """Make others wait while this program reads the file, changes it and writes it back.
+    """Hold the project's lock, so that others wait while this program reads and rewrites it.
 
     A lock that cannot be had raises a WriteError, unless the file system has no locks at all.
     """

@@ -36,7 +36,7 @@ _SIGNS = str.maketrans("−–—⁄”“″’‘′×", "---/\"\"\"'''x")
 
 @lru_cache(maxsize=1 << 16)
 def fold(text: str) -> str:
-    """Lower case without accents, invisible characters or repeated spaces."""
+    """Return the text in lower case, without accents, invisible characters or repeated spaces."""
     if not text.isascii():
         text = re.sub("(?=[¼-¾⅛-⅞])", " ", text).translate(_SIGNS)
         letters = unicodedata.normalize("NFKD", text).translate(_SIGNS)
@@ -45,7 +45,7 @@ def fold(text: str) -> str:
 
 
 def local_decimal(code: str = "") -> str:
-    """Of the language with this code, or of the current one."""
+    """Return the decimal mark of the language with this code, or else of the current one."""
     return "," if (code or language()) == "pt" else "."
 
 
@@ -54,7 +54,7 @@ def local_day_first(code: str = "") -> bool:
 
 
 def decimal_mark(text: str) -> str | None:
-    """The decimal mark that a written number proves, "?" if it reads two ways, else None."""
+    """Return the decimal mark that a written number proves, "?" if it reads two ways, or None."""
     found = re.search(r"[0-9.,]*[0-9]", text)
     digits = found[0] if found else ""
     if _TWO_WAYS.fullmatch(digits):
@@ -76,11 +76,12 @@ def _number(text: str, decimal: str) -> float | None:
 
 
 def tidy(value: float) -> int | float:
+    """Return a whole number as an int, so that it is written without ".0"."""
     return int(value) if value == int(value) else value
 
 
 def parse_number(text: str, decimal: str) -> int | float:
-    """A number, which may carry a currency, a word for pieces or a percent sign."""
+    """Return the number in a text, which may carry a currency, a word for pieces or a "%"."""
     bare = _COUNTED.sub("", _CURRENCY.sub("", fold(text)))
     value = _number(bare.removesuffix("%").rstrip(), decimal)
     if value is None:
@@ -89,7 +90,7 @@ def parse_number(text: str, decimal: str) -> int | float:
 
 
 def split_unit(text: str) -> tuple[str, str | None]:
-    """The number of a written length, and the unit that it names, if any."""
+    """Split a written length into the text of its number and the unit that it names, if any."""
     bare = fold(text).lstrip("~≈ ")
     found = _WITH_UNIT.fullmatch(bare) if len(bare) <= _LONGEST else None
     return (found[1], UNIT_NAMES[found[2]]) if found and found[2] in UNIT_NAMES else (bare, None)
@@ -100,7 +101,10 @@ def is_fraction(text: str) -> bool:
 
 
 def parse_length(text: str, decimal: str, unit: str = "mm") -> int | float:
-    """Millimetres. A unit in the text wins over the one given, and a fraction is of an inch."""
+    """Return a written length in millimetres, or raise a BadValue.
+
+    A unit in the text wins over the one given, and a fraction with no unit is in inches.
+    """
     bare, named = split_unit(text)
     feet: float | None = 0
     if found := _FEET.fullmatch(bare):
@@ -116,7 +120,7 @@ def parse_length(text: str, decimal: str, unit: str = "mm") -> int | float:
 
 
 def split_size(text: str) -> list[str]:
-    """The sides of a size such as "275 x 183 cm", each with the unit that follows them all."""
+    """Split a size such as "275 x 183 cm" into its sides. The last unit goes to those with none."""
     sides = re.split(r" ?[x*] ?", fold(text))
     unit = split_unit(sides[-1])[1]
     return [f"{side} {unit}" if unit and not split_unit(side)[1] else side for side in sides]
@@ -130,7 +134,10 @@ def parse_flag(text: str) -> bool:
 
 
 def parse_date(text: str, day_first: bool) -> datetime.date:
-    """A day, or a day and time. Without a year, it is the one that brings the day nearest."""
+    """Return the day, or the day and time, that a text names, or raise a BadValue.
+
+    Without a year, the date takes the year that brings it nearest to today.
+    """
     bare = fold(text)[: _LONGEST + 1]
     clock = _CLOCK.search(bare)
     try:
@@ -139,7 +146,7 @@ def parse_date(text: str, day_first: bool) -> datetime.date:
             return day
         hour, minute, second = (int(part or 0) for part in clock.groups()[:3])
         if clock[4] and hour <= 12:
-            hour = hour % 12 + 12 * (clock[4] == "pm")
+            hour = hour % 12 + (12 if clock[4] == "pm" else 0)
         return datetime.datetime.combine(day, datetime.time(hour, minute, second))
     except (ValueError, OverflowError):
         raise refuse(_("“{value}” is not a date"), text) from None
@@ -163,6 +170,6 @@ def _day(text: str, day_first: bool) -> datetime.date:
             numbers[:2] = numbers[1], numbers[0]
     day, month, *year = map(int, numbers)
     if year:
-        return datetime.date(year[0] + 2000 * (year[0] < 100), month, day)
+        return datetime.date(year[0] + 2000 if year[0] < 100 else year[0], month, day)
     today = present().date()
     return datetime.date(today.year + round((today.month - month) / 12), month, day)

@@ -37,11 +37,11 @@ from moveleira_gui.shop.work.versions import JournalEvent, Versions, events_of, 
 
 
 class ChangedElsewhereError(InputError):
-    """Saving would overwrite what someone else saved."""
+    """The refusal of a save that would overwrite what someone else saved."""
 
 
 class DamagedFileError(ChangedElsewhereError):
-    """What the file now holds cannot be read as a project."""
+    """The refusal of a file whose content can no longer be read as a project."""
 
 
 class ProjectGoneError(InputError):
@@ -61,9 +61,8 @@ class OpenedFile:
         self.latest: Document | None = None  # the newest version that was read or written
         self._versions = Versions()
         self._own_digests: set[str] = set()  # of every content known to be this project
-        self._stored: frozenset[JournalEvent] = (
-            frozenset()
-        )  # the issues and bookings that the file holds
+        # The issues and bookings that the file holds.
+        self._stored: frozenset[JournalEvent] = frozenset()
         self._content: Document = {}  # what the file held when it was last read or written
         self._digest = ""  # of that content, since clocks differ between computers
         self._stamp: object = None  # the file's time and size just before that read
@@ -90,9 +89,10 @@ class OpenedFile:
         return not (self._versions.events <= self._stored and events_of(mine) <= self._stored)
 
     def exchange(self, mine: Document, give_up: GiveUp = None) -> bool:
-        """Learn what others saved, and write the work orders and bookings that the file lacks.
+        """Read what others saved, and write the work orders and bookings that the file lacks.
 
-        The caller's edits stay out of the file. Returns whether an older copy was mended.
+        The caller's edits stay out of the file. Return whether the file had been replaced by an
+        older copy, whose lost work was put back.
         """
         is_changed = self._stat() != self._stamp
         if not self.lacks(mine):
@@ -113,7 +113,7 @@ class OpenedFile:
     def save(
         self, base: Document | None, mine: Document, give_up: GiveUp = None, overwrite: bool = False
     ) -> None:
-        """Write my edits joined to those of others. Where they clash, `overwrite` lets mine win."""
+        """Write `mine` merged with others' edits. Where they clash, `overwrite` lets `mine` win."""
         self._stat()
         with locked(self.path, give_up):
             try:
@@ -127,9 +127,9 @@ class OpenedFile:
     def issue(
         self, base: Document | None, mine: Document, work: WorkOrder, give_up: GiveUp = None
     ) -> tuple[Document, Record]:
-        """Save with a new work order. Returns the project just before it, and its record.
+        """Save with a new work order, and return the project just before it and the new record.
 
-        It is checked under the lock, so that two programs cannot issue the same orders.
+        The work order is checked under the lock, so that two programs cannot issue the same orders.
         """
         self._stat()
         with locked(self.path, give_up):
@@ -150,6 +150,7 @@ class OpenedFile:
         return joined
 
     def _stat(self) -> object:
+        """Return the file's stamp (its time, size and inode), which shows when it has changed."""
         try:
             status = self.path.stat()
         except (FileNotFoundError, NotADirectoryError):
@@ -193,7 +194,7 @@ class OpenedFile:
         """Replace what was just read under the lock, and keep that among the earlier versions."""
         content = encode(document)
         if _digest(content) != self._digest:
-            # A day's ticks would crowd out the backups, and every later version holds them.
+            # A day's bookings would crowd out the backups, and every later version holds them.
             if not only_booked(self._content, document):
                 # A full backup disk must not stop the save, which may go to another disk.
                 with contextlib.suppress(OSError, WriteError):
@@ -202,6 +203,7 @@ class OpenedFile:
         self._hold(document, content)
 
     def _hold(self, document: Document, content: bytes) -> None:
+        """Remember a document, and its bytes, as what the file now holds."""
         self._content, self._digest, self._stamp = document, _digest(content), None
         self._own_digests.add(self._digest)
         self._know(latest := up_to_date(document))
@@ -238,7 +240,10 @@ def save_to(
 
 
 def update(path: PathLike, change: Callable[[Document], Document]) -> Document:
-    """Change the project as it is on disk now. If nothing changes, nothing is written."""
+    """Apply a change to the project as it is on disk now, and return the changed document.
+
+    The file is locked meanwhile. If `change` returns its own argument, nothing is written.
+    """
     file = OpenedFile(Path(path))
     file.open()  # a file that cannot be read says so before its lock is waited for
     with locked(path):
@@ -261,7 +266,10 @@ def load(path: PathLike) -> Project:
 
 
 def save(project: Project, path: PathLike) -> None:
-    """Write all that the project's file held. Over that file, what others saved since stays."""
+    """Save a project, with all that the file it was loaded from held.
+
+    Saving over that same file keeps what others have saved there since.
+    """
     if project.source:
         origin, document = project.source
         save_to(Path(path), OpenedFile(Path(origin), document), document, document)

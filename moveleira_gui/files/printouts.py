@@ -1,4 +1,4 @@
-"""The operator's sheets and the labels as PDF files. `report` hears the share that is done."""
+"""The operator's pages and the labels as PDF files. `report` is called with the share done."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ OnShare = Callable[[float], None]
 def write_sheets(
     path: PathLike, works: Sequence[WorkOrder], paper: str = "a4", report: OnShare | None = None
 ) -> None:
-    tell = report or _unheard
+    tell = report or _ignore_progress
     pages = sheet_pages(works, paper, lambda share: tell(share / 2))
     _write(path, works, _counted(pages, lambda share: tell((1 + share) / 2)))
 
@@ -26,7 +26,7 @@ def write_sheets(
 def write_labels(
     path: PathLike, works: Sequence[WorkOrder], options: LabelOptions, report: OnShare | None = None
 ) -> None:
-    _write(path, works, label_pages(works, options, report or _unheard))
+    _write(path, works, label_pages(works, options, report or _ignore_progress))
 
 
 def _write(path: PathLike, works: Sequence[WorkOrder], pages: Iterable[Page]) -> None:
@@ -40,5 +40,5 @@ def _counted(pages: Sequence[Page], report: OnShare) -> Iterator[Page]:
         report(done / len(pages))
 
 
-def _unheard(share: float) -> None:
+def _ignore_progress(share: float) -> None:
     pass

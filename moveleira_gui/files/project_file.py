@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
-from moveleira_gui.files.system import explain, open_shared, patiently
+from moveleira_gui.files.system import explain, open_shared, with_retries
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.nouns import Document
@@ -28,7 +28,10 @@ _last_written: list[tuple[Any, bytes]] = []
 
 
 def read_document(path: PathLike) -> Document:
-    """What the file holds, with its wrong values and unknown fields, if it is a project at all."""
+    """Return a project file's document, with any wrong values and unknown fields left in.
+
+    A file that is no project at all raises an InputError.
+    """
     with naming(path):
         return decode(read_bytes(path))
 
@@ -38,7 +41,7 @@ def write_document(document: Document, path: PathLike) -> None:
 
 
 def looks_like_project(path: PathLike) -> bool:
-    """Whether the file is meant as a project, even a broken one, and not as a list."""
+    """Return whether the file is meant as a project, even a broken one, and not as a list."""
     if os.fspath(path).lower().endswith((SUFFIX, ".json")) or not os.path.isfile(path):
         return True  # a pipe can be read only once
     try:
@@ -52,7 +55,7 @@ def looks_like_project(path: PathLike) -> bool:
 
 @contextlib.contextmanager
 def naming(path: PathLike) -> Iterator[None]:
-    """Put the file's name before the text of an InputError."""
+    """Put the file's name before the text of any InputError that the block raises."""
     try:
         yield
     except InputError as error:
@@ -61,18 +64,23 @@ def naming(path: PathLike) -> Iterator[None]:
 
 
 def read_bytes(path: PathLike) -> bytes:
+    """Return a file's content, or raise an InputError if it is unreadable or too large."""
     most = MAX_MEGABYTES * 2**20
     if os.path.isdir(path):
-        raise InputError(_("This is a folder, not a file."))
+        raise InputError(_("This is a folder, not a file. Choose a file inside it."))
     try:
-        with patiently(lambda: open_shared(path)) as file:
+        with with_retries(lambda: open_shared(path)) as file:
             content = file.read(most + 1)
     except (FileNotFoundError, NotADirectoryError):
         raise InputError(_("There is no such file.")) from None
     except OSError as error:
         raise InputError(unreadable(error)) from None
     if len(content) > most:
-        raise InputError(_("The file is larger than {most} MB.").format(most=MAX_MEGABYTES))
+        raise InputError(
+            _("The file is larger than {most} MB. Check that this is the right file.").format(
+                most=MAX_MEGABYTES
+            )
+        )
     return content
 
 
@@ -81,6 +89,10 @@ def unreadable(error: OSError) -> str:
 
 
 def decode(content: bytes) -> Document:
+    """Return the document in a project file's bytes, or raise an InputError that says why not.
+
+    Only its shape is checked, so its values may still be wrong.
+    """
     try:
         document = json.loads(
             content,
@@ -100,7 +112,7 @@ def decode(content: bytes) -> Document:
 
 
 def encode(document: Document) -> bytes:
-    """A table's row on each line, so that the file can be read and compared as text."""
+    """Return a document as JSON with a table's row on each line, to read and compare as text."""
     entries = []
     for key, value in ({"format": 0} | document | {"format": format_of(document)}).items():
         if value and isinstance(value, list):
@@ -118,7 +130,10 @@ def _compact(value: Any) -> bytes:
 
 
 def _work_lines(records: list[Any]) -> list[bytes]:
-    """Every booking is saved, and it replaces one record among years of them."""
+    """Return each work order's record as a line of JSON, reusing the lines of the last call.
+
+    The file is saved at every booking, which replaces one record among years of them.
+    """
     known = {id(record): line for record, line in _last_written}
     lines = [known.get(id(record)) or _compact(record) for record in records]
     _last_written[:] = zip(records, lines, strict=True)
@@ -130,7 +145,10 @@ def _text_fault(error: UnicodeDecodeError) -> str:
     if not error.object.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
         return _("This is not a Moveleira project.")
     if error.end == len(error.object):
-        return _("The file is cut short: it ends in the middle of the project.")
+        return _(
+            "The file is cut short: it ends in the middle of the project. "
+            "Use an earlier copy of it."
+        )
     message = _("Line {line} is not UTF-8 text. Save the file again, with the encoding UTF-8.")
     return message.format(line=error.object.count(b"\n", 0, error.start) + 1)
 
@@ -138,17 +156,26 @@ def _text_fault(error: UnicodeDecodeError) -> str:
 def _json_fault(error: json.JSONDecodeError) -> str:
     text = error.doc.strip()
     if not text:
-        return _("The file is empty.")
+        return _("The file is empty. Use an earlier copy of it.")
     if not text.startswith(("{", "[")):
         return _("This is not a Moveleira project.")
     if text.count("{") > text.count("}") and not text.endswith("\n}"):
-        return _("The file is cut short: it ends in the middle of the project.")
-    message = _("The file is damaged at line {line}, column {column}: it is not valid JSON.")
+        return _(
+            "The file is cut short: it ends in the middle of the project. "
+            "Use an earlier copy of it."
+        )
+    message = _(
+        "The file is damaged at line {line}, column {column}: it is not valid JSON. "
+        "Correct it there, or use an earlier copy."
+    )
     return message.format(line=error.lineno, column=error.colno)
 
 
 def _finite(digits: str) -> float | str:
-    """Another program may save 2 as 2.0, and a work order's checksum must not mind."""
+    """Parse a JSON number: a whole one as an int, and one that overflows as its text.
+
+    Another program may save 2 as 2.0, and that must not change a work order's checksum.
+    """
     value = float(digits)
     if not math.isfinite(value):
         return digits
@@ -159,13 +186,15 @@ def _without_twins(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields = dict(pairs)
     if len(fields) < len(pairs):
         twin = Counter(key for key, _value in pairs).most_common(1)[0][0]
-        message = _("The field “{name}” is given twice in one place.")
+        message = _(
+            "The field “{name}” is given twice in one place. Delete one of them in a text editor."
+        )
         raise InputError(message.format(name=twin[:60]))
     return fields
 
 
 def _check_depth(document: Any) -> None:
-    """What JSON can still read may be too deep to copy or to save."""
+    """Refuse a document that is nested too deeply to copy or save, though JSON could read it."""
     level = [document] if isinstance(document, dict | list) else []
     for _depth in range(MAX_DEPTH):
         inside = (held.values() if isinstance(held, dict) else held for held in level)
@@ -176,4 +205,6 @@ def _check_depth(document: Any) -> None:
 
 
 def _too_deep() -> InputError:
-    return InputError(_("The file is nested too deeply to be a project."))
+    return InputError(
+        _("The file is nested too deeply to be a project. Check that this is the right file.")
+    )

@@ -1,4 +1,4 @@
-"""Keeps an output from destroying the project that lies at its path."""
+"""The checks that keep an output from destroying a project that lies at its path."""
 
 from __future__ import annotations
 
@@ -49,7 +49,10 @@ def check_replaceable(path: PathLike, successor: Document | None = None) -> bool
 
 
 def make_way(path: PathLike, successor: Document | None = None) -> None:
-    """Keep the project at the path, if there is one, among its earlier versions."""
+    """Back up the project at the path, if there is one, before it is replaced.
+
+    One whose work orders would be lost raises an InputError.
+    """
     if check_replaceable(path, successor):
         try:
             keep_backup(path, SUFFIX if looks_like_project(path) else ".xlsx")

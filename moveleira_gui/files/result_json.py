@@ -78,9 +78,10 @@ def _period(period: PeriodPlan) -> Json:
 
 
 def month_json(project: Project, plan: MonthPlan, rows: int) -> Json:
-    """`ready` has a minute for each of the file's rows of orders, on the clock of its `due`.
+    """Return a month's plan as JSON, for a project whose file has `rows` rows of orders.
 
-    An order with nothing left to plan is ready when the work orders have cut its last piece.
+    `ready` has a minute for each of those rows, counted as the file counts `due`. An order with
+    nothing left to plan is ready when the work orders have cut its last piece.
     """
     clock, calendar = project.clock, plan.calendar
     planned = zip((order.row for order in project.orders), plan.ready, strict=True)
@@ -119,7 +120,7 @@ def _planned_offcut(offcut: PlannedOffcut) -> Json:
 
 
 def read_earlier(path: PathLike) -> list[EarlierRun]:
-    """The set-ups of a month's plan, from its JSON result."""
+    """Return the set-ups of an earlier month's plan, read from its JSON result."""
     from moveleira_gui.shop.plan.month import EarlierRun
 
     with naming(path):
@@ -136,11 +137,19 @@ def read_earlier(path: PathLike) -> list[EarlierRun]:
                 for pattern in period["patterns"]
             ]
         except (LookupError, TypeError, ValueError, AttributeError, RecursionError, BadValue):
-            raise InputError(_("This is not a result of “moveleira plan --json”.")) from None
+            raise InputError(
+                _(
+                    "This is not a result of “moveleira plan --json”. "
+                    "Choose a file that this command wrote."
+                )
+            ) from None
 
 
 def schedule_json(project: Project, result: ScheduleResult) -> Json:
-    """Orders are numbered by their rows in the file, and minutes by the clock of its `due`."""
+    """Return a sequence of cycles as JSON.
+
+    Orders are numbered by their rows in the file, and minutes are counted as it counts `due`.
+    """
     timetable, rows = result.timetable, [order.row for order in project.orders]
 
     def served(share: Share) -> Json:
@@ -166,7 +175,11 @@ def schedule_json(project: Project, result: ScheduleResult) -> Json:
 
 
 def work_json(ledger: Ledger) -> Json:
-    """An offcut that a work order makes is listed only while it is there."""
+    """Return the work orders and the stock that is left as JSON.
+
+    The stock has the balance of each row of the stock table, and 0 for what was used up and has no
+    row there.
+    """
     listed = {str(row.get("id")) for row in ledger.document.get("stock") or ()}
     used_up = [code for code in ledger.moves["stock"] if ledger.moves["stock"][code] < 0]
     stock = {c: max(n, 0) for c, n in ledger.balances["stock"].items() if c in listed}
@@ -186,7 +199,10 @@ def _work(entry: JournalEntry) -> Json:
 
 
 def _full_stacks_first(run: Run) -> Iterator[Json]:
-    """A sequence may cut a low stack in the middle of a run, which then goes on as a new entry."""
+    """Yield a run as JSON patterns, in each of which only the last stack may be lower.
+
+    A sequence may cut a low stack in the middle of a run, which then goes on as a new entry.
+    """
     stacks: list[int] = []
     for height, following in itertools.zip_longest(run.stacks, run.stacks[1:]):
         stacks.append(height)

@@ -1,4 +1,4 @@
-"""Makes a file's content ahead of time, so that work is issued only once its paper is ready."""
+"""A file's content made ahead of time, so that work is issued only once its paper is ready."""
 
 from __future__ import annotations
 

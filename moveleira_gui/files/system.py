@@ -1,4 +1,4 @@
-"""Where the operating system gets between the user and a file."""
+"""The operating system's quirks with files: sharing, reserved names and the causes of errors."""
 
 from __future__ import annotations
 
@@ -20,8 +20,11 @@ PAUSES = (0.05, 0.1, 0.2, 0.4)  # seconds
 _Result = TypeVar("_Result")
 
 
-def patiently(step: Callable[[], _Result]) -> _Result:
-    """Try a step again while Windows refuses it, since a reader holds a file only for a moment."""
+def with_retries(step: Callable[[], _Result]) -> _Result:
+    """Return a step's result, trying again for a moment after a PermissionError.
+
+    Windows refuses a file while another program reads it, which is soon over.
+    """
     for pause in PAUSES:
         try:
             return step()
@@ -52,19 +55,25 @@ def open_shared(path: str | os.PathLike[str]) -> BinaryIO:
 
 
 def is_reserved(path: str | os.PathLike[str]) -> bool:
-    """Windows takes `aux.xlsx` for a device, and swallows what is written to it.
+    """Return whether Windows takes the name, such as `aux.xlsx`, for a device and not a file.
 
-    The name is refused on any system, since the file may be taken to Windows.
+    What is written there is lost. The name is refused on any system, since the file may be taken to
+    Windows.
     """
     name = os.path.basename(path)
     return "." in name and bool(_DEVICE.fullmatch(name))
 
 
 def explain(error: OSError) -> str:
-    """The cause in the user's language, which the system's own words may not be in."""
+    """Return an error's cause in the user's language, which the system's words may not be in."""
     if isinstance(error, PermissionError) or error.errno == errno.EBUSY:
-        return _("it is open in another program, such as Excel, or you may not read it.")
+        return _(
+            "it is open in another program, such as Excel, or you may not read it. "
+            "Close it there, or ask for access."
+        )
     if error.errno in (errno.ENAMETOOLONG, errno.EINVAL, errno.EILSEQ):
         return _('its name is too long, or has one of < > : " | ? *')
     code = errno.errorcode.get(error.errno or 0, error.errno)
-    return _("the disk or the network failed (code {code}).").format(code=code)
+    return _("the disk or the network failed (code {code}). Check them, and try again.").format(
+        code=code
+    )

@@ -1,4 +1,4 @@
-"""`resources/vocabulary.toml`, which holds every word that the readers know."""
+"""The vocabulary of `resources/vocabulary.toml`, which holds the words that the readers know."""
 
 import tomllib
 from functools import cache
@@ -10,9 +10,10 @@ VOCABULARY = tomllib.loads((RESOURCES / "vocabulary.toml").read_text("utf-8"))
 
 @cache
 def listed(name: str) -> frozenset[str]:
+    """Return the words and phrases of the vocabulary's list with this name."""
     return frozenset(entry.replace("_", " ") for entry in VOCABULARY["words"][name].split())
 
 
 def meanings_in(table: str) -> dict[str, str]:
-    """For each word of the table, the key that it stands under."""
+    """Return each word of one of the vocabulary's tables, with the key that it stands under."""
     return {word: key for key, words in VOCABULARY[table].items() for word in words.split()}

@@ -1,4 +1,4 @@
-"""Whatever the reading has not used is known to be harmless, or else it is asked about.
+"""The check that nothing unread in a list matters: it is known to be harmless, or asked about.
 
 A column, a heading, a sheet's name and a word in a part's name are all labels on rows. A label that
 differs between the rows of one material may well tell two materials apart, and to merge those would
@@ -40,6 +40,10 @@ _MOST_SHOWN = 3
 
 
 def account_for_the_rest(reading: Reading) -> None:
+    """Ask about the blanks, sheet names, headings, columns and names that may change the cut.
+
+    The answers are applied to the cells of the tables' lines.
+    """
     for table in (table for table in reading.tables if table.lines):
         _fill_down(table, reading)
     for key, label_of in (("sheets", _sheet_name), ("headings", _heading)):
@@ -62,7 +66,7 @@ def _heading(line: ListLine) -> str:
 
 
 def _fill_down(table: ListTable, reading: Reading) -> None:
-    """Some write an order's date, or a board's thickness, only where it changes."""
+    """Offer to fill blanks from the row above: some write a date or a thickness only once."""
     for key, roles in (("blank-order", _OF_ORDER), ("blank-thickness", _OF_MATERIAL[1:])):
         own, fills, above = [role for role in roles if role in table.roles], {}, dict[str, Cell]()
         for line in table.lines if own else ():
@@ -93,7 +97,10 @@ def _fill_down(table: ListTable, reading: Reading) -> None:
 
 
 def _is_written_at_changes(table: ListTable, roles: list[str], blanks: int) -> bool:
-    """Whether blanks are the table's habit: half its rows or more, and no value is repeated."""
+    """Return whether the table writes these columns only where their values change.
+
+    That is so if at least half its rows are blank, and no value repeats the one before it.
+    """
     written = [[line.cells.get(role) for role in roles] for line in table.lines]
     written = [cells for cells in written if any(cells)]
     is_changing = len(written) > 1 and all(a != b for a, b in itertools.pairwise(written))
@@ -101,7 +108,7 @@ def _is_written_at_changes(table: ListTable, roles: list[str], blanks: int) -> b
 
 
 def _account_for_groups(reading: Reading, key: str, label_of: Callable[[ListLine], str]) -> None:
-    """The names of sheets, or headings: they may be products, periods or materials."""
+    """Take the names of sheets, or headings, as products, periods, customers or materials."""
     lines = reading.lines_of("parts", "bill", "stock", "orders")
     labels = {line: label_of(line) for line in lines}
     if _as_products(reading, labels) or _as_periods(labels):
@@ -130,7 +137,10 @@ def _account_for_groups(reading: Reading, key: str, label_of: Callable[[ListLine
 
 
 def _as_products(reading: Reading, labels: Labels) -> bool:
-    """Beside orders, a sheet that has an ordered item's name lists the parts of one."""
+    """Take a label that names an ordered item as the product of the parts under it.
+
+    Return whether any label does.
+    """
     roles = ("code", "product", "name")
     ordered = [
         [text_of(o.cells[r]) for r in roles if r in o.cells] for o in reading.lines_of("orders")
@@ -156,6 +166,7 @@ def _as_products(reading: Reading, labels: Labels) -> bool:
 
 
 def _as_periods(labels: Labels) -> bool:
+    """Give undated lines their periods if every label names one, and return whether it did."""
     undated = [line for line in labels if not line.cells.keys() & {"period", "due"}]
     names = list(dict.fromkeys(labels[line] for line in undated if line.table.kind != "stock"))
     named = periods_named(names)
@@ -171,7 +182,7 @@ def _as_periods(labels: Labels) -> bool:
 
 
 def _is_unread(table: ListTable, k: int) -> bool:
-    """A column of types is read only as far as its words are known."""
+    """Return whether column `k` is unread. A type column is, if it holds an unknown word."""
     if table.roles[k] == "type" and "material" in table.roles:
         known = (
             listed("not_cut") | listed("bar_types") | listed("stock_types") | listed("part_types")
@@ -184,7 +195,10 @@ def _is_unread(table: ListTable, k: int) -> bool:
 
 
 def _as_a_count(table: ListTable, k: int, said: Mapping[ListLine, Cell], reading: Reading) -> bool:
-    """Whether the column was asked about as a second quantity."""
+    """Ask whether column `k` is a second quantity, and apply the answer.
+
+    Return whether the column is dealt with, as it also is if it only repeats the quantity.
+    """
     title, ideas = table.header[k], ideas_of(table.header[k])
     is_balance, is_gone = says(title, "balance"), says(title, "delivered")
     is_named = (
@@ -235,6 +249,7 @@ def _as_a_count(table: ListTable, k: int, said: Mapping[ListLine, Cell], reading
 def _account_for_column(
     table: ListTable, k: int, said: Mapping[ListLine, Cell], reading: Reading
 ) -> None:
+    """Ask whether an unread column gives a material, a grain or a size, and apply the answer."""
     title, key = table.header[k], f"column{table.number}.{k + 1}"
     ideas, role = ideas_of(title), meaning(title).role
     labels = {line: "" if cell == "" else text_of(cell) for line, cell in said.items()}
@@ -304,7 +319,7 @@ def _account_for_column(
 
 
 def _may_be_thicknesses(said: Mapping[ListLine, Cell]) -> bool:
-    """Whether it holds only those of boards, for rows that have none."""
+    """Return whether a column holds only common board thicknesses, for rows that have none."""
     known = (
         "thickness" in line.cells or split_name(text_of(line.cells.get("material", ""))).thickness
         for line in said
@@ -314,7 +329,7 @@ def _may_be_thicknesses(said: Mapping[ListLine, Cell]) -> bool:
 
 
 def _only_repeats(said: Mapping[ListLine, Cell]) -> bool:
-    """Whether it numbers the rows, or says what a column that is read says."""
+    """Return whether a column only numbers the rows, or repeats a column that is read."""
     cells = list(said.values())
     numbers = [rough_number(cell) or 0 for cell in cells]
     steps = [b - a for a, b in itertools.pairwise(numbers)]
@@ -325,7 +340,7 @@ def _only_repeats(said: Mapping[ListLine, Cell]) -> bool:
 
 
 def _account_for_names(reading: Reading) -> None:
-    """As in "Fundo 6mm", "Porta carvalho" and "Travessa 30x30"."""
+    """Ask whether parts' names tell their material, as "Fundo 6mm" and "Travessa 30x30" do."""
 
     def label(line: ListLine) -> str:
         name, cells = text_of(line.cells.get("name", "")), line.cells
@@ -339,7 +354,9 @@ def _account_for_names(reading: Reading) -> None:
             w for w in name.split() if says(w, "finishes") and not says(material.base, "finishes")
         ]
         if not (material.thickness or "thickness" in cells) and (named := split_name(name)).sure:
-            found += [f"{named.thickness}mm"] * (0 < (named.thickness or 0) <= 50)
+            is_plausible = 0 < (named.thickness or 0) <= 50
+            if is_plausible:
+                found.append(f"{named.thickness}mm")
         return " ".join(found)
 
     labels = {
@@ -357,7 +374,7 @@ def _account_for_names(reading: Reading) -> None:
 
 
 def _telling_apart(labels: Labels) -> dict[ListLine, str]:
-    """The labels of those materials whose rows do not all have the same one."""
+    """Return the labels of the lines of each material whose lines differ in their labels."""
     materials = {line: tuple(map(line.cells.get, _OF_MATERIAL)) for line in labels}
     kinds: dict[object, set[str]] = {}
     for line, text in labels.items():
@@ -366,7 +383,7 @@ def _telling_apart(labels: Labels) -> dict[ListLine, str]:
 
 
 def _is_vague(labels: Labels) -> bool:
-    """Whether some row's material is no more than "MDF 15", which comes in any colour."""
+    """Return whether a line's material is no more than "MDF 15", which comes in any colour."""
     names = {
         text_of(line.cells.get("material", "")) for line in labels if "colour" not in line.cells
     }
@@ -389,13 +406,14 @@ def _names_a_place(text: str) -> bool:
 
 
 def _is_unnamed(text: str) -> bool:
-    """Such as "Plan2" and "Página 3"."""
+    """Return whether a label says nothing, as the default names "Plan2" and "Página 3" do."""
     return all(
         word.isdecimal() or word in listed("unnamed") | listed("fillers") for word in words_of(text)
     )
 
 
 def _join(labels: Labels) -> None:
+    """Add each label to its line's colour, which becomes part of the material's name."""
     for line, text in labels.items():
         if text:
             line.cells["colour"] = f"{text_of(line.cells.get('colour', ''))} {text}".strip()
@@ -408,4 +426,6 @@ def _what_are(names: list[str]) -> str:
 def _shown(texts: list[str]) -> str:
     distinct = [*filter(None, dict.fromkeys(texts))]
     shown = [f"“{' '.join(text.split())[:30]}”" for text in distinct[:_MOST_SHOWN]]
-    return ", ".join(shown + ["…"] * (len(distinct) > _MOST_SHOWN))
+    if len(distinct) > _MOST_SHOWN:
+        shown.append("…")
+    return ", ".join(shown)

@@ -1,4 +1,4 @@
-"""The lines of a list become parts, products, orders and stock, added to a project."""
+"""The last step of reading a list: its lines become parts, products, orders and stock."""
 
 from __future__ import annotations
 
@@ -25,12 +25,12 @@ _HELD = ("initial_stock", "holding_cost", "safety_stock", "minutes")
 
 
 def assemble(reading: Reading, base: Document) -> Document:
-    """A new document. The base's rows are shared with it, and never changed."""
+    """Return a new document: the base with the list added. The base's rows are never changed."""
     return _Assembly(reading, base).document
 
 
 def item_names(document: Document) -> dict[str, set[str]]:
-    """The codes that each folded code or name may stand for."""
+    """Return the codes of the products and parts that each folded code or name may stand for."""
     names: dict[str, set[str]] = {}
     for row in (*(document.get("products") or ()), *(document.get("parts") or ())):
         for name in (row.get("id"), row.get("name")):
@@ -40,7 +40,7 @@ def item_names(document: Document) -> dict[str, set[str]]:
 
 
 def _likeness(part: Stored) -> str:
-    """Equal for two rows that are the same part, whatever their codes."""
+    """Return a key that is equal for two rows of the same part, whatever their codes."""
     facts = {key: value for key, value in part.items() if key not in ("id", "name", *_HELD)}
     return repr((part.get("name") or part.get("id"), sorted(facts.items(), key=lambda f: f[0])))
 
@@ -159,7 +159,10 @@ class _Assembly:
                 rows[rows.index(band)] = self.bands[name] = band | {"thickness": size}
 
     def _keep(self, part: Stored, code: str | None, fallback: str, *, shared: bool) -> str:
-        """The part's code. Only the project's own parts, and products' parts, are used again."""
+        """Add the part to the document unless an equal one may be reused, and return its code.
+
+        Only the open project's parts, and the parts of products (`shared`), are reused.
+        """
         name = part.get("name")
         likeness = _likeness({"id": code} | part) if shared or self.parts else ""
         known = self.parts.get(likeness)
@@ -178,7 +181,7 @@ class _Assembly:
         self.document["orders"].append({"item": item, "quantity": quantity} | more)
 
     def _find(self, line: ListLine, roles: tuple[str, ...]) -> str | None:
-        """The product or part that the line names. A name that several share is a fault."""
+        """Return the code of the item that the line names, or None. A shared name is a fault."""
         for role in (role for role in roles if role in line.values):
             name = line.values[role]
             codes = {name} if name in self.codes.taken else self.names.get(fold(name), set())
@@ -234,6 +237,7 @@ class _Assembly:
             self._order(item, line.values["quantity"], line)
 
     def _unknown(self, line: ListLine, roles: tuple[str, ...], *, may_create: bool) -> str | None:
+        """Report, skip or create an item that the project lacks. Return its code if created."""
         named = [role for role in roles if role in line.values]
         if not named or line.faults.keys() & set(roles):
             role = next(role for role in roles if role in line.table.roles)
@@ -264,7 +268,7 @@ class _Assembly:
 
 
 def _stock_lines(table: ListTable) -> list[ListLine]:
-    """A table's type column may put sheets among the parts."""
+    """Return the lines that are stock. A type column may put sheets among a table's parts."""
     if table.kind == "stock":
         return table.lines
     types = {cell: row_type(cell) for cell in {line.cells.get("type", "") for line in table.lines}}

@@ -45,7 +45,7 @@ _DAY_AND_MONTH = re.compile(r"(?<![\d/.-])(\d\d?)[/.-](\d\d?)(?!\d)")
 
 
 def _cells(table: ListTable, roles: Iterable[str]) -> dict[Cell, tuple[ListLine, str]]:
-    """Each different cell of these columns, and a place where it is."""
+    """Return each different cell of these columns, with a line and a role where it stands."""
     lines = table.lines[::-1]
     return {line.cells[r]: (line, r) for r in roles for line in lines if r in line.cells}
 
@@ -55,7 +55,11 @@ def _place(reading: Reading, line: ListLine, role: str) -> str:
 
 
 def decimal_of(table: ListTable, reading: Reading) -> str:
-    """Only text such as 2.750 depends on it. The evidence votes, and a tie is asked about."""
+    """Return the table's decimal mark, which matters only for text such as 2.750.
+
+    The file's other numbers, its language, its separator and the likely sizes vote. The user is
+    asked if they tie, or if a quantity would have three decimals.
+    """
     cells = _cells(table, _NUMBERS)
     marks = {cell: decimal_mark(cell) for cell in cells if isinstance(cell, str)}
     doubtful = [cell for cell, mark in marks.items() if mark == "?"]
@@ -99,7 +103,10 @@ def _size(text: str, mark: str) -> float:
 
 
 def _likely_sizes(table: ListTable, reading: Reading, doubtful: list[str]) -> dict[str, int]:
-    """A vote for the mark that puts doubtful sides near the others, and many if only it can."""
+    """Return votes for the decimal mark that puts the doubtful sides nearest to the others.
+
+    The mark gets many votes if the other one gives an impossible size.
+    """
     sides = _cells(table, _SIDES)
     texts = [text for text in doubtful if text in sides]
     if not texts:
@@ -119,7 +126,7 @@ def _likely_sizes(table: ListTable, reading: Reading, doubtful: list[str]) -> di
 
 
 def _named_unit(table: ListTable, role: str) -> str | None:
-    """The unit that the user chose, or that the column, its neighbour a title or a footer names."""
+    """Return the unit that the user chose, or that a header, a title or a footer names."""
     if table.chosen and table.chosen.unit and not table.recalled:
         return table.chosen.unit
     for source in (role, "size", *_SIDES):
@@ -139,7 +146,7 @@ def _own_unit(cell: Cell) -> str | None:
 
 
 def _plain(cells: Iterable[Cell], decimal: str) -> list[float]:
-    """The numbers that name no unit."""
+    """Return the numbers, other than zero, of the cells that name no unit."""
     bare = (cell for cell in cells if is_numeric(cell) and not _own_unit(cell))
     return [
         value
@@ -149,7 +156,7 @@ def _plain(cells: Iterable[Cell], decimal: str) -> list[float]:
 
 
 def units_of(table: ListTable, reading: Reading, decimal: str) -> dict[str, str]:
-    """The unit of the plain numbers in each column of lengths."""
+    """Return the unit of the plain numbers for each role of length, and set `table.unit`."""
     table.unit = _named_unit(table, "length") or reading.hints.unit
     table.unit = table.unit or _inferred_unit(table, reading, decimal)
     units = {role: _named_unit(table, role) or table.unit for role in LENGTHS}
@@ -179,7 +186,10 @@ def is_bare_fraction(cell: Cell) -> bool:
 
 
 def unit_of_fractions(table: ListTable, reading: Reading) -> str:
-    """A side such as 72 1/2 is in the unit that the list names, and else mostly in inches."""
+    """Return the unit of a side such as 72 1/2: the table's, unless the user says inches.
+
+    The user is asked only if the table names no unit and is not in inches already.
+    """
     unit = table.unit or "mm"
     lines = [
         line for cell, (line, _role) in _cells(table, _SIDES).items() if is_bare_fraction(cell)
@@ -219,7 +229,10 @@ def _inferred_unit(table: ListTable, reading: Reading, decimal: str) -> str:
 
 
 def day_comes_first(table: ListTable, reading: Reading) -> bool:
-    """01/02 is settled by a 13 elsewhere, or by Portuguese or Spanish headers."""
+    """Return whether the table's dates, such as 01/02, have the day before the month.
+
+    A 13 elsewhere settles it, and so do Portuguese or Spanish headers. Else the user is asked.
+    """
     cells = _cells(table, ["due"])
     pairs = {
         cell: (int(found[1]), int(found[2]))

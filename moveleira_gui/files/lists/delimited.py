@@ -46,6 +46,10 @@ def not_a_list() -> InputError:
 
 
 def split(text: str) -> Sheet:
+    """Split text into a sheet of cells, finding its separator from the content.
+
+    Lines typed as in a message are read too. Text that is no list raises an InputError.
+    """
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text or re.match(r"\s*(<[!?a-zA-Z][^\n]*>|%PDF|\{\\rtf)", text[:2000]):
         raise not_a_list()
@@ -78,7 +82,7 @@ def _reader(text: str, separator: str) -> Any:
 
 
 def _evidence(text: str, separator: str) -> tuple[int, int]:
-    """The right separator leaves the most numbers whole, and parts the most rows."""
+    """Score a separator by the numbers that it leaves whole, and then by the rows it splits."""
     try:
         rows = list(itertools.islice(_reader(text[:100_000], separator), _SAMPLE))
     except csv.Error:
@@ -91,7 +95,7 @@ def _evidence(text: str, separator: str) -> tuple[int, int]:
 
 
 def _tabs_for_spaces(text: str) -> str:
-    """Columns lined up with spaces, or typed with one between them. Empty if there are none."""
+    """Return the text with tabs for the spaces between its columns, or "" if it has none."""
     tidied = re.sub(r"(?<=\d) *([xX×*]) *(?=\d)", r"\1", text)
     gap = r"(?<=\S) {2,}" if re.search(r"\d {2,}\d", tidied) else r"(?<=\S) +"
     return re.sub(gap, "\t", tidied) if re.search(r"\d +\d+(?![\d/])", tidied) else ""
@@ -105,12 +109,15 @@ def _unguarded(cell: str) -> str:
 
 
 def _check_quotes(row: list[str], separator: str, place: int) -> None:
-    """A quote that is never closed would swallow the rows below it."""
+    """Refuse a row whose unclosed quotation mark has swallowed the rows below it."""
     for lines in (cell.splitlines() for cell in row):
         if len(lines) > 1 and any(sum(map(is_numeric, s.split(separator)[1:])) > 1 for s in lines):
             raise _open_quote(place)
 
 
 def _open_quote(row: int) -> InputError:
-    message = _('Row {row} opens a quotation mark (") that is not closed in the same cell.')
+    message = _(
+        'Row {row} opens a quotation mark (") that is not closed in the same cell. '
+        "Close it, or delete it."
+    )
     return InputError(message.format(row=row))

@@ -89,6 +89,7 @@ def _phrase(text: str) -> str:
 
 
 def _freedom(word: str, blank_fixes: bool) -> str | None:
+    """Return the grain that a "may turn" cell gives, in the words of `_way`, or None."""
     if not word:
         return "along" if blank_fixes else "material"
     if word in _AS_MATERIAL:
@@ -108,7 +109,7 @@ def _freedom(word: str, blank_fixes: bool) -> str | None:
 
 
 def _said_of_turning(word: str) -> str | None:
-    """As in "pode girar", "não permitir" and "locked"."""
+    """Return "free" for words such as "pode girar", "along" for "locked", and else None."""
     said = word.split()
     ideas = {IDEA_OF.get(each) for each in said}
     if "lock" in ideas and len(said) == 1:
@@ -145,6 +146,7 @@ def _way(word: str, every: set[str], table: ListTable, reading: Reading) -> str 
 
 
 def _turn(values: dict[str, Any]) -> None:
+    """Swap a part's length and width, and its bands with them."""
     for one, other in (("length", "width"), ("c1", "l1"), ("c2", "l2")):
         pair = {other: values.pop(one, None), one: values.pop(other, None)}
         values.update({role: value for role, value in pair.items() if value})
@@ -166,7 +168,7 @@ def read_bands(table: ListTable, reading: Reading) -> None:
 
 
 def _read_line(line: ListLine) -> bool:
-    """Whether all that the line says about its bands was understood."""
+    """Put a line's bands under its edges, and return False if a band is named without any."""
     values = line.values
     summary = values.pop("bands", "")
     named = _listed_edges(fold(summary), line.table.language)
@@ -185,7 +187,7 @@ def _read_line(line: ListLine) -> bool:
 
 
 def _listed_edges(text: str, language: str) -> list[str] | None:
-    """The edges of "2C 1L", "C1, L2" or "4 lados"; None for other text, such as a band's name."""
+    """Return the edges of "2C 1L", "C1, L2" or "4 lados", or None for text such as a name."""
     if not text or text in NOTHING or FLAGS.get(text) is False or text == "sem fita":
         return []
     if text in listed("all_round"):
@@ -204,7 +206,7 @@ def _listed_edges(text: str, language: str) -> list[str] | None:
 
 
 def band_thickness(name: str) -> float | None:
-    """As in "White 0,45 mm" or "Oak (1 mm x 22 mm)"."""
+    """Return the millimetres of thickness in a band's name, such as "White 0,45 mm", or None."""
     found = re.findall(r"(?<![\d.,])(\d(?:[.,]\d+)?) ?(?:mm|x)|(?<![\d.,])(0[.,]\d+)", fold(name))
     sizes = [float((a or b).replace(",", ".")) for a, b in found]
     return next((round(size, 3) for size in sizes if 0 < size <= _THICKEST_BAND), None)

@@ -1,4 +1,4 @@
-"""Finished sizes include the edge bands and cut sizes do not. A band is deducted exactly once."""
+"""Conversion between finished sizes, which include the edge bands, and cut sizes, which do not."""
 
 from __future__ import annotations
 
@@ -42,7 +42,10 @@ def converted(part: Stored, bands: Mapping[str, Stored], *, to_finished: bool) -
 
 
 def ask_thickness(band: str, place: str, reading: Reading, *, resizes_others: bool) -> float:
-    """Ask for a band's thickness. None is likely if it would resize the project's own parts."""
+    """Ask for a band's thickness, and return it in millimetres.
+
+    No answer is suggested if it would resize the project's own parts (`resizes_others`).
+    """
     named = band_thickness(band)
     sizes = {size_text(size): size for size in sorted({*_THICKNESSES, named or 0})}
     text = _("{place}: the sizes are finished ones. How thick is the band “{name}”?")

@@ -13,7 +13,10 @@ LARGEST = {"sheet": 8000, "bar": 25_000, "thickness": 100, "kerf": 15, "trim": 6
 
 
 def given_sizes(name: str, text: str, unit: str = "mm") -> tuple[float, ...]:
-    """Two sides for the sheet, and one size for each other name of `LARGEST`."""
+    """Return a typed size in millimetres: two sides for the sheet, and else one.
+
+    `name` is a key of `LARGEST`, and says what the size is of.
+    """
 
     def read(side: str, unit: str) -> float:
         # A sheet of 2.750 has a thousands point, and a kerf of 3.175 a decimal one.
@@ -33,7 +36,10 @@ def given_sizes(name: str, text: str, unit: str = "mm") -> tuple[float, ...]:
 
 
 def given_columns(text: str) -> tuple[str, ...]:
-    """A header's word, such as "qty" or "largura", will do for a role's name."""
+    """Return the roles in a list of columns typed with commas, as for `--columns`.
+
+    A header's word, such as "qty" or "largura", will do for a role's name.
+    """
     roles: list[str] = []
     for word in map(fold, text.split(",")):
         role = word if word in ROLES else {"part": "name"}.get(found := meaning(word).role, found)

@@ -27,16 +27,19 @@ class Valueless(str):
     """A formula that has no saved value, or whose value is an error such as #REF!."""
 
     def fault(self) -> BadValue:
+        """Return the error that tells the user what is wrong with this formula."""
         if self.startswith("="):
             message = _(
                 "the formula “{value}” has no saved value: open the file in Excel and save it"
             )
             return refuse(message, self)
-        return refuse(_("the formula gives the error {value}"), self)
+        return refuse(_("the formula gives the error {value}: correct it, or type the value"), self)
 
 
 @dataclass
 class Sheet:
+    """One sheet of a workbook, or a whole text file, as rows of cells."""
+
     name: str  # empty for a text file
     rows: list[list[Cell]]
     hidden: bool = False
@@ -48,6 +51,8 @@ class Sheet:
 
 @dataclass
 class Source:
+    """A file or pasted text as sheets of cells, with what was noticed while opening it."""
+
     name: str
     sheets: list[Sheet]
     notes: list[str] = field(default_factory=list)
@@ -56,19 +61,30 @@ class Source:
 
 
 def check_extent(rows: int, columns: int) -> None:
+    """Raise an InputError if a sheet of so many rows and columns is too large to read."""
     if rows > MAX_ROWS:
-        message = _("The list goes on to row {row} or beyond, and at most {most} rows are read.")
+        message = _(
+            "The list goes on to row {row} or beyond, and at most {most} rows are read. "
+            "Delete any stray rows below it, or split it."
+        )
         raise InputError(message.format(row=number(rows), most=number(MAX_ROWS)))
     if columns > MAX_COLUMNS:
-        raise InputError(_("A row has more than {most} columns.").format(most=number(MAX_COLUMNS)))
+        raise InputError(
+            _(
+                "A row has more than {most} columns. Check that each part has a row of its own."
+            ).format(most=number(MAX_COLUMNS))
+        )
     if rows * columns > MAX_CELLS:
-        message = _("The list spans {rows} rows and {columns} columns: more than {most} cells.")
+        message = _(
+            "The list spans {rows} rows and {columns} columns: more than {most} cells. "
+            "Copy only the list to a new file."
+        )
         figures = {"rows": number(rows), "columns": number(columns), "most": number(MAX_CELLS)}
         raise InputError(message.format(**figures))
 
 
 def text_of(cell: Cell) -> str:
-    """A code that Excel took for a number comes back without ".0"."""
+    """Return a cell as text. A code that Excel took for a number comes back without ".0"."""
     if isinstance(cell, str):
         return cell
     return str(tidy(float(f"{cell:.15g}"))) if isinstance(cell, float) else cell.isoformat()
@@ -76,7 +92,7 @@ def text_of(cell: Cell) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def is_numeric(cell: Cell) -> bool:
-    """Whether the cell looks like a number, a length or a size. It may yet be a wrong one."""
+    """Return whether the cell looks like a number, a length or a size, even a wrong one."""
     if isinstance(cell, str):
         return len(cell) < 60 and _NUMERIC.fullmatch(fold(cell)) is not None
     return isinstance(cell, float)
@@ -90,7 +106,7 @@ def column_name(index: int) -> str:
 
 
 def row_list(rows: Sequence[int], most: int = 8) -> str:
-    """As in "rows 4, 9-12, 20, …"."""
+    """Return rising row numbers in words, with at most `most` spans: "rows 4, 9-12, 20, …"."""
     spans: list[list[int]] = []
     for row in rows:
         if spans and spans[-1][1] == row - 1:
@@ -98,13 +114,15 @@ def row_list(rows: Sequence[int], most: int = 8) -> str:
         else:
             spans.append([row, row])
     shown = [f"{first}-{last}" if last > first else str(first) for first, last in spans[:most]]
-    listed = ", ".join(shown + ["…"] * (len(spans) > most))
+    if len(spans) > most:
+        shown.append("…")
+    listed = ", ".join(shown)
     return ngettext("row {rows}", "rows {rows}", len(rows)).format(rows=listed)
 
 
 @lru_cache(maxsize=1 << 16)
 def rough_number(cell: Cell) -> float | None:
-    """For comparing cells before the decimal mark and the unit are settled."""
+    """Return a cell's number or None, for use before the decimal mark and unit are settled."""
     if not isinstance(cell, str):
         return cell if isinstance(cell, float) else None
     try:

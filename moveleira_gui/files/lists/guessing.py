@@ -1,4 +1,4 @@
-"""A table whose header is missing or unknown. Its columns are a proposal, for the user to check."""
+"""Guessing the columns of a table whose header is missing or unknown, for the user to check."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _LONGEST_SHEET, _LONGEST_BAR = 3700, 13_000  # larger numbers are codes
 
 
 def guess_table(sheet: Sheet, rows: list[Row]) -> tuple[ListTable, list[Row]]:
-    """The table, and the rows above its header."""
+    """Return a table of these rows with guessed columns, and the rows above its header."""
     counts = [sum(map(is_numeric, row.cells)) for row in rows[:_SAMPLE]]
     usual = min(Counter(filter(None, counts)).most_common(1)[0][0], 3) if any(counts) else 0
     first = next(k for k, count in enumerate(counts) if count >= usual)
@@ -28,7 +28,8 @@ def guess_table(sheet: Sheet, rows: list[Row]) -> tuple[ListTable, list[Row]]:
     wordy = [k for k in range(first) if not counts[k] and filled(k) > max(filled(first) / 2, 1)]
     top = max(reversed(wordy), key=filled) if wordy else -1
     header = list(map(text_of, rows[top].cells)) if wordy else []
-    header += [""] * (max(len(row.cells) for row in rows) - len(header))
+    widest = max(len(row.cells) for row in rows)
+    header += [""] * (widest - len(header))
     body = rows[top + 1 :]
     table = ListTable(sheet, header, recognise(header, [row.cells for row in body[:_SAMPLE]]), body)
     guess_roles(table)
@@ -36,7 +37,7 @@ def guess_table(sheet: Sheet, rows: list[Row]) -> tuple[ListTable, list[Row]]:
 
 
 def guess_roles(table: ListTable) -> None:
-    """Fill in what the header left open: the largest numbers are the sides, and so on."""
+    """Guess the roles that the header left open: the largest numbers are the sides, and so on."""
     table.guessed, roles = True, table.roles
     # In a header that is mostly unknown, "Model" is too little to make products of the rows.
     roles[:] = ["" if role == "product" else role for role in roles]
@@ -80,9 +81,9 @@ def is_count(values: list[float]) -> bool:
 
 
 def unused_columns(table: ListTable) -> tuple[dict[int, list[float]], dict[int, list[Cell]]]:
-    """The well-filled columns without a role: those of numbers, and those of text.
+    """Return the values of the well-filled columns with no role: of numbers, and of text.
 
-    A column that only numbers the rows is neither.
+    Both are keyed by the column's index. A column that only numbers the rows is in neither.
     """
     rows = [row.cells for row in table.rows[:_SAMPLE] if any(map(is_numeric, row.cells))]
     numbers, texts = {}, {}

@@ -24,15 +24,20 @@ _NUMERIC = {*MEASURES, "quantity"}
 
 @dataclass
 class Header:
+    """The role of each of a table's columns, and what else its header shows of the table."""
+
     roles: list[str]
     upright: bool = False  # its lengths are heights
     boxed: bool = False  # its thickness is the third side of a box, and so the smallest
     of_stock: bool = False
-    spread: spread.Spread = field(default_factory=dict)  # the first of them is the "quantity"
+    spread: spread.Spread = field(default_factory=dict)  # columns of quantities, if several
 
 
 def recognise(header: Sequence[str], below: Sequence[Sequence[Cell]]) -> Header:
-    """`below` holds some rows, for the headers that say too little: "Peças" may be a count."""
+    """Return the role of each column, from its title and from some rows `below` the header.
+
+    The rows settle the titles that say too little: "Peças" may head names or counts.
+    """
     return _Resolver(header, below).header
 
 
@@ -64,7 +69,7 @@ class _Resolver:
         return sum(map(is_numeric, cells)) > len(cells) / 2
 
     def _is_poor(self, k: int, role: str) -> bool:
-        """An empty column yields to another of its role, and so does text in place of numbers."""
+        """Return whether a column should yield its role: it is empty, or wrongly of text."""
         return not self._numbers(k) if role in _NUMERIC else not self._cells(k)
 
     def _settled(self, k: int, role: str) -> str:
@@ -116,7 +121,7 @@ class _Resolver:
         )
 
     def _spread_size(self) -> None:
-        """One title over several columns, perhaps with columns of "x" between them."""
+        """Give roles to the columns under one title of size, skipping any columns of "x"."""
         start = self.taken.pop("size")
         end = next((k for k in range(start + 1, len(self.texts)) if self.texts[k]), None)
         columns = [k for k in range(start, end or len(self.texts)) if self._numbers(k)]
@@ -125,7 +130,7 @@ class _Resolver:
             self.taken.setdefault(role, k)
 
     def _settle_boards(self) -> None:
-        """A column called "MDF", "Chapa" or "mm" holds thicknesses or names, as its cells show."""
+        """Take a column "MDF", "Chapa" or "mm" for thicknesses or materials, by its cells."""
         settled = {k for role, k in self.taken.items() if role not in ("", "material")}
         for k, title in enumerate(self.texts):
             said, cells = words_of(title), self._cells(k)
@@ -160,7 +165,10 @@ class _Resolver:
             self.header.spread = columns
 
     def _is_length(self, letter: str) -> bool:
-        """As the sides' own titles have it: "Dimension A", or the A of "Altura"."""
+        """Return whether a letter in a band's title stands for the length, and not the width.
+
+        The sides' own titles decide where they can: "Dimension A", or the A of "Altura".
+        """
         if letter == "l" and self.said & {"c1", "c2", "length-bands"}:
             return False
         titles = [words_of(self.texts[self.taken[s]]) if s in self.taken else () for s in _SIDES]

@@ -19,12 +19,15 @@ _INHERITED = ("material", "thickness", "room", "customer", "order", "product")
 
 
 def count_in(heading: str) -> int:
-    """As in "Balcão (x3)": the quantities below may be those of one, or of all three."""
+    """Return the count in a heading such as "Balcão (x3)", or 1 if it has none."""
     return max([1, *(int("".join(found)) for found in _TIMES.findall(fold(heading[:200])))])
 
 
 def said_by(heading: str, *, is_title: bool = False) -> dict[str, str]:
-    """Cells by role. The heading's own cells are parted by tabs."""
+    """Return the cells, by role, that a heading gives to the rows below it.
+
+    The heading's own cells are separated by tabs.
+    """
     said = {}
     for label, text in _LABELLED.findall(heading[:500]):
         role, value = meaning(label).role, text.strip()

@@ -34,7 +34,7 @@ _MAY_COUNT = {"number", "total", "part", "panel", "item", "each", "module", "pro
 
 
 class KnownItems(NamedTuple):
-    """Folded codes and names."""
+    """The folded codes and names of the products and parts that a list's rows may refer to."""
 
     products: set[str]  # of the open project
     listed: set[str]  # the products of this file
@@ -43,6 +43,7 @@ class KnownItems(NamedTuple):
 
 
 def settle_kinds(reading: Reading, items: KnownItems) -> None:
+    """Set each table's kind, apply the user's columns, and ask about or report what is unclear."""
     tables, hints = reading.tables, reading.hints
     for table in tables:
         if not hints.columns:
@@ -79,14 +80,14 @@ def settle_kinds(reading: Reading, items: KnownItems) -> None:
 
 
 def _named(table: ListTable) -> list[set[str]]:
-    """What each row with a number is called."""
+    """Return the folded names and codes of each row that has a number."""
     own = [k for k, role in enumerate(table.roles) if role in ("product", "name", "code")]
     rows = (row.cells for row in table.rows if any(map(is_numeric, row.cells)))
     return [{fold(text_of(cells[k])) for k in own} for cells in rows]
 
 
 def _drop_sizes_of_products(table: ListTable, reading: Reading, items: KnownItems) -> None:
-    """An order for wardrobes may give their height and width, and is no list of panels."""
+    """Ignore the size columns if most rows name products: a wardrobe's height is no panel's."""
     roles = table.roles
     if items.products and has_size(roles) and not {"product", "name"} <= set(roles):
         named = _named(table)
@@ -96,7 +97,10 @@ def _drop_sizes_of_products(table: ListTable, reading: Reading, items: KnownItem
 
 
 def _find_a_matrix(table: ListTable, reading: Reading, items: KnownItems) -> None:
-    """Parts down the side and a column of counts for each product, or the other way round."""
+    """Recognise a bill of materials with a row for each part and a column for each product.
+
+    It may also be the other way round.
+    """
     below = [row.cells for row in table.rows]
     found = recognise(table.header, below) if table.guessed else table.found
     if "quantity" in found.roles or not {"name", "code", "product"} & set(found.roles):
@@ -133,7 +137,10 @@ def _yes_or_no() -> dict[str, str]:
 
 
 def _recall(table: ListTable, layout: TableLayout, reading: Reading, items: KnownItems) -> None:
-    """Parts and stock may share a header, so that is judged anew for each file."""
+    """Apply the layout that the user chose for an earlier file with the same fingerprint.
+
+    Parts and stock may share a header, so the kind is judged anew for each file.
+    """
     _impose(table, layout.roles)
     table.chosen, table.recalled = layout, True
     is_plain = layout.kind in ("orders", "bill")
@@ -147,6 +154,7 @@ def _recall(table: ListTable, layout: TableLayout, reading: Reading, items: Know
 
 
 def _impose(table: ListTable, roles: tuple[str, ...]) -> None:
+    """Give the table the roles that the user named, in place of those that were recognised."""
     extra = [""] * (len(roles) - len(table.header))
     table.header = table.header + extra
     for row in table.rows:
@@ -206,7 +214,10 @@ def _kind(table: ListTable, reading: Reading, items: KnownItems) -> str:
 
 
 def _are_whole_sheets(table: ListTable, *, alone: bool) -> bool:
-    """Mostly the trade's sizes, with a price; or only those, with no names."""
+    """Return whether the rows look like stock: mostly standard sizes with a price, or only those.
+
+    Without a price, the rows must have no names.
+    """
     roles = table.roles
     columns = [k for k, role in enumerate(roles) if role in SIDES]
     written = ("x".join(text_of(row.cells[k]) for k in columns) for row in table.rows[:200])
@@ -227,7 +238,7 @@ def _ask_to_read(table: ListTable, reading: Reading, why: str, assumed: str) -> 
 
 
 def _doubt_columns(table: ListTable, reading: Reading) -> None:
-    """A width or a quantity under an unknown header must not be passed over."""
+    """Ask about each unknown column that may be the missing width or quantity."""
     roles = table.roles
     for k, values in unused_columns(table)[0].items():
         title = table.header[k]
@@ -266,12 +277,17 @@ def _check(table: ListTable, reading: Reading) -> None:
         guess = ",".join(role or "-" for role in table.roles).rstrip(",-") or "name,length,width"
         reading.problems.append(Problem(text.format(guess=guess), place=place))
     for role in missing_roles(table.kind, table.all_roles):
-        text = _("No column is the “{role}”.").format(role=_(ROLES[role]))
+        text = _("No column is the “{role}”. Add it, or correct its title.").format(
+            role=_(ROLES[role])
+        )
         reading.problems.append(Problem(text, place=place))
 
 
 def drop_repeats(reading: Reading) -> None:
-    """A report may list the same pieces twice: by type, and then one by one."""
+    """Ask whether to leave out each table whose pieces are also listed in another.
+
+    A report may list the same pieces twice: by type, and then one by one.
+    """
     tables = [table for table in reading.tables if table.kind == "parts" and table.lines]
     if len(tables) < 2:
         return
@@ -305,13 +321,17 @@ def _pieces(table: ListTable, *, named: bool) -> Counter[object]:
 
 
 def report_skipped(reading: Reading) -> None:
+    """Mark each skipped table's rows as left out, and say so unless the user was asked."""
     for table in reading.tables:
         if table.kind == "skip":
             table.lines = []
             table.left_out = {n: "table" if any(cells) else "empty" for n, cells in table.rows}
             if not table.chosen and f"table{table.number}" not in reading.questions:
                 sized = any(sum(map(is_numeric, row.cells)) > 1 for row in table.rows)
-                text = _("{place}: this table is no list that Moveleira reads, and was left out.")
+                text = _(
+                    "{place}: this table is no list that Moveleira reads, and was left out. "
+                    "If it is needed, check its columns' titles."
+                )
                 text = text.format(place=reading.rows_place(table))
                 if sized and not any("report" in ideas_of(title) for title in table.header):
                     reading.confirm(f"unread{table.number}", text)

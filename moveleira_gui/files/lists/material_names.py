@@ -27,7 +27,9 @@ _SECTION = re.compile(rf"(?i)(?:\b[a-z]{{1,3}} ?)?{_NUMBER}(?: ?[x×*] ?{_NUMBER
 _BARE = re.compile(rf"(?:(?<![\w.,/#])|(?<=mdf|mdp|hdf|osb)){_NUMBER}(?![\w.,/])")
 
 
-class Name(NamedTuple):
+class MaterialName(NamedTuple):
+    """A material's name, split into its words, its thickness and its sheet size in millimetres."""
+
     base: str  # folded, without its sizes
     thickness: float | None = None
     sure: bool = False  # the thickness came with a unit, and so is no colour's number
@@ -35,8 +37,8 @@ class Name(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def split_name(name: str) -> Name:
-    """As in "MDF Branco TX 15mm": the base "mdf branco tx" and a thickness of 15."""
+def split_name(name: str) -> MaterialName:
+    """Split a material's name: "MDF Branco TX 15mm" has base "mdf branco tx" and thickness 15."""
     text, sheet, third = _TIMES.sub(r"\1x", fold(name[:300]).replace("_", " ")), None, None
     if size := _SHEET.search(text):
         text, sheet, third = (
@@ -53,22 +55,22 @@ def split_name(name: str) -> Name:
             except BadValue:
                 continue
             if 0 < value <= _THICKEST if sure else value in _USUAL:
-                return Name(_plain(text[:start] + text[end:]), value, sure, sheet)
-    return Name(_plain(text), sheet=sheet)
+                return MaterialName(_plain(text[:start] + text[end:]), value, sure, sheet)
+    return MaterialName(_plain(text), sheet=sheet)
 
 
 def names_a_board(name: str) -> bool:
-    """As "MDF cru" and "Branco 15" do, and "Gaveta 3" does not."""
+    """Return whether a name is a board's, as "MDF cru" and "Branco 15" are but not "Gaveta 3"."""
     return bool(BOARDS & set(words_of(name))) or split_name(name).thickness in COMMON_THICKNESSES
 
 
 def is_finish(name: str) -> bool:
-    """A colour or a wood with its thickness, as "Carvalho 18" is and "Apto 15" is not."""
+    """Return whether a name is a colour or a wood with a thickness, as "Carvalho 18" is."""
     return says(name, "finishes") and split_name(name).thickness in COMMON_THICKNESSES
 
 
 def board_within(name: str) -> str:
-    """The "MDF branco 6mm" of a part called "Fundo MDF branco 6mm", or nothing."""
+    """Return the board in a part's name, as "MDF branco 6mm" in "Fundo MDF branco 6mm", or ""."""
     words = name.split()
     start = next((k for k, word in enumerate(words) if BOARDS & set(words_of(word))), len(words))
     board = " ".join(words[start:]).strip("()[]")
@@ -76,7 +78,7 @@ def board_within(name: str) -> str:
 
 
 def section_within(name: str) -> str:
-    """The "SHS 50x50x3" of a bar called "Leg, SHS 50x50x3", or nothing."""
+    """Return the cross-section in a bar's name, as "SHS 50x50x3" in "Leg, SHS 50x50x3", or ""."""
     words = name.split()
     start = next((k for k, word in enumerate(words) if says(word, "profiles")), None)
     found = _SECTION.search(name[:300])

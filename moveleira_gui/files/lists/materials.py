@@ -17,7 +17,7 @@ _MOST_COMPARED = 300  # names; beyond so many, only equal ones are matched
 
 
 def size_text(value: float) -> str:
-    """For a code, which must not change with the language."""
+    """Return a size as text for a code, which must not change with the language."""
     return str(tidy(round(value, 3)))
 
 
@@ -25,7 +25,9 @@ def shown_size(size: Iterable[float]) -> str:
     return " × ".join(number(side, 3, grouped=False) for side in size) + " mm"
 
 
-class Known(NamedTuple):
+class KnownMaterial(NamedTuple):
+    """A material that a list's names may match: the open project's, or one that the list added."""
+
     row: dict[str, Any]  # of the project's materials
     base: str
     spelling: str  # as the list wrote it; empty for a material of the open project
@@ -44,10 +46,13 @@ def find_match(
     name: str,
     thickness: float | None,
     is_bar: bool,
-    known: dict[str, list[Known]],
+    known: dict[str, list[KnownMaterial]],
     reading: Reading,
-) -> Known | None:
-    """The material known by this name or, if the user agrees, a similar one. `known` is by base."""
+) -> KnownMaterial | None:
+    """Return the material known by this name or, if the user agrees, a similar one, or None.
+
+    `known` is keyed by the base of each name, which is its words without sizes.
+    """
     base = split_name(name).base
     candidates = known.get(base, [])
     if len(known) <= _MOST_COMPARED:
@@ -67,11 +72,11 @@ def find_match(
 
 
 def _letters(name: str) -> str:
-    """The name without the ways of writing its thickness."""
+    """Return a name without its digits, spaces and "mm", which only write its thickness."""
     return re.sub(r"[\d.,\s()]|(?<![a-z])mm\b", "", name)
 
 
-def _is_near(other: Known, base: str, thickness: float | None) -> bool:
+def _is_near(other: KnownMaterial, base: str, thickness: float | None) -> bool:
     if thickness and other.thickness and abs(thickness - other.thickness) > _NEAR:
         return False
     if sorted(base.split()) == sorted(other.base.split()):
@@ -83,8 +88,8 @@ def _is_near(other: Known, base: str, thickness: float | None) -> bool:
 
 
 def _ask(
-    name: str, thickness: float | None, other: Known, assumed: str, reading: Reading
-) -> Known | None:
+    name: str, thickness: float | None, other: KnownMaterial, assumed: str, reading: Reading
+) -> KnownMaterial | None:
     mine = coded(name, thickness)
     text = _("Is “{one}” the same material as “{other}”?").format(one=mine, other=other.row["id"])
     choices = {"merge": _("The same material"), "apart": _("Two materials")}
@@ -94,7 +99,7 @@ def _ask(
 
 
 def coded(name: str, thickness: float | None) -> str:
-    """A name that shows its thickness once, since one name may serve two thicknesses."""
+    """Return a material's code: its name with its thickness, since a name may serve several."""
     name = name if split_name(name).base or not thickness else "Material"
     if not thickness or split_name(name).thickness == thickness:
         return name or "Material"

@@ -78,7 +78,10 @@ _WORST = 1000
 
 
 class Meaning(NamedTuple):
-    """`role` may be one that the rest of the header, or the cells below, must settle."""
+    """The role that a title suggests, and its rank: of two titles for a role, the lower wins.
+
+    The role may be a provisional one, which the rest of the header or the cells must settle.
+    """
 
     role: str = ""
     rank: int = _WORST
@@ -86,7 +89,10 @@ class Meaning(NamedTuple):
 
 @lru_cache(maxsize=1 << 14)
 def meaning(text: str) -> Meaning:
-    """What is in brackets counts only if the rest says nothing, or to tell raw from finished."""
+    """Return what a column's title means by its words alone.
+
+    Words in brackets count only if the rest says too little, or to tell cut from finished sizes.
+    """
     outside = re.sub(r"[(\[].*", "", text, flags=re.DOTALL)
     kept = [word for word in words_of(text) if IDEA_OF.get(word) in ("raw", "final")]
     found = _meaning((*words_of(outside), *kept))
@@ -117,7 +123,10 @@ def _meaning(every_word: tuple[str, ...]) -> Meaning:
 
 
 def _edge(words: list[str], ideas: set[str]) -> str:
-    """A letter such as L or A is that of a side, and `recognise` knows of which."""
+    """Return the role of a column of edge bands, or "" if it is only about them, as a price is.
+
+    A letter such as L or A names a side. It stays in the role, for `recognise` to settle.
+    """
     if ideas & {"thickness", "price", "total", "other", "enabled", "quantity"}:
         return ""
     digit = next((word for word in words if word in ("1", "2", "3", "4")), "")

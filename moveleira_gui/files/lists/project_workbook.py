@@ -1,4 +1,4 @@
-"""A whole project as a workbook: a sheet for each table of the schema. This reads it back."""
+"""Reading a whole project back from its workbook, which has a sheet for each table."""
 
 from __future__ import annotations
 
@@ -64,6 +64,7 @@ def is_project_workbook(source: Source) -> bool:
 
 
 def read_project_workbook(source: Source, reading: Reading) -> Document:
+    """Return the document in a project's workbook. Its mistakes and doubts go to `reading`."""
     document = _Reader(source, reading).document
     reading.note(_("This workbook holds a whole project, with its settings."))
     examples = {text for code in EXAMPLE_CODES for text in spellings(code)}
@@ -94,7 +95,7 @@ def _record_pieces(sheet: Sheet) -> list[str]:
 
 
 def _covered_rows(document: Document) -> Container[int]:
-    """Orders that have been cut may name a product that is gone."""
+    """Return the rows of orders that work orders cover, which may name a product that is gone."""
     try:
         return ledger_of(document).covered_rows
     except InputError:
@@ -151,9 +152,12 @@ class _Reader:
     def _ignored(
         self, sheet: Sheet, row: int | None = None, column: str = "", *, may_matter: bool = True
     ) -> None:
-        """What may be a misspelt field or table is a doubt, and anything else is only named."""
+        """Tell of something unread. The user must accept it if it may be a misspelt name."""
         place = self.reading.place(sheet.name, row, column)
-        text = _("{place} means nothing to Moveleira, and was left out.").format(place=place)
+        text = _(
+            "{place} means nothing to Moveleira, and was left out. "
+            "If it is needed, check its spelling."
+        ).format(place=place)
         if may_matter:
             self.reading.confirm(_key("unread", sheet.name, column or str(row or "")), text)
         else:
@@ -172,7 +176,9 @@ class _Reader:
     def _find(self, label: str) -> Sheet:
         sheet = _sheet(self.source, label)
         if sheet is None:
-            text = _("The workbook has no sheet “{name}”.").format(name=_(label))
+            text = _(
+                "The workbook has no sheet “{name}”. If it was renamed, give it that name again."
+            ).format(name=_(label))
             self.reading.confirm(_key("missing", label), f"{self.reading.name}: {text}")
         return sheet or Sheet("", [])
 
@@ -204,7 +210,9 @@ class _Reader:
                 break
         else:
             if sheet.rows:
-                cause = _("No column is the “{role}”.").format(role=_(section.fields[0].label))
+                cause = _("No column is the “{role}”. Add it, or correct its title.").format(
+                    role=_(section.fields[0].label)
+                )
                 self.reading.problems.append(Problem(cause, place=self.reading.place(sheet.name)))
             return
         columns = {k: field for k, field in enumerate(fields) if field and fields.index(field) == k}
@@ -233,7 +241,7 @@ class _Reader:
             index += 1
 
     def _settle_grain(self, material: _Stored) -> None:
-        """An empty cell is left to the material's name. A project stores only a yes."""
+        """Settle a material's grain, by its name if the cell is empty. Only a yes is stored."""
         grain, name = material.pop("grain", None), material.get("id", "")
         if grain is None and material.get("kind") != "bar" and has_grain(name):
             grain = self.reading.settle_grain(name, by_name=True)

@@ -1,4 +1,4 @@
-"""Promob's XML listing, as a table of its panels and one of their sheets.
+"""The XML listing of Promob, a furniture design program, as tables of panels and of sheets.
 
 A panel is an item with a material and a thickness of its own, at any depth. Its sides are WIDTH and
 DEPTH, and REPETITION counts it: QUANTITY is an area. Of the customer, only the name is read.
@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from xml.parsers.expat import ExpatError
 
 from moveleira_gui.files.lists.grid import Cell, Sheet, Source, check_extent, text_of
-from moveleira_gui.files.lists.safe_xml import Marks, parse
+from moveleira_gui.files.lists.safe_xml import Attributes, parse
 from moveleira_gui.files.notation import UNIT_NAMES
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
@@ -28,10 +28,10 @@ _ROOT = re.compile(
 
 @dataclass
 class _Item:
-    marks: Marks
+    attributes: Attributes
     room: str
     copies: float  # of the cabinets around it
-    references: Marks = field(default_factory=dict)
+    references: Attributes = field(default_factory=dict)
     is_shaped: bool = False
 
 
@@ -40,6 +40,7 @@ def is_promob(text: str) -> bool:
 
 
 def read_promob(name: str, content: bytes) -> Source:
+    """Return a Promob listing as a source with two tables: its panels, and their sheet sizes."""
     listing = _Listing()
     try:
         parse(io.BytesIO(content), listing.start, listing.end, listing.text)
@@ -76,7 +77,9 @@ def read_promob(name: str, content: bytes) -> Source:
         name, [Sheet("", rows, header=header), Sheet(_("Sheets"), sheets, header=stock)]
     )
     unread = [
-        i for i in listing.items if i.marks.get("COMPONENT") == "Y" and i.marks.get("UNIT") == "M2"
+        i
+        for i in listing.items
+        if i.attributes.get("COMPONENT") == "Y" and i.attributes.get("UNIT") == "M2"
     ]
     if shaped := [item for item in panels if item.is_shaped]:
         message = _("{count} shaped panels, such as “{name}”, are cut as rectangles.")
@@ -90,21 +93,23 @@ def read_promob(name: str, content: bytes) -> Source:
 
 
 def _naming(message: str, items: list[_Item]) -> str:
-    return message.format(count=number(len(items)), name=items[0].marks.get("DESCRIPTION", "")[:60])
+    return message.format(
+        count=number(len(items)), name=items[0].attributes.get("DESCRIPTION", "")[:60]
+    )
 
 
 def _row(item: _Item) -> list[Cell]:
-    marks, references = item.marks, item.references
-    sizes = [_number(marks.get(side, "")) for side in ("WIDTH", "DEPTH")]
-    sizes += [_number(references["THICKNESS"]), _number(marks.get("REPETITION", "1"))]
+    attributes, references = item.attributes, item.references
+    sizes = [_number(attributes.get(side, "")) for side in ("WIDTH", "DEPTH")]
+    sizes += [_number(references["THICKNESS"]), _number(attributes.get("REPETITION", "1"))]
     colour, turning = (
         references.get("MODEL_DESCRIPTION_FITA", ""),
-        marks.get("PLATECUTTINGROTATE", ""),
+        attributes.get("PLATECUTTINGROTATE", ""),
     )
     bands = (_number(references.get(f"FITA_BORDA_{edge}", "")) for edge in "1234")
     named = [f"{colour} {text_of(band)} mm".strip() if band else "" for band in bands]
     grain = _GRAIN.get(turning.upper(), turning)
-    return [marks.get("DESCRIPTION", ""), *sizes, _material(item), grain, *named, item.room]
+    return [attributes.get("DESCRIPTION", ""), *sizes, _material(item), grain, *named, item.room]
 
 
 def _material(item: _Item) -> str:
@@ -112,7 +117,10 @@ def _material(item: _Item) -> str:
 
 
 def _number(text: str) -> Cell:
-    """Without the noise of 700.0002. What is no number stays as it is, and is reported."""
+    """Return a number rounded to two decimals, to drop noise such as that of 700.0002.
+
+    Other text is returned as it is, to be reported later.
+    """
     with contextlib.suppress(ValueError):
         if math.isfinite(value := float(text)):
             return round(value, 2)
@@ -126,24 +134,24 @@ class _Listing:
         self._tags: list[str] = []
         self._open: list[_Item] = []
 
-    def start(self, tag: str, marks: Marks) -> None:
+    def start(self, tag: str, attributes: Attributes) -> None:
         if not self._tags and tag != "LISTING":
             raise InputError(
                 _("This XML is not Promob's listing. Export a budget or listing report.")
             )
         if not self._tags:
-            self.unit = UNIT_NAMES.get(marks.get("UNIT", "").lower(), "mm")
+            self.unit = UNIT_NAMES.get(attributes.get("UNIT", "").lower(), "mm")
         elif tag == "AMBIENT":
-            self._room = marks.get("DESCRIPTION", "")
-        elif self._tags[-1] == "CUSTOMERSDATA" and marks.get("ID") == "nomecliente":
-            self.customer = marks.get("VALUE", "")
+            self._room = attributes.get("DESCRIPTION", "")
+        elif self._tags[-1] == "CUSTOMERSDATA" and attributes.get("ID") == "nomecliente":
+            self.customer = attributes.get("VALUE", "")
         elif tag == "ITEM":
-            counts = (_number(item.marks.get("REPETITION", "")) for item in self._open)
+            counts = (_number(item.attributes.get("REPETITION", "")) for item in self._open)
             copies = math.prod(count for count in counts if isinstance(count, float))
-            self._open.append(_Item(marks, self._room, float(min(copies, 1e9))))
+            self._open.append(_Item(attributes, self._room, float(min(copies, 1e9))))
             self.items.append(self._open[-1])
-        elif self._tags[-2:] == ["ITEM", "REFERENCES"] and marks.get("REFERENCE"):
-            self._open[-1].references[tag] = marks["REFERENCE"]
+        elif self._tags[-2:] == ["ITEM", "REFERENCES"] and attributes.get("REFERENCE"):
+            self._open[-1].references[tag] = attributes["REFERENCE"]
         self.text(tag)
         self._tags.append(tag)
 

@@ -36,7 +36,10 @@ _REPLACES = {
 
 
 def read_list(source: Source, hints: Hints, project: Document | None = None) -> Reading:
-    """`project` is the open one, which is never changed. Faults are returned, not raised."""
+    """Read a source, and return the resulting document with its problems, questions and notes.
+
+    `project` is the open project, which is never changed. Mistakes are returned, not raised.
+    """
     reading = Reading(source.name, hints, notes=list(source.notes))
     for key, text in source.losses.items():
         reading.confirm(key, f"{source.name}: {text}")
@@ -83,7 +86,7 @@ def _read_tables(source: Source, reading: Reading, project: Document | None) -> 
     for table in reading.tables:
         _report(table, reading)
     if not reading.problems and not any(table.lines for table in reading.tables):
-        cause = _("No parts, orders or stock were found.")
+        cause = _("No parts, orders or stock were found. Check that this is the right file.")
         reading.problems.append(Problem(cause, place=reading.name))
     return document
 
@@ -101,14 +104,14 @@ def _catalogue(reading: Reading, project: Document | None) -> kinds.KnownItems:
 
 
 def replaced_tables(reading: Reading) -> list[str]:
-    """The project's tables that the list takes the place of, when it is not added."""
+    """Return the names of the project's tables that the list replaces, if it is not added."""
     names = [name for table in reading.tables for name in _REPLACES.get(table.kind, ())]
     has_parts = any(has_size(t.roles) for t in reading.tables if t.kind in ("parts", "bill"))
     return [name for name in dict.fromkeys(names) if name != "parts" or has_parts]
 
 
 def _base(reading: Reading, project: Document | None) -> Document:
-    """What is left of the open project, for the list to be added to."""
+    """Return what is kept of the open project, for the list to be added to."""
     base, mode = new_document(), reading.hints.mode
     if project and mode == "new":
         base["saw"] = project.get("saw") or {}
@@ -133,7 +136,10 @@ def _report(table: ListTable, reading: Reading) -> None:
 
 
 def _verify(document: Document, reading: Reading, project: Document | None) -> None:
-    """The open project's own mistakes are no reason to refuse a list."""
+    """Report the mistakes of the resulting project, and warn of parts that cannot be cut.
+
+    Mistakes that the open project already had are no reason to refuse a list.
+    """
     try:
         whole = read_open(document, present())
     except InputError as error:

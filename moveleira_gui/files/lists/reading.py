@@ -46,12 +46,13 @@ class Hints:
     remembered: Mapping[str, TableLayout] = field(default_factory=dict)  # by its fingerprint
     answers: Mapping[str, str] = field(default_factory=dict)
     takes_likely: bool = False  # the likely answer will do for each doubt that has one
-    # For earlier files, by their fingerprint.
+    # The answers that were given for earlier files, by their fingerprint.
     answered: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     unitless: Collection[str] = ()  # the sizes above that were typed with no unit
     ticks: Mapping[tuple[int, int], bool] = field(default_factory=dict)  # by table and row: read it
-    mended: Mapping[tuple[int, int, int], str] = field(default_factory=dict)  # and by column
-    mode: str = "add"  # or replace the tables that the list fills, or start a new project
+    # The cells that the user retyped, by table, row and column.
+    mended: Mapping[tuple[int, int, int], str] = field(default_factory=dict)
+    mode: str = "add"  # or "replace" the tables that the list fills, or start a "new" project
     sees_columns: bool = False  # the user is looking at guessed columns, and may accept them
 
     def over_saw(self, saw: Mapping[str, Any] | None) -> dict[str, Any]:
@@ -73,13 +74,18 @@ class Question(NamedTuple):
 
 
 class Row(NamedTuple):
+    """A row of a sheet, with its number."""
+
     number: int  # from 1, as a spreadsheet shows it
     cells: list[Cell]
 
 
 @dataclass(eq=False)
 class ListTable:
-    """Its rows are as wide as its header, unless they have values beyond it."""
+    """One table found in a sheet: its header, its rows and how they are read.
+
+    Its rows are as wide as its header, unless they have values beyond it.
+    """
 
     sheet: Sheet
     header: list[str]
@@ -104,7 +110,7 @@ class ListTable:
 
     @property
     def all_roles(self) -> set[str]:
-        """With those that the titles of its quantities give."""
+        """Return the columns' roles, with those given by the titles of several quantities."""
         return {*self.roles, *(role for said in self.found.spread.values() for role in said)}
 
     @property
@@ -117,7 +123,7 @@ class ListTable:
 
     @cached_property
     def fingerprint(self) -> str:
-        """The same for the next file of this kind: the header, or else where the numbers are."""
+        """Return a key shared by files of this layout: the header, or where the numbers are."""
         if any(self.header):
             return "|".join(map(fold, self.header)).rstrip("|")
         columns = zip(*(row.cells for row in self.rows[:50]), strict=False)
@@ -127,12 +133,12 @@ class ListTable:
         return reading.place(self.sheet.name, column=self.column_title(column))
 
     def column_title(self, index: int) -> str:
-        """As in "C (Largura)"."""
+        """Return a column's letter and title for a message, as in "C (Largura)"."""
         words = " ".join(self.header[index].split())[:40]
         return column_name(self.first_column + index) + (f" ({words})" if words else "")
 
     def column_of(self, role: str) -> int | None:
-        """A length or a width may have come from a column that holds both."""
+        """Return the index of a role's column, or None. A side may come from a column of sizes."""
         source = role if role in self.roles or role not in LENGTHS else "size"
         return self.roles.index(source) if source in self.roles else None
 
@@ -163,7 +169,10 @@ class ListLine:
 
 @dataclass
 class Reading:
-    """The document is there only when nothing is wrong and no question is open."""
+    """The outcome of reading a list: its tables, problems, questions, notes and document.
+
+    The document is there only when nothing is wrong and no question is open.
+    """
 
     name: str
     hints: Hints
@@ -198,7 +207,7 @@ class Reading:
         return given or likely or next(iter(choices))
 
     def confirm(self, key: str, text: str) -> None:
-        """Stop at a loss that the reader cannot avoid, until the user accepts it."""
+        """Record a loss that the reader cannot avoid, as a question that the user must accept."""
         self.ask(key, text, {"accept": _("Go on all the same")}, "accept")
 
     def settle_grain(self, material: str, by_name: bool) -> bool:
@@ -208,7 +217,7 @@ class Reading:
         return self.grains[material]
 
     def answer(self, key: str, choices: Collection[str]) -> str | None:
-        """The user's: for this file, or else for an earlier one of its layout."""
+        """Return the user's answer for this file, or for an earlier one of its layout, or None."""
         known = (self.hints.answers, self.hints.answered.get(self.fingerprint, {}))
         return next((each[key] for each in known if each.get(key) in choices), None)
 
@@ -222,10 +231,11 @@ class Reading:
         *,
         is_sure: bool = False,
     ) -> str:
-        """`ask` about these lines, whose place opens the text."""
+        """Ask a question about these lines, with their place before it, and return the answer."""
         table = lines[0].table
         place = self.rows_place(table, sorted({line.row for line in lines if line.table is table}))
-        place += "; …" * any(line.table is not table for line in lines)
+        if any(line.table is not table for line in lines):
+            place += "; …"
         return self.ask(key, f"{place}: {text}", choices, likely, is_sure=is_sure)
 
     @property
@@ -241,17 +251,18 @@ class Reading:
 
     @property
     def is_readable(self) -> bool:
-        """Whether the list has no mistake, and each question has at least a likely answer."""
+        """Return whether the list has no mistake, and each question at least a likely answer."""
         return not self.problems and all(question.answer for question in self.questions.values())
 
     def place(self, sheet: str, row: int | None = None, column: str = "") -> str:
+        """Return the file, sheet, row and column in words, to open a message."""
         words = [self.name, _("sheet “{name}”").format(name=sheet) if sheet else ""]
         words.append(_("row {row}").format(row=row) if row else "")
         words.append(_("column {column}").format(column=column) if column else "")
         return ", ".join(filter(None, words))
 
     def rows_place(self, table: ListTable, rows: Sequence[int] = ()) -> str:
-        """Of these rows, or else of the whole table."""
+        """Return the place of these rows in words, or else that of the whole table."""
         return f"{self.place(table.sheet.name)}, {row_list(rows or table.span)}"
 
     def leave_out(self, reason: str, sheet: Sheet, rows: Sequence[int]) -> None:

@@ -55,7 +55,7 @@ KINDS = {
 
 @dataclass(frozen=True)
 class TableLayout:
-    """A user's word on how to read a table."""
+    """The user's choice of how to read a table: its kind, its columns' roles and its unit."""
 
     kind: str
     roles: tuple[str, ...]
@@ -67,7 +67,7 @@ def has_size(roles: Collection[str]) -> bool:
 
 
 def missing_roles(kind: str, roles: Collection[str]) -> list[str]:
-    """The columns without which a table of this kind cannot be read."""
+    """Return the roles that a table of this kind needs and does not have."""
     named = "name" in roles or "code" in roles
     present = {
         "orders": {"product": named or "product" in roles, "quantity": "quantity" in roles},

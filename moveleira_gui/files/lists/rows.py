@@ -42,12 +42,12 @@ Cells = dict[str, Cell]
 
 
 def sort_rows(table: ListTable, reading: Reading) -> None:
-    """Fill `table.lines` and `table.left_out`."""
+    """Put each row of a table in `table.lines`, or in `table.left_out` with the reason."""
     _Sorter(table, reading).run()
 
 
 def row_type(cell: Cell) -> str:
-    """A cell of the type column as a phrase of the vocabulary. MaxCut's start with "Input"."""
+    """Return a type column's cell as a phrase of the vocabulary, without MaxCut's "Input"."""
     return " ".join(words_of(text_of(cell))).removeprefix("input ")
 
 
@@ -112,7 +112,7 @@ class _Sorter:
                     ListLine(table, row.number, own, column=column, heading=self.heading)
                 )
                 is_pair = fold(text_of(cells.get("unit", ""))) in listed("pairs")
-                factors[table.lines[-1]] = self.times * (1 + is_pair)
+                factors[table.lines[-1]] = 2 * self.times if is_pair else self.times
             sizes = {
                 role: rough_number(cells.get(role, "")) or 0 for role in (*self.sides, "quantity")
             }
@@ -126,7 +126,10 @@ class _Sorter:
                 _("Quantities were read from each of: {columns}").format(columns=titles)
             )
         if self.wrong_totals:
-            text = _("{place}: the total is not the sum of the quantities read.")
+            text = _(
+                "{place}: the total is not the sum of the quantities read. "
+                "Check that no row is missing."
+            )
             place = self.reading.rows_place(table, self.wrong_totals)
             self.reading.confirm(f"wrong-total{table.number}", text.format(place=place))
         choices = {"read": _("Read them too"), "skip": _("Leave them out")}
@@ -135,7 +138,7 @@ class _Sorter:
             self.reading.ask(f"{key}{table.number}", text, choices, "read" if is_read else "skip")
 
     def _reads(self, row: Row, doubt: str, *, assumed: bool) -> bool:
-        """Whether a doubtful row is read. The question is put once, for all rows of its kind."""
+        """Return whether a doubtful row is read. One question covers all rows of the same doubt."""
         assumed, rows = self.asked.setdefault(doubt, (assumed, []))
         rows.append(row.number)
         answer = self.reading.answer(f"{doubt}{self.table.number}", ("read", "skip"))
@@ -165,19 +168,20 @@ class _Sorter:
         return False
 
     def _inherit(self, heading: str, *, is_title: bool = False) -> None:
+        """Remember what a heading says, such as a material or a count, for the rows below it."""
         said = said_by(heading, is_title=is_title)
         if self.materials and "material" in said and "\t" not in heading:
             del said["material"]  # it must not fill in a cell that was forgotten
             self.heading = heading
         elif "\t" not in heading and (not said or "material" in said):
-            self.heading = heading * (not said)
+            self.heading = "" if said else heading
         self.times = 1 if is_title else count_in(heading)
         if split_name(said.get("material", "")).thickness:
             self.inherited.pop("thickness", None)
         self.inherited |= {r: v for r, v in said.items() if r != "material" or not self.materials}
 
     def _reason(self, row: Row, cells: Cells) -> str:
-        """Why the row is left out, or nothing if it is read."""
+        """Return why the row is left out, as a key of `REASONS`, or "" if it is read."""
         kind = row_type(cells.get("type", ""))
         complete, sheet = row.number in self.complete, self.table.sheet
         if words.NO_BOARD.match(row_type(cells.get("material", ""))) or self._is_not_cut(
@@ -218,7 +222,7 @@ class _Sorter:
         return self._why_incomplete(row, cells, sizes, kind)
 
     def _check_total(self, row: Row, cells: Cells) -> None:
-        """A total that is not the sum of its rows may mean that some of them are missing."""
+        """Note a total that is not the sum of its rows, since some of them may be missing."""
         total = rough_number(cells.get("quantity", ""))
         is_right = total in (self.listed, self.listed - self.listed_at_total)
         is_right = is_right or self._sums_up(cells, "quantity")
@@ -227,7 +231,10 @@ class _Sorter:
         self.sums_at_total, self.listed_at_total = dict(self.sums), self.listed
 
     def _is_not_cut(self, row: Row, cells: Cells, kind: str) -> bool:
-        """Unless the column is of the material's type, a "Canto" may be a corner cabinet."""
+        """Return whether the row's type, such as a band or hardware, is one that is not cut.
+
+        Unless the column is of the material's type, a "Canto" may be a corner cabinet.
+        """
         if kind not in listed("not_cut"):
             return False
         is_board = words.says(text_of(cells.get("material", "")), "boards")
@@ -239,7 +246,10 @@ class _Sorter:
         )
 
     def _why_complete(self, row: Row, cells: Cells) -> str:
-        """A name alone proves little: a handle may be cut from the same board as its door."""
+        """Return why a row that has all its numbers is left out, or "" if it is read.
+
+        A name alone proves little: a handle may be cut from the same board as its door.
+        """
         if not self.sides:
             return "" if cells.keys() - {"product"} else "heading"
         name = row_type(cells.get("name", ""))
@@ -286,7 +296,7 @@ class _Sorter:
         return "heading"
 
     def _is_stray(self, row: Row) -> bool:
-        """Such as "Kerf; 3" or "Sheet size; 2440; 1220", above or below the list."""
+        """Return whether the row is a remark above or below the list, such as "Kerf; 3"."""
         if self.body[0] < row.number < self.body[1] or not self.sides:
             return False
         filled = [cell for cell in row.cells if cell != ""]
@@ -326,15 +336,16 @@ class _Sorter:
         return (is_plain or opens) and not self._reads(row, "total", assumed=True)
 
     def _sums_up(self, cells: Cells, role: str) -> bool:
-        """Whether the cell is the sum of its column: of all of it, or since the last total."""
-        value, summed = rough_number(cells.get(role, "")), [role, *["run"] * (role == "length")]
+        """Return whether the cell is its column's sum, from the top or since the last total."""
+        value = rough_number(cells.get(role, ""))
+        summed = [role, "run"] if role == "length" else [role]  # a run is length times quantity
         sums = (
             self.sums[s] - before for s in summed for before in (0, self.sums_at_total.get(s, 0))
         )
         return bool(value and min(abs(each - value) for each in sums) < 0.51)
 
     def _check_commas(self) -> None:
-        """Between commas, an unquoted 528,3 is two cells and shifts the rest of its row."""
+        """Mark the rows with too many cells: between commas, an unquoted 528,3 makes two."""
         table = self.table
         if table.sheet.separator != "," or table.first_column:
             return
@@ -356,12 +367,15 @@ class _Sorter:
 
 
 def _is_plainly_a_heading(text: str) -> bool:
-    """Whether the text names a customer, a period or the like, and so is no product."""
+    """Return whether the text names a customer, a period or the like, and so is no product."""
     return bool(said_by(text) or periods_named([text]) or words.ideas_of(text) & _OF_THE_JOB)
 
 
 def _one_for_each_quantity(row: Row, table: ListTable) -> list[tuple[Row, int | None]]:
-    """The row once for each column that counts something, with that count as its quantity."""
+    """Return the row once for each column that counts something, with that column's index.
+
+    Each copy has that count as its quantity. A table with one quantity gives the row itself.
+    """
     spread = table.found.spread
     counting = [k for k in spread if not is_nothing(row.cells[k])]
     if not spread:
@@ -380,7 +394,7 @@ def _one_for_each_quantity(row: Row, table: ListTable) -> list[tuple[Row, int | 
 
 
 def _one_for_each_copy(cells: Cells) -> list[Cells]:
-    """Some programs give a row's copies a grain and bands each, as in "L,L,W"."""
+    """Split a row whose copies each have their own grain and bands, as in "L,L,W"."""
     count, roles = rough_number(cells.get("quantity", "")), ("rotate", "grain", "bands")
     lists = {role: text_of(cells[role]).split(",") for role in roles if role in cells}
     lists = {role: own for role, own in lists.items() if len(own) == count != 1}
@@ -394,5 +408,6 @@ def _one_for_each_copy(cells: Cells) -> list[Cells]:
 
 
 def is_nothing(cell: Cell) -> bool:
+    """Return whether a cell is empty, zero, a dash or a word for nothing."""
     text = fold(text_of(cell))
     return not text.strip("-=_: ") or text in words.NOTHING or rough_number(cell) == 0

@@ -10,23 +10,30 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
 MAX_DEPTH = 200
-Marks = dict[str, str]
+Attributes = dict[str, str]
 
 
 def parse(
     file: IO[bytes],
-    start: Callable[[str, Marks], None],
+    start: Callable[[str, Attributes], None],
     end: Callable[[str], None] = lambda tag: None,
     text: Callable[[str], None] | None = None,
 ) -> None:
-    """Tags come without their prefix. Raises an InputError, or an `expat.ExpatError`."""
+    """Stream XML to the callbacks, which get each tag without its namespace prefix.
+
+    Too deep a nesting or a document type raises an InputError, and bad XML an `expat.ExpatError`.
+    """
     depth = 0
 
-    def enter(tag: str, marks: Marks) -> None:
+    def enter(tag: str, attributes: Attributes) -> None:
         nonlocal depth
         if (depth := depth + 1) > MAX_DEPTH:
-            raise InputError(_("The XML is nested more than {most} deep.").format(most=MAX_DEPTH))
-        start(tag.rpartition(":")[2], marks)
+            raise InputError(
+                _("The XML is nested more than {most} deep. Export or save the file again.").format(
+                    most=MAX_DEPTH
+                )
+            )
+        start(tag.rpartition(":")[2], attributes)
 
     def leave(tag: str) -> None:
         nonlocal depth
@@ -34,7 +41,12 @@ def parse(
         end(tag.rpartition(":")[2])
 
     def refuse(*_declaration: object) -> None:
-        raise InputError(_("The XML declares a document type or entities, and these are not read."))
+        raise InputError(
+            _(
+                "The XML declares a document type or entities, and these are not read. "
+                "Export or save the file again."
+            )
+        )
 
     parser = expat.ParserCreate()
     parser.buffer_text = True

@@ -16,6 +16,10 @@ _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def open_source(path: PathLike) -> Source:
+    """Open a workbook, a text list, a Promob listing or a PTX file as sheets of cells.
+
+    A file that cannot be read raises an InputError that names it.
+    """
     name = os.path.basename(path)
     with naming(path):
         content = read_bytes(path)

@@ -23,12 +23,16 @@ _LARGEST_COUNT = 500  # of one part; a column of larger numbers holds areas or s
 
 
 def periods(header: Sequence[str], below: Sequence[Sequence[Cell]]) -> Spread:
+    """Return the columns that each count one period's quantities, if there are several."""
     named = periods_named(header)
     return named if len(named) > 1 and counts_in(list(named), below) else {}
 
 
 def periods_named(header: Sequence[str]) -> Spread:
-    """Weeks keep their numbers. Months, days, and weeks that pass a new year count from 1."""
+    """Return the period of each title that names one, and its due date if it is a day.
+
+    Weeks keep their numbers. Months, days, and weeks that pass a new year count from 1.
+    """
     titles = {k: fold(text) for k, text in enumerate(header)}
     weeks = {k: int(m[1] or m[2]) for k, text in titles.items() if (m := _NUMBERED.fullmatch(text))}
     days = [k for k, text in titles.items() if _DAY.fullmatch(text)]
@@ -44,6 +48,7 @@ def periods_named(header: Sequence[str]) -> Spread:
 
 
 def materials(header: Sequence[str], below: Sequence[Sequence[Cell]]) -> Spread:
+    """Return the columns that each count the pieces of the board named in their title."""
     columns = [k for k, text in enumerate(header) if _is_board(text)]
     if not are_counts(columns, below):
         return {}
@@ -56,7 +61,7 @@ def are_counts(columns: Sequence[int], below: Sequence[Sequence[Cell]]) -> bool:
 
 
 def adds_up(spread: Spread, total: int, below: Sequence[Sequence[Cell]]) -> bool:
-    """Whether the column `total` is their sum in most rows, and so says nothing more."""
+    """Return whether column `total` is the sum of the spread columns in half the rows or more."""
     rows = [row for row in below if total < len(row) and rough_number(row[total])]
     equal = sum(sum(counts_in(list(spread), [row])) == rough_number(row[total]) for row in rows)
     return equal >= len(rows) / 2
@@ -69,7 +74,7 @@ def _is_board(title: str) -> bool:
 
 
 def counts_in(columns: Sequence[int], below: Sequence[Sequence[Cell]]) -> list[float]:
-    """The numbers in these columns, or none if they mostly hold something else."""
+    """Return the numbers in these columns, or none if they mostly hold something else."""
     cells = [row[k] for row in below for k in columns if k < len(row) and row[k] not in ("", "-")]
     numbers = [value for value in map(rough_number, cells) if value is not None]
     return numbers if len(numbers) > len(cells) / 2 else []

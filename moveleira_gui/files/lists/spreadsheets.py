@@ -1,4 +1,4 @@
-"""Excel and OpenDocument workbooks, read by calamine."""
+"""Excel and OpenDocument workbooks, read by the library calamine."""
 
 from __future__ import annotations
 
@@ -18,9 +18,11 @@ from moveleira_gui.shop.errors import InputError
 
 
 def read_workbook(content: bytes) -> list[Sheet]:
+    """Return a workbook's sheets. One that is damaged, too large or locked raises an InputError."""
     is_zip = content[:2] == b"PK"
     try:
-        # A zip is measured before calamine opens it; an .xls after, which names a password.
+        # A zip is measured before calamine opens it. An .xls is surveyed afterwards, so that
+        # calamine can report a password first.
         surveys = survey(zipfile.ZipFile(io.BytesIO(content))) if is_zip else {}
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         surveys = surveys if is_zip else survey_xls(content)
@@ -42,7 +44,7 @@ def read_workbook(content: bytes) -> list[Sheet]:
 
 
 def _is_encrypted(content: bytes) -> bool:
-    """calamine knows only some kinds of password."""
+    """Return whether an .xls file has a password, since calamine detects only some kinds."""
     try:
         survey_xls(content)
     except Exception as error:
@@ -66,11 +68,16 @@ def _sheet(sheet: CalamineSheet, found: Survey, *, hidden: bool) -> Sheet:
 
 
 def _as_shown(value: float, shown: str) -> Cell:
-    """With its unit or its leading zeros. Three decimals could be read as thousands."""
+    """Return a number as its format shows it: with its unit, or with its leading zeros.
+
+    Three decimals get a fourth, so that they cannot be read as thousands.
+    """
     text = text_of(value)
     if shown.isdecimal():
         return text.zfill(len(shown)) if text.isdecimal() and len(text) < len(shown) else value
-    return f"{text}{'0' * (decimal_mark(text) == '?')} {shown}"
+    if decimal_mark(text) == "?":
+        text += "0"
+    return f"{text} {shown}"
 
 
 def _cell(value: Any) -> Cell:
@@ -89,7 +96,7 @@ def _put(rows: list[list[Cell]], place: Place, value: Cell) -> None:
 
 
 def _fill_merged(rows: list[list[Cell]], merged: list[tuple[Place, Place]]) -> None:
-    """A cell merged downwards holds for each row beside it, unless that row only adds height."""
+    """Copy a cell that is merged downwards into each row, unless that row only adds height."""
     fills = []
     for (top, left), (bottom, _right) in merged:
         if top < len(rows) and left < len(rows[top]):

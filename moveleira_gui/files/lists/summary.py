@@ -12,7 +12,7 @@ from moveleira_gui.shop.project.schema import TABLES
 
 
 def totals(reading: Reading) -> list[tuple[str, str]]:
-    """Captions and figures."""
+    """Return the captions and figures that sum up what was read, such as pieces and area."""
     if reading.is_project:
         held = reading.document or {}
         return [
@@ -42,12 +42,15 @@ def totals(reading: Reading) -> list[tuple[str, str]]:
 
 
 def left_out(reading: Reading) -> list[str]:
-    """A line for each reason, with its count and its rows."""
+    """Return a line for each reason why rows were left out, with their count and numbers."""
     lines = []
     for reason in (reason for reason in REASONS if reason in reading.left_out):
         sheets = reading.left_out[reason]
         several = len({table.sheet.name for table in reading.tables} | sheets.keys()) > 1
-        where = [f"{name}: " * several + row_list(sorted(rows)) for name, rows in sheets.items()]
+        where = [
+            (f"{name}: " if several else "") + row_list(sorted(rows))
+            for name, rows in sheets.items()
+        ]
         count = number(sum(map(len, sheets.values())))
         lines.append(f"{_(REASONS[reason])}: {count} ({'; '.join(where)})")
     return lines
@@ -66,7 +69,7 @@ def notes(reading: Reading) -> list[str]:
 
 
 def describe(table: ListTable, reading: Reading) -> list[str]:
-    """What a table was taken for, and what each of its columns."""
+    """Return lines that say what a table was taken for, and what each of its columns was."""
     unit = f", {_(UNIT_LABELS[table.unit])}" if table.unit else ""
     columns = [(table.column_title(k), role) for k, role in enumerate(table.roles)]
     used = [f"{title} = {_(ROLES[role])}" for title, role in columns if role]
@@ -76,9 +79,9 @@ def describe(table: ListTable, reading: Reading) -> list[str]:
     ]
     lines = [f"{reading.rows_place(table)}: {_(KINDS[table.kind])}{unit}"]
     lines.append("  " + _("Columns: {columns}").format(columns="; ".join(used)))
-    return lines + ["  " + _("Not used: {columns}").format(columns="; ".join(unused))] * bool(
-        unused
-    )
+    if unused:
+        lines.append("  " + _("Not used: {columns}").format(columns="; ".join(unused)))
+    return lines
 
 
 def title(table: ListTable) -> str:
@@ -87,6 +90,6 @@ def title(table: ListTable) -> str:
 
 
 def replacement(reading: Reading) -> str:
-    """What the list would take the place of."""
+    """Return the caption of the choice to replace, which names the tables that would go."""
     names = ", ".join(_(TABLES[name].label) for name in replaced_tables(reading))
     return _("Replace only: {tables}").format(tables=names)

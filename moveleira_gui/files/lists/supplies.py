@@ -18,7 +18,13 @@ from moveleira_gui.files.lists.material_names import (
     section_within,
     split_name,
 )
-from moveleira_gui.files.lists.materials import Known, coded, find_match, shown_size, size_text
+from moveleira_gui.files.lists.materials import (
+    KnownMaterial,
+    coded,
+    find_match,
+    shown_size,
+    size_text,
+)
 from moveleira_gui.files.lists.reading import ListLine, Reading
 from moveleira_gui.files.lists.rows import row_type
 from moveleira_gui.files.lists.trade import check_stock
@@ -40,13 +46,14 @@ Size = tuple[float, ...]
 
 
 class Codes:
-    """Gives out codes that are not yet taken."""
+    """The codes in use in a table, from which new ones are kept distinct."""
 
     def __init__(self, rows: Iterable[dict[str, Any]]) -> None:
         self.taken = {row["id"] for row in rows if isinstance(row.get("id"), str)}
         self._copies: Counter[str] = Counter()
 
     def free(self, wanted: str) -> str:
+        """Take and return the wanted code, with a number added if it is already in use."""
         code = wanted
         while code in self.taken:
             self._copies[wanted] += 1
@@ -56,22 +63,24 @@ class Codes:
 
 
 class Supplies:
+    """The builder of a document's materials and stock, which notes all that it has to assume."""
+
     def __init__(self, document: Document, reading: Reading) -> None:
         self.document, self.reading, self.hints = document, reading, reading.hints
-        self.known: dict[str, list[Known]] = {}
+        self.known: dict[str, list[KnownMaterial]] = {}
         for row in (row for row in document["materials"] if isinstance(row.get("id"), str)):
             self._know(row, "")
         self.codes = Codes(document["materials"])
-        self.used: dict[str, Known] = {}
+        self.used: dict[str, KnownMaterial] = {}
         self.assumed: dict[str, list[str]] = {}  # what was assumed, and for which materials
 
-    def _know(self, row: dict[str, Any], spelling: str) -> Known:
-        known = Known(row, split_name(spelling or row["id"]).base, spelling)
+    def _know(self, row: dict[str, Any], spelling: str) -> KnownMaterial:
+        known = KnownMaterial(row, split_name(spelling or row["id"]).base, spelling)
         self.known.setdefault(known.base, []).append(known)
         return known
 
     def name_materials(self, parts: list[ListLine], stock: list[ListLine]) -> None:
-        """Give each line its "material id", and say whether it "is bar"."""
+        """Set each line's "material id" and "is bar", and add the new materials to the document."""
         for line in stock:
             line.values["is stock"] = True
             if "material" not in line.table.roles and "name" in line.values:
@@ -97,7 +106,7 @@ class Supplies:
                 line.values["material id"] = found[key]
 
     def _fill_down(self, lines: list[ListLine]) -> None:
-        """Some write a material once, for the rows below it."""
+        """Offer to fill blank materials from the row above, since some write each only once."""
         blanks, above = [], None
         for line in lines:
             if "material" in line.values:
@@ -118,8 +127,8 @@ class Supplies:
                 for role in {"material", "thickness"} & above.values.keys():
                     line.values.setdefault(role, above.values[role])
 
-    def _tell_bars(self, lines: list[ListLine], before: list[Known]) -> None:
-        """A row without a width is a bar, unless its material is one that comes in sheets."""
+    def _tell_bars(self, lines: list[ListLine], before: list[KnownMaterial]) -> None:
+        """Set each line's "is bar". A row with no width is a bar, but a board's is doubted."""
         widths = [line.values.get("width", 0) for line in lines]
         panels = {line.values.get("material") for line in lines if "width" in line.values}
         panels |= {k.row["id"] for k in before if not k.is_bar}
@@ -140,12 +149,15 @@ class Supplies:
             if "width" in line.table.roles and (is_board or (not name and any(widths))):
                 line.faults.setdefault("width", _("is missing"))
             elif is_board and not self.hints.bar:
-                message = _("The list has no widths, so “{name}” was read as bars, not sheets.")
+                message = _(
+                    "The list has no widths, so “{name}” was read as bars, not sheets. "
+                    "If it comes in sheets, add a column of widths."
+                )
                 place = self.reading.place(line.table.sheet.name, line.row)
                 self.reading.confirm("no-widths", f"{place}: {message.format(name=name)}")
 
     def _sections(self, lines: list[ListLine]) -> set[str]:
-        """The materials, such as "2x4", whose widths are those of a bar and not of panels."""
+        """Return the materials, such as "2x4", whose widths are a bar's and not a panel's."""
         widths: dict[str, list[ListLine]] = {}
         for line in (line for line in lines if line.values.keys() >= {"material", "width"}):
             widths.setdefault(line.values["material"], []).append(line)
@@ -164,12 +176,13 @@ class Supplies:
                 name=found[0].values["material"]
             )
             choices = {"bars": _("Bars"), "sheets": _("Sheets")}
-            found *= self.reading.doubt("lumber", found, text, choices, "bars") == "bars"
+            if self.reading.doubt("lumber", found, text, choices, "bars") != "bars":
+                return set()
         return {line.values["material"] for line in found}
 
     def _material(
-        self, name: str, thickness: float | None, is_bar: bool, before: list[Known]
-    ) -> Known:
+        self, name: str, thickness: float | None, is_bar: bool, before: list[KnownMaterial]
+    ) -> KnownMaterial:
         named = split_name(name)
         if not is_bar and thickness and named.sure and abs((named.thickness or 0) - thickness) > 1:
             thickness = self._ask_thickness(name, thickness, named.thickness or 0)
@@ -204,12 +217,17 @@ class Supplies:
         return listed if self.reading.ask(key, text, choices, "column") == "column" else named
 
     def _shows_grain(self, name: str) -> bool:
-        """A title such as "Length (grain)" speaks for the boards whose name says nothing."""
+        """Return whether a board's name shows grain, or else a title such as "Length (grain)".
+
+        A title counts only for the boards whose name has no décor.
+        """
         if decor_of(name) == "unnamed":
             return any(map(sides_naming_grain, self.reading.tables))
         return decor_of(name) == "figured"
 
-    def _unnamed(self, thickness: float | None, is_bar: bool, before: list[Known]) -> Known | None:
+    def _unnamed(
+        self, thickness: float | None, is_bar: bool, before: list[KnownMaterial]
+    ) -> KnownMaterial | None:
         fitting = {
             k.row["id"]: k
             for k in before
@@ -227,7 +245,7 @@ class Supplies:
         return fitting.get(self.reading.ask(key, text, choices, assumed, is_sure=is_sure))
 
     def add_stock(self, lines: list[ListLine]) -> None:
-        """The list's stock, then a sheet or bar for each material that has none, and the saw."""
+        """Add the list's stock, and then a sheet or bar for each used material that has none."""
         stock, codes = self.document["stock"], Codes(self.document["stock"])
         held = {_stock_key(row): k for k, row in enumerate(stock)}
         had = {row.get("material") for row in stock if isinstance(row.get("material"), str)}
@@ -259,11 +277,16 @@ class Supplies:
             elif code in had:
                 self.assumed.setdefault(f"{_('Stock')} {_(_ORIGINS['project'])}", []).append(code)
         for text, materials in self.assumed.items():
-            named = materials[:_MOST_NAMED] + ["…"] * (len(materials) > _MOST_NAMED)
+            named = materials[:_MOST_NAMED]
+            if len(materials) > _MOST_NAMED:
+                named.append("…")
             self.reading.note(f"{text}: {'; '.join(named)}")
 
-    def _size(self, known: Known, usual: Counter[Size], held: str) -> tuple[Size, str]:
-        """A new material's sheet or bar, and its origin. `held` is that of the usual sizes."""
+    def _size(self, known: KnownMaterial, usual: Counter[Size], held: str) -> tuple[Size, str]:
+        """Return the size of a material's sheet or bar, and its origin as a key of `_ORIGINS`.
+
+        `usual` counts the sizes already in stock, and `held` is their origin.
+        """
         is_bar = known.is_bar
         if not is_bar and (named := split_name(known.row["id"]).sheet):
             return named, "list"
@@ -285,7 +308,11 @@ class Supplies:
 
 
 def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
-    """Kerf, trim and height, from the hints, else the open project, else the defaults."""
+    """Set the saw's kerf, trim and height, and note where each came from.
+
+    The user's values win over the open project's, and those over the defaults. A material that is
+    thicker than the saw's height gets a stack of one.
+    """
     saw = document["saw"] = reading.hints.over_saw(document.get("saw"))
     said: dict[str, list[str]] = {}
     for name in defaults.SAW:
@@ -309,7 +336,10 @@ def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
 
 
 def _material_of(line: ListLine) -> tuple[str, float | None, bool]:
-    """Each cross-section of a bar is a material of its own."""
+    """Return the name and thickness of a line's material, and whether it is a bar.
+
+    Each cross-section of a bar is a material of its own.
+    """
     values = line.values
     name, colour, thickness = (
         values.get("material", ""),
@@ -349,7 +379,7 @@ def _stock_row(line: ListLine, file: str) -> dict[str, Any]:
 
 
 def _whole_size(row: dict[str, Any]) -> Size:
-    """Nothing for an offcut, or for a row of the open project that holds a mistake."""
+    """Return a stock row's size, or () for an offcut or a row that holds a mistake."""
     size = tuple(row[side] for side in ("length", "width") if side in row)
     is_sound = all(isinstance(side, int | float) and side > 0 for side in size)
     return size if is_sound and not row.get("offcut") else ()

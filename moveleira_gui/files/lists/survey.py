@@ -22,7 +22,7 @@ from moveleira_gui.files.lists.grid import (
     Valueless,
     check_extent,
 )
-from moveleira_gui.files.lists.safe_xml import Marks, parse
+from moveleira_gui.files.lists.safe_xml import Attributes, parse
 from moveleira_gui.files.notation import UNIT_NAMES, fold
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
@@ -33,6 +33,8 @@ _SPAN = re.compile(r"([A-Z]{1,3})([1-9]\d*):[A-Z]+(\d+)")
 
 @dataclass
 class Survey:
+    """What one sheet holds beyond its values: bad formulas, formats, merged and hidden cells."""
+
     valueless: dict[Place, Valueless] = field(default_factory=dict)
     shown_as: dict[Place, str] = field(default_factory=dict)  # a unit, or a code's zeros
     # calamine gives these for only some formats, and in ways that differ between its releases.
@@ -42,7 +44,7 @@ class Survey:
 
     @property
     def struck_rows(self) -> set[int]:
-        """One such cell is more likely an old value beside its correction."""
+        """Return the rows with several cells struck through. One is likely a corrected value."""
         return {row for row, cells in self.struck.items() if cells > 1}
 
     def note_style(self, place: Place, is_struck: bool, number_format: str) -> None:
@@ -53,7 +55,7 @@ class Survey:
 
 @cache
 def _shown_as(number_format: str) -> str:
-    """What a format adds to a number's meaning: the unit of `0 "cm"`, or the zeros of `00000`."""
+    """Return what a format adds to a number: the unit of `0 "cm"`, or the zeros of `00000`."""
     first = number_format.partition(";")[0]
     if re.fullmatch("00+", first):
         return first
@@ -62,7 +64,7 @@ def _shown_as(number_format: str) -> str:
 
 
 class _Archive:
-    """Its names are matched as calamine does: whatever their case and their slashes."""
+    """A zip file whose names are matched as calamine does, whatever their case and slashes."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
@@ -71,11 +73,11 @@ class _Archive:
     def open(self, name: str) -> IO[bytes]:
         return self._archive.open(self.entries[self._key(name)])
 
-    def elements(self, name: str) -> list[tuple[str, Marks]]:
-        found: list[tuple[str, Marks]] = []
+    def elements(self, name: str) -> list[tuple[str, Attributes]]:
+        found: list[tuple[str, Attributes]] = []
         if name in self.entries:
             with self.open(name) as file:
-                parse(file, lambda tag, marks: found.append((tag, marks)))
+                parse(file, lambda tag, attributes: found.append((tag, attributes)))
         return found
 
     @staticmethod
@@ -84,9 +86,14 @@ class _Archive:
 
 
 def survey(file: zipfile.ZipFile) -> dict[str, Survey]:
-    """Of each sheet of an .xlsx, .xlsm or .ods file. Raises InputError past the limits."""
+    """Return a survey of each sheet of an .xlsx, .xlsm or .ods file, by the sheet's name.
+
+    A file beyond the limits of size raises an InputError.
+    """
     if sum(entry.file_size for entry in file.infolist()) > MAX_UNPACKED_MEGABYTES * 2**20:
-        message = _("Unpacked, the workbook is larger than {most} MB.")
+        message = _(
+            "Unpacked, the workbook is larger than {most} MB. Copy only the list to a new file."
+        )
         raise InputError(message.format(most=MAX_UNPACKED_MEGABYTES))
     archive = _Archive(file)
     if "content.xml" in archive.entries:
@@ -98,19 +105,21 @@ def survey(file: zipfile.ZipFile) -> dict[str, Survey]:
         for _tag, m in archive.elements("xl/_rels/workbook.xml.rels")
     }
     # Libraries that cannot calculate write 0 as every formula's value, and set this mark.
-    uncalculated = any(marks.get("fullCalcOnLoad") in ("1", "true") for _tag, marks in workbook)
+    uncalculated = any(
+        attributes.get("fullCalcOnLoad") in ("1", "true") for _tag, attributes in workbook
+    )
     styles, surveys = _styles(archive), {}
-    for marks in (marks for tag, marks in workbook if tag == "sheet"):
-        target = links[next(value for key, value in marks.items() if key.endswith(":id"))]
+    for attributes in (attributes for tag, attributes in workbook if tag == "sheet"):
+        target = links[next(value for key, value in attributes.items() if key.endswith(":id"))]
         with archive.open(
             target if target.startswith("xl/") else posixpath.join("xl", target)
         ) as xml:
-            surveys[marks.get("name", "")] = _Worksheet(xml, styles, uncalculated).found
+            surveys[attributes.get("name", "")] = _Worksheet(xml, styles, uncalculated).found
     return surveys
 
 
 def survey_xls(content: bytes) -> dict[str, Survey]:
-    """Of each sheet of an old .xls file, whose format itself limits the extent."""
+    """Return a survey of each sheet of an old .xls file, whose format itself limits its size."""
     import xlrd
 
     surveys = {}
@@ -143,50 +152,50 @@ def survey_xls(content: bytes) -> dict[str, Survey]:
 
 
 def _styles(archive: _Archive) -> dict[str, tuple[bool, str]]:
-    """For each style that matters, whether it is struck through, and its number format."""
+    """Return, for each style that matters, whether it is struck through and its number format."""
     formats, fonts, styles, within = {}, list[bool](), list[tuple[bool, str]](), ""
-    for tag, marks in archive.elements("xl/styles.xml"):
+    for tag, attributes in archive.elements("xl/styles.xml"):
         if tag in ("numFmts", "fonts", "fills", "cellStyleXfs", "cellXfs", "dxfs"):
             within = tag
         elif (within, tag) == ("numFmts", "numFmt"):
-            formats[marks.get("numFmtId")] = marks.get("formatCode", "")
+            formats[attributes.get("numFmtId")] = attributes.get("formatCode", "")
         elif (within, tag) == ("fonts", "font"):
             fonts.append(False)
         elif (within, tag) == ("fonts", "strike"):
-            fonts[-1] = marks.get("val") not in ("0", "false")
+            fonts[-1] = attributes.get("val") not in ("0", "false")
         elif (within, tag) == ("cellXfs", "xf"):
             styles.append(
                 (
-                    any(fonts[int(marks.get("fontId", 0)) :][:1]),
-                    formats.get(marks.get("numFmtId"), ""),
+                    any(fonts[int(attributes.get("fontId", 0)) :][:1]),
+                    formats.get(attributes.get("numFmtId"), ""),
                 )
             )
     return {str(k): style for k, style in enumerate(styles) if style[0] or _shown_as(style[1])}
 
 
 class _Worksheet:
-    """A row or a cell with no address follows the one before it."""
+    """The surveyor of an .xlsx sheet. A row or cell with no address follows the one before it."""
 
     def __init__(
         self, xml: IO[bytes], styles: dict[str, tuple[bool, str]], uncalculated: bool
     ) -> None:
         self.found, self._styles, self._uncalculated = Survey(), styles, uncalculated
         self._row, self._column, self._columns, self._tag = -1, -1, 0, ""
-        self._cell: Marks = {}
+        self._cell: Attributes = {}
         self._texts: dict[str, str] = {}  # within the cell, by tag
         parse(xml, self._start, self._end, self._text)
 
-    def _start(self, tag: str, marks: Marks) -> None:
+    def _start(self, tag: str, attributes: Attributes) -> None:
         self._tag = tag
         if tag == "c":
-            letters = marks.get("r", "").rstrip("0123456789")
-            self._cell, self._texts = marks, {}
+            letters = attributes.get("r", "").rstrip("0123456789")
+            self._cell, self._texts = attributes, {}
             self._column = column_index_from_string(letters) - 1 if letters else self._column + 1
         elif tag == "row":
-            self._row, self._column = int(marks.get("r", self._row + 2)) - 1, -1
-            if marks.get("hidden") in ("1", "true"):
+            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            if attributes.get("hidden") in ("1", "true"):
                 self.found.hidden_rows.add(self._row + 1)
-        elif tag == "mergeCell" and (span := _SPAN.fullmatch(marks.get("ref", ""))):
+        elif tag == "mergeCell" and (span := _SPAN.fullmatch(attributes.get("ref", ""))):
             left = column_index_from_string(span[1]) - 1
             self.found.merged.append(((int(span[2]) - 1, left), (int(span[3]) - 1, left)))
         else:
@@ -214,7 +223,7 @@ class _Worksheet:
 
 
 class _OpenDocument:
-    """Rows and cells carry no address here, only how many times they repeat."""
+    """The surveyor of an .ods file, whose rows and cells have repeat counts and no addresses."""
 
     def __init__(self, archive: _Archive) -> None:
         self.surveys: dict[str, Survey] = {}
@@ -228,48 +237,52 @@ class _OpenDocument:
             with archive.open(name) as file:
                 parse(file, self._start, text=self._text)
 
-    def _start(self, tag: str, marks: Marks) -> None:
-        self.tag, default = tag, marks.get("table:default-cell-style-name", "")
+    def _start(self, tag: str, attributes: Attributes) -> None:
+        self.tag, default = tag, attributes.get("table:default-cell-style-name", "")
         if tag in ("table-cell", "covered-table-cell"):
-            self._cell(marks)
+            self._cell(attributes)
         elif tag == "table-row":
             self.row, self.column, self.row_style = self.next_row, 0, default
-            self.next_row += int(marks.get("table:number-rows-repeated", 1))
-            self.hidden = marks.get("table:visibility", "visible") != "visible"
+            self.next_row += int(attributes.get("table:number-rows-repeated", 1))
+            self.hidden = attributes.get("table:visibility", "visible") != "visible"
         elif tag == "table-column" and len(self.column_styles) < MAX_COLUMNS:
-            times = int(marks.get("table:number-columns-repeated", 1))
+            times = int(attributes.get("table:number-columns-repeated", 1))
             self.column_styles += [default] * min(times, MAX_COLUMNS)
         elif tag == "table":
-            self.sheet = self.surveys[marks.get("table:name", "")] = Survey()
+            self.sheet = self.surveys[attributes.get("table:name", "")] = Survey()
             self.next_row, self.columns, self.column_styles = 0, 0, []
-        elif "style:name" in marks:
-            self.style = marks["style:name"]
-            self.formats[self.style] = self.formats.get(marks.get("style:data-style-name", ""), "")
-        elif tag == "number" and not int(marks.get("number:decimal-places", 0)):
-            self.formats[self.style] = "0" * min(int(marks.get("number:min-integer-digits", 1)), 30)
-        elif marks.get("style:text-line-through-style", "none") != "none":
+        elif "style:name" in attributes:
+            self.style = attributes["style:name"]
+            self.formats[self.style] = self.formats.get(
+                attributes.get("style:data-style-name", ""), ""
+            )
+        elif tag == "number" and not int(attributes.get("number:decimal-places", 0)):
+            self.formats[self.style] = "0" * min(
+                int(attributes.get("number:min-integer-digits", 1)), 30
+            )
+        elif attributes.get("style:text-line-through-style", "none") != "none":
             self.struck.add(self.style)
 
     def _text(self, text: str) -> None:
         if self.tag == "text" and text.strip():
             self.formats[self.style] = f'0"{text}"'
 
-    def _cell(self, marks: Marks) -> None:
+    def _cell(self, attributes: Attributes) -> None:
         row, column = self.row, self.column
-        self.column += int(marks.get("table:number-columns-repeated", 1))
-        has_value = "office:value-type" in marks
-        if not has_value and "table:formula" not in marks:
+        self.column += int(attributes.get("table:number-columns-repeated", 1))
+        has_value = "office:value-type" in attributes
+        if not has_value and "table:formula" not in attributes:
             return
         self.columns = max(self.columns, self.column)
         check_extent(self.next_row, self.columns)
-        style = marks.get("table:style-name") or self.row_style
+        style = attributes.get("table:style-name") or self.row_style
         for each in range(column, self.column):
             own = style or "".join(self.column_styles[each : each + 1])
             for repeat in range(row, self.next_row) if own else ():
                 self.sheet.note_style((repeat, each), own in self.struck, self.formats.get(own, ""))
         if self.hidden:
             self.sheet.hidden_rows.update(range(row + 1, self.next_row + 1))
-        if marks.get("calcext:value-type") == "error":
+        if attributes.get("calcext:value-type") == "error":
             self.sheet.valueless[row, column] = Valueless("#VALUE!")
-        if (span := int(marks.get("table:number-rows-spanned", 1))) > 1:
+        if (span := int(attributes.get("table:number-rows-spanned", 1))) > 1:
             self.sheet.merged.append(((row, column), (row + span - 1, column)))

@@ -22,14 +22,14 @@ _INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
 
 def opens_with_header(text: str) -> bool:
-    """Whether pasted cells are a list of their own, and not just more rows for a table."""
+    """Return whether pasted cells start with a header, and so are a list and not more rows."""
     cells = re.split(r"[\t;]", text.lstrip()[:5000].partition("\n")[0])
     named = sum(bool(meaning(cell).role) for cell in cells)
     return named > 1 and _is_usable(recognise(cells, []).roles)
 
 
 def find_tables(sheet: Sheet, reading: Reading) -> list[ListTable]:
-    """Rows that belong to no table are reported as left out."""
+    """Return the tables of a sheet. Rows that belong to none are reported as left out."""
     rows = [Row(k, list(map(_trimmed, cells))) for k, cells in enumerate(sheet.rows, 1)]
     starts = [(0, 0, sheet.header)] if sheet.header else list(_headers(rows))
     ends = [start for start, _height, _header in starts] + [len(rows)]
@@ -44,7 +44,7 @@ def find_tables(sheet: Sheet, reading: Reading) -> list[ListTable]:
         reading.leave_out("heading" if any(row.cells) else "empty", sheet, [row.number])
     for (start, height, header), end in zip(starts, ends[1:], strict=True):
         body = rows[start + height : end]
-        titles = _titles(_lone(tables[-1].rows) if tables else above)
+        titles = _titles(_trailing_titles(tables[-1].rows) if tables else above)
         if tables and _continues(tables[-1], header, titles):
             reading.leave_out(
                 "heading", sheet, [row.number for row in rows[start : start + height]]
@@ -62,7 +62,7 @@ def find_tables(sheet: Sheet, reading: Reading) -> list[ListTable]:
 
 
 def is_complete(cells: Sequence[Cell], roles: Sequence[str]) -> bool:
-    """Whether the row has a number in each column where this table needs one."""
+    """Return whether the row has a number for each side, or for its quantity if it has no sides."""
     needed = [k for k, role in enumerate(roles) if role in SIDES]
     needed = needed or [k for k, role in enumerate(roles) if role == "quantity"]
     return all(k < len(cells) and is_numeric(cells[k]) for k in needed)
@@ -77,7 +77,7 @@ def _is_usable(roles: Sequence[str]) -> bool:
 
 
 def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
-    """Each header's first row, its height and its texts. Some head a table that is no list."""
+    """Yield each header's first row, height and texts, even if its table is no list."""
     roles: Sequence[str] = ()
     resume = 0
     for index, (_number, cells) in enumerate(rows):
@@ -106,7 +106,7 @@ def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
             )
             is_doubtful = is_terse and has_size(found.roles) and not _fits(below, found.roles)
             starts = _is_usable(found.roles) and not is_doubtful
-        if starts or (roles and _is_foreign(texts, below, roles)):
+        if starts or (roles and _heads_another_table(texts, below, roles)):
             roles, resume = found.roles, index + height
             yield index, height, texts
 
@@ -115,8 +115,8 @@ def _fits(rows: list[list[Cell]], roles: Sequence[str]) -> bool:
     return any(is_complete(cells, roles) for cells in rows)
 
 
-def _is_foreign(texts: list[str], below: list[list[Cell]], roles: Sequence[str]) -> bool:
-    """Whether a row of words heads another kind of table, and is not a heading within this one."""
+def _heads_another_table(texts: list[str], below: list[list[Cell]], roles: Sequence[str]) -> bool:
+    """Return whether a row of words heads another kind of table, and is no heading in this one."""
     filled = [text for text in texts if text]
     known = sum(bool(ideas_of(text)) for text in filled)
     if known < 2 or known < 0.6 * len(filled):
@@ -129,7 +129,10 @@ def _is_foreign(texts: list[str], below: list[list[Cell]], roles: Sequence[str])
 def _two_rows(
     upper: list[str], alone: Header, cells: list[Cell], below: list[list[Cell]]
 ) -> list[str]:
-    """A header whose second row gives units, or parts "Size" into two. Empty if it has one row."""
+    """Return the joined titles of a header of two rows, or [] if it has only one.
+
+    A second row may give the units, or split "Size" into two columns.
+    """
     numbered = {k for k, cell in enumerate(cells) if is_numeric(cell)}
     has_weeks = "period" in alone.roles and "quantity" not in alone.roles
     if not has_weeks and any(text_of(cells[k]) not in "1234" for k in numbered):
@@ -157,7 +160,7 @@ def _two_rows(
 
 
 def _joined(over: str, under: str) -> str:
-    """A title with the one above it, unless only one of the two makes sense."""
+    """Return a title joined to the one above it, or the only one of them that makes sense."""
     both, own = f"{over} {under}".strip(), meaning(under).role
     if "band" in ideas_of(over) or not own or meaning(both).role in (own, "quantity"):
         return both
@@ -165,7 +168,7 @@ def _joined(over: str, under: str) -> str:
 
 
 def _side_by_side(header: list[str]) -> list[slice]:
-    """The columns of each table, where a header starts again further right."""
+    """Return the columns of each table, where a header starts again further right."""
     folded = [fold(text) for text in header]
     first = next(text for text in folded if text)
     starts = [k for k, text in enumerate(folded) if text == first]
@@ -174,8 +177,8 @@ def _side_by_side(header: list[str]) -> list[slice]:
     return spans if whole else [slice(0, None)]
 
 
-def _lone(rows: list[Row]) -> list[Row]:
-    """The last rows of a table that are in fact the titles of the next."""
+def _trailing_titles(rows: list[Row]) -> list[Row]:
+    """Return a table's last rows that have no numbers, which are the titles of the next table."""
     start = len(rows)
     while start and not any(map(is_numeric, rows[start - 1].cells)):
         start -= 1
@@ -187,7 +190,7 @@ def _titles(rows: list[Row]) -> list[str]:
 
 
 def _continues(table: ListTable, header: list[str], titles: list[str]) -> bool:
-    """A header repeated on each page starts no new table, unless one of the two is of stock."""
+    """Return whether a header only repeats the table's, as on a new page, and none is of stock."""
     same = [fold(text) for text in header if text] == [fold(text) for text in table.header if text]
     aligned = same and all(fold(a) == fold(b) for a, b in zip(header, table.header, strict=False))
     return aligned and not ideas_of(" ".join(table.titles[-1:] + titles)) & {"stock", "offcut"}

@@ -1,4 +1,4 @@
-"""The reading against the trade: a size that no shop would have is asked about."""
+"""Checks of a list against the trade's habits: a size that no shop would have is asked about."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.lengths import UNITS
 
 # Millimetres.
-_TINY, _NARROW_SIDE, _SHORT_SIDE = 8, 40, 120  # of any part, and two of a side or a door
+_TINY, _NARROW_SIDE, _SHORT_SIDE = 8, 40, 120  # least sizes: any part's, then a large part's
 _THINNEST, _THICKEST = 2, 80
 _SMALLEST = {"sheet": 400, "bar": 500, "thickness": 2, "kerf": 1, "trim": 1, "height": 10}
 _MOST_METRES = 3.7
@@ -27,6 +27,7 @@ _SIDES = ("length", "width")
 
 
 def check_sizes(reading: Reading) -> None:
+    """Ask about implausible thicknesses, sides and typed sizes, and apply the answers."""
     cut = [line for line in reading.lines_of("parts", "bill") if "length" in line.values]
     cut = [line for line in cut if not line.faults]
     panels = [line for line in cut if line.values.keys() >= {"width", "thickness"}]
@@ -36,7 +37,7 @@ def check_sizes(reading: Reading) -> None:
         reading,
         [line for line in cut if _small_sides(line) and line.row not in line.table.left_out],
     )
-    _check_flags(reading)
+    _check_typed_sizes(reading)
     for table in reading.tables:
         table.lines = [line for line in table.lines if line.row not in table.left_out]
 
@@ -46,20 +47,23 @@ def _ask(
     key: str,
     lines: Sequence[ListLine],
     text: str,
-    mends: dict[str, tuple[str, Callable[[ListLine], object]]],
+    fixes: dict[str, tuple[str, Callable[[ListLine], object]]],
     assumed: str,
     *,
     is_sure: bool = False,
 ) -> None:
-    """`mends` has each answer's label, and what it does to a line."""
-    choices = {"keep": _("It is right")} | {answer: mend[0] for answer, mend in mends.items()}
+    """Ask whether to keep, correct or leave out these lines, and apply the answer.
+
+    `fixes` gives each correction's label, and the function that applies it to a line.
+    """
+    choices = {"keep": _("It is right")} | {answer: fix[0] for answer, fix in fixes.items()}
     choices["skip"] = _("Leave them out")
     answer = reading.doubt(key, lines, text, choices, assumed, is_sure=is_sure)
     for line in lines if answer != "keep" else ():
         if answer == "skip":
             line.table.left_out[line.row] = "off"
         else:
-            mends[answer][1](line)
+            fixes[answer][1](line)
 
 
 def _rescale(line: ListLine, unit: str) -> None:
@@ -81,8 +85,8 @@ def _check_thick(reading: Reading, lines: list[ListLine]) -> None:
             size=shown_size([lines[0].values["thickness"]])
         )
         is_swapped = all(min(line.values[side] for side in _SIDES) <= 50 for line in lines)
-        mends: Any = {"smallest": (_("The smallest size is the thickness"), swap)}
-        _ask(reading, "thick", lines, text, mends, "smallest" if is_swapped else "keep")
+        fixes: Any = {"smallest": (_("The smallest size is the thickness"), swap)}
+        _ask(reading, "thick", lines, text, fixes, "smallest" if is_swapped else "keep")
 
 
 def _check_thin(reading: Reading, lines: list[ListLine]) -> None:
@@ -120,25 +124,25 @@ def _check_small(reading: Reading, lines: list[ListLine]) -> None:
     if lines:
         written = [_written(line, side) for line in lines for side in _small_sides(line)]
         is_metric = all(line.table.unit in ("mm", "cm") for line in lines)
-        units = ["m"] * (max(written) <= _MOST_METRES) + ["cm"] * all(
-            line.table.unit == "mm" for line in lines
-        )
-        mends: Any = {u: (_(UNIT_LABELS[u]), partial(_rescale, unit=u)) for u in units if is_metric}
+        units = ["m"] if max(written) <= _MOST_METRES else []
+        if all(line.table.unit == "mm" for line in lines):
+            units.append("cm")
+        fixes: Any = {u: (_(UNIT_LABELS[u]), partial(_rescale, unit=u)) for u in units if is_metric}
         is_long = all(
             "length" in _small_sides(line) or is_large_part(line.values.get("name", ""))
             for line in lines
         )
         text = _("a side of {size} is very small. What is its unit?")
         text = text.format(size=shown_size([lines[0].values[_small_sides(lines[0])[0]]]))
-        likely = "m" if "m" in mends and is_long else "keep"
+        likely = "m" if "m" in fixes and is_long else "keep"
         # A side or a door of 1.80 can only be in metres, while one of 2 may have lost its digits.
         is_sure = likely == "m" and all(size % 1 for size in written)
         is_sure &= all(is_large_part(line.values.get("name", "")) for line in lines)
-        _ask(reading, "small", lines, text, mends, likely, is_sure=is_sure)
+        _ask(reading, "small", lines, text, fixes, likely, is_sure=is_sure)
 
 
-def _check_flags(reading: Reading) -> None:
-    """A size that was given with no unit is in millimetres, unless only the list's makes sense."""
+def _check_typed_sizes(reading: Reading) -> None:
+    """Ask for the unit of each size that was typed with none, if it may not be millimetres."""
     hints = reading.hints
     own = next((table.unit for table in reading.tables if table.unit not in (None, "mm")), None)
     given: dict[str, Any] = {
@@ -150,7 +154,7 @@ def _check_flags(reading: Reading) -> None:
     for name in hints.unitless:
         sizes = given[name] if name == "sheet" else [given[name]]
         is_small = 0 < max(sizes) < _SMALLEST[name]
-        units = [own] if own else ["cm", "in", "m"] * is_small
+        units = [own] if own else ["cm", "in", "m"] if is_small else []
         units = [u for u in units if _SMALLEST[name] <= max(sizes) * UNITS[u] <= LARGEST[name]]
         if units or is_small:
             scaled = {
@@ -175,24 +179,30 @@ def check_stock(
     *,
     may_be_offcuts: bool = True,
 ) -> None:
-    """Check the list's new stock against the project's. `grained` holds materials with a grain."""
+    """Settle the doubts of new stock, by changing its `rows`, and price those with no cost.
+
+    A small size with no quantity may be an offcut, and a sheet wider than long may need turning.
+    `others` is the project's stock, and `grained` holds the materials that have grain.
+    """
     whole = [r for r in rows if not r.get("offcut")]
     largest: dict[str, float] = {}
     for row in (row for row in [*others, *rows] if _area(row)):
         largest[str(row.get("material"))] = max(
             largest.get(str(row.get("material")), 0), _area(row)
         )
-    endless = [r for r in whole if "quantity" not in r and "cost" not in r]
-    endless = [
-        r for r in endless if _area(r) < max(largest[r["material"]] / 3, 1e6 * ("width" in r))
+    unlimited = [r for r in whole if "quantity" not in r and "cost" not in r]
+    unlimited = [
+        r
+        for r in unlimited
+        if _area(r) < max(largest[r["material"]] / 3, 1e6 if "width" in r else 0.0)
     ]
-    if endless and may_be_offcuts:
+    if unlimited and may_be_offcuts:
         text = _("{size} is small for a sheet or bar, and has no quantity.").format(
-            size=_size(endless[0])
+            size=_size(unlimited[0])
         )
         choices = {"one": _("One offcut of each"), "endless": _("As many as are needed")}
         is_offcut = reading.ask("offcuts", text, choices, "one") == "one"
-        for row in endless if is_offcut else ():
+        for row in unlimited if is_offcut else ():
             row |= {"offcut": True, "quantity": 1}
     if wide := [r for r in whole if r.get("width", 0) > r["length"] and not r.get("offcut")]:
         text = _("A sheet of {size} is wider than long. Which way does its grain run?")
@@ -202,13 +212,16 @@ def check_stock(
         if reading.ask("sheet-grain", text, choices, "long", is_sure=is_plain) == "long":
             for row in wide:
                 row["length"], row["width"] = row["width"], row["length"]
-    _weigh(reading, rows, others)
+    _price_by_size(reading, rows, others)
 
 
-def _weigh(reading: Reading, rows: list[dict[str, Any]], others: list[dict[str, Any]]) -> None:
-    """Stock with no price would all cost 1, and then one new sheet would beat two offcuts.
+def _price_by_size(
+    reading: Reading, rows: list[dict[str, Any]], others: list[dict[str, Any]]
+) -> None:
+    """Give a cost to new stock that has none: 0 to an offcut, and to a sheet by its area.
 
-    An offcut is paid for. A sheet costs by its size, as the largest one that has a price does.
+    Otherwise each would cost 1, and one new sheet would beat two offcuts. The price by area is that
+    of the material's largest sheet that has one.
     """
     by_material: dict[str, list[dict[str, Any]]] = {}
     for row in (row for row in [*others, *rows] if _area(row) and not row.get("offcut")):
@@ -231,7 +244,7 @@ def _weigh(reading: Reading, rows: list[dict[str, Any]], others: list[dict[str, 
 
 
 def _area(row: dict[str, Any]) -> float:
-    """Nothing for a row of the open project that holds a mistake."""
+    """Return a sheet's area or a bar's length, or 0 for a row that holds a mistake."""
     sides = [row.get("length"), row.get("width") or 1]
     is_sound = all(isinstance(side, int | float) and side > 0 for side in sides)
     return float(row["length"] * sides[1]) if is_sound else 0.0

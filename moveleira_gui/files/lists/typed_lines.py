@@ -24,7 +24,10 @@ _LONGEST = 300  # characters
 
 
 def typed_sheet(text: str) -> Sheet | None:
-    """None unless most lines with a number have a size, and no line is a header."""
+    """Return a sheet of the parts in freely typed lines, or None if the text is not of that kind.
+
+    Most lines with several numbers must have a size, and no line may be a header.
+    """
     if "\t" in text or ";" in text.replace(";\n", "").replace(";\r", "").rstrip("; \r\n"):
         return None
     lines = [" ".join(line.split()) for line in text.splitlines()]

@@ -33,6 +33,7 @@ _SERIAL_DAYS = range(40_000, 60_000)  # the years 2009 to 2064
 
 
 def read_values(table: ListTable, reading: Reading) -> None:
+    """Fill each line's `values` from its cells, and its `faults` for those that are wrong."""
     counted = "size" in table.roles and _sizes_start_with_count(table, reading)
     for line in table.lines:
         if "size" in line.cells:
@@ -71,7 +72,10 @@ def _doubt_numbering(table: ListTable, reading: Reading) -> None:
 
 
 def _read_units(table: ListTable) -> None:
-    """Beside "un" or "pç", an "m" is how the item is sold, and not how it is measured."""
+    """Give each line the unit in its unit column, if that column holds only units of length.
+
+    Beside "un" or "pç", an "m" is how the item is sold, and not how it is measured.
+    """
     said = {fold(text_of(line.cells["unit"])) for line in table.lines if "unit" in line.cells}
     for line in table.lines if said <= UNIT_NAMES.keys() | NOTHING else ():
         if unit := UNIT_NAMES.get(fold(text_of(line.cells.get("unit", "")))):
@@ -79,7 +83,10 @@ def _read_units(table: ListTable) -> None:
 
 
 def _sizes_start_with_count(table: ListTable, reading: Reading) -> bool:
-    """The 2 of "2 x 720 x 560" counts pieces, but that of "2 x 4 x 96" is a thickness."""
+    """Return whether the first of a size's three numbers is a count, asking if it may be.
+
+    The 2 of "2 x 720 x 560" counts pieces, but that of "2 x 4 x 96" is a thickness.
+    """
     sizes = [notation.split_size(text_of(line.cells.get("size", ""))) for line in table.lines]
     triples = [[rough_number(side) or 0 for side in size] for size in sizes if len(size) == 3]
     firsts = {first for first, *sides in triples if first == int(first) and first < min(sides)}
@@ -95,7 +102,10 @@ def _sizes_start_with_count(table: ListTable, reading: Reading) -> bool:
 
 
 def _split_size(line: ListLine, *, counted: bool) -> None:
-    """Of three numbers, the smallest is the thickness, unless the first is a count."""
+    """Split a line's size into its length and width.
+
+    Of three numbers, the smallest is the thickness, unless the first is a count (`counted`).
+    """
     size, table = line.cells.pop("size"), line.table
     sides: list[Cell] = [size]
     if type(size) is str and 1 < len(parted := notation.split_size(size)) <= 3:
@@ -133,7 +143,7 @@ def _require(table: ListTable) -> None:
 
 
 def _counts_days(table: ListTable, reading: Reading) -> bool:
-    """A plain number under "Prazo" is days from today, or else minutes of the saw."""
+    """Return whether plain numbers as due dates are days from today, and not saw minutes."""
     numbers = {line: rough_number(line.cells.get("due", "")) for line in table.lines}
     small = {line: n for line, n in numbers.items() if n is not None and n < _SERIAL_DAYS.start}
     title = table.role_title("due")
@@ -167,7 +177,7 @@ class _Parser:
         }
 
     def value(self, role: str, cell: Cell, unit: str | None) -> Any:
-        """The value, None if the cell says nothing, or what is wrong with it."""
+        """Return a cell's value, None if it says nothing, or a BadValue that says what is wrong."""
         if role == "unit" or (role in _MAY_BE_NOTHING and fold(text_of(cell)) in NOTHING):
             return None
         if role == "price" and self.table.kind != "stock":
@@ -212,11 +222,11 @@ class _Parser:
         return self._number(cell)
 
     def _period(self, cell: Cell) -> float:
-        """ "Semana 2" is 2."""
+        """Return a period's number, without any word before it: "Semana 2" is 2."""
         return self._number(re.sub(r"^[^\W\d]+\.? ?", "", text_of(cell)) or cell)
 
     def _due(self, cell: Cell) -> float | str:
-        """A day, even one that has lost its format in Excel, or else minutes of the saw."""
+        """Return an ISO date, even one that lost its format in Excel, or else saw minutes."""
         if isinstance(cell, datetime.date):
             return cell.isoformat()
         try:

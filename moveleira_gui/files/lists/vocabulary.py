@@ -1,4 +1,7 @@
-"""The words of a cell or a title, and the ideas that they stand for."""
+"""The words of a cell or a title, and the ideas that they stand for.
+
+An idea is a meaning that words of several languages share: "largura" and "width" are one idea.
+"""
 
 from __future__ import annotations
 
@@ -30,7 +33,7 @@ _WORD = re.compile(r"\b(?:[cm]?m|in|ft)[23]\b|[a-z]+|\d+|\"|#")
 
 @lru_cache(maxsize=1 << 14)
 def words_of(text: str) -> tuple[str, ...]:
-    """ "FITA_C1", "fitaC1" and "Fita C 1" are the same words."""
+    """Return a text's folded words, the same for "FITA_C1", "fitaC1" and "Fita C 1"."""
     plain = fold(_CAMEL.sub(" ", _URL.sub("", text[:200]))).replace("_", " ")
     for phrase, meant in VOCABULARY["phrases"].items():
         plain = plain.replace(phrase, meant)
@@ -39,7 +42,7 @@ def words_of(text: str) -> tuple[str, ...]:
 
 
 def says(text: str, *lists: str) -> bool:
-    """Whether the text has a word of one of these lists of the vocabulary."""
+    """Return whether the text has a word of one of these lists of the vocabulary."""
     return any(not listed(name).isdisjoint(words_of(text)) for name in lists)
 
 
@@ -48,7 +51,10 @@ def ideas_of(text: str) -> set[str]:
 
 
 def switch_of(header: str) -> bool | None:
-    """The flag that leaves a row out under a title such as "Disabled" or "Cortar?"."""
+    """Return the value that leaves a row out under this title, or None if it is no switch.
+
+    It is True under "Disabled", and False under "Cortar?".
+    """
     title = " ".join(words_of(header))
     return (
         True
@@ -60,14 +66,14 @@ def switch_of(header: str) -> bool | None:
 
 
 def unit_in(header: str) -> str | None:
-    """The unit of "Length (cm)" or "Comp. em mm"."""
+    """Return the unit that a title such as "Length (cm)" or "Comp. em mm" names, or None."""
     words = words_of(header)
     named = [UNIT_NAMES[word] for word in words if word in UNIT_NAMES and word != "in"]
     return named[-1] if named else "in" if words[-1:] == ("in",) else None
 
 
 def language_of(header: list[str]) -> str:
-    """The language of most of its words: pt, en, es, or nothing when it does not show."""
+    """Return the language of most of a header's words: pt, en, es, or "" if none leads."""
     votes = [_LANGUAGE_OF.get(word) for text in header for word in words_of(text)]
     best, second = sorted(("pt", "en", "es"), key=votes.count, reverse=True)[:2]
     return best if votes.count(best) > votes.count(second) else ""

@@ -19,6 +19,10 @@ def is_whole_project(source: Source) -> bool:
 
 
 def read_whole_project(source: Source, reading: Reading, project: Document | None) -> Document:
+    """Return the project in a workbook or a PTX file, added to the open one if the hints say so.
+
+    A hint that applies only to lists is reported as a problem.
+    """
     hints = reading.hints
     document = (read_ptx if source.is_ptx else read_project_workbook)(source, reading)
     if project and hints.mode == "add" and not reading.problems:

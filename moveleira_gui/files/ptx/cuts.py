@@ -20,6 +20,12 @@ _Span = tuple[int, int]  # start and end
 
 @dataclass
 class Cut:
+    """A CUTS record of PTX: a slice of a board, with the cuts that divide it further.
+
+    `function` is its level, plus `WASTE` if it is waste. `size` is in micrometres, and `sequence`
+    is its place in the order of sawing.
+    """
+
     function: int
     size: int
     repeats: int  # passes of the saw; the last thing of a level needs none
@@ -34,13 +40,16 @@ class Cut:
 
 
 def first_axis(tree: Node) -> int:
-    """That of the first printed step."""
+    """Return the axis of a pattern's first cut, as the printed steps have it."""
     steps = cutting_steps(tree)
     return steps[0].axis if steps else ALONG_Y if tree.width else ALONG_X
 
 
 def cuts_of(stock: Stock, tree: Node, kept: Collection[Node], kerf: int) -> list[Cut]:
-    """Depth first. A bar has only cross-cuts, which are level 2."""
+    """Return a pattern's cuts, depth first. A bar has only cross-cuts, which are level 2.
+
+    `kept` holds the nodes that are kept as offcuts.
+    """
 
     def level(node: Node, board: dict[int, _Span], axis: int, depth: int) -> list[Cut]:
         cuts, (position, end) = list[Cut](), board[axis]
@@ -58,7 +67,9 @@ def cuts_of(stock: Stock, tree: Node, kept: Collection[Node], kerf: int) -> list
                 cuts[-1].repeats += 1
             else:
                 cuts.append(cut)
-        return cuts + [_waste(depth, end - position, 0)] * bool(cuts[-1].repeats)
+        if cuts[-1].repeats:
+            cuts.append(_waste(depth, end - position, 0))
+        return cuts
 
     sheet = {ALONG_X: (0, stock.length), ALONG_Y: (0, stock.width)}
     first = level(tree, sheet, first_axis(tree), 1 if stock.width else 2)
@@ -67,15 +78,19 @@ def cuts_of(stock: Stock, tree: Node, kept: Collection[Node], kerf: int) -> list
 
 
 def _slices(node: Node, axis: int, kept: Collection[Node]) -> list[Node]:
-    """What all the parallel cuts of a board give, but for the waste."""
+    """Return the slices that a board's parallel cuts give, without those that are all waste."""
     node = uncut_away(node)
     if node.children and node.axis == axis:
         return [each for child in node.children for each in _slices(child, axis, kept)]
-    return [node] * any(each.part is not None or each in kept for each in node.walk())
+    is_useful = any(each.part is not None or each in kept for each in node.walk())
+    return [node] if is_useful else []
 
 
 def _waste(depth: int, size: int, repeats: int) -> Cut:
-    """It is negative if it is thinner than the kerf. A size of 0 would mean a row of labels."""
+    """Return a row of waste, whose size is negative if it is thinner than the kerf.
+
+    A size of 0 becomes 1, since in PTX it would mean a row of labels.
+    """
     return Cut(WASTE + depth, size or 1, repeats)
 
 
@@ -85,7 +100,10 @@ def _give_the_same(one: Cut, other: Cut) -> bool:
 
 
 def _number(boards: Sequence[list[Cut]], first: int) -> int:
-    """Boards that take the same cuts go through together. Returns the next free number."""
+    """Number the cuts in their order of sawing, and return the next free number.
+
+    Boards that take the same cuts go through the saw together, and share their numbers.
+    """
     further: dict[object, list[list[Cut]]] = {}
     for column in zip(*boards, strict=True):
         for cut in column:

@@ -38,6 +38,7 @@ def is_ptx(text: str) -> bool:
 
 
 def ptx_source(name: str, text: str) -> Source:
+    """Return a PTX file's text as a source of one sheet, with a record in each row."""
     lines = re.split(r"\r\n?|\n", text)
     check_extent(len(lines), 1)
     # Line by line, so that a stray quote in one name does not swallow the records below.
@@ -46,6 +47,7 @@ def ptx_source(name: str, text: str) -> Source:
 
 
 def read_ptx(source: Source, reading: Reading) -> Document:
+    """Return the project in a PTX file. Its mistakes and doubts go to `reading`."""
     reader = _Reader(source, reading)
     steps = {
         "HEADER": reader.header,
@@ -66,7 +68,10 @@ def read_ptx(source: Source, reading: Reading) -> Document:
                 reading.problems.append(Problem(f"{name}: {error}", place=place))
     if not reading.problems and not reader.parts:
         reading.problems.append(
-            Problem(_("No parts, orders or stock were found."), place=source.name)
+            Problem(
+                _("No parts, orders or stock were found. Check that this is the right file."),
+                place=source.name,
+            )
         )
     if unread := sorted(reader.records.keys() - _READ - _HARMLESS):
         text = _("These records were not read: {names}").format(names=", ".join(unread)[:200])
@@ -76,7 +81,7 @@ def read_ptx(source: Source, reading: Reading) -> Document:
 
 @dataclass
 class _Record:
-    """Its fields are counted from 1, after its name."""
+    """A line of a PTX file. Its fields are counted from 1, after its name."""
 
     line: int
     fields: list[str]
@@ -88,24 +93,33 @@ class _Record:
         return self.text(1).lstrip("0"), self.text(field).lstrip("0")
 
     def number(self, field: int, default: float | None = 0) -> float:
-        """With no default, it must be there and above zero."""
+        """Return a field's number. With no default, it must be there and above zero."""
         text = self.text(field)
         if not text and default is not None:
             return default
         if not re.fullmatch(r"\d{1,9}(?:\.\d*)?|\.\d+", text) or not (float(text) or default == 0):
-            message = _("field {field} is “{value}”, where a number above zero belongs.")
+            message = _(
+                "field {field} is “{value}”, where a number above zero belongs. "
+                "Correct it, or export the file again."
+            )
             raise InputError(message.format(field=field, value=text[:30]))
         return float(text)
 
     def count(self, field: int, default: int | None = 0) -> int:
         if (value := self.number(field, default)) % 1:
-            message = _("field {field} is “{value}”, where a whole number belongs.")
+            message = _(
+                "field {field} is “{value}”, where a whole number belongs. "
+                "Correct it, or export the file again."
+            )
             raise InputError(message.format(field=field, value=self.text(field)))
         return int(value)
 
     def among(self, known: Mapping[_Key, _Found], field: int) -> _Found:
         if self.key(field) not in known:
-            message = _("field {field} refers to number “{value}”, which the file does not have.")
+            message = _(
+                "field {field} refers to number “{value}”, which the file does not have. "
+                "Correct it, or export the file again."
+            )
             raise InputError(message.format(field=field, value=self.text(field)[:30]))
         return known[self.key(field)]
 
@@ -135,7 +149,10 @@ class _Reader:
         return tidy(round(record.number(field, default) * UNITS[self.unit], 3))
 
     def _add(self, table: str, code: str, row: _Row, *, may_share: bool = True) -> _Row:
-        """Jobs repeat their materials and boards, and different things may have one code."""
+        """Add a row to a table under a free code, and return it or the equal row already there.
+
+        Jobs repeat their materials and boards, and different things may have one code.
+        """
         known, own, copy = self.tables[table], code, 1
         while own in known and not (may_share and known[own] == {"id": own} | row):
             copy += 1
@@ -161,7 +178,7 @@ class _Reader:
         self.deepest = max(self.deepest, record.count(16))
 
     def _sides(self, record: _Record) -> _Row:
-        """What has no width is a bar."""
+        """Return a record's material and sides. A board of width 0 makes its material a bar."""
         material = record.among(self.materials, 4)
         row = {"material": material["id"], "length": self._length(record, 5)}
         if record.text(6) and not record.number(6) and record.fields[0] == "BOARDS":

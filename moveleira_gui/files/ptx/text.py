@@ -18,6 +18,7 @@ _PLAIN = str.maketrans({",": ";", '"': "'", "×": "x", "–": "-", "·": "-", "�
 
 
 def plain(text: str, most: int = CODE) -> str:
+    """Return text as a PTX field: ASCII, with no comma or quote, of at most `most` characters."""
     bare = unicodedata.normalize("NFKD", " ".join(text.split())).translate(_PLAIN)
     bare = "".join(letter for letter in bare if not unicodedata.combining(letter))
     # People open these files in Excel too, where such a first sign starts a formula.
@@ -35,7 +36,10 @@ def listed(names: Iterable[str]) -> str:
 
 
 def codes(names: Iterable[str]) -> dict[str, str]:
-    """They stay distinct for a saw that turns them to capitals, and their spaces to `_`."""
+    """Return a distinct PTX code for each name.
+
+    They stay distinct for a saw that turns them to capitals, and their spaces to `_`.
+    """
     given: dict[str, str] = {}
     taken: set[str] = set()
     for name in names:
@@ -50,13 +54,18 @@ def codes(names: Iterable[str]) -> dict[str, str]:
 
 
 def size(length: int) -> str:
+    """Return micrometres as a PTX field in millimetres, or raise an InputError if too long."""
     if length > _LONGEST:
-        message = _("A PTX file cannot hold a size of {size} mm. The most is {most} mm.")
+        message = _(
+            "A PTX file cannot hold a size of {size} mm. The most is {most} mm. "
+            "Cut this work from the printed pages."
+        )
         raise InputError(message.format(size=show_length(length), most=show_length(_LONGEST)))
     return re.sub(r"0{1,2}$", "", f"{length / MM:.3f}")
 
 
 def quantity(count: int) -> int:
+    """Return the count, or raise an InputError if a PTX field cannot hold it."""
     if count > PLENTY:
         message = _("A PTX file cannot hold a quantity of {count}. Plan fewer orders at a time.")
         raise InputError(message.format(count=number(count)))

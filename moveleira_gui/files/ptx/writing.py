@@ -25,6 +25,7 @@ def write_ptx(path: PathLike, works: Sequence[WorkOrder]) -> None:
 
 
 def ptx_text(works: Sequence[WorkOrder]) -> bytes:
+    """Return these work orders as PTX, or raise an InputError if they have nothing to cut."""
     bars = _bars_left_out(works)
     jobs = [(work, [run for run in work.runs if run.material not in bars]) for work in works]
     records = [
@@ -42,14 +43,17 @@ def ptx_text(works: Sequence[WorkOrder]) -> bytes:
 
 
 def left_out(works: Sequence[WorkOrder]) -> str:
-    """What the user must be told of the file; empty if it holds everything."""
+    """Return a notice of the bars that the PTX file leaves out, or "" if it holds everything."""
     names = ", ".join(sorted(_bars_left_out(works)))
     text = _("The PTX file is for the panel saw, so it leaves out the bars: {names}")
     return text.format(names=names) if names else ""
 
 
 def _bars_left_out(works: Sequence[WorkOrder]) -> set[str]:
-    """A panel saw may refuse a whole file for one board that has no width."""
+    """Return the bar materials to leave out, which are none if the work has only bars.
+
+    A panel saw may refuse a whole file for one board that has no width.
+    """
     is_bar = {run.material: not run.pattern.tree.width for work in works for run in work.runs}
     return set() if all(is_bar.values()) else {name for name in is_bar if is_bar[name]}
 
@@ -58,15 +62,15 @@ def _indexed(keys: Iterable[str]) -> dict[str, int]:
     return {key: index for index, key in enumerate(dict.fromkeys(keys), 1)}
 
 
-def _books(stacks: Sequence[int]) -> list[list[int]]:
-    """A pattern of PTX has one height of stack, and only its last cycle may be lower."""
-    books: list[list[int]] = []
+def _stack_groups(stacks: Sequence[int]) -> list[list[int]]:
+    """Group a run's stacks into PTX patterns, in each of which only the last may be lower."""
+    groups: list[list[int]] = []
     for height in stacks:
-        if books and height <= books[-1][0] == books[-1][-1]:
-            books[-1].append(height)
+        if groups and height <= groups[-1][0] == groups[-1][-1]:
+            groups[-1].append(height)
         else:
-            books.append([height])
-    return books
+            groups.append([height])
+    return groups
 
 
 def _type(run: Run) -> int:
@@ -113,7 +117,8 @@ class _Job:
             if share.order is not None:
                 order = project.orders[share.order]
                 orders[share.part][order.reference or order.customer] = None
-            needed[share.part] += share.quantity * (share.order is not None or bool(share.product))
+            if share.order is not None or share.product:
+                needed[share.part] += share.quantity
         for code, index in self.parts.items():
             part, made = project.parts[code], quantity(self.made[code])
             wanted, material = needed[code] or made, self.materials[part.material]
@@ -178,10 +183,10 @@ class _Job:
             kept = {each.node: each for each in run.offcuts}
             left = {each.node: each.quantity for each in run.offcuts}
             seconds = round(60 * run.set_up.pace.cycle)
-            for book in _books(run.stacks):
-                index, sheets, board = index + 1, sum(book), self.boards[run.pattern.stock]
-                times = ("", seconds, seconds * len(book)) if seconds else ()
-                yield "PATTERNS", index, board, _type(run), sheets, len(book), book[0], *times
+            for group in _stack_groups(run.stacks):
+                index, sheets, board = index + 1, sum(group), self.boards[run.pattern.stock]
+                times = ("", seconds, seconds * len(group)) if seconds else ()
+                yield "PATTERNS", index, board, _type(run), sheets, len(group), group[0], *times
                 for row, cut in enumerate(self.cuts[run.number], 1):
                     gives: tuple[object, int] = (0, 0)
                     if cut.gives and cut.gives.part is not None:
@@ -190,6 +195,6 @@ class _Job:
                         left[cut.gives] -= count
                         gives = f"X{self.offcuts[kept[cut.gives].code]}", count
                     # The first row names the printed page of this pattern.
-                    page = scan_code(self.work.code, run.number) * (row == 1)
+                    page = scan_code(self.work.code, run.number) if row == 1 else ""
                     sawing = (cut.sequence, cut.function, size(cut.size), cut.repeats)
                     yield "CUTS", index, row, *sawing, *gives, page

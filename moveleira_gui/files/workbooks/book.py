@@ -42,7 +42,10 @@ _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_
 
 
 class Book:
-    """Lengths are given in millimetres, and a column's title names its unit."""
+    """An Excel workbook that is being written, with the program's styles and page layout.
+
+    Lengths are given in millimetres, and a column's title names its unit.
+    """
 
     def __init__(self, title: str) -> None:
         self.title = title
@@ -52,7 +55,7 @@ class Book:
         self._styles: set[tuple[str, str]] = set()
 
     def sheet(self, name: str, *, landscape: bool = False) -> Worksheet:
-        """An empty sheet, one A4 page wide, with the title and page numbers on every page."""
+        """Add and return an empty sheet, one A4 page wide, with the title and page numbers."""
         sheet = self.workbook.create_sheet(self._free_name(name))
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
@@ -105,7 +108,7 @@ class Book:
     def paragraph(
         self, sheet: Worksheet, row: int, text: str, widths: Sequence[float], look: str = "note"
     ) -> None:
-        """A title or a note, across columns of these widths."""
+        """Write a title or a note in a row, across columns of these widths."""
         self.put(sheet, row, 1, text, look=look)
         if len(widths) > 1:
             # `merge_cells` compares with every earlier range, and restyles each covered cell.
@@ -123,7 +126,7 @@ class Book:
         style: str = "text",
         look: str = "body",
     ) -> Cell:
-        """One cell. Text stays text, whatever it starts with."""
+        """Write one cell and return it. Text stays text, even if it starts like a formula."""
         cell = sheet.cell(row, column)
         if isinstance(value, str):
             style = "text"
@@ -140,7 +143,7 @@ class Book:
         return cell
 
     def style(self, style: str, look: str = "body") -> str:
-        """The name of a style, made on first use. `look` is body, header, total, title or note."""
+        """Return a style's name, making it if new. `look` is body, header, total, title or note."""
         name = f"Moveleira {look} {style}"
         if (style, look) not in self._styles:
             self._styles.add((style, look))
@@ -155,7 +158,7 @@ class Book:
             file.write(content.getvalue())
 
     def _free_name(self, name: str) -> str:
-        """Excel takes 31 characters, forbids a few, and ignores case."""
+        """Return a free sheet name. Excel takes 31 characters, forbids some, and ignores case."""
         allowed = re.sub(r"[\\/*?:\[\]\x00-\x1f]", " ", name)[:31].strip("' ") or "-"
         taken = {"history", *(title.lower() for title in self.workbook.sheetnames)}
         free, copy = allowed, 1
@@ -183,9 +186,9 @@ def _named_style(name: str, style: str, look: str) -> NamedStyle:
 
 
 def _width(column: ReportColumn, values: Sequence[Any]) -> float:
-    """Room for the values, and for the title on two lines beside the filter's button."""
+    """Return a column's width: room for its values, and its title on two lines by the filter."""
     title = max(len(column.title) // 2 + 2, *map(len, [*column.title.split(), ""])) + 4
     if column.style in ("number", "hours", "duration", "money", "percent"):
         values = [f"{v:,.2f}" if isinstance(v, int | float) else v for v in values]
     longest = max((len(str(value)) for value in values if value is not None), default=0)
-    return max(title, min(1.1 * longest + 3 + 2 * column.total, _WIDEST))
+    return max(title, min(1.1 * longest + 3 + (2 if column.total else 0), _WIDEST))

@@ -30,7 +30,7 @@ def write_csv(path: Path, report: Report) -> None:
 
 
 def _csv_cell(value: Plain) -> Plain:
-    """CSV cannot say "text", so a name that Excel would run or convert is guarded."""
+    """Return a value for CSV, with a decimal comma, or guarded if Excel would convert or run it."""
     if not isinstance(value, str):
         return str(value).replace(".", ",") if isinstance(value, float) else value
     if value.lstrip(" ").startswith(_FORMULA_STARTS):

@@ -18,6 +18,7 @@ from moveleira_gui.shop.plan.work_order import WorkOrder, heading
 
 
 def write_cutting_plan(path: Path, work: WorkOrder) -> None:
+    """Write a work order's workbook: its summary, patterns, cut list, purchases and costs."""
     book = Book(_title(work))
     book.add(cutting.summary(work), heading=_heading(work))
     book.add(cutting.runs(work))

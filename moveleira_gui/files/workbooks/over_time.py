@@ -27,6 +27,7 @@ from moveleira_gui.shop.project.nouns import Project
 
 
 def write_month(path: Path, project: Project, plan: MonthPlan) -> None:
+    """Write a month's workbook: its days, orders, costs, lots, stocks, purchases and cut lists."""
     book = Book(project.name or _("Month plan"))
     figures = joined(*captioned(month_words.figures(plan)))
     days = periods.days(plan, [day for period in period_spans(plan) for day in day_spans(period)])
@@ -49,6 +50,7 @@ def write_month(path: Path, project: Project, plan: MonthPlan) -> None:
 
 
 def write_horizon(path: Path, project: Project, result: HorizonResult) -> None:
+    """Write a horizon's workbook: each period's lots, stocks, saw load, purchases and cut list."""
     book = Book(project.name or _("Horizon"))
     # A study's periods are listed without destinations, since its products may be fractions.
     works = [period_work(project, result, index) for index in range(len(result.periods))]
@@ -72,7 +74,10 @@ def write_horizon(path: Path, project: Project, result: HorizonResult) -> None:
 def write_schedule(
     path: Path, work: WorkOrder, result: ScheduleResult, timetable: Timetable
 ) -> None:
-    """`timetable` is the result's answer, or its cheapest plan, and `work` is made of it."""
+    """Write a sequence's workbook: its cycles, its orders' dates, its drawings and its cut list.
+
+    `timetable` is the result's answer or its cheapest plan, and `work` is made from it.
+    """
     project, clock, code = work.project, result.deadlines.clock, heading(work)
     book = Book(joined(code, work.title))
     title = joined(describe(work.kind), work.title, code)

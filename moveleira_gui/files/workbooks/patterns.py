@@ -24,7 +24,10 @@ _ROWS_ON_A_PAGE = 52
 
 
 def add_patterns(book: Book, work: WorkOrder, name: str = "") -> None:
-    """No page break falls inside a pattern that fits on one page."""
+    """Add a sheet with each pattern's picture and pieces. Page breaks fall between patterns.
+
+    Only a pattern that is longer than a page is split.
+    """
     sheet = book.sheet(name or _("Drawings"))
     for k, width in enumerate(_WIDTHS, 1):
         sheet.column_dimensions[get_column_letter(k)].width = width

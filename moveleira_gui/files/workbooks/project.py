@@ -70,6 +70,7 @@ def write_project_workbook(path: Path, document: Document) -> None:
 
 
 def write_template(path: Path) -> None:
+    """Write a project workbook to fill in, with one example in each table."""
     product, part = map(_, layout.EXAMPLE_CODES)
     material, band = _("White MDF 15"), _("White edge band")
     length, width = defaults.SHEET
@@ -123,7 +124,10 @@ def _rows(document: Document, section: Section) -> list[dict[str, Any]]:
 
 
 def _with_grain_stated(material: dict[str, Any]) -> dict[str, Any]:
-    """An empty cell is read by the material's name, so say No where the name suggests grain."""
+    """Return a material with No for its grain where an empty cell would be read as a yes.
+
+    The reader settles an empty cell by the material's name.
+    """
     is_silent = material.get("grain") in (None, "") and material.get("kind") != "bar"
     if is_silent and has_grain(str(material.get("id"))):
         return material | {"grain": False}
@@ -185,7 +189,7 @@ def _add_records(book: Book, document: Document) -> None:
 
 
 def _cell(field: Field, value: Any) -> Any:
-    """A number or a date where a cell holds it exactly, and else the text of the window's cell."""
+    """Return a number or a date where Excel holds it exactly, and else the window's text for it."""
     try:
         read = None if value is None else field.kind.read(value)
     except BadValue:
