@@ -31,7 +31,7 @@ def method_name(method: str) -> str:
 
 
 class Advanced(QFrame):
-    """A panel that drops from its button. Only the time limit is kept for the next start."""
+    """The pop-up panel of a planner's options. Only the time limit is kept for the next start."""
 
     def __init__(self, parent: QWidget, settings: QSettings, kind: str, last: Options | None):
         super().__init__(parent, Qt.WindowType.Popup, frameShape=QFrame.Shape.StyledPanel)
@@ -67,7 +67,7 @@ class Advanced(QFrame):
         )
 
     def lengthen(self) -> None:
-        """Three times the limit, for now: one hard order should not slow down every later day."""
+        """Triple the time limit without saving it, so that one hard order slows no later day."""
         with QSignalBlocker(self.seconds):
             self.seconds.setValue(3 * self.seconds.value())
 

@@ -1,4 +1,4 @@
-"""Starts the window."""
+"""The start-up of the window, and its handling of unexpected errors."""
 
 from __future__ import annotations
 
@@ -20,13 +20,14 @@ from moveleira_gui.workers.logs import unexpected
 
 
 def run(path: Path | None = None, language: str | None = None) -> int:
+    """Open the window, on the file at `path` if given, and return its exit status on closing."""
     app = QApplication.instance() or QApplication(["moveleira"])
     app.setApplicationName("Moveleira")
     QApplication.setDesktopFileName("moveleira")
     if sys.platform == "win32":
         import ctypes
 
-        # Or the taskbar shows Python's icon. The setup gives its shortcuts the same name.
+        # Without this ID the taskbar shows Python's icon. The installer's shortcuts use it too.
         ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("Moveleira.Moveleira")
     window = open_window(language)
     sys.excepthook = ErrorReporter(window)
@@ -43,7 +44,7 @@ def run(path: Path | None = None, language: str | None = None) -> int:
     QTimer.singleShot(0, window, begin)
     status = app.exec()
     if status:
-        # Nobody was asked about the changes, so they are offered back.
+        # Nobody was asked about the changes, so they are autosaved for the next start.
         window.files.autosave().result()
         window.workspace.file.close()
     window.workspace.engine.close()
@@ -52,7 +53,10 @@ def run(path: Path | None = None, language: str | None = None) -> int:
 
 
 def open_window(language: str | None = None) -> MainWindow:
-    """In the language asked for, or else the one last chosen, or else the system's."""
+    """Show and return the main window.
+
+    Its language is the one asked for, or else the one last chosen, or else the system's.
+    """
     file = user_config_path("Moveleira", False) / "window.ini"
     settings = QSettings(str(file), QSettings.Format.IniFormat)
     wanted = language or str(settings.value("language"))

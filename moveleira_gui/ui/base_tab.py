@@ -15,23 +15,27 @@ from moveleira_gui.ui.tables.table import Table
 
 
 class BaseTab(QWidget):
-    """Built when first shown, and again when the language changes: results live in a Solve."""
+    """The base of the main window's tabs.
+
+    A tab is built when first shown, and again when the language changes, so it keeps its results in
+    a `Solve`.
+    """
 
     solve: Solve[object] | None = None  # of a planning tab
 
     def start(self) -> None:
-        """What F5 does."""
+        """Start planning, as the user asks with F5."""
         raise NotImplementedError
 
     def work_order(self) -> WorkOrder | None:
-        """What is printed and labelled, if anything here is for the saw."""
+        """Return the work order to print and label, or None if this tab has nothing for the saw."""
         return None
 
     def write_workbook(self, path: Path) -> None:
         raise NotImplementedError
 
     def show_problem(self, problem: Problem) -> bool:
-        """Put the cursor on a wrong value, if this tab holds it."""
+        """Put the cursor on a wrong value, and return whether this tab holds that value."""
         for table in self.findChildren(Table):
             model = table.model
             if isinstance(model, SectionModel) and model.section.name == problem.section:

@@ -30,6 +30,7 @@ _ARROWS = {
 
 
 def themed(colour: Callable[[str], str]) -> AbstractContextManager[None]:
+    """Return a context in which matplotlib draws in the theme's colours, as `colour` names them."""
     text, muted, line, base = map(colour, ("text", "muted", "line", "base"))
     accents = [colour(name) for name in ("accent", "warning", "good", "error", "muted")]
     settings: Any = {
@@ -51,7 +52,7 @@ def themed(colour: Callable[[str], str]) -> AbstractContextManager[None]:
 
 
 class Chart(FigureCanvasQTAgg):
-    """Calls `draw(figure)` on a clean figure, and only while it can be seen."""
+    """A canvas that calls `draw(figure)` on a clean figure, and only while it can be seen."""
 
     clicked = Signal(object)
 
@@ -72,6 +73,7 @@ class Chart(FigureCanvasQTAgg):
             self.mpl_connect("motion_notify_event", self._drag)
 
     def redraw(self) -> None:
+        """Draw the figure afresh at its full view or, if it is hidden, when it is next shown."""
         self._outdated = not self.isVisible()
         if self._outdated:
             return
@@ -90,7 +92,7 @@ class Chart(FigureCanvasQTAgg):
             super().draw()
 
     def zoom(self, factor: float, around: tuple[float, float] | None = None) -> None:
-        """Above 1 comes closer. `around` is the point of the data that stays where it is."""
+        """Zoom in by `factor`, or out if it is below 1. The data point `around` stays in place."""
         closeness = min(self._closeness * factor, CLOSEST)
         if closeness < 1.01 or not self.figure.axes:
             self.fit()
@@ -133,6 +135,7 @@ class Chart(FigureCanvasQTAgg):
         self.zoom(ZOOM_STEP**step, (event.xdata, event.ydata) if event.inaxes else None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Zoom on + and -, show the whole figure on 0 or Home, and pan on the arrow keys."""
         key = Qt.Key(event.key())
         if not self._zooms or not self.figure.axes:
             event.ignore()

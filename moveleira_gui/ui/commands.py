@@ -28,6 +28,7 @@ Entries = Iterable[tuple[str, Callable[[], object]]]
 
 
 def add_solve_menu(workspace: Workspace) -> None:
+    """Add the Plan menu's entries that start and stop a search and edit the cutting plan."""
     add = workspace.add_action
     add("solve", _("&Plan"), lambda: workspace.show_tab(workspace.pages.key).start(), "F5", "start")
     add("solve", _("&Stop"), partial(_stop, workspace), "Shift+F5", "stop")
@@ -49,6 +50,7 @@ def add_solve_menu(workspace: Workspace) -> None:
 def add_file_menu(
     workspace: Workspace, files: ProjectFiles, open_path: Callable[[Path | None], object]
 ) -> None:
+    """Add the File menu's entries that create, open, save and restore a project, and Quit."""
     add = workspace.add_action
 
     def recent() -> Entries:
@@ -69,6 +71,7 @@ def add_file_menu(
 
 
 def add_edit_menu(workspace: Workspace, next_problem: Callable[[], object]) -> None:
+    """Add Undo, Redo, the clipboard's entries, Find and the jump to the next wrong value."""
     add, stack = workspace.add_action, workspace.draft.undo_stack
 
     def undo() -> None:
@@ -105,6 +108,7 @@ def add_view_menu(
     theme: str,
     set_theme: Callable[[str], None],
 ) -> None:
+    """Add the View menu's entries for each tab, the next control, the language and the theme."""
     menus = workspace.menus
     for number, (key, page) in enumerate(PAGES.items(), 1):
         menus.add("tabs", _(page.title), partial(workspace.show_tab, key), f"Ctrl+{number}")

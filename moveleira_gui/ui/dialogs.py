@@ -33,7 +33,10 @@ def tell(parent: QWidget | None, text: str) -> None:
 
 
 def ask(parent: QWidget | None, text: str, *answers: str) -> int | None:
-    """The index of the answer, or None for Cancel. The first answer is the default."""
+    """Ask a question, and return the index of the answer, or None for Cancel.
+
+    The first answer is the default.
+    """
     box = _box(parent, text, QMessageBox.Icon.Question)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
     box.setEscapeButton(box.addButton(QMessageBox.StandardButton.Cancel))
@@ -45,6 +48,7 @@ def ask(parent: QWidget | None, text: str, *answers: str) -> int | None:
 
 
 def ask_day(parent: QWidget, text: str) -> datetime.date | None:
+    """Ask for a day on a calendar, and return it, or None if the user cancels."""
     dialog, calendar = QDialog(parent), _calendar()
     dialog.setWindowTitle("Moveleira")
     calendar.activated.connect(dialog.accept)
@@ -59,7 +63,10 @@ def ask_day(parent: QWidget, text: str) -> datetime.date | None:
 
 
 def offer_calendar(line: QLineEdit, picked: Callable[[], object]) -> None:
-    """A button in the line, or Alt+Down, drops a calendar. The day that is picked is typed in."""
+    """Give a text box a calendar, which drops from a button in it or on Alt+Down.
+
+    The day that the user picks is typed into the box, and then `picked` is called.
+    """
 
     def take(day: QDate) -> None:
         menu.close()
@@ -92,7 +99,10 @@ def _calendar() -> QCalendarWidget:
 
 
 def lay_out(dialog: QDialog, layout: QLayout) -> None:
-    """Enter is left to the field or table in use: it must not import, or start the printer."""
+    """Give a dialog its layout and margins, with no default button.
+
+    Enter is left to the field or table in use: it must not import, or start the printer.
+    """
     layout.setContentsMargins(12, 12, 12, 12)
     dialog.setLayout(layout)
     for button in dialog.findChildren(QPushButton):

@@ -22,7 +22,10 @@ Result = TypeVar("Result")
 
 
 class DiskJob(Generic[Result]):
-    """A function that starts at once. It is told when to stop waiting, and must not touch Qt."""
+    """A function that starts at once on a background thread, and must not touch Qt.
+
+    It is passed a callable that tells it when to stop waiting for a lock.
+    """
 
     def __init__(self, work: Callable[[GiveUp], Result], words: str = "") -> None:
         self._words = words or _("Waiting for the project's file…")

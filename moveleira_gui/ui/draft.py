@@ -28,12 +28,15 @@ UNDO_STEPS = 500
 
 
 class Draft(QObject):
-    """No edit changes a document or a row in place, so an undo step is two references."""
+    """The document that is being edited, with its undo stack, its problems and its ledger.
+
+    No edit changes a document or a row in place, so an undo step is two references.
+    """
 
     changed = Signal()
     checked = Signal()  # follows `changed` once the user pauses, for work that takes time
     opened = Signal()
-    booked = Signal()  # follows `changed` when the news comes from this window
+    booked = Signal()  # follows `changed` when this window has booked or issued work
     modified_changed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -66,7 +69,10 @@ class Draft(QObject):
 
     @property
     def ledger(self) -> Ledger:
-        """A damaged journal counts as empty here; `problems` reports it, and stops all planning."""
+        """Return the ledger, which derives progress and stock from the journal of work orders.
+
+        A damaged journal counts as empty here; `problems` reports it, and stops all planning.
+        """
         if self._ledger is None:
             try:
                 self._ledger = ledger_of(self.document)
@@ -110,13 +116,13 @@ class Draft(QObject):
         self.changed.emit()
 
     def recheck(self) -> None:
-        """Forget the problems, which are worded in the language of their day."""
+        """Forget the problems found so far, which are worded in the language then in use."""
         self._verdict = None
         self._pause.start()
 
     @property
     def problems(self) -> list[Problem]:
-        """The wrong values or, when there are none, the ordered parts that fit no stock."""
+        """Return the wrong values or, when there are none, the ordered parts that fit no stock."""
         return self._check()[1]
 
     @property
@@ -124,7 +130,7 @@ class Draft(QObject):
         return self._check()[0]
 
     def project(self) -> Project:
-        """What is left to plan, as of this minute."""
+        """Return the project of what is left to plan as of now, or raise an InputError."""
         self._verdict = None
         if self.valid is None:
             raise InputError.listing(self.problems)
@@ -141,7 +147,7 @@ class Draft(QObject):
 
 
 class _Edit(QUndoCommand):
-    """Bookings, and what others have saved since, stay when it is undone."""
+    """An edit that can be undone. Bookings, and what others have saved since, survive the undo."""
 
     def __init__(self, draft: Draft, after: Document, text: str) -> None:
         super().__init__(text)
@@ -159,7 +165,7 @@ class _Edit(QUndoCommand):
 
 
 class _Booked(QUndoCommand):
-    """Others may have seen it already, so it is undone by a booking of its opposite."""
+    """A booking that is undone by booking its opposite, since others may have seen it already."""
 
     def __init__(
         self, draft: Draft, booking: Booking, text: str, at: datetime.datetime | None = None
@@ -179,7 +185,10 @@ class _Booked(QUndoCommand):
 
 
 class Issuing(_Booked):
-    """Its paper may be at the saw, so an undo cancels it, and its code stays known."""
+    """The undo step that issues a work order.
+
+    Its paper may be at the saw, so an undo cancels the work order and keeps its code known.
+    """
 
     def __init__(self, draft: Draft, record: Record) -> None:
         text = _("Issue work order {code}").format(code=record["code"])

@@ -1,4 +1,4 @@
-"""Keeps the draft and its file in step, while other windows and commands write to the file too."""
+"""The link between the draft and its file, which other windows and commands write to too."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ _JOB_MS = 20
 
 
 class DraftFile(QObject):
-    """Exchanges bookings with the file in the background, and saves while the caller waits.
+    """The draft's file, which exchanges bookings in the background and saves while callers wait.
 
     One job at a time uses the file. It works on a document as it was when the job began, and its
     outcome is merged into the draft on the window's thread.
@@ -189,7 +189,7 @@ class DraftFile(QObject):
             self._is_waiting = False
 
     def _take_in(self, *, may_disturb: bool = True) -> None:
-        """Join in what others have saved. If their edits clash with mine, only their bookings."""
+        """Merge in what others have saved, or only their work if their edits clash with ours."""
         draft, theirs = self._draft, self.opened.latest if self.opened else None
         if theirs is None or theirs is self._taken:
             return

@@ -67,7 +67,9 @@ _MEANINGS = {
 
 
 def title_of(field: Field) -> str:
-    return _(field.label) + " (mm)" * (field.kind.name == "length") + " (%)" * (field.kind is RATE)
+    if field.kind.name == "length":
+        return _(field.label) + " (mm)"
+    return _(field.label) + (" (%)" if field.kind is RATE else "")
 
 
 def meaning_of(section: Section, field: Field) -> str:
@@ -76,7 +78,7 @@ def meaning_of(section: Section, field: Field) -> str:
 
 
 def default_of(section: Section, field: Field) -> str:
-    """What an empty field means, as text."""
+    """Return the text that says what a field means when it is left empty."""
     if (section.name, field.name) == ("stock", "quantity"):
         return _("no limit")
     default = section.defaults.get(field.name)
@@ -86,14 +88,17 @@ def default_of(section: Section, field: Field) -> str:
 
 
 def shown_value(field: Field, value: Any) -> str:
-    """A file holds a rate as a share, and the window shows it in per cent."""
+    """Return a field's value as text. A rate is stored as a share, and shown in per cent."""
     if field.kind is RATE and isinstance(value, int | float):
         return number(100 * value, 6, grouped=False)
     return show_cell(field, value)
 
 
 def typed_value(field: Field, text: str) -> Any:
-    """Wrong text is kept, so that nothing typed is lost and validation can point at it."""
+    """Return the value to store for the text that was typed in a field.
+
+    Wrong text is kept, so that nothing typed is lost and validation can point at it.
+    """
     try:
         if field.kind is RATE and text.strip():
             return round(parse_number(text.rstrip("% "), local_decimal()) / 100, 8)

@@ -15,6 +15,8 @@ from moveleira_gui.ui.widgets import TextField, tip
 
 
 class Finder(TextField):
+    """A text box that finds parts by code, name, room or size. Escape clears it."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setPlaceholderText(_("Find a part (Ctrl+F)"))
@@ -23,7 +25,10 @@ class Finder(TextField):
         self.setClearButtonEnabled(True)
 
     def parts(self, project: Project) -> frozenset[str]:
-        """The part with just this code or name, or else those that have every word typed."""
+        """Return the codes of the parts with exactly the typed code or name.
+
+        If there are none, return those of the parts that match every typed word.
+        """
         if not (typed := fold(self.text())):
             return frozenset()
         parts = project.parts.values()
@@ -37,7 +42,7 @@ class Finder(TextField):
         )
 
     def look_for(self, project: Project, part: str) -> None:
-        """By its name, unless another part answers to that too."""
+        """Type a part's name into the box, or its code if the name is empty or ambiguous."""
         name = fold(project.parts[part].name)
         namesakes = sum(name in (fold(p.id), fold(p.name)) for p in project.parts.values())
         self.setText(project.parts[part].name if name and namesakes == 1 else part)

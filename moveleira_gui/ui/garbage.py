@@ -1,4 +1,4 @@
-"""Collects Python's garbage on the window's thread alone.
+"""Garbage collection on the window's thread alone.
 
 Python collects on whichever thread is allocating. Qt crashes when a widget or a timer is destroyed
 on another thread than its own, such as the one that reads the project's file.

@@ -48,7 +48,7 @@ _SVG = (
 
 
 def icon(name: str) -> QIcon:
-    """An empty icon for a name that has none."""
+    """Return the icon of this name in the theme's accent colour, or an empty one if none exists."""
     pixmap = QPixmap()
     if name in _PATHS:
         pixmap.loadFromData(_SVG.format(path=_PATHS[name], colour=theme.colour("accent")).encode())

@@ -36,6 +36,8 @@ OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 class MainWindow(QMainWindow):
+    """The program's window, which rebuilds its contents when the language or the theme changes."""
+
     def __init__(self, settings: QSettings) -> None:
         super().__init__()
         collect_on_this_thread()
@@ -72,7 +74,7 @@ class MainWindow(QMainWindow):
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def open_path(self, path: Path | None) -> None:
-        """A project is opened, and anything else is imported as a list."""
+        """Open the file if it is a project, and otherwise import it as a list."""
         if path and looks_like_project(path):
             self.files.open(path)
         elif path:
@@ -88,7 +90,10 @@ class MainWindow(QMainWindow):
         self._rebuild_soon()
 
     def finish_typing(self) -> None:
-        """A shortcut does not move the focus, so what is half typed would be left out."""
+        """Store what is half typed in a cell or a text box.
+
+        A shortcut does not move the focus, so its action would otherwise miss that text.
+        """
         for view in self.findChildren(GridView):
             view.finish_typing()
         if isinstance(line := self.focusWidget(), QLineEdit) and line.isModified():

@@ -23,6 +23,11 @@ _MENUS = {
 
 
 class Menus(QMenuBar):
+    """The menu bar and its tool buttons, with the actions by name in `named`.
+
+    `before_any` is called before each action that `add` has made.
+    """
+
     def __init__(self, before_any: Callable[[], None]) -> None:
         super().__init__()
         self.named: dict[str, QAction] = {}
@@ -42,6 +47,11 @@ class Menus(QMenuBar):
         name: str = "",
         toolbar: bool = False,
     ) -> QAction:
+        """Add an action at the end of a menu's group, and return it.
+
+        `name` chooses its icon, and is its key in `named`.
+        """
+
         def run() -> None:
             self._before_any()
             slot()
@@ -69,6 +79,7 @@ class Menus(QMenuBar):
     def add_choice(
         self, text: str, choices: dict[str, str], current: str, choose: Callable[[str], None]
     ) -> None:
+        """Add to the View menu a submenu of exclusive choices, given as labels by value."""
         menu = self.add_menu("view", text)
         exclusive = QActionGroup(menu)
         for value, words in choices.items():

@@ -18,6 +18,8 @@ from moveleira_gui.ui.widgets import column, panel
 
 
 class TabEntry(NamedTuple):
+    """A tab's title, the class that builds it, and the sections of the project that it edits."""
+
     title: str
     tab: str  # "module:Class", within this package
     sections: tuple[str, ...] = ()  # the parts of the project that are edited there
@@ -37,8 +39,10 @@ PAGES = {
 
 
 class Pages(QTabWidget):
+    """The main window's tabs, each titled with the number of wrong values that it holds."""
+
     def __init__(self, workspace: QObject, draft: Draft, settings: QSettings) -> None:
-        """Each tab is built with the workspace."""
+        """Add an empty page for each tab. `workspace` is passed to the tabs as they are built."""
         super().__init__()
         self._workspace, self._draft, self._settings = workspace, draft, settings
         self._built: dict[str, BaseTab] = {}
@@ -54,6 +58,7 @@ class Pages(QTabWidget):
         return list(PAGES)[self.currentIndex()]
 
     def tab(self, key: str) -> BaseTab:
+        """Return the tab with this key, building it and restoring its panes on first use."""
         if key not in self._built:
             if not PAGES[key].tab.startswith("tabs."):
                 wait_for_charts()
@@ -76,7 +81,10 @@ class Pages(QTabWidget):
         return next((tab for tab in self._built.values() if tab.solve is solve), None)
 
     def planning_tab(self) -> BaseTab:
-        """The planning tab that was last shown with a result in it, or that is showing."""
+        """Return the planning tab that was last shown, if it is showing or has a result.
+
+        Otherwise return the Cutting plan tab.
+        """
         tab = self.tab(self._planning)
         has_result = tab.solve is not None and tab.solve.result is not None
         return tab if has_result or self.key == self._planning else self.tab("cut")
@@ -112,4 +120,4 @@ class Pages(QTabWidget):
         problems = self._draft.problems
         for index, page in enumerate(PAGES.values()):
             count = sum(problem.section in page.sections for problem in problems)
-            self.setTabText(index, _(page.title) + f"  ⚠ {count}" * bool(count))
+            self.setTabText(index, _(page.title) + (f"  ⚠ {count}" if count else ""))

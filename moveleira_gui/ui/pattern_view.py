@@ -1,4 +1,4 @@
-"""One pattern, large, and a plan's bars as a list of strips."""
+"""The large drawing of one pattern, and the list of a plan's bars."""
 
 from __future__ import annotations
 
@@ -24,13 +24,18 @@ _TITLE, _LEGEND = 0.33, 0.42  # inches above and below the drawing
 
 
 def _framed(figure: Figure, above: float) -> Axes:
-    """Margins in inches, since a layout engine would draw everything twice at each pan."""
+    """Add and return axes that leave `above` inches for a title, and room below for the legend.
+
+    The margins are fixed, since a layout engine would draw everything twice at each pan.
+    """
     height = max(figure.get_figheight(), 1.2)
     below = _LEGEND if figure.get_figwidth() > 4.5 else 1.4 * _LEGEND  # it folds when narrow
     return figure.add_axes((0.01, below / height, 0.98, 1 - (above + below) / height))
 
 
 class PatternView(QWidget):
+    """A large drawing of one sheet's pattern, with buttons to zoom and to fill the tab."""
+
     def __init__(self) -> None:
         super().__init__()
         self.shown: tuple[Project, Pattern, Sequence[Node]] | None = None
@@ -71,7 +76,10 @@ class PatternView(QWidget):
         offcuts: Sequence[Node] = (),
         lit: Collection[str] = (),
     ) -> None:
-        """The same pattern again keeps its zoom."""
+        """Draw a pattern with its offcuts, highlighting the parts whose codes are in `lit`.
+
+        Showing the same thing again keeps the zoom.
+        """
         if (project, pattern, offcuts) != self.shown or lit != self.lit:
             self.shown, self.lit = (project, pattern, offcuts), lit
             self.chart.redraw()
@@ -82,7 +90,10 @@ class PatternView(QWidget):
 
 
 class BarStrips(QWidget):
-    """Only the strips in view are drawn, so a plan may have hundreds."""
+    """A scrolling list of a plan's bar patterns, each drawn as a strip.
+
+    Only the strips in view are drawn, so a plan may have hundreds.
+    """
 
     def __init__(self) -> None:
         super().__init__()

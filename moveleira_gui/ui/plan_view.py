@@ -1,4 +1,4 @@
-"""A plan for each material: their list, the totals, the pattern large and its neighbours small."""
+"""The view of a cutting plan, one material at a time."""
 
 from __future__ import annotations
 
@@ -24,6 +24,8 @@ from moveleira_gui.ui.widgets import Figures, Placeholder, column, label, panel,
 
 
 class PlanView(QWidget):
+    """A list of the materials' plans, beside the chosen plan's figures, patterns and pieces."""
+
     material_changed = Signal()
 
     def __init__(self) -> None:
@@ -77,7 +79,7 @@ class PlanView(QWidget):
         self.setLayout(row(split((left, 5), (right, 16))))
 
     def show_plans(self, project: Project, plans: Sequence[Plan]) -> None:
-        """The material and the pattern in view stay in view, as far as they still exist."""
+        """Show each material's plan, staying on the current material and pattern if possible."""
         if project is not self.project:
             self.plan = None
         names = [plan.material for plan in plans]
@@ -98,7 +100,7 @@ class PlanView(QWidget):
 
     @property
     def index(self) -> int:
-        """Of the pattern in view, in its material's plan."""
+        """Return the index of the pattern in view, within its material's plan."""
         is_bars = self._drawings.currentWidget() is self.strips
         return self.strips.scroller.value() if is_bars else self.thumbnails.currentIndex().row()
 
@@ -110,7 +112,7 @@ class PlanView(QWidget):
             self.thumbnails.go_to(index)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """On a small screen the list of pieces would be too narrow to read."""
+        """Hide the list of pieces when the view is too narrow for it to be read."""
         self._list.setVisible(self.width() > 90 * self.fontMetrics().horizontalAdvance("m"))
 
     def _find(self) -> None:
@@ -127,7 +129,10 @@ class PlanView(QWidget):
             self.finder.look_for(self.project, self._listed[row])
 
     def _lit_patterns(self) -> dict[tuple[int, int], int]:
-        """The lit pieces of each pattern that has any, by its material's place and its own."""
+        """Return how many highlighted pieces each pattern yields, if it yields any.
+
+        The key is the material's index and the pattern's index in that material's plan.
+        """
         return {
             (material, index): count * pattern.count
             for material, plan in enumerate(self.plans if self.lit else ())
@@ -181,7 +186,10 @@ class PlanView(QWidget):
         return _("pinned") if is_pinned else ""
 
     def _first_number(self) -> int:
-        """Patterns are numbered through all materials, as on the operator's sheets."""
+        """Return the number of the current material's first pattern.
+
+        Patterns are numbered through all materials, as on the operator's sheets.
+        """
         return 1 + sum(plan.layouts for plan in self.plans[: self.materials.currentRow()])
 
     def _show_pattern(self, index: int) -> None:

@@ -27,6 +27,7 @@ def totals(project: Project, plans: Sequence[Plan]) -> str:
 
 
 def figures(project: Project, plan: Plan) -> list[tuple[str, str]]:
+    """Return the caption and the formatted value of each headline figure of a material's plan."""
     material = project.materials[plan.material]
     shown = [
         (_("Bars") if material.is_bar else _("Sheets"), number(plan.stock_used)),

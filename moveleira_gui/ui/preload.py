@@ -1,4 +1,7 @@
-"""matplotlib takes a second to import, and far longer on the day that it first lists the fonts."""
+"""The import of matplotlib in the background.
+
+It takes a second, and far longer on the day that matplotlib first lists the fonts.
+"""
 
 from __future__ import annotations
 
@@ -15,6 +18,9 @@ def start_loading_charts() -> None:
 
 
 def wait_for_charts() -> None:
-    """Two threads that enter matplotlib's circular imports may see half a module."""
+    """Wait until the background import of matplotlib has ended.
+
+    Two threads that enter matplotlib's circular imports may see half a module.
+    """
     if _loading.is_alive():
         _loading.join()

@@ -1,4 +1,4 @@
-"""New, open and save, without ever losing the user's work or someone else's."""
+"""The New, Open and Save commands, which never lose the user's work or someone else's."""
 
 from __future__ import annotations
 
@@ -31,6 +31,8 @@ RECENT_FILES = 8
 
 
 class ProjectFiles(QObject):
+    """The window's commands on project files, with the autosave and the recovery from it."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace, self._draft, self._window = workspace, workspace.draft, workspace.window
@@ -61,7 +63,7 @@ class ProjectFiles(QObject):
             self._read(path)
 
     def save(self) -> bool:
-        """Return whether the project was saved, here or wherever the user then chose."""
+        """Save the project, and return whether it was saved, here or where the user then chose."""
         overwrite = False
         while file := self._file.opened:
             try:
@@ -97,7 +99,7 @@ class ProjectFiles(QObject):
         return self._workspace.save_file(title, SUFFIX, _project_filter(), write) is not None
 
     def may_discard(self) -> bool:
-        """Whether the draft and its plans can go, once the user has had the chance to keep them."""
+        """Let the user keep any unsaved work, and return whether the draft and its plans can go."""
         if not self._workspace.may_lose_plans():
             return False
         if self._draft.document.get("work"):
@@ -118,7 +120,7 @@ class ProjectFiles(QObject):
         return [Path(line) for line in kept.split("\n") if line]
 
     def restore(self, backup: Backup) -> None:
-        """An earlier version comes back as an edit, so it can be undone. What was cut stays cut."""
+        """Bring back an earlier version as an edit that can be undone. What was cut stays cut."""
         try:
             earlier = with_work_of(up_to_date(read_document(backup.path)), self._draft.document)
             self._draft.replace(earlier, _("Restore an earlier version"))
@@ -137,7 +139,7 @@ class ProjectFiles(QObject):
         return self._discard_autosave()
 
     def offer_recovery(self) -> bool:
-        """Return whether work that a window left behind was taken up again."""
+        """Offer the unsaved work that a window left behind, and return whether any was taken up."""
         left = DiskJob(lambda _give_up: unsaved_work()).result()
         return any(self._offer(unsaved, unsaved.origin and unsaved.origin.path) for unsaved in left)
 
@@ -266,7 +268,7 @@ def find_project(workspace: Workspace) -> None:
 
 
 def _open(file: OpenedFile) -> tuple[Document, list[Unsaved]]:
-    """Read the file, and find the bookings that were left for it, under this name or a former."""
+    """Return the file's document, and the unwritten bookings left for it under any of its names."""
     document, left = file.open(), []
     for unsaved in unsaved_work():
         origin = unsaved.origin

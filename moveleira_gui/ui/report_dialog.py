@@ -10,6 +10,8 @@ from moveleira_gui.ui.widgets import column, label
 
 
 class ReportDialog(QDialog):
+    """A dialog with a text above a table of results. It deletes itself when closed."""
+
     def __init__(self, parent: QWidget, title: str, text: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)

@@ -1,4 +1,4 @@
-"""The body of a planning tab: its view of the result or, until there is one, what to do next."""
+"""The body of a planning tab."""
 
 from __future__ import annotations
 
@@ -11,6 +11,8 @@ from moveleira_gui.ui.widgets import Placeholder
 
 
 class ResultArea(QStackedWidget):
+    """A planning tab's view of its result or, until there is one, a hint of what to do next."""
+
     def __init__(
         self, draft: Draft, solve: Solve[object], view: QWidget, title: str, hint: str
     ) -> None:

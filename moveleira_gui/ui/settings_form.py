@@ -25,6 +25,11 @@ from moveleira_gui.ui.widgets import TextField, label, restyle, row
 
 
 class SettingsForm(QWidget):
+    """A form for one section of the project's settings, such as the saw's.
+
+    Each entry is an undo step. A note under each field gives its meaning, or what is wrong with it.
+    """
+
     def __init__(
         self,
         draft: Draft,

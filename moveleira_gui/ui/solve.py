@@ -26,7 +26,11 @@ Result = TypeVar("Result", covariant=True)
 
 
 class Depends(NamedTuple, Generic[Result]):
-    """What a result goes stale by: its kind of work, and the stock that its patterns take."""
+    """The functions that tell what a result depends on, to judge whether it is out of date.
+
+    `kind` gives the kind of planning that made it, and `patterns` gives the patterns whose stock it
+    takes.
+    """
 
     kind: Callable[[Result], Planned]
     patterns: Callable[[Result], Iterable[Pattern]]
@@ -69,6 +73,8 @@ class Engine(QObject):
 
 
 class Solve(QObject, Generic[Result]):
+    """One planner's search in the window: its progress, result, error and earlier results."""
+
     result_changed = Signal()
     state_changed = Signal()
     finished = Signal()
@@ -98,7 +104,7 @@ class Solve(QObject, Generic[Result]):
 
     @property
     def stale(self) -> bool:
-        """Whether the project has changed, in a way that matters, since the result was made."""
+        """Return whether the project has changed, in a way that matters, since the result came."""
         if self._stale is None:
             self._stale = False
             if self.project and self.depends and self.result is not None:
@@ -119,7 +125,10 @@ class Solve(QObject, Generic[Result]):
     def start(
         self, project: Project, options: Options, scope: Scope | None = None, **keywords: object
     ) -> None:
-        """The last result stays until there is a new one. `project` has the scope's orders."""
+        """Start a search, ending any that is running. The last result stays until a new one comes.
+
+        `project` must already be narrowed to the orders of `scope`.
+        """
         if self.engine.user:
             self.engine.user.settle()
         self._asked = project, scope or Scope()
@@ -134,13 +143,13 @@ class Solve(QObject, Generic[Result]):
             self.engine.worker.stop()
 
     def settle(self) -> None:
-        """Stop at once, on the result that is already here."""
+        """End the search at once, keeping the result that has already arrived."""
         if self.running:
             self.stop()
             self.hear(Finished(None))
 
     def adopt(self, project: Project, result: Result | None, scope: Scope | None = None) -> None:
-        """The result that was here joins the earlier ones."""
+        """Show a new result, and keep the one that it replaces among the earlier ones."""
         if self.result is not None and self.result is not result:
             self.earlier.append(_Kept(self.project, self.result, self._made_with, self.scope))
         self.scope, self._made_with = scope or Scope(), self.options
@@ -149,7 +158,10 @@ class Solve(QObject, Generic[Result]):
     def revise(
         self, project: Project, old: Result | None, new: Result | None, scope: Scope
     ) -> None:
-        """A change by hand. If `old` is no longer shown, what is shown joins the earlier ones."""
+        """Show `new`, the user's edit of `old`.
+
+        If `old` is no longer shown, the result that is shown is kept among the earlier ones.
+        """
         self.settle()
         self.error = None
         if self.result is old:
@@ -158,7 +170,7 @@ class Solve(QObject, Generic[Result]):
             self.adopt(project, new, scope)
 
     def go_back(self) -> None:
-        """The plans take turns, so going back often enough returns to the latest."""
+        """Show the previous result. Going back often enough comes round to the latest again."""
         self.settle()
         kept = self.earlier.pop()
         self.earlier.appendleft(_Kept(self.project, self.result, self._made_with, self.scope))
@@ -175,6 +187,7 @@ class Solve(QObject, Generic[Result]):
         self.show(None, None)
 
     def hear(self, event: Progress | Finished | Failed) -> None:
+        """Take in an event from the worker: progress, the search's end or its failure."""
         if isinstance(event, Progress):
             self.progress = event
         else:
@@ -191,6 +204,7 @@ class Solve(QObject, Generic[Result]):
             self.finished.emit()
 
     def doubt(self) -> None:
+        """Forget whether the result is out of date, so that `stale` works it out again."""
         self._stale = None
 
     def show(self, project: Project | None, result: Result | None) -> None:

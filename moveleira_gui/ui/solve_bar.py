@@ -21,6 +21,12 @@ _OTHER_OUTPUTS = ("labels", "export_pdf", "export_ptx", "export_csv", "purchases
 
 
 class SolveBar(QWidget):
+    """The bar that starts and stops a tab's search, and offers the outputs of its result.
+
+    Its banners tell of a failure, of a plan that is out of date, or of the work order issued from
+    it.
+    """
+
     requested = Signal()
 
     def __init__(self, workspace: Workspace, solve: Solve[object], kind: str, text: str) -> None:
@@ -75,7 +81,7 @@ class SolveBar(QWidget):
         self.advanced.form.addRow(text, widget)
 
     def offer(self, text: str, slot: Callable[[], object]) -> QPushButton:
-        """A way out, shown beside the reason why there is no plan."""
+        """Add and return a button that offers a way out, shown when the search finds no plan."""
         self._offers.append(self.failure.add_button(text, slot))
         self._update()
         return self._offers[-1]
@@ -119,7 +125,7 @@ class SolveBar(QWidget):
         self._latest = running or self._latest
         self.start_button.setText(_("Stop") if running else self._text)
         self.progress.setVisible(running is not None)
-        self.progress.setMaximum(1000 * worker.ready)  # with no maximum, the bar sways
+        self.progress.setMaximum(1000 if worker.ready else 0)  # 0 makes it a busy indicator
         if running:
             self.progress.setValue(round(1000 * min(running.progress.fraction, 1)))
         self.status.setText(self._state(running))

@@ -5,6 +5,8 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class Tab(BaseTab):
+    """A tab that has the workspace. Unless it overrides `start`, F5 in it plans the cutting."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace

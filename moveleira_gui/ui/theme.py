@@ -92,11 +92,12 @@ def colour(name: str) -> str:
 
 
 def on_paper(name: str) -> str:
-    """Patterns are drawn in dark ink, so they keep a light ground in the dark theme too."""
+    """Return a named colour for drawing patterns, which keep a light ground in the dark theme."""
     return colour("paper") if name == "base" else _COLOURS[name][0]
 
 
 def apply_theme(theme: str) -> None:
+    """Set the application's palette and style sheet to "light", "dark" or the "system" theme."""
     global _dark
     app = cast(QApplication, QApplication.instance())
     if not app.styleSheet():

@@ -28,6 +28,7 @@ _ROOT = QModelIndex()
 
 
 def picture(layout: Layout, size: QSize, ratio: float) -> QPixmap:
+    """Return a picture of a pattern, centred in `size`, at `ratio` device pixels to a pixel."""
     (width, height), sheet = (size.width(), size.height()), layout.whole
     bar = 0 if sheet.width else min(height / 3, _BAR_HEIGHT)
     scale = min((width - 2) / sheet.length, (height - 2) / (sheet.width or 1))
@@ -69,6 +70,8 @@ class _Pictures(QAbstractListModel):
 
 
 class Thumbnails(QListView):
+    """A column of small pictures of patterns, which emits `chosen` with the current one's index."""
+
     chosen = Signal(int)
 
     def __init__(self) -> None:
@@ -96,7 +99,10 @@ class Thumbnails(QListView):
         current: int,
         lit: Collection[str] = (),
     ) -> None:
-        """The column stays scrolled as it is, as far as the current pattern is then in view."""
+        """Show these patterns, select the one at `current`, and highlight the parts in `lit`.
+
+        The column scrolls only as far as it must to show that pattern.
+        """
         kept: list[dict[Node, str]] = [{} for _pattern in patterns]
         for offcut in offcuts:
             kept[offcut.pattern][offcut.node] = ""

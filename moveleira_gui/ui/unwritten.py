@@ -1,4 +1,4 @@
-"""Tells the user of bookings that are not on disk yet, without ever taking the keyboard."""
+"""The notices of bookings that are not on disk yet, which never take the keyboard's focus."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class UnwrittenBanner(Banner):
-    """Shows why bookings cannot be written, and what to do, for as long as that lasts."""
+    """A banner that says why bookings cannot be written, and what to do, while that lasts."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -27,6 +27,7 @@ class UnwrittenBanner(Banner):
         self._file.state_changed.connect(self.refresh)
 
     def refresh(self) -> None:
+        """Show the message and buttons that fit the file's state, or hide if nothing is wrong."""
         trouble = self._file.trouble
         has_no_file = self._file.is_unwritten and not self._file.opened
         self.find_button.setVisible(isinstance(trouble, ProjectGoneError))
@@ -40,7 +41,13 @@ class UnwrittenBanner(Banner):
             )
             self.tell(f"{text}\n{cause}", "error")
         elif has_no_file:
-            self.tell(_("This project's work orders and bookings are in no file yet."), "warning")
+            self.tell(
+                _(
+                    "This project's work orders and bookings are in no file yet. "
+                    "Save it to keep them."
+                ),
+                "warning",
+            )
         else:
             self.tell("")
 

@@ -19,6 +19,8 @@ _RECENT_SHOWN = 4
 
 
 class Welcome(QWidget):
+    """The page shown before a project is open, with ways to begin and the recent projects."""
+
     def __init__(
         self, workspace: Workspace, recent: Sequence[Path], open_path: Callable[[Path], None]
     ) -> None:
@@ -53,7 +55,7 @@ class Welcome(QWidget):
             link.setToolTip(tip(str(path)))
         if files:
             files.append(_link(named["next_project"].text(), named["next_project"].trigger, "new"))
-        heading = [label(_("Recent projects"), "muted")] * bool(files)
+        heading = [label(_("Recent projects"), "muted")] if files else []
         below = row(column(*links, None), None, column(*heading, *files, None), None)
         page = column(None, row(logo, words, grow=words), cards, panel(below), None)
         page.setSpacing(20)

@@ -42,7 +42,7 @@ def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
 
 
 def tip(text: str) -> str:
-    """A tooltip that shows the text as typed, and wraps."""
+    """Return the markup for a tooltip that shows the text as typed, and wraps."""
     return "<qt>{}</qt>".format(html.escape(text).replace("\n", "<br>")) if text else ""
 
 
@@ -54,7 +54,8 @@ def button(text: str, slot: Callable[[], object], primary: bool = False) -> QPus
 
 
 def action_button(action: QAction, text: str = "") -> QPushButton:
-    made = button(text or action.iconText() + "…" * action.text().endswith("…"), action.trigger)
+    ellipsis = "…" if action.text().endswith("…") else ""
+    made = button(text or action.iconText() + ellipsis, action.trigger)
     made.setIcon(action.icon())
     return made
 
@@ -68,7 +69,10 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
 
 
 def row(*items: QWidget | QLayout | None, grow: QWidget | QLayout | None = None) -> QHBoxLayout:
-    """Side by side, with no margin; None is a stretch."""
+    """Return a layout of the items side by side, with no margin.
+
+    An item of None is a stretch, and the item `grow` takes the spare room.
+    """
     return _filled(QHBoxLayout(), items, grow)
 
 
@@ -85,7 +89,10 @@ def panel(layout: QLayout, margin: int = 0, *, card: bool = False) -> QFrame:
 
 
 def split(*panes: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
-    """Panes that share the room by weight. The window remembers where the user drags them."""
+    """Return a splitter whose panes share the room by their weights.
+
+    The main window remembers where the user drags those in its tabs.
+    """
     made = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
     made.setChildrenCollapsible(False)
     made.setHandleWidth(8)
@@ -108,7 +115,7 @@ def _filled(box: BoxLayout, items: Sequence[QWidget | QLayout | None], grow: obj
 
 
 def scrolling(widget: QWidget) -> QScrollArea:
-    """Scroll bars appear only when the widget cannot shrink to fit."""
+    """Return the widget in a scroll area, whose bars appear only if it cannot shrink to fit."""
     made = QScrollArea(widgetResizable=True)
     made.setFrameShape(QFrame.Shape.NoFrame)
     made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -177,6 +184,7 @@ class Figures(QWidget):
         self.setMinimumWidth(200)
 
     def show_figures(self, figures: Sequence[tuple[str, str]]) -> None:
+        """Show these pairs of caption and value in place of the present ones."""
         if list(self.shown.items()) == list(figures):
             return
         self.shown = dict(figures)
@@ -209,7 +217,7 @@ class Figures(QWidget):
 
 
 class Placeholder(QWidget):
-    """What a tab shows while it has nothing else to show."""
+    """A centred title and text, which a tab shows while it has nothing else to show."""
 
     def __init__(self, title: str, text: str) -> None:
         super().__init__()

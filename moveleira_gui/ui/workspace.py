@@ -41,17 +41,23 @@ _SAY_MS = 12_000
 
 
 class Declined(InputError):
-    """The user has answered no to a question, and needs no message box to hear of it."""
+    """The error for a question that the user answered with no, which needs no message box."""
 
 
 class Workspace(QObject):
+    """The state and services that all tabs and actions share.
+
+    It holds the draft, its file and the searches, and it asks the questions that come before
+    printing, issuing or saving.
+    """
+
     entered = Signal()  # a tab was asked for, so the welcome page has done its work
     work_wanted = Signal(str)  # the code of the work order to show
 
     # The main window sets these two, and replaces them when the language changes.
     menus: Menus
     pages: Pages
-    may_discard: Callable[[], bool]  # it sets this too: whether another project may come in
+    may_discard: Callable[[], bool]  # also set by it: whether the open project may be closed
 
     def __init__(self, window: QMainWindow, settings: QSettings) -> None:
         super().__init__(window)
@@ -95,7 +101,7 @@ class Workspace(QObject):
         tell(self.window, str(error))
 
     def project(self) -> Project | None:
-        """The valid project, or None once the user has been shown what is wrong."""
+        """Return the valid project, or None once the user has been shown what is wrong."""
         try:
             return self.draft.project()
         except InputError as error:
@@ -119,7 +125,11 @@ class Workspace(QObject):
         self.work_wanted.emit(code)
 
     def planned_tab(self) -> BaseTab | None:
-        """The tab whose plan is to be printed or exported; a stale one only if the user insists."""
+        """Return the tab whose plan is to be printed or exported, or None if there is none to use.
+
+        The user is asked first if the search is still running, or if the plan is out of date or
+        leaves ordered pieces out.
+        """
         if self.pages.key == "work":
             return self.pages.tab("work")
         tab = self.pages.planning_tab()
@@ -152,21 +162,24 @@ class Workspace(QObject):
         return tab
 
     def issued_from(self, solve: Solve[object]) -> JournalEntry | None:
-        """The work order that a solve's plan has become, unless it has been cancelled."""
+        """Return the journal's entry for a search's plan, if it was issued and not cancelled."""
         tab = self.pages.tab_of(solve) if self.draft.ledger.entries else None
         work = tab.work_order() if tab and solve.result is not None else None
         entry = self.entry_of(work) if work else None
         return entry if entry and entry.state != "cancelled" else None
 
     def as_issued(self, work: WorkOrder, *, whole: bool = False) -> WorkOrder:
-        """Return the draft as its paper shows it or, once it is issued, what is left of it."""
+        """Return a draft work order as its paper shows it or, once issued, what is left to cut.
+
+        With `whole`, an issued one also has the cycles that are already cut.
+        """
         ledger, entry = self.draft.ledger, self.entry_of(work)
         if entry:
             return reprint(ledger, entry, whole=whole)
         return with_missing_stock([dataclasses.replace(work, date=present().date())], ledger)[0]
 
     def may_go_to_the_saw(self) -> bool:
-        """Return whether the project states its kerf. If not, the user is shown where to."""
+        """Return whether the project states its kerf. If not, show the user where to type it."""
         try:
             require_kerf(self.draft.document)
         except InputError as error:
@@ -180,17 +193,30 @@ class Workspace(QObject):
         return work if work and self.may_go_to_the_saw() else None
 
     def work_order(self, *, for_the_saw: bool = True) -> WorkOrder | None:
+        """Return the work order of the plan in view, or None once the user has been told why not.
+
+        With `for_the_saw`, a work order that has nothing to cut is refused too.
+        """
         tab = self.planned_tab()
         work = tab.work_order() if tab else None
         if tab and not (work and (work.plans or not for_the_saw)):
-            tell(self.window, _("What is shown here has nothing for the saw to cut."))
+            tell(
+                self.window,
+                _(
+                    "What is shown here has nothing for the saw to cut."
+                    " Choose another plan or work order."
+                ),
+            )
             return None
         return work and self.as_issued(work)
 
     def objection(self, work: WorkOrder) -> str:
-        """Why a draft cannot be issued; empty if it can."""
+        """Return why a draft work order cannot be issued, or an empty string if it can."""
         if not (now := self.draft.valid):
-            return _("The project has values to mend, so nothing can be issued.")
+            return _(
+                "The project has values to mend, so nothing can be issued."
+                " Mend those marked ⚠ first."
+            )
         if work.days and (codes := issued_within(self.draft.ledger, *work.days[2:])):
             text = _(
                 "Some of this is already issued, as {codes}. Choose among the days that are not."
@@ -199,7 +225,7 @@ class Workspace(QObject):
         return objection(work, now)
 
     def issue(self, work: WorkOrder) -> WorkOrder:
-        """Record the draft as a work order and return that, or raise an InputError."""
+        """Issue a draft work order and return it as issued, or raise an InputError."""
         require_kerf(self.draft.document)
         if reason := self.objection(work):
             raise InputError(reason)
@@ -214,7 +240,10 @@ class Workspace(QObject):
         return self.as_issued(work)
 
     def may_lose_plans(self) -> bool:
-        """The file holds only what has been issued, so the user is asked about any other plan."""
+        """Ask about each up-to-date plan that is not issued, and return whether all may be lost.
+
+        The project's file holds only the plans that have been issued.
+        """
         for name, solve in self._solves.items():
             is_current = name in PAGES and solve.result is not None and not solve.stale
             work = self.pages.tab(name).work_order() if is_current else None
@@ -285,7 +314,11 @@ class Workspace(QObject):
     def write_to(
         self, path: Path, write: Callable[[Path], object], elsewhere: Callable[[], Path | None]
     ) -> Path | None:
-        """Write, with another try for a file that is open in Excel or a disk that is full."""
+        """Call `write(path)`, and return the path that was written, or None if the user gives up.
+
+        After a failure, such as a file that is open in Excel or a full disk, the user may try again
+        or choose another place, which calls `elsewhere`.
+        """
         while True:
             try:
                 with _cursor(Qt.CursorShape.WaitCursor):

@@ -1,1 +1,1 @@
-"""Lists and workbooks into the window, and the project out as a workbook."""
+"""The import of lists and workbooks into the window, and the export of the project to Excel."""

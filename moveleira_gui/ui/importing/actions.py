@@ -1,4 +1,4 @@
-"""The File menu's ways in and out through Excel. The reader is loaded only when it is needed."""
+"""The File menu's imports and exports through Excel. The reader is loaded only when needed."""
 
 from __future__ import annotations
 
@@ -51,7 +51,7 @@ def _choose_list(workspace: Workspace) -> None:
 
 
 def _paste_list(workspace: Workspace) -> None:
-    """Cells, or a file that was copied in a file manager."""
+    """Import the clipboard's cells, or the file that was copied in a file manager."""
     copied = QApplication.clipboard().mimeData()
     files = [url.toLocalFile() for url in copied.urls() if url.isLocalFile()] if copied else []
     if files:

@@ -42,7 +42,11 @@ def _named(text: str, box: QWidget) -> tuple[QWidget, QWidget]:
 
 
 class ImportDialog(QDialog):
-    """The file is read on another thread, so that a long one does not freeze the window."""
+    """The dialog that shows how a list was read, takes the user's corrections, and imports it.
+
+    Each correction reads the list again on another thread, so that a long one does not freeze the
+    window.
+    """
 
     def __init__(self, workspace: Workspace, load: Callable[[], Source]) -> None:
         super().__init__(workspace.window)
@@ -213,7 +217,7 @@ class ImportDialog(QDialog):
         self._read(layouts={**self._hints.layouts, self._shown: layout})
 
     def _choose_role(self, index: int, role: str) -> None:
-        """The column that had this role takes the other's, so one choice swaps two sides."""
+        """Give a column a role. A column that had that role takes this one's old role."""
         roles = list(self._layout(self._table).roles)
         if role and role in roles:
             roles[roles.index(role)] = roles[index]
@@ -233,7 +237,7 @@ class ImportDialog(QDialog):
         self._read(grains={**self._hints.grains, material: has_grain})
 
     def _answers(self) -> dict[str, str]:
-        """For this file, and for earlier ones of its layout."""
+        """Return the user's answers for this file, on top of those kept for its layout."""
         assert self.reading
         return {**self._hints.answered.get(self.reading.fingerprint, {}), **self._hints.answers}
 

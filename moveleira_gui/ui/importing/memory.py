@@ -22,7 +22,10 @@ _MOST = 200
 
 
 def recall(settings: QSettings) -> dict[str, TableLayout]:
-    """Nothing, if the settings were damaged or come from a release with other roles."""
+    """Return the corrected layouts that were kept, by the fingerprint of their table.
+
+    Damaged settings give none, and a layout with an unknown kind, role or unit is left out.
+    """
     try:
         stored = json.loads(str(settings.value(_KEY) or "{}"))
         return {

@@ -44,7 +44,7 @@ _Index = QModelIndex | QPersistentModelIndex
 
 
 class Chooser(QComboBox):
-    """Calls `chosen` with the key of the user's choice. The wheel scrolls past it."""
+    """A drop-down list that calls `chosen` with the chosen key, and ignores the mouse wheel."""
 
     def __init__(self, chosen: Callable[[str], None]) -> None:
         super().__init__()
@@ -63,7 +63,7 @@ class Chooser(QComboBox):
 
 
 class _Header(QHeaderView):
-    """The file's own titles, each below its column's chooser."""
+    """A header that shows the file's own titles, each below the chooser of its column's role."""
 
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Horizontal)
@@ -86,7 +86,7 @@ class _Header(QHeaderView):
 
 
 class _Mender(QStyledItemDelegate):
-    """Edits a cell as the file has it, and not as it was understood."""
+    """A delegate that edits a cell as the file has it, and not as it was understood."""
 
     typed = Signal(int, int, str)
 
@@ -99,9 +99,14 @@ class _Mender(QStyledItemDelegate):
 
 
 class ListPreview(QTableWidget):
+    """The grid of an imported table, whose signals report the user's corrections to it.
+
+    The user can choose a column's role, tick or untick a row, and retype a cell.
+    """
+
     role_chosen = Signal(int, str)
-    ticked = Signal(int, bool)  # the file's row
-    mended = Signal(int, int, str)  # and its column
+    ticked = Signal(int, bool)  # the file's row, and whether to read it
+    mended = Signal(int, int, str)  # the file's row and column, and the new text
 
     def __init__(self) -> None:
         super().__init__()
@@ -119,11 +124,14 @@ class ListPreview(QTableWidget):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
 
     def chooser(self, column: int) -> Chooser:
-        """Of the file's column, counted from 0. The preview's first column is the row's status."""
+        """Return the chooser of the role of a file's column, counted from 0.
+
+        The preview's own first column is the row's status, and has no chooser.
+        """
         return self._header.choosers[column + 1]
 
     def show_table(self, table: ListTable, hints: Hints) -> None:
-        """Its first rows, and then those further down that have a mistake or were mended."""
+        """Show a table's first rows, and then later ones with a mistake or a mended cell."""
         self._table, self._hints = table, hints
         lines = {line.row: line for line in table.lines}
         marked = {line.row for line in table.lines if line.faults}
@@ -171,7 +179,7 @@ class ListPreview(QTableWidget):
             is_own = is_read and role and not is_spread
             text = _understood(line, role, cell) if line and is_own else text_of(cell)
             tone = "error" if k in causes else "text" if is_read else "muted"
-            item = _item(text or "?" * (k in causes), tone, causes.get(k) or text_of(cell))
+            item = _item(text or ("?" if k in causes else ""), tone, causes.get(k) or text_of(cell))
             item.setData(_WRITTEN, text_of(cell))
             if is_numeric(cell):
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)

@@ -1,4 +1,4 @@
-"""The reader's questions, each with its answers, and all else that it has to say."""
+"""The import dialog's panes for the list reader's questions, its guesses of grain and its notes."""
 
 from __future__ import annotations
 
@@ -30,6 +30,8 @@ _MOST_LINES = 2000
 
 
 class Questions(QScrollArea):
+    """The list reader's questions, with their answers. A choice emits `answered(key, answer)`."""
+
     answered = Signal(str, str)
 
     def __init__(self) -> None:
@@ -39,7 +41,7 @@ class Questions(QScrollArea):
         self.hide()
 
     def show_questions(self, reading: Reading) -> None:
-        """The open ones come first."""
+        """Show a reading's questions, the unanswered ones first, or hide if there are none."""
         self.choosers, banners = {}, []
         questions = sorted(
             reading.questions.values(), key=lambda q: (not q.is_open, bool(q.answer))
@@ -70,7 +72,7 @@ class Questions(QScrollArea):
 
 
 class Grains(QWidget):
-    """The list's new boards, each with a box that says whether it has grain."""
+    """The imported list's new sheet materials, each with a box that says whether it has grain."""
 
     ticked = Signal(str, bool)
 
@@ -99,6 +101,8 @@ class Grains(QWidget):
 
 
 class Findings(QTextBrowser):
+    """The pane that lists a reading's mistakes, warnings, rows left out and notes."""
+
     def show_reading(self, reading: Reading) -> None:
         self.show_groups(
             (_("To mend"), list(map(str, reading.problems)), "error"),
@@ -108,7 +112,7 @@ class Findings(QTextBrowser):
         )
 
     def show_groups(self, *groups: tuple[str, list[str], str]) -> None:
-        """Each has a title, lines and a colour."""
+        """Show each group that has lines. A group is a title, its lines and the title's colour."""
         blocks = []
         for title, lines, tone in (group for group in groups if group[1]):
             shown = lines[:_MOST_LINES]

@@ -35,6 +35,7 @@ def preview_sheets(workspace: Workspace) -> None:
 
 
 def export_sheets(workspace: Workspace) -> None:
+    """Save the operator's sheets as a PDF with no preview, asking whether to issue a draft."""
     from moveleira_gui.ui.printing.sheets import SheetsPreview
 
     if work := workspace.work_for_the_saw():
@@ -47,6 +48,10 @@ def export_sheets(workspace: Workspace) -> None:
 
 
 def export_ptx(workspace: Workspace) -> None:
+    """Save the plan as a PTX file for the saw, asking whether to issue a draft.
+
+    The user is then told of anything that the file leaves out.
+    """
     from moveleira_gui.files.ptx.writing import left_out, ptx_text
 
     work = workspace.work_for_the_saw()
@@ -73,7 +78,10 @@ def export_ptx(workspace: Workspace) -> None:
 
 
 def _wants_issuing(workspace: Workspace, work: WorkOrder) -> bool | None:
-    """None if the user gives up."""
+    """Ask whether to issue the work order, and return the answer, or None for Cancel.
+
+    Return False without asking if it is not a draft, or cannot be issued.
+    """
     if work.state != "draft" or workspace.objection(work):
         return False
     text = _("Is this file for the saw? Then the plan is issued as a work order.")

@@ -23,6 +23,8 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class LabelsPreview(PrintPreview):
+    """The print preview of a work order's labels, one for each piece or for each pile."""
+
     def __init__(self, workspace: Workspace, work: WorkOrder) -> None:
         super().__init__(workspace, work, _("Labels"))
         self.per, self.stock, self.paper = QComboBox(), QComboBox(), QComboBox()
@@ -80,6 +82,7 @@ class LabelsPreview(PrintPreview):
         return stocks.LabelOptions(stock, bool(self.per.currentIndex()), start)
 
     def make_pages(self, report: OnShare) -> Sequence[Page]:
+        """Return the pages of labels, and update the form and the saved choice of label stock."""
         self.form.setRowVisible(self._custom, not self.stock.currentData())
         self.summary.clear()
         options, settings = self._options(), self.workspace.settings

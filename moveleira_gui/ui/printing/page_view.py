@@ -1,4 +1,4 @@
-"""Pages one under another. Only those in sight are painted, so thousands scroll as well as two."""
+"""The scrolling view of the pages in a print preview."""
 
 from __future__ import annotations
 
@@ -17,6 +17,8 @@ _LARGEST = 1.7  # pixels to a point
 
 
 class PageView(QAbstractScrollArea):
+    """A column of pages. Only those in sight are painted, so thousands scroll as well as two."""
+
     page_changed = Signal(int)  # from 1
 
     def __init__(self) -> None:
@@ -65,6 +67,7 @@ class PageView(QAbstractScrollArea):
         self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """Paint the pages that are in sight, centred on a grey ground."""
         room, top = self.viewport().rect(), self.verticalScrollBar().value()
         with QPainter(self.viewport()) as painter:
             painter.fillRect(room, QColor("#808080"))

@@ -41,7 +41,7 @@ def _font(bold: bool) -> QFont:
 
 
 def paint_page(painter: QPainter, page: Page) -> None:
-    """One unit of the painter is one point."""
+    """Paint a page with a painter whose unit is one point, 1/72 of an inch."""
     _paint(painter, page.marks)
     for x, y, marks in page.stamps:
         painter.translate(x, y)
@@ -54,7 +54,7 @@ def _paint(painter: QPainter, marks: Iterable[Mark]) -> None:
         if isinstance(mark, Text):
             painter.save()
             painter.translate(*mark.origin)
-            painter.rotate(-90 * mark.upright)
+            painter.rotate(-90 if mark.upright else 0)
             painter.scale(mark.size / _FONT_PIXELS, mark.size / _FONT_PIXELS)
             painter.setPen(QColor(BLACK))
             painter.setFont(_font(mark.bold))
@@ -88,7 +88,11 @@ def printer_for(page: Page, title: str) -> QPrinter:
 
 
 def fit_paper(printer: QPrinter, page: Page) -> None:
-    """Undo a driver's own orientation. Labels are never scaled, so other paper is refused."""
+    """Set the printer to the orientation in which its paper matches the page.
+
+    If neither does, raise an InputError for labels, which are never scaled, and leave other pages
+    upright.
+    """
 
     def fits() -> bool:
         paper = printer.paperRect(QPrinter.Unit.Point)
@@ -112,7 +116,10 @@ def fit_paper(printer: QPrinter, page: Page) -> None:
 
 
 def print_pages(printer: QPrinter, pages: Sequence[Page], report: Callable[[float], None]) -> None:
-    """The pages and copies that the printer is set to; shrunk only if its paper is too small."""
+    """Print the pages and copies that the printer is set to, reporting the share that is done.
+
+    A page is shrunk only if the paper is too small for it. A failure raises an InputError.
+    """
     wanted = printer.pageRanges()
     chosen = [page for k, page in enumerate(pages, 1) if wanted.isEmpty() or wanted.contains(k)]
     chosen *= 1 if printer.supportsMultipleCopies() else printer.copyCount()

@@ -32,7 +32,10 @@ _PAUSE_MS = 250
 
 
 class PrintPreview(QDialog):
-    """A subclass adds its options to `form`, and makes the pages and the file from them."""
+    """The base of the dialogs that preview a work order's pages, and print or save them.
+
+    A subclass adds its options to `form`, and implements `make_pages` and `write`.
+    """
 
     def __init__(self, workspace: Workspace, work: WorkOrder, title: str) -> None:
         super().__init__(workspace.window)
@@ -80,12 +83,12 @@ class PrintPreview(QDialog):
 
     @property
     def issues(self) -> bool:
-        """Whether printing it sends it to the saw."""
+        """Return whether printing or saving will issue the draft as a work order."""
         return self._work.state == "draft" and not self.draft_only.isChecked()
 
     @property
     def work(self) -> WorkOrder:
-        """As the paper will show it."""
+        """Return the work order as the paper will show it: issued, if printing will issue it."""
         return replace(self._work, state="issued") if self.issues else self._work
 
     def make_pages(self, report: OnShare) -> Sequence[Page]:
@@ -105,7 +108,10 @@ class PrintPreview(QDialog):
         self._pause.start()
 
     def refresh(self) -> bool:
-        """Make the pages again. False if the user would not wait for them."""
+        """Make the pages again, and return False if that gave neither pages nor an error to show.
+
+        That is the case when the user cancels the wait.
+        """
         self._pause.stop()
         pages: Sequence[Page] = ()
         problem = ""
@@ -126,6 +132,7 @@ class PrintPreview(QDialog):
         return bool(pages or problem)
 
     def print_out(self) -> None:
+        """Ask for a printer, issue the work order if that is wanted, and print the pages."""
         if self._pause.isActive():
             self.refresh()
         if not (pages := self.view.pages):
@@ -146,6 +153,8 @@ class PrintPreview(QDialog):
                 self.problem.tell(str(error), "error")
 
     def save_pdf(self) -> None:
+        """Ask for a path, issue the work order if that is wanted, and write the PDF."""
+
         def write(path: Path) -> None:
             with progress(self._owner(), _("Writing the PDF…")) as report:
                 content = content_of(partial(self.write, report=report), path.name)
@@ -159,7 +168,10 @@ class PrintPreview(QDialog):
                 self.accept()
 
     def _issue(self) -> None:
-        """Before the first page leaves, since paper with no work order behind it is cut twice."""
+        """Issue the work order if that is wanted.
+
+        Call this before the first page leaves, or its pieces would stay open and be cut twice.
+        """
         if self.issues:
             self._work = self.workspace.issue(self._work)
             self.draft_only.hide()

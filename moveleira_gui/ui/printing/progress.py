@@ -15,12 +15,15 @@ _QUIET_MS = 400  # quick work shows no dialog
 
 
 class Cancelled(Exception):
-    """Raised inside the work, so that a file which is half written is thrown away."""
+    """The user's Cancel, raised inside the work so that a half-written file is thrown away."""
 
 
 @contextmanager
 def progress(parent: QWidget, text: str) -> Iterator[Callable[[float], None]]:
-    """Gives a function to call with the share that is done. Each call lets the window breathe."""
+    """Show a progress dialog, and yield a function to call with the share that is done.
+
+    Each call lets the window handle its events, and raises Cancelled if the user has cancelled.
+    """
     dialog = QProgressDialog(text, _("Cancel"), 0, _STEPS + 1, parent)
     dialog.setWindowTitle("Moveleira")
     dialog.setWindowModality(Qt.WindowModality.ApplicationModal)

@@ -18,6 +18,8 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class SheetsPreview(PrintPreview):
+    """The print preview of the pages that the saw's operator cuts from, with a choice of paper."""
+
     def __init__(self, workspace: Workspace, work: WorkOrder) -> None:
         super().__init__(workspace, work, _("Operator's sheets"))
         self.paper = QComboBox()

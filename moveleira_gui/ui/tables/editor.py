@@ -1,4 +1,4 @@
-"""Typing in a cell, and the mark on a wrong one."""
+"""The editors for typing in a cell, and the mark on a wrong cell."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ class _Choices(QComboBox):
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
 
     def event(self, event: QEvent) -> bool:
-        """Tab takes the only match that is on show."""
+        """Make Tab accept the suggested match when there is only one."""
         if event.type() == QEvent.Type.KeyPress and cast(QKeyEvent, event).key() == Qt.Key.Key_Tab:
             matches = cast(QCompleter, self.completer())
             if matches.completionCount() == 1 and cast(QWidget, matches.popup()).isVisible():
@@ -53,7 +53,10 @@ class _Choices(QComboBox):
 
 
 class CellEditor(QStyledItemDelegate):
+    """The delegate that edits a grid's cells as text, and marks the wrong ones."""
+
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        """Return a list if the column has choices, or else a text box; dates get a calendar."""
         model = cast(GridModel, index.model())
         if not (choices := model.choices(index.column())):
             line = QLineEdit(parent, frame=False)
@@ -86,7 +89,10 @@ class CellEditor(QStyledItemDelegate):
         option.text = f" {option.text} "  # numbers would touch the text of the next column
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        """The corner shows a wrong cell even when it is selected, and without relying on hue."""
+        """Paint the cell, with a triangle in its corner if its value is wrong.
+
+        The triangle shows even when the cell is selected, and does not rely on hue.
+        """
         super().paint(painter, option, index)
         model = cast(GridModel, index.model())
         row = model.source_row(index.row())

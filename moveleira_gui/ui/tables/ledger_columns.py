@@ -1,4 +1,4 @@
-"""The orders and the stock, with columns that the work orders fill in."""
+"""The tables of orders and of stock, with read-only columns that come from the ledger."""
 
 from __future__ import annotations
 
@@ -14,7 +14,10 @@ from moveleira_gui.ui.tables.section import SectionModel
 
 
 class _WithFigures(SectionModel):
-    """The figures follow the typed columns, so that pasted cells land where they always did."""
+    """A table of the project with read-only columns of figures.
+
+    The figures come after the typed columns, so that they do not displace pasted cells.
+    """
 
     def __init__(
         self, draft: Draft, table: str, columns: Sequence[str] | None, more: Sequence[GridColumn]
@@ -46,7 +49,11 @@ class _WithFigures(SectionModel):
 
 
 class OrdersModel(_WithFigures):
-    """Complete orders are hidden unless they are asked for."""
+    """The table of orders, with each one's state and its quantities to plan, issued and cut.
+
+    Complete orders are hidden unless they are asked for. Given `columns`, it shows only those
+    fields.
+    """
 
     def __init__(self, draft: Draft, columns: Sequence[str] | None = None) -> None:
         self.shows_complete = False
@@ -67,7 +74,7 @@ class OrdersModel(_WithFigures):
         self._follow_the_work()
 
     def _column(self, field: Field) -> GridColumn:
-        """Its full title would push the order's state off a small screen."""
+        """Return a field's column, with the penalty's title shortened to fit a small screen."""
         column = super()._column(field)
         short = GridColumn(_("Penalty"), True, f"{column.title}. {column.tip}")
         return short if field.name == "penalty" else column
@@ -94,7 +101,11 @@ class OrdersModel(_WithFigures):
         return progress_of(ledger, ledger.codes[row], self._late)
 
     def _follow_the_work(self) -> None:
-        """An order that is open again comes back at once; one just completed stays for now."""
+        """Update the orders' progress from the ledger.
+
+        An order that is open again comes back at once. One just completed stays in view until the
+        table is next rearranged.
+        """
         if project := self.draft.valid:
             self._late = project.backlog.late
         if self._finished - self.draft.ledger.complete_rows:
@@ -103,6 +114,8 @@ class OrdersModel(_WithFigures):
 
 
 class StockModel(_WithFigures):
+    """The table of sheets and bars, with how many of each are reserved and how many to buy."""
+
     def __init__(self, draft: Draft) -> None:
         more = [
             GridColumn(

@@ -35,6 +35,8 @@ _TYPED, _TICKED = (
 
 @dataclass(frozen=True)
 class GridColumn:
+    """A table column's title and tooltip, and how its cells are aligned and edited."""
+
     title: str
     numeric: bool = False
     tip: str = ""
@@ -44,9 +46,10 @@ class GridColumn:
 
 
 class GridModel(QAbstractTableModel):
-    """A subclass counts rows in its own order, whatever the sort and the filter show.
+    """The base of every table's model, which sorts and filters cells of text.
 
-    As in a spreadsheet, an edit never moves or hides a row: sorting again does.
+    A subclass counts rows in its own order (`row`), whatever their place on screen (`shown`). As in
+    a spreadsheet, an edit never moves or hides a row: sorting again does.
     """
 
     grows = False  # rows can be added and removed
@@ -83,15 +86,15 @@ class GridModel(QAbstractTableModel):
         return False
 
     def placeholder(self, row: int, column: int) -> str:
-        """What an empty cell means."""
+        """Return the faint text that says what a cell means while it is empty."""
         return ""
 
     def aside(self, row: int, column: int) -> str:
-        """Shown after a cell's text without being part of it, as a name is after its code."""
+        """Return the text shown after a cell's own without being part of it, as a code's name."""
         return ""
 
     def choices(self, column: int) -> dict[str, str]:
-        """The texts to offer while a cell is edited, each with its aside."""
+        """Return the texts to offer while a cell is edited, each with the text shown after it."""
         return {}
 
     def display(self, row: int, column: int) -> str:
@@ -163,7 +166,7 @@ class GridModel(QAbstractTableModel):
         return all(word in line for word in self._words)
 
     def source_row(self, shown: int) -> int:
-        """Rows shown past the end continue the table."""
+        """Return the model's row for a row on screen. Rows past the end continue the table."""
         past = shown - len(self._shown)
         return self._shown[shown] if past < 0 else self._size + past
 
@@ -200,6 +203,7 @@ class GridModel(QAbstractTableModel):
         return _TICKED if self.columns[index.column()].flag else _TYPED
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        """Return a cell's text, tick, colours, alignment or tooltip, as Qt's role asks."""
         column = index.column()
         if role == _ALIGN:
             return _RIGHT if self.columns[column].numeric else _LEFT
@@ -239,6 +243,7 @@ class GridModel(QAbstractTableModel):
         return True
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        """Return a header's text, tooltip or alignment. Rows are numbered, and the blank is "+"."""
         if role not in (_DISPLAY, _TIP, _ALIGN):
             return None
         if orientation == Qt.Orientation.Vertical:
@@ -256,5 +261,5 @@ def with_aside(text: str, aside: str) -> str:
 
 
 def natural(text: str) -> str:
-    """A key that puts P2 before P10."""
+    """Return a sort key that orders digits as numbers, so that P2 comes before P10."""
     return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), fold(text))

@@ -20,6 +20,8 @@ _NAMED = PRODUCTS.by_name["parts"].refers_to
 
 
 class RecipeModel(GridModel):
+    """The table of the parts and products that go into one product, with their quantities."""
+
     grows = True
 
     def __init__(self, draft: Draft) -> None:
@@ -63,6 +65,10 @@ class RecipeModel(GridModel):
         return {} if column else self._names
 
     def problem(self, row: int, column: int) -> str:
+        """Return what is wrong with a cell, or an empty string.
+
+        A code may be unknown or make the product contain itself, and a quantity may be invalid.
+        """
         part, count = self._lines[row]
         if not column:
             if part not in self._names:
@@ -79,6 +85,7 @@ class RecipeModel(GridModel):
         return ""
 
     def write(self, cells: Cells) -> None:
+        """Store the typed cells in one undo step. A new line's quantity is 1 unless it is typed."""
         lines = dict(enumerate(self._lines))
         find = finder(self._draft.document, _NAMED)
         for (row, column), text in sorted(cells.items()):
@@ -93,7 +100,7 @@ class RecipeModel(GridModel):
         self._store([line for row, line in enumerate(self._lines) if row not in rows])
 
     def _store(self, lines: list[tuple[str, Any]]) -> None:
-        """A part that is listed twice is needed that many more times."""
+        """Store the lines as the product's parts, adding up the quantities of a repeated part."""
         recipe: dict[str, Any] = {}
         for part, count in lines:
             counts = [recipe.get(part, 0), count]

@@ -1,4 +1,4 @@
-"""Rows name each other by code: finding the code that was meant, and following one that changes."""
+"""The codes by which rows refer to each other: finding the one meant, and following a rename."""
 
 from __future__ import annotations
 
@@ -28,7 +28,10 @@ def names(document: Document, tables: Iterable[str]) -> dict[str, str]:
 
 
 def finder(document: Document, tables: Iterable[str]) -> Callable[[Any], Any]:
-    """Turns a name, or a code in another case, into the code, when only one row answers to it."""
+    """Return a function that turns a typed name, or a code in another case, into a row's code.
+
+    It leaves the text as it is unless exactly one row of the tables matches.
+    """
 
     @cache
     def index() -> tuple[dict[str, str], dict[str, set[str]]]:
@@ -49,7 +52,7 @@ def finder(document: Document, tables: Iterable[str]) -> Callable[[Any], Any]:
 
 
 def renamed(document: Document, table: str, new_codes: Mapping[str, str]) -> Document:
-    """The document with every reference to these codes of a table brought up to date."""
+    """Return the document with its references to a table's old codes changed to the new ones."""
     if not new_codes:
         return document
     document = follow_renaming(document, table, new_codes)

@@ -1,4 +1,4 @@
-"""A report to read, sort and copy from."""
+"""The read-only table that shows a `Report`."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from moveleira_gui.ui.tables.view import GridView
 
 @lru_cache(maxsize=4096)
 def _text(column: ReportColumn, value: Value, _language: str) -> str:
-    """Formatting is slow, and each repaint asks again for every cell in view."""
+    """Return a cell's text. It is cached, since each repaint asks for every cell in view."""
     return column.show(value)
 
 
@@ -43,6 +43,8 @@ class _ResultModel(model.GridModel):
 
 
 class ResultTable(GridView):
+    """A read-only table of a report, which the user can sort and copy from."""
+
     def __init__(self) -> None:
         self._results = _ResultModel()
         super().__init__(self._results)

@@ -21,6 +21,8 @@ from moveleira_gui.ui.tables.references import codes, finder, names, renamed
 
 
 class SectionModel(GridModel):
+    """The editable model of a project's table, such as its parts, with wrong cells marked."""
+
     grows = True
 
     def __init__(self, draft: Draft, table: str, columns: Sequence[str] | None = None) -> None:
@@ -73,7 +75,7 @@ class SectionModel(GridModel):
         return text or (self._defaults[column] if self.columns[column].flag else "")
 
     def _has_grain(self, part: dict[str, Any]) -> bool:
-        """A material that is not in the project yet will have the grain that its name shows."""
+        """Return whether a part's material has grain, judging an unlisted material by its name."""
         if self._grains is None:
             materials = self.draft.rows("materials")
             self._grains = {str(row.get("id")): row.get("grain") is True for row in materials}
@@ -108,6 +110,10 @@ class SectionModel(GridModel):
         return self.choices(column).get(self.text(row, column), "") if named else ""
 
     def write(self, cells: Cells) -> None:
+        """Store the typed cells in one undo step.
+
+        New rows get their defaults, and references to a code that was changed follow it.
+        """
         document, name = self.draft.document, self.section.name
         touched = {row for row, _column in cells}
         rows = {k: dict(self._rows[k]) if k < self.size() else {} for k in sorted(touched)}
@@ -132,7 +138,7 @@ class SectionModel(GridModel):
         self.draft.replace(changed, _("Edit {table}").format(table=_(self.section.label)))
 
     def _periods(self) -> int:
-        """A safety stock that is typed as one number holds for each of them."""
+        """Return the number of periods, over which a safety stock typed as one number repeats."""
         if not (project := self.draft.valid):
             return 1
         return len(project.horizon.capacity or project.horizon.minutes or periods_of(project))
@@ -143,7 +149,7 @@ class SectionModel(GridModel):
         self.draft.change(text, **{self.section.name: kept})
 
     def _complete(self, document: Document, added: list[dict[str, Any]]) -> None:
-        """A new row gets what it lacks: a code, the only material, or a material's defaults."""
+        """Give each new row what it lacks: a code, the only material, or a material's defaults."""
         taken = set(codes(document, TABLES)) | {row.get("id") for row in added}
         letter = _(self.section.label)[0]
         free = (code for k in itertools.count(1) if (code := f"{letter}{k}") not in taken)
@@ -157,7 +163,10 @@ class SectionModel(GridModel):
                 row |= new_material(str(row["id"]), is_bar=row.get("kind") == "bar") | row
 
     def _new_codes(self, table: list[dict[str, Any]]) -> dict[str, str]:
-        """Only a code that named one row, and still does, takes its references along."""
+        """Return the new code for each old one whose references must follow the edit.
+
+        A code counts only if it named one row before, and the new one names one row now.
+        """
         pairs = [
             (str(old["id"]), str(new["id"]))
             for old, new in zip(self._rows, table, strict=False)

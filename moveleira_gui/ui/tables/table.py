@@ -1,4 +1,4 @@
-"""A grid to edit, with its buttons, its filter, and a line that explains the current cell."""
+"""The frame around an editable grid."""
 
 from __future__ import annotations
 
@@ -15,6 +15,8 @@ _FILTER_MS = 200
 
 
 class Table(QWidget):
+    """A grid under its title, buttons and filter, above a note on the current cell."""
+
     row_changed = Signal(int)
 
     def __init__(self, grid: GridModel | GridView, hint: str = "", title: str = "") -> None:
@@ -30,10 +32,11 @@ class Table(QWidget):
         self.search.setAccessibleName(_("Filter"))
         self.view.setAccessibleName(title)
         top = self.tools = row(self.title, grow=self.title)
-        for name, text, slot in (
+        row_tools = (
             ("add", _("Add"), self.view.add_row),
             ("remove", _("Remove"), self.view.remove_rows),
-        )[: 2 * model.grows]:
+        )
+        for name, text, slot in row_tools if model.grows else ():
             tool = QToolButton(autoRaise=True)
             tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

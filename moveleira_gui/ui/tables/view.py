@@ -20,6 +20,8 @@ _WIDEST = 36  # characters
 
 
 class GridView(QTableView):
+    """The view of a `GridModel`, with a spreadsheet's keys to copy, paste and fill down."""
+
     row_changed = Signal(int)  # in the model's own order; -1 for none
 
     def __init__(self, model: GridModel) -> None:
@@ -39,7 +41,7 @@ class GridView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
-        # Or else each paint of the header asks every cell whether it is selected.
+        # With the view's own selection, each paint of the header would check every cell.
         header.setSelectionModel(QItemSelectionModel(model, self))
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
@@ -73,7 +75,7 @@ class GridView(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def fit_columns(self, *, only_widen: bool = False) -> None:
-        """Widths from the titles and the first rows, which is quick at any length."""
+        """Set the columns' widths from the titles and first rows, which is quick at any length."""
         metrics, grid = self.fontMetrics(), self.grid
         rows = range(min(grid.rowCount(), _MEASURED_ROWS))
         for place, column in enumerate(grid.columns):
@@ -82,7 +84,7 @@ class GridView(QTableView):
             widths.append(metrics.horizontalAdvance(column.title) + 22)
             if column.editable and not column.numeric and not column.flag:
                 widths.append(11 * metrics.averageCharWidth())
-            self.setColumnWidth(place, max(*widths, self.columnWidth(place) * only_widen))
+            self.setColumnWidth(place, max(*widths, self.columnWidth(place) if only_widen else 0))
 
     def _widen(self) -> None:
         self.fit_columns(only_widen=True)
@@ -98,7 +100,10 @@ class GridView(QTableView):
             self.put_cursor(self.grid.index(shown, column))
 
     def put_cursor(self, index: Index) -> None:
-        """Unlike `setCurrentIndex`, this does not add to the selection while Ctrl is held."""
+        """Move the cursor to a cell and select only it, or its row where rows are selected whole.
+
+        Unlike `setCurrentIndex`, this does not add to the selection while Ctrl is held.
+        """
         selection = self.selectionModel()
         whole = self.selectionBehavior() == self.SelectionBehavior.SelectRows
         command = selection.SelectionFlag.ClearAndSelect
@@ -123,7 +128,10 @@ class GridView(QTableView):
         self.clear_cells()
 
     def paste(self) -> None:
-        """One copied cell fills the selection; a block lands at its corner, and may add rows."""
+        """Paste the clipboard's cells, unless `divert_paste` takes them.
+
+        One copied cell fills the selection. A block lands at its top left corner, and may add rows.
+        """
         text = QApplication.clipboard().text()
         block = split_block(text)
         if not block or self.divert_paste(text):
@@ -161,7 +169,7 @@ class GridView(QTableView):
             self.grid.enter({(r, c): self.grid.shown_text(source, c) for r, c in self._cells()})
 
     def clear_cells(self) -> None:
-        """Clearing whole rows removes them."""
+        """Empty the selected cells, or remove their rows if every column is selected."""
         if self.grid.grows and len(self._selected()[1]) == len(self.grid.columns):
             self.remove_rows()
         else:
@@ -178,7 +186,7 @@ class GridView(QTableView):
             self.grid.remove(rows)
 
     def selected_rows(self) -> set[int]:
-        """In the model's own order, without the blank row."""
+        """Return the selected rows, numbered in the model's own order, without the blank row."""
         return {self.grid.source_row(row) for row in self._selected()[0]} - {self.grid.size()}
 
     def sort_here(self) -> None:
@@ -188,7 +196,7 @@ class GridView(QTableView):
         self.sortByColumn(column, down if again else up)
 
     def _cells(self) -> list[tuple[int, int]]:
-        # Ranges, since an index for each of 80,000 selected cells takes seconds.
+        # Read the selection by ranges: an index for each of 80,000 cells takes seconds.
         return [
             (row, column)
             for block in self.selectionModel().selection().toList()
@@ -229,7 +237,10 @@ class GridView(QTableView):
             self._step_down()
 
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
-        """A dead key's letter comes this way. Qt would open the editor, and lose the letter."""
+        """Open the cell's editor and pass it a letter composed with a dead key, such as "ã".
+
+        Left to itself, Qt would open the editor and lose the letter.
+        """
         index = self.currentIndex()
         if event.commitString() and not self.indexWidget(index) and index.flags() & _EDITABLE:
             self.edit(index)
@@ -239,7 +250,7 @@ class GridView(QTableView):
             super().inputMethodEvent(event)
 
     def moveCursor(self, action: QTableView.CursorAction, keys: Qt.KeyboardModifier) -> QModelIndex:
-        """Tab leaves the table from its last row, where Qt would go round for ever."""
+        """Return the cell to move to, letting Tab leave the table where Qt would wrap round."""
         target, current = super().moveCursor(action, keys), self.currentIndex()
         onwards = (target.row(), target.column()) > (current.row(), current.column())
         wraps = {self.CursorAction.MoveNext: not onwards, self.CursorAction.MovePrevious: onwards}
@@ -248,7 +259,7 @@ class GridView(QTableView):
         return current if wraps.get(action) else target
 
     def _first_column(self) -> int:
-        """Where the run of Tabs that led to the current cell began."""
+        """Return the column where the run of Tab presses that led to the current cell began."""
         first, *reached = self._tabbed
         current = self.currentIndex()
         # Focus that comes in by Tab asks for the next cell while there is no current one.
@@ -261,7 +272,10 @@ class GridView(QTableView):
 
 
 def split_block(text: str) -> list[list[str]]:
-    """Copied cells. A spreadsheet quotes those that hold a tab or a line break."""
+    """Return the clipboard's text as rows of cells.
+
+    A spreadsheet quotes the cells that hold a tab or a line break.
+    """
     try:
         block = list(csv.reader(io.StringIO(text, newline=""), "excel-tab", strict=True))
     except csv.Error:

@@ -17,6 +17,8 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class CatalogueTab(Tab):
+    """The tab that edits the parts, the products with what goes into each, and the edge bands."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         draft = workspace.draft

@@ -1,4 +1,4 @@
-"""Fitting the saw's times to cycles that the user has clocked."""
+"""The dialog that fits the saw's times to cycles that the user has timed with a stopwatch."""
 
 from __future__ import annotations
 
@@ -24,7 +24,11 @@ _BLANK_ROWS, _LATEST_WORK = 6, 3
 
 
 class _Cycles(GridModel):
-    """The patterns of the latest work, counted already, and blank rows for any other cycle."""
+    """The table of cycles in which the user types the clocked times.
+
+    It lists the patterns of the given work orders, with their cuts and turns counted, and blank
+    rows for any other cycle.
+    """
 
     def __init__(self, works: list[WorkOrder]) -> None:
         time = _("From loading the stack to taking off the last piece: 4:30, or in minutes.")
@@ -66,7 +70,7 @@ class _Cycles(GridModel):
         return ""
 
     def clocked(self) -> list[Clocked]:
-        """Raises BadValue while a cell is wrong."""
+        """Return the cycles that have a time, or raise BadValue if one of their cells is wrong."""
         rows = [k for k, row in enumerate(self._rows) if row[_TIME]]
         return [
             Clocked(int(self._value(k, _CUTS)), int(self._value(k, _TURNS)), self._value(k, _TIME))
@@ -84,12 +88,17 @@ class _Cycles(GridModel):
         else:
             minutes = NUMBER.read(parse_number(text, local_decimal()))
         if minutes <= (placing := self._placing.get(row, 0)):
-            message = _("A cycle takes more than its parts' own {minutes} minutes.")
+            message = _("This time is too short: type more than the parts' own {minutes} minutes.")
             raise BadValue(message.format(minutes=number(placing)))
         return minutes - placing
 
 
 class ClockedDialog(QDialog):
+    """A dialog that fits the time of a cycle, a cut and a turn to clocked cycles.
+
+    It passes the fitted times to `use` when the user accepts them.
+    """
+
     def __init__(self, workspace: Workspace, known: Times, use: Callable[[Times], None]) -> None:
         super().__init__(workspace.window)
         self.setWindowTitle(_("Clocked cycles"))

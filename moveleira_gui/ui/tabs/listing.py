@@ -12,6 +12,12 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 def listing(workspace: Workspace, model: SectionModel, hint: str, title: str = "") -> Table:
+    """Return a table that sends a pasted list to the import dialog instead of into its cells.
+
+    A list is text that opens with a header or, in the orders of a project with no parts, text of
+    more than two columns.
+    """
+
     def is_imported(text: str) -> bool:
         from moveleira_gui.files.lists.tables import opens_with_header
 

@@ -15,6 +15,8 @@ _NAMED = 5
 
 
 class MissingStock(Banner):
+    """A banner that names the materials with no sheets or bars, and offers to add a usual size."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -24,7 +26,7 @@ class MissingStock(Banner):
 
     def _show(self) -> None:
         lacking = list(_lacking(self._workspace.draft.document))
-        named = ", ".join(lacking[:_NAMED] + ["…"] * (len(lacking) > _NAMED))
+        named = ", ".join(lacking[:_NAMED] + (["…"] if len(lacking) > _NAMED else []))
         text = _("There are no sheets or bars of: {materials}").format(materials=named)
         self.tell(text if lacking else "")
 
@@ -47,7 +49,10 @@ class MissingStock(Banner):
 
 
 def _lacking(document: Document) -> dict[str, bool]:
-    """Whether each is a bar: as its row says or, without one, when no part of it has a width."""
+    """Return the materials that have no stock, each with whether it comes in bars.
+
+    The material's own row says which. Without a row, it is a bar if none of its parts has a width.
+    """
 
     def named(table: str, field: str) -> list[tuple[str, dict[str, Any]]]:
         rows = document.get(table) or []

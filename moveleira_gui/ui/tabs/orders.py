@@ -22,6 +22,8 @@ _METRE = 1000 * MM
 
 
 class OrdersTab(Tab):
+    """The tab that edits the orders, totals the pieces to cut, and plans all orders or some."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         hint = _(
@@ -59,11 +61,15 @@ class OrdersTab(Tab):
             self.model.rearrange()
 
     def _plan_selected(self) -> None:
-        """After a new order is entered the cursor is on the blank row, and means that order."""
+        """Plan the selected orders, or the last order if only the blank row is selected.
+
+        The cursor rests on the blank row after a new order is entered.
+        """
         self.table.view.finish_typing()
         codes = self.workspace.draft.ledger.codes
         is_on_blank = self.table.view.currentIndex().row() == self.model.rowCount() - 1
-        if rows := self.table.view.selected_rows() or range(len(codes) * is_on_blank)[-1:]:
+        last_order = range(len(codes))[-1:] if is_on_blank else range(0)
+        if rows := self.table.view.selected_rows() or last_order:
             self._plan(Scope(frozenset(codes[row] for row in rows)))
         else:
             tell(self, _("Select the orders first. Shift and Ctrl add to the selection."))
@@ -77,7 +83,9 @@ class OrdersTab(Tab):
             if any(order.quantity for order in scope.of(project).orders):
                 self.workspace.plan_cuts(scope)
             else:
-                tell(self, _("None of those orders has anything left to plan."))
+                tell(
+                    self, _("None of those orders has anything left to plan. Choose other orders.")
+                )
 
     def _rename(self) -> None:
         if self._name.isModified():

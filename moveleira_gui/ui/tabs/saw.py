@@ -26,6 +26,8 @@ _TIMES_AND_COSTS = (*Times._fields, "hour_cost", "cycle_cost")
 
 
 class SawTab(Tab):
+    """The tab that edits the saw's rules, times and costs, and shows each material's stack."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         rules = [field for field in SAW.fields if field.name not in _TIMES_AND_COSTS]

@@ -14,6 +14,8 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class StockTab(Tab):
+    """The tab that edits the table of materials, above the table of their sheets and bars."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.materials = Table(
