@@ -15,7 +15,7 @@ def run():
     packages = environment.display["missing_packages"](offscreen=True)
     if not shutil.which("glpsol"):
         if sys.platform != "linux":
-            sys.exit("The tests need GLPK's glpsol on the PATH: see docs/install.md.")
+            sys.exit("The tests need GLPK's glpsol on the PATH: see docs/tasks/install.md.")
         packages.append("glpk-utils")
     environment.require_system(packages)
     os.chdir(environment.ROOT)
