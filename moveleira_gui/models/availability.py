@@ -11,12 +11,14 @@ solves: Counter[tuple[str, str]] = Counter()  # by model and solver, since the p
 
 
 def models_run() -> tuple[ModelRun, ...]:
+    """Return how often each model has been solved, by each solver, since the planner began."""
     return tuple(ModelRun(*names, count) for names, count in dict(solves).items())
 
 
 def require_solver(solver: str) -> None:
+    """Raise an InputError if the solver is unknown or is not installed."""
     if solver not in SOLVERS:
-        raise InputError(_("Unknown solver “{name}”.").format(name=solver))
+        raise InputError(_("Unknown solver “{name}”. Choose highs or glpk.").format(name=solver))
     if solver == "glpk" and not shutil.which("glpsol"):
         raise InputError(
             _(

@@ -1,4 +1,10 @@
-"""Gilmore and Gomory's model in whole sheets, over a given set of patterns."""
+"""Gilmore and Gomory's model in whole sheets, over a given set of patterns.
+
+    minimise    sum over patterns j of  weight(stock of j) * sheets[j]
+    subject to  sum over j of  pieces[j, i] * sheets[j] >= demand[i]   for each part i,
+
+and no more sheets of a stock than are held.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,7 +16,10 @@ from moveleira_gui.patterns.job import UNLIMITED, Column, Job
 
 
 def build_cover(job: Job, columns: Sequence[Column], *, whole: bool = True) -> Any:
-    """`sheets[j]` is how often column j is cut. The columns must give every wanted part."""
+    """Build the model, in which `sheets[j]` is how often column j is cut.
+
+    The columns must give every wanted part. Without `whole`, sheets may be fractions.
+    """
     counts = np.minimum([column.counts for column in columns], job.demand)
     stock = np.array([column.stock for column in columns])
     model = pyo.ConcreteModel("cover")

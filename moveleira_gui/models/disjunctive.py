@@ -18,22 +18,31 @@ from moveleira_gui.patterns.jit import Array
 
 
 class Item(NamedTuple):
+    """One piece to cut from a bar, and the order that it belongs to."""
+
     order: int
     material: int
-    length: float  # with one kerf
-    minutes: float
+    length: float  # µm, with one kerf
+    minutes: float  # to cut it
 
 
 class Bar(NamedTuple):
+    """One single bar that the model may use."""
+
     stock: int
     material: int
-    length: float  # trimmed, with one kerf
+    length: float  # µm, trimmed, with one kerf
     price: float
 
 
 def build_disjunctive(
     items: Sequence[Item], bars: Sequence[Bar], due: Array, penalty: Array, cycle_minutes: float
 ) -> Any:
+    """Build the model that puts items on bars and sequences them, for least price and lateness.
+
+    `due` (minutes) and `penalty` (the cost of a minute late) are (orders,). `cycle_minutes` is the
+    fixed time of a bar that is used.
+    """
     horizon = sum(item.minutes + cycle_minutes for item in items)
     model = pyo.ConcreteModel("disjunctive")
     model.I = pyo.RangeSet(0, len(items) - 1)
@@ -110,7 +119,7 @@ def build_disjunctive(
 
 
 def read_bars(model: Any) -> list[tuple[int, list[int]]]:
-    """Each bar that is used, with its items, in cutting order."""
+    """Return each bar that the solved model uses, with its items, in cutting order."""
     chosen: dict[int, list[int]] = {}
     for i, j in model.fits:
         if model.B[i, j].value > 0.5:

@@ -1,10 +1,13 @@
-"""HiGHS keeps the number of threads of its first solve, which a calling program may have set."""
+"""A silent HiGHS instance, with a number of threads that HiGHS accepts.
+
+HiGHS keeps the number of threads of its first solve, which a calling program may have set.
+"""
 
 import highspy
 
 
 def quiet_highs() -> highspy.Highs:
-    """On one thread or, where that is refused, on as many as are already running."""
+    """Return a silent HiGHS on one thread or, if that is refused, on those already running."""
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)

@@ -15,29 +15,29 @@ from moveleira_gui.patterns.job import Column, Job
 from moveleira_gui.shop.plan.horizon import ordered_by_period
 from moveleira_gui.shop.project.nouns import Item, Project
 
-SHORTAGE_PRICE = 30  # of a missing cycle, in the most that a cycle's sheets can cost
+SHORTAGE_PRICE = 30  # of a cycle of overtime, as a multiple of the most that its sheets can cost
 PeriodPattern = tuple[int, int]  # a period, and the number of a pattern
 
 
 class PooledPattern(NamedTuple):
     """A pattern, with its stock and parts as the horizon numbers them."""
 
-    job: int
+    job: int  # an index into `HorizonData.jobs`
     column: Column
     stock: int
-    parts: Array
-    counts: Array
+    parts: Array  # (own parts,)
+    counts: Array  # (own parts,): the pieces of each on one sheet
 
 
 @dataclass(frozen=True, eq=False)
 class Items:
-    """Products, or parts. Tables have a row for each period."""
+    """The orders, the stocks and the holding costs of all products, or of all parts."""
 
     ids: tuple[str, ...]
-    ordered: Array
-    floors: Array
-    initial: Array
-    holding: Array
+    ordered: Array  # (periods, items)
+    floors: Array  # (periods, items): the safety stock at the period's end
+    initial: Array  # (items,): the stock at the start
+    holding: Array  # (items,): the cost of holding one for a period
 
     @classmethod
     def of(
@@ -48,6 +48,10 @@ class Items:
         *,
         whole: bool,
     ) -> Items:
+        """Build the tables from the stock on hand and each period's orders.
+
+        With `whole`, safety stocks are rounded up.
+        """
         shape = (len(ordered), len(items))
         floors = np.reshape([[item.floor(t) for item in items] for t in range(shape[0])], shape)
         return cls(
@@ -59,31 +63,37 @@ class Items:
         )
 
     def latest(self, used: Array | float = 0.0) -> Array:
-        """What must come in each period if none comes early. `used` leaves with the orders."""
+        """Return (periods, items): what must come in each period if nothing comes early.
+
+        `used`, of the same shape, leaves the stock together with the orders.
+        """
         owed = np.cumsum(self.ordered + used, axis=0) + self.floors - self.initial
         return np.diff(np.maximum.accumulate(owed.clip(0), axis=0), axis=0, prepend=0.0)
 
     def levels(self, change: Array) -> Array:
-        """The stock at each period's end."""
+        """Return (periods, items): the stock at each period's end, if `change` comes in."""
         return np.asarray(self.initial + np.cumsum(change - self.ordered, axis=0))
 
 
 @dataclass(frozen=True, eq=False)
 class HorizonData:
-    """Parts and stock are numbered job after job; parts that need no cutting come last."""
+    """The problem of lots and cutting over several periods, with a job for each material.
+
+    Parts and stock are numbered job after job; parts that need no cutting come last.
+    """
 
     project: Project
     jobs: tuple[Job, ...]
     products: Items
     parts: Items
-    recipes: Array  # parts (columns) in one of each product (rows)
-    making: Array  # the cost of one of each product
-    capacity: Array
-    prices: Array  # of each stock
+    recipes: Array  # (products, parts): the pieces in one product
+    making: Array  # (products,): the cost of making one
+    capacity: Array  # (periods,): cycles of the saw
+    prices: Array  # (stocks,): of one sheet
 
     @classmethod
     def of(cls, project: Project, jobs: Sequence[Job], *, whole: bool = True) -> HorizonData:
-        """With `whole`, safety stocks are rounded up and capacities down."""
+        """Build the project's arrays. `whole` rounds safety stocks up and capacities down."""
         ordered, products = ordered_by_period(project), list(project.products.values())
         parts = list(dict.fromkeys([*(part for job in jobs for part in job.parts), *project.parts]))
         column = {part: index for index, part in enumerate(parts)}
@@ -122,12 +132,12 @@ class HorizonData:
 
     @cached_property
     def stacks(self) -> Array:
-        """The sheets of each stock in one cycle."""
+        """Return the most sheets of each stock in one cycle."""
         return np.array([job.stack for job in self.jobs for _stock in job.stock], np.int64)
 
     @cached_property
     def shares(self) -> Array:
-        """The share of a sheet that each part takes; zero for those that are not cut."""
+        """Return the share of its largest sheet that each part takes; 0 for those not cut."""
         shares = np.zeros(len(self.parts.ids))
         for job, own in zip(self.jobs, self.part_slices, strict=True):
             shares[own] = job.areas / job.room_areas.max()
@@ -135,12 +145,15 @@ class HorizonData:
 
     @cached_property
     def unit(self) -> float:
-        """The dearest sheet's price, which scales money for the solvers."""
+        """Return the dearest sheet's price, which scales money for the solvers."""
         return float(self.prices.max(initial=0)) or 1.0
 
     @cached_property
     def overtime_prices(self) -> Array:
-        """So high that a model pays them only when it must, and then as late as it can."""
+        """Return the price of a cycle beyond the capacity, in each period.
+
+        It is so high that a model pays it only when it must, and then as late as it can.
+        """
         holding = self.parts.holding / np.where(self.shares, self.shares, np.inf)
         sheet = self.unit + self.periods * holding.max(initial=0)
         price = SHORTAGE_PRICE * sheet * self.stacks.max(initial=1)
@@ -148,31 +161,36 @@ class HorizonData:
 
     @property
     def purchase_price(self) -> float:
-        """Of a sheet beyond the stock."""
+        """Return the penalty for each sheet that is taken beyond the stock held."""
         return 2 * float(self.overtime_prices[0])
 
     @cached_property
     def latest_lots(self) -> Array:
+        """Return (periods, products): the lots if every product is made as late as it can be."""
         return self.products.latest()
 
     @cached_property
     def most_needs(self) -> Array:
-        """Of each part over the whole horizon, if all products were made in the first period."""
+        """Return each part's whole need, if all products are made in the first period."""
         lots = np.zeros_like(self.latest_lots)
         lots[0] = self.latest_lots.sum(axis=0)
         return np.asarray(self.needs(lots).sum(axis=0))
 
     @cached_property
     def pays_early(self) -> Array:
-        """Whether each product costs less to hold than its parts."""
+        """Return whether each product costs less to hold than its parts."""
         return np.asarray(self.products.holding < self.recipes @ self.parts.holding)
 
     def needs(self, lots: Array) -> Array:
-        """The pieces that must be cut by each period for these lots, beyond the earlier ones."""
+        """Return (periods, parts): the pieces to cut in each period for these lots, none early."""
         return np.rint(self.parts.latest(lots @ self.recipes)).astype(np.int64)
 
     def cost(self, lots: Array, cut: Array, sheets: Array) -> float:
-        """Of making the lots, cutting these pieces in each period, and taking these sheets."""
+        """Return a plan's cost of making, holding and stock.
+
+        `lots` is (periods, products), `cut` is (periods, parts) in pieces, and `sheets` is
+        (stocks,).
+        """
         products = self.products.levels(lots) @ self.products.holding
         parts = self.parts.levels(cut - lots @ self.recipes) @ self.parts.holding
         return float((lots @ self.making + products + parts).sum() + sheets @ self.prices)

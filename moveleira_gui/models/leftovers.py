@@ -14,7 +14,10 @@ import pyomo.environ as pyo
 
 @dataclass(frozen=True)
 class Tubes:
-    """An order in whole units of length, so that the paper's epsilon is one."""
+    """The data of one order of bars, with the paper's letters.
+
+    Lengths are in whole units, so that the paper's epsilon is one.
+    """
 
     lengths: Sequence[int]  # l
     demand: Sequence[int]  # d
@@ -26,7 +29,10 @@ class Tubes:
 
 
 def build_model_1(tubes: Tubes, objective: str) -> Any:
-    """Every long remainder is an offcut, so a cap that is too low leaves no solution."""
+    """Build the paper's first model, in which every long remainder is an offcut.
+
+    A cap on offcuts that is too low thus leaves no solution. `objective` is "FO2", "FO3" or "FO4".
+    """
     model = _common("leftover-1", tubes, objective)
     big, least = max(*tubes.bars, tubes.shortest_offcut), tubes.shortest_offcut
     model.w = pyo.Var(model.bars, domain=pyo.Binary, doc="The remainder is short.")
@@ -59,7 +65,10 @@ def build_model_1(tubes: Tubes, objective: str) -> Any:
 
 
 def build_model_2(tubes: Tubes, objective: str) -> Any:
-    """A long remainder may be an offcut; those beyond the cap count as scrap."""
+    """Build the paper's second model, in which a long remainder may be an offcut.
+
+    Those beyond the cap count as scrap. `objective` is "FO2", "FO3" or "FO4".
+    """
     model = _common("leftover-2", tubes, objective)
 
     def remainder(m: Any, j: int) -> Any:
@@ -97,6 +106,7 @@ def set_plan(model: Any, tubes: Tubes, loads: Sequence[Sequence[int]]) -> None:
 
 
 def _common(name: str, tubes: Tubes, objective: str) -> Any:
+    """Build the variables, the objective and the constraints that the two models share."""
     model = pyo.ConcreteModel(name)
     model.parts = pyo.RangeSet(0, len(tubes.lengths) - 1)
     model.bars = pyo.RangeSet(0, len(tubes.bars) - 1)

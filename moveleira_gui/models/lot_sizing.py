@@ -21,7 +21,7 @@ Columns = Mapping[PeriodPattern, PooledPattern]
 
 
 def build_pidcm(data: HorizonData, columns: Columns, *, lp: bool = False) -> Any:
-    """The integrated model (1) to (8), over these patterns.
+    """Build the integrated model of lots and cutting, (1) to (8), over these patterns.
 
     With `lp` it is the restricted master: sheets may be fractions, and overtime and purchases are
     allowed at a high price, since the first patterns alone may not fit the saw or the stock.
@@ -34,7 +34,7 @@ def build_pidcm(data: HorizonData, columns: Columns, *, lp: bool = False) -> Any
 
 
 def build_pdlm(data: HorizonData, *, whole: bool = False) -> Any:
-    """Lot sizes alone, (12) to (16), with the saw's load estimated from the parts' areas."""
+    """Build the model of lot sizes alone, (12) to (16), with the saw's load estimated by area."""
     model = _new("PDLM", data)
     _add_lot_sizing(model, data, pyo.NonNegativeIntegers if whole else pyo.NonNegativeReals)
     loads, capacity = estimated_loads(data)
@@ -49,8 +49,9 @@ def build_pdlm(data: HorizonData, *, whole: bool = False) -> Any:
 
 
 def estimated_loads(data: HorizonData) -> tuple[Array, Array]:
-    """The cycles that (14) expects of one of each product, and what loose parts leave of each
-    period's. A material counts by its largest stock.
+    """Return the cycles that (14) expects of one of each product, and each period's free cycles.
+
+    The free cycles are those that the loose parts leave. A material counts by its largest stock.
     """
     project, cycles = data.project, np.zeros(len(data.parts.ids))
     for job, own in zip(data.jobs, data.part_slices, strict=True):
@@ -62,7 +63,7 @@ def estimated_loads(data: HorizonData) -> tuple[Array, Array]:
 
 
 def build_pcem(data: HorizonData, lots: Array, columns: Columns, *, lp: bool = False) -> Any:
-    """Cutting alone over all periods, (17) to (21), for lots that are already decided."""
+    """Build the model of cutting alone, (17) to (21), for given (periods, products) lots."""
     model = _new("PCEM", data)
     _add_cutting(model, data, columns, lambda f, t: float(lots[t, f]), lp=lp, elastic=lp)
     model.cost = pyo.Objective(expr=model.cutting_cost, doc="(17)")
@@ -70,7 +71,7 @@ def build_pcem(data: HorizonData, lots: Array, columns: Columns, *, lp: bool = F
 
 
 def build_whole(data: HorizonData, columns: Columns, lots: Array | None, *, thinning: bool) -> Any:
-    """PIDCM for a real saw: whole products, and z whole cycles for each pattern.
+    """Build PIDCM for a real saw: whole products, and z whole cycles for each pattern.
 
     With `thinning`, pieces may be left out of sheets, though that can split a stack. Given `lots`
     are kept. No product is made beyond the horizon's need.
@@ -108,7 +109,7 @@ def build_whole(data: HorizonData, columns: Columns, lots: Array | None, *, thin
 
 
 def lots_of(model: Any, data: HorizonData) -> Array:
-    """X as a table, with a row for each period."""
+    """Return the solved model's lots X, as a (periods, products) array."""
     table = np.zeros((data.periods, len(data.products.ids)))
     for (f, t), made in model.X.items():
         table[t, f] = max(made.value or 0, 0)
@@ -124,6 +125,7 @@ def _new(name: str, data: HorizonData) -> Any:
 
 
 def _add_lot_sizing(model: Any, data: HorizonData, domain: Any) -> None:
+    """Add the products' variables X and I, their cost, their balance and their safety stocks."""
     products = data.products
     model.X = pyo.Var(model.F, model.T, domain=domain, doc="(7), (16)")
     model.I = pyo.Var(model.F, model.T, domain=pyo.NonNegativeReals, doc="(7), (16)")
@@ -155,6 +157,10 @@ def _add_cutting(
     elastic: bool,
     thinning: bool = False,
 ) -> None:
+    """Add the sheets y, the parts held IP, their cost, and the limits of the saw and the stock.
+
+    `made(f, t)` gives a lot, as a variable or a number. `elastic` allows overtime and purchases.
+    """
     parts, fractions = data.parts, pyo.NonNegativeReals
     model.J = pyo.Set(initialize=list(columns), dimen=2, doc="patterns, by period")
     model.S = pyo.Set(initialize=np.flatnonzero(data.held < UNLIMITED // 2).tolist())

@@ -23,7 +23,11 @@ def build_minimum_frequency(
     tolerance: float,
     penalties: Array,
 ) -> Any:
-    """`watched` is the paper's N3, `frequency` its Freq_Min and `tolerance` its TOL."""
+    """Build the model in which a watched column is cut at least `frequency` times, or not at all.
+
+    `watched` is the paper's N3, `frequency` its Freq_Min, and `tolerance` its TOL, the most that
+    the stock may weigh. `penalties` (parts,) is the price of a piece left uncut.
+    """
     model = build_cover(job, columns, whole=False)
     big = max(int(job.demand.sum()), frequency)
     model.watched = pyo.Set(initialize=sorted(watched))
@@ -47,7 +51,7 @@ def build_minimum_frequency(
 
 
 def fix_switches(model: Any) -> None:
-    """What is left is an LP, which has duals."""
+    """Fix the binary variables at their solved values, which leaves an LP that has duals."""
     for switch in model.is_cut.values():
         switch.domain = pyo.UnitInterval
         switch.fix(round(switch.value or 0))

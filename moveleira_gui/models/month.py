@@ -20,33 +20,37 @@ from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class FreeOrder(NamedTuple):
-    """One whose bucket the model chooses."""
+    """An order for which the model chooses the bucket in which it is ready."""
 
-    buckets: Sequence[int]
-    due: float
-    weight: float
-    products: Array
-    parts: Array
+    buckets: Sequence[int]  # those that it may take
+    due: float  # minutes
+    weight: float  # the cost of a minute late
+    products: Array  # (products,): the quantities ordered
+    parts: Array  # (parts,): the pieces ordered loose
     first_moment: float  # the least minutes from a later period's start until it counts as ready
 
 
 @dataclass(frozen=True)
 class MonthChoice:
-    """Tables have a row for each bucket. They count the runs and the orders that are fixed."""
+    """The data of the month's model: the patterns and the orders to choose for, and the limits.
+
+    The tables already count the runs and the orders that are fixed, and add up from the month's
+    start.
+    """
 
     horizon: HorizonData
     load: Load
-    is_close: Array
-    closes_left: Array
+    is_close: Array  # (buckets,): 1 for a period's last bucket
+    closes_left: Array  # (buckets,): the period ends still to come, at which holding is paid
     slots: Mapping[tuple[int, int], PooledPattern]  # by bucket and the pattern's number
     most_sheets: Mapping[int, int]  # that are of use, by the pattern's number
     orders: Sequence[FreeOrder]
-    wanted: Array  # of each product, beyond its stock
-    least_made: Array
-    most_made: Array
-    owed: Array  # of each part, beyond those in the lots
-    room: Array  # the pieces of each part that may be cut
-    left: Array  # of each stock
+    wanted: Array  # (buckets, products): needed so far, beyond the initial stock
+    least_made: Array  # (buckets, products)
+    most_made: Array  # (products,)
+    owed: Array  # (buckets, parts): the pieces needed so far, beyond those in the lots
+    room: Array  # (parts,): the pieces that may be cut
+    left: Array  # (stocks,): sheets
     setup: float  # minutes
     minute_price: float
     cycle_price: float
@@ -54,6 +58,12 @@ class MonthChoice:
 
 
 def build_month(choice: MonthChoice) -> Any:
+    """Build the model that chooses lots, runs and orders' buckets at the least total cost.
+
+    The cost is that of making, holding, stock, the saw's time and lateness. `made[b, f]` is how
+    many of product f are made up to bucket b, and `ready[o, b]` says that order o is ready in
+    bucket b.
+    """
     model, whole = pyo.ConcreteModel("month"), pyo.NonNegativeIntegers
     model.B = pyo.Set(initialize=range(len(choice.is_close)), doc="buckets")
     model.F = pyo.Set(initialize=np.flatnonzero(choice.most_made).tolist(), doc="products")
@@ -81,6 +91,7 @@ def build_month(choice: MonthChoice) -> Any:
 
 
 def _add_lots(model: Any, choice: MonthChoice) -> None:
+    """Add the balances of products and parts, and the cost of making and holding."""
     horizon, last = choice.horizon, len(model.B) - 1
     giving = defaultdict(list)
     for slot, entry in choice.slots.items():
@@ -131,6 +142,7 @@ def _add_lots(model: Any, choice: MonthChoice) -> None:
 
 
 def _add_runs(model: Any, choice: MonthChoice) -> None:
+    """Add the links from sheets to cycles and set-ups, the stock's limits and the runs' cost."""
     horizon, slots, period = choice.horizon, choice.slots, choice.load.period
     model.K = pyo.Set(
         initialize=[(b, j) for b, j in slots if (b - 1, j) in slots and period[b - 1] == period[b]],
@@ -192,6 +204,7 @@ def _add_runs(model: Any, choice: MonthChoice) -> None:
 
 
 def _add_time(model: Any, choice: MonthChoice) -> None:
+    """Add each bucket's end, the periods' limits, and the cost of minutes and lateness."""
     load, jobs = choice.load, choice.horizon.jobs
     fixed = range(len(load.due))
     free = [o for o, order in enumerate(choice.orders) if order.weight]

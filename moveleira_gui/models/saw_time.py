@@ -14,7 +14,10 @@ from moveleira_gui.shop.sheet.saw_work import cycles_for
 def build_saw_time(
     job: Job, columns: Sequence[Column], minute_weight: float, most_weight: float | None = None
 ) -> Any:
-    """The least stock plus priced minutes, with no more stock than `most_weight` if it is given."""
+    """Build the model of the least stock weight plus `minute_weight` times the saw's minutes.
+
+    If `most_weight` is given, the stock may weigh no more than that.
+    """
     model, stack = build_cover(job, columns), job.stack
     model.name = "saw-time"
     counts = np.array([column.counts for column in columns])

@@ -24,11 +24,11 @@ logging.getLogger(Highs.__module__).setLevel(logging.ERROR)
 
 @dataclass(frozen=True)
 class Solved:
-    """When `found`, the model's variables hold the solution. `bound` is proven, or None."""
+    """The outcome of one solve. When `found`, the model's variables hold the solution."""
 
     found: bool
     optimal: bool = False  # within the gap that was asked for
-    bound: float | None = None
+    bound: float | None = None  # a proven lower bound on the objective, if there is one
     duals: dict[Any, float] | None = None  # by constraint
 
 
@@ -43,7 +43,10 @@ def solve(
     start: bool = False,
     duals: bool = False,
 ) -> Solved:
-    """Minimise the model. `start` offers the variables' values as a first solution.
+    """Minimise the model for at most `seconds`, and return what was found.
+
+    `gap` is the relative gap at which to stop, and `nodes` caps the branch and bound. `start`
+    offers the variables' values as a first solution. `duals` asks for an LP's duals.
 
     `stop`, `nodes` and `start` reach HiGHS only: GLPK's program has no such options.
     """

@@ -1,4 +1,7 @@
-"""Where compiled kernels are kept. This module is light, so the window may ask it too."""
+"""The folder in which compiled kernels are kept.
+
+This module does not import numba, so the window may use it too.
+"""
 
 import atexit
 import contextlib
@@ -24,7 +27,7 @@ _KERNEL = re.compile(rb"\n@(kernel|inlined|subroutine)")
 
 @cache
 def cache_folder() -> Path:
-    """A writable folder named after all that the compiled kernels depend on."""
+    """Return a writable folder, named after all that the compiled kernels depend on."""
     root = os.environ.get("MOVELEIRA_KERNELS") or user_cache_path("Moveleira", False) / "kernels"
     folder = SHIPPED if is_shipped() else Path(root) / _key()
     try:
@@ -40,21 +43,25 @@ def cache_folder() -> Path:
 
 
 def is_shipped() -> bool:
-    """The Windows setup brings kernels that suit any processor, and replaces them with the code."""
+    """Return whether the kernels that came with the Windows setup are in use.
+
+    They suit any processor, and the setup replaces them together with the code.
+    """
     return SHIPPED.is_dir() and not os.environ.get("MOVELEIRA_KERNELS")
 
 
 def is_warm(command: str | None = None) -> bool:
-    """Whether the command's kernels, or else all, only need loading and not compiling."""
+    """Return whether a command's kernels (by default, all) are compiled and need only loading."""
     return all((cache_folder() / f"{part}.ready").exists() for part in parts_for(command))
 
 
 def mark_warm(part: str) -> None:
+    """Record that this part of the kernels has been compiled."""
     (cache_folder() / f"{part}.ready").touch()
 
 
 def parts_for(command: str | None) -> tuple[str, ...]:
-    """The kernels come in parts, the slowest to compile first."""
+    """Return the parts of the kernels that a command needs, the slowest to compile first."""
     common = ("search", "pricer", "bars")
     own = {None: ("schedule", "month"), "schedule": ("schedule",), "plan": ("month",)}
     return (*own.get(command, ()), *common)
@@ -68,7 +75,10 @@ def discard_damaged() -> None:
 
 
 def _key() -> str:
-    """numba notices a change in a kernel's own file, but not in what the kernel calls or reads."""
+    """Return a hash of the kernels' source, Python, numba and the processor.
+
+    numba itself notices a change in a kernel's own file, but not in what the kernel calls or reads.
+    """
     package = Path(__file__).parents[1]
     digest = hashlib.sha256(f"{package}{sys.version}{_processor()}".encode(errors="replace"))
     for path in [*sorted(package.glob("patterns/**/*.py")), package / "shop/sheet/saw_work.py"]:
@@ -90,7 +100,7 @@ def _processor() -> str:
 
 
 def _writable_copy(folder: Path) -> Path:
-    """numba does not read a cache that it cannot write to."""
+    """Return a temporary copy of the folder: numba reads no cache that it cannot write to."""
     copy = Path(tempfile.mkdtemp(prefix="moveleira-kernels-"))
     atexit.register(shutil.rmtree, copy, ignore_errors=True)
     with contextlib.suppress(OSError):
@@ -111,7 +121,7 @@ def _delete_unused(own: Path) -> None:
 
 
 def _is_whole(path: Path) -> bool:
-    """An index is two pickles, and a kernel is one."""
+    """Return whether a cache file is complete: an index is two pickles, and a kernel is one."""
     try:
         with path.open("rb") as file:
             for _pickle in range(2 if path.suffix == ".nbi" else 1):

@@ -29,24 +29,26 @@ def _compiled(function: Function, **options: Any) -> Function:
 
 
 def kernel(function: Function) -> Function:
+    """Compile a function that Python may call. It is cached on disk and releases the GIL."""
     return _compiled(function, cache=True, nogil=True)
 
 
 def inlined(function: Function) -> Function:
-    """For a few lines in a hot loop, where a call would cost more than they do."""
+    """Compile a few lines into each caller, for hot loops where a call would cost too much."""
     return _compiled(function, inline="always")
 
 
 def kernel_in_place(function: Function) -> Function:
-    """For one that makes no arrays. Without their reference counts, a call costs far less."""
+    """Compile a kernel that makes no arrays. Without reference counts, a call costs far less."""
     return _compiled(function, cache=True, nogil=True, _nrt=False, forceinline=True)
 
 
 def subroutine(function: Function) -> Function:
-    """For one that makes no arrays and that only kernels call: it compiles in much less time.
+    """Compile a function that makes no arrays and that only kernels call.
 
-    It has no wrapper for Python, so a call from there would crash. LLVM is made to inline it: a
-    call would copy every array of the search's state, which took over half of the time.
+    It compiles in much less time, because it has no wrapper for Python: a call from there would
+    crash. LLVM is made to inline it, since a call would copy every array of the search's state,
+    which took over half of the time.
     """
     return _compiled(
         function, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True

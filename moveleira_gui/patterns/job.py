@@ -1,7 +1,11 @@
-"""One material's cutting problem as arrays, and the columns that answer it.
+"""One material's cutting problem as arrays (`Job`), and the patterns that answer it (`Column`).
 
-One kerf is added to every part and to the trimmed stock, so that the kernels see no kerf at all.
-A bar is a sheet of width one.
+Lengths are whole micrometres (µm). One kerf, the width that the blade takes, is added to every part
+and to the trimmed stock, so pieces may touch and the kernels see no kerf at all. A stock's size
+after that is its *room*. A bar is a sheet of width one.
+
+Throughout `patterns`, a comment such as "(stocks, 2)" gives an array's shape. Axis 0 is x, along
+the stock's length, and axis 1 is y.
 """
 
 from __future__ import annotations
@@ -34,23 +38,26 @@ LENGTH, WIDTH, PART, TURNED = range(4)
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One sheet's or bar's pieces. It lists only its own parts, as a job may have thousands."""
+    """One pattern: the pieces on one sheet or bar, and where they lie.
 
-    stock: int
-    places: Array  # a row of (shape, x, y) for each piece
-    parts: Array
-    copies: Array  # of each of those parts
+    It lists only its own parts, as a job may have thousands.
+    """
+
+    stock: int  # an index into `Job.stock`
+    places: Array  # (pieces, 3): each piece's shape, and the x and y of its corner in µm
+    parts: Array  # (own parts,): indices into `Job.parts`, rising
+    copies: Array  # (own parts,): the pieces of each of those parts
     kinds: int  # the number of parts in the job
     drawn: Node | None = None  # the tree of a pattern from the library
 
     @cached_property
     def key(self) -> tuple[int, bytes]:
-        """Equal for columns that give the same pieces from the same stock."""
+        """Return a key that is equal for columns that give the same pieces from the same stock."""
         return self.stock, self.parts.tobytes() + self.copies.tobytes()
 
     @property
     def counts(self) -> Array:
-        """The pieces of every part of the job."""
+        """Return the number of pieces of every part of the job, as a (parts,) array."""
         counts = np.zeros(self.kinds, np.int64)
         counts[self.parts] = self.copies
         return counts
@@ -59,7 +66,7 @@ class Column:
         return float(values[self.parts] @ self.copies)
 
     def repeats(self, limits: Array) -> int:
-        """How often it can be cut before it gives too many of a part."""
+        """Return how often the pattern can be cut before it passes some part's limit."""
         return int((limits[self.parts] // self.copies).min())
 
 
@@ -68,23 +75,26 @@ PatternRun = tuple[Column, int]  # a pattern, and the sheets or bars that are cu
 
 @dataclass(frozen=True, eq=False)
 class Job:
+    """One material's cutting problem: the parts that are wanted, and the stock to cut them from."""
+
     project: Project
     material: str
     family: Family
-    parts: tuple[str, ...]
-    demand: Array
-    shapes: Array
-    stock: tuple[str, ...]
-    rooms: Array  # (length, width) of each trimmed stock
-    costs: Array
-    held: Array  # UNLIMITED where the project sets no quantity
-    # Under a cap on piles: the parts (columns) that stand by the saw together, at each moment in
-    # turn. Every pattern keeps to one window, and is cut at that moment. The parts that only pinned
-    # patterns give have further columns.
+    parts: tuple[str, ...]  # ids; a part's number is its index here
+    demand: Array  # (parts,): pieces
+    shapes: Array  # (shapes, 4): LENGTH and WIDTH in µm, PART, and TURNED as 0 or 1
+    stock: tuple[str, ...]  # ids; a stock's number is its index here
+    rooms: Array  # (stocks, 2): length and width in µm, after the trim
+    costs: Array  # (stocks,): the price of one sheet or bar
+    held: Array  # (stocks,): sheets or bars; UNLIMITED where the project sets no quantity
+    # (windows, parts) of flags, under a cap on piles: the parts that stand by the saw together, at
+    # each moment in turn. Every pattern keeps to one window, and is cut at that moment. The parts
+    # that only pinned patterns give have further columns.
     windows: Array | None = None
 
     @classmethod
     def of(cls, project: Project, material: str, demand: Mapping[str, int]) -> Job:
+        """Build the job of cutting this demand, in pieces by part id, from the material's stock."""
         kerf, bar = project.saw.kerf, project.materials[material].is_bar
         shapes = []
         for index, part in enumerate(project.parts[part_id] for part_id in demand):
@@ -111,27 +121,27 @@ class Job:
         )
 
     def remaining(self, demand: Array, held: Array | None = None) -> Job:
-        """The same parts and stock in other quantities, so that columns serve both jobs."""
+        """Return the job with another demand and stock held. Columns serve both jobs."""
         job = copy.copy(self)  # with its cached tables, none of which depends on the quantities
         vars(job).update(demand=demand, held=self.held if held is None else held)
         return job
 
     def subset(self, parts: Array) -> tuple[Job, Array]:
-        """A job of these parts alone, and the number here of each of its shapes."""
+        """Return a job of these parts alone, and the number in this job of each of its shapes."""
         job = Job.of(self.project, self.material, {self.parts[k]: self.demand[k] for k in parts})
         shapes = np.flatnonzero(np.isin(self.shapes[:, PART], parts))
         job = job.within(None if self.windows is None else self.windows[:, parts])
         return job.remaining(job.demand, self.held), shapes
 
     def with_stock(self, stock: Stock) -> Job:
-        """With one more stock, after the others, so that its columns stay as they are."""
+        """Return the job with one more stock. It comes last, so existing columns stay valid."""
         project = replace(self.project, stock={**self.project.stock, stock.id: stock})
         job = Job.of(project, self.material, dict(zip(self.parts, self.demand, strict=True)))
         vars(job).update(windows=self.windows, _trees=self._trees, _minutes=self._minutes)
         return job
 
     def placed(self, stock: str, pieces: Sequence[Piece]) -> Column:
-        """The column of these pieces, without those of parts that the job does not have."""
+        """Return the column of these pieces, less those of parts that the job does not have."""
         room = self.project.trimmed(self.project.stock[stock])
         shapes = {(self.parts[s[PART]], bool(s[TURNED])): k for k, s in enumerate(self.shapes)}
         places = [
@@ -143,7 +153,10 @@ class Job:
 
     @cached_property
     def library(self) -> dict[tuple[int, bytes], PatternRun]:
-        """The factory's patterns that can be cut and have only this job's parts, by their keys."""
+        """Return the factory's stored patterns that this job may cut, by their keys.
+
+        They pass the verifier, hold only the job's parts, and have not been rejected.
+        """
         runs: dict[tuple[int, bytes], PatternRun] = {}
         for stored, column in self._columns_of(self.project.library):
             with suppress(VerificationError):
@@ -155,12 +168,16 @@ class Job:
 
     @cached_property
     def rejected(self) -> frozenset[tuple[int, bytes]]:
+        """Return the keys of the patterns that the user keeps out of every plan."""
         return frozenset(column.key for _stored, column in self._columns_of(self.project.rejected))
 
     def _columns_of(
         self, patterns: Sequence[StoredPattern]
     ) -> Iterator[tuple[StoredPattern, Column]]:
-        """On every stock of the size of their own, which a sheet still to be bought has too."""
+        """Yield each stored pattern that suits the job, with a column for each stock of its size.
+
+        A sheet that is still to be bought is such a stock too.
+        """
         parts, stock = set(self.parts), self.project.stock
         for stored in patterns:
             if stored.stock in self.stock and stored.pieces and stored.per_sheet.keys() <= parts:
@@ -170,32 +187,33 @@ class Job:
                         yield stored, replace(column, stock=index)
 
     def within(self, windows: Array | None) -> Job:
+        """Return a copy of the job with these `windows`."""
         job = copy.copy(self)
         vars(job).update(windows=windows)
         return job
 
     def windows_of(self, column: Column) -> Array:
-        """The windows that hold all of its parts. Without a cap there is one, for all."""
+        """Return the windows that hold all the column's parts. Without a cap, that is window 0."""
         if self.windows is None:
             return np.zeros(1, np.int64)
         return np.flatnonzero(self.windows[:, column.parts].all(axis=1))
 
     def from_subset(self, shapes: Array, runs: Sequence[PatternRun]) -> list[PatternRun]:
-        """A subset's runs, as runs of this job."""
+        """Return a `subset`'s runs as runs of this job, given the `shapes` that it returned."""
         return [
             (self.column(c.stock, np.c_[shapes[c.places[:, 0]], c.places[:, 1:]]), count)
             for c, count in runs
         ]
 
     def made_by(self, runs: Sequence[PatternRun]) -> Array:
-        """The pieces of each part."""
+        """Return the number of pieces of each part that the runs give."""
         made = np.zeros(len(self.parts), np.int64)
         for column, count in runs:
             made[column.parts] += count * column.copies
         return made
 
     def after(self, runs: Sequence[PatternRun]) -> Job:
-        """The demand and the stock that these runs leave."""
+        """Return the job of the demand and the stock that these runs leave."""
         held = self.held.copy()
         for column, count in runs:
             held[column.stock] -= count
@@ -207,20 +225,22 @@ class Job:
 
     @property
     def stack(self) -> int:
+        """Return the most sheets or bars that the saw cuts together in one cycle."""
         return self.project.stack(self.material)
 
     @cached_property
     def extra(self) -> Array:
-        """The most pieces of each part beyond its demand."""
+        """Return the most pieces of each part that may be cut beyond its demand."""
         return np.array([min(self.project.extra(p), UNLIMITED) for p in self.parts], np.int64)
 
     @cached_property
     def surplus(self) -> bool:
-        """Whether any number of extra pieces may be cut, of every part."""
+        """Return whether any number of extra pieces may be cut, of every part."""
         return bool((self.extra == UNLIMITED).all())
 
     @property
     def first_axes(self) -> tuple[int, ...]:
+        """Return the axes along which a pattern's first strips may follow each other."""
         return (ALONG_X,) if self.is_bar else tuple(sorted(self.project.saw.first_axes))
 
     @property
@@ -229,6 +249,7 @@ class Job:
 
     @cached_property
     def times(self) -> SawTimes:
+        """Return the saw's times, in the form that kernels read."""
         saw, axes = self.project.saw, self.first_axes
         placing = np.array([self.project.parts[part].minutes for part in self.parts], np.float64)
         return SawTimes(
@@ -242,7 +263,10 @@ class Job:
         )
 
     def cycle_minutes(self, column: Column) -> float:
-        """As its pieces lie. Its tree closes them up, which seldom changes the count."""
+        """Return the minutes of one cycle of the pattern, counted as its pieces lie.
+
+        Its cut tree closes the pieces up, which seldom changes the count: see `settle`.
+        """
         if (minutes := self._minutes.get(column)) is None:
             count, (length, width) = len(column.places), self.rooms[column.stock]
             places = np.ascontiguousarray(column.places)
@@ -251,7 +275,7 @@ class Job:
         return minutes
 
     def settle(self, column: Column) -> None:
-        """From now on, its cycle takes what the verifier will count for its tree."""
+        """Make `cycle_minutes` give from now on what the verifier counts for the column's tree."""
         self._minutes[column] = SetUp.of(self.project, self.pattern(column, 1)).pace.cycle
 
     def minutes(self, run: PatternRun) -> float:
@@ -265,7 +289,7 @@ class Job:
 
     @cached_property
     def areas(self) -> Array:
-        """Of each part."""
+        """Return the area of each part, kerf included, in µm². On a bar that is its length."""
         upright = self.shapes[self.shapes[:, TURNED] == 0]
         return upright[:, LENGTH].astype(np.float64) * upright[:, WIDTH]
 
@@ -275,30 +299,37 @@ class Job:
 
     @cached_property
     def old(self) -> Array:
-        """Whether each stock is an offcut of an earlier plan."""
+        """Return whether each stock is an offcut of an earlier plan."""
         return np.array([self.project.stock[stock].offcut for stock in self.stock], np.bool_)
 
     @cached_property
     def weights(self) -> Array:
-        """Costs for the searches: at most about one, with ties going to old and small stock."""
+        """Return each stock's cost for the searches, on a scale of about 0 to 1.
+
+        Ties go to old offcuts and to small stock.
+        """
         sizes = self.room_areas / max(self.room_areas.max(), 1)
         return self.costs / (self.costs.max() or 1) + 1e-6 * (sizes + 2 * ~self.old)
 
     @cached_property
     def fits(self) -> Array:
-        """Whether each stock (rows) holds each part (columns)."""
+        """Return whether each part fits on each stock, as a (stocks, parts) array."""
         fits = np.zeros((len(self.stock), len(self.parts)), np.bool_)
         stock, shape = np.nonzero((self.shapes[None, :, :2] <= self.rooms[:, None, :]).all(axis=2))
         fits[stock, self.shapes[shape, PART]] = True
         return fits
 
     def column(self, stock: int, places: Array) -> Column:
+        """Return the column of these places, which are rows of (shape, x, y)."""
         counts = np.bincount(self.shapes[places[:, 0], PART])
         parts = counts.nonzero()[0]
         return Column(stock, places, parts, counts[parts], len(self.parts))
 
     def bar(self, stock: int, counts: Array) -> Column:
-        """So many pieces of each part, end to end. A bar's part has one shape, with its index."""
+        """Return the column of a bar with `counts[part]` pieces of each part, end to end.
+
+        A bar's part has only one shape, whose number is the part's.
+        """
         parts = counts.nonzero()[0]
         pieces = parts.repeat(counts[parts])
         places = np.zeros((len(pieces), 3), np.int64)
@@ -306,7 +337,7 @@ class Job:
         return Column(stock, places, parts, counts[parts], len(self.parts))
 
     def clipped(self, column: Column, limits: Array) -> Column:
-        """The column without its pieces beyond the limits. It stays within its family."""
+        """Return the column without its pieces beyond the limits. It stays within its family."""
         excess = column.copies - np.maximum(limits[column.parts], 0)
         if (excess <= 0).all():
             return column
@@ -317,7 +348,7 @@ class Job:
         return self.column(column.stock, column.places[keep])
 
     def homogeneous(self, stock: int, part: int, limit: int) -> Column:
-        """A plain grid of one part, up to the limit. It is empty if the part does not fit."""
+        """Return a plain grid of at most `limit` pieces of one part, empty if none fits."""
         shapes = np.flatnonzero(self.shapes[:, PART] == part)
         grids = self.rooms[stock] // self.shapes[shapes, :2]
         best = int(grids.prod(axis=1).argmax())
@@ -327,6 +358,7 @@ class Job:
         return self.column(stock, places.astype(np.int64))
 
     def tree(self, column: Column) -> Node:
+        """Return the column's cut tree, which is arranged once and then remembered."""
         if column.drawn:
             return column.drawn
         if column not in self._trees:

@@ -1,4 +1,7 @@
-"""Kernels that are compiled on one PC, and run on another from any folder. It needs numba 0.62."""
+"""Settings with which kernels compiled on one PC run on another, from any folder.
+
+They need numba 0.62.
+"""
 
 from pathlib import Path
 
@@ -10,7 +13,10 @@ _PROCESSOR = "x86-64-v2"
 
 
 class Locator(UserProvidedCacheLocator):
-    """numba would tie a kernel to its source's full path, and some versions to its time."""
+    """A cache locator that ignores where a kernel's source lies and when it was written.
+
+    numba would tie a kernel to its source's full path, and some versions to its time.
+    """
 
     @classmethod
     def get_suitable_cache_subpath(cls, py_file: str) -> str:
@@ -21,6 +27,7 @@ class Locator(UserProvidedCacheLocator):
 
 
 def make_portable() -> None:
+    """Make numba compile for a generic processor, and cache through `Locator`."""
     vars(numba.config).update(
         CPU_NAME=_PROCESSOR, CPU_FEATURES="", CACHE_LOCATOR_CLASSES=f"{__name__}.Locator"
     )

@@ -1,4 +1,4 @@
-"""The saw's time for placed pieces, by the count of `shop.saw_work`, compiled."""
+"""The saw's minutes for placed pieces: the count of `shop.sheet.saw_work`, compiled for kernels."""
 
 from typing import NamedTuple
 
@@ -13,18 +13,19 @@ cycles_for = subroutine(saw_work.cycles_for)  # for kernels alone: Python calls 
 
 
 class SawTimes(NamedTuple):
-    """In minutes."""
+    """The minutes that each of the saw's actions takes, and the shapes that it cuts."""
 
-    cycle: float
+    cycle: float  # the fixed part of every cycle
     cut: float
     turn: float
     setup: float
-    first_axis: int  # or EITHER
-    sizes: Array  # of each shape
-    placing: Array  # for each place that a shape takes
+    first_axis: int  # 0, 1 or EITHER
+    sizes: Array  # (shapes, 2): length and width in µm
+    placing: Array  # (shapes,): the minutes that each place of the shape adds to a cycle
 
 
 def new_table(pieces: int) -> Array:
+    """Return the scratch array that `cycle_minutes` needs for so many pieces."""
     return np.empty(saw_work.SCRATCH * max(pieces, 1), np.int64)
 
 
@@ -32,7 +33,11 @@ def new_table(pieces: int) -> Array:
 def cycle_minutes(
     times: SawTimes, places: Array, count: int, length: int, width: int, table: Array
 ) -> float:
-    """For the first so many rows of (shape, x, y), in a room of this size."""
+    """Return the minutes of one cycle, with the quickest first axis that is allowed.
+
+    The pieces are the first `count` rows of `places`, each (shape, x, y), in a room of `length` by
+    `width`; all are in µm. `table` comes from `new_table`. An empty pattern takes no time.
+    """
     minutes, least = times.cycle, np.inf
     for k in range(count):
         shape, x, y = places[k, 0], places[k, 1], places[k, 2]

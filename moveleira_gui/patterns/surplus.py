@@ -1,4 +1,4 @@
-"""Taking the pieces that nobody ordered out of a plan's patterns."""
+"""The removal from a plan's patterns of the pieces that nobody ordered."""
 
 from collections.abc import Sequence
 
@@ -9,9 +9,9 @@ from moveleira_gui.patterns.job import Job, PatternRun
 
 
 def without_spares(job: Job, runs: Sequence[PatternRun]) -> list[PatternRun]:
-    """Leave out the extra pieces that a pattern can lose on all its sheets.
+    """Return the runs without the extra pieces that a pattern can lose on all its sheets.
 
-    They stay where they save time, by keeping strips alike.
+    Extra pieces stay where they save the saw's time, by keeping strips alike.
     """
     extra, kept = np.maximum(job.made_by(runs) - job.demand, 0), []
     for column, count in sorted(runs, key=lambda run: -run[1]):
@@ -27,7 +27,10 @@ def without_spares(job: Job, runs: Sequence[PatternRun]) -> list[PatternRun]:
 def without_surplus(
     job: Job, runs: Sequence[PatternRun], allowed: Array | int = 0
 ) -> list[PatternRun]:
-    """Leave out the extra pieces beyond those allowed, splitting patterns where that takes it."""
+    """Return the runs with at most `allowed` extra pieces of each part.
+
+    A run is split in two where only some of its sheets must lose a piece.
+    """
     if (job.made_by(runs) <= job.demand + allowed).all():
         return list(runs)
     waiting = without_spares(job, runs)
@@ -45,6 +48,7 @@ def without_surplus(
             continue
         sheets = min(count, int(extra[concerned].min()))
         extra -= sheets * concerned
-        waiting += [(column, count - sheets)] * (sheets < count)
+        if sheets < count:
+            waiting.append((column, count - sheets))
         waiting.append((job.clipped(column, column.counts - concerned), sheets))
     return done

@@ -1,7 +1,12 @@
 """Many good patterns for bars from one table, so that column generation needs few rounds.
 
-The table is a bounded knapsack over a grid of lengths. On a grid too fine for it, parts are rounded
-up and bars down: the patterns still fit, but the best one may be missed.
+The table is a bounded knapsack over a grid of lengths: worth(r) is the most value that fits in a
+length r. The best pattern that holds a given part then gains
+
+    value(part) + worth(room - length(part)) - price(stock),
+
+so one table gives a pattern for every part. Where the exact grid would pass MAX_CELLS, parts are
+rounded up and bars down: the patterns still fit, but the best one may be missed.
 """
 
 import numpy as np
@@ -14,9 +19,10 @@ SECONDS_PER_CELL = 7e-10  # nominal
 
 
 def many_columns(job: Job, values: Array, prices: Array) -> tuple[list[Column], float]:
-    """Patterns that are worth more than their stock's price, and the work.
+    """Return patterns that are worth more than their stock's price, and the nominal seconds.
 
-    Each is the best one around some part, and each holds a part that no better one holds.
+    `values` is (parts,) and `prices` is (stocks,), in one unit. Each pattern is the best one around
+    some part, and holds a part that no better one holds.
     """
     parts, stocks = np.flatnonzero((values > 0) & (job.demand > 0)), np.flatnonzero(job.held > 0)
     if not len(parts) or not len(stocks):
@@ -37,7 +43,12 @@ def many_columns(job: Job, values: Array, prices: Array) -> tuple[list[Column], 
 def _best_around_parts(
     lengths: Array, values: Array, limits: Array, rooms: Array, prices: Array
 ) -> Array:
-    """Rows of a stock and its pieces. Copies of a part enter in lots of 1, 2, 4 and so on."""
+    """Return (patterns, 1 + parts): each pattern's stock, and then its pieces of each part.
+
+    `lengths`, `values` and `limits` are (parts,); `rooms` and `prices` are (stocks,). Lengths are
+    in cells of the grid. Copies of a part enter in lots of 1, 2, 4 and so on, which makes the
+    bounded knapsack a 0-1 knapsack.
+    """
     kinds, cells, lots = len(lengths), 1, 0
     for room in rooms:
         cells = max(cells, room + 1)

@@ -1,9 +1,18 @@
-"""Blocks, the states of every dynamic programme here.
+"""Blocks, the states of the dynamic programmes that price patterns.
 
-A block is a piece, or a head block followed along an axis by some copies of a tail block. Each
-block carries marks: its count of every scarce part, packed into bit fields with a guard bit above
-each. Adding two blocks' marks to a bias sets a guard bit exactly when a limit is passed, so one
-addition tests dozens of limits.
+A block is a rectangle of pieces: one piece, or a head block followed along an axis by some copies
+of a tail block. It is known by its row in an `Arena`. Its worth is the sum of its pieces' values.
+
+A part is scarce if more of it would fit on the sheet than its limit allows. Each block carries
+marks: its count of every scarce part, packed into bit fields with a guard bit above each. A field
+of b bits has the bias 2^b - 1 - limit. So adding two blocks' marks to the bias sets a guard bit
+exactly when a limit is passed, and one addition tests dozens of limits.
+
+The pricing kernels share these arguments:
+
+- `room`: (2,), the free length and width in µm; or one of them, where it is a number.
+- `pieces`, `blocks`, `cells`, `strips`, `grids`: (n,), numbers of blocks.
+- `gain`: the least rise in worth for which a new block is kept.
 """
 
 from typing import Any, NamedTuple
@@ -13,7 +22,8 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array, inlined, kernel, kernel_in_place
 from moveleira_gui.patterns.job import LENGTH, PART, WIDTH
 
-# Columns of `Arena.nodes`, after the two sizes. A piece has no tail, and its shape as its head.
+# Columns of `Arena.nodes`, after the two sizes. A piece has no tail; its HEAD is its shape, and
+# its COPIES is its part's limit.
 HEAD, TAIL, AXIS, COPIES = 2, 3, 4, 5
 NO_TAIL = -1
 # numba compiles a kernel again for each literal that it is called with, but not for these.
@@ -21,26 +31,30 @@ EMPTY: Any = np.int64(0)  # the block with nothing in it
 ONCE: Any = np.int64(1)
 YES: Any = np.bool_(True)
 NO: Any = np.bool_(False)
-# Entries of `Arena.state`.
+# Entries of `Arena.state`: the next free block, whether a cap on size may have lost the optimum,
+# the steps of work so far, and the words of marks that each block has.
 TOP, INEXACT, WORK, WORDS = range(4)
 MAX_WORDS = 8
 SPARE = 4096  # nodes held back, so that a full arena can still finish its pattern
 
 
 class Arena(NamedTuple):
-    nodes: Array
-    worth: Array
-    marks: Array
-    bias: Array
-    guard: Array
-    state: Array
+    """The memory of one thread's pricing: all blocks so far, and the knapsack's fronts."""
+
+    nodes: Array  # (blocks, 6): length and width in µm, HEAD, TAIL, AXIS, COPIES
+    worth: Array  # (blocks,): in the unit of the parts' values
+    marks: Array  # (blocks * MAX_WORDS,): block b's words start at b * state[WORDS]
+    bias: Array  # (MAX_WORDS,): added to marks, so that a count past its limit overflows
+    guard: Array  # (MAX_WORDS,): the bits into which those counts overflow
+    state: Array  # (4,): TOP, INEXACT, WORK, WORDS
     # Two fronts, written in turn: blocks of rising size and worth.
-    front: Array
-    front_size: Array
-    front_worth: Array
+    front: Array  # (2, entries): blocks
+    front_size: Array  # (2, entries): their sizes along the knapsack's axis, in µm
+    front_worth: Array  # (2, entries): their worths
 
 
 def new_arena(blocks: int, front: int) -> Arena:
+    """Allocate an arena for so many blocks, with fronts of at most `front` entries."""
     return Arena(
         np.empty((blocks, 6), np.int64),
         np.empty(blocks, np.float64),
@@ -56,7 +70,10 @@ def new_arena(blocks: int, front: int) -> Arena:
 
 @kernel
 def ranked(keys: Array) -> Array:
-    """The one sort of all kernels: numba takes seconds to compile each."""
+    """Return the indices that sort the (n,) keys, stably.
+
+    All kernels share this one sort, because numba takes seconds to compile each.
+    """
     return np.argsort(keys, kind="mergesort")
 
 
@@ -64,9 +81,11 @@ def ranked(keys: Array) -> Array:
 def add_pieces(
     arena: Arena, shapes: Array, values: Array, limits: Array, room: Array, marked: bool
 ) -> Array:
-    """Empty the arena, and give a block to each shape that is wanted and fits.
+    """Empty the arena, make a block of each shape that is wanted and fits, and return them.
 
-    When the scarce parts outnumber the marks, those worth the most for their area stay.
+    `shapes` has rows of `Job.shapes`; `values` and `limits` are (parts,). Only with `marked` do
+    scarce parts get marks. When they outnumber the fields, those worth the most for their area
+    stay.
     """
     nodes, state = arena.nodes, arena.state
     keys = np.empty(len(shapes))
@@ -116,7 +135,10 @@ def add_pieces(
 def allowed(
     marks: Array, bias: Array, guard: Array, words: int, head: int, tail: int, copies: int
 ) -> bool:
-    """Whether the two keep the limits together, given that each keeps them alone."""
+    """Return whether the head and the copies of the tail keep the limits together.
+
+    Each of the two must keep them alone.
+    """
     passed = 0
     for word in range(words):
         total = marks[head * words + word] + copies * marks[tail * words + word] + bias[word]
@@ -128,6 +150,7 @@ def allowed(
 def write_join(
     nodes: Array, marks: Array, words: int, block: int, head: int, tail: int, axis: int, copies: int
 ) -> None:
+    """Write the size, the links and the marks of `block`: the head, then copies of the tail."""
     nodes[block, axis] = nodes[head, axis] + copies * nodes[tail, axis]
     nodes[block, 1 - axis] = max(nodes[head, 1 - axis], nodes[tail, 1 - axis])
     nodes[block, HEAD], nodes[block, TAIL] = head, tail
@@ -139,6 +162,10 @@ def write_join(
 
 @kernel_in_place
 def join(arena: Arena, head: int, tail: int, axis: int, copies: int) -> int:
+    """Return a new block of the head followed along the axis by so many copies of the tail.
+
+    It is the head itself if the tail is empty or the arena is full.
+    """
     block = arena.state[TOP]
     if tail == EMPTY or block == len(arena.worth):
         return head
@@ -150,7 +177,7 @@ def join(arena: Arena, head: int, tail: int, axis: int, copies: int) -> int:
 
 @kernel_in_place
 def copies_allowed(arena: Arena, block: int, most: int) -> int:
-    """How many copies of the block, up to `most`, keep the limits."""
+    """Return how many copies of the block, up to `most`, keep the limits."""
     if arena.nodes[block, TAIL] == NO_TAIL:
         most = min(most, arena.nodes[block, COPIES])
     words = arena.state[WORDS]
@@ -170,12 +197,13 @@ def charge(arena: Arena, block: int, copies: int) -> None:
 
 @kernel_in_place
 def density(arena: Arena, block: int) -> float:
+    """Return the block's worth for each µm² of its rectangle."""
     return arena.worth[block] / max(1.0, float(arena.nodes[block, 0]) * arena.nodes[block, 1])
 
 
 @kernel
 def places_of(arena: Arena, root: int) -> Array:
-    """The (shape, x, y) of each piece in the block."""
+    """Return (pieces, 3): the shape of each piece in the block, and its x and y in µm."""
     nodes = arena.nodes
     found = [(0, 0, 0)][:0]
     waiting = [(root, 0, 0)]

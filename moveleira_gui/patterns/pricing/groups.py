@@ -1,4 +1,8 @@
-"""n-group patterns: one to three 1-groups, each a strip repeated, set side by side or in a T.
+"""Pricing of n-group patterns: one to three groups, set side by side or in a T.
+
+A group, or grid, is here one strip repeated. For each number of repeats r, a knapsack in which a
+piece counts r times gives the best grid of every size. Grids are then combined along a Pareto front
+of size and worth, where two pointers find the best pair for a room in one pass.
 
 Groups whose strips differ in width are priced by `search.panels.mixed_grids`.
 """
@@ -33,7 +37,7 @@ CLASH = 0.9  # what groups are taken to keep of their worth when they want the s
 
 @kernel
 def _grids(arena: Arena, pieces: Array, room: Array, gain: float) -> Array:
-    """The best repeated strips of every size, lying either way."""
+    """Return the best grids of every size, with their strips lying either way."""
     nodes, marks, words = arena.nodes, arena.marks, arena.state[WORDS]
     grids = np.empty(len(arena.worth) // 4, np.int64)
     repeated, highest, count = pieces.copy(), pieces.copy(), 0
@@ -67,7 +71,10 @@ def _grids(arena: Arena, pieces: Array, room: Array, gain: float) -> Array:
 
 @kernel
 def _insert(arena: Arena, front: Array, length: int, block: int, axis: int) -> int:
-    """Put the block in a front of rising size and worth, unless it is beaten there."""
+    """Put the block in a front of rising size and worth, and return the front's new length.
+
+    The front is the first `length` blocks of `front`. A block that is beaten there stays out.
+    """
     nodes, worth = arena.nodes, arena.worth
     low, high = 0, length
     while high - low > 1:
@@ -94,7 +101,10 @@ def _insert(arena: Arena, front: Array, length: int, block: int, axis: int) -> i
 def _best_pair(
     arena: Arena, front: Array, axis: int, room: int, first: int, best: Array, score: float
 ) -> float:
-    """Try `first` with each pair of the front that fills the room; a better trio goes in `best`."""
+    """Try `first` with each pair of the front that fills the room, and return the best score.
+
+    A trio of blocks that beats `score` is written to `best`, which is (3,).
+    """
     nodes, worth = arena.nodes, arena.worth
     marks, bias, guard = arena.marks, arena.bias, arena.guard
     words, high = arena.state[WORDS], len(front) - 1
@@ -119,7 +129,10 @@ def _best_pair(
 
 @kernel
 def _choose(arena: Arena, grids: Array, room: Array, axis: int, groups: int, tee: bool) -> Array:
-    """The best grids for one group and a pair after it; with two groups the first is empty."""
+    """Return (3,): the best grids for a first group and a pair after it.
+
+    With two groups the first is EMPTY. With `tee`, the pair lies across the axis.
+    """
     nodes, best = arena.nodes, np.full(3, EMPTY, np.int64)
     front, length = np.full(len(grids) + 1, EMPTY, np.int64), ONCE
     keys = np.empty(len(grids))
@@ -156,7 +169,7 @@ def best_grouped(
     gain: float,
     rates: Array,
 ) -> int:
-    """The best pattern whose first two groups follow each other along the axis.
+    """Return the block of the best pattern found whose first two groups follow along the axis.
 
     `rates` are what a cut and a turn cost, as in `quick`.
 

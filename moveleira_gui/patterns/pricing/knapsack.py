@@ -1,5 +1,10 @@
 """One stage of cuts: a knapsack over blocks, kept as a Pareto front (Nemhauser and Ullmann).
 
+A row is a line of blocks along an axis. With f(s) the most worth of a row no longer than s, each
+block in turn gives
+
+    new f(s) = max over its allowed copies n of  f(s - n * size) + n * worth.
+
 The front holds only the sizes at which the best worth rises, so the work does not depend on the
 unit of length. Blocks enter in order of their size across the axis, and the front after each is
 the best strip of that width for every length. Those strips are the next stage's blocks.
@@ -44,7 +49,11 @@ FAR = 1 << 60
 def merge(
     arena: Arena, side: int, length: int, block: int, copies: int, axis: int, room: int, gain: float
 ) -> int:
-    """Write the other front: this one, with and without the copies. No copies means any number."""
+    """Offer copies of a block to the front `side`, and return the length of the resulting front.
+
+    The first `length` entries are merged with the same entries extended by the copies, and written
+    to the other side. With `copies` of 0, any number may be added.
+    """
     nodes, marks, bias, guard = arena.nodes, arena.marks, arena.bias, arena.guard
     front, sizes, worths = arena.front, arena.front_size, arena.front_worth
     words, top, out = arena.state[WORDS], arena.state[TOP], 1 - side
@@ -90,7 +99,7 @@ def merge(
 
 @inlined
 def beaten(arena: Arena, side: int, length: int, size: int, worth: float) -> bool:
-    """Whether the front has a row that is no longer, and worth no less."""
+    """Return whether the front has a row that is no longer than `size`, and worth no less."""
     low, high = 0, length
     while high - low > 1:
         middle = (low + high) // 2
@@ -100,7 +109,7 @@ def beaten(arena: Arena, side: int, length: int, size: int, worth: float) -> boo
 
 @kernel
 def stage(arena: Arena, blocks: Array, axis: int, room: Array, gain: float, full: bool) -> Array:
-    """The best rows of these blocks along the axis, narrowest first.
+    """Return the best rows of these blocks along the axis, narrowest first.
 
     `full` keeps only each width's best row for the whole room. A new row must be worth `gain`
     more than any shorter one.
@@ -144,6 +153,7 @@ def stage(arena: Arena, blocks: Array, axis: int, room: Array, gain: float, full
 
 @kernel_in_place
 def best_of(arena: Arena, blocks: Array) -> int:
+    """Return the block that is worth the most, or EMPTY if none is worth anything."""
     best = EMPTY
     for block in blocks:
         if arena.worth[block] > arena.worth[best]:
@@ -153,7 +163,7 @@ def best_of(arena: Arena, blocks: Array) -> int:
 
 @kernel
 def promising(arena: Arena, blocks: Array, pieces: Array, most: int) -> Array:
-    """The pieces, and at most so many blocks: those that waste the least worth for their size."""
+    """Return the pieces, and the `most` blocks that are worth the most for their area."""
     kept = np.empty(min(len(blocks), most) + len(pieces), np.int64)
     for k in range(len(pieces)):
         kept[k] = pieces[k]

@@ -1,4 +1,9 @@
-"""The one question that every planner asks: the best pattern for these values and limits."""
+"""The one question that every planner asks: the best pattern for these values and limits.
+
+It is to maximise the sum of values[part] * pieces[part] over the family's patterns on one stock,
+with pieces[part] <= limits[part]. Both arrays are (parts,). `Pricer.columns` finds good patterns,
+and `Pricer.ceiling` proves a worth that none passes.
+"""
 
 import threading
 from typing import NamedTuple
@@ -15,7 +20,7 @@ from .knapsack import best_of, promising, stage
 from .quick import best_quick
 from .staged import best_staged
 
-FREE_STAGES = 3  # that are priced where any number is allowed; the local search goes deeper
+FREE_STAGES = 3  # stages priced where any number is allowed; the local search goes deeper
 MAX_BLOCKS, MAX_FRONT = 1_000_000, 65_536
 MAX_FREE_BLOCKS = 6000  # past this, an exact answer for any number of stages takes too long
 MAX_CEILING_STAGES = 40
@@ -25,6 +30,8 @@ SECONDS_PER_STEP = 8e-9  # nominal: work is counted, not timed, so that a seed r
 
 
 class Effort(NamedTuple):
+    """How hard the pricer looks: a smaller `gain` and more `blocks` are slower, and miss less."""
+
     gain: float  # the least rise in worth that is kept, as a share of a full sheet's
     blocks: int  # the most that pass from one stage to the next
     mixed: bool = False  # `mixed_grids` is tried too
@@ -40,13 +47,14 @@ _threads = threading.local()
 
 
 def _arena() -> Arena:
+    """Return this thread's arena, which is allocated on first use."""
     if not hasattr(_threads, "arena"):
         _threads.arena = new_arena(MAX_BLOCKS, MAX_FRONT)
     return _threads.arena
 
 
 class Pricer:
-    """`work` adds up the nominal seconds of its calls."""
+    """A finder of one job's best patterns. `work` adds up the nominal seconds of its calls."""
 
     def __init__(self, job: Job) -> None:
         self.job = job
@@ -55,7 +63,7 @@ class Pricer:
     def columns(
         self, stock: int, values: Array, limits: Array, effort: Effort, minute_weight: float = 0.0
     ) -> list[Column]:
-        """The best pattern for each way of the first cut, best first; all keep the limits.
+        """Return the best pattern for each way of the first cut, best first; all keep the limits.
 
         With EXACT effort, a bar's is the best there is, and so is a staged one's if no limit binds.
         `minute_weight` is what a minute of the pattern's cycle costs, in the units of the values.
@@ -73,7 +81,10 @@ class Pricer:
         return [column for _worth, column in sorted(found, key=lambda each: -each[0])]
 
     def _by_window(self, values: Array, limits: Array) -> list[Array]:
-        """The limits within each window that no neighbour covers. Of many, the most promising."""
+        """Return the limits within each window whose wanted parts no neighbour covers.
+
+        Only the MOST_WINDOWS most promising are kept.
+        """
         if self.job.windows is None:
             return [limits]
         wanted = self.job.windows[:, : len(limits)] & (limits > 0) & (values > 0)
@@ -86,6 +97,7 @@ class Pricer:
     def _best(
         self, stock: int, values: Array, limits: Array, effort: Effort, rates: Array
     ) -> list[tuple[float, Column]]:
+        """Return the worth and the column of the best pattern for each way of the first cut."""
         job, arena, room = self.job, _arena(), self.job.rooms[stock]
         groups, tee, stages = job.family.groups, job.family.tee, job.family.stages or FREE_STAGES
         gain = effort.gain * self._area_ceiling(stock, values, limits)
@@ -109,7 +121,7 @@ class Pricer:
     def ceiling(
         self, stock: int, values: Array, limits: Array, last_axis: int | None = None
     ) -> tuple[float, list[Column]]:
-        """A worth that no pattern of the family passes, and the best relaxed pattern each way.
+        """Return a worth that no pattern of the family passes, and the best relaxed patterns.
 
         It is the exact optimum of a wider set of patterns: those with the family's number of
         stages, in which only each innermost strip keeps the limits. Relaxed patterns serve the
@@ -139,12 +151,15 @@ class Pricer:
         return (min(worth + margin, by_area) if exact else by_area), columns
 
     def _least_worth(self, stock: int, values: Array, limits: Array) -> float:
-        """Of a piece that pays for its area. Adding one must count as a gain, however small."""
+        """Return the least value of a part that has over a quarter of the best value per area.
+
+        Adding such a piece must count as a gain, however small it is.
+        """
         densities = values / self.job.areas * (self.job.fits[stock] & (limits > 0))
         return float(values[densities > densities.max() / 4].min(initial=np.inf))
 
     def _area_ceiling(self, stock: int, values: Array, limits: Array) -> float:
-        """The fractional knapsack over areas: the parts worth most for their area go first."""
+        """Return an upper limit on a pattern's worth: the fractional knapsack over areas."""
         job = self.job
         parts = np.flatnonzero(job.fits[stock] & (values > 0) & (limits > 0))
         densities = values[parts] / job.areas[parts]
@@ -161,9 +176,11 @@ class Pricer:
 def _best_relaxed(
     arena: Arena, pieces: Array, room: Array, axis: int, stages: int | None, gain: float
 ) -> int:
-    """Only the first stage sees the pieces, so that `stage` is exact: see its dominance rule.
+    """Return the block of the best relaxed pattern, built from the innermost stage outwards.
 
-    With any number of stages allowed, it stops once two more stages have changed nothing.
+    Only the innermost stage sees the pieces, so that `stage` is exact: see the dominance rules in
+    `knapsack`. With any number of stages allowed, it stops once two more stages have changed
+    nothing.
     """
     rows, earlier = pieces, [np.zeros((0, 3))] * 2
     for level in range(stages or MAX_CEILING_STAGES):

@@ -5,7 +5,10 @@ often it is repeated. So are those of a cell that needs a third cut, however oft
 These are fixed charges. For each number of repeats, a knapsack over "so many of one cell", each
 less its charge, gives the best strip of every width. One more knapsack sets those side by side.
 
-`cut` and `turn` are in the units of the parts' values.
+A cell is what one cross-cut frees from a strip: a piece, or a row of pieces. In a strip that is
+repeated r times, n copies of a cell are worth  n * (r * worth - cut) - charge.
+
+`rates` is (2,): what a `cut` and a `turn` cost, in the unit of the parts' values.
 """
 
 from typing import Any
@@ -43,7 +46,10 @@ ANY_NUMBER: Any = np.int64(0)
 
 @kernel
 def _third_stage(arena: Arena, pieces: Array, room: Array, axis: int, gain: float) -> Array:
-    """The pieces, and then rows of equally long ones across a strip, which need no trimming."""
+    """Return the cells for three stages: the pieces, and then rows of them across a strip.
+
+    The pieces of a row are equally long, so they need no trimming.
+    """
     nodes, keys = arena.nodes, np.empty(len(pieces))
     for k in range(len(pieces)):
         keys[k] = nodes[pieces[k], 1 - axis]
@@ -62,7 +68,7 @@ def _third_stage(arena: Arena, pieces: Array, room: Array, axis: int, gain: floa
 
 @kernel
 def _repeated(arena: Arena, cell: int, axis: int, count: int, repeats: int, worth: float) -> int:
-    """So many of the cell in a row, with the marks of all the strip's repeats."""
+    """Return a block of `count` cells in a row, with the marks of all the strip's repeats."""
     block, words = join(arena, EMPTY, cell, axis, count), arena.state[WORDS]
     arena.worth[block] = worth
     for word in range(block * words, (block + 1) * words):
@@ -74,7 +80,11 @@ def _repeated(arena: Arena, cell: int, axis: int, count: int, repeats: int, wort
 def repeated_strips(
     arena: Arena, cells: Array, room: Array, axis: int, gain: float, rates: Array, full: bool
 ) -> Array:
-    """The best groups of equal strips along the axis. `full` keeps only those of full length."""
+    """Return the best groups of equal strips that follow each other along the axis.
+
+    A group's worth is net of its cuts and turns. `full` keeps only the best strip for the room's
+    whole length.
+    """
     nodes, worth, along, (cut, turn) = arena.nodes, arena.worth, 1 - axis, (rates[0], rates[1])
     front, sizes, worths = arena.front, arena.front_size, arena.front_worth
     keys, charges = np.empty(len(cells)), np.empty(len(cells))
@@ -145,7 +155,11 @@ def repeated_strips(
 def best_quick(
     arena: Arena, pieces: Array, room: Array, axis: int, stages: int, gain: float, rates: Array
 ) -> int:
-    """Where parts are scarce the best groups clash, so the densest is fixed and the rest priced."""
+    """Return the block of the best staged pattern found, net of its cuts and turns.
+
+    Where parts are scarce the best groups of strips want the same ones. So the densest group is
+    fixed and the rest of the sheet is priced again, for at most MOST_FIXED rounds.
+    """
     room, best, fixed = room.copy(), EMPTY, EMPTY
     for _fixed in range(MOST_FIXED):
         cells = _third_stage(arena, pieces, room, axis, gain) if stages > 2 else pieces

@@ -1,4 +1,8 @@
-"""Patterns of two, three or more stages: one knapsack a stage, from the pieces up to the sheet."""
+"""Patterns of two, three or more stages: one knapsack a stage, from the pieces up to the sheet.
+
+The best rows of pieces are the blocks of the next knapsack, which runs across them, and so on until
+one row of strips fills the sheet.
+"""
 
 from moveleira_gui.patterns.jit import Array, kernel
 
@@ -22,10 +26,11 @@ from .knapsack import best_of, promising, stage
 def best_staged(
     arena: Arena, pieces: Array, room: Array, axis: int, stages: int, gain: float, most: int
 ) -> int:
-    """The best pattern whose first strips follow each other along the axis.
+    """Return the block of the best pattern found whose first strips follow along the axis.
 
-    The best strips tend to want the same scarce parts. When they do, the densest one is fixed
-    and the rest of the sheet is priced again with what it leaves.
+    At most `most` rows pass from one stage to the next. The best strips tend to want the same
+    scarce parts. When they do, the densest one is fixed and the rest of the sheet is priced again
+    with what it leaves.
     """
     room = room.copy()
     best = fixed = EMPTY
@@ -57,7 +62,7 @@ def best_staged(
 
 @kernel
 def _ignoring_limits(arena: Arena, strips: Array, axis: int, room: Array, gain: float) -> int:
-    """The best row of the strips, each valid alone, if they did not have to share the parts."""
+    """Return the best row of the strips, each valid alone, if they need not share the parts."""
     usable = strips.copy()
     count = 0
     for strip in strips:

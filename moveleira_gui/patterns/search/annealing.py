@@ -1,4 +1,9 @@
-"""What the annealing kernels share: random numbers, the acceptance rule and array moves."""
+"""What the annealing kernels share: random numbers, the acceptance rule and array moves.
+
+Simulated annealing makes a random move, and keeps it if the *energy* rises by no more than -T
+ln(u), for a temperature T and a uniform u. So a rise d is kept with the chance exp(-d / T). The
+energy may hold terms that only guide the search; the *objective* is what decides the best state.
+"""
 
 import math
 from typing import Any
@@ -11,12 +16,16 @@ ZERO: Any = np.int64(0)  # given the literal 0, numba would compile a kernel onc
 
 
 def new_seed(rng: np.random.Generator) -> Array:
+    """Return the state of a search's random generator: a (1,) array, which every draw changes."""
     return rng.integers(1, 2**63, 1, np.uint64)
 
 
 @inlined
 def uniform(seed: Array) -> float:
-    """Marsaglia's xorshift. Each search owns its seed, so it repeats whatever other threads do."""
+    """Return a random number in [0, 1), by Marsaglia's xorshift.
+
+    Each search owns its seed, so it repeats whatever other threads do.
+    """
     bits = seed[0]
     bits ^= bits << np.uint64(13)
     bits ^= bits >> np.uint64(7)
@@ -27,24 +36,29 @@ def uniform(seed: Array) -> float:
 
 @inlined
 def below(seed: Array, limit: int) -> int:
+    """Return a random whole number from 0 to `limit` - 1."""
     return int(uniform(seed) * limit)
 
 
 @subroutine
 def near(seed: Array, index: int, reach: int) -> int:
-    """Another index, every scale of distance being as likely. It may fall outside the range."""
+    """Return another index at most `reach` away, every scale of distance being as likely.
+
+    It may fall outside the caller's range.
+    """
     distance = int(math.exp(uniform(seed) * math.log(reach + 1.0)))
     return index + distance if uniform(seed) < 0.5 else index - distance
 
 
 @subroutine
 def tolerance(seed: Array, temperature: float) -> float:
-    """How much worse a step may be and still be taken."""
+    """Draw how much a move may raise the energy and still be kept."""
     return -temperature * math.log(1 - uniform(seed))
 
 
 @subroutine
 def shift(row: Array, source: int, target: int) -> None:
+    """Move one entry of the row from `source` to `target`, sliding those between."""
     moved, step = row[source], 1 if target > source else -1
     for k in range(source, target, step):
         row[k] = row[k + step]

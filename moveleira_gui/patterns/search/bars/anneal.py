@@ -1,4 +1,8 @@
-"""The search's loop: ruin, rebuild, and keep the new plan unless it is much worse."""
+"""The bar search's loop: ruin, rebuild, and keep the new plan unless it is much worse.
+
+The energy is the plan's figures times the aim's weights, and a rise d is kept with the chance
+exp(-d). Every state cuts the whole demand: a rebuild that does not fit is undone.
+"""
 
 import numpy as np
 
@@ -37,7 +41,11 @@ SPARE_ROWS = 2 * MOST_REBUILT  # a plan's table ends in so many empty rows
 def _pool(
     instance: BarInstance, pieces: Array, extra: Array, counts: Array, values: Array
 ) -> tuple[int, int]:
-    """List the pieces that the plan now lacks; gives the kinds of part, and their whole length."""
+    """List in `counts` and `values` the pieces that the ruined plan lacks.
+
+    Return the number of such parts, and their pieces' whole length. `pieces` (taken out) and
+    `extra` (beyond the demand) are (parts,).
+    """
     lengths, duals, parts, length = instance.lengths, instance.duals, 0, 0
     for part in range(len(pieces)):
         if pieces[part] > extra[part]:
@@ -58,7 +66,10 @@ def _insert(
     parts: int,
     unused: Array,
 ) -> int:
-    """Add a rebuilt layout, on a cheaper stock if one holds it; gives the plan's rows."""
+    """Add a rebuilt layout to the plan, and return the plan's new number of rows.
+
+    It goes on a cheaper stock if one holds it, and joins an equal row if there is one.
+    """
     rooms, costs, is_new = instance.rooms, instance.costs, instance.is_new
     stock, bars, load = layout[STOCK], layout[BARS], 0
     for column in range(plan.shape[1]):
@@ -87,6 +98,7 @@ def _insert(
 
 @subroutine
 def _close_gaps(plan: Array, rows: int) -> int:
+    """Remove the rows that cut no bars, and return the number of rows left."""
     for row in range(rows - 1, -1, -1):
         if not plan[row, BARS]:
             rows -= 1
@@ -116,11 +128,15 @@ def anneal(
     steps: int,
     seed: int,
 ) -> int:
-    """Walk the plan on, and leave in `records` the best plan that was seen for each goal.
+    """Anneal the plan in place, and leave in `records` the best plan seen for each goal.
 
-    `extra` counts the plan's surplus pieces, and `unused` the bars that it leaves in stock. A
-    record has no bars if the first plan was never beaten. It gives the steps taken beyond those
-    asked for.
+    Return the steps taken beyond those asked for.
+
+    - `plan`: the table of `state`, ending in SPARE_ROWS empty rows.
+    - `extra`: (parts,), the plan's pieces beyond the demand.
+    - `unused`: (stocks,), the bars that the plan leaves in stock.
+    - `goals`: (goals, n), each a list of figures, the one that matters most first.
+    - `records`: a table like `plan` for each goal. It has no bars if the start was never beaten.
     """
     np.random.seed(seed)
     kinds, weights, rows = len(instance.lengths), aim.weights, len(plan) - SPARE_ROWS

@@ -21,6 +21,7 @@ from .state import (
 
 @subroutine
 def measure(instance: BarInstance, plan: Array, rows: int, figures: Array) -> None:
+    """Write the figures of the plan's first `rows` into `figures`; `state` defines both."""
     rooms, costs = instance.rooms, instance.costs
     is_new, shortest = instance.is_new, instance.shortest_offcut
     cost, spread, new, cycles, layouts, scrap, usable, kept = 0.0, 0.0, 0, 0, 0, 0, 0, 0
@@ -47,7 +48,7 @@ def measure(instance: BarInstance, plan: Array, rows: int, figures: Array) -> No
 
 @subroutine
 def _longest_remainders(instance: BarInstance, plan: Array, rows: int) -> int:
-    """The length of all the offcuts, when more are usable than may be kept."""
+    """Return the whole length of the `most_offcuts` longest remainders, which are those kept."""
     rooms, wanted, total, last = instance.rooms, instance.most_offcuts, 0, 1 << 62
     while wanted > 0:
         longest, bars = -1, 0
@@ -64,7 +65,7 @@ def _longest_remainders(instance: BarInstance, plan: Array, rows: int) -> int:
 
 @subroutine
 def is_better(figures: Array, other: Array, goal: Array) -> bool:
-    """A goal lists figures, the one that matters most first."""
+    """Return whether `figures` beat `other` for a goal, which lists figures by importance."""
     for figure in goal:
         if abs(figures[figure] - other[figure]) > 1e-7 + 1e-13 * abs(other[figure]):
             return bool(figures[figure] < other[figure])

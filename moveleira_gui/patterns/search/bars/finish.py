@@ -3,6 +3,8 @@
 A plan costs the LP's value plus the reduced costs of its patterns. So a plan within some gap of
 the LP has only patterns whose reduced costs add up to no more than that gap. When it is small they
 are few: all are listed, and a depth-first search looks for those that give each piece just once.
+
+A pattern's reduced cost, here its *loss*, is its stock's price less the values of its pieces.
 """
 
 from typing import NamedTuple
@@ -20,13 +22,19 @@ FOUND, NONE, GAVE_UP = range(3)
 
 
 class Finish(NamedTuple):
+    """The outcome of `finish`: a plan, a proof that there is none, or neither."""
+
     runs: list[PatternRun]  # empty if none was found
-    is_ruled_out: bool
-    work: float
+    is_ruled_out: bool  # the search was complete, and no plan lies within the gap
+    work: float  # nominal seconds
 
 
 def finish(job: Job, values: Array, prices: Array, gap: float, work: float) -> Finish:
-    """`values` and `prices` are the LP's, so no pattern is worth more than its stock's price."""
+    """Search for bars that cut exactly the job's demand and cost at most `gap` above the LP.
+
+    `values` (parts,) and `prices` (stocks,) are the LP's, so no pattern is worth more than its
+    stock's price. The search gives up after `work` nominal seconds.
+    """
     parts = np.flatnonzero(job.demand)
     parts = parts[np.argsort(-job.shapes[parts, LENGTH], kind="stable")]
     lengths, demand = job.shapes[parts, LENGTH], job.demand[parts]
@@ -67,7 +75,16 @@ def _listed(
     losses: Array,
     steps: Array,
 ) -> int:
-    """How many patterns lose no more than the gap; -1 if they are too many, or too long."""
+    """List the patterns that lose no more than the gap, and return how many there are.
+
+    Return -1 if they are too many or too long, or if the steps run out.
+
+    - `lengths` (µm), `values`, `demand`: (parts,), the longest part first.
+    - `rooms` (µm), `prices`: (stocks,). `unit` is the µm in a cell of the bounding table.
+    - `patterns`: (MAX_PATTERNS, FIRST + MAX_PIECES), and `losses`: (MAX_PATTERNS,). Both are
+      written.
+    - `steps`: (1,), the work that is left, which is counted down.
+    """
     kinds, cells = len(lengths), 1
     for room in rooms:
         cells = max(cells, room // unit + 1)
@@ -123,7 +140,13 @@ def _cover(
     chosen: Array,
     steps: Array,
 ) -> int:
-    """It branches on the part with the fewest patterns left, and lists those of each level."""
+    """Choose patterns that give exactly the need within the gap; return FOUND, NONE or GAVE_UP.
+
+    The depth-first search branches on the part with the fewest patterns left, and lists at each
+    level the patterns that still fit. `need` is (parts,) and `held` is (stocks,). `chosen`
+    (levels,) gets the row of `patterns` that each level takes, or -1. The other arrays are those of
+    `_listed`.
+    """
     levels, kinds = len(chosen), len(need)
     lists = np.empty(levels * len(losses) + 1, np.int32)
     starts, at = np.zeros(levels + 2, np.int64), np.zeros(levels, np.int64)
@@ -187,6 +210,7 @@ def _holds(patterns: Array, row: int, part: int) -> bool:
 
 @subroutine
 def _take(patterns: Array, losses: Array, row: int, need: Array, held: Array, times: int) -> float:
+    """Take a pattern from the need and the stock (-1 `times` puts it back); return its loss."""
     held[patterns[row, STOCK]] -= times
     for place in range(FIRST, FIRST + patterns[row, SIZE]):
         need[patterns[row, place]] -= times

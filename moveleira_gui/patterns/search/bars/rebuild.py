@@ -1,4 +1,4 @@
-"""Lay out pooled pieces on pooled bars, one layout at a time.
+"""The rebuilding of a bar plan: pooled pieces go on pooled bars, one layout at a time.
 
 Each step tries several repeat counts. For each, a knapsack finds the pattern that cuts the most,
 finishes the most parts and wastes the least. The pooled bars can spare only so much length, and
@@ -42,10 +42,11 @@ MOST_WORK = 3_000_000  # for one rebuild
 def _fill(
     counts: Array, values: Array, parts: int, room: int, least: tuple[int, float], steps: int
 ) -> tuple[float, int]:
-    """Branch and bound over the parts in ORDER, into BEST; gives its worth or -1, and the work.
+    """Find one bar's best pattern by branch and bound, and write it in the row BEST of `counts`.
 
-    A piece is worth EACH, and the one that reaches MOST is worth LAST more. A pattern must hold
-    the least length and the least duals.
+    Return its worth, or -1 if there is none, and the work. The search takes the parts in ORDER and
+    stops after about `steps`. A piece is worth EACH, and the one that reaches MOST is worth LAST
+    more. `least` is the length and the sum of duals that a pattern must hold.
     """
     best, worth, duals, load, level, work = -1.0, 0.0, 0.0, 0, 0, 0
     while level >= 0 and work <= steps:
@@ -102,7 +103,10 @@ def _offer(
     surplus: bool,
     rates: tuple[float, float, float, float],
 ) -> int:
-    """Value the parts for a pattern that is cut so many times, densest first; gives how many."""
+    """Value the parts for a pattern that is cut `repeats` times, and return how many are offered.
+
+    They are listed in ORDER, densest first. Finishing the part `forced` outweighs all else.
+    """
     by_length, by_dual, for_finishing, left_out = rates
     offered = 0
     for part in range(parts):
@@ -138,7 +142,7 @@ def _offer(
 def _repeats(
     counts: Array, parts: int, room: int, surplus: bool, fair: int, former: Array
 ) -> tuple[int, int]:
-    """A repeat count to try, and the part that it is meant to finish, or -1."""
+    """Return a repeat count to try, and the part that it is meant to finish, or -1."""
     if chance(0.7):
         part = below(parts)
         while counts[NEED, part] <= 0:
@@ -162,9 +166,11 @@ def rebuild(
     layouts: Array,
     aim: Aim,
 ) -> tuple[int, int]:
-    """Fill rows of `layouts`; gives how many, or -1 if the pieces did not fit, and the work.
+    """Lay the pooled pieces out in `layouts`, and return the rows filled and the work.
 
-    `bars` counts the pooled bars of each stock, and `former` holds the ruined repeat counts.
+    The rows are -1 if the pieces did not fit. `layouts` is like a plan, but has a column for each
+    pooled part. `bars` (stocks,) counts the pooled bars, and `former` holds the repeat counts of
+    the ruined layouts.
     """
     rooms, ceilings = instance.rooms, instance.ceilings
     surplus, stack = instance.surplus, instance.stack

@@ -1,4 +1,4 @@
-"""Which layouts to take out of a plan, and which bars their pieces may then have."""
+"""The ruin of a bar plan: which layouts to take out, and which bars their pieces may then have."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ MANY = 60
 
 @inlined
 def _sharing_a_part(plan: Array, rows: int, pieces: Array, otherwise: int) -> int:
-    """A row that cuts one of the pooled parts."""
+    """Return a random row that cuts one of the pooled parts, or else `otherwise`."""
     part, row = below(len(pieces)), below(rows)
     while not pieces[part]:
         part = part + 1 if part + 1 < len(pieces) else 0
@@ -33,10 +33,11 @@ def ruin(
     bars: Array,
     former: Array,
 ) -> tuple[int, int]:
-    """Move bars from the plan into `pieces` and `bars`. `former` gets how many left each row.
+    """Take bars out of the plan; return how many draws took some, and how many emptied a row.
 
-    It gives the rows that it took from, and how many of those it emptied. Rows are drawn at random,
-    with a preference for those that share a part, are rarely cut, or have room to spare.
+    Their pieces are added to `pieces` (parts,) and the bars to `bars` (stocks,). `former` (MANY,)
+    gets the bars of each draw. Rows are drawn at random, with a preference for those that share a
+    part, are rarely cut, or have room to spare.
     """
     rooms, stack = instance.rooms, instance.stack
     is_large = in_bulk and chance(0.1)
@@ -75,9 +76,10 @@ def ruin(
 
 @subroutine
 def trade(instance: BarInstance, bars: Array, unused: Array, money: float, length: int) -> None:
-    """Give some pooled bars back, and spend the money on others, for pieces of this length.
+    """Give some pooled bars back at random, and spend their price and `money` on others.
 
-    `unused` counts the bars outside the plan, the pooled ones among them.
+    `bars` (stocks,) is the pool, whose pieces add up to `length`. `unused` (stocks,) counts the
+    bars outside the plan, the pooled ones among them.
     """
     rooms, costs, stocks = instance.rooms, instance.costs, len(bars)
     if stocks > 1 and chance(0.5):

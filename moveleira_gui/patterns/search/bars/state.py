@@ -1,4 +1,7 @@
-"""What the kernels of the bar search read and write. Lengths hold one kerf each, as in a `Job`."""
+"""The arrays that the kernels of the bar search share.
+
+Lengths are in µm and hold one kerf each, as in a `Job`.
+"""
 
 from typing import NamedTuple
 
@@ -6,41 +9,47 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array, inlined
 
-# A plan is a table with a row for each layout. From PIECES on there is a column for each part.
+# `plan` is (layouts, PIECES + parts), and its first `rows` are in use. A row has its stock, the
+# bars that it cuts, the length of one bar's pieces, and then one bar's pieces of each part.
 STOCK, BARS, LOAD, PIECES = range(4)
 
-# The figures of a plan; less is better. LOSS is the scrap plus the shortest offcut for each one
-# kept, and SPREAD falls as the remainders gather on fewer bars.
+# `figures` is (FIGURES,), and less is better. COST is money, SCRAP is a length, and NEW counts the
+# bars of new stock. LOSS is the scrap plus the shortest offcut for each one kept, and SPREAD falls
+# as the remainders gather on fewer bars.
 FIGURES = 8
 COST, NEW, CYCLES, LAYOUTS, SCRAP, OFFCUTS, LOSS, SPREAD = range(FIGURES)
 
-# The pooled parts are two tables with a column for each part: one of counts and one of values.
+# The pooled parts are the first `parts` columns of two tables. `counts` is (7, parts): the part's
+# number, its length, the pieces still needed, and the most, the present and the best number of them
+# on one bar. Its row ORDER lists the columns, densest first.
 PART, LENGTH, NEED, MOST, TAKEN, BEST, ORDER = range(7)
+# `values` is (4, parts): the part's dual, a piece's worth, a bonus for the piece that reaches MOST,
+# and the worth for each µm.
 DUAL, EACH, LAST, DENSITY = range(4)
 
 
 class BarInstance(NamedTuple):
-    """The parts, the stock and the rules. No bar of a stock holds more duals than its ceiling."""
+    """The parts, the stock and the rules of one bar search."""
 
-    lengths: Array
-    duals: Array
-    rooms: Array
-    ceilings: Array
-    costs: Array
-    is_new: Array
+    lengths: Array  # (parts,): µm
+    duals: Array  # (parts,): the LP's value of a piece, scaled so that the top ceiling is 1
+    rooms: Array  # (stocks,): µm
+    ceilings: Array  # (stocks,): no bar's pieces have duals that add up to more
+    costs: Array  # (stocks,): the price of a bar
+    is_new: Array  # (stocks,): 1 for new stock, if the job has old offcuts too
     longest: int  # of the rooms
-    stack: int
-    surplus: bool
+    stack: int  # the most bars in one cycle
+    surplus: bool  # whether pieces beyond the demand may be cut
     kerf: int
     shortest_offcut: int  # longer than any bar when none is kept
     most_offcuts: int
 
 
 class Aim(NamedTuple):
-    """The search lowers the figures by these weights. A rise of one is seldom accepted."""
+    """What one walk of the bar search lowers, and how it may move."""
 
-    weights: Array
-    most_cost: float  # up to which it may add bars; it may always trade them
+    weights: Array  # (FIGURES,): the energy is weights @ figures, at a temperature of one
+    most_cost: float  # the cost up to which it may add bars; it may always trade them
     in_bulk: bool  # ruin whole layouts, and not a bar or two of each
 
 
@@ -56,5 +65,5 @@ def chance(probability: float) -> bool:
 
 @inlined
 def scale(least: float, most: float) -> float:
-    """A random number, as likely in one order of magnitude as in another."""
+    """Return a random number between the two, as likely in one order of magnitude as in another."""
     return float(least * (most / least) ** np.random.random())

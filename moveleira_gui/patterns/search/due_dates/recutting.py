@@ -29,11 +29,11 @@ from .timing import PART, PIECES, TAKER, CycleQueue, OrderBook, keep, lateness, 
 
 
 class Snapshot(NamedTuple):
-    """The best state so far: each slot's row of the state, and the line's lists."""
+    """The best state that `recut` has met."""
 
-    heads: Array
-    pieces: Array
-    lists: Array
+    heads: Array  # (slots, 5): each slot's row of `PanelState.heads`
+    pieces: Array  # (slots, most pieces, 3): each slot's row of `PanelState.pieces`
+    lists: Array  # (cycles + orders,): a copy of `CycleQueue.lists`
 
 
 @subroutine
@@ -60,9 +60,9 @@ def _load(
 
 @subroutine
 def _price(state: PanelState, timing: TimingState) -> tuple[float, float]:
-    """The slots' price, and that price less a share for large leftovers, which guides the search.
+    """Return the slots' price, and the guide: that price less a share for large leftovers.
 
-    Both are infinite if the stock does not hold them.
+    The guide takes the price's place in the energy. Both are infinite if the stock is too little.
     """
     price = guide = 0.0
     copy_into(timing.left, state.held)
@@ -121,7 +121,10 @@ def recut(
     temperature: float,
     work: int,
 ) -> None:
-    """Anneal at one temperature for so much of the state's work."""
+    """Anneal the slots' patterns and the sequence at one temperature, for `work` steps.
+
+    The state with the least price plus lateness is left in `best`. Slot k is cycle k of the line.
+    """
     seed, walk = state.seed, 20 + len(line.lists) // 2 + len(book.need_part)
     for slot in range(len(state.rows)):
         _load(state, book, line, timing, slot)

@@ -8,7 +8,7 @@ from moveleira_gui.patterns.saw_time import EITHER
 
 from ..annealing import ZERO, below, near, shift, uniform
 from ..panels.edits import put, survey, touch
-from ..panels.recreate import spoilt
+from ..panels.recreate import worth_lost
 from ..panels.ruin import clear, drop_spare, lift_part, recount, tear
 from ..panels.state import (
     AXIS,
@@ -28,35 +28,37 @@ from ..panels.state import (
 )
 from .timing import PART, CycleQueue, OrderBook
 
-FILL = 0.7  # what a whole sheet of leftover would be worth, of its price
-# The columns of `TimingState.times`. SLOPE is the cost of making the cycle a minute longer.
+FILL = 0.7  # what a whole sheet of leftover would be worth, as a share of its price
+# The columns of `TimingState.times`: the minute at which the cycle ends, its place in the sequence,
+# and the cost of making it a minute longer.
 END, POSITION, SLOPE = range(3)
-# The columns of `TimingState.wishes`: when a lifted part is needed, and the cost of a minute late.
+# The columns of `TimingState.wishes`: the minute by which a lifted part is needed, the cost of a
+# minute late, and its rank in `recreate`.
 _LATEST, _URGENCY, _KEY = range(3)
 
 
 class TimingState(NamedTuple):
-    """What a search in time needs beside the state. Times are those of the last state kept."""
+    """What `recutting` needs beside the `PanelState`: prices, and the last kept state's times."""
 
-    part_marks: Array  # these add up to a layout's number in `CycleQueue.layouts`
-    stock_marks: Array
+    part_marks: Array  # (book's parts,): random numbers, which add up to `CycleQueue.layouts`
+    stock_marks: Array  # (stocks,): likewise
     first_part: int  # the book's number for the state's first part
-    prices: Array
+    prices: Array  # (stocks,): of one sheet
     unit: float  # the price of the state's largest sheet
-    tie: float
-    nudge: float  # against each cycle, though no cost includes it
+    tie: float  # a tiny price on each cycle, which breaks ties
+    nudge: float  # a price on each cycle that guides the search, though no cost includes it
     floor: float  # no sequence has less lateness
-    fits: Array
-    left: Array  # of each stock
-    times: Array  # of each slot
-    takers: Array  # of each of the slots' entries
-    finish: Array  # of each order
-    wishes: Array  # of each part
+    fits: Array  # (stocks, parts): `Job.fits`
+    left: Array  # (stocks,): the sheets that the slots leave
+    times: Array  # (slots, 3)
+    takers: Array  # (slots' entries,): the first order that each entry serves, or -1
+    finish: Array  # (orders,): minutes
+    wishes: Array  # (parts, 3)
 
 
 @subroutine
 def _neighbour(state: PanelState, line: CycleQueue, timing: TimingState, slot: int) -> int:
-    """A slot in use, mostly near this one in the sequence."""
+    """Return a random slot in use, mostly near this one in the sequence, or else this one."""
     for _try in range(8):
         position = near(state.seed, int(timing.times[slot, POSITION]), len(line.sequence))
         if 0 <= position < len(line.sequence):
@@ -89,6 +91,11 @@ def _restack(state: PanelState, slot: int) -> None:
 
 @subroutine
 def ruin(state: PanelState, book: OrderBook, line: CycleQueue, timing: TimingState) -> None:
+    """Lift pieces from a random slot and a few near it in time, and note when each part is needed.
+
+    The first slot loses a late order's parts, a branch or all its pieces, or changes its stack's
+    height.
+    """
     seed, rows, wishes = state.seed, state.rows, timing.wishes
     anchor, rival = below(seed, len(rows)), below(seed, len(rows))
     if state.heads[rows[rival], SIZE] and uniform(seed) < 0.5:
@@ -98,13 +105,13 @@ def ruin(state: PanelState, book: OrderBook, line: CycleQueue, timing: TimingSta
         anchor = below(seed, len(rows))
     start, end = line.spans[anchor, 0], line.spans[anchor, 1]
     size = state.heads[rows[anchor], SIZE]
-    hurried, luck = timing.takers[start + below(seed, end - start)], uniform(seed)
-    if luck < 0.25 and hurried >= 0 and timing.finish[hurried] > book.due[hurried]:
+    late_order, luck = timing.takers[start + below(seed, end - start)], uniform(seed)
+    if luck < 0.25 and late_order >= 0 and timing.finish[late_order] > book.due[late_order]:
         for entry in range(start, end):
-            if timing.takers[entry] == hurried:
+            if timing.takers[entry] == late_order:
                 lift_part(state, anchor, line.entries[entry, PART] - timing.first_part, size)
     else:
-        hurried = -1
+        late_order = -1
         if luck > 0.85 and state.stack > 1:
             _restack(state, anchor)
         elif 0.75 < luck < 0.85:
@@ -125,14 +132,17 @@ def ruin(state: PanelState, book: OrderBook, line: CycleQueue, timing: TimingSta
         for entry in range(line.spans[slot, 0], line.spans[slot, 1]):
             part, order = line.entries[entry, PART] - timing.first_part, timing.takers[entry]
             if order >= 0:
-                latest = max(book.due[order], 0.0 if order == hurried else timing.finish[order])
+                latest = max(book.due[order], 0.0 if order == late_order else timing.finish[order])
                 if latest < wishes[part, _LATEST]:
                     wishes[part, _LATEST], wishes[part, _URGENCY] = latest, book.weights[order]
 
 
 @subroutine
 def _open(state: PanelState, line: CycleQueue, timing: TimingState, part: int) -> int:
-    """An empty slot, given stock, a height and a place in the sequence to suit the part, or -1."""
+    """Ready an empty slot for the part and return it, or -1 if there is no slot or no stock.
+
+    It is given a stock, a height and a place in the sequence.
+    """
     seed, slot, stock = state.seed, -1, -1
     for k in range(state.tally[TOUCHED]):
         slot = slot if state.heads[state.rows[state.touched[k]], SIZE] else state.touched[k]
@@ -171,7 +181,7 @@ def _open(state: PanelState, line: CycleQueue, timing: TimingState, part: int) -
 def _line_up(
     line: CycleQueue, timing: TimingState, slot: int, anchor: int, latest: float, seed: Array
 ) -> None:
-    """A new cycle goes just before the anchor, or where it would be just in time."""
+    """Move a new cycle to just before the anchor, or to where it would be just in time."""
     source, target, clock, in_time = 0, 0, 0.0, uniform(seed) < 0.5
     for position in range(len(line.sequence)):
         cycle = line.sequence[position]
@@ -189,9 +199,13 @@ def _place(
     line: CycleQueue,
     timing: TimingState,
     part: int,
-    minute_weight: float,
+    time_share: float,
 ) -> bool:
-    """One more place for the part: the best spot, or a new cycle if that would be less late."""
+    """Put one piece of the part at its best spot, and return whether there was any.
+
+    If that spot is late, or there is none, a new cycle may be opened instead. `time_share`
+    scales lateness against waste.
+    """
     sizes, heads, seed, need = state.sizes, state.heads, state.seed, state.need[part]
     first, last = state.shapes_from[part], state.shapes_from[part + 1]
     area, scale = sizes[first, 0] * sizes[first, 1], timing.unit / worth(state.sheet_area)
@@ -204,17 +218,16 @@ def _place(
             continue
         if count - need > state.extra[part]:
             continue
-        late = minute_weight * urgency * max(timing.times[slot, END] - latest, 0.0)
+        late = time_share * urgency * max(timing.times[slot, END] - latest, 0.0)
         time = (
-            late
-            + minute_weight * book.minutes[timing.first_part + part] * timing.times[slot, SLOPE]
+            late + time_share * book.minutes[timing.first_part + part] * timing.times[slot, SLOPE]
         )
         state.tally[WORK] += 4 + 3 * heads[row, SPOTS]
         for k in range(heads[row, SPOTS]):
             spot = state.spots[row, k]
             for shape in range(first, last):
                 if sizes[shape, 0] <= spot[MOST] and sizes[shape, 1] <= spot[MOST + 1]:
-                    waste = scale * count * spoilt(spot, sizes, shape)
+                    waste = scale * count * worth_lost(spot, sizes, shape)
                     cost = (waste + time) / min(count, need) * (1 + 0.2 * uniform(seed))
                     if cost < least and (best_slot < 0 or uniform(seed) > 0.02):
                         least, best_slot, best_spot, best_shape = cost, slot, k, shape
@@ -236,9 +249,9 @@ def _place(
 
 @subroutine
 def recreate(state: PanelState, book: OrderBook, line: CycleQueue, timing: TimingState) -> bool:
-    """Place all that is lifted, large parts mostly first. False if some piece finds no place."""
+    """Place all that is lifted, large parts mostly first, and return whether all found a place."""
     wanted, wishes, count, seed = state.wanted, timing.wishes, state.tally[WANTED], state.seed
-    noise, minute_weight = (
+    noise, time_share = (
         4 * uniform(seed) ** 2,
         0.0 if uniform(seed) < 0.2 else uniform(seed) ** 2,
     )
@@ -251,5 +264,5 @@ def recreate(state: PanelState, book: OrderBook, line: CycleQueue, timing: Timin
             if state.need[part] > 0 and (best < 0 or wishes[part, _KEY] > wishes[best, _KEY]):
                 best = part
         state.tally[WORK] += 5 + count
-        if best < 0 or not _place(state, book, line, timing, best, minute_weight):
+        if best < 0 or not _place(state, book, line, timing, best, time_share):
             return best < 0

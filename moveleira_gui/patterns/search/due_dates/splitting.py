@@ -1,5 +1,9 @@
 """The best places to start a new bar, for pieces in a fixed order: a shortest path.
 
+The least cost of the first j pieces is
+
+    cost(j) = min over i < j of  cost(i) + price and lateness of a bar with pieces i to j - 1.
+
 It moves many boundaries at once, and so changes the number of bars, which single swaps seldom do.
 """
 
@@ -14,10 +18,15 @@ from .swapping import DUE, MINUTES, SIZE, WEIGHT
 def split(
     pieces: Array, jobs: Array, offers: Array, rooms: Array, prices: Array, cycle_minutes: float
 ) -> tuple[float, Array, Array]:
-    """The cost, and for a bar that ends before each piece, where it starts and its stock.
+    """Return the least cost of cutting the pieces in this order, and the bars that reach it.
 
-    Only an order's last piece has a weight. Row j of `offers` is job j's stock, cheapest first.
-    With a fixed time per cycle, the cheapest way to each piece is kept and quicker ones are not.
+    The two arrays are (pieces + 1,): for a bar that ends before piece j, the piece at which it
+    starts, and its stock. With a fixed time per cycle, the cheapest way to each piece is kept and
+    quicker ones are not.
+
+    `pieces`, `rooms` and `prices` are as in `BarSequence`, but only an order's last piece has a
+    weight. `jobs` (pieces,) gives each piece's job, and row j of `offers` is job j's stock,
+    cheapest first and ending in -1.
     """
     count = len(pieces)
     costs, clocks = np.full(count + 1, np.inf), np.zeros(count + 1)

@@ -9,6 +9,9 @@ does not depend on the order within it, and the least cost of all that is left a
 Stacks and a fixed time per cycle make the time depend on the way to S, and limited stock makes the
 prices do so. Then `rest`, taken at the least time and price, is a lower bound, and it guides an A*
 search that keeps every way to a set that no other beats in time, cost and stock.
+
+In the kernels, `rest` is (sets,), in money. `due` (minutes) and `weights` (the cost of a minute
+late) are (orders,), and order k is bit k of a mask.
 """
 
 import heapq
@@ -21,28 +24,34 @@ from moveleira_gui.patterns.jit import Array, kernel, kernel_in_place, subroutin
 from ..annealing import ZERO
 
 MAX_LABELS = 1_500_000
+# A label is one path to a set. Its columns: the set, the label before, the way taken from there,
+# the limited stock that is left, and the next label of the same set.
 _DONE, _PARENT, _WAY, _LEFT, _NEXT = range(5)
 _BIT_NUMBER = np.zeros(67, np.int64)  # each power of two leaves its own remainder by 67
 _BIT_NUMBER[[2**bit % 67 for bit in range(63)]] = range(63)
 
 
 class Sets(NamedTuple):
-    """A way is one cycle that cuts a set; those of set T are from `first_way[T]` to the next."""
+    """The tables of all sets of pieces, by their numbers, and of the ways to cut them.
 
-    strides: Array  # of each need's digit, and then the number of sets
-    finished: Array  # a bit for each order that the set holds whole
-    least_time: Array
-    overdue: Array  # a bit for each order that is late by then
-    least_price: Array  # of its ways; infinite with none
-    too_large: Array  # no cycle holds it, or any larger set
-    first_way: Array
-    way_price: Array
-    way_minutes: Array
-    way_takes: Array  # of the limited stock, packed as in `search`
+    A way is one cycle that cuts exactly a set.
+    """
+
+    strides: Array  # (needs + 1,): the place value of each need's digit, then the number of sets
+    finished: Array  # (sets,): a bit for each order that the set holds whole
+    least_time: Array  # (sets,): minutes, before which the set cannot be cut
+    overdue: Array  # (sets,): a bit for each order that is late by then
+    least_price: Array  # (sets,): of its ways; infinite with none
+    too_large: Array  # (sets,): no cycle holds it, or any larger set
+    first_way: Array  # (sets + 1,): set T's ways are from `first_way[T]` to the next entry
+    way_price: Array  # (ways,)
+    way_minutes: Array  # (ways,)
+    way_takes: Array  # (ways,): the limited stock that it takes, packed as in `search`
 
 
 @subroutine
 def _lateness(orders: int, time: float, due: Array, weights: Array) -> float:
+    """Return the cost of lateness of the orders in this mask, if they finish at `time`."""
     total = 0.0
     while orders:
         order = _BIT_NUMBER[(orders & -orders) % 67]
@@ -53,7 +62,11 @@ def _lateness(orders: int, time: float, due: Array, weights: Array) -> float:
 
 @subroutine
 def _next_cycle(cycle: int, digits: Array, left: Array, strides: Array, too_large: Array) -> int:
-    """Count on through the subsets of what is left that are not too large; 0 ends them."""
+    """Return the next subset of what is left that is not too large for a cycle, or 0 at the end.
+
+    `digits` holds the counts of the subset `cycle`, and advances like an odometer. `left` and
+    `strides` come from `_what_is_left`.
+    """
     k = 0
     while strides[k] and (digits[k] == left[k] or too_large[cycle + strides[k]]):
         cycle -= digits[k] * strides[k]
@@ -78,7 +91,10 @@ def _what_is_left(done: int, all_strides: Array, left: Array, strides: Array) ->
 def fill_rest(
     sets: Sets, due: Array, weights: Array, rest: Array, low: int, high: int, scratch: Array
 ) -> None:
-    """`rest` of the sets from `low` up to `high`, given that of all above."""
+    """Fill in `rest` for the sets from `low` up to `high`, given that of all sets above.
+
+    `scratch` is (3, needs + 1), and starts as zeros.
+    """
     finished, least_time, least_price = sets.finished, sets.least_time, sets.least_price
     overdue, too_large = sets.overdue, sets.too_large
     digits, left, strides = scratch[0], scratch[1], scratch[2]
@@ -99,7 +115,10 @@ def fill_rest(
 def search(
     sets: Sets, due: Array, weights: Array, rest: Array, held: int, guard: int, most_steps: int
 ) -> tuple[float, Array]:
-    """A lower bound, and the ways that reach it, last first: none if the steps run out.
+    """Run the A* search; return a lower bound on the cost, and the ways that reach it, last first.
+
+    There are no ways if the steps or the labels run out, or if the stock is too little, when the
+    bound is infinite.
 
     `held` packs the count of each limited stock in a field of bits, and `guard` has a bit above
     each field, which a subtraction borrows when that stock runs out.
@@ -162,4 +181,5 @@ def search(
 
 @subroutine
 def _covers(stock: int, other: int, guard: int) -> bool:
+    """Return whether the packed `stock` has at least as much of every kind as `other`."""
     return ((stock | guard) - other) & guard == guard

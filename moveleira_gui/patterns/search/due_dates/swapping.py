@@ -12,37 +12,42 @@ from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 
 from ..annealing import ZERO, below, copy_into, near, shift, tolerance, uniform
 
-# The columns of `BarSequence.pieces`. ALONE: the piece is the whole of its order.
+# The columns of `BarSequence.pieces`: the length in µm, the minutes to cut it, its order's due
+# minute and cost of a minute late, and whether the piece is the whole of its order.
 SIZE, MINUTES, DUE, WEIGHT, ALONE = range(5)
-# The columns of `BarSequence.facts` and `BarSequence.links`.
+# The columns of `BarSequence.facts`: the bar's minutes; its pieces' first and last due minute (the
+# last is infinite unless all are ALONE); their sums of weight and of weight * due; the minute it
+# ends; the lateness of the orders that it finishes; and its price * (unused share)².
 _TIME, _FIRST_DUE, _LAST_DUE, _WEIGHT, _WEIGHED_DUE, END, _LATENESS, _SPARE = range(8)
+# The columns of `BarSequence.links`: the bar's number of pieces, its stock, its place in sequence.
 COUNT, STOCK, _POSITION = range(3)
 FACTS, LINKS = 8, 3
 
 
 class BarSequence(NamedTuple):
-    """`sequence` lists the bars in use, in cutting order, and then at least two empty ones."""
+    """The state of the search: the pieces on each bar, and the bars in cutting order."""
 
-    pieces: Array
-    orders: Array  # of each piece
-    cycle_minutes: float
-    offers: Array  # for each stock, its material's stock from the cheapest up; -1 pads
-    rooms: Array
-    prices: Array
-    left: Array  # of each stock
-    members: Array  # of each bar
-    facts: Array
-    links: Array
-    sequence: Array
-    window: Array  # the step's new bars for a stretch of the sequence
-    last_bar: Array  # of each order
-    seen: Array  # the step that last priced each order
-    best: Array  # the position and the stock of each piece's bar
-    seed: Array
+    pieces: Array  # (pieces, 5)
+    orders: Array  # (pieces,): each piece's order
+    cycle_minutes: float  # the fixed time of every bar
+    offers: Array  # (stocks, n): the stock of the same material, cheapest first; -1 pads
+    rooms: Array  # (stocks,): µm
+    prices: Array  # (stocks,): of one bar
+    left: Array  # (stocks,): the bars not in use
+    members: Array  # (bars, n): the bar's pieces, of which the first COUNT are valid
+    facts: Array  # (bars, FACTS)
+    links: Array  # (bars, LINKS)
+    sequence: Array  # (bars,): those in use, in cutting order, and then at least two empty ones
+    window: Array  # (bars,): the step's new bars for a stretch of the sequence
+    last_bar: Array  # (orders,): the bar that finishes the order
+    seen: Array  # (orders,): the step that last priced the order
+    best: Array  # (pieces, 2): the position and the stock of its bar in the best plan
+    seed: Array  # (1,)
 
 
 @subroutine
 def _measure(state: BarSequence, bar: int) -> None:
+    """Work out the bar's `facts` that depend only on its pieces and its stock."""
     pieces, facts = state.pieces, state.facts
     time, weight, weighed, first, last = state.cycle_minutes, 0.0, 0.0, math.inf, -math.inf
     stock, load = state.links[bar, STOCK], 0.0
@@ -61,6 +66,7 @@ def _measure(state: BarSequence, bar: int) -> None:
 
 @subroutine
 def _cheapest(state: BarSequence, like: int, load: float) -> int:
+    """Return the cheapest stock left of the material of stock `like` that holds `load`, or -1."""
     for k in range(state.offers.shape[1]):
         stock = state.offers[like, k]
         if stock < 0 or (state.rooms[stock] >= load and state.left[stock] > 0):
@@ -70,8 +76,10 @@ def _cheapest(state: BarSequence, like: int, load: float) -> int:
 
 @subroutine
 def _exchange(state: BarSequence, giver: int, taker: int, one: int, two: int) -> float:
-    """Write bars `one` and `two`: some of the giver's pieces go to the taker, which may be empty,
-    and it gives back until they fit. Returns the rise in price, infinite if there is no such stock.
+    """Write into the bars `one` and `two` the giver and the taker after a trade of pieces.
+
+    Some of the giver's pieces go to the taker, which may be empty, and it gives back until they
+    fit. Return the rise in price, which is infinite if no stock holds the new bars.
     """
     pieces, members, links = state.pieces, state.members, state.links
     left, seed = state.left, state.seed
@@ -121,7 +129,10 @@ def _exchange(state: BarSequence, giver: int, taker: int, one: int, two: int) ->
 
 @subroutine
 def _lateness_added(state: BarSequence, low: int, high: int, length: int, step: int) -> float:
-    """If the window took the place of the bars from `low` to `high`."""
+    """Return the rise in lateness if the window replaced the bars from `low` up to `high`.
+
+    The window is the first `length` bars of `state.window`.
+    """
     facts, pieces, links = state.facts, state.pieces, state.links
     clock = facts[state.sequence[high - 1], END] + state.cycle_minutes * (length - high + low)
     added = 0.0
@@ -173,6 +184,7 @@ def _splice(state: BarSequence, used: int, low: int, high: int, length: int) -> 
 
 @subroutine
 def _save(state: BarSequence, used: int) -> None:
+    """Record the present plan in `best`."""
     for position in range(used):
         bar = state.sequence[position]
         for k in range(state.links[bar, COUNT]):
@@ -182,6 +194,7 @@ def _save(state: BarSequence, used: int) -> None:
 
 @subroutine
 def _start(state: BarSequence, used: int) -> float:
+    """Measure all the bars in use, and return the plan's cost: their price and lateness."""
     for position in range(used):
         _measure(state, state.sequence[position])
     for order in range(len(state.seen)):
@@ -198,9 +211,10 @@ def _start(state: BarSequence, used: int) -> float:
 def anneal_bars(
     state: BarSequence, used: int, least: float, temperature: float, gather: float, steps: int
 ) -> tuple[int, float, float]:
-    """Returns the number of bars in use, the new cost of `best`, and the present plan's cost.
+    """Anneal at one temperature; return the bars in use, the cost of `best` and the present cost.
 
-    A bar's price falls only once it is empty, so `gather` rewards the steps that lead there.
+    `used` and `least` are the first two of those before the call. A bar's price falls only once it
+    is empty, so `gather` rewards the steps that lead there.
     """
     facts = state.facts
     links, sequence, window, seed = state.links, state.sequence, state.window, state.seed

@@ -13,38 +13,44 @@ from ..annealing import below, copy_into, near, shift, tolerance, uniform
 
 
 class OrderBook(NamedTuple):
-    """A need is one order's one part; an order's needs follow each other."""
+    """The orders, as needs with due dates, and the saw's times.
 
-    first_need: Array  # of each order, and then the number of needs
-    need_order: Array
-    need_part: Array
-    need_quantity: Array
-    due: Array
-    weights: Array
-    minutes: Array  # of each part
+    A need is one order's one part; an order's needs follow each other.
+    """
+
+    first_need: Array  # (orders + 1,): each order's first need, and then the number of needs
+    need_order: Array  # (needs,)
+    need_part: Array  # (needs,)
+    need_quantity: Array  # (needs,): pieces
+    due: Array  # (orders,): minutes
+    weights: Array  # (orders,): the cost of a minute late
+    minutes: Array  # (parts,): what each place of the part adds to a cycle
     cycle_minutes: float
     setup_minutes: float
 
 
 class CycleQueue(NamedTuple):
-    """Cycles in line for the saw. Each has a span of entries, which are pieces of one part."""
+    """The cycles in line for the saw, and the orders in line for their pieces.
 
-    spans: Array
-    entries: Array
-    minutes: Array  # of each cycle
-    layouts: Array  # a number for each cycle, equal for those that share a set-up; 0 if it is empty
-    lists: Array  # the sequence and then the queue, of which the next two are views
-    sequence: Array
-    queue: Array
-    kept: Array  # the lists before the step that is being tried
-    finish: Array  # of each order
-    behind: Array  # for each need, the next in the queue for its part
-    shelves: Array  # for each part, the head of a list and its pieces in hand
-    turns: Array  # scratch for `follow`
-    ends: Array  # of each cycle, as `lateness` last found them
+    Each cycle has a span of entries, and an entry is some pieces of one part.
+    """
+
+    spans: Array  # (cycles, 2): the start and the end of the cycle's entries
+    entries: Array  # (entries, ENTRY_COLUMNS)
+    minutes: Array  # (cycles,)
+    layouts: Array  # (cycles,): equal for cycles that share a set-up; 0 for one that needs none
+    lists: Array  # (cycles + orders,): the next two, which are views of it
+    sequence: Array  # (cycles,): in cutting order
+    queue: Array  # (orders,): in the order in which they get pieces
+    kept: Array  # (cycles + orders,): the lists before the step that is being tried
+    finish: Array  # (orders,): minutes, as `lateness` last found them
+    behind: Array  # (needs,): the next need in the queue for the same part, or -1
+    shelves: Array  # (parts, 2): scratch, for the head of a list and the pieces in hand
+    turns: Array  # (2 * cycles + orders + 1,): scratch for `follow`
+    ends: Array  # (cycles,): minutes, as `lateness` last found them
 
 
-# The columns of `Line.entries`: TAKER is the first order to get any of the pieces, or -1.
+# The columns of `CycleQueue.entries`: TAKER is the first order to get any of the pieces, or -1.
 PART, PIECES, TAKER, _NEXT, _POSITION = range(5)
 ENTRY_COLUMNS = 5
 _HEAD, _IN_HAND = range(2)
@@ -52,7 +58,7 @@ _HEAD, _IN_HAND = range(2)
 
 @kernel_in_place
 def lateness(book: OrderBook, line: CycleQueue) -> float:
-    """The weighed lateness of all orders. It fills in their finish, and each entry's taker."""
+    """Return the cost of all orders' lateness; fill in `finish`, `ends` and each entry's TAKER."""
     shelves, entries, behind, finish = line.shelves, line.entries, line.behind, line.finish
     for part in range(len(shelves)):
         shelves[part, _HEAD], shelves[part, _IN_HAND] = -1, 0
@@ -116,7 +122,7 @@ def follow(book: OrderBook, line: CycleQueue) -> None:
 
 @subroutine
 def shuffle(book: OrderBook, line: CycleQueue, seed: Array) -> None:
-    """A random step: a cycle moves, or an order moves and mostly takes its cycles along."""
+    """Make a random step: a cycle moves, or an order moves and mostly takes its cycles along."""
     of_orders = uniform(seed) < 0.4
     row = line.queue if of_orders else line.sequence
     source = below(seed, len(row))
@@ -131,7 +137,7 @@ def shuffle(book: OrderBook, line: CycleQueue, seed: Array) -> None:
 
 @subroutine
 def keep(line: CycleQueue) -> None:
-    """Take the step, with the queue in the order of finishing: that makes no order later."""
+    """Accept the step, and sort the queue by finishing time, which makes no order later."""
     queue, finish = line.queue, line.finish
     for turn in range(1, len(queue)):
         order = queue[turn]
@@ -145,7 +151,10 @@ def keep(line: CycleQueue) -> None:
 def anneal_order(
     book: OrderBook, line: CycleQueue, best: Array, temperature: float, steps: int, seed: Array
 ) -> None:
-    """Anneal at one temperature, starting from the kept lists. Better ones go into `best`."""
+    """Anneal the sequence and the queue at one temperature, starting from the kept lists.
+
+    `best` is like `line.lists`, and is overwritten by any lists with less lateness.
+    """
     copy_into(line.lists, best)
     least = lateness(book, line)
     copy_into(line.lists, line.kept)

@@ -1,7 +1,12 @@
 """The saw's load in buckets, and the lateness and overtime that follow from it.
 
 Each period is a row of buckets, cut one after the other from its start. A bucket has no length of
-its own: it holds runs, and the orders that are ready once those have been cut.
+its own: it holds runs, and the orders that are ready once those have been cut. So a bucket ends at
+its period's opening plus the minutes of the period's buckets so far, and
+
+    lateness = sum over orders of  weight * max(end of its bucket - due, 0).
+
+Overtime is how far the periods' last buckets end after their closes.
 """
 
 from typing import NamedTuple
@@ -14,22 +19,27 @@ FIRST_MOMENT = 2e-3
 
 
 class Load(NamedTuple):
-    period: Array  # of each bucket
-    opens: Array  # these three by period
-    closes: Array
-    most_cycles: Array
-    due: Array  # these three by order
-    weight: Array
-    bucket: Array
-    minutes: Array  # these three by bucket
-    cycles: Array
-    ends: Array
-    cycle: float  # the overtime that a cycle beyond the cap counts as
+    """The saw's work in each bucket, with the periods' limits and the orders' due dates.
+
+    Moments are in minutes of the saw's working time.
+    """
+
+    period: Array  # (buckets,): the period of each, in rising order
+    opens: Array  # (periods,): minutes
+    closes: Array  # (periods,): minutes
+    most_cycles: Array  # (periods,)
+    due: Array  # (orders,): minutes
+    weight: Array  # (orders,): the cost of a minute late
+    bucket: Array  # (orders,): the bucket at whose end the order is ready
+    minutes: Array  # (buckets,): of the bucket's runs
+    cycles: Array  # (buckets,)
+    ends: Array  # (buckets,): minutes, as `measure` last found them
+    cycle: float  # the minutes of overtime that a cycle beyond the cap counts as
 
 
 @kernel_in_place
 def measure(load: Load) -> tuple[float, float]:
-    """The weighed lateness and the overtime. It sets `ends`."""
+    """Return the cost of all lateness and the minutes of overtime, and fill in `load.ends`."""
     period, last = load.period, len(load.period) - 1
     lateness = overtime = clock = cycles = 0.0
     for bucket in range(last + 1):

@@ -1,6 +1,11 @@
 """Annealing over when things happen: stacks and orders move between buckets, and patterns stay.
 
-No piece is ever missing. What a move would leave short is pulled forward from later runs.
+No piece is ever missing: what a move would leave short is pulled forward from later runs. The
+energy, in money, is
+
+    saw's time + holding + changes to the plan before + lateness + price * overtime.
+
+The price of overtime rises while there is any, and falls while there is none.
 """
 
 from typing import NamedTuple
@@ -12,59 +17,68 @@ from ..annealing import ZERO, below, near, tolerance, uniform
 from ..panels.swaps import UNFINISHED
 from .load import Load, measure
 
-ORDER_MOVES, ORDER_PAIRS = 0.3, 0.4  # of all moves, and of those
+ORDER_MOVES, ORDER_PAIRS = (
+    0.3,
+    0.4,
+)  # the share of moves that move an order; of those, that swap two
 MOVES_PER_RISE, RISE = 50, 1.03  # of the overtime's price
-COST, OVERTIME_PRICE = range(2)
+COST, OVERTIME_PRICE = range(2)  # entries of `ShiftState.tally`
 
 
 class Lists(NamedTuple):
-    """Row k of a sparse table is `places` and `counts` from `starts[k]` to `starts[k + 1]`."""
+    """A sparse table, stored by rows. Row k's entries are from `starts[k]` to `starts[k + 1]`."""
 
-    starts: Array
-    places: Array
-    counts: Array
+    starts: Array  # (rows + 1,)
+    places: Array  # (entries,): each entry's column
+    counts: Array  # (entries,): each entry's value
 
 
 class ShiftState(NamedTuple):
+    """The arrays of the search over when runs are cut and orders are ready.
+
+    Prices and holding costs are in money; a holding cost is for one period.
+    """
+
     load: Load
-    sheets: Array  # of each pattern (rows) in each bucket
-    kept: Array  # the same in the plan before; leaving it costs `change_price`
-    pieces: Lists  # of each pattern
-    givers: Lists  # the patterns that hold each part
-    stack: Array  # these three by pattern
-    minutes: Array
-    holding: Array
-    levels: Array  # each part's stock above its need, after each bucket
-    closes_left: Array  # these three by bucket
-    is_close: Array
-    takes_orders: Array
-    product: Array  # of each order, or -1
-    quantity: Array
-    loose: Lists  # each order's loose pieces
-    first: Array  # the buckets that an order may take, and the one that its due date gives
-    last: Array
-    home: Array
-    wanted: Array  # of each product by each bucket, less its stock and with its floor
-    made: Array
-    recipes: Lists
-    product_holding: Array
-    part_holding: Array
-    setup: float
+    sheets: Array  # (patterns, buckets): the sheets cut
+    kept: Array  # (patterns, buckets): those of the plan before; a change costs `change_price`
+    pieces: Lists  # by pattern: its parts, and their pieces on one sheet
+    givers: Lists  # by part: the patterns that hold it, and its pieces on one sheet
+    stack: Array  # (patterns,): the most sheets in one cycle
+    minutes: Array  # (patterns,): of one cycle
+    holding: Array  # (patterns,): the cost of holding one sheet's pieces
+    levels: Array  # (parts, buckets): the pieces in stock above the need, after the bucket
+    closes_left: Array  # (buckets,): the period ends still to come, at which holding is paid
+    is_close: Array  # (buckets,): 1 for a period's last bucket
+    takes_orders: Array  # (buckets,): 1 where an order may be ready
+    product: Array  # (orders,): the product ordered, or -1
+    quantity: Array  # (orders,): of that product
+    loose: Lists  # by order: the parts that it asks for loose, and their pieces
+    first: Array  # (orders,): the earliest bucket that it may take
+    last: Array  # (orders,): the latest
+    home: Array  # (orders,): the bucket that its due date gives
+    wanted: Array  # (products, buckets): ordered so far, less the stock, plus the safety stock
+    made: Array  # (products, buckets): made so far, the running maximum of `wanted` and 0
+    recipes: Lists  # by product: its parts, and their pieces in one product
+    product_holding: Array  # (products,)
+    part_holding: Array  # (parts,)
+    setup: float  # minutes
     cycle_price: float
     minute_price: float
     setup_price: float
     change_price: float
     move_price: float  # the price of each bucket between an order and its home
     least_overtime_price: float
-    tally: Array
-    log: Array  # the present move's shifts, to undo them; the first row counts them
-    best_sheets: Array
-    best_buckets: Array
-    seed: Array
+    tally: Array  # (2,): the COST relative to the start, without lateness; the OVERTIME_PRICE
+    log: Array  # (1 + shifts, 4): the move's (pattern, source, target, sheets); [0, 0] counts them
+    best_sheets: Array  # (patterns, buckets): `sheets` in the best state
+    best_buckets: Array  # (orders,): `load.bucket` in the best state
+    seed: Array  # (1,)
 
 
 @subroutine
 def _set(state: ShiftState, pattern: int, bucket: int, sheets: int) -> None:
+    """Set the pattern's sheets in the bucket, and bring the load and the cost up to date."""
     before, stack = state.sheets[pattern, bucket], state.stack[pattern]
     cycles = cycles_for(sheets, stack) - cycles_for(before, stack)
     set_ups = (sheets > 0) - int(before > 0)
@@ -83,13 +97,14 @@ def _set(state: ShiftState, pattern: int, bucket: int, sheets: int) -> None:
 
 @subroutine
 def _pass(state: ShiftState, part: int, pieces: int, source: int, target: int) -> None:
-    """So many pieces come in at the target, and not at the source."""
+    """Update the part's levels for pieces that now come in at `target` instead of `source`."""
     for bucket in range(min(source, target), max(source, target)):
         state.levels[part, bucket] += pieces if target < source else -pieces
 
 
 @subroutine
 def _carry(state: ShiftState, pattern: int, source: int, target: int, sheets: int) -> None:
+    """Move sheets of the pattern from one bucket to another, with their load, cost and pieces."""
     _set(state, pattern, source, state.sheets[pattern, source] - sheets)
     _set(state, pattern, target, state.sheets[pattern, target] + sheets)
     starts, parts, copies = state.pieces
@@ -99,6 +114,7 @@ def _carry(state: ShiftState, pattern: int, source: int, target: int, sheets: in
 
 @subroutine
 def _shift(state: ShiftState, pattern: int, source: int, target: int, sheets: int) -> bool:
+    """Carry the sheets and log that for the undo. If the log is full, only return False."""
     log, row = state.log, state.log[0, 0] + 1
     if row == len(log):
         return False
@@ -115,7 +131,7 @@ def _shift(state: ShiftState, pattern: int, source: int, target: int, sheets: in
 
 @subroutine
 def _movable(state: ShiftState, pattern: int, source: int, target: int) -> int:
-    """The sheets that can wait until the target."""
+    """Return how many of the pattern's sheets in `source` can wait until `target`."""
     (starts, parts, copies), sheets = state.pieces, state.sheets[pattern, source]
     for k in range(starts[pattern], starts[pattern + 1]):
         for bucket in range(source, target):
@@ -125,13 +141,16 @@ def _movable(state: ShiftState, pattern: int, source: int, target: int) -> int:
 
 @subroutine
 def _pull(state: ShiftState, part: int, start: int, end: int, barred: int) -> bool:
-    """Mend the part's stock between these buckets, from runs of any pattern but the barred one."""
+    """Pull later runs forward until the part is not short from `start` up to `end`.
+
+    Return whether that succeeded. Runs of the pattern `barred` stay where they are.
+    """
     (starts, patterns, copies), seed, period = state.givers, state.seed, state.load.period
     for bucket in range(start, end):
         while state.levels[part, bucket] < 0:
             giver, source, nearest = ZERO - 1, ZERO, 1e9
             for k in range(starts[part], starts[part + 1]):
-                for later in range(bucket + 1, len(period) * (patterns[k] != barred)):
+                for later in range(bucket + 1, len(period) if patterns[k] != barred else 0):
                     if state.sheets[patterns[k], later]:
                         distance = (later - bucket) * (1 + 2 * uniform(seed))
                         if distance < nearest:
@@ -154,7 +173,7 @@ def _pull(state: ShiftState, part: int, start: int, end: int, barred: int) -> bo
 
 @subroutine
 def _push(state: ShiftState, part: int, start: int, end: int) -> None:
-    """The runs that hold the part wait until the end, as far as they can."""
+    """Put the part's runs from `start` on off until the bucket `end`, as far as they can wait."""
     starts, patterns, _copies = state.givers
     splits = uniform(state.seed) < 0.6
     for source in range(end - 1, start - 1, -1):
@@ -170,7 +189,10 @@ def _push(state: ShiftState, part: int, start: int, end: int) -> None:
 
 @subroutine
 def _move_lot(state: ShiftState, product: int, quantity: int, source: int, target: int) -> None:
-    """So many of a product are wanted at the target, and not at the source."""
+    """Make a quantity of the product wanted at `target` instead of `source`.
+
+    What is made, the parts' levels and the cost of holding follow.
+    """
     starts, parts, counts = state.recipes
     made = ZERO
     for bucket in range(len(state.is_close) - 1):  # the last holds all that is ever made
@@ -188,6 +210,7 @@ def _move_lot(state: ShiftState, product: int, quantity: int, source: int, targe
 
 @subroutine
 def _place_order(state: ShiftState, order: int, target: int) -> None:
+    """Make the order ready in the bucket `target`, and update the levels and the cost."""
     source, product, home = state.load.bucket[order], state.product[order], state.home[order]
     state.load.bucket[order] = target
     closes = state.closes_left[source] - state.closes_left[target]
@@ -203,7 +226,7 @@ def _place_order(state: ShiftState, order: int, target: int) -> None:
 
 @subroutine
 def _follow(state: ShiftState, order: int, source: int, target: int) -> bool:
-    """The runs follow an order that has moved."""
+    """Move runs after an order that has moved, and return False if some part stays short."""
     for lists, row in ((state.loose, order), (state.recipes, state.product[order])):
         for k in range(lists.starts[max(row, 0)], lists.starts[row + 1]):
             if target > source:
@@ -220,6 +243,7 @@ def _may_take(state: ShiftState, order: int, bucket: int) -> bool:
 
 @subroutine
 def _move_run(state: ShiftState) -> bool:
+    """Move sheets of a random run to another bucket. Return False if the move must be undone."""
     seed, buckets = state.seed, len(state.is_close)
     pattern = below(seed, len(state.stack))
     source = target = ZERO - 1
@@ -253,7 +277,11 @@ def _move_run(state: ShiftState) -> bool:
 
 @kernel_in_place
 def shift_runs(state: ShiftState, moves: int, temperature: float, least: float) -> float:
-    """The least standing so far: the cost behind any overtime. Its state is kept as the best."""
+    """Anneal for so many moves, and return the least objective so far, starting from `least`.
+
+    The objective is the cost with lateness, and any state with overtime ranks behind all those
+    without. A state that lowers it is kept in `best_sheets` and `best_buckets`.
+    """
     seed, buckets, tally, log = state.seed, state.load.bucket, state.tally, state.log
     for part in range(len(state.levels)):  # a plan that was made for other orders may be short
         log[0, 0] = 0
@@ -262,9 +290,9 @@ def shift_runs(state: ShiftState, moves: int, temperature: float, least: float) 
     between_bests = 1 + state.sheets.size // 300  # since keeping one takes long
     for move in range(moves):
         cost, log[0, 0] = tally[COST] + lateness, 0
-        standing = cost + (overtime > 0) * UNFINISHED * (1 + overtime)
-        if move % between_bests == 0 and standing < least - 1e-6:
-            least = standing
+        objective = cost + (overtime > 0) * UNFINISHED * (1 + overtime)
+        if move % between_bests == 0 and objective < least - 1e-6:
+            least = objective
             for pattern in range(len(state.stack)):
                 for bucket in range(len(state.is_close)):
                     state.best_sheets[pattern, bucket] = state.sheets[pattern, bucket]
@@ -280,7 +308,7 @@ def shift_runs(state: ShiftState, moves: int, temperature: float, least: float) 
             target = near(seed, source, len(state.is_close))
             if not _may_take(state, one, target):
                 continue
-            for _try in range(20 * (uniform(seed) < ORDER_PAIRS)):
+            for _try in range(20 if uniform(seed) < ORDER_PAIRS else 0):
                 tried = below(seed, len(buckets))
                 if buckets[tried] == target and _may_take(state, tried, source):
                     other = tried

@@ -1,7 +1,9 @@
 """Annealing over one material's runs: empty a few, and give each the pool's best for the need.
 
-It is `panels.swaps` with time: a run serves only its own bucket and the later ones, and the energy
-is the plan's whole cost. A part's missing pieces are the lowest that its stock ever falls.
+It is `panels.swaps` with time: a run serves only its own bucket and the later ones. A part's
+missing pieces are how far its level ever falls below zero. The energy, in money, is
+
+    stock + saw's time + holding + lateness + overtime_price * overtime + penalty @ missing.
 """
 
 from typing import Any, NamedTuple
@@ -29,39 +31,45 @@ from .load import Load, measure
 PATTERN, COUNT, BUCKET = range(3)
 MINUTES, COST = range(2)
 MOST_EMPTIED = 4
-NOISE, RISE = 0.05, 0.025  # of the penalties, as in `panels.swaps` with minute_weight
+NOISE, RISE = 0.05, 0.025  # of the penalties, as in `panels.swapper` when the minutes count
 RESIZING, REBUCKETING = 0.15, 0.25  # the chances of a sheet more or fewer, and of another bucket
 
 
 class RunState(NamedTuple):
-    pool: Array  # pieces of each part (rows) in each pattern
-    pool_stock: Array
-    pool_price: Array
-    pool_minutes: Array  # of a cycle
-    pool_holding: Array  # of a sheet's pieces, for one period
-    scores: Array
-    slots: Array
-    given: Array  # by each slot; less than its pattern holds where surplus is limited
-    figures: Array  # of each slot
-    levels: Array  # each part's stock above its need, after each bucket and then after all
-    missing: Array
-    room: Array  # the pieces that may still be cut
-    left: Array  # of each stock
-    closes_left: Array  # by bucket: how often its pieces pay for being held
-    pressure: Array  # by bucket: the lateness and overtime that a minute more would cost
-    holding: Array
-    placing: Array
-    values: Array
-    penalty: Array
-    emptied: Array
-    seed: Array
+    """The arrays of the search over one material's runs. Values and prices are in money.
+
+    The first index of `slots`, `given` and `figures` is NOW, BEFORE or BEST. Kernels read only the
+    pool's first `size` patterns.
+    """
+
+    pool: Array  # (parts, patterns): the pieces on one sheet
+    pool_stock: Array  # (patterns,)
+    pool_price: Array  # (patterns,): of one sheet
+    pool_minutes: Array  # (patterns,): of one cycle
+    pool_holding: Array  # (patterns,): the cost of holding a sheet's pieces for one period
+    scores: Array  # (patterns,): scratch
+    slots: Array  # (3, slots, 3): PATTERN, COUNT of sheets, BUCKET
+    given: Array  # (3, slots, parts): a sheet's pieces; fewer than its pattern's if room is short
+    figures: Array  # (3, slots, 2): the run's MINUTES and COST
+    levels: Array  # (parts, buckets + 1): pieces above the need after each bucket, then after all
+    missing: Array  # (parts,): pieces
+    room: Array  # (parts,): the pieces that may still be cut
+    left: Array  # (stocks,): sheets
+    closes_left: Array  # (buckets,): how often a piece cut there pays for being held
+    pressure: Array  # (buckets,): the lateness and overtime that a minute more would cost
+    holding: Array  # (parts,): the cost of holding a piece for one period
+    placing: Array  # (parts,): the minutes that each place of the part adds to a cycle
+    values: Array  # (parts,): of one piece
+    penalty: Array  # (parts,): for one piece missing; it fades back to the value
+    emptied: Array  # (slots,): a permutation, which starts with the slots that the move empties
+    seed: Array  # (1,)
     load: Load
-    stack: int
-    setup: float
+    stack: int  # the most sheets in one cycle
+    setup: float  # minutes
     cycle_price: float
     minute_price: float
     setup_price: float
-    overtime_price: float
+    overtime_price: float  # of a minute
 
 
 @subroutine
@@ -76,6 +84,7 @@ def _copy(state: RunState, slot: int, source: Any, target: Any) -> None:
 
 @subroutine
 def _book(state: RunState, slot: int, sign: int) -> None:
+    """Count the slot's load, sheets and pieces into the state (GIVE), or out of it (TAKE)."""
     count, bucket = state.slots[NOW, slot, COUNT], state.slots[NOW, slot, BUCKET]
     if not count:
         return
@@ -95,22 +104,28 @@ def _book(state: RunState, slot: int, sign: int) -> None:
 
 @subroutine
 def _useful(state: RunState, part: int, bucket: int) -> int:
-    """The missing pieces that a run in this bucket can still give."""
+    """Return how many of the part's missing pieces a run in this bucket is in time to give."""
     lowest = 0
-    for earlier in range(bucket * (state.missing[part] > 0)):
+    for earlier in range(bucket if state.missing[part] > 0 else 0):
         lowest = min(lowest, state.levels[part, earlier])
     return state.missing[part] + lowest
 
 
 @subroutine
 def _allowed(state: RunState, part: int, useful: int) -> int:
-    """Room is left for the pieces that only an earlier run can give."""
+    """Return the most pieces of the part that a run may give, if `useful` of them are in time.
+
+    Room is left for the pieces that only an earlier run can give.
+    """
     return max(state.room[part] - state.missing[part] + useful, 0)
 
 
 @subroutine
 def _best_pattern(state: RunState, slot: int, size: int, is_new: bool) -> tuple[int, int]:
-    """And the rows of the pool that were read."""
+    """Return the best pooled pattern for this slot, and the number of pool rows scanned.
+
+    With `is_new`, the slot's present pattern is avoided.
+    """
     best, count, bucket = state.slots[NOW, slot]
     cycles, scores, rows = cycles_for(count, state.stack), state.scores, 6
     minute_weight = np.float32((state.minute_price + state.pressure[bucket]) * cycles / count)
@@ -139,6 +154,7 @@ def _best_pattern(state: RunState, slot: int, size: int, is_new: bool) -> tuple[
 
 @subroutine
 def _fill(state: RunState, slot: int) -> None:
+    """Work out the pieces, the minutes and the cost of the slot's pattern, and book them."""
     pattern, count, bucket = state.slots[NOW, slot]
     count = state.slots[NOW, slot, COUNT] = min(count, state.left[state.pool_stock[pattern]])
     minutes, holding = np.float64(state.pool_minutes[pattern]), 0.0
@@ -159,7 +175,7 @@ def _fill(state: RunState, slot: int) -> None:
 
 @subroutine
 def _reshape(state: RunState, emptied: int) -> bool:
-    """Change the counts or the buckets of the emptied slots. False if nothing changes."""
+    """Change the counts or the buckets of the emptied slots at random; return whether it tried."""
     seed, stack, buckets = state.seed, state.stack, len(state.closes_left)
     first, second = state.slots[NOW, state.emptied[0]], state.slots[NOW, state.emptied[emptied - 1]]
     before, step = first[COUNT], stack if uniform(seed) < WHOLE_STACKS else 1
@@ -186,19 +202,24 @@ def _reshape(state: RunState, emptied: int) -> bool:
 
 @subroutine
 def _weigh(state: RunState) -> tuple[float, float]:
-    """The energy, and the standing: the cost if nothing is missing, behind any overtime."""
+    """Return the state's energy and its objective.
+
+    The objective is the cost, or infinity if pieces are missing. Any state with overtime ranks
+    behind all those without.
+    """
     cost, overtime = measure(state.load)
     for slot in range(state.slots.shape[1]):
         cost += state.figures[NOW, slot, COST]
     missing = 0.0
     for part in range(len(state.room)):
         missing += state.penalty[part] * state.missing[part]
-    standing = np.inf if missing else cost + (overtime > 0) * UNFINISHED * (1 + overtime)
-    return cost + missing + state.overtime_price * overtime, standing
+    objective = np.inf if missing else cost + (overtime > 0) * UNFINISHED * (1 + overtime)
+    return cost + missing + state.overtime_price * overtime, objective
 
 
 @subroutine
 def _adapt(state: RunState) -> None:
+    """Raise the penalties of the missing parts, let all fade, and work out `pressure` anew."""
     load, values = state.load, state.values
     for part in range(len(values)):
         state.penalty[part] += (values[part] - state.penalty[part]) * FADE
@@ -219,19 +240,23 @@ def _adapt(state: RunState) -> None:
 
 @kernel_in_place
 def fill_slots(state: RunState) -> None:
+    """Book every slot's run into a new state, before the first `swap_runs`."""
     for slot in range(state.slots.shape[1]):
         _fill(state, slot)
 
 
 @kernel_in_place
 def swap_runs(state: RunState, size: int, work: int, temperature: float, least: float) -> float:
-    """The least standing so far, whose slots are kept as BEST."""
+    """Anneal for `work` steps, and return the least objective so far, starting from `least`.
+
+    A state that lowers it is kept as BEST.
+    """
     emptied, seed, slots = state.emptied, state.seed, state.slots.shape[1]
     each = 40 + 5 * len(state.room) + 4 * len(state.closes_left)
-    (energy, standing), moves = _weigh(state), 0
+    (energy, objective), moves = _weigh(state), 0
     while True:
-        if standing < least - 1e-6:
-            least = standing
+        if objective < least - 1e-6:
+            least = objective
             for slot in range(slots):
                 _copy(state, slot, NOW, BEST)
         if work <= 0:
@@ -251,9 +276,9 @@ def swap_runs(state: RunState, size: int, work: int, temperature: float, least: 
                 work -= (rows + 4) * size // 40
             _fill(state, slot)
             work -= each
-        tried, its_standing = _weigh(state)
-        if tried <= energy + tolerance(seed, temperature) or its_standing < least - 1e-6:
-            energy, standing = tried, its_standing
+        tried, tried_objective = _weigh(state)
+        if tried <= energy + tolerance(seed, temperature) or tried_objective < least - 1e-6:
+            energy, objective = tried, tried_objective
         else:
             for k in range(count):
                 _book(state, emptied[k], TAKE)
@@ -262,4 +287,4 @@ def swap_runs(state: RunState, size: int, work: int, temperature: float, least: 
         moves += 1
         if moves % MOVES_PER_RISE == 0:
             _adapt(state)
-            energy, standing = _weigh(state)
+            energy, objective = _weigh(state)

@@ -1,6 +1,14 @@
-"""The search's loop. Energy is the penalty of the pieces left out, less the leftovers' worth.
+"""The panel search's loop: ruin, recreate, and keep the move by the rule of simulated annealing.
 
-With minute_weight, the saw's minutes count too.
+The slots' sheets are given, so pieces may be left out, and the search tries to fit them all. With A
+for a sheet's area, it lowers the energy
+
+      sum over parts of  penalty * pieces left out
+    - LEFTOVERS * sum over the leftovers of all sheets of  (area / A)^1.5
+    - GATHERING * the largest offcut's area / A      (only with `gather`)
+    + minute_weight * the saw's minutes.
+
+The second term favours a few large leftovers, into which a missing piece may later fit.
 """
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
@@ -25,15 +33,16 @@ from .state import (
     worth,
 )
 
-# Against a piece's area. Their slopes add up to less than one, so leaving a piece out never pays.
+# Weights against a piece's area. Their slopes sum to under one, so leaving a piece out never pays.
 LEFTOVERS, GATHERING = 0.33, 0.3
 # A part that stays out grows dearer, until another gives way to it. Then its penalty fades again.
 MOVES_PER_RISE, RISE, FADE = 200, 0.012, 0.02
-HOPE = 0.1  # of the minutes of the slots that a move touches
+HOPE = 0.1  # the share of its slots' minutes that a move may hope to save
 
 
 @subroutine
 def left_out(state: PanelState) -> float:
+    """Return the penalty of all the pieces that have no place."""
     total = 0.0
     for k in range(state.tally[WANTED]):
         total += state.need[state.wanted[k]] * state.penalty[state.wanted[k]]
@@ -50,7 +59,10 @@ def largest_offcut(state: PanelState) -> float:
 
 @subroutine
 def _gain(state: PanelState, offcut: float) -> float:
-    """What the move so far has added to the worth of the leftovers."""
+    """Return what the move has added to the leftovers' worth.
+
+    `offcut` is the largest offcut's area before the move.
+    """
     gain = 0.0
     for k in range(state.tally[TOUCHED]):
         row = state.rows[state.touched[k]]
@@ -64,13 +76,17 @@ def _gain(state: PanelState, offcut: float) -> float:
 
 @subroutine
 def _minutes(state: PanelState, row: int) -> float:
+    """Return the minutes of the row's set-up and cycles, or 0 if it has no pieces."""
     cycles = cycles_for(state.heads[row, COUNT], state.stack)
     return (state.times.setup + cycles * state.figures[row, MINUTES]) * (state.heads[row, SIZE] > 0)
 
 
 @kernel_in_place
 def merit(state: PanelState) -> float:
-    """What a search goes on raising once all fits: with minute_weight, minus its minutes."""
+    """Return what a search goes on raising once every piece fits.
+
+    That is the largest offcut's area or, with a `minute_weight`, minus the saw's minutes.
+    """
     if not state.minute_weight:
         return largest_offcut(state)
     minutes = 0.0
@@ -81,7 +97,10 @@ def merit(state: PanelState) -> float:
 
 @subroutine
 def _time_saved(state: PanelState, is_done: bool) -> float:
-    """By the move, in penalties. Before the pieces are back, the most that is hoped for."""
+    """Return the minutes that the move saves, times `minute_weight`.
+
+    Until the pieces are back (`is_done`), it is the most that is hoped for.
+    """
     saved = 0.0
     for k in range(state.tally[TOUCHED]):
         row = state.rows[state.touched[k]]
@@ -97,7 +116,11 @@ def _time_saved(state: PanelState, is_done: bool) -> float:
 def anneal(
     state: PanelState, keys: Array, base: Array, work: int, temperature: float, goal: float
 ) -> bool:
-    """True as soon as every piece is placed with a merit above the goal."""
+    """Anneal at one temperature, and return True once all pieces fit with a merit above `goal`.
+
+    Return False when `tally[WORK]` reaches `work`. `base` (parts,) holds the values to which the
+    penalties fade back, and `keys` (parts,) is scratch.
+    """
     penalty, offcut = left_out(state), largest_offcut(state)
     while state.tally[WORK] < work:
         if not state.tally[WANTED] and merit(state) > goal:

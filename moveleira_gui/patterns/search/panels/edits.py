@@ -26,6 +26,7 @@ GONE = -1  # the shape of a piece that `sweep` will take out
 
 @kernel_in_place
 def survey(state: PanelState, row: int) -> None:
+    """Work out the row's spots and figures anew from its pieces. Its minutes are reset to 0."""
     for column in range(state.figures.shape[1]):
         state.figures[row, column] = 0
     work = survey_grid(state, row) if state.groups else survey_tree(state, row)
@@ -48,7 +49,7 @@ def clock(state: PanelState, row: int) -> None:
 
 @subroutine
 def touch(state: PanelState, slot: int) -> int:
-    """The slot's row for this move to write."""
+    """Return the slot's row for this move to write. The first call copies it to the spare row."""
     row = state.rows[slot]
     if state.is_touched[slot]:
         return row
@@ -65,6 +66,7 @@ def touch(state: PanelState, slot: int) -> int:
 
 @subroutine
 def add_need(state: PanelState, shape: int, count: int) -> None:
+    """Add `count` pieces to the need of the shape's part, and list the part if it is now short."""
     part = state.part_of[shape]
     state.need[part] += count
     if state.need[part] > 0 and not state.is_listed[part]:
@@ -74,13 +76,18 @@ def add_need(state: PanelState, shape: int, count: int) -> None:
 
 @subroutine
 def lift(state: PanelState, row: int, at: int) -> None:
+    """Mark the row's piece `at` as GONE, and return it to the need, once for each sheet."""
     add_need(state, state.pieces[row, at, SHAPE], state.heads[row, COUNT])
     state.pieces[row, at, SHAPE] = GONE
 
 
 @subroutine
 def sweep(state: PanelState, row: int) -> None:
-    """Close up the lifted pieces. In a tree, the earliest stage of the cuts between stays."""
+    """Remove the lifted pieces from the row's list.
+
+    In a tree, two pieces that become neighbours are parted by the earliest stage of the cuts that
+    lay between them.
+    """
     pieces, kept, stage = state.pieces, 0, 0
     for at in range(state.heads[row, SIZE]):
         stage = pieces[row, at, FIRST] if state.groups else min(stage, pieces[row, at, FIRST])
@@ -93,6 +100,7 @@ def sweep(state: PanelState, row: int) -> None:
 
 @subroutine
 def put(state: PanelState, slot: int, spot: int, shape: int) -> None:
+    """Place one piece of the shape at a spot of the slot, lower the need, and survey the slot."""
     place = state.spots[state.rows[slot], spot]
     first, second = int(place[AT_FIRST]), int(place[AT_SECOND])
     row, pieces = touch(state, slot), state.pieces

@@ -16,7 +16,7 @@ Form = tuple[int, list[tuple[int, int, int]]]  # the axis, and the rows of `Pane
 
 
 def form_of(job: Job, column: Column, stages: int) -> Form | None:
-    """None if the layout has more stages or lines than the search holds."""
+    """Return the column's elastic form, or None if it has more stages or lines than fit."""
     sizes = job.shapes[column.places[:, 0], :2].tolist()
     boxes = [
         Box((x, y), (length, width), str(shape), False)
@@ -33,6 +33,7 @@ def form_of(job: Job, column: Column, stages: int) -> Form | None:
 
 
 def _tree_form(boxes: list[Box], axis: int, depth: int, before: int) -> list[tuple[int, int, int]]:
+    """Return the rows of `pieces` for these boxes; `before` is the stage of the cut before them."""
     if len(boxes) == 1:
         return [(int(boxes[0].part), before, 0)]
     return [

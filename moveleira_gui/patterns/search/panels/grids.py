@@ -1,6 +1,8 @@
 """n-group layouts: each piece names its column and its row, in one of up to three groups.
 
-Groups follow each other along the row's axis. In a T, the last two stand across it instead.
+A line is a column or a row of a grid, and is as wide as its widest piece. A piece's two lines are
+FIRST and SECOND in `PanelState.pieces`. Groups follow each other along the layout's axis. In a T,
+the last two stand across it instead.
 """
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
@@ -38,6 +40,7 @@ NEW = 2  # the way of a spot in a grid: its cell is never split
 
 @subroutine
 def _measure(state: PanelState, row: int) -> None:
+    """Write into `scratch` the size of each line, and each group's content, slack and corner."""
     table, pieces, groups = state.scratch, state.pieces, state.groups
     axis, stock = state.heads[row, AXIS], state.heads[row, STOCK]
     for group in range(3):
@@ -74,7 +77,7 @@ def _measure(state: PanelState, row: int) -> None:
 
 @subroutine
 def _leftovers(state: PanelState, row: int) -> None:
-    """The sheet's end, and what lies beside each group."""
+    """Note the worth and the offcuts of the sheet's end, and of what lies beside each group."""
     table, axis = state.scratch, state.heads[row, AXIS]
     across, end = state.rooms[state.heads[row, STOCK], 1 - axis], table[0, SLACK + axis]
     pair = max(table[1, CONTENT + axis], table[2, CONTENT + axis])
@@ -94,7 +97,10 @@ def _leftovers(state: PanelState, row: int) -> None:
 
 @subroutine
 def survey_grid(state: PanelState, row: int) -> int:
-    """Each empty cell is a spot, in the lines that there are and in one more each way."""
+    """Write the row's spots and the worth of its leftovers, and return the work done.
+
+    Each empty cell is a spot, in the lines that there are and in one more each way.
+    """
     table, spots, smallest = state.scratch, state.spots, state.smallest
     _measure(state, row)
     _leftovers(state, row)
@@ -139,6 +145,7 @@ def survey_grid(state: PanelState, row: int) -> int:
 
 @kernel_in_place
 def place_grid(state: PanelState, row: int, places: Array) -> None:
+    """Write the (shape, x, y) of the row's pieces into `places`, which is (pieces, 3), in µm."""
     table, pieces = state.scratch, state.pieces
     _measure(state, row)
     for at in range(state.heads[row, SIZE]):

@@ -19,7 +19,10 @@ TEMPERATURES = np.geomspace(0.5, 0.05, 12).tolist()  # of one cooling
 def mixed_grids(
     job: Job, stock: int, values: Array, limits: Array, known: Sequence[Column], work: float
 ) -> tuple[list[Column], float]:
-    """Patterns that are worth more than the known ones, best first, and the work that it took."""
+    """Return patterns worth more than the `known` ones, best first, and the nominal seconds spent.
+
+    `values` and `limits` are (parts,). Each of up to two searches may spend `work`.
+    """
     wanted = np.minimum(limits, job.room_areas[stock] // job.areas).astype(np.int64)
     wanted *= job.fits[stock] & (values > 0)
     if np.count_nonzero(wanted) < 3:  # such a grid has three kinds of part at least

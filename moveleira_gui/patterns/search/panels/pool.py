@@ -1,4 +1,4 @@
-"""Patterns kept for reuse. When it is full, the one that has gone longest unused gives way."""
+"""A store of patterns, from which the searches over whole patterns choose."""
 
 from collections.abc import Iterable
 
@@ -10,6 +10,12 @@ CAPACITY = 2000
 
 
 class Pool:
+    """Up to CAPACITY patterns of one job, with tables that kernels read.
+
+    When it is full, the pattern that has gone longest unused gives way. `counts` is
+    (parts, CAPACITY), in pieces; `minutes` and `stock` are (CAPACITY,).
+    """
+
     def __init__(self, job: Job, *, timed: bool = False) -> None:
         self._job, self._is_timed = job, timed or job.is_timed
         self.columns: list[Column] = []
@@ -21,7 +27,10 @@ class Pool:
         self._clock = 0
 
     def add(self, columns: Iterable[Column]) -> list[int]:
-        """The place of each column, which now counts as used. Of twins, the quicker stays."""
+        """Add the columns, mark them as used, and return the place of each.
+
+        Of two columns with the same key, the quicker to cut stays.
+        """
         places = []
         for column in columns:
             place = self._index.get(column.key)
@@ -45,5 +54,6 @@ class Pool:
         return places
 
     def use(self, places: list[int]) -> None:
+        """Mark these places as just used, so that they are the last to give way."""
         self._clock += 1
         self._used[places] = self._clock

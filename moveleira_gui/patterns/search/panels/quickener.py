@@ -16,9 +16,9 @@ SMALL_PIECES = 1.0  # of a mean piece, added to each penalty, or a small piece w
 
 
 class Quickener(Repacker):
-    """`slots` gives the quickest state that held every piece, once there has been one.
+    """A `Repacker` that goes on once all fits, to lower the saw's minutes.
 
-    `minute_weight` is what a turn and a cut weigh against leaving out a mean piece.
+    Here `minute_weight` is relative: what a turn and a cut weigh against leaving out a mean piece.
     """
 
     _drops_spares = False  # they may be what keeps two strips alike
@@ -46,7 +46,10 @@ class Quickener(Repacker):
         self._best: tuple[Array, Array] | None = None
 
     def run(self, work: float, temperature: float) -> bool:
-        """True if it met a quicker state. At a temperature of one, it would often add a turn."""
+        """Search for `work` nominal seconds, and return whether a quicker state was met.
+
+        At a temperature of one, the search would often add a turn.
+        """
         state, end, known = self.state, self.work + work, self._best
         while self.work < end and super().run(end - self.work, temperature):
             self._goal = merit(state) + 1e-6
@@ -54,6 +57,7 @@ class Quickener(Repacker):
         return self._best is not known
 
     def slots(self) -> list[PatternRun]:
+        """Return the quickest state that held every piece or, until there is one, the present."""
         if not self._best:
             return super().slots()
         state, spare = self.state, self.state.rows ^ 1

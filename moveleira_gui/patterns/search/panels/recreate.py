@@ -1,4 +1,8 @@
-"""Put the parts in need back, each piece where it spoils the least of the leftovers' worth."""
+"""The second half of a move: each missing piece goes where the leftovers lose the least worth.
+
+It is a greedy best fit, with noise in the order of the parts and in the cost of each spot. A `spot`
+is a row of `PanelState.spots`, and `sizes` is `PanelState.sizes`.
+"""
 
 import math
 
@@ -30,14 +34,13 @@ from .state import (
 ORDER_NOISE, COST_NOISE = 2.0, 1.4
 # Chances: that the best spot is passed over, and that another part goes before a part's next piece.
 BLINK, INTERLEAVE = 0.02, 0.12
-MOST_FUSS = (
-    20.0  # how much worse a spot may count, with minute_weight, if its piece must be trimmed
-)
+# When the saw's minutes count: how much worse a spot may seem if its piece needs a trimming cut.
+MOST_TRIM_WEIGHT = 20.0
 
 
 @inlined
 def _stretch(spot: Array, axis: int, by: float, span: float) -> float:
-    """What it costs to widen a spot into the leftover next to it, or further."""
+    """Return the worth lost by widening a spot into the leftover next to it, or further."""
     taken, supply = by * span, spot[SUPPLY + axis] * span
     if taken <= supply:
         return worth(supply) - worth(supply - taken)
@@ -45,7 +48,8 @@ def _stretch(spot: Array, axis: int, by: float, span: float) -> float:
 
 
 @inlined
-def spoilt(spot: Array, sizes: Array, shape: int) -> float:
+def worth_lost(spot: Array, sizes: Array, shape: int) -> float:
+    """Estimate the worth that the leftovers lose if a piece of the shape takes the spot."""
     if spot[WAY] == NEW:
         length, width = max(spot[FREE], sizes[shape, 0]), max(spot[FREE + 1], sizes[shape, 1])
         cost = worth(spot[FREE] * spot[FREE + 1])
@@ -71,7 +75,7 @@ def spoilt(spot: Array, sizes: Array, shape: int) -> float:
 
 @inlined
 def _needs_trimming(spot: Array, sizes: Array, shape: int) -> bool:
-    """Whether the piece differs from its strip, or from a line of its grid that is in use."""
+    """Return whether the piece differs in size from its strip, or from a grid's line in use."""
     if spot[WAY] == NEW:
         return bool(0 < spot[FREE] != sizes[shape, 0] or 0 < spot[FREE + 1] != sizes[shape, 1])
     across = 1 - int(spot[WAY])
@@ -79,8 +83,11 @@ def _needs_trimming(spot: Array, sizes: Array, shape: int) -> bool:
 
 
 @subroutine
-def _place(state: PanelState, part: int, noise: float, fuss: float) -> bool:
-    """One piece of the part goes to its best spot; now and then that is passed over."""
+def _place(state: PanelState, part: int, noise: float, trim_weight: float) -> bool:
+    """Put one piece of the part at its best spot, and return whether there was any.
+
+    Now and then the best spot is passed over.
+    """
     sizes, heads, figures, spots = state.sizes, state.heads, state.figures, state.spots
     first, last, need = state.shapes_from[part], state.shapes_from[part + 1], state.need[part]
     area, short = sizes[first, 0] * sizes[first, 1], min(sizes[first, 0], sizes[first, 1])
@@ -102,10 +109,10 @@ def _place(state: PanelState, part: int, noise: float, fuss: float) -> bool:
             for shape in range(first, last):
                 if sizes[shape, 0] <= spot[MOST] and sizes[shape, 1] <= spot[MOST + 1]:
                     work += 6
-                    cost = spoilt(spot, sizes, shape) * share
+                    cost = worth_lost(spot, sizes, shape) * share
                     cost *= 1 + noise * uniform(state.seed)
-                    if fuss and _needs_trimming(spot, sizes, shape):
-                        cost = (cost + 0.1 * worth(area)) * (1 + fuss)
+                    if trim_weight and _needs_trimming(spot, sizes, shape):
+                        cost = (cost + 0.1 * worth(area)) * (1 + trim_weight)
                     if cost < least and (best_slot < 0 or uniform(state.seed) > BLINK):
                         least, best_slot, best_spot, best_shape = cost, slot, k, shape
     state.tally[WORK] += work
@@ -116,11 +123,14 @@ def _place(state: PanelState, part: int, noise: float, fuss: float) -> bool:
 
 @subroutine
 def recreate(state: PanelState, keys: Array, most: float) -> float:
-    """The penalty of what stays out. It gives up once that passes `most`."""
+    """Put the parts in need back, mostly the dearest first; return the penalty of what stays out.
+
+    It gives up once that passes `most`. `keys` (parts,) is scratch.
+    """
     wanted, count, seed = state.wanted, state.tally[WANTED], state.seed
     disorder = ORDER_NOISE * uniform(seed) ** 2
     noise = COST_NOISE * uniform(seed) ** 2
-    fuss = MOST_FUSS * uniform(seed) ** 3 if state.minute_weight else 0.0
+    trim_weight = MOST_TRIM_WEIGHT * uniform(seed) ** 3 if state.minute_weight else 0.0
     for k in range(count):
         keys[k] = state.penalty[wanted[k]] * math.exp(disorder * uniform(seed))
     left_out, done = 0.0, 0
@@ -132,7 +142,7 @@ def recreate(state: PanelState, keys: Array, most: float) -> float:
         wanted[done], wanted[best] = wanted[best], wanted[done]
         keys[done], keys[best] = keys[best], keys[done]
         part = wanted[done]
-        if state.need[part] > 0 and _place(state, part, noise, fuss):
+        if state.need[part] > 0 and _place(state, part, noise, trim_weight):
             if uniform(seed) < INTERLEAVE:
                 keys[done] *= uniform(seed)
         else:

@@ -1,4 +1,4 @@
-"""The search as planners use it: fit a job's demand on given slots."""
+"""The panel search as planners use it: fit a job's demand on given slots."""
 
 import math
 from collections.abc import Sequence
@@ -40,7 +40,7 @@ def empty_slot(job: Job, stock: int, count: int = 1) -> PatternRun:
 
 
 def scales(job: Job, slots: Sequence[PatternRun], values: Array) -> tuple[Array, float]:
-    """The values scaled to the parts' area in sheets, and the size of a move in that unit.
+    """Return the values scaled to the demand's area in sheets, and a move's size in that unit.
 
     A move is as large as a mean piece, on all the sheets of a mean slot.
     """
@@ -54,9 +54,11 @@ def _sheet_area(job: Job, slots: Sequence[PatternRun]) -> float:
 
 
 class Repacker:
-    """`values` say how bad it is to leave each part out; they are scaled to the parts' area.
+    """A search that moves single pieces until the job's whole demand fits on the given slots.
 
-    With `gather`, the search also pulls the waste together into one offcut.
+    `values` (parts,) say how bad it is to leave each part out; by default they are the areas. With
+    `limits`, slots may change their counts and stock. With `gather`, the search also pulls the
+    waste together into one offcut. `work` adds up its nominal seconds.
     """
 
     _drops_spares = True
@@ -89,13 +91,14 @@ class Repacker:
 
     @property
     def left_out(self) -> float:
-        """The area of the pieces that have no place yet."""
+        """Return the area, in µm², of the pieces that have no place yet."""
         return float(self.state.need.clip(0) @ self.job.areas)
 
     def run(self, work: float, temperature: float) -> bool:
-        """Search for so much work. True once all fits; when gathering, with a larger offcut.
+        """Search for up to `work` nominal seconds, and return whether every piece now fits.
 
-        At a temperature of one, the search would often leave one more piece out.
+        When gathering, the largest offcut must also have grown. At a temperature of one, the search
+        would often leave one more piece out.
         """
         state, steps = self.state, int(work / SECONDS_PER_STEP) + 1
         state.tally[at.WORK] = 0
@@ -106,9 +109,11 @@ class Repacker:
         return done
 
     def slots(self) -> list[PatternRun]:
+        """Return each slot's present pattern and count."""
         return self._runs(self.state.rows)
 
     def _runs(self, rows: Array) -> list[PatternRun]:
+        """Return the runs in these rows of the state, and remember their elastic forms."""
         state, found = self.state, []
         place = place_tree if state.stages else place_grid
         for row in rows.tolist():
@@ -122,7 +127,7 @@ class Repacker:
         return found
 
     def _load(self, row: int, column: Column, count: int) -> None:
-        """A layout that the search cannot hold starts empty."""
+        """Write a run into a row. A layout that the search cannot hold starts empty."""
         state, size = self.state, len(column.places)
         if column not in _forms and 0 < size <= MAX_PIECES:
             _forms[column] = form_of(self.job, column, state.stages)
@@ -135,6 +140,7 @@ class Repacker:
 
 
 def _windows(job: Job, slots: Sequence[PatternRun], rng: np.random.Generator) -> Array:
+    """Return (slots, parts): for each slot, a random window that holds its present parts."""
     if job.windows is None:
         return np.zeros((0, 0), np.bool_)
     return job.windows[[rng.choice(job.windows_of(column)) for column, _count in slots]]

@@ -1,4 +1,4 @@
-"""Ways to take pieces off the state, and to change a slot's stock or count."""
+"""The first half of a move: ways to take pieces off the slots, or change their stock or count."""
 
 from moveleira_gui.patterns.jit import kernel_in_place, subroutine
 from moveleira_gui.patterns.saw_time import EITHER, cycles_for
@@ -17,6 +17,7 @@ RESHAPING, SAME_SLOT, EMPTIER, WHOLE_SLOT, WHOLE_PART = 0.1, 0.35, 0.6, 0.06, 0.
 
 @subroutine
 def clear(state: PanelState, row: int) -> None:
+    """Lift all the row's pieces."""
     for at in range(state.heads[row, SIZE]):
         lift(state, row, at)
     state.heads[row, SIZE] = 0
@@ -42,7 +43,7 @@ def tear(state: PanelState, slot: int, at: int) -> None:
 
 @subroutine
 def lift_part(state: PanelState, slot: int, part: int, most: int) -> bool:
-    """Take up to so many of the part's pieces off the slot. False if it has none."""
+    """Take up to `most` of the part's pieces off the slot, and return whether it had any."""
     row, left = state.rows[slot], most
     for at in range(state.heads[row, SIZE] - 1, -1, -1):
         if left > 0 and state.part_of[state.pieces[row, at, SHAPE]] == part:
@@ -69,6 +70,7 @@ def _tear_part(state: PanelState, part: int, most: int) -> None:
 
 @subroutine
 def _within_limits(state: PanelState) -> bool:
+    """Return whether the slots keep to `max_weight`, `max_cycles` and the stock held."""
     weight, cycles = 0.0, 0
     for row in state.rows:
         count, stock = state.heads[row, COUNT], state.heads[row, STOCK]
@@ -85,6 +87,7 @@ def _within_limits(state: PanelState) -> bool:
 
 @subroutine
 def recount(state: PanelState, slot: int, change: int) -> None:
+    """Add `change` sheets to the slot, and bring its parts' needs up to date."""
     row = touch(state, slot)
     state.heads[row, COUNT] += change
     for at in range(state.heads[row, SIZE]):
@@ -104,7 +107,7 @@ def drop_spare(state: PanelState, slot: int) -> None:
 
 @subroutine
 def _reshape(state: PanelState) -> bool:
-    """Move sheets from one slot to another, or give slots other stock. False if that is barred."""
+    """Move sheets between slots, or give slots other stock; return whether that is allowed."""
     seed, slots = state.seed, len(state.rows)
     giver, taker = below(seed, slots), below(seed, slots)
     if len(state.rooms) > 1 and (state.stack == 1 or uniform(seed) < 0.5):
@@ -128,7 +131,10 @@ def _reshape(state: PanelState) -> bool:
 
 @subroutine
 def ruin(state: PanelState) -> bool:
-    """False if the move is barred, and must be undone."""
+    """Take pieces off a few slots at random, sometimes after changing their stock or counts.
+
+    Return False if that change passes a limit: the move must then be undone.
+    """
     seed, slots, figures = state.seed, len(state.rows), state.figures
     if state.reshape and uniform(seed) < RESHAPING and not _reshape(state):
         return False

@@ -16,16 +16,17 @@ from .repacker import scales
 from .swaps import BEST, COUNT, NOW, PATTERN, STOCK, UNFINISHED, SwapState, swap_patterns
 
 SECONDS_PER_STEP = 6e-9
-SWAPPING = 0.6  # its work, against that of pricing
-# Each without minute_weight, and with it.
+SWAPPING = 0.6  # the work of swapping, as a share of that of pricing
+# Pairs: the value when the saw's minutes do not count, and when they do.
 RISE, NOISE, MOST_EMPTIED = (0.02, 0.025), (0.2, 0.05), (3, 4)
 
 
 class Swapper:
-    """It answers as `Repacker` does. Slots keep their stock, and their sheets and cycles in all.
+    """A search that gives the slots whole patterns from a pool, until they cover the demand.
 
-    With `minute_weight`, the sheets that a minute is worth, it seeks the fewest minutes, and cycles are
-    free. The patterns of the `fixed` runs need no set-up.
+    It has the methods of `Repacker`. Slots keep their stock and their total of sheets, and add no
+    cycle. With a `minute_weight`, the sheets that a minute is worth, it seeks the fewest minutes
+    and may add cycles. The patterns of the `fixed` runs need no set-up.
     """
 
     def __init__(
@@ -76,10 +77,15 @@ class Swapper:
 
     @property
     def left_out(self) -> float:
+        """Return the area, in µm², of the pieces that the best state lacks."""
         slots, given = self._state.slots[BEST], self._state.given[BEST]
         return float((self.job.demand - slots[:, COUNT] @ given).clip(0) @ self.job.areas)
 
     def run(self, work: float, temperature: float) -> bool:
+        """Price and swap in turns for `work` nominal seconds, and return whether all now fits.
+
+        With a `minute_weight`, return whether it met a quicker state in which all fits.
+        """
         job, state, pool, end = self.job, self._state, self._pool, self.work + work
         # Another search may have had the pool since the last call.
         state.slots[NOW, :, PATTERN] = pool.add(self._present)
@@ -101,7 +107,7 @@ class Swapper:
                 return least < before if state.minute_weight else not least
 
     def slots(self) -> list[PatternRun]:
-        """The best state so far."""
+        """Return each slot's pattern and count in the best state so far."""
         counts, given = self._state.slots[BEST, :, COUNT].tolist(), self._state.given[BEST]
         return [
             (self.job.clipped(column, limits), count)
@@ -109,7 +115,11 @@ class Swapper:
         ]
 
     def _price(self) -> float:
-        """The best pattern for one slot, were it and maybe another empty. Returns the work."""
+        """Add to the pool the best patterns for a random slot, and return the nominal seconds.
+
+        They are priced for the need that there would be if that slot, and maybe another, were
+        empty.
+        """
         state, pricer = self._state, Pricer(self.job)
         slots, given = state.slots[NOW], state.given[NOW]
         emptied = self._rng.permutation(np.flatnonzero(slots[:, COUNT]))[: self._rng.integers(1, 3)]

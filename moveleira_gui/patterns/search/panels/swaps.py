@@ -1,7 +1,12 @@
 """Annealing over a pool of patterns: empty a few slots, and give each the pool's best for the need.
 
 Where demands are large this beats moving single pieces, since every pattern in the pool is tight.
-With minute_weight, the saw's minutes count too, and the search goes on once all fits.
+The energy is
+
+    sum over parts of  penalty * pieces missing  +  minute_weight * the saw's minutes.
+
+A part's penalty rises while it is missing, and fades back to its value. With a `minute_weight`, the
+search goes on once all fits.
 """
 
 from typing import Any, NamedTuple
@@ -13,36 +18,42 @@ from moveleira_gui.patterns.saw_time import cycles_for
 
 from ..annealing import below, tolerance, uniform
 
-RECOUNTING = 0.5
+RECOUNTING = 0.5  # the chance that two emptied slots share out their sheets anew
 MOVES_PER_RISE, FADE = 10, 0.01  # as in `anneal`, whose moves are far smaller
-# The first index of `SwapState.slots` and `given`. As with `blocks.EMPTY`, no plain literals.
+# The first index of `SwapState.slots` and `given`: the present state, the one before the move, and
+# the best. They are numpy integers, because numba would compile a kernel again for each literal.
 NOW, BEFORE, BEST = np.arange(3, dtype=np.int64)
 GIVE, TAKE = np.array([1, -1], np.int64)
 PATTERN, COUNT, STOCK = range(3)
 UNFINISHED = 1e12  # more than any plan's minutes
-WHOLE_STACKS = 0.6  # the chance that a hasty recount moves whole stacks
+WHOLE_STACKS = 0.6  # the chance that a recount moves whole stacks, when the minutes count
 
 
 class SwapState(NamedTuple):
-    pool: Array  # pieces of each part (rows) in each pattern
-    pool_stock: Array
-    scores: Array
-    slots: Array
-    given: Array  # by each slot; less than its pattern holds when surplus is off
-    need: Array
-    values: Array
-    penalty: Array
-    emptied: Array
-    seed: Array
-    stack: int
-    rise: float  # of a missing part's penalty
+    """The arrays of the search over a pool. Values are in sheets, as `scales` gives them.
+
+    Kernels read only the pool's first `size` patterns.
+    """
+
+    pool: Array  # (parts, patterns): the pieces on one sheet
+    pool_stock: Array  # (patterns,)
+    scores: Array  # (patterns,): scratch
+    slots: Array  # (3, slots, 3): PATTERN, COUNT of sheets, STOCK
+    given: Array  # (3, slots, parts): a sheet's pieces; fewer than its pattern's without surplus
+    need: Array  # (parts,): the pieces missing; below zero with surplus
+    values: Array  # (parts,): of one piece
+    penalty: Array  # (parts,): for one piece missing
+    emptied: Array  # (slots,): a permutation, which starts with the slots that the move empties
+    seed: Array  # (1,)
+    stack: int  # the most sheets in one cycle
+    rise: float  # of a missing part's penalty, as a share of its value
     noise: float  # on the penalties, when a slot is filled
-    most_emptied: int
+    most_emptied: int  # slots in one move
     minute_weight: float  # what a minute of the saw weighs against the penalties
-    setup: float
-    pool_minutes: Array  # of a cycle
-    uses: Array  # the slots and fixed runs that cut each pattern, which is set up once for all
-    minutes: Array  # of all slots; one number
+    setup: float  # minutes
+    pool_minutes: Array  # (patterns,): of one cycle
+    uses: Array  # (patterns,): the slots and fixed runs that cut it, which share one set-up
+    minutes: Array  # (1,): of all slots together
 
 
 @subroutine
@@ -63,6 +74,7 @@ def _copy(state: SwapState, slot: int, source: Any, target: Any) -> None:
 
 @subroutine
 def _clock(state: SwapState, slot: int, sign: int) -> None:
+    """Add the slot's minutes to the total (GIVE), or take them off (TAKE)."""
     pattern, count = state.slots[NOW, slot, PATTERN], state.slots[NOW, slot, COUNT]
     if state.minute_weight and count:
         state.uses[pattern] += sign
@@ -73,6 +85,7 @@ def _clock(state: SwapState, slot: int, sign: int) -> None:
 
 @subroutine
 def _book(state: SwapState, slot: int, sign: int) -> None:
+    """Count the slot's pieces and minutes into the state (GIVE), or out of it (TAKE)."""
     _clock(state, slot, sign)
     count = sign * state.slots[NOW, slot, COUNT]
     for part in range(len(state.need)):
@@ -81,7 +94,10 @@ def _book(state: SwapState, slot: int, sign: int) -> None:
 
 @subroutine
 def _refill(state: SwapState, slot: int, size: int, surplus: bool, is_new: bool) -> int:
-    """Give the slot the pattern that covers the most penalty. Returns the work done."""
+    """Give the slot the pattern that covers the most penalty, and return the work done.
+
+    With `is_new`, its present pattern is avoided.
+    """
     scores, need, rows = state.scores, state.need, 4
     count, stock = state.slots[NOW, slot, COUNT], state.slots[NOW, slot, STOCK]
     if not count:
@@ -123,7 +139,10 @@ def _refill(state: SwapState, slot: int, size: int, surplus: bool, is_new: bool)
 
 @subroutine
 def _recount(state: SwapState) -> None:
-    """Share out the sheets of the first two emptied slots anew. Only minute_weight may add a cycle."""
+    """Share out the sheets of the first two emptied slots anew, if they have the same stock.
+
+    A cycle may be added only when the saw's minutes count.
+    """
     first, second = state.slots[NOW, state.emptied[0]], state.slots[NOW, state.emptied[1]]
     total, stack = first[COUNT] + second[COUNT], state.stack
     if state.minute_weight:
@@ -136,7 +155,7 @@ def _recount(state: SwapState) -> None:
             second[COUNT] = total - first[COUNT]
         return
     cycles = cycles_for(first[COUNT], stack) + cycles_for(second[COUNT], stack)
-    for _ in range(4 * (first[STOCK] == second[STOCK])):
+    for _ in range(4 if first[STOCK] == second[STOCK] else 0):
         small = 1 + below(state.seed, total // 2)
         if cycles_for(small, stack) + cycles_for(total - small, stack) <= cycles:
             first[COUNT], second[COUNT] = total - small, small
@@ -144,8 +163,12 @@ def _recount(state: SwapState) -> None:
 
 
 @subroutine
-def _standing(state: SwapState) -> float:
-    """Less is better: the value left out or, with minute_weight and none left out, the minutes."""
+def _objective(state: SwapState) -> float:
+    """Return the figure by which the best state is chosen; less is better.
+
+    It is the value of the missing pieces. With a `minute_weight` it is the minutes, and any state
+    with pieces missing ranks behind all those without.
+    """
     left_out = _left_out(state.need, state.values)
     if state.minute_weight:
         return UNFINISHED * (1 + left_out) if left_out else round(state.minutes[0], 3)
@@ -161,9 +184,10 @@ def _energy(state: SwapState) -> float:
 def swap_patterns(
     state: SwapState, size: int, surplus: bool, work: int, temperature: float, least: float
 ) -> float:
-    """The least standing so far, whose slots are kept as BEST. It stops at zero.
+    """Anneal for `work` steps, and return the least objective so far, starting from `least`.
 
-    `state.uses` must count only the fixed runs.
+    A state that lowers it is kept as BEST, and the search stops at zero. On entry, `state.uses`
+    must count only the fixed runs.
     """
     need, emptied, seed, slots = state.need, state.emptied, state.seed, state.slots.shape[1]
     state.minutes[0] = 0
@@ -171,8 +195,8 @@ def swap_patterns(
         _clock(state, slot, GIVE)
     energy, moves = _energy(state), 0
     while True:
-        if _standing(state) < least:
-            least = _standing(state)
+        if _objective(state) < least:
+            least = _objective(state)
             for slot in range(slots):
                 _copy(state, slot, NOW, BEST)
         if work <= 0 or least <= 0:

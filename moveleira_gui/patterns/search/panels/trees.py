@@ -2,6 +2,9 @@
 
 Stage 0 parts the sheet along the row's axis, and each later stage runs across the one before. So
 a node of the cut tree is a run of pieces, and taking a piece out needs no pointers.
+
+The stage is the column FIRST of `PanelState.pieces`. For example, the stages 0, 1, 1, 0, 1 are a
+strip of three pieces and then a strip of two.
 """
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
@@ -37,7 +40,10 @@ NODE_COLUMNS = 15
 
 @subroutine
 def _measure(state: PanelState, row: int) -> int:
-    """Write the nodes, parents first, each with its content and its offset in its parent."""
+    """Write the row's nodes into `scratch`, parents first, and return how many there are.
+
+    Each gets the size of its content, and its offset in its parent.
+    """
     nodes, pieces, sizes = state.scratch, state.pieces, state.sizes
     size, axis = state.heads[row, SIZE], state.heads[row, AXIS]
     nodes[0, CONTENT] = nodes[0, CONTENT + 1] = nodes[0, DEPTH] = 0
@@ -65,7 +71,10 @@ def _measure(state: PanelState, row: int) -> int:
 
 @subroutine
 def survey_tree(state: PanelState, row: int) -> int:
-    """Each node has one spot, after its last child. Returns the work done."""
+    """Write the row's spots and the worth of its leftovers, and return the work done.
+
+    A node has at most one spot, after its last child.
+    """
     nodes, spots, figures = state.scratch, state.spots, state.figures
     axis, stages, stock = state.heads[row, AXIS], state.stages, state.heads[row, STOCK]
     count, found = _measure(state, row), 0
@@ -112,7 +121,7 @@ def survey_tree(state: PanelState, row: int) -> int:
 
 @subroutine
 def mark_branch(state: PanelState, row: int, at: int) -> tuple[int, int]:
-    """The run of pieces of a random node above this piece."""
+    """Return the start and the end of the run of pieces of a random node above the piece `at`."""
     pieces, size = state.pieces, state.heads[row, SIZE]
     after = pieces[row, at + 1, FIRST] if at + 1 < size else 0
     depth = 1 + below(state.seed, max(pieces[row, at, FIRST], after) + 1)
@@ -126,6 +135,7 @@ def mark_branch(state: PanelState, row: int, at: int) -> tuple[int, int]:
 
 @kernel_in_place
 def place_tree(state: PanelState, row: int, places: Array) -> None:
+    """Write the (shape, x, y) of the row's pieces into `places`, which is (pieces, 3), in µm."""
     nodes, axis = state.scratch, state.heads[row, AXIS]
     count = _measure(state, row)
     nodes[0, CORNER] = nodes[0, CORNER + 1] = 0
