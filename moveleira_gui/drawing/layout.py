@@ -62,7 +62,7 @@ class Layout:
     style: Style
     kept: Mapping[Node, str] = field(default_factory=dict)  # offcuts, each with its code or ""
     keys: Mapping[str, str] = field(default_factory=dict)  # letters that stand for parts
-    lit: Collection[str] = ()  # parts that are looked for; the others then fade
+    highlighted: Collection[str] = ()  # parts that are looked for; the others then fade
 
     @cached_property
     def whole(self) -> Node:
@@ -123,8 +123,8 @@ class Layout:
         rows = self.project.part_rows
         fills = defaultdict(list)
         for node in self.leaves:
-            if node.part is not None and self.lit:
-                fills[LIT if node.part in self.lit else FADED].append(node)
+            if node.part is not None and self.highlighted:
+                fills[LIT if node.part in self.highlighted else FADED].append(node)
             elif node.part is not None:
                 fills[self.style.fill(rows[node.part])].append(node)
             elif node in self.kept:

@@ -44,13 +44,13 @@ def draw_pattern(
     pattern: Pattern,
     offcuts: Iterable[Node] = (),
     style: Style = SCREEN,
-    lit: Collection[str] = (),
+    highlighted: Collection[str] = (),
 ) -> None:
     """Draw one sheet or bar on the Axes, with its caption and legend.
 
-    `offcuts` are the remainders that are kept, and `lit` the parts to highlight.
+    `offcuts` are the remainders that are kept, and `highlighted` the parts to highlight.
     """
-    layout = Layout(project, pattern, style, dict.fromkeys(offcuts, ""), lit=lit)
+    layout = Layout(project, pattern, style, dict.fromkeys(offcuts, ""), highlighted=highlighted)
     if not layout.whole.width:
         _draw_strips(axes, [layout], [""])
         return
@@ -88,7 +88,7 @@ def draw_bars(
     offcuts: Iterable[Offcut] = (),
     style: Style = SCREEN,
     first: int = 1,
-    lit: Collection[str] = (),
+    highlighted: Collection[str] = (),
 ) -> None:
     """Draw bars one under another to one scale, numbered from `first`.
 
@@ -98,7 +98,8 @@ def draw_bars(
     for offcut in offcuts:
         kept[offcut.pattern][offcut.node] = ""
     layouts = [
-        Layout(project, p, style, own, lit=lit) for p, own in zip(patterns, kept, strict=True)
+        Layout(project, p, style, own, highlighted=highlighted)
+        for p, own in zip(patterns, kept, strict=True)
     ]
     _draw_strips(axes, layouts, [f"{k}.  " for k in range(first, first + len(layouts))])
 

@@ -34,7 +34,7 @@ def figures(plan: MonthPlan) -> list[tuple[str, str]]:
 
 def verdict(project: Project, plan: MonthPlan) -> str:
     """Say which orders will be late, and what would bring them in on time."""
-    late = plan.timetable.latest_first[: len(plan.late_orders)]
+    late = plan.timetable.most_late_first[: len(plan.late_orders)]
     elsewhere = schedule_words.late_elsewhere(project)
     if not late:
         words = (

@@ -39,7 +39,7 @@ class PatternView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.shown: tuple[Project, Pattern, Sequence[Node]] | None = None
-        self.lit: Collection[str] = ()
+        self.highlighted: Collection[str] = ()
         self.chart = Chart(self._draw, zoom=True, paper=True)
         self.chart.redraw_on_resize()
         self.chart.setAccessibleName(_("Pattern"))
@@ -74,19 +74,19 @@ class PatternView(QWidget):
         project: Project,
         pattern: Pattern,
         offcuts: Sequence[Node] = (),
-        lit: Collection[str] = (),
+        highlighted: Collection[str] = (),
     ) -> None:
-        """Draw a pattern with its offcuts, highlighting the parts whose codes are in `lit`.
+        """Draw a pattern with its offcuts, highlighting the parts whose codes are in `highlighted`.
 
         Showing the same thing again keeps the zoom.
         """
-        if (project, pattern, offcuts) != self.shown or lit != self.lit:
-            self.shown, self.lit = (project, pattern, offcuts), lit
+        if (project, pattern, offcuts) != self.shown or highlighted != self.highlighted:
+            self.shown, self.highlighted = (project, pattern, offcuts), highlighted
             self.chart.redraw()
 
     def _draw(self, figure: Figure) -> None:
         if self.shown:
-            draw_pattern(_framed(figure, _TITLE), *self.shown, lit=self.lit)
+            draw_pattern(_framed(figure, _TITLE), *self.shown, highlighted=self.highlighted)
 
 
 class BarStrips(QWidget):
@@ -98,7 +98,7 @@ class BarStrips(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.shown: tuple[Project, Plan, int] | None = None
-        self.lit: Collection[str] = ()
+        self.highlighted: Collection[str] = ()
         self.chart = Chart(self._draw, paper=True)
         self.scroller = QScrollBar(Qt.Orientation.Vertical)
         self.scroller.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -110,16 +110,23 @@ class BarStrips(QWidget):
         self.setLayout(layout)
 
     def show_plan(
-        self, project: Project, plan: Plan, first_number: int, lit: Collection[str] = ()
+        self, project: Project, plan: Plan, first_number: int, highlighted: Collection[str] = ()
     ) -> None:
-        self.shown, self.lit = (project, plan, first_number), lit
+        self.shown, self.highlighted = (project, plan, first_number), highlighted
         self.chart.redraw()
 
     def _draw(self, figure: Figure) -> None:
         if self.shown:
             project, plan, first = self.shown
             axes = _framed(figure, 0.05)
-            draw_bars(axes, project, plan.patterns, plan.offcuts, first=first, lit=self.lit)
+            draw_bars(
+                axes,
+                project,
+                plan.patterns,
+                plan.offcuts,
+                first=first,
+                highlighted=self.highlighted,
+            )
             in_view = max(int(72 * (figure.get_figheight() - _LEGEND) / BAR_ROW), 1)
             self.scroller.setPageStep(in_view)
             self.scroller.setMaximum(max(len(plan.patterns) - in_view, 0))

@@ -43,14 +43,14 @@ class PlanView(QWidget):
         self.thumbnails.chosen.connect(self._show_pattern)
         self.pieces_title = label(role="heading")
         self.finder, self.found = Finder(), label(role="muted")
-        self.lit: frozenset[str] = frozenset()
+        self.highlighted: frozenset[str] = frozenset()
         self._listed: list[str] = []  # the part of each row of the pieces
         self._last_found = (0, 0)
         self.pinned: Collection[Contents] = ()
         self.thumbnails.remark = self._remark
         self.found.hide()
         self.finder.textChanged.connect(self._find)
-        self.finder.returnPressed.connect(self._show_next_lit)
+        self.finder.returnPressed.connect(self._show_next_highlighted)
         self.pieces.row_changed.connect(self._find_picked, Qt.ConnectionType.QueuedConnection)
         self.pieces.clicked.connect(self._find_picked)
         # A tab may put more above the figures, and beside them.
@@ -94,8 +94,8 @@ class PlanView(QWidget):
         self.materials.setCurrentRow(names.index(before) if before in names else 0)
         self.materials.blockSignals(False)
         self.totals.setText(plan_words.totals(project, plans))
-        self.lit = self.finder.parts(project)
-        self._count_lit()
+        self.highlighted = self.finder.parts(project)
+        self._count_highlighted()
         self._show_material()
 
     @property
@@ -117,31 +117,31 @@ class PlanView(QWidget):
 
     def _find(self) -> None:
         if self.project:
-            self.lit = self.finder.parts(self.project)
-            self._count_lit()
+            self.highlighted = self.finder.parts(self.project)
+            self._count_highlighted()
             self._show_material(redraw=True)
             self._last_found = (self.materials.currentRow(), self.index)
-            if self.finder.hasFocus() and self._last_found not in self._lit_patterns():
-                self._show_next_lit()
+            if self.finder.hasFocus() and self._last_found not in self._highlighted_patterns():
+                self._show_next_highlighted()
 
     def _find_picked(self) -> None:
         if self.project and self.pieces.hasFocus() and (row := self.pieces.current_row()) >= 0:
             self.finder.look_for(self.project, self._listed[row])
 
-    def _lit_patterns(self) -> dict[tuple[int, int], int]:
+    def _highlighted_patterns(self) -> dict[tuple[int, int], int]:
         """Return how many highlighted pieces each pattern yields, if it yields any.
 
         The key is the material's index and the pattern's index in that material's plan.
         """
         return {
             (material, index): count * pattern.count
-            for material, plan in enumerate(self.plans if self.lit else ())
+            for material, plan in enumerate(self.plans if self.highlighted else ())
             for index, pattern in enumerate(plan.patterns)
-            if (count := sum(piece.part in self.lit for piece in pattern.pieces))
+            if (count := sum(piece.part in self.highlighted for piece in pattern.pieces))
         }
 
-    def _count_lit(self) -> None:
-        found = self._lit_patterns()
+    def _count_highlighted(self) -> None:
+        found = self._highlighted_patterns()
         words = ngettext(
             "Pieces: {pieces}, in {n} pattern", "Pieces: {pieces}, in {n} patterns", len(found)
         )
@@ -149,8 +149,8 @@ class PlanView(QWidget):
         self.found.setText(words if found else _("No pattern has such a part."))
         self.found.setVisible(bool(self.finder.text()))
 
-    def _show_next_lit(self) -> None:
-        if places := list(self._lit_patterns()):
+    def _show_next_highlighted(self) -> None:
+        if places := list(self._highlighted_patterns()):
             self._last_found = next((each for each in places if each > self._last_found), places[0])
             self.go_to(*self._last_found)
 
@@ -168,7 +168,7 @@ class PlanView(QWidget):
             self._drawings.setCurrentWidget(self.strips if is_bar else self.pattern)
             self.thumbnails.setHidden(is_bar)
             if is_bar:
-                self.strips.show_plan(project, plan, self._first_number(), self.lit)
+                self.strips.show_plan(project, plan, self._first_number(), self.highlighted)
                 made = parts_made(plan.patterns)
                 self._list_pieces(_("Pieces"), [], {part: [n] for part, n in made.items()})
             elif plan == before and not redraw:
@@ -177,7 +177,7 @@ class PlanView(QWidget):
                 same = before is not None and before.material == plan.material
                 current = self.thumbnails.currentIndex().row() if same else 0
                 self.thumbnails.show_patterns(
-                    project, plan.patterns, plan.offcuts, current, self.lit
+                    project, plan.patterns, plan.offcuts, current, self.highlighted
                 )
         self.material_changed.emit()
 
@@ -196,7 +196,7 @@ class PlanView(QWidget):
         assert self.project and self.plan
         pattern = self.plan.patterns[index]
         offcuts = [offcut.node for offcut in self.plan.offcuts if offcut.pattern == index]
-        self.pattern.show_pattern(self.project, pattern, offcuts, self.lit)
+        self.pattern.show_pattern(self.project, pattern, offcuts, self.highlighted)
         title = (
             _("Pattern {number} ({place} of {total} in this material)")
             if len(self.plans) > 1
@@ -209,6 +209,6 @@ class PlanView(QWidget):
         assert self.project
         self.pieces_title.setText(title)
         self._listed = list(counts)
-        lit = [row for row, part in enumerate(counts) if part in self.lit]
+        highlighted = [row for row, part in enumerate(counts) if part in self.highlighted]
         report = pieces(self.project, [*more, _("Total")], counts)
-        self.pieces.draw(replace(report, marked=lit), stretch=0)
+        self.pieces.draw(replace(report, marked=highlighted), stretch=0)

@@ -68,7 +68,7 @@ class Engine(QObject):
     def _poll(self) -> None:
         for event in self.worker.poll():
             if self.user and isinstance(event, Progress | Finished | Failed):
-                self.user.hear(event)
+                self.user.take_event(event)
             self.state_changed.emit()
 
 
@@ -95,7 +95,7 @@ class Solve(QObject, Generic[Result]):
         self._asked: tuple[Project, Scope] | None = None  # until its first result comes
         self._made_with: Options | None = None
         self._stale: bool | None = None
-        draft.changed.connect(self.doubt)
+        draft.changed.connect(self.recheck)
         draft.checked.connect(self.state_changed)
 
     @property
@@ -146,7 +146,7 @@ class Solve(QObject, Generic[Result]):
         """End the search at once, keeping the result that has already arrived."""
         if self.running:
             self.stop()
-            self.hear(Finished(None))
+            self.take_event(Finished(None))
 
     def adopt(self, project: Project, result: Result | None, scope: Scope | None = None) -> None:
         """Show a new result, and keep the one that it replaces among the earlier ones."""
@@ -186,7 +186,7 @@ class Solve(QObject, Generic[Result]):
         self.earlier.clear()
         self.show(None, None)
 
-    def hear(self, event: Progress | Finished | Failed) -> None:
+    def take_event(self, event: Progress | Finished | Failed) -> None:
         """Take in an event from the worker: progress, the search's end or its failure."""
         if isinstance(event, Progress):
             self.progress = event
@@ -203,7 +203,7 @@ class Solve(QObject, Generic[Result]):
         if not isinstance(event, Progress):
             self.finished.emit()
 
-    def doubt(self) -> None:
+    def recheck(self) -> None:
         """Forget whether the result is out of date, so that `stale` works it out again."""
         self._stale = None
 

@@ -97,9 +97,9 @@ class Thumbnails(QListView):
         patterns: Sequence[Pattern],
         offcuts: Sequence[Offcut],
         current: int,
-        lit: Collection[str] = (),
+        highlighted: Collection[str] = (),
     ) -> None:
-        """Show these patterns, select the one at `current`, and highlight the parts in `lit`.
+        """Show these patterns, select the one at `current`, and highlight the parts in `highlighted`.
 
         The column scrolls only as far as it must to show that pattern.
         """
@@ -115,7 +115,7 @@ class Thumbnails(QListView):
         pictures.drawn, pictures.layouts = (
             {},
             [
-                Layout(project, pattern, THUMBNAIL, own, lit=lit)
+                Layout(project, pattern, THUMBNAIL, own, highlighted=highlighted)
                 for pattern, own in zip(patterns, kept, strict=True)
             ],
         )

@@ -57,7 +57,7 @@ def test_what_release_1_marked_as_cut_is_kept_and_not_counted_again(suffix):
         ("6ENSTE", "Done"),
     ]
     assert all(shop[key] == old[key] for key in ("history", "stock", "parts", "orders"))
-    states = {order.row["reference"]: order.standing.state for order in all_orders(shop, ())}
+    states = {order.row["reference"]: order.progress.state for order in all_orders(shop, ())}
     assert states == {"101": "Complete", "102": "Complete", "103": "Open"}
     assert counts(cut(issued(shop)))["S1"] == 4
 

@@ -307,15 +307,15 @@ def test_a_part_lights_up_in_every_pattern(qtbot, window):
     view = tab.view
     window.workspace.action("filter").trigger()
     type_keys("fundao")
-    assert view.pattern.lit == {"P4"} and view.pattern.shown[1].per_sheet == {"P4": 1}
+    assert view.pattern.highlighted == {"P4"} and view.pattern.shown[1].per_sheet == {"P4": 1}
     assert view.found.text() == "Pieces: 1, in 1 pattern"
     view.finder.setText("400x400")
-    assert "P2" in view.lit and "P4" not in view.lit
+    assert "P2" in view.highlighted and "P4" not in view.highlighted
     QTest.mouseClick(view.pieces.viewport(), LEFT, pos=row_of(view.pieces, 2))
-    assert view.pattern.lit == {"P3"}
+    assert view.pattern.highlighted == {"P3"}
     view.finder.setFocus()
     press(Key.Key_Escape)
-    assert not view.pattern.lit
+    assert not view.pattern.highlighted
 
 
 def test_costs_in_the_window_and_the_workbook(qtbot, window, tmp_path):

@@ -91,7 +91,10 @@ def _fill_down(table: ListTable, reading: Reading) -> None:
             is_sure = assumed == "above" and _is_written_at_changes(table, own, len(fills))
             # A customer or a priority changes no size, count or date.
             is_sure |= all(more.keys() <= {"customer", "priority"} for more in fills.values())
-            if reading.doubt(key, list(fills), text, choices, assumed, is_sure=is_sure) == "above":
+            if (
+                reading.recheck(key, list(fills), text, choices, assumed, is_sure=is_sure)
+                == "above"
+            ):
                 for line, more in fills.items():
                     line.cells |= more
 
@@ -117,7 +120,7 @@ def _account_for_groups(reading: Reading, key: str, label_of: Callable[[ListLine
     orders = {line: label for line, label in orders.items() if not line.cells.keys() & _OF_ORDER}
     if len(names := [*dict.fromkeys(orders.values())]) > 1 and not all(map(_is_unnamed, names)):
         choices = {"no": _("Nothing"), "period": _("Periods, in turn"), "customer": _("Customers")}
-        answer = reading.doubt(f"order-{key}", list(orders), _what_are(names), choices, "no")
+        answer = reading.recheck(f"order-{key}", list(orders), _what_are(names), choices, "no")
         for line, label in orders.items() if answer != "no" else ():
             line.cells[answer] = label if answer == "customer" else names.index(label) + 1.0
     cut = {line: labels[line] for line in lines if has_size(line.table.roles)}
@@ -132,7 +135,7 @@ def _account_for_groups(reading: Reading, key: str, label_of: Callable[[ListLine
             is_likely = any(map(_names_a_material, apart.values()))
             is_likely |= not any(says(text, "rooms", "furniture") for text in apart.values())
             text, assumed = _what_are([*apart.values()]), "material" if is_likely else "no"
-            if reading.doubt(key, list(apart), text, choices, assumed) == "material":
+            if reading.recheck(key, list(apart), text, choices, assumed) == "material":
                 _join(own if _is_vague(apart) else apart)
 
 
@@ -158,7 +161,7 @@ def _as_products(reading: Reading, labels: Labels) -> bool:
     if idle := [line for line in named if labels[line] not in products]:
         text = _("no order names {names}.").format(names=_shown([labels[line] for line in idle]))
         choices = {"products": _("Products that nobody ordered"), "parts": _("Parts to cut")}
-        if reading.doubt("unordered", idle, text, choices, "products") == "parts":
+        if reading.recheck("unordered", idle, text, choices, "products") == "parts":
             named = [line for line in named if labels[line] in products]
     for line in named:
         line.cells["product"], line.table.kind = products.get(labels[line], labels[line]), "bill"
@@ -369,7 +372,10 @@ def _account_for_names(reading: Reading) -> None:
         text = text.format(values=_shown([text_of(line.cells["name"]) for line in named]))
         choices = {"material": _("Part of the material's name"), "no": _("Only names")}
         is_likely = _is_vague(labels) or any(re.search(r"\d", labels[line]) for line in named)
-        if reading.doubt("names", named, text, choices, "material" if is_likely else "no") != "no":
+        if (
+            reading.recheck("names", named, text, choices, "material" if is_likely else "no")
+            != "no"
+        ):
             _join(labels)
 
 

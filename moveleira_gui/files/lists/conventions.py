@@ -197,7 +197,9 @@ def unit_of_fractions(table: ListTable, reading: Reading) -> str:
     if not lines or unit == "in" or _named_unit(table, "length"):
         return unit
     choices = {each: _(UNIT_LABELS[each]) for each in (unit, "in")}
-    return reading.doubt("fractions", lines, _("what is the unit of the fraction?"), choices, unit)
+    return reading.recheck(
+        "fractions", lines, _("what is the unit of the fraction?"), choices, unit
+    )
 
 
 def _inferred_unit(table: ListTable, reading: Reading, decimal: str) -> str:

@@ -162,7 +162,7 @@ def read_bands(table: ListTable, reading: Reading) -> None:
     if unplaced:
         text = _("a band is named, but not its edges.")
         choices = {"none": _("No band"), "all": _("On all four edges")}
-        if reading.doubt(f"edges{table.number}", unplaced, text, choices, "none") == "all":
+        if reading.recheck(f"edges{table.number}", unplaced, text, choices, "none") == "all":
             for line in unplaced:
                 line.values.update(dict.fromkeys(EDGES, names[line]))
 

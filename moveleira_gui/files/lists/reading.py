@@ -221,7 +221,7 @@ class Reading:
         known = (self.hints.answers, self.hints.answered.get(self.fingerprint, {}))
         return next((each[key] for each in known if each.get(key) in choices), None)
 
-    def doubt(
+    def recheck(
         self,
         key: str,
         lines: Sequence[ListLine],

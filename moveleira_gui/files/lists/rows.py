@@ -137,18 +137,18 @@ class _Sorter:
             text = f"{self.reading.rows_place(table, sorted(set(rows)))}: {_(_DOUBTS[key])}"
             self.reading.ask(f"{key}{table.number}", text, choices, "read" if is_read else "skip")
 
-    def _reads(self, row: Row, doubt: str, *, assumed: bool) -> bool:
+    def _reads(self, row: Row, recheck: str, *, assumed: bool) -> bool:
         """Return whether a doubtful row is read. One question covers all rows of the same doubt."""
-        assumed, rows = self.asked.setdefault(doubt, (assumed, []))
+        assumed, rows = self.asked.setdefault(recheck, (assumed, []))
         rows.append(row.number)
-        answer = self.reading.answer(f"{doubt}{self.table.number}", ("read", "skip"))
+        answer = self.reading.answer(f"{recheck}{self.table.number}", ("read", "skip"))
         return answer == "read" if answer else assumed
 
     def _multiply(self, factors: dict[ListLine, int]) -> None:
         text = _("counted in pairs, or under a heading with a count.")
         choices = {"no": _("The quantities are totals"), "yes": _("Multiply them")}
         key = f"multiply{self.table.number}"
-        if factors and self.reading.doubt(key, list(factors), text, choices, "no") == "yes":
+        if factors and self.reading.recheck(key, list(factors), text, choices, "no") == "yes":
             for line, times in factors.items():
                 if count := rough_number(line.cells.get("quantity", 1.0)):
                     line.cells["quantity"] = float(count * times)

@@ -176,7 +176,7 @@ class Supplies:
                 name=found[0].values["material"]
             )
             choices = {"bars": _("Bars"), "sheets": _("Sheets")}
-            if self.reading.doubt("lumber", found, text, choices, "bars") != "bars":
+            if self.reading.recheck("lumber", found, text, choices, "bars") != "bars":
                 return set()
         return {line.values["material"] for line in found}
 

@@ -58,7 +58,7 @@ def _ask(
     """
     choices = {"keep": _("It is right")} | {answer: fix[0] for answer, fix in fixes.items()}
     choices["skip"] = _("Leave them out")
-    answer = reading.doubt(key, lines, text, choices, assumed, is_sure=is_sure)
+    answer = reading.recheck(key, lines, text, choices, assumed, is_sure=is_sure)
     for line in lines if answer != "keep" else ():
         if answer == "skip":
             line.table.left_out[line.row] = "off"

@@ -66,7 +66,7 @@ def _doubt_numbering(table: ListTable, reading: Reading) -> None:
     if len(counts) >= least and counts == list(range(1, len(counts) + 1)):
         choices = {"keep": _("It is right"), "one": _("They number the rows: one of each")}
         text = _("the quantities run 1, 2, 3.")
-        if reading.doubt(f"numbers{table.number}", table.lines, text, choices, "keep") == "one":
+        if reading.recheck(f"numbers{table.number}", table.lines, text, choices, "keep") == "one":
             for line in table.lines:
                 line.values["quantity"] = 1
 
@@ -152,7 +152,7 @@ def _counts_days(table: ListTable, reading: Reading) -> bool:
     choices = {"days": _("Days from today"), "minutes": _("Minutes of the saw")}
     assumed = "days" if says(title, "days") or max(small.values()) <= _MOST_DAYS else "minutes"
     return (
-        reading.doubt("due", list(small), _("the due date is a number."), choices, assumed)
+        reading.recheck("due", list(small), _("the due date is a number."), choices, assumed)
         == "days"
     )
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node
 from moveleira_gui.shop.project.nouns import Stock
-from moveleira_gui.shop.sheet.steps import cutting_steps, uncut_away
+from moveleira_gui.shop.sheet.steps import cutting_steps, skip_uncut_levels
 
 WASTE = 90  # added to the level
 _Span = tuple[int, int]  # start and end
@@ -79,7 +79,7 @@ def cuts_of(stock: Stock, tree: Node, kept: Collection[Node], kerf: int) -> list
 
 def _slices(node: Node, axis: int, kept: Collection[Node]) -> list[Node]:
     """Return the slices that a board's parallel cuts give, without those that are all waste."""
-    node = uncut_away(node)
+    node = skip_uncut_levels(node)
     if node.children and node.axis == axis:
         return [each for child in node.children for each in _slices(child, axis, kept)]
     is_useful = any(each.part is not None or each in kept for each in node.walk())

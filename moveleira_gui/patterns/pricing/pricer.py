@@ -37,7 +37,7 @@ class Effort(NamedTuple):
     mixed: bool = False  # `mixed_grids` is tried too
 
 
-HASTY = Effort(2e-3, 40)
+ROUGH = Effort(2e-3, 40)
 QUICK = Effort(2e-3, 300)
 THOROUGH = Effort(1e-5, 4000)
 MIXED = THOROUGH._replace(mixed=True)

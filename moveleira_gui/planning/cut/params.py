@@ -149,8 +149,8 @@ class CutParams:
 
     # Two ranges for moving pieces: of the `Quickener`'s minute weight, and of its first
     # temperature:
-    quickening: tuple[Range, Range] = ((0.03, 0.15), (0.15, 0.8))
-    quickened: float = 0.08  # the last temperature when moving pieces
+    quickener_turn_weight: tuple[Range, Range] = ((0.03, 0.15), (0.15, 0.8))
+    quickener_temperatures: float = 0.08  # the last temperature when moving pieces
     quickening_work: float = 0.012  # the most work for each slot, when moving pieces
     # Runs in such an attempt: at least the first number, and fewer than the second:
     quickened_slots: tuple[int, int] = (2, 9)

@@ -11,7 +11,7 @@ import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column, Job, PatternRun
-from moveleira_gui.patterns.pricing.pricer import HASTY, QUICK, Effort
+from moveleira_gui.patterns.pricing.pricer import QUICK, ROUGH, Effort
 from moveleira_gui.planning.lp.column_generation import priced
 from moveleira_gui.planning.lp.params import PARAMS
 from moveleira_gui.planning.runtime.budget import Budget
@@ -57,7 +57,7 @@ def best_buy(
     Only the most promising parts and stocks are priced, and fewer once the budget is over.
     """
     is_over = budget.over
-    effort = HASTY if budget.elapsed > budget.seconds + PARAMS.grace_seconds else effort
+    effort = ROUGH if budget.elapsed > budget.seconds + PARAMS.grace_seconds else effort
     limits = limits * job.fits[job.held > 0].any(axis=0)
     limits = _shortlist(
         values, limits, PARAMS.parts_after_deadline if is_over else PARAMS.greedy_parts

@@ -36,7 +36,7 @@ from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.shop.plan.month import by_period
 from moveleira_gui.shop.plan.set_up import Pace
 from moveleira_gui.shop.project.deadlines import Deadlines
-from moveleira_gui.shop.project.demand import asks
+from moveleira_gui.shop.project.demand import products_and_pieces
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.periods import Periods
 
@@ -125,7 +125,7 @@ class MonthData:
         """Set `product`, `quantity` and `loose` from what each order still asks for."""
         products = {code: k for k, code in enumerate(self.horizon.products.ids)}
         parts = {code: k for k, code in enumerate(self.horizon.parts.ids)}
-        asked = [asks(self.project, order) for order in self.project.orders]
+        asked = [products_and_pieces(self.project, order) for order in self.project.orders]
         items = [order.item for order in self.project.orders]
         self.product = np.array([products.get(item, -1) for item in items], np.int64)
         wholes = (

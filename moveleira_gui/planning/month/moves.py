@@ -196,11 +196,13 @@ def _quickened(
     job: Job, slots: list[PatternRun], rng: np.random.Generator, budget: Budget
 ) -> list[PatternRun]:
     """Return runs that give the job's demand in less saw time, or none if annealing finds none."""
-    minute_weight, hot = (log_uniform(rng, each) for each in CUT.quickening)
+    minute_weight, hot = (log_uniform(rng, each) for each in CUT.quickener_turn_weight)
     search, work = (
         Quickener(job, slots, rng, minute_weight),
         min(CUT.quickening_work * len(slots) / 8, repacking_work(slots)),
     )
-    gains = [search.run(work, each) for each in np.geomspace(hot, CUT.quickened, 4).tolist()]
+    gains = [
+        search.run(work, each) for each in np.geomspace(hot, CUT.quickener_temperatures, 4).tolist()
+    ]
     budget.spend(search.work)
     return [run for run in search.slots() if len(run[0].places)] if any(gains) else []

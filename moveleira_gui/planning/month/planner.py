@@ -41,7 +41,7 @@ from moveleira_gui.shop.options import OnProgress, Options, Stop
 from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan, by_period, making_cost
 from moveleira_gui.shop.plan.pins import check_rejections
 from moveleira_gui.shop.project.deadlines import lacks_saw_times
-from moveleira_gui.shop.project.demand import begun
+from moveleira_gui.shop.project.demand import begun_products
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.periods import Periods, check_periods, deferred, periods_of
 
@@ -90,7 +90,9 @@ def plan_month(
     offcuts = OffcutSearch(without_spares(search.best), search.rng)
     offcuts.run(budget.share(work=PARAMS.offcut_share * options.seconds))
     plan = verified(offcuts.best, offcuts.offcuts)
-    finishing = sum(making_cost(project, begun(project, order)) for order in project.orders)
+    finishing = sum(
+        making_cost(project, begun_products(project, order)) for order in project.orders
+    )
     return replace(
         plan,
         bound=checked(search.bound + finishing, plan.cost),

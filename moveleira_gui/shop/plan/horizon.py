@@ -226,11 +226,11 @@ def make_horizon(
             spare[part] = min(least, period.held[part] - project.parts[part].floor(index))
     for part, count in spare.items():
         if count >= 1 + project.extra(part) and not relaxed:
-            raise needless(project, part)
+            raise surplus_error(project, part)
     return HorizonResult(periods, relaxed=relaxed)
 
 
-def needless(project: Project, part: str) -> VerificationError:
+def surplus_error(project: Project, part: str) -> VerificationError:
     message = _("The plan cuts more of {part} than is needed.")
     return VerificationError(message.format(part=project.parts[part].label))
 

@@ -13,7 +13,12 @@ from typing import NamedTuple
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.plan.horizon import HorizonResult, PeriodPlan, needless, verified_periods
+from moveleira_gui.shop.plan.horizon import (
+    HorizonResult,
+    PeriodPlan,
+    surplus_error,
+    verified_periods,
+)
 from moveleira_gui.shop.plan.month_shares import Timed, Use, share_out
 from moveleira_gui.shop.plan.pins import first_rejected
 from moveleira_gui.shop.plan.schedule import Timetable, measured
@@ -22,7 +27,7 @@ from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.verify import verify_piles
 from moveleira_gui.shop.plan.work_order import Cycle, code_of
 from moveleira_gui.shop.project.deadlines import Deadlines
-from moveleira_gui.shop.project.demand import asks, begun, explode
+from moveleira_gui.shop.project.demand import begun_products, explode, products_and_pieces
 from moveleira_gui.shop.project.nouns import Order, Project, Stock
 from moveleira_gui.shop.project.periods import GRACE, Periods
 from moveleira_gui.shop.sheet.offcuts import kept_offcuts
@@ -143,7 +148,7 @@ def by_period(project: Project, periods: Periods, leaves: Sequence[int]) -> Proj
     orders = tuple(
         Order(item, count, period + 1, row=order.row)
         for order, period in zip(project.orders, leaves, strict=True)
-        for item, count in asks(project, order).items()
+        for item, count in products_and_pieces(project, order).items()
     )
     horizon = replace(project.horizon, capacity=periods.cycles)
     return replace(project, orders=orders, horizon=horizon)
@@ -185,7 +190,7 @@ def make_month(
         late[index] += penalty * each.lateness
     measures, finished = [], [Counter[str]() for _period in plain]
     for order, minute in zip(project.orders, ready, strict=True):
-        finished[periods.holding(minute)] += begun(project, order)
+        finished[periods.holding(minute)] += begun_products(project, order)
     for index, period in enumerate(plain):
         making = period.making_cost + making_cost(project, finished[index])
         period = replace(
@@ -250,12 +255,12 @@ def _verify_surplus(
     for product, count in (each for lot in lots for each in lot.items()):
         used.update(explode(project, product, count))
     for order in project.orders:
-        used.update(asks(project, order))
+        used.update(products_and_pieces(project, order))
     for code, count in parts_made(pattern for patterns in cuts for pattern in patterns).items():
         part = project.parts[code]
         wanted = used[code] + math.ceil(max(part.safety_stock, default=0)) - part.initial_stock
         if count > max(wanted, 0) + project.extra(code):
-            raise needless(project, code)
+            raise surplus_error(project, code)
 
 
 def _verify_offcuts(

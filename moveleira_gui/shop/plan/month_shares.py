@@ -15,7 +15,7 @@ from typing import NamedTuple
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.plan.shares import Share
-from moveleira_gui.shop.project.demand import asks, begun, explode
+from moveleira_gui.shop.project.demand import begun_products, explode, products_and_pieces
 from moveleira_gui.shop.project.nouns import Item, Project
 from moveleira_gui.shop.project.periods import GRACE, Periods
 from moveleira_gui.shop.sheet.pattern import Pattern
@@ -54,7 +54,7 @@ def share_out(
     """
     store = _Store(project, periods, timed)
     waiting = deque(sorted(range(len(ready)), key=ready.__getitem__))
-    asked = [asks(project, order) for order in project.orders]
+    asked = [products_and_pieces(project, order) for order in project.orders]
     for period, close in enumerate(periods.closes):
         lot = Counter(lots[period])
         while waiting and periods.holding(ready[waiting[0]]) == period:
@@ -62,7 +62,9 @@ def share_out(
             lot.subtract(store.serve(asked[order], period, ready[order], order).make)
             use = store.uses.pop()
             store.uses.append(
-                use._replace(make=begun(project, project.orders[order]) + Counter(use.make))
+                use._replace(
+                    make=begun_products(project, project.orders[order]) + Counter(use.make)
+                )
             )
         if -lot:
             raise _unready()

@@ -97,12 +97,12 @@ def work_orders(project: Project, plan: MonthPlan) -> list[WorkOrder]:
     for span in period_spans(plan):
         waiting.append(span)
         if span.cycles:
-            works.append(work_of(project, *waiting))
+            works.append(work_order_for(project, *waiting))
             waiting = []
-    return works or [work_of(project, *waiting)]
+    return works or [work_order_for(project, *waiting)]
 
 
-def work_of(project: Project, *spans: Span) -> WorkOrder:
+def work_order_for(project: Project, *spans: Span) -> WorkOrder:
     """Return the draft work order of the last span, with what the earlier ones draw from stock.
 
     The earlier spans must cut nothing.

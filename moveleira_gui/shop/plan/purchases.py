@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from moveleira_gui.i18n import _, ngettext, number
-from moveleira_gui.shop.lengths import show_size
+from moveleira_gui.shop.lengths import show_size, with_unit
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.demand import fits
 from moveleira_gui.shop.project.nouns import Project, Stock
@@ -110,9 +110,9 @@ def waiting_orders(project: Project, left_out: Mapping[int, int]) -> str:
 
 
 def purchase_words(rows: Iterable[Stock], counts: Iterable[int]) -> str:
-    words = _("{count} more of {stock} ({size} mm)")
+    words = _("{count} more of {stock} ({size})")
     return "; ".join(
-        words.format(count=number(count), stock=row.id, size=show_size(row.length, row.width))
+        words.format(count=number(count), stock=row.id, size=with_unit(row.length, row.width))
         for row, count in zip(rows, counts, strict=True)
         if count
     )

@@ -55,7 +55,7 @@ class Timetable:
         return [order for order, delivery in enumerate(self.deliveries) if delivery.lateness]
 
     @property
-    def latest_first(self) -> list[int]:
+    def most_late_first(self) -> list[int]:
         """Return the orders' indices: the late ones, worst first, then the rest as they finish."""
         keys = [(-delivery.lateness, delivery.finish) for delivery in self.deliveries]
         return sorted(range(len(keys)), key=keys.__getitem__)

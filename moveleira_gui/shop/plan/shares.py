@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from math import ceil
 from typing import NamedTuple
 
-from moveleira_gui.shop.project.demand import explode, lacking, order_needs, wholes
+from moveleira_gui.shop.project.demand import explode, lacking, order_needs, whole_products
 from moveleira_gui.shop.project.nouns import Item, Project
 
 
@@ -74,7 +74,9 @@ def for_lots(
             made = min(order.quantity, lots[item] if is_due else beyond_floor(item, lots[item]))
             lots[item] -= made
             if is_due:
-                unbegun = wholes(wanted, project.products[item].parts, order.quantity - made)
+                unbegun = whole_products(
+                    wanted, project.products[item].parts, order.quantity - made
+                )
                 ready = min(unbegun, held[item])
                 held[item] -= ready
                 drawn.append(Share(item, ready, index))

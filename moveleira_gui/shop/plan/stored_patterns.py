@@ -94,7 +94,7 @@ def verified(project: Project, stored: StoredPattern) -> Pattern:
     return pattern
 
 
-def flag(project: Project, stored: StoredPattern) -> str:
+def why_unusable(project: Project, stored: StoredPattern) -> str:
     """Return why a stored pattern cannot be used, or "" if it can."""
     try:
         verified(project, stored)
@@ -105,7 +105,7 @@ def flag(project: Project, stored: StoredPattern) -> str:
 
 def flagged_words(project: Project) -> list[str]:
     """Return a sentence for each of the first few library patterns that cannot be used."""
-    flags = ((stored, flag(project, stored)) for stored in project.library)
+    flags = ((stored, why_unusable(project, stored)) for stored in project.library)
     words = _("{pattern} was not used: {cause}")
     lines = [
         words.format(pattern=place_of("library", p), cause=cause) for p, cause in flags if cause

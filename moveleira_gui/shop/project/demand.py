@@ -23,7 +23,7 @@ def explode(project: Project, item: str, quantity: int) -> Counter[str]:
     return +Counter({part: each * quantity for part, each in recipe.items()})
 
 
-def wholes(pieces: Mapping[str, int], recipe: Mapping[str, int], most: int) -> int:
+def whole_products(pieces: Mapping[str, int], recipe: Mapping[str, int], most: int) -> int:
     """Return how many whole products of this recipe the pieces make, up to `most`."""
     return min([most, *(pieces.get(part, 0) // each for part, each in recipe.items() if each)])
 
@@ -34,20 +34,22 @@ def lacking(project: Project, order: Order, quantity: int | None = None) -> Coun
     return pieces - Counter(order.covered) if order.covered else pieces
 
 
-def asks(project: Project, order: Order) -> Counter[str]:
+def products_and_pieces(project: Project, order: Order) -> Counter[str]:
     """Return what an order lacks: whole products, and loose pieces for products already begun."""
     pieces = lacking(project, order)
     if not (product := project.products.get(order.item)):
         return pieces
-    whole = wholes(pieces, product.parts, order.quantity)
+    whole = whole_products(pieces, product.parts, order.quantity)
     return pieces - explode(project, product.id, whole) + Counter({product.id: whole})
 
 
-def begun(project: Project, order: Order) -> Counter[str]:
+def begun_products(project: Project, order: Order) -> Counter[str]:
     """Return the order's products that already have some of their pieces."""
     is_begun = order.covered and order.item in project.products
     return +Counter(
-        {order.item: order.quantity - asks(project, order)[order.item]} if is_begun else {}
+        {order.item: order.quantity - products_and_pieces(project, order)[order.item]}
+        if is_begun
+        else {}
     )
 
 
@@ -76,7 +78,7 @@ def order_needs(project: Project) -> tuple[list[Counter[str]], list[Counter[str]
             while waiting:
                 product = max(map(project.products.__getitem__, waiting), key=lambda p: p.depth)
                 wanted = waiting.pop(product.id)
-                drawn[product.id] = draw(product.id, wholes(parts, product.parts, wanted))
+                drawn[product.id] = draw(product.id, whole_products(parts, product.parts, wanted))
                 parts -= explode(project, product.id, drawn[product.id])
                 for item, each in product.contents.items():
                     if item in project.products:

@@ -18,6 +18,8 @@ _PRIME = 2**31 - 1
 
 
 class SawWork(NamedTuple):
+    """The passes of the blade, and the turns of strips, that one cycle of a pattern takes."""
+
     cuts: int
     turns: int
 
@@ -37,9 +39,10 @@ def cycles_for(sheets: Any, stack: Any) -> Any:
 
 
 def count_work(table: Any, count: int, length: int, width: int, axis: int) -> tuple[int, int]:
-    """Cuts and turns, when the first cuts part the axis. All sizes include one kerf.
+    """Return a pattern's cuts and turns, when the first cuts part it along `axis`.
 
-    `table` has `SCRATCH` numbers for each box, and starts with the boxes: x, y, far x and far y.
+    `table` is a flat array of `SCRATCH * count` whole numbers. It starts with the pieces' boxes
+    (x, y, far x and far y), and the rest is scratch. All sizes are in one unit, and include a kerf.
     The engine compiles this very function, so it makes no objects and calls nothing.
     """
     level, following, kinds = 4 * count, 9 * count, 14 * count
@@ -98,7 +101,7 @@ def count_work(table: Any, count: int, length: int, width: int, axis: int) -> tu
 
 @lru_cache(maxsize=2048)  # most of a plan's patterns were in the plan before it
 def work_of(saw: Saw, tree: Node) -> SawWork:
-    """With the first cut in the quicker direction that is allowed."""
+    """Return a pattern's cuts and turns, with the first cut in the quicker allowed direction."""
     rates, table = saw if saw.times_cuts else USUAL, list[int]()
     for node in (node for node in tree.walk() if node.part is not None):
         table += node.x, node.y, node.x + node.length + saw.kerf, node.y + node.width + saw.kerf

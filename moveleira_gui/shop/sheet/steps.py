@@ -53,7 +53,7 @@ def cutting_steps(tree: Node) -> list[StripBatch]:
     """
     batches: list[StripBatch] = []
     numbers = itertools.count(1)
-    root = uncut_away(tree)
+    root = skip_uncut_levels(tree)
     waiting = [(0, [root], root.axis)] if root.children else []
     while waiting:
         number, boards, lying = waiting.pop()
@@ -90,7 +90,7 @@ def _by_fence(columns: list[tuple[Node, ...]], axis: int) -> list[list[tuple[Nod
 def _slices(board: Node) -> list[Node]:
     """Return what a board's parallel cuts give. A group needs no cut before those of its strips."""
     slices, axis = [], board.axis
-    for child in map(uncut_away, board.children):
+    for child in map(skip_uncut_levels, board.children):
         parallel = child.group and child.axis == axis
         if parallel and _end(child.children[-1], axis) == _end(child, axis):
             slices += _slices(child)
@@ -103,7 +103,7 @@ def _end(node: Node, axis: int) -> int:
     return node.start(axis) + node.size(axis)
 
 
-def uncut_away(node: Node) -> Node:
+def skip_uncut_levels(node: Node) -> Node:
     """Return the first node, from this one down, that is a leaf or takes a cut.
 
     It skips the levels that take none, such as the only strip of a group.

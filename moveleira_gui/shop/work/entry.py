@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from moveleira_gui.shop.plan.work_order import State, WorkKind, WorkOrder
 from moveleira_gui.shop.project.catalogue import Shape
-from moveleira_gui.shop.project.demand import wholes
+from moveleira_gui.shop.project.demand import whole_products
 from moveleira_gui.shop.project.values import COUNT, MAX_QUANTITY, TEXT
 from moveleira_gui.shop.work.record import (
     Record,
@@ -264,6 +264,6 @@ def _assembled(pieces: Counter[str], product: Terms | None) -> Counter[str]:
     """Return the pieces as so many whole products, and the loose pieces that are left over."""
     if not product or not any(product.recipe.values()):
         return pieces
-    count = wholes(pieces, product.recipe, product.quantity)
+    count = whole_products(pieces, product.recipe, product.quantity)
     used = Counter({part: each * count for part, each in product.recipe.items()})
     return pieces - used + Counter({product.item: count})

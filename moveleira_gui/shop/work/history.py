@@ -180,7 +180,7 @@ class PastOrder(NamedTuple):
     """An order as the history lists it: its row, its progress and its work orders."""
 
     row: Row
-    progress_of: OrderProgress
+    progress: OrderProgress
     finished: datetime.date | None
     codes: str  # of its work orders
 

@@ -13,7 +13,7 @@ from moveleira_gui.shop.plan.staleness import cuts_alike, lacks_stock
 from moveleira_gui.shop.plan.stored_patterns import Contents, place_of
 from moveleira_gui.shop.plan.verify import uncounted, verify_patterns
 from moveleira_gui.shop.plan.work_order import WorkOrder
-from moveleira_gui.shop.project.demand import explode, lacking, wholes
+from moveleira_gui.shop.project.demand import explode, lacking, whole_products
 from moveleira_gui.shop.project.nouns import Document, Project
 from moveleira_gui.shop.sheet.piles import most_piles
 from moveleira_gui.shop.work.booking import with_record
@@ -142,5 +142,7 @@ def _has_in_stock(work: WorkOrder, now: Project) -> bool:
         if share.product:
             built[share.product][share.part] += share.quantity
     for product, pieces in built.items():
-        held[product] += wholes(pieces, work.project.products[product].parts, pieces.total())
+        held[product] += whole_products(
+            pieces, work.project.products[product].parts, pieces.total()
+        )
     return not -held

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from moveleira_gui.shop.project.demand import wholes
+from moveleira_gui.shop.project.demand import whole_products
 from moveleira_gui.shop.project.values import COUNT, BadValue
 from moveleira_gui.shop.work.entry import Claim, Row, Terms
 from moveleira_gui.shop.work.sizes import has_other_size
@@ -48,9 +48,9 @@ class OrderLine:
         typed = terms_of(row, recipes) if row else None
         self.is_read, self.terms = typed is not None, self._terms(last.terms, typed)
         _item, quantity, recipe = self.terms
-        self.cut = wholes(self.have, recipe, quantity)
+        self.cut = whole_products(self.have, recipe, quantity)
         self.pieces = self.have + self.out if self.out else self.have
-        self.issued = wholes(self.pieces, recipe, quantity) - self.cut if self.out else 0
+        self.issued = whole_products(self.pieces, recipe, quantity) - self.cut if self.out else 0
         self.open = quantity - self.cut - self.issued
         self.spare = self._beyond(self.have)
         self.coming = Counter(self._beyond(self.pieces) if self.out else self.spare)
@@ -96,7 +96,7 @@ class OrderLine:
 
         An unfinished one follows the catalogue, and deleting it leaves its pieces spare.
         """
-        was_complete = wholes(self.have, then.recipe, then.quantity) == then.quantity
+        was_complete = whole_products(self.have, then.recipe, then.quantity) == then.quantity
         if now is None:
             return then if was_complete or self.row else then._replace(quantity=0)
         if was_complete and now.item == then.item and now.quantity <= then.quantity:
@@ -120,7 +120,7 @@ class OrderLine:
                 parts = (
                     claim.terms.recipe if is_ordered else self._recipes.get(product, {product: 1})
                 )
-                if product not in parts and (back := wholes(spare, parts, count)):
+                if product not in parts and (back := whole_products(spare, parts, count)):
                     spare = Counter(spare) - Counter({part: n * back for part, n in parts.items()})
                     spare[product] += back
         return {item: count for item, count in spare.items() if not has_other_size(item)}

@@ -67,7 +67,7 @@ def holding_pins(ledger: Ledger) -> set[str]:
     return {entry.code for entry in ledger.entries if entry.cut or not entry.is_cancelled}
 
 
-def before_its_work(document: Document, plan: str, now: datetime.datetime) -> Project:
+def without_its_work_orders(document: Document, plan: str, now: datetime.datetime) -> Project:
     """Return the open project as if the month's plan with this code had issued nothing.
 
     Its work orders that were cancelled or had pieces damaged still count, since they left the plan.

@@ -59,7 +59,7 @@ class ChosenPlans(QObject):
     def pick(self, material: MaterialPlans, index: int) -> None:
         if index != self.index(material):
             self._picked.insert(0, material.plans[index])
-            self.solve.doubt()
+            self.solve.recheck()
             self._follow()
             self._reorder_for_piles()
 

@@ -40,7 +40,7 @@ class Board(QWidget):
     def __init__(self, state: EditState) -> None:
         super().__init__()
         self._state = state
-        self.lit: frozenset[str] = frozenset()
+        self.highlighted: frozenset[str] = frozenset()
         self.held_at: Point | None = None  # the centre of what the mouse carries
         self.grip: Point = (0, 0)  # from the pointer to that centre
         self._pressed: QPointF | None = None
@@ -117,12 +117,16 @@ class Board(QWidget):
         kept = [
             o.node for o in state.hand.plan.offcuts if o.pattern == state.index and not state.move
         ]
-        key = (pattern.stock, pattern.tree, kept, view, self.lit, id(state.hand.project))
+        key = (pattern.stock, pattern.tree, kept, view, self.highlighted, id(state.hand.project))
         if key != self._drawn[0]:
             has_groups = FAMILIES[state.hand.project.saw.patterns].groups
             style = SCREEN if has_groups else replace(SCREEN, group=None)
             layout = Layout(
-                state.hand.project, pattern, style, dict.fromkeys(kept, ""), lit=self.lit
+                state.hand.project,
+                pattern,
+                style,
+                dict.fromkeys(kept, ""),
+                highlighted=self.highlighted,
             )
             pixmap = QPixmap(self.size() * self.devicePixelRatioF())
             pixmap.setDevicePixelRatio(self.devicePixelRatioF())

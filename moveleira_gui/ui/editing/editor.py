@@ -76,7 +76,7 @@ class Editor(QWidget):
         self.thumbnails.chosen.connect(state.go_to)
         self.count.valueChanged.connect(state.set_count)
         self.finder.textChanged.connect(self._show_plan)
-        self.finder.returnPressed.connect(self._show_next_lit)
+        self.finder.returnPressed.connect(self._show_next_highlighted)
         for parts in (self.tray, self.catalogue):
             parts.lifted.connect(partial(self._take, parts, False))
             parts.picked.connect(partial(self._take, parts, True))
@@ -189,24 +189,24 @@ class Editor(QWidget):
             _("pinned") if index < len(state.hand.patterns) and state.hand.is_pinned(index) else ""
         )
 
-    def _show_next_lit(self) -> None:
-        patterns, lit = self.state.patterns, self.board.lit
-        found = [k for k, pattern in enumerate(patterns) if lit & pattern.per_sheet.keys()]
+    def _show_next_highlighted(self) -> None:
+        patterns, highlighted = self.state.patterns, self.board.highlighted
+        found = [k for k, pattern in enumerate(patterns) if highlighted & pattern.per_sheet.keys()]
         if found:
             self.state.go_to(next((k for k in found if k > self.state.index), found[0]))
 
     def _show_plan(self) -> None:
         state, hand = self.state, self.state.hand
-        project, lit = hand.project, self.finder.parts(hand.project)
+        project, highlighted = hand.project, self.finder.parts(hand.project)
         own = [code for code, part in project.parts.items() if part.material == hand.plan.material]
-        own = [code for code in own if code in lit or not self.finder.text()]
+        own = [code for code in own if code in highlighted or not self.finder.text()]
         self.tray.show_parts(project, {code: hand.tray[code] for code in own if hand.tray[code]})
         self.catalogue.show_parts(project, dict.fromkeys(own))
         self.lists.setTabText(0, f"{_('Tray')} ({number(hand.tray.total())})")
-        self.board.lit = lit
+        self.board.highlighted = highlighted
         self.board.update()
         offcuts = () if state.move else hand.plan.offcuts
-        self.thumbnails.show_patterns(project, state.patterns, offcuts, state.index, lit)
+        self.thumbnails.show_patterns(project, state.patterns, offcuts, state.index, highlighted)
         self.count.blockSignals(True)
         self.count.setValue(hand.patterns[state.index].count if state.has_pattern else 1)
         self.count.blockSignals(False)

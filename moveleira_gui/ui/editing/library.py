@@ -15,7 +15,7 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import stock_size
 from moveleira_gui.reports.report import Report, ReportColumn, Value
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.plan.stored_patterns import flag, library_row, verified
+from moveleira_gui.shop.plan.stored_patterns import library_row, verified, why_unusable
 from moveleira_gui.shop.project.nouns import Project, StoredPattern
 from moveleira_gui.shop.project.schema import PATTERN_LISTS
 from moveleira_gui.shop.project.values import MAX_TEXT
@@ -120,7 +120,10 @@ class PatternLists(ReportDialog):
                 ),
             }[self._name]
         )
-        flags, rows = [flag(project, stored) for stored in self._stored], list[list[Value]]()
+        flags, rows = (
+            [why_unusable(project, stored) for stored in self._stored],
+            list[list[Value]](),
+        )
         for stored, cause in zip(self._stored, flags, strict=True):
             parts = (
                 f"{count} × {project.parts[code].label if code in project.parts else code}"

@@ -82,7 +82,7 @@ class Gantt(QWidget):
         for index, cycle in enumerate(timetable.cycles):
             for order in pieces_by_order(cycle):
                 self._cycles_of[order].append(index)
-        self._orders = [order for order in timetable.latest_first if order in self._cycles_of]
+        self._orders = [order for order in timetable.most_late_first if order in self._cycles_of]
         self._longest_name = max(
             (len(_row_name(project, k, _MOST_LETTERS)) for k in self._orders), default=0
         )

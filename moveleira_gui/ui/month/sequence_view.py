@@ -73,7 +73,7 @@ class SequenceView(QWidget):
         assert self._shown
         (project, clock), timetable = self._shown, self.timetable
         self.figures.show_figures(words.figures(timetable, clock))
-        self._rows = timetable.latest_first
+        self._rows = timetable.most_late_first
         self.orders.draw(dates_in_brief(project, timetable, clock, self._rows), stretch=1)
         self.cycle.number.blockSignals(True)
         self.cycle.number.setMaximum(len(timetable.cycles))

@@ -26,7 +26,7 @@ from moveleira_gui.shop.project.nouns import Order, Project
 from moveleira_gui.shop.project.periods import following_dues
 from moveleira_gui.shop.project.values import DUE
 from moveleira_gui.shop.sheet.pattern import Pattern
-from moveleira_gui.shop.work.open_work import before_its_work, issued_within
+from moveleira_gui.shop.work.open_work import issued_within, without_its_work_orders
 from moveleira_gui.ui.dialogs import lay_out
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.month.comparison import show_comparison
@@ -65,7 +65,7 @@ def _now(result: MonthResult, draft: Draft) -> Project | None:
     """
     if draft.valid and isinstance(result, MonthPlan) and draft.ledger.entries:
         with suppress(InputError):
-            return before_its_work(draft.document, result.code, present())
+            return without_its_work_orders(draft.document, result.code, present())
     return following_dues(draft.valid) if draft.valid and _kind(result) == "period" else draft.valid
 
 

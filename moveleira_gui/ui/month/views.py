@@ -13,7 +13,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.reports import horizon_words, month_words, schedule_words
 from moveleira_gui.shop.plan.horizon import HorizonResult, period_work
 from moveleira_gui.shop.plan.month import MonthPlan, with_offcuts
-from moveleira_gui.shop.plan.month_work import work_of
+from moveleira_gui.shop.plan.month_work import work_order_for
 from moveleira_gui.shop.plan.schedule import ScheduleResult, Timetable
 from moveleira_gui.shop.plan.work_order import WorkOrder, for_sequence
 from moveleira_gui.shop.project.nouns import Project
@@ -87,7 +87,7 @@ class Views:
                 over_time.write_schedule(path, work, schedule, self._timetable(schedule))
 
     def _show_month(self, project: Project, plan: MonthPlan) -> list[QWidget]:
-        work = lru_cache(maxsize=1)(partial(work_of, project))
+        work = lru_cache(maxsize=1)(partial(work_order_for, project))
         self.work_order = lambda: work(span) if (span := self.days.span) else None
         self.headline = month_words.verdict(project, plan), _tone(project, plan.timetable)
         self.lots.show_result(project, plan)

@@ -99,7 +99,7 @@ def test_a_complete_order_stays_complete_when_its_row_or_its_product_goes():
     assert to_plan(shop | {"products": []}) == {}
     cleared = shop | {"orders": []}
     [order] = all_orders(cleared, ())
-    assert (spares(cleared), order.standing.state, order.row["reference"]) == (
+    assert (spares(cleared), order.progress.state, order.row["reference"]) == (
         {},
         "Complete",
         "101",

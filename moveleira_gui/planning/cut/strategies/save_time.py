@@ -110,10 +110,10 @@ def _move_pieces(state: SearchState, source: CutSolution, weight: float) -> None
     slots = recounted(state, slots, limits._replace(cycles=cycles), rest.held)
     state.budget.spend(ATTEMPT)
     if slots and rest.demand.any():
-        minute_weight, hot = (_between(state, each) for each in PARAMS.quickening)
+        minute_weight, hot = (_between(state, each) for each in PARAMS.quickener_turn_weight)
         work = PARAMS.quickening_work * len(slots) * rng.uniform(0.3, 1)
         search = Quickener(rest, slots, rng, minute_weight, limits)
-        _cool(state, search, fixed, work, (hot, PARAMS.quickened))
+        _cool(state, search, fixed, work, (hot, PARAMS.quickener_temperatures))
 
 
 def _cool(
