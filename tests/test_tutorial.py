@@ -41,7 +41,9 @@ def pieces_of(work: dict) -> int:
 
 
 def test_the_tutorial_shows_the_list_that_it_ships():
-    rows = list(csv.reader(ORDERS.read_text("utf-8").splitlines()))
+    separator, *lines = ORDERS.read_text("utf-8").splitlines()
+    assert separator == "sep=,"  # so that a Brazilian Excel splits the columns too
+    rows = list(csv.reader(lines))
     assert len(rows) == 5
     assert all(page_says("| " + " | ".join(row) + " |") for row in rows)
 
