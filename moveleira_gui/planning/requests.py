@@ -65,7 +65,7 @@ def left_out_of_account(project: Project, settings: Sequence[str]) -> list[str]:
             v != section.defaults[field] and (not isinstance(v, tuple) or any(v)) for v in values
         ):
             stated[_(section.by_name[field].label)] = None
-    note = _("This planner chose its plan without: {settings}.")
+    note = _("These settings played no part in this plan: {settings}.")
     notes = [note.format(settings="; ".join(stated))] if stated else []
     rules = {"piles": project.saw.piles, "pinned": project.pinned, "rejected": project.rejected}
     if any(rules.get(setting) for setting in settings):

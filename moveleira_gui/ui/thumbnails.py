@@ -99,7 +99,7 @@ class Thumbnails(QListView):
         current: int,
         highlighted: Collection[str] = (),
     ) -> None:
-        """Show these patterns, select the one at `current`, and highlight the parts in `highlighted`.
+        """Show these patterns, select the one at `current`, and mark the parts `highlighted`.
 
         The column scrolls only as far as it must to show that pattern.
         """

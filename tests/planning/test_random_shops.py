@@ -27,7 +27,7 @@ from moveleira_gui.shop.plan.month_work import work_order_for as work_in
 from moveleira_gui.shop.plan.work_order import for_plans
 from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.validation import read_project
-from moveleira_gui.shop.sheet.saw_work import work_order_for
+from moveleira_gui.shop.sheet.saw_work import work_of
 from moveleira_gui.shop.sheet.steps import work_asked
 from moveleira_gui.shop.work.open_work import read_open
 from tests import months
@@ -160,7 +160,7 @@ def check_cut(seed, family):
             costs.append(cost)
         project, first = read_open(shop, present()), result.materials[0].plans[0]
         for pattern in first.patterns:
-            asked, counted = work_asked(pattern.tree), work_order_for(project.saw, pattern.tree)
+            asked, counted = work_asked(pattern.tree), work_of(project.saw, pattern.tree)
             assert asked.seconds(project.saw) <= counted.seconds(project.saw)
         reread = last(issued(shop, for_plans(project, [first]))).work
         assert reread.minutes == pytest.approx(first.minutes, abs=1e-5)
