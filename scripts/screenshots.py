@@ -2,6 +2,7 @@
 
 import datetime
 import os
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from moveleira_gui.clock import stopped_at
+from moveleira_gui.files.example import example_path
 from moveleira_gui.i18n import LANGUAGES, set_language
 from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.guide import guide_path
@@ -45,7 +47,7 @@ def open_example(language, size, folder):
     window = MainWindow(QSettings(str(folder / f"{language}.ini"), QSettings.Format.IniFormat))
     window.showNormal()
     window.resize(*size)
-    window.files.open_example()
+    window.files.open(Path(shutil.copy(example_path(), folder)))
     return window
 
 
@@ -108,6 +110,7 @@ def take_for_the_guide(folder, language):
     preview.close()
     work = workspace.issue(workspace.work_order())
     tick(workspace.draft, work.code, range(1, 6), True)
+    workspace.file.flush()
     workspace.show_work(work.code)
     window.statusBar().clearMessage()
     capture(window, guide_path().with_name("work-orders.png"))

@@ -49,7 +49,10 @@ def table(
 
     `empty` stands in a cell that holds nothing, and no cell has more than `widest` letters.
     """
-    lines = [report.titles, *([text[:widest] or empty for text in row] for row in report.texts())]
+    lines = [
+        report.titles,
+        *([_within(text, widest) or empty for text in row] for row in report.texts()),
+    ]
     if totals and (sums := report.totals()):
         lines.append(list(map(ReportColumn.show, report.columns, sums)))
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
@@ -83,3 +86,7 @@ def _write(stream: TextIO, text: str) -> None:
         print(_CONTROL.sub(" ", text), file=stream, flush=True)
     except OSError:  # the reader has gone, as `head` does; the files are still wanted
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _within(text: str, widest: int | None) -> str:
+    return text if widest is None or len(text) <= widest else f"{text[: widest - 1]}…"

@@ -114,3 +114,9 @@ def test_a_booking_can_be_dated_yesterday_and_the_next_is_todays_again(window):
     workspace.show_tab("work").ticks.ticked.emit([2], True)
     [entry] = workspace.draft.ledger.entries
     assert entry.cut == {1: "2024-01-07T17:00:00.000", 2: "2024-01-08T07:00:00.000"}
+
+
+def test_the_work_tab_fits_a_small_screen_in_portuguese(window):
+    window.set_language("pt")
+    tab = at_work(window, issued(factory())).pages.tab("work")
+    assert tab.minimumSizeHint().width() <= 1024

@@ -75,7 +75,7 @@ class WorkTab(Tab):
         )
         body = split((self.ticks, 1), (self.pattern, 1))
         self._detail = panel(
-            column(row(self.saw_button, *buttons, self.progress, None), body, grow=body)
+            column(self.progress, row(self.saw_button, *buttons, None), body, grow=body)
         )
         self.list = Table(self.works, title=_("Work orders"))
         self.list.note.hide()
