@@ -58,9 +58,9 @@ def _summarise(project: Project, result: ScheduleResult) -> None:
 
 def orders_table(project: Project, timetable: Timetable, clock: SawClock) -> str:
     """Return a text table of the orders as they finish. A long one is cut, keeping late ones."""
-    deliveries = timetable.deliveries
-    listed = sorted(timetable.most_late_first[:_MOST_ORDERS], key=lambda k: deliveries[k].finish)
+    completions = timetable.completions
+    listed = sorted(timetable.most_late_first[:_MOST_ORDERS], key=lambda k: completions[k].finish)
     text = table(dates_in_brief(project, timetable, clock, listed), empty="-")
-    if hidden := len(deliveries) - len(listed):
+    if hidden := len(completions) - len(listed):
         text += "\n  " + _("… and {count} more.").format(count=number(hidden))
     return text

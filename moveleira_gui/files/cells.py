@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import itertools
 import json
 import re
 from collections.abc import Callable
@@ -14,11 +15,23 @@ from moveleira_gui import i18n
 from moveleira_gui.files import notation
 from moveleira_gui.files.notation import fold, local_day_first, local_decimal
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.plan.work_order import show_days
 from moveleira_gui.shop.project.schema import Field
-from moveleira_gui.shop.project.values import BadValue, Kind, refuse
+from moveleira_gui.shop.project.values import (
+    DAY,
+    EXCEPTIONS,
+    MAX_DAYS,
+    SHIFTS,
+    BadValue,
+    Kind,
+    refuse,
+)
 
 _WEEKDAYS = {"en": "Mon Tue Wed Thu Fri Sat Sun", "pt": "seg ter qua qui sex sáb dom"}
 
+_RANGE = re.compile(r"\s+(?:-|a|at[eé]|to)\s+|\s*(?:–|\.\.)\s*|(?<=/\d\d)-|(?<=/\d{4})-", re.I)
+_HOURS = re.compile(r"(?<![\d/.-])\d\d?(?::\d\d|h|\s*(?:-|[aà]s)\s*\d\d?(?:[h,]|:\d|$)).*", re.I)
+_CLOSED = re.compile(r"\b(?:no work|closed|off|sem trabalho|fechad[oa]|parada|folga)$", re.I)
 _RELEASED_AS = {"Saw height": ("Altura da serra",)}
 
 
@@ -99,7 +112,32 @@ def _date(text: str, language: str) -> str:
 def _dates(text: str, language: str) -> list[str]:
     # The comma of "Dec 25, 2027" does not separate two dates.
     entries = _entries(re.sub(r",(?! *\d{4}(?![\d/-]))", ";", text))
-    return [_date(entry, language) for entry in entries]
+    return [day for entry in entries for day in _days(entry, language)]
+
+
+def _days(text: str, language: str) -> list[str]:
+    """Return the one day that a text names, or every day of a range such as "22/03 to 26/03"."""
+    ends = [_date(end, language) for end in _RANGE.split(text, maxsplit=1)]
+    first, last = (DAY.read(ends[end]) for end in (0, -1))
+    if not 0 <= (last - first).days <= MAX_DAYS:
+        raise refuse(_("“{value}” must end after it starts, and within a year"), text)
+    return [(first + datetime.timedelta(k)).isoformat() for k in range((last - first).days + 1)]
+
+
+def _exceptions(text: str, language: str) -> list[dict[str, Any]]:
+    """Read entries such as "06/03 08:00-12:00" and "22/03 to 26/03". No hours mean no work."""
+    rows: list[dict[str, Any]] = []
+    days: list[dict[str, Any]] = []
+    for entry in _entries(text):
+        hours = _HOURS.search(entry)
+        if dates := _CLOSED.sub("", entry[: hours.start()] if hours else entry).strip(" :,"):
+            days = [{"day": day, "shifts": []} for day in _days(dates, language)]
+            rows += days
+        elif not days:
+            raise refuse(_("“{value}” is not a day with its shifts"), entry)
+        for day in days:  # hours with no date of their own go with the days before them
+            day["shifts"] += _shifts(hours[0]) if hours else []
+    return rows
 
 
 def _due(text: str, language: str) -> int | float | str:
@@ -155,6 +193,24 @@ def _show_date(value: str) -> str:
     return f"{i18n.date(moment.date())} {moment:%H:%M:%S}".removesuffix(":00")
 
 
+def _show_ranges(days: list[tuple[datetime.date, str]]) -> str:
+    """Write each day with its text, and join days that follow each other with the same text."""
+    entries = []
+    for (_offset, text), same in itertools.groupby(
+        enumerate(days), lambda each: (each[1][0].toordinal() - each[0], each[1][1])
+    ):
+        own = [day for _place, (day, _text) in same]
+        for first in range(0, len(own), MAX_DAYS):
+            span = own[first : first + MAX_DAYS]
+            entries.append(f"{show_days(span[0], span[-1])} {text}".strip())
+    return "; ".join(entries)
+
+
+def _show_exceptions(rows: list[Any]) -> str:
+    hours = ((day, ", ".join(SHIFTS.write(shifts))) for day, shifts in EXCEPTIONS.read(rows))
+    return _show_ranges([(day, text or _("no work")) for day, text in hours])
+
+
 def _joined(show: Callable[[Any], str]) -> Callable[[Any], str]:
     return lambda values: "; ".join(map(show, values))
 
@@ -171,6 +227,7 @@ _PARSERS: dict[str, Callable[[str, str], Any]] = {
     "due": _due,
     "date": _date,
     "dates": _dates,
+    "exceptions": _exceptions,
     "weekdays": lambda text, _language: _weekdays(text),
     "shifts": lambda text, _language: _shifts(text),
 }
@@ -185,7 +242,8 @@ _SHOWERS: dict[str, Callable[[Any], str]] = {
     "recipe": lambda recipe: "; ".join(f"{part}: {count}" for part, count in recipe.items()),
     "due": lambda value: _show_date(value) if isinstance(value, str) else _show_number(value),
     "date": _show_date,
-    "dates": _joined(_show_date),
+    "dates": lambda days: _show_ranges([(DAY.read(day), "") for day in days]),
+    "exceptions": _show_exceptions,
     "weekdays": _joined(lambda day: _WEEKDAYS[i18n.language()].split()[int(day) - 1]),
     "shifts": _joined(str),
 }

@@ -17,7 +17,7 @@ from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans, Plan
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.stored_patterns import pattern_row
 from moveleira_gui.shop.plan.work_order import Run
-from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.nouns import EarlierRun, Project
 from moveleira_gui.shop.project.pattern_lists import read_piece
 from moveleira_gui.shop.project.values import COUNT, TEXT, BadValue
 from moveleira_gui.shop.work.entry import JournalEntry
@@ -25,8 +25,9 @@ from moveleira_gui.shop.work.ledger import Ledger
 
 if TYPE_CHECKING:
     from moveleira_gui.shop.plan.horizon import HorizonResult, PeriodPlan
-    from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan, PlannedOffcut
+    from moveleira_gui.shop.plan.month import MonthPlan, PlannedOffcut
     from moveleira_gui.shop.plan.schedule import ScheduleResult
+    from moveleira_gui.shop.project.nouns import EarlierRun
 
 Json = dict[str, Any]
 
@@ -121,8 +122,6 @@ def _planned_offcut(offcut: PlannedOffcut) -> Json:
 
 def read_earlier(path: PathLike) -> list[EarlierRun]:
     """Return the set-ups of an earlier month's plan, read from its JSON result."""
-    from moveleira_gui.shop.plan.month import EarlierRun
-
     with naming(path):
         try:
             return [

@@ -21,7 +21,7 @@ from moveleira_gui.shop.project.validation import problem_at
 MAX_PARTS = 10_000  # kinds of part in one material
 MAX_RECIPE_CELLS = 50_000_000
 MAX_CYCLES, MAX_PLACES = 10_000, 250_000  # each is written out, and months of sawing by then
-DATES = ("orders.due", "orders.penalty", "orders.priority")
+DATES = ("orders.due", "orders.penalty", "orders.priority", "orders.cut_on")
 PERIODS = ("orders.period", "horizon.capacity", "horizon.minutes")
 PATTERN_RULES = ("pinned", "rejected")
 MOSTLY_SPENT = 0.5  # of the time limit; the rest then goes to finding what is missing
@@ -40,6 +40,8 @@ def begin(
     items = [*project.products.values(), *project.parts.values()]
     has_floors = command in ("horizon", "plan") and any(any(item.safety_stock) for item in items)
     if not (has_floors or project.backlog.issued or any(o.quantity for o in project.orders)):
+        if project.on_hold:
+            raise InputError(_("Every open order is on hold. Release one to plan it."))
         raise InputError(_("There are no orders to plan. Enter or import some first."))
     solves.clear()
     budget = Budget(options.seconds, stop)

@@ -41,10 +41,10 @@ def verdict(project: Project, plan: MonthPlan) -> str:
             _("The orders planned here are on time.") if elsewhere else _("Every order is on time.")
         )
         return f"{words} {elsewhere}".strip()
-    clock, deliveries = plan.calendar.clock, plan.timetable.deliveries
+    clock, completions = plan.calendar.clock, plan.timetable.completions
     named = [
         f"{order_name(project, k, short=True)}, {order_item(project, k)} "
-        f"({show_lateness(project, clock, k, deliveries[k])})"
+        f"({show_lateness(project, clock, k, completions[k])})"
         for k in late[:_MOST_NAMED]
     ]
     words = ngettext(
@@ -57,8 +57,8 @@ def verdict(project: Project, plan: MonthPlan) -> str:
 
 
 def _remedies(plan: MonthPlan) -> list[str]:
-    clock, deliveries = plan.calendar.clock, plan.timetable.deliveries
-    past = sum(deliveries[order].due <= 0 for order in plan.late_orders)
+    clock, completions = plan.calendar.clock, plan.timetable.completions
+    past = sum(completions[order].due <= 0 for order in plan.late_orders)
     words = ngettext(
         "{count} is due before the saw is free, so no overtime saves it.",
         "{count} are due before the saw is free, so no overtime saves them.",
@@ -75,7 +75,7 @@ def _remedies(plan: MonthPlan) -> list[str]:
     if steps:
         words = _("About this much overtime would bring them in on time: {overtime}.")
         return [words.format(overtime="; ".join(steps)), *lines]
-    if any(deliveries[k].due > 0 and not plan.deadlines.firmness[k] for k in plan.late_orders):
+    if any(completions[k].due > 0 and not plan.deadlines.firmness[k] for k in plan.late_orders):
         words = _(
             "The saw has the time for them, but their penalty for being late costs less than "
             "being on time. To put an order's date first, clear its “Cost of a minute late”."

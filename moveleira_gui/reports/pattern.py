@@ -102,7 +102,7 @@ def when_due(work: WorkOrder, run: Run) -> str:
     """Format the earliest due date of the orders that the run serves, or "" if none has one."""
     project, clock = work.project, work.project.clock
     dated = [k for k in _orders_of(run) if project.orders[k].due is not None]
-    first = min(dated, key=lambda k: clock.due(project.orders[k].due), default=None)
+    first = min(dated, key=lambda k: project.due_minute(project.orders[k]), default=None)
     return "" if first is None else show_moment(due_moment(project, clock, first))
 
 

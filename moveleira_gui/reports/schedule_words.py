@@ -8,7 +8,7 @@ from collections import Counter
 
 from moveleira_gui.i18n import _, money, ngettext, number, percent
 from moveleira_gui.reports.captions import show_moment
-from moveleira_gui.shop.plan.schedule import Delivery, ScheduleResult, Timetable
+from moveleira_gui.shop.plan.schedule import Completion, ScheduleResult, Timetable
 from moveleira_gui.shop.plan.work_order import Cycle
 from moveleira_gui.shop.project.deadlines import HOUR, Deadlines
 from moveleira_gui.shop.project.nouns import Project
@@ -45,8 +45,8 @@ def due_moment(project: Project, clock: SawClock, index: int) -> datetime.date |
     return due if due is None or isinstance(due, datetime.date) else clock.end_of(clock.due(due))
 
 
-def finish_moment(clock: SawClock, delivery: Delivery) -> datetime.datetime | None:
-    return None if delivery.last_cycle is None else clock.end_of(delivery.finish)
+def finish_moment(clock: SawClock, completion: Completion) -> datetime.datetime | None:
+    return None if completion.last_cycle is None else clock.end_of(completion.finish)
 
 
 def show_duration(minutes: float, clock: SawClock) -> str:
@@ -62,25 +62,25 @@ def show_duration(minutes: float, clock: SawClock) -> str:
     return " ".join(unit.format(count=number(count)) for count, unit in amounts if count)
 
 
-def days_late(project: Project, clock: SawClock, index: int, delivery: Delivery) -> int | None:
+def days_late(project: Project, clock: SawClock, index: int, completion: Completion) -> int | None:
     """Count the calendar's days from a late order's date to the day on which it is ready.
 
     An order that is on time, or is due in saw minutes, has no such count.
     """
     due = project.orders[index].due
-    if not (delivery.lateness and isinstance(due, datetime.date)):
+    if not (completion.lateness and isinstance(due, datetime.date)):
         return None
-    ready = clock.end_of(delivery.finish) if delivery.finish > 0 else clock.start_of(0)
+    ready = clock.end_of(completion.finish) if completion.finish > 0 else clock.start_of(0)
     # The clock rounds to seconds, which must not take a late order back to its own day.
     least = 0 if isinstance(due, datetime.datetime) else 1
     return max(ready.toordinal() - due.toordinal(), least)
 
 
-def show_lateness(project: Project, clock: SawClock, index: int, delivery: Delivery) -> str:
+def show_lateness(project: Project, clock: SawClock, index: int, completion: Completion) -> str:
     """Give an order's lateness in days if it misses its day, and otherwise in saw time."""
-    if days := days_late(project, clock, index, delivery):
+    if days := days_late(project, clock, index, completion):
         return ngettext("{count} day", "{count} days", days).format(count=number(days))
-    return show_duration(delivery.lateness, clock) if delivery.lateness else ""
+    return show_duration(completion.lateness, clock) if completion.lateness else ""
 
 
 def late_orders(count: int) -> str:
@@ -88,7 +88,7 @@ def late_orders(count: int) -> str:
 
 
 def late_figure(timetable: Timetable) -> tuple[str, str]:
-    late, every = number(len(timetable.late_orders)), number(len(timetable.deliveries))
+    late, every = number(len(timetable.late_orders)), number(len(timetable.completions))
     return _("Late orders"), _("{count} of {all}").format(count=late, all=every)
 
 

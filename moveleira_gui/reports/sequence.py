@@ -33,9 +33,9 @@ def order_dates(project: Project, timetable: Timetable, clock: SawClock) -> Repo
     columns += [ReportColumn(_("Days late"), "count"), *summed("number", _("Saw minutes late"))]
     columns += summed("money", _("Lateness cost"))
     rows: list[list[Value]] = []
-    for index, delivery in enumerate(timetable.deliveries):
-        order, late = project.orders[index], delivery.lateness
-        lateness = words.show_lateness(project, clock, index, delivery) or _("On time")
+    for index, completion in enumerate(timetable.completions):
+        order, late = project.orders[index], completion.lateness
+        lateness = words.show_lateness(project, clock, index, completion) or _("On time")
         rows.append(
             [
                 words.order_name(project, index),
@@ -43,10 +43,10 @@ def order_dates(project: Project, timetable: Timetable, clock: SawClock) -> Repo
                 order.quantity,
                 _(PRIORITY.choices[order.priority]),
                 words.due_moment(project, clock, index),
-                words.finish_moment(clock, delivery) or Shown(_("Nothing to cut"), None, 0),
-                None if delivery.last_cycle is None else delivery.last_cycle + 1,
-                Shown(lateness if delivery.due < math.inf else "", lateness, late),
-                words.days_late(project, clock, index, delivery),
+                words.finish_moment(clock, completion) or Shown(_("Nothing to cut"), None, 0),
+                None if completion.last_cycle is None else completion.last_cycle + 1,
+                Shown(lateness if completion.due < math.inf else "", lateness, late),
+                words.days_late(project, clock, index, completion),
                 round(late, 6),
                 None if order.penalty is None else order.penalty * late,
             ]
@@ -60,7 +60,7 @@ def dates_in_brief(
     """List these orders in the few columns that fit a screen, and mark the late ones."""
     report = order_dates(project, timetable, clock)
     report = report.only(_("Order"), _("Product or part"), _("Due"), _("Finish"), _("Lateness"))
-    late = [place for place, k in enumerate(orders) if timetable.deliveries[k].lateness]
+    late = [place for place, k in enumerate(orders) if timetable.completions[k].lateness]
     return Report(report.title, report.columns, [report.rows[k] for k in orders], late)
 
 
@@ -107,5 +107,5 @@ def orders_served(project: Project, timetable: Timetable, cycle: int) -> Report:
     rows = [
         (words.order_name(project, k), project.parts[s.part].label, s.quantity) for k, s in shares
     ]
-    late = [place for place, (k, _s) in enumerate(shares) if timetable.deliveries[k].lateness]
+    late = [place for place, (k, _s) in enumerate(shares) if timetable.completions[k].lateness]
     return Report(_("Orders"), columns, rows, late)

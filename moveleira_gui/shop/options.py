@@ -50,6 +50,7 @@ class Options:
     seed: int = 0
     partial: bool = False  # when the stock runs out, cut the whole products that it gives
     buy: bool = False  # when the stock runs out, use it up and plan on buying the rest
+    afresh: bool = False  # plan the month without regard to the plan that the project keeps
     use_offcuts: bool = False  # fill the offcuts that are held, even if that saves no sheet
     # The search ends early if verifying the result and drawing its patterns would take longer
     # than the spare seconds that the caller allows beyond the limit.

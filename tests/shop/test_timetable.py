@@ -6,7 +6,7 @@ from moveleira_gui.i18n import set_language
 from moveleira_gui.reports import schedule_words as words
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.plan.schedule import Delivery, ScheduleResult, make_timetable
+from moveleira_gui.shop.plan.schedule import Completion, ScheduleResult, make_timetable
 from moveleira_gui.shop.plan.work_order import Cycle, Share
 from moveleira_gui.shop.project.deadlines import Deadlines
 from moveleira_gui.shop.project.validation import read_project
@@ -33,7 +33,7 @@ def test_an_order_finishes_with_its_last_cycle_and_pays_for_each_minute_late():
     doc["saw"]["cycle_minutes"] = 2
     made = timetable(read_project(doc), (0, 1), (2, 3))
     assert (made.starts, made.ends) == ((0, 12), (12, 24))
-    assert [delivery.lateness for delivery in made.deliveries] == [2, 0, 14, 0]
+    assert [completion.lateness for completion in made.completions] == [2, 0, 14, 0]
     assert made.cost == 60 + 5 * (2 + 14)
 
 
@@ -87,8 +87,8 @@ def test_lateness_against_a_date_is_told_in_the_calendars_days(due, finish, text
     doc = with_dates(rush(), [(due, None)] * 4)
     project = read_project(doc | {"calendar": {"start": "2024-03-08", "shifts": ["08:00-16:00"]}})
     deadlines = Deadlines.of(project)
-    delivery = Delivery(deadlines.due[0], finish, 0, max(finish - deadlines.due[0], 0))
-    assert words.show_lateness(project, deadlines.clock, 0, delivery) == text
+    completion = Completion(deadlines.due[0], finish, 0, max(finish - deadlines.due[0], 0))
+    assert words.show_lateness(project, deadlines.clock, 0, completion) == text
 
 
 def test_the_trade_is_told_in_either_language():

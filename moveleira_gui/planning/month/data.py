@@ -97,7 +97,7 @@ class MonthData:
         self.due = np.array(self.deadlines.due, np.float64)
         self.weights = np.array(self.deadlines.weights, np.float64) * np.isfinite(self.due)
         self.firmness = np.array(self.deadlines.firmness, np.float64)
-        self.due_period = np.array([periods.of_order(o) for o in project.orders], np.int64)
+        self.due_period = np.array([periods.of_order(project, o) for o in project.orders], np.int64)
         self.due_period = self.due_period.clip(0, stated - 1)
         horizon = HorizonData.of(by_period(project, periods, self.due_period.tolist()), jobs)
         for items in (horizon.products, horizon.parts):

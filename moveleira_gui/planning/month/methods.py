@@ -8,9 +8,8 @@ from moveleira_gui.planning.month.planner import plan_month
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.shop.options import MONTH_METHODS, OnProgress, Options, Stop
 from moveleira_gui.shop.plan.horizon import HorizonResult
-from moveleira_gui.shop.plan.month import EarlierRun
 from moveleira_gui.shop.plan.schedule import ScheduleResult
-from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.nouns import EarlierRun, Project
 
 
 def by_method(

@@ -38,11 +38,11 @@ from moveleira_gui.planning.runtime.threads import in_background, wait_for
 from moveleira_gui.shop.bounds import checked
 from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.options import OnProgress, Options, Stop
-from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan, by_period, making_cost
+from moveleira_gui.shop.plan.month import MonthPlan, by_period, making_cost
 from moveleira_gui.shop.plan.pins import check_rejections
 from moveleira_gui.shop.project.deadlines import lacks_saw_times
 from moveleira_gui.shop.project.demand import begun_products
-from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.nouns import EarlierRun, Project
 from moveleira_gui.shop.project.periods import Periods, check_periods, deferred, periods_of
 
 
@@ -150,7 +150,7 @@ def _search(
     """Start a search from a sound plan, or raise the `NoPlanError` that names the short stock."""
     periods, data = periods_of(project), None
     try:
-        own = [periods.with_time(periods.of_order(order)) for order in project.orders]
+        own = [periods.with_time(periods.of_order(project, order)) for order in project.orders]
         data = MonthData(
             project, periods, _jobs(project, periods, own, options, budget), len(periods)
         )
@@ -233,7 +233,7 @@ def _notes(project: Project) -> list[str]:
     notes = left_out_of_account(project, ignored)
     if lacks_saw_times(project):
         notes.append(_("No saw times are set, so only a cap on cycles can make an order late."))
-    moved = sum(o.period not in (1, periods.of_order(o) + 1) for o in project.orders)
+    moved = sum(o.period not in (1, periods.of_order(project, o) + 1) for o in project.orders)
     words = ngettext(
         "{count} order states another period than its due date's. The date counts.",
         "{count} orders state other periods than their due dates'. The dates count.",

@@ -18,10 +18,10 @@ from moveleira_gui.planning.month.results import verified
 from moveleira_gui.planning.requests import begin
 from moveleira_gui.shop.errors import MoveleiraError, NoPlanError
 from moveleira_gui.shop.options import OnProgress, Options, Stop
-from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan, Promise, make_month
+from moveleira_gui.shop.plan.month import MonthPlan, Promise, make_month
 from moveleira_gui.shop.project.demand import explode
 from moveleira_gui.shop.project.horizon_edits import wood_value
-from moveleira_gui.shop.project.nouns import Order, Project
+from moveleira_gui.shop.project.nouns import EarlierRun, Order, Project
 from moveleira_gui.shop.project.periods import GRACE
 
 
@@ -59,7 +59,7 @@ def promise(
     promises = [
         _promise_of(found, project, planned, order, plan)
         for found in answers
-        if found and all(each.lateness <= GRACE for each in found.timetable.deliveries[:-1])
+        if found and all(each.lateness <= GRACE for each in found.timetable.completions[:-1])
     ]
     if not promises:
         message = _(
@@ -97,12 +97,12 @@ def _promise_of(
 
 def _as_firm_orders(project: Project, plan: MonthPlan | None) -> list[Order]:
     """Return the orders as firm ones, each due no sooner than the plan has it ready."""
-    deliveries = plan.timetable.deliveries if plan else ()
+    completions = plan.timetable.completions if plan else ()
     return [
         order
         if order.due is None
         else replace(order, due=project.clock.since_origin(max(d.due, d.finish)), penalty=None)
-        for order, d in zip(project.orders, deliveries, strict=True)
+        for order, d in zip(project.orders, completions, strict=True)
     ]
 
 

@@ -14,8 +14,9 @@ from moveleira_gui.planning.month.shifting import shifted
 from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan
+from moveleira_gui.shop.plan.month import MonthPlan
 from moveleira_gui.shop.plan.verify import uncounted, verify_patterns
+from moveleira_gui.shop.project.nouns import EarlierRun
 from moveleira_gui.shop.sheet.arrange import arrange
 from moveleira_gui.shop.sheet.pattern import Pattern
 

@@ -57,6 +57,7 @@ def schedule(
         "cycle_cost",
         "hour_cost",
         *PERIODS,
+        "orders.cut_on",
         *stocks_unread(project),
         *PATTERN_RULES,
         "library",

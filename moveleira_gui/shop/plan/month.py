@@ -8,10 +8,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.plan.horizon import (
     HorizonResult,
@@ -28,7 +27,14 @@ from moveleira_gui.shop.plan.verify import verify_piles
 from moveleira_gui.shop.plan.work_order import Cycle, code_of
 from moveleira_gui.shop.project.deadlines import Deadlines
 from moveleira_gui.shop.project.demand import begun_products, explode, products_and_pieces
-from moveleira_gui.shop.project.nouns import Order, Project, Stock
+from moveleira_gui.shop.project.nouns import (
+    Delivery,
+    EarlierPlan,
+    EarlierRun,
+    Order,
+    Project,
+    Stock,
+)
 from moveleira_gui.shop.project.periods import GRACE, Periods
 from moveleira_gui.shop.sheet.offcuts import kept_offcuts
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
@@ -41,22 +47,28 @@ class PlannedOffcut(NamedTuple):
     stock: Stock
 
 
-class EarlierRun(NamedTuple):
-    """A run of the previous month's plan, which a new plan starts from and tries to keep."""
-
-    period: int
-    last_day: datetime.date  # of that period
-    stock: str
-    sheets: int
-    pieces: Sequence[Piece]
-
-
 class Overtime(NamedTuple):
     """The extra saw time needed before a given minute, with extra cycles if those are capped."""
 
     before: float
     minutes: float
     cycles: int = 0
+    day: datetime.date | None = None  # that is made longer, where the calendar gives the periods
+
+
+class Cause(NamedTuple):
+    """Why an order is late.
+
+    - "too late": it could not be on time even if the saw cut nothing else.
+    - "fixed": its `cut_on` is after the day on which it is due at the saw.
+    - "stock": it waits for `stock`, which `delivery` brings, or else a purchase.
+    - "penalty": the saw has the time, but being late costs less.
+    - "full": the saw's time until then goes to other orders.
+    """
+
+    kind: Literal["too late", "fixed", "stock", "penalty", "full"]
+    stock: str = ""
+    delivery: Delivery | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +76,7 @@ class MonthPeriod(PeriodPlan):
     """One period of a month's plan. Its patterns are in cutting order, and each takes a set-up."""
 
     minutes: float
+    starts: tuple[float | None, ...]  # for each pattern, the minute until which the saw waits
     saw_cost: float
     lateness_cost: float  # of the orders that leave at its end
 
@@ -83,13 +96,22 @@ class MonthPlan(HorizonResult):
     lots: tuple[Mapping[str, int], ...]  # each period's `make`, but for the products already begun
     uses: tuple[Use, ...]
     offcuts: Mapping[str, PlannedOffcut] = field(default_factory=dict)  # those that it cuts again
-    overtime: tuple[Overtime, ...] = ()  # that would bring the late orders in on time
+    may_buy: bool = False  # it may take more stock than is held and on its way
+    # The rest are by the orders' indices, where they name orders.
+    long_lots: Mapping[int, int] = field(default_factory=dict)  # days, if too large for `lot_days`
+    free_saving: float | None = None  # how much less the best plan found without `lot_days` costs
+    causes: Mapping[int, Cause] = field(default_factory=dict)  # of the late orders
+    awaits: Mapping[int, Cause] = field(default_factory=dict)  # the orders that wait for stock
+    overtime: tuple[Overtime, ...] = ()  # a remedy for lateness, which was tried on this plan
+    saved: tuple[int, ...] = ()  # the late orders that were on time with it
     kept: int | None = None  # how many of its set-ups come from the previous plan
+    moved: Mapping[int, datetime.date] = field(default_factory=dict)  # their days in that plan
+    earlier: EarlierPlan = field(default_factory=EarlierPlan)  # for later plans to start from
 
     @property
     def finishes(self) -> tuple[float, ...]:
         """Return the minute at which each order is ready, from the plan's start."""
-        return tuple(delivery.finish for delivery in self.timetable.deliveries)
+        return tuple(completion.finish for completion in self.timetable.completions)
 
     @property
     def ready(self) -> tuple[float, ...]:
@@ -186,7 +208,9 @@ def make_month(
         project, deadlines, cycles, [(each.start, each.end) for each in timed], ready
     )
     late = [0.0] * len(periods)
-    for index, penalty, each in zip(leaves, deadlines.penalties, timetable.deliveries, strict=True):
+    for index, penalty, each in zip(
+        leaves, deadlines.penalties, timetable.completions, strict=True
+    ):
         late[index] += penalty * each.lateness
     measures, finished = [], [Counter[str]() for _period in plain]
     for order, minute in zip(project.orders, ready, strict=True):
@@ -199,7 +223,13 @@ def make_month(
         minutes = sum(set_up.minutes for set_up in set_ups[index])
         price = project.saw.price(int(period.cycles), minutes)
         measures.append(
-            MonthPeriod(**vars(period), minutes=minutes, saw_cost=price, lateness_cost=late[index])
+            MonthPeriod(
+                **vars(period),
+                minutes=minutes,
+                starts=(None,) * len(period.patterns),
+                saw_cost=price,
+                lateness_cost=late[index],
+            )
         )
     return MonthPlan(
         periods=tuple(measures),

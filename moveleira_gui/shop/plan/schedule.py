@@ -22,7 +22,7 @@ _ROUNDING = 1e-6  # minutes: sums of decimal times must not make an order late
 
 
 @dataclass(frozen=True)
-class Delivery:
+class Completion:
     """One order's outcome, in saw minutes from the start."""
 
     due: float  # infinite without a due date
@@ -39,7 +39,7 @@ class Timetable:
     starts: tuple[float, ...]  # of each cycle, in saw minutes from the plan's start
     finishes: tuple[float, ...]
     ends: tuple[float, ...]  # the same as `finishes`, but from the calendar's start
-    deliveries: tuple[Delivery, ...]  # one for each order
+    completions: tuple[Completion, ...]  # one for each order
     sheets: int
     bars: int
     stock_cost: float
@@ -52,12 +52,12 @@ class Timetable:
 
     @property
     def late_orders(self) -> list[int]:
-        return [order for order, delivery in enumerate(self.deliveries) if delivery.lateness]
+        return [order for order, completion in enumerate(self.completions) if completion.lateness]
 
     @property
     def most_late_first(self) -> list[int]:
         """Return the orders' indices: the late ones, worst first, then the rest as they finish."""
-        keys = [(-delivery.lateness, delivery.finish) for delivery in self.deliveries]
+        keys = [(-completion.lateness, completion.finish) for completion in self.completions]
         return sorted(range(len(keys)), key=keys.__getitem__)
 
 
@@ -114,14 +114,14 @@ def measured(
     patterns = [cycle.pattern for cycle in cycles]
     ends = tuple(end for _start, end in times)
     last = {share.order: index for index, cycle in enumerate(cycles) for share in cycle.serves}
-    deliveries = []
+    completions = []
     for order, due in enumerate(deadlines.due):
         finish = ready[order] if ready else ends[last[order]] if order in last else 0.0
         lateness = finish - due if finish - due > _ROUNDING else 0.0
-        deliveries.append(Delivery(due, finish, last.get(order), lateness))
+        completions.append(Completion(due, finish, last.get(order), lateness))
 
     def priced(penalties: Sequence[float]) -> float:
-        return sum(each * d.lateness for each, d in zip(penalties, deliveries, strict=True))
+        return sum(each * d.lateness for each, d in zip(penalties, completions, strict=True))
 
     bars = sum(pattern.count for pattern in patterns if not pattern.tree.width)
     stock = stock_cost(project, patterns)
@@ -130,7 +130,7 @@ def measured(
         starts=tuple(start for start, _end in times),
         finishes=ends,
         ends=tuple(map(deadlines.clock.since_origin, ends)),
-        deliveries=tuple(deliveries),
+        completions=tuple(completions),
         sheets=sum(pattern.count for pattern in patterns) - bars,
         bars=bars,
         stock_cost=stock,

@@ -91,7 +91,7 @@ def _inputs(kind: Planned, project: Project) -> list[Any]:
         inputs += [[order.line for order in project.orders], order_needs(project)]
     if has_dates:
         inputs += [
-            [(order.due, order.priority, order.penalty) for order in project.orders],
+            [(project.due_at_the_saw(o), o.cut_on, o.priority, o.penalty) for o in project.orders],
             {part.id: part.minutes for part in parts},
             project.calendar,
             project.backlog.issued,

@@ -46,7 +46,7 @@ class Deadlines:
         weight = _FIRMNESS * _largest_saving(project) if any(firmness) else 0.0
         return cls(
             clock=clock,
-            due=tuple(clock.due(order.due) for order in orders),
+            due=tuple(map(project.due_minute, orders)),
             penalties=penalties,
             firmness=firmness,
             weights=tuple(p + weight * f for p, f in zip(penalties, firmness, strict=True)),

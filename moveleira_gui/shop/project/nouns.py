@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import datetime
+import heapq
 import itertools
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node, Piece
 from moveleira_gui.shop.project.saw_clock import Calendar, SawClock
@@ -109,6 +110,9 @@ class Stock:
     cost: float = 1
     quantity: int | None = None
     offcut: bool = False  # left over from an earlier plan
+    lead_days: int = 0  # working days from a purchase until it can be used
+    pack: int = 1  # it is bought in multiples of so many
+    supplier: str = ""
 
 
 @dataclass(frozen=True)
@@ -118,6 +122,25 @@ class Band:
     id: str
     thickness: int = 0
     cost: float = 0  # of one metre
+    quantity: float | None = None  # metres, if they are counted
+    lead_days: int = 0
+    pack: int = 1  # metres
+    supplier: str = ""
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """Sheets, bars or metres of band that have been bought and are on their way.
+
+    In a project that is read for planning, `quantity` is what has neither come nor been reserved.
+    """
+
+    stock: str
+    quantity: int
+    due: float | datetime.date  # saw minutes, a day (at its end), or a day and time
+    reference: str = ""
+    line: str = ""  # ties the row to its receipts, whatever is edited
+    row: int = field(default=0, compare=False)  # its place among the file's deliveries
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -172,6 +195,7 @@ class Product(Item):
     parts: Mapping[str, int] = field(default_factory=dict)
     cost: float = 0
     contents: Mapping[str, int] = field(default_factory=dict)  # as typed, if it names products
+    lead_days: int | None = None  # in place of the calendar's
     depth: int = 0  # the levels of sub-assemblies below it
 
 
@@ -190,6 +214,9 @@ class Order:
     priority: str = "normal"
     customer: str = ""
     reference: str = ""
+    load: str = ""  # the lorry that takes it
+    cut_on: datetime.date | None = None  # the day on which the saw must complete it
+    hold: bool = False
     line: str = ""  # ties the row to its work orders, whatever is edited
     row: int = field(default=0, compare=False)  # its place among the file's orders
     covered: Mapping[str, int] = field(default_factory=dict)  # pieces it has toward `quantity`
@@ -204,6 +231,7 @@ class Horizon:
     minutes: tuple[float, ...] = ()  # of the saw; without them the calendar gives the periods
     period: str = "week"  # of the calendar
     loss_rate: float = 0.17
+    lot_days: int | None = None  # the saw's days for which a piece may wait for its order line
 
 
 @dataclass(frozen=True)
@@ -241,6 +269,29 @@ class StoredPattern:
         return Counter(piece.part for piece in self.pieces)
 
 
+class EarlierRun(NamedTuple):
+    """A run of an earlier month's plan, which a new plan starts from and tries to keep."""
+
+    period: int
+    last_day: datetime.date  # of that period
+    stock: str
+    sheets: int
+    pieces: Sequence[Piece]
+    day: datetime.date | None = None  # on which its cycles end, if that is known
+
+
+@dataclass(frozen=True)
+class EarlierPlan:
+    """What a new month's plan needs of the one before, in order to stay close to it."""
+
+    runs: Sequence[EarlierRun] = ()
+    ready: Mapping[str, datetime.datetime] = field(default_factory=dict)  # by line code
+    offcuts: Sequence[Stock] = ()  # those that it leaves and then cuts again
+    basis: str = ""  # a code of all that it was planned for
+    may_buy: bool = False
+    free_saving: float | None = None  # as in `MonthPlan`
+
+
 @dataclass(frozen=True)
 class Project:
     """A valid project: the saw, the stock, the catalogue and the orders, as planners read them."""
@@ -253,17 +304,40 @@ class Project:
     parts: Mapping[str, Part] = field(default_factory=dict)
     products: Mapping[str, Product] = field(default_factory=dict)
     orders: tuple[Order, ...] = ()
+    on_hold: tuple[Order, ...] = ()  # the lines of the order book that no planner cuts
+    deliveries: tuple[Delivery, ...] = ()
     horizon: Horizon = Horizon()
     calendar: Calendar = field(default_factory=Calendar)
     backlog: Backlog = Backlog()
     pinned: tuple[StoredPattern, ...] = ()
     rejected: tuple[StoredPattern, ...] = ()
     library: tuple[StoredPattern, ...] = ()
+    kept_plan: EarlierPlan | None = field(default=None, compare=False, repr=False)
     # The file that `load` read it from, with all that the file held. A changed copy has none.
     source: tuple[str, Document] | None = field(default=None, init=False, compare=False, repr=False)
 
     def item(self, item_id: str) -> Product | Part:
         return self.products.get(item_id) or self.parts[item_id]
+
+    @property
+    def order_book(self) -> list[Order]:
+        """Return the orders and the lines on hold together, in the order of their rows."""
+        return list(heapq.merge(self.orders, self.on_hold, key=lambda order: order.row))
+
+    def lead_days(self, item: str) -> int:
+        """Return the working days from the saw to the delivery of a product or a part."""
+        own = self.products[item].lead_days if item in self.products else None
+        return self.calendar.lead_days if own is None else own
+
+    def due_at_the_saw(self, order: Order) -> float | datetime.date | None:
+        """Return when an order must be cut: a date less its days to delivery, or its minute."""
+        if isinstance(order.due, datetime.date):
+            return self.calendar.moved(order.due, -self.lead_days(order.item))
+        return order.due
+
+    def due_minute(self, order: Order) -> float:
+        """Return the plan's minute by which an order must be cut, or infinity if there is none."""
+        return self.clock.due(self.due_at_the_saw(order))
 
     def stack(self, material: str) -> int:
         """Return the most sheets or bars of a material that one saw cycle cuts."""

@@ -14,11 +14,10 @@ from typing import Any
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.nouns import Order, Project
-from moveleira_gui.shop.project.saw_clock import SawClock
+from moveleira_gui.shop.project.saw_clock import DAY, SawClock
 from moveleira_gui.shop.project.validation import problem_at
 from moveleira_gui.shop.project.values import MAX_PERIODS
 
-DAY = datetime.timedelta(days=1)
 GRACE = 1e-3  # minutes: a moment so little past a period's close, or a due date, is not past it
 
 
@@ -45,9 +44,9 @@ class Periods:
         """Return the period, from 0, that holds a minute. The last one holds all later minutes."""
         return min(bisect_left(self.closes, minute - GRACE), len(self) - 1)
 
-    def of_order(self, order: Order) -> int:
+    def of_order(self, project: Project, order: Order) -> int:
         """Return an order's period, from 0: that of its due date, or else the one stated."""
-        due = self.clock.due(order.due)
+        due = project.due_minute(order)
         return order.period - 1 if due == math.inf else self.holding(due)
 
     def with_time(self, period: int) -> int:
@@ -94,7 +93,8 @@ def periods_of(project: Project, least: int = 1, minutes: float = 0) -> Periods:
         least = max(least, len(horizon.capacity), *(len(item.safety_stock) for item in items))
         orders = [order for order in project.orders if order.quantity]
         least = max([least, *(order.period for order in orders if order.due is None)])
-        last = max([minutes, *(clock.due(order.due) for order in orders if order.due is not None)])
+        dues = (project.due_minute(order) for order in orders if order.due is not None)
+        last = max([minutes, *dues])
         closes = []
         for day in last_days(_today(project), horizon.period):
             closes.append(max(clock.minutes(day), 0.0))
@@ -164,5 +164,7 @@ def following_dues(project: Project) -> Project:
     This is for the planners that read only an order's period.
     """
     periods = periods_of(project)
-    orders = (replace(order, period=periods.of_order(order) + 1) for order in project.orders)
+    orders = (
+        replace(order, period=periods.of_order(project, order) + 1) for order in project.orders
+    )
     return replace(project, orders=tuple(orders))

@@ -3,24 +3,62 @@
 from __future__ import annotations
 
 import datetime
+import itertools
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
 
+Shifts = tuple[tuple[int, int], ...]  # each one's start and end, in minutes from midnight
+Moment = TypeVar("Moment", bound=datetime.date)
+DAY = datetime.timedelta(days=1)
 _LAST_DAY = datetime.date(9000, 1, 1).toordinal()  # absurd saw times still get a date
 
 
 @dataclass(frozen=True)
 class Calendar:
-    """The days and shifts in which the saw runs.
+    """The factory's working days, and the shifts in which the saw runs.
 
     Without a start, minutes count from the moment at which a plan is made.
     """
 
     start: datetime.date | None = None  # a day, or a day and time
     days: tuple[int, ...] = (1, 2, 3, 4, 5)  # ISO weekdays: Monday is 1
-    shifts: tuple[tuple[int, int], ...] = ((480, 720), (780, 1020))  # minutes from midnight
+    shifts: Shifts = ((480, 720), (780, 1020))
     holidays: tuple[datetime.date, ...] = ()
+    exceptions: tuple[tuple[datetime.date, Shifts], ...] = ()  # the saw's own hours, by date
+    lead_days: int = 0  # working days from the saw to delivery
+
+    def is_working_day(self, day: datetime.date) -> bool:
+        """Return whether the factory works on a day. The saw's exceptions do not count."""
+        return day.isoweekday() in self.days and day.toordinal() not in self._holidays
+
+    def shifts_on(self, day: datetime.date) -> Shifts:
+        """Return the shifts in which the saw runs on a day."""
+        usual = self.shifts if self.is_working_day(day) else ()
+        return self._exceptions.get(day.toordinal(), usual)
+
+    def moved(self, moment: Moment, working_days: int) -> Moment:
+        """Return the moment so many working days later, or earlier if the count is below 0."""
+        step = DAY if working_days > 0 else -DAY
+        for _day in range(abs(working_days)):
+            moment += step
+            while not self.is_working_day(moment):
+                moment += step
+        return moment
+
+    @cached_property
+    def _holidays(self) -> frozenset[int]:
+        return frozenset(day.toordinal() for day in self.holidays)
+
+    @cached_property
+    def _exceptions(self) -> dict[int, Shifts]:
+        return {day.toordinal(): shifts for day, shifts in self.exceptions}
+
+
+def _length(shifts: Shifts) -> int:
+    return sum(end - start for start, end in shifts)
 
 
 class SawClock:
@@ -33,12 +71,16 @@ class SawClock:
 
     def __init__(self, calendar: Calendar, origin: datetime.date, start: float = 0) -> None:
         self.origin, self._start = origin, start
-        self._shifts = calendar.shifts
-        self._weekdays = sorted(set(calendar.days))
-        self._holidays = sorted(
-            {day.toordinal() for day in calendar.holidays if day.isoweekday() in self._weekdays}
+        self._calendar, self._weekdays = calendar, sorted(set(calendar.days))
+        self.day_minutes = _length(calendar.shifts)  # of a usual day
+        unusual = sorted({*calendar.holidays, *(day for day, _shifts in calendar.exceptions)})
+        changes = (
+            _length(calendar.shifts_on(day))
+            - self.day_minutes * (day.isoweekday() in calendar.days)
+            for day in unusual
         )
-        self.day_minutes = sum(end - start for start, end in self._shifts)
+        self._unusual = [day.toordinal() for day in unusual]
+        self._changed = [0, *itertools.accumulate(changes)]  # by the unusual days before each
         self._zero = self._worked_by(origin, datetime.time.min) + start
 
     def minutes(self, moment: datetime.date) -> float:
@@ -57,35 +99,33 @@ class SawClock:
 
     def start_of(self, minute: float) -> datetime.datetime:
         """Return the moment at which work that begins at this minute begins: after any break."""
-        day, rest = divmod(round(self._zero + minute, 6), self.day_minutes)
-        return self._moment(int(day), rest, ending=False)
+        return self._moment(round(self._zero + minute, 6), ending=False)
 
     def end_of(self, minute: float) -> datetime.datetime:
         """Return the moment at which work that ends at this minute ends: before any break."""
-        day, rest = divmod(round(self._zero + minute, 6), self.day_minutes)
-        if not rest:
-            day, rest = day - 1, self.day_minutes
-        return self._moment(int(day), rest, ending=True)
+        return self._moment(round(self._zero + minute, 6), ending=True)
 
     def _worked_by(self, moment: datetime.date, bare_day: datetime.time) -> float:
         time = moment.time() if isinstance(moment, datetime.datetime) else bare_day
         minute = 60 * time.hour + time.minute + round(time.second + time.microsecond / 1e6) / 60
-        before = self._days_before(moment.toordinal())
-        is_worked = self._days_before(moment.toordinal() + 1) > before
-        today = sum(min(max(minute, start), end) - start for start, end in self._shifts)
-        return before * self.day_minutes + (today if is_worked else 0)
+        shifts = self._calendar.shifts_on(moment)
+        today = sum(min(max(minute, start), end) - start for start, end in shifts)
+        return self._worked_before(moment.toordinal()) + today
 
-    def _days_before(self, ordinal: int) -> int:
-        """Count the working days before the day with this ordinal. Day 1 was a Monday."""
+    def _worked_before(self, ordinal: int) -> int:
+        """Count the saw's minutes before the day with this ordinal. Day 1 was a Monday."""
         weeks, weekday = divmod(ordinal - 1, 7)
-        worked = weeks * len(self._weekdays) + bisect_left(self._weekdays, weekday + 1)
-        return worked - bisect_left(self._holidays, ordinal)
+        days = weeks * len(self._weekdays) + bisect_left(self._weekdays, weekday + 1)
+        return days * self.day_minutes + self._changed[bisect_left(self._unusual, ordinal)]
 
-    def _moment(self, day: int, worked: float, *, ending: bool) -> datetime.datetime:
-        ordinal = max(bisect_left(range(1, _LAST_DAY), day + 1, key=self._days_before), 1)
-        for start, end in self._shifts:
+    def _moment(self, worked: float, *, ending: bool) -> datetime.datetime:
+        search = bisect_left if ending else bisect_right
+        ordinal = max(search(range(1, _LAST_DAY), worked, key=self._worked_before), 1)
+        day = datetime.datetime.fromordinal(ordinal)
+        worked, minute = worked - self._worked_before(ordinal), 0.0
+        for start, end in self._calendar.shifts_on(day):
+            minute = min(start + max(worked, 0), end)
             if worked < end - start or (ending and worked == end - start):
                 break
             worked -= end - start
-        seconds = round(60 * (start + worked))
-        return datetime.datetime.fromordinal(ordinal) + datetime.timedelta(seconds=seconds)
+        return day + datetime.timedelta(seconds=round(60 * minute))

@@ -19,8 +19,12 @@ FORMAT = 1
 WORK_FORMAT = 2
 # Release 1.1.0 would ignore the fields that came after it, and so plan their projects wrongly.
 NEWEST_FORMAT = 3
+NEWEST_RECORDS = ("kept_plan", "receipts", "sources")  # a file with one has the newest format
 # Written by the program and not typed by users. The last two come from release 1.0.0.
-RECORDS = ("work", "settled", "renamed", "periods_closed", "other_plan", "saved_plan", "history")
+RECORDS = (
+    *NEWEST_RECORDS,
+    *("work", "settled", "renamed", "periods_closed", "other_plan", "saved_plan", "history"),
+)
 # Lists of patterns, each written as in a result.
 PATTERN_LISTS = {
     "pinned": N_("Pinned patterns"),
@@ -86,7 +90,14 @@ _NAME = Field("name", kinds.TEXT, N_("Name"))
 _MATERIAL = Field("material", kinds.TEXT, N_("Material"), required=True, refers_to=("materials",))
 _LENGTH = Field("length", kinds.SIZE, N_("Length"), required=True)
 _WIDTH = Field("width", kinds.SIZE, N_("Width"))
+_LINE = Field("line", kinds.TEXT, N_("Line code"), typed=False)
 _CUSTOMER = Field("customer", kinds.TEXT, N_("Customer"))
+_DAYS_TO_DELIVERY = Field("lead_days", kinds.DAY_COUNT, N_("Days to delivery"), since=NEWEST_FORMAT)
+_BOUGHT = (
+    Field("lead_days", kinds.DAY_COUNT, N_("Lead time in days"), since=NEWEST_FORMAT),
+    Field("pack", kinds.AT_LEAST_ONE, N_("In one pack"), since=NEWEST_FORMAT),
+    Field("supplier", kinds.TEXT, N_("Supplier"), since=NEWEST_FORMAT),
+)
 _HELD = (
     Field("initial_stock", kinds.COUNT, N_("In stock")),
     Field("holding_cost", kinds.MONEY, N_("Holding cost")),
@@ -127,6 +138,7 @@ HORIZON = Section(
         Field("minutes", kinds.PER_PERIOD, N_("Saw minutes in each period")),
         Field("period", kinds.PERIOD_LENGTH, N_("A period is")),
         Field("loss_rate", kinds.RATE, N_("Assumed loss rate")),
+        Field("lot_days", kinds.DAY_COUNT, N_("Days that a lot may wait"), since=NEWEST_FORMAT),
     ),
 )
 CALENDAR = Section(
@@ -138,6 +150,8 @@ CALENDAR = Section(
         Field("days", kinds.WEEKDAYS, N_("Working days")),
         Field("shifts", kinds.SHIFTS, N_("Shifts")),
         Field("holidays", kinds.DAYS, N_("Holidays")),
+        Field("exceptions", kinds.EXCEPTIONS, N_("Days with other hours"), since=NEWEST_FORMAT),
+        _DAYS_TO_DELIVERY,
     ),
 )
 MATERIALS = Section(
@@ -167,6 +181,7 @@ STOCK = Section(
         Field("cost", kinds.MONEY, N_("Price")),
         Field("quantity", kinds.COUNT, N_("Quantity")),
         Field("offcut", kinds.FLAG, N_("Offcut")),
+        *_BOUGHT,
     ),
 )
 BANDS = Section(
@@ -177,6 +192,22 @@ BANDS = Section(
         _ID,
         Field("thickness", kinds.MARGIN, N_("Thickness")),
         Field("cost", kinds.MONEY, N_("Price per metre")),
+        Field("quantity", kinds.NUMBER, N_("Metres in stock"), since=NEWEST_FORMAT),
+        *_BOUGHT,
+    ),
+)
+DELIVERIES = Section(
+    "deliveries",
+    N_("Deliveries"),
+    nouns.Delivery,
+    (
+        Field(
+            "stock", kinds.TEXT, N_("Stock or band"), True, ("stock", "bands"), since=NEWEST_FORMAT
+        ),
+        Field("quantity", kinds.COUNT, N_("Quantity"), required=True),
+        Field("due", kinds.DUE, N_("Expected on"), required=True),
+        Field("reference", kinds.TEXT, N_("Purchase number")),
+        _LINE,
     ),
 )
 PARTS = Section(
@@ -211,6 +242,7 @@ PRODUCTS = Section(
         Field("parts", kinds.RECIPE, N_("Parts"), refers_to=("parts", "products")),
         Field("cost", kinds.MONEY, N_("Making cost")),
         *_HELD,
+        _DAYS_TO_DELIVERY,
     ),
 )
 ORDERS = Section(
@@ -226,16 +258,24 @@ ORDERS = Section(
         Field("reference", kinds.TEXT, N_("Order number")),
         Field("priority", kinds.PRIORITY, N_("Priority")),
         Field("penalty", kinds.MONEY, N_("Cost of a minute late")),
-        Field("line", kinds.TEXT, N_("Line code"), typed=False),
+        Field("load", kinds.TEXT, N_("Load"), since=NEWEST_FORMAT),
+        Field("cut_on", kinds.DAY, N_("Cut on"), since=NEWEST_FORMAT),
+        Field("hold", kinds.FLAG, N_("On hold"), since=NEWEST_FORMAT),
+        _LINE,
     ),
 )
 SETTINGS = {section.name: section for section in (SAW, HORIZON, CALENDAR)}
-TABLES = {section.name: section for section in (MATERIALS, STOCK, BANDS, PARTS, PRODUCTS, ORDERS)}
+TABLES = {
+    section.name: section
+    for section in (MATERIALS, STOCK, BANDS, PARTS, PRODUCTS, ORDERS, DELIVERIES)
+}
 SECTIONS = SETTINGS | TABLES
 
 
 def format_of(document: Document) -> int:
     """Return the oldest format that holds the document, so that older releases may open it."""
+    if any(document.get(name) for name in NEWEST_RECORDS):
+        return NEWEST_FORMAT
     for name, section in SECTIONS.items():
         stored = document.get(name) or ()
         rows = [stored] if isinstance(stored, dict) else stored
@@ -254,7 +294,7 @@ def to_document(project: Project) -> Document:
     """Return the project's tables and settings as a file holds them, with the defaults left out."""
     document: Document = {"format": FORMAT, "name": project.name}
     for name, section in SECTIONS.items():
-        held = getattr(project, name)
+        held = project.order_book if section is ORDERS else getattr(project, name)
         if name in SETTINGS:
             stored: Any = _row(project, section, held)
         else:

@@ -23,6 +23,7 @@ from moveleira_gui.shop.project.schema import (
 from moveleira_gui.shop.project.values import MAX_QUANTITY, TEXT, BadValue
 
 MAX_ROWS = 200_000
+_LISTS = ("orders", "deliveries")  # the tables whose rows have no code
 Row = dict[str, Any]  # the fields that were present and right, by name
 
 
@@ -123,7 +124,7 @@ class _Reader:
 
     def _refuse(self, section: str, index: int, field: str, cause: str) -> None:
         stored = _stored(self.document, section)[index]
-        name = stored.get("id", stored.get("item"))
+        name = stored.get("id", stored.get("item", stored.get("stock")))
         name = name[:60].encode("utf-8", "replace").decode() if isinstance(name, str) else ""
         row = index if section in TABLES else None
         self.problems.append(problem_at(section, row, field, cause, name))
@@ -133,7 +134,7 @@ class _Reader:
             if section is schema.ORDERS and index in self._closed:
                 yield {}
                 continue
-            row: Row = {"row": index} if section is schema.ORDERS else {}
+            row: Row = {"row": index} if section.name in _LISTS else {}
             for field in section.fields:
                 value = field.get(stored)
                 if value is None or value == "":
@@ -232,6 +233,8 @@ class _Reader:
             if name in SETTINGS:
                 built[name] = made[0]
             else:
-                built[name] = tuple(made) if name == "orders" else {row.id: row for row in made}
+                built[name] = tuple(made) if name in _LISTS else {row.id: row for row in made}
+        built["on_hold"] = tuple(order for order in built["orders"] if order.hold)
+        built["orders"] = tuple(order for order in built["orders"] if not order.hold)
         built |= {name: tuple(read_list(self.document, name)) for name in schema.PATTERN_LISTS}
         return Project(name=self.name, **built)

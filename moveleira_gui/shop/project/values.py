@@ -10,14 +10,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from moveleira_gui.i18n import N_, _, number
+from moveleira_gui.i18n import N_, _, date, number
 from moveleira_gui.shop.lengths import from_mm, to_mm
 from moveleira_gui.shop.project.families import FAMILIES
+from moveleira_gui.shop.project.saw_clock import Shifts
 
 MAX_MM = 1_000_000
 MAX_QUANTITY = 10_000_000
 MAX_AMOUNT = 1e10
 MAX_PERIODS = 120
+MAX_DAYS = 365
 MAX_TEXT = 1000
 FIRST_YEAR, LAST_YEAR = 1990, 2200
 DAY_MINUTES = 24 * 60
@@ -122,12 +124,30 @@ def _list(value: Any, read: Callable[[Any], Any], most: int, least: int = 0) -> 
     return tuple(map(read, value))
 
 
-def _shifts(value: Any) -> tuple[tuple[int, int], ...]:
-    shifts = sorted(_list(value, _shift, 24, least=1))
+def _shifts(value: Any, least: int = 1) -> Shifts:
+    shifts = sorted(_list(value, _shift, 24, least))
     for before, after in itertools.pairwise(shifts):
         if after[0] < before[1]:
             raise refuse(_("the shift {value} overlaps another"), _write_shift(after))
     return tuple(shifts)
+
+
+def _exception(value: Any) -> tuple[datetime.date, Shifts]:
+    if not isinstance(value, dict) or not {"day", "shifts"} <= value.keys():
+        raise refuse(_("“{value}” is not a day with its shifts"), value)
+    return _day(value["day"]), _shifts(value["shifts"], least=0)
+
+
+def _exceptions(value: Any) -> tuple[tuple[datetime.date, Shifts], ...]:
+    days = sorted(set(_list(value, _exception, 5000)))
+    for (day, _one), (following, _other) in itertools.pairwise(days):
+        if day == following:
+            raise refuse(_("{value} is given twice, with different hours"), date(day))
+    return tuple(days)
+
+
+def _write_exceptions(days: Any) -> list[dict[str, Any]]:
+    return [{"day": day.isoformat(), "shifts": SHIFTS.write(shifts)} for day, shifts in days]
 
 
 def _trims(value: Any) -> tuple[int, ...]:
@@ -173,6 +193,9 @@ TRIMS = Kind("numbers", _trims, lambda value: list(map(to_mm, value)))
 RECIPE = Kind("recipe", _recipe, dict)
 DUE = Kind("due", _due, _write_moment)
 MOMENT = Kind("date", _moment, _write_moment)
+DAY = Kind("date", _day, _write_moment)
+DAY_COUNT = Kind("count", lambda value: _whole(value, 0, MAX_DAYS))
+EXCEPTIONS = Kind("exceptions", _exceptions, _write_exceptions)
 DAYS = Kind("dates", lambda value: _list(value, _day, 5000), lambda v: list(map(_write_moment, v)))
 WEEKDAYS = Kind("weekdays", lambda value: _list(value, lambda d: _whole(d, 1, 7), 7, 1), list)
 SHIFTS = Kind("shifts", _shifts, lambda value: list(map(_write_shift, value)))

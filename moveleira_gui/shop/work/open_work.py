@@ -9,18 +9,18 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.plan.kept_plan import read_kept
 from moveleira_gui.shop.plan.pins import for_these_orders
 from moveleira_gui.shop.plan.set_up import Pace
 from moveleira_gui.shop.plan.work_order import WorkKind
 from moveleira_gui.shop.project.demand import explode, lacking
 from moveleira_gui.shop.project.nouns import Backlog, Document, Order, Project
 from moveleira_gui.shop.project.periods import period_of_day
-from moveleira_gui.shop.project.saw_clock import SawClock
 from moveleira_gui.shop.project.schema import ORDERS
 from moveleira_gui.shop.project.validation import check_shape, read_project
 from moveleira_gui.shop.project.values import BadValue
 from moveleira_gui.shop.sheet.saw_work import SawWork
-from moveleira_gui.shop.work.entry import JournalEntry, RunProgress
+from moveleira_gui.shop.work.entry import JournalEntry, Row, RunProgress
 from moveleira_gui.shop.work.ledger import Ledger, ledger_of
 from moveleira_gui.shop.work.migration import migrated
 from moveleira_gui.shop.work.settling import settle, without_work
@@ -35,6 +35,7 @@ def read_open(document: Document, now: datetime.datetime) -> Project:
     project = replace(
         project,
         orders=tuple(_open_part(ledger, order) for order in project.orders),
+        on_hold=tuple(_open_part(ledger, order) for order in project.on_hold),
         backlog=Backlog(now.replace(second=0, microsecond=0), issued),
     )
     if ledger.entries:
@@ -57,7 +58,9 @@ def read_open(document: Document, now: datetime.datetime) -> Project:
                 for code, part in project.parts.items()
             },
         )
-    project = replace(project, backlog=_backlog(project, ledger))
+    project = replace(
+        project, backlog=_backlog(project, ledger), kept_plan=read_kept(document, project)
+    )
     closed = document.get("periods_closed", 0)
     return _with_capacity_left(project, ledger, closed) if ledger.entries else project
 
@@ -156,7 +159,7 @@ def _backlog(project: Project, ledger: Ledger) -> Backlog:
             for progress in entry.set_ups
         )
     unfinished = (code for k, code in enumerate(ledger.codes) if k not in ledger.complete_rows)
-    dues = {code: _due_minute(clock, ledger.rows[code].get("due")) for code in unfinished}
+    dues = {code: _due_minute(project, ledger.rows[code]) for code in unfinished}
     late, began = {code: due < today for code, due in dues.items() if due < minute}, minute
     finishes = {
         code: min(max(clock.minutes(datetime.datetime.fromisoformat(line.finished)), 0), began)
@@ -190,11 +193,15 @@ def _minutes(project: Project, entry: JournalEntry, progress: RunProgress, cycle
     return Pace.of(project.saw, SawWork(*progress.stored["work"]), placing).minutes(cycles)
 
 
-def _due_minute(clock: SawClock, stored: object) -> float:
+def _due_minute(project: Project, row: Row) -> float:
+    """Return the minute by which a row of the orders must be cut; never, if it is on hold."""
     try:
-        return clock.due(ORDERS.by_name["due"].kind.read(stored))
+        due = ORDERS.by_name["due"].kind.read(row.get("due"))
     except BadValue:
         return math.inf
+    return (
+        math.inf if row.get("hold") else project.due_minute(Order(str(row.get("item")), 0, due=due))
+    )
 
 
 @dataclass(frozen=True)
@@ -219,7 +226,7 @@ class Scope:
             orders = [order for order in orders if order.line in self.lines]
         if self.due_by:
             last = project.clock.since_origin(project.clock.minutes(self.due_by))
-            orders = [order for order in orders if _is_due(order, self.due_by, last)]
+            orders = [order for order in orders if _is_due(project, order, self.due_by, last)]
         if self.recut:
             orders = [_damaged_part(project, order) for order in orders if order.damaged]
             exact = {code: replace(part, extra=None) for code, part in project.parts.items()}
@@ -234,10 +241,11 @@ class Scope:
         return for_these_orders(project) if is_partial else project
 
 
-def _is_due(order: Order, day: datetime.date, minute: float) -> bool:
-    if isinstance(order.due, datetime.date):
-        return order.due.toordinal() <= day.toordinal()
-    return order.due is not None and order.due <= minute
+def _is_due(project: Project, order: Order, day: datetime.date, minute: float) -> bool:
+    due = project.due_at_the_saw(order)
+    if isinstance(due, datetime.date):
+        return due.toordinal() <= day.toordinal()
+    return due is not None and due <= minute
 
 
 def _damaged_part(project: Project, order: Order) -> Order:

@@ -110,7 +110,7 @@ class Gantt(QWidget):
         """Return the minutes that the whole chart covers, with any due dates soon after the end."""
         assert self._shown
         end = self._shown[1].finishes[-1]
-        near = [d.due for d in self._shown[1].deliveries if d.due < 1.5 * end]
+        near = [d.due for d in self._shown[1].completions if d.due < 1.5 * end]
         return 1.02 * max([end, *near])
 
     def _draw(self, figure: Figure) -> None:
@@ -143,7 +143,7 @@ class Gantt(QWidget):
         axes.set_yticks(range(_SAW_ROW, len(orders)), [_("Saw"), *names], fontsize=7.5)
         axes.tick_params(axis="y", length=0, labelcolor=theme.colour("text"))
         for name, order in zip(axes.get_yticklabels()[1:], orders, strict=True):
-            if timetable.deliveries[order].lateness:
+            if timetable.completions[order].lateness:
                 name.set(color=theme.colour("error"), fontweight="bold")
         _date_ticks(axes, clock, int((width - left) / _TICK))
         _legend(figure)
@@ -156,7 +156,7 @@ class Gantt(QWidget):
             cycle
             for order in timetable.late_orders
             for cycle in self._cycles_of.get(order, ())
-            if timetable.finishes[cycle] > timetable.deliveries[order].due
+            if timetable.finishes[cycle] > timetable.completions[order].due
         }
 
     def _bars(self, axes: Axes, place: int, cycles: Iterable[int], colour: str) -> None:
@@ -168,16 +168,16 @@ class Gantt(QWidget):
 
     def _order(self, axes: Axes, place: int, order: int) -> None:
         assert self._shown
-        delivery, (begin, end) = self._shown[1].deliveries[order], axes.get_xlim()
-        colour = theme.colour("error" if delivery.lateness else "accent")
+        completion, (begin, end) = self._shown[1].completions[order], axes.get_xlim()
+        colour = theme.colour("error" if completion.lateness else "accent")
         axes.axhline(place, color=theme.colour("line"), linewidth=0.5, zorder=1)
-        if delivery.lateness:
-            late = [(delivery.due, delivery.lateness)]
+        if completion.lateness:
+            late = [(completion.due, completion.lateness)]
             axes.broken_barh(late, (place - 0.5, 1), facecolor=colour, alpha=0.25, zorder=2)
         self._bars(axes, place, self._cycles_of[order], colour)
-        if delivery.due < math.inf:
-            marker = "<" if delivery.due < begin else ">" if delivery.due > end else "D"
-            at = min(max(delivery.due, begin), end)
+        if completion.due < math.inf:
+            marker = "<" if completion.due < begin else ">" if completion.due > end else "D"
+            at = min(max(completion.due, begin), end)
             axes.plot(at, place, marker, clip_on=False, zorder=5, **_due_look())
 
     def _click(self, event: Any) -> None:

@@ -88,7 +88,7 @@ class SequenceView(QWidget):
         """Show the cycle that finishes the order in this row of the table."""
         if (
             place >= 0
-            and (last := self.timetable.deliveries[self._rows[place]].last_cycle) is not None
+            and (last := self.timetable.completions[self._rows[place]].last_cycle) is not None
         ):
             self._pick_cycle(last)
             self.gantt.mark(last, self._rows[place])

@@ -17,12 +17,12 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, NoPlanError, Problem
 from moveleira_gui.shop.options import MONTH_METHODS
 from moveleira_gui.shop.plan.horizon import HorizonComparison, ShortfallError, ordered_by_period
-from moveleira_gui.shop.plan.month import EarlierRun, MonthPlan, Promise
+from moveleira_gui.shop.plan.month import MonthPlan, Promise
 from moveleira_gui.shop.plan.schedule import ScheduleResult
 from moveleira_gui.shop.plan.staleness import Planned
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.deadlines import lacks_saw_times
-from moveleira_gui.shop.project.nouns import Order, Project
+from moveleira_gui.shop.project.nouns import EarlierRun, Order, Project
 from moveleira_gui.shop.project.periods import following_dues
 from moveleira_gui.shop.project.values import DUE
 from moveleira_gui.shop.sheet.pattern import Pattern

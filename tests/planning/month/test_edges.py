@@ -115,7 +115,7 @@ def test_lateness_against_a_date_is_told_in_days():
     doc = months.weekly_tables()
     doc["orders"] = [{"item": "table", "quantity": 48, "due": "2024-03-06"}]
     result = plan(doc)
-    assert result.timetable.deliveries[0].lateness < 60
+    assert result.timetable.completions[0].lateness < 60
     assert "(5 days)" in verdict(read_open(doc, present()), result)
 
 

@@ -46,7 +46,7 @@ def test_the_cheapest_plan_comes_along_in_its_best_order():
 def test_the_lateness_of_orders_with_no_penalty_comes_first_and_stays_out_of_the_cost():
     result = plan(with_dates(rush(), [(900, None), (9000, None)] * 2, minutes=500))
     assert (result.timetable.bars, result.cost, result.bound) == (4, 120, 60)
-    assert sum(delivery.lateness for delivery in result.timetable.deliveries) == 100
+    assert sum(completion.lateness for completion in result.timetable.completions) == 100
 
 
 def test_an_urgent_order_goes_before_a_normal_one():
