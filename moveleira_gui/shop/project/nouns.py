@@ -31,6 +31,7 @@ class Saw:
     patterns: str = "3-stage"
     first_cut: str = "either"  # the side of the sheet that the first cuts run along
     piles: int | None = None  # the most that stand by the saw at once
+    mixed_stacks: bool = False  # colours of one board may be cut together, under one pattern
     surplus: bool = False
     cycle_minutes: float = 0
     cut_seconds: float = 0
@@ -93,6 +94,8 @@ class Material:
     stack: int | None = None  # in place of what the heights give
     offcut: OffcutRule | None = None
     grain: bool = False  # its parts do not turn, unless they state that they may
+    board: str = ""  # the materials of one board differ only in colour
+    colour: str = ""
 
     @property
     def is_bar(self) -> bool:
@@ -126,6 +129,21 @@ class Band:
     lead_days: int = 0
     pack: int = 1  # metres
     supplier: str = ""
+    board: str = ""  # the bands of one board differ only in colour
+    colour: str = ""
+
+
+@dataclass(frozen=True)
+class Finish:
+    """One way to colour a model: a colour for each role of its parts. Paint has no colours."""
+
+    id: str
+    name: str = ""
+    colours: Mapping[str, str] = field(default_factory=dict)  # by role
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
 
 
 @dataclass(frozen=True)
@@ -178,6 +196,7 @@ class Part(Item):
     band_width_2: str = ""
     room: str = ""
     customer: str = ""
+    role: str = ""  # such as body or front; a finish gives each role a colour
     deducted: tuple[int, int] = (0, 0)  # what the bands took from the typed length and width
 
     @property
@@ -217,6 +236,7 @@ class Order:
     load: str = ""  # the lorry that takes it
     cut_on: datetime.date | None = None  # the day on which the saw must complete it
     hold: bool = False
+    finish: str = ""
     line: str = ""  # ties the row to its work orders, whatever is edited
     row: int = field(default=0, compare=False)  # its place among the file's orders
     covered: Mapping[str, int] = field(default_factory=dict)  # pieces it has toward `quantity`
@@ -301,6 +321,7 @@ class Project:
     materials: Mapping[str, Material] = field(default_factory=dict)
     stock: Mapping[str, Stock] = field(default_factory=dict)
     bands: Mapping[str, Band] = field(default_factory=dict)
+    finishes: Mapping[str, Finish] = field(default_factory=dict)
     parts: Mapping[str, Part] = field(default_factory=dict)
     products: Mapping[str, Product] = field(default_factory=dict)
     orders: tuple[Order, ...] = ()

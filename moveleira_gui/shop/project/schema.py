@@ -98,6 +98,7 @@ _BOUGHT = (
     Field("pack", kinds.AT_LEAST_ONE, N_("In one pack"), since=NEWEST_FORMAT),
     Field("supplier", kinds.TEXT, N_("Supplier"), since=NEWEST_FORMAT),
 )
+_COLOUR = Field("colour", kinds.TEXT, N_("Colour"), since=NEWEST_FORMAT)
 _HELD = (
     Field("initial_stock", kinds.COUNT, N_("In stock")),
     Field("holding_cost", kinds.MONEY, N_("Holding cost")),
@@ -116,6 +117,7 @@ SAW = Section(
         Field("patterns", kinds.FAMILY, N_("Pattern family")),
         Field("first_cut", kinds.FIRST_CUT, N_("First cut")),
         Field("piles", kinds.AT_LEAST_ONE, N_("Most open piles")),
+        Field("mixed_stacks", kinds.FLAG, N_("Mix colours in one stack"), since=NEWEST_FORMAT),
         Field("surplus", kinds.FLAG, N_("May cut more than ordered")),
         Field("cycle_minutes", kinds.NUMBER, N_("Minutes per cycle")),
         Field("cut_seconds", kinds.NUMBER, N_("Seconds per cut")),
@@ -167,6 +169,8 @@ MATERIALS = Section(
         Field("offcut.width", kinds.MARGIN, N_("Narrowest offcut")),
         Field("offcut.limit", kinds.COUNT, N_("Most offcuts")),
         Field("stack", kinds.AT_LEAST_ONE, N_("In one stack")),
+        Field("board", kinds.TEXT, N_("Board"), since=NEWEST_FORMAT),
+        _COLOUR,
     ),
 )
 STOCK = Section(
@@ -194,6 +198,18 @@ BANDS = Section(
         Field("cost", kinds.MONEY, N_("Price per metre")),
         Field("quantity", kinds.NUMBER, N_("Metres in stock"), since=NEWEST_FORMAT),
         *_BOUGHT,
+        Field("board", kinds.TEXT, N_("Type of band"), since=NEWEST_FORMAT),
+        _COLOUR,
+    ),
+)
+FINISHES = Section(
+    "finishes",
+    N_("Finishes"),
+    nouns.Finish,
+    (
+        dataclasses.replace(_ID, since=NEWEST_FORMAT),
+        _NAME,
+        Field("colours", kinds.COLOURS, N_("Colour of each role")),
     ),
 )
 DELIVERIES = Section(
@@ -230,6 +246,7 @@ PARTS = Section(
         _CUSTOMER,
         *_HELD,
         Field("extra", kinds.COUNT, N_("Most extra pieces")),
+        Field("role", kinds.TEXT, N_("Role"), since=NEWEST_FORMAT),
     ),
 )
 PRODUCTS = Section(
@@ -261,13 +278,14 @@ ORDERS = Section(
         Field("load", kinds.TEXT, N_("Load"), since=NEWEST_FORMAT),
         Field("cut_on", kinds.DAY, N_("Cut on"), since=NEWEST_FORMAT),
         Field("hold", kinds.FLAG, N_("On hold"), since=NEWEST_FORMAT),
+        Field("finish", kinds.TEXT, N_("Colour finish"), False, ("finishes",), since=NEWEST_FORMAT),
         _LINE,
     ),
 )
 SETTINGS = {section.name: section for section in (SAW, HORIZON, CALENDAR)}
 TABLES = {
     section.name: section
-    for section in (MATERIALS, STOCK, BANDS, PARTS, PRODUCTS, ORDERS, DELIVERIES)
+    for section in (MATERIALS, STOCK, BANDS, FINISHES, PARTS, PRODUCTS, ORDERS, DELIVERIES)
 }
 SECTIONS = SETTINGS | TABLES
 

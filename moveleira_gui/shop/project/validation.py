@@ -24,6 +24,7 @@ from moveleira_gui.shop.project.values import MAX_QUANTITY, TEXT, BadValue
 
 MAX_ROWS = 200_000
 _LISTS = ("orders", "deliveries")  # the tables whose rows have no code
+_OWN_CODES = ("materials", "stock", "bands", "finishes")  # parts and products share theirs
 Row = dict[str, Any]  # the fields that were present and right, by name
 
 
@@ -150,7 +151,7 @@ class _Reader:
             yield row
 
     def _check_ids(self) -> None:
-        for sharing in (("materials",), ("stock",), ("bands",), ("parts", "products")):
+        for sharing in (*((name,) for name in _OWN_CODES), ("parts", "products")):
             seen = set()
             for name in sharing:
                 for index, row in enumerate(self.rows[name]):

@@ -169,6 +169,15 @@ def _recipe(value: Any) -> dict[str, int]:
     return recipe
 
 
+def _colours(value: Any) -> dict[str, str]:
+    if not isinstance(value, dict):
+        raise refuse(_("“{value}” is not a list of roles with their colours"), value)
+    for role, colour in value.items():
+        if not _text(role) or not _text(colour):
+            raise refuse(_("“{value}” is not a role with its colour"), f"{role}: {colour}")
+    return dict(value)
+
+
 def choice(labels: Mapping[str, str]) -> Kind:
     def read(value: Any) -> str:
         if not isinstance(value, str) or value not in labels:
@@ -191,6 +200,7 @@ RATE = Kind("number", lambda value: _number(value, 0, 10))
 PER_PERIOD = Kind("numbers", lambda value: _list(value, NUMBER.read, MAX_PERIODS), list)
 TRIMS = Kind("numbers", _trims, lambda value: list(map(to_mm, value)))
 RECIPE = Kind("recipe", _recipe, dict)
+COLOURS = Kind("colours", _colours, dict)
 DUE = Kind("due", _due, _write_moment)
 MOMENT = Kind("date", _moment, _write_moment)
 DAY = Kind("date", _day, _write_moment)
