@@ -173,9 +173,9 @@ class _Reader:
             self.reading.problems.append(Problem(str(error), place=place))
             return {}
 
-    def _find(self, label: str) -> Sheet:
+    def _find(self, label: str, *, is_needed: bool = True) -> Sheet:
         sheet = _sheet(self.source, label)
-        if sheet is None:
+        if sheet is None and is_needed:
             text = _(
                 "The workbook has no sheet “{name}”. If it was renamed, give it that name again."
             ).format(name=_(label))
@@ -201,7 +201,8 @@ class _Reader:
                 self._ignored(sheet, number)
 
     def _rows(self, section: Section) -> Iterator[_Stored]:
-        sheet = self._find(section.label)
+        # The workbooks of earlier releases lack the tables that came after them.
+        sheet = self._find(section.label, is_needed=section.fields[0].since == FORMAT)
         rows = enumerate(sheet.rows, 1)
         fields: list[Field | None] = []
         for _number, header in rows:

@@ -59,7 +59,7 @@ def _added(document: Document, project: Document, reading: Reading) -> Document:
     added = [{k: v for k, v in row.items() if k != "line"} for row in document["orders"]]
     merged: Document = project | {"orders": [*(project.get("orders") or ()), *added]}
     for name in (name for name in TABLES if name != "orders"):
-        new = {row.get("id"): row for row in document[name]}
+        new = {row.get("id", k): row for k, row in enumerate(document.get(name) or ())}
         for row in project.get(name) or ():
             if new.get(str(row.get("id")), row) != row:
                 text = _(
