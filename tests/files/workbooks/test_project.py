@@ -153,7 +153,7 @@ def test_the_template_has_notes_lists_and_an_example_that_is_pointed_out(tmp_pat
     notes, orders, _products, _bill, *others = load_workbook(tmp_path / "a.xlsx").worksheets
     assert notes.max_row > 10
     assert orders.max_row == 2
-    assert len(orders.data_validations.dataValidation) == 3  # item, priority and hold
+    assert len(orders.data_validations.dataValidation) == 4  # item, priority, hold and finish
     assert sum(len(sheet.data_validations.dataValidation) for sheet in others) > 10
     assert doubts(tmp_path / "a.xlsx") == ["example"]
     assert pieces(read(tmp_path / "a.xlsx")) == []
