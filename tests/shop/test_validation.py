@@ -107,6 +107,8 @@ def test_any_value_in_any_field_gives_a_project_or_a_refusal():
     delivery = {"stock": example["stock"][0]["id"], "quantity": 5, "due": "2027-03-03"}
     example |= {"orders": example["orders"][:3], "deliveries": [delivery]}
     example.setdefault("finishes", [{"id": "OW", "colours": {"body": "oak"}}])
+    example.setdefault("variants", [{"id": f"{example['products'][0]['id']}@OW"}])
+    example["variants"][0]["initial_stock"] = 2
     odd = [None, "", "x", "\ud800", -1, 0, 0.5, 1e308, 10**400, True, [], [[]], [1], {}, {"a": {}}]
     for name, section in SECTIONS.items():
         for field in section.fields:

@@ -115,9 +115,9 @@ def fits(part: Part, room: Stock | Node, *, turned: bool) -> bool:
 def uncuttable(project: Project, demand: Mapping[str, int]) -> list[Problem]:
     """Return a problem for each wanted part that no sheet or bar of its material can give."""
     stock = {material: project.stock_of(material) for material in project.materials}
-    problems = []
-    for row, part in enumerate(project.parts.values()):
-        count = demand.get(part.id, 0)
+    problems, rows = [], {code: row for row, code in enumerate(project.parts)}
+    for part in project.parts.values():
+        count, row = demand.get(part.id, 0), rows.get(part.base, rows[part.id])
         if count > MAX_PIECES:
             cause = _("more than {most} pieces are ordered").format(most=number(MAX_PIECES))
             problems.append(problem_at("parts", row, "", cause, part.label))

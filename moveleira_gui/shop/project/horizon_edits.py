@@ -47,9 +47,9 @@ def with_totals(
 ) -> list[Row]:
     """Return the orders with these totals, keeping customers and dates as far as can be.
 
-    A single line takes the new total. Among several, a rise goes on a line of its own, and a fall
-    comes off that line first and then off the last ones. A total that is no quantity is kept as a
-    line, for validation to point at.
+    A single line takes the new total. Among several, a rise goes on a line of its own, in the
+    finish of the last, and a fall comes off that line first and then off the last ones. A total
+    that is no quantity is kept as a line, for validation to point at.
     """
     edited = dict(enumerate(orders))
     for fresh, ((item, period), total) in enumerate(totals.items(), len(orders)):
@@ -58,7 +58,15 @@ def with_totals(
             edited[rows[0]] = edited[rows[0]] | {"quantity": total}
             continue
         counts = {row: whole("quantity", edited[row].get("quantity")) or 0 for row in rows}
-        own = [row for row in rows if edited[row].keys() <= {"item", "quantity", "period"}]
+        bare = {"item": item, "period": period}
+        if rows and (finish := edited[rows[-1]].get("finish")):
+            bare["finish"] = finish
+        own = [
+            row
+            for row in rows
+            if edited[row].keys() <= {*bare, "quantity"}
+            and edited[row].get("finish") == bare.get("finish")
+        ]
         named = [row for row in rows if row not in own]
         left = sum(counts[row] for row in named) if wanted is None else wanted
         for row in named:
@@ -71,7 +79,7 @@ def with_totals(
         for row in own:
             del edited[row]
         if rest := total if wanted is None else left:
-            edited[own[0] if own else fresh] = {"item": item, "quantity": rest, "period": period}
+            edited[own[0] if own else fresh] = {"item": item, "quantity": rest} | bare
     return [edited[row] for row in sorted(edited)]
 
 
@@ -100,6 +108,8 @@ def moved_on(document: Document) -> Document:
     changes["orders"] = list(map(earlier, document.get("orders") or ()))
     for table in ("products", "parts"):
         changes[table] = [shifted(row, "safety_stock") for row in document.get(table) or ()]
+    if variants := document.get("variants"):
+        changes["variants"] = [shifted(row, "safety_stock") for row in variants]
     return document | changes
 
 

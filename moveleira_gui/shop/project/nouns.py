@@ -8,7 +8,7 @@ import itertools
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -101,6 +101,25 @@ class Material:
     def is_bar(self) -> bool:
         return self.kind == "bar"
 
+    @property
+    def board_name(self) -> str:
+        """Return the name of its board. A material that states none is a board of its own."""
+        return self.board or self.id
+
+
+class Materials(dict[str, Material]):
+    """A project's materials by code. A board's name looks up what its colours have in common.
+
+    A cutting plan with mixed stacks goes by its board's name, where any other names a material.
+    """
+
+    def __missing__(self, board: str) -> Material:
+        colours = [material for material in self.values() if material.board == board]
+        if not (board and colours):
+            raise KeyError(board)
+        offcut = next((colour.offcut for colour in colours if colour.offcut), None)
+        return replace(colours[0], id=board, colour="", offcut=offcut)
+
 
 @dataclass(frozen=True)
 class Stock:
@@ -170,6 +189,7 @@ class Item:
     holding_cost: float = 0
     initial_stock: int = 0
     safety_stock: tuple[float, ...] = ()
+    base: str = ""  # of a variant, such as `side@oak`: the typed part or product
 
     @property
     def label(self) -> str:
@@ -198,6 +218,7 @@ class Part(Item):
     customer: str = ""
     role: str = ""  # such as body or front; a finish gives each role a colour
     deducted: tuple[int, int] = (0, 0)  # what the bands took from the typed length and width
+    states_rotate: bool = field(default=False, compare=False)  # else each colour's grain decides
 
     @property
     def bands(self) -> tuple[str, str, str, str]:
@@ -222,7 +243,8 @@ class Product(Item):
 class Order:
     """One line of the order book: so many of a product or part, by a period or a due date.
 
-    In a project that is read for planning, `quantity` is what is neither cut nor issued.
+    With a `finish`, `item` is the variant, such as `wardrobe@OW`. In a project that is read for
+    planning, `quantity` is what is neither cut nor issued.
     """
 
     item: str
@@ -344,6 +366,20 @@ class Project:
     def order_book(self) -> list[Order]:
         """Return the orders and the lines on hold together, in the order of their rows."""
         return list(heapq.merge(self.orders, self.on_hold, key=lambda order: order.row))
+
+    @property
+    def variants(self) -> dict[str, Item]:
+        """Return the parts in a colour and the products in a finish, by their codes."""
+        items = (*self.parts.values(), *self.products.values())
+        return {item.id: item for item in items if item.base}
+
+    def planned_as(self, material: str) -> str:
+        """Return the name under which a material's cuts are planned: its own, or its board's."""
+        return self.materials[material].board_name if self.saw.mixed_stacks else material
+
+    def materials_in(self, planned: str) -> list[str]:
+        """Return the materials of the plan that goes by this name: one, or a board's colours."""
+        return [code for code in self.materials if planned in (code, self.planned_as(code))]
 
     def lead_days(self, item: str) -> int:
         """Return the working days from the saw to the delivery of a product or a part."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,6 +13,7 @@ from moveleira_gui.shop.project import nouns
 from moveleira_gui.shop.project import values as kinds
 from moveleira_gui.shop.project.nouns import Document, Project
 from moveleira_gui.shop.project.values import Kind
+from moveleira_gui.shop.project.variants import spelled_out
 
 FORMAT = 1
 # Release 1.0.0 would cut issued orders again, so a file with work orders has a format of its own.
@@ -99,11 +100,9 @@ _BOUGHT = (
     Field("supplier", kinds.TEXT, N_("Supplier"), since=NEWEST_FORMAT),
 )
 _COLOUR = Field("colour", kinds.TEXT, N_("Colour"), since=NEWEST_FORMAT)
-_HELD = (
-    Field("initial_stock", kinds.COUNT, N_("In stock")),
-    Field("holding_cost", kinds.MONEY, N_("Holding cost")),
-    Field("safety_stock", kinds.PER_PERIOD, N_("Safety stock")),
-)
+_IN_STOCK = Field("initial_stock", kinds.COUNT, N_("In stock"))
+_SAFETY_STOCK = Field("safety_stock", kinds.PER_PERIOD, N_("Safety stock"))
+_HELD = (_IN_STOCK, Field("holding_cost", kinds.MONEY, N_("Holding cost")), _SAFETY_STOCK)
 
 SAW = Section(
     "saw",
@@ -262,6 +261,17 @@ PRODUCTS = Section(
         _DAYS_TO_DELIVERY,
     ),
 )
+# A variant has no row among the parts or products, so its stocks are held here, under its code.
+VARIANTS = Section(
+    "variants",
+    N_("Stock by colour"),
+    nouns.Item,
+    (
+        Field("id", kinds.TEXT, N_("Code"), True, ("products", "parts"), since=NEWEST_FORMAT),
+        _IN_STOCK,
+        _SAFETY_STOCK,
+    ),
+)
 ORDERS = Section(
     "orders",
     N_("Orders"),
@@ -285,7 +295,17 @@ ORDERS = Section(
 SETTINGS = {section.name: section for section in (SAW, HORIZON, CALENDAR)}
 TABLES = {
     section.name: section
-    for section in (MATERIALS, STOCK, BANDS, FINISHES, PARTS, PRODUCTS, ORDERS, DELIVERIES)
+    for section in (
+        MATERIALS,
+        STOCK,
+        BANDS,
+        FINISHES,
+        PARTS,
+        PRODUCTS,
+        VARIANTS,
+        ORDERS,
+        DELIVERIES,
+    )
 }
 SECTIONS = SETTINGS | TABLES
 
@@ -309,24 +329,47 @@ def format_of(document: Document) -> int:
 
 
 def to_document(project: Project) -> Document:
-    """Return the project's tables and settings as a file holds them, with the defaults left out."""
+    """Return the project's tables and settings as they were typed, with the defaults left out.
+
+    If a variant's typed part or product is no longer in the project, all variants become rows.
+    """
+    bases = {variant.base for variant in project.variants.values()}
+    if bases - project.parts.keys() - project.products.keys():
+        project = spelled_out(project)
     document: Document = {"format": FORMAT, "name": project.name}
     for name, section in SECTIONS.items():
-        held = project.order_book if section is ORDERS else getattr(project, name)
         if name in SETTINGS:
-            stored: Any = _row(project, section, held)
+            stored: Any = _row(project, section, getattr(project, name))
         else:
-            rows = held.values() if isinstance(held, Mapping) else held
-            stored = [_row(project, section, row) for row in rows]
+            stored = [_row(project, section, row) for row in _typed(project, section)]
         if stored:
             document[name] = stored
     return document | {"format": format_of(document)}
 
 
+def _typed(project: Project, section: Section) -> Iterable[Any]:
+    """Return the rows of a table that the file holds. It holds only the stocks of a variant."""
+    if section is ORDERS:
+        return (
+            dataclasses.replace(order, item=project.item(order.item).base or order.item)
+            if order.finish
+            else order
+            for order in project.order_book
+        )
+    held = getattr(project, section.name)
+    if section is VARIANTS:
+        return (item for item in held.values() if item.initial_stock or item.safety_stock)
+    if section in (PARTS, PRODUCTS):
+        return (item for item in held.values() if not item.base)
+    return held.values() if isinstance(held, Mapping) else tuple(held)
+
+
 def _row(project: Project, section: Section, noun: Any) -> dict[str, Any]:
     defaults = section.defaults
     if isinstance(noun, nouns.Part):
-        defaults = defaults | {"rotate": not project.materials[noun.material].grain}
+        # What the part's own grain allows may need stating for the sake of its other colours.
+        by_grain = not project.materials[noun.material].grain
+        defaults = defaults | {"rotate": None if noun.role and noun.states_rotate else by_grain}
         length, width = noun.length + noun.deducted[0], noun.width + noun.deducted[1]
         noun = dataclasses.replace(noun, length=length, width=width)
     if isinstance(noun, nouns.Product) and noun.contents:

@@ -9,8 +9,8 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.project import schema
-from moveleira_gui.shop.project.catalogue import Catalogue
-from moveleira_gui.shop.project.nouns import Document, OffcutRule, Project
+from moveleira_gui.shop.project.catalogue import Catalogue, Lack
+from moveleira_gui.shop.project.nouns import Document, Material, Materials, OffcutRule, Project
 from moveleira_gui.shop.project.pattern_lists import read_list
 from moveleira_gui.shop.project.schema import (
     FORMAT,
@@ -21,10 +21,11 @@ from moveleira_gui.shop.project.schema import (
     Section,
 )
 from moveleira_gui.shop.project.values import MAX_QUANTITY, TEXT, BadValue
+from moveleira_gui.shop.project.variants import with_variants
 
 MAX_ROWS = 200_000
 _LISTS = ("orders", "deliveries")  # the tables whose rows have no code
-_OWN_CODES = ("materials", "stock", "bands", "finishes")  # parts and products share theirs
+_OWN_CODES = ("materials", "stock", "bands", "finishes", "variants")  # parts and products share
 Row = dict[str, Any]  # the fields that were present and right, by name
 
 
@@ -40,6 +41,13 @@ def problem_at(section: str, row: int | None, field: str, cause: str, name: str 
 
 def circle_words(circle: Sequence[str]) -> str:
     return _("it is made of itself, in this circle: {products}").format(products=" → ".join(circle))
+
+
+def lack_words(lack: Lack) -> str:
+    cause = _("needs the board “{board}” in {colour}, and no material is that board in that colour")
+    if lack.table == "bands":
+        cause = _("needs the band “{board}” in {colour}, and no band is of that type and colour")
+    return cause.format(board=lack.board, colour=lack.colour)
 
 
 def check_shape(document: Any) -> Document:
@@ -116,12 +124,14 @@ class _Reader:
         self.rows = {name: list(self._read(section)) for name, section in SECTIONS.items()}
         self.saw = self.rows["saw"][0]
         self.ids = {n: {r["id"]: r for r in self.rows[n] if "id" in r} for n in TABLES}
+        self.catalogue = Catalogue(document)
         self._check_ids()
         self._check_references()
         self._check_thicknesses()
         self._check_widths()
-        self.catalogue = Catalogue(document)
         self._check_catalogue()
+        self._check_boards()
+        self._check_variants()
 
     def _refuse(self, section: str, index: int, field: str, cause: str) -> None:
         stored = _stored(self.document, section)[index]
@@ -162,6 +172,8 @@ class _Reader:
 
     def _check_references(self) -> None:
         for name, section in TABLES.items():
+            if section is schema.VARIANTS:
+                continue  # its codes name rows only together with a colour or a finish
             for field in (field for field in section.fields if field.refers_to):
                 tables = [self.ids[table] for table in field.refers_to]
                 for index, row in enumerate(self.rows[name]):
@@ -211,6 +223,72 @@ class _Reader:
             if row.get("id") in causes:
                 self._refuse("products", index, "parts", causes[row["id"]])
 
+    def _check_boards(self) -> None:
+        """Check that the materials of a board, and the bands of one, differ in colour alone."""
+        for table, shared in (("materials", ("kind", "thickness")), ("bands", ())):
+            colours: dict[tuple[str, str], str] = {}
+            stated: dict[tuple[str, str], Row] = {}
+            for index, row in enumerate(self.rows[table]):
+                if not (board := row.get("board", row.get("id"))) or "id" not in row:
+                    continue
+                if self.ids[table].get(board, {}).get("board", board) != board:
+                    cause = _("“{id}” is the code of a row that belongs to another board")
+                    self._refuse(table, index, "board", cause.format(id=board))
+                if "colour" in row:
+                    first = colours.setdefault((board, row["colour"]), row["id"])
+                    if first != row["id"]:
+                        cause = _("“{id}” is {board} in this colour already")
+                        self._refuse(table, index, "colour", cause.format(id=first, board=board))
+                row = {"kind": Material.kind} | row
+                for field in (field for field in shared if field in row):
+                    other = stated.setdefault((board, field), row)
+                    if other[field] != row[field]:
+                        cause = _("differs from that of “{id}”, which is the same board")
+                        self._refuse(table, index, field, cause.format(id=other["id"]))
+
+    def _check_variants(self) -> None:
+        """Check that each variant which is ordered or held has a code of its own and can be cut."""
+        named: set[Lack] = set()  # each lack is told once, however many rows it stops
+        checked: set[tuple[str, str]] = set()
+        for index, row in enumerate(self.rows["orders"]):
+            asked = row.get("item", ""), row.get("finish", "")
+            if "finish" in row and asked not in checked and (code := self.catalogue.item_of(row)):
+                checked.add(asked)
+                for cause in self._clashes(*asked) or self._faults_of(code, named):
+                    self._refuse("orders", index, "finish", cause)
+        for index, row in enumerate(self.rows["variants"]):
+            if "id" in row and not self.catalogue.base_of(row["id"]):
+                cause = _("“{id}” is neither a part@colour nor a product@finish of the project")
+                self._refuse("variants", index, "id", cause.format(id=row["id"]))
+            elif "id" in row:
+                for cause in self._faults_of(row["id"], named):
+                    self._refuse("variants", index, "id", cause)
+
+    def _clashes(self, item: str, finish: str) -> list[str]:
+        """Return a cause for each variant within an item whose code means something else too."""
+        causes, waiting, seen = [], [item], {item}
+        while waiting:
+            typed = waiting.pop()
+            code = self.catalogue.variant(typed, finish)
+            if code != typed and (self.catalogue.base_of(code) or ("",))[0] != typed:
+                cause = _("“{id}” gets the code “{code}” in this finish, which another row has")
+                causes.append(cause.format(id=typed, code=code))
+            inner = self.ids["products"].get(typed, {}).get("parts", {})
+            waiting += [each for each in inner if each not in seen]
+            seen.update(inner)
+        return causes
+
+    def _faults_of(self, code: str, named: set[Lack]) -> list[str]:
+        """Return the causes why a variant cannot be cut, but for lacks `named` before."""
+        lacks = [lack for lack in self.catalogue.lacks(code) if lack not in named]
+        named.update(lacks)
+        causes = [lack_words(lack) for lack in lacks]
+        for part in self.catalogue.recipes.get(code, [code]):
+            shape = self.catalogue.shapes.get(part)
+            if shape and shape.has_nothing_left and self.catalogue.base_of(part):
+                causes.append(f"{part}: {_('the edge bands leave nothing to cut')}")
+        return causes
+
     def project(self) -> Project:
         """Build the Project from the rows read. There must be no problems."""
         for row in self.rows["materials"]:
@@ -218,7 +296,7 @@ class _Reader:
             rule = {key.removeprefix("offcut."): row.pop(key) for key in keys}
             row["offcut"] = OffcutRule(**rule) if rule else None
         for row in self.rows["parts"]:
-            shape = self.catalogue.shapes[row["id"]]
+            shape, row["states_rotate"] = self.catalogue.shapes[row["id"]], "rotate" in row
             row |= dict(zip(("length", "width", "rotate", "deducted"), shape, strict=True))
         for row in self.rows["products"]:
             if depth := self.catalogue.depths[row["id"]]:
@@ -238,4 +316,5 @@ class _Reader:
         built["on_hold"] = tuple(order for order in built["orders"] if order.hold)
         built["orders"] = tuple(order for order in built["orders"] if not order.hold)
         built |= {name: tuple(read_list(self.document, name)) for name in schema.PATTERN_LISTS}
-        return Project(name=self.name, **built)
+        built["materials"], held = Materials(built["materials"]), built.pop("variants")
+        return with_variants(Project(name=self.name, **built), self.catalogue, held)
