@@ -179,6 +179,16 @@ def _recipe(text: str, language: str) -> dict[str, int | float]:
     return recipe
 
 
+def _colours(text: str) -> dict[str, str]:
+    """Read a finish's colours from entries such as "body: oak; front: white"."""
+    pairs = (entry.partition(":") for entry in _entries(text))
+    return {role.strip(): colour.strip() for role, _colon, colour in pairs}
+
+
+def _show_pairs(pairs: dict[str, Any]) -> str:
+    return "; ".join(f"{name}: {value}" for name, value in pairs.items())
+
+
 def _show_number(value: float, least_decimals: int = 0) -> str:
     """Write a number with every digit and no grouping, so that editing never rounds a cell."""
     whole, _point, decimals = format(Decimal(repr(value)), "f").partition(".")
@@ -224,6 +234,7 @@ _PARSERS: dict[str, Callable[[str, str], Any]] = {
     "number": _number,
     "numbers": _numbers,
     "recipe": _recipe,
+    "colours": lambda text, _language: _colours(text),
     "due": _due,
     "date": _date,
     "dates": _dates,
@@ -239,7 +250,8 @@ _SHOWERS: dict[str, Callable[[Any], str]] = {
     "money": lambda value: _show_number(value, 2),
     "number": _show_number,
     "numbers": _joined(_show_number),
-    "recipe": lambda recipe: "; ".join(f"{part}: {count}" for part, count in recipe.items()),
+    "recipe": _show_pairs,
+    "colours": _show_pairs,
     "due": lambda value: _show_date(value) if isinstance(value, str) else _show_number(value),
     "date": _show_date,
     "dates": lambda days: _show_ranges([(DAY.read(day), "") for day in days]),
