@@ -68,8 +68,21 @@ def trims(saw: Saw, *, is_bar: bool) -> str:
 
 def caption(project: Project, pattern: Pattern) -> str:
     """Return a pattern's caption, such as "8 sheets, 2 cycles"."""
-    is_bar = not project.stock[pattern.stock].width
-    return f"{stock_count(pattern.count, is_bar)}, {cycle_count(SetUp.of(project, pattern).cycles)}"
+    stock = stock_count(pattern.count, not project.stock[pattern.stock].width)
+    if pattern.joins:
+        words = _("{stock} of {colour}, on top of the pattern before")
+        return words.format(stock=stock, colour=colour_of(project, pattern))
+    return f"{stock}, {cycle_count(SetUp.of(project, pattern).cycles)}"
+
+
+def colour_of(project: Project, pattern: Pattern) -> str:
+    material = project.materials[project.stock[pattern.stock].material]
+    return material.colour or material.id
+
+
+def stack_colours(project: Project, stack: Iterable[Pattern]) -> str:
+    """Describe a mixed stack from the bottom up, as in "3 oak, 2 white"."""
+    return ", ".join(f"{number(each.count)} {colour_of(project, each)}" for each in stack)
 
 
 def stack_sum(stacks: Sequence[int], is_bar: bool) -> str:

@@ -20,13 +20,13 @@ from moveleira_gui.shop.sheet.piles import MOST_PARTS_SEARCHED, THOROUGH, order_
 class Plan:
     """One way to cut one material. Areas are square micrometres, or micrometres of bar."""
 
-    material: str
+    material: str  # with mixed stacks, the board whose colours it cuts
     patterns: tuple[Pattern, ...]
     cost: float
     stock_used: int
     cycles: int
-    layouts: int
-    minutes: float  # of the saw, with one set-up for each pattern
+    layouts: int  # or set-ups: patterns that are joined in a stack count once
+    minutes: float  # of the saw, with its set-ups
     surplus: int  # pieces beyond the demand
     material_yield: float  # the share of the stock that becomes pieces
     scrap: int  # remainders that are not kept; kerf and trim are not counted
@@ -129,7 +129,7 @@ def make_plan(
     *,
     keep_order: bool = False,
 ) -> Plan:
-    """Verify one material's patterns, and return them as a Plan with its figures.
+    """Verify the patterns of one material or board, and return them as a Plan.
 
     Equal layouts are merged, and are reordered for few open piles unless `keep_order` is set.
     Without a demand, as in one period of a horizon, neither the pieces nor the piles are checked.
@@ -149,7 +149,7 @@ def make_plan(
         cost=stock_cost(project, layouts),
         stock_used=sum(pattern.count for pattern in layouts),
         cycles=sum(set_up.cycles for set_up in set_ups),
-        layouts=len(layouts),
+        layouts=len(set_ups),
         minutes=round(sum(set_up.minutes for set_up in set_ups), 6),
         surplus=0 if demand is None else parts_made(layouts).total() - sum(demand.values()),
         material_yield=material_yield(project, layouts),

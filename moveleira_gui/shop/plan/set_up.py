@@ -5,14 +5,13 @@ Cutting plans, the month, the sequence and work orders all count cycles and minu
 
 from __future__ import annotations
 
-import itertools
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from moveleira_gui.shop.project.nouns import Project, Saw
-from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.sheet.pattern import Pattern, as_stack, stacks_of
 from moveleira_gui.shop.sheet.saw_work import SawWork, cycles_for, work_of
 
 
@@ -44,7 +43,8 @@ class TimedCycle(NamedTuple):
 class SetUp:
     """One setting of the saw, and the stacks that are cut with it.
 
-    The patterns share one layout, and each has its own stock. They are loaded in their order.
+    The patterns share one layout, and each has its own stock. They are loaded in their order, so
+    several of them make mixed stacks.
     """
 
     patterns: tuple[Pattern, ...]
@@ -68,7 +68,7 @@ class SetUp:
             stacks = [min(full, sheets - k * full) for k in range(cycles_for(sheets, full))]
         work = work_of(saw, layout.tree) if saw.times_cuts else SawWork(0, 0)
         placing = sum(project.parts[piece.part].minutes for piece in layout.pieces)
-        return cls(patterns, tuple(stacks), Pace.of(saw, work, placing), start)
+        return cls(as_stack(patterns), tuple(stacks), Pace.of(saw, work, placing), start)
 
     @property
     def cycles(self) -> int:
@@ -96,20 +96,32 @@ class SetUp:
 
 
 def set_ups_of(project: Project, patterns: Iterable[Pattern]) -> list[SetUp]:
-    """Return one set-up for each pattern."""
-    return [SetUp.of(project, pattern) for pattern in patterns]
+    """Return one set-up for each pattern, which it shares with the patterns that join it."""
+    return [SetUp.of(project, *stack) for stack in stacks_of(patterns)]
 
 
-def joined(project: Project, stacks: Iterable[Pattern]) -> list[SetUp]:
-    """Group single cycles into set-ups.
+def joined(project: Project, cycles: Iterable[Pattern | Sequence[Pattern]]) -> list[SetUp]:
+    """Group single cycles into set-ups. A mixed cycle is given as its `TimedCycle.stack`.
 
-    A cycle that repeats the layout before it joins that one.
+    A cycle stays in the set-up before it if it repeats that pattern, or if its own joins it.
     """
-    set_ups = []
-    for (stock, tree), same in itertools.groupby(stacks, lambda each: (each.stock, each.tree)):
-        heights = [pattern.count for pattern in same]
-        set_ups.append(SetUp.of(project, Pattern(stock, sum(heights), tree), stacks=heights))
-    return set_ups
+    groups: list[tuple[list[Pattern], list[int]]] = []
+    for cycle in cycles:
+        stack = [cycle] if isinstance(cycle, Pattern) else cycle
+        if not groups or not (stack[0].joins or _repeats(stack[0], groups[-1][0][-1])):
+            groups.append(([], []))
+        patterns, heights = groups[-1]
+        heights.append(sum(pattern.count for pattern in stack))
+        for pattern in stack:
+            if patterns and _repeats(pattern, patterns[-1]):
+                patterns[-1] = replace(patterns[-1], count=patterns[-1].count + pattern.count)
+            else:
+                patterns.append(pattern)
+    return [SetUp.of(project, *patterns, stacks=heights) for patterns, heights in groups]
+
+
+def _repeats(pattern: Pattern, before: Pattern) -> bool:
+    return (pattern.stock, pattern.tree) == (before.stock, before.tree)
 
 
 def in_turn(set_ups: Iterable[SetUp], free: float) -> Iterator[TimedCycle]:

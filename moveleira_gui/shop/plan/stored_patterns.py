@@ -8,7 +8,6 @@ from dataclasses import replace
 from typing import Any
 
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.lengths import show_size, to_mm
 from moveleira_gui.shop.plan.verify import uncounted, verify_patterns
@@ -18,6 +17,7 @@ from moveleira_gui.shop.project.schema import PATTERN_LISTS
 from moveleira_gui.shop.project.values import BadValue
 from moveleira_gui.shop.sheet.arrange import arrange
 from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.sheet.stacks import with_parts
 from moveleira_gui.shop.sheet.tree_rows import read_tree, write_tree
 
 Row = dict[str, Any]
@@ -40,7 +40,8 @@ def pattern_row(pattern: Pattern) -> Row:
         pieces.append({"part": piece.part, "x": to_mm(piece.x)})
         if pattern.tree.width:
             pieces[-1] |= {"y": to_mm(piece.y), "turned": piece.turned}
-    return {"stock": pattern.stock, "count": pattern.count, "pieces": pieces}
+    row = {"stock": pattern.stock, "count": pattern.count, "pieces": pieces}
+    return row | {"joins": True} if pattern.joins else row
 
 
 def drawn_row(pattern: Pattern) -> Row:
@@ -51,7 +52,7 @@ def drawn_row(pattern: Pattern) -> Row:
 def library_row(project: Project, pattern: Pattern, name: str) -> Row:
     parts = (project.parts[part] for part in pattern.per_sheet)
     sizes = {part.id: [to_mm(part.length), to_mm(part.width)] for part in parts}
-    return {"name": name} | drawn_row(pattern) | {"sizes": sizes}
+    return {"name": name} | drawn_row(replace(pattern, joins=False)) | {"sizes": sizes}
 
 
 def place_of(name: str, stored: StoredPattern) -> str:
@@ -62,7 +63,8 @@ def place_of(name: str, stored: StoredPattern) -> str:
 def verified(project: Project, stored: StoredPattern) -> Pattern:
     """Return a stored pattern as a verified Pattern, or raise a VerificationError that says why.
 
-    The stored cut tree is kept if it is still valid. Otherwise the pieces are arranged again.
+    The stored cut tree is kept if it is still valid. Otherwise the pieces are arranged again. It
+    joins no other pattern: `stacks.stacked` joins again those that are still alike.
     """
     if stored.fault:
         raise VerificationError(stored.fault)
@@ -117,10 +119,6 @@ def flagged_words(project: Project) -> list[str]:
 def follow_renaming(document: Document, table: str, new_codes: Mapping[str, str]) -> Document:
     """Return the document with a table's new codes, given by old code, in its stored patterns."""
 
-    def renamed(node: Node) -> Node:
-        part = node.part and new_codes.get(node.part, node.part)
-        return replace(node, part=part, children=tuple(map(renamed, node.children)))
-
     def following(stored: StoredPattern) -> Row:
         row = stored.stored
         if stored.fault or table not in ("stock", "parts"):
@@ -135,7 +133,7 @@ def follow_renaming(document: Document, table: str, new_codes: Mapping[str, str]
         }
         row = row | {"pieces": pieces} | by_part
         with suppress(*_MISSHAPEN):
-            row["tree"] = write_tree(renamed(read_tree(iter(row["tree"]))))
+            row["tree"] = write_tree(with_parts(read_tree(iter(row["tree"])), new_codes))
         return row
 
     names = (name for name in PATTERN_LISTS if document.get(name))

@@ -14,12 +14,13 @@ from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.nouns import Project, Stock
 from moveleira_gui.shop.sheet.membership import belongs, boxes_of, starts_along
-from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, stock_taken
+from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, stacks_of, stock_taken
 from moveleira_gui.shop.sheet.piles import most_piles
+from moveleira_gui.shop.sheet.stacks import cuts_of, sheet_kind
 
 
 def verify_patterns(project: Project, patterns: Sequence[Pattern]) -> None:
-    """Check that each pattern can be cut as drawn, and that the stock holds them all."""
+    """Check that each pattern can be cut as drawn and stacked, and that the stock holds all."""
     for pattern in patterns:
         if not isinstance(pattern.count, int) or pattern.count < 1:
             raise VerificationError(_("A pattern is not cut a whole number of times."))
@@ -27,11 +28,27 @@ def verify_patterns(project: Project, patterns: Sequence[Pattern]) -> None:
         if stock_id not in project.stock:
             raise VerificationError(_("“{id}” is not in the project.").format(id=stock_id))
         _verify_tree(project, project.stock[stock_id], tree)
+    verify_stacks(project, patterns)
     for stock_id, taken in stock_taken(patterns).items():
         held = project.stock[stock_id].quantity
         if held is not None and taken > held:
             message = _("The plan takes {taken} of {stock}, and the stock has {held}.")
             raise VerificationError(message.format(taken=taken, stock=stock_id, held=held))
+
+
+def verify_stacks(project: Project, patterns: Sequence[Pattern]) -> None:
+    """Check that each pattern which joins another has the same board, sheet size and cuts."""
+    for bottom, *above in stacks_of(patterns):
+        if bottom.joins:
+            raise VerificationError(_("The first pattern has no stack to join."))
+        if above and not project.saw.mixed_stacks:
+            message = _("Only a saw that mixes colours may cut one pattern on top of another.")
+            raise VerificationError(message)
+        if any(sheet_kind(project, p.stock) != sheet_kind(project, bottom.stock) for p in above):
+            message = _("A stack holds different boards, or sheets of different sizes.")
+            raise VerificationError(message)
+        if above and len({cuts_of(pattern.tree) for pattern in (bottom, *above)}) > 1:
+            raise VerificationError(_("A stack holds patterns that are not cut alike."))
 
 
 def verify_demand(project: Project, patterns: Sequence[Pattern], demand: Mapping[str, int]) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from moveleira_gui.shop.cut_tree import Node, Piece
@@ -13,11 +13,15 @@ from moveleira_gui.shop.project.nouns import Project
 
 @dataclass(frozen=True)
 class Pattern:
-    """How one sheet or bar of a stock is cut, and how many are cut that way."""
+    """How one sheet or bar of a stock is cut, and how many are cut that way.
+
+    With `joins`, its sheets lie on the stacks of the pattern before it: see `stacks.py`.
+    """
 
     stock: str
     count: int
     tree: Node
+    joins: bool = False
 
     @property
     def pieces(self) -> list[Piece]:
@@ -31,8 +35,27 @@ class Pattern:
     def _pieces(self) -> list[Piece]:
         return self.tree.pieces()
 
-    def __reduce__(self) -> tuple[type[Pattern], tuple[str, int, Node]]:
-        return Pattern, (self.stock, self.count, self.tree)
+    def __reduce__(self) -> tuple[type[Pattern], tuple[str, int, Node, bool]]:
+        return Pattern, (self.stock, self.count, self.tree, self.joins)
+
+
+def stacks_of(patterns: Iterable[Pattern]) -> list[list[Pattern]]:
+    """Group the patterns by set-up: each that joins none, with those that lie on it."""
+    stacks: list[list[Pattern]] = []
+    for pattern in patterns:
+        if pattern.joins and stacks:
+            stacks[-1].append(pattern)
+        else:
+            stacks.append([pattern])
+    return stacks
+
+
+def as_stack(patterns: Iterable[Pattern]) -> tuple[Pattern, ...]:
+    """Return the patterns as one stack, in which all but the first join the one before."""
+    return tuple(
+        pattern if pattern.joins == bool(level) else replace(pattern, joins=bool(level))
+        for level, pattern in enumerate(patterns)
+    )
 
 
 def parts_made(patterns: Iterable[Pattern]) -> Counter[str]:
@@ -64,11 +87,23 @@ def material_yield(project: Project, patterns: Iterable[Pattern]) -> float:
 
 
 def merged(patterns: Iterable[Pattern]) -> tuple[Pattern, ...]:
-    """Return the patterns with equal layouts joined into one, in the order of their first use."""
-    joined: dict[tuple[str, Node], Pattern] = {}
-    for pattern in patterns:
-        key = pattern.stock, pattern.tree
-        size, known = len(joined), joined.setdefault(key, pattern)
-        if len(joined) == size:
-            joined[key] = Pattern(pattern.stock, known.count + pattern.count, known.tree)
-    return tuple(joined.values())
+    """Return the patterns with equal layouts added up, in the order of their first use.
+
+    A mixed stack stays whole. It is added only to one with the same patterns.
+    """
+    known: dict[tuple[tuple[str, Node], ...], list[Pattern]] = {}
+    for stack in stacks_of(patterns):
+        stack = _added_up(stack)
+        size, same = len(known), known.setdefault(tuple((p.stock, p.tree) for p in stack), stack)
+        if len(known) == size:
+            same[:] = _added_up([*same, *stack])
+    return tuple(pattern for stack in known.values() for pattern in stack)
+
+
+def _added_up(stack: list[Pattern]) -> list[Pattern]:
+    if len(stack) == 1:
+        return stack
+    counts: Counter[tuple[str, Node]] = Counter()
+    for pattern in stack:
+        counts[pattern.stock, pattern.tree] += pattern.count
+    return list(as_stack(Pattern(stock, count, tree) for (stock, tree), count in counts.items()))

@@ -3,6 +3,8 @@
 This is the open stacks problem. To finish a part, every pattern that holds it must be cut, which
 opens the piles of all its neighbours in those patterns. A beam search chooses the order in which
 parts are finished, and the patterns follow from it. Sets of parts are the bits of an integer.
+
+The colours of a mixed stack come off the saw together, so such a stack counts as one pattern.
 """
 
 from __future__ import annotations
@@ -13,7 +15,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.sheet.pattern import Pattern, stacks_of
 
 # Efforts count the parts that are looked at. Every plan that a search finds gets the quick one.
 QUICK, THOROUGH = 10_000, 500_000
@@ -35,8 +37,8 @@ def most_piles(patterns: Sequence[Pattern]) -> int:
     """Return the most piles that stand around the saw at once, when cutting in this order."""
     first: dict[str, int] = {}
     last: dict[str, int] = {}
-    for index, pattern in enumerate(patterns):
-        for part in pattern.per_sheet:
+    for index, stack in enumerate(stacks_of(patterns)):
+        for part in _parts_in(stack):
             first.setdefault(part, index)
             last[part] = index
     change = [0] * (len(patterns) + 1)
@@ -48,7 +50,8 @@ def most_piles(patterns: Sequence[Pattern]) -> int:
 
 def order_for_few_piles(patterns: Sequence[Pattern], effort: int = QUICK) -> tuple[Pattern, ...]:
     """Return the patterns in an order that opens fewer piles, or as given if none is found."""
-    contents = [set(pattern.per_sheet) for pattern in patterns]
+    stacks = stacks_of(patterns)
+    contents, sheets = list(map(_parts_in, stacks)), [sum(p.count for p in s) for s in stacks]
     beside: dict[str, set[str]] = {}
     for parts in contents:
         for part in parts:
@@ -64,10 +67,14 @@ def order_for_few_piles(patterns: Sequence[Pattern], effort: int = QUICK) -> tup
         steps_left |= {names[k]: step for k in _members(state.opened & ~state.before.opened)}
         state, step = state.before, step + 1
     order = sorted(
-        range(len(patterns)),
-        key=lambda k: (-min(steps_left[part] for part in contents[k]), -patterns[k].count),
+        range(len(stacks)),
+        key=lambda k: (-min(steps_left[part] for part in contents[k]), -sheets[k]),
     )
-    return tuple(patterns[k] for k in order)
+    return tuple(pattern for k in order for pattern in stacks[k])
+
+
+def _parts_in(stack: Sequence[Pattern]) -> set[str]:
+    return {piece.part for pattern in stack for piece in pattern.pieces}
 
 
 def _members(parts: int) -> Iterator[int]:
