@@ -1,4 +1,4 @@
-"""A planning command's files for the saw, and the recording of its plan as a work order."""
+"""A planning command's files for the saw, and the recording of its plan as work orders."""
 
 from __future__ import annotations
 
@@ -24,8 +24,8 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.plan.staleness import cuts_alike
 from moveleira_gui.shop.plan.work_order import WorkOrder
-from moveleira_gui.shop.project.nouns import Project
-from moveleira_gui.shop.work import issuing
+from moveleira_gui.shop.project.nouns import Document, Project
+from moveleira_gui.shop.work.issuing_days import issued_in_turn
 from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.open_work import read_open
 from moveleira_gui.shop.work.paperwork import require_kerf, with_missing_stock
@@ -35,24 +35,13 @@ _FOR_THE_SAW = ("pdf", "labels", "ptx", "csv")
 
 
 def check_for_the_saw(arguments: Namespace, project: Project) -> None:
-    """Refuse, before the solve, to issue or draw a plan that is not for the project's own saw."""
+    """Refuse, before the solve, to store or draw a plan that is not for the project's own saw."""
     path = arguments.input
-    if arguments.issue:
-        if not (looks_like_project(path) and os.path.isfile(path)) or is_example(path):
-            message = _("--issue needs a project file of your own. “moveleira import” makes one.")
-            raise InputError(message)
-        check_writable(path)
-        stored = read_document(path)
-        with naming(path):
-            require_kerf(stored)
-            is_own_saw = cuts_alike(project, read_open(stored, present()))
-        if not is_own_saw:
-            message = _(
-                "--issue is only for the saw that the project states, and the flags describe "
-                "another. Change the saw in the project, or leave out --issue."
-            )
-            raise InputError(message)
-    elif any(getattr(arguments, flag, None) for flag in (*_FOR_THE_SAW, "xlsx")):
+    for name in ("issue", "issue_until", "keep"):
+        if getattr(arguments, name):
+            _check_storable(path, project, "--" + name.replace("_", "-"))
+            break
+    if any(getattr(arguments, flag, None) for flag in (*_FOR_THE_SAW, "xlsx")):
         try:
             with naming(path):
                 require_kerf(arguments.document)
@@ -60,55 +49,118 @@ def check_for_the_saw(arguments: Namespace, project: Project) -> None:
             raise InputError(f"{error}\n{_('For this run alone, add --kerf N.')}") from None
 
 
-def for_paper(arguments: Namespace, drafts: Works) -> Works:
+def _check_storable(path: str, project: Project, flag: str) -> None:
+    """Refuse a flag that writes to the input, unless that is a project with the plan's saw."""
+    if not (looks_like_project(path) and os.path.isfile(path)) or is_example(path):
+        message = _("{flag} needs a project file of your own. “moveleira import” makes one.")
+        raise InputError(message.format(flag=flag))
+    check_writable(path)
+    stored = read_document(path)
+    with naming(path):
+        if flag != "--keep":
+            require_kerf(stored)
+        is_own_saw = cuts_alike(project, read_open(stored, present()))
+    if not is_own_saw:
+        message = _(
+            "{flag} is only for the saw that the project states, and the flags describe "
+            "another. Change the saw in the project, or leave out {flag}."
+        )
+        raise InputError(message.format(flag=flag))
+
+
+def for_paper(arguments: Namespace, drafts: Works, issued: int = 1) -> Works:
     """Return a function that gives the work orders as they will be printed, making them once.
 
-    With --issue, the first one is marked as issued, unless it is empty.
+    If the command issues work, the first so many are marked as `issued`, unless they are empty.
     """
 
     @cache
     def works() -> list[WorkOrder]:
         made = with_missing_stock(drafts(), ledger_of(arguments.document))
-        if arguments.issue and made and _has_content(made[0]):
-            made[0] = replace(made[0], state="issued")
-        return made
+        count = issued if _issues(arguments) else 0
+        return [
+            replace(work, state="issued") if place < count and _has_content(work) else work
+            for place, work in enumerate(made)
+        ]
 
     return works
 
 
-def deliver(arguments: Namespace, works: Works, own_writers: Mapping[str, Writer]) -> None:
-    """Write the outputs and, with --issue, record the first work order.
+def deliver(
+    arguments: Namespace,
+    works: Works,
+    own_writers: Mapping[str, Writer],
+    keep: Callable[[Document], Document] | None = None,
+) -> None:
+    """Write the outputs, and record the work that is marked as issued: all of it, or none.
 
-    Every file is drawn before the work is issued, so that work never goes out without its paper.
+    `keep` stores the plan in the project, in the same write. Every file is drawn before that, so
+    that work never goes out without its paper.
     """
-    for_the_machine = (lambda: works()[:1]) if arguments.issue else works
-    writers = {**own_writers, **printout_writers(arguments, works, for_the_machine)}
+    issued = [work for work in works() if work.state == "issued"] if _issues(arguments) else []
+    writers = {**own_writers, **printout_writers(arguments, works, lambda: issued or works())}
     wanted = {flag: write for flag, write in writers.items() if getattr(arguments, flag)}
-    for flag in wanted.keys() & _FOR_THE_SAW:
-        wanted[flag] = partial(_unless_empty, arguments, works, wanted[flag])
-    if not (arguments.issue and works() and works()[0].state == "issued"):
-        if arguments.issue:
-            warn(_("There is nothing to issue."))
+    if _issues(arguments) and not issued:
+        warn(_("There is nothing to issue."))
+    for flag in (flag for flag in _FOR_THE_SAW if flag in wanted):
+        if arguments.issue_until and not _would_fill(flag, issued):
+            message = _("“{path}” was not written: these days have nothing to cut.")
+            warn(message.format(path=getattr(arguments, flag)))
+            del wanted[flag]
+        else:
+            wanted[flag] = partial(_unless_empty, arguments, works, wanted[flag])
+    if not (issued or keep):
         write_outputs(arguments, wanted)
         return
-    work = works()[0]
     try:
         contents = {
             flag: content_of(write, Path(getattr(arguments, flag)).name)
             for flag, write in wanted.items()
         }
-    except InputError as error:
-        raise InputError(f"{error}\n{_('Nothing was issued.')}") from None
-    with _uninterrupted():
-        update(
-            arguments.input, lambda now: issuing.issue(now, issuing.prepare(now, work, present()))
-        )
-        say(_("Work order {code} is issued.").format(code=work.code))
         ready = {flag: partial(write_bytes, content=each) for flag, each in contents.items()}
+    except InputError as error:
+        raise InputError(f"{error}\n{_undone(issued)}") from None
+    with _uninterrupted():
+        _store(arguments.input, issued, keep)
         try:
             write_outputs(arguments, ready)
         except InputError as error:
-            raise InputError(f"{error}\n{_how_to_reprint(arguments, [work.code])}") from None
+            codes = [work.code for work in issued]
+            advice = _how_to_reprint(arguments, codes) if codes else ""
+            raise InputError(f"{error}\n{advice}".strip()) from None
+
+
+def _store(
+    path: str, works: Sequence[WorkOrder], keep: Callable[[Document], Document] | None
+) -> None:
+    """Write the kept plan and the work orders to the project in one step, and say so."""
+
+    def change(stored: Document) -> Document:
+        changed = issued_in_turn(keep(stored) if keep else stored, works, present())
+        return stored if changed == stored else changed
+
+    try:
+        update(path, change)
+    except InputError as error:
+        raise InputError(f"{error}\n{_undone(works)}", error.problems) from None
+    for work in works:
+        day = f" {work.description}." if work.days else ""
+        say(_("Work order {code} is issued.").format(code=work.code) + day)
+    if keep:
+        say(_("The plan is kept in the project. Later plans start from it."))
+
+
+def _issues(arguments: Namespace) -> bool:
+    return bool(arguments.issue or arguments.issue_until)
+
+
+def _undone(works: Sequence[WorkOrder]) -> str:
+    return _("Nothing was issued.") if works else _("The plan was not kept.")
+
+
+def _would_fill(flag: str, works: Sequence[WorkOrder]) -> bool:
+    """Return whether this file would hold anything. Work that cuts nothing has only its cover."""
+    return any(work.runs or flag == "pdf" for work in works)
 
 
 def _has_content(work: WorkOrder) -> bool:

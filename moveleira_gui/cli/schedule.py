@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import datetime
 from argparse import Namespace
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from moveleira_gui.cli.issuing import deliver, for_paper
 from moveleira_gui.cli.outputs import later
@@ -13,14 +16,17 @@ from moveleira_gui.files.result_json import schedule_json, write_json
 from moveleira_gui.i18n import _, money, number
 from moveleira_gui.reports import schedule_words as words
 from moveleira_gui.reports.captions import captioned
-from moveleira_gui.reports.sequence import dates_in_brief
+from moveleira_gui.reports.dates import in_brief, lines_in_brief
+from moveleira_gui.reports.report import Report
 from moveleira_gui.shop.options import models_sentence
-from moveleira_gui.shop.plan.schedule import ScheduleResult, Timetable
+from moveleira_gui.shop.plan.dates import GroupDates, LineDates, planned_lines, worst_first
+from moveleira_gui.shop.plan.schedule import ScheduleResult
 from moveleira_gui.shop.plan.work_order import for_sequence
 from moveleira_gui.shop.project.nouns import Project
-from moveleira_gui.shop.project.saw_clock import SawClock
 
-_MOST_ORDERS = 40  # listed in the summary
+MOST_LISTED = 40  # rows of a table in the summary
+
+Dated = TypeVar("Dated", LineDates, GroupDates)
 
 
 def add_command(commands: Commands) -> None:
@@ -48,19 +54,26 @@ def run(arguments: Namespace) -> None:
 def _summarise(project: Project, result: ScheduleResult) -> None:
     if project.name:
         say(project.name + "\n")
-    say(orders_table(project, result.timetable, result.deadlines.clock) + "\n")
-    figures = words.figures(result.timetable, result.deadlines.clock)
+    say_dates(project, lines_in_brief, planned_lines(project, result.timetable))
+    figures = words.figures(project, result.timetable)
     figures.append((_("Cost"), money(result.cost)))
     say("\n".join(captioned(figures)) + "\n")
     lines = [words.trade(project, result), *words.remarks(project, result)]
     say("\n".join(filter(None, [*lines, models_sentence(result.models)])))
 
 
-def orders_table(project: Project, timetable: Timetable, clock: SawClock) -> str:
-    """Return a text table of the orders as they finish. A long one is cut, keeping late ones."""
-    completions = timetable.completions
-    listed = sorted(timetable.most_late_first[:_MOST_ORDERS], key=lambda k: completions[k].finish)
-    text = table(dates_in_brief(project, timetable, clock, listed), empty="-")
-    if hidden := len(completions) - len(listed):
-        text += "\n  " + _("… and {count} more.").format(count=number(hidden))
-    return text
+def say_dates(
+    project: Project, report: Callable[[Project, Sequence[Dated]], Report], rows: Sequence[Dated]
+) -> None:
+    """Print lines, orders or loads as they finish. A long table is cut, and keeps the late ones."""
+    listed = sorted(rows, key=lambda row: worst_first(row.dates))[:MOST_LISTED]
+    listed.sort(key=lambda row: row.dates.finish or datetime.datetime.max)
+    say(table(in_brief(report(project, listed)), empty="-"))
+    say_the_rest(len(rows))
+
+
+def say_the_rest(count: int) -> None:
+    """End a list of so many rows, saying how many were left out of it."""
+    if count > MOST_LISTED:
+        say("  " + _("… and {count} more.").format(count=number(count - MOST_LISTED)))
+    say()

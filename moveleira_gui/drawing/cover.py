@@ -22,7 +22,7 @@ _LOADING_SECONDS, _CUT_SECONDS = 60, 15
 
 
 def add_cover(flow: Flow, work: WorkOrder) -> None:
-    """Add a work order's first page: its notices, its totals and the stock to fetch."""
+    """Add a work order's first page: its notices, its lots, its totals and what to fetch."""
     flow.new_page()
     kind = work.description
     flow.continuation = work.title or kind
@@ -32,6 +32,9 @@ def add_cover(flow: Flow, work: WorkOrder) -> None:
     flow.write(" · ".join([*facts, date(work.date), heading(work)]), 14, beside=taken)
     flow.rule(2)
     _notices(flow, work)
+    if work.completes:
+        _section(flow, cover.lots(work), gap=4)
+        flow.y += 14
     if work.runs:
         _totals(flow, work)
         _section(flow, cover.to_fetch(work))
@@ -84,9 +87,9 @@ def _assumed_minutes(work: WorkOrder) -> float:
     return seconds / 60
 
 
-def _section(flow: Flow, report: Report, size: float = 11) -> None:
+def _section(flow: Flow, report: Report, size: float = 11, gap: float = 18) -> None:
     if report.rows:
-        flow.y += 18
+        flow.y += gap
         flow.need(70)
         flow.write(report.title, 13, bold=True)
         flow.y += 4

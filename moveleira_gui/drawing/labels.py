@@ -23,11 +23,13 @@ from moveleira_gui.drawing.paper import PAPERS, POINTS_PER_MM
 from moveleira_gui.drawing.qr import qr_code
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, ngettext, number
-from moveleira_gui.reports.captions import thickness
+from moveleira_gui.reports.captions import joined, thickness
+from moveleira_gui.reports.pattern import rush_mark
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import shown_in, to_mm, with_unit
 from moveleira_gui.shop.plan.labels import Label, label_count, labels_of
-from moveleira_gui.shop.plan.work_order import Kept, WorkOrder, destination, heading
+from moveleira_gui.shop.plan.shares import Share
+from moveleira_gui.shop.plan.work_order import Kept, WorkOrder, destination, heading, lot_name
 from moveleira_gui.shop.sheet.banding import banded_edges
 
 MANY_LABELS, MOST_LABELS = 500, 20_000  # above MANY_LABELS, one label a pile is advised
@@ -112,7 +114,7 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
         name = _("Offcut {code}").format(code=what.code)
         return _Face(name, size, (made_of, _("For stock"), origin), what.code)
     part = project.parts[what.part]
-    details = [made_of, destination(project, what), banded_edges(part), origin]
+    details = [made_of, *_whose(work, what, per_pile), banded_edges(part), origin]
     if any(part.deducted):
         finished = with_unit(part.length + part.deducted[0], part.width + part.deducted[1])
         details.insert(-1, _("With bands: {size}").format(size=finished))
@@ -129,6 +131,20 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
         key=keys[part.id],
         bands=tuple(map(bool, part.bands)) if part.width else (),
     )
+
+
+def _whose(work: WorkOrder, share: Share, per_pile: bool) -> list[str]:
+    """Return the lines that say whom the pieces are for. A pile's lot has a line of its own."""
+    project = work.project
+    if share.order is None:
+        return [destination(project, share)]
+    order, part = project.orders[share.order], project.parts[share.part]
+    load = _("Load {name}").format(name=order.load) if order.load else ""
+    rush = rush_mark(work, [share.order])
+    if not per_pile:
+        return [joined(rush, destination(project, share), load)]
+    lot = _("Lot {name}").format(name=lot_name(project, share.order))
+    return [lot, joined(rush, order.customer or part.customer, part.room, load)]
 
 
 @lru_cache(maxsize=256)

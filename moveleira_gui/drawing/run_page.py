@@ -15,7 +15,7 @@ from moveleira_gui.drawing.sheet_figure import SheetFigure
 from moveleira_gui.drawing.styles import PRINT
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import already_cut, stack_sum, stock_size, thickness
-from moveleira_gui.reports.pattern import for_whom, parts, short_code, when_due
+from moveleira_gui.reports.pattern import for_whom, parts, rush_orders, short_code, when_due
 from moveleira_gui.reports.report import Report
 from moveleira_gui.shop.lengths import shown_in, unit_name, with_unit
 from moveleira_gui.shop.plan.work_order import Run, WorkOrder, scan_code
@@ -120,6 +120,8 @@ def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
     facts += [_("For: {orders}").format(orders=whom)] if whom else []
     if facts:
         flow.write(" · ".join(facts), 10, most=2, beside=taken)
+    if rush := rush_orders(work, run):
+        flow.write(rush, 12, bold=True, most=1, beside=taken)
     if run.cycles_cut:
         flow.write(already_cut(run.cycles_cut, len(run.stacks)), medium, bold=True, beside=taken)
     flow.y += 3

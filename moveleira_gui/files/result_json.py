@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import itertools
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
@@ -14,6 +14,14 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import MM, to_mm
 from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans, Plan
+from moveleira_gui.shop.plan.dates import (
+    Dates,
+    GroupDates,
+    LineDates,
+    book_lines,
+    by_load,
+    by_order,
+)
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.stored_patterns import pattern_row
 from moveleira_gui.shop.plan.work_order import Run
@@ -78,39 +86,88 @@ def _period(period: PeriodPlan) -> Json:
     }
 
 
-def month_json(project: Project, plan: MonthPlan, rows: int) -> Json:
+def month_json(
+    project: Project, plan: MonthPlan, rows: int, issued: Iterable[LineDates] = ()
+) -> Json:
     """Return a month's plan as JSON, for a project whose file has `rows` rows of orders.
 
     `ready` has a minute for each of those rows, counted as the file counts `due`. An order with
-    nothing left to plan is ready when the work orders have cut its last piece.
+    nothing left to plan is ready when the work orders have cut its last piece, and `issued` has
+    the dates of such orders.
     """
-    clock, calendar = project.clock, plan.calendar
-    planned = zip((order.row for order in project.orders), plan.ready, strict=True)
-    ready = {**project.backlog.finishes, **dict(planned)}
-    periods = []
-    for index, period in enumerate(plan.periods):
-        days = calendar.dates(calendar.opens[index], calendar.closes[index])
-        periods.append(
-            dict(zip(("first_day", "last_day"), map(str, days), strict=True))
-            | {"minutes": calendar.minutes(index), "saw_minutes": round(period.minutes, 6)}
-            | {key: value for key, value in _period(period).items() if key != "cycle_worth"}
-        )
+    clock, row_of = project.clock, [order.row for order in project.orders]
+    minutes = {**project.backlog.finishes, **dict(zip(row_of, plan.ready, strict=True))}
+    ready: list[float | None] = [
+        round(minutes.get(row, clock.since_origin(0)), 6) for row in range(rows)
+    ]
+    for order in project.on_hold:
+        ready[order.row] = None
     costs = {"making": plan.making_cost, "stock": plan.wood_cost, "holding": plan.holding_cost}
     costs |= {"saw": plan.saw_cost, "lateness": plan.lateness_cost}
+    lines = book_lines(project, plan.timetable, issued)
+    numbered = by_order(line for line in lines if line.order.reference)
     return {
         "cost": plan.cost,
         "bound": plan.bound,
         "costs": {name: round(cost, 6) for name, cost in costs.items()},
-        "ready": [round(ready.get(row, clock.since_origin(0)), 6) for row in range(rows)],
-        "late_orders": [project.orders[order].row for order in plan.late_orders],
+        "free_saving": plan.free_saving,
+        "ready": ready,
+        "late_orders": [row_of[order] for order in plan.late_orders],
+        "moved": sorted(row_of[order] for order in plan.moved),
+        "lines": [_line(plan, line) for line in lines],
+        "references": [_group("reference", group) for group in numbered],
+        "loads": [_group("load", group) for group in by_load(lines)],
         "overtime": [
-            step._replace(before=clock.since_origin(step.before))._asdict()
+            step._asdict() | {"before": clock.since_origin(step.before), "day": _iso(step.day)}
             for step in plan.overtime
         ],
+        "saved": sorted(row_of[order] for order in plan.saved),
         "offcuts": [_planned_offcut(offcut) for offcut in plan.offcuts.values()],
         "models": _models(plan),
-        "periods": periods,
+        "periods": [_month_period(plan, index) for index in range(len(plan.periods))],
     }
+
+
+def _month_period(plan: MonthPlan, index: int) -> Json:
+    calendar, period = plan.calendar, plan.periods[index]
+    days = calendar.dates(calendar.opens[index], calendar.closes[index])
+    content = _period(period)
+    del content["cycle_worth"]
+    for pattern, start in zip(content["patterns"], period.starts, strict=True):
+        if start is not None:
+            pattern["start"] = round(calendar.clock.since_origin(start), 6)
+    minutes = {"minutes": calendar.minutes(index), "saw_minutes": round(period.minutes, 6)}
+    return dict(zip(("first_day", "last_day"), map(str, days), strict=True)) | minutes | content
+
+
+def _line(plan: MonthPlan, line: LineDates) -> Json:
+    content = {"order": line.order.row, "state": line.state} | _dates(line.dates)
+    if (place := line.place) is None:
+        return content
+    if cause := plan.causes.get(place):
+        content["cause"] = cause.kind
+    if awaited := plan.awaits.get(place):
+        delivery = awaited.delivery.row if awaited.delivery else None
+        content["awaits"] = {"stock": awaited.stock, "delivery": delivery}
+    if place in plan.moved:
+        content["moved_from"] = _iso(plan.moved[place])
+    if place in plan.long_lots:
+        content["lot_days"] = plan.long_lots[place]
+    return content
+
+
+def _group(field: str, group: GroupDates) -> Json:
+    rows = [line.order.row for line in group.lines]
+    return {field: getattr(group.lines[0].order, field), "orders": rows} | _dates(group.dates)
+
+
+def _dates(dates: Dates) -> Json:
+    moments = {"finish": _iso(dates.finish), "delivery": _iso(dates.delivery)}
+    return moments | {"late": dates.lateness > 0, "days_late": dates.days_late}
+
+
+def _iso(moment: datetime.date | None) -> str | None:
+    return moment.isoformat() if moment else None
 
 
 def _planned_offcut(offcut: PlannedOffcut) -> Json:

@@ -2,16 +2,49 @@
 
 from __future__ import annotations
 
-from moveleira_gui.i18n import _, number
+from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.reports.captions import stock_count, stock_name, stock_size, thickness
-from moveleira_gui.reports.pattern import served, when_due
-from moveleira_gui.reports.report import Report, ReportColumn, Shown
-from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.reports.pattern import rush_mark, served, when_due
+from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value
+from moveleira_gui.shop.plan.dates import as_moment
+from moveleira_gui.shop.plan.work_order import WorkOrder, lot_name
 from moveleira_gui.shop.sheet.banding import band_metres
 from moveleira_gui.shop.sheet.pattern import stock_taken
 from moveleira_gui.shop.sheet.piles import most_piles
 
 _BOX = "☐"  # for the operator to tick
+
+
+def lots(work: WorkOrder) -> Report:
+    """List the lots that the work completes, for whom, and the pattern that finishes each."""
+    project, runs = work.project, (work.whole or work).runs
+    last = {order: run.number for run in runs for order in run.orders}
+    columns = [ReportColumn("", "code"), ReportColumn(_("Lot"), bold=True)]
+    columns += [ReportColumn(_("Quantity"), "count"), ReportColumn(_("Customer"))]
+    columns += [ReportColumn(_("Load")), ReportColumn(_("Due"), "date")]
+    columns += [ReportColumn(_("Last pattern"), "count"), ReportColumn("", "code", bold=True)]
+    rows: list[list[Value]] = []
+    for index in sorted(work.completes, key=lambda order: last.get(order, 0)):
+        order, pattern = project.orders[index], last.get(index)
+        whose: list[Value] = [order.customer, order.load, as_moment(project, order.due)]
+        source = _("From stock") if pattern is None else _numbers(pattern, pattern)
+        rows.append(
+            [
+                _BOX,
+                lot_name(project, index),
+                order.quantity,
+                *whose,
+                source,
+                rush_mark(work, [index]),
+            ]
+        )
+    return Report(_("Lots that this work completes"), columns, rows)
+
+
+def _numbers(first: int, last: int) -> str:
+    """Write the numbers of patterns so that they cannot be read as a count."""
+    words = ngettext("no. {first}", "nos. {first}–{last}", last - first + 1)
+    return words.format(first=first, last=last)
 
 
 def to_fetch(work: WorkOrder) -> Report:
@@ -37,7 +70,7 @@ def materials(work: WorkOrder) -> Report:
     rows = []
     for plan in work.plans:
         runs = [run for run in work.runs if run.material == plan.material]
-        span = "–".join(dict.fromkeys((str(runs[0].number), str(runs[-1].number))))
+        span = _numbers(runs[0].number, runs[-1].number)
         figures = (
             sum(len(run.stacks) for run in runs),
             sum(share.quantity for run in runs for share in run.shares),
@@ -70,10 +103,10 @@ def cutting_order(work: WorkOrder) -> Report:
         ReportColumn(_("Material")),
     ]
     columns += [ReportColumn(_("Quantity"), "count"), ReportColumn(_("Due"), "date")]
-    columns.append(ReportColumn(_("Orders (pieces)")))
+    columns += [ReportColumn(_("Orders (pieces)")), ReportColumn("", "code", bold=True)]
     rows = []
     for run in work.runs:
         quantity = stock_count(run.pattern.count, work.project.materials[run.material].is_bar)
-        whom = (when_due(work, run), served(work.project, run.shares))
+        whom = (when_due(work, run), served(work.project, run.shares), rush_mark(work, run.orders))
         rows.append((_BOX, str(run.number), run.material, quantity, *whom))
     return Report(_("Cut in this order, to meet the due dates"), columns, rows)

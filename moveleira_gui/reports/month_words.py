@@ -2,14 +2,26 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
+from collections.abc import Sequence
 
-from moveleira_gui import i18n
-from moveleira_gui.i18n import _, money, ngettext, number
+from moveleira_gui.i18n import _, money, ngettext, number, percent
 from moveleira_gui.reports import horizon_words, schedule_words
 from moveleira_gui.reports.captions import show_moment
-from moveleira_gui.reports.schedule_words import order_item, order_name, show_lateness
+from moveleira_gui.reports.schedule_words import line_name, order_item, order_name, show_lateness
+from moveleira_gui.shop.plan.dates import (
+    GroupDates,
+    LineDates,
+    as_moment,
+    book_lines,
+    by_load,
+    by_order,
+    day_of,
+    worst_first,
+)
 from moveleira_gui.shop.plan.month import MonthPlan, Promise
+from moveleira_gui.shop.plan.work_order import show_day
 from moveleira_gui.shop.project.nouns import Project
 
 _MOST_NAMED = 5
@@ -19,10 +31,11 @@ def hours(minutes: float) -> str:
     return f"{number(minutes / 60, 1)} h"
 
 
-def figures(plan: MonthPlan) -> list[tuple[str, str]]:
+def figures(plan: MonthPlan, lines: Sequence[LineDates]) -> list[tuple[str, str]]:
     """Return a month's headline figures as (caption, value) pairs."""
+    orders = by_order(lines)
     return [
-        schedule_words.late_figure(plan.timetable),
+        schedule_words.late_figure(len(_late(orders)), len(orders)),
         (_("Total cost"), money(plan.cost)),
         *((name, money(cost)) for name, cost in horizon_words.costs(plan).items() if cost),
         (horizon_words.stock_title(plan), number(plan.stock_used)),
@@ -32,56 +45,107 @@ def figures(plan: MonthPlan) -> list[tuple[str, str]]:
     ]
 
 
-def verdict(project: Project, plan: MonthPlan) -> str:
-    """Say which orders will be late, and what would bring them in on time."""
-    late = plan.timetable.most_late_first[: len(plan.late_orders)]
-    elsewhere = schedule_words.late_elsewhere(project)
-    if not late:
-        words = (
-            _("The orders planned here are on time.") if elsewhere else _("Every order is on time.")
+def verdict(project: Project, plan: MonthPlan, lines: Sequence[LineDates] | None = None) -> str:
+    """Say which orders will be late, and what would bring them in on time.
+
+    `lines` are those of the whole order book. Without them, the issued lines do not count.
+    """
+    lines = book_lines(project, plan.timetable) if lines is None else lines
+    late = _late(by_order(lines))
+    if late:
+        named = [f"{_name(project, o)} ({show_lateness(o.dates, project.clock)})" for o in late]
+        words = ngettext(
+            "{count} order is late: {orders}.", "{count} orders are late: {orders}.", len(late)
         )
-        return f"{words} {elsewhere}".strip()
-    clock, completions = plan.calendar.clock, plan.timetable.completions
-    named = [
-        f"{order_name(project, k, short=True)}, {order_item(project, k)} "
-        f"({show_lateness(project, clock, k, completions[k])})"
-        for k in late[:_MOST_NAMED]
+        words = words.format(count=number(len(late)), orders=_listed(named))
+    elif project.on_hold:
+        words = _("The orders planned here are on time.")
+    else:
+        words = _("Every order is on time.")
+    more = [_remedy(project, plan, late), _penalty_advice(plan), _held_up_loads(lines)]
+    return " ".join(filter(None, [words, *more]))
+
+
+def _late(orders: Sequence[GroupDates]) -> list[GroupDates]:
+    late = (order for order in orders if order.dates.lateness)
+    return sorted(late, key=lambda order: worst_first(order.dates))
+
+
+def _name(project: Project, group: GroupDates) -> str:
+    """Name an order by its number. One that has none is a single line, and is named as that."""
+    order = group.lines[0].order
+    return order_name(order) if order.reference else line_name(project, order)
+
+
+def _listed(names: Sequence[str]) -> str:
+    return "; ".join(names if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "…"])
+
+
+def _remedy(project: Project, plan: MonthPlan, late: Sequence[GroupDates]) -> str:
+    """Say what the overtime that was tried on the plan saves: whole orders, and single lines."""
+    orders, lines = [], []
+    for group in late:
+        own = [line for line in group.lines if line.dates.lateness]
+        saved = [line for line in own if line.place in plan.saved]
+        if saved == own:
+            orders.append(_name(project, group))
+        else:
+            lines += [line_name(project, line.order) for line in saved]
+    counted = [
+        (ngettext("{count} order ({names})", "{count} orders ({names})", len(orders)), orders),
+        (
+            ngettext("{count} order line ({names})", "{count} order lines ({names})", len(lines)),
+            lines,
+        ),
     ]
-    words = ngettext(
-        "{count} order is late: {orders}.", "{count} orders are late: {orders}.", len(late)
-    )
-    if len(late) > len(named):
-        named.append("…")
-    words = words.format(count=number(len(late)), orders="; ".join(named))
-    return " ".join(filter(None, [words, *_remedies(plan), elsewhere]))
+    whom = [
+        words.format(count=number(len(own)), names=_listed(own)) for words, own in counted if own
+    ]
+    if not whom:
+        return ""
+    words = _("Overtime saves {whom}: {overtime}.")
+    return words.format(whom=" + ".join(whom), overtime="; ".join(_overtime_steps(plan)))
 
 
-def _remedies(plan: MonthPlan) -> list[str]:
-    clock, completions = plan.calendar.clock, plan.timetable.completions
-    past = sum(completions[order].due <= 0 for order in plan.late_orders)
-    words = ngettext(
-        "{count} is due before the saw is free, so no overtime saves it.",
-        "{count} are due before the saw is free, so no overtime saves them.",
-        past,
-    )
-    lines = [words.format(count=number(past))] if past else []
-    minutes, cycles = Counter[str](), sum(step.cycles for step in plan.overtime)
+def _overtime_steps(plan: MonthPlan) -> list[str]:
+    minutes = Counter[tuple[str, str]]()
     for step in (step for step in plan.overtime if step.minutes):
-        minutes[i18n.date(clock.end_of(step.before).date())] += int(step.minutes)
-    steps = [_("{time} by {day}").format(time=_overtime(n), day=day) for day, n in minutes.items()]
-    if cycles:
+        words = _("{time} more on {day}") if step.day else _("{time} more by {day}")
+        day = step.day or plan.calendar.clock.end_of(step.before).date()
+        minutes[words, show_day(day)] += math.ceil(step.minutes)
+    steps = [words.format(time=_overtime(n), day=day) for (words, day), n in minutes.items()]
+    if cycles := sum(step.cycles for step in plan.overtime):
         words = ngettext("{count} cycle above the cap", "{count} cycles above the cap", cycles)
         steps.append(words.format(count=number(cycles)))
-    if steps:
-        words = _("About this much overtime would bring them in on time: {overtime}.")
-        return [words.format(overtime="; ".join(steps)), *lines]
-    if any(completions[k].due > 0 and not plan.deadlines.firmness[k] for k in plan.late_orders):
-        words = _(
-            "The saw has the time for them, but their penalty for being late costs less than "
-            "being on time. To put an order's date first, clear its “Cost of a minute late”."
-        )
-        return [words, *lines]
-    return lines
+    return steps
+
+
+def _penalty_advice(plan: MonthPlan) -> str:
+    count = sum(cause.kind == "penalty" for cause in plan.causes.values())
+    words = ngettext(
+        "For {count} order line, being late costs less than being on time.",
+        "For {count} order lines, being late costs less than being on time.",
+        count,
+    )
+    advice = _("To put an order's date first, clear its “Cost of a minute late”.")
+    return f"{words.format(count=number(count))} {advice}" if count else ""
+
+
+def _held_up_loads(lines: Sequence[LineDates]) -> str:
+    """Name the loads with no late line that, by leaving whole, miss the date of one of them."""
+    names = [
+        own[0].order.load
+        for own, dates in by_load(lines)
+        if dates.delivery and not dates.lateness
+        if any(line.dates.due and day_of(line.dates.due) < dates.delivery for line in own)
+    ]
+    words = ngettext(
+        "Load {names} is complete only after one of its lines is due.",
+        "Loads {names} are complete only after one of their lines is due.",
+        len(names),
+    )
+    advice = _("Give a load's lines the same due date, so that they are planned to leave together.")
+    return f"{words.format(names=_listed(names))} {advice}" if names else ""
 
 
 def _overtime(minutes: int) -> str:
@@ -106,18 +170,28 @@ def remarks(project: Project, plan: MonthPlan) -> list[str]:
             count,
         )
         lines.append(words.format(count=number(count)))
-    return list(filter(None, [*lines, horizon_words.bound_sentence(plan)]))
+    return list(filter(None, [*lines, _cost_of_lots(plan), horizon_words.bound_sentence(plan)]))
+
+
+def _cost_of_lots(plan: MonthPlan) -> str:
+    if plan.free_saving is None:
+        return ""
+    if plan.free_saving < 0.005:
+        return _("Cutting in lots costs no more than the best plan that was found without them.")
+    words = _("Cutting in lots costs about {money} ({share}) more than a plan without them.")
+    free = plan.cost - plan.free_saving
+    share = percent(plan.free_saving / free if free > 0 else 1)
+    return words.format(money=money(plan.free_saving), share=share)
 
 
 def promised(promise: Promise) -> str:
-    """Say when a new order can be ready, and what it adds to the plan's cost."""
+    """Say when a new order can be delivered, and what it adds to the plan's cost."""
     words = _(
-        "{order} can be ready by {day}, and no other order is delayed. It adds {money} to the cost."
+        "{order} can be delivered by {day}, and no other order is delayed. "
+        "It adds {money} to the cost."
     )
     return words.format(
-        order=order_item(promise.project, -1),
-        day=show_moment(
-            schedule_words.due_moment(promise.project, promise.plan.calendar.clock, -1)
-        ),
+        order=order_item(promise.project, promise.order),
+        day=show_moment(as_moment(promise.project, promise.order.due)),
         money=money(promise.extra_cost),
     )

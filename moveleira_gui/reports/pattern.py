@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import show_moment
 from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value, in_mm
-from moveleira_gui.reports.schedule_words import due_moment
 from moveleira_gui.shop.lengths import show_size, to_mm
+from moveleira_gui.shop.plan.dates import as_moment
 from moveleira_gui.shop.plan.shares import Share
-from moveleira_gui.shop.plan.work_order import Run, WorkOrder, destination
+from moveleira_gui.shop.plan.work_order import Run, WorkOrder, destination, is_rush, order_number
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.banding import banded_edges
 
@@ -100,24 +100,31 @@ def short_code(code: str) -> str:
 
 def when_due(work: WorkOrder, run: Run) -> str:
     """Format the earliest due date of the orders that the run serves, or "" if none has one."""
-    project, clock = work.project, work.project.clock
-    dated = [k for k in _orders_of(run) if project.orders[k].due is not None]
-    first = min(dated, key=lambda k: project.due_minute(project.orders[k]), default=None)
-    return "" if first is None else show_moment(due_moment(project, clock, first))
+    orders = map(work.project.orders.__getitem__, run.orders)
+    first = min(orders, key=work.project.due_minute, default=None)
+    return show_moment(as_moment(work.project, first.due)) if first else ""
+
+
+def rush_mark(work: WorkOrder, orders: Iterable[int]) -> str:
+    """Return the word that marks rush work if any of these orders is one, or else ""."""
+    return _("RUSH") if any(is_rush(work, order) for order in orders) else ""
+
+
+def rush_orders(work: WorkOrder, run: Run) -> str:
+    """Name the rush orders that the run cuts pieces for, or return "" if there is none."""
+    orders = (work.project.orders[k] for k in run.orders if is_rush(work, k))
+    names = "; ".join(dict.fromkeys(map(order_number, orders)))
+    return f"{_('RUSH')}: {names}" if names else ""
 
 
 def for_whom(work: WorkOrder, run: Run) -> str:
     """Name the order numbers and the customers that the run cuts pieces for."""
     names = []
-    for order in map(work.project.orders.__getitem__, _orders_of(run)):
+    for order in map(work.project.orders.__getitem__, run.orders):
         names.append(" ".join(filter(None, (order.reference, order.customer))))
     own = (work.project.parts[part].customer for part in run.pattern.per_sheet)
     names += [customer for customer in own if not any(name.endswith(customer) for name in names)]
     return "; ".join(filter(None, dict.fromkeys(names)))
-
-
-def _orders_of(run: Run) -> list[int]:
-    return sorted({share.order for share in run.shares if share.order is not None})
 
 
 def served(project: Project, shares: Sequence[Share], brief: bool = False) -> str:

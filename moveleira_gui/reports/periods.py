@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from moveleira_gui.i18n import _, weekday
+from moveleira_gui.i18n import _
 from moveleira_gui.reports.horizon_words import costs, stock_title
 from moveleira_gui.reports.report import Report, ReportColumn, Value, summed
 from moveleira_gui.shop.plan.horizon import HorizonResult
 from moveleira_gui.shop.plan.month import MonthPlan
-from moveleira_gui.shop.plan.month_work import Span, period_spans, set_ups
+from moveleira_gui.shop.plan.month_work import Span, completed_lots, period_spans, set_ups
+from moveleira_gui.shop.plan.work_order import show_day
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.pattern import material_yield
 
@@ -50,16 +51,16 @@ def days(
         ReportColumn(_("Period"), "count"),
     ]
     columns += summed("hours", _("Saw hours"), _("Hours available"))
-    columns += summed("count", stock_title(plan), _("Cycles"), _("Set-ups"))
+    columns += summed("count", stock_title(plan), _("Cycles"), _("Set-ups"), _("Lots"))
     columns += [ReportColumn(_("Cost"), "money"), ReportColumn(_("Issued"))]
     rows: list[list[Value]] = []
     for span in spans:
         if span.is_day:
-            name, cost = f"      {weekday(span.first_day)} {span.name}", None
+            name, cost = f"      {show_day(span.first_day)}", None
         else:
             name, cost = f"{span.period + 1}:  {span.name}", plan.periods[span.period].cost
         hours = [span.minutes / 60, (span.end - span.start) / 60]
-        counts = [span.sheets, len(span.cycles), set_ups(span)]
+        counts = [span.sheets, len(span.cycles), set_ups(span), len(completed_lots(span))]
         codes = ", ".join(issued(span))
         rows.append([name, span.first_day, span.period + 1, *hours, *counts, cost, codes])
     return Report(_("Days"), columns, rows)

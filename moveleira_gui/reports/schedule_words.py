@@ -2,33 +2,43 @@
 
 from __future__ import annotations
 
-import datetime
 import math
 from collections import Counter
 
 from moveleira_gui.i18n import _, money, ngettext, number, percent
-from moveleira_gui.reports.captions import show_moment
-from moveleira_gui.shop.plan.schedule import Completion, ScheduleResult, Timetable
-from moveleira_gui.shop.plan.work_order import Cycle
+from moveleira_gui.reports.captions import joined, show_moment
+from moveleira_gui.shop.plan.dates import Dates, order_key
+from moveleira_gui.shop.plan.schedule import ScheduleResult, Timetable
+from moveleira_gui.shop.plan.work_order import Cycle, order_number
 from moveleira_gui.shop.project.deadlines import HOUR, Deadlines
-from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.nouns import Order, Project
 from moveleira_gui.shop.project.saw_clock import SawClock
 
 
-def order_name(project: Project, index: int, *, short: bool = False) -> str:
+def order_name(order: Order, *, short: bool = False) -> str:
     """Name an order by its number, or else its row, followed by its customer.
 
     A short name is only the first that exists of number, customer and row.
     """
-    order = project.orders[index]
     if short:
-        return order.reference or order.customer or f"#{order.row + 1}"
-    return " · ".join(filter(None, [order.reference or f"#{order.row + 1}", order.customer]))
+        return order.reference or order.customer or order_number(order)
+    return joined(order_number(order), order.customer)
 
 
-def order_item(project: Project, index: int) -> str:
-    order = project.orders[index]
-    return f"{number(order.quantity)} × {project.item(order.item).label}"
+def item_name(project: Project, order: Order) -> str:
+    """Name what a line orders. For a line that is issued, the project may lack that variant."""
+    item = project.products.get(order.item) or project.parts.get(order.item)
+    if item and not item.base and order.finish in project.finishes:
+        return f"{item.label}, {project.finishes[order.finish].label}"
+    return item.label if item else order.item
+
+
+def order_item(project: Project, order: Order) -> str:
+    return f"{number(order.quantity)} × {item_name(project, order)}"
+
+
+def line_name(project: Project, order: Order) -> str:
+    return f"{order_name(order, short=True)}, {order_item(project, order)}"
 
 
 def pieces_by_order(cycle: Cycle) -> Counter[int]:
@@ -37,16 +47,6 @@ def pieces_by_order(cycle: Cycle) -> Counter[int]:
         if share.order is not None:
             pieces[share.order] += share.quantity
     return pieces
-
-
-def due_moment(project: Project, clock: SawClock, index: int) -> datetime.date | None:
-    """Return when an order is due, or None. A time in saw minutes is turned into a date."""
-    due = project.orders[index].due
-    return due if due is None or isinstance(due, datetime.date) else clock.end_of(clock.due(due))
-
-
-def finish_moment(clock: SawClock, completion: Completion) -> datetime.datetime | None:
-    return None if completion.last_cycle is None else clock.end_of(completion.finish)
 
 
 def show_duration(minutes: float, clock: SawClock) -> str:
@@ -62,41 +62,35 @@ def show_duration(minutes: float, clock: SawClock) -> str:
     return " ".join(unit.format(count=number(count)) for count, unit in amounts if count)
 
 
-def days_late(project: Project, clock: SawClock, index: int, completion: Completion) -> int | None:
-    """Count the calendar's days from a late order's date to the day on which it is ready.
-
-    An order that is on time, or is due in saw minutes, has no such count.
-    """
-    due = project.orders[index].due
-    if not (completion.lateness and isinstance(due, datetime.date)):
-        return None
-    ready = clock.end_of(completion.finish) if completion.finish > 0 else clock.start_of(0)
-    # The clock rounds to seconds, which must not take a late order back to its own day.
-    least = 0 if isinstance(due, datetime.datetime) else 1
-    return max(ready.toordinal() - due.toordinal(), least)
+def day_count(days: int) -> str:
+    return ngettext("{count} day", "{count} days", days).format(count=number(days))
 
 
-def show_lateness(project: Project, clock: SawClock, index: int, completion: Completion) -> str:
-    """Give an order's lateness in days if it misses its day, and otherwise in saw time."""
-    if days := days_late(project, clock, index, completion):
-        return ngettext("{count} day", "{count} days", days).format(count=number(days))
-    return show_duration(completion.lateness, clock) if completion.lateness else ""
+def show_lateness(dates: Dates, clock: SawClock) -> str:
+    """Give a lateness in days if the due date's day is missed, and otherwise in saw time."""
+    if dates.days_late:
+        return day_count(dates.days_late)
+    return show_duration(dates.lateness, clock) if dates.lateness else ""
+
+
+def count_late(project: Project, timetable: Timetable) -> int:
+    """Count the orders that have a late line in a timetable."""
+    return len({order_key(project.orders[line]) for line in timetable.late_orders})
 
 
 def late_orders(count: int) -> str:
     return ngettext("{count} late order", "{count} late orders", count).format(count=number(count))
 
 
-def late_figure(timetable: Timetable) -> tuple[str, str]:
-    late, every = number(len(timetable.late_orders)), number(len(timetable.completions))
-    return _("Late orders"), _("{count} of {all}").format(count=late, all=every)
+def late_figure(late: int, every: int) -> tuple[str, str]:
+    return _("Late orders"), _("{count} of {all}").format(count=number(late), all=number(every))
 
 
-def figures(timetable: Timetable, clock: SawClock) -> list[tuple[str, str]]:
+def figures(project: Project, timetable: Timetable) -> list[tuple[str, str]]:
     """Return a timetable's headline figures as (caption, value), without those that are empty."""
-    ends = timetable.finishes
+    ends, clock = timetable.finishes, project.clock
     shown = [
-        late_figure(timetable),
+        late_figure(count_late(project, timetable), len(set(map(order_key, project.orders)))),
         (_("Sheets"), number(timetable.sheets) if timetable.sheets else ""),
         (_("Bars"), number(timetable.bars) if timetable.bars else ""),
         (_("Cycles"), number(len(ends))),
@@ -110,21 +104,21 @@ def figures(timetable: Timetable, clock: SawClock) -> list[tuple[str, str]]:
 def trade(project: Project, result: ScheduleResult) -> str:
     """Say how much lateness the plan avoids by using more stock than the cheapest plan."""
     issued = late_elsewhere(project)
-    return f"{_trade(result, issued)} {issued}".strip()
+    return f"{_trade(project, result, issued)} {issued}".strip()
 
 
 def late_elsewhere(project: Project) -> str:
-    """Say how many fully issued orders are late or will be, or return "" if none is."""
+    """Say how many fully issued order lines are late or will be, or return "" if none is."""
     late = len(project.backlog.late.keys() - {order.line for order in project.orders})
     issued = ngettext(
-        "{count} order that is already issued is late, or will be.",
-        "{count} orders that are already issued are late, or will be.",
+        "{count} order line that is already issued is late, or will be.",
+        "{count} order lines that are already issued are late, or will be.",
         late,
     )
     return issued.format(count=number(late)) if late else ""
 
 
-def _trade(result: ScheduleResult, late_elsewhere: str) -> str:
+def _trade(project: Project, result: ScheduleResult, late_elsewhere: str) -> str:
     plan, cheapest = result.timetable, result.cheapest
     if cheapest is None:
         if not plan.late_orders and late_elsewhere:
@@ -136,7 +130,7 @@ def _trade(result: ScheduleResult, late_elsewhere: str) -> str:
             "for itself."
         )
     extra, is_one = _extra_stock(plan, cheapest)
-    saved = len(cheapest.late_orders) - len(plan.late_orders)
+    saved = count_late(project, cheapest) - count_late(project, plan)
     if saved > 0:
         words = ngettext(
             "{stock} brings {orders} in on time.",

@@ -63,6 +63,14 @@ _MEANINGS = {
     "orders.period": N_("For an order with no due date: its week or month, counted from 1."),
     "orders.due": N_("A date, a date and time, or saw minutes from the start."),
     "orders.penalty": N_("For the whole line. Empty: it follows from the priority."),
+    "orders.load": N_("The lorry that takes it. A load is ready with its last line."),
+    "orders.cut_on": N_("The day on which the saw must finish this line. Empty: the plan chooses."),
+    "orders.hold": N_("The line stays in the order book, and no plan cuts it."),
+    "horizon.lot_days": N_(
+        "0: a line's pieces are all cut on one day. 1: also on the day before. Empty: no limit."
+    ),
+    "calendar.lead_days": N_("Working days from the saw to delivery."),
+    "products.lead_days": N_("Working days from the saw to delivery. Empty: as the calendar says."),
 }
 
 
@@ -79,7 +87,7 @@ def meaning_of(section: Section, field: Field) -> str:
 
 def default_of(section: Section, field: Field) -> str:
     """Return the text that says what a field means when it is left empty."""
-    if (section.name, field.name) == ("stock", "quantity"):
+    if (section.name, field.name) in (("stock", "quantity"), ("horizon", "lot_days")):
         return _("no limit")
     default = section.defaults.get(field.name)
     if not default and default is not False:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import cast
@@ -20,11 +20,15 @@ from moveleira_gui.files.project_file import SUFFIX
 from moveleira_gui.files.replacing import make_way
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, MoveleiraError, Problem
+from moveleira_gui.shop.plan.kept_plan import with_kept
+from moveleira_gui.shop.plan.month import MonthPlan
+from moveleira_gui.shop.plan.month_work import breaks_the_cap
 from moveleira_gui.shop.plan.purchases import missing_stock
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.nouns import Document, Project
 from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.issuing import objection
+from moveleira_gui.shop.work.issuing_days import issued_in_turn
 from moveleira_gui.shop.work.open_work import Scope, issued_within
 from moveleira_gui.shop.work.paperwork import reprint, require_kerf, with_missing_stock
 from moveleira_gui.ui.base_tab import BaseTab
@@ -222,30 +226,82 @@ class Workspace(QObject):
                 "Some of this is already issued, as {codes}. Choose among the days that are not."
             )
             return text.format(codes=", ".join(codes))
+        if work.days and work.days.first != work.days.last and breaks_the_cap(work):
+            return _("This plan keeps the cap on piles day by day. Issue its days one by one.")
         return objection(work, now)
 
     def issue(self, work: WorkOrder) -> WorkOrder:
         """Issue a draft work order and return it as issued, or raise an InputError."""
+        self.issue_all([work])
+        return self.as_issued(work)
+
+    def issue_all(self, works: Sequence[WorkOrder]) -> None:
+        """Issue drafts in turn once all are known to be issuable, or raise an InputError.
+
+        If they are days of the month's plan, that plan is kept too.
+        """
         require_kerf(self.draft.document)
-        if reason := self.objection(work):
+        if reason := self.objection(works[0]) if works else _("There is nothing to issue."):
             raise InputError(reason)
-        if missing := missing_stock(self.as_issued(work)):
-            text = f"{missing} {_('The saw cannot finish it until they have come.')}"
+        if len(works) > 1:
+            with _cursor(Qt.CursorShape.WaitCursor):
+                issued_in_turn(self.draft.document, works, present())
+        self._ask_about_missing_stock(works)
+        plan, before = self._solves.get("plan"), self.draft.document
+        code = plan.result.code if plan and isinstance(plan.result, MonthPlan) else None
+        if works[0].days and works[0].days.plan == code:
+            self.keep_plan()
+        has_kept = self.draft.document is not before
+        for count, work in enumerate(works):
+            try:
+                self.file.issue(work)
+            except InputError as error:
+                if count:
+                    text = f"{_issued_words(works[:count])}\n{work.description}: {error}"
+                    raise InputError(text, error.problems) from None
+                if has_kept:
+                    self.draft.undo_stack.undo()
+                raise
+        text = _issued_words(works)
+        self.say(text if self.draft.path else f"{text} {_('Save the project to keep it.')}")
+
+    def _ask_about_missing_stock(self, works: Sequence[WorkOrder]) -> None:
+        """Raise `Declined` unless the user wants work issued that takes more than is held."""
+        lacks = [(w, missing_stock(w)) for w in with_missing_stock(works, self.draft.ledger)]
+        lines = [
+            f"{w.description}: {text}" if len(works) > 1 else text for w, text in lacks if text
+        ]
+        if lines:
+            text = "\n".join(lines) + f" {_('The saw cannot finish it until they have come.')}"
             with _cursor(Qt.CursorShape.ArrowCursor):
                 if ask(QApplication.activeWindow() or self.window, text, _("Issue anyway")) is None:
                     raise Declined(_("Nothing was issued."))
-        self.file.issue(work)
-        text = _("Work order {code} is issued.").format(code=work.code)
-        self.say(text if self.draft.path else f"{text} {_('Save the project to keep it.')}")
-        return self.as_issued(work)
+
+    def keep_plan(self) -> None:
+        """Store the month's plan that is shown in the project, as a step that can be undone."""
+        if kept := self._with_the_plan():
+            self.draft.replace(kept, _("Keep the plan"))
+
+    def is_plan_kept(self) -> bool:
+        """Return whether a month's plan is shown, and is the one that the project keeps."""
+        kept = self.draft.document.get("kept_plan") and self._with_the_plan()
+        return bool(kept and kept["kept_plan"] == self.draft.document["kept_plan"])
+
+    def _with_the_plan(self) -> Document | None:
+        """Return the document with the month's plan kept in it, or None if none is shown."""
+        solve = self._solves.get("plan")
+        if solve and solve.project and isinstance(solve.result, MonthPlan):
+            return with_kept(self.draft.document, solve.project, solve.result.earlier)
+        return None
 
     def may_lose_plans(self) -> bool:
         """Ask about each up-to-date plan that is not issued, and return whether all may be lost.
 
-        The project's file holds only the plans that have been issued.
+        The project's file holds only the plans that have been issued, and the one that is kept.
         """
         for name, solve in self._solves.items():
             is_current = name in PAGES and solve.result is not None and not solve.stale
+            is_current = is_current and not (name == "plan" and self.is_plan_kept())
             work = self.pages.tab(name).work_order() if is_current else None
             if is_current and not self.issued_from(solve) and (work is None or work.runs):
                 text = _("The plan in the {tab} tab has not been issued, and will not be kept.")
@@ -358,6 +414,13 @@ class Workspace(QObject):
         self.window.statusBar().clearMessage()
         for solve in self._solves.values():
             solve.clear()
+
+
+def _issued_words(works: Sequence[WorkOrder]) -> str:
+    codes = ", ".join(work.code for work in works)
+    if len(works) == 1:
+        return _("Work order {code} is issued.").format(code=codes)
+    return _("Work orders {codes} are issued.").format(codes=codes)
 
 
 @contextmanager

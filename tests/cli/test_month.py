@@ -32,7 +32,7 @@ def written(name="o.json"):
 def test_it_writes_the_result_the_workbook_and_the_sheets_and_gives_a_promise(run, capsys):
     flags = ["--json", "o.json", "--xlsx", "o.xlsx", "--pdf", "o.pdf", "--promise", "table=24"]
     assert run(months.weekly_tables(), *flags) == 0
-    assert "24 × table can be ready by Mar 6, 2024" in capsys.readouterr().out
+    assert "24 × table can be delivered by Mar 6, 2024" in capsys.readouterr().out
     result = written()
     assert result["costs"] == {
         "making": 1600,
@@ -97,7 +97,7 @@ def test_each_command_names_the_settings_that_it_leaves_out(run, capsys, command
     doc = months.dated_tables()
     doc["horizon"] |= {"capacity": [9, 9, 9], "loss_rate": 0.2}
     assert run(doc, name=command) == 0
-    (line,) = (line for line in capsys.readouterr().out.splitlines() if "without:" in line)
+    (line,) = (line for line in capsys.readouterr().out.splitlines() if "no part" in line)
     assert all(setting in line for setting in left_out)
 
 

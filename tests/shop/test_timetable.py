@@ -6,7 +6,8 @@ from moveleira_gui.i18n import set_language
 from moveleira_gui.reports import schedule_words as words
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import VerificationError
-from moveleira_gui.shop.plan.schedule import Completion, ScheduleResult, make_timetable
+from moveleira_gui.shop.plan.dates import dates_of
+from moveleira_gui.shop.plan.schedule import ScheduleResult, make_timetable
 from moveleira_gui.shop.plan.work_order import Cycle, Share
 from moveleira_gui.shop.project.deadlines import Deadlines
 from moveleira_gui.shop.project.validation import read_project
@@ -86,9 +87,10 @@ def test_an_order_with_a_date_and_no_penalty_outweighs_the_others_by_its_priorit
 def test_lateness_against_a_date_is_told_in_the_calendars_days(due, finish, text):
     doc = with_dates(rush(), [(due, None)] * 4)
     project = read_project(doc | {"calendar": {"start": "2024-03-08", "shifts": ["08:00-16:00"]}})
-    deadlines = Deadlines.of(project)
-    completion = Completion(deadlines.due[0], finish, 0, max(finish - deadlines.due[0], 0))
-    assert words.show_lateness(project, deadlines.clock, 0, completion) == text
+    clock, order = project.clock, project.orders[0]
+    moment = clock.end_of(finish) if finish else clock.start_of(0)
+    dates = dates_of(project, order, moment, max(finish - project.due_minute(order), 0))
+    assert words.show_lateness(dates, clock) == text
 
 
 def test_the_trade_is_told_in_either_language():

@@ -36,7 +36,8 @@ def planned(window, qtbot):
 def test_the_trade_is_told_and_each_order_has_its_dates(planned):
     assert planned.headline.message.text().startswith("1 more bar brings 1 late order in on time.")
     moment = "Mar 1, 2027 08:10"
-    assert cells(planned.view.orders)[0] == ["#1 · <b>$Ana^$", "1 × P1", moment, moment, "On time"]
+    dates = [moment, moment, "Mar 1, 2027", "On time"]
+    assert cells(planned.view.orders)[0] == ["#1 · <b>$Ana^$", "1 × P1", *dates]
 
 
 def test_a_click_on_a_cycle_shows_its_pattern_and_its_orders(planned):
@@ -54,7 +55,7 @@ def test_a_click_on_a_cycle_shows_its_pattern_and_its_orders(planned):
 def test_the_cheapest_plan_can_be_chosen_and_its_late_order_comes_first(planned, tmp_path):
     planned.view.choice.setFocus()
     QTest.keyClick(planned.view.choice, Qt.Key.Key_Down)
-    assert cells(planned.view.orders)[0][4] == "10 min"
+    assert cells(planned.view.orders)[0][5] == "10 min"
     assert planned.work_order().cycles == 2
     planned.write_workbook(tmp_path / "plan.xlsx")
     assert (
@@ -77,7 +78,7 @@ def test_the_sequence_is_printed_labelled_and_issued(planned):
 
 
 def test_a_new_holiday_makes_the_plan_stale_and_moves_the_next_one(planned, qtbot):
-    planned.pages.setCurrentIndex(4)
+    planned.pages.setCurrentIndex(5)
     planned.dates.calendar.editors["holidays"].setFocus()
     type_keys("2027-03-01\n")
     assert planned.solve.stale

@@ -14,7 +14,7 @@ def tab_for(window):
         window.workspace.draft.reset(document)
         tab = window.workspace.show_tab("plan")
         tab.bar.advanced.method.setCurrentIndex(tab.bar.advanced.method.findData("lots"))
-        tab.pages.setCurrentIndex(5)
+        tab.pages.setCurrentIndex(6)
         tab.bar.advanced.seconds.setValue(600)
         return tab
 
@@ -60,7 +60,7 @@ def test_a_missing_capacity_is_asked_for_and_one_number_fills_it(qtbot, window, 
 
 def test_safety_stocks_and_holding_costs_are_filled(tab_for):
     tab = tab_for(tables())
-    tab.pages.setCurrentIndex(6)
+    tab.pages.setCurrentIndex(7)
     tab.costs.multiple.setValue(0.5)
     tab.costs.rate.setValue(2)
     click(tab.costs.safety_button)

@@ -37,7 +37,7 @@ def test_one_button_gives_the_days_the_dates_the_lots_and_the_purchases(planned,
         ["      Mon Mar 4, 2024", "1 h", "1 h", "12", "6"],
         ["      Wed Mar 6, 2024", "0.2 h", "1 h", "2", "1"],
     ]
-    assert {row[4] for row in cells(tab.views.sequence.orders)} == {"On time"}
+    assert {row[5] for row in cells(tab.views.sequence.orders)} == {"On time"}
     assert cells(tab.views.lots.lots) == [["table", "28", "8", "20", "56"]]
     assert cells(tab.views.purchases.table)[1][::3] == ["Mar 11, 2024", "4"]
     assert [tab.orders.demand.model.text(0, k) for k in (1, 2, 3)] == ["28", "8", "20"]

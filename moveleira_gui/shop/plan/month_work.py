@@ -7,8 +7,9 @@ from __future__ import annotations
 
 import datetime
 import itertools
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -18,6 +19,7 @@ from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.work_order import Cycle, Days, WorkOrder, for_days, show_days
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.pattern import stock_taken
+from moveleira_gui.shop.sheet.piles import most_piles
 
 _MOST_DAYS = 31
 _ROUNDING = 1e-6  # minutes
@@ -60,9 +62,15 @@ class Span:
 
     @property
     def minutes(self) -> float:
-        """Return the minutes for which the saw runs in this span."""
-        done = self.plan.calendar.opens[self.period] + self.plan.periods[self.period].minutes
-        return max(min(done, self.end) - self.start, 0)
+        """Return the minutes for which the saw runs in this span, without those that it waits."""
+        starts, ends = self.plan.timetable.starts, self.plan.timetable.finishes
+        running = range(bisect_right(ends, self.start), bisect_left(starts, self.end))
+        return round(sum(min(ends[k], self.end) - max(starts[k], self.start) for k in running), 6)
+
+    @cached_property
+    def has_work(self) -> bool:
+        """Return whether the span cuts anything, or draws anything from the stock."""
+        return bool(self.cycles) or any(use.drawn and self.holds(use) for use in self.plan.uses)
 
     def holds(self, use: Use) -> bool:
         is_last = self.end == self.plan.calendar.closes[self.period]
@@ -76,16 +84,52 @@ def period_spans(plan: MonthPlan) -> list[Span]:
 
 
 def day_spans(period: Span) -> list[Span]:
-    """Return a period's working days.
+    """Return a period's working days. Past the 31st, those with an idle saw are left out.
 
-    Past the 31st, those on which the saw is idle are left out.
+    A period with no time left still has one day, if it draws on the stock.
     """
     plan, days = period.plan, list[Span]()
+    done = plan.timetable.finishes[period.cycles[-1]] if period.cycles else period.start
     for start, end in plan.calendar.days(period.period):
-        if len(days) >= _MOST_DAYS and start > period.start + period.minutes:
+        if len(days) >= _MOST_DAYS and start >= done:
             break
-        days.append(Span(plan, period.period, start, end, is_day=True))
-    return days
+        day = Span(plan, period.period, start, end, is_day=True)
+        if len(days) < _MOST_DAYS or day.minutes:
+            days.append(day)
+    return days or ([replace(period, is_day=True)] if period.has_work else [])
+
+
+def days_until(plan: MonthPlan, last: datetime.date) -> list[Span]:
+    """Return the plan's days that have work, up to and including this one."""
+    return [day for day in busy_days(period_spans(plan)) if day.first_day <= last]
+
+
+def busy_days(periods: Iterable[Span]) -> list[Span]:
+    """Return the days of these periods that cut anything, or draw anything from the stock."""
+    return [day for period in periods for day in day_spans(period) if day.has_work]
+
+
+def breaks_the_cap(work: WorkOrder) -> bool:
+    """Return whether a work order has more piles open at once than the saw has room for.
+
+    That of a whole period may, where the plan keeps the cap day by day.
+    """
+    cap = work.project.saw.piles
+    return bool(cap and work.runs and most_piles([run.pattern for run in work.runs]) > cap)
+
+
+def completed_lots(*spans: Span) -> tuple[int, ...]:
+    """Return the orders whose last pieces these spans cut or draw, as they become ready."""
+    plan, last = spans[0].plan, dict[int, Use]()
+    for use in sorted(plan.uses, key=lambda use: (use.period, use.minute)):
+        share = use.cut[0][1] if use.cut else next(iter(use.drawn), None)
+        if share and share.order is not None:
+            last[share.order] = use
+    return tuple(
+        order
+        for order, use in sorted(last.items(), key=lambda each: each[1].minute)
+        if any(span.holds(use) for span in spans)
+    )
 
 
 def work_orders(project: Project, plan: MonthPlan) -> list[WorkOrder]:
@@ -132,6 +176,7 @@ def work_order_for(project: Project, *spans: Span) -> WorkOrder:
         drawn,
         period=last.period + 1,
         make=dict(make),
+        completes=completed_lots(*spans),
         waits_for=max((plan.offcuts[s].period + 1 for s in stocks if s in plan.offcuts), default=0),
         days=Days(first.isoformat(), final.isoformat(), plan.code, spans[0].start, last.end),
     )

@@ -22,7 +22,8 @@ from moveleira_gui.shop.plan.cutting import Plan, make_plan
 from moveleira_gui.shop.plan.set_up import SetUp, joined
 from moveleira_gui.shop.plan.shares import Allotment, Share, for_lots, for_orders
 from moveleira_gui.shop.plan.verify import uncounted
-from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.nouns import Order, Project
+from moveleira_gui.shop.project.saw_clock import DAY
 from moveleira_gui.shop.sheet.offcuts import kept_offcuts
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
 
@@ -77,6 +78,11 @@ class Run:
     def stacks(self) -> tuple[int, ...]:
         return self.set_up.stacks
 
+    @property
+    def orders(self) -> list[int]:
+        """Return the indices of the orders that it cuts pieces for."""
+        return sorted({share.order for share in self.shares if share.order is not None})
+
 
 @dataclass(frozen=True)
 class WorkOrder:
@@ -94,6 +100,7 @@ class WorkOrder:
     kind: WorkKind = "cut"
     period: int = 0  # from 1, for a period of the horizon
     make: Mapping[str, int] = field(default_factory=dict)  # the products of that period
+    completes: tuple[int, ...] = ()  # the orders that a month's day or period finishes, by index
     waits_for: int = 0  # an earlier period, which must be issued first
     days: Days | None = None
     # Each part's row in the catalogue, once `project` holds only the parts that are named.
@@ -286,6 +293,10 @@ def describe(kind: WorkKind, period: int = 0, days: Sequence[Any] | None = None)
     }[kind]
 
 
+def show_day(day: datetime.date) -> str:
+    return f"{i18n.weekday(day)} {i18n.date(day)}"
+
+
 def show_days(first: datetime.date, last: datetime.date) -> str:
     return " – ".join(dict.fromkeys(map(i18n.date, (first, last))))
 
@@ -324,6 +335,29 @@ def destination(project: Project, share: Share) -> str:
     words = [order.reference, order.customer or part.customer, product, part.room]
     named = " · ".join(word for word in words if word)
     return named or _("Order {number}").format(number=order.row + 1)
+
+
+def is_rush(work: WorkOrder, index: int) -> bool:
+    """Return whether an order has a high priority, or is overdue at the saw on the work's day."""
+    project, order = work.project, work.project.orders[index]
+    day = max(work.date, datetime.date.fromisoformat(work.days.first)) if work.days else work.date
+    due = project.due_at_the_saw(order)
+    if isinstance(due, datetime.date):
+        is_overdue = due.toordinal() < day.toordinal()
+    else:
+        is_overdue = project.due_minute(order) < project.clock.minutes(day - DAY)
+    return is_overdue or order.priority in ("high", "urgent")
+
+
+def lot_name(project: Project, index: int) -> str:
+    """Name an order line's lot by its order number and by what it orders."""
+    order = project.orders[index]
+    return f"{order_number(order)} · {project.item(order.item).label}"
+
+
+def order_number(order: Order) -> str:
+    """Return an order's number or, if it has none, its row as in "#3"."""
+    return order.reference or f"#{order.row + 1}"
 
 
 def plans_of(

@@ -58,6 +58,7 @@ def to_record(
         "surplus": {plan.material: plan.surplus for plan in work.plans},
         "make": work.make,
         "rows": work.rows,
+        "completes": work.completes,
     }
     stock = dict(project.stock)
     for run in work.runs:
@@ -115,6 +116,7 @@ def read_work(record: Record, state: State = "issued") -> WorkOrder:
             record["kind"],
             record["period"],
             plan["make"],
+            completes=tuple(plan.get("completes", ())),
             days=read_days(record),
             rows=plan.get("rows", {}),
             state=state,
@@ -192,10 +194,14 @@ def _own_copy(work: WorkOrder) -> WorkOrder:
         parts=parts,
         products=products,
         orders=orders,
+        on_hold=(),
+        deliveries=(),
     )
     runs = tuple(replace(run, shares=moved(run.shares)) for run in work.runs)
     needs, drawn = moved(work.needs), moved(work.drawn)
-    return replace(work, project=copy, runs=runs, needs=needs, drawn=drawn, rows=work.part_rows)
+    completes = tuple(served.index(order) for order in work.completes)
+    own = replace(work, project=copy, runs=runs, needs=needs, drawn=drawn, completes=completes)
+    return replace(own, rows=work.part_rows)
 
 
 def _write_stock(stock: Stock) -> dict[str, Any]:

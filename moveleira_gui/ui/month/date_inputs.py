@@ -12,11 +12,22 @@ from moveleira_gui.ui.tables.ledger_columns import OrdersModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.widgets import column, label, panel, row, split
 
-_COLUMNS = ("item", "quantity", "due", "customer", "reference", "priority", "penalty")
+_COLUMNS = (
+    "item",
+    "quantity",
+    "due",
+    "customer",
+    "reference",
+    "load",
+    "cut_on",
+    "hold",
+    "priority",
+    "penalty",
+)
 
 
 class DatesPage(QWidget):
-    """The page for entering the orders' due dates, the work calendar and the saw's times."""
+    """The page for entering the orders' dates, the lots, the work calendar and the saw's times."""
 
     def __init__(self, draft: Draft) -> None:
         super().__init__()
@@ -28,11 +39,18 @@ class DatesPage(QWidget):
             "shifts": _(
                 "Such as 08:00-12:00; 13:00-17:00. A due date lasts to the end of its last shift."
             ),
-            "holidays": _("Dates on which the saw stands still, with ; between them."),
+            "holidays": _("Dates or ranges, such as 2027-03-26; 2027-12-20 to 2027-12-31."),
+            "exceptions": _(
+                "The saw's own hours, such as 2027-03-06 08:00-12:00. A range works too, and a "
+                "day with no hours has no work."
+            ),
         }
         self.calendar = SettingsForm(draft, "calendar", tips=tips)
         self.times = SettingsForm(draft, "saw", Times._fields)
-        forms = column(label(_("Work calendar"), "heading"), self.calendar)
+        self.lots = SettingsForm(draft, "horizon", ["lot_days"])
+        forms = column(label(_("Lots"), "heading"), self.lots)
+        forms.addSpacing(12)
+        forms.addLayout(column(label(_("Work calendar"), "heading"), self.calendar))
         forms.addSpacing(12)
         forms.addLayout(column(label(_("Saw times"), "heading"), self.times, None))
         side = QScrollArea(widgetResizable=True)

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.transforms import ScaledTranslation
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QScrollBar, QToolButton, QWidget
 
@@ -20,7 +22,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.reports.schedule_words import order_item, order_name, pieces_by_order
 from moveleira_gui.shop.plan.schedule import Timetable
 from moveleira_gui.shop.project.nouns import Project
-from moveleira_gui.shop.project.saw_clock import SawClock
+from moveleira_gui.shop.project.saw_clock import DAY, SawClock
 from moveleira_gui.ui import theme
 from moveleira_gui.ui.canvas import Chart
 from moveleira_gui.ui.icons import icon
@@ -29,10 +31,12 @@ from moveleira_gui.ui.widgets import column, row, tip
 # In inches: a row's least and most height, and the room for a letter, the margins and a date.
 _ROW, _TALL_ROW = 0.15, 0.3
 _LETTER, _ABOVE, _BELOW, _TICK = 0.063, 0.26, 0.38, 0.85
+_MARK = 0.07  # inches: half the width of a due date's mark
 _MOST_LETTERS = 44
 _STEPS = 100  # of the time's scroll bar, in one view
 _SAW_ROW = -1
 _MOST_APART = 250  # cycles in view: with more, the lines between them would hide them
+_MOST_LINES = 10  # between days, for each date that is written
 _HOUR_TICKS = (1, 2, 5, 10, 15, 30, 60, 120, 240)
 
 
@@ -178,7 +182,9 @@ class Gantt(QWidget):
         if completion.due < math.inf:
             marker = "<" if completion.due < begin else ">" if completion.due > end else "D"
             at = min(max(completion.due, begin), end)
-            axes.plot(at, place, marker, clip_on=False, zorder=5, **_due_look())
+            # A day's end is also the next day's start, so the mark stands just before its minute.
+            before = axes.transData + ScaledTranslation(-_MARK, 0, axes.figure.dpi_scale_trans)
+            axes.plot(at, place, marker, clip_on=False, zorder=5, transform=before, **_due_look())
 
     def _click(self, event: Any) -> None:
         if self._shown and event.inaxes:
@@ -205,9 +211,8 @@ def _reveal(scroller: QScrollBar, value: int) -> None:
 
 
 def _row_name(project: Project, order: int, letters: int) -> str:
-    name = " ".join(
-        f"{order_name(project, order, short=True)}: {order_item(project, order)}".split()
-    )
+    line = project.orders[order]
+    name = " ".join(f"{order_name(line, short=True)}: {order_item(project, line)}".split())
     return name if len(name) <= letters else name[: letters - 1] + "…"
 
 
@@ -216,22 +221,42 @@ def _due_look() -> dict[str, Any]:
 
 
 def _date_ticks(axes: Axes, clock: SawClock, most: int) -> None:
-    """Put ticks at the start of working days or, when the view is short, within the day."""
-    (begin, end), day = axes.get_xlim(), clock.day_minutes
+    """Draw a line between working days with each date under its day or, in a short view, hours."""
+    begin, end = axes.get_xlim()
     least = (end - begin) / max(most, 2)
-    step = next((each for each in _HOUR_TICKS if least <= each < day and day % each == 0), None)
-    step = step or day * math.ceil(least / day)
-    dawn = clock.minutes(clock.start_of(0).replace(hour=0, minute=0, second=0))
-    first = dawn + step * math.ceil((begin - dawn) / step)
-    ticks = [first + step * k for k in range(int((end - first) // step) + 1)]
-    labels, before = [], None
-    for moment in map(clock.start_of, ticks):
-        date = i18n.date(moment.date()) if moment.date() != before else ""
-        labels.append(date if step >= day else f"{moment:%H:%M}\n{date}")
-        before = moment.date()
-    axes.set_xticks(ticks, labels, fontsize=7.5)
-    axes.grid(axis="x", linewidth=0.5)
-    axes.set_axisbelow(True)
+    days = list(_days(clock, begin, end, least))
+    step = next((each for each in _HOUR_TICKS if least <= each <= clock.day_minutes / 2), None)
+    ticks: dict[float, str] = {}
+    for day, dawn, dusk in days:
+        if step:
+            minutes = range(math.ceil(max(begin - dawn, 0) / step), math.ceil((dusk - dawn) / step))
+            for k, tick in enumerate(dawn + step * each for each in minutes):
+                ticks[tick] = f"{clock.start_of(tick):%H:%M}\n{'' if k else i18n.date(day)}"
+        else:
+            ticks[(max(dawn, begin) + min(dusk, end)) / 2] = i18n.date(day)
+    shown: list[float] = []
+    for tick in (tick for tick in ticks if tick <= end):
+        if not shown or tick - shown[-1] >= 0.9 * least:  # a short day has no room for its date
+            shown.append(tick)
+    axes.set_xticks(shown, [ticks[tick] for tick in shown], fontsize=7.5)
+    axes.tick_params(axis="x", length=3 if step else 0)
+    for line in shown if step else (dawn for _day, dawn, _dusk in days if dawn > begin):
+        axes.axvline(line, color=theme.colour("line"), linewidth=0.5, zorder=0)
+
+
+def _days(
+    clock: SawClock, begin: float, end: float, least: float
+) -> Iterator[tuple[datetime.date, float, float]]:
+    """Yield the working days in view with their first and last minutes, or some if they are many.
+
+    `least` is the minutes that a date's label takes.
+    """
+    minute = begin
+    while minute < end:
+        day = clock.start_of(minute).date()
+        dusk = clock.minutes(day)
+        yield day, clock.minutes(day - DAY), dusk
+        minute = max(dusk, minute + least / _MOST_LINES)
 
 
 def _legend(figure: Figure) -> None:

@@ -41,7 +41,9 @@ class PromiseDialog(QDialog):
         self.item.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        for item in [*project.products.values(), *project.parts.values()]:
+        # An order names a finish and not a colour, so a part in a colour cannot be accepted.
+        parts = (part for part in project.parts.values() if not part.base)
+        for item in [*project.products.values(), *parts]:
             self.item.addItem(" · ".join(filter(None, [item.id, item.name])), item.id)
         self.customer, self.reference = QLineEdit(maxLength=MAX_TEXT), QLineEdit(maxLength=MAX_TEXT)
         form = QFormLayout()

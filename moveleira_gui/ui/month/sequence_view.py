@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from moveleira_gui.i18n import _, money
 from moveleira_gui.reports import schedule_words as words
-from moveleira_gui.reports.sequence import dates_in_brief
+from moveleira_gui.reports.dates import lines_in_brief
+from moveleira_gui.shop.plan.dates import planned_lines
 from moveleira_gui.shop.plan.schedule import Timetable
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.saw_clock import SawClock
@@ -63,7 +64,7 @@ class SequenceView(QWidget):
         self.remarks.setText(" ".join(remarks or ()))
         self.choice.clear()
         for name, plan in zip((_("Best plan"), _("Cheapest plan")), timetables, strict=False):
-            late = words.late_orders(len(plan.late_orders))
+            late = words.late_orders(words.count_late(project, plan))
             self.choice.addItem(f"{name}: {money(plan.stock_cost)}; {late}")
         self.choice.setVisible(self.choice.count() > 1)
         self.choice.setCurrentIndex(chosen)
@@ -72,9 +73,10 @@ class SequenceView(QWidget):
     def _show_timetable(self) -> None:
         assert self._shown
         (project, clock), timetable = self._shown, self.timetable
-        self.figures.show_figures(words.figures(timetable, clock))
+        self.figures.show_figures(words.figures(project, timetable))
         self._rows = timetable.most_late_first
-        self.orders.draw(dates_in_brief(project, timetable, clock, self._rows), stretch=1)
+        lines = planned_lines(project, timetable)
+        self.orders.draw(lines_in_brief(project, [lines[k] for k in self._rows]), stretch=1)
         self.cycle.number.blockSignals(True)
         self.cycle.number.setMaximum(len(timetable.cycles))
         self.cycle.number.blockSignals(False)

@@ -9,7 +9,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QInputDialog, QTabWidget
+from PySide6.QtWidgets import QDialog, QInputDialog, QTabWidget
 
 from moveleira_gui.clock import present
 from moveleira_gui.files.notation import tidy
@@ -18,6 +18,8 @@ from moveleira_gui.shop.errors import InputError, NoPlanError, Problem
 from moveleira_gui.shop.options import MONTH_METHODS
 from moveleira_gui.shop.plan.horizon import HorizonComparison, ShortfallError, ordered_by_period
 from moveleira_gui.shop.plan.month import MonthPlan, Promise
+from moveleira_gui.shop.plan.month_work import Span, breaks_the_cap, busy_days, work_order_for
+from moveleira_gui.shop.plan.more_hours import fits_the_calendar, with_overtime
 from moveleira_gui.shop.plan.schedule import ScheduleResult
 from moveleira_gui.shop.plan.staleness import Planned
 from moveleira_gui.shop.plan.work_order import WorkOrder
@@ -38,7 +40,7 @@ from moveleira_gui.ui.plan_view import PlanView
 from moveleira_gui.ui.solve import Depends, Solve
 from moveleira_gui.ui.solve_bar import SolveBar
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.widgets import Banner, button, column, panel, row
+from moveleira_gui.ui.widgets import Banner, button, column, panel, row, tip
 from moveleira_gui.ui.workspace import Workspace
 
 _PLANNING = "moveleira_gui.planning"
@@ -92,7 +94,12 @@ class MonthTab(Tab):
         self._dates_button = self.missing.add_button(
             _("Enter the dates"), lambda: self._reveal(self.dates)
         )
-        self.views = Views(workspace.draft, self.solve, self.show_patterns, self.issue)
+        self.remedy_button = self.headline.add_button(
+            _("Add this overtime and plan"), self._work_the_overtime
+        )
+        self.views = Views(
+            workspace.draft, self.solve, self.show_patterns, self.issue, self.issue_until
+        )
         self.dates, self.orders = DatesPage(workspace.draft), OrdersPage(workspace)
         self.costs = CostsPage(workspace, self.orders.periods)
         inputs = {
@@ -108,19 +115,22 @@ class MonthTab(Tab):
         for solve in (self.solve, self.comparison):
             solve.state_changed.connect(self._show_offers)
         workspace.draft.checked.connect(self._show_missing)
-        for show in (self._show_result, self._show_offers, self._show_missing):
+        self.solve.state_changed.connect(self._show_steps)
+        for show in (self._show_result, self._show_offers, self._show_missing, self._show_steps):
             show()
 
     def _build_bar(self) -> None:
         self.bar = bar = SolveBar(self.workspace, self.solve, "plan", _("Plan the month"))
         bar.requested.connect(self.start)
         bar.watch(self.comparison, self.compare)
+        self.keep_button = bar.add_button(_("Keep the plan"), self.keep)
+        words = _("Store this plan in the project. Later plans start from it, and move little.")
+        self.keep_button.setToolTip(tip(words))
+        self.afresh_button = bar.add_button(_("Plan afresh"), partial(self.start, afresh=True))
+        self.afresh_button.setToolTip(tip(_("Plan without regard to any earlier plan.")))
         self.promise_button = bar.add_button(_("Can we promise it?"), self.ask_for_a_promise)
-        self.keeps = QCheckBox(_("After a change, start from the last plan"))
-        self.keeps.setChecked(True)
         self.compare_button = button(_("Compare with planning separately"), self.compare)
-        for widget in (self.keeps, self.compare_button):
-            bar.add_advanced("", widget)
+        bar.add_advanced("", self.compare_button)
         self.overtime_button = bar.failure.add_button(
             _("Add this overtime and plan"), self._add_overtime
         )
@@ -128,13 +138,17 @@ class MonthTab(Tab):
             _("Use mine and buy the rest"), partial(self.start, buy=True)
         )
 
-    def start(self, *, buy: bool = False) -> None:
-        """Start planning the month. If the plan that is shown may buy stock, so may the new one."""
-        last, options = self.solve.options, self.bar.options()
-        options = replace(options, buy=buy or bool(last and last.buy and self.solve.result))
+    def start(self, *, buy: bool = False, afresh: bool = False) -> None:
+        """Start planning the month. If the plan that it follows may buy stock, so may this one."""
+        options = replace(self.bar.options(), buy=buy or self._may_buy(), afresh=afresh)
         if project := self._project(MONTH_METHODS[options.method][0]):
             self._latest, self._awaits_plan = self.solve, True
-            self.solve.start(project, options, earlier=self._earlier())
+            self.solve.start(project, options, earlier=[] if afresh else self._earlier())
+
+    def keep(self) -> None:
+        if self.workspace.planned_tab():
+            self.workspace.keep_plan()
+            self.workspace.say(_("The plan is kept in the project. Later plans start from it."))
 
     def compare(self) -> None:
         """Compare planning lots and cutting together with planning them separately.
@@ -164,11 +178,27 @@ class MonthTab(Tab):
             dialog.open()
 
     def issue(self) -> None:
+        """Issue the chosen day or period. One that keeps the cap on piles by day goes by day."""
         if work := self.workspace.work_order(for_the_saw=False):
-            try:
-                self.workspace.issue(work)
-            except InputError as error:
-                self.workspace.refuse(error)
+            span = self.views.days.span
+            if work.days and span and not span.is_day and breaks_the_cap(work):
+                self._issue(self._works(busy_days([span])))
+            else:
+                self._issue([work])
+
+    def issue_until(self) -> None:
+        if self.workspace.planned_tab():
+            self._issue(self._works(self.views.days.unissued_days()))
+
+    def _works(self, days: list[Span]) -> list[WorkOrder]:
+        assert self.solve.project is not None
+        return [work_order_for(self.solve.project, day) for day in days]
+
+    def _issue(self, works: list[WorkOrder]) -> None:
+        try:
+            self.workspace.issue_all(works)
+        except InputError as error:
+            self.workspace.refuse(error)
 
     def work_order(self) -> WorkOrder | None:
         return self.views.work_order()
@@ -211,28 +241,38 @@ class MonthTab(Tab):
             ledger.entries and issued_within(ledger, plan.code, 0, plan.calendar.closes[-1])
         )
 
+    def _may_buy(self) -> bool:
+        """Return whether the plan that is shown, or else the one that is kept, may buy stock."""
+        if self.solve.result is not None:
+            return bool(self.solve.options and self.solve.options.buy)
+        project = self.workspace.draft.valid
+        return bool(project and project.kept_plan and project.kept_plan.may_buy)
+
     def _earlier(self) -> list[EarlierRun]:
         """Return the runs of the last plan that the next one should start from, if any.
 
-        There are none when nothing has changed, since the user then wants a different plan.
+        There are none if the project keeps a plan, since the planner starts from that. Nor are
+        there when nothing has changed, since the user then wants a different plan.
         """
-        plan = self.solve.result
-        keeps = self.keeps.isChecked() and not self._is_current()
-        return list(plan.as_earlier()) if keeps and isinstance(plan, MonthPlan) else []
+        plan, project = self.solve.result, self.workspace.draft.valid
+        if not isinstance(plan, MonthPlan) or (project and project.kept_plan) or self._is_current():
+            return []
+        return list(plan.as_earlier())
 
     def _find_the_day(self, order: Order) -> None:
         self.solve.settle()
         self.solve.refresh()
-        plan, last = self.solve.result if self._is_current() else None, self.solve.options
+        plan = self.solve.result if self._is_current() else None
         options = replace(self.bar.options(), method="auto", seconds=_SECONDS_BEFORE_A_PROMISE)
         if project := self.solve.project if plan else self.workspace.project():
-            options = replace(options, buy=bool(last and last.buy))
+            options = replace(options, buy=self._may_buy())
             self.promising.start(project, options, order=order, plan=plan, earlier=self._earlier())
 
     def _accept(self, promise: Promise, customer: str, reference: str) -> None:
         order, draft = promise.order, self.workspace.draft
-        new = {"item": order.item, "quantity": order.quantity, "due": DUE.write(order.due)}
-        new |= {"customer": customer, "reference": reference}
+        item, finish = draft.ledger.catalogue.base_of(order.item) or (order.item, "")
+        new = {"item": item, "quantity": order.quantity, "due": DUE.write(order.due)}
+        new |= {"customer": customer, "reference": reference, "finish": finish}
         rows = [*draft.rows("orders"), {key: value for key, value in new.items() if value}]
         draft.change(_("Accept the order"), orders=rows)
         if (now := draft.valid) and len(now.orders) == len(promise.project.orders):
@@ -272,6 +312,23 @@ class MonthTab(Tab):
         if no_dates:
             lines.append(_("No order has a due date, so all are for the first period."))
         self.missing.tell(" ".join(lines), "warning")
+
+    def _show_steps(self) -> None:
+        """Offer to keep the plan, to plan afresh and to work its overtime, where each applies."""
+        solve, project = self.solve, self.workspace.draft.valid
+        plan = solve.result if isinstance(solve.result, MonthPlan) else None
+        self.keep_button.setVisible(plan is not None)
+        self.keep_button.setEnabled(not self.workspace.is_plan_kept())
+        self.afresh_button.setVisible(bool(plan or (project and project.kept_plan)))
+        self.afresh_button.setEnabled(not solve.running)
+        has_remedy = plan is not None and bool(plan.saved) and fits_the_calendar(plan)
+        self.remedy_button.setVisible(has_remedy and not solve.running and not solve.stale)
+
+    def _work_the_overtime(self) -> None:
+        plan, draft, options = self.solve.result, self.workspace.draft, self.solve.options
+        if isinstance(plan, MonthPlan) and (project := self.workspace.project()):
+            draft.replace(with_overtime(draft.document, project, plan), self.remedy_button.text())
+            self.start(afresh=bool(options and options.afresh))
 
     def _show_offers(self) -> None:
         error, options = self._latest.error, self._latest.options

@@ -10,7 +10,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from moveleira_gui.i18n import _
-from moveleira_gui.reports import horizon_words, month_words, schedule_words
+from moveleira_gui.reports import horizon_words, line_notes, month_words, schedule_words
+from moveleira_gui.shop.plan.dates import LineDates, book_lines
 from moveleira_gui.shop.plan.horizon import HorizonResult, period_work
 from moveleira_gui.shop.plan.month import MonthPlan, with_offcuts
 from moveleira_gui.shop.plan.month_work import work_order_for
@@ -18,9 +19,11 @@ from moveleira_gui.shop.plan.schedule import ScheduleResult, Timetable
 from moveleira_gui.shop.plan.work_order import WorkOrder, for_sequence
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.saw_clock import SawClock
+from moveleira_gui.shop.work.issued_lines import issued_lines
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.month.days_view import DaysView, PurchasesPage
 from moveleira_gui.ui.month.lots_view import LotsPage
+from moveleira_gui.ui.month.order_book import OrderBookPage
 from moveleira_gui.ui.month.periods_view import PeriodsView
 from moveleira_gui.ui.month.sequence_view import SequenceView
 from moveleira_gui.ui.result_area import ResultArea
@@ -38,11 +41,14 @@ class Views:
         solve: Solve[MonthResult],
         show: Callable[[], None],
         issue: Callable[[], None],
+        issue_until: Callable[[], None],
     ) -> None:
-        self._solve = solve
+        self._draft, self._solve = draft, solve
+        self._lines: list[LineDates] = []  # of the order book, while a month's plan is shown
         self.headline = "", "warning"  # its text and its tone
         self.work_order: Callable[[], WorkOrder | None] = lambda: None
-        self.days, self.periods = DaysView(draft, show, issue), PeriodsView(show)
+        self.days, self.periods = DaysView(draft, show, issue, issue_until), PeriodsView(show)
+        self.order_book = OrderBookPage()
         self.sequence, self.lots, self.purchases = SequenceView(), LotsPage(), PurchasesPage()
         hint = _(
             "Press “Plan the month” to see what to cut on which day, what to make and buy, "
@@ -53,6 +59,7 @@ class Views:
         self.pages: dict[QWidget, str] = {
             self.horizon: _("Horizon"),
             self.sequence: _("Due dates"),
+            self.order_book: _("Finish and delivery"),
             self.lots: _("Make and hold"),
             self.purchases: _("To buy"),
         }
@@ -79,7 +86,7 @@ class Views:
 
         match self._solve.project, self._solve.result:
             case Project() as project, MonthPlan() as plan:
-                over_time.write_month(path, project, plan)
+                over_time.write_month(path, project, plan, self._lines)
             case Project() as project, HorizonResult() as horizon:
                 over_time.write_horizon(path, project, horizon)
             case Project(), ScheduleResult() as schedule if work := self.work_order():
@@ -89,14 +96,18 @@ class Views:
     def _show_month(self, project: Project, plan: MonthPlan) -> list[QWidget]:
         work = lru_cache(maxsize=1)(partial(work_order_for, project))
         self.work_order = lambda: work(span) if (span := self.days.span) else None
-        self.headline = month_words.verdict(project, plan), _tone(project, plan.timetable)
+        now = self._draft.valid
+        issued = issued_lines(self._draft.ledger, now) if now else []
+        self._lines = lines = book_lines(project, plan.timetable, issued)
+        self.headline = _headline(project, plan, lines)
+        self.order_book.show_plan(project, plan, lines)
         self.lots.show_result(project, plan)
-        self.days.show_plan(project, plan)
+        self.days.show_plan(project, plan, lines)
         self.purchases.show_plan(project, plan)
         self.horizon.setCurrentWidget(self.days)
         project = with_offcuts(project, plan.offcuts)
         dates = self._show_dates(project, plan.deadlines.clock, [plan.timetable], None)
-        return [self.horizon, self.lots, self.purchases, *dates]
+        return [self.horizon, self.order_book, self.lots, self.purchases, *dates]
 
     def _show_horizon(self, project: Project, result: HorizonResult) -> list[QWidget]:
         if result.relaxed:
@@ -134,6 +145,13 @@ class Views:
 
     def _timetable(self, result: ScheduleResult) -> Timetable:
         return self.sequence.timetable if result.timetable.cycles else result.timetable
+
+
+def _headline(project: Project, plan: MonthPlan, lines: list[LineDates]) -> tuple[str, str]:
+    """Return the text and the tone of the banner over a month's plan."""
+    topics = " ".join(topic.summary for topic in line_notes.other_topics(project, plan, lines))
+    text = f"{month_words.verdict(project, plan, lines)}\n{topics}".strip()
+    return text, "warning" if any(line.dates.lateness for line in lines) else "info"
 
 
 def _tone(project: Project, timetable: Timetable) -> str:

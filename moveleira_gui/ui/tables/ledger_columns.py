@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from moveleira_gui.i18n import _, number
@@ -77,6 +78,8 @@ class OrdersModel(_WithFigures):
         """Return a field's column, with the penalty's title shortened to fit a small screen."""
         column = super()._column(field)
         short = GridColumn(_("Penalty"), True, f"{column.title}. {column.tip}")
+        if field.name == "cut_on":
+            return replace(column, dated=True)
         return short if field.name == "penalty" else column
 
     def show_complete(self, shown: bool) -> None:
@@ -98,7 +101,10 @@ class OrdersModel(_WithFigures):
 
     def _progress(self, row: int) -> OrderProgress:
         ledger = self.draft.ledger
-        return progress_of(ledger, ledger.codes[row], self._late)
+        progress = progress_of(ledger, ledger.codes[row], self._late)
+        if progress.open and self._rows[row].get("hold") is True:
+            return progress._replace(state=_("On hold"), open=0)
+        return progress
 
     def _follow_the_work(self) -> None:
         """Update the orders' progress from the ledger.

@@ -1,0 +1,48 @@
+"""The dates of the order lines that no plan holds, since work orders have all their pieces."""
+
+from __future__ import annotations
+
+import contextlib
+import datetime
+from typing import Any
+
+from moveleira_gui.shop.plan.dates import LineDates, LineState, dates_of
+from moveleira_gui.shop.project.nouns import Order, Project
+from moveleira_gui.shop.project.periods import GRACE
+from moveleira_gui.shop.project.schema import ORDERS
+from moveleira_gui.shop.project.values import BadValue
+from moveleira_gui.shop.work.entry import Row
+from moveleira_gui.shop.work.ledger import Ledger
+
+
+def issued_lines(ledger: Ledger, project: Project) -> list[LineDates]:
+    """Return the lines that are issued in full, as they were cut or as they will be.
+
+    `project` is what is left to plan in the ledger's document.
+    """
+    clock, lines = project.clock, []
+    for row in sorted(ledger.covered_rows):
+        code = ledger.codes[row]
+        order, progress = _order(ledger.rows[code], row, code), ledger.lines[code]
+        if not order.quantity:
+            continue
+        state: LineState = "cut" if progress.is_complete else "issued"
+        if progress.is_complete:
+            finish = datetime.datetime.fromisoformat(progress.finished)
+            finish = finish.replace(microsecond=0, tzinfo=None)
+        else:
+            finish = clock.end_of(clock.due(project.backlog.finishes[row]))
+        lateness = clock.minutes(finish) - project.due_minute(order)
+        dates = dates_of(project, order, finish, lateness if lateness > GRACE else 0)
+        lines.append(LineDates(order, state, dates))
+    return lines
+
+
+def _order(stored: Row, row: int, code: str) -> Order:
+    """Read a row of the orders without its wrong values, as nothing checks a row that is issued."""
+    values: dict[str, Any] = {"item": ""}
+    for field in ORDERS.fields:
+        if field.get(stored) not in (None, ""):
+            with contextlib.suppress(BadValue):
+                values[field.name] = field.kind.read(field.get(stored))
+    return Order(**values | {"row": row, "line": code})
