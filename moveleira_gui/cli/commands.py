@@ -12,7 +12,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 
 _MODULES = {"plan": "month", "cut": "cut", "horizon": "horizon", "schedule": "schedule"}
-_MODULES |= {"work": "work", "import": "importing"}
+_MODULES |= {"work": "work", "stock": "stock", "import": "importing"}
 
 
 def run_command(words: Sequence[str]) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 from argparse import Namespace
 from collections.abc import Callable
 from functools import cache
@@ -18,12 +19,14 @@ from moveleira_gui.files.result_json import work_json, write_json
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.history import work_orders
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.plan.deliveries import overdue_words
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.work import booking
 from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.history import past_work, progress_words
 from moveleira_gui.shop.work.ledger import Ledger, ledger_of
 from moveleira_gui.shop.work.migration import migrated, saved_plan_fault
+from moveleira_gui.shop.work.open_work import read_open
 from moveleira_gui.shop.work.paperwork import for_the_saw_file, outdated, reprint, require_kerf
 from moveleira_gui.shop.work.settling import overdrawn_words, settle
 
@@ -99,6 +102,9 @@ def run(arguments: Namespace) -> None:
             nothing = _("No work order has been issued yet.")
             say(table(report, widest=_WIDEST) if report.rows else nothing)
             writers["xlsx"] = later("workbooks.history:write_history", document)
+    with contextlib.suppress(InputError):  # a mistyped cell never stops the saw from booking
+        if document.get("deliveries") and (words := overdue_words(read_open(document, present()))):
+            warn(words)
     write_outputs(arguments, writers)
 
 

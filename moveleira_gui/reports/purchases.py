@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-import datetime
-from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.horizon_words import period_name
 from moveleira_gui.reports.report import Report, ReportColumn, Value, summed
 from moveleira_gui.shop.lengths import show_size
+from moveleira_gui.shop.plan.buying import PlannedPurchase, purchases_of, stock_by_day
 from moveleira_gui.shop.plan.month import MonthPlan
-from moveleira_gui.shop.plan.month_work import period_spans
 from moveleira_gui.shop.plan.purchases import purchase_list
 from moveleira_gui.shop.plan.work_order import WorkOrder
-from moveleira_gui.shop.project.nouns import Project
-from moveleira_gui.shop.sheet.banding import band_metres
+from moveleira_gui.shop.project.nouns import Band, Project
 
 
 def of_work(work: WorkOrder) -> Report:
     """List the sheets, the bars and the metres of each edge band."""
     columns = [*_goods(), ReportColumn(_("Quantity"), "number"), ReportColumn(_("Unit"))]
     columns += [ReportColumn(_("Price"), "money"), *summed("money", _("Cost"))]
-    columns += [ReportColumn(_("Free in stock"), "count"), ReportColumn(_("To buy"), "number")]
+    columns += [ReportColumn(_("Free in stock"), "plain"), ReportColumn(_("To buy"), "number")]
     columns += summed("money", _("Cost to buy"))
     return Report(_("Purchase list"), columns, purchase_list(work))
 
@@ -31,9 +29,9 @@ def by_period(works: Sequence[WorkOrder]) -> Report:
     """List what each period takes, given one work order for each."""
     columns = [*_goods(), ReportColumn(_("Unit"))]
     columns += [ReportColumn(period_name(index), "plain") for index in range(len(works))]
-    columns += [ReportColumn(_("Total"), "plain"), ReportColumn(_("Free in stock"), "count")]
+    columns += [ReportColumn(_("Total"), "plain"), ReportColumn(_("Free in stock"), "plain")]
     columns += [ReportColumn(_("Price"), "money"), *summed("money", _("Cost"))]
-    taken: dict[tuple[str, str, str, int | None, float], list[float]] = {}
+    taken: dict[tuple[str, str, str, float | None, float], list[float]] = {}
     for index, work in enumerate(works):
         for each in purchase_list(work):
             key = (each.what, each.size, each.unit, each.held, each.price)
@@ -46,37 +44,70 @@ def by_period(works: Sequence[WorkOrder]) -> Report:
 
 
 def by_day(project: Project, plan: MonthPlan) -> Report:
-    """List what each period needs bought, by the day on which it is first cut.
+    """List what a month's plan needs bought, by the day on which it must be ordered."""
+    return to_order(project, purchases_of(project, plan))
 
-    What is held goes first. Stock that is not counted is all to be bought.
+
+def to_order(project: Project, purchases: Sequence[PlannedPurchase]) -> Report:
+    """List purchases, with the orders that depend on each. Those that come too late are marked."""
+    columns = [ReportColumn(_("Order by"), "date"), *_goods()]
+    columns += [ReportColumn(_("Quantity"), "count"), ReportColumn(_("Unit"))]
+    columns += [*summed("money", _("Cost")), ReportColumn(_("To come by"), "date")]
+    columns += [ReportColumn(_("Needed on"), "date"), ReportColumn(_("Supplier"))]
+    columns += [ReportColumn(_("Code")), ReportColumn(_("For the orders"))]
+    rows: list[list[Value]] = []
+    for each in purchases:
+        goods = each.goods
+        if isinstance(goods, Band):
+            what, size, unit = goods.id, "", _("metres")
+        else:
+            what, size = goods.material, show_size(goods.length, goods.width)
+            unit = _("sheets") if goods.width else _("bars")
+        names = (
+            project.orders[k].reference or f"#{project.orders[k].row + 1}" for k in each.orders
+        )
+        terms = [each.due, each.needed, goods.supplier, goods.id, ", ".join(dict.fromkeys(names))]
+        rows.append([each.order_by, what, size, each.quantity, unit, each.cost, *terms])
+    late = [k for k, each in enumerate(purchases) if each.is_late]
+    return Report(_("To buy"), columns, rows, late)
+
+
+def by_supplier(project: Project, purchases: Sequence[PlannedPurchase]) -> list[Report]:
+    """Return a list for each supplier, under its name, and last one of what has no supplier."""
+    reports = []
+    for name in sorted({each.goods.supplier for each in purchases}, key=lambda n: (not n, n)):
+        report = to_order(project, [each for each in purchases if each.goods.supplier == name])
+        reports.append(replace(report.without(_("Supplier")), title=name or _("No supplier")))
+    return reports
+
+
+def remarks(purchases: Sequence[PlannedPurchase]) -> list[str]:
+    """Return sentences on the purchases that come too late, and on what is not counted."""
+    late = dict.fromkeys(each.goods.id for each in purchases if each.is_late)
+    uncounted = dict.fromkeys(each.goods.id for each in purchases if each.goods.quantity is None)
+    sentences = (
+        (late, _("Even if ordered today, these come after they are first needed: {codes}.")),
+        (uncounted, _("These have no count, so all that the plan takes is listed: {codes}.")),
+    )
+    return [sentence.format(codes=", ".join(codes)) for codes, sentence in sentences if codes]
+
+
+def stock_levels(project: Project, plan: MonthPlan) -> Report:
+    """List each counted stock at the end of each day, with its deliveries and no purchase.
+
+    The days on which one runs out are marked.
     """
-    held = Counter({code: stock.quantity or 0 for code, stock in project.stock.items()})
-    timetable, clock = plan.timetable, plan.calendar.clock
-    rows: list[tuple[datetime.date, str, str, float, str, float]] = []
-    for span in period_spans(plan):
-        bought, first = Counter[str](), dict[str, datetime.date]()
-        for cycle in span.cycles:
-            pattern = timetable.cycles[cycle].pattern
-            stock = project.stock.get(pattern.stock)
-            if stock and not stock.offcut and (short := max(pattern.count - held[stock.id], 0)):
-                bought[stock.id] += short
-                first.setdefault(stock.id, clock.start_of(timetable.starts[cycle]).date())
-            held[pattern.stock] = max(held[pattern.stock] - pattern.count, 0)
-        for code, count in bought.items():
-            stock = project.stock[code]
-            size = show_size(stock.length, stock.width)
-            unit = _("sheets") if stock.width else _("bars")
-            rows.append((first[code], stock.material, size, count, unit, count * stock.cost))
-        for band, metres in band_metres(project, plan.periods[span.period].patterns).items():
-            day, cost = clock.start_of(span.start).date(), metres * project.bands[band].cost
-            rows.append((day, band, "", round(metres, 1), _("metres"), cost))
-    columns = [
-        ReportColumn(_("Needed by"), "date"),
-        *_goods(),
-        ReportColumn(_("Quantity"), "plain"),
+    days, levels = stock_by_day(project, plan, ())
+    columns = [ReportColumn(_("Day"), "date")]
+    columns += [ReportColumn(each.stock.id, "count") for each in levels]
+    columns.append(ReportColumn(_("Runs out")))
+    emptied = [", ".join(each.stock.id for each in levels if each.runs_out == day) for day in days]
+    rows: list[list[Value]] = [
+        [day, *(each.held[k] for each in levels), emptied[k]]
+        for k, day in enumerate(days)
+        if levels
     ]
-    columns += [ReportColumn(_("Unit")), *summed("money", _("Cost"))]
-    return Report(_("To buy"), columns, sorted(rows, key=lambda row: row[0]))
+    return Report(_("Stock by day"), columns, rows, [k for k, codes in enumerate(emptied) if codes])
 
 
 def _goods() -> list[ReportColumn]:

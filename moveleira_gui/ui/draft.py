@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import datetime
+from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,10 +19,13 @@ from moveleira_gui.shop.project.demand import part_demand, uncuttable
 from moveleira_gui.shop.project.nouns import Document, Project
 from moveleira_gui.shop.project.schema import SETTINGS
 from moveleira_gui.shop.work.booking import Booking, book
+from moveleira_gui.shop.work.entry import Row
 from moveleira_gui.shop.work.issuing import issue
 from moveleira_gui.shop.work.ledger import Ledger, ledger_of
 from moveleira_gui.shop.work.merging import merge, up_to_date
 from moveleira_gui.shop.work.open_work import read_open
+from moveleira_gui.shop.work.receipts import Receipt
+from moveleira_gui.shop.work.receiving import recorded, same_lorry, taking_back
 from moveleira_gui.shop.work.record import Record
 
 PAUSE_MS = 150
@@ -36,7 +41,7 @@ class Draft(QObject):
     changed = Signal()
     checked = Signal()  # follows `changed` once the user pauses, for work that takes time
     opened = Signal()
-    booked = Signal()  # follows `changed` when this window has booked or issued work
+    booked = Signal()  # follows `changed` when this window has booked, issued or received
     modified_changed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -87,6 +92,15 @@ class Draft(QObject):
         """Make the booking as one step to undo. It is dated now, unless it is made late."""
         if booking:
             self.undo_stack.push(_Booked(self, booking, text, at))
+
+    def receive(self, row: Row) -> None:
+        """Record a row of `receipt_of` as one step to undo."""
+        self.undo_stack.push(_Received(self, _("Receive a delivery"), [row], []))
+
+    def take_back(self, receipt: Receipt) -> None:
+        """Take back a receipt, with any that others made of the same lorry, as one step to undo."""
+        ids = same_lorry(self.ledger, receipt)
+        self.undo_stack.push(_Received(self, _("Take back a receipt"), [], ids))
 
     def rows(self, table: str) -> list[dict[str, Any]]:
         return self.document.get(table) or []
@@ -164,20 +178,53 @@ class _Edit(QUndoCommand):
         self._draft.take(new if now is old else merge(old, new, now).document)
 
 
+class _Received(QUndoCommand):
+    """Receipts that are made or taken back. Each step adds to the journal, as a booking's does."""
+
+    def __init__(self, draft: Draft, text: str, to_make: list[Row], standing: list[str]) -> None:
+        super().__init__(text)
+        self._draft, self._to_make, self._standing = draft, to_make, standing
+
+    def redo(self) -> None:
+        """Make the receipts that are to be made, or else take back those that stand."""
+        document, to_make, standing = self._draft.document, self._to_make, self._standing
+        rows = [row for row in document.get("receipts", ()) if row["id"] in standing]
+        self._to_make = [{key: row[key] for key in row if key != "id"} for row in rows]
+        for row in to_make or [taking_back(standing, present())]:
+            document = recorded(document, row)
+        self._standing = [row["id"] for row in document["receipts"][-len(to_make) :] if to_make]
+        self._draft.take(document)
+        self._draft.booked.emit()
+
+    def undo(self) -> None:
+        self.redo()
+
+
 class _Booked(QUndoCommand):
-    """A booking that is undone by booking its opposite, since others may have seen it already."""
+    """A booking that is undone by booking its opposite, since others may have seen it already.
+
+    A cycle that comes back keeps its time, which tells whether a count of the stock includes it.
+    """
 
     def __init__(
         self, draft: Draft, booking: Booking, text: str, at: datetime.datetime | None = None
     ) -> None:
         super().__init__(text)
-        self._draft, self.booking, self._at = draft, booking, at
+        self._draft, self.booking, self._at = draft, booking, at or present()
+        self._taken_back: defaultdict[str, set[int]] = defaultdict(set)  # by when they were cut
+        for cycle in booking.uncut:
+            self._taken_back[draft.ledger.entry(booking.code).cut[cycle]].add(cycle)
 
     def redo(self) -> None:
-        self._take(book(self._draft.document, self.booking, self._at or present()))
+        self._take(book(self._draft.document, self.booking, self._at))
 
     def undo(self) -> None:
-        self._take(book(self._draft.document, self.booking.undone, present()))
+        undone = replace(self.booking.undone, cut=frozenset())
+        document = book(self._draft.document, undone, present())
+        for at, cycles in self._taken_back.items():
+            again = Booking(undone.code, frozenset(cycles))
+            document = book(document, again, datetime.datetime.fromisoformat(at))
+        self._take(document)
 
     def _take(self, document: Document) -> None:
         self._draft.take(document)

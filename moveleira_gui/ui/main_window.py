@@ -21,6 +21,7 @@ from moveleira_gui.ui.menus import Menus
 from moveleira_gui.ui.pages import Pages
 from moveleira_gui.ui.printing import actions as printing
 from moveleira_gui.ui.project_files import ProjectFiles
+from moveleira_gui.ui.stock.deliveries import OverdueBanner
 from moveleira_gui.ui.tables.view import GridView
 from moveleira_gui.ui.translation import translate_qt
 from moveleira_gui.ui.unwritten import UnwrittenBanner, writing_words
@@ -132,10 +133,12 @@ class MainWindow(QMainWindow):
         self._stack.addWidget(self.welcome)
         self._stack.addWidget(workspace.pages)
         self.setMenuBar(workspace.menus)
-        self.unwritten = UnwrittenBanner(workspace)
+        self.unwritten, self.overdue = UnwrittenBanner(workspace), OverdueBanner(workspace)
         self.body = scrolling(self._stack)
-        # Below the tabs, so that its coming does not move a box from under the pointer.
-        self.setCentralWidget(panel(column(self.body, self.unwritten, grow=self.body)))
+        # Below the tabs, so that their coming does not move a box from under the pointer.
+        self.setCentralWidget(
+            panel(column(self.body, self.overdue, self.unwritten, grow=self.body))
+        )
         self.unwritten.refresh()
         self._show_title()
         self._show_problems()

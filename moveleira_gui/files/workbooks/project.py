@@ -47,10 +47,13 @@ _NOTES = (
     N_("Materials: one row for each board and thickness, or for each bar. A bar has no width."),
     N_("With “Has grain” empty, a board has grain unless its name is a flat colour or no décor."),
     N_("Stock: an empty quantity means as many sheets or bars as needed, but only one offcut."),
+    N_("Deliveries: what is bought and still to come, of a stock or a band, each with its day."),
+    N_("A lead time is in working days. An edge band's stock, pack and deliveries are in metres."),
     N_("Settings: products and parts in stock are used first, unless you say No there."),
     N_("Edge bands: C1 and C2 run along a part's length, L1 and L2 along its width."),
     N_("A cell with several values, such as one for each period, parts them with semicolons."),
     N_("An order's line code ties it to its work orders. Keep it, and give a new order none."),
+    N_("A delivery's line code ties it to its receipts in the same way."),
     N_("An empty cell takes the default. A code may be used only once."),
 )
 _RECORDS_NOTES = (

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import datetime
+from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.lengths import show_size, with_unit
+from moveleira_gui.shop.plan.deliveries import delivery_words, due_day, shared_out
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.demand import fits
 from moveleira_gui.shop.project.nouns import Project, Stock
 from moveleira_gui.shop.sheet.banding import band_metres
-from moveleira_gui.shop.sheet.pattern import parts_made, stock_taken
+from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, stock_taken
 
+BAND_METRE = 1000  # edge band is counted in whole millimetres, so that sums are exact
 _MOST_NAMED = 8
 
 
@@ -25,7 +30,7 @@ class Purchase(NamedTuple):
     unit: str
     price: float
     cost: float
-    held: int | None  # free for this work order, where the stock is counted
+    held: float | None  # free for this work order, where the stock is counted
     to_buy: float
     cost_to_buy: float
 
@@ -37,7 +42,9 @@ def purchase_list(work: WorkOrder) -> list[Purchase]:
     """
     project, taken, purchases = work.project, stock_taken(work.patterns), list[Purchase]()
 
-    def add(what: str, size: str, count: float, unit: str, price: float, held: int | None) -> None:
+    def add(
+        what: str, size: str, count: float, unit: str, price: float, held: float | None
+    ) -> None:
         to_buy = max(count - (held or 0), 0)
         costs = round(count * price, 2), round(to_buy * price, 2)
         purchases.append(Purchase(what, size, count, unit, price, costs[0], held, to_buy, costs[1]))
@@ -54,8 +61,14 @@ def purchase_list(work: WorkOrder) -> list[Purchase]:
                 stock.quantity,
             )
     for band, metres in band_metres(project, work.patterns).items():
-        add(band, "", metres, _("metres"), project.bands[band].cost, None)
+        add(band, "", metres, _("metres"), project.bands[band].cost, project.bands[band].quantity)
     return purchases
+
+
+def bands_of_one_sheet(project: Project, pattern: Pattern) -> dict[str, int]:
+    """Return the millimetres of each edge band that the pieces of one sheet or bar take."""
+    metres = band_metres(project, [replace(pattern, count=1)]) if project.bands else {}
+    return {band: round(each * BAND_METRE) for band, each in metres.items()}
 
 
 def shortfall(work: WorkOrder) -> str:
@@ -69,11 +82,23 @@ def shortfall(work: WorkOrder) -> str:
 
 
 def missing_stock(work: WorkOrder) -> str:
-    """Return a sentence that names the stock which the work takes beyond what is held, if any."""
-    lacks = purchase_words(
-        [work.project.stock[code] for code in work.missing], work.missing.values()
-    )
-    return _("Not in stock: this work needs {stock}.").format(stock=lacks) if lacks else ""
+    """Return a sentence on the stock that the work takes beyond what is held, or "" if none.
+
+    It names the deliveries that bring some of it, by the work's last day if it has one.
+    """
+    project, sentences = work.project, []
+    last = datetime.date.fromisoformat(work.days.last) if work.days else datetime.date.max
+    in_time = (each for each in project.deliveries if work.date <= due_day(project, each) <= last)
+    awaited, _left = shared_out(project, in_time, work.missing)
+    lacking = Counter(work.missing)
+    for delivery in awaited:
+        lacking[delivery.stock] -= delivery.quantity
+    if lacks := purchase_words([project.stock[code] for code in lacking], lacking.values()):
+        sentences.append(_("Not in stock: this work needs {stock}.").format(stock=lacks))
+    if awaited:
+        sentence = _("This work waits for deliveries: {deliveries}.")
+        sentences.append(sentence.format(deliveries=delivery_words(project, awaited)))
+    return " ".join(sentences)
 
 
 def idle_offcuts(work: WorkOrder) -> str:

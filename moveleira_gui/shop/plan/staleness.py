@@ -2,36 +2,73 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any, Literal
 
+from moveleira_gui.shop.plan.month import MonthPlan
 from moveleira_gui.shop.plan.pins import honours
 from moveleira_gui.shop.plan.work_order import WorkKind
 from moveleira_gui.shop.project.demand import order_needs, part_demand
-from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.nouns import Backlog, Project
+from moveleira_gui.shop.project.periods import GRACE
+from moveleira_gui.shop.project.supply import is_overdue, supplies
 from moveleira_gui.shop.sheet.pattern import Pattern, stock_taken
 
 Planned = WorkKind | Literal["month"]
 
 
-def is_stale(kind: Planned, patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
+def is_stale(
+    kind: Planned, patterns: Iterable[Pattern], then: Project, now: Project, plan: object = None
+) -> bool:
     """Return whether a plan that was made for the project `then` must be made again for `now`.
 
-    `now` holds the orders that the plan would be made for today.
+    `now` holds the orders that the plan would be made for today. `plan` is the result itself: a
+    month's has the times that tell whether a change of deliveries or lead times matters.
     """
     patterns = list(patterns)
     if kind == "cut" and not honours(now, patterns):
         return True
-    return lacks_stock(patterns, then, now) or _inputs(kind, then) != _inputs(kind, now)
+    if _inputs(kind, then) != _inputs(kind, now):
+        return True
+    if isinstance(plan, MonthPlan):
+        return _is_gone(patterns, then, now) or _supply_matters(plan, then, now)
+    return lacks_stock(patterns, then, now)
 
 
 def refreshed(kind: Planned, then: Project, now: Project) -> Project:
     """Return the project in which to show a plan that is not stale: today's names and counts.
 
-    A sequence or a month's plan keeps its backlog, and so the moment at which it starts.
+    A sequence or a month's plan keeps the times of its backlog, and so the moment of its start.
     """
-    return replace(now, backlog=then.backlog) if kind in ("sequence", "month") else now
+    if kind not in ("sequence", "month"):
+        return now
+    times = {each.name: getattr(then.backlog, each.name) for each in fields(Backlog)}
+    awaited = tuple(delivery for delivery in now.deliveries if not is_overdue(now, delivery))
+    return replace(now, backlog=replace(now.backlog, **times), deliveries=awaited)
+
+
+def _supply_matters(plan: MonthPlan, then: Project, now: Project) -> bool:
+    """Return whether a cycle's sheets now come too late, or those of a late order come sooner.
+
+    Sheets that the plan meant to buy may come in any way, but no others may need buying.
+    """
+    now = refreshed("month", then, now)
+    held, holds = supplies(then), supplies(now)
+    could, can = (supplies(project, may_buy=plan.may_buy) for project in (then, now))
+    blamed = {cause.stock for cause in plan.causes.values() if cause.kind == "stock"}
+    taken: Counter[str] = Counter()
+    for cycle, start in zip(plan.timetable.cycles, plan.timetable.starts, strict=True):
+        if (code := cycle.pattern.stock) not in then.stock:
+            continue  # an offcut that the plan itself leaves
+        taken[code] += cycle.pattern.count
+        if holds[code].by(start) < min(taken[code], held[code].by(start)):
+            return True
+        before, after = (each[code].bringing(taken[code]).minute for each in (could, can))
+        if after > max(start, before) + GRACE or (code in blamed and after < before - GRACE):
+            return True
+    return False
 
 
 def cuts_alike(then: Project, now: Project) -> bool:
@@ -42,14 +79,22 @@ def cuts_alike(then: Project, now: Project) -> bool:
 
 def lacks_stock(patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
     """Return whether less stock is free now than the plan takes, beyond what it meant to buy."""
+    patterns = list(patterns)
+    if _is_gone(patterns, then, now):
+        return True
     for code, taken in stock_taken(patterns).items():
-        if not (before := then.stock.get(code)):
-            continue  # an offcut that the plan itself leaves
-        after = now.stock.get(code)
+        if before := then.stock.get(code):  # otherwise it is an offcut that the plan itself leaves
+            had = taken if before.quantity is None else min(taken, before.quantity)
+            if (free := now.stock[code].quantity) is not None and free < had:
+                return True
+    return False
+
+
+def _is_gone(patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
+    """Return whether a stock that the plan cuts has left the project, or has another size."""
+    for code in stock_taken(patterns).keys() & then.stock.keys():
+        before, after = then.stock[code], now.stock.get(code)
         if not after or (after.length, after.width) != (before.length, before.width):
-            return True
-        had = taken if before.quantity is None else min(taken, before.quantity)
-        if after.quantity is not None and after.quantity < had:
             return True
     return False
 
@@ -57,7 +102,7 @@ def lacks_stock(patterns: Iterable[Pattern], then: Project, now: Project) -> boo
 def _inputs(kind: Planned, project: Project) -> list[Any]:
     """Return all that a plan of this kind depends on, for comparing two projects.
 
-    Names and offcuts are left out, and the saw's prices count only for a month's plan.
+    Names, offcuts and the supply are left out, and the saw's prices count only for a month's plan.
     """
     has_lots, has_dates = kind in ("period", "month"), kind in ("sequence", "month")
     wanted = project.parts if has_lots else part_demand(project)
@@ -74,7 +119,7 @@ def _inputs(kind: Planned, project: Project) -> list[Any]:
         },
         {code: project.materials[code] for code in materials},
         {
-            code: replace(stock, quantity=None)
+            code: replace(stock, quantity=None, lead_days=0, pack=1, supplier="")
             for code, stock in project.stock.items()
             if stock.material in materials and not stock.offcut
         },

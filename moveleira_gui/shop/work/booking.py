@@ -18,6 +18,7 @@ from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.work.entry import JournalEntry, Owner
 from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.lines import terms_of
+from moveleira_gui.shop.work.receipts import timestamp
 from moveleira_gui.shop.work.record import Record
 from moveleira_gui.shop.work.settling import settle
 
@@ -124,7 +125,7 @@ def book(document: Document, booking: Booking, at: datetime.datetime) -> Documen
     ledger = ledger_of(document)
     entry = ledger.entry(booking.code)
     stored: dict[str, Any] = {
-        "at": at.isoformat(timespec="milliseconds"),
+        "at": timestamp(at),
         "id": secrets.token_hex(4),
     }
     edited = _edited(document, entry) if booking.cut else {}

@@ -24,7 +24,7 @@ from moveleira_gui.shop.work.record import (
 from moveleira_gui.shop.work.sizes import piece_name
 
 Row = dict[str, Any]
-Renamed = Mapping[str, Mapping[str, str]]  # for "items", "stock" and "materials": old code, new
+Renamed = Mapping[str, Mapping[str, str]]  # by "items", "stock", "bands" or "materials": old, new
 Sizes = Mapping[str, Sequence[int]]  # each part's length and width, by the record's own code
 Owner = tuple[int | None, str]  # an order's index in the record, or a product made for the stock
 
@@ -61,12 +61,24 @@ class RunProgress(NamedTuple):
     sheets_cut: int
 
 
+class Move(NamedTuple):
+    """What one booking or receipt added to the count of a stock or an edge band, or took away."""
+
+    space: str  # "stock" or "bands"
+    code: str
+    amount: int  # sheets or bars, or millimetres of band
+    at: str
+    id: str
+
+
 class JournalEntry:
     """One work order's record, with all that follows from replaying its bookings.
 
     `stock_moves` and `item_moves` are what it has so far added to the counts of stock and of
     products and parts, or taken from them. `reserved` has the sheets or bars that it has yet to
     cut, and `coming` what it has yet to put in stock. `claims` has a Claim for each order line.
+    `band_moves` and `reserved_bands` say the same of edge bands, in millimetres, and
+    `coming_offcuts` has the offcuts that its uncut cycles will leave.
 
     These use the project's present codes, while the record keeps those of the day of issue. A
     damaged record raises an InputError.
@@ -80,6 +92,7 @@ class JournalEntry:
             dict
         )  # by space: its own, today's
         self.cut: dict[int, str] = {}  # the time at which each cycle was booked
+        self._booked_by: dict[int, str] = {}  # the id of that booking
         self.is_cancelled = False
         self._earlier: WorkOrder | None = None
         self._recipes: dict[str, Terms] = {}
@@ -87,6 +100,8 @@ class JournalEntry:
         self.lost: Counter[tuple[Owner, str]] = Counter()  # the same, but no more than was cut
         self.sound: Counter[tuple[Owner, str]] = Counter()  # pieces cut, and not damaged
         self.stock_moves, self.reserved = Counter[str](), Counter[str]()
+        self.band_moves, self.reserved_bands = Counter[str](), Counter[str]()
+        self.coming_offcuts = Counter[str]()
         self.item_moves, self.coming = Counter[str](), Counter[str]()
         with reading(record):
             self.code: str = record["code"]
@@ -98,6 +113,7 @@ class JournalEntry:
             self._replay()
             self.set_ups = list(self._progress_of_runs(stacks))
             self._count_stock()
+            self._count_bands()
             self._count_pieces()
 
     @property
@@ -115,13 +131,32 @@ class JournalEntry:
         same = self._earlier
         return replace(same, state=self.state) if same else read_work(self.record, self.state)
 
+    @cached_property
+    def dated_moves(self) -> list[Move]:
+        """Return `stock_moves` and `band_moves`, divided among the bookings that made them."""
+        amounts: Counter[tuple[str, str, str, str]] = Counter()
+        for (run, cycles, stacks, _sheets), bands in zip(self.set_ups, self._bands, strict=True):
+            before = 0
+            for cycle, height in zip(cycles, stacks, strict=True):
+                if cycle not in self.cut:
+                    continue
+                booked = self.cut[cycle], self._booked_by[cycle]
+                amounts["stock", self.present("stock", run["stock"]), *booked] -= height
+                for _node, quantity, code in run["offcuts"]:
+                    left = min(before + height, quantity) - min(before, quantity)
+                    amounts["stock", self.present("stock", code), *booked] += left
+                for band, each in bands.items():
+                    amounts["bands", band, *booked] -= each * height
+                before += height
+        return [Move(space, code, n, *booked) for (space, code, *booked), n in amounts.items()]
+
     def follow(self, earlier: JournalEntry) -> None:
         """Reuse the WorkOrder that an earlier entry of the same record has already unpacked."""
         if earlier.record["check"] == self.record["check"]:
             self._earlier = vars(earlier).get("work") or earlier._earlier
 
     def present(self, space: str, code: str) -> str:
-        """Return today's name of one of the record's codes of "items", "stock" or "materials"."""
+        """Return today's name of one of the record's codes, in a space of `Renamed`."""
         known = self.codes[space]
         if code not in known:
             known[code] = TEXT.read(self.renamed.get(space, {}).get(code, code))
@@ -159,7 +194,8 @@ class JournalEntry:
             datetime.datetime.fromisoformat(booking["at"])
             TEXT.read(booking["id"])
             for cycle in self._listed(booking.get("cut", ())):
-                self.cut.setdefault(cycle, booking["at"])
+                if cycle not in self.cut:
+                    self.cut[cycle], self._booked_by[cycle] = booking["at"], booking["id"]
             for cycle in self._listed(booking.get("uncut", ())):
                 self.cut.pop(cycle, None)
             self.is_cancelled = booking.get("cancelled", self.is_cancelled) is True
@@ -197,7 +233,22 @@ class JournalEntry:
             self.stock_moves[stock] -= sheets
             self.reserved[stock] += 0 if self.is_cancelled else sum(stacks) - sheets
             for _node, quantity, code in run["offcuts"]:
-                self.stock_moves[self.present("stock", code)] += min(sheets, quantity)
+                offcut = self.present("stock", code)
+                self.stock_moves[offcut] += min(sheets, quantity)
+                self.coming_offcuts[offcut] += 0 if self.is_cancelled else max(quantity - sheets, 0)
+
+    def _count_bands(self) -> None:
+        """Count the edge band that is used or reserved. Release 1.1.0 recorded none."""
+        self._bands = [
+            {self.present("bands", band): int(each) for band, each in of_one_sheet.items()}
+            for of_one_sheet in self.record.get("bands") or [{}] * len(self.set_ups)
+        ]
+        for (_run, _cycles, stacks, sheets), bands in zip(self.set_ups, self._bands, strict=True):
+            for band, each in bands.items():
+                self.band_moves[band] -= each * sheets
+                self.reserved_bands[band] += (
+                    0 if self.is_cancelled else each * (sum(stacks) - sheets)
+                )
 
     def _count_pieces(self) -> None:
         """Build each order line's claim, and count the products and parts that go to the stock."""

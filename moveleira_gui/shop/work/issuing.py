@@ -9,18 +9,21 @@ from dataclasses import replace
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, VerificationError
 from moveleira_gui.shop.plan.pins import first_left_out, first_rejected, marked_issued
+from moveleira_gui.shop.plan.purchases import bands_of_one_sheet
 from moveleira_gui.shop.plan.staleness import cuts_alike, lacks_stock
 from moveleira_gui.shop.plan.stored_patterns import Contents, place_of
 from moveleira_gui.shop.plan.verify import uncounted, verify_patterns
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.demand import explode, lacking, whole_products
-from moveleira_gui.shop.project.nouns import Document, Project
+from moveleira_gui.shop.project.nouns import Document, Project, Stock
+from moveleira_gui.shop.sheet.pattern import stock_taken
 from moveleira_gui.shop.sheet.piles import most_piles
 from moveleira_gui.shop.work.booking import with_record
-from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.ledger import Ledger, ledger_of
 from moveleira_gui.shop.work.open_work import holding_pins, read_open
 from moveleira_gui.shop.work.paperwork import require_kerf
 from moveleira_gui.shop.work.record import Record, to_record
+from moveleira_gui.shop.work.work_supply import free_offcuts, with_real_offcuts
 
 
 def prepare(document: Document, work: WorkOrder, at: datetime.datetime) -> Record:
@@ -28,16 +31,25 @@ def prepare(document: Document, work: WorkOrder, at: datetime.datetime) -> Recor
     require_kerf(document)
     ledger, now = ledger_of(document), read_open(document, at)
     is_known = any(entry.code == work.code for entry in ledger.entries)
+    work = with_real_offcuts(work, ledger)
     if reason := objection(work, now) or (_changed() if is_known else ""):
         raise InputError(reason)
+    if not _gets_its_offcuts(work, ledger):
+        raise InputError(_earlier_day_first())
+    bands = [bands_of_one_sheet(work.project, run.pattern) for run in work.runs]
     start = now.calendar.start
     clock = {"start": start.isoformat()} if start else {}
     periods = {"periods_closed": document.get("periods_closed", 0)} if work.period else {}
-    return to_record(work, ledger.rows, at, **clock, **periods)
+    return to_record(
+        work, ledger.rows, at, **clock, **periods, **({"bands": bands} if any(bands) else {})
+    )
 
 
 def objection(work: WorkOrder, now: Project) -> str:
     """Return why a draft cannot be issued in the project as it is now, or "" if it can."""
+    now = replace(now, stock={**now.stock, **_awaited_offcuts(work)})
+    if work.waits_for and work.days:
+        return _earlier_day_first()
     if work.waits_for:
         message = _("Period {number} comes first. Issue it, and then plan again.")
         return message.format(number=work.waits_for)
@@ -58,6 +70,24 @@ def objection(work: WorkOrder, now: Project) -> str:
         return ""
     message = _("This takes products or parts that earlier days put in stock. Issue those first.")
     return message if work.days else _changed()
+
+
+def _awaited_offcuts(work: WorkOrder) -> dict[str, Stock]:
+    """Return the offcuts that days of a month's plan cut, and that its earlier days leave."""
+    stock = (work.project.stock[code] for code in stock_taken(work.patterns) if work.days)
+    return {each.id: each for each in stock if each.offcut and each.quantity == 0}
+
+
+def _gets_its_offcuts(work: WorkOrder, ledger: Ledger) -> bool:
+    """Return whether issued work, or the draft itself, leaves each offcut that the draft awaits."""
+    lacking = stock_taken(work.patterns)
+    for kept in (kept for run in work.runs for kept in run.offcuts):
+        lacking[kept.code] -= kept.quantity
+    return all(lacking[code] <= free_offcuts(ledger, code) for code in _awaited_offcuts(work))
+
+
+def _earlier_day_first() -> str:
+    return _("This cuts an offcut that an earlier day leaves. Issue the earlier days first.")
 
 
 def _broken_rule(work: WorkOrder, now: Project) -> str:

@@ -7,30 +7,49 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
+from typing import NamedTuple
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.plan.purchases import BAND_METRE
 from moveleira_gui.shop.project.catalogue import TABLES_READ, Catalogue, Recipe, Shape
 from moveleira_gui.shop.project.nouns import Document
-from moveleira_gui.shop.project.values import COUNT, BadValue
-from moveleira_gui.shop.work.entry import Claim, JournalEntry, Row
+from moveleira_gui.shop.project.values import COUNT, NUMBER, TEXT, BadValue
+from moveleira_gui.shop.work.entry import Claim, JournalEntry, Move, Row
 from moveleira_gui.shop.work.lines import OrderLine, line_codes
+from moveleira_gui.shop.work.receipts import delivery_codes, read_receipts, standing
+from moveleira_gui.shop.work.record import MISSHAPEN
 from moveleira_gui.shop.work.sizes import of_present_sizes
 
-# The tables that bookings move, with the column of each one's count.
-COUNTED = {"stock": (("stock",), "quantity"), "items": (("parts", "products"), "initial_stock")}
-_READ = ("work", "renamed", "orders", "stock", "settled", *TABLES_READ)
+# The tables that bookings and receipts move, with the column of each one's count.
+COUNTED = {
+    "stock": (("stock",), "quantity"),
+    "items": (("parts", "products"), "initial_stock"),
+    "bands": (("bands",), "quantity"),
+    "deliveries": (("deliveries",), "quantity"),
+}
+_JOURNAL = ("work", "receipts", "renamed", "settled")
+_READ = (*_JOURNAL, "orders", "stock", "bands", "deliveries", *TABLES_READ)
+
+
+class Stocktaking(NamedTuple):
+    """When a stock or an edge band was last counted. No move from before that changes it again."""
+
+    at: str
+    since: int  # the later moves that its table's count includes
+    held: list[str]  # the bookings and receipts that it holds, though they are dated no earlier
 
 
 class Ledger:
-    """The sum of all work orders: each order line's progress, and the stock held and reserved.
+    """The sum of all work orders and receipts: each line's progress, and what is held or reserved.
 
-    `moves` has the net change that the journal makes to each count, under "stock" for sheets and
-    bars and under "items" for products and parts. `reserved` has the sheets or bars that issued
-    work has yet to cut, and `coming` the items that it has yet to put in stock. Get one from
-    `ledger_of`.
+    `moves` has the net change that the journal makes to each count: under "stock" for sheets and
+    bars, "bands" for millimetres of edge band, "items" for products and parts, and "deliveries" for
+    what is still to come of each. `reserved` has the sheets or bars that issued work has yet to
+    cut, and `reserved_bands` their edge band. `coming` has the items that it has yet to put in
+    stock, and `coming_offcuts` the offcuts. Get one from `ledger_of`.
     """
 
     def __init__(self, document: Document, known: Ledger | None = None) -> None:
@@ -71,13 +90,34 @@ class Ledger:
             touched |= {c for c, line in self._lines.items() if line.row != self.rows.get(c)}
         self._count_lines(touched)
         self.moves = self._moves | {"items": of_present_sizes(self._moves["items"])}
+        self._count_receipts()
+
+    def _count_receipts(self) -> None:
+        """Take what has come out of the deliveries, and put it in the stock."""
+        try:
+            self.every_receipt = read_receipts(self.document)
+        except MISSHAPEN:
+            raise _misshapen("receipts") from None
+        self.receipts = standing(self.every_receipt)  # by line code
+        self._received: list[Move] = []
+        self.moves |= {
+            space: self.moves[space].copy() for space in ("stock", "bands", "deliveries")
+        }
+        for each in itertools.chain.from_iterable(self.receipts.values()):
+            self.moves["deliveries"][each.line] -= each.new
+            if each.space:
+                amount = each.new * (BAND_METRE if each.space == "bands" else 1)
+                self.moves[each.space][each.stock] += amount
+                self._received.append(Move(each.space, each.stock, amount, each.at, each.id))
 
     def _start_from(self, known: Ledger | None) -> None:
         self._moves: dict[str, Counter[str]] = {
             space: known._moves[space].copy() if known else Counter() for space in COUNTED
         }
         self.reserved: Counter[str] = known.reserved.copy() if known else Counter()
+        self.reserved_bands: Counter[str] = known.reserved_bands.copy() if known else Counter()
         self.coming: Counter[str] = known.coming.copy() if known else Counter()
+        self.coming_offcuts: Counter[str] = known.coming_offcuts.copy() if known else Counter()
         self._claims: dict[str, list[Claim]] = dict(known._claims) if known else {}
         self._lines: dict[str, OrderLine] = dict(known._lines) if known else {}
 
@@ -87,9 +127,12 @@ class Ledger:
             if entry:
                 count(self._moves["stock"], entry.stock_moves)
                 count(self._moves["items"], entry.item_moves)
+                count(self._moves["bands"], entry.band_moves)
                 if entry.state == "issued":
                     count(self.reserved, entry.reserved)
+                    count(self.reserved_bands, entry.reserved_bands)
                     count(self.coming, entry.coming)
+                    count(self.coming_offcuts, entry.coming_offcuts)
         for code, claim in new.claims.items():
             claims = [claim if c.code == new.code else c for c in self._claims.get(code, ())]
             self._claims[code] = claims if old else [*claims, claim]
@@ -121,26 +164,74 @@ class Ledger:
 
     @cached_property
     def balances(self) -> dict[str, dict[str, int]]:
-        """Return the physical count of each counted stock, product and part.
+        """Return the physical count of each counted stock, band, product, part and delivery.
 
         A balance is below zero (overdrawn) if more was booked than had been counted.
 
         A table's count already holds the moves that `settled` lists for it, so only the rest are
-        added. A count above zero is the user's own word, and ends any overdraft.
+        added, and of those only the ones since it was last counted. A count above zero is the
+        user's own word, and ends any overdraft.
         """
         balances: dict[str, dict[str, int]] = {}
-        for space, (tables, column) in COUNTED.items():
-            rows = [row for table in tables for row in self.document.get(table) or ()]
-            counts = {str(row.get("id")): _count(row, column) for row in rows}
-            settled, moves = settled_of(self.document, space), self.moves[space]
-            if space == "stock":  # an offcut has no row before it is cut, or once it is used up
-                counts = dict.fromkeys(self.offcut_rows, 0) | counts
-            balances[space] = {}
-            for code, count in counts.items():
-                if count is not None:
-                    included, overdrawn = settled.get(code, (0, 0))
-                    balances[space][code] = (count or -overdrawn) + moves[code] - included
+        for space in COUNTED:
+            counts: dict[str, int | None] = dict.fromkeys(self.passing_rows(space), 0)
+            for table in COUNTED[space][0]:
+                counts |= {code: _count(row, space) for code, row in self.coded(table)}
+            settled, unsettled = settled_of(self.document, space), self.unsettled(space)
+            balances[space] = {
+                code: (count or -settled.get(code, (0, 0))[1]) + unsettled.get(code, 0)
+                for code, count in counts.items()
+                if count is not None
+            }
         return balances
+
+    def unsettled(self, space: str) -> dict[str, int]:
+        """Return the moves that the tables' counts do not include yet, where there are any."""
+        settled, moves = settled_of(self.document, space), self.moves[space]
+        left = {code: moves[code] - settled.get(code, (0, 0))[0] for code in moves.keys() | settled}
+        for code, counted in self.stocktakings.get(space, {}).items():
+            left[code] = self.since_counted[space, code] - counted.since
+        return {code: amount for code, amount in left.items() if amount}
+
+    @cached_property
+    def stocktakings(self) -> dict[str, dict[str, Stocktaking]]:
+        return stocktakings_of(self.document)
+
+    @cached_property
+    def since_counted(self) -> Counter[tuple[str, str]]:
+        """Return the sum of the moves that follow each stocktaking, by space and code."""
+        since: Counter[tuple[str, str]] = Counter()
+        for move in self.dated_moves() if self.stocktakings else ():
+            counted = self.stocktakings.get(move.space, {}).get(move.code)
+            if counted and move.at >= counted.at and move.id not in counted.held:
+                since[move.space, move.code] += move.amount
+        return since
+
+    def dated_moves(self) -> Iterator[Move]:
+        """Yield what each booking and receipt has done to the sheets, bars and edge bands."""
+        return itertools.chain(self._received, *(entry.dated_moves for entry in self.entries))
+
+    def coded(self, table: str) -> list[tuple[str, Row]]:
+        """Return the rows of a counted table, each with the code under which it is counted."""
+        if table == "deliveries":
+            return list(self.deliveries.items())
+        return [(str(row.get("id")), row) for row in self.document.get(table) or ()]
+
+    @cached_property
+    def deliveries(self) -> dict[str, Row]:
+        """Return the rows of the deliveries by their line codes, in the table's order."""
+        rows = self.document.get("deliveries") or []
+        codes = delivery_codes(rows, settled_of(self.document, "deliveries"))
+        return dict(zip(codes, rows, strict=True))
+
+    def passing_rows(self, space: str) -> Mapping[str, Row]:
+        """Return the rows that the journal adds to a table and removes: offcuts and deliveries.
+
+        They are in their table only while their count is above zero.
+        """
+        if space != "deliveries":
+            return self.offcut_rows if space == "stock" else {}
+        return {receipt.line: receipt.delivery for receipt in self.every_receipt}
 
     @cached_property
     def offcut_rows(self) -> dict[str, Row]:
@@ -156,6 +247,11 @@ class Ledger:
         """
         held = self.balances["stock"].get(stock)
         return None if held is None else max(held, 0) - self.reserved[stock]
+
+    def free_band(self, band: str) -> int | None:
+        """Return the millimetres of an edge band that are free, as `free` does for a stock."""
+        held = self.balances["bands"].get(band)
+        return None if held is None else max(held, 0) - self.reserved_bands[band]
 
     def expected(self, item: str) -> int:
         """Return how many of a product or part will be in stock once all issued work is cut."""
@@ -209,7 +305,7 @@ def ledger_of(document: Document) -> Ledger:
     No edit changes a document in place, so a table that is the same object has not changed.
     """
     known = _last[0] if _last else None
-    if not document.get("work"):
+    if not has_journal(document):
         return Ledger(document)
     if not known or any(document.get(key) is not known.document.get(key) for key in _READ):
         known = Ledger(document, known)
@@ -217,11 +313,32 @@ def ledger_of(document: Document) -> Ledger:
     return known
 
 
+def has_journal(document: Document) -> bool:
+    """Return whether the document has a work order, or a delivery that has come."""
+    settled = document.get("settled")
+    is_reported = isinstance(settled, dict) and settled.get("reported")
+    return bool(document.get("work") or document.get("receipts") or is_reported)
+
+
+def stocktakings_of(document: Document) -> dict[str, dict[str, Stocktaking]]:
+    """Return the last stocktaking of each stock and edge band that has had one, by space."""
+    try:
+        return {
+            space: {
+                code: Stocktaking(TEXT.read(at), int(since), list(held))
+                for code, (at, since, held) in stored.items()
+            }
+            for space, stored in (document.get("settled") or {}).get("counted", {}).items()
+        }
+    except MISSHAPEN:
+        raise _misshapen("settled") from None
+
+
 def settled_of(document: Document, space: str) -> Mapping[str, tuple[int, int]]:
     """Return two numbers for each code: the moves already settled, and the overdraft.
 
     The table's count includes the settled moves. The overdraft is how far below zero they would
-    have taken it. `space` is "stock" or "items".
+    have taken it. `space` is a key of `COUNTED`.
     """
     try:
         stored = (document.get("settled") or {}).get(space, {})
@@ -274,14 +391,15 @@ def _misshapen(key: str) -> InputError:
     return InputError(message.format(name=key))
 
 
-def _count(row: Row, column: str) -> int | None:
+def _count(row: Row, space: str) -> int | None:
     """Return the count in a row's cell, or None if it is not counted or is mistyped.
 
-    An empty cell means no products or parts, one offcut, or sheets that are not counted.
+    An empty cell means no products or parts, one offcut, or sheets or band that are not counted.
     """
-    if row.get(column) in (None, ""):
-        return 0 if column == "initial_stock" else 1 if row.get("offcut") is True else None
+    stored = row.get(COUNTED[space][1])
+    if stored in (None, ""):
+        return 0 if space == "items" else 1 if row.get("offcut") is True else None
     try:
-        return int(COUNT.read(row[column]))
+        return round(NUMBER.read(stored) * BAND_METRE if space == "bands" else COUNT.read(stored))
     except BadValue:
         return None

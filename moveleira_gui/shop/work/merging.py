@@ -14,8 +14,10 @@ from moveleira_gui.shop.project.schema import TABLES
 from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.migration import migrated
+from moveleira_gui.shop.work.receipts import stored_receipts
 from moveleira_gui.shop.work.record import Record
 from moveleira_gui.shop.work.settling import settle
+from moveleira_gui.shop.work.stocktaking import with_the_later_counts
 
 _ABSENT = object()
 
@@ -38,11 +40,13 @@ def up_to_date(document: Document) -> Document:
 
 
 def codes_of(document: Document) -> set[str]:
-    return {str(record.get("code")) for record in records_of(document)}
+    """Return the codes of the document's work orders, and the ids of its receipts."""
+    codes = {str(record.get("code")) for record in records_of(document)}
+    return codes | {str(row.get("id")) for row in stored_receipts(document)}
 
 
 def with_work_of(document: Document, other: Document) -> Document:
-    """Return the document with the other's work orders and bookings added and counted.
+    """Return the document with the other's work orders, bookings and receipts added and counted.
 
     The other's come first, so windows that save in turn all see one order of bookings.
     """
@@ -51,15 +55,23 @@ def with_work_of(document: Document, other: Document) -> Document:
         own = {str(record.get("code")): record for record in mine}
         joined = [_joined(own.pop(str(record.get("code")), record), record) for record in theirs]
         document = document | {"work": joined + list(own.values())}
+    mine, theirs = stored_receipts(document), stored_receipts(other)
+    if theirs and mine != theirs:
+        receipts = {str(row.get("id")): row for row in [*theirs, *mine]}
+        document = document | {"receipts": list(receipts.values())}
     return up_to_date(document)
 
 
 def only_booked(before: Document, after: Document) -> bool:
     """Return whether bookings, and the counts that they move, are all that tells the two apart."""
     work = records_of(after)
-    if not work or len(work) != len(records_of(before)):
+    if not (journal := _journal_of(after)) or len(work) != len(records_of(before)):
         return False
-    return up_to_date(before | {"work": work}) == after
+    return up_to_date(before | journal) == after
+
+
+def _journal_of(document: Document) -> Document:
+    return {key: document[key] for key in ("work", "receipts") if document.get(key)}
 
 
 def tables_of(document: Document) -> Document:
@@ -74,8 +86,9 @@ def merge(base: Document | None, mine: Document, theirs: Document) -> Merged:
     mine = with_work_of(mine, theirs)
     if base is None:
         return Merged(mine, mine != with_work_of(theirs, mine))
-    journal = {"work": mine["work"]} if mine.get("work") else {}
-    base, theirs = (up_to_date(side | journal) for side in (base, theirs))
+    base, theirs = (up_to_date(side | _journal_of(mine)) for side in (base, theirs))
+    with contextlib.suppress(InputError):
+        mine, theirs = with_the_later_counts(base, mine, theirs)
     clashes: list[Any] = []
     merged = {}
     for key in dict.fromkeys([*mine, *theirs]):
@@ -112,9 +125,11 @@ def _merged(sides: Sequence[Any], clashes: list[Any]) -> Any:
 def _keyed(document: Document, table: str) -> dict[Any, Any]:
     """Return a table's rows under keys that find the same row in another version."""
     rows = document.get(table) or []
-    if table == "orders":
-        with contextlib.suppress(InputError):
+    with contextlib.suppress(InputError):
+        if table == "orders":
             return dict(ledger_of(document).rows)
+        if table == "deliveries":
+            return {line: row | {"line": line} for line, row in ledger_of(document).coded(table)}
     seen: Counter[str] = Counter()
     keyed = {}
     for row in rows:

@@ -26,7 +26,7 @@ from moveleira_gui.shop.project.validation import read_project
 from moveleira_gui.shop.sheet.pattern import Pattern
 from moveleira_gui.shop.sheet.tree_rows import read_tree
 from moveleira_gui.shop.work.booking import Booking, book, with_record
-from moveleira_gui.shop.work.ledger import ledger_of
+from moveleira_gui.shop.work.ledger import COUNTED, ledger_of
 from moveleira_gui.shop.work.record import MISSHAPEN, to_record
 from moveleira_gui.shop.work.settling import settle
 
@@ -93,6 +93,7 @@ def _as_work_order(document: Document, saved: dict[str, Any]) -> Document:
     counts = {
         space: {c: [n, 0] for c, (n, _over) in each.items() if n}
         for space, each in settled["settled"].items()
+        if space in COUNTED
     }
     return settled | {key: document[key] for key in TABLES if key in document} | {"settled": counts}
 

@@ -9,25 +9,32 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.plan.buying import Owing
+from moveleira_gui.shop.plan.deliveries import overdue, shared_out
 from moveleira_gui.shop.plan.kept_plan import read_kept
 from moveleira_gui.shop.plan.pins import for_these_orders
+from moveleira_gui.shop.plan.purchases import BAND_METRE
 from moveleira_gui.shop.plan.set_up import Pace
 from moveleira_gui.shop.plan.work_order import WorkKind
 from moveleira_gui.shop.project.demand import explode, lacking
 from moveleira_gui.shop.project.nouns import Backlog, Document, Order, Project
 from moveleira_gui.shop.project.periods import period_of_day
 from moveleira_gui.shop.project.schema import ORDERS
+from moveleira_gui.shop.project.supply import supplies
 from moveleira_gui.shop.project.validation import check_shape, read_project
 from moveleira_gui.shop.project.values import BadValue
 from moveleira_gui.shop.sheet.saw_work import SawWork
 from moveleira_gui.shop.work.entry import JournalEntry, Row, RunProgress
 from moveleira_gui.shop.work.ledger import Ledger, ledger_of
 from moveleira_gui.shop.work.migration import migrated
-from moveleira_gui.shop.work.settling import settle, without_work
+from moveleira_gui.shop.work.settling import as_typed, settle, without_work
 
 
 def read_open(document: Document, now: datetime.datetime) -> Project:
-    """Return the project that is left to plan, from the moment at which the saw is free."""
+    """Return the project that is left to plan, from the moment at which the saw is free.
+
+    Its stock, edge bands and deliveries are what no work order has reserved.
+    """
     document = settle(migrated(check_shape(document)))
     ledger, history = ledger_of(document), document.get("history")
     project = read_project(document, ledger.covered_rows)
@@ -36,6 +43,11 @@ def read_open(document: Document, now: datetime.datetime) -> Project:
         project,
         orders=tuple(_open_part(ledger, order) for order in project.orders),
         on_hold=tuple(_open_part(ledger, order) for order in project.on_hold),
+        deliveries=tuple(
+            replace(delivery, line=line)
+            for delivery, line in zip(project.deliveries, ledger.deliveries, strict=True)
+            if delivery.quantity
+        ),
         backlog=Backlog(now.replace(second=0, microsecond=0), issued),
     )
     if ledger.entries:
@@ -43,12 +55,6 @@ def read_open(document: Document, now: datetime.datetime) -> Project:
         project = replace(
             project,
             pinned=tuple(p for p in project.pinned if str(p.stored.get("issued")) not in taken),
-            stock={
-                code: replace(stock, quantity=max(ledger.free(code) or 0, 0))
-                if stock.quantity is not None
-                else stock
-                for code, stock in project.stock.items()
-            },
             products={
                 code: replace(product, initial_stock=max(ledger.expected(code), 0))
                 for code, product in project.products.items()
@@ -58,9 +64,9 @@ def read_open(document: Document, now: datetime.datetime) -> Project:
                 for code, part in project.parts.items()
             },
         )
-    project = replace(
-        project, backlog=_backlog(project, ledger), kept_plan=read_kept(document, project)
-    )
+    project = replace(project, backlog=_backlog(project, ledger))
+    project = _unreserved(project, ledger) if ledger.entries else project
+    project = replace(project, kept_plan=read_kept(document, project))
     closed = document.get("periods_closed", 0)
     return _with_capacity_left(project, ledger, closed) if ledger.entries else project
 
@@ -114,6 +120,37 @@ def _open_part(ledger: Ledger, order: Order) -> Order:
     return replace(order, line=code)
 
 
+def _unreserved(project: Project, ledger: Ledger) -> Project:
+    """Return the project without the stock and the edge band that the issued work will take.
+
+    What that work takes beyond what is held comes from the earliest deliveries that are not
+    overdue. The backlog notes what it lacks even so.
+    """
+    stock, bands, short = dict(project.stock), dict(project.bands), dict[tuple[str, str], float]()
+    for code, each in project.stock.items():
+        if each.quantity is not None:
+            free = ledger.free(code) or 0
+            stock[code], short["stock", code] = replace(each, quantity=max(free, 0)), -free
+    for code, band in project.bands.items():
+        if band.quantity is not None:
+            free = ledger.free_band(code) or 0
+            bands[code] = replace(band, quantity=as_typed("bands", max(free, 0)))
+            short["bands", code] = -free / BAND_METRE
+    # A delivery is of a stock, if a band has the same code.
+    named = {
+        code: (table, code) for table in ("bands", "stock") for code in getattr(project, table)
+    }
+    late = overdue(project)
+    awaited = (delivery for delivery in project.deliveries if delivery not in late)
+    taken, left = shared_out(project, awaited, {c: short.get(key, 0) for c, key in named.items()})
+    for delivery in taken:
+        short[named[delivery.stock]] -= delivery.quantity
+    owed = {key: amount for key, amount in short.items() if amount > 0}
+    backlog = Owing(**vars(project.backlog), owed=owed) if owed else project.backlog
+    deliveries = tuple(sorted([*left, *late], key=lambda delivery: delivery.row))
+    return replace(project, stock=stock, bands=bands, deliveries=deliveries, backlog=backlog)
+
+
 def _with_capacity_left(project: Project, ledger: Ledger, periods_closed: object) -> Project:
     """Return the project with each period's cycles reduced by those that work orders take.
 
@@ -146,7 +183,8 @@ def _with_capacity_left(project: Project, ledger: Ledger, periods_closed: object
 def _backlog(project: Project, ledger: Ledger) -> Backlog:
     """Return the backlog: when the saw is free, and which orders the issued work finishes late.
 
-    The uncut work starts now, or at the calendar's start if that is still to come.
+    The uncut work starts now, or at the calendar's start if that is still to come. A run whose
+    sheets are on their way ends after they have come, and the saw is free for others meanwhile.
     """
     stated, clock = project.calendar.start, project.clock
     today = clock.minutes(project.backlog.now)
@@ -166,20 +204,41 @@ def _backlog(project: Project, ledger: Ledger) -> Backlog:
         for code, line in ledger.lines.items()
     }
     out = [entry for entry in ledger.entries if entry.state == "issued"]
+    arrivals, waited = _arrivals(project, out), minute
     # Nobody says in which order they will be cut, so the most pressing is taken to go first.
     out.sort(key=lambda e: min((dues.get(code, math.inf) for code in e.claims), default=math.inf))
     for entry in out:
         for progress in entry.set_ups:
             if cycles := entry.out(progress):
-                minute += _minutes(project, entry, progress, cycles)
+                takes = _minutes(project, entry, progress, cycles)
+                end = minute + takes
+                if (arrival := arrivals.get((entry.code, progress.cycles), 0)) > minute:
+                    end = waited = max(waited, arrival) + takes
+                minute += takes
                 orders = {share[2] for share in progress.stored["shares"]} - {None}
                 codes = [entry.record["orders"][order]["line"] for order in orders]
-                late = {c: False for c in codes if dues.get(c, math.inf) < minute - 1e-6} | late
-                finishes |= dict.fromkeys(codes, minute)
+                late = {c: False for c in codes if dues.get(c, math.inf) < end - 1e-6} | late
+                finishes |= {code: max(finishes.get(code, 0), end) for code in codes}
     by_row = {row: finishes[code] for row, code in enumerate(ledger.codes) if code in finishes}
     return replace(
         project.backlog, late=late, minutes=minute - began, start=minute, finishes=by_row
     )
+
+
+def _arrivals(project: Project, out: Sequence[JournalEntry]) -> dict[tuple[str, range], float]:
+    """Return the minute by which a run's sheets are delivered, by its work order and its cycles.
+
+    The work that was issued first gets the first sheets. Runs that need no delivery are left out.
+    """
+    supply, taken, arrivals = supplies(project) if out else {}, Counter[str](), {}
+    for entry in out:
+        for progress in entry.set_ups:
+            code = entry.present("stock", progress.stored["stock"])
+            taken[code] += sum(progress.stacks) - progress.sheets_cut
+            arrival = supply[code].bringing(taken[code]) if code in supply else None
+            if arrival and arrival.delivery:
+                arrivals[entry.code, progress.cycles] = arrival.minute
+    return arrivals
 
 
 def _minutes(project: Project, entry: JournalEntry, progress: RunProgress, cycles: int) -> float:

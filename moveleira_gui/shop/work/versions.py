@@ -8,17 +8,19 @@ from typing import NamedTuple
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.merging import merge, records_of, tables_of
+from moveleira_gui.shop.work.receipts import stored_receipts
 from moveleira_gui.shop.work.record import Record
 
 VERSIONS_KEPT = 30
 
-# A work order's code and the id of one of its bookings. An empty id stands for its issue.
+# A work order's code and the id of one of its bookings. An empty id stands for its issue, and
+# an empty code goes with the id of a receipt.
 JournalEvent = tuple[str, str]
 
 
 def events_of(document: Document) -> frozenset[JournalEvent]:
-    """Return every issue and booking in the document. A later version never has fewer."""
-    events = set()
+    """Return every issue, booking and receipt in the document. A later version never has fewer."""
+    events = {("", str(row.get("id"))) for row in stored_receipts(document)}
     for record in records_of(document):
         code, bookings = str(record.get("code")), record.get("bookings")
         events.add((code, ""))
@@ -45,7 +47,7 @@ def is_same_project(known: Document, other: Document) -> bool:
     """
     mine, theirs = records_of(known), records_of(other)
     if not mine:
-        return True
+        return _takes_the_receipts(known, other)
     if theirs:
         checksums = {str(record.get("check")) for record in theirs}
         return any(str(record.get("check")) in checksums for record in mine)
@@ -56,6 +58,20 @@ def is_same_project(known: Document, other: Document) -> bool:
         rows.get(str(order.get("line")), {}).get("quantity") == order.get("quantity")
         for order in served
     )
+
+
+def _takes_the_receipts(known: Document, other: Document) -> bool:
+    """Return whether the receipts of a project with no work orders belong in the other document.
+
+    They do if the two share one, or if the other has the project's name and lists the stock of
+    the first.
+    """
+    if not (receipts := stored_receipts(known)) or events_of(known) & events_of(other):
+        return True
+    first = receipts[0].get("delivery")
+    stock = first.get("stock") if isinstance(first, dict) else None
+    rows = (row for table in ("stock", "bands") for row in other.get(table) or ())
+    return known.get("name") == other.get("name") and any(row.get("id") == stock for row in rows)
 
 
 def _listed(stored: object) -> list[Record]:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from functools import cache
 from typing import Any
 
 from moveleira_gui.files.notation import fold
 from moveleira_gui.shop.plan import stored_patterns
 from moveleira_gui.shop.project.nouns import Document
-from moveleira_gui.shop.project.schema import TABLES
+from moveleira_gui.shop.project.schema import DELIVERIES, TABLES
 from moveleira_gui.shop.work.settling import follow_renaming
 
 
@@ -62,6 +62,16 @@ def renamed(document: Document, table: str, new_codes: Mapping[str, str]) -> Doc
             if table in field.refers_to and document.get(name):
                 document[name] = [_following(row, field.name, new_codes) for row in document[name]]
     return document
+
+
+def without_rows(document: Document, table: str, rows: Container[int]) -> Document:
+    """Return the document without these rows of a table, and without the deliveries of theirs."""
+    kept = document | {table: [row for k, row in enumerate(document[table]) if k not in rows]}
+    named = DELIVERIES.by_name["stock"].refers_to
+    gone = set(codes(document, named)) - set(codes(kept, named))
+    if gone and document.get("deliveries"):
+        kept["deliveries"] = [r for r in document["deliveries"] if str(r.get("stock")) not in gone]
+    return kept
 
 
 def _following(row: dict[str, Any], field: str, new_codes: Mapping[str, str]) -> dict[str, Any]:

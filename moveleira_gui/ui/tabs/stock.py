@@ -1,20 +1,23 @@
-"""The Stock tab: the materials, and the sheets and bars that each comes in."""
+"""The Stock tab: the materials with their sheets and bars, the edge bands, and the deliveries."""
 
 from __future__ import annotations
 
+from PySide6.QtWidgets import QTabWidget
+
 from moveleira_gui.i18n import _
+from moveleira_gui.ui.stock.deliveries import DeliveriesPage
+from moveleira_gui.ui.stock.tables import CountEditor, HeldModel
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.tables.ledger_columns import StockModel
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.tabs.listing import listing
 from moveleira_gui.ui.tabs.missing_stock import MissingStock
-from moveleira_gui.ui.widgets import column, split
+from moveleira_gui.ui.widgets import column, panel, row, split
 from moveleira_gui.ui.workspace import Workspace
 
 
 class StockTab(Tab):
-    """The tab that edits the table of materials, above the table of their sheets and bars."""
+    """The tab that edits and counts what is held, and receives what is on its way."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -23,13 +26,29 @@ class StockTab(Tab):
             _("Begin here: one material for each colour and thickness, such as White MDF 15."),
             _("Materials"),
         )
-        self.stock = listing(
-            workspace,
-            StockModel(workspace.draft),
+        self.stock = self._counted(
+            "stock",
             _("The sizes that each material comes in, such as 2750 by 1830, and your offcuts."),
             _("Sheets and bars"),
         )
+        self.bands = self._counted(
+            "bands",
+            _("Optional. List your bands here, then name them on each part's edges."),
+            _("Edge bands"),
+        )
+        self.deliveries, self.pages = DeliveriesPage(workspace), QTabWidget()
+        for title, page in (
+            (_("Sheets and bars"), split((self.materials, 1), (self.stock, 1), vertical=True)),
+            (_("Edge bands"), self.bands),
+            (_("Deliveries"), self.deliveries),
+        ):
+            self.pages.addTab(panel(row(page), 4), title)
         self.missing = MissingStock(workspace)
-        tables = split((self.materials, 1), (self.stock, 1), vertical=True)
         self.setFocusProxy(self.materials)
-        self.setLayout(column(self.missing, tables, grow=tables))
+        self.setLayout(column(self.missing, self.pages, grow=self.pages))
+
+    def _counted(self, name: str, hint: str, title: str) -> Table:
+        model = HeldModel(self.workspace.draft, name)
+        table = listing(self.workspace, model, hint, title)
+        table.view.setItemDelegateForColumn(model.column_of("quantity") or 0, CountEditor(table))
+        return table

@@ -19,21 +19,24 @@ _DAYS_BACK = 14
 
 
 class BookingDay(QComboBox):
-    """A list for choosing the day on which the ticked cycles were cut, when booking late."""
+    """A list for choosing the day on which cycles were cut or a lorry came, when booking late."""
 
-    def __init__(self) -> None:
+    def __init__(self, today: str, yesterday: str, earlier: str) -> None:
+        """Word the days with these texts, of which the last has a place for the `{day}`."""
         super().__init__()
-        self.setAccessibleName(_("Cut on"))
+        self._texts = today, yesterday, earlier
+        self.setAccessibleName(_("Day"))
         self.reset()
 
     def reset(self) -> None:
         """Go back to today, and list the days before it."""
+        today, yesterday, earlier = self._texts
         self.clear()
-        self.addItem(_("Cut today"))
+        self.addItem(today)
         for back in range(1, _DAYS_BACK + 1):
             day = present().date() - datetime.timedelta(days=back)
-            named = _("Cut on {day}").format(day=f"{weekday(day)} {date(day)}")
-            self.addItem(_("Cut yesterday") if back == 1 else named, day.toordinal())
+            named = earlier.format(day=f"{weekday(day)} {date(day)}")
+            self.addItem(yesterday if back == 1 else named, day.toordinal())
 
     def moment(self, calendar: Calendar) -> datetime.datetime | None:
         """Return the end of the chosen day's last shift, or None for today."""

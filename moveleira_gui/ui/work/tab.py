@@ -65,7 +65,7 @@ class WorkTab(Tab):
         self.print_button = action_button(named["print"], _("Print again…"))
         self.saw_button = button(_("At the saw"), named["at_the_saw"].trigger, primary=True)
         self.history_button = button(_("Export the history to Excel…"), self._export_history)
-        self.day = BookingDay()
+        self.day = BookingDay(_("Cut today"), _("Cut yesterday"), _("Cut on {day}"))
         buttons = (
             self.day,
             self.all_button,

@@ -1,0 +1,1 @@
+"""The stock in the window: counts, deliveries and a month's purchases."""
