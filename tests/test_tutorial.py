@@ -91,7 +91,7 @@ def test_the_tutorial_does_what_it_says(kernels, tmp_path, monkeypatch, capsys):
     monday, tuesday = work[-1]
     assert (monday["code"], pieces_of(monday)) == (code, 24 + 60)
     assert page_says("only the 60 pieces of order 102") and pieces_of(tuesday) == 60
-    assert page_says("no order is late") and printed[6].count("On time") == 2
+    assert page_says("no order is late") and "Every order is on time" in printed[6]
     assert code in printed[7] and tuesday["code"] in printed[7]
 
 

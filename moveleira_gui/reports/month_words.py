@@ -78,7 +78,10 @@ def _name(project: Project, group: GroupDates) -> str:
 
 
 def _listed(names: Sequence[str]) -> str:
-    return "; ".join(names if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "…"])
+    if len(names) <= _MOST_NAMED + 1:
+        return "; ".join(names)
+    more = _("and {count} more").format(count=number(len(names) - _MOST_NAMED))
+    return "; ".join([*names[:_MOST_NAMED], more])
 
 
 def _remedy(project: Project, plan: MonthPlan, late: Sequence[GroupDates]) -> str:

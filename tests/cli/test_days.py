@@ -10,6 +10,9 @@ import pytest
 from moveleira_gui.cli.main import main
 from moveleira_gui.files.example import example_path
 from tests import months
+from tests.clocks import work_clock  # noqa: F401 - a fixture
+
+pytestmark = pytest.mark.usefixtures("work_clock")
 
 SHOP = Path("shop.moveleira")
 MONDAY, WEDNESDAY = "2024-03-04", "2024-03-06"

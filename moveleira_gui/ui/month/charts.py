@@ -49,8 +49,10 @@ def draw_days(axes: Axes, plan: MonthPlan, days: Sequence[Span], chosen: Span | 
     _steps(axes, available, _("Available"))
     axes.set_ylim(0, 1.08 * max(*available, 1))
     _finish(axes, _("Saw hours of each day"), len(days))
-    firsts = [k for k, day in enumerate(days) if not k or day.period != days[k - 1].period]
-    firsts = firsts[:: len(firsts) // _MOST_DATES + 1]
+    firsts = [0]
+    for k in range(1, len(days)):  # each period's first day, where its date has room
+        if days[k].period != days[k - 1].period and k - firsts[-1] >= len(days) / _MOST_DATES:
+            firsts.append(k)
     dates = (plan.calendar.clock.start_of(days[k].start).date() for k in firsts)
     axes.set_xticks([k + 1 for k in firsts], list(map(i18n.date, dates)))
     axes.set_xlabel("")

@@ -183,7 +183,8 @@ class Gantt(QWidget):
             marker = "<" if completion.due < begin else ">" if completion.due > end else "D"
             at = min(max(completion.due, begin), end)
             # A day's end is also the next day's start, so the mark stands just before its minute.
-            before = axes.transData + ScaledTranslation(-_MARK, 0, axes.figure.dpi_scale_trans)
+            shift = -_MARK if at > begin else _MARK
+            before = axes.transData + ScaledTranslation(shift, 0, axes.figure.dpi_scale_trans)
             axes.plot(at, place, marker, clip_on=False, zorder=5, transform=before, **_due_look())
 
     def _click(self, event: Any) -> None:
@@ -265,6 +266,6 @@ def _legend(figure: Figure) -> None:
         Patch(color=theme.colour("accent"), label=_("On time")),
         Patch(color=error, label=_("Late")),
         Patch(color=error, alpha=0.25, label=_("Past its due date")),
-        Line2D([], [], marker="D", linestyle="", label=_("Due"), **_due_look()),
+        Line2D([], [], marker="D", linestyle="", label=_("Due at the saw"), **_due_look()),
     ]
     figure.legend(handles=keys, loc="upper right", ncols=len(keys), borderaxespad=0.1, fontsize=7.5)

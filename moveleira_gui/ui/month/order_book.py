@@ -35,14 +35,19 @@ class OrderBookPage(QWidget):
         self.table.row_changed.connect(self._show_remark)
 
     def show_plan(self, project: Project, plan: MonthPlan, lines: Sequence[LineDates]) -> None:
-        """Show the order book's lines, orders and loads, with the late ones first."""
+        """Show the order book's lines, orders and loads, with the late ones first.
+
+        Lines with a remark come next, since the banner above counts them.
+        """
+        remarks = line_notes.by_row(project, plan, lines)
         lines = sorted(lines, key=lambda line: worst_first(line.dates))
+        lines.sort(key=lambda line: not (line.dates.lateness or line.order.row in remarks))
         orders, loads = (
             sorted(groups, key=lambda group: worst_first(group.dates))
             for groups in (by_order(lines), by_load(lines))
         )
         reports = [
-            dates.lines_in_brief(project, lines, line_notes.by_row(project, plan, lines)),
+            dates.lines_in_brief(project, lines, remarks),
             dates.of_orders(project, orders),
             dates.of_loads(project, loads),
         ]

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from moveleira_gui.i18n import _, money
 from moveleira_gui.reports import schedule_words as words
 from moveleira_gui.reports.dates import lines_in_brief
-from moveleira_gui.shop.plan.dates import planned_lines
+from moveleira_gui.shop.plan.dates import planned_lines, worst_first
 from moveleira_gui.shop.plan.schedule import Timetable
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.saw_clock import SawClock
@@ -74,8 +74,8 @@ class SequenceView(QWidget):
         assert self._shown
         (project, clock), timetable = self._shown, self.timetable
         self.figures.show_figures(words.figures(project, timetable))
-        self._rows = timetable.most_late_first
         lines = planned_lines(project, timetable)
+        self._rows = sorted(range(len(lines)), key=lambda k: worst_first(lines[k].dates))
         self.orders.draw(lines_in_brief(project, [lines[k] for k in self._rows]), stretch=1)
         self.cycle.number.blockSignals(True)
         self.cycle.number.setMaximum(len(timetable.cycles))
