@@ -28,7 +28,8 @@ from moveleira_gui.shop.project.nouns import Document, Project
 from moveleira_gui.shop.work.issuing_days import issued_in_turn
 from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.open_work import read_open
-from moveleira_gui.shop.work.paperwork import require_kerf, with_missing_stock
+from moveleira_gui.shop.work.paperwork import require_kerf
+from moveleira_gui.shop.work.work_supply import with_supply
 
 Works = Callable[[], Sequence[WorkOrder]]  # they take time to make, and most runs need none
 _FOR_THE_SAW = ("pdf", "labels", "ptx", "csv")
@@ -76,7 +77,7 @@ def for_paper(arguments: Namespace, drafts: Works, issued: int = 1) -> Works:
 
     @cache
     def works() -> list[WorkOrder]:
-        made = with_missing_stock(drafts(), ledger_of(arguments.document))
+        made = with_supply(drafts(), ledger_of(arguments.document))
         count = issued if _issues(arguments) else 0
         return [
             replace(work, state="issued") if place < count and _has_content(work) else work

@@ -30,7 +30,8 @@ from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.issuing import objection
 from moveleira_gui.shop.work.issuing_days import issued_in_turn
 from moveleira_gui.shop.work.open_work import Scope, issued_within
-from moveleira_gui.shop.work.paperwork import reprint, require_kerf, with_missing_stock
+from moveleira_gui.shop.work.paperwork import reprint, require_kerf
+from moveleira_gui.shop.work.work_supply import with_real_offcuts, with_supply
 from moveleira_gui.ui.base_tab import BaseTab
 from moveleira_gui.ui.cutting.chosen import ChosenPlans
 from moveleira_gui.ui.cutting.words import on_no_sheet
@@ -180,7 +181,7 @@ class Workspace(QObject):
         ledger, entry = self.draft.ledger, self.entry_of(work)
         if entry:
             return reprint(ledger, entry, whole=whole)
-        return with_missing_stock([dataclasses.replace(work, date=present().date())], ledger)[0]
+        return with_supply([dataclasses.replace(work, date=present().date())], ledger)[0]
 
     def may_go_to_the_saw(self) -> bool:
         """Return whether the project states its kerf. If not, show the user where to type it."""
@@ -228,7 +229,7 @@ class Workspace(QObject):
             return text.format(codes=", ".join(codes))
         if work.days and work.days.first != work.days.last and breaks_the_cap(work):
             return _("This plan keeps the cap on piles day by day. Issue its days one by one.")
-        return objection(work, now)
+        return objection(with_real_offcuts(work, self.draft.ledger), now)
 
     def issue(self, work: WorkOrder) -> WorkOrder:
         """Issue a draft work order and return it as issued, or raise an InputError."""
@@ -267,7 +268,8 @@ class Workspace(QObject):
 
     def _ask_about_missing_stock(self, works: Sequence[WorkOrder]) -> None:
         """Raise `Declined` unless the user wants work issued that takes more than is held."""
-        lacks = [(w, missing_stock(w)) for w in with_missing_stock(works, self.draft.ledger)]
+        dated = (dataclasses.replace(work, date=present().date()) for work in works)
+        lacks = [(w, missing_stock(w)) for w in with_supply(dated, self.draft.ledger)]
         lines = [
             f"{w.description}: {text}" if len(works) > 1 else text for w, text in lacks if text
         ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from moveleira_gui.i18n import _
@@ -14,9 +14,9 @@ from moveleira_gui.shop.plan.work_order import Run, WorkOrder, plans_of
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.validation import problem_at
 from moveleira_gui.shop.project.values import MARGIN, BadValue
-from moveleira_gui.shop.sheet.pattern import stock_taken
 from moveleira_gui.shop.work.entry import JournalEntry, RunProgress
 from moveleira_gui.shop.work.ledger import Ledger
+from moveleira_gui.shop.work.work_supply import with_supply_of_issued
 
 
 def require_kerf(document: Document) -> None:
@@ -27,16 +27,6 @@ def require_kerf(document: Document) -> None:
             "blade's cut, or 0 if the sizes already allow for it"
         )
         raise InputError.listing([problem_at("saw", None, "kerf", cause)])
-
-
-def with_missing_stock(works: Iterable[WorkOrder], ledger: Ledger) -> list[WorkOrder]:
-    """Return the drafts, each with the stock that it lacks once those before it have theirs."""
-    marked, taken = [], Counter[str]()
-    for work in works:
-        own = stock_taken(work.patterns)
-        marked.append(replace(work, missing=_beyond(own, ledger, ledger.reserved + taken)))
-        taken += own
-    return marked
 
 
 def reprint(ledger: Ledger, entry: JournalEntry, *, whole: bool = False) -> WorkOrder:
@@ -55,12 +45,7 @@ def reprint(ledger: Ledger, entry: JournalEntry, *, whole: bool = False) -> Work
         work = replace(work, runs=runs, plans=plans, whole=work)
     if entry.state != "issued":
         return work
-    earlier: Counter[str] = Counter()
-    for other in ledger.entries[: ledger.entries.index(entry)]:
-        earlier.update(other.reserved)
-    own_codes = {present: own for own, present in entry.codes["stock"].items()}
-    missing = {own_codes[code]: n for code, n in _beyond(entry.reserved, ledger, earlier).items()}
-    return replace(work, missing=missing, outdated=outdated(ledger, entry))
+    return replace(with_supply_of_issued(work, ledger, entry), outdated=outdated(ledger, entry))
 
 
 def for_the_saw_file(ledger: Ledger, entry: JournalEntry) -> WorkOrder:
@@ -105,13 +90,6 @@ def _kerf(document: Document) -> int | None:
         return int(MARGIN.read((document.get("saw") or {}).get("kerf")))
     except BadValue:
         return None
-
-
-def _beyond(wanted: Counter[str], ledger: Ledger, promised: Counter[str]) -> dict[str, int]:
-    """Return how many of the wanted sheets are not held, beside those promised to other work."""
-    held = ledger.balances["stock"]
-    counted = (code for code in wanted if code in held)
-    return +Counter({code: wanted[code] - max(held[code] - promised[code], 0) for code in counted})
 
 
 def _rest_of(entry: JournalEntry, run: Run, progress: RunProgress) -> Run:
