@@ -29,7 +29,9 @@ def add_cover(flow: Flow, work: WorkOrder) -> None:
     taken = add_corner(flow, work, work.code, 42)
     flow.write(work.title or kind, 24, bold=True, most=2, beside=taken)
     facts = [kind] if work.title else []
-    flow.write(" · ".join([*facts, date(work.date), heading(work)]), 14, beside=taken)
+    if not work.days:  # the day of issue would be taken for the day to cut
+        facts.append(date(work.date))
+    flow.write(" · ".join([*facts, heading(work)]), 14, beside=taken)
     flow.rule(2)
     _notices(flow, work)
     if work.completes:
