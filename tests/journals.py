@@ -29,6 +29,12 @@ def factory(tables=3, sheets=100, **saw):
     return shop | {"products": [{"id": "Table", "parts": dict(RECIPE)}], "orders": orders}
 
 
+def banded(shop, metres):
+    """Each P1 takes 1.3 m of the edge band Oak, of which so many metres are held."""
+    shop = edited(shop, "parts", 0, band_length_1="Oak")
+    return shop | {"bands": [{"id": "Oak", "cost": 2, "quantity": metres}]}
+
+
 def planned(shop, scope=None, now=None):
     """A pattern for each part, two pieces to a sheet. Each sheet leaves an offcut."""
     scope = scope or Scope()

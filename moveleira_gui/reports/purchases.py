@@ -12,7 +12,7 @@ from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.plan.buying import PlannedPurchase, purchases_of, stock_by_day
 from moveleira_gui.shop.plan.month import MonthPlan
 from moveleira_gui.shop.plan.purchases import purchase_list
-from moveleira_gui.shop.plan.work_order import WorkOrder
+from moveleira_gui.shop.plan.work_order import WorkOrder, order_number
 from moveleira_gui.shop.project.nouns import Band, Project
 
 
@@ -63,9 +63,7 @@ def to_order(project: Project, purchases: Sequence[PlannedPurchase]) -> Report:
         else:
             what, size = goods.material, show_size(goods.length, goods.width)
             unit = _("sheets") if goods.width else _("bars")
-        names = (
-            project.orders[k].reference or f"#{project.orders[k].row + 1}" for k in each.orders
-        )
+        names = (order_number(project.orders[k]) for k in each.orders)
         terms = [each.due, each.needed, goods.supplier, goods.id, ", ".join(dict.fromkeys(names))]
         rows.append([each.order_by, what, size, each.quantity, unit, each.cost, *terms])
     late = [k for k, each in enumerate(purchases) if each.is_late]

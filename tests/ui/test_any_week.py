@@ -1,6 +1,7 @@
-"""Any sequence of issue, book, edit, cancel, undo, save and open conserves sheets and pieces."""
+"""Any sequence of issue, book, receive, count, edit, undo and save conserves sheets and pieces."""
 
 import copy
+import datetime
 import tempfile
 from collections import Counter
 from dataclasses import dataclass, field
@@ -21,24 +22,33 @@ from moveleira_gui.clock import present
 from moveleira_gui.files.opened_file import OpenedFile, update
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.demand import order_needs
-from moveleira_gui.shop.work import booking
+from moveleira_gui.shop.work import booking, receiving
 from moveleira_gui.shop.work.ledger import Ledger
 from moveleira_gui.shop.work.open_work import Scope
+from moveleira_gui.shop.work.stocktaking import with_counts
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.draft_file import DraftFile
 from moveleira_gui.ui.garbage import collect_on_this_thread
-from tests.journals import RECIPE, counts, edited, factory, planned
+from tests.journals import RECIPE, banded, counts, edited, factory, planned
 
 ANY = st.integers(0, 50)
 SHEETS, HELD = 900, Counter({"P1": 3 + 2, "P2": 1})  # three loose pieces and a table
+METRES, LORRIES = 5000, {"A": ("S1", 40), "B": ("S1", 25), "C": ("Oak", 300)}
+HOUR = datetime.timedelta(hours=1)
 
 
 @dataclass
 class Floor:
     """What has happened in the shop, kept apart from the product's own reckoning."""
 
-    delivered: int = SHEETS
-    cut: set = field(default_factory=set)  # (code, cycle)
+    counted: dict = field(  # the last count of each, with its moment
+        default_factory=lambda: {
+            "S1": (SHEETS, datetime.datetime.min),
+            "Oak": (METRES, datetime.datetime.min),
+        }
+    )
+    received: list = field(default_factory=list)  # (purchase number, how many, when)
+    cut: dict = field(default_factory=dict)  # when each (code, cycle) was cut
     out: set = field(default_factory=set)  # codes that are not cancelled
     damaged: Counter = field(default_factory=Counter)
 
@@ -53,6 +63,12 @@ class Week(RuleBasedStateMachine):
     @initialize(use_stock=st.booleans())
     def start(self, use_stock):
         shop = edited(factory(sheets=SHEETS, use_stock=use_stock), "parts", 0, initial_stock=3)
+        shop = banded(shop, METRES) | {"format": 3}
+        shop["deliveries"] = [
+            {"stock": stock, "quantity": count, "due": "2030-01-07", "reference": name}
+            for name, (stock, count) in LORRIES.items()
+        ]
+        self.now = present()
         self.folder, self.draft = tempfile.TemporaryDirectory(), Draft()
         self.path, self.file = Path(self.folder.name, "shop.json"), DraftFile(self.draft)
         self.draft.reset(edited(shop, "products", 0, initial_stock=1))
@@ -75,6 +91,11 @@ class Week(RuleBasedStateMachine):
             self.at += 1
             self.floors[self.at :] = [floor]
         return floor
+
+    def moment(self, is_late=False):
+        """A new moment for each event. One that is entered late lies before the last few."""
+        self.now += HOUR
+        return self.now - 3.5 * HOUR if is_late else self.now
 
     def entry(self, pick):
         return self.draft.ledger.entries[pick % len(self.paper)]
@@ -104,11 +125,29 @@ class Week(RuleBasedStateMachine):
         self.draft.change("", orders=rows)
         self.happened()
 
-    @rule(count=st.integers(1, 9))
-    def sheets_arrive(self, count):
-        shop = self.draft.document
-        self.draft.replace(edited(shop, "stock", 0, quantity=counts(shop)["S1"] + count), "")
-        self.happened().delivered += count
+    @rule(code=st.sampled_from(["S1", "Oak"]), more=st.integers(-2, 2))
+    def count(self, code, more):
+        shop, table, at = self.draft.document, "stock" if code == "S1" else "bands", self.moment()
+        count = round(counts(shop, table)[code]) + more
+        self.draft.replace(with_counts(shop, table, {code: count}, at), "")
+        self.happened().counted[code] = count, at
+
+    @precondition(lambda self: self.draft.rows("deliveries"))
+    @rule(pick=ANY, count=st.none() | st.integers(1, 30), is_late=st.booleans())
+    def receive(self, pick, count, is_late):
+        ledger, at = self.draft.ledger, self.moment(is_late)
+        line, row = list(ledger.deliveries.items())[pick % len(ledger.deliveries)]
+        self.draft.receive(receiving.receipt_of(ledger, line, count, at))
+        self.happened().received.append((row["reference"], count or row["quantity"], at))
+
+    @precondition(lambda self: self.floor.received)
+    @rule(pick=ANY)
+    def take_back_a_receipt(self, pick):
+        listed = receiving.received(self.draft.ledger)
+        receipt = listed[pick % len(listed)]
+        self.draft.take_back(receipt)
+        at = datetime.datetime.fromisoformat(receipt.at)
+        self.happened().received.remove((receipt.delivery["reference"], receipt.new, at))
 
     @rule(pick=st.none() | ANY, recut=st.booleans())
     def issue(self, pick, recut):
@@ -129,8 +168,9 @@ class Week(RuleBasedStateMachine):
         pick=ANY,
         chosen=st.none() | st.sets(st.integers(1, 4), min_size=1),
         is_cut=st.sampled_from([True, True, False]),
+        is_late=st.booleans(),
     )
-    def tick(self, pick, chosen, is_cut):
+    def tick(self, pick, chosen, is_cut, is_late):
         entry, before = self.entry(pick), self.draft.document
         cycles = chosen or range(1, entry.cycles + 1)
         try:
@@ -142,9 +182,10 @@ class Week(RuleBasedStateMachine):
         except InputError:
             assert entry.code not in self.floor.out or max(cycles) > entry.cycles or entry.lost
             return
-        self.draft.book(change, "")
-        floor, ticks = self.happened(), {(entry.code, cycle) for cycle in cycles}
-        floor.cut = floor.cut | ticks if is_cut else floor.cut - ticks
+        self.draft.book(change, "", at := self.moment(is_late))
+        floor, ticks = self.happened(), {(entry.code, cycle): at for cycle in cycles}
+        uncut = {cycle: when for cycle, when in floor.cut.items() if cycle not in ticks}
+        floor.cut = ticks | floor.cut if is_cut else uncut
 
     @precondition(lambda self: self.paper)
     @rule(pick=ANY)
@@ -190,12 +231,11 @@ class Week(RuleBasedStateMachine):
         if entry.state == "issued" and not any(
             entry.code in f.out and (entry.code, 1) in f.cut for f in self.floors
         ):
-            update(
-                self.path, lambda shop: booking.book(shop, booking.cutting(entry, [1]), present())
-            )
+            at = self.moment()
+            update(self.path, lambda shop: booking.book(shop, booking.cutting(entry, [1]), at))
             self.file.flush()
             for floor in self.floors:
-                floor.cut.add((entry.code, 1))
+                floor.cut[entry.code, 1] = at
 
     @invariant()
     def sheets_are_conserved(self):
@@ -207,9 +247,27 @@ class Week(RuleBasedStateMachine):
             if cycle not in floor.cut and cycle[0] in floor.out
         )
         held = counts(self.draft.document)
-        assert held.pop("S1") == floor.delivered - sawn
-        assert ledger.free("S1") == floor.delivered - sawn - waiting
+        assert held.pop("S1") == self.on_the_floor("S1", lambda _run: 1)
+        assert ledger.free("S1") == self.on_the_floor("S1", lambda _run: 1) - waiting
         assert sum(held.values()) == sawn  # each sheet leaves one offcut
+
+    def on_the_floor(self, code, each_sheet):
+        """The last count, with what has come and less what was cut since."""
+        floor = self.floor
+        count, at = floor.counted[code]
+        came = (n for name, n, when in floor.received if LORRIES[name][0] == code and when > at)
+        cut = (n * each_sheet(run) for k, n, run in self.cycles() if floor.cut.get(k, at) > at)
+        return count + sum(came) - sum(cut)
+
+    @invariant()
+    def bands_and_deliveries_are_conserved(self):
+        metres = self.on_the_floor("Oak", lambda run: 1.3 * run.pattern.per_sheet["P1"])
+        assert counts(self.draft.document, "bands")["Oak"] == round(metres, 3)
+        to_come = Counter({name: count for name, (_stock, count) in LORRIES.items()})
+        for name, count, _when in self.floor.received:
+            to_come[name] -= count
+        rows = self.draft.rows("deliveries")
+        assert sorted((r["reference"], r["quantity"]) for r in rows) == sorted((+to_come).items())
 
     @invariant()
     def pieces_are_conserved(self):
@@ -225,7 +283,7 @@ class Week(RuleBasedStateMachine):
         kept = self.draft.ledger  # it is built on the last one, and must not drift from a fresh one
         assert all(
             getattr(kept, name) == getattr(ledger, name)
-            for name in ("codes", "moves", "reserved", "coming")
+            for name in ("codes", "moves", "reserved", "reserved_bands", "coming", "balances")
         )
         found = Counter()
         for item, count in ledger.balances["items"].items():
