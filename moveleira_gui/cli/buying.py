@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Callable
 
 from moveleira_gui.cli.outputs import Writer, add_output, later
 from moveleira_gui.cli.parser import Parser
 from moveleira_gui.cli.terminal import say, table
+from moveleira_gui.files.opened_file import update
 from moveleira_gui.i18n import _, date
 from moveleira_gui.reports import purchases
 from moveleira_gui.shop.errors import InputError
@@ -44,20 +44,22 @@ def say_purchases(project: Project, plan: MonthPlan) -> None:
     say("".join(f"{remark}\n" for remark in purchases.remarks(planned)))
 
 
-def expecting_purchases(
-    arguments: Namespace, project: Project, plan: MonthPlan
-) -> Callable[[Document], Document]:
-    """Return the change that --expect makes to the project, which comes before any issue.
+def expect_purchases(arguments: Namespace, project: Project, plan: MonthPlan) -> None:
+    """Record the plan's purchases in the project as deliveries, before any of it is issued.
 
-    `arguments.document` gets it too, so that the paper names the deliveries that work waits for.
+    `arguments.document` gets them too, so that the paper names the deliveries that work waits for.
     """
-    read = arguments.document.get("deliveries")
     deliveries = [purchase.delivery for purchase in purchases_of(project, plan)]
-    arguments.document = expecting(arguments.document, deliveries)
+    if not deliveries:
+        say(_("Nothing needs buying."))
+        return
 
     def change(stored: Document) -> Document:
-        if stored.get("deliveries") != read:  # someone may have ordered the same meanwhile
+        if stored.get("deliveries") != arguments.document.get("deliveries"):
+            # Someone may have ordered the same meanwhile.
             raise InputError(_("The deliveries have changed since this plan was made. Plan again."))
         return expecting(stored, deliveries)
 
-    return change
+    stored = update(arguments.input, change)
+    arguments.document = arguments.document | {"deliveries": stored["deliveries"]}
+    say(purchases.expected_words(len(deliveries)))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from moveleira_gui.i18n import _
+from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.reports.horizon_words import period_name
 from moveleira_gui.reports.report import Report, ReportColumn, Value, summed
 from moveleira_gui.shop.lengths import show_size
@@ -88,6 +88,16 @@ def remarks(purchases: Sequence[PlannedPurchase]) -> list[str]:
         (uncounted, _("These have no count, so all that the plan takes is listed: {codes}.")),
     )
     return [sentence.format(codes=", ".join(codes)) for codes, sentence in sentences if codes]
+
+
+def expected_words(count: int) -> str:
+    """Return the sentence which says that so many purchases have become deliveries."""
+    text = ngettext(
+        "{count} purchase is now among the deliveries.",
+        "{count} purchases are now among the deliveries.",
+        count,
+    )
+    return text.format(count=number(count))
 
 
 def stock_levels(project: Project, plan: MonthPlan) -> Report:

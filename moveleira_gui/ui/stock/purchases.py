@@ -12,7 +12,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from moveleira_gui.i18n import _, date, money, ngettext, number
+from moveleira_gui.i18n import _, date, money, number
 from moveleira_gui.reports import purchases
 from moveleira_gui.reports.captions import joined
 from moveleira_gui.shop.plan.buying import PlannedPurchase, StockLevels, purchases_of, stock_by_day
@@ -122,12 +122,7 @@ class PurchasesPage(QWidget):
             deliveries = [listed[place].delivery for place in sorted(rows)]
             draft.replace(expecting(draft.document, deliveries), _("Expect the purchases"))
             solve.refresh()
-            text = ngettext(
-                "{count} delivery is now expected, in the Stock tab.",
-                "{count} deliveries are now expected, in the Stock tab.",
-                len(deliveries),
-            )
-            self._workspace.say(text.format(count=number(len(deliveries))))
+            self._workspace.say(purchases.expected_words(len(deliveries)))
 
     def _export(self) -> None:
         from moveleira_gui.files.workbooks.purchases import write_purchases
