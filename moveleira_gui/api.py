@@ -31,7 +31,7 @@ def plan(
     warm_up("plan")
     options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
     return planner.plan_month(
-        project, options, stop, report, previous.as_earlier() if previous else ()
+        project, options, stop, report, previous.earlier if previous else None
     )
 
 

@@ -1,7 +1,7 @@
 """The month in whole lots, sheets, cycles and set-ups: `lot_sizing`'s model on the saw's clock.
 
-Time is a row of buckets, several to a period, which are cut one after the other from the period's
-start. An order is ready at the end of its bucket. Lots and needs add up from the month's start.
+Time is a row of buckets, several to a period, which are cut one after the other, none before its
+release. An order is ready at the end of its bucket. Lots and needs add up from the month's start.
 """
 
 from collections import defaultdict
@@ -27,7 +27,9 @@ class FreeOrder(NamedTuple):
     weight: float  # the cost of a minute late
     products: Array  # (products,): the quantities ordered
     parts: Array  # (parts,): the pieces ordered loose
-    first_moment: float  # the least minutes from a later period's start until it counts as ready
+    earliest: Array  # (buckets,): the minute before which it does not count as ready there
+    prices: Array  # (buckets,): of being ready there, beyond holding and lateness
+    lot_starts: Array  # (buckets,): the first bucket of its lot, if it is ready there
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,11 @@ class MonthChoice:
     least_made: Array  # (buckets, products)
     most_made: Array  # (products,)
     owed: Array  # (buckets, parts): the pieces needed so far, beyond those in the lots
+    ceilings: (
+        Array | None
+    )  # (buckets, parts): the pieces that may wait, beyond the free orders' own
+    stretch: Array  # (buckets,): a set-up lasts from one to the next only within a stretch
+    watched: Array  # (stocks,): each one's row in `load.supply`, or -1
     room: Array  # (parts,): the pieces that may be cut
     left: Array  # (stocks,): sheets
     setup: float  # minutes
@@ -116,13 +123,30 @@ def _add_lots(model: Any, choice: MonthChoice) -> None:
     def stays_made(m: Any, b: int, f: int) -> Any:
         return m.made[b, f] <= m.made[b + 1, f]
 
+    waiting = [] if choice.ceilings is None else [p for p, own in giving.items() if own]
+    model.spare = pyo.Var(model.B, waiting, domain=pyo.NonNegativeReals, doc="Cut before any lot.")
+
+    def level(b: int, p: int) -> Any:
+        cut = pyo.quicksum(each * model.sheets[slot] for slot, each in giving[p] if slot[0] <= b)
+        used = pyo.quicksum(float(horizon.recipes[f, p]) * model.made[b, f] for f in users[p])
+        spare = pyo.quicksum(model.spare[k, p] for k in range(b + 1) if (k, p) in model.spare)
+        gone = left_by(b, [order.parts[p] for order in choice.orders])
+        return cut - used - gone - spare - int(choice.owed[b, p])
+
     @model.Constraint(model.B, range(len(users)), doc="(4), in every bucket.")
-    def part_balance(m: Any, b: int, p: int) -> Any:
-        cut = pyo.quicksum(each * m.sheets[slot] for slot, each in giving[p] if slot[0] <= b)
-        used = pyo.quicksum(float(horizon.recipes[f, p]) * m.made[b, f] for f in users[p])
-        level = cut - used - left_by(b, [order.parts[p] for order in choice.orders])
-        is_fixed = isinstance(level, int | float)
-        return pyo.Constraint.Skip if is_fixed else level >= int(choice.owed[b, p])
+    def part_balance(_m: Any, b: int, p: int) -> Any:
+        held = level(b, p)
+        return pyo.Constraint.Skip if isinstance(held, int | float) else held >= 0
+
+    @model.Constraint(model.B, waiting, doc="A piece waits only for a lot that has started.")
+    def whole_lots(m: Any, b: int, p: int) -> Any:
+        if choice.ceilings is None or choice.ceilings[b, p] > UNLIMITED // 2:
+            return pyo.Constraint.Skip
+        pieces = [float(o.products @ horizon.recipes[:, p] + o.parts[p]) for o in choice.orders]
+        begun = (
+            pieces[o] * m.ready[o, k] for o, k in m.O if choice.orders[o].lot_starts[k] <= b < k
+        )
+        return level(b, p) <= int(choice.ceilings[b, p]) + pyo.quicksum(begun)
 
     @model.Constraint([p for p, own in giving.items() if own and choice.room[p] < UNLIMITED // 2])
     def no_needless_part(m: Any, p: int) -> Any:
@@ -138,14 +162,17 @@ def _add_lots(model: Any, choice: MonthChoice) -> None:
         leaving = [order.products @ products + order.parts @ parts for order in choice.orders]
         lots = (float(held[b, f]) * m.made[b, f] for b, f in m.made)
         gone = (float(-choice.closes_left[b] * leaving[o]) * m.ready[o, b] for o, b in m.O)
-        return pyo.quicksum([*lots, *gone])
+        days = (float(choice.orders[o].prices[b]) * m.ready[o, b] for o, b in m.O)
+        return pyo.quicksum([*lots, *gone, *days])
 
 
 def _add_runs(model: Any, choice: MonthChoice) -> None:
     """Add the links from sheets to cycles and set-ups, the stock's limits and the runs' cost."""
-    horizon, slots, period = choice.horizon, choice.slots, choice.load.period
+    horizon, slots, stretch, load = choice.horizon, choice.slots, choice.stretch, choice.load
     model.K = pyo.Set(
-        initialize=[(b, j) for b, j in slots if (b - 1, j) in slots and period[b - 1] == period[b]],
+        initialize=[
+            (b, j) for b, j in slots if (b - 1, j) in slots and stretch[b - 1] == stretch[b]
+        ],
         dimen=2,
     )
     model.carried = pyo.Var(
@@ -189,6 +216,14 @@ def _add_runs(model: Any, choice: MonthChoice) -> None:
         taken = (m.sheets[slot] for slot, entry in slots.items() if entry.stock == s)
         return pyo.quicksum(taken) <= int(choice.left[s])
 
+    @model.Constraint(range(len(load.supply)), model.B, doc="No sheet is cut before it has come.")
+    def sheets_have_come(m: Any, row: int, b: int) -> Any:
+        own = [slot for slot, e in slots.items() if slot[0] <= b and choice.watched[e.stock] == row]
+        there = int(load.supply[row, b] - load.taken[row, : b + 1].sum())
+        if not own or there > UNLIMITED // 2:
+            return pyo.Constraint.Skip
+        return pyo.quicksum(m.sheets[slot] for slot in own) <= there
+
     @model.Expression()
     def cutting_cost(m: Any) -> Any:
         def sheet(b: int, entry: PooledPattern) -> float:
@@ -208,7 +243,8 @@ def _add_time(model: Any, choice: MonthChoice) -> None:
     load, jobs = choice.load, choice.horizon.jobs
     fixed = range(len(load.due))
     free = [o for o, order in enumerate(choice.orders) if order.weight]
-    model.end = pyo.Var(model.B, bounds=lambda _m, b: (0, float(load.closes[load.period[b]])))
+    latest = np.minimum.accumulate(load.limit[::-1])[::-1].tolist()
+    model.end = pyo.Var(model.B, bounds=lambda _m, b: (0, latest[b]))
     model.late = pyo.Var(list(fixed), domain=pyo.NonNegativeReals)
     model.free_late = pyo.Var(free, domain=pyo.NonNegativeReals)
 
@@ -222,9 +258,11 @@ def _add_time(model: Any, choice: MonthChoice) -> None:
 
     @model.Constraint(model.B, doc="(5), in minutes.")
     def clock(m: Any, b: int) -> Any:
-        is_first = not b or choice.is_close[b - 1]
-        start = float(load.opens[load.period[b]]) if is_first else m.end[b - 1]
-        return m.end[b] == start + float(load.minutes[b]) + m.minutes[b]
+        return m.end[b] >= (m.end[b - 1] if b else 0) + float(load.minutes[b]) + m.minutes[b]
+
+    @model.Constraint(model.B)
+    def released(m: Any, b: int) -> Any:
+        return m.end[b] >= float(load.release[b] + load.minutes[b]) + m.minutes[b]
 
     capped = {
         int(load.period[b])
@@ -244,18 +282,13 @@ def _add_time(model: Any, choice: MonthChoice) -> None:
     @model.Constraint([(o, b) for o, b in model.O if o in free])
     def lateness_if_ready(m: Any, o: int, b: int) -> Any:
         due = choice.orders[o].due
-        most = max(float(load.closes[load.period[b]]) - due, 0)
+        most = max(latest[b] - due, 0)
         return m.free_late[o] >= m.end[b] - due - most * (1 - m.ready[o, b])
 
-    @model.Constraint([o for o in free if choice.orders[o].first_moment])
-    def late_in_a_later_period(m: Any, o: int) -> Any:
+    @model.Constraint([o for o in free if choice.orders[o].earliest.any()])
+    def late_on_a_later_day(m: Any, o: int) -> Any:
         order = choice.orders[o]
-        opens = {b: float(load.opens[load.period[b]]) for b in order.buckets}
-        late = (
-            (minute + order.first_moment - order.due) * m.ready[o, b]
-            for b, minute in opens.items()
-            if minute > 0 and minute >= order.due
-        )
+        late = (max(float(order.earliest[b] - order.due), 0) * m.ready[o, b] for b in order.buckets)
         return m.free_late[o] >= pyo.quicksum(late)
 
     @model.Expression()

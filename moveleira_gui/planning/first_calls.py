@@ -88,15 +88,20 @@ def _schedule(_needs: Kernels) -> None:
 
 
 def _month(_needs: Kernels) -> None:
-    from moveleira_gui.planning.month.data import MonthData, Needs
+    from moveleira_gui.planning.month.data import MonthData
+    from moveleira_gui.planning.month.days import DayChooser
+    from moveleira_gui.planning.month.needs import Needs
     from moveleira_gui.planning.month.shifting import shifted
     from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
+    from moveleira_gui.planning.month.starts import Batch
     from moveleira_gui.planning.month.swapping import RunSwapper
     from moveleira_gui.shop.project.periods import periods_of
 
     job, rng = _tiny_job("bar"), np.random.default_rng(0)
     data = MonthData(job.project, periods_of(job.project), [job], 1)
     runs = [BucketRun(0, job.homogeneous(0, 0, 1), 9, 0)]
+    batches = [Batch([runs[0][1:3]], job.areas, (), 9.0, 9)]
+    DayChooser(batches, 0.0, rng).choose(data, 0 * data.home, np.ones(2), Budget())
     plan = MonthSolution(data, Needs(data, data.home), runs)
     shifted(plan, 1, 0, rng, Budget())
     RunSwapper(plan, plan.runs, Pool(job, timed=True), job.areas, rng).swap(0, 1.0)

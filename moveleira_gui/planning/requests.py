@@ -1,7 +1,7 @@
 """What every planner checks before it starts, and what it says when it finds no plan."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from moveleira_gui.i18n import _, number
@@ -144,11 +144,13 @@ def jobs_for(project: Project, demand: Mapping[str, int]) -> list[Job]:
     return jobs
 
 
-def horizon_data(project: Project, *, keeps_rejections: bool = False) -> HorizonData:
+def horizon_data(
+    project: Project, *, keeps_rejections: bool = False, also: Iterable[str] = ()
+) -> HorizonData:
     """Return the project as the arrays that the planners of periods read.
 
-    The jobs hold the parts that must be cut, and any others that early lots could call for.
-    Rejected patterns are ignored unless `keeps_rejections` is set.
+    The jobs hold the parts that must be cut, any others that early lots could call for, and those
+    in `also`. Rejected patterns are ignored unless `keeps_rejections` is set.
     """
     if len(project.products) * len(project.parts) > MAX_RECIPE_CELLS:
         raise InputError(
@@ -166,5 +168,6 @@ def horizon_data(project: Project, *, keeps_rejections: bool = False) -> Horizon
         part = project.parts[data.parts.ids[row]]
         if not is_needed and (row in unfit or part.material not in stocked):
             wanted[part.id] = 0
+    wanted |= {part: max(wanted[part], 1) for part in also}
     planned = project if keeps_rejections else replace(project, rejected=())
     return HorizonData.of(project, jobs_for(planned, wanted))

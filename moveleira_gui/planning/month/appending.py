@@ -1,5 +1,7 @@
 """A new order cut in a plan's idle time, with everything else left exactly as it is."""
 
+import itertools
+import math
 from collections import Counter, deque
 from dataclasses import replace
 
@@ -13,6 +15,7 @@ from moveleira_gui.shop.plan.set_up import SetUp, set_ups_of
 from moveleira_gui.shop.project.demand import explode
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.periods import GRACE, periods_of
+from moveleira_gui.shop.project.supply import supplies
 from moveleira_gui.shop.sheet.pattern import Pattern, stock_taken
 from moveleira_gui.shop.sheet.piles import most_piles
 
@@ -22,12 +25,14 @@ def appended(
 ) -> MonthPlan | None:
     """Add the project's last order to a plan of the others, after the cutting of each period.
 
-    Return None if the periods have too little idle time.
+    Return None if the periods have too little idle time. Raise a `MoveleiraError` if the sheets are
+    not there by then, or if the order would not be a whole lot.
     """
     order, waiting = project.orders[-1], deque(_patterns(project, plan, options, budget))
     minutes = sum(set_up.minutes for set_up in set_ups_of(project, waiting))
     periods = periods_of(project, len(plan.periods) + 1, plan.calendar.closes[-1] + 2 * minutes)
     cuts = [list(period.patterns) for period in plan.periods]
+    ends = {plan.calendar.holding(end): end for end in plan.timetable.finishes}
     lots, ready = [Counter(lot) for lot in plan.lots], 0.0
     for period in range(len(periods)):
         if not waiting:
@@ -36,7 +41,7 @@ def appended(
             cuts.append([])
             lots.append(Counter())
         busy = plan.periods[period] if period < len(plan.periods) else None
-        clock = periods.opens[period] + (busy.minutes if busy else 0)
+        clock = max(ends.get(period, 0), periods.opens[period])
         cycles = periods.cycles[period] - (busy.cycles if busy else 0)
         ready = _fill(project, cuts[period], waiting, clock, periods.closes[period], cycles)
     if waiting:
@@ -44,19 +49,26 @@ def appended(
     if order.item in project.products:
         lots[periods.holding(ready)][order.item] += order.quantity
     used = periods.first(len(cuts))
-    return make_month(project, used, lots, cuts, [*plan.finishes, round(ready, 6)], plan.offcuts)
+    waits = itertools.zip_longest(plan.cuts.starts, cuts, fillvalue=())
+    starts = [[*own, *[None] * (len(patterns) - len(own))] for own, patterns in waits]
+    cutting = plan.cuts._replace(patterns=cuts, starts=starts)
+    return make_month(project, used, lots, cutting, [*plan.finishes, round(ready, 6)])
 
 
 def _patterns(project: Project, plan: MonthPlan, options: Options, budget: Budget) -> list[Pattern]:
     """Cut exactly the last order's pieces, from the stock that the plan leaves."""
     order, taken = project.orders[-1], stock_taken(plan.patterns)
+    totals = {code: s.total for code, s in supplies(project, may_buy=options.buy).items()}
     left = replace(
         project,
         saw=replace(project.saw, surplus=False),
         parts={code: replace(part, extra=None) for code, part in project.parts.items()},
         stock={
-            code: s if s.quantity is None else replace(s, quantity=max(s.quantity - taken[code], 0))
-            for code, s in project.stock.items()
+            code: replace(
+                project.stock[code],
+                quantity=None if n == math.inf else int(max(n - taken[code], 0)),
+            )
+            for code, n in totals.items()
         },
     )
     jobs = jobs_for(left, explode(project, order.item, order.quantity))

@@ -14,10 +14,10 @@ import numpy as np
 
 from moveleira_gui.models.horizon_data import PooledPattern
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Column
-from moveleira_gui.patterns.search.month.load import FIRST_MOMENT
+from moveleira_gui.patterns.job import UNLIMITED, Column
 from moveleira_gui.planning.lp.enumeration import every_pattern
-from moveleira_gui.planning.month.data import MonthData, Needs
+from moveleira_gui.planning.month.data import MonthData
+from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import trimmed
 from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
@@ -45,21 +45,25 @@ def choose_some(
     them, cut them at a neighbouring mark, or take some of `others`.
     """
     data, marks = plan.data, plan.needs.marks
-    free = [run for run in plan.runs if run.turn == NEW]
+    free = [run for run in plan.runs if run.turn == NEW and not run.is_pinned]
     first = free[rng.integers(len(free))] if free else None
-    centre, job = (data.period[first.bucket], first.job) if first else (0, 0)
-    ranks = [(r.job != job, abs(data.period[r.bucket] - centre), r.job) for r in free]
+    centre, job = (data.buckets.period[first.bucket], first.job) if first else (0, 0)
+    ranks = [(r.job != job, abs(data.buckets.period[r.bucket] - centre), r.job) for r in free]
     released = [
         free[k] for k in sorted(range(len(free)), key=ranks.__getitem__)[: PARAMS.model_runs]
     ]
-    periods = [centre, *(data.period[run.bucket] for run in released)]
-    marks = marks[(data.period[marks] >= min(periods)) & (data.period[marks] <= max(periods))]
+    periods = [centre, *(data.buckets.period[run.bucket] for run in released)]
+    marks = marks[
+        (data.buckets.period[marks] >= min(periods)) & (data.buckets.period[marks] <= max(periods))
+    ]
     jobs, places = (
         {run.job for run in released},
         dict(zip(marks.tolist(), range(len(marks)), strict=True)),
     )
     near = [
-        run._replace(bucket=plan.needs.mark_of[run.bucket]) for run in others if run.job in jobs
+        run._replace(bucket=plan.needs.mark_of[run.bucket])
+        for run in others
+        if run.job in jobs and not run.is_pinned
     ]
     for k in rng.permutation(len(released)).tolist():
         place = np.clip(places[released[k].bucket] + rng.choice([-1, 1]), 0, len(marks) - 1)
@@ -71,12 +75,12 @@ def choose_some(
 def choose_all(plan: MonthSolution, solver: str, budget: Budget) -> Chosen | None:
     """Solve the whole month by the model: every pattern in every bucket, and the orders' buckets.
 
-    Return None unless the month is tiny and keeps no run of an earlier plan.
+    Return None unless the month is tiny and has neither pins nor runs of an earlier plan.
     """
     data = plan.data
-    jobs, buckets = [data.whole(job) for job in range(len(data.jobs))], np.arange(len(data.period))
+    jobs, buckets = [data.whole(job) for job in range(len(data.jobs))], np.arange(len(data.buckets))
     found = every_pattern(jobs, PARAMS.tiny_slots // len(buckets), budget) if data.is_tiny else None
-    if found is None or plan.kept:
+    if found is None or plan.kept or data.terms.pins:
         return None
     found = [each for each in found if len(jobs[each[0]].windows_of(each[1]))]
     found = [(job, column) for job, column in found if column.key not in jobs[job].rejected]
@@ -96,15 +100,16 @@ def _holds_every_plan(data: MonthData) -> bool:
     A plan's ready minutes part each period into at most one bucket more than there are orders, and
     a run that spans buckets carries its set-up. So the model lacks only what is ruled out here:
     layouts of panels, offcuts, products that nobody needs, needs that lateness lowers, and the
-    needless pieces that get round a rejection. With firm orders it minimises more than the cost.
+    needless pieces that get round a rejection, and cycles that pause overnight or for a lorry.
+    With firm orders it minimises more than the cost.
     """
     horizon = data.horizon
     return bool(
         all(job.is_bar and not (job.offcut_rule or job.rejected) for job in data.jobs)
         and not (data.is_capped or data.deadlines.has_firm_orders or horizon.pays_early.any())
         and len(data.periods) == data.stated
-        and data.takes_orders.all()
-        and not data.floors_fall
+        and data.buckets.takes_orders.all()
+        and not (data.floors_fall or data.by_day or data.watched)
     )
 
 
@@ -145,7 +150,7 @@ def _solve(
     buckets, made = plan.needs.buckets.copy(), plan.made.copy()
     for (order, bucket), ready in model.ready.items():
         buckets[order] = bucket if round(ready.value) else buckets[order]
-    for bucket in range(data.opening[data.period[marks[0]]], marks[-1] + 1):
+    for bucket in range(data.buckets.opening[data.buckets.period[marks[0]]], marks[-1] + 1):
         for product in model.F:
             mark = int(np.searchsorted(marks, bucket, "right")) - 1
             before = made[bucket - 1, product] if bucket else 0
@@ -192,10 +197,24 @@ def _choice(
     owing = (plan.made - needs.made) @ data.recipes - base.all_levels()
     owed = owing[marks] - plan.made[marks] @ data.recipes
     owed[-1] += owing[marks[-1] :].max(axis=0) - owing[marks[-1]]
-    opening = data.opening[data.period[marks[0]]]
+    opening = data.buckets.opening[data.buckets.period[marks[0]]]
     least = np.tile(plan.made[opening - 1] * bool(opening), (len(marks), 1))
     least[-1] = plan.made[marks[-1]]
-    wanted, load = needs.wanted[marks], data.load(needs.buckets, base.minutes, base.cycles, marks)
+    # Any of the offered patterns may open a day, so the day starts no sooner than the quickest may.
+    cycle = min((data.jobs[e.job].cycle_minutes(e.column) for e in slots.values()), default=0)
+    release = np.maximum(data.buckets.release, data.buckets.earliest - data.setup - cycle)
+    work = base.work._replace(release=release if data.by_day else data.buckets.release)
+    ceilings = None
+    if data.has_lots:
+        ceilings = np.full_like(owed, UNLIMITED)
+        for job, columns in enumerate(horizon.part_slices):
+            spares = base.spares(job)
+            ceilings[:-1, columns] = plan.ceilings(job)[marks[:-1]]
+            owed[:, columns] -= spares[marks] - (spares[marks[0] - 1] if marks[0] else 0)
+    wanted, load = (
+        needs.wanted[marks],
+        data.load(data.weighed_within(needs.buckets, marks), needs.buckets, work, marks),
+    )
     orders, saw = [], data.project.saw
     most, most_made = np.maximum(owing.max(axis=0), 0), plan.made[marks[-1]]
     room = np.concatenate([marks[:0], *map(base.room, jobs)])
@@ -203,19 +222,33 @@ def _choice(
         most_made, most = data.totals[0], np.maximum(most, data.totals[1])
         room += (most - needs.pieces)[: len(room)]
         owed, wanted, none = data.floors(horizon.parts), data.floors(horizon.products), marks[:0]
-        least[-1], load = 0, data.load_of(none, none, base.minutes, base.cycles, marks)
+        least[-1], load = 0, data.load(none, none, work, marks)
         for order, products, parts in zip(range(len(data.due)), *data.asked(), strict=True):
-            own = [
-                b for b in range(data.first[order], data.last[order] + 1) if data.takes_orders[b]
-            ]
+            own = np.flatnonzero(data.may_take[order])
+            if order in data.fixed:
+                own = own[data.buckets.day[own] == data.buckets.day[needs.buckets[order]]]
             due, weight = data.due[order], data.weights[order]
-            first_moment = FIRST_MOMENT if data.firmness[order] else 0.0
-            orders.append(FreeOrder(own, due, weight, products, parts, first_moment))
+            # The bound must hold for an order that is ready a mere instant after a period opens.
+            earliest = (
+                data.buckets.earliest
+                if data.firmness[order] or data.by_day
+                else 0 * data.buckets.dawn
+            )
+            prices = data.waiting_costs[order] + data.day_prices[order]
+            starts = data.lot_starts[order]
+            orders.append(
+                FreeOrder(own.tolist(), due, weight, products, parts, earliest, prices, starts)
+            )
+        if ceilings is not None:  # beside the orders' own pieces, the stocks may wait
+            products, parts = (
+                i.initial + i.floors.max(axis=0) for i in (horizon.products, horizon.parts)
+            )
+            ceilings[:-1] = products @ horizon.recipes + parts
     return MonthChoice(
         horizon=horizon,
         load=load,
-        is_close=data.is_close[marks],
-        closes_left=data.closes_left[marks],
+        is_close=data.buckets.is_close[marks],
+        closes_left=data.buckets.closes_left[marks],
         slots=slots,
         most_sheets={
             j: max(int(-(-most[e.parts] // e.counts).min()), 1) for (_b, j), e in slots.items()
@@ -225,6 +258,9 @@ def _choice(
         least_made=least,
         most_made=most_made,
         owed=owed,
+        ceilings=ceilings,
+        stretch=data.buckets.stretch[marks],
+        watched=np.concatenate([marks[:0], *map(data.rows_of, jobs)]),
         room=room,
         left=np.concatenate([marks[:0], *map(base.left, jobs)]),
         setup=data.setup,

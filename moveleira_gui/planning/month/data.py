@@ -1,37 +1,27 @@
-"""The month's problem as arrays, and what must be cut by when for one choice of the orders' times.
+"""The month's problem as arrays: its orders, its supply, its rules and its prices.
 
-Time is parted into periods, such as weeks, and each period into a few buckets. A bucket has no
-length of its own. It holds runs of patterns, and the orders that are ready once those are cut. The
-saw works through a period's buckets in turn, so a bucket ends at its period's opening plus the
-minutes of all runs up to it. A plan thus gives a bucket to each order and to each run.
-
-The orders' buckets alone fix the needs. By the end of bucket b, counting from the start:
-
-    wanted[b] = ordered[b] + the products' safety stock - their initial stock
-    made[b]   = the most of 0 and wanted[0], ..., wanted[b]
-    owed[b]   = made[b] @ recipes + loose pieces[b] + the parts' safety stock - their initial stock
-
-Safety stocks count only in a period's last bucket, its close. Loose pieces are those that an order
-asks for outside whole products. The runs must have cut `owed[b]` by the end of each bucket b.
-
-For example, a table has 4 legs, and 3 legs are in stock. With 2 tables ordered in bucket 0 and 5 in
-bucket 2, `made` is 2, 2, 7 and `owed` is 5, 5, 25 legs.
+A plan gives a bucket of time (see `buckets`) to each order and to each run of a pattern.
 """
 
 from __future__ import annotations
 
+import datetime
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from moveleira_gui.models.horizon_data import HorizonData, Items
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED, Job, PatternRun
-from moveleira_gui.patterns.search.month.load import FIRST_MOMENT, Load
+from moveleira_gui.patterns.search.month.load import Load
 from moveleira_gui.patterns.search.month.shifts import Lists
+from moveleira_gui.planning.month.buckets import Buckets, near_to, sizes_for, stretches_of
+from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.shop.plan.month import by_period
 from moveleira_gui.shop.plan.set_up import Pace
@@ -39,6 +29,7 @@ from moveleira_gui.shop.project.deadlines import Deadlines
 from moveleira_gui.shop.project.demand import products_and_pieces
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.periods import Periods
+from moveleira_gui.shop.project.supply import Supply
 
 
 def lists_of(rows: Iterable[Mapping[int, int]]) -> Lists:
@@ -49,6 +40,29 @@ def lists_of(rows: Iterable[Mapping[int, int]]) -> Lists:
         np.array([place for row in listed for place in row], np.int64),
         np.array([count for row in listed for count in row.values()], np.int64),
     )
+
+
+class Work(NamedTuple):
+    """What a plan's runs ask of the saw and of the watched stocks, in each bucket."""
+
+    minutes: Array  # (buckets,): with the set-ups
+    cycles: Array  # (buckets,)
+    release: Array  # (buckets,): the minute before which its first run may not start
+    taken: Array  # (watched stocks, buckets): sheets
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a month is planned under, beyond what its project states. Orders go by their indices."""
+
+    by_day: bool = False  # every run and every order is given a day, and not only a period
+    may_buy: bool = False
+    supplies: Mapping[str, Supply] = field(default_factory=dict)  # of the stocks to watch
+    pins: Mapping[int, Sequence[PatternRun]] = field(default_factory=dict)  # by job
+    long_lots: Mapping[int, int] = field(default_factory=dict)  # the days that they may wait
+    kept: Mapping[int, datetime.datetime] = field(default_factory=dict)  # when they were ready
+    waits: Mapping[int, int] = field(default_factory=dict)  # the first periods that they may take
+    work: float = math.inf  # the saw minutes that the whole month may take
 
 
 class MonthData:
@@ -67,20 +81,15 @@ class MonthData:
     - `product`, `quantity`: the product ordered, or -1 for a part, and how many whole ones.
     - `first`, `last`: the earliest and the latest bucket that the order may take.
     - `home`: its bucket if it is ready in the period in which it is due.
-
-    Arrays of shape (buckets,):
-
-    - `period`: the period that the bucket lies in.
-    - `is_close`: 1 for a period's last bucket, else 0.
-    - `earliest`: the first minute at which an order counts as ready in the bucket's period.
-    - `closes_left`: the periods' ends at which a piece that is cut here pays for being held.
-    - `takes_orders`: 0 if the bucket's period has no saw time and so no order is ready in it.
+    - `spans`: the days before the one on which it is ready, on which its pieces may be cut.
 
     Other tables:
 
-    - `opening`, `closing` (periods,): each period's first bucket, and its last.
     - `recipes` (products, parts): the pieces in one product.
     - `loose` (orders, parts), sparse: the pieces that are asked for outside whole products.
+    - `fixed` (fixed orders,): the indices of the orders that have a `cut_on`.
+    - `watched`: the codes of the stocks that a plan might take before they have come.
+    - `supply` (watched, buckets): how many of each have come by the bucket's release.
 
     Numbers:
 
@@ -91,9 +100,17 @@ class MonthData:
     - `change_price`: the same for dropping a run of the earlier plan.
     """
 
-    def __init__(self, project: Project, periods: Periods, jobs: Sequence[Job], stated: int):
+    def __init__(
+        self,
+        project: Project,
+        periods: Periods,
+        jobs: Sequence[Job],
+        stated: int,
+        terms: Terms | None = None,
+    ) -> None:
         self.project, self.periods, self.jobs, self.stated = project, periods, tuple(jobs), stated
-        self.deadlines = Deadlines.of(project)
+        self.terms, self.deadlines = terms or Terms(), Deadlines.of(project)
+        self.by_day = self.terms.by_day
         self.due = np.array(self.deadlines.due, np.float64)
         self.weights = np.array(self.deadlines.weights, np.float64) * np.isfinite(self.due)
         self.firmness = np.array(self.deadlines.firmness, np.float64)
@@ -104,7 +121,11 @@ class MonthData:
             items.floors[stated:] = items.floors[stated - 1]
         self.horizon, self.recipes = horizon, horizon.recipes.astype(np.int64)
         self._read_orders()
-        self._make_buckets()
+        self.watched = [c for job in jobs for c in job.stock if c in self.terms.supplies]
+        self.buckets = self._make_buckets()
+        self._place_orders()
+        came = [[self.terms.supplies[c].by(m) for m in self.buckets.release] for c in self.watched]
+        self.supply = np.minimum(came, UNLIMITED).astype(np.int64).reshape(-1, len(self.buckets))
         saw, unit = project.saw, self.unit
         self.minute_price, self.setup = saw.hour_cost / 60, float(saw.setup_minutes)
         # Where the saw is cheap, these two keep the search from needless set-ups and cycles.
@@ -113,6 +134,10 @@ class MonthData:
         self.cycle_price = float(saw.cycle_cost or PARAMS.free_cycle * weight * (not saw.hour_cost))
         self.change_price = PARAMS.change_price * unit
         self.cycle = 1.0 + saw.cycle_minutes + saw.turn_seconds / 30
+
+    def under(self, project: Project, periods: Periods, terms: Terms) -> MonthData:
+        """Return the same materials' month for another calendar or other rules."""
+        return MonthData(project, periods, self.jobs, min(self.stated, len(periods)), terms)
 
     def timed(self, index: int, run: PatternRun, free: float) -> Iterator[tuple[int, float]]:
         """Yield the sheets and the end of each cycle of a job's run, set up from minute `free`."""
@@ -133,35 +158,112 @@ class MonthData:
         )
         self.quantity = np.fromiter(wholes, np.int64)
         self.loose = lists_of({parts[p]: n for p, n in a.items() if p in parts} for a in asked)
+        orders = self.project.orders if self.by_day else ()
+        self.fixed = np.flatnonzero([bool(order.cut_on and order.quantity) for order in orders])
+        self.lot_days = self.project.horizon.lot_days if self.by_day else None
+        self.spans = np.full(len(asked), UNLIMITED if self.lot_days is None else self.lot_days)
+        if self.lot_days is None:
+            self.spans[self.fixed] = PARAMS.fixed_span
+        for order, days in self.terms.long_lots.items():
+            self.spans[order] = max(self.spans[order], days)
 
-    def _make_buckets(self) -> None:
-        """Part each period into buckets, and find those that each order may take.
-
-        A period gets two more than its own orders or than the mean, within `PARAMS.buckets`. With
-        few orders, each can have a bucket to itself in any period. Under a cap on piles a period is
-        one bucket.
-        """
-        periods, orders = self.periods, len(self.due)
-        own = np.bincount(self.due_period, minlength=len(periods))
-        sizes = (np.maximum(own, orders // len(periods)) + 2).clip(*PARAMS.buckets)
-        if self._has_few_orders:
-            sizes[:] = orders + 1
+    def _make_buckets(self) -> Buckets:
+        """Part the month into buckets. Under a cap on piles, a day or a period is a single one."""
+        periods, clock = self.periods, self.periods.clock
+        arrivals = {a.minute for code in self.watched for a in self.terms.supplies[code].arrivals}
+        inside = [] if self.is_capped else sorted(arrivals)
+        stretches = list(stretches_of(periods, inside, by_day=self.by_day))
+        if self.by_day and len(stretches) > PARAMS.many_days and self.terms.work < math.inf:
+            days = [self.project.orders[order].cut_on for order in self.fixed]
+            moments = [clock.minutes(day) for day in [*days, *self.terms.kept.values()] if day]
+            moments += [0, *arrivals, *self.due[np.isfinite(self.due)]]
+            moments += [periods.opens[period] for period in self.due_period]
+            reach = math.ceil(self.terms.work / clock.day_minutes) + 1
+            stretches = near_to(stretches, np.array(moments), reach)
+        sizes = sizes_for(stretches, self.due, self.due_period, by_day=self.by_day)
         if self.is_capped:
             sizes[:] = 1
-        self.period = np.repeat(np.arange(len(periods), dtype=np.int64), sizes)
-        self.closing = np.cumsum(sizes) - 1
-        self.opening = self.closing - sizes + 1
-        self.is_close = np.isin(np.arange(len(self.period)), self.closing).astype(np.int64)
-        self.earliest = np.array(periods.opens)[self.period] + np.where(
-            self.period, FIRST_MOMENT, 0
-        )
-        self.closes_left = (len(periods) - self.period).astype(np.float64)
-        latest = np.array([periods.with_time(period) for period in range(len(periods))])
-        self.takes_orders = (latest[self.period] == self.period).astype(np.int64)
-        period, is_dated = latest[self.due_period], np.isfinite(self.due)
-        self.first = self.opening[period]
-        self.last = self.closing[np.where(is_dated, latest[-1], period)]
-        self.home = self.buckets_at(np.where(is_dated, self.due, np.inf), period)
+        return Buckets(periods, stretches, sizes, is_strict=self.is_capped)
+
+    def _place_orders(self) -> None:
+        """Set `first`, `last` and `home`.
+
+        A plan by day may have an order ready before its period, since its pieces may not wait.
+        """
+        buckets, is_dated = self.buckets, np.isfinite(self.due)
+        period = buckets.with_time[self.due_period]
+        self.first = buckets.opening[period] * (not self.by_day)
+        for order, first in self.terms.waits.items():
+            self.first[order] = buckets.opening[first]
+        self.last = buckets.closing[np.where(is_dated, buckets.with_time[-1], period)]
+        self.home = buckets.at(self.due, period)
+
+    @property
+    def has_lots(self) -> bool:
+        """Tell whether there are pieces that may not be cut as early as the plan likes."""
+        return self.lot_days is not None or bool(len(self.fixed))
+
+    @cached_property
+    def may_take(self) -> Array:
+        """Return whether each order may be ready in each bucket, as (orders, buckets)."""
+        every = np.arange(len(self.buckets))
+        is_within = (every >= self.first[:, None]) & (every <= self.last[:, None])
+        return np.asarray(is_within & self.buckets.takes_orders)
+
+    @cached_property
+    def lot_starts(self) -> Array:
+        """Return the first bucket of each order's lot if it is ready in each, (orders, buckets)."""
+        return np.searchsorted(self.buckets.day, self.buckets.day - self.spans[:, None])
+
+    @cached_property
+    def days_off(self) -> Array:
+        """Return how far each bucket is from each fixed order's day, as (fixed orders, buckets).
+
+        It is in days of the calendar, and a day after weighs a little more than a day before.
+        """
+        wished = (self.project.orders[order].cut_on or datetime.date.min for order in self.fixed)
+        after = self._ordinals - np.array([day.toordinal() for day in wished])[:, None]
+        return np.asarray(np.abs(after) + 0.5 * (after > 0))
+
+    @cached_property
+    def _ordinals(self) -> Array:
+        """Return the date of each bucket's day, as an ordinal."""
+        days = [self.periods.clock.start_of(s.dawn).toordinal() for s in self.buckets.stretches]
+        return np.array(days)[self.buckets.stretch]
+
+    @cached_property
+    def waiting_costs(self) -> Array:
+        """Return the money for holding each order from each bucket until its own period ends.
+
+        The shape is (orders, buckets). It is 0 from that period on.
+        """
+        (products, parts), horizon = self.asked(), self.horizon
+        each = products @ horizon.products.holding + parts @ horizon.parts.holding
+        return np.asarray(each[:, None] * (self.due_period[:, None] - self.buckets.period).clip(0))
+
+    @cached_property
+    def day_prices(self) -> Array:
+        """Return the token price of having each order ready in each bucket, as (orders, buckets).
+
+        It keeps an order on its day of the plan before, and has a lot that is begun finished in
+        time. Among days that cost the same, it favours the first of the order's own period.
+        """
+        buckets, prices = self.buckets, np.zeros((len(self.due), len(self.buckets)))
+        if not self.by_day:
+            return prices
+        after = buckets.day - buckets.day[buckets.opening[self.due_period]][:, None]
+        tie = PARAMS.day_tie * (PARAMS.tiny_weight if self.is_tiny else 1)
+        prices += tie * np.where(after < 0, 5 - 2 * after, after)
+        for index, order in enumerate(self.project.orders):
+            days = 0 if self.lot_days is None else max(self.spans[index] - 1, 0)
+            if ready := self.terms.kept.get(index):
+                own = buckets.evenings[buckets.evening_of(self.periods.clock.minutes(ready.date()))]
+                moved = np.abs(buckets.day - buckets.day[own])
+                prices[index] = PARAMS.move_price[0] * (moved > 0) + PARAMS.move_price[1] * moved
+                days = max(days, min(buckets.day[own], self.spans[index]))
+            if order.covered and self.lot_days is not None:
+                prices[index] += PARAMS.begun_price * (buckets.day - days).clip(0) ** 0.5
+        return prices * self.unit
 
     def asked(self) -> tuple[Array, Array]:
         """Return what each order asks for: whole products, and loose pieces.
@@ -174,14 +276,17 @@ class MonthData:
         parts[orders.repeat(np.diff(starts)), places] = counts
         return products, parts
 
-    @property
-    def _has_few_orders(self) -> bool:
-        return max(len(self.due), len(self.periods)) <= PARAMS.few_orders
+    @cached_property
+    def pieces_of(self) -> Array:
+        """Return all the pieces that each order asks for, as (orders, parts)."""
+        products, parts = self.asked()
+        return np.asarray(np.rint(products @ self.horizon.recipes).astype(np.int64) + parts)
 
     @property
     def is_tiny(self) -> bool:
         """Tell whether the orders, periods and pieces are so few that one model may hold them."""
-        return self._has_few_orders and self.totals[1].sum() <= PARAMS.tiny_pieces
+        is_few = max(len(self.due), len(self.periods)) <= PARAMS.few_orders
+        return is_few and self.totals[1].sum() <= PARAMS.tiny_pieces
 
     @property
     def is_capped(self) -> bool:
@@ -190,21 +295,6 @@ class MonthData:
         A period's materials, and the windows of parts in each, must then follow each other.
         """
         return 0 < (self.project.saw.piles or 0) < sum(len(job.parts) for job in self.jobs)
-
-    def buckets_at(self, minutes: Array, period: Array) -> Array:
-        """Return a bucket for each order, from the minute at which it is wanted and its period.
-
-        All three arrays are (orders,). A period's distinct minutes are spread evenly over the
-        buckets before its last. An order that is wanted at the close or later gets the last.
-        """
-        buckets = self.closing[period].copy()
-        for own in np.unique(period).tolist():
-            orders = np.flatnonzero((period == own) & (minutes < self.periods.closes[own]))
-            distinct, rank = np.unique(minutes[orders], return_inverse=True)
-            room = self.closing[own] - self.opening[own]
-            places = ((rank + 1) * room / max(len(distinct), 1) - 0.5).astype(np.int64)
-            buckets[orders] = self.opening[own] + places
-        return buckets
 
     @cached_property
     def unit(self) -> float:
@@ -246,36 +336,45 @@ class MonthData:
 
         Only a period's close has a safety stock.
         """
-        floors = items.floors[self.period] * self.is_close[:, None] - items.initial
+        floors = items.floors[self.buckets.period] * self.buckets.is_close[:, None] - items.initial
         return np.rint(floors).astype(np.int64)
 
     def weighed_within(self, buckets: Array, marks: Array) -> Array:
         """Return the orders from the first mark to the last whose lateness weighs anything."""
         return np.flatnonzero((self.weights > 0) & (buckets >= marks[0]) & (buckets <= marks[-1]))
 
-    def load(self, buckets: Array, minutes: Array, cycles: Array, marks: Array) -> Load:
-        """Return the saw's load in the buckets `marks`, with the orders there that weigh anything.
+    def rows_of(self, job: int) -> Array:
+        """Return the row in `supply` of each of a material's stocks, or -1 if it is not watched."""
+        rows = {code: row for row, code in enumerate(self.watched)}
+        return np.array([rows.get(code, -1) for code in self.jobs[job].stock], np.int64)
 
-        `buckets` (orders,) has each order's bucket. `minutes` and `cycles` (buckets,) have the work
-        in each. `marks` must span whole periods, and include the buckets of all their orders.
-        """
-        orders = self.weighed_within(buckets, marks)
-        return self.load_of(orders, np.searchsorted(marks, buckets[orders]), minutes, cycles, marks)
-
-    def load_of(
-        self, orders: Array, buckets: Array, minutes: Array, cycles: Array, marks: Array
-    ) -> Load:
+    def load(self, orders: Array, ready: Array, work: Work, marks: Array) -> Load:
         """Return the saw's load in the buckets `marks`, with just these orders.
 
-        `buckets` has each of these orders' place in `marks`. `minutes` and `cycles` are (buckets,),
-        over the whole month.
+        `ready` has the bucket of each of the month's orders. `marks` must span whole periods, and
+        include each bucket of theirs that has work or one of these orders.
         """
-        limits = (self.periods.opens, self.periods.closes, self.periods.cycles)
-        opens, closes, most = (np.array(each, np.float64) for each in limits)
-        due = self.due[orders].clip(None, UNLIMITED)
+        buckets, supply, last = self.buckets, self.supply[:, marks], marks[-1]
+        if len(supply):  # the sheets of the buckets before and after are spoken for
+            taken = work.taken.cumsum(axis=1)
+            supply[:, -1] = (self.supply - taken)[:, last:].min(axis=1) + taken[:, last]
+            supply = np.minimum.accumulate(supply[:, ::-1], axis=1)[:, ::-1]
+            supply = supply - work.taken[:, : marks[0]].sum(axis=1, keepdims=True)
         return Load(
-            *(self.period[marks], opens, closes, most, due, self.weights[orders], buckets),
-            *(minutes[marks], cycles[marks], np.zeros(len(marks)), self.cycle),
+            period=buckets.period[marks],
+            most_cycles=np.array(self.periods.cycles, np.float64),
+            release=work.release[marks],
+            earliest=buckets.earliest[marks],
+            limit=buckets.limit[marks],
+            supply=np.ascontiguousarray(supply),
+            due=self.due[orders].clip(None, UNLIMITED),
+            weight=self.weights[orders],
+            bucket=np.searchsorted(marks, ready[orders]),
+            minutes=work.minutes[marks],
+            cycles=work.cycles[marks],
+            taken=np.ascontiguousarray(work.taken[:, marks]),
+            ends=np.zeros(len(marks)),
+            cycle=self.cycle,
         )
 
     def with_jobs(self, jobs: Sequence[Job]) -> MonthData:
@@ -288,49 +387,5 @@ class MonthData:
 
     def lots_of(self, made: Array) -> list[Counter[str]]:
         """Return the products made in each period, from running totals (buckets, products)."""
-        lots = np.diff(made[self.closing], axis=0, prepend=0).tolist()
+        lots = np.diff(made[self.buckets.closing], axis=0, prepend=0).tolist()
         return [+Counter(dict(zip(self.horizon.products.ids, row, strict=True))) for row in lots]
-
-
-class Needs:
-    """The products and pieces that must exist by each bucket, once each order has its bucket.
-
-    Products are made as late as can be, or as early as the argument `made` has them, and never
-    beyond the need. Where a safety stock falls, the need of the whole month depends on the orders'
-    buckets. Tables with a row for each bucket are running totals from the month's start.
-
-    - `buckets` (orders,): the bucket by whose end each order is ready.
-    - `ordered` (buckets, products): the products that orders have taken.
-    - `wanted` (buckets, products): those, plus the safety stock, less the initial stock.
-    - `made` (buckets, products): the products that have been made. It never falls.
-    - `owed` (buckets, parts): the pieces that must have been cut; below 0 while stock is to spare.
-    - `pieces` (parts,): the pieces to cut in the whole month.
-    - `cost`: the money for making, and for holding as if no piece were cut. Runs add the rest.
-    - `marks` (marks,): the buckets that hold an order or close a period. Only there do needs
-      change.
-    - `mark_of` (buckets,): the first mark at or after each bucket.
-    """
-
-    def __init__(self, data: MonthData, buckets: Array, made: Array | None = None) -> None:
-        self.buckets, horizon, count = buckets, data.horizon, len(data.period)
-        self.ordered = np.zeros((count, len(data.recipes)), np.int64)
-        whole = data.product >= 0
-        np.add.at(self.ordered, (buckets[whole], data.product[whole]), data.quantity[whole])
-        self.ordered = self.ordered.cumsum(axis=0)
-        self.wanted = self.ordered + data.floors(horizon.products)
-        self.made = np.maximum.accumulate(self.wanted.clip(0), axis=0)
-        if made is not None:
-            self.made = made.clip(self.made, self.made[-1])
-        loose = np.zeros((count, len(horizon.parts.ids)), np.int64)
-        starts, parts, counts = data.loose
-        np.add.at(loose, (buckets.repeat(np.diff(starts)), parts), counts)
-        used = loose.cumsum(axis=0) + np.rint(self.made @ horizon.recipes).astype(np.int64)
-        self.owed = used + data.floors(horizon.parts)
-        self.pieces = self.owed.max(axis=0).clip(0)
-        products = (horizon.products.initial + self.made - self.ordered)[data.closing]
-        held = (products @ horizon.products.holding).sum()
-        held += ((horizon.parts.initial - used[data.closing]) @ horizon.parts.holding).sum()
-        # Each piece that is cut then adds its holding at every later close.
-        self.cost = float(self.made[-1] @ horizon.making + held)
-        self.marks = np.union1d(buckets, data.closing)
-        self.mark_of = self.marks[np.searchsorted(self.marks, np.arange(count))].tolist()

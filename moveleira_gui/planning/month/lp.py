@@ -41,27 +41,29 @@ class TimedMaster(HorizonMaster):
         self._month, self.marks = month, marks
         stage = np.searchsorted(marks, plan.needs.buckets)
         self._late = np.bincount(stage, month.weights, len(marks))
-        closes = np.array(month.periods.closes)[month.period[marks]]
+        closes = month.buckets.dusk[marks]
         ends = closes.copy()
         np.minimum.at(ends, stage, np.where(month.weights > 0, month.due, np.inf))
-        ends = np.where(month.is_close[marks], closes, ends.clip(plan.ends[marks], closes))
+        planned = np.maximum(plan.ends, month.buckets.dawn)[marks]
+        ends = np.where(np.isfinite(month.buckets.limit[marks]), closes, ends.clip(planned, closes))
         self.more_rows = np.diff(np.maximum.accumulate(ends), prepend=0)
-        owed = np.maximum.accumulate(plan.needs.owed.clip(0))[marks]
+        owed = plan.needs.least[marks]
         ordered, zeros = np.diff(owed, axis=0, prepend=0), np.zeros(owed.shape[1])
-        is_first = np.diff(month.period[marks], prepend=-1) > 0
+        is_first = np.diff(month.buckets.period[marks], prepend=-1) > 0
         staged = replace(
             horizon,
             products=Items((), *[np.zeros((len(marks), 0))] * 2, *[np.zeros(0)] * 2),
             parts=replace(horizon.parts, ordered=ordered, floors=0 * ordered, initial=zeros),
             recipes=horizon.recipes[:0],
             making=np.zeros(0),
-            capacity=horizon.capacity.clip(0, UNLIMITED // 1000)[month.period[marks]] * is_first,
+            capacity=horizon.capacity.clip(0, UNLIMITED // 1000)[month.buckets.period[marks]]
+            * is_first,
         )
         self._times: list[float] = []  # minutes of one cycle of each pattern of the pool
         super().__init__(HorizonSolution(staged, HorizonPool(staged), staged.latest_lots))
 
     def _closes(self) -> Array:
-        return np.asarray(self._month.is_close[self.marks])
+        return np.asarray(self._month.buckets.is_close[self.marks])
 
     def _more_columns(self) -> Iterator[LpColumn]:
         """Yield the columns for overtime, for borrowing minutes and for passing cycles on."""
@@ -70,7 +72,8 @@ class TimedMaster(HorizonMaster):
             minutes, cycles = self._more_rows + stage, self._cycle_rows + stage
             yield 20 * month.overtime_price / unit, [minutes], [-1]
             if not is_close and stage < last:
-                yield self._late[stage] / unit, [minutes, minutes + 1], [-1, 1]
+                if np.isinf(month.buckets.limit[self.marks[stage]]):
+                    yield self._late[stage] / unit, [minutes, minutes + 1], [-1, 1]
                 yield 0, [cycles, cycles + 1], [1, -1]
 
     def _pool_minutes(self) -> list[float]:
@@ -112,7 +115,7 @@ def from_the_lp(
     """
     data, marks = plan.data, plan.needs.marks
     if len(marks) * len(data.horizon.parts.ids) > PARAMS.lp_rows:
-        marks = data.closing
+        marks = data.buckets.lasts
     master = TimedMaster(plan, marks)
     pool = master.solution.pool
     for job, seeds in enumerate(known):
@@ -120,7 +123,7 @@ def from_the_lp(
             pool.add(job, column)
     start = [(int(np.searchsorted(marks, r.bucket)), pool.add(r.job, r.column)) for r in plan.runs]
     master.add([*plain_slots(master.solution), *start])
-    stages = sorted({0, *np.flatnonzero(data.is_close[marks]).tolist()})
+    stages = sorted({0, *np.flatnonzero(data.buckets.is_close[marks]).tolist()})
     lp = solve_lp(master, budget, QUICK, stages)
     columns: list[list[Column]] = [[] for _job in data.jobs]
     for pattern in np.argsort(-gains(master, lp).max(axis=0), kind="stable").tolist():
@@ -129,12 +132,13 @@ def from_the_lp(
     rounded: dict[tuple[int, int], list[PatternRun]] = {}
     for (stage, pattern), sheets in sorted(lp.usage.items()):
         count, carried[pattern] = divmod(sheets + carried.get(pattern, NOISE), 1)
-        own = rounded.setdefault((int(data.period[marks[stage]]), pool[pattern].job), [])
+        own = rounded.setdefault((int(data.buckets.stretch[marks[stage]]), pool[pattern].job), [])
         if count:
             own.append((pool[pattern].column, int(count)))
     empty = MonthSolution(data, plan.needs, ())
     levels = [empty.levels(job) for job in range(len(data.jobs))]
-    runs = [
-        r for (t, job), own in rounded.items() for r in placed_in(data, t, job, levels[job], own)
-    ]
+    buckets, runs = data.buckets, []
+    for (stretch, job), own in rounded.items():
+        within = buckets.firsts[stretch], buckets.lasts[stretch]
+        runs += placed_in(*within, data.jobs[job], job, levels[job], own)
     return completed(empty.changed((), runs), budget), columns

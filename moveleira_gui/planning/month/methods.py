@@ -1,6 +1,5 @@
 """The window's choice of planner for the month: its own, the horizon's or the sequence's."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from moveleira_gui.planning.horizon.planner import plan_horizon
@@ -9,7 +8,7 @@ from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.shop.options import MONTH_METHODS, OnProgress, Options, Stop
 from moveleira_gui.shop.plan.horizon import HorizonResult
 from moveleira_gui.shop.plan.schedule import ScheduleResult
-from moveleira_gui.shop.project.nouns import EarlierRun, Project
+from moveleira_gui.shop.project.nouns import EarlierPlan, Project
 
 
 def by_method(
@@ -17,7 +16,7 @@ def by_method(
     options: Options,
     stop: Stop,
     report: OnProgress,
-    earlier: Sequence[EarlierRun],
+    earlier: EarlierPlan | None,
 ) -> HorizonResult | ScheduleResult:
     """Plan the project by the planner and the method that `options.method` names."""
     command, method = MONTH_METHODS[options.method]

@@ -26,7 +26,8 @@ from moveleira_gui.patterns.search.panels.pool import CAPACITY, Pool
 from moveleira_gui.patterns.search.panels.quickener import Quickener
 from moveleira_gui.planning.cut.params import PARAMS as CUT
 from moveleira_gui.planning.cut.strategies.save_cycles import pool_chance
-from moveleira_gui.planning.month.data import MonthData, Needs
+from moveleira_gui.planning.month.data import MonthData
+from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, completed
 from moveleira_gui.planning.month.shifting import shifted
@@ -35,6 +36,7 @@ from moveleira_gui.planning.month.swapping import RunSwapper, log_uniform
 from moveleira_gui.planning.repacking import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import MONTH_SOLUTION
+from moveleira_gui.shop.project.periods import GRACE
 
 
 class Mover:
@@ -69,10 +71,11 @@ class Mover:
         """
         rng, end = self.rng, budget.work + work
         while budget.work < end and not budget.over:
-            is_pressed = plan.overtime or plan.lateness > plan.data.unit
             if plan.data.floors_fall and rng.random() < PARAMS.period_chance:
                 tried = self._in_another_period(plan, work / 4, budget)
-            elif not plan.runs or rng.random() < PARAMS.shift_chance * (1 + bool(is_pressed)):
+            elif all(run.is_pinned for run in plan.runs) or rng.random() < PARAMS.shift_chance * (
+                1 + plan.is_pressed
+            ):
                 hot_sheets = log_uniform(rng, PARAMS.shift_hot)
                 tried = shifted(plan, hot_sheets, max(end - budget.work, work / 4), rng, budget)
             else:
@@ -92,12 +95,15 @@ class Mover:
         A shift keeps the pieces as they are, so it cannot weigh what a falling safety stock saves.
         """
         data, rng, buckets = plan.data, self.rng, plan.needs.buckets.copy()
-        movable = np.flatnonzero(data.period[data.first] < data.period[data.last])
+        movable = np.flatnonzero(data.buckets.period[data.first] < data.buckets.period[data.last])
         if not len(movable):
             return plan
         order = rng.choice(movable)
         own = np.arange(data.first[order], data.last[order] + 1)
-        own = own[(data.takes_orders[own] > 0) & (data.period[own] != data.period[buckets[order]])]
+        own = own[
+            (data.buckets.takes_orders[own] > 0)
+            & (data.buckets.period[own] != data.buckets.period[buckets[order]])
+        ]
         buckets[order] = rng.choice(own)
         needs = Needs(data, buckets)
         if (needs.pieces == plan.needs.pieces).all():
@@ -110,20 +116,28 @@ class Mover:
     def _centre(self, plan: MonthSolution) -> BucketRun:
         """Draw the run around which a move works.
 
-        Dear materials are likelier, and so are runs that were not kept from the earlier plan.
+        Dear materials are likelier, and so are runs that were not kept from the earlier plan, and
+        those of a day or a period that takes overtime.
         """
         data = plan.data
         prices = np.array([job.costs.max() + data.unit / 10 for job in data.jobs]) ** 0.5
         odds = np.array([prices[run.job] * (1 + 20 * (run.turn == NEW)) for run in plan.runs])
+        odds *= [not run.is_pinned for run in plan.runs]
+        if plan.overtime:
+            day = data.buckets.day
+            overrun = day[plan.ends > data.buckets.limit + GRACE]
+            odds *= 1 + 10 * np.isin(day[[run.bucket for run in plan.runs]], overrun)
         return plan.runs[self.rng.choice(len(odds), p=odds / odds.sum())]
 
     def _near(self, plan: MonthSolution, centre: BucketRun, count: int) -> list[BucketRun]:
         """Return up to `count` runs of the centre's material, the centre first.
 
-        They come mostly from its own period, and few are runs that were kept from the earlier plan.
+        They come mostly from its own period or days, and few were kept from the earlier plan.
         """
-        own, period, rng = plan.of(centre.job), plan.data.period, self.rng
-        distances = np.abs(period[[run.bucket for run in own]] - period[centre.bucket])
+        own, day, rng = plan.loose(centre.job), plan.data.buckets.day, self.rng
+        distances = np.abs(day[[run.bucket for run in own]] - day[centre.bucket])
+        if plan.data.by_day and plan.data.lot_days is None:
+            distances = distances / 5
         distances = distances + rng.uniform(0.5, 3) * rng.random(len(own))
         if plan.kept:
             distances += 2 * np.array([run.turn != NEW for run in own])

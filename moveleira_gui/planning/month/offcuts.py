@@ -51,7 +51,7 @@ class OffcutSearch:
         """
         rng, jobs, in_vain = self._rng, keeps_offcuts(self.best), 0
         while not budget.over:
-            runs = [run for run in self.best.runs if run.job in jobs]
+            runs = [run for job in jobs for run in self.best.loose(job)]
             if in_vain >= PARAMS.offcut_tries * len(runs):
                 return
             odds = np.array([(1.01 - self._filled(run)) ** 2 for run in runs])
@@ -84,9 +84,19 @@ class OffcutSearch:
     def _spare_a_sheet(self, centre: BucketRun, budget: Budget) -> MonthSolution | None:
         """Try to cut a few sheets' pieces from offcuts, and the rest of them on a sheet fewer."""
         plan, rng, index = self.best, self._rng, centre.job
-        period = int(plan.data.period[centre.bucket])
-        others = [r for r in plan.of(index) if plan.data.period[r.bucket] == period and r != centre]
-        others.sort(key=lambda run: self._filled(run) + 0.2 * rng.random())
+        period = int(plan.data.buckets.period[centre.bucket])
+        others = [
+            r
+            for r in plan.loose(index)
+            if plan.data.buckets.period[r.bucket] == period and r != centre
+        ]
+        day = plan.data.buckets.day  # sheets of other days hold other lots
+        others.sort(
+            key=lambda r: (
+                abs(day[r.bucket] - day[centre.bucket]),
+                self._filled(r) + 0.2 * rng.random(),
+            )
+        )
         released = [centre, *others[: rng.integers(4)]] if period else []
         fewer = (run._replace(sheets=run.sheets - 1, turn=NEW) for run in released)
         tried = self._on_offcuts(plan.changed(released, fewer), index, budget) if released else None
@@ -95,13 +105,14 @@ class OffcutSearch:
         job = self._data.jobs[index]
         slots = a_sheet_fewer(job, [(job.clipped(run.column, need), 1) for run in released])
         runs = repacked_on(job.remaining(need), slots, budget, rng, repacking_work(slots))
-        levels = tried.levels(index)
-        return tried.changed((), placed_in(tried.data, period, index, levels, runs))
+        buckets, levels = tried.data.buckets, tried.levels(index)
+        within = buckets.opening[period], buckets.closing[period]
+        return tried.changed((), placed_in(*within, job, index, levels, runs))
 
     def _cut_later(self, run: BucketRun, budget: Budget) -> MonthSolution | None:
         """Try to leave a run's pieces for later periods uncut, and cut them from offcuts then."""
         plan, job = self.best, self._data.jobs[run.job]
-        close = plan.data.closing[plan.data.period[run.bucket]]
+        close = plan.data.buckets.closing[plan.data.buckets.period[run.bucket]]
         ahead = plan.levels(run.job)[run.bucket : close + 1].min(axis=0) // run.sheets
         smaller = job.clipped(run.column, run.column.counts - ahead)
         base = plan.changed([run], [BucketRun(run.job, smaller, run.sheets, run.bucket)])
@@ -110,12 +121,14 @@ class OffcutSearch:
     def _on_offcuts(self, base: MonthSolution, index: int, budget: Budget) -> MonthSolution | None:
         """Return the base with all the missing pieces that the rack can give, or None if none."""
         rack, levels, runs = self._rack(base, index), base.levels(index), list[BucketRun]()
-        for period, close in enumerate(base.data.closing.tolist()):
-            missing = -levels[base.data.opening[period] : close + 1].min(axis=0).clip(None, 0)
+        for period, close in enumerate(base.data.buckets.closing.tolist()):
+            missing = (
+                -levels[base.data.buckets.opening[period] : close + 1].min(axis=0).clip(None, 0)
+            )
             if missing.any() and (held := self._held(index, rack, period)).any():
                 job = self._data.jobs[index]
                 new = greedy(job.remaining(missing, held), budget)
-                runs += placed_in(base.data, period, index, levels, new)
+                runs += placed_in(base.data.buckets.opening[period], close, job, index, levels, new)
                 offcut_of = {code: offcut for offcut, code in self._codes.items()}
                 for column, count in new:
                     rack[offcut_of[job.stock[column.stock]]] -= count
@@ -125,7 +138,9 @@ class OffcutSearch:
         """Count the offcuts that the plan leaves and does not cut; below 0 if it cuts too many."""
         job, rack = self._data.jobs[index], Counter[OffcutKey]()
         offcut_of = {code: offcut for offcut, code in self._codes.items()}
-        for period, runs in itertools.groupby(plan.of(index), lambda r: plan.data.period[r.bucket]):
+        for period, runs in itertools.groupby(
+            plan.of(index), lambda r: plan.data.buckets.period[r.bucket]
+        ):
             patterns: list[Pattern] = [job.pattern(run.column, run.sheets) for run in runs]
             rack.update(
                 {(int(period), *k): n for k, n in offcuts_left(job.project, patterns).items()}

@@ -2,32 +2,40 @@
 
 import math
 from collections import deque
+from collections.abc import Sequence
 
 import numpy as np
 
-from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.i18n import _, date, ngettext, number
 from moveleira_gui.planning.month.bound import Shortfall
 from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.requests import more_time_may_help
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.plan.horizon import ShortfallError
 from moveleira_gui.shop.plan.month import MonthPlan, Overtime
+from moveleira_gui.shop.plan.purchases import purchase_words
 from moveleira_gui.shop.project.periods import GRACE
 
 
-def overtime_for(solution: MonthSolution, plan: MonthPlan) -> tuple[Overtime, ...]:
-    """Return the overtime, by due minute, that would bring the plan's late orders in on time.
+def overtime_for(
+    solution: MonthSolution, plan: MonthPlan, orders: Sequence[int]
+) -> tuple[Overtime, ...]:
+    """Estimate the overtime, by due minute, that would bring these late orders in on time.
 
     It is the lesser of two: for the stacks as planned, and for the same stacks in due-date order.
-    No overtime can save a date that has passed.
+    The second counts only if it is not nothing, since the search found no such order.
     """
     data = solution.data
-    if not any(data.due[order] > 0 for order in plan.late_orders):
+    if not orders:
         return ()
     cycles = np.searchsorted(plan.timetable.finishes, np.array(plan.finishes) + GRACE).tolist()
-    as_planned = list(zip(data.due.tolist(), plan.finishes, cycles, strict=True))
-    ways = [_steps(solution, each) for each in (as_planned, _by_due_date(solution))]
-    return min(ways, key=lambda way: sum(s.minutes + s.cycles * data.cycle for s in way))
+    as_planned = [(float(data.due[k]), plan.finishes[k], cycles[k]) for k in orders]
+    last = max(data.due[order] for order in orders)
+    by_due_date = [each for each in _by_due_date(solution) if each[0] <= last]
+    ways = filter(None, [_steps(solution, each) for each in (as_planned, by_due_date)])
+    return min(
+        ways, key=lambda way: sum(s.minutes + s.cycles * data.cycle for s in way), default=()
+    )
 
 
 def _steps(
@@ -90,8 +98,9 @@ def _by_due_date(solution: MonthSolution) -> list[tuple[float, float, int]]:
 def overruns(solution: MonthSolution) -> tuple[list[int], list[int]]:
     """Return the whole minutes, and the cycles, by which each period is too short."""
     data, periods = solution.data, solution.data.periods
-    minutes = np.ceil(solution.ends[data.closing] - periods.closes - GRACE / 10)
-    cycles = np.bincount(data.period, solution.cycles) - periods.cycles
+    over = np.bincount(data.buckets.period, (solution.ends - data.buckets.limit).clip(0))
+    minutes = np.ceil(over - GRACE / 10)
+    cycles = np.bincount(data.buckets.period, solution.work.cycles) - periods.cycles
     return minutes.clip(0).astype(int).tolist(), cycles.clip(0).astype(int).tolist()
 
 
@@ -101,6 +110,8 @@ def refusal(solution: MonthSolution, proof: Shortfall | None, budget: Budget) ->
     Where the project's periods can take that overtime, the error offers their new limits.
     """
     data, (minutes, cycles) = solution.data, overruns(solution)
+    if not proof and (lacking := _sheets_lacking(solution)):
+        return ShortfallError("\n".join([more_time_may_help(budget), *lacking]), False)
     lines = [_proven_cause(proof) if proof else more_time_may_help(budget)]
     extra = [
         _("period {period}: {overtime}").format(period=t + 1, overtime=_amounts(*each))
@@ -120,6 +131,24 @@ def refusal(solution: MonthSolution, proof: Shortfall | None, budget: Budget) ->
         for stated, added in ((horizon.capacity, cycles), (horizon.minutes, minutes))
     )
     return ShortfallError("\n".join(lines), bool(proof), *offers)
+
+
+def _sheets_lacking(solution: MonthSolution) -> list[str]:
+    """Return a sentence for each stock of which the plan takes more than has come."""
+    data, lines = solution.data, []
+    lacks = solution.work.taken.cumsum(axis=1) - data.supply
+    for code, own in zip(data.watched, lacks, strict=True):
+        if own.max() > 0:
+            message = _("{material}: the best plan found needs {purchases} by {day}.")
+            stock, bucket = data.project.stock[code], int((own > 0).argmax())
+            day = date(data.periods.clock.day_of(data.buckets.earliest[bucket]))
+            words = purchase_words([stock], [int(own.max())])
+            lines.append(message.format(material=stock.material, purchases=words, day=day))
+    if lines and data.lot_days is not None:
+        lines.append(
+            _("Whole lots take more sheets than a free plan. Allowing them more days may help.")
+        )
+    return lines
 
 
 def _proven_cause(proof: Shortfall) -> str:

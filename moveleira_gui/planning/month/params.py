@@ -25,6 +25,40 @@ class MonthParams:
     change_price: float = 0.3  # sheets that it weighs to drop a run of the earlier plan
     least_kept: float = 0.5  # share of the needed area that makes an earlier plan worth keeping
 
+    # Plans by day.
+    day_buckets: int = 2  # the most further buckets in a day, for its due times and its late orders
+    many_days: int = 120  # beyond so many, only the days near some order's dates are planned
+    spare_days: float = 2.0  # `spare_time`, where lots leave gaps between them
+    fixed_span: int = 1  # the days that a fixed order's pieces may wait, if `lot_days` is not set
+    move_price: Range = (3.0, 0.3)  # sheets that moving a kept order weighs, and each day of it
+    begun_price: float = 8.0  # sheets that it weighs to finish a begun lot a day too late
+    day_tie: float = 0.004  # sheets that a day after the first of an order's period weighs
+    firm_day: float = 50.0  # sheets that a firm order's day late weighs, when days are chosen
+    day_off: float = 5000.0  # sheets that a day's distance from an order's `cut_on` weighs
+    # What a line's change of day weighs once it has patterns: sheets, and a share of its own.
+    stays: Range = (1.0, 0.15)
+    longest_mix: int = 4  # the most days before its own on which a line is taken to share sheets
+    mixes: int = 24  # the mixes of each material's lines that an LP prices
+    mix_share: float = 0.04  # work for those LPs, as a share of the time limit
+    part_charge: float = 0.15  # sheets that each part of a lot wastes in rounding
+    lot_time: float = 1.15  # the first guess at a lot's minutes, over its share of the batches'
+    lot_sheets: float = 1.06  # the same for its sheets
+    day_hot: Range = (0.5, 0.01)  # sheets: the first and the last temperature of choosing days
+    day_work: Range = (0.004, 0.03)  # work for that: for each line, and as a share of the limit
+    lot_share: float = 0.2  # share of the time left, for cutting the lots with care
+    lot_work: float = 0.08  # the most work for one lot of one material
+    lot_attempts: int = 4  # the most times that the lots are built, while orders are late
+    # The shares of its present minutes that a line is hoped to take, in the tries at other days.
+    day_tries: tuple[float, ...] = (0.97, 0.9, 1.03)
+    lot_dawns: int = 12  # mornings on which a line is tried, before it counts as too large
+    scarce: float = 1.5  # a stock is watched if it has less than so many times the batch's sheets
+    free_share: float = 0.12  # share of the time limit for a plan without lots, to compare with
+
+    # A remedy for lateness.
+    remedy_share: float = 0.12  # share of the time limit for trying it
+    overtime_step: int = 30  # minutes, to which a day's overtime is rounded up
+    day_overtime: int = 240  # the most minutes that are added to a day while earlier ones have room
+
     # First plans.
     first_work: Range = (0.2, 0.25)  # work for each material's first LP, and for its dive
     first_share: float = 0.1  # share of the time limit for the batches of all materials

@@ -10,12 +10,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Column, PatternRun
+from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.surplus import without_surplus
 from moveleira_gui.planning.cut.rejected import without_rejected
 from moveleira_gui.planning.lp.sequential import greedy
-from moveleira_gui.planning.month.data import MonthData
-from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
+from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
@@ -32,7 +31,7 @@ def can_wait(levels: Array, column: Column, sheets: int) -> Array:
 def as_late_as_useful(base: MonthSolution, job: int, runs: Sequence[PatternRun]) -> list[BucketRun]:
     """Return the runs placed in the last buckets in which they still complete the base's material.
 
-    A run is split only between periods, and only by whole stacks.
+    A run is split only between stretches, and only by whole stacks.
     """
     data, placed = base.data, []
     levels, stack = base.levels(job) + data.jobs[job].made_by(runs), data.jobs[job].stack
@@ -40,67 +39,100 @@ def as_late_as_useful(base: MonthSolution, job: int, runs: Sequence[PatternRun])
         waiting = can_wait(levels, column, sheets)
         cut_before = np.minimum(cycles_for(sheets - waiting, stack) * stack, sheets)
         by_bucket = np.diff(cut_before, append=sheets)
-        for period in np.unique(data.period[by_bucket > 0]).tolist():
-            own = by_bucket * (data.period == period)
+        for stretch in np.unique(data.buckets.stretch[by_bucket > 0]).tolist():
+            own = by_bucket * (data.buckets.stretch == stretch)
             placed.append(BucketRun(job, column, int(own.sum()), int(np.flatnonzero(own)[0])))
             levels[: placed[-1].bucket, column.parts] -= placed[-1].sheets * column.copies
     return placed
 
 
 def placed_in(
-    data: MonthData, period: int, job: int, levels: Array, runs: Sequence[PatternRun]
+    first: int, last: int, job: Job, index: int, levels: Array, runs: Sequence[PatternRun]
 ) -> list[BucketRun]:
-    """Return the runs, unsplit, each in the period's last bucket in which it is still in time.
+    """Return the runs, unsplit, each in the last bucket from `first` to `last` that is in time.
 
-    Their pieces are added to `levels` in place.
+    `index` is the job's. The runs' pieces are added to `levels` in place.
     """
-    first, placed = int(data.opening[period]), []
-    levels[first:] += data.jobs[job].made_by(runs)
+    placed = []
+    levels[first:] += job.made_by(runs)
     for column, sheets in runs:
-        waiting = can_wait(levels[first : data.closing[period] + 1], column, sheets)
-        placed.append(
-            BucketRun(job, column, sheets, first + int(np.flatnonzero(waiting == sheets)[-1]))
-        )
-        levels[first : placed[-1].bucket, column.parts] -= sheets * column.copies
+        waiting = can_wait(levels[first : last + 1], column, sheets)
+        bucket = int(first + np.flatnonzero(waiting == sheets)[-1])
+        placed.append(BucketRun(index, column, sheets, bucket))
+        levels[first:bucket, column.parts] -= sheets * column.copies
     return placed
 
 
 def completed(solution: MonthSolution, budget: Budget) -> MonthSolution:
-    """Return the plan with each period's missing pieces cut greedily, and its excess trimmed.
+    """Return the plan with each stretch's missing pieces cut greedily, and its excess trimmed.
 
     It still misses pieces where the stock runs out.
     """
+    solution = trimmed(solution, every_spare=True) if solution.data.has_lots else solution
     data, runs = solution.data, list(solution.runs)
     for index, job in enumerate(data.jobs):
-        levels, left = solution.levels(index), solution.left(index)
-        for period, (first, last) in enumerate(zip(data.opening, data.closing + 1, strict=True)):
-            missing = job.remaining(-levels[first:last].min(axis=0).clip(None, 0), left)
-            new = greedy(missing, budget) if missing.demand.any() else []
-            left = missing.after(new).held
-            runs += placed_in(data, period, index, levels, new)
-    return trimmed(MonthSolution(data, solution.needs, runs))
+        cut, left = solution.cut(index), solution.left(index)
+        levels = solution.levels_with(index, cut)
+        for first, last in zip(data.buckets.firsts, data.buckets.lasts, strict=True):
+            missing = job.remaining(-levels[first : last + 1].min(axis=0).clip(None, 0), left)
+            if missing.demand.any():
+                new = greedy(missing, budget)
+                left = missing.after(new).held
+                for run in placed_in(first, last, job, index, levels, new):
+                    cut[run.bucket, run.column.parts] += run.sheets * run.column.copies
+                    runs.append(run)
+                levels = solution.levels_with(index, cut)
+    return trimmed(MonthSolution(data, solution.needs, runs), every_spare=data.has_lots)
 
 
-def trimmed(solution: MonthSolution) -> MonthSolution:
-    """Leave the pieces beyond those allowed out of the last runs, and cut rejected runs anew."""
-    for index, job in enumerate(solution.data.jobs):
-        excess, removed, added = (-solution.room(index)).clip(0), [], []
-        for run in reversed(solution.of(index)) if excess.any() else ():
-            made = run.sheets * run.column.counts
-            if (dropped := np.minimum(excess, made)).any():
-                excess -= dropped
-                fewer = without_surplus(job.remaining(made - dropped), [(run.column, run.sheets)])
-                removed.append(run)
-                added += [BucketRun(index, column, sheets, run.bucket) for column, sheets in fewer]
-        solution = solution.changed(removed, added) if removed else solution
+def trimmed(solution: MonthSolution, *, every_spare: bool = False) -> MonthSolution:
+    """Leave out the pieces beyond those allowed, and cut rejected runs anew.
+
+    Those go first that are cut too soon for any lot, and then those of the last runs. With
+    `every_spare`, a sheet of nothing but pieces that are cut too soon goes even if it is allowed.
+    """
+    for index in range(len(solution.data.jobs)):
+        if solution.data.has_lots and (every_spare or solution.room(index).min() < 0):
+            solution = _without_early_pieces(solution, index)
+        excess = (-solution.room(index)).clip(0)
+        if excess.any():
+            solution = _without(solution, index, excess, np.tile(excess, (len(solution.ends), 1)))
         for bucket in sorted({run.bucket for run in solution.rejected(index)}):
             solution = _without_rejected(solution, index, bucket)
     return solution
 
 
+def _without_early_pieces(solution: MonthSolution, index: int) -> MonthSolution:
+    """Drop a material's sheets that serve no lot, and as many more such pieces as are forbidden."""
+    early, removed, added = np.diff(solution.spares(index), axis=0, prepend=0), [], []
+    for run in solution.of(index):
+        sheets = min(run.column.repeats(early[run.bucket]), run.sheets)
+        if sheets and not run.is_pinned:
+            early[run.bucket] -= sheets * run.column.counts
+            removed.append(run)
+            added.append(run._replace(sheets=run.sheets - sheets, turn=NEW))
+    solution = solution.changed(removed, added) if removed else solution
+    return _without(solution, index, (-solution.room(index)).clip(0), early)
+
+
+def _without(solution: MonthSolution, index: int, excess: Array, most: Array) -> MonthSolution:
+    """Drop `excess` (its parts,) from a material's last runs, and at most `most` in each bucket."""
+    job, excess, removed, added = solution.data.jobs[index], excess.copy(), [], []
+    for run in reversed(solution.of(index)) if excess.any() else ():
+        made = run.sheets * run.column.counts
+        dropped = np.minimum(np.minimum(excess, most[run.bucket]), made)
+        if dropped.any() and not run.is_pinned:
+            excess -= dropped
+            most[run.bucket] -= dropped
+            fewer = without_surplus(job.remaining(made - dropped), [(run.column, run.sheets)])
+            removed.append(run)
+            added += [BucketRun(index, column, sheets, run.bucket) for column, sheets in fewer]
+    return solution.changed(removed, added) if removed else solution
+
+
 def _without_rejected(solution: MonthSolution, index: int, bucket: int) -> MonthSolution:
     """Give a bucket's pieces of one material by patterns that the user has not rejected."""
-    job, own = solution.data.jobs[index], [r for r in solution.of(index) if r.bucket == bucket]
+    job, own = solution.data.jobs[index], [r for r in solution.loose(index) if r.bucket == bucket]
     runs = [(run.column, run.sheets) for run in own]
     held = solution.changed(own, ()).left(index)
     allowed = without_rejected(job.remaining(job.made_by(runs), held), runs)
@@ -114,19 +146,24 @@ def without_spares(solution: MonthSolution) -> MonthSolution:
     would rank worse.
     """
     for index, job in enumerate(solution.data.jobs):
-        levels, removed, added = solution.levels(index), [], []
+        cut, removed, added = solution.cut(index), [], []
+        owed = solution.needs.owed[:, solution.data.horizon.part_slices[index]]
         by_column: dict[Column, list[BucketRun]] = {}
-        for run in solution.of(index):
+        for run in solution.loose(index):
             by_column.setdefault(run.column, []).append(run)
         for column, own in by_column.items():
-            sheets = np.bincount([r.bucket for r in own], [r.sheets for r in own], len(levels))
-            sheets = sheets.cumsum().astype(np.int64)[:, None]
-            spare = (levels // sheets.clip(1))[own[0].bucket :].min(axis=0)
+            sheets = np.bincount([r.bucket for r in own], [r.sheets for r in own], len(cut))
+            sheets = sheets.astype(np.int64)[:, None]
+            levels = cut.cumsum(axis=0) - owed
+            spare = (levels // sheets.cumsum(axis=0).clip(1))[own[0].bucket :].min(axis=0)
+            spare = np.minimum(spare, column.counts)
+            if solution.data.has_lots:  # a piece from before a lot's days does not serve it
+                spare *= solution.levels_with(index, cut - sheets * spare).min(axis=0) >= 0
             smaller = job.clipped(column, column.counts - spare)
             if smaller is column or smaller.key in job.rejected:
                 continue
             if job.cycle_minutes(smaller) <= job.cycle_minutes(column):
-                levels -= sheets * (column.counts - smaller.counts)
+                cut -= sheets * spare
                 removed += own
                 added += [BucketRun(index, smaller, run.sheets, run.bucket) for run in own]
         tried = solution.changed(removed, added).settled()

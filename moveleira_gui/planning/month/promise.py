@@ -5,15 +5,16 @@ so the month's search brings it forward. It is also tried in the present plan's 
 earlier day wins, and then the lower cost.
 """
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from moveleira_gui.i18n import _
 from moveleira_gui.planning.month.appending import appended
+from moveleira_gui.planning.month.causes import with_causes
+from moveleira_gui.planning.month.opening import first_search
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import without_spares
-from moveleira_gui.planning.month.planner import first_search, plan_month
+from moveleira_gui.planning.month.planner import plan_month
 from moveleira_gui.planning.month.results import verified
 from moveleira_gui.planning.requests import begin
 from moveleira_gui.shop.errors import MoveleiraError, NoPlanError
@@ -21,7 +22,7 @@ from moveleira_gui.shop.options import OnProgress, Options, Stop
 from moveleira_gui.shop.plan.month import MonthPlan, Promise, make_month
 from moveleira_gui.shop.project.demand import explode
 from moveleira_gui.shop.project.horizon_edits import wood_value
-from moveleira_gui.shop.project.nouns import EarlierRun, Order, Project
+from moveleira_gui.shop.project.nouns import EarlierPlan, Order, Project
 from moveleira_gui.shop.project.periods import GRACE
 
 
@@ -33,7 +34,7 @@ def promise(
     *,
     order: Order,
     plan: MonthPlan | None = None,
-    earlier: Sequence[EarlierRun] = (),
+    earlier: EarlierPlan | None = None,
 ) -> Promise:
     """Return the earliest day found for a new order, with its plan and its extra cost.
 
@@ -44,15 +45,19 @@ def promise(
     if plan is None and (project.orders or project.backlog.issued):
         plan = plan_month(project, options, stop, None, earlier)
     seconds = max(PARAMS.promise_seconds, PARAMS.promise_share * options.seconds)
-    options = replace(options, seconds=seconds)
+    options = replace(options, seconds=seconds, buy=options.buy or bool(plan and plan.may_buy))
     asked = replace(project, orders=(*_as_firm_orders(project, plan), _due_at_once(project, order)))
     budget, reporter = begin("plan", asked, options, stop, report)
-    runs = plan.as_earlier() if plan else ()
-    search = first_search(asked, options, budget, runs, lambda _search: reporter.tick(), [])
+    search = first_search(
+        asked, options, budget, plan.earlier if plan else None, lambda _search: reporter.tick(), []
+    )
     planned, answers = search.data.project, []
     if plan:  # the search moves the other orders' pieces too, and may not get all of them back
         with suppress(MoveleiraError):
             answers.append(appended(planned, plan, options, budget.share(PARAMS.first_share)))
+    if search.data.by_day:
+        search.improve(budget.share(0.4))
+        search.try_other_days(budget.share(0.7))
     search.improve(budget)
     if not search.best.overtime:
         answers.append(verified(without_spares(search.best), {}))
@@ -79,18 +84,18 @@ def _promise_of(
 ) -> Promise:
     """Date the order by the plan found, and measure that with the project's own dates."""
     periods, ready = found.calendar, found.finishes[-1]
-    day, close = (
-        periods.clock.end_of(max(ready, GRACE)).date(),
-        periods.closes[periods.holding(ready)],
-    )
+    day, close = periods.clock.day_of(ready), periods.closes[periods.holding(ready)]
     due = day if periods.clock.minutes(day) <= close else periods.clock.end_of(close)
+    if lead_days := project.lead_days(order.item):
+        # Work on a day on which only the saw runs leaves with that of the next working day.
+        due = project.calendar.moved(day, lead_days + (not project.calendar.is_working_day(day)))
     order = replace(order, due=due)
     dated = zip(planned.orders, project.orders, strict=False)
     orders = (*(replace(own, due=old.due, penalty=old.penalty) for own, old in dated), order)
-    cuts = [period.patterns for period in found.periods]
     new = make_month(
-        replace(planned, orders=orders), periods, found.lots, cuts, found.finishes, found.offcuts
+        replace(planned, orders=orders), periods, found.lots, found.cuts, found.finishes
     )
+    new = with_causes(replace(planned, orders=orders), new)
     with_it = replace(project, orders=(*project.orders, order))
     return Promise(order, round(new.cost - (plan.cost if plan else 0), 6), with_it, new)
 

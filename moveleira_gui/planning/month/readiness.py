@@ -1,9 +1,10 @@
 """When each order of a finished plan is ready: as soon as its last piece is cut.
 
-The search knows only the bucket by whose end an order is ready, and never puts one before the
+The search knows only the bucket by whose end an order is ready, and seldom puts one before the
 period of its due date. Here the orders take their pieces in turn, cycle by cycle.
 """
 
+import datetime
 import itertools
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -11,42 +12,66 @@ from collections.abc import Sequence
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import UNLIMITED
+from moveleira_gui.patterns.search.month.load import FIRST_MOMENT
 from moveleira_gui.planning.month.data import MonthData
-from moveleira_gui.planning.month.solution import MonthSolution
+from moveleira_gui.planning.month.solution import MonthSolution, Paced
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
-class Supply:
-    """The minutes at which the pieces of each part come off the saw, after those in stock."""
+class Pieces:
+    """The minutes at which the pieces of each part come off the saw, after those in stock.
 
-    def __init__(self, initial: Array) -> None:
+    Pieces that are cut too soon for any lot are left out.
+    """
+
+    def __init__(self, solution: MonthSolution, timed: Sequence[Paced]) -> None:
+        data, initial = solution.data, np.rint(solution.data.horizon.parts.initial).astype(np.int64)
         self._ends: list[list[float]] = [[0.0] for _part in initial]
-        self._so_far: list[list[int]] = [[round(held)] for held in initial]
-
-    def add(self, end: float, parts: Array, pieces: Array) -> None:
-        """Note a cycle. Cycles must be added in their cutting order."""
-        for part, count in zip(parts.tolist(), pieces.tolist(), strict=True):
-            self._ends[part].append(end)
-            self._so_far[part].append(self._so_far[part][-1] + count)
+        self._so_far: list[list[int]] = [[held] for held in initial.tolist()]
+        most = np.full_like(solution.needs.owed, UNLIMITED)
+        for index, own in enumerate(data.horizon.part_slices if data.has_lots else ()):
+            most[:, own] = solution.ceilings(index) + solution.needs.owed[:, own] + initial[own]
+        most = most[np.searchsorted(data.buckets.day, data.buckets.day, "right") - 1]
+        for (index, column, sheets, bucket, _turn), *_start, end in timed:
+            job, parts = data.jobs[index], column.parts + data.horizon.part_slices[index].start
+            limits = zip(
+                parts.tolist(), column.copies.tolist(), most[bucket, parts].tolist(), strict=True
+            )
+            cycles, each = cycles_for(sheets, job.stack), job.cycle_minutes(column)
+            for part, copies, limit in limits:
+                so_far, before = self._so_far[part], self._so_far[part][-1]
+                for cycle in range(1, cycles + 1):
+                    self._ends[part].append(end - (cycles - cycle) * each)
+                    cut = before + copies * min(cycle * job.stack, sheets)
+                    so_far.append(max(min(cut, limit), before))
 
     def minute(self, part: int, count: int) -> float:
         """Return the minute by which so many pieces of the part have come, in all."""
         return self._ends[part][bisect_left(self._so_far[part], count)]
 
 
-def ready_minutes(solution: MonthSolution, supply: Supply) -> tuple[list[float], Array]:
+def ready_minutes(solution: MonthSolution, pieces: Pieces) -> tuple[list[float], Array]:
     """Return the minute at which each order is ready, and the products made by each bucket."""
-    data, lots = solution.data, _Lots(solution)
+    data, buckets, lots = solution.data, solution.data.buckets, _Lots(solution)
+    kept = [data.terms.kept.get(order, datetime.datetime.max) for order in range(len(data.due))]
     queue = np.lexsort((-data.weights, data.due, lots.buckets)).tolist()
-    cut = _last_pieces(data, lots, queue, supply)
-    for order in queue:
-        own = int(data.period[lots.buckets[order]])
+    if data.by_day:  # of two orders that share pieces, the one that had them first keeps them
+        queue.sort(key=lambda order: (lots.buckets[order], kept[order]))
+    cut = _last_pieces(data, lots, queue, pieces)
+    for order in (order for order in queue if order not in data.fixed):
+        own = int(buckets.period[lots.buckets[order]])
         for period in range(data.periods.holding(cut[order]), own):
             if lots.bring_forward(order, period):
                 break
+    periods = buckets.period[lots.buckets]
+    earliest = buckets.earliest[buckets.opening[periods]]
+    earliest[data.fixed] = buckets.earliest[lots.buckets[data.fixed]].clip(FIRST_MOMENT)
     queue.sort(key=lambda order: lots.buckets[order])
-    cut = _last_pieces(data, lots, queue, supply)
-    ready = np.maximum(cut, data.earliest[lots.buckets])
-    return [round(minute, 6) for minute in ready.tolist()], lots.made
+    while True:  # pieces go to the orders as these become ready, which may make some readier still
+        ready = np.maximum(_last_pieces(data, lots, queue, pieces), earliest).tolist()
+        if queue == (queue := sorted(queue, key=lambda order: (periods[order], ready[order]))):
+            return [round(minute, 6) for minute in ready], lots.made
 
 
 class _Lots:
@@ -65,8 +90,8 @@ class _Lots:
         cost more to hold until it leaves than their parts do.
         """
         data, product = self._data, self._data.product[order]
-        target, source = int(data.closing[period]), int(self.buckets[order])
-        if not data.takes_orders[target]:
+        target, source = int(data.buckets.closing[period]), int(self.buckets[order])
+        if not data.buckets.takes_orders[target]:
             return False
         levels, own = self._levels[target:].copy(), slice(*data.loose.starts[order : order + 2])
         levels[: source - target, data.loose.places[own]] -= data.loose.counts[own]
@@ -75,7 +100,7 @@ class _Lots:
             wanted[target:source] += data.quantity[order]
             made = np.maximum.accumulate(np.maximum(self.made[:, product], wanted))
             more = made - self.made[:, product]
-            is_held = more[data.closing[: data.due_period[order]]].any()
+            is_held = more[data.buckets.closing[: data.due_period[order]]].any()
             if more[-1] or (is_held and self._is_dearer_made(product)):
                 return False
             levels -= more[target:, None] * data.recipes[product]
@@ -93,13 +118,19 @@ class _Lots:
         return bool(horizon.products.holding[product] > as_parts + 1e-9)
 
 
-def _last_pieces(data: MonthData, lots: _Lots, queue: Sequence[int], supply: Supply) -> list[float]:
+def _last_pieces(data: MonthData, lots: _Lots, queue: Sequence[int], pieces: Pieces) -> list[float]:
     """Return when each order's last piece is cut, or 0 for one that takes finished products."""
     cut, starts = [0.0] * len(queue), data.loose.starts
     loose = np.zeros(len(data.horizon.parts.ids), np.int64)
     ordered = -np.rint(data.horizon.products.initial)
-    for period, orders in itertools.groupby(queue, lambda k: int(data.period[lots.buckets[k]])):
-        made = lots.made[data.opening[period] - 1].copy() if period else np.zeros_like(lots.made[0])
+    for period, orders in itertools.groupby(
+        queue, lambda k: int(data.buckets.period[lots.buckets[k]])
+    ):
+        made = (
+            lots.made[data.buckets.opening[period] - 1].copy()
+            if period
+            else np.zeros_like(lots.made[0])
+        )
         used = loose + made @ data.recipes
         for order in orders:
             more, own = np.zeros_like(used), slice(starts[order], starts[order + 1])
@@ -112,5 +143,5 @@ def _last_pieces(data: MonthData, lots: _Lots, queue: Sequence[int], supply: Sup
                 more += lot * data.recipes[product]
             used += more
             parts = np.flatnonzero(more).tolist()
-            cut[order] = max((supply.minute(part, used[part]) for part in parts), default=0.0)
+            cut[order] = max((pieces.minute(part, used[part]) for part in parts), default=0.0)
     return cut

@@ -21,16 +21,19 @@ from moveleira_gui.patterns.job import Column
 from moveleira_gui.planning.cut.strategies.save_cycles import pool_chance
 from moveleira_gui.planning.lp.simplex import SimplexError
 from moveleira_gui.planning.month.choosing import choose_all, choose_some
+from moveleira_gui.planning.month.data import MonthData
+from moveleira_gui.planning.month.days import days_of, minutes_in, on_days
+from moveleira_gui.planning.month.lots import lot_by_lot
 from moveleira_gui.planning.month.lp import from_the_lp
+from moveleira_gui.planning.month.materials import Materials
 from moveleira_gui.planning.month.moves import Mover
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.shifting import shifted
 from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
-from moveleira_gui.planning.month.starts import Batch, batch_by_batch
+from moveleira_gui.planning.month.starts import after_their_sheets, batch_by_batch
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.patience import Patience
 from moveleira_gui.planning.runtime.threads import side_by_side
-from moveleira_gui.shop.options import Options
 
 Watch = Callable[["MonthSearch"], None]
 
@@ -38,51 +41,92 @@ Watch = Callable[["MonthSearch"], None]
 class MonthSearch:
     """The state of the month's search. Call `start_afresh`, then `finish` or `improve`.
 
-    `start` must be sound. `best` is the best plan so far: it is sound, has the verifier's minutes,
-    and may take overtime. `bound` is a proven least cost, in money. `watch` is called often.
+    `starts` must be sound, and the search goes on from the first. `best` is the best plan so far:
+    it is sound, has the verifier's minutes, and may take overtime. `bound` is a proven least cost,
+    in money. `watch` is called often.
     """
 
     def __init__(
-        self,
-        start: MonthSolution,
-        batches: Sequence[Batch],
-        options: Options,
-        watch: Watch,
-        budget: Budget,
+        self, starts: Sequence[MonthSolution], materials: Materials, watch: Watch, budget: Budget
     ) -> None:
-        self.data, self.options, self._watch = start.data, options, partial(watch, self)
-        self.rng = np.random.default_rng(options.seed % 2**63)
-        self.bound = 0.0
-        self._columns = [batch.columns for batch in batches]
-        values = [batch.values for batch in batches]
-        self._movers = [Mover(self.data, values, rng) for rng in self.rng.spawn(2)]
-        self._learn(self._columns)
+        self.materials, self.options, self.rng = materials, materials.options, materials.rng
+        self.bound, self._watch = 0.0, partial(watch, self)
+        self.started_from_earlier = bool(starts[0].kept)
+        values = [batch.values for batch in materials.batches]
+        self._movers = [Mover(starts[0].data, values, rng) for rng in self.rng.spawn(2)]
+        self.learn(materials.chooser.columns)
         self._dropped: deque[BucketRun] = deque(maxlen=PARAMS.model_columns)  # runs that plans lost
-        self.best = self._now = start.settled()
-        self.best = self._now = self._best_shift(start, budget.at_least(PARAMS.grace_seconds))
-        self._watch()
+        self.best = min((start.settled() for start in starts), key=lambda each: each.rank)
+        self._offer(self._best_shift(starts[0], budget.at_least(PARAMS.grace_seconds)))
+
+    @property
+    def data(self) -> MonthData:
+        return self.best.data
 
     def start_afresh(self, budget: Budget) -> None:
         """Build a second first plan that heeds the periods, and go on from it.
 
         The LP chooses the patterns of materials whose parts are wanted many times. The cutting
-        planner cuts the others, one period at a time.
+        planner cuts the others, one period at a time. A plan by day is built lot by lot instead.
         """
+        if self.data.by_day:
+            self._start_by_day(budget)
+            return
         data, plan = self.data, self._now
         series = [job for job in range(len(data.jobs)) if pool_chance(data.whole(job))]
-        rows = len(data.periods) * len(data.horizon.parts.ids)
+        rows = len(data.buckets.stretches) * len(data.horizon.parts.ids)
         if series and rows <= 2 * PARAMS.lp_rows and not budget.over:
             work = PARAMS.lp_share * self.options.seconds
             with suppress(SimplexError):
                 own = budget.share(2 * PARAMS.lp_share, work=work)
-                rounded, columns = from_the_lp(plan, self._columns, own)
-                self._learn(columns)
-                for job in (job for job in series if rounded.is_sound([job])):
-                    plan = plan.changed(plan.of(job), rounded.of(job))
+                rounded, columns = from_the_lp(plan, self.materials.chooser.columns, own)
+                self.learn(columns)
+                for job in series:
+                    if job not in data.terms.pins and rounded.is_sound([job]):
+                        plan = plan.changed(plan.of(job), rounded.of(job))
         if len(series) < len(data.jobs) and not budget.over:
             plan = batch_by_batch(plan, self.options, budget.share(PARAMS.batch_share), self._watch)
         if not budget.over:
+            self._offer(
+                self._best_shift(
+                    after_their_sheets(plan) if plan.overtime and data.watched else plan, budget
+                )
+            )
+
+    def _start_by_day(self, budget: Budget) -> None:
+        """Choose the orders' days for the wood that they share, and cut their lots with care.
+
+        While orders are late, the days are chosen again, with the minutes that the lots then took.
+        """
+        chooser, cutter, plan = self.materials.chooser, self.materials.cutter, self.best
+        chooser.price_mixes(self.data, budget.share(2 * PARAMS.mix_share))
+        self.learn(chooser.columns)
+        care = budget.share(PARAMS.lot_share)
+        for attempt in range(PARAMS.lot_attempts):
+            if care.over or (attempt and not plan.is_pressed):
+                break
+            days = chooser.choose(
+                plan.data, days_of(plan), minutes_in(plan), budget, stays=attempt > 0
+            )
+            own = care.share(0.5 if self.best.is_pressed else 1)
+            plan = lot_by_lot(plan.data, days, cutter, budget, own)
+            if not plan.is_sound():
+                break
+            self.learn(
+                [[run.column for run in plan.loose(job)] for job in range(len(plan.data.jobs))]
+            )
             self._offer(self._best_shift(plan, budget))
+        self._now = self.best
+
+    def _on_other_days(self, hope: float, budget: Budget) -> bool:
+        """Go on from the best plan with its days chosen anew, and return whether any changed."""
+        plan, chooser = self.best, self.materials.chooser
+        days = chooser.choose(plan.data, days_of(plan), hope * minutes_in(plan), budget, stays=True)
+        moved = on_days(plan, days, budget)
+        if moved is plan or not moved.is_sound():
+            return False
+        self._offer(self._best_shift(moved, budget))
+        return True
 
     def finish(self, budget: Budget) -> None:
         """Spend the budget on moves and the Pyomo model in turns.
@@ -94,7 +138,9 @@ class MonthSearch:
             return
         importlib.import_module("moveleira_gui.models.solver")  # before the model's clock starts
         seconds = PARAMS.model_share * budget.seconds + PARAMS.model_seconds
-        self.improve(budget.share(0.5))
+        self.improve(budget.share(0.35 if self.data.by_day else 0.5))
+        if self.data.by_day:
+            self.try_other_days(budget.share(0.6))
         own = Budget(min(budget.left, PARAMS.tiny_seconds), lambda: budget.over)
         if chosen := choose_all(self.best, self.options.solver, own):
             self.bound = max(self.bound, chosen.bound)
@@ -105,24 +151,40 @@ class MonthSearch:
         self.improve(Budget(max(budget.left - seconds, 0), lambda: budget.over))
         self._choose(Budget(min(budget.left, seconds), lambda: budget.over))
 
-    def improve(self, budget: Budget, *, until_it_fits: bool = False) -> None:
+    def try_other_days(self, budget: Budget) -> None:
+        """Choose the days anew and mend the plan for them, for as long as it is late and gains."""
+        hopes = deque(PARAMS.day_tries)
+        while hopes and not budget.over:
+            before = self.best.rank
+            if not (before.days_off or self.best.is_pressed):
+                break
+            if self._on_other_days(hopes[0], budget):
+                self.improve(budget.share(0.45))
+            if self.best.rank >= before:
+                hopes.popleft()
+
+    def improve(
+        self, budget: Budget, *, until_it_fits: bool = False, until_it_is_punctual: bool = False
+    ) -> None:
         """Run rounds of moves until the budget or the patience ends, or the cost meets the bound.
 
-        With `until_it_fits`, stop as soon as the best plan takes no overtime.
+        With `until_it_fits`, stop as soon as the best plan takes no overtime. With
+        `until_it_is_punctual`, no order may be late in it either.
         """
         patience, (each, share), least = Patience(budget), PARAMS.patience, self._now.rank
         wait = min(
             each * (len(self._now.runs) - self._now.kept + 1) ** 1.5, share * self.options.seconds
         )
         while not budget.over and patience.lasts(work=wait):
-            is_least = not self.best.firm_lateness and self.best.cost <= self.bound + 1e-6
-            if not self.best.overtime and (until_it_fits or is_least):
+            is_least = not any(self.best.rank[:3]) and self.best.cost <= self.bound + 1e-6
+            is_punctual = until_it_is_punctual and not self.best.lateness
+            if not self.best.overtime and (until_it_fits or is_punctual or is_least):
                 break
             work = self._round_work(self._now)
             self._round([partial(mover.rework, self._now, work) for mover in self._movers], budget)
             budget.spend(work)
             rank = self._now.rank
-            gained = rank[:3] < (*least[:2], least[2] - PARAMS.gain * self.data.unit)
+            gained = rank[:4] < (*least[:3], least.energy - PARAMS.gain * self.data.unit)
             least = rank if gained else least
             patience.note(gained=gained)
         self._now = self.best
@@ -158,7 +220,8 @@ class MonthSearch:
         sound = [each for each in tried if each.is_sound()]
         return min(sound, key=lambda each: each.rank).settled() if sound else self.best
 
-    def _learn(self, columns: Sequence[Sequence[Column]]) -> None:
+    def learn(self, columns: Sequence[Sequence[Column]]) -> None:
+        """Add each material's patterns to the pools of both threads."""
         for mover in self._movers:
             mover.learn(columns)
 

@@ -10,16 +10,17 @@ import math
 
 import numpy as np
 
-from moveleira_gui.patterns.job import Column
+from moveleira_gui.patterns.jit import Array
+from moveleira_gui.patterns.job import UNLIMITED, Column
 from moveleira_gui.patterns.search.annealing import new_seed
 from moveleira_gui.patterns.search.month.shifts import ShiftState, shift_runs
-from moveleira_gui.planning.month.data import Needs, lists_of
+from moveleira_gui.planning.month.data import lists_of
+from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import trimmed
 from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import SHIFT
-from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 STEPS = 12  # of the temperature
 MOST_SHIFTS = 400  # in one move
@@ -46,7 +47,7 @@ def shifted(
         else 0
     )
     hot, cold = hot_sheets * max(data.unit, waiting), PARAMS.shift_cold * data.unit
-    moves = int(work / STEPS / SHIFT.of(len(data.due) + 6 * len(data.period))) + 2
+    moves = int(work / STEPS / SHIFT.of(len(data.due) + 6 * len(data.buckets))) + 2
     for temperature in np.geomspace(max(hot, cold), cold, STEPS).tolist():
         least = shift_runs(state, moves, temperature, least)
         budget.spend(work / STEPS)
@@ -73,13 +74,10 @@ def _state(
     """
     data, horizon, needs = plan.data, plan.data.horizon, plan.needs
     numbers = {pattern: k for k, pattern in enumerate(patterns)}
-    sheets, kept = np.zeros((2, len(patterns), len(data.period)), np.int64)
-    minutes, cycles = np.zeros((2, len(data.period)))
+    sheets, kept = np.zeros((2, len(patterns), len(data.buckets)), np.int64)
     for run in plan.runs:
-        job, place = data.jobs[run.job], (numbers[run[:2]], run.bucket)
+        place = numbers[run[:2]], run.bucket
         sheets[place], kept[place] = run.sheets, 0 if run.turn == NEW else run.sheets
-        minutes[run.bucket] += job.minutes((run.column, run.sheets))
-        cycles[run.bucket] += cycles_for(run.sheets, job.stack)
     pieces = [
         dict(
             zip((c.parts + horizon.part_slices[job].start).tolist(), c.copies.tolist(), strict=True)
@@ -90,11 +88,16 @@ def _state(
     for pattern, own in enumerate(pieces):
         for part, copies in own.items():
             givers[part][pattern] = copies
-    orders, buckets = np.arange(len(data.due)), np.arange(len(data.period))
+    orders, buckets = np.arange(len(data.due)), np.arange(len(data.buckets))
     recipes = ({int(p): int(row[p]) for p in np.flatnonzero(row)} for row in data.recipes)
-    holding = horizon.parts.holding
+    holding, rows = horizon.parts.holding, list(map(data.rows_of, range(len(data.jobs))))
+    levels = plan.all_levels()
+    ceilings = np.full_like(levels[:, : levels.shape[1] * data.has_lots], UNLIMITED)
+    for job, parts in enumerate(horizon.part_slices if data.has_lots else ()):
+        levels[:, parts] += plan.spares(job)
+        ceilings[:, parts] = plan.ceilings(job)
     return ShiftState(
-        load=data.load_of(orders, needs.buckets.copy(), minutes, cycles, buckets),
+        load=data.load(orders, needs.buckets, plan.work, buckets),
         sheets=sheets,
         kept=kept,
         pieces=lists_of(pieces),
@@ -104,16 +107,16 @@ def _state(
         holding=np.array(
             [sum(holding[p] * n for p, n in own.items()) for own in pieces], np.float64
         ),
-        levels=np.ascontiguousarray(plan.all_levels().T),
-        closes_left=data.closes_left,
-        is_close=data.is_close,
-        takes_orders=data.takes_orders,
+        watched=np.array([rows[job][column.stock] for job, column in patterns], np.int64),
+        levels=np.ascontiguousarray(levels.T),
+        ceilings=np.ascontiguousarray(ceilings.T),
+        closes_left=data.buckets.closes_left,
+        is_close=data.buckets.is_close,
         product=data.product,
         quantity=data.quantity,
         loose=data.loose,
-        first=data.first,
-        last=data.last,
-        home=data.home,
+        placing=_placing(plan),
+        lot_starts=data.lot_starts,
         wanted=np.ascontiguousarray(needs.wanted.T).copy(),
         made=np.ascontiguousarray(needs.made.T).copy(),
         recipes=lists_of(recipes),
@@ -124,7 +127,6 @@ def _state(
         minute_price=data.minute_price,
         setup_price=data.setup_price,
         change_price=data.change_price,
-        move_price=PARAMS.shift_cold * data.unit,
         least_overtime_price=plan.overtime_price,
         tally=np.array([0, plan.overtime_price]),
         log=np.zeros((MOST_SHIFTS, 4), np.int64),
@@ -132,3 +134,20 @@ def _state(
         best_buckets=needs.buckets.copy(),
         seed=new_seed(rng),
     )
+
+
+def _placing(plan: MonthSolution) -> Array:
+    """Return the price of having each order ready in each bucket, as (orders, buckets).
+
+    Where nothing else decides, an order stays near its home or, in a plan by day, at the end of its
+    day, so that the day's runs are not parted. A fixed order only ever moves toward its day.
+    """
+    data, tie = plan.data, PARAMS.shift_cold * plan.data.unit
+    if data.by_day:
+        prices = data.waiting_costs + data.day_prices + tie * np.isinf(data.buckets.limit)
+    else:
+        prices = tie * np.abs(np.arange(len(data.buckets)) - data.home[:, None])
+    if len(data.fixed):
+        off = data.days_off - plan.needs.days_off[:, None]
+        prices[data.fixed] += np.where(off > 0, np.inf, off * PARAMS.day_off * data.unit)
+    return np.where(data.may_take, prices, np.inf)

@@ -1,16 +1,17 @@
 """A plan of the month as the search holds it: the orders' buckets, and runs in cutting order.
 
 Its cost is making + stock + saw time and cycles + holding + the stated penalties for lateness. A
-part's level after a bucket is the pieces cut so far, less those owed. A plan is sound if no level
-is below 0 and it keeps to the stock, the allowed surplus and the user's rejections. Time is no part
-of soundness: a sound plan may be late or take overtime, and `rank` weighs both.
+part's level after a bucket is the useful pieces cut so far, less those owed. A plan is sound if no
+level is below 0 and it keeps to the stock, the allowed surplus and the user's rejections. Time is
+no part of soundness: a sound plan may be late, take overtime or cut sheets before they have come,
+and `rank` weighs all that.
 """
 
 from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -19,7 +20,8 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import Column
 from moveleira_gui.patterns.search.month.load import measure
-from moveleira_gui.planning.month.data import MonthData, Needs
+from moveleira_gui.planning.month.data import MonthData, Work
+from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 NEW = 10**9  # the turn of a run that the plan before did not have
@@ -35,9 +37,63 @@ class BucketRun(NamedTuple):
     turn: int = NEW  # its place in the earlier plan's cutting order, if it was kept from there
 
     @property
-    def key(self) -> tuple[int, tuple[int, bytes]]:
+    def is_pinned(self) -> bool:
+        """Tell whether the user drew this pattern, so that no move may alter it or its sheets."""
+        return self.column.drawn is not None
+
+    @property
+    def key(self) -> tuple[int, tuple[int, bytes], bool]:
         """Return what runs share if they cut the same pieces from the same stock."""
-        return self.job, self.column.key
+        return self.job, self.column.key, self.is_pinned
+
+
+class Rank(NamedTuple):
+    """The figures by which plans are compared, in turn. No saving makes up for the first three."""
+
+    overtime: float
+    days_off: float  # of the orders that are fixed to a day
+    firm_lateness: float
+    energy: float
+    work: float  # set-ups and cycles
+
+
+class Paced(NamedTuple):
+    """When a run is cut, in saw minutes."""
+
+    run: BucketRun
+    is_set_up: bool  # false if it goes on with the pattern of the run before
+    release: float  # before which it may not start
+    start: float
+    end: float
+
+
+def paced(
+    data: MonthData, runs: Iterable[BucketRun], releases: Iterable[float], *, joins: bool = True
+) -> Iterator[Paced]:
+    """Yield the runs as the saw cuts them in turn, each as soon as its release and its day allow.
+
+    A run needs no set-up if it follows full stacks of its own pattern. With `joins`, neither does
+    one that follows a low stack in its own stretch, since the two can become one run. Overtime is
+    not carried into the next day or period.
+    """
+    clock, before, day, stretch, low = 0.0, None, (0, 0.0), 0, 0
+    days = data.buckets.days_of
+    for run, opens in zip(runs, releases, strict=True):
+        job, (period, own, first, dusk) = data.jobs[run.job], days[run.bucket]
+        each = job.cycle_minutes(run.column)
+        if day != (period, dusk):
+            clock = min(clock, day[1])
+        # In a plan by day, its first cycle must end on its own day.
+        release = max(opens, first - each) if data.by_day else opens
+        is_set_up = before is not run.column or period != day[0] or clock < release
+        is_set_up = is_set_up or bool(low and not (joins and own == stretch))
+        stretch, low = own, (run.sheets + (0 if is_set_up else low)) % job.stack
+        minutes = cycles_for(run.sheets, job.stack) * each
+        if is_set_up:
+            minutes, release = minutes + data.setup, max(opens, release - data.setup)
+        start = max(clock, release)
+        clock, before, day = start + minutes, run.column, (period, dusk)
+        yield Paced(run, is_set_up, release, start, clock)
 
 
 class MonthSolution:
@@ -47,40 +103,54 @@ class MonthSolution:
     mark, and equal runs there are merged.
 
     - `runs`: the runs of all materials, in cutting order.
-    - `minutes`, `cycles` (buckets,): the saw's minutes, with set-ups, and its cycles in each.
+    - `work`: what they ask of the saw and of the watched stocks in each bucket.
     - `ends` (buckets,): the minute at which each bucket's cutting ends.
     - `minutes_late` (orders,): the minutes by which each order misses its due date.
     - `lateness`: those minutes at the orders' weights, in money.
     - `firm_lateness`: the firm orders' minutes late, each times its priority's factor.
-    - `overtime`: the minutes beyond the periods' closes. A cycle over a cap counts as `data.cycle`.
+    - `overtime`: the minutes beyond the buckets' limits. A cycle over a cap, and a sheet that has
+      not come, each count as `data.cycle`.
     - `set_ups`, `kept`: the number of set-ups, and of runs that come from the earlier plan.
     """
 
     def __init__(self, data: MonthData, needs: Needs, runs: Iterable[BucketRun]) -> None:
         self.data, self.needs = data, needs
         self.runs = _in_cutting_order(data, _merged(data, needs, runs))
-        buckets, horizon = len(data.period), data.horizon
-        self.minutes, self.cycles = np.zeros(buckets), np.zeros(buckets)
-        self.set_ups, cost, before = 0, needs.cost, None
+        buckets, horizon = data.buckets, data.horizon
+        self.work = work = Work(
+            np.zeros(len(buckets)),
+            np.zeros(len(buckets)),
+            np.maximum(buckets.release, buckets.earliest - data.setup)
+            if data.by_day
+            else buckets.release,
+            np.zeros_like(data.supply),
+        )
+        self.set_ups, cost = 0, needs.cost
         holding = [horizon.parts.holding[own] for own in horizon.part_slices]
-        for index, column, sheets, bucket, _turn in self.runs:
-            job, cycles = data.jobs[index], cycles_for(sheets, data.jobs[index].stack)
-            is_set_up = before != (before := (column, data.period[bucket]))
+        rows = [data.rows_of(job) for job in range(len(data.jobs))] if data.watched else []
+        releases = buckets.release[[run.bucket for run in self.runs]].tolist()
+        for run, is_set_up, release, start, end in paced(data, self.runs, releases):
+            index, column, sheets, bucket, _turn = run
+            job = data.jobs[index]
+            if data.by_day and not work.cycles[bucket]:
+                work.release[bucket] = release
             self.set_ups += is_set_up
-            self.minutes[bucket] += is_set_up * data.setup + cycles * job.cycle_minutes(column)
-            self.cycles[bucket] += cycles
-            held = data.closes_left[bucket] * column.worth(holding[index])
+            work.minutes[bucket] += end - start
+            work.cycles[bucket] += cycles_for(sheets, job.stack)
+            if rows and rows[index][column.stock] >= 0:
+                work.taken[rows[index][column.stock], bucket] += sheets
+            held = buckets.closes_left[bucket] * column.worth(holding[index])
             cost += sheets * (job.costs[column.stock] + held)
-        load = data.load(needs.buckets, self.minutes, self.cycles, np.arange(buckets))
+        load = data.load(np.flatnonzero(data.weights), needs.buckets, work, np.arange(len(buckets)))
         self.lateness, self.overtime = measure(load)
         self.ends = load.ends
-        ready = np.maximum(self.ends, data.earliest)[needs.buckets]
+        ready = np.maximum(self.ends, buckets.earliest)[needs.buckets]
         self.minutes_late = (ready - data.due).clip(0)
         self.firm_lateness = round(float(self.minutes_late @ data.firmness), 4)
         cost += (
-            self.minutes_late @ data.deadlines.penalties + self.minutes.sum() * data.minute_price
+            self.minutes_late @ data.deadlines.penalties + work.minutes.sum() * data.minute_price
         )
-        self._cost = float(cost + self.cycles.sum() * data.project.saw.cycle_cost)
+        self._cost = float(cost + work.cycles.sum() * data.project.saw.cycle_cost)
         self.kept = sum(run.turn != NEW for run in self.runs)
 
     @cached_property
@@ -88,24 +158,33 @@ class MonthSolution:
         """Return the plan's cost in money. Lateness counts only at the stated penalties."""
         horizon, data = self.data.horizon, self.data
         saving = horizon.recipes @ horizon.parts.holding - horizon.products.holding
-        return self._cost - float(((self.made - self.needs.made)[data.closing] @ saving).sum())
+        return self._cost - float(
+            ((self.made - self.needs.made)[data.buckets.closing] @ saving).sum()
+        )
 
     @cached_property
     def energy(self) -> float:
-        """Return the cost plus the token prices of cycles, set-ups and dropped earlier runs."""
+        """Return the cost plus the token prices of cycles, set-ups, days and dropped runs."""
         data = self.data
-        cycles = self.cycles.sum() * (data.cycle_price - data.project.saw.cycle_cost)
-        return self.cost + cycles + self.set_ups * data.setup_price - self.kept * data.change_price
+        tokens = self.work.cycles.sum() * (data.cycle_price - data.project.saw.cycle_cost)
+        tokens += self.set_ups * data.setup_price + self.needs.day_price
+        return float(self.cost + tokens - self.kept * data.change_price)
 
     @property
-    def rank(self) -> tuple[float, ...]:
-        """Return the key by which plans are compared, where less is better.
+    def rank(self) -> Rank:
+        """Return the key by which plans are compared, where less is better."""
+        return Rank(
+            round(self.overtime, 4),
+            float(self.needs.days_off.sum()),
+            self.firm_lateness,
+            round(self.energy, 6),
+            self.set_ups + self.work.cycles.sum(),
+        )
 
-        Overtime comes first, then firm orders' lateness, then the energy, then set-ups and cycles.
-        So no saving makes up for either of the first two.
-        """
-        work = self.set_ups + self.cycles.sum()
-        return round(self.overtime, 4), self.firm_lateness, round(self.energy, 6), work
+    @property
+    def is_pressed(self) -> bool:
+        """Tell whether it takes overtime, or its lateness weighs more than a sheet."""
+        return bool(self.overtime or self.lateness > self.data.unit)
 
     @property
     def overtime_price(self) -> float:
@@ -129,7 +208,7 @@ class MonthSolution:
         early = np.flatnonzero(data.horizon.pays_early & (made[-1] > 0))
         if len(early):
             made, levels = made.copy(), self.all_levels()
-        for close, product in itertools.product(data.closing[:-1], early):
+        for close, product in itertools.product(data.buckets.closing[:-1], early):
             parts = np.flatnonzero(data.recipes[product])
             each, own = data.recipes[product, parts], made[close:, product]
             most = min((own + (levels[close:, parts] // each).min(axis=1)).min(), own[-1])
@@ -143,8 +222,34 @@ class MonthSolution:
 
         A level below 0 is a shortage.
         """
-        owed = self.needs.owed[:, self.data.horizon.part_slices[job]]
-        return np.asarray(self.cut(job).cumsum(axis=0) - owed)
+        return self.levels_with(job, self.cut(job))
+
+    def levels_with(self, job: int, cut: Array) -> Array:
+        """Return the levels that a material would have if these pieces were cut in each bucket."""
+        levels = cut.cumsum(axis=0) - self.needs.owed[:, self.data.horizon.part_slices[job]]
+        if self.data.has_lots:
+            levels -= np.maximum.accumulate((levels - self.ceilings(job)).clip(0), axis=0)
+        return np.asarray(levels)
+
+    def spares(self, job: int) -> Array:
+        """Return the pieces so far that were cut too soon for any lot, as (buckets, its parts)."""
+        cut, owed = self.cut(job), self.needs.owed[:, self.data.horizon.part_slices[job]]
+        return np.asarray(cut.cumsum(axis=0) - owed - self.levels_with(job, cut))
+
+    def ceilings(self, job: int) -> Array:
+        """Return the highest levels that count for a material, as (buckets, its parts).
+
+        A pinned pattern's pieces always count, however long they must wait.
+        """
+        own = self.data.horizon.part_slices[job]
+        allowed = self.needs.allowed[:, own]
+        if job in self.data.terms.pins:
+            pinned = self._pieces(job, (run for run in self.of(job) if run.is_pinned)).cumsum(
+                axis=0
+            )
+            others = np.maximum.accumulate((self.needs.least[:, own] - pinned).clip(0), axis=0)
+            allowed = np.maximum(allowed, pinned + others)
+        return np.asarray(allowed - self.needs.owed[:, own])
 
     def all_levels(self) -> Array:
         """Return the pieces above the need after each bucket, as (buckets, all parts)."""
@@ -155,8 +260,11 @@ class MonthSolution:
 
     def cut(self, job: int) -> Array:
         """Return a material's pieces that are cut in each bucket, as (buckets, its parts)."""
-        cut = np.zeros((len(self.data.period), len(self.data.jobs[job].parts)), np.int64)
-        for run in self.of(job):
+        return self._pieces(job, self.of(job))
+
+    def _pieces(self, job: int, runs: Iterable[BucketRun]) -> Array:
+        cut = np.zeros((len(self.data.buckets), len(self.data.jobs[job].parts)), np.int64)
+        for run in runs:
             cut[run.bucket, run.column.parts] += run.sheets * run.column.copies
         return cut
 
@@ -164,10 +272,15 @@ class MonthSolution:
         """Return a material's runs, in cutting order."""
         return [run for run in self.runs if run.job == job]
 
+    def loose(self, job: int) -> list[BucketRun]:
+        """Return a material's runs that are not pinned, in cutting order."""
+        return [run for run in self.runs if run.job == job and not run.is_pinned]
+
     def room(self, job: int) -> Array:
         """Return the further pieces that may be cut of a material's parts, surplus included."""
-        needed = self.needs.pieces[self.data.horizon.part_slices[job]]
-        return np.asarray(needed + self.data.jobs[job].extra - self.cut(job).sum(axis=0))
+        own, needed = self.data.jobs[job], self.needs.pieces[self.data.horizon.part_slices[job]]
+        most = np.maximum(needed + own.extra, own.made_by(self.data.terms.pins.get(job, ())))
+        return np.asarray(most - self.cut(job).sum(axis=0))
 
     def left(self, job: int) -> Array:
         """Return the sheets or bars that the plan leaves of each of a material's stocks."""
@@ -190,7 +303,7 @@ class MonthSolution:
     def rejected(self, job: int) -> list[BucketRun]:
         """Return the runs of a material whose patterns the user has rejected."""
         keys = self.data.jobs[job].rejected
-        return [run for run in self.of(job) if run.column.key in keys] if keys else []
+        return [run for run in self.loose(job) if run.column.key in keys] if keys else []
 
     def changed(self, removed: Sequence[BucketRun], added: Iterable[BucketRun]) -> MonthSolution:
         """Return the plan with some runs removed and others added, and with the same needs.
@@ -245,11 +358,14 @@ def _in_cutting_order(data: MonthData, runs: list[BucketRun]) -> tuple[BucketRun
         return tuple(runs)
     runs.sort(key=lambda run: (run.bucket, run.turn, run.job, -run.sheets))
     groups = [list(own) for _bucket, own in itertools.groupby(runs, lambda run: run.bucket)]
-    patterns = [{(run.column, data.period[run.bucket]) for run in own} for own in groups]
+    patterns = [{(run.column, data.buckets.period[run.bucket]) for run in own} for own in groups]
     patterns += [set(), set()]
     carried = None
     for k, own in enumerate(groups):
-        period, first = data.period[own[0].bucket], carried
+        period, first = data.buckets.period[own[0].bucket], carried
+        if data.by_day and own[-1].turn != NEW:  # a day that was kept whole keeps its order
+            carried = own[-1].column
+            continue
         free = [run.column for run in reversed(own) if run.column is not first or len(own) == 1]
         shared = [column for column in free if (column, period) in patterns[k + 1]]
         shared.sort(key=lambda column: (column, period) in patterns[k + 2])

@@ -23,13 +23,15 @@ from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.lp.simplex import SimplexError
 from moveleira_gui.planning.lp.timed import dive_in_stacks, solve_timed
-from moveleira_gui.planning.month.data import MonthData, Needs
+from moveleira_gui.planning.month.data import MonthData
+from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, trimmed
 from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import side_by_side
 from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class Batch(NamedTuple):
@@ -41,6 +43,22 @@ class Batch(NamedTuple):
     columns: Sequence[Column]
     minutes: float  # of the saw, for all its runs
     cycles: int
+
+
+def batches_of(
+    data: MonthData, options: Options, budget: Budget, needs: Needs | None = None
+) -> list[Batch]:
+    """Return each material's batch for these needs or for the most, with its pinned runs first."""
+    pins = [list(data.terms.pins.get(index, ())) for index in range(len(data.jobs))]
+    jobs = [data.whole(index, needs).after(own) for index, own in enumerate(pins)]
+    return [
+        batch._replace(
+            runs=[*own, *batch.runs],
+            minutes=batch.minutes + sum(map(job.minutes, own)),
+            cycles=batch.cycles + sum(cycles_for(sheets, job.stack) for _column, sheets in own),
+        )
+        for job, own, batch in zip(jobs, pins, one_batch_each(jobs, options, budget), strict=True)
+    ]
 
 
 def one_batch_each(jobs: Sequence[Job], options: Options, budget: Budget) -> list[Batch]:
@@ -76,8 +94,7 @@ def _batch(job: Job, scale: float, seed: int, budget: Budget) -> Batch:
     values = job.areas / job.room_areas.max()
     if pool_chance(job):
         with suppress(SimplexError):
-            master = Master(job)
-            master.price_time(max(job.project.saw.hour_cost / 60 / sheet, 1e-4))
+            master = timed_master(job)
             lp = solve_timed(master, budget.share(work=scale * PARAMS.first_work[0]))
             columns = sorted(master.columns, key=lp.reduced_cost)
             values = values if lp.is_short else (values + 2 * lp.duals) / 3
@@ -85,6 +102,14 @@ def _batch(job: Job, scale: float, seed: int, budget: Budget) -> Batch:
             runs = dive_in_stacks(master, budget.share(work=scale * PARAMS.first_work[1]), rng)
     plan = CutSolution(job, runs or greedy(job, budget.share(work=scale)))
     return Batch(plan.runs, values * sheet, columns, sum(map(job.minutes, plan.runs)), plan.cycles)
+
+
+def timed_master(job: Job, columns: Sequence[Column] = (), *, clip: bool = True) -> Master:
+    """Return a job's LP, which pays for the saw's time and knows these patterns already."""
+    master, sheet = Master(job, clip=clip), float(job.costs.max()) or 1.0
+    master.add(columns)
+    master.price_time(max(job.project.saw.hour_cost / 60 / sheet, 1e-4))
+    return master
 
 
 def piece_minutes(data: MonthData, batches: Sequence[Batch]) -> Array:
@@ -97,15 +122,18 @@ def piece_minutes(data: MonthData, batches: Sequence[Batch]) -> Array:
     return minutes
 
 
-def queued(data: MonthData, minutes: Array, budget: Budget) -> Needs:
-    """Return the needs with the orders queued as on one machine, for little weighted lateness.
+def line_minutes(data: MonthData, minutes: Array) -> Array:
+    """Return each order's share of the month's saw minutes, from those of a piece (parts,)."""
+    shares = data.pieces_of @ minutes
+    return np.asarray(shares * min(data.totals[1] @ minutes / max(shares.sum(), 1e-9), 1))
 
-    Each order goes to the period in which it is due or, if later, would finish. `minutes` (parts,)
-    is the saw time of a piece.
+
+def finishing(data: MonthData, shares: Array, budget: Budget) -> Array:
+    """Return when each order would end if queued on one machine, for little weighted lateness.
+
+    `shares` (orders,) has each one's minutes.
     """
-    (products, parts), orders = data.asked(), np.arange(len(data.due))
-    shares = products @ (data.recipes @ minutes) + parts @ minutes
-    shares *= min(data.totals[1] @ minutes / max(shares.sum(), 1e-9), 1)
+    orders = np.arange(len(data.due))
     closes, is_dated = np.array(data.periods.closes), np.isfinite(data.due)
     due = np.where(is_dated, data.due, closes[data.due_period])
     weights = np.where(is_dated, data.weights, 100 * data.weights.max(initial=0)) + 1e-9
@@ -113,9 +141,20 @@ def queued(data: MonthData, minutes: Array, budget: Budget) -> Needs:
     if len(orders):
         queue = on_one_machine(shares, shares, due, weights, budget).queue
     finish[queue] = shares[queue].cumsum()
-    wanted = np.where(is_dated, np.maximum(due, finish), np.inf)
-    period = np.searchsorted(closes, wanted).clip(data.period[data.first], data.period[data.last])
-    return Needs(data, data.buckets_at(wanted, period))
+    return finish
+
+
+def queued(data: MonthData, minutes: Array, budget: Budget) -> Needs:
+    """Return the needs with each order in the period in which it is due or, if later, would end.
+
+    `minutes` (parts,) is the saw time of a piece.
+    """
+    finish, closes = finishing(data, line_minutes(data, minutes), budget), data.periods.closes
+    wanted = np.maximum(data.due, finish)
+    period = np.searchsorted(closes, wanted).clip(
+        data.buckets.period[data.first], data.buckets.period[data.last]
+    )
+    return Needs(data, data.buckets.at(wanted, period))
 
 
 def with_fewest_pieces(data: MonthData, wished: Array) -> Needs:
@@ -137,21 +176,51 @@ def lined_up(data: MonthData, needs: Needs, batches: Sequence[Batch]) -> MonthSo
     return trimmed(MonthSolution(data, needs, (run for own in runs for run in own)))
 
 
+def after_their_sheets(plan: MonthSolution) -> MonthSolution:
+    """Return the plan with every sheet cut after it has come, and the orders put off to match.
+
+    If an order or a safety stock cannot wait so long, the plan itself is returned.
+    """
+    data, runs, taken = plan.data, [], np.zeros(len(plan.data.watched), np.int64)
+    rows = list(map(data.rows_of, range(len(data.jobs))))
+    for run in plan.runs:
+        if (row := rows[run.job][run.column.stock]) < 0:
+            runs.append(run)
+            continue
+        there = (data.supply[row] - taken[row]).clip(0, run.sheets)
+        there[: run.bucket], there[-1] = 0, run.sheets
+        taken[row] += run.sheets
+        for bucket, sheets in enumerate(np.diff(there, prepend=0).tolist()):
+            runs.append(
+                run
+                if sheets == run.sheets and bucket == run.bucket
+                else BucketRun(run.job, run.column, sheets, bucket)
+            )
+    waited, buckets = MonthSolution(data, plan.needs, runs), plan.needs.buckets.copy()
+    cut, queue = waited.all_levels() + plan.needs.owed, np.lexsort((data.due, buckets))
+    for order, owed in zip(queue, plan.needs.in_turn(queue), strict=True):
+        is_cut = (cut >= owed)[:, data.pieces_of[order] > 0].all(axis=1) & data.may_take[order]
+        buckets[order] += is_cut[buckets[order] :].argmax()
+    waited = trimmed(MonthSolution(data, Needs(data, buckets), runs))
+    return waited if waited.is_sound() else plan
+
+
 def batch_by_batch(
     plan: MonthSolution, options: Options, budget: Budget, watch: Callable[[], None]
 ) -> MonthSolution:
     """Return the plan with each period's pieces cut as one batch by the cutting planner.
 
-    A material keeps its runs if its parts are wanted many times, or if the batches miss pieces.
+    A material keeps its runs if its parts are wanted many times, if it has pins, or if the batches
+    miss pieces.
     """
     data, batches, runs = plan.data, [], list[BucketRun]()
     for index, job in enumerate(data.jobs):
-        if pool_chance(data.whole(index)):
+        if pool_chance(data.whole(index)) or index in data.terms.pins:
             runs += plan.of(index)
             continue
-        owed = np.maximum.accumulate(plan.needs.owed[:, data.horizon.part_slices[index]].clip(0))
+        owed = plan.needs.least[:, data.horizon.part_slices[index]]
         is_first = True
-        for demand in np.diff(owed[data.closing], axis=0, prepend=0):
+        for demand in np.diff(owed[data.buckets.closing], axis=0, prepend=0):
             if demand.any():  # what is scarce goes to the first batch
                 held = job.held * (is_first | (job.held >= data.totals[1].sum()))
                 part, shapes = job.remaining(demand, held).subset(np.flatnonzero(demand))

@@ -21,6 +21,7 @@ from moveleira_gui.patterns.search.month.swaps import (
     COUNT,
     PATTERN,
     RunState,
+    count_missing,
     fill_slots,
     swap_runs,
 )
@@ -54,11 +55,10 @@ class RunSwapper:
         self._job = job = data.jobs[self._index]
         self._pool, self._rng, self._least = pool, rng, math.inf
         base, marks = plan.changed(released, ()), plan.needs.marks
-        periods = data.period[[run.bucket for run in released]]
-        own = data.period[marks]
+        periods = data.buckets.period[[run.bucket for run in released]]
+        own = data.buckets.period[marks]
         self._marks = marks = marks[(own >= periods.min() - 1) & (own <= periods.max() + 1)]
-        levels = base.levels(self._index)
-        levels = np.vstack([levels[marks], levels[marks[-1] :].min(axis=0)]).T
+        levels, ceilings = _levels(base, self._index, marks)
         rows = [(0, run.sheets, int(np.searchsorted(marks, run.bucket))) for run in released]
         rows += [(0, 0, 0)] * EMPTY_SLOTS
         self._best = self._present = [
@@ -80,11 +80,14 @@ class RunSwapper:
             slots=np.array([rows] * 3, np.int64),
             given=np.zeros((3, len(rows), len(job.parts)), np.int64),
             figures=np.zeros((3, len(rows), 2)),
-            levels=np.ascontiguousarray(levels),
-            missing=-levels.min(axis=1).clip(None, 0),
+            levels=levels,
+            ceilings=ceilings,
+            missing=_missing(levels, ceilings),
             room=base.room(self._index),
             left=base.left(self._index),
-            closes_left=data.closes_left[marks],
+            watched=data.rows_of(self._index),
+            there=np.zeros(len(job.stock), np.int64),
+            closes_left=data.buckets.closes_left[marks],
             pressure=np.zeros(len(marks)),
             holding=data.horizon.parts.holding[parts].copy(),
             placing=np.array([data.project.parts[part].minutes for part in job.parts], np.float64),
@@ -92,7 +95,8 @@ class RunSwapper:
             penalty=values.copy(),
             emptied=np.arange(len(rows), dtype=np.int64),
             seed=new_seed(rng),
-            load=_load(plan, base, marks, rng),
+            load=_load(plan, base, released, marks, rng),
+            reach=min(len(marks), 2 * int(data.spans.min(initial=UNLIMITED)) + 2),
             stack=job.stack,
             setup=data.setup,
             cycle_price=data.cycle_price,
@@ -155,10 +159,11 @@ class RunSwapper:
             levels[:, slots[slot, BUCKET] :] -= slots[slot, COUNT] * given[slot][:, None]
         pattern, count, bucket = slots[emptied[0]].tolist()
         count = max(count + (slots[emptied[-1], COUNT] if rng.random() < 0.15 else 0), 1)
-        need = levels[:, :bucket].min(axis=1, initial=0) - levels.min(axis=1, initial=0)
+        need = _missing(levels, state.ceilings) - _missing(levels, state.ceilings, bucket)
         penalty = state.penalty
         if rng.random() < PARAMS.wide_pricing:  # for pieces that later runs then need not give
-            need = need + (slots[:, COUNT] * (slots[:, BUCKET] >= bucket)) @ given
+            later = (slots[:, COUNT] * (slots[:, BUCKET] >= bucket)) @ given
+            need = need + np.minimum(later, state.ceilings[:, bucket])
             penalty = self._values * rng.uniform(0.95, 1.05, len(need))
         limits = np.minimum(-(-need // count), (need + job.extra.clip(0, UNLIMITED)) // count)
         values = penalty * np.minimum(need / np.maximum(limits * count, 1), 1)
@@ -173,16 +178,50 @@ class RunSwapper:
         return pricer.work + 2e-4
 
 
-def _load(plan: MonthSolution, base: MonthSolution, marks: Array, rng: np.random.Generator) -> Load:
+def _levels(base: MonthSolution, job: int, marks: Array) -> tuple[Array, Array]:
+    """Return a material's levels and ceilings as the kernel takes them: (parts, marks + 1).
+
+    The levels still hold the pieces that are spare within the marks. The last column has the least
+    that any later bucket is left with.
+    """
+    levels = base.levels(job)
+    ceilings = np.full((len(marks) + 1, levels.shape[1]), UNLIMITED)
+    if base.data.has_lots:
+        spares = base.spares(job)
+        levels += spares - (spares[marks[0] - 1] if marks[0] else 0)
+        ceilings[:-1] = base.ceilings(job)[marks]
+    levels = np.vstack([levels[marks], levels[marks[-1] :].min(axis=0)])
+    return np.ascontiguousarray(levels.T), np.ascontiguousarray(ceilings.T)
+
+
+def _missing(levels: Array, ceilings: Array, supplied: int = -1) -> Array:
+    """Return the pieces that each part lacks, if the bucket `supplied` could give any number."""
+    missing = np.zeros(len(levels), np.int64)
+    count_missing(levels, ceilings, supplied, missing)
+    return missing
+
+
+def _load(
+    plan: MonthSolution,
+    base: MonthSolution,
+    released: Sequence[BucketRun],
+    marks: Array,
+    rng: np.random.Generator,
+) -> Load:
     """Return the load of the fixed runs, with a modest weight for each firm order that is late.
 
     At such an order's full weight, the kernel would rather leave pieces out than take a minute to
     cut them. A swap that makes it later still loses when the plans are compared.
     """
     data, buckets = plan.data, plan.needs.buckets
-    load = data.load(buckets, base.minutes, base.cycles, marks)
+    # The kernel gives every run a set-up. These minutes allow for those that the plan saves.
+    minutes = plan.work.minutes.copy()
+    for run in released:
+        minutes[run.bucket] -= data.jobs[run.job].minutes((run.column, run.sheets))
+    work = base.work._replace(minutes=minutes, release=plan.work.release)
+    orders = data.weighed_within(buckets, marks)
+    load = data.load(orders, buckets, work, marks)
     if plan.firm_lateness:
-        orders = data.weighed_within(buckets, marks)
         is_late = (data.firmness * plan.minutes_late)[orders] > 0
         weights = (
             data.firmness[orders] * log_uniform(rng, PARAMS.late_weight) * data.unit / data.cycle

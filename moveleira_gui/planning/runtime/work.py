@@ -38,4 +38,5 @@ SPLIT = Rate(2e-4, 1e-6)  # by pieces
 SUBSET_CELL, SUBSET_STEP, LABEL_STEP = 3e-8, 8e-9, 1e-8
 SUBGRADIENT = Rate(1e-4, 2e-8)  # by cells
 SHIFT = Rate(5e-7, 4e-9)  # by orders and buckets
+DAY_MOVE = Rate(4e-7, 6e-9)  # by prices, days and lines
 MONTH_SOLUTION = Rate(3e-4, 2e-5)

@@ -7,12 +7,17 @@ to the saw: only work orders are. So one that cannot be read is passed over.
 from __future__ import annotations
 
 import datetime
-from collections import defaultdict, deque
+import hashlib
+import itertools
+import re
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from moveleira_gui.shop.lengths import to_mm
+from moveleira_gui.shop.plan.schedule import Timetable
 from moveleira_gui.shop.project.nouns import (
     Document,
     EarlierPlan,
@@ -22,7 +27,9 @@ from moveleira_gui.shop.project.nouns import (
     Stock,
 )
 from moveleira_gui.shop.project.pattern_lists import read_piece
+from moveleira_gui.shop.project.periods import GRACE, Periods
 from moveleira_gui.shop.project.schema import format_of
+from moveleira_gui.shop.project.supply import supplies
 from moveleira_gui.shop.project.values import (
     AT_LEAST_ONE,
     COUNT,
@@ -34,14 +41,106 @@ from moveleira_gui.shop.project.values import (
     TEXT,
     BadValue,
 )
+from moveleira_gui.shop.sheet.pattern import Pattern, stock_taken
 
 Row = dict[str, Any]
+_LAST_SECOND = datetime.time(23, 59, 59)
 # The fields by which a kept line finds its order again, from the surest match to the loosest.
 _MATCHES = (
     ("line", "item", "due", "customer"),
     ("item", "reference", "due", "customer"),
     ("line", "item", "reference"),
 )
+
+
+def as_earlier(
+    project: Project,
+    periods: Periods,
+    timetable: Timetable,
+    offcuts: Sequence[Stock],
+    in_periods: Sequence[int],
+    *,
+    may_buy: bool,
+) -> EarlierPlan:
+    """Return what later plans need of a month's plan. `in_periods` has each cycle's period."""
+    clock, runs, days, dusk = periods.clock, [], list[datetime.date](), -1.0
+    for end in timetable.finishes:
+        days.append(days[-1] if end <= dusk + GRACE else clock.day_of(end))
+        dusk = dusk if end <= dusk + GRACE else clock.minutes(days[-1])
+    patterns = [cycle.pattern for cycle in timetable.cycles]
+    cycles = zip(in_periods, days, patterns, strict=True)
+    for (period, day, stock, _tree), same in itertools.groupby(
+        cycles, lambda each: (each[0], each[1], each[2].stock, id(each[2].tree))
+    ):
+        own = [pattern for _period, _day, pattern in same]
+        sheets = sum(pattern.count for pattern in own)
+        runs.append(EarlierRun(period, periods.last_day(period), stock, sheets, own[0].pieces, day))
+    ready, lines = {}, []
+    for key, order, each in zip(
+        line_keys(project), project.orders, timetable.completions, strict=True
+    ):
+        day = clock.day_of(each.finish)
+        within = (datetime.datetime.combine(day, t) for t in (datetime.time.min, _LAST_SECOND))
+        ready[key] = sorted([*within, clock.end_of(each.finish)])[1]
+        terms = (order.item, order.due, order.priority, order.penalty, order.cut_on)
+        lines.append(_code([terms, day if each.last_cycle is not None else None]))
+    basis = " ".join([_rules(project, patterns, may_buy=may_buy), *lines])
+    return EarlierPlan(tuple(runs), ready, tuple(offcuts), basis, may_buy)
+
+
+def has_its_basis(plan: EarlierPlan, kept: EarlierPlan) -> bool:
+    """Return whether a plan has the kept one's rules, and its open lines their terms and days."""
+    (rules, *lines), (kept_rules, *kept_lines) = plan.basis.split(" "), kept.basis.split(" ")
+    return rules == kept_rules and Counter(lines) <= Counter(kept_lines)
+
+
+def moved_orders(
+    project: Project, plan: EarlierPlan, earlier: EarlierPlan | None
+) -> dict[int, datetime.date]:
+    """Return the earlier plan's day for each order that is now ready on another, by its index.
+
+    An order that was ready before, and is now ready from the start, has not moved.
+    """
+    moved, start = {}, project.clock.start_of(0)
+    for index, key in enumerate(line_keys(project)):
+        then, now = earlier.ready.get(key) if earlier else None, plan.ready[key]
+        if then and then.date() != now.date() and not then <= now <= start:
+            moved[index] = then.date()
+    return moved
+
+
+def line_keys(project: Project) -> list[str]:
+    """Return each order's line code or, in a project that was read without them, its place."""
+    return [order.line or f"#{index}" for index, order in enumerate(project.orders)]
+
+
+def _rules(project: Project, patterns: Sequence[Pattern], *, may_buy: bool) -> str:
+    """Return a code of what a plan depends on, which issuing and cutting its days leave as it is.
+
+    So it holds the stock that the plan leaves in the end, and not the stock that is there now.
+    """
+    taken, supply, horizon = stock_taken(patterns), supplies(project), project.horizon
+    stock = [
+        (s.id, s.length, s.width, s.cost, s.lead_days, max(supply[s.id].total - taken[s.id], 0))
+        for s in project.stock.values()
+        if not s.offcut
+    ]
+    cycles = itertools.zip_longest(horizon.capacity, project.backlog.cycles, fillvalue=0)
+    rows = {order.row for order in project.orders} | project.backlog.finishes.keys()
+    items = [*project.products.values(), *project.parts.values()]
+    return _code(
+        [
+            (project.saw, project.calendar, may_buy, len(rows), stock),
+            (replace(horizon, capacity=tuple(map(sum, cycles))), *project.materials.values()),
+            [(item.id, item.holding_cost, project.lead_days(item.id)) for item in items],
+            sorted({repr((delivery.stock, delivery.due)) for delivery in project.deliveries}),
+        ]
+    )
+
+
+def _code(facts: object) -> str:
+    # 200 and 200.0 are one number, and another program may save either.
+    return hashlib.sha256(re.sub(r"\.0\b", "", repr(facts)).encode()).hexdigest()[:10]
 
 
 def with_kept(document: Document, project: Project, plan: EarlierPlan) -> Document:
@@ -74,7 +173,7 @@ def read_kept(document: Document, project: Project) -> EarlierPlan | None:
             runs=tuple(map(_read_run, record["runs"])),
             ready=dict(_tied(record["lines"], project.orders)),
             offcuts=tuple(_read_offcut(*row) for row in record["offcuts"]),
-            basis=TEXT.read(record["basis"]),
+            basis=str(record["basis"]),
             may_buy=FLAG.read(record["may_buy"]),
             free_saving=None if saving is None else MONEY.read(saving),
         )

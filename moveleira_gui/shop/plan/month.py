@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import itertools
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -18,26 +19,29 @@ from moveleira_gui.shop.plan.horizon import (
     surplus_error,
     verified_periods,
 )
+from moveleira_gui.shop.plan.kept_plan import as_earlier
+from moveleira_gui.shop.plan.lot_days import verified_lot_starts
 from moveleira_gui.shop.plan.month_shares import Timed, Use, share_out
-from moveleira_gui.shop.plan.pins import first_rejected
+from moveleira_gui.shop.plan.pins import honours
 from moveleira_gui.shop.plan.schedule import Timetable, measured
-from moveleira_gui.shop.plan.set_up import SetUp, in_turn, set_ups_of
+from moveleira_gui.shop.plan.set_up import SetUp, in_turn
 from moveleira_gui.shop.plan.shares import Share
-from moveleira_gui.shop.plan.verify import verify_piles
+from moveleira_gui.shop.plan.verify import uncounted, verify_piles
 from moveleira_gui.shop.plan.work_order import Cycle, code_of
 from moveleira_gui.shop.project.deadlines import Deadlines
 from moveleira_gui.shop.project.demand import begun_products, explode, products_and_pieces
 from moveleira_gui.shop.project.nouns import (
     Delivery,
     EarlierPlan,
-    EarlierRun,
     Order,
     Project,
     Stock,
 )
 from moveleira_gui.shop.project.periods import GRACE, Periods
+from moveleira_gui.shop.project.supply import supplies
 from moveleira_gui.shop.sheet.offcuts import kept_offcuts
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
+from moveleira_gui.shop.sheet.piles import most_piles
 
 
 class PlannedOffcut(NamedTuple):
@@ -45,6 +49,16 @@ class PlannedOffcut(NamedTuple):
 
     period: int
     stock: Stock
+
+
+class Cuts(NamedTuple):
+    """What a month's plan cuts and when, with the liberties that it takes."""
+
+    patterns: Sequence[Sequence[Pattern]]  # of each period, in cutting order
+    starts: Sequence[Sequence[float | None]]  # for each, the minute until which the saw waits
+    offcuts: Mapping[str, PlannedOffcut]  # that it leaves and then cuts again, by their codes
+    may_buy: bool
+    long_lots: Mapping[int, int]  # the days for which these orders' pieces may wait
 
 
 class Overtime(NamedTuple):
@@ -134,12 +148,13 @@ class MonthPlan(HorizonResult):
     def lateness_cost(self) -> float:
         return self.timetable.lateness_cost
 
-    def as_earlier(self) -> list[EarlierRun]:
-        return [
-            EarlierRun(index, self.calendar.last_day(index), each.stock, each.count, each.pieces)
-            for index, period in enumerate(self.periods)
-            for each in period.patterns
-        ]
+    @property
+    def cuts(self) -> Cuts:
+        """Return what the plan cuts, as `make_month` takes it."""
+        patterns, starts = zip(
+            *((each.patterns, each.starts) for each in self.periods), strict=True
+        )
+        return Cuts(patterns, starts, self.offcuts, self.may_buy, self.long_lots)
 
     @cached_property
     def code(self) -> str:
@@ -180,26 +195,34 @@ def make_month(
     project: Project,
     periods: Periods,
     lots: Sequence[Mapping[str, int]],
-    cuts: Sequence[Sequence[Pattern]],
+    cutting: Cuts,
     ready: Sequence[float],
-    offcuts: Mapping[str, PlannedOffcut] | None = None,
 ) -> MonthPlan:
     """Verify a month's lots and patterns, and return them as a MonthPlan with times and costs.
 
-    `lots` and `cuts` have each period's products to make and its patterns in cutting order. `ready`
-    has the saw minute that is promised for each order. `offcuts` are the remainders that the plan
-    leaves and then cuts again, by their stock codes.
+    `lots` has each period's products to make, and `ready` the saw minute that is promised for each
+    order.
     """
-    deadlines, offcuts = Deadlines.of(project), offcuts or {}
+    deadlines, cuts, offcuts, stated = (
+        Deadlines.of(project),
+        cutting.patterns,
+        cutting.offcuts,
+        project,
+    )
     project, leaves = with_offcuts(project, offcuts), _leaves(project, periods, deadlines, ready)
-    plain = verified_periods(by_period(project, periods, leaves), lots, cuts)
+    plain = verified_periods(by_period(uncounted(project), periods, leaves), lots, cuts)
     _verify_offcuts(project, cuts, offcuts)
     _verify_surplus(project, lots, cuts)
-    if first_rejected(project, (pattern for patterns in cuts for pattern in patterns)):
-        raise VerificationError(_("The plan holds a rejected pattern."))
-    set_ups = [set_ups_of(project, patterns) for patterns in cuts]
+    if not honours(project, [pattern for patterns in cuts for pattern in patterns]):
+        raise VerificationError(_("The plan holds a rejected pattern, or lacks a pinned one."))
+    set_ups = [
+        [SetUp.of(project, pattern, start=start) for pattern, start in zip(*own, strict=True)]
+        for own in zip(cuts, cutting.starts, strict=True)
+    ]
     timed = _timed(project, periods, set_ups)
-    uses = share_out(project, periods, lots, timed, ready)
+    _verify_supply(project, timed, may_buy=cutting.may_buy)
+    starts = verified_lot_starts(project, periods, timed, ready, cutting.long_lots)
+    uses = share_out(project, periods, lots, timed, ready, starts)
     serves: list[list[Share]] = [[] for _cycle in timed]
     for cycle, share in (each for use in uses for each in use.cut):
         serves[cycle].append(share)
@@ -226,7 +249,7 @@ def make_month(
             MonthPeriod(
                 **vars(period),
                 minutes=minutes,
-                starts=(None,) * len(period.patterns),
+                starts=tuple(cutting.starts[index]),
                 saw_cost=price,
                 lateness_cost=late[index],
             )
@@ -239,6 +262,16 @@ def make_month(
         lots=tuple(lots),
         uses=uses,
         offcuts=offcuts,
+        may_buy=cutting.may_buy,
+        long_lots=cutting.long_lots,
+        earlier=as_earlier(
+            stated,
+            periods,
+            timetable,
+            [each.stock for each in offcuts.values()],
+            [each.period for each in timed],
+            may_buy=cutting.may_buy,
+        ),
     )
 
 
@@ -272,9 +305,29 @@ def _timed(project: Project, periods: Periods, set_ups: Sequence[Sequence[SetUp]
         if clock > periods.closes[period] + GRACE / 2:
             message = _("Period {period} takes more saw time than it has.")
             raise VerificationError(message.format(period=period + 1))
-        if own:
-            verify_piles(project, [pattern for set_up in own for pattern in set_up.patterns])
+        _verify_piles(project, periods, [each for each in timed if each.period == period])
     return timed
+
+
+def _verify_piles(project: Project, periods: Periods, timed: Sequence[Timed]) -> None:
+    """Check that a period keeps the cap on piles or, failing that, each of its days does."""
+    if project.saw.piles and timed and most_piles([t.pattern for t in timed]) > project.saw.piles:
+        for _day, own in itertools.groupby(
+            timed, lambda t: periods.clock.day_of(t.start + 2 * GRACE)
+        ):
+            verify_piles(project, [each.pattern for each in own])
+
+
+def _verify_supply(project: Project, timed: Sequence[Timed], *, may_buy: bool) -> None:
+    """Check that no cycle starts before its sheets have come."""
+    supply, taken = supplies(project, may_buy=may_buy), Counter[str]()
+    for pattern, _period, start, _end in timed:
+        taken[pattern.stock] += pattern.count
+        if taken[pattern.stock] > (there := supply[pattern.stock].by(start)):
+            message = _("The plan takes {taken} of {stock}, and the stock has {held}.")
+            raise VerificationError(
+                message.format(taken=taken[pattern.stock], stock=pattern.stock, held=there)
+            )
 
 
 def _verify_surplus(
@@ -289,7 +342,8 @@ def _verify_surplus(
     for code, count in parts_made(pattern for patterns in cuts for pattern in patterns).items():
         part = project.parts[code]
         wanted = used[code] + math.ceil(max(part.safety_stock, default=0)) - part.initial_stock
-        if count > max(wanted, 0) + project.extra(code):
+        pinned = sum(pin.count * pin.per_sheet[code] for pin in project.pinned)
+        if count > max(max(wanted, 0) + project.extra(code), pinned):
             raise surplus_error(project, code)
 
 

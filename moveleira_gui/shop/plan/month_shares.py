@@ -8,6 +8,7 @@ or another planner would cut those orders again.
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections import Counter, defaultdict, deque
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -46,13 +47,15 @@ def share_out(
     lots: Sequence[Mapping[str, int]],
     timed: Sequence[Timed],
     ready: Sequence[float],
+    lot_starts: Sequence[float],
 ) -> tuple[Use, ...]:
     """Return which cycles and which stock supply each order, and each lot that is made ahead.
 
     `ready` has the minute that is promised for each order. A VerificationError is raised if the
-    pieces of an order are not cut by then.
+    pieces of an order are not cut by then. Pieces from before its minute in `lot_starts` are spare,
+    and it takes them only if it must.
     """
-    store = _Store(project, periods, timed)
+    store = _Store(project, periods, timed, lot_starts)
     waiting = deque(sorted(range(len(ready)), key=ready.__getitem__))
     asked = [products_and_pieces(project, order) for order in project.orders]
     for period, close in enumerate(periods.closes):
@@ -91,8 +94,15 @@ def _unready() -> VerificationError:
 class _Store:
     """The products and parts on the shelf, and the pieces still to come from each cycle."""
 
-    def __init__(self, project: Project, periods: Periods, timed: Sequence[Timed]) -> None:
+    def __init__(
+        self,
+        project: Project,
+        periods: Periods,
+        timed: Sequence[Timed],
+        lot_starts: Sequence[float],
+    ) -> None:
         self._project, self._periods, self._timed = project, periods, timed
+        self._lot_starts = lot_starts
         items = [*project.products.values(), *project.parts.values()]
         self.shelf = Counter({item.id: item.initial_stock for item in items})
         self.uses: list[Use] = []
@@ -121,16 +131,25 @@ class _Store:
         owner = Share("", 0, order, product if order is None else "")
         self._use(explode(self._project, product, count), period, by, owner, {product: count}, [])
 
-    def take(self, part: str, count: int, by: float) -> list[tuple[int, int]]:
-        """Take a part's next pieces, cut by minute `by`, and return their cycles and counts."""
-        taken, coming = [], self._coming[part]
+    def take(
+        self, part: str, count: int, by: float, since: float = -math.inf
+    ) -> list[tuple[int, int]]:
+        """Take a part's next pieces, cut by minute `by`, and return their cycles and counts.
+
+        Those from before the minute `since` go last.
+        """
+        taken, coming, timed = [], self._coming[part], self._timed
+        place = bisect_right(coming, since + GRACE, key=lambda each: timed[each[0]].end)
         while count:
-            if not coming or self._timed[coming[0][0]].end > by + GRACE / 2:
-                raise _unready()
-            taken.append((coming[0][0], some := min(count, coming[0][1])))
-            count, coming[0][1] = count - some, coming[0][1] - some
-            if not coming[0][1]:
-                coming.popleft()
+            if place == len(coming) or timed[coming[place][0]].end > by + GRACE / 2:
+                if not place:
+                    raise _unready()
+                place -= 1
+                continue
+            taken.append((coming[place][0], some := min(count, coming[place][1])))
+            count, coming[place][1] = count - some, coming[place][1] - some
+            if not coming[place][1]:
+                del coming[place]
         return taken
 
     def _use(
@@ -142,12 +161,12 @@ class _Store:
         make: Mapping[str, int],
         drawn: list[Share],
     ) -> Use:
-        cut = []
+        cut, since = [], -math.inf if owner.order is None else self._lot_starts[owner.order]
         for part, count in pieces.items():
             held = min(count, self.shelf[part])
             self.shelf[part] -= held
             drawn.append(owner._replace(part=part, quantity=held))
-            for cycle, some in self.take(part, count - held, by):
+            for cycle, some in self.take(part, count - held, by, since):
                 cut.append((cycle, owner._replace(part=part, quantity=some)))
         minute = max([self._periods.opens[period], *(self._timed[k].start for k, _share in cut)])
         self.uses.append(Use(period, minute, make, (*cut,), (*(s for s in drawn if s.quantity),)))

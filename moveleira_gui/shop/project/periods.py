@@ -143,6 +143,18 @@ def check_periods(project: Project, periods: Periods) -> None:
         raise InputError.listing(late)
 
 
+def check_days(project: Project) -> None:
+    """Raise an InputError if the project asks for days, though it states its periods in minutes."""
+    cause = _("needs the work calendar. Clear it, or clear “Saw minutes in each period”")
+    problems = [
+        problem_at("orders", o.row, "cut_on", cause, o.item) for o in project.orders if o.cut_on
+    ]
+    if project.horizon.lot_days is not None:
+        problems.insert(0, problem_at("horizon", None, "lot_days", cause))
+    if problems and project.horizon.minutes:
+        raise InputError.listing(problems)
+
+
 def deferred(project: Project, period: int) -> Project:
     """Return the project with no safety stock and no undated order before a period, from 0."""
 

@@ -6,13 +6,14 @@ import datetime
 import itertools
 import math
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
 Shifts = tuple[tuple[int, int], ...]  # each one's start and end, in minutes from midnight
 Moment = TypeVar("Moment", bound=datetime.date)
 DAY = datetime.timedelta(days=1)
+DAY_MINUTES = 24 * 60
 _LAST_DAY = datetime.date(9000, 1, 1).toordinal()  # absurd saw times still get a date
 
 
@@ -47,6 +48,23 @@ class Calendar:
             while not self.is_working_day(moment):
                 moment += step
         return moment
+
+    def idle_minutes(self, day: datetime.date) -> int:
+        """Return the minutes of a day before the saw's first shift and after its last."""
+        shifts = self.shifts_on(day)
+        return DAY_MINUTES - (shifts[-1][1] - shifts[0][0] if shifts else 0)
+
+    def lengthened(self, day: datetime.date, minutes: int) -> Calendar:
+        """Return the calendar with the saw working longer on a day on which it works.
+
+        The minutes follow its last shift. What midnight cuts off comes before its first.
+        """
+        shifts = [list(shift) for shift in self.shifts_on(day)]
+        evening = min(minutes, DAY_MINUTES - shifts[-1][1])
+        shifts[-1][1] += evening
+        shifts[0][0] = max(shifts[0][0] - (minutes - evening), 0)
+        exceptions = dict(self.exceptions) | {day: tuple((start, end) for start, end in shifts)}
+        return replace(self, exceptions=tuple(sorted(exceptions.items())))
 
     @cached_property
     def _holidays(self) -> frozenset[int]:
@@ -105,6 +123,15 @@ class SawClock:
         """Return the moment at which work that ends at this minute ends: before any break."""
         return self._moment(round(self._zero + minute, 6), ending=True)
 
+    def day_of(self, minute: float) -> datetime.date:
+        """Return the day on which work that ends at this minute ends; for minute 0, the first."""
+        worked = round(self._zero + max(minute - 1e-3, 1e-5), 6)
+        return datetime.date.fromordinal(self._ordinal(worked, ending=True))
+
+    def _ordinal(self, worked: float, *, ending: bool) -> int:
+        search = bisect_left if ending else bisect_right
+        return max(search(range(1, _LAST_DAY), worked, key=self._worked_before), 1)
+
     def _worked_by(self, moment: datetime.date, bare_day: datetime.time) -> float:
         time = moment.time() if isinstance(moment, datetime.datetime) else bare_day
         minute = 60 * time.hour + time.minute + round(time.second + time.microsecond / 1e6) / 60
@@ -119,8 +146,7 @@ class SawClock:
         return days * self.day_minutes + self._changed[bisect_left(self._unusual, ordinal)]
 
     def _moment(self, worked: float, *, ending: bool) -> datetime.datetime:
-        search = bisect_left if ending else bisect_right
-        ordinal = max(search(range(1, _LAST_DAY), worked, key=self._worked_before), 1)
+        ordinal = self._ordinal(worked, ending=ending)
         day = datetime.datetime.fromordinal(ordinal)
         worked, minute = worked - self._worked_before(ordinal), 0.0
         for start, end in self._calendar.shifts_on(day):

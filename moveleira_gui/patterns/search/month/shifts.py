@@ -1,21 +1,24 @@
 """Annealing over when things happen: stacks and orders move between buckets, and patterns stay.
 
-No piece is ever missing: what a move would leave short is pulled forward from later runs. The
-energy, in money, is
+No piece is ever missing: what a move would leave short is pulled forward from later runs. A move
+that cuts an order's pieces before its lot may start is undone. The energy, in money, is
 
-    saw's time + holding + changes to the plan before + lateness + price * overtime.
+    saw's time + holding + the orders' places + changes to the plan before + lateness
+        + price * overtime.
 
 The price of overtime rises while there is any, and falls while there is none.
 """
 
 from typing import NamedTuple
 
+import numpy as np
+
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.saw_time import cycles_for
 
 from ..annealing import ZERO, below, near, tolerance, uniform
 from ..panels.swaps import UNFINISHED
-from .load import Load, measure
+from .load import Load, measure, missing_pieces
 
 ORDER_MOVES, ORDER_PAIRS = (
     0.3,
@@ -47,16 +50,16 @@ class ShiftState(NamedTuple):
     stack: Array  # (patterns,): the most sheets in one cycle
     minutes: Array  # (patterns,): of one cycle
     holding: Array  # (patterns,): the cost of holding one sheet's pieces
+    watched: Array  # (patterns,): its stock's row in `load.taken`, or -1
     levels: Array  # (parts, buckets): the pieces in stock above the need, after the bucket
+    ceilings: Array  # (parts, buckets): the most that may wait; it has no rows without lots
     closes_left: Array  # (buckets,): the period ends still to come, at which holding is paid
     is_close: Array  # (buckets,): 1 for a period's last bucket
-    takes_orders: Array  # (buckets,): 1 where an order may be ready
     product: Array  # (orders,): the product ordered, or -1
     quantity: Array  # (orders,): of that product
     loose: Lists  # by order: the parts that it asks for loose, and their pieces
-    first: Array  # (orders,): the earliest bucket that it may take
-    last: Array  # (orders,): the latest
-    home: Array  # (orders,): the bucket that its due date gives
+    placing: Array  # (orders, buckets): the price of being ready there; infinite if it may not
+    lot_starts: Array  # (orders, buckets): the first bucket of its lot, if it is ready there
     wanted: Array  # (products, buckets): ordered so far, less the stock, plus the safety stock
     made: Array  # (products, buckets): made so far, the running maximum of `wanted` and 0
     recipes: Lists  # by product: its parts, and their pieces in one product
@@ -67,7 +70,6 @@ class ShiftState(NamedTuple):
     minute_price: float
     setup_price: float
     change_price: float
-    move_price: float  # the price of each bucket between an order and its home
     least_overtime_price: float
     tally: Array  # (2,): the COST relative to the start, without lateness; the OVERTIME_PRICE
     log: Array  # (1 + shifts, 4): the move's (pattern, source, target, sheets); [0, 0] counts them
@@ -86,6 +88,8 @@ def _set(state: ShiftState, pattern: int, bucket: int, sheets: int) -> None:
     state.sheets[pattern, bucket] = sheets
     state.load.minutes[bucket] += minutes
     state.load.cycles[bucket] += cycles
+    if state.watched[pattern] >= 0:
+        state.load.taken[state.watched[pattern], bucket] += sheets - before
     cost = minutes * state.minute_price + cycles * state.cycle_price + set_ups * state.setup_price
     kept = state.kept[pattern, bucket]
     if kept:
@@ -209,12 +213,47 @@ def _move_lot(state: ShiftState, product: int, quantity: int, source: int, targe
 
 
 @subroutine
+def _let_wait(state: ShiftState, order: int, ready: int, sign: int) -> None:
+    """Add the order's pieces to the ceilings while its lot is being cut, or take them off."""
+    own = (
+        (state.loose, order, sign),
+        (state.recipes, state.product[order], sign * state.quantity[order]),
+    )
+    for lists, row, times in own:
+        for k in range(lists.starts[max(row, 0)], lists.starts[row + 1]):
+            for bucket in range(state.lot_starts[order, ready], ready):
+                state.ceilings[lists.places[k], bucket] += times * lists.counts[k]
+
+
+@subroutine
+def _keeps_lots(state: ShiftState, one: int, other: int) -> bool:
+    """Return whether the move's runs and its orders, if it has any, leave every lot whole."""
+    for entry in range(-3, state.log[0, 0] + 1):
+        order = one if entry % 2 else other
+        if entry > 0:
+            lists, row = state.pieces, state.log[entry, 0]
+        elif order < 0:
+            continue
+        elif entry < -1:
+            lists, row = state.loose, order
+        else:
+            lists, row = state.recipes, state.product[order]
+        for part in lists.places[lists.starts[max(row, 0)] : lists.starts[row + 1]]:
+            if missing_pieces(state.levels[part], state.ceilings[part], ZERO - 1):
+                return False
+    return True
+
+
+@subroutine
 def _place_order(state: ShiftState, order: int, target: int) -> None:
     """Make the order ready in the bucket `target`, and update the levels and the cost."""
-    source, product, home = state.load.bucket[order], state.product[order], state.home[order]
+    source, product = state.load.bucket[order], state.product[order]
     state.load.bucket[order] = target
     closes = state.closes_left[source] - state.closes_left[target]
-    state.tally[COST] += state.move_price * (abs(target - home) - abs(source - home))
+    state.tally[COST] += state.placing[order, target] - state.placing[order, source]
+    if len(state.ceilings):
+        _let_wait(state, order, source, ZERO - 1)
+        _let_wait(state, order, target, ZERO + 1)
     starts, parts, counts = state.loose
     for k in range(starts[order], starts[order + 1]):
         _pass(state, parts[k], -counts[k], source, target)
@@ -230,7 +269,10 @@ def _follow(state: ShiftState, order: int, source: int, target: int) -> bool:
     for lists, row in ((state.loose, order), (state.recipes, state.product[order])):
         for k in range(lists.starts[max(row, 0)], lists.starts[row + 1]):
             if target > source:
-                _push(state, lists.places[k], max(source - below(state.seed, 4), 0), target)
+                start = max(source - below(state.seed, 4), 0)
+                if len(state.ceilings):
+                    start = state.lot_starts[order, source]
+                _push(state, lists.places[k], start, target)
             elif not _pull(state, lists.places[k], target, len(state.is_close), ZERO - 1):
                 return False
     return True
@@ -238,7 +280,7 @@ def _follow(state: ShiftState, order: int, source: int, target: int) -> bool:
 
 @subroutine
 def _may_take(state: ShiftState, order: int, bucket: int) -> bool:
-    return state.first[order] <= bucket <= state.last[order] and state.takes_orders[bucket] > 0
+    return 0 <= bucket < len(state.is_close) and state.placing[order, bucket] < np.inf
 
 
 @subroutine
@@ -321,7 +363,7 @@ def shift_runs(state: ShiftState, moves: int, temperature: float, least: float) 
                 _follow(state, other, target, source)
         else:
             is_sound = len(state.stack) > 0 and _move_run(state)
-        if is_sound:
+        if is_sound and (not len(state.ceilings) or _keeps_lots(state, one, other)):
             late, over = measure(state.load)
             rise = tally[COST] + late - cost + tally[OVERTIME_PRICE] * (over - overtime)
             if rise <= tolerance(seed, temperature):

@@ -1,7 +1,8 @@
 """Annealing over one material's runs: empty a few, and give each the pool's best for the need.
 
 It is `panels.swaps` with time: a run serves only its own bucket and the later ones. A part's
-missing pieces are how far its level ever falls below zero. The energy, in money, is
+missing pieces are how far its level falls below zero, once those that were cut before their lots
+may start are set aside. The energy, in money, is
 
     stock + saw's time + holding + lateness + overtime_price * overtime + penalty @ missing.
 """
@@ -13,7 +14,7 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
 from moveleira_gui.patterns.saw_time import cycles_for
 
-from ..annealing import below, near, tolerance, uniform
+from ..annealing import ZERO, below, near, tolerance, uniform
 from ..panels.swaps import (
     BEFORE,
     BEST,
@@ -26,7 +27,7 @@ from ..panels.swaps import (
     UNFINISHED,
     WHOLE_STACKS,
 )
-from .load import Load, measure
+from .load import Load, measure, missing_pieces
 
 PATTERN, COUNT, BUCKET = range(3)
 MINUTES, COST = range(2)
@@ -52,9 +53,12 @@ class RunState(NamedTuple):
     given: Array  # (3, slots, parts): a sheet's pieces; fewer than its pattern's if room is short
     figures: Array  # (3, slots, 2): the run's MINUTES and COST
     levels: Array  # (parts, buckets + 1): pieces above the need after each bucket, then after all
+    ceilings: Array  # (parts, buckets + 1): the most pieces that may wait for their orders
     missing: Array  # (parts,): pieces
     room: Array  # (parts,): the pieces that may still be cut
     left: Array  # (stocks,): sheets
+    watched: Array  # (stocks,): each one's row in `load.taken`, or -1
+    there: Array  # (stocks,): scratch, for the sheets that one bucket can still take
     closes_left: Array  # (buckets,): how often a piece cut there pays for being held
     pressure: Array  # (buckets,): the lateness and overtime that a minute more would cost
     holding: Array  # (parts,): the cost of holding a piece for one period
@@ -64,6 +68,7 @@ class RunState(NamedTuple):
     emptied: Array  # (slots,): a permutation, which starts with the slots that the move empties
     seed: Array  # (1,)
     load: Load
+    reach: int  # the most buckets by which one step moves a run
     stack: int  # the most sheets in one cycle
     setup: float  # minutes
     cycle_price: float
@@ -90,25 +95,42 @@ def _book(state: RunState, slot: int, sign: int) -> None:
         return
     state.load.minutes[bucket] += sign * state.figures[NOW, slot, MINUTES]
     state.load.cycles[bucket] += sign * cycles_for(count, state.stack)
-    state.left[state.pool_stock[state.slots[NOW, slot, PATTERN]]] -= sign * count
+    stock = state.pool_stock[state.slots[NOW, slot, PATTERN]]
+    state.left[stock] -= sign * count
+    if state.watched[stock] >= 0:
+        state.load.taken[state.watched[stock], bucket] += sign * count
     for part in range(len(state.room)):
         pieces = sign * count * state.given[NOW, slot, part]
         if pieces:
-            levels, lowest = state.levels[part], 0
-            for later in range(len(levels)):
-                levels[later] += pieces * (later >= bucket)
-                lowest = min(lowest, levels[later])
-            state.missing[part] = -lowest
+            levels = state.levels[part]
+            for later in range(bucket, len(levels)):
+                levels[later] += pieces
+            state.missing[part] = missing_pieces(levels, state.ceilings[part], ZERO - 1)
             state.room[part] -= pieces
 
 
 @subroutine
 def _useful(state: RunState, part: int, bucket: int) -> int:
     """Return how many of the part's missing pieces a run in this bucket is in time to give."""
-    lowest = 0
-    for earlier in range(bucket if state.missing[part] > 0 else 0):
-        lowest = min(lowest, state.levels[part, earlier])
-    return state.missing[part] + lowest
+    if not state.missing[part]:
+        return 0
+    return state.missing[part] - missing_pieces(state.levels[part], state.ceilings[part], bucket)
+
+
+@subroutine
+def _find_sheets(state: RunState, bucket: int, present: int) -> None:
+    """Fill in `there`: the sheets that are left, and that have come by this bucket.
+
+    A run may stay on its `present` stock even if that has not come. The energy counts that.
+    """
+    load = state.load
+    for stock in range(len(state.left)):
+        there, row, taken = state.left[stock], state.watched[stock], 0
+        for each in range(len(load.period) if row >= 0 and stock != present else 0):
+            taken += load.taken[row, each]
+            if each >= bucket:
+                there = min(there, load.supply[row, each] - taken)
+        state.there[stock] = there
 
 
 @subroutine
@@ -146,8 +168,9 @@ def _best_pattern(state: RunState, slot: int, size: int, is_new: bool) -> tuple[
     if is_new:
         scores[best] = -UNFINISHED
     highest = -np.inf
+    _find_sheets(state, bucket, state.pool_stock[best])
     for pattern in range(size):
-        if scores[pattern] > highest and state.left[state.pool_stock[pattern]] >= count:
+        if scores[pattern] > highest and state.there[state.pool_stock[pattern]] >= count:
             best, highest = pattern, scores[pattern]
     return best, rows
 
@@ -193,7 +216,7 @@ def _reshape(state: RunState, emptied: int) -> bool:
         first[COUNT] = max(before + (1 if uniform(seed) < 0.5 else -1), 0)
         changed = True
     if uniform(seed) < REBUCKETING:
-        bucket = near(seed, second[BUCKET], buckets)
+        bucket = near(seed, second[BUCKET], state.reach)
         second[BUCKET] = first[BUCKET] if emptied > 1 and uniform(seed) < 0.3 else bucket
         second[BUCKET] = min(max(second[BUCKET], 0), buckets - 1)
         changed = True
@@ -227,15 +250,20 @@ def _adapt(state: RunState) -> None:
     measure(load)
     last = len(load.period) - 1
     for bucket in range(last + 1):
-        is_close = bucket == last or load.period[bucket + 1] != load.period[bucket]
-        is_over = is_close and load.ends[bucket] > load.closes[load.period[bucket]]
-        state.pressure[bucket] = state.overtime_price * is_over
+        state.pressure[bucket] = state.overtime_price * (load.ends[bucket] > load.limit[bucket])
     for order in range(len(load.due)):
         if load.ends[load.bucket[order]] > load.due[order]:
             state.pressure[load.bucket[order]] += load.weight[order]
     for bucket in range(last - 1, -1, -1):
-        if load.period[bucket + 1] == load.period[bucket]:
+        if load.limit[bucket] == np.inf:
             state.pressure[bucket] += state.pressure[bucket + 1]
+
+
+@kernel_in_place
+def count_missing(levels: Array, ceilings: Array, supplied: int, missing: Array) -> None:
+    """Fill in `missing` (parts,) with each part's `missing_pieces`."""
+    for part in range(len(missing)):
+        missing[part] = missing_pieces(levels[part], ceilings[part], supplied)
 
 
 @kernel_in_place
