@@ -84,7 +84,7 @@ def run(arguments: Namespace) -> None:
     if arguments.afresh and arguments.previous:
         raise InputError(_either("--afresh", "--previous"))
     project, order = prepare(arguments), arguments.promise
-    earlier = read_earlier(arguments.previous) if arguments.previous else ()
+    earlier = read_earlier(arguments.previous) if arguments.previous else None
     if order and order.item not in project.products and order.item not in project.parts:
         raise InputError(
             "--promise: " + _("“{id}” is not in the project.").format(id=order.item[:60])

@@ -25,7 +25,7 @@ from moveleira_gui.shop.plan.dates import (
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.stored_patterns import pattern_row
 from moveleira_gui.shop.plan.work_order import Run
-from moveleira_gui.shop.project.nouns import EarlierRun, Project
+from moveleira_gui.shop.project.nouns import EarlierPlan, EarlierRun, Project
 from moveleira_gui.shop.project.pattern_lists import read_piece
 from moveleira_gui.shop.project.values import COUNT, TEXT, BadValue
 from moveleira_gui.shop.work.entry import JournalEntry
@@ -35,7 +35,6 @@ if TYPE_CHECKING:
     from moveleira_gui.shop.plan.horizon import HorizonResult, PeriodPlan
     from moveleira_gui.shop.plan.month import MonthPlan, PlannedOffcut
     from moveleira_gui.shop.plan.schedule import ScheduleResult
-    from moveleira_gui.shop.project.nouns import EarlierRun
 
 Json = dict[str, Any]
 
@@ -177,11 +176,11 @@ def _planned_offcut(offcut: PlannedOffcut) -> Json:
     return {"id": stock.id, "material": stock.material} | size | facts
 
 
-def read_earlier(path: PathLike) -> list[EarlierRun]:
+def read_earlier(path: PathLike) -> EarlierPlan:
     """Return the set-ups of an earlier month's plan, read from its JSON result."""
     with naming(path):
         try:
-            return [
+            runs = [
                 EarlierRun(
                     index,
                     datetime.date.fromisoformat(period["last_day"]),
@@ -192,6 +191,7 @@ def read_earlier(path: PathLike) -> list[EarlierRun]:
                 for index, period in enumerate(json.loads(read_bytes(path))["periods"])
                 for pattern in period["patterns"]
             ]
+            return EarlierPlan(runs)
         except (LookupError, TypeError, ValueError, AttributeError, RecursionError, BadValue):
             raise InputError(
                 _(

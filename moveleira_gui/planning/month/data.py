@@ -380,7 +380,7 @@ class MonthData:
     def with_jobs(self, jobs: Sequence[Job]) -> MonthData:
         """Return a copy of the month with these jobs, which may differ only in their stock."""
         data = object.__new__(MonthData)
-        prices = np.concatenate([job.costs for job in jobs])
+        prices = np.concatenate([np.zeros(0), *(job.costs for job in jobs)])
         horizon = replace(self.horizon, jobs=tuple(jobs), prices=prices)
         vars(data).update(vars(self), jobs=tuple(jobs), horizon=horizon)
         return data

@@ -24,7 +24,7 @@ from moveleira_gui.shop.plan.schedule import ScheduleResult
 from moveleira_gui.shop.plan.staleness import Planned
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.deadlines import lacks_saw_times
-from moveleira_gui.shop.project.nouns import EarlierRun, Order, Project
+from moveleira_gui.shop.project.nouns import EarlierPlan, Order, Project
 from moveleira_gui.shop.project.periods import following_dues
 from moveleira_gui.shop.project.values import DUE
 from moveleira_gui.shop.sheet.pattern import Pattern
@@ -143,7 +143,7 @@ class MonthTab(Tab):
         options = replace(self.bar.options(), buy=buy or self._may_buy(), afresh=afresh)
         if project := self._project(MONTH_METHODS[options.method][0]):
             self._latest, self._awaits_plan = self.solve, True
-            self.solve.start(project, options, earlier=[] if afresh else self._earlier())
+            self.solve.start(project, options, earlier=None if afresh else self._earlier())
 
     def keep(self) -> None:
         if self.workspace.planned_tab():
@@ -248,16 +248,16 @@ class MonthTab(Tab):
         project = self.workspace.draft.valid
         return bool(project and project.kept_plan and project.kept_plan.may_buy)
 
-    def _earlier(self) -> list[EarlierRun]:
-        """Return the runs of the last plan that the next one should start from, if any.
+    def _earlier(self) -> EarlierPlan | None:
+        """Return the last plan, if the next one should start from it.
 
-        There are none if the project keeps a plan, since the planner starts from that. Nor are
+        There is none if the project keeps a plan, since the planner starts from that. Nor is
         there when nothing has changed, since the user then wants a different plan.
         """
         plan, project = self.solve.result, self.workspace.draft.valid
         if not isinstance(plan, MonthPlan) or (project and project.kept_plan) or self._is_current():
-            return []
-        return list(plan.as_earlier())
+            return None
+        return plan.earlier
 
     def _find_the_day(self, order: Order) -> None:
         self.solve.settle()

@@ -78,8 +78,8 @@ def test_a_late_order_is_named_with_the_overtime_that_saves_it():
     project, result = read_open(doc, present()), plan(doc)
     assert (result.late_orders, result.ready[2], result.lateness_cost) == ([2], 72, 10)
     assert "A3" in verdict(project, result)
-    ((before, minutes, _cycles),) = result.overtime
-    assert (before, minutes) == (70, 2)
+    ((before, minutes, *_rest),) = result.overtime
+    assert (before, minutes, result.saved) == (70, 2, (2,))
     doc["horizon"]["minutes"][1] += minutes
     doc["orders"][1]["due"] += minutes
     doc["orders"][2]["due"] += minutes
