@@ -64,7 +64,13 @@ def to_order(project: Project, purchases: Sequence[PlannedPurchase]) -> Report:
             what, size = goods.material, show_size(goods.length, goods.width)
             unit = _("sheets") if goods.width else _("bars")
         names = (order_number(project.orders[k]) for k in each.orders)
-        terms = [each.due, each.needed, goods.supplier, goods.id, ", ".join(dict.fromkeys(names))]
+        terms: list[Value] = [
+            each.due,
+            each.needed,
+            goods.supplier,
+            goods.id,
+            ", ".join(dict.fromkeys(names)),
+        ]
         rows.append([each.order_by, what, size, each.quantity, unit, each.cost, *terms])
     late = [k for k, each in enumerate(purchases) if each.is_late]
     return Report(_("To buy"), columns, rows, late)

@@ -171,6 +171,12 @@ def test_a_change_of_supply_outdates_the_plan_only_if_it_matters(plan, may_buy, 
     assert is_stale("month", plan.patterns, then, opened(now), plan) == is_outdated
 
 
+def test_a_delivery_that_becomes_overdue_outdates_the_plan(plan):
+    made = shop((24, 5), quantity=24)
+    later = read_open(made, datetime.datetime(2024, 3, 6))
+    assert is_stale("month", plan.patterns, opened(made), later, plan)
+
+
 def test_sheets_that_come_sooner_outdate_a_plan_that_is_late_for_them(plan):
     then, now = opened(shop((24, 7), quantity=24)), opened(shop((24, 6), quantity=24))
     assert not is_stale("month", plan.patterns, then, now, plan)

@@ -45,8 +45,10 @@ def refreshed(kind: Planned, then: Project, now: Project) -> Project:
     if kind not in ("sequence", "month"):
         return now
     times = {each.name: getattr(then.backlog, each.name) for each in fields(Backlog)}
-    awaited = tuple(delivery for delivery in now.deliveries if not is_overdue(now, delivery))
-    return replace(now, backlog=replace(now.backlog, **times), deliveries=awaited)
+    earlier = replace(now, backlog=replace(now.backlog, **times))
+    # A delivery that has become overdue since then would count again at that earlier moment.
+    kept = (d for d in now.deliveries if is_overdue(earlier, d) or not is_overdue(now, d))
+    return replace(earlier, deliveries=tuple(kept))
 
 
 def _supply_matters(plan: MonthPlan, then: Project, now: Project) -> bool:

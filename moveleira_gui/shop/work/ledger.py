@@ -231,7 +231,10 @@ class Ledger:
         """
         if space != "deliveries":
             return self.offcut_rows if space == "stock" else {}
-        return {receipt.line: receipt.delivery for receipt in self.every_receipt}
+        by_hand_last = sorted(self.every_receipt, key=lambda receipt: bool(receipt.space))
+        return {
+            receipt.line: receipt.delivery for receipt in by_hand_last
+        }  # an export keeps no row
 
     @cached_property
     def offcut_rows(self) -> dict[str, Row]:

@@ -204,17 +204,12 @@ def _backlog(project: Project, ledger: Ledger) -> Backlog:
         for code, line in ledger.lines.items()
     }
     out = [entry for entry in ledger.entries if entry.state == "issued"]
-    arrivals, waited = _arrivals(project, out), minute
-    # Nobody says in which order they will be cut, so the most pressing is taken to go first.
-    out.sort(key=lambda e: min((dues.get(code, math.inf) for code in e.claims), default=math.inf))
-    for entry in out:
+    waits = _after_deliveries(project, out)
+    for entry in _in_cutting_order(out, dues):
         for progress in entry.set_ups:
             if cycles := entry.out(progress):
-                takes = _minutes(project, entry, progress, cycles)
-                end = minute + takes
-                if (arrival := arrivals.get((entry.code, progress.cycles), 0)) > minute:
-                    end = waited = max(waited, arrival) + takes
-                minute += takes
+                minute += _minutes(project, entry, progress, cycles)
+                end = max(minute, waits.get((entry.code, progress.cycles), 0))
                 orders = {share[2] for share in progress.stored["shares"]} - {None}
                 codes = [entry.record["orders"][order]["line"] for order in orders]
                 late = {c: False for c in codes if dues.get(c, math.inf) < end - 1e-6} | late
@@ -225,20 +220,43 @@ def _backlog(project: Project, ledger: Ledger) -> Backlog:
     )
 
 
-def _arrivals(project: Project, out: Sequence[JournalEntry]) -> dict[tuple[str, range], float]:
-    """Return the minute by which a run's sheets are delivered, by its work order and its cycles.
+def _in_cutting_order(out: Sequence[JournalEntry], dues: Mapping[str, float]) -> list[JournalEntry]:
+    """Return the work orders with the most pressing first, since nobody says which goes when.
 
-    The work that was issued first gets the first sheets. Runs that need no delivery are left out.
+    Days of a month's plan keep their order, so each is as pressing as any that follows it.
     """
-    supply, taken, arrivals = supplies(project) if out else {}, Counter[str](), {}
-    for entry in out:
-        for progress in entry.set_ups:
-            code = entry.present("stock", progress.stored["stock"])
-            taken[code] += sum(progress.stacks) - progress.sheets_cut
-            arrival = supply[code].bringing(taken[code]) if code in supply else None
-            if arrival and arrival.delivery:
-                arrivals[entry.code, progress.cycles] = arrival.minute
-    return arrivals
+    out = sorted(out, key=lambda entry: entry.days.first if entry.days else "")
+    pressing, later = {}, math.inf
+    for entry in reversed(out):
+        due = min((dues.get(code, math.inf) for code in entry.claims), default=math.inf)
+        if entry.days:
+            due = later = min(due, later)
+        pressing[entry.code] = due
+    return sorted(out, key=lambda entry: pressing[entry.code])
+
+
+def _after_deliveries(
+    project: Project, out: Sequence[JournalEntry]
+) -> dict[tuple[str, range], float]:
+    """Return the earliest end of each run that waits for a delivery, by work order and cycles.
+
+    The work that was issued first gets the first sheets, and cuts a delivery's in that order.
+    """
+    supply, taken = supplies(project) if project.deliveries else {}, Counter[str]()
+    ends, reached = {}, dict[str, float]()  # the minute that each delivery's cycles have reached
+    for entry, progress in ((own, each) for own in out for each in own.set_ups):
+        code = entry.present("stock", progress.stored["stock"])
+        stacks = [
+            n for k, n in zip(progress.cycles, progress.stacks, strict=True) if k not in entry.cut
+        ]
+        for height in stacks if code in supply else ():
+            taken[code] += height
+            come, _quantity, delivery = supply[code].bringing(taken[code])
+            if delivery:
+                minutes = _minutes(project, entry, progress, len(stacks)) / len(stacks)
+                reached[delivery.line] = reached.get(delivery.line, come) + minutes
+                ends[entry.code, progress.cycles] = reached[delivery.line]
+    return ends
 
 
 def _minutes(project: Project, entry: JournalEntry, progress: RunProgress, cycles: int) -> float:

@@ -10,7 +10,7 @@ from __future__ import annotations
 import datetime
 import secrets
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.values import MOMENT, BadValue
@@ -113,11 +113,10 @@ def with_expected(
         later = sum(each.new for each in ledger.receipts.get(line, ()) if each.at > moment)
         if known[line].get("stock") in stocks and balance + later > 0:
             awaited[line] = balance + later
-    rows, reported, new = dict(ledger.deliveries), dict[str, Row](), list[Row]()
-    for line, row in _paired({line: known[line] for line in awaited}, expected):
-        if line is None:
-            new.append(row)
-            continue
+    rows, reported = dict(ledger.deliveries), dict[str, Row]()
+    paired, new = _paired({line: known[line] for line in awaited}, expected)
+    for line in awaited:
+        row = paired.get(line, {})
         more = row.get("quantity", 0) - awaited[line]
         updated = known[line] | row | _later_date(known[line], row, at)
         updated["quantity"] = rows.get(line, {}).get("quantity", 0) + max(more, 0)
@@ -138,21 +137,19 @@ def with_expected(
     return settle(document)
 
 
-def _paired(known: Mapping[str, Row], expected: Sequence[Row]) -> Iterator[tuple[str | None, Row]]:
-    """Yield each expected row with its line or None, and the other lines with an empty row."""
-    free, waiting = dict(known), list(expected)
+def _paired(known: Mapping[str, Row], expected: Sequence[Row]) -> tuple[dict[str, Row], list[Row]]:
+    """Return the expected rows that are known deliveries, by line code, and those that are new."""
+    paired, waiting = dict[str, Row](), list(expected)
     for fields in _MATCHES:
         unpaired = []
         for row in waiting:
-            line = next((line for line, old in free.items() if _is_alike(old, row, fields)), None)
-            if line is None:
-                unpaired.append(row)
+            alike = (line for line, old in known.items() if _is_alike(old, row, fields))
+            if line := next((line for line in alike if line not in paired), None):
+                paired[line] = row
             else:
-                del free[line]
-                yield line, row
+                unpaired.append(row)
         waiting = unpaired
-    yield from ((None, row) for row in waiting)
-    yield from ((line, {}) for line in free)
+    return paired, waiting
 
 
 def _is_alike(old: Row, new: Row, fields: Sequence[str]) -> bool:

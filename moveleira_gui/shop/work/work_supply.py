@@ -97,7 +97,7 @@ def awaited(ledger: Ledger) -> Iterator[Delivery]:
         with contextlib.suppress(BadValue):
             read = {field.name: field.kind.read(field.get(row)) for field in stated}
             if read["quantity"]:
-                yield Delivery(**read | {"line": line})
+                yield replace(Delivery(**read), line=line)
 
 
 def outlook(ledger: Ledger, table: str, project: Project | None) -> dict[str, Outlook]:

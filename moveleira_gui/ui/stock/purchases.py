@@ -46,7 +46,7 @@ class PurchasesPage(QWidget):
         )
         self.expect_button = button(_("I have ordered the selected"), self._expect_selected)
         self.all_button = button(_("I have ordered all"), self._expect_all)
-        self.excel_button = button(_("Excel…"), self._export)
+        self.excel_button = button(_("List by supplier…"), self._export)
         self.board, self.chart = QComboBox(), Chart(self._draw)
         self.board.setAccessibleName(_("Stock by day"))
         self.board.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -72,7 +72,8 @@ class PurchasesPage(QWidget):
         report = purchases.to_order(project, self._purchases).without(_("Code"))
         cost = f"{report.title}: {money(report.total(_('Cost')))}"
         self.total.setText(cost if report.rows else _("Nothing needs buying."))
-        self.table.draw(report.without_empty())
+        report = report.without_empty()
+        self.table.draw(report, stretch=len(report.columns) - 1)
         self.note.setText(" ".join(purchases.remarks(self._purchases)))
         self.note.setVisible(bool(self.note.text()))
         for control in (self.expect_button, self.all_button):

@@ -172,6 +172,11 @@ def test_a_lorry_that_comes_after_the_export_is_counted():
     assert state(received(exported(expecting(), 140, 300), hour=9)) == (440, [])
 
 
+def test_a_receipt_that_is_taken_back_after_an_export_is_awaited_again():
+    shop = taken_back(exported(received(expecting(), 100, hour=6), 440, 0))
+    assert state(shop) == (440, [100]) and read_open(shop, present()).deliveries
+
+
 def test_an_export_moves_its_own_deliveries_and_leaves_the_others():
     band = {"stock": "Oak", "quantity": 500, "due": "2024-01-09"}
     shop = banded(expecting(LORRY, band), 0)

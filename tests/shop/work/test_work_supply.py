@@ -5,7 +5,10 @@ from dataclasses import replace
 import pytest
 
 from moveleira_gui.clock import present
+from moveleira_gui.planning.month.planner import plan_month
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.plan.month_work import work_orders
 from moveleira_gui.shop.plan.purchases import missing_stock
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.work_order import Cycle, Days, for_days
@@ -15,6 +18,7 @@ from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.open_work import read_open
 from moveleira_gui.shop.work.paperwork import reprint
 from moveleira_gui.shop.work.work_supply import with_supply, with_supply_of_issued
+from tests.clocks import counting_work
 from tests.journals import cancelled, counts, cut, issued, last, progress
 from tests.layouts import in_strips
 from tests.shops import document
@@ -72,6 +76,19 @@ def test_a_day_is_issued_on_the_offcuts_of_days_that_are_issued(is_cut):
     assert (counts(shop), progress(shop, 1)) == ({"S1": 0}, (0, 0, 3))
 
 
+def test_a_real_plan_is_issued_whole_on_its_own_offcuts(kernels):
+    rule = {"offcut": {"length": 400}}
+    shop = document(
+        [(1500, None, 1), (1200, None, 1)], [(3000, None, 100)], material=rule, cycle_minutes=5
+    )
+    shop["horizon"], shop["orders"][1]["period"] = {"minutes": [60, 60]}, 2
+    shop["parts"][1]["holding_cost"] = 300
+    project = read_open(shop, present())
+    with counting_work():
+        first, second = work_orders(project, plan_month(project, Options(seconds=0.5)))
+    assert stacks(last(issued(issued(shop, first), second)).work) == [(f"{first.code}-R1", (1,))]
+
+
 def test_paper_that_names_the_offcut_of_cancelled_work_is_not_issued():
     shop, days = three_days()
     shop = issued(issued(shop, days[0]), days[1])
@@ -95,3 +112,11 @@ def test_a_cover_names_the_delivery_that_its_day_waits_for():
     assert cover(shop) == covers[1]
     shop = shop | {"deliveries": [lorry, lorry | {"due": "2024-01-10"}]}  # after the second day
     assert cover(shop).startswith("Not in stock: this work needs 1 more of S1")
+
+
+def test_issued_days_are_taken_to_be_cut_in_their_order():
+    shop, days = three_days()
+    shop["saw"]["cycle_minutes"], shop["orders"][1]["due"] = 10, 500
+    for work in days:
+        shop = issued(shop, work)
+    assert read_open(shop, present()).backlog.finishes == {0: 20, 1: 40}
