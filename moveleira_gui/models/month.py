@@ -54,7 +54,7 @@ class MonthChoice:
     ceilings: (
         Array | None
     )  # (buckets, parts): the pieces that may wait, beyond the free orders' own
-    stretch: Array  # (buckets,): a set-up lasts from one to the next only within a stretch
+    stretch: Array  # (buckets,): from one to the next, only a run of full stacks goes on
     watched: Array  # (stocks,): each one's row in `load.supply`, or -1
     room: Array  # (parts,): the pieces that may be cut
     left: Array  # (stocks,): sheets
@@ -168,11 +168,9 @@ def _add_lots(model: Any, choice: MonthChoice) -> None:
 
 def _add_runs(model: Any, choice: MonthChoice) -> None:
     """Add the links from sheets to cycles and set-ups, the stock's limits and the runs' cost."""
-    horizon, slots, stretch, load = choice.horizon, choice.slots, choice.stretch, choice.load
+    horizon, slots, load, period = choice.horizon, choice.slots, choice.load, choice.load.period
     model.K = pyo.Set(
-        initialize=[
-            (b, j) for b, j in slots if (b - 1, j) in slots and stretch[b - 1] == stretch[b]
-        ],
+        initialize=[(b, j) for b, j in slots if (b - 1, j) in slots and period[b - 1] == period[b]],
         dimen=2,
     )
     model.carried = pyo.Var(
@@ -204,6 +202,11 @@ def _add_runs(model: Any, choice: MonthChoice) -> None:
     @model.Constraint([(b, j) for b, j in model.K if (b + 1, j) in model.K])
     def carried_through(m: Any, b: int, j: int) -> Any:
         return m.carried[b, j] + m.carried[b + 1, j] <= 1 + m.unchanged[b]
+
+    @model.Constraint([(b, j) for b, j in model.K if choice.stretch[b - 1] != choice.stretch[b]])
+    def full_stacks_go_on(m: Any, b: int, j: int) -> Any:
+        stack = int(horizon.stacks[slots[b, j].stock])
+        return stack * m.cycles[b - 1, j] - m.sheets[b - 1, j] <= stack * (1 - m.carried[b, j])
 
     @model.Constraint(model.J)
     def changes(m: Any, b: int, j: int) -> Any:
@@ -263,6 +266,11 @@ def _add_time(model: Any, choice: MonthChoice) -> None:
     @model.Constraint(model.B)
     def released(m: Any, b: int) -> Any:
         return m.end[b] >= float(load.release[b] + load.minutes[b]) + m.minutes[b]
+
+    @model.Constraint([(b, j) for b, j in model.K if choice.stretch[b - 1] != choice.stretch[b]])
+    def goes_on_at_once(m: Any, b: int, j: int) -> Any:
+        """Let a set-up last into a later stretch only if the saw has no time to stand idle."""
+        return m.end[b - 1] >= (float(load.release[b]) + choice.setup) * m.carried[b, j]
 
     capped = {
         int(load.period[b])

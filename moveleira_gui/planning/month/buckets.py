@@ -42,6 +42,10 @@ def stretches_of(periods: Periods, arrivals: Sequence[float], *, by_day: bool) -
         for dawn, dusk in (list(periods.days(period)) if by_day else []) or [whole]:
             day += dusk > dawn or not by_day
             inside = sorted({m for m in arrivals if dawn + GRACE < m < dusk - GRACE})
+            if dawn > whole[0] and any(abs(m - dawn) <= GRACE for m in arrivals):
+                # A cycle that starts the evening before has only the sheets of that evening.
+                release = max([whole[0], *(m for m in arrivals if m < dawn - GRACE)])
+                yield Stretch(period, day, dawn, dusk, dawn, dawn, release)
             for start, end in itertools.pairwise([dawn, *inside, dusk]):
                 release = max([whole[0], *(m for m in arrivals if m <= start + GRACE)])
                 yield Stretch(period, max(day, 0), dawn, dusk, start, end, release)

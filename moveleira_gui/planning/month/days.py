@@ -26,6 +26,7 @@ from moveleira_gui.planning.month.starts import Batch, timed_master
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import side_by_side
 from moveleira_gui.planning.runtime.work import DAY_MOVE
+from moveleira_gui.shop.project.periods import GRACE
 
 STEPS = 24  # of the temperature
 
@@ -228,7 +229,7 @@ def _sheets(data: MonthData, batches: Sequence[Batch]) -> tuple[Array, Array]:
     materials) and (days, materials).
     """
     buckets, sheets, supply = data.buckets, [], []
-    mornings = np.searchsorted(buckets.day, buckets.day[buckets.evenings])
+    mornings = np.searchsorted(buckets.release, buckets.dawn[buckets.evenings] + GRACE) - 1
     for index, job in enumerate(data.jobs):
         rows, sizes = data.rows_of(index), job.room_areas / job.room_areas.max()
         if (rows < 0).all():

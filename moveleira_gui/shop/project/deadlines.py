@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import datetime
 from dataclasses import dataclass
 
 from moveleira_gui.shop.project.demand import explode, part_demand
-from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.nouns import Order, Project
 from moveleira_gui.shop.project.saw_clock import SawClock
 
 PRIORITY_FACTORS = {"low": 0.5, "normal": 1.0, "high": 3.0, "urgent": 10.0}
 HOUR = 60
 # A minute's lateness of a firm order outweighs so many times what one decision can save.
 _FIRMNESS = 1000
+_AN_INSTANT = 1e-5  # minutes
 _WAITING_MINUTES = 10  # for which one decision may hold up the orders that state a penalty
 
 
@@ -46,7 +48,7 @@ class Deadlines:
         weight = _FIRMNESS * _largest_saving(project) if any(firmness) else 0.0
         return cls(
             clock=clock,
-            due=tuple(map(project.due_minute, orders)),
+            due=tuple(_due(project, order) for order in orders),
             penalties=penalties,
             firmness=firmness,
             weights=tuple(p + weight * f for p, f in zip(penalties, firmness, strict=True)),
@@ -55,6 +57,14 @@ class Deadlines:
     @property
     def has_firm_orders(self) -> bool:
         return any(self.firmness)
+
+
+def _due(project: Project, order: Order) -> float:
+    """Return an order's due minute. A date before the calendar's start counts as just before it."""
+    due = project.due_minute(order)
+    if project.calendar.start and isinstance(order.due, datetime.date):
+        return max(due, project.clock.due(-_AN_INSTANT))
+    return due
 
 
 def _largest_saving(project: Project) -> float:
