@@ -49,7 +49,7 @@ class MonthChoice:
     orders: Sequence[FreeOrder]
     wanted: Array  # (buckets, products): needed so far, beyond the initial stock
     least_made: Array  # (buckets, products)
-    most_made: Array  # (products,)
+    most_made: Array  # (buckets, products)
     owed: Array  # (buckets, parts): the pieces needed so far, beyond those in the lots
     ceilings: (
         Array | None
@@ -73,7 +73,7 @@ def build_month(choice: MonthChoice) -> Any:
     """
     model, whole = pyo.ConcreteModel("month"), pyo.NonNegativeIntegers
     model.B = pyo.Set(initialize=range(len(choice.is_close)), doc="buckets")
-    model.F = pyo.Set(initialize=np.flatnonzero(choice.most_made).tolist(), doc="products")
+    model.F = pyo.Set(initialize=np.flatnonzero(choice.most_made[-1]).tolist(), doc="products")
     model.J = pyo.Set(initialize=list(choice.slots), dimen=2, doc="patterns, by bucket")
     model.O = pyo.Set(
         initialize=[(o, b) for o, order in enumerate(choice.orders) for b in order.buckets], dimen=2
@@ -82,7 +82,7 @@ def build_month(choice: MonthChoice) -> Any:
         model.B,
         model.F,
         domain=whole,
-        bounds=lambda _m, b, f: (int(choice.least_made[b, f]), int(choice.most_made[f])),
+        bounds=lambda _m, b, f: (int(choice.least_made[b, f]), int(choice.most_made[b, f])),
     )
     model.sheets = pyo.Var(
         model.J, domain=whole, bounds=lambda _m, b, j: (0, choice.most_sheets[j])
@@ -110,14 +110,17 @@ def _add_lots(model: Any, choice: MonthChoice) -> None:
         ready = ((o, k) for o, k in model.O if k <= b and quantities[o])
         return pyo.quicksum(int(quantities[o]) * model.ready[o, k] for o, k in ready)
 
+    def in_stock(b: int, f: int) -> Any:
+        gone = left_by(b, [order.products[f] for order in choice.orders])
+        return model.made[b, f] - gone - int(choice.wanted[b, f])
+
     @model.Constraint(range(len(choice.orders)))
     def ready_once(m: Any, o: int) -> Any:
         return pyo.quicksum(m.ready[o, b] for b in choice.orders[o].buckets) == 1
 
     @model.Constraint(model.B, model.F, doc="(2), (3): the orders so far, and the safety stock.")
-    def product_balance(m: Any, b: int, f: int) -> Any:
-        gone = left_by(b, [order.products[f] for order in choice.orders])
-        return m.made[b, f] - gone >= int(choice.wanted[b, f])
+    def product_balance(_m: Any, b: int, f: int) -> Any:
+        return in_stock(b, f) >= 0
 
     @model.Constraint(range(last), model.F)
     def stays_made(m: Any, b: int, f: int) -> Any:
@@ -146,7 +149,8 @@ def _add_lots(model: Any, choice: MonthChoice) -> None:
         begun = (
             pieces[o] * m.ready[o, k] for o, k in m.O if choice.orders[o].lot_starts[k] <= b < k
         )
-        return level(b, p) <= int(choice.ceilings[b, p]) + pyo.quicksum(begun)
+        ahead = (float(horizon.recipes[f, p]) * in_stock(b, f) for f in users[p] if choice.orders)
+        return level(b, p) + pyo.quicksum(ahead) <= int(choice.ceilings[b, p]) + pyo.quicksum(begun)
 
     @model.Constraint([p for p, own in giving.items() if own and choice.room[p] < UNLIMITED // 2])
     def no_needless_part(m: Any, p: int) -> Any:

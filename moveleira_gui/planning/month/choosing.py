@@ -216,10 +216,11 @@ def _choice(
         data.load(data.weighed_within(needs.buckets, marks), needs.buckets, work, marks),
     )
     orders, saw = [], data.project.saw
-    most, most_made = np.maximum(owing.max(axis=0), 0), plan.made[marks[-1]]
+    most = np.maximum(owing.max(axis=0), 0)
+    most_made = plan.made[marks if data.has_lots else np.full_like(marks, marks[-1])]
     room = np.concatenate([marks[:0], *map(base.room, jobs)])
     if is_whole:  # the orders may move, and the month may then need more than this plan does
-        most_made, most = data.totals[0], np.maximum(most, data.totals[1])
+        most_made[:], most = data.totals[0], np.maximum(most, data.totals[1])
         room += (most - needs.pieces)[: len(room)]
         owed, wanted, none = data.floors(horizon.parts), data.floors(horizon.products), marks[:0]
         least[-1], load = 0, data.load(none, none, work, marks)

@@ -21,7 +21,6 @@ from moveleira_gui.patterns.job import UNLIMITED, Job, PatternRun
 from moveleira_gui.patterns.search.month.load import Load
 from moveleira_gui.patterns.search.month.shifts import Lists
 from moveleira_gui.planning.month.buckets import Buckets, near_to, sizes_for, stretches_of
-from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.shop.plan.month import by_period
 from moveleira_gui.shop.plan.set_up import Pace
@@ -317,8 +316,23 @@ class MonthData:
 
         These are the needs with every order in its `home` bucket.
         """
-        needs = Needs(self, self.home)
-        return needs.made[-1], needs.pieces
+        horizon, (ordered, loose) = self.horizon, self.taken_by(self.home)
+        made = np.maximum.accumulate((ordered + self.floors(horizon.products)).clip(0), axis=0)
+        owed = loose + np.rint(made @ horizon.recipes).astype(np.int64) + self.floors(horizon.parts)
+        return made[-1], owed.max(axis=0).clip(0)
+
+    def taken_by(self, buckets: Array) -> tuple[Array, Array]:
+        """Return the products and the loose pieces that orders in these buckets have taken by each.
+
+        The shapes are (buckets, products) and (buckets, parts).
+        """
+        ordered = np.zeros((len(self.buckets), len(self.recipes)), np.int64)
+        whole = self.product >= 0
+        np.add.at(ordered, (buckets[whole], self.product[whole]), self.quantity[whole])
+        loose = np.zeros((len(self.buckets), len(self.horizon.parts.ids)), np.int64)
+        starts, parts, counts = self.loose
+        np.add.at(loose, (buckets.repeat(np.diff(starts)), parts), counts)
+        return ordered.cumsum(axis=0), loose.cumsum(axis=0)
 
     @cached_property
     def floors_fall(self) -> bool:
@@ -326,9 +340,9 @@ class MonthData:
         items = (self.horizon.products, self.horizon.parts)
         return any((np.diff(each.floors, axis=0) < 0).any() for each in items)
 
-    def whole(self, index: int, needs: Needs | None = None) -> Job:
-        """Return a material's job with all that these needs take of it, or the most that any do."""
-        pieces = needs.pieces if needs else self.totals[1]
+    def whole(self, index: int, pieces: Array | None = None) -> Job:
+        """Return a material's job for its share of these pieces (parts,), or of the most needed."""
+        pieces = self.totals[1] if pieces is None else pieces
         return self.jobs[index].remaining(pieces[self.horizon.part_slices[index]])
 
     def floors(self, items: Items) -> Array:

@@ -24,7 +24,7 @@ from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.options import Options
 from moveleira_gui.shop.plan.month import by_period
 from moveleira_gui.shop.plan.pins import Pins
-from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.nouns import EarlierPlan, Project
 from moveleira_gui.shop.project.periods import Periods, periods_of
 from moveleira_gui.shop.project.supply import supplies
 
@@ -41,13 +41,18 @@ class Materials:
     """
 
     def __init__(
-        self, project: Project, options: Options, budget: Budget, notes: list[str]
+        self,
+        project: Project,
+        options: Options,
+        earlier: EarlierPlan | None,
+        budget: Budget,
+        notes: list[str],
     ) -> None:
         self.options, self.rng = options, np.random.default_rng(options.seed % 2**63)
         self.waits: Mapping[int, int] = {}
         periods = periods_of(project)
         project, punctual = _with_all_its_stock(project, periods, may_buy=options.buy), None
-        self._pins = Pins(project)
+        self._pins, self._windows = Pins(project), earlier.windows if earlier else {}
         try:
             own = [periods.with_time(periods.of_order(project, o)) for o in project.orders]
             self.data = punctual = self._month(
@@ -72,8 +77,20 @@ class Materials:
         wanted = by_period(project, periods, leaves)
         jobs = horizon_data(wanted, keeps_rejections=True, also=self._pins.made).jobs
         check_cycles(jobs)
+        jobs = tuple(self._as_before(job) for job in jobs)
         capping = budget.share(PARAMS.capping_share)
         return under_the_cap(jobs, self.options, capping, self._pins.of)[0]
+
+    def _as_before(self, job: Job) -> Job:
+        """Return the job with the earlier plan's windows, if they still keep the cap on piles."""
+        windows = np.array([np.isin(job.parts, own) for own in self._windows.get(job.material, ())])
+        if not len(windows) or not 0 < (cap := job.project.saw.piles or 0) < len(job.parts):
+            return job
+        openings = (np.diff(windows.astype(np.int64), axis=0, prepend=0) > 0).sum(axis=0)
+        pins = (np.isin(job.parts, list(pin.per_sheet)) for pin in self._pins.of(job.material))
+        holds_pins = all((windows >= parts).all(axis=1).any() for parts in pins)
+        is_valid = (openings == 1).all() and windows.sum(axis=1).max() <= cap and holds_pins
+        return job.within(windows) if is_valid else job
 
     def _month(self, project: Project, periods: Periods, jobs: Sequence[Job]) -> MonthData:
         pins: dict[int, list[PatternRun]] = {}
@@ -103,7 +120,7 @@ class Materials:
         needs, last = Needs(data, data.last), shortage
         if not punctual or (needs.pieces < punctual.totals[1]).any():
             try:
-                self.batches = batches_of(data, self.options, budget, needs)
+                self.batches = batches_of(data, self.options, budget, needs.pieces)
             except NoPlanError as error:
                 last = error
             else:

@@ -22,15 +22,12 @@ order, so the pieces that count are
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
-
-if TYPE_CHECKING:
-    from moveleira_gui.planning.month.data import MonthData
+from moveleira_gui.planning.month.data import MonthData
 
 
 class Needs:
@@ -52,10 +49,10 @@ class Needs:
 
     def __init__(self, data: MonthData, buckets: Array, made: Array | None = None) -> None:
         self._data, self.buckets, horizon = data, buckets, data.horizon
-        self.ordered, loose = _taken_by(data, buckets)
+        self.ordered, loose = data.taken_by(buckets)
         self.wanted = self.ordered + data.floors(horizon.products)
         self.made = np.maximum.accumulate(self.wanted.clip(0), axis=0)
-        if made is not None:
+        if made is not None and not data.has_lots:  # making early must not let pieces wait longer
             self.made = made.clip(self.made, self.made[-1])
         self._used = loose + np.rint(self.made @ horizon.recipes).astype(np.int64)
         self.owed = self._used + data.floors(horizon.parts)
@@ -103,7 +100,7 @@ class Needs:
         data, horizon = self._data, self._data.horizon
         allowed, starts = np.full_like(self.owed, UNLIMITED), self._own(data.lot_starts)
         if data.lot_days is not None:
-            ordered, loose = _taken_by(data, starts)
+            ordered, loose = data.taken_by(starts)
             made = (ordered + data.floors(horizon.products).max(axis=0)).clip(0, self.made[-1])
             allowed = loose + np.rint(made @ horizon.recipes).astype(np.int64)
             allowed += data.floors(horizon.parts).max(axis=0)
@@ -136,14 +133,3 @@ class Needs:
     def _own(self, table: Array) -> Array:
         """Return each order's entry of a table of (orders, buckets)."""
         return np.asarray(table[np.arange(len(self.buckets)), self.buckets])
-
-
-def _taken_by(data: MonthData, buckets: Array) -> tuple[Array, Array]:
-    """Return the products and the loose pieces that the orders have taken by each bucket."""
-    ordered = np.zeros((len(data.buckets), len(data.recipes)), np.int64)
-    whole = data.product >= 0
-    np.add.at(ordered, (buckets[whole], data.product[whole]), data.quantity[whole])
-    loose = np.zeros((len(data.buckets), len(data.horizon.parts.ids)), np.int64)
-    starts, parts, counts = data.loose
-    np.add.at(loose, (buckets.repeat(np.diff(starts)), parts), counts)
-    return ordered.cumsum(axis=0), loose.cumsum(axis=0)

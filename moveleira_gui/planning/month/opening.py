@@ -54,7 +54,9 @@ def first_search(
     check_periods(project, periods)
 
     def opened(own: Project) -> MonthSearch:
-        return search_of(own, Materials(own, options, budget, notes), earlier, watch, budget)
+        return search_of(
+            own, Materials(own, options, earlier, budget, notes), earlier, watch, budget
+        )
 
     first = periods.begun(project)
     search = opened(project if first is None else deferred(project, first))

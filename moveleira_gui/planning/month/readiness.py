@@ -86,8 +86,8 @@ class _Lots:
     def bring_forward(self, order: int, period: int) -> bool:
         """Have an order ready in an earlier period, with its products made there, if it can be.
 
-        It cannot if a safety stock or another order would then lack pieces, or if its products
-        cost more to hold until it leaves than their parts do.
+        It cannot if a safety stock or another order would then lack pieces. Nor, in a plan without
+        lots, if its products cost more to hold until it leaves than their parts do.
         """
         data, product = self._data, self._data.product[order]
         target, source = int(data.buckets.closing[period]), int(self.buckets[order])
@@ -101,7 +101,7 @@ class _Lots:
             made = np.maximum.accumulate(np.maximum(self.made[:, product], wanted))
             more = made - self.made[:, product]
             is_held = more[data.buckets.closing[: data.due_period[order]]].any()
-            if more[-1] or (is_held and self._is_dearer_made(product)):
+            if more[-1] or (is_held and data.lot_days is None and self._is_dearer_made(product)):
                 return False
             levels -= more[target:, None] * data.recipes[product]
         if levels.min(initial=0) < 0:

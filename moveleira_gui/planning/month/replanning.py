@@ -95,7 +95,7 @@ def from_earlier(
         return None
     added, missed, wanted = list[BucketRun](), 0.0, 0.0
     for index in range(len(data.jobs)):
-        job = data.whole(index, needs)
+        job = data.whole(index, needs.pieces)
         rest = job.after([(run.column, run.sheets) for run in base.of(index)])
         missed += rest.demand @ job.areas / job.room_areas.max()
         wanted += job.demand @ job.areas / job.room_areas.max()

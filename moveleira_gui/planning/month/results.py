@@ -45,7 +45,13 @@ def verified(solution: MonthSolution, offcuts: Mapping[str, PlannedOffcut]) -> M
     used = {pattern.stock for own in cuts for pattern in own}
     offcuts = {code: offcut for code, offcut in offcuts.items() if code in used}
     cutting = Cuts(cuts[:count], starts[:count], offcuts, data.terms.may_buy, data.terms.long_lots)
-    return make_month(data.project, data.periods.first(count), lots[:count], cutting, ready)
+    plan = make_month(data.project, data.periods.first(count), lots[:count], cutting, ready)
+    windows = {
+        job.material: [list(itertools.compress(job.parts, window)) for window in job.windows]
+        for job in data.jobs
+        if job.windows is not None
+    }
+    return replace(plan, earlier=replace(plan.earlier, windows=windows))
 
 
 def _joined(data: MonthData, runs: Sequence[BucketRun]) -> Iterator[BucketRun]:

@@ -46,11 +46,11 @@ class Batch(NamedTuple):
 
 
 def batches_of(
-    data: MonthData, options: Options, budget: Budget, needs: Needs | None = None
+    data: MonthData, options: Options, budget: Budget, pieces: Array | None = None
 ) -> list[Batch]:
-    """Return each material's batch for these needs or for the most, with its pinned runs first."""
+    """Return each material's batch for these pieces or the most needed, with its pinned runs first."""
     pins = [list(data.terms.pins.get(index, ())) for index in range(len(data.jobs))]
-    jobs = [data.whole(index, needs).after(own) for index, own in enumerate(pins)]
+    jobs = [data.whole(index, pieces).after(own) for index, own in enumerate(pins)]
     return [
         batch._replace(
             runs=[*own, *batch.runs],
@@ -237,7 +237,7 @@ def batch_by_batch(
         best = min(outcome.solutions, key=lambda s: s.cost + saw.price(s.cycles, s.minutes))
         cut.setdefault(index, []).extend(data.jobs[index].from_subset(shapes, best.runs))
     for index, own in cut.items():
-        whole = data.whole(index, plan.needs)
+        whole = data.whole(index, plan.needs.pieces)
         own = list(CutSolution(whole, own).runs)
         is_whole = not whole.after(own).demand.any()
         runs += as_late_as_useful(base, index, own) if is_whole else plan.of(index)

@@ -85,7 +85,7 @@ def as_earlier(
         terms = (order.item, order.due, order.priority, order.penalty, order.cut_on)
         lines.append(_code([terms, day if each.last_cycle is not None else None]))
     basis = " ".join([_rules(project, patterns, may_buy=may_buy), *lines])
-    return EarlierPlan(tuple(runs), ready, tuple(offcuts), basis, may_buy)
+    return EarlierPlan(tuple(runs), ready, tuple(offcuts), basis=basis, may_buy=may_buy)
 
 
 def has_its_basis(plan: EarlierPlan, kept: EarlierPlan) -> bool:
@@ -158,6 +158,7 @@ def with_kept(document: Document, project: Project, plan: EarlierPlan) -> Docume
             [stock.id, stock.material, to_mm(stock.length), to_mm(stock.width), stock.quantity]
             for stock in plan.offcuts
         ],
+        "windows": {material: list(map(list, own)) for material, own in plan.windows.items()},
         "runs": list(map(_run_row, plan.runs)),
     }
     document = document | {"kept_plan": record}
@@ -173,6 +174,10 @@ def read_kept(document: Document, project: Project) -> EarlierPlan | None:
             runs=tuple(map(_read_run, record["runs"])),
             ready=dict(_tied(record["lines"], project.orders)),
             offcuts=tuple(_read_offcut(*row) for row in record["offcuts"]),
+            windows={
+                material: [list(map(TEXT.read, parts)) for parts in own]
+                for material, own in record["windows"].items()
+            },
             basis=str(record["basis"]),
             may_buy=FLAG.read(record["may_buy"]),
             free_saving=None if saving is None else MONEY.read(saving),

@@ -329,6 +329,8 @@ class EarlierPlan:
     runs: Sequence[EarlierRun] = ()
     ready: Mapping[str, datetime.datetime] = field(default_factory=dict)  # by line code
     offcuts: Sequence[Stock] = ()  # those that it leaves and then cuts again
+    # By material, under a cap on piles: the parts that stand by the saw together, at each moment.
+    windows: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
     basis: str = ""  # a code of all that it was planned for
     may_buy: bool = False
     free_saving: float | None = None  # as in `MonthPlan`
