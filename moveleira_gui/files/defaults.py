@@ -5,13 +5,14 @@ from __future__ import annotations
 from moveleira_gui.files.decors import has_grain
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.saw_times import SEMI_AUTOMATIC
-from moveleira_gui.shop.project.schema import FORMAT
+from moveleira_gui.shop.project.schema import NEWEST_FORMAT
 
 # Millimetres. Of the three usual MDF widths, a plan for the narrowest fits them all.
 SHEET = (2750, 1830)
 BAR = 6000
 THICKNESS = 15
 SAW = {"height": 60, "kerf": 4, "trim": 5}
+LOT_DAYS = 1  # a lot may be begun on the day before it is finished
 _OFFCUTS = {False: {"length": 500, "width": 250}, True: {"length": 500}}
 
 
@@ -30,6 +31,7 @@ def new_material(name: str, *, is_bar: bool) -> Document:
 
 
 def new_document() -> Document:
-    """Return an empty project with the default saw."""
+    """Return an empty project with the default saw, which cuts its orders in whole lots."""
     tables: Document = {name: [] for name in ("materials", "stock", "parts", "products", "orders")}
-    return {"format": FORMAT, "name": "", "saw": SAW | SEMI_AUTOMATIC._asdict(), **tables}
+    settings = {"saw": SAW | SEMI_AUTOMATIC._asdict(), "horizon": {"lot_days": LOT_DAYS}}
+    return {"format": NEWEST_FORMAT, "name": "", **settings, **tables}

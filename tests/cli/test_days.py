@@ -171,3 +171,50 @@ def test_flags_that_contradict_each_other_or_the_project_are_refused(capsys, fla
 def test_a_plan_is_not_kept_in_the_example(capsys):
     assert main(["plan", str(example_path()), "--keep"]) == 2
     assert "--keep needs a project file of your own" in capsys.readouterr().err
+
+
+def test_a_kept_plan_stays_put_until_a_change_and_the_lines_that_move_are_told(capsys):
+    assert plan(lots() | {"horizon": {"lot_days": 0}}, "--keep", "--json", "first.json") == 0
+    kept = SHOP.read_bytes()
+    assert plan(None, "--keep", "--seed", "5", "--json", "o.json") == 0
+    assert SHOP.read_bytes() == kept and stored("o.json")["ready"] == stored("first.json")["ready"]
+    doc = stored()
+    doc["calendar"]["exceptions"] = [{"day": WEDNESDAY, "shifts": []}]
+    assert plan(doc, "--json", "o.json") == 0
+    assert "It moved from Wed Mar 6, 2024 to Mon Mar 11, 2024." in capsys.readouterr().out
+    assert stored("o.json")["moved"] == [1] and stored() == doc
+
+
+def test_a_plan_afresh_does_not_start_from_the_kept_one(capsys):
+    assert plan(lots(), "--keep") == 0
+    for flags, is_followed in (([], True), (["--afresh"], False)):
+        capsys.readouterr()
+        assert plan(None, *flags) == 0
+        assert ("started from the previous one" in capsys.readouterr().out) == is_followed
+
+
+def test_the_saw_waits_for_a_fixed_day_and_the_idle_day_has_no_hours():
+    doc = lots() | {"horizon": {"lot_days": 0}}
+    doc["orders"] = [doc["orders"][1] | {"cut_on": WEDNESDAY}]
+    assert plan(doc, "--json", "o.json", "--xlsx", "o.xlsx", "--issue-until", MONDAY) == 0
+    assert stored("o.json")["periods"][0]["patterns"][0]["start"] == 60 and not days_issued()
+    _title, _figures, _gap, header, *rows = openpyxl.load_workbook("o.xlsx")["Days"].values
+    assert [row[header.index("Saw hours")] for row in rows[:2]] == [0, pytest.approx(50 / 60)]
+
+
+def test_a_period_that_keeps_the_cap_on_piles_only_by_day_is_issued_by_day():
+    doc = lots() | {"horizon": {"lot_days": 0}}
+    doc["calendar"]["days"], doc["saw"]["piles"] = [1, 2, 3], 1
+    days = (MONDAY, "2024-03-05", WEDNESDAY)
+    doc["orders"] = [
+        {"item": part, "quantity": 8, "cut_on": day}
+        for part, day in zip(("P1", "P2", "P1"), days, strict=True)
+    ]
+    assert plan(doc, "--issue") == 0
+    assert days_issued() == [[day] * 2 for day in days]
+
+
+def test_an_imported_list_is_cut_in_lots():
+    Path("list.csv").write_text("Part;Length;Width;Quantity\nSide;600;400;2\n")
+    assert main(["import", "list.csv", "--json", str(SHOP)]) == 0
+    assert (stored()["horizon"], stored()["format"]) == ({"lot_days": 1}, 3)

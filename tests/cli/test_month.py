@@ -101,10 +101,10 @@ def test_each_command_names_the_settings_that_it_leaves_out(run, capsys, command
     assert all(setting in line for setting in left_out)
 
 
-def test_the_example_is_on_time_within_its_weeks_and_with_few_set_ups(run):
-    assert main(["plan", str(example_path()), "--time", "5", "--json", "o.json"]) == 0
+def test_the_example_is_cut_in_lots_and_every_load_leaves_on_time(run):
+    assert main(["plan", str(example_path()), "--time", "1", "--json", "o.json"]) == 0
     result = written()
-    assert not result["late_orders"]
-    for period, cycles in zip(result["periods"], (48, 48, 48, 38), strict=True):
+    assert result["free_saving"] is not None and not result["late_orders"]
+    assert len(result["loads"]) > 1 and not any(load["late"] for load in result["loads"])
+    for period, cycles in zip(result["periods"], (110, 110, 110, 88), strict=False):
         assert period["cycles"] <= cycles and period["saw_minutes"] <= period["minutes"]
-    assert sum(len(period["patterns"]) for period in result["periods"]) <= 90

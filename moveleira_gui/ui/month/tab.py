@@ -139,7 +139,7 @@ class MonthTab(Tab):
         )
 
     def start(self, *, buy: bool = False, afresh: bool = False) -> None:
-        """Start planning the month. If the plan that it follows may buy stock, so may this one."""
+        """Start planning the month. If the plan that is shown may buy stock, so may the new one."""
         options = replace(self.bar.options(), buy=buy or self._may_buy(), afresh=afresh)
         if project := self._project(MONTH_METHODS[options.method][0]):
             self._latest, self._awaits_plan = self.solve, True
@@ -242,11 +242,9 @@ class MonthTab(Tab):
         )
 
     def _may_buy(self) -> bool:
-        """Return whether the plan that is shown, or else the one that is kept, may buy stock."""
-        if self.solve.result is not None:
-            return bool(self.solve.options and self.solve.options.buy)
-        project = self.workspace.draft.valid
-        return bool(project and project.kept_plan and project.kept_plan.may_buy)
+        """Return whether the plan that is shown may buy stock."""
+        plan = self.solve.result
+        return isinstance(plan, MonthPlan) and plan.may_buy
 
     def _earlier(self) -> EarlierPlan | None:
         """Return the last plan, if the next one should start from it.
