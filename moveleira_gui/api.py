@@ -20,16 +20,18 @@ def plan(
     stop: Stop | None = None,
     report: OnProgress | None = None,
     previous: MonthPlan | None = None,
+    buy: bool = False,
 ) -> MonthPlan:
     """Return one plan for lots, cutting, due dates and saw time.
 
-    It keeps what it can of the `previous` plan.
+    It keeps what it can of the `previous` plan, or else of the one that the project keeps. With
+    `buy`, it may take more stock than is held and on its way.
     """
     from moveleira_gui.planning.month import planner
     from moveleira_gui.planning.warm_up import warm_up
 
     warm_up("plan")
-    options = Options(seconds=seconds, method=method, solver=solver, seed=seed)
+    options = Options(seconds=seconds, method=method, solver=solver, seed=seed, buy=buy)
     return planner.plan_month(
         project, options, stop, report, previous.earlier if previous else None
     )

@@ -1,4 +1,4 @@
-"""Made-up months with lots, dates and lorries, the contract's rules for them, and a tiny one's best.
+"""Made-up months with lots, dates and lorries, their rules, and a tiny one's least cost.
 
 Nothing here shares code with the engine or its verifier. The calendar starts on a Monday.
 """
@@ -196,11 +196,10 @@ def least_cost(made, weeks=3):
                     ends.setdefault(part, []).append(end)
             for order in queue:
                 ready[order] = max(ends[part].pop(0) for part in rules.pieces[order].elements())
-            if cost + rules.lateness(ready) < best and not rules.breaks_a_lot(cycles, ready):
-                if all(
-                    rules.day_of(ready[k]) == rules.day_of(dusk) for k, dusk in rules.fixed.items()
-                ):
-                    best = cost + rules.lateness(ready)
+            off = (rules.day_of(ready[k]) != rules.day_of(dusk) for k, dusk in rules.fixed.items())
+            total = cost + rules.lateness(ready)
+            if total < best and not rules.breaks_a_lot(cycles, ready) and not any(off):
+                best = total
 
     def go(left, clock, before, taken, cycles, cost):
         if not left:

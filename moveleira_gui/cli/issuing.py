@@ -38,7 +38,7 @@ _FOR_THE_SAW = ("pdf", "labels", "ptx", "csv")
 def check_for_the_saw(arguments: Namespace, project: Project) -> None:
     """Refuse, before the solve, to store or draw a plan that is not for the project's own saw."""
     path = arguments.input
-    for name in ("issue", "issue_until", "keep"):
+    for name in ("issue", "issue_until", "keep", "expect"):
         if getattr(arguments, name):
             _check_storable(path, project, "--" + name.replace("_", "-"))
             break
@@ -58,7 +58,7 @@ def _check_storable(path: str, project: Project, flag: str) -> None:
     check_writable(path)
     stored = read_document(path)
     with naming(path):
-        if flag != "--keep":
+        if flag not in ("--keep", "--expect"):
             require_kerf(stored)
         is_own_saw = cuts_alike(project, read_open(stored, present()))
     if not is_own_saw:

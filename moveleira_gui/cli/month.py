@@ -8,6 +8,12 @@ from argparse import Namespace
 from collections.abc import Sequence
 from functools import partial
 
+from moveleira_gui.cli.buying import (
+    add_buying_options,
+    buying_writers,
+    expect_purchases,
+    say_purchases,
+)
 from moveleira_gui.cli.horizon import say_lots
 from moveleira_gui.cli.issuing import Works, deliver, for_paper
 from moveleira_gui.cli.outputs import later
@@ -17,7 +23,7 @@ from moveleira_gui.cli.schedule import MOST_LISTED, say_dates, say_the_rest
 from moveleira_gui.cli.terminal import say, table
 from moveleira_gui.files.result_json import month_json, read_earlier, write_json
 from moveleira_gui.i18n import _
-from moveleira_gui.reports import dates, horizon_words, periods, purchases
+from moveleira_gui.reports import dates, horizon_words, periods
 from moveleira_gui.reports import month_words as words
 from moveleira_gui.reports.captions import captioned
 from moveleira_gui.reports.line_notes import other_topics, why_late
@@ -48,6 +54,7 @@ def add_command(commands: Commands) -> None:
     parser.add_argument(
         "--buy", action="store_true", help=_("if the stock is not enough, plan on buying the rest")
     )
+    add_buying_options(parser)
     parser.add_argument(
         "--issue-until",
         type=_day,
@@ -101,7 +108,9 @@ def run(arguments: Namespace) -> None:
     writers = {
         "json": lambda path: write_json(path, month_json(project, plan, order_rows, issued)),
         "xlsx": later("workbooks.over_time:write_month", project, plan, lines),
-    }
+    } | buying_writers(project, plan)
+    if arguments.expect:
+        expect_purchases(arguments, project, plan)
     keep = partial(with_kept, project=project, plan=plan.earlier) if arguments.keep else None
     deliver(arguments, _works(arguments, project, plan), writers, keep)
     if order:
@@ -153,8 +162,7 @@ def _summarise(project: Project, plan: MonthPlan, lines: Sequence[LineDates]) ->
     titles = [_("Period and days"), horizon_words.stock_title(plan), _("Cycles"), _("Set-ups")]
     titles += [_("Lots"), _("Saw hours"), _("Hours available"), _("Cost")]
     say(table(periods.days(plan, period_spans(plan)).only(*titles)) + "\n")
-    if (to_buy := purchases.by_day(project, plan)).rows:
-        say(f"{to_buy.title}\n{table(to_buy.without_empty())}\n")
+    say_purchases(project, plan)
     say("\n".join(captioned(words.figures(plan, lines))) + "\n")
     say(words.verdict(project, plan, lines) + "\n")
     for summary, notes in [why_late(project, plan, lines), *other_topics(project, plan, lines)]:

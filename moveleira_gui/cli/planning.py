@@ -54,7 +54,7 @@ def add_planning_command(
     """Add a command with the flags that all planners share, and return its parser."""
     parser = commands.add_parser(name, help=description, description=description)
     parser.set_defaults(run=run, command=name, began=time.monotonic())
-    parser.set_defaults(keep=False, issue_until=None)  # flags of `plan` alone
+    parser.set_defaults(keep=False, expect=False, issue_until=None)  # flags of `plan` alone
     parser.add_argument("input", metavar=_("INPUT"), help=_("the file to plan"))
     add_output(parser, "--json", _("write the result as JSON"))
     add_output(parser, "--xlsx", _("write the workbook"))

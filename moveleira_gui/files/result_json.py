@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from moveleira_gui.files.atomic import PathLike, write_bytes
 from moveleira_gui.files.project_file import naming, read_bytes
+from moveleira_gui.files.purchases_json import purchases_json
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import MM, to_mm
@@ -121,6 +122,7 @@ def month_json(
             for step in plan.overtime
         ],
         "saved": sorted(row_of[order] for order in plan.saved),
+        **purchases_json(project, plan),
         "offcuts": [_planned_offcut(offcut) for offcut in plan.offcuts.values()],
         "models": _models(plan),
         "periods": [_month_period(plan, index) for index in range(len(plan.periods))],

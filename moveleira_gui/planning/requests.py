@@ -1,8 +1,11 @@
 """What every planner checks before it starts, and what it says when it finds no plan."""
 
+import contextlib
+import functools
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Concatenate, ParamSpec, TypeVar
 
 from moveleira_gui.i18n import _, number
 from moveleira_gui.models.availability import require_solver, solves
@@ -12,6 +15,10 @@ from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.options import METHODS, OnProgress, Options, Stop
+from moveleira_gui.shop.plan.cutting import CutResult
+from moveleira_gui.shop.plan.deliveries import on_their_way, overdue_words
+from moveleira_gui.shop.plan.horizon import HorizonResult
+from moveleira_gui.shop.plan.schedule import ScheduleResult
 from moveleira_gui.shop.project.deadlines import lacks_saw_times
 from moveleira_gui.shop.project.demand import by_material, uncuttable
 from moveleira_gui.shop.project.nouns import Project
@@ -25,6 +32,9 @@ DATES = ("orders.due", "orders.penalty", "orders.priority", "orders.cut_on")
 PERIODS = ("orders.period", "horizon.capacity", "horizon.minutes")
 PATTERN_RULES = ("pinned", "rejected")
 MOSTLY_SPENT = 0.5  # of the time limit; the rest then goes to finding what is missing
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result", CutResult, HorizonResult, ScheduleResult)
 
 
 def begin(
@@ -46,6 +56,31 @@ def begin(
     solves.clear()
     budget = Budget(options.seconds, stop)
     return budget, Reporter(budget, options, report)
+
+
+@contextlib.contextmanager
+def refusals_ending_with(sentence: str) -> Iterator[None]:
+    """Add a sentence, unless it is empty, to any `NoPlanError` that the block raises."""
+    try:
+        yield
+    except NoPlanError as error:
+        error.args = (f"{error}\n{sentence}".strip(),)
+        raise
+
+
+def from_what_is_held(
+    planner: Callable[Concatenate[Project, Arguments], Result],
+) -> Callable[Concatenate[Project, Arguments], Result]:
+    """Make a planner that knows no deliveries mention them, in its notes or in its refusal."""
+
+    @functools.wraps(planner)
+    def plan(project: Project, /, *more: Arguments.args, **named: Arguments.kwargs) -> Result:
+        words = f"{on_their_way(project)} {overdue_words(project)}".strip()
+        with refusals_ending_with(words):
+            result = planner(project, *more, **named)
+        return replace(result, notes=(*result.notes, words)) if words else result
+
+    return plan
 
 
 def left_out_of_account(project: Project, settings: Sequence[str]) -> list[str]:

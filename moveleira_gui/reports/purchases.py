@@ -9,7 +9,7 @@ from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.reports.horizon_words import period_name
 from moveleira_gui.reports.report import Report, ReportColumn, Value, summed
 from moveleira_gui.shop.lengths import show_size
-from moveleira_gui.shop.plan.buying import PlannedPurchase, purchases_of, stock_by_day
+from moveleira_gui.shop.plan.buying import PlannedPurchase, stock_by_day
 from moveleira_gui.shop.plan.month import MonthPlan
 from moveleira_gui.shop.plan.purchases import purchase_list
 from moveleira_gui.shop.plan.work_order import WorkOrder, order_number
@@ -41,11 +41,6 @@ def by_period(works: Sequence[WorkOrder]) -> Report:
         for (what, size, unit, held, price), counts in taken.items()
     ]
     return Report(_("To buy"), columns, rows).without_empty()
-
-
-def by_day(project: Project, plan: MonthPlan) -> Report:
-    """List what a month's plan needs bought, by the day on which it must be ordered."""
-    return to_order(project, purchases_of(project, plan))
 
 
 def to_order(project: Project, purchases: Sequence[PlannedPurchase]) -> Report:

@@ -28,9 +28,11 @@ class TabEntry(NamedTuple):
 PAGES = {
     "orders": TabEntry(N_("Orders"), "tabs.orders:OrdersTab", ("orders",)),
     "catalogue": TabEntry(
-        N_("Products and parts"), "tabs.catalogue:CatalogueTab", ("products", "parts", "bands")
+        N_("Products and parts"), "tabs.catalogue:CatalogueTab", ("products", "parts")
     ),
-    "stock": TabEntry(N_("Stock"), "tabs.stock:StockTab", ("materials", "stock")),
+    "stock": TabEntry(
+        N_("Stock"), "tabs.stock:StockTab", ("materials", "stock", "bands", "deliveries")
+    ),
     "saw": TabEntry(N_("Saw"), "tabs.saw:SawTab", ("saw",)),
     "cut": TabEntry(N_("Cutting plan"), "cutting.tab:CuttingTab", ("pinned", "rejected")),
     "plan": TabEntry(N_("Month plan"), "month.tab:MonthTab", ("horizon", "calendar")),

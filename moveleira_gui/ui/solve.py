@@ -110,7 +110,9 @@ class Solve(QObject, Generic[Result]):
             if self.project and self.depends and self.result is not None:
                 kind, patterns = self.depends.kind(self.result), self.depends.patterns(self.result)
                 now = self.depends.now(self.result, self._draft)
-                self._stale = not now or is_stale(kind, patterns, self.project, self.scope.of(now))
+                self._stale = not now or is_stale(
+                    kind, patterns, self.project, self.scope.of(now), self.result
+                )
         return self._stale
 
     def refresh(self) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from moveleira_gui.files.workbooks.book import Book
 from moveleira_gui.files.workbooks.patterns import add_patterns
+from moveleira_gui.files.workbooks.purchases import add_purchases
 from moveleira_gui.i18n import _, money
 from moveleira_gui.reports import (
     dates,
@@ -54,7 +55,7 @@ def write_month(path: Path, project: Project, plan: MonthPlan, lines: Sequence[L
     book.add(lots(project, plan).without_empty(), heading=[_("What to make in each period")])
     held = _("What is held at the end of each period")
     book.add(stocks(project, plan).without_empty(), heading=[held])
-    book.add(purchases.by_day(project, plan).without_empty())
+    add_purchases(book, project, plan)
     for period in period_spans(plan):
         if works := [work_order_for(project, day) for day in day_spans(period) if day.cycles]:
             book.add(by_day(works, _("Cut list, period {number}").format(number=period.period + 1)))

@@ -13,7 +13,13 @@ from moveleira_gui.planning.cut.shortage import buying, mend_or_refuse
 from moveleira_gui.planning.cut.solution import Outcome
 from moveleira_gui.planning.cut.tidy import tidy
 from moveleira_gui.planning.cut.whole_products import Allowed, allowed_by_stock
-from moveleira_gui.planning.requests import begin, check_parts, jobs_for, left_out_of_account
+from moveleira_gui.planning.requests import (
+    begin,
+    check_parts,
+    from_what_is_held,
+    jobs_for,
+    left_out_of_account,
+)
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.options import OnProgress, Options, Stop
@@ -24,6 +30,7 @@ from moveleira_gui.shop.project.demand import part_demand
 from moveleira_gui.shop.project.nouns import TIMES, Project
 
 
+@from_what_is_held
 def plan_cuts(
     project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> CutResult:

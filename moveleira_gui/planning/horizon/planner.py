@@ -16,6 +16,7 @@ from moveleira_gui.planning.requests import (
     DATES,
     PATTERN_RULES,
     begin,
+    from_what_is_held,
     horizon_data,
     left_out_of_account,
     refuse_if_stopped,
@@ -29,6 +30,7 @@ from moveleira_gui.shop.plan.horizon import NOISE, HorizonComparison, HorizonRes
 from moveleira_gui.shop.project.nouns import TIMES, Project
 
 
+@from_what_is_held
 def plan_horizon(
     project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> HorizonResult:

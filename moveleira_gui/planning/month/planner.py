@@ -17,12 +17,18 @@ from moveleira_gui.planning.month.replanning import count_kept, unchanged
 from moveleira_gui.planning.month.results import verified
 from moveleira_gui.planning.month.search import MonthSearch
 from moveleira_gui.planning.month.solution import MonthSolution
-from moveleira_gui.planning.requests import begin, left_out_of_account, refuse_if_stopped
+from moveleira_gui.planning.requests import (
+    begin,
+    left_out_of_account,
+    refusals_ending_with,
+    refuse_if_stopped,
+)
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import in_background, wait_for
 from moveleira_gui.shop.bounds import checked
 from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.options import OnProgress, Options, Stop
+from moveleira_gui.shop.plan.deliveries import overdue_words
 from moveleira_gui.shop.plan.kept_plan import moved_orders
 from moveleira_gui.shop.plan.month import MonthPlan, making_cost
 from moveleira_gui.shop.project.deadlines import lacks_saw_times
@@ -58,7 +64,8 @@ def plan_month(
             reporter.show(search.best.rank, lambda: verified(search.best, {}))
         reporter.tick()
 
-    search = first_search(project, options, budget, earlier, watch, notes)
+    with refusals_ending_with(overdue_words(project)):
+        search = first_search(project, options, budget, earlier, watch, notes)
     data, materials = search.data, search.materials
     same = unchanged(data, earlier) if earlier and earlier is project.kept_plan else None
     if not same and search.best.overtime and (proof := first_shortfall(data)):
@@ -143,6 +150,8 @@ def _notes(project: Project) -> list[str]:
     if project.horizon.minutes:
         ignored.append("horizon.period")
     notes = left_out_of_account(project, ignored)
+    if overdue := overdue_words(project):
+        notes.append(overdue)
     if lacks_saw_times(project):
         notes.append(_("No saw times are set, so only a cap on cycles can make an order late."))
     moved = sum(o.period not in (1, periods.of_order(project, o) + 1) for o in project.orders)

@@ -48,7 +48,7 @@ class Batch(NamedTuple):
 def batches_of(
     data: MonthData, options: Options, budget: Budget, pieces: Array | None = None
 ) -> list[Batch]:
-    """Return each material's batch for these pieces or the most needed, with its pinned runs first."""
+    """Return each material's batch for these pieces or the most needed, pinned runs first."""
     pins = [list(data.terms.pins.get(index, ())) for index in range(len(data.jobs))]
     jobs = [data.whole(index, pieces).after(own) for index, own in enumerate(pins)]
     return [

@@ -13,6 +13,7 @@ from moveleira_gui.planning.requests import (
     begin,
     check_cycles,
     check_saw_times,
+    from_what_is_held,
     jobs_for,
     left_out_of_account,
     stocks_unread,
@@ -35,6 +36,7 @@ from moveleira_gui.shop.project.demand import part_demand
 from moveleira_gui.shop.project.nouns import TIMES, Project
 
 
+@from_what_is_held
 def schedule(
     project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> ScheduleResult:

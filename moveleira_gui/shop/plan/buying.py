@@ -11,26 +11,15 @@ import itertools
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from moveleira_gui.shop.plan.month import MonthPlan
 from moveleira_gui.shop.plan.purchases import BAND_METRE, bands_of_one_sheet
-from moveleira_gui.shop.project.nouns import Backlog, Band, Delivery, Project, Stock
+from moveleira_gui.shop.project.nouns import Band, Delivery, Project, Stock
 from moveleira_gui.shop.project.periods import GRACE, first_day
 from moveleira_gui.shop.project.saw_clock import SawClock
 from moveleira_gui.shop.project.supply import Arrival, Supply, first_purchase, is_overdue, supplies
-
-
-@dataclass(frozen=True)
-class Owing(Backlog):
-    """A backlog whose work orders take more than is held and on its way.
-
-    `owed` has the sheets, bars or metres of band that they lack, by table and code.
-    """
-
-    owed: Mapping[tuple[str, str], float] = field(default_factory=dict)
 
 
 class PlannedPurchase(NamedTuple):
@@ -84,10 +73,9 @@ def purchases_of(project: Project, plan: MonthPlan) -> list[PlannedPurchase]:
 def _needs(project: Project, plan: MonthPlan) -> defaultdict[tuple[str, str], list[_Need]]:
     """Return what the issued work lacks and then what each cycle takes, by table and code."""
     needs: defaultdict[tuple[str, str], list[_Need]] = defaultdict(list)
-    if isinstance(backlog := project.backlog, Owing):
-        for key, owed in backlog.owed.items():
-            amount = round(owed * (BAND_METRE if key[0] == "bands" else 1))
-            needs[key].append(_Need(-backlog.minutes, amount, frozenset()))
+    for key, owed in project.backlog.owed.items():
+        amount = round(owed * (BAND_METRE if key[0] == "bands" else 1))
+        needs[key].append(_Need(-project.backlog.minutes, amount, frozenset()))
     for cycle, start in zip(plan.timetable.cycles, plan.timetable.starts, strict=True):
         pattern, shares = cycle.pattern, [each for each in cycle.serves if each.order is not None]
         served = [(project.parts[share.part], share.order or 0) for share in shares]
@@ -156,9 +144,7 @@ class StockLevels(NamedTuple):
     stock: Stock
     held: list[int]  # with the deliveries alone, so below zero where the plan relies on purchases
     with_purchases: list[int]
-    runs_out: (
-        datetime.date | None
-    )  # the first day on which the saw takes the last one that is there
+    runs_out: datetime.date | None  # the first day on which the saw takes the last one there
 
 
 def stock_by_day(

@@ -120,16 +120,16 @@ def breaks_the_cap(work: WorkOrder) -> bool:
 
 def completed_lots(*spans: Span) -> tuple[int, ...]:
     """Return the orders whose last pieces these spans cut or draw, as they become ready."""
-    plan, last = spans[0].plan, dict[int, Use]()
-    for use in sorted(plan.uses, key=lambda use: (use.period, use.minute)):
+    plan, last = spans[0].plan, dict[int, tuple[float, bool]]()
+    for use in plan.uses:
+        ends = [(use.minute, any(span.holds(use) for span in spans))] if use.drawn else []
+        if use.cut:
+            cycle = max(cycle for cycle, _share in use.cut)
+            ends.append((plan.timetable.starts[cycle], any(cycle in s.cycles for s in spans)))
         share = use.cut[0][1] if use.cut else next(iter(use.drawn), None)
         if share and share.order is not None:
-            last[share.order] = use
-    return tuple(
-        order
-        for order, use in sorted(last.items(), key=lambda each: each[1].minute)
-        if any(span.holds(use) for span in spans)
-    )
+            last[share.order] = max(*ends, last.get(share.order, ends[0]))
+    return tuple(order for order in sorted(last, key=last.__getitem__) if last[order][1])
 
 
 def work_orders(project: Project, plan: MonthPlan) -> list[WorkOrder]:

@@ -1,4 +1,4 @@
-"""Pinned patterns: every cutting plan holds them, and only the rest is planned."""
+"""Pinned patterns: every cutting plan and month's plan holds them, and only the rest is planned."""
 
 from __future__ import annotations
 
@@ -94,7 +94,9 @@ class _Allowance:
 
     def take(self, pin: StoredPattern) -> str:
         """Count a pin's pieces and return "", or count none and return a part that it overcuts."""
-        made = {p: n * pin.count - pin.for_stock.get(p, 0) for p, n in pin.per_sheet.items()}
+        made = Counter({p: n * pin.count for p, n in pin.per_sheet.items()}) - Counter(
+            pin.for_stock
+        )
         for part, count in made.items():
             if part in self._project.parts and count > self._left[part] + self._project.extra(part):
                 return part
@@ -201,8 +203,13 @@ def marked_issued(
     """
     rows = []
     for pin in read_list(document, "pinned"):
-        if (issued := str(pin.stored.get("issued"))) not in started:
-            is_taken = issued not in holding and pin.count <= sheets[contents(pin)]
-            sheets[contents(pin)] -= pin.count if is_taken else 0
-            rows.append(pin.stored | {"issued": code} if is_taken else pin.stored)
+        if (issued := str(pin.stored.get("issued"))) in started:
+            continue
+        taken = 0 if issued in holding else min(pin.count, sheets[contents(pin)])
+        sheets[contents(pin)] -= taken
+        if taken in (0, pin.count):
+            rows.append(pin.stored | {"issued": code} if taken else pin.stored)
+        else:  # a month's plan may cut the rest on another day
+            rows.append(pin.stored | {"count": taken, "issued": code})
+            rows.append(pin.stored | {"count": pin.count - taken})
     return document | {"pinned": rows} if "pinned" in document else document

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, Literal
 
 from moveleira_gui.shop.plan.month import MonthPlan
 from moveleira_gui.shop.plan.pins import honours
 from moveleira_gui.shop.plan.work_order import WorkKind
 from moveleira_gui.shop.project.demand import order_needs, part_demand
-from moveleira_gui.shop.project.nouns import Backlog, Project
+from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.periods import GRACE
 from moveleira_gui.shop.project.supply import is_overdue, supplies
 from moveleira_gui.shop.sheet.pattern import Pattern, stock_taken
@@ -28,7 +28,7 @@ def is_stale(
     month's has the times that tell whether a change of deliveries or lead times matters.
     """
     patterns = list(patterns)
-    if kind == "cut" and not honours(now, patterns):
+    if kind in ("cut", "month") and not honours(now, patterns):
         return True
     if _inputs(kind, then) != _inputs(kind, now):
         return True
@@ -44,8 +44,7 @@ def refreshed(kind: Planned, then: Project, now: Project) -> Project:
     """
     if kind not in ("sequence", "month"):
         return now
-    times = {each.name: getattr(then.backlog, each.name) for each in fields(Backlog)}
-    earlier = replace(now, backlog=replace(now.backlog, **times))
+    earlier = replace(now, backlog=replace(then.backlog, owed=now.backlog.owed))
     # A delivery that has become overdue since then would count again at that earlier moment.
     kept = (d for d in now.deliveries if is_overdue(earlier, d) or not is_overdue(now, d))
     return replace(earlier, deliveries=tuple(kept))

@@ -289,6 +289,9 @@ class Backlog:
     finishes: Mapping[int, float] = field(default_factory=dict)
     # The unfinished lines that are late already (true), or will be once what is out has been cut.
     late: Mapping[str, bool] = field(default_factory=dict)
+    # By table and code, the sheets, bars or metres of band that the issued work takes beyond what
+    # is held and on its way.
+    owed: Mapping[tuple[str, str], float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, VerificationError
-from moveleira_gui.shop.plan.pins import first_left_out, first_rejected, marked_issued
+from moveleira_gui.shop.plan.pins import first_left_out, first_rejected, marked_issued, sheets_of
 from moveleira_gui.shop.plan.purchases import bands_of_one_sheet
 from moveleira_gui.shop.plan.staleness import cuts_alike, lacks_stock
-from moveleira_gui.shop.plan.stored_patterns import Contents, place_of
+from moveleira_gui.shop.plan.stored_patterns import Contents, contents, place_of
 from moveleira_gui.shop.plan.verify import uncounted, verify_patterns
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.demand import explode, lacking, whole_products
@@ -107,14 +107,16 @@ def _broken_rule(work: WorkOrder, now: Project) -> str:
         )
         return message.format(place=place_of("rejected", rejected))
     waiting = {pin.row for pin in work.project.pinned if pin.waits}
-    pins = tuple(pin for pin in now.pinned if pin.row not in waiting)
+    # A month's plan was verified with its pins, which its other days may hold.
+    elsewhere = sheets_of(work.project.pinned if work.days else ())
+    pins = tuple(p for p in now.pinned if p.row not in waiting and not elsewhere[contents(p)])
     served: Counter[str] = Counter()
     for share in work.needs:
         served[share.part] += share.quantity
     if pin := first_left_out(replace(now, pinned=pins), patterns, served):
         message = _(
-            "This plan leaves out a pinned pattern ({place}), so it cannot be issued. Issue a "
-            "cutting plan, which keeps the pins, or remove the pin."
+            "This plan leaves out a pinned pattern ({place}), so it cannot be issued. Make a "
+            "cutting plan or a month's plan by the default method, or remove the pin."
         )
         return message.format(place=place_of("pinned", pin))
     return ""

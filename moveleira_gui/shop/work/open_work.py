@@ -9,7 +9,6 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.plan.buying import Owing
 from moveleira_gui.shop.plan.deliveries import overdue, shared_out
 from moveleira_gui.shop.plan.kept_plan import read_kept
 from moveleira_gui.shop.plan.pins import for_these_orders
@@ -146,7 +145,7 @@ def _unreserved(project: Project, ledger: Ledger) -> Project:
     for delivery in taken:
         short[named[delivery.stock]] -= delivery.quantity
     owed = {key: amount for key, amount in short.items() if amount > 0}
-    backlog = Owing(**vars(project.backlog), owed=owed) if owed else project.backlog
+    backlog = replace(project.backlog, owed=owed)
     deliveries = tuple(sorted([*left, *late], key=lambda delivery: delivery.row))
     return replace(project, stock=stock, bands=bands, deliveries=deliveries, backlog=backlog)
 

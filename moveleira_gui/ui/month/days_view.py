@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from matplotlib.figure import Figure
 from PySide6.QtWidgets import QWidget
 
-from moveleira_gui.i18n import _, money
-from moveleira_gui.reports import month_words, periods, purchases
+from moveleira_gui.i18n import _
+from moveleira_gui.reports import month_words, periods
 from moveleira_gui.reports.report import Report
 from moveleira_gui.shop.plan.dates import LineDates
 from moveleira_gui.shop.plan.month import MonthPlan
@@ -114,21 +114,3 @@ class DaysView(QWidget):
             hours, costs = figure.subplots(2, 1)
             draw_days(hours, span.plan, days, span)
             draw_costs(costs, span.plan)
-
-
-class PurchasesPage(QWidget):
-    """The page that lists what a month's plan needs bought, and by which day."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.table, self.total = ResultTable(), label(role="heading")
-        hint = _(
-            "Each row is what to buy for one period, beyond what is in stock, and the day it "
-            "is first needed."
-        )
-        self.setLayout(column(self.total, self.table, label(hint, "muted"), grow=self.table))
-
-    def show_plan(self, project: Project, plan: MonthPlan) -> None:
-        report = purchases.by_day(project, plan)
-        self.total.setText(f"{report.title}: {money(report.total(_('Cost')))}")
-        self.table.draw(report)

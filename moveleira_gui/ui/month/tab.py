@@ -97,9 +97,7 @@ class MonthTab(Tab):
         self.remedy_button = self.headline.add_button(
             _("Add this overtime and plan"), self._work_the_overtime
         )
-        self.views = Views(
-            workspace.draft, self.solve, self.show_patterns, self.issue, self.issue_until
-        )
+        self.views = Views(workspace, self.solve, self.show_patterns, self.issue, self.issue_until)
         self.dates, self.orders = DatesPage(workspace.draft), OrdersPage(workspace)
         self.costs = CostsPage(workspace, self.orders.periods)
         inputs = {

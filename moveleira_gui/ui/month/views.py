@@ -20,14 +20,15 @@ from moveleira_gui.shop.plan.work_order import WorkOrder, for_sequence
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.saw_clock import SawClock
 from moveleira_gui.shop.work.issued_lines import issued_lines
-from moveleira_gui.ui.draft import Draft
-from moveleira_gui.ui.month.days_view import DaysView, PurchasesPage
+from moveleira_gui.ui.month.days_view import DaysView
 from moveleira_gui.ui.month.lots_view import LotsPage
 from moveleira_gui.ui.month.order_book import OrderBookPage
 from moveleira_gui.ui.month.periods_view import PeriodsView
 from moveleira_gui.ui.month.sequence_view import SequenceView
 from moveleira_gui.ui.result_area import ResultArea
 from moveleira_gui.ui.solve import Solve
+from moveleira_gui.ui.stock.purchases import PurchasesPage
+from moveleira_gui.ui.workspace import Workspace
 
 MonthResult = MonthPlan | HorizonResult | ScheduleResult
 
@@ -37,19 +38,21 @@ class Views:
 
     def __init__(
         self,
-        draft: Draft,
+        workspace: Workspace,
         solve: Solve[MonthResult],
         show: Callable[[], None],
         issue: Callable[[], None],
         issue_until: Callable[[], None],
     ) -> None:
-        self._draft, self._solve = draft, solve
+        draft = self._draft = workspace.draft
+        self._solve = solve
         self._lines: list[LineDates] = []  # of the order book, while a month's plan is shown
         self.headline = "", "warning"  # its text and its tone
         self.work_order: Callable[[], WorkOrder | None] = lambda: None
         self.days, self.periods = DaysView(draft, show, issue, issue_until), PeriodsView(show)
         self.order_book = OrderBookPage()
-        self.sequence, self.lots, self.purchases = SequenceView(), LotsPage(), PurchasesPage()
+        self.sequence, self.lots = SequenceView(), LotsPage()
+        self.purchases = PurchasesPage(workspace, solve)
         hint = _(
             "Press “Plan the month” to see what to cut on which day, what to make and buy, "
             "who will be late, and what it costs."

@@ -117,28 +117,3 @@ class OrdersModel(_WithFigures):
         if self._finished - self.draft.ledger.complete_rows:
             self.rearrange()
         self.repaint()
-
-
-class StockModel(_WithFigures):
-    """The table of sheets and bars, with how many of each are reserved and how many to buy."""
-
-    def __init__(self, draft: Draft) -> None:
-        more = [
-            GridColumn(
-                _("Reserved"), True, _("For work orders that are at the saw."), editable=False
-            ),
-            GridColumn(_("To buy"), True, _("Reserved beyond what you hold."), editable=False),
-        ]
-        super().__init__(draft, "stock", None, more)
-
-    def placeholder(self, row: int, column: int) -> str:
-        if column == self.column_of("quantity") and self._rows[row].get("offcut") is True:
-            return number(1)
-        return super().placeholder(row, column)
-
-    def stands_out(self, row: int) -> bool:
-        return bool(self.figures(row)[1])
-
-    def figures(self, row: int) -> Sequence[str | int | None]:
-        ledger, code = self.draft.ledger, str(self._rows[row].get("id"))
-        return ledger.reserved[code], max(-(ledger.free(code) or 0), 0)

@@ -17,7 +17,7 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 class CatalogueTab(Tab):
-    """The tab that edits the parts, the products with what goes into each, and the edge bands."""
+    """The tab that edits the parts, and the products with what goes into each."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -38,16 +38,10 @@ class CatalogueTab(Tab):
             _("The parts, and the other products, that go into one of the chosen product."),
         )
         self.recipe.search.hide()
-        self.bands = Table(
-            SectionModel(draft, "bands"),
-            _("Optional. List your bands here, then name them on each part's edges."),
-            _("Edge bands"),
-        )
         self.pages = QTabWidget()
         for title, page in (
             (_("Parts"), self.parts),
             (_("Products"), split((self.products, 3), (self.recipe, 2))),
-            (_("Edge bands"), self.bands),
         ):
             self.pages.addTab(panel(row(page), 4), title)
         self.missing = MissingStock(workspace)
