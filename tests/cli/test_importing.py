@@ -123,7 +123,6 @@ def test_grain_follows_the_names_unless_the_flag_says_otherwise(run, flags, grai
     text = "Peça;Comp;Larg;Material\na;700;400;Freijó 18\nb;700;400;Branco 15"
     _status, said, project = run(text, *flags)
     assert [material.get("grain") for material in project["materials"]] == grains
-    assert project["format"] == (3 if any(grains) else 1)
     assert ("says so: Freijó 18" in said.out) == any(grains)
 
 

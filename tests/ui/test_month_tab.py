@@ -39,7 +39,7 @@ def test_one_button_gives_the_days_the_dates_the_lots_and_the_purchases(planned,
     ]
     assert {row[5] for row in cells(tab.views.sequence.orders)} == {"On time"}
     assert cells(tab.views.lots.lots) == [["table", "28", "8", "20", "56"]]
-    assert cells(tab.views.purchases.table)[1][::3] == ["Mar 11, 2024", "4"]
+    assert cells(tab.views.purchases.table)[1][::3] == ["Mar 6, 2024", "4", "Mar 6, 2024"]
     assert [tab.orders.demand.model.text(0, k) for k in (1, 2, 3)] == ["28", "8", "20"]
     click(tab.views.days.open_button)
     assert tab.findChild(PlanView).figures.shown["Cycles"] == "7"

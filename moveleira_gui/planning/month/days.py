@@ -22,7 +22,7 @@ from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import completed
 from moveleira_gui.planning.month.solution import MonthSolution
-from moveleira_gui.planning.month.starts import Batch, timed_master
+from moveleira_gui.planning.month.starts import Batch, line_minutes, piece_minutes, timed_master
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import side_by_side
 from moveleira_gui.planning.runtime.work import DAY_MOVE
@@ -41,6 +41,10 @@ class DayChooser:
         self.columns = [list(batch.columns) for batch in batches]
         self._batches, self._seconds, self._rng = batches, seconds, rng
         self._prices = [batch.values[None, :] for batch in batches]  # each (mixes, its parts)
+
+    def guessed_minutes(self, data: MonthData) -> Array:
+        """Return each order's saw minutes, if lots are cut almost as well as the whole month."""
+        return PARAMS.lot_time * line_minutes(data, piece_minutes(data, self._batches))
 
     def price_mixes(self, data: MonthData, budget: Budget) -> None:
         """Learn what each part is worth in mixes of a few lines, from the duals of their LPs."""

@@ -22,6 +22,7 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED, Column, Job, PatternRun
 from moveleira_gui.patterns.search.month.load import FIRST_MOMENT
+from moveleira_gui.planning.cut.rejected import without_rejected
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.strategies.save_cycles import pool_chance
@@ -70,11 +71,12 @@ class Cursor:
     clock: float = 0.0
     cycles: Counter[int] = field(default_factory=Counter)  # by period
     taken: Counter[int] = field(default_factory=Counter)  # by watched stock
+    overtime: float = 0.0  # minutes of cycles that did not fit the last day open to them
 
     def at(self, stretch: int, clock: float) -> Cursor:
         """Return a copy that has waited until this stretch and minute."""
         own = max(stretch, self.stretch), max(clock, self.clock)
-        return Cursor(*own, self.cycles.copy(), self.taken.copy())
+        return Cursor(*own, self.cycles.copy(), self.taken.copy(), self.overtime)
 
 
 class LotCutter:
@@ -93,6 +95,8 @@ class LotCutter:
         key = index, job.demand.tobytes()
         if key not in self._known or job.after(self._known[key]).held.min() < 0:
             runs = greedy(job, budget)
+            if job.rejected and job.after(runs).demand.any():
+                runs = without_rejected(job, runs)
             if job.after(runs).demand.any():
                 return runs
             self._known[key] = runs
@@ -310,7 +314,10 @@ class _Builder:
                 if self._days(tries[-1][0]) <= span or in_vain == PARAMS.lot_dawns:
                     break
                 in_vain += self._has_its_sheets(lot, cursor, morning)
-                tries.append(self._cycles(lot, cursor.at(morning, 0)))
+                runs, after = self._cycles(lot, cursor.at(morning, 0))
+                if after.overtime > tries[0][1].overtime:
+                    break
+                tries.append((runs, after))
             runs, after = min(tries, key=lambda each: self._days(each[0]))
             if self._days(runs) <= span:
                 return lot, runs, after
@@ -362,16 +369,11 @@ class _Builder:
                     cursor.stretch += 1
                     if self._stretches[cursor.stretch].period != own.period:
                         set_up = data.setup
-                cycles.append(
-                    run._replace(
-                        sheets=sheets, bucket=int(buckets.lasts[min(cursor.stretch, last)])
-                    )
-                )
-                cursor.clock, set_up, is_begun = (
-                    min(cursor.clock + set_up + each, own.dusk),
-                    0.0,
-                    True,
-                )
+                bucket = int(buckets.lasts[min(cursor.stretch, last)])
+                cycles.append(run._replace(sheets=sheets, bucket=bucket))
+                cursor.overtime += 0 if has_time else each
+                cursor.clock = min(cursor.clock + set_up + each, own.dusk)
+                set_up, is_begun = 0.0, True
                 cursor.cycles[own.period] += 1
         return cycles, cursor
 

@@ -20,7 +20,6 @@ from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.month.starts import (
     after_their_sheets,
     finishing,
-    line_minutes,
     lined_up,
     piece_minutes,
     queued,
@@ -161,7 +160,7 @@ def _by_day(
 ) -> list[MonthSolution]:
     """Return the earlier plan mended, and a plan lot by lot unless that one needs no mending."""
     buckets, chooser, starts = data.buckets, materials.chooser, []
-    minutes = PARAMS.lot_time * line_minutes(data, piece_minutes(data, materials.batches))
+    minutes = chooser.guessed_minutes(data)
     opens = buckets.dawn[buckets.opening[data.due_period]] + 1e-2
     days = buckets.evening_of(np.maximum(finishing(data, minutes, budget), opens))
     for order, ready in data.terms.kept.items():
@@ -193,5 +192,7 @@ def _by_day(
             "No plan was found that cuts whole lots from the stock that there is. Add to the "
             "stock, or allow the lots more days."
         )
+        if data.project.rejected:
+            message += " " + _("Taking back a rejected pattern may help too.")
         raise NoPlanError(message, proven=False)
     return starts

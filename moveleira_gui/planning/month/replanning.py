@@ -50,7 +50,8 @@ def unchanged(data: MonthData, earlier: EarlierPlan) -> tuple[MonthSolution, Mon
     data = data.with_jobs(jobs)
     ready = [data.periods.clock.minutes(data.terms.kept[k].date()) for k in range(len(data.due))]
     orders = buckets.evenings[buckets.evening_of(np.array(ready))].clip(data.first, data.last)
-    solution = _kept_runs(data, Needs(data, orders), earlier)
+    needs = Needs(data, orders)
+    solution = MonthSolution(data, needs, _kept_runs(data, needs, earlier), as_given=True)
     turns = sorted({run.turn for run in solution.runs})
     sheets = sum(run.sheets for run in solution.runs)
     later = sum(run.sheets for run in earlier.runs[turns[0] + 1 :]) if turns else 0
@@ -87,7 +88,7 @@ def from_earlier(
     data: MonthData, needs: Needs, earlier: EarlierPlan, budget: Budget
 ) -> MonthSolution | None:
     """Return a sound plan that keeps what it can of the plan before, unless too little is left."""
-    base = _kept_runs(data, needs, earlier)
+    base = MonthSolution(data, needs, _kept_runs(data, needs, earlier))
     pinned = Counter[object]()
     for run in base.runs:
         pinned[run.column] += run.sheets
@@ -130,14 +131,14 @@ def count_kept(plan: EarlierPlan, earlier: EarlierPlan) -> int:
     return (listed(plan.runs) & listed(earlier.runs)).total()
 
 
-def _kept_runs(data: MonthData, needs: Needs, earlier: EarlierPlan) -> MonthSolution:
-    """Return the earlier runs that can still be cut and are still needed, in their order."""
+def _kept_runs(data: MonthData, needs: Needs, earlier: EarlierPlan) -> Iterator[BucketRun]:
+    """Yield the earlier runs that can still be cut and are still needed, in their order."""
     runs, empty = list(_still_cuttable(data, earlier)), MonthSolution(data, needs, ())
     kept = [r for job in range(len(data.jobs)) for r in _still_needed(empty, job, runs)]
     kept.sort(key=lambda run: run.turn)
     if data.by_day and all(run.day for run in earlier.runs):
-        return MonthSolution(data, needs, _before_a_lorry(data, kept))
-    return MonthSolution(data, needs, _by_the_clock(data, needs, kept))
+        return _before_a_lorry(data, kept)
+    return _by_the_clock(data, needs, kept)
 
 
 def _before_a_lorry(data: MonthData, runs: Sequence[BucketRun]) -> Iterator[BucketRun]:
@@ -206,19 +207,28 @@ def _still_needed(empty: MonthSolution, index: int, runs: Sequence[BucketRun]) -
     Needless sheets are taken first from the front, as those have been issued to the saw, and then
     from the back, as those were for orders that have gone.
     """
-    job, own, levels = (
-        empty.data.jobs[index],
-        [r for r in runs if r.job == index],
-        empty.levels(index),
-    )
+    job, own = empty.data.jobs[index], [run for run in runs if run.job == index]
+    levels, cut = empty.levels(index), empty.cut(index)
     for run in own:
         levels[run.bucket :, run.column.parts] += run.sheets * run.column.copies
+        cut[run.bucket, run.column.parts] += run.sheets * run.column.copies
+
+    def lacking(run: BucketRun, fewer: int) -> int:
+        """Return the pieces that lots lack without so many of a run's sheets."""
+        without = cut.copy()
+        without[run.bucket, run.column.parts] -= fewer * run.column.copies
+        return int(-empty.levels_with(index, without).clip(None, 0).sum())
+
     for k in [*range(len(own)), *range(-1, -len(own) - 1, -1)]:
-        _job, column, sheets, bucket, _turn = own[k]
+        _job, column, sheets, bucket, _turn = run = own[k]
         spare = levels[bucket if k >= 0 else -1 :, column.parts] // column.copies
-        fewer = 0 if own[k].is_pinned else int(np.clip(spare.min(), 0, sheets))
+        fewer = 0 if run.is_pinned else int(np.clip(spare.min(), 0, sheets))
+        # Pieces that seem spare may have been cut too soon to stand in for these.
+        while fewer and empty.data.has_lots and lacking(run, fewer) > lacking(run, 0):
+            fewer -= 1
         levels[bucket:, column.parts] -= fewer * column.copies
-        own[k] = own[k]._replace(sheets=sheets - fewer)
+        cut[bucket, column.parts] -= fewer * column.copies
+        own[k] = run._replace(sheets=sheets - fewer)
     left = job.held.copy()
     for k, run in enumerate(own):
         own[k] = run._replace(sheets=min(run.sheets, int(left[run.column.stock])))

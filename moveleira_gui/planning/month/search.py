@@ -97,17 +97,23 @@ class MonthSearch:
         """Choose the orders' days for the wood that they share, and cut their lots with care.
 
         While orders are late, the days are chosen again, with the minutes that the lots then took.
+        If that gives the same days, they are chosen for the minutes that better lots would take.
         """
         chooser, cutter, plan = self.materials.chooser, self.materials.cutter, self.best
         chooser.price_mixes(self.data, budget.share(2 * PARAMS.mix_share))
         self.learn(chooser.columns)
-        care = budget.share(PARAMS.lot_share)
+        care, tried = budget.share(PARAMS.lot_share), set[bytes]()
         for attempt in range(PARAMS.lot_attempts):
             if care.over or (attempt and not plan.is_pressed):
                 break
             days = chooser.choose(
                 plan.data, days_of(plan), minutes_in(plan), budget, stays=attempt > 0
             )
+            if days.tobytes() in tried:
+                days = chooser.choose(plan.data, days, chooser.guessed_minutes(plan.data), budget)
+            if days.tobytes() in tried:
+                break
+            tried.add(days.tobytes())
             own = care.share(0.5 if self.best.is_pressed else 1)
             plan = lot_by_lot(plan.data, days, cutter, budget, own)
             if not plan.is_sound():

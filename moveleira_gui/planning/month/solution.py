@@ -113,9 +113,12 @@ class MonthSolution:
     - `set_ups`, `kept`: the number of set-ups, and of runs that come from the earlier plan.
     """
 
-    def __init__(self, data: MonthData, needs: Needs, runs: Iterable[BucketRun]) -> None:
+    def __init__(
+        self, data: MonthData, needs: Needs, runs: Iterable[BucketRun], *, as_given: bool = False
+    ) -> None:
+        """Measure a plan. With `as_given`, its runs are neither merged nor put in order."""
         self.data, self.needs = data, needs
-        self.runs = _in_cutting_order(data, _merged(data, needs, runs))
+        self.runs = tuple(runs) if as_given else _in_cutting_order(data, _merged(data, needs, runs))
         buckets, horizon = data.buckets, data.horizon
         self.work = work = Work(
             np.zeros(len(buckets)),

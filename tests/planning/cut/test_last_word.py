@@ -188,10 +188,10 @@ def test_a_library_pattern_whose_part_has_changed_is_flagged_and_not_used():
 def test_the_other_planners_say_that_they_keep_no_pins():
     stored = quarters(cycle_minutes=1) | {"horizon": {"capacity": [50]}}
     stored |= {"pinned": [row(stored, [["P1"]])], "rejected": [row(stored, [["P1", "P1"]] * 2)]}
-    for planner in (moveleira_gui.plan, moveleira_gui.plan_horizon, moveleira_gui.schedule):
+    for planner in (moveleira_gui.plan_horizon, moveleira_gui.schedule):
         notes = " ".join(planner(read_open(stored, present()), seconds=0.3).notes)
         assert "Pinned patterns" in notes and "is not issued" in notes
-        assert ("Rejected patterns" in notes) == (planner is not moveleira_gui.plan)
+        assert "Rejected patterns" in notes
 
 
 def test_a_work_order_takes_its_pins_and_gives_them_back_when_cancelled():

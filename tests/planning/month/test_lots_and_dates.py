@@ -156,7 +156,7 @@ def test_the_verifier_refuses_pieces_that_wait_too_long_and_sheets_that_have_not
     assert verify(factory(0)).cost == usual.cost
     with pytest.raises(VerificationError, match="too long before"):
         verify(factory(0) | {"horizon": {"lot_days": 0}})
-    doc = factory(0) | {"deliveries": [{"stock": "SA", "quantity": 900, "due": day(0)}]}
+    doc = factory(0) | {"deliveries": [{"stock": "SA", "quantity": 900, "due": day(4)}]}
     doc["stock"][0]["quantity"] = 1
     with pytest.raises(VerificationError, match="of SA"):
         verify(doc)
@@ -178,43 +178,45 @@ def test_a_lost_day_moves_its_lines_and_the_result_lists_just_those_that_moved(u
     assert sorted(result.moved) == [k for k, old in enumerate(before) if after[k] != old]
 
 
-def test_the_second_morning_goes_on_with_the_kept_plan(usual):
-    doc = issued(kept(factory(0), usual), days_until(usual, MONDAY))
+def test_a_later_morning_goes_on_with_the_kept_plan(usual):
+    first_finish = datetime.date.fromisoformat(min(finish_days(usual)))
+    doc = issued(kept(factory(0), usual), days_until(usual, first_finish))
     now = DAWN.replace(hour=7)
     result, before = plan(doc, now=now), finish_days(usual)
-    still_open = [k for k, order in enumerate(read_open(doc, now).orders) if order.quantity]
+    still_open = [order.row for order in read_open(doc, now).orders]
     assert 0 < len(still_open) < len(before) and not result.moved
-    assert [finish_days(result)[k] for k in still_open] == [before[k] for k in still_open]
+    assert finish_days(result) == [before[k] for k in still_open]
 
 
-def test_a_pin_is_cut_over_several_days_and_each_day_uses_up_its_own_sheets(usual):
+def test_a_pin_is_cut_over_several_days_and_each_day_uses_up_its_own_sheets():
     doc = factory(0, orders=2) | {"horizon": {"lot_days": 0}}
-    doc["orders"] = [{"item": "P0", "quantity": 3, "cut_on": day(k)} for k in (0, 2)]
-    pin = {"stock": "SA", "count": 5, "pieces": [{"part": "P0", "x": 0, "y": 0, "turned": False}]}
+    doc["orders"] = [{"item": "P0", "quantity": 50, "cut_on": day(k)} for k in (0, 2)]
+    pin = {"stock": "SA", "count": 90, "pieces": [{"part": "P0", "x": 0, "y": 0, "turned": False}]}
     doc["pinned"] = [pin]
     result = plan(doc)
     assert sheets_of(read_open(doc, DAWN).pinned) <= sheets_of(result.patterns)
-    first, second = busy_days(period_spans(result))
+    first, *others = busy_days(period_spans(result))
     left = read_open(issued(doc, [first]), DAWN)
-    assert 0 < sum(each.count for each in left.pinned) < 5
+    assert 0 < sum(each.count for each in left.pinned) < 90
     assert sheets_of(left.pinned) <= sheets_of(moveleira.plan(left, seconds=0.5).patterns)
-    assert not read_open(issued(doc, [first, second]), DAWN).pinned
+    assert not read_open(issued(doc, [first, *others]), DAWN).pinned
 
 
 def test_lots_keep_rejections_and_the_cap_on_piles(usual):
     doc = factory(0)
     doc["saw"]["piles"] = 2
-    doc["rejected"] = [pattern_row(each) for each in usual.patterns[:4]]
+    rejected = sorted(usual.patterns, key=lambda each: -len(each.pieces))[:4]
+    doc["rejected"] = list(map(pattern_row, rejected))
     result = plan(doc)
     checked(doc, result)
-    assert not sheets_of(result.patterns) & sheets_of(usual.patterns[:4])
+    assert not sheets_of(result.patterns) & sheets_of(rejected)
     project = read_open(doc, DAWN)
     for each in busy_days(period_spans(result)):
         assert most_piles([run.pattern for run in work_order_for(project, each).runs]) <= 2
 
 
 def test_a_full_saw_is_the_cause_and_the_remedy_brings_its_orders_in_on_time():
-    doc = factory(2, orders=4)
+    doc = factory(2, orders=7)
     for order in doc["orders"]:
         order |= {"quantity": 20, "due": day(1)}
     result = plan(doc, seconds=2)
@@ -255,10 +257,10 @@ def test_an_overdue_delivery_is_not_counted_on_and_the_refusal_names_it():
 def test_what_is_bought_and_what_is_promised_wait_for_the_lead_time():
     doc = waiting_for_a_lorry() | {"deliveries": []}
     result = plan(doc, buy=True)
-    assert finish_days(result) == [day(8), day(0)]
+    assert finish_days(result) == [day(7), day(0)]
     del doc["orders"][0]
-    answer = promise(read_open(doc, DAWN), Options(0.5, buy=True), order=Order("P0", 4))
-    assert str(answer.order.due) == day(8)
+    answer = promise(read_open(doc, DAWN), Options(seconds=0.5, buy=True), order=Order("P0", 4))
+    assert str(answer.order.due) == day(7)
 
 
 @pytest.mark.parametrize(

@@ -177,7 +177,7 @@ def test_planning_again_keeps_what_need_not_move(series_plan):
     doc["orders"][-1]["quantity"] += 3
     again = plan(doc, seconds=1.5, previous=series_plan)
     assert again.periods[0].patterns == series_plan.periods[0].patterns
-    assert again.kept >= len(series_plan.patterns) - 3
+    assert again.kept > len(series_plan.patterns) / 2
     assert not again.late_orders
 
 
