@@ -1,5 +1,11 @@
 """Made-up shops that sell one model in several colours."""
 
+from moveleira_gui.clock import present
+from moveleira_gui.shop.plan.work_order import for_plans, plans_of
+from moveleira_gui.shop.sheet.pattern import as_stack
+from moveleira_gui.shop.work.open_work import read_open
+from tests.layouts import in_strips
+
 TIMES = {"cycle_minutes": 2, "cut_seconds": 10, "turn_seconds": 30, "setup_minutes": 3}
 
 
@@ -83,3 +89,18 @@ def wardrobes():
             {"item": "wardrobe", "quantity": 1},
         ],
     }
+
+
+def stack_of(project, parts, **sheets):
+    """A mixed stack from the bottom up, with one strip of these typed parts on every sheet."""
+    return as_stack(
+        in_strips(project, [[f"{part}@{colour}" for part in parts]], count, colour)
+        for colour, count in sheets.items()
+    )
+
+
+def mixed_work(shop, *stacks):
+    """The draft that cuts these stacks, each given as its parts and its sheets by colour."""
+    project = read_open(shop, present())
+    patterns = [pattern for parts, own in stacks for pattern in stack_of(project, parts, **own)]
+    return for_plans(project, plans_of(project, patterns, keep_order=True))

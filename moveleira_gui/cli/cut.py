@@ -70,7 +70,7 @@ def run(arguments: Namespace) -> None:
     """Plan the cuts, print each material's plans, and write the files for the chosen ones."""
     project = prepare(arguments)
     choices = dict(arguments.plan)
-    if unknown := choices.keys() - {"", *project.materials}:
+    if unknown := choices.keys() - {"", *map(project.planned_as, project.materials)}:
         raise InputError("--plan: " + _("“{id}” is not in the project.").format(id=min(unknown)))
     with naming(arguments.input):  # refuse now, before a first run spends minutes compiling
         if problems := uncuttable(project, part_demand(project)):

@@ -106,7 +106,7 @@ def _faces(works: Sequence[WorkOrder], per_pile: bool) -> Iterator[_Face]:
 
 def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool) -> _Face:
     project, what = work.project, label.what
-    material = project.materials[label.run.material]
+    material = project.materials[label.material]
     made_of = " · ".join(filter(None, (material.id, thickness(material))))
     origin = _("{plan} · pattern {number}").format(plan=heading(work), number=label.run.number)
     if isinstance(what, Kept):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -11,11 +11,14 @@ from typing import NamedTuple
 from moveleira_gui.drawing.marks import WHITE, Boxes, Lines, Mark, Rect, Segment, hatching
 from moveleira_gui.drawing.styles import FADED, LIT, Pen, Style
 from moveleira_gui.i18n import _
+from moveleira_gui.reports.captions import colourless
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
 from moveleira_gui.shop.project.families import Family
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.membership import boxes_of, simplest_family
-from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.sheet.offcuts import Offcut
+from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, stacks_of
+from moveleira_gui.shop.sheet.stacks import twins_in
 
 HATCH_GAP = 6
 BAND_INSET = 2.6
@@ -63,6 +66,43 @@ class Layout:
     kept: Mapping[Node, str] = field(default_factory=dict)  # offcuts, each with its code or ""
     keys: Mapping[str, str] = field(default_factory=dict)  # letters that stand for parts
     highlighted: Collection[str] = ()  # parts that are looked for; the others then fade
+    above: tuple[Pattern, ...] = ()  # the other colours of a mixed stack, which are cut alike
+
+    @classmethod
+    def of_plan(
+        cls,
+        project: Project,
+        patterns: Sequence[Pattern],
+        offcuts: Iterable[Offcut],
+        style: Style,
+        highlighted: Collection[str] = (),
+    ) -> list[Layout]:
+        """Return one layout for each set-up of these patterns, so one for a whole mixed stack."""
+        kept: defaultdict[int, dict[Node, str]] = defaultdict(dict)
+        for offcut in offcuts:
+            kept[offcut.pattern][offcut.node] = ""
+        layouts, first = [], 0
+        for bottom, *above in stacks_of(patterns):
+            nodes = {node: "" for k in range(first, first + 1 + len(above)) for node in kept[k]}
+            layouts.append(cls(project, bottom, style, nodes, {}, highlighted, tuple(above)))
+            first += 1 + len(above)
+        return layouts
+
+    @property
+    def stack(self) -> tuple[Pattern, ...]:
+        return self.pattern, *self.above
+
+    @cached_property
+    def twins(self) -> dict[str, list[str]]:
+        """Return for each part that is drawn the parts at its places, in every colour."""
+        return twins_in(self.stack)
+
+    def name(self, part: str) -> str:
+        """Return the name to write on a part's pieces, which in a mixed stack has no colour."""
+        if not self.above:
+            return self.project.parts[part].label
+        names = (colourless(self.project, self.project.parts[each]) for each in self.twins[part])
+        return " / ".join(dict.fromkeys(names))
 
     @cached_property
     def whole(self) -> Node:
@@ -95,7 +135,7 @@ class Layout:
 
     @cached_property
     def has_grain(self) -> bool:
-        parts = (self.project.parts[part] for part in self.pattern.per_sheet)
+        parts = (self.project.parts[part] for part in parts_made(self.stack))
         return bool(self.whole.width) and any(not part.rotate for part in parts)
 
     @cached_property
@@ -124,7 +164,8 @@ class Layout:
         fills = defaultdict(list)
         for node in self.leaves:
             if node.part is not None and self.highlighted:
-                fills[LIT if node.part in self.highlighted else FADED].append(node)
+                is_lit = any(part in self.highlighted for part in self.twins[node.part])
+                fills[LIT if is_lit else FADED].append(node)
             elif node.part is not None:
                 fills[self.style.fill(rows[node.part])].append(node)
             elif node in self.kept:

@@ -82,7 +82,8 @@ class Lettering:
         if self.keys_only and min(rect.width, rect.height) < _NARROW:
             return self._write([[(key, True)]], rect, pad=0)
         size = show_size(part.length, part.width) + (f" {TURNED}" if piece.turned else "")
-        name, least = f"{key} · {part.label}" if key else part.label, self.sizes[-1]
+        label, least = self.layout.name(part.id), self.sizes[-1]
+        name = f"{key} · {label}" if key else label
         whole = [[(name, True), (size, False)], [(f"{name} · {size}", False)]]
         if self._write(whole, rect):
             return True

@@ -26,10 +26,8 @@ from moveleira_gui.drawing.marks import (
 )
 from moveleira_gui.drawing.styles import SCREEN
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.plan.work_order import Run
 from moveleira_gui.shop.project.nouns import Project
-from moveleira_gui.shop.sheet.pattern import Pattern
 
 _WIDTH = 560  # points
 _TALLEST, _BAR_HEIGHT, _MARGIN, _LEGEND_LINE = 440, 32, 2, 14
@@ -44,15 +42,16 @@ def pattern_pngs(project: Project, runs: Iterable[Run]) -> Iterator[bytes]:
     with ThreadPoolExecutor(1) as compressor:
         waiting: list[Future[bytes]] = []
         for run in runs:
-            image = _picture(project, run.pattern, [kept.node for kept in run.offcuts])
+            image = _picture(project, run)
             waiting.append(compressor.submit(_png, image))
             if len(waiting) > 1:
                 yield waiting.pop(0).result()
         yield from (last.result() for last in waiting)
 
 
-def _picture(project: Project, pattern: Pattern, offcuts: Iterable[Node]) -> Image.Image:
-    layout = Layout(project, pattern, SCREEN, dict.fromkeys(offcuts, ""))
+def _picture(project: Project, run: Run) -> Image.Image:
+    kept = {offcut.node: "" for offcut in run.offcuts}
+    layout = Layout(project, run.pattern, SCREEN, kept, above=run.set_up.patterns[1:])
     whole = layout.whole
     scale = min((_WIDTH - 2 * _MARGIN) / whole.length, _TALLEST / (whole.width or 1))
     bar_height = 0 if whole.width else _BAR_HEIGHT

@@ -45,12 +45,14 @@ def draw_pattern(
     offcuts: Iterable[Node] = (),
     style: Style = SCREEN,
     highlighted: Collection[str] = (),
+    above: Sequence[Pattern] = (),
 ) -> None:
     """Draw one sheet or bar on the Axes, with its caption and legend.
 
     `offcuts` are the remainders that are kept, and `highlighted` the parts to highlight.
+    `above` has the patterns that join it in a mixed stack.
     """
-    layout = Layout(project, pattern, style, dict.fromkeys(offcuts, ""), highlighted=highlighted)
+    layout = Layout(project, pattern, style, dict.fromkeys(offcuts, ""), {}, highlighted, (*above,))
     if not layout.whole.width:
         _draw_strips(axes, [layout], [""])
         return
@@ -68,7 +70,7 @@ def draw_pattern(
     axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()
     if style.text_sizes:
-        words = [caption(project, pattern), stock_size(project.stock[pattern.stock])]
+        words = [caption(project, *layout.stack), stock_size(project.stock[pattern.stock])]
         words.append(_(layout.family[0].label))
         if project.saw.times_cuts:
             minutes = number(SetUp.of(project, pattern).pace.cycle, 1)
@@ -94,13 +96,7 @@ def draw_bars(
 
     Bar k lies from y = k to k + 1 on the Axes.
     """
-    kept: list[dict[Node, str]] = [{} for _pattern in patterns]
-    for offcut in offcuts:
-        kept[offcut.pattern][offcut.node] = ""
-    layouts = [
-        Layout(project, p, style, own, highlighted=highlighted)
-        for p, own in zip(patterns, kept, strict=True)
-    ]
+    layouts = Layout.of_plan(project, patterns, offcuts, style, highlighted)
     _draw_strips(axes, layouts, [f"{k}.  " for k in range(first, first + len(layouts))])
 
 
@@ -118,8 +114,8 @@ def _draw_strips(axes: Axes, layouts: Sequence[Layout], numbers: Sequence[str]) 
             view = View(x, y, (after - x) / MM, window, height)
             drawn += layout.marks(view) + Lettering(layout, view).marks
             if worded:
-                project, pattern = layout.project, layout.pattern
-                words = f"{caption(project, pattern)} · {stock_size(project.stock[pattern.stock])}"
+                project, stock = layout.project, layout.project.stock[layout.pattern.stock]
+                words = f"{caption(project, *layout.stack)} · {stock_size(stock)}"
                 words = shorten(numbers[row] + words, window.width, 9, True)
                 drawn.append(text_at(words, max(x, window.x), y - heading, 9, True))
         return drawn

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from moveleira_gui.drawing.corner import add_corner
@@ -12,6 +13,7 @@ from moveleira_gui.drawing.layout import Layout
 from moveleira_gui.drawing.marks import Page, text_at
 from moveleira_gui.drawing.run_tables import NO_CUT, steps, steps_table, strip_name
 from moveleira_gui.drawing.sheet_figure import SheetFigure
+from moveleira_gui.drawing.stack_figure import add_stacks
 from moveleira_gui.drawing.styles import PRINT
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import already_cut, stack_sum, stock_size, thickness
@@ -19,6 +21,8 @@ from moveleira_gui.reports.pattern import for_whom, parts, rush_orders, short_co
 from moveleira_gui.reports.report import Report
 from moveleira_gui.shop.lengths import shown_in, unit_name, with_unit
 from moveleira_gui.shop.plan.work_order import Run, WorkOrder, scan_code
+from moveleira_gui.shop.sheet.pattern import parts_made
+from moveleira_gui.shop.sheet.stacks import twins_in
 from moveleira_gui.shop.sheet.steps import StripBatch, cutting_steps
 
 _MOST_BOXES = 300
@@ -89,8 +93,14 @@ def for_screen(
 
 
 def _layout(work: WorkOrder, run: Run, keys: Mapping[str, str]) -> Layout:
-    kept = {offcut.node: short_code(offcut.code) for offcut in run.offcuts}
-    return Layout(work.project, run.pattern, PRINT, kept, keys)
+    """Return a run's layout. A place whose colours have different keys or codes names them all."""
+    codes = defaultdict(list)
+    for offcut in run.offcuts:
+        codes[offcut.node].append(short_code(offcut.code))
+    kept = {node: "/".join(dict.fromkeys(own)) for node, own in codes.items()}
+    twins = twins_in(run.set_up.patterns)
+    named = {part: "/".join(dict.fromkeys(keys[p] for p in own)) for part, own in twins.items()}
+    return Layout(work.project, run.pattern, PRINT, kept, named, above=run.set_up.patterns[1:])
 
 
 def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
@@ -107,12 +117,14 @@ def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
     flow.write(material.id, large if fits else medium, bold=True, most=3, beside=beside)
     flow.y = max(flow.y, corner.box.bottom) + 2
 
-    if stock.offcut:
+    stocks = [work.project.stock[layer.pattern.stock] for layer in run.layers]
+    offcuts = ", ".join(each.id[:60] for each in stocks if each.offcut)
+    if offcuts:
         source = _("Offcut {code}: {size}")
     else:
         source = _("Bar: {size}") if material.is_bar else _("Sheet: {size}")
     facts = [f"{_('Thickness')} {thickness(material)}"] if material.thickness else []
-    facts.append(source.format(code=stock.id[:60], size=stock_size(stock)))
+    facts.append(source.format(code=offcuts, size=stock_size(stock)))
     flow.write(" · ".join(facts), medium, beside=taken)
     due, whom = when_due(work, run), for_whom(work, run)
     planned = [work.description] if work.days or work.period else []
@@ -126,6 +138,9 @@ def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
         flow.write(already_cut(run.cycles_cut, len(run.stacks)), medium, bold=True, beside=taken)
     flow.y += 3
 
+    if run.is_mixed:
+        add_stacks(flow, work.project, run)
+        return
     stacks = shorten(stack_sum(run.stacks, material.is_bar), flow.width, medium, True)
     flow.add(text_at(stacks, MARGIN, flow.y, medium, True))
     labels, each = _box_labels(run.stacks)
@@ -153,10 +168,12 @@ def _note(layout: Layout, batches: list[StripBatch]) -> str:
         if kerf := layout.project.saw.kerf:
             words = _("Fence sizes ({unit}) are without the kerf of {kerf}.")
             notes.append(words.format(unit=unit_name(), kerf=with_unit(kerf)))
+    if layout.above:
+        notes.append(_("Each colour goes on a pile of its own."))
     if len(batches) > 1:
         notes.append(_("A name such as {name} stands at the end of its strip, or in its corner."))
         notes[-1] = notes[-1].format(name=strip_name(1))
-    if any(any(layout.project.parts[part].deducted) for part in layout.pattern.per_sheet):
+    if any(any(layout.project.parts[part].deducted) for part in parts_made(layout.stack)):
         notes.append(_("The edge bands are already deducted."))
     if any(step.last_needs_no_cut for batch in batches for step in batch.steps):
         notes += [NO_CUT, _("The last one is already to size, and needs no cut.")]

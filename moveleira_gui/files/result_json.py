@@ -259,8 +259,12 @@ def _work(entry: JournalEntry) -> Json:
 def _full_stacks_first(run: Run) -> Iterator[Json]:
     """Yield a run as JSON patterns, in each of which only the last stack may be lower.
 
-    A sequence may cut a low stack in the middle of a run, which then goes on as a new entry.
+    A sequence may cut a low stack in the middle of a run, which then goes on as a new entry. Each
+    colour of a mixed stack has its sheets in every cycle of the run, which may be none.
     """
+    if run.is_mixed:
+        yield from (pattern_row(each.pattern) | {"stacks": each.stacks} for each in run.layers)
+        return
     stacks: list[int] = []
     for height, following in itertools.zip_longest(run.stacks, run.stacks[1:]):
         stacks.append(height)

@@ -10,7 +10,8 @@ from moveleira_gui.i18n import _, date, ngettext, number
 from moveleira_gui.shop.lengths import with_unit
 from moveleira_gui.shop.plan.cutting import Plan
 from moveleira_gui.shop.plan.set_up import SetUp
-from moveleira_gui.shop.project.nouns import Material, Project, Saw, Stock
+from moveleira_gui.shop.plan.work_order import Run
+from moveleira_gui.shop.project.nouns import Material, Part, Project, Saw, Stock
 from moveleira_gui.shop.sheet.pattern import Pattern
 
 _MOST_TERMS = 6  # of a sum of stacks, before equal ones are counted instead
@@ -66,13 +67,17 @@ def trims(saw: Saw, *, is_bar: bool) -> str:
     return words.format(*map(with_unit, edges))
 
 
-def caption(project: Project, pattern: Pattern) -> str:
-    """Return a pattern's caption, such as "8 sheets, 2 cycles"."""
-    stock = stock_count(pattern.count, not project.stock[pattern.stock].width)
-    if pattern.joins:
-        words = _("{stock} of {colour}, on top of the pattern before")
-        return words.format(stock=stock, colour=colour_of(project, pattern))
-    return f"{stock}, {cycle_count(SetUp.of(project, pattern).cycles)}"
+def caption(project: Project, *stack: Pattern) -> str:
+    """Return the caption of a pattern or a mixed stack, such as "8 sheets, 2 cycles"."""
+    stock = stock_count(sum(p.count for p in stack), not project.stock[stack[0].stock].width)
+    if len(stack) > 1:
+        stock = f"{stock} ({stack_colours(project, stack)})"
+    return f"{stock}, {cycle_count(SetUp.of(project, *stack).cycles)}"
+
+
+def colourless(project: Project, part: Part) -> str:
+    """Return a part's name without its colour, for a drawing that serves several colours."""
+    return part.label.removesuffix(f", {project.materials[part.material].colour}")
 
 
 def colour_of(project: Project, pattern: Pattern) -> str:
@@ -83,6 +88,26 @@ def colour_of(project: Project, pattern: Pattern) -> str:
 def stack_colours(project: Project, stack: Iterable[Pattern]) -> str:
     """Describe a mixed stack from the bottom up, as in "3 oak, 2 white"."""
     return ", ".join(f"{number(each.count)} {colour_of(project, each)}" for each in stack)
+
+
+def load_words(project: Project, run: Run, stack: Sequence[Pattern]) -> str:
+    """Say what one cycle of a run is loaded with: "4 sheets", or the colours if it mixes any."""
+    if run.is_mixed:
+        return stack_colours(project, stack)
+    return stock_count(stack[0].count, not run.pattern.tree.width)
+
+
+def stacks_in_words(project: Project, run: Run) -> str:
+    """Describe a run's stacks, and any colours, as in "7 sheets: 4 oak + 1 oak, 2 white"."""
+    is_bar = not run.pattern.tree.width
+    if not run.is_mixed:
+        return stack_sum(run.stacks, is_bar)
+    terms = []
+    loads = (stack_colours(project, cycle.stack) for cycle in run.set_up.timed(0))
+    for colours, same in itertools.groupby(loads):
+        count = len(list(same))
+        terms.append(f"{number(count)} × ({colours})" if count > 1 else colours)
+    return f"{stock_count(sum(run.stacks), is_bar)}: {' + '.join(terms)}"
 
 
 def stack_sum(stacks: Sequence[int], is_bar: bool) -> str:

@@ -53,13 +53,11 @@ def to_fetch(work: WorkOrder) -> Report:
     columns += [ReportColumn(_("Thickness"), "length"), ReportColumn(_("Size"), "length")]
     columns += [ReportColumn(_("Code")), ReportColumn(_("Quantity"), "count", bold=True)]
     rows = []
-    for plan in work.plans:
-        material = work.project.materials[plan.material]
-        for stock_id, count in stock_taken(plan.patterns).items():
-            stock = work.project.stock[stock_id]
-            size, code = stock_size(stock), stock_name(stock)
-            quantity = Shown(stock_count(count, material.is_bar), count)
-            rows.append((_BOX, material.id, thickness(material), size, code, quantity))
+    for stock_id, count in stock_taken(work.patterns).items():
+        stock = work.project.stock[stock_id]
+        material, size = work.project.materials[stock.material], stock_size(stock)
+        quantity = Shown(stock_count(count, material.is_bar), count)
+        rows.append((_BOX, material.id, thickness(material), size, stock_name(stock), quantity))
     return Report(_("Fetch from the stock"), columns, rows)
 
 
@@ -69,12 +67,12 @@ def materials(work: WorkOrder) -> Report:
     columns = [ReportColumn(_("Material")), *(ReportColumn(title, "count") for title in titles)]
     rows = []
     for plan in work.plans:
-        runs = [run for run in work.runs if run.material == plan.material]
+        runs = work.runs_of(plan)
         span = _numbers(runs[0].number, runs[-1].number)
         figures = (
             sum(len(run.stacks) for run in runs),
             sum(share.quantity for run in runs for share in run.shares),
-            most_piles([run.pattern for run in runs]),
+            most_piles([pattern for run in runs for pattern in run.set_up.patterns]),
             sum(offcut.quantity for run in runs for offcut in run.offcuts),
         )
         rows.append((plan.material, "" if work.is_sequence else span, *figures))
@@ -106,7 +104,7 @@ def cutting_order(work: WorkOrder) -> Report:
     columns += [ReportColumn(_("Orders (pieces)")), ReportColumn("", "code", bold=True)]
     rows = []
     for run in work.runs:
-        quantity = stock_count(run.pattern.count, work.project.materials[run.material].is_bar)
+        quantity = stock_count(sum(run.stacks), work.project.materials[run.material].is_bar)
         whom = (when_due(work, run), served(work.project, run.shares), rush_mark(work, run.orders))
         rows.append((_BOX, str(run.number), run.material, quantity, *whom))
     return Report(_("Cut in this order, to meet the due dates"), columns, rows)

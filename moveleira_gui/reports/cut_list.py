@@ -10,7 +10,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.reports.report import Report, ReportColumn, Value, in_mm
 from moveleira_gui.shop.lengths import to_mm
 from moveleira_gui.shop.plan.shares import Share
-from moveleira_gui.shop.plan.work_order import Run, WorkOrder, destination, order_number
+from moveleira_gui.shop.plan.work_order import WorkOrder, destination, order_number
 from moveleira_gui.shop.project.nouns import Project
 
 
@@ -24,7 +24,7 @@ def cut_list(work: WorkOrder, title: str = "") -> Report:
         for share in run.shares:
             pieces[share.part, destination(work.project, share)] += share.quantity
         for (part, whom), count in pieces.items():
-            rows.append([run.number, *_piece_cells(work.project, run, part, count), whom])
+            rows.append([run.number, *_piece_cells(work.project, part, count), whom])
     return Report(title or _("Cut list"), columns, rows).without_empty()
 
 
@@ -41,10 +41,11 @@ def by_day(days: Sequence[WorkOrder], title: str) -> Report:
     for work in days:
         day = datetime.date.fromisoformat(work.days.first) if work.days else None
         for run in work.runs:
-            if (layout := (run.pattern.stock, run.pattern.tree)) != before:
-                number, before = number + 1, layout
+            if (run.pattern.stock, run.pattern.tree) != before:
+                number += 1
+            before = run.layers[-1].pattern.stock, run.layers[-1].pattern.tree
             for share in run.shares:
-                piece = _piece_cells(work.project, run, share.part, share.quantity)
+                piece = _piece_cells(work.project, share.part, share.quantity)
                 rows.append([day, run.number, number, *piece, *_owner_cells(work.project, share)])
     return Report(title, [*columns, *map(ReportColumn, titles)], rows).without_empty()
 
@@ -57,12 +58,13 @@ def _piece_columns() -> list[ReportColumn]:
     return [*columns, *map(ReportColumn, (_("Band C1"), _("Band C2"), _("Band L1"), _("Band L2")))]
 
 
-def _piece_cells(project: Project, run: Run, code: str, count: int) -> list[Value]:
-    part, thickness = project.parts[code], project.materials[run.material].thickness
+def _piece_cells(project: Project, code: str, count: int) -> list[Value]:
+    part = project.parts[code]
+    thickness = project.materials[part.material].thickness
     names = [part.id if part.name else None, part.label]
     size = [to_mm(part.length), to_mm(part.width) or None]
     turns = (_("Yes") if part.rotate else _("No")) if part.width else None
-    return [run.material, to_mm(thickness or 0) or None, *names, *size, count, turns, *part.bands]
+    return [part.material, to_mm(thickness or 0) or None, *names, *size, count, turns, *part.bands]
 
 
 def _owner_cells(project: Project, share: Share) -> list[Value]:

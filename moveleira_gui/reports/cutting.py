@@ -27,17 +27,21 @@ def summary(work: WorkOrder) -> Report:
         material = project.materials[plan.material]
         used = [None, plan.stock_used] if material.is_bar else [plan.stock_used, None]
         scrap = [None, plan.scrap / _METRE] if material.is_bar else [plan.scrap / _METRE**2, None]
-        cycles = sum(len(run.stacks) for run in work.runs if run.material == material.id)
+        set_ups = [run.set_up for run in work.runs_of(plan)]
+        cycles = sum(set_up.cycles for set_up in set_ups)
         counts = [cycles, plan.layouts, parts_made(plan.patterns).total(), plan.surplus]
         name = [material.id, to_mm(material.thickness or 0) or None]
-        hours = work.minutes_of(material.id) / 60 or None
+        hours = sum(set_up.minutes for set_up in set_ups) / 60 or None
         figures = [plan.material_yield, *scrap, plan.offcut_count, plan.cost, hours]
         rows.append([*name, *used, *counts, *figures])
     return Report(_("Summary"), columns, rows).without_empty()
 
 
 def runs(work: WorkOrder) -> Report:
-    """List the patterns in cutting order, each with its stock, its counts and its yield."""
+    """List the patterns in cutting order, each with its stock, its counts and its yield.
+
+    A mixed stack has a row for each colour, from the bottom up. Its cycles stand in the first.
+    """
     columns = [
         ReportColumn(_("Pattern"), "count"),
         ReportColumn(_("Material")),
@@ -47,14 +51,14 @@ def runs(work: WorkOrder) -> Report:
     columns += summed("count", _("Sheets"), _("Bars"), _("Cycles"), _("Pieces"))
     columns.append(ReportColumn(_("Yield"), "percent"))
     rows: list[list[Value]] = []
-    for run in work.runs:
-        pattern, stock = run.pattern, work.project.stock[run.pattern.stock]
+    for run, pattern in ((own, each) for own in work.runs for each in own.set_up.patterns):
+        stock = work.project.stock[pattern.stock]
         pieces = [node.area for node in pattern.tree.walk() if node.part is not None]
         size = [to_mm(stock.length), to_mm(stock.width) or None]
         used = [pattern.count, None] if stock.width else [None, pattern.count]
-        counts = [*used, len(run.stacks), len(pieces) * pattern.count]
+        counts = [*used, None if pattern.joins else len(run.stacks), len(pieces) * pattern.count]
         share = sum(pieces) / (stock.length * (stock.width or 1))
-        rows.append([run.number, run.material, stock.id, *size, *counts, share])
+        rows.append([run.number, stock.material, stock.id, *size, *counts, share])
     return Report(_("Patterns"), columns, rows).without_empty()
 
 
@@ -87,8 +91,9 @@ def offcuts(work: WorkOrder) -> Report:
     ]
     columns += [ReportColumn(_("Quantity"), "count", True), ReportColumn(_("Pattern"), "count")]
     rows = [
-        [code, run.material, to_mm(node.length), to_mm(node.width) or None, quantity, run.number]
+        [code, layer.material, to_mm(node.length), to_mm(node.width) or None, quantity, run.number]
         for run in work.runs
-        for node, quantity, code in run.offcuts
+        for layer in run.layers
+        for node, quantity, code in layer.offcuts
     ]
     return Report(_("Offcuts"), columns, rows).without_empty()

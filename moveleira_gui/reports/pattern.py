@@ -3,17 +3,26 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from moveleira_gui.i18n import _, number
-from moveleira_gui.reports.captions import show_moment
+from moveleira_gui.reports.captions import colour_of, colourless, show_moment
 from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value, in_mm
 from moveleira_gui.shop.lengths import show_size, to_mm
 from moveleira_gui.shop.plan.dates import as_moment
 from moveleira_gui.shop.plan.shares import Share
-from moveleira_gui.shop.plan.work_order import Run, WorkOrder, destination, is_rush, order_number
+from moveleira_gui.shop.plan.work_order import (
+    Layer,
+    Run,
+    WorkOrder,
+    destination,
+    is_rush,
+    order_number,
+)
+from moveleira_gui.shop.project.catalogue import typed_code
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.banding import banded_edges
+from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
 
 _MOST_ORDERS = 8  # named in one cell; the labels name them all
 
@@ -21,45 +30,65 @@ _MOST_ORDERS = 8  # named in one cell; the labels name them all
 def parts(project: Project, run: Run, keys: Mapping[str, str], brief: bool) -> Report:
     """List the parts and offcuts as the operator sorts them: by key, with bands and orders."""
     columns = [
+        ReportColumn(_("Colour"), bold=True),
         ReportColumn(_("Key"), "code", bold=True),
         ReportColumn(_("Part")),
         ReportColumn(_("Code")),
     ]
     columns += [ReportColumn(title, "length", bold=True) for title in (_("Length"), _("Width"))]
     columns += [*_count_columns(run), ReportColumn(_("Edge bands")), ReportColumn(_("Order"))]
+    rows = [
+        (colour_of(project, layer.pattern) if run.is_mixed else "", *row)
+        for layer in run.layers
+        for row in _sorted_into(project, layer, keys, brief, is_mixed=run.is_mixed)
+    ]
+    return Report("", columns, rows)
+
+
+def _sorted_into(
+    project: Project, layer: Layer, keys: Mapping[str, str], brief: bool, *, is_mixed: bool
+) -> Iterator[Sequence[Value]]:
+    """Yield a row for each pile that a layer's pieces and offcuts go on."""
     shares = defaultdict(list)
-    for share in run.shares:
+    for share in layer.shares:
         shares[share.part].append(share)
-    rows, per_sheet = [], run.pattern.per_sheet
+    per_sheet, sheets = layer.pattern.per_sheet, layer.pattern.count
     for part_id in sorted(per_sheet, key=lambda part: (len(keys[part]), keys[part])):
         part, each = project.parts[part_id], per_sheet[part_id]
-        counted = _figures(part.length, part.width, each, each * run.pattern.count)
+        counted = _figures(part.length, part.width, each, each * sheets)
         orders = served(project, shares[part_id], brief)
-        code = part.id if part.label not in part.id else ""
-        rows.append((keys[part_id], part.label, code, *counted, banded_edges(part), orders))
-    for code in dict.fromkeys(offcut.code for offcut in run.offcuts):
-        alike = [offcut for offcut in run.offcuts if offcut.code == code]
+        typed = typed_code(part.id) if colourless(project, part) != part.label else ""
+        code = "" if colourless(project, part) in part.id else typed or part.id
+        name = colourless(project, part) if is_mixed else part.label
+        yield keys[part_id], name, code, *counted, banded_edges(part), orders
+    for code in dict.fromkeys(offcut.code for offcut in layer.offcuts):
+        alike = [offcut for offcut in layer.offcuts if offcut.code == code]
         node, total = alike[0].node, sum(offcut.quantity for offcut in alike)
         name = _("Offcut {code}").format(code=code)
         counted = _figures(node.length, node.width, len(alike), total)
-        if total < len(alike) * run.pattern.count:
+        if total < len(alike) * sheets:
             whom = _("Keep only {count}").format(count=number(total))
         else:
             whom = _("For stock")
-        rows.append((short_code(code), name, "", *counted, "", whom))
-    return Report("", columns, rows)
+        yield short_code(code), name, "", *counted, "", whom
 
 
 def pieces_and_offcuts(project: Project, run: Run) -> Report:
     """List the parts and offcuts as a workbook does: without keys, and always in millimetres."""
     columns = [ReportColumn(_("Part")), in_mm(_("Length")), in_mm(_("Width")), *_count_columns(run)]
     rows: list[list[Value]] = []
-    for part_id, each in run.pattern.per_sheet.items():
-        part, total = project.parts[part_id], each * run.pattern.count
+    for part_id, (each, total) in counts_in(run.set_up.patterns).items():
+        part = project.parts[part_id]
         rows.append([part.label, *_figures(part.length, part.width, each, total)])
     for node, quantity, code in run.offcuts:
         rows.append([f"{_('Offcut')} {code}", *_figures(node.length, node.width, 1, quantity)])
     return Report("", columns, rows)
+
+
+def counts_in(stack: Sequence[Pattern]) -> dict[str, list[int]]:
+    """Return for each part of a set-up its pieces on one sheet or bar, and on all of them."""
+    made = parts_made(stack)
+    return {part: [each, made[part]] for own in stack for part, each in own.per_sheet.items()}
 
 
 def pieces(project: Project, titles: Sequence[str], counts: Mapping[str, Sequence[int]]) -> Report:
@@ -78,7 +107,7 @@ def pieces(project: Project, titles: Sequence[str], counts: Mapping[str, Sequenc
 
 def keyed_pieces(project: Project, run: Run, keys: Mapping[str, str]) -> Report:
     """List the parts of one sheet or bar by their keys, for the screen at the saw."""
-    counts = {code: [each] for code, each in run.pattern.per_sheet.items()}
+    counts = {code: own[:1] for code, own in counts_in(run.set_up.patterns).items()}
     report = pieces(project, [_count_columns(run)[0].title], counts)
     rows = sorted((keys[code], *row) for code, row in zip(counts, report.rows, strict=True))
     return Report(report.title, [ReportColumn(_("Key"), "code"), *report.columns], rows)
@@ -122,7 +151,7 @@ def for_whom(work: WorkOrder, run: Run) -> str:
     names = []
     for order in map(work.project.orders.__getitem__, run.orders):
         names.append(" ".join(filter(None, (order.reference, order.customer))))
-    own = (work.project.parts[part].customer for part in run.pattern.per_sheet)
+    own = (work.project.parts[part].customer for part in parts_made(run.set_up.patterns))
     names += [customer for customer in own if not any(name.endswith(customer) for name in names)]
     return "; ".join(filter(None, dict.fromkeys(names)))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports import schedule_words as words
+from moveleira_gui.reports.captions import stack_colours
 from moveleira_gui.reports.report import Report, ReportColumn, Value
 from moveleira_gui.shop.plan.schedule import Timetable
 from moveleira_gui.shop.plan.work_order import WorkOrder
@@ -33,14 +34,15 @@ def cycles(work: WorkOrder, timetable: Timetable, clock: SawClock) -> Report:
     rows: list[list[Value]] = []
     timed = zip(timetable.cycles, runs, timetable.starts, timetable.finishes, strict=True)
     for number, (cycle, run, start, end) in enumerate(timed, 1):
-        pattern, served = cycle.pattern, words.pieces_by_order(cycle)
+        count, served = sum(each.count for each in cycle.stack), words.pieces_by_order(cycle)
         times = (clock.start_of(start), clock.end_of(end), start, end)
-        used = [pattern.count, None] if pattern.tree.width else [None, pattern.count]
+        used = [count, None] if cycle.pattern.tree.width else [None, count]
         orders = "; ".join(
             f"{words.order_name(order)}: {words.item_name(project, order)} ({n})"
             for order, n in ((project.orders[k], n) for k, n in served.items())
         )
-        cut = (run.number, run.material, pattern.stock, *used)
+        stock = stack_colours(project, cycle.stack) if cycle.above else cycle.pattern.stock
+        cut = (run.number, run.material, stock, *used)
         rows.append([number, *times, *cut, orders[:_MOST_LETTERS]])
     return Report(_("Cycles"), columns, rows).without_empty()
 

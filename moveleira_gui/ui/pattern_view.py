@@ -39,6 +39,7 @@ class PatternView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.shown: tuple[Project, Pattern, Sequence[Node]] | None = None
+        self.above: Sequence[Pattern] = ()
         self.highlighted: Collection[str] = ()
         self.chart = Chart(self._draw, zoom=True, paper=True)
         self.chart.redraw_on_resize()
@@ -69,24 +70,26 @@ class PatternView(QWidget):
         layout.setSpacing(2)
         self.setLayout(layout)
 
-    def show_pattern(
+    def show_stack(
         self,
         project: Project,
-        pattern: Pattern,
+        stack: Sequence[Pattern],
         offcuts: Sequence[Node] = (),
         highlighted: Collection[str] = (),
     ) -> None:
-        """Draw a pattern with its offcuts, highlighting the parts whose codes are in `highlighted`.
+        """Draw a pattern or a mixed stack with its offcuts, and mark the parts in `highlighted`.
 
         Showing the same thing again keeps the zoom.
         """
-        if (project, pattern, offcuts) != self.shown or highlighted != self.highlighted:
-            self.shown, self.highlighted = (project, pattern, offcuts), highlighted
+        new = (project, stack[0], offcuts), stack[1:], highlighted
+        if new != (self.shown, self.above, self.highlighted):
+            self.shown, self.above, self.highlighted = new
             self.chart.redraw()
 
     def _draw(self, figure: Figure) -> None:
         if self.shown:
-            draw_pattern(_framed(figure, _TITLE), *self.shown, highlighted=self.highlighted)
+            axes = _framed(figure, _TITLE)
+            draw_pattern(axes, *self.shown, highlighted=self.highlighted, above=self.above)
 
 
 class BarStrips(QWidget):
@@ -129,7 +132,7 @@ class BarStrips(QWidget):
             )
             in_view = max(int(72 * (figure.get_figheight() - _LEGEND) / BAR_ROW), 1)
             self.scroller.setPageStep(in_view)
-            self.scroller.setMaximum(max(len(plan.patterns) - in_view, 0))
+            self.scroller.setMaximum(max(plan.layouts - in_view, 0))
             self._scrolled()
 
     def _scroll(self, event: Any) -> None:

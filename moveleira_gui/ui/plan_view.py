@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -10,11 +11,11 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
 from moveleira_gui.i18n import _, ngettext, number
-from moveleira_gui.reports.pattern import pieces
+from moveleira_gui.reports.pattern import counts_in, pieces
 from moveleira_gui.shop.plan.cutting import Plan
 from moveleira_gui.shop.plan.stored_patterns import Contents, contents
 from moveleira_gui.shop.project.nouns import Project
-from moveleira_gui.shop.sheet.pattern import parts_made
+from moveleira_gui.shop.sheet.pattern import parts_made, stacks_of
 from moveleira_gui.ui import plan_words
 from moveleira_gui.ui.finder import Finder
 from moveleira_gui.ui.pattern_view import BarStrips, PatternView
@@ -100,16 +101,20 @@ class PlanView(QWidget):
 
     @property
     def index(self) -> int:
-        """Return the index of the pattern in view, within its material's plan."""
+        """Return the index of the pattern in view in its plan; of a mixed stack, the bottom one."""
         is_bars = self._drawings.currentWidget() is self.strips
-        return self.strips.scroller.value() if is_bars else self.thumbnails.currentIndex().row()
+        row = self.strips.scroller.value() if is_bars else self.thumbnails.currentIndex().row()
+        firsts = _firsts(self.plan) if self.plan else []
+        return firsts[row] if 0 <= row < len(firsts) else row
 
     def go_to(self, material: int, index: int) -> None:
+        """Show the set-up that holds the pattern with this index in a material's plan."""
         self.materials.setCurrentRow(material)
+        row = bisect_right(_firsts(self.plan), index) - 1 if self.plan else index
         if self._drawings.currentWidget() is self.strips:
-            self.strips.scroller.setValue(index)
+            self.strips.scroller.setValue(row)
         else:
-            self.thumbnails.go_to(index)
+            self.thumbnails.go_to(row)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Hide the list of pieces when the view is too narrow for it to be read."""
@@ -134,10 +139,10 @@ class PlanView(QWidget):
         The key is the material's index and the pattern's index in that material's plan.
         """
         return {
-            (material, index): count * pattern.count
+            (material, index): count
             for material, plan in enumerate(self.plans if self.highlighted else ())
-            for index, pattern in enumerate(plan.patterns)
-            if (count := sum(piece.part in self.highlighted for piece in pattern.pieces))
+            for index, stack in zip(_firsts(plan), stacks_of(plan.patterns), strict=True)
+            if (count := sum(n for p, n in parts_made(stack).items() if p in self.highlighted))
         }
 
     def _count_highlighted(self) -> None:
@@ -181,9 +186,11 @@ class PlanView(QWidget):
                 )
         self.material_changed.emit()
 
-    def _remark(self, index: int) -> str:
-        is_pinned = self.plan and self.pinned and contents(self.plan.patterns[index]) in self.pinned
-        return _("pinned") if is_pinned else ""
+    def _remark(self, row: int) -> str:
+        stack = stacks_of(self.plan.patterns)[row] if self.plan else []
+        if self.pinned and any(contents(pattern) in self.pinned for pattern in stack):
+            return _("pinned")
+        return _("mixed") if len(stack) > 1 else ""
 
     def _first_number(self) -> int:
         """Return the number of the current material's first pattern.
@@ -194,16 +201,15 @@ class PlanView(QWidget):
 
     def _show_pattern(self, index: int) -> None:
         assert self.project and self.plan
-        pattern = self.plan.patterns[index]
-        offcuts = [offcut.node for offcut in self.plan.offcuts if offcut.pattern == index]
-        self.pattern.show_pattern(self.project, pattern, offcuts, self.highlighted)
+        stack, first = stacks_of(self.plan.patterns)[index], _firsts(self.plan)[index]
+        offcuts = [o.node for o in self.plan.offcuts if 0 <= o.pattern - first < len(stack)]
+        self.pattern.show_stack(self.project, stack, offcuts, self.highlighted)
         title = (
             _("Pattern {number} ({place} of {total} in this material)")
             if len(self.plans) > 1
             else _("Pattern {number} of {total}")
         ).format(number=self._first_number() + index, place=index + 1, total=self.plan.layouts)
-        counts = {part: [each, each * pattern.count] for part, each in pattern.per_sheet.items()}
-        self._list_pieces(title, [_("Each sheet")], counts)
+        self._list_pieces(title, [_("Each sheet")], counts_in(stack))
 
     def _list_pieces(self, title: str, more: list[str], counts: dict[str, list[int]]) -> None:
         assert self.project
@@ -212,3 +218,8 @@ class PlanView(QWidget):
         highlighted = [row for row, part in enumerate(counts) if part in self.highlighted]
         report = pieces(self.project, [*more, _("Total")], counts)
         self.pieces.draw(replace(report, marked=highlighted), stretch=0)
+
+
+def _firsts(plan: Plan) -> list[int]:
+    """Return the index of the first pattern of each of a plan's set-ups."""
+    return [index for index, pattern in enumerate(plan.patterns) if not pattern.joins]

@@ -15,7 +15,6 @@ from moveleira_gui.drawing.marks import Page, Rect
 from moveleira_gui.drawing.styles import THUMBNAIL
 from moveleira_gui.i18n import _, number
 from moveleira_gui.reports.captions import caption
-from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.offcuts import Offcut
 from moveleira_gui.shop.sheet.pattern import Pattern
@@ -56,9 +55,10 @@ class _Pictures(QAbstractListModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, layout = index.row(), self.layouts[index.row()]
         if role == Role.DisplayRole:
-            return f"{number(layout.pattern.count)} × {self._view.remark(row)}".strip()
+            sheets = sum(pattern.count for pattern in layout.stack)
+            return f"{number(sheets)} × {self._view.remark(row)}".strip()
         if role in (Role.ToolTipRole, Role.AccessibleTextRole):
-            return f"{caption(layout.project, layout.pattern)} {self._view.remark(row)}".strip()
+            return f"{caption(layout.project, *layout.stack)} {self._view.remark(row)}".strip()
         if role == Role.DecorationRole:
             if row not in self.drawn:
                 size = SIZE if layout.whole.width else QSize(SIZE.width(), SIZE.height() // 2)
@@ -99,33 +99,25 @@ class Thumbnails(QListView):
         current: int,
         highlighted: Collection[str] = (),
     ) -> None:
-        """Show these patterns, select the one at `current`, and mark the parts `highlighted`.
+        """Show these patterns, select the row `current`, and mark the parts `highlighted`.
 
-        The column scrolls only as far as it must to show that pattern.
+        A mixed stack takes one row. The column scrolls only as far as it must to show that row.
         """
-        kept: list[dict[Node, str]] = [{} for _pattern in patterns]
-        for offcut in offcuts:
-            kept[offcut.pattern][offcut.node] = ""
         pictures, scrolled = self._pictures, self.verticalScrollBar().value()
         old = {
             id(pictures.layouts[row].pattern.tree): (pictures.layouts[row], icon)
             for row, icon in pictures.drawn.items()
         }
         pictures.beginResetModel()
-        pictures.drawn, pictures.layouts = (
-            {},
-            [
-                Layout(project, pattern, THUMBNAIL, own, highlighted=highlighted)
-                for pattern, own in zip(patterns, kept, strict=True)
-            ],
-        )
+        pictures.drawn = {}
+        pictures.layouts = Layout.of_plan(project, patterns, offcuts, THUMBNAIL, highlighted)
         for row, layout in enumerate(pictures.layouts):  # most of an edited plan is as it was
             if (known := old.get(id(layout.pattern.tree))) and known[0] == layout:
                 pictures.drawn[row] = known[1]
         pictures.endResetModel()
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
-        self.go_to(min(current, len(patterns) - 1))
+        self.go_to(min(current, len(pictures.layouts) - 1))
 
     def go_to(self, row: int) -> None:
         self.setCurrentIndex(self._pictures.index(row))

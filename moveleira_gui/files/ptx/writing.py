@@ -12,7 +12,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_Y
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import MM
-from moveleira_gui.shop.plan.work_order import Run, WorkOrder, scan_code, warning_mark
+from moveleira_gui.shop.plan.work_order import Layer, Run, WorkOrder, scan_code, warning_mark
 from moveleira_gui.shop.sheet.pattern import parts_made, stock_taken
 
 _Record = tuple[object, ...]  # its name, and its fields after the job's index
@@ -43,10 +43,17 @@ def ptx_text(works: Sequence[WorkOrder]) -> bytes:
 
 
 def left_out(works: Sequence[WorkOrder]) -> str:
-    """Return a notice of the bars that the PTX file leaves out, or "" if it holds everything."""
+    """Return a notice of what PTX cannot hold, bars and mixed stacks, or "" if there is none."""
     names = ", ".join(sorted(_bars_left_out(works)))
     text = _("The PTX file is for the panel saw, so it leaves out the bars: {names}")
-    return text.format(names=names) if names else ""
+    notices = [text.format(names=names)] if names else []
+    if any(run.is_mixed for work in works for run in work.runs):
+        mixed = _(
+            "PTX has no mixed stacks, so each colour is a pattern of its own, and they follow each "
+            "other. The saw's operator must stack them as the printed pages show."
+        )
+        notices.append(mixed)
+    return "\n".join(notices)
 
 
 def _bars_left_out(works: Sequence[WorkOrder]) -> set[str]:
@@ -73,28 +80,29 @@ def _stack_groups(stacks: Sequence[int]) -> list[list[int]]:
     return groups
 
 
-def _type(run: Run) -> int:
-    if not run.pattern.tree.width:
+def _type(layer: Layer) -> int:
+    if not layer.pattern.tree.width:
         return _CROSS_CUTS_ONLY
-    return _RIPS_FIRST if first_axis(run.pattern.tree) == ALONG_Y else _CROSS_CUTS_FIRST
+    return _RIPS_FIRST if first_axis(layer.pattern.tree) == ALONG_Y else _CROSS_CUTS_FIRST
 
 
 class _Job:
     def __init__(self, work: WorkOrder, runs: Sequence[Run]) -> None:
         self.work, self.project, self.runs = work, work.project, runs
-        self.made = parts_made(run.pattern for run in runs)
+        self.layers = layers = [layer for run in runs for layer in run.layers]
+        self.made = parts_made(layer.pattern for layer in layers)
         self.parts = _indexed(part for part in self.project.parts if part in self.made)
-        self.boards = _indexed(run.pattern.stock for run in runs)
-        self.materials = _indexed(run.material for run in runs)
+        self.boards = _indexed(layer.pattern.stock for layer in layers)
+        self.materials = _indexed(layer.material for layer in layers)
         self.offcuts = _indexed(kept.code for run in runs for kept in run.offcuts)
         self.cuts = {
-            run.number: cuts_of(
-                self.project.stock[run.pattern.stock],
-                run.pattern.tree,
-                {kept.node for kept in run.offcuts},
+            id(layer): cuts_of(
+                self.project.stock[layer.pattern.stock],
+                layer.pattern.tree,
+                {kept.node for kept in layer.offcuts},
                 self.project.saw.kerf,
             )
-            for run in runs
+            for layer in layers
         }
 
     def records(self) -> Iterator[_Record]:
@@ -135,7 +143,7 @@ class _Job:
             yield "PARTS_INF", index, *label
 
     def _boards(self) -> Iterator[_Record]:
-        names, taken = codes(self.boards), stock_taken(run.pattern for run in self.runs)
+        names, taken = codes(self.boards), stock_taken(layer.pattern for layer in self.layers)
         grained = {
             p.material for p in map(self.project.parts.__getitem__, self.parts) if not p.rotate
         }
@@ -152,12 +160,12 @@ class _Job:
         saw, names = self.project.saw, codes(self.materials)
         across, along = saw.edges[2:], saw.edges[:2]
         for code, index in self.materials.items():
-            runs = [run for run in self.runs if run.material == code]
-            types = set(map(_type, runs))
+            layers = [layer for layer in self.layers if layer.material == code]
+            types = set(map(_type, layers))
             # The rows of each pattern hold its own trims. These must not exceed any of them.
             ways = [along + across if t == _CROSS_CUTS_FIRST else across + along for t in types]
             trims = [size(min(each)) for each in zip(*ways, strict=True)]
-            deepest = max(cut.function % WASTE for run in runs for cut in self.cuts[run.number])
+            deepest = max(cut.function % WASTE for own in layers for cut in self.cuts[id(own)])
             thickness = self.project.materials[code].thickness
             about = (
                 names[code].replace(" ", "_"),
@@ -170,24 +178,24 @@ class _Job:
 
     def _offcuts(self) -> Iterator[_Record]:
         counts, shapes = Counter[str](), {}
-        for run in self.runs:
-            for node, count, code in run.offcuts:
+        for layer in self.layers:
+            for node, count, code in layer.offcuts:
                 counts[code] += count
-                shapes[code] = self.materials[run.material], size(node.length), size(node.width)
+                shapes[code] = self.materials[layer.material], size(node.length), size(node.width)
         for code, index in self.offcuts.items():
             yield "OFFCUTS", index, code, *shapes[code], quantity(counts[code])
 
     def _patterns(self) -> Iterator[_Record]:
         index = 0
-        for run in self.runs:
-            kept = {each.node: each for each in run.offcuts}
-            left = {each.node: each.quantity for each in run.offcuts}
+        for run, layer in ((own, layer) for own in self.runs for layer in own.layers):
+            kept = {each.node: each for each in layer.offcuts}
+            left = {each.node: each.quantity for each in layer.offcuts}
             seconds = round(60 * run.set_up.pace.cycle)
-            for group in _stack_groups(run.stacks):
-                index, sheets, board = index + 1, sum(group), self.boards[run.pattern.stock]
+            for group in _stack_groups([height for height in layer.stacks if height]):
+                index, sheets, board = index + 1, sum(group), self.boards[layer.pattern.stock]
                 times = ("", seconds, seconds * len(group)) if seconds else ()
-                yield "PATTERNS", index, board, _type(run), sheets, len(group), group[0], *times
-                for row, cut in enumerate(self.cuts[run.number], 1):
+                yield "PATTERNS", index, board, _type(layer), sheets, len(group), group[0], *times
+                for row, cut in enumerate(self.cuts[id(layer)], 1):
                     gives: tuple[object, int] = (0, 0)
                     if cut.gives and cut.gives.part is not None:
                         gives = self.parts[cut.gives.part], sheets * max(cut.repeats, 1)

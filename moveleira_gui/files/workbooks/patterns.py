@@ -12,7 +12,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from moveleira_gui.drawing.picture import pattern_pngs
 from moveleira_gui.files.workbooks.book import LINE_HEIGHT, Book
 from moveleira_gui.i18n import _
-from moveleira_gui.reports.captions import cycle_count, stack_sum, stock_size
+from moveleira_gui.reports.captions import cycle_count, stacks_in_words, stock_size
 from moveleira_gui.reports.pattern import pieces_and_offcuts
 from moveleira_gui.shop.plan.work_order import Run, WorkOrder
 from moveleira_gui.shop.project.nouns import Project
@@ -44,7 +44,8 @@ def _add_run(book: Book, sheet: Worksheet, top: int, project: Project, run: Run,
     stock = project.stock[run.pattern.stock]
     title = _("Pattern {number}").format(number=run.number)
     book.paragraph(sheet, top, f"{title} · {run.material}", _WIDTHS, "title")
-    facts = [stock.id, stock_size(stock), stack_sum(run.stacks, not stock.width)]
+    facts = [", ".join(layer.pattern.stock for layer in run.layers), stock_size(stock)]
+    facts.append(stacks_in_words(project, run))
     facts.append(cycle_count(len(run.stacks)))
     book.paragraph(sheet, top + 1, " · ".join(facts), _WIDTHS)
 

@@ -10,6 +10,7 @@ from moveleira_gui.shop.plan.month import Cause, MonthPlan
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.periods import GRACE
 from moveleira_gui.shop.project.supply import Arrival, supplies
+from moveleira_gui.shop.sheet.pattern import stock_taken
 
 ROOMY = 0.9  # the share of the saw's time, up to which the work that is due counts as fitting
 
@@ -59,12 +60,16 @@ def _minutes_and_sheets(
     timetable, supply = plan.timetable, supplies(project, may_buy=plan.may_buy)
     minutes, taken = np.zeros(len(project.orders)), Counter[str]()
     awaited: dict[int, tuple[str, Arrival]] = {}
-    for (pattern, serves), start, end in zip(
+    for cycle, start, end in zip(
         timetable.cycles, timetable.starts, timetable.finishes, strict=True
     ):
-        stock = pattern.stock
-        taken[stock] += pattern.count
-        arrival = supply[stock].bringing(taken[stock]) if stock in supply else Arrival(0, 0)
+        # A mixed stack waits for the last of its colours to come.
+        arrivals = {}
+        for code, count in stock_taken(cycle.stack).items():
+            taken[code] += count
+            arrivals[code] = supply[code].bringing(taken[code]) if code in supply else Arrival(0, 0)
+        stock, arrival = max(arrivals.items(), key=lambda each: each[1].minute)
+        serves = cycle.serves
         parts = (project.parts[share.part] for share in serves)
         areas = [s.quantity * p.length * (p.width or 1) for s, p in zip(serves, parts, strict=True)]
         for share, area in zip(serves, areas, strict=True):

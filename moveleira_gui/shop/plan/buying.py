@@ -76,8 +76,9 @@ def _needs(project: Project, plan: MonthPlan) -> defaultdict[tuple[str, str], li
     for key, owed in project.backlog.owed.items():
         amount = round(owed * (BAND_METRE if key[0] == "bands" else 1))
         needs[key].append(_Need(-project.backlog.minutes, amount, frozenset()))
-    for cycle, start in zip(plan.timetable.cycles, plan.timetable.starts, strict=True):
-        pattern, shares = cycle.pattern, [each for each in cycle.serves if each.order is not None]
+    for pattern, cycle, start in plan.timetable.loaded:
+        own = pattern.per_sheet
+        shares = [each for each in cycle.serves if each.order is not None and each.part in own]
         served = [(project.parts[share.part], share.order or 0) for share in shares]
         orders = frozenset(order for _part, order in served)
         needs["stock", pattern.stock].append(_Need(start, pattern.count, orders))

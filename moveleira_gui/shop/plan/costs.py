@@ -103,20 +103,22 @@ def _priced(work: WorkOrder) -> Iterator[_Priced]:
     def area(part: Part) -> int:
         return part.length * (part.width or 1)
 
-    wood = {
-        plan.material: plan.cost
-        / sum(area(project.parts[part]) * n for part, n in parts_made(plan.patterns).items())
-        for plan in work.plans
-    }
+    cost, cut = defaultdict[str, float](float), Counter[str]()  # each colour pays for its own wood
+    for pattern in work.patterns:
+        stock = project.stock[pattern.stock]
+        cost[stock.material] += pattern.count * stock.cost
+    for code, count in parts_made(work.patterns).items():
+        cut[project.parts[code].material] += area(project.parts[code]) * count
+    wood = {material: cost[material] / total for material, total in cut.items()}
     for run in work.runs:
-        cycles, per_sheet, sheets = len(run.stacks), run.pattern.per_sheet, run.pattern.count
+        cycles, per_sheet, sheets = len(run.stacks), run.pattern.per_sheet, sum(run.stacks)
         own = sum(project.parts[part].minutes * each for part, each in per_sheet.items())
         minutes = run.set_up.minutes - cycles * own
         common = saw.price(cycles, minutes) / (sheets * per_sheet.total())
         for share in run.shares:
             part, count = project.parts[share.part], share.quantity
             sawing = common + saw.price(0, cycles * part.minutes) / sheets
-            amounts = wood[run.material] * area(part), band_cost(project, part), sawing
+            amounts = wood[part.material] * area(part), band_cost(project, part), sawing
             yield _Priced(share, (count * amounts[0], count * amounts[1], count * amounts[2]))
 
 

@@ -67,8 +67,9 @@ def as_earlier(
     for end in timetable.finishes:
         days.append(days[-1] if end <= dusk + GRACE else clock.day_of(end))
         dusk = dusk if end <= dusk + GRACE else clock.minutes(days[-1])
-    patterns = [cycle.pattern for cycle in timetable.cycles]
-    cycles = zip(in_periods, days, patterns, strict=True)
+    dated = zip(in_periods, days, timetable.cycles, strict=True)
+    cycles = [(period, day, pattern) for period, day, cycle in dated for pattern in cycle.stack]
+    patterns = [pattern for _period, _day, pattern in cycles]
     for (period, day, stock, _tree), same in itertools.groupby(
         cycles, lambda each: (each[0], each[1], each[2].stock, id(each[2].tree))
     ):

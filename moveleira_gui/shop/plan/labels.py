@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.plan.shares import Share
-from moveleira_gui.shop.plan.work_order import Kept, Run, WorkOrder
+from moveleira_gui.shop.plan.work_order import Kept, Layer, Run, WorkOrder
 from moveleira_gui.shop.sheet.steps import cutting_steps
 
 
@@ -16,6 +17,7 @@ class Label(NamedTuple):
     """One label to print: for a piece, a pile of pieces or an offcut of a run."""
 
     run: Run
+    material: str
     what: Share | Kept
     quantity: int  # the pieces that it stands for
 
@@ -44,32 +46,49 @@ def _as_cut(tree: Node) -> list[Node]:
 
 
 def _piles(run: Run) -> Iterator[Label]:
-    shares, kept = _waiting(run), {offcut.node: offcut for offcut in run.offcuts}
-    for node in _as_cut(run.pattern.tree):
-        if node in kept:
-            yield from [Label(run, kept[node], 1)] * kept[node].quantity
-        for share in shares.pop(node.part or "", ()):
-            yield Label(run, share, share.quantity)
+    layers = [_Waiting(layer) for layer in reversed(run.layers)]
+    for place in _as_cut(run.pattern.tree):
+        for layer in layers:
+            node = layer.at(place)
+            if kept := layer.kept.get(node):
+                yield from [Label(run, layer.material, kept, 1)] * kept.quantity
+            for share in layer.shares.pop(node.part or "", ()):
+                yield Label(run, layer.material, share, share.quantity)
 
 
 def _pieces(run: Run) -> Iterator[Label]:
-    """Yield a label for each piece and offcut. Each cut frees one from every sheet of the stack."""
-    shares, kept = _waiting(run), {offcut.node: offcut for offcut in run.offcuts}
-    leaves = [node for node in _as_cut(run.pattern.tree) if node.part or node in kept]
-    given: Counter[Share | Kept] = Counter()
-    for height in run.stacks:
-        for node in leaves:
-            for _sheet in range(height):
-                what = shares[node.part][0] if node.part else kept[node]
-                if given[what] < what.quantity:
-                    given[what] += 1
-                    yield Label(run, what, 1)
-                if node.part and given[what] == what.quantity:
-                    shares[node.part].popleft()
+    """Yield a label for each piece and offcut. Each cut frees one from every sheet of the stack.
+
+    The labels of a mixed stack start with its top colour, whose pieces are taken off first.
+    """
+    layers, places = [_Waiting(layer) for layer in reversed(run.layers)], _as_cut(run.pattern.tree)
+    for cycle, place, layer in itertools.product(range(len(run.stacks)), places, layers):
+        node = layer.at(place)
+        for _sheet in range(layer.stacks[cycle] if node.part or node in layer.kept else 0):
+            if what := layer.take(node):
+                yield Label(run, layer.material, what, 1)
 
 
-def _waiting(run: Run) -> dict[str, deque[Share]]:
-    shares: dict[str, deque[Share]] = defaultdict(deque)
-    for share in run.shares:
-        shares[share.part].append(share)
-    return shares
+class _Waiting:
+    """The shares and the offcuts of one layer that still wait for their labels."""
+
+    def __init__(self, layer: Layer) -> None:
+        self.material, self.stacks = layer.material, layer.stacks
+        self.kept = {offcut.node: offcut for offcut in layer.offcuts}
+        self.shares: dict[str, deque[Share]] = defaultdict(deque)
+        for share in layer.shares:
+            self.shares[share.part].append(share)
+        self._leaves = {(n.x, n.y): n for n in layer.pattern.tree.walk() if not n.children}
+        self._given: Counter[Share | Kept] = Counter()
+
+    def at(self, place: Node) -> Node:
+        """Return this layer's piece or waste at the place of another layer's."""
+        return self._leaves[place.x, place.y]
+
+    def take(self, node: Node) -> Share | Kept | None:
+        """Return what the next piece from this node is, or None for an offcut past its limit."""
+        what = self.shares[node.part][0] if node.part else self.kept[node]
+        self._given[what] += 1
+        if node.part and self._given[what] == what.quantity:
+            self.shares[node.part].popleft()
+        return what if self._given[what] <= what.quantity else None

@@ -47,10 +47,10 @@ def verified_lot_starts(
     for order, day in zip(project.orders, firsts, strict=True):
         asked[day].update(products_and_pieces(project, order))
     needed = _to_cut(project, sum(asked.values(), Counter()), with_floors=False)
-    exempt = parts_made(each.pattern for each in timed) - needed
+    exempt = parts_made(pattern for each in timed for pattern in each.stack) - needed
     cut, pins = Counter[str](), sheets_of(project.pinned)
     for day, own in itertools.groupby(timed, lambda each: bisect_left(dusks, each.end - GRACE)):
-        patterns = [each.pattern for each in own]
+        patterns = [pattern for each in own for pattern in each.stack]
         cut.update(parts_made(patterns))
         exempt.update(parts_made(p for p in patterns if pins and contents(p) in pins))
         begun = sum((items for first, items in asked.items() if first <= day), Counter[str]())

@@ -6,7 +6,7 @@ import datetime
 import itertools
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -24,7 +24,7 @@ from moveleira_gui.shop.plan.lot_days import verified_lot_starts
 from moveleira_gui.shop.plan.month_shares import Timed, Use, share_out
 from moveleira_gui.shop.plan.pins import honours
 from moveleira_gui.shop.plan.schedule import Timetable, measured
-from moveleira_gui.shop.plan.set_up import SetUp, in_turn
+from moveleira_gui.shop.plan.set_up import SetUp, in_turn, set_ups_of
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.verify import uncounted, verify_piles
 from moveleira_gui.shop.plan.work_order import Cycle, code_of
@@ -87,7 +87,7 @@ class Cause(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class MonthPeriod(PeriodPlan):
-    """One period of a month's plan. Its patterns are in cutting order, and each takes a set-up."""
+    """One period of a month's plan. Its patterns are in cutting order, and each stack is set up."""
 
     minutes: float
     starts: tuple[float | None, ...]  # for each pattern, the minute until which the saw waits
@@ -216,8 +216,8 @@ def make_month(
     if not honours(project, [pattern for patterns in cuts for pattern in patterns]):
         raise VerificationError(_("The plan holds a rejected pattern, or lacks a pinned one."))
     set_ups = [
-        [SetUp.of(project, pattern, start=start) for pattern, start in zip(*own, strict=True)]
-        for own in zip(cuts, cutting.starts, strict=True)
+        set_ups_of(project, patterns, starts)
+        for patterns, starts in zip(cuts, cutting.starts, strict=True)
     ]
     timed = _timed(project, periods, set_ups)
     _verify_supply(project, timed, may_buy=cutting.may_buy)
@@ -226,7 +226,7 @@ def make_month(
     serves: list[list[Share]] = [[] for _cycle in timed]
     for cycle, share in (each for use in uses for each in use.cut):
         serves[cycle].append(share)
-    cycles = tuple(Cycle(t.pattern, tuple(own)) for t, own in zip(timed, serves, strict=True))
+    cycles = tuple(Cycle.of(t.stack, own) for t, own in zip(timed, serves, strict=True))
     timetable = measured(
         project, deadlines, cycles, [(each.start, each.end) for each in timed], ready
     )
@@ -300,8 +300,8 @@ def _timed(project: Project, periods: Periods, set_ups: Sequence[Sequence[SetUp]
     timed = []
     for period, own in enumerate(set_ups):
         clock = periods.opens[period]
-        for [pattern], start, clock in in_turn(own, periods.opens[period]):
-            timed.append(Timed(pattern, period, start, clock))
+        for stack, start, clock in in_turn(own, periods.opens[period]):
+            timed.append(Timed(stack, period, start, clock))
         if clock > periods.closes[period] + GRACE / 2:
             message = _("Period {period} takes more saw time than it has.")
             raise VerificationError(message.format(period=period + 1))
@@ -311,17 +311,21 @@ def _timed(project: Project, periods: Periods, set_ups: Sequence[Sequence[SetUp]
 
 def _verify_piles(project: Project, periods: Periods, timed: Sequence[Timed]) -> None:
     """Check that a period keeps the cap on piles or, failing that, each of its days does."""
-    if project.saw.piles and timed and most_piles([t.pattern for t in timed]) > project.saw.piles:
+    if project.saw.piles and timed and most_piles(_patterns(timed)) > project.saw.piles:
         for _day, own in itertools.groupby(
             timed, lambda t: periods.clock.day_of(t.start + 2 * GRACE)
         ):
-            verify_piles(project, [each.pattern for each in own])
+            verify_piles(project, _patterns(own))
+
+
+def _patterns(timed: Iterable[Timed]) -> list[Pattern]:
+    return [pattern for each in timed for pattern in each.stack]
 
 
 def _verify_supply(project: Project, timed: Sequence[Timed], *, may_buy: bool) -> None:
     """Check that no cycle starts before its sheets have come."""
     supply, taken = supplies(project, may_buy=may_buy), Counter[str]()
-    for pattern, _period, start, _end in timed:
+    for pattern, start in ((pattern, each.start) for each in timed for pattern in each.stack):
         taken[pattern.stock] += pattern.count
         if taken[pattern.stock] > (there := supply[pattern.stock].by(start)):
             message = _("The plan takes {taken} of {stock}, and the stock has {held}.")

@@ -25,7 +25,7 @@ from moveleira_gui.shop.sheet.pattern import Pattern
 class Timed(NamedTuple):
     """One cycle of the month, with its period and its saw minutes. A run's first has the set-up."""
 
-    pattern: Pattern
+    stack: tuple[Pattern, ...]  # from the bottom up, each with its sheets in this cycle
     period: int
     start: float
     end: float
@@ -108,7 +108,7 @@ class _Store:
         self.uses: list[Use] = []
         self._coming: defaultdict[str, deque[list[int]]] = defaultdict(deque)
         on_one: dict[int, Counter[str]] = {}  # by tree, which all cycles of a run share
-        for cycle, (pattern, *_when) in enumerate(timed):
+        for cycle, pattern in ((k, p) for k, each in enumerate(timed) for p in each.stack):
             if id(pattern.tree) not in on_one:
                 on_one[id(pattern.tree)] = pattern.per_sheet
             for part, each in on_one[id(pattern.tree)].items():

@@ -6,7 +6,6 @@ A cycle belongs to the day on which it starts, though it may pause overnight.
 from __future__ import annotations
 
 import datetime
-import itertools
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable
@@ -16,7 +15,7 @@ from functools import cached_property
 from moveleira_gui.shop.plan.month import MonthPlan, with_offcuts
 from moveleira_gui.shop.plan.month_shares import Use
 from moveleira_gui.shop.plan.shares import Share
-from moveleira_gui.shop.plan.work_order import Cycle, Days, WorkOrder, for_days, show_days
+from moveleira_gui.shop.plan.work_order import Days, WorkOrder, for_days, show_days
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.pattern import stock_taken
 from moveleira_gui.shop.sheet.piles import most_piles
@@ -46,7 +45,9 @@ class Span:
     @property
     def sheets(self) -> int:
         """Return the number of sheets or bars cut in this span."""
-        return sum(self.plan.timetable.cycles[cycle].pattern.count for cycle in self.cycles)
+        return sum(
+            p.count for cycle in self.cycles for p in self.plan.timetable.cycles[cycle].stack
+        )
 
     @cached_property
     def cycles(self) -> range:
@@ -115,7 +116,7 @@ def breaks_the_cap(work: WorkOrder) -> bool:
     That of a whole period may, where the plan keeps the cap day by day.
     """
     cap = work.project.saw.piles
-    return bool(cap and work.runs and most_piles([run.pattern for run in work.runs]) > cap)
+    return bool(cap and work.runs and most_piles(work.in_cutting_order) > cap)
 
 
 def completed_lots(*spans: Span) -> tuple[int, ...]:
@@ -167,8 +168,8 @@ def work_order_for(project: Project, *spans: Span) -> WorkOrder:
                 serves[cycle].append(share)
             elif is_own and share.order is None:
                 drawn.append(share)
-    cycles = [Cycle(plan.timetable.cycles[k].pattern, tuple(own)) for k, own in serves.items()]
-    stocks = (cycle.pattern.stock for cycle in cycles)
+    cycles = [plan.timetable.cycles[k]._replace(serves=tuple(own)) for k, own in serves.items()]
+    stocks = (pattern.stock for cycle in cycles for pattern in cycle.stack)
     first, final = plan.calendar.dates(last.start, last.end)
     return for_days(
         with_offcuts(_stock_left(project, last), plan.offcuts),
@@ -189,12 +190,17 @@ def _stock_left(project: Project, span: Span) -> Project:
     """
     stock = dict(project.stock)
     earlier = span.plan.timetable.cycles[: span.cycles.start]
-    for code, taken in stock_taken(cycle.pattern for cycle in earlier).items():
+    for code, taken in stock_taken(p for cycle in earlier for p in cycle.stack).items():
         if code in stock and (held := stock[code].quantity) is not None:
             stock[code] = replace(stock[code], quantity=max(held - taken, 0))
     return replace(project, stock=stock)
 
 
 def set_ups(span: Span) -> int:
-    cycles = (span.plan.timetable.cycles[k].pattern for k in span.cycles)
-    return sum(1 for _run in itertools.groupby(cycles, lambda each: (each.stock, id(each.tree))))
+    """Return how often the saw is set up for the cycles of a span."""
+    count, before = 0, None
+    for cycle in map(span.plan.timetable.cycles.__getitem__, span.cycles):
+        is_repeat = (cycle.pattern.stock, id(cycle.pattern.tree)) == before
+        count += not (before and (is_repeat or cycle.pattern.joins))
+        before = cycle.stack[-1].stock, id(cycle.stack[-1].tree)
+    return count

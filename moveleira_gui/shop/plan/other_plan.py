@@ -18,12 +18,12 @@ def compared(document: Document, project: Project, plan: Plan, demand: Mapping[s
     It is empty unless both plans are for the same pieces of this material.
     """
     try:
-        other = document[RECORD]
-        own = [p for p in other["patterns"] if project.stock[p["stock"]].material == plan.material]
+        other, materials = document[RECORD], project.materials_in(plan.material)
+        own = [p for p in other["patterns"] if project.stock[p["stock"]].material in materials]
         ordered = {
             part: count
             for part, count in other["ordered"].items()
-            if count and project.parts[part].material == plan.material
+            if count and project.parts[part].material in materials
         }
         cost = sum(p["count"] * project.stock[p["stock"]].cost for p in own)
         cycles, name = sum(int(p["cycles"]) for p in own), str(other["name"])

@@ -12,7 +12,7 @@ from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.lengths import show_size, with_unit
 from moveleira_gui.shop.plan.deliveries import delivery_words, due_day, shared_out
 from moveleira_gui.shop.plan.work_order import WorkOrder
-from moveleira_gui.shop.project.demand import fits
+from moveleira_gui.shop.project.demand import by_material, fits
 from moveleira_gui.shop.project.nouns import Project, Stock
 from moveleira_gui.shop.sheet.banding import band_metres
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, stock_taken
@@ -104,9 +104,9 @@ def missing_stock(work: WorkOrder) -> str:
 def idle_offcuts(work: WorkOrder) -> str:
     """Return a sentence on the unused offcuts that could hold a piece cut from new stock, or ""."""
     project, taken, count = work.project, stock_taken(work.patterns), 0
-    for plan in work.plans:
-        new = parts_made(p for p in plan.patterns if not project.stock[p.stock].offcut)
-        for stock in (stock for stock in project.stock_of(plan.material) if stock.offcut):
+    made = parts_made(p for p in work.patterns if not project.stock[p.stock].offcut)
+    for material, new in by_material(project, made).items():
+        for stock in (stock for stock in project.stock_of(material) if stock.offcut):
             parts = (project.parts[part] for part in new)
             if any(
                 fits(p, project.trimmed(stock), turned=t) for p in parts for t in {False, p.rotate}

@@ -16,7 +16,7 @@ from moveleira_gui.shop.plan.work_order import Cycle
 from moveleira_gui.shop.project.deadlines import Deadlines
 from moveleira_gui.shop.project.demand import order_needs, part_demand
 from moveleira_gui.shop.project.nouns import Project
-from moveleira_gui.shop.sheet.pattern import parts_made, stock_cost
+from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, stock_cost
 
 _ROUNDING = 1e-6  # minutes: sums of decimal times must not make an order late
 
@@ -49,6 +49,12 @@ class Timetable:
     @property
     def cost(self) -> float:
         return round(self.stock_cost + self.lateness_cost, 6)
+
+    @property
+    def loaded(self) -> list[tuple[Pattern, Cycle, float]]:
+        """Return the sheets of each stock in each cycle, with that cycle and its start."""
+        timed = zip(self.cycles, self.starts, strict=True)
+        return [(pattern, cycle, start) for cycle, start in timed for pattern in cycle.stack]
 
     @property
     def late_orders(self) -> list[int]:
@@ -111,7 +117,7 @@ def measured(
     `ready` has the minute at which each order is ready. Without it, that is when its last cycle
     ends.
     """
-    patterns = [cycle.pattern for cycle in cycles]
+    patterns = [pattern for cycle in cycles for pattern in cycle.stack]
     ends = tuple(end for _start, end in times)
     last = {share.order: index for index, cycle in enumerate(cycles) for share in cycle.serves}
     completions = []

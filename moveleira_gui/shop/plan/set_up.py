@@ -5,9 +5,9 @@ Cutting plans, the month, the sequence and work orders all count cycles and minu
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from moveleira_gui.shop.project.nouns import Project, Saw
@@ -78,26 +78,41 @@ class SetUp:
     def minutes(self) -> float:
         return self.pace.minutes(self.cycles)
 
+    @property
+    def loads(self) -> list[tuple[int, ...]]:
+        """Return for each pattern its sheets in every cycle, which may be none."""
+        if len(self.patterns) == 1:
+            return [self.stacks]
+        cycles = list(pairwise(accumulate(self.stacks, initial=0)))
+        spans = pairwise(accumulate((pattern.count for pattern in self.patterns), initial=0))
+        return [
+            tuple(max(min(last, top) - max(first, bottom), 0) for bottom, top in cycles)
+            for first, last in spans
+        ]
+
     def timed(self, free: float) -> Iterator[TimedCycle]:
         """Yield the cycles, for a saw that is free from this minute."""
         clock, setting_up = max(free, self.start or free), self.pace.setting_up
-        waiting = deque(self.patterns)
-        for height in self.stacks:
-            stack = []
-            while height:
-                pattern = waiting.popleft()
-                stack.append(replace(pattern, count=min(pattern.count, height)))
-                if pattern.count > height:
-                    waiting.appendleft(replace(pattern, count=pattern.count - height))
-                height -= stack[-1].count
+        for counts in zip(*self.loads, strict=True):
+            loaded = zip(self.patterns, counts, strict=True)
             end = clock + setting_up + self.pace.cycle
-            yield TimedCycle(tuple(stack), clock, end)
+            yield TimedCycle(tuple(replace(p, count=n) for p, n in loaded if n), clock, end)
             clock, setting_up = end, 0
 
 
-def set_ups_of(project: Project, patterns: Iterable[Pattern]) -> list[SetUp]:
-    """Return one set-up for each pattern, which it shares with the patterns that join it."""
-    return [SetUp.of(project, *stack) for stack in stacks_of(patterns)]
+def set_ups_of(
+    project: Project, patterns: Iterable[Pattern], starts: Sequence[float | None] = ()
+) -> list[SetUp]:
+    """Return one set-up for each pattern, which it shares with the patterns that join it.
+
+    `starts` may have a minute for each pattern. A set-up waits for the latest of its own.
+    """
+    set_ups, first = [], 0
+    for stack in stacks_of(patterns):
+        own = (minute for minute in starts[first : first + len(stack)] if minute is not None)
+        set_ups.append(SetUp.of(project, *stack, start=max(own, default=None)))
+        first += len(stack)
+    return set_ups
 
 
 def joined(project: Project, cycles: Iterable[Pattern | Sequence[Pattern]]) -> list[SetUp]:

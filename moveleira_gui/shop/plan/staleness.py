@@ -60,10 +60,10 @@ def _supply_matters(plan: MonthPlan, then: Project, now: Project) -> bool:
     could, can = (supplies(project, may_buy=plan.may_buy) for project in (then, now))
     blamed = {cause.stock for cause in plan.causes.values() if cause.kind == "stock"}
     taken: Counter[str] = Counter()
-    for cycle, start in zip(plan.timetable.cycles, plan.timetable.starts, strict=True):
-        if (code := cycle.pattern.stock) not in then.stock:
+    for pattern, _cycle, start in plan.timetable.loaded:
+        if (code := pattern.stock) not in then.stock:
             continue  # an offcut that the plan itself leaves
-        taken[code] += cycle.pattern.count
+        taken[code] += pattern.count
         if holds[code].by(start) < min(taken[code], held[code].by(start)):
             return True
         before, after = (each[code].bringing(taken[code]).minute for each in (could, can))

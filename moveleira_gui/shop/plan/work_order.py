@@ -11,7 +11,7 @@ import itertools
 import json
 import re
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
@@ -19,7 +19,7 @@ from moveleira_gui import i18n
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.plan.cutting import Plan, make_plan
-from moveleira_gui.shop.plan.set_up import SetUp, joined
+from moveleira_gui.shop.plan.set_up import SetUp, joined, set_ups_of
 from moveleira_gui.shop.plan.shares import Allotment, Share, for_lots, for_orders
 from moveleira_gui.shop.plan.verify import uncounted
 from moveleira_gui.shop.project.nouns import Order, Project
@@ -34,10 +34,20 @@ _CODE_LENGTH = 6
 
 
 class Cycle(NamedTuple):
-    """One saw cycle of a fixed sequence: the pattern's count is the height of its stack."""
+    """One saw cycle of a fixed sequence. Each pattern's count is its sheets in this cycle."""
 
-    pattern: Pattern
+    pattern: Pattern  # at the bottom of the stack
     serves: tuple[Share, ...]
+    above: tuple[Pattern, ...] = ()  # the other colours of a mixed stack
+
+    @classmethod
+    def of(cls, stack: Sequence[Pattern], serves: Iterable[Share]) -> Cycle:
+        return cls(stack[0], tuple(serves), tuple(stack[1:]))
+
+    @property
+    def stack(self) -> tuple[Pattern, ...]:
+        """Return the cycle's patterns, from the bottom up."""
+        return self.pattern, *self.above
 
 
 class Kept(NamedTuple):
@@ -59,24 +69,64 @@ class Days(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Layer:
+    """The sheets or bars of one stock within a run. Only a mixed stack has more than one layer."""
+
+    material: str
+    pattern: Pattern
+    stacks: tuple[int, ...]  # its sheets in each cycle of the run, which may be none
+    shares: tuple[Share, ...]  # every piece of the layer is in one
+    offcuts: tuple[Kept, ...]
+
+
+@dataclass(frozen=True)
 class Run:
     """A set-up within a work order, with its number and with whom its pieces are for."""
 
     number: int  # from 1, through all materials
-    material: str
+    material: str  # or the board, if it mixes colours
     set_up: SetUp
-    shares: tuple[Share, ...]  # every piece of the run is in one
-    offcuts: tuple[Kept, ...]
+    layers: tuple[Layer, ...]  # one for each pattern of the set-up, from the bottom up
     cycles_cut: int = 0  # of its `stacks`, in a reprint of the whole work order
+
+    @classmethod
+    def of(
+        cls,
+        project: Project,
+        number: int,
+        set_up: SetUp,
+        shares: Iterable[tuple[Share, ...]],
+        offcuts: Iterable[tuple[Kept, ...]],
+    ) -> Run:
+        """Return the run of a set-up, given the shares and the offcuts of each of its patterns."""
+        owned = zip(set_up.patterns, set_up.loads, shares, offcuts, strict=True)
+        layers = tuple(
+            Layer(project.stock[pattern.stock].material, pattern, stacks, served, kept)
+            for pattern, stacks, served, kept in owned
+        )
+        first, *others = dict.fromkeys(layer.material for layer in layers)
+        return cls(number, project.materials[first].board_name if others else first, set_up, layers)
 
     @property
     def pattern(self) -> Pattern:
-        [pattern] = self.set_up.patterns
-        return pattern
+        """Return the bottom layer's pattern. The layers above it are cut in the same way."""
+        return self.layers[0].pattern
+
+    @property
+    def is_mixed(self) -> bool:
+        return len(self.layers) > 1
 
     @property
     def stacks(self) -> tuple[int, ...]:
         return self.set_up.stacks
+
+    @property
+    def shares(self) -> tuple[Share, ...]:
+        return tuple(share for layer in self.layers for share in layer.shares)
+
+    @property
+    def offcuts(self) -> tuple[Kept, ...]:
+        return tuple(kept for layer in self.layers for kept in layer.offcuts)
 
     @property
     def orders(self) -> list[int]:
@@ -93,7 +143,7 @@ class WorkOrder:
 
     project: Project
     code: str
-    plans: tuple[Plan, ...]  # one for each material
+    plans: tuple[Plan, ...]  # one for each material or, with mixed stacks, for each board
     runs: tuple[Run, ...]  # everything to cut, in cutting order
     needs: tuple[Share, ...]  # the pieces that were asked for
     drawn: tuple[Share, ...]  # what comes from the stock instead of the saw
@@ -118,9 +168,17 @@ class WorkOrder:
 
     @property
     def part_rows(self) -> dict[str, int]:
-        """Return the catalogue's row of each part that the work order cuts."""
-        rows = self.rows or {part: row for row, part in enumerate(self.project.parts)}
-        return {part: rows[part] for run in self.runs for part in run.pattern.per_sheet}
+        """Return the catalogue's row of each part that is cut. A part's colours share its row."""
+        parts, made = self.project.parts, parts_made(self.in_cutting_order)
+        if self.rows:
+            return {part: self.rows[part] for part in made}
+        rows = {part: row for row, part in enumerate(parts)}
+        return {part: rows.get(parts[part].base, rows[part]) for part in made}
+
+    @property
+    def in_cutting_order(self) -> list[Pattern]:
+        """Return the patterns of all runs. `patterns` has the same, by material and added up."""
+        return [layer.pattern for run in self.runs for layer in run.layers]
 
     @property
     def is_sequence(self) -> bool:
@@ -141,10 +199,11 @@ class WorkOrder:
 
     @property
     def minutes(self) -> float:
-        return sum(self.minutes_of(plan.material) for plan in self.plans)
+        return sum(run.set_up.minutes for run in self.runs)
 
-    def minutes_of(self, material: str) -> float:
-        return sum(run.set_up.minutes for run in self.runs if run.material == material)
+    def runs_of(self, plan: Plan) -> list[Run]:
+        materials = self.project.materials_in(plan.material)
+        return [run for run in self.runs if run.layers[0].material in materials]
 
 
 _Served = tuple[SetUp, list[Share]]
@@ -189,9 +248,8 @@ def for_period(
 
 def for_sequence(project: Project, cycles: Iterable[Cycle], *, code: str = "") -> WorkOrder:
     """Return the draft work order that cuts these cycles in this order, across materials."""
-    sequence = tuple(cycles)
-    plans = plans_of(project, [cycle.pattern for cycle in sequence], keep_order=True)
-    set_ups = _joined(project, sequence)
+    set_ups = _joined(project, tuple(cycles))
+    plans = plans_of(project, _patterns_of(set_ups), keep_order=True)
     return _work_order(project, plans, set_ups, for_orders(project), code, kind="sequence")
 
 
@@ -199,11 +257,10 @@ def for_days(
     project: Project, cycles: Sequence[Cycle], drawn: Sequence[Share], **facts: Any
 ) -> WorkOrder:
     """Return the draft work order of some days of a month's plan. Its stock may yet be bought."""
-    plans = plans_of(uncounted(project), [cycle.pattern for cycle in cycles], keep_order=True)
+    set_ups = _joined(project, cycles)
+    plans = plans_of(uncounted(project), _patterns_of(set_ups), keep_order=True)
     allotment = Allotment(tuple(s for cycle in cycles for s in cycle.serves), tuple(drawn))
-    return _work_order(
-        project, plans, _joined(project, cycles), allotment, "", kind="period", **facts
-    )
+    return _work_order(project, plans, set_ups, allotment, "", kind="period", **facts)
 
 
 def without(project: Project, left_out: Mapping[int, int]) -> Project:
@@ -230,7 +287,7 @@ def _work_order(
     code: str,
     **facts: Any,
 ) -> WorkOrder:
-    patterns = [pattern for set_up, _shares in set_ups for pattern in set_up.patterns]
+    patterns = _patterns_of(set_ups)
     code = code or code_of([facts, allotment.drawn, _identity(project, set_ups)])
     materials = [project.stock[pattern.stock].material for pattern in patterns]
     kept: list[list[Kept]] = [[] for _pattern in patterns]
@@ -239,13 +296,17 @@ def _work_order(
         alike = (materials[offcut.pattern], offcut.node.length, offcut.node.width)
         label = codes.setdefault(alike, f"{code}-R{len(codes) + 1}")
         kept[offcut.pattern].append(Kept(offcut.node, offcut.count, label))
-    runs = tuple(
-        Run(k + 1, materials[k], set_up, _with_spares(patterns[k], shares), (*kept[k],))
-        for k, (set_up, shares) in enumerate(set_ups)
-    )
+    runs, remainders = [], map(tuple, kept)
+    for number, (set_up, shares) in enumerate(set_ups, 1):
+        own = itertools.islice(remainders, len(set_up.patterns))
+        runs.append(Run.of(project, number, set_up, _with_spares(set_up.patterns, shares), own))
     return WorkOrder(
-        project, code, plans, runs, *allotment, date=project.backlog.now.date(), **facts
+        project, code, plans, tuple(runs), *allotment, date=project.backlog.now.date(), **facts
     )
+
+
+def _patterns_of(set_ups: Sequence[_Served]) -> list[Pattern]:
+    return [pattern for set_up, _shares in set_ups for pattern in set_up.patterns]
 
 
 def _identity(project: Project, set_ups: Sequence[_Served]) -> list[Any]:
@@ -260,22 +321,22 @@ def _identity(project: Project, set_ups: Sequence[_Served]) -> list[Any]:
 
 
 def _shared_out(project: Project, plans: Sequence[Plan], needs: Sequence[Share]) -> list[_Served]:
-    """Return each pattern's set-up and shares. The first pieces cut go to the first needs."""
+    """Return each set-up with its shares. The first pieces cut go to the first needs."""
     waiting: defaultdict[str, deque[Share]] = defaultdict(deque)
     for share in needs:
         waiting[share.part].append(share)
     set_ups = []
-    for pattern in (pattern for plan in plans for pattern in plan.patterns):
+    for set_up in (each for plan in plans for each in set_ups_of(project, plan.patterns)):
         shares = []
-        for part, each in pattern.per_sheet.items():
-            left, queue = each * pattern.count, waiting[part]
+        for part, left in parts_made(set_up.patterns).items():
+            queue = waiting[part]
             while left and queue:
                 need = queue.popleft()
                 shares.append(need._replace(quantity=min(left, need.quantity)))
                 if need.quantity > left:
                     queue.appendleft(need._replace(quantity=need.quantity - left))
                 left -= shares[-1].quantity
-        set_ups.append((SetUp.of(project, pattern), shares))
+        set_ups.append((set_up, shares))
     return set_ups
 
 
@@ -363,10 +424,10 @@ def order_number(order: Order) -> str:
 def plans_of(
     project: Project, patterns: Iterable[Pattern], *, keep_order: bool = False
 ) -> tuple[Plan, ...]:
-    """Return a verified plan for each material that the patterns cut."""
-    split: dict[str, list[Pattern]] = {material: [] for material in project.materials}
+    """Return a verified plan for each material that the patterns cut, or for each board."""
+    split: dict[str, list[Pattern]] = {project.planned_as(code): [] for code in project.materials}
     for pattern in patterns:
-        split[project.stock[pattern.stock].material].append(pattern)
+        split[project.planned_as(project.stock[pattern.stock].material)].append(pattern)
     return tuple(
         make_plan(project, material, own, None, keep_order=keep_order)
         for material, own in split.items()
@@ -381,16 +442,20 @@ def _joined(project: Project, sequence: Sequence[Cycle]) -> list[_Served]:
             set_up,
             [share for cycle in itertools.islice(cycles, set_up.cycles) for share in cycle.serves],
         )
-        for set_up in joined(project, (cycle.pattern for cycle in sequence))
+        for set_up in joined(project, (cycle.stack for cycle in sequence))
     ]
 
 
-def _with_spares(pattern: Pattern, shares: Sequence[Share]) -> tuple[Share, ...]:
-    """Return one share for each part and owner, and one for the stock of each part left over."""
-    spare = Counter({part: each * pattern.count for part, each in pattern.per_sheet.items()})
-    joined: Counter[Share] = Counter()
+def _with_spares(stack: Sequence[Pattern], shares: Sequence[Share]) -> Iterator[tuple[Share, ...]]:
+    """Yield each pattern's shares: one for each part and owner, and the rest for the stock."""
+    waiting: Counter[Share] = Counter()
     for share in shares:
-        spare[share.part] -= share.quantity
-        joined[share._replace(quantity=0)] += share.quantity
-    served = [share._replace(quantity=quantity) for share, quantity in joined.items()]
-    return (*served, *(Share(part, count) for part, count in (+spare).items()))
+        waiting[share._replace(quantity=0)] += share.quantity
+    for pattern in stack:
+        spare, served = parts_made([pattern]), []
+        for owner, wanted in waiting.items():
+            if count := min(wanted, spare[owner.part]):
+                served.append(owner._replace(quantity=count))
+                spare[owner.part] -= count
+                waiting[owner] -= count
+        yield (*served, *(Share(part, count) for part, count in (+spare).items()))

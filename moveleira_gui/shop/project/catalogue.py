@@ -35,6 +35,11 @@ def variant_code(base: str, suffix: str) -> str:
     return f"{base}{_MARK}{suffix}"
 
 
+def typed_code(variant: str) -> str:
+    """Return a variant's code without its colour or finish, or "" if the code has neither."""
+    return variant.rpartition(_MARK)[0]
+
+
 class Lack(NamedTuple):
     """A material or band that a variant needs in another colour, and that the project lacks."""
 
@@ -107,6 +112,11 @@ class Catalogue:
         }
         self._is_finished = (document.get("saw") or {}).get("finished_sizes") is True
         self._finishes = dict(_finishes(document))
+        self._roles = {
+            code: row["role"]
+            for code, row in self._typed["parts"].items()
+            if isinstance(row.get("role"), str)
+        }
         self._in_colour = {
             (table, self._board(table, code), str(row.get("colour"))): code
             for table in ("materials", "bands")
@@ -131,6 +141,11 @@ class Catalogue:
             self._expand(product, contents)
         self.recipes: Mapping[str, Recipe] = _WithVariants(self._recipes, self._finished_recipe)
 
+    def asks_alike(self, other: Catalogue) -> bool:
+        """Return whether every row of the orders asks for the same parts in both catalogues."""
+        mine, theirs = ((each._finishes, each._roles, each.recipes) for each in (self, other))
+        return self is other or mine == theirs
+
     def item_of(self, order: Row) -> str | None:
         """Return the code of what a row of the orders asks for, or None if the row is wrong."""
         item, finish = order.get("item"), order.get("finish")
@@ -148,8 +163,7 @@ class Catalogue:
         """
         if item in self._typed["products"]:
             return variant_code(item, finish)
-        role = self._typed["parts"].get(item, {}).get("role")
-        colour = self._finishes[finish].get(role) if isinstance(role, str) else None
+        colour = self._finishes[finish].get(self._roles.get(item, ""))
         return variant_code(item, colour) if colour else item
 
     def base_of(self, code: str) -> tuple[str, str] | None:

@@ -438,5 +438,9 @@ class Project:
             held.update(order.covered)
         return held
 
+    def stock_in(self, planned: str) -> list[Stock]:
+        """Return the stock of the plan that goes by this name: see `materials_in`."""
+        return [stock for code in self.materials_in(planned) for stock in self.stock_of(code)]
+
     def stock_of(self, material: str) -> list[Stock]:
         return [stock for stock in self.stock.values() if stock.material == material]

@@ -7,7 +7,7 @@ but the first have `joins` set. They share their cuts, so their trees differ onl
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from moveleira_gui.shop.cut_tree import Node
@@ -32,6 +32,15 @@ def with_parts(tree: Node, parts: Mapping[str, str]) -> Node:
     """Return a tree with its parts replaced by these, which are given by old code."""
     part = tree.part and parts.get(tree.part, tree.part)
     return replace(tree, part=part, children=tuple(with_parts(c, parts) for c in tree.children))
+
+
+def twins_in(stack: Sequence[Pattern]) -> dict[str, list[str]]:
+    """Return for each part of a stack's first pattern the parts at its places, in all of them."""
+    twins: defaultdict[str, dict[str, None]] = defaultdict(dict)
+    for pattern in stack:
+        for bottom, own in zip(stack[0].pieces, pattern.pieces, strict=True):
+            twins[bottom.part][own.part] = None
+    return {part: list(own) for part, own in twins.items()}
 
 
 def stacked(project: Project, patterns: Iterable[Pattern]) -> tuple[Pattern, ...]:

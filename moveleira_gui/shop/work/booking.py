@@ -149,7 +149,7 @@ def _edited(document: Document, entry: JournalEntry) -> dict[str, list[Any]]:
     own = {now: old for old, now in entry.codes["items"].items()}
     for index, order in enumerate(entry.record["orders"]):
         row, issued = ledger.rows.get(order["line"]), entry.issued_terms(index)
-        terms = terms_of(row, ledger.recipes) if row else ledger.lines[order["line"]].terms
+        terms = terms_of(row, ledger.catalogue) if row else ledger.lines[order["line"]].terms
         if terms and terms != issued:
             recipe = {own.get(part, part): each for part, each in terms.recipe.items()}
             edited[order["line"]] = [own.get(terms.item, terms.item), terms.quantity, recipe]

@@ -52,13 +52,20 @@ class Claim:
     finished: str = ""  # when its last piece was cut
 
 
-class RunProgress(NamedTuple):
-    """How far one run of a work order has been cut. The codes in `stored` are the record's own."""
+class LayerProgress(NamedTuple):
+    """How far one stock's sheets in a run have been cut. `stored` has the record's own codes."""
 
     stored: Row
-    cycles: range  # counted from 1, through the whole work order
-    stacks: tuple[int, ...]
+    cycles: tuple[int, ...]  # those that hold any of its sheets
+    stacks: tuple[int, ...]  # its sheets in each of those
     sheets_cut: int
+
+
+class RunProgress(NamedTuple):
+    """The cycles of one run of a work order, and its layers from the bottom up."""
+
+    cycles: range  # counted from 1, through the whole work order
+    layers: list[LayerProgress]
 
 
 class Move(NamedTuple):
@@ -109,9 +116,11 @@ class JournalEntry:
             self.issued = datetime.datetime.fromisoformat(record["issued"])
             self.days, self.sizes = read_days(record), read_sizes(record)
             stacks = [read_stacks(run["stacks"]) for run in record["runs"]]
-            self.cycles = sum(map(len, stacks))
+            stored = list(zip(record["runs"], stacks, strict=True))
+            self.cycles = sum(len(heights) for run, heights in stored if not run.get("joins"))
             self._replay()
-            self.set_ups = list(self._progress_of_runs(stacks))
+            self.set_ups = self._progress_of_runs(stored)
+            self.layers = [layer for set_up in self.set_ups for layer in set_up.layers]
             self._count_stock()
             self._count_bands()
             self._count_pieces()
@@ -135,7 +144,7 @@ class JournalEntry:
     def dated_moves(self) -> list[Move]:
         """Return `stock_moves` and `band_moves`, divided among the bookings that made them."""
         amounts: Counter[tuple[str, str, str, str]] = Counter()
-        for (run, cycles, stacks, _sheets), bands in zip(self.set_ups, self._bands, strict=True):
+        for (run, cycles, stacks, _sheets), bands in zip(self.layers, self._bands, strict=True):
             before = 0
             for cycle, height in zip(cycles, stacks, strict=True):
                 if cycle not in self.cut:
@@ -167,14 +176,14 @@ class JournalEntry:
         size = (self.sizes if sizes is None else sizes).get(code)
         return piece_name(self.present("items", code), size, self._shapes)
 
-    def out(self, progress: RunProgress) -> int:
-        """Return how many cycles of a run are still to be cut."""
+    def out(self, progress: RunProgress | LayerProgress) -> int:
+        """Return how many cycles of a run, or of one of its layers, are still to be cut."""
         return sum(k not in self.cut for k in progress.cycles) if self.state == "issued" else 0
 
     def issued_terms(self, index: int) -> Terms:
         """Return what an order asked for when it was issued, in the sizes of the last booking."""
         order = self.record["orders"][index]
-        item = order["item"]
+        item = order.get("variant", order["item"])
         if item not in self._recipes:
             self._recipes[item] = self._terms(item, 0, self.record["recipes"].get(item, {item: 1}))
         return self._recipes[item]._replace(quantity=COUNT.read(order["quantity"]))
@@ -211,13 +220,16 @@ class JournalEntry:
                 raise ValueError(first, last)
             yield from range(first, last + 1)
 
-    def _progress_of_runs(self, stacks: list[tuple[int, ...]]) -> Iterator[RunProgress]:
-        first = 1
-        for run, heights in zip(self.record["runs"], stacks, strict=True):
-            cycles = range(first, first + len(heights))
-            sheets = sum(n for k, n in zip(cycles, heights, strict=True) if k in self.cut)
-            yield RunProgress(run, cycles, heights, sheets)
-            first = cycles.stop
+    def _progress_of_runs(self, stored: list[tuple[Row, tuple[int, ...]]]) -> list[RunProgress]:
+        runs: list[RunProgress] = []
+        for row, heights in stored:
+            if not row.get("joins"):
+                first = runs[-1].cycles.stop if runs else 1
+                runs.append(RunProgress(range(first, first + len(heights)), []))
+            own = {k: n for k, n in zip(runs[-1].cycles, heights, strict=True) if n}
+            sheets = sum(n for k, n in own.items() if k in self.cut)
+            runs[-1].layers.append(LayerProgress(row, tuple(own), tuple(own.values()), sheets))
+        return runs
 
     def _count_stock(self) -> None:
         """Count the sheets or bars that are cut or reserved, and the offcuts that they left."""
@@ -226,7 +238,7 @@ class JournalEntry:
             code, material = self.present("stock", code), self.present("materials", row["material"])
             if row.get("offcut"):
                 self.offcut_rows[code] = {"id": code} | row | {"material": material}
-        for run, _cycles, stacks, sheets in self.set_ups:
+        for run, _cycles, stacks, sheets in self.layers:
             if run["stock"] not in self.record["stock"]:
                 raise KeyError(run["stock"])
             stock = self.present("stock", run["stock"])
@@ -241,9 +253,9 @@ class JournalEntry:
         """Count the edge band that is used or reserved. Release 1.1.0 recorded none."""
         self._bands = [
             {self.present("bands", band): int(each) for band, each in of_one_sheet.items()}
-            for of_one_sheet in self.record.get("bands") or [{}] * len(self.set_ups)
+            for of_one_sheet in self.record.get("bands") or [{}] * len(self.layers)
         ]
-        for (_run, _cycles, stacks, sheets), bands in zip(self.set_ups, self._bands, strict=True):
+        for (_run, _cycles, stacks, sheets), bands in zip(self.layers, self._bands, strict=True):
             for band, each in bands.items():
                 self.band_moves[band] -= each * sheets
                 self.reserved_bands[band] += (
@@ -280,7 +292,7 @@ class JournalEntry:
     def _share_out(self, owners: Mapping[Owner, Claim]) -> None:
         """Give each run's cut pieces to its shares in turn, and take off those damaged."""
         is_out, is_recut = not self.is_cancelled, self.kind == "recut"
-        for run, cycles, _stacks, sheets in self.set_ups:
+        for run, cycles, _stacks, sheets in self.layers:
             left = {part: each * sheets for part, each in run["pieces"].items()}
             finished = max([self.cut.get(cycle, "") for cycle in cycles])
             for part, quantity, order, product in run["shares"]:

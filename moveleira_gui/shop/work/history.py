@@ -100,10 +100,11 @@ def _past(entry: JournalEntry) -> Past:
     if entry not in _SUMS:
         months: dict[str, Totals] = defaultdict(Totals, {"": Totals()})
         _SUMS[entry] = _orders(record["orders"]), months
-        for run, cycles, stacks, _sheets in entry.set_ups:
+        for month in (month for at in entry.cut.values() for month in ("", at[:7])):
+            months[month].cycles += 1
+        for run, cycles, stacks, _sheets in entry.layers:
             for cycle, height in zip(cycles, stacks, strict=True):
                 for month in ("", entry.cut[cycle][:7]) if cycle in entry.cut else ():
-                    months[month].cycles += 1
                     months[month].add(record["stock"][run["stock"]], height, run["area"])
     kind = describe(entry.kind, record["period"], entry.days)
     what = " · ".join(filter(None, [kind, record["title"]]))
@@ -149,7 +150,7 @@ def progress_of(ledger: Ledger, code: str, late: Mapping[str, bool]) -> OrderPro
     lateness = [_("late") if late[code] else _("will be late")] if code in late else []
     line = ledger.lines.get(code)
     if not line or not (line.have or line.out or line.is_complete):
-        terms = terms_of(ledger.rows[code], ledger.recipes) if code in ledger.rows else None
+        terms = terms_of(ledger.rows[code], ledger.catalogue) if code in ledger.rows else None
         state = ", ".join([_("Open"), *lateness])
         return OrderProgress(state, terms.quantity if terms else None, 0, 0, code in late)
     if line.is_complete:

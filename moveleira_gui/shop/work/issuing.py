@@ -36,7 +36,7 @@ def prepare(document: Document, work: WorkOrder, at: datetime.datetime) -> Recor
         raise InputError(reason)
     if not _gets_its_offcuts(work, ledger):
         raise InputError(_earlier_day_first())
-    bands = [bands_of_one_sheet(work.project, run.pattern) for run in work.runs]
+    bands = [bands_of_one_sheet(work.project, pattern) for pattern in work.in_cutting_order]
     start = now.calendar.start
     clock = {"start": start.isoformat()} if start else {}
     periods = {"periods_closed": document.get("periods_closed", 0)} if work.period else {}
@@ -92,7 +92,7 @@ def _earlier_day_first() -> str:
 
 def _broken_rule(work: WorkOrder, now: Project) -> str:
     """Name a rule of the project that the draft's planner did not keep, and what to do about it."""
-    patterns, cap = [run.pattern for run in work.runs], now.saw.piles
+    patterns, cap = work.in_cutting_order, now.saw.piles
     if cap and patterns and (piles := most_piles(patterns)) > cap:
         message = _(
             "This plan has {piles} piles open at once, and the saw has room for {most}, so it "
@@ -147,7 +147,7 @@ def _fits(work: WorkOrder, now: Project) -> bool:
         verify_patterns(uncounted(now), work.patterns)
     except VerificationError:
         return False
-    for material in (plan.material for plan in work.plans):
+    for material in {layer.material for run in work.runs for layer in run.layers}:
         if (
             material not in now.materials
             or now.materials[material].thickness != then.materials[material].thickness

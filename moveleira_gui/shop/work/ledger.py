@@ -26,12 +26,12 @@ from moveleira_gui.shop.work.sizes import of_present_sizes
 # The tables that bookings and receipts move, with the column of each one's count.
 COUNTED = {
     "stock": (("stock",), "quantity"),
-    "items": (("parts", "products"), "initial_stock"),
+    "items": (("parts", "products", "variants"), "initial_stock"),
     "bands": (("bands",), "quantity"),
     "deliveries": (("deliveries",), "quantity"),
 }
 _JOURNAL = ("work", "receipts", "renamed", "settled")
-_READ = (*_JOURNAL, "orders", "stock", "bands", "deliveries", *TABLES_READ)
+_READ = (*_JOURNAL, "orders", "stock", "bands", "deliveries", "variants", *TABLES_READ)
 
 
 class Stocktaking(NamedTuple):
@@ -65,7 +65,7 @@ class Ledger:
         self.recipes: Mapping[str, Recipe] = self.catalogue.recipes
         self.shapes: Mapping[str, Shape] = self.catalogue.shapes
         self.entries = _entries(document, self.shapes, known)
-        before = known.entries if known and known.recipes == self.recipes else []
+        before = known.entries if known and known.catalogue.asks_alike(self.catalogue) else []
         if [e.record["check"] for e in before] != [
             e.record["check"] for e in self.entries[: len(before)]
         ]:
@@ -85,7 +85,7 @@ class Ledger:
             self.codes: list[str] = known.codes  # of each row
             self.rows: dict[str, Row] = known.rows
         else:
-            self.codes = line_codes(rows, self._claims)
+            self.codes = line_codes(rows, self._claims, self.catalogue)
             self.rows = dict(zip(self.codes, rows, strict=True))
             touched |= {c for c, line in self._lines.items() if line.row != self.rows.get(c)}
         self._count_lines(touched)
@@ -143,7 +143,7 @@ class Ledger:
         for code in (code for code in self._claims if code in codes):
             old, new = (
                 self._lines.get(code),
-                OrderLine(self.rows.get(code), self._claims[code], self.recipes),
+                OrderLine(self.rows.get(code), self._claims[code], self.catalogue),
             )
             self._lines[code] = new
             for line, count in ((old, Counter.subtract), (new, Counter.update)):
@@ -225,10 +225,14 @@ class Ledger:
         return dict(zip(codes, rows, strict=True))
 
     def passing_rows(self, space: str) -> Mapping[str, Row]:
-        """Return the rows that the journal adds to a table and removes: offcuts and deliveries.
+        """Return the rows that the journal adds to a table and removes.
 
-        They are in their table only while their count is above zero.
+        They are offcuts, deliveries, and the stocks of parts in a colour or products in a finish.
+        Each is in its table only while its count is above zero.
         """
+        if space == "items":
+            moved = [*self.moves[space], *settled_of(self.document, space)]
+            return {code: {"id": code} for code in moved if self.catalogue.base_of(code)}
         if space != "deliveries":
             return self.offcut_rows if space == "stock" else {}
         by_hand_last = sorted(self.every_receipt, key=lambda receipt: bool(receipt.space))
@@ -277,7 +281,7 @@ class Ledger:
                     recipe = self.recipes.get(item, {item: 1})
                     unbacked[code].update({part: each * count for part, each in recipe.items()})
         for code, pieces in unbacked.items():
-            lines[code] = OrderLine(lines[code].row, lines[code].claims, self.recipes, pieces)
+            lines[code] = OrderLine(lines[code].row, lines[code].claims, self.catalogue, pieces)
         return lines
 
     @cached_property
@@ -358,7 +362,9 @@ def _entries(
     if not isinstance(records, list) or not isinstance(renamed, dict):
         raise _misshapen("renamed" if isinstance(records, list) else "work")
     old = {entry.code: entry for entry in known.entries} if known else {}
-    resized = {part for part, _shape in shapes.items() ^ known.shapes.items()} if known else set()
+    before = known.shapes if known else shapes
+    named = () if before is shapes else {*shapes, *before}
+    resized = {part for part in named if shapes.get(part) != before.get(part)}
     entries = []
     for record in records:
         code = str(record.get("code")) if isinstance(record, dict) else ""

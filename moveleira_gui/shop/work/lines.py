@@ -8,13 +8,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from moveleira_gui.shop.project.catalogue import Catalogue
 from moveleira_gui.shop.project.demand import whole_products
 from moveleira_gui.shop.project.values import COUNT, BadValue
 from moveleira_gui.shop.work.entry import Claim, Row, Terms
 from moveleira_gui.shop.work.sizes import has_other_size
 
 Claims = Mapping[str, Sequence[Claim]]
-Recipes = Mapping[str, Mapping[str, int]]
 
 
 class OrderLine:
@@ -30,14 +30,14 @@ class OrderLine:
         self,
         row: Row | None,
         claims: Sequence[Claim],
-        recipes: Recipes,
+        catalogue: Catalogue,
         unbacked: Mapping[str, int] | None = None,
     ) -> None:
         """Add up the claims.
 
         `unbacked` has pieces that were drawn from a stock which turned out not to hold them.
         """
-        self.row, self.claims, self._recipes = row, claims, recipes
+        self.row, self.claims, self._recipes = row, claims, catalogue.recipes
         last = claims[0]
         self.have, self.out = last.have, last.out
         for claim in claims[1:]:
@@ -45,7 +45,9 @@ class OrderLine:
             last = claim if claim.at >= last.at else last
         if unbacked:
             self.have = self.have - Counter(unbacked)
-        typed = terms_of(row, recipes) if row else None
+        typed = terms_of(row, catalogue) if row else None
+        if row and typed and _is_as_issued(row, last) and self._was_complete(last.terms):
+            typed = typed._replace(item=last.terms.item)
         self.is_read, self.terms = typed is not None, self._terms(last.terms, typed)
         _item, quantity, recipe = self.terms
         self.cut = whole_products(self.have, recipe, quantity)
@@ -89,6 +91,9 @@ class OrderLine:
     def _needs(self, quantity: int) -> Counter[str]:
         return +Counter({part: each * quantity for part, each in self.terms.recipe.items()})
 
+    def _was_complete(self, then: Terms) -> bool:
+        return whole_products(self.have, then.recipe, then.quantity) == then.quantity
+
     def _terms(self, then: Terms, now: Terms | None) -> Terms:
         """Return the terms that count: those of the last booking (`then`), or the row's (`now`).
 
@@ -96,7 +101,7 @@ class OrderLine:
 
         An unfinished one follows the catalogue, and deleting it leaves its pieces spare.
         """
-        was_complete = whole_products(self.have, then.recipe, then.quantity) == then.quantity
+        was_complete = self._was_complete(then)
         if now is None:
             return then if was_complete or self.row else then._replace(quantity=0)
         if was_complete and now.item == then.item and now.quantity <= then.quantity:
@@ -126,32 +131,31 @@ class OrderLine:
         return {item: count for item, count in spare.items() if not has_other_size(item)}
 
 
-def terms_of(row: Row, recipes: Recipes) -> Terms | None:
+def terms_of(row: Row, catalogue: Catalogue) -> Terms | None:
     """Return what a row of the orders asks for, or None while the row holds a mistake."""
-    item = row.get("item")
+    item = catalogue.item_of(row)
     try:
         quantity = COUNT.read(row.get("quantity"))
     except BadValue:
         return None
-    return Terms(item, quantity, recipes.get(item, {item: 1})) if isinstance(item, str) else None
+    return None if item is None else Terms(item, quantity, catalogue.recipes.get(item, {item: 1}))
 
 
-def line_codes(rows: Sequence[Row], claims: Claims) -> list[str]:
+def line_codes(rows: Sequence[Row], claims: Claims, catalogue: Catalogue) -> list[str]:
     """Return the line code of each row of the orders, which ties the row to its work orders.
 
     Issuing writes the code into the row, so that edits keep the tie.
 
     A copied row loses the code to the original. A row that comes back without it, as from a fresh
-    export of the orders, finds its line by its order number and item.
+    export of the orders, finds its line by its order number and item, in its finish.
     """
     places: dict[str, int] = {}
     for index, row in enumerate(rows):
         code = row.get("line")
         if isinstance(code, str) and code in claims:
-            likeness = _likeness(row, claims[code][-1])
-            if likeness and (
-                code not in places or likeness > _likeness(rows[places[code]], claims[code][-1])
-            ):
+            rivals = (row, rows[places[code]]) if code in places else (row,)
+            own, *other = (_likeness(each, claims[code][-1], catalogue) for each in rivals)
+            if own > sum(other):
                 places[code] = index
     codes = [""] * len(rows)
     for code, index in places.items():
@@ -165,21 +169,31 @@ def line_codes(rows: Sequence[Row], claims: Claims) -> list[str]:
     for index, row in enumerate(rows):
         if not codes[index]:
             key = str(row.get("reference", "")), str(row.get("item"))
-            if lost.get(key):
-                codes[index] = lost[key].pop(0)
+            if lost and (waiting := lost.get((key[0], catalogue.item_of(row)))):
+                codes[index] = waiting.pop(0)
             else:
-                stem = f"{zlib.crc32(ascii(key).encode()):08x}"
+                named = (*key, str(row["finish"])) if row.get("finish") else key
+                stem = f"{zlib.crc32(ascii(named).encode()):08x}"
                 if stem not in fresh:
                     fresh[stem] = _unused(stem, claims)
                 codes[index] = next(fresh[stem])
     return codes
 
 
-def _likeness(row: Row, claim: Claim) -> int:
+def _is_as_issued(row: Row, claim: Claim) -> bool:
+    """Return whether a row still names the item and finish that were issued.
+
+    A part that is ordered in a finish changes its code when that finish gets other colours.
+    """
+    is_same = all(row.get(key) == claim.copy.get(key) for key in ("item", "finish"))
+    return is_same and "variant" in claim.copy
+
+
+def _likeness(row: Row, claim: Claim, catalogue: Catalogue) -> int:
     """Score how well a row matches the order as issued; 0 if another order was typed over it."""
     reference = claim.copy.get("reference")
     is_same = row.get("reference") == reference
-    if row.get("item") != claim.terms.item:
+    if catalogue.item_of(row) != claim.terms.item and not _is_as_issued(row, claim):
         return int(bool(is_same and reference))
     return (4 if is_same else 2) + (row.get("customer") == claim.copy.get("customer"))
 

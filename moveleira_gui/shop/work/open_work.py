@@ -15,6 +15,7 @@ from moveleira_gui.shop.plan.pins import for_these_orders
 from moveleira_gui.shop.plan.purchases import BAND_METRE
 from moveleira_gui.shop.plan.set_up import Pace
 from moveleira_gui.shop.plan.work_order import WorkKind
+from moveleira_gui.shop.project.catalogue import typed_code
 from moveleira_gui.shop.project.demand import explode, lacking
 from moveleira_gui.shop.project.nouns import Backlog, Document, Order, Project
 from moveleira_gui.shop.project.periods import period_of_day
@@ -209,7 +210,8 @@ def _backlog(project: Project, ledger: Ledger) -> Backlog:
             if cycles := entry.out(progress):
                 minute += _minutes(project, entry, progress, cycles)
                 end = max(minute, waits.get((entry.code, progress.cycles), 0))
-                orders = {share[2] for share in progress.stored["shares"]} - {None}
+                layers = filter(entry.out, progress.layers)
+                orders = {share[2] for each in layers for share in each.stored["shares"]} - {None}
                 codes = [entry.record["orders"][order]["line"] for order in orders]
                 late = {c: False for c in codes if dues.get(c, math.inf) < end - 1e-6} | late
                 finishes |= {code: max(finishes.get(code, 0), end) for code in codes}
@@ -242,19 +244,19 @@ def _after_deliveries(
     The work that was issued first gets the first sheets, and cuts a delivery's in that order.
     """
     supply, taken = supplies(project) if project.deliveries else {}, Counter[str]()
-    ends, reached = {}, dict[str, float]()  # the minute that each delivery's cycles have reached
-    for entry, progress in ((own, each) for own in out for each in own.set_ups):
-        code = entry.present("stock", progress.stored["stock"])
-        stacks = [
-            n for k, n in zip(progress.cycles, progress.stacks, strict=True) if k not in entry.cut
-        ]
+    ends: dict[tuple[str, range], float] = {}
+    reached: dict[str, float] = {}  # the minute that each delivery's cycles have reached
+    runs = ((entry, progress) for entry in out for progress in entry.set_ups)
+    for entry, progress, layer in ((*run, layer) for run in runs for layer in run[1].layers):
+        code, run = entry.present("stock", layer.stored["stock"]), (entry.code, progress.cycles)
+        stacks = [n for k, n in zip(layer.cycles, layer.stacks, strict=True) if k not in entry.cut]
         for height in stacks if code in supply else ():
             taken[code] += height
             come, _quantity, delivery = supply[code].bringing(taken[code])
             if delivery:
                 minutes = _minutes(project, entry, progress, len(stacks)) / len(stacks)
                 reached[delivery.line] = reached.get(delivery.line, come) + minutes
-                ends[entry.code, progress.cycles] = reached[delivery.line]
+                ends[run] = max(ends.get(run, 0), reached[delivery.line])
     return ends
 
 
@@ -263,10 +265,13 @@ def _minutes(project: Project, entry: JournalEntry, progress: RunProgress, cycle
 
     It uses the saw's present times, which may have been entered after the run was issued.
     """
-    places = progress.stored["pieces"].items()
-    parts = ((project.parts.get(entry.present("items", code)), each) for code, each in places)
-    placing = sum(part.minutes * each for part, each in parts if part)
-    return Pace.of(project.saw, SawWork(*progress.stored["work"]), placing).minutes(cycles)
+    stored, placing = progress.layers[0].stored, 0.0
+    for own, each in stored["pieces"].items():
+        code = entry.present("items", own)
+        # A part in a colour is in the project only while an open order asks for it.
+        if part := project.parts.get(code) or project.parts.get(typed_code(code)):
+            placing += part.minutes * each
+    return Pace.of(project.saw, SawWork(*stored["work"]), placing).minutes(cycles)
 
 
 def _due_minute(project: Project, row: Row) -> float:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import show_length
+from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.verify import uncounted
 from moveleira_gui.shop.plan.work_order import Run, WorkOrder, plans_of
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.validation import problem_at
 from moveleira_gui.shop.project.values import MARGIN, BadValue
+from moveleira_gui.shop.sheet.pattern import as_stack, parts_made
 from moveleira_gui.shop.work.entry import JournalEntry, RunProgress
 from moveleira_gui.shop.work.ledger import Ledger
 from moveleira_gui.shop.work.work_supply import with_supply_of_issued
@@ -39,9 +41,10 @@ def reprint(ledger: Ledger, entry: JournalEntry, *, whole: bool = False) -> Work
         )
         work = replace(work, runs=runs)
     else:
-        runs = tuple(_rest_of(entry, *each) for each in zip(work.runs, entry.set_ups, strict=True))
-        runs = tuple(run for run in runs if run.stacks)
-        plans = plans_of(uncounted(work.project), [run.pattern for run in runs], keep_order=True)
+        both = zip(work.runs, entry.set_ups, strict=True)
+        runs = tuple(_rest_of(entry, run, own) for run, own in both if entry.out(own))
+        patterns = [pattern for run in runs for pattern in run.set_up.patterns]
+        plans = plans_of(uncounted(work.project), patterns, keep_order=True)
         work = replace(work, runs=runs, plans=plans, whole=work)
     if entry.state != "issued":
         return work
@@ -75,12 +78,11 @@ def outdated(ledger: Ledger, entry: JournalEntry) -> str:
 
 
 def _changed_parts(ledger: Ledger, entry: JournalEntry) -> Iterator[str]:
-    rows = {str(row.get("id")): row for row in ledger.document.get("parts") or ()}
-    for progress in filter(entry.out, entry.set_ups):
+    for progress in filter(entry.out, entry.layers):
         for code in progress.stored["pieces"]:
             then, present = entry.work.project.parts[code], entry.present("items", code)
             material = entry.present("materials", then.material)
-            is_moved = present in rows and rows[present].get("material") != material
+            is_moved = ledger.catalogue.supplies(present).get("material", material) != material
             if is_moved or entry.piece(code) != present:
                 yield then.label
 
@@ -96,20 +98,21 @@ def _rest_of(entry: JournalEntry, run: Run, progress: RunProgress) -> Run:
     """Return the run without its booked cycles, whose pieces went to the first shares."""
     cycles = zip(progress.cycles, run.stacks, strict=True)
     stacks = tuple(height for cycle, height in cycles if cycle not in entry.cut)
-    cut = Counter(
-        {part: each * progress.sheets_cut for part, each in run.pattern.per_sheet.items()}
-    )
-    shares = []
-    for share in run.shares:
+    patterns, shares, offcuts = [], [], []
+    for layer, (*_stored, sheets) in zip(run.layers, progress.layers, strict=True):
+        if sheets < layer.pattern.count:
+            patterns.append(replace(layer.pattern, count=layer.pattern.count - sheets))
+            cut = parts_made([replace(layer.pattern, count=sheets)])
+            shares.append(tuple(_unserved(layer.shares, cut)))
+            left = (kept._replace(quantity=kept.quantity - sheets) for kept in layer.offcuts)
+            offcuts.append(tuple(kept for kept in left if kept.quantity > 0))
+    set_up = replace(run.set_up, patterns=as_stack(patterns), stacks=stacks)
+    return Run.of(entry.work.project, run.number, set_up, shares, offcuts)
+
+
+def _unserved(shares: Iterable[Share], cut: Counter[str]) -> Iterator[Share]:
+    for share in shares:
         served = min(share.quantity, cut[share.part])
         cut[share.part] -= served
-        shares.append(share._replace(quantity=share.quantity - served))
-    offcuts = (kept._replace(quantity=kept.quantity - progress.sheets_cut) for kept in run.offcuts)
-    return replace(
-        run,
-        set_up=replace(
-            run.set_up, patterns=(replace(run.pattern, count=sum(stacks)),), stacks=stacks
-        ),
-        shares=tuple(share for share in shares if share.quantity),
-        offcuts=tuple(kept for kept in offcuts if kept.quantity > 0),
-    )
+        if served < share.quantity:
+            yield share._replace(quantity=share.quantity - served)

@@ -12,33 +12,37 @@ import datetime
 import itertools
 import json
 import zlib
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.errors import InputError, MoveleiraError
 from moveleira_gui.shop.lengths import to_mm
 from moveleira_gui.shop.plan.set_up import SetUp
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.verify import uncounted
-from moveleira_gui.shop.plan.work_order import Days, Kept, Run, State, WorkOrder, plans_of
+from moveleira_gui.shop.plan.work_order import Days, Kept, Layer, Run, State, WorkOrder, plans_of
 from moveleira_gui.shop.project.catalogue import Catalogue
 from moveleira_gui.shop.project.nouns import Project, Stock
 from moveleira_gui.shop.project.schema import to_document
 from moveleira_gui.shop.project.validation import read_project
 from moveleira_gui.shop.project.values import TEXT, BadValue
+from moveleira_gui.shop.project.variants import spelled_out
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
 from moveleira_gui.shop.sheet.saw_work import work_of
 from moveleira_gui.shop.sheet.tree_rows import read_tree, write_tree
 
 Record = dict[str, Any]
+_Drawn = tuple[dict[str, Any], Node]  # a row of the record's `runs`, and its cut tree
 MISSHAPEN = (
     *(LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError),
     *(BadValue, MoveleiraError, zlib.error),
 )
 _MOST_UNPACKED = 200 * 2**20
-_ORDER_FIELDS = ("item", "quantity", "due", "customer", "reference")
+_ORDER_FIELDS = ("item", "finish", "quantity", "due", "customer", "reference")
 
 
 def to_record(
@@ -49,22 +53,25 @@ def to_record(
     `rows` has the file's row of each order line, with the quantity as ordered. `more` has further
     fields for the record.
     """
+    surplus: Counter[str] = Counter()
+    for each in work.plans:
+        surplus[work.project.planned_as(each.material)] += each.surplus
     work = _own_copy(work)
-    project = work.project
+    project, layers = work.project, [layer for run in work.runs for layer in run.layers]
     plan = {
-        "inputs": to_document(project),
-        "trees": [write_tree(run.pattern.tree) for run in work.runs],
+        "inputs": to_document(spelled_out(project)),
+        "trees": [write_tree(layer.pattern.tree) for layer in layers],
         "needs": work.needs,
-        "surplus": {plan.material: plan.surplus for plan in work.plans},
+        "surplus": surplus,
         "make": work.make,
         "rows": work.rows,
         "completes": work.completes,
     }
     stock = dict(project.stock)
-    for run in work.runs:
-        for node, _quantity, code in run.offcuts:
+    for layer in layers:
+        for node, _quantity, code in layer.offcuts:
             # The sheet has been paid for, and a free offcut is the first thing a plan takes.
-            stock[code] = Stock(code, run.material, node.length, node.width, 0, offcut=True)
+            stock[code] = Stock(code, layer.material, node.length, node.width, 0, offcut=True)
     record = {
         "code": work.code,
         "kind": work.kind,
@@ -76,13 +83,14 @@ def to_record(
         "orders": [
             {"line": order.line, "row": order.row}
             | {key: value for key, value in rows[order.line].items() if key in _ORDER_FIELDS}
+            | ({"variant": order.item} if order.finish else {})
             for order in project.orders
         ],
         "recipes": {product.id: dict(product.parts) for product in project.products.values()},
         "sizes": {part.id: (part.length, part.width) for part in project.parts.values()},
         "stock": {code: _write_stock(each) for code, each in stock.items()},
         "drawn": work.drawn,
-        "runs": [_write_run(project, run) for run in work.runs],
+        "runs": [_write_layer(project, layer) for layer in layers],
         "plan": base64.b64encode(zlib.compress(json.dumps(plan).encode())).decode(),
     }
     # 200 and 200.0 are one number, and another program may save either.
@@ -103,9 +111,14 @@ def read_work(record: Record, state: State = "issued") -> WorkOrder:
         project = read_project(plan["inputs"])
         placed = zip(project.orders, record["orders"], strict=True)
         project = replace(project, orders=tuple(replace(o, row=row["row"]) for o, row in placed))
-        drawings = enumerate(zip(record["runs"], plan["trees"], strict=True), 1)
-        runs = tuple(_read_run(project, number, *drawing) for number, drawing in drawings)
-        plans = plans_of(uncounted(project), [run.pattern for run in runs], keep_order=True)
+        stacks: list[list[_Drawn]] = []
+        for stored, rows in zip(record["runs"], plan["trees"], strict=True):
+            if not stored.get("joins"):
+                stacks.append([])
+            stacks[-1].append((stored, read_tree(iter(rows))))
+        runs = tuple(_read_run(project, number, own) for number, own in enumerate(stacks, 1))
+        patterns = [pattern for run in runs for pattern in run.set_up.patterns]
+        plans = plans_of(uncounted(project), patterns, keep_order=True)
         return WorkOrder(
             project,
             record["code"],
@@ -197,7 +210,10 @@ def _own_copy(work: WorkOrder) -> WorkOrder:
         on_hold=(),
         deliveries=(),
     )
-    runs = tuple(replace(run, shares=moved(run.shares)) for run in work.runs)
+    runs = tuple(
+        replace(run, layers=tuple(replace(own, shares=moved(own.shares)) for own in run.layers))
+        for run in work.runs
+    )
     needs, drawn = moved(work.needs), moved(work.drawn)
     completes = tuple(served.index(order) for order in work.completes)
     own = replace(work, project=copy, runs=runs, needs=needs, drawn=drawn, completes=completes)
@@ -210,30 +226,31 @@ def _write_stock(stock: Stock) -> dict[str, Any]:
     return row | {"cost": stock.cost} | ({"offcut": True} if stock.offcut else {})
 
 
-def _write_run(project: Project, run: Run) -> dict[str, Any]:
-    nodes = list(run.pattern.tree.walk())
+def _write_layer(project: Project, layer: Layer) -> dict[str, Any]:
+    """Return a row of the record's `runs`. A mixed stack has one for each of its layers."""
+    pattern, nodes = layer.pattern, list(layer.pattern.tree.walk())
     pieces = sum(node.area for node in nodes if node.part is not None)
     return {
-        "stock": run.pattern.stock,
-        "stacks": [(height, len(list(same))) for height, same in itertools.groupby(run.stacks)],
-        "pieces": run.pattern.per_sheet,
-        "work": work_of(project.saw, run.pattern.tree),
-        "area": round(pieces / (1000 * 1000 if run.pattern.tree.width else 1000)),
-        "shares": run.shares,
-        "offcuts": [(nodes.index(node), quantity, code) for node, quantity, code in run.offcuts],
-    }
+        "stock": pattern.stock,
+        "stacks": [(height, len(list(same))) for height, same in itertools.groupby(layer.stacks)],
+        "pieces": pattern.per_sheet,
+        "work": work_of(project.saw, pattern.tree),
+        "area": round(pieces / (1000 * 1000 if pattern.tree.width else 1000)),
+        "shares": layer.shares,
+        "offcuts": [(nodes.index(node), quantity, code) for node, quantity, code in layer.offcuts],
+    } | ({"joins": True} if pattern.joins else {})
 
 
-def _read_run(project: Project, number: int, stored: dict[str, Any], rows: list[Any]) -> Run:
-    tree, stacks = read_tree(iter(rows)), read_stacks(stored["stacks"])
-    nodes = list(tree.walk())
-    return Run(
-        number,
-        project.stock[stored["stock"]].material,
-        SetUp.of(project, Pattern(stored["stock"], sum(stacks), tree), stacks=stacks),
-        tuple(Share(*share) for share in stored["shares"]),
-        tuple(Kept(nodes[place], quantity, code) for place, quantity, code in stored["offcuts"]),
-    )
+def _read_run(project: Project, number: int, layers: Sequence[_Drawn]) -> Run:
+    patterns, loads, shares, offcuts = [], [], [], []
+    for stored, tree in layers:
+        nodes = list(tree.walk())
+        loads.append(read_stacks(stored["stacks"]))
+        patterns.append(Pattern(stored["stock"], sum(loads[-1]), tree))
+        shares.append(tuple(Share(*share) for share in stored["shares"]))
+        offcuts.append(tuple(Kept(nodes[k], count, code) for k, count, code in stored["offcuts"]))
+    set_up = SetUp.of(project, *patterns, stacks=list(map(sum, zip(*loads, strict=True))))
+    return Run.of(project, number, set_up, shares, offcuts)
 
 
 def _plain_number(digits: str) -> float:

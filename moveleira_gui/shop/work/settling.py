@@ -127,7 +127,8 @@ def _counted(ledger: Ledger, space: str, table: str, balances: Mapping[str, int]
     """
     column, rows = COUNTED[space][1], ledger.coded(table)
     unlisted = balances.keys() - {code for code, _row in rows}
-    rows += [(code, row) for code, row in ledger.passing_rows(space).items() if code in unlisted]
+    if table == COUNTED[space][0][-1]:
+        rows += [each for each in ledger.passing_rows(space).items() if each[0] in unlisted]
     counted = []
     for code, row in rows:
         balance = balances.get(code)
@@ -137,7 +138,9 @@ def _counted(ledger: Ledger, space: str, table: str, balances: Mapping[str, int]
             line = {"line": code} if space == "deliveries" else {}
             counted.append(row | {column: as_typed(space, balance)} | line)
         elif space == "items":
-            counted.append({key: value for key, value in row.items() if key != column})
+            rest = {key: value for key, value in row.items() if key != column}
+            if table != "variants" or rest.keys() != {"id"}:
+                counted.append(rest)
         elif space != "deliveries" and not row.get("offcut"):
             counted.append(row | {column: 0})
     return counted

@@ -17,11 +17,11 @@ from moveleira_gui.shop.plan.deliveries import due_day, overdue, shared_out
 from moveleira_gui.shop.plan.purchases import BAND_METRE
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.verify import uncounted
-from moveleira_gui.shop.plan.work_order import Cycle, Run, WorkOrder, for_sequence
+from moveleira_gui.shop.plan.work_order import Cycle, WorkOrder, for_sequence
 from moveleira_gui.shop.project.nouns import Delivery, Project, Stock
 from moveleira_gui.shop.project.schema import DELIVERIES
 from moveleira_gui.shop.project.values import BadValue
-from moveleira_gui.shop.sheet.pattern import stock_taken
+from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, stock_taken
 from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.ledger import Ledger
 from moveleira_gui.shop.work.settling import as_typed
@@ -135,15 +135,22 @@ def with_real_offcuts(
     rack, listed = _rack(work, ledger, drafts), dict(ledger.coded("stock"))
     cycles, stock = list[Cycle](), dict(work.project.stock)
     for run in work.runs:
-        sheet, shares = stock[run.pattern.stock], Counter[Share]()
-        shares.update({share._replace(quantity=0): share.quantity for share in run.shares})
-        for height in run.stacks:
-            is_planned = sheet.offcut and sheet.id not in listed
-            stacks = _off_the_rack(rack, sheet, height) if is_planned else {sheet: height}
-            if sum(stacks.values()) < height:
-                return work
-            stock |= {each.id: each for each in stacks if each.id not in stock}
-            cycles += [_cycle(run, each.id, count, shares) for each, count in stacks.items()]
+        shares = Counter[Share]()
+        for share in run.shares:
+            shares[share._replace(quantity=0)] += share.quantity
+        for loaded in run.set_up.timed(0):
+            stack = []
+            for pattern in loaded.stack:
+                sheet, height = stock[pattern.stock], pattern.count
+                is_planned = sheet.offcut and sheet.id not in listed
+                real = _off_the_rack(rack, sheet, height) if is_planned else {sheet: height}
+                if sum(real.values()) < height:
+                    return work
+                stock |= {each.id: each for each in real if each.id not in stock}
+                stack += [replace(pattern, stock=each.id, count=n) for each, n in real.items()]
+            # Only a mixed stack may hold offcuts of several codes.
+            stacks = [stack] if run.is_mixed else [[pattern] for pattern in stack]
+            cycles += [_cycle(each, shares) for each in stacks]
         rack.update(_left_by(replace(work, runs=(run,))))
     project = replace(work.project, stock=stock)
     cut = for_sequence(uncounted(project), cycles, code=work.code)
@@ -174,9 +181,9 @@ def free_offcuts(ledger: Ledger, code: str) -> int:
 
 def _left_by(work: WorkOrder) -> Counter[Stock]:
     left: Counter[Stock] = Counter()
-    for run in work.runs:
-        for node, quantity, code in run.offcuts:
-            left[_offcut(code, run.material, node.length, node.width)] += quantity
+    for layer in (layer for run in work.runs for layer in run.layers):
+        for node, quantity, code in layer.offcuts:
+            left[_offcut(code, layer.material, node.length, node.width)] += quantity
     return left
 
 
@@ -196,12 +203,12 @@ def _off_the_rack(rack: Counter[Stock], planned: Stock, count: int) -> dict[Stoc
     return stacks
 
 
-def _cycle(run: Run, stock: str, height: int, shares: Counter[Share]) -> Cycle:
-    """Return a cycle of a run, whose pieces go to the first of the shares that are left."""
-    pieces, served = {part: each * height for part, each in run.pattern.per_sheet.items()}, []
+def _cycle(stack: Sequence[Pattern], shares: Counter[Share]) -> Cycle:
+    """Return the cycle of a stack, whose pieces go to the first of the shares that are left."""
+    pieces, served = parts_made(stack), []
     for share, left in shares.items():
         if count := min(left, pieces[share.part]):
             served.append(share._replace(quantity=count))
             pieces[share.part] -= count
             shares[share] -= count
-    return Cycle(replace(run.pattern, stock=stock, count=height), tuple(served))
+    return Cycle.of(stack, served)

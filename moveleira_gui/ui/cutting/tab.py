@@ -157,8 +157,12 @@ class CuttingTab(Tab):
 
     def _put_in_plan(self, pattern: Pattern) -> None:
         if editor := self.edit():
-            stock = editor.state.hand.project.stock[pattern.stock]
-            if any(stock.material == each.material for each in self.chosen.materials):
+            project = editor.state.hand.project
+            stock = project.stock[pattern.stock]
+            if any(
+                project.planned_as(stock.material) == each.material
+                for each in self.chosen.materials
+            ):
                 editor.add_pattern(pattern)
             else:
                 text = _(

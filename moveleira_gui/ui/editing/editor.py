@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPointF, Qt, QTimer
@@ -10,7 +11,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QSpinBox, QTabWidget, QToolButton, QWidget
 
 from moveleira_gui.i18n import _, number
-from moveleira_gui.reports.captions import stock_size
+from moveleira_gui.reports.captions import colour_of, stock_size
 from moveleira_gui.shop.editing.move import Point
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.lengths import show_size
@@ -106,7 +107,7 @@ class Editor(QWidget):
         return tool
 
     def _add_blank(self) -> None:
-        stock = self.state.hand.project.stock_of(self.state.hand.plan.material)
+        stock = self.state.hand.project.stock_in(self.state.hand.plan.material)
         if len(stock) == 1:
             self.state.add_blank(stock[0].id)
         else:
@@ -114,7 +115,7 @@ class Editor(QWidget):
 
     def _list_stock(self) -> None:
         self.blanks.clear()
-        for stock in self.state.hand.project.stock_of(self.state.hand.plan.material):
+        for stock in self.state.hand.project.stock_in(self.state.hand.plan.material):
             text = f"{stock.id} ({stock_size(stock)})".replace("&", "&&")
             self.blanks.addAction(text, partial(self.state.add_blank, stock.id))
 
@@ -185,9 +186,13 @@ class Editor(QWidget):
                 return _("fits") if state.move.anywhere(index) else ""
             except VerificationError:
                 return ""
-        return (
-            _("pinned") if index < len(state.hand.patterns) and state.hand.is_pinned(index) else ""
-        )
+        if index >= len(state.hand.patterns):
+            return ""
+        project, pattern = state.hand.project, state.hand.patterns[index]
+        words = [_("pinned")] if state.hand.is_pinned(index) else []
+        if len(project.materials_in(state.hand.plan.material)) > 1:
+            words.insert(0, ("+ " if pattern.joins else "") + colour_of(project, pattern))
+        return ", ".join(words)
 
     def _show_next_highlighted(self) -> None:
         patterns, highlighted = self.state.patterns, self.board.highlighted
@@ -198,7 +203,8 @@ class Editor(QWidget):
     def _show_plan(self) -> None:
         state, hand = self.state, self.state.hand
         project, highlighted = hand.project, self.finder.parts(hand.project)
-        own = [code for code, part in project.parts.items() if part.material == hand.plan.material]
+        materials = project.materials_in(hand.plan.material)
+        own = [code for code, part in project.parts.items() if part.material in materials]
         own = [code for code in own if code in highlighted or not self.finder.text()]
         self.tray.show_parts(project, {code: hand.tray[code] for code in own if hand.tray[code]})
         self.catalogue.show_parts(project, dict.fromkeys(own))
@@ -206,7 +212,9 @@ class Editor(QWidget):
         self.board.highlighted = highlighted
         self.board.update()
         offcuts = () if state.move else hand.plan.offcuts
-        self.thumbnails.show_patterns(project, state.patterns, offcuts, state.index, highlighted)
+        # Each colour of a mixed stack has its own count and pieces, and so its own picture.
+        apart = [replace(each, joins=False) if each.joins else each for each in state.patterns]
+        self.thumbnails.show_patterns(project, apart, offcuts, state.index, highlighted)
         self.count.blockSignals(True)
         self.count.setValue(hand.patterns[state.index].count if state.has_pattern else 1)
         self.count.blockSignals(False)
@@ -229,6 +237,11 @@ class Editor(QWidget):
         elif state.selected:
             text = f"{self._selection()} " + _(
                 "Drag it, or press Enter to pick it up. A double click takes its whole strip."
+            )
+        elif state.has_pattern and len(state.hand.stack_of(state.index)) > 1:
+            text = _(
+                "This is one colour of a mixed stack. Moving its pieces about moves them in every "
+                "colour. Adding or taking off a piece takes this colour out of the stack."
             )
         else:
             text = _(

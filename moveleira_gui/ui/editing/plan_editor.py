@@ -77,7 +77,8 @@ class PlanEditor(QWidget):
         self.follow()
 
     def add_pattern(self, pattern: Pattern) -> None:
-        self.follow(self.state.hand.project.stock[pattern.stock].material)
+        project = self.state.hand.project
+        self.follow(project.planned_as(project.stock[pattern.stock].material))
         self.state.add_pattern(pattern)
 
     def _hand(self, name: str) -> HandPlan:
@@ -91,7 +92,7 @@ class PlanEditor(QWidget):
     def _pins(self, material: str) -> list[StoredPattern]:
         """Return the pinned patterns that this material's plan must hold."""
         pins, solve = self._chosen.pins(), self._chosen.solve
-        stock = {each.id for each in solve.project.stock_of(material)} if solve.project else set()
+        stock = {each.id for each in solve.project.stock_in(material)} if solve.project else set()
         return [pin for pin in pins if pin.stock in stock]
 
     def _commit(self, hand: HandPlan, text: str, **more: Any) -> None:
@@ -112,11 +113,11 @@ class PlanEditor(QWidget):
     def _reject(self) -> None:
         state = self.state
         if state.has_pattern:
-            row = pattern_row(state.hand.patterns[state.index])
-            rejected = [*self._workspace.draft.rows("rejected"), row]
-            self._commit(
-                state.hand.with_count(state.index, 0), _("Reject a pattern"), rejected=rejected
-            )
+            hand, stack = state.hand, state.hand.stack_of(state.index)
+            rows = [pattern_row(replace(hand.patterns[k], joins=False)) for k in stack]
+            rejected = [*self._workspace.draft.rows("rejected"), *rows]
+            without = hand.changed(dict.fromkeys(stack, ()))
+            self._commit(without, _("Reject a pattern"), rejected=rejected)
             self.replan.emit()
 
     def _save(self) -> None:

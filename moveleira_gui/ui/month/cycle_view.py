@@ -38,6 +38,8 @@ class CycleView(QWidget):
         until = f"{end:%H:%M}" if end.date() == start.date() else show_moment(end)
         self.number.setSuffix(f" / {number(len(timetable.cycles))}")
         self.when.setText(f"{show_moment(start)} – {until}")
-        self.stock.setText(" · ".join(dict.fromkeys([stock.material, stock.id])))
-        self.pattern.show_pattern(project, cycle.pattern)
+        board = project.materials[stock.material].board_name
+        names = [board] if cycle.above else [stock.material, stock.id]
+        self.stock.setText(" · ".join(dict.fromkeys(names)))
+        self.pattern.show_stack(project, cycle.stack)
         self.served.draw(orders_served(project, timetable, index), stretch=1)

@@ -11,6 +11,7 @@ from moveleira_gui.files.notation import fold
 from moveleira_gui.shop.plan import stored_patterns
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.schema import DELIVERIES, TABLES
+from moveleira_gui.shop.project.variants import renamed_variants
 from moveleira_gui.shop.work.settling import follow_renaming
 
 
@@ -55,6 +56,12 @@ def renamed(document: Document, table: str, new_codes: Mapping[str, str]) -> Doc
     """Return the document with its references to a table's old codes changed to the new ones."""
     if not new_codes:
         return document
+    own_table, variants = renamed_variants(document, table, new_codes)
+    document = _renamed(document, own_table, variants) if variants else document
+    return _renamed(document, table, new_codes)
+
+
+def _renamed(document: Document, table: str, new_codes: Mapping[str, str]) -> Document:
     document = follow_renaming(document, table, new_codes)
     document = stored_patterns.follow_renaming(document, table, new_codes)
     for name, section in TABLES.items():

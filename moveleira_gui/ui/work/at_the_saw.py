@@ -14,7 +14,7 @@ from moveleira_gui.drawing.marks import WHITE, Page
 from moveleira_gui.drawing.run_page import for_screen
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, number
-from moveleira_gui.reports.captions import stock_count, stock_name, stock_size
+from moveleira_gui.reports.captions import load_words, stock_name, stock_size
 from moveleira_gui.reports.pattern import keyed_pieces
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.plan.work_order import read_scan
@@ -250,9 +250,9 @@ class AtTheSaw(QWidget):
         if entry.state != "issued":
             stack = _("All is cut") if entry.state == "done" else _("CANCELLED")
         elif waiting:
-            stack = _("Load {stack}").format(
-                stack=stock_count(run.stacks[waiting[0]], not stock.width)
-            )
+            loaded = list(run.set_up.timed(0))[waiting[0]].stack
+            words = _("Load {stack}") if len(loaded) == 1 else _("From the bottom up: {stack}")
+            stack = words.format(stack=load_words(project, run, loaded))
             place.append(
                 _("stack {number} of {total}").format(number=waiting[0] + 1, total=len(run.stacks))
             )
@@ -261,7 +261,9 @@ class AtTheSaw(QWidget):
         self.outdated.tell(outdated(self._draft.ledger, entry), "error")
         self.material.setText(run.material)
         self.stack.setText(stack)
-        self.sheet.setText(f"{stock_size(stock)} · {stock_name(stock)}")
+        self.stack.setWordWrap(run.is_mixed)
+        names = (stock_name(project.stock[layer.pattern.stock]) for layer in run.layers)
+        self.sheet.setText(f"{stock_size(stock)} · {', '.join(names)}")
         self.place.setText(" · ".join(place))
         self.book_button.setEnabled(bool(entry.out(set_up)))
         self.progress.setText(progress_words(entry))

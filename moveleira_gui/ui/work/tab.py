@@ -170,7 +170,7 @@ class WorkTab(Tab):
         if self.entry:
             run = self.entry.work.runs[index]
             offcuts = [offcut.node for offcut in run.offcuts]
-            self.pattern.show_pattern(self.entry.work.project, run.pattern, offcuts)
+            self.pattern.show_stack(self.entry.work.project, run.set_up.patterns, offcuts)
 
     def _show_figures(self) -> None:
         if not self.isVisible():

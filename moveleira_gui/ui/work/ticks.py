@@ -8,7 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from moveleira_gui.i18n import _, number
-from moveleira_gui.reports.captions import show_moment, stack_sum, stock_count
+from moveleira_gui.reports.captions import load_words, show_moment, stacks_in_words
 from moveleira_gui.shop.work.entry import JournalEntry
 
 _STATES = Qt.CheckState
@@ -55,9 +55,11 @@ class Ticks(QTreeWidget):
 
     def _list_runs(self) -> None:
         self.clear()
-        for run in self._entry.work.runs if self._entry else ():
+        if not self._entry:
+            return
+        for run in self._entry.work.runs:
             title = _("Pattern {number}").format(number=run.number)
-            stacks = stack_sum(run.stacks, not run.pattern.tree.width)
+            stacks = stacks_in_words(self._entry.work.project, run)
             item = QTreeWidgetItem(self, [title, run.material, stacks])
             if len(run.stacks) > 1:
                 item.setChildIndicatorPolicy(item.ChildIndicatorPolicy.ShowIndicator)
@@ -65,14 +67,12 @@ class Ticks(QTreeWidget):
     def _list_cycles(self, item: QTreeWidgetItem) -> None:
         if self._entry and not item.childCount():
             index = self.indexOfTopLevelItem(item)
-            set_up, is_bar = (
-                self._entry.set_ups[index],
-                not self._entry.work.runs[index].pattern.tree.width,
-            )
+            work, cycles = self._entry.work, self._entry.set_ups[index].cycles
+            run = work.runs[index]
             with QSignalBlocker(self):
-                for cycle, height in zip(set_up.cycles, set_up.stacks, strict=True):
+                for cycle, loaded in zip(cycles, run.set_up.timed(0), strict=True):
                     title = _("Cycle {number}").format(number=number(cycle))
-                    QTreeWidgetItem(item, [title, "", stock_count(height, is_bar)])
+                    QTreeWidgetItem(item, [title, "", load_words(work.project, run, loaded.stack)])
                 self._mark(index)
 
     def _mark(self, index: int) -> None:
