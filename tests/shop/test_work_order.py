@@ -88,5 +88,5 @@ def test_labels_come_as_the_pieces_leave_the_saw():
     material = {"thickness": 15, "offcut": {"length": 900, "width": 900}}
     project = shop([(1500, 400, 6), (1000, 400, 6)], material=material, height=30)
     work = work_of(project, in_strips(project, [["P1", "P2"]] * 2, 3))
-    names = ["R" if isinstance(what, Kept) else what.part for _, what, _ in labels_of(work, False)]
+    names = ["R" if isinstance(what, Kept) else what.part for *_, what, _ in labels_of(work, False)]
     assert " ".join(names) == "R R P1 P1 P1 P1 P2 P2 P2 P2 R P1 P1 P2 P2"

@@ -67,7 +67,7 @@ def test_spare_pieces_are_held_by_colour_and_drawn_only_in_that_colour(at_the_sa
     assert counts(shop, "variants", "initial_stock") == spare
     assert counts(shop, "parts", "initial_stock") == {"back": 1}
     more = [{"item": "side", "quantity": 2}, {"item": "side", "quantity": 3, "finish": "OW"}]
-    shop |= {"orders": [*shop["orders"], *more]}
+    shop = shop | {"orders": [*shop["orders"], *more]}
     assert to_cut(shop) == {"side": 2, "side@oak": 1}
     drawn = issued(shop, one_piece_a_sheet(shop))
     assert "side@oak" not in [row["id"] for row in drawn["variants"]]
@@ -77,7 +77,7 @@ def test_spare_pieces_are_held_by_colour_and_drawn_only_in_that_colour(at_the_sa
 def test_a_fresh_export_finds_each_line_by_its_finish():
     shop = wardrobes()
     rows = [row | {"reference": "7"} for row in shop["orders"]]
-    shop |= {"orders": rows}
+    shop = shop | {"orders": rows}
     fresh = cut(issued(shop, one_piece_a_sheet(shop))) | {"orders": rows[::-1]}
     assert [progress(fresh, k) for k in range(5)] == [(0, 0, r["quantity"]) for r in rows[::-1]]
 
@@ -100,7 +100,7 @@ def test_work_is_outdated_when_a_colour_moves_to_another_material(at_the_saw):
     assert not outdated(ledger_of(at_the_saw), last(at_the_saw))
     other = {"id": "MDP other", "thickness": 15, "grain": True, "board": "MDP", "colour": "oak"}
     shop = edited(at_the_saw, "materials", 1, colour="elm")
-    shop |= {"materials": [*shop["materials"], other]}
+    shop = shop | {"materials": [*shop["materials"], other]}
     assert "Side, oak" in outdated(ledger_of(shop), last(shop))
 
 
