@@ -218,3 +218,18 @@ def test_an_imported_list_is_cut_in_lots():
     Path("list.csv").write_text("Part;Length;Width;Quantity\nSide;600;400;2\n")
     assert main(["import", "list.csv", "--json", str(SHOP)]) == 0
     assert (stored()["horizon"], stored()["format"]) == ({"lot_days": 1}, 3)
+
+
+def test_purchases_are_listed_written_and_expected_and_the_kept_plan_stays(capsys):
+    doc = lots()
+    doc["stock"][0] |= {"quantity": 12, "lead_days": 1, "pack": 4, "supplier": "Boards Ltd"}
+    assert plan(doc) in (3, 4)
+    flags = ("--json", "o.json", "--purchases", "buy.xlsx", "--issue-until", WEDNESDAY)
+    assert plan(None, "--buy", "--keep", "--expect", *flags) == 0
+    (bought,) = stored("o.json")["purchases"]
+    assert (bought["quantity"], bought["due"], bought["order_by"]) == (12, WEDNESDAY, MONDAY)
+    assert "Boards Ltd" in openpyxl.load_workbook("buy.xlsx").sheetnames
+    assert [(row["quantity"], row["due"]) for row in stored()["deliveries"]] == [(12, WEDNESDAY)]
+    assert plan(None, "--expect", "--seed", "3", "--json", "o.json") == 0
+    assert stored("o.json")["moved"] == stored("o.json")["purchases"] == []
+    assert len(stored()["deliveries"]) == 1 and "Nothing needs buying." in capsys.readouterr().out

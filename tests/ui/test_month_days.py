@@ -111,3 +111,20 @@ def test_one_button_works_the_overtime_and_the_orders_are_on_time(opened, qtbot)
     (longer,) = tab.workspace.draft.setting("calendar", "exceptions")
     assert longer["day"] == "2024-03-04" and not tab.solve.result.late_orders
     assert not tab.remedy_button.isVisible()
+
+
+def test_purchases_become_deliveries_and_the_plan_can_still_be_issued(opened, qtbot):
+    doc = lots()
+    doc["stock"][0] |= {"quantity": 12, "pack": 4}
+    tab = opened(doc)
+    click(tab.buy_button)
+    wait_for(qtbot, tab.solve)
+    page, draft = tab.views.purchases, tab.workspace.draft
+    tab.pages.setCurrentWidget(page.parentWidget())
+    assert [row[3] for row in cells(page.table)] == ["12"]
+    assert "runs out on" in page.board.currentText()
+    click(page.all_button)
+    assert [row["quantity"] for row in draft.rows("deliveries")] == [12]
+    assert page.total.text() == "Nothing needs buying." and not tab.solve.stale
+    draft.change("Later", deliveries=[draft.rows("deliveries")[0] | {"due": "2024-03-20"}])
+    assert tab.solve.stale
