@@ -14,7 +14,7 @@ from moveleira_gui.planning.month.materials import Materials
 from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.overtime import overruns
 from moveleira_gui.planning.month.params import PARAMS
-from moveleira_gui.planning.month.replanning import from_earlier, kept_orders
+from moveleira_gui.planning.month.replanning import from_earlier, kept_long_lots, kept_orders
 from moveleira_gui.planning.month.search import MonthSearch, Watch
 from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.month.starts import (
@@ -113,7 +113,8 @@ def month_of(project: Project, materials: Materials, earlier: EarlierPlan | None
         is_watched = [code in watched for code in job.stock]
         jobs[index] = job.remaining(job.demand, np.where(is_watched, UNLIMITED, job.held))
     waits = materials.waits if by_day else {}
-    terms = Terms(by_day, materials.options.buy, watched, base.terms.pins, {}, kept, waits, work)
+    may_buy, long_lots = materials.options.buy, kept_long_lots(project, earlier)
+    terms = Terms(by_day, may_buy, watched, base.terms.pins, long_lots, kept, waits, work)
     return MonthData(project, periods, jobs, len(base.periods), terms)
 
 

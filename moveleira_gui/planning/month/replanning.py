@@ -35,6 +35,17 @@ def kept_orders(project: Project, earlier: EarlierPlan | None) -> dict[int, date
     return {k: ready[line] for k, line in enumerate(line_keys(project)) if line in ready}
 
 
+def kept_long_lots(project: Project, earlier: EarlierPlan | None) -> dict[int, int]:
+    """Return the days that the earlier plan gave to large lines, unless these have been reduced."""
+    lots = earlier.long_lots if earlier and project.horizon.lot_days is not None else {}
+    return {
+        index: lots[line][0]
+        for index, (line, order) in enumerate(zip(line_keys(project), project.orders, strict=True))
+        if line in lots and lots[line][0] > (project.horizon.lot_days or 0)
+        if order.quantity >= lots[line][1] or order.row in project.backlog.finishes
+    }
+
+
 def unchanged(data: MonthData, earlier: EarlierPlan) -> tuple[MonthSolution, MonthPlan] | None:
     """Return the earlier plan as it stands, verified, if only its first work has been issued since.
 
@@ -58,7 +69,7 @@ def unchanged(data: MonthData, earlier: EarlierPlan) -> tuple[MonthSolution, Mon
     if sheets < later or solution.overtime or not solution.is_sound():
         return None
     try:
-        plan = verified(solution, _planned_offcuts(solution))
+        plan = verified(solution, _planned_offcuts(solution), in_its_order=True)
     except VerificationError:
         return None
     return (solution, plan) if has_its_basis(plan.earlier, earlier) else None
@@ -142,16 +153,18 @@ def _kept_runs(data: MonthData, needs: Needs, earlier: EarlierPlan) -> Iterator[
 
 
 def _before_a_lorry(data: MonthData, runs: Sequence[BucketRun]) -> Iterator[BucketRun]:
-    """Yield each day's runs in its first stretch, until one needs sheets that come later."""
+    """Yield each day's runs in its first stretch, until a cycle needs sheets that come later."""
     buckets, taken, last = data.buckets, Counter[int](), 0
     rows = list(map(data.rows_of, range(len(data.jobs))))
     for run in runs:
         row = rows[run.job][run.column.stock]
-        taken[row] += run.sheets
         own = buckets.lasts[buckets.day[buckets.lasts] == buckets.day[run.bucket]].tolist()
-        there = (b for b in own if b >= last and (row < 0 or data.supply[row, b] >= taken[row]))
-        last = next(there, run.bucket)
-        yield run._replace(bucket=last)
+        stack, sheets = data.jobs[run.job].stack, Counter[int]()
+        for height in (min(left, stack) for left in range(run.sheets, 0, -stack)):
+            taken[row] += height
+            there = (b for b in own if b >= last and (row < 0 or data.supply[row, b] >= taken[row]))
+            sheets[last := next(there, run.bucket)] += height
+        yield from (run._replace(sheets=count, bucket=bucket) for bucket, count in sheets.items())
 
 
 def _still_cuttable(data: MonthData, earlier: EarlierPlan) -> Iterator[BucketRun]:

@@ -17,15 +17,19 @@ import numpy as np
 from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.month.readiness import Pieces, ready_minutes
 from moveleira_gui.planning.month.solution import BucketRun, MonthSolution, Paced, paced
+from moveleira_gui.shop.plan.kept_plan import line_keys
 from moveleira_gui.shop.plan.month import Cuts, MonthPlan, PlannedOffcut, make_month
 from moveleira_gui.shop.project.periods import GRACE
 from moveleira_gui.shop.sheet.pattern import Pattern
 
 
-def verified(solution: MonthSolution, offcuts: Mapping[str, PlannedOffcut]) -> MonthPlan:
+def verified(
+    solution: MonthSolution, offcuts: Mapping[str, PlannedOffcut], *, in_its_order: bool = False
+) -> MonthPlan:
     """Return the solution as a verified plan, with the minute at which each order is ready.
 
-    Spare periods at the end that it does not use are left out.
+    Spare periods at the end that it does not use are left out. With `in_its_order`, no run changes
+    places to save a change of board.
     """
     data = solution.data
     runs = list(_joined(data, solution.runs))
@@ -36,7 +40,7 @@ def verified(solution: MonthSolution, offcuts: Mapping[str, PlannedOffcut]) -> M
         releases = _from_the_mornings(data, timed, releases, ready)
         timed = list(paced(data, runs, releases, joins=False))
         ready = ready_minutes(solution, Pieces(solution, timed))[0]
-    if not data.is_capped:
+    if not (data.is_capped or in_its_order):
         timed = _board_by_board(data, timed, releases, ready)
     ready, made = ready_minutes(solution, Pieces(solution, timed))
     lots, (cuts, starts) = data.lots_of(made), _by_period(data, timed)
@@ -51,7 +55,9 @@ def verified(solution: MonthSolution, offcuts: Mapping[str, PlannedOffcut]) -> M
         for job in data.jobs
         if job.windows is not None
     }
-    return replace(plan, earlier=replace(plan.earlier, windows=windows))
+    keys, orders = line_keys(data.project), data.project.orders
+    long_lots = {keys[k]: (days, orders[k].quantity) for k, days in plan.long_lots.items()}
+    return replace(plan, earlier=replace(plan.earlier, windows=windows, long_lots=long_lots))
 
 
 def _joined(data: MonthData, runs: Sequence[BucketRun]) -> Iterator[BucketRun]:

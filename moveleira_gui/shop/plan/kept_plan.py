@@ -151,7 +151,9 @@ def with_kept(document: Document, project: Project, plan: EarlierPlan) -> Docume
         "may_buy": plan.may_buy,
         "free_saving": plan.free_saving,
         "lines": [
-            _line(order) | {"ready": plan.ready[order.line].isoformat()}
+            _line(order)
+            | {"ready": plan.ready[order.line].isoformat()}
+            | ({"long_lot": list(lot)} if (lot := plan.long_lots.get(order.line)) else {})
             for order in project.orders
             if order.line in plan.ready
         ],
@@ -170,10 +172,18 @@ def read_kept(document: Document, project: Project) -> EarlierPlan | None:
     """Return the document's kept plan, with its lines tied to the project's orders, or None."""
     with suppress(LookupError, TypeError, ValueError, AttributeError, BadValue):
         record = document["kept_plan"]
-        saving = record["free_saving"]
+        saving, lines = record["free_saving"], dict(_tied(record["lines"], project.orders))
         return EarlierPlan(
             runs=tuple(map(_read_run, record["runs"])),
-            ready=dict(_tied(record["lines"], project.orders)),
+            ready={
+                code: datetime.datetime.fromisoformat(row["ready"]).replace(tzinfo=None)
+                for code, row in lines.items()
+            },
+            long_lots={
+                code: (COUNT.read(row["long_lot"][0]), COUNT.read(row["long_lot"][1]))
+                for code, row in lines.items()
+                if "long_lot" in row
+            },
             offcuts=tuple(_read_offcut(*row) for row in record["offcuts"]),
             windows={
                 material: [list(map(TEXT.read, parts)) for parts in own]
@@ -192,8 +202,8 @@ def _line(order: Order) -> Row:
     return {"line": order.line, "item": order.item, "due": due} | names
 
 
-def _tied(lines: Sequence[Row], orders: Sequence[Order]) -> Iterator[tuple[str, datetime.datetime]]:
-    """Yield the line code of each order that the kept plan holds, and when it is ready there.
+def _tied(lines: Sequence[Row], orders: Sequence[Order]) -> Iterator[tuple[str, Row]]:
+    """Yield the line code of each order that the kept plan holds, with its row there.
 
     The code alone does not do: until a line is issued, its code follows its place among its like.
     """
@@ -205,8 +215,7 @@ def _tied(lines: Sequence[Row], orders: Sequence[Order]) -> Iterator[tuple[str, 
         untied = []
         for order in waiting:
             if places := alike[tuple(map(order.get, fields))]:
-                ready = datetime.datetime.fromisoformat(kept.pop(places.popleft())["ready"])
-                yield order["line"], ready.replace(tzinfo=None)
+                yield order["line"], kept.pop(places.popleft())
             else:
                 untied.append(order)
         waiting = untied

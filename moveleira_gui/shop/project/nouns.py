@@ -334,6 +334,8 @@ class EarlierPlan:
     offcuts: Sequence[Stock] = ()  # those that it leaves and then cuts again
     # By material, under a cap on piles: the parts that stand by the saw together, at each moment.
     windows: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
+    # By line code, of the lines that were too large for `lot_days`: their days and their quantity.
+    long_lots: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     basis: str = ""  # a code of all that it was planned for
     may_buy: bool = False
     free_saving: float | None = None  # as in `MonthPlan`

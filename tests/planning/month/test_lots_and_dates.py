@@ -132,6 +132,11 @@ def test_a_line_too_large_for_its_days_gets_those_that_it_needs():
     result = plan(doc)
     checked(doc, result)
     assert list(result.long_lots) == [1] and 1 <= result.long_lots[1] <= 5
+    doc = kept(doc, result)
+    again = plan(doc, seed=5)
+    assert (again.finishes, again.long_lots) == (result.finishes, result.long_lots)
+    doc["orders"][1]["quantity"] = 5
+    assert not plan(doc).long_lots
 
 
 def test_a_fixed_line_is_finished_on_its_day_or_on_the_nearest_that_the_saw_works():
