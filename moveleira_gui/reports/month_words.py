@@ -41,7 +41,7 @@ def figures(plan: MonthPlan, lines: Sequence[LineDates]) -> list[tuple[str, str]
         (horizon_words.stock_title(plan), number(plan.stock_used)),
         *([(_("Saw time"), hours(plan.minutes))] if plan.minutes else []),
         (_("Cycles"), number(plan.cycles)),
-        (_("Set-ups"), number(len(plan.patterns))),
+        (_("Set-ups"), number(sum(not pattern.joins for pattern in plan.patterns))),
     ]
 
 

@@ -8,7 +8,7 @@ The bound adds up four that hold apart:
    by then can have taken.
 3. Wood and saw, for the pieces of those products, by `bounds.stock`. A sheet takes at least its
    share of a full stack in the quickest cycle there is, a piece its share of its own minutes, and
-   a material one set-up. Where offcuts are cut again, a sheet may give any guillotine pattern.
+   a board one set-up. Where offcuts are cut again, a sheet may give any guillotine pattern.
 4. Lateness, by `bounds.lateness`. Each order is given all the initial stock for itself.
 """
 
@@ -26,7 +26,6 @@ from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.periods import GRACE
-from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 
 class Shortfall(NamedTuple):
@@ -52,7 +51,7 @@ def lower_bound(data: MonthData, budget: Budget) -> float:
         job = replace(job, costs=job.costs + saw.price(1, cycle) / job.stack)
         work = budget.most_work * len(job.parts) / len(pieces)
         bound += lp_bound(job, budget.share(2 / (len(data.jobs) - index + 1), work=work))
-        bound += saw.price(0, placing @ job.demand / job.stack + data.setup * job.demand.any())
+        bound += saw.price(0, placing @ job.demand / job.stack + _set_up(data, index, job))
     penalties = np.array(data.deadlines.penalties) * np.isfinite(data.due)
     if penalties.any():
         ordered, loose = data.asked()
@@ -71,18 +70,18 @@ def first_shortfall(data: MonthData) -> Shortfall | None:
     periods = data.periods
     last = len(periods) if periods.is_dated else len(periods) - 1
     for period in range(len(periods)):
-        minutes, cycles, pieces = 0.0, 0, _least_needs(data, period, last)[1]
+        minutes, cycles, pieces = 0.0, 0.0, _least_needs(data, period, last)[1]
         for index, own in enumerate(data.horizon.part_slices):
             job = _relaxed(data, index, pieces[own])
             sheets = area_bound(replace(job, costs=job.costs**0)) if job.demand.any() else 0
-            (cycle, placing), least = _least_minutes(job), math.ceil(min(sheets, 1e9) / job.stack)
-            minutes += (
-                least * cycle
-                + placing @ cycles_for(job.demand, job.stack)
-                + data.setup * (least > 0)
-            )
+            least, places = min(sheets, 1e9) / job.stack, job.demand / job.stack
+            if index not in data.colours:  # no other colour fills its low stacks
+                least, places = math.ceil(least), np.ceil(places)
+            cycle, placing = _least_minutes(job)
+            minutes += least * cycle + placing @ places + _set_up(data, index, job)
             cycles += least
-        over = minutes - periods.closes[period], cycles - sum(periods.cycles[: period + 1])
+        most = sum(periods.cycles[: period + 1])
+        over = minutes - periods.closes[period], math.ceil(cycles - 1e-9) - most
         if over[0] > GRACE or over[1] > 0:
             return Shortfall(period + 1, max(over[0], 0), int(max(over[1], 0)))
     return None
@@ -101,6 +100,11 @@ def stock_runs_out(data: MonthData, uncuttable: Array | None, budget: Budget) ->
     if uncuttable is not None and is_alike and (uncuttable <= pieces).all():
         return True
     return any(lp_bound(job, budget) == math.inf for job in jobs)
+
+
+def _set_up(data: MonthData, index: int, job: Job) -> float:
+    """Return a job's share of the minutes of one set-up, which all of a board's colours may use."""
+    return data.setup / len(data.colours.get(index, [index])) if job.demand.any() else 0.0
 
 
 def _least_needs(data: MonthData, period: int, last: int) -> tuple[Array, Array]:

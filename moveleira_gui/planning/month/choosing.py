@@ -20,7 +20,8 @@ from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import trimmed
-from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
+from moveleira_gui.planning.month.runs import NEW, BucketRun
+from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
@@ -100,8 +101,8 @@ def _holds_every_plan(data: MonthData) -> bool:
     A plan's ready minutes part each period into at most one bucket more than there are orders, and
     a run that spans buckets carries its set-up. So the model lacks only what is ruled out here:
     layouts of panels, offcuts, products that nobody needs, needs that lateness lowers, and the
-    needless pieces that get round a rejection, and cycles that pause overnight or for a lorry.
-    With firm orders it minimises more than the cost.
+    needless pieces that get round a rejection, mixed stacks, and cycles that pause overnight
+    or for a lorry. With firm orders it minimises more than the cost.
     """
     horizon = data.horizon
     return bool(
@@ -109,7 +110,7 @@ def _holds_every_plan(data: MonthData) -> bool:
         and not (data.is_capped or data.deadlines.has_firm_orders or horizon.pays_early.any())
         and len(data.periods) == data.stated
         and data.buckets.takes_orders.all()
-        and not (data.floors_fall or data.by_day or data.watched)
+        and not (data.floors_fall or data.by_day or data.watched or data.colours)
     )
 
 

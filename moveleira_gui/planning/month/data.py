@@ -7,17 +7,18 @@ from __future__ import annotations
 
 import datetime
 import math
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from moveleira_gui.models.horizon_data import HorizonData, Items
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import UNLIMITED, Job, PatternRun
+from moveleira_gui.patterns.job import PART, UNLIMITED, Column, Job, PatternRun
 from moveleira_gui.patterns.search.month.load import Load
 from moveleira_gui.patterns.search.month.shifts import Lists
 from moveleira_gui.planning.month.buckets import Buckets, near_to, sizes_for, stretches_of
@@ -29,6 +30,7 @@ from moveleira_gui.shop.project.demand import products_and_pieces
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.periods import Periods
 from moveleira_gui.shop.project.supply import Supply
+from moveleira_gui.shop.sheet.stacks import sheet_kind
 
 
 def lists_of(rows: Iterable[Mapping[int, int]]) -> Lists:
@@ -87,6 +89,7 @@ class MonthData:
     - `recipes` (products, parts): the pieces in one product.
     - `loose` (orders, parts), sparse: the pieces that are asked for outside whole products.
     - `fixed` (fixed orders,): the indices of the orders that have a `cut_on`.
+    - `colours`: for each job whose sheets may share stacks, all the jobs of its board.
     - `watched`: the codes of the stocks that a plan might take before they have come.
     - `supply` (watched, buckets): how many of each have come by the bucket's release.
 
@@ -120,6 +123,7 @@ class MonthData:
             items.floors[stated:] = items.floors[stated - 1]
         self.horizon, self.recipes = horizon, horizon.recipes.astype(np.int64)
         self._read_orders()
+        self.colours, self._layouts = self._colours(), WeakKeyDictionary[Column, Hashable]()
         self.watched = [c for job in jobs for c in job.stock if c in self.terms.supplies]
         self.buckets = self._make_buckets()
         self._place_orders()
@@ -144,6 +148,28 @@ class MonthData:
         pace = Pace(self.setup, job.cycle_minutes(column))
         for cycles, left in enumerate(range(sheets, 0, -job.stack), 1):
             yield min(job.stack, left), free + pace.minutes(cycles)
+
+    def layout(self, index: int, column: Column) -> Hashable:
+        """Return a key that is equal for the columns of a board's colours that are cut alike."""
+        if (key := self._layouts.get(column)) is None:
+            job = self.jobs[index]
+            places = column.places[np.lexsort(column.places[:, 1:].T)]
+            shapes = job.shapes[places[:, 0]]
+            # Where one colour has two parts of a size, the other must have two as well.
+            _parts, firsts, own = np.unique(shapes[:, PART], return_index=True, return_inverse=True)
+            shapes[:, PART] = firsts[own]
+            pieces = shapes.tobytes(), places[:, 1:].tobytes(), *job.times.placing[places[:, 0]]
+            sheet = sheet_kind(job.project, job.stock[column.stock])
+            # A frozenset remembers its hash, and this key is looked up for every run of every plan.
+            key = self._layouts[column] = frozenset([(sheet, pieces, column.drawn is None)])
+        return key
+
+    def _colours(self) -> dict[int, tuple[int, ...]]:
+        """Return `colours`. Under a cap on piles none mix, since materials follow each other."""
+        boards: defaultdict[str, list[int]] = defaultdict(list)
+        for index, job in enumerate(() if self.is_capped else self.jobs):
+            boards[self.project.planned_as(job.material)].append(index)
+        return {index: tuple(own) for own in boards.values() if len(own) > 1 for index in own}
 
     def _read_orders(self) -> None:
         """Set `product`, `quantity` and `loose` from what each order still asks for."""

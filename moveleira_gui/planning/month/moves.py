@@ -30,8 +30,9 @@ from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, completed
+from moveleira_gui.planning.month.runs import NEW, BucketRun
 from moveleira_gui.planning.month.shifting import shifted
-from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
+from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.month.swapping import RunSwapper, log_uniform
 from moveleira_gui.planning.repacking import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.runtime.budget import Budget

@@ -17,7 +17,8 @@ from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.month.moves import repacking_work
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import placed_in
-from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
+from moveleira_gui.planning.month.runs import NEW, BucketRun
+from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.repacking import a_sheet_fewer, repacked_on
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import MONTH_SOLUTION

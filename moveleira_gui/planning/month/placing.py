@@ -14,7 +14,8 @@ from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.surplus import without_surplus
 from moveleira_gui.planning.cut.rejected import without_rejected
 from moveleira_gui.planning.lp.sequential import greedy
-from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
+from moveleira_gui.planning.month.runs import NEW, BucketRun
+from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
@@ -151,6 +152,8 @@ def without_spares(solution: MonthSolution) -> MonthSolution:
         by_column: dict[Column, list[BucketRun]] = {}
         for run in solution.loose(index):
             by_column.setdefault(run.column, []).append(run)
+        for run in solution.mixed:  # the other colours need those places
+            by_column.pop(run.column, None)
         for column, own in by_column.items():
             sheets = np.bincount([r.bucket for r in own], [r.sheets for r in own], len(cut))
             sheets = sheets.astype(np.int64)[:, None]

@@ -15,8 +15,8 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED
 from moveleira_gui.patterns.search.month.load import FIRST_MOMENT
 from moveleira_gui.planning.month.data import MonthData
-from moveleira_gui.planning.month.solution import MonthSolution, Paced
-from moveleira_gui.shop.sheet.saw_work import cycles_for
+from moveleira_gui.planning.month.runs import Paced
+from moveleira_gui.planning.month.solution import MonthSolution
 
 
 class Pieces:
@@ -33,18 +33,19 @@ class Pieces:
         for index, own in enumerate(data.horizon.part_slices if data.has_lots else ()):
             most[:, own] = solution.ceilings(index) + solution.needs.owed[:, own] + initial[own]
         most = most[np.searchsorted(data.buckets.day, data.buckets.day, "right") - 1]
-        for (index, column, sheets, bucket, _turn), *_start, end in timed:
-            job, parts = data.jobs[index], column.parts + data.horizon.part_slices[index].start
-            limits = zip(
-                parts.tolist(), column.copies.tolist(), most[bucket, parts].tolist(), strict=True
-            )
-            cycles, each = cycles_for(sheets, job.stack), job.cycle_minutes(column)
-            for part, copies, limit in limits:
-                so_far, before = self._so_far[part], self._so_far[part][-1]
-                for cycle in range(1, cycles + 1):
-                    self._ends[part].append(end - (cycles - cycle) * each)
-                    cut = before + copies * min(cycle * job.stack, sheets)
-                    so_far.append(max(min(cut, limit), before))
+        for stack, cycles, *_start, end in timed:
+            bottom, below = data.jobs[stack[0].job], 0
+            each = bottom.cycle_minutes(stack[0].column)
+            ends = [end - later * each for later in reversed(range(cycles))]
+            for index, column, sheets, bucket, _turn in stack:
+                cut = [min(max(k * bottom.stack - below, 0), sheets) for k in range(1, cycles + 1)]
+                parts, below = column.parts + data.horizon.part_slices[index].start, below + sheets
+                for part, copies in zip(parts.tolist(), column.copies.tolist(), strict=True):
+                    before, limit = self._so_far[part][-1], int(most[bucket, part])
+                    self._ends[part] += ends
+                    self._so_far[part] += (
+                        max(min(before + copies * n, limit), before) for n in cut
+                    )
 
     def minute(self, part: int, count: int) -> float:
         """Return the minute by which so many pieces of the part have come, in all."""

@@ -16,8 +16,9 @@ from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, completed, trimmed
 from moveleira_gui.planning.month.results import verified
+from moveleira_gui.planning.month.runs import BucketRun
 from moveleira_gui.planning.month.shifting import shifted
-from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
+from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.cut_tree import Piece
 from moveleira_gui.shop.errors import VerificationError

@@ -14,13 +14,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from moveleira_gui.patterns.job import PART, Column
 from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.month.readiness import Pieces, ready_minutes
-from moveleira_gui.planning.month.solution import BucketRun, MonthSolution, Paced, paced
+from moveleira_gui.planning.month.runs import BucketRun, Paced, Stack, layout_of, paced
+from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.shop.plan.kept_plan import line_keys
 from moveleira_gui.shop.plan.month import Cuts, MonthPlan, PlannedOffcut, make_month
 from moveleira_gui.shop.project.periods import GRACE
 from moveleira_gui.shop.sheet.pattern import Pattern
+from moveleira_gui.shop.sheet.stacks import with_parts
 
 
 def verified(
@@ -32,13 +35,13 @@ def verified(
     places to save a change of board.
     """
     data = solution.data
-    runs = list(_joined(data, solution.runs))
-    releases = list(_releases(data, runs))
-    timed = list(paced(data, runs, releases, joins=False))
+    stacks = list(_joined(data, solution.runs))
+    releases = list(_releases(data, stacks))
+    timed = list(paced(data, stacks, releases, joins=False))
     ready = ready_minutes(solution, Pieces(solution, timed))[0]
     if data.by_day:
         releases = _from_the_mornings(data, timed, releases, ready)
-        timed = list(paced(data, runs, releases, joins=False))
+        timed = list(paced(data, stacks, releases, joins=False))
         ready = ready_minutes(solution, Pieces(solution, timed))[0]
     if not (data.is_capped or in_its_order):
         timed = _board_by_board(data, timed, releases, ready)
@@ -60,28 +63,27 @@ def verified(
     return replace(plan, earlier=replace(plan.earlier, windows=windows, long_lots=long_lots))
 
 
-def _joined(data: MonthData, runs: Sequence[BucketRun]) -> Iterator[BucketRun]:
-    """Yield the runs, with those that follow each other on one pattern in one stretch as one."""
+def _joined(data: MonthData, runs: Sequence[BucketRun]) -> Iterator[Stack]:
+    """Yield the runs as stacks, in which those of one layout and one stretch are cut together."""
     stretch = data.buckets.stretch
-    for _key, same in itertools.groupby(runs, lambda run: (run.column, stretch[run.bucket])):
-        own = list(same)
-        yield own[-1]._replace(sheets=sum(run.sheets for run in own))
+    for _key, same in itertools.groupby(runs, lambda r: (layout_of(data, r), stretch[r.bucket])):
+        own, sheets = list(same), Counter[tuple[int, Column]]()
+        for run in own:
+            sheets[run[:2]] += run.sheets
+        yield tuple(BucketRun(*layer, count, own[-1].bucket) for layer, count in sheets.items())
 
 
-def _releases(data: MonthData, runs: Sequence[BucketRun]) -> Iterator[float]:
-    """Yield the minute from which each run may start: in its period, and with its sheets there."""
+def _releases(data: MonthData, stacks: Sequence[Stack]) -> Iterator[float]:
+    """Yield the minute from which each stack may start: in its period, with its sheets there."""
     taken: Counter[str] = Counter()
-    for run in runs:
-        stock, release = (
-            data.jobs[run.job].stock[run.column.stock],
-            data.buckets.release[run.bucket],
-        )
-        taken[stock] += run.sheets
-        come = (
-            data.terms.supplies[stock].bringing(taken[stock]).minute if stock in data.watched else 0
-        )
-        opens = data.periods.opens[data.buckets.period[run.bucket]]
-        yield float(release if data.is_capped else max(opens, come))
+    for stack in stacks:
+        bucket = stack[0].bucket
+        release = data.periods.opens[data.buckets.period[bucket]]
+        for run in stack:
+            taken[stock := data.jobs[run.job].stock[run.column.stock]] += run.sheets
+            if stock in data.watched:
+                release = max(release, data.terms.supplies[stock].bringing(taken[stock]).minute)
+        yield float(data.buckets.release[bucket] if data.is_capped else release)
 
 
 def _from_the_mornings(
@@ -131,19 +133,17 @@ def _board_by_board(
             segments[-1].append(k)
         else:
             segments.append([k])
-    runs: list[BucketRun] = []
+    stacks: list[Stack] = []
     starts: list[float] = []
     for own, following in itertools.zip_longest(segments, segments[1:]):
         jobs = list(dict.fromkeys(timed[k].run.job for k in own))
-        before, after = (
-            runs[-1].job if runs else -1,
-            timed[following[0]].run.job if following else -1,
-        )
+        before = stacks[-1][0].job if stacks else -1
+        after = timed[following[0]].run.job if following else -1
         jobs.sort(key=lambda job: -1 if job == before else job == after)
-        grouped = sorted((timed[k].run for k in own), key=lambda run: jobs.index(run.job))
-        runs += _joined(data, grouped)
-        starts += [max(releases[k] for k in own)] * (len(runs) - len(starts))
-    return list(paced(data, runs, starts, joins=False))
+        grouped = sorted(own, key=lambda k: jobs.index(timed[k].run.job))
+        stacks += _joined(data, [run for k in grouped for run in timed[k].stack])
+        starts += [max(releases[k] for k in own)] * (len(stacks) - len(starts))
+    return list(paced(data, stacks, starts, joins=False))
 
 
 def _completing(
@@ -163,12 +163,33 @@ def _by_period(
     cuts: list[list[Pattern]] = [[] for _period in data.periods.closes]
     starts: list[list[float | None]] = [[] for _period in data.periods.closes]
     clocks = list(data.periods.opens)
-    for run, is_set_up, _release, start, end in timed:
-        period = data.buckets.period[run.bucket]
-        if is_set_up:
-            cuts[period].append(data.jobs[run.job].pattern(run.column, run.sheets))
-            starts[period].append(round(float(start), 6) if start > clocks[period] + 1e-7 else None)
-        else:
-            cuts[period][-1] = replace(cuts[period][-1], count=cuts[period][-1].count + run.sheets)
+    set_up: list[BucketRun] = []  # the runs that are cut since the saw was last set up
+    for stack, _cycles, is_set_up, _release, start, end in timed:
+        period = data.buckets.period[stack[0].bucket]
+        own, set_up = cuts[period], [] if is_set_up else set_up
+        for run in stack:
+            if not set_up:
+                own.append(data.jobs[run.job].pattern(run.column, run.sheets))
+                waits = start > clocks[period] + 1e-7
+                starts[period].append(round(float(start), 6) if waits else None)
+            elif run.column is set_up[-1].column:
+                own[-1] = replace(own[-1], count=own[-1].count + run.sheets)
+            else:
+                own.append(_on_top_of(data, set_up[0], run))
+                starts[period].append(None)
+            set_up.append(run)
         clocks[period] = end
     return cuts, starts
+
+
+def _on_top_of(data: MonthData, bottom: BucketRun, run: BucketRun) -> Pattern:
+    """Return a run as a pattern that joins the stack of another, with that one's cuts."""
+
+    def parts(each: BucketRun) -> list[str]:
+        job, places = data.jobs[each.job], each.column.places
+        shapes = places[np.lexsort(places[:, 1:].T), 0]
+        return [job.parts[part] for part in job.shapes[shapes, PART]]
+
+    tree = data.jobs[bottom.job].tree(bottom.column)
+    tree = with_parts(tree, dict(zip(parts(bottom), parts(run), strict=True)))
+    return Pattern(data.jobs[run.job].stock[run.column.stock], run.sheets, tree, joins=True)

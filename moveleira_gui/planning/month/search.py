@@ -28,8 +28,9 @@ from moveleira_gui.planning.month.lp import from_the_lp
 from moveleira_gui.planning.month.materials import Materials
 from moveleira_gui.planning.month.moves import Mover
 from moveleira_gui.planning.month.params import PARAMS
+from moveleira_gui.planning.month.runs import BucketRun
 from moveleira_gui.planning.month.shifting import shifted
-from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
+from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.month.starts import after_their_sheets, batch_by_batch
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.patience import Patience

@@ -7,6 +7,7 @@ falls geometrically in `STEPS` steps.
 """
 
 import math
+from collections import Counter
 
 import numpy as np
 
@@ -18,12 +19,17 @@ from moveleira_gui.planning.month.data import lists_of
 from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import trimmed
-from moveleira_gui.planning.month.solution import NEW, BucketRun, MonthSolution
+from moveleira_gui.planning.month.runs import NEW, BucketRun, Stack
+from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.work import SHIFT
+from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 STEPS = 12  # of the temperature
 MOST_SHIFTS = 400  # in one move
+
+# What the kernel moves as one sheet: jobs and columns, with the real sheets of each.
+Unit = tuple[tuple[int, Column, int], ...]
 
 
 def shifted(
@@ -36,8 +42,9 @@ def shifted(
     """
     data, given = plan.data, plan
     plan = MonthSolution(data, Needs(data, plan.needs.buckets), plan.runs)
-    patterns = list(dict.fromkeys(run[:2] for run in plan.runs))
-    state, least = _state(plan, patterns, rng), math.inf
+    units = list(map(_unit_of, plan.stacks))
+    patterns = list(dict.fromkeys(unit for unit, _count in units))
+    state, least = _state(plan, patterns, units, rng), math.inf
     is_late = (plan.minutes_late > 0) & (data.weights > 0)
     if plan.firm_lateness and rng.random() < 0.5:  # at their temperature, no cost would be noticed
         is_late &= data.firmness == 0
@@ -56,58 +63,71 @@ def shifted(
     turns = {(run.column, run.sheets, run.bucket): run.turn for run in plan.runs}
     runs = []
     for pattern, bucket in np.argwhere(state.best_sheets).tolist():
-        (job, column), sheets = patterns[pattern], int(state.best_sheets[pattern, bucket])
-        runs.append(
-            BucketRun(job, column, sheets, bucket, turns.get((column, sheets, bucket), NEW))
-        )
+        for job, column, each in patterns[pattern]:
+            sheets = each * int(state.best_sheets[pattern, bucket])
+            turn = turns.get((column, sheets, bucket), NEW)
+            runs.append(BucketRun(job, column, sheets, bucket, turn))
     # An order that now waits for a safety stock to fall leaves pieces that nothing needs.
     tried = trimmed(MonthSolution(data, Needs(data, state.best_buckets), runs))
     return tried if tried.is_sound() else given
 
 
-def _state(
-    plan: MonthSolution, patterns: list[tuple[int, Column]], rng: np.random.Generator
-) -> ShiftState:
-    """Return the plan as the arrays of the shift kernel.
+def _unit_of(stack: Stack) -> tuple[Unit, int]:
+    """Return a stack as so many units: single sheets or, if it is mixed, the whole of it."""
+    if len(stack) > 1:
+        return tuple(run[:3] for run in stack), 1
+    return ((stack[0].job, stack[0].column, 1),), stack[0].sheets
 
-    Each of `patterns` is a job and a column.
-    """
+
+def _state(
+    plan: MonthSolution,
+    patterns: list[Unit],
+    units: list[tuple[Unit, int]],
+    rng: np.random.Generator,
+) -> ShiftState:
+    """Return the plan as the arrays of the shift kernel. `units` has those of each stack."""
     data, horizon, needs = plan.data, plan.data.horizon, plan.needs
     numbers = {pattern: k for k, pattern in enumerate(patterns)}
     sheets, kept = np.zeros((2, len(patterns), len(data.buckets)), np.int64)
-    for run in plan.runs:
-        place = numbers[run[:2]], run.bucket
-        sheets[place], kept[place] = run.sheets, 0 if run.turn == NEW else run.sheets
-    pieces = [
-        dict(
-            zip((c.parts + horizon.part_slices[job].start).tolist(), c.copies.tolist(), strict=True)
-        )
-        for job, c in patterns
-    ]
+    for (run, *_above), (unit, count) in zip(plan.stacks, units, strict=True):
+        place = numbers[unit], run.bucket
+        sheets[place], kept[place] = count, 0 if run.turn == NEW else count
+    pieces, heights, minutes, watched = [], [], [], []
+    rows = list(map(data.rows_of, range(len(data.jobs))))
+    for unit in patterns:
+        pieces.append(Counter[int]())
+        for index, column, each in unit:
+            parts = (column.parts + horizon.part_slices[index].start).tolist()
+            pieces[-1].update(dict(zip(parts, (each * column.copies).tolist(), strict=True)))
+        job, is_mixed = data.jobs[index], len(unit) > 1
+        heights.append(1 if is_mixed else job.stack)
+        cycles = cycles_for(sum(layer[2] for layer in unit), job.stack)
+        minutes.append(cycles * job.cycle_minutes(column))
+        # The kernel watches one stock for each unit, so only the plan's rank sees a mixed one's.
+        watched.append(-1 if is_mixed else rows[index][column.stock])
     givers: list[dict[int, int]] = [{} for _part in horizon.parts.ids]
     for pattern, own in enumerate(pieces):
         for part, copies in own.items():
             givers[part][pattern] = copies
     orders, buckets = np.arange(len(data.due)), np.arange(len(data.buckets))
     recipes = ({int(p): int(row[p]) for p in np.flatnonzero(row)} for row in data.recipes)
-    holding, rows = horizon.parts.holding, list(map(data.rows_of, range(len(data.jobs))))
-    levels = plan.all_levels()
+    holding, levels = horizon.parts.holding, plan.all_levels()
     ceilings = np.full_like(levels[:, : levels.shape[1] * data.has_lots], UNLIMITED)
-    for job, parts in enumerate(horizon.part_slices if data.has_lots else ()):
-        levels[:, parts] += plan.spares(job)
-        ceilings[:, parts] = plan.ceilings(job)
+    for index, its_parts in enumerate(horizon.part_slices if data.has_lots else ()):
+        levels[:, its_parts] += plan.spares(index)
+        ceilings[:, its_parts] = plan.ceilings(index)
     return ShiftState(
         load=data.load(orders, needs.buckets, plan.work, buckets),
         sheets=sheets,
         kept=kept,
         pieces=lists_of(pieces),
         givers=lists_of(givers),
-        stack=np.array([data.jobs[job].stack for job, _column in patterns], np.int64),
-        minutes=np.array([data.jobs[job].cycle_minutes(c) for job, c in patterns], np.float64),
+        stack=np.array(heights, np.int64),
+        minutes=np.array(minutes, np.float64),
         holding=np.array(
             [sum(holding[p] * n for p, n in own.items()) for own in pieces], np.float64
         ),
-        watched=np.array([rows[job][column.stock] for job, column in patterns], np.int64),
+        watched=np.array(watched, np.int64),
         levels=np.ascontiguousarray(levels.T),
         ceilings=np.ascontiguousarray(ceilings.T),
         closes_left=data.buckets.closes_left,

@@ -11,40 +11,24 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from moveleira_gui.patterns.jit import Array
-from moveleira_gui.patterns.job import Column
 from moveleira_gui.patterns.search.month.load import measure
 from moveleira_gui.planning.month.data import MonthData, Work
 from moveleira_gui.planning.month.needs import Needs
-from moveleira_gui.shop.sheet.saw_work import cycles_for
-
-NEW = 10**9  # the turn of a run that the plan before did not have
-
-
-class BucketRun(NamedTuple):
-    """Some sheets or bars of one material, all cut by one pattern in one bucket."""
-
-    job: int  # the material's index in `MonthData.jobs`
-    column: Column
-    sheets: int
-    bucket: int
-    turn: int = NEW  # its place in the earlier plan's cutting order, if it was kept from there
-
-    @property
-    def is_pinned(self) -> bool:
-        """Tell whether the user drew this pattern, so that no move may alter it or its sheets."""
-        return self.column.drawn is not None
-
-    @property
-    def key(self) -> tuple[int, tuple[int, bytes], bool]:
-        """Return what runs share if they cut the same pieces from the same stock."""
-        return self.job, self.column.key, self.is_pinned
+from moveleira_gui.planning.month.runs import (
+    NEW,
+    BucketRun,
+    in_cutting_order,
+    in_stacks,
+    merged,
+    paced,
+)
 
 
 class Rank(NamedTuple):
@@ -57,52 +41,13 @@ class Rank(NamedTuple):
     work: float  # set-ups and cycles
 
 
-class Paced(NamedTuple):
-    """When a run is cut, in saw minutes."""
-
-    run: BucketRun
-    is_set_up: bool  # false if it goes on with the pattern of the run before
-    release: float  # before which it may not start
-    start: float
-    end: float
-
-
-def paced(
-    data: MonthData, runs: Iterable[BucketRun], releases: Iterable[float], *, joins: bool = True
-) -> Iterator[Paced]:
-    """Yield the runs as the saw cuts them in turn, each as soon as its release and its day allow.
-
-    A run needs no set-up if it follows full stacks of its own pattern. With `joins`, neither does
-    one that follows a low stack in its own stretch, since the two can become one run. Overtime is
-    not carried into the next day or period.
-    """
-    clock, before, day, stretch, low = 0.0, None, (0, 0.0), 0, 0
-    days = data.buckets.days_of
-    for run, opens in zip(runs, releases, strict=True):
-        job, (period, own, first, dusk) = data.jobs[run.job], days[run.bucket]
-        each = job.cycle_minutes(run.column)
-        if day != (period, dusk):
-            clock = min(clock, day[1])
-        # In a plan by day, its first cycle must end on its own day.
-        release = max(opens, first - each) if data.by_day else opens
-        is_set_up = before is not run.column or period != day[0] or clock < release
-        is_set_up = is_set_up or bool(low and not (joins and own == stretch))
-        stretch, low = own, (run.sheets + (0 if is_set_up else low)) % job.stack
-        minutes = cycles_for(run.sheets, job.stack) * each
-        if is_set_up:
-            minutes, release = minutes + data.setup, max(opens, release - data.setup)
-        start = max(clock, release)
-        clock, before, day = start + minutes, run.column, (period, dusk)
-        yield Paced(run, is_set_up, release, start, clock)
-
-
 class MonthSolution:
     """A plan of the month, measured. It is never altered: `changed` makes another.
 
     It may miss pieces, which `is_sound` tells and `rank` does not. Each run is moved to the next
     mark, and equal runs there are merged.
 
-    - `runs`: the runs of all materials, in cutting order.
+    - `runs`: the runs of all materials, in cutting order. `stacks` groups those cut together.
     - `work`: what they ask of the saw and of the watched stocks in each bucket.
     - `ends` (buckets,): the minute at which each bucket's cutting ends.
     - `minutes_late` (orders,): the minutes by which each order misses its due date.
@@ -118,7 +63,9 @@ class MonthSolution:
     ) -> None:
         """Measure a plan. With `as_given`, its runs are neither merged nor put in order."""
         self.data, self.needs = data, needs
-        self.runs = tuple(runs) if as_given else _in_cutting_order(data, _merged(data, needs, runs))
+        runs = runs if as_given else in_cutting_order(data, merged(data, needs.mark_of, runs))
+        self.runs = tuple(runs)
+        self.stacks = in_stacks(data, self.runs)
         buckets, horizon = data.buckets, data.horizon
         self.work = work = Work(
             np.zeros(len(buckets)),
@@ -131,19 +78,19 @@ class MonthSolution:
         self.set_ups, cost = 0, needs.cost
         holding = [horizon.parts.holding[own] for own in horizon.part_slices]
         rows = [data.rows_of(job) for job in range(len(data.jobs))] if data.watched else []
-        releases = buckets.release[[run.bucket for run in self.runs]].tolist()
-        for run, is_set_up, release, start, end in paced(data, self.runs, releases):
-            index, column, sheets, bucket, _turn = run
-            job = data.jobs[index]
+        releases = buckets.release[[stack[0].bucket for stack in self.stacks]].tolist()
+        for stack, cycles, is_set_up, release, start, end in paced(data, self.stacks, releases):
+            bucket = stack[0].bucket
             if data.by_day and not work.cycles[bucket]:
                 work.release[bucket] = release
             self.set_ups += is_set_up
             work.minutes[bucket] += end - start
-            work.cycles[bucket] += cycles_for(sheets, job.stack)
-            if rows and rows[index][column.stock] >= 0:
-                work.taken[rows[index][column.stock], bucket] += sheets
-            held = buckets.closes_left[bucket] * column.worth(holding[index])
-            cost += sheets * (job.costs[column.stock] + held)
+            work.cycles[bucket] += cycles
+            for index, column, sheets, _bucket, _turn in stack:
+                if rows and rows[index][column.stock] >= 0:
+                    work.taken[rows[index][column.stock], bucket] += sheets
+                held = buckets.closes_left[bucket] * column.worth(holding[index])
+                cost += sheets * (data.jobs[index].costs[column.stock] + held)
         load = data.load(np.flatnonzero(data.weights), needs.buckets, work, np.arange(len(buckets)))
         self.lateness, self.overtime = measure(load)
         self.ends = load.ends
@@ -279,6 +226,11 @@ class MonthSolution:
         """Return a material's runs that are not pinned, in cutting order."""
         return [run for run in self.runs if run.job == job and not run.is_pinned]
 
+    @cached_property
+    def mixed(self) -> frozenset[BucketRun]:
+        """Return the runs that share their stack with another colour."""
+        return frozenset(run for stack in self.stacks if len(stack) > 1 for run in stack)
+
     def room(self, job: int) -> Array:
         """Return the further pieces that may be cut of a material's parts, surplus included."""
         own, needed = self.data.jobs[job], self.needs.pieces[self.data.horizon.part_slices[job]]
@@ -326,52 +278,3 @@ class MonthSolution:
         for job, column in dict.fromkeys(run[:2] for run in self.runs):
             self.data.jobs[job].settle(column)
         return MonthSolution(self.data, self.needs, self.runs)
-
-
-def _merged(data: MonthData, needs: Needs, runs: Iterable[BucketRun]) -> list[BucketRun]:
-    """Return the runs moved to their marks, with one run of each pattern in a bucket.
-
-    Runs of the same pieces all take one layout: that of the earlier plan, or else the quickest.
-    """
-    listed = [run for run in runs if run.sheets > 0 and len(run.column.places)]
-    layouts: dict[object, BucketRun] = {}
-    for run in listed:
-        twin = layouts.setdefault(run.key, run)
-        if twin.column is not run.column:
-            minutes = data.jobs[run.job].cycle_minutes
-            layouts[run.key] = min(twin, run, key=lambda r: (r.turn == NEW, minutes(r.column)))
-    joined: dict[tuple[Column, int], BucketRun] = {}
-    for run in listed:
-        column, bucket = layouts[run.key].column, needs.mark_of[run.bucket]
-        sheets, turn = int(run.sheets), run.turn
-        if same := joined.get((column, bucket)):
-            sheets, turn = sheets + same.sheets, min(turn, same.turn)
-        joined[column, bucket] = BucketRun(run.job, column, sheets, bucket, turn)
-    return list(joined.values())
-
-
-def _in_cutting_order(data: MonthData, runs: list[BucketRun]) -> tuple[BucketRun, ...]:
-    """Return the runs sorted by bucket, and within each so as to save set-ups.
-
-    A pattern that ends one bucket and starts the next is set up only once. Under a cap on piles,
-    the runs go by material and window instead.
-    """
-    if data.is_capped:
-        runs.sort(key=lambda r: (r.bucket, r.job, data.jobs[r.job].windows_of(r.column)[0]))
-        return tuple(runs)
-    runs.sort(key=lambda run: (run.bucket, run.turn, run.job, -run.sheets))
-    groups = [list(own) for _bucket, own in itertools.groupby(runs, lambda run: run.bucket)]
-    patterns = [{(run.column, data.buckets.period[run.bucket]) for run in own} for own in groups]
-    patterns += [set(), set()]
-    carried = None
-    for k, own in enumerate(groups):
-        period, first = data.buckets.period[own[0].bucket], carried
-        if data.by_day and own[-1].turn != NEW:  # a day that was kept whole keeps its order
-            carried = own[-1].column
-            continue
-        free = [run.column for run in reversed(own) if run.column is not first or len(own) == 1]
-        shared = [column for column in free if (column, period) in patterns[k + 1]]
-        shared.sort(key=lambda column: (column, period) in patterns[k + 2])
-        carried = shared[0] if shared else None
-        own.sort(key=lambda run: (run.column is carried) - (run.column is first))
-    return tuple(run for own in groups for run in own)

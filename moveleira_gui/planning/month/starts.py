@@ -27,7 +27,8 @@ from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, trimmed
-from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
+from moveleira_gui.planning.month.runs import BucketRun
+from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import side_by_side
 from moveleira_gui.shop.options import Options

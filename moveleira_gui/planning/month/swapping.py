@@ -29,7 +29,8 @@ from moveleira_gui.patterns.search.panels.pool import Pool
 from moveleira_gui.patterns.search.panels.swapper import SECONDS_PER_STEP
 from moveleira_gui.patterns.search.panels.swaps import BEST, NOW
 from moveleira_gui.planning.month.params import PARAMS
-from moveleira_gui.planning.month.solution import BucketRun, MonthSolution
+from moveleira_gui.planning.month.runs import BucketRun
+from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
