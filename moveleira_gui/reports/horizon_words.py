@@ -72,7 +72,8 @@ def bound_sentence(result: HorizonResult) -> str:
     message = _(
         "It is proven that no plan costs less than {bound}; this one is at most {gap} above that."
     )
-    return message.format(bound=money(result.bound), gap=show_gap(result.gap, 3))
+    gap = show_gap(result.gap, 3 if result.gap < 0.01 else 1)
+    return message.format(bound=money(result.bound), gap=gap)
 
 
 def saving_sentence(project: Project, comparison: HorizonComparison) -> str:

@@ -43,8 +43,9 @@ def first_search(
 ) -> MonthSearch:
     """Check the project, and return a search that holds its first plan.
 
-    A period that has begun passes on to the next what it has no time for. Remarks for the user are
-    added to `notes`.
+    A period that has begun passes on to the next what it has no time for. Once work has been
+    issued, so does any period whose sheets come too late. Remarks for the user are added to
+    `notes`.
     """
     if project.horizon.minutes:
         check_saw_times(project)
@@ -66,8 +67,34 @@ def first_search(
             "with no due date, so these move to the next."
         )
         notes.append(note.format(period=first + 1))
-        return opened(deferred(project, first + 1))
+        search = opened(deferred(project, first + 1))
+    is_running = periods.is_dated and (first is not None or project.backlog.issued)
+    if is_running and _awaited_period(search.best):
+        search.improve(budget.share(PARAMS.first_share), until_it_fits=True)
+    if is_running and (period := _awaited_period(search.best)):
+        note = _(
+            "Some sheets come only in period {period}, so the safety stocks and the orders with no "
+            "due date wait until then."
+        )
+        notes.append(note.format(period=period + 1))
+        search = opened(deferred(search.data.project, period))
     return search
+
+
+def _awaited_period(plan: MonthSolution) -> int:
+    """Return the period that brings the sheets which safety stocks or undated orders take sooner.
+
+    It is 0 if no period ends with such sheets lacking.
+    """
+    data, awaited = plan.data, 0
+    closing, items = data.buckets.closing, (data.horizon.products, data.horizon.parts)
+    is_firm = np.any([each.floors.any(axis=1) for each in items], axis=0)
+    is_firm[data.due_period[np.isinf(data.due)]] = True
+    for taken, supply in zip(plan.work.taken.cumsum(axis=1), data.supply, strict=True):
+        for count in taken[closing[is_firm & (taken > supply)[closing]]].tolist():
+            if count <= supply[-1]:
+                awaited = max(awaited, int(data.buckets.period[np.searchsorted(supply, count)]))
+    return awaited
 
 
 def search_of(

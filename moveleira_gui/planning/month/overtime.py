@@ -144,7 +144,14 @@ def _sheets_lacking(solution: MonthSolution) -> list[str]:
             day = date(data.periods.clock.day_of(data.buckets.earliest[bucket]))
             words = purchase_words([stock], [int(own.max())])
             lines.append(message.format(material=stock.material, purchases=words, day=day))
-    if lines and data.lot_days is not None:
+    has_floors = data.horizon.products.floors.any() or data.horizon.parts.floors.any()
+    if lines and (has_floors or np.isinf(data.due).any()):
+        message = _(
+            "Safety stocks, and orders with no due date, cannot wait beyond their periods for "
+            "sheets."
+        )
+        lines.append(message)
+    elif lines and data.lot_days is not None:
         lines.append(
             _("Whole lots take more sheets than a free plan. Allowing them more days may help.")
         )

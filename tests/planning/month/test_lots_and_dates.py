@@ -259,6 +259,17 @@ def test_an_overdue_delivery_is_not_counted_on_and_the_refusal_names_it():
         plan(waiting_for_a_lorry(), now=DAWN + datetime.timedelta(3))
 
 
+@pytest.mark.parametrize("horizon", [{}, {"lot_days": 1}])
+def test_in_a_week_that_has_begun_a_safety_stock_waits_for_its_sheets(horizon):
+    doc = waiting_for_a_lorry() | {"horizon": horizon, "deliveries": []}
+    doc["products"][0]["safety_stock"] = [5, 5]
+    result = plan(doc, now=DAWN + datetime.timedelta(2), buy=True)
+    assert [period.make for period in result.periods[:2]] == [{}, {"F0": 5}]
+    assert "Some sheets come only in period 2" in " ".join(result.notes)
+    with pytest.raises(NoPlanError, match="Safety stocks, and orders with no due date"):
+        plan(doc, buy=True)
+
+
 def test_what_is_bought_and_what_is_promised_wait_for_the_lead_time():
     doc = waiting_for_a_lorry() | {"deliveries": []}
     result = plan(doc, buy=True)
