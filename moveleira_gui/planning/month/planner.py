@@ -104,7 +104,7 @@ def _searched(search: MonthSearch, budget: Budget) -> tuple[MonthSolution, Month
     """Finish the search and cut its offcuts again, or raise the reason why no plan fits."""
     if search.started_from_earlier and search.data.by_day:
         search.improve(budget.share(0.25))
-        if not search.best.kept:  # the earlier plan could not be mended
+        if not search.best.kept or search.best.is_pressed:  # the earlier plan could not be mended
             search.start_afresh(budget)
     share = 1 - PARAMS.last_share - PARAMS.offcut_share * bool(keeps_offcuts(search.best))
     search.finish(budget.share(share - PARAMS.remedy_share * bool(search.best.lateness)))
