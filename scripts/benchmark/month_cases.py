@@ -17,7 +17,7 @@ from moveleira_gui.shop.project.saw_times import SEMI_AUTOMATIC
 
 START = datetime.date(2027, 3, 1)  # a Monday
 CYCLE_MINUTES = 9.5  # about, with its share of set-ups and of waste
-SHEETS_ORDERED = 1.25  # for each sheet's worth of pieces
+SHEETS_ORDERED = 1.4  # for each sheet's worth of pieces
 LORRY_DAYS = (2, 4, 9, 11, 16, 18)  # after the start
 
 

@@ -54,7 +54,7 @@ class Line(NamedTuple):
     pins: list[BucketRun]  # the pinned sheets that are cut with it
 
 
-@dataclass
+@dataclass(eq=False)
 class Lot:
     """Lines that are cut together, with their runs. The runs have no buckets yet."""
 
@@ -168,14 +168,16 @@ def lot_by_lot(
 def _lines(data: MonthData, days: Array) -> Iterator[Line]:
     """Yield the orders by their days, fixed ones first, and each period's safety stocks after them.
 
-    The first take what is in stock. A pin goes with the first line that can use a sheet of it, or
-    with the last after which its parts are still wanted.
+    The first take what is in stock, but no safety stock: filling that again would be a lot of its
+    own. A pin goes with the first line that can use a sheet of it, or with the last after which its
+    parts are still wanted.
     """
     buckets, horizon = data.buckets, data.horizon
     needs = Needs(data, buckets.evenings[days])
     is_free = ~np.isin(np.arange(len(days)), data.fixed)
     queue = np.lexsort((-data.weights, data.due, data.spans, is_free, days))
-    owed = zip(days[queue].tolist(), queue.tolist(), needs.in_turn(queue), strict=True)
+    totals = needs.in_turn(queue, may_borrow=False)
+    owed = zip(days[queue].tolist(), queue.tolist(), totals, strict=True)
     closes = (np.searchsorted(buckets.evenings, buckets.closing, "right") - 1).clip(0).tolist()
     floors = zip(closes, itertools.repeat(SAFETY_STOCK), needs.least[buckets.closing], strict=False)
     pins = {(job, column): count for job, own in data.terms.pins.items() for column, count in own}
@@ -262,10 +264,10 @@ class _Builder:
         while waiting:
             lot = waiting.popleft()
             runs, after = self._cycles(lot, self._before(lot, cursor))
-            fixed = next(filter(self._is_fixed, waiting), None)
-            if fixed and runs and not self._is_fixed(lot) and self._delays(fixed, cursor, after):
-                waiting.remove(fixed)
-                waiting.extendleft([lot, fixed])
+            firm = None if self._is_firm(lot) else next(filter(self._is_firm, waiting), None)
+            if firm and runs and self._delays(firm, cursor, after):
+                waiting.remove(firm)
+                waiting.extendleft([lot, firm])
             elif self._days(runs) > self._span(lot.lines[0]) and len(lot.lines) > 1:
                 waiting.extendleft(reversed(self._parted(lot, runs)))
             else:
@@ -281,12 +283,17 @@ class _Builder:
             int(self._buckets.stretch[np.searchsorted(self._buckets.day, day)]), lot.start
         )
 
-    def _delays(self, fixed: Lot, now: Cursor, after: Cursor) -> bool:
-        """Tell whether a fixed lot would end further past its day from `after` than from `now`."""
-        day = self._buckets.day[self._buckets.evenings[fixed.lines[0].day]]
-        ends = (self._cycles(fixed, self._before(fixed, each))[1].stretch for each in (now, after))
-        sooner, later = (self._stretches[stretch].day for stretch in ends)
-        return bool(fixed.runs and later > max(day, sooner))
+    def _delays(self, firm: Lot, now: Cursor, after: Cursor) -> bool:
+        """Tell whether a firm lot would end further past its day from `after` than from `now`."""
+        buckets, overruns = self._buckets, []
+        own = (
+            buckets.evenings[firm.lines[0].day] if self._is_fixed(firm) else self._last_bucket(firm)
+        )
+        for cursor in (now, after) if firm.runs else ():
+            end = self._cycles(firm, self._before(firm, cursor))[1]
+            days = max(self._stretches[end.stretch].day - buckets.day[own], 0)
+            overruns.append((days, end.overtime - cursor.overtime))
+        return overruns[1:] > overruns[:1]
 
     def _parted(self, lot: Lot, cycles: Sequence[BucketRun]) -> list[Lot]:
         """Return a lot as two: about as many of its lines as fit its days, and the rest."""
@@ -337,11 +344,7 @@ class _Builder:
     def _cycles(self, lot: Lot, cursor: Cursor) -> tuple[list[BucketRun], Cursor]:
         """Return the lot's cycles in their buckets from the cursor on, and the cursor after."""
         data, buckets, cycles = self._data, self._buckets, []
-        lines = [line.order for line in lot.lines]
-        last = (
-            buckets.evenings[lot.lines[0].day] if SAFETY_STOCK in lines else data.last[lines].min()
-        )
-        last = int(buckets.stretch[last])
+        last = int(buckets.stretch[self._last_bucket(lot)])
         for run in lot.runs:
             job, row, set_up = data.jobs[run.job], self._rows[run.job][run.column.stock], data.setup
             each, is_begun = job.cycle_minutes(run.column), False
@@ -406,3 +409,16 @@ class _Builder:
 
     def _is_fixed(self, lot: Lot) -> bool:
         return lot.lines[0].order in self._fixed
+
+    def _is_firm(self, lot: Lot) -> bool:
+        """Tell whether a lot may not be late: it is fixed, a safety stock, or has no due date."""
+        orders = [line.order for line in lot.lines]
+        is_undated = SAFETY_STOCK in orders or bool(np.isinf(self._data.due[orders]).any())
+        return is_undated or self._is_fixed(lot)
+
+    def _last_bucket(self, lot: Lot) -> int:
+        """Return the last bucket in which a lot can be cut at all."""
+        orders = [line.order for line in lot.lines]
+        if SAFETY_STOCK in orders:
+            return int(self._buckets.evenings[lot.lines[0].day])
+        return int(self._data.last[orders].min())

@@ -118,15 +118,21 @@ class Needs:
                 own[:] = own.clip(None, before[part] + pieces[part] - 1)
         return np.maximum(allowed, self.least)
 
-    def in_turn(self, queue: Array) -> Array:
+    def in_turn(self, queue: Array, *, may_borrow: bool = True) -> Array:
         """Return the pieces to cut for each order of a queue and all before it, (orders, parts).
 
         The queue must follow the orders' buckets. The safety stocks of earlier periods count.
+        Without `may_borrow`, no order takes products that its period must end with.
         """
         data, horizon = self._data, self._data.horizon
         (products, loose), opening = data.asked(), data.buckets.opening[data.buckets.period]
         before = np.vstack([0 * self.made[:1], self.made])[opening[self.buckets[queue]]]
-        made = np.maximum(products[queue].cumsum(axis=0) - horizon.products.initial, before)
+        wanted = products[queue].cumsum(axis=0) - horizon.products.initial
+        if not may_borrow:
+            gone = np.vstack([0 * self.ordered[:1], self.ordered])[opening[self.buckets[queue]]]
+            floors = horizon.products.floors[data.buckets.period[self.buckets[queue]]]
+            wanted = wanted + np.minimum(floors, horizon.products.initial + before - gone)
+        made = np.maximum(wanted, before)
         used = made @ horizon.recipes + loose[queue].cumsum(axis=0)
         return np.asarray(np.rint(used - horizon.parts.initial).astype(np.int64).clip(0))
 

@@ -45,6 +45,7 @@ class MonthParams:
     lot_sheets: float = 1.06  # the same for its sheets
     day_hot: Range = (0.5, 0.01)  # sheets: the first and the last temperature of choosing days
     day_work: Range = (0.004, 0.03)  # work for that: for each line, and as a share of the limit
+    fitting_share: float = 0.05  # share of the time left, for ending the first plan's overtime
     lot_share: float = 0.2  # share of the time left, for cutting the lots with care
     lot_work: float = 0.08  # the most work for one lot of one material
     lot_attempts: int = 4  # the most times that the lots are built, while orders are late

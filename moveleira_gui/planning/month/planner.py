@@ -71,6 +71,8 @@ def plan_month(
     if not same and search.best.overtime and (proof := first_shortfall(data)):
         search.improve(budget.share(work=PARAMS.bound_share * options.seconds))
         raise refusal(search.best, proof, budget)
+    if not same and data.by_day:  # so that the user has a plan while the lots are cut with care
+        search.improve(budget.share(PARAMS.fitting_share), until_it_fits=True)
     work, is_fresh = PARAMS.bound_share * options.seconds, not (same or search.started_from_earlier)
     whole = data.with_jobs(materials.data.jobs)
     with in_background(
