@@ -29,6 +29,13 @@ def read(source, project=None, **hints):
     return read_list(opened, Hints(**hints), project)
 
 
+def untraced(reading):
+    """Return the document without its sources, and without the rows' ties to them."""
+    document = {key: value for key, value in reading.document.items() if key != "sources"}
+    orders = [{k: v for k, v in row.items() if k != "origin"} for row in document["orders"]]
+    return document | {"orders": orders}
+
+
 def project_of(reading):
     assert reading.document, (list(map(str, reading.problems)), reading.questions)
     return read_project(reading.document)

@@ -17,6 +17,7 @@ from moveleira_gui.files.project_file import (
     write_document,
 )
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import UNITS
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.work.open_work import read_open
@@ -31,6 +32,15 @@ def add_command(commands: Commands) -> None:
     parser.add_argument("input", metavar=_("LIST"), help=_("the list, workbook or project to read"))
     add_output(parser, "--json", _("write the project"))
     add_output(parser, "--xlsx", _("write the project as a workbook"))
+    parser.add_argument(
+        "--update",
+        metavar=_("PROJECT"),
+        help=_("bring this project up to date with the list, in place; what was typed stays"),
+    )
+    add_output(parser, "--changes", _("with --update: write what is new, changed and closed"))
+    parser.add_argument(
+        "--dry-run", action="store_true", help=_("with --update: show the changes, and make none")
+    )
     add_list_options(parser)
 
 
@@ -96,6 +106,13 @@ def joined_columns(words: Sequence[str]) -> list[str]:
 
 def run(arguments: Namespace) -> None:
     """Read a list, workbook or project, check it, and write it as a project or a workbook."""
+    if arguments.update:
+        from moveleira_gui.cli.list_input import update_project  # slow to import
+
+        update_project(arguments)
+        return
+    if arguments.changes or arguments.dry_run:
+        raise InputError(_("--changes and --dry-run need --update PROJECT."))
     document = read_input(arguments, say)
     check_outputs(arguments, document)
     if looks_like_project(arguments.input):  # the reader has checked anything else

@@ -4,26 +4,35 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from moveleira_gui.cli.terminal import warn
+from moveleira_gui.cli.outputs import Writer, check_outputs, later, write_outputs
+from moveleira_gui.cli.terminal import say, warn
 from moveleira_gui.files import notation
 from moveleira_gui.files.defaults import SAW
-from moveleira_gui.files.lists import summary
+from moveleira_gui.files.lists import changes, summary
 from moveleira_gui.files.lists.given import LARGEST, given_columns, given_sizes
 from moveleira_gui.files.lists.reader import read_list
 from moveleira_gui.files.lists.reading import Hints, Question, Reading
 from moveleira_gui.files.lists.sources import open_source
 from moveleira_gui.files.lists.whole_project import needless_flag
+from moveleira_gui.files.opened_file import update
 from moveleira_gui.files.project_file import (
     looks_like_project,
     read_document,
+    write_document,
 )
-from moveleira_gui.i18n import _
+from moveleira_gui.files.result_json import write_json
+from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.values import BadValue
+from moveleira_gui.shop.work.merging import up_to_date
+
+_MOST_SHOWN = 20  # changes of each sort
+_WIDEST = 160  # letters of one change
 
 
 def read_with_flags(arguments: Namespace, show: Callable[[str], None]) -> Document:
@@ -47,6 +56,53 @@ def read_with_flags(arguments: Namespace, show: Callable[[str], None]) -> Docume
     return reading.document
 
 
+def update_project(arguments: Namespace) -> None:
+    """Bring a project up to date with a list, in place, and say what is new, changed and closed."""
+    if arguments.project or looks_like_project(arguments.input):
+        raise InputError(_("--update takes one list and the project: import LIST --update PROJECT"))
+    check_outputs(arguments)
+    hints, source = replace(_hints(arguments), mode="update"), open_source(arguments.input)
+    readings = []
+
+    def updated(project: Document) -> Document:
+        readings.append(reading := read_list(source, hints, project))
+        is_new = reading.document not in (None, project) and not arguments.dry_run
+        return up_to_date(reading.document or project) if is_new else project
+
+    update(arguments.update, updated)
+    [reading] = readings
+    if reading.document is None or reading.changes is None:
+        raise InputError(_refusal(reading), reading.problems)
+    _summarise(reading, say)
+    _show_changes(reading.changes, arguments)
+    for code, names in reading.at_the_saw.items():
+        warn(_("Warning: {text}").format(text=summary.at_the_saw(code, names)))
+        command = f'moveleira work "{arguments.update}" {code} --cancel'
+        warn(
+            "  "
+            + _("To stop it, and then plan the other lines again: {command}").format(
+                command=command
+            )
+        )
+    document = up_to_date(reading.document)
+    writers: dict[str, Writer] = {
+        "changes": partial(write_json, content=changes.as_json(reading.changes)),
+        "json": partial(write_document, document),
+        "xlsx": later("workbooks.project:write_project_workbook", document),
+    }
+    write_outputs(arguments, writers, document)
+
+
+def _show_changes(found: changes.Changes, arguments: Namespace) -> None:
+    for change, _table, name, details in changes.report(found, _MOST_SHOWN).texts():
+        say(f"  {change}: {name}  {details}"[:_WIDEST])
+    if more := sum(max(len(rows) - _MOST_SHOWN, 0) for rows in found.values()):
+        say("  " + _("… and {count} more.").format(count=number(more)))
+    say("; ".join(f"{caption}: {count}" for caption, count in changes.counts(found)))
+    if arguments.dry_run:
+        say(_("This was a dry run: {path} was not changed.").format(path=arguments.update))
+
+
 def _refusal(reading: Reading) -> str:
     """Return the open questions and the mistakes of a list, and what the user can do next."""
     lines = [*map(_asked, reading.open_questions), *map(str, reading.problems)]
@@ -67,7 +123,10 @@ def _summarise(reading: Reading, show: Callable[[str], None]) -> None:
         )
     )
     for question in reading.questions.values():
-        if reading.hints.answers.get(question.key) != question.answer:
+        if question.answer not in (
+            reading.hints.answers.get(question.key),
+            reading.recalled.get(question.key),
+        ):
             warn(_asked(question))
     for key in reading.hints.answers.keys() - reading.questions.keys():
         warn(_("--answer {key} was ignored: no such question came up.").format(key=key))

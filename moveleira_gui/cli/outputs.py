@@ -34,7 +34,7 @@ def check_outputs(arguments: Namespace, successor: Document | None = None) -> No
     project that the command will write as a workbook: it may replace an older workbook whose
     bookings it has too.
     """
-    taken = list(filter(None, [arguments.input, getattr(arguments, "project", None)]))
+    taken = list(filter(None, (vars(arguments).get(n) for n in ("input", "project", "update"))))
     for path in vars(arguments).values():
         if isinstance(path, _Output):
             if any(_same_file(path, other) for other in taken):

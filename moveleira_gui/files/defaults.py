@@ -14,10 +14,13 @@ THICKNESS = 15
 SAW = {"height": 60, "kerf": 4, "trim": 5}
 LOT_DAYS = 1  # a lot may be begun on the day before it is finished
 _OFFCUTS = {False: {"length": 500, "width": 250}, True: {"length": 500}}
+# A pattern that is cut a hundred times leaves each of its remainders a hundred times.
+_SERIES_OFFCUT = {"length": 1500, "width": 600}
 
 
-def offcut_rule(*, is_bar: bool) -> Document:
-    return dict(_OFFCUTS[is_bar])
+def offcut_rule(*, is_bar: bool, is_series: bool = False) -> Document:
+    """Return the smallest offcut worth keeping, which is larger for the boards of series work."""
+    return dict(_SERIES_OFFCUT if is_series and not is_bar else _OFFCUTS[is_bar])
 
 
 def new_material(name: str, *, is_bar: bool) -> Document:

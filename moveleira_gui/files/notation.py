@@ -21,6 +21,8 @@ FLAGS = dict.fromkeys(listed("yes"), True) | dict.fromkeys(listed("no"), False)
 _MONTHS = VOCABULARY["words"]["months"].split()
 _MONTH = {name: k for k, names in enumerate(_MONTHS, 1) for name in names.split("|")}
 
+ISO_WEEK = re.compile(r"(\d{4})[-/ ]?[ws](\d\d?)(?:-([1-7]))?")
+
 _LONGEST = 60  # characters; nothing longer is a number or a date
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:e[+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\2[0-9]{3})*)(?:([.,])([0-9]+))?")
@@ -153,6 +155,8 @@ def parse_date(text: str, day_first: bool) -> datetime.date:
 
 
 def _day(text: str, day_first: bool) -> datetime.date:
+    if week := ISO_WEEK.fullmatch(text):  # what is due in a week is due by its Friday
+        return datetime.date.fromisocalendar(int(week[1]), int(week[2]), int(week[3] or 5))
     numbers = re.findall("[0-9]+", text)
     # A weekday's name comes first, and Spanish "mar" is both a Tuesday and March.
     months = [_MONTH[word[:3]] for word in re.findall("[a-z]{3,}", text) if word[:3] in _MONTH]

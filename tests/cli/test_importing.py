@@ -84,7 +84,7 @@ def test_orders_join_a_project_and_travel_as_a_workbook(run, tmp_path):
     run("Ficha técnica\nProduto;Peça;Qtd;Comp;Larg\nBalcão;Lateral;2;720;550", "--xlsx", book)
     assert main(["import", book, "--json", str(catalogue)]) == 0
     project = run("Produto;Qtd\nbalcao;7", "--project", str(catalogue))[2]
-    assert project["orders"] == [{"item": "Balcão", "quantity": 7}]
+    assert [(row["item"], row["quantity"]) for row in project["orders"]] == [("Balcão", 7)]
     assert not load(catalogue).orders
 
 
@@ -107,7 +107,8 @@ def test_a_doubt_stops_every_command_and_names_its_answers(run, command):
 
 @pytest.mark.parametrize("flags", [["--yes"], ["--answer", "sizeless1=skip"]])
 def test_a_doubt_is_settled_by_its_answer_or_by_yes(run, flags):
-    assert run(SIZELESS, *flags)[2]["orders"] == [{"item": "Lateral", "quantity": 2}]
+    [row] = run(SIZELESS, *flags)[2]["orders"]
+    assert (row["item"], row["quantity"]) == ("Lateral", 2)
 
 
 def test_yes_does_not_choose_between_equally_likely_answers(run):

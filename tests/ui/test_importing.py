@@ -196,13 +196,13 @@ def test_the_preview_reaches_the_last_row_of_a_long_list(show):
 def test_an_answer_is_remembered_for_its_layout_until_it_is_forgotten(show, choose, settle):
     text = "Peça;Comp;Larg;Qtd;Un\nPorta;700;400;2;par"
     dialog = show(text)
-    choose(dialog, dialog.questions.choosers["multiply1"], "yes")
+    choose(dialog, dialog.questions.choosers["multiply1"], "no")
     dialog.add.click()
     again = show(text.replace(";2;", ";3;"))
-    assert again.totals.shown["Pieces"] == "6"
+    assert again.totals.shown["Pieces"] == "3"
     again.reset.click()
-    assert settle(again).totals.shown["Pieces"] == "3"
-    assert show(text).totals.shown["Pieces"] == "2"
+    assert settle(again).totals.shown["Pieces"] == "6"
+    assert show(text).totals.shown["Pieces"] == "4"
 
 
 def test_a_doubt_blocks_the_import_each_time_until_the_likely_answer_is_taken(

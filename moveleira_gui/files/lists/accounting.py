@@ -21,20 +21,28 @@ from moveleira_gui.files.lists.material_names import (
 from moveleira_gui.files.lists.meanings import MEASURES, meaning
 from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import LENGTHS, has_size
-from moveleira_gui.files.lists.rows import is_nothing, row_type
+from moveleira_gui.files.lists.rows import is_nothing
 from moveleira_gui.files.lists.spread import periods_named
-from moveleira_gui.files.lists.vocabulary import BOARDS, ideas_of, says, switch_of, words_of
-from moveleira_gui.files.notation import FLAGS, fold
+from moveleira_gui.files.lists.vocabulary import (
+    BOARDS,
+    ideas_of,
+    phrases_of,
+    says,
+    switch_of,
+    words_of,
+)
+from moveleira_gui.files.notation import FLAGS, fold, split_size
 from moveleira_gui.files.words import listed
 from moveleira_gui.i18n import _
 
 Labels = Mapping[ListLine, str]
 _OF_MATERIAL = ("material", "colour", "thickness", "section")
 _OF_ORDER = ("order", "customer", "due", "period", "priority")
+_OF_ITS_LINES = ("state", "load", "hold")  # blank in a row that repeats the order's number
 # Titles that describe a row, and cannot change what is cut.
 _HARMLESS_ROLES = {"name", "part", "item", "code", "product code", "room", "customer", "order"}
 _HARMLESS_ROLES |= {"price", "unit", "priority", "product"}
-_HARMLESS_IDEAS = {"other", "report", "price", "date", "customer", "order", "code", "room"}
+_HARMLESS_IDEAS = {"other", "report", "price", "date", "customer", "order", "code", "room", "band"}
 _COUNTING_IDEAS = {"quantity", "total", "module", "product", "each"}
 _MOST_SHOWN = 3
 
@@ -49,9 +57,8 @@ def account_for_the_rest(reading: Reading) -> None:
     for key, label_of in (("sheets", _sheet_name), ("headings", _heading)):
         _account_for_groups(reading, key, label_of)
     for table in (table for table in reading.tables if table.lines):
-        cells = {row.number: row.cells for row in table.rows}
         for k in (k for k in range(len(table.header)) if _is_unread(table, k)):
-            said = {line: cells[line.row][k] for line in table.lines}
+            said = {line: table.cells_at[line.row][k] for line in table.lines}
             if not all(map(is_nothing, said.values())) and not _as_a_count(table, k, said, reading):
                 _account_for_column(table, k, said, reading)
     _account_for_names(reading)
@@ -69,16 +76,19 @@ def _fill_down(table: ListTable, reading: Reading) -> None:
     """Offer to fill blanks from the row above: some write a date or a thickness only once."""
     for key, roles in (("blank-order", _OF_ORDER), ("blank-thickness", _OF_MATERIAL[1:])):
         own, fills, above = [role for role in roles if role in table.roles], {}, dict[str, Cell]()
+        if table.kind == "stock" and roles is _OF_ORDER:
+            continue  # a date there is that of one row's delivery
         for line in table.lines if own else ():
             cells, first = line.cells, "order" if roles is _OF_ORDER else "material"
-            is_same = cells.get(first, above.get(first)) == above.get(first)
+            is_same = cells.get(first, above.get(first)) == above.get(first) and not line.is_band
             if first == "order" and "order" not in cells:
                 is_same = not cells.keys() & own
             elif first == "material" and split_name(text_of(cells.get(first, ""))).thickness:
                 is_same = False
-            if is_same and (more := {r: above[r] for r in own if r in above and r not in cells}):
+            shared = [*own, *_OF_ITS_LINES] if first == "order" and first not in cells else own
+            if is_same and (more := {r: above[r] for r in shared if r in above and r not in cells}):
                 fills[line] = more
-            above = (above if is_same else {}) | cells
+            above = (above if is_same and not line.is_band else {}) | cells
         if fills:
             text = _("{columns} left blank.").format(
                 columns="; ".join(
@@ -112,7 +122,7 @@ def _is_written_at_changes(table: ListTable, roles: list[str], blanks: int) -> b
 
 def _account_for_groups(reading: Reading, key: str, label_of: Callable[[ListLine], str]) -> None:
     """Take the names of sheets, or headings, as products, periods, customers or materials."""
-    lines = reading.lines_of("parts", "bill", "stock", "orders")
+    lines = [x for x in reading.lines_of("parts", "bill", "stock", "orders") if not x.is_band]
     labels = {line: label_of(line) for line in lines}
     if _as_products(reading, labels) or _as_periods(labels):
         return
@@ -185,16 +195,8 @@ def _as_periods(labels: Labels) -> bool:
 
 
 def _is_unread(table: ListTable, k: int) -> bool:
-    """Return whether column `k` is unread. A type column is, if it holds an unknown word."""
-    if table.roles[k] == "type" and "material" in table.roles:
-        known = (
-            listed("not_cut") | listed("bar_types") | listed("stock_types") | listed("part_types")
-        )
-        return any(
-            row_type(cell) not in known
-            for cell in {line.cells.get("type", "chapa") for line in table.lines}
-        )
-    return not table.roles[k] and not table.told and k not in table.found.spread
+    is_open = not table.told and table.kind != "finishes"
+    return is_open and not table.roles[k] and k not in table.found.spread
 
 
 def _as_a_count(table: ListTable, k: int, said: Mapping[ListLine, Cell], reading: Reading) -> bool:
@@ -203,13 +205,15 @@ def _as_a_count(table: ListTable, k: int, said: Mapping[ListLine, Cell], reading
     Return whether the column is dealt with, as it also is if it only repeats the quantity.
     """
     title, ideas = table.header[k], ideas_of(table.header[k])
-    is_balance, is_gone = says(title, "balance"), says(title, "delivered")
+    is_balance, is_gone = (role in phrases_of(title, "titles") for role in ("balance", "delivered"))
     is_named = (
         is_balance
         or is_gone
         or (ideas & _COUNTING_IDEAS and not ideas & {*MEASURES, "other", "price", "band"})
     )
-    if "quantity" not in table.roles or table.found.spread or not is_named:
+    is_known = table.found.of_stock or "balance" in table.roles or "price" in ideas
+    is_known |= table.kind == "stock" and "unread" in phrases_of(title, "titles")
+    if "quantity" not in table.roles or table.found.spread or not is_named or is_known:
         return False
     counts = {line: rough_number(cell) if cell != "" else None for line, cell in said.items()}
     if any(said[line] != "" and (n is None or n != int(n)) for line, n in counts.items()):
@@ -224,7 +228,8 @@ def _as_a_count(table: ListTable, k: int, said: Mapping[ListLine, Cell], reading
     choices = {"no": _("Not to be read"), "instead": _("The quantity to cut")}
     choices |= {"times": _("It multiplies the quantity"), "less": _("It is taken off the quantity")}
     taken = table.header[table.roles.index("quantity")]
-    is_settled = any(says(each, "balance") for each in table.header) or "total" in ideas_of(taken)
+    is_settled = "total" in ideas_of(taken)
+    is_settled |= any("balance" in phrases_of(each, "titles") for each in table.header)
     is_whole = "total" in ideas and table.kind == "parts"
     is_whole &= all(
         n and each and n % each == 0 for n, each in zip(counts.values(), own, strict=True)
@@ -252,66 +257,45 @@ def _as_a_count(table: ListTable, k: int, said: Mapping[ListLine, Cell], reading
 def _account_for_column(
     table: ListTable, k: int, said: Mapping[ListLine, Cell], reading: Reading
 ) -> None:
-    """Ask whether an unread column gives a material, a grain or a size, and apply the answer."""
+    """Ask whether an unread column gives a grain, a size or a board, and give it that role."""
     title, key = table.header[k], f"column{table.number}.{k + 1}"
     ideas, role = ideas_of(title), meaning(title).role
-    labels = {line: "" if cell == "" else text_of(cell) for line, cell in said.items()}
+    labels: Labels = {line: text_of(cell) for line, cell in said.items() if not line.is_band}
     texts = set(labels.values()) - {""}
     if key in reading.questions or not has_size(table.roles) or switch_of(title) is not None:
         return
-    choices, assumed = (
-        {"no": _("Not to be read"), "material": _("Part of the material's name")},
-        "no",
-    )
-    is_flag = all(fold(text) in FLAGS for text in texts)
-    has_grain = bool({"grain", "rotate", "ignore-grain"} & set(table.roles))
-    of_grain = any(ideas_of(text) & {"grain", "rotate"} for text in (title, *texts))
-    is_harmless = role in _HARMLESS_ROLES or table.roles[k] == "type" or says(title, "hardware")
-    is_harmless |= bool(ideas & _HARMLESS_IDEAS)
-    is_harmless |= ideas == {"number"} and len(words_of(title)) == 1
-    is_sure = False
-    if "final" in ideas and "raw" in ideas_of(table.role_title("length")):
+    if "final" in ideas and (role in table.roles or "raw" in ideas_of(table.role_title("length"))):
         return  # cut sizes win over finished ones
-    if (
-        not has_grain
-        and table.kind != "stock"
-        and (of_grain or (is_flag and not ideas and texts != {"1"}))
-    ):
-        choices |= {"grain": _("Yes fixes the grain"), "rotate": _("Yes lets the part turn")}
-        shown = labels
-    elif not is_harmless and not role and _may_be_thicknesses(said):
-        choices, assumed, shown = (
-            {"no": choices["no"], "thickness": _("Thickness")},
-            "thickness",
-            labels,
-        )
-    elif role in LENGTHS and role in table.roles and all(map(is_numeric, texts)):
-        shown = {line: text for line, text in labels.items() if said[line] != line.cells.get(role)}
-        if "final" in ideas or "raw" in ideas_of(table.role_title(role)):
+    is_flag = all(fold(text) in FLAGS for text in texts) and not ideas and texts != {"1"}
+    has_grain = table.kind == "stock" or {"grain", "rotate", "ignore-grain"} & set(table.roles)
+    of_grain = any(ideas_of(text) & {"grain", "rotate"} for text in (title, *texts))
+    is_harmless = role in _HARMLESS_ROLES or says(title, "hardware")
+    is_harmless |= bool(ideas & _HARMLESS_IDEAS) or (ideas, len(words_of(title))) == ({"number"}, 1)
+    are_numbers, likely = all(map(is_numeric, texts)), "no"
+    if not has_grain and (of_grain or is_flag):
+        choices = {"grain": _("Yes fixes the grain"), "rotate": _("Yes lets the part turn")}
+    elif not is_harmless and not role and not ideas and _may_be_thicknesses(said):
+        choices, likely = {"thickness": _("Thickness")}, "thickness"
+    elif role in LENGTHS and role in table.roles and are_numbers:
+        is_kerf = 30 * max(rough_number(text) or 0 for text in texts) < _largest(table, role)
+        if is_kerf or "raw" in ideas_of(table.role_title(role)):
             return
-        choices = {
-            "no": choices["no"],
-            role: _("Read it in place of {other}").format(other=table.role_title(role)),
-        }
+        labels = {line: text for line, text in labels.items() if said[line] != line.cells.get(role)}
+        choices = {role: _("Read it in place of {other}").format(other=table.role_title(role))}
     else:
-        shown = _telling_apart(labels)
-        if not shown and ("material" not in table.roles or _is_vague(labels)):
-            shown = {line: text for line, text in labels.items() if _names_a_material(text)}
-        is_material = role in ("material", "sheet", "colour", "section", "thickness")
-        if is_material or any(map(_names_a_material, set(shown.values()))):
-            is_prose = is_harmless and any(len(text.split()) > 4 for text in texts)
-            assumed = "no" if is_prose else "material"
-            # Two profiles or two colours are never cut from the same stock.
-            is_sure = is_material and ideas in ({"bar"}, {"section"}, {"colour"})
-        elif (is_harmless and not (table.roles[k] and _is_vague(shown))) or _only_repeats(said):
+        of_boards = role in ("material", "sheet", "colour", "section", "thickness")
+        labels = _telling_boards_apart(labels, of_boards, is_harmless=is_harmless)
+        choices = {"material": _("The board's colour or kind")}
+        likely = "material" if of_boards or any(map(_names_a_material, labels.values())) else "no"
+        if are_numbers and not (of_boards and ideas != {"sheet"}):
             return
-    if not any(shown.values()):
+    if not any(labels.values()):
         return
     text = _("{place} was not understood, and holds {values}. What is it?")
-    text = text.format(place=table.place(reading, k), values=_shown([*shown.values()]))
-    answer = reading.ask(key, text, choices, assumed, is_sure=is_sure)
+    text = text.format(place=table.place(reading, k), values=_shown([*labels.values()]))
+    answer = reading.ask(key, text, {"no": _("Not to be read")} | choices, likely)
     if answer == "material":
-        _join(labels)
+        _join({line: text_of(cell) for line, cell in said.items()})
         table.joined.add(k)
     elif answer != "no":
         table.roles[:] = ["" if old == answer else old for old in table.roles]
@@ -319,6 +303,26 @@ def _account_for_column(
         for line, cell in said.items():
             line.cells = {r: c for r, c in (line.cells | {answer: cell}).items() if c != ""}
         _fill_down(table, reading)
+
+
+def _largest(table: ListTable, role: str) -> float:
+    return max(rough_number(line.cells.get(role, "")) or 0 for line in table.lines)
+
+
+def _telling_boards_apart(labels: Labels, of_boards: bool, *, is_harmless: bool) -> Labels:
+    """Return the labels of an unread column that may each stand for another board.
+
+    `of_boards` says that the column's title speaks of boards. Without that, the labels must name
+    boards, or else repeat beside a material as vague as "MDF 15".
+    """
+    apart, is_vague = _telling_apart(labels), _is_vague(labels)
+    texts = [text for text in labels.values() if text]
+    if is_harmless and not (is_vague and all(len(text.split()) < 4 for text in texts)):
+        return {}
+    named = {line: text for line, text in (apart or labels).items() if _names_a_material(text)}
+    if apart and (of_boards or named or (is_vague and not is_harmless)):
+        return apart
+    return named if is_vague else {}
 
 
 def _may_be_thicknesses(said: Mapping[ListLine, Cell]) -> bool:
@@ -329,17 +333,6 @@ def _may_be_thicknesses(said: Mapping[ListLine, Cell]) -> bool:
     )
     sizes = {rough_number(cell) for cell in said.values() if cell != ""}
     return sizes <= COMMON_THICKNESSES and not any(known)
-
-
-def _only_repeats(said: Mapping[ListLine, Cell]) -> bool:
-    """Return whether a column only numbers the rows, or repeats a column that is read."""
-    cells = list(said.values())
-    numbers = [rough_number(cell) or 0 for cell in cells]
-    steps = [b - a for a, b in itertools.pairwise(numbers)]
-    if steps.count(1) >= 0.7 * len(steps) and all(numbers):
-        return True
-    roles = next(iter(said)).cells
-    return any(cells == [line.cells.get(role, "") for line in said] for role in roles)
 
 
 def _account_for_names(reading: Reading) -> None:
@@ -356,7 +349,8 @@ def _account_for_names(reading: Reading) -> None:
         found = [
             w for w in name.split() if says(w, "finishes") and not says(material.base, "finishes")
         ]
-        if not (material.thickness or "thickness" in cells) and (named := split_name(name)).sure:
+        is_thick = "thickness" in cells or split_size(text_of(cells.get("size", "")))[2:]
+        if not (material.thickness or is_thick) and (named := split_name(name)).sure:
             is_plausible = 0 < (named.thickness or 0) <= 50
             if is_plausible:
                 found.append(f"{named.thickness}mm")
@@ -365,7 +359,7 @@ def _account_for_names(reading: Reading) -> None:
     labels = {
         line: label(line)
         for line in reading.lines_of("parts", "bill")
-        if has_size(line.table.roles)
+        if has_size(line.table.roles) and not line.is_assembly
     }
     if named := [line for line, text in labels.items() if text]:
         text = _("the names seem to say the material: {values}.")

@@ -33,7 +33,8 @@ UNIT_LABELS = {
     "ft": N_("feet"),
 }
 _SIDES = ("length", "width")
-_NUMBERS = (*_SIDES, "thickness", "quantity", "price")
+_COUNTS = ("quantity", "balance", "delivered", "incoming")
+_NUMBERS = (*_SIDES, "thickness", *_COUNTS, "price")
 _USUAL_SIDE = 600  # millimetres
 _LONGEST_SIDE = 100_000  # mm; a reading that gives more has taken the wrong decimal mark
 _FOOTER = 10  # rows
@@ -83,7 +84,10 @@ def decimal_of(table: ListTable, reading: Reading) -> str:
     place = _place(reading, *cells[text])
     mark, is_tied = max(",.", key=lambda mark: votes[mark]), votes[","] == votes["."]
     # Nobody counts pieces to three decimals, though some programs write them so.
-    is_counted = any(mark in each for each in doubtful if cells[each][1] == "quantity")
+    counts = [text_of(cell) for cell in _cells(table, _COUNTS)]
+    is_format = len(counts) > 1 and all(each.endswith(f"{mark}000") for each in counts)
+    is_format &= {";": ",", ",": "."}.get(table.sheet.separator) == mark
+    is_counted = not is_format and any(mark in each for each in doubtful if each in counts)
     if is_tied or is_counted or reading.answer("decimal", ("comma", "point")):
         question = _("{place}: “{value}” can be read in two ways.").format(place=place, value=text)
         assumed = None if is_tied else "point" if mark == "." and proofs["."] else "comma"
@@ -95,7 +99,7 @@ def decimal_of(table: ListTable, reading: Reading) -> str:
 
 
 def _size(text: str, mark: str) -> float:
-    found = re.search(r"[0-9.,]*[0-9]", text)
+    found = re.search(r"[0-9.,]*[0-9](?: [0-9]{3}\b[0-9.,]*)*", text)
     try:
         return parse_length(found[0] if found else "", mark)
     except BadValue:
@@ -235,7 +239,7 @@ def day_comes_first(table: ListTable, reading: Reading) -> bool:
 
     A 13 elsewhere settles it, and so do Portuguese or Spanish headers. Else the user is asked.
     """
-    cells = _cells(table, ["due"])
+    cells = _cells(table, ["due", "cut-on"])
     pairs = {
         cell: (int(found[1]), int(found[2]))
         for cell in cells

@@ -170,20 +170,24 @@ def read_bands(table: ListTable, reading: Reading) -> None:
 def _read_line(line: ListLine) -> bool:
     """Put a line's bands under its edges, and return False if a band is named without any."""
     values = line.values
-    summary = values.pop("bands", "")
-    named = _listed_edges(fold(summary), line.table.language)
-    name = summary if named is None else _("Edge band")
+    named: list[str] = []
+    name = ""
+    for text in filter(None, (values.pop(role, "") for role in ("bands", "band-name"))):
+        if (edges := _listed_edges(fold(text), line.table.language)) is None:
+            name = name or text
+        named = edges or named
+    is_unplaced, name = bool(name and not named), name or _("Edge band")
     for role, pair in (("length-bands", EDGES[:2]), ("width-bands", EDGES[2:])):
         said = values.pop(role, "")
         values.update(dict.fromkeys(pair, "x") if said == "2" else {pair[0]: said} if said else {})
-    values.update(dict.fromkeys(named or (), "x"))
+    values.update(dict.fromkeys(named, "x"))
     for edge in EDGES:
         word = fold(values.get(edge, "-"))
         if word in NOTHING or FLAGS.get(word) is False or word in ("sem fita", "sin canto"):
             values.pop(edge, None)
         elif FLAGS.get(word):
             values[edge] = name
-    return named is not None or any(edge in values for edge in EDGES)
+    return not is_unplaced or any(edge in values for edge in EDGES)
 
 
 def _listed_edges(text: str, language: str) -> list[str] | None:

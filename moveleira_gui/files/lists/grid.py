@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from moveleira_gui.files.notation import fold, parse_length, split_unit, tidy
+from moveleira_gui.files.notation import fold, parse_date, parse_length, split_unit, tidy
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.validation import MAX_ROWS
@@ -58,6 +58,10 @@ class Source:
     notes: list[str] = field(default_factory=list)
     losses: dict[str, str] = field(default_factory=dict)  # what could not be read, by question
     is_ptx: bool = False  # its one sheet holds the records of a saw file
+    kerf: float | None = None  # in millimetres, if the file states it
+    folder: str = ""  # empty for pasted cells
+    modified: float = 0  # when the file was written, in seconds since 1970
+    digest: str = ""  # of its content
 
 
 def check_extent(rows: int, columns: int) -> None:
@@ -96,6 +100,15 @@ def is_numeric(cell: Cell) -> bool:
     if isinstance(cell, str):
         return len(cell) < 60 and _NUMERIC.fullmatch(fold(cell)) is not None
     return isinstance(cell, float)
+
+
+@lru_cache(maxsize=1 << 16)
+def is_date(cell: Cell) -> bool:
+    """Return whether the cell is a date, or text that can be read as one."""
+    try:
+        return not isinstance(cell, float) and bool(parse_date(text_of(cell), True))
+    except BadValue:
+        return False
 
 
 def column_name(index: int) -> str:

@@ -62,6 +62,9 @@ def guess_roles(table: ListTable) -> None:
         sides = largest[: 2 if len(largest) > 2 or len(largest) + ("quantity" in roles) > 2 else 1]
         if len(largest) == 2 and min(numbers[largest[1]]) > 30:
             sides = largest
+        if len(sides) == 2 and abs(sides[0] - sides[1]) > 1:  # a list may give its sizes twice
+            beside = (k for k in largest if abs(k - min(sides)) == 1 and min(numbers[k]) > 30)
+            sides = [min(sides), next(beside, max(sides))]
         give("length", sorted(sides))
         give("width", sorted(sides))
     counts = [k for k in numbers if not roles[k] and is_count(numbers[k])]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from moveleira_gui.files.lists import spread
-from moveleira_gui.files.lists.grid import Cell, is_numeric, text_of
+from moveleira_gui.files.lists.grid import Cell, is_numeric, rough_number, text_of
 from moveleira_gui.files.lists.material_names import split_name
 from moveleira_gui.files.lists.meanings import MEASURES, SIDE_LETTERS, meaning
 from moveleira_gui.files.lists.roles import EDGES, ROLES, has_size
@@ -17,6 +17,7 @@ from moveleira_gui.files.lists.vocabulary import (
     words_of,
 )
 from moveleira_gui.files.notation import split_size
+from moveleira_gui.files.words import listed
 
 _SIDES = ("length", "width")
 _NUMERIC = {*MEASURES, "quantity"}
@@ -41,11 +42,21 @@ def recognise(header: Sequence[str], below: Sequence[Sequence[Cell]]) -> Header:
     return _Resolver(header, below).header
 
 
+def with_numbered_edges(header: Sequence[str]) -> list[str]:
+    """Return the titles with a bare run of 1, 2, 3 and 4 spelt out, as forms number the edges."""
+    titles = list(header)
+    for k in (k for k in range(2, len(titles)) if titles[k : k + 4] == list("1234")):
+        if has_size([meaning(title).role for title in header]):
+            titles[k : k + 4] = [edge.upper() for edge in EDGES]
+    return titles
+
+
 class _Resolver:
     def __init__(self, header: Sequence[str], below: Sequence[Sequence[Cell]]) -> None:
         self.texts, self.below = header, below
         self.header = Header([""] * len(header))
-        meanings = [meaning(text) for text in header]
+        meanings = [meaning(text) for text in with_numbered_edges(header)]
+        self.meant = [found.role for found in meanings]
         self.said = {found.role for found in meanings}
         self.taken: dict[str, int] = {}
         ranked = sorted(range(len(header)), key=lambda k: meanings[k].rank)
@@ -69,8 +80,14 @@ class _Resolver:
         return sum(map(is_numeric, cells)) > len(cells) / 2
 
     def _is_poor(self, k: int, role: str) -> bool:
-        """Return whether a column should yield its role: it is empty, or wrongly of text."""
+        """Return whether a column should yield its role: it is empty, or of the wrong values."""
+        if role in _SIDES:  # a "Largura de corte" of 3 beside a "Largura" of 600 is the kerf
+            rivals = [self._largest(j) for j, meant in enumerate(self.meant) if meant == role]
+            return not self._numbers(k) or 30 * self._largest(k) < max(rivals, default=0) < 5000
         return not self._numbers(k) if role in _NUMERIC else not self._cells(k)
+
+    def _largest(self, k: int) -> float:
+        return max((rough_number(cell) or 0 for cell in self._cells(k)), default=0)
 
     def _settled(self, k: int, role: str) -> str:
         if role in ("l", "a"):
@@ -116,8 +133,8 @@ class _Resolver:
                 del taken["size"]
             elif all(len(split_size(text_of(cell))) == 1 for cell in cells):
                 self._spread_size()
-        header.of_stock |= (
-            "quantity" in taken and meaning(self.texts[taken["quantity"]]).role == "held"
+        header.of_stock |= "quantity" in taken and "stock" in ideas_of(
+            self.texts[taken["quantity"]]
         )
 
     def _spread_size(self) -> None:
@@ -189,9 +206,23 @@ class _Resolver:
         for end in "12":
             self._rename(f"edge across{end}", across + end)
             self._rename(f"edge down{end}", down + end)
-        if "length" not in self.taken and "size" not in self.taken:
-            if "product" not in self.taken and "name" not in self.taken:
-                self._rename("spare", "code")
-            if not ({"part", "item"} & self.said and "name" in self.taken):
-                self._rename("product code", "code")
+        taken = self.taken
+        if not has_size(taken) and not taken.keys() & {"product", "name", "product code"}:
+            self._rename("spare", "code")
+        if has_size(taken) and taken.keys() >= {"product", "product code"}:
+            self._rename("product", "product-name")
         self._rename("product code", "product")
+        self._rename("product code", "code")
+        for k, title in enumerate(self.texts):
+            if k not in taken.values() and (role := self._second_role(k, title)):
+                taken.setdefault(role, k)
+
+    def _second_role(self, k: int, title: str) -> str:
+        """Return the role of a column whose first meaning another column has taken, if any."""
+        taken, meant = self.taken, self.meant[k]
+        if meant == "bands":  # which of the two names the band is settled by their cells
+            return "band-name"
+        if "bar" in ideas_of(title) and meant == "sheet" and not self._numbers(k):
+            return "section"
+        is_metres = words_of(title) and set(words_of(title)) <= listed("metres")
+        return "quantity" if is_metres and "bands" in taken and not has_size(taken) else ""

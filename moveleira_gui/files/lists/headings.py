@@ -4,10 +4,17 @@ from __future__ import annotations
 
 import re
 
-from moveleira_gui.files.lists.grid import is_numeric
+from moveleira_gui.files.lists.grid import is_date, is_numeric
 from moveleira_gui.files.lists.material_names import is_finish, split_name
 from moveleira_gui.files.lists.meanings import meaning
-from moveleira_gui.files.lists.vocabulary import BOARDS, HARDWARE, ideas_of, says, words_of
+from moveleira_gui.files.lists.vocabulary import (
+    BOARDS,
+    HARDWARE,
+    ideas_of,
+    phrases_of,
+    says,
+    words_of,
+)
 from moveleira_gui.files.notation import fold
 
 _LABELLED = re.compile(r"([^\t:]{1,30})(?::\s*|\t)([^\t]+)")
@@ -15,7 +22,8 @@ _TIMES = re.compile(
     r"(?<![\w.,])(?<!\d )x ?(\d\d?)\b(?! ?[x.,cm])"
     r"|\b(\d\d?) ?(?:x|un|und|unid|unidades|units|vezes)\b(?! ?\d)"
 )
-_INHERITED = ("material", "thickness", "room", "customer", "order", "product")
+_INHERITED = ("material", "thickness", "room", "customer", "order", "product", "due", "load")
+_NEXT_LABEL = re.compile(r"\s+[-–|/]\s+(?=[^\t:]{1,30}:)|\s{2,}(?=[^\t:]{1,30}:)")
 
 
 def count_in(heading: str) -> int:
@@ -29,10 +37,12 @@ def said_by(heading: str, *, is_title: bool = False) -> dict[str, str]:
     The heading's own cells are separated by tabs.
     """
     said = {}
-    for label, text in _LABELLED.findall(heading[:500]):
+    for label, text in _LABELLED.findall(_NEXT_LABEL.sub("\t", heading[:500])):
         role, value = meaning(label).role, text.strip()
+        role = "load" if phrases_of(label, "titles").get("load") == "" else role
         role = "material" if role == "sheet" else role
         is_misfit = role == ("material" if is_numeric(value) else "thickness")
+        is_misfit |= role == "due" and (ideas_of(label) == {"date"} or not is_date(value))
         if role in _INHERITED and not is_misfit:
             said[role] = value
     if said or "\t" in heading:

@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-import itertools
-import statistics
 from collections import Counter
 from typing import NamedTuple
 
-from moveleira_gui.files.lists import spread
+from moveleira_gui.files.lists import columns, finishes, spread
 from moveleira_gui.files.lists.grid import is_numeric, rough_number, text_of
-from moveleira_gui.files.lists.guessing import guess_roles, is_count, unused_columns
+from moveleira_gui.files.lists.guessing import guess_roles, unused_columns
 from moveleira_gui.files.lists.headers import Header, recognise
+from moveleira_gui.files.lists.known_sources import KnownSources
 from moveleira_gui.files.lists.reading import ListTable, Reading
 from moveleira_gui.files.lists.roles import (
     KINDS,
     LENGTHS,
+    NAMES,
     ROLES,
     SIDES,
     TableLayout,
     has_size,
     missing_roles,
 )
-from moveleira_gui.files.lists.vocabulary import BILL_TITLE, HARDWARE, ideas_of, words_of
+from moveleira_gui.files.lists.vocabulary import BOARDS, ideas_of, phrases_of, says, words_of
 from moveleira_gui.files.notation import fold, split_size
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import Problem
@@ -29,8 +29,6 @@ from moveleira_gui.shop.errors import Problem
 _SHEET_LENGTHS = {2200, 2400, 2440, 2500, 2600, 2740, 2750, 2800, 3050, 3660}
 _SHEET_WIDTHS = {1200, 1220, 1250, 1600, 1830, 1840, 1850, 2070, 2100}
 _BAR_LENGTHS = {3000, 4000, 5000, 5800, 6000, 12000}
-# A column of small whole numbers may be the quantity if its header has no other ideas than these.
-_MAY_COUNT = {"number", "total", "part", "panel", "item", "each", "module", "product", "raw"}
 
 
 class KnownItems(NamedTuple):
@@ -42,58 +40,70 @@ class KnownItems(NamedTuple):
     items: set[str]  # the open project's products and parts
 
 
-def settle_kinds(reading: Reading, items: KnownItems) -> None:
-    """Set each table's kind, apply the user's columns, and ask about or report what is unclear."""
+def settle_kinds(reading: Reading, items: KnownItems, sources: KnownSources) -> None:
+    """Give each table its kind and its columns' roles, and ask about or report what is unclear."""
     tables, hints = reading.tables, reading.hints
     for table in tables:
-        if not hints.columns:
-            _drop_sizes_of_products(table, reading, items)
-            _find_a_matrix(table, reading, items)
-        table.kind = _kind(table, reading, items)
-    if all(table.kind == "skip" for table in tables):
+        if not hints.columns and not _names_products(table, items):
+            columns.split_descriptions(table)
+        if recalled := sources.layout_of(table):
+            _recall(table, recalled, reading, items, is_same_file=sources.is_file_of(table.like))
+        else:
+            _judge(table, reading, items)
+    if all(table.kind == "skip" and not table.found.of_stock for table in tables):
         for table in tables:
             if not table.guessed:
                 guess_roles(table)
             table.kind = "parts"
     sure = [table for table in tables if table.kind != "skip" and not table.guessed]
     first = next(iter(sure or [table for table in tables if table.kind != "skip"]), None)
-    has_orders = any(table.kind == "orders" for table in tables)
+    is_catalogue = any(table.kind in ("orders", "finishes") for table in tables)
     for table in tables:
         recalled = hints.remembered.get(table.fingerprint)
         if chosen := hints.layouts.get(table.number):
             _impose(table, chosen.roles)
-            table.chosen, table.kind = chosen, chosen.kind
-        elif recalled and not table.sheet.hidden:
-            _recall(table, recalled, reading, items)
+            table.chosen, table.kind, table.recalled = chosen, chosen.kind, False
         elif hints.columns and first and (not sure or table.header == first.header):
             _impose(table, hints.columns)
             table.kind = _kind(table, reading, items)
-        elif table.kind == "parts" and has_orders and {"product", "name"} <= table.all_roles:
-            table.kind = "bill"
-        elif table.kind != "skip" and (table.sheet.hidden or (table.guessed and sure)):
-            hidden = table.sheet.hidden
-            why = _("{place}: the sheet is hidden.") if hidden else _("{place}: no known header.")
-            _ask_to_read(table, reading, why, "skip")
-        elif table.kind in ("parts", "stock") and not table.guessed:
-            _doubt_columns(table, reading)
+        elif recalled and not table.sheet.hidden and not table.recalled:
+            _recall(table, recalled, reading, items, is_same_file=False)
+        elif not table.recalled:
+            if table.kind == "parts" and is_catalogue and {"product", "name"} <= table.all_roles:
+                table.kind = "bill"
+            if table.kind != "skip" and (table.sheet.hidden or (table.guessed and sure)):
+                why = _("{place}: the sheet is hidden.")
+                why = why if table.sheet.hidden else _("{place}: no known header.")
+                _ask_to_read(table, reading, why, "skip")
+            if table.kind != "skip" and not table.guessed:
+                columns.complete(table, reading, items.items | items.listed)
+            sources.keep_known_columns(table)
         _check(table, reading)
+
+
+def _judge(table: ListTable, reading: Reading, items: KnownItems) -> None:
+    """Settle the kind of a table whose header the project has not seen before."""
+    roles = table.roles
+    if not reading.hints.columns:
+        is_catalogue = "product" in roles and bool({"name", "code"} & set(roles))
+        is_catalogue &= "name" in roles or "part" in ideas_of(" ".join(table.header))
+        if has_size(roles) and not is_catalogue and _names_products(table, items):
+            # A wardrobe's height is no panel's.
+            roles[:] = ["" if role in LENGTHS else role for role in roles]
+            reading.note(_("The rows name products of the project, so their sizes were not read."))
+        _find_a_matrix(table, reading, items)
+    table.kind = _kind(table, reading, items)
 
 
 def _named(table: ListTable) -> list[set[str]]:
     """Return the folded names and codes of each row that has a number."""
-    own = [k for k, role in enumerate(table.roles) if role in ("product", "name", "code")]
-    rows = (row.cells for row in table.rows if any(map(is_numeric, row.cells)))
-    return [{fold(text_of(cells[k])) for k in own} for cells in rows]
+    own = [k for k, role in enumerate(table.roles) if role in NAMES]
+    return [{fold(text_of(cells[k])) for k in own} for cells in table.sample]
 
 
-def _drop_sizes_of_products(table: ListTable, reading: Reading, items: KnownItems) -> None:
-    """Ignore the size columns if most rows name products: a wardrobe's height is no panel's."""
-    roles = table.roles
-    if items.products and has_size(roles) and not {"product", "name"} <= set(roles):
-        named = _named(table)
-        if sum(bool(names & items.products) for names in named) > len(named) / 2:
-            roles[:] = ["" if role in LENGTHS else role for role in roles]
-            reading.note(_("The rows name products of the project, so their sizes were not read."))
+def _names_products(table: ListTable, items: KnownItems) -> bool:
+    named = _named(table)
+    return sum(bool(names & items.products) for names in named) > len(named) / 2
 
 
 def _find_a_matrix(table: ListTable, reading: Reading, items: KnownItems) -> None:
@@ -107,12 +117,12 @@ def _find_a_matrix(table: ListTable, reading: Reading, items: KnownItems) -> Non
         return
     free = [k for k, title in enumerate(table.header) if title and not found.roles[k]]
     free = [k for k in free if not ideas_of(table.header[k]) & {"total", "other", "price"}]
-    columns = [k for k in free if spread.are_counts([k], below)]
-    titles = {fold(table.header[k]) for k in columns}
+    counts = [k for k in free if spread.are_counts([k], below)]
+    titles = {fold(table.header[k]) for k in counts}
     is_sized, role = has_size(found.roles), "name" if "product" in found.roles else "product"
-    if len(columns) < 2 or (is_sized and role == "name"):
+    if len(counts) < 2 or (is_sized and role == "name"):
         return
-    first = {fold(text_of(cell)) for cells in below for cell in cells[: columns[0]]}
+    first = {fold(text_of(cell)) for cells in below for cell in cells[: counts[0]]}
     others = {
         fold(text_of(c))
         for t in reading.tables
@@ -124,33 +134,32 @@ def _find_a_matrix(table: ListTable, reading: Reading, items: KnownItems) -> Non
         return
     if is_sized and not titles & (items.products | others):
         text = _("{place}: does each of these columns count the parts of one product: {titles}?")
-        shown = "; ".join(map(table.column_title, columns[:6]))
+        shown = "; ".join(map(table.column_title, counts[:6]))
         text = text.format(place=reading.rows_place(table), titles=shown)
-        if reading.ask(f"matrix{table.number}", text, _yes_or_no(), None) == "no":
+        if not reading.agrees(f"matrix{table.number}", text):
             return
-    found.roles[columns[0]], table.found, table.guessed = "quantity", found, False
-    found.spread = {k: {role: table.header[k]} for k in columns}
+    found.roles[counts[0]], table.found, table.guessed = "quantity", found, False
+    found.spread = {k: {role: table.header[k]} for k in counts}
 
 
-def _yes_or_no() -> dict[str, str]:
-    return {"yes": _("Yes"), "no": _("No")}
+def _recall(
+    table: ListTable, layout: TableLayout, reading: Reading, items: KnownItems, is_same_file: bool
+) -> None:
+    """Apply the layout of an earlier file with the same fingerprint.
 
-
-def _recall(table: ListTable, layout: TableLayout, reading: Reading, items: KnownItems) -> None:
-    """Apply the layout that the user chose for an earlier file with the same fingerprint.
-
-    Parts and stock may share a header, so the kind is judged anew for each file.
+    Parts and stock may share a header, so their kind is judged anew for a file of another name.
     """
     _impose(table, layout.roles)
-    table.chosen, table.recalled = layout, True
-    is_plain = layout.kind in ("orders", "bill")
-    table.kind = layout.kind if is_plain else _kind(table, reading, items)
+    table.chosen, table.recalled, table.told = layout, True, layout.is_told
+    is_known = is_same_file or layout.kind not in ("parts", "stock")
+    table.kind = layout.kind if is_known else _kind(table, reading, items)
     text = _("{place}: the columns are as you corrected them for an earlier file.")
     text = text.format(place=reading.rows_place(table))
-    if any(table.header):
-        reading.note(text)
-    else:  # any other file with its numbers in the same columns would be taken for that one
+    if not any(table.header) and not is_same_file:
+        # Any other file with its numbers in the same columns would be taken for that one.
         reading.confirm(f"guess{table.number}", text)
+    elif layout.is_told:
+        reading.note(text)
 
 
 def _impose(table: ListTable, roles: tuple[str, ...]) -> None:
@@ -170,47 +179,65 @@ def _impose(table: ListTable, roles: tuple[str, ...]) -> None:
 def _kind(table: ListTable, reading: Reading, items: KnownItems) -> str:
     roles, told = set(table.roles), table.told
     in_header = {idea for text in table.header for idea in ideas_of(text)}
-    names = " / ".join([table.sheet.name, *table.titles[-2:]])
-    if len(reading.tables) == 1:
-        names += f" / {reading.name}"
-    around = ideas_of(names)
+    names = [table.sheet.name, *table.titles[-2:], reading.name if len(reading.tables) == 1 else ""]
+    around = ideas_of(" / ".join(names))
     if has_size(roles):
-        if BILL_TITLE.search(" ".join(words_of(names))) and "product" in roles and "name" in roles:
+        has_roles = "colour" in roles and any(
+            map(finishes.is_role, table.texts(table.roles.index("colour")))
+        )
+        is_titled = has_roles or says(" / ".join(names), "bills")
+        if is_titled and "product" in roles and roles & {"name", "code"} and "order" not in roles:
             return "bill"
         if "part" in in_header and "report" not in in_header:
             return "parts"
-        if table.found.of_stock:
-            return "skip" if "report" in in_header else "stock"
-        named = around & {"stock", "offcut"} and not around & {"part", "raw"}
-        are_sheets = _are_whole_sheets(table, alone=len(reading.tables) == 1)
-        if not named and not are_sheets:
-            return "parts"
-        text = _("{place}: this looks like a list of stock, and not of parts to cut.")
-        choices = {kind: _(KINDS[kind]) for kind in ("stock", "parts")}
-        if table.number in reading.hints.layouts:
-            return "stock"
-        question = text.format(place=reading.rows_place(table))
-        # Rows with names of their own may be parts, whatever the file is called.
-        is_sure = bool(named) and (are_sheets or "name" not in roles)
-        return reading.ask(f"kind{table.number}", question, choices, "stock", is_sure=is_sure)
-    if (
-        "product" in roles
-        and "part" in in_header | ({"part"} if told else set())
-        and "name" in roles
-    ):
+        return _stock_or_parts(table, reading, around, "report" in in_header)
+    if finishes.names_roles(table.header):
+        return "finishes"
+    if "product" in roles and roles & {"name", "code"} and "part" in in_header:
         return "bill"
-    if (table.all_roles - roles) & {"product", "name"}:
+    if (table.all_roles - roles) & {"product", "name"} or (told and roles >= {"product", "name"}):
         return "bill"
+    known = any(each & (items.items | items.listed) for each in _named(table))
+    is_ordered = "order" in around or bool(roles & {"customer", "order", "period"})
+    is_held = "stock" in around | in_header and not roles & {"customer", "period"}
+    if is_held and not known and not is_ordered and not missing_roles("stock", roles):
+        return "skip" if "report" in in_header else "stock"
+    if "band" in around | in_header and not known and not missing_roles("stock", roles):
+        return "stock" if is_held or roles & {"price"} or len(reading.tables) == 1 else "skip"
+    counted = table.role_title("quantity")
+    if not is_ordered and is_held and ("stock" in around or not phrases_of(counted, "titles")):
+        table.found.of_stock = True
+        return "skip"  # the stock of finished products, which no order asks for
     if missing_roles("orders", roles):
         return "parts" if told or table.guessed else "skip"
-    known = any(names & (items.items | items.listed) for names in _named(table))
-    said = "order" in around or roles & {"product", "customer", "order", "due", "period"}
-    if table.found.spread:
-        return "orders"
     # Sizes under headers that were not understood would make a cut list pass for orders.
     numbers = [k for k in unused_columns(table)[0] if not ideas_of(table.header[k])]
     is_plain = len(reading.tables) == 1 and not numbers
-    return "orders" if told or known or is_plain or (said and len(numbers) < 2) else "skip"
+    is_said = (is_ordered or roles & {"product", "due"}) and len(numbers) < 2
+    return "orders" if told or known or is_plain or is_said or table.found.spread else "skip"
+
+
+def _stock_or_parts(table: ListTable, reading: Reading, around: set[str], is_report: bool) -> str:
+    """Return the kind of a table of sizes whose header does not speak of parts.
+
+    `around` has the ideas of its titles, and of the names of its sheet and its file.
+    """
+    if table.found.of_stock:
+        return "skip" if is_report else "stock"
+    is_named = bool(around & {"stock", "offcut"} and not around & {"part", "raw"})
+    are_sheets = _are_whole_sheets(table, alone=len(reading.tables) == 1)
+    names = table.texts(table.roles.index("name")) if "name" in table.roles else []
+    are_boards = bool(names) and all(BOARDS & {*words_of(name)[:1]} for name in names)
+    if not is_named and not are_sheets and (not are_boards or "quantity" in table.roles):
+        return "parts"
+    if table.number in reading.hints.layouts:
+        return "stock"
+    text = _("{place}: this looks like a list of stock, and not of parts to cut.")
+    text = text.format(place=reading.rows_place(table))
+    choices = {kind: _(KINDS[kind].label) for kind in ("stock", "parts")}
+    # Rows with names of their own may be parts, whatever the file is called.
+    is_sure = is_named and (are_sheets or are_boards or not names)
+    return reading.ask(f"kind{table.number}", text, choices, "stock", is_sure=is_sure)
 
 
 def _are_whole_sheets(table: ListTable, *, alone: bool) -> bool:
@@ -219,8 +246,8 @@ def _are_whole_sheets(table: ListTable, *, alone: bool) -> bool:
     Without a price, the rows must have no names.
     """
     roles = table.roles
-    columns = [k for k, role in enumerate(roles) if role in SIDES]
-    written = ("x".join(text_of(row.cells[k]) for k in columns) for row in table.rows[:200])
+    sides = [k for k, role in enumerate(roles) if role in SIDES]
+    written = ("x".join(text_of(cells[k]) for k in sides) for cells in table.sample)
     sizes = [sorted((rough_number(s) or 0 for s in split_size(t)), reverse=True) for t in written]
     sizes = [size for size in sizes if size[0]]
     sheets = sum(s[0] in _SHEET_LENGTHS and bool(_SHEET_WIDTHS & set(s[1:2])) for s in sizes)
@@ -235,34 +262,6 @@ def _ask_to_read(table: ListTable, reading: Reading, why: str, assumed: str) -> 
     text = why.format(place=reading.rows_place(table))
     if reading.ask(f"table{table.number}", text, choices, assumed) == "skip":
         table.kind = "skip"
-
-
-def _doubt_columns(table: ListTable, reading: Reading) -> None:
-    """Ask about each unknown column that may be the missing width or quantity."""
-    roles = table.roles
-    for k, values in unused_columns(table)[0].items():
-        title = table.header[k]
-        if ideas_of(title) - _MAY_COUNT or "#" in title or HARDWARE & set(words_of(title)):
-            continue
-        steps = {b - a for a, b in itertools.pairwise([0, *values])}
-        numbers_groups = steps <= {0, 1} and (len(values) > 3 or max(values) == 1)
-        numbers_groups &= not title or bool(ideas_of(title)) or max(values) in (1, len(values))
-        counts = is_count(values) and statistics.median(values) <= 100 and not numbers_groups
-        if "quantity" not in roles and counts:
-            role = "quantity"
-        elif not {"width", "size", "section"} & set(roles) and statistics.median(values) > 30:
-            role = "" if reading.hints.bar else "width"
-        else:
-            continue
-        if role:
-            text = _("{place}: is this column the “{role}”?").format(
-                place=table.place(reading, k),
-                role=_(ROLES[role]),
-            )
-            if reading.ask(f"column{table.number}.{k + 1}", text, _yes_or_no(), None) == "yes":
-                roles[k] = role
-    if "quantity" not in roles and table.kind == "parts":
-        reading.note(_("There is no quantity column, so each row is one piece."))
 
 
 def _check(table: ListTable, reading: Reading) -> None:
@@ -333,7 +332,10 @@ def report_skipped(reading: Reading) -> None:
                     "If it is needed, check its columns' titles."
                 )
                 text = text.format(place=reading.rows_place(table))
-                if sized and not any("report" in ideas_of(title) for title in table.header):
+                if table.found.of_stock and not has_size(table.roles):
+                    text = _("{place}: a stock of products or parts is no order, and was left out.")
+                    reading.note(text.format(place=reading.rows_place(table)))
+                elif sized and not any("report" in ideas_of(title) for title in table.header):
                     reading.confirm(f"unread{table.number}", text)
                 else:
                     reading.note(text)

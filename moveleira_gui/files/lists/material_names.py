@@ -24,7 +24,8 @@ _MARKED = re.compile(
     rf"((?:\d[ -])?\d+/\d+ ?(?:\"|in\b)?|{_NUMBER} ?(?:mm|cm|\"|in\b))(?!x\d)"
 )
 _SECTION = re.compile(rf"(?i)(?:\b[a-z]{{1,3}} ?)?{_NUMBER}(?: ?[x×*] ?{_NUMBER})+|[ø⌀] ?{_NUMBER}")
-_BARE = re.compile(rf"(?:(?<![\w.,/#])|(?<=mdf|mdp|hdf|osb)){_NUMBER}(?![\w.,/])")
+_BOARD = "|".join(BOARDS)
+_BARE = re.compile(rf"(?:(?<![\w.,/#])|(?<=mdf|mdp|hdf|osb)){_NUMBER}(?:(?![\w.,/])|(?={_BOARD}))")
 
 
 class MaterialName(NamedTuple):

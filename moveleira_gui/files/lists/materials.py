@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from moveleira_gui.files.lists.material_names import split_name
 from moveleira_gui.files.lists.reading import Reading
+from moveleira_gui.files.lists.vocabulary import BOARDS
 from moveleira_gui.files.notation import tidy
 from moveleira_gui.i18n import _, number
 
@@ -81,8 +82,13 @@ def _is_near(other: KnownMaterial, base: str, thickness: float | None) -> bool:
         return False
     if sorted(base.split()) == sorted(other.base.split()):
         return True
+    differing = set(base.split()) ^ set(other.base.split())
+    if differing <= BOARDS and len(differing) > 1:
+        return False  # MDF is no misspelling of MDP
     if not base or re.findall(r"\d+", base) != re.findall(r"\d+", other.base):
         return False
+    if len(differing) == 2 and min(map(len, differing)) > 3:
+        return difflib.SequenceMatcher(None, min(differing), max(differing)).ratio() >= 0.75
     matcher = difflib.SequenceMatcher(None, base, other.base)
     return matcher.real_quick_ratio() > 0.85 and matcher.ratio() > 0.85
 

@@ -26,7 +26,8 @@ _RULES = [
     ("quantity", "quantity total", "part panel item"),
     ("quantity", "quantity", "part panel item raw each unit order bar"),
     ("quantity", "quantity each product", "part"),
-    ("quantity", "quantity", "sheet stock product module"),
+    ("quantity", "quantity", "sheet stock product module balance"),
+    ("quantity", "quantity stock", "total sheet"),
     ("quantity", "part total", ""),
     ("name", "name part", "description"),
     ("name", "name", "item panel description"),
@@ -36,13 +37,15 @@ _RULES = [
     ("item", "item", ""),
     ("item", "panel", ""),
     ("code", "code", "part item panel"),
+    ("code", "code sheet", ""),
     ("material", "material", "name sheet stock colour part panel"),
     ("material", "material thickness", ""),
     ("sheet", "sheet", "name type description"),
     ("sheet", "bar", "name type description"),
     ("material", "material code", ""),
     ("material", "material description", ""),
-    ("colour", "colour", "material sheet part name"),
+    ("colour", "colour", "material sheet part name product description"),
+    ("colour", "colour code", ""),
     ("type", "type material", ""),
     ("type", "type", "item part"),
     ("ignore-grain", "not grain", "direction"),
@@ -56,18 +59,20 @@ _RULES = [
     ("enabled", "enabled", "raw"),
     ("product", "product", "name"),
     ("product", "product description", ""),
-    ("product code", "product code", ""),
+    ("product code", "product code", "number"),
     ("room", "room", "name"),
     ("room", "module", "name description"),
     ("customer", "customer", "name"),
-    ("order", "order", "number code"),
-    ("due", "due", "date order"),
+    ("order", "order", "number code customer"),
+    ("due", "due", "date order expected"),
+    ("due", "expected", "date"),
     ("due", "date", ""),
     ("period", "period", "due number"),
     ("priority", "priority", ""),
     ("price", "price", "each unit sheet bar"),
     ("unit", "unit", "size"),
-    ("held", "stock", "name"),
+    ("held", "stock", "name sheet total balance"),
+    ("held", "balance", ""),
 ]
 _SPLIT_RULES = [(role, set(must.split()), set(may.split())) for role, must, may in _RULES]
 _LETTERS = {"c": "length", "w": "width", "h": "height", "d": "depth", "p": "depth", "q": "quantity"}
@@ -75,6 +80,8 @@ _LETTERS |= {"e": "thickness", "t": "thickness", "x": "length", "y": "width", "z
 _NTH = {"1": "length", "a": "length", "2": "width", "b": "width", "3": "depth", "c": "depth"}
 SIDE_LETTERS = ("l", "a", "b", "x", "y", "h")
 _WORST = 1000
+# An ERP that exports a record with its lines titles theirs "Order Lines/Quantity".
+_OF_A_LINE = re.compile(r"(?i)[^/]*\b(?:lines|linhas|l[ií]neas)\b[^/]*/")
 
 
 class Meaning(NamedTuple):
@@ -93,6 +100,8 @@ def meaning(text: str) -> Meaning:
 
     Words in brackets count only if the rest says too little, or to tell cut from finished sizes.
     """
+    if found_line := _OF_A_LINE.match(text):
+        return Meaning(meaning(text[found_line.end() :]).role, -1)
     outside = re.sub(r"[(\[].*", "", text, flags=re.DOTALL)
     kept = [word for word in words_of(text) if IDEA_OF.get(word) in ("raw", "final")]
     found = _meaning((*words_of(outside), *kept))
@@ -102,6 +111,8 @@ def meaning(text: str) -> Meaning:
 def _meaning(every_word: tuple[str, ...]) -> Meaning:
     words = [word for word in every_word if word not in UNIT_NAMES]
     ideas = {IDEA_OF[word] for word in words if word in IDEA_OF}
+    if "price" in ideas and "m2" in words:
+        return Meaning("price", _WORST - 1)
     if "band" in ideas or re.fullmatch("[clwa][12]", "".join(words)):
         return Meaning("" if "m" in every_word else _edge(words, ideas), _WORST - 1)
     if len(words) == 2 and words[1] in _NTH and (ideas == {"size"} or words[0] in ("lado", "side")):

@@ -21,6 +21,9 @@ from moveleira_gui.shop.errors import InputError
 
 # PLATECUTTINGROTATE names the side that lies along the grain. Y does not mean "may turn".
 _GRAIN = {"NONE": "livre", "N": "comprimento", "Y": "largura"}
+# Libraries name these references in several ways, of which the first that an item has is taken.
+_BOARD_COLOURS = ("MODEL", "MODEL_EXT")
+_BAND_COLOURS = ("MODEL_DESCRIPTION_FITA", "MODEL_DESCRIPTION_FITA_FRO")
 _ROOT = re.compile(
     r"\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*)*<(?:!DOCTYPE\s+)?(LISTING|XML_BUILDER)\b", re.DOTALL
 )
@@ -76,6 +79,15 @@ def read_promob(name: str, content: bytes) -> Source:
     source = Source(
         name, [Sheet("", rows, header=header), Sheet(_("Sheets"), sheets, header=stock)]
     )
+    for names in (_BOARD_COLOURS, _BAND_COLOURS):
+        if mixed := [i for i in panels if len({*map(i.references.get, names)} - {None}) > 1]:
+            message = _(
+                "{count} panels, such as “{name}”, have a second colour under {other}. "
+                "That of {first} was taken."
+            )
+            source.losses[names[1].lower()] = _naming(
+                message, mixed, first=names[0], other=names[1]
+            )
     unread = [
         i
         for i in listing.items
@@ -92,9 +104,9 @@ def read_promob(name: str, content: bytes) -> Source:
     return source
 
 
-def _naming(message: str, items: list[_Item]) -> str:
+def _naming(message: str, items: list[_Item], **more: str) -> str:
     return message.format(
-        count=number(len(items)), name=items[0].attributes.get("DESCRIPTION", "")[:60]
+        **more, count=number(len(items)), name=items[0].attributes.get("DESCRIPTION", "")[:60]
     )
 
 
@@ -102,10 +114,7 @@ def _row(item: _Item) -> list[Cell]:
     attributes, references = item.attributes, item.references
     sizes = [_number(attributes.get(side, "")) for side in ("WIDTH", "DEPTH")]
     sizes += [_number(references["THICKNESS"]), _number(attributes.get("REPETITION", "1"))]
-    colour, turning = (
-        references.get("MODEL_DESCRIPTION_FITA", ""),
-        attributes.get("PLATECUTTINGROTATE", ""),
-    )
+    colour, turning = _first(item, _BAND_COLOURS), attributes.get("PLATECUTTINGROTATE", "")
     bands = (_number(references.get(f"FITA_BORDA_{edge}", "")) for edge in "1234")
     named = [f"{colour} {text_of(band)} mm".strip() if band else "" for band in bands]
     grain = _GRAIN.get(turning.upper(), turning)
@@ -113,7 +122,11 @@ def _row(item: _Item) -> list[Cell]:
 
 
 def _material(item: _Item) -> str:
-    return f"{item.references['MATERIAL']} {item.references.get('MODEL', '')}".strip()
+    return f"{item.references['MATERIAL']} {_first(item, _BOARD_COLOURS)}".strip()
+
+
+def _first(item: _Item, names: tuple[str, ...]) -> str:
+    return next((item.references[name] for name in names if name in item.references), "")
 
 
 def _number(text: str) -> Cell:

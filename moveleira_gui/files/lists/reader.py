@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 
 from moveleira_gui.clock import present
 from moveleira_gui.files.defaults import new_document
 from moveleira_gui.files.lists import kinds, trade
 from moveleira_gui.files.lists.accounting import account_for_the_rest
-from moveleira_gui.files.lists.assembly import assemble, item_names
+from moveleira_gui.files.lists.assembly import assemble, replaced_tables
+from moveleira_gui.files.lists.changes import compare
 from moveleira_gui.files.lists.grid import Source, text_of
+from moveleira_gui.files.lists.items import codes_by_name
+from moveleira_gui.files.lists.known_sources import KnownSources, sources_of
 from moveleira_gui.files.lists.reading import Hints, ListTable, Reading
 from moveleira_gui.files.lists.roles import has_size, missing_roles
 from moveleira_gui.files.lists.rows import sort_rows
@@ -26,13 +30,6 @@ from moveleira_gui.shop.project.validation import find_problems
 from moveleira_gui.shop.work.open_work import read_open
 
 _MOST_WARNED = 10
-# What a list of each kind takes the place of, when it replaces.
-_REPLACES = {
-    "parts": ("parts", "products", "orders"),
-    "bill": ("parts", "products", "orders"),
-    "orders": ("orders",),
-    "stock": ("stock",),
-}
 
 
 def read_list(source: Source, hints: Hints, project: Document | None = None) -> Reading:
@@ -40,6 +37,8 @@ def read_list(source: Source, hints: Hints, project: Document | None = None) -> 
 
     `project` is the open project, which is never changed. Mistakes are returned, not raised.
     """
+    if source.kerf and not project:
+        hints = dataclasses.replace(hints, saw={"kerf": source.kerf, **hints.saw})
     reading = Reading(source.name, hints, notes=list(source.notes))
     for key, text in source.losses.items():
         reading.confirm(key, f"{source.name}: {text}")
@@ -50,6 +49,9 @@ def read_list(source: Source, hints: Hints, project: Document | None = None) -> 
         document = _read_tables(source, reading, project)
     if reading.is_readable:
         _verify(document, reading, project)
+    if reading.is_readable and project and hints.mode != "new":
+        reading.changes = compare(project, document)
+        _doubt_erasing(project, reading)
     if reading.is_readable and not reading.open_questions:
         reading.document = document
     return reading
@@ -63,7 +65,9 @@ def _read_tables(source: Source, reading: Reading, project: Document | None) -> 
             for row in table.rows if reading.hints.mended else ():
                 for k, cell in enumerate(row.cells):
                     row.cells[k] = reading.hints.mended.get((table.number, row.number, k), cell)
-    kinds.settle_kinds(reading, _catalogue(reading, project))
+    base = _base(reading, project)
+    sources = KnownSources(base, source, reading)
+    kinds.settle_kinds(reading, _catalogue(reading, base), sources)
     for table in reading.tables:
         if (
             table.kind != "skip"
@@ -77,37 +81,52 @@ def _read_tables(source: Source, reading: Reading, project: Document | None) -> 
     kinds.drop_repeats(reading)
     kinds.report_skipped(reading)
     trade.check_sizes(reading)
-    base = _base(reading, project)
-    is_first = not base.get("parts")
-    document = assemble(reading, base)
+    is_first, has_lines = not base.get("parts"), any(table.lines for table in reading.tables)
+    document = assemble(reading, base, sources)
     settle_saw(document, reading, is_open=project is not None)
     if is_first and any(table.unit in ("in", "ft") for table in reading.tables):
         document["saw"].setdefault("inches", True)
     for table in reading.tables:
         _report(table, reading)
-    if not reading.problems and not any(table.lines for table in reading.tables):
+    if not reading.problems and not has_lines:
         cause = _("No parts, orders or stock were found. Check that this is the right file.")
         reading.problems.append(Problem(cause, place=reading.name))
     return document
 
 
-def _catalogue(reading: Reading, project: Document | None) -> kinds.KnownItems:
-    own = project if project and reading.hints.mode != "new" else {}
-    products, parts = ({*item_names({name: own.get(name)})} for name in ("products", "parts"))
+def _catalogue(reading: Reading, base: Document) -> kinds.KnownItems:
+    products, parts = ({*codes_by_name(base.get(name) or ())} for name in ("products", "parts"))
+    items = products | parts
     listed = {"product": set[str](), "name": parts, "code": parts}
     for table in (table for table in reading.tables if has_size(table.roles) and not table.guessed):
         for k, role in enumerate(table.roles):
             listed.get(role, set()).update(
                 fold(text_of(row.cells[k])) for row in table.rows if role in listed
             )
-    return kinds.KnownItems(products, listed["product"] - {""}, parts - {""}, {*item_names(own)})
+    return kinds.KnownItems(products, listed["product"] - {""}, parts - {""}, items)
 
 
-def replaced_tables(reading: Reading) -> list[str]:
-    """Return the names of the project's tables that the list replaces, if it is not added."""
-    names = [name for table in reading.tables for name in _REPLACES.get(table.kind, ())]
-    has_parts = any(has_size(t.roles) for t in reading.tables if t.kind in ("parts", "bill"))
-    return [name for name in dict.fromkeys(names) if name != "parts" or has_parts]
+def _doubt_erasing(project: Document, reading: Reading) -> None:
+    """Ask before replacing orders that hold what no export will bring back."""
+    if reading.hints.mode == "replace" and "orders" in replaced_tables(reading):
+        sources = sources_of(project).values()
+        read = {
+            origin: row for each in sources for origin, row in each.rows.get("orders", {}).items()
+        }
+        typed = [
+            row
+            for row in project.get("orders") or ()
+            if any(
+                read.get(str(row.get("origin")), {}).get(f) != row[f]
+                for f in row.keys() - {"line", "origin"}
+            )
+        ]
+        if typed:
+            text = _(
+                "Replacing erases the orders that were typed or edited here: {count}. "
+                "An update keeps them."
+            )
+            reading.confirm("erase", text.format(count=number(len(typed))))
 
 
 def _base(reading: Reading, project: Document | None) -> Document:
@@ -117,8 +136,6 @@ def _base(reading: Reading, project: Document | None) -> Document:
         base["saw"] = project.get("saw") or {}
     elif project:
         base = dict(project)
-    if mode == "replace":
-        base |= {name: [] for name in replaced_tables(reading)}
     stem, suffix = os.path.splitext(reading.name)
     return base | {"name": base.get("name") or (stem if suffix else "")}
 

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from moveleira_gui.files.lists.grid import Cell, Sheet, column_name, is_numeric, row_list
+from moveleira_gui.files.lists.changes import Changes
+from moveleira_gui.files.lists.grid import Cell, Sheet, column_name, is_numeric, row_list, text_of
 from moveleira_gui.files.lists.headers import Header
 from moveleira_gui.files.lists.roles import LENGTHS, TableLayout
 from moveleira_gui.files.lists.vocabulary import language_of
 from moveleira_gui.files.notation import fold
-from moveleira_gui.i18n import N_, _
+from moveleira_gui.i18n import N_, _, number
 from moveleira_gui.shop.errors import Problem
 from moveleira_gui.shop.project.nouns import Document
 
+_SAMPLE = 200  # rows
 REASONS = {
     "empty": N_("Empty"),
     "heading": N_("Headings"),
@@ -25,6 +28,8 @@ REASONS = {
     "hardware": N_("Hardware, bands"),
     "sizeless": N_("Without a size"),
     "hidden": N_("Hidden"),
+    "cancelled": N_("Cancelled, or no order"),
+    "delivered": N_("Delivered"),
     "unknown": N_("Not in the catalogue"),
     "table": N_("Other tables"),
 }
@@ -52,7 +57,9 @@ class Hints:
     ticks: Mapping[tuple[int, int], bool] = field(default_factory=dict)  # by table and row: read it
     # The cells that the user retyped, by table, row and column.
     mended: Mapping[tuple[int, int, int], str] = field(default_factory=dict)
-    mode: str = "add"  # or "replace" the tables that the list fills, or start a "new" project
+    # Or "update" the project, "replace" the tables that the list fills, or start a "new" project.
+    mode: str = "add"
+    recalls: bool = True  # the project's sources may say how the file is read
     sees_columns: bool = False  # the user is looking at guessed columns, and may accept them
 
     def over_saw(self, saw: Mapping[str, Any] | None) -> dict[str, Any]:
@@ -102,7 +109,8 @@ class ListTable:
     unit: str | None = None  # of its plain numbers, once that is settled
     lines: list[ListLine] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)  # row: reason
-    joined: set[int] = field(default_factory=set)  # columns with no role that change another's
+    joined: set[int] = field(default_factory=set)  # columns with no role that are read all the same
+    like: str = ""  # the name of the project's source that had this header, or nearly
 
     @property
     def roles(self) -> list[str]:
@@ -116,6 +124,21 @@ class ListTable:
     @property
     def span(self) -> range:
         return range(self.rows[0].number, self.rows[-1].number + 1)
+
+    @cached_property
+    def cells_at(self) -> dict[int, list[Cell]]:
+        """Return the cells of each row, by the row's number."""
+        return dict(self.rows)
+
+    @cached_property
+    def sample(self) -> list[list[Cell]]:
+        """Return the cells of the first rows that have a number, to judge the columns by."""
+        rows = (row.cells for row in self.rows if any(map(is_numeric, row.cells)))
+        return list(itertools.islice(rows, _SAMPLE))
+
+    def texts(self, column: int) -> list[str]:
+        """Return the filled cells of a column in the sample, as text."""
+        return [text_of(cells[column]) for cells in self.sample if cells[column] != ""]
 
     @cached_property
     def language(self) -> str:
@@ -158,6 +181,8 @@ class ListLine:
     faults: dict[str, str] = field(default_factory=dict)  # by role, or under "row"
     column: int | None = None  # of its quantity, where the table has several
     heading: str = ""  # the last one above it that was not understood
+    is_band: bool = False  # a row of a stock list that counts edge band
+    is_assembly: bool = False  # a row of a bill of materials that names a product, and has no size
 
     def role_title(self, role: str) -> str:
         is_own = self.column is not None and role in (
@@ -184,6 +209,11 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     grains: dict[str, bool] = field(default_factory=dict)  # whether each new board has grain
+    source: str = ""  # the name under which the project remembers this export
+    recalled: Mapping[str, str] = field(default_factory=dict)  # the answers that it keeps
+    decided: dict[str, str] = field(default_factory=dict)  # the answers that the user stands by
+    changes: Changes | None = None  # what the document has that the open project had not
+    at_the_saw: dict[str, list[str]] = field(default_factory=dict)  # needless lines, by work order
     # A reason, and under it each sheet's rows.
     left_out: dict[str, dict[str, list[int]]] = field(default_factory=dict)
 
@@ -203,12 +233,30 @@ class Reading:
         """
         given = self.answer(key, choices)
         is_open = not given and not (likely and (is_sure or self.hints.takes_likely))
+        if given or (likely and not is_sure and not is_open):
+            self.decided[key] = given or likely or ""
         self.questions.setdefault(key, Question(key, text, choices, given or likely, is_open))
         return given or likely or next(iter(choices))
+
+    def agrees(self, key: str, text: str, likely: str | None = None, is_sure: bool = False) -> bool:
+        """Ask a question of yes or no, and return whether the answer is yes."""
+        return (
+            self.ask(key, text, {"yes": _("Yes"), "no": _("No")}, likely, is_sure=is_sure) == "yes"
+        )
 
     def confirm(self, key: str, text: str) -> None:
         """Record a loss that the reader cannot avoid, as a question that the user must accept."""
         self.ask(key, text, {"accept": _("Go on all the same")}, "accept")
+
+    def may_close(self, count: int, every: int) -> bool:
+        """Ask whether a file may close most of its source's rows, and return the answer."""
+        text = _(
+            "{file} would close {count} of the {every} rows of “{source}”. "
+            "Check that it is the whole export."
+        ).format(file=self.name, count=number(count), every=number(every), source=self.source)
+        choices = {"close": _("Close them"), "keep": _("Keep them open")}
+        choices["apart"] = _("It is another export")
+        return self.ask("closes", text, choices, "close") == "close"
 
     def settle_grain(self, material: str, by_name: bool) -> bool:
         """Return whether a new board has grain: as the user says, or else as its name shows."""
@@ -218,7 +266,7 @@ class Reading:
 
     def answer(self, key: str, choices: Collection[str]) -> str | None:
         """Return the user's answer for this file, or for an earlier one of its layout, or None."""
-        known = (self.hints.answers, self.hints.answered.get(self.fingerprint, {}))
+        known = (self.hints.answers, self.recalled, self.hints.answered.get(self.fingerprint, {}))
         return next((each[key] for each in known if each.get(key) in choices), None)
 
     def recheck(

@@ -22,7 +22,7 @@ from moveleira_gui.files.lists.spread import periods_named
 from moveleira_gui.files.lists.tables import is_complete
 from moveleira_gui.files.lists.vocabulary import words_of
 from moveleira_gui.files.notation import FLAGS, fold
-from moveleira_gui.files.words import listed
+from moveleira_gui.files.words import listed, meanings_in
 from moveleira_gui.i18n import N_, _
 
 _MAY_BE_TOTAL = re.compile("tota|soma|sum", re.IGNORECASE)
@@ -31,6 +31,7 @@ _OF_THE_JOB = {"sheet", "stock", "other", "report"}  # ideas of a footer's label
 _DOUBTS = {
     "hidden": N_("hidden or filtered out."),
     "struck": N_("struck through."),
+    "commented": N_("marked as a comment."),
     "corner": N_("typed as a band or as hardware, but sized like a part."),
     "hardware": N_("named like hardware, but sized like a part."),
     "total": N_("says “total” but sums nothing."),
@@ -38,6 +39,9 @@ _DOUBTS = {
     "sizeless": N_("counted like a part, but with no size."),
     "uncounted": N_("may be an order, but has no quantity."),
 }
+_MULTIPLES = meanings_in("multiples")
+_VOID = {"cancelled": ""}  # a cell that says "Orçamento" or the like, and nothing else
+_COMMENT = re.compile(r"#(?!\d)|//")
 Cells = dict[str, Cell]
 
 
@@ -55,11 +59,15 @@ class _Sorter:
     def __init__(self, table: ListTable, reading: Reading) -> None:
         self.table, self.reading = table, reading
         self.columns = {role: k for k, role in enumerate(table.roles) if role}
+        if "balance" in self.columns:
+            self.columns.setdefault("quantity", self.columns["balance"])
         self.sides = [role for role in SIDES if role in self.columns]
         self.rows = [each for row in table.rows for each in _one_for_each_quantity(row, table)]
         self.complete = {n for (n, c), _k in self.rows if any(c) and is_complete(c, table.roles)}
         self.unread = {
-            k: words.switch_of(text) for k, text in enumerate(table.header) if not table.roles[k]
+            k: words.switch_of(text)
+            for k, text in enumerate(table.header)
+            if table.roles[k] in ("", "type")
         }
         k = self.columns.get("quantity")
         counted = {n for (n, cells), _k in self.rows if k is not None and cells[k] != ""}
@@ -72,6 +80,7 @@ class _Sorter:
         switches = {fold(text_of(cell)) for cell in self._values("enabled", self.complete)}
         self.ticked = bool(switches & {"x", "✓", "✔"}) and all(map(FLAGS.get, switches))
         self.inherited: Cells = {}
+        self.has_parts = table.kind in ("parts", "bill")
         self.sums: defaultdict[str, float] = defaultdict(float)  # of each role's column, so far
         self.sums_at_total: dict[str, float] = {}
         # The same for the quantities of all rows, since a total may count those left out too.
@@ -79,6 +88,10 @@ class _Sorter:
         self.wrong_totals: list[int] = []
         self.asked: dict[str, tuple[bool, list[int]]] = {}
         self.heading, self.times = "", 1
+        self.products = self._values("product", self.complete) if self.sides else set()
+        levels = map(text_of, self._values("level", self.complete))
+        self.is_outline = any(re.search(r"\d\.\d", level) for level in levels)
+        self.levels: list[tuple[int, float]] = []  # the assemblies around a row, and their counts
 
     def _values(self, role: str, rows: set[int]) -> set[Cell]:
         k = self.columns.get(role)
@@ -96,11 +109,18 @@ class _Sorter:
             cells = {role: row.cells[k] for role, k in self.columns.items() if row.cells[k] != ""}
             self._repeat_dittos(cells)
             tick = ticks.get((table.number, row.number))
-            reason = self._reason(row, cells) if tick is None else "" if tick else "off"
+            is_band = table.kind == "stock" and self._is_band(cells)
+            is_assembly = not cells.keys() & self.sides and "quantity" in cells
+            is_assembly &= any(cells.get(role) in self.products for role in ("name", "code"))
+            if tick is None and not is_band and not is_assembly:
+                reason = "heading" if self._opens_level(row, cells) else self._reason(row, cells)
+            else:
+                reason = "off" if tick is False else ""
             if reason in ("heading", "sizeless"):
                 self._inherit("\t".join(text_of(cell) for cell in row.cells if cell != ""))
-            if "product" in cells and "name" in self.columns and table.kind != "orders":
-                self.inherited["product"] = cells["product"]
+            if "product" in cells and self.columns.keys() & {"name", "code"} and self.has_parts:
+                self.inherited.pop("product-name", None)
+                self.inherited |= {r: cells[r] for r in ("product", "product-name") if r in cells}
             if reason != "total":
                 self.listed += rough_number(cells.get("quantity", "")) or 0
             if reason:
@@ -108,18 +128,19 @@ class _Sorter:
                 continue
             cells |= {} if column is None else table.found.spread[column]
             for own in _one_for_each_copy(self.inherited | cells):
-                table.lines.append(
-                    ListLine(table, row.number, own, column=column, heading=self.heading)
-                )
-                is_pair = fold(text_of(cells.get("unit", ""))) in listed("pairs")
-                factors[table.lines[-1]] = 2 * self.times if is_pair else self.times
+                line = ListLine(table, row.number, own, column=column, heading=self.heading)
+                line.is_band, line.is_assembly = is_band, is_assembly
+                table.lines.append(line)
+                factors[line] = self.times * int(_MULTIPLES.get(row_type(own.get("unit", "")), 1))
+                if self.levels:
+                    _multiply(line, math.prod(count for _depth, count in self.levels))
             sizes = {
                 role: rough_number(cells.get(role, "")) or 0 for role in (*self.sides, "quantity")
             }
             for role, size in [*sizes.items(), ("run", sizes.get("length", 0) * sizes["quantity"])]:
                 self.sums[role] += size
         self._check_commas()
-        self._multiply({line: times for line, times in factors.items() if times > 1})
+        self._ask_to_multiply({line: times for line, times in factors.items() if times > 1})
         if table.found.spread:
             titles = "; ".join(table.header[k] for k in table.found.spread)
             self.reading.note(
@@ -144,14 +165,44 @@ class _Sorter:
         answer = self.reading.answer(f"{recheck}{self.table.number}", ("read", "skip"))
         return answer == "read" if answer else assumed
 
-    def _multiply(self, factors: dict[ListLine, int]) -> None:
-        text = _("counted in pairs, or under a heading with a count.")
+    def _ask_to_multiply(self, factors: dict[ListLine, int]) -> None:
+        text = _("counted in pairs or dozens, or under a heading with a count.")
         choices = {"no": _("The quantities are totals"), "yes": _("Multiply them")}
         key = f"multiply{self.table.number}"
-        if factors and self.reading.recheck(key, list(factors), text, choices, "no") == "yes":
+        if factors and self.reading.recheck(key, list(factors), text, choices, "yes") == "yes":
             for line, times in factors.items():
-                if count := rough_number(line.cells.get("quantity", 1.0)):
-                    line.cells["quantity"] = float(count * times)
+                _multiply(line, times)
+
+    def _is_band(self, cells: Cells) -> bool:
+        """Return whether a row of a stock list counts edge band, by its own or its table's name."""
+        said = [cells.get(role, "") for role in ("type", "material", "name", "product")]
+        is_named = any(words.IDEA_OF.get(row_type(c).partition(" ")[0]) == "band" for c in said)
+        titles = " ".join([self.table.sheet.name, *self.table.titles[-1:], *self.table.header])
+        is_titled = "band" in words.ideas_of(titles) and not self.sides
+        is_titled &= not any(words.says(text_of(cell), "boards") for cell in said)
+        is_total = any(map(_MAY_BE_TOTAL.match, map(text_of, cells.values())))
+        return (is_named or is_titled) and "quantity" in cells and len(cells) > 1 and not is_total
+
+    def _opens_level(self, row: Row, cells: Cells) -> bool:
+        """Follow an indented bill of materials, and return whether the row heads an assembly.
+
+        The quantities of the deeper rows below such a row are those of one assembly.
+        """
+        if "level" not in cells or not self.sides:
+            return False
+        depth = self._depth(cells["level"])
+        self.levels = [level for level in self.levels if level[0] < depth]
+        below = self.table.cells_at.get(row.number + 1)
+        is_parent = below and self._depth(below[self.columns["level"]]) > depth
+        if is_parent and row.number not in self.complete:
+            self.levels.append((depth, rough_number(cells.get("quantity", "")) or 1))
+            return True
+        return False
+
+    def _depth(self, level: Cell) -> int:
+        """Return the depth of a level that is written as 3, as "..3" or as "1.2.1"."""
+        numbers = re.findall(r"\d{1,9}", text_of(level))
+        return len(numbers) if self.is_outline or not numbers else int(numbers[0])
 
     def _repeat_dittos(self, cells: Cells) -> None:
         for role, cell in cells.items() if self.table.lines else ():
@@ -161,15 +212,17 @@ class _Sorter:
     def _is_cancelled(self, row: Row) -> bool:
         for k, off in self.unread.items():
             said = fold(text_of(row.cells[k]))
-            if said.strip("!. ") in listed("cancelled") or (
-                off is not None and FLAGS.get(said) is off
-            ):
+            is_void = self.table.kind == "orders" and words.phrases_of(said, "states") == _VOID
+            is_off = off is not None and FLAGS.get(said) is off
+            if said.strip("!. ") in listed("cancelled") or is_void or is_off:
                 return True
         return False
 
     def _inherit(self, heading: str, *, is_title: bool = False) -> None:
         """Remember what a heading says, such as a material or a count, for the rows below it."""
         said = said_by(heading, is_title=is_title)
+        if "order" in said:  # the next order must not take the last one's date
+            self.inherited = {r: v for r, v in self.inherited.items() if r not in ("due", "load")}
         if self.materials and "material" in said and "\t" not in heading:
             del said["material"]  # it must not fill in a cell that was forgotten
             self.heading = heading
@@ -182,6 +235,8 @@ class _Sorter:
 
     def _reason(self, row: Row, cells: Cells) -> str:
         """Return why the row is left out, as a key of `REASONS`, or "" if it is read."""
+        if self.table.kind == "finishes":
+            return "" if cells and sum(cell != "" for cell in row.cells) > 1 else "empty"
         kind = row_type(cells.get("type", ""))
         complete, sheet = row.number in self.complete, self.table.sheet
         if words.NO_BOARD.match(row_type(cells.get("material", ""))) or self._is_not_cut(
@@ -200,6 +255,9 @@ class _Sorter:
             and not self._reads(row, "struck", assumed=False)
         ):
             return "off"
+        is_comment = complete and type(row.cells[0]) is str and _COMMENT.match(row.cells[0])
+        if is_comment and not self._reads(row, "commented", assumed=False):
+            return "off"
         switch = fold(text_of(cells.get("enabled", "")))
         if cells and (FLAGS.get(switch) is False or (complete and self.ticked and not switch)):
             return "off"
@@ -210,7 +268,12 @@ class _Sorter:
             return "total"
         sizes = [cells[s] for s in self.sides if s in cells and not is_nothing(cells[s])]
         count = cells.get("quantity", "")
-        if self.table.kind != "stock" and count != "" and rough_number(count) == 0:
+        if (
+            self.table.kind != "stock"
+            and "balance" not in cells
+            and count != ""
+            and rough_number(count) == 0
+        ):
             return "zero"
         if complete and (sizes or not self.sides) and not self._is_stray(row):
             return self._why_complete(row, cells)
@@ -277,7 +340,7 @@ class _Sorter:
                 return ""
             return "heading"
         first = text_of(filled[0])
-        if first.endswith(":") or re.match(r"#(?!\d)|//", first) or kind in ("group", "grupo"):
+        if first.endswith(":") or _COMMENT.match(first) or kind in ("group", "grupo"):
             return "heading"
         if not self.sides:
             return ""
@@ -364,6 +427,13 @@ class _Sorter:
                 )
                 shown = ",".join(map(text_of, table.sheet.rows[line.row - 1]))[:80]
                 line.faults["row"] = cause.format(value=shown)
+
+
+def _multiply(line: ListLine, times: float) -> None:
+    counts = {"quantity": 1.0} | line.cells
+    for role in ("quantity", "balance", "delivered"):
+        if count := rough_number(counts.get(role, "")):
+            line.cells[role] = float(count * times)
 
 
 def _is_plainly_a_heading(text: str) -> bool:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import dataclasses
+import hashlib
 import os
 
 from moveleira_gui.files.atomic import PathLike
-from moveleira_gui.files.lists import delimited, promob
+from moveleira_gui.files.lists import delimited, keyed, promob
 from moveleira_gui.files.lists.grid import Source
 from moveleira_gui.files.project_file import naming, read_bytes
 from moveleira_gui.files.ptx.reading import is_ptx, ptx_source
@@ -20,20 +22,26 @@ def open_source(path: PathLike) -> Source:
 
     A file that cannot be read raises an InputError that names it.
     """
-    name = os.path.basename(path)
     with naming(path):
         content = read_bytes(path)
-        if content.startswith(_WORKBOOK_STARTS):
-            from moveleira_gui.files.lists.spreadsheets import read_workbook
+        source = _opened(os.path.basename(path), content)
+    folder, digest = os.path.dirname(os.path.abspath(path)), hashlib.sha256(content).hexdigest()
+    modified = os.path.getmtime(path) if os.path.exists(path) else 0
+    return dataclasses.replace(source, folder=folder, modified=modified, digest=digest[:16])
 
-            return Source(name, read_workbook(content))
-        text, guessed = delimited.decode(content)
-        if promob.is_promob(text):
-            return promob.read_promob(name, content)
-        if is_ptx(text):
-            return ptx_source(name, text)
-        note = _("The text is not UTF-8, and was read as {encoding}.").format(encoding=guessed)
-        return Source(name, [delimited.split(text)], [note] if guessed else [])
+
+def _opened(name: str, content: bytes) -> Source:
+    if content.startswith(_WORKBOOK_STARTS):
+        from moveleira_gui.files.lists.spreadsheets import read_workbook
+
+        return Source(name, read_workbook(content))
+    text, guessed = delimited.decode(content)
+    if promob.is_promob(text):
+        return promob.read_promob(name, content)
+    if is_ptx(text):
+        return ptx_source(name, text)
+    note = _("The text is not UTF-8, and was read as {encoding}.").format(encoding=guessed)
+    return keyed.unkeyed(Source(name, [delimited.split(text)], [note] if guessed else []))
 
 
 def pasted(text: str) -> Source:

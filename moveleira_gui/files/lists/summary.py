@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from moveleira_gui.files.lists.assembly import replaced_tables
 from moveleira_gui.files.lists.conventions import UNIT_LABELS
 from moveleira_gui.files.lists.grid import row_list
-from moveleira_gui.files.lists.reader import replaced_tables
 from moveleira_gui.files.lists.reading import REASONS, ListTable, Reading
 from moveleira_gui.files.lists.roles import KINDS, ROLES
 from moveleira_gui.i18n import _, number
@@ -77,7 +77,7 @@ def describe(table: ListTable, reading: Reading) -> list[str]:
     unused = [
         t for k, (t, role) in enumerate(columns) if table.header[k] and not role and k not in read
     ]
-    lines = [f"{reading.rows_place(table)}: {_(KINDS[table.kind])}{unit}"]
+    lines = [f"{reading.rows_place(table)}: {_(KINDS[table.kind].label)}{unit}"]
     lines.append("  " + _("Columns: {columns}").format(columns="; ".join(used)))
     if unused:
         lines.append("  " + _("Not used: {columns}").format(columns="; ".join(unused)))
@@ -87,6 +87,12 @@ def describe(table: ListTable, reading: Reading) -> list[str]:
 def title(table: ListTable) -> str:
     name = table.sheet.name or _("Table {number}").format(number=table.number)
     return f"{name}, {row_list(table.span)}"
+
+
+def at_the_saw(code: str, lines: list[str]) -> str:
+    """Return the warning that a work order still cuts for these closed or reduced order lines."""
+    text = _("Work order {code} is at the saw with pieces that are no longer ordered: {lines}.")
+    return text.format(code=code, lines="; ".join([*lines[:8], "…"] if lines[8:] else lines))
 
 
 def replacement(reading: Reading) -> str:

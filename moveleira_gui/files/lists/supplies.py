@@ -1,17 +1,16 @@
-"""The materials, the stock and the saw: what the list says, and where the rest comes from."""
+"""The materials of a list: the project's own where they match, and else new ones."""
 
 from __future__ import annotations
 
 import itertools
 import re
-from collections import Counter
 from collections.abc import Iterable
-from typing import Any
 
 from moveleira_gui.files import defaults
 from moveleira_gui.files.decors import decor_of
 from moveleira_gui.files.lists import vocabulary as words
 from moveleira_gui.files.lists.edges import sides_naming_grain
+from moveleira_gui.files.lists.finishes import Colours
 from moveleira_gui.files.lists.material_names import (
     board_within,
     names_a_board,
@@ -26,84 +25,103 @@ from moveleira_gui.files.lists.materials import (
     size_text,
 )
 from moveleira_gui.files.lists.reading import ListLine, Reading
+from moveleira_gui.files.lists.roles import has_size
 from moveleira_gui.files.lists.rows import row_type
-from moveleira_gui.files.lists.trade import check_stock
+from moveleira_gui.files.lists.updating import Stored, Update
+from moveleira_gui.files.notation import fold
 from moveleira_gui.files.words import listed
 from moveleira_gui.i18n import N_, _
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.schema import SAW
 
-_ORIGINS = {
+ORIGINS = {
     "list": N_("from the list"),
     "hints": N_("as given"),
     "project": N_("from the open project"),
     "default": N_("by default"),
 }
 _WIDEST_BAR = 300  # millimetres
-_FIGURES = {"cost": "price", "quantity": "quantity"}
-_MOST_NAMED = 6
-Size = tuple[float, ...]
-
-
-class Codes:
-    """The codes in use in a table, from which new ones are kept distinct."""
-
-    def __init__(self, rows: Iterable[dict[str, Any]]) -> None:
-        self.taken = {row["id"] for row in rows if isinstance(row.get("id"), str)}
-        self._copies: Counter[str] = Counter()
-
-    def free(self, wanted: str) -> str:
-        """Take and return the wanted code, with a number added if it is already in use."""
-        code = wanted
-        while code in self.taken:
-            self._copies[wanted] += 1
-            code = f"{wanted[:900]} ({self._copies[wanted] + 1})"
-        self.taken.add(code)
-        return code
+_BAR_TYPES = listed("bar_types") | listed("profiles")
 
 
 class Supplies:
-    """The builder of a document's materials and stock, which notes all that it has to assume."""
+    """The builder of a project's materials, which notes all that it has to assume."""
 
-    def __init__(self, document: Document, reading: Reading) -> None:
-        self.document, self.reading, self.hints = document, reading, reading.hints
+    def __init__(self, update: Update, reading: Reading, colours: Colours) -> None:
+        self.update, self.reading, self.hints = update, reading, reading.hints
+        self.rows, self.colours = update.tables["materials"], colours
         self.known: dict[str, list[KnownMaterial]] = {}
-        for row in (row for row in document["materials"] if isinstance(row.get("id"), str)):
+        for row in (row for code, row in self.rows.items() if isinstance(code, str)):
             self._know(row, "")
-        self.codes = Codes(document["materials"])
-        self.used: dict[str, KnownMaterial] = {}
+        self.is_series = any(table.kind == "bill" for table in reading.tables)
+        self.used: dict[str, KnownMaterial] = {}  # those that parts are cut from
         self.assumed: dict[str, list[str]] = {}  # what was assumed, and for which materials
 
-    def _know(self, row: dict[str, Any], spelling: str) -> KnownMaterial:
+    def _know(self, row: Stored, spelling: str) -> KnownMaterial:
         known = KnownMaterial(row, split_name(spelling or row["id"]).base, spelling)
         self.known.setdefault(known.base, []).append(known)
         return known
 
     def name_materials(self, parts: list[ListLine], stock: list[ListLine]) -> None:
-        """Set each line's "material id" and "is bar", and add the new materials to the document."""
-        for line in stock:
-            line.values["is stock"] = True
-            if "material" not in line.table.roles and "name" in line.values:
-                named = split_name(line.values["name"])
-                if named.thickness or not any("material" not in p.values for p in parts[:1]):
-                    line.values["material"] = line.values["name"]
+        """Set each line's "material id" and "is bar", and add the new materials to the project."""
+        for values in (line.values for line in stock):
+            name, own = values.get("name", values.get("product")), values.get("material", "")
+            # Beside a material as vague as "MDF", a description such as "MDF Nogal 15" says more.
+            is_vague = {*words.words_of(own)} <= words.BOARDS and "colour" not in values
+            if name and is_vague and (not own or words.says(name, "boards")):
+                is_named = split_name(name).thickness or words.says(name, "boards")
+                if is_named or not any("material" not in line.values for line in parts[:1]):
+                    values["material"] = name
         self._fill_down(parts)
         for line in parts:
             is_open = "material" not in line.values and "material" not in line.table.roles
             if is_open and (board := board_within(line.values.get("name", ""))):
                 line.values["material"] = board
+            if line.table.kind == "bill":
+                self.colours.settle_role(line.values)
         for lines in (parts, stock):
             before = [known for group in self.known.values() for known in group]
             self._tell_bars(lines, before)
-            found: dict[tuple[str, float | None, bool], str] = {}
+            found: dict[tuple[str, str, float | None, bool], KnownMaterial] = {}
             for line in (line for line in lines if not line.faults):
-                key = _material_of(line)
-                if key not in found:
-                    known = self._material(*key, before)
-                    found[key] = known.row["id"]
-                    if lines is parts:
-                        self.used[found[key]] = known
-                line.values["material id"] = found[key]
+                name, colour, thickness, is_bar = key = _material_of(line)
+                if key not in found and colour and not is_bar and line.table.kind != "parts":
+                    found[key] = self._coloured(name, colour, thickness)
+                elif key not in found:
+                    found[key] = self._material(_joined(name, colour), thickness, is_bar, before)
+                code = line.values["material id"] = found[key].row["id"]
+                if lines is parts and (colour or "role" not in line.values):
+                    self.used[code] = found[key]
+
+    def add_colours(self) -> None:
+        """Add the board of each part with a role in every colour that the finishes give it."""
+        parts = self.update.tables["parts"].values()
+        for code, role in dict.fromkeys(
+            (str(p.get("material")), str(p.get("role"))) for p in parts
+        ):
+            row = self.rows.get(code, {})
+            board = re.sub(r" [\d.]+ mm$", "", str(row.get("board") or code))
+            for colour in self.colours.of_role(role) if row and row.get("kind") != "bar" else ():
+                known = self._coloured(board, colour, KnownMaterial(row, "", "").thickness)
+                self.used[known.row["id"]] = known
+
+    def _coloured(self, name: str, colour: str, thickness: float | None) -> KnownMaterial:
+        """Return the material that is this board in this colour, and mark it as such."""
+        base, size = split_name(name).base, thickness or split_name(name).thickness
+        alike = [
+            KnownMaterial(row, base, "")
+            for code, row in self.rows.items()
+            if split_name(str(row.get("board") or code)).base == base
+            and KnownMaterial(row, base, "").thickness == size
+        ]
+        if same := [k for k in alike if fold(str(k.row.get("colour"))) == fold(colour)]:
+            return same[0]
+        known = self._material(_joined(name, colour), thickness, False, [])
+        row = self.rows[known.row["id"]]
+        if name and not row.keys() & {"board", "colour"} and known.thickness == size:
+            board = next((k.row.get("board") or k.row["id"] for k in alike), coded(name, size))
+            self.rows[row["id"]] = row | {"board": board, "colour": self.colours.spelling(colour)}
+        return known
 
     def _fill_down(self, lines: list[ListLine]) -> None:
         """Offer to fill blank materials from the row above, since some write each only once."""
@@ -139,12 +157,15 @@ class Supplies:
         sections = self._sections(lines) if not lumber else set()
         for line in lines:
             values = line.values
-            said = types[line.cells.get("type", "")] in listed("bar_types")
+            said = types[line.cells.get("type", "")] in _BAR_TYPES
+            if not has_size(line.table.roles):
+                values["is bar"] = False  # a stock list with no sizes is read only for boards
+                continue
             values["is bar"] = said or "width" not in values or bool(lumber and len(types) == 1)
             values["is bar"] |= values.get("material") in sections
             if "width" in values or said:
                 continue
-            name = values.get("material", "")
+            name = values.get("material") or values.get("section", "")
             is_board = words.BOARDS & set(words.words_of(name)) or name in panels
             if "width" in line.table.roles and (is_board or (not name and any(widths))):
                 line.faults.setdefault("width", _("is missing"))
@@ -169,7 +190,7 @@ class Supplies:
             and not split_name(name).sheet
             if all(line.values["width"] <= _WIDEST_BAR for line in own)
             for line in own
-            if row_type(line.cells.get("type", "")) not in listed("bar_types")
+            if row_type(line.cells.get("type", "")) not in _BAR_TYPES
         ]
         if found:
             text = _("is “{name}” cut from bars or from sheets?").format(
@@ -197,16 +218,17 @@ class Supplies:
         if known := find_match(name, wanted, is_bar, self.known, self.reading):
             return known
         code = name if is_bar and name else coded(name, thickness)
-        row: dict[str, Any] = {"id": self.codes.free(code), "kind": "bar" if is_bar else "panel"}
+        row: Stored = {"id": self.update.free(code, "materials")}
+        row["kind"] = "bar" if is_bar else "panel"
         if size := wanted or (None if is_bar else defaults.THICKNESS):
             row["thickness"] = size
             if not thickness:
-                self._assume(_("Thickness"), [size], "hints" if wanted else "default", row["id"])
+                self.assume(_("Thickness"), [size], "hints" if wanted else "default", row["id"])
         if not is_bar and self.reading.settle_grain(row["id"], self._shows_grain(name)):
             row["grain"] = True
-        row["offcut"] = defaults.offcut_rule(is_bar=is_bar)
-        self._assume(_("Smallest offcut to keep"), row["offcut"].values(), "default", row["id"])
-        self.document["materials"].append(row)
+        row["offcut"] = defaults.offcut_rule(is_bar=is_bar, is_series=self.is_series)
+        self.assume(_("Smallest offcut to keep"), row["offcut"].values(), "default", row["id"])
+        self.rows[row["id"]] = row
         return self._know(row, name or row["id"])
 
     def _ask_thickness(self, name: str, listed: float, named: float) -> float:
@@ -244,67 +266,10 @@ class Supplies:
         is_sure = bool(only and only.base == "material")  # it came from a list that named none
         return fitting.get(self.reading.ask(key, text, choices, assumed, is_sure=is_sure))
 
-    def add_stock(self, lines: list[ListLine]) -> None:
-        """Add the list's stock, and then a sheet or bar for each used material that has none."""
-        stock, codes = self.document["stock"], Codes(self.document["stock"])
-        held = {_stock_key(row): k for k, row in enumerate(stock)}
-        had = {row.get("material") for row in stock if isinstance(row.get("material"), str)}
-        rows = [_stock_row(line, self.reading.name) for line in lines]
-        grained = {row.get("id") for row in self.document["materials"] if row.get("grain")}
-        grained |= {p.get("material") for p in self.document["parts"] if p.get("rotate") is False}
-        new = [row for row in rows if _stock_key(row) not in held]
-        check_stock(self.reading, new, stock, grained)
-        for line, row in zip(lines, rows, strict=True):
-            if (k := held.pop(_stock_key(row), None)) is not None:
-                stock[k] = (
-                    row | stock[k] | {f: row[f] for f, r in _FIGURES.items() if r in line.values}
-                )
-                self.reading.note(_("Stock that the project already had took the list's figures."))
-            else:
-                code = line.values.get("code") or _stock_code(row)
-                stock.append({"id": codes.free(code)} | row)
-        stocked = had | {row["material"] for row in rows if "offcut" not in row}
-        usual = Counter(filter(None, map(_whole_size, stock)))
-        for code, known in self.used.items():
-            is_bar = known.is_bar
-            if code not in stocked:
-                size, origin = self._size(known, usual, "list" if lines else "project")
-                row = {"material": code} | dict(zip(("length", "width"), size, strict=False))
-                if origin in ("list", "hints"):
-                    check_stock(self.reading, [row], [], grained, may_be_offcuts=False)
-                stock.append({"id": codes.free(_stock_code(row))} | row)
-                self._assume(_("Bar") if is_bar else _("Sheet"), _whole_size(row), origin, code)
-            elif code in had:
-                self.assumed.setdefault(f"{_('Stock')} {_(_ORIGINS['project'])}", []).append(code)
-        for text, materials in self.assumed.items():
-            named = materials[:_MOST_NAMED]
-            if len(materials) > _MOST_NAMED:
-                named.append("…")
-            self.reading.note(f"{text}: {'; '.join(named)}")
-
-    def _size(self, known: KnownMaterial, usual: Counter[Size], held: str) -> tuple[Size, str]:
-        """Return the size of a material's sheet or bar, and its origin as a key of `_ORIGINS`.
-
-        `usual` counts the sizes already in stock, and `held` is their origin.
-        """
-        is_bar = known.is_bar
-        if not is_bar and (named := split_name(known.row["id"]).sheet):
-            return named, "list"
-        if given := ((self.hints.bar,) if self.hints.bar else None) if is_bar else self.hints.sheet:
-            return given, "hints"
-        titles = (title for table in self.reading.tables for title in table.titles)
-        sheets = {split_name(t).sheet for t in titles if "sheet" in words.ideas_of(t)} - {None}
-        if not is_bar and len(sheets) == 1 and (named := sheets.pop()):
-            return named, "list"
-        for size, _count in usual.most_common():
-            if is_bar == (len(size) == 1):
-                return size, held
-        return (defaults.BAR,) if is_bar else defaults.SHEET, "default"
-
-    def _assume(self, what: str, size: Iterable[float], origin: str, material: str) -> None:
-        self.assumed.setdefault(f"{what} {shown_size(size)}, {_(_ORIGINS[origin])}", []).append(
-            material
-        )
+    def assume(self, what: str, size: Iterable[float], origin: str, material: str) -> None:
+        """Note a size that the list lacks for a material. `origin` is a key of `ORIGINS`."""
+        text = f"{what} {shown_size(size)}, {_(ORIGINS[origin])}"
+        self.assumed.setdefault(text, []).append(material)
 
 
 def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
@@ -320,7 +285,7 @@ def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
         if isinstance(size := saw.get(name), int | float):
             said.setdefault(origin, []).append(f"{_(SAW.by_name[name].label)} {shown_size([size])}")
     for origin, settings in said.items():
-        reading.note(f"{'; '.join(settings)}, {_(_ORIGINS[origin])}")
+        reading.note(f"{'; '.join(settings)}, {_(ORIGINS[origin])}")
     if not is_open and saw.get("cut_seconds"):
         reading.note(_("The saw's times are rough ones, for a semi-automatic panel saw."))
     height = saw.get("height")
@@ -335,60 +300,26 @@ def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
             reading.note(message.format(name=row.get("id")))
 
 
-def _material_of(line: ListLine) -> tuple[str, float | None, bool]:
-    """Return the name and thickness of a line's material, and whether it is a bar.
+def _material_of(line: ListLine) -> tuple[str, str, float | None, bool]:
+    """Return the name, colour and thickness of a line's material, and whether it is a bar.
 
     Each cross-section of a bar is a material of its own.
     """
-    values = line.values
-    name, colour, thickness = (
-        values.get("material", ""),
-        values.get("colour"),
-        values.get("thickness"),
-    )
-    if "type" in values and "material" not in line.table.roles:
-        title = line.table.header[line.table.roles.index("type")]
-        if "material" in words.ideas_of(title) or names_a_board(values["type"]):
-            name = values["type"]
-    if colour and colour.lower() not in name.lower():
-        name = f"{name} {colour}"
+    values, table = line.values, line.table
+    name, colour = values.get("material", ""), values.get("colour", "")
+    if "type" in values and "material" not in table.roles and not words.says(name, "boards"):
+        is_titled = "material" in words.ideas_of(table.role_title("type"))
+        name = values["type"] if is_titled or names_a_board(values["type"]) else name
     if values["is bar"]:
+        name, colour = _joined(name, colour), ""
         sides = [values[side] for side in ("width", "thickness") if side in values]
         section = values.get("section") or "x".join(map(size_text, sides))
         section = f"{section} mm" if len(sides) == 1 and "section" not in values else section
         name = name if section.replace(" ", "") in name.replace(" ", "") else f"{name} {section}"
-    return name.strip()[:900], thickness, values["is bar"]
+    elif "section" in values:
+        name = _joined(name, values["section"])
+    return name.strip()[:450], colour[:450], values.get("thickness"), values["is bar"]
 
 
-def _stock_row(line: ListLine, file: str) -> dict[str, Any]:
-    values = line.values
-    row = {"material": values["material id"], "length": values["length"]}
-    fields = _FIGURES | ({} if values["is bar"] else {"width": "width"})
-    row |= {field: values[role] for field, role in fields.items() if role in values}
-    said = [
-        values.get("type", ""),
-        values.get("name", ""),
-        line.table.sheet.name,
-        line.heading,
-        file,
-    ]
-    ideas = [words.ideas_of(text) for text in said]
-    if next((each == {"offcut"} for i in ideas if (each := i & {"offcut", "sheet"})), False):
-        row |= {"offcut": True, "quantity": row.get("quantity", 1)}
-    return row
-
-
-def _whole_size(row: dict[str, Any]) -> Size:
-    """Return a stock row's size, or () for an offcut or a row that holds a mistake."""
-    size = tuple(row[side] for side in ("length", "width") if side in row)
-    is_sound = all(isinstance(side, int | float) and side > 0 for side in size)
-    return size if is_sound and not row.get("offcut") else ()
-
-
-def _stock_key(row: dict[str, Any]) -> str:
-    return repr([row.get(field) or None for field in ("material", "length", "width", "offcut")])
-
-
-def _stock_code(row: dict[str, Any]) -> str:
-    size = "x".join(size_text(row[side]) for side in ("length", "width") if side in row)
-    return f"{row['material']} {size}"
+def _joined(name: str, colour: str) -> str:
+    return name if colour.lower() in name.lower() else f"{name} {colour}".strip()

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from moveleira_gui.files.lists.finishes import names_roles
 from moveleira_gui.files.lists.grid import Cell, Sheet, Valueless, is_numeric, text_of
 from moveleira_gui.files.lists.guessing import guess_table
-from moveleira_gui.files.lists.headers import Header, recognise
+from moveleira_gui.files.lists.headers import Header, recognise, with_numbered_edges
 from moveleira_gui.files.lists.headings import said_by
 from moveleira_gui.files.lists.meanings import meaning
 from moveleira_gui.files.lists.reading import ListTable, Reading, Row
@@ -65,6 +66,7 @@ def is_complete(cells: Sequence[Cell], roles: Sequence[str]) -> bool:
     """Return whether the row has a number for each side, or for its quantity if it has no sides."""
     needed = [k for k, role in enumerate(roles) if role in SIDES]
     needed = needed or [k for k, role in enumerate(roles) if role == "quantity"]
+    needed = needed or [k for k, role in enumerate(roles) if role == "balance"]
     return all(k < len(cells) and is_numeric(cells[k]) for k in needed)
 
 
@@ -73,7 +75,7 @@ def _trimmed(cell: Cell) -> Cell:
 
 
 def _is_usable(roles: Sequence[str]) -> bool:
-    return any(not missing_roles(kind, roles) for kind in ("parts", "bill", "orders"))
+    return any(not missing_roles(kind, roles) for kind in ("stock", "bill", "orders"))
 
 
 def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
@@ -82,9 +84,12 @@ def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
     resume = 0
     for index, (_number, cells) in enumerate(rows):
         numbers = any(map(is_numeric, cells))
-        if index < resume or (numbers and (roles or index > _TOP)):
+        if index < resume or (numbers and (roles or index > _TOP) and not {"4", 4.0} & {*cells}):
             continue
         texts = ["" if isinstance(cell, Valueless) else text_of(cell) for cell in cells]
+        numbers = any(map(is_numeric, with_numbered_edges(texts))) if numbers else False
+        if numbers and (roles or index > _TOP):
+            continue
         named = sum(bool(meaning(text).role) for text in texts if text)
         if (named < 2 and sum(bool(ideas_of(t)) for t in texts) < 2) if roles else not named:
             continue
@@ -93,7 +98,9 @@ def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
         if named > 1 and below and (joined := _two_rows(texts, found, below[0], below[1:])):
             height = 1 + next(k for k in range(1, _SAMPLE + 1) if any(rows[index + k].cells))
             texts, found = joined, recognise(joined, below[1:])
-        if found.spread:
+        if names_roles(texts) and not numbers and not _is_usable(found.roles):
+            starts = named > 1 or not roles
+        elif found.spread:
             starts = _is_usable(found.roles)
         elif numbers:
             starts = {"length", "width"} <= set(found.roles) and named > 2

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -169,86 +169,3 @@ def _check_typed_sizes(reading: Reading) -> None:
             given[name] = tuple(meant) if name == "sheet" else meant[0]
     saw = {name: given.pop(name) for name in hints.saw}
     reading.hints = replace(hints, saw=saw, **given)
-
-
-def check_stock(
-    reading: Reading,
-    rows: list[dict[str, Any]],
-    others: list[dict[str, Any]],
-    grained: Container[object],
-    *,
-    may_be_offcuts: bool = True,
-) -> None:
-    """Settle the doubts of new stock, by changing its `rows`, and price those with no cost.
-
-    A small size with no quantity may be an offcut, and a sheet wider than long may need turning.
-    `others` is the project's stock, and `grained` holds the materials that have grain.
-    """
-    whole = [r for r in rows if not r.get("offcut")]
-    largest: dict[str, float] = {}
-    for row in (row for row in [*others, *rows] if _area(row)):
-        largest[str(row.get("material"))] = max(
-            largest.get(str(row.get("material")), 0), _area(row)
-        )
-    unlimited = [r for r in whole if "quantity" not in r and "cost" not in r]
-    unlimited = [
-        r
-        for r in unlimited
-        if _area(r) < max(largest[r["material"]] / 3, 1e6 if "width" in r else 0.0)
-    ]
-    if unlimited and may_be_offcuts:
-        text = _("{size} is small for a sheet or bar, and has no quantity.").format(
-            size=_size(unlimited[0])
-        )
-        choices = {"one": _("One offcut of each"), "endless": _("As many as are needed")}
-        is_offcut = reading.ask("offcuts", text, choices, "one") == "one"
-        for row in unlimited if is_offcut else ():
-            row |= {"offcut": True, "quantity": 1}
-    if wide := [r for r in whole if r.get("width", 0) > r["length"] and not r.get("offcut")]:
-        text = _("A sheet of {size} is wider than long. Which way does its grain run?")
-        choices = {"long": _("Along the longer side"), "first": _("Along the first side")}
-        text = text.format(size=_size(wide[0]))
-        is_plain = not any(row["material"] in grained for row in wide)
-        if reading.ask("sheet-grain", text, choices, "long", is_sure=is_plain) == "long":
-            for row in wide:
-                row["length"], row["width"] = row["width"], row["length"]
-    _price_by_size(reading, rows, others)
-
-
-def _price_by_size(
-    reading: Reading, rows: list[dict[str, Any]], others: list[dict[str, Any]]
-) -> None:
-    """Give a cost to new stock that has none: 0 to an offcut, and to a sheet by its area.
-
-    Otherwise each would cost 1, and one new sheet would beat two offcuts. The price by area is that
-    of the material's largest sheet that has one.
-    """
-    by_material: dict[str, list[dict[str, Any]]] = {}
-    for row in (row for row in [*others, *rows] if _area(row) and not row.get("offcut")):
-        by_material.setdefault(str(row.get("material")), []).append(row)
-    new = set(map(id, rows))
-    models = {
-        material: dict(max(own, key=lambda r: (bool(r.get("cost")) or id(r) not in new, _area(r))))
-        for material, own in by_material.items()
-    }
-    for row in (row for row in rows if "cost" not in row):
-        if row.get("offcut"):
-            row["cost"] = 0
-        elif len(by_material[row["material"]]) > 1:
-            model = models[row["material"]]
-            price = cost if isinstance(cost := model.get("cost"), int | float) and cost else 1
-            row["cost"] = tidy(round(price * _area(row) / _area(model), 4))
-        else:
-            continue
-        reading.note(_("Stock with no price was weighed by its size, and offcuts go first."))
-
-
-def _area(row: dict[str, Any]) -> float:
-    """Return a sheet's area or a bar's length, or 0 for a row that holds a mistake."""
-    sides = [row.get("length"), row.get("width") or 1]
-    is_sound = all(isinstance(side, int | float) and side > 0 for side in sides)
-    return float(row["length"] * sides[1]) if is_sound else 0.0
-
-
-def _size(row: dict[str, Any]) -> str:
-    return shown_size(row[side] for side in _SIDES if side in row)

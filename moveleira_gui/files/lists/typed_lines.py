@@ -11,7 +11,7 @@ from moveleira_gui.files.lists.vocabulary import says
 
 _SIDE = r"\d+(?:[.,]\d+)*(?:[ -]\d+/\d+)?(?: ?(?:mm|cm|m|in|\")(?![a-wyz]))?"
 _BY = r" *(?:[x×*]|por|by) *"
-_SIZE = re.compile(rf"(?i)(?<![\w.,/]){_SIDE}{_BY}{_SIDE}(?:{_BY}{_SIDE})?")
+SIZE = re.compile(rf"(?i)(?<![\w.,/]){_SIDE}{_BY}{_SIDE}(?:{_BY}{_SIDE})?")
 _PIECES = r"(?:x|un\w*|p[cç]s?|pe[cç]as?|pzas?|piezas?|pieces?|off)\b\.?"
 _MARKER = re.compile(r"^\s*(?:[-*•–]+|\d+[.)°º])\s+")
 _COUNTS = [  # before the size, and after it
@@ -32,14 +32,14 @@ def typed_sheet(text: str) -> Sheet | None:
         return None
     lines = [" ".join(line.split()) for line in text.splitlines()]
     sample = [line[:_LONGEST] for line in lines[:200]]
-    others = [line for line in sample if not _SIZE.search(line)]
+    others = [line for line in sample if not SIZE.search(line)]
     titles = ([meaning(w).role for w in re.split(r"[ ,|]+", line) if len(w) > 2] for line in others)
     has_header = any("quantity" in roles and {*MEASURES} & {*roles} for roles in titles)
     sized = len(sample) - len(others)
     if has_header or sized <= sum(bool(re.search(r"\d\D+\d", line)) for line in others):
         return None
     if any(
-        "," in line and meaning(cell).role in MEASURES
+        "," in line and not re.search(r"\d", cell) and meaning(cell).role in (*MEASURES, "quantity")
         for line in others
         for cell in line.split(",")
     ):
@@ -53,7 +53,7 @@ def typed_sheet(text: str) -> Sheet | None:
 
 def _row(line: str) -> list[Cell]:
     line = _MARKER.sub("", line).strip()
-    if len(line) > _LONGEST or not (size := _SIZE.search(line)):
+    if len(line) > _LONGEST or not (size := SIZE.search(line)):
         # With a count it is reported as a part that lacks a size, and not taken for a heading.
         return [line, 1.0] if _LIKE_A_PART.search(line[:_LONGEST]) else [line]
     before, after, count = line[: size.start()], line[size.end() :], ""

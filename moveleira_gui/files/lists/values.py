@@ -16,7 +16,7 @@ from moveleira_gui.files.lists.edges import read_bands, read_grain
 from moveleira_gui.files.lists.grid import Cell, Valueless, rough_number, text_of
 from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES
 from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
-from moveleira_gui.files.lists.roles import ROLES, has_size
+from moveleira_gui.files.lists.roles import LENGTHS, ROLES, has_size
 from moveleira_gui.files.lists.vocabulary import NOTHING, says, words_of
 from moveleira_gui.files.notation import UNIT_NAMES, fold, tidy
 from moveleira_gui.files.words import listed, meanings_in
@@ -25,7 +25,9 @@ from moveleira_gui.shop.lengths import UNITS
 from moveleira_gui.shop.project import values as kinds
 from moveleira_gui.shop.project.values import BadValue, Kind, refuse
 
-_MAY_BE_NOTHING = ("length", "width", "thickness", "price", "due", "period", "priority", "material")
+_MAY_BE_NOTHING = {"length", "width", "thickness", "price", "due", "period", "priority", "material"}
+_MAY_BE_NOTHING |= {"load", "cut-on", "hold", "incoming", "lead-days", "pack", "supplier"}
+_MAY_BE_NOTHING |= {"balance", "delivered", "colour", "role"}
 _UNLIMITED, _PRIORITIES = listed("unlimited") | NOTHING, meanings_in("priorities")
 _MOST_DAYS = 120
 _DAY_ZERO = datetime.datetime(1899, 12, 30)  # of Excel's dates
@@ -36,6 +38,11 @@ def read_values(table: ListTable, reading: Reading) -> None:
     """Fill each line's `values` from its cells, and its `faults` for those that are wrong."""
     counted = "size" in table.roles and _sizes_start_with_count(table, reading)
     for line in table.lines:
+        if line.is_band:  # its sizes are those of a roll
+            line.values["band thickness"] = rough_number(line.cells.get("thickness", ""))
+            line.cells = {role: cell for role, cell in line.cells.items() if role not in LENGTHS}
+        if notation.ISO_WEEK.fullmatch(fold(text_of(line.cells.get("period", "")))):
+            line.cells.setdefault("due", line.cells.pop("period"))
         if "size" in line.cells:
             _split_size(line, counted=counted)
     _read_units(table)
@@ -52,7 +59,8 @@ def read_values(table: ListTable, reading: Reading) -> None:
             elif value is not None:
                 line.values[role] = value
     _require(table)
-    _doubt_numbering(table, reading)
+    if has_size(table.roles):
+        _doubt_numbering(table, reading)
     if has_size(table.roles) and table.kind != "stock":
         read_bands(table, reading)
         read_grain(table, reading)
@@ -125,14 +133,15 @@ def _split_size(line: ListLine, *, counted: bool) -> None:
 
 def _require(table: ListTable) -> None:
     needed = ["length"] if has_size(table.roles) else []
-    if table.kind == "orders" or (
-        table.kind != "stock" and any("quantity" in line.cells for line in table.lines)
-    ):
+    is_counted = any("quantity" in line.cells for line in table.lines)
+    if table.kind == "orders" or (table.kind != "stock" and is_counted):
         needed.append("quantity")
     if table.kind == "bill":
         needed.append("product")
     for line in table.lines:
-        for role in needed:
+        for role in needed if not line.is_band else ():
+            if line.is_assembly and role == "length":
+                continue
             if role not in line.values:
                 line.faults.setdefault(role, _("is missing"))
         sides = [role for role in ("length", "width", "thickness") if role in line.values]
@@ -168,7 +177,15 @@ class _Parser:
             self.units = conventions.units_of(table, reading, self.decimal)
             self.fractions = conventions.unit_of_fractions(table, reading)
         self.readers: dict[str, tuple[Callable[[Cell], Any], Kind]] = {
-            "quantity": (self._quantity, kinds.COUNT),
+            # Stock may be counted in metres or square metres.
+            "quantity": (self._quantity, kinds.NUMBER if table.kind == "stock" else kinds.COUNT),
+            "incoming": (self._number, kinds.NUMBER),
+            "balance": (lambda cell: max(self._number(cell), 0), kinds.COUNT),
+            "delivered": (self._number, kinds.COUNT),
+            "lead-days": (self._days, kinds.DAY_COUNT),
+            "pack": (lambda cell: self._number(cell) or None, kinds.AT_LEAST_ONE),
+            "cut-on": (lambda cell: str(self._due(cell))[:10], kinds.DAY),
+            "hold": (lambda cell: notation.parse_flag(text_of(cell)) or None, kinds.FLAG),
             "price": (self._number, kinds.MONEY),
             "period": (self._period, kinds.PERIOD),
             "due": (self._due, kinds.DUE),
@@ -180,7 +197,7 @@ class _Parser:
         """Return a cell's value, None if it says nothing, or a BadValue that says what is wrong."""
         if role == "unit" or (role in _MAY_BE_NOTHING and fold(text_of(cell)) in NOTHING):
             return None
-        if role == "price" and self.table.kind != "stock":
+        if (role == "price" and self.table.kind != "stock") or role == "level":
             return None
         if isinstance(cell, Valueless):
             return cell.fault()
@@ -221,6 +238,10 @@ class _Parser:
             return None
         return self._number(cell)
 
+    def _days(self, cell: Cell) -> float:
+        """Return a number of days, without any words after it: "10 dias úteis" is 10."""
+        return self._number(re.sub(r"(?i) ?(?:d[ií]as?|days?|d)\b\D*$", "", text_of(cell)))
+
     def _period(self, cell: Cell) -> float:
         """Return a period's number, without any word before it: "Semana 2" is 2."""
         return self._number(re.sub(r"^[^\W\d]+\.? ?", "", text_of(cell)) or cell)
@@ -242,7 +263,7 @@ class _Parser:
         return value
 
     def _priority(self, cell: Cell) -> str:
-        text = fold(text_of(cell))
+        text = " ".join(words_of(text_of(cell)))
         return _PRIORITIES.get(text) or parse_choice(kinds.PRIORITY, text.removesuffix("e"))
 
 

@@ -9,7 +9,7 @@ import re
 from functools import lru_cache
 
 from moveleira_gui.files.notation import UNIT_NAMES, fold
-from moveleira_gui.files.words import VOCABULARY, listed
+from moveleira_gui.files.words import VOCABULARY, listed, phrases_in
 
 _ENTRIES = [
     (word, idea, language)
@@ -24,7 +24,6 @@ NO_BOARD = re.compile(
     r"(?:hardware|ferrage[mn]s?|acessorios?|accessor(?:y|ies)|accesorios?|herrajes?|fitas?)$"
     r"|(?:fitas? de bord[ao]|edge ?band(?:ing)?|tapacantos?)\b"
 )
-BILL_TITLE = re.compile(r"\b(?:bom|bill of materials?|ficha tecnica|estrutura d[eo]s? produtos?)\b")
 
 _URL = re.compile(r"https?://\S+")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})")
@@ -41,9 +40,25 @@ def words_of(text: str) -> tuple[str, ...]:
     return tuple(w for word in _WORD.findall(plain) for w in compounds.get(word, word).split())
 
 
+@lru_cache(maxsize=1 << 14)
 def says(text: str, *lists: str) -> bool:
-    """Return whether the text has a word of one of these lists of the vocabulary."""
-    return any(not listed(name).isdisjoint(words_of(text)) for name in lists)
+    """Return whether the text has a word or phrase of one of these lists of the vocabulary."""
+    said = words_of(text)
+    spans = {" ".join(said[k : k + n]) for k in range(len(said)) for n in (1, 2, 3)}
+    return any(not listed(name).isdisjoint(spans) for name in lists)
+
+
+@lru_cache(maxsize=1 << 14)
+def phrases_of(text: str, table: str) -> dict[str, str]:
+    """Return the keys of a table of the vocabulary that the text has a phrase of, in their order.
+
+    Each key comes with the rest of the text, folded.
+    """
+    said, found = f" {' '.join(words_of(text))} ", {}
+    for key, phrases in phrases_in(table).items():
+        if phrase := next((each for each in phrases if f" {each} " in said), None):
+            found[key] = said.replace(f" {phrase} ", " ").strip()
+    return found
 
 
 def ideas_of(text: str) -> set[str]:

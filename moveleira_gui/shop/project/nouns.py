@@ -260,6 +260,7 @@ class Order:
     hold: bool = False
     finish: str = ""
     line: str = ""  # ties the row to its work orders, whatever is edited
+    origin: str = field(default="", compare=False)  # ties the row to the export that it came from
     row: int = field(default=0, compare=False)  # its place among the file's orders
     covered: Mapping[str, int] = field(default_factory=dict)  # pieces it has toward `quantity`
     damaged: Mapping[str, int] = field(default_factory=dict)  # pieces that wait for a recut

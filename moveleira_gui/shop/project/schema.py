@@ -20,7 +20,8 @@ FORMAT = 1
 WORK_FORMAT = 2
 # Release 1.1.0 would ignore the fields that came after it, and so plan their projects wrongly.
 NEWEST_FORMAT = 3
-NEWEST_RECORDS = ("kept_plan", "receipts", "sources")  # a file with one has the newest format
+# A file with one of these has the newest format.
+NEWEST_RECORDS = ("kept_plan", "receipts", "sources", "closed")
 # Written by the program and not typed by users. The last two come from release 1.0.0.
 RECORDS = (
     *NEWEST_RECORDS,
@@ -290,6 +291,7 @@ ORDERS = Section(
         Field("hold", kinds.FLAG, N_("On hold"), since=NEWEST_FORMAT),
         Field("finish", kinds.TEXT, N_("Colour finish"), False, ("finishes",), since=NEWEST_FORMAT),
         _LINE,
+        Field("origin", kinds.TEXT, N_("Read from"), typed=False, since=NEWEST_FORMAT),
     ),
 )
 SETTINGS = {section.name: section for section in (SAW, HORIZON, CALENDAR)}

@@ -15,6 +15,7 @@ from moveleira_gui.shop.plan.work_order import describe
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.schema import FORMAT, RECORDS
 from moveleira_gui.shop.project.values import MOMENT, BadValue
+from moveleira_gui.shop.work.closed import REASONS, ClosedLine, closed_lines
 from moveleira_gui.shop.work.entry import JournalEntry, Row
 from moveleira_gui.shop.work.ledger import Ledger, ledger_of
 from moveleira_gui.shop.work.lines import OrderLine, terms_of
@@ -187,7 +188,7 @@ class PastOrder(NamedTuple):
 
 
 def all_orders(document: Document, late: Mapping[str, bool]) -> Iterator[PastOrder]:
-    """Yield every order: those that release 1.0.0 closed, deleted ones, and those of the table."""
+    """Yield every order: those that were closed, deleted ones, and those of the table."""
     ledger = ledger_of(document)
     codes = {entry.code for entry in ledger.entries}
     for marked in history_of(document):
@@ -196,13 +197,36 @@ def all_orders(document: Document, late: Mapping[str, bool]) -> Iterator[PastOrd
             for row in marked["orders"] if marked["code"] not in codes else ():
                 closed = OrderProgress(_("Complete"), 0, 0, int(row["quantity"]), False)
                 yield PastOrder(dict(row), closed, day, str(marked["code"]))
-    deleted = {code: line.claims[-1].copy for code, line in ledger.lines.items() if not line.row}
+    for each in closed_lines(document).values():
+        yield _closed(each, ledger)
+    deleted = {
+        code: line.claims[-1].copy
+        for code, line in ledger.lines.items()
+        if not line.row and code not in ledger.closed
+    }
     for code, row in (deleted | ledger.rows).items():
         line = ledger.lines.get(code)
         is_done = line and line.is_complete and line.cut
         day_done = datetime.date.fromisoformat(line.finished[:10]) if line and is_done else None
         works = ", ".join(claim.code for claim in line.claims) if line else ""
         yield PastOrder(row, progress_of(ledger, code, late), day_done, works)
+
+
+def _closed(closed: ClosedLine, ledger: Ledger) -> PastOrder:
+    """Return a line that an update closed, with all that was cut for it before or since."""
+    state = _(REASONS[closed.reason])
+    if not (line := ledger.lines.get(str(closed.row.get("line")))):
+        return PastOrder(closed.row, OrderProgress(state, 0, 0, 0, False), None, "")
+    whole = OrderLine(closed.row, line.claims, ledger.catalogue)
+    if whole.have and not whole.is_complete:
+        state += ", " + _("{share} cut").format(share=percent(max(whole.share_cut, 0.01), 0))
+    day = (
+        datetime.date.fromisoformat(whole.finished[:10])
+        if whole.is_complete and whole.cut
+        else None
+    )
+    progress = OrderProgress(state, 0, whole.issued, whole.cut, False)
+    return PastOrder(closed.row, progress, day, ", ".join(claim.code for claim in line.claims))
 
 
 def next_project(document: Document) -> tuple[Document, list[str]]:

@@ -17,6 +17,7 @@ from moveleira_gui.shop.plan.purchases import BAND_METRE
 from moveleira_gui.shop.project.catalogue import TABLES_READ, Catalogue, Recipe, Shape
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.values import COUNT, NUMBER, TEXT, BadValue
+from moveleira_gui.shop.work.closed import kept_by_line
 from moveleira_gui.shop.work.entry import Claim, JournalEntry, Move, Row
 from moveleira_gui.shop.work.lines import OrderLine, line_codes
 from moveleira_gui.shop.work.receipts import delivery_codes, read_receipts, standing
@@ -31,7 +32,7 @@ COUNTED = {
     "deliveries": (("deliveries",), "quantity"),
 }
 _JOURNAL = ("work", "receipts", "renamed", "settled")
-_READ = (*_JOURNAL, "orders", "stock", "bands", "deliveries", "variants", *TABLES_READ)
+_READ = (*_JOURNAL, "orders", "closed", "stock", "bands", "deliveries", "variants", *TABLES_READ)
 
 
 class Stocktaking(NamedTuple):
@@ -76,16 +77,23 @@ class Ledger:
             if new is not old:
                 touched |= self._exchange(old, new)
         rows = document.get("orders") or []
+        is_as_closed = known and document.get("closed") is known.document.get("closed")
+        self.closed: dict[str, int] = (
+            known.closed if known and is_as_closed else kept_by_line(document)
+        )
+        if known and not is_as_closed:
+            touched |= {code for code, _kept in self.closed.items() ^ known.closed.items()}
         if (
             known
             and before
+            and is_as_closed
             and rows is known.document.get("orders")
             and _ties_hold(before, self.entries)
         ):
             self.codes: list[str] = known.codes  # of each row
             self.rows: dict[str, Row] = known.rows
         else:
-            self.codes = line_codes(rows, self._claims, self.catalogue)
+            self.codes = line_codes(rows, self._claims, self.catalogue, self.closed)
             self.rows = dict(zip(self.codes, rows, strict=True))
             touched |= {c for c, line in self._lines.items() if line.row != self.rows.get(c)}
         self._count_lines(touched)
@@ -143,7 +151,12 @@ class Ledger:
         for code in (code for code in self._claims if code in codes):
             old, new = (
                 self._lines.get(code),
-                OrderLine(self.rows.get(code), self._claims[code], self.catalogue),
+                OrderLine(
+                    self.rows.get(code),
+                    self._claims[code],
+                    self.catalogue,
+                    self.closed.get(code, 0),
+                ),
             )
             self._lines[code] = new
             for line, count in ((old, Counter.subtract), (new, Counter.update)):
@@ -281,7 +294,13 @@ class Ledger:
                     recipe = self.recipes.get(item, {item: 1})
                     unbacked[code].update({part: each * count for part, each in recipe.items()})
         for code, pieces in unbacked.items():
-            lines[code] = OrderLine(lines[code].row, lines[code].claims, self.catalogue, pieces)
+            lines[code] = OrderLine(
+                lines[code].row,
+                lines[code].claims,
+                self.catalogue,
+                self.closed.get(code, 0),
+                pieces,
+            )
         return lines
 
     @cached_property

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import zlib
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any
 
 from moveleira_gui.shop.project.catalogue import Catalogue
@@ -31,11 +31,13 @@ class OrderLine:
         row: Row | None,
         claims: Sequence[Claim],
         catalogue: Catalogue,
+        kept: int = 0,
         unbacked: Mapping[str, int] | None = None,
     ) -> None:
         """Add up the claims.
 
-        `unbacked` has pieces that were drawn from a stock which turned out not to hold them.
+        `kept` counts the products that left with the order when an update closed it. `unbacked`
+        has pieces that were drawn from a stock which turned out not to hold them.
         """
         self.row, self.claims, self._recipes = row, claims, catalogue.recipes
         last = claims[0]
@@ -48,7 +50,7 @@ class OrderLine:
         typed = terms_of(row, catalogue) if row else None
         if row and typed and _is_as_issued(row, last) and self._was_complete(last.terms):
             typed = typed._replace(item=last.terms.item)
-        self.is_read, self.terms = typed is not None, self._terms(last.terms, typed)
+        self.is_read, self.terms = typed is not None, self._terms(last.terms, typed, kept)
         _item, quantity, recipe = self.terms
         self.cut = whole_products(self.have, recipe, quantity)
         self.pieces = self.have + self.out if self.out else self.have
@@ -94,7 +96,7 @@ class OrderLine:
     def _was_complete(self, then: Terms) -> bool:
         return whole_products(self.have, then.recipe, then.quantity) == then.quantity
 
-    def _terms(self, then: Terms, now: Terms | None) -> Terms:
+    def _terms(self, then: Terms, now: Terms | None, kept: int) -> Terms:
         """Return the terms that count: those of the last booking (`then`), or the row's (`now`).
 
         A complete order stays so when its product is redesigned or its row is cleared away.
@@ -103,7 +105,7 @@ class OrderLine:
         """
         was_complete = self._was_complete(then)
         if now is None:
-            return then if was_complete or self.row else then._replace(quantity=0)
+            return then if was_complete or self.row else then._replace(quantity=kept)
         if was_complete and now.item == then.item and now.quantity <= then.quantity:
             return then._replace(quantity=now.quantity)
         return now
@@ -141,13 +143,16 @@ def terms_of(row: Row, catalogue: Catalogue) -> Terms | None:
     return None if item is None else Terms(item, quantity, catalogue.recipes.get(item, {item: 1}))
 
 
-def line_codes(rows: Sequence[Row], claims: Claims, catalogue: Catalogue) -> list[str]:
+def line_codes(
+    rows: Sequence[Row], claims: Claims, catalogue: Catalogue, closed: Container[str] = ()
+) -> list[str]:
     """Return the line code of each row of the orders, which ties the row to its work orders.
 
     Issuing writes the code into the row, so that edits keep the tie.
 
     A copied row loses the code to the original. A row that comes back without it, as from a fresh
-    export of the orders, finds its line by its order number and item, in its finish.
+    export of the orders, finds its line by its order number and item, in its finish. A line that
+    an update has `closed` is not found so, since its order may have another line of that item.
     """
     places: dict[str, int] = {}
     for index, row in enumerate(rows):
@@ -163,7 +168,7 @@ def line_codes(rows: Sequence[Row], claims: Claims, catalogue: Catalogue) -> lis
     lost: defaultdict[tuple[Any, Any], list[str]] = defaultdict(list)
     for code in claims if len(places) < len(claims) else ():
         claim = claims[code][-1]
-        if code not in places and claim.copy.get("reference"):
+        if code not in places and code not in closed and claim.copy.get("reference"):
             lost[claim.copy["reference"], claim.terms.item].append(code)
     fresh: dict[str, Iterator[str]] = {}
     for index, row in enumerate(rows):

@@ -191,7 +191,7 @@ class ImportDialog(QDialog):
         self._shown, tables = int(number), self.reading.tables
         self.tables.offer({str(t.number): summary.title(t) for t in tables}, number)
         self.tables.setVisible(len(tables) > 1)
-        self.kind.offer({kind: _(text) for kind, text in KINDS.items()}, self._table.kind)
+        self.kind.offer({name: _(kind.label) for name, kind in KINDS.items()}, self._table.kind)
         is_open = any(question.key == "unit" for question in self.reading.open_questions)
         units = {unit: _(text) for unit, text in UNIT_LABELS.items()}
         self.unit.offer(units, None if is_open else self._table.unit)

@@ -3,21 +3,15 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Mapping
 
 from PySide6.QtCore import QSettings
 
+from moveleira_gui.files.lists.known_sources import OF_A_LAYOUT
 from moveleira_gui.files.lists.roles import KINDS, ROLES, TableLayout
 from moveleira_gui.shop.lengths import UNITS
 
 _KEY, _ANSWERS = "list_layouts", "list_answers"
-# The questions about how a layout is written. An answer about particular rows or tables, such as
-# "leave them out", says nothing of those in the next file.
-_OF_A_LAYOUT = re.compile(
-    r"(column|count|matrix|size|multiply|edges)\d|(blank|band|grain|thickness|material)-"
-    r"|(decimal|dates|due|unit|fractions|sheet-grain)$"
-)
 _MOST = 200
 
 
@@ -43,7 +37,7 @@ def keep(settings: QSettings, layouts: Mapping[str, TableLayout]) -> None:
 
 
 def _lasting(answers: Mapping[str, str]) -> dict[str, str]:
-    return {key: str(answer) for key, answer in answers.items() if _OF_A_LAYOUT.match(key)}
+    return {key: str(answer) for key, answer in answers.items() if OF_A_LAYOUT.match(key)}
 
 
 def recall_answers(settings: QSettings) -> dict[str, dict[str, str]]:

@@ -72,10 +72,13 @@ def test_the_summary_says_where_each_missing_value_came_from(factory):
     assert read(text).notes == [
         "Smallest offcut to keep 500 × 250 mm, by default: MDF Cru 6",
         "Sheet 2750 × 1830 mm, by default: MDF Cru 6",
+        "No stock list has given these, so their sheets or bars are endless, and each counts as 1 "
+        "in the costs: MDF Cru 6",
         "Saw height 60 mm; Kerf 4 mm; Trim 5 mm, by default",
         "The saw's times are rough ones, for a semi-automatic panel saw.",
     ]
-    assert read(text, factory, saw={"trim": 10}).notes[1:] == [
+    notes = read(text, factory, saw={"trim": 10}).notes
+    assert [notes[1], *notes[3:]] == [
         "Sheet 2750 × 1850 mm, from the open project: MDF Cru 6",
         "Saw height 80 mm; Kerf 3 mm, from the open project",
         "Trim 10 mm, as given",

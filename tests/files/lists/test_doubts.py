@@ -3,7 +3,7 @@
 import pytest
 
 from moveleira_gui.shop.lengths import to_mm
-from tests.lists import KITCHEN, doubts, project_of, read, sizes, workbook
+from tests.lists import KITCHEN, doubts, project_of, read, sizes, untraced, workbook
 
 HEADER = "Peça;Comp;Larg;Qtd"
 
@@ -26,8 +26,8 @@ def test_a_clean_list_with_harmless_columns_is_silent():
 @pytest.mark.parametrize(
     ("text", "key", "pieces"),
     [
-        (f"{HEADER}\nBalcão (x3)\na;700;400;2", "multiply1", {"no": 2, "yes": 6}),
-        (f"{HEADER};Un\na;700;400;2;par", "multiply1", {"no": 2, "yes": 4}),
+        (f"{HEADER}\nBalcão (x3)\na;700;400;2", "multiply1", {"yes": 6, "no": 2}),
+        (f"{HEADER};Un\na;700;400;2;par", "multiply1", {"yes": 4, "no": 2}),
         (f"{HEADER};Qtd móveis\na;700;400;2;10", "count1.5", {"no": 2, "times": 20}),
         (f"{HEADER};Entregue\na;700;400;10;4", "count1.5", {"less": 6, "no": 10}),
         (f"{HEADER};Saldo\na;700;400;10;4", "count1.5", {"instead": 4, "no": 10}),
@@ -98,9 +98,9 @@ def test_stock_without_prices_is_weighed_and_its_offcuts_are_not_endless():
 
 def test_an_answer_for_an_earlier_file_holds_for_its_layout_only():
     text = f"{HEADER};Un\na;700;400;2;par"
-    answered = {read(text).fingerprint: {"multiply1": "yes"}}
-    assert sizes(read(text, answered=answered)) == [(700, 400, 4)]
-    assert sizes(read(text.replace("Peça", "Nome"), answered=answered)) == [(700, 400, 2)]
+    answered = {read(text).fingerprint: {"multiply1": "no"}}
+    assert sizes(read(text, answered=answered)) == [(700, 400, 2)]
+    assert sizes(read(text.replace("Peça", "Nome"), answered=answered)) == [(700, 400, 4)]
 
 
 def test_two_rows_of_header_with_finished_and_cut_sizes():
@@ -129,7 +129,7 @@ def test_a_doubt_stops_the_reading_until_it_is_answered(text, key):
     assert doubts(text) == [key]
     likely = read(text)
     answered = read(text, answers=assumed(likely), takes_likely=False)
-    assert answered.document == likely.document is not None
+    assert untraced(answered) == untraced(likely)
 
 
 @pytest.mark.parametrize(

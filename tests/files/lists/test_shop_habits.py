@@ -15,6 +15,7 @@ from tests.lists import (
     project_of,
     read,
     sizes,
+    untraced,
     workbook,
 )
 
@@ -196,7 +197,7 @@ def test_other_numbers_and_units_say_nothing_of_the_parts(text):
 def test_columns_that_do_not_add_up_to_the_quantity_are_no_periods():
     catalogue = read("Produto;Peça;Comp;Larg\nMesa;Tampo;900;600").document
     reading = read("Produto;Qtd;P1;P2\nMesa;5;120;80", catalogue, mode="replace")
-    assert reading.document["orders"] == [{"item": "Mesa", "quantity": 5}]
+    assert untraced(reading)["orders"] == [{"item": "Mesa", "quantity": 5}]
 
 
 def test_a_row_that_is_struck_through_is_left_out_unless_wanted(tmp_path):

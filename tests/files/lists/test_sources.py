@@ -12,7 +12,7 @@ import pytest
 from moveleira_gui.files.lists import survey
 from moveleira_gui.files.lists.sources import open_source
 from moveleira_gui.shop.errors import InputError
-from tests.lists import KITCHEN, KITCHEN_PIECES, pieces, project_of, read, sizes, workbook
+from tests.lists import KITCHEN, KITCHEN_PIECES, pieces, project_of, read, sizes, untraced, workbook
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
@@ -27,7 +27,7 @@ def as_text(separator=";", end="\r\n"):
 
 def tables_of(reading):
     assert reading.document, reading.problems
-    return reading.document | {"name": ""}
+    return untraced(reading) | {"name": ""}
 
 
 def rewritten(path, member, change):
