@@ -160,6 +160,10 @@ def run_lists(scratch: Path, seed: int) -> None:
     for path in long_list.write(scratch, seed):
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
             print(f"{path.name:12} {process.submit(long_list.measure, path).result():6.2f} s")
+    for export, project in long_list.write_order_books(scratch, seed):
+        with ProcessPoolExecutor(1, get_context("spawn")) as process:
+            seconds = process.submit(long_list.measure_update, export, project).result()
+        print(f"{export.name:12} {seconds:6.2f} s to update")
 
 
 def main() -> None:

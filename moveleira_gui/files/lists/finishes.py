@@ -22,12 +22,18 @@ def is_role(text: str) -> bool:
     return is_numbered or (is_named and not says(text, "finishes", "plain"))
 
 
-def names_roles(header: Sequence[str]) -> bool:
-    """Return whether a row is the header of a table of finishes."""
-    own = [title for title in header if ideas_of(title) and not is_role(title)]
-    is_named = bool(own) and all(ideas_of(title) <= _OF_THE_FINISH | {"other"} for title in own)
-    roles = [title for title in header if is_role(title)]
-    return is_named and len(roles) > ("colour" not in ideas_of(" ".join(header)))
+def role_columns(header: Sequence[str], sheet: str) -> list[int]:
+    """Return the columns that each give a role's colour, or none if this is no table of finishes.
+
+    Where the sheet or a code is that of colours, any title that is not known is a role.
+    """
+    own = [ideas_of(title) for title in header if ideas_of(title) and not is_role(title)]
+    if not own or not all(ideas <= _OF_THE_FINISH | {"other", "enabled"} for ideas in own):
+        return []
+    is_said = "colour" in ideas_of(" ".join([sheet, *header]))
+    is_open = is_said and any("code" in ideas for ideas in own) and len(header) > 2
+    roles = [k for k, t in enumerate(header) if is_role(t) or (is_open and t and not ideas_of(t))]
+    return roles if is_said or len(roles) > 1 else []
 
 
 def name_columns(table: ListTable) -> None:
@@ -66,8 +72,9 @@ class Colours:
 
     def _finish(self, line: ListLine) -> Stored:
         table, colours = line.table, {}
+        roles = role_columns(table.header, table.sheet.name)  # none if the user chose its kind
         for k, title in enumerate(table.header):
-            if not table.roles[k] and (is_role(title) or _bare(title) in self._roles):
+            if title and not table.roles[k] and (k in roles or not roles):
                 table.joined.add(k)
                 role = self._roles.setdefault(_bare(title), " ".join(title.split()))
                 if fold(colour := text_of(table.cells_at[line.row][k])) not in {"", *NOTHING}:

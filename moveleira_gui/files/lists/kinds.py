@@ -191,7 +191,7 @@ def _kind(table: ListTable, reading: Reading, items: KnownItems) -> str:
         if "part" in in_header and "report" not in in_header:
             return "parts"
         return _stock_or_parts(table, reading, around, "report" in in_header)
-    if finishes.names_roles(table.header):
+    if "quantity" not in roles and finishes.role_columns(table.header, table.sheet.name):
         return "finishes"
     if "product" in roles and roles & {"name", "code"} and "part" in in_header:
         return "bill"

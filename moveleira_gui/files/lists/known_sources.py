@@ -6,11 +6,13 @@ for it by its header, its name and the keys of its rows.
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import datetime
 import os
 import re
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from moveleira_gui.clock import present
@@ -57,6 +59,17 @@ class KnownSource:
     def is_named(self, file: str) -> bool:
         """Return whether a file has its name. Digits count only in a cut list's, as a job's."""
         return file == self.file if self.kinds <= {"parts"} else _stem(file) == _stem(self.file)
+
+    def new_file(self) -> Path | None:
+        """Return the newest file in its folder that is named like its last one, and is newer."""
+        files, suffix = [], Path(self.file).suffix.lower()
+        with contextlib.suppress(OSError):  # the folder may be another computer's
+            for path in Path(self.folder).iterdir() if self.folder else ():
+                # Excel marks a workbook that is open with a file whose name starts with ~$.
+                is_own = self.is_named(path.name) and not path.name.startswith(("~", "."))
+                if is_own and path.suffix.lower() == suffix:
+                    files.append((path.stat().st_mtime, path))
+        return max(files)[1] if files and max(files)[0] > self.modified else None
 
 
 def sources_of(document: Document | None) -> dict[str, KnownSource]:

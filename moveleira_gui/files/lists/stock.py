@@ -74,9 +74,10 @@ class Stock:
         if self.reading.hints.mode == "update" and any(x.table.kind == "stock" for x in lines):
             self._empty_the_gone()
         stocked = had | {r.get("material") for r in self.rows.values() if not r.get("offcut")}
+        usual = {is_bar: self._usual(is_bar) for is_bar in (False, True)}
         for code, known in self.supplies.used.items():
             if code not in stocked:
-                self._invent(known, "list" if lines else "project")
+                self._invent(known, usual[known.is_bar], "list" if lines else "project")
             elif code in had and not any(self.update.last.values()):
                 text = f"{_('Stock')} {_(ORIGINS['project'])}"
                 self.supplies.assumed.setdefault(text, []).append(code)
@@ -252,8 +253,8 @@ class Stock:
                 else:
                     del self.rows[code]
 
-    def _invent(self, known: KnownMaterial, held: str) -> None:
-        """Add a sheet or bar of a material. `held` is the origin of the sizes already in stock."""
+    def _invent(self, known: KnownMaterial, usual: Size | None, held: str) -> None:
+        """Add a sheet or bar of a material. `held` is the origin of the stock's `usual` size."""
         hints, is_bar, code = self.reading.hints, known.is_bar, known.row["id"]
         titles = (title for table in self.reading.tables for title in table.titles)
         titled = {split_name(t).sheet for t in titles if "sheet" in ideas_of(t)} - {None}
@@ -261,7 +262,7 @@ class Stock:
             (not is_bar and split_name(code).sheet, "list"),
             ((hints.bar and (hints.bar,)) if is_bar else hints.sheet, "hints"),
             (not is_bar and len(titled) == 1 and titled.pop(), "list"),
-            (self._usual(is_bar), held),
+            (usual, held),
             ((defaults.BAR,) if is_bar else defaults.SHEET, "default"),
         )
         size, origin = next((size, origin) for size, origin in choices if size)

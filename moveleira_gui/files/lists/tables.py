@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from moveleira_gui.files.lists.finishes import names_roles
+from moveleira_gui.files.lists.finishes import role_columns
 from moveleira_gui.files.lists.grid import Cell, Sheet, Valueless, is_numeric, text_of
 from moveleira_gui.files.lists.guessing import guess_table
 from moveleira_gui.files.lists.headers import Header, recognise, with_numbered_edges
@@ -32,7 +32,7 @@ def opens_with_header(text: str) -> bool:
 def find_tables(sheet: Sheet, reading: Reading) -> list[ListTable]:
     """Return the tables of a sheet. Rows that belong to none are reported as left out."""
     rows = [Row(k, list(map(_trimmed, cells))) for k, cells in enumerate(sheet.rows, 1)]
-    starts = [(0, 0, sheet.header)] if sheet.header else list(_headers(rows))
+    starts = [(0, 0, sheet.header)] if sheet.header else list(_headers(rows, sheet.name))
     ends = [start for start, _height, _header in starts] + [len(rows)]
     tables = []
     above = rows[: ends[0]]
@@ -78,7 +78,7 @@ def _is_usable(roles: Sequence[str]) -> bool:
     return any(not missing_roles(kind, roles) for kind in ("stock", "bill", "orders"))
 
 
-def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
+def _headers(rows: list[Row], sheet: str) -> Iterator[tuple[int, int, list[str]]]:
     """Yield each header's first row, height and texts, even if its table is no list."""
     roles: Sequence[str] = ()
     resume = 0
@@ -95,10 +95,16 @@ def _headers(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
             continue
         below = [row.cells for row in rows[index + 1 : index + 1 + _SAMPLE] if any(row.cells)]
         height, found = 1, recognise(texts, below)
-        if named > 1 and below and (joined := _two_rows(texts, found, below[0], below[1:])):
+        of_finishes = not numbers and not _is_usable(found.roles) and role_columns(texts, sheet)
+        if (
+            not of_finishes
+            and named > 1
+            and below
+            and (joined := _two_rows(texts, found, below[0], below[1:]))
+        ):
             height = 1 + next(k for k in range(1, _SAMPLE + 1) if any(rows[index + k].cells))
             texts, found = joined, recognise(joined, below[1:])
-        if names_roles(texts) and not numbers and not _is_usable(found.roles):
+        if of_finishes:
             starts = named > 1 or not roles
         elif found.spread:
             starts = _is_usable(found.roles)

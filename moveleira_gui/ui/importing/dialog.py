@@ -9,9 +9,9 @@ from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QSize, QTimer
-from PySide6.QtWidgets import QDialog, QLineEdit, QProgressBar, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QProgressBar, QTabWidget, QWidget
 
-from moveleira_gui.files.lists import summary
+from moveleira_gui.files.lists import changes, summary
 from moveleira_gui.files.lists.conventions import UNIT_LABELS
 from moveleira_gui.files.lists.given import given_sizes
 from moveleira_gui.files.lists.grid import Source
@@ -21,11 +21,14 @@ from moveleira_gui.files.lists.roles import KINDS, TableLayout
 from moveleira_gui.files.lists.whole_project import is_whole_project
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
+from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.schema import TABLES
 from moveleira_gui.shop.project.values import BadValue
+from moveleira_gui.shop.work.booking import cancelling
 from moveleira_gui.shop.work.merging import codes_of, up_to_date, with_work_of
 from moveleira_gui.ui.dialogs import lay_out, tell
 from moveleira_gui.ui.importing import memory
+from moveleira_gui.ui.importing.changes import ChangesPage
 from moveleira_gui.ui.importing.preview import Chooser, ListPreview
 from moveleira_gui.ui.importing.questions import Findings, Grains, Questions
 from moveleira_gui.ui.widgets import Figures, button, column, label, panel, row
@@ -33,7 +36,7 @@ from moveleira_gui.ui.workspace import Workspace
 
 _USUAL_SIZE = QSize(1180, 700)
 _POLL_MS = 15
-_TABS = {"stock": "stock", "bill": "catalogue"}
+_TABS = {"stock": "stock", "bill": "catalogue", "finishes": "catalogue"}
 
 
 def _named(text: str, box: QWidget) -> tuple[QWidget, QWidget]:
@@ -119,8 +122,11 @@ class ImportDialog(QDialog):
         self._how = label(
             _("Untick a row to leave it out. Double-click a cell to mend it."), "muted"
         )
-        layout = column(self._choices, self.preview, self._how, self.totals, below, buttons)
-        layout.setStretchFactor(self.preview, 5)
+        self.changes, self.pages = ChangesPage(), QTabWidget(tabBarAutoHide=True, documentMode=True)
+        self._columns = panel(column(self._choices, self.preview, self._how, grow=self.preview))
+        self.pages.addTab(self._columns, _("Columns and rows"))
+        layout = column(self.pages, self.totals, below, buttons)
+        layout.setStretchFactor(self.pages, 6)
         layout.setStretchFactor(below, 3)
         lay_out(self, layout)
         for widget in (self._choices, self._how, self.tables, self.reset, self.mode, self._asking):
@@ -130,12 +136,19 @@ class ImportDialog(QDialog):
     def is_reading(self) -> bool:
         return self._pending is not None
 
-    def _read(self, **changes: Any) -> None:
-        self._hints = hints = dataclasses.replace(self._hints, **changes)
+    @property
+    def _has_data(self) -> bool:
+        return any(self._project.get(name) for name in TABLES)
+
+    def _read(self, **told: Any) -> None:
+        self._hints = hints = dataclasses.replace(self._hints, **told)
         load, project, chosen = self._source, self._project, self._mode
+        has_data = self._has_data
 
         def read() -> Reading:
-            mode = chosen or ("new" if is_whole_project(load()) else "add")
+            # Cells are pasted to be added, while a file may be a later export of the same rows.
+            usual = "update" if has_data and load().folder else "add"
+            mode = chosen or ("new" if is_whole_project(load()) else usual)
             return read_list(load(), dataclasses.replace(hints, mode=mode), project)
 
         if self._pending:
@@ -152,7 +165,7 @@ class ImportDialog(QDialog):
         try:
             self.reading = reading = pending.result()
         except InputError as error:
-            self.preview.hide()
+            self.pages.hide()
             self.findings.show_groups((_("The file cannot be read"), [str(error)], "error"))
         else:
             self._show_reading(reading)
@@ -167,17 +180,17 @@ class ImportDialog(QDialog):
 
     def _show_reading(self, reading: Reading) -> None:
         self.setWindowTitle(f"{_('Import a list')} – {reading.name}")
-        self.totals.show_figures(summary.totals(reading))
+        self._show_changes(reading)
         self.questions.show_questions(reading)
         self._asking.setVisible(bool(reading.questions))
         self.take_likely.setVisible(any(question.answer for question in reading.open_questions))
         self.grains.show_reading(reading)
         self.findings.show_reading(reading)
-        modes = {"add": _("Add to the open project")}
+        modes = {"update": _("Update the open project"), "add": _("Add to the open project")}
         if not reading.is_project:
             modes["replace"] = summary.replacement(reading)
         self.mode.offer(modes | {"new": _("Replace the whole project")}, reading.hints.mode)
-        self.mode.setVisible(any(self._project.get(name) for name in TABLES))
+        self.mode.setVisible(self._has_data)
         for widget in (self._choices, self.preview, self._how):
             widget.setVisible(bool(reading.tables))
         if not (reading.tables or reading.problems or reading.questions or reading.grains):
@@ -185,6 +198,27 @@ class ImportDialog(QDialog):
         if reading.tables:
             read = [table for table in reading.tables if table.kind != "skip"] or reading.tables
             self._show_table(str(self._shown or read[0].number))
+
+    def _show_changes(self, reading: Reading) -> None:
+        """Show what would change. That page comes first if the file's columns are known already."""
+        is_update, has_page = reading.hints.mode == "update", self.pages.count() > 1
+        self.add.setText(_("Update") if is_update else _("Import"))
+        self.add_and_plan.setVisible(not is_update or bool(reading.lines_of("parts")))
+        self.add.setDefault(not self.add_and_plan.isVisibleTo(self))
+        self.totals.show_figures(self._figures(reading))
+        self.changes.show_reading(reading)
+        if self._has_data and reading.hints.mode != "new":
+            if not has_page:
+                self.pages.addTab(self.changes, _("Changes"))
+            is_known = all(table.recalled for table in reading.tables if table.lines)
+            if (is_known and not has_page and not reading.problems) or not reading.tables:
+                self.pages.setCurrentWidget(self.changes)
+        elif has_page:
+            self.pages.removeTab(1)
+
+    def _figures(self, reading: Reading) -> list[tuple[str, str]]:
+        found = reading.changes if reading.hints.mode == "update" else None
+        return (changes.counts(found) if found else []) + summary.totals(reading)
 
     def _show_table(self, number: str) -> None:
         assert self.reading
@@ -198,7 +232,9 @@ class ImportDialog(QDialog):
         self.unit.setEnabled(self._table.unit is not None)
         hints = self._hints
         is_corrected = hints.ticks or hints.mended or hints.grains or self._answers()
-        self.reset.setVisible(bool(is_corrected) or any(table.chosen for table in tables))
+        self.reset.setVisible(
+            bool(is_corrected) or any(table.chosen and table.told for table in tables)
+        )
         self.preview.show_table(self._table, hints)
 
     @property
@@ -212,8 +248,8 @@ class ImportDialog(QDialog):
             table.kind, tuple(table.roles), unit
         )
 
-    def _correct(self, **changes: Any) -> None:
-        layout = dataclasses.replace(self._layout(self._table), **changes)
+    def _correct(self, **told: Any) -> None:
+        layout = dataclasses.replace(self._layout(self._table), **told)
         self._read(layouts={**self._hints.layouts, self._shown: layout})
 
     def _choose_role(self, index: int, role: str) -> None:
@@ -277,11 +313,15 @@ class ImportDialog(QDialog):
             ticks={},
             mended={},
             grains={},
+            recalls=False,
         )
 
     def _import(self, *, plan: bool = False) -> None:
         reading, workspace = self.reading, self._workspace
         if self.is_reading or not reading or not reading.document:
+            return
+        if reading.at_the_saw and self.pages.currentWidget() is not self.changes:
+            self.pages.setCurrentWidget(self.changes)  # nobody may miss the work that is needless
             return
         corrected = {
             table.fingerprint: dataclasses.replace(self._layout(table), unit=table.unit)
@@ -296,8 +336,7 @@ class ImportDialog(QDialog):
         draft, document = workspace.draft, up_to_date(reading.document)
         own = codes_of(draft.document)
         if not own or own & codes_of(document):
-            document = with_work_of(document, draft.document)
-            draft.replace(document, _("Import {name}").format(name=reading.name))
+            self._apply(with_work_of(document, draft.document), reading.name)
         elif workspace.may_discard():  # another project must not erase this file's work orders
             draft.reset(document)
             draft.mark_saved(None)
@@ -305,9 +344,23 @@ class ImportDialog(QDialog):
             return
         kinds = {table.kind for table in reading.tables} - {"skip"}
         workspace.show_tab(_TABS.get(kinds.pop(), "orders") if len(kinds) == 1 else "orders")
-        workspace.say("; ".join(f"{name}: {figure}" for name, figure in summary.totals(reading)))
+        workspace.say("; ".join(f"{name}: {figure}" for name, figure in self._figures(reading)))
         self.plans_next = plan
         self.accept()
+
+    def _apply(self, document: Document, name: str) -> None:
+        """Change the project, and stop the work that the user chose, as one step to undo."""
+        draft, text = self._workspace.draft, _("Import {name}").format(name=name)
+        if not self.changes.to_stop:
+            draft.replace(document, text)
+            return
+        draft.undo_stack.beginMacro(text)
+        try:
+            draft.replace(document, text)
+            for code in self.changes.to_stop:
+                draft.book(cancelling(draft.ledger.entry(code)), text)
+        finally:
+            draft.undo_stack.endMacro()
 
     def done(self, result: int) -> None:
         self._poll.stop()

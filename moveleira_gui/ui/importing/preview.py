@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import cast
@@ -30,7 +31,7 @@ from PySide6.QtWidgets import (
 from moveleira_gui.files.cells import show_cell
 from moveleira_gui.files.lists.grid import Cell, is_numeric, text_of
 from moveleira_gui.files.lists.reading import REASONS, Hints, ListLine, ListTable, Row
-from moveleira_gui.files.lists.roles import EDGES, LENGTHS, ROLES
+from moveleira_gui.files.lists.roles import EDGES, KINDS, LENGTHS, ROLES
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.project.schema import ORDERS
 from moveleira_gui.ui import theme
@@ -147,7 +148,8 @@ class ListPreview(QTableWidget):
             self.setHorizontalHeaderLabels(["", *map(table.column_title, range(len(roles)))])
             for place, row in enumerate(rows):
                 self._show_row(place, row, table, lines.get(row.number))
-        self._show_choosers(roles, table.joined | table.found.spread.keys())
+        offered = {*KINDS[table.kind].roles, *roles} if table.kind != "skip" else set(ROLES)
+        self._show_choosers(roles, offered, table.joined | table.found.spread.keys())
 
     def _show_more(self, position: int) -> None:
         is_at_end = 0 < position == self.verticalScrollBar().maximum()
@@ -178,6 +180,8 @@ class ListPreview(QTableWidget):
             is_read = bool(line and (role or is_spread or k in table.joined) and k not in causes)
             is_own = is_read and role and not is_spread
             text = _understood(line, role, cell) if line and is_own else text_of(cell)
+            if isinstance(cell, datetime.date) and not is_own:
+                text = show_cell(ORDERS.by_name["due"], text)
             tone = "error" if k in causes else "text" if is_read else "muted"
             item = _item(text or ("?" if k in causes else ""), tone, causes.get(k) or text_of(cell))
             item.setData(_WRITTEN, text_of(cell))
@@ -189,8 +193,8 @@ class ListPreview(QTableWidget):
                 item.setFont(font)
             self.setItem(place, k + 1, item)
 
-    def _show_choosers(self, roles: list[str], also_read: set[int]) -> None:
-        choices = {"": ""} | {role: _(text) for role, text in ROLES.items()}
+    def _show_choosers(self, roles: list[str], offered: set[str], also_read: set[int]) -> None:
+        choices = {"": ""} | {role: _(text) for role, text in ROLES.items() if role in offered}
         choosers = self._header.choosers
         for k in [k for k in choosers if k > len(roles)]:
             choosers.pop(k).deleteLater()
@@ -224,8 +228,10 @@ def _understood(line: ListLine, role: str, cell: Cell) -> str:
         return " × ".join(f"{number(side, 3, grouped=False)} mm" for side in sides if side)
     if role in ("bands", "length-bands", "width-bands"):
         return " ".join(edge.upper() for edge in EDGES if edge in values)
-    if role == "due":
+    if role in ("due", "cut-on"):
         return show_cell(ORDERS.by_name["due"], values.get(role))
+    if role == "colour" and "role" in values and "role" not in line.table.roles:
+        return text_of(cell)
     value = values.get("material id" if role == "material" else role, "" if role in EDGES else cell)
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
