@@ -4,6 +4,8 @@ import pytest
 
 from moveleira_gui.cli.main import main
 from moveleira_gui.files.opened_file import load
+from moveleira_gui.files.project_file import write_document
+from tests import journals
 from tests.shops import document
 
 
@@ -149,3 +151,45 @@ def test_a_flag_for_lists_is_refused_beside_a_whole_project(shop, tmp_path, caps
     for whole in (shop, book):
         assert main(["import", whole, *flags]) == 2
         assert f"{flags[0]} is for lists" in capsys.readouterr().err
+
+
+def test_an_update_is_made_in_place_once_and_never_from_a_bad_file(tmp_path, capsys):
+    project, export, changes = (tmp_path / name for name in ("p.json", "a.csv", "changes.json"))
+    write_document(journals.issued(journals.factory()), project)
+    before = project.read_bytes()
+
+    def update(rows, *flags):
+        export.write_text(f"Pedido;Produto;Qtde;Situação\n{rows}", "utf-8")
+        return main(["import", str(export), "--update", str(project), "--lang", "en", *flags])
+
+    assert update("101;Table;3;Aberto\n102;P1;dois;Aberto") == 2
+    assert "a.csv, row 3, column C (Qtde): “dois” is not a number" in capsys.readouterr().err
+    assert update("102;P1;2;", "--changes", str(project)) == 2
+    rows = "101;Table;3;Cancelado\n102;P1;2;Aberto"
+    assert update(rows, "--dry-run", "--changes", str(changes)) == 0
+    assert project.read_bytes() == before
+    found = json.loads(changes.read_text("utf-8"))
+    assert [[each["row"]["reference"] for each in found[key]] for key in found] == [
+        ["102"],
+        [],
+        ["101"],
+    ]
+    assert update(rows) == 0
+    assert "--cancel" in capsys.readouterr().err
+    assert [order.reference for order in load(project).orders] == ["102"]
+    after = project.read_bytes()
+    assert (update(rows), load(project).orders[0].quantity) == (0, 2) and after != before
+
+
+def test_a_projects_own_workbook_doubles_neither_orders_nor_deliveries(tmp_path):
+    project, book, joined = (str(tmp_path / name) for name in ("p.json", "p.xlsx", "q.json"))
+    shop = journals.factory()
+    lorries = [
+        {"stock": shop["stock"][0]["id"], "quantity": n, "due": f"2027-03-0{n}"} for n in (1, 2)
+    ]
+    write_document(shop | {"deliveries": lorries}, project)
+    assert main(["import", project, "--xlsx", book]) == 0
+    write_document(shop | {"deliveries": lorries[1:]}, project)
+    assert main(["import", book, "--project", project, "--json", joined]) == 0
+    assert sorted(each.quantity for each in load(joined).deliveries) == [1, 2]
+    assert len(load(joined).orders) == 1

@@ -1,5 +1,7 @@
 """The import dialog, in a real window."""
 
+import os
+
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
@@ -8,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from moveleira_gui.files.lists.sources import pasted
 from moveleira_gui.i18n import set_language
 from moveleira_gui.ui.importing.dialog import ImportDialog
+from tests import journals
 from tests.shops import document
 from tests.ui.driving import PATIENCE_MS, answering, click
 
@@ -231,3 +234,37 @@ def test_each_new_boards_grain_is_shown_and_can_be_changed(window, show, settle)
         True,
         False,
     ]
+
+
+ORDER_BOOK = "Pedido;Produto;Qtde;Situação\n101;Table;3;{}\n102;P2;2;Aberto"
+
+
+def test_tomorrows_export_is_found_shown_and_undone_as_one_step(window, settle, tmp_path):
+    workspace, draft, seen = window.workspace, window.workspace.draft, []
+
+    def accept(dialog):
+        settle(dialog)
+        seen.append((dialog.pages.currentWidget() is dialog.changes, dialog.totals.shown["Closed"]))
+        if dialog.changes.at_the_saw.isVisible():
+            dialog.changes.stop.setChecked(True)
+        click(dialog.add)
+
+    draft.reset(journals.factory() | {"orders": []})
+    (first := tmp_path / "carteira 01-03.csv").write_text(ORDER_BOOK.format("Aberto"), "utf-8")
+    os.utime(first, (1e9, 1e9))
+    with answering(first, accept):
+        workspace.action("import_list").trigger()
+    draft.reset(before := journals.issued(draft.document))
+    with answering("Cancel") as said:
+        workspace.action("read_exports").trigger()
+    assert "no export newer" in said[0]
+    (tmp_path / "carteira 02-03.csv").write_text(ORDER_BOOK.format("Cancelado"), "utf-8")
+    (tmp_path / "~$carteira 02-03.csv").write_text("")
+    with answering(accept):
+        workspace.action("read_exports").trigger()
+    assert seen == [(False, "0"), (True, "1")]
+    assert [row["reference"] for row in draft.rows("orders")] == ["102"]
+    assert draft.ledger.entries[0].state == "cancelled"
+    draft.undo_stack.undo()
+    assert (draft.rows("orders"), draft.ledger.entries[0].state) == (before["orders"], "issued")
+    assert draft.document["sources"] == before["sources"] and not draft.undo_stack.canUndo()

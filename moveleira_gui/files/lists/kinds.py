@@ -77,7 +77,6 @@ def settle_kinds(reading: Reading, items: KnownItems, sources: KnownSources) -> 
                 _ask_to_read(table, reading, why, "skip")
             if table.kind != "skip" and not table.guessed:
                 columns.complete(table, reading, items.items | items.listed)
-            sources.keep_known_columns(table)
         _check(table, reading)
 
 

@@ -125,34 +125,30 @@ class KnownSources:
         return [(name, table) for name in names for table in self.sources[name].tables]
 
     def layout_of(self, table: ListTable) -> TableLayout | None:
-        """Return the layout that a source has for this very header, and recall its answers."""
-        for name, known in self._tables():
-            is_other_job = known["kind"] == "parts" and not self.is_file_of(name)
-            if known["key"] == table.fingerprint and not table.sheet.hidden:
-                if is_other_job and not (known["is_told"] and self.file.folder):
-                    return None
-                table.like = name
-                if table.number == 1 and not is_other_job:
-                    self.reading.recalled = self.sources[name].answers
-                return _layout(known)
-        return None
+        """Return the layout that a source has for a table, and note that source in the table.
 
-    def keep_known_columns(self, table: ListTable) -> None:
-        """Give a header that a source nearly had the roles that the user chose for its titles."""
-        own = {*map(fold, _titles(table))} - {""}
-        for name, known in self._tables():
+        If the header has changed a little, only the roles that the user chose are carried over.
+        """
+        own, tables = {*map(fold, _titles(table))} - {""}, self._tables()
+        tables.sort(key=lambda each: each[1]["key"] != table.fingerprint)
+        for name, known in () if table.sheet.hidden else tables:
             roles = dict(zip(map(fold, known["header"]), known["roles"], strict=False))
-            is_kind = known["kind"] == table.kind or table.guessed or table.kind == "skip"
-            if is_kind and not table.sheet.hidden and _shared(own, roles.keys() - {""}) > 0.6:
+            is_same, layout = known["key"] == table.fingerprint, _layout(known)
+            is_other_job = layout.kind == "parts" and not self.is_file_of(name)
+            if is_other_job and not (is_same and layout.is_told and self.file.folder):
+                continue
+            if is_same or _shared(own, roles.keys() - {""}) > 0.6:
                 table.like = name
-                if known["is_told"] and self.file.folder:
-                    kept = [roles.get(fold(title)) if title else None for title in table.header]
-                    table.roles[:] = [
-                        old if old is not None else "" if new in kept else new
-                        for old, new in zip(kept, table.roles, strict=True)
-                    ]
-                    table.kind, table.guessed = known["kind"], False
-                return
+                if is_same and table.number == 1 and not is_other_job:
+                    self.reading.recalled = self.sources[name].answers
+                if is_same or not layout.is_told:
+                    return layout if is_same else None
+                kept = [roles.get(fold(title)) if title else None for title in table.header]
+                free = set(KINDS[layout.kind].roles) - set(kept)
+                found = (role if role in free else "" for role in table.roles)
+                both = (new if old is None else old for old, new in zip(kept, found, strict=True))
+                return dataclasses.replace(layout, roles=tuple(both))
+        return None
 
     def choose(self) -> KnownSource:
         """Return the file's source, or else a blank one, and give the reading its name."""
@@ -188,7 +184,7 @@ class KnownSources:
             text = _("Is {file} a new version of {other}, and not another job?")
             text = text.format(file=self.file.name, other=source.file)
             # The command line has been told to update, while the window does so by default.
-            is_sure = not reading.hints.sees_columns or self.file.digest in source.digests
+            is_sure = not reading.hints.sees_columns
             return shared >= 0.5 and reading.agrees("version", text, "yes", is_sure=is_sure)
         if not (shared > 0.3 or (is_like and (is_named or "orders" in kinds))):
             return False
@@ -219,7 +215,7 @@ class KnownSources:
     def _doubt_age(self, source: KnownSource) -> None:
         file = self.file
         if file.folder and source.digests and file.digest != source.digests[-1]:
-            was_read = file.digest in source.digests
+            was_read = file.digest in source.digests and "version" not in self.reading.questions
             was_read &= file.name != source.file or file.modified <= source.modified
             if was_read or file.modified < source.modified - _CLOCK_STEP:
                 text = _(

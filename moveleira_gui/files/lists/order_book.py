@@ -25,7 +25,7 @@ _IN_PLACE = "position reference item finish"
 _MOVED = "item finish reference customer due period quantity"
 _RECOUNTED = "item finish reference customer due period"
 _REDATED = ("reference item finish", "item finish reference customer")
-_MATCHES = (_EQUAL, _IN_PLACE, _MOVED, _RECOUNTED, *_REDATED, "position reference")
+_MATCHES = (_EQUAL, _MOVED, _IN_PLACE, _RECOUNTED, *_REDATED, "position reference")
 _FEW = 4  # so many lines may be cancelled or delivered at once, in however small an order book
 
 

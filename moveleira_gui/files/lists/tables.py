@@ -111,7 +111,7 @@ def _headers(rows: list[Row], sheet: str) -> Iterator[tuple[int, int, list[str]]
         elif numbers:
             starts = {"length", "width"} <= set(found.roles) and named > 2
         elif named == 1 and height == 1:
-            starts = not roles and has_size(found.roles) and _fits(below[:1], found.roles)
+            starts = not roles and _is_usable(found.roles) and _fits(below[:1], found.roles)
         else:
             # Letters such as C and L make a header only above numbers.
             is_terse = all(

@@ -210,7 +210,7 @@ class ImportDialog(QDialog):
         if self._has_data and reading.hints.mode != "new":
             if not has_page:
                 self.pages.addTab(self.changes, _("Changes"))
-            is_known = all(table.recalled for table in reading.tables if table.lines)
+            is_known = is_update and all(table.recalled for table in reading.tables if table.lines)
             if (is_known and not has_page and not reading.problems) or not reading.tables:
                 self.pages.setCurrentWidget(self.changes)
         elif has_page:

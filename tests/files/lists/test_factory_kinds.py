@@ -190,7 +190,8 @@ def test_a_sub_assembly_multiplies_its_parts(text):
     ],
 )
 def test_no_further_column_becomes_part_of_a_material(more, first, second):
-    text = f"Peça;Comp;Larg;Material;{more}\na;700;400;MDF Cinza 15;{first}\nb;600;400;MDF Cinza 15;{second}"
+    text = f"Peça;Comp;Larg;Material;{more}\na;700;400;MDF Cinza 15;{first}"
+    text += f"\nb;600;400;MDF Cinza 15;{second}"
     assert (doubts(text), list(project_of(read(text)).materials)) == ([], ["MDF Cinza 15"])
 
 

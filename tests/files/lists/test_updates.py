@@ -97,7 +97,7 @@ def test_a_cancelled_line_at_the_saw_is_named_and_comes_back_with_its_pieces(sho
     reading = reading_of(shop, export([BOOK[0].replace("Aberto", "Cancelado"), *BOOK[1:]]))
     assert reading.at_the_saw == {journals.last(shop).code: ["7 Table"]}
     shop = up_to_date(reading.document)
-    assert next(all_orders(shop, {})).progress.state == "Cancelled, 33% cut"
+    assert next(all_orders(shop, {})).progress.state == "Cancelled, 33 % cut"
     assert counts(shop, "parts", "initial_stock") == before
     shop = updated(shop, export(BOOK))
     assert ledger_of(shop).lines[shop["orders"][-1]["line"]].have == before
