@@ -206,6 +206,7 @@ def _as_a_count(table: ListTable, k: int, said: Mapping[ListLine, Cell], reading
     """
     title, ideas = table.header[k], ideas_of(table.header[k])
     is_balance, is_gone = (role in phrases_of(title, "titles") for role in ("balance", "delivered"))
+    is_gone |= "cancelled" in phrases_of(title, "states")
     is_named = (
         is_balance
         or is_gone
@@ -269,7 +270,9 @@ def _account_for_column(
     is_flag = all(fold(text) in FLAGS for text in texts) and not ideas and texts != {"1"}
     has_grain = table.kind == "stock" or {"grain", "rotate", "ignore-grain"} & set(table.roles)
     of_grain = any(ideas_of(text) & {"grain", "rotate"} for text in (title, *texts))
-    is_harmless = role in _HARMLESS_ROLES or says(title, "hardware")
+    is_harmless = (
+        role in _HARMLESS_ROLES or says(title, "hardware") or bool(phrases_of(title, "titles"))
+    )
     is_harmless |= bool(ideas & _HARMLESS_IDEAS) or (ideas, len(words_of(title))) == ({"number"}, 1)
     are_numbers, likely = all(map(is_numeric, texts)), "no"
     if not has_grain and (of_grain or is_flag):

@@ -12,6 +12,7 @@ from moveleira_gui.files.lists.guessing import is_count, unused_columns
 from moveleira_gui.files.lists.headers import recognise
 from moveleira_gui.files.lists.reading import ListTable, Reading
 from moveleira_gui.files.lists.roles import KINDS, NAMES, ROLES, has_size
+from moveleira_gui.files.lists.tables import is_complete
 from moveleira_gui.files.lists.typed_lines import SIZE
 from moveleira_gui.files.lists.vocabulary import BOARDS, ideas_of, phrases_of, says, words_of
 from moveleira_gui.files.notation import FLAGS, fold
@@ -37,7 +38,9 @@ def split_descriptions(table: ListTable) -> None:
             for row in table.rows:
                 size = SIZE.search(text := text_of(row.cells[k]))
                 words = (text.replace(size[0], " ") if size else "").split()
-                board = itertools.dropwhile(lambda word: not BOARDS & {*words_of(word)}, words)
+                board = itertools.dropwhile(
+                    lambda word: not BOARDS & {*words_of(word)} - {"chapa"}, words
+                )
                 row.cells[width:width] = [size[0] if size else "", " ".join(board)]
             table.header = [*table.header, f"{table.header[k]} (1)", f"{table.header[k]} (2)"]
             has_boards = "material" not in roles and table.texts(width + 1)
@@ -67,8 +70,9 @@ def complete(table: ListTable, reading: Reading, items: Container[str]) -> None:
     if table.kind == "orders":
         _by_their_cells(table, items)
         _doubt_dates(table, reading)
-    elif table.kind == "parts" or (table.kind == "stock" and has_size(roles)):
+    elif has_size(roles):
         _doubt_numbers(table, reading)
+        _find_outline(table)
 
 
 def _titled(table: ListTable, allowed: list[str], items: Container[str]) -> dict[int, str]:
@@ -102,29 +106,46 @@ def _suits(role: str, table: ListTable, k: int, items: Container[str]) -> bool:
 
 
 def _by_their_cells(table: ListTable, items: Container[str]) -> None:
-    """Find an order book's items and states, if no title has led to them."""
+    """Find an order book's items, states and numbers, if no title has led to them."""
     roles = table.roles
     texts = {k: table.texts(k) for k, role in enumerate(roles) if not role or role in NAMES}
     naming = [k for k, own in texts.items() if 2 * sum(fold(t) in items for t in own) > len(own)]
     if naming and not any(roles[k] for k in naming):
         roles[:] = ["" if role in NAMES else role for role in roles]
         roles[naming[0]] = "product"
-    for k, own in texts.items():
+    for k, own in ((k, own) for k, own in texts.items() if not roles[k] and own):
+        title = table.header[k]
+        if all(fold(text) in FLAGS for text in own) and phrases_of(title, "states"):
+            own = [title]  # "Entregue" above yes and no
         states = [text for text in own if "" in phrases_of(text, "states").values()]
-        is_flags = all(fold(text) in FLAGS for text in own)
-        if "state" not in roles and not roles[k] and not is_flags and 2 * len(states) > len(own):
+        if "state" not in roles and 2 * len(states) > len(own):
             roles[k] = "state"
+        elif "order" not in roles and ideas_of(title) == {"number"} and own[0] not in ("0", "1"):
+            roles[k] = "order"
+
+
+def _find_outline(table: ListTable) -> None:
+    """Take a column of numbers such as 2, 2.1 and 2.2 for the levels of a bill of materials."""
+    for k in (k for k, role in enumerate(table.roles) if not role and table.kind != "stock"):
+        sizeless = (row for row in table.sample if not is_complete(row, table.roles))
+        parents = {text_of(row[k]) for row in sizeless} - {""}
+        is_outline = any(text.rpartition(".")[0] in parents for text in table.texts(k))
+        if is_outline and "level" not in table.roles:
+            table.roles[k] = "level"
 
 
 def _doubt_dates(table: ListTable, reading: Reading) -> None:
     """Ask about a column of dates that may be those of delivery, or those of ordering."""
-    roles = table.roles
-    for k, title in enumerate(table.header):
-        ideas, texts = ideas_of(title), table.texts(k)
-        is_bare = roles[k] == "due" and ideas == {"date"} and "order" in roles
-        is_unread = not roles[k] and "due" not in roles and not ideas & {"other", "order"}
-        if is_bare or (is_unread and texts and all(map(is_date, texts))):
-            roles[k] = "due" if _is_column(table, k, "due", "yes", reading) else ""
+    roles, ideas = table.roles, list(map(ideas_of, table.header))
+    due = table.column_of("due")
+    if due is not None and (ideas[due] != {"date"} or "order" not in roles):
+        return
+    unread = (k for k, role in enumerate(roles) if not role and not ideas[k] & {"other", "order"})
+    dated = [k for k in unread if table.texts(k) and all(map(is_date, table.texts(k)))]
+    roles[:] = ["" if role == "due" else role for role in roles]
+    for k in dated if due is None else [*dated, due]:
+        if "due" not in roles and _is_column(table, k, "due", "yes", reading):
+            roles[k] = "due"
 
 
 def _doubt_numbers(table: ListTable, reading: Reading) -> None:

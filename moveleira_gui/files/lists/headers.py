@@ -14,9 +14,10 @@ from moveleira_gui.files.lists.vocabulary import (
     BOARDS,
     ideas_of,
     language_of,
+    says,
     words_of,
 )
-from moveleira_gui.files.notation import split_size
+from moveleira_gui.files.notation import fold, split_size
 from moveleira_gui.files.words import listed
 
 _SIDES = ("length", "width")
@@ -43,10 +44,18 @@ def recognise(header: Sequence[str], below: Sequence[Sequence[Cell]]) -> Header:
 
 
 def with_numbered_edges(header: Sequence[str]) -> list[str]:
-    """Return the titles with a bare run of 1, 2, 3 and 4 spelt out, as forms number the edges."""
+    """Return the titles with a run such as 1, 2, 3, 4 after the sizes spelt out as the edges."""
     titles = list(header)
-    for k in (k for k in range(2, len(titles)) if titles[k : k + 4] == list("1234")):
-        if has_size([meaning(title).role for title in header]):
+    for k in range(2, len(titles) - 3):
+        stems, ends = zip(
+            *((t[:-1].strip(), t[-1:].lower()) for t in titles[k : k + 4]), strict=True
+        )
+        is_run = "".join(ends) in ("1234", "abcd") and len(set(stems)) == 1
+        if (
+            is_run
+            and fold(stems[0]) in ("", "lado", "side")
+            and has_size([meaning(t).role for t in titles[:k]])
+        ):
             titles[k : k + 4] = [edge.upper() for edge in EDGES]
     return titles
 
@@ -102,6 +111,14 @@ class _Resolver:
             if "quantity" not in self.said and (role != "part" or (plural and not numbering)):
                 return "quantity"
             return "code" if role == "part" else ""
+        if role == "each":  # "Peças por produto"
+            return "quantity" if self._numbers(k) else "name"
+        if (
+            role == "due"
+            and ideas_of(self.texts[k]) == {"expected"}
+            and 0 < self._largest(k) < 9999
+        ):
+            return ""  # "Required" may head a count
         # A colour may be a number, but a "Padrão" of numbers counts cutting patterns.
         if (role in ("item", "sheet") or "padrao" in words_of(self.texts[k])) and self._numbers(k):
             return "spare" if role == "item" else ""
@@ -209,6 +226,8 @@ class _Resolver:
         taken = self.taken
         if not has_size(taken) and not taken.keys() & {"product", "name", "product code"}:
             self._rename("spare", "code")
+        if has_size(taken) and "product" in taken:
+            self._tell_products_from_parts()
         if has_size(taken) and taken.keys() >= {"product", "product code"}:
             self._rename("product", "product-name")
         self._rename("product code", "product")
@@ -217,11 +236,31 @@ class _Resolver:
             if k not in taken.values() and (role := self._second_role(k, title)):
                 taken.setdefault(role, k)
 
+    def _tell_products_from_parts(self) -> None:
+        """Give the product a bare "Código" or "Descrição" that repeats whenever the product does."""
+        taken, first = self.taken, self.taken["product"]
+        for role, of_product in (("code", "product code"), ("name", "product-name")):
+            columns = [k for k, meant in enumerate(self.meant) if meant == role]
+            for k in columns if len(columns) > 1 else ():
+                pairs = [
+                    (r[first], r[k]) for r in self.below if len(r) > max(first, k) and r[k] != ""
+                ]
+                is_one = len({*pairs}) == len(dict(pairs)) < len(pairs)
+                if is_one and "part" not in ideas_of(self.texts[k]) and of_product not in taken:
+                    taken[of_product] = k
+                    if taken.get(role) == k:
+                        taken[role] = next(j for j in columns if j != k)
+
     def _second_role(self, k: int, title: str) -> str:
         """Return the role of a column whose first meaning another column has taken, if any."""
         taken, meant = self.taken, self.meant[k]
         if meant == "bands":  # which of the two names the band is settled by their cells
             return "band-name"
+        is_stock_code = self.header.of_stock and ideas_of(title) == {"material", "code"}
+        if is_stock_code or (meant == "part" and "product" in taken):
+            return "code"
+        if says(title, "parents") and len(words_of(title)) == 1 and not has_size(taken):
+            return "product"
         if "bar" in ideas_of(title) and meant == "sheet" and not self._numbers(k):
             return "section"
         is_metres = words_of(title) and set(words_of(title)) <= listed("metres")

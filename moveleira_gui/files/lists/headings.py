@@ -18,6 +18,7 @@ from moveleira_gui.files.lists.vocabulary import (
 from moveleira_gui.files.notation import fold
 
 _LABELLED = re.compile(r"([^\t:]{1,30})(?::\s*|\t)([^\t]+)")
+_NUMBERED = re.compile(r"(\D{3,30}?) +(\d\S*)")  # as in "Pedido 300 - Entrega 21/05/2027"
 _TIMES = re.compile(
     r"(?<![\w.,])(?<!\d )x ?(\d\d?)\b(?! ?[x.,cm])"
     r"|\b(\d\d?) ?(?:x|un|und|unid|unidades|units|vezes)\b(?! ?\d)"
@@ -37,7 +38,11 @@ def said_by(heading: str, *, is_title: bool = False) -> dict[str, str]:
     The heading's own cells are separated by tabs.
     """
     said = {}
-    for label, text in _LABELLED.findall(_NEXT_LABEL.sub("\t", heading[:500])):
+    labelled = _LABELLED.findall(_NEXT_LABEL.sub("\t", heading[:500]))
+    numbered = (
+        found.groups() for found in map(_NUMBERED.fullmatch, heading[:500].split(" - ")) if found
+    )
+    for label, text in labelled or [n for n in numbered if ideas_of(n[0]) & {"order", "due"}]:
         role, value = meaning(label).role, text.strip()
         role = "load" if phrases_of(label, "titles").get("load") == "" else role
         role = "material" if role == "sheet" else role

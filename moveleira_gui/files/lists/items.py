@@ -39,8 +39,12 @@ class Items:
         """Return the codes that a text may stand for, even if it is like "[AR3] Wardrobe"."""
         if name in self._rows:
             return {name}
-        both = None if fold(name) in self._names else _CODE_AND_NAME.fullmatch(name)
-        return self._names.get(fold("".join(both.groups("")) if both else name), set())
+        if fold(name) in self._names:
+            return self._names[fold(name)]
+        if marked := _CODE_AND_NAME.fullmatch(name):
+            return self._names.get(fold("".join(marked.groups(""))), set())
+        code, _space, rest = fold(name).partition(" ")
+        return self._names.get(code, set()) & self._names.get(rest, set())
 
     def find(self, line: ListLine, roles: tuple[str, ...], *, is_quiet: bool = False) -> str | None:
         """Return the code of the item that the line names under one of these roles.

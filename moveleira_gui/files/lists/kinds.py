@@ -96,7 +96,8 @@ def _judge(table: ListTable, reading: Reading, items: KnownItems) -> None:
 
 def _named(table: ListTable) -> list[set[str]]:
     """Return the folded names and codes of each row that has a number."""
-    own = [k for k, role in enumerate(table.roles) if role in NAMES]
+    naming = NAMES if has_size(table.roles) else (*NAMES, "material")  # as some ERPs call an item
+    own = [k for k, role in enumerate(table.roles) if role in naming]
     return [{fold(text_of(cells[k])) for k in own} for cells in table.sample]
 
 
@@ -207,7 +208,7 @@ def _kind(table: ListTable, reading: Reading, items: KnownItems) -> str:
     if not is_ordered and is_held and ("stock" in around or not phrases_of(counted, "titles")):
         table.found.of_stock = True
         return "skip"  # the stock of finished products, which no order asks for
-    if missing_roles("orders", roles):
+    if missing_roles("orders", roles | ({"product"} if known else set())):
         return "parts" if told or table.guessed else "skip"
     # Sizes under headers that were not understood would make a cut list pass for orders.
     numbers = [k for k in unused_columns(table)[0] if not ideas_of(table.header[k])]
@@ -333,7 +334,10 @@ def report_skipped(reading: Reading) -> None:
                 text = text.format(place=reading.rows_place(table))
                 if table.found.of_stock and not has_size(table.roles):
                     text = _("{place}: a stock of products or parts is no order, and was left out.")
-                    reading.note(text.format(place=reading.rows_place(table)))
+                    text = text.format(place=reading.rows_place(table))
+                    if len(reading.tables) == 1:
+                        reading.problems.append(Problem(text))
+                    reading.note(text)
                 elif sized and not any("report" in ideas_of(title) for title in table.header):
                     reading.confirm(f"unread{table.number}", text)
                 else:

@@ -31,7 +31,9 @@ OF_A_LAYOUT = re.compile(
     r"(column|count|matrix|size|multiply|edges)\d|(blank|band|grain|thickness|material|state)-"
     r"|(decimal|dates|due|unit|fractions|sheet-grain)$"
 )
-_OF_A_SOURCE = re.compile(r"(table|unread|kind)\d|(sheets|headings|names|colours|offcuts|lumber)$")
+_OF_A_SOURCE = re.compile(
+    r"(table|unread|kind|done|commented)\d|(priorities|sheets|headings|names|colours|offcuts|lumber)$"
+)
 _EARLIER = 60  # files whose digests are kept
 _CLOCK_STEP = 2  # seconds; some disks keep a file's time no more exactly
 

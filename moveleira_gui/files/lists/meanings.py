@@ -26,7 +26,8 @@ _RULES = [
     ("quantity", "quantity total", "part panel item"),
     ("quantity", "quantity", "part panel item raw each unit order bar"),
     ("quantity", "quantity each product", "part"),
-    ("quantity", "quantity", "sheet stock product module balance"),
+    ("quantity", "quantity", "sheet stock product module balance expected"),
+    ("each", "part product", "each"),
     ("quantity", "quantity stock", "total sheet"),
     ("quantity", "part total", ""),
     ("name", "name part", "description"),
@@ -102,6 +103,8 @@ def meaning(text: str) -> Meaning:
     """
     if found_line := _OF_A_LINE.match(text):
         return Meaning(meaning(text[found_line.end() :]).role, -1)
+    if "$" in text and {*map(IDEA_OF.get, words_of(text))} <= {None, "unit", "each"}:
+        return Meaning("price", _WORST - 1)
     outside = re.sub(r"[(\[].*", "", text, flags=re.DOTALL)
     kept = [word for word in words_of(text) if IDEA_OF.get(word) in ("raw", "final")]
     found = _meaning((*words_of(outside), *kept))
@@ -111,7 +114,7 @@ def meaning(text: str) -> Meaning:
 def _meaning(every_word: tuple[str, ...]) -> Meaning:
     words = [word for word in every_word if word not in UNIT_NAMES]
     ideas = {IDEA_OF[word] for word in words if word in IDEA_OF}
-    if "price" in ideas and "m2" in words:
+    if "price" in ideas and {"m2", "ft2"} & set(words):
         return Meaning("price", _WORST - 1)
     if "band" in ideas or re.fullmatch("[clwa][12]", "".join(words)):
         return Meaning("" if "m" in every_word else _edge(words, ideas), _WORST - 1)

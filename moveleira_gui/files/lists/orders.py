@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from moveleira_gui.files.lists.grid import text_of
 from moveleira_gui.files.lists.items import Items
-from moveleira_gui.files.lists.reading import ListLine, Reading
+from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import NAMES
 from moveleira_gui.files.lists.updating import Stored
 from moveleira_gui.files.lists.vocabulary import phrases_of, words_of
+from moveleira_gui.files.notation import FLAGS, fold
 from moveleira_gui.i18n import _
 
 _FIELDS = {
@@ -38,6 +40,8 @@ def exported(item: str, quantity: int, line: ListLine) -> Exported:
 def read_orders(reading: Reading, items: Items) -> list[Exported]:
     """Return the lines of the file's order books. The closed ones are also marked as left out."""
     lines, found = reading.lines_of("orders"), []
+    for table in (table for table in reading.tables if table.kind == "orders"):
+        _complete_states(table)
     states = _states(lines, reading)
     colours: defaultdict[str, dict[str, ListLine]] = defaultdict(dict)
     for line in lines:
@@ -77,6 +81,23 @@ def _progress(line: ListLine, delivered: int) -> Stored:
     if "balance" in roles:
         return facts | ({"delivered": delivered} if "quantity" in roles else {"is_balance": True})
     return facts
+
+
+def _complete_states(table: ListTable) -> None:
+    """Spell out a state that is a yes or a no, and take a closed one from any further state."""
+    titled = next(iter(phrases_of(table.role_title("state"), "states")), "")
+    further = [
+        k
+        for k, title in enumerate(table.header)
+        if table.roles[k] == "type"
+        or (not table.roles[k] and "state" in phrases_of(title, "titles"))
+    ]
+    for line in table.lines:
+        if titled and (flag := FLAGS.get(fold(line.values.get("state", "")))) is not None:
+            line.values["state"] = titled if flag else "hold" if titled == "open" else "open"
+        for text in (text_of(table.cells_at[line.row][k]) for k in further):
+            if next(iter(phrases_of(text, "states")), "open") not in ("open", "partly"):
+                line.values["state"] = text
 
 
 def _states(lines: list[ListLine], reading: Reading) -> dict[str, str]:

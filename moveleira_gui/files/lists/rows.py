@@ -31,6 +31,7 @@ _OF_THE_JOB = {"sheet", "stock", "other", "report"}  # ideas of a footer's label
 _DOUBTS = {
     "hidden": N_("hidden or filtered out."),
     "struck": N_("struck through."),
+    "done": N_("marked as cut or delivered."),
     "commented": N_("marked as a comment."),
     "corner": N_("typed as a band or as hardware, but sized like a part."),
     "hardware": N_("named like hardware, but sized like a part."),
@@ -40,7 +41,7 @@ _DOUBTS = {
     "uncounted": N_("may be an order, but has no quantity."),
 }
 _MULTIPLES = meanings_in("multiples")
-_VOID = {"cancelled": ""}  # a cell that says "Orçamento" or the like, and nothing else
+_VOID, _DONE = {"cancelled": ""}, {"delivered": ""}  # a cell that says such a state, and no more
 _COMMENT = re.compile(r"#(?!\d)|//")
 Cells = dict[str, Cell]
 
@@ -65,10 +66,10 @@ class _Sorter:
         self.rows = [each for row in table.rows for each in _one_for_each_quantity(row, table)]
         self.complete = {n for (n, c), _k in self.rows if any(c) and is_complete(c, table.roles)}
         self.unread = {
-            k: words.switch_of(text)
-            for k, text in enumerate(table.header)
-            if table.roles[k] in ("", "type")
+            k: words.switch_of(text) for k, text in enumerate(table.header) if not table.roles[k]
         }
+        titled = (k for k in self.unread if "state" in words.phrases_of(table.header[k], "titles"))
+        self.states = list(titled) if table.kind == "parts" else []
         k = self.columns.get("quantity")
         counted = {n for (n, cells), _k in self.rows if k is not None and cells[k] != ""}
         full = self.complete & counted or self.complete
@@ -263,6 +264,9 @@ class _Sorter:
             return "off"
         if complete and self._is_cancelled(row):
             return "off"
+        states = (words.phrases_of(text_of(row.cells[k]), "states") for k in self.states)
+        if complete and _DONE in states and not self._reads(row, "done", assumed=False):
+            return "delivered"
         if self._is_total(row, cells):
             self._check_total(row, cells)
             return "total"

@@ -18,6 +18,7 @@ from moveleira_gui.files.lists.updating import Stored, Update, pair
 from moveleira_gui.files.lists.vocabulary import ideas_of, says, unit_in, words_of
 from moveleira_gui.files.notation import fold, tidy
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.lengths import UNITS
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.schema import PATTERN_LISTS
 from moveleira_gui.shop.work.ledger import ledger_of
@@ -139,7 +140,9 @@ class Stock:
         metres = _area(row) / (1e6 if "width" in row else 1e3)
         is_by_area = words_of(text_of(line.cells.get("unit", ""))) == ("m2",)
         is_priced_so = "m2" in words_of(title) or ("width" not in row and unit_in(title) == "m")
-        if "cost" in row and (is_by_area or is_priced_so):
+        if "cost" in row and "ft2" in words_of(title):
+            row["cost"] = tidy(round(row["cost"] * _area(row) / UNITS["ft"] ** 2, 2))
+        elif "cost" in row and (is_by_area or is_priced_so):
             row["cost"] = tidy(round(row["cost"] * metres, 2))
         for counts, role in ((row, "quantity"), (values, "incoming")):
             if is_by_area and role in counts:

@@ -68,7 +68,7 @@ class Supplies:
             name, own = values.get("name", values.get("product")), values.get("material", "")
             # Beside a material as vague as "MDF", a description such as "MDF Nogal 15" says more.
             is_vague = {*words.words_of(own)} <= words.BOARDS and "colour" not in values
-            if name and is_vague and (not own or words.says(name, "boards")):
+            if name and (not own or (is_vague and words.says(name, "boards"))):
                 is_named = split_name(name).thickness or words.says(name, "boards")
                 if is_named or not any("material" not in line.values for line in parts[:1]):
                     values["material"] = name
@@ -185,7 +185,7 @@ class Supplies:
         found = [
             line
             for name, own in widths.items()
-            if section_within(name)
+            if (section_within(name) or _is_of_no_known_type(own[0]))
             and not words.says(name, "boards")
             and not split_name(name).sheet
             if all(line.values["width"] <= _WIDEST_BAR for line in own)
@@ -284,6 +284,8 @@ def settle_saw(document: Document, reading: Reading, *, is_open: bool) -> None:
         origin = "hints" if name in reading.hints.saw else "project" if is_open else "default"
         if isinstance(size := saw.get(name), int | float):
             said.setdefault(origin, []).append(f"{_(SAW.by_name[name].label)} {shown_size([size])}")
+    if is_open and not reading.lines_of("parts", "bill"):
+        said.pop("project", None)  # an order book or a stock list has nothing to do with the saw
     for origin, settings in said.items():
         reading.note(f"{'; '.join(settings)}, {_(ORIGINS[origin])}")
     if not is_open and saw.get("cut_seconds"):
@@ -319,6 +321,15 @@ def _material_of(line: ListLine) -> tuple[str, str, float | None, bool]:
     elif "section" in values:
         name = _joined(name, values["section"])
     return name.strip()[:450], colour[:450], values.get("thickness"), values["is bar"]
+
+
+def _is_of_no_known_type(line: ListLine) -> bool:
+    """Return whether a column of the material's type holds a word such as "Solid wood"."""
+    said = row_type(line.cells.get("type", ""))
+    is_titled = said and "material" in words.ideas_of(line.table.role_title("type"))
+    return bool(is_titled) and not words.says(
+        said, "stock_types", "part_types", "no_decor", "boards"
+    )
 
 
 def _joined(name: str, colour: str) -> str:

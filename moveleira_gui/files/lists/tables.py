@@ -19,6 +19,7 @@ from moveleira_gui.files.notation import fold
 _SAMPLE = 40  # rows below a header that show what its columns hold
 _TOP = 30  # rows within which a header may have numbers in it
 _SPANNING = {"band", "period", "size", "raw", "final", "quantity"}  # a title over several columns
+_LABELLED = re.compile(r"[^:(]{1,30}: +\S")
 _INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
 
@@ -90,6 +91,8 @@ def _headers(rows: list[Row], sheet: str) -> Iterator[tuple[int, int, list[str]]
         numbers = any(map(is_numeric, with_numbered_edges(texts))) if numbers else False
         if numbers and (roles or index > _TOP):
             continue
+        if 2 * sum(bool(_LABELLED.match(text)) for text in texts) > sum(map(bool, texts)):
+            continue  # a heading such as "Pedido: 300; Cliente: Ana"
         named = sum(bool(meaning(text).role) for text in texts if text)
         if (named < 2 and sum(bool(ideas_of(t)) for t in texts) < 2) if roles else not named:
             continue
@@ -148,7 +151,11 @@ def _two_rows(
     """
     numbered = {k for k, cell in enumerate(cells) if is_numeric(cell)}
     has_weeks = "period" in alone.roles and "quantity" not in alone.roles
-    if not has_weeks and any(text_of(cells[k]) not in "1234" for k in numbered):
+    # Numbers may split a title such as "Fita". Under a quantity or a side they are the first row's.
+    is_data = any(
+        role in ("quantity", *SIDES) for k, role in enumerate(alone.roles) if k in numbered
+    )
+    if is_data or (not has_weeks and any(text_of(cells[k]) not in "1234" for k in numbered)):
         return []
     lower = list(map(text_of, cells))
     if said_by("\t".join(text for text in lower if text and text not in upper)).keys() & {

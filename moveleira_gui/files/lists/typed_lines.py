@@ -39,7 +39,7 @@ def typed_sheet(text: str) -> Sheet | None:
     if has_header or sized <= sum(bool(re.search(r"\d\D+\d", line)) for line in others):
         return None
     if any(
-        "," in line and not re.search(r"\d", cell) and meaning(cell).role in (*MEASURES, "quantity")
+        "," in line and not re.search(r"\d", line) and meaning(cell).role
         for line in others
         for cell in line.split(",")
     ):

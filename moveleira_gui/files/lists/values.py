@@ -10,10 +10,9 @@ from typing import Any
 
 from moveleira_gui.clock import present
 from moveleira_gui.files import notation
-from moveleira_gui.files.cells import parse_choice
 from moveleira_gui.files.lists import conventions
 from moveleira_gui.files.lists.edges import read_bands, read_grain
-from moveleira_gui.files.lists.grid import Cell, Valueless, rough_number, text_of
+from moveleira_gui.files.lists.grid import Cell, Valueless, is_numeric, rough_number, text_of
 from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES
 from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import LENGTHS, ROLES, has_size
@@ -29,6 +28,7 @@ _MAY_BE_NOTHING = {"length", "width", "thickness", "price", "due", "period", "pr
 _MAY_BE_NOTHING |= {"load", "cut-on", "hold", "incoming", "lead-days", "pack", "supplier"}
 _MAY_BE_NOTHING |= {"balance", "delivered", "colour", "role"}
 _UNLIMITED, _PRIORITIES = listed("unlimited") | NOTHING, meanings_in("priorities")
+_DENIALS = listed("denials")
 _MOST_DAYS = 120
 _DAY_ZERO = datetime.datetime(1899, 12, 30)  # of Excel's dates
 _SERIAL_DAYS = range(40_000, 60_000)  # the years 2009 to 2064
@@ -58,6 +58,10 @@ def read_values(table: ListTable, reading: Reading) -> None:
                 line.faults[role] = str(value)
             elif value is not None:
                 line.values[role] = value
+    if parser.unranked:
+        text = _("{place}: a priority such as “{value}” is not known, and counts as normal.")
+        place = table.place(reading, table.column_of("priority") or 0)
+        reading.confirm("priorities", text.format(place=place, value=parser.unranked[0][:40]))
     _require(table)
     if has_size(table.roles):
         _doubt_numbering(table, reading)
@@ -172,6 +176,7 @@ class _Parser:
         self.decimal = conventions.decimal_of(table, reading)
         self.day_first = conventions.day_comes_first(table, reading)
         self.in_days = _counts_days(table, reading)
+        self.unranked: list[str] = []  # the priorities on some scale of the user's own
         self.units = {}
         if has_size(table.roles):
             self.units = conventions.units_of(table, reading, self.decimal)
@@ -208,8 +213,7 @@ class _Parser:
             if (value := read(cell)) is not None:
                 kind.read(value)
         except BadValue as bad:
-            # A priority on some scale of the user's own is not worth refusing a list for.
-            return None if role == "priority" else bad
+            return bad
         return value
 
     def _length(self, role: str, cell: Cell, unit: str | None) -> float | None:
@@ -262,9 +266,17 @@ class _Parser:
             return (present().date() + datetime.timedelta(days=value)).isoformat()
         return value
 
-    def _priority(self, cell: Cell) -> str:
-        text = " ".join(words_of(text_of(cell)))
-        return _PRIORITIES.get(text) or parse_choice(kinds.PRIORITY, text.removesuffix("e"))
+    def _priority(self, cell: Cell) -> str | None:
+        """Return the priority that a cell names. Under a title such as "Urgente", a yes does."""
+        said = words_of(text_of(cell))
+        if (flag := notation.FLAGS.get(" ".join(said))) is not None and not is_numeric(cell):
+            return "urgent" if flag else None
+        if _DENIALS.isdisjoint(said) and (
+            named := [_PRIORITIES[w] for w in said if w in _PRIORITIES]
+        ):
+            return named[0]
+        self.unranked.append(text_of(cell))
+        return None
 
 
 def _text(cell: Cell) -> str:

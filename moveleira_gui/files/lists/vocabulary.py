@@ -26,7 +26,7 @@ NO_BOARD = re.compile(
 )
 
 _URL = re.compile(r"https?://\S+")
-_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})")
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2}|[A-Z]\d)")
 _WORD = re.compile(r"\b(?:[cm]?m|in|ft)[23]\b|[a-z]+|\d+|\"|#")
 
 

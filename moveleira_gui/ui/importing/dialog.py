@@ -31,7 +31,7 @@ from moveleira_gui.ui.importing import memory
 from moveleira_gui.ui.importing.changes import ChangesPage
 from moveleira_gui.ui.importing.preview import Chooser, ListPreview
 from moveleira_gui.ui.importing.questions import Findings, Grains, Questions
-from moveleira_gui.ui.widgets import Figures, button, column, label, panel, row
+from moveleira_gui.ui.widgets import Figures, button, column, label, panel, restyle, row
 from moveleira_gui.ui.workspace import Workspace
 
 _USUAL_SIZE = QSize(1180, 700)
@@ -105,9 +105,14 @@ class ImportDialog(QDialog):
         self._busy = QProgressBar(maximum=0, textVisible=False)
         self._busy.setFixedWidth(60)
         self.mode.setMinimumWidth(120)
-        how = row(self.tables, *_named(_("Read as"), self.kind), *_named(_("Unit"), self.unit))
-        sheet = _named(f"{_('Sheet')} (mm)", self.sizes["sheet"])
-        stock = row(*sheet, *_named(f"{_('Bar')} (mm)", self.sizes["bar"]), None, self.reset)
+        unit = _named(_("Unit"), self.unit)
+        sizes = [
+            *_named(f"{_('Sheet')} (mm)", self.sizes["sheet"]),
+            *_named(f"{_('Bar')} (mm)", self.sizes["bar"]),
+        ]
+        self._of_sizes = [*unit, *sizes]
+        how = row(self.tables, *_named(_("Read as"), self.kind), *unit)
+        stock = row(*sizes, None, self.reset)
         is_wide = self.screen().availableSize().width() >= _USUAL_SIZE.width()
         self._choices = panel(
             row(how, stock, grow=stock) if is_wide else column(row(how, None), stock)
@@ -124,7 +129,9 @@ class ImportDialog(QDialog):
         )
         self.changes, self.pages = ChangesPage(), QTabWidget(tabBarAutoHide=True, documentMode=True)
         self._columns = panel(column(self._choices, self.preview, self._how, grow=self.preview))
+        self._columns.setContentsMargins(0, 6, 0, 0)
         self.pages.addTab(self._columns, _("Columns and rows"))
+        self.pages.currentChanged.connect(self._name_the_buttons)
         layout = column(self.pages, self.totals, below, buttons)
         layout.setStretchFactor(self.pages, 6)
         layout.setStretchFactor(below, 3)
@@ -202,9 +209,6 @@ class ImportDialog(QDialog):
     def _show_changes(self, reading: Reading) -> None:
         """Show what would change. That page comes first if the file's columns are known already."""
         is_update, has_page = reading.hints.mode == "update", self.pages.count() > 1
-        self.add.setText(_("Update") if is_update else _("Import"))
-        self.add_and_plan.setVisible(not is_update or bool(reading.lines_of("parts")))
-        self.add.setDefault(not self.add_and_plan.isVisibleTo(self))
         self.totals.show_figures(self._figures(reading))
         self.changes.show_reading(reading)
         if self._has_data and reading.hints.mode != "new":
@@ -215,6 +219,23 @@ class ImportDialog(QDialog):
                 self.pages.setCurrentWidget(self.changes)
         elif has_page:
             self.pages.removeTab(1)
+        self._name_the_buttons()
+
+    @property
+    def _must_show_changes(self) -> bool:
+        """Return whether an update would change or close rows that the user has not been shown."""
+        found = self.reading and self.reading.hints.mode == "update" and self.reading.changes
+        is_shown = self.pages.currentWidget() is self.changes
+        return bool(found and (found["changed"] or found["closed"])) and not is_shown
+
+    def _name_the_buttons(self) -> None:
+        is_update = bool(self.reading and self.reading.hints.mode == "update")
+        text = _("Show the changes") if self._must_show_changes else _("Update")
+        self.add.setText(text if is_update else _("Import"))
+        is_a_job = bool(self.reading and self.reading.lines_of("parts"))
+        self.add_and_plan.setVisible(is_a_job or not is_update)
+        self.add.setDefault(is_update and not is_a_job)
+        restyle(self.add, "primary", is_update and not is_a_job)
 
     def _figures(self, reading: Reading) -> list[tuple[str, str]]:
         found = reading.changes if reading.hints.mode == "update" else None
@@ -230,6 +251,8 @@ class ImportDialog(QDialog):
         units = {unit: _(text) for unit, text in UNIT_LABELS.items()}
         self.unit.offer(units, None if is_open else self._table.unit)
         self.unit.setEnabled(self._table.unit is not None)
+        for widget in self._of_sizes:
+            widget.setVisible(self._table.kind not in ("orders", "finishes"))
         hints = self._hints
         is_corrected = hints.ticks or hints.mended or hints.grains or self._answers()
         self.reset.setVisible(
@@ -320,8 +343,8 @@ class ImportDialog(QDialog):
         reading, workspace = self.reading, self._workspace
         if self.is_reading or not reading or not reading.document:
             return
-        if reading.at_the_saw and self.pages.currentWidget() is not self.changes:
-            self.pages.setCurrentWidget(self.changes)  # nobody may miss the work that is needless
+        if self._must_show_changes:
+            self.pages.setCurrentWidget(self.changes)
             return
         corrected = {
             table.fingerprint: dataclasses.replace(self._layout(table), unit=table.unit)
