@@ -12,6 +12,7 @@ from moveleira_gui.cli.outputs import Writer, check_outputs, later, write_output
 from moveleira_gui.cli.terminal import say, warn
 from moveleira_gui.files import notation
 from moveleira_gui.files.defaults import SAW
+from moveleira_gui.files.example import is_example
 from moveleira_gui.files.lists import changes, summary
 from moveleira_gui.files.lists.given import LARGEST, given_columns, given_sizes
 from moveleira_gui.files.lists.reader import read_list
@@ -60,6 +61,8 @@ def update_project(arguments: Namespace) -> None:
     """Bring a project up to date with a list, in place, and say what is new, changed and closed."""
     if arguments.project or looks_like_project(arguments.input):
         raise InputError(_("--update takes one list and the project: import LIST --update PROJECT"))
+    if is_example(arguments.update):
+        raise InputError(_("The example cannot be changed. Save a copy of it first."))
     check_outputs(arguments)
     hints, source = replace(_hints(arguments), mode="update"), open_source(arguments.input)
     readings = []

@@ -11,6 +11,7 @@ from moveleira_gui.shop.lengths import with_unit
 from moveleira_gui.shop.plan.cutting import Plan
 from moveleira_gui.shop.plan.set_up import SetUp
 from moveleira_gui.shop.plan.work_order import Run
+from moveleira_gui.shop.project.demand import part_demand
 from moveleira_gui.shop.project.nouns import Material, Part, Project, Saw, Stock
 from moveleira_gui.shop.sheet.pattern import Pattern
 
@@ -132,6 +133,16 @@ def stock_size(stock: Stock) -> str:
 
 def stock_name(stock: Stock) -> str:
     return _("Offcut {code}").format(code=stock.id) if stock.offcut else stock.id
+
+
+def unpriced(project: Project) -> list[str]:
+    """Return a sentence that names the stock with no price, which the costs count as 1, if any."""
+    used = {project.parts[part].material for part, count in part_demand(project).items() if count}
+    codes = [s.id for s in project.stock.values() if s.cost == 1 and s.material in used]
+    text = _("With no price, each of these counts as 1 in the costs: {stock}.")
+    return (
+        [text.format(stock="; ".join([*codes[:4], "…"] if codes[4:] else codes))] if codes else []
+    )
 
 
 def thickness(material: Material) -> str:

@@ -6,7 +6,7 @@ import math
 from collections import Counter
 
 from moveleira_gui.i18n import _, money, ngettext, number, percent
-from moveleira_gui.reports.captions import joined, show_moment
+from moveleira_gui.reports.captions import joined, show_moment, unpriced
 from moveleira_gui.shop.plan.dates import Dates, order_key
 from moveleira_gui.shop.plan.schedule import ScheduleResult, Timetable
 from moveleira_gui.shop.plan.work_order import Cycle, order_number
@@ -177,8 +177,8 @@ def remarks(project: Project, result: ScheduleResult) -> list[str]:
 
 
 def assumptions(project: Project, deadlines: Deadlines) -> list[str]:
-    """Return the sentences that apply: that the saw is busy at first, and that nothing is due."""
-    lines, clock = [], deadlines.clock
+    """Return the sentences that apply: on missing prices, a busy saw, and no due dates."""
+    lines, clock = unpriced(project), deadlines.clock
     if minutes := project.backlog.minutes:
         words = _("The plan starts on {start}, after {time} of work that is at the saw.")
         start = show_moment(clock.start_of(0))

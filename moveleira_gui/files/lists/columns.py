@@ -73,6 +73,8 @@ def complete(table: ListTable, reading: Reading, items: Container[str]) -> None:
     elif has_size(roles):
         _doubt_numbers(table, reading)
         _find_outline(table)
+    if table.kind == "stock" and "incoming" not in roles and "due" in roles:
+        _doubt_incoming(table, reading)
 
 
 def _titled(table: ListTable, allowed: list[str], items: Container[str]) -> dict[int, str]:
@@ -82,6 +84,7 @@ def _titled(table: ListTable, allowed: list[str], items: Container[str]) -> dict
         for role, rest in phrases_of(title, "titles").items():
             # "Valor faturado" and "Data da carga" are about the role, and do not hold it.
             is_about = ideas_of(rest) & {"price", "date", "other", "product", "name", "description"}
+            is_about |= ideas_of(rest) - {"number", "order"} if role == "position" else set()
             if role in allowed and not is_about and _suits(role, table, k, items):
                 found.append((len(rest), k, role))
                 break
@@ -146,6 +149,20 @@ def _doubt_dates(table: ListTable, reading: Reading) -> None:
     for k in dated if due is None else [*dated, due]:
         if "due" not in roles and _is_column(table, k, "due", "yes", reading):
             roles[k] = "due"
+
+
+def _doubt_incoming(table: ListTable, reading: Reading) -> None:
+    """Ask about a column of a stock list that has a number in just the rows that have a date."""
+    roles = table.roles
+    dated = [row[roles.index("due")] != "" for row in table.sample]
+    for k in (k for k, role in enumerate(roles) if role in ("", "order") and not all(dated)):
+        is_alike = any(dated) and [bool(rough_number(row[k])) for row in table.sample] == dated
+        if (
+            is_alike
+            and "incoming" not in roles
+            and _is_column(table, k, "incoming", "yes", reading)
+        ):
+            roles[k] = "incoming"
 
 
 def _doubt_numbers(table: ListTable, reading: Reading) -> None:

@@ -237,19 +237,20 @@ class _Resolver:
                 taken.setdefault(role, k)
 
     def _tell_products_from_parts(self) -> None:
-        """Give the product a bare "Código" or "Descrição" that repeats whenever the product does."""
+        """Give the product a bare "Código" or "Descrição" that changes only when it does."""
         taken, first = self.taken, self.taken["product"]
         for role, of_product in (("code", "product code"), ("name", "product-name")):
             columns = [k for k, meant in enumerate(self.meant) if meant == role]
-            for k in columns if len(columns) > 1 else ():
-                pairs = [
-                    (r[first], r[k]) for r in self.below if len(r) > max(first, k) and r[k] != ""
-                ]
-                is_one = len({*pairs}) == len(dict(pairs)) < len(pairs)
+            for k in columns if len(columns) > (role == "name") else ():
+                rows = [row for row in self.below if len(row) > max(first, k) and row[k] != ""]
+                pairs = {(row[first], row[k]) for row in rows}
+                is_one = len(pairs) == len(dict(pairs)) < len(rows)
                 if is_one and "part" not in ideas_of(self.texts[k]) and of_product not in taken:
                     taken[of_product] = k
                     if taken.get(role) == k:
-                        taken[role] = next(j for j in columns if j != k)
+                        del taken[role]
+            for k in (k for k in columns if k not in taken.values()):
+                taken.setdefault(role, k)
 
     def _second_role(self, k: int, title: str) -> str:
         """Return the role of a column whose first meaning another column has taken, if any."""
@@ -259,6 +260,8 @@ class _Resolver:
         is_stock_code = self.header.of_stock and ideas_of(title) == {"material", "code"}
         if is_stock_code or (meant == "part" and "product" in taken):
             return "code"
+        if meant == "product" and has_size(taken):
+            return "product-name"
         if says(title, "parents") and len(words_of(title)) == 1 and not has_size(taken):
             return "product"
         if "bar" in ideas_of(title) and meant == "sheet" and not self._numbers(k):

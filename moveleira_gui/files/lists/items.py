@@ -92,6 +92,10 @@ class Items:
         if says(opening.partition(" ")[0], "services") if is_order else says(opening, "hardware"):
             line.table.left_out[line.row] = "hardware"
             return None
+        key = f"unknown-{code}"  # what was left out once, such as a mattress, stays out tomorrow
+        if self.reading.answer(key, ["skip"]):
+            line.table.left_out[line.row] = "unknown"
+            return None
         choices = {"refuse": _("Report them"), "skip": _("Leave those rows out")}
         if is_order:
             choices["create"] = _("Add them as products, to be given their parts")
@@ -105,7 +109,7 @@ class Items:
             self._names.setdefault(fold(code), set()).add(code)
             return str(code)
         if answer == "skip":
-            line.table.left_out[line.row] = "unknown"
+            line.table.left_out[line.row], self.reading.decided[key] = "unknown", "skip"
         else:
             line.faults[named[0]] = _("“{id}” is not in the project.").format(id=code).rstrip(".")
         return None

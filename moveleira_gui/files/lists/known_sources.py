@@ -32,7 +32,7 @@ OF_A_LAYOUT = re.compile(
     r"|(decimal|dates|due|unit|fractions|sheet-grain)$"
 )
 _OF_A_SOURCE = re.compile(
-    r"(table|unread|kind|done|commented)\d|(priorities|sheets|headings|names|colours|offcuts|lumber)$"
+    r"(table|unread|kind)\d|unknown-|(priorities|sheets|headings|names|colours|offcuts|lumber)$"
 )
 _EARLIER = 60  # files whose digests are kept
 _CLOCK_STEP = 2  # seconds; some disks keep a file's time no more exactly

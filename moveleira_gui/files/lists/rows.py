@@ -31,7 +31,7 @@ _OF_THE_JOB = {"sheet", "stock", "other", "report"}  # ideas of a footer's label
 _DOUBTS = {
     "hidden": N_("hidden or filtered out."),
     "struck": N_("struck through."),
-    "done": N_("marked as cut or delivered."),
+    "done": N_("marked as cut, delivered or cancelled."),
     "commented": N_("marked as a comment."),
     "corner": N_("typed as a band or as hardware, but sized like a part."),
     "hardware": N_("named like hardware, but sized like a part."),
@@ -265,8 +265,10 @@ class _Sorter:
         if complete and self._is_cancelled(row):
             return "off"
         states = (words.phrases_of(text_of(row.cells[k]), "states") for k in self.states)
-        if complete and _DONE in states and not self._reads(row, "done", assumed=False):
-            return "delivered"
+        remarks = (row_type(row.cells[k]).partition(" ")[0] for k in self.unread)
+        is_done = _DONE in states or not listed("cancelled").isdisjoint(remarks)
+        if complete and is_done and not self._reads(row, "done", assumed=False):
+            return "off"
         if self._is_total(row, cells):
             self._check_total(row, cells)
             return "total"
@@ -344,6 +346,8 @@ class _Sorter:
                 return ""
             return "heading"
         first = text_of(filled[0])
+        if not counted and "order" in said_by(first):
+            return "heading"
         if first.endswith(":") or _COMMENT.match(first) or kind in ("group", "grupo"):
             return "heading"
         if not self.sides:

@@ -212,6 +212,7 @@ class Stock:
         """Merge a row. A count that the export only repeats must not undo what was cut since."""
         code, count = row["id"], row.get("quantity")
         last, is_new = self.update.last[table].get(code, {}), code not in self.update.tables[table]
+        last = last if self.reading.hints.mode == "update" else {}
         if expected != last.get("expected", []):
             self._expected[code] = expected
         if (

@@ -238,6 +238,12 @@ def next_project(document: Document) -> tuple[Document, list[str]]:
     kept = {k: v for k, v in document.items() if k not in ("name", "orders", "pinned", *RECORDS)}
     if calendar := kept.get("calendar"):
         kept["calendar"] = {key: value for key, value in calendar.items() if key != "start"}
+    if isinstance(sources := document.get("sources"), dict):  # so that their mappings stay
+        kept["sources"] = {
+            name: source | {"rows": {}, "keys": []}
+            for name, source in sources.items()
+            if isinstance(source, dict)
+        }
     # The codes stay, since the next plans' codes, and so their offcuts', must differ from them.
     codes = [*(marked.get("code") for marked in history_of(document)), *(e.code for e in entries)]
     kept |= {"format": FORMAT, "history": [{"code": code} for code in codes]}

@@ -291,3 +291,10 @@ def test_cut_issued_and_open_add_up_to_the_export_and_what_was_typed(export, see
                 shop = cut(shop, *range(1, dice.randint(1, journals.last(shop).cycles) + 1))
             elif act == "stop" and is_out:
                 shop = journals.cancelled(shop)
+
+
+def test_an_item_that_was_left_out_stays_out_and_a_new_one_is_reported(shop, export):
+    rows = [*BOOK, "8;2;Colchão;1;;Aberto"]
+    shop = updated(shop, export(rows), answers={"unknown": "skip"})
+    assert changed(shop, export(rows)) == (0, 0, 0)
+    assert "“Cama”" in str(read(export([*rows, "9;1;Cama;1;;"]), shop, mode="update").problems[0])
