@@ -20,11 +20,7 @@ from moveleira_gui.files.lists.reading import Hints, Question, Reading
 from moveleira_gui.files.lists.sources import open_source
 from moveleira_gui.files.lists.whole_project import needless_flag
 from moveleira_gui.files.opened_file import update
-from moveleira_gui.files.project_file import (
-    looks_like_project,
-    read_document,
-    write_document,
-)
+from moveleira_gui.files.project_file import looks_like_project, read_document, write_document
 from moveleira_gui.files.result_json import write_json
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError

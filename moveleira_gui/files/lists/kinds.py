@@ -321,24 +321,21 @@ def _pieces(table: ListTable, *, named: bool) -> Counter[object]:
 
 def report_skipped(reading: Reading) -> None:
     """Mark each skipped table's rows as left out, and say so unless the user was asked."""
-    for table in reading.tables:
-        if table.kind == "skip":
-            table.lines = []
-            table.left_out = {n: "table" if any(cells) else "empty" for n, cells in table.rows}
-            if not table.chosen and f"table{table.number}" not in reading.questions:
-                sized = any(sum(map(is_numeric, row.cells)) > 1 for row in table.rows)
-                text = _(
-                    "{place}: this table is no list that Moveleira reads, and was left out. "
-                    "If it is needed, check its columns' titles."
-                )
-                text = text.format(place=reading.rows_place(table))
-                if table.found.of_stock and not has_size(table.roles):
-                    text = _("{place}: a stock of products or parts is no order, and was left out.")
-                    text = text.format(place=reading.rows_place(table))
-                    if len(reading.tables) == 1:
-                        reading.problems.append(Problem(text))
-                    reading.note(text)
-                elif sized and not any("report" in ideas_of(title) for title in table.header):
-                    reading.confirm(f"unread{table.number}", text)
-                else:
-                    reading.note(text)
+    for table in (table for table in reading.tables if table.kind == "skip"):
+        table.lines, place = [], reading.rows_place(table)
+        table.left_out = {n: "table" if any(cells) else "empty" for n, cells in table.rows}
+        if table.chosen or f"table{table.number}" in reading.questions:
+            continue
+        text = _(
+            "{place}: this table is no list that Moveleira reads, and was left out. "
+            "If it is needed, check its columns' titles."
+        ).format(place=place)
+        is_sized = any(sum(map(is_numeric, row.cells)) > 1 for row in table.rows)
+        if table.found.of_stock and not has_size(table.roles):
+            cause = _("A stock of products or parts is no order, and was left out.")
+            reading.note(f"{place}: {cause}")
+            reading.problems += [Problem(cause, place=place)] if len(reading.tables) == 1 else []
+        elif is_sized and not any("report" in ideas_of(title) for title in table.header):
+            reading.confirm(f"unread{table.number}", text)
+        else:
+            reading.note(text)

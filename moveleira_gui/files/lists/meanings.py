@@ -6,11 +6,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from moveleira_gui.files.lists.vocabulary import (
-    FILLERS,
-    IDEA_OF,
-    words_of,
-)
+from moveleira_gui.files.lists.vocabulary import FILLERS, IDEA_OF, words_of
 from moveleira_gui.files.notation import UNIT_NAMES
 
 MEASURES = ("length", "width", "height", "depth", "thickness", "size")

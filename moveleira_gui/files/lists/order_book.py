@@ -204,6 +204,6 @@ def _credit(last: Stored, values: Stored, made: int) -> int:
     elif values.keys() & {"delivered", "is_balance"}:
         delivered = max(last["quantity"] - values["quantity"], 0)
     else:
-        return 0
+        return 0 if "delivered" in last else int(last.get("credit", 0))
     credit = last.get("credit", 0)
     return int(max(min(credit + delivered, max(made, credit)), 0))

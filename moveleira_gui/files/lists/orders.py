@@ -80,7 +80,8 @@ def _progress(line: ListLine, delivered: int) -> Stored:
         return facts | {"delivered": values.get("delivered", 0)}
     if "balance" in roles:
         return facts | ({"delivered": delivered} if "quantity" in roles else {"is_balance": True})
-    return facts
+    is_partly = "partly" in phrases_of(values.get("state", ""), "states")
+    return facts | ({"is_balance": True} if is_partly else {})
 
 
 def _complete_states(table: ListTable) -> None:

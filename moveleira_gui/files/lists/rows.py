@@ -7,13 +7,7 @@ import re
 from collections import Counter, defaultdict
 
 from moveleira_gui.files.lists import vocabulary as words
-from moveleira_gui.files.lists.grid import (
-    Cell,
-    Valueless,
-    is_numeric,
-    rough_number,
-    text_of,
-)
+from moveleira_gui.files.lists.grid import Cell, Valueless, is_numeric, rough_number, text_of
 from moveleira_gui.files.lists.headings import count_in, said_by
 from moveleira_gui.files.lists.material_names import split_name
 from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading, Row

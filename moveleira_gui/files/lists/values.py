@@ -182,6 +182,8 @@ class _Parser:
             self.units = conventions.units_of(table, reading, self.decimal)
             self.fractions = conventions.unit_of_fractions(table, reading)
         self.readers: dict[str, tuple[Callable[[Cell], Any], Kind]] = {
+            "order": (_whole_text, kinds.TEXT),
+            "position": (_whole_text, kinds.TEXT),
             # Stock may be counted in metres or square metres.
             "quantity": (self._quantity, kinds.NUMBER if table.kind == "stock" else kinds.COUNT),
             "incoming": (self._number, kinds.NUMBER),
@@ -281,3 +283,8 @@ class _Parser:
 
 def _text(cell: Cell) -> str:
     return unicodedata.normalize("NFC", " ".join(text_of(cell).split()))
+
+
+def _whole_text(cell: Cell) -> str:
+    """Return an order's number, which must not become another where a program writes 90.0."""
+    return re.sub(r"^(\d+)[.,]00?$", r"\1", _text(cell))

@@ -64,7 +64,7 @@ def _read_exports(workspace: Workspace) -> None:
             QEventLoop(),
         )
         poll = QTimer(loop, interval=_POLL_MS)
-        poll.timeout.connect(lambda: search.done() and loop.quit())
+        poll.timeout.connect(lambda: loop.quit() if search.done() else None)
         poll.start()
         loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
         poll.stop()

@@ -21,7 +21,8 @@ class ChangesPage(QWidget):
         self.table, self.at_the_saw = ResultTable(), Banner()
         self.table.setAccessibleName(_("Changes"))
         self.caption = label(role="muted")
-        self.stop = QCheckBox(_("Stop that work, so that its other orders are planned again"))
+        self.stop = QCheckBox(_("Stop that work"))
+        self.stop.setToolTip(_("What it has not cut for other orders is then planned again."))
         self._codes: list[str] = []
         parts = (self.at_the_saw, self.stop, self.table, self.caption)
         self.setLayout(column(*parts, grow=self.table))
