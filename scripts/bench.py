@@ -25,7 +25,7 @@ from moveleira_gui import MoveleiraError, load
 from moveleira_gui.shop.options import SECONDS, SOLVERS
 from moveleira_gui.shop.project.families import FAMILIES
 
-SUITES = dict.fromkeys(("panel", "series", "bars", "hard", "scale"), "cut")
+SUITES = dict.fromkeys(("panel", "series", "bars", "hard", "scale", "colours"), "cut")
 SUITES |= {"horizon": "horizon", "due": "schedule", "month": "plan"}
 NAMES = [*SUITES, *public_cases.SETS, "history", "lists", "editing"]
 SUMMED = ("cost", "sheets", "cycles", "layouts", "minutes")

@@ -16,7 +16,7 @@ from moveleira_gui.files.project_file import naming
 from moveleira_gui.files.result_json import cut_json, write_json
 from moveleira_gui.i18n import _, money, number
 from moveleira_gui.reports import comparisons
-from moveleira_gui.reports.captions import saw_time, unpriced
+from moveleira_gui.reports.captions import mixing_would_save, saw_time, unpriced
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.options import models_sentence
 from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans, Plan
@@ -151,6 +151,8 @@ def _summarise(project: Project, result: CutResult, chosen: Sequence[Plan]) -> N
         figures.append(f"{_('Saw time')} {saw_time(minutes)}")
     figures.append(f"{_('Cost')} {money(sum(plan.cost for plan in chosen))}")
     say(_("Total of the plans marked *: {figures}").format(figures="; ".join(figures)))
+    if saved := mixing_would_save(result.by_mixing):
+        say(f"{saved} {_('The setting “Mix colours in one stack” (saw.mixed_stacks) allows it.')}")
     for line in [*result.unused, *unpriced(project)]:
         say(line)
     for note in result.notes:

@@ -16,6 +16,9 @@ from moveleira_gui.patterns.search.panels.quickener import Quickener
 from moveleira_gui.patterns.search.panels.repacker import Repacker
 from moveleira_gui.patterns.search.panels.swapper import Swapper
 from moveleira_gui.planning.cut.bar_walk import instance_of, walk
+from moveleira_gui.planning.cut.mixing.board import Board
+from moveleira_gui.planning.cut.mixing.restacker import BoardPool, Restacker
+from moveleira_gui.planning.cut.mixing.solution import MixedSolution
 from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.strategies.bar_layouts import GOALS
 from moveleira_gui.planning.runtime.budget import Budget
@@ -29,6 +32,7 @@ class Kernels(NamedTuple):
     families: tuple[str, ...]  # one for the n-group kernels, one for the staged ones, or both
     has_bars: bool
     is_timed: bool
+    has_colours: bool  # of one board, which might share a stack
 
     @classmethod
     def of(cls, project: Project) -> Kernels:
@@ -41,10 +45,12 @@ class Kernels(NamedTuple):
         families: tuple[str, ...] = ("3t-group",) if has_groups else ()
         if True in kinds or not has_groups:
             families += ("guillotine",)
-        return cls(families, True in kinds, project.saw.is_timed)
+        boards = {material.board_name for material in project.materials.values()}
+        has_colours = len(boards) < len(project.materials)
+        return cls(families, True in kinds, project.saw.is_timed or has_colours, has_colours)
 
 
-EVERYTHING = Kernels(("3t-group", "guillotine"), has_bars=True, is_timed=True)
+EVERYTHING = Kernels(("3t-group", "guillotine"), has_bars=True, is_timed=True, has_colours=True)
 
 
 def _pricer(needs: Kernels) -> None:
@@ -61,6 +67,11 @@ def _search(needs: Kernels) -> None:
         repacker.run(0, 1)
         Quickener(job, repacker.slots(), np.random.default_rng(0), 0.1).run(1e-4, 1)
         job.minutes(_slots(job)[0])
+    if needs.has_colours:
+        job = _tiny_job(needs.families[0])
+        start = MixedSolution.of_colours(Board([job]), [CutSolution(job, _slots(job))])
+        none, rng = np.zeros((1, 1), np.int64), np.random.default_rng(0)
+        Restacker(start, {0}, BoardPool(start.board), rng, none, none, none + 1.0).run(0, 1)
 
 
 def _bars(needs: Kernels) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from moveleira_gui.i18n import _, date, ngettext, number
 from moveleira_gui.shop.lengths import with_unit
-from moveleira_gui.shop.plan.cutting import Plan
+from moveleira_gui.shop.plan.cutting import Plan, Saving
 from moveleira_gui.shop.plan.set_up import SetUp
 from moveleira_gui.shop.plan.work_order import Run
 from moveleira_gui.shop.project.demand import part_demand
@@ -49,6 +49,15 @@ def saw_time(minutes: float) -> str:
     """Format minutes as in "45 min" or "2 h 10"."""
     hours, rest = divmod(max(round(minutes), minutes > 0), 60)
     return f"{number(hours)} h {rest:02}" if hours else f"{rest} min"
+
+
+def mixing_would_save(saving: Saving) -> str:
+    """Say what mixed stacks would save at least, or return "" if no saving was found."""
+    saved = [cycle_count(saving.cycles)] if saving.cycles else []
+    if saving.minutes >= 1:
+        saved.insert(0, _("{time} of the saw").format(time=saw_time(saving.minutes)))
+    words = _("Cutting several colours in one stack would save {gains}, with no more stock.")
+    return words.format(gains=_(" and ").join(saved)) if saved else ""
 
 
 def show_moment(moment: datetime.date | None) -> str:

@@ -28,7 +28,9 @@ class TabEntry(NamedTuple):
 PAGES = {
     "orders": TabEntry(N_("Orders"), "tabs.orders:OrdersTab", ("orders",)),
     "catalogue": TabEntry(
-        N_("Products and parts"), "tabs.catalogue:CatalogueTab", ("products", "parts")
+        N_("Products and parts"),
+        "tabs.catalogue:CatalogueTab",
+        ("products", "parts", "finishes", "variants"),
     ),
     "stock": TabEntry(
         N_("Stock"), "tabs.stock:StockTab", ("materials", "stock", "bands", "deliveries")

@@ -6,13 +6,14 @@ from dataclasses import replace
 import pytest
 
 from moveleira_gui.reports.captions import stack_colours
+from moveleira_gui.shop.editing.hand_plan import HandPlan
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.plan.cutting import make_plan
 from moveleira_gui.shop.plan.set_up import in_turn, joined, set_ups_of
 from moveleira_gui.shop.plan.stored_patterns import pattern_row
 from moveleira_gui.shop.plan.verify import verify_patterns, verify_piles
 from moveleira_gui.shop.project.validation import read_project
-from moveleira_gui.shop.sheet.pattern import merged, stacks_of
+from moveleira_gui.shop.sheet.pattern import merged, parts_made, stacks_of
 from moveleira_gui.shop.sheet.piles import most_piles, order_for_few_piles
 from moveleira_gui.shop.sheet.stacks import stacked
 from tests.colours import coloured
@@ -100,3 +101,32 @@ def test_each_colour_keeps_offcuts_by_its_own_rule():
     stack = stacked(project, [sheets(1, "oak"), sheets(2, "white", project=project)])
     [offcut] = make_plan(project, "B", stack, None).offcuts
     assert (offcut.pattern, offcut.count) == (1, 1)
+
+
+def by_hand(project=PROJECT):
+    stack = [
+        sheets(3, "white", (1, 2), project=project),
+        sheets(1, "oak", (1, 2), joins=True, project=project),
+    ]
+    return HandPlan(project, parts_made(stack), make_plan(project, "B", stack, None))
+
+
+def test_a_new_layout_of_one_colour_goes_to_its_whole_stack_unless_the_grain_forbids():
+    hand = by_hand()
+    edited = hand.changed({1: [sheets(1, "oak", (2, 1))]})
+    assert edited.patterns == (sheets(3, "white", (2, 1)), sheets(1, "oak", (2, 1), joins=True))
+    assert len(edited.pin_rows()) == 2
+    hand = by_hand(shop({("materials", 0): {"grain": True}}))
+    first, second = hand.patterns[0].pieces
+    turned = hand.laid_out(hand.patterns[0], [first, second._replace(turned=True)])
+    with pytest.raises(VerificationError, match="P2, oak is turned against its grain"):
+        hand.changed({0: [turned]})
+
+
+def test_a_colour_leaves_its_stack_with_a_piece_and_comes_back_with_it():
+    hand = by_hand()
+    piece = next(node for node in hand.patterns[0].tree.walk() if node.part == "P2@white")
+    apart = hand.changed({0: [hand.without(0, piece)]})
+    assert (apart.plan.layouts, apart.tray, len(apart.pin_rows())) == (2, {"P2@white": 3}, 1)
+    assert apart.changed({0: [hand.patterns[0]]}).patterns == hand.patterns
+    assert hand.with_count(0, 0).patterns == (sheets(1, "oak", (1, 2)),)

@@ -46,6 +46,8 @@ _NOTES = (
     N_("Parts: the length runs along the grain. With “May turn” empty, the material decides."),
     N_("Materials: one row for each board and thickness, or for each bar. A bar has no width."),
     N_("With “Has grain” empty, a board has grain unless its name is a flat colour or no décor."),
+    N_("Finishes: a colour for each role of the parts, as in “body: oak; front: white”."),
+    N_("Materials or bands that differ only in colour name the same board, and each its colour."),
     N_("Stock: an empty quantity means as many sheets or bars as needed, but only one offcut."),
     N_("Deliveries: what is bought and still to come, of a stock or a band, each with its day."),
     N_("A lead time is in working days. An edge band's stock, pack and deliveries are in metres."),

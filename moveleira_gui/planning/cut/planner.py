@@ -1,8 +1,10 @@
-"""Cutting plans for all orders, material by material."""
+"""Cutting plans for all orders, material by material, and then in mixed stacks."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from moveleira_gui.patterns.job import Job
+from moveleira_gui.planning.cut.mixing.boards import mix_boards, seek_less_stock, time_for_mixing
 from moveleira_gui.planning.cut.offcuts import use_up_offcuts
 from moveleira_gui.planning.cut.papers.methods import by_paper
 from moveleira_gui.planning.cut.params import PARAMS
@@ -54,21 +56,27 @@ def plan_cuts(
         jobs = [buying(job, budget) for job in jobs]
     results = Results(project, pins, left_out, reporter, options)
     if not jobs:
-        return results.final([])
+        return results.final([], {})
     has_offcuts = options.use_offcuts and any(job.held[job.old].any() for job in jobs)
-    first = budget.share(PARAMS.before_offcuts_time) if has_offcuts else budget
+    for_mixing = time_for_mixing(jobs) if options.method == "auto" else 0
+    by_colour = budget.share(1 - for_mixing) if for_mixing else budget
+    first = by_colour.share(PARAMS.before_offcuts_time) if has_offcuts else by_colour
     if options.method == "auto":
         outcomes = search(jobs, options, first, results.watch, [*proofs.values(), *known])
+        if for_mixing and project.saw.mixed_stacks and not has_offcuts:
+            seek_less_stock(outcomes, options, budget)
     else:
         outcomes = _by_the_paper(jobs, options, first, reporter)
         for outcome in (each for each in outcomes if not each.notes):  # no other method took over
             outcome.notes += left_out_of_account(project, [*TIMES, "library"])
     mend_or_refuse(outcomes, options, budget, proofs)
     if has_offcuts:
-        use_up_offcuts(outcomes, options, budget)
+        use_up_offcuts(outcomes, options, by_colour)
     if options.method == "auto":
         tidy(outcomes, budget)
-    return results.final(outcomes)
+    watch = partial(results.watch, outcomes)
+    mixed = mix_boards(outcomes, options, budget, watch) if for_mixing else {}
+    return results.final(outcomes, mixed)
 
 
 def _by_the_paper(

@@ -1,13 +1,18 @@
 """From a planner's outcomes to the verified plans that users see."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import partial
+from typing import TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from moveleira_gui.models.availability import models_run
+from moveleira_gui.planning.cut.board_plans import BoardPlans
+from moveleira_gui.planning.cut.mixing.boards import Mixed
+from moveleira_gui.planning.cut.mixing.solution import MixedSolution
 from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.piles import window_of
 from moveleira_gui.planning.cut.shortage import as_bought, has_own_prices
@@ -16,7 +21,14 @@ from moveleira_gui.planning.requests import DATES, PERIODS, left_out_of_account,
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.dominance import undominated
 from moveleira_gui.shop.options import Options
-from moveleira_gui.shop.plan.cutting import CutResult, MaterialPlans, Plan, choices, make_plan
+from moveleira_gui.shop.plan.cutting import (
+    CutResult,
+    MaterialPlans,
+    Plan,
+    Saving,
+    choices,
+    make_plan,
+)
 from moveleira_gui.shop.plan.pins import Pins, allowing, waiting_words
 from moveleira_gui.shop.plan.stored_patterns import flagged_words
 from moveleira_gui.shop.plan.verify import uncounted
@@ -24,6 +36,8 @@ from moveleira_gui.shop.plan.work_order import without
 from moveleira_gui.shop.project.demand import by_material, part_demand
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.pattern import stock_cost
+
+Solution = TypeVar("Solution", CutSolution, MixedSolution)
 
 
 class Results:
@@ -54,33 +68,52 @@ class Results:
         self._remarks = [*waiting_words(project), *flagged_words(project)]
         self._plans: WeakKeyDictionary[CutSolution, Plan] = WeakKeyDictionary()
         self._unsearched: dict[str, MaterialPlans] = {}
+        self._boards = BoardPlans(self._verified_in, pins)
 
-    def of(self, outcomes: Sequence[Outcome]) -> CutResult:
-        """Return the verified result of these outcomes, with the pinned patterns added."""
+    def of(self, outcomes: Sequence[Outcome], mixed: Mixed) -> CutResult:
+        """Return the verified result of these outcomes, with the pinned patterns added.
+
+        If the saw mixes colours, `mixed` joins the plans on offer. Otherwise the result says what
+        it would save.
+        """
         found = {each.material: each for each in map(self._material, outcomes)}
         for material in self._project.materials.keys() - found.keys():
             if material in self._uncut or self._pins.of(material):
                 found[material] = self._only_pins(material)
-        in_order = (found[material] for material in self._project.materials if material in found)
+        in_order = [found[material] for material in self._project.materials if material in found]
+        boards: defaultdict[str, list[MaterialPlans]] = defaultdict(list)
+        for each in in_order:
+            boards[self._project.materials[each.material].board_name].append(each)
+        savings = [Saving()]
+        if self._project.saw.mixed_stacks:
+            in_order = [
+                self._boards.of(
+                    name, own, _stock_against_time(mixed[name]) if name in mixed else ()
+                )
+                for name, own in boards.items()
+            ]
+        else:
+            savings += [self._boards.saving(name, boards[name], mixed[name][0]) for name in mixed]
+        saved = Saving(sum(each.minutes for each in savings), sum(each.cycles for each in savings))
         models, remarks = models_run(), tuple(self._remarks)
-        return CutResult(tuple(in_order), self._left_out, models, self._notes, remarks)
+        return CutResult(tuple(in_order), self._left_out, models, self._notes, remarks, saved)
 
-    def final(self, outcomes: Sequence[Outcome]) -> CutResult:
+    def final(self, outcomes: Sequence[Outcome], mixed: Mixed) -> CutResult:
         """Return the result, with its cheapest and recommended plans ordered for few piles."""
-        result, project = self.of(outcomes), self._project
+        result, project = self.of(outcomes, mixed), self._project
         for each in result.materials:
             for index in {0, each.recommended(project.saw)}:
                 each = each.with_fewest_piles(project, index, 1 / len(result.materials))
             result = result.with_material(each)
         return result
 
-    def watch(self, outcomes: Sequence[Outcome]) -> None:
+    def watch(self, outcomes: Sequence[Outcome], mixed: Mixed | None = None) -> None:
         """Report progress, with an interim result once every material has a whole plan."""
         solutions = [outcome.solutions for outcome in outcomes]
         if any(each[0].missing for each in solutions):
             self._reporter.tick()
         else:
-            self._reporter.show(solutions, lambda: self.of(outcomes))
+            self._reporter.show((solutions, mixed), lambda: self.of(outcomes, mixed or {}))
 
     def _only_pins(self, material: str) -> MaterialPlans:
         """Return the plan of a material that needed no search: its pinned patterns, if any.
@@ -142,14 +175,14 @@ def offered(ordered: Sequence[CutSolution]) -> list[CutSolution]:
     return [solution for solution in ordered if solution in kept]
 
 
-def _stock_against_time(ordered: Sequence[CutSolution]) -> list[CutSolution]:
+def _stock_against_time(ordered: Sequence[Solution]) -> list[Solution]:
     """Return a few solutions that span the trade between the stock's cost and the saw's minutes.
 
     They are both ends, the largest steps between, and the cheapest once the saw's price is added.
     The plan whose loss matters least goes first, with the cost on a scale that favours its low end.
     """
     job, saw = ordered[0].job, ordered[0].job.project.saw
-    front = undominated(ordered, lambda s: (s.cost, s.minutes), lambda s: s.objective)
+    front: list[Solution] = undominated(ordered, lambda s: (s.cost, s.minutes))
     unit = max(ordered[0].cost / ordered[0].sheets, float(job.costs.max()) / 100, 1e-9)
 
     def loss(k: int) -> float:
@@ -158,5 +191,5 @@ def _stock_against_time(ordered: Sequence[CutSolution]) -> list[CutSolution]:
 
     while len(front) > PARAMS.quicker_choices:
         del front[min(range(1, len(front) - 1), key=loss)]
-    priced = min(ordered, key=lambda s: (saw.price(s.cycles, s.minutes) + s.cost, s.minutes))
-    return [*front, priced]
+    front.append(min(ordered, key=lambda s: (saw.price(s.cycles, s.minutes) + s.cost, s.minutes)))
+    return front

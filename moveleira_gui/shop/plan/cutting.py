@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from moveleira_gui.shop.bounds import checked, gap
 from moveleira_gui.shop.dominance import undominated
@@ -102,6 +103,13 @@ class MaterialPlans:
         return replace(self, plans=tuple(plans))
 
 
+class Saving(NamedTuple):
+    """The saw's minutes and cycles that another plan saves, on stock that costs no more."""
+
+    minutes: float = 0
+    cycles: int = 0
+
+
 @dataclass(frozen=True)
 class CutResult:
     """The result of planning the cuts: the plans on offer for each material."""
@@ -111,6 +119,7 @@ class CutResult:
     models: tuple[ModelRun, ...] = ()
     notes: tuple[str, ...] = ()  # of settings that only the month's plan counts
     unused: tuple[str, ...] = ()  # why pinned or library patterns were passed over
+    by_mixing: Saving = field(default_factory=Saving)  # where the saw has mixed stacks off
 
     @property
     def drawings(self) -> int:

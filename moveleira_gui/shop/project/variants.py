@@ -57,7 +57,7 @@ def _variant(project: Project, catalogue: Catalogue, code: str, held: Item | Non
     base, suffix = catalogue.base_of(code) or ("", "")
     typed, held = project.item(base), held or Item(id=code)
     if isinstance(typed, Part):
-        fields = catalogue.shapes[code]._asdict() | catalogue.supplies(code)
+        fields: dict[str, Any] = catalogue.shapes[code]._asdict() | catalogue.supplies(code)
         fields["rotate"] = fields.pop("may_turn")
     else:
         contents = {catalogue.variant(item, suffix): n for item, n in typed.contents.items()}

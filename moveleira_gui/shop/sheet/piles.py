@@ -73,6 +73,14 @@ def order_for_few_piles(patterns: Sequence[Pattern], effort: int = QUICK) -> tup
     return tuple(pattern for k in order for pattern in stacks[k])
 
 
+def ordered_within(patterns: Sequence[Pattern], cap: int | None) -> Sequence[Pattern] | None:
+    """Return the patterns in an order that keeps a cap on piles, or None if none is found."""
+    if cap and patterns and most_piles(patterns) > cap:
+        patterns = order_for_few_piles(patterns)
+        return patterns if most_piles(patterns) <= cap else None
+    return patterns
+
+
 def _parts_in(stack: Sequence[Pattern]) -> set[str]:
     return {piece.part for pattern in stack for piece in pattern.pieces}
 

@@ -45,4 +45,5 @@ def _order(stored: Row, row: int, code: str) -> Order:
         if field.get(stored) not in (None, ""):
             with contextlib.suppress(BadValue):
                 values[field.name] = field.kind.read(field.get(stored))
-    return Order(**values | {"row": row, "line": code})
+    values.update(row=row, line=code)
+    return Order(**values)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from moveleira_gui.i18n import _
+from moveleira_gui.reports.captions import mixing_would_save
 from moveleira_gui.reports.comparisons import rounds
 from moveleira_gui.shop.errors import Problem
 from moveleira_gui.shop.options import Options
@@ -75,6 +76,7 @@ class CuttingTab(Tab):
         self.offcuts_button = self.notes.add_button(
             _("Use up the offcuts"), partial(self._again, use_offcuts=True)
         )
+        self.mix_button = self.notes.add_button(_("Mix colours"), self._mix_colours)
         self.trade, self.quality = label(role="heading"), label(role="muted")
         self.picker = ChoicePicker()
         self.view.words.insertWidget(0, self.trade)
@@ -212,6 +214,13 @@ class CuttingTab(Tab):
     def _again(self, **ways: Any) -> None:
         self._start(replace(self.solve.options or self.options(), **ways))
 
+    def _mix_colours(self) -> None:
+        """Turn the saw's mixed stacks on, as one step to undo, and plan the same orders again."""
+        draft = self.workspace.draft
+        saw = (draft.document.get("saw") or {}) | {"mixed_stacks": True}
+        draft.change(_("Mix colours in one stack"), saw=saw)
+        self._again()
+
     def _material(self) -> MaterialPlans | None:
         name = self.view.plan.material if self.view.plan else None
         return next((m for m in self.chosen.materials if m.material == name), None)
@@ -247,13 +256,14 @@ class CuttingTab(Tab):
 
     def _show_notes(self) -> None:
         solve, work, material = self.solve, self.chosen.work, self._material()
-        scope, warnings, offcuts = "", [], ""
+        scope, warnings, offcuts, mixing = "", [], "", ""
         if work and solve.result and (solve.running or not solve.stale):
             scope = words.scope(solve.scope, work.project)
             warnings = [shortfall(work), waiting_orders(work.project, solve.result.left_out)]
             if not solve.running and not solve.error and not self.is_editing:
                 is_tried = solve.options and solve.options.use_offcuts
                 offcuts = "" if is_tried else idle_offcuts(work)
+                mixing = mixing_would_save(solve.result.by_mixing)
         if solve.error:
             scope = words.scope(self.chosen.scope, None)
         now, pins = self.workspace.draft.valid, len(self.chosen.pins())
@@ -268,9 +278,10 @@ class CuttingTab(Tab):
             (self.all_button, scope),
             (self.buy_list_button, warnings and warnings[0]),
             (self.offcuts_button, offcuts),
+            (self.mix_button, mixing),
         ):
             offer.setVisible(bool(reason))
-        lines = [decided, scope, *warnings, offcuts]
+        lines = [decided, scope, *warnings, offcuts, mixing]
         if work and material and (plan := self.view.plan) and not self.is_editing:
             lines += solve.result.unused if solve.result else ()
             document = self.workspace.draft.document

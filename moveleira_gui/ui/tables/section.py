@@ -13,7 +13,7 @@ from moveleira_gui.files.defaults import new_material
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.periods import periods_of
-from moveleira_gui.shop.project.schema import TABLES, Field
+from moveleira_gui.shop.project.schema import TABLES, VARIANTS, Field
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.fields import NUMERIC, default_of, meaning_of, title_of, typed_value
 from moveleira_gui.ui.tables.model import Cells, GridColumn, GridModel
@@ -101,9 +101,18 @@ class SectionModel(GridModel):
         if field.kind.choices:
             return {_(label): "" for label in field.kind.choices.values()}
         if column not in self._names:
-            tables = field.refers_to if field.kind.name == "text" else ()
-            self._names[column] = names(self.draft.document, tables)
+            self._names[column] = self._offered(field)
         return self._names[column]
+
+    def _offered(self, field: Field) -> dict[str, str]:
+        """Return the texts to offer in a field's cells, each with the name that it stands for."""
+        document = self.draft.document
+        if self.section is VARIANTS and field.name == "id":
+            variants = self.draft.valid.variants if self.draft.valid else {}
+            return {code: variant.label for code, variant in variants.items()}
+        if field.name in ("role", "board", "colour"):  # these match only when spelt alike
+            return {str(row[field.name]): "" for row in self._rows if row.get(field.name)}
+        return names(document, field.refers_to if field.kind.name == "text" else ())
 
     def aside(self, row: int, column: int) -> str:
         named = self.fields[column].refers_to
@@ -117,7 +126,9 @@ class SectionModel(GridModel):
         document, name = self.draft.document, self.section.name
         touched = {row for row, _column in cells}
         rows = {k: dict(self._rows[k]) if k < self.size() else {} for k in sorted(touched)}
-        finders = [finder(document, field.refers_to) for field in self.fields]
+        # A variant's code names no row, though it starts with one's.
+        is_coded = self.section is not VARIANTS
+        finders = [finder(document, field.refers_to if is_coded else ()) for field in self.fields]
         for (row, column), text in cells.items():
             field = self.fields[column]
             value = finders[column](typed_value(field, text))

@@ -11,13 +11,13 @@ from moveleira_gui.ui.tables.recipe import RecipeModel
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.tabs.listing import listing
-from moveleira_gui.ui.tabs.missing_stock import MissingStock
+from moveleira_gui.ui.tabs.missing_stock import MissingColours, MissingStock
 from moveleira_gui.ui.widgets import column, panel, row, split
 from moveleira_gui.ui.workspace import Workspace
 
 
 class CatalogueTab(Tab):
-    """The tab that edits the parts, and the products with what goes into each."""
+    """The tab that edits the parts, the products with what goes into each, and the finishes."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -38,14 +38,26 @@ class CatalogueTab(Tab):
             _("The parts, and the other products, that go into one of the chosen product."),
         )
         self.recipe.search.hide()
+        self.finishes = Table(
+            SectionModel(draft, "finishes"),
+            _("A finish gives each role of the parts a colour, such as “body: oak; front: white”."),
+            _("Finishes"),
+        )
+        self.variants = Table(
+            SectionModel(draft, "variants"),
+            _("Parts held in a colour, such as side@oak, and products in a finish, as in bed@OW."),
+            _("Stock by colour"),
+        )
         self.pages = QTabWidget()
         for title, page in (
             (_("Parts"), self.parts),
             (_("Products"), split((self.products, 3), (self.recipe, 2))),
+            (_("Finishes"), split((self.finishes, 3), (self.variants, 2))),
         ):
             self.pages.addTab(panel(row(page), 4), title)
         self.missing = MissingStock(workspace)
-        self.setLayout(column(self.missing, self.pages, grow=self.pages))
+        self.colours = MissingColours(workspace)
+        self.setLayout(column(self.missing, self.colours, self.pages, grow=self.pages))
         self.products.row_changed.connect(self._show_recipe)
         self.products.model.rowsInserted.connect(self._show_recipe)
         draft.checked.connect(self._name_recipe)

@@ -1,10 +1,11 @@
-"""An offer to add the materials and sheets that parts name and the Stock tab lacks."""
+"""Offers to add the materials, sheets and bands that parts need and the Stock tab lacks."""
 
 from __future__ import annotations
 
 from typing import Any
 
 from moveleira_gui.files.defaults import BAR, SHEET, new_material
+from moveleira_gui.files.new_colours import lacking_colours, with_lacking_colours
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.ui.tables.references import codes
@@ -26,8 +27,7 @@ class MissingStock(Banner):
 
     def _show(self) -> None:
         lacking = list(_lacking(self._workspace.draft.document))
-        named = ", ".join(lacking[:_NAMED] + (["…"] if len(lacking) > _NAMED else []))
-        text = _("There are no sheets or bars of: {materials}").format(materials=named)
+        text = _("There are no sheets or bars of: {materials}").format(materials=_named(lacking))
         self.tell(text if lacking else "")
 
     def _add(self) -> None:
@@ -46,6 +46,36 @@ class MissingStock(Banner):
         draft.change(self.add.text(), materials=materials, stock=stock)
         self._workspace.show_tab("stock")
         self._workspace.say(_("Check the new sizes, and fill in the thicknesses and prices."))
+
+
+class MissingColours(Banner):
+    """A banner that names the boards and bands which ordered finishes lack, and offers them."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.add = self.add_button(_("Add them like the other colours"), self._add)
+        workspace.draft.checked.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        draft = self._workspace.draft
+        words = {"materials": _("the board {board} in {colour}")}
+        words["bands"] = _("the band {board} in {colour}")
+        lacks = lacking_colours(draft.document) if draft.problems else []
+        named = _named([words[lack.table].format(**lack._asdict()) for lack in lacks])
+        text = _("The ordered finishes need what the project lacks: {lacks}").format(lacks=named)
+        self.tell(text if lacks else "", "warning")
+
+    def _add(self) -> None:
+        draft = self._workspace.draft
+        draft.replace(with_lacking_colours(draft.document), self.add.text())
+        self._workspace.show_tab("stock")
+        self._workspace.say(_("Check the new colours' grain, sizes, prices and quantities."))
+
+
+def _named(names: list[str]) -> str:
+    return ", ".join(names[:_NAMED] + (["…"] if len(names) > _NAMED else []))
 
 
 def _lacking(document: Document) -> dict[str, bool]:

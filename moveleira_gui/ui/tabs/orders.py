@@ -15,6 +15,7 @@ from moveleira_gui.ui.dialogs import ask_day, tell
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.ledger_columns import OrdersModel
 from moveleira_gui.ui.tabs.listing import listing
+from moveleira_gui.ui.tabs.missing_stock import MissingColours
 from moveleira_gui.ui.widgets import TextField, action_button, button, column, label, row, tip
 from moveleira_gui.ui.workspace import Workspace
 
@@ -51,7 +52,8 @@ class OrdersTab(Tab):
             *(action_button(workspace.menus.named[name]) for name in ("import_list", "paste_list")),
             grow=self._name,
         )
-        self.setLayout(column(top, self.table, self.needs, grow=self.table))
+        self.missing = MissingColours(workspace)
+        self.setLayout(column(top, self.missing, self.table, self.needs, grow=self.table))
         self.setFocusProxy(self.table)
         workspace.draft.checked.connect(self._show_needs)
         self._show_needs()

@@ -1,6 +1,6 @@
 """A store of patterns, from which the searches over whole patterns choose."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 
 import numpy as np
 
@@ -22,7 +22,7 @@ class Pool:
         self.counts = np.zeros((len(job.parts), CAPACITY), np.float32)
         self.minutes = np.full(CAPACITY, np.inf, np.float32)  # of a cycle, if the saw has times
         self.stock = np.zeros(CAPACITY, np.int32)
-        self._index: dict[tuple[int, bytes], int] = {}
+        self._index: dict[Hashable, int] = {}
         self._used = np.zeros(CAPACITY, np.int64)
         self._clock = 0
 
@@ -33,18 +33,16 @@ class Pool:
         """
         places = []
         for column in columns:
-            place = self._index.get(column.key)
+            place = self._index.get(key := self._key(column))
             if place is None:
                 if len(self.columns) < CAPACITY:
                     place = len(self.columns)
                     self.columns.append(column)
                 else:
                     place = int(self._used.argmin())
-                    del self._index[self.columns[place].key]
-                    self.columns[place] = column
-                self._index[column.key] = place
-                self.counts[:, place], self.stock[place] = column.counts, column.stock
-                self.minutes[place] = np.inf
+                    del self._index[self._key(self.columns[place])]
+                self._index[key] = place
+                self._store(place, column)
             if self._is_timed:
                 minutes = np.float32(self._job.cycle_minutes(column))
                 if minutes < self.minutes[place] or column is self.columns[place]:
@@ -52,6 +50,14 @@ class Pool:
             self.use([place])
             places.append(place)
         return places
+
+    def _key(self, column: Column) -> Hashable:
+        return column.key
+
+    def _store(self, place: int, column: Column) -> None:
+        self.columns[place] = column
+        self.counts[:, place], self.stock[place] = column.counts, column.stock
+        self.minutes[place] = np.inf
 
     def use(self, places: list[int]) -> None:
         """Mark these places as just used, so that they are the last to give way."""

@@ -1,0 +1,1 @@
+"""Mixed stacks: several colours of one board under one pattern. Enter by `mixer.py`."""
