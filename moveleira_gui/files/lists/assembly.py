@@ -54,6 +54,10 @@ def assemble(reading: Reading, base: Document, sources: KnownSources) -> Documen
     if lines or reading.lines_of("orders"):
         document |= OrderBook(update, reading, source).merge(lines)
     rows = {table: read for table, read in update.read.items() if read or table == "orders"}
+    if not reading.lines_of("parts"):  # a catalogue may be exported a few models at a time
+        rows |= {
+            t: update.last[t] | rows[t] for t in ("parts", "products", "finishes") if t in rows
+        }
     if held:
         rows |= {table: update.read[table] for table in ("stock", "bands") if update.last[table]}
     document = sources.remembering(stock.counted(document), source, rows)

@@ -12,8 +12,9 @@ from moveleira_gui.files.lists.updating import Stored, Update, pair
 from moveleira_gui.files.notation import fold, tidy
 from moveleira_gui.i18n import _, number
 
-_FACTS = ["material", "length", "width", "rotate", *BAND_FIELDS, "room", "customer", "role"]
-_SAME_PART = f"{' '.join(_FACTS)} label code"
+_FACTS = f"material length width rotate {' '.join(BAND_FIELDS)} room customer role"
+_SAME_PART = f"{_FACTS} label code"
+_OF_A_PRODUCT = {"product-name": "name", "lead-days": "lead_days"}  # each role's field
 # How a part that has changed is known among those that its source gave last time.
 _CHANGED_PART = ("code", "label product room length width", "label product room")
 
@@ -26,9 +27,8 @@ class Catalogue:
         self.ordered: list[tuple[str, int, ListLine]] = []
         self._recipes: dict[str, dict[str, int]] = {}
         self._lines: dict[str, ListLine] = {}  # the first of each product
-        self._used_bands = {
-            str(p.get(f)) for p in self.tables["parts"].values() for f in BAND_FIELDS
-        }
+        parts = self.tables["parts"].values()
+        self._used_bands = {str(part.get(field)) for part in parts for field in BAND_FIELDS}
         self._is_finished = {table: says_finished(table) for table in reading.tables}
 
     def add_parts(self, lines: list[ListLine]) -> None:
@@ -68,17 +68,18 @@ class Catalogue:
         # Another job must not change because this one has resized a part that both use.
         changeable = {code: row for code, row in last.items() if is_catalogue or code not in shared}
         may_take = is_catalogue and self.reading.hints.mode == "update"
+
+        def may_be(code: str, k: int) -> bool:
+            return parts[k]["code"] in (None, code, last.get(code, {}).get("code"))
+
         for old, matches in (
             (changeable, _CHANGED_PART),
-            (own, ["code"] if may_take else [f"code {' '.join(_FACTS)}"]),
-            (own, [f"label {' '.join(_FACTS)}"]),
+            (own, ["code" if may_take else f"code {_FACTS}"]),
+            (own, [f"label {_FACTS}"]),
         ):
             taken = set(codes.values())
             free = {code: row for code, row in old.items() if code not in taken}
-            new = {k: part for k, part in parts.items() if k not in codes}
-            codes |= pair(
-                free, new, matches, lambda code, k: _may_be(parts[k], last.get(code), code)
-            )
+            codes |= pair(free, {k: p for k, p in parts.items() if k not in codes}, matches, may_be)
         return codes
 
     def _part(self, line: ListLine) -> Stored:
@@ -93,12 +94,11 @@ class Catalogue:
         if part.keys() & BAND_FIELDS:
             part = self._sized_as_the_project(part, line)
         part |= {field: values[field] for field in ("room", "customer", "role") if field in values}
-        label = values.get("name") or (
-            None if product else values.get("product-name", values.get("product"))
-        )
-        code = values.get("code") or (
-            values.get("product") if "product-name" in values and not product else None
-        )
+        label, code = values.get("name"), values.get("code")
+        if not product and "product-name" in values:
+            label, code = label or values["product-name"], code or values.get("product")
+        elif not product:
+            label = label or values.get("product")
         return part | {"label": label, "code": code, "product": product}
 
     def _turning(self, line: ListLine) -> Stored:
@@ -154,25 +154,9 @@ class Catalogue:
 
     def add_products(self, unsized: list[ListLine]) -> None:
         """Merge the products. The `unsized` lines give them known parts, or other products."""
-        items, rows = Items(self.update, self.reading), self.tables["products"]
         for line in (line for line in unsized if "product" in line.values):
             self._lines.setdefault(line.values["product"], line)
-        codes, last = {}, {row.get("label"): c for c, row in self.update.last["products"].items()}
-        for name, line in self._lines.items():
-            known = sorted(items.named(name) & rows.keys())
-            # Earlier orders of a product must not change because a cut list reuses its name.
-            own = [last[name]] if name in last else []
-            if line.table.kind == "parts":
-                known = [
-                    code for code in known if rows[code].get("parts") == self._recipes.get(name)
-                ]
-                own = [
-                    code for code in own if code not in self.update.of_others.get("products", ())
-                ]
-            code = codes[name] = next(iter(own + known), None) or self.update.free(
-                name, "parts", "products"
-            )
-            rows.setdefault(code, {"id": code})
+        codes, rows = self._product_codes(), self.tables["products"]
         items, inner = Items(self.update, self.reading), set()
         for line in unsized:
             named = (codes.get(line.values.get(role, "")) for role in ("code", "name"))
@@ -181,13 +165,8 @@ class Catalogue:
                 self._take(item, line)
                 inner.add(item)
         for name, line in self._lines.items():
-            values = line.values
             row: Stored = {"id": codes[name], "parts": self._recipes.get(name, {})}
-            row |= {
-                field: values[r]
-                for r, field in (("product-name", "name"), ("lead-days", "lead_days"))
-                if r in values
-            }
+            row |= {f: line.values[r] for r, f in _OF_A_PRODUCT.items() if r in line.values}
             parts = rows[row["id"]].get("parts")
             is_update = self.reading.hints.mode == "update"
             if is_update or parts in (row["parts"], None, {}) or self._may_replace_parts(name):
@@ -197,6 +176,23 @@ class Catalogue:
             self.ordered += listed
             message = _("One of each of the list's products was ordered ({count} in all).")
             self.reading.note(message.format(count=number(len(listed))))
+
+    def _product_codes(self) -> dict[str, str]:
+        """Return the code of each product that the list names, and give a new one its row."""
+        items, rows, codes = Items(self.update, self.reading), self.tables["products"], {}
+        last = {row.get("label"): code for code, row in self.update.last["products"].items()}
+        shared = self.update.of_others.get("products", {})
+        for name, line in self._lines.items():
+            known = [last[name]] if name in last else []
+            alike = sorted(items.named(name) & rows.keys())
+            if line.table.kind == "parts":
+                # Earlier orders of a product must not change because a cut list reuses its name.
+                known = [code for code in known if code not in shared]
+                alike = [c for c in alike if rows[c].get("parts") == self._recipes.get(name)]
+            found = next(iter(known + alike), None)
+            codes[name] = found or self.update.free(name, "parts", "products")
+            rows.setdefault(codes[name], {"id": codes[name]})
+        return codes
 
     def _may_replace_parts(self, product: str) -> bool:
         text = _("{place} gives other parts to products of the project, such as “{name}”.")
@@ -209,14 +205,5 @@ class Catalogue:
 
 def _product_of(line: ListLine) -> str | None:
     """Return the product of a line's part. With no other name, that column names the part."""
-    roles = line.table.roles
-    return (
-        None
-        if "product" in roles and not {"name", "code"} & set(roles)
-        else line.values.get("product")
-    )
-
-
-def _may_be(part: Stored, last: Stored | None, code: str) -> bool:
-    """Return whether a part may be the project's part of this code, as its own code allows."""
-    return part["code"] in (None, code, last and last.get("code"))
+    is_named = "product" not in line.table.roles or {"name", "code"} & set(line.table.roles)
+    return line.values.get("product") if is_named else None

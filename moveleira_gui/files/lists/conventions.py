@@ -99,7 +99,7 @@ def decimal_of(table: ListTable, reading: Reading) -> str:
 
 
 def _size(text: str, mark: str) -> float:
-    found = re.search(r"[0-9.,]*[0-9](?: [0-9]{3}\b[0-9.,]*)*", text)
+    found = re.search(r"[0-9.,]*[0-9](?: [0-9]{3}\b[0-9.,]*)*", fold(text))
     try:
         return parse_length(found[0] if found else "", mark)
     except BadValue:
@@ -250,6 +250,7 @@ def day_comes_first(table: ListTable, reading: Reading) -> bool:
     if len(proofs) == 1 or not doubtful:
         return all(proofs)
     if not proofs and table.language in ("pt", "es") and "dates" not in reading.hints.answers:
+        reading.note(_("Dates such as “{value}” were read as day/month.").format(value=doubtful[0]))
         return True
     text = _("{place}: “{value}” can be read in two ways.").format(
         place=_place(reading, *cells[doubtful[0]]), value=doubtful[0]

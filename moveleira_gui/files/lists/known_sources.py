@@ -121,9 +121,8 @@ class KnownSources:
 
     def _tables(self) -> list[tuple[str, dict[str, Any]]]:
         """Return the tables of the sources, those of a file named like this one first."""
-        names = (
-            sorted(self.sources, key=self.is_file_of)[::-1] if self.reading.hints.recalls else []
-        )
+        known = self.sources if self.reading.hints.recalls else {}
+        names = sorted(known, key=self.is_file_of)[::-1]
         return [(name, table) for name in names for table in self.sources[name].tables]
 
     def layout_of(self, table: ListTable) -> TableLayout | None:
@@ -182,18 +181,18 @@ class KnownSources:
             return False
         if reading.hints.mode == "add" and kinds & {"parts", "orders"}:
             return bool(shared) and self._is_again(name)
-        if "parts" in kinds and "orders" not in kinds and not is_named:
-            text = _("Is {file} a new version of {other}, and not another job?")
-            text = text.format(file=self.file.name, other=source.file)
+        if "parts" in kinds and "orders" not in kinds and not (is_named and shared > 0.8):
+            # Two kitchens share many parts, and a design program may give every list one name.
+            text = _("Is {file} a new version of the list “{source}”, and not another job?")
+            text = text.format(file=self.file.name, source=name)
             # The command line has been told to update, while the window does so by default.
-            is_sure = not reading.hints.sees_columns
-            return shared >= 0.5 and reading.agrees("version", text, "yes", is_sure=is_sure)
+            is_told = not reading.hints.sees_columns
+            likely = "yes" if shared >= 0.5 or is_told else "no"
+            return (shared >= 0.5 or is_named) and reading.agrees("version", text, likely, is_told)
         if not (shared > 0.3 or (is_like and (is_named or "orders" in kinds))):
             return False
         titles = [title for table in reading.tables if table.lines for title in _titles(table)]
-        old = [
-            title for table in source.tables if table["kind"] in kinds for title in table["header"]
-        ]
+        old = [title for t in source.tables if t["kind"] in kinds for title in t["header"]]
         new, gone = (
             "; ".join(dict.fromkeys(t for t in one if t and fold(t) not in map(fold, other)))
             for one, other in ((titles, old), (old, titles))

@@ -6,13 +6,13 @@ it. A line that is cancelled, delivered or gone moves to the document's `closed`
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from moveleira_gui.clock import present
 from moveleira_gui.files.lists.known_sources import KnownSource
 from moveleira_gui.files.lists.orders import Exported
 from moveleira_gui.files.lists.reading import Reading
-from moveleira_gui.files.lists.updating import Key, Stored, Update, merged, pair
+from moveleira_gui.files.lists.updating import Stored, Update, merged, pair
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.schema import ORDERS
@@ -26,6 +26,7 @@ _MOVED = "item finish reference customer due period quantity"
 _RECOUNTED = "item finish reference customer due period"
 _REDATED = ("reference item finish", "item finish reference customer")
 _MATCHES = (_EQUAL, _MOVED, _IN_PLACE, _RECOUNTED, *_REDATED, "position reference")
+_Read = dict[str, Stored]  # what an export said of each line, by origin
 _FEW = 4  # so many lines may be cancelled or delivered at once, in however small an order book
 
 
@@ -69,20 +70,17 @@ class OrderBook:
         if deleted := sum(origin not in self.places for origin in self.read):
             text = _("Lines that were deleted from the orders stay out: {count}.")
             self.reading.note(text.format(count=number(deleted)))
-        closed = {origin: line._asdict() for origin, line in self.closed.items()}
-        is_kept = closed or "closed" in self.update.base
-        return {"orders": [r for r in self.rows if r is not None]} | (
-            {"closed": closed} if is_kept else {}
-        )
+        tables: Document = {"orders": [row for row in self.rows if row is not None]}
+        if self.closed or "closed" in self.update.base:
+            tables["closed"] = {origin: line._asdict() for origin, line in self.closed.items()}
+        return tables
 
-    def _pair(
-        self, old: Mapping[Key, Stored], new: dict[int, Stored], matches: Sequence[str]
-    ) -> dict[int, Key]:
+    def _pair(self, old: _Read, new: dict[int, Stored], matches: Sequence[str]) -> dict[int, str]:
         """Pair lines, but never a line that has work with one that may be a further order."""
 
-        def allows(key: Key, k: int) -> bool:
+        def allows(key: str, k: int) -> bool:
             one, other = old[key], new[k]
-            if key in self.places and self.codes[self.places[str(key)]] not in self.progress:
+            if key in self.places and self.codes[self.places[key]] not in self.progress:
                 return True
             same = {f for f in _EQUAL.split() if one.get(f) == other.get(f)}
             # When a line leaves its order, those after it may move up. An added one goes last.
@@ -96,12 +94,7 @@ class OrderBook:
     def _reopen(self, new: dict[int, Stored]) -> dict[int, str]:
         """Put back the closed lines that are open again, with their progress and what was typed."""
         old = {o: line.read for o, line in self.closed.items() if line.read.get("reference")}
-        found = pair(
-            old,
-            new,
-            [_IN_PLACE, _RECOUNTED],
-            lambda o, k: old[o].get("position") == new[k].get("position"),
-        )
+        found = pair(old, new, (_IN_PLACE, f"{_RECOUNTED} position"))
         for origin in found.values():
             line = self.closed.pop(origin)
             self.last[origin] = line.read
@@ -111,10 +104,8 @@ class OrderBook:
     def _adopt(self, new: dict[int, Stored]) -> dict[int, str]:
         """Find the lines among the rows that were typed, or read by an earlier release."""
         typed = dict(sorted(self.typed.items())) if self.reading.hints.mode == "update" else {}
-        found = {}
-        for k, place in pair(
-            typed, new, [_MOVED, "reference item finish due", _REDATED[0]]
-        ).items():
+        found, matches = {}, (_MOVED, "reference item finish due", "reference item finish")
+        for k, place in pair(typed, new, matches).items():
             origin = found[k] = self._new_origin()
             self.places[origin] = place
             self.rows[place] = typed[place] | {"origin": origin}
@@ -146,12 +137,8 @@ class OrderBook:
         made = line.cut + line.issued if line else 0
         credit = _credit(last or _before(own, values), values, made)
         self.read[origin] = values = values | ({"credit": credit} if credit else {})
-        self.rows[place] = row = merged(_as_row(last), own, _as_row(values)) | {"origin": origin}
-        if (
-            line
-            and row.get("quantity") != own.get("quantity")
-            and _as_row(values)["quantity"] < made
-        ):
+        row = self.rows[place] = merged(_as_row(last), own, _as_row(values)) | {"origin": origin}
+        if row.get("quantity") != own.get("quantity") and values["quantity"] + credit < made:
             self._name_at_the_saw(place, own)
 
     def _close(self, reasons: dict[str, str]) -> None:

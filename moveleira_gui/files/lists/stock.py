@@ -46,11 +46,7 @@ def tell_sheets(lines: list[ListLine], update: Update) -> list[ListLine]:
         if line.is_band:
             continue
         if not is_sized and (row := update.tables["stock"].get(code)):
-            values |= {
-                "code": code,
-                "material id": row.get("material"),
-                "is bar": "width" not in row,
-            }
+            values["code"], values["material id"] = code, row.get("material")
         elif is_sized or says(" ".join(texts), "boards") or values.get("thickness"):
             unnamed.append(line)
         else:
@@ -90,9 +86,8 @@ class Stock:
                 "counts as 1 in the costs: {materials}"
             )
             is_mixed = any(row.get("cost") for row in self.update.read["stock"].values())
-            (self.reading.warn if is_mixed else self.reading.note)(
-                text.format(materials=_some(invented))
-            )
+            tell = self.reading.warn if is_mixed else self.reading.note
+            tell(text.format(materials=_some(invented)))
 
     def counted(self, document: Document) -> Document:
         """Return the document with the counts and the deliveries that the export has changed."""
@@ -118,14 +113,15 @@ class Stock:
             code = held.get(k) or self.update.free(row.get("id") or _code_of(row), "stock")
             is_new = code not in self.rows
             self._put("stock", {"id": code} | row | {"id": code}, expected)
-            if is_new and code in last and last[code].get("quantity") == row.get("quantity"):
+            is_repeated = code in last and last[code].get("quantity") == row.get("quantity")
+            if is_new and is_repeated and not expected and self.reading.hints.mode == "update":
                 del self.rows[code]
             elif is_new:
                 new.append(self.rows[code])
         self._price_by_size(new)
 
     def _sheet(self, line: ListLine) -> Stored:
-        values, title = line.values, line.table.role_title("price")
+        values = line.values
         row = {"id": values["code"]} if "code" in values else {}
         row["material"] = values["material id"]
         if "length" in values:
@@ -133,24 +129,10 @@ class Stock:
         else:
             own = (r for r in self.rows.values() if r.get("material") == row["material"])
             sizes = filter(None, map(_whole_size, [self.rows.get(row.get("id"), {}), *own]))
-            row |= zip(
-                _SIDES, next(sizes, None) or self._usual(False) or defaults.SHEET, strict=False
-            )
+            size = next(sizes, None) or self._usual(False) or defaults.SHEET
+            row |= zip(_SIDES, size, strict=False)
         row |= {field: values[role] for role, field in _FIELDS.items() if role in values}
-        metres = _area(row) / (1e6 if "width" in row else 1e3)
-        is_by_area = words_of(text_of(line.cells.get("unit", ""))) == ("m2",)
-        is_priced_so = "m2" in words_of(title) or ("width" not in row and unit_in(title) == "m")
-        if "cost" in row and "ft2" in words_of(title):
-            row["cost"] = tidy(round(row["cost"] * _area(row) / UNITS["ft"] ** 2, 2))
-        elif "cost" in row and (is_by_area or is_priced_so):
-            row["cost"] = tidy(round(row["cost"] * metres, 2))
-        for counts, role in ((row, "quantity"), (values, "incoming")):
-            if is_by_area and role in counts:
-                counts[role] = int(counts[role] / metres + 0.01)
-            elif counts.get(role, 0) % 1:
-                line.faults[role] = _("“{value}” is not a whole number").format(
-                    value=counts.pop(role)
-                )
+        _count_whole(row, line)
         said = [values.get("type", ""), values.get("name", ""), line.table.sheet.name, line.heading]
         ideas = (ideas_of(text) & {"offcut", "sheet"} for text in [*said, self.reading.name])
         if next(filter(None, ideas), None) == {"offcut"}:
@@ -165,9 +147,8 @@ class Stock:
             said = [values.get(role) for role in ("bands", "name", "product", "material", "code")]
             name, colour = next(filter(None, said), _("Edge band")), values.get("colour", "")
             name = name if fold(colour) in fold(name) else f"{name} {colour}"
-            code = (
-                values["code"] if values.get("code") in bands else known.get(_band_key(name), name)
-            )
+            code = values.get("code")
+            code = code if code in bands else known.get(_band_key(name), name)
             row = {"id": code} | {f: values[role] for role, f in _FIELDS.items() if role in values}
             size = values["band thickness"] or band_thickness(name)
             if code not in bands and size:  # a known band's thickness decides the sizes of parts
@@ -188,18 +169,7 @@ class Stock:
         seen: dict[str, int] = {}
         for line, row in zip(lines, rows, strict=True):
             values, key = line.values, repr([row.get(f) for f in ("id", *_SAME_STOCK.split())])
-            expected = (
-                [{"quantity": int(values["incoming"])}] if values.get("incoming", 0) >= 1 else []
-            )
-            if expected and "due" not in values:
-                text = _("{place}: what is to be received has no date, so no plan counts on it.")
-                self.reading.warn(
-                    text.format(place=self.reading.rows_place(line.table, [line.row]))
-                )
-                expected = []
-            for delivery in expected:
-                delivery["due"] = values["due"]
-                delivery |= {"reference": values["order"]} if "order" in values else {}
+            expected = self._delivery(line)
             first = entries[seen[key]] if key in seen and values.get("incoming") else None
             if first and row.get("quantity") in (None, first[0].get("quantity")):
                 first[1].extend(expected)
@@ -208,6 +178,17 @@ class Stock:
                 entries.append((row, expected))
         return entries
 
+    def _delivery(self, line: ListLine) -> list[Stored]:
+        """Return the delivery that a line expects, if it has both a quantity and a date."""
+        values, count = line.values, int(line.values.get("incoming", 0))
+        if count and "due" not in values:
+            text = _("{place}: what is to be received has no date, so no plan counts on it.")
+            self.reading.warn(text.format(place=self.reading.rows_place(line.table, [line.row])))
+        if not count or "due" not in values:
+            return []
+        purchase = {"reference": values["order"]} if "order" in values else {}
+        return [{"quantity": count, "due": values["due"]} | purchase]
+
     def _put(self, table: str, row: Stored, expected: list[Stored]) -> None:
         """Merge a row. A count that the export only repeats must not undo what was cut since."""
         code, count = row["id"], row.get("quantity")
@@ -215,11 +196,8 @@ class Stock:
         last = last if self.reading.hints.mode == "update" else {}
         if expected != last.get("expected", []):
             self._expected[code] = expected
-        if (
-            count is not None
-            and not is_new
-            and (count != last.get("quantity") or code in self._expected)
-        ):
+        is_recounted = count != last.get("quantity") or code in self._expected
+        if count is not None and is_recounted and not is_new:
             self._counts[table][code] = count
         fields = {field: value for field, value in row.items() if is_new or field != "quantity"}
         self.update.put(table, fields, quantity=count, expected=expected or None)
@@ -306,9 +284,8 @@ class Stock:
         if wide := [r for r in rows if r.get("width", 0) > r["length"] and not r.get("offcut")]:
             tables = self.update.tables
             grained = {code for code, row in tables["materials"].items() if row.get("grain")}
-            grained |= {
-                str(p.get("material")) for p in tables["parts"].values() if p.get("rotate") is False
-            }
+            fixed = (part for part in tables["parts"].values() if part.get("rotate") is False)
+            grained |= {str(part.get("material")) for part in fixed}
             text = _("A sheet of {size} is wider than long. Which way does its grain run?")
             choices = {"long": _("Along the longer side"), "first": _("Along the first side")}
             text = text.format(size=shown_size(_whole_size(wide[0])))
@@ -345,6 +322,26 @@ class Stock:
             self.reading.note(
                 _("Stock with no price was weighed by its size, and offcuts go first.")
             )
+
+
+def _count_whole(row: Stored, line: ListLine) -> None:
+    """Turn a price or a count by area, or by the metre, into that of whole sheets or bars."""
+    title, unit = line.table.role_title("price"), text_of(line.cells.get("unit", ""))
+    metres = _area(row) / (1e6 if "width" in row else 1e3)
+    is_by_area = words_of(unit) == ("m2",)
+    if "cost" in row and "ft2" in words_of(title):
+        row["cost"] = tidy(round(row["cost"] * _area(row) / UNITS["ft"] ** 2, 2))
+    elif "cost" in row and (
+        is_by_area or "m2" in words_of(title) or ("width" not in row and unit_in(title) == "m")
+    ):
+        row["cost"] = tidy(round(row["cost"] * metres, 2))
+    for counts, role in ((row, "quantity"), (line.values, "incoming")):
+        if is_by_area and role in counts:
+            counts[role] = int(counts[role] / metres + 0.01)
+        elif counts.get(role, 0) % 1:
+            cause = _("“{value}” is not a whole number")
+            line.faults[role] = cause.format(value=text_of(line.cells[role]))
+            del counts[role]
 
 
 def _some(names: list[str]) -> str:

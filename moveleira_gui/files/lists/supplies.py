@@ -222,6 +222,10 @@ class Supplies:
         row["kind"] = "bar" if is_bar else "panel"
         if size := wanted or (None if is_bar else defaults.THICKNESS):
             row["thickness"] = size
+            if not wanted and any("thickness" in table.roles for table in self.reading.tables):
+                text = _("{place}: “{name}” has no thickness, and is taken for {size}.")
+                text = text.format(place=self.reading.name, name=code, size=shown_size([size]))
+                self.reading.confirm("no-thickness", text)
             if not thickness:
                 self.assume(_("Thickness"), [size], "hints" if wanted else "default", row["id"])
         if not is_bar and self.reading.settle_grain(row["id"], self._shows_grain(name)):

@@ -161,7 +161,7 @@ def test_a_list_of_bands_counts_the_projects_own(header):
 
 
 def test_a_price_by_area_becomes_that_of_a_sheet_and_a_kerf_is_no_width():
-    text = "Material;Comp;Largura;Largura de corte;Estoque;Preço (R$/m²)\nMDF 15;2 000;1 000;3;5;40"
+    text = "Material;Comp;Largura;Largura de corte;Estoque;Preço (R$/m²)\nMDF 15;2\u00a0000;1 000;3;5;40"
     [sheet] = read(text).document["stock"]
     assert (sheet["length"], sheet["width"], sheet["cost"]) == (2000, 1000, 80)
 
@@ -214,3 +214,9 @@ def test_sizes_in_descriptions_and_in_keyed_rows(tmp_path):
         5,
         False,
     )
+
+
+def test_a_blank_thickness_is_not_filled_in_unasked():
+    assert doubts("Peça;Comp;Larg;Material;Esp\na;700;400;HDF;\nb;600;400;MDF;18") == [
+        "no-thickness"
+    ]
