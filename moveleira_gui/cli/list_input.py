@@ -13,8 +13,9 @@ from moveleira_gui.cli.terminal import say, warn
 from moveleira_gui.files import notation
 from moveleira_gui.files.defaults import SAW
 from moveleira_gui.files.example import is_example
-from moveleira_gui.files.lists import changes, summary
+from moveleira_gui.files.lists import summary
 from moveleira_gui.files.lists.given import LARGEST, given_columns, given_sizes
+from moveleira_gui.files.lists.merging import changes
 from moveleira_gui.files.lists.reader import read_list
 from moveleira_gui.files.lists.reading import Hints, Question, Reading
 from moveleira_gui.files.lists.sources import open_source

@@ -1,8 +1,6 @@
-"""The reader of users' lists: `sources` opens a file, and `reader` makes a project of it.
+"""The reader of users' lists: `sources` opens a file, and `reader` makes or updates a project.
 
-A sheet is split into tables (`tables`). Each column gets a role, such as length (`headers`,
-`columns`), and each table a kind, such as orders (`kinds`), unless the project remembers them
-(`known_sources`). The rows to read become lines (`rows`), and their cells become values (`values`).
-`assembly` then merges the lines into the project, so that what was typed stays (`updating`). A
-doubt on the way becomes a question, and a mistake a problem with its place (`reading`).
+Its four steps are the packages `formats`, `layout`, `lines` and `merging`. `roles` has the kinds of
+table, and `known_sources` what a project remembers of its exports. A doubt on the way becomes a
+question to the user, and a mistake a problem with its place (`reading`).
 """

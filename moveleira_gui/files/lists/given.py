@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from moveleira_gui.files.lists.meanings import meaning
+from moveleira_gui.files.lists.layout.meanings import meaning
 from moveleira_gui.files.lists.roles import ROLES
 from moveleira_gui.files.notation import fold, parse_length, split_size, split_unit
 from moveleira_gui.i18n import _

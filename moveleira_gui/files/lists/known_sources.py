@@ -17,9 +17,9 @@ from typing import Any
 
 from moveleira_gui.clock import present
 from moveleira_gui.files.lists.grid import Source, text_of
+from moveleira_gui.files.lists.merging.updating import Rows
 from moveleira_gui.files.lists.reading import ListTable, Reading
 from moveleira_gui.files.lists.roles import KINDS, ROLES, TableLayout
-from moveleira_gui.files.lists.updating import Rows
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.captions import show_moment

@@ -7,19 +7,20 @@ import os
 
 from moveleira_gui.clock import present
 from moveleira_gui.files.defaults import new_document
-from moveleira_gui.files.lists import kinds, trade
-from moveleira_gui.files.lists.accounting import account_for_the_rest
-from moveleira_gui.files.lists.assembly import assemble, replaced_tables
-from moveleira_gui.files.lists.changes import compare
 from moveleira_gui.files.lists.grid import Source, text_of
-from moveleira_gui.files.lists.items import codes_by_name
 from moveleira_gui.files.lists.known_sources import KnownSources, sources_of
+from moveleira_gui.files.lists.layout import kinds
+from moveleira_gui.files.lists.layout.tables import find_tables
+from moveleira_gui.files.lists.lines import trade
+from moveleira_gui.files.lists.lines.accounting import account_for_the_rest
+from moveleira_gui.files.lists.lines.rows import sort_rows
+from moveleira_gui.files.lists.lines.values import read_values
+from moveleira_gui.files.lists.merging.assembly import assemble, replaced_tables
+from moveleira_gui.files.lists.merging.changes import compare
+from moveleira_gui.files.lists.merging.items import codes_by_name
+from moveleira_gui.files.lists.merging.supplies import settle_saw
 from moveleira_gui.files.lists.reading import Hints, ListTable, Reading
 from moveleira_gui.files.lists.roles import has_size, missing_roles
-from moveleira_gui.files.lists.rows import sort_rows
-from moveleira_gui.files.lists.supplies import settle_saw
-from moveleira_gui.files.lists.tables import find_tables
-from moveleira_gui.files.lists.values import read_values
 from moveleira_gui.files.lists.whole_project import is_whole_project, read_whole_project
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import _, number

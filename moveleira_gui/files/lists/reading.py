@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from moveleira_gui.files.lists.changes import Changes
 from moveleira_gui.files.lists.grid import Cell, Sheet, column_name, is_numeric, row_list, text_of
-from moveleira_gui.files.lists.headers import Header
+from moveleira_gui.files.lists.layout.headers import Header
+from moveleira_gui.files.lists.merging.changes import Changes
 from moveleira_gui.files.lists.roles import LENGTHS, TableLayout
 from moveleira_gui.files.lists.vocabulary import language_of
 from moveleira_gui.files.notation import fold

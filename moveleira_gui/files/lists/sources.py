@@ -7,7 +7,7 @@ import hashlib
 import os
 
 from moveleira_gui.files.atomic import PathLike
-from moveleira_gui.files.lists import delimited, keyed, promob
+from moveleira_gui.files.lists.formats import delimited, keyed, promob
 from moveleira_gui.files.lists.grid import Source
 from moveleira_gui.files.project_file import naming, read_bytes
 from moveleira_gui.files.ptx.reading import is_ptx, ptx_source
@@ -32,7 +32,7 @@ def open_source(path: PathLike) -> Source:
 
 def _opened(name: str, content: bytes) -> Source:
     if content.startswith(_WORKBOOK_STARTS):
-        from moveleira_gui.files.lists.spreadsheets import read_workbook
+        from moveleira_gui.files.lists.formats.spreadsheets import read_workbook
 
         return Source(name, read_workbook(content))
     text, guessed = delimited.decode(content)

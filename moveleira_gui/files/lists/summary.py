@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from moveleira_gui.files.lists.assembly import replaced_tables
-from moveleira_gui.files.lists.conventions import UNIT_LABELS
 from moveleira_gui.files.lists.grid import row_list
+from moveleira_gui.files.lists.lines.conventions import UNIT_LABELS
+from moveleira_gui.files.lists.merging.assembly import replaced_tables
 from moveleira_gui.files.lists.reading import REASONS, ListTable, Reading
 from moveleira_gui.files.lists.roles import KINDS, ROLES
 from moveleira_gui.i18n import _, number

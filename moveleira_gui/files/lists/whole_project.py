@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from moveleira_gui.files.lists.finished import converted
 from moveleira_gui.files.lists.grid import Source
+from moveleira_gui.files.lists.merging.finished import converted
+from moveleira_gui.files.lists.merging.updating import Stored, pair
 from moveleira_gui.files.lists.project_workbook import is_project_workbook, read_project_workbook
 from moveleira_gui.files.lists.reading import Reading
-from moveleira_gui.files.lists.updating import Stored, pair
 from moveleira_gui.files.ptx.reading import read_ptx
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import Problem

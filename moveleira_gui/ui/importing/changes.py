@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from moveleira_gui.files.lists import changes, summary
+from moveleira_gui.files.lists import summary
+from moveleira_gui.files.lists.merging import changes
 from moveleira_gui.files.lists.reading import Reading
 from moveleira_gui.i18n import _
 from moveleira_gui.ui.tables.results import ResultTable

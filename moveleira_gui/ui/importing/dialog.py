@@ -11,10 +11,11 @@ from typing import Any
 from PySide6.QtCore import QSize, QTimer
 from PySide6.QtWidgets import QDialog, QLineEdit, QProgressBar, QTabWidget, QWidget
 
-from moveleira_gui.files.lists import changes, summary
-from moveleira_gui.files.lists.conventions import UNIT_LABELS
+from moveleira_gui.files.lists import summary
 from moveleira_gui.files.lists.given import given_sizes
 from moveleira_gui.files.lists.grid import Source
+from moveleira_gui.files.lists.lines.conventions import UNIT_LABELS
+from moveleira_gui.files.lists.merging import changes
 from moveleira_gui.files.lists.reader import read_list
 from moveleira_gui.files.lists.reading import Hints, ListTable, Reading
 from moveleira_gui.files.lists.roles import KINDS, TableLayout

@@ -19,7 +19,7 @@ def listing(workspace: Workspace, model: SectionModel, hint: str, title: str = "
     """
 
     def is_imported(text: str) -> bool:
-        from moveleira_gui.files.lists.tables import opens_with_header
+        from moveleira_gui.files.lists.layout.tables import opens_with_header
 
         # Orders need something to name, so rows of sizes in an empty project are a cut list.
         is_first_list = model.section is ORDERS and not workspace.draft.rows("parts")

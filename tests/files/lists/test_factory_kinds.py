@@ -161,7 +161,8 @@ def test_a_list_of_bands_counts_the_projects_own(header):
 
 
 def test_a_price_by_area_becomes_that_of_a_sheet_and_a_kerf_is_no_width():
-    text = "Material;Comp;Largura;Largura de corte;Estoque;Preço (R$/m²)\nMDF 15;2\u00a0000;1 000;3;5;40"
+    text = "Material;Comp;Largura;Largura de corte;Estoque;Preço (R$/m²)\n"
+    text += "MDF 15;2\u00a0000;1 000;3;5;40"
     [sheet] = read(text).document["stock"]
     assert (sheet["length"], sheet["width"], sheet["cost"]) == (2000, 1000, 80)
 

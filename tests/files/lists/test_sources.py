@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from moveleira_gui.files.lists import survey
+from moveleira_gui.files.lists.formats import survey
 from moveleira_gui.files.lists.sources import open_source
 from moveleira_gui.shop.errors import InputError
 from tests.lists import KITCHEN, KITCHEN_PIECES, pieces, project_of, read, sizes, untraced, workbook

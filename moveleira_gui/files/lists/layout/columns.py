@@ -6,14 +6,14 @@ import itertools
 import statistics
 from collections.abc import Container
 
-from moveleira_gui.files.lists import finishes
+from moveleira_gui.files.lists.formats.typed_lines import SIZE
 from moveleira_gui.files.lists.grid import is_date, rough_number, text_of
-from moveleira_gui.files.lists.guessing import is_count, unused_columns
-from moveleira_gui.files.lists.headers import recognise
+from moveleira_gui.files.lists.layout.guessing import is_count, unused_columns
+from moveleira_gui.files.lists.layout.headers import recognise
+from moveleira_gui.files.lists.layout.tables import is_complete
+from moveleira_gui.files.lists.merging import finishes
 from moveleira_gui.files.lists.reading import ListTable, Reading
 from moveleira_gui.files.lists.roles import KINDS, NAMES, ROLES, has_size
-from moveleira_gui.files.lists.tables import is_complete
-from moveleira_gui.files.lists.typed_lines import SIZE
 from moveleira_gui.files.lists.vocabulary import BOARDS, ideas_of, phrases_of, says, words_of
 from moveleira_gui.files.notation import FLAGS, fold
 from moveleira_gui.i18n import _

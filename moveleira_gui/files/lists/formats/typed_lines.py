@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from moveleira_gui.files.lists.grid import Cell, Sheet, check_extent
+from moveleira_gui.files.lists.layout.meanings import MEASURES, meaning
 from moveleira_gui.files.lists.material_names import board_within, is_finish, names_a_board
-from moveleira_gui.files.lists.meanings import MEASURES, meaning
 from moveleira_gui.files.lists.vocabulary import says
 
 _SIDE = r"\d+(?:[.,]\d+)*(?:[ -]\d+/\d+)?(?: ?(?:mm|cm|m|in|\")(?![a-wyz]))?"

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from moveleira_gui.files.lists.grid import is_date, is_numeric
+from moveleira_gui.files.lists.layout.meanings import meaning
 from moveleira_gui.files.lists.material_names import is_finish, split_name
-from moveleira_gui.files.lists.meanings import meaning
 from moveleira_gui.files.lists.vocabulary import (
     BOARDS,
     HARDWARE,

@@ -7,14 +7,14 @@ from collections import Counter, defaultdict
 
 from moveleira_gui.clock import present
 from moveleira_gui.files import defaults
-from moveleira_gui.files.lists.edges import band_thickness
 from moveleira_gui.files.lists.grid import text_of
+from moveleira_gui.files.lists.lines.edges import band_thickness
 from moveleira_gui.files.lists.material_names import split_name
-from moveleira_gui.files.lists.materials import KnownMaterial, shown_size, size_text
+from moveleira_gui.files.lists.merging.materials import KnownMaterial, shown_size, size_text
+from moveleira_gui.files.lists.merging.supplies import ORIGINS, Supplies
+from moveleira_gui.files.lists.merging.updating import Stored, Update, pair
 from moveleira_gui.files.lists.reading import ListLine, Reading
 from moveleira_gui.files.lists.roles import has_size
-from moveleira_gui.files.lists.supplies import ORIGINS, Supplies
-from moveleira_gui.files.lists.updating import Stored, Update, pair
 from moveleira_gui.files.lists.vocabulary import ideas_of, says, unit_in, words_of
 from moveleira_gui.files.notation import fold, tidy
 from moveleira_gui.i18n import _

@@ -7,7 +7,7 @@ import statistics
 from collections import Counter
 
 from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric, rough_number, text_of
-from moveleira_gui.files.lists.headers import recognise
+from moveleira_gui.files.lists.layout.headers import recognise
 from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES, names_a_board
 from moveleira_gui.files.lists.reading import ListTable, Row
 from moveleira_gui.files.lists.roles import has_size

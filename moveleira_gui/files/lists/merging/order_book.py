@@ -10,9 +10,9 @@ from collections.abc import Sequence
 
 from moveleira_gui.clock import present
 from moveleira_gui.files.lists.known_sources import KnownSource
-from moveleira_gui.files.lists.orders import Exported
+from moveleira_gui.files.lists.merging.orders import Exported
+from moveleira_gui.files.lists.merging.updating import Stored, Update, merged, pair
 from moveleira_gui.files.lists.reading import Reading
-from moveleira_gui.files.lists.updating import Stored, Update, merged, pair
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.schema import ORDERS

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from moveleira_gui.files.lists import columns, finishes, spread
 from moveleira_gui.files.lists.grid import is_numeric, rough_number, text_of
-from moveleira_gui.files.lists.guessing import guess_roles, unused_columns
-from moveleira_gui.files.lists.headers import Header, recognise
 from moveleira_gui.files.lists.known_sources import KnownSources
+from moveleira_gui.files.lists.layout import columns, spread
+from moveleira_gui.files.lists.layout.guessing import guess_roles, unused_columns
+from moveleira_gui.files.lists.layout.headers import Header, recognise
+from moveleira_gui.files.lists.merging import finishes
 from moveleira_gui.files.lists.reading import ListTable, Reading
 from moveleira_gui.files.lists.roles import (
     KINDS,

@@ -8,12 +8,12 @@ from collections import Counter, defaultdict
 
 from moveleira_gui.files.lists import vocabulary as words
 from moveleira_gui.files.lists.grid import Cell, Valueless, is_numeric, rough_number, text_of
-from moveleira_gui.files.lists.headings import count_in, said_by
+from moveleira_gui.files.lists.layout.headings import count_in, said_by
+from moveleira_gui.files.lists.layout.spread import periods_named
+from moveleira_gui.files.lists.layout.tables import is_complete
 from moveleira_gui.files.lists.material_names import split_name
 from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading, Row
 from moveleira_gui.files.lists.roles import SIDES
-from moveleira_gui.files.lists.spread import periods_named
-from moveleira_gui.files.lists.tables import is_complete
 from moveleira_gui.files.lists.vocabulary import words_of
 from moveleira_gui.files.notation import FLAGS, fold
 from moveleira_gui.files.words import listed, meanings_in

@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Iterable
 
 from moveleira_gui.files.lists.grid import Cell, is_numeric, rough_number, text_of
+from moveleira_gui.files.lists.lines.scale import likely_unit, surely_millimetres
 from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import LENGTHS
-from moveleira_gui.files.lists.scale import likely_unit, surely_millimetres
 from moveleira_gui.files.lists.vocabulary import ideas_of, unit_in
 from moveleira_gui.files.notation import (
     UNIT_NAMES,

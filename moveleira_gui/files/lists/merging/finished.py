@@ -6,8 +6,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from moveleira_gui.files.lists.edges import band_thickness
-from moveleira_gui.files.lists.materials import shown_size, size_text
+from moveleira_gui.files.lists.lines.edges import band_thickness
+from moveleira_gui.files.lists.merging.materials import shown_size, size_text
 from moveleira_gui.files.lists.reading import ListTable, Reading
 from moveleira_gui.files.lists.vocabulary import ideas_of
 from moveleira_gui.files.notation import tidy

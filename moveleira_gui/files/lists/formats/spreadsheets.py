@@ -10,8 +10,8 @@ from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
+from moveleira_gui.files.lists.formats.survey import Place, Survey, survey, survey_xls
 from moveleira_gui.files.lists.grid import Cell, Sheet, is_numeric, text_of
-from moveleira_gui.files.lists.survey import Place, Survey, survey, survey_xls
 from moveleira_gui.files.notation import decimal_mark
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError

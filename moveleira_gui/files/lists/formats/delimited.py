@@ -8,8 +8,8 @@ import itertools
 import re
 from typing import Any
 
+from moveleira_gui.files.lists.formats.typed_lines import typed_sheet
 from moveleira_gui.files.lists.grid import Cell, Sheet, Valueless, check_extent, is_numeric
-from moveleira_gui.files.lists.typed_lines import typed_sheet
 from moveleira_gui.files.words import listed
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError

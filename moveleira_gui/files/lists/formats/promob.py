@@ -13,8 +13,8 @@ import re
 from dataclasses import dataclass, field
 from xml.parsers.expat import ExpatError
 
+from moveleira_gui.files.lists.formats.safe_xml import Attributes, parse
 from moveleira_gui.files.lists.grid import Cell, Sheet, Source, check_extent, text_of
-from moveleira_gui.files.lists.safe_xml import Attributes, parse
 from moveleira_gui.files.notation import UNIT_NAMES
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError

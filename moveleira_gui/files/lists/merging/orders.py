@@ -6,10 +6,10 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from moveleira_gui.files.lists.grid import text_of
-from moveleira_gui.files.lists.items import Items
+from moveleira_gui.files.lists.merging.items import Items
+from moveleira_gui.files.lists.merging.updating import Stored
 from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import NAMES
-from moveleira_gui.files.lists.updating import Stored
 from moveleira_gui.files.lists.vocabulary import phrases_of, words_of
 from moveleira_gui.files.notation import FLAGS, fold
 from moveleira_gui.i18n import _

@@ -10,9 +10,9 @@ from typing import Any
 
 from moveleira_gui.clock import present
 from moveleira_gui.files import notation
-from moveleira_gui.files.lists import conventions
-from moveleira_gui.files.lists.edges import read_bands, read_grain
 from moveleira_gui.files.lists.grid import Cell, Valueless, is_numeric, rough_number, text_of
+from moveleira_gui.files.lists.lines import conventions
+from moveleira_gui.files.lists.lines.edges import read_bands, read_grain
 from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES
 from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import LENGTHS, ROLES, has_size

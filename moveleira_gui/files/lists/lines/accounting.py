@@ -12,17 +12,17 @@ import re
 from collections.abc import Callable, Mapping
 
 from moveleira_gui.files.lists.grid import Cell, is_numeric, rough_number, text_of
+from moveleira_gui.files.lists.layout.meanings import MEASURES, meaning
+from moveleira_gui.files.lists.layout.spread import periods_named
+from moveleira_gui.files.lists.lines.rows import is_nothing
 from moveleira_gui.files.lists.material_names import (
     COMMON_THICKNESSES,
     board_within,
     section_within,
     split_name,
 )
-from moveleira_gui.files.lists.meanings import MEASURES, meaning
 from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import LENGTHS, has_size
-from moveleira_gui.files.lists.rows import is_nothing
-from moveleira_gui.files.lists.spread import periods_named
 from moveleira_gui.files.lists.vocabulary import (
     BOARDS,
     ideas_of,

@@ -1,19 +1,19 @@
-"""The last step of reading a list: its lines are merged into the project, kind by kind."""
+"""The merge of a list's lines into the project, kind by kind."""
 
 from __future__ import annotations
 
-from moveleira_gui.files.lists.catalogue import Catalogue
-from moveleira_gui.files.lists.finishes import Colours
-from moveleira_gui.files.lists.items import Items
 from moveleira_gui.files.lists.known_sources import KnownSources
-from moveleira_gui.files.lists.order_book import OrderBook
-from moveleira_gui.files.lists.orders import exported, read_orders
+from moveleira_gui.files.lists.lines.rows import row_type
+from moveleira_gui.files.lists.merging.catalogue import Catalogue
+from moveleira_gui.files.lists.merging.finishes import Colours
+from moveleira_gui.files.lists.merging.items import Items
+from moveleira_gui.files.lists.merging.order_book import OrderBook
+from moveleira_gui.files.lists.merging.orders import exported, read_orders
+from moveleira_gui.files.lists.merging.stock import Stock, tell_sheets
+from moveleira_gui.files.lists.merging.supplies import Supplies
+from moveleira_gui.files.lists.merging.updating import Update
 from moveleira_gui.files.lists.reading import ListLine, ListTable, Reading
 from moveleira_gui.files.lists.roles import KINDS, has_size
-from moveleira_gui.files.lists.rows import row_type
-from moveleira_gui.files.lists.stock import Stock, tell_sheets
-from moveleira_gui.files.lists.supplies import Supplies
-from moveleira_gui.files.lists.updating import Update
 from moveleira_gui.files.lists.vocabulary import ideas_of
 from moveleira_gui.files.words import listed
 from moveleira_gui.shop.project.nouns import Document

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from moveleira_gui.files.lists.merging.updating import Stored, Update
 from moveleira_gui.files.lists.reading import ListLine, Reading
-from moveleira_gui.files.lists.updating import Stored, Update
 from moveleira_gui.files.lists.vocabulary import says, words_of
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import _

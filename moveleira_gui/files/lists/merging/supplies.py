@@ -9,25 +9,25 @@ from collections.abc import Iterable
 from moveleira_gui.files import defaults
 from moveleira_gui.files.decors import decor_of
 from moveleira_gui.files.lists import vocabulary as words
-from moveleira_gui.files.lists.edges import sides_naming_grain
-from moveleira_gui.files.lists.finishes import Colours
+from moveleira_gui.files.lists.lines.edges import sides_naming_grain
+from moveleira_gui.files.lists.lines.rows import row_type
 from moveleira_gui.files.lists.material_names import (
     board_within,
     names_a_board,
     section_within,
     split_name,
 )
-from moveleira_gui.files.lists.materials import (
+from moveleira_gui.files.lists.merging.finishes import Colours
+from moveleira_gui.files.lists.merging.materials import (
     KnownMaterial,
     coded,
     find_match,
     shown_size,
     size_text,
 )
+from moveleira_gui.files.lists.merging.updating import Stored, Update
 from moveleira_gui.files.lists.reading import ListLine, Reading
 from moveleira_gui.files.lists.roles import has_size
-from moveleira_gui.files.lists.rows import row_type
-from moveleira_gui.files.lists.updating import Stored, Update
 from moveleira_gui.files.notation import fold
 from moveleira_gui.files.words import listed
 from moveleira_gui.i18n import N_, _

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from moveleira_gui.files.cells import spellings
-from moveleira_gui.files.lists.edges import band_thickness
-from moveleira_gui.files.lists.finished import BAND_FIELDS, ask_thickness, converted, says_finished
-from moveleira_gui.files.lists.items import Items
+from moveleira_gui.files.lists.lines.edges import band_thickness
+from moveleira_gui.files.lists.merging.finished import (
+    BAND_FIELDS,
+    ask_thickness,
+    converted,
+    says_finished,
+)
+from moveleira_gui.files.lists.merging.items import Items
+from moveleira_gui.files.lists.merging.updating import Stored, Update, pair
 from moveleira_gui.files.lists.reading import ListLine, Reading
 from moveleira_gui.files.lists.roles import EDGES, has_size
-from moveleira_gui.files.lists.updating import Stored, Update, pair
 from moveleira_gui.files.notation import fold, tidy
 from moveleira_gui.i18n import _, number
 

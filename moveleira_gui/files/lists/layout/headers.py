@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from moveleira_gui.files.lists import spread
 from moveleira_gui.files.lists.grid import Cell, is_numeric, rough_number, text_of
+from moveleira_gui.files.lists.layout import spread
+from moveleira_gui.files.lists.layout.meanings import MEASURES, SIDE_LETTERS, meaning
 from moveleira_gui.files.lists.material_names import split_name
-from moveleira_gui.files.lists.meanings import MEASURES, SIDE_LETTERS, meaning
 from moveleira_gui.files.lists.roles import EDGES, ROLES, has_size
 from moveleira_gui.files.lists.vocabulary import BOARDS, ideas_of, language_of, says, words_of
 from moveleira_gui.files.notation import fold, split_size

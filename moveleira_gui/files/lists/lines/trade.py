@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from moveleira_gui.files.lists.conventions import UNIT_LABELS
 from moveleira_gui.files.lists.given import LARGEST
 from moveleira_gui.files.lists.grid import text_of
+from moveleira_gui.files.lists.lines.conventions import UNIT_LABELS
+from moveleira_gui.files.lists.lines.scale import is_large_part
 from moveleira_gui.files.lists.material_names import COMMON_THICKNESSES
-from moveleira_gui.files.lists.materials import shown_size
+from moveleira_gui.files.lists.merging.materials import shown_size
 from moveleira_gui.files.lists.reading import ListLine, Reading
-from moveleira_gui.files.lists.scale import is_large_part
 from moveleira_gui.files.notation import split_unit, tidy
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.lengths import UNITS

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from moveleira_gui.files.lists.grid import text_of
+from moveleira_gui.files.lists.merging.updating import Stored, Update
 from moveleira_gui.files.lists.reading import ListLine, ListTable
-from moveleira_gui.files.lists.updating import Stored, Update
 from moveleira_gui.files.lists.vocabulary import FILLERS, IDEA_OF, NOTHING, ideas_of, says, words_of
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import _

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from moveleira_gui.files.cells import show_cell
-from moveleira_gui.files.lists.updating import Stored, pair
+from moveleira_gui.files.lists.merging.updating import Stored, pair
 from moveleira_gui.i18n import N_, _, number
 from moveleira_gui.reports.report import Report, ReportColumn
 from moveleira_gui.shop.project.nouns import Document

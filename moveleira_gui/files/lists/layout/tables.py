@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from moveleira_gui.files.lists.finishes import role_columns
 from moveleira_gui.files.lists.grid import Cell, Sheet, Valueless, is_numeric, text_of
-from moveleira_gui.files.lists.guessing import guess_table
-from moveleira_gui.files.lists.headers import Header, recognise, with_numbered_edges
-from moveleira_gui.files.lists.headings import said_by
-from moveleira_gui.files.lists.meanings import meaning
+from moveleira_gui.files.lists.layout.guessing import guess_table
+from moveleira_gui.files.lists.layout.headers import Header, recognise, with_numbered_edges
+from moveleira_gui.files.lists.layout.headings import said_by
+from moveleira_gui.files.lists.layout.meanings import meaning
+from moveleira_gui.files.lists.merging.finishes import role_columns
 from moveleira_gui.files.lists.reading import ListTable, Reading, Row
 from moveleira_gui.files.lists.roles import LENGTHS, SIDES, has_size, missing_roles
 from moveleira_gui.files.lists.vocabulary import ideas_of, unit_in

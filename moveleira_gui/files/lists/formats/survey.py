@@ -16,13 +16,13 @@ from typing import IO
 
 from openpyxl.utils import column_index_from_string
 
+from moveleira_gui.files.lists.formats.safe_xml import Attributes, parse
 from moveleira_gui.files.lists.grid import (
     MAX_COLUMNS,
     MAX_UNPACKED_MEGABYTES,
     Valueless,
     check_extent,
 )
-from moveleira_gui.files.lists.safe_xml import Attributes, parse
 from moveleira_gui.files.notation import UNIT_NAMES, fold
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
