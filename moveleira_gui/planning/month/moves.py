@@ -2,13 +2,15 @@
 
 This is a large-neighbourhood search. A move frees part of a sound plan, solves that part again, and
 returns a sound plan, which may be worse. `Mover.rework` draws the moves, and keeps each result
-whose rank is no worse. There are four:
+whose rank is no worse. There are five:
 
 - Shift (`shifting`): stacks and orders of all materials change buckets. The patterns stay.
 - Swap (`swapping`): some runs of one material are chosen anew from a pool of whole patterns. It
   suits parts that are wanted many times.
 - Repack: single pieces move between a few runs of one material, to save a sheet or saw time. It
   suits parts that are wanted a few times.
+- Restack (`restacking`): runs of a board's colours become mixed stacks, where the saw allows that.
+  Swaps and repacks leave such stacks alone.
 - Change of period: one order moves, and the pieces to cut change with it. It is drawn only where a
   safety stock falls.
 
@@ -30,6 +32,7 @@ from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, completed
+from moveleira_gui.planning.month.restacking import Restacking
 from moveleira_gui.planning.month.runs import NEW, BucketRun
 from moveleira_gui.planning.month.shifting import shifted
 from moveleira_gui.planning.month.solution import MonthSolution
@@ -44,13 +47,18 @@ class Mover:
     """One thread's maker of moves, with its own random numbers and its own pools of patterns.
 
     `values` has an array (its parts,) for each material: the money that a piece is worth.
+    Restacks are made only while `mixes` is set.
     """
 
     def __init__(self, data: MonthData, values: Sequence[Array], rng: np.random.Generator) -> None:
         self._values, self.rng = values, rng
         self._pools: dict[int, Pool] = {}
         self._pool_chances = [pool_chance(data.whole(job)) for job in range(len(data.jobs))]
-        self._data = data
+        self._data, self.mixes = data, True
+        boards = {
+            own: Restacking(data, own, values, rng) for own in sorted(set(data.colours.values()))
+        }
+        self._restackings = {job: boards[own] for job, own in data.colours.items()}
 
     def pool(self, job: int) -> Pool:
         """Return a material's pool of patterns, which is made at its first use."""
@@ -64,6 +72,8 @@ class Mover:
             if own:
                 allowed = [c for c in own if c.key not in self._data.jobs[job].rejected]
                 self.pool(job).add(reversed(allowed[: CAPACITY // 4]))
+                if job in self._restackings:
+                    self._restackings[job].learn(job, allowed[: CAPACITY // 20])
 
     def rework(self, plan: MonthSolution, work: float, budget: Budget) -> MonthSolution:
         """Make random moves for about `work` nominal seconds, and return the best plan met.
@@ -81,14 +91,24 @@ class Mover:
                 tried = shifted(plan, hot_sheets, max(end - budget.work, work / 4), rng, budget)
             else:
                 centre = self._centre(plan)
-                swaps = self._pool_chances[centre.job] > 0 and rng.random() > PARAMS.repack_chance
-                if swaps or (len(plan.data.jobs[centre.job].parts) < 40 and rng.random() < 0.2):
-                    tried = self.swapped(plan, centre, max(end - budget.work, work / 4), budget)
-                else:
-                    tried = self._repacked(plan, centre, budget)
+                tried = self._around(plan, centre, max(end - budget.work, work / 4), budget)
             budget.spend(3 * MONTH_SOLUTION.of(len(plan.runs)))
             plan = tried if tried.rank <= plan.rank else plan
         return plan
+
+    def _around(
+        self, plan: MonthSolution, centre: BucketRun, work: float, budget: Budget
+    ) -> MonthSolution:
+        """Return the plan after a restack, a swap or a repack around one run."""
+        rng, restacking = self.rng, self._restackings.get(centre.job)
+        if restacking and (
+            centre in plan.mixed or (self.mixes and rng.random() < PARAMS.restack_chance)
+        ):
+            return restacking.restacked(plan, centre, budget)
+        swaps = self._pool_chances[centre.job] > 0 and rng.random() > PARAMS.repack_chance
+        if swaps or (len(plan.data.jobs[centre.job].parts) < 40 and rng.random() < 0.2):
+            return self.swapped(plan, centre, work, budget)
+        return self._repacked(plan, centre, budget)
 
     def _in_another_period(self, plan: MonthSolution, work: float, budget: Budget) -> MonthSolution:
         """Move an order to another period, and cut what the month then needs, more or less.
@@ -135,7 +155,8 @@ class Mover:
 
         They come mostly from its own period or days, and few were kept from the earlier plan.
         """
-        own, day, rng = plan.loose(centre.job), plan.data.buckets.day, self.rng
+        own = [run for run in plan.loose(centre.job) if run not in plan.mixed]
+        day, rng = plan.data.buckets.day, self.rng
         distances = np.abs(day[[run.bucket for run in own]] - day[centre.bucket])
         if plan.data.by_day and plan.data.lot_days is None:
             distances = distances / 5

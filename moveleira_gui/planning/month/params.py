@@ -97,6 +97,15 @@ class MonthParams:
     repacking: Range = (1e-4, 0.06)  # a repack's work: times pieces ** 1.5, and at most
     repacked_runs: tuple[int, int] = (2, 12)  # runs that a repack releases, drawn
 
+    # Mixed stacks.
+    restack_chance: float = 0.75  # that a move on a board whose colours may mix is a restack
+    # The chances that it keeps to the centre's bucket, and that it keeps at least to its stretch.
+    restack_reach: Range = (0.3, 0.75)
+    restacked_stacks: tuple[int, int] = (6, 25)  # stacks that it releases, drawn
+    more_sheets_chance: float = 0.25  # that it prices sheets against minutes, and may add some
+    unmixed_share: float = 0.4  # share of the search's time, before any colours are mixed
+    mixing_estimate: float = 0.06  # share of the time limit, for what mixing would save
+
     # Offcuts.
     offcut_share: float = 0.12  # work for cutting offcuts again, as a share of the time limit
     offcut_tries: int = 4  # tries without a gain, for each run of a material that keeps offcuts

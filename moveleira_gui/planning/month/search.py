@@ -145,6 +145,8 @@ class MonthSearch:
             return
         importlib.import_module("moveleira_gui.models.solver")  # before the model's clock starts
         seconds = PARAMS.model_share * budget.seconds + PARAMS.model_seconds
+        if self.data.colours and not self.started_from_earlier:
+            self._colour_by_colour(budget.share(PARAMS.unmixed_share))
         self.improve(budget.share(0.35 if self.data.by_day else 0.5))
         if self.data.by_day:
             self.try_other_days(budget.share(0.6))
@@ -154,9 +156,20 @@ class MonthSearch:
             self._offer(chosen.solution)
             self.improve(budget)
             return
+        if self.best.mixed:  # the model knows no mixed stacks
+            self.improve(budget)
+            return
         self._choose(Budget(min(budget.left, seconds), lambda: budget.over))
         self.improve(Budget(max(budget.left - seconds, 0), lambda: budget.over))
         self._choose(Budget(min(budget.left, seconds), lambda: budget.over))
+
+    def _colour_by_colour(self, budget: Budget) -> None:
+        """Improve the plan with no restacks, since a mixed stack hinders the saving of sheets."""
+        for mover in self._movers:
+            mover.mixes = False
+        self.improve(budget)
+        for mover in self._movers:
+            mover.mixes = True
 
     def try_other_days(self, budget: Budget) -> None:
         """Choose the days anew and mend the plan for them, for as long as it is late and gains."""

@@ -6,6 +6,7 @@ become one *size*. A pattern of blanks can then be cut in any colour that it sui
 
 from __future__ import annotations
 
+import copy
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -72,6 +73,19 @@ class Board:
         )
         job = Job.of(project, material, dict(zip(project.parts, self.demand.sum(0), strict=True)))
         return job.remaining(job.demand, self.held.sum(axis=0).clip(0, UNLIMITED))
+
+    def remaining(self, jobs: Sequence[Job], rooms: Sequence[Array]) -> Board:
+        """Return the board with these jobs, which differ from its own only in demand and stock.
+
+        `rooms` has the most pieces of each colour's parts. Patterns of blanks serve both boards.
+        """
+        board = copy.copy(self)
+        board.jobs, board.held = jobs, np.zeros_like(self.held)
+        board.demand, board.most = np.zeros((2, *self.demand.shape), np.int64)
+        for colour, (job, own) in enumerate(zip(jobs, self.blank_of, strict=True)):
+            board.demand[colour, own], board.most[colour, own] = job.demand, rooms[colour]
+            np.add.at(board.held[colour], self._size_of[colour], job.held)
+        return board
 
     @property
     def size(self) -> float:
@@ -147,23 +161,31 @@ class Board:
                 cost, left = cost + count * job.costs[stock], left - count
         return round(cost, 6)
 
-    def patterns(self, stacks: Iterable[Stack]) -> Iterator[Pattern]:
-        """Yield the patterns of each stack from the bottom up, with their own stock and parts."""
+    def layers(self, stacks: Iterable[Stack]) -> Iterator[list[tuple[int, Column, int]]]:
+        """Yield each stack from the bottom up, as colours with their own columns and sheets."""
         held = [job.held.copy() for job in self.jobs]
         for column, sheets in stacks:
             layers = []
             for colour in np.flatnonzero(sheets).tolist():
                 job, left = self.jobs[colour], int(sheets[colour])
-                parts = {
-                    self.job.parts[k]: job.parts[self._part_of[colour, k]] for k in column.parts
-                }
-                tree = with_parts(self.job.tree(column), parts)
                 for stock in self._stocks(colour, column.stock):
                     if count := min(left, int(held[colour][stock])):
-                        layers.append(Pattern(job.stock[stock], count, tree))
+                        own = _moved(column, self.job, job, self._part_of[colour], stock)
+                        layers.append((colour, own, count))
                         held[colour][stock] -= count
                         left -= count
-            yield from as_stack(layers)
+            yield layers
+
+    def patterns(self, stacks: Sequence[Stack]) -> Iterator[Pattern]:
+        """Yield the patterns of each stack from the bottom up, with their own stock and parts."""
+        for (blanks, _sheets), layers in zip(stacks, self.layers(stacks), strict=True):
+            patterns = []
+            for colour, column, count in layers:
+                job, own = self.jobs[colour], self._part_of[colour]
+                parts = {self.job.parts[blank]: job.parts[own[blank]] for blank in blanks.parts}
+                tree = with_parts(self.job.tree(blanks), parts)
+                patterns.append(Pattern(job.stock[column.stock], count, tree))
+            yield from as_stack(patterns)
 
     def _stocks(self, colour: int, size: int) -> list[int]:
         """Return a colour's stocks of one size, the cheapest first."""

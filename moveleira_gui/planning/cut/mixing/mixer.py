@@ -6,7 +6,7 @@ model chooses sheets, cycles and set-ups afresh, among the patterns of the best 
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -62,6 +62,41 @@ def _front(solutions: Iterable[MixedSolution]) -> list[MixedSolution]:
     return undominated(solutions, lambda s: (s.cost, s.minutes), lambda s: (s.cycles, s.made.sum()))
 
 
+def restacked(
+    start: MixedSolution,
+    loose: Collection[int],
+    pool: BoardPool,
+    sheets: tuple[Array, Array],
+    worths: tuple[Array, Array],
+    rng: np.random.Generator,
+    budget: Budget,
+) -> MixedSolution:
+    """Anneal some of a solution's stacks once, and return the best solution that is met.
+
+    `sheets` has further sheets that may be cut, and their prices, as `Restacker` takes them.
+    `worths` has two measures of a piece's worth in sheets: by its area, and by an LP's duals.
+    """
+    cycle, share = start.minutes / start.cycles, _between(rng, PARAMS.dual_share)
+    values = (1 - share) * worths[0] + share * worths[1]
+    values *= cycle * _between(rng, PARAMS.sheet_worth)
+    search = Restacker(start, loose, pool, rng, *sheets, values)
+    hot = _between(rng, PARAMS.first_temperature)
+    effort = _between(rng, PARAMS.work_a_slot) * len(loose)
+    steps = max(math.ceil(effort / _STEP), 5)
+    for temperature in np.geomspace(hot, PARAMS.last_temperature, steps).tolist():
+        search.run(effort / steps, temperature * cycle)
+        budget.spend(search.work)
+        search.work = 0.0
+        if budget.over:
+            break
+    budget.spend(work.OFFER.of(len(start.stacks)))
+    return search.best()
+
+
+def _between(rng: np.random.Generator, ends: Range) -> float:
+    return math.exp(rng.uniform(*np.log(ends)))
+
+
 class _Thread:
     """One of the search's two threads, with its own pool and the best solutions that it knows."""
 
@@ -115,21 +150,8 @@ class _Thread:
 
     def _attempt(self, budget: Budget) -> MixedSolution:
         start, more, prices = self._aim()
-        cycle, share = start.minutes / start.cycles, self._between(PARAMS.dual_share)
-        values = share * self._duals + (1 - share) * self._areas
-        values *= cycle * self._between(PARAMS.sheet_worth)
-        loose, hot = self._loosened(start), self._between(PARAMS.first_temperature)
-        search = Restacker(start, loose, self._pool, self._rng, more, prices, values)
-        effort = self._between(PARAMS.work_a_slot) * len(loose)
-        steps = max(math.ceil(effort / _STEP), 5)
-        for temperature in np.geomspace(hot, PARAMS.last_temperature, steps).tolist():
-            search.run(effort / steps, temperature * cycle)
-            budget.spend(search.work)
-            search.work = 0.0
-            if budget.over:
-                break
-        budget.spend(work.OFFER.of(len(start.stacks)))
-        return search.best()
+        loose, worths = self._loosened(start), (self._areas, self._duals)
+        return restacked(start, loose, self._pool, (more, prices), worths, self._rng, budget)
 
     def _aim(self) -> tuple[MixedSolution, Array, Array]:
         """Return a solution to start from, further sheets that it may cut, and their prices.
@@ -141,7 +163,7 @@ class _Thread:
         more, shares = np.zeros_like(board.held), board.prices / (board.prices.max() or 1)
         if self._same_stock or rng.random() < PARAMS.least_stock_chance:
             return cheapest, more, PARAMS.free_price * shares
-        sheet = self._between(PARAMS.sheet_prices) * cheapest.minutes / cheapest.cycles
+        sheet = _between(rng, PARAMS.sheet_prices) * cheapest.minutes / cheapest.cycles
         if (hour := board.job.project.saw.hour_cost) and rng.random() < PARAMS.hour_cost_chance:
             sheet = 60 * board.prices.max() / hour
         rate = sheet / (board.prices.max() or 1)
@@ -155,8 +177,5 @@ class _Thread:
         """Return the stacks that an attempt may change: of many, mostly the slow ones."""
         job, stacks = self._board.job, start.stacks
         odds = np.array([job.minutes((column, own.sum())) / own.sum() for column, own in stacks])
-        count = min(round(self._between(PARAMS.loose_slots)), len(stacks))
+        count = min(round(_between(self._rng, PARAMS.loose_slots)), len(stacks))
         return set(self._rng.choice(len(stacks), count, False, odds / odds.sum()).tolist())
-
-    def _between(self, ends: Range) -> float:
-        return math.exp(self._rng.uniform(*np.log(ends)))
