@@ -90,7 +90,8 @@ def test_a_list_is_not_taken_for_a_project(tmp_path, text):
 def test_the_two_examples_differ_only_in_their_words():
     def figures(value):
         if isinstance(value, dict):
-            return {key: figures(held) for key, held in value.items()}
+            # The keys of a finish's colours are the roles, which are words too.
+            return {k: len(v) if k == "colours" else figures(v) for k, v in value.items()}
         if isinstance(value, list):
             return list(map(figures, value))
         return "" if isinstance(value, str) and not value[0].isdigit() else value
