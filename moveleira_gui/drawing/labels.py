@@ -23,7 +23,7 @@ from moveleira_gui.drawing.paper import PAPERS, POINTS_PER_MM
 from moveleira_gui.drawing.qr import qr_code
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, ngettext, number
-from moveleira_gui.reports.captions import joined, thickness
+from moveleira_gui.reports.captions import code_beside, joined, thickness
 from moveleira_gui.reports.pattern import rush_mark
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import shown_in, to_mm, with_unit
@@ -124,7 +124,7 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
     sides = "x".join(str(to_mm(side)) for side in (part.length, part.width) if side)
     reference = "" if what.order is None else project.orders[what.order].reference
     return _Face(
-        name=part.label if part.label in part.id else f"{part.label} · {part.id}",
+        name=joined(part.label, code_beside(project, part)),
         size=with_unit(part.length, part.width),
         details=tuple(filter(None, details)),
         qr="|".join((work.code, part.id[:60], sides, reference[:30])),

@@ -11,6 +11,7 @@ from moveleira_gui.shop.lengths import with_unit
 from moveleira_gui.shop.plan.cutting import Plan, Saving
 from moveleira_gui.shop.plan.set_up import SetUp
 from moveleira_gui.shop.plan.work_order import Run
+from moveleira_gui.shop.project.catalogue import typed_code
 from moveleira_gui.shop.project.demand import part_demand
 from moveleira_gui.shop.project.nouns import Material, Part, Project, Saw, Stock
 from moveleira_gui.shop.sheet.pattern import Pattern
@@ -82,12 +83,24 @@ def caption(project: Project, *stack: Pattern) -> str:
     stock = stock_count(sum(p.count for p in stack), not project.stock[stack[0].stock].width)
     if len(stack) > 1:
         stock = f"{stock} ({stack_colours(project, stack)})"
+    elif project.planned_as(material := project.stock[stack[0].stock].material) != material:
+        stock = f"{stock} ({colour_of(project, stack[0])})"
     return f"{stock}, {cycle_count(SetUp.of(project, *stack).cycles)}"
 
 
 def colourless(project: Project, part: Part) -> str:
     """Return a part's name without its colour, for a drawing that serves several colours."""
     return part.label.removesuffix(f", {project.materials[part.material].colour}")
+
+
+def code_beside(project: Project, part: Part) -> str:
+    """Return the code to show beside a part's name, or "" if the name says as much.
+
+    The name of a part in a colour has that colour, so its code goes without.
+    """
+    name = colourless(project, part)
+    code = (typed_code(part.id) if name != part.label else "") or part.id
+    return "" if name in code else code
 
 
 def colour_of(project: Project, pattern: Pattern) -> str:

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from moveleira_gui.i18n import _, number
-from moveleira_gui.reports.captions import colour_of, colourless, show_moment
+from moveleira_gui.reports.captions import code_beside, colour_of, colourless, show_moment
 from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value, in_mm
 from moveleira_gui.shop.lengths import show_size, to_mm
 from moveleira_gui.shop.plan.dates import as_moment
@@ -19,7 +19,6 @@ from moveleira_gui.shop.plan.work_order import (
     is_rush,
     order_number,
 )
-from moveleira_gui.shop.project.catalogue import typed_code
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.banding import banded_edges
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
@@ -57,8 +56,7 @@ def _sorted_into(
         part, each = project.parts[part_id], per_sheet[part_id]
         counted = _figures(part.length, part.width, each, each * sheets)
         orders = served(project, shares[part_id], brief)
-        typed = typed_code(part.id) if colourless(project, part) != part.label else ""
-        code = "" if colourless(project, part) in part.id else typed or part.id
+        code = code_beside(project, part)
         name = colourless(project, part) if is_mixed else part.label
         yield keys[part_id], name, code, *counted, banded_edges(part), orders
     for code in dict.fromkeys(offcut.code for offcut in layer.offcuts):

@@ -43,6 +43,7 @@ class CutParams:
     fitting_time: float = 0.15  # share of what is left of that, to test one set of products
     # Share of the time left for the main search, when unused offcuts are filled after it:
     before_offcuts_time: float = 0.5
+    much_mixing_time: float = 0.35  # past this share for mixing, unproven costs are searched again
     held_price: float = 0.01  # share of its price that held stock costs while more is bought
     dearer_choices: int = 16  # the most dearer plans that are offered for saving cycles
     quicker_choices: int = 12  # plans that are offered along the trade of stock for minutes

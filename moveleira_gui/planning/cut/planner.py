@@ -63,7 +63,7 @@ def plan_cuts(
     first = by_colour.share(PARAMS.before_offcuts_time) if has_offcuts else by_colour
     if options.method == "auto":
         outcomes = search(jobs, options, first, results.watch, [*proofs.values(), *known])
-        if for_mixing and project.saw.mixed_stacks and not has_offcuts:
+        if for_mixing > PARAMS.much_mixing_time and not has_offcuts:
             seek_less_stock(outcomes, options, budget)
     else:
         outcomes = _by_the_paper(jobs, options, first, reporter)
@@ -72,10 +72,11 @@ def plan_cuts(
     mend_or_refuse(outcomes, options, budget, proofs)
     if has_offcuts:
         use_up_offcuts(outcomes, options, by_colour)
+    left = budget.left  # tidying may run past the limit, so it takes no time from mixing
     if options.method == "auto":
         tidy(outcomes, budget)
     watch = partial(results.watch, outcomes)
-    mixed = mix_boards(outcomes, options, budget, watch) if for_mixing else {}
+    mixed = mix_boards(outcomes, options, budget.at_least(left), watch) if for_mixing else {}
     return results.final(outcomes, mixed)
 
 

@@ -82,13 +82,6 @@ class OrdersModel(_WithFigures):
             return replace(column, dated=True)
         return short if field.name == "penalty" else column
 
-    def aside(self, row: int, column: int) -> str:
-        """Return the name beside a code. An item's has its finish, whose own column is far off."""
-        name, finish = super().aside(row, column), str(self._rows[row].get("finish") or "")
-        if finish and column == self.column_of("item") and (own := self.column_of("finish")):
-            return ", ".join(filter(None, [name, super().aside(row, own) or finish]))
-        return name
-
     def show_complete(self, shown: bool) -> None:
         self.shows_complete = shown
         self.rearrange()

@@ -67,7 +67,8 @@ class AtTheSaw(QWidget):
         self._scanned = ("", 0.0)
         self._booking_words = ("", "")  # the last booking, and the stock that it overdrew
         self.unwritten, self.outdated = UnwrittenBanner(workspace), Banner()
-        self.material, self.stack = label(role="title"), label(role="title", wrap=False)
+        self.material, self.stack = label(role="title"), label(role="title")
+        self.stack.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.sheet, self.place = label(role="figure"), label(role="figure", wrap=False)
         self.drawing, self.steps, self.parts = _Drawing(), ResultTable(), ResultTable()
         self.message, self.progress, self.bar = (
@@ -104,8 +105,9 @@ class AtTheSaw(QWidget):
         self.note = label(role="muted")
         steps = panel(column(self.steps, self.note))
         body = split((self.drawing, 8), (split((steps, 5), (self.parts, 2), vertical=True), 5))
+        self._heading = row(self.material, self.stack, grow=self.material)
         layout = column(
-            row(self.material, self.stack, grow=self.material),
+            self._heading,
             row(self.sheet, self.place, grow=self.sheet),
             self.outdated,
             body,
@@ -261,7 +263,9 @@ class AtTheSaw(QWidget):
         self.outdated.tell(outdated(self._draft.ledger, entry), "error")
         self.material.setText(run.material)
         self.stack.setText(stack)
+        # A board's name is short and its colours are many, while one material's may be long.
         self.stack.setWordWrap(run.is_mixed)
+        self._heading.setStretchFactor(self.stack, 3 if run.is_mixed else 0)
         names = (stock_name(project.stock[layer.pattern.stock]) for layer in run.layers)
         self.sheet.setText(f"{stock_size(stock)} · {', '.join(names)}")
         self.place.setText(" · ".join(place))

@@ -95,9 +95,12 @@ class Board:
 
     @property
     def shared_sheets(self) -> float:
-        """Return the area, in sheets, of the pieces of those blanks that several colours want."""
-        is_shared = np.count_nonzero(self.demand, axis=0) > 1
-        return float((self.job.demand * is_shared) @ self.job.areas / self.job.room_areas.max())
+        """Return the area, in sheets, of the pieces that could join another colour's.
+
+        They are each blank's pieces in all colours but the one that wants most of it.
+        """
+        joining = self.demand.sum(axis=0) - self.demand.max(axis=0)
+        return float(joining @ self.job.areas / self.job.room_areas.max())
 
     @property
     def can_mix(self) -> bool:

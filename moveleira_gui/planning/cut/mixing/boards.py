@@ -20,13 +20,14 @@ Mixed = dict[str, list[MixedSolution]]  # by the board's name, the cheapest firs
 def time_for_mixing(jobs: Sequence[Job]) -> float:
     """Return the share of the time limit to keep for mixed stacks, or for what they would save.
 
-    It grows with the share of the pieces that several colours want. A cap on piles leaves little to
-    gain, since each colour of a part takes a pile.
+    It grows with the share of the pieces that could join another colour's. A cap on piles leaves
+    little to gain, since each colour of a part takes a pile.
     """
     if not (boards := _boards(jobs)):
         return 0.0
     wanted = sum(job.demand @ job.areas / job.room_areas.max() for job in jobs)
-    shared = min(2 * sum(board.shared_sheets for board in boards.values()) / wanted, 1)
+    shared = sum(board.shared_sheets for board in boards.values()) / wanted
+    shared = max(min(shared / PARAMS.well_shared, 1), PARAMS.least_shared)
     saw = jobs[0].project.saw
     is_worth_it = saw.mixed_stacks and all(job.windows is None for job in jobs)
     return float(shared) * (PARAMS.mixing_time if is_worth_it else PARAMS.estimating_time)

@@ -12,6 +12,8 @@ class Params:
     # The shares of the time limit that go to mixing colours, or to learning what that would save.
     mixing_time: float = 0.65
     estimating_time: float = 0.12
+    well_shared: float = 0.4  # where fewer of the pieces could join another colour's, they shrink
+    least_shared: float = 0.4  # but not below this share of themselves
     # Shares of the time for mixing: for the colours whose least stock is not proven, and the model.
     unproven_time: float = 0.3
     model_time: float = 0.08
