@@ -19,7 +19,7 @@ from moveleira_gui.clock import present
 from moveleira_gui.files.lists.grid import Source, text_of
 from moveleira_gui.files.lists.merging.updating import Rows
 from moveleira_gui.files.lists.reading import ListTable, Reading
-from moveleira_gui.files.lists.roles import KINDS, ROLES, TableLayout
+from moveleira_gui.files.lists.roles import KINDS, ROLES, TableLayout, missing_roles
 from moveleira_gui.files.notation import fold
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.captions import show_moment
@@ -142,6 +142,8 @@ class KnownSources:
                 table.like = name
                 if is_same and table.number == 1 and not is_other_job:
                     self.reading.recalled = self.sources[name].answers
+                if missing_roles(layout.kind, layout.roles):
+                    return None  # its products are titles, which must be looked for again
                 if is_same or not layout.is_told:
                     return layout if is_same else None
                 kept = [roles.get(fold(title)) if title else None for title in table.header]

@@ -12,7 +12,7 @@ from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.merging import up_to_date
 from tests import journals
 from tests.journals import counts, cut, edited, issued, progress
-from tests.lists import doubts, read
+from tests.lists import doubts, read, workbook
 
 HEADER = "Pedido;Item;Produto;Qtde;Entrega;Situação"
 BOOK = ["7;1;Table;4;15/03/2027;Aberto", "7;2;Table;6;22/03/2027;Aberto", "8;1;P2;2;;Aberto"]
@@ -298,3 +298,18 @@ def test_an_item_that_was_left_out_stays_out_and_a_new_one_is_reported(shop, exp
     shop = updated(shop, export(rows), answers={"unknown": "skip"})
     assert changed(shop, export(rows)) == (0, 0, 0)
     assert "“Cama”" in str(read(export([*rows, "9;1;Cama;1;;"]), shop, mode="update").problems[0])
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Plan1": ["Peça;Qtd;Comp;Larg", "Lateral 15mm;2;720;550", "Fundo 6mm;1;716;796"]},
+        {"Pedidos": ["Produto;Qtd", "Cama;2"], "Cama": ["Peça;Comp;Larg;Qtd", "Barra;1900;200;2"]},
+        {"Estoque": ["Código;Material;Comp;Larg;Saldo", "S1;MDF Nogal 15;1850;2750;4"]},
+        {"Estoque": ["Código;Material;Cor;Esp;Saldo", "S1;MDF;Nogal;18;4"]},
+    ],
+)
+def test_a_file_changes_nothing_in_the_project_that_it_made(tmp_path, sheets):
+    cells = {name: [row.split(";") for row in rows] for name, rows in sheets.items()}
+    shop = read(path := workbook(tmp_path / "a.xlsx", **cells)).document
+    assert read(path, shop, mode="update").changes == {"new": [], "changed": [], "closed": []}

@@ -177,7 +177,7 @@ class _Parser:
         self.day_first = conventions.day_comes_first(table, reading)
         self.in_days = _counts_days(table, reading)
         self.unranked: list[str] = []  # the priorities on some scale of the user's own
-        self.units = {}
+        self.units, self.fractions = dict.fromkeys(LENGTHS, "mm"), "mm"
         if has_size(table.roles):
             self.units = conventions.units_of(table, reading, self.decimal)
             self.fractions = conventions.unit_of_fractions(table, reading)

@@ -104,10 +104,9 @@ class Stock:
         self._drop_invented({row["material"] for row in rows if not row.get("offcut")})
         # A used offcut has left the table, and must not come back because it is still listed.
         last = {code: row | {"id": code} for code, row in self.update.last["stock"].items()}
-        known, matches = last | self.rows, ("id material", _SAME_STOCK)
-        held = pair(known, dict(enumerate(rows)), matches)
+        held = pair(last | self.rows, dict(enumerate(rows)), [_SAME_STOCK])
         self._doubt([row for k, row in enumerate(rows) if k not in held])
-        held = pair(known, dict(enumerate(rows)), matches)
+        held = pair(last | self.rows, dict(enumerate(rows)), ("id material", _SAME_STOCK))
         new = []
         for k, (row, expected) in enumerate(entries):
             code = held.get(k) or self.update.free(row.get("id") or _code_of(row), "stock")

@@ -53,6 +53,10 @@ class Supplies:
         self.known: dict[str, list[KnownMaterial]] = {}
         for row in (row for code, row in self.rows.items() if isinstance(code, str)):
             self._know(row, "")
+        last = {str(part.get("material")) for part in update.last["parts"].values()}
+        self._of_the_source = {
+            c for c in last & self.rows.keys() if self.rows[c].get("kind") != "bar"
+        }
         self.is_series = any(table.kind == "bill" for table in reading.tables)
         self.used: dict[str, KnownMaterial] = {}  # those that parts are cut from
         self.assumed: dict[str, list[str]] = {}  # what was assumed, and for which materials
@@ -208,6 +212,8 @@ class Supplies:
         if not is_bar and thickness and named.sure and abs((named.thickness or 0) - thickness) > 1:
             thickness = self._ask_thickness(name, thickness, named.thickness or 0)
         thickness = thickness or (None if is_bar else named.thickness)
+        if coded(name, thickness) in self._of_the_source and not is_bar:
+            return KnownMaterial(self.rows[coded(name, thickness)], named.base, "")
         if (
             not name
             and not self.hints.thickness
