@@ -93,7 +93,7 @@ class Results:
                 for name, own in boards.items()
             ]
         else:
-            savings += [self._boards.saving(name, boards[name], mixed[name][0]) for name in mixed]
+            savings += [self._boards.saving(name, boards[name], mixed[name][-1]) for name in mixed]
         saved = Saving(sum(each.minutes for each in savings), sum(each.cycles for each in savings))
         models, remarks = models_run(), tuple(self._remarks)
         return CutResult(tuple(in_order), self._left_out, models, self._notes, remarks, saved)

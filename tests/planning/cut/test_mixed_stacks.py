@@ -6,19 +6,24 @@ import random
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from moveleira_gui.patterns.job import Job
 from moveleira_gui.planning.cut.mixing.board import Board
 from moveleira_gui.planning.cut.mixing.choosing import chosen_by_model
 from moveleira_gui.planning.cut.mixing.solution import MixedSolution
+from moveleira_gui.planning.cut.mixing.stacks_first import stacks_first
 from moveleira_gui.planning.cut.planner import plan_cuts
 from moveleira_gui.planning.cut.solution import CutSolution
+from moveleira_gui.planning.lp.sequential import greedy
+from moveleira_gui.planning.requests import jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.shop.options import SOLVERS, Options
 from moveleira_gui.shop.plan.pins import honours
 from moveleira_gui.shop.plan.stored_patterns import drawn_row, pattern_row
 from moveleira_gui.shop.plan.work_order import for_plans
+from moveleira_gui.shop.project.demand import part_demand
 from moveleira_gui.shop.project.validation import read_project
 from moveleira_gui.shop.sheet.pattern import stacks_of, stock_taken
 from moveleira_gui.shop.sheet.piles import most_piles
@@ -156,3 +161,14 @@ def test_the_model_moves_sheets_to_a_pattern_that_another_colour_has(solver):
     )
     [chosen] = chosen_by_model(start, [], Options(solver=solver), Budget(60))
     assert [(len(column.places), *sheets) for column, sheets in chosen.stacks] == [(3, 2, 2)]
+
+
+def test_an_order_of_many_parts_is_built_from_its_stacks_down():
+    rng = random.Random(1)
+    parts = [(rng.randint(50, 180) * 10, rng.randint(30, 60) * 10) for _ in range(30)]
+    project = read_project(coloured(parts, {"oak": [2] * 30, "white": [4] * 30}, **TIMES))
+    jobs = jobs_for(project, part_demand(project))
+    alone = [CutSolution(job, greedy(job, Budget())) for job in jobs]
+    start = MixedSolution.of_colours(Board(jobs), alone)
+    built = stacks_first(start, np.random.default_rng(0), Budget())
+    assert built.is_valid and built.sheets <= start.sheets + 1 and built.cycles < 0.7 * start.cycles

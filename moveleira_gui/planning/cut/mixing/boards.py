@@ -54,8 +54,8 @@ def mix_boards(
 ) -> Mixed:
     """Return solutions with mixed stacks for each board that can have any.
 
-    If the saw does not mix colours, each board gets only one, which shows what that would save: it
-    takes no more sheets than the plans that are recommended.
+    If the saw does not mix colours, they only show what that would save, so none costs more than
+    the plans that are recommended.
     """
     of_material = {outcome.solutions[0].job.material: outcome for outcome in outcomes}
     boards, mixed = _boards(outcome.solutions[0].job for outcome in outcomes), Mixed()

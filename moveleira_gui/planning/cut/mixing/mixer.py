@@ -1,6 +1,7 @@
 """The search for one board's mixed stacks, from plans that cut each colour alone.
 
-Two threads make attempts. Each takes a solution, perhaps a few more sheets, and anneals its stacks.
+Two threads make attempts. Most take a solution, perhaps a few more sheets, and anneal its stacks.
+Others build a new one from mixed stacks down.
 The threads share the solutions that no other beats in both cost and minutes. At the end a Pyomo
 model chooses sheets, cycles and set-ups afresh, among the patterns of the best attempts.
 """
@@ -17,6 +18,7 @@ from moveleira_gui.planning.cut.mixing.choosing import chosen_by_model
 from moveleira_gui.planning.cut.mixing.params import PARAMS, Range
 from moveleira_gui.planning.cut.mixing.restacker import BoardPool, Restacker
 from moveleira_gui.planning.cut.mixing.solution import MixedSolution
+from moveleira_gui.planning.cut.mixing.stacks_first import stacks_first
 from moveleira_gui.planning.lp.column_generation import solve_lp
 from moveleira_gui.planning.lp.master import Master
 from moveleira_gui.planning.lp.simplex import SimplexError
@@ -41,7 +43,7 @@ def mix(
 ) -> list[MixedSolution]:
     """Return a board's solutions, from the cheapest to the quickest. None is worse than a start.
 
-    With `same_stock`, none takes a sheet more than its start, and no model is solved. `watch` is
+    With `same_stock`, none costs more than the first start, and no model is solved. `watch` is
     called often, from this thread, with the solutions so far.
     """
     threads = [_Thread(mailbox, starts, options, same_stock) for mailbox in new_mailboxes()]
@@ -112,6 +114,9 @@ class _Thread:
         # Two measures of a piece's worth in sheets, each (colours, blanks).
         self._areas = np.tile(job.areas / job.room_areas.max(), (len(self._board.jobs), 1))
         self._duals = self._areas.copy()
+        self._most_cost = starts[0].cost if same_stock else math.inf
+        # A plan that is built afresh would leave the offcuts that the user asked to use up.
+        self._building = 0.0 if options.use_offcuts else np.interp(len(job.parts), *PARAMS.building)
         self.front = _front(starts)
         self.tried: list[MixedSolution] = []  # the results of the attempts
 
@@ -121,8 +126,8 @@ class _Thread:
         try:
             self._value_blanks(budget)
             while not budget.over and patience.lasts(work=PARAMS.patience * self._board.size):
-                before, found = self.front, self._attempt(budget)
-                own = [found] if found.is_valid else []
+                before, found = self.front, self._attempt(budget, is_first=not self.tried)
+                own = [found] if found.is_valid and found.cost <= self._most_cost else []
                 self.tried += own
                 if found not in _front([*before, *own]) or not found.keeps_the_cap:
                     own = []
@@ -148,7 +153,10 @@ class _Thread:
                     worths = lp.duals * sheets / (lp.duals @ own.demand)
                     self._duals[colour, board.blank_of[colour]] = worths
 
-    def _attempt(self, budget: Budget) -> MixedSolution:
+    def _attempt(self, budget: Budget, *, is_first: bool) -> MixedSolution:
+        """Build a plan from its stacks down or, more often, anneal one of those known."""
+        if self._rng.random() < self._building * (PARAMS.first_building if is_first else 1):
+            return stacks_first(self.front[0], self._rng, budget)
         start, more, prices = self._aim()
         loose, worths = self._loosened(start), (self._areas, self._duals)
         return restacked(start, loose, self._pool, (more, prices), worths, self._rng, budget)
@@ -162,7 +170,8 @@ class _Thread:
         board, rng, cheapest = self._board, self._rng, self.front[0]
         more, shares = np.zeros_like(board.held), board.prices / (board.prices.max() or 1)
         if self._same_stock or rng.random() < PARAMS.least_stock_chance:
-            return cheapest, more, PARAMS.free_price * shares
+            start = self.front[-1] if self._same_stock else cheapest
+            return start, more, PARAMS.free_price * shares
         sheet = _between(rng, PARAMS.sheet_prices) * cheapest.minutes / cheapest.cycles
         if (hour := board.job.project.saw.hour_cost) and rng.random() < PARAMS.hour_cost_chance:
             sheet = 60 * board.prices.max() / hour

@@ -36,6 +36,13 @@ class Params:
     sheet_prices: Range = (0.2, 3.0)  # in the other attempts with more stock
     free_price: float = 1e-3  # the minutes that leaving a sheet uncut is worth in any case
 
+    # A plan that is built from stacks down. Its chance rises with the number of blanks.
+    building: tuple[Range, Range] = ((10, 40), (0.02, 0.3))
+    first_building: float = 3.0  # times that chance, until an attempt has given a plan
+    area_exponent: Range = (1.0, 1.12)
+    slack: Range = (-0.02, 0.06)  # by which its stacks may be less full than the cheapest plan's
+    failed_stacks: int = 12  # in a row, before they get lower
+
     lp_work: float = 0.05  # for the duals of one colour
     patience: float = 0.02  # the work allowed without a gain, for each unit of the board's size
     modelled_patterns: int = 30  # beside those of the best plan
