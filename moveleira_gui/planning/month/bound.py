@@ -75,7 +75,7 @@ def first_shortfall(data: MonthData) -> Shortfall | None:
             job = _relaxed(data, index, pieces[own])
             sheets = area_bound(replace(job, costs=job.costs**0)) if job.demand.any() else 0
             least, places = min(sheets, 1e9) / job.stack, job.demand / job.stack
-            if index not in data.colours:  # no other colour fills its low stacks
+            if len(data.may_share_with(index)) == 1:  # no other colour fills its low stacks
                 least, places = math.ceil(least), np.ceil(places)
             cycle, placing = _least_minutes(job)
             minutes += least * cycle + placing @ places + _set_up(data, index, job)
@@ -104,7 +104,7 @@ def stock_runs_out(data: MonthData, uncuttable: Array | None, budget: Budget) ->
 
 def _set_up(data: MonthData, index: int, job: Job) -> float:
     """Return a job's share of the minutes of one set-up, which all of a board's colours may use."""
-    return data.setup / len(data.colours.get(index, [index])) if job.demand.any() else 0.0
+    return data.setup / len(data.may_share_with(index)) if job.demand.any() else 0.0
 
 
 def _least_needs(data: MonthData, period: int, last: int) -> tuple[Array, Array]:

@@ -110,7 +110,7 @@ def _holds_every_plan(data: MonthData) -> bool:
         and not (data.is_capped or data.deadlines.has_firm_orders or horizon.pays_early.any())
         and len(data.periods) == data.stated
         and data.buckets.takes_orders.all()
-        and not (data.floors_fall or data.by_day or data.watched or data.colours)
+        and not (data.floors_fall or data.by_day or data.watched or data.project.saw.mixed_stacks)
     )
 
 

@@ -5,6 +5,7 @@ A plan gives a bucket of time (see `buckets`) to each order and to each run of a
 
 from __future__ import annotations
 
+import copy
 import datetime
 import math
 from collections import Counter, defaultdict
@@ -64,6 +65,7 @@ class Terms:
     kept: Mapping[int, datetime.datetime] = field(default_factory=dict)  # when they were ready
     waits: Mapping[int, int] = field(default_factory=dict)  # the first periods that they may take
     work: float = math.inf  # the saw minutes that the whole month may take
+    mixes: bool = False  # runs of a board's colours share their stacks, where their layouts allow
 
 
 class MonthData:
@@ -89,7 +91,8 @@ class MonthData:
     - `recipes` (products, parts): the pieces in one product.
     - `loose` (orders, parts), sparse: the pieces that are asked for outside whole products.
     - `fixed` (fixed orders,): the indices of the orders that have a `cut_on`.
-    - `colours`: for each job whose sheets may share stacks, all the jobs of its board.
+    - `boards`: for each job that is one of a board's several colours, all the jobs of that board.
+    - `colours`: the same while the plan mixes them, and else empty.
     - `watched`: the codes of the stocks that a plan might take before they have come.
     - `supply` (watched, buckets): how many of each have come by the bucket's release.
 
@@ -123,7 +126,8 @@ class MonthData:
             items.floors[stated:] = items.floors[stated - 1]
         self.horizon, self.recipes = horizon, horizon.recipes.astype(np.int64)
         self._read_orders()
-        self.colours, self._layouts = self._colours(), WeakKeyDictionary[Column, Hashable]()
+        self.boards, self._layouts = self._boards(), WeakKeyDictionary[Column, Hashable]()
+        self.colours = self.boards if self.terms.mixes else {}
         self.watched = [c for job in jobs for c in job.stock if c in self.terms.supplies]
         self.buckets = self._make_buckets()
         self._place_orders()
@@ -164,11 +168,11 @@ class MonthData:
             key = self._layouts[column] = frozenset([(sheet, pieces, column.drawn is None)])
         return key
 
-    def _colours(self) -> dict[int, tuple[int, ...]]:
-        """Return `colours`. Under a cap on piles none mix, since materials follow each other."""
+    def _boards(self) -> dict[int, tuple[int, ...]]:
+        """Return `boards`. Under a cap on piles none mix, since materials follow each other."""
         boards: defaultdict[str, list[int]] = defaultdict(list)
         for index, job in enumerate(() if self.is_capped else self.jobs):
-            boards[self.project.planned_as(job.material)].append(index)
+            boards[self.project.materials[job.material].board_name].append(index)
         return {index: tuple(own) for own in boards.values() if len(own) > 1 for index in own}
 
     def _read_orders(self) -> None:
@@ -419,11 +423,22 @@ class MonthData:
 
     def with_jobs(self, jobs: Sequence[Job]) -> MonthData:
         """Return a copy of the month with these jobs, which may differ only in their stock."""
-        data = object.__new__(MonthData)
+        data = copy.copy(self)
         prices = np.concatenate([np.zeros(0), *(job.costs for job in jobs)])
         horizon = replace(self.horizon, jobs=tuple(jobs), prices=prices)
-        vars(data).update(vars(self), jobs=tuple(jobs), horizon=horizon)
+        data.jobs, data.horizon = tuple(jobs), horizon
         return data
+
+    def mixing(self) -> MonthData:
+        """Return a copy of the month in which the colours of a board share their stacks."""
+        data = copy.copy(self)
+        data.terms, data.colours = replace(self.terms, mixes=True), self.boards
+        return data
+
+    def may_share_with(self, job: int) -> Sequence[int]:
+        """Return the jobs, this one included, whose sheets any valid plan may cut in its stacks."""
+        name, project = self.project.planned_as(self.jobs[job].material), self.project
+        return [k for k, each in enumerate(self.jobs) if project.planned_as(each.material) == name]
 
     def lots_of(self, made: Array) -> list[Counter[str]]:
         """Return the products made in each period, from running totals (buckets, products)."""

@@ -47,18 +47,15 @@ class Mover:
     """One thread's maker of moves, with its own random numbers and its own pools of patterns.
 
     `values` has an array (its parts,) for each material: the money that a piece is worth.
-    Restacks are made only while `mixes` is set.
     """
 
     def __init__(self, data: MonthData, values: Sequence[Array], rng: np.random.Generator) -> None:
         self._values, self.rng = values, rng
         self._pools: dict[int, Pool] = {}
         self._pool_chances = [pool_chance(data.whole(job)) for job in range(len(data.jobs))]
-        self._data, self.mixes = data, True
-        boards = {
-            own: Restacking(data, own, values, rng) for own in sorted(set(data.colours.values()))
-        }
-        self._restackings = {job: boards[own] for job, own in data.colours.items()}
+        self._data, self._restackings = data, dict[int, Restacking]()
+        for colours in sorted(set(data.boards.values())) if data.project.saw.mixed_stacks else ():
+            self._restackings |= dict.fromkeys(colours, Restacking(data, colours, values, rng))
 
     def pool(self, job: int) -> Pool:
         """Return a material's pool of patterns, which is made at its first use."""
@@ -100,15 +97,27 @@ class Mover:
         self, plan: MonthSolution, centre: BucketRun, work: float, budget: Budget
     ) -> MonthSolution:
         """Return the plan after a restack, a swap or a repack around one run."""
-        rng, restacking = self.rng, self._restackings.get(centre.job)
-        if restacking and (
-            centre in plan.mixed or (self.mixes and rng.random() < PARAMS.restack_chance)
-        ):
-            return restacking.restacked(plan, centre, budget)
+        rng, may_mix = self.rng, centre.job in plan.data.colours
+        if may_mix and (centre in plan.mixed or rng.random() < PARAMS.restack_chance):
+            if rng.random() < PARAMS.guest_chance:
+                return self._as_a_guest(plan, centre, work, budget)
+            return self._restackings[centre.job].restacked(plan, centre, budget)
         swaps = self._pool_chances[centre.job] > 0 and rng.random() > PARAMS.repack_chance
         if swaps or (len(plan.data.jobs[centre.job].parts) < 40 and rng.random() < 0.2):
             return self.swapped(plan, centre, work, budget)
         return self._repacked(plan, centre, budget)
+
+    def _as_a_guest(
+        self, plan: MonthSolution, centre: BucketRun, work: float, budget: Budget
+    ) -> MonthSolution:
+        """Lay the centre's sheets on another stack, and mend its colour's pieces by a swap."""
+        if not (guest := self._restackings[centre.job].guest(plan, centre)):
+            return plan
+        tried = plan.changed([centre], [guest])
+        if alone := [run for run in tried.loose(centre.job) if run not in tried.mixed]:
+            nearest = min(alone, key=lambda run: abs(run.bucket - guest.bucket))
+            tried = self.swapped(tried, nearest, work, budget)
+        return tried if tried.is_sound([centre.job]) else plan
 
     def _in_another_period(self, plan: MonthSolution, work: float, budget: Budget) -> MonthSolution:
         """Move an order to another period, and cut what the month then needs, more or less.

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -142,6 +143,7 @@ def month_of(project: Project, materials: Materials, earlier: EarlierPlan | None
     waits = materials.waits if by_day else {}
     may_buy, long_lots = materials.options.buy, kept_long_lots(project, earlier)
     terms = Terms(by_day, may_buy, watched, base.terms.pins, long_lots, kept, waits, work)
+    terms = replace(terms, mixes=project.saw.mixed_stacks and earlier is not None)
     return MonthData(project, periods, jobs, len(base.periods), terms)
 
 

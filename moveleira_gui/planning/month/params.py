@@ -98,8 +98,9 @@ class MonthParams:
     repacked_runs: tuple[int, int] = (2, 12)  # runs that a repack releases, drawn
 
     # Mixed stacks.
-    restack_chance: float = 0.75  # that a move on a board whose colours may mix is a restack
-    # The chances that it keeps to the centre's bucket, and that it keeps at least to its stretch.
+    restack_chance: float = 0.75  # that a move on a board whose colours may mix mixes them
+    guest_chance: float = 0.7  # that such a move lays one run on another stack, and is no restack
+    # The chances that a restack keeps to the centre's bucket, and at least to its stretch.
     restack_reach: Range = (0.3, 0.75)
     restacked_stacks: tuple[int, int] = (6, 25)  # stacks that it releases, drawn
     more_sheets_chance: float = 0.25  # that it prices sheets against minutes, and may add some

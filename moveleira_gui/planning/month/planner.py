@@ -140,6 +140,8 @@ def _free_cost(search: MonthSearch, budget: Budget, tick: Callable[[], None]) ->
     except NoPlanError:
         return None
     free.start_afresh(budget.share(0.7))
+    if free.can_start_mixing:
+        free.start_mixing()
     free.improve(budget)
     search.learn([[r.column for r in free.best.loose(job)] for job in range(len(data.jobs))])
     return None if free.best.overtime else free.best.cost

@@ -1,12 +1,13 @@
-"""The restack move: some runs of a board's colours become mixed stacks.
+"""The moves by which some runs of a board's colours become mixed stacks.
 
 The runs are released together, and `cut.mixing` anneals stacks that give what the rest of the plan
 then lacks. It knows no time, so the runs come from one stretch or from neighbouring ones, and each
-new stack goes to the last of their buckets in which all its colours are in time.
+new stack goes to the last of their buckets in which all its colours are in time. Where each
+period's pieces fill their sheets too tightly for that, one run at a time joins another stack as a
+guest, and a swap shares out its colour's pieces over the periods anew.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +19,6 @@ from moveleira_gui.planning.cut.mixing.params import PARAMS as MIXING
 from moveleira_gui.planning.cut.mixing.restacker import BoardPool
 from moveleira_gui.planning.cut.mixing.solution import MixedSolution
 from moveleira_gui.planning.month.data import MonthData
-from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import can_wait
 from moveleira_gui.planning.month.runs import BucketRun
@@ -89,6 +89,28 @@ class Restacking:
         tried = base.changed((), self._placed(found.without_spares(), levels, first, last))
         return tried if tried.is_sound(self._colours) else plan
 
+    def guest(self, plan: MonthSolution, centre: BucketRun) -> BucketRun | None:
+        """Return the centre's sheets on another stack of its stretch, most likely a similar one."""
+        board, stretch = self._board, plan.data.buckets.stretch
+        colour = self._colours.index(centre.job)
+        own = board.of_blanks(colour, centre.column)
+        hosts, odds = [], []
+        for stack in plan.stacks:
+            run = stack[0]
+            is_near = run.job in self._colours and stretch[run.bucket] == stretch[centre.bucket]
+            if is_near and centre not in stack and not run.is_pinned:
+                column, sheets = self._of_blanks(stack)
+                if column.stock == own.stock and board.can_cut(colour, column):
+                    shared = np.minimum(own.counts, column.counts) @ board.job.areas
+                    has_room = -sheets.sum() % board.heights[own.stock] >= centre.sheets
+                    hosts.append((column, run.bucket))
+                    odds.append((0.1 + shared / own.worth(board.job.areas)) ** 3 * (1 + has_room))
+        if not hosts:
+            return None
+        column, bucket = hosts[self._rng.choice(len(hosts), p=np.divide(odds, sum(odds)))]
+        column = board.in_colour(colour, column, centre.column.stock)
+        return BucketRun(centre.job, column, centre.sheets, bucket)
+
     def _near(self, plan: MonthSolution, centre: BucketRun) -> list[Sequence[BucketRun]]:
         """Return some of the board's stacks: of the centre's bucket, stretch or the days beside."""
         buckets, rng = plan.data.buckets, self._rng
@@ -130,14 +152,9 @@ class Restacking:
 def mixing_saving(
     plan: MonthSolution, values: Sequence[Array], rng: np.random.Generator, budget: Budget
 ) -> Saving:
-    """Return what a short search saves on the plan with mixed stacks, if the saw has them off."""
-    data = plan.data
-    if data.project.saw.mixed_stacks:
-        return Saving()
-    project = replace(data.project, saw=replace(data.project.saw, mixed_stacks=True))
-    if not (data := data.under(project, data.periods, data.terms)).colours:
-        return Saving()
-    best = MonthSolution(data, Needs(data, plan.needs.buckets), plan.runs)
+    """Return what a short search saves on the plan with mixed stacks, where it has none."""
+    data = plan.data.mixing()
+    best = MonthSolution(data, plan.needs, plan.runs)
     boards = {own: Restacking(data, own, values, rng) for own in set(data.colours.values())}
     runs = [run for run in plan.runs if run.job in data.colours and not run.is_pinned]
     for place in rng.permutation(len(runs)).tolist():

@@ -145,8 +145,9 @@ class MonthSearch:
             return
         importlib.import_module("moveleira_gui.models.solver")  # before the model's clock starts
         seconds = PARAMS.model_share * budget.seconds + PARAMS.model_seconds
-        if self.data.colours and not self.started_from_earlier:
-            self._colour_by_colour(budget.share(PARAMS.unmixed_share))
+        if self.can_start_mixing:  # mixed stacks hinder the saving of sheets, so that comes first
+            self.improve(budget.share(PARAMS.unmixed_share))
+            self.start_mixing()
         self.improve(budget.share(0.35 if self.data.by_day else 0.5))
         if self.data.by_day:
             self.try_other_days(budget.share(0.6))
@@ -163,13 +164,17 @@ class MonthSearch:
         self.improve(Budget(max(budget.left - seconds, 0), lambda: budget.over))
         self._choose(Budget(min(budget.left, seconds), lambda: budget.over))
 
-    def _colour_by_colour(self, budget: Budget) -> None:
-        """Improve the plan with no restacks, since a mixed stack hinders the saving of sheets."""
-        for mover in self._movers:
-            mover.mixes = False
-        self.improve(budget)
-        for mover in self._movers:
-            mover.mixes = True
+    @property
+    def can_start_mixing(self) -> bool:
+        """Tell whether the saw can mix some of the plan's colours, and the plan does not yet."""
+        data = self.data
+        return bool(data.project.saw.mixed_stacks and data.boards and not data.colours)
+
+    def start_mixing(self) -> None:
+        """Go on from the best plan, with the colours of each board sharing stacks from now on."""
+        best = self.best
+        self.learn([[run.column for run in best.loose(job)] for job in range(len(self.data.jobs))])
+        self.best = self._now = MonthSolution(best.data.mixing(), best.needs, best.runs).settled()
 
     def try_other_days(self, budget: Budget) -> None:
         """Choose the days anew and mend the plan for them, for as long as it is late and gains."""

@@ -125,6 +125,14 @@ class Board:
         codes = {own.parts[part]: self.job.parts[blanks[part]] for part in column.parts}
         return replace(moved, drawn=with_parts(column.drawn, codes))
 
+    def in_colour(self, colour: int, column: Column, stock: int) -> Column:
+        """Return a column of blanks as one of a colour's job, which must have all those parts."""
+        return _moved(column, self.job, self.jobs[colour], self._part_of[colour], stock)
+
+    def can_cut(self, colour: int, column: Column) -> bool:
+        """Return whether a column of blanks suits a colour, which has all of those parts."""
+        return bool((self._part_of[colour, column.parts] >= 0).all() and self.suits(column)[colour])
+
     def suits(self, column: Column) -> Array:
         """Return which colours may be cut by a column of blanks.
 
@@ -138,8 +146,7 @@ class Board:
         for colour in np.flatnonzero(suits & (self._part_of[:, column.parts] >= 0).all(1)).tolist():
             if rejected := self.jobs[colour].rejected:
                 stock = self._stocks(colour, column.stock)[0]
-                own = _moved(column, self.job, self.jobs[colour], self._part_of[colour], stock)
-                suits[colour] = own.key not in rejected
+                suits[colour] = self.in_colour(colour, column, stock).key not in rejected
         return suits
 
     def for_colours(self, colours: Array) -> tuple[Job, Array]:
@@ -170,11 +177,10 @@ class Board:
         for column, sheets in stacks:
             layers = []
             for colour in np.flatnonzero(sheets).tolist():
-                job, left = self.jobs[colour], int(sheets[colour])
+                left = int(sheets[colour])
                 for stock in self._stocks(colour, column.stock):
                     if count := min(left, int(held[colour][stock])):
-                        own = _moved(column, self.job, job, self._part_of[colour], stock)
-                        layers.append((colour, own, count))
+                        layers.append((colour, self.in_colour(colour, column, stock), count))
                         held[colour][stock] -= count
                         left -= count
             yield layers
