@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from moveleira_gui.i18n import _, money, ngettext, number, percent
 from moveleira_gui.reports import horizon_words, schedule_words
-from moveleira_gui.reports.captions import show_moment
+from moveleira_gui.reports.captions import mixing_would_save, show_moment
 from moveleira_gui.reports.schedule_words import line_name, order_item, order_name, show_lateness
 from moveleira_gui.shop.plan.dates import (
     GroupDates,
@@ -63,7 +63,7 @@ def verdict(project: Project, plan: MonthPlan, lines: Sequence[LineDates] | None
     else:
         words = _("Every order is on time.")
     more = [_remedy(project, plan, late), _penalty_advice(plan), _held_up_loads(lines)]
-    return " ".join(filter(None, [words, *more]))
+    return " ".join(filter(None, [words, *more, mixing_would_save(plan.by_mixing)]))
 
 
 def _late(orders: Sequence[GroupDates]) -> list[GroupDates]:
@@ -173,7 +173,8 @@ def remarks(project: Project, plan: MonthPlan) -> list[str]:
             count,
         )
         lines.append(words.format(count=number(count)))
-    return list(filter(None, [*lines, _cost_of_lots(plan), horizon_words.bound_sentence(plan)]))
+    lines += [_cost_of_lots(plan), horizon_words.bound_sentence(plan)]
+    return list(filter(None, lines))
 
 
 def _cost_of_lots(plan: MonthPlan) -> str:

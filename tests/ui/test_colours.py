@@ -67,6 +67,19 @@ def test_two_finishes_are_ordered_planned_issued_cut_and_recut(qtbot, window, wo
     assert (parts_made(again.patterns), again.runs[0].material) == ({"door@oak": 1}, "B oak")
 
 
+def test_the_month_offers_to_mix_colours(qtbot, window, workspace, path):  # noqa: F811
+    shop = coloured([(1300, 900)], {"oak": (4,), "white": (8,)}, kerf=4, **TIMES)
+    del shop["saw"]["mixed_stacks"]
+    start(window, path, shop)
+    tab = workspace.show_tab("plan")
+    tab.start()
+    wait_for(qtbot, tab.solve)
+    assert tab.solve.result.cycles == 2 and "would save" in tab.headline.message.text()
+    click(tab.mix_button)
+    wait_for(qtbot, tab.solve)
+    assert tab.solve.result.cycles == 1 and not tab.mix_button.isVisible()
+
+
 def test_a_mixed_stack_is_pinned_and_rejected_as_a_whole(qtbot, window, workspace, path):  # noqa: F811
     start(window, path, coloured([(1300, 900)], {"oak": (4,), "white": (8,)}, kerf=4, **TIMES))
     first = plan(qtbot, workspace, workspace.show_tab("orders").plan_button)

@@ -14,6 +14,7 @@ from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import without_spares
 from moveleira_gui.planning.month.remedy import with_a_remedy
 from moveleira_gui.planning.month.replanning import count_kept, unchanged
+from moveleira_gui.planning.month.restacking import mixing_saving
 from moveleira_gui.planning.month.results import verified
 from moveleira_gui.planning.month.search import MonthSearch
 from moveleira_gui.planning.month.solution import MonthSolution
@@ -28,6 +29,7 @@ from moveleira_gui.planning.runtime.threads import in_background, wait_for
 from moveleira_gui.shop.bounds import checked
 from moveleira_gui.shop.errors import NoPlanError
 from moveleira_gui.shop.options import OnProgress, Options, Stop
+from moveleira_gui.shop.plan.cutting import Saving
 from moveleira_gui.shop.plan.deliveries import overdue_words
 from moveleira_gui.shop.plan.kept_plan import moved_orders
 from moveleira_gui.shop.plan.month import MonthPlan, making_cost
@@ -109,16 +111,23 @@ def _searched(search: MonthSearch, budget: Budget) -> tuple[MonthSolution, Month
         if not search.best.kept or search.best.is_pressed:  # the earlier plan could not be mended
             search.start_afresh(budget)
     share = 1 - PARAMS.last_share - PARAMS.offcut_share * bool(keeps_offcuts(search.best))
+    could_mix = bool(search.data.boards) and not search.data.project.saw.mixed_stacks
+    share -= PARAMS.mixing_estimate * could_mix
     search.finish(budget.share(share - PARAMS.remedy_share * bool(search.best.lateness)))
     if search.best.overtime:
         search.improve(budget.at_least(PARAMS.grace_seconds), until_it_fits=True)
     if search.best.overtime:
         refuse_if_stopped(budget)
         raise refusal(search.best, None, budget)
+    saving = Saving()
+    if could_mix:
+        values = [batch.values for batch in search.materials.batches]
+        own = budget.share(0.5, work=PARAMS.mixing_estimate * search.options.seconds)
+        saving = mixing_saving(search.best, values, search.rng, own)
     offcuts = OffcutSearch(without_spares(search.best), search.rng)
     share = 0.5 if search.best.lateness else 1
     offcuts.run(budget.share(share, work=PARAMS.offcut_share * search.options.seconds))
-    return offcuts.best, verified(offcuts.best, offcuts.offcuts)
+    return offcuts.best, replace(verified(offcuts.best, offcuts.offcuts), by_mixing=saving)
 
 
 def _free_cost(search: MonthSearch, budget: Budget, tick: Callable[[], None]) -> float | None:

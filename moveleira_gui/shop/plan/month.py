@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import VerificationError
+from moveleira_gui.shop.plan.cutting import Saving
 from moveleira_gui.shop.plan.horizon import (
     HorizonResult,
     PeriodPlan,
@@ -111,6 +112,7 @@ class MonthPlan(HorizonResult):
     uses: tuple[Use, ...]
     offcuts: Mapping[str, PlannedOffcut] = field(default_factory=dict)  # those that it cuts again
     may_buy: bool = False  # it may take more stock than is held and on its way
+    by_mixing: Saving = field(default_factory=Saving)  # where the saw has mixed stacks off
     # The rest are by the orders' indices, where they name orders.
     long_lots: Mapping[int, int] = field(default_factory=dict)  # days, if too large for `lot_days`
     free_saving: float | None = None  # how much less the best plan found without `lot_days` costs

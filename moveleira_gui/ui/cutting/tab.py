@@ -216,9 +216,7 @@ class CuttingTab(Tab):
 
     def _mix_colours(self) -> None:
         """Turn the saw's mixed stacks on, as one step to undo, and plan the same orders again."""
-        draft = self.workspace.draft
-        saw = (draft.document.get("saw") or {}) | {"mixed_stacks": True}
-        draft.change(_("Mix colours in one stack"), saw=saw)
+        self.workspace.draft.set_setting("saw", "mixed_stacks", True)
         self._again()
 
     def _material(self) -> MaterialPlans | None:

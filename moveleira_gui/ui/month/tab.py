@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QDialog, QInputDialog, QTabWidget
 from moveleira_gui.clock import present
 from moveleira_gui.files.notation import tidy
 from moveleira_gui.i18n import _
+from moveleira_gui.reports.captions import mixing_would_save
 from moveleira_gui.shop.errors import InputError, NoPlanError, Problem
 from moveleira_gui.shop.options import MONTH_METHODS
 from moveleira_gui.shop.plan.horizon import HorizonComparison, ShortfallError, ordered_by_period
@@ -97,6 +98,7 @@ class MonthTab(Tab):
         self.remedy_button = self.headline.add_button(
             _("Add this overtime and plan"), self._work_the_overtime
         )
+        self.mix_button = self.headline.add_button(_("Mix colours"), self._mix_colours)
         self.views = Views(workspace, self.solve, self.show_patterns, self.issue, self.issue_until)
         self.dates, self.orders = DatesPage(workspace.draft), OrdersPage(workspace)
         self.costs = CostsPage(workspace, self.orders.periods)
@@ -310,7 +312,7 @@ class MonthTab(Tab):
         self.missing.tell(" ".join(lines), "warning")
 
     def _show_steps(self) -> None:
-        """Offer to keep the plan, to plan afresh and to work its overtime, where each applies."""
+        """Offer to keep the plan, plan afresh, work overtime and mix colours, where each helps."""
         solve, project = self.solve, self.workspace.draft.valid
         plan = solve.result if isinstance(solve.result, MonthPlan) else None
         self.keep_button.setVisible(plan is not None)
@@ -318,7 +320,15 @@ class MonthTab(Tab):
         self.afresh_button.setVisible(bool(plan or (project and project.kept_plan)))
         self.afresh_button.setEnabled(not solve.running)
         has_remedy = plan is not None and bool(plan.saved) and fits_the_calendar(plan)
-        self.remedy_button.setVisible(has_remedy and not solve.running and not solve.stale)
+        is_settled = not (solve.running or solve.stale)
+        self.remedy_button.setVisible(has_remedy and is_settled)
+        self.mix_button.setVisible(bool(plan and is_settled and mixing_would_save(plan.by_mixing)))
+
+    def _mix_colours(self) -> None:
+        """Turn mixed stacks on and plan again. Only a kept plan holds the orders to their days."""
+        draft = self.workspace.draft
+        draft.set_setting("saw", "mixed_stacks", True)
+        self.start(afresh="kept_plan" not in draft.document)
 
     def _work_the_overtime(self) -> None:
         plan, draft, options = self.solve.result, self.workspace.draft, self.solve.options

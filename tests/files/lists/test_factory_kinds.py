@@ -221,3 +221,11 @@ def test_a_blank_thickness_is_not_filled_in_unasked():
     assert doubts("Peça;Comp;Larg;Material;Esp\na;700;400;HDF;\nb;600;400;MDF;18") == [
         "no-thickness"
     ]
+
+
+def test_the_title_of_a_table_of_parts_is_no_material():
+    tables = [
+        "Summary of parts\nPart;Length;Width\na;700;400",
+        "Parts placed\nName;Width;Length\nb;300;900",
+    ]
+    assert doubts("\n\n".join(tables)) == []

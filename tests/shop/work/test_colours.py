@@ -7,6 +7,7 @@ import pytest
 
 from moveleira_gui.clock import present
 from moveleira_gui.files.result_json import work_json
+from moveleira_gui.files.workbooks.project import write_project_workbook
 from moveleira_gui.reports.captions import stacks_in_words
 from moveleira_gui.shop.plan.costs import by_order
 from moveleira_gui.shop.plan.labels import labels_of
@@ -24,6 +25,7 @@ from moveleira_gui.ui.tables.references import renamed
 from tests.colours import coloured, mixed_work, stack_of, wardrobes
 from tests.journals import cancelled, counts, cut, edited, issued, last, progress
 from tests.layouts import in_strips
+from tests.lists import read
 
 
 def one_piece_a_sheet(shop):
@@ -72,6 +74,14 @@ def test_spare_pieces_are_held_by_colour_and_drawn_only_in_that_colour(at_the_sa
     drawn = issued(shop, one_piece_a_sheet(shop))
     assert "side@oak" not in [row["id"] for row in drawn["variants"]]
     assert counts(cancelled(drawn), "variants", "initial_stock") == spare
+
+
+def test_the_workbook_gives_back_finishes_and_their_stock(at_the_saw, tmp_path):
+    shop = cut(edited(at_the_saw, "orders", 0, quantity=2))
+    write_project_workbook(tmp_path / "shop.xlsx", shop)
+    back = read(tmp_path / "shop.xlsx").document
+    assert back["finishes"][0] == shop["finishes"][0] and back["variants"] == shop["variants"]
+    assert not to_cut(back)
 
 
 def test_a_fresh_export_finds_each_line_by_its_finish():

@@ -409,7 +409,12 @@ def _names_a_place(text: str) -> bool:
 
 
 def _is_unnamed(text: str) -> bool:
-    """Return whether a label says nothing, as the default names "Plan2" and "Página 3" do."""
+    """Return whether a label says nothing, as the default names "Plan2" and "Página 3" do.
+
+    So does a title such as "Summary of parts".
+    """
+    if "part" in ideas_of(text) and not _names_a_material(text) and not says(text, "furniture"):
+        return True
     return all(
         word.isdecimal() or word in listed("unnamed") | listed("fillers") for word in words_of(text)
     )

@@ -15,7 +15,7 @@ from moveleira_gui.shop.work.closed import REASONS, closed_lines
 
 CAPTIONS = {"new": N_("New"), "changed": N_("Changed"), "closed": N_("Closed")}
 _UNSHOWN = ("line", "origin", "initial_stock")  # the program's own ties and counts
-_NAMING = ("reference", "customer", "id", "stock", "item", "finish")
+_NAMING = ("reference", "customer", "id", "stock", "item", "finish", "material")
 _MATCHES = {
     "orders": ("origin", "item finish reference quantity due", "line", "reference item finish"),
     "deliveries": ("line", "stock reference due", "stock"),
@@ -89,7 +89,9 @@ def report(changes: Changes, most: int) -> Report:
 
 
 def _name(row: Stored) -> str:
-    return " · ".join(str(row[field]) for field in _NAMING if row.get(field))
+    is_spelt_out = str(row.get("id")).startswith(str(row.get("material")))
+    fields = (field for field in _NAMING if field != "material" or not is_spelt_out)
+    return " · ".join(str(row[field]) for field in fields if row.get(field))
 
 
 def _details(change: Change) -> str:

@@ -15,7 +15,7 @@ class Params:
     well_shared: float = 0.4  # where fewer of the pieces could join another colour's, they shrink
     least_shared: float = 0.4  # but not below this share of themselves
     # Shares of the time for mixing: for the colours whose least stock is not proven, and the model.
-    unproven_time: float = 0.3
+    unproven_time: float = 0.2
     model_time: float = 0.08
 
     # A saw with no times is given these, so that cycles count most, then layouts, then cuts.
