@@ -77,7 +77,7 @@ def from_what_is_held(
     def plan(project: Project, /, *more: Arguments.args, **named: Arguments.kwargs) -> Result:
         words = f"{on_their_way(project)} {overdue_words(project)}".strip()
         with refusals_ending_with(words):
-            result = planner(project, *more, **named)
+            result: Result = planner(project, *more, **named)
         return replace(result, notes=(*result.notes, words)) if words else result
 
     return plan

@@ -78,7 +78,7 @@ def first_shortfall(data: MonthData) -> Shortfall | None:
             if len(data.may_share_with(index)) == 1:  # no other colour fills its low stacks
                 least, places = math.ceil(least), np.ceil(places)
             cycle, placing = _least_minutes(job)
-            minutes += least * cycle + placing @ places + _set_up(data, index, job)
+            minutes += least * cycle + float(placing @ places) + _set_up(data, index, job)
             cycles += least
         most = sum(periods.cycles[: period + 1])
         over = minutes - periods.closes[period], math.ceil(cycles - 1e-9) - most

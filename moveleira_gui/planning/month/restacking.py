@@ -76,8 +76,8 @@ class Restacking:
         if may_add and self._rng.random() < PARAMS.more_sheets_chance:
             minute = data.minute_price + plan.is_pressed * data.unit / data.cycle
             prices = board.prices / max(minute, PARAMS.least_setup * data.unit / data.cycle)
-            more = (start.taken > 0) * (start.taken < board.held) * ~board.job.old
-            more = more * self._rng.integers(2, size=more.shape)
+            has_more = (start.taken > 0) & (start.taken < board.held) & ~board.job.old
+            more[:] = has_more * self._rng.integers(2, size=more.shape)
         else:
             prices = prices * MIXING.free_price
         loose = range(len(start.stacks))

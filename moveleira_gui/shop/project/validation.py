@@ -248,6 +248,8 @@ class _Reader:
 
     def _check_variants(self) -> None:
         """Check that each variant which is ordered or held has a code of its own and can be cut."""
+        if any(problem.section in ("materials", "bands", "finishes") for problem in self.problems):
+            return  # what a variant then lacks may only follow from that mistake
         named: set[Lack] = set()  # each lack is told once, however many rows it stops
         checked: set[tuple[str, str]] = set()
         for index, row in enumerate(self.rows["orders"]):

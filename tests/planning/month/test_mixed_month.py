@@ -34,6 +34,8 @@ def small_lots(seed, **saw):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_mixed_month_has_its_wood_in_time_stays_put_and_can_be_issued(seed):
     shop = small_lots(seed) | {"horizon": {"lot_days": 1} if seed > 1 else {}}
+    for order in shop["orders"] if seed > 1 else ():
+        order["cut_on"] = order["due"]
     shop["stock"][0]["quantity"] = 1
     shop["deliveries"] = [{"stock": "oak", "quantity": 20, "due": f"{day(1)}T08:00"}]
     first = plan(shop)
