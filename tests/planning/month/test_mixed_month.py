@@ -17,7 +17,7 @@ pytestmark = pytest.mark.usefixtures("work_clock")
 
 
 def small_lots(seed, **saw):
-    """Three parts in three colours, each in a small lot that is due in one of two weeks."""
+    """Three parts in three colours, in small lots. The first part is due a week after the rest."""
     draw = random.Random(seed)
     lots = {
         colour: [draw.randint(2, 9) for _part in range(3)] for colour in ("oak", "white", "ash")
@@ -27,7 +27,7 @@ def small_lots(seed, **saw):
     shop = coloured(parts, lots, grained=["oak"] if seed % 2 else [], **saw)
     shop["calendar"] = {"start": day(0), "shifts": ["08:00-09:00"]}
     for order in shop["orders"]:
-        order["due"] = day(draw.choice([3, 10]))
+        order["due"] = day(10 if order["item"] == "P1" else 3)
     return shop
 
 
