@@ -106,6 +106,7 @@ class MonthParams:
     more_sheets_chance: float = 0.25  # that it prices sheets against minutes, and may add some
     unmixed_share: float = 0.4  # share of the search's time, before any colours are mixed
     mixing_estimate: float = 0.06  # share of the time limit, for what mixing would save
+    least_mixing_saving: float = 0.02  # share of the minutes or cycles that is worth announcing
 
     # Offcuts.
     offcut_share: float = 0.12  # work for cutting offcuts again, as a share of the time limit

@@ -164,5 +164,8 @@ def mixing_saving(
         if any(run.bucket == centre.bucket for run in best.loose(centre.job)):
             tried = boards[data.colours[centre.job]].restacked(best, centre, budget, may_add=False)
             best = min(best, tried, key=lambda each: each.rank)
-    cycles, minutes = (plan.work[k].sum() - best.settled().work[k].sum() for k in (1, 0))
+    before, after = ([each.work[k].sum() for k in (0, 1)] for each in (plan, best.settled()))
+    minutes, cycles = saved = np.subtract(before, after)
+    if (saved <= np.multiply(before, PARAMS.least_mixing_saving)).all():
+        return Saving()
     return Saving(cycles=max(int(cycles), 0), minutes=max(float(minutes), 0.0))
