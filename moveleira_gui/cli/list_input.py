@@ -56,7 +56,10 @@ def read_with_flags(arguments: Namespace, show: Callable[[str], None]) -> Docume
 
 def update_project(arguments: Namespace) -> None:
     """Bring a project up to date with a list, in place, and say what is new, changed and closed."""
-    if arguments.project or looks_like_project(arguments.input):
+    # Reading it as a project names the cause, if the file is missing or empty.
+    if arguments.project or (
+        looks_like_project(arguments.input) and read_document(arguments.input)
+    ):
         raise InputError(_("--update takes one list and the project: import LIST --update PROJECT"))
     if is_example(arguments.update):
         raise InputError(_("The example cannot be changed. Save a copy of it first."))

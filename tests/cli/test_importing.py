@@ -165,6 +165,9 @@ def test_an_update_is_made_in_place_once_and_never_from_a_bad_file(tmp_path, cap
     assert update("101;Table;3;Aberto\n102;P1;dois;Aberto") == 2
     assert "a.csv, row 3, column C (Qtde): “dois” is not a number" in capsys.readouterr().err
     assert update("102;P1;2;", "--changes", str(project)) == 2
+    export.write_text("")
+    assert main(["import", str(export), "--update", str(project), "--lang", "en"]) == 2
+    assert "a.csv: The file is empty" in capsys.readouterr().err
     rows = "101;Table;3;Cancelado\n102;P1;2;Aberto"
     assert update(rows, "--dry-run", "--changes", str(changes)) == 0
     assert project.read_bytes() == before
