@@ -71,13 +71,9 @@ def switch_of(header: str) -> bool | None:
     It is True under "Disabled", and False under "Cortar?".
     """
     title = " ".join(words_of(header))
-    return (
-        True
-        if title in listed("switches_off") | listed("cancelled")
-        else False
-        if title == "cortar"
-        else None
-    )
+    if title in listed("switches_off") | listed("cancelled"):
+        return True
+    return False if title == "cortar" else None
 
 
 def unit_in(header: str) -> str | None:

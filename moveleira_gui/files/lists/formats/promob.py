@@ -55,15 +55,8 @@ def read_promob(name: str, content: bytes) -> Source:
     sides = [f"{side} ({listing.unit})" for side in ("Comprimento", "Largura")]
     thickness = "Espessura (mm)"
     header = ["Peça", *sides, thickness, "Quantidade", "Material", "Veio"]
-    header += [
-        "Fita C1",
-        "Fita C2",
-        "Fita L1",
-        "Fita L2",
-        "Ambiente",
-        "Cliente",
-        "Repetições do módulo",
-    ]
+    header += ["Fita C1", "Fita C2", "Fita L1", "Fita L2"]
+    header += ["Ambiente", "Cliente", "Repetições do módulo"]
     rows = [[*_row(item), listing.customer, item.copies] for item in panels]
     sizes = (
         (

@@ -8,70 +8,14 @@ from typing import NamedTuple
 
 from moveleira_gui.files.lists.vocabulary import FILLERS, IDEA_OF, words_of
 from moveleira_gui.files.notation import UNIT_NAMES
+from moveleira_gui.files.words import VOCABULARY
 
 MEASURES = ("length", "width", "height", "depth", "thickness", "size")
-_OF_A_PART = "part panel item size grain direction each unit"
-# A role, the ideas that its header must have, and those that it may have. Earlier rules win.
 _RULES = [
-    *((m, f"{m} raw", f"{_OF_A_PART} final") for m in MEASURES),
-    *((m, m, _OF_A_PART) for m in MEASURES),
-    *((m, f"{m} final", _OF_A_PART) for m in MEASURES),
-    ("thickness", "thickness", "material sheet stock bar raw"),
-    *((f"stock {m}", m, "sheet stock material bar offcut size") for m in MEASURES),
-    ("section", "section", "bar size"),
-    ("quantity", "quantity total", "part panel item"),
-    ("quantity", "quantity", "part panel item raw each unit order bar"),
-    ("quantity", "quantity each product", "part"),
-    ("quantity", "quantity", "sheet stock product module balance expected"),
-    ("each", "part product", "each"),
-    ("quantity", "quantity stock", "total sheet"),
-    ("quantity", "part total", ""),
-    ("name", "name part", "description"),
-    ("name", "name", "item panel description"),
-    ("name", "description part", ""),
-    ("part", "part", "number"),
-    ("name", "description", "item panel"),
-    ("item", "item", ""),
-    ("item", "panel", ""),
-    ("code", "code", "part item panel"),
-    ("code", "code sheet", ""),
-    ("material", "material", "name sheet stock colour part panel"),
-    ("material", "material thickness", ""),
-    ("sheet", "sheet", "name type description"),
-    ("sheet", "bar", "name type description"),
-    ("material", "material code", ""),
-    ("material", "material description", ""),
-    ("colour", "colour", "material sheet part name product description"),
-    ("colour", "colour code", ""),
-    ("type", "type material", ""),
-    ("type", "type", "item part"),
-    ("ignore-grain", "not grain", "direction"),
-    ("grain", "not rotate", ""),
-    ("grain", "number rotate", ""),  # the "no" of "No rotation"
-    ("ignore-grain", "number grain", ""),
-    ("grain", "grain", "direction lock part material"),
-    ("grain", "lock", "rotate direction"),
-    ("rotate", "rotate", "part"),
-    ("grain", "direction", ""),
-    ("enabled", "enabled", "raw"),
-    ("product", "product", "name"),
-    ("product", "product description", ""),
-    ("product code", "product code", "number"),
-    ("room", "room", "name"),
-    ("room", "module", "name description"),
-    ("customer", "customer", "name"),
-    ("order", "order", "number code customer"),
-    ("due", "due", "date order expected"),
-    ("due", "expected", "date"),
-    ("due", "date", ""),
-    ("period", "period", "due number"),
-    ("priority", "priority", ""),
-    ("price", "price", "each unit sheet bar"),
-    ("unit", "unit", "size"),
-    ("held", "stock", "name sheet total balance"),
-    ("held", "balance", ""),
+    (role.format(side=side), set(must.format(side=side).split()), set(may.split()))
+    for role, must, may in VOCABULARY["meanings"]["rules"]
+    for side in (MEASURES if "{side}" in role else [""])
 ]
-_SPLIT_RULES = [(role, set(must.split()), set(may.split())) for role, must, may in _RULES]
 _LETTERS = {"c": "length", "w": "width", "h": "height", "d": "depth", "p": "depth", "q": "quantity"}
 _LETTERS |= {"e": "thickness", "t": "thickness", "x": "length", "y": "width", "z": "depth"}
 _NTH = {"1": "length", "a": "length", "2": "width", "b": "width", "3": "depth", "c": "depth"}
@@ -126,7 +70,7 @@ def _meaning(every_word: tuple[str, ...]) -> Meaning:
     strange = sum(word not in IDEA_OF and word not in FILLERS and word != "#" for word in words)
     if "#" in words[1:] and not ideas & {"order", "period", "quantity"}:
         return Meaning("code", _WORST - 1) if ideas == {"part"} else Meaning()
-    for rank, (role, must, may) in enumerate(_SPLIT_RULES):
+    for rank, (role, must, may) in enumerate(_RULES):
         if must <= ideas <= must | may and strange <= 2:
             return Meaning(role, rank + strange * len(_RULES))
     return Meaning()

@@ -97,13 +97,8 @@ def _check_thin(reading: Reading, lines: list[ListLine]) -> None:
         sizes = {round(10 * line.values["thickness"], 3) for line in lines}
         text = _("a board of {size} is too thin.").format(size=shown_size([min(sizes) / 10]))
         is_in_cm = max(sizes) > 10 and sizes <= COMMON_THICKNESSES | {3}
-        assumed = (
-            "cm"
-            if is_in_cm
-            else "skip"
-            if max(sizes) < 10 and any("type" in line.cells for line in lines)
-            else "keep"
-        )
+        is_band = max(sizes) < 10 and any("type" in line.cells for line in lines)
+        assumed = "cm" if is_in_cm else "skip" if is_band else "keep"
         _ask(reading, "thin", lines, text, {"cm": (_(UNIT_LABELS["cm"]), tenfold)}, assumed)
 
 
