@@ -16,7 +16,7 @@ from moveleira_gui.files.result_json import schedule_json, write_json
 from moveleira_gui.i18n import _, money, number
 from moveleira_gui.reports import schedule_words as words
 from moveleira_gui.reports.captions import captioned
-from moveleira_gui.reports.dates import in_brief, lines_in_brief
+from moveleira_gui.reports.dates import lines_in_brief
 from moveleira_gui.reports.report import Report
 from moveleira_gui.shop.options import models_sentence
 from moveleira_gui.shop.plan.dates import GroupDates, LineDates, planned_lines, worst_first
@@ -68,7 +68,7 @@ def say_dates(
     """Print lines, orders or loads as they finish. A long table is cut, and keeps the late ones."""
     listed = sorted(rows, key=lambda row: worst_first(row.dates))[:MOST_LISTED]
     listed.sort(key=lambda row: row.dates.finish or datetime.datetime.max)
-    say(table(in_brief(report(project, listed)), empty="-"))
+    say(table(report(project, listed).without(_("Days late")).without_empty(), empty="-"))
     say_the_rest(len(rows))
 
 

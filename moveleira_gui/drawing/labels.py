@@ -49,6 +49,7 @@ class _Face(NamedTuple):
     qr: str
     key: str = ""
     bands: tuple[bool, ...] = ()
+    has_grain: bool = False
 
 
 def count_pages(works: Sequence[WorkOrder], options: LabelOptions) -> tuple[int, int]:
@@ -130,6 +131,7 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
         qr="|".join((work.code, part.id[:60], sides, reference[:30])),
         key=keys[part.id],
         bands=tuple(map(bool, part.bands)) if part.width else (),
+        has_grain=bool(part.width) and not part.rotate,
     )
 
 
@@ -166,16 +168,20 @@ def _marks(face: _Face, room: Rect) -> tuple[Mark, ...]:
 
 
 def _edges(face: _Face, rect: Rect) -> list[Mark]:
-    """Draw the part as a small rectangle, with its key inside and its banded edges heavy."""
+    """Draw the part as a small rectangle: its key, its banded edges heavy, and its grain."""
     x, y, right, bottom = (rect := rect.grown(-1)).x, rect.y, rect.right, rect.bottom
     edges = [(x, y, right, y), (x, bottom, right, bottom), (x, y, x, bottom)]
     edges.append((right, y, right, bottom))
-    size = min(0.65 * rect.height, 0.8 * rect.width / text_width(face.key, 1, True))
-    return [
+    marks: list[Mark] = [
         Boxes([rect], weight=0.4),
         Lines(list(itertools.compress(edges, face.bands)), 2.4),
-        *centred([(face.key, True)], rect.centre, size, False),
     ]
+    if face.has_grain:
+        rect = Rect(x, y, rect.width, 0.7 * rect.height)
+        below = (rect.bottom + bottom) / 2 - 1
+        marks += centred([("⟷", True)], (rect.centre[0], below), 0.75 * rect.height, False)
+    size = min(0.65 * rect.height, 0.8 * rect.width / text_width(face.key, 1, True))
+    return marks + centred([(face.key, True)], rect.centre, size, False)
 
 
 def _fitted(face: _Face, width: float, height: float) -> list[tuple[str, float, bool]]:

@@ -22,6 +22,7 @@ from moveleira_gui.shop.sheet.stacks import twins_in
 
 HATCH_GAP = 6
 BAND_INSET = 2.6
+_GROUP_INSET = 5.5  # clear of the bands
 _TURNED_SIDES = (3, 2, 0, 1)  # where C1, C2, L1 and L2 lie after a quarter turn clockwise
 
 
@@ -196,7 +197,9 @@ class Layout:
             if rect := line.within(view.window):
                 pen = style.pen(stage if self.whole.width else 1)
                 strokes[pen].append((rect.x, rect.y, rect.right, rect.bottom))
-        for x, y, width, height in (view.place(group).grown(-2.5) for group in self._outlines):
+        for x, y, width, height in (
+            view.place(group).grown(-_GROUP_INSET) for group in self._outlines
+        ):
             sides = [(x, y, width, 0), (x, y + height, width, 0), (x, y, 0, height)]
             for side in [*sides, (x + width, y, 0, height)]:
                 if style.group and (rect := Rect(*side).within(view.window)):
@@ -210,7 +213,7 @@ class Layout:
     @staticmethod
     def _band_line(piece: Rect, side: int) -> Rect:
         """Return an edge band's line, just inside its piece so that it is not the neighbour's."""
-        x, y, width, height = piece.grown(-min(BAND_INSET, min(piece.width, piece.height) / 10))
+        x, y, width, height = piece.grown(-min(BAND_INSET, min(piece.width, piece.height) / 4))
         sides = [(x, y, width, 0), (x, y + height, width, 0), (x, y, 0, height)]
         return Rect(*[*sides, (x + width, y, 0, height)][side])
 
@@ -236,17 +239,15 @@ class Layout:
 
 def _cuts(tree: Node, kerf: int) -> Iterator[tuple[int, Node]]:
     """Yield each cut with its stage. A new stage starts wherever the cuts change direction."""
-    waiting = [(tree, 0)]
+    waiting: list[tuple[Node, int, int | None]] = [(tree, 0, None)]  # with the last cuts' axis
     while waiting:
-        node, stage = waiting.pop()
+        node, stage, last = waiting.pop()
         end = node.start(node.axis) + node.size(node.axis)
-        made = False
-        for child in node.children:
-            edge = child.start(node.axis) + child.size(node.axis)
-            if edge < end:
-                at, made = min(edge + kerf // 2, end), True
-                if node.axis == ALONG_X:
-                    yield stage, Node(at, node.y, 0, node.width)
-                else:
-                    yield stage, Node(node.x, at, node.length, 0)
-        waiting += [(c, stage + (made and c.axis != node.axis)) for c in node.children]
+        edges = (child.start(node.axis) + child.size(node.axis) for child in node.children)
+        for at in (min(edge + kerf // 2, end) for edge in edges if edge < end):
+            stage, last = stage + (last not in (None, node.axis)), node.axis
+            if node.axis == ALONG_X:
+                yield stage, Node(at, node.y, 0, node.width)
+            else:
+                yield stage, Node(node.x, at, node.length, 0)
+        waiting += [(child, stage, last) for child in node.children]

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from string import ascii_lowercase
 
 from moveleira_gui.drawing.flow import SMALL, PaperTable
 from moveleira_gui.drawing.layout import Layout
 from moveleira_gui.i18n import _, ngettext
 from moveleira_gui.reports.captions import trims
 from moveleira_gui.reports.report import Report, ReportColumn
-from moveleira_gui.shop.cut_tree import ALONG_X
+from moveleira_gui.shop.cut_tree import ALONG_X, Node
 from moveleira_gui.shop.lengths import show_length, show_size
 from moveleira_gui.shop.plan.work_order import WorkOrder
-from moveleira_gui.shop.sheet.steps import StripBatch, Yield
+from moveleira_gui.shop.sheet.steps import StripBatch
 
 NO_CUT = "*"
 # I and O look like digits, R, S and T name offcuts and strips, and U spells rude words.
@@ -21,11 +22,7 @@ _LETTERS = "ABCDEFGHJKLMNPQVWXYZ"
 
 
 def part_keys(work: WorkOrder) -> dict[str, str]:
-    """Return each part's key: the letters (A, B, ...
-
-    AA, AB, ...) that name it on paper. A key follows the part's row in the catalogue, so it is the
-    same in every plan.
-    """
+    """Return each part's key: the letters, from A on to AA and beyond, that name it on paper."""
 
     def key(row: int) -> str:
         more, letter = divmod(row, len(_LETTERS))
@@ -36,6 +33,18 @@ def part_keys(work: WorkOrder) -> dict[str, str]:
 
 def strip_name(batch: int) -> str:
     return _("S{number}").format(number=batch)
+
+
+def strip_names(batches: list[StripBatch]) -> dict[Node, str]:
+    """Return the name of each strip. In a batch of several widths, each width has a letter."""
+    names = {}
+    for batch in batches[1:]:
+        widths = list(dict.fromkeys(board.size(1 - batch.axis) for board in batch.boards))
+        for board in batch.boards:
+            more, place = divmod(widths.index(board.size(1 - batch.axis)), len(ascii_lowercase))
+            letter = ascii_lowercase[place] * (more + 1) if widths[1:] else ""
+            names[board] = strip_name(batch.number) + letter
+    return names
 
 
 def steps_table(layout: Layout, batches: list[StripBatch], width: float, size: float) -> PaperTable:
@@ -63,42 +72,42 @@ def _step_rows(layout: Layout, batches: list[StripBatch]) -> Iterator[tuple[str,
             yield f"{_('Trim: {trim}').format(trim=trim)} → {size}", "", "", ""
         else:
             yield what.format(trim=trim), "", "", size
+    names = strip_names(batches)
     if not batches:
-        yield _("No further cut"), "", "", _gives(layout, [Yield(tree, None)], None)
+        yield _("No further cut"), "", "", _gives(layout, [tree], names)
     for batch in batches:
-        mixed = len({board.size(1 - batch.axis) for board in batch.boards}) > 1
         for step in batch.steps:
-            what = _action(batch, step is batch.steps[0]) if tree.width else _("Cut to length")
+            what = (
+                _action(batch, step is batch.steps[0], names) if tree.width else _("Cut to length")
+            )
             times = f"{step.repeats}×{NO_CUT if step.last_needs_no_cut else ''}"
-            gives = _gives(layout, step.yields, 1 - batch.axis if mixed else None)
+            gives = _gives(layout, (each.node for each in step.yields), names)
             yield what, show_length(step.fence), times, gives
-        if kept := [Yield(node, None) for node in batch.remainders if node in layout.kept]:
-            yield _("Keep the offcut"), "", "", _gives(layout, kept, None)
+        if kept := [node for node in batch.remainders if node in layout.kept]:
+            yield _("Keep the offcut"), "", "", _gives(layout, kept, names)
 
 
-def _action(batch: StripBatch, opening: bool) -> str:
+def _action(batch: StripBatch, opening: bool, names: Mapping[Node, str]) -> str:
     cut = _("Cross-cut") if batch.axis == ALONG_X else _("Rip")
     if not opening or not batch.number:
         return cut
     count = len(batch.boards)
     if batch.turn:
-        what = ngettext("Turn {strip}. {cut}", "Turn {count} {strip} together. {cut}", count)
+        what = ngettext("Turn {strips}. {cut}", "Turn {strips} together. {cut}", count)
     else:
-        what = ngettext("Take {strip}. {cut}", "Take {count} {strip} together. {cut}", count)
-    return what.format(count=count, strip=strip_name(batch.number), cut=cut)
+        what = ngettext("Take {strips}. {cut}", "Take {strips} together. {cut}", count)
+    return what.format(strips=_counted(names[board] for board in batch.boards), cut=cut)
 
 
-def _gives(layout: Layout, yields: Iterable[Yield], told_by: int | None) -> str:
-    """Say what a step gives: strips by name, pieces by key, offcuts by code, and scrap.
+def _gives(layout: Layout, nodes: Iterable[Node], strips: Mapping[Node, str]) -> str:
+    """Say what a step gives: strips by name, pieces by key, offcuts by code, and scrap."""
+    return "→ " + _counted(
+        layout.keys[node.part]
+        if node.part
+        else strips.get(node) or layout.kept.get(node, _("scrap"))
+        for node in nodes
+    )
 
-    If `told_by` is an axis, each strip's size along it is added, to tell apart strips that come off
-    boards of several widths.
-    """
-    names: Counter[str] = Counter()
-    for node, batch in yields:
-        if batch is not None:
-            size = "" if told_by is None else f" ({show_length(node.size(told_by))})"
-            names[strip_name(batch) + size] += 1
-        else:
-            names[layout.keys[node.part] if node.part else layout.kept.get(node, _("scrap"))] += 1
-    return "→ " + ", ".join(f"{n} {name}" if n > 1 else name for name, n in names.items())
+
+def _counted(names: Iterable[str]) -> str:
+    return ", ".join(f"{n} {name}" if n > 1 else name for name, n in Counter(names).items())

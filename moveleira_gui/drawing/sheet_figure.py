@@ -16,7 +16,7 @@ from moveleira_gui.drawing.marks import (
     hatching,
     text_at,
 )
-from moveleira_gui.drawing.run_tables import strip_name
+from moveleira_gui.drawing.run_tables import strip_names
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
 from moveleira_gui.shop.lengths import MM, show_length, with_unit
@@ -36,7 +36,8 @@ class SheetFigure:
     def __init__(self, layout: Layout, batches: list[StripBatch], width: float) -> None:
         self.layout, self.width = layout, width
         self.first = batches[0] if batches and layout.whole.width else None
-        self.boards = [(board, strip_name(b.number)) for b in batches[1:] for board in b.boards]
+        self.names = strip_names(batches)
+        self.boards = list(self.names.items())
         self.named: set[Node] = set()  # the strips whose name stands beside the sheet
         rips = self.first is not None and self.first.axis != ALONG_X
         self.left, self.top = (_BORDER, 4) if rips else (0, _BORDER)
@@ -126,10 +127,10 @@ class SheetFigure:
         marks += centred([(words, True)], beside(middle, 18), SMALL, rips)
         for node, batch in strips:
             start, end = span(node)
-            if batch and text_width(strip_name(batch), SMALL) + 5 <= end - start:
+            if batch and text_width(self.names[node], SMALL) + 5 <= end - start:
                 place = beside((start + end) / 2, 6.5)
                 self.named.add(node)
-                marks += centred([(strip_name(batch), False)], place, SMALL, rips)
+                marks += centred([(self.names[node], False)], place, SMALL, rips)
         return marks
 
     def _legend(self, y: float) -> list[Mark]:

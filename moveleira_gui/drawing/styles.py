@@ -49,15 +49,15 @@ SCREEN = Style(
     stages=(Pen(2.2, "#c62828"), Pen(1.3, "#1547a0"), Pen(1.1, "#37474f", (4, 2))),
     text_sizes=(10, 9, 8, 7),
     coloured=True,
-    trim="#b0a89c",
-    offcut="#7fd08a",
-    hatch="#8a8a8a",
+    trim="#cfc9c0",
+    offcut="#e9f3e9",
+    hatch="#bdbdbd",
     outline="#555555",
-    group=Pen(2.6, "#b388eb"),
     band=Pen(1.6, "#e65100", (1.2, 1.2)),
 )
+WITH_GROUPS = replace(SCREEN, group=Pen(2.0, "#b388eb"))
 THUMBNAIL = replace(
-    SCREEN, stages=(Pen(0.8, "#c62828"), Pen(0.3, "#555555")), text_sizes=(), group=None, band=None
+    SCREEN, stages=(Pen(0.8, "#c62828"), Pen(0.3, "#555555")), text_sizes=(), band=None
 )
 PRINT = Style(
     stages=(Pen(2.0, BLACK), Pen(1.0, BLACK), Pen(0.4, BLACK)),

@@ -14,7 +14,8 @@ from moveleira_gui.shop.plan.work_order import order_number
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.values import PRIORITY
 
-_STATES = {
+STATES = {
+    "open": N_("Not planned"),
     "planned": N_("Planned"),
     "stock": N_("Nothing to cut"),
     "issued": N_("Issued"),
@@ -30,14 +31,14 @@ def of_lines(
     columns = [*map(ReportColumn, (_("Order number"), _("Customer"), _("Load")))]
     columns += [ReportColumn(_("Product or part")), ReportColumn(_("Quantity"), "count")]
     columns += [ReportColumn(_("Priority")), ReportColumn(_("State"))]
-    columns += [ReportColumn(_("Cut on"), "date"), *_date_columns()]
+    columns += [ReportColumn(_("Cut on"), "date"), *date_columns()]
     columns += [ReportColumn(_("Days late"), "count"), *summed("number", _("Saw minutes late"))]
     columns += [*summed("money", _("Lateness cost")), ReportColumn(_("Last cycle"), "count")]
     columns.append(ReportColumn(_("Remarks")))
     rows: list[list[Value]] = []
     for order, state, dates, place in lines:
         names = [order_number(order), order.customer, order.load, words.item_name(project, order)]
-        terms = [_(PRIORITY.choices[order.priority]), _(_STATES[state]), order.cut_on]
+        terms = [_(PRIORITY.choices[order.priority]), _(STATES[state]), order.cut_on]
         cost = None if order.penalty is None or place is None else order.penalty * dates.lateness
         late = [dates.days_late or None, round(dates.lateness, 6), cost]
         last = None if place is None else timetable.completions[place].last_cycle
@@ -46,22 +47,13 @@ def of_lines(
     return Report(_("Orders"), columns, rows)
 
 
-def lines_in_brief(
-    project: Project, lines: Sequence[LineDates], remarks: Mapping[int, str] | None = None
-) -> Report:
-    """List order lines in the few columns that fit a screen, and mark the late ones.
-
-    With `remarks`, which are by the lines' rows, it also gives each line's load and state.
-    """
-    columns = [ReportColumn(_("Order")), ReportColumn(_("Product or part")), *_date_columns()]
-    if remarks is not None:
-        columns += map(ReportColumn, (_("Load"), _("State"), _("Remarks")))
+def lines_in_brief(project: Project, lines: Sequence[LineDates]) -> Report:
+    """List order lines in the few columns that fit a screen, and mark the late ones."""
+    columns = [ReportColumn(_("Order")), ReportColumn(_("Product or part")), *date_columns()]
     rows: list[list[Value]] = []
-    for order, state, dates, _place in lines:
+    for order, _state, dates, _place in lines:
         item = Shown(words.order_item(project, order), words.item_name(project, order))
         rows.append([words.order_name(order), item, *_cells(project, dates)])
-        if remarks is not None:
-            rows[-1] += [order.load, _(_STATES[state]), remarks.get(order.row)]
     return Report(_("Order lines"), columns, rows, _late(lines))
 
 
@@ -82,18 +74,13 @@ def of_loads(project: Project, loads: Sequence[GroupDates]) -> Report:
     return replace(_of_groups(project, loads, columns, names), title=_("Loads"))
 
 
-def in_brief(report: Report) -> Report:
-    """Return a report of dates without the columns that only a workbook needs."""
-    return report.without(_("Days late")).without_empty()
-
-
 def _of_groups(
     project: Project,
     groups: Sequence[GroupDates],
     columns: Sequence[ReportColumn],
     names: Sequence[Sequence[str]],
 ) -> Report:
-    columns = [*columns, ReportColumn(_("Lines"), "count"), *_date_columns()]
+    columns = [*columns, ReportColumn(_("Lines"), "count"), *date_columns()]
     rows: list[list[Value]] = [
         [*own, len(lines), *_cells(project, dates), dates.days_late or None]
         for own, (lines, dates) in zip(names, groups, strict=True)
@@ -107,17 +94,23 @@ def _all(group: GroupDates, field: str) -> str:
     return "; ".join(filter(None, dict.fromkeys(values)))
 
 
-def _date_columns() -> list[ReportColumn]:
+def date_columns() -> list[ReportColumn]:
     titles = (_("Due"), _("Finish date"), _("Delivery date"))
     return [*(ReportColumn(title, "date") for title in titles), ReportColumn(_("Lateness"))]
 
 
-def _cells(project: Project, dates: Dates) -> list[Value]:
+def date_cells(project: Project, dates: Dates) -> list[Value]:
+    """Return the cells under `date_columns`."""
     lateness = words.show_lateness(dates, project.clock)
     if not lateness and dates.due and dates.finish:
         lateness = _("On time")
-    finish = dates.finish or _("On hold")
-    return [dates.due, finish, dates.delivery, Shown(lateness, lateness, dates.lateness)]
+    return [dates.due, dates.finish, dates.delivery, Shown(lateness, lateness, dates.lateness)]
+
+
+def _cells(project: Project, dates: Dates) -> list[Value]:
+    """Return the date cells of a planned order book, in which only a hold leaves a finish open."""
+    due, finish, *others = date_cells(project, dates)
+    return [due, finish or _("On hold"), *others]
 
 
 def _late(rows: Sequence[LineDates | GroupDates]) -> set[int]:

@@ -25,23 +25,27 @@ class Topic(NamedTuple):
     notes: Sequence[Note]
 
 
-def why_late(project: Project, plan: MonthPlan, lines: Iterable[LineDates]) -> Topic:
+def why_late(project: Project, plan: MonthPlan | None, lines: Iterable[LineDates]) -> Topic:
     """Give the cause of each late line, the worst first."""
     notes = []
     for order, state, dates, place in sorted(lines, key=lambda line: worst_first(line.dates)):
-        if place is not None and place in plan.causes:
+        if plan and place is not None and place in plan.causes:
             notes.append((order, _cause(project, order, plan.causes[place])))
         elif dates.lateness and state == "cut":
             notes.append((order, _("It was cut late.")))
         elif dates.lateness and state == "issued":
             notes.append((order, _("It is already issued, so no plan changes it.")))
+        elif dates.lateness and state == "open":
+            notes.append((order, _("Its time at the saw has passed, and it is not issued yet.")))
+        elif dates.lateness and not plan:
+            notes.append((order, _("The last plan has it late. Plan again to see why.")))
     return Topic(_("Why they are late:"), notes)
 
 
 def other_topics(project: Project, plan: MonthPlan, lines: Sequence[LineDates]) -> list[Topic]:
     """Tell of the lines that miss their day, moved, wait for sheets, are large or are on hold."""
     planned = {line.place: line for line in lines}
-    days = {line.place: day_of(line.dates.finish) for line in lines if line.dates.finish}
+    days = {x.place: day_of(x.dates.finish) for x in lines if x.dates.finish and x.state != "cut"}
     topics = []
 
     def add(words: str, notes: Sequence[Note]) -> None:
@@ -51,7 +55,7 @@ def other_topics(project: Project, plan: MonthPlan, lines: Sequence[LineDates]) 
     notes = [
         (order, _missed(project, order.cut_on, days[place], place in plan.awaits))
         for place, order in enumerate(project.orders)
-        if order.quantity and order.cut_on and order.cut_on != days[place]
+        if order.quantity and order.cut_on and order.cut_on != days.get(place, order.cut_on)
     ]
     words = ngettext(
         "{count} order line is not finished on the day that it is fixed to.",
@@ -64,6 +68,7 @@ def other_topics(project: Project, plan: MonthPlan, lines: Sequence[LineDates]) 
     notes = [
         (planned[place].order, moved.format(old=show_day(day), new=show_day(days[place])))
         for place, day in sorted(plan.moved.items())
+        if place in days
     ]
     words = ngettext(
         "{count} order line moved to another day.",
@@ -72,7 +77,8 @@ def other_topics(project: Project, plan: MonthPlan, lines: Sequence[LineDates]) 
     )
     add(words, notes)
 
-    notes = [(planned[k].order, _awaited(project, each)) for k, each in sorted(plan.awaits.items())]
+    waiting = sorted(plan.awaits.keys() & days.keys())
+    notes = [(planned[place].order, _awaited(project, plan.awaits[place])) for place in waiting]
     words = ngettext(
         "{count} order line waits for sheets.", "{count} order lines wait for sheets.", len(notes)
     )
@@ -82,6 +88,7 @@ def other_topics(project: Project, plan: MonthPlan, lines: Sequence[LineDates]) 
     notes = [
         (planned[place].order, large.format(days=day_count(count)))
         for place, count in sorted(plan.long_lots.items())
+        if place in days
     ]
     words = ngettext(
         "{count} order line is too large for the days that a lot may wait.",
@@ -98,10 +105,11 @@ def other_topics(project: Project, plan: MonthPlan, lines: Sequence[LineDates]) 
     return topics
 
 
-def by_row(project: Project, plan: MonthPlan, lines: Sequence[LineDates]) -> dict[int, str]:
+def by_row(project: Project, plan: MonthPlan | None, lines: Sequence[LineDates]) -> dict[int, str]:
     """Return all the notes on each order line as one text, by the line's row."""
     texts: defaultdict[int, dict[str, None]] = defaultdict(dict)
-    for topic in [why_late(project, plan, lines), *other_topics(project, plan, lines)]:
+    others = other_topics(project, plan, lines) if plan else []
+    for topic in [why_late(project, plan, lines), *others]:
         for order, note in topic.notes:
             texts[order.row][note] = None
     return {row: " ".join(notes) for row, notes in texts.items()}

@@ -18,9 +18,10 @@ from moveleira_gui.shop.plan.dates import (
     by_load,
     by_order,
     day_of,
+    planned_lines,
     worst_first,
 )
-from moveleira_gui.shop.plan.month import MonthPlan, Promise
+from moveleira_gui.shop.plan.month import LotMove, MonthPlan, Promise
 from moveleira_gui.shop.plan.work_order import show_day
 from moveleira_gui.shop.project.nouns import Project
 
@@ -157,7 +158,7 @@ def _overtime(minutes: int) -> str:
     )
 
 
-def remarks(project: Project, plan: MonthPlan) -> list[str]:
+def remarks(project: Project, plan: MonthPlan, *, with_bound: bool = True) -> list[str]:
     """Return sentences on what the plan assumed and on what is proven about its cost."""
     lines = [*schedule_words.assumptions(project, plan.deadlines), *plan.notes]
     if plan.kept is not None:
@@ -173,7 +174,7 @@ def remarks(project: Project, plan: MonthPlan) -> list[str]:
             count,
         )
         lines.append(words.format(count=number(count)))
-    lines += [_cost_of_lots(plan), horizon_words.bound_sentence(plan)]
+    lines += [_cost_of_lots(plan), horizon_words.bound_sentence(plan) if with_bound else ""]
     return list(filter(None, lines))
 
 
@@ -199,3 +200,40 @@ def promised(promise: Promise) -> str:
         day=show_moment(as_moment(promise.project, promise.order.due)),
         money=money(promise.extra_cost),
     )
+
+
+def moved(move: LotMove) -> str:
+    """Say what moving a lot costs, who becomes late or no longer is, and what else moves."""
+    project, plan, order = move.project, move.plan, move.project.orders[move.order]
+    lines = planned_lines(project, plan.timetable)
+    finish, extra = lines[move.order].dates.finish, plan.cost - move.before.cost
+    assert finish and order.cut_on
+    words = _("{line} on {day} costs {money} more.")
+    if extra < 0.005:
+        words = _("{line} on {day} costs {money} less.")
+    words = words.format(
+        line=line_name(project, order), day=show_day(finish.date()), money=money(abs(extra))
+    )
+    sentences = [words]
+    if finish.date() != order.cut_on:
+        sentences.insert(0, _("It cannot be finished on {day}.").format(day=show_day(order.cut_on)))
+    pairs = list(
+        zip(by_order(planned_lines(project, move.before.timetable)), by_order(lines), strict=True)
+    )
+    later = [
+        f"{_name(project, now)} ({show_lateness(now.dates, project.clock)})"
+        for then, now in pairs
+        if now.dates.lateness
+        and (not then.dates.lateness or now.dates.days_late > then.dates.days_late)
+    ]
+    saved = [
+        _name(project, now) for then, now in pairs if then.dates.lateness and not now.dates.lateness
+    ]
+    late = _("Late because of it: {orders}.").format(orders=_listed(later))
+    sentences.append(late if later else _("No order becomes late."))
+    if saved:
+        sentences.append(_("No longer late: {orders}.").format(orders=_listed(saved)))
+    if others := len(plan.moved.keys() - {move.order}):
+        words = ngettext("{count} other lot changes day.", "{count} other lots change day.", others)
+        sentences.append(words.format(count=number(others)))
+    return " ".join(sentences)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from dataclasses import replace
 
-from moveleira_gui.i18n import _
-from moveleira_gui.reports.horizon_words import costs, stock_title
+from moveleira_gui.i18n import _, date
+from moveleira_gui.reports.horizon_words import costs, period_name, stock_title
 from moveleira_gui.reports.report import Report, ReportColumn, Value, summed
 from moveleira_gui.shop.plan.horizon import HorizonResult
 from moveleira_gui.shop.plan.month import MonthPlan
@@ -41,10 +42,8 @@ def saw_load(project: Project, result: HorizonResult) -> Report:
     return Report(_("Saw load"), columns, rows, tight)
 
 
-def days(
-    plan: MonthPlan, spans: Iterable[Span], issued: Callable[[Span], list[str]] = lambda _span: []
-) -> Report:
-    """List these periods and days of a month. `issued` gives the work orders of each."""
+def days(plan: MonthPlan, spans: Iterable[Span]) -> Report:
+    """List these periods and days of a month, with their hours and counts."""
     columns = [
         ReportColumn(_("Period and days")),
         ReportColumn(_("Day"), "date"),
@@ -52,7 +51,7 @@ def days(
     ]
     columns += summed("hours", _("Saw hours"), _("Hours available"))
     columns += summed("count", stock_title(plan), _("Cycles"), _("Set-ups"), _("Lots"))
-    columns += [ReportColumn(_("Cost"), "money"), ReportColumn(_("Issued"))]
+    columns.append(ReportColumn(_("Cost"), "money"))
     rows: list[list[Value]] = []
     for span in spans:
         if span.is_day:
@@ -61,8 +60,7 @@ def days(
             name, cost = f"{span.period + 1}:  {span.name}", plan.periods[span.period].cost
         hours = [span.minutes / 60, (span.end - span.start) / 60]
         counts = [span.sheets, len(span.cycles), set_ups(span), len(completed_lots(span))]
-        codes = ", ".join(issued(span))
-        rows.append([name, span.first_day, span.period + 1, *hours, *counts, cost, codes])
+        rows.append([name, span.first_day, span.period + 1, *hours, *counts, cost])
     return Report(_("Days"), columns, rows)
 
 
@@ -74,3 +72,10 @@ def month_costs(plan: MonthPlan) -> Report:
         for span, period in zip(period_spans(plan), plan.periods, strict=True)
     ]
     return Report(_("Costs"), columns, rows)
+
+
+def by_date(report: Report, plan: MonthPlan) -> Report:
+    """Return a report with each period's first day where its number stands in a title."""
+    dates = {period_name(span.period): date(span.first_day) for span in period_spans(plan)}
+    columns = [each._replace(title=dates.get(each.title, each.title)) for each in report.columns]
+    return replace(report, columns=columns)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,10 +10,10 @@ from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.reports.horizon_words import period_name
 from moveleira_gui.reports.report import Report, ReportColumn, Value, summed
 from moveleira_gui.shop.lengths import show_size
-from moveleira_gui.shop.plan.buying import PlannedPurchase, stock_by_day
+from moveleira_gui.shop.plan.buying import PlannedPurchase, purchases_of, stock_by_day
 from moveleira_gui.shop.plan.month import MonthPlan
 from moveleira_gui.shop.plan.purchases import purchase_list
-from moveleira_gui.shop.plan.work_order import WorkOrder, order_number
+from moveleira_gui.shop.plan.work_order import WorkOrder, order_number, show_day
 from moveleira_gui.shop.project.nouns import Band, Project
 
 
@@ -69,6 +70,22 @@ def to_order(project: Project, purchases: Sequence[PlannedPurchase]) -> Report:
         rows.append([each.order_by, what, size, each.quantity, unit, each.cost, *terms])
     late = [k for k, each in enumerate(purchases) if each.is_late]
     return Report(_("To buy"), columns, rows, late)
+
+
+def for_today(project: Project, plan: MonthPlan | None, today: datetime.date) -> tuple[Report, str]:
+    """List what must be ordered by today, and say when the next order after that is due.
+
+    With no plan, only what the work at the saw lacks is known. What is not counted may be there.
+    """
+    planned = [each for each in purchases_of(project, plan) if each.goods.quantity is not None]
+    titles = (_("Material"), _("Quantity"), _("Unit"), _("Needed on"), _("Supplier"))
+    report = to_order(project, [each for each in planned if each.order_by <= today])
+    note = "" if plan else _("Plan the horizon to see what to buy.")
+    if all(stock.quantity is None or stock.offcut for stock in project.stock.values()):
+        note = _("Type how many sheets there are in the Stock tab, to be told what to buy.")
+    if later := [each.order_by for each in planned if each.order_by > today]:
+        note = _("The next purchase must be ordered by {day}.").format(day=show_day(min(later)))
+    return replace(report.only(*titles).without_empty(), marked=()), note
 
 
 def by_supplier(project: Project, purchases: Sequence[PlannedPurchase]) -> list[Report]:

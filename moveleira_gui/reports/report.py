@@ -22,6 +22,7 @@ _FIGURES: dict[str, Callable[[float], str]] = {
     "length": lambda millimetres: show_length(from_mm(millimetres)),
     "money": money,
     "percent": percent,
+    "progress": lambda share: percent(share, 0),  # the window draws a bar behind it
     "duration": saw_time,  # in minutes
     "hours": lambda hours: f"{number(hours, 1)} h",
 }
@@ -82,6 +83,7 @@ class Report:
     columns: Sequence[ReportColumn]
     rows: Sequence[Sequence[Value]]
     marked: Collection[int] = ()  # the rows that stand out, such as late orders
+    headings: Collection[int] = ()  # the rows that sum up those below them
 
     @property
     def titles(self) -> list[str]:

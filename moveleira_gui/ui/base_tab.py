@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from moveleira_gui.shop.errors import Problem
 from moveleira_gui.shop.plan.work_order import WorkOrder
@@ -12,6 +12,7 @@ from moveleira_gui.ui.settings_form import SettingsForm
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table
+from moveleira_gui.ui.widgets import InnerTabs
 
 
 class BaseTab(QWidget):
@@ -36,21 +37,22 @@ class BaseTab(QWidget):
 
     def show_problem(self, problem: Problem) -> bool:
         """Put the cursor on a wrong value, and return whether this tab holds that value."""
-        for table in self.findChildren(Table):
-            model = table.model
-            if isinstance(model, SectionModel) and model.section.name == problem.section:
-                self._reveal(table)
-                table.go_to(problem.row or 0, model.column_of(problem.field) or 0)
-                return True
+        tables = [
+            (table, table.model.column_of(problem.field))
+            for table in self.findChildren(Table)
+            if isinstance(table.model, SectionModel) and table.model.section.name == problem.section
+        ]
+        for table, place in sorted(tables, key=lambda each: each[1] is None):
+            self.reveal(table)
+            table.go_to(problem.row or 0, place or 0)
+            return True
         for form in self.findChildren(SettingsForm):
             if form.section.name == problem.section and problem.field in form.editors:
-                self._reveal(form)
+                self.reveal(form)
                 form.editors[problem.field].setFocus()
                 return True
         return False
 
-    def _reveal(self, widget: QWidget) -> None:
-        for tabs in self.findChildren(QTabWidget):
-            for page in map(tabs.widget, range(tabs.count())):
-                if page and (page is widget or page.isAncestorOf(widget)):
-                    tabs.setCurrentWidget(page)
+    def reveal(self, widget: QWidget) -> None:
+        for tabs in self.findChildren(InnerTabs):
+            tabs.turn_to(widget)

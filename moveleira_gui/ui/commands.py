@@ -64,6 +64,7 @@ def add_file_menu(
     add("project", _("&Open…"), lambda: open_path(files.choose()), Keys.Open, "open", True)
     _fill_when_shown(workspace.menus.add_menu("project", _("Open &recent")), recent)
     add("project", _("Open the example"), files.open_example, name="example")
+    add("import", _("Type a list"), lambda: workspace.show_tab("orders"), name="type_list")
     add("project", _("&Save"), files.save, Keys.Save, "save", True)
     add("project", _("Save &as…"), files.save_as, "Ctrl+Shift+S", "save_as")
     _fill_when_shown(workspace.menus.add_menu("project", _("Earlier &versions")), versions)
@@ -110,8 +111,9 @@ def add_view_menu(
 ) -> None:
     """Add the View menu's entries for each tab, the next control, the language and the theme."""
     menus = workspace.menus
-    for number, (key, page) in enumerate(PAGES.items(), 1):
-        menus.add("tabs", _(page.title), partial(workspace.show_tab, key), f"Ctrl+{number}")
+    for number, page in enumerate(PAGES.values(), 1):
+        turn = partial(workspace.pages.setCurrentIndex, number - 1)
+        menus.add("tabs", _(page.title), turn, f"Ctrl+{number}")
     # Within a table, Tab moves from cell to cell.
     menus.add("view", _("Next control"), workspace.window.focusNextChild, "F6")
     # In both languages, so that whoever cannot read this one finds the way out.

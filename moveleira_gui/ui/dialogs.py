@@ -32,14 +32,16 @@ def tell(parent: QWidget | None, text: str) -> None:
     box.deleteLater()
 
 
-def ask(parent: QWidget | None, text: str, *answers: str) -> int | None:
+def ask(parent: QWidget | None, text: str, *answers: str, refusal: str = "") -> int | None:
     """Ask a question, and return the index of the answer, or None for Cancel.
 
-    The first answer is the default.
+    The first answer is the default. `refusal` words the Cancel button, where that word would
+    mislead.
     """
     box = _box(parent, text, QMessageBox.Icon.Question)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
     box.setEscapeButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.escapeButton().setText(refusal or box.escapeButton().text())
     box.setDefaultButton(buttons[0])
     box.exec()
     clicked = box.clickedButton()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.project.demand import part_demand, uncuttable
 from moveleira_gui.shop.project.nouns import Document, Project
-from moveleira_gui.shop.project.schema import SETTINGS
+from moveleira_gui.shop.project.schema import ORDERS, SETTINGS
 from moveleira_gui.shop.work.booking import Booking, book
 from moveleira_gui.shop.work.entry import Row
 from moveleira_gui.shop.work.issuing import issue
@@ -113,6 +114,14 @@ class Draft(QObject):
         settings = dict(self.document.get(section) or {})
         known.put(settings, value)
         self.change(_(known.label), **{section: settings or None})
+
+    def set_orders(self, lines: Collection[str], field: str, value: Any, text: str) -> None:
+        """Give the order lines with these codes one value in one undo step; None removes it."""
+        rows = list(self.rows("orders"))
+        for k in (k for k, code in enumerate(self.ledger.codes) if code in lines):
+            rows[k] = dict(rows[k])
+            ORDERS.by_name[field].put(rows[k], value)
+        self.change(text, orders=rows)
 
     def change(self, text: str, /, **sections: Any) -> None:
         """Replace top-level keys in one undo step; None removes a key."""

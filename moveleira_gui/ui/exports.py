@@ -8,8 +8,7 @@ from pathlib import Path
 
 from moveleira_gui.i18n import _
 from moveleira_gui.ui.disk import DiskJob
-from moveleira_gui.ui.pages import PAGES
-from moveleira_gui.ui.workspace import Workspace
+from moveleira_gui.ui.workspace import Workspace, plan_title
 
 
 def add_actions(workspace: Workspace) -> None:
@@ -20,7 +19,8 @@ def add_actions(workspace: Workspace) -> None:
 
 def export_workbook(workspace: Workspace) -> None:
     if (tab := workspace.planned_tab()) and workspace.may_go_to_the_saw():
-        stem = f"{workspace.project_name()} - {_(PAGES[workspace.pages.key_of(tab)].title)}"
+        title = plan_title(workspace.pages.planner) if tab.solve else _("Work orders")
+        stem = f"{workspace.project_name()} - {title}"
         write = partial(_in_background, tab.write_workbook)
         workspace.save_workbook(_("Export the plan"), write, stem)
 

@@ -17,6 +17,7 @@ _PATHS = {
     "import_list": "M4 4h16v16H4zM4 9h16M4 14.5h16M10 4v16",
     "read_exports": "M4 11a8 8 0 0 1 14-4l2 2M20 4v5h-5M20 13a8 8 0 0 1-14 4l-2-2M4 20v-5h5",
     "paste_list": "M8 5H5v16h14V5h-3M9 3h6v4H9zM9 12h6M9 16h6",
+    "type_list": "M4 20l1-5L16 4l4 4L9 19zM14 6l4 4",
     "example": "M5 3h14v16H5zM12 3v16M10 10v2M14 10v2M7 19v2M17 19v2",
     "guide": "M12 6c-2-2-6-2-9-1v14c3-1 7-1 9 1 2-2 6-2 9-1V5c-3-1-7-1-9 1v14",
     "zoom_in": "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 10h6M10 7v6",

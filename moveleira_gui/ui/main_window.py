@@ -1,4 +1,4 @@
-"""The main window: it puts the menus, the welcome page and the tabs together."""
+"""The main window: it puts the menus and the tabs together."""
 
 from __future__ import annotations
 
@@ -25,8 +25,7 @@ from moveleira_gui.ui.stock.deliveries import OverdueBanner
 from moveleira_gui.ui.tables.view import GridView
 from moveleira_gui.ui.translation import translate_qt
 from moveleira_gui.ui.unwritten import UnwrittenBanner, writing_words
-from moveleira_gui.ui.welcome import Welcome
-from moveleira_gui.ui.widgets import Deck, button, column, label, panel, scrolling, tip
+from moveleira_gui.ui.widgets import Deck, column, label, link, panel, scrolling, tip
 from moveleira_gui.ui.work import actions as work
 from moveleira_gui.ui.workspace import Workspace
 
@@ -47,11 +46,10 @@ class MainWindow(QMainWindow):
         self.workspace = Workspace(self, settings)
         self.files = ProjectFiles(self.workspace)
         self.workspace.may_discard = self.files.may_discard
-        self._welcoming = True
+        self.workspace.open_path, self.workspace.recent = self.open_path, self.files.recent
         self._compiling = label(role="muted", wrap=False)
         self.writing = label(role="muted", wrap=False)
-        self.mistakes = button("", self._show_next_problem)
-        self.mistakes.setProperty("link", True)
+        self.mistakes = link("", self._show_next_problem)
         self.mistakes.setProperty("role", "error")
         self._problems_shown = 0
         for widget in (self._compiling, self.writing, self.mistakes):
@@ -59,7 +57,6 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(QIcon(str(ICON)))
         self.setAcceptDrops(True)
         self.statusBar().setSizeGripEnabled(False)
-        self.workspace.entered.connect(self._leave_welcome)
         self.workspace.draft.modified_changed.connect(self._show_title)
         self.workspace.draft.changed.connect(self._show_title)
         self.workspace.draft.checked.connect(self._show_problems)
@@ -68,6 +65,7 @@ class MainWindow(QMainWindow):
         self.workspace.engine.state_changed.connect(self._show_compiling)
         QApplication.styleHints().colorSchemeChanged.connect(self._rebuild_soon)
         self._build()
+        self.workspace.show_tab("today")
         geometry = settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             self.resize(self.screen().availableSize().boundedTo(USUAL_SIZE))
@@ -110,8 +108,7 @@ class MainWindow(QMainWindow):
         self.workspace.pages.keep_layout()
         self.workspace.draft.recheck()
         self._build()
-        if not self._welcoming:
-            self.workspace.show_tab(key)
+        self.workspace.show_tab(key)
 
     def _build(self) -> None:
         workspace = self.workspace
@@ -128,9 +125,7 @@ class MainWindow(QMainWindow):
         work.add_actions(workspace, self.files)
         workspace.pages.tabBarClicked.connect(self.statusBar().clearMessage)
         workspace.pages.setCornerWidget(workspace.menus.tools)
-        self.welcome = Welcome(workspace, self.files.recent(), self.open_path)
         self._stack = Deck()
-        self._stack.addWidget(self.welcome)
         self._stack.addWidget(workspace.pages)
         self.setMenuBar(workspace.menus)
         self.unwritten, self.overdue = UnwrittenBanner(workspace), OverdueBanner(workspace)
@@ -148,14 +143,9 @@ class MainWindow(QMainWindow):
         name = str(self.settings.value("theme"))
         return name if name in theme.THEMES else "system"
 
-    def _leave_welcome(self) -> None:
-        self._welcoming = False
-        self._stack.setCurrentWidget(self.workspace.pages)
-        self._show_title()
-
     def _show_title(self) -> None:
         name = self.workspace.project_name().replace("[*]", "[*][*]")
-        self.setWindowTitle("Moveleira[*]" if self._welcoming else f"{name}[*] – Moveleira")
+        self.setWindowTitle(f"{name}[*] – Moveleira")
         self.setWindowModified(self.workspace.draft.modified)
 
     def _show_problems(self) -> None:

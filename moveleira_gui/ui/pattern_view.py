@@ -11,6 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollBar, QToolButton, QWidget
 
 from moveleira_gui.drawing.plot import BAR_ROW, draw_bars, draw_pattern
+from moveleira_gui.drawing.styles import SCREEN, WITH_GROUPS
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.plan.cutting import Plan
@@ -31,6 +32,15 @@ def _framed(figure: Figure, above: float) -> Axes:
     height = max(figure.get_figheight(), 1.2)
     below = _LEGEND if figure.get_figwidth() > 4.5 else 1.4 * _LEGEND  # it folds when narrow
     return figure.add_axes((0.01, below / height, 0.98, 1 - (above + below) / height))
+
+
+def _switch(name: str, words: str) -> QToolButton:
+    tool = QToolButton(autoRaise=True)
+    tool.setCheckable(True)
+    tool.setIcon(icon(name))
+    tool.setAccessibleName(words)
+    tool.setToolTip(tip(words))
+    return tool
 
 
 class PatternView(QWidget):
@@ -60,11 +70,10 @@ class PatternView(QWidget):
             tool.setAccessibleName(words)
             tool.clicked.connect(slot)
             tools.insertWidget(0, tool)
-        self.enlarge = QToolButton(autoRaise=True)
-        self.enlarge.setCheckable(True)
-        self.enlarge.setIcon(icon("enlarge"))
-        self.enlarge.setAccessibleName(_("Give the pattern the whole tab"))
-        self.enlarge.setToolTip(tip(self.enlarge.accessibleName()))
+        self.groups = _switch("2-group", _("Outline the groups that are cut as a grid"))
+        self.groups.toggled.connect(self.chart.redraw)
+        tools.insertWidget(tools.count() - 1, self.groups)
+        self.enlarge = _switch("enlarge", _("Give the pattern the whole tab"))
         tools.insertWidget(0, self.enlarge)
         layout = row(self.chart, tools, grow=self.chart)
         layout.setSpacing(2)
@@ -89,7 +98,8 @@ class PatternView(QWidget):
     def _draw(self, figure: Figure) -> None:
         if self.shown:
             axes = _framed(figure, _TITLE)
-            draw_pattern(axes, *self.shown, highlighted=self.highlighted, above=self.above)
+            style = WITH_GROUPS if self.groups.isChecked() else SCREEN
+            draw_pattern(axes, *self.shown, style, self.highlighted, self.above)
 
 
 class BarStrips(QWidget):

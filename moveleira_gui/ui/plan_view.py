@@ -11,12 +11,12 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
 from moveleira_gui.i18n import _, ngettext, number
+from moveleira_gui.reports import plan_words
 from moveleira_gui.reports.pattern import counts_in, pieces
 from moveleira_gui.shop.plan.cutting import Plan
 from moveleira_gui.shop.plan.stored_patterns import Contents, contents
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.pattern import parts_made, stacks_of
-from moveleira_gui.ui import plan_words
 from moveleira_gui.ui.finder import Finder
 from moveleira_gui.ui.pattern_view import BarStrips, PatternView
 from moveleira_gui.ui.tables.results import ResultTable

@@ -225,8 +225,7 @@ class ProjectFiles(QObject):
         self._draft.reset(document, file.path if file else None)
         if file:
             self._remember(file.path)
-        # Orders name parts, and parts name materials, so an empty project starts with these.
-        self._workspace.show_tab("orders" if self._draft.rows("materials") else "stock")
+        self._workspace.show_tab("today")
 
     def _origin(self) -> Origin | None:
         file = self._file.opened

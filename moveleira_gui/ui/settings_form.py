@@ -2,17 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
-from moveleira_gui.i18n import _
-from moveleira_gui.shop.project.schema import SETTINGS, Field
-from moveleira_gui.shop.project.values import FAMILY
-from moveleira_gui.ui.dialogs import offer_calendar
-from moveleira_gui.ui.draft import Draft
-from moveleira_gui.ui.fields import (
+from moveleira_gui.files.fields import (
     NUMERIC,
     default_of,
     meaning_of,
@@ -20,6 +15,11 @@ from moveleira_gui.ui.fields import (
     title_of,
     typed_value,
 )
+from moveleira_gui.i18n import _
+from moveleira_gui.shop.project.schema import SETTINGS, Field
+from moveleira_gui.shop.project.values import FAMILY
+from moveleira_gui.ui.dialogs import offer_calendar
+from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.icons import icon
 from moveleira_gui.ui.widgets import TextField, label, restyle, row
 
@@ -35,13 +35,14 @@ class SettingsForm(QWidget):
         draft: Draft,
         section: str,
         fields: Sequence[str] | None = None,
-        tips: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__()
         self.draft, self.section = draft, SETTINGS[section]
         self.editors: dict[str, QWidget] = {}
         self._notes: dict[str, QLabel] = {}
         self._tips: dict[str, str] = {}
+        self._titles: dict[str, QLabel] = {}
+        self._left_out: Collection[str] = ()
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(2)
@@ -51,7 +52,7 @@ class SettingsForm(QWidget):
             editor = self.editors[name] = self._editor(field)
             editor.setObjectName(name)
             editor.setAccessibleName(title_of(field))
-            self._tips[name] = (tips or {}).get(name) or meaning_of(self.section, field)
+            self._tips[name] = meaning_of(self.section, field)
             note = self._notes[name] = label(role="muted")
             line = grid.rowCount()
             if isinstance(editor, QCheckBox):
@@ -59,10 +60,11 @@ class SettingsForm(QWidget):
                 grid.addWidget(editor, line, 0, 1, 2)
                 grid.addWidget(note, line + 1, 0, 1, 2)
             else:
-                grid.addWidget(label(title_of(field), wrap=False), line, 0)
+                self._titles[name] = label(title_of(field), wrap=False)
+                grid.addWidget(self._titles[name], line, 0)
                 grid.addLayout(row(editor, None) if _is_short(field) else row(editor), line, 1)
                 grid.addWidget(note, line + 1, 1)
-            grid.setRowMinimumHeight(line + 2, 7)
+            note.setContentsMargins(0, 0, 0, 7)
         grid.setRowStretch(grid.rowCount(), 1)
         draft.changed.connect(self._show_values)
         draft.checked.connect(self._show_problems)
@@ -71,6 +73,11 @@ class SettingsForm(QWidget):
 
     def set_tip(self, name: str, text: str) -> None:
         self._tips[name] = text
+        self._show_problems()
+
+    def leave_out(self, names: Collection[str]) -> None:
+        """Hide these fields, which do not apply to the shop, for as long as they are empty."""
+        self._left_out = [name for name in names if not self.draft.setting(self.section.name, name)]
         self._show_problems()
 
     def _editor(self, field: Field) -> QWidget:
@@ -120,7 +127,8 @@ class SettingsForm(QWidget):
         causes = {p.field: p.cause for p in self.draft.problems if p.section == self.section.name}
         for name, note in self._notes.items():
             note.setText(causes.get(name, self._tips[name]))
-            note.setHidden(not note.text())
+            for widget in filter(None, (note, self.editors[name], self._titles.get(name))):
+                widget.setHidden(name in self._left_out)
             restyle(note, "role", "error" if name in causes else "muted")
             restyle(self.editors[name], "wrong", name in causes)
 

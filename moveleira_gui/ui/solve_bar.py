@@ -6,15 +6,25 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QMenu, QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError, NoPlanError
 from moveleira_gui.shop.options import Options, models_sentence
 from moveleira_gui.shop.work.history import progress_words
+from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.advanced import Advanced
 from moveleira_gui.ui.solve import Solve
-from moveleira_gui.ui.widgets import Banner, action_button, button, column, label, row, tip
+from moveleira_gui.ui.widgets import (
+    Banner,
+    action_button,
+    button,
+    column,
+    label,
+    plan_verb,
+    row,
+    tip,
+)
 from moveleira_gui.ui.workspace import Workspace
 
 _OTHER_OUTPUTS = ("labels", "export_pdf", "export_ptx", "export_csv", "purchases", "costs", "issue")
@@ -29,18 +39,22 @@ class SolveBar(QWidget):
 
     requested = Signal()
 
-    def __init__(self, workspace: Workspace, solve: Solve[object], kind: str, text: str) -> None:
+    def __init__(self, workspace: Workspace, solve: Solve[object], kind: str) -> None:
         super().__init__()
-        self._workspace, self._solve, self._text = workspace, solve, text
+        self._workspace, self._solve, self._kind = workspace, solve, kind
+        self.bound_words: Callable[[], str] = lambda: ""  # what is proven, for the Advanced panel
         self._starts: dict[Solve[object], Callable[[], object]] = {}
         self._latest = solve  # the last one to run; its error is the one shown
         self._offers: list[QPushButton] = []
         self.advanced = Advanced(self, workspace.settings, kind, solve.options)
-        self.start_button = button(text, self._start_or_stop, primary=True)
+        self.start_button = button(plan_verb(), self._start_or_stop, primary=True)
         self.start_button.setToolTip(
             tip(_("F5 starts. Shift+F5 stops and keeps the best plan so far."))
         )
         self.start_button.setMinimumWidth(self.start_button.sizeHint().width() + 20)
+        self.scope = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.scope.setAccessibleName(_("What to plan"))
+        self.scope.activated.connect(self._choose_scope)
         self._more = button(_("Advanced") + " ▾", self._show_advanced)
         self.status = label(role="muted", wrap=False)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -50,18 +64,19 @@ class SolveBar(QWidget):
         self._extras = row()
         named = workspace.menus.named
         others = QPushButton(_("More"))
-        menu = QMenu(others)
+        menu = self.menu = QMenu(others)
         menu.addActions([named[name] for name in _OTHER_OUTPUTS])
         others.setMenu(menu)
         self.print_button = action_button(named["print"])
-        self._outputs = [action_button(named["export"], _("Excel…")), self.print_button, others]
+        self._outputs = [action_button(named["export"], _("Excel…")), self.print_button]
         self.failure, self.staleness = Banner(), Banner()
         self.work_button = self.staleness.add_button(_("Show the work order"), self._show_work)
         self._show_me = self.failure.add_button(_("Show me"), self._show_problem)
         self.longer_button = self.failure.add_button(_("Search for longer"), self._search_longer)
-        self.back_button = button(_("Previous plan"), solve.go_back)
-        starts = (self.start_button, self._more, self.back_button)
-        top = row(*starts, state, self._extras, *self._outputs, grow=state)
+        menu.addSeparator()
+        self.back = menu.addAction(_("Previous plan"), solve.go_back)
+        starts = (self.start_button, self.scope, self._more)
+        top = row(*starts, state, self._extras, *self._outputs, others, grow=state)
         self.setLayout(column(top, self.failure, self.staleness))
         solve.engine.state_changed.connect(self._update)
         workspace.draft.booked.connect(self._update)
@@ -103,12 +118,29 @@ class SolveBar(QWidget):
         else:
             self.requested.emit()
 
+    def _show_scope(self) -> None:
+        """List what the button can plan: the horizon, all open orders now, or the chosen ones."""
+        texts = [_("The whole horizon, day by day"), _("All open orders, now")]
+        if self._kind == "cut" and self._workspace.chosen.scope != Scope():
+            texts.append(_("The chosen orders, now"))
+        if self.scope.count() != len(texts):
+            self.scope.clear()
+            self.scope.addItems(texts)
+        self.scope.setCurrentIndex(len(texts) - 1 if self._kind == "cut" else 0)
+
+    def _choose_scope(self, index: int) -> None:
+        if index == 1:
+            self._workspace.chosen.scope = Scope()
+        self._workspace.show_tab("cut" if index else "plan")
+        self._show_scope()
+
     def _search_longer(self) -> None:
         self.advanced.lengthen()
         self._starts[self._latest]()
 
     def _show_advanced(self) -> None:
-        self.advanced.models.setText(models_sentence(getattr(self._solve.result, "models", ())))
+        models = models_sentence(getattr(self._solve.result, "models", ()))
+        self.advanced.models.setText(f"{self.bound_words()} {models}".strip())
         self.advanced.models.setVisible(bool(self.advanced.models.text()))
         self.advanced.drop_from(self._more)
 
@@ -123,13 +155,14 @@ class SolveBar(QWidget):
     def _update(self) -> None:
         running, worker = self._running(), self._solve.engine.worker
         self._latest = running or self._latest
-        self.start_button.setText(_("Stop") if running else self._text)
+        self._show_scope()
+        self.start_button.setText(_("Stop") if running else plan_verb())
         self.progress.setVisible(running is not None)
         self.progress.setMaximum(1000 if worker.ready else 0)  # 0 makes it a busy indicator
         if running:
             self.progress.setValue(round(1000 * min(running.progress.fraction, 1)))
         self.status.setText(self._state(running))
-        self.back_button.setVisible(bool(self._solve.earlier) and not running)
+        self.back.setEnabled(bool(self._solve.earlier) and not running)
         for output in self._outputs:
             output.setEnabled(self._solve.result is not None)
 

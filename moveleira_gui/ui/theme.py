@@ -22,6 +22,7 @@ _COLOURS = {  # light, dark
     "muted": ("#666c71", "#a0a6ab"),
     "accent": ("#17696b", "#5cc0bd"),
     "selected": ("#cfe8e6", "#25504f"),
+    "wood": ("#eadbc2", "#6b5a3e"),
     "star": ("#f0a500", "#a85f00"),
     "good": ("#2b7a3d", "#72c585"),
     "warning": ("#9a5b00", "#f0b24d"),
@@ -43,6 +44,8 @@ _ROLES = {
 _STYLE = """
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QLabel[role="muted"] {{ color: {muted}; }}
+QLabel[role="legend"] {{ background: {warning wash}; border: 1px solid {line}; padding: 1px 8px; }}
+QLabel[role="good"] {{ color: {good}; }}
 QLabel[role="error"] {{ color: {error}; }}
 QLineEdit[wrong="true"] {{ background: {error wash}; }}
 QPushButton[primary="true"] {{

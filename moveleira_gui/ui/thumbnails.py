@@ -70,23 +70,27 @@ class _Pictures(QAbstractListModel):
 
 
 class Thumbnails(QListView):
-    """A column of small pictures of patterns, which emits `chosen` with the current one's index."""
+    """Small pictures of patterns, in a column or in rows. `chosen` has the current one's index."""
 
     chosen = Signal(int)
 
-    def __init__(self) -> None:
+    def __init__(self, *, in_rows: bool = False) -> None:
         super().__init__()
         self.setViewMode(self.ViewMode.IconMode)
         self.setMovement(self.Movement.Static)
-        self.setWrapping(False)
+        self.setWrapping(in_rows)
+        self.setResizeMode(self.ResizeMode.Adjust)
         self.setUniformItemSizes(True)
         self.setIconSize(SIZE)
         self.setSpacing(3)
         self.setAccessibleName(_("Patterns"))
-        self.setFlow(self.Flow.TopToBottom)  # a screen has more width to spare than height
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setFixedWidth(SIZE.width() + self.verticalScrollBar().sizeHint().width() + 22)
-
+        if in_rows:
+            self.setUniformItemSizes(False)  # a day has bars among its sheets
+            self.setGridSize(SIZE + QSize(16, self.fontMetrics().height() + 12))
+        else:
+            self.setFlow(self.Flow.TopToBottom)  # a screen has more width to spare than height
+            self.setFixedWidth(SIZE.width() + self.verticalScrollBar().sizeHint().width() + 22)
         self.remark: Callable[[int], str] = lambda row: ""  # a word beside a pattern's count
         self._pictures = _Pictures(self)
         self.setModel(self._pictures)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar, cast
 
 from PySide6.QtCore import QEvent, Qt
@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QSplitter,
     QStackedWidget,
+    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -41,6 +42,11 @@ def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
     return made
 
 
+def plan_verb() -> str:
+    """Return the text of a button that starts planning. The bare message "Plan" is the noun."""
+    return _("&Plan").replace("&", "")
+
+
 def tip(text: str) -> str:
     """Return the markup for a tooltip that shows the text as typed, and wraps."""
     return "<qt>{}</qt>".format(html.escape(text).replace("\n", "<br>")) if text else ""
@@ -50,6 +56,14 @@ def button(text: str, slot: Callable[[], object], primary: bool = False) -> QPus
     made = QPushButton(text)
     made.setProperty("primary", primary)
     made.clicked.connect(lambda: slot())
+    return made
+
+
+def link(text: str, slot: Callable[[], object]) -> QPushButton:
+    """Return a button that looks like a link, for a step that is taken less often."""
+    made = button(text.replace("&", "&&"), slot)
+    made.setProperty("link", True)
+    made.setCursor(Qt.CursorShape.PointingHandCursor)
     return made
 
 
@@ -86,6 +100,26 @@ def panel(layout: QLayout, margin: int = 0, *, card: bool = False) -> QFrame:
     layout.setContentsMargins(margin, margin, margin, margin)
     made.setLayout(layout)
     return made
+
+
+class InnerTabs(QTabWidget):
+    """The pages within a tab. The row of titles shows only while there is a choice."""
+
+    def __init__(self, pages: Mapping[str, QWidget]) -> None:
+        super().__init__()
+        for title, page in pages.items():
+            self.addTab(panel(row(page), 4), title)
+
+    def offer(self, page: QWidget, applies: bool) -> None:
+        self.setTabVisible(self.indexOf(cast(QWidget, page.parentWidget())), applies)
+        self.tabBar().setVisible(sum(map(self.isTabVisible, range(self.count()))) > 1)
+
+    def turn_to(self, widget: QWidget) -> None:
+        """Show the page that holds this widget, if one does."""
+        for index in range(self.count()):
+            if (page := self.widget(index)) and page.isAncestorOf(widget):
+                self.setTabVisible(index, True)
+                self.setCurrentIndex(index)
 
 
 def split(*panes: tuple[QWidget, int], vertical: bool = False) -> QSplitter:

@@ -19,6 +19,7 @@ from moveleira_gui.clock import present
 from moveleira_gui.files.project_file import SUFFIX
 from moveleira_gui.files.replacing import make_way
 from moveleira_gui.i18n import _
+from moveleira_gui.reports.choice_words import on_no_sheet
 from moveleira_gui.shop.errors import InputError, MoveleiraError, Problem
 from moveleira_gui.shop.plan.kept_plan import with_kept
 from moveleira_gui.shop.plan.month import MonthPlan
@@ -34,12 +35,12 @@ from moveleira_gui.shop.work.paperwork import reprint, require_kerf
 from moveleira_gui.shop.work.work_supply import with_real_offcuts, with_supply
 from moveleira_gui.ui.base_tab import BaseTab
 from moveleira_gui.ui.cutting.chosen import ChosenPlans
-from moveleira_gui.ui.cutting.words import on_no_sheet
 from moveleira_gui.ui.dialogs import ask, tell
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.draft_file import DraftFile
 from moveleira_gui.ui.menus import Menus
-from moveleira_gui.ui.pages import PAGES, Pages
+from moveleira_gui.ui.month.forecast import Forecast
+from moveleira_gui.ui.pages import PLANNERS, Pages
 from moveleira_gui.ui.solve import Depends, Engine, Result, Solve
 
 _SAY_MS = 12_000
@@ -56,13 +57,14 @@ class Workspace(QObject):
     printing, issuing or saving.
     """
 
-    entered = Signal()  # a tab was asked for, so the welcome page has done its work
     work_wanted = Signal(str)  # the code of the work order to show
 
     # The main window sets these two, and replaces them when the language changes.
     menus: Menus
     pages: Pages
     may_discard: Callable[[], bool]  # also set by it: whether the open project may be closed
+    open_path: Callable[[Path], None]
+    recent: Callable[[], list[Path]]
 
     def __init__(self, window: QMainWindow, settings: QSettings) -> None:
         super().__init__(window)
@@ -77,6 +79,7 @@ class Workspace(QObject):
         self._solves: dict[str, Solve[object]] = {}
         self.draft.opened.connect(self._forget_results)
         self.chosen = ChosenPlans(self.draft, self.solve)
+        self.forecast = Forecast(self.draft, self.solve)
 
     def say(self, text: str) -> None:
         self.window.statusBar().showMessage(text)
@@ -90,11 +93,9 @@ class Workspace(QObject):
         return self.menus.named.get(name)
 
     def show_tab(self, key: str) -> BaseTab:
-        self.entered.emit()
         return self.pages.go_to(key)
 
     def show_problem(self, problem: Problem) -> None:
-        self.entered.emit()
         self.pages.show_problem(problem)
 
     def refuse(self, error: MoveleiraError) -> None:
@@ -125,6 +126,13 @@ class Workspace(QObject):
         self.chosen.scope = scope or Scope()
         self.show_tab("cut").start()
 
+    def plan_all(self) -> None:
+        """Plan all open orders in the way that the Plan tab is set to."""
+        if self.pages.planner == "cut":
+            self.plan_cuts()
+        else:
+            self.show_tab("plan").start()
+
     def show_work(self, code: str) -> None:
         self.show_tab("work")
         self.work_wanted.emit(code)
@@ -137,7 +145,7 @@ class Workspace(QObject):
         """
         if self.pages.key == "work":
             return self.pages.tab("work")
-        tab = self.pages.planning_tab()
+        tab = self.pages.tab(self.pages.planner)
         if tab.solve and tab.solve.running:
             text = _("The search for a better plan is still running.")
             if ask(self.window, text, _("Stop, and use the best so far")) is None:
@@ -145,7 +153,7 @@ class Workspace(QObject):
             tab.solve.settle()  # what leaves the window must be the plan that stays in it
         if tab.solve is None or tab.solve.result is None:
             if ask(self.window, _("There is no plan yet."), _("Plan now")) == 0:
-                self.show_tab(self.pages.key_of(tab)).start()
+                self.show_tab(self.pages.planner).start()
             return None
         if self.issued_from(tab.solve):
             return tab
@@ -154,7 +162,7 @@ class Workspace(QObject):
             text = _("The project has changed since this plan was made, so it may be wrong.")
             answer = ask(self.window, text, _("Plan again"), _("Use the old plan"))
             if answer == 0:
-                self.show_tab(self.pages.key_of(tab)).start()
+                self.show_tab(self.pages.planner).start()
             return tab if answer == 1 else None
         if tab.solve is self.chosen.solve and self.chosen.missing:
             text = (
@@ -248,8 +256,8 @@ class Workspace(QObject):
             with _cursor(Qt.CursorShape.WaitCursor):
                 issued_in_turn(self.draft.document, works, present())
         self._ask_about_missing_stock(works)
-        plan, before = self._solves.get("plan"), self.draft.document
-        code = plan.result.code if plan and isinstance(plan.result, MonthPlan) else None
+        plan, before = self.forecast.solve.result, self.draft.document
+        code = plan.code if isinstance(plan, MonthPlan) else None
         if works[0].days and works[0].days.plan == code:
             self.keep_plan()
         has_kept = self.draft.document is not before
@@ -291,8 +299,8 @@ class Workspace(QObject):
 
     def _with_the_plan(self) -> Document | None:
         """Return the document with the month's plan kept in it, or None if none is shown."""
-        solve = self._solves.get("plan")
-        if solve and solve.project and isinstance(solve.result, MonthPlan):
+        solve = self.forecast.solve
+        if solve.project and isinstance(solve.result, MonthPlan):
             return with_kept(self.draft.document, solve.project, solve.result.earlier)
         return None
 
@@ -302,13 +310,13 @@ class Workspace(QObject):
         The project's file holds only the plans that have been issued, and the one that is kept.
         """
         for name, solve in self._solves.items():
-            is_current = name in PAGES and solve.result is not None and not solve.stale
+            is_current = name in PLANNERS and solve.result is not None and not solve.stale
             is_current = is_current and not (name == "plan" and self.is_plan_kept())
             work = self.pages.tab(name).work_order() if is_current else None
             if is_current and not self.issued_from(solve) and (work is None or work.runs):
-                text = _("The plan in the {tab} tab has not been issued, and will not be kept.")
+                text = _("This plan has not been issued, and will not be kept: {plan}.")
                 answers = _("Discard it"), _("Show me")
-                answer = ask(self.window, text.format(tab=_(PAGES[name].title)), *answers)
+                answer = ask(self.window, text.format(plan=plan_title(name)), *answers)
                 if answer == 1:
                     self.show_tab(name)
                 if answer != 0:
@@ -416,6 +424,10 @@ class Workspace(QObject):
         self.window.statusBar().clearMessage()
         for solve in self._solves.values():
             solve.clear()
+
+
+def plan_title(planner: str) -> str:
+    return _("Month plan") if planner == "plan" else _("Cutting plan")
 
 
 def _issued_words(works: Sequence[WorkOrder]) -> str:

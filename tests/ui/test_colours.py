@@ -23,7 +23,7 @@ def wardrobes():
 
 def test_two_finishes_are_ordered_planned_issued_cut_and_recut(qtbot, window, workspace, path):  # noqa: F811
     start(window, path, wardrobes())
-    catalogue = workspace.show_tab("catalogue")
+    catalogue = workspace.show_tab("products")
     catalogue.pages.setCurrentIndex(2)
     paste(catalogue.finishes.view, "OAK\tAll oak\tbody: oak; front: oak", row=1)
     orders = workspace.show_tab("orders")

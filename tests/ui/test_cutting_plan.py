@@ -49,7 +49,7 @@ def test_from_an_empty_project_to_the_workbook(qtbot, window, tmp_path):
     stock = workspace.show_tab("stock")
     paste(stock.materials.view, "MDF 15\tPanel\t15")
     paste(stock.stock.view, "S\tMDF 15\t2750\t1830\t171.50")
-    catalogue = workspace.show_tab("catalogue")
+    catalogue = workspace.show_tab("products")
     paste(catalogue.parts.view, "side\t=1+1\tMDF 15\t2100\t510\tno")
     catalogue.pages.setCurrentIndex(1)
     paste(catalogue.products.view, "W\tWardrobe", 0)
@@ -155,7 +155,7 @@ def test_a_wrong_value_stops_the_solve_and_is_shown(window):
     window.workspace.draft.reset(document([(900, "wide", 1)]))
     with answering("OK") as said:
         window.workspace.plan_cuts()
-    assert "“wide” is not a number" in said[0] and window.workspace.pages.key == "catalogue"
+    assert "“wide” is not a number" in said[0] and window.workspace.pages.key == "products"
 
 
 def test_short_stock_says_what_to_buy_and_offers_the_partial_plan(qtbot, window):

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QTabBar
 
 from moveleira_gui.clock import present
 from moveleira_gui.files.project_file import read_document
+from moveleira_gui.files.references import renamed
 from moveleira_gui.shop.plan.pins import Pins, honours
 from moveleira_gui.shop.plan.stored_patterns import drawn_row, pattern_row
 from moveleira_gui.shop.plan.verify import verify_patterns
@@ -19,7 +20,6 @@ from moveleira_gui.shop.project.validation import read_project
 from moveleira_gui.shop.sheet.pattern import parts_made
 from moveleira_gui.shop.work import booking
 from moveleira_gui.shop.work.open_work import Scope
-from moveleira_gui.ui.tables.references import renamed
 from tests import journals
 from tests.jobs import furniture
 from tests.layouts import in_strips

@@ -4,9 +4,9 @@ from PySide6.QtGui import QInputMethodEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCalendarWidget
 
+from moveleira_gui.files.fields import shown_value, typed_value
 from moveleira_gui.i18n import set_language
 from moveleira_gui.shop.project.schema import SETTINGS
-from moveleira_gui.ui.fields import shown_value, typed_value
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.view import split_block
 from tests.shops import document
@@ -26,7 +26,7 @@ def draft(window):
 
 @pytest.fixture
 def parts(window, draft):
-    table = window.workspace.show_tab("catalogue").parts
+    table = window.workspace.show_tab("products").parts
     table.go_to(0, 0)
     return table
 
@@ -162,7 +162,7 @@ def test_an_order_may_name_its_product(window, draft):
 
 
 def test_a_products_parts_are_edited_beside_it(window, draft):
-    tab = window.workspace.show_tab("catalogue")
+    tab = window.workspace.show_tab("products")
     tab.pages.setCurrentIndex(1)
     paste(tab.recipe.view, "P3\t4\nP1\t1\nP7\t1", 2)
     assert values(draft, "parts", "products") == [{"P1": 3, "P2": 1, "P3": 4, "P7": 1}]
@@ -179,7 +179,7 @@ def test_5000_pasted_rows_get_codes_of_their_own(draft, parts):
 
 def test_a_missing_material_and_its_sheet_are_added_in_one_click(qtbot, window, draft, parts):
     paste(parts.view, "Tube\t500", 3, MATERIAL)
-    missing = window.workspace.show_tab("catalogue").missing
+    missing = window.workspace.show_tab("products").missing
     qtbot.waitUntil(missing.isVisible)
     click(missing.add)
     [bar] = draft.project().stock_of("Tube")

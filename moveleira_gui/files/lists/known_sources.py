@@ -91,6 +91,17 @@ def sources_of(document: Document | None) -> dict[str, KnownSource]:
     return sources
 
 
+def last_read(document: Document) -> tuple[str, datetime.datetime] | None:
+    """Return the name of the file that was last read from a folder, and when that was."""
+    stored, files = document.get("sources"), []
+    for record in stored.values() if isinstance(stored, dict) else ():
+        with contextlib.suppress(KeyError, TypeError, ValueError):
+            if record["folder"]:
+                read = datetime.datetime.fromisoformat(record["read"]).replace(tzinfo=None)
+                files.append((str(record["file"]), read))
+    return max(files, key=lambda each: each[1], default=None)
+
+
 def _layout(table: dict[str, Any]) -> TableLayout:
     return TableLayout(table["kind"], tuple(table["roles"]), table["unit"], table["is_told"])
 

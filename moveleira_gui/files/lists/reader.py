@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import os
 
 from moveleira_gui.clock import present
 from moveleira_gui.files.defaults import new_document
@@ -28,9 +27,10 @@ from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.project.demand import part_demand, uncuttable
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.validation import find_problems
+from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.open_work import read_open
 
-_MOST_WARNED = 10
+_MOST_WARNED, _MOST_NAMED = 10, 3
 
 
 def read_list(source: Source, hints: Hints, project: Document | None = None) -> Reading:
@@ -83,7 +83,7 @@ def _read_tables(source: Source, reading: Reading, project: Document | None) -> 
     kinds.report_skipped(reading)
     trade.check_sizes(reading)
     is_first, has_lines = not base.get("parts"), any(table.lines for table in reading.tables)
-    document = assemble(reading, base, sources)
+    document = _named(assemble(reading, base, sources))
     settle_saw(document, reading, is_open=project is not None)
     if is_first and any(table.unit in ("in", "ft") for table in reading.tables):
         document["saw"].setdefault("inches", True)
@@ -137,8 +137,22 @@ def _base(reading: Reading, project: Document | None) -> Document:
         base["saw"] = project.get("saw") or {}
     elif project:
         base = dict(project)
-    stem, suffix = os.path.splitext(reading.name)
-    return base | {"name": base.get("name") or (stem if suffix else "")}
+    return base
+
+
+def _named(document: Document) -> Document:
+    """Name the project after its cut lists that are still to plan, unless the user has named it."""
+    sources, name = sources_of(document), str(document.get("name") or "")
+    if name and not sources.keys() >= {*name.split(" + ")}:
+        return document
+    try:
+        covered = ledger_of(document).covered_rows
+    except InputError:
+        return document
+    rows = (row for k, row in enumerate(document.get("orders") or ()) if k not in covered)
+    read_from = {str(row.get("origin")).rpartition(" #")[0] for row in rows}
+    jobs = [n for n, s in sources.items() if s.folder and "parts" in s.kinds and n in read_from]
+    return document | {"name": " + ".join(jobs[-_MOST_NAMED:]) or name}
 
 
 def _report(table: ListTable, reading: Reading) -> None:

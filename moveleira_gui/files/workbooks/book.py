@@ -32,6 +32,7 @@ _FORMATS = {
     "duration": "#,##0.00",
     "money": "#,##0.00",
     "percent": "0.0%",
+    "progress": "0%",
 }
 _LINE = Side(style="thin", color="BBBBBB")
 _WIDEST = 45  # characters; longer text wraps
@@ -188,7 +189,7 @@ def _named_style(name: str, style: str, look: str) -> NamedStyle:
 def _width(column: ReportColumn, values: Sequence[Any]) -> float:
     """Return a column's width: room for its values, and its title on two lines by the filter."""
     title = max(len(column.title) // 2 + 2, *map(len, [*column.title.split(), ""])) + 4
-    if column.style in ("number", "hours", "duration", "money", "percent"):
+    if column.style in ("number", "hours", "duration", "money", "percent", "progress"):
         values = [f"{v:,.2f}" if isinstance(v, int | float) else v for v in values]
     longest = max((len(str(value)) for value in values if value is not None), default=0)
     return max(title, min(1.1 * longest + 3 + (2 if column.total else 0), _WIDEST))

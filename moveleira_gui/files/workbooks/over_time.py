@@ -40,7 +40,7 @@ def write_month(path: Path, project: Project, plan: MonthPlan, lines: Sequence[L
     figures = joined(*captioned(month_words.figures(plan, lines)))
     days = periods.days(plan, [day for period in period_spans(plan) for day in day_spans(period)])
     book.add(
-        days.without(_("Period and days"), _("Cost"), _("Issued")),
+        days.without(_("Period and days"), _("Cost")),
         heading=[joined(_("Month plan"), project.name), figures],
         notes=month_words.remarks(project, plan),
     )

@@ -113,6 +113,8 @@ class MonthParams:
     offcut_tries: int = 4  # tries without a gain, for each run of a material that keeps offcuts
     rack: int = 20  # how many kinds of a material's offcuts are tried, from the largest down
 
+    move_seconds: float = 1.4  # the time limit for a lot that the user moves to another day
+
     # A promise.
     promise_seconds: float = 5.0  # the shortest time limit of a promise, in seconds
     promise_share: float = 0.25  # its share of the plan's time limit, if that is more

@@ -57,26 +57,27 @@ class _Need(NamedTuple):
     orders: frozenset[int]
 
 
-def purchases_of(project: Project, plan: MonthPlan) -> list[PlannedPurchase]:
+def purchases_of(project: Project, plan: MonthPlan | None) -> list[PlannedPurchase]:
     """Return the sheets, bars and edge bands to buy for a plan, the most pressing first.
 
     They include what the issued work lacks. Of what is not counted, none is taken to be held.
     """
     needs, purchases = _needs(project, plan), list[PlannedPurchase]()
+    clock = plan.calendar.clock if plan else project.clock
     for table in ("stock", "bands"):
         for goods in getattr(project, table).values():
             if not getattr(goods, "offcut", False):
-                purchases += _purchases(project, plan.calendar.clock, goods, needs[table, goods.id])
+                purchases += _purchases(project, clock, goods, needs[table, goods.id])
     return sorted(purchases, key=lambda each: (each.order_by, each.needed))
 
 
-def _needs(project: Project, plan: MonthPlan) -> defaultdict[tuple[str, str], list[_Need]]:
+def _needs(project: Project, plan: MonthPlan | None) -> defaultdict[tuple[str, str], list[_Need]]:
     """Return what the issued work lacks and then what each cycle takes, by table and code."""
     needs: defaultdict[tuple[str, str], list[_Need]] = defaultdict(list)
     for key, owed in project.backlog.owed.items():
         amount = round(owed * (BAND_METRE if key[0] == "bands" else 1))
         needs[key].append(_Need(-project.backlog.minutes, amount, frozenset()))
-    for pattern, cycle, start in plan.timetable.loaded:
+    for pattern, cycle, start in plan.timetable.loaded if plan else ():
         own = pattern.per_sheet
         shares = [each for each in cycle.serves if each.order is not None and each.part in own]
         served = [(project.parts[share.part], share.order or 0) for share in shares]

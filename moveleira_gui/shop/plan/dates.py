@@ -9,9 +9,10 @@ from typing import Literal, NamedTuple
 
 from moveleira_gui.shop.plan.schedule import Timetable
 from moveleira_gui.shop.project.nouns import Order, Project
+from moveleira_gui.shop.project.periods import GRACE
 from moveleira_gui.shop.project.saw_clock import DAY
 
-LineState = Literal["planned", "stock", "issued", "cut", "held"]
+LineState = Literal["open", "planned", "stock", "issued", "cut", "held"]
 
 
 class Dates(NamedTuple):
@@ -25,7 +26,10 @@ class Dates(NamedTuple):
 
 
 class LineDates(NamedTuple):
-    """An order line with its dates. In the state "stock", the plan cuts nothing for it."""
+    """An order line with its dates.
+
+    In the state "stock" the plan cuts nothing for it, and in the state "open" no plan holds it.
+    """
 
     order: Order
     state: LineState
@@ -92,26 +96,37 @@ def planned_lines(project: Project, timetable: Timetable) -> list[LineDates]:
     return lines
 
 
+def kept_lines(project: Project) -> list[LineDates]:
+    """Return the dates of the project's orders by the plan that it keeps, without planning.
+
+    A line that this plan lacks, or should have finished by now, is open. It has no finish date, and
+    is late by as much as it would be if it were cut as soon as the saw is free.
+    """
+    clock, ready, lines = project.clock, project.kept_plan.ready if project.kept_plan else {}, []
+    soonest = clock.start_of(0)
+    for order in project.orders:
+        finish = max(ready.get(order.line, soonest), soonest)
+        lateness = clock.minutes(finish) - project.due_minute(order)
+        dates = dates_of(project, order, finish, lateness if lateness > GRACE else 0)
+        if finish > soonest:
+            lines.append(LineDates(order, "planned", dates))
+        else:
+            lines.append(LineDates(order, "open", dates._replace(finish=None, delivery=None)))
+    return lines
+
+
 def book_lines(
-    project: Project, timetable: Timetable, issued: Iterable[LineDates] = ()
+    project: Project, timetable: Timetable | None, issued: Iterable[LineDates] = ()
 ) -> list[LineDates]:
     """Return the planned lines, those on hold and those that are `issued` in full, by row.
 
-    A line that has been cut is left out once nothing else of its order number or load is left.
+    With no timetable, the dates are those of the plan that the project keeps.
     """
-    lines = planned_lines(project, timetable)
+    lines = planned_lines(project, timetable) if timetable else kept_lines(project)
     lines += [LineDates(o, "held", Dates(as_moment(project, o.due))) for o in project.on_hold]
     known = {line.order.line for line in lines}
     lines += [line for line in issued if line.order.line not in known]
-    unfinished = [line.order for line in lines if line.state != "cut"]
-    references = {order.reference for order in unfinished if order.reference}
-    loads = {order.load for order in unfinished if order.load}
-    wanted = (
-        line
-        for line in lines
-        if line.state != "cut" or line.order.reference in references or line.order.load in loads
-    )
-    return sorted(wanted, key=lambda line: line.order.row)
+    return sorted(lines, key=lambda line: line.order.row)
 
 
 def order_key(order: Order) -> Hashable:

@@ -174,6 +174,15 @@ class Promise(NamedTuple):
     plan: MonthPlan
 
 
+class LotMove(NamedTuple):
+    """A plan with one order line fixed to another day, beside the plan without that change."""
+
+    order: int  # the line's index in `project`, which has its `cut_on`
+    project: Project
+    plan: MonthPlan
+    before: MonthPlan
+
+
 def with_offcuts(project: Project, offcuts: Mapping[str, PlannedOffcut]) -> Project:
     planned = {code: offcut.stock for code, offcut in offcuts.items()}
     return replace(project, stock={**project.stock, **planned}) if planned else project

@@ -14,10 +14,11 @@ from functools import cached_property
 
 from moveleira_gui.shop.plan.month import MonthPlan, with_offcuts
 from moveleira_gui.shop.plan.month_shares import Use
+from moveleira_gui.shop.plan.set_up import joined
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.work_order import Days, WorkOrder, for_days, show_days
 from moveleira_gui.shop.project.nouns import Project
-from moveleira_gui.shop.sheet.pattern import stock_taken
+from moveleira_gui.shop.sheet.pattern import Pattern, stock_taken
 from moveleira_gui.shop.sheet.piles import most_piles
 
 _MOST_DAYS = 31
@@ -194,6 +195,12 @@ def _stock_left(project: Project, span: Span) -> Project:
         if code in stock and (held := stock[code].quantity) is not None:
             stock[code] = replace(stock[code], quantity=max(held - taken, 0))
     return replace(project, stock=stock)
+
+
+def set_up_patterns(project: Project, span: Span) -> list[Pattern]:
+    """Return a span's patterns in cutting order, each with the sheets of its whole set-up."""
+    stacks = (span.plan.timetable.cycles[cycle].stack for cycle in span.cycles)
+    return [pattern for set_up in joined(project, stacks) for pattern in set_up.patterns]
 
 
 def set_ups(span: Span) -> int:

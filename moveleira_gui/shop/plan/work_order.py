@@ -384,7 +384,20 @@ def read_scan(text: str) -> tuple[str, int | None]:
     """Return the work order's code in a scanned text, and the pattern's number if one follows."""
     text = text.strip().upper()
     found = re.fullmatch(rf"(\w{{{_CODE_LENGTH}}})[P -](\d{{1,6}})", text, re.ASCII)
-    return (found[1], int(found[2])) if found else (text, None)
+    if found:
+        return found[1], int(found[2])
+    label = re.match(rf"(\w{{{_CODE_LENGTH}}})(?:\||-R\d)", text, re.ASCII)
+    return label[1] if label else text, None
+
+
+def labelled_run(work: WorkOrder, text: str) -> Run | None:
+    """Return the first run that gives the piece or the offcut whose label was scanned, or None."""
+    text = text.strip().upper()
+    for run in work.runs:
+        pieces = tuple(f"{work.code}|{share.part[:60]}|".upper() for share in run.shares)
+        if text.startswith(pieces) or any(kept.code.upper() == text for kept in run.offcuts):
+            return run
+    return None
 
 
 def destination(project: Project, share: Share) -> str:

@@ -181,7 +181,9 @@ def _colours(value: Any) -> dict[str, str]:
 def choice(labels: Mapping[str, str]) -> Kind:
     def read(value: Any) -> str:
         if not isinstance(value, str) or value not in labels:
-            raise refuse(_("“{value}” is not one of: {choices}"), value, choices=", ".join(labels))
+            # A file holds the code, while a cell also takes the label.
+            both = (c if _(t).lower() == c else f"{_(t)} ({c})" for c, t in labels.items())
+            raise refuse(_("“{value}” is not one of: {choices}"), value, choices=", ".join(both))
         return value
 
     return Kind("choice", read, choices=labels)

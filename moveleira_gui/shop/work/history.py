@@ -144,6 +144,7 @@ class OrderProgress(NamedTuple):
     issued: int
     cut: int
     is_late: bool
+    is_begun: bool = False  # the open products have some of their pieces already
 
 
 def progress_of(ledger: Ledger, code: str, late: Mapping[str, bool]) -> OrderProgress:
@@ -161,9 +162,8 @@ def progress_of(ledger: Ledger, code: str, late: Mapping[str, bool]) -> OrderPro
     state = _("Partly open") if line.open else _("Issued")
     if share := line.share_cut:
         state = _("{share} cut").format(share=percent(min(max(share, 0.01), 0.99), 0))
-    return OrderProgress(
-        ", ".join([state, *lateness]), line.open, line.issued, line.cut, code in late
-    )
+    counts = line.open, line.issued, line.cut
+    return OrderProgress(", ".join([state, *lateness]), *counts, code in late, bool(line.covered))
 
 
 def _finished_late(line: OrderLine) -> bool:

@@ -15,14 +15,19 @@ from moveleira_gui.shop.work.entry import Row
 from moveleira_gui.shop.work.ledger import Ledger
 
 
-def issued_lines(ledger: Ledger, project: Project) -> list[LineDates]:
+def issued_lines(ledger: Ledger, project: Project, *, all_cut: bool = False) -> list[LineDates]:
     """Return the lines that are issued in full, as they were cut or as they will be.
 
-    `project` is what is left to plan in the ledger's document.
+    `project` is what is left to plan in the ledger's document. Unless `all_cut` is asked for, a
+    line that has been cut is left out once nothing else of its order number or load is left.
     """
     clock, lines = project.clock, []
+    unfinished = (c for row, c in enumerate(ledger.codes) if row not in ledger.complete_rows)
+    awaited = {group for code in unfinished for group in _groups(ledger.rows[code])}
     for row in sorted(ledger.covered_rows):
         code = ledger.codes[row]
+        if not all_cut and row in ledger.complete_rows and not awaited & _groups(ledger.rows[code]):
+            continue
         order, progress = _order(ledger.rows[code], row, code), ledger.lines[code]
         if not order.quantity:
             continue
@@ -36,6 +41,10 @@ def issued_lines(ledger: Ledger, project: Project) -> list[LineDates]:
         dates = dates_of(project, order, finish, lateness if lateness > GRACE else 0)
         lines.append(LineDates(order, state, dates))
     return lines
+
+
+def _groups(stored: Row) -> set[tuple[str, str]]:
+    return {(field, str(stored[field])) for field in ("reference", "load") if stored.get(field)}
 
 
 def _order(stored: Row, row: int, code: str) -> Order:

@@ -22,6 +22,7 @@ from moveleira_gui.shop.work.booking import with_record
 from moveleira_gui.shop.work.ledger import Ledger, ledger_of
 from moveleira_gui.shop.work.open_work import holding_pins, read_open
 from moveleira_gui.shop.work.paperwork import require_kerf
+from moveleira_gui.shop.work.part_keys import with_steady_keys
 from moveleira_gui.shop.work.record import Record, to_record
 from moveleira_gui.shop.work.work_supply import free_offcuts, with_real_offcuts
 
@@ -31,7 +32,7 @@ def prepare(document: Document, work: WorkOrder, at: datetime.datetime) -> Recor
     require_kerf(document)
     ledger, now = ledger_of(document), read_open(document, at)
     is_known = any(entry.code == work.code for entry in ledger.entries)
-    work = with_real_offcuts(work, ledger)
+    work = with_steady_keys(with_real_offcuts(work, ledger), ledger)
     if reason := objection(work, now) or (_changed() if is_known else ""):
         raise InputError(reason)
     if not _gets_its_offcuts(work, ledger):

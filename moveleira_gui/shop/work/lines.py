@@ -74,6 +74,13 @@ class OrderLine:
         return (self.have & needs).total() / needs.total() if needs else 1.0
 
     @property
+    def piece_counts(self) -> tuple[int, int, int]:
+        """Return how many of the order's pieces are still to plan, at the saw, and cut."""
+        needs = self._needs(self.terms.quantity)
+        cut, issued = (self.have & needs).total(), (self.pieces & needs).total()
+        return needs.total() - issued, issued - cut, cut
+
+    @property
     def finished(self) -> str:
         return max(claim.finished for claim in self.claims)
 

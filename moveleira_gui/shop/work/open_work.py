@@ -191,7 +191,7 @@ def _backlog(project: Project, ledger: Ledger) -> Backlog:
     minute = max(today, 0)
     if stated and not minute:  # work that is booked ahead of the start has taken its first days
         minute = sum(
-            _minutes(project, entry, progress, sum(k in entry.cut for k in progress.cycles))
+            run_minutes(project, entry, progress, sum(k in entry.cut for k in progress.cycles))
             for entry in ledger.entries
             if entry.record.get("start") == stated.isoformat()
             for progress in entry.set_ups
@@ -208,7 +208,7 @@ def _backlog(project: Project, ledger: Ledger) -> Backlog:
     for entry in _in_cutting_order(out, dues):
         for progress in entry.set_ups:
             if cycles := entry.out(progress):
-                minute += _minutes(project, entry, progress, cycles)
+                minute += run_minutes(project, entry, progress, cycles)
                 end = max(minute, waits.get((entry.code, progress.cycles), 0))
                 layers = filter(entry.out, progress.layers)
                 orders = {share[2] for each in layers for share in each.stored["shares"]} - {None}
@@ -254,13 +254,13 @@ def _after_deliveries(
             taken[code] += height
             come, _quantity, delivery = supply[code].bringing(taken[code])
             if delivery:
-                minutes = _minutes(project, entry, progress, len(stacks)) / len(stacks)
+                minutes = run_minutes(project, entry, progress, len(stacks)) / len(stacks)
                 reached[delivery.line] = reached.get(delivery.line, come) + minutes
                 ends[run] = max(ends.get(run, 0), reached[delivery.line])
     return ends
 
 
-def _minutes(project: Project, entry: JournalEntry, progress: RunProgress, cycles: int) -> float:
+def run_minutes(project: Project, entry: JournalEntry, progress: RunProgress, cycles: int) -> float:
     """Return the minutes that so many cycles of a run take, with its set-up.
 
     It uses the saw's present times, which may have been entered after the run was issued.

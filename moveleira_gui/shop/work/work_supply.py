@@ -24,6 +24,7 @@ from moveleira_gui.shop.project.values import BadValue
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, stock_taken
 from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.ledger import Ledger
+from moveleira_gui.shop.work.part_keys import with_steady_keys
 from moveleira_gui.shop.work.settling import as_typed
 
 
@@ -45,7 +46,7 @@ def with_supply(works: Iterable[WorkOrder], ledger: Ledger) -> list[WorkOrder]:
     marked: list[WorkOrder] = []
     promised, coming = ledger.reserved.copy(), ledger.coming_offcuts.copy()
     for draft in works:
-        work = with_real_offcuts(draft, ledger, marked)
+        work = with_steady_keys(with_real_offcuts(draft, ledger, marked), ledger, marked)
         coming.update({offcut.id: count for offcut, count in _left_by(work).items()})
         taken = stock_taken(work.patterns)
         marked.append(

@@ -1,1 +1,1 @@
-"""The Cutting plan tab."""
+"""Planning orders to be cut now, and choosing among their plans."""

@@ -12,9 +12,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.choice_words import Choice
 from moveleira_gui.ui import theme
 from moveleira_gui.ui.canvas import Chart
-from moveleira_gui.ui.cutting.words import Choice
 from moveleira_gui.ui.widgets import column, tip
 
 _REACH = 30  # pixels from a click to the plan that it means
@@ -46,7 +46,7 @@ class ChoicePicker(QWidget):
             self.plans.addItems(names)
         self.plans.setCurrentIndex(choice.index)
         self.chart.show_choice(choice)
-        self.chart.setVisible(len(set(_dots(choice)[1])) > 1)
+        self.chart.setVisible(len(set(_dots(choice)[1])) > 2)
         self.setVisible(len(names) > 1)
 
 

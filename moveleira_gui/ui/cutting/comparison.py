@@ -71,8 +71,6 @@ class _Comparison(ReportDialog):
         results = self.solve.result or {}
         outcomes = {self.name(way): self._plans(result) for way, result in results.items()}
         self.table.draw(ways(self.project, outcomes, self.name(self.current())))
-        any_failed = any(isinstance(result, str) for result in results.values())
-        self.table.horizontalHeader().setStretchLastSection(any_failed)
 
 
 class FamilyComparison(_Comparison):

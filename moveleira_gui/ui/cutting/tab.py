@@ -1,4 +1,4 @@
-"""The Cutting plan tab."""
+"""The face of the Plan tab that plans orders to be cut now."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from moveleira_gui.i18n import _
+from moveleira_gui.reports import choice_words as words
 from moveleira_gui.reports.captions import mixing_would_save
 from moveleira_gui.reports.comparisons import rounds
 from moveleira_gui.shop.errors import Problem
@@ -22,7 +23,6 @@ from moveleira_gui.shop.project.nouns import Project, StoredPattern
 from moveleira_gui.shop.project.pattern_lists import read_list
 from moveleira_gui.shop.sheet.pattern import Pattern
 from moveleira_gui.shop.work.open_work import Scope
-from moveleira_gui.ui.cutting import words
 from moveleira_gui.ui.cutting.choices import ChoicePicker
 from moveleira_gui.ui.cutting.comparison import FamilyComparison, MethodComparison
 from moveleira_gui.ui.cutting.paper_settings import PaperSettings
@@ -46,8 +46,9 @@ class CuttingTab(Tab):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.chosen, self.solve = workspace.chosen, workspace.chosen.solve
-        self.bar = SolveBar(workspace, self.solve, "cut", _("Plan the cuts"))
+        self.chosen, self.solve, self._bound = workspace.chosen, workspace.chosen.solve, ""
+        self.bar = SolveBar(workspace, self.solve, "cut")
+        self.bar.bound_words = lambda: self._bound
         self.bar.requested.connect(self.start)
         self.buy_button = self.bar.offer(
             _("Use mine and buy the rest"), partial(self._again, buy=True)
@@ -59,7 +60,7 @@ class CuttingTab(Tab):
         self.edit_button.setCheckable(True)
         self.edit_button.setToolTip(tip(_("Pin, reject or change the patterns by hand (Ctrl+M).")))
         self.editor: PlanEditor | None = None
-        self.families_button = self.bar.add_button(_("Compare patterns…"), self.compare_families)
+        self.families = self.bar.menu.addAction(_("Compare patterns…"), self.compare_families)
         self.paper_settings = PaperSettings(self.bar.advanced, self.solve.options or Options())
         self.methods_button = button(_("Compare the methods…"), self.compare_methods)
         self.rounds_button = button(_("Show the rounds of AFM-P…"), self._show_rounds)
@@ -82,7 +83,7 @@ class CuttingTab(Tab):
         self.view.words.insertWidget(0, self.trade)
         self.view.words.insertWidget(1, self.quality)
         self.view.header.addWidget(self.picker)
-        hint = _("Press “Plan the cuts” to see the patterns, the sheets and the saw cycles.")
+        hint = _("Press “Plan” to see the patterns, the sheets and the saw cycles.")
         self._views = Deck()
         self._views.addWidget(self.view)
         self._body = ResultArea(workspace.draft, self.solve, self._views, _("No plan yet"), hint)
@@ -249,7 +250,8 @@ class CuttingTab(Tab):
             choice = words.Choice(project, material, self.chosen.index(material), saw)
             self.picker.show_choice(choice)
             self.trade.setText(choice.trade() if choice.plan.patterns else "")
-            self.quality.setText(f"{choice.bound()} {choice.advice()}".strip())
+            self._bound = choice.bound()
+            self.quality.setText(choice.advice())
             self._show_notes()
 
     def _show_notes(self) -> None:

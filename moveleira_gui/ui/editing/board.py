@@ -2,26 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QWidget
 
 from moveleira_gui.drawing.layout import Layout, View
 from moveleira_gui.drawing.lettering import Lettering
-from moveleira_gui.drawing.marks import Page, Rect
+from moveleira_gui.drawing.marks import Page, Rect, text_at
 from moveleira_gui.drawing.styles import SCREEN
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.editing.move import Point, centre_of, holds
 from moveleira_gui.shop.editing.spots import extent
-from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.ui import theme
 from moveleira_gui.ui.editing.state import EditState
 from moveleira_gui.ui.printing.painter import paint_page
 
-_MARGIN, _BAR_HEIGHT = 8, 56  # points
+_MARGIN, _BAR_HEIGHT = 14, 56  # points
 _PIXELS = 96 / 72  # pixels per point
 _WAYS = {
     Qt.Key.Key_Left: (-1, 0),
@@ -119,12 +116,10 @@ class Board(QWidget):
         ]
         key = (pattern.stock, pattern.tree, kept, view, self.highlighted, id(state.hand.project))
         if key != self._drawn[0]:
-            has_groups = FAMILIES[state.hand.project.saw.patterns].groups
-            style = SCREEN if has_groups else replace(SCREEN, group=None)
             layout = Layout(
                 state.hand.project,
                 pattern,
-                style,
+                SCREEN,
                 dict.fromkeys(kept, ""),
                 highlighted=self.highlighted,
             )
@@ -134,7 +129,11 @@ class Board(QWidget):
             with QPainter(pixmap) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 painter.scale(_PIXELS, _PIXELS)
-                paint_page(painter, Page(0, 0, layout.marks(view) + Lettering(layout, view).marks))
+                marks = layout.marks(view) + Lettering(layout, view).marks
+                if layout.has_grain:
+                    below = view.place(layout.whole).bottom + 1
+                    marks.append(text_at(f"↔ {_('Grain')}", view.x, below, 9, True))
+                paint_page(painter, Page(0, 0, marks))
             self._drawn = key, pixmap
         return self._drawn[1]
 

@@ -10,12 +10,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports import plan_words
 from moveleira_gui.shop.editing.hand_plan import HandPlan
 from moveleira_gui.shop.plan.stored_patterns import contents, pattern_row
 from moveleira_gui.shop.plan.verify import uncounted
 from moveleira_gui.shop.project.nouns import StoredPattern
 from moveleira_gui.shop.sheet.pattern import Pattern
-from moveleira_gui.ui import plan_words
 from moveleira_gui.ui.editing.editor import Editor
 from moveleira_gui.ui.editing.library import save_to_library
 from moveleira_gui.ui.editing.state import EditState

@@ -47,7 +47,7 @@ def _import(workspace: Workspace, load: Callable[[], Source]) -> bool:
     is_done = bool(dialog.exec())
     dialog.deleteLater()
     if dialog.plans_next:
-        workspace.plan_cuts()
+        workspace.plan_all()
     return is_done
 
 

@@ -37,7 +37,7 @@ from moveleira_gui.ui.workspace import Workspace
 
 _USUAL_SIZE = QSize(1180, 700)
 _POLL_MS = 15
-_TABS = {"stock": "stock", "bill": "catalogue", "finishes": "catalogue"}
+_TABS = {"stock": "stock", "bill": "products", "finishes": "products"}
 
 
 def _named(text: str, box: QWidget) -> tuple[QWidget, QWidget]:
@@ -367,7 +367,8 @@ class ImportDialog(QDialog):
         else:
             return
         kinds = {table.kind for table in reading.tables} - {"skip"}
-        workspace.show_tab(_TABS.get(kinds.pop(), "orders") if len(kinds) == 1 else "orders")
+        if workspace.pages.key != "today" or reading.changes is None:  # the morning goes on
+            workspace.show_tab(_TABS.get(kinds.pop(), "orders") if len(kinds) == 1 else "orders")
         workspace.say("; ".join(f"{name}: {figure}" for name, figure in self._figures(reading)))
         self.plans_next = plan
         self.accept()

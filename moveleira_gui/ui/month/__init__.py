@@ -1,1 +1,1 @@
-"""The Month plan tab."""
+"""Planning the horizon, day by day."""

@@ -12,12 +12,12 @@ from moveleira_gui import i18n
 from moveleira_gui.i18n import _, money, number
 from moveleira_gui.shop.plan.horizon import HorizonResult
 from moveleira_gui.shop.plan.month import MonthPlan
-from moveleira_gui.shop.plan.month_work import Span
+from moveleira_gui.shop.plan.month_work import period_spans
 from moveleira_gui.shop.project.nouns import Item
 from moveleira_gui.ui.theme import colour
 
 _MOST_LABELLED = 8  # periods; past this, figures on the bars would overlap
-_MOST_DATES = 6
+_MOST_DATES = 5
 _NARROW = 2.9  # inches for each chart; below this, a legend takes two lines
 
 
@@ -40,24 +40,6 @@ def draw_load(axes: Axes, result: HorizonResult) -> None:
     _finish(axes, _("Saw cycles"), len(periods))
 
 
-def draw_days(axes: Axes, plan: MonthPlan, days: Sequence[Span], chosen: Span | None) -> None:
-    """Draw each day's saw hours against those available, highlighting the chosen day or period."""
-    places, available = range(1, len(days) + 1), [(day.end - day.start) / 60 for day in days]
-    is_chosen = [chosen and chosen.start <= day.start < chosen.end for day in days]
-    inks = [colour("accent" if each else "muted") for each in is_chosen]
-    axes.bar(places, [day.minutes / 60 for day in days], 0.7, color=inks)
-    _steps(axes, available, _("Available"))
-    axes.set_ylim(0, 1.08 * max(*available, 1))
-    _finish(axes, _("Saw hours of each day"), len(days))
-    firsts = [0]
-    for k in range(1, len(days)):  # each period's first day, where its date has room
-        if days[k].period != days[k - 1].period and k - firsts[-1] >= len(days) / _MOST_DATES:
-            firsts.append(k)
-    dates = (plan.calendar.clock.start_of(days[k].start).date() for k in firsts)
-    axes.set_xticks([k + 1 for k in firsts], list(map(i18n.date, dates)))
-    axes.set_xlabel("")
-
-
 def draw_costs(axes: Axes, result: HorizonResult) -> None:
     """Draw each period's cost as a bar, stacked by kind of cost."""
     below = [0.0] * len(result.periods)
@@ -74,6 +56,7 @@ def draw_costs(axes: Axes, result: HorizonResult) -> None:
         below = [a + b for a, b in zip(below, amounts, strict=True)]
     axes.set_ylim(0, 1.08 * max(*below, 1))
     _finish(axes, _("Cost"), len(below))
+    _date_the_periods(axes, result)
 
 
 def draw_stock(axes: Axes, result: HorizonResult, items: Sequence[Item], title: str) -> None:
@@ -85,6 +68,15 @@ def draw_stock(axes: Axes, result: HorizonResult, items: Sequence[Item], title: 
         _steps(axes, floors, _("Safety stock"))
     axes.set_ylim(0, 1.08 * max(*held, 1))
     _finish(axes, title, len(held))
+    _date_the_periods(axes, result)
+
+
+def _date_the_periods(axes: Axes, result: HorizonResult) -> None:
+    """Put each period's first day where its number stands, if the plan has a calendar."""
+    if isinstance(result, MonthPlan):
+        spans = period_spans(result)[:: 1 + len(result.periods) // _MOST_DATES]
+        axes.set_xticks([s.period + 1 for s in spans], [i18n.date(s.first_day) for s in spans])
+        axes.set_xlabel("")
 
 
 def _places(result: HorizonResult) -> range:

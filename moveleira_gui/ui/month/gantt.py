@@ -32,7 +32,7 @@ from moveleira_gui.ui.widgets import column, row, tip
 _ROW, _TALL_ROW = 0.15, 0.3
 _LETTER, _ABOVE, _BELOW, _TICK = 0.063, 0.26, 0.38, 0.85
 _MARK = 0.07  # inches: half the width of a due date's mark
-_MOST_LETTERS = 44
+_MOST_LETTERS = 60
 _STEPS = 100  # of the time's scroll bar, in one view
 _SAW_ROW = -1
 _MOST_APART = 250  # cycles in view: with more, the lines between them would hide them
@@ -122,7 +122,7 @@ class Gantt(QWidget):
             return
         project, timetable, clock = self._shown
         width, height = (max(size, 1) for size in figure.get_size_inches())
-        letters = min(self._longest_name, int(width / 3 / _LETTER))
+        letters = min(self._longest_name, int(0.4 * width / _LETTER))
         left, inner = 0.15 + letters * _LETTER, height - _ABOVE - _BELOW
         axes = figure.add_axes((left / width, _BELOW / height, 0.99 - left / width, inner / height))
         fitting = max(int(inner / _ROW) - 1, 1)

@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.lots import lots, stocks
+from moveleira_gui.reports.periods import by_date
 from moveleira_gui.shop.plan.horizon import HorizonResult
+from moveleira_gui.shop.plan.month import MonthPlan
 from moveleira_gui.shop.project.nouns import Item, Project
 from moveleira_gui.ui.canvas import Chart
 from moveleira_gui.ui.month.charts import draw_stock
@@ -31,6 +33,8 @@ class LotsPage(QWidget):
 
     def show_result(self, project: Project, result: HorizonResult) -> None:
         made, held = lots(project, result), stocks(project, result)
+        if isinstance(result, MonthPlan):
+            made, held = (by_date(report, result) for report in (made, held))
         self._result = result
         self._items = [project.item(str(code)) for code in held.values(_("Code"))]
         self.lots.draw(made.without(_("Code"), _("Ordered")).without_zeros())

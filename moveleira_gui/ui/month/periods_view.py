@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QWidget
 from moveleira_gui.i18n import _, money, number
 from moveleira_gui.reports import horizon_words as words
 from moveleira_gui.reports.periods import saw_load
-from moveleira_gui.shop.bounds import show_gap
 from moveleira_gui.shop.plan.horizon import HorizonResult
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.ui.canvas import Chart
@@ -54,8 +53,6 @@ class PeriodsView(QWidget):
         figures += [(name, money(cost)) for name, cost in words.costs(result).items()]
         figures += [(stock, number(result.stock_used)), (_("Cycles"), number(result.cycles))]
         figures.append((_("Loss"), words.show_loss(project, result.patterns)))
-        if result.gap is not None:
-            figures.append((_("Above the bound"), show_gap(result.gap, 3)))
         self.figures.show_figures(figures)
         titles = [_("Period"), _("Products made"), stock, _("Cycles"), _("Capacity")]
         titles += [_("One more cycle"), *words.costs(result), _("Total cost")]
@@ -65,7 +62,7 @@ class PeriodsView(QWidget):
         if is_new:
             self.table.go_to(next((k for k, p in enumerate(result.periods) if p.patterns), 0))
         meaning = words.worth_meaning() if report.marked else ""
-        notes = [words.bound_sentence(result), meaning, *result.notes]
+        notes = [meaning, *result.notes]
         self.note.setText(" ".join(filter(None, [*notes, words.capacity_taken(project)])))
         self._name_the_button()
         self.chart.redraw()

@@ -80,5 +80,7 @@ class PromiseDialog(QDialog):
         solve = self._solve
         text = promised(solve.result) if solve.result else str(solve.error or "")
         self.answer.setText(_("Searching…") if solve.running else text)
+        needed = self.answer.heightForWidth(self.answer.width())
+        self.answer.setMinimumHeight(max(needed, self.answer.minimumHeight()))
         self.ask_button.setEnabled(not solve.running and self.item.count() > 0)
         self.accept_button.setEnabled(solve.result is not None)

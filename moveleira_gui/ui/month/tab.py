@@ -1,75 +1,53 @@
-"""The Month plan tab: one button, and the horizon and the due dates as two views of its plan."""
+"""The face of the Plan tab that plans the horizon, and its buttons."""
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QInputDialog, QTabWidget
+from PySide6.QtWidgets import QDialog, QInputDialog
 
-from moveleira_gui.clock import present
 from moveleira_gui.files.notation import tidy
-from moveleira_gui.i18n import _
+from moveleira_gui.i18n import _, money
 from moveleira_gui.reports.captions import mixing_would_save
+from moveleira_gui.reports.horizon_words import bound_sentence
 from moveleira_gui.shop.errors import InputError, NoPlanError, Problem
 from moveleira_gui.shop.options import MONTH_METHODS
-from moveleira_gui.shop.plan.horizon import HorizonComparison, ShortfallError, ordered_by_period
+from moveleira_gui.shop.plan.horizon import (
+    HorizonComparison,
+    HorizonResult,
+    ShortfallError,
+    ordered_by_period,
+)
 from moveleira_gui.shop.plan.month import MonthPlan, Promise
 from moveleira_gui.shop.plan.month_work import Span, breaks_the_cap, busy_days, work_order_for
 from moveleira_gui.shop.plan.more_hours import fits_the_calendar, with_overtime
-from moveleira_gui.shop.plan.schedule import ScheduleResult
-from moveleira_gui.shop.plan.staleness import Planned
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.deadlines import lacks_saw_times
 from moveleira_gui.shop.project.nouns import EarlierPlan, Order, Project
 from moveleira_gui.shop.project.periods import following_dues
 from moveleira_gui.shop.project.values import DUE
-from moveleira_gui.shop.sheet.pattern import Pattern
-from moveleira_gui.shop.work.open_work import issued_within, without_its_work_orders
+from moveleira_gui.shop.work.open_work import issued_within
 from moveleira_gui.ui.dialogs import lay_out
-from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.month.comparison import show_comparison
-from moveleira_gui.ui.month.date_inputs import DatesPage
-from moveleira_gui.ui.month.period_inputs import CostsPage, OrdersPage
+from moveleira_gui.ui.month.forecast import MonthResult
+from moveleira_gui.ui.month.lot_trial import LotTrial
 from moveleira_gui.ui.month.promise_dialog import PromiseDialog
-from moveleira_gui.ui.month.views import MonthResult, Views
+from moveleira_gui.ui.month.views import Views
 from moveleira_gui.ui.plan_view import PlanView
-from moveleira_gui.ui.solve import Depends, Solve
+from moveleira_gui.ui.settings_form import SettingsForm
+from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.solve_bar import SolveBar
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.widgets import Banner, button, column, panel, row, tip
+from moveleira_gui.ui.widgets import Banner, InnerTabs, button, column, label, row, tip
 from moveleira_gui.ui.workspace import Workspace
 
 _PLANNING = "moveleira_gui.planning"
 _USUAL_MINUTES = 10
 _SECONDS_BEFORE_A_PROMISE = 5  # for a plan of the other orders, if the one shown is out of date
-
-
-def _kind(result: MonthResult) -> Planned:
-    if isinstance(result, ScheduleResult):
-        return "sequence"
-    return "month" if isinstance(result, MonthPlan) else "period"
-
-
-def _patterns(result: MonthResult) -> list[Pattern]:
-    if isinstance(result, ScheduleResult):
-        return [cycle.pattern for cycle in result.timetable.cycles]
-    return list(result.patterns)
-
-
-def _now(result: MonthResult, draft: Draft) -> Project | None:
-    """Return the project as it is now, against which a result is checked for being stale.
-
-    A month's plan stays current while its own days are issued and cut.
-    """
-    if draft.valid and isinstance(result, MonthPlan) and draft.ledger.entries:
-        with suppress(InputError):
-            return without_its_work_orders(draft.document, result.code, present())
-    return following_dues(draft.valid) if draft.valid and _kind(result) == "period" else draft.valid
 
 
 class MonthTab(Tab):
@@ -81,35 +59,29 @@ class MonthTab(Tab):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        depends = Depends(_kind, _patterns, _now)
-        self.solve = workspace.solve("plan", f"{_PLANNING}.month.methods:by_method", depends)
+        self.solve = workspace.forecast.solve
         self.comparison = workspace.solve(
             "separate", f"{_PLANNING}.horizon.planner:compare_horizon"
         )
         self.promising = workspace.solve("promise", f"{_PLANNING}.month.promise:promise")
         self._latest: Solve[object] = self.solve  # the last one to run, whose overtime is offered
-        self._awaits_plan = True
         self._build_bar()
-        self.missing, self.headline, self.pages = Banner(), Banner(), QTabWidget()
+        self.missing, self.headline = Banner(), Banner()
         self._ask_button = self.missing.add_button(_("Set the saw time…"), self._ask_for_times)
         self._dates_button = self.missing.add_button(
-            _("Enter the dates"), lambda: self._reveal(self.dates)
+            _("Enter the dates"), lambda: workspace.show_problem(Problem("", "orders", 0, "due"))
         )
         self.remedy_button = self.headline.add_button(
             _("Add this overtime and plan"), self._work_the_overtime
         )
         self.mix_button = self.headline.add_button(_("Mix colours"), self._mix_colours)
         self.views = Views(workspace, self.solve, self.show_patterns, self.issue, self.issue_until)
-        self.dates, self.orders = DatesPage(workspace.draft), OrdersPage(workspace)
-        self.costs = CostsPage(workspace, self.orders.periods)
-        inputs = {
-            self.dates: _("Dates and calendar"),
-            self.orders: _("Orders and capacity"),
-            self.costs: _("Costs and stocks"),
-        }
-        for page, title in (self.views.pages | inputs).items():
-            self.pages.addTab(panel(column(page), 6), title)
-        self.setLayout(column(self.bar, self.missing, self.headline, self.pages, grow=self.pages))
+        self.pages, self.total = InnerTabs(self.views.pages), label(role="figure", wrap=False)
+        self.pages.setCornerWidget(self.total)
+        self.trial = LotTrial(workspace, self.views.days.board, self.bar.options)
+        notes = (self.missing, self.headline)
+        # The trial's answer comes last, so that the board does not move under the pointer.
+        self.setLayout(column(self.bar, *notes, self.pages, self.trial, grow=self.pages))
         self.solve.result_changed.connect(self._show_result)
         self.comparison.finished.connect(self._show_comparison)
         for solve in (self.solve, self.comparison):
@@ -120,17 +92,18 @@ class MonthTab(Tab):
             show()
 
     def _build_bar(self) -> None:
-        self.bar = bar = SolveBar(self.workspace, self.solve, "plan", _("Plan the month"))
+        self.bar = bar = SolveBar(self.workspace, self.solve, "plan")
+        bar.bound_words = self._bound_words
         bar.requested.connect(self.start)
         bar.watch(self.comparison, self.compare)
         self.keep_button = bar.add_button(_("Keep the plan"), self.keep)
         words = _("Store this plan in the project. Later plans start from it, and move little.")
         self.keep_button.setToolTip(tip(words))
-        self.afresh_button = bar.add_button(_("Plan afresh"), partial(self.start, afresh=True))
-        self.afresh_button.setToolTip(tip(_("Plan without regard to any earlier plan.")))
+        self.afresh = bar.menu.addAction(_("Plan afresh"), partial(self.start, afresh=True))
         self.promise_button = bar.add_button(_("Can we promise it?"), self.ask_for_a_promise)
         self.compare_button = button(_("Compare with planning separately"), self.compare)
         bar.add_advanced("", self.compare_button)
+        bar.advanced.form.addRow(SettingsForm(self.workspace.draft, "horizon", ["loss_rate"]))
         self.overtime_button = bar.failure.add_button(
             _("Add this overtime and plan"), self._add_overtime
         )
@@ -142,7 +115,7 @@ class MonthTab(Tab):
         """Start planning the month. If the plan that is shown may buy stock, so may the new one."""
         options = replace(self.bar.options(), buy=buy or self._may_buy(), afresh=afresh)
         if project := self._project(MONTH_METHODS[options.method][0]):
-            self._latest, self._awaits_plan = self.solve, True
+            self._latest = self.solve
             self.solve.start(project, options, earlier=None if afresh else self._earlier())
 
     def keep(self) -> None:
@@ -206,12 +179,9 @@ class MonthTab(Tab):
     def write_workbook(self, path: Path) -> None:
         self.views.write_workbook(path, self.workspace.as_issued)
 
-    def show_problem(self, problem: Problem) -> bool:
-        if problem.field != "capacity":
-            return super().show_problem(problem)
-        self._reveal(self.orders)
-        self.orders.go_to_capacity()
-        return True
+    def _bound_words(self) -> str:
+        result = self.solve.result
+        return bound_sentence(result) if isinstance(result, HorizonResult) else ""
 
     def _project(self, command: str) -> Project | None:
         """Return the project for this planner, or None after showing the user what it lacks."""
@@ -220,7 +190,7 @@ class MonthTab(Tab):
             try:
                 ordered_by_period(project := following_dues(project))
             except InputError:
-                self.show_problem(Problem("", "horizon", field="capacity"))
+                self.workspace.show_problem(Problem("", "horizon", field="capacity"))
                 text = _("This method counts cycles. Enter the most cycles of every period first.")
                 self.workspace.refuse(InputError(text))
                 return None
@@ -287,16 +257,12 @@ class MonthTab(Tab):
         return given
 
     def _show_result(self) -> None:
-        shown, current = self.views.show_result(), self.pages.currentIndex()
+        shown, result = self.views.show_result(), self.solve.result
         self.headline.tell(*self.views.headline)
-        views = list(self.views.pages)
-        is_lost = current < len(views) and views[current] not in shown
-        is_news = self._awaits_plan and self.solve.result is not None
-        for index, page in enumerate(views):
-            self.pages.setTabEnabled(index, page in shown)
-        if is_lost or (is_news and current >= len(views)):
-            self._reveal(shown[0])
-        self._awaits_plan &= not is_news
+        for page in sorted(self.views.pages.values(), key=lambda page: page not in shown):
+            self.pages.offer(page, page in shown)
+        self.total.setText(f"{_('Total cost')}: {money(result.cost)}" if result else "")
+        self.total.adjustSize()
 
     def _show_missing(self) -> None:
         project = self.workspace.draft.valid
@@ -317,8 +283,7 @@ class MonthTab(Tab):
         plan = solve.result if isinstance(solve.result, MonthPlan) else None
         self.keep_button.setVisible(plan is not None)
         self.keep_button.setEnabled(not self.workspace.is_plan_kept())
-        self.afresh_button.setVisible(bool(plan or (project and project.kept_plan)))
-        self.afresh_button.setEnabled(not solve.running)
+        self.afresh.setEnabled(bool(plan or (project and project.kept_plan)) and not solve.running)
         has_remedy = plan is not None and bool(plan.saved) and fits_the_calendar(plan)
         is_settled = not (solve.running or solve.stale)
         self.remedy_button.setVisible(has_remedy and is_settled)
@@ -366,6 +331,5 @@ class MonthTab(Tab):
         project, comparison = self.comparison.project, self.comparison.result
         if project and comparison and (options := self.comparison.options):
             self.solve.options, self.solve.error = replace(options, method="lots"), None
-            self._awaits_plan = True
             self.solve.adopt(project, comparison.best)
             show_comparison(self, project, comparison)

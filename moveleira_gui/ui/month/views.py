@@ -20,21 +20,19 @@ from moveleira_gui.shop.plan.work_order import WorkOrder, for_sequence
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.saw_clock import SawClock
 from moveleira_gui.shop.work.issued_lines import issued_lines
+from moveleira_gui.ui.month.costs_view import CostsView
 from moveleira_gui.ui.month.days_view import DaysView
+from moveleira_gui.ui.month.forecast import MonthResult
 from moveleira_gui.ui.month.lots_view import LotsPage
-from moveleira_gui.ui.month.order_book import OrderBookPage
 from moveleira_gui.ui.month.periods_view import PeriodsView
 from moveleira_gui.ui.month.sequence_view import SequenceView
 from moveleira_gui.ui.result_area import ResultArea
 from moveleira_gui.ui.solve import Solve
-from moveleira_gui.ui.stock.purchases import PurchasesPage
 from moveleira_gui.ui.workspace import Workspace
-
-MonthResult = MonthPlan | HorizonResult | ScheduleResult
 
 
 class Views:
-    """The result pages of the Month plan tab, each filled if the kind of result has its content."""
+    """The result pages of the horizon, each filled if the kind of result has its content."""
 
     def __init__(
         self,
@@ -49,22 +47,19 @@ class Views:
         self._lines: list[LineDates] = []  # of the order book, while a month's plan is shown
         self.headline = "", "warning"  # its text and its tone
         self.work_order: Callable[[], WorkOrder | None] = lambda: None
-        self.days, self.periods = DaysView(draft, show, issue, issue_until), PeriodsView(show)
-        self.order_book = OrderBookPage()
-        self.sequence, self.lots = SequenceView(), LotsPage()
-        self.purchases = PurchasesPage(workspace, solve)
+        self.days, self.periods = DaysView(workspace, show, issue, issue_until), PeriodsView(show)
+        self.sequence, self.lots, self.costs = SequenceView(), LotsPage(), CostsView()
         hint = _(
-            "Press “Plan the month” to see what to cut on which day, what to make and buy, "
+            "Press “Plan” to see what to cut on which day, what to make and buy, "
             "who will be late, and what it costs."
         )
         self.horizon = ResultArea(draft, solve, self.days, _("No plan yet"), hint)
         self.horizon.addWidget(self.periods)
-        self.pages: dict[QWidget, str] = {
-            self.horizon: _("Horizon"),
-            self.sequence: _("Due dates"),
-            self.order_book: _("Finish and delivery"),
-            self.lots: _("Make and hold"),
-            self.purchases: _("To buy"),
+        self.pages: dict[str, QWidget] = {
+            _("Days"): self.horizon,
+            _("Due dates"): self.sequence,
+            _("Make and hold"): self.lots,
+            _("Costs"): self.costs,
         }
 
     def show_result(self) -> list[QWidget]:
@@ -103,14 +98,13 @@ class Views:
         issued = issued_lines(self._draft.ledger, now) if now else []
         self._lines = lines = book_lines(project, plan.timetable, issued)
         self.headline = _headline(project, plan, lines)
-        self.order_book.show_plan(project, plan, lines)
         self.lots.show_result(project, plan)
         self.days.show_plan(project, plan, lines)
-        self.purchases.show_plan(project, plan)
+        self.costs.show_plan(project, plan, lines)
         self.horizon.setCurrentWidget(self.days)
         project = with_offcuts(project, plan.offcuts)
         dates = self._show_dates(project, plan.deadlines.clock, [plan.timetable], None)
-        return [self.horizon, self.order_book, self.lots, self.purchases, *dates]
+        return [self.horizon, self.lots, self.costs, *dates]
 
     def _show_horizon(self, project: Project, result: HorizonResult) -> list[QWidget]:
         if result.relaxed:

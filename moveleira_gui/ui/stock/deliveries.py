@@ -91,7 +91,7 @@ class DeliveriesPage(QWidget):
         self._workspace, self._receipts = workspace, list[Receipt]()
         self.model = DeliveriesModel(workspace.draft)
         hint = _("What you have bought and still await. The month's plan cuts it once it has come.")
-        self.table = Table(self.model, hint, _("On its way"))
+        self.table = Table(self.model, hint, _("On its way"), _("Overdue"))
         self.day = BookingDay(_("Came today"), _("Came yesterday"), _("Came on {day}"))
         self.receive_button = button(_("It has come…"), self._receive, primary=True)
         self.received = ResultTable()

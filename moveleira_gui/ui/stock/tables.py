@@ -10,6 +10,7 @@ from PySide6.QtCore import QAbstractItemModel
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from moveleira_gui.clock import present
+from moveleira_gui.files.references import without_rows
 from moveleira_gui.i18n import N_, _, number
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.plan.deliveries import overdue
@@ -21,9 +22,8 @@ from moveleira_gui.shop.work.stocktaking import with_counts
 from moveleira_gui.shop.work.work_supply import Outlook, outlook
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.tables.editor import CellEditor
-from moveleira_gui.ui.tables.ledger_columns import _WithFigures
-from moveleira_gui.ui.tables.model import Cells, GridColumn, Index
-from moveleira_gui.ui.tables.references import without_rows
+from moveleira_gui.ui.tables.model import Cells, GridColumn, GridModel, Index
+from moveleira_gui.ui.tables.section import SectionModel
 
 # The titles that are shortened to fit a small screen, and what the fields mean.
 _TITLES = {"stock.lead_days": N_("Lead time"), "stock.pack": N_("Pack")}
@@ -39,13 +39,39 @@ _MEANINGS = {
 }
 
 
-class _Supplies(_WithFigures):
-    """A table of the Stock tab, whose figures are worked out again when the user pauses."""
+class _Supplies(SectionModel):
+    """A table of the Stock tab with read-only figures, which are worked out when the user pauses.
+
+    The figures come after the typed columns, so that they do not displace pasted cells.
+    """
 
     def __init__(self, draft: Draft, table: str, more: Sequence[GridColumn]) -> None:
-        super().__init__(draft, table, None, [replace(each, editable=False) for each in more])
+        super().__init__(draft, table)
+        self.columns += [replace(each, editable=False) for each in more]
         draft.checked.connect(self._follow_the_ledger)
         self._follow_the_ledger()
+
+    def figures(self, row: int) -> Sequence[str | int | None]:
+        raise NotImplementedError
+
+    def _is_typed(self, column: int) -> bool:
+        return column < len(self.fields)
+
+    def text(self, row: int, column: int) -> str:
+        if self._is_typed(column):
+            return super().text(row, column)
+        figure = self.figures(row)[column - len(self.fields)] or ""
+        return figure if isinstance(figure, str) else number(figure)
+
+    def placeholder(self, row: int, column: int) -> str:
+        return super().placeholder(row, column) if self._is_typed(column) else ""
+
+    def aside(self, row: int, column: int) -> str:
+        return super().aside(row, column) if self._is_typed(column) else ""
+
+    def sort_key(self, row: int, column: int) -> Any:
+        sorting = SectionModel if self._is_typed(column) else GridModel
+        return sorting.sort_key(self, row, column)
 
     def _column(self, field: Field) -> GridColumn:
         column, key = super()._column(field), f"{self.section.name}.{field.name}"
@@ -80,6 +106,11 @@ class HeldModel(_Supplies):
 
     def stands_out(self, row: int) -> bool:
         return bool(self.figures(row)[-1])
+
+    def unused_columns(self) -> set[int]:
+        figures = list(zip(*(known[1:] for known in self._outlook.values()), strict=True))
+        used = {len(self.fields) + k for k, own in enumerate(figures) if any(own)}
+        return super().unused_columns() | {*range(len(self.fields), len(self.columns))} - used
 
     def figures(self, row: int) -> Sequence[str | int | None]:
         known = self._outlook.get(str(self._rows[row].get("id")), Outlook(None, 0, 0, 0))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import cast
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QPoint, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QPainter
+from PySide6.QtGui import QColor, QFont, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -21,6 +21,7 @@ from moveleira_gui.ui.dialogs import offer_calendar
 from moveleira_gui.ui.tables.model import GridModel, Index, with_aside
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_ACCEPTING = (*ENTER, Qt.Key.Key_Tab)
 _CORNER = 8
 
 
@@ -37,8 +38,8 @@ class _Choices(QComboBox):
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
 
     def event(self, event: QEvent) -> bool:
-        """Make Tab accept the suggested match when there is only one."""
-        if event.type() == QEvent.Type.KeyPress and cast(QKeyEvent, event).key() == Qt.Key.Key_Tab:
+        """Make Tab and Enter accept the suggested match when there is only one."""
+        if event.type() == QEvent.Type.KeyPress and cast(QKeyEvent, event).key() in _ACCEPTING:
             matches = cast(QCompleter, self.completer())
             if matches.completionCount() == 1 and cast(QWidget, matches.popup()).isVisible():
                 self.setEditText(matches.currentCompletion())
@@ -87,6 +88,11 @@ class CellEditor(QStyledItemDelegate):
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         option.text = f" {option.text} "  # numbers would touch the text of the next column
+        model = cast(GridModel, index.model())
+        if model.is_heading(model.source_row(index.row())):
+            font = QFont(option.font)
+            font.setBold(True)
+            option.font = font
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         """Paint the cell, with a triangle in its corner if its value is wrong.
@@ -96,6 +102,11 @@ class CellEditor(QStyledItemDelegate):
         super().paint(painter, option, index)
         model = cast(GridModel, index.model())
         row = model.source_row(index.row())
+        if row < model.size() and (share := model.progress(row, index.column())) is not None:
+            bar = option.rect.adjusted(4, option.rect.height() - 5, -4, -2)
+            painter.fillRect(bar, QColor(theme.colour("line")))
+            bar.setWidth(round(min(share, 1) * bar.width()))
+            painter.fillRect(bar, QColor(theme.colour("accent")))
         if row < model.size() and model.problem(row, index.column()):
             corner = option.rect.topRight()
             painter.save()

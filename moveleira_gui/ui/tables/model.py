@@ -57,6 +57,7 @@ class GridModel(QAbstractTableModel):
     def __init__(self, columns: Sequence[GridColumn]) -> None:
         super().__init__()
         self.columns = list(columns)
+        self.folds_titles = False  # over two lines, where the columns are short of room
         self._shown: list[int] = []
         self._size = 0
         self._entering = False
@@ -82,8 +83,23 @@ class GridModel(QAbstractTableModel):
     def stands_out(self, row: int) -> bool:
         return False
 
+    def is_heading(self, row: int) -> bool:
+        return False
+
+    def progress(self, row: int, column: int) -> float | None:
+        """Return the share of a cell that a bar fills, or None if it has no bar."""
+        return None
+
     def hides(self, row: int) -> bool:
         return False
+
+    def unused_columns(self) -> set[int]:
+        """Return the columns that do not apply to this shop, which are shown only on request."""
+        return set()
+
+    @property
+    def has_marked_rows(self) -> bool:
+        return any(map(self.stands_out, self._shown))
 
     def placeholder(self, row: int, column: int) -> str:
         """Return the faint text that says what a cell means while it is empty."""
@@ -99,6 +115,9 @@ class GridModel(QAbstractTableModel):
 
     def display(self, row: int, column: int) -> str:
         return with_aside(self.text(row, column), self.aside(row, column))
+
+    def searched(self, row: int, column: int) -> str:
+        return self.display(row, column)
 
     def sort_key(self, row: int, column: int) -> Any:
         text = self.text(row, column)
@@ -162,7 +181,7 @@ class GridModel(QAbstractTableModel):
 
     def _matches(self, row: int) -> bool:
         searched = (k for k, column in enumerate(self.columns) if not column.flag)
-        line = fold(" ".join(self.display(row, column) for column in searched))
+        line = fold(" ".join(self.searched(row, column) for column in searched))
         return all(word in line for word in self._words)
 
     def source_row(self, shown: int) -> int:
@@ -253,7 +272,17 @@ class GridModel(QAbstractTableModel):
             return None
         column = self.columns[section]
         side = _RIGHT if column.numeric else _LEFT
-        return {_DISPLAY: column.title, _TIP: tip(column.tip), _ALIGN: side}[role]
+        title = folded(column.title) if self.folds_titles else column.title
+        return {_DISPLAY: title, _TIP: tip(column.tip), _ALIGN: side}[role]
+
+
+def folded(title: str) -> str:
+    """Return a title in two lines, broken at the space that is nearest to its middle."""
+    spaces = [k for k, letter in enumerate(title) if letter == " "]
+    if "\n" in title or not spaces:
+        return title
+    middle = min(spaces, key=lambda k: abs(2 * k - len(title)))
+    return f"{title[:middle]}\n{title[middle + 1 :]}"
 
 
 def with_aside(text: str, aside: str) -> str:

@@ -6,14 +6,14 @@ import itertools
 from typing import Any
 
 from moveleira_gui.files.cells import show_cell
+from moveleira_gui.files.fields import typed_value
+from moveleira_gui.files.references import finder, names
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.project.schema import ORDERS, PRODUCTS
 from moveleira_gui.shop.project.validation import circle_words
 from moveleira_gui.shop.project.values import BadValue
 from moveleira_gui.ui.draft import Draft
-from moveleira_gui.ui.fields import typed_value
 from moveleira_gui.ui.tables.model import Cells, GridColumn, GridModel
-from moveleira_gui.ui.tables.references import finder, names
 
 _QUANTITY = ORDERS.by_name["quantity"]
 _NAMED = PRODUCTS.by_name["parts"].refers_to

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from PySide6.QtCore import Qt
-
 from moveleira_gui.i18n import language
 from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value, plain
 from moveleira_gui.ui.tables import model
@@ -29,8 +27,20 @@ class _ResultModel(model.GridModel):
     def text(self, row: int, column: int) -> str:
         return _text(self.report.columns[column], self.report.rows[row][column], language())
 
+    def searched(self, row: int, column: int) -> str:
+        value = plain(self.report.rows[row][column])  # a shortened list is searched in full
+        return f"{self.text(row, column)} {value if isinstance(value, str) else ''}"
+
     def stands_out(self, row: int) -> bool:
         return row in self.report.marked
+
+    def is_heading(self, row: int) -> bool:
+        return row in self.report.headings
+
+    def progress(self, row: int, column: int) -> float | None:
+        share = self.report.rows[row][column]
+        is_bar = self.report.columns[column].style == "progress"
+        return share if is_bar and isinstance(share, int | float) else None
 
     def sort_key(self, row: int, column: int) -> tuple[object, ...]:
         cell, text = self.report.rows[row][column], self.text(row, column)
@@ -51,11 +61,14 @@ class ResultTable(GridView):
         self.verticalHeader().hide()
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setTabKeyNavigation(False)
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # names often differ only at the end
+
+    @property
+    def report(self) -> Report:
+        return self._results.report
 
     def draw(self, report: Report, *, stretch: int | None = None) -> None:
         """Show a report. The column `stretch` takes the width that the others leave."""
-        self._results.report = report
+        self._results.report, self.stretch = report, stretch
         self._results.set_columns(
             [
                 model.GridColumn(each.title, each.is_numeric, editable=False)
@@ -63,9 +76,6 @@ class ResultTable(GridView):
             ]
         )
         self.fit_columns()
-        if stretch is not None:
-            header = self.horizontalHeader()
-            header.setSectionResizeMode(stretch, header.ResizeMode.Stretch)
 
     def refresh(self, report: Report) -> None:
         """Show new values. The sort, the widths and the scroll stay if the table's shape does."""
@@ -74,4 +84,4 @@ class ResultTable(GridView):
             self._results.report = report
             self._results.repaint()
         else:
-            self.draw(report)
+            self.draw(report, stretch=self.stretch)

@@ -10,14 +10,21 @@ from typing import Any
 from moveleira_gui.files.cells import show_cell
 from moveleira_gui.files.decors import decor_of, has_grain
 from moveleira_gui.files.defaults import new_material
+from moveleira_gui.files.fields import (
+    NUMERIC,
+    default_of,
+    meaning_of,
+    title_of,
+    typed_value,
+    unused_fields,
+)
+from moveleira_gui.files.references import codes, finder, names, renamed
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.periods import periods_of
 from moveleira_gui.shop.project.schema import TABLES, VARIANTS, Field
 from moveleira_gui.ui.draft import Draft
-from moveleira_gui.ui.fields import NUMERIC, default_of, meaning_of, title_of, typed_value
 from moveleira_gui.ui.tables.model import Cells, GridColumn, GridModel
-from moveleira_gui.ui.tables.references import codes, finder, names, renamed
 
 
 class SectionModel(GridModel):
@@ -34,6 +41,7 @@ class SectionModel(GridModel):
         self._rows = draft.rows(table)
         self._names: dict[int, dict[str, str]] = {}
         self._grains: dict[str, bool] | None = None
+        self._unused: set[str] | None = None
         self._problems: dict[tuple[int | None, int], str] = {}
         draft.changed.connect(self._follow)
         draft.opened.connect(self.rearrange)
@@ -48,7 +56,7 @@ class SectionModel(GridModel):
 
     def _follow(self) -> None:
         rows, self._names = self.draft.rows(self.section.name), {}
-        self._grains = None
+        self._grains = self._unused = None
         if rows is not self._rows:
             if len(rows) != len(self._rows):
                 self._problems = {}
@@ -63,6 +71,11 @@ class SectionModel(GridModel):
 
     def column_of(self, field: str) -> int | None:
         return next((k for k, known in enumerate(self.fields) if known.name == field), None)
+
+    def unused_columns(self) -> set[int]:
+        if self._unused is None:
+            self._unused = unused_fields(self.draft.document, self.section.name)
+        return {k for k, field in enumerate(self.fields) if field.name in self._unused}
 
     def size(self) -> int:
         return len(self._rows)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QLineEdit, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QSizePolicy, QToolButton, QWidget
 
 from moveleira_gui.i18n import _
 from moveleira_gui.ui.icons import icon
@@ -19,11 +22,15 @@ class Table(QWidget):
 
     row_changed = Signal(int)
 
-    def __init__(self, grid: GridModel | GridView, hint: str = "", title: str = "") -> None:
+    def __init__(
+        self, grid: GridModel | GridView, hint: str = "", title: str = "", legend: str = ""
+    ) -> None:
+        """Frame a grid. `legend` says what its marked rows mean, and shows while it has any."""
         super().__init__()
         self.view = grid if isinstance(grid, GridView) else GridView(grid)
         model = self.model = self.view.grid
         self._hint = hint
+        self.search_for: Callable[[], object] = lambda: model.filter(self.search.text())
         self.title = label(title, "heading", wrap=False)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.note = label(role="muted")
@@ -44,8 +51,16 @@ class Table(QWidget):
             tool.setIcon(icon(name))
             tool.clicked.connect(slot)
             top.addWidget(tool)
-        top.addWidget(self.search)
-        self.setLayout(column(top, self.view, self.note, grow=self.view))
+        self.more = QToolButton(autoRaise=True)
+        self.more.setText(_("More columns"))
+        self.more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.more.setMenu(QMenu(self.more))
+        self.more.menu().aboutToShow.connect(self._offer_columns)
+        self.legend = label(legend, "legend", wrap=False)
+        for control in (self.more, self.search):
+            top.addWidget(control)
+        below = row(self.note, self.legend, grow=self.note)
+        self.setLayout(column(top, self.view, below, grow=self.view))
         self.setFocusProxy(self.view)
 
         self._typing = QTimer(self, singleShot=True, interval=_FILTER_MS)
@@ -55,7 +70,10 @@ class Table(QWidget):
         self.view.selectionModel().currentChanged.connect(self._explain)
         model.dataChanged.connect(self._explain)
         model.modelReset.connect(self._explain)
+        for signal in (model.dataChanged, model.modelReset):
+            signal.connect(self._show_legend)
         self._explain()
+        self._show_legend()
 
     def current_row(self) -> int:
         return self.view.current_row()
@@ -64,15 +82,34 @@ class Table(QWidget):
         if self.model.shown_row(row) is None:
             self.search.clear()
             self._filter()
+        self.show_column(column)
         self.view.go_to(row, column)
         self.view.setFocus()
+
+    def show_column(self, column: int) -> None:
+        self.view.wanted.add(column)
+        self.view.fit_columns(only_widen=True)
+        self._explain()
+
+    def set_hint(self, hint: str) -> None:
+        self._hint = hint
+        self._explain()
+
+    def _unseen(self) -> list[int]:
+        return sorted(self.model.unused_columns() - self.view.wanted)
+
+    def _offer_columns(self) -> None:
+        menu = self.more.menu()
+        menu.clear()
+        for place in self._unseen():
+            menu.addAction(self.model.columns[place].title, partial(self.show_column, place))
 
     def _wait_for_a_pause(self) -> None:
         self._typing.start()
 
     def _filter(self) -> None:
         self._typing.stop()
-        self.model.filter(self.search.text())
+        self.search_for()
 
     def _explain(self) -> None:
         place, current = self.view.currentIndex().column(), self.current_row()
@@ -83,3 +120,7 @@ class Table(QWidget):
         else:
             self.note.setText(self._hint)
         restyle(self.note, "role", "error" if problem else "muted")
+        self.more.setVisible(bool(self._unseen()))
+
+    def _show_legend(self) -> None:
+        self.legend.setVisible(bool(self.legend.text()) and self.model.has_marked_rows)

@@ -6,17 +6,24 @@ import csv
 import io
 from collections.abc import Callable
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QAction, QInputMethodEvent, QKeyEvent, QKeySequence, QStatusTipEvent
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QAction,
+    QInputMethodEvent,
+    QKeyEvent,
+    QKeySequence,
+    QResizeEvent,
+    QShowEvent,
+    QStatusTipEvent,
+)
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
 from moveleira_gui.i18n import _, ngettext
 from moveleira_gui.ui.tables.editor import ENTER, CellEditor
+from moveleira_gui.ui.tables.fitting import fit
 from moveleira_gui.ui.tables.model import GridModel, Index
 
-_MEASURED_ROWS = 60
 _EDITABLE = Qt.ItemFlag.ItemIsEditable
-_WIDEST = 36  # characters
 
 
 class GridView(QTableView):
@@ -29,6 +36,10 @@ class GridView(QTableView):
         self.grid = model
         # Offered each pasted text first; true when it has dealt with it.
         self.divert_paste: Callable[[str], bool] = lambda text: False
+        self.stretch: int | None = None  # the column that takes the spare room
+        self.wanted: set[int] = set()  # unused columns that the user has asked to see
+        self._fitting = QTimer(self, singleShot=True, interval=0)
+        self._fitting.timeout.connect(self._widen)
         self._place = (-1, -1)
         self._tabbed = (-1, -1, -1)
         model.setParent(self)
@@ -36,7 +47,6 @@ class GridView(QTableView):
         self.setModel(model)
         self.setItemDelegate(CellEditor(self))
         self.setAlternatingRowColors(True)
-        self.setWordWrap(False)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         header = self.horizontalHeader()
@@ -50,6 +60,8 @@ class GridView(QTableView):
         model.modelReset.connect(self._return_to_place)
         model.modelReset.connect(self._widen)
         model.rowsInserted.connect(self._widen)
+        for signal in (model.dataChanged, self.verticalScrollBar().valueChanged):
+            signal.connect(self._widen_soon)
         self._add_actions(edits=type(model).write is not GridModel.write)
         self.fit_columns()
 
@@ -75,19 +87,30 @@ class GridView(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def fit_columns(self, *, only_widen: bool = False) -> None:
-        """Set the columns' widths from the titles and first rows, which is quick at any length."""
-        metrics, grid = self.fontMetrics(), self.grid
-        rows = range(min(grid.rowCount(), _MEASURED_ROWS))
-        for place, column in enumerate(grid.columns):
-            texts = {grid.data(grid.index(row, place)) or "" for row in rows}
-            widths = [metrics.horizontalAdvance(text[:_WIDEST]) + 20 for text in texts]
-            widths.append(metrics.horizontalAdvance(column.title) + 22)
-            if column.editable and not column.numeric and not column.flag:
-                widths.append(11 * metrics.averageCharWidth())
-            self.setColumnWidth(place, max(*widths, self.columnWidth(place) if only_widen else 0))
+        """Hide the columns that do not apply, and size the others to their texts."""
+        unused = self.grid.unused_columns() - self.wanted - {self.currentIndex().column()}
+        for place in range(len(self.grid.columns)):
+            if self.isColumnHidden(place) != (place in unused):
+                self.setColumnHidden(place, place in unused)
+        fit(self, self.grid, self.stretch, only_widen=only_widen)
 
     def _widen(self) -> None:
         self.fit_columns(only_widen=True)
+
+    def _widen_soon(self) -> None:
+        if self.isVisible():
+            self._fitting.start()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fitting.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._fitting.start()
+
+    def _in_sight(self) -> list[int]:
+        return [k for k in range(len(self.grid.columns)) if not self.isColumnHidden(k)]
 
     def current_row(self) -> int:
         index = self.currentIndex()
@@ -142,13 +165,14 @@ class GridView(QTableView):
             rows, columns = self._selected()
             end = self.grid.rowCount() - 1 if self.grid.grows else 0
             top, left = (rows[0], columns[0]) if rows else (end, 0)
-            if (beyond := left + max(map(len, block)) - len(self.grid.columns)) > 0:
+            places = [k for k in self._in_sight() if k >= left]
+            if (beyond := max(map(len, block)) - len(places)) > 0:
                 self._say_left_out(beyond)
             self.grid.enter(
                 {
-                    (top + down, left + across): cell
+                    (top + down, place): cell
                     for down, line in enumerate(block)
-                    for across, cell in enumerate(line)
+                    for place, cell in zip(places, line, strict=False)
                 }
             )
         self._widen()
@@ -170,7 +194,7 @@ class GridView(QTableView):
 
     def clear_cells(self) -> None:
         """Empty the selected cells, or remove their rows if every column is selected."""
-        if self.grid.grows and len(self._selected()[1]) == len(self.grid.columns):
+        if self.grid.grows and self._selected()[1] == self._in_sight():
             self.remove_rows()
         else:
             self.grid.enter(dict.fromkeys(self._cells(), ""))
@@ -197,11 +221,13 @@ class GridView(QTableView):
 
     def _cells(self) -> list[tuple[int, int]]:
         # Read the selection by ranges: an index for each of 80,000 cells takes seconds.
+        places = self._in_sight()
         return [
             (row, column)
             for block in self.selectionModel().selection().toList()
             for row in range(block.top(), block.bottom() + 1)
-            for column in range(block.left(), block.right() + 1)
+            for column in places
+            if block.left() <= column <= block.right()
         ]
 
     def _selected(self) -> tuple[list[int], list[int]]:

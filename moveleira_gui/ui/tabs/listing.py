@@ -11,7 +11,9 @@ from moveleira_gui.ui.tables.view import split_block
 from moveleira_gui.ui.workspace import Workspace
 
 
-def listing(workspace: Workspace, model: SectionModel, hint: str, title: str = "") -> Table:
+def listing(
+    workspace: Workspace, model: SectionModel, hint: str, title: str = "", legend: str = ""
+) -> Table:
     """Return a table that sends a pasted list to the import dialog instead of into its cells.
 
     A list is text that opens with a header or, in the orders of a project with no parts, text of
@@ -28,7 +30,7 @@ def listing(workspace: Workspace, model: SectionModel, hint: str, title: str = "
             return True
         return False
 
-    table = Table(model, hint, title or _(model.section.label))
+    table = Table(model, hint, title or _(model.section.label), legend)
     table.view.divert_paste = is_imported
     workspace.draft.opened.connect(table.search.clear)
     return table

@@ -6,9 +6,9 @@ from typing import Any
 
 from moveleira_gui.files.defaults import BAR, SHEET, new_material
 from moveleira_gui.files.new_colours import lacking_colours, with_lacking_colours
+from moveleira_gui.files.references import codes
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.project.nouns import Document
-from moveleira_gui.ui.tables.references import codes
 from moveleira_gui.ui.widgets import Banner
 from moveleira_gui.ui.workspace import Workspace
 

@@ -1,4 +1,4 @@
-"""The Saw tab: its rules and times, and how many sheets of each material go in a stack."""
+"""The Saw tab: its rules, its stacks, its times and its calendar."""
 
 from __future__ import annotations
 
@@ -19,14 +19,25 @@ from moveleira_gui.ui.settings_form import SettingsForm
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.tabs.clocked import ClockedDialog
-from moveleira_gui.ui.widgets import Banner, button, column, label, panel, row, scrolling, split
+from moveleira_gui.ui.widgets import (
+    Banner,
+    InnerTabs,
+    button,
+    column,
+    label,
+    panel,
+    row,
+    scrolling,
+    split,
+)
 from moveleira_gui.ui.workspace import Workspace
 
 _TIMES_AND_COSTS = (*Times._fields, "hour_cost", "cycle_cost")
+_OF_THE_HORIZON = ("lot_days", "period", "capacity", "minutes")
 
 
 class SawTab(Tab):
-    """The tab that edits the saw's rules, times and costs, and shows each material's stack."""
+    """The tab that edits the saw's rules, times, costs and calendar, and shows the stacks."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -43,19 +54,23 @@ class SawTab(Tab):
         self.clock_button = button(_("Fit to clocked cycles…"), self._clock)
         self.stacks = ResultTable()
         self._note, self._rough = label(role="muted"), Banner()
-        settings = column(label(_("Saw"), "heading"), self.form, None)
-        timing = column(
-            row(
-                label(_("Saw times"), "heading", wrap=False), None, self.typical, self.clock_button
-            ),
-            self._rough,
-            self.times,
-            label(_("Stacks"), "heading"),
-            self.stacks,
-            self._note,
-            grow=self.stacks,
+        self.calendar = SettingsForm(workspace.draft, "calendar")
+        self.horizon = SettingsForm(workspace.draft, "horizon", _OF_THE_HORIZON)
+        self._stacked = panel(column(label(_("Stacks"), "heading"), self.stacks, self._note))
+        timing = column(row(self.typical, self.clock_button, None), self._rough, self.times)
+        lots = column(label(_("Lots and periods"), "heading"), self.horizon, grow=self.horizon)
+        days = column(label(_("Work calendar"), "heading"), self.calendar, grow=self.calendar)
+        self.pages = InnerTabs(
+            {
+                _("Rules"): split((scrolling(self.form), 3), (self._stacked, 2)),
+                _("Times and costs"): scrolling(panel(timing)),
+                _("Calendar"): split(
+                    (scrolling(panel(days, 6)), 1), (scrolling(panel(lots, 6)), 1)
+                ),
+            }
         )
-        self.setLayout(row(split((scrolling(panel(settings)), 1), (scrolling(panel(timing)), 1))))
+        timing.setStretchFactor(self.times, 1)
+        self.setLayout(column(self.pages))
         workspace.draft.checked.connect(self._show)
         self._show()
 
@@ -92,3 +107,9 @@ class SawTab(Tab):
         figures = [ReportColumn(title, "number") for title in (_("Thickness"), _("In one stack"))]
         self.stacks.draw(Report("", [ReportColumn(_("Material")), *figures], rows), stretch=0)
         self._note.setText(note)
+        is_single = bool(rows) and all(project.stack(code) == 1 for code in project.materials)
+        has_colours = any(material.board for material in project.materials.values())
+        self._stacked.setHidden(is_single)
+        self.form.leave_out(
+            ["piles", "mixed_stacks"] if is_single else [] if has_colours else ["mixed_stacks"]
+        )

@@ -13,11 +13,11 @@ from moveleira_gui.drawing.flow import MARGIN
 from moveleira_gui.drawing.marks import WHITE, Page
 from moveleira_gui.drawing.run_page import for_screen
 from moveleira_gui.drawing.run_tables import part_keys
-from moveleira_gui.i18n import _, number
+from moveleira_gui.i18n import _
 from moveleira_gui.reports.captions import load_words, stock_name, stock_size
 from moveleira_gui.reports.pattern import keyed_pieces
 from moveleira_gui.shop.errors import InputError
-from moveleira_gui.shop.plan.work_order import read_scan
+from moveleira_gui.shop.plan.work_order import labelled_run, read_scan
 from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.history import progress_words
 from moveleira_gui.shop.work.paperwork import outdated
@@ -170,8 +170,13 @@ class AtTheSaw(QWidget):
         except InputError as error:
             self._tell(str(error))
             return False
-        text = _("Cycle {number} is booked.") if is_cut else _("Cycle {number} is taken back.")
-        self._booking_words = text.format(number=number(cycle)), overdrawn
+        runs = enumerate(self.entry.set_ups, 1)
+        pattern, cycles = next((k, each.cycles) for k, each in runs if cycle in each.cycles)
+        text = _("Booked: pattern {pattern}, stack {number} of {total}.")
+        if not is_cut:
+            text = _("Taken back: pattern {pattern}, stack {number} of {total}.")
+        text = text.format(pattern=pattern, number=cycles.index(cycle) + 1, total=len(cycles))
+        self._booking_words = text, overdrawn
         self._show_booking()
         return True
 
@@ -203,7 +208,10 @@ class AtTheSaw(QWidget):
         self._scanned = text, time.monotonic()
 
     def _follow_scan(self, text: str) -> None:
-        """Act on a scan: a first page's code opens its work order; a pattern's books a cycle."""
+        """Act on a scan: a first page's code opens its work order; a pattern's books a cycle.
+
+        A label's code shows the pattern that its piece or offcut comes from, and books nothing.
+        """
         code, pattern = read_scan(text)
         try:
             entry = self._draft.ledger.entry(code)
@@ -216,7 +224,12 @@ class AtTheSaw(QWidget):
             self._tell(str(error))
             return
         self.code, self.index = code, (pattern or 1) - 1
-        if pattern is None:
+        if pattern is None and (run := labelled_run(entry.work, text)):
+            self.index = run.number - 1
+            self._tell("")
+            self._show()
+            self.message.tell(_("That label is from pattern {number}.").format(number=run.number))
+        elif pattern is None:
             self._tell("")
             self._go_on()
         else:

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QComboBox
 from moveleira_gui.clock import present
 from moveleira_gui.i18n import _, date, weekday
 from moveleira_gui.shop.project.saw_clock import Calendar
-from moveleira_gui.shop.project.values import DAY_MINUTES
 from moveleira_gui.shop.work.booking import cutting, taking_back
+from moveleira_gui.shop.work.days import end_of_day
 from moveleira_gui.shop.work.settling import overdrawn_words
 from moveleira_gui.ui.draft import Draft
 
@@ -42,8 +42,7 @@ class BookingDay(QComboBox):
         """Return the end of the chosen day's last shift, or None for today."""
         if not self.currentData():
             return None
-        last = min(calendar.shifts[-1][1], DAY_MINUTES - 1)
-        return datetime.datetime.fromordinal(self.currentData()) + datetime.timedelta(minutes=last)
+        return end_of_day(calendar, datetime.date.fromordinal(self.currentData()))
 
 
 def tick(

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from PySide6.QtWidgets import QDialog
 
+from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.files.notation import local_decimal, parse_number
 from moveleira_gui.i18n import _, number
+from moveleira_gui.reports.captions import code_beside, joined
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.plan.shares import Share
@@ -25,13 +27,14 @@ class _Damaged(GridModel):
     """A grid of the pieces cut, by part and order, for typing how many were damaged."""
 
     def __init__(self, entry: JournalEntry) -> None:
-        titles = (_("Part"), _("Size"), _("Material"), _("Destination"))
+        titles = (_("Key"), _("Part"), _("Size"), _("Material"), _("Destination"))
         fixed = [GridColumn(title, editable=False) for title in titles]
         super().__init__(
             [GridColumn(_("Damaged"), True), GridColumn(_("Cut"), True, editable=False), *fixed]
         )
         self._entry, self._cut = entry, entry.sound + entry.lost
-        self._keys = list(self._cut)
+        self._keys, self._letters = list(self._cut), part_keys(entry.work)
+        self._wanted = ""  # the key that is looked for
         self._typed = {k: str(entry.lost[key] or "") for k, key in enumerate(self._keys)}
 
     def size(self) -> int:
@@ -41,9 +44,18 @@ class _Damaged(GridModel):
         project, (owner, code) = self._entry.work.project, self._keys[row]
         part, whom = project.parts[code], destination(project, Share(code, 0, *owner))
         counts = (self._typed[row], number(self._cut[owner, code]))
-        return (*counts, part.label, show_size(part.length, part.width), part.material, whom)[
-            column
-        ]
+        names = (self._letters[code], joined(part.label, code_beside(project, part)))
+        return (*counts, *names, show_size(part.length, part.width), part.material, whom)[column]
+
+    def filter(self, text: str) -> None:
+        """Keep the rows of the part whose key this is, or else those that hold every word."""
+        self._wanted = (
+            text.strip().upper() if text.strip().upper() in self._letters.values() else ""
+        )
+        super().filter("" if self._wanted else text)
+
+    def hides(self, row: int) -> bool:
+        return self._wanted not in ("", self._letters[self._keys[row][1]])
 
     def write(self, cells: Cells) -> None:
         self._typed |= {row: text.strip() for (row, _column), text in cells.items()}

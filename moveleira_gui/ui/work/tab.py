@@ -1,21 +1,24 @@
-"""The Work orders tab: book what the saw has cut, and look back by order and by month."""
+"""The Work tab: book what the saw has cut, and look back by day, by order and by month."""
 
 from __future__ import annotations
 
+import datetime
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QStackedWidget
 
+from moveleira_gui.clock import present
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.reports import history
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.saw_clock import Calendar
 from moveleira_gui.shop.work.booking import cancelling
+from moveleira_gui.shop.work.days import hours_by_day
 from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.history import Past, past_work, progress_words
 from moveleira_gui.shop.work.open_work import Scope
@@ -27,6 +30,7 @@ from moveleira_gui.ui.tables.results import ResultTable
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.widgets import (
     Banner,
+    InnerTabs,
     Placeholder,
     action_button,
     button,
@@ -41,7 +45,8 @@ from moveleira_gui.ui.work.damage import DamageDialog
 from moveleira_gui.ui.work.ticks import Ticks
 from moveleira_gui.ui.workspace import Workspace
 
-_WORK, _ORDERS, _MONTHS = range(3)
+_WORK, _HOURS, _ORDERS, _MONTHS = range(4)
+_HOURS_BACK = datetime.timedelta(weeks=9)
 
 
 class WorkTab(Tab):
@@ -53,6 +58,7 @@ class WorkTab(Tab):
         self._works: list[Past] = []  # the latest first
         self.entry: JournalEntry | None = None
         self.works, self.orders, self.months = ResultTable(), ResultTable(), ResultTable()
+        self.hours = ResultTable()
         self.ticks, self.pattern, self.notes = Ticks(), PatternView(), Banner()
         self.overdrawn = Banner()
         self.progress = label(role="heading", wrap=False)
@@ -77,18 +83,20 @@ class WorkTab(Tab):
         self._detail = panel(
             column(self.progress, row(self.saw_button, *buttons, None), body, grow=body)
         )
-        self.list = Table(self.works, title=_("Work orders"))
-        self.list.note.hide()
-        self.pages = QTabWidget()
-        for page, title in (
-            (split((self.list, 2), (self._detail, 4), vertical=True), _("Work orders")),
-            (Table(self.orders, title=_("Orders, open and closed")), _("By order")),
-            (
-                Table(self.months, _("A cycle counts in the month in which it was booked.")),
-                _("By month"),
-            ),
-        ):
-            self.pages.addTab(panel(column(page), 4), title)
+        self.list = Table(self.works, title=_("Work orders"), legend=_("At the saw"))
+        hours = _(
+            "Planned and cut hours are by the saw's stated times. A cycle is clocked when it is "
+            "booked at the saw, from the booking before it."
+        )
+        months = _("A cycle counts in the month in which it was booked.")
+        self.pages = InnerTabs(
+            {
+                _("Work orders"): split((self.list, 3), (self._detail, 4), vertical=True),
+                _("Planned and actual"): Table(self.hours, hours, _("The last nine weeks")),
+                _("By order"): Table(self.orders, title=_("Orders, open and closed")),
+                _("By month"): Table(self.months, months),
+            }
+        )
         self.pages.setCornerWidget(self.history_button)
         hint = _("Print a plan for the saw, and it is issued. Then tick here what has been cut.")
         self._body = QStackedWidget()
@@ -129,7 +137,7 @@ class WorkTab(Tab):
             return
         self._works = past_work(self._draft.ledger.document)[::-1]
         self._body.setCurrentIndex(bool(self._works))
-        report = history.work_orders(self._works)
+        report = history.work_orders(self._works, most_orders=3)
         with QSignalBlocker(self.works):
             self.works.refresh(report)
         codes = [past.code for past in self._works]
@@ -181,6 +189,9 @@ class WorkTab(Tab):
             self.orders.refresh(replace(report, rows=report.rows[::-1]))
         elif self.pages.currentIndex() == _MONTHS:
             self.months.refresh(history.months(self._works))
+        elif self.pages.currentIndex() == _HOURS and project:
+            days = hours_by_day(ledger, project, present().date() - _HOURS_BACK)
+            self.hours.refresh(history.hours(days))
         damaged = sum(sum(order.damaged.values()) for order in project.orders) if project else 0
         words = ngettext(
             "{count} damaged piece waits for a recut.",
@@ -215,7 +226,8 @@ class WorkTab(Tab):
                 "What work order {code} has not cut goes back to the open orders, and its stock is "
                 "free again. Take its paper away from the saw."
             )
-            if ask(self, text.format(code=entry.code), _("Cancel the rest")) == 0:
+            text = text.format(code=entry.code)
+            if ask(self, text, _("Cancel the rest"), refusal=_("Leave it at the saw")) == 0:
                 booking = cancelling(self._draft.ledger.entry(entry.code))
                 self._draft.book(booking, _("Cancel the rest of {code}").format(code=entry.code))
 

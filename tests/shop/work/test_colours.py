@@ -6,6 +6,7 @@ from collections import Counter
 import pytest
 
 from moveleira_gui.clock import present
+from moveleira_gui.files.references import renamed
 from moveleira_gui.files.result_json import work_json
 from moveleira_gui.files.workbooks.project import write_project_workbook
 from moveleira_gui.reports.captions import stacks_in_words
@@ -21,7 +22,6 @@ from moveleira_gui.shop.work.history import past_work
 from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.open_work import read_open
 from moveleira_gui.shop.work.paperwork import outdated, reprint
-from moveleira_gui.ui.tables.references import renamed
 from tests.colours import coloured, mixed_work, stack_of, wardrobes
 from tests.journals import cancelled, counts, cut, edited, issued, last, progress
 from tests.layouts import in_strips

@@ -7,6 +7,7 @@ import pytest
 from moveleira_gui.clock import present
 from moveleira_gui.files.opened_file import OpenedFile, ProjectGoneError, update
 from moveleira_gui.files.project_file import decode, encode, read_document, write_document
+from moveleira_gui.files.references import renamed, without_rows
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.plan.deliveries import on_their_way, overdue_words
 from moveleira_gui.shop.work import booking, receiving
@@ -14,7 +15,6 @@ from moveleira_gui.shop.work.ledger import ledger_of
 from moveleira_gui.shop.work.merging import merge
 from moveleira_gui.shop.work.open_work import read_open
 from moveleira_gui.shop.work.stocktaking import with_counts, with_expected
-from moveleira_gui.ui.tables.references import renamed, without_rows
 from tests.journals import banded, cancelled, counts, cut, edited, factory, issued, last
 
 LORRY = {"stock": "S1", "quantity": 400, "due": "2024-01-10", "reference": "PC-88"}

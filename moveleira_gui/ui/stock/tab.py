@@ -1,18 +1,19 @@
-"""The Stock tab: the materials with their sheets and bars, the edge bands, and the deliveries."""
+"""The Stock tab: the materials with their sheets and bars, the offcuts, the bands, and buying."""
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QTabWidget
-
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.errors import Problem
 from moveleira_gui.ui.stock.deliveries import DeliveriesPage
+from moveleira_gui.ui.stock.purchases import PurchasesPage
+from moveleira_gui.ui.stock.rack import Rack
 from moveleira_gui.ui.stock.tables import CountEditor, HeldModel
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.tabs.listing import listing
 from moveleira_gui.ui.tabs.missing_stock import MissingStock
-from moveleira_gui.ui.widgets import column, panel, row, split
+from moveleira_gui.ui.widgets import InnerTabs, column, split
 from moveleira_gui.ui.workspace import Workspace
 
 
@@ -36,19 +37,25 @@ class StockTab(Tab):
             _("Optional. List your bands here, then name them on each part's edges."),
             _("Edge bands"),
         )
-        self.deliveries, self.pages = DeliveriesPage(workspace), QTabWidget()
-        for title, page in (
-            (_("Sheets and bars"), split((self.materials, 1), (self.stock, 1), vertical=True)),
-            (_("Edge bands"), self.bands),
-            (_("Deliveries"), self.deliveries),
-        ):
-            self.pages.addTab(panel(row(page), 4), title)
+        self.deliveries, self.purchases = DeliveriesPage(workspace), PurchasesPage(workspace)
+        self.rack = Rack(workspace.draft)
+        self.pages = InnerTabs(
+            {
+                _("Sheets and bars"): split((self.materials, 1), (self.stock, 1), vertical=True),
+                _("Offcuts"): self.rack,
+                _("Edge bands"): self.bands,
+                _("Buying"): split((self.purchases, 1), (self.deliveries, 1), vertical=True),
+            }
+        )
+        self.rack.edit_wanted.connect(
+            lambda k: self.show_problem(Problem("", "stock", k, "quantity"))
+        )
         self.missing = MissingStock(workspace)
         self.setFocusProxy(self.materials)
         self.setLayout(column(self.missing, self.pages, grow=self.pages))
 
     def _counted(self, name: str, hint: str, title: str) -> Table:
         model = HeldModel(self.workspace.draft, name)
-        table = listing(self.workspace, model, hint, title)
+        table = listing(self.workspace, model, hint, title, _("The work at the saw lacks some"))
         table.view.setItemDelegateForColumn(model.column_of("quantity") or 0, CountEditor(table))
         return table

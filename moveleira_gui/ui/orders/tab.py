@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QSizePolicy
+from PySide6.QtWidgets import QCheckBox
 
+from moveleira_gui.files.fields import unused_fields
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.project.demand import by_material, part_demand
@@ -12,18 +13,29 @@ from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.values import MAX_TEXT
 from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.dialogs import ask_day, tell
+from moveleira_gui.ui.orders.book import BookPage
+from moveleira_gui.ui.orders.by_period import ByPeriodPage
+from moveleira_gui.ui.orders.lines import OrdersModel
 from moveleira_gui.ui.tab import Tab
-from moveleira_gui.ui.tables.ledger_columns import OrdersModel
 from moveleira_gui.ui.tabs.listing import listing
 from moveleira_gui.ui.tabs.missing_stock import MissingColours
-from moveleira_gui.ui.widgets import TextField, action_button, button, column, label, row, tip
+from moveleira_gui.ui.widgets import (
+    InnerTabs,
+    TextField,
+    action_button,
+    button,
+    column,
+    label,
+    row,
+    tip,
+)
 from moveleira_gui.ui.workspace import Workspace
 
 _METRE = 1000 * MM
 
 
 class OrdersTab(Tab):
-    """The tab that edits the orders, totals the pieces to cut, and plans all orders or some."""
+    """The tab that shows and edits the orders, and chooses some of them to be cut now."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -32,35 +44,53 @@ class OrdersTab(Tab):
             "Products and parts are described in the next tab."
         )
         self.model = OrdersModel(workspace.draft)
-        self.table = listing(workspace, self.model, hint)
+        self.table = listing(workspace, self.model, hint, legend=_("Late, or will be"))
         self.complete = QCheckBox(_("Show complete orders"))
         self.complete.toggled.connect(self.model.show_complete)
         self.table.tools.insertWidget(1, self.complete)
         self._name = TextField(placeholderText=_("Name of the job"), maxLength=MAX_TEXT)
         self._name.setAccessibleName(_("Name of the job"))
         self._name.editingFinished.connect(self._rename)
-        self.needs = label(wrap=False)
-        self.needs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.plan_button = button(_("Plan all open orders"), workspace.plan_cuts, primary=True)
-        self.selected_button = button(_("Plan the selected"), self._plan_selected)
+        self.needs = label(role="muted", wrap=False)
+        self.selected_button = button(_("Plan the selected"), self._plan_selected, primary=True)
         self.due_button = button(_("Plan those due by…"), self._plan_due)
-        top = row(
-            self.plan_button,
-            self.selected_button,
-            self.due_button,
-            self._name,
-            *(action_button(workspace.menus.named[name]) for name in ("import_list", "paste_list")),
-            grow=self._name,
+        imports = (workspace.menus.named[name] for name in ("import_list", "paste_list"))
+        buttons = (self.selected_button, self.due_button)
+        top = row(*buttons, self._name, *map(action_button, imports), grow=self._name)
+        self.book, self.by_period = BookPage(workspace), ByPeriodPage(workspace.draft)
+        self.pages = InnerTabs(
+            {
+                _("By load and order"): self.book,
+                _("Edit the lines"): self.table,
+                _("By period"): self.by_period,
+            }
         )
+        self.pages.setCornerWidget(self.needs)
         self.missing = MissingColours(workspace)
-        self.setLayout(column(top, self.missing, self.table, self.needs, grow=self.table))
-        self.setFocusProxy(self.table)
+        self.setLayout(column(top, self.missing, self.pages, grow=self.pages))
+        self.book.edit_wanted.connect(self._edit)
         workspace.draft.checked.connect(self._show_needs)
+        workspace.draft.opened.connect(self._show_first_page)
         self._show_needs()
+        self._show_first_page()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.workspace.draft.ledger.complete_rows:
             self.model.rearrange()
+
+    def _show_first_page(self) -> None:
+        page = self.book if self.workspace.draft.rows("orders") else self.table
+        self.reveal(page)
+        self.setFocusProxy(page)
+
+    def _edit(self, line: str) -> None:
+        codes = self.workspace.draft.ledger.codes
+        if line in codes:
+            self.reveal(self.table)
+            self.complete.setChecked(
+                self.model.hides(codes.index(line)) or self.complete.isChecked()
+            )
+            self.table.go_to(codes.index(line), 1)
 
     def _plan_selected(self) -> None:
         """Plan the selected orders, or the last order if only the blank row is selected.
@@ -70,9 +100,12 @@ class OrdersTab(Tab):
         self.table.view.finish_typing()
         codes = self.workspace.draft.ledger.codes
         is_on_blank = self.table.view.currentIndex().row() == self.model.rowCount() - 1
-        last_order = range(len(codes))[-1:] if is_on_blank else range(0)
-        if rows := self.table.view.selected_rows() or last_order:
-            self._plan(Scope(frozenset(codes[row] for row in rows)))
+        lines = [codes[row] for row in self.table.view.selected_rows()]
+        lines = lines or (list(codes[-1:]) if is_on_blank else [])
+        if self.book.isVisible():
+            lines = [line.order.line for line in self.book.selected()]
+        if lines:
+            self._plan(Scope(frozenset(lines)))
         else:
             tell(self, _("Select the orders first. Shift and Ctrl add to the selection."))
 
@@ -99,9 +132,13 @@ class OrdersTab(Tab):
         if not self._name.isModified():
             self._name.setText(str(draft.document.get("name") or ""))
             self._name.setCursorPosition(0)
-        needs = _needs(draft.valid) if draft.valid else []
-        self.needs.setText(f"{_('Pieces to cut')}: {'; '.join(needs)}" if needs else "")
-        self.needs.setToolTip(tip("\n".join(needs)))
+        project = draft.valid
+        pieces = sum(part_demand(project).values()) if project else 0
+        self.needs.setText(f"{_('Pieces to cut')}: {number(pieces)}" if pieces else "")
+        self.needs.setToolTip(tip("\n".join(_needs(project) if project else ())))
+        self.needs.adjustSize()
+        has_periods = "period" not in unused_fields(draft.document, "orders")
+        self.pages.offer(self.by_period, has_periods or bool(draft.setting("horizon", "capacity")))
         self.complete.setVisible(bool(draft.ledger.entries))
         self.table.view.fit_columns(only_widen=True)
 

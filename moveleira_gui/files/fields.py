@@ -7,7 +7,8 @@ from typing import Any
 from moveleira_gui.files.cells import parse_cell, show_cell
 from moveleira_gui.files.notation import local_decimal, parse_number
 from moveleira_gui.i18n import N_, _, number
-from moveleira_gui.shop.project.schema import Field, Section
+from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.schema import TABLES, Field, Section
 from moveleira_gui.shop.project.values import RATE, BadValue
 
 NUMERIC = ("length", "count", "money", "number")
@@ -77,9 +78,45 @@ _MEANINGS = {
     "horizon.lot_days": N_(
         "0: a line's pieces are all cut on one day. 1: also on the day before. Empty: no limit."
     ),
+    "horizon.minutes": N_("One number for each period. Empty: as the calendar gives them."),
+    "horizon.capacity": N_("One number for each period, such as 110; 110; 88. Empty: no limit."),
+    "horizon.loss_rate": N_("The waste that planning separately expects."),
+    "calendar.start": N_("The day, or day and time, of the first cycle. Empty: today."),
+    "calendar.days": N_("The days of the week on which the saw runs."),
+    "calendar.shifts": N_(
+        "Such as 08:00-12:00; 13:00-17:00. A due date lasts to the end of its last shift."
+    ),
+    "calendar.holidays": N_("Dates or ranges, such as 2027-03-26; 2027-12-20 to 2027-12-31."),
+    "calendar.exceptions": N_(
+        "The saw's own hours, such as 2027-03-06 08:00-12:00. A range works too, and a "
+        "day with no hours has no work."
+    ),
     "calendar.lead_days": N_("Working days from the saw to delivery."),
     "products.lead_days": N_("Working days from the saw to delivery. Empty: as the calendar says."),
 }
+
+
+# The columns that stay out of sight until a row has them, or until the table in brackets has rows.
+_OPTIONAL = {
+    "orders": "period penalty priority load cut_on hold finish(finishes)",
+    "parts": "room customer role(finishes)",
+    "products": "lead_days",
+    "materials": "kind offcut.limit stack board(finishes) colour(finishes)",
+    "stock": "lead_days pack supplier",
+    "bands": "lead_days pack supplier board(finishes) colour(finishes)",
+}
+
+
+def unused_fields(document: Document, table: str) -> set[str]:
+    """Return the fields of a table that this shop does not use, so that they need no column."""
+    rows, unused = document.get(table) or (), set()
+    for entry in _OPTIONAL.get(table, "").split():
+        name, _bracket, other = entry.rstrip(")").partition("(")
+        field = TABLES[table].by_name[name]
+        own = (row for row in rows if name != "period" or "due" not in row)  # a date overrides it
+        if not document.get(other) and all(field.get(row) in (None, "panel") for row in own):
+            unused.add(name)
+    return unused
 
 
 def title_of(field: Field) -> str:

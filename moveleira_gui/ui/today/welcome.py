@@ -1,10 +1,9 @@
-"""The first page: three ways to begin, and the projects that were open before."""
+"""What an empty project shows: three ways to begin, and the projects that were open before."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
@@ -12,24 +11,25 @@ from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from moveleira_gui.i18n import _
 from moveleira_gui.ui.icons import icon
-from moveleira_gui.ui.widgets import button, column, label, panel, row, tip
+from moveleira_gui.ui.widgets import column, label, link, panel, row, tip
 from moveleira_gui.ui.workspace import Workspace
 
 _RECENT_SHOWN = 4
 
 
 class Welcome(QWidget):
-    """The page shown before a project is open, with ways to begin and the recent projects."""
+    """The page of a project that has no orders, with the ways to begin and the recent projects."""
 
-    def __init__(
-        self, workspace: Workspace, recent: Sequence[Path], open_path: Callable[[Path], None]
-    ) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        named = workspace.menus.named
+        named, recent = workspace.menus.named, workspace.recent()
         ways = {
+            "import_list": (
+                _("Read a file"),
+                _("Parts or orders from Excel, a CSV file or Promob."),
+            ),
+            "type_list": (_("Type a list"), _("A job's parts, with their sizes and their boards.")),
             "example": (_("Open the example"), _("A made-up bedroom factory, ready to plan.")),
-            "import_list": (_("Import a list"), _("Parts or orders from Excel or a CSV file.")),
-            "new": (_("Start empty"), _("Type in your own materials, parts and orders.")),
         }
         self.cards = {name: _card(name, *words) for name, words in ways.items()}
         for name, card in self.cards.items():
@@ -50,9 +50,12 @@ class Welcome(QWidget):
                 ("guide", _("Read the user's guide")),
             )
         ]
-        files = [_link(path.stem[:45], partial(open_path, path)) for path in recent[:_RECENT_SHOWN]]
-        for link, path in zip(files, recent, strict=False):
-            link.setToolTip(tip(str(path)))
+        files = [
+            _link(path.stem[:45], partial(workspace.open_path, path))
+            for path in recent[:_RECENT_SHOWN]
+        ]
+        for each, path in zip(files, recent, strict=False):
+            each.setToolTip(tip(str(path)))
         if files:
             files.append(_link(named["next_project"].text(), named["next_project"].trigger, "new"))
         heading = [label(_("Recent projects"), "muted")] if files else []
@@ -79,9 +82,7 @@ def _card(name: str, title: str, text: str) -> QPushButton:
 
 
 def _link(text: str, slot: Callable[[], object], name: str = "") -> QPushButton:
-    link = button(text.replace("&", "&&"), slot)
-    link.setProperty("link", True)
-    link.setIcon(icon(name))
-    link.setAutoDefault(True)
-    link.setCursor(Qt.CursorShape.PointingHandCursor)
-    return link
+    made = link(text, slot)
+    made.setIcon(icon(name))
+    made.setAutoDefault(True)
+    return made

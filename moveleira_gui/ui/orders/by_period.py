@@ -1,116 +1,65 @@
-"""The orders and the saw's capacity, as grids with a column for each period."""
+"""The orders added up by period, for a shop that gives its orders periods and no dates."""
 
 from __future__ import annotations
 
 from typing import Any
 
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QSpinBox, QWidget
+
 from moveleira_gui.files.cells import show_cell
-from moveleira_gui.i18n import _, number
+from moveleira_gui.files.fields import typed_value
+from moveleira_gui.files.references import finder, names
+from moveleira_gui.i18n import _
 from moveleira_gui.reports.horizon_words import period_name
-from moveleira_gui.reports.month_words import hours
 from moveleira_gui.shop.plan.work_order import show_days
-from moveleira_gui.shop.project.horizon_edits import Cell, lines_by_cell, whole, with_totals
+from moveleira_gui.shop.project.horizon_edits import (
+    Cell,
+    lines_by_cell,
+    moved_on,
+    whole,
+    with_totals,
+)
 from moveleira_gui.shop.project.periods import following_dues, periods_of
-from moveleira_gui.shop.project.schema import ORDERS, Field
-from moveleira_gui.shop.project.values import MAX_PERIODS, NUMBER, BadValue
+from moveleira_gui.shop.project.schema import ORDERS
+from moveleira_gui.shop.project.values import MAX_PERIODS, BadValue
+from moveleira_gui.ui.dialogs import tell
 from moveleira_gui.ui.draft import Draft
-from moveleira_gui.ui.fields import typed_value
 from moveleira_gui.ui.tables.model import Cells, GridColumn, GridModel, with_aside
-from moveleira_gui.ui.tables.references import finder, names
+from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.tables.view import split_block
+from moveleira_gui.ui.widgets import button, column, label, tip
 
 _QUANTITY = ORDERS.by_name["quantity"]
-_CYCLES = Field("capacity", NUMBER, "")
+_USUAL_PERIODS = 4  # the weeks of a month
 
 
-def capacity_of(draft: Draft) -> list[Any]:
-    stored = draft.setting("horizon", "capacity")
-    return stored[:MAX_PERIODS] if isinstance(stored, list) else []
-
-
-def period_titles(draft: Draft, count: int) -> list[str]:
-    """Return each period's title, with its saw hours and days if the project gives them."""
-    titles = list(map(period_name, range(count)))
-    if project := draft.valid:
-        periods = periods_of(project, count)
-        for index, limits in enumerate(zip(periods.opens, periods.closes[:count], strict=False)):
-            days = show_days(*periods.dates(*limits))
-            titles[index] += f" · {hours(periods.minutes(index))}\n{days}"
-    return titles
-
-
-class _ByPeriod(GridModel):
-    """A grid with a column of names, a column for each period, and a column of totals."""
-
-    def __init__(self, draft: Draft, title: str) -> None:
-        super().__init__([])
-        self.draft, self._title, self.periods = draft, title, 0
-        self._titles: list[str] = []
-
-    def show_periods(self, titles: list[str]) -> None:
-        if titles == self._titles:
-            self.refresh()
-            return
-        self.periods, self._titles = len(titles), titles
-        own = [GridColumn(title, numeric=True) for title in titles]
-        total = GridColumn(_("Total"), numeric=True, editable=False)
-        self.set_columns([GridColumn(self._title, editable=False), *own, total])
-
-
-class CapacityModel(_ByPeriod):
-    """A grid of one row, which holds the most cycles that the saw may run in each period."""
-
-    def __init__(self, draft: Draft) -> None:
-        super().__init__(draft, "")
-
-    def size(self) -> int:
-        return 1
-
-    def text(self, row: int, column: int) -> str:
-        capacity = capacity_of(self.draft)
-        if not column:
-            return _("Most cycles")
-        if column > self.periods:
-            return number(sum(v for v in capacity if not _fault(v))) if capacity else ""
-        return show_cell(_CYCLES, capacity[column - 1]) if column <= len(capacity) else ""
-
-    def problem(self, row: int, column: int) -> str:
-        capacity = capacity_of(self.draft)
-        return (
-            _fault(capacity[column - 1]) if 0 < column <= min(self.periods, len(capacity)) else ""
-        )
-
-    def write(self, cells: Cells) -> None:
-        """Store the typed limits on cycles.
-
-        Periods that have no limit yet take the last one typed. An empty cell removes the limits
-        from that period on.
-        """
-        typed = {column: typed_value(_CYCLES, text) for (_row, column), text in cells.items()}
-        capacity = capacity_of(self.draft)
-        capacity += [typed[max(typed)]] * (self.periods - len(capacity))
-        caps = [*(typed.get(k, old) for k, old in enumerate(capacity, 1)), None]
-        self.draft.set_setting("horizon", "capacity", caps[: caps.index(None)] or None)
-
-
-def _fault(cycles: Any) -> str:
-    try:
-        NUMBER.read(cycles)
-    except BadValue as bad:
-        return str(bad)
-    return ""
-
-
-class DemandModel(_ByPeriod):
+class DemandModel(GridModel):
     """A grid of the quantities ordered in each period, where a cell is the sum of its orders.
 
     It has a row for every product, and for each part that is ordered by itself.
     """
 
     def __init__(self, draft: Draft) -> None:
-        super().__init__(draft, _("Product or part"))
+        super().__init__([])
+        self.draft, self.periods = draft, 0
         self._items: list[str] = []
         self.read()
+
+    def show_periods(self, count: int) -> None:
+        """Give the grid a column of names, one for each period, and one of totals."""
+        titles, self.periods = list(map(period_name, range(count))), count
+        if project := self.draft.valid:
+            periods = periods_of(project, count)
+            for k, limits in enumerate(zip(periods.opens, periods.closes[:count], strict=False)):
+                titles[k] += f"\n{show_days(*periods.dates(*limits))}"
+        columns = [GridColumn(_("Product or part"), editable=False)]
+        columns += [GridColumn(title, numeric=True) for title in titles]
+        columns.append(GridColumn(_("Total"), numeric=True, editable=False))
+        if columns == self.columns:
+            self.refresh()
+        else:
+            self.set_columns(columns)
 
     def read(self) -> None:
         """Read the orders again from the project, and group them by item and period."""
@@ -185,3 +134,56 @@ class DemandModel(_ByPeriod):
         }
         text = _("Edit {table}").format(table=_(ORDERS.label))
         self.draft.change(text, orders=with_totals(self._orders, self._lines, totals))
+
+
+class ByPeriodPage(QWidget):
+    """The page for typing or pasting how many of each product are ordered in each period."""
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self._draft, self._demand = draft, DemandModel(draft)
+        self.periods = QSpinBox(minimum=1, maximum=MAX_PERIODS, value=_USUAL_PERIODS)
+        self.periods.setKeyboardTracking(False)
+        self.periods.setAccessibleName(_("Periods"))
+        hint = _(
+            "These are the unfinished orders, added up by period. Type over them, or paste "
+            "from Excel: numbers alone, or rows that start with a product's code or name."
+        )
+        self.demand = Table(self._demand, hint, _("Orders by period"))
+        self.demand.view.divert_paste = self._paste_named
+        self.demand.view.verticalHeader().hide()
+        self.move_on_button = button(_("Period 1 is over"), self._move_on)
+        words = _("Period 2 becomes period 1, and what was not cut stays in period 1.")
+        self.move_on_button.setToolTip(tip(words))
+        for control in (self.move_on_button, self.periods, label(_("Periods"), wrap=False)):
+            self.demand.tools.insertWidget(1, control)
+        self.setLayout(column(self.demand))
+        self.periods.valueChanged.connect(self._follow)
+        draft.changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            self._demand.read()
+            stated = self._draft.setting("horizon", "capacity")
+            least = min(len(stated), MAX_PERIODS) if isinstance(stated, list) else 1
+            self.periods.setMinimum(max(self._demand.last_period, least))
+            self._demand.show_periods(self.periods.value())
+
+    def _move_on(self) -> None:
+        self._draft.replace(moved_on(self._draft.document), self.move_on_button.text())
+
+    def _paste_named(self, text: str) -> bool:
+        """Paste rows that start with a product's code or name, and return whether they did.
+
+        Under a period, a first cell that reads as a number is a quantity, not a code.
+        """
+        if self.demand.view.currentIndex().column() > 0 and text.split("\t")[0].strip().isdecimal():
+            return False
+        unknown = self._demand.paste_named(text)
+        if unknown:
+            message = _("These rows were left out, as no product or part has that name: {names}")
+            tell(self, message.format(names="; ".join(name[:60] for name in unknown[:20])))
+        return unknown is not None

@@ -1,22 +1,21 @@
-"""The Products and parts tab."""
+"""The Products tab."""
 
 from __future__ import annotations
 
-from PySide6.QtWidgets import QTabWidget
-
 from moveleira_gui.i18n import _
-from moveleira_gui.shop.project.schema import PRODUCTS
+from moveleira_gui.shop.project.schema import PARTS, PRODUCTS, Section
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tables.recipe import RecipeModel
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table
+from moveleira_gui.ui.tabs.costs import COST_FIELDS, CostsPage
 from moveleira_gui.ui.tabs.listing import listing
 from moveleira_gui.ui.tabs.missing_stock import MissingColours, MissingStock
-from moveleira_gui.ui.widgets import column, panel, row, split
+from moveleira_gui.ui.widgets import InnerTabs, column, split
 from moveleira_gui.ui.workspace import Workspace
 
 
-class CatalogueTab(Tab):
+class ProductsTab(Tab):
     """The tab that edits the parts, the products with what goes into each, and the finishes."""
 
     def __init__(self, workspace: Workspace) -> None:
@@ -24,12 +23,12 @@ class CatalogueTab(Tab):
         draft = workspace.draft
         self.parts = listing(
             workspace,
-            SectionModel(draft, "parts"),
+            SectionModel(draft, "parts", _described(PARTS)),
             _("Type or paste each part with its size. Materials come from the Stock tab."),
         )
         self.products = listing(
             workspace,
-            SectionModel(draft, "products", [f.name for f in PRODUCTS.fields if f.name != "parts"]),
+            SectionModel(draft, "products", _described(PRODUCTS)),
             _("A product is a list of parts. Without products, order the parts themselves."),
         )
         self._recipe = RecipeModel(draft)
@@ -48,13 +47,15 @@ class CatalogueTab(Tab):
             _("Parts held in a colour, such as side@oak, and products in a finish, as in bed@OW."),
             _("Stock by colour"),
         )
-        self.pages = QTabWidget()
-        for title, page in (
-            (_("Parts"), self.parts),
-            (_("Products"), split((self.products, 3), (self.recipe, 2))),
-            (_("Finishes"), split((self.finishes, 3), (self.variants, 2))),
-        ):
-            self.pages.addTab(panel(row(page), 4), title)
+        self.costs = CostsPage(workspace)
+        self.pages = InnerTabs(
+            {
+                _("Parts"): self.parts,
+                _("Products"): split((self.products, 1), (self.recipe, 1)),
+                _("Finishes"): split((self.finishes, 3), (self.variants, 2)),
+                _("Costs and stocks"): self.costs,
+            }
+        )
         self.missing = MissingStock(workspace)
         self.colours = MissingColours(workspace)
         self.setLayout(column(self.missing, self.colours, self.pages, grow=self.pages))
@@ -75,3 +76,9 @@ class CatalogueTab(Tab):
         self.recipe.setEnabled(current >= 0)
         name = product.get("name") or product.get("id")
         self.recipe.title.setText(str(name or _("Choose a product")))
+
+
+def _described(section: Section) -> list[str]:
+    """Return the fields that say what a part or a product is. The others have their own tables."""
+    elsewhere = (*COST_FIELDS[section.name], "parts")
+    return [field.name for field in section.fields if field.typed and field.name not in elsewhere]

@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 
 from moveleira_gui.i18n import set_language
+from moveleira_gui.reports.choice_words import Choice
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.plan.cutting import MaterialPlans, Plan
 from moveleira_gui.shop.sheet.offcuts import Offcut
-from moveleira_gui.ui.cutting.words import Choice
 from tests.shops import shop
 
 

@@ -1,0 +1,1 @@
+"""The Today tab: the morning's steps, who will be late, and what to buy."""
