@@ -29,6 +29,7 @@ from moveleira_gui.shop.work.receipts import Receipt
 from moveleira_gui.shop.work.receiving import recorded, same_lorry, taking_back
 from moveleira_gui.shop.work.record import Record
 
+DAY_WATCH_MS = 30_000
 PAUSE_MS = 150
 UNDO_STEPS = 500
 
@@ -56,6 +57,9 @@ class Draft(QObject):
         self._ledger: Ledger | None = None
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._pause.timeout.connect(self.checked)
+        self._day, midnight = present().date(), QTimer(self, interval=DAY_WATCH_MS)
+        midnight.timeout.connect(self.follow_the_day)
+        midnight.start()
 
     def reset(self, document: Document, path: Path | None = None) -> None:
         """Start on another project, with nothing to undo."""
@@ -137,6 +141,12 @@ class Draft(QObject):
         self.document, self._ledger = document, None
         self.recheck()
         self.changed.emit()
+
+    def follow_the_day(self) -> None:
+        """Look at the project again if the date has changed, as in a window left open all night."""
+        if self._day != present().date():
+            self._day = present().date()
+            self.take(self.document)
 
     def recheck(self) -> None:
         """Forget the problems found so far, which are worded in the language then in use."""

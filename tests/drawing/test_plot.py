@@ -39,7 +39,7 @@ def test_a_pattern_shows_its_pieces_groups_stages_and_cycles():
     draw_pattern(axes, *two_groups())
     assert shown(axes).count(r"$x_1$ <b> $\frac{$") == shown(axes).count("1300 × 500") == 4
     assert axes.get_title().startswith("8 sheets, 2 cycles") and "Grain" in axes.get_title()
-    assert {"1st stage", "2nd stage", "Group", "Scrap"} <= set(legend(axes))
+    assert set(legend(axes)) == {"1st stage", "2nd stage", "Scrap"}
     assert "2 groups" in axes.get_title()
 
 

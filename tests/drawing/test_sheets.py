@@ -7,7 +7,7 @@ import pytest
 from moveleira_gui.clock import present
 from moveleira_gui.drawing.flow import MARGIN, PaperTable
 from moveleira_gui.drawing.marks import Boxes, Lines
-from moveleira_gui.drawing.run_tables import part_keys
+from moveleira_gui.drawing.run_tables import part_keys, strip_names
 from moveleira_gui.drawing.sheets import sheet_pages
 from moveleira_gui.i18n import date, set_language
 from moveleira_gui.reports.report import Report, ReportColumn
@@ -158,7 +158,7 @@ def test_every_strip_that_a_step_names_is_on_the_drawing(smallest):
     deepest = 0
     for seed in range(30):
         work = random_work(seed, smallest)
-        named = {f"S{batch.number}" for batch in cutting_steps(work.runs[0].pattern.tree)[1:]}
+        named = set(strip_names(cutting_steps(work.runs[0].pattern.tree)).values())
         # In the steps a name is always within a sentence, or after an arrow.
         pages = sheet_pages([work], "a4")
         alone = {

@@ -27,6 +27,14 @@ def click(button):
     QTest.mouseClick(button, Qt.MouseButton.LeftButton)
 
 
+def page_of(workspace, key, name):
+    """Go to a tab, and turn to the page that is its attribute of this name."""
+    tab = workspace.show_tab(key)
+    tab.reveal(page := getattr(tab, name))
+    QApplication.processEvents()
+    return page
+
+
 def button_named(parent, text):
     buttons = parent.findChildren(QAbstractButton)
     return next((b for b in buttons if b.isVisible() and b.text().replace("&", "") == text), None)

@@ -39,7 +39,7 @@ def test_two_finishes_are_ordered_planned_issued_cut_and_recut(qtbot, window, wo
     assert workspace.draft.valid.parts["door@oak"].bands[0] == "Edge oak"
     assert not workspace.draft.valid.parts["door@oak"].rotate
 
-    apart = plan(qtbot, workspace, workspace.show_tab("orders").plan_button)
+    apart = plan(qtbot, workspace)
     cutting = workspace.show_tab("cut")
     assert apart.cycles == 2 and "would save" in cutting.notes.message.text()
     work = plan(qtbot, workspace, cutting.mix_button)
@@ -63,7 +63,7 @@ def test_two_finishes_are_ordered_planned_issued_cut_and_recut(qtbot, window, wo
     workspace.show_work(work.code)
     with answering(report):
         click(workspace.show_tab("work").damage_button)
-    again = plan(qtbot, workspace, workspace.show_tab("orders").plan_button)
+    again = plan(qtbot, workspace)
     assert (parts_made(again.patterns), again.runs[0].material) == ({"door@oak": 1}, "B oak")
 
 
@@ -82,7 +82,7 @@ def test_the_month_offers_to_mix_colours(qtbot, window, workspace, path):  # noq
 
 def test_a_mixed_stack_is_pinned_and_rejected_as_a_whole(qtbot, window, workspace, path):  # noqa: F811
     start(window, path, coloured([(1300, 900)], {"oak": (4,), "white": (8,)}, kerf=4, **TIMES))
-    first = plan(qtbot, workspace, workspace.show_tab("orders").plan_button)
+    first = plan(qtbot, workspace)
     cutting = workspace.show_tab("cut")
     editor = cutting.edit().editor
     editor.state.go_to(1)

@@ -45,9 +45,8 @@ def cells_of(path):
 
 def test_from_an_empty_project_to_the_workbook(qtbot, window, tmp_path):
     workspace = window.workspace
-    click(window.welcome.cards["new"])
     stock = workspace.show_tab("stock")
-    paste(stock.materials.view, "MDF 15\tPanel\t15")
+    paste(stock.materials.view, "MDF 15\t15")
     paste(stock.stock.view, "S\tMDF 15\t2750\t1830\t171.50")
     catalogue = workspace.show_tab("products")
     paste(catalogue.parts.view, "side\t=1+1\tMDF 15\t2100\t510\tno")
@@ -56,12 +55,12 @@ def test_from_an_empty_project_to_the_workbook(qtbot, window, tmp_path):
     paste(catalogue.recipe.view, "side\t2")
     orders = workspace.show_tab("orders")
     paste(orders.table.view, "Wardrobe\t12")
-    click(orders.plan_button)
     tab = workspace.show_tab("cut")
+    click(tab.bar.start_button)
     wait_for(qtbot, tab.solve)
     figures = tab.view.figures.shown
     assert (figures["Sheets"], figures["Cycles"], figures["Cost"]) == ("8", "2", "1,372.00")
-    assert "Proven" in tab.quality.text()
+    assert "Proven" in tab.bar.bound_words()
     with answering(tmp_path / "plan.xlsx"):
         workspace.action("export").trigger()
     cells = cells_of(tmp_path / "plan.xlsx")
@@ -72,8 +71,8 @@ def test_from_an_empty_project_to_the_workbook(qtbot, window, tmp_path):
 def test_three_clicks_lead_from_a_copied_list_to_the_print_preview(qtbot, window):
     QApplication.clipboard().setText("Peça\tComprimento\tLargura\tQtd\nPorta\t700\t400\t6\n")
     with answering("Import and plan"):
-        click(button_named(window.welcome, "Paste a list copied from Excel (Ctrl+V)"))
-    tab = window.workspace.pages.planning_tab()
+        QTest.keyClick(window, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+    tab = window.workspace.pages.tab(window.workspace.pages.key)
     wait_for(qtbot, tab.solve)
     assert "Give prices in the Stock tab" in tab.quality.text()
     previewed = []
@@ -89,19 +88,13 @@ def test_a_list_pasted_into_a_table_with_its_header_is_imported(window):
     assert part_demand(window.workspace.project()).total() == 6
 
 
-def test_a_click_on_the_chart_chooses_the_plan_that_is_issued(qtbot, window, tmp_path):
+def test_the_plan_that_is_chosen_is_the_one_issued(qtbot, window, tmp_path):
     tab = planned(qtbot, window, halves())
-    assert "1 more sheet saves 1 cycle" in tab.trade.text()
-    x, y = (
-        tab.picker.chart.figure.axes[0].transData.transform((3, 1))
-        / tab.picker.chart.device_pixel_ratio
-    )
-    QTest.mouseClick(
-        tab.picker.chart, LEFT, pos=QPoint(round(x), round(tab.picker.chart.height() - y))
-    )
+    assert "1 more sheet saves 1 cycle" in tab.trade.text() and tab.picker.chart.isHidden()
+    QTest.keyClick(tab.picker.plans, Qt.Key.Key_Down)
     work = window.workspace.work_order()
     assert (work.plans[0].stock_used, work.cycles, tab.view.figures.shown["Surplus"]) == (3, 1, "2")
-    assert "At most 50 % above" in tab.quality.text()
+    assert "At most 50 % above" in tab.bar.bound_words()
     window.workspace.action("issue").trigger()
     with answering(tmp_path / "week.moveleira"):
         window.files.save()
@@ -109,6 +102,19 @@ def test_a_click_on_the_chart_chooses_the_plan_that_is_issued(qtbot, window, tmp
     assert tab.solve.result is None
     window.open_path(tmp_path / "week.moveleira")
     assert window.workspace.show_tab("work").work_order().runs == work.runs
+
+
+def test_a_click_on_the_chart_chooses_a_plan(qtbot, window):
+    parts = [(1000, 250, count) for count in (11, 5, 2, 1, 1)]
+    shop = document(parts, [(1000, 1000, 100)], material={"stack": 12}, surplus=True)
+    tab = planned(qtbot, window, shop)
+    chart, last = tab.picker.chart, tab.chosen.materials[0].plans[-1]
+    chart.draw()
+    dot = chart.figure.axes[0].transData.transform((last.stock_used, last.cycles))
+    x, y = dot / chart.device_pixel_ratio
+    assert chart.isVisible() and tab.view.plan != last
+    QTest.mouseClick(chart, LEFT, pos=QPoint(round(x), round(chart.height() - y)))
+    assert tab.view.plan == last
 
 
 def test_the_cost_of_a_cycle_chooses_the_plan_and_a_new_one_only_moves_the_star(qtbot, window):
@@ -220,7 +226,7 @@ def report_of(qtbot, window):
 def test_families_are_compared_and_one_can_be_taken(qtbot, window):
     parts = [(600, 1000, 1, False), (400, 500, 2, False)]
     tab = planned(qtbot, window, document(parts, [(1000, 1000, 100)], patterns="1-group"))
-    click(tab.families_button)
+    tab.families.trigger()
     report = report_of(qtbot, window)
     assert [row[1] for row in report.table.grid.report.rows] == [2, 1, 1, 1, 1, 1, 1]
     report.table.go_to(1)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from tests.due_shops import rush
-from tests.ui.driving import answering, button_named, click, type_keys, wait_for
+from tests.ui.driving import answering, button_named, click, page_of, type_keys, wait_for
 
 
 def opened(window, doc):
@@ -78,10 +78,9 @@ def test_the_sequence_is_printed_labelled_and_issued(planned):
 
 
 def test_a_new_holiday_makes_the_plan_stale_and_moves_the_next_one(planned, qtbot):
-    planned.pages.setCurrentIndex(5)
-    planned.dates.calendar.editors["holidays"].setFocus()
+    page_of(planned.workspace, "saw", "calendar").editors["holidays"].setFocus()
     type_keys("2027-03-01\n")
-    assert planned.solve.stale
+    assert planned.workspace.show_tab("plan").solve.stale
     click(planned.bar.start_button)
     wait_for(qtbot, planned.solve)
     assert planned.view.isVisible() and planned.view.cycle.when.text().startswith("Mar 2, 2027")

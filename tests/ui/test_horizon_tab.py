@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLabel
 from moveleira_gui.ui.plan_view import PlanView
 from moveleira_gui.ui.report_dialog import ReportDialog
 from tests.horizons import tables
-from tests.ui.driving import answering, click, paste, wait_for
+from tests.ui.driving import answering, click, page_of, paste, type_keys, wait_for
 
 
 @pytest.fixture
@@ -14,11 +14,14 @@ def tab_for(window):
         window.workspace.draft.reset(document)
         tab = window.workspace.show_tab("plan")
         tab.bar.advanced.method.setCurrentIndex(tab.bar.advanced.method.findData("lots"))
-        tab.pages.setCurrentIndex(6)
         tab.bar.advanced.seconds.setValue(600)
         return tab
 
     return show
+
+
+def by_period(tab):
+    return page_of(tab.workspace, "orders", "by_period")
 
 
 def orders(tab):
@@ -28,43 +31,40 @@ def orders(tab):
 
 def test_the_grid_edits_the_orders_themselves_in_one_undo_step(tab_for):
     tab = tab_for(tables())
-    paste(tab.orders.demand.view, "5\t\t21\n", row=0, column=1)
+    paste(by_period(tab).demand.view, "5\t\t21\n", row=0, column=1)
     assert orders(tab) == [("table", 1, 5), ("table", 3, 21)]
     tab.workspace.draft.undo_stack.undo()
-    assert [tab.orders.demand.model.text(0, k) for k in range(1, 5)] == ["4", "8", "20", "32"]
+    assert [by_period(tab).demand.model.text(0, k) for k in (1, 2, 3, 5)] == ["4", "8", "20", "32"]
 
 
 def test_a_block_with_names_finds_its_rows_and_lengthens_the_horizon(tab_for):
     tab = tab_for(tables())
     block = "Item\tW1\tW2\tW3\tW4\tTotal\nP2\t3\t-\t\t\t3\nTABLE\t1\t2\t3\t4\t10\nsofa\t1\n"
     with answering("OK") as said:
-        paste(tab.orders.demand.view, block, row=0)
+        paste(by_period(tab).demand.view, block, row=0)
     assert "sofa" in said[0]
     assert orders(tab) == [("P2", 1, 3), *(("table", n, n) for n in (1, 2, 3, 4))]
-    assert tab.orders.periods.value() == 4
+    assert by_period(tab).periods.value() == 4
 
 
-def test_a_missing_capacity_is_asked_for_and_one_number_fills_it(qtbot, window, tab_for):
+def test_a_missing_capacity_is_asked_for_where_it_is_typed(qtbot, window, tab_for):
     tab = tab_for(tables(capacity=()))
     with answering("OK") as said:
         click(tab.bar.start_button)
     assert "most cycles" in said[0]
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
-    paste(tab.orders.capacity.view, "30")
-    tab.orders.periods.setValue(5)
-    assert tab.workspace.draft.setting("horizon", "capacity") == [30] * 5
-    paste(tab.orders.capacity.view, " ", row=0, column=3)
-    assert tab.workspace.draft.setting("horizon", "capacity") == [30] * 2
+    type_keys("30; 30; 25\n")
+    assert tab.workspace.draft.setting("horizon", "capacity") == [30, 30, 25]
 
 
 def test_safety_stocks_and_holding_costs_are_filled(tab_for):
     tab = tab_for(tables())
-    tab.pages.setCurrentIndex(7)
-    tab.costs.multiple.setValue(0.5)
-    tab.costs.rate.setValue(2)
-    click(tab.costs.safety_button)
-    click(tab.costs.holding_button)
+    costs = page_of(tab.workspace, "products", "costs")
+    costs.multiple.setValue(0.5)
+    costs.rate.setValue(2)
+    click(costs.safety_button)
+    click(costs.holding_button)
     table = tab.workspace.draft.project().products["table"]
     assert (table.safety_stock, table.holding_cost) == ((2, 4, 10), 2)
 
@@ -99,7 +99,7 @@ def test_a_plan_is_shown_compared_exported_and_opened_by_period(qtbot, tab_for, 
     capacity = tab.workspace.draft.setting("horizon", "capacity")
     assert tab.workspace.project().horizon.capacity == (capacity[0] - 1, 20, 3)
     tab.workspace.show_tab("work").all_button.click()
-    tab.orders.move_on_button.click()
+    by_period(tab).move_on_button.click()
     assert tab.workspace.project().horizon.capacity == (20, 3, 3)
 
 

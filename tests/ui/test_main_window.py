@@ -94,7 +94,7 @@ def test_the_language_changes_at_once_and_the_work_stays(qtbot, window):
     workspace.plan_cuts()
     wait_for(qtbot, workspace.chosen.solve)
     choose(qtbot, window, "pt")
-    assert workspace.pages.tabText(workspace.pages.currentIndex()) == "Plano de corte"
+    assert workspace.pages.tabText(workspace.pages.currentIndex()) == "Plano"
     assert workspace.show_tab("cut").view.figures.shown["Chapas"] == "1"
     assert workspace.action("undo").isEnabled()
     with answering("Cancelar"):
@@ -117,7 +117,7 @@ def test_the_next_start_has_the_same_language_theme_and_layout(qtbot, window):
     QApplication.processEvents()
     restored = tab.findChild(QSplitter).sizes()
     assert again.size() == window.size() and restored == splitter.sizes() != usual
-    assert again.workspace.pages.tabText(0) == "Pedidos"
+    assert again.workspace.pages.tabText(0) == "Hoje"
     assert again.palette().color(QPalette.ColorRole.Window).lightness() < 80
 
 

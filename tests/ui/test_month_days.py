@@ -5,15 +5,17 @@ import json
 import pytest
 
 from moveleira_gui.ui.month.gantt import Gantt
+from moveleira_gui.ui.stock.levels import LevelsDialog
 from tests.cli.test_days import lots
 from tests.reports.test_month_words import overfull
-from tests.ui.driving import answering, click, paste, type_keys, wait_for
+from tests.ui.driving import answering, click, page_of, paste, type_keys, wait_for
 from tests.ui.test_due_dates import cells
+from tests.ui.test_work_orders import shown
 
 
 @pytest.fixture
 def opened(window, qtbot, tmp_path):
-    """Open a project from a file, and give the Month plan tab with its first plan."""
+    """Open a project from a file, and give the Plan tab with its first plan."""
 
     def plan(doc):
         (path := tmp_path / "shop.moveleira").write_text(json.dumps(doc))
@@ -31,17 +33,20 @@ def on_disk(tab):
     return json.loads(tab.workspace.draft.path.read_text())
 
 
-def test_every_field_of_lots_and_dates_is_typed_on_one_page(window):
+def test_every_field_of_lots_and_dates_is_typed(window):
     window.workspace.draft.reset(lots())
-    tab, draft = window.workspace.show_tab("plan"), window.workspace.draft
-    tab.pages.setCurrentIndex(5)
-    editors = tab.dates.lots.editors | tab.dates.calendar.editors
+    workspace, draft = window.workspace, window.workspace.draft
+    editors = page_of(workspace, "saw", "horizon").editors
+    editors = editors | page_of(workspace, "saw", "calendar").editors
     typed = {"lot_days": "0", "lead_days": "3", "holidays": "2024-03-28 to 2024-03-29"}
     for name, text in (typed | {"exceptions": "2024-03-09 to 2024-03-10 08:00-12:00"}).items():
         editors[name].setFocus()
         editors[name].selectAll()
         type_keys(text + "\n")
-    paste(tab.dates.orders.view, "L1\t2024-03-06\tyes", 0, tab.dates.orders.model.column_of("load"))
+    lines = page_of(workspace, "orders", "table")
+    for name, text in (("load", "L1"), ("cut_on", "2024-03-06"), ("hold", "yes")):
+        lines.go_to(0, lines.model.column_of(name))
+        paste(lines.view, text)
     project = draft.project()
     calendar, held = project.calendar, project.on_hold[0]
     assert (project.horizon.lot_days, calendar.lead_days, len(calendar.holidays)) == (0, 3, 2)
@@ -49,17 +54,18 @@ def test_every_field_of_lots_and_dates_is_typed_on_one_page(window):
         (day, ((480, 720),)) for day in (9, 10)
     ]
     assert (held.row, held.load, held.cut_on.day) == (0, "L1", 6)
-    assert "On hold" in cells(window.workspace.show_tab("orders").table.view)[0]
+    assert any("On hold" in row for row in cells(page_of(workspace, "orders", "book").view))
 
 
 def test_days_are_issued_up_to_the_chosen_one_and_the_plan_is_kept(opened):
     tab = opened(lots())
-    days, book = tab.views.days, tab.views.order_book
+    days = tab.views.days
     assert tab.headline.message.text().endswith("1 order line is on hold.")
-    book.choice.setCurrentIndex(2)
-    assert cells(book.table)[0][0] == "L7" and "Mar 11, 2024" in cells(book.table)[0]
+    load = cells(page_of(tab.workspace, "orders", "book").view)[0]
+    assert load[0] == "Load L7" and "Mar 11, 2024" in load
+    tab.workspace.show_tab("plan")
     for row, count in ((1, 1), (2, 2)):
-        days.table.go_to(row)
+        days.board.pick(row)
         click(days.until_button)
         assert len(on_disk(tab)["work"]) == count and not days.until_button.isEnabled()
     assert on_disk(tab)["kept_plan"] and not tab.solve.stale
@@ -71,7 +77,7 @@ def test_no_day_is_issued_and_no_plan_kept_if_a_later_day_cannot_be(opened):
     draft = tab.workspace.draft
     first, second, held = draft.rows("orders")
     draft.change("", orders=[first, second | {"quantity": 1}, held])
-    tab.views.days.table.go_to(2)
+    tab.views.days.board.pick(2)
     with answering("Use the old plan", "OK") as said:
         click(tab.views.days.until_button)
     assert said[1].startswith("To cut Mar 6, 2024: Orders or stock have changed")
@@ -98,14 +104,15 @@ def test_the_gantt_chart_puts_each_date_under_its_own_day_however_long(opened):
     (axes,) = chart.figure.axes
     dates = {label.get_text(): label.get_position()[0] for label in axes.get_xticklabels()}
     starts = {"Mar 4, 2024": 15, "Mar 6, 2024": 60, "Mar 11, 2024": 120, "Mar 13, 2024": 180}
-    assert len(shown := dates.keys() & starts.keys()) > 1
-    assert all(dates[day] == starts[day] for day in shown)
+    assert len(drawn := dates.keys() & starts.keys()) > 1
+    assert all(dates[day] == starts[day] for day in drawn)
 
 
 def test_one_button_works_the_overtime_and_the_orders_are_on_time(opened, qtbot):
     tab = opened(overfull())
     assert "Overtime saves 2 orders (B; C)" in tab.headline.message.text().replace("C; B", "B; C")
-    assert "The saw is full" in tab.views.order_book.remark.text()
+    assert "The saw is full" in cells(tab.workspace.show_tab("today").late)[0][2]
+    tab.workspace.show_tab("plan")
     click(tab.remedy_button)
     wait_for(qtbot, tab.solve)
     (longer,) = tab.workspace.draft.setting("calendar", "exceptions")
@@ -119,12 +126,14 @@ def test_purchases_become_deliveries_and_the_plan_can_still_be_issued(opened, qt
     tab = opened(doc)
     click(tab.buy_button)
     wait_for(qtbot, tab.solve)
-    page, draft = tab.views.purchases, tab.workspace.draft
-    tab.pages.setCurrentWidget(page.parentWidget())
-    assert [row[3] for row in cells(page.table)] == ["12"]
-    assert "runs out on" in page.board.currentText()
+    page, draft = page_of(tab.workspace, "stock", "purchases"), tab.workspace.draft
+    assert [row["Quantity"] for row in shown(page.frame)] == ["12"]
+    click(page.levels_button)
+    levels = page.findChild(LevelsDialog)
+    assert "runs out on" in levels.board.currentText()
+    levels.reject()
     click(page.all_button)
     assert [row["quantity"] for row in draft.rows("deliveries")] == [12]
-    assert page.total.text() == "Nothing needs buying." and not tab.solve.stale
+    assert page.frame.title.text() == "Nothing needs buying." and not tab.solve.stale
     draft.change("Later", deliveries=[draft.rows("deliveries")[0] | {"due": "2024-03-20"}])
     assert tab.solve.stale

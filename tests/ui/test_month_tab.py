@@ -4,8 +4,9 @@ import pytest
 from moveleira_gui.ui.month.promise_dialog import PromiseDialog
 from moveleira_gui.ui.plan_view import PlanView
 from tests import months
-from tests.ui.driving import answering, click, wait_for
+from tests.ui.driving import answering, click, page_of, wait_for
 from tests.ui.test_due_dates import cells
+from tests.ui.test_work_orders import shown
 
 
 @pytest.fixture
@@ -22,6 +23,10 @@ def planned(window, qtbot):
     return plan
 
 
+def bought(tab):
+    return shown(page_of(tab.workspace, "stock", "purchases").frame)
+
+
 def two_busy_days():
     """Week 1 takes both of its days."""
     doc = months.weekly_tables()
@@ -32,15 +37,17 @@ def two_busy_days():
 def test_one_button_gives_the_days_the_dates_the_lots_and_the_purchases(planned, tmp_path):
     tab = planned(two_busy_days())
     assert tab.headline.message.text() == "Every order is on time."
-    assert [row[:5] for row in cells(tab.views.days.table)[:3]] == [
+    assert [row[:5] for row in cells(tab.views.costs.table)[:3]] == [
         ["1:  Mar 4, 2024 – Mar 6, 2024", "1.2 h", "2 h", "14", "7"],
         ["      Mon Mar 4, 2024", "1 h", "1 h", "12", "6"],
         ["      Wed Mar 6, 2024", "0.2 h", "1 h", "2", "1"],
     ]
     assert {row[5] for row in cells(tab.views.sequence.orders)} == {"On time"}
     assert cells(tab.views.lots.lots) == [["table", "28", "8", "20", "56"]]
-    assert cells(tab.views.purchases.table)[1][::3] == ["Mar 6, 2024", "4", "Mar 6, 2024"]
-    assert [tab.orders.demand.model.text(0, k) for k in (1, 2, 3)] == ["28", "8", "20"]
+    assert [bought(tab)[1][title] for title in ("Order by", "Quantity")] == ["Mar 6, 2024", "4"]
+    demand = page_of(tab.workspace, "orders", "by_period").demand.model
+    assert [demand.text(0, k) for k in (1, 2, 3)] == ["28", "8", "20"]
+    tab.workspace.show_tab("plan")
     click(tab.views.days.open_button)
     assert tab.findChild(PlanView).figures.shown["Cycles"] == "7"
     tab.findChild(PlanView).window().close()
@@ -53,12 +60,12 @@ def test_any_day_or_week_is_issued_from_the_one_plan_and_none_twice(planned):
     tab = planned(two_busy_days())
     days, workspace = tab.views.days, tab.workspace
     for row in (2, 3, 1):  # Wednesday, the second week, and then Monday
-        days.table.go_to(row)
+        days.board.pick(row)
         click(days.issue_button)
         assert not tab.solve.stale and not days.issue_button.isEnabled()
     assert [entry.cycles for entry in workspace.draft.ledger.entries] == [1, 2, 6]
     assert [order.quantity for order in workspace.project().orders] == [20]
-    days.table.go_to(0)
+    days.board.pick(0)
     with answering("OK") as said:
         workspace.action("issue").trigger()
     assert "already issued" in said[0]
@@ -104,12 +111,12 @@ def test_overtime_and_purchases_are_offered_when_there_is_no_plan(planned, qtbot
         assert offer.isVisible()
         click(offer)
         wait_for(qtbot, tab.solve)
-    assert sum(int(row[3]) for row in cells(tab.views.purchases.table)) == 6
+    assert sum(int(row["Quantity"]) for row in bought(tab)) == 6
 
 
 def test_when_period_one_is_over_the_dates_move_on(planned):
     tab = planned(months.dated_tables())
-    tab.orders.move_on_button.click()
+    click(page_of(tab.workspace, "orders", "by_period").move_on_button)
     draft = tab.workspace.draft
     assert draft.setting("calendar", "start") == "2024-03-04T09:00"
     assert [row["due"] for row in draft.rows("orders")] == [-30, 40, 120]

@@ -36,7 +36,7 @@ def entries(window, title):
 
 
 def test_the_example_is_saved_as_a_copy_and_becomes_a_recent_file(window, tmp_path):
-    click(window.welcome.cards["example"])
+    click(window.workspace.show_tab("today").welcome.cards["example"])
     edit(window)
     with answering(tmp_path / "week 12.03"):
         window.workspace.action("save").trigger()

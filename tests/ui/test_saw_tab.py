@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QApplication
 from moveleira_gui.shop.project.saw_times import Times
 from tests.jobs import furniture
 from tests.shops import document
-from tests.ui.driving import click, paste, wait_for
+from tests.ui.driving import click, page_of, paste, wait_for
 
 
 def times_of(draft):
@@ -24,7 +24,7 @@ def test_from_typical_times_to_a_plan_in_hours_and_on_to_clocked_times(qtbot, wi
     assert " min" in cut.view.totals.text() or " h " in cut.view.totals.text()
     assert "★ Recommended" in cut.quality.text() or len(cut.chosen.materials[0].plans) == 1
 
-    workspace.show_tab("saw")
+    page_of(workspace, "saw", "times")
     click(saw.clock_button)
     dialog = QApplication.activeModalWidget()
     cuts, turns = (int(dialog.model.text(0, column)) for column in (1, 2))

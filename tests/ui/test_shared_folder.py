@@ -110,7 +110,7 @@ def test_scans_go_on_through_a_fault_and_are_written_when_it_ends(window, path, 
     assert booked(path) == set(saw.entry.cut) == {1, 2, 3}
     assert counts(read_document(path))["S1"] == 95
     assert not (saw.unwritten.isVisible() or window.unwritten.isVisible())
-    assert saw.message.message.text() == "Cycle 3 is booked."
+    assert saw.message.message.text() == "Booked: pattern 2, stack 1 of 1."
 
 
 def test_scans_go_on_while_another_program_holds_the_lock(window, path, saw, until):
@@ -118,7 +118,7 @@ def test_scans_go_on_while_another_program_holds_the_lock(window, path, saw, unt
         type_keys(" ")
         window.workspace.file.poll()
         type_keys(" ")
-        assert saw.message.message.text() == "Cycle 2 is booked. Writing to the file…"
+        assert saw.message.message.text() == "Booked: pattern 1, stack 2 of 2. Writing to the file…"
         assert window.writing.text() and not booked(path)
     until(lambda: not window.writing.text())
     assert booked(path) == {1, 2} and not window.isWindowModified()

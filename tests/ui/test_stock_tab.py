@@ -9,7 +9,7 @@ from moveleira_gui.clock import present, stopped_at
 from moveleira_gui.files.project_file import read_document, write_document
 from moveleira_gui.ui.work.booking import tick
 from tests.journals import banded, counts, factory, issued, last
-from tests.ui.driving import answering, click, paste, type_keys
+from tests.ui.driving import answering, click, page_of, paste, type_keys
 from tests.ui.test_due_dates import cells
 
 LORRY = {"stock": "S1", "quantity": 400, "due": "2024-01-10", "reference": "PC-88"}
@@ -27,9 +27,7 @@ def entering(count):
 def test_a_lorry_is_typed_received_in_part_written_to_the_file_and_taken_back(window, tmp_path):
     write_document(factory(sheets=40), path := tmp_path / "shop.json")
     window.open_path(path)
-    workspace, tab = window.workspace, window.workspace.show_tab("stock")
-    tab.pages.setCurrentIndex(2)
-    page = tab.deliveries
+    workspace, page = window.workspace, page_of(window.workspace, "stock", "deliveries")
     paste(page.table.view, "s1\t400\t2024-01-10\tPC-88", 0)
     assert window.files.save()
     with answering(entering(150)):

@@ -10,7 +10,7 @@ from moveleira_gui.shop.project.schema import SETTINGS
 from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.view import split_block
 from tests.shops import document
-from tests.ui.driving import click, paste, type_keys
+from tests.ui.driving import click, page_of, paste, type_keys
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 CODE, NAME, MATERIAL, LENGTH, WIDTH, TURN = range(6)
@@ -72,7 +72,7 @@ def test_a_pasted_block_adds_rows_and_is_one_undo_step(window, draft, parts):
 
 
 def test_cells_that_would_fall_outside_the_table_are_not_dropped_in_silence(window, draft, parts):
-    paste(parts.view, "1\t2\t3", 0, len(parts.model.columns) - 1)
+    paste(parts.view, "1\t2\t3", 0, parts.model.column_of("band_width_2"))
     assert "2 columns" in window.statusBar().currentMessage()
 
 
@@ -151,7 +151,7 @@ def test_a_twin_code_takes_no_references_along(draft, parts):
 
 
 def test_an_order_may_name_its_product(window, draft):
-    table = window.workspace.show_tab("orders").table
+    table = page_of(window.workspace, "orders", "table")
     paste(table.view, "comoda\t4", 3)
     assert draft.rows("orders")[3] == {"item": "K", "quantity": 4}
     table.view.put_cursor(table.model.index(4, 0))
@@ -202,24 +202,25 @@ def test_the_saw_tab_counts_the_sheets_in_a_stack(qtbot, window):
 def test_typing_in_an_empty_project_loses_nothing(qtbot, window):
     window.files.new()
     window.activateWindow()
-    view = window.workspace.pages.tab(window.workspace.pages.key).materials.view
+    view = window.workspace.show_tab("stock").materials.view
     view.setFocus()
     view.put_cursor(view.grid.index(0, 0))
     qtbot.waitUntil(view.hasFocus)
-    type_keys("MDF\t\t15\n")
+    type_keys("MDF\t15\n")
     accented = QInputMethodEvent()  # as a dead key and its letter arrive
     accented.setCommitString("Á")
     QApplication.sendEvent(view, accented)
-    type_keys("rvore\t\t18\n")
+    type_keys("rvore\t18\n")
     rows = window.workspace.draft.rows("materials")
     assert [(row["id"], row["thickness"]) for row in rows] == [("MDF", 15), ("Árvore", 18)]
 
 
 def test_tab_takes_the_only_completion_and_a_calendar_gives_the_due_date(qtbot, window, draft):
-    view = window.workspace.show_tab("orders").table.view
+    view = page_of(window.workspace, "orders", "table").view
+    view.setFocus()
     view.put_cursor(view.grid.index(0, 0))
     qtbot.waitUntil(view.hasFocus)
-    type_keys("moda\t\t\t")
+    type_keys("moda\t\t")
     view.edit(view.currentIndex())
     view.indexWidget(view.currentIndex()).findChild(QCalendarWidget).clicked.emit(QDate(2027, 3, 5))
     assert draft.rows("orders")[0].items() >= {"item": "K", "due": "2027-03-05"}.items()

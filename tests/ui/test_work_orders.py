@@ -44,8 +44,9 @@ def trigger(workspace, action, *answers):
     return said
 
 
-def plan(qtbot, workspace, button):
-    click(button)
+def plan(qtbot, workspace, button=None):
+    """Press a button that plans, or else plan all open orders now."""
+    click(button) if button else workspace.plan_cuts()
     wait_for(qtbot, workspace.chosen.solve)
     return workspace.chosen.work
 
@@ -103,7 +104,7 @@ def test_one_week(qtbot, window, workspace, path, tmp_path):
     start(window, path, shop)
     draft, orders = workspace.draft, workspace.show_tab("orders")
 
-    week = plan(qtbot, workspace, orders.plan_button)
+    week = plan(qtbot, workspace)
     trigger(workspace, "print", "Issue and save as PDF…", tmp_path / "monday.pdf")
     assert "DRAFT" not in text_of(tmp_path / "monday.pdf") and not draft.modified
     click(workspace.pages.tab("cut").bar.work_button)
@@ -119,6 +120,7 @@ def test_one_week(qtbot, window, workspace, path, tmp_path):
     workspace.show_tab("orders")
     window.activateWindow()
     qtbot.waitUntil(window.isActiveWindow)
+    orders.reveal(orders.table)
     orders.table.go_to(0, 0)
     type_keys("\nP2\t3\n")
     rush = plan(qtbot, workspace, orders.selected_button)
@@ -130,9 +132,12 @@ def test_one_week(qtbot, window, workspace, path, tmp_path):
 
     workspace.show_tab("orders")
     paste(orders.table.view, "21", row=0, column=1)
-    assert [(r["State"], r["To plan"], r["Issued"], r["Cut"]) for r in shown(orders.table)] == [
-        ("38 % cut", "2", "11", "8"),
-        ("Issued", "", "3", ""),
+    orders.reveal(orders.book)
+    titles = ("Pieces to plan", "Pieces issued", "Pieces cut")
+    assert [[row[title] for title in titles] for row in shown(orders.book.table)] == [
+        ["4", "22", "16"],
+        ["4", "22", "16"],
+        ["", "3", ""],
     ]
 
     def report(dialog):
@@ -156,7 +161,7 @@ def test_one_week(qtbot, window, workspace, path, tmp_path):
     click(work.all_button)
 
     workspace.show_work(week.code)
-    for answer, state in (("Cancel", "issued"), ("Cancel the rest", "cancelled")):
+    for answer, state in (("Leave it at the saw", "issued"), ("Cancel the rest", "cancelled")):
         with answering(answer):
             click(work.cancel_button)
         assert work.entry.state == state
@@ -175,9 +180,10 @@ def test_one_week(qtbot, window, workspace, path, tmp_path):
     click(work.all_button)
     assert [row["State"] for row in shown(work.list)] == ["Done", "Done", "At the saw", "Cancelled"]
     assert (counts(draft.document)["S1"], progress(draft.document)) == (40 - 8 - 1 - 13, (0, 0, 21))
-    assert [row["Product or part"] for row in shown(workspace.show_tab("orders").table)] == ["P2"]
+    workspace.show_tab("orders").reveal(orders.table)
+    assert [row["Product or part"] for row in shown(orders.table)] == ["P2"]
     click(orders.complete)
-    assert shown(orders.table)[0]["State"] == "Complete"
+    assert len(shown(orders.table)) == 2
 
     workspace.show_tab("work")
     with answering(tmp_path / "history.xlsx"):
@@ -196,7 +202,7 @@ def test_a_draft_print_is_marked_and_issues_nothing(qtbot, window, workspace, pa
         click(button_named(dialog, "Save as PDF…"))
 
     start(window, path, factory())
-    plan(qtbot, workspace, workspace.show_tab("orders").plan_button)
+    plan(qtbot, workspace)
     trigger(workspace, "print", as_draft, tmp_path / "draft.pdf")
     assert "DRAFT" in text_of(tmp_path / "draft.pdf") and not workspace.draft.ledger.entries
     workspace.draft.set_setting("saw", "kerf", 6)
@@ -206,7 +212,7 @@ def test_a_draft_print_is_marked_and_issues_nothing(qtbot, window, workspace, pa
 
 def test_a_name_mended_after_planning_reaches_the_paper(qtbot, window, workspace, path):
     start(window, path, factory())
-    plan(qtbot, workspace, workspace.show_tab("orders").plan_button)
+    plan(qtbot, workspace)
     workspace.draft.replace(edited(workspace.draft.document, "orders", 0, customer="Shop 7"), "")
     trigger(workspace, "issue")
     assert last(workspace.draft.document).work.project.orders[0].customer == "Shop 7"
@@ -216,7 +222,7 @@ def test_no_plan_goes_without_a_question_or_a_way_back(qtbot, window, workspace,
     shop = factory()
     shop["orders"].append({"item": "P2", "quantity": 1, "due": "2026-03-02"})
     start(window, path, shop)
-    whole = plan(qtbot, workspace, workspace.show_tab("orders").plan_button)
+    whole = plan(qtbot, workspace)
 
     def choose(dialog):
         dialog.findChild(QCalendarWidget).setSelectedDate(QDate(2026, 3, 2))
@@ -225,7 +231,7 @@ def test_no_plan_goes_without_a_question_or_a_way_back(qtbot, window, workspace,
     with answering(choose):
         due = plan(qtbot, workspace, workspace.show_tab("orders").due_button)
     assert parts_made(due.patterns)["P1"] == 0
-    click(workspace.pages.tab("cut").bar.back_button)
+    workspace.pages.tab("cut").bar.back.trigger()
     assert workspace.chosen.work == whole and not workspace.chosen.solve.stale
     with answering("Cancel") as said:
         assert not window.close()
@@ -234,7 +240,7 @@ def test_no_plan_goes_without_a_question_or_a_way_back(qtbot, window, workspace,
 
 def test_undoing_an_issue_asks_and_the_plan_can_be_issued_anew(qtbot, window, workspace, path):
     start(window, path, factory())
-    plan(qtbot, workspace, workspace.show_tab("orders").plan_button)
+    plan(qtbot, workspace)
     trigger(workspace, "issue")
     for answer, state in (("Cancel", "issued"), ("Undo it", "cancelled")):
         trigger(workspace, "undo", answer)
@@ -246,7 +252,7 @@ def test_undoing_an_issue_asks_and_the_plan_can_be_issued_anew(qtbot, window, wo
 
 def test_short_stock_is_bought_and_the_lists_say_how_much(qtbot, window, workspace, path, tmp_path):
     start(window, path, document([(2700, 900, 14)], [(2750, 1830, 200, 3)], kerf=0))
-    assert plan(qtbot, workspace, workspace.show_tab("orders").plan_button) is None
+    assert plan(qtbot, workspace) is None
     tab = workspace.pages.tab("cut")
     plan(qtbot, workspace, tab.buy_button)
     assert "4 more of S1" in tab.notes.message.text()
@@ -289,7 +295,7 @@ def test_spare_pieces_are_used_and_idle_offcuts_are_offered(qtbot, window, works
             ],
         },
     )
-    work = plan(qtbot, workspace, workspace.show_tab("orders").plan_button)
+    work = plan(qtbot, workspace)
     assert [(share.part, share.quantity) for share in work.drawn] == [("P2", 1)]
     tab = workspace.pages.tab("cut")
     assert stock_taken(plan(qtbot, workspace, tab.offcuts_button).patterns) == {"S1": 1, "R": 1}
@@ -308,9 +314,11 @@ def test_at_the_saw_a_key_or_a_scan_books_a_cycle(qtbot, window, workspace, path
     assert view.place.text().startswith("Pattern 2 of 2")
     QTest.keyClick(view.scan, Qt.Key.Key_F2)
     assert (list(view.entry.cut), view.index) == ([1], 0)
-    for wrong in ("NOSUCH", scan_code(view.code, 3), f"{view.code}|P1|1300x900|101"):
+    for wrong in ("NOSUCH", scan_code(view.code, 3)):
         type_keys(wrong + "\n")
         assert view.message.property("tone") == "error" and list(view.entry.cut) == [1]
+    type_keys(f"{view.code}|P1|1300x900|101\n")
+    assert "pattern 1" in view.message.message.text() and list(view.entry.cut) == [1]
     type_keys(2 * (scan_code(view.code, 2).lower() + "\n"))
     assert (list(view.entry.cut), view.index) == ([1, 3], 0)
     QTest.keyClick(view.scan, Qt.Key.Key_F11)

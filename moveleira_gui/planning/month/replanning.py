@@ -54,6 +54,9 @@ def unchanged(data: MonthData, earlier: EarlierPlan) -> tuple[MonthSolution, Mon
     """
     if len(data.terms.kept) < len(data.due) or not all(run.day for run in earlier.runs):
         return None
+    orders_now = enumerate(data.project.orders)
+    if any(o.cut_on and o.cut_on != data.terms.kept[k].date() for k, o in orders_now):
+        return None
     jobs, buckets = list(data.jobs), data.buckets
     for index, job in enumerate(data.jobs):
         for stock in (stock for stock in earlier.offcuts if stock.material == job.material):
