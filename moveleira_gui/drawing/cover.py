@@ -13,6 +13,7 @@ from moveleira_gui.reports.captions import (
     stock_totals,
 )
 from moveleira_gui.reports.report import Report
+from moveleira_gui.shop.plan.costs import metres_of_cut
 from moveleira_gui.shop.plan.purchases import missing_stock
 from moveleira_gui.shop.plan.work_order import WorkOrder, heading
 from moveleira_gui.shop.sheet.steps import work_asked
@@ -72,6 +73,8 @@ def _totals(flow: Flow, work: WorkOrder) -> None:
     flow.y += 2
     time = saw_time(work.minutes or _assumed_minutes(work))
     flow.write(_("Estimated time: {time}").format(time=time), 16, bold=True)
+    if metres := metres_of_cut(work):
+        flow.write(_("Length of cut: {metres} m").format(metres=number(metres, 1)), 11)
     if not work.minutes:
         words = _(
             "Assuming {loading} s to load a stack and {cut} s for each cut, since the saw's "
@@ -83,7 +86,7 @@ def _totals(flow: Flow, work: WorkOrder) -> None:
 def _assumed_minutes(work: WorkOrder) -> float:
     seconds = 0
     for run in work.runs:
-        edges = work.project.saw.edges[: 4 if run.pattern.tree.width else 2]
+        edges = work.project.saw.edges_of(work.project.stock[run.pattern.stock])
         cuts = work_asked(run.pattern.tree).cuts + sum(map(bool, edges))
         seconds += len(run.stacks) * (_LOADING_SECONDS + cuts * _CUT_SECONDS)
     return seconds / 60

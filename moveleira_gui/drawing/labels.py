@@ -31,6 +31,7 @@ from moveleira_gui.shop.plan.labels import Label, label_count, labels_of
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.work_order import Kept, WorkOrder, destination, heading, lot_name
 from moveleira_gui.shop.sheet.banding import banded_edges
+from moveleira_gui.shop.sheet.defects import defects_in
 
 MANY_LABELS, MOST_LABELS = 500, 20_000  # above MANY_LABELS, one label a pile is advised
 _PADDING = 2.5 * POINTS_PER_MM
@@ -113,12 +114,25 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
     if isinstance(what, Kept):
         size = with_unit(what.node.length, what.node.width)
         name = _("Offcut {code}").format(code=what.code)
-        return _Face(name, size, (made_of, _("For stock"), origin), what.code)
+        stock = project.stock[label.run.pattern.stock]
+        fate = (
+            _("For stock, with a defect")
+            if defects_in(what.node, stock.defects)
+            else _("For stock")
+        )
+        return _Face(name, size, (made_of, fate, origin), what.code)
     part = project.parts[what.part]
     details = [made_of, *_whose(work, what, per_pile), banded_edges(part), origin]
+    if part.added:
+        details.insert(0, _("Square to {size}").format(size=with_unit(*part.squared)))
     if any(part.deducted):
-        finished = with_unit(part.length + part.deducted[0], part.width + part.deducted[1])
-        details.insert(-1, _("With bands: {size}").format(size=finished))
+        details.insert(-1, _("With bands: {size}").format(size=with_unit(*part.typed_size)))
+    if place := label.in_set:
+        which = f"{label.run.number}.{place.number}" if place.number else ""
+        words = _("Set {name}: {place} of {size}").format(
+            name=f"{which} {project.parts[place.code].label}".strip(), **place._asdict()
+        )
+        details.insert(0, words)
     if per_pile:
         pieces = ngettext("{count} piece", "{count} pieces", label.quantity)
         details.insert(0, pieces.format(count=number(label.quantity)))

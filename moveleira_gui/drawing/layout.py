@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from moveleira_gui.drawing.marks import WHITE, Boxes, Lines, Mark, Rect, Segment, hatching
-from moveleira_gui.drawing.styles import FADED, LIT, Pen, Style
+from moveleira_gui.drawing.styles import DEFECT, FADED, LIT, Pen, Style
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.captions import colourless
 from moveleira_gui.shop.cut_tree import ALONG_X, Node
@@ -91,7 +91,21 @@ class Layout:
 
     @property
     def stack(self) -> tuple[Pattern, ...]:
-        return self.pattern, *self.above
+        return tuple(pattern.opened for pattern in (self.pattern, *self.above))
+
+    @property
+    def tree(self) -> Node:
+        """Return the tree as the saw cuts it, with the members of each matched set as pieces."""
+        return self.pattern.opened.tree
+
+    @cached_property
+    def sets(self) -> list[Node]:
+        return [node for node in self.tree.walk() if node.matched]
+
+    @cached_property
+    def defects(self) -> list[Node]:
+        own = self.project.stock[self.pattern.stock].defects
+        return [Node(x, y, length, width if self.whole.width else 0) for x, y, length, width in own]
 
     @cached_property
     def twins(self) -> dict[str, list[str]]:
@@ -132,7 +146,7 @@ class Layout:
 
     @cached_property
     def leaves(self) -> list[Node]:
-        return [node for node in self.pattern.tree.walk() if not node.children]
+        return [node for node in self.tree.walk() if not node.children]
 
     @cached_property
     def has_grain(self) -> bool:
@@ -157,15 +171,20 @@ class Layout:
     @cached_property
     def cuts(self) -> list[tuple[int, Node]]:
         """List each cut as its stage, from 0, and a line along the middle of its kerf."""
-        return list(_cuts(self.pattern.tree, self.project.saw.kerf))
+        return list(_cuts(self.tree, self.project.saw.kerf))
 
     @cached_property
     def _fills(self) -> dict[str, list[Node]]:
         rows = self.project.part_rows
         fills = defaultdict(list)
+        lit = {
+            each for node in self.sets if node.matched in self.highlighted for each in node.walk()
+        }
         for node in self.leaves:
             if node.part is not None and self.highlighted:
-                is_lit = any(part in self.highlighted for part in self.twins[node.part])
+                is_lit = node in lit or any(
+                    part in self.highlighted for part in self.twins[node.part]
+                )
                 fills[LIT if is_lit else FADED].append(node)
             elif node.part is not None:
                 fills[self.style.fill(rows[node.part])].append(node)
@@ -190,6 +209,7 @@ class Layout:
             Boxes(scrap, WHITE, style.outline, 0.3),
             Lines([s for rect in scrap for s in hatching(rect, HATCH_GAP)], 0.35, style.hatch),
             *(Boxes(seen(nodes), fill, style.outline, 0.3) for fill, nodes in self._fills.items()),
+            Boxes(seen(self.defects), DEFECT, DEFECT, 1),
         ]
         strokes: dict[Pen, list[Segment]] = defaultdict(list)
         for stage, cut in sorted(self.cuts, key=lambda entry: -entry[0]):
@@ -197,13 +217,13 @@ class Layout:
             if rect := line.within(view.window):
                 pen = style.pen(stage if self.whole.width else 1)
                 strokes[pen].append((rect.x, rect.y, rect.right, rect.bottom))
-        for x, y, width, height in (
-            view.place(group).grown(-_GROUP_INSET) for group in self._outlines
-        ):
+        frames = [(style.group, view.place(g).grown(-_GROUP_INSET)) for g in self._outlines]
+        frames += [(style.matched, view.place(node)) for node in self.sets]
+        for frame_pen, (x, y, width, height) in frames:
             sides = [(x, y, width, 0), (x, y + height, width, 0), (x, y, 0, height)]
             for side in [*sides, (x + width, y, 0, height)]:
-                if style.group and (rect := Rect(*side).within(view.window)):
-                    strokes[style.group].append((rect.x, rect.y, rect.right, rect.bottom))
+                if frame_pen and (rect := Rect(*side).within(view.window)):
+                    strokes[frame_pen].append((rect.x, rect.y, rect.right, rect.bottom))
         for line in (self._band_line(view.place(node), side) for node, side in self.banded):
             if style.band and (rect := line.within(view.window)):
                 strokes[style.band].append((rect.x, rect.y, rect.right, rect.bottom))
@@ -228,6 +248,10 @@ class Layout:
             entries.append(LegendEntry(_("Group"), pen=style.group))
         if self.banded:
             entries.append(LegendEntry(_("Band"), pen=style.band))
+        if self.sets and style.matched:
+            entries.append(LegendEntry(_("Set"), pen=style.matched))
+        if self.defects:
+            entries.append(LegendEntry(_("Defect"), DEFECT))
         if self.is_trimmed:
             entries.append(LegendEntry(_("Trim"), style.trim))
         if self._scrap:

@@ -55,7 +55,12 @@ class Lettering:
         self.unnamed: list[tuple[Node, str]] = []  # with the words that each is waiting for
         if not self.sizes:
             return
-        for block, pieces in _blocks(layout.pattern.tree):
+        self._places = {
+            node: f"{place}/{len(own.pieces())}"
+            for own in layout.sets
+            for place, node in enumerate((each for each in own.walk() if each.part), 1)
+        }
+        for block, pieces in _blocks(layout.tree):
             self._name_pieces(block, pieces)
         for node in layout.leaves:
             if node.is_waste and (rect := view.seen(node)):
@@ -83,6 +88,8 @@ class Lettering:
             return self._write([[(key, True)]], rect, pad=0)
         size = show_size(part.length, part.width) + (f" {TURNED}" if piece.turned else "")
         label, least = self.layout.name(part.id), self.sizes[-1]
+        if place := self._places.get(piece):
+            key, label = (f"{key} {place}", label) if key else ("", f"{place} {label}")
         name = f"{key} · {label}" if key else label
         whole = [[(name, True), (size, False)], [(f"{name} · {size}", False)]]
         if self._write(whole, rect):
@@ -101,6 +108,8 @@ class Lettering:
 
     def _name_waste(self, node: Node, rect: Rect) -> None:
         size = show_size(node.length, node.width)
+        for spot in filter(None, map(self.view.seen, self.layout.defects)):
+            rect = _beside(rect, spot)
         if node not in self.layout.kept:
             self._write([[(_("Scrap"), False), (size, False)]], rect.grown(-4), backed=True)
             return
@@ -203,6 +212,16 @@ class Lettering:
             ):
                 return text, (x, y)
         return None
+
+
+def _beside(rect: Rect, spot: Rect) -> Rect:
+    """Return the largest side of a rectangle that a spot leaves free."""
+    if not rect.within(spot):
+        return rect
+    x, y, width, height = rect
+    sides = [Rect(x, y, spot.x - x, height), Rect(spot.right, y, rect.right - spot.right, height)]
+    sides += [Rect(x, y, width, spot.y - y), Rect(x, spot.bottom, width, rect.bottom - spot.bottom)]
+    return max(sides, key=lambda side: side.width * side.height)
 
 
 def _blocks(node: Node) -> Iterator[tuple[Node, list[Node]]]:

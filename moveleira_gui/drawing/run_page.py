@@ -21,6 +21,7 @@ from moveleira_gui.reports.pattern import for_whom, parts, rush_orders, short_co
 from moveleira_gui.reports.report import Report
 from moveleira_gui.shop.lengths import shown_in, unit_name, with_unit
 from moveleira_gui.shop.plan.work_order import Run, WorkOrder, scan_code
+from moveleira_gui.shop.project.nouns import Stock
 from moveleira_gui.shop.sheet.pattern import parts_made
 from moveleira_gui.shop.sheet.stacks import twins_in
 from moveleira_gui.shop.sheet.steps import StripBatch, cutting_steps
@@ -89,7 +90,8 @@ def for_screen(
     flow.new_page()
     with shown_in(inches=work.project.saw.inches):
         figure.draw(flow, height)
-        return flow.pages[0], steps(layout, batches), _note(layout, batches)
+        note = f"{_how_to_load(work.project.stock[run.pattern.stock])} {_note(layout, batches)}"
+        return flow.pages[0], steps(layout, batches), note.strip()
 
 
 def _layout(work: WorkOrder, run: Run, keys: Mapping[str, str]) -> Layout:
@@ -98,7 +100,7 @@ def _layout(work: WorkOrder, run: Run, keys: Mapping[str, str]) -> Layout:
     for offcut in run.offcuts:
         codes[offcut.node].append(short_code(offcut.code))
     kept = {node: "/".join(dict.fromkeys(own)) for node, own in codes.items()}
-    twins = twins_in(run.set_up.patterns)
+    twins = twins_in([pattern.opened for pattern in run.set_up.patterns])
     named = {part: "/".join(dict.fromkeys(keys[p] for p in own)) for part, own in twins.items()}
     return Layout(work.project, run.pattern, PRINT, kept, named, above=run.set_up.patterns[1:])
 
@@ -134,6 +136,8 @@ def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
         flow.write(" · ".join(facts), 10, most=2, beside=taken)
     if rush := rush_orders(work, run):
         flow.write(rush, 12, bold=True, most=1, beside=taken)
+    if stock.defects:
+        flow.write(_how_to_load(stock), 11, bold=True, most=4, beside=taken)
     if run.cycles_cut:
         flow.write(already_cut(run.cycles_cut, len(run.stacks)), medium, bold=True, beside=taken)
     flow.y += 3
@@ -150,6 +154,23 @@ def _head(flow: Flow, work: WorkOrder, run: Run) -> None:
         flow.write(words.format(count=number(each)), SMALL)
 
 
+def _how_to_load(stock: Stock) -> str:
+    """Say which way up a damaged sheet or bar must lie, by its largest defect, or return ""."""
+    if not stock.defects:
+        return ""
+    x, y, length, width = max(stock.defects, key=lambda each: each.length * (each.width or 1))
+    words = _(
+        "Damaged: cut it alone. Lay it as drawn, with the defect of {size} at {x} from the left."
+    )
+    if stock.width:
+        words = _(
+            "Damaged: cut it alone. Lay it as drawn, marked face up, with the defect of {size} at "
+            "{x} from the left and {y} from the top."
+        )
+    size = with_unit(length, width if stock.width else 0)
+    return words.format(size=size, x=with_unit(x), y=with_unit(y))
+
+
 def _box_labels(stacks: Sequence[int]) -> tuple[list[str], int]:
     """Return the label of each box to tick, and the number of cycles that one box stands for.
 
@@ -164,7 +185,10 @@ def _box_labels(stacks: Sequence[int]) -> tuple[list[str], int]:
 def _note(layout: Layout, batches: list[StripBatch]) -> str:
     notes = []
     if layout.whole.width:
-        notes.append(_("Counts are for one sheet of the stack. Rips run along the length."))
+        if layout.project.saw.one_at_a_time:
+            notes.append(_("Times are for one strip. Rips run along the length."))
+        else:
+            notes.append(_("Counts are for one sheet of the stack. Rips run along the length."))
         if kerf := layout.project.saw.kerf:
             words = _("Fence sizes ({unit}) are without the kerf of {kerf}.")
             notes.append(words.format(unit=unit_name(), kerf=with_unit(kerf)))
@@ -173,8 +197,13 @@ def _note(layout: Layout, batches: list[StripBatch]) -> str:
     if len(batches) > 1:
         notes.append(_("A name such as {name} stands at the end of its strip, or in its corner."))
         notes[-1] = notes[-1].format(name=strip_name(1))
-    if any(any(layout.project.parts[part].deducted) for part in parts_made(layout.stack)):
+    cut = [layout.project.parts[part] for part in parts_made(layout.stack)]
+    if any(any(part.deducted) for part in cut):
         notes.append(_("The edge bands are already deducted."))
+    if any(part.added for part in cut):
+        notes.append(_("Sizes include the oversize, which is squared off later."))
+    if layout.sets:
+        notes.append(_("Keep the pieces of each matched set together, in the order of 1/2, 2/2."))
     if any(step.last_needs_no_cut for batch in batches for step in batch.steps):
         notes += [NO_CUT, _("The last one is already to size, and needs no cut.")]
     return " ".join(notes)

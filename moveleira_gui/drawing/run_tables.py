@@ -63,11 +63,12 @@ def steps(layout: Layout, batches: list[StripBatch]) -> Report:
 
 
 def _step_rows(layout: Layout, batches: list[StripBatch]) -> Iterator[tuple[str, str, str, str]]:
-    tree, saw = layout.pattern.tree, layout.project.saw
+    tree, saw = layout.tree, layout.project.saw
+    edges = saw.edges_of(layout.project.stock[layout.pattern.stock])
     if layout.is_trimmed:
         what = _("Trim {trim} off each edge") if tree.width else _("Trim {trim} off each end")
-        trim, size = trims(saw, is_bar=not tree.width), show_size(tree.length, tree.width)
-        if len(set(saw.edges[: 4 if tree.width else 2])) > 1:
+        trim, size = trims(edges), show_size(tree.length, tree.width)
+        if len(set(edges)) > 1:
             # So long a text narrows the last column, which would break the size in mid-number.
             yield f"{_('Trim: {trim}').format(trim=trim)} → {size}", "", "", ""
         else:
@@ -77,9 +78,9 @@ def _step_rows(layout: Layout, batches: list[StripBatch]) -> Iterator[tuple[str,
         yield _("No further cut"), "", "", _gives(layout, [tree], names)
     for batch in batches:
         for step in batch.steps:
-            what = (
-                _action(batch, step is batch.steps[0], names) if tree.width else _("Cut to length")
-            )
+            what = _("Cut to length")
+            if tree.width:
+                what = _action(batch, step is batch.steps[0], names, apart=saw.one_at_a_time)
             times = f"{step.repeats}×{NO_CUT if step.last_needs_no_cut else ''}"
             gives = _gives(layout, (each.node for each in step.yields), names)
             yield what, show_length(step.fence), times, gives
@@ -87,12 +88,14 @@ def _step_rows(layout: Layout, batches: list[StripBatch]) -> Iterator[tuple[str,
             yield _("Keep the offcut"), "", "", _gives(layout, kept, names)
 
 
-def _action(batch: StripBatch, opening: bool, names: Mapping[Node, str]) -> str:
+def _action(batch: StripBatch, opening: bool, names: Mapping[Node, str], *, apart: bool) -> str:
     cut = _("Cross-cut") if batch.axis == ALONG_X else _("Rip")
     if not opening or not batch.number:
         return cut
     count = len(batch.boards)
-    if batch.turn:
+    if apart and count > 1:
+        what = _("Take {strips}, one after another. {cut}")
+    elif batch.turn:
         what = ngettext("Turn {strips}. {cut}", "Turn {strips} together. {cut}", count)
     else:
         what = ngettext("Take {strips}. {cut}", "Take {strips} together. {cut}", count)

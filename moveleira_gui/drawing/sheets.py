@@ -13,6 +13,7 @@ from moveleira_gui.drawing.run_page import add_run
 from moveleira_gui.drawing.run_tables import part_keys
 from moveleira_gui.i18n import _, date
 from moveleira_gui.shop.lengths import shown_in
+from moveleira_gui.shop.plan.opened_work import opened
 from moveleira_gui.shop.plan.work_order import WorkOrder, heading
 
 
@@ -23,7 +24,7 @@ def sheet_pages(
     flow = Flow(PAPERS[paper])
     owners: list[WorkOrder] = []
     done, total = 0, sum(len(work.runs) for work in works)
-    for work in works:
+    for work in map(opened, works):
         with shown_in(inches=work.project.saw.inches):
             add_cover(flow, work)
             keys, after_bar = part_keys(work), False

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from moveleira_gui.drawing.marks import BLACK, WHITE
 
 _HUES = (0.58, 0.08, 0.76, 0.15, 0.92, 0.5, 0.0, 0.66)  # green is kept for offcuts
-LIT, FADED = "#ffd23f", "#eceff1"
+LIT, FADED, DEFECT = "#ffd23f", "#eceff1", "#222222"
 
 
 class Pen(NamedTuple):
@@ -33,6 +33,7 @@ class Style:
     outline: str
     group: Pen | None = None
     band: Pen | None = None
+    matched: Pen | None = None
 
     def pen(self, stage: int) -> Pen:
         return self.stages[min(stage, len(self.stages) - 1)]
@@ -54,10 +55,15 @@ SCREEN = Style(
     hatch="#bdbdbd",
     outline="#555555",
     band=Pen(1.6, "#e65100", (1.2, 1.2)),
+    matched=Pen(2.6, "#2e7d32", (7, 3)),
 )
 WITH_GROUPS = replace(SCREEN, group=Pen(2.0, "#b388eb"))
 THUMBNAIL = replace(
-    SCREEN, stages=(Pen(0.8, "#c62828"), Pen(0.3, "#555555")), text_sizes=(), band=None
+    SCREEN,
+    stages=(Pen(0.8, "#c62828"), Pen(0.3, "#555555")),
+    text_sizes=(),
+    band=None,
+    matched=None,
 )
 PRINT = Style(
     stages=(Pen(2.0, BLACK), Pen(1.0, BLACK), Pen(0.4, BLACK)),
@@ -68,4 +74,5 @@ PRINT = Style(
     hatch="#555555",
     outline=BLACK,
     band=Pen(1.4, BLACK, (1.4, 1.8)),
+    matched=Pen(3.2, BLACK, (7, 3)),
 )

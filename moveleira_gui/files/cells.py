@@ -185,6 +185,27 @@ def _colours(text: str) -> dict[str, str]:
     return {role.strip(): colour.strip() for role, _colon, colour in pairs}
 
 
+def _defects(text: str, language: str) -> list[dict[str, float]]:
+    """Read entries such as "300 x 120 @ 0 x 1730": a size, and where its near corner lies."""
+    defects = []
+    for entry in _entries(text):
+        size, _at, place = (re.split(r"[x×]", half.lower()) for half in entry.partition("@"))
+        if "@" not in entry or not len(size) == len(place) <= 2:
+            raise refuse(
+                _("“{value}” is not a size and a place, such as 300 x 120 @ 0 x 50"), entry
+            )
+        names = ("x", "y")[: len(place)] + ("length", "width")[: len(size)]
+        sides = (notation.parse_length(n.strip(), local_decimal(language)) for n in place + size)
+        defects.append(dict(zip(names, sides, strict=True)))
+    return defects
+
+
+def _show_defect(defect: dict[str, float]) -> str:
+    sides = 2 if defect.get("width") else 1
+    halves = (("length", "width")[:sides], ("x", "y")[:sides])
+    return " @ ".join(" x ".join(_show_number(defect.get(k, 0)) for k in half) for half in halves)
+
+
 def _show_pairs(pairs: dict[str, Any]) -> str:
     return "; ".join(f"{name}: {value}" for name, value in pairs.items())
 
@@ -235,6 +256,7 @@ _PARSERS: dict[str, Callable[[str, str], Any]] = {
     "numbers": _numbers,
     "recipe": _recipe,
     "colours": lambda text, _language: _colours(text),
+    "defects": _defects,
     "due": _due,
     "date": _date,
     "dates": _dates,
@@ -252,6 +274,7 @@ _SHOWERS: dict[str, Callable[[Any], str]] = {
     "numbers": _joined(_show_number),
     "recipe": _show_pairs,
     "colours": _show_pairs,
+    "defects": _joined(_show_defect),
     "due": lambda value: _show_date(value) if isinstance(value, str) else _show_number(value),
     "date": _show_date,
     "dates": lambda days: _show_ranges([(DAY.read(day), "") for day in days]),

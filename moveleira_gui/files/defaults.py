@@ -36,5 +36,6 @@ def new_material(name: str, *, is_bar: bool) -> Document:
 def new_document() -> Document:
     """Return an empty project with the default saw, which cuts its orders in whole lots."""
     tables: Document = {name: [] for name in ("materials", "stock", "parts", "products", "orders")}
-    settings = {"saw": SAW | SEMI_AUTOMATIC._asdict(), "horizon": {"lot_days": LOT_DAYS}}
+    saw = SAW | {"offcut_trim": 0} | SEMI_AUTOMATIC._asdict()
+    settings = {"saw": saw, "horizon": {"lot_days": LOT_DAYS}}
     return {"format": NEWEST_FORMAT, "name": "", **settings, **tables}

@@ -20,6 +20,14 @@ _MEANINGS = {
     "saw.trim": N_("Lost at each edge of a sheet and each end of a bar, its own cut included."),
     "saw.surplus": N_("Spare pieces may save saw cycles, but have to be stored."),
     "saw.trims": N_("Where they differ: left; right; top; bottom, as drawn. Such as 10; 0; 8; 0."),
+    "saw.offcut_trim": N_(
+        "An offcut's edges are sawn already. Empty: it is trimmed as a sheet is."
+    ),
+    "saw.one_at_a_time": N_("As on a sliding table saw: no stacks, and no strips side by side."),
+    "materials.oversize": N_("Added once to each part's length and width, for squaring later."),
+    "parts.oversize": N_("Added once to the length and to the width. Empty: as the material says."),
+    "products.matched": N_("Its parts follow each other on one sheet, so that the grain runs on."),
+    "stock.defects": N_("Press “Mark defects…”, or type a size and a place: 300 x 120 @ 0 x 50."),
     "saw.first_cut": N_("The side of the sheet that the first cuts run along."),
     "saw.piles": N_("A part's pile stands by the saw from its first pattern to its last."),
     "saw.cycle_minutes": N_("Loading, trimming and unloading one stack."),
@@ -99,10 +107,10 @@ _MEANINGS = {
 # The columns that stay out of sight until a row has them, or until the table in brackets has rows.
 _OPTIONAL = {
     "orders": "period penalty priority load cut_on hold finish(finishes)",
-    "parts": "room customer role(finishes)",
-    "products": "lead_days",
-    "materials": "kind offcut.limit stack board(finishes) colour(finishes)",
-    "stock": "lead_days pack supplier",
+    "parts": "room customer oversize role(finishes)",
+    "products": "lead_days matched",
+    "materials": "kind offcut.limit stack oversize board(finishes) colour(finishes)",
+    "stock": "lead_days pack supplier defects",
     "bands": "lead_days pack supplier board(finishes) colour(finishes)",
 }
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from moveleira_gui.files.notation import fold
 from moveleira_gui.shop.plan import stored_patterns
+from moveleira_gui.shop.project.catalogue import set_code
 from moveleira_gui.shop.project.nouns import Document
 from moveleira_gui.shop.project.schema import DELIVERIES, TABLES
 from moveleira_gui.shop.project.variants import renamed_variants
@@ -57,6 +58,10 @@ def renamed(document: Document, table: str, new_codes: Mapping[str, str]) -> Doc
     if not new_codes:
         return document
     own_table, variants = renamed_variants(document, table, new_codes)
+    if own_table == "products" and any(row.get("matched") for row in document.get(own_table) or ()):
+        products = {**variants, **(new_codes if table == "products" else {})}
+        sets = {set_code(old): set_code(new) for old, new in products.items()}
+        document = _renamed(document, "parts", sets)
     document = _renamed(document, own_table, variants) if variants else document
     return _renamed(document, table, new_codes)
 

@@ -27,7 +27,8 @@ from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.stored_patterns import pattern_row
 from moveleira_gui.shop.plan.work_order import Run
 from moveleira_gui.shop.project.nouns import EarlierPlan, EarlierRun, Project
-from moveleira_gui.shop.project.pattern_lists import read_piece
+from moveleira_gui.shop.project.pattern_lists import read_pieces
+from moveleira_gui.shop.project.sets import as_members
 from moveleira_gui.shop.project.values import COUNT, TEXT, BadValue
 from moveleira_gui.shop.work.entry import JournalEntry
 from moveleira_gui.shop.work.ledger import Ledger
@@ -188,7 +189,7 @@ def read_earlier(path: PathLike) -> EarlierPlan:
                     datetime.date.fromisoformat(period["last_day"]),
                     TEXT.read(pattern["stock"]),
                     COUNT.read(pattern["count"]),
-                    list(map(read_piece, pattern["pieces"])),
+                    list(read_pieces(pattern["pieces"])),
                 )
                 for index, period in enumerate(json.loads(read_bytes(path))["periods"])
                 for pattern in period["patterns"]
@@ -210,15 +211,16 @@ def schedule_json(project: Project, result: ScheduleResult) -> Json:
     """
     timetable, rows = result.timetable, [order.row for order in project.orders]
 
-    def served(share: Share) -> Json:
+    def served(share: Share) -> Iterator[Json]:
         order = None if share.order is None else rows[share.order]
-        return {"order": order, "part": share.part, "quantity": share.quantity}
+        for part, count in as_members(project, {share.part: share.quantity}).items():
+            yield {"order": order, "part": part, "quantity": count}
 
     sequence = [
         pattern_row(cycle.pattern)
         | {
             "end": round(end, 6),
-            "serves": list(map(served, cycle.serves)),
+            "serves": [each for share in cycle.serves for each in served(share)],
         }
         for cycle, end in zip(timetable.cycles, timetable.ends, strict=True)
     ]

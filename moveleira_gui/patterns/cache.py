@@ -22,7 +22,7 @@ from platformdirs import user_cache_path
 
 SHIPPED = Path(__file__).with_name("compiled")
 UNUSED_DAYS = 30  # another installation may share the folder, so only what lies idle is deleted
-_KERNEL = re.compile(rb"\n@(kernel|inlined|subroutine)")
+_KERNEL = re.compile(rb"\n@(kernel|inlined|subroutine|seldom)")
 
 
 @cache

@@ -53,3 +53,8 @@ def subroutine(function: Function) -> Function:
     return _compiled(
         function, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False, forceinline=True
     )
+
+
+def seldom(function: Function) -> Function:
+    """Compile a kernel that makes no arrays and is seldom called, so that it is not inlined."""
+    return _compiled(function, cache=True, nogil=True, _nrt=False)

@@ -15,6 +15,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -28,10 +29,12 @@ from moveleira_gui.shop.plan.stored_patterns import verified
 from moveleira_gui.shop.project.families import BAR, FAMILIES, Family
 from moveleira_gui.shop.project.nouns import OffcutRule, Project, Stock, StoredPattern
 from moveleira_gui.shop.sheet.arrange import arrange
+from moveleira_gui.shop.sheet.defects import clear_spot
 from moveleira_gui.shop.sheet.pattern import Pattern
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 UNLIMITED = 10**12
+_SHEET = attrgetter("length", "width", "defects")
 # The columns of `Job.shapes`. A shape is a part in one of its orientations.
 LENGTH, WIDTH, PART, TURNED = range(4)
 
@@ -183,7 +186,8 @@ class Job:
             if stored.stock in self.stock and stored.pieces and stored.per_sheet.keys() <= parts:
                 column, size = self.placed(stored.stock, stored.pieces), stock[stored.stock]
                 for index, other in enumerate(stock[code] for code in self.stock):
-                    if (other.length, other.width) == (size.length, size.width):
+                    is_alike = self.project.trimmed(other) == self.project.trimmed(size)
+                    if is_alike and _SHEET(other) == _SHEET(size):
                         yield stored, replace(column, stock=index)
 
     def within(self, windows: Array | None) -> Job:
@@ -224,6 +228,60 @@ class Job:
         return self.family == BAR
 
     @property
+    def is_plain_bar(self) -> bool:
+        """Return whether any pieces may share a bar if only their lengths allow it."""
+        return self.is_bar and self.windows is None and not self.is_damaged.any()
+
+    @property
+    def may_mix(self) -> bool:
+        """Return whether sizes alone say what may share a stack, as with no sets and no defects."""
+        return not (self.is_damaged.any() or any(self.project.parts[p].members for p in self.parts))
+
+    @cached_property
+    def is_damaged(self) -> Array:
+        """Return whether each stock has defects."""
+        return np.array([bool(self.project.stock[code].defects) for code in self.stock], np.bool_)
+
+    @cached_property
+    def defects(self) -> Array:
+        """Return (defects, 5): each one's stock, near x and y, and far x and y, within the room.
+
+        The near corner has a kerf added, as the shapes' far corners have.
+        """
+        rows, kerf = [], self.project.saw.kerf
+        for index in np.flatnonzero(self.is_damaged).tolist():
+            room = self.project.trimmed(stock := self.project.stock[self.stock[index]])
+            for x, y, length, width in stock.defects:
+                near, far = (y - room.y + kerf, y - room.y + width) if stock.width else (-1, 1)
+                rows.append((index, x - room.x + kerf, near, x - room.x + length, far))
+        return np.array(rows, np.int64).reshape(-1, 5)
+
+    def clear_of_defects(self, column: Column) -> Column:
+        """Return a column that was laid out as if for a sound sheet, less what lies on a defect.
+
+        If that leaves nothing, its first piece that fits anywhere stays, at a clear place.
+        """
+        if not self.is_damaged[column.stock]:
+            return column
+        own, places = self.defects[self.defects[:, 0] == column.stock], column.places
+        near, far = places[:, None, 1:], (places[:, 1:] + self.shapes[places[:, 0], :2])[:, None]
+        kept = places[~((far > own[:, 1:3]) & (near < own[:, 3:])).all(axis=2).any(axis=1)]
+        for part in () if len(kept) else self.shapes[places[:, 0], PART].tolist():
+            if place := self._clear_place(column.stock, part):
+                return self.column(column.stock, np.array([place], np.int64))
+        return self.column(column.stock, kept)
+
+    def _clear_place(self, stock: int, part: int) -> tuple[int, int, int] | None:
+        """Return the shape, x and y of one piece of a part on a damaged stock, if it has room."""
+        sheet, kerf = self.project.stock[self.stock[stock]], self.project.saw.kerf
+        room = self.project.trimmed(sheet)
+        for shape in np.flatnonzero(self.shapes[:, PART] == part).tolist():
+            length, width = (self.shapes[shape, :2] - kerf).tolist()
+            if spot := clear_spot(room, sheet.defects, length, 0 if self.is_bar else width, kerf):
+                return shape, spot.x - room.x, spot.y - room.y
+        return None
+
+    @property
     def stack(self) -> int:
         """Return the most sheets or bars that the saw cuts together in one cycle."""
         return self.project.stack(self.material)
@@ -258,6 +316,7 @@ class Job:
             turn=saw.turn_seconds / 60,
             setup=float(saw.setup_minutes),
             first_axis=axes[0] if len(axes) == 1 else EITHER,
+            apart=saw.one_at_a_time,
             sizes=self.shapes[:, :2].copy(),
             placing=placing[self.shapes[:, PART]],
         )
@@ -317,6 +376,8 @@ class Job:
         fits = np.zeros((len(self.stock), len(self.parts)), np.bool_)
         stock, shape = np.nonzero((self.shapes[None, :, :2] <= self.rooms[:, None, :]).all(axis=2))
         fits[stock, self.shapes[shape, PART]] = True
+        for damaged, part in np.argwhere(fits & self.is_damaged[:, None]).tolist():
+            fits[damaged, part] = self._clear_place(damaged, part) is not None
         return fits
 
     def column(self, stock: int, places: Array) -> Column:
@@ -355,7 +416,7 @@ class Job:
         row, cell = np.divmod(np.arange(min(grids[best].prod(), limit)), max(grids[best, 0], 1))
         length, width = self.shapes[shapes[best], :2]
         places = np.stack([np.full(len(row), shapes[best]), cell * length, row * width], axis=1)
-        return self.column(stock, places.astype(np.int64))
+        return self.clear_of_defects(self.column(stock, places.astype(np.int64)))
 
     def tree(self, column: Column) -> Node:
         """Return the column's cut tree, which is arranged once and then remembered."""
@@ -363,8 +424,9 @@ class Job:
             return column.drawn
         if column not in self._trees:
             shapes = self.shapes[column.places[:, 0]].tolist()
+            room = self.project.trimmed(self.project.stock[self.stock[column.stock]])
             pieces = [
-                Piece(self.parts[shape[PART]], x, y, bool(shape[TURNED]))
+                Piece(self.parts[shape[PART]], room.x + x, room.y + y, bool(shape[TURNED]))
                 for shape, (x, y) in zip(shapes, column.places[:, 1:].tolist(), strict=True)
             ]
             self._trees[column] = arrange(self.project, self.stock[column.stock], pieces)

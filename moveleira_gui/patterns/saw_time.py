@@ -20,6 +20,7 @@ class SawTimes(NamedTuple):
     turn: float
     setup: float
     first_axis: int  # 0, 1 or EITHER
+    apart: bool  # every strip goes through the saw by itself
     sizes: Array  # (shapes, 2): length and width in µm
     placing: Array  # (shapes,): the minutes that each place of the shape adds to a cycle
 
@@ -48,6 +49,6 @@ def cycle_minutes(
         return minutes * (count > 0)
     for axis in range(2):
         if times.first_axis != 1 - axis:
-            cuts, turns = count_work(table, count, length, width, axis)
+            cuts, turns = count_work(table, count, length, width, axis, times.apart)
             least = min(least, cuts * times.cut + turns * times.turn)
     return minutes + least

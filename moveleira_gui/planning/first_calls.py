@@ -11,6 +11,7 @@ from moveleira_gui.patterns.pricing.bar_knapsack import many_columns
 from moveleira_gui.patterns.pricing.pricer import QUICK, Pricer
 from moveleira_gui.patterns.search.bars.finish import finish
 from moveleira_gui.patterns.search.bars.state import FIGURES, Aim
+from moveleira_gui.patterns.search.panels.edits import shed
 from moveleira_gui.patterns.search.panels.pool import Pool
 from moveleira_gui.patterns.search.panels.quickener import Quickener
 from moveleira_gui.patterns.search.panels.repacker import Repacker
@@ -65,6 +66,7 @@ def _search(needs: Kernels) -> None:
     for job in map(_tiny_job, needs.families):
         repacker = Repacker(job, _slots(job), np.random.default_rng(0), gather=True)
         repacker.run(0, 1)
+        shed(repacker.state, 0)
         Quickener(job, repacker.slots(), np.random.default_rng(0), 0.1).run(1e-4, 1)
         job.minutes(_slots(job)[0])
     if needs.has_colours:

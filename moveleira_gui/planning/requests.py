@@ -11,6 +11,7 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.models.availability import require_solver, solves
 from moveleira_gui.models.horizon_data import HorizonData
 from moveleira_gui.patterns.job import Job
+from moveleira_gui.planning.damaged_stock import with_sound_stock
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.progress import Reporter
 from moveleira_gui.shop.errors import InputError, NoPlanError
@@ -20,7 +21,7 @@ from moveleira_gui.shop.plan.deliveries import on_their_way, overdue_words
 from moveleira_gui.shop.plan.horizon import HorizonResult
 from moveleira_gui.shop.plan.schedule import ScheduleResult
 from moveleira_gui.shop.project.deadlines import lacks_saw_times
-from moveleira_gui.shop.project.demand import by_material, uncuttable
+from moveleira_gui.shop.project.demand import by_material, uncuttable, why_uncuttable
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.project.schema import PATTERN_LISTS, SECTIONS
 from moveleira_gui.shop.project.validation import problem_at
@@ -144,6 +145,9 @@ def check_parts(project: Project, demand: Mapping[str, int]) -> None:
     """Raise `InputError` if a wanted part cannot be cut, or a material has too many parts."""
     if problems := uncuttable(project, demand):
         raise InputError.listing(problems)
+    if project.saw.piles and any(n and project.parts[p].members for p, n in demand.items()):
+        cause = _("cannot be kept while matched sets are cut; clear it, or take the sets apart")
+        raise InputError.listing([problem_at("saw", None, "piles", cause)])
     for material, parts in by_material(project, demand).items():
         if len(parts) > MAX_PARTS:
             message = _(
@@ -197,11 +201,12 @@ def horizon_data(
     data = HorizonData.of(project, [])
     most = data.most_needs.clip(data.recipes[data.pays_early].any(axis=0))
     wanted = dict(zip(data.parts.ids, most.tolist(), strict=True))
-    unfit = {problem.row for problem in uncuttable(project, wanted)}
+    project = with_sound_stock(project)
+    unfit = why_uncuttable(project, wanted)
     stocked = {stock.material for stock in project.stock.values()}
     for row, is_needed in enumerate(data.needs(data.latest_lots).sum(axis=0)):
         part = project.parts[data.parts.ids[row]]
-        if not is_needed and (row in unfit or part.material not in stocked):
+        if not is_needed and (part.id in unfit or part.material not in stocked):
             wanted[part.id] = 0
     wanted |= {part: max(wanted[part], 1) for part in also}
     planned = project if keeps_rejections else replace(project, rejected=())

@@ -13,7 +13,7 @@ from moveleira_gui.shop.plan.set_up import SetUp
 from moveleira_gui.shop.plan.work_order import Run
 from moveleira_gui.shop.project.catalogue import typed_code
 from moveleira_gui.shop.project.demand import part_demand
-from moveleira_gui.shop.project.nouns import Material, Part, Project, Saw, Stock
+from moveleira_gui.shop.project.nouns import Material, Part, Project, Stock
 from moveleira_gui.shop.sheet.pattern import Pattern
 
 _MOST_TERMS = 6  # of a sum of stacks, before equal ones are counted instead
@@ -67,13 +67,12 @@ def show_moment(moment: datetime.date | None) -> str:
     return date(moment) if moment else ""
 
 
-def trims(saw: Saw, *, is_bar: bool) -> str:
+def trims(edges: Sequence[int]) -> str:
     """Describe the trim: one size if all edges are equal, and otherwise each edge's as drawn."""
-    edges = saw.edges[: 2 if is_bar else 4]
     if len(set(edges)) == 1:
         return with_unit(edges[0])
     words = _("left {0}, right {1}")
-    if not is_bar:
+    if len(edges) == 4:
         words = _("left {0}, right {1}, top {2}, bottom {3}")
     return words.format(*map(with_unit, edges))
 

@@ -23,6 +23,7 @@ class Choice:
     material: MaterialPlans
     index: int
     prices: Saw  # as they are now, since a new price needs no new search
+    uses_up_offcuts: bool = False  # even where that takes the saw longer
 
     @property
     def plan(self) -> Plan:
@@ -68,6 +69,10 @@ class Choice:
         plans = self.material.plans
         if self.material.by_hand:
             return _("Your own plan. “Plan the rest” keeps its pinned patterns.")
+        if len(plans) == 1 and self.uses_up_offcuts:
+            return _(
+                "The best plan found that takes the offcuts first. A new sheet may be quicker."
+            )
         if len(plans) == 1 and self.is_timed:
             return _("The best plan found, in cost and in saw time alike.")
         if len(plans) == 1:

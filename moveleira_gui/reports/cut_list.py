@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.report import Report, ReportColumn, Value, in_mm
 from moveleira_gui.shop.lengths import to_mm
+from moveleira_gui.shop.plan.opened_work import opened
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.work_order import WorkOrder, destination, order_number
 from moveleira_gui.shop.project.nouns import Project
@@ -19,7 +20,7 @@ def cut_list(work: WorkOrder, title: str = "") -> Report:
     columns = [ReportColumn(_("Pattern"), "count"), *_piece_columns()]
     columns.append(ReportColumn(_("Destination")))
     rows: list[list[Value]] = []
-    for run in work.runs:
+    for run in opened(work).runs:
         pieces: Counter[tuple[str, str]] = Counter()
         for share in run.shares:
             pieces[share.part, destination(work.project, share)] += share.quantity
@@ -38,7 +39,7 @@ def by_day(days: Sequence[WorkOrder], title: str) -> Report:
     titles = (_("Order number"), _("Customer"), _("Load"), _("Product"), _("Room"))
     rows: list[list[Value]] = []
     number, before = 0, None
-    for work in days:
+    for work in map(opened, days):
         day = datetime.date.fromisoformat(work.days.first) if work.days else None
         for run in work.runs:
             if (run.pattern.stock, run.pattern.tree) != before:
@@ -53,7 +54,7 @@ def by_day(days: Sequence[WorkOrder], title: str) -> Report:
 def _piece_columns() -> list[ReportColumn]:
     columns = [ReportColumn(_("Material")), in_mm(_("Thickness"))]
     columns += [ReportColumn(_("Code")), ReportColumn(_("Part"))]
-    columns += [in_mm(_("Cut length")), in_mm(_("Cut width"))]
+    columns += [in_mm(_("Cut length")), in_mm(_("Cut width")), in_mm(_("Oversize"))]
     columns += [ReportColumn(_("Quantity"), "count", total=True), ReportColumn(_("May turn"))]
     return [*columns, *map(ReportColumn, (_("Band C1"), _("Band C2"), _("Band L1"), _("Band L2")))]
 
@@ -62,7 +63,7 @@ def _piece_cells(project: Project, code: str, count: int) -> list[Value]:
     part = project.parts[code]
     thickness = project.materials[part.material].thickness
     names = [part.id if part.name else None, part.label]
-    size = [to_mm(part.length), to_mm(part.width) or None]
+    size = [to_mm(part.length), to_mm(part.width) or None, to_mm(part.added) or None]
     turns = (_("Yes") if part.rotate else _("No")) if part.width else None
     return [part.material, to_mm(thickness or 0) or None, *names, *size, count, turns, *part.bands]
 

@@ -7,8 +7,9 @@ from collections import Counter
 from moveleira_gui.i18n import _
 from moveleira_gui.reports.report import Report, ReportColumn, Value, in_mm, summed
 from moveleira_gui.shop.lengths import MM, to_mm
+from moveleira_gui.shop.plan.opened_work import opened
 from moveleira_gui.shop.plan.work_order import WorkOrder
-from moveleira_gui.shop.sheet.pattern import parts_made
+from moveleira_gui.shop.sheet.pattern import parts_made, pieces_cut
 
 _METRE = 1000 * MM
 
@@ -29,7 +30,7 @@ def summary(work: WorkOrder) -> Report:
         scrap = [None, plan.scrap / _METRE] if material.is_bar else [plan.scrap / _METRE**2, None]
         set_ups = [run.set_up for run in work.runs_of(plan)]
         cycles = sum(set_up.cycles for set_up in set_ups)
-        counts = [cycles, plan.layouts, parts_made(plan.patterns).total(), plan.surplus]
+        counts = [cycles, plan.layouts, pieces_cut(plan.patterns).total(), plan.surplus]
         name = [material.id, to_mm(material.thickness or 0) or None]
         hours = sum(set_up.minutes for set_up in set_ups) / 60 or None
         figures = [plan.material_yield, *scrap, plan.offcut_count, plan.cost, hours]
@@ -51,7 +52,7 @@ def runs(work: WorkOrder) -> Report:
     columns += summed("count", _("Sheets"), _("Bars"), _("Cycles"), _("Pieces"))
     columns.append(ReportColumn(_("Yield"), "percent"))
     rows: list[list[Value]] = []
-    for run, pattern in ((own, each) for own in work.runs for each in own.set_up.patterns):
+    for run, pattern in ((own, each) for own in opened(work).runs for each in own.set_up.patterns):
         stock = work.project.stock[pattern.stock]
         pieces = [node.area for node in pattern.tree.walk() if node.part is not None]
         size = [to_mm(stock.length), to_mm(stock.width) or None]
@@ -64,7 +65,7 @@ def runs(work: WorkOrder) -> Report:
 
 def balance(work: WorkOrder) -> Report:
     """List the pieces ordered against the pieces cut, part by part."""
-    ordered: Counter[str] = Counter()
+    work, ordered = opened(work), Counter[str]()
     for share in work.needs:
         ordered[share.part] += share.quantity
     made = parts_made(work.patterns)

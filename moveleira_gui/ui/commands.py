@@ -16,6 +16,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.ui.dialogs import ask
 from moveleira_gui.ui.draft import Issuing
 from moveleira_gui.ui.finder import Finder
+from moveleira_gui.ui.orders.next_job import type_a_list
 from moveleira_gui.ui.pages import PAGES
 from moveleira_gui.ui.project_files import ProjectFiles, moment
 from moveleira_gui.ui.tables.table import Table
@@ -64,7 +65,7 @@ def add_file_menu(
     add("project", _("&Open…"), lambda: open_path(files.choose()), Keys.Open, "open", True)
     _fill_when_shown(workspace.menus.add_menu("project", _("Open &recent")), recent)
     add("project", _("Open the example"), files.open_example, name="example")
-    add("import", _("Type a list"), lambda: workspace.show_tab("orders"), name="type_list")
+    add("import", _("Type a list"), partial(type_a_list, workspace), name="type_list")
     add("project", _("&Save"), files.save, Keys.Save, "save", True)
     add("project", _("Save &as…"), files.save_as, "Ctrl+Shift+S", "save_as")
     _fill_when_shown(workspace.menus.add_menu("project", _("Earlier &versions")), versions)

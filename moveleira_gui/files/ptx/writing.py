@@ -12,6 +12,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_Y
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.lengths import MM
+from moveleira_gui.shop.plan.opened_work import opened
 from moveleira_gui.shop.plan.work_order import Layer, Run, WorkOrder, scan_code, warning_mark
 from moveleira_gui.shop.sheet.pattern import parts_made, stock_taken
 
@@ -27,7 +28,7 @@ def write_ptx(path: PathLike, works: Sequence[WorkOrder]) -> None:
 def ptx_text(works: Sequence[WorkOrder]) -> bytes:
     """Return these work orders as PTX, or raise an InputError if they have nothing to cut."""
     bars = _bars_left_out(works)
-    jobs = [(work, [run for run in work.runs if run.material not in bars]) for work in works]
+    jobs = [(w, [run for run in w.runs if run.material not in bars]) for w in map(opened, works)]
     records = [
         (name, index, *fields)
         for index, job in enumerate((_Job(work, runs) for work, runs in jobs if runs), 1)
@@ -43,7 +44,7 @@ def ptx_text(works: Sequence[WorkOrder]) -> bytes:
 
 
 def left_out(works: Sequence[WorkOrder]) -> str:
-    """Return a notice of what PTX cannot hold, bars and mixed stacks, or "" if there is none."""
+    """Return a notice of what PTX cannot hold: bars, mixed stacks and defects."""
     names = ", ".join(sorted(_bars_left_out(works)))
     text = _("The PTX file is for the panel saw, so it leaves out the bars: {names}")
     notices = [text.format(names=names)] if names else []
@@ -53,6 +54,13 @@ def left_out(works: Sequence[WorkOrder]) -> str:
             "other. The saw's operator must stack them as the printed pages show."
         )
         notices.append(mixed)
+    if any(work.project.stock[p.stock].defects for work in works for p in work.patterns):
+        notices.append(
+            _(
+                "PTX has no defects. The patterns keep clear of them only if each damaged sheet is "
+                "loaded as its printed page shows."
+            )
+        )
     return "\n".join(notices)
 
 
@@ -134,7 +142,10 @@ class _Job:
             grain = int(not part.rotate)
             yield "PARTS_REQ", index, names[code], material, *sides, *counts, grain, made
             added = [project.bands[band].thickness if band else 0 for band in part.bands]
-            finished = size(part.length + sum(added[2:])), size(part.width + sum(added[:2]))
+            finished = (
+                size(part.squared[0] + sum(added[2:])),
+                size(part.squared[1] + sum(added[:2])),
+            )
             whose = listed(filter(None, orders[code]))
             # PTX names the bottom edge first, and drawings and labels have C1 on top.
             top, bottom, left, right = (bands.get(band, "") for band in part.bands)
@@ -158,12 +169,13 @@ class _Job:
 
     def _materials(self) -> Iterator[_Record]:
         saw, names = self.project.saw, codes(self.materials)
-        across, along = saw.edges[2:], saw.edges[:2]
         for code, index in self.materials.items():
             layers = [layer for layer in self.layers if layer.material == code]
             types = set(map(_type, layers))
             # The rows of each pattern hold its own trims. These must not exceed any of them.
-            ways = [along + across if t == _CROSS_CUTS_FIRST else across + along for t in types]
+            stock = (self.project.stock[layer.pattern.stock] for layer in layers)
+            edges = {saw.edges_of(each) if each.width else saw.edges_of(each) * 2 for each in stock}
+            ways = [e if t == _CROSS_CUTS_FIRST else e[2:] + e[:2] for t in types for e in edges]
             trims = [size(min(each)) for each in zip(*ways, strict=True)]
             deepest = max(cut.function % WASTE for own in layers for cut in self.cuts[id(own)])
             thickness = self.project.materials[code].thickness

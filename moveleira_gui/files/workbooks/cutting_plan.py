@@ -28,6 +28,7 @@ def write_cutting_plan(path: Path, work: WorkOrder) -> None:
     if (offcuts := cutting.offcuts(work)).rows:
         book.add(offcuts)
     book.add(purchases.of_work(work).without_empty())
+    book.add(costs.of_the_job(work))
     for report in (costs.of_orders(work), costs.of_products(work)):
         book.add(report.without_empty(), notes=[method_words()])
     book.save(path)
@@ -49,6 +50,6 @@ def _title(work: WorkOrder) -> str:
 
 def _heading(work: WorkOrder) -> list[str]:
     saw = work.project.saw
-    shown = [f"{_('Kerf')} {show_length(saw.kerf)} mm", f"{_('Trim')} {trims(saw, is_bar=False)}"]
+    shown = [f"{_('Kerf')} {show_length(saw.kerf)} mm", f"{_('Trim')} {trims(saw.edges)}"]
     shown += [f"{_('Saw height')} {show_length(saw.height)} mm"] if saw.height else []
     return [joined(work.description, work.title), joined(heading(work), date(work.date), *shown)]

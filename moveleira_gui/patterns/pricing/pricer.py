@@ -103,6 +103,8 @@ class Pricer:
         gain = effort.gain * self._area_ceiling(stock, values, limits)
         gain = min(gain, self._least_worth(stock, values, limits) / 2)
         found, wanted = [], np.flatnonzero(limits[job.shapes[:, PART]] > 0)
+        if job.is_damaged[stock]:
+            wanted = wanted[job.fits[stock, job.shapes[wanted, PART]]]
         for axis in job.first_axes[: 1 if groups == 1 else 2]:
             pieces = add_pieces(arena, job.shapes[wanted], values, limits, room, not job.is_bar)
             if groups:
@@ -114,7 +116,9 @@ class Pricer:
             if root != blocks.EMPTY:
                 places = places_of(arena, root)
                 places[:, 0] = wanted[places[:, 0]]
-                found.append((float(arena.worth[root]), job.column(stock, places)))
+                column = job.clear_of_defects(job.column(stock, places))
+                worth = column.worth(values) if job.is_damaged[stock] else float(arena.worth[root])
+                found += [(worth, column)] if len(column.places) else []
         self._count_work(arena)
         return found
 

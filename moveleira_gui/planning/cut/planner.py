@@ -15,6 +15,7 @@ from moveleira_gui.planning.cut.shortage import buying, mend_or_refuse
 from moveleira_gui.planning.cut.solution import Outcome
 from moveleira_gui.planning.cut.tidy import tidy
 from moveleira_gui.planning.cut.whole_products import Allowed, allowed_by_stock
+from moveleira_gui.planning.damaged_stock import leaves_damaged_stock, with_sound_stock
 from moveleira_gui.planning.requests import (
     begin,
     check_parts,
@@ -41,6 +42,19 @@ def plan_cuts(
     `stop` is asked often whether to end early, and `report` gets the progress. Raise `InputError`
     for a request that cannot be planned, and `NoPlanError` if no plan is found within the stock.
     """
+    planner = _plan_cuts if options.method == "auto" else leaves_damaged_stock(_on_sound_stock)
+    return planner(project, options, stop, report)
+
+
+def _on_sound_stock(
+    project: Project, options: Options, stop: Stop | None, report: OnProgress | None
+) -> CutResult:
+    return _plan_cuts(with_sound_stock(project), options, stop, report)
+
+
+def _plan_cuts(
+    project: Project, options: Options, stop: Stop | None, report: OnProgress | None
+) -> CutResult:
     budget, reporter = begin("cut", project, options, stop, report)
     pins = Pins(project, may_buy=options.buy)
     left_out, proofs = Allowed({}, {})

@@ -68,7 +68,7 @@ def search(
 
 def _strategies(job: Job, thread: int) -> list[Strategy]:
     strategies: list[Strategy]
-    if job.is_bar and job.windows is None:  # `save_stock` also places what scarce stock left uncut
+    if job.is_plain_bar:  # `save_stock` also places what scarce stock left uncut
         is_scarce = thread == 1 and (job.held < UNLIMITED).any()
         strategies = [dive_for_bars, search_bars, *([save_stock] if is_scarce else [])]
     else:

@@ -73,8 +73,9 @@ def buying(job: Job, budget: Budget) -> Job:
     """Return the job with unlimited stock on sale, if what is held may not be enough."""
     if (job.held >= UNLIMITED).all() or not CutSolution(job, greedy(job, budget)).missing:
         return job
-    if (~job.old).sum() == 1 and job.fits[~job.old].all():
-        return job.remaining(job.demand, np.where(job.old, job.held, UNLIMITED))
+    on_sale = ~job.old & ~job.is_damaged
+    if on_sale.sum() == 1 and job.fits[on_sale].all():
+        return job.remaining(job.demand, np.where(on_sale, UNLIMITED, job.held))
     return _with_purchases(job, PARAMS.held_price)
 
 
@@ -100,17 +101,19 @@ def _take(outcome: Outcome, solution: CutSolution, options: Options) -> None:
 def _with_purchases(job: Job, held_price: float) -> Job:
     """Return the job with an unlimited twin of each stock, on sale at the full price.
 
-    The held stock costs only the share `held_price` of its price. An offcut gets a twin only if
-    some part fits nothing else.
+    The held stock costs only the share `held_price` of its price. An offcut or a damaged
+    sheet gets a twin only if some part fits nothing else.
     """
     project, held = job.project, [job.project.stock[stock] for stock in job.stock]
-    needs_offcuts = not job.fits[~job.old].any(axis=0).all()
+    needs_offcuts = not job.fits[~job.old & ~job.is_damaged].any(axis=0).all()
     stock = {row.id: replace(row, cost=row.cost * held_price) for row in held}
     for row in held:
         if row.quantity is None and held_price:
             stock[row.id] = row
-        elif needs_offcuts or not row.offcut:
-            twin = replace(row, id=_TWIN + row.id, cost=row.cost or 1, quantity=None, offcut=False)
+        elif needs_offcuts or not (row.offcut or row.defects):
+            twin = replace(row, id=_TWIN + row.id, cost=row.cost or 1, quantity=None)
+            # It must be trimmed as its original is, on which its patterns end up.
+            twin = replace(twin, offcut=row.offcut and project.saw.offcut_trim is not None)
             stock[twin.id] = twin
     return _in(replace(project, stock=stock), job)
 

@@ -97,9 +97,10 @@ class SearchState:
     def may_improve(self) -> bool:
         """Return whether the LP leaves room for a cheaper plan.
 
-        The answer proves nothing, but is seldom wrong.
+        The answer proves nothing, but is seldom wrong. The LP's patterns for a damaged sheet are
+        too poor to go by.
         """
-        if self.proven or self.best.missing or not self.duals:
+        if self.proven or self.best.missing or not self.duals or self.job.is_damaged.any():
             return not self.proven
         saving = self.job.weights[0] if len(self.job.stock) == 1 else 0
         return bool(self.best.weight - saving > self.duals.total - PARAMS.lp_margin)

@@ -7,6 +7,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.models.availability import models_run
 from moveleira_gui.models.horizon_data import HorizonData
 from moveleira_gui.patterns.jit import Array
+from moveleira_gui.planning.damaged_stock import leaves_damaged_stock
 from moveleira_gui.planning.horizon.bound import lower_bound
 from moveleira_gui.planning.horizon.params import PARAMS
 from moveleira_gui.planning.horizon.results import by_product
@@ -31,6 +32,7 @@ from moveleira_gui.shop.project.nouns import TIMES, Project
 
 
 @from_what_is_held
+@leaves_damaged_stock
 def plan_horizon(
     project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> HorizonResult:

@@ -90,7 +90,7 @@ def solve_lp(
     for_panels = (QUICK, THOROUGH, MIXED) if job.family.groups else (QUICK, THOROUGH)
     efforts = efforts or ((EXACT,) if job.is_bar else for_panels)
     pricings = [_pricing(job, budget, effort) for effort in efforts]
-    if job.is_bar and job.windows is None:
+    if job.is_plain_bar:
         pricings.insert(0, partial(_price_bars, job, budget))
 
     def unless_enough(pricing: Pricing, relaxation: Relaxation) -> Iterable[Column]:

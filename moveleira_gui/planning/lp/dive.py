@@ -72,7 +72,7 @@ def dive(
             continue
         branch = replace(branch, floor=spent + relaxation.value)
         pieces = int(left.demand.sum())
-        if job.is_bar and cutoff < math.inf and job.windows is None and pieces <= branch.finish_at:
+        if job.is_plain_bar and cutoff < math.inf and pieces <= branch.finish_at:
             gap = cutoff - branch.floor
             end = finish(left, relaxation.duals, relaxation.prices, gap, PARAMS.finish_work)
             budget.spend(end.work)

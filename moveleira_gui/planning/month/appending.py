@@ -6,6 +6,7 @@ from collections import Counter, deque
 from dataclasses import replace
 
 from moveleira_gui.planning.cut.piles import under_the_cap
+from moveleira_gui.planning.damaged_stock import with_sound_stock
 from moveleira_gui.planning.month.starts import one_batch_each
 from moveleira_gui.planning.requests import jobs_for
 from moveleira_gui.planning.runtime.budget import Budget
@@ -71,7 +72,7 @@ def _patterns(project: Project, plan: MonthPlan, options: Options, budget: Budge
             for code, n in totals.items()
         },
     )
-    jobs = jobs_for(left, explode(project, order.item, order.quantity))
+    jobs = jobs_for(with_sound_stock(left), explode(project, order.item, order.quantity))
     jobs = under_the_cap(jobs, options, budget)[0]
     patterns = []
     for job, batch in zip(jobs, one_batch_each(jobs, options, budget), strict=True):

@@ -173,7 +173,10 @@ class MonthData:
         boards: defaultdict[str, list[int]] = defaultdict(list)
         for index, job in enumerate(() if self.is_capped else self.jobs):
             boards[self.project.materials[job.material].board_name].append(index)
-        return {index: tuple(own) for own in boards.values() if len(own) > 1 for index in own}
+        mixed = (
+            own for own in boards.values() if own[1:] and all(self.jobs[k].may_mix for k in own)
+        )
+        return {index: tuple(own) for own in mixed for index in own}
 
     def _read_orders(self) -> None:
         """Set `product`, `quantity` and `loose` from what each order still asks for."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from moveleira_gui.i18n import _, ngettext, number
 from moveleira_gui.models.availability import models_run
+from moveleira_gui.planning.damaged_stock import leaves_damaged_stock
 from moveleira_gui.planning.month.bound import first_shortfall, lower_bound
 from moveleira_gui.planning.month.causes import with_causes
 from moveleira_gui.planning.month.offcuts import OffcutSearch, keeps_offcuts
@@ -39,6 +40,7 @@ from moveleira_gui.shop.project.nouns import EarlierPlan, Project
 from moveleira_gui.shop.project.periods import periods_of
 
 
+@leaves_damaged_stock
 def plan_month(
     project: Project,
     options: Options,

@@ -7,6 +7,7 @@ import numpy as np
 from moveleira_gui.planning.bounds.stock import area_bound
 from moveleira_gui.planning.cut.search import search
 from moveleira_gui.planning.cut.shortage import mend_or_refuse
+from moveleira_gui.planning.damaged_stock import leaves_damaged_stock, with_sound_stock
 from moveleira_gui.planning.requests import (
     PATTERN_RULES,
     PERIODS,
@@ -37,6 +38,7 @@ from moveleira_gui.shop.project.nouns import TIMES, Project
 
 
 @from_what_is_held
+@leaves_damaged_stock
 def schedule(
     project: Project, options: Options, stop: Stop | None = None, report: OnProgress | None = None
 ) -> ScheduleResult:
@@ -47,7 +49,7 @@ def schedule(
     """
     budget, reporter = begin("schedule", project, options, stop, report)
     check_saw_times(project)
-    jobs = jobs_for(replace(project, rejected=()), part_demand(project))
+    jobs = jobs_for(replace(with_sound_stock(project), rejected=()), part_demand(project))
     if not jobs:
         deadlines = Deadlines.of(project)
         nothing = make_timetable(project, deadlines, ())

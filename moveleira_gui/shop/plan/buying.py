@@ -84,7 +84,11 @@ def _needs(project: Project, plan: MonthPlan | None) -> defaultdict[tuple[str, s
         orders = frozenset(order for _part, order in served)
         needs["stock", pattern.stock].append(_Need(start, pattern.count, orders))
         for band, each in bands_of_one_sheet(project, pattern).items():
-            orders = frozenset(order for part, order in served if band in part.bands)
+            orders = frozenset(
+                order
+                for part, order in served
+                if any(band in project.parts[each].bands for each in part.members or [part.id])
+            )
             needs["bands", band].append(_Need(start, each * pattern.count, orders))
     return needs
 

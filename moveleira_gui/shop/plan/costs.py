@@ -13,12 +13,14 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from moveleira_gui.i18n import _
+from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.work_order import WorkOrder
 from moveleira_gui.shop.project.demand import explode
 from moveleira_gui.shop.project.nouns import Part, Project
 from moveleira_gui.shop.sheet.banding import band_cost
-from moveleira_gui.shop.sheet.pattern import parts_made
+from moveleira_gui.shop.sheet.pattern import members_in, parts_made
+from moveleira_gui.shop.sheet.steps import cut_length
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -53,6 +55,19 @@ def method_words() -> str:
         "Each piece bears its material's sheets or bars by its area, waste included, its own edge "
         "bands, and a share of its pattern's saw time. Offcuts that are kept earn no credit."
     )
+
+
+def metres_of_cut(work: WorkOrder) -> float:
+    """Return the metres that are cut through all sheets, each counted by itself, trims included."""
+    project, total = work.project, 0
+    for pattern in work.patterns:
+        stock = project.stock[pattern.stock]
+        sides = (stock.width, stock.width, pattern.tree.length, pattern.tree.length)
+        trims = sum(
+            side for side, trim in zip(sides, project.saw.edges_of(stock), strict=False) if trim
+        )
+        total += pattern.count * (cut_length(pattern.tree) + trims)
+    return total / (1000 * MM)
 
 
 def by_order(work: WorkOrder) -> list[Cost]:
@@ -98,7 +113,7 @@ def _units(project: Project, item: str, priced: Sequence[_Priced]) -> int | None
 
 
 def _priced(work: WorkOrder) -> Iterator[_Priced]:
-    project, saw = work.project, work.project.saw
+    project, saw, members = work.project, work.project.saw, members_in(work.patterns)
 
     def area(part: Part) -> int:
         return part.length * (part.width or 1)
@@ -118,7 +133,9 @@ def _priced(work: WorkOrder) -> Iterator[_Priced]:
         for share in run.shares:
             part, count = project.parts[share.part], share.quantity
             sawing = common + saw.price(0, cycles * part.minutes) / sheets
-            amounts = wood[part.material] * area(part), band_cost(project, part), sawing
+            pieces = members.get(part.id, [part.id])
+            bands = sum(band_cost(project, project.parts[piece]) for piece in pieces)
+            amounts = wood[part.material] * area(part), bands, sawing
             yield _Priced(share, (count * amounts[0], count * amounts[1], count * amounts[2]))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -147,6 +147,8 @@ def make_plan(
     verify_patterns(project, layouts)
     if not keep_order:
         layouts = order_for_few_piles(layouts)
+    if any(project.stock[p.stock].defects and p.count > 1 for p in layouts):
+        layouts = tuple(_each_damaged_alone(project, layouts))
     if demand is not None:
         verify_demand(project, layouts, demand)
         verify_piles(project, layouts)
@@ -165,6 +167,13 @@ def make_plan(
         scrap=waste - sum(offcut.count * offcut.node.area for offcut in offcuts),
         offcuts=offcuts,
     )
+
+
+def _each_damaged_alone(project: Project, patterns: Iterable[Pattern]) -> Iterator[Pattern]:
+    """Yield the patterns, with one for each damaged sheet, so that no reader stacks those."""
+    for pattern in patterns:
+        alone = project.stock[pattern.stock].defects
+        yield from [replace(pattern, count=1)] * pattern.count if alone else [pattern]
 
 
 def choices(project: Project, plans: Sequence[Plan]) -> tuple[Plan, ...]:

@@ -26,7 +26,7 @@ from moveleira_gui.shop.project.nouns import (
     Project,
     Stock,
 )
-from moveleira_gui.shop.project.pattern_lists import read_piece
+from moveleira_gui.shop.project.pattern_lists import read_pieces
 from moveleira_gui.shop.project.periods import GRACE, Periods
 from moveleira_gui.shop.project.schema import format_of
 from moveleira_gui.shop.project.supply import supplies
@@ -236,7 +236,7 @@ def _read_run(row: Row) -> EarlierRun:
         DAY.read(row["last_day"]),
         TEXT.read(row["stock"]),
         AT_LEAST_ONE.read(row["count"]),
-        tuple(map(read_piece, row["pieces"])),
+        tuple(read_pieces(row["pieces"])),
         DAY.read(row["day"]),
     )
 

@@ -152,7 +152,7 @@ def _verify_serving(project: Project, cycles: Sequence[Cycle]) -> None:
     """
     served: Counter[tuple[int | None, str]] = Counter()
     for cycle in cycles:
-        if cycle.pattern.count > project.stack(project.stock[cycle.pattern.stock].material):
+        if cycle.pattern.count > project.stack_of(cycle.pattern.stock):
             raise VerificationError(_("A cycle's stack is higher than the saw."))
         made = parts_made([cycle.pattern])
         for share in cycle.serves:

@@ -64,7 +64,7 @@ class SetUp:
         saw, layout = project.saw, patterns[0]
         if stacks is None:
             sheets = sum(pattern.count for pattern in patterns)
-            full = project.stack(project.stock[layout.stock].material)
+            full = project.stack_of(layout.stock)
             stacks = [min(full, sheets - k * full) for k in range(cycles_for(sheets, full))]
         work = work_of(saw, layout.tree) if saw.times_cuts else SawWork(0, 0)
         placing = sum(project.parts[piece.part].minutes for piece in layout.pieces)

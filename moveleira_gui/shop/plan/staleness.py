@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any, Literal
 
 from moveleira_gui.shop.plan.month import MonthPlan
@@ -16,6 +17,7 @@ from moveleira_gui.shop.project.periods import GRACE
 from moveleira_gui.shop.project.supply import is_overdue, supplies
 from moveleira_gui.shop.sheet.pattern import Pattern, stock_taken
 
+_SHEET = attrgetter("length", "width", "defects", "offcut")
 Planned = WorkKind | Literal["month"]
 
 
@@ -74,7 +76,16 @@ def _supply_matters(plan: MonthPlan, then: Project, now: Project) -> bool:
 
 def cuts_alike(then: Project, now: Project) -> bool:
     """Return whether the saw still has the settings that a plan was drawn for."""
-    rules = ("height", "kerf", "edges", "patterns", "first_cut", "piles")
+    rules = (
+        "height",
+        "kerf",
+        "edges",
+        "offcut_trim",
+        "one_at_a_time",
+        "patterns",
+        "first_cut",
+        "piles",
+    )
     return all(getattr(then.saw, rule) == getattr(now.saw, rule) for rule in rules)
 
 
@@ -92,10 +103,10 @@ def lacks_stock(patterns: Iterable[Pattern], then: Project, now: Project) -> boo
 
 
 def _is_gone(patterns: Iterable[Pattern], then: Project, now: Project) -> bool:
-    """Return whether a stock that the plan cuts has left the project, or has another size."""
+    """Return whether a stock that the plan cuts has left the project, or has changed."""
     for code in stock_taken(patterns).keys() & then.stock.keys():
         before, after = then.stock[code], now.stock.get(code)
-        if not after or (after.length, after.width) != (before.length, before.width):
+        if not after or _SHEET(after) != _SHEET(before):
             return True
     return False
 
@@ -118,6 +129,7 @@ def _inputs(kind: Planned, project: Project) -> list[Any]:
             part.id: (part.material, part.length, part.width, part.rotate, part.extra)
             for part in parts
         },
+        [[(m, project.parts[m].squared) for m in part.members] for part in parts if part.members],
         {code: project.materials[code] for code in materials},
         {
             code: replace(stock, quantity=None, lead_days=0, pack=1, supplier="")

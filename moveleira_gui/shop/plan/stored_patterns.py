@@ -11,6 +11,7 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.lengths import show_size, to_mm
 from moveleira_gui.shop.plan.verify import uncounted, verify_patterns
+from moveleira_gui.shop.project.catalogue import set_code, set_product
 from moveleira_gui.shop.project.nouns import Document, Project, StoredPattern
 from moveleira_gui.shop.project.pattern_lists import read_list
 from moveleira_gui.shop.project.schema import PATTERN_LISTS
@@ -35,11 +36,15 @@ def contents(pattern: Pattern | StoredPattern) -> Contents:
 
 
 def pattern_row(pattern: Pattern) -> Row:
+    """Return a pattern as results hold it. A set's members name the set and their place in it."""
     pieces: list[Row] = []
-    for piece in pattern.pieces:
-        pieces.append({"part": piece.part, "x": to_mm(piece.x)})
-        if pattern.tree.width:
-            pieces[-1] |= {"y": to_mm(piece.y), "turned": piece.turned}
+    for node in (node for node in pattern.tree.walk() if node.part is not None):
+        for place, piece in enumerate(node.opened().pieces(), 1):
+            pieces.append({"part": piece.part, "x": to_mm(piece.x)})
+            if pattern.tree.width:
+                pieces[-1] |= {"y": to_mm(piece.y), "turned": piece.turned}
+            if node.inner:
+                pieces[-1] |= {"set": set_product(node.inner.matched), "place": place}
     row = {"stock": pattern.stock, "count": pattern.count, "pieces": pieces}
     return row | {"joins": True} if pattern.joins else row
 
@@ -126,6 +131,8 @@ def follow_renaming(document: Document, table: str, new_codes: Mapping[str, str]
         if table == "stock":
             return row | {"stock": new_codes.get(stored.stock, stored.stock)}
         pieces = [p | {"part": new_codes.get(p["part"], p["part"])} for p in row["pieces"]]
+        for piece in (piece for piece in pieces if set_code(str(piece.get("set"))) in new_codes):
+            piece["set"] = set_product(new_codes[set_code(piece["set"])])
         by_part = {
             key: {new_codes.get(part, part): value for part, value in row[key].items()}
             for key in ("sizes", "for_stock")

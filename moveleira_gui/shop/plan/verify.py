@@ -13,6 +13,8 @@ from moveleira_gui.shop.cut_tree import ALONG_X, Node
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.nouns import Project, Stock
+from moveleira_gui.shop.project.sets import inner_cuts
+from moveleira_gui.shop.sheet.defects import is_clear
 from moveleira_gui.shop.sheet.membership import belongs, boxes_of, starts_along
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, stacks_of, stock_taken
 from moveleira_gui.shop.sheet.piles import most_piles
@@ -47,6 +49,8 @@ def verify_stacks(project: Project, patterns: Sequence[Pattern]) -> None:
         if any(sheet_kind(project, p.stock) != sheet_kind(project, bottom.stock) for p in above):
             message = _("A stack holds different boards, or sheets of different sizes.")
             raise VerificationError(message)
+        if above and project.stock[bottom.stock].defects:
+            raise VerificationError(_("A damaged sheet is cut alone."))
         if above and len({cuts_of(pattern.tree) for pattern in (bottom, *above)}) > 1:
             raise VerificationError(_("A stack holds patterns that are not cut alike."))
 
@@ -63,7 +67,10 @@ def verify_demand(project: Project, patterns: Sequence[Pattern], demand: Mapping
 
 def verify_piles(project: Project, patterns: Sequence[Pattern]) -> None:
     """Check that one material's patterns, cut in this order, keep the saw's cap on open piles."""
-    if project.saw.piles and (piles := most_piles(patterns)) > project.saw.piles:
+    if (
+        project.saw.piles
+        and (piles := most_piles([p.opened for p in patterns])) > project.saw.piles
+    ):
         message = _("{piles} piles are open at once, and the saw has room for {most}.")
         raise VerificationError(message.format(piles=piles, most=project.saw.piles))
 
@@ -80,7 +87,10 @@ def _verify_tree(project: Project, stock: Stock, tree: Node) -> None:
     """Check that a tree fills its trimmed stock and is cut through, as the saw's rules allow."""
     if Node(tree.x, tree.y, tree.length, tree.width) != project.trimmed(stock):
         raise VerificationError(_("A pattern leaves its trimmed stock."))
-    for node in tree.walk():
+    if stock.defects and not is_clear(tree, stock.defects):
+        raise VerificationError(_("A piece lies on a defect."))
+    nodes = list(tree.walk())
+    for node in nodes + [each for one in nodes if one.inner for each in one.inner.walk()]:
         if node.part is not None:
             _verify_piece(project, stock, node, node.part)
         if node.children and not _is_cut_through(node, project.saw.kerf):
@@ -125,6 +135,8 @@ def _verify_piece(project: Project, stock: Stock, node: Node, part_id: str) -> N
         message = _("{part} is turned against its grain.")
     elif size != (part.length, part.width):
         message = _("{part} is drawn in the wrong size.")
+    elif part.members and node.inner != inner_cuts(project, node):
+        message = _("The pieces of {part} do not follow each other as a matched set.")
     else:
         return
     raise VerificationError(message.format(part=part.label))

@@ -24,8 +24,9 @@ from moveleira_gui.shop.plan.shares import Allotment, Share, for_lots, for_order
 from moveleira_gui.shop.plan.verify import uncounted
 from moveleira_gui.shop.project.nouns import Order, Project
 from moveleira_gui.shop.project.saw_clock import DAY
+from moveleira_gui.shop.sheet.defects import defects_in
 from moveleira_gui.shop.sheet.offcuts import kept_offcuts
-from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
+from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, pieces_cut
 
 WorkKind = Literal["cut", "recut", "period", "sequence"]
 State = Literal["draft", "issued", "done", "cancelled"]
@@ -169,7 +170,8 @@ class WorkOrder:
     @property
     def part_rows(self) -> dict[str, int]:
         """Return the catalogue's row of each part that is cut. A part's colours share its row."""
-        parts, made = self.project.parts, parts_made(self.in_cutting_order)
+        parts, cut = self.project.parts, self.in_cutting_order
+        made = parts_made(cut) | pieces_cut(cut)
         if self.rows:
             return {part: self.rows[part] for part in made}
         rows = {part: row for row, part in enumerate(parts)}
@@ -291,9 +293,10 @@ def _work_order(
     code = code or code_of([facts, allotment.drawn, _identity(project, set_ups)])
     materials = [project.stock[pattern.stock].material for pattern in patterns]
     kept: list[list[Kept]] = [[] for _pattern in patterns]
-    codes: dict[tuple[str, int, int], str] = {}
+    codes: dict[tuple[object, ...], str] = {}
     for offcut in sorted(kept_offcuts(project, patterns), key=lambda offcut: offcut.pattern):
-        alike = (materials[offcut.pattern], offcut.node.length, offcut.node.width)
+        defects = defects_in(offcut.node, project.stock[patterns[offcut.pattern].stock].defects)
+        alike = (materials[offcut.pattern], offcut.node.length, offcut.node.width, defects)
         label = codes.setdefault(alike, f"{code}-R{len(codes) + 1}")
         kept[offcut.pattern].append(Kept(offcut.node, offcut.count, label))
     runs, remainders = [], map(tuple, kept)
@@ -312,7 +315,7 @@ def _patterns_of(set_ups: Sequence[_Served]) -> list[Pattern]:
 def _identity(project: Project, set_ups: Sequence[_Served]) -> list[Any]:
     """Return the facts that tell this plan's pages from any other's, for its code."""
     runs = [(pattern, each.stacks, shares) for each, shares in set_ups for pattern in each.patterns]
-    cuts = [(pattern.stock, pattern.pieces, *rest) for pattern, *rest in runs]
+    cuts = [(pattern.stock, pattern.opened.pieces, *rest) for pattern, *rest in runs]
     parts = [project.parts[part] for part in parts_made(run[0] for run in runs)]
     sizes = [(part.length, part.width) for part in parts]
     sizes += [(run[0].tree.length, run[0].tree.width) for run in runs]
@@ -394,7 +397,8 @@ def labelled_run(work: WorkOrder, text: str) -> Run | None:
     """Return the first run that gives the piece or the offcut whose label was scanned, or None."""
     text = text.strip().upper()
     for run in work.runs:
-        pieces = tuple(f"{work.code}|{share.part[:60]}|".upper() for share in run.shares)
+        parts = pieces_cut(run.set_up.patterns)
+        pieces = tuple(f"{work.code}|{part[:60]}|".upper() for part in parts)
         if text.startswith(pieces) or any(kept.code.upper() == text for kept in run.offcuts):
             return run
     return None
@@ -408,7 +412,7 @@ def destination(project: Project, share: Share) -> str:
     product = project.products[order.item].label if order.item in project.products else ""
     words = [order.reference, order.customer or part.customer, product, part.room]
     named = " · ".join(word for word in words if word)
-    return named or _("Order {number}").format(number=order.row + 1)
+    return named or project.name or _("This job")
 
 
 def is_rush(work: WorkOrder, index: int) -> bool:

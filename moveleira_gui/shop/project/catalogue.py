@@ -3,6 +3,9 @@
 A model is typed once, and has a variant in each finish. The product `wardrobe` in the finish `OW`
 is `wardrobe@OW`. If that finish makes the role of the part `side` oak, it takes `side@oak`.
 
+The product `fronts`, if its grain is matched, takes the one part `fronts§`. That is the piece from
+which all its members are cut, so no planner can part them.
+
 Validation and the journal both read the catalogue, so a booking counts the very parts that a
 planner saw. It passes over rows that hold a mistake, so that a mistyped cell never stops the saw
 from booking.
@@ -23,7 +26,8 @@ Recipe = Mapping[str, int]
 Row = Mapping[str, Any]
 Value = TypeVar("Value")
 TABLES_READ = ("products", "parts", "bands", "materials", "finishes", "saw")
-_MARK = "@"
+_MARK, _SET_MARK = "@", "§"
+MOST_MEMBERS = 100  # of a matched set
 # The fields of a part that follow its colour, each with the table whose row it names.
 _SUPPLIES = {"material": "materials"} | {
     f"band_{side}_{k}": "bands" for side in ("length", "width") for k in (1, 2)
@@ -33,6 +37,16 @@ _SUPPLIES = {"material": "materials"} | {
 def variant_code(base: str, suffix: str) -> str:
     """Return the code of a part in a colour, or of a product in a finish."""
     return f"{base}{_MARK}{suffix}"
+
+
+def set_code(product: str) -> str:
+    """Return the code of the one part that a matched product is cut as."""
+    return product + _SET_MARK
+
+
+def set_product(part: str) -> str:
+    """Return the matched product that is cut as this part."""
+    return part.removesuffix(_SET_MARK)
 
 
 def typed_code(variant: str) -> str:
@@ -55,11 +69,13 @@ class Shape(NamedTuple):
     width: int
     may_turn: bool
     deducted: tuple[int, int]  # what the bands took from the typed length and width
+    added: int = 0  # the oversize
 
     @property
     def has_nothing_left(self) -> bool:
         """Return whether the bands have taken all of its length or of its width."""
-        return any(taken and left <= 0 for left, taken in zip(self[:2], self.deducted, strict=True))
+        sides = zip(self[:2], self.deducted, strict=True)
+        return any(taken and left <= self.added for left, taken in sides)
 
     def matches(self, size: Sequence[int]) -> bool:
         """Return whether a piece of this length and width is this part, turned if it may be."""
@@ -111,6 +127,8 @@ class Catalogue:
             for table in ("products", "parts", "bands", "materials")
         }
         self._is_finished = (document.get("saw") or {}).get("finished_sizes") is True
+        self._kerf = (document.get("saw") or {}).get("kerf") or 0
+        self._sets: dict[str, list[str]] = {}  # the members of each matched product
         self._finishes = dict(_finishes(document))
         self._roles = {
             code: row["role"]
@@ -163,6 +181,8 @@ class Catalogue:
         """
         if item in self._typed["products"]:
             return variant_code(item, finish)
+        if self.members(item):
+            return set_code(variant_code(set_product(item), finish))
         colour = self._finishes[finish].get(self._roles.get(item, ""))
         return variant_code(item, colour) if colour else item
 
@@ -180,6 +200,14 @@ class Catalogue:
                 return base, suffix
         return None
 
+    def members(self, part: str) -> list[str]:
+        """Return the pieces of the part that a matched set is cut as. Any other part has none."""
+        if not (self._sets and part.endswith(_SET_MARK)):
+            return []
+        product = set_product(part)
+        base, finish = self.base_of(product) or (product, "")
+        return [self.variant(m, finish) if finish else m for m in self._sets.get(base, ())]
+
     def supplies(self, part: str) -> dict[str, str]:
         """Return the codes of a part's material and bands by field, in its colour if it has one.
 
@@ -190,13 +218,18 @@ class Catalogue:
     def lacks(self, code: str) -> list[Lack]:
         """Return the materials and bands that a variant needs and the project does not have."""
         lacks: dict[Lack, None] = {}
-        for part in self.recipes.get(code, [code]):
+        for part in self.pieces_in(code):
             _base, colour = self.base_of(part) or (part, "")
             for field, own, found in self._coloured(part):
                 if not found:
                     board = self._board(table := _SUPPLIES[field], own)
                     lacks[Lack(table, board, colour)] = None
         return list(lacks)
+
+    def pieces_in(self, item: str) -> list[str]:
+        """Return the parts that a product or a part takes, with the members of its sets."""
+        parts = self.recipes.get(item, [item])
+        return [piece for part in parts for piece in self.members(part) or [part]]
 
     def _board(self, table: str, code: str) -> str:
         return str(self._typed[table][code].get("board") or code)
@@ -224,9 +257,25 @@ class Catalogue:
         return {self.variant(part, finish): count for part, count in self._recipes[base].items()}
 
     def _coloured_shape(self, code: str) -> Shape | None:
+        if self.members(code):
+            return self._set_shape(code)
         base, _colour = self.base_of(code) or ("", "")
         typed = self._typed["parts"].get(base)
         return self._shape({**typed, **self.supplies(code)}) if typed else None
+
+    def _set_shape(self, code: str) -> Shape | None:
+        """Return the shape that holds a set's members, one kerf apart."""
+        product = set_product(code)
+        side = self._typed["products"][(self.base_of(product) or (product,))[0]]["matched"]
+        try:
+            sizes, kerf = [self.shapes[m][:2] for m in self.members(code)], MARGIN.read(self._kerf)
+        except (KeyError, BadValue):
+            return None
+        lengths, widths = zip(*sizes, strict=True)
+        kerfs = kerf * (len(sizes) - 1)
+        if side == "length":
+            return Shape(sum(lengths) + kerfs, max(widths), False, (0, 0))
+        return Shape(max(lengths), sum(widths) + kerfs, False, (0, 0))
 
     def _shape(self, row: Row) -> Shape | None:
         """Return a part's shape. A band along one side of a finished size shortens the other."""
@@ -240,12 +289,16 @@ class Catalogue:
         try:
             length, width = MARGIN.read(row.get("length")), MARGIN.read(row.get("width") or 0)
             deducted = banded("band_width"), banded("band_length") if width else 0
+            material = self._typed["materials"].get(str(row.get("material")), {})
+            stated = row.get("oversize")
+            added = MARGIN.read((material.get("oversize") if stated in (None, "") else stated) or 0)
         except BadValue:
             return None
         may_turn = row.get("rotate")
         if not isinstance(may_turn, bool):
-            may_turn = not self._typed["materials"].get(str(row.get("material")), {}).get("grain")
-        return Shape(length - deducted[0], width - deducted[1], may_turn, deducted)
+            may_turn = not material.get("grain")
+        length, width = length - deducted[0] + added, width and width - deducted[1] + added
+        return Shape(length, width, may_turn, deducted, added)
 
     def _innermost_first(self, contents: Mapping[str, Recipe | None]) -> list[str]:
         """Return the products, each after those that it holds, and note the circles among them."""
@@ -269,6 +322,9 @@ class Catalogue:
         if max(parts.values(), default=0) > MAX_QUANTITY:
             self.too_large.append(product)
             return
+        is_matched = self._typed["products"][product].get("matched") in ("length", "width")
+        if is_matched and not inner and 0 < parts.total() <= MOST_MEMBERS:
+            self._sets[product], parts = list(parts.elements()), Counter([set_code(product)])
         self._recipes[product] = dict(parts)
         self.depths[product] = max((self.depths[item] + 1 for item in inner), default=0)
 

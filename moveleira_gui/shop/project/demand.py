@@ -10,6 +10,7 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.cut_tree import Node
 from moveleira_gui.shop.errors import Problem
 from moveleira_gui.shop.lengths import show_size
+from moveleira_gui.shop.project.catalogue import set_product
 from moveleira_gui.shop.project.nouns import Order, Part, Project, Stock
 from moveleira_gui.shop.project.validation import problem_at
 
@@ -114,17 +115,28 @@ def fits(part: Part, room: Stock | Node, *, turned: bool) -> bool:
 
 def uncuttable(project: Project, demand: Mapping[str, int]) -> list[Problem]:
     """Return a problem for each wanted part that no sheet or bar of its material can give."""
+    return list(why_uncuttable(project, demand).values())
+
+
+def why_uncuttable(project: Project, demand: Mapping[str, int]) -> dict[str, Problem]:
+    """Return the problems of `uncuttable`, by the code of each one's part."""
     stock = {material: project.stock_of(material) for material in project.materials}
-    problems, rows = [], {code: row for row, code in enumerate(project.parts)}
-    for part in project.parts.values():
-        count, row = demand.get(part.id, 0), rows.get(part.base, rows[part.id])
-        if count > MAX_PIECES:
-            cause = _("more than {most} pieces are ordered").format(most=number(MAX_PIECES))
-            problems.append(problem_at("parts", row, "", cause, part.label))
-        elif count and stock[part.material]:
-            cause = _why_not(project, part, count, stock[part.material])
-            if cause:
-                problems.append(problem_at("parts", row, "length", cause, part.label))
+    problems, rows = {}, {code: row for row, code in enumerate(project.parts)}
+    for part in (part for part in project.parts.values() if demand.get(part.id)):
+        field, cause = "length", ""
+        if demand[part.id] > MAX_PIECES:
+            field, cause = "", _("more than {most} pieces are ordered")
+            cause = cause.format(most=number(MAX_PIECES))
+        elif stock[part.material]:
+            cause = _why_not(project, part, demand[part.id], stock[part.material])
+        if cause and part.members:
+            product = project.products[set_product(part.id)]
+            row = list(project.products).index(product.base or product.id)
+            cause = _("as one matched set, {cause}").format(cause=cause)
+            problems[part.id] = problem_at("products", row, "matched", cause, part.label)
+        elif cause:
+            row = rows.get(part.base, rows[part.id])
+            problems[part.id] = problem_at("parts", row, field, cause, part.label)
     return problems
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node, Piece
+from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Defect, Node, Piece
 from moveleira_gui.shop.project.saw_clock import Calendar, SawClock
 
 # A project as JSON holds it, in millimetres. It may hold mistakes, as the window's draft does.
@@ -28,6 +28,8 @@ class Saw:
     kerf: int = 0
     trim: int = 0
     trims: tuple[int, ...] = ()  # one for each edge, in place of `trim`
+    offcut_trim: int | None = None  # of an offcut, whose edges are sawn, in place of both
+    one_at_a_time: bool = False  # as on a sliding table: no stacks, and no strips side by side
     patterns: str = "3-stage"
     first_cut: str = "either"  # the side of the sheet that the first cuts run along
     piles: int | None = None  # the most that stand by the saw at once
@@ -48,6 +50,11 @@ class Saw:
     def edges(self) -> tuple[int, ...]:
         """Return the trims at x = 0, at the far x, at y = 0 and at the far y."""
         return (*self.trims, *(self.trim,) * (4 - len(self.trims)))
+
+    def edges_of(self, stock: Stock) -> tuple[int, ...]:
+        """Return the trims of a sheet's four edges, as `edges` orders them, or of a bar's ends."""
+        own = self.offcut_trim if stock.offcut else None
+        return (self.edges if own is None else (own,) * 4)[: 4 if stock.width else 2]
 
     @property
     def first_axes(self) -> tuple[int, ...]:
@@ -96,6 +103,7 @@ class Material:
     grain: bool = False  # its parts do not turn, unless they state that they may
     board: str = ""  # the materials of one board differ only in colour
     colour: str = ""
+    oversize: int = 0  # added to each of its parts' sides, for squaring after the saw
 
     @property
     def is_bar(self) -> bool:
@@ -135,6 +143,7 @@ class Stock:
     lead_days: int = 0  # working days from a purchase until it can be used
     pack: int = 1  # it is bought in multiples of so many
     supplier: str = ""
+    defects: tuple[Defect, ...] = ()  # no piece may lie on one
 
 
 @dataclass(frozen=True)
@@ -218,23 +227,38 @@ class Part(Item):
     customer: str = ""
     role: str = ""  # such as body or front; a finish gives each role a colour
     deducted: tuple[int, int] = (0, 0)  # what the bands took from the typed length and width
+    oversize: int | None = None  # in place of the material's
+    added: int = 0  # the oversize that `length` and `width` include
+    members: tuple[str, ...] = ()  # of the piece that a matched set is cut as, in their order
+    matched: str = ""  # the side of the sheet along which those follow each other
     states_rotate: bool = field(default=False, compare=False)  # else each colour's grain decides
 
     @property
     def bands(self) -> tuple[str, str, str, str]:
         return self.band_length_1, self.band_length_2, self.band_width_1, self.band_width_2
 
+    @property
+    def squared(self) -> tuple[int, int]:
+        """Return the length and the width once the oversize is off, before any band is on."""
+        return self.length - self.added, self.width and self.width - self.added
+
+    @property
+    def typed_size(self) -> tuple[int, int]:
+        return self.squared[0] + self.deducted[0], self.squared[1] + self.deducted[1]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Product(Item):
     """A piece of furniture.
 
-    `parts` are all the parts of one product, those of its sub-assemblies included.
+    `parts` are all the parts of one product, those of its sub-assemblies included. A matched set
+    counts as one part, which has the set's pieces as its `members`.
     """
 
     parts: Mapping[str, int] = field(default_factory=dict)
     cost: float = 0
-    contents: Mapping[str, int] = field(default_factory=dict)  # as typed, if it names products
+    contents: Mapping[str, int] = field(default_factory=dict)  # as typed, if `parts` differ
+    matched: str = ""  # the side of one sheet along which its parts follow each other
     lead_days: int | None = None  # in place of the calendar's
     depth: int = 0  # the levels of sub-assemblies below it
 
@@ -406,10 +430,16 @@ class Project:
 
     def stack(self, material: str) -> int:
         """Return the most sheets or bars of a material that one saw cycle cuts."""
+        if self.saw.one_at_a_time:
+            return 1
         thickness, height = self.materials[material].thickness, self.saw.height
         return self.materials[material].stack or (
             height // thickness if height and thickness else 1
         )
+
+    def stack_of(self, stock: str) -> int:
+        """Return the most sheets or bars of a stock in one cycle. A damaged one is cut alone."""
+        return 1 if self.stock[stock].defects else self.stack(self.stock[stock].material)
 
     def extra(self, part: str) -> float:
         """Return how many pieces of a part may be cut beyond the orders, which may be infinite."""
@@ -418,7 +448,7 @@ class Project:
 
     def trimmed(self, stock: Stock) -> Node:
         """Return a sheet or bar without its trims, as an uncut node."""
-        left, right, bottom, top = self.saw.edges if stock.width else (*self.saw.edges[:2], 0, 0)
+        left, right, bottom, top = (*self.saw.edges_of(stock), 0, 0)[:4]
         return Node(left, bottom, stock.length - left - right, stock.width - bottom - top)
 
     @cached_property

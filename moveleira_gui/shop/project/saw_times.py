@@ -32,9 +32,10 @@ class Clocked(NamedTuple):
 
 
 SEMI_AUTOMATIC = Times(2, 10, 30, 3)
+SLIDING_TABLE = N_("Sliding table saw")
 # Made-up orders of magnitude, not measurements.
 TYPICAL = {
-    N_("Sliding table saw"): Times(2, 25, 20, 2),
+    SLIDING_TABLE: Times(2, 25, 20, 2),
     N_("Semi-automatic panel saw"): SEMI_AUTOMATIC,
     N_("Automatic panel saw"): Times(1, 7, 20, 1),
 }

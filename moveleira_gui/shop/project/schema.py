@@ -101,6 +101,7 @@ _BOUGHT = (
     Field("supplier", kinds.TEXT, N_("Supplier"), since=NEWEST_FORMAT),
 )
 _COLOUR = Field("colour", kinds.TEXT, N_("Colour"), since=NEWEST_FORMAT)
+_OVERSIZE = Field("oversize", kinds.MARGIN, N_("Oversize"), since=NEWEST_FORMAT)
 _IN_STOCK = Field("initial_stock", kinds.COUNT, N_("In stock"))
 _SAFETY_STOCK = Field("safety_stock", kinds.PER_PERIOD, N_("Safety stock"))
 _HELD = (_IN_STOCK, Field("holding_cost", kinds.MONEY, N_("Holding cost")), _SAFETY_STOCK)
@@ -114,9 +115,16 @@ SAW = Section(
         Field("kerf", kinds.MARGIN, N_("Kerf")),
         Field("trim", kinds.MARGIN, N_("Trim")),
         Field("trims", kinds.TRIMS, N_("Trim of each edge")),
+        Field("offcut_trim", kinds.MARGIN, N_("Trim of an offcut"), since=NEWEST_FORMAT),
         Field("patterns", kinds.FAMILY, N_("Pattern family")),
         Field("first_cut", kinds.FIRST_CUT, N_("First cut")),
         Field("piles", kinds.AT_LEAST_ONE, N_("Most open piles")),
+        Field(
+            "one_at_a_time",
+            kinds.FLAG,
+            N_("One sheet and one strip at a time"),
+            since=NEWEST_FORMAT,
+        ),
         Field("mixed_stacks", kinds.FLAG, N_("Mix colours in one stack"), since=NEWEST_FORMAT),
         Field("surplus", kinds.FLAG, N_("May cut more than ordered")),
         Field("cycle_minutes", kinds.NUMBER, N_("Minutes per cycle")),
@@ -171,6 +179,7 @@ MATERIALS = Section(
         Field("stack", kinds.AT_LEAST_ONE, N_("In one stack")),
         Field("board", kinds.TEXT, N_("Board"), since=NEWEST_FORMAT),
         _COLOUR,
+        _OVERSIZE,
     ),
 )
 STOCK = Section(
@@ -186,6 +195,7 @@ STOCK = Section(
         Field("quantity", kinds.COUNT, N_("Quantity")),
         Field("offcut", kinds.FLAG, N_("Offcut")),
         *_BOUGHT,
+        Field("defects", kinds.DEFECTS, N_("Defects"), since=NEWEST_FORMAT),
     ),
 )
 BANDS = Section(
@@ -247,6 +257,7 @@ PARTS = Section(
         *_HELD,
         Field("extra", kinds.COUNT, N_("Most extra pieces")),
         Field("role", kinds.TEXT, N_("Role"), since=NEWEST_FORMAT),
+        _OVERSIZE,
     ),
 )
 PRODUCTS = Section(
@@ -260,6 +271,7 @@ PRODUCTS = Section(
         Field("cost", kinds.MONEY, N_("Making cost")),
         *_HELD,
         _DAYS_TO_DELIVERY,
+        Field("matched", kinds.SIDE, N_("Matched grain"), since=NEWEST_FORMAT),
     ),
 )
 # A variant has no row among the parts or products, so its stocks are held here, under its code.
@@ -362,7 +374,7 @@ def _typed(project: Project, section: Section) -> Iterable[Any]:
     if section is VARIANTS:
         return (item for item in held.values() if item.initial_stock or item.safety_stock)
     if section in (PARTS, PRODUCTS):
-        return (item for item in held.values() if not item.base)
+        return (item for item in held.values() if not (item.base or getattr(item, "members", ())))
     return held.values() if isinstance(held, Mapping) else tuple(held)
 
 
@@ -372,7 +384,7 @@ def _row(project: Project, section: Section, noun: Any) -> dict[str, Any]:
         # What the part's own grain allows may need stating for the sake of its other colours.
         by_grain = not project.materials[noun.material].grain
         defaults = defaults | {"rotate": None if noun.role and noun.states_rotate else by_grain}
-        length, width = noun.length + noun.deducted[0], noun.width + noun.deducted[1]
+        length, width = noun.typed_size
         noun = dataclasses.replace(noun, length=length, width=width)
     if isinstance(noun, nouns.Product) and noun.contents:
         noun = dataclasses.replace(noun, parts=noun.contents)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
@@ -9,7 +10,7 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.errors import InputError, Problem
 from moveleira_gui.shop.lengths import show_length
 from moveleira_gui.shop.project import schema
-from moveleira_gui.shop.project.catalogue import Catalogue, Lack
+from moveleira_gui.shop.project.catalogue import MOST_MEMBERS, Catalogue, Lack, set_code
 from moveleira_gui.shop.project.nouns import Document, Material, Materials, OffcutRule, Project
 from moveleira_gui.shop.project.pattern_lists import read_list
 from moveleira_gui.shop.project.schema import (
@@ -20,6 +21,7 @@ from moveleira_gui.shop.project.schema import (
     TABLES,
     Section,
 )
+from moveleira_gui.shop.project.sets import with_sets
 from moveleira_gui.shop.project.values import MAX_QUANTITY, TEXT, BadValue
 from moveleira_gui.shop.project.variants import with_variants
 
@@ -130,6 +132,8 @@ class _Reader:
         self._check_thicknesses()
         self._check_widths()
         self._check_catalogue()
+        self._check_defects()
+        self._check_sets()
         self._check_boards()
         self._check_variants()
 
@@ -212,7 +216,7 @@ class _Reader:
             if shape := self.catalogue.shapes.get(row.get("id", "")):
                 sides = zip(("length", "width"), shape[:2], shape.deducted, strict=True)
                 for side, left, taken in sides:
-                    if taken and left <= 0:
+                    if taken and left <= shape.added:
                         self._refuse("parts", index, side, _("the edge bands leave nothing to cut"))
         causes = {circle[0]: circle_words(circle) for circle in self.catalogue.circles}
         too_many = _("with its sub-assemblies, it takes more than {most} of one part")
@@ -222,6 +226,40 @@ class _Reader:
         for index, row in enumerate(self.rows["products"]):
             if row.get("id") in causes:
                 self._refuse("products", index, "parts", causes[row["id"]])
+
+    def _check_defects(self) -> None:
+        for index, row in enumerate(self.rows["stock"]):
+            length, width = row.get("length", math.inf), row.get("width", 0)
+            for count, (x, y, along, across) in enumerate(row.get("defects", ()), 1):
+                if x + along > length or (width and y + across > width):
+                    cause = _("defect {number} lies outside the sheet or bar")
+                    self._refuse("stock", index, "defects", cause.format(number=count))
+                elif width and not across:
+                    cause = _("defect {number} has no width")
+                    self._refuse("stock", index, "defects", cause.format(number=count))
+
+    def _check_sets(self) -> None:
+        """Check that the pieces of each matched set can lie on one sheet, in every finish."""
+        for index, row in enumerate(self.rows["products"]):
+            named = [code for code, count in row.get("parts", {}).items() if count]
+            if "matched" not in row or "id" not in row or not named:
+                continue
+            parts = [self.ids["parts"].get(code, {}) for code in named]
+            if any(code in self.ids["products"] for code in row["parts"]):
+                cause = _("a matched set holds only parts, and no other product")
+            elif sum(row["parts"].values()) > MOST_MEMBERS:
+                cause = _("a matched set holds at most {most} pieces").format(most=MOST_MEMBERS)
+            elif not all(parts):
+                continue  # the unknown part has been named
+            elif len({(part.get("material"), part.get("role")) for part in parts}) > 1:
+                cause = _("its parts differ in material or in role, so one sheet cannot give them")
+            elif row["matched"] == "width" and not any("width" in part for part in parts):
+                cause = _("a bar has no width")
+            elif any(set_code(row["id"]) in self.ids[table] for table in ("parts", "products")):
+                cause = _("the code “{id}” is used twice").format(id=set_code(row["id"]))
+            else:
+                continue
+            self._refuse("products", index, "matched", cause)
 
     def _check_boards(self) -> None:
         """Check that the materials of a board, and the bands of one, differ in colour alone."""
@@ -285,7 +323,7 @@ class _Reader:
         lacks = [lack for lack in self.catalogue.lacks(code) if lack not in named]
         named.update(lacks)
         causes = [lack_words(lack) for lack in lacks]
-        for part in self.catalogue.recipes.get(code, [code]):
+        for part in self.catalogue.pieces_in(code):
             shape = self.catalogue.shapes.get(part)
             if shape and shape.has_nothing_left and self.catalogue.base_of(part):
                 causes.append(f"{part}: {_('the edge bands leave nothing to cut')}")
@@ -299,10 +337,10 @@ class _Reader:
             row["offcut"] = OffcutRule(**rule) if rule else None
         for row in self.rows["parts"]:
             shape, row["states_rotate"] = self.catalogue.shapes[row["id"]], "rotate" in row
-            row |= dict(zip(("length", "width", "rotate", "deducted"), shape, strict=True))
+            row |= dict(zip(("length", "width", "rotate", "deducted", "added"), shape, strict=True))
         for row in self.rows["products"]:
-            if depth := self.catalogue.depths[row["id"]]:
-                row |= {"contents": row["parts"], "depth": depth}
+            if (depth := self.catalogue.depths[row["id"]]) or row.get("matched"):
+                row |= {"contents": row.get("parts", {}), "depth": depth}
             row["parts"] = self.catalogue.recipes[row["id"]]
         for row in self.rows["stock"]:
             if row.get("offcut"):
@@ -319,4 +357,5 @@ class _Reader:
         built["orders"] = tuple(order for order in built["orders"] if not order.hold)
         built |= {name: tuple(read_list(self.document, name)) for name in schema.PATTERN_LISTS}
         built["materials"], held = Materials(built["materials"]), built.pop("variants")
-        return with_variants(Project(name=self.name, **built), self.catalogue, held)
+        project = with_variants(Project(name=self.name, **built), self.catalogue, held)
+        return with_sets(project, self.catalogue)

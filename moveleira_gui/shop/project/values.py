@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from moveleira_gui.i18n import N_, _, date, number
+from moveleira_gui.shop.cut_tree import Defect
 from moveleira_gui.shop.lengths import from_mm, to_mm
 from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.saw_clock import Shifts
@@ -21,6 +22,7 @@ MAX_AMOUNT = 1e10
 MAX_PERIODS = 120
 MAX_DAYS = 365
 MAX_TEXT = 1000
+MAX_DEFECTS = 50  # on one sheet
 FIRST_YEAR, LAST_YEAR = 1990, 2200
 DAY_MINUTES = 24 * 60
 
@@ -178,6 +180,18 @@ def _colours(value: Any) -> dict[str, str]:
     return dict(value)
 
 
+def _defect(value: Any) -> Defect:
+    if not isinstance(value, dict) or not {"x", "length"} <= value.keys():
+        raise refuse(_("“{value}” is not a defect with its x, y, length and width"), value)
+    x, y, width = (MARGIN.read(value.get(key, 0)) for key in ("x", "y", "width"))
+    return Defect(x, y, SIZE.read(value["length"]), width)
+
+
+def _write_defects(defects: Any) -> list[dict[str, float]]:
+    rows = ({key: to_mm(size) for key, size in defect._asdict().items()} for defect in defects)
+    return [row if row["width"] else {"x": row["x"], "length": row["length"]} for row in rows]
+
+
 def choice(labels: Mapping[str, str]) -> Kind:
     def read(value: Any) -> str:
         if not isinstance(value, str) or value not in labels:
@@ -203,6 +217,7 @@ PER_PERIOD = Kind("numbers", lambda value: _list(value, NUMBER.read, MAX_PERIODS
 TRIMS = Kind("numbers", _trims, lambda value: list(map(to_mm, value)))
 RECIPE = Kind("recipe", _recipe, dict)
 COLOURS = Kind("colours", _colours, dict)
+DEFECTS = Kind("defects", lambda value: _list(value, _defect, MAX_DEFECTS), _write_defects)
 DUE = Kind("due", _due, _write_moment)
 MOMENT = Kind("date", _moment, _write_moment)
 DAY = Kind("date", _day, _write_moment)
@@ -215,6 +230,7 @@ MATERIAL_KIND = choice({"panel": N_("Panel"), "bar": N_("Bar")})
 FIRST_CUT = choice(
     {"either": N_("Either way"), "length": N_("Along the length"), "width": N_("Along the width")}
 )
+SIDE = choice({"length": N_("Along the length"), "width": N_("Along the width")})
 PERIOD_LENGTH = choice({"week": N_("A week"), "month": N_("A month")})
 PRIORITY = choice(
     {"low": N_("Low"), "normal": N_("Normal"), "high": N_("High"), "urgent": N_("Urgent")}

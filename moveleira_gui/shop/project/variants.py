@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from moveleira_gui.shop.project.catalogue import Catalogue, variant_code
+from moveleira_gui.shop.project.catalogue import Catalogue, set_product, variant_code
 from moveleira_gui.shop.project.nouns import Document, Item, Order, Part, Product, Project
 
 
@@ -32,7 +32,8 @@ def with_variants(project: Project, catalogue: Catalogue, held: Mapping[str, Ite
     stored = (*project.pinned, *project.rejected, *project.library)
     waiting = [order.item for order in (*orders, *on_hold)]
     waiting += [item.id for item in held.values() if item.initial_stock or item.safety_stock]
-    waiting += [part for pattern in stored for part in pattern.per_sheet]
+    named = (part for pattern in stored for part in pattern.per_sheet)
+    waiting += [set_product(part) if catalogue.members(part) else part for part in named]
     variants: dict[str, Part | Product] = {}
     while waiting:
         code = waiting.pop()
@@ -68,14 +69,17 @@ def _variant(project: Project, catalogue: Catalogue, code: str, held: Item | Non
 
 
 def spelled_out(project: Project) -> Project:
-    """Return the project with its variants as ordinary rows, which its orders name directly.
+    """Return the project with its variants and its sets as ordinary rows, named directly.
 
     Such a project needs neither the typed models nor the finishes, so it can be cut down freely.
     """
     return replace(
         project,
-        parts={code: replace(part, base="") for code, part in project.parts.items()},
-        products={code: replace(each, base="") for code, each in project.products.items()},
+        parts={code: replace(part, base="", members=()) for code, part in project.parts.items()},
+        products={
+            code: replace(each, base="", matched="", contents={} if each.matched else each.contents)
+            for code, each in project.products.items()
+        },
         orders=tuple(replace(order, finish="") for order in project.orders),
         on_hold=tuple(replace(order, finish="") for order in project.on_hold),
     )

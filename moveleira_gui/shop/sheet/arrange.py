@@ -3,7 +3,8 @@
 The pieces keep their strips and groups but not their exact places. They close up towards the
 corner, the widest strips first and equal strips together, so that the waste gathers at the far
 edges and two planners who found the same layout get the same tree. What a person has drawn closes
-up too, but keeps its order.
+up too, but keeps its order. On a damaged sheet the pieces stay where they are, if closing up would
+put one on a defect.
 """
 
 from __future__ import annotations
@@ -15,7 +16,10 @@ from moveleira_gui.i18n import _
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node, Piece
 from moveleira_gui.shop.errors import VerificationError
 from moveleira_gui.shop.project.families import FAMILIES, Family
-from moveleira_gui.shop.project.nouns import OffcutRule, Project
+from moveleira_gui.shop.project.nouns import OffcutRule, Project, Stock
+from moveleira_gui.shop.project.sets import with_inner_cuts
+from moveleira_gui.shop.sheet.defects import is_clear
+from moveleira_gui.shop.sheet.in_place import in_place
 from moveleira_gui.shop.sheet.membership import (
     AXES,
     Box,
@@ -51,12 +55,19 @@ def arrange(
 ) -> Node:
     """Return the cut tree that frees these pieces in the project's family of patterns.
 
-    Only the pieces' relative places matter, and `as_drawn` keeps their order. A VerificationError
-    is raised if the saw cannot cut them.
+    Only the pieces' relative places matter, unless the stock is damaged, and `as_drawn` keeps
+    their order. A VerificationError is raised if the saw cannot cut them.
     """
-    stock, saw = project.stock[stock_id], project.saw
-    given = list(pieces)
-    boxes, blocks = boxes_of(project, given), _Blocks(as_drawn)
+    stock, given = project.stock[stock_id], list(pieces)
+    tree = _closed_up(project, stock, given, as_drawn)
+    if stock.defects and not is_clear(tree, stock.defects):
+        tree = in_place(project, stock, given)
+    has_sets = any(project.parts[piece.part].members for piece in given)
+    return with_inner_cuts(project, tree) if has_sets else tree
+
+
+def _closed_up(project: Project, stock: Stock, given: list[Piece], as_drawn: bool) -> Node:
+    saw, boxes, blocks = project.saw, boxes_of(project, given), _Blocks(as_drawn)
     if not boxes:
         raise VerificationError(_("A pattern has no pieces."))
     layer = _Layer(saw.kerf, project.materials[stock.material].offcut, project.trimmed(stock))
@@ -77,7 +88,8 @@ def arrange(
         return best({tree: (unmoved(tree),) for tree in trees})
     # Closing up can open new through cuts, and then the count may find a quicker way still.
     for _round in range(_MOST_ROUNDS):
-        seconds = {t: (work_of(saw, t).seconds(saw), work_asked(t).seconds(saw)) for t in trees}
+        works = {t: (work_of(saw, t), work_asked(t, apart=saw.one_at_a_time)) for t in trees}
+        seconds = {tree: [work.seconds(saw) for work in both] for tree, both in works.items()}
         if true := [tree for tree, (counted, asked) in seconds.items() if asked <= counted + 1e-9]:
             return best({tree: (unmoved(tree), -seconds[tree][0]) for tree in true})
         trees = [

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.project.nouns import Part, Project
-from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
+from moveleira_gui.shop.sheet.pattern import Pattern, pieces_cut
 
 EDGES = ("C1", "C2", "L1", "L2")  # in the order of `Part.bands`
 _METRE = 1000 * MM
@@ -16,7 +16,7 @@ _METRE = 1000 * MM
 def band_metres(project: Project, patterns: Iterable[Pattern]) -> dict[str, float]:
     """Return the metres of each edge band that all the patterns' pieces take."""
     total: Counter[str] = Counter()
-    for part, count in parts_made(patterns).items():
+    for part, count in pieces_cut(patterns).items():
         total.update(
             {band: count * each for band, each in _lengths(project, project.parts[part]).items()}
         )
@@ -32,8 +32,8 @@ def band_cost(project: Project, part: Part) -> float:
 def _lengths(project: Project, part: Part) -> Counter[str]:
     """Return the micrometres of each band on one piece: its finished edges, with the overhang."""
     added = [project.bands[band].thickness if band else 0 for band in part.bands]
-    length = part.length + added[2] + added[3]
-    width = part.width + added[0] + added[1] if part.width else 0
+    length = part.squared[0] + added[2] + added[3]
+    width = part.squared[1] + added[0] + added[1] if part.width else 0
     lengths: Counter[str] = Counter()
     for band, edge in zip(part.bands, (length, length, width, width), strict=True):
         if band:

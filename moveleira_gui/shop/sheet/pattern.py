@@ -32,6 +32,12 @@ class Pattern:
         return Counter(piece.part for piece in self._pieces)
 
     @cached_property
+    def opened(self) -> Pattern:
+        """Return the pattern as the saw cuts it: see `Node.opened`."""
+        tree = self.tree.opened()
+        return self if tree is self.tree else replace(self, tree=tree)
+
+    @cached_property
     def _pieces(self) -> list[Piece]:
         return self.tree.pieces()
 
@@ -65,6 +71,17 @@ def parts_made(patterns: Iterable[Pattern]) -> Counter[str]:
     return made
 
 
+def pieces_cut(patterns: Iterable[Pattern]) -> Counter[str]:
+    """Count the pieces that come off the saw, where `parts_made` counts a matched set as one."""
+    return parts_made(pattern.opened for pattern in patterns)
+
+
+def members_in(patterns: Iterable[Pattern]) -> dict[str, list[str]]:
+    """Return the members of each matched set that the patterns hold, in their order."""
+    nodes = (node for p in patterns if p.opened is not p for node in p.tree.walk())
+    return {n.inner.matched: [piece.part for piece in n.inner.pieces()] for n in nodes if n.inner}
+
+
 def stock_taken(patterns: Iterable[Pattern]) -> Counter[str]:
     taken: Counter[str] = Counter()
     for pattern in patterns:
@@ -82,7 +99,7 @@ def material_yield(project: Project, patterns: Iterable[Pattern]) -> float:
     for pattern in patterns:
         stock = project.stock[pattern.stock]
         whole += pattern.count * stock.length * (stock.width or 1)
-        pieces += pattern.count * sum(n.area for n in pattern.tree.walk() if n.part is not None)
+        pieces += pattern.count * sum(n.area for n in pattern.opened.tree.walk() if n.part)
     return pieces / whole if whole else 0.0
 
 

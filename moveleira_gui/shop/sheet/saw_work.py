@@ -38,11 +38,14 @@ def cycles_for(sheets: Any, stack: Any) -> Any:
     return -(-sheets // stack)
 
 
-def count_work(table: Any, count: int, length: int, width: int, axis: int) -> tuple[int, int]:
+def count_work(
+    table: Any, count: int, length: int, width: int, axis: int, apart: bool
+) -> tuple[int, int]:
     """Return a pattern's cuts and turns, when the first cuts part it along `axis`.
 
     `table` is a flat array of `SCRATCH * count` whole numbers. It starts with the pieces' boxes
     (x, y, far x and far y), and the rest is scratch. All sizes are in one unit, and include a kerf.
+    With `apart`, every strip goes through the saw by itself.
     The engine compiles this very function, so it makes no objects and calls nothing.
     """
     level, following, kinds = 4 * count, 9 * count, 14 * count
@@ -86,7 +89,7 @@ def count_work(table: Any, count: int, length: int, width: int, axis: int) -> tu
             kind %= _PRIME
             for k in range(own, found):
                 table[following + 5 * k + 4] = kind
-            known = 0
+            known = distinct if apart else 0
             while known < distinct and table[kinds + known] != kind:
                 known += 1
             if known == distinct:
@@ -103,10 +106,10 @@ def count_work(table: Any, count: int, length: int, width: int, axis: int) -> tu
 def work_of(saw: Saw, tree: Node) -> SawWork:
     """Return a pattern's cuts and turns, with the first cut in the quicker allowed direction."""
     rates, table = saw if saw.times_cuts else USUAL, list[int]()
-    for node in (node for node in tree.walk() if node.part is not None):
+    for node in (node for node in tree.opened().walk() if node.part is not None):
         table += node.x, node.y, node.x + node.length + saw.kerf, node.y + node.width + saw.kerf
     count, room = len(table) // 4, (tree.length + saw.kerf, tree.width + saw.kerf)
     table += [0] * ((SCRATCH - 4) * count)
     axes = saw.first_axes if tree.width else (ALONG_X,)
-    ways = (SawWork(*count_work(table, count, *room, axis)) for axis in axes)
+    ways = (SawWork(*count_work(table, count, *room, axis, saw.one_at_a_time)) for axis in axes)
     return min(ways, key=lambda way: way.seconds(rates))

@@ -19,19 +19,23 @@ def sheet_kind(project: Project, stock_id: str) -> Hashable:
     """Return a key that is equal for the stocks whose sheets may lie in one stack."""
     stock = project.stock[stock_id]
     board, height = project.materials[stock.material].board_name, project.stack(stock.material)
-    return board, height, stock.length, stock.width, project.trimmed(stock)
+    alone = stock.id if stock.defects else None
+    return board, height, stock.length, stock.width, project.trimmed(stock), alone
 
 
 def cuts_of(tree: Node) -> Node:
     """Return a tree without its parts' names. Patterns that are cut alike give equal trees."""
-    part = None if tree.part is None else ""
-    return replace(tree, part=part, turned=False, children=tuple(map(cuts_of, tree.children)))
+    part, children = None if tree.part is None else "", tuple(map(cuts_of, tree.children))
+    inner = tree.inner and cuts_of(tree.inner)
+    return replace(tree, part=part, turned=False, children=children, inner=inner, matched="")
 
 
 def with_parts(tree: Node, parts: Mapping[str, str]) -> Node:
     """Return a tree with its parts replaced by these, which are given by old code."""
     part = tree.part and parts.get(tree.part, tree.part)
-    return replace(tree, part=part, children=tuple(with_parts(c, parts) for c in tree.children))
+    children = tuple(with_parts(child, parts) for child in tree.children)
+    inner, matched = tree.inner and with_parts(tree.inner, parts), parts.get(tree.matched)
+    return replace(tree, part=part, children=children, inner=inner, matched=matched or tree.matched)
 
 
 def twins_in(stack: Sequence[Pattern]) -> dict[str, list[str]]:
@@ -54,11 +58,12 @@ def stacked(project: Project, patterns: Iterable[Pattern]) -> tuple[Pattern, ...
         return apart
     alike: defaultdict[Hashable, list[Pattern]] = defaultdict(list)
     for pattern in apart:
-        alike[sheet_kind(project, pattern.stock), frozenset(_pieces(pattern.tree))].append(pattern)
+        places = (frozenset(_pieces(each.tree)) for each in (pattern, pattern.opened))
+        alike[sheet_kind(project, pattern.stock), *places].append(pattern)
     stacks: list[Pattern] = []
     for first, *others in alike.values():
         stack = [first, *(replace(p, tree=_cut_like(first.tree, p.tree)) for p in others)]
-        height = project.stack(project.stock[first.stock].material)
+        height = project.stack_of(first.stock)
         stacks += as_stack(sorted(stack, key=lambda pattern: pattern.count % height > 0))
     return merged(stacks)
 

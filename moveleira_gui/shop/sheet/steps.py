@@ -53,7 +53,7 @@ def cutting_steps(tree: Node) -> list[StripBatch]:
     """
     batches: list[StripBatch] = []
     numbers = itertools.count(1)
-    root = skip_uncut_levels(tree)
+    root = skip_uncut_levels(tree.opened())
     waiting = [(0, [root], root.axis)] if root.children else []
     while waiting:
         number, boards, lying = waiting.pop()
@@ -76,11 +76,24 @@ def cutting_steps(tree: Node) -> list[StripBatch]:
     return batches
 
 
-def work_asked(tree: Node) -> SawWork:
-    """Return the cuts and turns that a tree's cutting steps take."""
-    batches = cutting_steps(tree)
-    cuts = sum(step.repeats - step.last_needs_no_cut for batch in batches for step in batch.steps)
-    return SawWork(cuts, sum(batch.turn for batch in batches))
+def work_asked(tree: Node, *, apart: bool = False) -> SawWork:
+    """Return the cuts and turns that a tree's steps take, with each strip by itself if `apart`."""
+    cuts = turns = 0
+    for batch in cutting_steps(tree):
+        passes = len(batch.boards) if apart else 1
+        cuts += passes * sum(step.repeats - step.last_needs_no_cut for step in batch.steps)
+        turns += passes * batch.turn
+    return SawWork(cuts, turns)
+
+
+def cut_length(tree: Node) -> int:
+    """Return how far the blade runs through one sheet, its trims apart."""
+    return sum(
+        node.size(1 - node.axis)
+        for node in tree.opened().walk()
+        for child in node.children
+        if _end(child, node.axis) < _end(node, node.axis)
+    )
 
 
 def _by_fence(columns: list[tuple[Node, ...]], axis: int) -> list[list[tuple[Node, ...]]]:

@@ -29,8 +29,9 @@ from moveleira_gui.shop.project.catalogue import Catalogue
 from moveleira_gui.shop.project.nouns import Project, Stock
 from moveleira_gui.shop.project.schema import to_document
 from moveleira_gui.shop.project.validation import read_project
-from moveleira_gui.shop.project.values import TEXT, BadValue
+from moveleira_gui.shop.project.values import DEFECTS, TEXT, BadValue
 from moveleira_gui.shop.project.variants import spelled_out
+from moveleira_gui.shop.sheet.defects import defects_in
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made
 from moveleira_gui.shop.sheet.saw_work import work_of
 from moveleira_gui.shop.sheet.tree_rows import read_tree, write_tree
@@ -71,7 +72,9 @@ def to_record(
     for layer in layers:
         for node, _quantity, code in layer.offcuts:
             # The sheet has been paid for, and a free offcut is the first thing a plan takes.
-            stock[code] = Stock(code, layer.material, node.length, node.width, 0, offcut=True)
+            offcut = Stock(code, layer.material, node.length, node.width, 0, offcut=True)
+            defects = defects_in(node, stock[layer.pattern.stock].defects)
+            stock[code] = replace(offcut, defects=defects)
     record = {
         "code": work.code,
         "kind": work.kind,
@@ -196,6 +199,7 @@ def _own_copy(work: WorkOrder) -> WorkOrder:
     items |= {name for share in shares for name in (share.part, share.product)}
     products = {c: replace(p, contents={}) for c, p in project.products.items() if c in items}
     items |= {part for product in products.values() for part in product.parts}
+    items |= {part for code in items & project.parts.keys() for part in project.parts[code].members}
     parts = {code: part for code, part in project.parts.items() if code in items}
     taken = {pattern.stock for pattern in work.patterns}
     materials = {part.material for part in parts.values()}
@@ -221,8 +225,9 @@ def _own_copy(work: WorkOrder) -> WorkOrder:
 
 
 def _write_stock(stock: Stock) -> dict[str, Any]:
-    row = {"material": stock.material, "length": to_mm(stock.length)}
+    row: dict[str, Any] = {"material": stock.material, "length": to_mm(stock.length)}
     row |= {"width": to_mm(stock.width)} if stock.width else {}
+    row |= {"defects": DEFECTS.write(stock.defects)} if stock.defects else {}
     return row | {"cost": stock.cost} | ({"offcut": True} if stock.offcut else {})
 
 

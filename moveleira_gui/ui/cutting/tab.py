@@ -34,6 +34,7 @@ from moveleira_gui.ui.report_dialog import ReportDialog
 from moveleira_gui.ui.result_area import ResultArea
 from moveleira_gui.ui.solve import Solve
 from moveleira_gui.ui.solve_bar import SolveBar
+from moveleira_gui.ui.stock.new_sheet import ask_for_sheets
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.widgets import Banner, Deck, button, column, label, tip
 from moveleira_gui.ui.workspace import Workspace
@@ -59,6 +60,9 @@ class CuttingTab(Tab):
         self.edit_button = self.bar.add_button(_("Edit"), lambda: self.edit(not self.is_editing))
         self.edit_button.setCheckable(True)
         self.edit_button.setToolTip(tip(_("Pin, reject or change the patterns by hand (Ctrl+M).")))
+        self.summary_button = self.bar.add_button(
+            _("Summary…"), workspace.menus.named["costs"].trigger
+        )
         self.editor: PlanEditor | None = None
         self.families = self.bar.menu.addAction(_("Compare patterns…"), self.compare_families)
         self.paper_settings = PaperSettings(self.bar.advanced, self.solve.options or Options())
@@ -100,7 +104,8 @@ class CuttingTab(Tab):
         return self.paper_settings.added_to(self.bar.options())
 
     def start(self) -> None:
-        self._start(self.options())
+        if ask_for_sheets(self.workspace):
+            self._start(self.options())
 
     def plan_the_rest(self) -> None:
         """Plan again around the pinned patterns, preferring the others that are now shown."""
@@ -247,7 +252,8 @@ class CuttingTab(Tab):
             self.view.pinned = set(map(contents, self.chosen.pins()))
             self.view.thumbnails.viewport().update()
             saw = (self.workspace.draft.valid or project).saw
-            choice = words.Choice(project, material, self.chosen.index(material), saw)
+            uses_up = bool(self.solve.options and self.solve.options.use_offcuts)
+            choice = words.Choice(project, material, self.chosen.index(material), saw, uses_up)
             self.picker.show_choice(choice)
             self.trade.setText(choice.trade() if choice.plan.patterns else "")
             self._bound = choice.bound()

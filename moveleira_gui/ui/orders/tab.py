@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from moveleira_gui.files.fields import unused_fields
+from moveleira_gui.files.job_list import is_one_off
 from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.project.demand import by_material, part_demand
@@ -15,7 +16,9 @@ from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.dialogs import ask_day, tell
 from moveleira_gui.ui.orders.book import BookPage
 from moveleira_gui.ui.orders.by_period import ByPeriodPage
+from moveleira_gui.ui.orders.job import JobPage
 from moveleira_gui.ui.orders.lines import OrdersModel
+from moveleira_gui.ui.pages import usual_planner
 from moveleira_gui.ui.tab import Tab
 from moveleira_gui.ui.tabs.listing import listing
 from moveleira_gui.ui.tabs.missing_stock import MissingColours
@@ -26,6 +29,7 @@ from moveleira_gui.ui.widgets import (
     button,
     column,
     label,
+    plan_verb,
     row,
     tip,
 )
@@ -55,11 +59,14 @@ class OrdersTab(Tab):
         self.selected_button = button(_("Plan the selected"), self._plan_selected, primary=True)
         self.due_button = button(_("Plan those due by…"), self._plan_due)
         imports = (workspace.menus.named[name] for name in ("import_list", "paste_list"))
-        buttons = (self.selected_button, self.due_button)
+        self.plan_button = button(plan_verb(), self._plan_the_job, primary=True)
+        buttons = (self.plan_button, self.selected_button, self.due_button)
         top = row(*buttons, self._name, *map(action_button, imports), grow=self._name)
         self.book, self.by_period = BookPage(workspace), ByPeriodPage(workspace.draft)
+        self.job = JobPage(workspace)
         self.pages = InnerTabs(
             {
+                _("One job"): self.job,
                 _("By load and order"): self.book,
                 _("Edit the lines"): self.table,
                 _("By period"): self.by_period,
@@ -69,19 +76,45 @@ class OrdersTab(Tab):
         self.missing = MissingColours(workspace)
         self.setLayout(column(top, self.missing, self.pages, grow=self.pages))
         self.book.edit_wanted.connect(self._edit)
+        self.pages.currentChanged.connect(self._show_buttons)
         workspace.draft.checked.connect(self._show_needs)
         workspace.draft.opened.connect(self._show_first_page)
-        self._show_needs()
         self._show_first_page()
+        self._show_needs()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.workspace.draft.ledger.complete_rows:
             self.model.rearrange()
 
+    def show_the_job(self) -> None:
+        self.reveal(self.job)
+        self.job.go_to_the_blank_row()
+
     def _show_first_page(self) -> None:
-        page = self.book if self.workspace.draft.rows("orders") else self.table
+        document = self.workspace.draft.document
+        page: QWidget = self.book if document.get("orders") else self.table
+        if (
+            is_one_off(document)
+            and usual_planner(document) == "cut"
+            and not document.get("sources")
+        ):
+            page = self.job
         self.reveal(page)
         self.setFocusProxy(page)
+        self._show_buttons()
+
+    def _show_buttons(self) -> None:
+        is_job = self.pages.currentWidget() is self.job.parentWidget()
+        self.plan_button.setVisible(is_job)
+        for each in (self.selected_button, self.due_button):
+            each.setHidden(is_job)
+
+    def _plan_the_job(self) -> None:
+        self.job.table.view.finish_typing()
+        if wrong := self.job.model.first_problem():
+            self.job.table.go_to(*wrong)
+        else:
+            self.workspace.plan_cuts()
 
     def _edit(self, line: str) -> None:
         codes = self.workspace.draft.ledger.codes
@@ -139,6 +172,7 @@ class OrdersTab(Tab):
         self.needs.adjustSize()
         has_periods = "period" not in unused_fields(draft.document, "orders")
         self.pages.offer(self.by_period, has_periods or bool(draft.setting("horizon", "capacity")))
+        self.pages.offer(self.job, is_one_off(draft.document) or self.plan_button.isVisibleTo(self))
         self.complete.setVisible(bool(draft.ledger.entries))
         self.table.view.fit_columns(only_widen=True)
 

@@ -55,6 +55,9 @@ class _Offcuts(QAbstractListModel):
             painter.setPen(QColor(theme.colour("muted")))
             painter.setBrush(QColor(theme.colour("wood")))
             painter.drawRect(QRectF(left, top, length, width))
+            painter.setBrush(QColor(theme.colour("error")))
+            for x, y, along, across in ([n * self._scale for n in each] for each in stock.defects):
+                painter.drawRect(QRectF(left + x, top + y, along, across or width))
         return pixmap
 
 
@@ -100,6 +103,11 @@ class Rack(QWidget):
         count = sum(stock.quantity or 0 for stock in shown)
         self.total.setText(ngettext("{n} offcut", "{n} offcuts", count).format(n=number(count)))
 
-    def _edit(self, index: QModelIndex) -> None:
-        rows = codes(self._draft.document, ["stock"])
-        self.edit_wanted.emit(rows.index(self.offcuts.stock[index.row()].id))
+    def current_row(self) -> int:
+        """Return the chosen offcut's row among the stock, or -1."""
+        if not (index := self.view.currentIndex()).isValid():
+            return -1
+        return codes(self._draft.document, ["stock"]).index(self.offcuts.stock[index.row()].id)
+
+    def _edit(self) -> None:
+        self.edit_wanted.emit(self.current_row())

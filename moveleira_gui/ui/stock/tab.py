@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import Problem
+from moveleira_gui.ui.dialogs import tell
+from moveleira_gui.ui.stock.defects import DefectsDialog
 from moveleira_gui.ui.stock.deliveries import DeliveriesPage
 from moveleira_gui.ui.stock.purchases import PurchasesPage
 from moveleira_gui.ui.stock.rack import Rack
@@ -13,7 +15,7 @@ from moveleira_gui.ui.tables.section import SectionModel
 from moveleira_gui.ui.tables.table import Table
 from moveleira_gui.ui.tabs.listing import listing
 from moveleira_gui.ui.tabs.missing_stock import MissingStock
-from moveleira_gui.ui.widgets import InnerTabs, column, split
+from moveleira_gui.ui.widgets import InnerTabs, button, column, split
 from moveleira_gui.ui.workspace import Workspace
 
 
@@ -50,9 +52,25 @@ class StockTab(Tab):
         self.rack.edit_wanted.connect(
             lambda k: self.show_problem(Problem("", "stock", k, "quantity"))
         )
+        self.defect_buttons = [
+            button(_("Mark defects…"), lambda: self._mark_defects(self.stock.current_row())),
+            button(_("Mark defects…"), lambda: self._mark_defects(self.rack.current_row())),
+        ]
+        for tools, control in zip(
+            (self.stock.tools, self.rack.tools), self.defect_buttons, strict=True
+        ):
+            tools.insertWidget(1, control)
         self.missing = MissingStock(workspace)
         self.setFocusProxy(self.materials)
         self.setLayout(column(self.missing, self.pages, grow=self.pages))
+
+    def _mark_defects(self, row: int) -> None:
+        self.stock.view.finish_typing()
+        if row < 0:
+            tell(self, _("Select a sheet or an offcut first."))
+        elif project := self.workspace.project():
+            stock = project.stock[self.workspace.draft.rows("stock")[row]["id"]]
+            DefectsDialog(self.workspace, stock).open()
 
     def _counted(self, name: str, hint: str, title: str) -> Table:
         model = HeldModel(self.workspace.draft, name)

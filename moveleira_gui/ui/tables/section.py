@@ -153,6 +153,8 @@ class SectionModel(GridModel):
         for k, edited in rows.items():
             if name == "materials" and k < self.size():
                 _follow_the_name(self._rows[k], edited)
+            if name == "stock" and (k, self.column_of("offcut")) in cells and edited.get("offcut"):
+                edited.setdefault("cost", 0)  # it is paid for, so it goes before a new sheet
             is_ticked = (k, self.column_of("rotate")) in cells and edited.get("rotate") is True
             # A stored yes would outlast a change to a material with grain.
             if is_ticked and "material" in edited and not self._has_grain(edited):

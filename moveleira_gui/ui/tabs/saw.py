@@ -12,7 +12,7 @@ from moveleira_gui.reports.report import Report, ReportColumn, Shown, Value
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.families import FAMILIES
 from moveleira_gui.shop.project.nouns import Project, Saw
-from moveleira_gui.shop.project.saw_times import TYPICAL, Times
+from moveleira_gui.shop.project.saw_times import SLIDING_TABLE, TYPICAL, Times
 from moveleira_gui.shop.project.schema import SAW
 from moveleira_gui.shop.project.validation import read_project
 from moveleira_gui.ui.settings_form import SettingsForm
@@ -46,10 +46,10 @@ class SawTab(Tab):
         rules.sort(key=lambda field: field.kind.name == "flag")
         self.form = SettingsForm(workspace.draft, "saw", [field.name for field in rules])
         self.times = SettingsForm(workspace.draft, "saw", _TIMES_AND_COSTS)
-        self.typical = QPushButton(_("Typical times"))
+        self.typical = QPushButton(_("Kind of saw"))
         menu = QMenu(self.typical)
         for name, times in TYPICAL.items():
-            menu.addAction(_(name), partial(self._use, times))
+            menu.addAction(_(name), partial(self._choose, times, name == SLIDING_TABLE))
         self.typical.setMenu(menu)
         self.clock_button = button(_("Fit to clocked cycles…"), self._clock)
         self.stacks = ResultTable()
@@ -77,6 +77,12 @@ class SawTab(Tab):
     def _times(self) -> Times:
         values = (self.workspace.draft.setting("saw", name) for name in Times._fields)
         return Times(*(v if isinstance(v, int | float) and v > 0 else 0 for v in values))
+
+    def _choose(self, times: Times, is_by_hand: bool) -> None:
+        draft = self.workspace.draft
+        saw = (draft.document.get("saw") or {}) | times._asdict()
+        SAW.by_name["one_at_a_time"].put(saw, is_by_hand or None)
+        draft.change(_("Kind of saw"), saw=saw)
 
     def _use(self, times: Times) -> None:
         draft = self.workspace.draft
@@ -110,6 +116,5 @@ class SawTab(Tab):
         is_single = bool(rows) and all(project.stack(code) == 1 for code in project.materials)
         has_colours = any(material.board for material in project.materials.values())
         self._stacked.setHidden(is_single)
-        self.form.leave_out(
-            ["piles", "mixed_stacks"] if is_single else [] if has_colours else ["mixed_stacks"]
-        )
+        unused = ["piles", "mixed_stacks"] if is_single else [] if has_colours else ["mixed_stacks"]
+        self.form.leave_out(unused)

@@ -17,9 +17,10 @@ from moveleira_gui.ui.workspace import Workspace
 
 
 def show_costs(workspace: Workspace, work: WorkOrder) -> None:
-    """Open a dialog with a work order's costs, by order and by product."""
+    """Open a dialog with a work order's summary, and its costs by order and by product."""
     orders, products = costs.of_orders(work), costs.of_products(work)
     reports = [orders.without(_("Quantity"), _("Cost of one")), products.without(_("Pieces"))]
+    reports.insert(0, costs.of_the_job(work))
     text = _(
         "Plan {code} costs {total}: {wood} in sheets and bars, {bands} in edge bands and {saw} at "
         "the saw."
@@ -33,7 +34,7 @@ def show_costs(workspace: Workspace, work: WorkOrder) -> None:
         tabs.addTab(report.title)
     dialog.body.insertWidget(1, tabs)
     dialog.body.insertWidget(3, label(method_words(), "muted"))
-    _open(workspace, dialog, work, [orders, products], [method_words()])
+    _open(workspace, dialog, work, [reports[0], orders, products], [method_words()])
 
 
 def show_purchases(workspace: Workspace, work: WorkOrder) -> None:

@@ -13,9 +13,10 @@ from moveleira_gui.shop.lengths import show_size
 from moveleira_gui.shop.plan.shares import Share
 from moveleira_gui.shop.plan.work_order import destination
 from moveleira_gui.shop.project.values import COUNT, BadValue
+from moveleira_gui.shop.sheet.pattern import members_in
 from moveleira_gui.shop.work.booking import damaging
 from moveleira_gui.shop.work.entry import JournalEntry, Owner
-from moveleira_gui.ui.dialogs import lay_out
+from moveleira_gui.ui.dialogs import ask, lay_out
 from moveleira_gui.ui.draft import Draft
 from moveleira_gui.ui.tables.model import Cells, GridColumn, GridModel
 from moveleira_gui.ui.tables.table import Table
@@ -34,6 +35,7 @@ class _Damaged(GridModel):
         )
         self._entry, self._cut = entry, entry.sound + entry.lost
         self._keys, self._letters = list(self._cut), part_keys(entry.work)
+        self._members = members_in(entry.work.patterns)
         self._wanted = ""  # the key that is looked for
         self._typed = {k: str(entry.lost[key] or "") for k, key in enumerate(self._keys)}
 
@@ -44,8 +46,17 @@ class _Damaged(GridModel):
         project, (owner, code) = self._entry.work.project, self._keys[row]
         part, whom = project.parts[code], destination(project, Share(code, 0, *owner))
         counts = (self._typed[row], number(self._cut[owner, code]))
-        names = (self._letters[code], joined(part.label, code_beside(project, part)))
+        aside = _("matched set") if code in self._members else code_beside(project, part)
+        names = (" ".join(self._keys_of(code)), joined(part.label, aside))
         return (*counts, *names, show_size(part.length, part.width), part.material, whom)[column]
+
+    def _keys_of(self, part: str) -> list[str]:
+        return list(dict.fromkeys(self._letters[each] for each in self._members.get(part, [part])))
+
+    def newly_damaged_sets(self) -> list[str]:
+        """Return the names of the matched sets of which more are damaged than before."""
+        more = (key[1] for key, count in self.totals().items() if count > self._entry.lost[key])
+        return [self._entry.work.project.parts[p].label for p in more if p in self._members]
 
     def filter(self, text: str) -> None:
         """Keep the rows of the part whose key this is, or else those that hold every word."""
@@ -55,7 +66,7 @@ class _Damaged(GridModel):
         super().filter("" if self._wanted else text)
 
     def hides(self, row: int) -> bool:
-        return self._wanted not in ("", self._letters[self._keys[row][1]])
+        return self._wanted not in ("", *self._keys_of(self._keys[row][1]))
 
     def write(self, cells: Cells) -> None:
         self._typed |= {row: text.strip() for (row, _column), text in cells.items()}
@@ -100,5 +111,12 @@ class DamageDialog(QDialog):
         except (BadValue, InputError) as error:
             self.problem.tell(f"{_('Damaged')}: {error}", "error")
         else:
+            text = _(
+                "The grain must run on, so one damaged piece means cutting its whole set again: "
+                "{sets}."
+            )
+            sets = "; ".join(self.model.newly_damaged_sets())
+            if sets and ask(self, text.format(sets=sets), _("Cut the whole set again")) is None:
+                return
             self._draft.book(booking, self.windowTitle())
             self.accept()

@@ -173,7 +173,7 @@ def _read_line(line: ListLine) -> bool:
     named: list[str] = []
     name = ""
     for text in filter(None, (values.pop(role, "") for role in ("bands", "band-name"))):
-        if (edges := _listed_edges(fold(text), line.table.language)) is None:
+        if (edges := listed_edges(fold(text), line.table.language)) is None:
             name = name or text
         named = edges or named
     is_unplaced, name = bool(name and not named), name or _("Edge band")
@@ -190,7 +190,7 @@ def _read_line(line: ListLine) -> bool:
     return not is_unplaced or any(edge in values for edge in EDGES)
 
 
-def _listed_edges(text: str, language: str) -> list[str] | None:
+def listed_edges(text: str, language: str) -> list[str] | None:
     """Return the edges of "2C 1L", "C1, L2" or "4 lados", or None for text such as a name."""
     if not text or text in NOTHING or FLAGS.get(text) is False or text == "sem fita":
         return []

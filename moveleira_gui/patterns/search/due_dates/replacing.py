@@ -243,7 +243,7 @@ def _place(
                 if fits and (best_slot != slot or uniform(seed) < 0.5):
                     best_slot, best_spot, best_shape = slot, k, shape
     if best_slot >= 0:
-        put(state, best_slot, best_spot, best_shape)
+        put(state, best_slot, best_spot, best_shape, ZERO)
     return best_slot >= 0
 
 

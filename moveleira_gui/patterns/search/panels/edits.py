@@ -3,6 +3,8 @@
 from moveleira_gui.patterns.jit import kernel_in_place, subroutine
 from moveleira_gui.patterns.saw_time import cycle_minutes
 
+from ..annealing import ZERO
+from .around import NO_PIECE, lay_around
 from .grids import place_grid, survey_grid
 from .state import (
     AT_FIRST,
@@ -98,9 +100,20 @@ def sweep(state: PanelState, row: int) -> None:
     state.heads[row, SIZE] = kept
 
 
+@kernel_in_place
+def shed(state: PanelState, row: int) -> None:
+    """Lift the row's last pieces until the others keep clear of its stock's defects."""
+    while not lay_around(state, row, NO_PIECE, ZERO, ZERO, ZERO):
+        state.heads[row, SIZE] -= 1
+        lift(state, row, state.heads[row, SIZE])
+
+
 @subroutine
-def put(state: PanelState, slot: int, spot: int, shape: int) -> None:
-    """Place one piece of the shape at a spot of the slot, lower the need, and survey the slot."""
+def put(state: PanelState, slot: int, spot: int, shape: int, longer: int) -> None:
+    """Place one piece of the shape at a spot of the slot, lower the need, and survey the slot.
+
+    `longer` says which way it steps aside from a defect.
+    """
     place = state.spots[state.rows[slot], spot]
     first, second = int(place[AT_FIRST]), int(place[AT_SECOND])
     row, pieces = touch(state, slot), state.pieces
@@ -108,7 +121,9 @@ def put(state: PanelState, slot: int, spot: int, shape: int) -> None:
     while at > second and not state.groups:
         pieces[row, at, SHAPE] = pieces[row, at - 1, SHAPE]
         pieces[row, at, FIRST] = pieces[row, at - 1, FIRST]
+        pieces[row, at, SECOND] = pieces[row, at - 1, SECOND]
         at -= 1
+    second = second if state.groups else longer
     pieces[row, at, SHAPE], pieces[row, at, FIRST], pieces[row, at, SECOND] = shape, first, second
     state.heads[row, SIZE] += 1
     state.need[state.part_of[shape]] -= state.heads[row, COUNT]

@@ -8,10 +8,13 @@ import math
 
 from moveleira_gui.patterns.jit import Array, inlined, subroutine
 
-from ..annealing import uniform
+from ..annealing import below, uniform
+from .around import lay_around
 from .edits import put
 from .grids import NEW
 from .state import (
+    AT_FIRST,
+    AT_SECOND,
     COUNT,
     FREE,
     MOST,
@@ -22,6 +25,7 @@ from .state import (
     SIZE,
     SPAN,
     SPOTS,
+    STOCK,
     SUPPLY,
     WANTED,
     WAY,
@@ -83,6 +87,16 @@ def _needs_trimming(spot: Array, sizes: Array, shape: int) -> bool:
 
 
 @subroutine
+def _way_around(state: PanelState, row: int, spot: Array, shape: int) -> int:
+    """Return a way to step aside with which the piece fits at a spot of a damaged sheet, or -1."""
+    first = below(state.seed, 2)
+    for way in (first, 1 - first):
+        if lay_around(state, row, shape, int(spot[AT_FIRST]), int(spot[AT_SECOND]), way):
+            return way
+    return -1
+
+
+@subroutine
 def _place(state: PanelState, part: int, noise: float, trim_weight: float) -> bool:
     """Put one piece of the part at its best spot, and return whether there was any.
 
@@ -92,6 +106,7 @@ def _place(state: PanelState, part: int, noise: float, trim_weight: float) -> bo
     first, last, need = state.shapes_from[part], state.shapes_from[part + 1], state.need[part]
     area, short = sizes[first, 0] * sizes[first, 1], min(sizes[first, 0], sizes[first, 1])
     least, best_slot, best_spot, best_shape, work = math.inf, -1, 0, 0, len(state.rows) + 10
+    best_way = 0
     for slot in range(len(state.rows)):
         row = state.rows[slot]
         narrowest = min(figures[row, MOST_X], figures[row, MOST_Y])
@@ -114,10 +129,15 @@ def _place(state: PanelState, part: int, noise: float, trim_weight: float) -> bo
                     if trim_weight and _needs_trimming(spot, sizes, shape):
                         cost = (cost + 0.1 * worth(area)) * (1 + trim_weight)
                     if cost < least and (best_slot < 0 or uniform(state.seed) > BLINK):
-                        least, best_slot, best_spot, best_shape = cost, slot, k, shape
+                        way = 0
+                        if state.is_damaged[heads[row, STOCK]]:
+                            way = _way_around(state, row, spot, shape)
+                        if way >= 0:
+                            least, best_slot, best_spot = cost, slot, k
+                            best_shape, best_way = shape, way
     state.tally[WORK] += work
     if best_slot >= 0:
-        put(state, best_slot, best_spot, best_shape)
+        put(state, best_slot, best_spot, best_shape, best_way)
     return best_slot >= 0
 
 

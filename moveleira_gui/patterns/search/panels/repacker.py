@@ -14,7 +14,7 @@ from moveleira_gui.patterns.saw_time import new_table
 from ..annealing import new_seed
 from . import state as at
 from .anneal import anneal, largest_offcut
-from .edits import survey
+from .edits import shed, survey
 from .forms import Form, form_of
 from .grids import LINES, place_grid
 from .ruin import drop_spare
@@ -86,6 +86,8 @@ class Repacker:
         for slot, row in enumerate(state.rows.tolist()):
             if state.need.min() < 0 and self._drops_spares:
                 drop_spare(state, slot)
+            if job.is_damaged[state.heads[row, at.STOCK]]:
+                shed(state, row)
             survey(state, row)
         self._goal = largest_offcut(state) if gather else -1.0
 
@@ -119,7 +121,11 @@ class Repacker:
         for row in rows.tolist():
             size, count, stock, axis, _spots = state.heads[row].tolist()
             places = np.empty((size, 3), np.int64)
-            place(state, row, places)
+            if self.job.is_damaged[stock]:
+                shed(state, row)  # all fit already, so it only works out their places
+                places[:] = state.places[:size]
+            else:
+                place(state, row, places)
             column = self.job.column(stock, places)
             _forms[column] = (axis, state.pieces[row, :size].tolist())
             found.append((column, count))
@@ -167,6 +173,8 @@ def _new_state(
         rooms=job.rooms.astype(np.float64),
         weights=job.weights,
         held=job.held.copy(),
+        is_damaged=job.is_damaged,
+        defects=job.defects.astype(np.float64),
         stages=stages,
         groups=family.groups,
         tee=family.tee,

@@ -4,7 +4,7 @@ from moveleira_gui.patterns.jit import kernel_in_place, subroutine
 from moveleira_gui.patterns.saw_time import EITHER, cycles_for
 
 from ..annealing import below, uniform
-from .edits import add_need, lift, survey, sweep, touch
+from .edits import add_need, lift, shed, survey, sweep, touch
 from .grids import LINES
 from .state import AXIS, COUNT, FIRST, SHAPE, SIZE, STOCK, TOUCHED, WANTED, WORK, WORTH, PanelState
 from .trees import mark_branch
@@ -162,5 +162,7 @@ def ruin(state: PanelState) -> bool:
         row = state.rows[state.touched[k]]
         if not state.heads[row, SIZE] and state.times.first_axis == EITHER:
             state.heads[row, AXIS] = below(seed, 2)
+        if state.is_damaged[state.heads[row, STOCK]]:
+            shed(state, row)  # what is left has closed up, perhaps onto a defect
         survey(state, row)
     return True

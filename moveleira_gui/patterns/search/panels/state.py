@@ -42,6 +42,8 @@ class PanelState(NamedTuple):
     rooms: Array  # (stocks, 2): length and width
     weights: Array  # (stocks,): `Job.weights`
     held: Array  # (stocks,): sheets
+    is_damaged: Array  # (stocks,)
+    defects: Array  # `Job.defects`
     stages: int  # 0 for the n-group families
     groups: int  # 0 for the other families
     tee: bool  # the last two of three groups stand across the first

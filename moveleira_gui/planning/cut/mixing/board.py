@@ -108,7 +108,7 @@ class Board:
         wants, holds = (self.demand > 0).astype(int), (self.held > 0).astype(int)
         pairs = np.triu((wants @ wants.T) * (holds @ holds.T), 1)
         saves = self.heights.max() > 1 or self.jobs[0].project.saw.setup_minutes
-        return bool(pairs.any() and saves)
+        return bool(pairs.any() and saves and all(job.may_mix for job in self.jobs))
 
     @property
     def library(self) -> list[Column]:
