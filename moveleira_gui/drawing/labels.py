@@ -129,10 +129,8 @@ def _face(work: WorkOrder, label: Label, keys: Mapping[str, str], per_pile: bool
         details.insert(-1, _("With bands: {size}").format(size=with_unit(*part.typed_size)))
     if place := label.in_set:
         which = f"{label.run.number}.{place.number}" if place.number else ""
-        words = _("Set {name}: {place} of {size}").format(
-            name=f"{which} {project.parts[place.code].label}".strip(), **place._asdict()
-        )
-        details.insert(0, words)
+        words = _("Set {name}: {place} of {size}") if which else _("In its set: {place} of {size}")
+        details.insert(0, words.format(name=which, place=place.place, size=place.size))
     if per_pile:
         pieces = ngettext("{count} piece", "{count} pieces", label.quantity)
         details.insert(0, pieces.format(count=number(label.quantity)))

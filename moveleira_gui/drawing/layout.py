@@ -209,7 +209,7 @@ class Layout:
             Boxes(scrap, WHITE, style.outline, 0.3),
             Lines([s for rect in scrap for s in hatching(rect, HATCH_GAP)], 0.35, style.hatch),
             *(Boxes(seen(nodes), fill, style.outline, 0.3) for fill, nodes in self._fills.items()),
-            Boxes(seen(self.defects), DEFECT, DEFECT, 1),
+            *(Boxes([rect], DEFECT, DEFECT, 1) for rect in seen(self.defects)),
         ]
         strokes: dict[Pen, list[Segment]] = defaultdict(list)
         for stage, cut in sorted(self.cuts, key=lambda entry: -entry[0]):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from moveleira_gui.drawing.flow import MARGIN, SMALL, Flow
 from moveleira_gui.drawing.fonts import LINE, text_width
 from moveleira_gui.drawing.layout import Layout, View
@@ -25,6 +27,7 @@ from moveleira_gui.shop.sheet.steps import StripBatch
 _BORDER = 24  # on the side of the first cut, for its arrow and the strips' names
 _MEASURE = 14
 _LEGEND = 14
+_SIGNS = 125  # at the end of the legend, for the grain and the sign of a turned piece
 _BAR = 30
 _DETAIL = 220  # the height of an enlarged part
 _LEAST_ENLARGEMENT = 2
@@ -43,6 +46,8 @@ class SheetFigure:
         self.left, self.top = (_BORDER, 4) if rips else (0, _BORDER)
         self.unnamed: list[tuple[Node, str]] = []
         self.scale = 0.0
+        entries = [text_width(entry.words, SMALL) + 24 for entry in layout.legend()]
+        self._legend_height = _LEGEND * (1 + (sum(entries) > width - _SIGNS))
 
     def height(self) -> float:
         """Return the figure's height when the sheet or bar is as wide as the page allows."""
@@ -53,7 +58,7 @@ class SheetFigure:
 
     @property
     def _around(self) -> float:
-        return self.top + _MEASURE + _LEGEND + 4
+        return self.top + _MEASURE + self._legend_height + 4
 
     def draw(self, flow: Flow, height: float) -> None:
         """Draw the figure at the flow's current place, scaling a sheet to this height."""
@@ -67,7 +72,9 @@ class SheetFigure:
         view = View(x, y, self.scale, Rect(0, 0, *flow.paper), 0 if whole.width else _BAR)
         frame = view.place(whole)
         around = [*self._measures(frame), *self._first_cut(view, frame)] if whole.width else []
-        room = Rect(MARGIN, flow.y, self.width, height - (_LEGEND + 2 if whole.width else 0))
+        room = Rect(
+            MARGIN, flow.y, self.width, height - (self._legend_height + 2 if whole.width else 0)
+        )
         for keys_only in (False, True):
             lettering = Lettering(self.layout, view, keys_only)
             lettering.marks += around
@@ -135,8 +142,10 @@ class SheetFigure:
 
     def _legend(self, y: float) -> list[Mark]:
         marks: list[Mark] = []
-        x = float(MARGIN)
+        x, end = float(MARGIN), MARGIN + self.width - _SIGNS
         for words, fill, hatched, pen in self.layout.legend():
+            if x + text_width(words, SMALL) + 24 > end + 0.01:
+                x, y, end = MARGIN, y + _LEGEND, math.inf
             swatch = Rect(x, y + 1, 13, 7.5)
             if pen:
                 marks.append(Lines([(x, y + 5, swatch.right, y + 5)], *pen))

@@ -21,6 +21,7 @@ from moveleira_gui.files.references import codes, finder
 from moveleira_gui.i18n import _
 from moveleira_gui.shop.errors import InputError
 from moveleira_gui.shop.project.nouns import Document
+from moveleira_gui.shop.project.values import MAX_TEXT
 from moveleira_gui.shop.sheet.banding import EDGES
 
 Row = dict[str, Any]
@@ -176,6 +177,7 @@ class JobEdit:
         name = " + ".join(
             dict.fromkeys(str(row.part.get("name") or row.part["id"]) for row in rows)
         )
+        name = _("Set of {parts}").format(parts=name)[:MAX_TEXT]
         product = {"id": self._new_code("S"), "name": name, "parts": dict(recipe), "matched": side}
         self._document["products"].append(product)
         rows[0].order.update(item=product["id"], quantity=sets)

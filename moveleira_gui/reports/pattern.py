@@ -75,7 +75,7 @@ def pieces_and_offcuts(project: Project, run: Run) -> Report:
     """List the parts and offcuts as a workbook does: without keys, and always in millimetres."""
     columns = [ReportColumn(_("Part")), in_mm(_("Length")), in_mm(_("Width")), *_count_columns(run)]
     rows: list[list[Value]] = []
-    for part_id, (each, total) in counts_in([p.opened for p in run.set_up.patterns]).items():
+    for part_id, (each, total) in counts_in(run.set_up.patterns).items():
         part = project.parts[part_id]
         rows.append([part.label, *_figures(part.length, part.width, each, total)])
     for node, quantity, code in run.offcuts:
@@ -85,6 +85,7 @@ def pieces_and_offcuts(project: Project, run: Run) -> Report:
 
 def counts_in(stack: Sequence[Pattern]) -> dict[str, list[int]]:
     """Return for each part of a set-up its pieces on one sheet or bar, and on all of them."""
+    stack = [pattern.opened for pattern in stack]
     made = parts_made(stack)
     return {part: [each, made[part]] for own in stack for part, each in own.per_sheet.items()}
 
@@ -105,8 +106,7 @@ def pieces(project: Project, titles: Sequence[str], counts: Mapping[str, Sequenc
 
 def keyed_pieces(project: Project, run: Run, keys: Mapping[str, str]) -> Report:
     """List the parts of one sheet or bar by their keys, for the screen at the saw."""
-    stack = [pattern.opened for pattern in run.set_up.patterns]
-    counts = {code: own[:1] for code, own in counts_in(stack).items()}
+    counts = {code: own[:1] for code, own in counts_in(run.set_up.patterns).items()}
     report = pieces(project, [_count_columns(run)[0].title], counts)
     rows = sorted((keys[code], *row) for code, row in zip(counts, report.rows, strict=True))
     return Report(report.title, [ReportColumn(_("Key"), "code"), *report.columns], rows)

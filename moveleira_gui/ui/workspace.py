@@ -58,6 +58,7 @@ class Workspace(QObject):
     """
 
     work_wanted = Signal(str)  # the code of the work order to show
+    job_wanted = Signal()  # the grid of a one-off job
 
     # The main window sets these two, and replaces them when the language changes.
     menus: Menus

@@ -25,7 +25,7 @@ def test_pieces_go_to_the_orders_in_turn_and_the_rest_to_the_stock():
     [run] = work_of(project, in_strips(project, [["P1", "P1"]], 10)).runs
     assert run.stacks == (4, 4, 2)
     told = [(destination(project, share), share.quantity) for share in run.shares]
-    assert told == [("7 · Ana", 15), ("Order 2", 4), ("For stock", 1)]
+    assert told == [("7 · Ana", 15), ("This job", 4), ("For stock", 1)]
 
 
 def test_the_code_follows_the_plan_and_its_inputs_but_not_its_name():
@@ -88,5 +88,5 @@ def test_labels_come_as_the_pieces_leave_the_saw():
     material = {"thickness": 15, "offcut": {"length": 900, "width": 900}}
     project = shop([(1500, 400, 6), (1000, 400, 6)], material=material, height=30)
     work = work_of(project, in_strips(project, [["P1", "P2"]] * 2, 3))
-    names = ["R" if isinstance(what, Kept) else what.part for *_, what, _ in labels_of(work, False)]
+    names = ["R" if isinstance(x.what, Kept) else x.what.part for x in labels_of(work, False)]
     assert " ".join(names) == "R R P1 P1 P1 P1 P2 P2 P2 P2 R P1 P1 P2 P2"

@@ -82,7 +82,7 @@ def test_three_clicks_lead_from_a_copied_list_to_the_print_preview(qtbot, window
 
 
 def test_a_list_pasted_into_a_table_with_its_header_is_imported(window):
-    table = window.workspace.show_tab("orders").table
+    table = window.workspace.show_tab("orders").job.table
     with answering("Import"):
         paste(table.view, "Name\tLength\tWidth\tQty\nDoor\t700\t400\t6\n")
     assert part_demand(window.workspace.project()).total() == 6
@@ -105,7 +105,7 @@ def test_the_plan_that_is_chosen_is_the_one_issued(qtbot, window, tmp_path):
 
 
 def test_a_click_on_the_chart_chooses_a_plan(qtbot, window):
-    parts = [(1000, 250, count) for count in (11, 5, 2, 1, 1)]
+    parts = [(1000, 500, count) for count in (11, 5, 3, 1)]
     shop = document(parts, [(1000, 1000, 100)], material={"stack": 12}, surplus=True)
     tab = planned(qtbot, window, shop)
     chart, last = tab.picker.chart, tab.chosen.materials[0].plans[-1]

@@ -17,7 +17,6 @@ from moveleira_gui.shop.sheet.steps import cutting_steps
 class InSet(NamedTuple):
     """Where a piece stands in its matched set. All numbers are from 1."""
 
-    code: str
     number: int  # of the set among those of its run; 0 on the label of a pile
     place: int
     size: int
@@ -99,7 +98,7 @@ def _for_each_member(label: Label, node: Node, number: int = 0) -> Iterator[Labe
         return
     members = node.inner.pieces()
     for place, piece in enumerate(members, 1):
-        in_set = InSet(node.inner.matched, number, place, len(members))
+        in_set = InSet(number, place, len(members))
         yield label._replace(what=label.what._replace(part=piece.part), in_set=in_set)
 
 

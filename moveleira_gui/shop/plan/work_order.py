@@ -22,6 +22,7 @@ from moveleira_gui.shop.plan.cutting import Plan, make_plan
 from moveleira_gui.shop.plan.set_up import SetUp, joined, set_ups_of
 from moveleira_gui.shop.plan.shares import Allotment, Share, for_lots, for_orders
 from moveleira_gui.shop.plan.verify import uncounted
+from moveleira_gui.shop.project.catalogue import set_code
 from moveleira_gui.shop.project.nouns import Order, Project
 from moveleira_gui.shop.project.saw_clock import DAY
 from moveleira_gui.shop.sheet.defects import defects_in
@@ -409,7 +410,8 @@ def destination(project: Project, share: Share) -> str:
     if share.order is None:
         return project.products[share.product].label if share.product else _("For stock")
     order, part = project.orders[share.order], project.parts[share.part]
-    product = project.products[order.item].label if order.item in project.products else ""
+    is_furniture = order.item in project.products and set_code(order.item) not in project.parts
+    product = project.products[order.item].label if is_furniture else ""
     words = [order.reference, order.customer or part.customer, product, part.room]
     named = " · ".join(word for word in words if word)
     return named or project.name or _("This job")

@@ -200,6 +200,10 @@ class Catalogue:
                 return base, suffix
         return None
 
+    def has_no_row(self, code: str) -> bool:
+        """Return whether an item is a variant or a set, whose stock is held under `variants`."""
+        return bool(self.base_of(code) or self.members(code))
+
     def members(self, part: str) -> list[str]:
         """Return the pieces of the part that a matched set is cut as. Any other part has none."""
         if not (self._sets and part.endswith(_SET_MARK)):

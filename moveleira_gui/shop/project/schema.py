@@ -372,7 +372,8 @@ def _typed(project: Project, section: Section) -> Iterable[Any]:
         )
     held = getattr(project, section.name)
     if section is VARIANTS:
-        return (item for item in held.values() if item.initial_stock or item.safety_stock)
+        items = (*held.values(), *(part for part in project.parts.values() if part.members))
+        return (item for item in items if item.initial_stock or item.safety_stock)
     if section in (PARTS, PRODUCTS):
         return (item for item in held.values() if not (item.base or getattr(item, "members", ())))
     return held.values() if isinstance(held, Mapping) else tuple(held)

@@ -8,11 +8,14 @@ from dataclasses import replace
 
 from moveleira_gui.shop.cut_tree import ALONG_X, ALONG_Y, Node
 from moveleira_gui.shop.project.catalogue import Catalogue, set_code
-from moveleira_gui.shop.project.nouns import Part, Project
+from moveleira_gui.shop.project.nouns import Item, Part, Project
 
 
-def with_sets(project: Project, catalogue: Catalogue) -> Project:
-    """Return the project with a part for each matched product, after all its other parts."""
+def with_sets(project: Project, catalogue: Catalogue, held: Mapping[str, Item]) -> Project:
+    """Return the project with a part for each matched product, after all its other parts.
+
+    `held` has the sets that were cut and that no order has taken, by their codes.
+    """
     sets = {}
     for product in (product for product in project.products.values() if product.matched):
         code = set_code(product.id)
@@ -26,6 +29,7 @@ def with_sets(project: Project, catalogue: Catalogue) -> Project:
                 rotate=False,
                 minutes=sum(member.minutes for member in members),
                 holding_cost=sum(member.holding_cost for member in members),
+                initial_stock=held[code].initial_stock if code in held else 0,
                 extra=0,
                 oversize=0,
                 room=members[0].room,

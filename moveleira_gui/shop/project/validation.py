@@ -297,7 +297,7 @@ class _Reader:
                 for cause in self._clashes(*asked) or self._faults_of(code, named):
                     self._refuse("orders", index, "finish", cause)
         for index, row in enumerate(self.rows["variants"]):
-            if "id" in row and not self.catalogue.base_of(row["id"]):
+            if "id" in row and not self.catalogue.has_no_row(row["id"]):
                 cause = _("“{id}” is neither a part@colour nor a product@finish of the project")
                 self._refuse("variants", index, "id", cause.format(id=row["id"]))
             elif "id" in row:
@@ -358,4 +358,4 @@ class _Reader:
         built |= {name: tuple(read_list(self.document, name)) for name in schema.PATTERN_LISTS}
         built["materials"], held = Materials(built["materials"]), built.pop("variants")
         project = with_variants(Project(name=self.name, **built), self.catalogue, held)
-        return with_sets(project, self.catalogue)
+        return with_sets(project, self.catalogue, held)

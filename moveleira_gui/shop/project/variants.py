@@ -32,8 +32,8 @@ def with_variants(project: Project, catalogue: Catalogue, held: Mapping[str, Ite
     stored = (*project.pinned, *project.rejected, *project.library)
     waiting = [order.item for order in (*orders, *on_hold)]
     waiting += [item.id for item in held.values() if item.initial_stock or item.safety_stock]
-    named = (part for pattern in stored for part in pattern.per_sheet)
-    waiting += [set_product(part) if catalogue.members(part) else part for part in named]
+    waiting += [part for pattern in stored for part in pattern.per_sheet]
+    waiting = [set_product(code) if catalogue.members(code) else code for code in waiting]
     variants: dict[str, Part | Product] = {}
     while waiting:
         code = waiting.pop()

@@ -240,12 +240,12 @@ class Ledger:
     def passing_rows(self, space: str) -> Mapping[str, Row]:
         """Return the rows that the journal adds to a table and removes.
 
-        They are offcuts, deliveries, and the stocks of parts in a colour or products in a finish.
+        They are offcuts, deliveries, and the stocks of variants and of matched sets.
         Each is in its table only while its count is above zero.
         """
         if space == "items":
             moved = [*self.moves[space], *settled_of(self.document, space)]
-            return {code: {"id": code} for code in moved if self.catalogue.base_of(code)}
+            return {code: {"id": code} for code in moved if self.catalogue.has_no_row(code)}
         if space != "deliveries":
             return self.offcut_rows if space == "stock" else {}
         by_hand_last = sorted(self.every_receipt, key=lambda receipt: bool(receipt.space))

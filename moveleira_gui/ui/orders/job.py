@@ -97,11 +97,10 @@ class JobModel(GridModel):
                 _ROTATE, bool(own.matched) or follows_grain(self.draft.document, own.part)
             )
         if column == SET and own.matched:
-            place = list(own.matched["parts"]).index(own.part["id"]) + 1
             way = (
                 _("one after another") if own.matched["matched"] == "length" else _("side by side")
             )
-            return f"{own.matched['id']} · {place}/{len(own.matched['parts'])} · {way}"
+            return f"{own.matched['id']} · {way}"
         texts = {COUNT: show_cell(_QUANTITY, own.pieces), BOARD: str(own.part.get("material", ""))}
         return bands_text(own.part) if column == BANDS else texts.get(column, "")
 

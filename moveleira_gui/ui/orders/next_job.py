@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, cast
 
 from moveleira_gui.files.job_list import JobEdit, is_one_off
 from moveleira_gui.files.project_file import read_document
@@ -14,20 +12,18 @@ from moveleira_gui.ui.dialogs import ask
 from moveleira_gui.ui.work.booking import tick
 from moveleira_gui.ui.workspace import Workspace
 
-if TYPE_CHECKING:
-    from moveleira_gui.ui.orders.tab import OrdersTab
-
 
 def type_a_list(workspace: Workspace) -> None:
     """Go to the job's grid. An empty project gives way to the last one, if that held such jobs."""
-    draft, show = workspace.draft, cast("Callable[[str], OrdersTab]", workspace.show_tab)
+    draft = workspace.draft
     is_empty = not (draft.rows("parts") or draft.path or draft.modified)
     for path in workspace.recent()[:1] if is_empty else ():
         with suppress(InputError):
             if is_one_off(read_document(path)):
                 workspace.open_path(path)
                 start_next_job(workspace)
-    show("orders").show_the_job()
+    workspace.show_tab("orders")
+    workspace.job_wanted.emit()
 
 
 def start_next_job(workspace: Workspace) -> None:

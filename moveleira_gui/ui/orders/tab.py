@@ -11,6 +11,7 @@ from moveleira_gui.i18n import _, number
 from moveleira_gui.shop.lengths import MM
 from moveleira_gui.shop.project.demand import by_material, part_demand
 from moveleira_gui.shop.project.nouns import Project
+from moveleira_gui.shop.project.sets import as_members
 from moveleira_gui.shop.project.values import MAX_TEXT
 from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.dialogs import ask_day, tell
@@ -75,6 +76,7 @@ class OrdersTab(Tab):
         self.pages.setCornerWidget(self.needs)
         self.missing = MissingColours(workspace)
         self.setLayout(column(top, self.missing, self.pages, grow=self.pages))
+        workspace.job_wanted.connect(self._show_the_job)
         self.book.edit_wanted.connect(self._edit)
         self.pages.currentChanged.connect(self._show_buttons)
         workspace.draft.checked.connect(self._show_needs)
@@ -86,7 +88,7 @@ class OrdersTab(Tab):
         if self.workspace.draft.ledger.complete_rows:
             self.model.rearrange()
 
-    def show_the_job(self) -> None:
+    def _show_the_job(self) -> None:
         self.reveal(self.job)
         self.job.go_to_the_blank_row()
 
@@ -166,7 +168,7 @@ class OrdersTab(Tab):
             self._name.setText(str(draft.document.get("name") or ""))
             self._name.setCursorPosition(0)
         project = draft.valid
-        pieces = sum(part_demand(project).values()) if project else 0
+        pieces = as_members(project, part_demand(project)).total() if project else 0
         self.needs.setText(f"{_('Pieces to cut')}: {number(pieces)}" if pieces else "")
         self.needs.setToolTip(tip("\n".join(_needs(project) if project else ())))
         self.needs.adjustSize()

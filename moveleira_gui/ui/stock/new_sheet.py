@@ -28,7 +28,9 @@ class SheetDialog(QDialog):
         thickness = material.get("thickness") or (named or [THICKNESS])[-1]
         usual = {"length": SHEET[0], "width": SHEET[1], "thickness": thickness, "cost": 0}
         form, self.boxes = QFormLayout(self), dict[str, QDoubleSpinBox]()
-        form.addRow(label(_("What sheet does {board} come in?").format(board=board), "heading"))
+        form.addRow(
+            label(_("What sheet does {board} come in?").format(board=board), "heading", wrap=False)
+        )
         for name, value in usual.items():
             box = self.boxes[name] = QDoubleSpinBox(decimals=2 if name == "cost" else 1)
             box.setLocale(QLocale(locale_name()))
