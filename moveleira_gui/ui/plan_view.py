@@ -16,7 +16,7 @@ from moveleira_gui.reports.pattern import counts_in, pieces
 from moveleira_gui.shop.plan.cutting import Plan
 from moveleira_gui.shop.plan.stored_patterns import Contents, contents
 from moveleira_gui.shop.project.nouns import Project
-from moveleira_gui.shop.sheet.pattern import parts_made, stacks_of
+from moveleira_gui.shop.sheet.pattern import pieces_cut, stacks_of
 from moveleira_gui.ui.finder import Finder
 from moveleira_gui.ui.pattern_view import BarStrips, PatternView
 from moveleira_gui.ui.tables.results import ResultTable
@@ -142,7 +142,7 @@ class PlanView(QWidget):
             (material, index): count
             for material, plan in enumerate(self.plans if self.highlighted else ())
             for index, stack in zip(_firsts(plan), stacks_of(plan.patterns), strict=True)
-            if (count := sum(n for p, n in parts_made(stack).items() if p in self.highlighted))
+            if (count := sum(n for p, n in pieces_cut(stack).items() if p in self.highlighted))
         }
 
     def _count_highlighted(self) -> None:
@@ -174,7 +174,7 @@ class PlanView(QWidget):
             self.thumbnails.setHidden(is_bar)
             if is_bar:
                 self.strips.show_plan(project, plan, self._first_number(), self.highlighted)
-                made = parts_made(plan.patterns)
+                made = pieces_cut(plan.patterns)
                 self._list_pieces(_("Pieces"), [], {part: [n] for part, n in made.items()})
             elif plan == before and not redraw:
                 self._show_pattern(self.thumbnails.currentIndex().row())
