@@ -4,6 +4,7 @@ import argparse
 import hashlib
 import io
 import json
+import os
 import shlex
 import shutil
 import subprocess
@@ -113,11 +114,13 @@ def unpack_python(content, runtime):
 def source_copy(scratch):
     """Building in the checkout would pack whatever an earlier build left in build/."""
     source = scratch / "source"
-    caches = shutil.ignore_patterns("__pycache__")
+    caches = shutil.ignore_patterns("__pycache__", "built")
     for name in ("moveleira_gui", "resources"):
         shutil.copytree(ROOT / name, source / name, ignore=caches)
-    for name in ("pyproject.toml", "README.md", "LICENSE"):
-        shutil.copy(ROOT / name, source)
+    (source / HERE.name).mkdir()
+    for name in ("pyproject.toml", "README.md", "LICENSE", "installer/kernels_hook.py"):
+        shutil.copy(ROOT / name, source / name)
+    os.environ["MOVELEIRA_NO_BUILT_KERNELS"] = "1"  # they would be for this machine's Python
     return source
 
 

@@ -20,7 +20,8 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-SHIPPED = Path(__file__).with_name("compiled")
+SHIPPED = Path(__file__).with_name("compiled")  # by the Windows setup, for any processor
+BUILT = Path(__file__).with_name("built")  # by `pip install`, in a folder named as the user's is
 UNUSED_DAYS = 30  # another installation may share the folder, so only what lies idle is deleted
 _KERNEL = re.compile(rb"\n@(kernel|inlined|subroutine|seldom)")
 
@@ -31,13 +32,15 @@ def cache_folder() -> Path:
     root = os.environ.get("MOVELEIRA_KERNELS") or user_cache_path("Moveleira", False) / "kernels"
     folder = SHIPPED if is_shipped() else Path(root) / _key()
     try:
+        if not (folder.exists() or os.environ.get("MOVELEIRA_KERNELS")):
+            _take_over(BUILT / folder.name, folder)
         folder.mkdir(parents=True, exist_ok=True)
         # On Windows, tempfile tries name after name, for hours, in a folder that it may not write.
         probe = folder / f"{os.getpid()}.probe"
         probe.touch()
         probe.unlink(missing_ok=True)
     except OSError:
-        return _writable_copy(folder)
+        return _writable_copy(folder if os.path.isdir(folder) else BUILT / folder.name)
     _delete_unused(folder)
     return folder
 
@@ -77,13 +80,14 @@ def discard_damaged() -> None:
 def _key() -> str:
     """Return a hash of the kernels' source, Python, numba and the processor.
 
-    numba itself notices a change in a kernel's own file, but not in what the kernel calls or reads.
+    It stands in for numba's own check, which misses a change in what a kernel calls or reads.
     """
     package = Path(__file__).parents[1]
-    digest = hashlib.sha256(f"{package}{sys.version}{_processor()}".encode(errors="replace"))
-    for path in [*sorted(package.glob("patterns/**/*.py")), package / "shop/sheet/saw_work.py"]:
+    digest = hashlib.sha256(f"{sys.version}{_processor()}".encode(errors="replace"))
+    read = [package / "shop" / "sheet" / name for name in ("saw_work.py", "defects.py")]
+    for path in [*sorted(package.glob("patterns/**/*.py")), *read]:
         source = path.read_bytes()
-        if _KERNEL.search(source) or path.name in ("jit.py", "job.py", "saw_work.py"):
+        if _KERNEL.search(source) or path.name in ("jit.py", "job.py") or path in read:
             digest.update(source)
     for library in map(importlib.util.find_spec, ("numba", "llvmlite")):
         with contextlib.suppress(OSError):
@@ -97,6 +101,17 @@ def _processor() -> str:
     with contextlib.suppress(OSError), open("/proc/cpuinfo") as lines:
         return next((line for line in lines if line.startswith(("flags", "Features"))), "")
     return os.environ.get("PROCESSOR_IDENTIFIER") or platform.machine()
+
+
+def _take_over(built: Path, folder: Path) -> None:
+    """Copy the kernels that were compiled at the installation, if they suit this machine."""
+    if built.is_dir():
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        staged = folder.with_name(f"{folder.name}.{os.getpid()}")
+        with contextlib.suppress(OSError):  # another process may have been quicker
+            shutil.copytree(built, staged, copy_function=shutil.copyfile)
+            staged.rename(folder)
+        shutil.rmtree(staged, ignore_errors=True)
 
 
 def _writable_copy(folder: Path) -> Path:

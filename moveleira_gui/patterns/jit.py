@@ -7,6 +7,7 @@ import numba
 import numpy as np
 
 from moveleira_gui.patterns.cache import cache_folder, is_shipped
+from moveleira_gui.patterns.portable import make_portable
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -18,10 +19,7 @@ else:
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 setattr(numba.config, "CACHE_DIR", str(cache_folder()))  # noqa: B010 - set at run time by numba
-if is_shipped():
-    from moveleira_gui.patterns.portable import make_portable
-
-    make_portable()
+make_portable(for_any_processor=is_shipped())
 
 
 def _compiled(function: Function, **options: Any) -> Function:

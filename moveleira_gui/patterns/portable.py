@@ -1,7 +1,4 @@
-"""Settings with which kernels compiled on one PC run on another, from any folder.
-
-They need numba 0.62.
-"""
+"""Settings with which compiled kernels run from any folder and, if asked, on any PC."""
 
 from pathlib import Path
 
@@ -26,8 +23,8 @@ class Locator(UserProvidedCacheLocator):
         return 0
 
 
-def make_portable() -> None:
-    """Make numba compile for a generic processor, and cache through `Locator`."""
-    vars(numba.config).update(
-        CPU_NAME=_PROCESSOR, CPU_FEATURES="", CACHE_LOCATOR_CLASSES=f"{__name__}.Locator"
-    )
+def make_portable(*, for_any_processor: bool) -> None:
+    """Make numba cache through `Locator`, and compile for a generic processor if that is asked."""
+    vars(numba.config).update(CACHE_LOCATOR_CLASSES=f"{__name__}.Locator")
+    if for_any_processor:
+        vars(numba.config).update(CPU_NAME=_PROCESSOR, CPU_FEATURES="")

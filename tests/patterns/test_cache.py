@@ -4,7 +4,6 @@ import shutil
 import subprocess
 import sys
 
-import numba
 import pytest
 
 from moveleira_gui.patterns import cache
@@ -52,8 +51,18 @@ def test_another_processor_has_its_own_cache_and_idle_ones_go(root, monkeypatch)
     assert set(root.iterdir()) == {recent, cache.cache_folder()}
 
 
+def test_the_kernels_of_the_installation_spare_a_new_user_the_compiling(root, monkeypatch):
+    monkeypatch.delenv("MOVELEIRA_KERNELS")
+    monkeypatch.setattr(cache, "BUILT", root)
+    monkeypatch.setattr(cache, "user_cache_path", lambda *_names: root / "home")
+    assert cache.is_warm() and root / "home" in cache.cache_folder().parents
+    cache.cache_folder.cache_clear()
+    monkeypatch.setattr(cache, "_processor", lambda: "another")
+    assert not cache.is_warm()
+
+
 @pytest.mark.skipif(
-    platform.machine().lower() not in ("x86_64", "amd64") or numba.version_info.short < (0, 62),
+    platform.machine().lower() not in ("x86_64", "amd64"),
     reason="only the Windows setup ships kernels",
 )
 def test_shipped_kernels_are_used_from_any_folder_without_compiling(tmp_path):
@@ -64,7 +73,9 @@ def test_shipped_kernels_are_used_from_any_folder_without_compiling(tmp_path):
     )
     built, installed = tmp_path / "built", tmp_path / "installed"
     patterns = built / "moveleira_gui" / "patterns"
-    shutil.copytree(cache.SHIPPED.parents[1], patterns.parent)
+    shutil.copytree(
+        cache.SHIPPED.parents[1], patterns.parent, ignore=shutil.ignore_patterns("built")
+    )
     (patterns / cache.SHIPPED.name).mkdir()
     kernel = "from .jit import kernel\n@kernel\ndef twice(n): return 2 * n"
     (patterns / "tiny.py").write_text(kernel)
