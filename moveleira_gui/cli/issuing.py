@@ -13,6 +13,7 @@ from pathlib import Path
 
 from moveleira_gui.cli.outputs import Writer, write_outputs
 from moveleira_gui.cli.printing import printout_writers
+from moveleira_gui.cli.second_core import begun_apart
 from moveleira_gui.cli.terminal import say, warn
 from moveleira_gui.clock import present
 from moveleira_gui.files.atomic import check_writable, write_bytes
@@ -32,6 +33,7 @@ from moveleira_gui.shop.work.paperwork import require_kerf
 from moveleira_gui.shop.work.work_supply import with_supply
 
 Works = Callable[[], Sequence[WorkOrder]]  # they take time to make, and most runs need none
+_MANY_RUNS = 50  # below that, a second process saves less than a second
 _FOR_THE_SAW = ("pdf", "labels", "ptx", "csv")
 
 
@@ -110,6 +112,9 @@ def deliver(
             del wanted[flag]
         else:
             wanted[flag] = partial(_unless_empty, arguments, works, wanted[flag])
+    slow = [flag for flag in ("labels", "pdf", "xlsx") if flag in wanted]
+    if slow[1:] and sum(len(work.runs) for work in works()) > _MANY_RUNS:
+        wanted[slow[0]] = begun_apart(wanted.pop(slow[0]), Path(getattr(arguments, slow[0])).name)
     if not (issued or keep):
         write_outputs(arguments, wanted)
         return
