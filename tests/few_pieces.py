@@ -36,6 +36,15 @@ def few_pieces(seed, most=7):
     return doc
 
 
+def few_sheets(seed):
+    """Four or five pieces, and three sizes of sheet whose prices follow their areas loosely."""
+    rng = random.Random(seed)
+    sizes = [(rng.randint(20, 85) * 10, rng.randint(20, 65) * 10) for _ in range(rng.randint(4, 5))]
+    sheets = [(1200, 900), *((rng.randint(7, 12) * 100, rng.randint(5, 9) * 100) for _ in range(2))]
+    stock = [(x, y, round(x * y / 10_000 * rng.uniform(0.7, 1.2))) for x, y in sheets]
+    return document([(*size, 1, rng.random() < 0.5) for size in sizes], stock, patterns="3-stage")
+
+
 def subsets(pieces):
     """Each way to take some of the pieces, with those that it leaves."""
     counts = [(part, pieces.count(part)) for part in sorted(set(pieces))]

@@ -37,6 +37,7 @@ class CutParams:
     # Share of the time limit; with no whole plan by then, it plans what to buy:
     give_up: float = 0.8
     short_patience: float = 5  # factor on the wait, while no plan fits the stock
+    damaged_patience: float = 5  # the same with damaged stock, on which few layouts fit
     purchase_seconds: float = 0.5  # the least seconds to plan what to buy, even when the time is up
     # Share of the time limit, to find the products that the stock allows:
     choosing_time: float = 0.6
@@ -98,6 +99,7 @@ class CutParams:
     stock_wait: float = 0.08  # work without a gain, before an attempt is given up
     few_pieces: int = 50  # pieces below which the wait and the step shrink
     trades: int = 12  # random trades of sheets for other stock, of which an attempt takes the best
+    few_trades_chance: float = 0.4  # chance that it takes the best of one or two instead
     # The most that is added to the power of a sheet's area, to favour large sheets:
     size_bonus: float = 0.1
     easy_yield: float = 0.88  # yield up to which a first attempt takes many sheets away at once

@@ -180,6 +180,8 @@ class _Thread:
             if state.is_short or self._limit.fraction > PARAMS.give_up:
                 return []
             wait *= PARAMS.short_patience
+        elif state.job.is_damaged.any():
+            wait *= PARAMS.damaged_patience
         for_cost = wait if state.best.missing else min(wait, self._longest_for_cost)
         for_cost *= 1 if state.may_improve else PARAMS.unlikely_patience
         seeks_cost = not state.proven and state.cost_patience.lasts(work=for_cost)

@@ -3,7 +3,9 @@
 import pytest
 
 from moveleira_gui.shop.options import METHODS
+from moveleira_gui.shop.project.validation import read_project
 from tests.bars import planned
+from tests.few_pieces import few_sheets, least_cost
 from tests.jobs import perfect_order
 from tests.shops import shop
 
@@ -54,6 +56,12 @@ def test_the_papers_methods_fit_what_fits_exactly(method):
         assert material.bound <= cost, fault
         # Model 1 and 2 may take one more bar for less scrap.
         assert cost <= material.plans[0].cost <= cost + method.startswith("leftover"), fault
+
+
+@pytest.mark.parametrize("first", range(0, 60, 10))
+def test_a_few_pieces_get_the_cheapest_choice_of_sheets(first):
+    for doc in map(few_sheets, range(first, first + 10)):
+        assert planned(read_project(doc), seconds=10).plans[0].cost == least_cost(doc)
 
 
 GROUPS = ["1-group", "2-group", "3i-group", "3t-group"]

@@ -78,7 +78,14 @@ def _attempt(state: SearchState, best: CutSolution, *, bold: bool) -> Attempt | 
         spare = np.repeat(np.arange(len(job.stock)), (job.held - best.used).clip(0, 2))
         return Attempt(state, fixed, slots + [empty_slot(job, s) for s in spare[:most].tolist()])
     slots.sort(key=lambda slot: filled(job, slot) / job.room_areas[slot[0].stock])
-    trades = [_trade(left, slots, rng) for _ in range(PARAMS.trades if len(job.stock) > 1 else 1)]
+    # The largest trade may be one that never fits, so some attempts choose among only a few.
+    count = 1 if len(job.stock) == 1 else PARAMS.trades
+    if len(job.stock) > 1 and not bold and rng.random() < PARAMS.few_trades_chance:
+        count = int(rng.integers(1, 3))
+    trades = [_trade(left, slots, rng) for _ in range(count)]
+    trades = [trade for trade in trades if _takes_every_part(left, trade)]
+    if not trades:
+        return None
     # One large sheet wastes less than two small ones, by how much is not known.
     worth = job.room_areas ** (1 + rng.uniform(0, PARAMS.size_bonus) * (len(job.stock) > 1))
     area = left.demand @ job.areas
@@ -101,6 +108,11 @@ def _divided(state: SearchState) -> Attempt | None:
     if repeats == 1 or len(stock) > PARAMS.stock_sheets[1]:
         return None
     return Attempt(state, [], [empty_slot(job, each, repeats) for each in stock.tolist()])
+
+
+def _takes_every_part(job: Job, slots: list[PatternRun]) -> bool:
+    stocks = [column.stock for column, _count in slots]
+    return bool(job.fits[stocks].any(axis=0)[job.demand > 0].all())
 
 
 def _room(job: Job, slots: list[PatternRun]) -> float:
