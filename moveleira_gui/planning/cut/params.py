@@ -133,6 +133,7 @@ class CutParams:
     dives_for_a_model: int = 4  # dives for each run of the integer model
     # The stock that swaps may add to a dive, as a share of what its minutes weigh:
     after_dive: float = 0.15
+    near_least: float = 2.5  # weight above the least stock, up to which a dive's swaps aim at it
     # Share above the least stock, from which plans have a pool of their own:
     second_pool_from: float = 0.012
     pooled_columns: int = 300  # the LP's best columns that join the pool after a dive
@@ -168,6 +169,8 @@ class CutParams:
     # Range of the first temperature of swaps, in cycles:
     swapping_first_temperatures: Range = (0.08, 0.3)
     swapping_last_temperature: float = 0.04  # their last temperature, in cycles
+    # Two shares of stock above the least, then the factor on those temperatures at each:
+    swapping_heat: tuple[Range, Range] = ((0.015, 0.045), (0.45, 1))
     swapping_work: float = 0.008  # the most work for each slot, when swapping patterns
     reach: float = 0.06  # share above the least stock, up to which quicker plans are always sought
     reach_chance: float = 0.25  # chance that an attempt takes a random limit within that reach

@@ -71,7 +71,10 @@ def _dive(state: SearchState, master: Master, relaxation: Relaxation) -> None:
             PARAMS.after_dive * minute_weight * dived.minutes, PARAMS.cheap_end * dived.weight
         )
         more *= state.rng.uniform(0.5, 1.2)
-        for most in (dived.weight, dived.weight + more)[: 1 + int(more > job.weights.min())]:
+        limits = [dived.weight, dived.weight + more][: 1 + int(more > job.weights.min())]
+        if 0 < dived.weight - state.best.weight <= PARAMS.near_least:
+            limits[0] = state.best.weight
+        for most in limits:
             state.quick_pool(most).add(best)
             swap_for_time(state, dived, most)
 

@@ -70,7 +70,8 @@ def swap_for_time(state: SearchState, source: CutSolution, weight: float) -> Non
         else:
             fixed.append((column, count))
     # The more stock a plan may take, the more a minute is worth to it.
-    minute_weight = np.interp(weight / state.best.weight - 1, *PARAMS.swapping_minute_weight)
+    above = weight / state.best.weight - 1
+    minute_weight = np.interp(above, *PARAMS.swapping_minute_weight)
     minute_weight *= (
         _between(state, PARAMS.minute_weight_noise) * source.weight / max(source.minutes, 1)
     )
@@ -89,13 +90,10 @@ def swap_for_time(state: SearchState, source: CutSolution, weight: float) -> Non
             fixed,
         )
         work = PARAMS.swapping_work * len(slots) * rng.uniform(0.3, 1)
-        _cool(
-            state,
-            search,
-            fixed,
-            work,
-            (_between(state, PARAMS.swapping_first_temperatures), PARAMS.swapping_last_temperature),
-        )
+        # A tight plan, once melted, seldom covers the demand again.
+        heat = float(np.interp(above, *PARAMS.swapping_heat))
+        first = _between(state, PARAMS.swapping_first_temperatures)
+        _cool(state, search, fixed, work, (heat * first, heat * PARAMS.swapping_last_temperature))
 
 
 def _move_pieces(state: SearchState, source: CutSolution, weight: float) -> None:
