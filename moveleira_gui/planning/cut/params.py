@@ -71,6 +71,8 @@ class CutParams:
     sparse_lp_work: float = 1e-4
     first_dive_share: float = 0.15  # share for the first dive after an LP
     dive_share: float = 0.1  # share for each later, random dive
+    eager_share: float = 0.3  # share for which such dives go first, while the LP leaves room
+    eager_dive_priority: float = 30  # their priority during that time
     bound_share: float = 0.15  # share for the lower bound
     model_time: float = 0.15  # share of the time left, for the integer model
     model_columns: int = 150  # columns in that model, besides one for each part

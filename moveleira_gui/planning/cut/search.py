@@ -182,7 +182,8 @@ class _Thread:
             wait *= PARAMS.short_patience
         elif state.job.is_damaged.any():
             wait *= PARAMS.damaged_patience
-        for_cost = wait if state.best.missing else min(wait, self._longest_for_cost)
+        is_patient = state.best.missing or state.job.is_bar  # a dive's luck on bars does not fade
+        for_cost = wait if is_patient else min(wait, self._longest_for_cost)
         for_cost *= 1 if state.may_improve else PARAMS.unlikely_patience
         seeks_cost = not state.proven and state.cost_patience.lasts(work=for_cost)
         if state.only_cost_matters and not state.job.is_bar:

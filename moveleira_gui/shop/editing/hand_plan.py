@@ -16,7 +16,7 @@ from moveleira_gui.shop.plan.verify import uncounted, verify_patterns
 from moveleira_gui.shop.project.nouns import Project
 from moveleira_gui.shop.sheet.arrange import arrange
 from moveleira_gui.shop.sheet.pattern import Pattern, parts_made, stacks_of
-from moveleira_gui.shop.sheet.piles import THOROUGH, most_piles, order_for_few_piles
+from moveleira_gui.shop.sheet.piles import QUICK, most_piles, order_for_few_piles
 from moveleira_gui.shop.sheet.stacks import stacked, twins_in, with_parts
 
 
@@ -97,7 +97,7 @@ class HandPlan:
             if touched.intersection(own := list(map(contents, stack))):
                 pinned.update(own)
         if project.saw.piles and most_piles(layouts) > project.saw.piles:
-            layouts = order_for_few_piles(layouts, THOROUGH // 10)
+            layouts = order_for_few_piles(layouts, 5 * QUICK)
         made, demand = parts_made(layouts), Counter(self.demand)
         project = allowing(project, made - demand)
         plan = make_plan(project, self.plan.material, layouts, made & demand, keep_order=True)

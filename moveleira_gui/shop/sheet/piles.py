@@ -13,15 +13,18 @@ import heapq
 import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from moveleira_gui.shop.sheet.pattern import Pattern, stacks_of
 
 # Efforts count the parts that are looked at. Every plan that a search finds gets the quick one.
-QUICK, THOROUGH = 10_000, 500_000
+QUICK, THOROUGH = 10_000, 3_000_000
 MOST_PARTS_SEARCHED = 1000  # with more, even the narrowest thorough search takes over a second
 _MOST_MOVES = 100_000  # parts times those that one step tries to finish
 _MOST_CHILDREN = 60
+_WAITING_SHARE = 0.3  # what a part that is soon to open counts for, against one that is open
 
 
 class _State(NamedTuple):
@@ -31,6 +34,12 @@ class _State(NamedTuple):
     finished: int
     peak: int
     before: _State | None
+    reached: int = 0  # the neighbours of the opened parts
+
+    @property
+    def crowding(self) -> float:
+        """Return the parts opened, plus a share of those that the open piles still wait for."""
+        return self.opened.bit_count() + _WAITING_SHARE * self.reached.bit_count()
 
 
 def most_piles(patterns: Sequence[Pattern]) -> int:
@@ -104,6 +113,7 @@ class _Beam:
         for part, beside in enumerate(neighbours):
             self._twins[beside] |= 1 << part
         self._most_tried = max(min(effort, _MOST_MOVES) // max(len(self._twins), 1), 4)
+        self._reaches: dict[int, int] = {}
         self._effort, self._spent, self._was_narrow = effort, 0, False
 
     def best(self, to_beat: int, least: int) -> _State | None:
@@ -132,12 +142,17 @@ class _Beam:
         for gone in range(len(self._neighbours)):
             level = levels.pop(gone, {}).values()
             self._was_narrow |= len(level) > width
-            for state in heapq.nsmallest(width, level, lambda s: s.opened.bit_count()):
+            for state in heapq.nsmallest(width, level, lambda s: s.crowding):
                 for child in self._children(state, most, 4 * width):
                     known = levels[child.finished.bit_count()]
                     if child.opened not in known or child.peak < known[child.opened].peak:
                         known[child.opened] = child
         return levels[len(self._neighbours)].get(self._everything)
+
+    def _reach(self, parts: int) -> int:
+        if parts not in self._reaches:
+            self._reaches[parts] = reduce(or_, (self._neighbours[k] for k in _members(parts)), 0)
+        return self._reaches[parts]
 
     def _children(self, state: _State, most: int, count: int) -> list[_State]:
         """Return up to `count` next states, which each finish a part within `most` piles.
@@ -147,7 +162,7 @@ class _Beam:
 
         A step that finishes as many piles as it opens is taken without looking at the others.
         """
-        opened, finished, peak, _before = state
+        opened, finished, peak, _before, reached = state
         unopened, open_piles = self._everything & ~opened, (opened & ~finished).bit_count()
         if len(self._twins) > self._most_tried:
             parts = itertools.chain(_members(opened & ~finished), _members(unopened))
@@ -169,7 +184,10 @@ class _Beam:
                 break
             if all(fewer & ~new for fewer in children):
                 piles = max(peak, open_piles + new.bit_count())
-                children[new] = _State(opened | new, finished | finishing[new], piles, state)
+                beyond = reached | self._reach(new)
+                children[new] = _State(
+                    opened | new, finished | finishing[new], piles, state, beyond
+                )
                 if finishing[new].bit_count() >= new.bit_count():
                     return [children[new]]
         self._spent += 4 * len(finishing)

@@ -77,13 +77,16 @@ def round_the_lp(state: SearchState) -> Iterator[float]:
         offer_dives(PARAMS.first_dive_share, None)
     yield 1
     # The model cannot beat its own LP, so it runs only where that leaves room, or was asked for.
-    is_useful = state.may_improve and job.demand.mean() >= PARAMS.model_demand
-    if not state.is_short and (is_useful or is_asked):
+    is_dense = job.demand.mean() >= PARAMS.model_demand
+    if not state.is_short and ((state.may_improve and is_dense) or is_asked):
         start = None if state.best.missing else state.best.runs
         most, budget = PARAMS.model_columns + len(job.parts), state.budget.share(PARAMS.model_time)
         columns = sorted(master.columns, key=relaxation.reduced_cost)[:most]
         if runs := solve_cover(job, columns, state.options.solver, budget, start):
             state.offer(CutSolution(job, runs))
+    # Where the LP leaves room, one of the next few dives mostly saves a sheet.
+    eager_until = state.budget.work + is_dense * PARAMS.eager_share * state.allowance
     while not state.proven:
-        yield 1 if state.may_improve else PARAMS.unlikely_dive_priority
+        eager = PARAMS.eager_dive_priority if state.budget.work < eager_until else 1
+        yield eager if state.may_improve else PARAMS.unlikely_dive_priority
         offer_dives(PARAMS.dive_share, state.rng)
