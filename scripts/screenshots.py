@@ -4,6 +4,7 @@ import datetime
 import os
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from PIL import Image
@@ -11,7 +12,9 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from moveleira_gui.clock import stopped_at
+from moveleira_gui.files.defaults import new_document
 from moveleira_gui.files.example import example_path
+from moveleira_gui.files.job_list import JobEdit
 from moveleira_gui.i18n import LANGUAGES, set_language
 from moveleira_gui.shop.work.open_work import Scope
 from moveleira_gui.ui.guide import guide_path
@@ -20,10 +23,17 @@ from moveleira_gui.ui.printing.sheets import SheetsPreview
 from moveleira_gui.ui.work.at_the_saw import AtTheSaw
 from moveleira_gui.ui.work.booking import tick
 
-README_PICTURE = Path(__file__).parents[1] / "docs" / "images" / "cutting-plan.png"
-README_SIZE, GUIDE_SIZE = (1280, 720), (1180, 680)
+README_PICTURE = Path(__file__).parents[1] / "docs" / "images" / "month.png"
+README_SIZE, GUIDE_SIZE = (1280, 720), (1340, 700)
 MONDAY = datetime.datetime(2027, 3, 1, 7)  # the example's first morning
-SECONDS = 10
+SECONDS = 6
+KITCHEN = {
+    "en": "Top front\t140\t497\t2\tOak MDF 18\t\t4\nDrawer front\t283\t497\t4\t\t\t4\n"
+    "Door\t717\t447\t2\t\t\t4\nSide\t720\t560\t6\tWhite MDF 15\t\tC1\nShelf\t768\t500\t3\t\t\tC1",
+    "pt": "Frente alta\t140\t497\t2\tMDF Freijó 18\t\t4\nFrente\t283\t497\t4\t\t\t4\n"
+    "Porta\t717\t447\t2\t\t\t4\nLateral\t720\t560\t6\tMDF Branco 15\t\tC1\n"
+    "Prateleira\t768\t500\t3\t\t\tC1",
+}
 COLOURS = 256  # a palette makes a picture half the size
 
 
@@ -76,7 +86,7 @@ def close(window):
 
 def take_for_the_readme(folder):
     window = open_example("en", README_SIZE, folder)
-    plan_with_a_choice(window)
+    plan(window, "plan").views.days.board.pick(1)
     capture(window, README_PICTURE)
     close(window)
 
@@ -84,12 +94,10 @@ def take_for_the_readme(folder):
 def take_for_the_guide(folder, language):
     window = open_example(language, GUIDE_SIZE, folder)
     workspace = window.workspace
-    for name in ("orders", "saw"):
+    plan(window, "plan").views.days.board.pick(1)
+    capture(window, guide_path().with_name("month.png"))
+    for name in ("today", "orders", "saw"):
         workspace.show_tab(name)
-        capture(window, guide_path().with_name(f"{name}.png"))
-    plan(window, "plan")
-    for page, name in enumerate(("month", "due-dates")):
-        workspace.pages.tab("plan").pages.setCurrentIndex(page)
         capture(window, guide_path().with_name(f"{name}.png"))
     first_week = [order.line for order in workspace.project().orders if order.period == 1]
     workspace.chosen.scope = Scope(first_week)
@@ -118,7 +126,19 @@ def take_for_the_guide(folder, language):
     saw.open_work(work.code)
     capture(saw, guide_path().with_name("at-the-saw.png"))
     saw.close()
+    type_a_kitchen(workspace, language)
+    capture(window, guide_path().with_name("one-job.png"))
     close(window)
+
+
+def type_a_kitchen(workspace, language):
+    workspace.draft.reset(new_document())
+    workspace.action("type_list").trigger()
+    job = workspace.pages.tab("orders").job
+    QApplication.clipboard().setText(KITCHEN[language])
+    job.table.view.go_to(0, 0)
+    job.table.view.paste()
+    job.model.change("", partial(JobEdit.join, side="length"), {0, 1})
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from datetime import datetime
 from pathlib import Path
 
 import pytest
@@ -85,6 +86,21 @@ def test_a_file_of_format_2_opens_whole():
     assert part_demand(read_open(shop, present())) == {"P1": 1}  # the two spare pieces are used
     ignoring_spares = shop | {"saw": shop["saw"] | {"use_stock": False}}
     assert part_demand(read_open(ignoring_spares, present())) == {"P1": 2, "P2": 1}
+
+
+@pytest.mark.parametrize("name", ["format-3.moveleira", "format-3.xlsx"])
+def test_a_file_of_format_3_opens_whole(name):
+    shop = opened(name)
+    entries, project = ledger_of(shop).entries, read_open(shop, datetime(2027, 3, 2, 11))
+    assert [(e.state, len(e.cut), len(e.work.runs)) for e in entries] == [
+        ("done", 1, 1),
+        ("issued", 1, 2),
+    ]
+    assert (counts(shop)["white"], counts(shop)["oak"]) == (20, 26)
+    assert part_demand(project) == {"front@white": 2} and project.kept_plan
+    assert [each.reference for each in project.deliveries] == ["PO 2"]
+    assert len(project.stock["S2"].defects) == 2 and project.parts["fronts§"].members
+    assert shop["sources"]["orders"]["keys"] == ["701", "702"]
 
 
 def test_a_file_whose_numbers_were_respelt_keeps_its_work_orders(tmp_path):
