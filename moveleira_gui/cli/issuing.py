@@ -89,6 +89,13 @@ def for_paper(arguments: Namespace, drafts: Works, issued: int = 1) -> Works:
     return works
 
 
+def _is_large(works: Works) -> bool:
+    try:
+        return sum(len(work.runs) for work in works()) > _MANY_RUNS
+    except InputError:  # a study gives no work, which each writer for the saw will report
+        return False
+
+
 def deliver(
     arguments: Namespace,
     works: Works,
@@ -113,7 +120,7 @@ def deliver(
         else:
             wanted[flag] = partial(_unless_empty, arguments, works, wanted[flag])
     slow = [flag for flag in ("labels", "pdf", "xlsx") if flag in wanted]
-    if slow[1:] and sum(len(work.runs) for work in works()) > _MANY_RUNS:
+    if slow[1:] and _is_large(works):
         wanted[slow[0]] = begun_apart(wanted.pop(slow[0]), Path(getattr(arguments, slow[0])).name)
     if not (issued or keep):
         write_outputs(arguments, wanted)

@@ -41,6 +41,9 @@ class Squares(Sequence[Rect]):
             for start, end in dark_runs(row)
         ]
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Squares) and self._rects == other._rects
+
     def __len__(self) -> int:
         return len(self._rects)
 

@@ -55,7 +55,7 @@ def test_the_qr_code_holds_the_plan_part_size_and_order():
 
 def test_a_qr_code_with_accents_says_that_it_is_utf_8():
     with_mark, without = (
-        segno.make_qr("Rodapé", error="m", mask=2, encoding="utf-8", eci=eci).matrix
+        list(segno.make_qr("Rodapé", error="m", mask=2, encoding="utf-8", eci=eci).matrix)
         for eci in (True, False)
     )
     assert qr._matrix("Rodapé") == with_mark != without

@@ -112,7 +112,7 @@ def _divided(state: SearchState) -> Attempt | None:
 
 def _takes_every_part(job: Job, slots: list[PatternRun]) -> bool:
     stocks = [column.stock for column, _count in slots]
-    return bool(job.fits[stocks].any(axis=0)[job.demand > 0].all())
+    return bool(np.all(job.fits[stocks][:, job.demand > 0].any(axis=0)))
 
 
 def _room(job: Job, slots: list[PatternRun]) -> float:
