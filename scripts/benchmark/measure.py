@@ -50,9 +50,8 @@ def peer_minutes(path: Path, panels: list[Any]) -> int:
                 from_mm(side) + saw.kerf * (k > 1) for box in boxes for k, side in enumerate(box)
             ]
             table += [0] * (SCRATCH * len(boxes))
-            work = count_work(
-                table, len(boxes), room.length + saw.kerf, room.width + saw.kerf, axis
-            )
+            sides = room.length + saw.kerf, room.width + saw.kerf
+            work = count_work(table, len(boxes), *sides, axis, saw.one_at_a_time)
             seconds.append(SawWork(*work).seconds(saw))
         minutes += saw.setup_minutes + cycles * (saw.cycle_minutes + min(seconds) / 60)
     return round(minutes)
