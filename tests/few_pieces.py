@@ -138,17 +138,21 @@ def ordered_pieces(doc):
 
 def least_cost(doc):
     """Of any plan for the orders, or infinity when the stock is too little."""
-    fits = fit_test(doc)
+    return cheapest_cover(doc["stock"], ordered_pieces(doc), fit_test(doc))
+
+
+def cheapest_cover(stock, wanted, fits):
+    """The least cost of rows of stock that give the pieces, where `fits` says what a row holds."""
 
     @cache
     def least(pieces, held):
         costs = [
             row["cost"] + least(rest, (*held[:k], held[k] - 1, *held[k + 1 :]))
             for some, rest in subsets(pieces)
-            for k, row in enumerate(doc["stock"])
+            for k, row in enumerate(stock)
             if some and some[0] == pieces[0] and held[k] and fits(some, k)
         ]
         return min(costs, default=math.inf) if pieces else 0
 
-    held = tuple(row.get("quantity", math.inf) for row in doc["stock"])
-    return round(least(ordered_pieces(doc), held), 6)
+    held = tuple(row.get("quantity", math.inf) for row in stock)
+    return round(least(wanted, held), 6)

@@ -1,10 +1,9 @@
 """Made-up one-off jobs with matched sets and damaged sheets, and brute force over tiny ones."""
 
-import math
 import random
 from functools import cache
 
-from tests.few_pieces import KINDS, subsets
+from tests.few_pieces import KINDS, cheapest_cover, subsets
 from tests.shops import document
 
 UNIT = 200  # millimetres; every size of a tiny job is a multiple
@@ -103,15 +102,7 @@ def least_cost(doc):
 
     stages = {"2-stage": 2, "3-stage": 3}.get(doc["saw"]["patterns"], 5)
 
-    @cache
-    def least(pieces, held):
-        costs = [
-            row["cost"] + least(rest, (*held[:k], held[k] - 1, *held[k + 1 :]))
-            for some, rest in subsets(pieces)
-            for k, row in enumerate(doc["stock"])
-            if some[:1] == pieces[:1] and held[k]
-            if any(fits(some, k, (0, 0, 8, 6), axis, stages) for axis in (0, 1))
-        ]
-        return min(costs, default=math.inf) if pieces else 0
+    def fits_a_sheet(pieces, stock):
+        return any(fits(pieces, stock, (0, 0, 8, 6), axis, stages) for axis in (0, 1))
 
-    return least((0, 1, 2, 3), (4, 1, 1))
+    return cheapest_cover(doc["stock"], (0, 1, 2, 3), fits_a_sheet)
