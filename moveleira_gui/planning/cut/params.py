@@ -96,7 +96,7 @@ class CutParams:
     stock_sheets: tuple[int, int] = (30, 150)
     # Range of the share of those taken, in a large plan or with several stocks:
     stock_sample: Range = (0.15, 1)
-    stock_temperatures: Range = (0.003, 0.03)  # range of an attempt's temperature
+    stock_temperatures: Range = (0.006, 0.045)  # range of an attempt's temperature
     divided_temperatures: Range = (0.03, 0.3)  # the same, for a job divided by a common factor
     stock_wait: float = 0.08  # work without a gain, before an attempt is given up
     few_pieces: int = 50  # pieces below which the wait and the step shrink

@@ -5,10 +5,12 @@ for a sheet's area, it lowers the energy
 
       sum over parts of  penalty * pieces left out
     - LEFTOVERS * sum over the leftovers of all sheets of  (area / A)^1.5
+    - LEFTOVERS * IN_ONE_PIECE * sum over sheets of  (empty area / A)^1.5
     - GATHERING * the largest offcut's area / A      (only with `gather`)
     + minute_weight * the saw's minutes.
 
-The second term favours a few large leftovers, into which a missing piece may later fit.
+The second term favours a few large leftovers, into which a missing piece may later fit. The third
+draws the waste onto a few sheets, where moves can join it.
 """
 
 from moveleira_gui.patterns.jit import Array, kernel_in_place, subroutine
@@ -25,18 +27,18 @@ from .state import (
     MOVES,
     OFFCUT,
     SIZE,
+    SLACK,
     TOUCHED,
     WANTED,
     WORK,
-    WORTH,
     PanelState,
     worth,
 )
 
 # Weights against a piece's area. Their slopes sum to under one, so leaving a piece out never pays.
-LEFTOVERS, GATHERING = 0.33, 0.3
+LEFTOVERS, GATHERING = 0.29, 0.3
 # A part that stays out grows dearer, until another gives way to it. Then its penalty fades again.
-MOVES_PER_RISE, RISE, FADE = 200, 0.012, 0.02
+MOVES_PER_RISE, RISE, FADE = 200, 0.03, 0.017
 HOPE = 0.1  # the share of its slots' minutes that a move may hope to save
 
 
@@ -66,8 +68,8 @@ def _gain(state: PanelState, offcut: float) -> float:
     gain = 0.0
     for k in range(state.tally[TOUCHED]):
         row = state.rows[state.touched[k]]
-        gain += state.heads[row, COUNT] * state.figures[row, WORTH]
-        gain -= state.heads[row ^ 1, COUNT] * state.figures[row ^ 1, WORTH]
+        gain += state.heads[row, COUNT] * state.figures[row, SLACK]
+        gain -= state.heads[row ^ 1, COUNT] * state.figures[row ^ 1, SLACK]
     gain *= LEFTOVERS / worth(state.sheet_area)
     if state.gather:
         gain += GATHERING * (largest_offcut(state) - offcut) / state.sheet_area

@@ -15,15 +15,19 @@ from .state import (
     SECOND,
     SHAPE,
     SIZE,
+    SLACK,
     STOCK,
     TOUCHED,
     WANTED,
     WORK,
+    WORTH,
     PanelState,
+    worth,
 )
 from .trees import place_tree, survey_tree
 
 GONE = -1  # the shape of a piece that `sweep` will take out
+IN_ONE_PIECE = 0.6  # the weight, in SLACK, of all of a sheet's leftovers taken as one
 
 
 @kernel_in_place
@@ -32,6 +36,12 @@ def survey(state: PanelState, row: int) -> None:
     for column in range(state.figures.shape[1]):
         state.figures[row, column] = 0
     work = survey_grid(state, row) if state.groups else survey_tree(state, row)
+    stock = state.heads[row, STOCK]
+    empty = state.rooms[stock, 0] * state.rooms[stock, 1]
+    for at in range(state.heads[row, SIZE]):
+        shape = state.pieces[row, at, SHAPE]
+        empty -= state.sizes[shape, 0] * state.sizes[shape, 1]
+    state.figures[row, SLACK] = state.figures[row, WORTH] + IN_ONE_PIECE * worth(max(empty, 0.0))
     state.tally[WORK] += 10 + 6 * work
 
 

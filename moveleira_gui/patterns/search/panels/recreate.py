@@ -35,11 +35,14 @@ from .state import (
 )
 
 # The most noise, in the order of the parts and in the cost of a spot; each move draws its own.
-ORDER_NOISE, COST_NOISE = 2.0, 1.4
+ORDER_NOISE, COST_NOISE = 1.5, 1.3
 # Chances: that the best spot is passed over, and that another part goes before a part's next piece.
 BLINK, INTERLEAVE = 0.02, 0.12
 # When the saw's minutes count: how much worse a spot may seem if its piece needs a trimming cut.
 MOST_TRIM_WEIGHT = 20.0
+# A leftover beside a piece counts for more than its worth, as it takes small pieces at no loss of
+# strip. A piece as wide as its strip is given a share of its own worth, as it leaves no sliver.
+BESIDE, SAME_WIDTH = 1.3, 0.35
 
 
 @inlined
@@ -53,7 +56,10 @@ def _stretch(spot: Array, axis: int, by: float, span: float) -> float:
 
 @inlined
 def worth_lost(spot: Array, sizes: Array, shape: int) -> float:
-    """Estimate the worth that the leftovers lose if a piece of the shape takes the spot."""
+    """Estimate the worth that the leftovers lose if a piece of the shape takes the spot.
+
+    A very good fit may come out below zero.
+    """
     if spot[WAY] == NEW:
         length, width = max(spot[FREE], sizes[shape, 0]), max(spot[FREE + 1], sizes[shape, 1])
         cost = worth(spot[FREE] * spot[FREE + 1])
@@ -72,8 +78,10 @@ def worth_lost(spot: Array, sizes: Array, shape: int) -> float:
         cost += _stretch(spot, way, along - free, spot[SPAN + way])
     if across > wide:
         cost += _stretch(spot, 1 - way, across - wide, spot[SPAN + 1 - way])
+    elif across == wide:
+        cost -= SAME_WIDTH * worth(along * across)
     elif spot[OPEN]:
-        cost -= worth(along * (wide - across))
+        cost -= BESIDE * worth(along * (wide - across))
     return cost
 
 
@@ -117,17 +125,17 @@ def _place(state: PanelState, part: int, noise: float, trim_weight: float) -> bo
             continue
         if len(state.windows) and not state.windows[slot, part]:
             continue
-        share = count / min(count, need)
+        overshoot = count / min(count, need) - 1
         work += 2 + 2 * heads[row, SPOTS]
         for k in range(heads[row, SPOTS]):
             spot = spots[row, k]
             for shape in range(first, last):
                 if sizes[shape, 0] <= spot[MOST] and sizes[shape, 1] <= spot[MOST + 1]:
                     work += 6
-                    cost = worth_lost(spot, sizes, shape) * share
-                    cost *= 1 + noise * uniform(state.seed)
+                    cost = worth_lost(spot, sizes, shape) * (1 + noise * uniform(state.seed))
+                    cost += abs(cost) * overshoot
                     if trim_weight and _needs_trimming(spot, sizes, shape):
-                        cost = (cost + 0.1 * worth(area)) * (1 + trim_weight)
+                        cost = (max(cost, 0.0) + 0.1 * worth(area)) * (1 + trim_weight)
                     if cost < least and (best_slot < 0 or uniform(state.seed) > BLINK):
                         way = 0
                         if state.is_damaged[heads[row, STOCK]]:

@@ -199,7 +199,7 @@ def _new_state(
         touched=np.empty(len(slots), np.int64),
         is_touched=np.zeros(len(slots), np.bool_),
         heads=np.zeros((rows, 5), np.int64),
-        figures=np.zeros((rows, 6)),
+        figures=np.zeros((rows, 7)),
         pieces=np.zeros((rows, most, 3), np.int32),
         spots=np.empty((rows, min(2 * most + 12, MAX_SPOTS), at.SPOT_COLUMNS)),
         scratch=np.zeros((max(most * stages + 1, 3 * LINES), NODE_COLUMNS)),

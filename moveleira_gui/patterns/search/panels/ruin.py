@@ -6,13 +6,17 @@ from moveleira_gui.patterns.saw_time import EITHER, cycles_for
 from ..annealing import below, uniform
 from .edits import add_need, lift, shed, survey, sweep, touch
 from .grids import LINES
-from .state import AXIS, COUNT, FIRST, SHAPE, SIZE, STOCK, TOUCHED, WANTED, WORK, WORTH, PanelState
+from .state import AXIS, COUNT, FIRST, SHAPE, SIZE, SLACK, STOCK, TOUCHED, WANTED, WORK, PanelState
 from .trees import mark_branch
 
-MOST_TEARS = 4
-# Chances: that a move starts by reshaping; that a tear stays on the last one's slot, or prefers the
-# emptier of two; that it takes a whole slot, or one part from several.
-RESHAPING, SAME_SLOT, EMPTIER, WHOLE_SLOT, WHOLE_PART = 0.1, 0.35, 0.6, 0.06, 0.08
+# A move makes two tears or more, and stops once it has lifted a number of pieces in this range.
+MOST_TEARS, LIFTED = 8, (5, 16)
+MOST_RIVALS = 8  # a tear takes the emptiest of up to this many more slots
+# Chances: that a move starts by reshaping, and that a tear stays on the last one's slot.
+RESHAPING, SAME_SLOT = 0.1, 0.25
+# Chances that a tear is wide: it takes a whole slot, a piece with all the smaller ones on its slot,
+# or one part from several slots. They fall on a slot of over FEW_PIECES, which seldom closes again.
+WHOLE_SLOT, SMALLER, WHOLE_PART, FEW_PIECES = 0.09, 0.27, 0.05, 5.5
 
 
 @subroutine
@@ -38,6 +42,17 @@ def tear(state: PanelState, slot: int, at: int) -> None:
             shares = pieces[row, k, column] // unit == pieces[row, at, column] // unit
             if k == at or (shares and kind < 3):
                 lift(state, row, k)
+    sweep(state, row)
+
+
+@subroutine
+def _tear_smaller(state: PanelState, slot: int, at: int) -> None:
+    """Take out the piece with all on its slot that are no larger, so the gaps are filled anew."""
+    row, pieces, sizes = touch(state, slot), state.pieces, state.sizes
+    most = sizes[pieces[row, at, SHAPE], 0] * sizes[pieces[row, at, SHAPE], 1]
+    for k in range(state.heads[row, SIZE]):
+        if sizes[pieces[row, k, SHAPE], 0] * sizes[pieces[row, k, SHAPE], 1] <= most:
+            lift(state, row, k)
     sweep(state, row)
 
 
@@ -130,34 +145,61 @@ def _reshape(state: PanelState) -> bool:
 
 
 @subroutine
+def _loose_slot(state: PanelState) -> int:
+    """Return a random slot, mostly one with much slack, since a full sheet has little to gain."""
+    rows, figures = state.rows, state.figures
+    slot = below(state.seed, len(rows))
+    for _ in range(below(state.seed, min(MOST_RIVALS, len(rows) // 2) + 1)):
+        rival = below(state.seed, len(rows))
+        slot = rival if figures[rows[rival], SLACK] > figures[rows[slot], SLACK] else slot
+    return slot
+
+
+@subroutine
+def _lifted(state: PanelState) -> int:
+    """Return how many pieces the move has taken off the slots so far."""
+    lifted = 0
+    for k in range(state.tally[TOUCHED]):
+        row = state.rows[state.touched[k]]
+        lifted += state.heads[row ^ 1, SIZE] - state.heads[row, SIZE]
+    return lifted
+
+
+@subroutine
+def _tear_somehow(state: PanelState, slot: int) -> None:
+    """Make one tear of a random kind, at a random piece of the slot."""
+    seed, row = state.seed, state.rows[slot]
+    size = state.heads[row, SIZE]
+    at, chance = below(seed, size), uniform(seed) * max(size / FEW_PIECES, 1.0)
+    if not size or chance < WHOLE_SLOT:
+        clear(state, touch(state, slot))
+    elif chance < WHOLE_SLOT + SMALLER:
+        _tear_smaller(state, slot, at)
+    elif chance < WHOLE_SLOT + SMALLER + WHOLE_PART:
+        part = state.part_of[state.pieces[row, at, SHAPE]]
+        if state.tally[WANTED] and uniform(seed) < 0.3:
+            part = state.wanted[below(seed, state.tally[WANTED])]
+        _tear_part(state, part, 1 + below(seed, 3))
+    else:
+        tear(state, slot, at)
+
+
+@subroutine
 def ruin(state: PanelState) -> bool:
     """Take pieces off a few slots at random, sometimes after changing their stock or counts.
 
     Return False if that change passes a limit: the move must then be undone.
     """
-    seed, slots, figures = state.seed, len(state.rows), state.figures
+    seed = state.seed
     if state.reshape and uniform(seed) < RESHAPING and not _reshape(state):
         return False
-    slot = below(seed, slots)
-    for _ in range(1 + below(seed, MOST_TEARS)):
+    slot, enough = below(seed, len(state.rows)), LIFTED[0] + below(seed, LIFTED[1] - LIFTED[0] + 1)
+    for _ in range(2 + below(seed, MOST_TEARS - 1)):
         if uniform(seed) > SAME_SLOT:
-            slot, rival = below(seed, slots), below(seed, slots)
-            is_emptier = figures[state.rows[rival], WORTH] > figures[state.rows[slot], WORTH]
-            slot = rival if is_emptier and uniform(seed) < EMPTIER else slot
-        row, chance = state.rows[slot], uniform(seed)
-        if not state.heads[row, SIZE]:
-            touch(state, slot)
-            continue
-        at = below(seed, state.heads[row, SIZE])
-        if chance < WHOLE_SLOT:
-            clear(state, touch(state, slot))
-        elif chance < WHOLE_SLOT + WHOLE_PART:
-            part = state.part_of[state.pieces[row, at, SHAPE]]
-            if state.tally[WANTED] and uniform(seed) < 0.3:
-                part = state.wanted[below(seed, state.tally[WANTED])]
-            _tear_part(state, part, 1 + below(seed, 3))
-        else:
-            tear(state, slot, at)
+            slot = _loose_slot(state)
+        _tear_somehow(state, slot)
+        if _lifted(state) >= enough:
+            break
     for k in range(state.tally[TOUCHED]):
         row = state.rows[state.touched[k]]
         if not state.heads[row, SIZE] and state.times.first_axis == EITHER:

@@ -19,7 +19,8 @@ from moveleira_gui.patterns.saw_time import SawTimes
 SIZE, COUNT, STOCK, AXIS, SPOTS = range(5)
 # Columns of `figures`: what the leftovers are worth, the largest offcut's area, upper limits on the
 # size of a piece that still fits, and a cycle's minutes, which only `edits.clock` fills in.
-WORTH, OFFCUT, MOST_AREA, MOST_X, MOST_Y, MINUTES = range(6)
+# SLACK is WORTH plus a share of what the leftovers would be worth in one piece.
+WORTH, OFFCUT, MOST_AREA, MOST_X, MOST_Y, MINUTES, SLACK = range(7)
 # Columns of `pieces`. The last two say where a piece stands: see `trees` and `grids`.
 SHAPE, FIRST, SECOND = range(3)
 # Columns of `spots`; pairs are x then y. A piece up to FREE fits as things stand. One up to
@@ -68,7 +69,7 @@ class PanelState(NamedTuple):
     touched: Array  # (slots,): a list of the slots that this move changed
     is_touched: Array  # (slots,)
     heads: Array  # (2 * slots, 5)
-    figures: Array  # (2 * slots, 6)
+    figures: Array  # (2 * slots, 7)
     pieces: Array  # (2 * slots, most pieces, 3)
     spots: Array  # (2 * slots, most spots, SPOT_COLUMNS)
     scratch: Array  # (nodes or lines, NODE_COLUMNS): one layout, measured by `trees` or `grids`
