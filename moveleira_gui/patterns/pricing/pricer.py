@@ -169,7 +169,8 @@ class Pricer:
         densities = values[parts] / job.areas[parts]
         order = np.argsort(-densities)
         filled = np.minimum(np.cumsum((job.areas * limits)[parts[order]]), job.room_areas[stock])
-        return float(np.diff(filled, prepend=0.0) @ densities[order]) * (1 + 1e-12)
+        filled[1:] -= filled[:-1]
+        return float(filled @ densities[order]) * (1 + 1e-12)
 
     def _count_work(self, arena: Arena) -> None:
         self.work += 1e-4 + len(self.job.shapes) * 2e-7

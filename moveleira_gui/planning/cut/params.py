@@ -105,6 +105,9 @@ class CutParams:
     # The most that is added to the power of a sheet's area, to favour large sheets:
     size_bonus: float = 0.1
     easy_yield: float = 0.88  # yield up to which a first attempt takes many sheets away at once
+    squeezed_sheets: tuple[int, int] = (3, 12)  # range of the sheets repacked at the end of a dive
+    squeezing_work: float = 0.03  # the most work for that
+    squeezing_temperature: float = 0.015
 
     # Saving cycles and layouts.
     cycle_slots: int = 32  # about the most slots in one attempt
@@ -132,10 +135,10 @@ class CutParams:
     time_shares: tuple[float, ...] = (0.01, 0.03, 0.8, 0.3, 0.003, 0.1)
     timed_lp_share: float = 0.04  # share for each LP
     timed_dive_share: float = 0.08  # share for each dive
-    dives_for_a_model: int = 4  # dives for each run of the integer model
+    dives_for_a_model: int = 16  # dives for each run of the integer model
     # The stock that swaps may add to a dive, as a share of what its minutes weigh:
     after_dive: float = 0.15
-    near_least: float = 2.5  # weight above the least stock, up to which a dive's swaps aim at it
+    near_least: float = 2.5  # weight above the least stock, up to which a dive is brought to it
     # Share above the least stock, from which plans have a pool of their own:
     second_pool_from: float = 0.012
     pooled_columns: int = 300  # the LP's best columns that join the pool after a dive
@@ -153,11 +156,10 @@ class CutParams:
 
     # Saving the saw's time by local search.
 
-    # Two ranges for moving pieces: of the `Quickener`'s minute weight, and of its first
-    # temperature:
-    quickener_turn_weight: tuple[Range, Range] = ((0.03, 0.15), (0.15, 0.8))
-    quickener_temperatures: float = 0.08  # the last temperature when moving pieces
-    quickening_work: float = 0.012  # the most work for each slot, when moving pieces
+    quickening_minute_weights: Range = (0.03, 0.15)  # range of the `Quickener`'s minute weight
+    quickening_first_temperatures: Range = (0.15, 0.8)  # range of its first temperature
+    quickening_last_temperature: float = 0.08
+    quickening_work: float = 0.005  # the most work for each slot, when moving pieces
     # Runs in such an attempt: at least the first number, and fewer than the second:
     quickened_slots: tuple[int, int] = (2, 9)
     swap_odds: float = 2  # odds of swapping patterns against moving pieces, times `pool_chance`
@@ -166,7 +168,7 @@ class CutParams:
     forgetting: float = 0.3  # share of that rate that each turn's result replaces
     # Two shares of stock above the least, then what a plan's minutes weigh at each, as a share of
     # its stock. The minute weight for swaps is interpolated between them:
-    swapping_minute_weight: tuple[Range, Range] = ((0, 0.025), (0.025, 0.12))
+    swapping_minute_weight: tuple[Range, Range] = ((0, 0.025), (0.035, 0.145))
     minute_weight_noise: Range = (0.6, 1.5)  # range of a random factor on that minute weight
     # Range of the first temperature of swaps, in cycles:
     swapping_first_temperatures: Range = (0.08, 0.3)

@@ -16,9 +16,9 @@ from .repacker import scales
 from .swaps import BEST, COUNT, NOW, PATTERN, STOCK, UNFINISHED, SwapState, swap_patterns
 
 SECONDS_PER_STEP = 6e-9
-SWAPPING = 0.6  # the work of swapping, as a share of that of pricing
 # Pairs: the value when the saw's minutes do not count, and when they do.
 RISE, NOISE, MOST_EMPTIED = (0.02, 0.025), (0.2, 0.05), (3, 4)
+SWAPPING = 0.6, 1.3  # the work of swapping, as a share of that of pricing
 
 
 class Swapper:
@@ -91,7 +91,7 @@ class Swapper:
         state.slots[NOW, :, PATTERN] = pool.add(self._present)
         fixed, before = pool.add(self._fixed), min(self._least, UNFINISHED)
         while True:
-            swapping = SWAPPING * self._price()
+            swapping = SWAPPING[bool(state.minute_weight)] * self._price()
             state.uses[:], state.uses[fixed] = 0, 1
             steps, size = int(swapping / SECONDS_PER_STEP), len(pool.columns)
             least = swap_patterns(

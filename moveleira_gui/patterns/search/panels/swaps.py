@@ -26,7 +26,7 @@ NOW, BEFORE, BEST = np.arange(3, dtype=np.int64)
 GIVE, TAKE = np.array([1, -1], np.int64)
 PATTERN, COUNT, STOCK = range(3)
 UNFINISHED = 1e12  # more than any plan's minutes
-WHOLE_STACKS = 0.6  # the chance that a recount moves whole stacks, when the minutes count
+WHOLE_STACKS = 0.35  # the chance that a recount moves whole stacks, when the minutes count
 
 
 class SwapState(NamedTuple):

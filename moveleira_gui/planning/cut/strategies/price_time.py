@@ -14,10 +14,12 @@ from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import SearchState
 from moveleira_gui.planning.cut.strategies.save_cycles import batch_or_series, pool_chance
+from moveleira_gui.planning.cut.strategies.save_stock import squeezed
 from moveleira_gui.planning.cut.strategies.save_time import readiness, swap_for_time
 from moveleira_gui.planning.lp.integer import solve_cover
 from moveleira_gui.planning.lp.master import Master, Relaxation
 from moveleira_gui.planning.lp.timed import dive_in_stacks, solve_timed
+from moveleira_gui.shop.options import SOLVERS
 
 
 def price_time(state: SearchState, *, with_model: bool) -> Iterator[float]:
@@ -33,8 +35,10 @@ def price_time(state: SearchState, *, with_model: bool) -> Iterator[float]:
     master, minute_weights = Master(job), _minute_weights(state)
     # The two threads start on different minute weights.
     in_turn = itertools.cycle(minute_weights[with_model::2] + minute_weights[not with_model :: 2])
+    # The model seldom gains before the dives have, but a user who names a solver expects it to run.
+    first_model = PARAMS.dives_for_a_model - 1 if state.options.solver == SOLVERS[0] else 1
     for turn in itertools.count():
-        models, since = divmod(turn - 1, PARAMS.dives_for_a_model)
+        models, since = divmod(turn - first_model, PARAMS.dives_for_a_model)
         is_modelled = with_model and not since
         at_least_stock = is_modelled and models % 2 == 1
         minute_weight = min(minute_weights) if at_least_stock else next(in_turn)
@@ -59,12 +63,15 @@ def price_time(state: SearchState, *, with_model: bool) -> Iterator[float]:
 def _dive(state: SearchState, master: Master, relaxation: Relaxation) -> None:
     """Offer a dive's plan, and then try to quicken it by swapping patterns.
 
-    A dive ends in many short runs. Swaps merge them, and do so better with a little more stock.
+    A dive ends in many short runs, which mostly cost a sheet more than they need. Swaps merge
+    them, and do so better with a little more stock.
     """
     job, minute_weight = state.job, master.minute_weight
     budget = state.budget.share(work=PARAMS.timed_dive_share * state.allowance)
     dived = CutSolution(job, dive_in_stacks(master, budget, state.rng))
     state.offer(dived)
+    if not dived.missing and 0 < dived.weight - state.best.weight <= PARAMS.near_least:
+        dived = squeezed(state, dived, state.best.weight)
     if pool_chance(job) and not dived.missing:
         best = sorted(master.columns, key=relaxation.reduced_cost)[: PARAMS.pooled_columns]
         more = min(

@@ -55,6 +55,30 @@ def save_stock(state: SearchState) -> Iterator[float]:
         yield _priority(state, since)
 
 
+def squeezed(state: SearchState, plan: CutSolution, weight: float) -> CutSolution:
+    """Return the plan with its shortest runs repacked to bring it down to `weight`, and offer it.
+
+    If their pieces do not soon fit on the fewer sheets, the plan is returned as it was.
+    """
+    job, wanted = state.job, state.rng.integers(*PARAMS.squeezed_sheets)
+    fixed, slots = sorted(plan.runs, key=lambda run: -run[1]), list[PatternRun]()
+    while fixed and len(slots) < wanted:
+        column, count = fixed.pop()
+        taken = min(count, PARAMS.squeezed_sheets[1])
+        slots += [(column, 1)] * taken
+        fixed += [(column, count - taken)] * (count > taken)
+    slots.sort(key=lambda slot: -filled(job, slot))
+    excess = plan.weight - weight
+    while slots and excess > 1e-9:
+        excess -= job.weights[slots.pop()[0].stock]
+    state.budget.spend(work.ATTEMPT)
+    if not slots or _room(job, slots) < job.after(fixed).demand @ job.areas:
+        return plan
+    attempt = Attempt(state, fixed, slots)
+    fits = attempt.run(PARAMS.squeezing_work, PARAMS.squeezing_temperature)
+    return CutSolution(job, attempt.runs) if fits else plan
+
+
 def _priority(state: SearchState, since: float) -> float:
     """Return the strategy's priority, which falls with the work spent since the cost last fell."""
     first, least = PARAMS.stock_priorities

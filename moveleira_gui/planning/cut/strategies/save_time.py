@@ -108,10 +108,11 @@ def _move_pieces(state: SearchState, source: CutSolution, weight: float) -> None
     slots = recounted(state, slots, limits._replace(cycles=cycles), rest.held)
     state.budget.spend(ATTEMPT)
     if slots and rest.demand.any():
-        minute_weight, hot = (_between(state, each) for each in PARAMS.quickener_turn_weight)
+        minute_weight = _between(state, PARAMS.quickening_minute_weights)
+        hot = _between(state, PARAMS.quickening_first_temperatures)
         work = PARAMS.quickening_work * len(slots) * rng.uniform(0.3, 1)
         search = Quickener(rest, slots, rng, minute_weight, limits)
-        _cool(state, search, fixed, work, (hot, PARAMS.quickener_temperatures))
+        _cool(state, search, fixed, work, (hot, PARAMS.quickening_last_temperature))
 
 
 def _cool(
