@@ -132,7 +132,7 @@ class CutParams:
     # Saving the saw's time by the LP. Shares are of a material's allowance of work.
     most_timed_parts: int = 150  # parts past which this strategy is not used
     # What the best plan's minutes weigh, as a share of its stock. Each gives one minute weight:
-    time_shares: tuple[float, ...] = (0.01, 0.03, 0.8, 0.3, 0.003, 0.1)
+    time_shares: tuple[float, ...] = (0.008, 0.025, 0.7, 0.22, 0.003, 0.075)
     timed_lp_share: float = 0.04  # share for each LP
     timed_dive_share: float = 0.08  # share for each dive
     dives_for_a_model: int = 16  # dives for each run of the integer model
@@ -146,9 +146,9 @@ class CutParams:
     modelled_plans: int = 3  # plans whose columns join it too
     most_timed_columns: int = 1200  # columns past which the LP is built anew from the better ones
     # Priority of this strategy, for a batch and for a series:
-    timed_lp_priorities: Range = (0.3, 2.5)
+    timed_lp_priorities: Range = (0.3, 5)
     # Priority of saving cycles on a saw with times, for a batch and for a series:
-    timed_cycles_priorities: Range = (6, 0.6)
+    timed_cycles_priorities: Range = (3, 0.5)
     # Factor on the priority of saving layouts on such a saw, for a batch and for a series:
     timed_layouts_shares: Range = (2, 0.1)
     repeats: Range = (0.7, 3)  # cycles for each part that make a batch, and a series
@@ -159,7 +159,7 @@ class CutParams:
     quickening_minute_weights: Range = (0.03, 0.15)  # range of the `Quickener`'s minute weight
     quickening_first_temperatures: Range = (0.15, 0.8)  # range of its first temperature
     quickening_last_temperature: float = 0.08
-    quickening_work: float = 0.005  # the most work for each slot, when moving pieces
+    quickening_work: float = 0.006  # the most work for each slot, when moving pieces
     # Runs in such an attempt: at least the first number, and fewer than the second:
     quickened_slots: tuple[int, int] = (2, 9)
     swap_odds: float = 2  # odds of swapping patterns against moving pieces, times `pool_chance`
@@ -175,7 +175,7 @@ class CutParams:
     swapping_last_temperature: float = 0.04  # their last temperature, in cycles
     # Two shares of stock above the least, then the factor on those temperatures at each:
     swapping_heat: tuple[Range, Range] = ((0.015, 0.045), (0.45, 1))
-    swapping_work: float = 0.008  # the most work for each slot, when swapping patterns
+    swapping_work: float = 0.005  # the most work for each slot, when swapping patterns
     reach: float = 0.06  # share above the least stock, up to which quicker plans are always sought
     reach_chance: float = 0.25  # chance that an attempt takes a random limit within that reach
     least_stock_chance: float = 0.35  # chance that any other attempt keeps to the least stock

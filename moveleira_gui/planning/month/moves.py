@@ -241,13 +241,9 @@ def _quickened(
     job: Job, slots: list[PatternRun], rng: np.random.Generator, budget: Budget
 ) -> list[PatternRun]:
     """Return runs that give the job's demand in less saw time, or none if annealing finds none."""
-    minute_weight, hot = (log_uniform(rng, each) for each in CUT.quickener_turn_weight)
-    search, work = (
-        Quickener(job, slots, rng, minute_weight),
-        min(CUT.quickening_work * len(slots) / 8, repacking_work(slots)),
-    )
-    gains = [
-        search.run(work, each) for each in np.geomspace(hot, CUT.quickener_temperatures, 4).tolist()
-    ]
+    search = Quickener(job, slots, rng, log_uniform(rng, CUT.quickening_minute_weights))
+    hot, cold = log_uniform(rng, CUT.quickening_first_temperatures), CUT.quickening_last_temperature
+    work = min(PARAMS.quickening_work * len(slots), repacking_work(slots))
+    gains = [search.run(work, each) for each in np.geomspace(hot, cold, 4).tolist()]
     budget.spend(search.work)
     return [run for run in search.slots() if len(run[0].places)] if any(gains) else []

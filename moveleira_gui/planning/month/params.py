@@ -95,6 +95,7 @@ class MonthParams:
     shift_hot: Range = (0.02, 0.15)  # a shift's first temperature in sheets, drawn
     shift_cold: float = 0.003  # a shift's last temperature, in sheets
     repacking: Range = (1e-4, 0.06)  # a repack's work: times pieces ** 1.5, and at most
+    quickening_work: float = 0.0015  # the most work for each run, at each temperature, to save time
     repacked_runs: tuple[int, int] = (2, 12)  # runs that a repack releases, drawn
 
     # Mixed stacks.
