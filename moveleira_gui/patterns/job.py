@@ -335,7 +335,9 @@ class Job:
 
     def settle(self, column: Column) -> None:
         """Make `cycle_minutes` give from now on what the verifier counts for the column's tree."""
-        self._minutes[column] = SetUp.of(self.project, self.pattern(column, 1)).pace.cycle
+        if column not in self._settled:
+            self._settled[column] = SetUp.of(self.project, self.pattern(column, 1)).pace.cycle
+        self._minutes[column] = self._settled[column]
 
     def minutes(self, run: PatternRun) -> float:
         """Return the minutes of the run's set-up and of its cycles."""
@@ -437,6 +439,10 @@ class Job:
 
     @cached_property
     def _trees(self) -> WeakKeyDictionary[Column, Node]:
+        return WeakKeyDictionary()
+
+    @cached_property
+    def _settled(self) -> WeakKeyDictionary[Column, float]:
         return WeakKeyDictionary()
 
     @cached_property

@@ -27,6 +27,7 @@ class LpParams:
     late_stacks: int = 15  # stacks left, below which a dive in stacks is near its end
     dive_rounds: tuple[int, int] = (0, 2)  # pricing rounds a step, before and near that end
     round_up: float = 0.2  # share of a stack that the LP may leave short, for it to be cut whole
+    long_run: float = 0.6  # share of the LP's longest run, from which several are fixed at once
     stale_share: float = 0.7  # share of its pieces left, below which a dive's LP is built anew
     # The integer model's most nodes; unlike a time limit, this gives the same plan anywhere:
     nodes: int = 60

@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from moveleira_gui.patterns.job import Column, PatternRun
+from moveleira_gui.patterns.job import Column, Job, PatternRun
 from moveleira_gui.patterns.pricing.pricer import QUICK
 from moveleira_gui.planning.lp.column_generation import iterate, priced
 from moveleira_gui.planning.lp.master import Master, Relaxation
@@ -48,30 +48,42 @@ def solve_timed(master: Master, budget: Budget, rounds: float = math.inf) -> Rel
     return iterate(master, budget, [price])
 
 
-def dive_in_stacks(master: Master, budget: Budget, rng: np.random.Generator) -> list[PatternRun]:
+def dive_in_stacks(
+    master: Master, budget: Budget, rng: np.random.Generator, at_once: float = 0.0
+) -> list[PatternRun]:
     """Return a plan made by rounding the LP, in whole stacks where it can.
 
-    Each step fixes one of the patterns that the LP cuts most, and solves again for the rest.
+    Each step fixes one of the patterns that the LP cuts most, and solves again for the rest. With
+    `at_once`, a step goes on fixing long runs until it has that share of the LP's sheets.
     """
     job = left = master.job
     runs: list[PatternRun] = []
     while left.demand.any() and not budget.over:
         is_late = left.demand @ job.areas < PARAMS.late_stacks * job.stack * job.room_areas.max()
         usage = solve_timed(master, budget, PARAMS.dive_rounds[bool(is_late)]).usage
-        if not len(usage):
+        appeal, fixed = usage * rng.uniform(1 - PARAMS.dive_noise, 1, len(usage)), 0
+        long_run = min(job.stack * (1 - PARAMS.round_up), PARAMS.long_run * usage.max(initial=0))
+        for index in np.argsort(-appeal, kind="stable").tolist():
+            if fixed and (fixed > at_once * usage.sum() or usage[index] < long_run):
+                break
+            if not (run := _rounded(left, master.columns[index], usage[index])):
+                break
+            runs.append(run)
+            left, fixed = job.after(runs), fixed + run[1]
+        if not fixed:
             break
-        index = int((usage * rng.uniform(1 - PARAMS.dive_noise, 1, len(usage))).argmax())
-        column = master.columns[index]
-        column = job.clipped(
-            column, np.minimum(left.demand + job.extra, column.counts * (left.demand > 0))
-        )
-        if usage[index] < NOISE or not len(column.places):
-            break
-        stacks = math.floor(usage[index] / job.stack + PARAMS.round_up)
-        count = stacks * job.stack or math.ceil(usage[index] - NOISE)
-        useful = column.repeats(left.demand + np.minimum(job.extra, column.counts - 1))
-        runs.append((column, min(count, max(useful, 1), int(left.held[column.stock]))))
-        left = job.after(runs)
         master.restrict(left)
     master.restrict(job)
     return runs + greedy(left, budget)
+
+
+def _rounded(job: Job, column: Column, sheets: float) -> PatternRun | None:
+    """Return a run of about so many sheets, in whole stacks and within the job's needs, or None."""
+    wanted = np.minimum(job.demand + job.extra, column.counts * (job.demand > 0))
+    column = job.clipped(column, wanted)
+    if sheets < NOISE or not len(column.places) or job.held[column.stock] <= 0:
+        return None
+    stacks = math.floor(sheets / job.stack + PARAMS.round_up)
+    count = stacks * job.stack or math.ceil(sheets - NOISE)
+    useful = column.repeats(job.demand + np.minimum(job.extra, column.counts - 1))
+    return column, min(count, max(useful, 1), int(job.held[column.stock]))

@@ -28,7 +28,7 @@ from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.strategies.save_cycles import pool_chance
 from moveleira_gui.planning.lp.sequential import greedy
 from moveleira_gui.planning.lp.simplex import SimplexError
-from moveleira_gui.planning.lp.timed import dive_in_stacks
+from moveleira_gui.planning.lp.timed import dive_in_stacks, solve_timed
 from moveleira_gui.planning.month.data import MonthData
 from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
@@ -112,24 +112,29 @@ class LotCutter:
         others = [key for key in new if key not in series]
         if series:
             own = budget.share(len(series) / len(new))
-            work = min(PARAMS.lot_work, 2 * own.seconds / len(series))
-            tasks = [partial(self._dive, [(k, new[k]) for k in series[t::2]], work) for t in (0, 1)]
-            side_by_side(tasks, own, lambda: None)
-            budget.spend(work * len(series) / 2)
+            # The dearest go first, as the time may not reach them all.
+            series.sort(key=lambda key: -_wood(new[key]))
+            tasks = [partial(self._dive, [(k, new[k]) for k in series[t::2]]) for t in (0, 1)]
+            budget.spend(max(side_by_side(tasks, own, lambda: None)))
         if others and not budget.over:
             outcomes = search([parts[key][0] for key in others], self._options, budget)
             for key, outcome in zip(others, outcomes, strict=True):
                 for found in outcome.solutions:
                     self._offer(key, new[key], new[key].from_subset(parts[key][1], found.runs))
 
-    def _dive(self, jobs: Sequence[tuple[Demand, Job]], work: float, budget: Budget) -> None:
-        rng = np.random.default_rng(self._options.seed % 2**63)
+    def _dive(self, jobs: Sequence[tuple[Demand, Job]], budget: Budget) -> float:
+        """Cut each job by its LP while the budget lasts, and return the work that was done."""
+        rng, before = np.random.default_rng(self._options.seed % 2**63), budget.work
         for key, job in itertools.takewhile(lambda _job: not budget.over, jobs):
-            columns = (job.clipped(column, job.demand) for column in self._columns[key[0]])
-            full = [c for c in columns if c.worth(job.areas) > 0.7 * job.room_areas[c.stock]]
+            # A dive that the deadline cuts short leaves scraps, so only its own work limits it.
+            own = Budget().share(work=PARAMS.lot_work)
             with suppress(SimplexError):
-                runs = dive_in_stacks(timed_master(job, full), budget.share(work=work), rng)
+                master = timed_master(job, _well_filled(job, self._columns[key[0]]))
+                solve_timed(master, own, PARAMS.lot_rounds)
+                runs = dive_in_stacks(master, own, rng, PARAMS.lot_at_once)
                 self._offer(key, job, list(CutSolution(job, runs).runs))
+            budget.spend(own.work)
+        return budget.work - before
 
     def _offer(self, key: Demand, job: Job, runs: list[PatternRun]) -> None:
         def cost(own: list[PatternRun]) -> tuple[float, float]:
@@ -143,6 +148,21 @@ class LotCutter:
         if not job.after(runs).demand.any():
             self._known[key] = min(runs, self._known.get(key, runs), key=cost)
             self._careful.add(key)
+
+
+def _wood(job: Job) -> float:
+    """Return about what the job's sheets will cost."""
+    return float(job.demand @ job.areas / job.room_areas.max() * job.costs.max())
+
+
+def _well_filled(job: Job, columns: Sequence[Column]) -> list[Column]:
+    """Return the patterns that the job's own pieces fill well, without the other pieces."""
+    return [
+        job.clipped(column, job.demand)
+        for column in columns
+        if np.minimum(column.copies, job.demand[column.parts]) @ job.areas[column.parts]
+        > PARAMS.lot_filling * job.room_areas[column.stock]
+    ]
 
 
 def lot_by_lot(
@@ -243,8 +263,6 @@ class _Builder:
             new = [BucketRun(index, column, sheets, 0) for column, sheets in own]
             runs += new
             self._take(new, 1)
-        for run in runs:
-            jobs[run.job].settle(run.column)
         runs.sort(key=lambda run: (run.job, jobs[run.job].windows_of(run.column)[0]))
         return Lot(lines, runs, sum(jobs[run.job].minutes(run[1:3]) for run in runs))
 

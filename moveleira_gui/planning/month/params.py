@@ -46,8 +46,13 @@ class MonthParams:
     day_hot: Range = (0.5, 0.01)  # sheets: the first and the last temperature of choosing days
     day_work: Range = (0.004, 0.03)  # work for that: for each line, and as a share of the limit
     fitting_share: float = 0.05  # share of the time left, for ending the first plan's overtime
-    lot_share: float = 0.2  # share of the time left, for cutting the lots with care
+    # Share of the time left for cutting the lots with care: by the cutting planner, and by LPs.
+    lot_shares: Range = (0.2, 0.6)
+    lot_retry: float = 0.35  # share of that, past which the lots are not built again
     lot_work: float = 0.08  # the most work for one lot of one material
+    lot_filling: float = 0.7  # share of a known pattern that a lot must fill, for it to join its LP
+    lot_rounds: int = 2  # rounds of pricing before a lot's dive
+    lot_at_once: float = 0.5  # share of a lot's sheets that one step of its dive fixes
     lot_attempts: int = 4  # the most times that the lots are built, while orders are late
     # The shares of its present minutes that a line is hoped to take, in the tries at other days.
     day_tries: tuple[float, ...] = (0.97, 0.9, 1.03)

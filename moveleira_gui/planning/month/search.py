@@ -103,9 +103,13 @@ class MonthSearch:
         chooser, cutter, plan = self.materials.chooser, self.materials.cutter, self.best
         chooser.price_mixes(self.data, budget.share(2 * PARAMS.mix_share))
         self.learn(chooser.columns)
-        care, tried = budget.share(PARAMS.lot_share), set[bytes]()
+        # An LP takes only the time that it needs, but the cutting planner takes all that it gets.
+        by_lp = np.mean(
+            [pool_chance(self.data.whole(j)) > 0 for j in range(len(self.data.jobs))] or 0
+        )
+        care, tried = budget.share(float(np.interp(by_lp, (0, 1), PARAMS.lot_shares))), set[bytes]()
         for attempt in range(PARAMS.lot_attempts):
-            if care.over or (attempt and not plan.is_pressed):
+            if care.over or (attempt and (not plan.is_pressed or care.fraction > PARAMS.lot_retry)):
                 break
             days = chooser.choose(
                 plan.data, days_of(plan), minutes_in(plan), budget, stays=attempt > 0
