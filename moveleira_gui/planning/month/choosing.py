@@ -283,7 +283,8 @@ def _start_from(
     after = dict(zip(plan.runs[1:], plan.runs, strict=False))
     for slot in model.J:
         run = runs.get(slot)
-        sheets, is_carried = run.sheets if run else 0, False
+        # A run may have sheets that give only spare pieces, and the model allows none of those.
+        sheets, is_carried = min(run.sheets, model.sheets[slot].ub) if run else 0, False
         if slot in model.K:
             is_carried = run in after and after[run] == runs.get((slot[0] - 1, slot[1]))
             model.carried[slot].value = int(is_carried)

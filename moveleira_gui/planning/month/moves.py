@@ -52,6 +52,7 @@ class Mover:
     def __init__(self, data: MonthData, values: Sequence[Array], rng: np.random.Generator) -> None:
         self._values, self.rng = values, rng
         self._pools: dict[int, Pool] = {}
+        self._efforts = np.ones(len(data.jobs))  # factors on the work of each material's swaps
         self._pool_chances = [pool_chance(data.whole(job)) for job in range(len(data.jobs))]
         self._data, self._restackings = data, dict[int, Restacking]()
         for colours in sorted(set(data.boards.values())) if data.project.saw.mixed_stacks else ():
@@ -79,13 +80,14 @@ class Mover:
         """
         rng, end = self.rng, budget.work + work
         while budget.work < end and not budget.over:
+            # Once a plan by day fits its days, a shift has little left to move.
+            has_its_days = plan.data.by_day and not plan.overtime
+            shift_chance = PARAMS.shift_chances[has_its_days] * (1 + plan.is_pressed)
             if plan.data.floors_fall and rng.random() < PARAMS.period_chance:
                 tried = self._in_another_period(plan, work / 4, budget)
-            elif all(run.is_pinned for run in plan.runs) or rng.random() < PARAMS.shift_chance * (
-                1 + plan.is_pressed
-            ):
-                hot_sheets = log_uniform(rng, PARAMS.shift_hot)
-                tried = shifted(plan, hot_sheets, max(end - budget.work, work / 4), rng, budget)
+            elif all(run.is_pinned for run in plan.runs) or rng.random() < shift_chance:
+                own = work / 3 if has_its_days else max(end - budget.work, work / 4)
+                tried = shifted(plan, log_uniform(rng, PARAMS.shift_hot), own, rng, budget)
             else:
                 centre = self._centre(plan)
                 tried = self._around(plan, centre, max(end - budget.work, work / 4), budget)
@@ -186,13 +188,17 @@ class Mover:
         """
         rng, job = self.rng, centre.job
         released = self._near(plan, centre, int(rng.integers(*PARAMS.swapped_runs)))
-        work = min(work, len(released) * log_uniform(rng, PARAMS.work_per_run))
+        each = self._efforts[job] * log_uniform(rng, PARAMS.work_per_run)
+        work = min(work, len(released) * each)
         sheet = plan.data.jobs[job].costs.max() + 3 * plan.data.cycle * plan.data.minute_price
         sheet = float(sheet) or plan.data.unit
         temperatures = log_uniform(rng, PARAMS.swap_hot) * sheet, PARAMS.swap_cold * sheet
         swapper = RunSwapper(plan, released, self.pool(job), self._values[job], rng)
         tried = plan.changed(released, swapper.cool(work, temperatures, budget))
-        return tried if tried.is_sound([job]) else plan
+        tried = tried if tried.is_sound([job]) else plan
+        effort = self._efforts[job] * PARAMS.effort_steps[not tried.gains_on(plan.rank)]
+        self._efforts[job] = np.clip(effort, 1, PARAMS.most_effort)
+        return tried
 
     def _repacked(self, plan: MonthSolution, centre: BucketRun, budget: Budget) -> MonthSolution:
         """Return the plan with the pieces of some runs near the centre laid out anew.

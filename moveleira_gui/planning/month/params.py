@@ -56,6 +56,7 @@ class MonthParams:
     lot_attempts: int = 4  # the most times that the lots are built, while orders are late
     # The shares of its present minutes that a line is hoped to take, in the tries at other days.
     day_tries: tuple[float, ...] = (0.97, 0.9, 1.03)
+    gain_or_days: float = 6  # they are tried if lateness weighs so many times the moves' last gain
     lot_dawns: int = 12  # mornings on which a line is tried, before it counts as too large
     scarce: float = 1.5  # a stock is watched if it has less than so many times the batch's sheets
     free_share: float = 0.12  # share of the time limit for a plan without lots, to compare with
@@ -72,7 +73,7 @@ class MonthParams:
     lp_rows: int = 2500  # rows above which its stages are whole periods; at twice that, no LP
     capping_share: float = 0.25  # share of the time left, for meeting a cap on piles
     batch_share: float = 0.35  # share of the time left, for a search by the cutting planner
-    last_share: float = 0.06  # share of the time left that is kept for tidying and verifying
+    last_share: float = 0.03  # share of the time left that is kept for tidying and verifying
     bound_share: float = 0.12  # work for the lower bound, as a share of the time limit
 
     # Rounds.
@@ -82,14 +83,19 @@ class MonthParams:
     round_work: float = 0.005  # work in a round, for each run of the plan
     round_works: Range = (0.01, 0.25)  # the least and the most work in a round
     gain: float = 0.01  # sheets that must be saved to renew the patience
-    shift_chance: float = 0.12  # chance of a shift; doubled under overtime or dear lateness
+    # Chance of a shift, by period and by day; doubled under overtime or dear lateness:
+    shift_chances: Range = (0.12, 0.03)
     period_chance: float = 0.1  # chance of a change of period, where a safety stock falls
     repack_chance: float = 0.15  # chance of passing over a swap where the material suits one
-    swapped_runs: tuple[int, int] = (8, 40)  # runs that a swap releases, drawn
-    work_per_run: Range = (0.004, 0.025)  # a swap's work for each released run, drawn
+    swapped_runs: tuple[int, int] = (10, 50)  # runs that a swap releases, drawn
+    work_per_run: Range = (0.0005, 0.003)  # a swap's work for each released run, drawn
+    # Short swaps gain fastest while there is much to gain. That work is multiplied by an effort,
+    # which changes by these factors after a gain and after none, and stays from 1 to `most_effort`.
+    effort_steps: Range = (0.85, 1.15)
+    most_effort: float = 8
     # A swap's first temperature, drawn. Its unit is the material's dearest sheet plus three cycles'
     # saw time.
-    swap_hot: Range = (0.01, 0.06)
+    swap_hot: Range = (0.014, 0.09)
     # Sheets that a swap charges for each cycle's time that a firm order is late, drawn.
     late_weight: Range = (0.1, 2.0)
     swap_cold: float = 0.005  # a swap's last temperature, in the unit of `swap_hot`

@@ -35,6 +35,7 @@ from moveleira_gui.planning.month.starts import after_their_sheets, batch_by_bat
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.patience import Patience
 from moveleira_gui.planning.runtime.threads import side_by_side
+from moveleira_gui.shop.options import SOLVERS
 
 Watch = Callable[["MonthSearch"], None]
 
@@ -140,33 +141,32 @@ class MonthSearch:
         return True
 
     def finish(self, budget: Budget) -> None:
-        """Spend the budget on moves and the Pyomo model in turns.
+        """Spend the budget on moves and, once they stop gaining, on the Pyomo model.
 
         A tiny month goes whole into the model, which may prove a bound. In any other the model
-        chooses among some runs, once halfway and once at the end.
+        chooses among some runs. A user who names a solver expects it to run, so it then goes first.
         """
         if budget.over:
             return
-        importlib.import_module("moveleira_gui.models.solver")  # before the model's clock starts
-        seconds = PARAMS.model_share * budget.seconds + PARAMS.model_seconds
         if self.can_start_mixing:  # mixed stacks hinder the saving of sheets, so that comes first
             self.improve(budget.share(PARAMS.unmixed_share))
             self.start_mixing()
-        self.improve(budget.share(0.35 if self.data.by_day else 0.5))
-        if self.data.by_day:
-            self.try_other_days(budget.share(0.6))
+        self.improve(budget.share(0.3))
+        before = self.best.energy
+        self.improve(budget.share(0.25))
+        # Other days cost wood at first, so they wait while the moves gain more than they could.
+        is_gaining = self.best.lateness < PARAMS.gain_or_days * (before - self.best.energy)
+        if self.data.by_day and (any(self.best.rank[:3]) or not is_gaining):
+            self.try_other_days(budget.share(0.5))
         own = Budget(min(budget.left, PARAMS.tiny_seconds), lambda: budget.over)
         if chosen := choose_all(self.best, self.options.solver, own):
             self.bound = max(self.bound, chosen.bound)
             self._offer(chosen.solution)
-            self.improve(budget)
-            return
-        if self.best.mixed:  # the model knows no mixed stacks
-            self.improve(budget)
-            return
-        self._choose(Budget(min(budget.left, seconds), lambda: budget.over))
-        self.improve(Budget(max(budget.left - seconds, 0), lambda: budget.over))
-        self._choose(Budget(min(budget.left, seconds), lambda: budget.over))
+        elif self.options.solver != SOLVERS[0]:
+            self._choose(budget)
+        self.improve(budget)
+        if not chosen:
+            self._choose(budget)
 
     @property
     def can_start_mixing(self) -> bool:
@@ -212,14 +212,18 @@ class MonthSearch:
             work = self._round_work(self._now)
             self._round([partial(mover.rework, self._now, work) for mover in self._movers], budget)
             budget.spend(work)
-            rank = self._now.rank
-            gained = rank[:4] < (*least[:3], least.energy - PARAMS.gain * self.data.unit)
-            least = rank if gained else least
+            gained = self._now.gains_on(least)
+            least = self._now.rank if gained else least
             patience.note(gained=gained)
         self._now = self.best
 
     def _choose(self, budget: Budget) -> None:
         """Run one round with the Pyomo model on one thread and moves on the other."""
+        if budget.over or self.best.mixed:  # the model knows no mixed stacks
+            return
+        importlib.import_module("moveleira_gui.models.solver")  # before the model's clock starts
+        seconds = PARAMS.model_share * budget.seconds + PARAMS.model_seconds
+        budget = Budget(min(budget.left, seconds), budget.stop)
         plan, (first, second) = self._now, self._movers
         others = [run for run in reversed(self._dropped) if run not in plan.runs]
         choose = partial(choose_some, plan, others, self.options.solver, first.rng)

@@ -21,6 +21,7 @@ from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.search.month.load import measure
 from moveleira_gui.planning.month.data import MonthData, Work
 from moveleira_gui.planning.month.needs import Needs
+from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.runs import (
     NEW,
     BucketRun,
@@ -130,6 +131,10 @@ class MonthSolution:
             round(self.energy, 6),
             self.set_ups + self.work.cycles.sum(),
         )
+
+    def gains_on(self, other: Rank) -> bool:
+        """Tell whether the plan beats a rank by enough to be worth searching on for."""
+        return self.rank[:4] < (*other[:3], other.energy - PARAMS.gain * self.data.unit)
 
     @property
     def is_pressed(self) -> bool:

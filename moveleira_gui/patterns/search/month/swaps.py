@@ -31,9 +31,9 @@ from .load import Load, measure, missing_pieces
 
 PATTERN, COUNT, BUCKET = range(3)
 MINUTES, COST = range(2)
-MOST_EMPTIED = 4
-NOISE, RISE = 0.05, 0.025  # of the penalties, as in `panels.swapper` when the minutes count
-RESIZING, REBUCKETING = 0.15, 0.25  # the chances of a sheet more or fewer, and of another bucket
+MOST_EMPTIED = 3
+NOISE, RISE = 0.08, 0.025  # of the penalties, as in `panels.swapper`
+RESIZING, REBUCKETING = 0.3, 0.22  # the chances of a sheet more or fewer, and of another bucket
 
 
 class RunState(NamedTuple):
