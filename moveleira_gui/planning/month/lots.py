@@ -39,6 +39,7 @@ from moveleira_gui.planning.month.starts import timed_master
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.runtime.threads import side_by_side
 from moveleira_gui.shop.options import Options
+from moveleira_gui.shop.project.periods import GRACE
 from moveleira_gui.shop.sheet.saw_work import cycles_for
 
 SAFETY_STOCK = -1  # in place of an order
@@ -173,6 +174,16 @@ def lot_by_lot(
     `days` (orders,) are indices into `Buckets.evenings`. With `care`, that time goes into better
     patterns for the lots. If lines turn out too large, the plan's `data` knows them.
     """
+    # Settling a pattern is slow and seldom adds minutes, so only those of the finished plan are.
+    plan = _laid_out(data, days, cutter, budget, care)
+    if (settled := plan.settled()).overtime <= plan.overtime + GRACE:
+        return settled
+    return _laid_out(data, days, cutter, budget, None).settled()
+
+
+def _laid_out(
+    data: MonthData, days: Array, cutter: LotCutter, budget: Budget, care: Budget | None
+) -> MonthSolution:
     builder = _Builder(data, cutter, budget, care)
     groups = [list(own) for _key, own in itertools.groupby(_lines(data, days), builder.lot_key)]
     if care:

@@ -86,7 +86,7 @@ class Mover:
             if plan.data.floors_fall and rng.random() < PARAMS.period_chance:
                 tried = self._in_another_period(plan, work / 4, budget)
             elif all(run.is_pinned for run in plan.runs) or rng.random() < shift_chance:
-                own = work / 3 if has_its_days else max(end - budget.work, work / 4)
+                own = work * PARAMS.day_shift if has_its_days else max(end - budget.work, work / 4)
                 tried = shifted(plan, log_uniform(rng, PARAMS.shift_hot), own, rng, budget)
             else:
                 centre = self._centre(plan)

@@ -85,6 +85,7 @@ class MonthParams:
     gain: float = 0.01  # sheets that must be saved to renew the patience
     # Chance of a shift, by period and by day; doubled under overtime or dear lateness:
     shift_chances: Range = (0.12, 0.03)
+    day_shift: float = 0.33  # share of a round's work that such a shift by day takes
     period_chance: float = 0.1  # chance of a change of period, where a safety stock falls
     repack_chance: float = 0.15  # chance of passing over a swap where the material suits one
     swapped_runs: tuple[int, int] = (10, 50)  # runs that a swap releases, drawn
