@@ -106,6 +106,12 @@ class MonthParams:
     wide_pricing: float = 0.25  # chance that pricing may also take the pieces of later runs
     shift_hot: Range = (0.02, 0.15)  # a shift's first temperature in sheets, drawn
     shift_cold: float = 0.003  # a shift's last temperature, in sheets
+    set_up_chance: float = 0.5  # that a shift by period counts the set-ups that the plan saves
+    loose_from: float = 3  # sheets that lateness must weigh, for a shift to be loose
+    loose_chance: float = 0.7  # that it then is
+    loose_heat: Range = (25, 8)  # factors on its first and last temperature
+    loose_price: float = 0.07  # factor on its first price of overtime
+    loose_rise: float = 20_000  # the most by which that price can grow during it
     repacking: Range = (1e-4, 0.06)  # a repack's work: times pieces ** 1.5, and at most
     quickening_work: float = 0.0015  # the most work for each run, at each temperature, to save time
     repacked_runs: tuple[int, int] = (2, 12)  # runs that a repack releases, drawn

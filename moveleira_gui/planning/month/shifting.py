@@ -4,6 +4,10 @@ It is simulated annealing, in the kernel `shift_runs`, over the sheets of each p
 bucket and over each order's bucket. It minimises saw time, set-ups, holding, lateness and priced
 overtime. Pieces that a step would leave short are pulled forward from later runs. The temperature
 falls geometrically in `STEPS` steps.
+
+An overloaded month fills every period to the minute, so hardly a move fits. A *loose* shift lets
+work spill over the ends of periods for next to nothing, and raises the price of that only slowly.
+It first finds a good queue, and then fits it to the periods.
 """
 
 import math
@@ -14,7 +18,7 @@ import numpy as np
 from moveleira_gui.patterns.jit import Array
 from moveleira_gui.patterns.job import UNLIMITED, Column
 from moveleira_gui.patterns.search.annealing import new_seed
-from moveleira_gui.patterns.search.month.shifts import ShiftState, shift_runs
+from moveleira_gui.patterns.search.month.shifts import MOVES_PER_RISE, RISE, ShiftState, shift_runs
 from moveleira_gui.planning.month.data import lists_of
 from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
@@ -38,7 +42,7 @@ def shifted(
     """Return the best timing of the plan that annealing finds, or the plan if that is not sound.
 
     `hot_sheets` is the first temperature, in sheets. Late orders that weigh more raise it. `work`
-    is in nominal seconds.
+    is in nominal seconds. With none, it only pulls forward the runs whose pieces are short.
     """
     data, given = plan.data, plan
     plan = MonthSolution(data, Needs(data, plan.needs.buckets), plan.runs)
@@ -55,6 +59,12 @@ def shifted(
     )
     hot, cold = hot_sheets * max(data.unit, waiting), PARAMS.shift_cold * data.unit
     moves = int(work / STEPS / SHIFT.of(len(data.due) + 6 * len(data.buckets))) + 2
+    is_overloaded = plan.lateness > PARAMS.loose_from * data.unit
+    if work and is_overloaded and rng.random() < PARAMS.loose_chance:
+        state = _loosened(_with_every_set_up(state), STEPS * moves)
+        hot, cold = hot * PARAMS.loose_heat[0], cold * PARAMS.loose_heat[1]
+    elif work and not data.by_day and rng.random() < PARAMS.set_up_chance:
+        state = _with_every_set_up(state)
     for temperature in np.geomspace(max(hot, cold), cold, STEPS).tolist():
         least = shift_runs(state, moves, temperature, least)
         budget.spend(work / STEPS)
@@ -70,6 +80,27 @@ def shifted(
     # An order that now waits for a safety stock to fall leaves pieces that nothing needs.
     tried = trimmed(MonthSolution(data, Needs(data, state.best_buckets), runs))
     return tried if tried.is_sound() else given
+
+
+def _with_every_set_up(state: ShiftState) -> ShiftState:
+    """Return the state with a set-up for every run, even one that goes on from the bucket before.
+
+    The kernel does not see when a move ends such a saving, so a full period would overrun.
+    """
+    cycles = cycles_for(state.sheets, state.stack[:, None])
+    minutes = (state.minutes[:, None] * cycles + state.setup * (state.sheets > 0)).sum(axis=0)
+    return state._replace(load=state.load._replace(minutes=minutes))
+
+
+def _loosened(state: ShiftState, moves: int) -> ShiftState:
+    """Return the state for a loose shift of so many moves."""
+    price = PARAMS.loose_price * state.least_overtime_price
+    return state._replace(
+        load=state.load._replace(overtime_delays=True),
+        least_overtime_price=price,
+        tally=np.array([0, price]),
+        rise=PARAMS.loose_rise ** min(MOVES_PER_RISE / moves, 1),
+    )
 
 
 def _unit_of(stack: Stack) -> tuple[Unit, int]:
@@ -148,6 +179,7 @@ def _state(
         setup_price=data.setup_price,
         change_price=data.change_price,
         least_overtime_price=plan.overtime_price,
+        rise=RISE,
         tally=np.array([0, plan.overtime_price]),
         log=np.zeros((MOST_SHIFTS, 4), np.int64),
         best_sheets=sheets.copy(),

@@ -40,6 +40,7 @@ class Load(NamedTuple):
     taken: Array  # (watched stocks, buckets): the sheets that the bucket's runs take
     ends: Array  # (buckets,): minutes, as `measure` last found them
     cycle: float  # the minutes of overtime that a cycle or a sheet too many counts as
+    overtime_delays: bool = False  # it delays the next day or period, as if it were cut there
 
 
 @kernel_in_place
@@ -54,7 +55,7 @@ def measure(load: Load) -> tuple[float, float]:
         load.ends[bucket] = clock
         if clock > load.limit[bucket] + SLACK:
             overtime += clock - load.limit[bucket]
-            clock = load.limit[bucket]
+            clock = clock if load.overtime_delays else load.limit[bucket]
         if bucket == last or period[bucket + 1] != period[bucket]:
             overtime += load.cycle * max(cycles - load.most_cycles[period[bucket]], 0.0)
             cycles = 0.0

@@ -20,11 +20,10 @@ from ..annealing import ZERO, below, near, tolerance, uniform
 from ..panels.swaps import UNFINISHED
 from .load import Load, measure, missing_pieces
 
-ORDER_MOVES, ORDER_PAIRS = (
-    0.3,
-    0.4,
-)  # the share of moves that move an order; of those, that swap two
-MOVES_PER_RISE, RISE = 50, 1.03  # of the overtime's price
+# The share of moves that move an order, and the share of those that swap two.
+ORDER_MOVES, ORDER_PAIRS = 0.3, 0.4
+MOVES_PER_RISE, RISE = 50, 1.03  # of the overtime's price, as a rule
+PUSHED_FROM = 8  # the most buckets before a delayed order's own, whose runs follow it
 COST, OVERTIME_PRICE = range(2)  # entries of `ShiftState.tally`
 
 
@@ -71,6 +70,7 @@ class ShiftState(NamedTuple):
     setup_price: float
     change_price: float
     least_overtime_price: float
+    rise: float  # the factor by which that price changes at a time
     tally: Array  # (2,): the COST relative to the start, without lateness; the OVERTIME_PRICE
     log: Array  # (1 + shifts, 4): the move's (pattern, source, target, sheets); [0, 0] counts them
     best_sheets: Array  # (patterns, buckets): `sheets` in the best state
@@ -269,7 +269,7 @@ def _follow(state: ShiftState, order: int, source: int, target: int) -> bool:
     for lists, row in ((state.loose, order), (state.recipes, state.product[order])):
         for k in range(lists.starts[max(row, 0)], lists.starts[row + 1]):
             if target > source:
-                start = max(source - below(state.seed, 4), 0)
+                start = max(source - below(state.seed, PUSHED_FROM), 0)
                 if len(state.ceilings):
                     start = state.lot_starts[order, source]
                 _push(state, lists.places[k], start, target)
@@ -341,7 +341,7 @@ def shift_runs(state: ShiftState, moves: int, temperature: float, least: float) 
             for order in range(len(buckets)):
                 state.best_buckets[order] = buckets[order]
         if move % MOVES_PER_RISE == 0:
-            price = tally[OVERTIME_PRICE] * (RISE if overtime else 1 / RISE)
+            price = tally[OVERTIME_PRICE] * (state.rise if overtime else 1 / state.rise)
             tally[OVERTIME_PRICE] = min(max(price, state.least_overtime_price), UNFINISHED)
         one = other = source = target = ZERO - 1
         if len(buckets) and (uniform(seed) < ORDER_MOVES or not len(state.stack)):
