@@ -24,6 +24,7 @@ MONTH_METHODS = {
     "disjunctive": ("schedule", "disjunctive"),
 }
 SECONDS = {"cut": 10.0, "horizon": 60.0, "schedule": 10.0, "plan": 60.0}
+WINDOW_SECONDS = SECONDS | {"plan": 10.0}  # someone is waiting there
 SOLVER_NAMES = {"highs": "HiGHS", "glpk": "GLPK"}
 SOLVERS = tuple(SOLVER_NAMES)
 LEFTOVER_OBJECTIVES = ("FO2", "FO3", "FO4")

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSettings, QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QSpinBox, QWidget
 
 from moveleira_gui.i18n import N_, _
-from moveleira_gui.shop.options import METHODS, MONTH_METHODS, SECONDS, SOLVER_NAMES, Options
+from moveleira_gui.shop.options import METHODS, MONTH_METHODS, SOLVER_NAMES, WINDOW_SECONDS, Options
 from moveleira_gui.ui.widgets import label
 
 _METHODS = {
@@ -38,7 +38,7 @@ class Advanced(QFrame):
         self._settings, self._key = settings, f"seconds/{kind}"
         self.seconds = QSpinBox(minimum=1, maximum=7200, suffix=" s")
         kept = str(settings.value(self._key))
-        self.seconds.setValue(int(kept[:5] if kept.isdecimal() else SECONDS[kind]))
+        self.seconds.setValue(int(kept[:5] if kept.isdecimal() else WINDOW_SECONDS[kind]))
         self.seconds.valueChanged.connect(self._keep_seconds)
         self.method, self.solver = QComboBox(), QComboBox()
         for method in MONTH_METHODS if kind == "plan" else METHODS[kind]:

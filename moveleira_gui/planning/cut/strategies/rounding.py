@@ -1,8 +1,8 @@
 """The least stock by column generation: the LP, its bound, dives, and a MIP over the patterns.
 
 The LP of `lp/master.py` covers the demand with fractions of sheets. Its duals guide the other
-strategies. Dives round it to whole sheets, and an integer model (MIP) chooses among its patterns of
-least reduced cost. Random dives then go on until a plan's cost meets the lower bound.
+strategies. Dives round it to whole sheets, and then an integer model (MIP) chooses among its
+patterns of least reduced cost. Random dives go on until a plan's cost meets the lower bound.
 """
 
 from collections.abc import Iterator
@@ -14,6 +14,7 @@ from moveleira_gui.planning.bounds.stock import lp_bound
 from moveleira_gui.planning.cut.params import PARAMS
 from moveleira_gui.planning.cut.solution import CutSolution
 from moveleira_gui.planning.cut.state import Duals, SearchState
+from moveleira_gui.planning.cut.strategies.save_stock import squeezed
 from moveleira_gui.planning.lp.column_generation import solve_lp
 from moveleira_gui.planning.lp.dive import dive
 from moveleira_gui.planning.lp.integer import solve_cover
@@ -60,7 +61,11 @@ def round_the_lp(state: SearchState) -> Iterator[float]:
     def offer_dives(share: float, rng: np.random.Generator | None) -> None:
         budget = state.share(share, until_proven=state.only_cost_matters)
         for runs in dive(job, master, budget, efforts=(QUICK,), rng=rng):
-            state.offer(CutSolution(job, runs))
+            state.offer(dived := CutSolution(job, runs))
+            # A dive wastes most in its last sheets, which the local search packs better.
+            is_near = dived.weight - state.best.weight <= PARAMS.near_least
+            if is_near and state.may_improve and not (dived.missing or budget.over):
+                squeezed(state, dived, state.best.weight - PARAMS.lp_margin)
 
     master, relaxation = solved_master(state, PARAMS.lp_share)
     if not (state.proven and state.only_cost_matters):
@@ -75,18 +80,20 @@ def round_the_lp(state: SearchState) -> Iterator[float]:
         relaxation = solve_lp(master, state.budget.share(work=PARAMS.lp_share * state.allowance))
         state.offer(Duals(relaxation.duals, relaxation.value, tuple(master.columns)))
         offer_dives(PARAMS.first_dive_share, None)
-    yield 1
-    # The model cannot beat its own LP, so it runs only where that leaves room, or was asked for.
+    yield PARAMS.eager_dive_priority if state.may_improve else 1
+    # Where the LP leaves room, one of the next few dives mostly saves a sheet.
     is_dense = job.demand.mean() >= PARAMS.model_demand
+    eager_until = state.budget.work + is_dense * PARAMS.eager_share * state.allowance
+    while state.may_improve and state.budget.work < eager_until and not is_asked:
+        offer_dives(PARAMS.dive_share, state.rng)
+        yield PARAMS.eager_dive_priority
+    # The model cannot beat its own LP, so it runs only where that leaves room, or was asked for.
     if not state.is_short and ((state.may_improve and is_dense) or is_asked):
         start = None if state.best.missing else state.best.runs
         most, budget = PARAMS.model_columns + len(job.parts), state.budget.share(PARAMS.model_time)
         columns = sorted(master.columns, key=relaxation.reduced_cost)[:most]
         if runs := solve_cover(job, columns, state.options.solver, budget, start):
             state.offer(CutSolution(job, runs))
-    # Where the LP leaves room, one of the next few dives mostly saves a sheet.
-    eager_until = state.budget.work + is_dense * PARAMS.eager_share * state.allowance
     while not state.proven:
-        eager = PARAMS.eager_dive_priority if state.budget.work < eager_until else 1
-        yield eager if state.may_improve else PARAMS.unlikely_dive_priority
+        yield 1 if state.may_improve else PARAMS.unlikely_dive_priority
         offer_dives(PARAMS.dive_share, state.rng)
