@@ -87,8 +87,8 @@ class CutParams:
     bar_setbacks: int = 12
     bar_reduced_cost: float = 0.05  # the most reduced cost, in weight, of a column kept for a dive
     # Range of the sheets added to a pattern's use in a dive, per bar length of its shortest piece:
-    shortest_piece_weight: Range = (0.5, 3)
-    longest_piece_weight: Range = (0, 3)  # the same for its longest piece
+    shortest_piece_weight: Range = (0.1, 1.5)
+    longest_piece_weight: Range = (0, 4.5)  # the same for its longest piece
 
     # Saving sheets.
 

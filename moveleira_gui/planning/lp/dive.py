@@ -69,6 +69,7 @@ def dive(
         relaxation = solve_lp(branch.master, budget, efforts, enough)
         if spent + relaxation.value > cutoff:
             setbacks -= 1
+            _jump_back(waiting, branch, rng)
             continue
         branch = replace(branch, floor=spent + relaxation.value)
         pieces = int(left.demand.sum())
@@ -84,6 +85,7 @@ def dive(
                 continue
             if end.is_ruled_out:
                 setbacks -= 1
+                _jump_back(waiting, branch, rng)
                 continue
             branch = replace(branch, finish_at=PARAMS.finish_again * pieces)
         if cutoff < math.inf and left.demand.sum() < PARAMS.stale_share * branch.pieces:
@@ -95,6 +97,14 @@ def dive(
             yield [*branch.fixed, *greedy(left, budget)]
         waiting += reversed(children)
     master.restrict(job)
+
+
+def _jump_back(waiting: list[_Branch], failed: _Branch, rng: np.random.Generator | None) -> None:
+    """Now and then drop the branches nearest to a failed one, as its mistake mostly is earlier."""
+    if rng and rng.random() < PARAMS.jump_chance:
+        depth = len(failed.fixed) - 1 - rng.exponential(PARAMS.jump_steps)
+        while len(waiting) > 1 and len(waiting[-1].fixed) > depth:
+            waiting.pop()
 
 
 def whole_sheets(

@@ -17,6 +17,8 @@ class LpParams:
     mixed_grid_work: float = 0.008  # work of one local search for a pattern of mixed grids
     rejected_branches: int = 12  # branches searched for a pattern in place of a rejected one
     siblings: int = 6  # the most patterns that a dive tries at one step
+    jump_chance: float = 0.65  # that a random dive backs up further than it must, after a failure
+    jump_steps: float = 3  # the mean of those further steps
     finish_from: int = 200  # pieces left, from which a dive on bars tries to finish exactly
     finish_again: float = 0.94  # share of a failed try's pieces, at which the next try is made
     finish_work: float = 0.012  # the most work of one exact finish
