@@ -120,3 +120,7 @@ def test_when_period_one_is_over_the_dates_move_on(planned):
     draft = tab.workspace.draft
     assert draft.setting("calendar", "start") == "2024-03-04T09:00"
     assert [row["due"] for row in draft.rows("orders")] == [-30, 40, 120]
+
+
+def test_the_month_is_searched_for_ten_seconds_unless_the_user_says_otherwise(window):
+    assert window.workspace.show_tab("plan").bar.advanced.options().seconds == 10

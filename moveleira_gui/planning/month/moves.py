@@ -80,8 +80,8 @@ class Mover:
         """
         rng, end = self.rng, budget.work + work
         while budget.work < end and not budget.over:
-            # Once a plan by day fits its days, a shift has little left to move.
-            has_its_days = plan.data.by_day and not plan.overtime
+            # Once a plan by day keeps its days and firm dates, a shift has little left to move.
+            has_its_days = plan.data.by_day and not any(plan.rank[:3])
             shift_chance = PARAMS.shift_chances[has_its_days] * (1 + plan.is_pressed)
             if plan.data.floors_fall and rng.random() < PARAMS.period_chance:
                 tried = self._in_another_period(plan, work / 4, budget)

@@ -48,7 +48,7 @@ class MonthParams:
     fitting_share: float = 0.05  # share of the time left, for ending the first plan's overtime
     # Share of the time left for cutting the lots with care: by the cutting planner, and by LPs.
     lot_shares: Range = (0.2, 0.6)
-    lot_retry: float = 0.35  # share of that, past which the lots are not built again
+    lot_retry: float = 0.35  # share of that, past which only a firm date has them built again
     lot_work: float = 0.08  # the most work for one lot of one material
     lot_filling: float = 0.7  # share of a known pattern that a lot must fill, for it to join its LP
     lot_rounds: int = 2  # rounds of pricing before a lot's dive

@@ -16,7 +16,7 @@ from moveleira_gui.planning.month.needs import Needs
 from moveleira_gui.planning.month.params import PARAMS
 from moveleira_gui.planning.month.placing import as_late_as_useful, completed, trimmed
 from moveleira_gui.planning.month.results import verified
-from moveleira_gui.planning.month.runs import BucketRun
+from moveleira_gui.planning.month.runs import NEW, BucketRun
 from moveleira_gui.planning.month.shifting import shifted
 from moveleira_gui.planning.month.solution import MonthSolution
 from moveleira_gui.planning.runtime.budget import Budget
@@ -123,13 +123,27 @@ def from_earlier(
     is_worth_it = base.kept and (missed <= (1 - PARAMS.least_kept) * wanted or missed < base.kept)
     if not is_worth_it:
         return None
-    start = trimmed(base.changed((), added))
+    start = trimmed(_without_remnant(base, earlier).changed((), added))
     if not start.is_sound() and not data.has_lots:
         # A shift first pulls forward the pieces that come too late.
         start = shifted(start, 0, 0, np.random.default_rng(0), budget)
     if not start.is_sound() and data.by_day:
         start = completed(start, budget)
     return start if start.is_sound() else None
+
+
+def _without_remnant(plan: MonthSolution, earlier: EarlierPlan) -> MonthSolution:
+    """Return the plan with its first run counted as new, if that is a remnant of issued work.
+
+    Its sheets are wanted again only for a new order. Counted as kept, they would be cut at once,
+    however late that order is due.
+    """
+    first = min(run.turn for run in plan.runs)
+    left = sum(run.sheets for run in plan.runs if run.turn == first)
+    if not plan.data.project.backlog.issued or left == earlier.runs[first].sheets:
+        return plan
+    runs = (run._replace(turn=NEW) if run.turn == first else run for run in plan.runs)
+    return MonthSolution(plan.data, plan.needs, runs)
 
 
 def count_kept(plan: EarlierPlan, earlier: EarlierPlan) -> int:

@@ -110,7 +110,8 @@ class MonthSearch:
         )
         care, tried = budget.share(float(np.interp(by_lp, (0, 1), PARAMS.lot_shares))), set[bytes]()
         for attempt in range(PARAMS.lot_attempts):
-            if care.over or (attempt and (not plan.is_pressed or care.fraction > PARAMS.lot_retry)):
+            has_time = care.fraction < PARAMS.lot_retry or any(self.best.rank[:3])
+            if care.over or (attempt and not (plan.is_pressed and has_time)):
                 break
             days = chooser.choose(
                 plan.data, days_of(plan), minutes_in(plan), budget, stays=attempt > 0

@@ -6,7 +6,12 @@ import pytest
 from moveleira_gui.models.availability import solves
 from moveleira_gui.patterns.pricing.pricer import Pricer
 from moveleira_gui.planning.cut.planner import plan_cuts
+from moveleira_gui.planning.cut.solution import CutSolution
+from moveleira_gui.planning.cut.state import SearchState
+from moveleira_gui.planning.cut.strategies.save_stock import squeezed
 from moveleira_gui.planning.lp.integer import solve_cover
+from moveleira_gui.planning.lp.master import Master
+from moveleira_gui.planning.lp.timed import dive_in_stacks
 from moveleira_gui.planning.runtime.budget import Budget
 from moveleira_gui.planning.schedule.planner import schedule
 from moveleira_gui.shop.errors import NoPlanError
@@ -16,7 +21,7 @@ from moveleira_gui.shop.sheet.piles import most_piles
 from moveleira_gui.shop.sheet.saw_work import USUAL, work_of
 from moveleira_gui.shop.sheet.steps import work_asked
 from tests.due_shops import brute_force, workshop
-from tests.jobs import best_in_stages, furniture, job_of, tiny_job
+from tests.jobs import best_in_stages, furniture, job_of, tiny_job, verify_column
 from tests.shops import shop
 
 pytestmark = pytest.mark.usefixtures("work_clock")
@@ -109,3 +114,27 @@ def test_a_sequences_bound_holds_with_cuts_and_set_ups(seed):
 def test_a_plan_may_take_no_time_where_only_turns_do(width):
     project = shop([(300, width, 40), (450, width, 30)], [(1000, width)], turn_seconds=30)
     assert planned(project, 0.3).materials[0].plans[0].minutes == 0
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_dive_that_fixes_several_runs_at_once_keeps_the_demand_and_the_stock(seed):
+    stock = [(2750, 1830, 1, 30), (2440, 1220, 0.7)]
+    job = job_of(furniture(seed, 7, 60, 300), stock, **SERIES | {"surplus": seed % 2 == 0}, **TIMES)
+    master = Master(job)
+    master.price_time(0.01)
+    runs = dive_in_stacks(master, Budget(), np.random.default_rng(seed), at_once=0.6)
+    assert not job.after(runs).demand.any() and job.after(runs).held.min() >= 0
+    assert job.surplus or (job.made_by(runs) == job.demand).all()
+    for column, _count in runs:
+        verify_column(job, column)
+
+
+def test_the_short_runs_at_the_end_of_a_plan_are_squeezed_onto_fewer_sheets():
+    job = job_of([(500, 500, 44)], [(1000, 1000, 1)], **TIMES)
+    plan = CutSolution(job, [(job.homogeneous(0, 0, 4), 8), (job.homogeneous(0, 0, 3), 4)])
+    state = SearchState(
+        plan, Options(), Budget(), 1, np.random.default_rng(0), lambda _update: None
+    )
+    assert squeezed(state, plan, 10 * job.weights[0]) is plan  # the area is too small
+    assert squeezed(state, plan, 11 * job.weights[0]).sheets == state.best.sheets == 11
+    assert not state.best.missing

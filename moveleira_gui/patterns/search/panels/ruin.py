@@ -9,8 +9,10 @@ from .grids import LINES
 from .state import AXIS, COUNT, FIRST, SHAPE, SIZE, SLACK, STOCK, TOUCHED, WANTED, WORK, PanelState
 from .trees import mark_branch
 
-# A move makes two tears or more, and stops once it has lifted a number of pieces in this range.
+# A move stops tearing once it has lifted a number of pieces in this range. That would empty a small
+# job's slots every time, so it is never more than a random share of their pieces.
 MOST_TEARS, LIFTED = 8, (5, 16)
+FEW_SLOTS = 4  # of a small job
 MOST_RIVALS = 8  # a tear takes the emptiest of up to this many more slots
 # Chances: that a move starts by reshaping, and that a tear stays on the last one's slot.
 RESHAPING, SAME_SLOT = 0.1, 0.25
@@ -194,6 +196,11 @@ def ruin(state: PanelState) -> bool:
     if state.reshape and uniform(seed) < RESHAPING and not _reshape(state):
         return False
     slot, enough = below(seed, len(state.rows)), LIFTED[0] + below(seed, LIFTED[1] - LIFTED[0] + 1)
+    if len(state.rows) <= FEW_SLOTS:
+        placed = 0
+        for row in state.rows:
+            placed += state.heads[row, SIZE]
+        enough = min(enough, 1 + below(seed, placed))
     for _ in range(2 + below(seed, MOST_TEARS - 1)):
         if uniform(seed) > SAME_SLOT:
             slot = _loose_slot(state)
