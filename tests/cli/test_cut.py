@@ -220,8 +220,8 @@ def test_ctrl_c_under_the_progress_bar_keeps_the_best_plan_and_leaves_no_process
 
 
 def test_a_plan_that_was_not_found_is_not_said_to_be_impossible(capsys):
-    parts = perfect_order("3t-group", 0, 5)
-    tight = project(parts, [(2750, 1830, 1, 5)], patterns="3t-group")
+    parts = perfect_order("3t-group", 1, 13)
+    tight = project(parts, [(2750, 1830, 1, 13)], patterns="3t-group")
     assert main(["cut", tight, "--time", "0.001"]) == 4
     said = capsys.readouterr().err
     assert "none is ruled out" in said and "--time" in said and "runs out" not in said

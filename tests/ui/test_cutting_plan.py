@@ -174,8 +174,8 @@ def test_short_stock_says_what_to_buy_and_offers_the_partial_plan(qtbot, window)
 
 
 def test_when_nothing_is_proven_a_longer_search_is_offered(qtbot, window):
-    parts = perfect_order("3t-group", 0, 5)
-    window.workspace.draft.reset(document(parts, [(2750, 1830, 1, 5)], patterns="3t-group"))
+    parts = perfect_order("3t-group", 1, 13)
+    window.workspace.draft.reset(document(parts, [(2750, 1830, 1, 13)], patterns="3t-group"))
     tab = window.workspace.show_tab("cut")
     tab.solve.start(window.workspace.project(), replace(tab.options(), seconds=0))
     wait_for(qtbot, tab.solve)
@@ -183,7 +183,7 @@ def test_when_nothing_is_proven_a_longer_search_is_offered(qtbot, window):
     before = tab.options().seconds
     click(tab.bar.longer_button)
     wait_for(qtbot, tab.solve)
-    assert tab.options().seconds > before and tab.view.plan.stock_used == 5
+    assert tab.options().seconds > before and tab.view.plan.stock_used == 13
 
 
 def test_zoom_pan_and_fit(qtbot, window):
